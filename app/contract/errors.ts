@@ -1,0 +1,45 @@
+/**
+ * Input that cannot be used, as opposed to a fault of the program. The message is for a
+ * scientist: it names the file, the place and the cure.
+ */
+export class Refusal extends Error {
+  override readonly name = "Refusal";
+
+  /** @param parameter the parameter at fault, beside whose field a dialog shows the message */
+  constructor(
+    message: string,
+    readonly parameter?: string,
+  ) {
+    super(message);
+  }
+}
+
+export class Cancelled extends Error {
+  override readonly name = "Cancelled";
+
+  constructor() {
+    super("The run was cancelled.");
+  }
+}
+
+/** An error as it crosses a process boundary. */
+export interface Failure {
+  kind: "refused" | "cancelled" | "failed";
+  message: string;
+  parameter?: string;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function toFailure(error: unknown): Failure {
+  const message = messageOf(error);
+  if (error instanceof Refusal) return { kind: "refused", message, parameter: error.parameter };
+  return { kind: error instanceof Cancelled ? "cancelled" : "failed", message };
+}
+
+export function fromFailure({ kind, message, parameter }: Failure): Error {
+  if (kind === "refused") return new Refusal(message, parameter);
+  return kind === "cancelled" ? new Cancelled() : new Error(message);
+}

@@ -1,0 +1,63 @@
+// What a run leaves: the form in which it is printed, shown and saved.
+import { z } from "zod";
+import { chartSchema } from "./chart.ts";
+import { DATA_KINDS, sourceSchema, type Json } from "./data.ts";
+import { styleSchema } from "./style.ts";
+
+export const jsonRecord = z.record(z.string(), z.json()) as z.ZodType<Record<string, Json>>;
+
+/** A `figure` is a picture to show with the result. A `file` or `folder` is only listed. */
+export const OUTPUT_KINDS = [...DATA_KINDS, "figure", "file", "folder"] as const;
+export type OutputKind = (typeof OUTPUT_KINDS)[number];
+
+const outputSchema = z.object({
+  path: z.string(),
+  label: z.string(),
+  kind: z.enum(OUTPUT_KINDS),
+  style: styleSchema.optional(),
+  opacity: z.number().optional(),
+  /** Opens with the result. Other outputs are one click away. */
+  show: z.boolean().optional(),
+  /** A click on it asks the tool to `inspect` that place or row. */
+  inspect: z.boolean().optional(),
+});
+export type Output = z.infer<typeof outputSchema>;
+
+/** One value with the words to show it in. */
+const figureSchema = z.object({
+  label: z.string(),
+  value: z.json() as z.ZodType<Json>,
+  unit: z.string().optional(),
+  /** A fixed number of decimals, in place of four significant digits. */
+  decimals: z.number().optional(),
+  headline: z.boolean().optional(),
+});
+export type Figure = z.infer<typeof figureSchema>;
+
+/** Data that is not an output, but belongs on the result's map: source points, a hillshade. */
+const contextLayerSchema = z.object({
+  label: z.string(),
+  source: sourceSchema,
+  style: styleSchema.optional(),
+  /** `beside` is offered as a pair of linked maps, and not opened at once. */
+  place: z.enum(["above", "below", "beside"]),
+});
+export type ContextLayer = z.infer<typeof contextLayerSchema>;
+
+/** A button under the result that opens another tool's dialog, filled in. */
+const nextStepSchema = z.object({ label: z.string(), tool: z.string(), params: jsonRecord });
+export type NextStep = z.infer<typeof nextStepSchema>;
+
+export const resultSchema = z.object({
+  tool: z.string(),
+  values: jsonRecord,
+  figures: z.array(figureSchema),
+  outputs: z.record(z.string(), outputSchema),
+  charts: z.array(chartSchema),
+  warnings: z.array(z.string()),
+  /** Sentences that belong with the figures, such as the method that was used. */
+  notes: z.array(z.string()),
+  context: z.array(contextLayerSchema),
+  next: z.array(nextStepSchema),
+});
+export type Result = z.infer<typeof resultSchema>;

@@ -1,0 +1,137 @@
+// How a layer is drawn. Styles are saved in projects, so a new field must be optional.
+import { z } from "zod";
+
+export const RAMP_NAMES = [
+  "viridis",
+  "inferno",
+  "magma",
+  "cividis",
+  "greys",
+  "blues",
+  "greens",
+  "browns",
+  "terrain",
+  "red-blue",
+  "brown-teal",
+  "cyclic",
+] as const;
+export type RampName = (typeof RAMP_NAMES)[number];
+
+/** `#rrggbb`, or `#rrggbbaa` with opacity. */
+const colour = z.string().regex(/^#([0-9a-f]{6}|[0-9a-f]{8})$/i);
+
+const singleScale = z.object({ type: z.literal("single"), colour });
+
+const rampScale = z.object({
+  type: z.literal("ramp"),
+  ramp: z.enum(RAMP_NAMES),
+  reverse: z.boolean().optional(),
+  /** Fixed ends. One that is absent comes from the data, by `stretch`. */
+  min: z.number().optional(),
+  max: z.number().optional(),
+  /** By default `percentile`. */
+  stretch: z.enum(["percentile", "full", "sigma"]).optional(),
+  /** By default the 2nd and the 98th. */
+  percentiles: z.tuple([z.number(), z.number()]).optional(),
+  /** Standard deviations about the mean, by default 3. */
+  sigmas: z.number().optional(),
+  /** Makes the ends equal and opposite, so that zero is in the middle. */
+  symmetric: z.boolean().optional(),
+  log: z.boolean().optional(),
+  /** A colour and legend entry of their own for values under the low end. */
+  below: z.object({ colour, label: z.string() }).optional(),
+});
+
+const classScale = z.object({
+  type: z.literal("classes"),
+  ramp: z.enum(RAMP_NAMES),
+  reverse: z.boolean().optional(),
+  /** The inner limits; a value on one belongs to the class below. Else found by `method`. */
+  breaks: z.array(z.number()).optional(),
+  method: z.enum(["equal", "quantile"]).optional(),
+  count: z.number().optional(),
+  colours: z.array(colour).optional(),
+  labels: z.array(z.string()).optional(),
+});
+
+const categoryScale = z.object({
+  type: z.literal("categories"),
+  /** Without entries, each distinct value gets a colour. */
+  entries: z
+    .array(
+      z.object({
+        value: z.union([z.number(), z.string()]),
+        colour,
+        label: z.string().optional(),
+      }),
+    )
+    .optional(),
+  /** Values with no entry take these colours in turn, under one legend entry. */
+  others: z.object({ colours: z.array(colour), label: z.string() }).optional(),
+});
+
+export const scaleSchema = z.discriminatedUnion("type", [
+  singleScale,
+  rampScale,
+  classScale,
+  categoryScale,
+]);
+export type ColourScale = z.infer<typeof scaleSchema>;
+
+const rasterStyle = z.object({
+  kind: z.literal("raster"),
+  /** By default `colour`: one band through `scale`. */
+  mode: z.enum(["colour", "rgb", "hillshade"]).optional(),
+  band: z.number().optional(),
+  rgbBands: z.tuple([z.number(), z.number(), z.number()]).optional(),
+  scale: scaleSchema.optional(),
+  /** Shades the colours by the band's own relief, and sets the sun of the `hillshade` mode. */
+  relief: z
+    .object({
+      azimuth: z.number().optional(),
+      altitude: z.number().optional(),
+      zFactor: z.number().optional(),
+    })
+    .optional(),
+  /** Values left undrawn, such as 0 in a load. */
+  transparent: z.array(z.number()).optional(),
+  /** The side of a median filter that is applied for display only. */
+  median: z.number().optional(),
+  unit: z.string().optional(),
+});
+
+const vectorStyle = z.object({
+  kind: z.literal("vector"),
+  /** The field that `scale` colours. */
+  field: z.string().optional(),
+  scale: scaleSchema.optional(),
+  /** Polygons as outlines only. */
+  hollow: z.boolean().optional(),
+  /** A point's diameter or a line's width, in pixels; the largest, with `sizeField`. */
+  size: z.number().optional(),
+  sizeField: z.string().optional(),
+  /** Points take a shape for each value of this field. */
+  shapeField: z.string().optional(),
+  /** Lines are dashed where this field is neither 0 nor empty. */
+  dashField: z.string().optional(),
+  arrows: z.boolean().optional(),
+  labelField: z.string().optional(),
+  /** Drawn only when a pixel is at most this many map units wide. */
+  maxResolution: z.number().optional(),
+  unit: z.string().optional(),
+});
+
+const cloudStyle = z.object({
+  kind: z.literal("cloud"),
+  /** An attribute's name, or `rgb`. By default `z`. */
+  attribute: z.string().optional(),
+  scale: scaleSchema.optional(),
+  size: z.number().optional(),
+  unit: z.string().optional(),
+});
+
+export const styleSchema = z.discriminatedUnion("kind", [rasterStyle, vectorStyle, cloudStyle]);
+export type Style = z.infer<typeof styleSchema>;
+export type RasterStyle = z.infer<typeof rasterStyle>;
+export type VectorStyle = z.infer<typeof vectorStyle>;
+export type CloudStyle = z.infer<typeof cloudStyle>;

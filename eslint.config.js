@@ -1,0 +1,33 @@
+import js from "@eslint/js";
+import prettier from "eslint-config-prettier";
+import vue from "eslint-plugin-vue";
+import globals from "globals";
+import ts from "typescript-eslint";
+import { importDirections } from "./scripts/import-directions.js";
+
+export default ts.config(
+  { ignores: ["out", "release", "native/build", "test-results", ".cache"] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  vue.configs["flat/recommended"],
+  prettier,
+  {
+    plugins: { thalweg: { rules: { "import-directions": importDirections } } },
+    languageOptions: { globals: globals.node },
+    rules: {
+      "thalweg/import-directions": "error",
+      eqeqeq: "error",
+      "no-eval": "error",
+      "no-new-func": "error",
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_", ignoreRestSiblings: true },
+      ],
+    },
+  },
+  {
+    files: ["renderer/**", "tests/e2e/**", "tests/bench/**"],
+    languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
+    rules: { "vue/no-v-html": "error", "vue/require-default-prop": "off" },
+  },
+);
