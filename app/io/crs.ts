@@ -1,0 +1,135 @@
+// Coordinate systems. In all of Thalweg, x is easting or longitude and y northing or latitude.
+import type { Crs } from "../contract/data.ts";
+import { Refusal } from "../contract/errors.ts";
+import type { Feedback } from "../contract/feedback.ts";
+import { EPSILON, EPSILON_DEGREES } from "../math/grid.ts";
+import { gdal, type Gdal } from "./gdal.ts";
+
+const references = new Map<string, Gdal.SpatialReference>();
+const codes = new Map<string, Crs>();
+
+/** GDAL's form of `EPSG:n`, WKT or a PROJ string. Never change the result: it is shared. */
+export function spatialReference(crs: Crs): Gdal.SpatialReference {
+  let reference = references.get(crs);
+  if (!reference) references.set(crs, (reference = parseReference(crs.trim())));
+  return reference;
+}
+
+function parseReference(text: string): Gdal.SpatialReference {
+  const { SpatialReference } = gdal();
+  try {
+    // The forms are told apart here, because GDAL would also take a file name or an address.
+    const code = /^(?:epsg\s*:*\s*)?(\d+)$/i.exec(text)?.[1];
+    if (code) return SpatialReference.fromEPSG(Number(code));
+    if (/^(esri|ignf|ogc):\w+$|^epsg:\d+\+\d+$/i.test(text))
+      return SpatialReference.fromUserInput(text);
+    if (/^\+?(proj|init)=/.test(text)) return SpatialReference.fromProj4(text);
+    if (/^\w+\s*\[/.test(text)) return SpatialReference.fromWKT(text);
+  } catch {
+    // Refused below, like a text of no known form.
+  }
+  throw new Refusal(
+    `"${text.slice(0, 200)}" is not a known CRS. Give an EPSG code such as EPSG:32633, WKT or a PROJ string.`,
+  );
+}
+
+/** The form in which a CRS is reported: `EPSG:n` if it matches one, else WKT. */
+export function crsOf(reference: Gdal.SpatialReference | null | undefined): Crs | null {
+  if (!reference || reference.isLocal()) return null;
+  const wkt = reference.toWKT();
+  let crs = codes.get(wkt);
+  if (!crs) codes.set(wkt, (crs = matchCode(reference) ?? wkt));
+  return crs;
+}
+
+function matchCode(reference: Gdal.SpatialReference): Crs | undefined {
+  const candidate = reference.clone();
+  try {
+    if (candidate.getAuthorityName(null) !== "EPSG") candidate.autoIdentifyEPSG();
+    const crs = `EPSG:${candidate.getAuthorityCode(null)}`;
+    return sameReference(spatialReference(crs), reference) ? crs : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Checks a user's CRS, and gives it in the reported form. */
+export function parseCrs(text: string): Crs {
+  const reference = spatialReference(text);
+  return crsOf(reference) ?? reference.toWKT();
+}
+
+function sameReference(a: Gdal.SpatialReference, b: Gdal.SpatialReference): boolean {
+  if (a.isSame(b)) return true;
+  // ESRI's dialect has no axis order, which has no meaning here either.
+  const [first, second] = [a, b].map((reference) => {
+    const copy = reference.clone();
+    copy.morphToESRI();
+    return gdal().SpatialReference.fromWKT(copy.toWKT());
+  });
+  return first.isSame(second);
+}
+
+/** Compares by meaning, not by text. */
+export function sameCrs(a: Crs | null, b: Crs | null): boolean {
+  if (a === b) return true;
+  return a !== null && b !== null && sameReference(spatialReference(a), spatialReference(b));
+}
+
+export function isGeographic(crs: Crs | null): boolean {
+  return crs !== null && spatialReference(crs).isGeographic();
+}
+
+export function epsilonOf(crs: Crs | null): number {
+  return isGeographic(crs) ? EPSILON_DEGREES : EPSILON;
+}
+
+/** 1 where there is no CRS, and NaN in degrees. */
+export function metresPerUnit(crs: Crs | null): number {
+  if (crs === null) return 1;
+  return isGeographic(crs) ? NaN : (spatialReference(crs).getLinearUnits().value as number);
+}
+
+/** The symbol of a CRS's unit, for labels. */
+export function unitOf(crs: Crs | null): string {
+  if (crs === null) return "map units";
+  if (isGeographic(crs)) return "°";
+  const metres = metresPerUnit(crs);
+  return metres === 1 ? "m" : Math.abs(metres - 0.3048) < 1e-5 ? "ft" : "map units";
+}
+
+/** A short name for messages: the code, or the name inside the WKT. */
+export function crsLabel(crs: Crs | null): string {
+  return crs === null ? "no CRS" : (/"([^"]+)"/.exec(crs)?.[1] ?? crs);
+}
+
+export function requireProjected(crs: Crs | null, name: string): void {
+  if (isGeographic(crs)) {
+    throw new Refusal(`${name} is in degrees (a geographic CRS): reproject it to a projected CRS.`);
+  }
+}
+
+/** The CRS of an input: the declared one, with a warning if the file says otherwise. */
+export function declaredCrs(
+  own: Crs | null,
+  declared: string | undefined,
+  name: string,
+  feedback: Feedback,
+): Crs | null {
+  if (declared === undefined) return own;
+  const crs = parseCrs(declared);
+  if (own !== null && !sameCrs(own, crs)) {
+    feedback.warn(
+      `${name} says that its CRS is ${crsLabel(own)}, and was read as ${crsLabel(crs)}. ` +
+        "No coordinate was changed: to transform them, use Reproject (geo.reproject).",
+    );
+  }
+  return crs;
+}
+
+export function warnIfNoCrs(crs: Crs | null, name: string, feedback: Feedback): void {
+  if (crs !== null) return;
+  feedback.warn(
+    `${name} has no CRS, so its coordinates are used as plain numbers. Declare its CRS if it has one.`,
+  );
+}

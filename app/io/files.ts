@@ -1,0 +1,25 @@
+import fs from "node:fs";
+import { baseName } from "../contract/data.ts";
+import { Refusal } from "../contract/errors.ts";
+
+/** Refuses a path at which there is nothing that can be read. */
+export function requirePath(path: string): fs.Stats {
+  try {
+    fs.accessSync(path, fs.constants.R_OK);
+    return fs.statSync(path);
+  } catch (error) {
+    const denied = (error as NodeJS.ErrnoException).code === "EACCES";
+    throw new Refusal(
+      denied
+        ? `${baseName(path)} cannot be read: you have no permission for ${path}. Ask its owner, or use a copy.`
+        : `${baseName(path)} was not found: there is no file at ${path}. Check the name, or choose the file again.`,
+    );
+  }
+}
+
+export function requireFile(path: string): fs.Stats {
+  const stats = requirePath(path);
+  if (stats.isFile()) return stats;
+  const what = stats.isDirectory() ? "a folder" : "a device or pipe";
+  throw new Refusal(`${baseName(path)} is ${what}, where a file is needed. Choose a file.`);
+}

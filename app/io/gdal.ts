@@ -1,0 +1,48 @@
+// GDAL, loaded on first use and set up to stay offline and within bounded memory.
+import { createRequire } from "node:module";
+import type * as Gdal from "gdal-async";
+import { baseName } from "../contract/data.ts";
+import { messageOf, Refusal } from "../contract/errors.ts";
+import { requireFile } from "./files.ts";
+
+export type { Gdal };
+
+let loaded: typeof Gdal | undefined;
+let loadingMs = 0;
+
+/** How long loading took, which is start-up and no part of a tool's own time. */
+export const gdalLoadingMs = () => loadingMs;
+
+/** Loading takes about a tenth of a second, which tools that read only tables are spared. */
+export function gdal(): typeof Gdal {
+  if (loaded) return loaded;
+  const started = performance.now();
+  process.env.PROJ_NETWORK = "OFF";
+  loaded = createRequire(import.meta.url)("gdal-async") as typeof Gdal;
+  loaded.quiet();
+  loaded.config.set("GDAL_CACHEMAX", "64");
+  loadingMs = performance.now() - started;
+  return loaded;
+}
+
+/**
+ * Opens a file with the first of the drivers that takes it. Drivers are always listed, since some
+ * of GDAL's others follow a file's content to further files or to the network.
+ */
+export function openDataset(path: string, drivers: readonly string[], noun: string): Gdal.Dataset {
+  requireFile(path);
+  let cause = "";
+  for (const name of drivers) {
+    try {
+      const dataset = gdal().drivers.get(name)?.open(path, "r");
+      if (dataset) return dataset;
+    } catch (error) {
+      const message = messageOf(error).replaceAll(path, baseName(path));
+      if (!/not recognized|Error opening dataset/i.test(message)) cause ||= ` (${message})`;
+    }
+  }
+  throw new Refusal(
+    `${baseName(path)} cannot be read as ${noun}${cause}. It is damaged or of another kind: ` +
+      "check that it is the right file and was copied whole, or export it again.",
+  );
+}

@@ -1,0 +1,41 @@
+import type { Resampling } from "../../contract/common-params.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { cellSizeOf, shiftBetween, type Grid } from "../../math/grid.ts";
+import { crsLabel, sameCrs } from "../crs.ts";
+import { shiftedCells, type Cells } from "./read.ts";
+import { warp } from "./warp.ts";
+
+function describeCells({ transform }: Grid): string {
+  const [width, height] = cellSizeOf(transform).map((size) => Number(size.toPrecision(8)));
+  return `cells of ${width} × ${height} from ${transform[0]}, ${transform[3]}`;
+}
+
+/** Lays `other` on the grid of `first`: by position if they line up, else by `resample`. */
+export function alignTo(
+  first: Pick<Cells, "name" | "grid">,
+  other: Cells,
+  resample: Resampling | "none",
+  feedback: Feedback,
+): Cells {
+  const [ours, theirs] = [first.grid.crs, other.grid.crs];
+  if ((ours === null) !== (theirs === null)) {
+    const [without, known] = ours === null ? [first, other] : [other, first];
+    feedback.warn(`${without.name} has no CRS, and is taken to be in that of ${known.name}.`);
+  }
+  const crsDiffers = ours !== null && theirs !== null && !sameCrs(ours, theirs);
+  const shift = crsDiffers ? undefined : shiftBetween(first.grid, other.grid);
+  if (shift) return shiftedCells(other, first.grid, shift);
+
+  if (resample === "none") {
+    const cause = crsDiffers
+      ? `is in another CRS (${crsLabel(theirs)}) than ${first.name} (${crsLabel(ours)})`
+      : `is on another grid (${describeCells(other.grid)}) than ${first.name} (${describeCells(first.grid)})`;
+    throw new Refusal(
+      `${other.name} ${cause}. Choose a resampling method ("resample"), or make both with the same extent and cell size.`,
+      "resample",
+    );
+  }
+  feedback.warn(`${other.name} was resampled (${resample}) onto the grid of ${first.name}.`);
+  return warp(other, first.grid, resample);
+}

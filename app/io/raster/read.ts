@@ -1,0 +1,238 @@
+import { baseName } from "../../contract/data.ts";
+import { messageOf, Refusal } from "../../contract/errors.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
+import { isRotated, overlapOf, wholeOf } from "../../math/grid.ts";
+import type { Grid, Raster, Transform, Window } from "../../math/grid.ts";
+import { crsOf, declaredCrs } from "../crs.ts";
+import { gdal, openDataset, type Gdal } from "../gdal.ts";
+import { requireMemory } from "../memory.ts";
+import { cellTypeOf, type Storage } from "./cell-types.ts";
+
+const DRIVERS = [
+  "GTiff",
+  "AAIGrid",
+  "RST",
+  "SAGA",
+  "HFA",
+  "PNG",
+  "JPEG",
+  "GSAG",
+  "GSBG",
+  "GS7BG",
+  "EHdr",
+  "GPKG",
+];
+
+/** GDAL's flags for a mask that is neither "all valid" nor just the no-data value. */
+const MASK_PER_DATASET = 0x02;
+
+/** One band, read window by window. */
+export interface Cells {
+  /** The file's name, for messages. */
+  name: string;
+  grid: Grid;
+  /** Values with NaN for no-data. The window may reach past the edges, where all is no-data. */
+  read(window?: Window): Float64Array;
+}
+
+export interface Band extends Cells {
+  storage: Storage;
+  description: string;
+  unit: string | undefined;
+}
+
+export interface OpenRasterOptions {
+  /** Declares the CRS, in place of the file's. */
+  crs?: string;
+  /** Leaves a south-up raster as it is in the file. */
+  keepLayout?: boolean;
+  feedback?: Feedback;
+}
+
+/** An open raster file. Close it with `using`, or leave that to the end of the job's process. */
+export class RasterFile {
+  readonly name: string;
+  readonly grid: Grid;
+  readonly bands: number;
+  /** For `app/io` alone. */
+  readonly dataset: Gdal.Dataset;
+  /** The file's rows run from the south, and are turned over on reading. */
+  readonly flipped: boolean;
+  private open = true;
+
+  constructor(
+    readonly path: string,
+    { crs, keepLayout, feedback = silent }: OpenRasterOptions = {},
+  ) {
+    this.name = baseName(path);
+    this.dataset = openAtFullPrecision(path);
+    this.bands = this.dataset.bands.count();
+    if (this.bands === 0)
+      throw new Refusal(`${this.name} holds no raster cells. Choose a raster file.`);
+    const { x: columns, y: rows } = this.dataset.rasterSize;
+    // A picture with no position stands upright, with its lower left corner at the origin.
+    const t = (this.dataset.geoTransform ?? [0, 1, 0, rows, 0, -1]) as Transform;
+    if (!t.every(Number.isFinite) || t[1] * t[5] === t[2] * t[4]) {
+      throw new Refusal(`${this.name} gives its cells no size. Export it again with its position.`);
+    }
+    this.flipped = !keepLayout && t[5] > 0 && !isRotated(t);
+    this.grid = {
+      columns,
+      rows,
+      transform: this.flipped ? [t[0], t[1], 0, t[3] + rows * t[5], 0, -t[5]] : t,
+      crs: declaredCrs(crsOf(this.dataset.srs), crs, this.name, feedback),
+    };
+  }
+
+  /** Whether its first three bands are red, green and blue. */
+  get isColour(): boolean {
+    return this.bands >= 3 && this.dataset.bands.get(1).colorInterpretation === "Red";
+  }
+
+  get metadata(): Record<string, string> {
+    return this.dataset.getMetadata() as Record<string, string>;
+  }
+
+  band(number = 1): Band {
+    if (number > this.bands) {
+      const existing = this.bands === 1 ? "only band 1" : `bands 1 to ${this.bands}`;
+      throw new Refusal(`${this.name} has no band ${number}: it has ${existing}.`);
+    }
+    const band = this.dataset.bands.get(number);
+    const scaled = (band.scale ?? 1) !== 1 || (band.offset ?? 0) !== 0;
+    return {
+      name: this.name,
+      grid: this.grid,
+      description: band.description,
+      unit: band.unitType || undefined,
+      storage: scaled
+        ? { dataType: "float64", noData: NaN }
+        : { dataType: cellTypeOf(band.dataType), noData: band.noDataValue },
+      read: (window = wholeOf(this.grid)) =>
+        readPadded(this.grid, window, (inside) => this.readInside(band, inside)),
+    };
+  }
+
+  private readInside(band: Gdal.RasterBand, window: Window): Float64Array {
+    const { column, columns, rows } = window;
+    const row = this.flipped ? this.grid.rows - window.row - rows : window.row;
+    const values = new Float64Array(columns * rows);
+    try {
+      band.pixels.read(column, row, columns, rows, values);
+      if (band.getMaskFlags() & MASK_PER_DATASET) {
+        const mask = band.getMaskBand()!.pixels.read(column, row, columns, rows);
+        for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;
+      }
+    } catch (error) {
+      throw new Refusal(
+        `${this.name} cannot be read between rows ${row} and ${row + rows - 1} ` +
+          `(${messageOf(error).replaceAll(this.path, this.name)}). ` +
+          "It is damaged or cut short: copy or export it again.",
+      );
+    }
+    toPhysicalValues(band, values);
+    return this.flipped ? flipRows(values, columns) : values;
+  }
+
+  [Symbol.dispose](): void {
+    if (this.open) this.dataset.close();
+    this.open = false;
+  }
+}
+
+/** Turns stored values into measured ones in place: NaN for no-data, then scale and offset. */
+export function toPhysicalValues(band: Gdal.RasterBand, values: Float64Array): void {
+  const declared = band.noDataValue ?? NaN;
+  const noData = band.dataType === "Float32" ? Math.fround(declared) : declared;
+  const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    values[i] = value !== noData && Number.isFinite(value) ? value * scale + offset : NaN;
+  }
+}
+
+function openAtFullPrecision(path: string): Gdal.Dataset {
+  const noun = "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)";
+  const dataset = openDataset(path, DRIVERS, noun);
+  if (dataset.driver?.description !== "AAIGrid" || dataset.bands.get(1).dataType !== "Float32") {
+    return dataset;
+  }
+  // GDAL would round the decimals of an ASCII grid to single precision.
+  dataset.close();
+  gdal().config.set("AAIGRID_DATATYPE", "Float64");
+  try {
+    return openDataset(path, ["AAIGrid"], noun);
+  } finally {
+    gdal().config.set("AAIGRID_DATATYPE", null);
+  }
+}
+
+function flipRows(values: Float64Array, columns: number): Float64Array {
+  const flipped = new Float64Array(values.length);
+  for (let start = 0; start < values.length; start += columns) {
+    flipped.set(values.subarray(start, start + columns), values.length - start - columns);
+  }
+  return flipped;
+}
+
+/** Reads a window that may reach past the grid, given a reader for windows inside it. */
+function readPadded(
+  grid: Grid,
+  window: Window,
+  read: (inside: Window) => Float64Array,
+): Float64Array {
+  const inside = overlapOf(window, wholeOf(grid));
+  if (inside?.columns === window.columns && inside.rows === window.rows) return read(inside);
+  const values = new Float64Array(window.columns * window.rows).fill(NaN);
+  if (!inside) return values;
+  const part = read(inside);
+  for (let row = 0; row < inside.rows; row++) {
+    const target = (inside.row - window.row + row) * window.columns + inside.column - window.column;
+    values.set(part.subarray(row * inside.columns, (row + 1) * inside.columns), target);
+  }
+  return values;
+}
+
+/** The cells of `source` on another grid, from which it lies so many whole cells east and south. */
+export function shiftedCells(source: Cells, grid: Grid, [east, south]: [number, number]): Cells {
+  return {
+    name: source.name,
+    grid,
+    read: (window = wholeOf(grid)) =>
+      readPadded(grid, window, (inside) =>
+        source.read({ ...inside, column: inside.column - east, row: inside.row - south }),
+      ),
+  };
+}
+
+/** A raster in memory, for code that reads by windows. */
+export function cellsOf({ values, ...grid }: Raster, name: string): Cells {
+  const readInside = ({ column, row, columns, rows }: Window) => {
+    const part = new Float64Array(columns * rows);
+    for (let i = 0; i < rows; i++) {
+      const start = (row + i) * grid.columns + column;
+      part.set(values.subarray(start, start + columns), i * columns);
+    }
+    return part;
+  };
+  return { name, grid, read: (window = wholeOf(grid)) => readPadded(grid, window, readInside) };
+}
+
+/** All cells at once. `copies` is how many arrays of that size the method will hold. */
+export function readAll(cells: Cells, copies = 2): Raster {
+  const { columns, rows } = cells.grid;
+  requireMemory(
+    8 * columns * rows * copies,
+    `Working on the ${columns} × ${rows} cells of ${cells.name}`,
+    "Clip it to the area of interest, or reproject it to larger cells.",
+  );
+  return { ...cells.grid, values: cells.read() };
+}
+
+export function readRaster(
+  path: string,
+  options: OpenRasterOptions & { band?: number } = {},
+): Raster {
+  using file = new RasterFile(path, options);
+  return readAll(file.band(options.band));
+}

@@ -1,0 +1,133 @@
+import { Refusal } from "../../contract/errors.ts";
+import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/grid.ts";
+import { Moments } from "../../math/statistics.ts";
+import { spatialReference } from "../crs.ts";
+import { gdal, type Gdal } from "../gdal.ts";
+import { CELL_TYPES, isFloat, type Storage } from "./cell-types.ts";
+
+export interface WriteRasterOptions extends Partial<Storage> {
+  /** How many, or their names. */
+  bands?: number | readonly string[];
+  /** Three bands are red, green and blue, and a fourth is alpha. */
+  colour?: boolean;
+  unit?: string;
+  metadata?: Record<string, string>;
+}
+
+/** What every tool reports of a raster that it writes: of the first band's valid cells. */
+export interface RasterValues {
+  columns: number;
+  rows: number;
+  cells: number;
+  min: number;
+  max: number;
+  mean: number;
+  stdDev: number;
+}
+
+/**
+ * Writes a tiled, compressed GeoTIFF, best by the strips of `stripsOf`. By default it is Float32
+ * with NaN as no-data, which no valid cell can hold.
+ */
+export class RasterWriter {
+  private readonly dataset: Gdal.Dataset;
+  private readonly storage: Storage;
+  private readonly moments = new Moments();
+
+  constructor(
+    readonly path: string,
+    readonly grid: Grid,
+    {
+      dataType = "float32",
+      noData = isFloat(dataType) ? NaN : null,
+      bands = 1,
+      ...options
+    }: WriteRasterOptions = {},
+  ) {
+    this.storage = { dataType, noData };
+    const count = typeof bands === "number" ? bands : bands.length;
+    const creation = [
+      ...["TILED=YES", `BLOCKXSIZE=${TILE}`, `BLOCKYSIZE=${TILE}`, "INTERLEAVE=BAND"],
+      ...["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS", "BIGTIFF=IF_SAFER"],
+      ...(options.colour ? ["PHOTOMETRIC=RGB"] : ["PHOTOMETRIC=MINISBLACK"]),
+      ...(options.colour && count === 4 ? ["ALPHA=YES"] : []),
+    ];
+    this.dataset = gdal()
+      .drivers.get("GTiff")
+      .create(path, grid.columns, grid.rows, count, CELL_TYPES[dataType].gdal, creation);
+    this.dataset.geoTransform = grid.transform;
+    if (grid.crs !== null) this.dataset.srs = spatialReference(grid.crs);
+    if (options.metadata) this.dataset.setMetadata(options.metadata);
+    for (let i = 0; i < count; i++) {
+      const band = this.dataset.bands.get(i + 1);
+      if (noData !== null) band.noDataValue = noData;
+      if (options.unit) band.unitType = options.unit;
+      if (typeof bands !== "number") band.setMetadata({ NAME: bands[i] });
+    }
+  }
+
+  /** NaN is written as no-data. */
+  write({ column, row, columns, rows }: Window, values: ArrayLike<number>, band = 1): void {
+    if (values.length !== columns * rows) throw new Error("The values do not fill the window.");
+    const { dataType, noData } = this.storage;
+    const stored = new CELL_TYPES[dataType].array(values);
+    if (band === 1) this.moments.add(isFloat(dataType) ? stored : values);
+    if (!Number.isNaN(noData)) this.markGaps(values, stored);
+    this.dataset.bands.get(band).pixels.write(column, row, columns, rows, stored);
+  }
+
+  /** Puts in the no-data value, and makes sure that no valid cell is changed or taken for it. */
+  private markGaps(values: ArrayLike<number>, stored: { [index: number]: number }): void {
+    const { dataType, noData } = this.storage;
+    const { min, max } = CELL_TYPES[dataType];
+    const code = dataType === "float32" && noData !== null ? Math.fround(noData) : noData;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (Number.isNaN(value)) {
+        if (code === null) throw new Error(`${this.path} has empty cells and no no-data value.`);
+        stored[i] = code;
+      } else if (value < min || value > max) {
+        throw new Refusal(
+          `The value ${value} is out of the range of ${dataType}. Choose a wider type.`,
+          "dataType",
+        );
+      } else if (stored[i] === code) {
+        throw new Refusal(
+          `A cell's value is ${value}, which is also the no-data value. Choose another noData.`,
+          "noData",
+        );
+      }
+    }
+  }
+
+  close(): RasterValues {
+    this.dataset.flush();
+    this.dataset.close();
+    const { count, min, max, mean, stdDev } = this.moments.summary();
+    return {
+      columns: this.grid.columns,
+      rows: this.grid.rows,
+      cells: count,
+      min,
+      max,
+      mean,
+      stdDev,
+    };
+  }
+}
+
+type NumberArray =
+  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Uint8Array;
+
+export function writeRaster(
+  path: string,
+  raster: Omit<Raster, "values"> & { values: NumberArray },
+  options?: WriteRasterOptions,
+): RasterValues {
+  const writer = new RasterWriter(path, raster, options);
+  for (const strip of stripsOf(raster)) {
+    const start = strip.row * raster.columns;
+    writer.write(strip, raster.values.subarray(start, start + strip.rows * raster.columns));
+  }
+  return writer.close();
+}
