@@ -1,0 +1,88 @@
+// How a fuzzy comparison is shown.
+import type { Chart } from "../../contract/chart.ts";
+import type { ContextLayer } from "../../contract/result.ts";
+import type { RasterStyle } from "../../contract/style.ts";
+import { Random } from "../../math/random.ts";
+import { percentile, sortedValid } from "../../math/statistics.ts";
+
+/** Fixed from 0 to 1, so that runs can be compared. */
+export const SIMILARITY_STYLE: RasterStyle = {
+  kind: "raster",
+  scale: {
+    type: "ramp",
+    ramp: "inferno",
+    min: 0,
+    max: 1,
+    below: { colour: "#35b5d6", label: "Below 0: opposite signs" },
+  },
+};
+
+const SAMPLE_SIZE = 1500;
+
+/** An even sample of the common cells, of a size that a chart can hold (Li's reservoir, 1994). */
+export class PairSample {
+  readonly a: number[] = [];
+  readonly b: number[] = [];
+  private readonly random = new Random(1);
+  private threshold = 1;
+  private skip = 0;
+
+  add(a: Float64Array, b: Float64Array): void {
+    for (let i = 0; i < a.length; i++) {
+      if (Number.isNaN(a[i] - b[i]) || this.skip-- > 0) continue;
+      const place = this.a.length < SAMPLE_SIZE ? this.a.length : this.random.below(SAMPLE_SIZE);
+      this.a[place] = Number(a[i].toPrecision(6));
+      this.b[place] = Number(b[i].toPrecision(6));
+      this.skip = this.a.length < SAMPLE_SIZE ? 0 : this.nextSkip();
+    }
+  }
+
+  private nextSkip(): number {
+    this.threshold *= (1 - this.random.uniform()) ** (1 / SAMPLE_SIZE);
+    return Math.floor(Math.log(1 - this.random.uniform()) / Math.log1p(-this.threshold));
+  }
+}
+
+export function scatterChart(
+  { a, b }: PairSample,
+  cells: number,
+  [nameA, nameB]: string[],
+  unit?: string,
+): Chart {
+  const ends = [Math.min(...a, ...b), Math.max(...a, ...b)];
+  return {
+    title: "Map under test against reference",
+    caption: cells > a.length ? `A random ${a.length} of the ${cells} common cells.` : undefined,
+    x: { label: `Reference: ${nameB}`, unit },
+    y: { label: `Under test: ${nameA}`, unit },
+    equalScales: true,
+    series: [
+      { type: "points", name: "Cells", x: b, y: a, size: 3 },
+      { type: "line", name: "1:1", x: ends, y: ends, dashed: true, colour: "#888888" },
+    ],
+  };
+}
+
+/** The two inputs on one colour scale, which diverges about 0 if they have both signs. */
+export function inputsSideBySide(
+  paths: { a: string; b: string; bandA: number; bandB: number },
+  sample: PairSample,
+): ContextLayer[] {
+  const sorted = sortedValid([...sample.a, ...sample.b]);
+  const [min, max] = [percentile(sorted, 2), percentile(sorted, 98)];
+  const signed = min < 0 && max > 0;
+  const layer = (label: string, path: string, band: number): ContextLayer => ({
+    label,
+    source: { kind: "raster", path },
+    place: "beside",
+    style: {
+      kind: "raster",
+      band,
+      scale: { type: "ramp", ramp: signed ? "red-blue" : "viridis", min, max, symmetric: signed },
+    },
+  });
+  return [
+    layer("Map under test", paths.a, paths.bandA),
+    layer("Reference map", paths.b, paths.bandB),
+  ];
+}

@@ -1,0 +1,68 @@
+// The two rasters that most tools of this module take.
+import { bandParam, resampleParam } from "../../contract/common-params.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { p, type Parsed } from "../../contract/params.ts";
+import { alignTo, RasterFile } from "../../io/raster/index.ts";
+import { cellSizeOf } from "../../math/grid.ts";
+import type { MapPair } from "./fuzzy.ts";
+
+export const pairParams = {
+  a: p.raster({
+    label: "Map under test",
+    help: "The model's result. The outputs take its grid and coordinate system.",
+  }),
+  b: p.raster({ label: "Reference map", help: "The survey to test it against." }),
+  bandA: bandParam("a", "Band of the map under test"),
+  bandB: bandParam("b", "Band of the reference"),
+  mask: p.raster({
+    label: "Mask",
+    help: "Cells where this raster is 0 or empty are left out of both maps.",
+    optional: true,
+    advanced: true,
+  }),
+  resample: resampleParam,
+};
+
+export interface OpenPair extends MapPair {
+  names: [a: string, b: string];
+  unit: string | undefined;
+}
+
+/** Opens both maps on the grid of `a`, with the mask applied. */
+export function openPair(params: Parsed<typeof pairParams>, feedback: Feedback): OpenPair {
+  const a = new RasterFile(params.a).band(params.bandA);
+  const b = alignTo(a, new RasterFile(params.b).band(params.bandB), params.resample, feedback);
+  const maskResample = params.resample === "none" ? "none" : "nearest";
+  const mask =
+    params.mask && alignTo(a, new RasterFile(params.mask).band(), maskResample, feedback);
+
+  const [width, height] = cellSizeOf(a.grid.transform);
+  if (Math.abs(width / height - 1) > 0.01) {
+    feedback.warn(
+      `The cells of ${a.name} are not square (${width} × ${height}), and distances are counted in cells. ` +
+        "Reproject it to square cells for the same reach in every direction.",
+    );
+  }
+  return {
+    grid: a.grid,
+    names: [a.name, b.name],
+    unit: a.unit,
+    read(window) {
+      const pair = { a: a.read(window), b: b.read(window) };
+      if (!mask) return pair;
+      mask.read(window).forEach((keep, i) => {
+        if (!keep) pair.a[i] = pair.b[i] = NaN;
+      });
+      return pair;
+    },
+  };
+}
+
+export function requireCommonCells(cells: number, { names }: OpenPair): void {
+  if (cells > 0) return;
+  throw new Refusal(
+    `${names[0]} and ${names[1]} have no valid cell in common. ` +
+      "Check that they cover the same place, and that a mask does not hide it.",
+  );
+}

@@ -1,0 +1,103 @@
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
+import { inputsSideBySide, PairSample, scatterChart, SIMILARITY_STYLE } from "../fuzzy-display.ts";
+import { compareFuzzily } from "../fuzzy.ts";
+import { openPair, pairParams, requireCommonCells } from "../pair.ts";
+
+export const fuzzyParams = {
+  radius: p.integer({
+    label: "Search radius",
+    help: "How far to look for a match.",
+    unit: "cells",
+    cellsOf: "a",
+    min: 0,
+    default: 4,
+  }),
+  halvingDistance: p.number({
+    label: "Halving distance",
+    help: "A match this far away counts half.",
+    unit: "cells",
+    cellsOf: "a",
+    above: 0,
+    default: 2,
+  }),
+  window: p.choice({
+    label: "Shape of the search",
+    help: "A circle leaves out the corners of the square.",
+    options: { square: "Square", circle: "Circle" },
+    default: "square",
+    advanced: true,
+  }),
+};
+
+export const fuzzy = defineTool({
+  id: "compare.fuzzy",
+  title: "Fuzzy comparison",
+  summary: "Scores how well two continuous maps agree, with partial credit for a match nearby.",
+  help: `A cell-by-cell error punishes a gravel bar that is right in shape and a few metres off. Here each cell looks for its best match within the search radius in the other map, and a match counts less the further away it is. The similarity is 1 for identical maps.
+
+The likeness of two values is 1 - |a - b| / max(|a|, |b|). It is negative for opposite signs, such as erosion against deposition, so a cell's similarity can be below 0. Being a ratio it needs a true zero: it suits bed change, depth and speed, while heights above sea level always score near 1.
+
+A larger radius or halving distance never makes the fuzzy RMSE worse, so compare scores only at equal settings.`,
+  tags: ["similarity", "validation", "rmse", "model", "survey", "fuzzycorr"],
+  citations: [
+    "Hagen-Zanker (2006): the fuzzy numerical measure of map similarity.",
+    "Negreiros et al. (2021): fuzzy map comparison of hydro-morphodynamic models (FuzzyCorr).",
+  ],
+  params: { ...pairParams, ...fuzzyParams },
+  values: {
+    similarity: { label: "Fuzzy similarity", decimals: 4, headline: true },
+    fuzzyRmse: { label: "Fuzzy RMSE", headline: true },
+    cellSimilarity: { label: "Cell-by-cell similarity", decimals: 4 },
+    rmse: { label: "Cell-by-cell RMSE" },
+    mae: { label: "Mean absolute error" },
+    bias: { label: "Bias (test minus reference)" },
+    correlation: { label: "Correlation (Pearson's r)" },
+    cells: { label: "Common cells" },
+  },
+  outputs: {
+    map: { label: "Fuzzy similarity", kind: "raster", style: SIMILARITY_STYLE, show: true },
+    errorMap: {
+      label: "Fuzzy error",
+      kind: "raster",
+      style: { kind: "raster", scale: { type: "ramp", ramp: "viridis", min: 0 } },
+    },
+  },
+
+  run(params, context) {
+    const maps = openPair(params, context);
+    const { grid, names, unit } = maps;
+    const map = new RasterWriter(context.output("similarity.tif"), grid);
+    const errorMap = new RasterWriter(context.output("error.tif"), grid, { unit });
+    const sample = new PairSample();
+
+    const scores = compareFuzzily(maps, params, {
+      feedback: step(context, 0, 0.95, "Comparing"),
+      onStrip({ window, a, b, similarity, squaredError }) {
+        map.write(window, similarity);
+        errorMap.write(window, squaredError.map(Math.sqrt));
+        sample.add(a, b);
+      },
+    });
+    const written = map.close();
+    errorMap.close();
+    requireCommonCells(scores.cells, maps);
+
+    return {
+      values: scores,
+      units: { fuzzyRmse: unit, rmse: unit, mae: unit, bias: unit },
+      outputs: { map: map.path, errorMap: errorMap.path },
+      notes: [
+        `${names[0]} against ${names[1]}, with a radius of ${params.radius} cells ` +
+          `and a halving distance of ${params.halvingDistance} cells.`,
+      ],
+      charts: [
+        histogramChart(map.path, written, { label: "Fuzzy similarity", decimals: 4 }),
+        scatterChart(sample, scores.cells, names, unit),
+      ],
+      context: inputsSideBySide(params, sample),
+    };
+  },
+});

@@ -1,0 +1,19 @@
+import { kernel, type WithProgress } from "./addon.ts";
+
+export interface FuzzyArguments extends WithProgress {
+  a: Float64Array;
+  b: Float64Array;
+  columns: number;
+  rows: number;
+  /** The rows to compare. The others serve only as neighbours. */
+  firstRow: number;
+  rowCount: number;
+  radius: number;
+  halvingDistance: number;
+  circle: boolean;
+  /** Filled in, `columns` × `rowCount`, with NaN outside the common cells. */
+  similarity: Float64Array;
+  squaredError: Float64Array;
+}
+
+export const fuzzyKernel = kernel<FuzzyArguments>("fuzzy");
