@@ -1,7 +1,8 @@
 // What a run leaves: the form in which it is printed, shown and saved.
 import { z } from "zod";
 import { chartSchema } from "./chart.ts";
-import { DATA_KINDS, sourceSchema, type Json } from "./data.ts";
+import { DATA_KINDS, type Json } from "./data.ts";
+import { sourceSchema } from "./source.ts";
 import { styleSchema } from "./style.ts";
 
 export const jsonRecord = z.record(z.string(), z.json()) as z.ZodType<Record<string, Json>>;

@@ -1,0 +1,77 @@
+// All that the window can ask of its host, the same under Electron and on the web.
+import type { CommandId } from "./commands.ts";
+import type { Failure } from "./errors.ts";
+import type { Run } from "./project.ts";
+import type { DataService } from "./services/data.ts";
+import type { HostService } from "./services/host.ts";
+import type { MapService } from "./services/map.ts";
+import type { SceneService } from "./services/scene.ts";
+import type { ToolService } from "./services/tool.ts";
+
+/**
+ * Each method takes one object of JSON data and gives JSON data, or `Bulk`. `host` runs in the
+ * host itself, and each other service in a process of its own, started on first use.
+ */
+export interface Services {
+  host: HostService;
+  tool: ToolService;
+  data: DataService;
+  map: MapService;
+  scene: SceneService;
+}
+
+export const ENGINE_SERVICES = ["tool", "data", "map", "scene"] as const;
+
+/** Bytes, which the window fetches by address and not through a call. */
+export interface Bulk {
+  type: string;
+  bytes: Uint8Array;
+}
+
+/** What a service's own code has to provide. */
+export type Implementation<Service> = {
+  [Method in keyof Service]: Service[Method] extends (args: infer Args) => infer Answer
+    ? (args: Args) => Answer | Promise<Answer>
+    : never;
+};
+
+/** A service as a caller in another process sees it. */
+export type Remote<Service> = {
+  [Method in keyof Service]: Service[Method] extends (args: infer Args) => infer Answer
+    ? (args: Args, signal?: AbortSignal) => Promise<Answer>
+    : never;
+};
+
+export type Reply = { value: unknown } | { failure: Failure };
+
+export type HostEvent =
+  | { type: "progress"; job: string; fraction: number; message: string }
+  /** One run of a chain has been made again. */
+  | { type: "recomputed"; job: string; run: Run }
+  | { type: "command"; command: CommandId }
+  /** The system asks for a file to be opened, after a double click on it. */
+  | { type: "open"; path: string }
+  /** The user wants to close the window. Answer with `close` once nothing would be lost. */
+  | { type: "closing" };
+
+export interface FileRequest {
+  title: string;
+  mode: "file" | "files" | "folder" | "save";
+  /** Without the dot. With `save`, the first is added to a name that lacks it. */
+  extensions?: readonly string[];
+  /** The folder to start in, and the name to propose for saving. */
+  folder?: string;
+  name?: string;
+}
+
+/** What Electron's preload script gives the window, as `window.thalweg`. */
+export interface DesktopBridge {
+  call(method: string, args: unknown): Promise<Reply>;
+  onEvent(listener: (event: HostEvent) => void): void;
+  /** Empty if the user gave up. */
+  chooseFiles(request: FileRequest): Promise<string[]>;
+  /** Of a `File` that was dropped on the window. */
+  pathOf(file: unknown): string;
+  showInFolder(path: string): void;
+  close(): void;
+}

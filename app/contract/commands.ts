@@ -1,0 +1,42 @@
+// The commands of the menus, the palette and the keyboard, in the menus' order.
+
+export interface CommandSpec {
+  menu: "File" | "Edit" | "View" | "Run" | "Help";
+  label: string;
+  /** `Mod` is Ctrl, or Command on macOS. */
+  keys?: string;
+  /** Starts a new part of its menu. */
+  divider?: boolean;
+}
+
+export const COMMANDS = {
+  newProject: { menu: "File", label: "New project", keys: "Mod+N" },
+  openProject: { menu: "File", label: "Open project…", keys: "Mod+O" },
+  welcome: { menu: "File", label: "Recent and sample projects…" },
+  save: { menu: "File", label: "Save", keys: "Mod+S", divider: true },
+  saveAs: { menu: "File", label: "Save as…", keys: "Mod+Shift+S" },
+  addData: { menu: "File", label: "Add data…", keys: "Mod+D", divider: true },
+  drawLayer: { menu: "File", label: "Draw a new layer…" },
+  exportMap: { menu: "File", label: "Export map…", keys: "Mod+E", divider: true },
+  report: { menu: "File", label: "Write report…" },
+  undo: { menu: "Edit", label: "Undo", keys: "Mod+Z" },
+  redo: { menu: "Edit", label: "Redo", keys: "Mod+Shift+Z" },
+  palette: { menu: "View", label: "Find a command or tool…", keys: "Mod+K" },
+  zoomToAll: { menu: "View", label: "Zoom to all layers", keys: "Mod+0", divider: true },
+  mapCrs: { menu: "View", label: "Map coordinate system…" },
+  basemap: { menu: "View", label: "Basemap…" },
+  toggleBottom: { menu: "View", label: "Show or hide results", keys: "Mod+J", divider: true },
+  toggleTheme: { menu: "View", label: "Switch light and dark" },
+  recompute: { menu: "Run", label: "Recompute what is out of date" },
+  history: { menu: "Run", label: "Show history" },
+  shortcuts: { menu: "Help", label: "Keyboard shortcuts" },
+  about: { menu: "Help", label: "About Thalweg" },
+} as const satisfies Record<string, CommandSpec>;
+
+export type CommandId = keyof typeof COMMANDS;
+
+export const MENUS = ["File", "Edit", "View", "Run", "Help"] as const;
+
+export function commandList(): (CommandSpec & { id: CommandId })[] {
+  return Object.entries(COMMANDS).map(([id, spec]) => ({ ...spec, id: id as CommandId }));
+}

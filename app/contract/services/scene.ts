@@ -1,0 +1,1 @@
+export type SceneService = object;

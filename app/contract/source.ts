@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { DATA_KINDS } from "./data.ts";
+
+const DELIMITERS = ["comma", "semicolon", "tab", "pipe", "spaces"] as const;
+const BELOW_DETECTION = ["half", "limit", "zero", "missing", "refuse"] as const;
+
+export const tableOptionsSchema = z.object({
+  sheet: z.string().optional(),
+  encoding: z.string().optional(),
+  delimiter: z.enum(DELIMITERS).optional(),
+  decimal: z.enum(["point", "comma"]).optional(),
+  headerRow: z.number().optional(),
+  columns: z.array(z.string()).optional(),
+  missing: z.array(z.union([z.string(), z.number()])).optional(),
+  belowDetection: z.enum(BELOW_DETECTION).optional(),
+});
+export type TableOptions = z.infer<typeof tableOptionsSchema>;
+
+/** A file, and all that is needed to read it the same way again. */
+export const sourceSchema = z.object({
+  kind: z.enum(DATA_KINDS),
+  path: z.string(),
+  /** The layer inside a file that has several. */
+  layer: z.string().optional(),
+  /** Declared by the user, in place of the file's own. */
+  crs: z.string().optional(),
+  encoding: z.string().optional(),
+  xColumn: z.string().optional(),
+  yColumn: z.string().optional(),
+  zColumn: z.string().optional(),
+  tableOptions: tableOptionsSchema.optional(),
+});
+export type Source = z.infer<typeof sourceSchema>;

@@ -1,0 +1,169 @@
+// The one object behind both hosts: it answers the window's calls and supervises the engine.
+import fs from "node:fs";
+import path from "node:path";
+import {
+  ENGINE_SERVICES,
+  type HostEvent,
+  type Implementation,
+  type Reply,
+} from "../../contract/api.ts";
+import { baseName } from "../../contract/data.ts";
+import { Refusal, toFailure } from "../../contract/errors.ts";
+import type { Project } from "../../contract/project.ts";
+import type { HostService } from "../../contract/services/host.ts";
+import { requireFile } from "../../io/files.ts";
+import { healthOf } from "../../project/health.ts";
+import { resultsFolderOf } from "../../project/project-file.ts";
+import * as projects from "../../project/projects.ts";
+import {
+  discardRecovery,
+  listRecoveries,
+  readRecovery,
+  writeRecovery,
+} from "../../project/recovery.ts";
+import { writeAtomically } from "../../project/safe-files.ts";
+import { recentProjects } from "../../project/user-folder.ts";
+import { manifest } from "../installation.ts";
+import { recompute, runInProject } from "../jobs/project-runs.ts";
+import { JobRunner, type JobOptions } from "../jobs/runner.ts";
+import { askOnce, ServiceSupervisor } from "../services/supervisor.ts";
+import { explainSystemError } from "../system-errors.ts";
+import { listFolder } from "./folders.ts";
+
+export type FirstProject = ReturnType<HostService["start"]>["first"];
+
+const MAX_READ_BYTES = 50 * 2 ** 20;
+
+export class Host {
+  private readonly runner = new JobRunner();
+  private readonly jobs = new Map<string, AbortController>();
+  private readonly listeners = new Set<(event: HostEvent) => void>();
+  private readonly services = new Map<string, ServiceSupervisor>(
+    ENGINE_SERVICES.map((name) => [name, new ServiceSupervisor(name)]),
+  );
+
+  /** `first` follows the project that is open, so that a reloaded window comes back to it. */
+  constructor(private first: FirstProject) {
+    this.services.get("map")?.start();
+    projects.sweepDrafts();
+  }
+
+  /** `method` is `service.method`. */
+  async invoke(method: string, args: unknown, signal?: AbortSignal): Promise<unknown> {
+    const [service, name] = method.split(".");
+    const supervisor = this.services.get(service);
+    if (supervisor) return supervisor.call(name, args, signal);
+    if (service !== "host" || !Object.hasOwn(this.methods, name)) {
+      throw new Error(`There is no method ${method}.`);
+    }
+    return this.methods[name as keyof HostService](args as never);
+  }
+
+  /** Like `invoke`, with an error as data that can cross to the window. */
+  async call(method: string, args: unknown, signal?: AbortSignal): Promise<Reply> {
+    try {
+      return { value: (await this.invoke(method, args, signal)) ?? null };
+    } catch (error) {
+      return { failure: toFailure(explainSystemError(error)) };
+    }
+  }
+
+  /** Gives the function that stops listening. */
+  listen(listener: (event: HostEvent) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  emit(event: HostEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+
+  dispose(): void {
+    for (const job of this.jobs.values()) job.abort();
+    this.runner.dispose();
+    for (const service of this.services.values()) service.dispose();
+  }
+
+  private async asJob<T>(
+    job: string,
+    work: (options: Omit<JobOptions, "out">) => Promise<T>,
+  ): Promise<T> {
+    const controller = new AbortController();
+    this.jobs.set(job, controller);
+    try {
+      return await work({
+        signal: controller.signal,
+        onProgress: (fraction, message) => this.emit({ type: "progress", job, fraction, message }),
+      });
+    } finally {
+      this.jobs.delete(job);
+    }
+  }
+
+  private readonly methods: Implementation<HostService> = {
+    start: () => {
+      // After the window's first requests, which are the ones that the user is waiting for.
+      setTimeout(() => this.listeners.size > 0 && this.runner.keepWarm(), 1000).unref();
+      return { ...manifest(), windows: process.platform === "win32", first: this.first };
+    },
+    overview: () => ({ recent: recentProjects(), recoveries: listRecoveries() }),
+
+    newProject: () => projects.newDraft("Untitled"),
+    openProject: ({ path }) => {
+      const opened = projects.open(path);
+      this.first = { path: opened.file.path };
+      return opened;
+    },
+    openSample: async ({ id }) => {
+      const sample = manifest().samples.find((each) => each.id === id);
+      if (!sample) throw new Refusal(`There is no sample project "${id}".`);
+      const { file } = projects.newDraft(sample.title);
+      return {
+        file,
+        project: await askOnce<Project>("sample", "build", { id, projectPath: file.path }),
+      };
+    },
+    save: (opened) => projects.save(opened),
+    saveAs: async ({ to, ...opened }) => {
+      const saved = await projects.saveAs(opened, to);
+      this.first = { path: saved.file.path };
+      return saved;
+    },
+    autosave: (opened) => writeRecovery(opened),
+    recover: ({ id }) => readRecovery(id),
+    discardRecovery: ({ id }) => discardRecovery(id),
+    health: ({ project }) => healthOf(project),
+
+    run: ({ job, projectPath, tool, params }) =>
+      this.asJob(job, (options) =>
+        runInProject(this.runner, projectPath, { tool, params }, options),
+      ),
+    recompute: ({ job, file, project }) =>
+      this.asJob(job, async (options) => {
+        const { stale } = await healthOf(project);
+        await recompute(this.runner, file.path, project, stale, {
+          ...options,
+          onRun: (run) => this.emit({ type: "recomputed", job, run }),
+        });
+      }),
+    cancel: ({ job }) => this.jobs.get(job)?.abort(),
+    writeReport: ({ file, project, to }) =>
+      askOnce<void>("report", "write", { projectPath: file.path, project, to }),
+
+    listFolder: ({ path }) => listFolder(path),
+    writeFile: ({ path, base64 }) => writeAtomically(path, Buffer.from(base64, "base64")),
+    readFile: ({ path }) => {
+      if (requireFile(path).size > MAX_READ_BYTES) {
+        throw new Refusal(
+          `${baseName(path)} is too large to show here. Open it in another program.`,
+        );
+      }
+      return { base64: fs.readFileSync(path, "base64") };
+    },
+    newDataFolder: ({ projectPath, name }) => {
+      const results = resultsFolderOf(projectPath);
+      fs.mkdirSync(results, { recursive: true });
+      return fs.mkdtempSync(path.join(results, `${projects.safeFileName(name)}-`));
+    },
+  };
+}

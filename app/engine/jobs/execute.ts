@@ -1,0 +1,112 @@
+// Runs a tool in this process: checks its parameters, calls it, and tidies what it returns.
+import fs from "node:fs";
+import path from "node:path";
+import { baseName, type Json } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import { toJson, valueAt } from "../../contract/json.ts";
+import type { Params } from "../../contract/param-spec.ts";
+import type { Figure, Output, Result } from "../../contract/result.ts";
+import type { AnyTool, ToolContext, ToolResult } from "../../contract/tool.ts";
+import { parseParams } from "../../contract/validate.ts";
+import { requirePath } from "../../io/files.ts";
+import { gdalLoadingMs } from "../../io/gdal.ts";
+
+export interface Workplace {
+  /** Where the outputs and the working files go. Both exist. */
+  outputs: string;
+  scratch: string;
+  /** What relative paths in the parameters start from. */
+  cwd: string;
+  onProgress?(fraction: number, message: string): void;
+}
+
+export interface Execution {
+  result: Result;
+  /** As the tool received them. */
+  params: Params;
+  /** Every file and folder that it read. */
+  inputs: string[];
+  /** The time inside the tool: reading, computing and writing, but not loading GDAL. */
+  seconds: number;
+}
+
+const MAX_WARNINGS = 100;
+
+export async function execute(tool: AnyTool, given: Params, place: Workplace): Promise<Execution> {
+  const inputs = new Set<string>();
+  const params = parseParams(tool.params, given, (file) => {
+    const absolute = path.resolve(place.cwd, file);
+    requirePath(absolute);
+    inputs.add(absolute);
+    return absolute;
+  });
+
+  const warnings = new Set<string>();
+  let doing = "";
+  const context: ToolContext = {
+    progress: (fraction, message = doing) => place.onProgress?.(fraction, (doing = message)),
+    warn(message) {
+      warnings.add(
+        warnings.size < MAX_WARNINGS ? message : "There were more warnings than are shown.",
+      );
+    },
+    output: (name) => fileIn(place.outputs, name),
+    scratch: (name) => fileIn(place.scratch, name),
+    dependsOn: (file) => void inputs.add(path.resolve(file)),
+  };
+  const [started, loadedBefore] = [performance.now(), gdalLoadingMs()];
+  const returned = await tool.run(structuredClone(params) as never, context);
+  const seconds = (performance.now() - started - (gdalLoadingMs() - loadedBefore)) / 1000;
+  for (const input of inputs) {
+    if (!fs.existsSync(input)) {
+      warnings.add(`${baseName(input)} was removed during the run, so the run cannot be repeated.`);
+    }
+  }
+  return { result: toResult(tool, returned, [...warnings]), params, inputs: [...inputs], seconds };
+}
+
+/** Names can come from users' data, so they are kept inside the folder. */
+function fileIn(folder: string, name: string): string {
+  const file = path.resolve(folder, name);
+  if (path.relative(folder, file).split(path.sep)[0] === ".." || path.isAbsolute(name)) {
+    throw new Refusal(`"${name}" cannot be the name of an output. Use a name without slashes.`);
+  }
+  fs.mkdirSync(file === folder ? folder : path.dirname(file), { recursive: true });
+  return file;
+}
+
+function toResult(tool: AnyTool, returned: ToolResult, warnings: string[]): Result {
+  const values = toJson<Record<string, Json>>(returned.values);
+  const figures = Object.entries(tool.values).flatMap(([name, spec]): Figure[] => {
+    const value = valueAt(values, name);
+    return value === undefined
+      ? []
+      : [{ ...spec, unit: returned.units?.[name] ?? spec.unit, value }];
+  });
+
+  const outputs: Record<string, Output> = {};
+  for (const name of Object.keys({ ...tool.outputs, ...returned.outputs })) {
+    const given = returned.outputs?.[name];
+    if (given === undefined) continue;
+    const output = {
+      ...tool.outputs[name],
+      ...(typeof given === "string" ? { path: given } : given),
+    };
+    if (!output.label || !output.kind || !fs.existsSync(output.path)) {
+      throw new Error(`${tool.id} gave the output "${name}" no label, no kind or no file.`);
+    }
+    outputs[name] = output;
+  }
+  const { charts = [], notes = [], context = [], next = [] } = returned;
+  return toJson<Result>({
+    tool: tool.id,
+    values,
+    figures,
+    outputs,
+    charts,
+    warnings,
+    notes,
+    context,
+    next,
+  });
+}

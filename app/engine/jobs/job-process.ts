@@ -1,0 +1,49 @@
+// The entry of a job's process. It runs one tool, reports, and waits to be ended.
+import fs from "node:fs";
+import { toFailure } from "../../contract/errors.ts";
+import { gdal } from "../../io/gdal.ts";
+import { loadTool } from "../registry.ts";
+import { explainSystemError } from "../system-errors.ts";
+import { execute } from "./execute.ts";
+import type { JobMessage, JobOrder } from "./messages.ts";
+
+const REPORT_INTERVAL_MS = 100;
+const runner = process.ppid;
+let staging: string | undefined;
+
+function send(message: JobMessage): void {
+  process.send?.(message, undefined, {}, (error) => error && abandon());
+}
+
+/** With the runner gone, nobody would move the outputs into place or clear them away. */
+function abandon(): never {
+  if (staging) fs.rmSync(staging, { recursive: true, force: true });
+  process.exit(1);
+}
+
+let reportedAt = 0;
+function onProgress(fraction: number, message: string): void {
+  const now = Date.now();
+  if (now - reportedAt < REPORT_INTERVAL_MS) return;
+  reportedAt = now;
+  // A tool that is busy computing never sees the `disconnect` event.
+  if (process.ppid !== runner) abandon();
+  send({ type: "progress", fraction, message });
+}
+
+process.on("disconnect", abandon);
+// Ctrl+C reaches the whole process group. The runner answers it, by ending this process.
+process.on("SIGINT", () => {});
+process.once("message", async (order: JobOrder) => {
+  staging = order.staging;
+  process.env.TMPDIR = process.env.TEMP = process.env.TMP = order.scratch;
+  try {
+    const tool = await loadTool(order.tool);
+    send({ type: "done", execution: await execute(tool, order.params, { ...order, onProgress }) });
+  } catch (error) {
+    console.error(error);
+    send({ type: "failed", failure: toFailure(explainSystemError(error)) });
+  }
+});
+
+if (process.argv.includes("--warm")) gdal();

@@ -1,0 +1,102 @@
+// Runs each job in a process of its own, so that a crash costs one run and cancelling is a kill.
+import path from "node:path";
+import { Cancelled, fromFailure } from "../../contract/errors.ts";
+import { mapTexts } from "../../contract/json.ts";
+import { movedPath } from "../../contract/paths.ts";
+import type { ToolCall } from "../../contract/tool.ts";
+import { startEngineProcess, type EngineProcess } from "../installation.ts";
+import { explainSystemError } from "../system-errors.ts";
+import type { Execution } from "./execute.ts";
+import type { JobMessage, JobOrder } from "./messages.ts";
+import { Staging } from "./staging.ts";
+
+export interface JobOptions {
+  /** The folder for the outputs. It is made if need be. */
+  out: string;
+  /** Replace files of the same names in that folder. */
+  overwrite?: boolean;
+  signal?: AbortSignal;
+  /** Called at most ten times a second. */
+  onProgress?(fraction: number, message: string): void;
+}
+
+export class JobRunner {
+  private spare?: EngineProcess;
+  private readonly running = new Set<EngineProcess>();
+  private keepsWarm = false;
+
+  /** Starts the next job's process now, so that it boots while the caller does other things. */
+  prepare(): void {
+    if (this.spare?.child.connected) return;
+    this.spare = startEngineProcess("job", this.keepsWarm ? ["--warm"] : []);
+  }
+
+  /** From now on there is always a process waiting, with GDAL loaded. */
+  keepWarm(): void {
+    this.keepsWarm = true;
+    this.prepare();
+  }
+
+  async run(call: ToolCall, options: JobOptions): Promise<Execution> {
+    const out = path.resolve(options.out);
+    let staging: Staging | undefined;
+    try {
+      staging = new Staging(out);
+      const { root, outputs, scratch } = staging;
+      const order = {
+        tool: call.tool,
+        params: call.params,
+        staging: root,
+        outputs,
+        scratch,
+        cwd: process.cwd(),
+      };
+      const execution = await this.runInProcess(order, options);
+      staging.commit({ overwrite: options.overwrite, inputs: execution.inputs });
+      return mapTexts(execution, (text) => movedPath(text, [[outputs, out]]));
+    } catch (error) {
+      throw explainSystemError(error, out);
+    } finally {
+      staging?.dispose();
+    }
+  }
+
+  private async runInProcess(
+    order: JobOrder,
+    { signal, onProgress }: JobOptions,
+  ): Promise<Execution> {
+    if (signal?.aborted) throw new Cancelled();
+    this.prepare();
+    const job = this.spare!;
+    this.spare = undefined;
+    this.running.add(job);
+    const done = new AbortController();
+    try {
+      return await new Promise<Execution>((resolve, reject) => {
+        signal?.addEventListener("abort", () => reject(new Cancelled()), { signal: done.signal });
+        job.child.on("message", (message: JobMessage) => {
+          if (message.type === "progress") onProgress?.(message.fraction, message.message);
+          else if (message.type === "done") resolve(message.execution);
+          else reject(fromFailure(message.failure));
+        });
+        void job.ended.then((why) =>
+          reject(new Error(`The run stopped before its end, and wrote nothing. ${why}`)),
+        );
+        job.child.send(order, () => {});
+      });
+    } finally {
+      done.abort();
+      // Its files must be closed before they are moved or removed.
+      job.child.kill("SIGKILL");
+      await job.ended;
+      this.running.delete(job);
+      if (this.keepsWarm) this.prepare();
+    }
+  }
+
+  dispose(): void {
+    this.keepsWarm = false;
+    for (const job of [this.spare, ...this.running]) job?.child.kill("SIGKILL");
+    this.spare = undefined;
+  }
+}

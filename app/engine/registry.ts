@@ -1,0 +1,34 @@
+// The modules, each loaded only when one of its tools is wanted.
+import { Refusal } from "../contract/errors.ts";
+import type { AnyTool, Catalogue, ToolSpec } from "../contract/tool.ts";
+
+/** In the toolbox's order. A key is the first part of its tools' ids. */
+export const MODULES = {
+  geo: () => import("../modules/geo/index.ts"),
+  compare: () => import("../modules/compare/index.ts"),
+};
+
+export async function loadTool(id: string): Promise<AnyTool> {
+  const name = id.split(".")[0];
+  const tools: readonly AnyTool[] = Object.hasOwn(MODULES, name)
+    ? (await MODULES[name as keyof typeof MODULES]()).default.tools
+    : [];
+  const tool = tools.find((each) => each.id === id);
+  if (!tool) throw new Refusal(`There is no tool "${id}". \`thalweg tools\` lists them all.`);
+  return tool;
+}
+
+function specOf({ run: _run, suggest, preview, inspect, ...declared }: AnyTool): ToolSpec {
+  const present = Object.entries({ suggest, preview, inspect }).filter(([, assist]) => assist);
+  return { ...declared, assists: present.map(([name]) => name) as ToolSpec["assists"] };
+}
+
+/** Loads every module. The build saves the answer, so that hosts need load none. */
+export async function buildCatalogue(): Promise<Catalogue> {
+  const catalogue: Catalogue = [];
+  for (const [id, load] of Object.entries(MODULES)) {
+    const { title, summary, tools } = (await load()).default;
+    catalogue.push({ id, title, summary, tools: (tools as readonly AnyTool[]).map(specOf) });
+  }
+  return catalogue;
+}

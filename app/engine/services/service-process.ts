@@ -1,0 +1,48 @@
+// The entry of a service's long-lived process. Its one argument names a folder beside this file.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import type { Bulk } from "../../contract/api.ts";
+import { toFailure } from "../../contract/errors.ts";
+import { explainSystemError } from "../system-errors.ts";
+import type { ServiceAnswer, ServiceQuestion } from "./supervisor.ts";
+
+type Methods = Record<string, (args: unknown) => unknown>;
+
+const name = process.argv[2];
+const service = import(`./${name}/index.ts`) as Promise<{ default: Methods }>;
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), `thalweg-${name}-`));
+process.env.TMPDIR = process.env.TEMP = process.env.TMP = scratch;
+
+function isBulk(value: unknown): value is Bulk {
+  return (value as Bulk | undefined)?.bytes instanceof Uint8Array;
+}
+
+async function answer({ id, method, args }: ServiceQuestion): Promise<ServiceAnswer> {
+  try {
+    const methods = (await service).default;
+    if (!Object.hasOwn(methods, method)) throw new Error(`There is no method ${name}.${method}.`);
+    const value = await methods[method](args);
+    if (!isBulk(value)) return { id, value };
+    const { buffer, byteOffset, byteLength } = value.bytes;
+    const base64 = Buffer.from(buffer, byteOffset, byteLength).toString("base64");
+    return { id, bulk: { type: value.type, base64 } };
+  } catch (error) {
+    console.error(error);
+    return { id, failure: toFailure(explainSystemError(error)) };
+  }
+}
+
+process.on("message", async (question: ServiceQuestion) => {
+  process.send?.(await answer(question), undefined, {}, () => {});
+});
+// The host ends a service by hanging up, also when the host itself is killed.
+process.on("SIGINT", () => {});
+process.on("disconnect", () => {
+  try {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  } finally {
+    process.exit(0);
+  }
+});

@@ -1,0 +1,56 @@
+// Thalweg as a library: `import { run } from "thalweg"`.
+import type { Params } from "./contract/param-spec.ts";
+import type { Given, ParamSet } from "./contract/params.ts";
+import type { Chart } from "./contract/chart.ts";
+import type { ToolResult, ToolSpec } from "./contract/tool.ts";
+import { manifest } from "./engine/installation.ts";
+import { JobRunner, type JobOptions } from "./engine/jobs/runner.ts";
+import type { MODULES } from "./engine/registry.ts";
+
+export { Cancelled, Refusal } from "./contract/errors.ts";
+export type { Chart, JobOptions as RunOptions, ToolSpec };
+
+type Tools = Awaited<
+  ReturnType<(typeof MODULES)[keyof typeof MODULES]>
+>["default"]["tools"][number];
+type ToolOf<Id extends ToolId> = Extract<Tools, { id: Id }>;
+
+export type ToolId = Tools["id"];
+export type ToolParams<Id extends ToolId> =
+  ToolOf<Id> extends { params: infer P extends ParamSet } ? Given<P> : never;
+/** A number that is undefined for the data, such as the mean of nothing, is `null`. */
+export type ToolValues<Id extends ToolId> =
+  Awaited<ReturnType<ToolOf<Id>["run"]>> extends ToolResult<infer Values> ? Values : never;
+
+export interface RunResult<Id extends ToolId = ToolId> {
+  tool: Id;
+  values: ToolValues<Id>;
+  /** Absolute paths, by name. */
+  outputs: Record<string, string>;
+  warnings: string[];
+  charts: Chart[];
+}
+
+/** Runs a tool in a process of its own. Input that cannot be used rejects with a `Refusal`. */
+export async function run<Id extends ToolId>(
+  tool: Id,
+  params: ToolParams<Id>,
+  options: JobOptions,
+): Promise<RunResult<Id>> {
+  const { result } = await new JobRunner().run({ tool, params: params as Params }, options);
+  const outputs = Object.fromEntries(
+    Object.entries(result.outputs).map(([name, { path }]) => [name, path]),
+  );
+  return {
+    tool,
+    values: result.values as ToolValues<Id>,
+    outputs,
+    warnings: result.warnings,
+    charts: result.charts,
+  };
+}
+
+/** The declarations of all tools. */
+export function listTools(): ToolSpec[] {
+  return manifest().catalogue.flatMap(({ tools }) => tools);
+}

@@ -1,0 +1,93 @@
+// Tells whether an input is still what a run read. It goes by content, so a copied project is fresh.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+
+/** Past this, an input goes by its files' sizes and dates, as reading it all would take too long. */
+const MAX_HASHED_BYTES = 512 * 2 ** 20;
+
+/** The files beside one with this ending that are part of the same data. Any may have a `.prj`. */
+const COMPANIONS: Record<string, string[]> = {
+  ".shp": [".dbf", ".cpg"],
+  ".rst": [".rdc"],
+  ".sdat": [".sgrd"],
+  ".tif": [".tfw"],
+  ".png": [".pgw"],
+  ".jpg": [".jgw"],
+};
+
+interface Part {
+  file: string;
+  stats: fs.Stats;
+}
+
+async function partsOf(input: string): Promise<Part[]> {
+  const statOf = (file: string) => fs.promises.stat(file).catch(() => undefined);
+  const own = await statOf(input);
+  if (!own) return [];
+  const { dir, name, ext } = path.parse(input);
+  const files = own.isDirectory()
+    ? (await fs.promises.readdir(input))
+        .filter((entry) => !entry.startsWith("."))
+        .sort()
+        .map((entry) => path.join(input, entry))
+    : [
+        input,
+        ...[...(COMPANIONS[ext.toLowerCase()] ?? []), ".prj"].map((ending) =>
+          path.join(dir, name + ending),
+        ),
+      ];
+  const parts = await Promise.all(files.map(async (file) => ({ file, stats: await statOf(file) })));
+  return parts.filter((part): part is Part => part.stats?.isFile() === true);
+}
+
+function stampOfParts(parts: Part[]): string {
+  const lines = parts.map(({ stats }) => `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`);
+  return createHash("sha256").update(lines.join()).digest("hex").slice(0, 16);
+}
+
+/** A cheap text that changes whenever the input's files do. */
+export async function stampOf(input: string): Promise<string> {
+  return stampOfParts(await partsOf(input));
+}
+
+const known = new Map<string, { stamp: string; fingerprint: string }>();
+
+export async function fingerprintOf(input: string): Promise<string> {
+  const parts = await partsOf(input);
+  const stamp = stampOfParts(parts);
+  if (known.get(input)?.stamp === stamp) return known.get(input)!.fingerprint;
+
+  const hash = createHash("sha256");
+  const huge = parts.reduce((bytes, { stats }) => bytes + stats.size, 0) > MAX_HASHED_BYTES;
+  for (const { file, stats } of parts) {
+    hash.update(`${stats.size} ${huge ? Math.floor(stats.mtimeMs / 2000) : ""};`);
+    if (huge) continue;
+    try {
+      for await (const chunk of fs.createReadStream(file, { highWaterMark: 2 ** 20 }))
+        hash.update(chunk as Buffer);
+    } catch {
+      return "unreadable";
+    }
+  }
+  const fingerprint = `${huge ? "dated" : "sha256"}:${hash.digest("hex").slice(0, 32)}`;
+  known.set(input, { stamp, fingerprint });
+  return fingerprint;
+}
+
+/** An input that was written to while the run read it gets a fingerprint that nothing matches. */
+export function fingerprintsSince(
+  inputs: string[],
+  started: Date,
+): Promise<{ path: string; fingerprint: string }[]> {
+  const during = ({ stats }: Part) =>
+    stats.mtimeMs > started.getTime() + 1 && stats.mtimeMs <= Date.now() + 1;
+  return Promise.all(
+    inputs.map(async (input) => ({
+      path: input,
+      fingerprint: (await partsOf(input)).some(during)
+        ? "changed during the run"
+        : await fingerprintOf(input),
+    })),
+  );
+}

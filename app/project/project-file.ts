@@ -1,0 +1,103 @@
+// The `.thalweg` file. docs/project-format.md describes it.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { baseName } from "../contract/data.ts";
+import { messageOf, Refusal } from "../contract/errors.ts";
+import { mapTexts } from "../contract/json.ts";
+import { isWithin } from "../contract/paths.ts";
+import { PROJECT_VERSION, projectSchema, type Project } from "../contract/project.ts";
+import { writeAtomically } from "./safe-files.ts";
+
+export const PROJECT_ENDING = ".thalweg";
+
+/** `MIGRATIONS[n]` turns the data of version n into that of version n + 1. */
+const MIGRATIONS: Record<number, (data: object) => object> = {};
+
+export function resultsFolderOf(projectPath: string): string {
+  const { dir, name } = path.parse(projectPath);
+  return path.join(dir, `${name}.results`);
+}
+
+/** Every file and folder that a project refers to. */
+export function pathsOf({ layers, runs }: Project): Set<string> {
+  return new Set([
+    ...layers.map(({ source }) => source.path),
+    ...runs.flatMap((run) => [
+      run.folder,
+      ...run.inputs.map((input) => input.path),
+      ...Object.values(run.outputs).map((output) => output.path),
+      ...run.context.map(({ source }) => source.path),
+    ]),
+  ]);
+}
+
+/** Paths are marked as such, so that they can be found in the parameters of any tool. */
+function serialise(project: Project, folder: string): string {
+  const paths = pathsOf(project);
+  const isPath = (text: string) =>
+    paths.has(text) || project.runs.some((run) => isWithin(text, run.folder));
+  const portable = mapTexts(project, (text) =>
+    isPath(text) ? { $path: path.relative(folder, text).split(path.sep).join("/") } : text,
+  );
+  // A list of numbers stays on one line, or the charts would make up most of the file.
+  const text = JSON.stringify(portable, null, 2).replace(/\[\n[-+\d\s.,enul]+\]/g, (list) =>
+    list.replace(/\s+/g, ""),
+  );
+  return `${text}\n`;
+}
+
+function parse(text: string, file: string): Project {
+  const name = baseName(file);
+  const damaged = (cause: string) =>
+    new Refusal(
+      `${name} is not a Thalweg project, or is damaged (${cause}). It was left as it is: open a backup of it.`,
+    );
+  let data: { version?: unknown } | null;
+  try {
+    data = JSON.parse(text.replace(/^\uFEFF/, ""), (_key, value: { $path?: unknown } | null) =>
+      typeof value?.$path === "string" ? path.resolve(path.dirname(file), value.$path) : value,
+    ) as typeof data;
+  } catch (error) {
+    throw damaged(messageOf(error));
+  }
+  const version = data?.version;
+  if (!data || typeof version !== "number" || !Number.isInteger(version) || version < 1) {
+    throw damaged("it states no version");
+  }
+  if (version > PROJECT_VERSION) {
+    throw new Refusal(
+      `${name} was saved by a newer Thalweg (project version ${version}; this one reads up to ` +
+        `${PROJECT_VERSION}). It was left as it is: update Thalweg to open it.`,
+    );
+  }
+  for (let from = version; from < PROJECT_VERSION; from++) data = MIGRATIONS[from](data);
+  const parsed = projectSchema.safeParse(data);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  throw damaged(`at ${issue.path.join(".")}: ${issue.message}`);
+}
+
+const revisionOfText = (text: string) => createHash("sha256").update(text).digest("hex");
+
+/** Identifies what is in the file now, or `null` if there is none. */
+export function revisionOf(file: string): string | null {
+  return fs.existsSync(file) ? revisionOfText(fs.readFileSync(file, "utf8")) : null;
+}
+
+export function readProject(file: string): { project: Project; revision: string } {
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) {
+    throw new Refusal(
+      `${baseName(file)} was not found: there is no project at ${file}. It may have been moved.`,
+    );
+  }
+  const text = fs.readFileSync(file, "utf8");
+  return { project: parse(text, file), revision: revisionOfText(text) };
+}
+
+/** Gives the new revision. A project that could not be opened again is never written. */
+export function writeProject(file: string, project: Project): string {
+  const text = serialise(projectSchema.parse(project), path.dirname(file));
+  writeAtomically(file, text);
+  return revisionOfText(text);
+}

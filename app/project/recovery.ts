@@ -1,0 +1,52 @@
+// Copies of unsaved work. One is removed when its project is saved or knowingly discarded.
+import fs from "node:fs";
+import path from "node:path";
+import { projectSchema } from "../contract/project.ts";
+import type { OpenProject, Overview } from "../contract/services/host.ts";
+import { isAlive, writeAtomically } from "./safe-files.ts";
+import { userFolder } from "./user-folder.ts";
+
+interface Recovery extends OpenProject {
+  savedAt: string;
+  pid: number;
+}
+
+const fileOf = (id: string) => path.join(userFolder("recovery"), `${id.replace(/\W/g, "")}.json`);
+const read = (id: string) => JSON.parse(fs.readFileSync(fileOf(id), "utf8")) as Recovery;
+
+export function writeRecovery({ file, project }: OpenProject): void {
+  const recovery: Recovery = { file, project, savedAt: new Date().toISOString(), pid: process.pid };
+  writeAtomically(fileOf(file.recoveryId), JSON.stringify(recovery));
+}
+
+export function readRecovery(id: string): OpenProject {
+  const { file, project } = read(id);
+  return { file, project: projectSchema.parse(project) };
+}
+
+export function discardRecovery(id: string): void {
+  fs.rmSync(fileOf(id), { force: true });
+}
+
+export function allRecoveries(): Recovery[] {
+  return fs.readdirSync(userFolder("recovery")).flatMap((name) => {
+    try {
+      return name.endsWith(".json") ? [read(path.parse(name).name)] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** The newest first, without those of another Thalweg that is still running. */
+export function listRecoveries(): Overview["recoveries"] {
+  return allRecoveries()
+    .filter(({ pid }) => pid === process.pid || !isAlive(pid))
+    .map(({ file, savedAt }) => ({
+      id: file.recoveryId,
+      path: file.path,
+      draft: file.draft,
+      savedAt,
+    }))
+    .sort((a, b) => b.savedAt.localeCompare(a.savedAt));
+}

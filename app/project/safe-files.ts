@@ -1,0 +1,45 @@
+// Writing that a crash cannot leave half done.
+import fs from "node:fs";
+import path from "node:path";
+
+export function isAlive(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return true;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+/** Windows refuses a rename while a virus scanner or an indexer has the file open. */
+export function renameWithRetries(from: string, to: string): void {
+  for (let waitMs = 10; ; waitMs *= 2) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      const busy = /^(EPERM|EBUSY|EACCES)$/.test((error as NodeJS.ErrnoException).code ?? "");
+      if (process.platform !== "win32" || !busy || waitMs > 1000) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
+    }
+  }
+}
+
+/** The file holds either all of its old content or all of the new, whenever the program dies. */
+export function writeAtomically(file: string, content: string | Uint8Array): void {
+  const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
+  const folder = path.dirname(target);
+  const prefix = `.${path.basename(target).slice(0, 60)}.saving-`;
+  const temporary = path.join(folder, `${prefix}${process.pid}`);
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      if (name.startsWith(prefix) && !isAlive(Number(name.slice(prefix.length)))) {
+        fs.rmSync(path.join(folder, name), { force: true });
+      }
+    }
+    fs.writeFileSync(temporary, content, { flush: true });
+    renameWithRetries(temporary, target);
+  } catch (error) {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    throw Object.assign(error as Error, { path: file });
+  }
+}
