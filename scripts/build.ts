@@ -1,0 +1,77 @@
+// Builds the named parts, or all: `engine`, `window` and `types`. Parts that are up to date are skipped.
+import fs from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+import type { Manifest } from "../app/engine/installation.ts";
+import { isFresh, markFresh, ROOT, runPackageCommand } from "./support.js";
+
+async function writeManifest(): Promise<void> {
+  const { buildCatalogue } = await import("../app/engine/registry.ts");
+  const { loadSample } = await import("../resources/sample.ts");
+  const ids = fs
+    .readdirSync("resources/samples")
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => path.parse(name).name);
+  const samples = await Promise.all(ids.map(async (id) => ({ id, ...(await loadSample(id)) })));
+  const manifest: Manifest = {
+    version: (JSON.parse(fs.readFileSync("package.json", "utf8")) as { version: string }).version,
+    catalogue: await buildCatalogue(),
+    samples: samples
+      .sort((a, b) => a.order - b.order)
+      .map(({ id, title, summary }) => ({ id, title, summary })),
+  };
+  fs.writeFileSync("out/node/manifest.json", JSON.stringify(manifest));
+}
+
+/** All but gdal-async is bundled, which starts faster and makes the engine easy to ship. */
+async function buildEngine(): Promise<void> {
+  await build({
+    entryPoints: {
+      cli: "main/cli/index.ts",
+      job: "app/engine/jobs/job-process.ts",
+      service: "app/engine/services/service-process.ts",
+      library: "app/index.ts",
+    },
+    outdir: "out/node",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    logLevel: "warning",
+    // For bundled CommonJS packages that require Node's own modules.
+    banner: {
+      js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+    },
+  });
+  await writeManifest();
+}
+
+const PARTS = {
+  engine: {
+    sources: ["app", "main", "native", "resources"],
+    output: "out/node",
+    build: buildEngine,
+  },
+  window: {
+    sources: ["app", "main/electron", "renderer", "electron.vite.config.ts"],
+    output: "out/renderer",
+    build: () => runPackageCommand("electron-vite", ["build", "--logLevel", "warn"]),
+  },
+  types: {
+    sources: ["app"],
+    output: "out/types",
+    build: () => runPackageCommand("typescript/tsc", ["-p", "scripts/tsconfig.types.json"]),
+  },
+};
+
+process.chdir(ROOT);
+const asked = process.argv.slice(2);
+for (const [name, part] of Object.entries(PARTS)) {
+  const sources = [...part.sources, "package-lock.json", "scripts"];
+  if ((asked.length > 0 && !asked.includes(name)) || isFresh(part.output, sources)) continue;
+  console.error(`Building the ${name}…`);
+  fs.rmSync(part.output, { recursive: true, force: true });
+  await part.build();
+  markFresh(part.output, sources);
+}

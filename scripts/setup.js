@@ -1,0 +1,130 @@
+// Brings a checkout or an installed package to the point where it can run. Each step first looks
+// whether there is anything to do. `--tests` adds what the tests need.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { electronBinary } from "./electron-binary.js";
+import {
+  findChromium,
+  isFresh,
+  markFresh,
+  packageCommand,
+  packageFolder,
+  ROOT,
+  run,
+  succeeds,
+} from "./support.js";
+import { installPackages, packagesLacking, SetupError } from "./system-packages.js";
+
+const JOBS = String(Math.min(os.availableParallelism(), 8));
+const NATIVE_SOURCES = ["native/src", "native/binding.gyp"];
+const isCheckout = fs.existsSync(path.join(ROOT, "tests"));
+const isLinux = process.platform === "linux";
+
+/** Node's own headers, where it came with them, spare node-gyp a download. */
+function headerFlags() {
+  const prefix = path.resolve(process.execPath, "../..");
+  return fs.existsSync(path.join(prefix, "include/node/node_api.h")) ? [`--nodedir=${prefix}`] : [];
+}
+
+/**
+ * Compilers say much. Their output is shown only if they fail.
+ * @param {string[]} args
+ * @param {string} cwd
+ */
+function compile(args, cwd) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...args, ...headerFlags()], {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    env: { ...process.env, npm_config_node_gyp: packageCommand("node-gyp") },
+  });
+  if (status === 0) return;
+  const log = `${stdout}${stderr}`.replace(/^(gyp|node-pre-gyp) (info|verb).*\n/gm, "");
+  throw new SetupError(`${log.slice(-20000)}\nCompiling in ${cwd} failed.`);
+}
+
+function installNodePackages() {
+  if (!isCheckout || isFresh("node_modules", ["package-lock.json"])) return;
+  console.error("Installing Node packages…");
+  const args = [
+    "ci",
+    "--ignore-scripts",
+    "--include=dev",
+    "--no-audit",
+    "--no-fund",
+    "--loglevel=error",
+  ];
+  const npm = process.env.npm_execpath;
+  if (npm) run(process.execPath, [npm, ...args]);
+  else run("npm", args, { shell: process.platform === "win32" });
+  markFresh("node_modules", ["package-lock.json"]);
+}
+
+const gdalLoads = () => succeeds(process.execPath, ["-e", "require('gdal-async')"]);
+
+/** gdal-async's own fallback would compile the whole of GDAL, so only the download is tried. */
+function fetchPrebuiltGdal(/** @type {string} */ folder) {
+  const installer = packageCommand("@mapbox/node-pre-gyp", folder);
+  const args = [installer, "install", "--update-binary", "--fallback-to-build=false"];
+  return succeeds(process.execPath, args, { cwd: folder, timeout: 300_000 }) && gdalLoads();
+}
+
+function buildGdalBinding(/** @type {string} */ folder) {
+  console.error("Building gdal-async against the system's GDAL (about two minutes)…");
+  const installer = packageCommand("@mapbox/node-pre-gyp", folder);
+  compile([installer, "install", "--build-from-source", "--shared_gdal", "-j", JOBS], folder);
+  if (!gdalLoads()) throw new SetupError("gdal-async was built, but does not load.");
+}
+
+function buildAddon() {
+  console.error("Building Thalweg's native code…");
+  compile(
+    [packageCommand("node-gyp"), "configure", "build", "-j", JOBS],
+    path.join(ROOT, "native"),
+  );
+  markFresh("native/build", NATIVE_SOURCES);
+}
+
+/** Tried once for each installation of the packages. Without it, Thalweg runs in a browser. */
+function fetchElectron() {
+  const folder = packageFolder("electron");
+  if (!folder || electronBinary(ROOT) || fs.existsSync(path.join(folder, ".tried"))) return;
+  succeeds(process.execPath, ["install.js"], { cwd: folder, timeout: 300_000 });
+  fs.writeFileSync(path.join(folder, ".tried"), "");
+}
+
+function testPackages() {
+  if (!process.argv.includes("--tests") || !isLinux) return [];
+  const hasFonts = fs.existsSync("/usr/share/fonts");
+  return [
+    ...packagesLacking({ "clang-format": "clang-format", gdalinfo: "gdal-bin" }),
+    ...(findChromium() ? [] : ["chromium"]),
+    ...(hasFonts ? [] : ["fonts-dejavu-core"]),
+  ];
+}
+
+function setUp() {
+  installNodePackages();
+  const gdalFolder = packageFolder("gdal-async");
+  if (!gdalFolder) throw new SetupError("gdal-async is not installed. Install Thalweg again.");
+  const needsBinding = !gdalLoads() && !fetchPrebuiltGdal(gdalFolder);
+  const needsAddon = !isFresh("native/build", NATIVE_SOURCES);
+  const compilers = { "g++": "g++", make: "make", python3: "python3" };
+  installPackages([
+    ...(needsBinding ? packagesLacking({ "gdal-config": "libgdal-dev" }) : []),
+    ...(isLinux && (needsBinding || needsAddon) ? packagesLacking(compilers) : []),
+    ...testPackages(),
+  ]);
+  if (needsBinding) buildGdalBinding(gdalFolder);
+  if (needsAddon) buildAddon();
+  fetchElectron();
+}
+
+try {
+  setUp();
+} catch (error) {
+  console.error(error instanceof SetupError ? error.message : error);
+  process.exitCode = 1;
+}

@@ -1,0 +1,81 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { ROOT } from "../support/files.ts";
+
+/** Wall time, and the peak memory of the largest process where GNU time is there to tell. */
+export function timeCommand(command, cwd) {
+  const log = path.join(cwd, "peak-memory.txt");
+  const hasTime = process.platform === "linux" && fs.existsSync("/usr/bin/time");
+  const [program, ...args] = hasTime
+    ? ["/usr/bin/time", "-f", "%M", "-o", log, ...command]
+    : command;
+  // These two hold OpenBLAS to an old, slow kernel, which would be unfair to NumPy.
+  const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...env } = process.env;
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd,
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
+  const seconds = (performance.now() - started) / 1000;
+  if (status !== 0)
+    throw new Error(`${command.join(" ")} failed: ${`${stdout}${stderr}`.slice(-600)}`);
+  return {
+    seconds,
+    stdout,
+    megabytes: hasTime ? Number(fs.readFileSync(log, "utf8")) / 1024 : NaN,
+  };
+}
+
+/** The best of up to five tries, with no more once three seconds have been spent. */
+export function bestOf(once) {
+  const tries = [];
+  const started = performance.now();
+  do tries.push(once());
+  while (tries.length < 5 && performance.now() - started < 3000);
+  return tries.sort((a, b) => a.seconds - b.seconds)[0];
+}
+
+/** One whole `thalweg run`. `work` is the time inside the tool: reading, computing and writing. */
+export function timeTool(tool, params, folder, { oneCore = false } = {}) {
+  fs.writeFileSync(path.join(folder, "params.json"), JSON.stringify(params));
+  const thalweg = [process.execPath, path.join(ROOT, "bin/thalweg.js"), "run", tool];
+  const command = [
+    ...(oneCore ? ["taskset", "-c", "0"] : []),
+    ...thalweg,
+    "--params",
+    "params.json",
+    "--out",
+    "result",
+    "--json",
+  ];
+  return bestOf(() => {
+    fs.rmSync(path.join(folder, "result"), { recursive: true, force: true });
+    const timing = timeCommand(command, folder);
+    const { values, seconds: work } = JSON.parse(timing.stdout);
+    return { ...timing, values, work };
+  });
+}
+
+export function hasPackages(packages = []) {
+  return packages.every(
+    (name) => spawnSync("dpkg", ["-s", name], { stdio: "ignore" }).status === 0,
+  );
+}
+
+/** Compiles a C++ file of `peers/` with the usual optimisation, and gives the program's path. */
+export function compilePeer(name, folder) {
+  const program = path.join(folder, name);
+  timeCommand(
+    ["g++", "-O2", "-o", program, path.join(import.meta.dirname, "peers", `${name}.cc`)],
+    folder,
+  );
+  return program;
+}
+
+/** The command that runs a script of `peers/` on Debian's Python, which has Debian's NumPy. */
+export function pythonPeer(name, ...args) {
+  return ["/usr/bin/python3", path.join(import.meta.dirname, "peers", `${name}.py`), ...args];
+}
