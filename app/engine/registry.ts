@@ -6,6 +6,15 @@ import type { AnyTool, Catalogue, ToolSpec } from "../contract/tool.ts";
 export const MODULES = {
   geo: () => import("../modules/geo/index.ts"),
   compare: () => import("../modules/compare/index.ts"),
+  cloud: () => import("../modules/cloud/index.ts"),
+  forest: () => import("../modules/forest/index.ts"),
+  erosion: () => import("../modules/erosion/index.ts"),
+  catchment: () => import("../modules/catchment/index.ts"),
+  riverbed: () => import("../modules/riverbed/index.ts"),
+  fingerprint: () => import("../modules/fingerprint/index.ts"),
+  roughness: () => import("../modules/roughness/index.ts"),
+  surface: () => import("../modules/surface/index.ts"),
+  sfm: () => import("../modules/sfm/index.ts"),
 };
 
 export async function loadTool(id: string): Promise<AnyTool> {

@@ -1,0 +1,7 @@
+import { defineModule } from "../../contract/tool.ts";
+
+export default defineModule({
+  title: "Riverbed",
+  summary: "Clogging, depth profiles and grain size.",
+  tools: [],
+});
