@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { AreaIndex } from "../../../app/math/point-in-shapes.ts";
+import { Random } from "../../../app/math/random.ts";
+
+const square = (x, y, side) => [
+  [x, y],
+  [x + side, y],
+  [x + side, y + side],
+  [x, y + side],
+];
+
+test("a point on any edge is inside, and one in a hole is not", () => {
+  const index = new AreaIndex([{ polygons: [[square(0, 0, 10), square(4, 4, 2)]] }]);
+  for (const [x, y] of [...square(0, 0, 10), ...square(4, 4, 2), [5, 10], [4, 5], [1, 4]]) {
+    expect(index.holds(x, y)).toBe(true);
+  }
+  expect([index.holds(5, 5), index.holds(10.001, 5), index.holds(NaN, 5)]).not.toContain(true);
+});
+
+test("each area that holds a point is visited once", () => {
+  const index = new AreaIndex([
+    { polygons: [[square(0, 0, 3)], [square(3, 0, 4)]] },
+    { centre: [0, -1], radius: 5 },
+    { extent: [50, 50, 60, 60] },
+    { extent: [3, 3, 4, 4] },
+  ]);
+  const found = [];
+  index.forEachHolding(3, 3, (area) => found.push(area));
+  expect(found).toEqual([0, 1, 3]);
+});
+
+test("a star with many edges holds what its polar equation says", () => {
+  const radiusAt = (angle) => 10 + 4 * Math.sin(7 * angle);
+  const ring = Array.from({ length: 2000 }, (_, i) => (i * Math.PI) / 1000).map((angle) => [
+    5e5 + radiusAt(angle) * Math.cos(angle),
+    5e6 + radiusAt(angle) * Math.sin(angle),
+  ]);
+  const index = new AreaIndex([{ polygons: [[ring]] }]);
+  const random = new Random(1);
+  for (let i = 0; i < 2000; i++) {
+    const [x, y] = [30 * random.uniform() - 15, 30 * random.uniform() - 15];
+    const beyond = Math.hypot(x, y) - radiusAt(Math.atan2(y, x));
+    if (Math.abs(beyond) > 0.01) expect(index.holds(5e5 + x, 5e6 + y)).toBe(beyond < 0);
+  }
+});
