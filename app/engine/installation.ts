@@ -61,6 +61,8 @@ export function startEngineProcess(entry: "job" | "service", args: string[] = []
   const child = fork(builtFile(`node/${entry}.js`), args, {
     execPath: installation().node,
     execArgv: [],
+    // The engine uses no network, and loading certificates would double the time to start.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     ...{ windowsHide: true },
   });

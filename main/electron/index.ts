@@ -1,0 +1,56 @@
+// The Electron host. GDAL and the kernels run in processes of a stock Node, which it supervises.
+import path from "node:path";
+import { app, protocol, type BrowserWindow } from "electron";
+import { Host, type FirstProject } from "../../app/engine/host/host.ts";
+import { handleRequest } from "../../app/engine/host/requests.ts";
+import { useInstallation } from "../../app/engine/installation.ts";
+import { PROJECT_ENDING } from "../../app/project/project-file.ts";
+import { installMenu } from "./menu.ts";
+import { openWindow, SCHEME } from "./window.ts";
+
+let running: { host: Host; window: BrowserWindow } | undefined;
+let first = projectAmong(process.argv, process.cwd());
+
+function projectAmong(args: string[], cwd: string): FirstProject {
+  const file = args.find((word) => word.toLowerCase().endsWith(PROJECT_ENDING));
+  const sample = args.find((word) => word.startsWith("--sample="))?.split("=")[1];
+  return file ? { path: path.resolve(cwd, file) } : sample ? { sample } : null;
+}
+
+/** A double click on a project, or a second start. macOS may tell of one before the window exists. */
+function bringUp(project: FirstProject): void {
+  if (!running) return void (first = project ?? first);
+  if (running.window.isMinimized()) running.window.restore();
+  running.window.focus();
+  if (project && "path" in project) running.host.emit({ type: "open", path: project.path });
+}
+
+function start(): void {
+  if (app.isPackaged) {
+    const engine = path.join(process.resourcesPath, "engine");
+    useInstallation(engine, path.join(engine, process.platform === "win32" ? "node.exe" : "node"));
+  } else {
+    useInstallation(app.getAppPath(), process.env.THALWEG_NODE ?? "node");
+  }
+  const host = new Host(first);
+  protocol.handle(SCHEME, (request) =>
+    handleRequest(host, new URL(request.url).pathname.slice(1), request),
+  );
+  installMenu((command) => host.emit({ type: "command", command }));
+  running = { host, window: openWindow(host) };
+  app.on("will-quit", () => host.dispose());
+}
+
+if (process.env.THALWEG_HOME)
+  app.setPath("userData", path.resolve(process.env.THALWEG_HOME, "window"));
+protocol.registerSchemesAsPrivileged([
+  { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+]);
+app.on("open-file", (event, file) => {
+  event.preventDefault();
+  bringUp({ path: file });
+});
+app.on("second-instance", (_, args, cwd) => bringUp(projectAmong(args, cwd)));
+app.on("window-all-closed", () => app.quit());
+if (app.requestSingleInstanceLock()) void app.whenReady().then(start);
+else app.quit();

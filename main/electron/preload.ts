@@ -1,0 +1,16 @@
+// All that the sandboxed window can reach. Each function is tied to one channel.
+import { contextBridge, ipcRenderer, webUtils } from "electron";
+import type { DesktopBridge, HostEvent } from "../../app/contract/api.ts";
+import { CHANNELS } from "./channels.ts";
+
+const bridge: DesktopBridge = {
+  call: (method, args) => ipcRenderer.invoke(CHANNELS.call, method, args),
+  onEvent: (listener) =>
+    void ipcRenderer.on(CHANNELS.event, (_, event: HostEvent) => listener(event)),
+  chooseFiles: (request) => ipcRenderer.invoke(CHANNELS.chooseFiles, request),
+  pathOf: (file) => webUtils.getPathForFile(file as Parameters<typeof webUtils.getPathForFile>[0]),
+  showInFolder: (path) => void ipcRenderer.invoke(CHANNELS.showInFolder, path),
+  close: () => void ipcRenderer.invoke(CHANNELS.close),
+};
+
+contextBridge.exposeInMainWorld("thalweg", bridge);
