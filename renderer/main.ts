@@ -1,0 +1,16 @@
+import "./platform/no-eval.ts";
+import { createPinia } from "pinia";
+import { createApp } from "vue";
+import App from "./App.vue";
+import { showError } from "./shell/notices.ts";
+import "./shell/styles.css";
+
+const app = createApp(App).use(createPinia());
+
+// An action that fails says so, wherever it was started from.
+app.config.errorHandler = showError;
+window.addEventListener("unhandledrejection", (event) => {
+  event.preventDefault();
+  showError(event.reason);
+});
+app.mount("#app");

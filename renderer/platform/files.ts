@@ -1,0 +1,73 @@
+// Choosing, saving and receiving files, by the system's dialogs or by Thalweg's own browser.
+import { shallowRef } from "vue";
+import type { FileRequest, Reply } from "../../app/contract/api.ts";
+import { baseName } from "../../app/contract/data.ts";
+import { folderOf } from "../../app/contract/paths.ts";
+import { showDone } from "../shell/notices.ts";
+import { api, desktop, post, unwrap } from "./api.ts";
+
+/** The request that FileBrowser.vue is showing. */
+export const browsing = shallowRef<FileRequest & { answer(paths: string[]): void }>();
+
+let lastFolder: string | undefined;
+
+/** Empty if the user gave up. */
+export async function chooseFiles(asked: FileRequest): Promise<string[]> {
+  const request = {
+    ...asked,
+    extensions: asked.extensions && [...asked.extensions],
+    folder: asked.folder ?? lastFolder,
+  };
+  browsing.value?.answer([]);
+  const paths = desktop
+    ? await desktop.chooseFiles(request)
+    : await new Promise<string[]>((answer) => (browsing.value = { ...request, answer }));
+  if (paths.length > 0) lastFolder = folderOf(paths[0]);
+  return paths;
+}
+
+async function toBase64(content: Blob): Promise<string> {
+  const reader = new FileReader();
+  await new Promise((resolve, reject) => {
+    reader.onload = resolve;
+    reader.onerror = reject;
+    reader.readAsDataURL(content);
+  });
+  return (reader.result as string).replace(/^data:.*?;base64,/, "");
+}
+
+/** Asks where, then makes the content and saves it. `name` has the ending. Gives the path. */
+export async function saveFile(
+  title: string,
+  name: string,
+  makeContent: () => BlobPart | Promise<BlobPart>,
+): Promise<string | undefined> {
+  const safeName = name.replace(/[\\/:*?"<>|]+/g, "_");
+  const [path] = await chooseFiles({
+    title,
+    mode: "save",
+    name: safeName,
+    extensions: [name.split(".").at(-1)!],
+  });
+  if (!path) return undefined;
+  await api.host.writeFile({ path, base64: await toBase64(new Blob([await makeContent()])) });
+  showDone(`Saved ${baseName(path)}.`);
+  return path;
+}
+
+export async function readFile(path: string): Promise<Uint8Array<ArrayBuffer>> {
+  const { base64 } = await api.host.readFile({ path });
+  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
+/** A browser tells no paths, so there the files are copied in among the project's results. */
+export async function pathsOfDropped(files: File[], projectPath: string): Promise<string[]> {
+  if (desktop) return files.map((file) => desktop!.pathOf(file));
+  const folder = await api.host.newDataFolder({ projectPath, name: "added" });
+  const paths: string[] = [];
+  for (const file of files) {
+    const response = await post(`upload?${new URLSearchParams({ folder, name: file.name })}`, file);
+    paths.push(unwrap<string>((await response.json()) as Reply));
+  }
+  return paths;
+}

@@ -1,0 +1,172 @@
+// New, open, save and close, with the questions and the autosave that keep work from being lost.
+import { useEventListener, watchDebounced } from "@vueuse/core";
+import { defineStore } from "pinia";
+import { ref, watchEffect } from "vue";
+import { baseName } from "../../app/contract/data.ts";
+import { messageOf } from "../../app/contract/errors.ts";
+import { folderOf } from "../../app/contract/paths.ts";
+import type { OpenProject } from "../../app/contract/services/host.ts";
+import { api, desktop, onHostEvent } from "../platform/api.ts";
+import { chooseFiles } from "../platform/files.ts";
+import { useApplication } from "../shell/application.ts";
+import { onCommand } from "../shell/commands.ts";
+import { ask, showDone, showError, whileBusy } from "../shell/notices.ts";
+import { unfinishedWork } from "./unfinished.ts";
+import { useProject } from "./store.ts";
+
+export const useLifecycle = defineStore("lifecycle", () => {
+  const store = useProject();
+  const welcoming = ref(false);
+  const folder = () => (store.file.draft ? undefined : folderOf(store.file.path));
+
+  /** Saves and autosaves go one after another, so that an older one never lands last. */
+  let writing: Promise<unknown> = Promise.resolve();
+  function inTurn<T>(write: () => Promise<T>): Promise<T> {
+    const turn = writing.then(write);
+    writing = turn.catch(() => {});
+    return turn;
+  }
+
+  async function saveAs(): Promise<boolean> {
+    const [work] = unfinishedWork();
+    if (work) {
+      showError(`${work.what} Save the project under a new name once that is done.`);
+      return false;
+    }
+    const request = { name: `${store.name}.thalweg`, extensions: ["thalweg"], folder: folder() };
+    const [to] = await chooseFiles({ title: "Save the project as", mode: "save", ...request });
+    if (!to) return false;
+    await whileBusy("Saving the project and its results…", () =>
+      inTurn(async () =>
+        store.load(await api.host.saveAs({ ...store.snapshot(), to }), { same: true }),
+      ),
+    );
+    showDone(`Saved ${baseName(store.file.path)}.`);
+    return true;
+  }
+
+  async function save(): Promise<boolean> {
+    if (store.file.draft) return saveAs();
+    await inTurn(async () => {
+      const saving = store.project;
+      store.file = await api.host.save(store.snapshot());
+      store.saved = saving;
+    });
+    showDone(`Saved ${baseName(store.file.path)}.`);
+    return true;
+  }
+
+  /** Whether the user agrees to leave the project, having saved it or not. */
+  async function mayLeave(): Promise<boolean> {
+    for (const work of unfinishedWork()) {
+      if (
+        !(await ask(work.what, "It will be lost if you leave this project now.", ["Leave anyway"]))
+      )
+        return false;
+      await work.abandon();
+    }
+    if (!store.unsaved) return true;
+    const answer = await ask(
+      `Save the changes to ${store.name}?`,
+      "They will be lost if you do not.",
+      ["Don't save", "Save"],
+    );
+    return answer === "Save" ? save() : answer !== undefined;
+  }
+
+  /** The old project and its recovery copy stay until the new one has really opened. */
+  async function replace(
+    doing: string,
+    open: () => Promise<OpenProject>,
+    unsaved = false,
+  ): Promise<void> {
+    if (!(await mayLeave())) return;
+    const opened = await whileBusy(doing, open);
+    const { recoveryId } = store.file;
+    store.load(opened, { unsaved });
+    welcoming.value = false;
+    if (recoveryId !== opened.file.recoveryId)
+      await inTurn(() => api.host.discardRecovery({ id: recoveryId }));
+  }
+
+  const newProject = () => replace("Starting a project…", () => api.host.newProject());
+  const openPath = (path: string) =>
+    replace(`Opening ${baseName(path)}…`, () => api.host.openProject({ path }));
+  const openSample = (id: string) =>
+    replace("Making the sample project…", () => api.host.openSample({ id }));
+  const recover = (id: string) => replace("Recovering…", () => api.host.recover({ id }), true);
+
+  async function chooseAndOpen(): Promise<void> {
+    const [path] = await chooseFiles({
+      title: "Open a project",
+      mode: "file",
+      extensions: ["thalweg"],
+      folder: folder(),
+    });
+    if (path) await openPath(path);
+  }
+
+  async function writeReport(): Promise<void> {
+    const request = { name: `${store.name}.html`, extensions: ["html"], folder: folder() };
+    const [to] = await chooseFiles({ title: "Write a report", mode: "save", ...request });
+    if (!to) return;
+    await whileBusy("Writing the report…", () => api.host.writeReport({ ...store.snapshot(), to }));
+    showDone(`Saved ${baseName(to)}.`);
+  }
+
+  async function start(): Promise<void> {
+    const [started, blank, { recoveries }] = await Promise.all([
+      api.host.start(),
+      api.host.newProject(),
+      api.host.overview(),
+    ]);
+    store.load(blank);
+    useApplication().begin(started);
+    const { first } = started;
+    if (first)
+      await ("path" in first ? openPath(first.path) : openSample(first.sample)).catch(showError);
+    welcoming.value = store.file === blank.file || recoveries.length > 0;
+  }
+
+  let autosaveFailed = false;
+  async function autosave(): Promise<void> {
+    try {
+      await inTurn(() =>
+        store.unsaved
+          ? api.host.autosave(store.snapshot())
+          : api.host.discardRecovery({ id: store.file.recoveryId }),
+      );
+      autosaveFailed = false;
+    } catch (error) {
+      if (!autosaveFailed)
+        showError(`Your changes are not being kept for recovery. ${messageOf(error)}`);
+      autosaveFailed = true;
+    }
+  }
+  watchDebounced(() => store.project, autosave, { debounce: 400, maxWait: 3000 });
+
+  watchEffect(
+    () => (document.title = `${store.unsaved ? "• " : ""}${store.name || "Untitled"} – Thalweg`),
+  );
+  useEventListener(window, "beforeunload", (event) => {
+    if (!desktop && (store.unsaved || unfinishedWork().length > 0)) event.preventDefault();
+  });
+  onHostEvent("open", ({ path }) => void openPath(path));
+  onHostEvent("closing", async () => {
+    if (!(await mayLeave())) return;
+    store.saved = store.project;
+    await autosave();
+    desktop?.close();
+  });
+
+  onCommand("newProject", newProject);
+  onCommand("openProject", chooseAndOpen);
+  onCommand("welcome", () => (welcoming.value = true));
+  onCommand("save", save);
+  onCommand("saveAs", saveAs);
+  onCommand("report", writeReport, () => store.project.runs.length > 0);
+  onCommand("undo", store.undo, () => store.undoLabel !== undefined);
+  onCommand("redo", store.redo, () => store.redoLabel !== undefined);
+
+  return { welcoming, start, newProject, chooseAndOpen, openPath, openSample, recover };
+});

@@ -1,0 +1,19 @@
+// Work that is not part of the project yet, and would be lost by leaving it: a run, a drawing.
+import { tryOnScopeDispose } from "@vueuse/core";
+
+export interface Unfinished {
+  /** A sentence, such as "A tool is still running." */
+  what: string;
+  abandon(): void | Promise<void>;
+}
+
+const sources = new Set<() => Unfinished | undefined>();
+
+export function guardUnfinished(source: () => Unfinished | undefined): void {
+  sources.add(source);
+  tryOnScopeDispose(() => sources.delete(source));
+}
+
+export function unfinishedWork(): Unfinished[] {
+  return [...sources].flatMap((source) => source() ?? []);
+}

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { NModal } from "naive-ui";
+import { ref } from "vue";
+import { commandList } from "../../app/contract/commands.ts";
+import { useApplication } from "./application.ts";
+import { keysLabel, onCommand } from "./commands.ts";
+
+const application = useApplication();
+const [shortcuts, about] = [ref(false), ref(false)];
+onCommand("shortcuts", () => (shortcuts.value = true));
+onCommand("about", () => (about.value = true));
+</script>
+
+<template>
+  <NModal
+    v-model:show="shortcuts"
+    preset="card"
+    size="small"
+    title="Keyboard shortcuts"
+    style="width: 420px"
+  >
+    <div
+      v-for="{ id, label, keys } in commandList().filter((command) => command.keys)"
+      :key="id"
+      class="row"
+    >
+      <span class="grow">{{ label }}</span>
+      <kbd>{{ keysLabel(keys) }}</kbd>
+    </div>
+    <p class="muted">On the map, the arrow keys pan, and + and − zoom.</p>
+  </NModal>
+  <NModal
+    v-model:show="about"
+    preset="card"
+    size="small"
+    :title="`Thalweg ${application.version}`"
+    style="width: 420px"
+  >
+    <p>
+      A GIS for rivers, soil erosion, sediment and forests, with
+      {{ application.tools.length }} tools.
+    </p>
+    <p>
+      It works offline and is free software under the MIT licence. Each tool's help names the papers
+      to cite.
+    </p>
+  </NModal>
+</template>

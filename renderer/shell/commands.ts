@@ -1,0 +1,57 @@
+// Ties the commands of the menus, palette and keyboard to the features that carry them out.
+import { tryOnScopeDispose, useEventListener } from "@vueuse/core";
+import { shallowReactive } from "vue";
+import { commandList, type CommandId } from "../../app/contract/commands.ts";
+import { onHostEvent } from "../platform/api.ts";
+import { busyWith } from "./notices.ts";
+
+interface Handler {
+  id: CommandId;
+  run(): unknown;
+  enabled(): boolean;
+}
+
+const handlers = shallowReactive<Handler[]>([]);
+const isMac = navigator.platform.startsWith("Mac");
+const handlerOf = (id: CommandId) => handlers.findLast((handler) => handler.id === id);
+
+/** Holds while the calling component or store lives. The latest wins, so a mode can take over Undo. */
+export function onCommand(id: CommandId, run: () => unknown, enabled = () => true): void {
+  const handler = { id, run, enabled };
+  handlers.push(handler);
+  tryOnScopeDispose(() => handlers.splice(handlers.indexOf(handler), 1));
+}
+
+export function isEnabled(id: CommandId): boolean {
+  return !busyWith.value && (handlerOf(id)?.enabled() ?? false);
+}
+
+export function runCommand(id: CommandId): void {
+  if (isEnabled(id)) void handlerOf(id)?.run();
+}
+
+export function keysLabel(keys = ""): string {
+  return keys.replace("Mod", isMac ? "⌘" : "Ctrl");
+}
+
+function isTyping(): boolean {
+  return (
+    document.activeElement?.matches(
+      "textarea, input:is([type=text], [type=search], :not([type]))",
+    ) ?? false
+  );
+}
+
+export function listenForCommands(): void {
+  onHostEvent("command", ({ command }) => runCommand(command));
+  useEventListener(window, "keydown", (event) => {
+    if (!(isMac ? event.metaKey : event.ctrlKey) || event.altKey) return;
+    const pressed = `Mod+${event.shiftKey ? "Shift+" : ""}${event.key.toUpperCase()}`;
+    const id =
+      pressed === "Mod+Y" ? "redo" : commandList().find(({ keys }) => keys === pressed)?.id;
+    // In a text field, undo belongs to the text.
+    if (!id || ((id === "undo" || id === "redo") && isTyping())) return;
+    event.preventDefault();
+    runCommand(id);
+  });
+}
