@@ -26,8 +26,22 @@ export interface ToolSpec {
   values: Record<string, ValueSpec>;
   /** The first that is shown lies on top. */
   outputs: Record<string, OutputSpec>;
+  /** Its work divides through `context.pieces`, so that a cluster can share it. */
+  inPieces?: boolean;
   /** Which of the optional functions of `Tool` it has. */
   assists: ("suggest" | "preview" | "inspect")[];
+}
+
+export type PieceWork<Summary> = (
+  index: number,
+  folder: string,
+  feedback: Feedback,
+) => Summary | Promise<Summary>;
+
+export interface Piece<Summary> {
+  folder: string;
+  /** What the work returned. Typed arrays, maps and NaN survive; classes and functions do not. */
+  summary: Summary;
 }
 
 export interface ToolContext extends Feedback {
@@ -37,6 +51,20 @@ export interface ToolContext extends Feedback {
   scratch(fileName: string): string;
   /** Notes a file that the run reads and no parameter names, so that history can watch it. */
   dependsOn(path: string): void;
+  /**
+   * Does `count` independent pieces of work, such as the tiles of a collection, and gives them in
+   * order for the tool to merge. Set `inPieces` in the declaration of a tool that calls it.
+   *
+   * A piece may be done on another machine, or be left from an interrupted run. So `run` must reach
+   * this call quickly and always with the same plan, and a piece may pass on nothing but the files
+   * in its folder and its summary. Its folder is renamed afterwards: keep no paths into it. Read
+   * the folders without changing them. Only a run's first call is spread over a cluster.
+   */
+  pieces<Summary>(
+    count: number,
+    work: PieceWork<Summary>,
+    feedback?: Feedback,
+  ): Promise<Piece<Summary>[]>;
 }
 
 export interface ToolResult<Values extends object = object> {

@@ -1,4 +1,5 @@
 // Runs a tool in this process: checks its parameters, calls it, and tidies what it returns.
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, type Json } from "../../contract/data.ts";
@@ -10,6 +11,8 @@ import type { AnyTool, ToolContext, ToolResult } from "../../contract/tool.ts";
 import { parseParams } from "../../contract/validate.ts";
 import { requirePath } from "../../io/files.ts";
 import { gdalLoadingMs } from "../../io/gdal.ts";
+import { stampOf } from "../../project/fingerprint.ts";
+import { runPieces, type PieceTask } from "./pieces.ts";
 
 export interface Workplace {
   /** Where the outputs and the working files go. Both exist. */
@@ -17,6 +20,8 @@ export interface Workplace {
   scratch: string;
   /** What relative paths in the parameters start from. */
   cwd: string;
+  /** Where finished pieces outlive the run. Without it they are working files. */
+  pieces?: { folder: string; version: string; task?: PieceTask };
   onProgress?(fraction: number, message: string): void;
 }
 
@@ -43,6 +48,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
 
   const warnings = new Set<string>();
   let doing = "";
+  let stage = 0;
   const context: ToolContext = {
     progress: (fraction, message = doing) => place.onProgress?.(fraction, (doing = message)),
     warn(message) {
@@ -53,6 +59,14 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     output: (name) => fileIn(place.outputs, name),
     scratch: (name) => fileIn(place.scratch, name),
     dependsOn: (file) => void inputs.add(path.resolve(file)),
+    async pieces(count, work, feedback = context) {
+      const { folder = place.scratch, version = "", task } = place.pieces ?? {};
+      const states = await Promise.all([...inputs].map(stampOf));
+      const identity = JSON.stringify([tool.id, version, params, states, count, stage]);
+      const key = createHash("sha256").update(identity).digest("hex").slice(0, 16);
+      const plan = { key, folder: path.join(folder, key), count };
+      return runPieces(plan, stage++ === 0 ? task : undefined, work, feedback);
+    },
   };
   const [started, loadedBefore] = [performance.now(), gdalLoadingMs()];
   const returned = await tool.run(structuredClone(params) as never, context);

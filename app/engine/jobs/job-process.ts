@@ -6,6 +6,7 @@ import { loadTool } from "../registry.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { execute } from "./execute.ts";
 import type { JobMessage, JobOrder } from "./messages.ts";
+import { StoppedAtPieces } from "./pieces.ts";
 
 const REPORT_INTERVAL_MS = 100;
 const runner = process.ppid;
@@ -41,6 +42,7 @@ process.once("message", async (order: JobOrder) => {
     const tool = await loadTool(order.tool);
     send({ type: "done", execution: await execute(tool, order.params, { ...order, onProgress }) });
   } catch (error) {
+    if (error instanceof StoppedAtPieces) return send({ type: "stopped", plan: error.plan });
     console.error(error);
     send({ type: "failed", failure: toFailure(explainSystemError(error)) });
   }

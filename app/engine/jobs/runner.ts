@@ -1,13 +1,15 @@
 // Runs each job in a process of its own, so that a crash costs one run and cancelling is a kill.
+import fs from "node:fs";
 import path from "node:path";
-import { Cancelled, fromFailure } from "../../contract/errors.ts";
+import { Cancelled, fromFailure, Refusal } from "../../contract/errors.ts";
 import { mapTexts } from "../../contract/json.ts";
 import { movedPath } from "../../contract/paths.ts";
 import type { ToolCall } from "../../contract/tool.ts";
-import { startEngineProcess, type EngineProcess } from "../installation.ts";
+import { manifest, startEngineProcess, type EngineProcess } from "../installation.ts";
 import { explainSystemError } from "../system-errors.ts";
 import type { Execution } from "./execute.ts";
 import type { JobMessage, JobOrder } from "./messages.ts";
+import { StoppedAtPieces, type PieceTask } from "./pieces.ts";
 import { Staging } from "./staging.ts";
 
 export interface JobOptions {
@@ -15,9 +17,23 @@ export interface JobOptions {
   out: string;
   /** Replace files of the same names in that folder. */
   overwrite?: boolean;
+  /** Keep an interrupted run's finished pieces in a hidden folder beside `out`, and use them again. */
+  resume?: boolean;
+  /** What relative paths in the parameters start from. By default the working folder. */
+  cwd?: string;
   signal?: AbortSignal;
   /** Called at most ten times a second. */
   onProgress?(fraction: number, message: string): void;
+}
+
+/** Where a run that can be resumed keeps its pieces, if that place can be written to. */
+function piecesFolderOf(out: string): string | undefined {
+  try {
+    if (fs.existsSync(path.dirname(out))) fs.accessSync(path.dirname(out), fs.constants.W_OK);
+    return path.join(path.dirname(out), `.${path.basename(out)}.pieces`);
+  } catch {
+    return undefined;
+  }
 }
 
 export class JobRunner {
@@ -37,22 +53,25 @@ export class JobRunner {
     this.prepare();
   }
 
-  async run(call: ToolCall, options: JobOptions): Promise<Execution> {
+  /** With a `task` that asks for less than the whole run, it rejects with `StoppedAtPieces`. */
+  async run({ tool, params }: ToolCall, options: JobOptions, task?: PieceTask): Promise<Execution> {
+    const { overwrite, resume, cwd = process.cwd() } = options;
     const out = path.resolve(options.out);
+    const folder = resume ? piecesFolderOf(out) : undefined;
+    const pieces = folder ? { folder, version: manifest().version, task } : undefined;
+    const dropPieces = () => folder && fs.rmSync(folder, { recursive: true, force: true });
     let staging: Staging | undefined;
     try {
       staging = new Staging(out);
       const { root, outputs, scratch } = staging;
-      const order = {
-        tool: call.tool,
-        params: call.params,
-        staging: root,
-        outputs,
-        scratch,
-        cwd: process.cwd(),
-      };
-      const execution = await this.runInProcess(order, options);
-      staging.commit({ overwrite: options.overwrite, inputs: execution.inputs });
+      const order = { tool, params, staging: root, outputs, scratch, cwd, pieces };
+      const execution = await this.runInProcess(order, options).catch((error: unknown) => {
+        // The same input would be refused again. On a cluster, other tasks are still at work.
+        if (error instanceof Refusal && task?.kind !== "some") dropPieces();
+        throw error;
+      });
+      staging.commit({ overwrite, inputs: execution.inputs });
+      dropPieces();
       return mapTexts(execution, (text) => movedPath(text, [[outputs, out]]));
     } catch (error) {
       throw explainSystemError(error, out);
@@ -77,6 +96,7 @@ export class JobRunner {
         job.child.on("message", (message: JobMessage) => {
           if (message.type === "progress") onProgress?.(message.fraction, message.message);
           else if (message.type === "done") resolve(message.execution);
+          else if (message.type === "stopped") reject(new StoppedAtPieces(message.plan));
           else reject(fromFailure(message.failure));
         });
         void job.ended.then((why) =>
