@@ -3,7 +3,9 @@ import type { Crs } from "../contract/data.ts";
 import { Refusal } from "../contract/errors.ts";
 import type { Feedback } from "../contract/feedback.ts";
 import { EPSILON, EPSILON_DEGREES } from "../math/grid.ts";
-import { gdal, type Gdal } from "./gdal.ts";
+import { gdal, withSettings, type Gdal } from "./gdal.ts";
+
+export const WGS84: Crs = "EPSG:4326";
 
 const references = new Map<string, Gdal.SpatialReference>();
 const codes = new Map<string, Crs>();
@@ -37,20 +39,71 @@ function parseReference(text: string): Gdal.SpatialReference {
 export function crsOf(reference: Gdal.SpatialReference | null | undefined): Crs | null {
   if (!reference || reference.isLocal()) return null;
   const wkt = reference.toWKT();
+  // A GeoPackage with no CRS is read as one of this name, in degrees.
+  if (/^\w+\["Undefined geographic SRS"/i.test(wkt)) return null;
   let crs = codes.get(wkt);
   if (!crs) codes.set(wkt, (crs = matchCode(reference) ?? wkt));
   return crs;
 }
 
 function matchCode(reference: Gdal.SpatialReference): Crs | undefined {
-  const candidate = reference.clone();
-  try {
-    if (candidate.getAuthorityName(null) !== "EPSG") candidate.autoIdentifyEPSG();
-    const crs = `EPSG:${candidate.getAuthorityCode(null)}`;
-    return sameReference(spatialReference(crs), reference) ? crs : undefined;
-  } catch {
-    return undefined;
+  for (const identify of [(same: Gdal.SpatialReference) => same, identifyCommon, searchRegistry]) {
+    try {
+      const candidate = identify(reference);
+      if (candidate.getAuthorityName(null) !== "EPSG") continue;
+      const crs = `EPSG:${candidate.getAuthorityCode(null)}`;
+      if (sameReference(spatialReference(crs), reference)) return crs;
+    } catch {
+      // GDAL throws where it finds no match.
+    }
   }
+  return undefined;
+}
+
+/** Knows UTM zones and the usual datums, even with no names, as in a PROJ string. */
+function identifyCommon(reference: Gdal.SpatialReference): Gdal.SpatialReference {
+  const copy = reference.clone();
+  copy.autoIdentifyEPSG();
+  return copy;
+}
+
+/** gdal-async has no call to search the registry, but GDAL does so for a shapefile's `.prj`. */
+function searchRegistry(reference: Gdal.SpatialReference): Gdal.SpatialReference {
+  const driver = gdal().drivers.get("ESRI Shapefile");
+  const path = "/vsimem/identify.shp";
+  const written = driver.create(path);
+  written.layers.create("identify", reference, gdal().wkbPoint);
+  written.close();
+  const read = driver.open(path, "r");
+  try {
+    return read.layers.get(0).srs?.clone() ?? reference;
+  } finally {
+    read.close();
+    driver.deleteDataset(path);
+  }
+}
+
+/** The text of a `.prj` file. */
+export function esriWkt(crs: Crs): string {
+  const copy = spatialReference(crs).clone();
+  copy.morphToESRI();
+  return copy.toWKT();
+}
+
+export function wkt2(crs: Crs): string {
+  return withSettings({ OSR_WKT_FORMAT: "WKT2_2018" }, () => spatialReference(crs).toWKT());
+}
+
+/** The registry's name, or the one inside the WKT. */
+export function crsName(crs: Crs): string {
+  return crsLabel(wkt2(crs));
+}
+
+export function ellipsoidOf(crs: Crs): { semiMajorMetres: number; flattening: number } {
+  const [semiMajorMetres, inverse] = [1, 2].map((child) =>
+    Number(spatialReference(crs).getAttrValue("SPHEROID", child)),
+  );
+  return { semiMajorMetres, flattening: inverse ? 1 / inverse : 0 };
 }
 
 /** Checks a user's CRS, and gives it in the reported form. */

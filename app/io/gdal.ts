@@ -21,20 +21,39 @@ export function gdal(): typeof Gdal {
   loaded = createRequire(import.meta.url)("gdal-async") as typeof Gdal;
   loaded.quiet();
   loaded.config.set("GDAL_CACHEMAX", "64");
+  // Else EPSG:4326 would have latitude first, and Gauss-Krüger zones northing first.
+  loaded.config.set("OSR_DEFAULT_AXIS_MAPPING_STRATEGY", "TRADITIONAL_GIS_ORDER");
   loadingMs = performance.now() - started;
   return loaded;
+}
+
+/** Does something with some of GDAL's settings changed. */
+export function withSettings<T>(settings: Record<string, string>, action: () => T): T {
+  const { config } = gdal();
+  const before = Object.keys(settings).map((key) => [key, config.get(key)] as const);
+  for (const [key, value] of Object.entries(settings)) config.set(key, value);
+  try {
+    return action();
+  } finally {
+    for (const [key, value] of before) config.set(key, value);
+  }
 }
 
 /**
  * Opens a file with the first of the drivers that takes it. Drivers are always listed, since some
  * of GDAL's others follow a file's content to further files or to the network.
  */
-export function openDataset(path: string, drivers: readonly string[], noun: string): Gdal.Dataset {
+export function openDataset(
+  path: string,
+  drivers: readonly string[],
+  noun: string,
+  options: string[] = [],
+): Gdal.Dataset {
   requireFile(path);
   let cause = "";
   for (const name of drivers) {
     try {
-      const dataset = gdal().drivers.get(name)?.open(path, "r");
+      const dataset = gdal().drivers.get(name)?.open(path, "r", options);
       if (dataset) return dataset;
     } catch (error) {
       const message = messageOf(error).replaceAll(path, baseName(path));

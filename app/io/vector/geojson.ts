@@ -1,0 +1,200 @@
+// GeoJSON (RFC 7946), read one feature at a time. GDAL's reader is not used, because it follows a
+// `crs` member of the type `link` to the network.
+import fs from "node:fs";
+import { stem, type Crs } from "../../contract/data.ts";
+import { messageOf } from "../../contract/errors.ts";
+import type { Attributes, Field, Geometry, Position } from "../../contract/geometry.ts";
+import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry.ts";
+import { parseCrs, WGS84 } from "../crs.ts";
+import { readBytes } from "./bytes.ts";
+import { uniqueNames } from "./fields.ts";
+import { damaged, type LayerReader } from "./reader.ts";
+
+const CHUNK_BYTES = 2 ** 20;
+/** Of one feature, and of all that stands outside the list of features. */
+const MAX_PIECE_BYTES = 400 * 2 ** 20;
+const MAX_NESTING = 64;
+const MAX_FIELDS = 2000;
+
+type JsonObject = Record<string, unknown>;
+const isObject = (value: unknown): value is JsonObject =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from('"\\[]{}');
+
+/** Where the list of features lies in the file, and where each of them starts and ends. */
+function findFeatures(path: string) {
+  const found = { list: [] as number[], starts: [] as number[], ends: [] as number[] };
+  let [depth, key, inText, escaped, inList] = [0, "", false, false, false];
+  for (let offset = 0; ; offset += CHUNK_BYTES) {
+    const chunk = readBytes(path, offset, CHUNK_BYTES);
+    if (chunk.length === 0) return found;
+    for (let i = 0; i < chunk.length; i++) {
+      const byte = chunk[i];
+      if (inText) {
+        inText = escaped || byte !== QUOTE;
+        escaped = !escaped && byte === BACKSLASH;
+        if (inText && depth === 1 && key.length < 10) key += String.fromCharCode(byte);
+      } else if (byte === QUOTE) {
+        inText = true;
+        key = "";
+      } else if (byte === OPEN || byte === OPEN_LIST) {
+        if (++depth > MAX_NESTING) throw new Error(`it is nested more than ${MAX_NESTING} deep`);
+        if (inList && depth === 3) found.starts.push(offset + i);
+        if (depth === 2 && byte === OPEN_LIST && key === "features" && !found.list.length) {
+          inList = true;
+          found.list.push(offset + i + 1);
+        }
+      } else if (byte === CLOSE || byte === CLOSE_LIST) {
+        if (inList && depth === 3) found.ends.push(offset + i + 1);
+        if (inList && depth === 2) {
+          inList = false;
+          found.list.push(offset + i);
+        }
+        depth--;
+      }
+    }
+  }
+}
+
+function readPiece(path: string, start: number, end: number): Buffer {
+  if (end - start > MAX_PIECE_BYTES) throw new Error("one of its features is over 400 MB long");
+  return readBytes(path, start, end - start);
+}
+
+function listOf<T>(value: unknown, read: (item: unknown) => T): T[] {
+  if (!Array.isArray(value)) throw new Error("a geometry lacks its list of coordinates");
+  return value.map(read);
+}
+
+function positionOf(value: unknown): Position {
+  const position = Array.isArray(value) ? value.slice(0, value[2] === null ? 2 : 3) : [];
+  if (position.length >= 2 && position.every(Number.isFinite)) return position as Position;
+  throw new Error("a position is not two or three numbers");
+}
+
+const filled = (part: unknown[]) => part.length > 0;
+const lineOf = (value: unknown) => listOf(value, positionOf);
+const ringsOf = (value: unknown) => listOf(value, lineOf).filter(filled).map(closeRing);
+const COORDINATE_READERS = new Map<unknown, (value: unknown) => unknown[]>([
+  ["Point", (value) => (Array.isArray(value) && !value.length ? [] : positionOf(value))],
+  ["MultiPoint", lineOf],
+  ["LineString", lineOf],
+  ["MultiLineString", (value) => listOf(value, lineOf).filter(filled)],
+  ["Polygon", ringsOf],
+  ["MultiPolygon", (value) => listOf(value, ringsOf).filter(filled)],
+]);
+
+/** Checks what claims to be a geometry, and throws an error that says what is wrong with it. */
+export function geometryOfJson(value: unknown): Geometry | null {
+  if (value === null || value === undefined) return null;
+  const { type, coordinates, geometries } = value as JsonObject;
+  if (type === "GeometryCollection") {
+    return joinParts(listOf(geometries, geometryOfJson).filter((part) => part !== null));
+  }
+  const read = COORDINATE_READERS.get(type)?.(coordinates);
+  if (!read) throw new Error("it holds something that is neither a feature nor a geometry");
+  return filled(read) ? ({ type, coordinates: read } as Geometry) : null;
+}
+
+function featureOf(value: unknown): { geometry: Geometry | null; properties: JsonObject } {
+  if (!isObject(value) || !(value.type === "Feature" || "geometry" in value)) {
+    return { geometry: geometryOfJson(value), properties: {} };
+  }
+  const properties = isObject(value.properties) ? value.properties : {};
+  return {
+    geometry: geometryOfJson(value.geometry),
+    properties: typeof value.id === "string" ? { id: value.id, ...properties } : properties,
+  };
+}
+
+/** The type of a field that holds this value as well as those before it. */
+function widen(type: Field["type"] | undefined, value: unknown): Field["type"] | undefined {
+  if (value === null) return type;
+  let own: Field["type"] = "text";
+  if (typeof value === "boolean" || Number.isSafeInteger(value)) own = "integer";
+  else if (typeof value === "number") own = "real";
+  else if (typeof value === "string" && /^\d{4}-(0\d|1[0-2])-[0-3]\d$/.test(value)) own = "date";
+  if (type === undefined || type === own) return own;
+  return [type, own].every((one) => one === "integer" || one === "real") ? "real" : "text";
+}
+
+/** Files from before RFC 7946 may name a CRS. */
+function crsOfRoot({ crs }: JsonObject): Crs | null {
+  if (!isObject(crs)) return WGS84;
+  const { name, code } = isObject(crs.properties) ? crs.properties : ({} as JsonObject);
+  const text = typeof name === "string" ? name : `EPSG:${Number(code)}`;
+  if (/CRS:?84$/i.test(text)) return WGS84;
+  const epsg = /EPSG\b.*?(\d+)$/i.exec(text.slice(0, 200))?.[1];
+  return epsg ? parseCrs(epsg) : null;
+}
+
+function open(path: string): LayerReader {
+  const size = fs.statSync(path).size;
+  const { list, starts, ends } = findFeatures(path);
+  if (list.length === 1) throw new Error("it is cut short");
+  const [listStart = size, listEnd = size] = list;
+  const outside = Buffer.concat([readPiece(path, 0, listStart), readPiece(path, listEnd, size)]);
+  const root: unknown = JSON.parse(outside.toString().trim());
+  if (!isObject(root)) throw new Error("it is not GeoJSON");
+  const count = list.length ? starts.length : 1;
+
+  function* parse(indices: Iterable<number> = Array(count).keys()) {
+    let [chunk, offset]: [Buffer, number] = [Buffer.alloc(0), 0];
+    for (const index of indices) {
+      const [start, end] = [starts[index], ends[index]];
+      if (start < offset || end > offset + chunk.length) {
+        [chunk, offset] = [readPiece(path, start, Math.max(end, start + CHUNK_BYTES / 16)), start];
+      }
+      try {
+        const text = list.length ? chunk.toString("utf8", start - offset, end - offset) : "";
+        yield { index, ...featureOf(text ? JSON.parse(text) : root) };
+      } catch (error) {
+        throw new Error(`in feature ${index + 1}, ${messageOf(error)}`, { cause: error });
+      }
+    }
+  }
+
+  const survey = new GeometrySurvey();
+  const types = new Map<string, Field["type"] | undefined>();
+  for (const { geometry, properties } of parse()) {
+    survey.add(geometry);
+    for (const key in properties) types.set(key, widen(types.get(key), properties[key]));
+    if (types.size > MAX_FIELDS) throw new Error(`it has more than ${MAX_FIELDS} fields`);
+  }
+  const keys = [...types.keys()];
+  const fields = uniqueNames(keys).map((name, i) => ({ name, type: types.get(keys[i]) ?? "text" }));
+
+  function attributesOf(properties: JsonObject): Attributes {
+    const attributes: Attributes = {};
+    fields.forEach(({ name, type }, i) => {
+      const value = Object.hasOwn(properties, keys[i]) ? properties[keys[i]] : null;
+      if (value === null || typeof value === "string") attributes[name] = value;
+      else attributes[name] = type === "text" ? JSON.stringify(value) : Number(value);
+    });
+    return attributes;
+  }
+
+  return {
+    layer: stem(path),
+    layers: [stem(path)],
+    crs: crsOfRoot(root),
+    fields,
+    count,
+    shape: survey.shape,
+    extent: survey.extent ?? undefined,
+    *read(indices) {
+      for (const { index, geometry, properties } of parse(indices)) {
+        yield { index, geometry, attributes: attributesOf(properties) };
+      }
+    },
+  };
+}
+
+export function openGeoJson(path: string): LayerReader {
+  try {
+    return open(path);
+  } catch (error) {
+    throw damaged(path, messageOf(error).replace(/\.$/, ""));
+  }
+}

@@ -1,0 +1,6 @@
+// Vector layers. Features are the plain data of `contract/geometry.ts`, and `math/geometry.ts`
+// takes them apart.
+export { findField, isNumeric, uniqueNames, withUniqueNames } from "./fields.ts";
+export * from "./layer.ts";
+export type { LayerSchema } from "./sink.ts";
+export * from "./write.ts";

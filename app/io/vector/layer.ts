@@ -1,0 +1,136 @@
+// The one way to read a vector layer, whatever its format.
+import { baseName, type Crs, type Extent, type Source } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
+import type { Field, GeometryKind, LayerFeature } from "../../contract/geometry.ts";
+import {
+  KIND_OF_TYPE,
+  surveyOf,
+  type GeometrySurvey,
+  type LayerShape,
+} from "../../math/geometry.ts";
+import { declaredCrs } from "../crs.ts";
+import { requireFile } from "../files.ts";
+import { transformerOnto, type Transformer } from "../transform.ts";
+import { extensionOf } from "./bytes.ts";
+import { findField } from "./fields.ts";
+import { openGeoJson } from "./geojson.ts";
+import { openGeoPackage, openGpx } from "./ogr-reader.ts";
+import { noSuchLayer, type LayerReader } from "./reader.ts";
+import { openShapefile } from "./shapefile.ts";
+
+/** A `Source`, or a tool's parameters with `vectorParams` among them, can be passed as it is. */
+export type VectorOptions = Omit<Source, "kind" | "path">;
+
+export interface VectorUse {
+  /**
+   * The CRS of the data that the layer is used with, to which it is transformed. If only one of
+   * the two has a CRS, the coordinates stay as they are, with a warning.
+   */
+  toCrs?: Crs | null;
+  feedback?: Feedback;
+}
+
+/** Features are streamed from the file at each pass. Nothing stays open, so there is nothing to close. */
+export class VectorLayer {
+  /** The file's name, for messages. */
+  readonly name: string;
+  readonly layer: string;
+  readonly layers: string[];
+  readonly fields: Field[];
+  readonly count: number;
+  private surveyed?: GeometrySurvey;
+
+  constructor(
+    readonly path: string,
+    private readonly reader: LayerReader,
+    /** That of the coordinates that `features` gives. */
+    readonly crs: Crs | null,
+    private readonly transformer?: Transformer,
+  ) {
+    this.name = baseName(path);
+    this.layer = reader.layer;
+    this.layers = reader.layers;
+    this.fields = reader.fields;
+    this.count = reader.count;
+  }
+
+  /** All features in order, or those at the given positions. */
+  *features(indices?: readonly number[]): Generator<LayerFeature> {
+    const absent = indices?.find((i) => !(Number.isInteger(i) && i >= 0 && i < this.count));
+    if (absent !== undefined) {
+      throw new Refusal(`${this.name} has no feature at position ${absent}: it has ${this.count}.`);
+    }
+    for (const feature of this.reader.read(indices)) {
+      const { geometry } = feature;
+      const moved = geometry && this.transformer?.geometry(geometry);
+      yield moved ? { ...feature, geometry: moved } : feature;
+    }
+  }
+
+  /** Refuses a field that does not exist, or that is not `numeric` where it has to be. */
+  field(name: string, options?: { numeric?: boolean; parameter?: string }): Field {
+    return findField(this, name, options);
+  }
+
+  /** The type and extent that the geometries really have, which takes a pass over all of them. */
+  survey(): GeometrySurvey {
+    return (this.surveyed ??= surveyOf(this.features()));
+  }
+
+  /** As the file declares it, or else as surveyed. A shapefile's may hide multi-part features. */
+  get shape(): LayerShape {
+    return this.reader.shape?.type ? this.reader.shape : this.survey().shape;
+  }
+
+  get geometry(): GeometryKind | "mixed" | "none" {
+    const { type } = this.shape;
+    return type ? KIND_OF_TYPE[type] : this.survey().count ? "mixed" : "none";
+  }
+
+  /** As the file declares it, or else as surveyed. It may be a little too large. */
+  get extent(): Extent | null {
+    const { extent } = this.reader;
+    if (this.count === 0) return null;
+    if (!extent) return this.survey().extent;
+    return this.transformer ? this.transformer.extent(extent) : extent;
+  }
+}
+
+async function openReader(
+  path: string,
+  options: VectorOptions,
+  feedback: Feedback,
+): Promise<LayerReader> {
+  switch (extensionOf(path)) {
+    case "gpkg":
+      return openGeoPackage(path, options.layer);
+    case "shp":
+      return openShapefile(path, options.encoding, feedback);
+    case "geojson":
+    case "json":
+      return openGeoJson(path);
+    case "gpx":
+      return openGpx(path, options.layer);
+  }
+  throw new Refusal(
+    `${baseName(path)} is not a vector file of a known kind. Choose a GeoPackage, a shapefile (.shp), ` +
+      "GeoJSON, KML, KMZ, GPX or a table of points.",
+  );
+}
+
+export async function openVector(
+  path: string,
+  options: VectorOptions = {},
+  { toCrs, feedback = silent }: VectorUse = {},
+): Promise<VectorLayer> {
+  requireFile(path);
+  const name = baseName(path);
+  const reader = await openReader(path, options, feedback);
+  if (options.layer !== undefined && options.layer !== reader.layer) {
+    throw noSuchLayer(path, options.layer, reader.layers);
+  }
+  const crs = declaredCrs(reader.crs, options.crs, name, feedback);
+  const transformer = toCrs === undefined ? undefined : transformerOnto(crs, toCrs, name, feedback);
+  return new VectorLayer(path, reader, toCrs ?? crs, transformer);
+}

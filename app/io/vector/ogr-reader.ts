@@ -1,0 +1,209 @@
+// GeoPackage, shapefile and GPX, read through GDAL.
+import { baseName, type Extent } from "../../contract/data.ts";
+import { messageOf, Refusal } from "../../contract/errors.ts";
+import type { Attributes, Field, FieldValue, LayerFeature } from "../../contract/geometry.ts";
+import type { LayerShape } from "../../math/geometry.ts";
+import { crsOf } from "../crs.ts";
+import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
+import { withUniqueNames } from "./fields.ts";
+import { damaged, noSuchLayer, readerOf, type LayerReader } from "./reader.ts";
+import { fromWkb, WKB_TYPES } from "./wkb.ts";
+
+export interface OgrSource {
+  path: string;
+  open(): Gdal.Dataset;
+  layer?: string;
+  /** Turns the text that GDAL gives into the text that was meant. */
+  decode?: (text: string) => string;
+  /** Records that GDAL counts, but does not give. */
+  deleted?: number;
+}
+
+/** GDAL's flag on a geometry type with heights. */
+export const Z_FLAG = 0x80000000;
+
+const plainCode = (layer: Gdal.Layer) => ((layer.geomType >>> 0) % Z_FLAG) % 1000;
+
+function shapeOf(layer: Gdal.Layer): LayerShape {
+  const code = layer.geomType >>> 0;
+  const hasZ = code >= Z_FLAG || Math.floor(code / 1000) % 2 === 1;
+  return { type: WKB_TYPES[plainCode(layer) - 1], hasZ };
+}
+
+function extentOf(layer: Gdal.Layer): Extent | undefined {
+  try {
+    const { minX, minY, maxX, maxY } = layer.getExtent(false);
+    return Number.isFinite(minX + minY + maxX + maxY) ? [minX, minY, maxX, maxY] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function fieldOf({ name, type }: Gdal.FieldDefn): Field {
+  if (type === "integer" || type === "integer64") return { name, type: "integer" };
+  if (type === "real" || type === "date") return { name, type };
+  return type === "dateTime" ? { name, type: "date", withTime: true } : { name, type: "text" };
+}
+
+type Moment = Partial<
+  Record<"year" | "month" | "day" | "hour" | "minute" | "second" | "timezone", number>
+>;
+
+function isoText(moment: Moment, field: Field): string {
+  const pad = (value = 0, digits = 2) => String(value).padStart(digits, "0");
+  const date = `${pad(moment.year, 4)}-${pad(moment.month)}-${pad(moment.day)}`;
+  const time = `${pad(moment.hour)}:${pad(moment.minute)}:${pad(moment.second)}`;
+  if (field.type === "text") return time;
+  if (!field.withTime) return date;
+  // GDAL counts quarters of an hour from UTC, which is 100. Below 2 the zone is not known.
+  const { timezone = 0 } = moment;
+  const minutes = Math.abs(timezone - 100) * 15;
+  const offset = `${timezone < 100 ? "-" : "+"}${pad(Math.floor(minutes / 60))}:${pad(minutes % 60)}`;
+  return `${date}T${time}${timezone < 2 ? "" : minutes ? offset : "Z"}`;
+}
+
+function valueOf(value: unknown, field: Field, decode: OgrSource["decode"]): FieldValue {
+  if (value === null || value === undefined) return null;
+  if (typeof value === "number") return Number.isFinite(value) ? value : null;
+  if (typeof value === "string") return decode ? decode(value) : value;
+  if (Buffer.isBuffer(value)) return value.toString("hex");
+  return Array.isArray(value) ? value.join(", ") : isoText(value as Moment, field);
+}
+
+/** GDAL's own errors are about the file, so they become refusals. */
+function refusalOf(error: unknown, path: string): Refusal {
+  if (error instanceof Refusal) return error;
+  return damaged(path, messageOf(error).replaceAll(path, baseName(path)) || "it is damaged");
+}
+
+function chooseLayer(dataset: Gdal.Dataset, { path, layer }: OgrSource) {
+  const all = dataset.layers.map((one) => one);
+  const layers = all.map((one) => one.name);
+  if (all.length === 0) {
+    throw new Refusal(`${baseName(path)} holds no vector layer. Choose a file with features.`);
+  }
+  if (layer !== undefined && !layers.includes(layer)) throw noSuchLayer(path, layer, layers);
+  // A table with no geometry, such as the styles that QGIS saves, is not what is meant by "first".
+  const first = all.find((one) => one.geomType !== gdal().wkbNone) ?? all[0];
+  return { layers, chosen: layer === undefined ? first : all[layers.indexOf(layer)] };
+}
+
+function describe(source: OgrSource): Omit<LayerReader, "read"> & { curved: boolean } {
+  const dataset = source.open();
+  try {
+    const { layers, chosen } = chooseLayer(dataset, source);
+    const fields = chosen.fields
+      .map(fieldOf)
+      .map((field) => ({ ...field, name: source.decode?.(field.name) ?? field.name }));
+    const count = chosen.features.count() - (source.deleted ?? 0);
+    if (!(count >= 0)) throw damaged(source.path, "its features cannot be counted");
+    return {
+      layer: chosen.name,
+      layers,
+      crs: crsOf(chosen.srs),
+      fields: withUniqueNames(fields),
+      count,
+      shape: shapeOf(chosen),
+      extent: extentOf(chosen),
+      curved: plainCode(chosen) >= 8 && plainCode(chosen) <= 14,
+    };
+  } catch (error) {
+    throw refusalOf(error, source.path);
+  } finally {
+    dataset.close();
+  }
+}
+
+/** A copy of a layer in which arcs are short straight pieces. */
+function straightened(source: OgrSource, layer: string): LayerReader {
+  const path = "/vsimem/straightened.gpkg";
+  const original = source.open();
+  try {
+    gdal().vectorTranslate(path, original, ["-nlt", "CONVERT_TO_LINEAR", layer]).close();
+  } catch (error) {
+    throw refusalOf(error, source.path);
+  } finally {
+    original.close();
+  }
+  const driver = gdal().drivers.get("GPKG");
+  try {
+    return inMemory(streamed({ path: source.path, open: () => driver.open(path, "r") }));
+  } finally {
+    driver.deleteDataset(path);
+  }
+}
+
+const inMemory = (reader: LayerReader) => readerOf([...reader.read()], reader);
+
+/** No file stays open: each pass has a handle of its own, so passes may be interleaved. */
+function streamed(source: OgrSource, about = describe(source)): LayerReader {
+  const { fields, count } = about;
+  /** GDAL's ids by position, known after one whole pass. */
+  let knownIds: number[] | undefined;
+
+  function convert(feature: Gdal.Feature, index: number): LayerFeature {
+    const attributes: Attributes = {};
+    const values = fields.length ? feature.fields.toArray() : [];
+    fields.forEach(
+      (field, i) => (attributes[field.name] = valueOf(values[i], field, source.decode)),
+    );
+    const wkb = (feature.getGeometry() as Gdal.Geometry | null)?.toWKB("LSB", "ISO");
+    return { index, geometry: wkb ? fromWkb(wkb) : null, attributes };
+  }
+
+  function* scan(features: Gdal.LayerFeatures): Generator<[Gdal.Feature, number]> {
+    const ids: number[] = [];
+    for (let feature = features.first(); feature; feature = features.next()) {
+      yield [feature, ids.push(feature.fid) - 1];
+      feature.destroy();
+    }
+    if (ids.length < count) {
+      throw damaged(source.path, `it ends after ${ids.length} of its ${count} features`);
+    }
+    knownIds = ids;
+  }
+
+  function* read(indices?: Iterable<number>): Generator<LayerFeature> {
+    const dataset = source.open();
+    try {
+      const { features } = dataset.layers.get(about.layer);
+      if (!indices) {
+        for (const [feature, index] of scan(features)) yield convert(feature, index);
+        return;
+      }
+      const ids = knownIds ?? Array.from(scan(features), ([feature]) => feature.fid);
+      for (const index of indices) yield convert(features.get(ids[index]), index);
+    } catch (error) {
+      throw refusalOf(error, source.path);
+    } finally {
+      dataset.close();
+    }
+  }
+  return { ...about, read };
+}
+
+export function openOgr(source: OgrSource): LayerReader {
+  const about = describe(source);
+  if (!about.curved) return streamed(source, about);
+  return { ...straightened(source, about.layer), layers: about.layers };
+}
+
+export function openGeoPackage(path: string, layer?: string): LayerReader {
+  return openOgr({ path, layer, open: () => openDataset(path, ["GPKG"], "a GeoPackage") });
+}
+
+/** By default, the first of the waypoints, routes and tracks that the file has. */
+export function openGpx(path: string, layer?: string): LayerReader {
+  const open = () => openDataset(path, ["GPX"], "a GPX file");
+  const load = (name: string) => inMemory(openOgr({ path, layer: name, open }));
+  let reader = withSettings({ GPX_ELE_AS_25D: "YES" }, () => load(layer ?? "waypoints"));
+  for (const name of layer === undefined ? ["routes", "tracks"] : []) {
+    if (reader.count === 0) reader = withSettings({ GPX_ELE_AS_25D: "YES" }, () => load(name));
+  }
+  // GDAL lists every field that the format allows.
+  const features = [...reader.read()];
+  const fields = reader.fields.filter(({ name }) =>
+    features.some(({ attributes }) => attributes[name] !== null),
+  );
+  return { ...reader, fields };
+}

@@ -1,0 +1,144 @@
+// GeoPackage and shapefile, written through GDAL.
+import { stem } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import type { Field, Geometry } from "../../contract/geometry.ts";
+import { KIND_OF_TYPE, partsOfKind } from "../../math/geometry.ts";
+import { spatialReference } from "../crs.ts";
+import { gdal, type Gdal } from "../gdal.ts";
+import { uniqueNames } from "./fields.ts";
+import { Z_FLAG } from "./ogr-reader.ts";
+import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
+import { toWkb, WKB_TYPES } from "./wkb.ts";
+
+const DBF_NAME_BYTES = 10;
+const DBF_TEXT_BYTES = 254;
+
+function createLayer(
+  dataset: Gdal.Dataset,
+  name: string,
+  reference: Gdal.SpatialReference | null,
+  { type, hasZ, fields }: LayerSchema,
+  options: string[],
+): Gdal.Layer {
+  const code = type ? WKB_TYPES.indexOf(type) + 1 : 0;
+  const layer = dataset.layers.create(name, reference, hasZ ? code | Z_FLAG : code, options);
+  for (const { name, type, withTime } of fields) {
+    const date = withTime ? "dateTime" : "date";
+    const ogrType = { text: "string", integer: "integer64", real: "real", date }[type];
+    layer.fields.add(new (gdal().FieldDefn)(name, ogrType));
+  }
+  return layer;
+}
+
+function adderFor(layer: Gdal.Layer, { type, hasZ = false }: LayerSchema): Sink["add"] {
+  const { Feature, Geometry } = gdal();
+  const multiKind = type?.startsWith("Multi") ? KIND_OF_TYPE[type] : "mixed";
+  const asDeclared = (geometry: Geometry) =>
+    multiKind === "mixed"
+      ? geometry
+      : (partsOfKind({ type: "GeometryCollection", geometries: [geometry] }, multiKind) ??
+        geometry);
+  return (geometry, values) => {
+    const feature = new Feature(layer);
+    if (geometry) feature.setGeometry(Geometry.fromWKB(toWkb(asDeclared(geometry), hasZ)));
+    if (values.length) feature.fields.set(values);
+    layer.features.add(feature);
+    feature.destroy();
+  };
+}
+
+function execute(dataset: Gdal.Dataset, statement: string): void {
+  try {
+    dataset.executeSQL(statement);
+  } catch (error) {
+    // gdal-async throws an empty error for a statement that succeeds and returns no rows.
+    if ((error as Error).message) throw error;
+  }
+}
+
+export const geoPackageSink: OpenSink = (path, schema) => {
+  const dataset = gdal().drivers.get("GPKG").create(path);
+  const [id, geometry] = uniqueNames(
+    ["fid", "geom"],
+    schema.fields.map(({ name }) => name),
+  );
+  // With no CRS at all, GDAL 3.6 would declare that the coordinates are degrees.
+  const reference = spatialReference(schema.crs ?? 'LOCAL_CS["Undefined Cartesian SRS"]');
+  const name = stem(path).replace(/^(?=gpkg|sqlite_|[^\p{L}\d])/iu, "layer_");
+  const layer = createLayer(dataset, name, reference, schema, [
+    `FID=${id}`,
+    `GEOMETRY_NAME=${geometry}`,
+  ]);
+  execute(dataset, "BEGIN");
+  return {
+    add: adderFor(layer, schema),
+    close() {
+      execute(dataset, "COMMIT");
+      dataset.close();
+    },
+  };
+};
+
+function cutToBytes(text: string, bytes: number): string {
+  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
+}
+
+function dbfFields(fields: readonly Field[], feedback: Feedback): Field[] {
+  const used = new Set<string>();
+  const renamed = fields.map((field): Field => {
+    const plain = field.name.replaceAll(":", "_");
+    let name = cutToBytes(plain, DBF_NAME_BYTES).trimEnd();
+    for (let i = 1; used.has(name.toLowerCase()); i++) {
+      name = `${cutToBytes(plain, DBF_NAME_BYTES - `_${i}`.length)}_${i}`;
+    }
+    used.add(name.toLowerCase());
+    // A DBF has dates, but no times.
+    return { name, type: field.withTime ? "text" : field.type };
+  });
+  const changes = fields.flatMap(({ name }, i) =>
+    name === renamed[i].name ? [] : [`${name} is now ${renamed[i].name}`],
+  );
+  if (changes.length) {
+    feedback.warn(
+      `A shapefile's field names have at most 10 characters: ${changes.join(", ")}. A GeoPackage keeps them whole.`,
+    );
+  }
+  return renamed;
+}
+
+export const shapefileSink: OpenSink = (path, schema, feedback) => {
+  if (!schema.type || schema.type === "GeometryCollection") {
+    throw new Refusal(
+      "A shapefile holds one kind of geometry, and this layer does not. " +
+        "Choose the geometry to keep (points, lines or polygons) in Convert, or write a GeoPackage.",
+      "geometry",
+    );
+  }
+  const fields = dbfFields(schema.fields, feedback);
+  const dataset = gdal().drivers.get("ESRI Shapefile").create(path);
+  const reference = schema.crs === null ? null : spatialReference(schema.crs);
+  const options = ["ENCODING=UTF-8"];
+  const add = adderFor(
+    createLayer(dataset, stem(path), reference, { ...schema, fields }, options),
+    schema,
+  );
+  return {
+    add(geometry, values) {
+      values.forEach((value, i) => {
+        const name = schema.fields[i].name;
+        if (typeof value === "string" && Buffer.byteLength(value) > DBF_TEXT_BYTES) {
+          feedback.warn(
+            `Text in "${name}" was cut to the ${DBF_TEXT_BYTES} bytes that a shapefile holds. A GeoPackage keeps it whole.`,
+          );
+        } else if (typeof value === "number" && value !== 0 && Math.abs(value) < 1e-12) {
+          feedback.warn(
+            `Very small numbers in "${name}" lost digits, since a shapefile holds 15 decimals. A GeoPackage keeps them.`,
+          );
+        }
+      });
+      add(geometry, values);
+    },
+    close: () => dataset.close(),
+  };
+};

@@ -1,0 +1,42 @@
+// What the reader of each format gives.
+import { baseName, type Crs, type Extent } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feature, Field, LayerFeature } from "../../contract/geometry.ts";
+import type { LayerShape } from "../../math/geometry.ts";
+
+export interface LayerReader {
+  layer: string;
+  layers: string[];
+  crs: Crs | null;
+  fields: Field[];
+  count: number;
+  /** What the file says of its geometries, where that is known without reading them. */
+  shape?: LayerShape;
+  extent?: Extent;
+  /** All features, or those at the given positions, which exist. */
+  read(indices?: Iterable<number>): Iterable<LayerFeature>;
+}
+
+export function readerOf(
+  features: readonly Feature[],
+  about: Omit<LayerReader, "count" | "read">,
+): LayerReader {
+  return {
+    ...about,
+    count: features.length,
+    *read(indices = features.keys()) {
+      for (const index of indices) yield { index, ...features[index] };
+    },
+  };
+}
+
+export function damaged(path: string, cause: string): Refusal {
+  return new Refusal(
+    `${baseName(path)} cannot be read: ${cause}. Check that it is the right file and was copied whole, or export it again.`,
+  );
+}
+
+export function noSuchLayer(path: string, layer: string, layers: string[]): Refusal {
+  const list = layers.map((name) => `"${name}"`).join(", ");
+  return new Refusal(`${baseName(path)} has no layer "${layer}". Choose one of: ${list}.`, "layer");
+}

@@ -1,0 +1,140 @@
+// Shapefiles: the checks and the choice of encoding that GDAL does not make.
+import { isAscii, isUtf8 } from "node:buffer";
+import fs from "node:fs";
+import { baseName } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { openDataset } from "../gdal.ts";
+import { readBytes, sidecarOf } from "./bytes.ts";
+import { openOgr } from "./ogr-reader.ts";
+import { damaged, type LayerReader } from "./reader.ts";
+
+/** The values of a DBF's language byte that stand for each code page. */
+const LANGUAGE_BYTES: Record<string, number[]> = {
+  cp437: [0x01, 0x09, 0x0b, 0x0d, 0x0f, 0x11, 0x15, 0x18, 0x19, 0x1b],
+  cp737: [0x6a],
+  cp850: [0x02, 0x0a, 0x0e, 0x10, 0x12, 0x14, 0x16, 0x1a, 0x1d, 0x25, 0x37],
+  cp852: [0x1f, 0x22, 0x23, 0x40, 0x64, 0x87],
+  cp857: [0x6b, 0x88],
+  cp860: [0x24],
+  cp861: [0x67],
+  cp863: [0x1c, 0x6c],
+  cp865: [0x08, 0x17, 0x66],
+  cp866: [0x26, 0x65],
+  cp874: [0x50, 0x7c],
+  cp932: [0x13, 0x7b],
+  cp936: [0x4d, 0x7a],
+  cp949: [0x4e, 0x79],
+  cp950: [0x4f, 0x78],
+  cp1250: [0xc8],
+  cp1251: [0xc9],
+  cp1252: [0x03, 0x57, 0x58, 0x59],
+  cp1253: [0xcb],
+  cp1254: [0xca],
+  cp1257: [0xcc],
+  macintosh: [0x04],
+};
+
+const SCAN_BYTES = 2 ** 22;
+const DELETED_MARK = 0x2a;
+
+interface Dbf {
+  languageByte: number;
+  deleted: number;
+  ascii: boolean;
+  utf8: boolean;
+}
+
+function scanDbf(path: string): Dbf {
+  const size = fs.statSync(path).size;
+  if (size < 32) throw damaged(path, "it is cut short");
+  const head = readBytes(path, 0, 32);
+  const [records, start, length] = [
+    head.readUInt32LE(4),
+    head.readUInt16LE(8),
+    head.readUInt16LE(10),
+  ];
+  if (length === 0 || start + records * length > size) throw damaged(path, "it is cut short");
+
+  const dbf = { languageByte: head[29], deleted: 0, ascii: true, utf8: true };
+  const judge = (text: Buffer) => {
+    dbf.ascii &&= isAscii(text);
+    dbf.utf8 &&= isUtf8(text);
+  };
+  const header = readBytes(path, 0, start);
+  for (let at = 32; at + 32 <= start; at += 32) judge(header.subarray(at, at + 11));
+  const batch = Math.ceil(SCAN_BYTES / length);
+  for (let first = 0; first < records; first += batch) {
+    const bytes = readBytes(
+      path,
+      start + first * length,
+      Math.min(batch, records - first) * length,
+    );
+    judge(bytes);
+    for (let at = 0; at < bytes.length; at += length) if (bytes[at] === DELETED_MARK) dbf.deleted++;
+  }
+  return dbf;
+}
+
+/** The main file and its index both give their own length, in words of two bytes. */
+function requireWhole(path: string): void {
+  const size = fs.statSync(path).size;
+  if (size < 100 || 2 * readBytes(path, 24, 4).readUInt32BE() > size) {
+    throw damaged(path, "it is cut short, or is no part of a shapefile");
+  }
+}
+
+/** A `.cpg` holds a name, or a bare number as in `1252`, `ANSI 1251` and `88591`. */
+function encodingInCpg(path: string): string | undefined {
+  const cpg = sidecarOf(path, "cpg");
+  const text = cpg && readBytes(cpg, 0, 100).toString().trim();
+  const number = text && /^(?:ansi|oem)?\s*(\d+)$/i.exec(text)?.[1];
+  if (!number) return text || undefined;
+  if (number === "65001") return "utf-8";
+  return number.startsWith("8859") ? `iso-8859-${number.slice(4)}` : `cp${number}`;
+}
+
+async function decoderFor(path: string, dbf: Dbf, given: string | undefined, feedback: Feedback) {
+  const { default: iconv } = await import("iconv-lite");
+  if (given !== undefined && !iconv.encodingExists(given)) {
+    throw new Refusal(
+      `"${given}" is not a known encoding. Give one such as utf-8 or windows-1251.`,
+      "encoding",
+    );
+  }
+  const byLanguage = Object.keys(LANGUAGE_BYTES).find((page) =>
+    LANGUAGE_BYTES[page].includes(dbf.languageByte),
+  );
+  const stated = [given, encodingInCpg(path), byLanguage].find(
+    (name) => name && iconv.encodingExists(name),
+  );
+  if (!stated && !dbf.utf8) {
+    feedback.warn(
+      `${baseName(path)} does not state its text encoding, and was read as Windows-1252. If accents come out wrong, set the encoding.`,
+    );
+  }
+  const encoding = stated ?? (dbf.utf8 ? "utf-8" : "cp1252");
+  return (text: string) => iconv.decode(Buffer.from(text, "latin1"), encoding);
+}
+
+export async function openShapefile(
+  path: string,
+  encoding: string | undefined,
+  feedback: Feedback,
+): Promise<LayerReader> {
+  const [index, table] = [sidecarOf(path, "shx"), sidecarOf(path, "dbf")];
+  const together = "A shapefile is several files of one name: copy them all together.";
+  if (!index) throw new Refusal(`${baseName(path)} has no .shx file beside it. ${together}`);
+  if (!table)
+    feedback.warn(`${baseName(path)} has no .dbf file, and so no attributes. ${together}`);
+  [path, index].forEach(requireWhole);
+  const dbf = table === undefined ? undefined : scanDbf(table);
+  const plain = !dbf || (dbf.ascii && encoding === undefined);
+  return openOgr({
+    path,
+    // Latin-1 hands over each byte as one character, to be decoded here.
+    open: () => openDataset(path, ["ESRI Shapefile"], "a shapefile", ["ENCODING=ISO-8859-1"]),
+    decode: plain ? undefined : await decoderFor(path, dbf, encoding, feedback),
+    deleted: dbf?.deleted,
+  });
+}

@@ -1,0 +1,18 @@
+// What the writer of each format is given, and gives.
+import type { Crs } from "../../contract/data.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import type { Field, FieldValue, Geometry } from "../../contract/geometry.ts";
+import type { LayerShape } from "../../math/geometry.ts";
+
+export interface LayerSchema extends LayerShape {
+  crs: Crs | null;
+  fields: readonly Field[];
+}
+
+export interface Sink {
+  /** The values are in the order of the fields. */
+  add(geometry: Geometry | null, values: FieldValue[]): void;
+  close(): void;
+}
+
+export type OpenSink = (path: string, schema: LayerSchema, feedback: Feedback) => Sink;

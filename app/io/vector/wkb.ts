@@ -1,0 +1,118 @@
+// Well-known binary and text (ISO 19125). Binary is the quickest way to and from GDAL's geometries.
+import type { Geometry, GeometryType, Position } from "../../contract/geometry.ts";
+import { closeRing, joinParts, KIND_OF_TYPE, partsOfKind } from "../../math/geometry.ts";
+
+/** In the order of their codes, from 1. */
+export const WKB_TYPES: readonly GeometryType[] = [
+  "Point",
+  "LineString",
+  "Polygon",
+  "MultiPoint",
+  "MultiLineString",
+  "MultiPolygon",
+  "GeometryCollection",
+];
+
+/** Reads little-endian ISO WKB as GDAL writes it. Measures and empty parts are dropped. */
+export function fromWkb(bytes: Buffer): Geometry | null {
+  let offset = 0;
+  const integer = () => bytes.readUInt32LE((offset += 4) - 4);
+  const double = () => bytes.readDoubleLE((offset += 8) - 8);
+  function several<T>(read: () => T): T[] {
+    const items: T[] = [];
+    for (let left = integer(); left > 0; left--) items.push(read());
+    return items;
+  }
+
+  function geometry(): Geometry | null {
+    offset++;
+    const code = integer();
+    const type = WKB_TYPES[(code % 1000) - 1];
+    const [hasZ, hasM] = [Math.floor(code / 1000) % 2 === 1, code >= 2000];
+    const position = (): Position => {
+      const read = hasZ ? [double(), double(), double()] : [double(), double()];
+      if (hasM) offset += 8;
+      return read;
+    };
+    const vertex = (): Position => {
+      const read = position();
+      if (!Number.isFinite(read[0] + read[1])) throw new Error("a coordinate is not a number");
+      return read;
+    };
+    if (!type) throw new Error("it has a curved or solid geometry");
+    if (type === "Point") {
+      const coordinates = position();
+      return Number.isFinite(coordinates[0] + coordinates[1]) ? { type, coordinates } : null;
+    }
+    if (type === "LineString") {
+      const coordinates = several(vertex);
+      return coordinates.length ? { type, coordinates } : null;
+    }
+    if (type === "Polygon") {
+      const coordinates = several(() => closeRing(several(vertex))).filter((ring) => ring.length);
+      return coordinates.length ? { type, coordinates } : null;
+    }
+    const geometries = several(geometry).filter((part) => part !== null);
+    const kind = KIND_OF_TYPE[type];
+    if (kind === "mixed") return joinParts(geometries);
+    return partsOfKind({ type: "GeometryCollection", geometries }, kind);
+  }
+  return geometry();
+}
+
+/** The members of a multi-part geometry or a collection. A single one is its own only member. */
+export function membersOf(geometry: Geometry): Geometry[] {
+  if (geometry.type === "GeometryCollection") return geometry.geometries;
+  if (!geometry.type.startsWith("Multi")) return [geometry];
+  const type = geometry.type.slice("Multi".length);
+  return geometry.coordinates.map((coordinates) => ({ type, coordinates }) as Geometry);
+}
+
+let scratch = Buffer.allocUnsafe(1024);
+
+/** The bytes are valid until the next call. With `hasZ`, a missing height is 0. */
+export function toWkb(whole: Geometry, hasZ: boolean): Buffer {
+  let offset = 0;
+  function reserve(bytes: number): void {
+    if (offset + bytes > scratch.length) scratch = Buffer.concat([scratch], 2 * scratch.length);
+  }
+  function integer(value: number): void {
+    reserve(4);
+    offset = scratch.writeUInt32LE(value, offset);
+  }
+  function position(values: Position): void {
+    reserve(24);
+    offset = scratch.writeDoubleLE(values[0], offset);
+    offset = scratch.writeDoubleLE(values[1], offset);
+    if (hasZ) offset = scratch.writeDoubleLE(values[2] ?? 0, offset);
+  }
+  function several<T>(items: T[], write: (item: T) => void): void {
+    integer(items.length);
+    for (const item of items) write(item);
+  }
+  function geometry(part: Geometry): void {
+    reserve(1);
+    scratch[offset++] = 1;
+    integer(WKB_TYPES.indexOf(part.type) + 1 + (hasZ ? 1000 : 0));
+    if (part.type === "Point") position(part.coordinates);
+    else if (part.type === "LineString") several(part.coordinates, position);
+    else if (part.type === "Polygon") several(part.coordinates, (ring) => several(ring, position));
+    else several(membersOf(part), geometry);
+  }
+  geometry(whole);
+  return scratch.subarray(0, offset);
+}
+
+export function toWkt(geometry: Geometry, hasZ: boolean): string {
+  const list = (items: string[]) => `(${items.join(",")})`;
+  const line = (positions: Position[]) =>
+    list(positions.map(([x, y, z = 0]) => (hasZ ? `${x} ${y} ${z}` : `${x} ${y}`)));
+  function body(part: Geometry): string {
+    if (part.type === "Point") return line([part.coordinates]);
+    if (part.type === "LineString") return line(part.coordinates);
+    if (part.type === "Polygon") return list(part.coordinates.map(line));
+    const write = part.type === "GeometryCollection" ? (one: Geometry) => toWkt(one, hasZ) : body;
+    return list(membersOf(part).map(write));
+  }
+  return `${geometry.type.toUpperCase()}${hasZ ? " Z" : ""} ${body(geometry)}`;
+}

@@ -1,0 +1,79 @@
+// The one way to write a vector layer. The file's ending chooses the format.
+import type { Crs } from "../../contract/data.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
+import type { Attributes, Feature, Geometry } from "../../contract/geometry.ts";
+import { surveyOf } from "../../math/geometry.ts";
+import { WGS84 } from "../crs.ts";
+import { requireCrs, Transformer } from "../transform.ts";
+import { extensionOf } from "./bytes.ts";
+import { withUniqueNames } from "./fields.ts";
+import { geoPackageSink, shapefileSink } from "./ogr-writer.ts";
+import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
+import { geoJsonSink, kmlSink, kmzSink } from "./text-writers.ts";
+
+const SINKS: Record<string, { open: OpenSink; inDegrees?: boolean }> = {
+  gpkg: { open: geoPackageSink },
+  shp: { open: shapefileSink },
+  geojson: { open: geoJsonSink, inDegrees: true },
+  kml: { open: kmlSink, inDegrees: true },
+  kmz: { open: kmzSink, inDegrees: true },
+};
+
+/**
+ * Writes features one by one; a GeoPackage in one transaction. With a multi-part `type`, single
+ * geometries are stored as multi-part ones. Heights are kept only with `hasZ`.
+ */
+export class VectorWriter {
+  /** That of the file: GeoJSON and KML are transformed to EPSG:4326. */
+  readonly crs: Crs | null;
+  private readonly sink: Sink;
+  private readonly transformer?: Transformer;
+  private count = 0;
+
+  constructor(
+    readonly path: string,
+    private readonly schema: LayerSchema,
+    feedback: Feedback = silent,
+  ) {
+    const { open, inDegrees } = SINKS[extensionOf(path)];
+    this.crs = inDegrees ? WGS84 : schema.crs;
+    if (inDegrees)
+      this.transformer = new Transformer(requireCrs(schema.crs, "The layer"), WGS84, "The layer");
+    const fields = withUniqueNames(schema.fields);
+    this.sink = open(path, { ...schema, fields, crs: this.crs }, feedback);
+  }
+
+  /** An attribute that is absent, NaN or infinite is written as no value. */
+  add(geometry: Geometry | null, attributes: Partial<Attributes> = {}): void {
+    const values = this.schema.fields.map(({ name }) => {
+      const value = attributes[name];
+      return typeof value === "string" || Number.isFinite(value) ? value! : null;
+    });
+    this.sink.add(geometry && (this.transformer?.geometry(geometry) ?? geometry), values);
+    this.count++;
+  }
+
+  /** Gives the number of features. */
+  close(): number {
+    this.sink.close();
+    return this.count;
+  }
+}
+
+/** Writes features that are all at hand. Their type is found from them; `type` is for when there are none. */
+export function writeVector(
+  path: string,
+  schema: LayerSchema,
+  features: readonly Feature[],
+  feedback?: Feedback,
+): string {
+  const survey = surveyOf(features);
+  const writer = new VectorWriter(
+    path,
+    { ...schema, ...(survey.count ? survey.shape : {}) },
+    feedback,
+  );
+  for (const { geometry, attributes } of features) writer.add(geometry, attributes);
+  writer.close();
+  return path;
+}
