@@ -61,8 +61,13 @@ export function startEngineProcess(entry: "job" | "service", args: string[] = []
   const child = fork(builtFile(`node/${entry}.js`), args, {
     execPath: installation().node,
     execArgv: [],
-    // The engine uses no network, and loading certificates would double the time to start.
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+    env: {
+      // Large pages make the first touch of a big array several times quicker on Linux.
+      GLIBC_TUNABLES: "glibc.malloc.hugetlb=1",
+      ...process.env,
+      // The engine uses no network, and loading certificates would double the time to start.
+      NODE_EXTRA_CA_CERTS: undefined,
+    },
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     ...{ windowsHide: true },
   });

@@ -23,7 +23,7 @@ constexpr double kNoData = std::numeric_limits<double>::quiet_NaN();
 
 // The offsets at one distance, which share a weight.
 struct Ring {
-  double weight;
+  double weight, inverse_weight;
   std::vector<Index> offsets;
 };
 
@@ -50,88 +50,95 @@ std::vector<Ring> MakeRings(const Maps& maps, double radius, double halving, boo
   std::vector<Ring> rings;
   for (auto& [square, offsets] : by_square) {
     const double weight = std::exp2(-std::sqrt(static_cast<double>(square)) / halving);
-    if (weight > 0) rings.push_back({weight, std::move(offsets)});
+    if (weight > 0) rings.push_back({weight, Lesser(1 / weight, DBL_MAX), std::move(offsets)});
   }
   return rings;
 }
 
-// Rows `begin` to `end` of a map inside a frame of no-data, so that no offset needs a check.
-std::vector<double> Framed(const Maps& maps, const double* cells, Index begin, Index end) {
-  const Index top = begin - maps.reach_y, bottom = end + maps.reach_y;
-  std::vector<double> framed(static_cast<std::size_t>((bottom - top) * maps.stride()), kNoData);
-  for (Index row = std::max<Index>(top, 0); row < std::min(bottom, maps.rows); ++row) {
-    std::copy_n(cells + row * maps.columns, maps.columns,
-                framed.data() + (row - top) * maps.stride() + maps.reach_x);
-  }
-  return framed;
-}
+// Some rows of a map inside a frame of no-data, so that no offset needs a check.
+struct Framed {
+  std::vector<double> values;
+  // 1 / |value|, which turns the likeness's division into a much quicker multiplication.
+  std::vector<double> inverse_sizes;
 
-// For each lane's cell of `own`: the best weighted likeness among its neighbours in `other`.
-inline void BestLikeness(const double* own, const double* other, const std::vector<Ring>& rings,
-                         double* best) {
-  double size[kLanes], unlikeness[kLanes];
+  void Fill(const Maps& maps, const double* cells, Index begin, Index end) {
+    const Index top = begin - maps.reach_y, bottom = end + maps.reach_y;
+    values.assign(static_cast<std::size_t>((bottom - top) * maps.stride()), kNoData);
+    for (Index row = std::max<Index>(top, 0); row < std::min(bottom, maps.rows); ++row) {
+      std::copy_n(cells + row * maps.columns, maps.columns,
+                  values.data() + (row - top) * maps.stride() + maps.reach_x);
+    }
+    inverse_sizes.resize(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      // The floor on the size makes the likeness of 0 and 0 come out as 1.
+      inverse_sizes[i] = 1 / Greater(std::fabs(values[i]), DBL_MIN);
+    }
+  }
+};
+
+struct Matches {
+  double likeness[kLanes];  // the greatest, times its weight
+  double error[kLanes];     // the least squared difference, divided by its weight
+};
+
+// For the lanes' cells of `own`, from `at` on: the best matches among their neighbours in `other`.
+inline Matches BestMatches(const Framed& own, const Framed& other, Index at,
+                           const std::vector<Ring>& rings) {
+  const double *value = own.values.data() + at, *inverse = own.inverse_sizes.data() + at;
+  const double *near = other.values.data() + at, *near_inverse = other.inverse_sizes.data() + at;
+  Matches best;
   for (Index k = 0; k < kLanes; ++k) {
-    // The floor on the divisor makes the likeness of 0 and 0 come out as 1.
-    size[k] = Greater(std::fabs(own[k]), DBL_MIN);
-    best[k] = std::isnan(own[k] - other[k]) ? kInfinity : -kInfinity;
+    best.likeness[k] = std::isnan(value[k] - near[k]) ? kInfinity : -kInfinity;
+    best.error[k] = kInfinity;
   }
   for (const Ring& ring : rings) {
-    // A likeness is at most 1, so nothing further out can beat a score of this weight.
+    double gap[kLanes], unlikeness[kLanes];
+    // A likeness is at most 1, so this ring cannot beat a score that is already its weight.
     Index improvable = 0;
-    for (Index k = 0; k < kLanes; ++k) improvable += best[k] < ring.weight;
-    if (improvable == 0) return;
-
-    std::fill_n(unlikeness, kLanes, kInfinity);
-    for (const Index offset : ring.offsets) {
-      const double* near = other + offset;
-      for (Index k = 0; k < kLanes; ++k) {
-        const double share = std::fabs(own[k] - near[k]) / Greater(std::fabs(near[k]), size[k]);
-        unlikeness[k] = Lesser(share, unlikeness[k]);
+    for (Index k = 0; k < kLanes; ++k) {
+      improvable += best.likeness[k] < ring.weight;
+      gap[k] = unlikeness[k] = kInfinity;
+    }
+    if (improvable > 0) {
+      for (const Index offset : ring.offsets) {
+        for (Index k = 0; k < kLanes; ++k) {
+          const double apart = std::fabs(value[k] - near[offset + k]);
+          const double share = apart * Lesser(near_inverse[offset + k], inverse[k]);
+          gap[k] = Lesser(apart, gap[k]);
+          unlikeness[k] = Lesser(share, unlikeness[k]);
+        }
+      }
+    } else {
+      for (const Index offset : ring.offsets) {
+        for (Index k = 0; k < kLanes; ++k) {
+          gap[k] = Lesser(std::fabs(value[k] - near[offset + k]), gap[k]);
+        }
       }
     }
-    for (Index k = 0; k < kLanes; ++k)
-      best[k] = Greater(ring.weight * (1 - unlikeness[k]), best[k]);
-  }
-}
-
-// Likewise, the least squared difference divided by its weight.
-inline void LeastError(const double* own, const double* other, const std::vector<Ring>& rings,
-                       double* least) {
-  double square[kLanes];
-  std::fill_n(least, kLanes, kInfinity);
-  for (const Ring& ring : rings) {
-    std::fill_n(square, kLanes, kInfinity);
-    for (const Index offset : ring.offsets) {
-      const double* near = other + offset;
-      for (Index k = 0; k < kLanes; ++k) {
-        square[k] = Lesser((own[k] - near[k]) * (own[k] - near[k]), square[k]);
-      }
+    for (Index k = 0; k < kLanes; ++k) {
+      best.likeness[k] = Greater(ring.weight * (1 - unlikeness[k]), best.likeness[k]);
+      best.error[k] = Lesser(gap[k] * gap[k] * ring.inverse_weight, best.error[k]);
     }
-    for (Index k = 0; k < kLanes; ++k) least[k] = Lesser(square[k] / ring.weight, least[k]);
   }
+  return best;
 }
 
-inline void CompareRow(const double* a, const double* b, Index columns,
+inline void CompareRow(const Framed& a, const Framed& b, Index row_start, Index columns,
                        const std::vector<Ring>& rings, double* similarity, double* error) {
   for (Index start = 0; start < columns; start += kLanes) {
-    const double *own_a = a + start, *own_b = b + start;
-    Index common = 0;
-    for (Index k = 0; k < kLanes; ++k) common += !std::isnan(own_a[k] - own_b[k]);
-
-    double s_ab[kLanes], s_ba[kLanes], e_ab[kLanes], e_ba[kLanes];
-    const Index lanes = std::min(kLanes, columns - start);
+    const Index at = row_start + start, lanes = std::min(kLanes, columns - start);
+    const double *own_a = a.values.data() + at, *own_b = b.values.data() + at;
     std::fill_n(similarity + start, lanes, kNoData);
     std::fill_n(error + start, lanes, kNoData);
+    Index common = 0;
+    for (Index k = 0; k < kLanes; ++k) common += !std::isnan(own_a[k] - own_b[k]);
     if (common == 0) continue;
 
-    BestLikeness(own_a, own_b, rings, s_ab);
-    BestLikeness(own_b, own_a, rings, s_ba);
-    LeastError(own_a, own_b, rings, e_ab);
-    LeastError(own_b, own_a, rings, e_ba);
+    const Matches ab = BestMatches(a, b, at, rings), ba = BestMatches(b, a, at, rings);
     for (Index k = 0; k < lanes; ++k) {
       if (std::isnan(own_a[k] - own_b[k])) continue;
-      similarity[start + k] = std::min(s_ab[k], s_ba[k]);
-      error[start + k] = std::max(e_ab[k], e_ba[k]);
+      similarity[start + k] = std::min(ab.likeness[k], ba.likeness[k]);
+      error[start + k] = std::max(ab.error[k], ba.error[k]);
     }
   }
 }
@@ -156,14 +163,15 @@ Napi::Value Fuzzy(const Arguments& arguments) {
 
   const auto compare_rows = [&](std::size_t begin, std::size_t end) {
     const Index top = static_cast<Index>(first + begin), bottom = static_cast<Index>(first + end);
-    const std::vector<double> a = Framed(maps, maps.a, top, bottom);
-    const std::vector<double> b = Framed(maps, maps.b, top, bottom);
+    thread_local Framed frames[2];
+    Framed &a = frames[0], &b = frames[1];
     WithWidestVectors([&] {
+      a.Fill(maps, maps.a, top, bottom);
+      b.Fill(maps, maps.b, top, bottom);
       for (std::size_t row = begin; row < end; ++row) {
-        const Index at =
-            (static_cast<Index>(row - begin) + maps.reach_y) * maps.stride() + maps.reach_x;
-        CompareRow(a.data() + at, b.data() + at, maps.columns, rings, similarity + row * columns,
-                   error + row * columns);
+        const Index framed_row = static_cast<Index>(row - begin) + maps.reach_y;
+        CompareRow(a, b, framed_row * maps.stride() + maps.reach_x, maps.columns, rings,
+                   similarity + row * columns, error + row * columns);
       }
     });
   };

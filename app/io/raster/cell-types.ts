@@ -48,3 +48,15 @@ export function storageWithGaps({ dataType, noData }: Storage): Storage {
     return { dataType: "int32", noData: -(2 ** 31) };
   return { dataType: "float64", noData: NaN };
 }
+
+const MAX_REUSED_BYTES = 64 * 2 ** 20;
+let reused = new ArrayBuffer(0);
+
+/** An array for cells on their way to or from GDAL, good until the next call. Fresh memory is slow. */
+export function reusedArray(type: CellType, length: number) {
+  const { array } = CELL_TYPES[type];
+  const bytes = length * array.BYTES_PER_ELEMENT;
+  if (bytes > MAX_REUSED_BYTES) return new array(length);
+  if (bytes > reused.byteLength) reused = new ArrayBuffer(bytes);
+  return new array(reused, 0, length);
+}

@@ -6,7 +6,7 @@ import type { Grid, Raster, Transform, Window } from "../../math/grid.ts";
 import { crsOf, declaredCrs } from "../crs.ts";
 import { gdal, openDataset, type Gdal } from "../gdal.ts";
 import { requireMemory } from "../memory.ts";
-import { cellTypeOf, type Storage } from "./cell-types.ts";
+import { CELL_TYPES, cellTypeOf, reusedArray, type Storage } from "./cell-types.ts";
 
 const DRIVERS = [
   "GTiff",
@@ -118,7 +118,12 @@ export class RasterFile {
     const row = this.flipped ? this.grid.rows - window.row - rows : window.row;
     const values = new Float64Array(columns * rows);
     try {
-      band.pixels.read(column, row, columns, rows, values);
+      // GDAL widens cells several times slower than this does.
+      const direct =
+        band.dataType !== CELL_TYPES[cellTypeOf(band.dataType)].gdal || band.dataType === "Float64";
+      const stored = direct ? values : reusedArray(cellTypeOf(band.dataType), values.length);
+      band.pixels.read(column, row, columns, rows, stored);
+      if (!direct) values.set(stored);
       if (band.getMaskFlags() & MASK_PER_DATASET) {
         const mask = band.getMaskBand()!.pixels.read(column, row, columns, rows);
         for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;

@@ -3,7 +3,7 @@ import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/
 import { Moments } from "../../math/statistics.ts";
 import { spatialReference } from "../crs.ts";
 import { gdal, type Gdal } from "../gdal.ts";
-import { CELL_TYPES, isFloat, type Storage } from "./cell-types.ts";
+import { CELL_TYPES, isFloat, reusedArray, type Storage } from "./cell-types.ts";
 
 export interface WriteRasterOptions extends Partial<Storage> {
   /** How many, or their names. */
@@ -70,7 +70,8 @@ export class RasterWriter {
   write({ column, row, columns, rows }: Window, values: ArrayLike<number>, band = 1): void {
     if (values.length !== columns * rows) throw new Error("The values do not fill the window.");
     const { dataType, noData } = this.storage;
-    const stored = new CELL_TYPES[dataType].array(values);
+    const stored = reusedArray(dataType, values.length);
+    stored.set(values);
     if (band === 1) this.moments.add(isFloat(dataType) ? stored : values);
     if (!Number.isNaN(noData)) this.markGaps(values, stored);
     this.dataset.bands.get(band).pixels.write(column, row, columns, rows, stored);
