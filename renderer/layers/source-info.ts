@@ -1,0 +1,65 @@
+// What the engine knows of a layer's data, asked once for each state of its file.
+import { computed, shallowRef, toValue, watch, type MaybeRefOrGetter } from "vue";
+import type { Source } from "../../app/contract/data.ts";
+import { messageOf } from "../../app/contract/errors.ts";
+import type { SourceInfo } from "../../app/contract/services/map.ts";
+import { api } from "../platform/api.ts";
+import { useHealth } from "../project/health.ts";
+
+const MAX_REMEMBERED = 500;
+
+const answers = new Map<string, Promise<unknown>>();
+const revisions = new Map<string, { stamp: string; revision: number }>();
+
+/**
+ * A text that changes when a source or its file does. A new layer's stamp arrives a moment after
+ * the layer, which is no change, so it is the changes of the stamp that are counted.
+ */
+export function sourceKey(source: Source): string {
+  const health = useHealth();
+  const stamp = health.isMissing(source.path) ? "missing" : health.health.stamps[source.path];
+  let known = revisions.get(source.path);
+  if (stamp !== undefined && stamp !== known?.stamp) {
+    known = { stamp, revision: known ? known.revision + 1 : 0 };
+    revisions.set(source.path, known);
+  }
+  return JSON.stringify([source, known?.revision ?? 0]);
+}
+
+/** Asks the engine only if the answer under this key is not known. A failure is not kept. */
+export function remembered<Answer>(key: string, ask: () => Promise<Answer>): Promise<Answer> {
+  let answer = answers.get(key) as Promise<Answer> | undefined;
+  if (!answer) {
+    answers.set(key, (answer = ask()));
+    answer.catch(() => answers.delete(key));
+    if (answers.size > MAX_REMEMBERED) answers.delete(answers.keys().next().value!);
+  }
+  return answer;
+}
+
+export function describeSource(source: Source): Promise<SourceInfo> {
+  return remembered(`describe ${sourceKey(source)}`, () => api.map.describe({ source }));
+}
+
+/** `info` is undefined while it is being found, and where `problem` says why it cannot be. */
+export function useSourceInfo(source: MaybeRefOrGetter<Source | undefined>) {
+  const info = shallowRef<SourceInfo>();
+  const problem = shallowRef<string>();
+  const key = computed(() => {
+    const current = toValue(source);
+    return current && sourceKey(current);
+  });
+  watch(
+    key,
+    (asked) => {
+      info.value = problem.value = undefined;
+      if (!asked) return;
+      describeSource(toValue(source)!).then(
+        (answer) => asked === key.value && (info.value = answer),
+        (error) => asked === key.value && (problem.value = messageOf(error)),
+      );
+    },
+    { immediate: true },
+  );
+  return { info, problem };
+}
