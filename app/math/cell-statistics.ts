@@ -1,0 +1,173 @@
+// Statistics of the points in each cell, gathered one point at a time.
+import { percentile } from "./statistics.ts";
+
+export const CELL_STATISTICS = {
+  min: "Lowest",
+  max: "Highest",
+  mean: "Mean",
+  median: "Median",
+  percentile: "Percentile",
+  range: "Range",
+  stddev: "Standard deviation",
+  cv: "Coefficient of variation",
+  count: "Number of points",
+  density: "Points per square metre",
+  "log-density": "Density times its logarithm",
+} as const;
+export type CellStatistic = keyof typeof CELL_STATISTICS;
+
+/** A mean this close to 0 has no coefficient of variation. */
+const ZERO_MEAN = 1e-9;
+const CHUNK = 2 ** 16;
+
+function needsOf(statistics: readonly CellStatistic[]) {
+  const any = (...names: CellStatistic[]) => names.some((name) => statistics.includes(name));
+  return {
+    min: any("min", "range"),
+    max: any("max", "range"),
+    mean: any("mean", "stddev", "cv"),
+    squares: any("stddev", "cv"),
+    values: any("median", "percentile"),
+  };
+}
+
+/** The memory that gathering needs, and one result. Only percentiles grow with the points. */
+export function cellStatisticsBytes(
+  statistics: readonly CellStatistic[],
+  cells: number,
+  points = 0,
+): number {
+  const { values, ...arrays } = needsOf(statistics);
+  const count = Object.values(arrays).filter(Boolean).length;
+  return cells * (12 + 8 * count) + (values ? 20 * points + 4 * cells : 0);
+}
+
+export class CellStatistics {
+  /** The number of points in each cell. */
+  readonly counts: Uint32Array;
+  /** The number in all cells. */
+  points = 0;
+  private readonly min?: Float64Array;
+  private readonly max?: Float64Array;
+  private readonly mean?: Float64Array;
+  /** Sums of squared deviations from the mean (Welford 1962). */
+  private readonly squares?: Float64Array;
+  private readonly kept?: { cells: Uint32Array; values: Float64Array }[];
+  private sorted?: { starts: Uint32Array; values: Float64Array };
+
+  /** @param statistics those that will be asked for: only what they need is kept */
+  constructor(cells: number, statistics: readonly CellStatistic[]) {
+    const needs = needsOf(statistics);
+    this.counts = new Uint32Array(cells);
+    if (needs.min) this.min = new Float64Array(cells).fill(Infinity);
+    if (needs.max) this.max = new Float64Array(cells).fill(-Infinity);
+    if (needs.mean) this.mean = new Float64Array(cells);
+    if (needs.squares) this.squares = new Float64Array(cells);
+    if (needs.values) this.kept = [];
+  }
+
+  /** A cell of -1, as `cellIndexer` gives outside the grid, and a value of NaN are skipped. */
+  add(cell: number, value: number): void {
+    if (cell < 0 || Number.isNaN(value)) return;
+    const count = ++this.counts[cell];
+    const { min, max, mean, squares, kept } = this;
+    if (min && value < min[cell]) min[cell] = value;
+    if (max && value > max[cell]) max[cell] = value;
+    if (mean) {
+      const deviation = value - mean[cell];
+      mean[cell] += deviation / count;
+      if (squares) squares[cell] += deviation * (value - mean[cell]);
+    }
+    if (kept) {
+      const place = this.points % CHUNK;
+      if (place === 0)
+        kept.push({ cells: new Uint32Array(CHUNK), values: new Float64Array(CHUNK) });
+      kept[kept.length - 1].cells[place] = cell;
+      kept[kept.length - 1].values[place] = value;
+      this.sorted = undefined;
+    }
+    this.points++;
+  }
+
+  /** Adds a batch of points. `cellAt` is what `cellIndexer` gives. */
+  addPoints(
+    cellAt: (x: number, y: number) => number,
+    x: ArrayLike<number>,
+    y: ArrayLike<number>,
+    values: ArrayLike<number>,
+  ): void {
+    for (let i = 0; i < x.length; i++) this.add(cellAt(x[i], y[i]), values[i]);
+  }
+
+  /** An empty cell is NaN, or 0 for a count or density. Standard deviations divide by n - 1. */
+  result(
+    statistic: CellStatistic,
+    options: { percentile?: number; cellSquareMetres?: number } = {},
+  ): Float64Array {
+    const valueOf = this.valueFunction(
+      statistic,
+      options.percentile ?? 95,
+      options.cellSquareMetres ?? 1,
+    );
+    const counted = ["count", "density", "log-density"].includes(statistic);
+    const values = new Float64Array(this.counts.length).fill(counted ? 0 : NaN);
+    for (let cell = 0; cell < values.length; cell++) {
+      if (this.counts[cell] > 0) values[cell] = valueOf(cell);
+    }
+    return values;
+  }
+
+  private valueFunction(
+    statistic: CellStatistic,
+    share: number,
+    area: number,
+  ): (cell: number) => number {
+    const { counts, min, max, mean, squares } = this;
+    const stdDev = (cell: number) => Math.sqrt(squares![cell] / (counts[cell] - 1));
+    switch (statistic) {
+      case "min":
+        return (cell) => min![cell];
+      case "max":
+        return (cell) => max![cell];
+      case "range":
+        return (cell) => max![cell] - min![cell];
+      case "mean":
+        return (cell) => mean![cell];
+      case "stddev":
+        return stdDev;
+      case "cv":
+        return (cell) => (Math.abs(mean![cell]) <= ZERO_MEAN ? NaN : stdDev(cell) / mean![cell]);
+      case "count":
+        return (cell) => counts[cell];
+      case "density":
+        return (cell) => counts[cell] / area;
+      case "log-density":
+        return (cell) => (counts[cell] / area) * Math.log(counts[cell] / area);
+      case "median":
+      case "percentile":
+        return (cell) => percentile(this.valuesIn(cell), statistic === "median" ? 50 : share);
+    }
+  }
+
+  /** A cell's values in rising order. They are kept only for a median or percentile. */
+  valuesIn(cell: number): Float64Array {
+    const { starts, values } = (this.sorted ??= this.sortByCell());
+    return values.subarray(starts[cell], starts[cell] + this.counts[cell]);
+  }
+
+  private sortByCell(): { starts: Uint32Array; values: Float64Array } {
+    const { counts } = this;
+    // Each cell's end at first, which counts down to its start as the cell is filled.
+    let total = 0;
+    const starts = counts.map((count) => (total += count));
+    const values = new Float64Array(this.points);
+    this.kept!.forEach((chunk, number) => {
+      const length = Math.min(CHUNK, this.points - number * CHUNK);
+      for (let i = 0; i < length; i++) values[--starts[chunk.cells[i]]] = chunk.values[i];
+    });
+    counts.forEach((count, cell) => {
+      if (count > 1) values.subarray(starts[cell], starts[cell] + count).sort();
+    });
+    return { starts, values };
+  }
+}

@@ -1,0 +1,280 @@
+// The Delaunay triangulation of points in the plane, and the surface that is flat in each triangle.
+import Delaunator from "delaunator";
+import { boundsOf, cellSizeOf, toCell, wholeOf, type Grid, type Window } from "./grid.ts";
+
+export interface Points {
+  x: Float64Array;
+  y: Float64Array;
+  z: Float64Array;
+}
+
+export interface Triangulation {
+  x: Float64Array;
+  y: Float64Array;
+  /** Three points for each triangle, clockwise. Edge e runs from its point to that of `nextEdge(e)`. */
+  triangles: Uint32Array;
+  /** For each edge, the same edge in the triangle across it, or -1 on the hull. */
+  halfedges: Int32Array;
+  /** The distance that is lost in the rounding of coordinates of this size. */
+  tolerance: number;
+}
+
+export const nextEdge = (edge: number) => (edge % 3 === 2 ? edge - 2 : edge + 1);
+export const triangleOf = (edge: number) => (edge / 3) | 0;
+
+/** One point for each position, in order of first appearance, with the mean or the least value. */
+export function distinctPoints({ x, y, z }: Points, keep: "mean" | "min" = "mean"): Points {
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * x.length + 1))).fill(-1);
+  const mask = slots.length - 1;
+  const position = new Float64Array(2);
+  const bits = new Int32Array(position.buffer);
+  const [xs, ys, zs] = [x, y, z].map(() => new Float64Array(x.length));
+  const repeats = new Uint32Array(x.length);
+  let count = 0;
+  for (let i = 0; i < x.length; i++) {
+    // Adding 0 turns -0 into 0.
+    position[0] = x[i] + 0;
+    position[1] = y[i] + 0;
+    let slot = 0;
+    for (let word = 0; word < 4; word++) {
+      slot = Math.imul(slot ^ bits[word], 0x9e3779b1);
+      slot ^= slot >>> 15;
+    }
+    slot &= mask;
+    while (slots[slot] >= 0 && (xs[slots[slot]] !== x[i] || ys[slots[slot]] !== y[i])) {
+      slot = (slot + 1) & mask;
+    }
+    if (slots[slot] < 0) slots[slot] = count++;
+    const point = slots[slot];
+    xs[point] = x[i];
+    ys[point] = y[i];
+    if (++repeats[point] === 1) zs[point] = z[i];
+    else if (keep === "min") zs[point] = Math.min(zs[point], z[i]);
+    else zs[point] += (z[i] - zs[point]) / repeats[point];
+  }
+  return { x: xs.subarray(0, count), y: ys.subarray(0, count), z: zs.subarray(0, count) };
+}
+
+function isCollinear(x: Float64Array, y: Float64Array, tolerance: number): boolean {
+  const furthestFrom = (from: number) => {
+    let [furthest, most] = [from, 0];
+    for (let i = 0; i < x.length; i++) {
+      const squared = (x[i] - x[from]) ** 2 + (y[i] - y[from]) ** 2;
+      if (squared > most) [furthest, most] = [i, squared];
+    }
+    return furthest;
+  };
+  const a = furthestFrom(0);
+  const b = furthestFrom(a);
+  const [dx, dy] = [x[b] - x[a], y[b] - y[a]];
+  const limit = tolerance * Math.hypot(dx, dy);
+  return x.every((_, i) => Math.abs((x[i] - x[a]) * dy - (y[i] - y[a]) * dx) <= limit);
+}
+
+/**
+ * There are no triangles if there are fewer than three points, or all lie on one line. Of points
+ * at one position only one is used: see `distinctPoints`.
+ */
+export function triangulate(x: Float64Array, y: Float64Array): Triangulation {
+  const bounds = boundsOf(x, y);
+  const tolerance = 16 * Number.EPSILON * Math.max(...bounds.map(Math.abs));
+  if (x.length < 3 || isCollinear(x, y, tolerance)) {
+    return { x, y, triangles: new Uint32Array(), halfedges: new Int32Array(), tolerance };
+  }
+  // From a local origin: squares of seven-digit coordinates would lose the decimals.
+  const local = new Float64Array(2 * x.length);
+  for (let i = 0; i < x.length; i++) {
+    local[2 * i] = x[i] - bounds[0];
+    local[2 * i + 1] = y[i] - bounds[1];
+  }
+  const { triangles, halfedges } = new Delaunator(local);
+  return { x, y, triangles, halfedges, tolerance };
+}
+
+export function edgeLength({ x, y, triangles }: Triangulation, edge: number): number {
+  const [a, b] = [triangles[edge], triangles[nextEdge(edge)]];
+  return Math.sqrt((x[b] - x[a]) ** 2 + (y[b] - y[a]) ** 2);
+}
+
+/** Twice the area between an edge and a position, positive on the side of the edge's triangle. */
+function sideOf({ x, y, triangles }: Triangulation, edge: number, px: number, py: number): number {
+  const a = triangles[edge];
+  const b = triangles[nextEdge(edge)];
+  return (px - x[a]) * (y[b] - y[a]) - (py - y[a]) * (x[b] - x[a]);
+}
+
+function twiceArea(mesh: Triangulation, triangle: number): number {
+  const third = mesh.triangles[3 * triangle + 2];
+  return sideOf(mesh, 3 * triangle, mesh.x[third], mesh.y[third]);
+}
+
+/** abc / (4 · area), which is infinite for a triangle with no area. */
+export function circumradius(mesh: Triangulation, triangle: number): number {
+  const e = 3 * triangle;
+  const product = edgeLength(mesh, e) * edgeLength(mesh, e + 1) * edgeLength(mesh, e + 2);
+  return product / Math.abs(2 * twiceArea(mesh, triangle));
+}
+
+/** The weight of one of a triangle's corners, 0 to 2, at a position: its barycentric coordinate. */
+export function weightAt(
+  mesh: Triangulation,
+  triangle: number,
+  corner: number,
+  x: number,
+  y: number,
+): number {
+  return sideOf(mesh, nextEdge(3 * triangle + corner), x, y) / twiceArea(mesh, triangle);
+}
+
+/** A surface over the triangles. It is asked for one triangle's values before the next one's. */
+export type Patch = (triangle: number, w0: number, w1: number, w2: number) => number;
+
+export function linearPatch({ triangles }: Triangulation, z: ArrayLike<number>): Patch {
+  return (triangle, _w0, w1, w2) => {
+    const first = z[triangles[3 * triangle]];
+    const second = z[triangles[3 * triangle + 1]];
+    return first + w1 * (second - first) + w2 * (z[triangles[3 * triangle + 2]] - first);
+  };
+}
+
+export interface ScanOptions {
+  window?: Window;
+  /** Triangles for which this is false are left as no-data. */
+  keep?: (triangle: number) => boolean;
+}
+
+/**
+ * A surface at the cell centres of a grid. Each triangle fills its own cells, so no point has to be
+ * located. Centres outside the hull are NaN, and those on it are inside.
+ */
+export function scanTriangles(
+  mesh: Triangulation,
+  patch: Patch,
+  grid: Grid,
+  { window = wholeOf(grid), keep }: ScanOptions = {},
+): Float64Array {
+  const { triangles } = mesh;
+  const { columns, rows } = window;
+  const values = new Float64Array(columns * rows).fill(NaN);
+  // The points in cells, so that the window's centres lie at whole numbers.
+  const [u, v] = [new Float64Array(mesh.x.length), new Float64Array(mesh.x.length)];
+  for (let i = 0; i < u.length; i++) {
+    const cell = toCell(grid.transform, mesh.x[i], mesh.y[i]);
+    u[i] = cell[0] - window.column - 0.5;
+    v[i] = cell[1] - window.row - 0.5;
+  }
+  const slack = Math.max(mesh.tolerance / Math.min(...cellSizeOf(grid.transform)), 1e-10);
+
+  for (let edge = 0; edge < triangles.length; edge += 3) {
+    const a = triangles[edge];
+    const b = triangles[edge + 1];
+    const c = triangles[edge + 2];
+    const top = Math.max(0, Math.ceil(Math.min(v[a], v[b], v[c]) - slack));
+    const bottom = Math.min(rows - 1, Math.floor(Math.max(v[a], v[b], v[c]) + slack));
+    const west = Math.max(0, Math.ceil(Math.min(u[a], u[b], u[c]) - slack));
+    const east = Math.min(columns - 1, Math.floor(Math.max(u[a], u[b], u[c]) + slack));
+    if (top > bottom || west > east || (keep && !keep(edge / 3))) continue;
+
+    // Each corner's weight is linear in the column and row. `du` and `dv` are its slopes.
+    const area = (u[b] - u[a]) * (v[c] - v[a]) - (u[c] - u[a]) * (v[b] - v[a]);
+    const du1 = (v[c] - v[a]) / area;
+    const dv1 = (u[a] - u[c]) / area;
+    const du2 = (v[a] - v[b]) / area;
+    const dv2 = (u[b] - u[a]) / area;
+    const slack0 = slack * (Math.abs(du1 + du2) + Math.abs(dv1 + dv2));
+    const slack1 = slack * (Math.abs(du1) + Math.abs(dv1));
+    const slack2 = slack * (Math.abs(du2) + Math.abs(dv2));
+    // A sliver thinner than the slack has no sound weights, and its neighbours reach over it.
+    if (!(slack0 < 1 && slack1 < 1 && slack2 < 1)) continue;
+
+    for (let row = top; row <= bottom; row++) {
+      const at1 = dv1 * (row - v[a]);
+      const at2 = dv2 * (row - v[a]);
+      const from = Math.max(
+        lowestOffset(1 - at1 - at2 + slack0, -du1 - du2),
+        lowestOffset(at1 + slack1, du1),
+        lowestOffset(at2 + slack2, du2),
+      );
+      const to = -Math.max(
+        lowestOffset(1 - at1 - at2 + slack0, du1 + du2),
+        lowestOffset(at1 + slack1, -du1),
+        lowestOffset(at2 + slack2, -du2),
+      );
+      const last = Math.min(east, Math.floor(u[a] + to));
+      for (let column = Math.max(west, Math.ceil(u[a] + from)); column <= last; column++) {
+        const w1 = at1 + du1 * (column - u[a]);
+        const w2 = at2 + du2 * (column - u[a]);
+        values[row * columns + column] = patch(edge / 3, 1 - w1 - w2, w1, w2);
+      }
+    }
+  }
+  return values;
+}
+
+/** The offset from which weight + slope · offset is no longer negative, if it rises at all. */
+function lowestOffset(weight: number, slope: number): number {
+  return slope > 0 ? -weight / slope : -Infinity;
+}
+
+/** Barycentric interpolation at the cell centres of a grid. */
+export function interpolateLinear(
+  mesh: Triangulation,
+  z: ArrayLike<number>,
+  grid: Grid,
+  options?: ScanOptions,
+): Float64Array {
+  return scanTriangles(mesh, linearPatch(mesh, z), grid, options);
+}
+
+/**
+ * Gives a function from a position to its triangle, or -1 outside the hull. It walks from the
+ * triangle that it found last, so it is fast for positions that follow each other closely.
+ */
+export function triangleFinder(mesh: Triangulation): (x: number, y: number) => number {
+  const count = mesh.triangles.length / 3;
+  /** The edge that the position lies furthest beyond, or -1 if the triangle holds it. */
+  function exitOf(triangle: number, x: number, y: number): number {
+    let exit = -1;
+    let furthest = mesh.tolerance;
+    for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+      const side = sideOf(mesh, edge, x, y);
+      const beyond = side < 0 ? -side / edgeLength(mesh, edge) : 0;
+      if (beyond > furthest) {
+        exit = edge;
+        furthest = beyond;
+      }
+    }
+    return exit;
+  }
+  let current = 0;
+  return (x, y) => {
+    for (let steps = 0; steps < count; steps++) {
+      const exit = exitOf(current, x, y);
+      if (exit < 0) return current;
+      if (mesh.halfedges[exit] < 0) return -1;
+      current = triangleOf(mesh.halfedges[exit]);
+    }
+    // Rounding can send a walk in circles.
+    for (let triangle = 0; triangle < count; triangle++) {
+      if (exitOf(triangle, x, y) < 0) return (current = triangle);
+    }
+    return -1;
+  };
+}
+
+/** Barycentric interpolation at one position in a triangle. */
+export function linearAt(
+  mesh: Triangulation,
+  z: ArrayLike<number>,
+  triangle: number,
+  x: number,
+  y: number,
+): number {
+  let [sum, total] = [0, 0];
+  for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+    const weight = Math.max(0, sideOf(mesh, nextEdge(edge), x, y));
+    sum += weight * z[mesh.triangles[edge]];
+    total += weight;
+  }
+  return total > 0 ? sum / total : z[mesh.triangles[3 * triangle]];
+}

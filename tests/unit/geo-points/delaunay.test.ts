@@ -1,0 +1,102 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { CellStatistics } from "../../../app/math/cell-statistics.ts";
+import {
+  circumradius,
+  distinctPoints,
+  interpolateLinear,
+  linearAt,
+  triangleFinder,
+  triangulate,
+} from "../../../app/math/delaunay.ts";
+import { cellCentre } from "../../../app/math/grid.ts";
+import { Random } from "../../../app/math/random.ts";
+
+const of = (...values) => Float64Array.from(values);
+const [EAST, NORTH] = [4574400, 5302100];
+
+describe("Delaunay triangulation", () => {
+  test("points at one position become one", () => {
+    const points = { x: of(0, 1, -0, 0), y: of(0, 0, 0, 0), z: of(1, 9, 2, 6) };
+    expect([...distinctPoints(points).z]).toEqual([3, 9]);
+    expect([...distinctPoints(points, "min").z]).toEqual([1, 9]);
+  });
+
+  test("a transect of decimals has no triangles", () => {
+    const x = Float64Array.from({ length: 50 }, (_, i) => EAST + 0.1 * i);
+    expect(
+      triangulate(
+        x,
+        x.map((_, i) => NORTH + 0.3 * i),
+      ).triangles,
+    ).toHaveLength(0);
+  });
+
+  test("a right triangle's circumradius is half its longest side", () => {
+    expect(circumradius(triangulate(of(0, 3, 0), of(0, 0, 4)), 0)).toBeCloseTo(2.5, 12);
+  });
+
+  test("centres on the hull of a lattice of decimals are inside", () => {
+    const grid = { columns: 12, rows: 12, transform: [EAST, 0.1, 0, NORTH, 0, -0.1], crs: null };
+    const x = Float64Array.from({ length: 144 }, (_, i) =>
+      Number((EAST + 0.05 + 0.1 * (i % 12)).toFixed(2)),
+    );
+    const y = x.map((_, i) => Number((NORTH - 0.05 - 0.1 * Math.floor(i / 12)).toFixed(2)));
+    const z = x.map((_, i) => Math.sin(i));
+    interpolateLinear(triangulate(x, y), z, grid).forEach((value, i) =>
+      expect(value).toBeCloseTo(z[i], 6),
+    );
+  });
+
+  test("scanning a rotated grid agrees with locating each centre", () => {
+    fc.assert(
+      fc.property(fc.nat(), (seed) => {
+        const random = new Random(seed);
+        const [x, y, z] = [EAST, NORTH, 0].map((origin) =>
+          Float64Array.from({ length: 30 }, () => origin + 20 * random.uniform()),
+        );
+        const grid = {
+          columns: 15,
+          rows: 15,
+          transform: [EAST, 1.5, 0.2, NORTH + 20, 0.2, -1.5],
+          crs: null,
+        };
+        const mesh = triangulate(x, y);
+        const find = triangleFinder(mesh);
+        const window = { column: 2, row: 3, columns: 13, rows: 12 };
+        interpolateLinear(mesh, z, grid, { window }).forEach((value, i) => {
+          const centre = cellCentre(grid.transform, 2 + (i % 13), 3 + Math.floor(i / 13));
+          const triangle = find(...centre);
+          if (triangle < 0) expect(value).toBeNaN();
+          else expect(value).toBeCloseTo(linearAt(mesh, z, triangle, ...centre), 5);
+        });
+      }),
+    );
+  });
+});
+
+test.each([
+  ["min", [1, 5, NaN]],
+  ["max", [7, 5, NaN]],
+  ["mean", [4, 5, NaN]],
+  ["median", [4, 5, NaN]],
+  ["percentile", [5.5, 5, NaN]],
+  ["range", [6, 0, NaN]],
+  ["stddev", [3, NaN, NaN]],
+  ["cv", [0.75, NaN, NaN]],
+  ["count", [3, 1, 0]],
+  ["density", [1.5, 0.5, 0]],
+  ["log-density", [1.5 * Math.log(1.5), 0.5 * Math.log(0.5), 0]],
+])("the %s of three points, one and none", (statistic, expected) => {
+  const cells = new CellStatistics(3, [statistic]);
+  for (const [cell, value] of [
+    [0, 7],
+    [1, 5],
+    [0, 1],
+    [-1, 9],
+    [2, NaN],
+    [0, 4],
+  ])
+    cells.add(cell, value);
+  expect([...cells.result(statistic, { percentile: 75, cellSquareMetres: 2 })]).toEqual(expected);
+});
