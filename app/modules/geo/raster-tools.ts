@@ -1,1 +1,3 @@
-export const rasterTools = [] as const;
+import { clip } from "./tools/clip.ts";
+
+export const rasterTools = [clip] as const;

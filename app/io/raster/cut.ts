@@ -1,0 +1,83 @@
+// A copy of part of a raster, with all its bands and in its own type.
+import { silent, type Feedback } from "../../contract/feedback.ts";
+import { blocksOf } from "../../math/blocks.ts";
+import { gridOfWindow, wholeOf, type Window } from "../../math/grid.ts";
+import { CELL_TYPES, storageWithGaps } from "./cell-types.ts";
+import { RasterFile, type Band } from "./read.ts";
+import { summariseCells } from "./summary.ts";
+import { RasterWriter, type RasterValues } from "./write.ts";
+
+export interface Cut {
+  window: Window;
+  /** 1 for each cell to keep in a block of the source, and 0 for those to empty. */
+  keep?(block: Window): Uint8Array;
+}
+
+/** GDAL's flag for a band in which every cell is valid. */
+const ALL_VALID = 0x01;
+
+/** Whether it is red, green, blue and perhaps alpha, and so has its gaps in an alpha band. */
+function isPicture({ isColour, bands, dataset }: RasterFile, { storage }: Band): boolean {
+  const hasAlpha = bands === 4 && dataset.bands.get(4).colorInterpretation === "Alpha";
+  return isColour && (bands === 3 || hasAlpha) && ["uint8", "uint16"].includes(storage.dataType);
+}
+
+/** Moves the gaps of a picture's bands into an alpha band. */
+function withAlpha([red, green, blue, own]: Float64Array[], { storage }: Band): Float64Array[] {
+  const opaque = CELL_TYPES[storage.dataType].max;
+  const alpha = red.map((_, i) =>
+    Number.isNaN(red[i]) && Number.isNaN(green[i]) && Number.isNaN(blue[i])
+      ? 0
+      : (own?.[i] ?? opaque) || 0,
+  );
+  // A colour may hold the no-data value in one of its bands.
+  const filled = (band: Float64Array) =>
+    band.map((value) => (Number.isNaN(value) ? storage.noData || 0 : value));
+  return [filled(red), filled(green), filled(blue), alpha];
+}
+
+export function cutRaster(
+  file: RasterFile,
+  path: string,
+  { window, keep }: Cut,
+  feedback: Feedback = silent,
+): RasterValues {
+  const bands = Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
+  const [{ storage, unit }] = bands;
+  const hasGaps = keep !== undefined || file.dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
+  const picture = isPicture(file, bands[0]);
+  const alpha = picture && hasGaps;
+  // Scaling can give the bands different types.
+  const mixed = bands.some((band) => band.storage.dataType !== storage.dataType);
+  const grid = gridOfWindow(file.grid, window);
+  const writer = new RasterWriter(path, grid, {
+    ...(alpha ? { ...storage, noData: null } : hasGaps ? storageWithGaps(storage) : storage),
+    ...(mixed && { dataType: "float64", noData: NaN }),
+    bands: alpha ? 4 : bands.length,
+    colour: picture,
+    unit,
+  });
+
+  for (const block of blocksOf(wholeOf(grid), feedback)) {
+    const source = { ...block, column: block.column + window.column, row: block.row + window.row };
+    const kept = keep?.(source);
+    const layers = bands.map((band) => {
+      if (!kept) return band.read(source);
+      if (!kept.includes(1)) return new Float64Array(kept.length).fill(NaN);
+      const values = band.read(source);
+      for (let i = 0; i < values.length; i++) if (kept[i] === 0) values[i] = NaN;
+      return values;
+    });
+    (alpha ? withAlpha(layers, bands[0]) : layers).forEach((values, i) =>
+      writer.write(block, values, i + 1),
+    );
+  }
+  const written = writer.close();
+  return alpha ? summariseFile(path) : written;
+}
+
+/** The writer takes transparent cells for black ones, and the reader does not. */
+function summariseFile(path: string): RasterValues {
+  using file = new RasterFile(path);
+  return summariseCells(file.band());
+}
