@@ -1,4 +1,22 @@
 import type { Implementation } from "../../../contract/api.ts";
-import type { DataService } from "../../../contract/services/data.ts";
+import type { Crs } from "../../../contract/data.ts";
+import type { CrsEntry, DataService } from "../../../contract/services/data.ts";
+import { findCrs, searchCrs } from "../../../io/crs-catalogue.ts";
+import { crsLabel, isGeographic, parseCrs, spatialReference } from "../../../io/crs.ts";
 
-export default {} satisfies Implementation<DataService>;
+function describeCrs(text: Crs): CrsEntry {
+  const crs = parseCrs(text);
+  const name = crsLabel(spatialReference(crs).toWKT());
+  return findCrs(text) ?? findCrs(crs) ?? { crs, name, area: "", geographic: isGeographic(crs) };
+}
+
+export default {
+  searchCrs({ query }) {
+    const isDefinition = /^\s*(\+?proj=|\w+\s*\[|epsg:\d+\+\d+)/i.test(query);
+    const found = isDefinition ? [] : searchCrs(query);
+    // A code that is out of use is not listed, but old data still has it.
+    const isCode = /^\s*(epsg:)?\d{4,6}\s*$/i.test(query);
+    return isDefinition || (isCode && found.length === 0) ? [describeCrs(query)] : found;
+  },
+  describeCrs: ({ crs }) => describeCrs(crs),
+} satisfies Implementation<DataService>;

@@ -1,0 +1,71 @@
+<script setup lang="ts">
+// Chooses a coordinate system by name, place or code, or takes a pasted definition. Use `v-model`.
+import { NSelect, type SelectOption } from "naive-ui";
+import { computed, h, ref } from "vue";
+import type { Crs } from "../../app/contract/data.ts";
+import type { CrsEntry } from "../../app/contract/services/data.ts";
+import { useAnswer } from "../platform/answer.ts";
+import { api } from "../platform/api.ts";
+import { useProject } from "../project/store.ts";
+
+const { label = "Coordinate system", placeholder = "Search by name, place or EPSG code" } =
+  defineProps<{ label?: string; placeholder?: string; clearable?: boolean }>();
+const crs = defineModel<Crs | null>();
+
+const store = useProject();
+/** Undefined until the list is first opened. */
+const query = ref<string>();
+
+async function search(text: string, signal: AbortSignal): Promise<CrsEntry[]> {
+  const found = await api.data.searchCrs({ query: text }, signal);
+  if (text || !store.project.crs) return found;
+  const own = await api.data.describeCrs({ crs: store.project.crs }, signal);
+  return [{ ...own, area: "The map's own" }, ...found.filter((entry) => entry.crs !== own.crs)];
+}
+
+const { value: matches, problem, waiting } = useAnswer(() => query.value, search, 120);
+const { value: chosen } = useAnswer(
+  () => (crs.value ? { crs: crs.value } : undefined),
+  api.data.describeCrs,
+);
+
+const codeOf = (text: Crs) => (/^\w+:\S+$/.test(text) ? text : "");
+const optionOf = ({ crs, name, area }: CrsEntry) => ({
+  value: crs,
+  label: codeOf(crs) ? `${name} (${crs})` : name,
+  area,
+});
+const options = computed(() => (matches.value ?? []).map(optionOf));
+const fallback = (value: string | number) =>
+  chosen.value ? { ...optionOf(chosen.value), value } : { value, label: codeOf(String(value)) };
+
+const withArea = ({ node, option }: { node: ReturnType<typeof h>; option: SelectOption }) =>
+  h("div", { role: "option", title: `${option.label as string}\n${option.area as string}` }, node);
+</script>
+
+<template>
+  <NSelect
+    :value="crs ?? null"
+    size="small"
+    filterable
+    remote
+    :clearable="clearable"
+    :placeholder="placeholder"
+    :options="options"
+    :loading="waiting"
+    :fallback-option="fallback"
+    :render-option="withArea"
+    :consistent-menu-width="false"
+    :menu-props="{ style: 'max-width: 520px' }"
+    :input-props="{ 'aria-label': label }"
+    @update:value="crs = $event"
+    @update:show="$event && (query = '')"
+    @search="query = $event"
+  >
+    <template #empty>
+      <span class="muted">
+        {{ waiting ? "Searching…" : (problem ?? "Nothing matches. Try a country or a code.") }}
+      </span>
+    </template>
+  </NSelect>
+</template>
