@@ -1,0 +1,55 @@
+// Surfaces as rasters. They are stored as Float64 GeoTIFFs with no CRS, and the units as metadata.
+import { Refusal } from "../../contract/errors.ts";
+import { isRotated, stripsOf } from "../../math/grid.ts";
+import { isGeographic, unitOf } from "../crs.ts";
+import { RasterFile, RasterWriter, type RasterValues } from "../raster/index.ts";
+import type { Reading } from "./instrument-file.ts";
+import { gridOfLattice, newSamples, reverseRows } from "./surface.ts";
+import type { Surface, SurfaceUnits } from "./surface.ts";
+import { normalUnit } from "./units.ts";
+
+/** Whether a raster was written as a surface, and so belongs in a view of its own. */
+export function isStoredSurface(file: RasterFile): boolean {
+  return "XY_UNIT" in file.metadata;
+}
+
+/** The units of any raster that is taken as a surface. No cell is read. */
+export function unitsOfRaster(file: RasterFile): SurfaceUnits {
+  const { crs } = file.grid;
+  const { XY_UNIT, Z_UNIT } = file.metadata;
+  return {
+    xyUnit: normalUnit(XY_UNIT ?? (crs === null || isGeographic(crs) ? "px" : unitOf(crs))),
+    zUnit: normalUnit(Z_UNIT ?? file.band().unit ?? ""),
+  };
+}
+
+export function readRasterSurface(path: string): Reading {
+  using file = new RasterFile(path);
+  const { columns, rows, transform: t } = file.grid;
+  if (isRotated(t)) {
+    throw new Refusal(`${file.name} is a rotated raster. Reproject it to an upright grid first.`);
+  }
+  const band = file.band();
+  const values = newSamples(columns, rows, file.name);
+  for (const strip of stripsOf(file.grid)) {
+    values.set(reverseRows(band.read(strip), columns), (rows - strip.row - strip.rows) * columns);
+  }
+  const [x0, y0] = [t[0] + t[1] / 2, t[3] + (rows - 1) * t[5] + t[5] / 2];
+  return {
+    surface: { columns, rows, x0, y0, dx: t[1], dy: -t[5], ...unitsOfRaster(file), values },
+  };
+}
+
+export function writeSurface(path: string, surface: Surface): RasterValues {
+  const { columns, rows, xyUnit, zUnit, values } = surface;
+  const writer = new RasterWriter(path, gridOfLattice(surface), {
+    dataType: "float64",
+    unit: zUnit,
+    metadata: { XY_UNIT: xyUnit || "px", Z_UNIT: zUnit },
+  });
+  for (const strip of stripsOf(writer.grid)) {
+    const end = (rows - strip.row) * columns;
+    writer.write(strip, reverseRows(values.slice(end - strip.rows * columns, end), columns));
+  }
+  return writer.close();
+}

@@ -1,0 +1,131 @@
+// Reads a surface from any file that holds one. The format is told by content, never by name.
+import fs from "node:fs";
+import { baseName, type TableOptions } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
+import { requireFile } from "../files.ts";
+import { cellsOf, type Cells } from "../raster/index.ts";
+import { readFits } from "./fits.ts";
+import { readRasterSurface } from "./geotiff.ts";
+import { InstrumentFile, unknownChannel, type Reading } from "./instrument-file.ts";
+import { readNid } from "./nid.ts";
+import { readSur } from "./sur.ts";
+import { gridOfLattice, reverseRows, withRisingAxes, type Surface } from "./surface.ts";
+import { readZygoBinary, readZygoText } from "./zygo.ts";
+
+export const SURFACE_FORMATS = {
+  sur: "Digital Surf (.sur)",
+  "zygo-dat": "Zygo MetroPro (.dat)",
+  "zygo-asc": "Zygo text (.asc)",
+  nid: "Nanosurf (.nid)",
+  fits: "FITS",
+  raster: "GeoTIFF or another raster",
+} as const;
+export type SurfaceFormat = keyof typeof SURFACE_FORMATS;
+
+const INSTRUMENTS = {
+  sur: { starts: ["DIGITAL SURF", "DSCOMPRESSED"], read: readSur },
+  "zygo-dat": { starts: ["o", "p", "q"].map((end) => `\x88\x1b\x03${end}`), read: readZygoBinary },
+  "zygo-asc": { starts: ["Zygo ASCII Data File"], read: readZygoText },
+  nid: { starts: ["[DataSet]", "\xef\xbb\xbf[DataSet]"], read: readNid },
+  fits: { starts: ["SIMPLE  ="], read: readFits },
+};
+type Instrument = keyof typeof INSTRUMENTS;
+
+/** Instruments' files are read whole. The longest text that Node can hold sets the lower limit. */
+const MAX_BYTES = { binary: 2 ** 31 - 1, text: 500 * 2 ** 20 };
+const SNIFFED_BYTES = 4096;
+
+export interface ReadSurfaceOptions {
+  format?: SurfaceFormat | "auto";
+  channel?: string;
+  tableOptions?: TableOptions;
+  /** Of a plain matrix. By default the bottom. */
+  firstRow?: "bottom" | "top";
+  feedback?: Feedback;
+}
+
+export interface SurfaceReading extends Pick<Reading, "header" | "channels"> {
+  surface: Surface;
+  format: SurfaceFormat;
+}
+
+/** The kind of file, from its first bytes alone. */
+export function sniffSurface(path: string): Instrument | "raster" | "text" {
+  requireFile(path);
+  const bytes = Buffer.alloc(SNIFFED_BYTES);
+  const handle = fs.openSync(path, "r");
+  const start = bytes.toString("latin1", 0, fs.readSync(handle, bytes));
+  fs.closeSync(handle);
+  const instrument = (Object.keys(INSTRUMENTS) as Instrument[]).find((format) =>
+    INSTRUMENTS[format].starts.some((signature) => start.startsWith(signature)),
+  );
+  if (instrument) return instrument;
+  // Text in UTF-16, and a workbook, hold zero bytes too.
+  if (/^(\xff\xfe|\xfe\xff|PK|([\t\n\r -~]\0){8})/.test(start)) return "text";
+  return start.includes("\0") || /^\s*(ncols|nrows|DSAA)\s/i.test(start) ? "raster" : "text";
+}
+
+function readInstrument(path: string, format: Instrument, channel?: string): Reading {
+  const name = baseName(path);
+  if (sniffSurface(path) !== format) {
+    throw new Refusal(
+      `${name} does not start as a file of the format ${SURFACE_FORMATS[format]} does. ` +
+        "Let the format be detected, or choose another.",
+      "format",
+    );
+  }
+  const limit = MAX_BYTES[format === "zygo-asc" ? "text" : "binary"];
+  if (fs.statSync(path).size > limit) {
+    const megabytes = Math.round(limit / 2 ** 20);
+    throw new Refusal(`${name} is over the ${megabytes} MB that can be read. Export a part of it.`);
+  }
+  return INSTRUMENTS[format].read(new InstrumentFile(name, fs.readFileSync(path)), channel);
+}
+
+async function readAs(path: string, options: ReadSurfaceOptions) {
+  const { format: chosen = "auto", channel } = options;
+  const format = chosen === "auto" ? sniffSurface(path) : chosen;
+  if (format === "raster" || format === "text") {
+    return { ...readRasterSurface(path), format: "raster" as const };
+  }
+  return { ...readInstrument(path, format, channel), format };
+}
+
+export async function readSurfaceFile(
+  path: string,
+  options: ReadSurfaceOptions = {},
+): Promise<SurfaceReading> {
+  const { channel, feedback = silent } = options;
+  const name = baseName(path);
+  const { surface, warning, ...about } = await readAs(path, options);
+  const hasNamedChannels = ["nid", "zygo-dat", "zygo-asc"].includes(about.format);
+  if (channel && !hasNamedChannels) throw unknownChannel(name, channel, []);
+  const { x0, y0, dx, dy, values } = surface;
+  if (![x0, y0, dx, dy].every(Number.isFinite) || dx === 0 || dy === 0) {
+    throw new Refusal(
+      `${name} is damaged: it gives its samples a pitch of ${dx} × ${dy}, from ${x0}, ${y0}. ` +
+        "Export it again.",
+    );
+  }
+  let valid = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isFinite(values[i])) valid++;
+    else values[i] = NaN;
+  }
+  if (valid === 0) {
+    throw new Refusal(`${name} has no valid sample. Check the measurement, or its channel.`);
+  }
+  if (warning) feedback.warn(warning);
+  return { ...about, surface: withRisingAxes({ ...surface, name }) };
+}
+
+export async function readSurface(path: string, feedback?: Feedback): Promise<Surface> {
+  return (await readSurfaceFile(path, { feedback })).surface;
+}
+
+/** A surface as the cells of a north-up raster, for code that draws rasters. */
+export function cellsOfSurface(surface: Surface): Cells {
+  const values = reverseRows(surface.values.slice(), surface.columns);
+  return cellsOf({ ...gridOfLattice(surface), values }, surface.name);
+}

@@ -1,0 +1,46 @@
+// The units of a surface. Lengths convert; any other text converts only to itself.
+import { Refusal } from "../../contract/errors.ts";
+
+const PICOMETRES = new Map([
+  ["m", 1e12],
+  ["cm", 1e10],
+  ["mm", 1e9],
+  ["um", 1e6],
+  ["nm", 1e3],
+  ["pm", 1],
+  ["in", 25.4e9],
+]);
+
+/** The stored spelling: without padding, and with `u` for either micro sign. */
+export function normalUnit(text: string): string {
+  return text
+    .trim()
+    .replace(/[\u00b5\u03bc]/g, "u")
+    .replace(/^met(re|er)s?$/i, "m");
+}
+
+export function isLength(unit: string): boolean {
+  return PICOMETRES.has(unit);
+}
+
+export function canConvert(from: string, to: string): boolean {
+  return from === to || (isLength(from) && isLength(to));
+}
+
+/** What a number in `from` is multiplied by to be in `to`. `what` names the numbers. */
+export function unitFactor(from: string, to: string, what: string, parameter?: string): number {
+  if (from === to) return 1;
+  if (canConvert(from, to)) return PICOMETRES.get(from)! / PICOMETRES.get(to)!;
+  const named = (unit: string) => (unit ? `the unit "${unit}"` : "an unknown unit");
+  throw new Refusal(
+    `${what} cannot be converted from ${named(from)} to ${named(to)}. ` +
+      "If a unit is missing or wrong, declare it with Import a surface.",
+    parameter,
+  );
+}
+
+/** For people: `um^2*mm` is µm²·mm, and an unknown unit is none. */
+export function shownUnit(unit: string): string | undefined {
+  const shown = unit.replace(/\bum\b/g, "µm").replaceAll("^2", "²");
+  return shown.replaceAll("*", "·") || undefined;
+}
