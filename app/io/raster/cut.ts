@@ -11,19 +11,24 @@ export interface Cut {
   window: Window;
   /** 1 for each cell to keep in a block of the source, and 0 for those to empty. */
   keep?(block: Window): Uint8Array;
+  /** The file's bands on another grid, to be written in place of its own. */
+  resampled?: Band[];
 }
 
 /** GDAL's flag for a band in which every cell is valid. */
-const ALL_VALID = 0x01;
+export const ALL_VALID = 0x01;
 
 /** Whether it is red, green, blue and perhaps alpha, and so has its gaps in an alpha band. */
-function isPicture({ isColour, bands, dataset }: RasterFile, { storage }: Band): boolean {
+export function isPicture({ isColour, bands, dataset }: RasterFile, { storage }: Band): boolean {
   const hasAlpha = bands === 4 && dataset.bands.get(4).colorInterpretation === "Alpha";
   return isColour && (bands === 3 || hasAlpha) && ["uint8", "uint16"].includes(storage.dataType);
 }
 
 /** Moves the gaps of a picture's bands into an alpha band. */
-function withAlpha([red, green, blue, own]: Float64Array[], { storage }: Band): Float64Array[] {
+export function withAlpha(
+  [red, green, blue, own]: Float64Array[],
+  { storage }: Band,
+): Float64Array[] {
   const opaque = CELL_TYPES[storage.dataType].max;
   const alpha = red.map((_, i) =>
     Number.isNaN(red[i]) && Number.isNaN(green[i]) && Number.isNaN(blue[i])
@@ -39,17 +44,18 @@ function withAlpha([red, green, blue, own]: Float64Array[], { storage }: Band): 
 export function cutRaster(
   file: RasterFile,
   path: string,
-  { window, keep }: Cut,
+  { window, keep, resampled }: Cut,
   feedback: Feedback = silent,
 ): RasterValues {
-  const bands = Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
+  const bands = resampled ?? Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
   const [{ storage, unit }] = bands;
-  const hasGaps = keep !== undefined || file.dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
+  const hasGaps =
+    Boolean(keep ?? resampled) || file.dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
   const picture = isPicture(file, bands[0]);
   const alpha = picture && hasGaps;
   // Scaling can give the bands different types.
   const mixed = bands.some((band) => band.storage.dataType !== storage.dataType);
-  const grid = gridOfWindow(file.grid, window);
+  const grid = gridOfWindow(bands[0].grid, window);
   const writer = new RasterWriter(path, grid, {
     ...(alpha ? { ...storage, noData: null } : hasGaps ? storageWithGaps(storage) : storage),
     ...(mixed && { dataType: "float64", noData: NaN }),

@@ -181,7 +181,7 @@ function flipRows(values: Float64Array, columns: number): Float64Array {
 }
 
 /** Reads a window that may reach past the grid, given a reader for windows inside it. */
-function readPadded(
+export function readPadded(
   grid: Grid,
   window: Window,
   read: (inside: Window) => Float64Array,

@@ -6,7 +6,7 @@ import { messageOf } from "../../contract/errors.ts";
 import type { Attributes, Field, Geometry, Position } from "../../contract/geometry.ts";
 import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry.ts";
 import { parseCrs, WGS84 } from "../crs.ts";
-import { readBytes } from "./bytes.ts";
+import { readBytes } from "../files.ts";
 import { uniqueNames } from "./fields.ts";
 import { damaged, type LayerReader } from "./reader.ts";
 

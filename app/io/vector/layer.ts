@@ -10,9 +10,8 @@ import {
   type LayerShape,
 } from "../../math/geometry.ts";
 import { declaredCrs } from "../crs.ts";
-import { requireFile } from "../files.ts";
+import { extensionOf, requireFile } from "../files.ts";
 import { transformerOnto, type Transformer } from "../transform.ts";
-import { extensionOf } from "./bytes.ts";
 import { findField } from "./fields.ts";
 import { openGeoJson } from "./geojson.ts";
 import { openGeoPackage, openGpx } from "./ogr-reader.ts";

@@ -5,7 +5,7 @@ import { baseName } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { openDataset } from "../gdal.ts";
-import { readBytes, sidecarOf } from "./bytes.ts";
+import { readBytes, sidecarOf } from "../files.ts";
 import { openOgr } from "./ogr-reader.ts";
 import { damaged, type LayerReader } from "./reader.ts";
 

@@ -5,7 +5,7 @@ import type { Attributes, Feature, Geometry } from "../../contract/geometry.ts";
 import { surveyOf } from "../../math/geometry.ts";
 import { WGS84 } from "../crs.ts";
 import { requireCrs, Transformer } from "../transform.ts";
-import { extensionOf } from "./bytes.ts";
+import { extensionOf } from "../files.ts";
 import { withUniqueNames } from "./fields.ts";
 import { geoPackageSink, shapefileSink } from "./ogr-writer.ts";
 import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
