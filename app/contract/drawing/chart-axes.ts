@@ -72,7 +72,7 @@ function reachOf(chart: Chart, series: Series): [Numbers, Numbers] {
 }
 
 /** 1, 2 or 5 times a power of ten. */
-function roundStep(least: number): number {
+export function roundStep(least: number): number {
   const power = 10 ** Math.floor(Math.log10(least));
   return power * ([1, 2, 5].find((factor) => factor * power >= least * 0.999) ?? 10);
 }

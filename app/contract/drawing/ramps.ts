@@ -28,7 +28,7 @@ function toHex(channels: number[]): string {
 }
 
 /** A ramp through evenly spaced colours. */
-function through(...colours: string[]): (position: number) => string {
+export function through(...colours: string[]): (position: number) => string {
   const stops = colours.map(toRgba);
   return (position) => {
     const place = position * (stops.length - 1);
