@@ -1,0 +1,29 @@
+// The one reader of tables, and the one writer of CSV. All of it is synchronous. See docs/tables.md.
+//
+//   const kfQuery = { names: ["kf"], chosen: params.kfColumn, parameter: "kfColumn" };
+//   const table = openTable(path, { options: params.tableOptions, required: [kfQuery], feedback });
+//   const [kf, id] = [table.column(kfQuery), table.find(["id", "sample"])];
+//   const data = table.read({ numbers: [kf], texts: [id], copied: table.columns });
+//   if (data.numbers(kf)[i] < 0) throw data.refusal(i, kf, "is negative. Correct the cell.");
+//
+//   const points = openPoints(path, params, { feedback });
+//   for (const { x, y, z, data } of points.batches({ z: "needed" })) …
+export { looseName, type Column, type ColumnQuery, type ColumnSearch } from "./columns.ts";
+export { readText } from "./encoding.ts";
+export { readMatrix, type Matrix } from "./matrix.ts";
+export {
+  crsBeside,
+  findCoordinates,
+  openPoints,
+  prjBeside,
+  type Coordinates,
+  type PointOptions,
+  type Points,
+  type PointTable,
+  type PointUse,
+} from "./points.ts";
+export { previewTable } from "./preview.ts";
+export { typedColumns, type ColumnType, type TypedColumn } from "./survey.ts";
+export type { TableData } from "./table-data.ts";
+export { openTable, type ColumnUse, type Table, type TableRequest } from "./table.ts";
+export { CsvWriter, writeCsv, writeCsvColumns, writeCsvRecords, type CsvColumn } from "./write.ts";

@@ -1,0 +1,118 @@
+// A block of numbers with no header, such as a height map saved as text.
+import { requireMemory } from "../memory.ts";
+import { unevenRow } from "./body.ts";
+import { isNumber, readCell } from "./cells.ts";
+import type { LayoutRules } from "./layout.ts";
+import { NumberReader } from "./number-reader.ts";
+import { cellsOf, holdsNumber, isComment, isNumericRow, type Row } from "./row.ts";
+import { noDataRows, openSheet, type Sheet } from "./sheet.ts";
+import { ColumnSurvey, settleMark, type Settled } from "./survey.ts";
+import { layoutRules, type TableRequest } from "./table.ts";
+
+export interface Matrix {
+  /** For messages: the file's name, with the sheet's in a workbook. */
+  label: string;
+  /** The lines above the numbers, comments included. */
+  linesAbove: string[];
+  columns: number;
+  rows: number;
+  /** Row by row from the top. NaN is no value. */
+  values: Float64Array;
+}
+
+const isEmptyLine = (row: Row) => row.width <= 1 && row.cell(0) === "";
+
+/** Rows with no value at all are data, unless more text follows before the first number. */
+function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules) {
+  const { headerRow } = options;
+  const lines: { row: number; text: string }[] = [];
+  let firstRow: number | undefined;
+  let nearMiss: number | undefined;
+  for (const row of sheet.rows()) {
+    if (isEmptyLine(row)) continue;
+    const isData = headerRow === undefined ? isNumericRow(row, missing) : row.number > headerRow;
+    if (isComment(row)) {
+      lines.push({ row: row.number, text: row.line() });
+    } else if (isData) {
+      firstRow ??= row.number;
+      if (headerRow !== undefined || holdsNumber(row)) break;
+    } else {
+      lines.push({ row: row.number, text: row.line() });
+      const numbers = cellsOf(row).filter((cell) => isNumber(readCell(cell))).length;
+      nearMiss = headerRow === undefined && numbers > 0.6 * row.width ? row.number : undefined;
+      firstRow = undefined;
+    }
+  }
+  if (firstRow === undefined) throw noDataRows(sheet.label);
+  if (nearMiss) {
+    feedback.warn(
+      `${sheet.label}: row ${nearMiss} holds text among its numbers, and was taken for a heading. If it is data, correct it.`,
+    );
+  }
+  return {
+    firstRow,
+    linesAbove: lines.filter(({ row }) => row < firstRow).map(({ text }) => text),
+  };
+}
+
+function* matrixRows(rows: Iterable<Row>, firstRow: number): Generator<Row> {
+  for (const row of rows) {
+    if (row.number < firstRow) continue;
+    if (row.startsWithNumber() || !(isEmptyLine(row) || isComment(row))) yield row;
+  }
+}
+
+/** The places that hold the matrix: a worksheet has margins, and a line may end in a separator. */
+function measure(sheet: Sheet, firstRow: number) {
+  let [rows, width, first, end] = [0, 0, Infinity, 0];
+  for (const row of matrixRows(sheet.rows(), firstRow)) {
+    if (rows++ === 0) width = row.width;
+    if (sheet.workbook) {
+      first = Math.min(
+        first,
+        cellsOf(row).findIndex((cell) => cell !== ""),
+      );
+    } else if (row.width !== width) throw unevenRow(sheet.label, row, width);
+    end = Math.max(end, row.cell(row.width - 1) === "" ? row.width - 1 : row.width);
+  }
+  return sheet.workbook ? { rows, first, columns: end - first } : { rows, first: 0, columns: end };
+}
+
+function settleMatrix(sheet: Sheet, firstRow: number): Settled | undefined {
+  if (sheet.separator !== ";" && !sheet.mayHoldCommas()) return { mark: "point" };
+  const survey = new ColumnSurvey();
+  for (const row of matrixRows(sheet.rows(), firstRow)) {
+    for (let index = 0; index < row.width; index++) survey.add(row, index);
+    if (survey.proven) break;
+  }
+  return settleMark(survey, undefined, sheet.separator);
+}
+
+export function readMatrix(
+  path: string,
+  request: Pick<TableRequest, "options" | "noData" | "feedback"> = {},
+): Matrix {
+  const rules = { ...layoutRules(request), comments: true };
+  const { feedback } = rules;
+  const sheet = openSheet(path, rules);
+  const { label } = sheet;
+  const { firstRow, linesAbove } = findStart(sheet, rules);
+  const { rows, first, columns } = measure(sheet, firstRow);
+  requireMemory(8 * rows * columns, label, "Export a smaller part of it.");
+
+  const reader = new NumberReader({
+    ...rules,
+    label,
+    headerOf: (index) => `column_${index + 1}`,
+    settle: () => settleMatrix(sheet, firstRow),
+  });
+  const values = new Float64Array(rows * columns);
+  let at = 0;
+  const source = sheet.rows((fraction) => feedback.progress(fraction));
+  for (const row of matrixRows(source, firstRow)) {
+    for (let index = first; index < first + columns; index++)
+      values[at++] = reader.read(row, index);
+  }
+  reader.report(label, feedback);
+  return { label, linesAbove, columns, rows, values };
+}

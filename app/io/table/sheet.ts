@@ -1,0 +1,106 @@
+// A text file or one worksheet, as rows that can be read any number of times.
+import { baseName, type TableOptions } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { requireFile } from "../files.ts";
+import { declaredSeparator, detectSeparator, SEPARATORS } from "./delimiter.ts";
+import { EncodedText, firstBytes } from "./encoding.ts";
+import { quoted, type Row } from "./row.ts";
+import { textRows } from "./text-rows.ts";
+import { Workbook, type Worksheet } from "./workbook.ts";
+
+export interface Sheet {
+  /** For messages: the file's name, with the sheet's in a workbook. */
+  label: string;
+  /** Of a workbook: this sheet's name, and those of all that are visible. */
+  workbook?: { sheet: string; sheets: string[] };
+  text?: EncodedText;
+  separator?: string;
+  rows(onProgress?: (fraction: number) => void): Iterable<Row>;
+  /** If false, no cell has a comma. This is far quicker to find out than to read the cells. */
+  mayHoldCommas(): boolean;
+}
+
+export interface SheetRequest {
+  options: TableOptions;
+  feedback: Feedback;
+  /** Rows that start with `#` are comments anywhere. */
+  comments: boolean;
+  /** How well a worksheet suits, from 0 to 1. The first of the best is taken. */
+  suits?(sheet: Sheet): number;
+}
+
+export function noDataRows(label: string): Refusal {
+  return new Refusal(`${label} has no data rows. Check that it is the right file and was saved.`);
+}
+
+function* afterFirst(rows: Iterable<Row>): Generator<Row> {
+  for (const row of rows) if (row.number > 1) yield row;
+}
+
+function openText(path: string, { options, feedback, comments }: SheetRequest): Sheet {
+  const text = new EncodedText(path, options.encoding, feedback);
+  const [head = Buffer.alloc(0)] = text.chunks();
+  if (head.subarray(0, 1000).includes(0)) {
+    throw new Refusal(
+      `${text.name} is not a table: it holds binary data. Choose a CSV, text or .xlsx file.`,
+    );
+  }
+  const declared = declaredSeparator(head);
+  const separator = options.delimiter
+    ? SEPARATORS[options.delimiter]
+    : (declared ?? detectSeparator(head, comments));
+  let commas: boolean | undefined;
+  return {
+    label: text.name,
+    text,
+    separator,
+    rows(onProgress) {
+      const rows = textRows(text.chunks(onProgress), { separator, comments }, text.name);
+      return declared ? afterFirst(rows) : rows;
+    },
+    mayHoldCommas: () => (commas ??= text.includes(separator === "," ? '"' : ",")),
+  };
+}
+
+function openWorksheet(path: string, { options, feedback, suits }: SheetRequest): Sheet {
+  const name = baseName(path);
+  const { sheets } = new Workbook(path);
+  const visible = sheets.filter((sheet) => sheet.visible);
+  const sheetOf = (worksheet: Worksheet): Sheet => ({
+    label: `${name}, sheet ${quoted(worksheet.name)}`,
+    workbook: { sheet: worksheet.name, sheets: visible.map((sheet) => sheet.name) },
+    rows: () => worksheet.rows(),
+    mayHoldCommas: () => true,
+  });
+
+  if (options.sheet) {
+    const sought = options.sheet.trim().normalize().toLowerCase();
+    const found = sheets.find((sheet) => sheet.name.toLowerCase() === sought);
+    if (found) return sheetOf(found);
+    const list = sheets.map((sheet) => quoted(sheet.name)).join(", ");
+    throw new Refusal(`${name} has no sheet ${quoted(options.sheet)}. Choose one of: ${list}.`);
+  }
+
+  const filled = visible.filter((sheet) => sheet.rows().length > 0).map(sheetOf);
+  if (filled.length === 0) throw noDataRows(name);
+  if (filled.length === 1) return filled[0];
+  const scores = filled.map((sheet) => suits?.(sheet) ?? 0);
+  const best = filled[scores.indexOf(Math.max(...scores))];
+  feedback.warn(
+    `${best.label} was read. Other sheets hold data too: set the sheet option to read one of them.`,
+  );
+  return best;
+}
+
+/** The content decides what kind of file it is, and not its ending. */
+export function openSheet(path: string, request: SheetRequest): Sheet {
+  requireFile(path);
+  const signature = firstBytes(path).toString("hex", 0, 4);
+  if (signature === "d0cf11e0") {
+    throw new Refusal(
+      `${baseName(path)} is an old Excel workbook (.xls), or one with a password. Open it in a spreadsheet, and save it as .xlsx or CSV.`,
+    );
+  }
+  return signature === "504b0304" ? openWorksheet(path, request) : openText(path, request);
+}
