@@ -257,7 +257,8 @@ function heatmap(series: Of<"heatmap">, setting: Setting): Mark[] {
 const DRAWERS = { line, points, bars, histogram, band, boxes, heatmap };
 
 export function marksOf(series: Series, setting: Setting): Mark[] {
-  return DRAWERS[series.type](series as never, setting);
+  const draw = DRAWERS[series.type] as (series: Series, setting: Setting) => Mark[];
+  return draw(series, setting);
 }
 
 /** Dashed lines, whose labels are staggered so that close ones can be read. */
