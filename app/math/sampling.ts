@@ -95,8 +95,8 @@ export function pointSampler(
   };
 }
 
-/** The part of a grid that must be read to sample anywhere in an extent, if they meet. */
-export function windowToSample(grid: Grid, [west, south, east, north]: Extent): Window | undefined {
+/** The smallest window that holds an extent. It may reach past the grid. */
+export function windowOfExtent(grid: Grid, [west, south, east, north]: Extent): Window {
   const corners = [west, east].flatMap((x) =>
     [south, north].map((y) => toCell(grid.transform, x, y)),
   );
@@ -104,6 +104,10 @@ export function windowToSample(grid: Grid, [west, south, east, north]: Extent): 
     corners.map(([u]) => Math.floor(u)),
     corners.map(([, v]) => Math.floor(v)),
   );
-  const window = { column, row, columns: lastColumn - column + 1, rows: lastRow - row + 1 };
-  return overlapOf(withMargin(window, 1), wholeOf(grid));
+  return { column, row, columns: lastColumn - column + 1, rows: lastRow - row + 1 };
+}
+
+/** The part of a grid that must be read to sample anywhere in an extent, if they meet. */
+export function windowToSample(grid: Grid, extent: Extent): Window | undefined {
+  return overlapOf(withMargin(windowOfExtent(grid, extent), 1), wholeOf(grid));
 }

@@ -26,7 +26,8 @@ export interface ZoneStatistics {
 
 export interface ZonalSource {
   read(window: Window): Float64Array;
-  cellArea(column: number, row: number): number;
+  /** As `cellAreasOf` gives it. */
+  cellArea: number | ((column: number, row: number) => number);
 }
 
 /** A smaller share of a cell is the rounding error of a boundary along its edge. */
@@ -100,6 +101,7 @@ export function zoneStatistics(
   zone: ShapeCells,
   coverage: Coverage = "centre",
 ): ZoneStatistics {
+  const { cellArea } = source;
   const exact = coverage === "exact";
   const taken = new Float64Array(exact ? 0 : bytesForZone(zone) / 8);
   let [count, cells, area, sum, mean, squares] = [0, 0, 0, 0, 0, 0];
@@ -114,7 +116,9 @@ export function zoneStatistics(
         const value = values[i];
         if (weight === 0 || Number.isNaN(value)) continue;
         cells += weight;
-        area += weight * source.cellArea(block.column + column, block.row + row);
+        if (typeof cellArea !== "number") {
+          area += weight * cellArea(block.column + column, block.row + row);
+        }
         sum += weight * value;
         // West's (1979) update, which keeps the digits of the spread about a large mean.
         const gap = value - mean;
@@ -126,6 +130,7 @@ export function zoneStatistics(
       }
     }
   }
+  if (typeof cellArea === "number") area = cells * cellArea;
   if (cells === 0) [min, max, mean, sum] = [NaN, NaN, NaN, NaN];
   const median = percentile(taken.subarray(0, count).sort(), 50);
   return { cells, area, min, max, mean, stdDev: Math.sqrt(squares / cells), sum, median };

@@ -1,0 +1,102 @@
+import { resampleParam } from "../../../contract/common-params.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import type { RasterStyle } from "../../../contract/style.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { alignTo, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
+import { blocksOf } from "../../../math/blocks.ts";
+import { parseExpression } from "../../../math/expression/index.ts";
+import { wholeOf } from "../../../math/grid.ts";
+import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
+
+const SIGNED_STYLE: RasterStyle = {
+  kind: "raster",
+  scale: { type: "ramp", ramp: "red-blue", symmetric: true },
+};
+
+const MAX_LABEL_LENGTH = 40;
+
+function requireDistinctNames(names: string[]): void {
+  const lower = names.map((name) => name.toLowerCase());
+  const twice = names.find((_, i) => lower.indexOf(lower[i]) !== i);
+  if (twice === undefined) return;
+  throw new Refusal(
+    `Two rasters are named "${twice}", since letter case does not count. Rename one of them.`,
+    "rasters",
+  );
+}
+
+export const calculate = defineTool({
+  id: "geo.calculate",
+  title: "Raster calculator",
+  summary: "Works out a formula cell by cell from one or more rasters.",
+  help: `Give each raster a short name, and use the names in the formula. With a depth h and a speed u, the Froude number where the water is deeper than 5 cm is: if(h > 0.05, u / sqrt(9.81 * h), nodata)
+
+The operators are + - * / % and ^; the comparisons < <= > >= == != and in (1, 2, 3); and the words and, or, not. True is 1 and false is 0. The functions are abs, sqrt, exp, ln, log10, sin, cos, tan, asin, acos, atan, atan2, floor, ceil, round, min and max, with angles in radians. The constants are pi and nodata. Put a name with spaces in double quotes.
+
+A cell is empty where any raster that it needs is empty, and where a step has no answer, such as a division by 0. To deal with gaps, isnodata(x) is 1 or 0, fill(x, y) is y where x is empty, and if(c, x, y) needs only the branch that it takes.`,
+  tags: ["map algebra", "expression", "formula", "subtract", "froude", "threshold"],
+  params: {
+    rasters: p.record(p.raster({ label: "Raster" }), {
+      label: "Rasters",
+      help: "Each under the name that it has in the formula. The first gives the grid.",
+      keyLabel: "Name",
+    }),
+    expression: p.text({
+      label: "Formula",
+      help: "Names, numbers, + - * / ^, comparisons, and functions such as if, sqrt and max.",
+      placeholder: "if(a > 0, a - b, nodata)",
+      multiline: true,
+    }),
+    like: p.raster({
+      label: "Same grid as",
+      help: "The result takes this raster's cells, in place of the first one's.",
+      optional: true,
+      advanced: true,
+    }),
+    resample: resampleParam,
+  },
+  values: RASTER_VALUES,
+  outputs: { raster: { label: "Calculated raster", kind: "raster", show: true } },
+
+  run({ rasters, like, resample, expression: text }, context) {
+    const names = Object.keys(rasters);
+    const template = like ?? rasters[names[0]];
+    if (template === undefined) throw new Refusal("Add at least one raster.", "rasters");
+    requireDistinctNames(names);
+    const expression = parseExpression(text, names);
+    using first = new RasterFile(template);
+    const inputs = expression.names.map((name) => {
+      const band = new RasterFile(rasters[name]).band();
+      return { name, band, cells: alignTo(first, band, resample, context) };
+    });
+
+    const path = context.output("calculated.tif");
+    const write = (dataType: "float32" | "float64") => {
+      const writer = new RasterWriter(path, first.grid, { dataType });
+      for (const block of blocksOf(wholeOf(first.grid), step(context, 0, 0.85, "Calculating"))) {
+        const read = Object.fromEntries(inputs.map(({ name, cells }) => [name, cells.read(block)]));
+        writer.write(block, expression.evaluate(read, block.columns * block.rows));
+      }
+      return writer.close();
+    };
+    // Single precision would lose digits of wider inputs, and overflows above 3e38.
+    const wide = inputs.some(({ band }) => /int32|float64/.test(band.storage.dataType));
+    let values = write(wide ? "float64" : "float32");
+    if (values.min === -Infinity || values.max === Infinity) values = write("float64");
+    if (values.cells === 0) {
+      context.warn(
+        "Every cell of the result is empty. Check the formula, and that the rasters overlap.",
+      );
+    }
+    const formula = text.trim().replace(/\s+/g, " ");
+    return {
+      ...rasterResult(path, values, {
+        label: formula.length <= MAX_LABEL_LENGTH ? formula : "Calculated raster",
+        style: values.min < 0 && values.max > 0 ? SIGNED_STYLE : undefined,
+      }),
+      notes: [`The formula was ${formula}`],
+    };
+  },
+});

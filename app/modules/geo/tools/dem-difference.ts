@@ -1,0 +1,204 @@
+import { bandParam, resampleParam } from "../../../contract/common-params.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { step, type Feedback } from "../../../contract/feedback.ts";
+import { p, type Parsed } from "../../../contract/params.ts";
+import type { RasterStyle } from "../../../contract/style.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { requireProjected, unitOf, warnIfNoCrs } from "../../../io/crs.ts";
+import { alignTo, RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.ts";
+import { blocksOf } from "../../../math/blocks.ts";
+import { cellAreaOf, wholeOf, type Window } from "../../../math/grid.ts";
+import { normalQuantile } from "../../../math/statistics.ts";
+import { ChangeBins, ChangeBudget } from "../change-budget.ts";
+import { changeHistograms, volumeChart } from "../change-charts.ts";
+
+const errorParam = (survey: string) =>
+  p.either(
+    [p.number({ label: "One figure", unit: "map units", min: 0 }), p.raster({ label: "A raster" })],
+    {
+      label: `Error of the ${survey} survey`,
+      help: "The standard deviation of its heights. Give both errors, in place of a smallest change.",
+      optional: true,
+    },
+  );
+
+const params = {
+  before: p.raster({ label: "Earlier DEM", help: "The results take its grid." }),
+  after: p.raster({ label: "Later DEM", help: "Its heights must be in the same unit and datum." }),
+  minChange: p.number({
+    label: "Smallest real change",
+    help: "Changes up to this size are taken for survey noise. By default every change counts.",
+    unit: "map units",
+    min: 0,
+    optional: true,
+  }),
+  errorBefore: errorParam("earlier"),
+  errorAfter: errorParam("later"),
+  confidence: p.number({
+    label: "Confidence",
+    help: "With survey errors: how sure it must be that a change is real.",
+    unit: "%",
+    above: 0,
+    below: 100,
+    default: 95,
+    advanced: true,
+  }),
+  band: bandParam("before"),
+  resample: resampleParam,
+};
+
+interface Uncertainty {
+  /** The level of detection is this many times the uncertainty. */
+  coverageFactor: number;
+  /** NaN where it varies from cell to cell. */
+  constant: number;
+  read(block: Window): Float64Array;
+}
+
+function uncertaintyOf(
+  given: Parsed<typeof params>,
+  first: Cells,
+  feedback: Feedback,
+): Uncertainty {
+  const { minChange = 0, errorBefore, errorAfter } = given;
+  const filled = (value: number) => (block: Window) =>
+    new Float64Array(block.columns * block.rows).fill(value);
+  if (errorBefore === undefined && errorAfter === undefined) {
+    return { coverageFactor: 1, constant: minChange, read: filled(minChange) };
+  }
+  if (minChange > 0) {
+    throw new Refusal(
+      'Give either a smallest change ("minChange") or the errors of the surveys, not both.',
+      "minChange",
+    );
+  }
+  if (errorBefore === undefined || errorAfter === undefined) {
+    const missing = errorBefore === undefined ? "errorBefore" : "errorAfter";
+    throw new Refusal(
+      `Give the error of the other survey too ("${missing}"). It may be 0.`,
+      missing,
+    );
+  }
+  const coverageFactor = normalQuantile((1 + given.confidence / 100) / 2);
+  if (typeof errorBefore === "number" && typeof errorAfter === "number") {
+    const constant = Math.hypot(errorBefore, errorAfter);
+    return { coverageFactor, constant, read: filled(constant) };
+  }
+  const [readBefore, readAfter] = [errorBefore, errorAfter].map((error) =>
+    typeof error === "number"
+      ? filled(error)
+      : alignTo(first, new RasterFile(error).band(), given.resample, feedback).read,
+  );
+  const read = (block: Window) => {
+    const [u, v] = [readBefore(block), readAfter(block)];
+    for (let i = 0; i < u.length; i++) u[i] = Math.sqrt(u[i] * u[i] + v[i] * v[i]);
+    return u;
+  };
+  return { coverageFactor, constant: NaN, read };
+}
+
+function binsOf(path: string, reach: number, feedback: Feedback): ChangeBins {
+  using file = new RasterFile(path);
+  const bins = new ChangeBins(reach || 1, 60);
+  const { grid, read } = file.band();
+  for (const block of blocksOf(wholeOf(grid), feedback)) bins.add(read(block));
+  return bins;
+}
+
+const CHANGE_STYLE: RasterStyle = {
+  kind: "raster",
+  scale: { type: "ramp", ramp: "red-blue", symmetric: true },
+};
+
+export const demDifference = defineTool({
+  id: "geo.dem-difference",
+  title: "DEM of difference",
+  summary: "Maps erosion and deposition between two surveys, and adds up their volumes.",
+  help: `The change is the later height minus the earlier one, so erosion is negative (red) and deposition positive (blue). Only change beyond the level of detection counts towards the areas and volumes.
+
+Give that level directly as the smallest real change, or give the error of each survey as a standard deviation. The two errors are then combined in quadrature and multiplied by the normal quantile of the confidence, 1.96 at 95 %. An error may be a raster, for a survey that is poorer under water or vegetation.
+
+The error of a volume is the cells' uncertainty times their area, summed. That assumes the worst: that all cells err the same way. Heights are taken to be in the unit of the map.`,
+  tags: ["dod", "erosion", "deposition", "volume", "change detection", "gcd", "cut and fill"],
+  citations: [
+    "Brasington et al. (2003): propagating survey errors into a level of detection.",
+    "Wheaton et al. (2010): uncertainty in DEMs from repeat surveys (Geomorphic Change Detection).",
+  ],
+  params,
+  values: {
+    erosionVolume: { label: "Erosion", headline: true },
+    depositionVolume: { label: "Deposition", headline: true },
+    netVolume: { label: "Net change", headline: true },
+    erosionError: { label: "Error of the erosion" },
+    depositionError: { label: "Error of the deposition" },
+    netError: { label: "Error of the net change" },
+    erosionArea: { label: "Area of erosion" },
+    depositionArea: { label: "Area of deposition" },
+    levelOfDetection: { label: "Level of detection" },
+    rawErosionVolume: { label: "Erosion with no threshold" },
+    rawDepositionVolume: { label: "Deposition with no threshold" },
+    cells: { label: "Cells in both surveys" },
+  },
+  outputs: {
+    detected: { label: "Erosion and deposition", kind: "raster", style: CHANGE_STYLE, show: true },
+    difference: { label: "All change in height", kind: "raster", style: CHANGE_STYLE },
+  },
+
+  run(given, context) {
+    using earlier = new RasterFile(given.before);
+    using later = new RasterFile(given.after);
+    const before = earlier.band(given.band);
+    const { grid } = before;
+    requireProjected(grid.crs, before.name);
+    warnIfNoCrs(grid.crs, before.name, context);
+    const uncertainty = uncertaintyOf(given, before, context);
+    const after = alignTo(before, later.band(given.band), given.resample, context);
+
+    const length = unitOf(grid.crs);
+    const height = before.unit ?? length;
+    const [difference, detected] = ["difference.tif", "detected.tif"].map(
+      (name) => new RasterWriter(context.output(name), grid, { unit: height }),
+    );
+    const budget = new ChangeBudget(uncertainty.coverageFactor);
+    for (const block of blocksOf(wholeOf(grid), step(context, 0, 0.8, "Subtracting"))) {
+      const [change, old, u] = [after.read(block), before.read(block), uncertainty.read(block)];
+      // The last term empties the cells that have no error.
+      for (let i = 0; i < change.length; i++) change[i] = change[i] - old[i] + 0 * u[i];
+      difference.write(block, change);
+      detected.write(block, budget.add(change, u));
+    }
+    const { min, max } = difference.close();
+    detected.close();
+    const cellArea = cellAreaOf(grid.transform);
+    const totals = budget.totals(cellArea);
+    if (totals.cells === 0) {
+      throw new Refusal(
+        `${before.name} and ${after.name} have no valid cell in common. Check that they overlap.`,
+        "after",
+      );
+    }
+
+    const reach = Math.max(-min, max);
+    const bins = {
+      all: binsOf(difference.path, reach, step(context, 0.8, 0.9, "Drawing the charts")),
+      detected: binsOf(detected.path, reach, step(context, 0.9, 1)),
+    };
+    const units = { height, area: `${length}²`, volume: `${length}³` };
+    const unitFor = (name: string) => (name.endsWith("Area") ? units.area : units.volume);
+    const style = { ...CHANGE_STYLE, unit: height };
+    return {
+      values: { ...totals, levelOfDetection: uncertainty.coverageFactor * uncertainty.constant },
+      units: {
+        ...Object.fromEntries(Object.keys(totals).map((name) => [name, unitFor(name)])),
+        cells: undefined,
+        levelOfDetection: height,
+      },
+      outputs: {
+        detected: { path: detected.path, style },
+        difference: { path: difference.path, style },
+      },
+      notes: [`${after.name} minus ${before.name}.`],
+      charts: [volumeChart(totals, units), ...changeHistograms(bins, cellArea, units)],
+    };
+  },
+});
