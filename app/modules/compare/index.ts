@@ -1,8 +1,15 @@
 import { defineModule } from "../../contract/tool.ts";
+import { classify } from "./tools/classify.ts";
+import { figure } from "./tools/figure.ts";
 import { fuzzy } from "./tools/fuzzy.ts";
+import { jaccard } from "./tools/jaccard.ts";
+import { kappa } from "./tools/kappa.ts";
+import { random } from "./tools/random.ts";
+import { skill } from "./tools/skill.ts";
+import { sweep } from "./tools/sweep.ts";
 
 export default defineModule({
   title: "Map comparison",
   summary: "How well does one map agree with another?",
-  tools: [fuzzy],
+  tools: [fuzzy, skill, sweep, jaccard, classify, kappa, random, figure],
 });

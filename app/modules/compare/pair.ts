@@ -3,8 +3,9 @@ import { bandParam, resampleParam } from "../../contract/common-params.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
-import { alignTo, RasterFile } from "../../io/raster/index.ts";
-import { cellSizeOf } from "../../math/grid.ts";
+import { requireMemory } from "../../io/memory.ts";
+import { alignTo, cellsOf, RasterFile } from "../../io/raster/index.ts";
+import { cellSizeOf, wholeOf, type Grid } from "../../math/grid.ts";
 import type { MapPair } from "./fuzzy.ts";
 
 export const pairParams = {
@@ -65,4 +66,20 @@ export function requireCommonCells(cells: number, { names }: OpenPair): void {
     `${names[0]} and ${names[1]} have no valid cell in common. ` +
       "Check that they cover the same place, and that a mask does not hide it.",
   );
+}
+
+/** Both maps at once. `copies` is how many arrays of that size the method will hold. */
+export function readPair(maps: OpenPair, copies: number): ReturnType<MapPair["read"]> {
+  const { columns, rows } = maps.grid;
+  requireMemory(
+    8 * columns * rows * copies,
+    `Comparing the ${columns} × ${rows} cells of ${maps.names[0]}`,
+    "Clip both maps to the area of interest, or reproject them to larger cells.",
+  );
+  return maps.read(wholeOf(maps.grid));
+}
+
+export function pairInMemory(grid: Grid, a: Float64Array, b: Float64Array): MapPair {
+  const [first, second] = [a, b].map((values) => cellsOf({ ...grid, values }, ""));
+  return { grid, read: (window) => ({ a: first.read(window), b: second.read(window) }) };
 }

@@ -1,0 +1,73 @@
+import { bandParam, seedParam } from "../../../contract/common-params.ts";
+import { stem } from "../../../contract/data.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { histogramChart, RasterFile, readAll, writeRaster } from "../../../io/raster/index.ts";
+import { Random } from "../../../math/random.ts";
+import { summarise } from "../../../math/statistics.ts";
+import { RANDOM_METHODS, randomMapMaker } from "../random-maps.ts";
+import { requireValidCells, SUMMARY_VALUES } from "../single.ts";
+
+const limitParam = (label: string) =>
+  p.number({
+    label,
+    help: "By default that of the map.",
+    when: { method: ["uniform"] },
+    optional: true,
+  });
+
+export const random = defineTool({
+  id: "compare.random",
+  title: "Random map",
+  summary:
+    "Makes a random map on the valid cells of another, to see what chance alone would score.",
+  help: `Uniform noise draws each cell alone, between a least and a greatest value. A shuffle keeps the map's own values and loses their pattern. The third method keeps the values and arranges them in random patches about as smooth as the map's own, which makes the hardest baseline to beat.
+
+To score many random maps in one go, use "Skill against chance" (compare.skill).`,
+  tags: ["noise", "shuffle", "baseline", "null model", "random_raster"],
+  params: {
+    like: p.raster({ label: "Map", help: "Gives the grid, the valid cells and the values." }),
+    method: p.choice({
+      label: "Kind of random map",
+      help: "How much of the map's character it keeps.",
+      options: RANDOM_METHODS,
+      default: "uniform",
+    }),
+    min: limitParam("Least value"),
+    max: limitParam("Greatest value"),
+    band: bandParam("like"),
+    seed: seedParam,
+  },
+  values: SUMMARY_VALUES,
+  outputs: { raster: { label: "Random map", kind: "raster", show: true } },
+
+  run(params, context) {
+    using file = new RasterFile(params.like);
+    const band = file.band(params.band);
+    const like = readAll(band, params.method === "pattern" ? 9 : 4);
+    const own = summarise(like.values);
+    requireValidCells(own.count, band.name, "like");
+    const { min = own.min, max = own.max } = params;
+    if (params.method === "uniform" && min > max) {
+      throw new Refusal(
+        `The least value ("min", ${min}) is above the greatest ("max", ${max}). Swap or change them.`,
+        "min",
+      );
+    }
+
+    const values = randomMapMaker(like, params.method, [min, max])(new Random(params.seed));
+    const { unit, storage } = band;
+    const path = context.output(`${stem(band.name)}-random.tif`);
+    // Rearranged values are copies, which keep every digit.
+    const dataType = storage.dataType === "float32" ? "float32" : "float64";
+    const written = writeRaster(path, { ...like, values }, { dataType, unit });
+    return {
+      values: written,
+      units: { min: unit, max: unit, mean: unit, stdDev: unit },
+      outputs: { raster: path },
+      notes: [`${RANDOM_METHODS[params.method]}, on the cells of ${band.name}.`],
+      charts: [histogramChart(path, written, { label: "Random values", unit })],
+    };
+  },
+});
