@@ -5,7 +5,7 @@ import type { Feedback } from "../../contract/feedback.ts";
 import { requireFile } from "../files.ts";
 import { declaredSeparator, detectSeparator, SEPARATORS } from "./delimiter.ts";
 import { EncodedText, firstBytes } from "./encoding.ts";
-import { quoted, type Row } from "./row.ts";
+import { holdsNumber, quoted, type Row } from "./row.ts";
 import { textRows } from "./text-rows.ts";
 import { Workbook, type Worksheet } from "./workbook.ts";
 
@@ -86,7 +86,9 @@ function openWorksheet(path: string, { options, feedback, suits }: SheetRequest)
   if (filled.length === 0) throw noDataRows(name);
   if (filled.length === 1) return filled[0];
   const scores = filled.map((sheet) => suits?.(sheet) ?? 0);
-  const best = filled[scores.indexOf(Math.max(...scores))];
+  const suited = filled.filter((_, i) => scores[i] === Math.max(...scores));
+  // A cover sheet with only words on it is no data.
+  const best = suited.find((sheet) => [...sheet.rows()].some(holdsNumber)) ?? suited[0];
   feedback.warn(
     `${best.label} was read. Other sheets hold data too: set the sheet option to read one of them.`,
   );

@@ -93,10 +93,16 @@ export class Table {
     return column;
   }
 
-  /** Whether most of its cells are numbers: in the first rows, or else in all. */
-  mostlyNumbers({ index }: Column, rows: "first" | "all" = "first"): boolean {
-    const quick = rows === "first" && this.sample[index].numbers + this.sample[index].texts > 0;
-    return (quick ? this.sample : this.surveyAll())[index].mostlyNumbers;
+  /** Whether its first cells that hold anything are mostly numbers. Spellings of no value count neither way. */
+  mostlyNumbers({ index }: Column): boolean {
+    const { numbers, texts } = this.sample[index];
+    return (numbers + texts > 0 ? this.sample : this.surveyAll())[index].mostlyNumbers;
+  }
+
+  /** How many of all its cells are not empty, and how many of those are numbers. */
+  census({ index }: Column): { filled: number; numbers: number } {
+    const { filled, numbers } = this.surveyAll()[index];
+    return { filled, numbers };
   }
 
   /** The type that it has when copied. The first call takes a pass over the file. */
