@@ -5,7 +5,7 @@ import iconv from "iconv-lite";
 import { baseName } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
-import { requireFile } from "../files.ts";
+import { readBytes, requireFile } from "../files.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 const SNIFFED_BYTES = 1000;
@@ -18,11 +18,6 @@ const MARKS = { "utf-8": "efbbbf", "utf-16le": "fffe", "utf-16be": "feff" };
 /** The well-formed sequences of RFC 3629, in bytes read as Latin-1; else a single high byte. */
 const NON_ASCII =
   /[\xC2-\xDF][\x80-\xBF]|(?:\xE0[\xA0-\xBF]|\xED[\x80-\x9F]|[\xE1-\xEC\xEE\xEF][\x80-\xBF])[\x80-\xBF]|(?:\xF0[\x90-\xBF]|[\xF1-\xF3][\x80-\xBF]|\xF4[\x80-\x8F])[\x80-\xBF]{2}|[\x80-\xFF]/g;
-
-export function firstBytes(path: string): Buffer {
-  const [bytes = Buffer.alloc(0)] = fileChunks(path, 0, SNIFFED_BYTES);
-  return bytes;
-}
 
 /** No chunk but the last ends inside a UTF-8 character. */
 function* fileChunks(path: string, start: number, size = CHUNK_BYTES): Generator<Buffer> {
@@ -86,7 +81,7 @@ export class EncodedText {
   ) {
     this.name = baseName(path);
     this.size = requireFile(path).size;
-    const head = firstBytes(path);
+    const head = readBytes(path, 0, SNIFFED_BYTES);
     const given = label ? canonicalName(label) : undefined;
     const [marked, mark = ""] =
       Object.entries(MARKS).find(([, mark]) => head.toString("hex", 0, 3).startsWith(mark)) ?? [];

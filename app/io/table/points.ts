@@ -1,9 +1,9 @@
 // Tables with positions: point layers, text clouds and GPS tracks. They need no header.
-import fs from "node:fs";
 import { baseName, type Crs, type Source } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import { parseCrs } from "../crs.ts";
+import { sidecarOf } from "../files.ts";
 import { listHeaders, matchingColumns, type Column } from "./columns.ts";
 import { readText } from "./encoding.ts";
 import type { LayoutRules } from "./layout.ts";
@@ -87,8 +87,7 @@ function coordinatesByPosition(
 
 /** The `.prj` file beside a table, if there is one. */
 export function prjBeside(path: string): string | undefined {
-  const stem = path.replace(/\.[^./\\]*$/, "");
-  return [`${stem}.prj`, `${stem}.PRJ`].find((candidate) => fs.existsSync(candidate));
+  return sidecarOf(path, "prj");
 }
 
 /** The CRS in the `.prj` file beside a table. */

@@ -2,9 +2,9 @@
 import { baseName, type TableOptions } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
-import { requireFile } from "../files.ts";
+import { readBytes, requireFile } from "../files.ts";
 import { declaredSeparator, detectSeparator, SEPARATORS } from "./delimiter.ts";
-import { EncodedText, firstBytes } from "./encoding.ts";
+import { EncodedText } from "./encoding.ts";
 import { holdsNumber, quoted, type Row } from "./row.ts";
 import { textRows } from "./text-rows.ts";
 import { Workbook, type Worksheet } from "./workbook.ts";
@@ -98,7 +98,7 @@ function openWorksheet(path: string, { options, feedback, suits }: SheetRequest)
 /** The content decides what kind of file it is, and not its ending. */
 export function openSheet(path: string, request: SheetRequest): Sheet {
   requireFile(path);
-  const signature = firstBytes(path).toString("hex", 0, 4);
+  const signature = readBytes(path, 0, 4).toString("hex");
   if (signature === "d0cf11e0") {
     throw new Refusal(
       `${baseName(path)} is an old Excel workbook (.xls), or one with a password. Open it in a spreadsheet, and save it as .xlsx or CSV.`,

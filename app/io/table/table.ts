@@ -49,6 +49,8 @@ export interface ColumnUse {
   copied?: Columns;
   /** Numbers without which a row is left out, with one warning. */
   needed?: Columns;
+  /** The rows to read, as a spreadsheet numbers them. The cells of others are not judged. */
+  onlyRows?: ReadonlySet<number>;
 }
 
 const distinct = (...lists: (Columns | undefined)[]) => [
@@ -149,6 +151,7 @@ export class Table {
       });
 
     for (const row of this.rows(feedback)) {
+      if (use.onlyRows?.has(row.number) === false) continue;
       if (length === size) {
         yield batch();
         rows = new Uint32Array(capacity);

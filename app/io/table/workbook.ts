@@ -124,8 +124,7 @@ export class Workbook {
       const files = unzipSync(this.archive, {
         filter: ({ name, originalSize }) => {
           if (name.toLowerCase() !== part.toLowerCase()) return false;
-          // A size of 2 GB or more comes as a negative number.
-          this.unpackedBytes += originalSize < 0 ? Infinity : originalSize;
+          this.unpackedBytes += originalSize;
           if (this.unpackedBytes > MAX_WORKBOOK_BYTES) throw this.tooLarge();
           return true;
         },

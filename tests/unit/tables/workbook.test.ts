@@ -79,7 +79,8 @@ test("tags with a prefix and inline strings are read", async () => {
 });
 
 test("a part that claims to be huge is refused before it is unpacked", async () => {
-  const bytes = fs.readFileSync(await workbookFile({ Data: ROWS }));
+  const parts = unzipSync(fs.readFileSync(await workbookFile({ Data: ROWS })));
+  const bytes = Buffer.from(zipSync(parts, { level: 0 }));
   const directoryEntry = bytes.lastIndexOf("xl/worksheets/sheet1.xml") - 46;
   bytes.writeUInt32LE(2 ** 31, directoryEntry + 24);
   expect(() => readFile(scratchFile("a.xlsx", bytes), USE)).toThrow(/a.xlsx unpacks to more than/);
