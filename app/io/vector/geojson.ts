@@ -8,13 +8,12 @@ import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry.ts";
 import { parseCrs, WGS84 } from "../crs.ts";
 import { readBytes } from "../files.ts";
 import { uniqueNames } from "./fields.ts";
-import { damaged, type LayerReader } from "./reader.ts";
+import { damaged, MAX_FIELDS, type LayerReader } from "./reader.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 /** Of one feature, and of all that stands outside the list of features. */
 const MAX_PIECE_BYTES = 400 * 2 ** 20;
 const MAX_NESTING = 64;
-const MAX_FIELDS = 2000;
 
 type JsonObject = Record<string, unknown>;
 const isObject = (value: unknown): value is JsonObject =>

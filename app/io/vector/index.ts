@@ -2,5 +2,6 @@
 // takes them apart.
 export { findField, isNumeric, uniqueNames, withUniqueNames } from "./fields.ts";
 export * from "./layer.ts";
+export { readPoints, type PointSet } from "./points.ts";
 export type { LayerSchema } from "./sink.ts";
 export * from "./write.ts";

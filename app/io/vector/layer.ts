@@ -1,5 +1,5 @@
 // The one way to read a vector layer, whatever its format.
-import { baseName, type Crs, type Extent, type Source } from "../../contract/data.ts";
+import { baseName, EXTENSIONS, type Crs, type Extent, type Source } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import type { Field, GeometryKind, LayerFeature } from "../../contract/geometry.ts";
@@ -14,7 +14,8 @@ import { extensionOf, requireFile } from "../files.ts";
 import { transformerOnto, type Transformer } from "../transform.ts";
 import { findField } from "./fields.ts";
 import { openGeoJson } from "./geojson.ts";
-import { openGeoPackage, openGpx } from "./ogr-reader.ts";
+import { holdsOnlyTiles, openGeoPackage, openGpx } from "./ogr-reader.ts";
+import { isTableFile, openTableLayer } from "./point-table.ts";
 import { noSuchLayer, type LayerReader } from "./reader.ts";
 import { openShapefile } from "./shapefile.ts";
 
@@ -37,6 +38,8 @@ export class VectorLayer {
   readonly layer: string;
   readonly layers: string[];
   readonly fields: Field[];
+  /** Those of a table's fields that hold x and y. */
+  readonly coordinateFields: string[];
   readonly count: number;
   private surveyed?: GeometrySurvey;
 
@@ -51,6 +54,7 @@ export class VectorLayer {
     this.layer = reader.layer;
     this.layers = reader.layers;
     this.fields = reader.fields;
+    this.coordinateFields = reader.coordinateFields ?? [];
     this.count = reader.count;
   }
 
@@ -96,6 +100,13 @@ export class VectorLayer {
   }
 }
 
+/** For an input that may also be a raster. It goes by the ending, but a GeoPackage can be either. */
+export function isVectorFile(path: string): boolean {
+  const extension = extensionOf(path);
+  if (extension === "gpkg") return !holdsOnlyTiles(path);
+  return EXTENSIONS.vector.includes(extension) || isTableFile(path);
+}
+
 async function openReader(
   path: string,
   options: VectorOptions,
@@ -111,7 +122,11 @@ async function openReader(
       return openGeoJson(path);
     case "gpx":
       return openGpx(path, options.layer);
+    case "kml":
+    case "kmz":
+      return (await import("./kml.ts")).openKml(path);
   }
+  if (isTableFile(path)) return openTableLayer(path, options, feedback);
   throw new Refusal(
     `${baseName(path)} is not a vector file of a known kind. Choose a GeoPackage, a shapefile (.shp), ` +
       "GeoJSON, KML, KMZ, GPX or a table of points.",

@@ -192,6 +192,15 @@ export function openGeoPackage(path: string, layer?: string): LayerReader {
   return openOgr({ path, layer, open: () => openDataset(path, ["GPKG"], "a GeoPackage") });
 }
 
+export function holdsOnlyTiles(path: string): boolean {
+  const dataset = openDataset(path, ["GPKG"], "a GeoPackage");
+  try {
+    return dataset.layers.count() === 0 && dataset.bands.count() > 0;
+  } finally {
+    dataset.close();
+  }
+}
+
 /** By default, the first of the waypoints, routes and tracks that the file has. */
 export function openGpx(path: string, layer?: string): LayerReader {
   const open = () => openDataset(path, ["GPX"], "a GPX file");

@@ -4,11 +4,16 @@ import { Refusal } from "../../contract/errors.ts";
 import type { Feature, Field, LayerFeature } from "../../contract/geometry.ts";
 import type { LayerShape } from "../../math/geometry.ts";
 
+/** As many as a GeoPackage can hold, with its id and geometry. */
+export const MAX_FIELDS = 1998;
+
 export interface LayerReader {
   layer: string;
   layers: string[];
   crs: Crs | null;
   fields: Field[];
+  /** Those of a table's fields that hold x and y. */
+  coordinateFields?: string[];
   count: number;
   /** What the file says of its geometries, where that is known without reading them. */
   shape?: LayerShape;

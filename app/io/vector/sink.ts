@@ -5,6 +5,8 @@ import type { Field, FieldValue, Geometry } from "../../contract/geometry.ts";
 import type { LayerShape } from "../../math/geometry.ts";
 
 export interface LayerSchema extends LayerShape {
+  /** What the features come from, for messages. */
+  name?: string;
   crs: Crs | null;
   fields: readonly Field[];
 }

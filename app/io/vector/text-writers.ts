@@ -1,14 +1,37 @@
-// GeoJSON, KML and KMZ. They are given longitudes and latitudes.
+// CSV, GeoJSON, KML and KMZ. All but the first are given longitudes and latitudes.
 import fs from "node:fs";
 import { Zip, ZipDeflate } from "fflate";
 import { stem } from "../../contract/data.ts";
 import type { Field, FieldValue, Geometry, Position, Rings } from "../../contract/geometry.ts";
 import { signedArea } from "../../math/geometry.ts";
+import { writePrj } from "../prj.ts";
+import { CsvWriter } from "../table/index.ts";
 import { TextFile } from "../text-file.ts";
+import { uniqueNames } from "./fields.ts";
 import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
-import { membersOf } from "./wkb.ts";
+import { membersOf, toWkt } from "./wkb.ts";
 
-/** Both formats want outer rings anticlockwise and holes clockwise. */
+/** The attributes, and then the coordinates of points or the well-known text of anything else. */
+export const csvSink: OpenSink = (path, { type, hasZ = false, fields, crs }) => {
+  const added = type === "Point" ? ["x", "y", "z"].slice(0, hasZ ? 3 : 2) : ["wkt"];
+  const names = uniqueNames(
+    fields.map(({ name }) => name),
+    added,
+  );
+  const table = new CsvWriter(path, [...names, ...added]);
+  writePrj(path, crs);
+  return {
+    add(geometry, values) {
+      const position = geometry?.type === "Point" ? geometry.coordinates : [];
+      const place =
+        type === "Point" ? added.map((_, i) => position[i]) : [geometry && toWkt(geometry, hasZ)];
+      table.write([...values, ...place]);
+    },
+    close: () => void table.close(),
+  };
+};
+
+/** GeoJSON and KML want outer rings anticlockwise and holes clockwise. */
 function wound(geometry: Geometry): Geometry {
   const wind = (rings: Rings) =>
     rings.map((ring, i) => (signedArea(ring) < 0 === (i === 0) ? ring.toReversed() : ring));

@@ -1,19 +1,20 @@
 // The one way to write a vector layer. The file's ending chooses the format.
-import type { Crs } from "../../contract/data.ts";
+import type { Crs, Extent } from "../../contract/data.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import type { Attributes, Feature, Geometry } from "../../contract/geometry.ts";
-import { surveyOf } from "../../math/geometry.ts";
+import { emptyExtent, extendExtent, surveyOf } from "../../math/geometry.ts";
 import { WGS84 } from "../crs.ts";
 import { requireCrs, Transformer } from "../transform.ts";
 import { extensionOf } from "../files.ts";
 import { withUniqueNames } from "./fields.ts";
 import { geoPackageSink, shapefileSink } from "./ogr-writer.ts";
 import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
-import { geoJsonSink, kmlSink, kmzSink } from "./text-writers.ts";
+import { csvSink, geoJsonSink, kmlSink, kmzSink } from "./text-writers.ts";
 
 const SINKS: Record<string, { open: OpenSink; inDegrees?: boolean }> = {
   gpkg: { open: geoPackageSink },
   shp: { open: shapefileSink },
+  csv: { open: csvSink },
   geojson: { open: geoJsonSink, inDegrees: true },
   kml: { open: kmlSink, inDegrees: true },
   kmz: { open: kmzSink, inDegrees: true },
@@ -28,6 +29,7 @@ export class VectorWriter {
   readonly crs: Crs | null;
   private readonly sink: Sink;
   private readonly transformer?: Transformer;
+  private readonly bounds = emptyExtent();
   private count = 0;
 
   constructor(
@@ -37,8 +39,8 @@ export class VectorWriter {
   ) {
     const { open, inDegrees } = SINKS[extensionOf(path)];
     this.crs = inDegrees ? WGS84 : schema.crs;
-    if (inDegrees)
-      this.transformer = new Transformer(requireCrs(schema.crs, "The layer"), WGS84, "The layer");
+    const { name = "The layer" } = schema;
+    if (inDegrees) this.transformer = new Transformer(requireCrs(schema.crs, name), WGS84, name);
     const fields = withUniqueNames(schema.fields);
     this.sink = open(path, { ...schema, fields, crs: this.crs }, feedback);
   }
@@ -49,8 +51,15 @@ export class VectorWriter {
       const value = attributes[name];
       return typeof value === "string" || Number.isFinite(value) ? value! : null;
     });
-    this.sink.add(geometry && (this.transformer?.geometry(geometry) ?? geometry), values);
+    const written = geometry && (this.transformer?.geometry(geometry) ?? geometry);
+    this.sink.add(written, values);
+    extendExtent(this.bounds, written);
     this.count++;
+  }
+
+  /** Of what has been written, in the file's CRS. */
+  get extent(): Extent | null {
+    return this.bounds[0] <= this.bounds[2] ? this.bounds : null;
   }
 
   /** Gives the number of features. */
