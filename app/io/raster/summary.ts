@@ -30,11 +30,16 @@ export function histogramOfCells(cells: Cells, bins: number, range: readonly num
 export function histogramChart(
   path: string,
   { cells, min, max, mean }: RasterValues,
-  { label, unit, decimals }: { label: string; unit?: string; decimals?: number },
+  {
+    label,
+    unit,
+    decimals,
+    band,
+  }: { label: string; unit?: string; decimals?: number; band?: number },
 ): Chart {
   using file = new RasterFile(path);
   const histogram = cells
-    ? histogramOfCells(file.band(), 60, [min, max])
+    ? histogramOfCells(file.band(band), 60, [min, max])
     : emptyHistogram(1, [0, 1]);
   const shown = decimals === undefined ? Number(mean.toPrecision(4)) : mean.toFixed(decimals);
   return {

@@ -1,0 +1,120 @@
+// A GeoTIFF copy of a raster in which only its place, CRS or no-data value is different.
+import type { Crs } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
+import { blocksOf } from "../../math/blocks.ts";
+import { TILE, wholeOf, type Transform } from "../../math/grid.ts";
+import { spatialReference } from "../crs.ts";
+import { gdal, withSettings } from "../gdal.ts";
+import { CELL_TYPES, cellTypeOf, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
+import { ALL_VALID } from "./cut.ts";
+import { RasterFile } from "./read.ts";
+import { summariseCells } from "./summary.ts";
+import { RasterWriter, type RasterValues } from "./write.ts";
+
+const CREATION = [
+  ...["TILED=YES", `BLOCKXSIZE=${TILE}`, `BLOCKYSIZE=${TILE}`],
+  ...["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS", "BIGTIFF=IF_SAFER"],
+];
+
+/** A band's type and no-data value in the file, before any scale and offset. */
+export function storedAs(file: RasterFile, number = 1): Storage {
+  const { dataType, noDataValue } = file.dataset.bands.get(number);
+  return { dataType: cellTypeOf(dataType), noData: noDataValue };
+}
+
+function requireStorable({ dataType, noData }: Storage): void {
+  const { min, max } = CELL_TYPES[dataType];
+  if (noData === null || (isFloat(dataType) && !Number.isFinite(noData))) return;
+  if (noData >= min && noData <= max && (isFloat(dataType) || Number.isInteger(noData))) return;
+  throw new Refusal(
+    `Cells of the type ${dataType} cannot hold the no-data value ${noData}. Choose a noData from ${min} to ${max}.`,
+    "noData",
+  );
+}
+
+/** Keeps the stored cells, with their scale, mask, palette and metadata. Open `file` with `keepLayout`. */
+export function relabelRaster(
+  file: RasterFile,
+  path: string,
+  {
+    transform = file.grid.transform,
+    crs = file.grid.crs,
+    noData,
+  }: { transform?: Transform; crs?: Crs | null; noData?: number } = {},
+): RasterValues {
+  // This reads every cell, so that a damaged file is refused in words before GDAL copies it.
+  const values = summariseCells(file.band());
+  if (noData !== undefined) requireStorable({ ...storedAs(file), noData });
+  // A view of the source takes the changes, since the source itself is never written to.
+  const view = gdal().translate("", file.dataset, ["-of", "VRT", "-nogcp"]);
+  view.geoTransform = transform;
+  view.srs = crs === null ? null : spatialReference(crs);
+  if (noData !== undefined) view.bands.forEach((band) => void (band.noDataValue = noData));
+  withSettings({ GDAL_TIFF_INTERNAL_MASK: "YES" }, () =>
+    gdal().drivers.get("GTiff").createCopy(path, view, CREATION).close(),
+  );
+  view.close();
+  if (noData === undefined) return values;
+  using copy = new RasterFile(path);
+  return summariseCells(copy.band());
+}
+
+/** A copy with its cells in another type, or its empty cells under another no-data value. */
+export function retypeRaster(
+  file: RasterFile,
+  path: string,
+  wanted: Partial<Storage>,
+  feedback: Feedback = silent,
+): RasterValues {
+  const bands = Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
+  const [{ storage, unit, name }] = bands;
+  const dataType = wanted.dataType ?? storage.dataType;
+  const { min, max } = CELL_TYPES[dataType];
+  const hasGaps =
+    file.dataset.bands.get(1).getMaskFlags() !== ALL_VALID || isFloat(storage.dataType);
+  const kept = storageWithGaps({ dataType, noData: storage.noData });
+  const fits = kept.dataType === dataType && !(Math.abs(kept.noData!) > max);
+  const spare = isFloat(dataType) ? NaN : min < 0 ? min : max;
+  const needsOne = () =>
+    bands.some((band) => summariseCells(band).cells < file.grid.columns * file.grid.rows);
+  const noData =
+    wanted.noData ?? (!hasGaps ? null : fits ? kept.noData : needsOne() ? spare : null);
+  requireStorable({ dataType, noData });
+
+  const colour = file.isColour && bands.length <= 4;
+  const writer = new RasterWriter(path, file.grid, {
+    dataType,
+    noData,
+    bands: bands.length,
+    colour,
+    unit,
+  });
+  let rounded = false;
+  function round(value: number): number {
+    const whole = Math.sign(value) * Math.round(Math.abs(value));
+    rounded ||= Math.abs(whole - value) > 0;
+    return whole;
+  }
+  for (const block of blocksOf(wholeOf(file.grid), feedback)) {
+    bands.forEach((band, i) => {
+      const values = band.read(block);
+      writer.write(block, isFloat(dataType) ? values : values.map(round), i + 1);
+    });
+  }
+  if (rounded)
+    feedback.warn(
+      `The values of ${name} were rounded to whole numbers, to be stored as ${dataType}.`,
+    );
+  return writer.close();
+}
+
+/** Gives a copy of a raster the original's palette, where its type can have one. */
+export function copyPalette(file: RasterFile, path: string): void {
+  const palette = file.dataset.bands.get(1).colorTable;
+  if (!palette || file.bands > 1) return;
+  const copy = gdal().drivers.get("GTiff").open(path, "r+");
+  const band = copy.bands.get(1);
+  if (band.dataType === "Byte" || band.dataType === "UInt16") band.colorTable = palette;
+  copy.close();
+}
