@@ -1,8 +1,41 @@
 import { defineModule } from "../../contract/tool.ts";
 import { rasterTools } from "./raster-tools.ts";
+import { assignCrs } from "./tools/assign-crs.ts";
+import { convert } from "./tools/convert.ts";
+import { crs } from "./tools/crs.ts";
+import { georeference } from "./tools/georeference.ts";
+import { gridPoints } from "./tools/grid-points.ts";
+import { info } from "./tools/info.ts";
+import { locate } from "./tools/locate.ts";
+import { newLayer } from "./tools/new-layer.ts";
+import { outline } from "./tools/outline.ts";
+import { reproject } from "./tools/reproject.ts";
+import { shift } from "./tools/shift.ts";
+import { shortestPath } from "./tools/shortest-path.ts";
+
+// For tools that grid and outline points as steps of their own. `readPoints` is in `io/vector`.
+export { gridInStrips, type GriddingOptions } from "./gridding.ts";
+export { outliner, writeOutline, type Outline } from "./point-outline.ts";
+export { proposeCellSize, writeGriddedPoints } from "./point-raster.ts";
+export { griddingMethodParam } from "./tools/grid-points.ts";
+export { alphaParam } from "./tools/outline.ts";
 
 export default defineModule({
   title: "Everyday GIS",
   summary: "Rasters, vectors and coordinate systems.",
-  tools: [...rasterTools],
+  tools: [
+    info,
+    gridPoints,
+    outline,
+    ...rasterTools,
+    locate,
+    shortestPath,
+    reproject,
+    assignCrs,
+    crs,
+    shift,
+    georeference,
+    convert,
+    newLayer,
+  ],
 });

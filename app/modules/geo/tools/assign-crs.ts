@@ -1,0 +1,41 @@
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
+import { relabelRaster } from "../../../io/raster/relabel.ts";
+import { isVectorFile, openVector } from "../../../io/vector/index.ts";
+import {
+  formatParam,
+  inputParam,
+  inputReadingParams,
+  SAVED_VALUES,
+  saveRaster,
+  saveVector,
+} from "../saving.ts";
+
+export const assignCrs = defineTool({
+  id: "geo.assign-crs",
+  title: "Assign a coordinate system",
+  summary: "Makes a copy of a layer that states its coordinate system, without moving anything.",
+  help: `Use this for a file that does not say what its coordinates are in, such as a shapefile with no .prj, or that says it wrongly. No coordinate changes.
+
+To bring a layer from one coordinate system into another, use Reproject instead.`,
+  tags: ["define projection", "prj", "epsg", "srs", "make_prj"],
+  params: {
+    input: inputParam,
+    crs: p.crs({ label: "Coordinate system", help: "The one that the coordinates are really in." }),
+    format: formatParam,
+    ...inputReadingParams,
+  },
+  values: { ...SAVED_VALUES, crs: { ...SAVED_VALUES.crs, headline: true } },
+  outputs: { output: { label: "Layer with its CRS", kind: "file", show: true } },
+
+  async run(params, context) {
+    const { input, crs } = params;
+    const saving = { format: params.format, done: "assigned" };
+    if (isVectorFile(input)) {
+      return saveVector(await openVector(input, params, { feedback: context }), saving, context);
+    }
+    using file = new RasterFile(input, { crs, keepLayout: true, feedback: context });
+    return saveRaster(file, saving, context, (path) => relabelRaster(file, path));
+  },
+});

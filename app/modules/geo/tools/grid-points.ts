@@ -1,0 +1,240 @@
+import { gridParams } from "../../../contract/common-params.ts";
+import { stem } from "../../../contract/data.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import type { ColourScale } from "../../../contract/style.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { epsilonOf, warnIfNoCrs } from "../../../io/crs.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
+import { readPoints } from "../../../io/vector/index.ts";
+import { boundsOf, newGrid } from "../../../math/grid.ts";
+import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { INTERPOLATION_METHODS } from "../gridding.ts";
+import { proposeCellSize, writeGriddedPoints } from "../point-raster.ts";
+import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
+import {
+  inputLayer,
+  pointsCrsParam,
+  pointsParam,
+  readingOptions,
+  readingParams,
+} from "../survey-points.ts";
+
+const METHODS = {
+  linear: "Linear, in triangles",
+  cubic: "Cubic (smooth)",
+  nearest: "Nearest point",
+  idw: "Inverse distance",
+  mean: "Mean of each cell",
+  min: "Lowest of each cell",
+  max: "Highest of each cell",
+  count: "Number of points in each cell",
+};
+
+export const griddingMethodParam = p.choice({
+  label: "Method",
+  help: "The first four fill the gaps between points. The others use only the points in each cell.",
+  options: METHODS,
+  default: "linear",
+});
+
+const interpolating = { when: { method: INTERPOLATION_METHODS }, advanced: true };
+const idw = { when: { method: ["idw"] }, advanced: true };
+const length = { unit: "map units", above: 0, optional: true } as const;
+
+const interpolationParams = {
+  maxDistance: p.number({
+    label: "Greatest distance from a point",
+    help: "Cells further than this from every point stay empty.",
+    ...length,
+    ...interpolating,
+  }),
+  averageFirst: p.boolean({
+    label: "Average each cell first",
+    help: "For dense points: interpolates between the means of the occupied cells.",
+    default: false,
+    ...interpolating,
+  }),
+  power: p.number({
+    label: "Power",
+    help: "The higher it is, the more the nearest points count.",
+    min: 0,
+    default: 2,
+    ...idw,
+    advanced: false,
+  }),
+  radius: p.number({
+    label: "Search radius",
+    help: "Only points within this distance count. By default there is no limit.",
+    ...length,
+    ...idw,
+    advanced: false,
+  }),
+  radiusY: p.number({
+    label: "Search radius north to south",
+    help: "Makes the search an ellipse, whose other half axis runs east to west.",
+    ...length,
+    ...idw,
+  }),
+  smoothing: p.number({
+    label: "Smoothing",
+    help: "Treats each point as lying this far above the plane, which rounds off the peaks.",
+    unit: "map units",
+    min: 0,
+    default: 0,
+    ...idw,
+  }),
+  minPoints: p.integer({
+    label: "Fewest points",
+    help: "A cell with fewer points in reach stays empty.",
+    min: 0,
+    default: 1,
+    ...idw,
+  }),
+  maxPoints: p.integer({
+    label: "Most points",
+    help: "Only so many of the nearest count, which is much faster. 0 takes all.",
+    min: 0,
+    default: 0,
+    ...idw,
+    advanced: false,
+  }),
+};
+
+/** Beyond so many points, weighing all of them for every cell takes minutes. */
+const MANY_POINTS = 5000;
+
+/** One scale for the raster and its points, which diverges about 0 if they have both signs. */
+function sharedScale(values: Float64Array): ColourScale {
+  const stride = Math.ceil(values.length / 1e5);
+  const sorted = sortedValid(values.filter((_, i) => i % stride === 0));
+  const [min, max] = [percentile(sorted, 2), percentile(sorted, 98)];
+  const signed = min < 0 && max > 0;
+  return { type: "ramp", ramp: signed ? "red-blue" : "viridis", min, max, symmetric: signed };
+}
+
+function gridOfFile(path: string) {
+  using file = new RasterFile(path);
+  return file.grid;
+}
+
+export const gridPoints = defineTool({
+  id: "geo.grid-points",
+  title: "Grid points",
+  summary: "Turns soundings, survey points or model nodes into a raster.",
+  help: `Linear and cubic interpolation join the points into Delaunay triangles, and leave cells outside their convex hull empty. The cubic surface is smooth and passes through every point, but can overshoot them. Both bridge every gap, such as the inside of a river bend: outline the points and clip the raster to remove those parts.
+
+The mean, lowest, highest and number use only the points in each cell, and suit data that is denser than the cells. A point on the edge of a cell belongs to the cell east or south of it.
+
+Without an extent the grid lies on multiples of the cell size, so two surveys gridded with the same cell size line up and can be compared.`,
+  tags: [
+    "interpolate",
+    "tin",
+    "idw",
+    "dem",
+    "bathymetry",
+    "xyz",
+    "csv",
+    "points_to_grid",
+    "norm_array",
+  ],
+  citations: [
+    "Clough and Tocher (1965), and Nielson (1983): the cubic surface and its gradients.",
+    "Shepard (1968): inverse distance weighting.",
+  ],
+  params: {
+    points: pointsParam,
+    field: p.field({
+      label: "Value to grid",
+      help: "By default a table's height column, or the height of a layer's points.",
+      of: "points",
+      numeric: true,
+      optional: true,
+    }),
+    crs: pointsCrsParam,
+    method: griddingMethodParam,
+    ...gridParams("points"),
+    ...interpolationParams,
+    ...readingParams,
+  },
+  values: {
+    points: { label: "Points used", headline: true },
+    ...RASTER_VALUES,
+    skipped: { label: "Rows skipped" },
+  },
+  outputs: { raster: { label: "Gridded points", kind: "raster", show: true } },
+
+  async suggest({ points: path, like, method, ...options }) {
+    if (!path) return {};
+    const points = await readPoints(path, options, { values: "optional" });
+    return {
+      field: points.field,
+      cellSize: like ? undefined : proposeCellSize(points, method),
+      maxPoints: method === "idw" && points.x.length > MANY_POINTS ? 12 : undefined,
+    };
+  },
+
+  async run(params, context) {
+    const { cellSize, extent, method } = params;
+    const like = params.like === undefined ? undefined : gridOfFile(params.like);
+    if (!like && cellSize === undefined) {
+      throw new Refusal(
+        'Give a cell size ("cellSize"), or a raster whose grid to take ("like").',
+        "cellSize",
+      );
+    }
+    const points = await readPoints(params.points, params, {
+      values: method === "count" ? "optional" : "required",
+      toCrs: like?.crs,
+      feedback: step(context, 0, 0.2, "Reading the points"),
+    });
+    const { crs, name, field } = points;
+    warnIfNoCrs(crs, name, context);
+    const bounds = boundsOf(points.x, points.y);
+    const grid = like
+      ? { ...like, crs }
+      : newGrid({
+          cellSize: cellSize!,
+          crs,
+          bounds,
+          over: "points",
+          extent,
+          epsilon: epsilonOf(crs),
+        });
+
+    const path = context.output(`${stem(name)}-gridded.tif`);
+    const written = writeGriddedPoints(
+      path,
+      points,
+      grid,
+      params,
+      step(context, 0.2, 0.95, "Gridding"),
+    );
+    if (written.cells === 0 || (method === "count" && written.max === 0)) {
+      context.warn(
+        `The points of ${name} reach no cell of the grid. They lie between ${bounds[0]}, ${bounds[1]} ` +
+          `and ${bounds[2]}, ${bounds[3]}: check the extent, the cell size and the CRS.`,
+      );
+    }
+
+    const scale = method === "count" ? undefined : sharedScale(points.z);
+    const result = rasterResult(path, written, {
+      label: `${stem(name)}, gridded`,
+      unit: scale && points.unit,
+      style: { kind: "raster", scale },
+    });
+    const style = scale && field ? { field, scale, unit: points.unit, size: 5 } : { size: 3 };
+    const again = { points: params.points, ...readingOptions(params) };
+    return {
+      ...result,
+      values: { ...written, points: points.x.length, skipped: points.skipped },
+      notes: [`${METHODS[method]}: ${field ? `"${field}" of ` : ""}${name}.`],
+      context: [inputLayer(`${stem(name)}, points`, params.points, params, "above", style)],
+      next: [
+        { label: "Outline these points", tool: "geo.outline", params: again },
+        { label: "Clip this raster", tool: "geo.clip", params: { raster: path } },
+      ],
+    };
+  },
+});

@@ -1,0 +1,80 @@
+import { Refusal } from "../../../contract/errors.ts";
+import { FIELD_TYPES, GEOMETRY_KINDS } from "../../../contract/geometry.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { parseCrs, warnIfNoCrs } from "../../../io/crs.ts";
+import { uniqueNames, VectorWriter } from "../../../io/vector/index.ts";
+import { VECTOR_ENDINGS } from "../saving.ts";
+
+const TYPES = { point: "Point", line: "LineString", polygon: "Polygon" } as const;
+
+export const newLayer = defineTool({
+  id: "geo.new-layer",
+  title: "New vector layer",
+  summary: "Makes an empty layer of points, lines or polygons to draw in.",
+  help: "Choose the coordinate system of the layers that it will be used with. A GeoPackage keeps field names of any length, and a shapefile cuts them to 10 characters.",
+  tags: ["create", "empty", "digitise", "draw", "shapefile", "create_shp"],
+  params: {
+    geometry: p.choice({
+      label: "Geometry",
+      help: "What the layer will hold.",
+      options: GEOMETRY_KINDS,
+    }),
+    crs: p.crs({ label: "Coordinate system", help: "That of the new layer.", optional: true }),
+    fields: p.list(
+      p.object(
+        {
+          name: p.text({ label: "Name", help: "The heading of the column." }),
+          type: p.choice({
+            label: "Type",
+            help: "What it will hold.",
+            options: FIELD_TYPES,
+            default: "text",
+          }),
+        },
+        { label: "Field" },
+      ),
+      { label: "Fields", help: "The columns of its attribute table.", default: [] },
+    ),
+    format: p.choice({
+      label: "Format",
+      help: "An empty GeoJSON or KML file keeps neither its fields nor its kind of geometry.",
+      options: {
+        gpkg: "GeoPackage",
+        shapefile: "Shapefile",
+        geojson: "GeoJSON",
+        kml: "KML",
+        kmz: "KMZ",
+      },
+      default: "gpkg",
+      advanced: true,
+    }),
+  },
+  values: { crs: { label: "Coordinate system", headline: true }, fields: { label: "Fields" } },
+  outputs: { output: { label: "New layer", kind: "vector", show: true } },
+
+  run({ geometry, fields, format, ...params }, context) {
+    const names = fields.map(({ name }) => name);
+    const faulty = uniqueNames(names).findIndex((name, i) => name !== names[i] || !name.trim());
+    if (faulty >= 0) {
+      throw new Refusal(
+        `The name of field ${faulty + 1}, "${names[faulty]}", is empty or used twice. Give each field a name of its own.`,
+        "fields",
+      );
+    }
+    const crs = params.crs === undefined ? null : parseCrs(params.crs);
+    const name = "The new layer";
+    warnIfNoCrs(crs, name, context);
+    if (format !== "gpkg" && format !== "shapefile") {
+      context.warn(
+        "An empty file of this format keeps neither its fields nor its kind of geometry. A GeoPackage does.",
+      );
+    }
+    const path = context.output(`${geometry}s.${VECTOR_ENDINGS[format]}`);
+    const writer = new VectorWriter(path, { type: TYPES[geometry], crs, fields, name }, context);
+    return {
+      values: { features: writer.close(), crs: writer.crs, fields: names },
+      outputs: { output: path },
+    };
+  },
+});

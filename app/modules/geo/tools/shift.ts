@@ -1,0 +1,54 @@
+import type { Geometry } from "../../../contract/geometry.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { warnIfNoCrs } from "../../../io/crs.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
+import { relabelRaster } from "../../../io/raster/relabel.ts";
+import { isVectorFile, openVector } from "../../../io/vector/index.ts";
+import { mapPositions } from "../../../math/geometry.ts";
+import type { Transform } from "../../../math/grid.ts";
+import { inputOptionParams, inputParam, SAVED_VALUES, saveRaster, saveVector } from "../saving.ts";
+
+export const shift = defineTool({
+  id: "geo.shift",
+  title: "Shift a layer",
+  summary: "Moves a raster or vector layer east and north by a fixed distance.",
+  help: "Use it to correct a known offset, such as that of a drone image against surveyed targets. Nothing else changes: a raster keeps its cells, bands and rotation, and a vector layer keeps its heights and attributes.",
+  tags: ["move", "translate", "offset", "xy_raster_shift"],
+  params: {
+    input: inputParam,
+    dx: p.number({
+      label: "East",
+      help: "A negative distance moves it west.",
+      unit: "map units",
+      default: 0,
+    }),
+    dy: p.number({
+      label: "North",
+      help: "A negative distance moves it south.",
+      unit: "map units",
+      default: 0,
+    }),
+    ...inputOptionParams,
+  },
+  values: SAVED_VALUES,
+  outputs: { output: { label: "Shifted layer", kind: "file", show: true } },
+
+  async run(params, context) {
+    const { input, dx, dy } = params;
+    if (isVectorFile(input)) {
+      const layer = await openVector(input, params, { feedback: context });
+      warnIfNoCrs(layer.crs, layer.name, context);
+      const change = (geometry: Geometry | null) =>
+        geometry && mapPositions(geometry, ([x, y, ...height]) => [x + dx, y + dy, ...height]);
+      return saveVector(layer, { done: "shifted", change }, context);
+    }
+    using file = new RasterFile(input, { crs: params.crs, keepLayout: true, feedback: context });
+    warnIfNoCrs(file.grid.crs, file.name, context);
+    const t = file.grid.transform;
+    const transform: Transform = [t[0] + dx, t[1], t[2], t[3] + dy, t[4], t[5]];
+    return saveRaster(file, { done: "shifted" }, context, (path) =>
+      relabelRaster(file, path, { transform }),
+    );
+  },
+});
