@@ -1,7 +1,29 @@
+// Besides its tools, this gives what other modules need to work on clouds. Reading and writing are
+// in `app/io/cloud`.
+//
+//   params: { ...cloudInputParams, ...cloudOutputParams }
+//   const cloud = await openMeasurable(params, context);
+//   const { x, y, z } = readColumns(cloud, ["x", "y", "z"]);      or, streaming, cloud.batches()
+//   saveCloud(cloud, params, context, { edit: (batch) => batch.where((i) => …) });
 import { defineModule } from "../../contract/tool.ts";
+import { rasterize } from "./tools/rasterize.ts";
+
+export * from "./input.ts";
+export * from "./lengths.ts";
+export * from "./noise.ts";
+export * from "./output.ts";
+export * from "./params.ts";
+export { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "./rasterize-display.ts";
+export * from "./rasterize.ts";
+export * from "./styles.ts";
+export * from "./surface-under.ts";
+export * from "./tiling/mosaic.ts";
+export * from "./tiling/plan.ts";
+export * from "./tiling/point-values.ts";
+export * from "./tiling/run.ts";
 
 export default defineModule({
   title: "Point clouds",
   summary: "Read, cut, clean and grid lidar and photo clouds.",
-  tools: [],
+  tools: [rasterize],
 });

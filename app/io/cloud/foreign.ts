@@ -1,0 +1,103 @@
+// Clouds from files that are not made for them: tables, point layers and rasters.
+import { baseName, EXTENSIONS } from "../../contract/data.ts";
+import { counted } from "../../contract/drawing/numbers.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { pointsOf } from "../../math/geometry.ts";
+import { cellCentre, stripsOf } from "../../math/grid.ts";
+import { extensionOf, readBytes } from "../files.ts";
+import { RasterFile } from "../raster/index.ts";
+import { openPoints, prjBeside, readText } from "../table/index.ts";
+import { isNumeric, openVector } from "../vector/index.ts";
+import { claimName, foreignName, inStandardOrder, XYZ, type Attribute } from "./attributes.ts";
+import { BLOCK_POINTS } from "./batch.ts";
+import type { CloudFile } from "./cloud.ts";
+import type { OpenCloudOptions } from "./open.ts";
+import { RowSpool, Spool } from "./spool.ts";
+import { crsOfWkt, type CloudCrs } from "./wkt.ts";
+
+const LAYER_ENDINGS = ["gpkg", "shp", "geojson", "json", "kml", "kmz", "gpx"];
+
+/** The spool holds x, y and z, and then the columns that `others` names. */
+function fileOf(path: string, spool: Spool, others: string[], crs: CloudCrs): CloudFile {
+  const taken = new Set<string>();
+  const names = [...XYZ, ...others].map((name) => claimName(foreignName(name), taken));
+  const attributes = inStandardOrder(names.map((name): Attribute => ({ name, type: "f64" })));
+  return { path, name: baseName(path), ...crs, attributes, ...spool.points(names) };
+}
+
+function openText(path: string, options: OpenCloudOptions, feedback: Feedback): CloudFile {
+  const points = openPoints(path, options, { feedback });
+  const { table, x, y, z } = points;
+  const others = table.columns.filter(
+    (column) => ![x, y, z].includes(column) && table.mostlyNumbers(column),
+  );
+  const spool = new Spool();
+  for (const batch of points.batches({ z: "needed", numbers: others }, BLOCK_POINTS)) {
+    spool.add([batch.x, batch.y, batch.z, ...others.map((column) => batch.data.numbers(column))]);
+  }
+  const prj = prjBeside(path);
+  const stated = crsOfWkt(prj ? readText(prj) : "");
+  const names = others.map((column) => column.name);
+  return fileOf(path, spool, names, stated.crs === null ? { crs: points.crs } : stated);
+}
+
+async function openLayer(path: string, options: OpenCloudOptions, feedback: Feedback) {
+  const layer = await openVector(path, options, { feedback });
+  const heights =
+    options.zColumn && layer.field(options.zColumn, { numeric: true, parameter: "zColumn" }).name;
+  const others = layer.fields
+    .filter(isNumeric)
+    .map(({ name }) => name)
+    .filter((name) => name !== heights);
+  const spool = new RowSpool();
+  let [kept, skipped] = [0, 0];
+  for (const { geometry, attributes } of layer.features()) {
+    const valueOf = (name: string) => Number(attributes[name] ?? NaN);
+    for (const [x, y, own] of pointsOf(geometry)) {
+      const z = heights ? valueOf(heights) : own;
+      if (Number.isFinite(z)) {
+        spool.addRow([x, y, z, ...others.map(valueOf)]);
+        kept++;
+      } else skipped++;
+    }
+  }
+  if (kept === 0 && layer.count > 0) {
+    throw new Refusal(
+      `${layer.name} has no points with a height (Z). Choose a layer of 3D points, or name a field of heights with zColumn.`,
+      "zColumn",
+    );
+  }
+  if (skipped > 0)
+    feedback.warn(`${layer.name}: ${counted(skipped, "point")} with no height skipped.`);
+  return fileOf(path, spool, others, { crs: layer.crs });
+}
+
+function openRaster(path: string): CloudFile {
+  using raster = new RasterFile(path);
+  const { grid } = raster;
+  const [band, spool] = [raster.band(), new RowSpool()];
+  for (const strip of stripsOf(grid)) {
+    band.read(strip).forEach((z, i) => {
+      if (Number.isNaN(z)) return;
+      const [x, y] = cellCentre(
+        grid.transform,
+        i % grid.columns,
+        strip.row + Math.floor(i / grid.columns),
+      );
+      spool.addRow([x, y, z]);
+    });
+  }
+  return fileOf(path, spool, [], { crs: grid.crs });
+}
+
+/** Laser scanners also give the ending `.asc` to lists of points. */
+const isAsciiGrid = (path: string) =>
+  /^\s*n(cols|rows)\b/i.test(readBytes(path, 0, 200).toString());
+
+export async function openForeign(path: string, options: OpenCloudOptions, feedback: Feedback) {
+  const ending = extensionOf(path);
+  if (LAYER_ENDINGS.includes(ending)) return openLayer(path, options, feedback);
+  const isRaster = ending === "asc" ? isAsciiGrid(path) : EXTENSIONS.raster.includes(ending);
+  return isRaster ? openRaster(path) : openText(path, options, feedback);
+}

@@ -1,0 +1,82 @@
+// A cloud's horizontal and vertical CRS as one WKT text, as LAS 1.4, PLY and .prj files hold them.
+import fs from "node:fs";
+import { Refusal } from "../../contract/errors.ts";
+import { crsOf, spatialReference } from "../crs.ts";
+import { withExtension } from "../files.ts";
+import type { CloudDescription } from "./cloud.ts";
+import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
+
+export type CloudCrs = Pick<CloudDescription, "crs" | "vertical">;
+
+/** The first node with one of these keywords, up to its closing bracket. */
+function nodeOf(text: string, keywords: string): string | undefined {
+  const start = text.search(new RegExp(`\\b(${keywords})\\s*\\[`, "i"));
+  if (start < 0) return undefined;
+  let [depth, quoted] = [0, false];
+  for (let i = start; i < text.length; i++) {
+    if (text[i] === '"') quoted = !quoted;
+    else if (quoted) continue;
+    else if (text[i] === "[") depth++;
+    else if (text[i] === "]" && --depth === 0) return text.slice(start, i + 1);
+  }
+  return undefined;
+}
+
+export function verticalOfWkt(wkt: string): Vertical | undefined {
+  const unit = unitOfMetres(Number(/UNIT\s*\[\s*"[^"]*"\s*,\s*([\d.eE+-]+)/i.exec(wkt)?.[1]));
+  const code = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i.exec(wkt)?.[1];
+  const isFirstDialect = /^VERT_CS/i.test(wkt);
+  return (
+    unit && { unit, epsg: code ? Number(code) : undefined, wkt: isFirstDialect ? wkt : undefined }
+  );
+}
+
+/** The parts are cut out as text, because writers join them in ways that GDAL does not take. */
+export function crsOfWkt(text: string): CloudCrs {
+  const vertical = nodeOf(text, "VERT_CS|VERTCS|VERTCRS");
+  let horizontal = nodeOf(text, "PROJCS|GEOGCS|PROJCRS|GEOGCRS|GEODCRS");
+  if (horizontal === undefined) return { crs: null };
+  if (vertical) horizontal = horizontal.replace(vertical, "").replace(/,\s*(?=[,\]])/, "");
+  try {
+    const crs = crsOf(spatialReference(horizontal));
+    return { crs, vertical: vertical === undefined ? undefined : verticalOfWkt(vertical) };
+  } catch (error) {
+    if (error instanceof Refusal) return { crs: null };
+    throw error;
+  }
+}
+
+/** The vertical CRS of a code, if there is one. */
+export function verticalOfCode(epsg: number): Vertical | undefined {
+  try {
+    const wkt = nodeOf(spatialReference(`EPSG:${epsg}`).toWKT(), "VERT_CS");
+    return wkt === undefined ? undefined : verticalOfWkt(wkt);
+  } catch {
+    return undefined;
+  }
+}
+
+function verticalWkt({ unit, epsg, wkt }: Vertical): string {
+  if (wkt) return wkt;
+  const known = epsg === undefined ? undefined : verticalOfCode(epsg);
+  if (known?.unit === unit && known.wkt) return known.wkt;
+  const { metres, code, wkt: name } = LENGTH_UNITS[unit];
+  const datum = (known?.wkt && nodeOf(known.wkt, "VERT_DATUM")) ?? 'VERT_DATUM["unknown",2005]';
+  return `VERT_CS["height in ${name}",${datum},UNIT["${name}",${metres},AUTHORITY["EPSG","${code}"]],AXIS["Up",UP]]`;
+}
+
+export function wktOf({ crs, vertical }: CloudCrs): string | undefined {
+  if (crs === null) return undefined;
+  const horizontal = spatialReference(crs).toWKT();
+  const addsNothing =
+    !vertical?.wkt && !vertical?.epsg && vertical?.unit === unitsOf({ crs }).vertical;
+  if (!vertical || addsNothing) return horizontal;
+  const name = /"([^"]*)"/.exec(horizontal)?.[1] ?? "unnamed";
+  return `COMPD_CS["${name} with heights",${horizontal},${verticalWkt(vertical)}]`;
+}
+
+/** States the CRS of a table of points in a file beside it. */
+export function writePrjBeside(path: string, cloud: CloudCrs): void {
+  const wkt = wktOf(cloud);
+  if (wkt) fs.writeFileSync(withExtension(path, "prj"), wkt);
+}

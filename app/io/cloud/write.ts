@@ -1,0 +1,43 @@
+// The one way to write a cloud.
+import { silent, step, type Feedback } from "../../contract/feedback.ts";
+import type { Batch } from "./batch.ts";
+import type { Cloud } from "./cloud.ts";
+import { prepareCsv } from "./csv-write.ts";
+import { prepareLas } from "./las/write.ts";
+import { preparePly } from "./ply-write.ts";
+import type { CloudOutputOptions, CreateWriter } from "./writer.ts";
+
+const PREPARE = { las: prepareLas, laz: prepareLas, ply: preparePly, csv: prepareCsv };
+
+/**
+ * Gives a maker of files that can each take any of the cloud's points. This may read the cloud
+ * once, to find its bounds or the depth of its colours.
+ */
+export function prepareCloudOutput(
+  cloud: Cloud,
+  options: CloudOutputOptions,
+  feedback: Feedback = silent,
+): CreateWriter {
+  return PREPARE[options.format ?? "las"](cloud, options, feedback);
+}
+
+/**
+ * Sees each batch once, in order, so it may keep counts. It may drop points and set attributes that
+ * the cloud's description has. `block` is the batch's place in `Cloud.blocks`.
+ */
+export type Edit = (batch: Batch, block: number) => Batch;
+
+/** Gives the number of points written. */
+export function writeCloud(
+  path: string,
+  cloud: Cloud,
+  options: CloudOutputOptions = {},
+  { edit, feedback = silent }: { edit?: Edit; feedback?: Feedback } = {},
+): number {
+  const writer = prepareCloudOutput(cloud, options, step(feedback, 0, 0.2))(path);
+  let block = 0;
+  for (const batch of cloud.batches({ feedback: step(feedback, 0.2, 1) })) {
+    writer.write(edit ? edit(batch, block++) : batch);
+  }
+  return writer.close();
+}

@@ -1,0 +1,50 @@
+import { Refusal } from "../../contract/errors.ts";
+import { step, type Feedback } from "../../contract/feedback.ts";
+import { flatExtent, openCloud, storedPoints, surveyCloud } from "../../io/cloud/index.ts";
+import type { Cloud, OpenCloudOptions, Survey } from "../../io/cloud/index.ts";
+import { requireProjected, warnIfNoCrs } from "../../io/crs.ts";
+import type { Extent } from "../../contract/data.ts";
+import { newGrid, type Grid } from "../../math/grid.ts";
+
+export function noPointsLeft(cloud: Cloud): Refusal {
+  return storedPoints(cloud) === 0
+    ? new Refusal(
+        `${cloud.name} holds no points, so no points are left. Choose another cloud.`,
+        "cloud",
+      )
+    : new Refusal(`Of ${cloud.name}, no points are left. Loosen the filter or the other limits.`);
+}
+
+/** Opens the cloud of a tool that measures or grids, which cannot be in degrees. */
+export async function openMeasurable(
+  params: OpenCloudOptions & { cloud: readonly string[] },
+  feedback: Feedback,
+): Promise<Cloud> {
+  const cloud = await openCloud(params.cloud, params, feedback);
+  requireProjected(cloud.crs, cloud.name);
+  warnIfNoCrs(cloud.crs, cloud.name, feedback);
+  return cloud;
+}
+
+/** The share of a run's progress that finding the points takes. */
+export const SURVEY_SHARE = 0.15;
+
+/** Where the points lie. Refuses a cloud that has none. */
+export function surveyPoints(cloud: Cloud, feedback: Feedback): Survey {
+  const survey = surveyCloud(
+    cloud,
+    step(feedback, 0, SURVEY_SHARE, "Finding where the points lie"),
+  );
+  if (survey.points === 0) throw noPointsLeft(cloud);
+  return survey;
+}
+
+/** The grid over the points that pass the filter, or over `extent`. */
+export function gridOver(
+  cloud: Cloud,
+  { cellSize, extent }: { cellSize: number; extent?: Extent },
+  feedback: Feedback,
+): Grid {
+  const bounds = flatExtent(surveyPoints(cloud, feedback).bounds);
+  return newGrid({ cellSize, extent, bounds, crs: cloud.crs, over: "points" });
+}

@@ -1,0 +1,113 @@
+// Writing a tool's cloud.
+import fs from "node:fs";
+import path from "node:path";
+import { stem } from "../../contract/data.ts";
+import { step, type Feedback } from "../../contract/feedback.ts";
+import type { ToolContext } from "../../contract/tool.ts";
+import { blocksByFile, fileOfCloud, prepareCloudOutput, writeCloud } from "../../io/cloud/index.ts";
+import type { Attribute, Batch, Cloud, CloudOutputOptions, Edit } from "../../io/cloud/index.ts";
+import { uniqueNames } from "../../io/vector/index.ts";
+import { noPointsLeft } from "./input.ts";
+
+export interface SaveRequest {
+  /** The file's name without its ending. By default `cloud`. */
+  name?: string;
+  edit?: Edit;
+  feedback?: Feedback;
+}
+
+export interface Saved {
+  path: string;
+  points: number;
+}
+
+const endingOf = ({ format = "las" }: CloudOutputOptions) => `.${format}`;
+
+/** Writes a cloud as `cloudOutputParams` ask. Refuses to write no points. */
+export function saveCloud(
+  cloud: Cloud,
+  options: CloudOutputOptions,
+  context: ToolContext,
+  { name = "cloud", edit, feedback = context }: SaveRequest = {},
+): Saved {
+  const file = context.output(name + endingOf(options));
+  const points = writeCloud(file, cloud, options, {
+    edit,
+    feedback: step(feedback, 0, 1, "Writing"),
+  });
+  if (points === 0) throw noPointsLeft(cloud);
+  return { path: file, points };
+}
+
+/**
+ * Like `saveCloud`, but a collection becomes a folder with a file for each of its files. `describe`
+ * says what `edit` makes of the cloud, or of one file.
+ */
+export function saveFileByFile(
+  cloud: Cloud,
+  options: CloudOutputOptions,
+  context: ToolContext,
+  request: Required<SaveRequest> & { describe: (part: Cloud) => Cloud },
+): Saved {
+  const { name, edit, describe, feedback } = request;
+  if (!cloud.isCollection) return saveCloud(describe(cloud), options, context, request);
+  const names = uniqueNames(cloud.files.map((file) => stem(file.name)));
+  const blocks = blocksByFile(cloud);
+  let points = 0;
+  names.forEach((own, file) => {
+    const target = context.output(path.join(name, own + endingOf(options)));
+    points += writeCloud(target, describe(fileOfCloud(cloud, file)), options, {
+      edit: (batch, block) => edit(batch, blocks.get(file)![block]),
+      feedback: step(feedback, file / names.length, (file + 1) / names.length, "Writing"),
+    });
+  });
+  if (points === 0) throw noPointsLeft(cloud);
+  return { path: context.output(name), points };
+}
+
+export interface Part {
+  /** The file's name without its ending. */
+  name: string;
+  /** The blocks that may hold its points. */
+  blocks: readonly number[];
+  pick(batch: Batch): Batch;
+}
+
+/** Each holds back up to a chunk of points, or keeps a file open. */
+const FILES_AT_ONCE = 64;
+
+/** Writes parts of a cloud into a folder, and gives the points in each. An empty one gets no file. */
+export function saveParts(
+  cloud: Cloud,
+  parts: readonly Part[],
+  options: CloudOutputOptions,
+  folder: string,
+  feedback: Feedback,
+): number[] {
+  fs.mkdirSync(folder, { recursive: true });
+  const create = prepareCloudOutput(cloud, options, step(feedback, 0, 0, "Writing"));
+  const counts: number[] = [];
+  for (let first = 0; first < parts.length; first += FILES_AT_ONCE) {
+    const group = parts.slice(first, first + FILES_AT_ONCE).map((part) => ({
+      ...part,
+      blocks: new Set(part.blocks),
+      writer: undefined as ReturnType<typeof create> | undefined,
+    }));
+    const blocks = [...new Set(group.flatMap((part) => [...part.blocks]))].sort((a, b) => a - b);
+    const progress = step(feedback, first / parts.length, (first + group.length) / parts.length);
+    let place = 0;
+    for (const batch of cloud.batches({ blocks, feedback: progress })) {
+      for (const part of group.filter((each) => each.blocks.has(blocks[place]))) {
+        const own = part.pick(batch);
+        if (own.count === 0) continue;
+        part.writer ??= create(path.join(folder, part.name + endingOf(options)), true);
+        part.writer.write(own);
+      }
+      place++;
+    }
+    counts.push(...group.map((part) => part.writer?.close() ?? 0));
+  }
+  return counts;
+}
+
+export const CLASSIFICATION: Attribute = { name: "classification", type: "u8" };

@@ -1,0 +1,95 @@
+// The parameters of every tool that reads or writes a cloud.
+import { crsParam, POINT_TABLE_FILLS, pointTableParams } from "../../contract/common-params.ts";
+import { p } from "../../contract/params.ts";
+
+/** A cloud input. A tool's second cloud, or an optional one, can have its own label. */
+export const cloudItem = (label = "Point cloud") =>
+  p.input({ label, accepts: ["cloud", "folder", "vector", "raster"], fills: POINT_TABLE_FILLS });
+
+export const filterOptions = {
+  label: "Keep points where",
+  help: "A condition on attributes, such as: classification in (2, 9) and z < 350",
+  placeholder: "classification == 2",
+};
+
+/** How to read the input named by `of`. They are the options of `openCloud`. */
+export const cloudReadingParams = (of: string) => ({
+  filter: p.text({ ...filterOptions, optional: true, advanced: true }),
+  crs: crsParam,
+  ...pointTableParams(of),
+  salvage: p.boolean({
+    label: "Salvage a truncated file",
+    help: "Reads the whole points of a LAS or LAZ file that was cut short.",
+    default: false,
+    advanced: true,
+  }),
+});
+
+export const cloudParam = p.list(cloudItem(), {
+  label: "Point cloud",
+  help: "A LAS, LAZ, PLY or text file, or a folder of tiles, which is read as one cloud.",
+  single: true,
+  minLength: 1,
+});
+
+/** Open it with `openCloud(params.cloud, params, context)`, or `openMeasurable`. */
+export const cloudInputParams = { cloud: cloudParam, ...cloudReadingParams("cloud") };
+
+const forLas = { when: { format: ["las", "laz"] }, optional: true, advanced: true } as const;
+const coordinateStep = p.number({ label: "Step", unit: "map units", above: 0 });
+
+/** Write the cloud with `saveCloud`. */
+export const cloudOutputParams = {
+  format: p.choice({
+    label: "File format",
+    help: "LAZ holds the same as LAS in about a fifth of the space.",
+    options: { las: "LAS", laz: "LAZ (compressed)", ply: "PLY", csv: "CSV (text)" },
+    default: "las",
+    advanced: true,
+  }),
+  pointFormat: p.integer({
+    label: "LAS point format",
+    help: "Sets which standard attributes are stored. By default that of the input.",
+    min: 0,
+    max: 10,
+    ...forLas,
+  }),
+  version: p.choice({
+    label: "LAS version",
+    help: "By default that of the input, or the lowest that the point format allows.",
+    options: { "1.2": "1.2", "1.3": "1.3", "1.4": "1.4" },
+    ...forLas,
+  }),
+  scale: p.list(coordinateStep, {
+    label: "Coordinate step",
+    help: "Coordinates are rounded to this: one number, or three for x, y and z. By default the input's.",
+    single: true,
+    minLength: 1,
+    maxLength: 3,
+    optional: true,
+    advanced: true,
+  }),
+  plyEncoding: p.choice({
+    label: "PLY encoding",
+    help: "Binary is smaller and faster. Text can be read in an editor.",
+    options: { binary: "Binary", ascii: "Text" },
+    default: "binary",
+    when: { format: ["ply"] },
+    advanced: true,
+  }),
+  attributes: p.list(p.field({ label: "Attribute", of: "cloud" }), {
+    label: "Attributes to write",
+    help: "The columns of the file. By default all.",
+    when: { format: ["ply", "csv"] },
+    optional: true,
+    advanced: true,
+  }),
+};
+
+export const extentParam = p.extent({
+  label: "Extent",
+  help: "The area to cover. By default it is that of the points, on multiples of the cell size.",
+  of: "cloud",
+  optional: true,
+  advanced: true,
+});
