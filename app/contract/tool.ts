@@ -47,6 +47,8 @@ export interface Piece<Summary> {
 export interface ToolContext extends Feedback {
   /** The path at which to write an output. All that is written there is kept, on success only. */
   output(fileName: string): string;
+  /** Where the outputs will lie after the run, for a file that refers to inputs by relative paths. */
+  destination: string;
   /** The path for a working file, which is removed when the run ends. */
   scratch(fileName: string): string;
   /** Notes a file that the run reads and no parameter names, so that history can watch it. */

@@ -18,6 +18,8 @@ export interface Workplace {
   /** Where the outputs and the working files go. Both exist. */
   outputs: string;
   scratch: string;
+  /** Where the outputs are moved afterwards, if anywhere. */
+  destination?: string;
   /** What relative paths in the parameters start from. */
   cwd: string;
   /** Where finished pieces outlive the run. Without it they are working files. */
@@ -57,6 +59,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
       );
     },
     output: (name) => fileIn(place.outputs, name),
+    destination: place.destination ?? place.outputs,
     scratch: (name) => fileIn(place.scratch, name),
     dependsOn: (file) => void inputs.add(path.resolve(file)),
     async pieces(count, work, feedback = context) {

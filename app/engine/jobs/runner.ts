@@ -64,7 +64,16 @@ export class JobRunner {
     try {
       staging = new Staging(out);
       const { root, outputs, scratch } = staging;
-      const order = { tool, params, staging: root, outputs, scratch, cwd, pieces };
+      const order = {
+        tool,
+        params,
+        staging: root,
+        outputs,
+        scratch,
+        destination: out,
+        cwd,
+        pieces,
+      };
       const execution = await this.runInProcess(order, options).catch((error: unknown) => {
         // The same input would be refused again. On a cluster, other tasks are still at work.
         if (error instanceof Refusal && task?.kind !== "some") dropPieces();
