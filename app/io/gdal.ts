@@ -65,3 +65,13 @@ export function openDataset(
       "check that it is the right file and was copied whole, or export it again.",
   );
 }
+
+/** Closes a dataset that was written to. GDAL only notes a failed write, and would carry on. */
+export function closeWritten(dataset: Gdal.Dataset): void {
+  const errors = gdal() as { lastError: { level: number; message: string } | null };
+  errors.lastError = null;
+  dataset.flush();
+  dataset.close();
+  const failure = (gdal() as typeof errors).lastError;
+  if (failure && failure.level >= gdal().CE_Failure) throw new Error(failure.message);
+}

@@ -1,5 +1,6 @@
 // The entry of a job's process. It runs one tool, reports, and waits to be ended.
 import fs from "node:fs";
+import path from "node:path";
 import { toFailure } from "../../contract/errors.ts";
 import { gdal } from "../../io/gdal.ts";
 import { loadTool } from "../registry.ts";
@@ -32,6 +33,14 @@ function onProgress(fraction: number, message: string): void {
   send({ type: "progress", fraction, message });
 }
 
+/**
+ * Some of GDAL's drivers pass over a write that failed, and leave a file cut short. A disk that is
+ * full when a run ends therefore fails the run, whatever the tool itself reported.
+ */
+function requireRoom(folder: string): void {
+  fs.writeFileSync(path.join(folder, "room"), Buffer.alloc(2 ** 16));
+}
+
 process.on("disconnect", abandon);
 // Ctrl+C reaches the whole process group. The runner answers it, by ending this process.
 process.on("SIGINT", () => {});
@@ -40,11 +49,12 @@ process.once("message", async (order: JobOrder) => {
   process.env.TMPDIR = process.env.TEMP = process.env.TMP = order.scratch;
   try {
     const tool = await loadTool(order.tool);
-    send({ type: "done", execution: await execute(tool, order.params, { ...order, onProgress }) });
+    const running = execute(tool, order.params, { ...order, onProgress });
+    send({ type: "done", execution: await running.finally(() => requireRoom(order.staging)) });
   } catch (error) {
     if (error instanceof StoppedAtPieces) return send({ type: "stopped", plan: error.plan });
     console.error(error);
-    send({ type: "failed", failure: toFailure(explainSystemError(error)) });
+    send({ type: "failed", failure: toFailure(explainSystemError(error, "the results")) });
   }
 });
 

@@ -2,7 +2,7 @@ import { Refusal } from "../../contract/errors.ts";
 import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/grid.ts";
 import { Moments } from "../../math/statistics.ts";
 import { spatialReference } from "../crs.ts";
-import { gdal, type Gdal } from "../gdal.ts";
+import { closeWritten, gdal, type Gdal } from "../gdal.ts";
 import { CELL_TYPES, isFloat, reusedArray, type Storage } from "./cell-types.ts";
 
 export interface WriteRasterOptions extends Partial<Storage> {
@@ -102,8 +102,7 @@ export class RasterWriter {
   }
 
   close(): RasterValues {
-    this.dataset.flush();
-    this.dataset.close();
+    closeWritten(this.dataset);
     const { count, min, max, mean, stdDev } = this.moments.summary();
     return {
       columns: this.grid.columns,
