@@ -4,7 +4,10 @@ export class Random {
 
   /** Each `stream` of one seed is independent, for work that is done in any order. */
   constructor(seed: number, stream = 0) {
-    let mixed = mix(mix(seed >>> 0) ^ mix(Math.floor(seed / 2 ** 32) + 1) ^ mix(~stream * 31));
+    let mixed = [seed, Math.floor(seed / 2 ** 32), stream].reduce(
+      (bits, part) => mix(bits + (part >>> 0) + 1),
+      0,
+    );
     for (let i = 0; i < 4; i++) this.state[i] = mixed = mix(mixed + 0x9e3779b9);
   }
 
