@@ -3,7 +3,7 @@ import type { Params } from "./contract/param-spec.ts";
 import type { Given, ParamSet } from "./contract/params.ts";
 import type { Chart } from "./contract/chart.ts";
 import type { ToolResult, ToolSpec } from "./contract/tool.ts";
-import { manifest } from "./engine/installation.ts";
+import { allToolSpecs } from "./engine/installation.ts";
 import { JobRunner, type JobOptions } from "./engine/jobs/runner.ts";
 import type { MODULES } from "./engine/registry.ts";
 
@@ -52,5 +52,5 @@ export async function run<Id extends ToolId>(
 
 /** The declarations of all tools. */
 export function listTools(): ToolSpec[] {
-  return manifest().catalogue.flatMap(({ tools }) => tools);
+  return allToolSpecs();
 }

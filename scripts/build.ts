@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 import type { Manifest } from "../app/engine/installation.ts";
+import { BUILD_PARTS } from "./build-parts.js";
 import { isFresh, markFresh, ROOT, runPackageCommand } from "./support.js";
 
 async function writeManifest(): Promise<void> {
@@ -30,6 +31,7 @@ async function buildEngine(): Promise<void> {
       cli: "main/cli/index.ts",
       job: "app/engine/jobs/job-process.ts",
       service: "app/engine/services/service-process.ts",
+      "slurm-task": "app/engine/slurm/task-process.ts",
       library: "app/index.ts",
     },
     outdir: "out/node",
@@ -47,31 +49,19 @@ async function buildEngine(): Promise<void> {
   await writeManifest();
 }
 
-const PARTS = {
-  engine: {
-    sources: ["app", "main", "native", "resources"],
-    output: "out/node",
-    build: buildEngine,
-  },
-  window: {
-    sources: ["app", "main/electron", "renderer", "electron.vite.config.ts"],
-    output: "out/renderer",
-    build: () => runPackageCommand("electron-vite", ["build", "--logLevel", "warn"]),
-  },
-  types: {
-    sources: ["app"],
-    output: "out/types",
-    build: () => runPackageCommand("typescript/tsc", ["-p", "scripts/tsconfig.types.json"]),
-  },
+const BUILDERS = {
+  engine: buildEngine,
+  window: () => runPackageCommand("electron-vite", ["build", "--logLevel", "warn"]),
+  types: () => runPackageCommand("typescript/tsc", ["-p", "scripts/tsconfig.types.json"]),
 };
 
 process.chdir(ROOT);
 const asked = process.argv.slice(2);
-for (const [name, part] of Object.entries(PARTS)) {
-  const sources = [...part.sources, "package-lock.json", "scripts"];
-  if ((asked.length > 0 && !asked.includes(name)) || isFresh(part.output, sources)) continue;
+for (const name of Object.keys(BUILDERS) as (keyof typeof BUILDERS)[]) {
+  const { sources, output } = BUILD_PARTS[name];
+  if ((asked.length > 0 && !asked.includes(name)) || isFresh(output, sources)) continue;
   console.error(`Building the ${name}…`);
-  fs.rmSync(part.output, { recursive: true, force: true });
-  await part.build();
-  markFresh(part.output, sources);
+  fs.rmSync(output, { recursive: true, force: true });
+  await BUILDERS[name]();
+  markFresh(output, sources);
 }

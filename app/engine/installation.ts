@@ -44,10 +44,12 @@ export function manifest(): Manifest {
   return loadedManifest;
 }
 
+export function allToolSpecs(): ToolSpec[] {
+  return manifest().catalogue.flatMap(({ tools }) => tools);
+}
+
 export function findToolSpec(id: string): ToolSpec | undefined {
-  return manifest()
-    .catalogue.flatMap(({ tools }) => tools)
-    .find((tool) => tool.id === id);
+  return allToolSpecs().find((tool) => tool.id === id);
 }
 
 export interface EngineProcess {

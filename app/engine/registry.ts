@@ -17,7 +17,10 @@ export const MODULES = {
   sfm: () => import("../modules/sfm/index.ts"),
 };
 
+/** `tool:parameter` is the batch of a tool over that parameter. */
 export async function loadTool(id: string): Promise<AnyTool> {
+  const [single, varied] = id.split(":");
+  if (varied) return (await import("./jobs/batch.ts")).batchOf(await loadTool(single), varied);
   const name = id.split(".")[0];
   const tools: readonly AnyTool[] = Object.hasOwn(MODULES, name)
     ? (await MODULES[name as keyof typeof MODULES]()).default.tools

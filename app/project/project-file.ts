@@ -14,6 +14,10 @@ export const PROJECT_ENDING = ".thalweg";
 /** `MIGRATIONS[n]` turns the data of version n into that of version n + 1. */
 const MIGRATIONS: Record<number, (data: object) => object> = {};
 
+export function withProjectEnding(file: string): string {
+  return path.resolve(file.toLowerCase().endsWith(PROJECT_ENDING) ? file : file + PROJECT_ENDING);
+}
+
 export function resultsFolderOf(projectPath: string): string {
   const { dir, name } = path.parse(projectPath);
   return path.join(dir, `${name}.results`);

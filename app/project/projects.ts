@@ -13,22 +13,14 @@ import {
   readProject,
   resultsFolderOf,
   revisionOf,
+  withProjectEnding,
   writeProject,
 } from "./project-file.ts";
 import { allRecoveries, discardRecovery } from "./recovery.ts";
-import { renameWithRetries } from "./safe-files.ts";
+import { renameWithRetries, safeFileName } from "./safe-files.ts";
 import { noteRecent, userFolder } from "./user-folder.ts";
 
 const DRAFT_LIFETIME_MS = 30 * 24 * 3600 * 1000;
-
-export function safeFileName(name: string): string {
-  return (
-    name
-      .replace(/[^\p{L}\p{N} _()-]+/gu, "_")
-      .slice(0, 60)
-      .trim() || "data"
-  );
-}
 
 /** A project whose results go to Thalweg's own folder until the user saves it. */
 export function newDraft(name: string): OpenProject {
@@ -85,9 +77,7 @@ async function copyInOneStep(from: string, to: string): Promise<void> {
 
 /** The results that the project uses are copied along. Files added from elsewhere stay there. */
 export async function saveAs({ file, project }: OpenProject, given: string): Promise<OpenProject> {
-  const to = path.resolve(
-    given.toLowerCase().endsWith(PROJECT_ENDING) ? given : given + PROJECT_ENDING,
-  );
+  const to = withProjectEnding(given);
   const [oldResults, newResults] = [resultsFolderOf(file.path), resultsFolderOf(to)];
   if (!fs.existsSync(path.dirname(to))) {
     throw new Refusal(`There is no folder ${path.dirname(to)}. Choose one that exists.`);

@@ -43,3 +43,13 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
     throw Object.assign(error as Error, { path: file });
   }
 }
+
+/** A user's text as part of a file's name, on any system. */
+export function safeFileName(name: string): string {
+  return (
+    name
+      .replace(/[^\p{L}\p{N} ._()-]+/gu, "_")
+      .slice(0, 60)
+      .replace(/^[ .]+|[ .]+$/g, "") || "data"
+  );
+}

@@ -30,6 +30,9 @@ function program(): Command {
     .command("run <tool>")
     .description("run a tool; `thalweg run TOOL --help` gives its flags");
   thalweg
+    .command("batch <tool>")
+    .description("run a tool for each of many files or values, with a table of results");
+  thalweg
     .command("tools")
     .description("list the tools")
     .argument("[words...]", "only those that match these words")
@@ -47,13 +50,40 @@ function program(): Command {
       async (project, options) =>
         void (await (await import("./workspace.ts")).serve(project, options)),
     );
+  thalweg
+    .command("replay")
+    .description("recompute the results of a project whose inputs have changed, and save it")
+    .argument("<project>", "a .thalweg file")
+    .option(
+      "--swap <old=new>",
+      "use another file for an input, named by its file or layer name; may be repeated",
+      (text, before: string[] = []) => [...before, text],
+    )
+    .option("--all", "also recompute what is up to date")
+    .option("--save-as <project>", "leave the project as it is, and save the result as this one")
+    .option("--json", "print the results as one JSON object")
+    .action(async (project, options) =>
+      (await import("./project-commands.ts")).replay(project, options),
+    );
+  thalweg
+    .command("report")
+    .description("write a project's methods, parameters, figures and results as one HTML page")
+    .argument("<project>", "a .thalweg file")
+    .option("--out <file>", "by default the project's name with .html")
+    .option("--overwrite", "replace that file if it exists")
+    .action(async (project, options) =>
+      (await import("./project-commands.ts")).report(project, options),
+    );
+  thalweg
+    .command("setup")
+    .description("install and compile what is missing; the first use does this by itself");
   return thalweg;
 }
 
 const args = process.argv.slice(2);
 try {
-  // The flags of `run` depend on the tool, so it parses them itself.
-  if (args[0] === "run") await runCommand(args.slice(1));
+  // The flags of these two depend on the tool, so they parse them themselves.
+  if (args[0] === "run" || args[0] === "batch") await runCommand(args[0], args.slice(1));
   else await program().parseAsync();
 } catch (error) {
   reportFailure(error, args.includes("--json"));

@@ -15,10 +15,9 @@ export function reportFailure(error: unknown, json: boolean): void {
 }
 
 /** Aborts on Ctrl+C or a request to end, so that the job is ended and cleared away first. */
-export function interruption(): AbortSignal {
+export function interruption(signals = ["SIGINT", "SIGTERM", "SIGHUP"]): AbortSignal {
   const controller = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
-    process.once(signal, () => controller.abort());
+  for (const signal of signals) process.once(signal, () => controller.abort());
   return controller.signal;
 }
 

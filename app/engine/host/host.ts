@@ -21,7 +21,7 @@ import {
   readRecovery,
   writeRecovery,
 } from "../../project/recovery.ts";
-import { writeAtomically } from "../../project/safe-files.ts";
+import { safeFileName, writeAtomically } from "../../project/safe-files.ts";
 import { recentProjects } from "../../project/user-folder.ts";
 import { manifest } from "../installation.ts";
 import { recompute, runInProject } from "../jobs/project-runs.ts";
@@ -163,7 +163,7 @@ export class Host {
     newDataFolder: ({ projectPath, name }) => {
       const results = resultsFolderOf(projectPath);
       fs.mkdirSync(results, { recursive: true });
-      return fs.mkdtempSync(path.join(results, `${projects.safeFileName(name)}-`));
+      return fs.mkdtempSync(path.join(results, `${safeFileName(name)}-`));
     },
   };
 }

@@ -1,0 +1,108 @@
+// One tool over many values of one parameter. A batch is itself a tool whose pieces are the runs,
+// so it is checked, staged, resumed and spread over a cluster like any other.
+import fs from "node:fs";
+import path from "node:path";
+import { stem, type Json } from "../../contract/data.ts";
+import { describeValue } from "../../contract/describe.ts";
+import { csvText } from "../../contract/drawing/csv.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import type { Params } from "../../contract/param-spec.ts";
+import type { AnyTool, ToolCall, ToolContext } from "../../contract/tool.ts";
+import { safeFileName } from "../../project/safe-files.ts";
+import { JobRunner } from "./runner.ts";
+
+interface Outcome {
+  values: Record<string, Json>;
+  warnings: string[];
+  refusal?: string;
+}
+
+/** A refusal belongs in the table. Any other failure ends the batch, which can then be resumed. */
+async function runOne(
+  runner: JobRunner,
+  call: ToolCall,
+  out: string,
+  feedback: Feedback,
+): Promise<Outcome> {
+  try {
+    return (await runner.run(call, { out, onProgress: (fraction) => feedback.progress(fraction) }))
+      .result;
+  } catch (error) {
+    if (error instanceof Refusal) return { values: {}, warnings: [], refusal: error.message };
+    throw error;
+  }
+}
+
+/** The plain values of a result, with nested ones under dotted names. */
+function plainValues(value: Json, name = ""): [string, string | number][] {
+  if (value === null || Array.isArray(value)) return [];
+  if (typeof value !== "object")
+    return [[name, typeof value === "boolean" ? String(value) : value]];
+  return Object.entries(value).flatMap(([key, item]) =>
+    plainValues(item, name ? `${name}.${key}` : key),
+  );
+}
+
+async function runBatch(tool: AnyTool, parameter: string, params: Params, context: ToolContext) {
+  const choices = params[parameter] as Json[];
+  const runner = new JobRunner();
+  runner.keepWarm();
+  const pieces = await context
+    .pieces(choices.length, (index, folder, feedback) => {
+      feedback.progress(0, `Run ${index + 1} of ${choices.length}`);
+      const call = { tool: tool.id, params: { ...params, [parameter]: choices[index] } };
+      return runOne(runner, call, path.join(folder, "outputs"), feedback);
+    })
+    .finally(() => runner.dispose());
+
+  const refused = pieces.filter(({ summary }) => summary.refusal !== undefined);
+  if (refused.length === pieces.length) throw new Refusal(refused[0].summary.refusal!);
+
+  const rows = pieces.map(({ folder, summary }, index) => {
+    const choice = choices[index];
+    const text = describeValue(undefined, choice);
+    const number = String(index + 1).padStart(String(choices.length).length, "0");
+    const name = `${number}-${safeFileName(/[\\/]/.test(text) ? stem(text) : text)}`;
+    const made = fs.existsSync(path.join(folder, "outputs"));
+    if (made) fs.cpSync(path.join(folder, "outputs"), context.output(name), { recursive: true });
+    if (summary.refusal) context.warn(`Run ${index + 1} (${text}) was refused: ${summary.refusal}`);
+    const own = { run: index + 1, [parameter]: typeof choice === "number" ? choice : text };
+    const rest = {
+      folder: made ? name : "",
+      warnings: summary.warnings.join(" "),
+      refused: summary.refusal ?? "",
+    };
+    return { own, values: Object.fromEntries(plainValues(summary.values)), rest };
+  });
+  const names = [...new Set(rows.flatMap(({ values }) => Object.keys(values)))];
+  const table = context.output("results.csv");
+  const header = [
+    ...Object.keys(rows[0].own),
+    ...names.map((name) => (name in rows[0].own ? `${name}_2` : name)),
+    ...Object.keys(rows[0].rest),
+  ];
+  const cells = rows.map(({ own, values, rest }) => [
+    ...Object.values(own),
+    ...names.map((name) => values[name] ?? ""),
+    ...Object.values(rest),
+  ]);
+  fs.writeFileSync(table, csvText(header, cells));
+  return { values: { runs: pieces.length, refused: refused.length }, outputs: { table } };
+}
+
+/** It takes the tool's own parameters, with a list in place of the one that varies. */
+export function batchOf(tool: AnyTool, parameter: string): AnyTool {
+  const item = tool.params[parameter];
+  return {
+    id: `${tool.id}:${parameter}`,
+    title: `${tool.title}, in a batch`,
+    summary: tool.summary,
+    help: tool.help,
+    inPieces: true,
+    params: { ...tool.params, [parameter]: { kind: "list", label: item.label, item } },
+    values: { runs: { label: "Runs" }, refused: { label: "Refused" } },
+    outputs: { table: { label: "Table of results", kind: "table" } },
+    run: (params: Params, context) => runBatch(tool, parameter, params, context),
+  };
+}
