@@ -11,7 +11,7 @@ function findAddon(): string {
   for (let folder = import.meta.dirname; ; folder = path.dirname(folder)) {
     if (fs.existsSync(path.join(folder, ADDON))) return path.join(folder, ADDON);
     if (folder === path.dirname(folder)) {
-      throw new Error("Thalweg's native code is not built. Run `npm run setup` in its folder.");
+      throw new Error("Thalweg's native code is not built. Run `npx thalweg setup`.");
     }
   }
 }

@@ -1,10 +1,12 @@
 // Brings a checkout or an installed package to the point where it can run. Each step first looks
-// whether there is anything to do. `--tests` adds what the tests need.
+// whether there is anything to do. `--tests` adds what the tests need, and `--build` the bundles.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { BUILD_PARTS } from "./build-parts.js";
 import { electronBinary } from "./electron-binary.js";
+import { installForCheckout, installForPackage } from "./node-packages.js";
 import {
   findChromium,
   isFresh,
@@ -12,7 +14,7 @@ import {
   packageCommand,
   packageFolder,
   ROOT,
-  run,
+  runPackageCommand,
   succeeds,
 } from "./support.js";
 import { installPackages, packagesLacking, SetupError } from "./system-packages.js";
@@ -43,23 +45,6 @@ function compile(args, cwd) {
   if (status === 0) return;
   const log = `${stdout}${stderr}`.replace(/^(gyp|node-pre-gyp) (info|verb).*\n/gm, "");
   throw new SetupError(`${log.slice(-20000)}\nCompiling in ${cwd} failed.`);
-}
-
-function installNodePackages() {
-  if (!isCheckout || isFresh("node_modules", ["package-lock.json"])) return;
-  console.error("Installing Node packages…");
-  const args = [
-    "ci",
-    "--ignore-scripts",
-    "--include=dev",
-    "--no-audit",
-    "--no-fund",
-    "--loglevel=error",
-  ];
-  const npm = process.env.npm_execpath;
-  if (npm) run(process.execPath, [npm, ...args]);
-  else run("npm", args, { shell: process.platform === "win32" });
-  markFresh("node_modules", ["package-lock.json"]);
 }
 
 const gdalLoads = () => succeeds(process.execPath, ["-e", "require('gdal-async')"]);
@@ -98,7 +83,11 @@ function fetchElectron() {
 function testPackages() {
   if (!process.argv.includes("--tests") || !isLinux) return [];
   const hasFonts = fs.existsSync("/usr/share/fonts");
+  // The cluster tests start Slurm's daemons, which only root can do. They skip for other users.
+  const wantsSlurm = process.getuid?.() === 0 && !fs.existsSync("/usr/sbin/slurmctld");
   return [
+    ...(wantsSlurm ? ["slurm-wlm"] : []),
+    ...packagesLacking({ ps: "procps" }),
     ...packagesLacking({ "clang-format": "clang-format", gdalinfo: "gdal-bin" }),
     ...(findChromium() ? [] : ["chromium"]),
     ...(hasFonts ? [] : ["fonts-dejavu-core"]),
@@ -106,7 +95,11 @@ function testPackages() {
 }
 
 function setUp() {
-  installNodePackages();
+  const toBuild =
+    process.argv.includes("--build") &&
+    !Object.values(BUILD_PARTS).every(({ output, sources }) => isFresh(output, sources));
+  if (isCheckout) installForCheckout();
+  else installForPackage(toBuild);
   const gdalFolder = packageFolder("gdal-async");
   if (!gdalFolder) throw new SetupError("gdal-async is not installed. Install Thalweg again.");
   const needsBinding = !gdalLoads() && !fetchPrebuiltGdal(gdalFolder);
@@ -120,11 +113,17 @@ function setUp() {
   if (needsBinding) buildGdalBinding(gdalFolder);
   if (needsAddon) buildAddon();
   fetchElectron();
+  if (toBuild) runPackageCommand("tsx", ["scripts/build.ts"]);
 }
 
 try {
   setUp();
 } catch (error) {
-  console.error(error instanceof SetupError ? error.message : error);
+  const denied = /** @type {NodeJS.ErrnoException} */ (error).code === "EACCES";
+  if (denied)
+    console.error(
+      `Thalweg is not set up, and ${ROOT} is not yours. Its owner must run \`thalweg setup\`.`,
+    );
+  else console.error(error instanceof SetupError ? error.message : error);
   process.exitCode = 1;
 }

@@ -70,7 +70,7 @@ export function runPackageCommand(name, args, options) {
 
 /** @param {string[]} sources files and folders, from the root */
 function digestOf(sources) {
-  const hash = createHash("sha256").update(`${process.platform} ${process.arch}`);
+  const hash = createHash("sha256");
   /** @param {string} name */
   const add = (name) => {
     const file = path.join(ROOT, name);

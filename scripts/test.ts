@@ -35,6 +35,7 @@ const CHECKS: Record<string, () => void> = {
       run("clang-format", ["--dry-run", "--Werror", ...cppFiles()], SHOWN);
     else console.log("Skipped for C++: clang-format is not installed.");
   },
+  docs: () => runPackageCommand("tsx", ["scripts/docs.ts", "--check"], SHOWN),
   lint: () => runPackageCommand("eslint", ["--max-warnings", "0", "."], SHOWN),
   types() {
     runPackageCommand("typescript/tsc", [], SHOWN);

@@ -1,0 +1,51 @@
+// The licences of the packages that Thalweg ships, found from what its sources import.
+import fs from "node:fs";
+import path from "node:path";
+import { filesBelow } from "./sources.ts";
+import { packageFolder, ROOT } from "./support.js";
+
+/** The folders of these packages and of all that they depend on. */
+export function withDependencies(
+  names: string[],
+  { from = ROOT, without = [] as string[], found = new Set<string>() } = {},
+): Set<string> {
+  for (const name of names.filter((each) => !without.includes(each))) {
+    const folder = packageFolder(name, from);
+    if (!folder || found.has(folder)) continue;
+    found.add(folder);
+    const { dependencies = {} } = JSON.parse(
+      fs.readFileSync(path.join(folder, "package.json"), "utf8"),
+    ) as { dependencies?: object };
+    withDependencies(Object.keys(dependencies), { from: folder, without, found });
+  }
+  return found;
+}
+
+/** gdal-async lists these, but uses them only to be compiled. Electron brings its own notices. */
+export const NOT_SHIPPED = ["node-gyp", "nan", "yatag", "electron"];
+
+export function thirdPartyLicences(): string {
+  const sources = ["app", "main", "renderer", "resources"].flatMap((folder) =>
+    filesBelow(folder, /\.(ts|vue)$/),
+  );
+  const imported = sources.flatMap((file) =>
+    [
+      ...fs
+        .readFileSync(path.join(ROOT, file), "utf8")
+        .matchAll(/(?:from |import\()"((?:@[\w-]+\/)?\w[\w.-]*)["/]/g),
+    ].map(([, name]) => name),
+  );
+  const notices = [
+    ...withDependencies([...new Set(imported), "node-addon-api"], { without: NOT_SHIPPED }),
+  ].map((folder) => {
+    const { name, version, license } = JSON.parse(
+      fs.readFileSync(path.join(folder, "package.json"), "utf8"),
+    ) as Record<string, string>;
+    const files = fs
+      .readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.isFile() && /^(licen[cs]e|notice|copying)/i.test(entry.name));
+    const texts = files.map((file) => fs.readFileSync(path.join(folder, file.name), "utf8").trim());
+    return [`${name} ${version} (${license ?? "see its text"})`, ...texts].join("\n\n");
+  });
+  return `${notices.sort().join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+}
