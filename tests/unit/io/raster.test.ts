@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Refusal } from "../../../app/contract/errors.ts";
+import { gdal } from "../../../app/io/gdal.ts";
+import { RasterFile, readRaster, storageWithGaps } from "../../../app/io/raster/index.ts";
+import { scratchFile } from "../../support/files.ts";
+import { rasterFile, rowsOf } from "../../support/run-tool.ts";
+
+test("a south-up raster is turned over, and a window may reach past the edge", () => {
+  using file = new RasterFile(
+    rasterFile(
+      [
+        [1, 2],
+        [3, 4],
+      ],
+      { transform: [0, 1, 0, 10, 0, 1] },
+    ),
+  );
+  expect(file.grid.transform).toEqual([0, 1, 0, 12, 0, -1]);
+  expect([...file.band().read({ column: 1, row: -1, columns: 2, rows: 2 })]).toEqual([
+    NaN,
+    NaN,
+    4,
+    NaN,
+  ]);
+  expect(() => file.band(2)).toThrow(/no band 2: it has only band 1/);
+});
+
+test("no-data is found before scale and offset are applied", () => {
+  const path = rasterFile([[10, NaN, 0]], { dataType: "int16", noData: -1 });
+  const dataset = gdal().open(path, "r+");
+  Object.assign(dataset.bands.get(1), { scale: 0.5, offset: -1 });
+  dataset.close();
+  expect([...readRaster(path).values]).toEqual([4, NaN, -1]);
+});
+
+test("an ASCII grid keeps all its decimals", () => {
+  const path = scratchFile(
+    "dem.asc",
+    "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9999\n1234.56789 -9999\n",
+  );
+  expect([...readRaster(path).values]).toEqual([1234.56789, NaN]);
+});
+
+test("a value is never written as no-data, or wrapped round", () => {
+  expect(() => rasterFile([[-9999]], { noData: -9999 })).toThrow(/also the no-data value/);
+  expect(() => rasterFile([[256]], { dataType: "uint8" })).toThrow(/out of the range of uint8/);
+  expect(storageWithGaps({ dataType: "uint8", noData: null })).toEqual({
+    dataType: "int16",
+    noData: -9999,
+  });
+});
+
+test("a file that points to other files is not followed", () => {
+  const pointer = `<VRTDataset rasterXSize="1" rasterYSize="1"><VRTRasterBand band="1"><SimpleSource>
+    <SourceFilename>${rasterFile([[1]])}</SourceFilename></SimpleSource></VRTRasterBand></VRTDataset>`;
+  expect(() => readRaster(scratchFile("dem.tif", pointer))).toThrow(
+    /dem.tif cannot be read as a raster/,
+  );
+});
+
+test("a GeoTIFF that is cut short is refused by name", () => {
+  const whole = fs.readFileSync(rasterFile(rowsOf(40, 40, (c, r) => Math.sin(c * r))));
+  fc.assert(
+    fc.property(fc.nat(whole.length - 20), (length) => {
+      const read = () => readRaster(scratchFile("cut.tif", whole.subarray(0, length)));
+      expect(read).toThrow(Refusal);
+      expect(read).toThrow(/cut\.tif/);
+    }),
+  );
+});
