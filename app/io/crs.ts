@@ -1,4 +1,8 @@
 // Coordinate systems. In all of Thalweg, x is easting or longitude and y northing or latitude.
+//
+// Never read the `srs` of a GDAL layer or geometry; that of a raster is safe. gdal-async 3.12 files
+// the result under an address that is freed with the layer, and later hands it out in place of any
+// other CRS that comes to lie there.
 import type { Crs } from "../contract/data.ts";
 import { Refusal } from "../contract/errors.ts";
 import type { Feedback } from "../contract/feedback.ts";
@@ -39,7 +43,7 @@ function parseReference(text: string): Gdal.SpatialReference {
 export function crsOf(reference: Gdal.SpatialReference | null | undefined): Crs | null {
   if (!reference || reference.isLocal()) return null;
   const wkt = reference.toWKT();
-  // A GeoPackage with no CRS is read as one of this name, in degrees.
+  // What GDAL makes of a GeoPackage with no CRS, and passes on to files converted from it.
   if (/^\w+\["Undefined geographic SRS"/i.test(wkt)) return null;
   let crs = codes.get(wkt);
   if (!crs) codes.set(wkt, (crs = matchCode(reference) ?? wkt));
@@ -76,7 +80,12 @@ function searchRegistry(reference: Gdal.SpatialReference): Gdal.SpatialReference
   written.close();
   const read = driver.open(path, "r");
   try {
-    return read.layers.get(0).srs?.clone() ?? reference;
+    // By way of a raster of one cell, because a layer's `srs` is not safe to read.
+    const cell = ["-of", "MEM", "-burn", "1", "-ts", "1", "1", "-te", "0", "0", "1", "1"];
+    const raster = gdal().rasterize("identify", read, cell);
+    const found = raster.srs;
+    raster.close();
+    return found ?? reference;
   } finally {
     read.close();
     driver.deleteDataset(path);
@@ -104,6 +113,15 @@ export function ellipsoidOf(crs: Crs): { semiMajorMetres: number; flattening: nu
     Number(spatialReference(crs).getAttrValue("SPHEROID", child)),
   );
   return { semiMajorMetres, flattening: inverse ? 1 / inverse : 0 };
+}
+
+/** The CRS that a file states, or `null` if it is a local one or cannot be understood. */
+export function crsOfText(text: string): Crs | null {
+  try {
+    return crsOf(spatialReference(text));
+  } catch {
+    return null;
+  }
 }
 
 /** Checks a user's CRS, and gives it in the reported form. */

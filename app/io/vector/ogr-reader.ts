@@ -1,9 +1,9 @@
 // GeoPackage, shapefile and GPX, read through GDAL.
-import { baseName, type Extent } from "../../contract/data.ts";
+import { baseName, type Crs, type Extent } from "../../contract/data.ts";
 import { messageOf, Refusal } from "../../contract/errors.ts";
 import type { Attributes, Field, FieldValue, LayerFeature } from "../../contract/geometry.ts";
 import type { LayerShape } from "../../math/geometry.ts";
-import { crsOf } from "../crs.ts";
+import { crsOfText, WGS84 } from "../crs.ts";
 import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
 import { withUniqueNames } from "./fields.ts";
 import { damaged, noSuchLayer, readerOf, type LayerReader } from "./reader.ts";
@@ -13,6 +13,8 @@ export interface OgrSource {
   path: string;
   open(): Gdal.Dataset;
   layer?: string;
+  /** Found without the layer's `srs`, for the reason given in `crs.ts`. */
+  crsOf(dataset: Gdal.Dataset, layer: string): Crs | null;
   /** Turns the text that GDAL gives into the text that was meant. */
   decode?: (text: string) => string;
   /** Records that GDAL counts, but does not give. */
@@ -100,7 +102,7 @@ function describe(source: OgrSource): Omit<LayerReader, "read"> & { curved: bool
     return {
       layer: chosen.name,
       layers,
-      crs: crsOf(chosen.srs),
+      crs: source.crsOf(dataset, chosen.name),
       fields: withUniqueNames(fields),
       count,
       shape: shapeOf(chosen),
@@ -127,7 +129,7 @@ function straightened(source: OgrSource, layer: string): LayerReader {
   }
   const driver = gdal().drivers.get("GPKG");
   try {
-    return inMemory(streamed({ path: source.path, open: () => driver.open(path, "r") }));
+    return inMemory(streamed({ ...source, open: () => driver.open(path, "r") }));
   } finally {
     driver.deleteDataset(path);
   }
@@ -188,8 +190,23 @@ export function openOgr(source: OgrSource): LayerReader {
   return { ...straightened(source, about.layer), layers: about.layers };
 }
 
+function crsInGeoPackage(dataset: Gdal.Dataset, layer: string): Crs | null {
+  const row = dataset
+    .executeSQL(
+      "SELECT s.* FROM gpkg_spatial_ref_sys s JOIN gpkg_geometry_columns g USING (srs_id) " +
+        `WHERE lower(g.table_name) = lower('${layer.replaceAll("'", "''")}')`,
+    )
+    .features.first()
+    ?.fields.toObject() as Attributes | undefined;
+  if (!row) return null;
+  const code = `${row.organization}:${row.organization_coordsys_id}`;
+  const texts = [code, row.definition_12_063, row.definition];
+  return texts.reduce<Crs | null>((crs, text) => crs ?? crsOfText(String(text)), null);
+}
+
 export function openGeoPackage(path: string, layer?: string): LayerReader {
-  return openOgr({ path, layer, open: () => openDataset(path, ["GPKG"], "a GeoPackage") });
+  const open = () => openDataset(path, ["GPKG"], "a GeoPackage");
+  return openOgr({ path, layer, open, crsOf: crsInGeoPackage });
 }
 
 export function holdsOnlyTiles(path: string): boolean {
@@ -204,10 +221,13 @@ export function holdsOnlyTiles(path: string): boolean {
 /** By default, the first of the waypoints, routes and tracks that the file has. */
 export function openGpx(path: string, layer?: string): LayerReader {
   const open = () => openDataset(path, ["GPX"], "a GPX file");
-  const load = (name: string) => inMemory(openOgr({ path, layer: name, open }));
-  let reader = withSettings({ GPX_ELE_AS_25D: "YES" }, () => load(layer ?? "waypoints"));
+  const load = (name: string) =>
+    withSettings({ GPX_ELE_AS_25D: "YES" }, () =>
+      inMemory(openOgr({ path, layer: name, open, crsOf: () => WGS84 })),
+    );
+  let reader = load(layer ?? "waypoints");
   for (const name of layer === undefined ? ["routes", "tracks"] : []) {
-    if (reader.count === 0) reader = withSettings({ GPX_ELE_AS_25D: "YES" }, () => load(name));
+    if (reader.count === 0) reader = load(name);
   }
   // GDAL lists every field that the format allows.
   const features = [...reader.read()];

@@ -1,9 +1,10 @@
 // Shapefiles: the checks and the choice of encoding that GDAL does not make.
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { baseName } from "../../contract/data.ts";
+import { baseName, type Crs } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
+import { crsOfText } from "../crs.ts";
 import { openDataset } from "../gdal.ts";
 import { readBytes, sidecarOf } from "../files.ts";
 import { openOgr } from "./ogr-reader.ts";
@@ -36,6 +37,7 @@ const LANGUAGE_BYTES: Record<string, number[]> = {
 };
 
 const SCAN_BYTES = 2 ** 22;
+const MAX_PRJ_BYTES = 2 ** 16;
 const DELETED_MARK = 0x2a;
 
 interface Dbf {
@@ -117,6 +119,16 @@ async function decoderFor(path: string, dbf: Dbf, given: string | undefined, fee
   return (text: string) => iconv.decode(Buffer.from(text, "latin1"), encoding);
 }
 
+function crsInPrj(path: string, feedback: Feedback): Crs | null {
+  const prj = sidecarOf(path, "prj");
+  const text = prj && readBytes(prj, 0, MAX_PRJ_BYTES).toString().trim();
+  if (!text) return null;
+  const crs = crsOfText(text);
+  if (crs === null)
+    feedback.warn(`${baseName(prj)} holds no CRS with a place on the Earth, and was passed over.`);
+  return crs;
+}
+
 export async function openShapefile(
   path: string,
   encoding: string | undefined,
@@ -129,6 +141,7 @@ export async function openShapefile(
     feedback.warn(`${baseName(path)} has no .dbf file, and so no attributes. ${together}`);
   [path, index].forEach(requireWhole);
   const dbf = table === undefined ? undefined : scanDbf(table);
+  const crs = crsInPrj(path, feedback);
   const plain = !dbf || (dbf.ascii && encoding === undefined);
   return openOgr({
     path,
@@ -136,5 +149,6 @@ export async function openShapefile(
     open: () => openDataset(path, ["ESRI Shapefile"], "a shapefile", ["ENCODING=ISO-8859-1"]),
     decode: plain ? undefined : await decoderFor(path, dbf, encoding, feedback),
     deleted: dbf?.deleted,
+    crsOf: () => crs,
   });
 }
