@@ -1,4 +1,6 @@
-import type { Crs } from "../data.ts";
+import type { Crs, Extent, Source } from "../data.ts";
+import type { FieldValue } from "../geometry.ts";
+import type { TablePreview } from "../table-preview.ts";
 
 export interface CrsEntry {
   crs: Crs;
@@ -8,8 +10,56 @@ export interface CrsEntry {
   geographic: boolean;
 }
 
+/** A layer that a file offers. */
+export interface Offer {
+  name: string;
+  source: Source;
+  /** Such as "12 polygons". */
+  about?: string;
+}
+
+/** What can be done with a file that the user adds. */
+export type Finding = { path: string } & (
+  | { type: "layers"; offers: Offer[] }
+  /** The user has to say whether it holds points. */
+  | { type: "table" }
+  /** A height map that has to be imported. */
+  | { type: "instrument" }
+  | { type: "refused"; message: string }
+);
+
+export interface RowQuery {
+  source: Source;
+  /** Words to find in any column, or conditions such as `depth > 2 and site = A`. */
+  filter?: string;
+  sort?: { column: number; descending: boolean };
+  /** Only these rows. A row is a position in the file, from 0. */
+  only?: number[];
+}
+
+export interface TablePage {
+  columns: { name: string; numeric: boolean }[];
+  rows: { row: number; cells: FieldValue[] }[];
+  /** The place of the first of `rows` among those that match. */
+  offset: number;
+  matching: number;
+  total: number;
+}
+
 export interface DataService {
   /** By name, place or code. A pasted WKT or PROJ string gives itself, if it is valid. */
   searchCrs(args: { query: string }): CrsEntry[];
   describeCrs(args: { crs: Crs }): CrsEntry;
+  /** Where either CRS is missing, the extent stays as it is. */
+  transformExtent(args: { extent: Extent; from: Crs | null; to: Crs | null }): Extent;
+
+  /** Files that only accompany another, such as a shapefile's `.dbf`, stand for that one. */
+  examine(args: { paths: string[] }): Finding[];
+  previewTable(args: { source: Source }): TablePreview;
+  /** With `reveal`, the page that holds that row, if it matches. */
+  tablePage(args: RowQuery & { offset: number; limit: number; reveal?: number }): TablePage;
+  /** Writes the matching rows, in their order, as CSV. */
+  exportRows(args: RowQuery & { to: string }): void;
+  /** Copies a file with those that accompany it, or a folder into the folder `to`. */
+  saveCopy(args: { from: string; to: string }): void;
 }

@@ -1,8 +1,14 @@
 import type { Implementation } from "../../../contract/api.ts";
 import type { Crs } from "../../../contract/data.ts";
+import { Refusal } from "../../../contract/errors.ts";
 import type { CrsEntry, DataService } from "../../../contract/services/data.ts";
 import { findCrs, searchCrs } from "../../../io/crs-catalogue.ts";
 import { crsLabel, isGeographic, parseCrs, spatialReference } from "../../../io/crs.ts";
+import { previewTable } from "../../../io/table/index.ts";
+import { Transformer } from "../../../io/transform.ts";
+import { examine } from "./examine.ts";
+import { saveCopy } from "./save-copy.ts";
+import { exportRows, tablePage } from "./table-pages.ts";
 
 function describeCrs(text: Crs): CrsEntry {
   const crs = parseCrs(text);
@@ -19,4 +25,15 @@ export default {
     return isDefinition || (isCode && found.length === 0) ? [describeCrs(query)] : found;
   },
   describeCrs: ({ crs }) => describeCrs(crs),
+  transformExtent({ extent, from, to }) {
+    const moved = from && to && from !== to ? new Transformer(from, to).extent(extent) : extent;
+    if (moved) return moved;
+    throw new Refusal(`That layer lies outside the area of ${crsLabel(to)}. Choose another.`);
+  },
+
+  examine: ({ paths }) => examine(paths),
+  previewTable: ({ source }) => previewTable(source.path, source),
+  tablePage,
+  exportRows,
+  saveCopy,
 } satisfies Implementation<DataService>;

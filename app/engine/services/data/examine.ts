@@ -1,0 +1,101 @@
+// What a file that the user adds holds.
+import fs from "node:fs";
+import path from "node:path";
+import { baseName, EXTENSIONS, stem, type DataKind } from "../../../contract/data.ts";
+import { counted } from "../../../contract/drawing/numbers.ts";
+import { messageOf, Refusal } from "../../../contract/errors.ts";
+import type { Finding, Offer } from "../../../contract/services/data.ts";
+import { requirePath } from "../../../io/files.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
+import { isStoredSurface, sniffSurface } from "../../../io/surface/index.ts";
+import { openVector } from "../../../io/vector/index.ts";
+
+/** By its ending, the endings of the files that a companion may belong to. */
+const MAIN_FILES: Record<string, string[]> = {
+  ...Object.fromEntries(["shx", "dbf", "cpg", "qix", "sbn", "sbx"].map((end) => [end, ["shp"]])),
+  ...{ rdc: ["rst"], ref: ["rst"], smp: ["rst"], sgrd: ["sdat"], mgrd: ["sdat"] },
+  ...{ tfw: ["tif", "tiff"], pgw: ["png"], jgw: ["jpg", "jpeg"], hdr: ["bil", "flt"] },
+  prj: ["shp", "asc", "sdat", "csv", "txt", "xyz", "xlsx"],
+};
+
+const endingOf = (file: string) => path.extname(file).slice(1).toLowerCase();
+
+function mainFileOf(file: string): string {
+  const { dir, name } = path.parse(file);
+  const candidates = [
+    ...(MAIN_FILES[endingOf(file)] ?? [])
+      .flatMap((ending) => [ending, ending.toUpperCase()])
+      .map((ending) => path.join(dir, `${name}.${ending}`)),
+    file.replace(/(\.aux)?\.xml$|\.ovr$/i, ""),
+  ];
+  return candidates.find((candidate) => fs.existsSync(candidate)) ?? file;
+}
+
+const whole = (file: string, kind: DataKind): Offer => ({
+  name: stem(file),
+  source: { kind, path: file },
+});
+
+function rasterOffer(file: string): Offer {
+  using raster = new RasterFile(file);
+  const about = `raster of ${raster.grid.columns} × ${raster.grid.rows} cells`;
+  return { ...whole(file, isStoredSurface(raster) ? "surface" : "raster"), about };
+}
+
+async function vectorOffers(file: string): Promise<Offer[]> {
+  const first = await openVector(file);
+  if (first.layers.length <= 1) return [whole(file, "vector")];
+  const offers: Offer[] = [];
+  for (const layer of first.layers) {
+    const { count, geometry } = layer === first.layer ? first : await openVector(file, { layer });
+    if (count === 0) continue;
+    const noun = { mixed: "feature", none: "row" }[geometry as string] ?? geometry;
+    // The layer that is read by default is not named, so that every tool can take it.
+    const source = { kind: "vector" as const, path: file, ...(layer !== first.layer && { layer }) };
+    offers.push({ name: layer, source, about: counted(count, noun) });
+  }
+  return offers.length > 1
+    ? offers
+    : [{ ...(offers[0] ?? whole(file, "vector")), name: stem(file) }];
+}
+
+/** It may hold vector layers, a raster, or both. */
+async function packageOffers(file: string): Promise<Offer[]> {
+  const tries = [vectorOffers(file), (async () => [rasterOffer(file)])()];
+  const found = await Promise.allSettled(tries);
+  const offers = found.flatMap((each) => (each.status === "fulfilled" ? each.value : []));
+  return offers.length > 0 ? offers : tries[0];
+}
+
+async function find(file: string): Promise<Finding> {
+  const ending = endingOf(file);
+  const layers = (offers: Offer[]): Finding => ({ path: file, type: "layers", offers });
+  if (requirePath(file).isDirectory() || ["las", "laz", "ply"].includes(ending)) {
+    return layers([whole(file, "cloud")]);
+  }
+  if (ending === "gpkg") return layers(await packageOffers(file));
+  const format = sniffSurface(file);
+  if (format !== "raster" && format !== "text") return { path: file, type: "instrument" };
+  if ([...EXTENSIONS.table, "xyz", "xls"].includes(ending)) return { path: file, type: "table" };
+  if (EXTENSIONS.vector.includes(ending)) return layers(await vectorOffers(file));
+  if (EXTENSIONS.raster.includes(ending) || format === "raster") return layers([rasterOffer(file)]);
+  const main = MAIN_FILES[ending]?.[0];
+  throw new Refusal(
+    main
+      ? `${baseName(file)} is only a part of some data. Add it together with its .${main} file.`
+      : `${baseName(file)} is not of a kind that Thalweg reads. Export it as GeoTIFF, GeoPackage, LAS or CSV.`,
+  );
+}
+
+export async function examine(paths: string[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const file of new Set(paths.map(mainFileOf))) {
+    const refused = (error: unknown): Finding => ({
+      path: file,
+      type: "refused",
+      message: messageOf(error),
+    });
+    findings.push(await find(file).catch(refused));
+  }
+  return findings;
+}

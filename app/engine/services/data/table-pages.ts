@@ -1,0 +1,76 @@
+// Pages of a layer's table. The latest tables stay open, each with its latest order.
+import path from "node:path";
+import { Refusal } from "../../../contract/errors.ts";
+import type { DataService, RowQuery, TablePage } from "../../../contract/services/data.ts";
+import { writeCsv } from "../../../io/table/index.ts";
+import { stampOf } from "../../../project/fingerprint.ts";
+import { orderRows } from "./row-order.ts";
+import { openRows, type RowSource } from "./row-sources.ts";
+import { writeBeside } from "./save-copy.ts";
+
+const MAX_OPEN = 3;
+const EXPORTED_AT_ONCE = 50_000;
+
+interface OpenTable {
+  table: RowSource;
+  order?: { key: string; rows: Uint32Array | undefined };
+}
+
+/** The least recently used first. */
+const open = new Map<string, OpenTable>();
+
+async function select({ source, filter, sort, only }: RowQuery) {
+  const name = JSON.stringify([source, await stampOf(source.path)]);
+  const entry = open.get(name) ?? { table: await openRows(source) };
+  open.delete(name);
+  open.set(name, entry);
+  if (open.size > MAX_OPEN) open.delete(open.keys().next().value!);
+
+  const { table } = entry;
+  const key = JSON.stringify([filter, sort, only]);
+  if (entry.order?.key !== key)
+    entry.order = { key, rows: orderRows(table, { filter, sort, only }) };
+  const order = entry.order.rows;
+  const matching = order?.length ?? table.count;
+  return {
+    table,
+    matching,
+    placeOf: (row: number) => order?.indexOf(row) ?? row,
+    rowsFrom: (offset: number, limit: number) =>
+      Array.from(
+        { length: Math.min(limit, matching - offset) },
+        (_, i) => order?.[offset + i] ?? offset + i,
+      ),
+  };
+}
+
+export async function tablePage(args: Parameters<DataService["tablePage"]>[0]): Promise<TablePage> {
+  const { table, matching, placeOf, rowsFrom } = await select(args);
+  const revealed = args.reveal === undefined ? -1 : placeOf(args.reveal);
+  const place = Math.max(0, Math.min(revealed < 0 ? args.offset : revealed, matching - 1));
+  const offset = place - (place % args.limit);
+  const rows = rowsFrom(offset, args.limit);
+  return {
+    columns: table.columns,
+    rows: table.cells(rows).map((cells, i) => ({ row: rows[i], cells })),
+    offset,
+    matching,
+    total: table.count,
+  };
+}
+
+export async function exportRows({ to, ...query }: RowQuery & { to: string }): Promise<void> {
+  if (path.resolve(to) === path.resolve(query.source.path)) {
+    throw new Refusal("That is the layer's own file, which is never changed. Choose another name.");
+  }
+  const { table, matching, rowsFrom } = await select(query);
+  function* rows() {
+    for (let offset = 0; offset < matching; offset += EXPORTED_AT_ONCE) {
+      yield* table.cells(rowsFrom(offset, EXPORTED_AT_ONCE));
+    }
+  }
+  const headers = table.columns.map(({ name }) => name);
+  await writeBeside(to, (staging) =>
+    writeCsv(path.join(staging, path.basename(to)), headers, rows()),
+  );
+}
