@@ -1,6 +1,8 @@
 // Loading ECharts when the first chart is wanted, and saving a chart as a file.
 import type { Chart } from "../../app/contract/chart.ts";
 import type { Point } from "../../app/contract/data.ts";
+import { chartTable } from "../../app/contract/drawing/chart-table.ts";
+import { csvText } from "../../app/contract/drawing/csv.ts";
 import { saveFile } from "../platform/files.ts";
 
 export const loadChartEngine = () => import("../../app/contract/drawing/chart-engine.ts");
@@ -27,12 +29,18 @@ async function toPng(chart: Chart): Promise<Blob> {
   }
 }
 
+function toCsv(chart: Chart): string {
+  const { header, rows } = chartTable(chart);
+  return csvText(header, rows);
+}
+
 export const CHART_FORMATS = {
   png: { label: "Picture (PNG)", make: toPng },
   svg: {
     label: "Drawing (SVG)",
     make: async (chart: Chart) => (await loadChartEngine()).drawSvg(chart),
   },
+  csv: { label: "Numbers (CSV)", make: toCsv },
 };
 
 export async function saveChart(chart: Chart, format: keyof typeof CHART_FORMATS): Promise<void> {

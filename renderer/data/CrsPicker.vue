@@ -1,12 +1,12 @@
 <script setup lang="ts">
 // Chooses a coordinate system by name, place or code, or takes a pasted definition. Use `v-model`.
-import { NSelect, type SelectOption } from "naive-ui";
-import { computed, h, ref } from "vue";
+import { computed, ref } from "vue";
 import type { Crs } from "../../app/contract/data.ts";
 import type { CrsEntry } from "../../app/contract/services/data.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
 import { useProject } from "../project/store.ts";
+import PickList from "../shell/PickList.vue";
 
 const { label = "Coordinate system", placeholder = "Search by name, place or EPSG code" } =
   defineProps<{ label?: string; placeholder?: string; clearable?: boolean }>();
@@ -33,39 +33,29 @@ const codeOf = (text: Crs) => (/^\w+:\S+$/.test(text) ? text : "");
 const optionOf = ({ crs, name, area }: CrsEntry) => ({
   value: crs,
   label: codeOf(crs) ? `${name} (${crs})` : name,
-  area,
+  title: area,
 });
 const options = computed(() => (matches.value ?? []).map(optionOf));
 const fallback = (value: string | number) =>
   chosen.value ? { ...optionOf(chosen.value), value } : { value, label: codeOf(String(value)) };
-
-const withArea = ({ node, option }: { node: ReturnType<typeof h>; option: SelectOption }) =>
-  h("div", { role: "option", title: `${option.label as string}\n${option.area as string}` }, node);
 </script>
 
 <template>
-  <NSelect
+  <PickList
     :value="crs ?? null"
-    size="small"
-    filterable
+    :label="label"
     remote
     :clearable="clearable"
     :placeholder="placeholder"
     :options="options"
     :loading="waiting"
     :fallback-option="fallback"
-    :render-option="withArea"
-    :consistent-menu-width="false"
-    :menu-props="{ style: 'max-width: 520px' }"
-    :input-props="{ 'aria-label': label }"
     @update:value="crs = $event"
     @update:show="$event && (query = '')"
     @search="query = $event"
   >
     <template #empty>
-      <span class="muted">
-        {{ waiting ? "Searching…" : (problem ?? "Nothing matches. Try a country or a code.") }}
-      </span>
+      {{ waiting ? "Searching…" : (problem ?? "Nothing matches. Try a country or a code.") }}
     </template>
-  </NSelect>
+  </PickList>
 </template>

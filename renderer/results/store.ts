@@ -13,9 +13,9 @@ export const useResults = defineStore("results", () => {
     () => store.project.runs.find(({ id }) => id === chosenId.value) ?? store.project.runs.at(-1),
   );
 
-  function show(runId: string): void {
+  function show(runId: string, tab = "result"): void {
     chosenId.value = runId;
-    layout.showBottom("result");
+    layout.showBottom(tab);
   }
 
   // A project opens with its latest answer.

@@ -1,21 +1,35 @@
 // Which table the bottom panel shows.
 import { defineStore } from "pinia";
-import { computed, ref } from "vue";
+import { computed, ref, watch } from "vue";
 import { useProject } from "../project/store.ts";
 import { useLayout } from "../shell/layout.ts";
+import { useSelection } from "./selection.ts";
+
+export const hasTable = (kind: string) => ["vector", "table", "cloud"].includes(kind);
 
 export const useTables = defineStore("tables", () => {
   const store = useProject();
+  const selection = useSelection();
   const layerId = ref<string>();
+  const layers = computed(() => store.project.layers.filter(({ source }) => hasTable(source.kind)));
+  const find = (wanted?: string) => layers.value.find(({ id }) => id === wanted);
 
   function open(id: string): void {
     layerId.value = id;
     useLayout().showBottom("table");
   }
 
-  return {
-    layer: computed(() => store.project.layers.find(({ id }) => id === layerId.value)),
-    layerId,
-    open,
-  };
+  // The table follows the layer list, and a feature that is selected on the map.
+  const follow = (id?: string) => find(id) && (layerId.value = id);
+  watch(() => store.selectedId, follow, { immediate: true, flush: "sync" });
+  watch(
+    () => selection.current,
+    (current) => follow(current?.layerId),
+  );
+  watch(
+    () => store.opening,
+    () => (selection.current = undefined),
+  );
+
+  return { layers, layer: computed(() => find(layerId.value) ?? layers.value.at(0)), open };
 });

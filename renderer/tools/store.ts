@@ -1,13 +1,79 @@
-// The tool whose dialog is open.
+// The tool whose dialog is open, and what each dialog last held.
 import { defineStore } from "pinia";
-import { shallowRef } from "vue";
-import type { Params } from "../../app/contract/param-spec.ts";
-import type { ToolCall } from "../../app/contract/tool.ts";
+import { markRaw, shallowRef, watch } from "vue";
+import { isRequired, type Params } from "../../app/contract/param-spec.ts";
+import { useProject } from "../project/store.ts";
+import { useApplication } from "../shell/application.ts";
+import { showError } from "../shell/notices.ts";
+import { Form } from "./form.ts";
+import { inputOf, suitableLayers, suits } from "./inputs.ts";
 
 export const useToolDialog = defineStore("toolDialog", () => {
-  const call = shallowRef<ToolCall>();
-  return {
-    call,
-    open: (tool: string, params: Params = {}) => void (call.value = { tool, params }),
-  };
+  const store = useProject();
+  const forms = new Map<string, Form>();
+  const form = shallowRef<Form>();
+
+  /** A dialog that has not been open yet starts from the tool's last run in this project. */
+  function formOf(id: string): Form | undefined {
+    const tool = useApplication().findTool(id);
+    if (tool && !forms.has(id)) {
+      forms.set(id, markRaw(new Form(tool)));
+      forms.get(id)!.load(store.project.runs.findLast((run) => run.tool === id)?.params ?? {});
+    }
+    return forms.get(id);
+  }
+
+  /** The selected layer goes to the first input that takes it, and a sole candidate to an empty one. */
+  async function prefill(filling: Form): Promise<void> {
+    const { params: specs, id } = filling.tool;
+    const names = filling.inputNames.value.filter(
+      (name) => filling.shown.value.includes(name) && !specs[name].advanced,
+    );
+    const main = names.filter((name, i) => i === 0 || isRequired(specs[name]));
+    const isUsed = (path: string) => names.some((name) => filling.pathOf(name) === path);
+    const take = (name: string, layer: NonNullable<typeof store.selected>) =>
+      filling.set(
+        name,
+        specs[name].kind === "list" ? [layer.source.path] : layer.source.path,
+        layer,
+      );
+
+    const { selected } = store;
+    const before = filling.values.value;
+    const isOwnResult =
+      store.project.runs.find((run) => run.id === selected?.origin?.run)?.tool === id;
+    if (selected && !isOwnResult && !isUsed(selected.source.path)) {
+      for (const name of main) {
+        if (!(await suits(inputOf(specs[name])!, selected.source))) continue;
+        if (filling.values.value[name] === before[name]) take(name, selected);
+        break;
+      }
+    }
+    for (const name of main.filter((each) => isRequired(specs[each]))) {
+      const [sole, ...others] = await suitableLayers(inputOf(specs[name])!, store.project.layers);
+      const isFree = sole && others.length === 0 && !isUsed(sole.source.path);
+      if (isFree && filling.values.value[name] === undefined) take(name, sole);
+    }
+  }
+
+  /** With `params`, the dialog holds those and the defaults. With `exact`, nothing is proposed. */
+  function open(id: string, params?: Params, { exact = false } = {}): void {
+    const next = formOf(id);
+    if (!next) return showError(`This version of Thalweg has no tool "${id}".`);
+    if (params) next.load(params, { loose: !exact });
+    else void prefill(next);
+    form.value = next;
+  }
+
+  const close = () => void (form.value = undefined);
+
+  watch(
+    () => store.opening,
+    () => {
+      forms.clear();
+      close();
+    },
+  );
+
+  return { form, open, close };
 });

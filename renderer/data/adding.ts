@@ -1,0 +1,32 @@
+// The two ends of adding data: as layers, or through the tool that imports instrument files.
+import type { TableOptions } from "../../app/contract/data.ts";
+import type { Params } from "../../app/contract/param-spec.ts";
+import { addLayer } from "../../app/contract/project-edits.ts";
+import type { Offer } from "../../app/contract/services/data.ts";
+import { useMap } from "../map/store.ts";
+import { useProject } from "../project/store.ts";
+import { useTables } from "../tables/store.ts";
+import { useToolDialog } from "../tools/store.ts";
+
+export function addOffers(offers: Offer[]): void {
+  if (offers.length === 0) return;
+  const store = useProject();
+  // Rasters that come with points and lines go under them, where they hide nothing.
+  const isRaster = ({ source }: Offer) => Number(source.kind === "raster");
+  const stack = offers.toSorted((a, b) => isRaster(a) - isRaster(b));
+  store.edit(offers.length === 1 ? `Add ${offers[0].name}` : "Add data", (draft) =>
+    stack.forEach(({ name, source }, index) => addLayer(draft, { name, source }, index)),
+  );
+  const [{ id, source }] = store.project.layers;
+  store.selectedId = id;
+  if (source.kind === "table") useTables().open(id);
+  else useMap().zoomToLayer(id);
+}
+
+/** Several files become a batch. */
+export function importSurface(paths: string[], tableOptions?: TableOptions): void {
+  const dialog = useToolDialog();
+  dialog.open("surface.import", { file: paths[0], tableOptions: (tableOptions ?? null) as Params });
+  if (dialog.form && paths.length > 1)
+    dialog.form.batch.value = { parameter: "file", values: paths };
+}

@@ -1,0 +1,50 @@
+// A run in a few words, for lists.
+import { baseName, type Json } from "../../app/contract/data.ts";
+import { describeValue } from "../../app/contract/describe.ts";
+import { formatFigure } from "../../app/contract/drawing/numbers.ts";
+import { asList, sameJson } from "../../app/contract/form-values.ts";
+import type { ParamSpec } from "../../app/contract/param-spec.ts";
+import type { Run } from "../../app/contract/project.ts";
+import { useProject } from "../project/store.ts";
+import { useApplication } from "../shell/application.ts";
+import { inputOf } from "../tools/inputs.ts";
+
+export const specsOf = (run: Run) => useApplication().findTool(run.tool)?.params ?? {};
+
+/** An input goes by the name of its layer, if it has one. */
+export function valueInWords(spec: ParamSpec | undefined, value: Json): string {
+  if (!inputOf(spec) || typeof asList(value)[0] !== "string") return describeValue(spec, value);
+  const { layers } = useProject().project;
+  const nameOf = (path: Json) => layers.find(({ source }) => source.path === path)?.name;
+  return asList(value)
+    .map((path) => nameOf(path) ?? baseName(String(path)))
+    .join(", ");
+}
+
+/** Its inputs, and then what differs from the defaults. */
+export function settingsOf(run: Run): string {
+  const specs = specsOf(run);
+  const set = Object.entries(run.params).filter(
+    ([name, value]) => !sameJson(value, specs[name]?.default),
+  );
+  const inputs = set.filter(([name]) => inputOf(specs[name]));
+  const others = set.filter(([name]) => !inputOf(specs[name]));
+  return [
+    ...inputs.map(([name, value]) => valueInWords(specs[name], value)),
+    ...others.map(
+      ([name, value]) => `${specs[name]?.label ?? name}: ${valueInWords(specs[name], value)}`,
+    ),
+  ].join(" · ");
+}
+
+export function answerOf({ figures }: Run): string {
+  const headlines = figures.filter(({ headline }) => headline);
+  return headlines.map((figure) => `${figure.label} ${formatFigure(figure)}`).join(" · ");
+}
+
+const clock = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+export function timeOf({ startedAt }: Run): string {
+  const date = new Date(startedAt);
+  return Number.isNaN(date.getTime()) ? startedAt : clock.format(date);
+}

@@ -1,0 +1,103 @@
+<script setup lang="ts">
+import { Search } from "@lucide/vue";
+import { NInput } from "naive-ui";
+import { computed, ref, useTemplateRef, watch } from "vue";
+import { searchTools } from "../../app/contract/describe.ts";
+import { useApplication } from "../shell/application.ts";
+import FoldedPart from "../shell/FoldedPart.vue";
+import { useToolDialog } from "./store.ts";
+import ToolEntry from "./ToolEntry.vue";
+
+const application = useApplication();
+const dialog = useToolDialog();
+const root = useTemplateRef("root");
+const query = ref("");
+const modules = computed(() => application.catalogue.filter(({ tools }) => tools.length > 0));
+const matches = computed(() => searchTools(application.tools, query.value));
+
+function moveFocus(by: number): void {
+  const stops = [...root.value!.querySelectorAll<HTMLElement>("input, summary, button")].filter(
+    (element) => element.checkVisibility(),
+  );
+  stops[stops.indexOf(document.activeElement as HTMLElement) + by]?.focus();
+}
+
+// On the way back from a dialog, the keyboard is where it was.
+watch(
+  () => dialog.form,
+  (now, before) => {
+    if (!now) root.value?.querySelector<HTMLElement>(`[data-tool="${before?.tool.id}"]`)?.focus();
+  },
+  { flush: "post" },
+);
+</script>
+
+<template>
+  <section
+    ref="root"
+    class="panel"
+    aria-label="Toolbox"
+    @keydown.down.prevent="moveFocus(1)"
+    @keydown.up.prevent="moveFocus(-1)"
+  >
+    <header class="panel-head"><h2>Tools</h2></header>
+    <div class="search">
+      <NInput
+        v-model:value="query"
+        size="small"
+        clearable
+        :placeholder="`Search ${application.tools.length} tools`"
+        :input-props="{ 'aria-label': 'Search the tools' }"
+        @keydown.enter="query && matches[0] && dialog.open(matches[0].id)"
+        @keydown.esc="query = ''"
+      >
+        <template #prefix><Search :size="14" class="muted" /></template>
+      </NInput>
+    </div>
+    <div v-if="query.trim()" class="panel-body">
+      <ToolEntry v-for="tool in matches" :key="tool.id" :tool="tool" />
+      <p v-if="matches.length === 0" class="muted none">
+        No tool matches. Try fewer or other words.
+      </p>
+    </div>
+    <div v-show="!query.trim()" class="panel-body">
+      <FoldedPart v-for="module in modules" :key="module.id" class="module">
+        <template #title>
+          <span class="grow">
+            <span class="row">
+              <b class="grow">{{ module.title }}</b>
+              <small class="muted">{{ module.tools.length }}</small>
+            </span>
+            <small class="muted about clipped" :title="module.summary">{{ module.summary }}</small>
+          </span>
+        </template>
+        <ToolEntry v-for="tool in module.tools" :key="tool.id" :tool="tool" class="inset" />
+      </FoldedPart>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.search,
+.none {
+  padding: 8px 12px;
+}
+.module > :deep(summary) {
+  padding: 6px 12px 6px 8px;
+}
+.module > :deep(summary):hover {
+  background: var(--hover);
+}
+b {
+  font-weight: 600;
+}
+small {
+  font-size: 12px;
+}
+.about {
+  display: block;
+}
+.inset {
+  padding-left: 28px;
+}
+</style>

@@ -1,0 +1,91 @@
+// What follows a dialog's values while it is open: proposals, the preview and marks on the map.
+import { until } from "@vueuse/core";
+import { computed, watch } from "vue";
+import type { Extent, Point } from "../../app/contract/data.ts";
+import type { Glance } from "../../app/contract/tool.ts";
+import { useAnswer } from "../platform/answer.ts";
+import { api } from "../platform/api.ts";
+import { useSketch } from "../results/sketch.ts";
+import type { Form } from "./form.ts";
+import { useInputInfo } from "./input-info.ts";
+
+const PAUSE_MS = 350;
+
+/** Gives a function that waits for the proposals for newly chosen inputs. */
+export function useSuggestions(form: Form): () => Promise<void> {
+  const inputs = () => JSON.stringify(form.inputNames.value.map((name) => form.pathOf(name)));
+  let answeredFor = "";
+
+  // The tool is not shown its own proposals, which it would take for the user's choices.
+  function question() {
+    if (!form.tool.assists.includes("suggest")) return undefined;
+    const own = Object.entries(form.params.value).filter(
+      ([name, value]) =>
+        !form.suggested.value.includes(name) && value !== form.tool.params[name].default,
+    );
+    return { tool: form.tool.id, params: Object.fromEntries(own) };
+  }
+
+  const { value: proposed, waiting } = useAnswer(question, api.tool.suggest, PAUSE_MS);
+  watch(
+    proposed,
+    () => {
+      answeredFor = inputs();
+      form.applySuggestions(proposed.value ?? {});
+    },
+    { flush: "sync" },
+  );
+  return async () => {
+    if (answeredFor !== inputs()) await until(waiting).toBe(false);
+  };
+}
+
+/** The extents, points and lines that are filled in, so that the user sees them on the map. */
+function usePlaces(form: Form) {
+  const places = computed(() =>
+    Object.entries(form.params.value).flatMap(([name, value]) => {
+      const spec = form.tool.params[name];
+      const isPlace = spec.kind === "extent" || spec.kind === "point" || spec.kind === "points";
+      const isWhole = !(name in form.problems.value) && ![value].flat().includes(null);
+      return isPlace && isWhole ? [{ spec, value }] : [];
+    }),
+  );
+  const { crs } = useInputInfo(form, () => places.value[0]?.spec.of);
+  return computed((): Glance["sketch"] => {
+    if (places.value.length === 0) return undefined;
+    const sketch = { crs: crs.value, lines: [] as Point[][], points: [] as Point[] };
+    for (const { spec, value } of places.value) {
+      if (spec.of !== places.value[0].spec.of) continue;
+      if (spec.kind === "point") sketch.points.push(value as Point);
+      else if (spec.kind === "extent") {
+        const [west, south, east, north] = value as Extent;
+        sketch.lines.push([
+          [west, south],
+          [east, south],
+          [east, north],
+          [west, north],
+          [west, south],
+        ]);
+      } else {
+        const points = value as Point[];
+        if (spec.shape === "points") sketch.points.push(...points);
+        else sketch.lines.push(spec.shape === "line" ? points : [...points, points[0]]);
+      }
+    }
+    return sketch;
+  });
+}
+
+export function usePreview(form: Form) {
+  const isReady = () =>
+    form.tool.assists.includes("preview") && Object.keys(form.problems.value).length === 0;
+  const preview = useAnswer(
+    () => (isReady() ? { tool: form.tool.id, params: form.params.value } : undefined),
+    api.tool.preview,
+    2 * PAUSE_MS,
+  );
+  watch(preview.value, (glance) => (form.preview.value = glance), { immediate: true });
+  const places = usePlaces(form);
+  useSketch(() => preview.value.value?.sketch ?? places.value);
+  return preview;
+}

@@ -1,0 +1,60 @@
+<script setup lang="ts">
+// One or several of a choice's options, or of an input's bands or fields.
+import { computed } from "vue";
+import type { Json } from "../../../app/contract/data.ts";
+import { asList } from "../../../app/contract/form-values.ts";
+import { useSourceInfo } from "../../layers/source-info.ts";
+import PickList from "../../shell/PickList.vue";
+import { useForm } from "../form.ts";
+import type { ControlEmits, ControlProps } from "./control.ts";
+
+const props = defineProps<ControlProps<"choice" | "band" | "field"> & { multiple?: boolean }>();
+const emit = defineEmits<ControlEmits>();
+
+const form = useForm();
+const { info } = useSourceInfo(() =>
+  "of" in props.spec ? form.sourceOf(props.spec.of) : undefined,
+);
+
+const options = computed(() => {
+  const { spec } = props;
+  if (spec.kind === "choice") {
+    return Object.entries(spec.options).map(([value, label]) => ({ value, label }));
+  }
+  if (spec.kind === "band") {
+    const names = info.value?.raster?.bands ?? [""];
+    return names.map((name, i) => ({
+      value: i + 1,
+      label: name ? `${i + 1}: ${name}` : `${i + 1}`,
+    }));
+  }
+  const fields = (info.value?.fields ?? []).filter(({ numeric }) => numeric || !spec.numeric);
+  return fields.map(({ name }) => ({ value: name, label: name }));
+});
+
+const value = computed(() =>
+  props.multiple ? asList(props.modelValue) : (props.modelValue ?? props.spec.default ?? null),
+);
+</script>
+
+<template>
+  <!-- A field's name can also be typed, for a file that cannot be read until it is named. -->
+  <PickList
+    :label="spec.label"
+    :value="value"
+    :options="options"
+    :multiple="multiple"
+    :tag="spec.kind === 'field'"
+    :clearable="spec.optional || multiple"
+    :placeholder="spec.optional ? 'Not set' : 'Choose'"
+    @update:value="(chosen: Json) => emit('update:modelValue', chosen ?? undefined)"
+  >
+    <template #empty>
+      {{
+        spec.kind === "field" && !info
+          ? "Choose the input first, or type a name."
+          : "Nothing matches."
+      }}
+    </template>
+  </PickList>
+</template>

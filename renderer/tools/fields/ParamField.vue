@@ -1,0 +1,70 @@
+<script setup lang="ts">
+// One parameter: its label, its control, and its line of help or its error.
+import type { Json } from "../../../app/contract/data.ts";
+import { isRequired, type ParamSpec } from "../../../app/contract/param-spec.ts";
+import ParamControl from "./ParamControl.vue";
+
+defineProps<{
+  spec: ParamSpec;
+  /** Absent for a part of a list or an object. */
+  name?: string;
+  modelValue: Json | undefined;
+  error?: string;
+  suggested?: boolean;
+}>();
+const emit = defineEmits<{ "update:modelValue": [Json | undefined] }>();
+</script>
+
+<template>
+  <div
+    class="field"
+    :class="{ faulty: error }"
+    role="group"
+    :aria-label="spec.label"
+    :data-param="name"
+    :data-kind="spec.kind"
+  >
+    <div v-if="spec.kind !== 'boolean' || spec.editor" class="row label">
+      <span class="grow">{{ spec.label }}</span>
+      <small v-if="suggested" class="proposed" title="Thalweg proposes this from the data."
+        >proposed</small
+      >
+      <small v-else-if="isRequired(spec) && modelValue === undefined" class="muted">needed</small>
+    </div>
+    <ParamControl
+      :spec="spec"
+      :name="name"
+      :model-value="modelValue"
+      @update:model-value="emit('update:modelValue', $event)"
+    />
+    <p v-if="error" class="problem" role="alert">{{ error }}</p>
+    <p v-if="spec.help" class="muted">{{ spec.help }}</p>
+  </div>
+</template>
+
+<style scoped>
+.field {
+  margin-bottom: 12px;
+}
+.label {
+  margin-bottom: 2px;
+  font-weight: 500;
+}
+small {
+  font-size: 11px;
+  font-weight: 400;
+}
+.proposed {
+  color: var(--accent);
+}
+p,
+.field :deep(.aside) {
+  margin: 3px 0 0;
+  font-size: 12px;
+  line-height: 1.35;
+  overflow-wrap: anywhere;
+}
+.faulty :deep(:is(.n-input__border, .n-base-selection__border)) {
+  border-color: var(--danger);
+}
+</style>

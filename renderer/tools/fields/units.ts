@@ -1,0 +1,23 @@
+import { computed } from "vue";
+import type { ParamSpec } from "../../../app/contract/param-spec.ts";
+import { useSourceInfo } from "../../layers/source-info.ts";
+import { useForm } from "../form.ts";
+
+/** A number's unit, with `map units` as the unit of the first input where that is known. */
+export function useUnit(spec: () => ParamSpec) {
+  const form = useForm();
+  const declared = computed(() => {
+    const number = spec();
+    return number.kind === "number" ? number.unit : undefined;
+  });
+  const first = () => form.inputNames.value.map((name) => form.sourceOf(name)).find(Boolean);
+  const { info } = useSourceInfo(() =>
+    declared.value?.includes("map unit") ? first() : undefined,
+  );
+  return computed(() => {
+    const unit = info.value?.unit;
+    return unit && unit !== "map units"
+      ? declared.value?.replace(/map units?/, unit)
+      : declared.value;
+  });
+}

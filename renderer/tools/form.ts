@@ -1,0 +1,185 @@
+// The state of one tool's dialog. Fields and editors reach it with `useForm()`.
+import { computed, inject, ref, shallowRef, type InjectionKey } from "vue";
+import type { Json, Source } from "../../app/contract/data.ts";
+import {
+  asList,
+  defaultsOf,
+  sameJson,
+  shownNames,
+  shownValues,
+  withEntry,
+} from "../../app/contract/form-values.ts";
+import type { Params } from "../../app/contract/param-spec.ts";
+import type { Layer } from "../../app/contract/project.ts";
+import type { Glance, ToolSpec } from "../../app/contract/tool.ts";
+import { checkParams } from "../../app/contract/validate.ts";
+import { useProject } from "../project/store.ts";
+import { fillsOf, guessSource, inputOf, isTableFile, takes } from "./inputs.ts";
+
+export class Form {
+  readonly values = shallowRef<Params>({});
+  /** The parameters whose values the tool has proposed. */
+  readonly suggested = shallowRef<string[]>([]);
+  /** What the tool's `preview` gives for the present values. */
+  readonly preview = shallowRef<Glance>();
+  /** Why the last run did not succeed. */
+  readonly failure = shallowRef<{ message: string; parameter?: string }>();
+  /** Empty fields are faulted only once the user has tried to run. */
+  readonly tried = ref(false);
+  /** The parameter that a batch varies, and its values. */
+  readonly batch = shallowRef<{ parameter: string; values: Json[] }>();
+  /** Goes up when all values are replaced, so that fields drop what was half typed. */
+  readonly generation = ref(0);
+  private touched = new Set<string>();
+
+  constructor(readonly tool: ToolSpec) {
+    this.load({});
+  }
+
+  readonly inputNames = computed(() =>
+    Object.keys(this.tool.params).filter((name) => inputOf(this.tool.params[name])),
+  );
+
+  readonly shown = computed(() =>
+    shownNames(this.tool.params, this.values.value).filter((name) => !this.isPointless(name)),
+  );
+
+  /** What a run is given: never the value of a hidden field. */
+  readonly params = computed(() => {
+    const entries = Object.entries(shownValues(this.tool.params, this.values.value));
+    return Object.fromEntries(entries.filter(([name]) => this.shown.value.includes(name)));
+  });
+
+  /** By parameter, the rest of a sentence that starts with its label. */
+  readonly problems = computed(() => {
+    const entries = Object.entries(checkParams(this.tool.params, this.params.value).problems);
+    return Object.fromEntries(entries.filter(([name]) => this.shown.value.includes(name)));
+  });
+
+  /** The sentence to show beside a field. */
+  errorOf(name: string): string | undefined {
+    if (this.failure.value?.parameter === name) return this.failure.value.message;
+    const problem = this.problems.value[name];
+    if (!problem || (this.values.value[name] === undefined && !this.tried.value)) return undefined;
+    return `${this.tool.params[name].label} ${problem}.`;
+  }
+
+  /** Starts afresh. Given values count as the user's own, unless `loose` and at their defaults. */
+  load(params: Params, { loose = true } = {}): void {
+    const specs = this.tool.params;
+    const known = Object.entries(params).filter(([name, value]) => name in specs && value !== null);
+    const own = known.filter(([name, value]) => !loose || !sameJson(value, specs[name].default));
+    this.values.value = { ...defaultsOf(specs), ...Object.fromEntries(known) };
+    this.touched = new Set(loose ? own.map(([name]) => name) : Object.keys(specs));
+    this.suggested.value = [];
+    this.failure.value = this.batch.value = undefined;
+    this.tried.value = false;
+    this.generation.value++;
+  }
+
+  /** As the user's own choice. `layer` tells which is meant where several share a file. */
+  set(name: string, value: Json | undefined, layer?: Layer): void {
+    const before = this.values.value[name];
+    this.put(name, value);
+    this.failure.value = undefined;
+    const isOther = !sameJson(asList(before)[0], asList(value)[0]);
+    if (!inputOf(this.tool.params[name]) || !(isOther || layer)) return;
+    const options = this.optionsFor(name, layer ?? this.layerAt(name, asList(value)[0]));
+    for (const [parameter, option] of Object.entries(options)) {
+      // What was typed before any input was chosen is meant for this one.
+      if (option !== undefined || before !== undefined)
+        this.put(parameter, option, option !== undefined);
+    }
+  }
+
+  /** The values that go with an input's layer. Those that went with another file are undefined. */
+  optionsFor(name: string, layer: Layer | undefined): Record<string, Json | undefined> {
+    const specs = this.tool.params;
+    const options: Record<string, Json | undefined> = {};
+    const sharing = this.inputNames.value.filter((other) => other !== name && this.pathOf(other));
+    const shared = sharing.flatMap((other) => fillsOf(specs, other).map(([, to]) => to));
+    for (const [option, parameter] of fillsOf(specs, name)) {
+      const value = layer?.source[option] as Json | undefined;
+      if (value !== undefined || !shared.includes(parameter)) options[parameter] = value;
+    }
+    const band = layer?.style?.kind === "raster" ? layer.style.band : undefined;
+    for (const [parameter, spec] of Object.entries(specs)) {
+      if (spec.kind === "band" && spec.of === name)
+        options[parameter] = spec.optional ? undefined : band;
+    }
+    return options;
+  }
+
+  /** Takes the tool's proposals for the fields that the user has left alone. */
+  applySuggestions(proposed: Params): void {
+    let values = this.values.value;
+    for (const name of this.suggested.value) {
+      values = withEntry(values, name, this.tool.params[name].default);
+    }
+    const free = Object.keys(proposed).filter(
+      (name) => name in this.tool.params && !this.touched.has(name) && proposed[name] !== null,
+    );
+    for (const name of free) values = withEntry(values, name, proposed[name]);
+    this.suggested.value = free;
+    this.values.value = values;
+  }
+
+  /** The first, where an input takes several. */
+  pathOf(name: string): string | undefined {
+    const [path] = asList(this.values.value[name]);
+    return typeof path === "string" ? path : undefined;
+  }
+
+  /** The project's layer for a path that the input `name` holds. */
+  layerAt(name: string, path: Json | undefined): Layer | undefined {
+    const spec = inputOf(this.tool.params[name]);
+    const layers = useProject().project.layers.filter(
+      ({ source }) => source.path === path && spec && takes(spec, source),
+    );
+    const agrees = ({ source }: Layer) =>
+      fillsOf(this.tool.params, name).every(([option, to]) =>
+        sameJson(source[option], this.values.value[to]),
+      );
+    return layers.find(agrees) ?? layers[0];
+  }
+
+  /** An input as the tool will read it. */
+  sourceOf(name: string): Source | undefined {
+    const [spec, path] = [inputOf(this.tool.params[name]), this.pathOf(name)];
+    if (!spec || !path) return undefined;
+    const kind = this.layerAt(name, path)?.source.kind;
+    const source = kind && spec.accepts.includes(kind) ? { kind, path } : guessSource(spec, path);
+    const options = fillsOf(this.tool.params, name)
+      .filter(([, to]) => to in this.params.value && !(to in this.problems.value))
+      .map(([option, to]) => [option, this.params.value[to]]);
+    return source && { ...source, ...Object.fromEntries(options) };
+  }
+
+  private put(name: string, value: Json | undefined, own = true): void {
+    const next = own ? value : this.tool.params[name].default;
+    this.values.value = withEntry(this.values.value, name, next);
+    this.suggested.value = this.suggested.value.filter((other) => other !== name);
+    if (own) this.touched.add(name);
+    else this.touched.delete(name);
+  }
+
+  /** The options for reading a table, while no input is one. */
+  private isPointless(name: string): boolean {
+    const spec = this.tool.params[name];
+    const isForTables = spec.editor === "table-options" || /^[xy]Column$/.test(name);
+    if (!isForTables || !spec.optional) return false;
+    const paths = this.inputNames.value.flatMap((input) => asList(this.values.value[input]));
+    const isOtherData = (path: Json) =>
+      /\.(gpkg|shp|geojson|json|km[lz]|gpx|tiff?|la[sz]|ply|rst|sdat)$/i.test(String(path));
+    const own = "of" in spec && spec.of ? this.pathOf(spec.of) : undefined;
+    return (
+      own !== undefined && isOtherData(own) && !paths.some((path) => isTableFile(String(path)))
+    );
+  }
+}
+
+export const FORM: InjectionKey<Form> = Symbol("form");
+
+export function useForm(): Form {
+  return inject(FORM)!;
+}

@@ -1,0 +1,82 @@
+// Which data a tool's input can take, and how a layer's reading options reach its parameters.
+import { EXTENSIONS, type Source } from "../../app/contract/data.ts";
+import type { InputSpec, ParamSpec, ParamSpecs } from "../../app/contract/param-spec.ts";
+import { isLayerKind } from "../../app/contract/project-edits.ts";
+import type { Layer } from "../../app/contract/project.ts";
+import { describeSource } from "../layers/source-info.ts";
+
+export type ReadingOption = Exclude<keyof Source, "kind" | "path">;
+
+export const endingOf = (path: string) => /\.([^.\\/]+)$/.exec(path)?.[1].toLowerCase() ?? "";
+export const isTableFile = (path: string) => [...EXTENSIONS.table, "xyz"].includes(endingOf(path));
+
+/** The input that a parameter is, holds a list of, or may be. */
+export function inputOf(spec: ParamSpec | undefined): InputSpec | undefined {
+  if (spec?.kind === "list") return inputOf(spec.item);
+  if (spec?.kind === "either") return spec.options.map(inputOf).find(Boolean);
+  return spec?.kind === "input" ? spec : undefined;
+}
+
+export function extensionsOf({ accepts, extensions }: InputSpec): readonly string[] | undefined {
+  if (extensions || accepts.includes("file")) return extensions;
+  return [...new Set(accepts.filter(isLayerKind).flatMap((kind) => EXTENSIONS[kind]))];
+}
+
+export function takes(spec: InputSpec, { kind, path }: { kind: string; path: string }): boolean {
+  const accepts: readonly string[] = spec.accepts;
+  if (accepts.includes("table") && kind === "vector" && isTableFile(path)) return true;
+  if (kind === "file") return extensionsOf(spec)?.includes(endingOf(path)) ?? true;
+  if (accepts.includes("file") && spec.extensions?.includes(endingOf(path))) return true;
+  return accepts.includes(kind);
+}
+
+/** Whether it is of the wanted geometry too, as far as that can be found. */
+export async function suits(spec: InputSpec, source: Source): Promise<boolean> {
+  if (!takes(spec, source)) return false;
+  if (!spec.geometry || source.kind !== "vector") return true;
+  const { geometry } = await describeSource(source).catch(() => ({ geometry: undefined }));
+  return [undefined, "mixed", spec.geometry].includes(geometry);
+}
+
+export async function suitableLayers(spec: InputSpec, layers: Layer[]): Promise<Layer[]> {
+  const suited = await Promise.all(layers.map(({ source }) => suits(spec, source)));
+  return layers.filter((_, i) => suited[i]);
+}
+
+/** What a file from the disk is taken for. Undefined where it is not data that can be described. */
+export function guessSource({ accepts }: InputSpec, path: string): Source | undefined {
+  const kinds = accepts.filter(isLayerKind);
+  const kind = kinds.find((each) => EXTENSIONS[each].includes(endingOf(path))) ?? kinds[0];
+  return kind && { kind, path };
+}
+
+/** The declared `fills` of an input, and the parameters that say themselves that they belong to it. */
+export function fillsOf(specs: ParamSpecs, name: string): [ReadingOption, parameter: string][] {
+  const belonging = (["xColumn", "yColumn", "zColumn", "tableOptions"] as const).filter(
+    (option) => specs[option] && "of" in specs[option] && specs[option].of === name,
+  );
+  const fills = {
+    ...Object.fromEntries(belonging.map((option) => [option, option])),
+    ...inputOf(specs[name])?.fills,
+  };
+  return Object.entries(fills).filter(([, to]) => to in specs) as [ReadingOption, string][];
+}
+
+const OPTION_WORDS: Partial<Record<ReadingOption, string>> = {
+  layer: "choice of layer in the file",
+  crs: "declared coordinate system",
+  encoding: "text encoding",
+  tableOptions: "table options",
+};
+
+/** A sentence if a tool would read a layer's file in another way than the map does. */
+export function lostOptions(specs: ParamSpecs, name: string, source: Source): string | undefined {
+  const passed = fillsOf(specs, name).map(([option]) => option);
+  const asPlainTable = !inputOf(specs[name])?.accepts.includes(source.kind);
+  const lost = Object.entries(OPTION_WORDS)
+    .filter(([option]) => option in source && !passed.includes(option as ReadingOption))
+    .filter(([option]) => !(asPlainTable && option === "crs"))
+    .map(([, words]) => words);
+  if (lost.length === 0) return undefined;
+  return `This tool reads the file as it is, without the layer's ${lost.join(" and ")}.`;
+}
