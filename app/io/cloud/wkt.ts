@@ -23,7 +23,11 @@ function nodeOf(text: string, keywords: string): string | undefined {
 }
 
 export function verticalOfWkt(wkt: string): Vertical | undefined {
-  const unit = unitOfMetres(Number(/UNIT\s*\[\s*"[^"]*"\s*,\s*([\d.eE+-]+)/i.exec(wkt)?.[1]));
+  const [, name = "", metres] = /UNIT\s*\[\s*"([^"]*)"\s*,\s*([\d.eE+-]+)/i.exec(wkt) ?? [];
+  // Some writers name feet, and give them a length of 1.
+  const isMisstated = Number(metres) === 1 && /f(oo|ee)t/i.test(name);
+  if (isMisstated) return { unit: /us|survey/i.test(name) ? "us-foot" : "foot" };
+  const unit = unitOfMetres(Number(metres));
   const code = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i.exec(wkt)?.[1];
   const isFirstDialect = /^VERT_CS/i.test(wkt);
   return (

@@ -33,12 +33,12 @@ function readKind(records: LasRecord[], kind: "wkt" | "keys"): CloudCrs {
 }
 
 export function crsOfRecords(records: LasRecord[], prefersWkt: boolean): CloudCrs {
-  const first = readKind(records, prefersWkt ? "wkt" : "keys");
-  if (first.vertical && first.crs !== null) return first;
-  const second = readKind(records, prefersWkt ? "keys" : "wkt");
-  if (first.crs === null) return second;
+  const keys = readKind(records, "keys");
+  if (keys.crs !== null && !prefersWkt) return keys;
+  const wkt = readKind(records, "wkt");
+  const crs = wkt.crs ?? keys.crs;
   // WKT with no vertical part leaves the unit of the heights to the keys.
-  return prefersWkt ? { ...first, vertical: second.vertical } : first;
+  return crs === null ? { crs } : { crs, vertical: wkt.vertical ?? keys.vertical };
 }
 
 /** The input's own records where a reader of this version will take them rightly, else new ones. */

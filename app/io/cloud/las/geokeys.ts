@@ -16,7 +16,11 @@ export interface GeoKeys {
 type Key = [id: number, tag: number, count: number, value: number];
 
 export const GEO_TAGS = { directory: 34735, doubles: 34736, text: 34737 } as const;
-const KEY = { model: 1024, geographic: 2048, projected: 3072, unit: 3076 };
+const KEY = { model: 1024, geographic: 2048, projected: 3072 };
+const [PROJECTED, GEOGRAPHIC] = [1, 2];
+/** A projected CRS, a projection or its method; and a geographic CRS, a datum or its ellipsoid. */
+const PROJECTION_KEYS = [KEY.projected, 3074, 3075];
+const DATUM_KEYS = [KEY.geographic, 2050, 2056, 2057];
 const VERTICAL_KEY = { crs: 4096, unit: 4099 };
 const USER_DEFINED = 32767;
 /** TIFF's codes for text, 16-bit numbers and doubles, and their bytes. */
@@ -85,16 +89,15 @@ function verticalOf(code: number | undefined, unitCode: number | undefined): Ver
 export function crsOfGeoKeys(geoKeys: GeoKeys): CloudCrs {
   const all = keysOf(geoKeys.directory);
   const valueOf = (id: number) => all.find((key) => key[0] === id && key[1] === 0)?.[3];
+  const vertical = verticalOf(valueOf(VERTICAL_KEY.crs), valueOf(VERTICAL_KEY.unit));
+  // Many files have keys for units alone, of which GDAL would make up a CRS.
+  const names = (ids: number[]) =>
+    all.some(([id, tag, , value]) => ids.includes(id) && (tag || (value && value < USER_DEFINED)));
+  const model = valueOf(KEY.model) || (names(PROJECTION_KEYS) ? PROJECTED : GEOGRAPHIC);
+  if (!names(model === PROJECTED ? PROJECTION_KEYS : DATUM_KEYS)) return { crs: null, vertical };
   const keys = all.filter(([id]) => id < VERTICAL_KEY.crs && id !== KEY.model);
-  const projects = keys.some(([id, , , value]) => id >= KEY.projected && id !== KEY.unit && value);
-  if (!projects && !keys.some(([id]) => id >= KEY.geographic && id < KEY.projected)) {
-    return { crs: null };
-  }
-  keys.push([KEY.model, 0, 1, valueOf(KEY.model) || (projects ? 1 : 2)]);
-  return {
-    crs: readByGdal({ ...geoKeys, directory: directoryOf(keys) }),
-    vertical: verticalOf(valueOf(VERTICAL_KEY.crs), valueOf(VERTICAL_KEY.unit)),
-  };
+  keys.push([KEY.model, 0, 1, model]);
+  return { crs: readByGdal({ ...geoKeys, directory: directoryOf(keys) }), vertical };
 }
 
 function writeByGdal(crs: Crs): GeoKeys {
