@@ -50,7 +50,8 @@ function pick({ offsetX, offsetY }: { offsetX: number; offsetY: number }): void 
 
 watchPostEffect(() => {
   if (!engine.value || !element.value || width.value < 60 || height.value < 60) return;
-  const size = { width: width.value, height: height.value };
+  // A canvas that is a fraction of a pixel too wide is blurred.
+  const size = { width: Math.floor(width.value), height: Math.floor(height.value) };
   if (!drawing) {
     drawing = engine.value.init(element.value, null, size);
     drawing.getZr().on("click", pick);

@@ -21,20 +21,18 @@ export function valueInWords(spec: ParamSpec | undefined, value: Json): string {
     .join(", ");
 }
 
-/** Its inputs, and then what differs from the defaults. */
+/** What a batch varies, the inputs, and then what differs from the defaults. */
 export function settingsOf(run: Run): string {
   const specs = specsOf(run);
-  const set = Object.entries(run.params).filter(
-    ([name, value]) => !sameJson(value, specs[name]?.default),
-  );
-  const inputs = set.filter(([name]) => inputOf(specs[name]));
-  const others = set.filter(([name]) => !inputOf(specs[name]));
-  return [
-    ...inputs.map(([name, value]) => valueInWords(specs[name], value)),
-    ...others.map(
-      ([name, value]) => `${specs[name]?.label ?? name}: ${valueInWords(specs[name], value)}`,
-    ),
-  ].join(" · ");
+  const rank = (name: string) => (name === run.batch?.parameter ? 0 : inputOf(specs[name]) ? 1 : 2);
+  return Object.entries(run.params)
+    .filter(([name, value]) => rank(name) === 0 || !sameJson(value, specs[name]?.default))
+    .sort(([a], [b]) => rank(a) - rank(b))
+    .map(([name, value]) => {
+      const words = valueInWords(specs[name], value);
+      return inputOf(specs[name]) ? words : `${specs[name]?.label ?? name}: ${words}`;
+    })
+    .join(" · ");
 }
 
 export function answerOf({ figures }: Run): string {

@@ -97,6 +97,15 @@ small {
 .about {
   display: block;
 }
+.module[open] {
+  padding-bottom: 6px;
+  border-bottom: 1px solid var(--line);
+}
+.module[open] > :deep(summary) {
+  position: sticky;
+  top: 0;
+  background: var(--surface-raised);
+}
 .inset {
   padding-left: 28px;
 }

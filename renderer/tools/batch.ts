@@ -1,10 +1,10 @@
 // A dialog's batch: the same run for each of several files or values of one parameter.
 import type { Json } from "../../app/contract/data.ts";
-import { asList, shownValues, withEntry } from "../../app/contract/form-values.ts";
+import { asList, sameJson, shownValues, withEntry } from "../../app/contract/form-values.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
 import { checkParams } from "../../app/contract/validate.ts";
 import type { Form } from "./form.ts";
-import { inputOf } from "./inputs.ts";
+import { fillsOf } from "./inputs.ts";
 
 const VARIABLE_KINDS = ["input", "number", "choice", "band", "field", "text"];
 
@@ -38,19 +38,27 @@ export function batchProblem(form: Form): string | undefined {
   if (!form.batch.value) return undefined;
   const { parameter, values } = form.batch.value;
   const spec = batchSpec(form, parameter);
+  if (!form.shown.value.includes(parameter)) return `${spec.label} has no effect with the settings below.`;
   const problem = checkParams({ values: spec }, { values }).problems.values;
   return problem && `${spec.label} ${problem}.`;
 }
 
-/** A further layer is read with its own options, and a file from the disk with the dialog's. */
+/**
+ * Each layer is read with its own options, in place of those that the first brought to the dialog.
+ * A file from the disk is read as the dialog says.
+ */
 export function batchParams(form: Form): Params[] {
   const { parameter, values } = form.batch.value!;
   const specs = form.tool.params;
+  const first = form.layerAt(parameter, values[0]);
   return values.map((value, i) => {
-    const layer = i > 0 && inputOf(specs[parameter]) && form.layerAt(parameter, value);
-    const options = Object.entries(layer ? form.optionsFor(parameter, layer) : {});
+    const layer = i > 0 ? form.layerAt(parameter, value) : undefined;
     let params = { ...form.values.value, [parameter]: value };
-    for (const [name, option] of options) params = withEntry(params, name, option ?? params[name]);
+    for (const [option, name] of layer ? fillsOf(specs, parameter) : []) {
+      const own = layer?.source[option] as Json | undefined;
+      const isFirsts = sameJson(params[name], first?.source[option]);
+      if (own !== undefined || isFirsts) params = withEntry(params, name, own);
+    }
     return shownValues(specs, params);
   });
 }

@@ -10,6 +10,8 @@ import {
   withEntry,
 } from "../../app/contract/form-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
+import type { Moves } from "../../app/contract/paths.ts";
+import { withMovedFiles } from "../../app/contract/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Glance, ToolSpec } from "../../app/contract/tool.ts";
 import { checkParams } from "../../app/contract/validate.ts";
@@ -93,7 +95,7 @@ export class Form {
   }
 
   /** The values that go with an input's layer. Those that went with another file are undefined. */
-  optionsFor(name: string, layer: Layer | undefined): Record<string, Json | undefined> {
+  private optionsFor(name: string, layer: Layer | undefined): Record<string, Json | undefined> {
     const specs = this.tool.params;
     const options: Record<string, Json | undefined> = {};
     const sharing = this.inputNames.value.filter((other) => other !== name && this.pathOf(other));
@@ -122,6 +124,11 @@ export class Form {
     for (const name of free) values = withEntry(values, name, proposed[name]);
     this.suggested.value = free;
     this.values.value = values;
+  }
+
+  followMoves(moves: Moves): void {
+    this.values.value = withMovedFiles(this.values.value, moves);
+    this.batch.value = withMovedFiles(this.batch.value, moves);
   }
 
   /** The first, where an input takes several. */

@@ -2,11 +2,28 @@
 import { defineStore } from "pinia";
 import { markRaw, shallowRef, watch } from "vue";
 import { isRequired, type Params } from "../../app/contract/param-spec.ts";
+import type { Moves } from "../../app/contract/paths.ts";
+import type { Layer, Project } from "../../app/contract/project.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { showError } from "../shell/notices.ts";
 import { Form } from "./form.ts";
 import { inputOf, suitableLayers, suits } from "./inputs.ts";
+
+function filesOf({ layers, runs }: Project): Map<string, string> {
+  const ofRuns = runs.flatMap(({ id, outputs }) =>
+    Object.entries(outputs).map(([name, { path }]) => [`${id} ${name}`, path] as const),
+  );
+  return new Map([...layers.map(({ id, source }) => [id, source.path] as const), ...ofRuns]);
+}
+
+function movesBetween(before: Project, after: Project): Moves {
+  const now = filesOf(after);
+  return [...filesOf(before)].flatMap(([key, path]): Moves => {
+    const moved = now.get(key) ?? path;
+    return moved === path ? [] : [[path, moved]];
+  });
+}
 
 export const useToolDialog = defineStore("toolDialog", () => {
   const store = useProject();
@@ -31,7 +48,7 @@ export const useToolDialog = defineStore("toolDialog", () => {
     );
     const main = names.filter((name, i) => i === 0 || isRequired(specs[name]));
     const isUsed = (path: string) => names.some((name) => filling.pathOf(name) === path);
-    const take = (name: string, layer: NonNullable<typeof store.selected>) =>
+    const take = (name: string, layer: Layer) =>
       filling.set(
         name,
         specs[name].kind === "list" ? [layer.source.path] : layer.source.path,
@@ -72,6 +89,15 @@ export const useToolDialog = defineStore("toolDialog", () => {
     () => {
       forms.clear();
       close();
+    },
+  );
+
+  // Saving under a new name, relinking and recomputing all move files that dialogs may hold.
+  watch(
+    () => store.project,
+    (now, before) => {
+      const moves = movesBetween(before, now);
+      if (moves.length > 0) forms.forEach((each) => each.followMoves(moves));
     },
   );
 

@@ -130,11 +130,11 @@ export function scalesOf(chart: Chart, plotWidth: number, plotHeight: number): S
     chart.series.filter(which).flatMap((series) => reachOf(chart, series)[side]);
   const onSecond = (series: Series) => Boolean(series.secondAxis && chart.y2);
   const tight = chart.series.some(({ type }) => type === "heatmap");
-  const up = Math.max(3, plotHeight / (chart.equalScales ? 40 : 26));
+  const up = Math.max(3, plotHeight / (chart.equalScales ? 30 : 26));
   const xs = [...reach(0, () => true), ...ruled("x")];
   const ys = [...reach(1, (series) => !onSecond(series)), ...ruled("y")];
   const y = scaleOf(chart.y, ys, up, tight);
-  const label = Math.max(chart.equalScales ? 40 : 56, widestTick(scaleOf(chart.x, xs, 5)) + 12);
+  const label = Math.max(chart.equalScales ? 30 : 56, widestTick(scaleOf(chart.x, xs, 5)) + 12);
   const across = Math.max(2, plotWidth / label);
   // The first category is read first, at the top.
   if (y.categories) y.reverse = !y.reverse;
@@ -159,7 +159,8 @@ export function tickLabel(value: number, { log, categories, step }: Scale): stri
   if (Math.abs(value) < step * 1e-6) return "0";
   const rounded = Number(value.toPrecision(10));
   if (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e9) return rounded.toExponential();
-  return Number.isInteger(rounded) ? formatNumber(rounded) : String(rounded);
+  const own = String(rounded).split(".")[1]?.length ?? 0;
+  return formatNumber(rounded, Math.max(own, Math.ceil(-Math.log10(step) - 1e-9)));
 }
 
 /** An estimate for a wide font at 11 pixels, since Node has no fonts to measure. */

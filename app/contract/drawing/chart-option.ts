@@ -57,7 +57,7 @@ function axisOption(scale: Scale, { theme, length, room, grid, slanted }: AxisLo
     nameLocation: "middle",
     nameGap: room + 13,
     nameMoveOverlap: false,
-    nameTruncate: { maxWidth: length + 70 },
+    nameTruncate: { maxWidth: length + 56 },
     nameTextStyle: { color: theme.ink, fontSize: 12 },
     axisLine: { show: true, onZero: false, lineStyle },
     axisTick: { show: !categories, length: 4, lineStyle },
