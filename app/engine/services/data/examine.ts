@@ -5,6 +5,7 @@ import { baseName, EXTENSIONS, stem, type DataKind } from "../../../contract/dat
 import { counted } from "../../../contract/drawing/numbers.ts";
 import { messageOf, Refusal } from "../../../contract/errors.ts";
 import type { Finding, Offer } from "../../../contract/services/data.ts";
+import { openCloud } from "../../../io/cloud/index.ts";
 import { requirePath } from "../../../io/files.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { isStoredSurface, sniffSurface } from "../../../io/surface/index.ts";
@@ -71,6 +72,7 @@ async function find(file: string): Promise<Finding> {
   const ending = endingOf(file);
   const layers = (offers: Offer[]): Finding => ({ path: file, type: "layers", offers });
   if (requirePath(file).isDirectory() || ["las", "laz", "ply"].includes(ending)) {
+    await openCloud(file);
     return layers([whole(file, "cloud")]);
   }
   if (ending === "gpkg") return layers(await packageOffers(file));

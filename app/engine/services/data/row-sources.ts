@@ -3,6 +3,7 @@ import { baseName, type DataKind, type Source } from "../../../contract/data.ts"
 import { Refusal } from "../../../contract/errors.ts";
 import type { FieldValue, LayerFeature } from "../../../contract/geometry.ts";
 import type { TablePage } from "../../../contract/services/data.ts";
+import { openCloud, readColumns, storedPoints } from "../../../io/cloud/index.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { openTable } from "../../../io/table/index.ts";
 import { isNumeric, openVector } from "../../../io/vector/index.ts";
@@ -68,9 +69,35 @@ async function vectorRows(source: Source): Promise<RowSource> {
   };
 }
 
+async function cloudRows(source: Source): Promise<RowSource> {
+  const cloud = await openCloud(source.path, source);
+  const names = cloud.attributes.map(({ name }) => name);
+  let end = 0;
+  const ends = cloud.blocks.map(({ points }) => (end += points));
+  return {
+    columns: names.map((name) => ({ name, numeric: true })),
+    count: storedPoints(cloud),
+    cells(rows) {
+      const blockOf = rows.map((row) => ends.findIndex((blockEnd) => row < blockEnd));
+      const cells: FieldValue[][] = [];
+      for (const block of new Set(blockOf)) {
+        const [batch] = cloud.batches({ blocks: [block] });
+        const columns = names.map((name) => batch.column(name));
+        for (const [i, row] of rows.entries()) {
+          if (blockOf[i] === block)
+            cells[i] = columns.map((all) => all[row - (ends[block - 1] ?? 0)]);
+        }
+      }
+      return cells;
+    },
+    column: (index) => readColumns(cloud, [names[index]])[names[index]],
+  };
+}
+
 const OPENERS: Partial<Record<DataKind, (source: Source) => RowSource | Promise<RowSource>>> = {
   table: tableRows,
   vector: vectorRows,
+  cloud: cloudRows,
 };
 
 export async function openRows(source: Source): Promise<RowSource> {
