@@ -128,13 +128,14 @@ export const contours = defineTool({
     const rows = levels.map(({ level, isIndex }, k) => {
       context.progress(0.7 + (0.3 * k) / levels.length, "Writing the lines");
       const drawing = isIndex ? { weight: 4, label: String(level) } : { weight: 1 };
-      let total = 0;
+      const row = { level, lines: 0, length: 0 };
       for (const coordinates of traced[k]) {
         const length = ruler.length(coordinates);
         writer.add({ type: "LineString", coordinates }, { level, length, ...drawing });
-        total += length;
+        row.lines++;
+        row.length += length;
       }
-      return { level, lines: traced[k].length, length: total };
+      return row;
     });
     const lines = writer.close();
     if (lines === 0) context.warn(`No level crosses the values of ${band.name}. Choose others.`);

@@ -13,7 +13,7 @@ import { blocksOf } from "../../../math/blocks.ts";
 import { wholeOf } from "../../../math/grid.ts";
 import { ShapeCells } from "../../../math/shape-cells.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
-import { targetGrid } from "../target-grid.ts";
+import { requestedGrid } from "../requested-grid.ts";
 
 /** Along the longer side of the layer. */
 const PROPOSED_CELLS = 1500;
@@ -115,9 +115,9 @@ To make a mask or a map of classes that lines up with another raster, take the g
     requireStorable(noData, dataType, "The no-data value", "noData");
     if (!Number.isNaN(background))
       requireStorable(background, dataType, "The background", "background");
-    const target = targetGrid(given);
+    const requested = requestedGrid(given);
     const layer = await openVector(given.vector, given, {
-      toCrs: target.like?.crs,
+      toCrs: requested.like?.crs,
       feedback: context,
     });
     const { crs, name } = layer;
@@ -135,7 +135,7 @@ To make a mask or a map of classes that lines up with another raster, take the g
     }
     // The grid lies over all features, so that rasters of different fields have the same one.
     const bounds = layer.survey().extent!;
-    const grid = target.over(bounds, layer.geometry === "point" ? "points" : "shapes", crs);
+    const grid = requested.over(bounds, layer.geometry === "point" ? "points" : "shapes", crs);
 
     const rule = given.allTouched ? "touched" : "centre";
     const shapes = features.map(({ geometry }) => new ShapeCells(grid, geometry, rule));

@@ -5,7 +5,7 @@ import { epsilonOf } from "../../io/crs.ts";
 import { RasterFile } from "../../io/raster/index.ts";
 import { newGrid, type Grid, type GridRequest } from "../../math/grid.ts";
 
-export interface TargetGrid {
+export interface RequestedGrid {
   /** That of the raster to match, to whose CRS the data is to be transformed. */
   like?: Grid;
   /** The grid for data with these bounds. */
@@ -13,11 +13,11 @@ export interface TargetGrid {
 }
 
 /** Refuses at once if there is neither a cell size nor a raster to match. */
-export function targetGrid(given: {
+export function requestedGrid(given: {
   like?: string;
   cellSize?: number;
   extent?: Extent;
-}): TargetGrid {
+}): RequestedGrid {
   const { cellSize, extent } = given;
   if (given.like !== undefined) {
     using file = new RasterFile(given.like);
