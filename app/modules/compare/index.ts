@@ -7,9 +7,10 @@ import { kappa } from "./tools/kappa.ts";
 import { random } from "./tools/random.ts";
 import { skill } from "./tools/skill.ts";
 import { sweep } from "./tools/sweep.ts";
+import { validate } from "./tools/validate.ts";
 
 export default defineModule({
   title: "Map comparison",
   summary: "How well does one map agree with another?",
-  tools: [fuzzy, skill, sweep, jaccard, classify, kappa, random, figure],
+  tools: [validate, fuzzy, skill, sweep, jaccard, classify, kappa, random, figure],
 });

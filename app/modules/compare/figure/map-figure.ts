@@ -70,7 +70,10 @@ function drawFrame(panel: Panel, em: number): string {
   const small = { "font-size": 0.85 * em, "text-anchor": "middle" };
   const ticksAlong = (low: number, high: number, length: number) => {
     const longest = Math.max(widthOf(String(Math.round(high)), em), 3 * em);
-    return ticksOf(scaleOf({ label: "" }, [low, high], length / (longest + 0.5 * em), true));
+    const ticks = ticksOf(scaleOf({ label: "" }, [low, high], length / (longest + 0.5 * em), true));
+    // A label that hung over a corner would run into those of the other side.
+    const margin = ((high - low) * (longest / 2 - em)) / length;
+    return ticks.filter((value) => value >= low + margin && value <= high - margin);
   };
   const foot = box.y + box.height;
   const eastings = ticksAlong(west, east, box.width).map((value) => {
