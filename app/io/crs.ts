@@ -64,11 +64,14 @@ function matchCode(reference: Gdal.SpatialReference): Crs | undefined {
   return undefined;
 }
 
-/** Knows UTM zones and the usual datums, even with no names, as in a PROJ string. */
+/** A PROJ string has no names to search the registry by. Those of WGS 84 are told by their form. */
 function identifyCommon(reference: Gdal.SpatialReference): Gdal.SpatialReference {
-  const copy = reference.clone();
-  copy.autoIdentifyEPSG();
-  return copy;
+  const form = /^\+proj=(?:longlat|utm \+zone=(\d+)( \+south)?) \+datum=WGS84/.exec(
+    reference.toProj4(),
+  );
+  if (!form) return reference;
+  const [, zone, south] = form;
+  return spatialReference(zone ? `EPSG:${(south ? 32700 : 32600) + Number(zone)}` : WGS84);
 }
 
 /** gdal-async has no call to search the registry, but GDAL does so for a shapefile's `.prj`. */

@@ -1,5 +1,6 @@
 // The nearest points in the plane, by a k-d tree (Bentley 1975) that allocates nothing as it searches.
 import type { Points } from "./delaunay.ts";
+import { Random } from "./random.ts";
 
 const LEAF_SIZE = 16;
 
@@ -23,6 +24,7 @@ export class PointTree {
   private readonly wanted: number;
   private readonly reach: number;
   private readonly ellipse?: [number, number];
+  private readonly random = new Random(1);
   private found = 0;
   /** No point with a greater squared distance is of use. */
   private limit = 0;
@@ -80,7 +82,8 @@ export class PointTree {
   /** Moves the points with smaller keys before `middle`, and the rest behind (Hoare's selection). */
   private partition(keys: Float64Array, low: number, high: number, middle: number): void {
     while (low < high) {
-      const pivot = keys[middle];
+      // A pivot in a fixed place can be slow on points in a regular order, as surveys have them.
+      const pivot = keys[low + this.random.below(high - low + 1)];
       let i = low;
       let j = high;
       while (i <= j) {

@@ -40,6 +40,8 @@ export class VectorLayer {
   readonly fields: Field[];
   /** Those of a table's fields that hold x and y. */
   readonly coordinateFields: string[];
+  /** What the file says of its geometries. A single-part type may hide multi-part ones. */
+  readonly declaredShape: LayerShape;
   readonly count: number;
   private surveyed?: GeometrySurvey;
 
@@ -55,6 +57,7 @@ export class VectorLayer {
     this.layers = reader.layers;
     this.fields = reader.fields;
     this.coordinateFields = reader.coordinateFields ?? [];
+    this.declaredShape = reader.shape ?? {};
     this.count = reader.count;
   }
 
@@ -81,9 +84,9 @@ export class VectorLayer {
     return (this.surveyed ??= surveyOf(this.features()));
   }
 
-  /** As the file declares it, or else as surveyed. A shapefile's may hide multi-part features. */
+  /** As the file declares it, or else as surveyed. */
   get shape(): LayerShape {
-    return this.reader.shape?.type ? this.reader.shape : this.survey().shape;
+    return this.declaredShape.type ? this.declaredShape : this.survey().shape;
   }
 
   get geometry(): GeometryKind | "mixed" | "none" {

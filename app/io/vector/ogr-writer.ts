@@ -67,6 +67,8 @@ export const geoPackageSink: OpenSink = (path, schema) => {
   const reference = spatialReference(schema.crs ?? 'LOCAL_CS["Undefined Cartesian SRS"]');
   const name = stem(path).replace(/^(?=gpkg|sqlite_|[^\p{L}\d])/iu, "layer_");
   const layer = createLayer(dataset, name, reference, schema, [
+    // Before GDAL 3.8, the index takes longer than all the rest. Thalweg itself does not use it.
+    `SPATIAL_INDEX=${/^3\.[0-7]\./.test(gdal().version) ? "NO" : "YES"}`,
     `FID=${id}`,
     `GEOMETRY_NAME=${geometry}`,
   ]);

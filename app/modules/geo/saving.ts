@@ -2,7 +2,7 @@
 import { VECTOR_FILLS, vectorParams } from "../../contract/common-params.ts";
 import { stem, type Crs } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
-import { step } from "../../contract/feedback.ts";
+import { step, type Feedback } from "../../contract/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import { p } from "../../contract/params.ts";
 import type { Output } from "../../contract/result.ts";
@@ -170,6 +170,22 @@ export interface VectorSaving extends Saving {
   change?(geometry: Geometry | null): Geometry | null | undefined;
 }
 
+/** A file's header needs the type of all its geometries, which may take a pass of its own. */
+function shapeAfter(
+  layer: VectorLayer,
+  change: NonNullable<VectorSaving["change"]>,
+  feedback: Feedback,
+) {
+  const { type } = layer.declaredShape;
+  if (type === "Point" || type?.startsWith("Multi")) return layer.declaredShape;
+  const survey = new GeometrySurvey();
+  for (const { geometry, index } of layer.features()) {
+    survey.add(change(geometry) ?? null);
+    feedback.progress(index / layer.count);
+  }
+  return survey.count > 0 ? survey.shape : layer.shape;
+}
+
 export function saveVector(
   layer: VectorLayer,
   { format = "gpkg", done, crs, change = (geometry) => geometry }: VectorSaving,
@@ -177,18 +193,10 @@ export function saveVector(
 ): ToolResult<{ features: number }> {
   const ending = endingOf(format, VECTOR_ENDINGS, layer.name, "vector layer");
   const output = outputFor(layer.name, ending, "vector", done, context);
-  // The file's header needs the type of all the geometries, so they are gone through twice.
-  const survey = new GeometrySurvey();
-  const reading = step(context, 0, 0.35, "Reading");
-  for (const { geometry, index } of layer.features()) {
-    survey.add(change(geometry) ?? null);
-    reading.progress(index / layer.count);
-  }
-
-  const shape = survey.count > 0 ? survey.shape : layer.shape;
+  const shape = shapeAfter(layer, change, step(context, 0, 0.3, "Reading"));
   const schema = { ...shape, crs: crs ?? layer.crs, fields: layer.fields, name: layer.name };
   const writer = new VectorWriter(output.path, schema, context);
-  const writing = step(context, 0.35, 1, "Writing");
+  const writing = step(context, 0.3, 1, "Writing");
   for (const { geometry, attributes, index } of layer.features()) {
     const changed = change(geometry);
     if (changed !== undefined) writer.add(changed, attributes);

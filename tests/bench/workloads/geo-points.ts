@@ -1,0 +1,106 @@
+import assert from "node:assert";
+import fs from "node:fs";
+import path from "node:path";
+import { VectorWriter } from "../../../app/io/vector/index.ts";
+import { scaledSide, writeField } from "../inputs.ts";
+
+/** Evenly scattered over a square, 0.1 to the square metre at 100,000 points and a side of 1,000 m. */
+function* scattered(count, side) {
+  for (let i = 1; i <= count; i++) {
+    const [x, y] = [0.7548776662466927, 0.5698402909980532].map((step) => side * ((step * i) % 1));
+    yield [x, y, Math.sin(x / 40) * Math.cos(y / 55)];
+  }
+}
+
+function writePoints(folder, count, side) {
+  const file = path.join(folder, "points.csv");
+  fs.writeFileSync(file, ["x,y,z", ...scattered(count, side), ""].join("\n"));
+  // The same table, as GDAL's tools need it described.
+  fs.writeFileSync(
+    path.join(folder, "points.vrt"),
+    '<OGRVRTDataSource><OGRVRTLayer name="points"><SrcDataSource relativeToVRT="1">points.csv</SrcDataSource>' +
+      '<GeometryField encoding="PointFromColumns" x="x" y="y" z="z"/></OGRVRTLayer></OGRVRTDataSource>',
+  );
+  return file;
+}
+
+function gridding(name, options, algorithm) {
+  const command = ({ extent: [, , side] }) => [
+    ...["gdal_grid", "-q", "-a", algorithm, "-ot", "Float32", "-outsize", `${side}`, `${side}`],
+    ...["-txe", "0", `${side}`, "-tye", "0", `${side}`, "points.vrt", "peer.tif"],
+  ];
+  return {
+    name: `100,000 points to 1,000 × 1,000 cells, ${name}`,
+    tool: "geo.grid-points",
+    prepare(folder, scale) {
+      const side = scaledSide(1000, scale);
+      const points = writePoints(folder, 100_000 * scale, side);
+      return { points, crs: "EPSG:32633", cellSize: 1, extent: [0, 0, side, side], ...options };
+    },
+    grows: true,
+    ...(algorithm
+      ? { peers: [{ name: "gdal_grid", packages: ["gdal-bin"], command }], target: { ratio: 1 } }
+      : { baseline: { name: "flusstools", seconds: 4.7 } }),
+    // The product of a sine and a cosine has a standard deviation of about a half.
+    check: ({ cells, stdDev }) => assert(cells > 995_000 && Math.abs(stdDev - 0.5) < 0.01),
+  };
+}
+
+export default [
+  gridding("linear", { method: "linear" }, "linear:radius=0"),
+  gridding("cubic", { method: "cubic" }),
+  gridding(
+    "inverse distance, 12 within 10 m",
+    { method: "idw", radius: 10, maxPoints: 12 },
+    "invdistnn:power=2:radius=10:max_points=12",
+  ),
+  {
+    name: "10,000 points, alpha 0.02",
+    tool: "geo.outline",
+    prepare: (folder, scale) => ({
+      points: writePoints(folder, 10_000 * scale, 1000),
+      crs: "EPSG:32633",
+      alpha: 0.02,
+    }),
+    grows: true,
+    baseline: { name: "flusstools", seconds: 1.9 },
+    check: ({ parts, area }) => assert(parts === 1 && area > 980_000 && area < 1_000_000),
+  },
+  {
+    name: "2,000 × 2,000 cells to the next UTM zone, bilinear",
+    tool: "geo.reproject",
+    prepare: (folder, scale) => ({
+      input: writeField(
+        path.join(folder, "dem.tif"),
+        scaledSide(2000, scale),
+        (column, row) => 10 * Math.sin(column / 40) * Math.cos(row / 55) + column / 100,
+      ),
+      toCrs: "EPSG:32632",
+    }),
+    peers: [
+      {
+        name: "gdalwarp",
+        packages: ["gdal-bin"],
+        command: ({ input }) => [
+          ...["gdalwarp", "-q", "-overwrite", "-t_srs", "EPSG:32632", "-r", "bilinear", "-et", "0"],
+          ...["-co", "COMPRESS=DEFLATE", "-co", "ZLEVEL=1", "-co", "TILED=YES", input, "peer.tif"],
+        ],
+      },
+    ],
+    check: ({ mean }) => assert(Math.abs(mean - 10) < 0.05),
+  },
+  {
+    name: "100,000 points from GeoPackage to shapefile",
+    tool: "geo.convert",
+    prepare(folder, scale) {
+      const schema = { type: "Point", crs: "EPSG:32633", fields: [{ name: "z", type: "real" }] };
+      const writer = new VectorWriter(path.join(folder, "points.gpkg"), schema);
+      for (const [x, y, z] of scattered(100_000 * scale, 1000)) {
+        writer.add({ type: "Point", coordinates: [x, y] }, { z });
+      }
+      writer.close();
+      return { input: writer.path, format: "shapefile" };
+    },
+    check: ({ features }) => assert(features === 100_000),
+  },
+];

@@ -1,0 +1,350 @@
+import fs from "node:fs";
+import path from "node:path";
+import fc from "fast-check";
+import { strToU8, zipSync } from "fflate";
+import iconv from "iconv-lite";
+import { describe, expect, test } from "vitest";
+import { Refusal } from "../../../app/contract/errors.ts";
+import { parseCrs, sameCrs } from "../../../app/io/crs.ts";
+import { gdal } from "../../../app/io/gdal.ts";
+import { openVector, readPoints } from "../../../app/io/vector/index.ts";
+import { scratchFile, scratchFolder } from "../../support/files.ts";
+import {
+  featuresOf,
+  layerFile,
+  line,
+  listener,
+  point,
+  pointTable,
+  square,
+  UTM,
+} from "./support.ts";
+
+const fields = [
+  { name: "site", type: "text" },
+  { name: "count", type: "integer" },
+  { name: "d50", type: "real" },
+];
+const samples = [
+  [point(13.04, 47.8, 420.5), { site: 'Дунав & <"Mühle">', count: 5_000_000_000, d50: 0.125 }],
+  [point(12.83, 48.16, 0), { site: "=1+1", count: null, d50: null }],
+];
+const sampleFile = (ending) =>
+  layerFile(`samples.${ending}`, samples, { crs: "EPSG:4326", fields });
+const kml = (body) => `<?xml version="1.0"?><kml><Document>${body}</Document></kml>`;
+const placemark = (content) =>
+  `<Placemark>${content}<Point><coordinates>13,48</coordinates></Point></Placemark>`;
+const GPX = `<?xml version="1.0"?><gpx version="1.1" creator="test"><trk><name>Walk</name><trkseg>
+  <trkpt lat="47.8" lon="13.04"><ele>420</ele><time>2024-05-01T09:30:00Z</time></trkpt>
+  <trkpt lat="47.9" lon="13.05"><ele>425</ele></trkpt></trkseg></trk></gpx>`;
+
+describe("writing and reading back", () => {
+  test.each(["gpkg", "shp", "geojson", "kml", "kmz"])(
+    "points and fields survive in %s",
+    async (ending) => {
+      const layer = await openVector(sampleFile(ending));
+      expect(layer).toMatchObject({
+        crs: "EPSG:4326",
+        count: 2,
+        geometry: "point",
+        extent: [12.83, 47.8, 13.04, 48.16],
+      });
+      expect(layer.fields.slice(-3)).toEqual(fields);
+      expect([...layer.features()]).toMatchObject(
+        samples.map(([geometry, attributes], index) => ({ index, geometry, attributes })),
+      );
+      expect([...layer.features([1, 0])].map(({ attributes }) => attributes.site)).toEqual([
+        "=1+1",
+        samples[0][1].site,
+      ]);
+      expect(() => [...layer.features([2])]).toThrow(/no feature at position 2/);
+    },
+  );
+
+  test.each(["gpkg", "geojson", "kml"])("mixed kinds and holes survive in %s", async (ending) => {
+    const geometries = [
+      {
+        type: "MultiPolygon",
+        coordinates: [[square(0, 0, 4), square(1, 1, 1).reverse()], [square(5, 5, 1)]],
+      },
+      line([0, 0], [1, 1]),
+      null,
+      { type: "GeometryCollection", geometries: [point(1, 2), line([0, 0], [2, 2])] },
+    ];
+    const layer = await openVector(
+      layerFile(
+        `all.${ending}`,
+        geometries.map((one) => [one]),
+        { crs: "EPSG:4326" },
+      ),
+    );
+    expect(layer.geometry).toBe("mixed");
+    expect([...layer.features()].map(({ geometry }) => geometry)).toEqual(geometries);
+  });
+
+  test("a GeoPackage keeps dates, no CRS, and fields named like its own columns", async () => {
+    const own = [
+      { name: "fid", type: "text" },
+      { name: 'geom"; --', type: "date" },
+      { name: "GEOM", type: "date", withTime: true },
+    ];
+    const attributes = { fid: "a", 'geom"; --': "2024-05-01", GEOM: "2024-05-01T09:30:00Z" };
+    const layer = await openVector(
+      layerFile("gpkg.gpkg", [[point(1, 2), attributes]], { crs: null, fields: own }),
+    );
+    expect(layer).toMatchObject({ crs: null, fields: own });
+    expect([...layer.features()][0].attributes).toEqual(attributes);
+  });
+
+  test("positions skip deleted rows, arcs are straightened, and layers are chosen by name", async () => {
+    const file = path.join(scratchFolder(), "two.gpkg");
+    const dataset = gdal().drivers.get("GPKG").create(file);
+    const fill = (name, type, texts) => {
+      const layer = dataset.layers.create(name, null, type);
+      for (const text of texts) {
+        const feature = new (gdal().Feature)(layer);
+        feature.setGeometry(gdal().Geometry.fromWKT(text));
+        layer.features.add(feature);
+      }
+      return layer;
+    };
+    fill("gauges", 1, ["POINT (1 1)", "POINT (2 2)", "POINT (3 3)"]).features.remove(2);
+    fill("bends", 8, ["CIRCULARSTRING (0 0,1 1,2 0)"]);
+    dataset.close();
+    const gauges = await openVector(file);
+    expect(gauges.crs).toBeNull();
+    expect([...gauges.features([1])][0].geometry).toEqual(point(3, 3));
+    expect(
+      (await featuresOf(file, { layer: "bends" }))[0].geometry.coordinates.length,
+    ).toBeGreaterThan(10);
+    await expect(openVector(file, { layer: "banks" })).rejects.toThrow(/"gauges", "bends"/);
+  });
+
+  test.each(["gpkg", "shp"])(
+    "each %s keeps its own CRS, however many were opened before",
+    async (ending) => {
+      for (const crs of [
+        "EPSG:32633",
+        "EPSG:25832",
+        "EPSG:4326",
+        "EPSG:31467",
+        "EPSG:2056",
+        null,
+      ]) {
+        expect((await openVector(layerFile(`a.${ending}`, [[point(1, 2)]], { crs }))).crs).toBe(
+          crs,
+        );
+      }
+      const custom = parseCrs("+proj=tmerc +lon_0=12.3 +ellps=bessel");
+      const { crs } = await openVector(layerFile(`a.${ending}`, [[point(1, 2)]], { crs: custom }));
+      expect(sameCrs(crs, custom)).toBe(true);
+    },
+  );
+
+  test("a layer is transformed to the CRS that it is used with", async () => {
+    const file = layerFile("a.gpkg", [[point(15, 0, 7)]], { crs: "EPSG:4326" });
+    const [{ geometry }] = await featuresOf(file, {}, { toCrs: UTM });
+    expect(geometry.coordinates.map(Math.round)).toEqual([500000, 0, 7]);
+  });
+});
+
+describe("shapefiles", () => {
+  /** One whose only text is the given bytes. */
+  function encoded(bytes, { cpg, languageByte = 0 } = {}) {
+    const file = layerFile("a.shp", [[point(1, 2), { site: "#".repeat(bytes.length) }]], {
+      fields,
+    });
+    const dbf = fs.readFileSync(file.replace(/shp$/, "dbf"));
+    dbf.set(bytes, dbf.lastIndexOf("#") - bytes.length + 1);
+    dbf[29] = languageByte;
+    fs.writeFileSync(file.replace(/shp$/, "dbf"), dbf);
+    if (cpg) fs.writeFileSync(file.replace(/shp$/, "cpg"), cpg);
+    else fs.rmSync(file.replace(/shp$/, "cpg"));
+    return file;
+  }
+
+  test.each([
+    ["the option", "Дунав", "cp1251", { cpg: "UTF-8" }, "windows-1251", 0],
+    ["the .cpg", "Дунав", "cp1251", { cpg: "ANSI 1251", languageByte: 3 }, undefined, 0],
+    ["the language byte", "利根川", "cp932", { languageByte: 0x13 }, undefined, 0],
+    ["being valid UTF-8", "Mühle", "utf-8", {}, undefined, 0],
+    ["a guess, with a warning", "Mühle €", "cp1252", {}, undefined, 1],
+  ])("text is decoded by %s", async (_, text, actual, marks, encoding, warnings) => {
+    const feedback = listener();
+    const [{ attributes }] = await featuresOf(
+      encoded(iconv.encode(text, actual), marks),
+      { encoding },
+      { feedback },
+    );
+    expect(attributes.site).toBe(text);
+    expect(feedback.warnings).toHaveLength(warnings);
+  });
+
+  test("long names are cut and told apart", async () => {
+    const feedback = listener();
+    const long = ["grain_size_d50", "grain_size_d84", "глубина_воды"].map((name) => ({
+      name,
+      type: "real",
+    }));
+    const layer = await openVector(layerFile("a.shp", [[point(1, 2)]], { fields: long, feedback }));
+    expect(layer.fields.map(({ name }) => name)).toEqual(["grain_size", "grain_si_1", "глуби"]);
+    expect(feedback.warnings[0]).toContain("grain_size_d84 is now grain_si_1");
+  });
+
+  test("a missing index and mixed kinds are refused", async () => {
+    const file = sampleFile("shp");
+    fs.rmSync(file.replace(/shp$/, "shx"));
+    await expect(openVector(file)).rejects.toThrow(/no \.shx/);
+    expect(() => layerFile("a.shp", [[point(1, 2)], [line([0, 0], [1, 1])]])).toThrow(/geometry/);
+  });
+});
+
+describe("KML", () => {
+  test("fields come from data, nested tables and lines", async () => {
+    const table = `<table><tr><td>Pit</td></tr><tr><td><table><tr><th>Key</th><th>Value</th></tr>
+      <tr><td>River:</td><td><b>Inn</b> &amp; Alz</td><tr><td>NAME</td><td>old</td></tr>
+      <tr><td>depth</td><td>&lt;Null&gt;</td></tr><tr><td>time: 09:30</td></tr></table></td><td>x</td></tr></table>`;
+    const file = scratchFile(
+      "a.kml",
+      kml(`<Folder><Folder><name>Left</name>
+      ${placemark(`<name>A</name><description><![CDATA[${table}]]></description>`)}</Folder><name>2024</name></Folder>
+      ${placemark(`<description>river = Sur<br/>depth: 1,5</description>
+        <ExtendedData><Data name="RIVER"><value>Salzach</value></Data></ExtendedData>`)}
+      ${placemark("<description>Note: one line is prose</description>")}`),
+    );
+    const layer = await openVector(file);
+    expect(layer.fields.map(({ name }) => name)).toEqual([
+      "name",
+      "folder",
+      "description",
+      "River",
+      "NAME_2",
+      "depth",
+      "time",
+    ]);
+    expect([...layer.features()].map(({ attributes }) => attributes)).toMatchObject([
+      {
+        name: "A",
+        folder: "2024/Left",
+        River: "Inn & Alz",
+        NAME_2: "old",
+        depth: null,
+        time: "09:30",
+      },
+      { folder: null, River: "Salzach", depth: 1.5 },
+      { River: null },
+    ]);
+  });
+
+  test("a KMZ gives doc.kml first, and tracks as lines", async () => {
+    const track =
+      "<Placemark><gx:Track><gx:coord>1 2 3</gx:coord><gx:coord>4 5 6</gx:coord></gx:Track></Placemark>";
+    const archive = zipSync({
+      "a/b.kml": strToU8(kml(placemark(""))),
+      "doc.kml": strToU8(kml(track)),
+    });
+    const features = await featuresOf(scratchFile("a.kmz", archive));
+    expect(features.map(({ geometry }) => geometry)).toEqual([
+      line([1, 2, 3], [4, 5, 6]),
+      point(13, 48),
+    ]);
+  });
+
+  test("deep nesting, a huge unpacked size and a cut are refused", async () => {
+    await expect(openVector(scratchFile("a.kml", kml("<Folder>".repeat(5000))))).rejects.toThrow(
+      /nested/,
+    );
+    await expect(openVector(scratchFile("a.kml", kml(placemark("")).slice(0, -8)))).rejects.toThrow(
+      /cut short/,
+    );
+    const archive = Buffer.from(zipSync({ "doc.kml": strToU8(kml("")) }, { level: 0 }));
+    archive.writeUInt32LE(2 ** 30, archive.indexOf("PK\x01\x02") + 24);
+    await expect(openVector(scratchFile("a.kmz", archive))).rejects.toThrow(/limit of 400 MB/);
+  });
+});
+
+describe("other formats", () => {
+  test("GeoJSON may name a CRS, and mix the types of a property", async () => {
+    const features = [
+      { a: 1, b: 1, c: { d: "]}" } },
+      { a: 1.5, b: "x\\" },
+    ].map((properties) => ({ type: "Feature", properties, geometry: point(1, 2) }));
+    const crs = { type: "name", properties: { name: "urn:ogc:def:crs:EPSG::32633" } };
+    const layer = await openVector(
+      scratchFile(
+        "a.json",
+        JSON.stringify({ name: "features", bbox: [1, 2, 1, 2], features, crs }),
+      ),
+    );
+    expect(layer.crs).toBe(UTM);
+    expect([...layer.features()].map(({ attributes }) => attributes)).toEqual([
+      { a: 1, b: "1", c: '{"d":"]}"}' },
+      { a: 1.5, b: "x\\", c: null },
+    ]);
+    expect(await featuresOf(scratchFile("b.geojson", JSON.stringify(point(1, 2))))).toHaveLength(1);
+  });
+
+  test("GPX opens at its first layer with features", async () => {
+    const file = scratchFile("a.gpx", GPX);
+    const layer = await openVector(file);
+    expect(layer).toMatchObject({
+      layer: "tracks",
+      geometry: "line",
+      crs: "EPSG:4326",
+      fields: [{ name: "name" }],
+    });
+    const [fix] = await featuresOf(file, { layer: "track_points" });
+    expect(fix).toMatchObject({
+      geometry: point(13.04, 47.8, 420),
+      attributes: { time: "2024-05-01T09:30:00Z" },
+    });
+  });
+
+  test("a table's rows with a position are its features", async () => {
+    const file = pointTable(["007,1,2,0.5", "008,,2,1", "009,3,4,"], "id,x,y,depth [m]");
+    expect(await featuresOf(file)).toMatchObject([
+      { index: 0, geometry: point(1, 2), attributes: { id: "007", "depth [m]": 0.5 } },
+      { index: 1, geometry: point(3, 4), attributes: { id: "009", "depth [m]": null } },
+    ]);
+    expect(await readPoints(file)).toMatchObject({
+      field: "depth [m]",
+      unit: "m",
+      skipped: 2,
+      z: Float64Array.of(0.5),
+    });
+  });
+
+  test("a layer's values are its heights, or a numeric field", async () => {
+    const file = sampleFile("gpkg");
+    expect([...(await readPoints(file)).z]).toEqual([420.5, 0]);
+    expect(await readPoints(file, { field: "d50" })).toMatchObject({
+      skipped: 1,
+      z: Float64Array.of(0.125),
+    });
+    await expect(readPoints(file, { field: "site" })).rejects.toThrow(/not numeric/);
+    await expect(readPoints(file, { field: "d84" })).rejects.toThrow(/"site", "count", "d50"/);
+  });
+});
+
+test.each(["gpkg", "shp", "shx", "dbf", "geojson", "kml", "kmz", "gpx"])(
+  "a cut or damaged .%s is read, or refused by name",
+  async (ending) => {
+    const main = ["shx", "dbf"].includes(ending) ? "shp" : ending;
+    const file = ending === "gpx" ? scratchFile("samples.gpx", GPX) : sampleFile(main);
+    const part = file.replace(/\w+$/, ending);
+    const whole = fs.readFileSync(part);
+    const place = fc.nat(whole.length - 1);
+    const damage = fc.array(fc.tuple(place, fc.nat(255)), { maxLength: 6 });
+    await fc.assert(
+      fc.asyncProperty(fc.option(place, { freq: 2 }), damage, async (cut, changes) => {
+        const bytes = Buffer.from(whole);
+        for (const [at, byte] of changes) bytes[at] = byte;
+        fs.writeFileSync(part, bytes.subarray(0, cut ?? undefined));
+        await featuresOf(file).catch((error) => {
+          expect(error).toBeInstanceOf(Refusal);
+          expect(error.message).toContain("samples.");
+        });
+      }),
+    );
+  },
+);
