@@ -1,18 +1,17 @@
 import { gridParams } from "../../../contract/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import type { ColourScale } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { epsilonOf, warnIfNoCrs } from "../../../io/crs.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
+import { warnIfNoCrs } from "../../../io/crs.ts";
 import { readPoints } from "../../../io/vector/index.ts";
-import { boundsOf, newGrid } from "../../../math/grid.ts";
+import { boundsOf } from "../../../math/grid.ts";
 import { percentile, sortedValid } from "../../../math/statistics.ts";
 import { INTERPOLATION_METHODS } from "../gridding.ts";
 import { proposeCellSize, writeGriddedPoints } from "../point-raster.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
+import { requestedGrid } from "../requested-grid.ts";
 import {
   inputLayer,
   pointsCrsParam,
@@ -114,11 +113,6 @@ function sharedScale(values: Float64Array): ColourScale {
   return { type: "ramp", ramp: signed ? "red-blue" : "viridis", min, max, symmetric: signed };
 }
 
-function gridOfFile(path: string) {
-  using file = new RasterFile(path);
-  return file.grid;
-}
-
 export const gridPoints = defineTool({
   id: "geo.grid-points",
   title: "Grid points",
@@ -176,32 +170,17 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
   },
 
   async run(params, context) {
-    const { cellSize, extent, method } = params;
-    const like = params.like === undefined ? undefined : gridOfFile(params.like);
-    if (!like && cellSize === undefined) {
-      throw new Refusal(
-        'Give a cell size ("cellSize"), or a raster whose grid to take ("like").',
-        "cellSize",
-      );
-    }
+    const { method } = params;
+    const requested = requestedGrid(params);
     const points = await readPoints(params.points, params, {
       values: method === "count" ? "optional" : "required",
-      toCrs: like?.crs,
+      toCrs: requested.like?.crs,
       feedback: step(context, 0, 0.2, "Reading the points"),
     });
     const { crs, name, field } = points;
     warnIfNoCrs(crs, name, context);
     const bounds = boundsOf(points.x, points.y);
-    const grid = like
-      ? { ...like, crs }
-      : newGrid({
-          cellSize: cellSize!,
-          crs,
-          bounds,
-          over: "points",
-          extent,
-          epsilon: epsilonOf(crs),
-        });
+    const grid = requested.over(bounds, "points", crs);
 
     const path = context.output(`${stem(name)}-gridded.tif`);
     const written = writeGriddedPoints(
