@@ -14,6 +14,10 @@ const axis = z.object({
   reverse: z.boolean().optional(),
   min: z.number().optional(),
   max: z.number().optional(),
+  /** For x: above the plot, as in a depth profile. */
+  top: z.boolean().optional(),
+  /** For a diagram that draws its own frame. */
+  hidden: z.boolean().optional(),
 });
 
 const common = {
@@ -71,7 +75,15 @@ const series = z.discriminatedUnion("type", [
     colours: z.array(z.string()).optional(),
     horizontal: z.boolean().optional(),
   }),
-  z.object({ ...common, type: z.literal("band"), x: numbers, low: numbers, high: numbers }),
+  /** If `horizontal`, it spans from `low` to `high` along x, and `x` holds its places along y. */
+  z.object({
+    ...common,
+    type: z.literal("band"),
+    x: numbers,
+    low: numbers,
+    high: numbers,
+    horizontal: z.boolean().optional(),
+  }),
   /** For each category of x: low whisker, lower quartile, median, upper quartile, high whisker. */
   z.object({ ...common, type: z.literal("boxes"), boxes: z.array(numbers) }),
   /** `values[j][i]` is the cell centred on `x[i]`, `y[j]`. */

@@ -55,7 +55,7 @@ function reachOf(chart: Chart, series: Series): [Numbers, Numbers] {
     case "points":
       return [series.x, [...series.y, ...ends]];
     case "band":
-      return [series.x, ends];
+      return series.horizontal ? [ends, series.x] : [series.x, ends];
     case "boxes":
       return [[], series.boxes.flat()];
     case "heatmap":

@@ -59,7 +59,8 @@ export function layOutChart(
   const legend = legendOf(chart);
   const legendRows = rowsOf(legend, width - 16);
   const legendScrolls = legendRows > MAX_LEGEND_ROWS;
-  const above = top + 10 + (legendScrolls ? 1 : legendRows) * LEGEND_ROW + (chart.x2 ? 34 : 0);
+  const above =
+    top + 10 + (legendScrolls ? 1 : legendRows) * LEGEND_ROW + (chart.x2 || chart.x.top ? 34 : 0);
   const heat = chart.series.find((series) => series.type === "heatmap");
 
   function fit(plotWidth: number, plotHeight: number): Omit<ChartLayout, `legend${string}`> {
@@ -74,7 +75,8 @@ export function layOutChart(
     const across = Math.max(20, width - left - right);
     const slanted = Boolean(x.categories && (widestTick(x) + 4) * x.categories.length > across);
     const xRoom = slanted ? Math.min(widestTick(x) * 0.71 + 8, height * 0.28) : 12;
-    const up = Math.max(20, height - above - bottom - xRoom - 10 - named(x));
+    const below = x.top || x.hidden ? 10 : xRoom + 10 + named(x);
+    const up = Math.max(20, height - above - bottom - below);
     const whole = { x: left, y: above, width: across, height: up };
     const plot = chart.equalScales ? withEqualScales(whole, x, y) : whole;
     return { x, y, y2, plot, slanted, room: { x: xRoom, y: yRoom, y2: y2Room } };

@@ -49,6 +49,8 @@ function axisOption(scale: Scale, { theme, length, room, grid, slanted }: AxisLo
   const customValues = categories || log ? named : undefined;
   return {
     type: log ? "log" : "value",
+    show: !scale.hidden,
+    ...(scale.top && { position: "top" }),
     min,
     max,
     splitNumber: log ? ticks.length + 1 : Math.round((max - min) / scale.step),

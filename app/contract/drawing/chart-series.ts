@@ -172,16 +172,18 @@ function histogram(series: Of<"histogram">, setting: Setting): Mark[] {
 }
 
 function band(series: Of<"band">, setting: Setting): Mark[] {
+  const along = series.horizontal ? setting.y : setting.x;
   const stretches: [x: number, low: number, high: number][][] = [[]];
   series.x.forEach((x, i) => {
     const [low, high] = errorRange(series, i);
-    if (drawable(x, setting.x) && low !== undefined) stretches.at(-1)!.push([x, low, high]);
+    if (drawable(x, along) && low !== undefined) stretches.at(-1)!.push([x, low, high]);
     else stretches.push([]);
   });
   const option = shapeSeries(1, setting, (_, locate) =>
     stretches.map((stretch) => {
-      const upper = stretch.map(([x, , high]) => locate(x, high));
-      const lower = stretch.map(([x, low]) => locate(x, low));
+      const at: Locate = (x, value) => (series.horizontal ? locate(value, x) : locate(x, value));
+      const upper = stretch.map(([x, , high]) => at(x, high));
+      const lower = stretch.map(([x, low]) => at(x, low));
       const shape = { points: [...upper, ...lower.reverse()] };
       return { type: "polygon", shape, style: { fill: setting.colour, opacity: 0.22 } };
     }),

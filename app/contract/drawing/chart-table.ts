@@ -52,7 +52,7 @@ function rowsOf(chart: Chart, series: Series): Row[] {
     }
     case "band":
       return series.x.map((x, i) => ({
-        [xName]: on(chart.x, x),
+        [series.horizontal ? yName : xName]: on(series.horizontal ? chart.y : chart.x, x),
         Low: series.low[i],
         High: series.high[i],
       }));
