@@ -51,7 +51,14 @@ export const projectSchema = z.object({
   version: z.literal(PROJECT_VERSION),
   /** The map's CRS, that of the first layer which has one unless the user chooses. */
   crs: z.string().nullable(),
-  view: z.object({ centre: z.tuple([z.number(), z.number()]), resolution: z.number() }).nullable(),
+  view: z
+    .object({
+      centre: z.tuple([z.number(), z.number()]),
+      resolution: z.number(),
+      /** The CRS that the map was in, which the centre and resolution belong to. */
+      crs: z.string().nullable().optional(),
+    })
+    .nullable(),
   /** The address of an XYZ basemap. Whether it is on is not saved: opening fetches nothing. */
   basemap: z.string().optional(),
   /** The first lies on top. */

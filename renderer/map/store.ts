@@ -9,6 +9,9 @@ import { useProject } from "../project/store.ts";
 export type PickShape = "point" | "points" | "line" | "polygon" | "extent";
 export type DrawnGeometry = "point" | "line" | "polygon";
 
+/** What a click does while nothing is being picked or drawn. */
+export type MapTool = "identify" | "distance" | "area" | "profile";
+
 export interface MapClick {
   layerId: string;
   /** In that layer's CRS. */
@@ -48,6 +51,7 @@ export const useMap = defineStore("map", () => {
   /** A click on the topmost layer with data there. One whose output has `inspect` goes first. */
   const lastClick = shallowRef<MapClick>();
   const basemapOn = ref(false);
+  const tool = ref<MapTool>("identify");
 
   /**
    * Lets the user mark a shape on the map. Gives its points in `crs`, or undefined if they gave up:
@@ -77,6 +81,8 @@ export const useMap = defineStore("map", () => {
     if (drawing.value)
       throw new Error("Save or discard the drawing that is open on the map first.");
     cancelPick();
+    comparison.value = undefined;
+    tool.value = "identify";
     return new Promise((resolve) => {
       const answer = (layer?: Layer) => {
         drawing.value = undefined;
@@ -93,6 +99,7 @@ export const useMap = defineStore("map", () => {
       drawing.value?.answer();
       comparison.value = sketch.value = lastClick.value = zoomRequest.value = undefined;
       basemapOn.value = false;
+      tool.value = "identify";
     },
     { flush: "sync" },
   );
@@ -105,6 +112,7 @@ export const useMap = defineStore("map", () => {
     sketch,
     lastClick,
     basemapOn,
+    tool,
     zoomToLayer: (layerId: string) => void (zoomRequest.value = { layerId }),
     pick,
     cancelPick,

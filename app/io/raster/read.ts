@@ -24,7 +24,7 @@ const DRIVERS = [
 ];
 
 /** GDAL's flags for a mask that is neither "all valid" nor just the no-data value. */
-const MASK_PER_DATASET = 0x02;
+export const MASK_PER_DATASET = 0x02;
 
 /** One band, read window by window. */
 export interface Cells {
@@ -103,7 +103,8 @@ export class RasterFile {
     return {
       name: this.name,
       grid: this.grid,
-      description: band.description,
+      // gdal-async cannot set a description, so Thalweg's own files name their bands in metadata.
+      description: band.description || ((band.getMetadata() as { NAME?: string }).NAME ?? ""),
       unit: band.unitType || undefined,
       storage: scaled
         ? { dataType: "float64", noData: NaN }

@@ -1,29 +1,50 @@
 import type { Implementation } from "../../../contract/api.ts";
-import { Refusal } from "../../../contract/errors.ts";
 import type { MapService } from "../../../contract/services/map.ts";
-import { unitOf } from "../../../io/crs.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
-import { isNumeric, openVector } from "../../../io/vector/index.ts";
-import { cellSizeOf, extentOf } from "../../../math/grid.ts";
+import { packShapes } from "../../../contract/view-shapes.ts";
+import { spatialReference } from "../../../io/crs.ts";
+import { encodeTile } from "../../../io/raster/display.ts";
+import { drawings } from "./drawings.ts";
+import { groundAt, measure, transformerBetween } from "./places.ts";
+import { profileOf } from "./profile.ts";
+import { RasterSource } from "./raster-source.ts";
+import { shapesInView } from "./shapes-in-view.ts";
+import { sourceOf, sourceOfKind } from "./sources.ts";
+import { cutTile } from "./tiles.ts";
+import { VectorSource } from "./vector-source.ts";
 
 export default {
-  async describe({ source }) {
-    if (source.kind === "vector") {
-      const { crs, extent, geometry, count, fields } = await openVector(source.path, source);
-      const listed = fields.map((field) => ({ name: field.name, numeric: isNumeric(field) }));
-      return { crs, unit: unitOf(crs), extent, geometry, count, fields: listed };
-    }
-    if (source.kind !== "raster" && source.kind !== "surface") {
-      throw new Refusal(`A ${source.kind} cannot be shown on the map.`);
-    }
-    using file = new RasterFile(source.path, source);
-    const { columns, rows, transform, crs } = file.grid;
-    const bands = Array.from({ length: file.bands }, (_, i) => file.band(i + 1).description);
-    return {
-      crs,
-      unit: file.metadata.XY_UNIT ?? unitOf(crs),
-      extent: extentOf(file.grid),
-      raster: { columns, rows, cellSize: cellSizeOf(transform), bands },
-    };
+  describe: async ({ source }) => (await sourceOf(source)).info,
+  prepare: async ({ source, crs, variables }) => (await sourceOf(source)).prepare(crs, variables),
+  extent: async ({ source, crs, rows }) => (await sourceOf(source)).extent(crs, rows),
+
+  async statistics({ source, crs, of, exact = false }) {
+    return (await sourceOf(source)).statistics(crs, of, exact);
   },
+
+  async identify({ source, crs, point, tolerance }) {
+    return (await sourceOf(source)).identify(crs, point, tolerance);
+  },
+
+  async tile(request) {
+    const tile = await cutTile(await sourceOfKind(request.source, RasterSource), request);
+    return { type: "image/tiff", bytes: encodeTile(tile) };
+  },
+
+  async shapes(request) {
+    const store = await (await sourceOfKind(request.source, VectorSource)).storeIn(request.crs);
+    return { type: "application/octet-stream", bytes: packShapes(shapesInView(store, request)) };
+  },
+
+  async profile({ source, crs, band, line }) {
+    return profileOf(await sourceOfKind(source, RasterSource), crs, band, line);
+  },
+
+  transform({ points, from, to }) {
+    const transformer = transformerBetween(from, to);
+    return transformer ? points.map(([x, y]) => transformer.point(x, y)) : points;
+  },
+  ground: ({ crs, point }) => groundAt(crs, point),
+  measure: ({ crs, line, closed }) => measure(crs, line, closed),
+  projString: ({ crs }) => spatialReference(crs).toProj4(),
+  ...drawings,
 } satisfies Implementation<MapService>;

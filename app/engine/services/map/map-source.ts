@@ -1,0 +1,28 @@
+// What the map asks of the data of any kind of layer.
+import type { Crs, Extent, Point } from "../../../contract/data.ts";
+import type { ValueStatistics } from "../../../contract/drawing/scales.ts";
+import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
+import { histogram } from "../../../math/statistics.ts";
+import { valueStatistics } from "../../../math/value-statistics.ts";
+
+/** `MapService` says what each method means. Every `crs` is the map's. */
+export interface MapSource {
+  readonly info: SourceInfo;
+  /** About how much memory it holds now. */
+  readonly bytes: number;
+  prepare(crs: Crs | null, variables: Variable[]): Promise<number>;
+  extent(crs: Crs | null, rows?: number[]): Extent | null;
+  statistics(crs: Crs | null, of: Variable, exact: boolean): Promise<LayerStatistics>;
+  identify(crs: Crs | null, point: Point, tolerance: number): Hit[];
+  close(): void;
+}
+
+export const HISTOGRAM_BINS = 60;
+
+export function layerStatistics(
+  values: ArrayLike<number>,
+  statistics: ValueStatistics = valueStatistics(values),
+): LayerStatistics {
+  const range = [statistics.min, statistics.max];
+  return { ...statistics, histogram: histogram(values, HISTOGRAM_BINS, range), sampled: false };
+}

@@ -1,0 +1,76 @@
+// The layers' data that is open, each for as long as its file stays the same and memory allows.
+import { baseName, type DataKind, type Source } from "../../../contract/data.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { openVector } from "../../../io/vector/index.ts";
+import { stampOf } from "../../../project/fingerprint.ts";
+import { cloudSource, tableSource } from "./listed-sources.ts";
+import type { MapSource } from "./map-source.ts";
+import { fileCells, surfaceCells } from "./raster-cells.ts";
+import { RasterSource } from "./raster-source.ts";
+import { VectorSource } from "./vector-source.ts";
+
+/** The engine's side of each kind of layer. The window's is in renderer/layers/kinds.ts. */
+const OPENERS: Record<DataKind, (source: Source) => MapSource | Promise<MapSource>> = {
+  raster: (source) => new RasterSource(fileCells(source)),
+  surface: async (source) => new RasterSource(await surfaceCells(source)),
+  vector: async (source) => new VectorSource(await openVector(source.path, source)),
+  table: tableSource,
+  cloud: cloudSource,
+};
+
+const MAX_BYTES = 1024 * 2 ** 20;
+const MAX_SOURCES = 200;
+/** What was asked for this recently is on the map, and would only have to be read again. */
+const IN_USE_MS = 60_000;
+
+interface Entry {
+  stamp: string;
+  opening: Promise<MapSource>;
+  opened?: MapSource;
+  usedAt: number;
+}
+
+/** The least recently used first. */
+const entries = new Map<string, Entry>();
+
+function drop(key: string): void {
+  entries.get(key)?.opened?.close();
+  entries.delete(key);
+}
+
+function makeRoom(): void {
+  let bytes = [...entries.values()].reduce((sum, { opened }) => sum + (opened?.bytes ?? 0), 0);
+  for (const [key, { opened, usedAt }] of entries) {
+    const fits = bytes <= MAX_BYTES && entries.size <= MAX_SOURCES;
+    if (fits || Date.now() - usedAt < IN_USE_MS) return;
+    bytes -= opened?.bytes ?? 0;
+    drop(key);
+  }
+}
+
+export async function sourceOf(source: Source): Promise<MapSource> {
+  const open = OPENERS[source.kind];
+  const [key, stamp] = [JSON.stringify(source), await stampOf(source.path)];
+  if (entries.get(key)?.stamp !== stamp) drop(key);
+  const entry = entries.get(key) ?? { stamp, opening: (async () => open(source))(), usedAt: 0 };
+  entry.usedAt = Date.now();
+  entries.delete(key);
+  entries.set(key, entry);
+  makeRoom();
+  try {
+    return (entry.opened = await entry.opening);
+  } catch (error) {
+    entries.delete(key);
+    throw error;
+  }
+}
+
+/** For the questions that only one kind of layer can answer. */
+export async function sourceOfKind<Kind extends MapSource>(
+  source: Source,
+  kind: new (...args: never[]) => Kind,
+): Promise<Kind> {
+  const opened = await sourceOf(source);
+  if (opened instanceof kind) return opened;
+  throw new Refusal(`${baseName(source.path)} is not the kind of layer that this needs.`);
+}

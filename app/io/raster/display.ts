@@ -1,0 +1,79 @@
+// What a map needs of a raster file: every n-th cell, its own colours, and tiles as GeoTIFFs.
+import { messageOf, Refusal } from "../../contract/errors.ts";
+import type { Grid, Raster, Window } from "../../math/grid.ts";
+import { gdal } from "../gdal.ts";
+import { CELL_TYPES } from "./cell-types.ts";
+import { MASK_PER_DATASET, toPhysicalValues, type RasterFile } from "./read.ts";
+
+/** The grid whose cells are `step` times as large. A rest of less than one cell is left off. */
+export function thinnedGrid({ columns, rows, transform: t, crs }: Grid, step: number): Grid {
+  const [across, down] = [Math.min(step, columns), Math.min(step, rows)];
+  return {
+    columns: Math.floor(columns / across),
+    rows: Math.floor(rows / down),
+    transform: [t[0], t[1] * across, t[2] * down, t[3], t[4] * across, t[5] * down],
+    crs,
+  };
+}
+
+/**
+ * A window inside the thinned grid of a file that was opened with `keepLayout`. GDAL takes the
+ * middle cell of each square, or else uses the file's overviews.
+ */
+export function readThinned(
+  file: RasterFile,
+  bandNumber: number,
+  step: number,
+  { column, row, columns, rows }: Window,
+): Float64Array {
+  const band = file.dataset.bands.get(bandNumber);
+  const [across, down] = [Math.min(step, file.grid.columns), Math.min(step, file.grid.rows)];
+  const area = [column * across, row * down, columns * across, rows * down] as const;
+  const size = { buffer_width: columns, buffer_height: rows };
+  const values = new Float64Array(columns * rows);
+  try {
+    band.pixels.read(...area, values, size);
+    if (band.getMaskFlags() & MASK_PER_DATASET) {
+      const mask = band.getMaskBand()!.pixels.read(...area, new Uint8Array(values.length), size);
+      for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;
+    }
+  } catch (error) {
+    throw new Refusal(
+      `${file.name} cannot be drawn (${messageOf(error).replaceAll(file.path, file.name)}). ` +
+        "It is damaged or cut short: copy or export it again.",
+    );
+  }
+  toPhysicalValues(band, values);
+  return values;
+}
+
+/** The columns and rows that have to be decoded together. With overviews, a coarse whole is cheap. */
+export function readingUnitOf({ dataset, grid }: RasterFile): [number, number] {
+  const { blockSize, overviews } = dataset.bands.get(1);
+  return overviews.count() > 0 ? [grid.columns, grid.rows] : [blockSize.x, blockSize.y];
+}
+
+/** The colour of each value from 0, if the file has a table of them. */
+export function paletteOf({ dataset }: RasterFile): string[] | undefined {
+  const table = dataset.bands.get(1).colorTable;
+  if (table?.interpretation !== "RGB" || table.count() > 256) return undefined;
+  const hex = (channel: number) => channel.toString(16).padStart(2, "0");
+  return Array.from({ length: table.count() }, (_, i) => {
+    const { c1, c2, c3, c4 } = table.get(i);
+    return `#${[c1, c2, c3, c4].map(hex).join("")}`;
+  });
+}
+
+/** A plain GeoTIFF in memory, in the narrower float type if that changes no value. */
+export function encodeTile({ columns, rows, transform, values }: Raster): Uint8Array {
+  const path = "/vsimem/tile.tif";
+  const narrow = values.every((value) => Object.is(Math.fround(value), value));
+  const type = CELL_TYPES[narrow ? "float32" : "float64"];
+  const dataset = gdal()
+    .drivers.get("GTiff")
+    .create(path, columns, rows, 1, type.gdal, [`BLOCKYSIZE=${rows}`]);
+  dataset.geoTransform = transform;
+  dataset.bands.get(1).pixels.write(0, 0, columns, rows, new type.array(values));
+  dataset.close();
+  return gdal().vsimem.release(path);
+}

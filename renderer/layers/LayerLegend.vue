@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { shortened, type LegendSection } from "./look.ts";
+import MarkSwatch from "./MarkSwatch.vue";
+
+defineProps<{ sections: LegendSection[] }>();
+</script>
+
+<template>
+  <div v-for="({ caption, bar, rows, more }, i) in sections.map(shortened)" :key="i" class="legend">
+    <div v-if="caption" class="muted clipped" :title="caption">{{ caption }}</div>
+    <template v-if="bar">
+      <div
+        class="bar"
+        :style="{ background: `linear-gradient(to right, ${bar.colours.join()})` }"
+      />
+      <div class="ticks">
+        <span v-for="{ position, label } in bar.ticks" :key="position">{{ label }}</span>
+      </div>
+    </template>
+    <div v-for="({ label, mark }, j) in rows" :key="j" class="row entry">
+      <MarkSwatch :mark="mark" />
+      <span class="clipped" :title="label">{{ label }}</span>
+    </div>
+    <div v-if="more" class="muted">and {{ more }} more</div>
+  </div>
+</template>
+
+<style scoped>
+.legend {
+  font-size: 11px;
+  font-variant-numeric: tabular-nums;
+}
+.bar {
+  height: 9px;
+  margin-top: 2px;
+  border-radius: 2px;
+  box-shadow: 0 0 0 1px #80808040;
+}
+.ticks {
+  display: grid;
+  grid-template-columns: 1fr auto 1fr;
+  gap: 6px;
+  white-space: nowrap;
+}
+.ticks > :last-child {
+  text-align: right;
+}
+.entry {
+  gap: 4px;
+}
+</style>

@@ -1,0 +1,94 @@
+// What can be done to a layer or group, for its menu and the keyboard.
+import type { Group } from "../../app/contract/project.ts";
+import type { Style } from "../../app/contract/style.ts";
+import { useMap, type DrawnGeometry } from "../map/store.ts";
+import { useHealth } from "../project/health.ts";
+import { useProject } from "../project/store.ts";
+import { useResults } from "../results/store.ts";
+import { useTables } from "../tables/store.ts";
+import { useToolDialog } from "../tools/store.ts";
+import { groupLayer, moveOneStep, remove, ungroup, type Side } from "./arrange.ts";
+import type { ShownLayer } from "./shown-layer.ts";
+import { useLayers } from "./store.ts";
+
+export interface Action {
+  label: string;
+  run(): unknown;
+  disabled?: boolean;
+}
+
+export function editGroup(id: string, label: string, changes: Partial<Group>): void {
+  useProject().edit(label, ({ groups }) => {
+    Object.assign(groups.find((group) => group.id === id) ?? {}, changes);
+  });
+}
+
+/** Changes some fields of a layer's style. Those that were left to the defaults stay so. */
+export function restyle({ id, layer, info, kind }: ShownLayer, changes: Partial<Style>): void {
+  const style = { ...kind.display!.styleOf(layer, info!), ...changes } as Style;
+  useProject().editLayer(id, "Change the style", { style }, `${id} ${Object.keys(changes).join()}`);
+}
+
+export function step(id: string, side: Side): void {
+  useProject().edit("Change the order", (draft) => moveOneStep(draft, id, side));
+}
+
+/** Removes a layer or group, and selects the layer that takes its place. */
+export function removeFromProject(id: string, name: string): void {
+  const store = useProject();
+  const place = store.project.layers.findIndex((layer) => layer.id === id || layer.group === id);
+  store.edit(`Remove ${name}`, (draft) => remove(draft, id));
+  const { layers } = store.project;
+  if (!store.selected) store.selectedId = (layers[place] ?? layers.at(-1))?.id;
+}
+
+export function openFor(id: string, what: "style" | "properties" | "crs"): void {
+  useProject().selectedId = id;
+  useLayers().open = what;
+}
+
+const arranging = (id: string): Action[] => [
+  { label: "Rename", run: () => (useLayers().renaming = id) },
+  { label: "Move up", run: () => step(id, "above") },
+  { label: "Move down", run: () => step(id, "below") },
+];
+
+export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Action[] {
+  const [store, map] = [useProject(), useMap()];
+  const { source, origin, drawn } = layer;
+  const isPlaced = kind.display && !kind.ownView;
+  const group = () => {
+    store.edit("Make a group", (draft) => void (useLayers().renaming = groupLayer(draft, id)));
+  };
+  const reproject = () => {
+    const { kind: _, path, ...options } = source;
+    useToolDialog().open("geo.reproject", { input: path, ...options });
+  };
+  const actions = [
+    missing && { label: "Relink…", run: () => useHealth().relink(source.path) },
+    info && { label: "Zoom to", run: () => map.zoomToLayer(id) },
+    info && { label: "Style…", run: () => openFor(id, "style") },
+    kind.hasTable && !missing && { label: "Open table", run: () => useTables().open(id) },
+    { label: "Properties…", run: () => openFor(id, "properties") },
+    origin && { label: "Show the run that made it", run: () => useResults().show(origin.run) },
+    drawn && {
+      label: "Edit the drawing",
+      run: () => map.editLayer(layer, info!.geometry as DrawnGeometry),
+      disabled: !info || map.drawing !== undefined,
+    },
+    isPlaced && { label: "Declare CRS…", run: () => openFor(id, "crs") },
+    isPlaced && { label: "Reproject…", run: reproject, disabled: !info?.crs },
+    ...arranging(id),
+    { label: "Put in a new group", run: group },
+    { label: "Remove", run: () => removeFromProject(id, layer.name) },
+  ];
+  return actions.filter((action) => typeof action === "object");
+}
+
+export function groupActions({ id, name }: Group): Action[] {
+  return [
+    ...arranging(id),
+    { label: "Ungroup", run: () => useProject().edit("Ungroup", (draft) => ungroup(draft, id)) },
+    { label: "Remove with its layers", run: () => removeFromProject(id, name) },
+  ];
+}

@@ -1,0 +1,20 @@
+import type { SourceInfo } from "../../app/contract/services/map.ts";
+import type { RasterStyle } from "../../app/contract/style.ts";
+
+export function bandName(info: SourceInfo, band: number): string {
+  return info.raster?.bands[band - 1] || `Band ${band}`;
+}
+
+export function bandOptions(info: SourceInfo): { value: number; label: string }[] {
+  return (info.raster?.bands ?? []).map((_, i) => ({ value: i + 1, label: bandName(info, i + 1) }));
+}
+
+/** A style's own unit holds only for the band that it shows. */
+export function unitOfBand(info: SourceInfo, style: RasterStyle, band = style.band ?? 1): string {
+  return (band === (style.band ?? 1) && style.unit) || (info.raster?.units[band - 1] ?? "");
+}
+
+/** The change of style that shows another band, to which the old limits and unit do not apply. */
+export function toBand(band: number): Partial<RasterStyle> {
+  return { band, scale: undefined, unit: undefined };
+}

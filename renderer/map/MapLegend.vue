@@ -1,0 +1,66 @@
+<script setup lang="ts">
+import { computed } from "vue";
+import { quantity } from "../layers/facts.ts";
+import LayerLegend from "../layers/LayerLegend.vue";
+import { titledLegend } from "../layers/look.ts";
+import type { ShownLayer } from "../layers/shown-layer.ts";
+import { unitOfBand } from "../layers/bands.ts";
+
+const { stack } = defineProps<{ stack: ShownLayer[] }>();
+
+/** The figures that a metrologist expects beside a surface. */
+function figuresOf({ kind, look }: ShownLayer): string[][] {
+  if (!kind.ownView || look?.style.kind !== "raster") return [];
+  const { mean, stdDev, min, max, sampled } = look.statistics.get(look.style.band!)!;
+  const unit = unitOfBand(look.info, look.style);
+  const height = (value: number) => (sampled ? "≈ " : "") + quantity(value, unit);
+  const { columns, rows } = look.info.raster!;
+  return [
+    ["Mean", height(mean)],
+    ["Std", height(stdDev)],
+    ["Peak to valley", height(max - min)],
+    ["Size", `${columns} × ${rows}`],
+  ];
+}
+
+const items = computed(() =>
+  stack
+    .filter(({ legend }) => legend.length > 0)
+    .map((shown) => ({
+      id: shown.id,
+      figures: figuresOf(shown),
+      ...titledLegend(shown.layer.name, shown.legend),
+    })),
+);
+</script>
+
+<template>
+  <aside v-if="items.length > 0" class="map-card" aria-label="Legend">
+    <section v-for="{ id, title, sections, figures } in items" :key="id">
+      <h3 v-if="title" class="clipped" :title="title">{{ title }}</h3>
+      <LayerLegend :sections="sections" />
+      <div v-for="[name, text] in figures" :key="name" class="row">
+        <span class="grow muted">{{ name }}</span>
+        {{ text }}
+      </div>
+    </section>
+  </aside>
+</template>
+
+<style scoped>
+aside {
+  right: 8px;
+  bottom: 8px;
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 4px;
+  width: 168px;
+  max-height: 60%;
+  font-size: 11px;
+}
+h3 {
+  margin: 0;
+  font-size: 11px;
+  font-weight: 600;
+}
+</style>

@@ -1,0 +1,72 @@
+// Which mark a feature gets, from its layer's style and its own values.
+import type { ValueStatistics } from "../../../app/contract/drawing/scales.ts";
+import type { FieldValue } from "../../../app/contract/geometry.ts";
+import type { VectorStyle } from "../../../app/contract/style.ts";
+import { PART, type Part, type ViewShapes } from "../../../app/contract/view-shapes.ts";
+import type { Look } from "../../layers/look.ts";
+import type { Mark, PointShape } from "./marks.ts";
+
+export const SHAPES: PointShape[] = ["circle", "square", "triangle", "diamond", "cross"];
+
+/** With more features than this in view, their edges would blot out their colours. */
+const MAX_EDGED = 3000;
+
+export function fieldsOf(style: VectorStyle): string[] {
+  const { field, sizeField, shapeField, dashField, labelField } = style;
+  const named = [field, sizeField, shapeField, dashField, labelField];
+  return [...new Set(named.filter((name) => name !== undefined))];
+}
+
+export const largestOf = ({ min, max }: ValueStatistics) => Math.max(-min, max);
+
+export class Marker {
+  static readonly NO_VALUE = { colour: "#8d979e", hollow: true };
+
+  constructor(private readonly look: Look<VectorStyle>) {}
+
+  private defaultSize(kind: number): number {
+    const { style, info } = this.look;
+    if (kind === PART.point) {
+      return style.sizeField ? 18 : info.count! <= 500 ? 8 : info.count! <= 20_000 ? 5 : 4;
+    }
+    if (style.sizeField) return 5;
+    return kind === PART.line || style.hollow ? 1.75 : 0.75;
+  }
+
+  /** The mark before any field has had its say. */
+  plain(kind: number, colour: string): Mark {
+    const { size = this.defaultSize(kind), hollow, arrows } = this.look.style;
+    return { kind, colour, size, hollow, arrows, edged: true };
+  }
+
+  /** A point's area, or a line's width, is in proportion to the value. */
+  sizeOf(kind: number, value: FieldValue): number {
+    const { style, statistics } = this.look;
+    const share = Math.abs(Number(value)) / largestOf(statistics.get(style.sizeField!)!) || 0;
+    const size = style.size ?? this.defaultSize(kind);
+    return kind === PART.point
+      ? Math.max(3, size * Math.sqrt(share))
+      : Math.max(0.75, size * share);
+  }
+
+  markOf({ kind, feature }: Part, { values, count, spacing }: ViewShapes): Mark {
+    const { style, scale, statistics } = this.look;
+    const colour = scale.colourOf(style.field ? values[style.field][feature] : null);
+    const mark = this.plain(kind, colour ?? Marker.NO_VALUE.colour);
+    mark.hollow ||= colour === undefined;
+    mark.edged = count <= MAX_EDGED;
+    if (style.sizeField) mark.size = this.sizeOf(kind, values[style.sizeField][feature]);
+    if (style.dashField)
+      mark.dashed = ![0, "0", "", null].includes(values[style.dashField][feature]);
+    if (style.shapeField) {
+      const place = statistics
+        .get(style.shapeField)!
+        .distinct?.indexOf(values[style.shapeField][feature]!);
+      mark.shape = SHAPES[(place ?? 0) % SHAPES.length];
+    }
+    if (kind === PART.speck) mark.size = spacing;
+    // A square is many times quicker to paint, and in a crowd looks no different.
+    else if (kind === PART.point && spacing && mark.size <= 5) mark.kind = PART.speck;
+    return mark;
+  }
+}

@@ -1,0 +1,71 @@
+// From a tile's values to its pixels.
+import { toRgba } from "../../../app/contract/drawing/ramps.ts";
+import { rampEnds } from "../../../app/contract/drawing/scales.ts";
+import type { RasterStyle } from "../../../app/contract/style.ts";
+import type { Look } from "../../layers/look.ts";
+import type { TileValues } from "./tile-values.ts";
+
+/** How much of the way to black a slope in full shade is taken. */
+const RELIEF_STRENGTH = 0.75;
+
+/** A typed 0.1 is not the 0.1 of a single-precision file, so both are listed. */
+function leftOut({ transparent }: RasterStyle): Set<number> | undefined {
+  return transparent?.length
+    ? new Set([...transparent, ...transparent.map(Math.fround)])
+    : undefined;
+}
+
+export function colourValues(
+  { style, scale }: Look<RasterStyle>,
+  values: TileValues,
+  pixels: Uint8ClampedArray,
+): void {
+  const palette = new Uint32Array(Uint8Array.from(scale.palette.flatMap(toRgba)).buffer);
+  const whole = new Uint32Array(pixels.buffer);
+  const skipped = leftOut(style);
+  for (let i = 0; i < values.length; i++) {
+    const index = skipped?.has(values[i]) ? -1 : scale.indexOf(values[i]);
+    if (index >= 0) whole[i] = palette[index];
+  }
+}
+
+/** Level ground keeps the legend's colour, and slopes get darker or lighter. */
+export function addRelief(style: RasterStyle, shade: TileValues, pixels: Uint8ClampedArray): void {
+  const level = 1 + 254 * Math.sin(((style.relief?.altitude ?? 45) * Math.PI) / 180);
+  for (let i = 0; i < shade.length; i++) {
+    if (Number.isNaN(shade[i])) continue;
+    const light = 1 + (RELIEF_STRENGTH * (shade[i] - level)) / (shade[i] < level ? level : 255);
+    for (let channel = 4 * i; channel < 4 * i + 3; channel++) pixels[channel] *= light;
+  }
+}
+
+export function greyShade(shade: TileValues, pixels: Uint8ClampedArray): void {
+  for (let i = 0, at = 0; i < shade.length; i++, at += 4) {
+    if (Number.isNaN(shade[i])) continue;
+    pixels[at] = pixels[at + 1] = pixels[at + 2] = shade[i];
+    pixels[at + 3] = 255;
+  }
+}
+
+/**
+ * A picture of bytes is shown as it is, and other bands are each stretched over their own values.
+ * A colour may well hold the no-data value in one band, so a pixel is empty only if all three are.
+ */
+export function mixChannels(
+  { style, info, statistics }: Look<RasterStyle>,
+  channels: TileValues[],
+  pixels: Uint8ClampedArray,
+): void {
+  const { dataType, noData = 0 } = info.raster!;
+  const skipped = leftOut(style);
+  channels.forEach((values, channel) => {
+    const of = statistics.get(style.rgbBands![channel])!;
+    const [low, high] =
+      dataType === "uint8" ? [0, 255] : rampEnds({ type: "ramp", ramp: "greys" }, of);
+    for (let i = 0; i < values.length; i++) {
+      const isEmpty = Number.isNaN(values[i]);
+      pixels[4 * i + channel] = (255 * ((isEmpty ? noData : values[i]) - low)) / (high - low);
+      if (!isEmpty && !skipped?.has(values[i])) pixels[4 * i + 3] = 255;
+    }
+  });
+}

@@ -1,0 +1,134 @@
+// Paints what the engine sends of a view, in slices between which the window goes on answering.
+import ImageLayer from "ol/layer/Image.js";
+import ImageSource from "ol/source/Image.js";
+import type { Extent } from "../../../app/contract/data.ts";
+import type { VectorStyle } from "../../../app/contract/style.ts";
+import { PART, partsOf, unpackShapes } from "../../../app/contract/view-shapes.ts";
+import type { Part, ViewShapes } from "../../../app/contract/view-shapes.ts";
+import type { Look } from "../../layers/look.ts";
+import { bulk } from "../../platform/api.ts";
+import { Labeller, type Box } from "./labels.ts";
+import { fieldsOf, Marker } from "./marker.ts";
+import { paintMark } from "./marks.ts";
+import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";
+
+/** Pixels painted around the view, so that a short pan shows no bare strip. */
+const MARGIN = 120;
+const SLICE_MS = 10;
+const SELECTED = { halo: "#1f272c", colour: "#ffe14d" };
+
+async function forEachPart(shapes: ViewShapes, signal: AbortSignal, use: (part: Part) => unknown) {
+  let [count, pause] = [0, performance.now() + SLICE_MS];
+  for (const part of partsOf(shapes)) {
+    if (use(part) === false) return;
+    if (++count % 100 !== 0 || performance.now() < pause) continue;
+    await new Promise((resume) => setTimeout(resume));
+    signal.throwIfAborted();
+    pause = performance.now() + SLICE_MS;
+  }
+}
+
+class VectorImages extends ImageSource {
+  look?: Look<VectorStyle>;
+  rows?: number[];
+  private painting = new AbortController();
+  /** The last answer, which serves again if only the style or the selection has changed. */
+  private last?: { key: string; shapes: ViewShapes };
+
+  constructor(private readonly options: PaintOptions) {
+    super({ loader: (extent, resolution) => this.load(extent as Extent, resolution) });
+  }
+
+  repaint(): void {
+    this.image = null as never;
+    this.changed();
+  }
+
+  private async load([west, south, east, north]: Extent, resolution: number) {
+    this.painting.abort();
+    const { signal } = (this.painting = new AbortController());
+    const { pixelRatio, fail } = this.options;
+    const [width, height] = [east - west, north - south].map((length) =>
+      Math.ceil((length / resolution + 2 * MARGIN) * pixelRatio),
+    );
+    const [left, top] = [west - MARGIN * resolution, north + MARGIN * resolution];
+    const perDot = resolution / pixelRatio;
+    const extent: Extent = [left, top - height * perDot, left + width * perDot, top];
+    const context = newCanvas(width, height);
+    context.scale(pixelRatio, pixelRatio);
+    context.lineJoin = context.lineCap = "round";
+    const view: Box = [MARGIN, MARGIN, width / pixelRatio - MARGIN, height / pixelRatio - MARGIN];
+    try {
+      await this.paint(context, view, { extent, resolution }, signal);
+    } catch (error) {
+      if (!signal.aborted) fail(error);
+    }
+    return { image: context.canvas, extent, resolution, pixelRatio };
+  }
+
+  private async paint(
+    context: CanvasRenderingContext2D,
+    view: Box,
+    frame: { extent: Extent; resolution: number },
+    signal: AbortSignal,
+  ): Promise<void> {
+    const [look, rows] = [this.look!, this.rows];
+    const request = { ...look.shown, ...frame, fields: fieldsOf(look.style) };
+    const key = JSON.stringify([look.key, request]);
+    if (this.last?.key !== key) {
+      this.last = { key, shapes: unpackShapes(await bulk.map.shapes(request, signal)) };
+    }
+    const { shapes } = this.last;
+    const marker = new Marker(look);
+    await forEachPart(shapes, signal, (part) =>
+      paintMark(context, marker.markOf(part, shapes), part.paths),
+    );
+
+    if (rows?.length) {
+      const chosen = unpackShapes(await bulk.map.shapes({ ...request, rows }, signal));
+      await forEachPart(chosen, signal, (part) => {
+        const own = marker.markOf(part, chosen);
+        const size = part.kind === PART.point ? own.size + 4 : Math.max(2.5, own.size);
+        const mark = { ...own, hollow: part.kind !== PART.point, dashed: false, edged: false };
+        paintMark(context, { ...mark, colour: SELECTED.halo, size: size + 2.5 }, part.paths);
+        paintMark(context, { ...mark, colour: SELECTED.colour, size }, part.paths);
+      });
+    }
+
+    const { labelField } = look.style;
+    if (labelField === undefined) return;
+    const labeller = new Labeller(context, view);
+    await forEachPart(shapes, signal, (part) => {
+      labeller.add(part, shapes.values[labelField][part.feature], marker.markOf(part, shapes).size);
+      return !labeller.isFull;
+    });
+  }
+
+  override dispose(): void {
+    this.painting.abort();
+    super.dispose();
+  }
+}
+
+export function vectorPainter(options: PaintOptions): Painter<VectorStyle> {
+  const source = new VectorImages(options);
+  const layer = new ImageLayer<VectorImages>();
+  return {
+    layer,
+    show(look) {
+      source.look = look;
+      layer.setSource(source);
+      layer.setMaxResolution(look.style.maxResolution ?? Infinity);
+      source.repaint();
+    },
+    select(rows) {
+      if (source.rows === rows) return;
+      source.rows = rows;
+      source.repaint();
+    },
+    dispose() {
+      source.dispose();
+      layer.dispose();
+    },
+  };
+}

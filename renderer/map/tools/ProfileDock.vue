@@ -1,0 +1,112 @@
+<script setup lang="ts">
+// The values of the rasters in sight along a line, as a chart that follows the mouse.
+import { X } from "@lucide/vue";
+import { refThrottled } from "@vueuse/core";
+import { NSelect } from "naive-ui";
+import { computed, ref } from "vue";
+import type { Chart } from "../../../app/contract/chart.ts";
+import ChartView from "../../charts/ChartView.vue";
+import { unitOfBand } from "../../layers/bands.ts";
+import { useAnswer } from "../../platform/answer.ts";
+import { api } from "../../platform/api.ts";
+import { useProject } from "../../project/store.ts";
+import IconButton from "../../shell/IconButton.vue";
+import { useMap } from "../store.ts";
+import { useMapView } from "../view.ts";
+import { HINTS, useTrace } from "./trace.ts";
+
+const [store, map, view] = [useProject(), useMap(), useMapView()];
+const quit = () => (map.tool = "identify");
+const trace = useTrace("line", { quit });
+const line = refThrottled(
+  computed(() => trace.live),
+  200,
+);
+
+const rasters = computed(() =>
+  view.inSight.flatMap(({ id, layer, look }) => {
+    if (look?.style.kind !== "raster") return [];
+    const { shown, key, info, style } = look;
+    return [{ id, name: layer.name, unit: unitOfBand(info, style), shown, key, band: style.band! }];
+  }),
+);
+const picked = ref<string[]>();
+const chosen = computed(() => {
+  const ids = picked.value ?? view.compared?.map(({ id }) => id) ?? [store.selectedId];
+  const found = rasters.value.filter(({ id }) => ids.includes(id));
+  return found.length > 0 ? found : rasters.value.slice(0, 1);
+});
+
+const { value: chart, problem } = useAnswer(
+  () =>
+    line.value.length > 1 && chosen.value.length > 0
+      ? { line: line.value, of: chosen.value }
+      : undefined,
+  async ({ line, of }, signal): Promise<Chart> => {
+    const profiles = await Promise.all(
+      of.map(({ shown, band }) => api.map.profile({ ...shown, band, line }, signal)),
+    );
+    const [first] = of;
+    const other = of.find(({ unit }) => unit && first.unit && unit !== first.unit);
+    return {
+      title: "Profile",
+      x: { label: "Distance", unit: profiles[0].unit, min: 0 },
+      y: { label: of.length > 1 ? "Value" : first.name, unit: first.unit },
+      y2: other && { label: other.name, unit: other.unit },
+      series: profiles.map(({ distances, values }, i) => ({
+        type: "line",
+        name: of[i].name,
+        x: distances,
+        y: values,
+        secondAxis: other && of[i].unit === other.unit,
+      })),
+    };
+  },
+);
+</script>
+
+<template>
+  <section class="map-dock" aria-label="Profile along a line">
+    <ChartView v-if="chart" class="chart" :chart="chart" />
+    <p v-else :class="problem ? 'problem' : 'muted'">{{ problem ?? HINTS.line }}</p>
+    <NSelect
+      v-if="rasters.length > 1"
+      class="layers"
+      size="tiny"
+      multiple
+      max-tag-count="responsive"
+      aria-label="Layers in the profile"
+      :value="chosen.map(({ id }) => id)"
+      :options="rasters.map(({ id, name }) => ({ value: id, label: name }))"
+      @update:value="picked = $event"
+    />
+    <IconButton class="close" :icon="X" label="Close the profile" @click="quit" />
+  </section>
+</template>
+
+<style scoped>
+/* Its height never changes, or the map would shift under a line that is being drawn. */
+section {
+  position: relative;
+  display: grid;
+  height: min(190px, 45%);
+  padding: 2px 36px 0 12px;
+}
+.chart.chart {
+  min-height: 0;
+}
+p {
+  place-self: center;
+}
+.layers {
+  position: absolute;
+  top: 5px;
+  left: 70px;
+  width: min(260px, 45%);
+}
+.close {
+  position: absolute;
+  top: 2px;
+  right: 6px;
+}
+</style>

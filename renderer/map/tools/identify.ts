@@ -1,0 +1,90 @@
+// What the layers have at a place that the user has clicked.
+import { defineStore } from "pinia";
+import { shallowRef, watch } from "vue";
+import type { Point } from "../../../app/contract/data.ts";
+import type { Hit } from "../../../app/contract/services/map.ts";
+import type { ShownLayer } from "../../layers/shown-layer.ts";
+import { api } from "../../platform/api.ts";
+import { useProject } from "../../project/store.ts";
+import { useSelection } from "../../tables/selection.ts";
+import { useMap } from "../store.ts";
+import { useMapView } from "../view.ts";
+
+/** In pixels from a point or line. */
+const REACH = 6;
+
+export interface Finding {
+  shown: ShownLayer;
+  hits: Hit[];
+}
+
+export const useIdentify = defineStore("identify", () => {
+  const [store, map, view, selection] = [useProject(), useMap(), useMapView(), useSelection()];
+  const found = shallowRef<{ point: Point; findings: Finding[] }>();
+  let clicks = 0;
+
+  function isInspected({ shown: { layer } }: Finding): boolean {
+    const run = store.project.runs.find(({ id }) => id === layer.origin?.run);
+    return run?.outputs[layer.origin!.output]?.inspect === true;
+  }
+
+  /** The selected layer's feature goes before those on top of it. */
+  function select(findings: Finding[], adding: boolean): void {
+    const features = findings.filter(({ hits }) => hits[0].row !== undefined);
+    const finding = features.find(({ shown }) => shown.id === store.selectedId) ?? features[0];
+    if (!finding) return void (adding || (selection.current = undefined));
+    const [layerId, row] = [finding.shown.id, finding.hits[0].row!];
+    const before = adding && selection.current?.layerId === layerId ? selection.current.rows : [];
+    const rows = before.includes(row) ? before.filter((other) => other !== row) : [...before, row];
+    selection.current = { layerId, rows, from: "map" };
+  }
+
+  /** In a comparison, both sides are asked, the one that was clicked first. */
+  async function at(point: Point, stack: ShownLayer[], adding: boolean): Promise<void> {
+    const click = ++clicks;
+    const { resolution } = view.place;
+    const drawn = [...new Set([...stack, ...view.inSight])].filter(
+      ({ look }) =>
+        look && !(look.style.kind === "vector" && look.style.maxResolution! < resolution),
+    );
+    if (drawn.length === 0) return;
+    const answers = await Promise.all(
+      drawn.map(async (shown) => ({
+        shown,
+        hits: await api.map.identify({
+          ...shown.look!.shown,
+          point,
+          tolerance: REACH * resolution,
+        }),
+      })),
+    );
+    if (click !== clicks) return;
+    const findings = answers.filter(({ hits }) => hits.length > 0);
+    found.value = { point, findings };
+    select(findings, adding);
+    const first = findings.find(isInspected) ?? findings[0];
+    if (first)
+      map.lastClick = {
+        layerId: first.shown.id,
+        point: first.hits[0].point,
+        row: first.hits[0].row,
+      };
+  }
+
+  function clear(): void {
+    clicks++;
+    found.value = undefined;
+  }
+  watch(
+    [
+      () => view.view,
+      () => map.tool,
+      () => map.picking,
+      () => map.drawing,
+      () => store.project.layers.length,
+    ],
+    clear,
+  );
+
+  return { found, at, clear };
+});
