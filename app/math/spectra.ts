@@ -120,3 +120,9 @@ export function ringsBetween(side: number, rings: number, shortest = 0, longest 
 export function selfAffinity(slope: number): { hurst: number; fractalDimension: number } {
   return { hurst: -slope / 2 - 1, fractalDimension: 4 + slope / 2 };
 }
+
+/** log10 of each ring's power, with a floor for rings that hold only rounding. */
+export function logPowers(rings: Ring[]): number[] {
+  const floor = 1e-20 * rings.reduce((most, { power }) => Math.max(most, power), 0);
+  return rings.map(({ power }) => Math.log10(Math.max(power, floor)));
+}

@@ -1,6 +1,7 @@
 // Windows that bring a record down to zero at its ends, so that its spectrum does not leak.
+import { p } from "../contract/params.ts";
 
-export const TAPERS = {
+const TAPERS = {
   hann: "Hann",
   hamming: "Hamming",
   blackman: "Blackman",
@@ -8,6 +9,14 @@ export const TAPERS = {
   none: "None",
 } as const;
 export type Taper = keyof typeof TAPERS;
+
+export const taperParam = p.choice({
+  label: "Taper",
+  help: "Fades the edges, so that they leak no power into short wavelengths.",
+  options: TAPERS,
+  default: "hann",
+  advanced: true,
+});
 
 const { cos, PI } = Math;
 

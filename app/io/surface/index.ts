@@ -4,4 +4,5 @@ export { writeFits } from "./fits.ts";
 export { isStoredSurface, unitsOfRaster, writeSurface } from "./geotiff.ts";
 export * from "./read.ts";
 export * from "./surface.ts";
+export { writeMatrix } from "./text.ts";
 export * from "./units.ts";

@@ -5,12 +5,14 @@ import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import { requireFile } from "../files.ts";
 import { cellsOf, type Cells } from "../raster/index.ts";
+import { readMatrix } from "../table/index.ts";
 import { readFits } from "./fits.ts";
 import { readRasterSurface } from "./geotiff.ts";
 import { InstrumentFile, unknownChannel, type Reading } from "./instrument-file.ts";
 import { readNid } from "./nid.ts";
 import { readSur } from "./sur.ts";
 import { gridOfLattice, reverseRows, withRisingAxes, type Surface } from "./surface.ts";
+import { surfaceOfMatrix } from "./text.ts";
 import { readZygoBinary, readZygoText } from "./zygo.ts";
 
 export const SURFACE_FORMATS = {
@@ -20,6 +22,11 @@ export const SURFACE_FORMATS = {
   nid: "Nanosurf (.nid)",
   fits: "FITS",
   raster: "GeoTIFF or another raster",
+  "gwyddion-text": "Gwyddion text",
+  "4d-csv": "4D Technology text",
+  xyz: "Text: x, y, z on a lattice",
+  "matrix-axes": "Text: matrix with axes",
+  matrix: "Text: plain matrix",
 } as const;
 export type SurfaceFormat = keyof typeof SURFACE_FORMATS;
 
@@ -61,6 +68,8 @@ export function sniffSurface(path: string): Instrument | "raster" | "text" {
     INSTRUMENTS[format].starts.some((signature) => start.startsWith(signature)),
   );
   if (instrument) return instrument;
+  // These rasters are bare cells with a header in another file, so their content tells nothing.
+  if (/\.(rst|sdat|bil|flt)$/i.test(path)) return "raster";
   // Text in UTF-16, and a workbook, hold zero bytes too.
   if (/^(\xff\xfe|\xfe\xff|PK|([\t\n\r -~]\0){8})/.test(start)) return "text";
   return start.includes("\0") || /^\s*(ncols|nrows|DSAA)\s/i.test(start) ? "raster" : "text";
@@ -83,22 +92,21 @@ function readInstrument(path: string, format: Instrument, channel?: string): Rea
   return INSTRUMENTS[format].read(new InstrumentFile(name, fs.readFileSync(path)), channel);
 }
 
-async function readAs(path: string, options: ReadSurfaceOptions) {
-  const { format: chosen = "auto", channel } = options;
+const isInstrument = (format: string): format is Instrument => format in INSTRUMENTS;
+
+function readAs(path: string, options: ReadSurfaceOptions): Reading & { format: SurfaceFormat } {
+  const { format: chosen = "auto", channel, tableOptions, firstRow, feedback } = options;
   const format = chosen === "auto" ? sniffSurface(path) : chosen;
-  if (format === "raster" || format === "text") {
-    return { ...readRasterSurface(path), format: "raster" as const };
-  }
-  return { ...readInstrument(path, format, channel), format };
+  if (format === "raster") return { ...readRasterSurface(path), format };
+  if (isInstrument(format)) return { ...readInstrument(path, format, channel), format };
+  const matrix = readMatrix(path, { options: tableOptions, feedback });
+  return surfaceOfMatrix(matrix, format === "text" ? undefined : format, firstRow);
 }
 
-export async function readSurfaceFile(
-  path: string,
-  options: ReadSurfaceOptions = {},
-): Promise<SurfaceReading> {
+export function readSurfaceFile(path: string, options: ReadSurfaceOptions = {}): SurfaceReading {
   const { channel, feedback = silent } = options;
   const name = baseName(path);
-  const { surface, warning, ...about } = await readAs(path, options);
+  const { surface, warning, ...about } = readAs(path, options);
   const hasNamedChannels = ["nid", "zygo-dat", "zygo-asc"].includes(about.format);
   if (channel && !hasNamedChannels) throw unknownChannel(name, channel, []);
   const { x0, y0, dx, dy, values } = surface;
@@ -120,8 +128,8 @@ export async function readSurfaceFile(
   return { ...about, surface: withRisingAxes({ ...surface, name }) };
 }
 
-export async function readSurface(path: string, feedback?: Feedback): Promise<Surface> {
-  return (await readSurfaceFile(path, { feedback })).surface;
+export function readSurface(path: string, feedback?: Feedback): Surface {
+  return readSurfaceFile(path, { feedback }).surface;
 }
 
 /** A surface as the cells of a north-up raster, for code that draws rasters. */

@@ -41,6 +41,28 @@ export function unitFactor(from: string, to: string, what: string, parameter?: s
 
 /** For people: `um^2*mm` is µm²·mm, and an unknown unit is none. */
 export function shownUnit(unit: string): string | undefined {
-  const shown = unit.replace(/\bum\b/g, "µm").replaceAll("^2", "²");
+  const shown = unit.replace(/\bu(m|rad)\b/g, "µ$1").replaceAll("^2", "²");
   return shown.replaceAll("*", "·") || undefined;
+}
+
+const bracketed = (unit: string) => (/[*/^]/.test(unit) ? `(${unit})` : unit);
+
+/** `um^2` or `um*V`. With an unknown unit it is unknown. */
+export function unitProduct(a: string, b: string): string {
+  if (!a || !b) return "";
+  return a === b ? `${bracketed(a)}^2` : `${a}*${b}`;
+}
+
+export function unitQuotient(a: string, b: string): string {
+  return !a || !b || a === b ? "" : `${a}/${bracketed(b)}`;
+}
+
+/** The unit of a spectrum: the square of the heights' unit, times any other. */
+export function powerUnit(zUnit: string, other = ""): string {
+  return [unitProduct(zUnit, zUnit), other].filter(Boolean).join("*");
+}
+
+/** Whether slopes have a meaning as angles. */
+export function hasLengths({ xyUnit, zUnit }: { xyUnit: string; zUnit: string }): boolean {
+  return isLength(xyUnit) && isLength(zUnit);
 }

@@ -1,0 +1,131 @@
+import type { Chart } from "../../../contract/chart.ts";
+import type { Point } from "../../../contract/data.ts";
+import { p, type Parsed } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { readSurface, shownUnit, unitFactor, type Surface } from "../../../io/surface/index.ts";
+import { writeCsv } from "../../../io/table/index.ts";
+import { pictureOf } from "../charts.ts";
+import { inUnits, warped } from "../geometry.ts";
+import { fitMarkers } from "../markers.ts";
+import { recentSurface } from "../params.ts";
+import { beside, STANDARD_VALUES, surfaceOutput, surfaceResult, withUnit } from "../results.ts";
+
+const params = {
+  surface: p.surface({ label: "Surface to move", help: "It is resampled bilinearly." }),
+  markers: p.points({
+    label: "Markers",
+    help: "Features on the surface to move, such as fiducial marks.",
+    of: "surface",
+    shape: "points",
+  }),
+  reference: p.surface({
+    label: "Reference surface",
+    help: "The result takes its grid and lateral unit.",
+    optional: true,
+  }),
+  referenceMarkers: p.points({
+    label: "Reference markers",
+    help: "Where those features belong, in the same order.",
+    of: "reference",
+    shape: "points",
+  }),
+  model: p.choice({
+    label: "Freedom of the fit",
+    help: "An affine fit needs three markers or more, and the others two.",
+    options: {
+      affine: "Affine: shift, turn, stretch and shear",
+      similarity: "Similarity: shift, turn and scale",
+      rigid: "Rigid: shift and turn",
+    },
+    default: "affine",
+  }),
+};
+
+const FIT_VALUES = {
+  markerRms: { label: "RMS residual of the markers", headline: true },
+  angle: { label: "Rotation", unit: "°", headline: true },
+  scale: { label: "Scale", decimals: 5 },
+};
+
+function fitAlignment(given: Parsed<typeof params>, read: (path: string) => Surface) {
+  const input = read(given.surface);
+  const reference = given.reference ? read(given.reference) : undefined;
+  const surface = inUnits(input, { xyUnit: reference?.xyUnit });
+  const factor = unitFactor(input.xyUnit, surface.xyUnit, "The markers");
+  const markers = given.markers.map(([x, y]): Point => [x * factor, y * factor]);
+  return {
+    surface,
+    reference,
+    markers,
+    ...fitMarkers(markers, given.referenceMarkers, given.model),
+  };
+}
+
+function withMarkers(surface: Surface, markers: Point[]): Chart {
+  const picture = pictureOf(surface, 64);
+  picture.series.push({
+    type: "points",
+    name: "Markers",
+    x: markers.map(([x]) => x),
+    y: markers.map(([, y]) => y),
+    labels: markers.map((_, i) => String(i + 1)),
+    showLabels: true,
+    colour: "#d7301f",
+  });
+  return { ...picture, equalScales: true };
+}
+
+export const align = defineTool({
+  id: "surface.align",
+  title: "Align by markers",
+  summary: "Moves one measurement onto another, by features picked on both.",
+  help: `Pick the same features on both surfaces, in the same order. The fit brings the markers as near to the reference markers as least squares can, and its residuals follow as you pick. With only as many markers as the fit needs they are 0 and prove nothing: add one more.`,
+  tags: ["register", "fiducial", "repeat", "affine"],
+  params,
+  values: { ...FIT_VALUES, matrix: { label: "Matrix (a to f)" }, ...STANDARD_VALUES },
+  outputs: {
+    surface: surfaceOutput("Aligned surface"),
+    markers: { label: "Markers and residuals", kind: "table" },
+  },
+
+  run(given, context) {
+    const { reference, referenceMarkers } = given;
+    const found = fitAlignment(given, (path) => readSurface(path, context));
+    const { surface, reference: onto, markers, residuals, ...fit } = found;
+    const whenEmpty = "The markers move it off the reference: check their order and units.";
+    const result = surfaceResult(context, warped(surface, fit.matrix, onto), {
+      values: fit,
+      whenEmpty,
+    });
+    const table = writeCsv(
+      context.output("markers.csv"),
+      ["x", "y", "reference_x", "reference_y", "residual_x", "residual_y"],
+      markers.map((marker, i) => [...marker, ...referenceMarkers[i], ...residuals[i]]),
+    );
+    const difference = { a: result.outputs.surface, b: reference ?? null, operation: "subtract" };
+    return {
+      values: result.values,
+      units: { ...result.units, ...withUnit(surface.xyUnit, "markerRms") },
+      outputs: { ...result.outputs, markers: table },
+      context: reference ? [beside("Reference", reference)] : [],
+      next: [{ label: "Subtract the reference", tool: "surface.calculate", params: difference }],
+    };
+  },
+
+  preview(given) {
+    const { surface, reference, markers, residuals, ...fit } = fitAlignment(given, recentSurface);
+    const unit = shownUnit(surface.xyUnit);
+    return {
+      figures: [
+        { ...FIT_VALUES.markerRms, value: fit.markerRms, unit },
+        { ...FIT_VALUES.angle, value: fit.angle },
+        { ...FIT_VALUES.scale, value: fit.scale },
+        ...residuals.map((value, i) => ({ label: `Residual of marker ${i + 1}`, value, unit })),
+      ],
+      charts: [
+        withMarkers(surface, markers),
+        ...(reference ? [withMarkers(reference, given.referenceMarkers)] : []),
+      ],
+    };
+  },
+});

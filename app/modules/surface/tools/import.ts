@@ -1,0 +1,130 @@
+import { tableOptionsParam } from "../../../contract/common-params.ts";
+import type { Feedback } from "../../../contract/feedback.ts";
+import { p, type Parsed } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { normalUnit, readSurfaceFile, shownUnit } from "../../../io/surface/index.ts";
+import { SURFACE_FORMATS, unitFactor } from "../../../io/surface/index.ts";
+import { pictureOf } from "../charts.ts";
+import { trimmed } from "../cropping.ts";
+import { middleOf, scaled, shifted } from "../geometry.ts";
+import { numberItem, requireNoZero, trimParam } from "../params.ts";
+import { STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
+
+const params = {
+  file: p.input({
+    label: "Measurement",
+    help: "The instrument's file. Its format is told by its content.",
+    accepts: ["surface", "raster", "file"],
+  }),
+  channel: p.text({
+    label: "Channel",
+    help: "For a file with several; the preview lists them. By default the heights.",
+    optional: true,
+  }),
+  format: p.choice({
+    label: "Format",
+    help: "Choose one only where the preview looks wrong.",
+    options: { auto: "Detect", ...SURFACE_FORMATS },
+    default: "auto",
+    advanced: true,
+  }),
+  tableOptions: tableOptionsParam("file"),
+  firstRow: p.choice({
+    label: "First row of a plain matrix",
+    help: "Where the first line of numbers lies on the surface.",
+    options: { bottom: "At the bottom", top: "At the top" },
+    default: "bottom",
+    advanced: true,
+  }),
+  noData: p.number({
+    label: "Code for no-data",
+    help: "A value that stands for no measurement, such as -9999.",
+    optional: true,
+    advanced: true,
+  }),
+  cellSize: p.list(p.number({ label: "Pitch", above: 0 }), {
+    label: "Pitch",
+    help: "The distance between samples, in place of the file's.",
+    places: ["x", "y"],
+    optional: true,
+  }),
+  scale: p.list(numberItem, {
+    label: "Scale factors",
+    help: "Multiply coordinates and heights. A negative factor mirrors the surface.",
+    places: ["x", "y", "z"],
+    default: [1, 1, 1],
+    advanced: true,
+  }),
+  units: p.list(p.text({ label: "Unit" }), {
+    label: "Units",
+    help: "What the numbers are in: m, cm, mm, um, nm, pm, in, or any other text.",
+    places: ["x", "y", "z"],
+    optional: true,
+  }),
+  trim: { ...trimParam, advanced: true },
+  centre: p.list(numberItem, {
+    label: "Put the middle at",
+    help: "Moves the middle of the grid to this position.",
+    places: ["x", "y"],
+    optional: true,
+    advanced: true,
+  }),
+};
+
+function readAdjusted(given: Parsed<typeof params>, feedback?: Feedback) {
+  const { noData, cellSize, scale, units, trim, centre } = given;
+  const reading = readSurfaceFile(given.file, { ...given, feedback });
+  let { surface } = reading;
+  if (noData !== undefined) {
+    const codes = [noData, Math.fround(noData)];
+    surface.values = surface.values.map((z) => (codes.includes(z) ? NaN : z));
+  }
+  if (cellSize) surface = scaled(surface, [cellSize[0] / surface.dx, cellSize[1] / surface.dy]);
+  surface = scaled(surface, requireNoZero(scale, "scale"));
+  if (units) {
+    const [xyUnit, yUnit, zUnit] = units.map(normalUnit);
+    const factor = unitFactor(yUnit, xyUnit, `The y of ${surface.name}`, "units");
+    surface = { ...scaled(surface, [1, factor]), xyUnit, zUnit };
+  }
+  surface = trimmed(surface, trim);
+  if (centre)
+    surface = shifted(
+      surface,
+      middleOf(surface).map((own, axis) => centre[axis] - own),
+    );
+  return { ...reading, surface };
+}
+
+export const importSurface = defineTool({
+  id: "surface.import",
+  title: "Import a surface",
+  summary: "Reads a height map from a profilometer, interferometer or atomic force microscope.",
+  help: `Reads Digital Surf, Zygo MetroPro, Nanosurf and FITS files, rasters, and text: exports of Gwyddion and 4D Technology, x, y, z points on a lattice, and matrices with or without their axes.
+
+The other tools open these files as they are. Import one to choose a channel, or to say what the file does not: its pitch, its units or its code for no-data. The code, pitch, scale factors, units, trim and middle are applied in that order. Units declare what the numbers are in; to convert them, use Transform a surface.`,
+  tags: ["zygo", "sur", "nid", "fits", "afm", "gwyddion", "metrology", "pyxsurf", "open"],
+  params,
+  values: { ...STANDARD_VALUES, format: { label: "Format" }, channels: { label: "Channels" } },
+  outputs: { surface: surfaceOutput("Surface") },
+
+  run(given, context) {
+    const { surface, format, channels } = readAdjusted(given, context);
+    const whenEmpty = "Check the code for no-data.";
+    return surfaceResult(context, surface, { values: { format, channels }, whenEmpty });
+  },
+
+  preview(given) {
+    const { surface, format, channels, header = {} } = readAdjusted(given);
+    const fields = Object.entries({ ...(channels && { Channels: channels }), ...header });
+    return {
+      figures: [
+        { label: "Format", value: SURFACE_FORMATS[format] },
+        { label: "Samples", value: `${surface.columns} × ${surface.rows}` },
+        { label: "Pitch", value: [surface.dx, surface.dy], unit: shownUnit(surface.xyUnit) },
+        { label: "Unit of the heights", value: shownUnit(surface.zUnit) ?? "unknown" },
+        ...fields.slice(0, 20).map(([label, value]) => ({ label, value })),
+      ],
+      charts: [{ ...pictureOf(surface, 96), equalScales: true }],
+    };
+  },
+});

@@ -1,0 +1,44 @@
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { readSurface } from "../../../io/surface/index.ts";
+import { mergeSurfaces } from "../merging.ts";
+import { STANDARD_VALUES, surfaceOutput, surfaceResult, withUnit } from "../results.ts";
+
+export const merge = defineTool({
+  id: "surface.merge",
+  title: "Merge surfaces",
+  summary: "Stitches several measurements into one surface.",
+  help: `The result has the units and pitch of the first surface. The others must already lie in their places: shift or align them first. Matching corrects each in turn by the offset or plane that best fits it to those before it, so each must overlap an earlier one.`,
+  tags: ["stitch", "mosaic", "tiles", "subaperture"],
+  params: {
+    surfaces: p.list(p.surface({ label: "Surface" }), {
+      label: "Surfaces",
+      help: "Two or more, in the order in which to join them.",
+      minLength: 2,
+    }),
+    match: p.choice({
+      label: "Match the heights",
+      help: "Removes the piston, or the piston and tilt, between measurements.",
+      options: { none: "No", offset: "By an offset", plane: "By a plane" },
+      default: "none",
+    }),
+    overlap: p.choice({
+      label: "Where they overlap",
+      help: "Which height is kept.",
+      options: { mean: "The mean", first: "The first", last: "The last" },
+      default: "mean",
+    }),
+  },
+  values: {
+    overlapRms: { label: "RMS difference in each overlap", headline: true },
+    ...STANDARD_VALUES,
+  },
+  outputs: { surface: surfaceOutput("Merged surface") },
+
+  run(params, context) {
+    const inputs = params.surfaces.map((path) => readSurface(path, context));
+    const { surface, overlapRms } = mergeSurfaces(inputs, params);
+    const result = surfaceResult(context, surface, { values: { overlapRms } });
+    return { ...result, units: { ...result.units, ...withUnit(surface.zUnit, "overlapRms") } };
+  },
+});
