@@ -40,8 +40,10 @@ export function overlayLayer(): VectorLayer {
 export function useOverlay(geometries: () => Geometry[]): void {
   const view = useMapView();
   watchEffect((onCleanup) => {
-    const features = geometries().map((plain) => {
-      const geometry = geoJson.readGeometry(plain)!;
+    const features = geometries().flatMap((plain) => {
+      // One with no coordinates is read as null.
+      const geometry = geoJson.readGeometry(plain);
+      if (!geometry) return [];
       geometry.scale(1, view.stretch, [0, 0]);
       return new Feature(geometry);
     });
