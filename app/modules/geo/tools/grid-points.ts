@@ -203,7 +203,7 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
       unit: scale && points.unit,
       style: { kind: "raster", scale },
     });
-    const style = scale && field ? { field, scale, unit: points.unit, size: 5 } : { size: 3 };
+    const style = scale && field ? { field, scale, size: 5 } : { size: 3 };
     const again = { points: params.points, ...readingOptions(params) };
     return {
       ...result,

@@ -1,11 +1,12 @@
 import { gridParams, RESAMPLINGS } from "../../../contract/common-params.ts";
-import { baseName, type Crs, type Extent, type Point } from "../../../contract/data.ts";
+import { baseName, EXTENSIONS, type Crs, type Extent, type Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { step } from "../../../contract/feedback.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs.ts";
+import { extensionOf, requirePath } from "../../../io/files.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { isFloat, RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
 import { copyPalette } from "../../../io/raster/relabel.ts";
@@ -33,7 +34,7 @@ const params = {
   like: p.input({
     label: "Or the same as",
     help: "Takes the coordinate system of this layer, and a raster's cells too.",
-    accepts: ["raster", "vector"],
+    accepts: ["raster", "vector", "cloud"],
     optional: true,
   }),
   cellSize: {
@@ -68,6 +69,15 @@ const centreOf = ([west, south, east, north]: Extent): Point => [
   (south + north) / 2,
 ];
 
+async function placeOf(path: string): Promise<{ crs: Crs | null; grid?: Grid }> {
+  if (isVectorFile(path)) return openVector(path);
+  if (EXTENSIONS.cloud.includes(extensionOf(path)) || requirePath(path).isDirectory()) {
+    return (await import("../../../io/cloud/index.ts")).openCloud(path);
+  }
+  using file = new RasterFile(path);
+  return { crs: file.grid.crs, grid: file.grid };
+}
+
 async function targetOf({ toCrs, like }: Params): Promise<Target> {
   if (toCrs !== undefined && like === undefined) return { crs: parseCrs(toCrs) };
   if (toCrs !== undefined || like === undefined) {
@@ -76,9 +86,8 @@ async function targetOf({ toCrs, like }: Params): Promise<Target> {
       "toCrs",
     );
   }
-  using file = isVectorFile(like) ? undefined : new RasterFile(like);
-  const { crs } = file?.grid ?? (await openVector(like));
-  if (crs !== null) return { crs, grid: file?.grid };
+  const { crs, grid } = await placeOf(like);
+  if (crs !== null) return { crs, grid };
   throw new Refusal(
     `${baseName(like)} has no CRS to take. Assign it one first, or give the new CRS itself.`,
     "like",
