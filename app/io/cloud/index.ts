@@ -6,9 +6,10 @@ export { Batch, flatExtent, gather, joinBounds, rangeOf, type Bounds } from "./b
 export * from "./cloud.ts";
 export { ENCODING } from "./las/details.ts";
 export { RECORD_LENGTHS } from "./las/layout.ts";
+export { chooseLattice } from "./las/plan.ts";
 export * from "./open.ts";
 export * from "./survey.ts";
 export * from "./units.ts";
 export * from "./write.ts";
 export type { CloudFormat, CloudOutputOptions, CloudWriter, CreateWriter } from "./writer.ts";
-export { writePrjBeside } from "./wkt.ts";
+export { parseCloudCrs, writePrjBeside } from "./wkt.ts";

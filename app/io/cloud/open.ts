@@ -6,7 +6,7 @@ import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import { parseExpression } from "../../math/expression/index.ts";
 import { EPSILON } from "../../math/grid.ts";
-import { declaredCrs, epsilonOf, metresPerUnit, parseCrs, spatialReference } from "../crs.ts";
+import { declaredCrs, epsilonOf, metresPerUnit } from "../crs.ts";
 import { requirePath } from "../files.ts";
 import { isStandard, XYZ } from "./attributes.ts";
 import { joinBounds, type Batch, type Bounds } from "./batch.ts";
@@ -15,7 +15,7 @@ import type { Cloud, CloudDescription, CloudFile, ReadOptions } from "./cloud.ts
 import { describeFiles } from "./collection.ts";
 import { openLas } from "./las/read.ts";
 import { openPly } from "./ply-read.ts";
-import { crsOfWkt } from "./wkt.ts";
+import { parseCloudCrs } from "./wkt.ts";
 
 /** A `Source`, or a tool's parameters, can be passed as it is. */
 export interface OpenCloudOptions extends Omit<Source, "kind" | "path"> {
@@ -46,8 +46,8 @@ async function openFile(file: string, options: OpenCloudOptions, feedback: Feedb
 }
 
 function declare(file: CloudFile, text: string, feedback: Feedback): CloudFile {
-  const given = crsOfWkt(spatialReference(text).toWKT());
-  const crs = declaredCrs(file.crs, given.crs ?? parseCrs(text), file.name, feedback);
+  const given = parseCloudCrs(text);
+  const crs = declaredCrs(file.crs, given.crs, file.name, feedback);
   // The file's heights stand if only its horizontal CRS was missing or wrong, in the same unit.
   const sameUnit = file.crs === null || metresPerUnit(file.crs) === metresPerUnit(crs);
   const vertical = given.vertical ?? (sameUnit ? file.vertical : undefined);

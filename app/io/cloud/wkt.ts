@@ -1,7 +1,8 @@
 // A cloud's horizontal and vertical CRS as one WKT text, as LAS 1.4, PLY and .prj files hold them.
 import fs from "node:fs";
+import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
-import { crsOf, spatialReference } from "../crs.ts";
+import { crsOf, parseCrs, spatialReference } from "../crs.ts";
 import { withExtension } from "../files.ts";
 import type { CloudDescription } from "./cloud.ts";
 import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
@@ -48,6 +49,13 @@ export function crsOfWkt(text: string): CloudCrs {
     if (error instanceof Refusal) return { crs: null };
     throw error;
   }
+}
+
+/** A user's CRS, which may be a compound one. */
+export function parseCloudCrs(text: string): CloudCrs & { crs: Crs } {
+  const wkt = spatialReference(text).toWKT();
+  const parts = /^COMPD_CS/.test(wkt) ? crsOfWkt(wkt) : undefined;
+  return { crs: parts?.crs ?? parseCrs(text), vertical: parts?.vertical };
 }
 
 /** The vertical CRS of a code, if there is one. */

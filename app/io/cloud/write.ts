@@ -27,17 +27,25 @@ export function prepareCloudOutput(
  */
 export type Edit = (batch: Batch, block: number) => Batch;
 
+export interface WriteRequest {
+  edit?: Edit;
+  /** Only these are read. */
+  blocks?: readonly number[];
+  feedback?: Feedback;
+}
+
 /** Gives the number of points written. */
 export function writeCloud(
   path: string,
   cloud: Cloud,
   options: CloudOutputOptions = {},
-  { edit, feedback = silent }: { edit?: Edit; feedback?: Feedback } = {},
+  { edit, blocks, feedback = silent }: WriteRequest = {},
 ): number {
   const writer = prepareCloudOutput(cloud, options, step(feedback, 0, 0.2))(path);
-  let block = 0;
-  for (const batch of cloud.batches({ feedback: step(feedback, 0.2, 1) })) {
-    writer.write(edit ? edit(batch, block++) : batch);
+  let place = 0;
+  for (const batch of cloud.batches({ blocks, feedback: step(feedback, 0.2, 1) })) {
+    writer.write(edit ? edit(batch, blocks?.[place] ?? place) : batch);
+    place++;
   }
   return writer.close();
 }

@@ -6,8 +6,17 @@
 //   const { x, y, z } = readColumns(cloud, ["x", "y", "z"]);      or, streaming, cloud.batches()
 //   saveCloud(cloud, params, context, { edit: (batch) => batch.where((i) => …) });
 import { defineModule } from "../../contract/tool.ts";
+import { clip } from "./tools/clip.ts";
+import { convert } from "./tools/convert.ts";
+import { filter } from "./tools/filter.ts";
+import { info } from "./tools/info.ts";
+import { merge } from "./tools/merge.ts";
+import { noise } from "./tools/noise.ts";
 import { rasterize } from "./tools/rasterize.ts";
+import { retile } from "./tools/retile.ts";
+import { thin } from "./tools/thin.ts";
 
+export * from "./charts.ts";
 export * from "./input.ts";
 export * from "./lengths.ts";
 export * from "./noise.ts";
@@ -15,6 +24,7 @@ export * from "./output.ts";
 export * from "./params.ts";
 export { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "./rasterize-display.ts";
 export * from "./rasterize.ts";
+export * from "./shapes.ts";
 export * from "./styles.ts";
 export * from "./surface-under.ts";
 export * from "./tiling/mosaic.ts";
@@ -25,5 +35,5 @@ export * from "./tiling/run.ts";
 export default defineModule({
   title: "Point clouds",
   summary: "Read, cut, clean and grid lidar and photo clouds.",
-  tools: [rasterize],
+  tools: [info, convert, filter, clip, merge, retile, thin, noise, rasterize],
 });

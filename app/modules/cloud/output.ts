@@ -2,18 +2,22 @@
 import fs from "node:fs";
 import path from "node:path";
 import { stem } from "../../contract/data.ts";
+import type { Refusal } from "../../contract/errors.ts";
 import { step, type Feedback } from "../../contract/feedback.ts";
 import type { ToolContext } from "../../contract/tool.ts";
 import { blocksByFile, fileOfCloud, prepareCloudOutput, writeCloud } from "../../io/cloud/index.ts";
-import type { Attribute, Batch, Cloud, CloudOutputOptions, Edit } from "../../io/cloud/index.ts";
+import { hasAttribute, storedPoints } from "../../io/cloud/index.ts";
+import type { Attribute, Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";
+import type { Edit, WriteRequest } from "../../io/cloud/index.ts";
+import { withExtension } from "../../io/files.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
 import { noPointsLeft } from "./input.ts";
 
-export interface SaveRequest {
+export interface SaveRequest extends WriteRequest {
   /** The file's name without its ending. By default `cloud`. */
   name?: string;
-  edit?: Edit;
-  feedback?: Feedback;
+  /** What to say if no point is kept. */
+  ifEmpty?(): Refusal;
 }
 
 export interface Saved {
@@ -28,14 +32,15 @@ export function saveCloud(
   cloud: Cloud,
   options: CloudOutputOptions,
   context: ToolContext,
-  { name = "cloud", edit, feedback = context }: SaveRequest = {},
+  { name = "cloud", edit, blocks, ifEmpty, feedback = context }: SaveRequest = {},
 ): Saved {
   const file = context.output(name + endingOf(options));
   const points = writeCloud(file, cloud, options, {
     edit,
+    blocks,
     feedback: step(feedback, 0, 1, "Writing"),
   });
-  if (points === 0) throw noPointsLeft(cloud);
+  if (points === 0) throw ifEmpty?.() ?? noPointsLeft(cloud);
   return { path: file, points };
 }
 
@@ -47,7 +52,7 @@ export function saveFileByFile(
   cloud: Cloud,
   options: CloudOutputOptions,
   context: ToolContext,
-  request: Required<SaveRequest> & { describe: (part: Cloud) => Cloud },
+  request: { name: string; edit: Edit; describe(part: Cloud): Cloud; feedback: Feedback },
 ): Saved {
   const { name, edit, describe, feedback } = request;
   if (!cloud.isCollection) return saveCloud(describe(cloud), options, context, request);
@@ -71,6 +76,8 @@ export interface Part {
   /** The blocks that may hold its points. */
   blocks: readonly number[];
   pick(batch: Batch): Batch;
+  /** Asked once all its points have been picked. If not, it gets no file. */
+  isWanted?(): boolean;
 }
 
 /** Each holds back up to a chunk of points, or keeps a file open. */
@@ -105,9 +112,40 @@ export function saveParts(
       }
       place++;
     }
-    counts.push(...group.map((part) => part.writer?.close() ?? 0));
+    for (const { name, writer, isWanted } of group) {
+      counts.push(writer?.close() ?? 0);
+      if (!writer || (isWanted?.() ?? true)) continue;
+      const file = path.join(folder, name + endingOf(options));
+      for (const each of [file, withExtension(file, "prj"), withExtension(file, "wdp")]) {
+        fs.rmSync(each, { force: true });
+      }
+    }
   }
   return counts;
 }
 
 export const CLASSIFICATION: Attribute = { name: "classification", type: "u8" };
+
+/** The values `points` and `removed`. Those that a filter leaves out count as removed. */
+export function keptAndRemoved(cloud: Cloud, points: number) {
+  let given = storedPoints(cloud);
+  for (const file of cloud.isCollection ? cloud.files : []) {
+    if (!hasAttribute(file, "buffer")) continue;
+    for (const batch of file.read([...file.blockPoints.keys()], ["buffer"])) {
+      given -= batch.column("buffer").filter((flag) => flag === 1).length;
+    }
+  }
+  return { points, removed: given - points };
+}
+
+export const KEPT_VALUES = {
+  points: { label: "Points kept", headline: true },
+  removed: { label: "Points removed", headline: true },
+};
+
+/** A folder of clouds is itself a cloud only if its files are LAS or LAZ. */
+export function folderOutput(path: string, { format = "las" }: CloudOutputOptions) {
+  return format.startsWith("la")
+    ? path
+    : { path, kind: "folder" as const, style: undefined, show: false };
+}

@@ -33,7 +33,11 @@ function defaultScale(cloud: Cloud, bounds: Bounds): Triple {
   return [scale, scale, scale];
 }
 
-function chooseLattice(cloud: Cloud, options: CloudOutputOptions, feedback: Feedback): Lattice {
+export function chooseLattice(
+  cloud: Cloud,
+  options: CloudOutputOptions,
+  feedback: Feedback,
+): Lattice {
   const [own, asked] = [cloud.las?.lattice, scaleOf(options)];
   if (own && !asked && !cloud.las?.mixedLattices) return own;
   const { bounds, points } = surveyCloud(cloud, feedback);

@@ -1,0 +1,167 @@
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import {
+  openCloud,
+  type Batch,
+  type Cloud,
+  type CloudOutputOptions,
+} from "../../../io/cloud/index.ts";
+import { writeCsv } from "../../../io/table/index.ts";
+import { uniqueNames } from "../../../io/vector/index.ts";
+import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../input.ts";
+import { folderOutput, KEPT_VALUES, keptAndRemoved, saveCloud, saveParts } from "../output.ts";
+import { cloudInputParams, cloudOutputParams } from "../params.ts";
+import { readShapes, shapeParams, shapesCrsParam, shapesLayerParam } from "../shapes.ts";
+import { shapesOfExtent, type Shapes } from "../shapes.ts";
+import { CLOUD_OUTPUT } from "../styles.ts";
+import { blocksMeeting } from "../tiling/plan.ts";
+
+const sortBatch = (shapes: Shapes, batch: Batch) =>
+  shapes.sort(batch.column("x"), batch.column("y"));
+
+function clipWhole(
+  cloud: Cloud,
+  shapes: Shapes,
+  params: CloudOutputOptions & { invert: boolean },
+  context: ToolContext,
+) {
+  const counts = shapes.list.map(() => 0);
+  const isEmpty = () => counts.every((count) => count === 0);
+  const skipsTiles = cloud.isCollection && !params.invert;
+  if (skipsTiles) surveyPoints(cloud, context);
+  const near =
+    skipsTiles && new Set(shapes.list.flatMap(({ bounds }) => blocksMeeting(cloud, bounds)));
+  const saved = saveCloud(cloud, params, context, {
+    blocks: near ? [...near].sort((a, b) => a - b) : undefined,
+    feedback: step(context, near ? SURVEY_SHARE : 0, 1),
+    ifEmpty: () => (isEmpty() ? shapes.noOverlap() : noPointsLeft(cloud)),
+    edit(batch) {
+      const inside = new Uint8Array(batch.count);
+      for (const [shape, rows] of sortBatch(shapes, batch)) {
+        counts[shape] += rows.length;
+        for (const row of rows) inside[row] = 1;
+      }
+      return batch.where((i) => inside[i] !== Number(params.invert));
+    },
+  });
+  if (isEmpty()) throw shapes.noOverlap();
+  return { ...saved, counts };
+}
+
+/** A name that every system takes for a file. */
+function fileNameOf(id: string | number): string {
+  const name = String(id)
+    .replace(/[^\p{L}\p{N} ._+()-]|^\.|[. ]$/gu, "_")
+    .slice(0, 80);
+  return /^(con|prn|aux|nul|(com|lpt)\d)(\.|$)/i.test(name) ? `_${name}` : name;
+}
+
+function clipApart(cloud: Cloud, shapes: Shapes, params: CloudOutputOptions, context: ToolContext) {
+  surveyPoints(cloud, context);
+  // Each point is counted for the first shape that holds it.
+  const sorted = new WeakMap<Batch, { held: Map<number, number[]>; firsts: Uint32Array }>();
+  function sortOnce(batch: Batch) {
+    const held = sortBatch(shapes, batch);
+    const firsts = new Uint32Array(batch.count).fill(shapes.list.length);
+    for (const [shape, rows] of held)
+      for (const row of rows) firsts[row] = Math.min(firsts[row], shape);
+    return sorted.set(batch, { held, firsts }).get(batch)!;
+  }
+  let points = 0;
+  const names = uniqueNames(shapes.list.map(({ id }) => fileNameOf(id)));
+  const parts = shapes.list.map(({ bounds }, shape) => ({
+    name: names[shape],
+    blocks: blocksMeeting(cloud, bounds),
+    pick(batch: Batch) {
+      const { held, firsts } = sorted.get(batch) ?? sortOnce(batch);
+      const rows = Uint32Array.from(held.get(shape) ?? []);
+      points += rows.filter((row) => firsts[row] === shape).length;
+      return batch.select(rows);
+    },
+  }));
+  const path = context.output("clipped");
+  const counts = saveParts(cloud, parts, params, path, step(context, SURVEY_SHARE, 1));
+  if (points === 0) throw shapes.noOverlap();
+  const empty = shapes.list.filter((_, shape) => counts[shape] === 0).map(({ id }) => id);
+  if (empty.length > 0)
+    context.warn(`These shapes hold no points, and have no file: ${empty.join(", ")}.`);
+  return { path, points, counts };
+}
+
+export const clip = defineTool({
+  id: "cloud.clip",
+  title: "Clip cloud",
+  summary: "Cuts out the points that lie in polygons, circles or a rectangle.",
+  help: `Give a layer of shapes or an extent. A point on an edge is inside, and holes are cut out. Shapes in another coordinate system are transformed to the cloud's. For circular plots, give their centres and a radius.
+
+To limit the heights too, add a condition such as 161 <= z <= 163.5 among the advanced settings.`,
+  tags: ["crop", "cut", "plots", "area of interest", "mask", "subset", "lidar"],
+  params: {
+    ...cloudInputParams,
+    shapes: p.vector({
+      label: "Shapes",
+      help: "Polygons, or points with a radius. Give this or an extent.",
+      fills: { crs: "shapesCrs", layer: "shapesLayer" },
+      optional: true,
+    }),
+    extent: p.extent({
+      label: "Extent",
+      help: "A rectangle, with its edges.",
+      of: "cloud",
+      optional: true,
+    }),
+    ...shapeParams("shapes"),
+    split: p.boolean({
+      label: "One file for each shape",
+      help: "Writes a folder of files that are named after the shapes.",
+      default: false,
+    }),
+    invert: p.boolean({
+      label: "Keep the outside",
+      help: "Keeps the points that lie in no shape.",
+      default: false,
+      advanced: true,
+    }),
+    shapesCrs: shapesCrsParam,
+    shapesLayer: shapesLayerParam,
+    ...cloudOutputParams,
+  },
+  values: KEPT_VALUES,
+  outputs: {
+    cloud: { label: "Clipped cloud", ...CLOUD_OUTPUT },
+    counts: { label: "Points in each shape", kind: "table" },
+  },
+
+  async run(params, context) {
+    if ((params.shapes === undefined) === (params.extent === undefined)) {
+      throw new Refusal("Give either shapes or an extent to clip by, but not both.", "shapes");
+    }
+    if (params.split && params.invert) {
+      throw new Refusal(
+        "What lies in no shape (invert) cannot be split by shape. Turn one of them off.",
+        "split",
+      );
+    }
+    const cloud = await openCloud(params.cloud, params, context);
+    const options = { ...params, crs: params.shapesCrs, layer: params.shapesLayer };
+    const shapes = params.extent
+      ? shapesOfExtent(params.extent, cloud)
+      : await readShapes(params.shapes!, options, cloud, context);
+    const { path, points, counts } = (params.split ? clipApart : clipWhole)(
+      cloud,
+      shapes,
+      params,
+      context,
+    );
+    const rows = shapes.list.map(({ id }, shape) => [id, counts[shape]]);
+    return {
+      values: keptAndRemoved(cloud, points),
+      outputs: {
+        cloud: params.split ? folderOutput(path, params) : path,
+        counts: writeCsv(context.output("counts.csv"), ["id", "points"], rows),
+      },
+    };
+  },
+});

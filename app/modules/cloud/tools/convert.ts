@@ -1,0 +1,73 @@
+import type { Feedback } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { asMoved, LENGTH_UNITS, mapCloud, openCloud } from "../../../io/cloud/index.ts";
+import { parseCloudCrs, unitsOf, type Cloud, type LengthUnit } from "../../../io/cloud/index.ts";
+import { requireCrs, Transformer } from "../../../io/transform.ts";
+import { saveCloud } from "../output.ts";
+import { cloudInputParams, cloudOutputParams } from "../params.ts";
+import { CLOUD_OUTPUT } from "../styles.ts";
+
+function transformed(cloud: Cloud, toCrs: string, feedback: Feedback): Cloud {
+  const { crs } = parseCloudCrs(toCrs);
+  const transformer = new Transformer(requireCrs(cloud.crs, cloud.name), crs, cloud.name);
+  const vertical = cloud.vertical ?? { unit: unitsOf(cloud).vertical ?? "metre" };
+  const moved = mapCloud(cloud, (batch) => {
+    const [x, y] = [batch.column("x").slice(), batch.column("y").slice()];
+    if (batch.count > 0) transformer.warnIfBallpark([x[0], y[0]], feedback);
+    transformer.coordinates(x, y);
+    return batch.with({ x, y });
+  });
+  return asMoved(moved, { crs, vertical });
+}
+
+function inVerticalUnit(cloud: Cloud, unit: LengthUnit): Cloud {
+  const crs = requireCrs(cloud.crs, cloud.name);
+  const factor = unitsOf(cloud).verticalMetres / LENGTH_UNITS[unit].metres;
+  const scaled = mapCloud(cloud, (batch) =>
+    batch.with({ z: batch.column("z").map((z) => z * factor) }),
+  );
+  return asMoved(scaled, { crs, vertical: { unit, epsg: cloud.vertical?.epsg } });
+}
+
+export const convert = defineTool({
+  id: "cloud.convert",
+  title: "Convert cloud",
+  summary:
+    "Writes a cloud as LAS, LAZ, PLY or CSV, in another coordinate system or height unit if you wish.",
+  help: `Nothing is lost unless you ask for it: every attribute, the CRS and the other programs' records are kept. A value that the chosen point format cannot hold is refused, and an attribute that it lacks is dropped with a warning.
+
+A new coordinate system changes x and y only. Heights keep their vertical datum, so this does not turn heights above the ellipsoid into heights above sea level.`,
+  tags: ["las", "laz", "ply", "csv", "xyz", "compress", "export", "reproject", "feet", "lidar"],
+  citations: [
+    "ASPRS (2019): LAS specification 1.4, revision 15.",
+    "Isenburg (2013): LASzip, lossless compression of lidar data.",
+  ],
+  params: {
+    ...cloudInputParams,
+    ...cloudOutputParams,
+    format: { ...cloudOutputParams.format, advanced: false },
+    toCrs: p.crs({
+      label: "New coordinate system",
+      help: "Transforms x and y. Heights stay as they are.",
+      optional: true,
+    }),
+    toVerticalUnit: p.choice({
+      label: "New unit of height",
+      help: "Converts z from the unit that the file states.",
+      options: { metre: "Metre", foot: "International foot", "us-foot": "US survey foot" },
+      optional: true,
+      advanced: true,
+    }),
+  },
+  values: { points: { label: "Points written", headline: true } },
+  outputs: { cloud: { label: "Converted cloud", ...CLOUD_OUTPUT } },
+
+  async run(params, context) {
+    let cloud = await openCloud(params.cloud, params, context);
+    if (params.toCrs) cloud = transformed(cloud, params.toCrs, context);
+    if (params.toVerticalUnit) cloud = inVerticalUnit(cloud, params.toVerticalUnit);
+    const { path, points } = saveCloud(cloud, params, context);
+    return { values: { points }, outputs: { cloud: path } };
+  },
+});

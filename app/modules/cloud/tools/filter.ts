@@ -1,0 +1,34 @@
+import { Refusal } from "../../../contract/errors.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { openCloud } from "../../../io/cloud/index.ts";
+import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../output.ts";
+import { cloudInputParams, cloudOutputParams, filterOptions } from "../params.ts";
+import { CLOUD_OUTPUT } from "../styles.ts";
+
+export const filter = defineTool({
+  id: "cloud.filter",
+  title: "Filter cloud",
+  summary: "Keeps the points whose attributes meet a condition.",
+  help: `Write the condition with the names of attributes: x, y, z, intensity, classification, return_number, number_of_returns, scan_angle and so on. Cloud information lists those that a cloud has.
+
+Ground only: classification == 2. Last returns between 2 and 40: return_number == number_of_returns and 2 <= z <= 40. No noise: not classification in (7, 18).
+
+Every other cloud tool takes the same condition among its advanced settings, which saves writing a file in between.`,
+  tags: ["select", "class", "returns", "subset", "expression", "lidar"],
+  params: { ...cloudInputParams, filter: p.text(filterOptions), ...cloudOutputParams },
+  values: KEPT_VALUES,
+  outputs: { cloud: { label: "Filtered cloud", ...CLOUD_OUTPUT } },
+
+  async run(params, context) {
+    if (!params.filter.trim()) {
+      throw new Refusal(
+        "The filter's expression is empty. Write a condition, such as z > 2.",
+        "filter",
+      );
+    }
+    const cloud = await openCloud(params.cloud, params, context);
+    const { path, points } = saveCloud(cloud, params, context);
+    return { values: keptAndRemoved(cloud, points), outputs: { cloud: path } };
+  },
+});

@@ -1,0 +1,68 @@
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { chooseLattice, openCloud, XYZ } from "../../../io/cloud/index.ts";
+import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
+import { keepWinners, type Grouping } from "../groups.ts";
+import { SURVEY_SHARE, surveyPoints } from "../input.ts";
+import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../output.ts";
+import { cloudInputParams, cloudOutputParams, cloudParam } from "../params.ts";
+import { CLOUD_OUTPUT } from "../styles.ts";
+
+function withoutDuplicates(
+  cloud: Cloud,
+  options: CloudOutputOptions,
+  context: ToolContext,
+): Promise<Edit> {
+  surveyPoints(cloud, context);
+  const isRounded = cloud.las || options.format?.startsWith("la");
+  const lattice = isRounded ? chooseLattice(cloud, options, context) : undefined;
+  const stored = (values: Float64Array, axis: number) =>
+    lattice
+      ? values.map((value) => Math.round((value - lattice.offset[axis]) / lattice.scale[axis]))
+      : values;
+  const group = (points: Record<string, Float64Array>): Grouping => ({
+    keys: XYZ.map((name, axis) => stored(points[name], axis)),
+  });
+  const reach = Math.max(...(lattice?.scale.slice(0, 2).map(Math.abs) ?? [0]));
+  return keepWinners(cloud, reach, group, context, step(context, SURVEY_SHARE, 0.6));
+}
+
+export const merge = defineTool({
+  id: "cloud.merge",
+  title: "Merge clouds",
+  summary: "Joins several files, or a folder of tiles, into one cloud.",
+  help: `The files are joined in order, and must share one coordinate system. The result has every attribute that any of them has, at the finest of their coordinate steps. Points that Retile marked as buffer are left out.
+
+The other tools take a folder of tiles as it is, so merge only to hand a single file to another program.`,
+  tags: ["join", "combine", "mosaic", "tiles", "duplicates", "lidar"],
+  params: {
+    ...cloudInputParams,
+    cloud: {
+      ...cloudParam,
+      label: "Point clouds",
+      help: "Several files, or a folder of LAS and LAZ tiles.",
+    },
+    dropDuplicates: p.boolean({
+      label: "Drop duplicates",
+      help: "Keeps only the first of the points that have the same x, y and z.",
+      default: false,
+    }),
+    ...cloudOutputParams,
+  },
+  values: { ...KEPT_VALUES, files: { label: "Files joined" } },
+  outputs: { cloud: { label: "Merged cloud", ...CLOUD_OUTPUT } },
+
+  async run(params, context) {
+    const cloud = await openCloud(params.cloud, params, context);
+    const edit = params.dropDuplicates
+      ? await withoutDuplicates(cloud, params, context)
+      : undefined;
+    const feedback = step(context, edit ? 0.6 : 0, 1);
+    const { path, points } = saveCloud(cloud, params, context, { edit, feedback });
+    return {
+      values: { ...keptAndRemoved(cloud, points), files: cloud.files.length },
+      outputs: { cloud: path },
+    };
+  },
+});

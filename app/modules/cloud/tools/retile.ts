@@ -1,0 +1,99 @@
+import { step } from "../../../contract/feedback.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { hasAttribute, unitsOf, withAttributes, type Batch } from "../../../io/cloud/index.ts";
+import { cellIndexer, EPSILON, extentOf, gridOfWindow, type Grid } from "../../../math/grid.ts";
+import { writeFootprints } from "../footprints.ts";
+import { gridOver, openMeasurable, SURVEY_SHARE } from "../input.ts";
+import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";
+import { folderOutput, saveParts } from "../output.ts";
+import { cloudInputParams, cloudOutputParams } from "../params.ts";
+import { BY_HEIGHT, footprintStyle } from "../styles.ts";
+import { layTiles, widened, type Tile } from "../tiling/plan.ts";
+
+const retileParams = {
+  tileSize: distanceParam(500, { label: "Tile size", help: "The side of a tile.", above: 0 }),
+  buffer: distanceParam(0, {
+    label: "Buffer",
+    help: "Each file also gets the points this far around its tile, marked as buffer.",
+    min: 0,
+  }),
+};
+
+const INDEX_FIELDS = [
+  { name: "tile", type: "text" },
+  { name: "points", type: "integer" },
+  { name: "buffer_points", type: "integer" },
+] as const;
+
+function partOf(grid: Grid, { window, blocks }: Tile, buffer: number, marksBuffer: boolean) {
+  const extent = extentOf(gridOfWindow(grid, window));
+  const [west, south, east, north] = widened(extent, buffer);
+  const [cellAt, cell] = [cellIndexer(grid), window.row * grid.columns + window.column];
+  const name = [extent[0], extent[1]].map((side) => Number(side.toFixed(6))).join("_");
+  const attributes = { tile: name, points: 0, buffer_points: 0 };
+
+  function pick(batch: Batch): Batch {
+    const [x, y] = [batch.column("x"), batch.column("y")];
+    const flags = new Float64Array(batch.count);
+    let count = 0;
+    const picked = batch.where((i) => {
+      // As in a grid's cell, the west and north edges belong to it.
+      const [u, v] = [x[i] + EPSILON, y[i] - EPSILON];
+      if (u < west - EPSILON || u > east + EPSILON || v < south - EPSILON || v > north + EPSILON)
+        return false;
+      const isOwn = cellAt(x[i], y[i]) === cell;
+      if (!isOwn && !(buffer > 0 && u >= west && u < east && v > south && v <= north)) return false;
+      attributes[isOwn ? "points" : "buffer_points"]++;
+      flags[count++] = Number(!isOwn);
+      return true;
+    });
+    return marksBuffer ? picked.with({ buffer: flags.subarray(0, count) }) : picked;
+  }
+  return { name, blocks, extent, attributes, pick, isWanted: () => attributes.points > 0 };
+}
+
+export const retile = defineTool({
+  id: "cloud.retile",
+  title: "Retile cloud",
+  summary: "Cuts a cloud, or a folder of files, into square tiles.",
+  help: `Tiles lie on multiples of their size, and each file is named after its south-west corner. A point on an edge goes to the tile east or south of it.
+
+A buffer is for other programs that work on one tile at a time. Its points get the attribute buffer = 1, and Thalweg skips them when it reads the folder, so that nothing counts twice. Thalweg's own tools need no buffers: they read across the edges of tiles themselves.`,
+  tags: ["tiles", "split", "buffer", "index", "lastile", "lidar"],
+  params: { ...cloudInputParams, ...retileParams, ...cloudOutputParams },
+  values: {
+    tiles: { label: "Tiles", headline: true },
+    points: { label: "Points, without buffers", headline: true },
+  },
+  outputs: {
+    index: { label: "Tile index", kind: "vector", style: footprintStyle("tile"), show: true },
+    cloud: { label: "Tiles", kind: "cloud", style: BY_HEIGHT },
+  },
+  suggest: suggestLengths(retileParams),
+
+  async run(params, context) {
+    const cloud = await openMeasurable(params, context);
+    const { tileSize, buffer } = settleLengths(retileParams, params, unitsOf(cloud));
+    const grid = gridOver(cloud, { cellSize: tileSize }, context);
+    const tiles = layTiles(cloud, grid, 1, buffer);
+    // Marks from an earlier tiling would hide those points from every reader of the new folder.
+    const marksBuffer = buffer > 0 || hasAttribute(cloud, "buffer");
+    const marked = marksBuffer
+      ? withAttributes(cloud, [{ name: "buffer", type: "u8", keepType: true }])
+      : cloud;
+    const parts = tiles.map((tile) => partOf(grid, tile, buffer, marksBuffer));
+    const folder = context.output("tiles");
+    saveParts(marked, parts, params, folder, step(context, SURVEY_SHARE, 1));
+    const written = parts.filter((part) => part.isWanted());
+    return {
+      values: {
+        tiles: written.length,
+        points: written.reduce((sum, part) => sum + part.attributes.points, 0),
+      },
+      outputs: {
+        cloud: folderOutput(folder, params),
+        index: writeFootprints(context.output("index.gpkg"), cloud, [...INDEX_FIELDS], written),
+      },
+    };
+  },
+});
