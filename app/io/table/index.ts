@@ -8,7 +8,13 @@
 //
 //   const points = openPoints(path, params, { feedback });
 //   for (const { x, y, z, data } of points.batches({ z: "needed" })) …
-export { looseName, type Column, type ColumnQuery, type ColumnSearch } from "./columns.ts";
+export {
+  looseName,
+  matchingColumns,
+  type Column,
+  type ColumnQuery,
+  type ColumnSearch,
+} from "./columns.ts";
 export { readText } from "./encoding.ts";
 export { readMatrix, type Matrix } from "./matrix.ts";
 export {
@@ -23,6 +29,8 @@ export {
   type PointUse,
 } from "./points.ts";
 export { previewTable } from "./preview.ts";
+export { proposeSheet, unlessRefused } from "./propose.ts";
+export { quoted } from "./row.ts";
 export { typedColumns, type ColumnType, type TypedColumn } from "./survey.ts";
 export type { TableData } from "./table-data.ts";
 export { openTable, type ColumnUse, type Table, type TableRequest } from "./table.ts";

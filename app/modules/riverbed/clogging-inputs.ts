@@ -1,0 +1,212 @@
+// Reads the five inputs of the degree of clogging, in the units that the model takes.
+import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { INPUTS, type Input } from "../../contract/memberships.ts";
+import { p, type Parsed } from "../../contract/params.ts";
+import { matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import type { Column, ColumnSearch, Table, TableData } from "../../io/table/index.ts";
+import type { Inputs } from "./inference.ts";
+import { listNames, refuseNegative, refuseWhere } from "./samples.ts";
+import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
+
+const DEFAULT_NAMES: Record<Input, string[]> = {
+  fines: ["fss", "fsf", "fines"],
+  kf: ["kf", "hydraulic conductivity"],
+  porosity: ["n", "porosity"],
+  oxygen: ["idoc", "oxygen"],
+  ratio: ["ratio", "bridging ratio"],
+};
+
+const METRES_PER_SECOND = new Map([
+  ["m/s", 1],
+  ["cm/s", 1e-2],
+  ["mm/s", 1e-3],
+  ["m/d", 1 / 86_400],
+  ["m/day", 1 / 86_400],
+  ["m/h", 1 / 3600],
+  ["cm/h", 1e-2 / 3600],
+  ["mm/h", 1e-3 / 3600],
+]);
+
+const inputColumn = (input: Input, label: string, meaning: string) =>
+  columnParam("samples", label, `${meaning} By default ${DEFAULT_NAMES[input].join(" or ")}.`);
+
+export const inputParams = {
+  samples: p.table({
+    label: "Measurements",
+    help: "A row for each sample and depth: fines, conductivity, porosity, oxygen and bridging ratio.",
+    fills: { tableOptions: "tableOptions", crs: "crs", xColumn: "xColumn", yColumn: "yColumn" },
+  }),
+  properties: p.table({
+    label: "Properties by sample",
+    help: "Supplies the inputs that the measurements lack. The result of a sieve analysis fits.",
+    optional: true,
+  }),
+  idColumn: sampleColumnParam("samples"),
+  finesColumn: inputColumn("fines", "Fines column", "Percent of the mass finer than 1 mm."),
+  kfColumn: inputColumn("kf", "Conductivity column", "In m/s, unless its header says otherwise."),
+  porosityColumn: inputColumn("porosity", "Porosity column", "A fraction or a percentage."),
+  oxygenColumn: inputColumn("oxygen", "Oxygen column", "Dissolved in the pore water, in mg/L."),
+  ratioColumn: inputColumn("ratio", "Bridging ratio column", "After Huston and Fox."),
+  porosityUnit: p.choice({
+    label: "Porosity is given as",
+    help: "Detected from the header, or from whether the values exceed 1.",
+    options: { auto: "Detect", fraction: "A fraction (0.21)", percent: "A percentage (21)" },
+    default: "auto",
+    advanced: true,
+  }),
+  tableOptions: tableOptionsParam("samples"),
+};
+type InputParams = Parsed<typeof inputParams>;
+type Choices = Partial<InputParams> & Pick<InputParams, "samples">;
+
+export function inputQuery(input: Input, params: Choices): ColumnSearch {
+  const parameter = `${input}Column` as const;
+  return { names: DEFAULT_NAMES[input], chosen: params[parameter], parameter };
+}
+
+export function holds(table: Table | undefined, query: ColumnSearch): boolean {
+  return table !== undefined && matchingColumns(table.columns, query).length > 0;
+}
+
+function conductivityFactor({ table }: TableData, { header }: Column, unit = "m/s"): number {
+  const plain = unit
+    .toLowerCase()
+    .replace(/[\s.·*^]/g, "")
+    .replace(/(s|day|d|h)(-1|−1|⁻¹)$/, "/$1");
+  const factor = METRES_PER_SECOND.get(plain);
+  if (factor) return factor;
+  throw new Refusal(
+    `${table.label}, column ${quoted(header)}: ${quoted(unit)} is not a known unit of conductivity. ` +
+      `Use one of ${[...METRES_PER_SECOND.keys()].join(", ")}.`,
+    "kfColumn",
+  );
+}
+
+function porosityIsPercent(data: TableData, column: Column): boolean {
+  if (data.unit(column)?.includes("%")) return true;
+  const values = data.numbers(column);
+  const [large, small] = [values.findIndex((n) => n > 1), values.findIndex((n) => n <= 1)];
+  if (large < 0 || small < 0) return large >= 0;
+  throw data.refusal(
+    large,
+    column,
+    `looks like a percentage, but row ${data.rows[small]} like a fraction. Correct one of them, or set porosityUnit.`,
+  );
+}
+
+function readInput(input: Input, data: TableData, params: InputParams, feedback: Feedback) {
+  const column = data.table.column(inputQuery(input, params));
+  const place = `${data.table.label}, column ${quoted(column.header)}`;
+  const [values, unit] = [data.numbers(column), data.unit(column)];
+  refuseNegative(data, column);
+  if (input === "kf") {
+    const factor = conductivityFactor(data, column, unit);
+    return values.map((value) => value * factor);
+  }
+  if (input === "porosity") {
+    const { porosityUnit } = params;
+    const percent =
+      porosityUnit === "auto" ? porosityIsPercent(data, column) : porosityUnit === "percent";
+    const whole = percent ? 100 : 1;
+    const problem = `is a porosity above ${percent ? "100 %" : "1"}. Correct it, or set porosityUnit.`;
+    refuseWhere(data, column, (value) => value > whole, problem);
+    return values.map((value) => value / whole);
+  }
+  if (input === "fines") {
+    refuseWhere(data, column, (value) => value > 100, "is above 100 %. Give the fines in percent.");
+    if (
+      !unit?.includes("%") &&
+      values.some((value) => value > 0) &&
+      !values.some((value) => value > 1)
+    ) {
+      feedback.warn(
+        `${place}: no value is above 1. They were read as percent, and not as fractions.`,
+      );
+    }
+  }
+  if (input === "oxygen" && unit?.includes("%")) {
+    throw new Refusal(
+      `${place} is in %, but saturation is not a concentration. Give the oxygen in mg/L.`,
+      "oxygenColumn",
+    );
+  }
+  if (input === "oxygen" && unit && !/^(mg|ppm|g\/m)/i.test(unit)) {
+    feedback.warn(`${place}: the oxygen was read as mg/L, though its unit is given as ${unit}.`);
+  }
+  return values;
+}
+
+export function openSamples(params: Choices, feedback?: Feedback) {
+  const id = sampleQuery(params.idColumn, "idColumn");
+  const open = (path: string, required: ColumnSearch[]) =>
+    openTable(path, { options: params.tableOptions, required, feedback });
+  const properties = params.properties ? open(params.properties, [id]) : undefined;
+  const queries = INPUTS.map((input) => inputQuery(input, params));
+  const samples = open(params.samples, [
+    id,
+    ...queries.filter((query) => !holds(properties, query)),
+  ]);
+  return { samples, properties, id };
+}
+
+/** Each sample's row in the table of properties, or -1. */
+function joinRows(ids: string[], data: TableData, column: Column, feedback: Feedback): number[] {
+  const rows = new Map<string, number>();
+  sampleNames(data, column).forEach((id, i) => {
+    if (rows.has(id)) throw data.refusal(i, column, "occurs twice. Keep one row for each sample.");
+    rows.set(id, i);
+  });
+  const unknown = [...new Set(ids)].filter((id) => !rows.has(id));
+  if (unknown.length > 0)
+    feedback.warn(`${data.table.label} has no row for ${listNames(unknown)}.`);
+  return ids.map((id) => rows.get(id) ?? -1);
+}
+
+export interface CloggingSamples {
+  table: Table;
+  ids: string[];
+  inputs: Inputs;
+  /** The table's columns that are neither the id nor an input. */
+  others: Column[];
+  /** The rows that lack an input. */
+  incomplete: number;
+}
+
+export function readSamples(params: InputParams, feedback: Feedback): CloggingSamples {
+  const { samples, properties, id } = openSamples(params, feedback);
+  const columnsOf = (table: Table, inputs: Input[]) =>
+    inputs.map((input) => table.column(inputQuery(input, params)));
+  const own = INPUTS.filter((input) => holds(samples, inputQuery(input, params)));
+  const lent = INPUTS.filter((input) => !own.includes(input));
+
+  const [idColumn, ownColumns] = [samples.column(id), columnsOf(samples, own)];
+  const data = samples.read({ texts: [idColumn], numbers: ownColumns });
+  const ids = sampleNames(data, idColumn);
+  const inputs = {} as Inputs;
+  for (const input of own) inputs[input] = readInput(input, data, params, feedback);
+  if (properties && lent.length === 0) {
+    feedback.warn(`${properties.label} was not used, since ${samples.label} has all five inputs.`);
+  } else if (properties) {
+    const key = properties.column(id);
+    const joined = properties.read({ texts: [key], numbers: columnsOf(properties, lent) });
+    const rows = joinRows(ids, joined, key, feedback);
+    for (const input of lent) {
+      const values = readInput(input, joined, params, feedback);
+      inputs[input] = Float64Array.from(rows, (row) => values[row] ?? NaN);
+    }
+  }
+
+  const incomplete = ids.filter((_, i) =>
+    INPUTS.some((input) => Number.isNaN(inputs[input][i])),
+  ).length;
+  if (incomplete === ids.length) {
+    throw new Refusal(
+      `${samples.label} has no row with all five inputs: fines, conductivity, porosity, oxygen and ` +
+        "bridging ratio. Fill in what is missing, or check the columns and the samples' names.",
+    );
+  }
+  const others = samples.columns.filter((column) => ![idColumn, ...ownColumns].includes(column));
+  return { table: samples, ids, inputs, others, incomplete };
+}

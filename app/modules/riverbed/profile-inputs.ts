@@ -1,0 +1,118 @@
+// Reads a table of measurements as depth profiles.
+import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
+import { counted } from "../../contract/drawing/numbers.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { p, type Parsed } from "../../contract/params.ts";
+import { looseName, openTable, proposeSheet } from "../../io/table/index.ts";
+import type { Column, Table, TableData } from "../../io/table/index.ts";
+import { profileOf, type Profile } from "./profiles.ts";
+import {
+  listNames,
+  positionsByName,
+  sampleColumnParam,
+  sampleNames,
+  sampleQuery,
+} from "./samples.ts";
+
+export const DEPTH_NAMES = ["depth", "z"];
+
+export const profileParams = {
+  table: p.table({
+    label: "Measurements",
+    help: "A row for each measurement: its sample, its depth and its value.",
+    fills: { tableOptions: "tableOptions" },
+  }),
+  valueColumn: p.field({
+    label: "Quantity",
+    help: "The column to follow down the profile, such as oxygen or the degree of clogging.",
+    of: "table",
+    numeric: true,
+  }),
+  sampleColumn: sampleColumnParam("table"),
+  depthColumn: columnParam(
+    "table",
+    "Depth column",
+    "It grows downward, in any unit. By default depth or z.",
+  ),
+  tableOptions: tableOptionsParam("table"),
+};
+type ProfileParams = Parsed<typeof profileParams>;
+
+export interface Quantity {
+  label: string;
+  unit?: string;
+  depthUnit?: string;
+  /** The degree of clogging has a fixed range, and conductivity spans decades. */
+  kind: "degree" | "conductivity" | "other";
+}
+
+export interface ProfileTable {
+  profiles: Profile[];
+  quantity: Quantity;
+  /** By profile: all its rows in `data`, with a measurement or not. */
+  rows: number[][];
+  data: TableData;
+  value: Column;
+}
+
+function kindOf({ name }: Column): Quantity["kind"] {
+  if (looseName(name) === "degree") return "degree";
+  return /^(kf|hydraulicconductivity)/.test(looseName(name)) ? "conductivity" : "other";
+}
+
+const depthQuery = (chosen?: string) => ({ names: DEPTH_NAMES, chosen, parameter: "depthColumn" });
+
+export function readProfiles(params: ProfileParams, feedback: Feedback): ProfileTable {
+  const required = [
+    sampleQuery(params.sampleColumn),
+    depthQuery(params.depthColumn),
+    { names: [], chosen: params.valueColumn, parameter: "valueColumn" },
+  ];
+  const table = openTable(params.table, { options: params.tableOptions, required, feedback });
+  const [sample, depth, value] = required.map((query) => table.column(query));
+  const data = table.read({ texts: [sample], numbers: [depth, value] });
+  const [depths, values] = [data.numbers(depth), data.numbers(value)];
+  const groups = positionsByName(sampleNames(data, sample));
+
+  let missing = 0;
+  const merged: string[] = [];
+  const profiles = Array.from(groups, ([name, rows]) => {
+    const measured = rows.filter((i) => !Number.isNaN(depths[i] + values[i]));
+    const profile = profileOf(
+      name,
+      measured.map((i) => [depths[i], values[i]]),
+    );
+    missing += rows.length - measured.length;
+    if (profile.depths.length < measured.length) merged.push(name);
+    return profile;
+  });
+  if (missing > 0)
+    feedback.warn(`Left out ${counted(missing, "row")} with a missing depth or value.`);
+  if (merged.length > 0) {
+    feedback.warn(`Values at the same depth were replaced by their mean in ${listNames(merged)}.`);
+  }
+  const kind = kindOf(value);
+  const label = kind === "degree" ? "Degree of clogging" : value.name;
+  const quantity = { label, unit: data.unit(value), depthUnit: depth.unit, kind };
+  return { profiles, quantity, rows: [...groups.values()], data, value };
+}
+
+/** The columns of a table of profiles. The quantity is the likeliest of its columns of numbers. */
+export function proposeColumns(path: string, params: Partial<ProfileParams>) {
+  const required = [sampleQuery(params.sampleColumn)];
+  const table: Table = openTable(path, { options: params.tableOptions, required });
+  const depth =
+    table.find(depthQuery(params.depthColumn)) ??
+    table.columns.find(({ name }) => looseName(name).includes("depth"));
+  const numeric = table.columns.filter((column) => table.mostlyNumbers(column));
+  const value =
+    numeric.find((column) => kindOf(column) === "degree") ??
+    numeric.find((column) => kindOf(column) === "conductivity") ??
+    numeric.find(({ index }) => depth && index > depth.index);
+  const columns = {
+    sampleColumn: table.column(required[0]).header,
+    depthColumn: depth?.header,
+    valueColumn: value?.header,
+  };
+  return { table, proposal: { ...columns, ...proposeSheet(table) } };
+}

@@ -1,0 +1,52 @@
+// What the riverbed tools have in common: rows that are named for their sample.
+import { columnParam } from "../../contract/common-params.ts";
+import { quoted, type Column, type ColumnSearch, type TableData } from "../../io/table/index.ts";
+
+const SAMPLE_NAMES = ["id", "sample", "sample name"];
+const LISTED_NAMES = 12;
+
+export const sampleColumnParam = (of: string) =>
+  columnParam(of, "Sample column", "The samples' names. By default id, sample or sample name.");
+
+export function sampleQuery(chosen?: string, parameter = "sampleColumn"): ColumnSearch {
+  return { names: SAMPLE_NAMES, chosen, parameter };
+}
+
+export function sampleNames(data: TableData, column: Column): string[] {
+  const names = data.texts(column);
+  const empty = names.indexOf("");
+  if (empty >= 0) throw data.refusal(empty, column, "is empty. Give every row its sample's name.");
+  return names;
+}
+
+/** The positions of each name, in order of first appearance. */
+export function positionsByName(names: readonly string[]): Map<string, number[]> {
+  const positions = new Map<string, number[]>();
+  names.forEach((name, i) => {
+    if (!positions.get(name)?.push(i)) positions.set(name, [i]);
+  });
+  return positions;
+}
+
+export function refuseWhere(
+  data: TableData,
+  column: Column,
+  isWrong: (value: number) => boolean,
+  problem: string,
+): void {
+  const wrong = data.numbers(column).findIndex(isWrong);
+  if (wrong >= 0) throw data.refusal(wrong, column, problem);
+}
+
+export function refuseNegative(data: TableData, column: Column): void {
+  const problem =
+    "is negative. Correct it, or if it is a code for no value, list it in the missing option.";
+  refuseWhere(data, column, (value) => value < 0, problem);
+}
+
+export function listNames(names: readonly string[]): string {
+  const more = names.length - LISTED_NAMES;
+  return (
+    names.slice(0, LISTED_NAMES).map(quoted).join(", ") + (more > 0 ? ` and ${more} more` : "")
+  );
+}

@@ -1,0 +1,180 @@
+// Reads sieve data, in a row for each sample or a row for each sieve.
+import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import { p, type Parsed } from "../../contract/params.ts";
+import { looseName, openTable, quoted } from "../../io/table/index.ts";
+import type { Column, Table, TableData } from "../../io/table/index.ts";
+import { listNames, positionsByName, refuseNegative, refuseWhere } from "./samples.ts";
+import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
+import { PASSING_TOLERANCE, type SieveAmounts, type Sieved } from "./sieve-curve.ts";
+
+const LONG = { when: { layout: ["long"] } };
+
+export const sieveParams = {
+  table: p.table({
+    label: "Sieve data",
+    help: "The amounts by sample and sieve. Sizes are in mm, unless a header says µm, cm or m.",
+    fills: { tableOptions: "tableOptions", crs: "crs", xColumn: "xColumn", yColumn: "yColumn" },
+  }),
+  amounts: p.choice({
+    label: "The amounts are",
+    help: "Masses may be in any unit.",
+    options: { passing: "Percent passing each sieve", retained: "Mass caught on each sieve" },
+  }),
+  layout: p.choice({
+    label: "The table has",
+    help: "With a row for each sample, the headers are the sieve sizes, and perhaps a pan.",
+    options: { wide: "A row for each sample", long: "A row for each sample and sieve" },
+    default: "wide",
+  }),
+  sampleColumn: sampleColumnParam("table"),
+  sizeColumn: {
+    ...columnParam("table", "Size column", "0 or pan for the pan. By default size or sieve."),
+    ...LONG,
+  },
+  amountColumn: {
+    ...columnParam("table", "Amount column", "By default mass, weight, retained or passing."),
+    ...LONG,
+  },
+  tableOptions: tableOptionsParam("table"),
+};
+type SieveParams = Parsed<typeof sieveParams>;
+
+export interface SievedSample {
+  name: string;
+  sieved: Sieved[];
+  /** Its rows among the table's data. */
+  rows: number[];
+}
+
+/** As powers of ten. Micro may be written with the micro sign or the Greek letter. */
+const MILLIMETRES = new Map(Object.entries({ mm: 0, µm: -3, μm: -3, um: -3, cm: 1, m: 3 }));
+
+const inMillimetres = (size: number, power: number) =>
+  power < 0 ? size / 10 ** -power : size * 10 ** power;
+
+/** A column of sizes in mm. A stated unit is converted, or refused if it is no length. */
+export function sizesOf(data: TableData, column: Column): Float64Array {
+  const unit = data.unit(column) ?? "mm";
+  const power = MILLIMETRES.get(unit.toLowerCase());
+  if (power !== undefined) return data.numbers(column).map((size) => inMillimetres(size, power));
+  throw new Refusal(
+    `${data.table.label}, column ${quoted(column.header)}: ${quoted(unit)} is not a known unit of size. Use mm, µm, cm or m.`,
+    "sizeColumn",
+  );
+}
+
+/** The size in a header such as `0,5 mm` or `63 [µm]`, 0 for `pan` or `<0.063`, and NaN for `2,000 µm`. */
+export function sieveSize({ name, unit = "" }: Column): number | undefined {
+  if (looseName(name) === "pan") return 0;
+  const [, below, digits, stated] =
+    /^(<?)\s*(\d*[.,]?\d+(?:e[+-]?\d+)?)\s*(\p{L}*)$/iu.exec(name) ?? [];
+  if (!digits) return undefined;
+  const power = stated
+    ? MILLIMETRES.get(stated.toLowerCase())
+    : (MILLIMETRES.get(unit.toLowerCase()) ?? 0);
+  if (power === undefined) return undefined;
+  if (below) return 0;
+  if (power < 0 && /^[1-9][.,]\d00$/.test(digits)) return NaN;
+  return inMillimetres(Number(digits.replace(",", ".")), power);
+}
+
+function checkAmounts(data: TableData, column: Column, amounts: SieveAmounts): void {
+  refuseNegative(data, column);
+  if (amounts !== "passing") return;
+  const problem = "is above 100 % passing. If these are masses, set amounts to retained.";
+  refuseWhere(data, column, (value) => value > 100 + PASSING_TOLERANCE, problem);
+}
+
+/** The position of a sieve that was listed before. */
+const repeatIn = (sieved: Sieved[]) =>
+  sieved.findIndex(([size], i) => sieved.findIndex(([other]) => other === size) < i);
+
+const LISTED_TWICE = "is for a sieve that is listed twice for this sample. Remove one of the two.";
+
+function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback: Feedback) {
+  const candidates = table.columns.filter((column) => column !== sample);
+  const sieves = candidates.flatMap((column) => {
+    const size = sieveSize(column);
+    return size === undefined || (size === 0 && amounts === "passing") ? [] : [{ column, size }];
+  });
+  const unclear = sieves.find(({ size }) => Number.isNaN(size))?.column;
+  if (unclear) {
+    throw new Refusal(
+      `${table.label}: the size ${quoted(unclear.header)} is ambiguous, since its mark may part thousands or decimals. Write it in mm.`,
+    );
+  }
+  if (sieves.length < 2) {
+    throw new Refusal(
+      `${table.label} has fewer than two columns whose header is a sieve size. If it has a row for each sieve, set layout to long.`,
+      "layout",
+    );
+  }
+  const doubtful = candidates.filter(
+    (column) => /^[<>≤≥\d]/.test(column.name) && sieveSize(column) === undefined,
+  );
+  if (doubtful.length > 0) {
+    const headers = listNames(doubtful.map(({ header }) => header));
+    feedback.warn(
+      `${table.label}: ${headers} were not taken for sieves, whose header must be one size.`,
+    );
+  }
+  const data = table.read({ texts: [sample], numbers: sieves.map(({ column }) => column) });
+  for (const { column } of sieves) checkAmounts(data, column, amounts);
+  return sampleNames(data, sample).map((name, row): SievedSample => {
+    const used = sieves.filter(({ column }) => !Number.isNaN(data.numbers(column)[row]));
+    const sieved = used.map(({ column, size }): Sieved => [size, data.numbers(column)[row]]);
+    const repeat = repeatIn(sieved);
+    if (repeat >= 0) throw data.refusal(row, used[repeat].column, LISTED_TWICE);
+    return { name, sieved, rows: [row] };
+  });
+}
+
+function readLong(table: Table, [sample, size, amount]: Column[], amounts: SieveAmounts) {
+  const data = table.read({ texts: [sample, size], numbers: [size, amount] });
+  refuseNegative(data, size);
+  checkAmounts(data, amount, amounts);
+  const [labels, values] = [data.texts(size), data.numbers(amount)];
+  const sizes = sizesOf(data, size).map((value, i) =>
+    labels[i].toLowerCase() === "pan" ? 0 : value,
+  );
+  const unsized = sizes.findIndex((value, i) => Number.isNaN(value) && !Number.isNaN(values[i]));
+  if (unsized >= 0)
+    throw data.refusal(unsized, size, "gives no size for this amount. Enter one, or pan.");
+  return Array.from(positionsByName(sampleNames(data, sample)), ([name, rows]): SievedSample => {
+    const used = rows.filter((i) => !Number.isNaN(values[i]));
+    const sieved = used.map((i): Sieved => [sizes[i], values[i]]);
+    const repeat = repeatIn(sieved);
+    if (repeat >= 0) throw data.refusal(used[repeat], size, LISTED_TWICE);
+    return { name, sieved, rows };
+  });
+}
+
+export function longQueries({ sizeColumn, amountColumn }: Partial<SieveParams>) {
+  return [
+    { names: ["size", "sieve"], chosen: sizeColumn, parameter: "sizeColumn" },
+    {
+      names: ["mass", "weight", "retained", "passing"],
+      chosen: amountColumn,
+      parameter: "amountColumn",
+    },
+  ];
+}
+
+export function readSieves(params: SieveParams, feedback: Feedback) {
+  const { layout, amounts, tableOptions } = params;
+  const required = [
+    sampleQuery(params.sampleColumn),
+    ...(layout === "long" ? longQueries(params) : []),
+  ];
+  // The word passes as no value among the sizes, and is then told by its text.
+  const options = { ...tableOptions, missing: [...(tableOptions?.missing ?? []), "pan"] };
+  const table = openTable(params.table, { options, required, feedback });
+  const columns = required.map((query) => table.column(query));
+  const samples =
+    layout === "long"
+      ? readLong(table, columns, amounts)
+      : readWide(table, columns[0], amounts, feedback);
+  return { table, samples };
+}

@@ -1,0 +1,248 @@
+import { counted } from "../../../contract/drawing/numbers.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { silent, type Feedback } from "../../../contract/feedback.ts";
+import { p, type Parsed } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import {
+  optionalPlaces,
+  placeParams,
+  proposePlaces,
+  writeSamplePoints,
+} from "../../../io/sample-points.ts";
+import type { SampleField } from "../../../io/sample-points.ts";
+import {
+  openTable,
+  proposeSheet,
+  unlessRefused,
+  writeCsv,
+  writeCsvColumns,
+} from "../../../io/table/index.ts";
+import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { fractionsChart, sieveChart, textureChart, type Analysed } from "../grain-charts.ts";
+import {
+  GRAIN_COLUMNS,
+  grainStatistics,
+  MAX_UNIFORMITY,
+  reachesBeyond,
+} from "../grain-statistics.ts";
+import { listNames, positionsByName, sampleQuery } from "../samples.ts";
+import { sieveCurve } from "../sieve-curve.ts";
+import { readSieves, sieveParams, sieveSize } from "../sieve-inputs.ts";
+
+const params = {
+  ...sieveParams,
+  interpolation: p.choice({
+    label: "Between sieves",
+    help: "Sediment Analyst draws the curve straight in the size itself.",
+    options: { log: "Straight in the logarithm of the size", linear: "Straight in the size" },
+    default: "log",
+    advanced: true,
+  }),
+  finesBelow: p.number({
+    label: "Fines are below",
+    help: "The upper size of the share of fines (fss).",
+    unit: "mm",
+    above: 0,
+    default: 1,
+    advanced: true,
+  }),
+  infiltratingBelow: p.number({
+    label: "Infiltrating sediment is below",
+    help: "The upper size of what enters the pores, for the bridging ratio.",
+    unit: "mm",
+    above: 0,
+    default: 0.25,
+    advanced: true,
+  }),
+  porosityModel: p.choice({
+    label: "Porosity after",
+    help: "All four estimates are written. This one becomes n.",
+    options: {
+      wooster: "Wooster et al. (2008)",
+      frings: "Frings et al. (2011)",
+      carling: "Carling and Reader (1982)",
+      wu: "Wu and Wang (2006)",
+    },
+    default: "wooster",
+    advanced: true,
+  }),
+  shapeFactor: p.number({
+    label: "Shape factor",
+    help: "For Kozeny–Carman: 6 for spheres, and up to 8.4 for angular grains.",
+    above: 0,
+    default: 6.1,
+    advanced: true,
+  }),
+  bridgingSpread: p.choice({
+    label: "Spread in the bridging ratio",
+    help: "The example of flusstools uses φ units, which gives ratios two to three times as large.",
+    options: { geometric: "Geometric standard deviation", phi: "Standard deviation in φ units" },
+    default: "geometric",
+    advanced: true,
+  }),
+  ...placeParams("table"),
+};
+
+function analyse(chosen: Parsed<typeof params>, feedback: Feedback) {
+  const { table, samples } = readSieves(chosen, feedback);
+  const curves = samples.map(({ sieved }) =>
+    sieveCurve(sieved, chosen.amounts, chosen.interpolation),
+  );
+  const analysed = curves.flatMap((curve, row): Analysed[] =>
+    typeof curve === "string"
+      ? []
+      : [{ name: samples[row].name, row, curve, statistics: grainStatistics(curve, chosen) }],
+  );
+  const faults = [
+    ...positionsByName(curves.map((curve) => (typeof curve === "string" ? curve : ""))),
+  ]
+    .filter(([fault]) => fault)
+    .map(([fault, rows]) => `${fault} in ${listNames(rows.map((row) => samples[row].name))}`);
+  if (analysed.length === 0) {
+    throw new Refusal(
+      `${table.label} has no sample that can be analysed: ${faults.join("; ")}. Check whether the amounts are passing or retained.`,
+      "amounts",
+    );
+  }
+  for (const fault of faults) feedback.warn(`There are no results where the data has ${fault}.`);
+  const beyond = analysed.filter(({ curve, statistics }) =>
+    reachesBeyond(curve, statistics, chosen),
+  );
+  if (beyond.length > 0) {
+    const names = listNames(beyond.map(({ name }) => name));
+    feedback.warn(`Some figures of ${names} lie outside the sieved range, and are empty.`);
+  }
+  return { table, samples, analysed };
+}
+
+function validityNotes(analysed: Analysed[]): string[] {
+  const limits = Object.entries(MAX_UNIFORMITY).flatMap(([column, limit]) => {
+    const count = analysed.filter(({ statistics }) => statistics.cu >= limit).length;
+    return count > 0
+      ? [
+          `${column} is meant for cu below ${limit}, which ${counted(count, "sample exceeds", "samples exceed")}.`,
+        ]
+      : [];
+  });
+  return [
+    "The conductivities are for water near 20 °C, and good to an order of magnitude.",
+    ...limits,
+  ];
+}
+
+export const grainSize = defineTool({
+  id: "riverbed.grain-size",
+  title: "Sieve analysis",
+  summary:
+    "Gives grain-size percentiles, sorting, porosity, conductivity and bridging ratio from sieve data.",
+  help: `Sieves may come in any order and at any spacing, and an empty cell means that a sieve was not used. A percentile is never extrapolated: one that lies outside the sieved range stays empty, and so does all that depends on it.
+
+Porosity and conductivity are estimates from the grain sizes alone. Hazen's formula is meant for well-sorted sand (cu below 5), and Beyer's for cu below 20.
+
+The table of statistics can be given to Degree of clogging as its properties by sample, to supply fines (fss), porosity (n) and bridging ratio.`,
+  tags: [
+    "grain size",
+    "d50",
+    "granulometry",
+    "folk and ward",
+    "fredle",
+    "porosity",
+    "sediment analyst",
+  ],
+  citations: [
+    "Folk and Ward (1957): graphic measures of grain size.",
+    "Carrier (2003): the Kozeny–Carman formula from sieve data.",
+    "Huston and Fox (2015): the bridging ratio. Journal of Hydraulic Engineering.",
+  ],
+  params,
+  values: {
+    medianD50: { label: "Median d50", unit: "mm", headline: true },
+    analysed: { label: "Samples analysed", headline: true },
+    samples: { label: "Samples" },
+  },
+  outputs: {
+    points: {
+      label: "Median grain size",
+      kind: "vector",
+      style: {
+        kind: "vector",
+        field: "d50",
+        scale: { type: "ramp", ramp: "viridis", stretch: "full" },
+        unit: "mm",
+        size: 12,
+      },
+      show: true,
+    },
+    statistics: { label: "Grain-size statistics", kind: "table", show: true, inspect: true },
+    curves: { label: "Grain-size curves", kind: "table" },
+  },
+
+  run(params, context) {
+    const { table, samples, analysed } = analyse(params, context);
+    const places = optionalPlaces(table, params, context);
+    const byRow = new Map(analysed.map(({ row, statistics }) => [row, statistics]));
+    const fields: SampleField[] = [
+      { name: "id", type: "text", values: samples.map(({ name }) => name) },
+      ...GRAIN_COLUMNS.map((name) => ({
+        name,
+        type: "real" as const,
+        values: samples.map((_, row) => byRow.get(row)?.[name] ?? NaN),
+      })),
+    ];
+    const statistics = writeCsvColumns(
+      context.output("statistics.csv"),
+      fields.map(({ name, values }) => [name, values]),
+    );
+    const curves = analysed.flatMap(({ name, curve }) =>
+      curve.sizes.map((size, i) => [name, size, curve.passing[i]]),
+    );
+    const rows = samples.map(
+      ({ rows }) => rows.find((row) => places && !Number.isNaN(places.x[row])) ?? rows[0],
+    );
+    const medianD50 = percentile(sortedValid(analysed.map(({ statistics }) => statistics.d50)), 50);
+    return {
+      values: { samples: samples.length, analysed: analysed.length, medianD50 },
+      outputs: {
+        statistics,
+        curves: writeCsv(context.output("curves.csv"), ["id", "size", "passing"], curves),
+        points:
+          places &&
+          writeSamplePoints(context.output("grain-size.gpkg"), places, fields, {
+            rows,
+            feedback: context,
+          }),
+      },
+      notes: validityNotes(analysed),
+      charts: [sieveChart(analysed), fractionsChart(analysed[0]), textureChart(analysed)],
+      next: [
+        {
+          label: "Use for the degree of clogging",
+          tool: "riverbed.clogging",
+          params: { properties: statistics },
+        },
+      ],
+    };
+  },
+
+  // Whether the amounts are masses or percentages is left to the user: both can look alike.
+  suggest: ({ table: path, ...params }) =>
+    unlessRefused(() => {
+      if (!path) return {};
+      const sample = sampleQuery(params.sampleColumn);
+      const table = openTable(path, { options: params.tableOptions, required: [sample] });
+      const isWide = table.columns.filter((column) => sieveSize(column)).length > 1;
+      return {
+        layout: isWide ? ("wide" as const) : ("long" as const),
+        sampleColumn: table.column(sample).header,
+        ...proposePlaces(path, table, params),
+        ...proposeSheet(table),
+      };
+    }),
+
+  inspect(params, probe) {
+    const sample = analyse(params, silent).analysed.find(({ row }) => row === probe.row);
+    return sample
+      ? { title: sample.name, charts: [sieveChart([sample]), fractionsChart(sample)] }
+      : {};
+  },
+});

@@ -1,0 +1,144 @@
+import { columnParam, tableOptionsParam } from "../../../contract/common-params.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import {
+  openTable,
+  proposeSheet,
+  unlessRefused,
+  writeCsvRecords,
+} from "../../../io/table/index.ts";
+import { sortedValid } from "../../../math/statistics.ts";
+import { pebbleChart } from "../grain-charts.ts";
+import { pebblePercentile } from "../pebbles.ts";
+import { listNames, positionsByName, refuseWhere, sampleNames, sampleQuery } from "../samples.ts";
+import { sizesOf } from "../sieve-inputs.ts";
+
+const sizeQuery = (chosen?: string) => ({
+  names: ["size", "b axis", "diameter"],
+  chosen,
+  parameter: "sizeColumn",
+});
+
+export const pebbleCount = defineTool({
+  id: "riverbed.pebble-count",
+  title: "Pebble count",
+  summary: "Gives grain-size percentiles with confidence limits from a Wolman count.",
+  help: `Each row is one stone, with the length of its middle (b) axis. Percentiles are interpolated in the logarithm of the size.
+
+The confidence limits are the sizes of two of the stones, chosen by the binomial distribution, so they assume no shape of the grain-size curve. With few stones a limit may not exist, above all for the finest and coarsest percentiles.`,
+  tags: ["wolman", "grain size", "d50", "gravel", "b axis"],
+  citations: ["Bunte and Abt (2001): sampling particle sizes in gravel and cobble beds."],
+  params: {
+    table: p.table({
+      label: "Stones",
+      help: "A row for each stone.",
+      fills: { tableOptions: "tableOptions" },
+    }),
+    sampleColumn: p.field({
+      label: "Sample column",
+      help: "Such as the reach or the bar. Without it, all stones are one sample.",
+      of: "table",
+      optional: true,
+    }),
+    percentiles: p.list(p.number({ label: "Percentile", above: 0, below: 100 }), {
+      label: "Percentiles",
+      help: "50 gives the median size, d50.",
+      default: [16, 50, 84],
+      minLength: 1,
+      single: true,
+    }),
+    confidence: p.number({
+      label: "Confidence",
+      help: "How often the limits enclose the true percentile, at least.",
+      unit: "%",
+      above: 0,
+      below: 100,
+      default: 95,
+      advanced: true,
+    }),
+    sizeColumn: columnParam(
+      "table",
+      "Size column",
+      "In mm, unless its header says otherwise. By default size, b axis or diameter.",
+    ),
+    tableOptions: tableOptionsParam("table"),
+  },
+  values: {
+    stones: { label: "Stones", headline: true },
+    samples: { label: "Samples", headline: true },
+  },
+  outputs: { percentiles: { label: "Percentiles in mm", kind: "table", show: true } },
+
+  run(params, context) {
+    const required = [
+      sizeQuery(params.sizeColumn),
+      ...(params.sampleColumn ? [sampleQuery(params.sampleColumn)] : []),
+    ];
+    const table = openTable(params.table, {
+      options: params.tableOptions,
+      required,
+      feedback: context,
+    });
+    const [size, sample] = required.map((query) => table.column(query));
+    const data = table.read({ numbers: [size], texts: [sample] });
+    refuseWhere(
+      data,
+      size,
+      (value) => value <= 0,
+      "is not above 0. Correct the size, or leave it empty.",
+    );
+    const sizes = sizesOf(data, size);
+    const names = sample ? sampleNames(data, sample) : Array.from(sizes, () => "all");
+    const samples = Array.from(positionsByName(names), ([name, rows]): [string, Float64Array] => [
+      name,
+      sortedValid(rows.map((row) => sizes[row])),
+    ]);
+    const stones = samples.reduce((sum, [, sorted]) => sum + sorted.length, 0);
+    if (stones === 0)
+      throw new Refusal(
+        `${table.label} has no sizes. Choose the column that holds them.`,
+        "sizeColumn",
+      );
+
+    const records = samples.flatMap(([sample, sorted]) =>
+      params.percentiles.map((percentile) => ({
+        sample,
+        count: sorted.length,
+        percentile,
+        ...pebblePercentile(sorted, percentile, params.confidence),
+      })),
+    );
+    const open = records
+      .filter(({ lower, upper }) => Number.isNaN(lower + upper))
+      .map(({ sample }) => sample);
+    if (open.length > 0) {
+      context.warn(
+        `There are too few stones for some of the limits of ${listNames([...new Set(open)])}.`,
+      );
+    }
+    const headers = ["sample", "count", "percentile", "size", "lower", "upper"] as const;
+    return {
+      values: { samples: samples.length, stones },
+      outputs: {
+        percentiles: writeCsvRecords(context.output("percentiles.csv"), headers, records),
+      },
+      charts: [pebbleChart(samples, params.confidence)],
+    };
+  },
+
+  suggest: ({ table: path, sizeColumn, tableOptions: options }) =>
+    unlessRefused(() => {
+      if (!path) return {};
+      const table = openTable(path, { options, required: [sizeQuery(sizeColumn)] });
+      const sample = table.columns.find((column) => !table.mostlyNumbers(column));
+      const names = sample ? table.read({ texts: [sample] }).texts(sample) : [];
+      // A column in which few rows share a text names the stones or holds remarks.
+      const groups = !names.includes("") && new Set(names).size <= names.length / 5;
+      return {
+        sizeColumn: table.column(sizeQuery(sizeColumn)).header,
+        sampleColumn: groups ? sample?.header : undefined,
+        ...proposeSheet(table),
+      };
+    }),
+});
