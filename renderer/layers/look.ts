@@ -1,10 +1,6 @@
 // All that it takes to draw a layer and its legend, at one moment.
 import type { Extent } from "../../app/contract/data.ts";
-import {
-  percentileOf,
-  type ColourBar,
-  type ResolvedScale,
-} from "../../app/contract/drawing/scales.ts";
+import type { ColourBar, ResolvedScale } from "../../app/contract/drawing/scales.ts";
 import type {
   LayerStatistics,
   Shown,
@@ -13,6 +9,8 @@ import type {
 } from "../../app/contract/services/map.ts";
 import type { ColourScale, Style } from "../../app/contract/style.ts";
 import type { Mark } from "../map/painting/marks.ts";
+
+export { defaultRamp } from "../../app/contract/drawing/scales.ts";
 
 export interface LayerData {
   /** Changes whenever the engine would answer differently: another file, CRS or more of it read. */
@@ -48,15 +46,6 @@ const MAX_LEGEND_ROWS = 16;
 export function shortened(section: LegendSection): LegendSection & { more: number } {
   const rows = section.rows.slice(0, MAX_LEGEND_ROWS);
   return { ...section, rows, more: section.rows.length - rows.length };
-}
-
-/** A ramp for measured values, which diverges about 0 if both signs matter. */
-export function defaultRamp({ quantiles }: LayerStatistics): ColourScale {
-  const [low, high] = [-percentileOf(quantiles, 2), percentileOf(quantiles, 98)];
-  const signed = Math.min(low, high) > 0.15 * Math.max(low, high);
-  return signed
-    ? { type: "ramp", ramp: "red-blue", symmetric: true }
-    : { type: "ramp", ramp: "viridis" };
 }
 
 /** A legend under its layer's name, which a layer with one symbol has beside that symbol. */

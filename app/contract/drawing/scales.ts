@@ -242,3 +242,12 @@ export function resolveScale(
   const resolved = resolve(scale, statistics);
   return { ...resolved, colourOf: (value) => resolved.palette[resolved.indexOf(value)] };
 }
+
+/** A ramp for measured values, which diverges about 0 if both signs matter. */
+export function defaultRamp({ quantiles }: ValueStatistics): ColourScale {
+  const [low, high] = [-percentileOf(quantiles, 2), percentileOf(quantiles, 98)];
+  const signed = Math.min(low, high) > 0.15 * Math.max(low, high);
+  return signed
+    ? { type: "ramp", ramp: "red-blue", symmetric: true }
+    : { type: "ramp", ramp: "viridis" };
+}

@@ -1,0 +1,22 @@
+// Markup in which whatever is put in stays text, unless it is itself markup.
+import { escapeMarkup } from "../../../contract/drawing/markup.ts";
+
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type Content = Markup | string | number | false | undefined | Content[];
+
+function render(content: Content): string {
+  if (content instanceof Markup) return content.text;
+  if (Array.isArray(content)) return content.map(render).join("");
+  return content === false || content === undefined ? "" : escapeMarkup(String(content));
+}
+
+export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
+  return new Markup(parts.map((part, i) => part + render(contents[i])).join(""));
+}
+
+export function dataAddress(type: string, bytes: Buffer): string {
+  return `data:${type};base64,${bytes.toString("base64")}`;
+}

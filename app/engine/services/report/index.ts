@@ -1,0 +1,72 @@
+// A project's report: one HTML page that needs no other file and runs no script.
+import { stem } from "../../../contract/data.ts";
+import { formatFigure } from "../../../contract/drawing/numbers.ts";
+import type { Project, Run } from "../../../contract/project.ts";
+import type { ToolSpec } from "../../../contract/tool.ts";
+import { healthOf } from "../../../project/health.ts";
+import { writeAtomically } from "../../../project/safe-files.ts";
+import { findToolSpec, manifest } from "../../installation.ts";
+import { html, Markup } from "./html.ts";
+import { PAGE_STYLE } from "./page-style.ts";
+import { runSection } from "./run-section.ts";
+
+function contentsEntry({ title, figures }: Run, index: number): Markup {
+  const answer = figures.find(({ headline }) => headline);
+  return html`<li>
+    <a href="#step-${index + 1}">${title}</a>
+    ${answer && html`<span class="small">${answer.label}: ${formatFigure(answer)}</span>`}
+  </li>`;
+}
+
+function methodSection({ id, title, help, citations = [] }: ToolSpec): Markup {
+  return html`<h3 id="method-${id}">${title}</h3>
+    ${help.split("\n\n").map((paragraph) => html`<p>${paragraph}</p>`)}
+    <ul class="small">
+      ${citations.map((citation) => html`<li>${citation}</li>`)}
+    </ul>`;
+}
+
+export default {
+  async write({ projectPath, project, to }: { projectPath: string; project: Project; to: string }) {
+    const { stale } = await healthOf(project);
+    const sections: Markup[] = [];
+    for (const run of project.runs)
+      sections.push(await runSection(project, run, stale.includes(run.id)));
+    const tools = [...new Set(project.runs.map(({ tool }) => tool))].flatMap(
+      (id) => findToolSpec(id) ?? [],
+    );
+
+    const page = html`<!doctype html>
+      <html lang="en-GB">
+        <head>
+          <meta charset="utf-8" />
+          <meta name="viewport" content="width=device-width, initial-scale=1" />
+          <meta
+            http-equiv="Content-Security-Policy"
+            content="default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+          />
+          <title>${stem(projectPath)}</title>
+          <style>
+            ${new Markup(PAGE_STYLE)}
+          </style>
+        </head>
+        <body>
+          <h1>${stem(projectPath)}</h1>
+          <p class="small">
+            Written by Thalweg ${manifest().version} on ${new Date().toISOString().slice(0, 10)}.
+          </p>
+          <ol>
+            ${project.runs.map(contentsEntry)}
+          </ol>
+          ${sections}
+          <h2>Methods</h2>
+          ${tools.length > 0 ? tools.map(methodSection) : html`<p>No tool has been run yet.</p>`}
+          <h2>Layers</h2>
+          <ul>
+            ${project.layers.map(({ name }) => html`<li>${name}</li>`)}
+          </ul>
+        </body>
+      </html>`;
+    writeAtomically(to, page.text);
+  },
+};
