@@ -101,6 +101,8 @@ export const test = base.extend({
       const app = await (browser ? startWeb(browser, args, home) : startElectron(args, home));
       running.add(app);
       const { page } = app;
+      const requests = [];
+      page.on("request", (request) => requests.push(request.url()));
       page.on("pageerror", (error) => errors.push(error.stack));
       page.on(
         "console",
@@ -116,7 +118,7 @@ export const test = base.extend({
         await expect(greeting).toBeHidden();
       }
       const end = (signal) => () => running.delete(app) && app.stop(signal);
-      return { ...app, quit: end("SIGTERM"), crash: end("SIGKILL") };
+      return { ...app, home, requests, quit: end("SIGTERM"), crash: end("SIGKILL") };
     });
 
     for (const app of running) await app.stop("SIGTERM");

@@ -141,7 +141,7 @@ async function drawVector(
   const { field, hollow } = style;
   const { crs } = layer.info;
   const fields = field ? [field] : [];
-  while ((await layer.prepare(crs, fields)) < 1);
+  while ((await layer.prepare(crs)) < 1);
   const scale = field ? await scaleOf(layer, field, style) : undefined;
   const single = style.scale?.type === "single" ? style.scale.colour : CATEGORY_COLOURS[0];
   const shapes = shapesInView(await layer.storeIn(crs), { ...frame, source, crs, fields });

@@ -1,0 +1,132 @@
+// Saving, recovering, moving and relinking: the ways in which work could be lost.
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { readProject, writeProject } from "../../app/project/project-file.ts";
+import { findChromium } from "../../scripts/support.js";
+import { filesIn } from "../support/command.ts";
+import { scratchFolder } from "../support/files.ts";
+import { chainProject } from "../support/project.ts";
+import { expect, test } from "./support/app.ts";
+import { at, layerAction, layerNames, layerRow, mapOf } from "./support/map.ts";
+
+/** The colour of a similarity of 1, which the first cell of the project's result has. */
+const ALIKE = [[at(0.5, 0.5), "#fcffa4"]];
+
+async function rename(page, name, to) {
+  await layerAction(page, name, "Rename");
+  await page.getByLabel("Name", { exact: true }).fill(to);
+  await page.keyboard.press("Enter");
+  await expect(layerRow(page, to)).toBeVisible();
+}
+
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+test("undo, the question about unsaved changes, recovery after a crash, and recent projects", async ({
+  launch,
+}) => {
+  const { file } = await chainProject();
+  const savedNames = () => readProject(file).project.layers.map(({ name }) => name);
+  const first = await launch({ project: file });
+  await rename(first.page, "Survey", "Relevé 河");
+  await first.menu("Edit", "Undo");
+  await expect(layerRow(first.page, "Survey")).toBeVisible();
+  await expect(first.page.getByText("not saved")).toBeHidden();
+  await first.menu("Edit", "Redo");
+  await expect(first.page.getByText("not saved")).toBeVisible();
+
+  await first.menu("File", "New project");
+  await expect(first.page.getByText("Save the changes to étude 1?")).toBeVisible();
+  await press(first.page, "Cancel");
+  await expect(layerRow(first.page, "Relevé 河")).toBeVisible();
+
+  const kept = () => filesIn(first.home).filter((name) => /^recovery\/\w+\.json$/.test(name));
+  await expect
+    .poll(() =>
+      kept()
+        .map((name) => fs.readFileSync(path.join(first.home, name), "utf8"))
+        .join(),
+    )
+    .toContain("Relevé 河");
+  await first.crash();
+  expect(savedNames()).not.toContain("Relevé 河");
+
+  const { page, menu } = await launch({ welcome: true });
+  await press(page, "Recover");
+  await mapOf(page).shows(ALIKE);
+  await menu("File", "New project");
+  await press(page, "Save");
+  await expect.poll(() => layerNames(page)).toEqual([]);
+  expect(savedNames()).toContain("Relevé 河");
+  expect(kept()).toEqual([]);
+
+  await menu("File", "Recent and sample projects…");
+  await page.getByRole("button", { name: "étude 1" }).click();
+  await expect(layerRow(page, "Relevé 河")).toBeVisible();
+});
+
+test("a colleague's moved project opens without running, fetching or writing, and is relinked", async ({
+  launch,
+}) => {
+  const made = await chainProject();
+  writeProject(made.file, {
+    ...readProject(made.file).project,
+    basemap: "http://tiles.invalid/{z}/{x}/{y}.png",
+  });
+  const folder = path.join(scratchFolder(), "reçu 项目");
+  fs.renameSync(made.folder, folder);
+  fs.renameSync(path.join(folder, "data"), path.join(folder, "données"));
+  const state = () =>
+    filesIn(folder).map((name) => [name, fs.statSync(path.join(folder, name)).mtimeMs]);
+  const before = state();
+
+  const app = await launch({ project: path.join(folder, path.basename(made.file)) });
+  const { page } = app;
+  await mapOf(page).shows(ALIKE);
+  expect(
+    app.requests.filter((address) => /tiles\.invalid|host\.(run|recompute)/.test(address)),
+  ).toEqual([]);
+  expect(state()).toEqual(before);
+
+  const relink = page.getByRole("button", { name: /^Relink/ });
+  await expect(relink).toHaveCount(2);
+  await app.choosing(path.join(folder, "données/survey.tif"), () =>
+    layerRow(page, "Survey")
+      .getByRole("button", { name: /^Relink/ })
+      .click(),
+  );
+  await expect(relink).toHaveCount(0);
+  await expect(page.getByText(/out of date/i)).toHaveCount(0);
+});
+
+test.describe(() => {
+  test.skip(!findChromium(), "There is no Chromium to read the report in.");
+
+  test("the report is one page with maps, figures and methods, in which a name stays text", async ({
+    launch,
+    page: viewer,
+  }) => {
+    const name = "<img src=x onerror=alert(1)>";
+    const app = await launch({ project: (await chainProject({ modelName: name })).file });
+    const report = path.join(scratchFolder(), "report.html");
+    await app.choosing(report, () => app.menu("File", "Write report…"));
+    await expect(app.page.getByText("Saved report.html.")).toBeVisible();
+
+    const fetched = [];
+    viewer.on(
+      "request",
+      (request) => request.url().startsWith("data:") || fetched.push(request.url()),
+    );
+    await viewer.goto(pathToFileURL(report).href);
+    expect(fetched).toHaveLength(1);
+    await expect(viewer.locator("#step-1")).toContainText(`${name} (model.tif)`);
+    await expect(viewer.locator("img")).toHaveCount(0);
+    await expect(viewer.locator("#step-2 .headlines")).toContainText("0.7500");
+    await expect(
+      viewer.locator("#step-2").getByRole("row", { name: "Search radius" }),
+    ).toContainText("1 cells");
+    await expect(viewer.locator("#step-2 .map")).toContainText("Below 0: opposite signs");
+    await expect(viewer.locator("#step-2 .chart").first()).toContainText("mean 0.7500");
+    await expect(viewer.getByText(/Hagen-Zanker \(2006\)/)).toBeVisible();
+  });
+});
