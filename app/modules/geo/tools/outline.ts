@@ -19,7 +19,7 @@ export const alphaParam = p.number({
   label: "Tightness (alpha)",
   help: "Larger is tighter, and 0 gives the convex hull. Leave it empty for the tightest outline in one piece.",
   unit: "per map unit",
-  reciprocal: "Bridges gaps up to a radius of",
+  reciprocal: "Radius of the largest gap bridged",
   min: 0,
   optional: true,
 });
