@@ -62,18 +62,23 @@ export function readNumber(typed: string): number | string | undefined {
   return isNumber && !ambiguous ? Number(text.replace(",", ".")) : typed;
 }
 
-/** `1, 2.5, 4` or `1,2.5,4`. Beside semicolons or bare spaces, a comma is a decimal mark. */
+/**
+ * `1, 2.5, 4` or `1,2.5,4`. Between semicolons or bare spaces a comma is a decimal mark. In
+ * `1,2, 4` it could be either, so that part stays text, for the check to name it.
+ */
 export function readNumbers(typed: string): Json[] {
-  const text = typed.trim();
-  const commasAreDecimal = /;|[^,\s]\s+[^,\s]/.test(text) || /,\s/.test(text);
-  const parts = text.split(commasAreDecimal ? /,\s+|,$|[;\s]+/ : /,/);
-  return parts.flatMap((part) => readNumber(part) ?? []);
+  const text = typed.trim().replace(/,$/, "");
+  if (!/[;\s]/.test(text)) return text.split(",").flatMap((part) => readNumber(part) ?? []);
+  const commasPart = /,\s/.test(text);
+  return text
+    .split(/\s*[,;]?\s+|;/)
+    .flatMap((part) => (commasPart && part.includes(",") ? part : (readNumber(part) ?? [])));
 }
 
 /** The first of the options that the text can stand for: a number, true or false, or itself. */
 export function readEither(typed: string, options: readonly ParamSpec[]): Json | undefined {
   if (typed.trim() === "") return undefined;
   const truth = /^(true|false)$/i.test(typed.trim()) ? [/true/i.test(typed)] : [];
-  const readings = [readNumber(typed) ?? typed, ...truth, typed];
+  const readings = [...truth, readNumber(typed) ?? typed, typed];
   return readings.find((value) => options.some((option) => fitsSpec(option, value))) ?? typed;
 }

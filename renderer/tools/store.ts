@@ -46,7 +46,8 @@ export const useToolDialog = defineStore("toolDialog", () => {
     const names = filling.inputNames.value.filter(
       (name) => filling.shown.value.includes(name) && !specs[name].advanced,
     );
-    const main = names.filter((name, i) => i === 0 || isRequired(specs[name]));
+    // An optional input is filled only with shapes of the kind that it asks for.
+    const main = names.filter((name, i) => i === 0 || isRequired(specs[name]) || inputOf(specs[name])?.geometry);
     const isUsed = (path: string) => names.some((name) => filling.pathOf(name) === path);
     const take = (name: string, layer: Layer) =>
       filling.set(

@@ -10,6 +10,7 @@
 // `fill` goes by a field's label or its parameter's name, and unfolds what hides it. A choice takes
 // its label, an input a layer's name or a file's whole path, a CRS its code, a tick true or false,
 // and a list or extent an array. `field` gives the field itself, for all else.
+import fs from "node:fs";
 import path from "node:path";
 import { expect } from "./app.ts";
 
@@ -28,6 +29,21 @@ export const figure = (app, label) =>
 /** The drawing of the result's chart whose title has these words. */
 export const chart = (app, title) =>
   result(app).getByRole("img", { name: title }).locator("canvas").first();
+
+export const layerNamed = ({ page }, name) => page.getByRole("treeitem", { name, exact: true });
+
+/** Drops files on the window. They arrive as a browser gives them: as contents without paths. */
+export async function dropFiles({ page }, files) {
+  const contents = files.map((file) => [path.basename(file), [...fs.readFileSync(file)]]);
+  const dataTransfer = await page.evaluateHandle((all) => {
+    const transfer = new DataTransfer();
+    for (const [name, bytes] of all) transfer.items.add(new File([Uint8Array.from(bytes)], name));
+    return transfer;
+  }, contents);
+  await page.dispatchEvent("#app", "dragenter", { dataTransfer });
+  await expect(page.getByText("Drop to add to the project")).toBeVisible();
+  await page.dispatchEvent("#app", "drop", { dataTransfer });
+}
 
 export const openTab = ({ page }, name) => page.getByRole("tab", { name, exact: true }).click();
 
@@ -60,8 +76,7 @@ export async function addData(app, file, { as, crs, layers } = {}) {
     await expect(question).toBeHidden();
   }
   const name = layers?.[0] ?? path.parse(file).name;
-  await expect(page.getByRole("button", { name: /^Undo: Add/ })).toBeVisible();
-  await expect(page.getByText(name, { exact: true }).first()).toBeVisible();
+  await expect(page.getByRole("treeitem", { name }).first()).toBeVisible();
 }
 
 export async function openTool(app, id) {
