@@ -12,6 +12,9 @@ import RasterForm from "./style/RasterForm.vue";
 /** Whole numbers with at most so many different values are taken for classes. */
 const MAX_DEFAULT_CATEGORIES = 12;
 
+/** A unit of at most so many letters follows the last number of a legend, and needs no line. */
+const MAX_INLINE_UNIT = 3;
+
 const hasBand = (info: SourceInfo, band: number) => band - 1 in info.raster!.bands;
 
 export const rasterDisplay: Display<RasterStyle> = {
@@ -57,7 +60,11 @@ export const rasterDisplay: Display<RasterStyle> = {
     const rows = scale.entries
       .filter(({ colour }) => !/^#.{6}00$/.test(colour))
       .map(({ colour, label }) => ({ label, mark: { kind: PART.speck, colour, size: 12 } }));
-    return [{ caption: name ? withUnit(name, unit) : unit, bar: scale.bar, rows }];
+    if (name || !scale.bar || unit.length > MAX_INLINE_UNIT) {
+      return [{ caption: name ? withUnit(name, unit) : unit, bar: scale.bar, rows }];
+    }
+    const ticks = scale.bar.ticks.map((tick) => tick.position === 1 ? { ...tick, label: `${tick.label} ${unit}`.trim() } : tick);
+    return [{ caption: "", bar: { ...scale.bar, ticks }, rows }];
   },
 
   painter: rasterPainter,

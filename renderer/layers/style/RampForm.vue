@@ -94,16 +94,16 @@ const isFixed = computed(() => scale.min !== undefined && scale.max !== undefine
     :checked="scale.below !== undefined"
     @update:checked="set({ below: $event ? { colour: '#9aa3a9', label: 'Lower' } : undefined })"
   >
-    Own colour under the low end
+    Mark lower values
   </NCheckbox>
   <div v-if="scale.below" class="row">
     <ColourInput
-      label="Colour under the low end"
+      label="Colour of lower values"
       :value="scale.below.colour"
       @change="set({ below: { ...scale.below, colour: $event } })"
     />
     <TextInput
-      label="Label under the low end"
+      label="Label of lower values"
       :value="scale.below.label"
       @change="set({ below: { ...scale.below, label: $event ?? '' } })"
     />

@@ -16,15 +16,15 @@ const emit = defineEmits<{ change: [Partial<RasterStyle>] }>();
 const set = (changes: Partial<RasterStyle>) => emit("change", changes);
 
 const MODES: { value: NonNullable<RasterStyle["mode"]>; label: string }[] = [
-  { value: "colour", label: "Coloured values" },
+  { value: "colour", label: "Colours" },
   { value: "hillshade", label: "Hillshade" },
-  { value: "rgb", label: "Red, green, blue" },
+  { value: "rgb", label: "RGB picture" },
 ];
 const MEDIANS = [3, 5, 7].map((side) => ({ value: side, label: `${side} × ${side} median` }));
 const SUN = [
   { key: "azimuth", label: "Sun from", fallback: 315, unit: "°", min: 0, max: 360 },
   { key: "altitude", label: "Sun height", fallback: 45, unit: "°", min: 1, max: 90 },
-  { key: "zFactor", label: "Exaggerate", fallback: 1, unit: "×", min: 0, max: undefined },
+  { key: "zFactor", label: "Exaggerate", fallback: 1, unit: "times", min: 0, max: undefined },
 ] as const;
 
 const style = computed(() => look.style);

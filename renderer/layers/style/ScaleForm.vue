@@ -34,7 +34,7 @@ const pass = (changed: ColourScale) => emit("change", changed);
 <template>
   <ChoiceField
     v-if="statistics"
-    label="Colours"
+    label="Scale"
     :value="scale.type"
     :options="types"
     @change="retype"

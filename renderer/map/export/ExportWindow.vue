@@ -164,7 +164,7 @@ async function save(format: keyof typeof FORMATS): Promise<void> {
           <NCheckbox v-model:checked="settings.northArrow">North arrow</NCheckbox>
         </template>
         <NCheckbox :checked="!!zoomWindow" @update:checked="chooseZoomWindow">
-          Zoom window, marked on the map
+          Zoom window…
         </NCheckbox>
         <p class="muted">The page shows all that the map shows now.</p>
       </div>
