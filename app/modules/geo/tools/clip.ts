@@ -5,7 +5,7 @@ import { step, type Feedback } from "../../../contract/feedback.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { crsLabel } from "../../../io/crs.ts";
+import { crsLabel, warnIfNoCrs } from "../../../io/crs.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
@@ -103,6 +103,7 @@ A colour image gets a transparent surround. A raster of whole numbers with no no
   async run(given, context) {
     using file = new RasterFile(given.raster);
     const { grid, name } = file;
+    warnIfNoCrs(grid.crs, name, context);
     const rule = given.allTouched ? "touched" : "centre";
     const area = await areaOf(given, grid, context);
     const shapes = area.map((geometry) => new ShapeCells(grid, geometry, rule));
