@@ -2,6 +2,7 @@
 import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
+import type { Grid } from "../../math/grid.ts";
 import { requireMemory } from "../memory.ts";
 import { inStandardOrder, XYZ, type Attribute } from "./attributes.ts";
 import { Batch, BLOCK_POINTS } from "./batch.ts";
@@ -24,6 +25,8 @@ export interface CloudDescription {
 /** A block is the least that can be read by itself: a LAZ chunk, or `BLOCK_POINTS` points. */
 export interface CloudFile extends CloudDescription {
   path: string;
+  /** Of a raster, whose cells' centres the points are. */
+  grid?: Grid;
   /** The number of points in each block. */
   blockPoints: readonly number[];
   /** One batch for each block, in the order asked for. See `ReadOptions.attributes`. */

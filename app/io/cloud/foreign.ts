@@ -88,7 +88,7 @@ function openRaster(path: string): CloudFile {
       spool.addRow([x, y, z]);
     });
   }
-  return fileOf(path, spool, [], { crs: grid.crs });
+  return { ...fileOf(path, spool, [], { crs: grid.crs }), grid };
 }
 
 /** Laser scanners also give the ending `.asc` to lists of points. */
