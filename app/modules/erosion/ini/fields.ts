@@ -1,0 +1,20 @@
+// Builders for the ini's keys. A key is declared like a tool's parameter, so the same checks and
+// the same fields of the dialog serve both.
+import { p } from "../../../contract/params.ts";
+
+export const flag = (label: string, help: string, on = false) =>
+  p.boolean({ label, help, default: on });
+
+/** A raster's name, or a number that stands for a constant map. */
+export const map = (label: string, help: string) => p.raster({ label, help });
+
+export const table = (label: string, help: string) => p.table({ label, help });
+
+export const amount = (label: string, unit: string | undefined, help: string) =>
+  p.number({ label, unit, help, min: 0 });
+
+export const positive = (label: string, unit: string | undefined, help: string) =>
+  p.number({ label, unit, help, above: 0 });
+
+export const percent = (label: string, help: string) =>
+  p.number({ label, help, unit: "%", min: 0, max: 100 });

@@ -1,0 +1,61 @@
+// The grid that all maps of a model share.
+import { Refusal } from "../../../contract/errors.ts";
+import { metresPerUnit, requireProjected } from "../../../io/crs.ts";
+import { requireMemory } from "../../../io/memory.ts";
+import type { RasterFile } from "../../../io/raster/index.ts";
+import { cornersOf, isRotated, type Grid, type Window } from "../../../math/grid.ts";
+
+/** About the most that a run with every extension holds. */
+const BYTES_PER_CELL = 160;
+const CELLS_PER_BAND = 2 ** 16;
+
+/** Bands of whole rows that are small enough to stay in the processor's cache. */
+export function bandsOf({ columns, rows }: Grid): Window[] {
+  const height = Math.ceil(CELLS_PER_BAND / columns);
+  return Array.from({ length: Math.ceil(rows / height) }, (_, i) => ({
+    column: 0,
+    row: i * height,
+    columns,
+    rows: Math.min(height, rows - i * height),
+  }));
+}
+
+/** The terrain model's grid, if a model can run on it. */
+export function modelGridOf({ grid, name }: RasterFile): Grid {
+  requireProjected(grid.crs, name);
+  const { transform: t, columns, rows } = grid;
+  if (isRotated(t) || t[1] <= 0 || Math.abs(t[1] + t[5]) > 1e-5 * t[1]) {
+    throw new Refusal(
+      `${name} has cells that are not square, or not upright. Reproject it to one cell size.`,
+    );
+  }
+  if (metresPerUnit(grid.crs) !== 1) {
+    throw new Refusal(`${name} is not in metres. Reproject it to a CRS that is.`);
+  }
+  requireMemory(
+    BYTES_PER_CELL * columns * rows,
+    `A model of ${columns} × ${rows} cells`,
+    "Clip its maps to the catchment, or use larger cells.",
+  );
+  return grid;
+}
+
+export function isOnGrid(grid: Grid, other: Grid): boolean {
+  const corners = cornersOf(grid);
+  const isNear = ([x, y]: number[], i: number) =>
+    Math.hypot(x - corners[i][0], y - corners[i][1]) <= grid.transform[1] / 100;
+  return (
+    other.columns === grid.columns && other.rows === grid.rows && cornersOf(other).every(isNear)
+  );
+}
+
+function describeGrid({ columns, rows, transform: t }: Grid): string {
+  return `${columns} × ${rows} cells of ${t[1]} m from ${t[0]}, ${t[3]}`;
+}
+
+export function requireOnGrid(grid: Grid, file: RasterFile, cure: string): void {
+  if (isOnGrid(grid, file.grid)) return;
+  throw new Refusal(
+    `${file.name} is on another grid (${describeGrid(file.grid)}) than the terrain model (${describeGrid(grid)}). ${cure}`,
+  );
+}

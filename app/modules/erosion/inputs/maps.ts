@@ -1,0 +1,151 @@
+// The model's rasters, checked against the terrain model and against what each may hold.
+import { extensionOf, sidecarOf } from "../../../io/files.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
+import type { Grid, Window } from "../../../math/grid.ts";
+import { COVER, isLand } from "../cover.ts";
+import type { Ini } from "../ini/ini.ts";
+import type { FileKey } from "../ini/keys.ts";
+import { CellTally } from "./cell-tally.ts";
+import { bandsOf, modelGridOf, requireOnGrid } from "./grid.ts";
+
+/** No-data in every map, since old headers declare wrong flags. */
+export const NO_DATA = -9999;
+const LARGEST_CODE = 2 ** 31 - 1;
+const LARGEST_FLOAT = 3e38;
+
+export interface MapRule {
+  /** The cells on which it counts. It is 0 on all others. */
+  on: "grid" | "domain" | "land" | "fields" | "river";
+  min?: number;
+  max?: number;
+  /** What no-data means. By default it is refused. */
+  gaps?: number;
+  /** Values below `min` mean "none", and become 0. */
+  noneBelow?: boolean;
+}
+
+function counts(on: MapRule["on"], code: number): boolean {
+  if (on === "land") return isLand(code);
+  if (on === "domain") return code !== COVER.outside;
+  return on === "fields" ? code > 0 : code === COVER.river;
+}
+
+function countNonZero(codes: Int32Array): number {
+  let count = 0;
+  for (let cell = 0; cell < codes.length; cell++) if (codes[cell] !== 0) count++;
+  return count;
+}
+
+/** The grid and the cover, and a reader for the other maps. */
+export class ModelMaps {
+  readonly grid: Grid;
+  readonly cellSize: number;
+  readonly cover: Int32Array;
+  /** The number of cells in the domain. */
+  readonly cells: number;
+
+  constructor(readonly ini: Ini) {
+    if (ini.constant("dtm filename") !== undefined) {
+      throw ini.refusal(
+        "dtm filename",
+        "is a number. Name a raster, which gives the model its grid.",
+      );
+    }
+    this.grid = ini.reading("dtm filename", (path) => {
+      using file = new RasterFile(path);
+      return modelGridOf(file);
+    });
+    this.cellSize = this.grid.transform[1];
+    this.cover = this.codes("parcel filename", { on: "grid", min: COVER.strip });
+    this.cells = countNonZero(this.cover);
+    if (this.cells === 0) {
+      throw ini.refusal(
+        "parcel filename",
+        "is 0 or has no data everywhere. Check that it is the right map.",
+      );
+    }
+  }
+
+  /** NaN where there is none, which is refused in the domain. */
+  elevation(): Float32Array {
+    const { cover } = this;
+    const rule = { on: "grid", min: -LARGEST_FLOAT, gaps: NaN } as const;
+    const elevation = this.values("dtm filename", rule);
+    const gaps = new CellTally();
+    for (let cell = 0; cell < cover.length; cell++) {
+      if (Number.isNaN(elevation[cell]) && cover[cell] !== COVER.outside) gaps.add(cell);
+    }
+    this.refuseGaps("dtm filename", gaps);
+    return elevation;
+  }
+
+  /** A quantity, by default of 0 or more. */
+  values(key: FileKey, rule: MapRule): Float32Array {
+    return this.fill(key, rule, new Float32Array(this.grid.columns * this.grid.rows));
+  }
+
+  /** Whole numbers, by default of 0 or more, where no-data is 0. */
+  codes(key: FileKey, rule: MapRule): Int32Array {
+    const codes = new Int32Array(this.grid.columns * this.grid.rows);
+    return this.fill(key, { gaps: 0, max: LARGEST_CODE, ...rule }, codes);
+  }
+
+  private fill<Cells extends Float32Array | Int32Array>(key: FileKey, rule: MapRule, map: Cells) {
+    const { on, min = 0, max = LARGEST_FLOAT, gaps: gapValue, noneBelow } = rule;
+    const isWhole = map instanceof Int32Array;
+    const [gaps, strays] = [new CellTally(), new CellTally()];
+    const { cover } = this;
+    this.eachBand(key, (start, values) => {
+      for (let i = 0; i < values.length; i++) {
+        if (on !== "grid" && !counts(on, cover[start + i])) values[i] = 0;
+        const value = isWhole ? values[i] : Math.fround(values[i]);
+        if (Number.isNaN(value) || value === NO_DATA) {
+          if (gapValue === undefined) gaps.add(start + i);
+          values[i] = gapValue ?? 0;
+        } else if (value < min && noneBelow) {
+          values[i] = 0;
+        } else if (value < min || value > max || (isWhole && !Number.isInteger(value))) {
+          strays.add(start + i, value);
+        }
+      }
+      map.set(values, start);
+    });
+    this.refuseGaps(key, gaps);
+    if (strays.count > 0) {
+      const range = max >= LARGEST_CODE ? `of ${min} or more` : `from ${min} to ${max}`;
+      throw this.ini.refusal(
+        key,
+        `is out of range ${strays.describe(this.grid)}. ` +
+          `It must hold ${isWhole ? "whole numbers" : "values"} ${range}: correct ${this.ini.get(key)}.`,
+      );
+    }
+    return map;
+  }
+
+  private refuseGaps(key: FileKey, gaps: CellTally): void {
+    if (gaps.count === 0) return;
+    throw this.ini.refusal(
+      key,
+      `has no data ${gaps.describe(this.grid)}. Fill the gaps of ${this.ini.get(key)}, ` +
+        "or give those cells the land cover 0 to leave them out.",
+    );
+  }
+
+  private eachBand(key: FileKey, visit: (start: number, values: Float64Array) => void): void {
+    const { ini, grid } = this;
+    const visitAll = (read: (band: Window) => Float64Array) => {
+      for (const band of bandsOf(grid)) visit(band.row * grid.columns, read(band));
+    };
+    const constant = ini.constant(key);
+    if (constant !== undefined) {
+      return visitAll(({ columns, rows }) => new Float64Array(columns * rows).fill(constant));
+    }
+    ini.reading(key, (path) => {
+      using file = new RasterFile(path);
+      const header = sidecarOf(path, extensionOf(path) === "sdat" ? "sgrd" : "rdc");
+      if (header) ini.feedback.dependsOn?.(header);
+      requireOnGrid(grid, file, "Reproject it, with the terrain model as the grid to match.");
+      visitAll(file.band().read);
+    });
+  }
+}
