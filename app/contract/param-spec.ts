@@ -57,6 +57,14 @@ export interface ListSpec {
   single?: boolean;
 }
 
+/** Gives an object a button that fills three of its fields with a point picked in the 3D view. */
+export interface Pick3d {
+  /** The input to show. The point is exact, and in its coordinates. If it is empty, any layer serves. */
+  of?: string;
+  /** The fields that take x, y and z. */
+  into: readonly [x: string, y: string, z: string];
+}
+
 export type KindSpec =
   | NumberSpec
   | InputSpec
@@ -73,7 +81,7 @@ export type KindSpec =
   | { kind: "point"; of?: string }
   | { kind: "points"; of?: string; shape: "points" | "line" | "polygon"; minLength?: number }
   /** An object with fixed keys. `of` names the table that a `table-options` editor previews. */
-  | { kind: "object"; fields: Record<string, ParamSpec>; of?: string }
+  | { kind: "object"; fields: Record<string, ParamSpec>; of?: string; pick3d?: Pick3d }
   /** An object whose keys the user chooses. */
   | { kind: "record"; keyLabel: string; value: ParamSpec }
   /** The first of the options that fits. */

@@ -116,6 +116,8 @@ const vectorStyle = z.object({
   dashField: z.string().optional(),
   arrows: z.boolean().optional(),
   labelField: z.string().optional(),
+  /** In the 3D view, gives the features' heights. By default they have their own, or lie on top. */
+  heightField: z.string().optional(),
   /** Drawn only when a pixel is at most this many map units wide. */
   maxResolution: z.number().optional(),
   unit: z.string().optional(),
