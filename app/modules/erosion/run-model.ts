@@ -61,6 +61,7 @@ export function runModel(ini: Ini, { output, destination }: ResultPlace) {
     ...rasters,
     ...writeTables(simulation, ini, output),
     ...layers.paths,
+    results: output(""),
     ini: output(RESOLVED_INI),
   };
 

@@ -1,7 +1,7 @@
 // What a run adds to the map besides its rasters.
 import type { Point } from "../../../contract/data.ts";
 import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import type { FieldType } from "../../../contract/geometry.ts";
+import type { FieldType, GeometryType } from "../../../contract/geometry.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { cellCentre, type Grid } from "../../../math/grid.ts";
@@ -23,10 +23,10 @@ export function centreOf({ columns, transform }: Grid, cell: number): Point {
   return cellCentre(transform, cell % columns, Math.floor(cell / columns));
 }
 
-function openLayer(
+export function openLayer(
   path: string,
   grid: Grid,
-  type: "Point" | "LineString",
+  type: GeometryType,
   types: Record<string, FieldType>,
 ) {
   const fields = Object.entries(types).map(([name, fieldType]) => ({ name, type: fieldType }));

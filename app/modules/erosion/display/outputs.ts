@@ -86,6 +86,7 @@ export const RUN_OUTPUTS = {
   segmentHydrograph: table("Hydrographs of the segments"),
   routing: table("Routing"),
   order: table("Order of the cells"),
+  results: { label: "Folder of all results", kind: "folder" },
   ini: { label: "Ini file that repeats this run", kind: "file" },
 } satisfies Record<string, OutputSpec>;
 export type RunOutput = keyof typeof RUN_OUTPUTS;

@@ -56,6 +56,6 @@ function describeGrid({ columns, rows, transform: t }: Grid): string {
 export function requireOnGrid(grid: Grid, file: RasterFile, cure: string): void {
   if (isOnGrid(grid, file.grid)) return;
   throw new Refusal(
-    `${file.name} is on another grid (${describeGrid(file.grid)}) than the terrain model (${describeGrid(grid)}). ${cure}`,
+    `${file.name} is on another grid (${describeGrid(file.grid)}) than the model (${describeGrid(grid)}). ${cure}`,
   );
 }

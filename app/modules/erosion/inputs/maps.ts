@@ -44,14 +44,15 @@ export class ModelMaps {
   /** The number of cells in the domain. */
   readonly cells: number;
 
-  constructor(readonly ini: Ini) {
-    if (ini.constant("dtm filename") !== undefined) {
-      throw ini.refusal(
-        "dtm filename",
-        "is a number. Name a raster, which gives the model its grid.",
-      );
+  /** @param gridKey the map that gives the grid: results can be read without the terrain model */
+  constructor(
+    readonly ini: Ini,
+    gridKey: FileKey = "dtm filename",
+  ) {
+    if (ini.constant(gridKey) !== undefined) {
+      throw ini.refusal(gridKey, "is a number. Name a raster, which gives the model its grid.");
     }
-    this.grid = ini.reading("dtm filename", (path) => {
+    this.grid = ini.reading(gridKey, (path) => {
       using file = new RasterFile(path);
       return modelGridOf(file);
     });

@@ -21,10 +21,26 @@ import {
 import { readCutLinks, readRouting } from "./read-routing.ts";
 import { readSegmentLoads, readSeries, readTotals } from "./read-texts.ts";
 
+type Domain = Pick<ModelMaps, "grid" | "cover">;
+
+/** A raster on the model's grid, with 0 for no-data and outside the domain. */
+export function readOnGrid(path: string, { grid, cover }: Domain): Float64Array {
+  using file = new RasterFile(path);
+  requireOnGrid(grid, file, "Choose the ini of this run.");
+  const values = file.band().read();
+  for (let cell = 0; cell < values.length; cell++) {
+    const isEmpty = Number.isNaN(values[cell]) || values[cell] === NO_DATA;
+    if (isEmpty || cover[cell] === COVER.outside) values[cell] = 0;
+  }
+  return values;
+}
+
 export class ResultFolder {
+  /** @param name for messages */
   constructor(
     readonly path: string,
     private readonly feedback: Reading = silent,
+    readonly name = baseName(path),
   ) {}
 
   /** The folder's ini, if it has exactly one. */
@@ -51,7 +67,7 @@ export class ResultFolder {
     const cure = key
       ? `Run the model again with "${key}" on.`
       : "Choose the results of a full run.";
-    throw new Refusal(`The results in ${baseName(this.path)} have no ${name}. ${cure}`);
+    throw new Refusal(`The results in ${this.name} have no ${name}. ${cure}`);
   }
 
   rasterPath(id: ResultRaster): string {
@@ -63,15 +79,8 @@ export class ResultFolder {
   }
 
   /** With 0 for no-data and outside the domain. */
-  raster(id: ResultRaster, { grid, cover }: Pick<ModelMaps, "grid" | "cover">): Float64Array {
-    using file = new RasterFile(this.rasterPath(id));
-    requireOnGrid(grid, file, "Choose the ini of this run.");
-    const values = file.band().read();
-    for (let cell = 0; cell < values.length; cell++) {
-      const isEmpty = Number.isNaN(values[cell]) || values[cell] === NO_DATA;
-      if (isEmpty || cover[cell] === COVER.outside) values[cell] = 0;
-    }
-    return values;
+  raster(id: ResultRaster, model: Domain): Float64Array {
+    return readOnGrid(this.rasterPath(id), model);
   }
 
   totals() {

@@ -1,0 +1,103 @@
+// Zip archives of whole files, which are packed and unpacked one at a time.
+import fs from "node:fs";
+import zlib from "node:zlib";
+import { Zip, ZipPassThrough } from "fflate";
+import { baseName } from "../contract/data.ts";
+import { Refusal } from "../contract/errors.ts";
+import { readBytes, requireFile } from "./files.ts";
+
+/** The most that a zip without the 64-bit extension can hold, and that can be read in one piece. */
+const MAX_ARCHIVE_BYTES = 2 ** 32 - 1;
+const MAX_ENTRY_BYTES = 2 ** 31 - 1;
+const DEFLATED = 8;
+
+/** Node's zlib packs several times as fast as fflate's own. */
+class DeflatedEntry extends ZipPassThrough {
+  override compression = DEFLATED;
+
+  protected override process(bytes: Uint8Array, isLast: boolean): void {
+    this.ondata(null, zlib.deflateRawSync(bytes, { level: 1 }), isLast);
+  }
+}
+
+/** `entries` maps each name in the archive to the file that holds its content. */
+export function writeZip(
+  path: string,
+  entries: ReadonlyMap<string, string>,
+  onProgress?: (fraction: number) => void,
+): string {
+  const tooLarge = (name: string) =>
+    new Refusal(`With ${baseName(name)} the zip would be too large. Copy the folders instead.`);
+  const archive = fs.openSync(path, "w");
+  let [bytes, done] = [0, 0];
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    fs.writeFileSync(archive, chunk);
+    bytes += chunk.length;
+  });
+  try {
+    for (const [name, file] of entries) {
+      if (requireFile(file).size > MAX_ENTRY_BYTES) throw tooLarge(name);
+      const entry = new DeflatedEntry(name);
+      zip.add(entry);
+      entry.push(fs.readFileSync(file), true);
+      if (bytes > MAX_ARCHIVE_BYTES) throw tooLarge(name);
+      onProgress?.(++done / entries.size);
+    }
+    zip.end();
+  } finally {
+    fs.closeSync(archive);
+  }
+  return path;
+}
+
+export interface ZipEntry {
+  /** As the archive has it. It is anybody's text, and no safe path. */
+  name: string;
+  read(): Buffer;
+}
+
+const END_RECORD = { mark: Buffer.from("PK\x05\x06"), reach: 22 + 0xffff };
+const ENTRY_MARK = 0x02014b50;
+
+/** @param listing the entry's record in the central directory (APPNOTE.TXT, section 4.3.12) */
+function unpack(path: string, listing: Buffer): Buffer {
+  const [crc, packedSize, size, start] = [16, 20, 24, 42].map((at) => listing.readUInt32LE(at));
+  if (Math.max(size, packedSize) > MAX_ENTRY_BYTES) throw new RangeError();
+  const header = readBytes(path, start, 30);
+  const offset = start + header.length + header.readUInt16LE(26) + header.readUInt16LE(28);
+  const packed = readBytes(path, offset, packedSize);
+  const isDeflated = listing.readUInt16LE(10) === DEFLATED;
+  const bytes = isDeflated ? zlib.inflateRawSync(packed, { maxOutputLength: size + 1 }) : packed;
+  if (zlib.crc32(bytes) !== crc) throw new RangeError();
+  return bytes;
+}
+
+/** Lists an archive's files. It is read here, since fflate would pass on a damaged one unchecked. */
+export function openZip(path: string): ZipEntry[] {
+  const { size } = requireFile(path);
+  const orRefuse = <Content>(read: () => Content): Content => {
+    try {
+      return read();
+    } catch {
+      throw new Refusal(
+        `${baseName(path)} cannot be read as a zip. It is damaged, cut short or locked by a password: copy it again.`,
+      );
+    }
+  };
+  return orRefuse(() => {
+    const tail = readBytes(path, Math.max(0, size - END_RECORD.reach), END_RECORD.reach);
+    const end = tail.subarray(tail.lastIndexOf(END_RECORD.mark));
+    let rest = readBytes(path, end.readUInt32LE(16), Math.min(end.readUInt32LE(12), size));
+    return Array.from({ length: end.readUInt16LE(10) }, () => {
+      const listing = rest;
+      if (listing.readUInt32LE(0) !== ENTRY_MARK) throw new RangeError();
+      const [name, extra, comment] = [28, 30, 32].map((at) => listing.readUInt16LE(at));
+      rest = listing.subarray(46 + name + extra + comment);
+      return {
+        name: listing.toString("utf8", 46, 46 + name),
+        read: () => orRefuse(() => unpack(path, listing)),
+      };
+    });
+  });
+}
