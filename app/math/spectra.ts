@@ -43,8 +43,8 @@ export interface Ring {
 export interface GridSpectrum extends Record<(typeof GRID_SUMMARY)[number], number> {
   /** From ring 1 to the last that lies wholly inside the plane. */
   rings: Ring[];
-  /** The ring after the last, which the plane's edges cut. */
-  nextRing: Ring;
+  /** Ring 0, and the ring after the last, which the plane's edges cut. */
+  endRings: [Ring, Ring];
   /** By ring of lags from 0, with the taper's own correlation divided out. */
   correlation?: Float64Array;
   /** The density for fx from 0, by rows of fy in the transform's order. */
@@ -77,7 +77,7 @@ export function gridSpectra(request: GridSpectraRequest): GridSpectrum[] {
     const [coverage, mean, m0, m1, m2, m3, m4, mxx, myy, mxy] = own(summaries);
     const sums = own(rings);
     const found: Ring[] = [];
-    for (let at = RING_SUMS.length; at < sums.length; at += RING_SUMS.length) {
+    for (let at = 0; at < sums.length; at += RING_SUMS.length) {
       const cells = sums[at];
       found.push({
         cells,
@@ -87,10 +87,12 @@ export function gridSpectra(request: GridSpectraRequest): GridSpectrum[] {
         firstMoment: sums[at + 3] * cellArea,
       });
     }
-    const nextRing = found.pop()!;
-    const [correlation, halfPlane] = [correlations && own(correlations), powers && own(powers)];
-    // prettier-ignore
-    return { coverage, mean, m0, m1, m2, m3, m4, mxx, myy, mxy, rings: found, nextRing, correlation, halfPlane };
+    const endRings: [Ring, Ring] = [found.shift()!, found.pop()!];
+    const asked = {
+      correlation: correlations && own(correlations),
+      halfPlane: powers && own(powers),
+    };
+    return { coverage, mean, m0, m1, m2, m3, m4, mxx, myy, mxy, rings: found, endRings, ...asked };
   });
 }
 

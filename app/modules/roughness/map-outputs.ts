@@ -1,0 +1,119 @@
+// The table, layers and rasters of a roughness map.
+import type { Feedback } from "../../contract/feedback.ts";
+import type { OutputSpec, ToolContext, ToolResult } from "../../contract/tool.ts";
+import { RasterWriter, type WriteRasterOptions } from "../../io/raster/index.ts";
+import { writeCsvColumns } from "../../io/table/index.ts";
+import { VectorWriter } from "../../io/vector/index.ts";
+import { cellCentre, stripsOf, type Grid } from "../../math/grid.ts";
+import { countBelow } from "../../math/search.ts";
+import type { WindowTable } from "./moving-windows.ts";
+import type { Symbols } from "./params.ts";
+import { columnOf, SEQUENTIAL, STATISTICS, unitFrom, type StatisticName } from "./statistics.ts";
+
+/** The item of the relief's metadata from which a click learns the grid spacing that was used. */
+export const RESOLUTION_ITEM = "WINDOW_RESOLUTION";
+
+export function rasterOutput(name: StatisticName): OutputSpec {
+  const { label, scale = SEQUENTIAL } = STATISTICS[name];
+  return { label, kind: "raster", style: { kind: "raster", scale }, opacity: 0.5, inspect: true };
+}
+
+export interface MapToWrite {
+  grid: Grid;
+  table: WindowTable;
+  symbols: Symbols;
+  resolution: number;
+  rasters: StatisticName[];
+  ticks: boolean;
+}
+
+function writeColumn(
+  path: string,
+  map: MapToWrite,
+  name: StatisticName,
+  options: WriteRasterOptions,
+) {
+  const { grid, table } = map;
+  const column = table.columns.get(name)!;
+  const writer = new RasterWriter(path, grid, options);
+  for (const strip of stripsOf(grid)) {
+    const [start, size] = [strip.row * grid.columns, strip.rows * grid.columns];
+    const [first, end] = [countBelow(table.cells, start), countBelow(table.cells, start + size)];
+    if (first === end) continue;
+    const values = new Float32Array(size).fill(NaN);
+    for (let i = first; i < end; i++) values[table.cells[i] - start] = column[i];
+    writer.write(strip, values);
+  }
+  writer.close();
+  return path;
+}
+
+function centresOf({ grid: { columns, transform }, table }: MapToWrite) {
+  const along = (axis: number) =>
+    table.cells.map(
+      (cell) => cellCentre(transform, cell % columns, Math.floor(cell / columns))[axis],
+    );
+  return { x: along(0), y: along(1) };
+}
+
+function writePoints(path: string, { crs }: Grid, columns: [string, Float64Array][]): string {
+  const fields = columns.map(
+    ([name]) => ({ name, type: name === "n" ? "integer" : "real" }) as const,
+  );
+  const writer = new VectorWriter(path, { name: "windows", crs, type: "Point", fields });
+  const [[, x], [, y]] = columns;
+  const attributes = Object.fromEntries(columns.map(([name]) => [name, 0]));
+  for (let i = 0; i < x.length; i++) {
+    for (const [name, values] of columns) attributes[name] = values[i];
+    writer.add({ type: "Point", coordinates: [x[i], y[i]] }, attributes);
+  }
+  writer.close();
+  return path;
+}
+
+/** A stroke across the crests of each window, as long as a cell where they are straight. */
+function writeTicks(path: string, map: MapToWrite): string {
+  const { crs, transform } = map.grid;
+  const { x, y } = centresOf(map);
+  const names = ["direction", "anisotropy"] as const;
+  const [directions, anisotropies] = names.map((name) => map.table.columns.get(name)!);
+  const fields = names.map((name) => ({ name, type: "real" }) as const);
+  const writer = new VectorWriter(path, { name: "ticks", crs, type: "LineString", fields });
+  directions.forEach((direction, i) => {
+    const [half, radians] = [(anisotropies[i] * transform[1]) / 2, (direction * Math.PI) / 180];
+    if (Number.isNaN(half)) return;
+    const coordinates = [-half, half].map((by) => [
+      x[i] + by * Math.sin(radians),
+      y[i] + by * Math.cos(radians),
+    ]);
+    writer.add({ type: "LineString", coordinates }, { direction, anisotropy: anisotropies[i] });
+  });
+  writer.close();
+  return path;
+}
+
+export function writeMap(map: MapToWrite, context: ToolContext, feedback: Feedback) {
+  const { grid, table, symbols, rasters } = map;
+  const columns = Object.entries<Float64Array>(centresOf(map));
+  for (const [name, values] of table.columns) columns.push([columnOf(name), values]);
+  const metadata = { [RESOLUTION_ITEM]: String(map.resolution) };
+  const shown =
+    (["sigma", "rmsMoment"] as const).find((name) => rasters.includes(name)) ?? rasters[0];
+  const field = columnOf(shown ?? "zMean");
+  const outputs: NonNullable<ToolResult["outputs"]> = {
+    table: writeCsvColumns(context.output("windows.csv"), columns),
+    points: {
+      path: writePoints(context.output("windows.gpkg"), grid, columns),
+      style: { kind: "vector", field, scale: SEQUENTIAL },
+    },
+    relief: writeColumn(context.output("relief.tif"), map, "zMean", { metadata }),
+    ticks: map.ticks ? writeTicks(context.output("ticks.gpkg"), map) : undefined,
+  };
+  rasters.forEach((name, i) => {
+    feedback.progress(0.5 + (0.5 * i) / rasters.length);
+    const unit = unitFrom(STATISTICS[name].unit, symbols);
+    const path = writeColumn(context.output(`${columnOf(name)}.tif`), map, name, { unit });
+    outputs[name] = { path, show: name === shown };
+  });
+  return outputs;
+}

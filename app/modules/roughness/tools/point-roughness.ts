@@ -1,0 +1,93 @@
+import { pointRoughnessKernel } from "../../../../native/roughness.ts";
+import { counted } from "../../../contract/drawing/numbers.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { writePrjBeside } from "../../../io/cloud/index.ts";
+import { writeCsvColumns } from "../../../io/table/index.ts";
+import { histogram, summarise } from "../../../math/statistics.ts";
+import { noPointsLeft } from "../../cloud/index.ts";
+import { inputParams, openAmplitudes } from "../params.ts";
+import { readPoints, spacingsOf } from "../patch.ts";
+import { SIGNED } from "../statistics.ts";
+
+export const pointRoughness = defineTool({
+  id: "roughness.point-roughness",
+  title: "Roughness at each point",
+  summary: "Gives each point's distance from the plane of its neighbours, also on cliffs.",
+  help: `The neighbours are the other points within a sphere, so this works on banks, cliffs and overhangs, where a plan view fails. The distance is positive on the side of the plane that faces up. Its size is what CloudCompare calls roughness. Sigma is the neighbours' own RMS distance from their plane.`,
+  tags: ["cloudcompare", "cliff", "bank", "rock face", "3d", "protrusion"],
+  params: {
+    ...inputParams,
+    radius: p.number({
+      label: "Radius",
+      help: "The scale of the roughness. About three times the point spacing is the least.",
+      unit: "map units",
+      above: 0,
+    }),
+    up: p.list(p.number({ label: "Component" }), {
+      label: "Outward direction",
+      help: "Distances to this side are positive. For a cliff, point it away from the rock.",
+      places: ["x", "y", "z"],
+      default: [0, 0, 1],
+      advanced: true,
+    }),
+  },
+  values: {
+    meanAbsolute: { label: "Mean distance from the plane", headline: true },
+    points: { label: "Points" },
+    undefined: { label: "Points with no value" },
+  },
+  outputs: {
+    table: {
+      label: "Distance from the plane",
+      kind: "cloud",
+      style: { kind: "cloud", attribute: "distance", scale: SIGNED },
+      show: true,
+    },
+  },
+
+  async run(params, context) {
+    if (!params.up.some(Boolean)) {
+      throw new Refusal('The direction "up" has no length. Give one such as 0, 0, 1.', "up");
+    }
+    const { cloud, symbols } = await openAmplitudes(params, context);
+    const { x, y, z } = readPoints(cloud, undefined, step(context, 0, 0.2, "Reading"));
+    const points = x.length;
+    if (points === 0) throw noPointsLeft(cloud);
+    const [distance, sigma] = [new Float64Array(points), new Float64Array(points)];
+    const columns = { x, y, z, neighbours: new Uint32Array(points), distance, sigma };
+    pointRoughnessKernel({
+      ...columns,
+      radius: params.radius * (1 + 1e-6),
+      up: Float64Array.from(params.up),
+      progress: step(context, 0.2, 0.7, "Fitting planes").progress,
+    });
+    const { count, mean } = summarise(distance.map(Math.abs));
+    if (count < points) {
+      context.warn(
+        `No value for ${counted(points - count, "point")} with too few neighbours, or with ` +
+          "neighbours on one line. A larger radius gives more of them one.",
+      );
+    }
+    context.progress(0.7, "Writing");
+    const table = writeCsvColumns(context.output("roughness.csv"), Object.entries(columns));
+    writePrjBeside(table, cloud);
+    return {
+      values: { points, undefined: points - count, meanAbsolute: mean },
+      units: { meanAbsolute: symbols.length },
+      outputs: { table },
+      charts: [
+        {
+          title: "Histogram of the distances",
+          x: { label: "Distance from the plane", unit: symbols.length },
+          y: { label: "Points" },
+          series: [{ type: "histogram", ...histogram(distance, 60) }],
+        },
+      ],
+    };
+  },
+
+  suggest: async (params) => ({ radius: await spacingsOf(params, 3) }),
+});

@@ -1,0 +1,76 @@
+import { bandParam } from "../../../contract/common-params.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
+import { blocksOf } from "../../../math/blocks.ts";
+import { wholeOf } from "../../../math/grid.ts";
+import { ELEVATION_STYLE } from "../../cloud/index.ts";
+import { detrendParams, polynomialOrderParam, requireOdd } from "../params.ts";
+import { localResiduals } from "../raster-measures.ts";
+import { SIGNED } from "../statistics.ts";
+
+export const smooth = defineTool({
+  id: "roughness.smooth",
+  title: "Smooth a raster (Savitzky-Golay)",
+  summary: "Splits an elevation model into a smooth trend and the roughness on it.",
+  help: `Each cell takes the value of the least-squares polynomial through the valid cells of the block around it. Unlike a moving mean, this keeps slopes true at edges and beside gaps, and from degree 2 it keeps crests too. No-data stays no-data.`,
+  tags: ["filter", "sgolay", "trend", "residual relief", "detrend"],
+  citations: ["Savitzky and Golay (1964): smoothing of data by simplified least squares."],
+  params: {
+    raster: p.raster({ label: "Raster", help: "Usually an elevation model." }),
+    band: bandParam("raster"),
+    window: { ...detrendParams.sgWindow, label: "Block", cellsOf: "raster", when: undefined },
+    order: polynomialOrderParam,
+  },
+  values: { residualRms: { label: "RMS of the residuals", headline: true } },
+  outputs: {
+    residual: {
+      label: "Residual",
+      kind: "raster",
+      style: { kind: "raster", scale: SIGNED },
+      show: true,
+    },
+    trend: { label: "Trend", kind: "raster", style: ELEVATION_STYLE },
+  },
+
+  run({ raster, band, window, order }, context) {
+    requireOdd(window, "window");
+    if (order > 1 && order >= window - 1) {
+      throw new Refusal(
+        `An order of ${order} follows a window of ${window} cells too closely to smooth it. ` +
+          "Lower the order, or widen the window.",
+        "order",
+      );
+    }
+    using file = new RasterFile(raster);
+    const cells = file.band(band);
+    const { grid, unit } = cells;
+    const trend = new RasterWriter(context.output("trend.tif"), grid, {
+      unit,
+      dataType: "float64",
+    });
+    const residual = new RasterWriter(context.output("residual.tif"), grid, { unit });
+    for (const block of blocksOf(wholeOf(grid), context)) {
+      const residuals = localResiduals(cells, block, window, order);
+      const heights = cells.read(block);
+      for (let i = 0; i < heights.length; i++) heights[i] -= residuals[i];
+      trend.write(block, heights);
+      residual.write(block, residuals);
+    }
+    trend.close();
+    const written = residual.close();
+    if (written.cells === 0) {
+      throw new Refusal(
+        `${cells.name} has no valid cell. Choose another raster or band.`,
+        "raster",
+      );
+    }
+    return {
+      values: { residualRms: Math.hypot(written.mean, written.stdDev) },
+      units: { residualRms: unit },
+      outputs: { trend: trend.path, residual: residual.path },
+      charts: [histogramChart(residual.path, written, { label: "Residual", unit })],
+    };
+  },
+});
