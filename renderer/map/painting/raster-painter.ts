@@ -93,6 +93,8 @@ class RasterTiles extends ImageTileSource {
       }
     });
     this.setKey(String(++this.looks));
+    // A source that was made without a loader draws nothing until it is told that it has one.
+    this.setState("ready");
   }
 
   override dispose(): void {
