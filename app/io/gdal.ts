@@ -21,6 +21,8 @@ export function gdal(): typeof Gdal {
   loaded = createRequire(import.meta.url)("gdal-async") as typeof Gdal;
   loaded.quiet();
   loaded.config.set("GDAL_CACHEMAX", "64");
+  // Else the lost part of a JPEG that is cut short would be read as grey.
+  loaded.config.set("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE");
   // Else EPSG:4326 would have latitude first, and Gauss-Krüger zones northing first.
   loaded.config.set("OSR_DEFAULT_AXIS_MAPPING_STRATEGY", "TRADITIONAL_GIS_ORDER");
   loadingMs = performance.now() - started;

@@ -1,5 +1,8 @@
 // Made-up inputs that several workloads share.
+import fs from "node:fs";
+import path from "node:path";
 import { RasterWriter } from "../../app/io/raster/index.ts";
+import { VectorWriter } from "../../app/io/vector/index.ts";
 import { stripsOf } from "../../app/math/grid.ts";
 
 /** Writes a square raster of 1 m cells from a function of the column and row, strip by strip. */
@@ -24,3 +27,37 @@ export function writeField(file, side, valueAt, options) {
 
 /** The side of a square with `scale` times as many cells. */
 export const scaledSide = (side, scale) => Math.round(side * Math.sqrt(scale));
+
+/** A large input is written once, beside the folders of the workloads that read it. */
+function once(folder, name, write) {
+  const file = path.join(folder, "..", name);
+  if (!fs.existsSync(file)) write(file);
+  return file;
+}
+
+/** Rolling hills on a gentle slope. `shift` moves them so many cells west. */
+export function writeHills(folder, side, shift = 0) {
+  const across = Float64Array.from({ length: side }, (_, i) => 10 * Math.sin((i + shift) / 40));
+  const down = Float64Array.from({ length: side }, (_, i) => Math.cos(i / 55));
+  return once(folder, `hills-${side}-${shift}.tif`, (file) =>
+    writeField(file, side, (column, row) => across[column] * down[row] + (column + shift) / 100),
+  );
+}
+
+/** A million trees, a metre apart. */
+export function writeTrees(folder) {
+  const fields = [
+    { name: "tree", type: "text" },
+    { name: "height", type: "real" },
+    { name: "plot", type: "integer" },
+  ];
+  return once(folder, "trees.gpkg", (file) => {
+    const writer = new VectorWriter(file, { fields, crs: "EPSG:32633", type: "Point" });
+    for (let i = 0; i < 1e6; i++) {
+      const coordinates = [500000 + (i % 1000), 5200000 + Math.floor(i / 1000)];
+      const height = ((i * 7919) % 1e6) / 25_000;
+      writer.add({ type: "Point", coordinates }, { tree: `T${i}`, height, plot: i % 500 });
+    }
+    writer.close();
+  });
+}

@@ -4,8 +4,9 @@ import { silent, type Feedback } from "../../contract/feedback.ts";
 import { isRotated, overlapOf, wholeOf } from "../../math/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../math/grid.ts";
 import { crsOf, declaredCrs } from "../crs.ts";
-import { gdal, openDataset, type Gdal } from "../gdal.ts";
+import { openDataset, withSettings, type Gdal } from "../gdal.ts";
 import { requireMemory } from "../memory.ts";
+import { checkAsciiGrid } from "./ascii-grid.ts";
 import { CELL_TYPES, cellTypeOf, reusedArray, type Storage } from "./cell-types.ts";
 
 const DRIVERS = [
@@ -108,7 +109,7 @@ export class RasterFile {
       unit: band.unitType || undefined,
       storage: scaled
         ? { dataType: "float64", noData: NaN }
-        : { dataType: cellTypeOf(band.dataType), noData: band.noDataValue },
+        : { dataType: cellTypeOf(isSignedByte(band) ? "Int8" : band.dataType), noData: band.noDataValue },
       read: (window = wholeOf(this.grid)) =>
         readPadded(this.grid, window, (inside) => this.readInside(band, inside)),
     };
@@ -146,11 +147,18 @@ export class RasterFile {
   }
 }
 
+/** Before 3.7, GDAL gives signed bytes as unsigned ones, with a note. */
+function isSignedByte(band: Gdal.RasterBand): boolean {
+  if (band.dataType !== "Byte") return false;
+  return (band.getMetadata("IMAGE_STRUCTURE") as { PIXELTYPE?: string }).PIXELTYPE === "SIGNEDBYTE";
+}
+
 /** Turns stored values into measured ones in place: NaN for no-data, then scale and offset. */
 export function toPhysicalValues(band: Gdal.RasterBand, values: Float64Array): void {
   const declared = band.noDataValue ?? NaN;
   const noData = band.dataType === "Float32" ? Math.fround(declared) : declared;
   const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
+  if (isSignedByte(band)) values.forEach((value, i) => value > 127 && (values[i] -= 256));
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
     values[i] = value !== noData && Number.isFinite(value) ? value * scale + offset : NaN;
@@ -160,17 +168,16 @@ export function toPhysicalValues(band: Gdal.RasterBand, values: Float64Array): v
 function openAtFullPrecision(path: string): Gdal.Dataset {
   const noun = "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)";
   const dataset = openDataset(path, DRIVERS, noun);
-  if (dataset.driver?.description !== "AAIGrid" || dataset.bands.get(1).dataType !== "Float32") {
-    return dataset;
-  }
+  if (dataset.driver?.description !== "AAIGrid") return dataset;
+
+  const { x: columns, y: rows } = dataset.rasterSize;
   // GDAL would round the decimals of an ASCII grid to single precision.
+  const hasDecimals = dataset.bands.get(1).dataType === "Float32";
   dataset.close();
-  gdal().config.set("AAIGRID_DATATYPE", "Float64");
-  try {
-    return openDataset(path, ["AAIGrid"], noun);
-  } finally {
-    gdal().config.set("AAIGRID_DATATYPE", null);
-  }
+  checkAsciiGrid(path, columns, rows);
+  return withSettings(hasDecimals ? { AAIGRID_DATATYPE: "Float64" } : {}, () =>
+    openDataset(path, ["AAIGrid"], noun),
+  );
 }
 
 function flipRows(values: Float64Array, columns: number): Float64Array {

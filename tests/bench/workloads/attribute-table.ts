@@ -1,30 +1,12 @@
 import path from "node:path";
-import { VectorWriter } from "../../../app/io/vector/index.ts";
 import { serve } from "../../support/serve.ts";
-
-const FEATURES = 1_000_000;
-
-function writeTrees(file) {
-  const fields = [
-    { name: "tree", type: "text" },
-    { name: "height", type: "real" },
-    { name: "plot", type: "integer" },
-  ];
-  const writer = new VectorWriter(file, { fields, crs: "EPSG:32633", type: "Point" });
-  for (let i = 0; i < FEATURES; i++) {
-    const coordinates = [500000 + (i % 1000), 5200000 + Math.floor(i / 1000)];
-    const height = ((i * 7919) % FEATURES) / 25_000;
-    writer.add({ type: "Point", coordinates }, { tree: `T${i}`, height, plot: i % 500 });
-  }
-  writer.close();
-  return file;
-}
+import { writeTrees } from "../inputs.ts";
 
 export default [
   {
     name: "The table of a million features",
     async measure(folder) {
-      const source = { kind: "vector", path: writeTrees(path.join(folder, "trees.gpkg")) };
+      const source = { kind: "vector", path: writeTrees(folder) };
       const server = await serve([], { home: path.join(folder, "home"), cwd: folder });
       async function timed(label, query, firstTree, limit) {
         const started = performance.now();

@@ -2,7 +2,7 @@ import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
 import { VectorWriter } from "../../../app/io/vector/index.ts";
-import { scaledSide, writeField } from "../inputs.ts";
+import { scaledSide, writeHills } from "../inputs.ts";
 
 /** Evenly scattered over a square, 0.1 to the square metre at 100,000 points and a side of 1,000 m. */
 function* scattered(count, side) {
@@ -70,11 +70,7 @@ export default [
     name: "2,000 × 2,000 cells to the next UTM zone, bilinear",
     tool: "geo.reproject",
     prepare: (folder, scale) => ({
-      input: writeField(
-        path.join(folder, "dem.tif"),
-        scaledSide(2000, scale),
-        (column, row) => 10 * Math.sin(column / 40) * Math.cos(row / 55) + column / 100,
-      ),
+      input: writeHills(folder, scaledSide(2000, scale)),
       toCrs: "EPSG:32632",
     }),
     peers: [
@@ -101,6 +97,13 @@ export default [
       writer.close();
       return { input: writer.path, format: "shapefile" };
     },
+    peers: [
+      {
+        name: "ogr2ogr",
+        packages: ["gdal-bin"],
+        command: ({ input }) => ["ogr2ogr", "-overwrite", "peer.shp", input],
+      },
+    ],
     check: ({ features }) => assert(features === 100_000),
   },
 ];

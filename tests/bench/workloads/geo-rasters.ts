@@ -2,14 +2,13 @@ import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
 import { writeVector } from "../../../app/io/vector/index.ts";
-import { scaledSide, writeField } from "../inputs.ts";
+import { scaledSide, writeField, writeHills } from "../inputs.ts";
 
 const { sin, cos, PI } = Math;
 
 const hills = (column, row) => 10 * sin(column / 40) * cos(row / 55) + column / 100;
-const laterHills = (column, row) => hills(column + 3, row);
 
-const field = (folder, name, side, valueAt = hills) =>
+const field = (folder, name, side, valueAt) =>
   writeField(path.join(folder, `${name}.tif`), side, valueAt);
 
 /** A disc that fills the square of `writeField`. */
@@ -48,12 +47,12 @@ const blockwise = (side, target) => {
     peers: peer && !target ? [peer] : [],
     target,
   });
-  const pair = (folder, n) => [field(folder, "a", n), field(folder, "b", n, laterHills)];
+  const pair = (folder, n) => [writeHills(folder, n), writeHills(folder, n, 3)];
   return [
     workload(
       "to a disc",
       "geo.clip",
-      (folder, n) => ({ raster: field(folder, "a", n), polygon: disc(folder, n) }),
+      (folder, n) => ({ raster: writeHills(folder, n), polygon: disc(folder, n) }),
       gdalPeer("gdalwarp -cutline", ({ raster, polygon }) => [
         ...["gdalwarp", "-q", "-overwrite", "-cutline", polygon, ...creation(), raster, "peer.tif"],
       ]),
@@ -81,7 +80,7 @@ const blockwise = (side, target) => {
     workload(
       "slope, aspect and hillshade",
       "geo.terrain",
-      (folder, n) => ({ dem: field(folder, "a", n) }),
+      (folder, n) => ({ dem: writeHills(folder, n) }),
       gdalPeer("gdaldem, three runs", ({ dem }) => [
         "sh",
         "-c",
@@ -92,7 +91,19 @@ const blockwise = (side, target) => {
     workload("with a threshold", "geo.dem-difference", (folder, n) => {
       const [before, after] = pair(folder, n);
       return { before, after, minChange: 0.2 };
-    }),
+    },
+      gdalPeer(
+        "gdal_calc.py, two runs and no budget",
+        ({ before, after }) => [
+          "sh",
+          "-c",
+          `run() { gdal_calc.py --quiet --overwrite -A "$1" -B "$2" --calc="$3" --outfile=$4 ${creation("--co").join(" ")}; }
+           run "$0" "$1" "B - A" all.tif && run "$0" "$1" "where(abs(B - A) > 0.2, B - A, nan)" detected.tif`,
+          before,
+          after,
+        ],
+        WITH_PYTHON,
+      ),),
   ];
 };
 
@@ -125,7 +136,7 @@ export default [
     name: "2,000 × 2,000 cells, every metre",
     tool: "geo.contours",
     prepare: (folder, scale) => ({
-      raster: field(folder, "a", scaledSide(2000, scale)),
+      raster: writeHills(folder, scaledSide(2000, scale)),
       interval: 1,
     }),
     peers: [
@@ -147,6 +158,18 @@ export default [
       value: 1,
     }),
     check: ({ lines, links }) => assert(lines === 1 && links === 999),
+  },
+  {
+    name: "2,000 × 2,000 cells of a disc",
+    tool: "geo.rasterize",
+    prepare: (folder) => ({ vector: disc(folder, 2000), cellSize: 1 }),
+    peers: [
+      gdalPeer("gdal_rasterize", ({ vector }, fresh) => [
+        ...["gdal_rasterize", "-q", "-burn", "1", "-tr", "1", "1", "-ot", "Float32"],
+        ...["-a_nodata", "-9999", ...creation(), vector, fresh("peer.tif")],
+      ]),
+    ],
+    check: ({ cells }) => assert(Math.abs(cells / (PI * 1e6) - 1) < 1e-3),
   },
   ...blockwise(20_000, { megabytes: 500 }),
 ];

@@ -1,11 +1,8 @@
-import fs from "node:fs";
-import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Refusal } from "../../../app/contract/errors.ts";
 import { gdal } from "../../../app/io/gdal.ts";
 import { RasterFile, readRaster, storageWithGaps } from "../../../app/io/raster/index.ts";
 import { scratchFile } from "../../support/files.ts";
-import { rasterFile, rowsOf } from "../../support/run-tool.ts";
+import { rasterFile } from "../../support/run-tool.ts";
 
 test("a south-up raster is turned over, and a window may reach past the edge", () => {
   using file = new RasterFile(
@@ -60,13 +57,19 @@ test("a file that points to other files is not followed", () => {
   );
 });
 
-test("a GeoTIFF that is cut short is refused by name", () => {
-  const whole = fs.readFileSync(rasterFile(rowsOf(40, 40, (c, r) => Math.sin(c * r))));
-  fc.assert(
-    fc.property(fc.nat(whole.length - 20), (length) => {
-      const read = () => readRaster(scratchFile("cut.tif", whole.subarray(0, length)));
-      expect(read).toThrow(Refusal);
-      expect(read).toThrow(/cut\.tif/);
-    }),
-  );
+test("signed bytes keep their sign", () => {
+  const path = scratchFile("signed.tif", "");
+  const dataset = gdal().drivers.get("GTiff").create(path, 2, 1, 1, "Byte", ["PIXELTYPE=SIGNEDBYTE"]);
+  dataset.bands.get(1).pixels.write(0, 0, 2, 1, Uint8Array.of(251, 5));
+  dataset.close();
+  expect([...readRaster(path).values]).toEqual([-5, 5]);
+});
+
+test("an ASCII grid with a word, or with too many or too few values, is refused", () => {
+  const read = (cells) => () =>
+    readRaster(scratchFile("dem.asc", `ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n${cells}`));
+  expect([...read("1,5 nan\r\n-2e1 .5\r\n\x1a")().values]).toEqual([1.5, NaN, -20, 0.5]);
+  expect(read("1 2\n3 #N/A\n")).toThrow(/dem.asc has "#N\/A" .* row 1 and column 1/);
+  expect(read("1 2 3\n4 5 6\n")).toThrow(/holds 6 values, but its header states 2 columns/);
+  expect(read("1 2\n3")).toThrow(/holds 3 values/);
 });

@@ -1,0 +1,108 @@
+// Large layers in the window itself, timed in Chromium from the moment that their file is chosen.
+import fs from "node:fs";
+import path from "node:path";
+import { chromium } from "@playwright/test";
+import { findChromium } from "../../../scripts/support.js";
+import { serve } from "../../support/serve.ts";
+import { writeHills, writeTrees } from "../inputs.ts";
+
+/** In the page: notes the longest time for which it could not have answered a click. */
+function watchPauses() {
+  window.longestPause = 0;
+  new PerformanceObserver((tasks) => {
+    for (const { duration } of tasks.getEntries())
+      window.longestPause = Math.max(window.longestPause, duration);
+  }).observe({ type: "longtask" });
+}
+
+/** In the page: whether a layer has been painted at the middle of the map. */
+function isMiddlePainted() {
+  return [...document.querySelectorAll("[role=application] canvas")].some((canvas) => {
+    const [x, y] = [canvas.width / 2, canvas.height / 2];
+    return x > 0 && canvas.getContext("2d").getImageData(x, y, 1, 1).data[3] > 0;
+  });
+}
+
+/** The most that any of the browser's renderer processes has held. Only Linux tells. */
+async function peakMegabytes(browser) {
+  if (process.platform !== "linux") return NaN;
+  const session = await browser.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  const peakOf = ({ id }) => /VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${id}/status`, "utf8"))[1];
+  return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(peakOf)) / 1024;
+}
+
+/** `steps` is given the page, and `timed`, which records how long an action takes. */
+const inWindow = (name, write, steps) => ({
+  name,
+  async measure(folder) {
+    const file = write(folder);
+    const server = await serve([], { home: path.join(folder, "home"), cwd: folder });
+    const browser = await chromium.launch({ executablePath: findChromium() });
+    try {
+      const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+      page.setDefaultTimeout(600_000);
+      await page.goto(server.address);
+      await page.getByRole("button", { name: "New project" }).click();
+      await page.getByRole("banner").getByRole("button", { name: "Add data" }).click();
+      await page.getByLabel("Name or path").fill(file);
+      await page.evaluate(watchPauses);
+
+      const rows = [];
+      async function timed(label, action, limit) {
+        const started = performance.now();
+        await action();
+        rows.push({ label, value: (performance.now() - started) / 1000, unit: "s", limit });
+      }
+      await timed(
+        "first picture",
+        async () => {
+          await page.keyboard.press("Enter");
+          await page.waitForFunction(isMiddlePainted, null, { polling: 50 });
+        },
+        2,
+      );
+      await steps(page, timed);
+
+      const pause = await page.evaluate(() => window.longestPause);
+      return [
+        ...rows,
+        { label: "longest pause of the window", value: pause, unit: "ms", limit: 250 },
+        { label: "renderer memory", value: await peakMegabytes(browser), unit: "MB", limit: 1024 },
+      ];
+    } finally {
+      await browser.close();
+      await server.stop();
+    }
+  },
+});
+
+const settled = (page) => page.locator("[role=application][aria-busy=false]").waitFor();
+
+async function zoomIn(page, times) {
+  for (let i = 0; i < times; i++) {
+    await page.getByRole("button", { name: "Zoom in" }).click();
+    await page.waitForTimeout(200);
+    await settled(page);
+  }
+}
+
+export default [
+  inWindow(
+    "A raster of 20,000 × 20,000 cells with no overviews",
+    (folder) => writeHills(folder, 20_000),
+    async (page, timed) => {
+      await timed("the rest of it", () => settled(page));
+      await timed("six zooms in, to single cells", () => zoomIn(page, 6));
+    },
+  ),
+  inWindow("A layer of a million points", writeTrees, async (page, timed) => {
+    const openTable = async () => {
+      await page.getByRole("tab", { name: "Table" }).click();
+      await page.getByText("1–100 of 1,000,000 rows").waitFor();
+    };
+    await timed("its table", openTable, 2);
+    await timed("the rest of it", () => settled(page));
+    await timed("six zooms in", () => zoomIn(page, 6));
+  }),
+];
