@@ -1,4 +1,5 @@
 import "./platform/no-eval.ts";
+import "@fontsource-variable/inter/wght.css";
 import { createPinia } from "pinia";
 import { createApp } from "vue";
 import App from "./App.vue";
@@ -13,4 +14,6 @@ window.addEventListener("unhandledrejection", (event) => {
   event.preventDefault();
   showError(event.reason);
 });
-app.mount("#app");
+
+// Charts and labels are painted on canvases, which would keep whatever font was there at first.
+void document.fonts.load('13px "Inter Variable"').finally(() => app.mount("#app"));

@@ -32,7 +32,7 @@ export function thirdPartyLicences(): string {
     [
       ...fs
         .readFileSync(path.join(ROOT, file), "utf8")
-        .matchAll(/(?:from |import\()"((?:@[\w-]+\/)?\w[\w.-]*)["/]/g),
+        .matchAll(/(?:from |import |import\()"((?:@[\w-]+\/)?\w[\w.-]*)["/]/g),
     ].map(([, name]) => name),
   );
   const notices = [

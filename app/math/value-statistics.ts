@@ -1,4 +1,5 @@
-import type { ScaleValue, ValueStatistics } from "../contract/drawing/scales.ts";
+import { roundedRange, type ScaleValue, type ValueStatistics } from "../contract/drawing/scales.ts";
+import type { ColourScale } from "../contract/style.ts";
 import { percentile, sortedValid, summarise } from "./statistics.ts";
 
 const QUANTILE_STEPS = 200;
@@ -44,4 +45,13 @@ export function textStatistics(values: readonly ScaleValue[]): ValueStatistics {
     count: texts.length,
     distinct: distinctOf(texts)?.sort(compare),
   };
+}
+
+/** A ramp with fixed ends, for layers that are read together. With both signs it diverges about 0. */
+export function sharedScale(values: Float64Array | number[]): ColourScale {
+  const stride = Math.ceil(values.length / 1e5);
+  const sorted = sortedValid(values.filter((_, i) => i % stride === 0));
+  const [min, max] = roundedRange([percentile(sorted, 2), percentile(sorted, 98)]);
+  const signed = min < 0 && max > 0;
+  return { type: "ramp", ramp: signed ? "red-blue" : "viridis", min, max, symmetric: signed };
 }

@@ -35,7 +35,9 @@ const optionOf = ({ crs, name, area }: CrsEntry) => ({
   label: codeOf(crs) ? `${name} (${crs})` : name,
   title: area,
 });
-const options = computed(() => (matches.value ?? []).map(optionOf));
+const options = computed(() =>
+  (matches.value ?? (chosen.value ? [{ ...chosen.value, crs: crs.value! }] : [])).map(optionOf),
+);
 const fallback = (value: string | number) =>
   chosen.value ? { ...optionOf(chosen.value), value } : { value, label: codeOf(String(value)) };
 </script>

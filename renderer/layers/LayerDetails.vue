@@ -12,7 +12,7 @@ import { bandOptions, toBand } from "./bands.ts";
 import LayerLegend from "./LayerLegend.vue";
 import type { ShownLayer } from "./shown-layer.ts";
 
-const { shown } = defineProps<{ shown: ShownLayer; withLegend: boolean }>();
+const { shown } = defineProps<{ shown: ShownLayer; withLegend: boolean; withRun: boolean }>();
 const store = useProject();
 const health = useHealth();
 const results = useResults();
@@ -29,7 +29,7 @@ const band = computed(() => {
 
 <template>
   <div class="details">
-    <p v-if="run" class="row muted">
+    <p v-if="run && withRun" class="row muted">
       <History :size="12" />
       <button
         class="link clipped"

@@ -19,7 +19,7 @@ defineProps<{ sections: LegendSection[] }>();
     </template>
     <div v-for="({ label, mark }, j) in rows" :key="j" class="row entry">
       <MarkSwatch :mark="mark" />
-      <span class="clipped" :title="label">{{ label }}</span>
+      <span class="two-lines" :title="label">{{ label }}</span>
     </div>
     <div v-if="more" class="muted">and {{ more }} more</div>
   </div>
@@ -47,5 +47,6 @@ defineProps<{ sections: LegendSection[] }>();
 }
 .entry {
   gap: 4px;
+  line-height: 1.2;
 }
 </style>

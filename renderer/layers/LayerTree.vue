@@ -57,6 +57,11 @@ function onlyMark({ legend }: ShownLayer) {
   return legend.length === 1 && !bar && entries[0]?.label === "" ? entries[0].mark : undefined;
 }
 
+/** A layer that is folded or switched off takes one line. */
+const isOpen = ({ shown, expanded }: Row) => expanded && shown?.visible === true;
+const runOf = ({ shown }: Row) =>
+  store.project.runs.find(({ id }) => id === shown?.layer.origin?.run);
+
 function choose({ id, shown }: Row): void {
   currentId.value = id;
   if (shown) store.selectedId = id;
@@ -161,6 +166,7 @@ function endDrag(dropped: boolean): void {
             ? row.expanded
             : undefined
         "
+        :made-by="isOpen(row) ? undefined : runOf(row)?.title"
         :current="row === tabStop"
         :renaming="layers.renaming === row.id"
         :actions="row.group ? groupActions(row.group) : layerActions(row.shown)"
@@ -178,7 +184,8 @@ function endDrag(dropped: boolean): void {
       <LayerDetails
         v-if="row.shown"
         :shown="row.shown"
-        :with-legend="row.expanded && row.shown.visible && !onlyMark(row.shown)"
+        :with-legend="isOpen(row) && !onlyMark(row.shown)"
+        :with-run="isOpen(row)"
       />
     </div>
     <div class="item end" :class="drop && !drop.target && 'above'" />

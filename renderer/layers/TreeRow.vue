@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // The line of a layer or group in the list. Its icon goes in the slot.
-import { ChevronDown, ChevronRight, Ellipsis } from "@lucide/vue";
+import { ChevronDown, ChevronRight, Ellipsis, History } from "@lucide/vue";
 import { useTemplateRef, watch } from "vue";
 import MenuButton from "../shell/MenuButton.vue";
 import type { Action } from "./actions.ts";
@@ -12,11 +12,13 @@ const props = withDefaults(
     visible?: boolean;
     /** Undefined where there is nothing to unfold. */
     expanded?: boolean;
+    /** The run that made it, where the list has no line for that. */
+    madeBy?: string;
     current: boolean;
     renaming: boolean;
     actions: Action[];
   }>(),
-  { visible: undefined, expanded: undefined },
+  { visible: undefined, expanded: undefined, madeBy: undefined },
 );
 const emit = defineEmits<{
   toggle: [];
@@ -66,9 +68,10 @@ const openMenu = () => line.value!.querySelector<HTMLElement>("[aria-haspopup]")
       @keydown.esc="finish(false)"
       @blur="finish(true)"
     />
-    <span v-else class="grow clipped" :title="name" @dblclick="emit('startRenaming')">
+    <span v-else class="grow two-lines" :title="name" @dblclick="emit('startRenaming')">
       {{ name }}
     </span>
+    <History v-if="madeBy" :size="12" class="origin muted" :aria-label="`Made by ${madeBy}`" />
     <span class="menu">
       <MenuButton :icon="Ellipsis" :label="`Actions for ${name}`" :actions="actions" />
     </span>
@@ -78,7 +81,8 @@ const openMenu = () => line.value!.querySelector<HTMLElement>("[aria-haspopup]")
 <style scoped>
 .line {
   gap: 4px;
-  height: 28px;
+  position: relative;
+  min-height: 28px;
   padding-right: 2px;
   user-select: none;
 }
@@ -113,6 +117,18 @@ const openMenu = () => line.value!.querySelector<HTMLElement>("[aria-haspopup]")
   background: var(--surface);
   color: inherit;
   font: inherit;
+}
+.two-lines {
+  margin: 3px 0;
+  line-height: 1.2;
+}
+/* The menu takes its place. */
+.origin {
+  position: absolute;
+  right: 10px;
+}
+.line:is(.current, :hover) .origin {
+  display: none;
 }
 /* Hidden, it is no stop for the Tab key either. */
 .line:not(.current, :hover) .menu {

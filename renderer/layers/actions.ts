@@ -78,6 +78,11 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
     },
     isPlaced && { label: "Declare CRS…", run: () => openFor(id, "crs") },
     isPlaced && { label: "Reproject…", run: reproject, disabled: !info?.crs },
+    source.kind === "raster" && {
+      label: "Make a figure…",
+      run: () => useToolDialog().open("compare.figure", { raster: source.path }),
+      disabled: !info,
+    },
     ...arranging(id),
     { label: "Put in a new group", run: group },
     { label: "Remove", run: () => removeFromProject(id, layer.name) },

@@ -49,9 +49,9 @@ function legendOf(look: Look<VectorStyle>): LegendSection[] {
 }
 
 export const vectorDisplay: Display<VectorStyle> = {
-  styleOf({ style: own, source }, { fields = [] }) {
+  styleOf({ style: own }, { fields = [], valueField }) {
     const style: VectorStyle =
-      own?.kind === "vector" ? { ...own } : { kind: "vector", field: source.zColumn };
+      own?.kind === "vector" ? { ...own } : { kind: "vector", field: valueField };
     for (const setting of FIELD_SETTINGS) {
       if (!fields.some(({ name }) => name === style[setting])) delete style[setting];
     }

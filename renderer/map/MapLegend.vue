@@ -23,9 +23,13 @@ function figuresOf({ kind, look }: ShownLayer): string[][] {
   ];
 }
 
+/** More would hide the map. The list of layers has them all. */
+const MAX_LAYERS = 3;
+
 const items = computed(() =>
   stack
     .filter(({ legend }) => legend.length > 0)
+    .slice(0, MAX_LAYERS)
     .map((shown) => ({
       id: shown.id,
       figures: figuresOf(shown),
@@ -54,7 +58,7 @@ aside {
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   gap: 4px;
-  width: 168px;
+  width: 172px;
   max-height: 60%;
   font-size: 11px;
 }

@@ -73,7 +73,7 @@ const hint = computed(() =>
     </div>
     <DrawingEditor v-if="map.drawing" :request="map.drawing" />
     <ProfileDock v-else-if="map.tool === 'profile'" />
-    <StatusBar />
+    <StatusBar :is-empty />
     <MapCrsWindow />
     <BasemapWindow />
     <NewDrawing />

@@ -6,9 +6,12 @@ import { positionText, scaleBarOf } from "./readings.ts";
 import { pointer } from "./tools/trace.ts";
 import { useMapView } from "./view.ts";
 
+const { isEmpty } = defineProps<{ isEmpty: boolean }>();
 const view = useMapView();
 const scale = computed(() =>
-  view.ground && !view.surface ? scaleBarOf(view.ground, view.place.resolution, 110) : undefined,
+  view.ground && !view.surface && !isEmpty
+    ? scaleBarOf(view.ground, view.place.resolution, 110)
+    : undefined,
 );
 const code = computed(() => (/^\w+:\S+$/.test(view.crs ?? "") ? view.crs : view.ground?.name));
 </script>
@@ -21,7 +24,13 @@ const code = computed(() => (/^\w+:\S+$/.test(view.crs ?? "") ? view.crs : view.
     </span>
     <output class="grow clipped" aria-label="Coordinates" aria-live="off">
       {{
-        positionText(pointer ?? view.toData(view.place.centre), view.place.resolution, view.unit)
+        isEmpty
+          ? ""
+          : positionText(
+              pointer ?? view.toData(view.place.centre),
+              view.place.resolution,
+              view.unit,
+            )
       }}
     </output>
     <button

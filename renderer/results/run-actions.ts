@@ -59,7 +59,10 @@ export function showSideBySide(run: Run): void {
   const ids: string[] = [];
   useProject().edit("Show side by side", (draft) => {
     for (const context of run.context.filter(({ place }) => place === "beside").slice(0, 2)) {
+      const listed = draft.layers.length;
       const layer = contextLayer(draft, context);
+      // A comparison shows its layers even if they are off. Afterwards they would hide the result.
+      if (draft.layers.length > listed) layer.visible = false;
       // The pair is meant to be read on one scale.
       layer.style = context.style ?? layer.style;
       ids.push(layer.id);

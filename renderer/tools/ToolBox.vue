@@ -68,7 +68,7 @@ watch(
               <b class="grow">{{ module.title }}</b>
               <small class="muted">{{ module.tools.length }}</small>
             </span>
-            <small class="muted about clipped" :title="module.summary">{{ module.summary }}</small>
+            <small class="muted about">{{ module.summary }}</small>
           </span>
         </template>
         <ToolEntry v-for="tool in module.tools" :key="tool.id" :tool="tool" class="inset" />
@@ -96,6 +96,7 @@ small {
 }
 .about {
   display: block;
+  line-height: 1.3;
 }
 .module[open] {
   padding-bottom: 6px;

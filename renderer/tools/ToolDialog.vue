@@ -57,9 +57,11 @@ async function run(): Promise<void> {
   await suggestionsSettled().finally(() => (starting.value = false));
   [tried.value, failure.value] = [true, undefined];
   if (Object.keys(form.problems.value).length > 0 || batchProblem(form)) return showFault();
+  const params = form.params.value;
   try {
     if (batch.value) await jobs.runBatch(tool, batch.value.parameter, batchParams(form));
-    else await jobs.run(tool, form.params.value);
+    else await jobs.run(tool, params);
+    form.lastRun.value = JSON.stringify(params);
   } catch (error) {
     const { kind, message, parameter } = toFailure(error);
     if (kind === "cancelled") return;
@@ -86,7 +88,7 @@ onBeforeUnmount(useMap().cancelPick);
   >
     <header class="panel-head">
       <IconButton :icon="ArrowLeft" label="Back to the tools" @click="dialog.close" />
-      <h2 class="clipped" :title="tool.title">{{ tool.title }}</h2>
+      <h2 class="two-lines" :title="tool.title">{{ tool.title }}</h2>
       <IconButton :icon="CircleHelp" label="Help" :active="helping" @click="helping = !helping" />
       <MenuButton :icon="Ellipsis" label="More actions" :actions="dialogActions(form)" />
     </header>
@@ -133,6 +135,9 @@ onBeforeUnmount(useMap().cancelPick);
 }
 .panel-head {
   padding-left: 4px;
+}
+h2 {
+  line-height: 1.2;
 }
 .panel-body {
   padding: 10px 12px;

@@ -14,13 +14,13 @@ const dialog = useToolDialog();
     @click="dialog.open(tool.id)"
   >
     {{ tool.title }}
-    <small class="muted clipped">{{ tool.summary }}</small>
+    <small class="muted two-lines">{{ tool.summary }}</small>
   </button>
 </template>
 
 <style scoped>
 small {
-  display: block;
   font-size: 12px;
+  line-height: 1.3;
 }
 </style>

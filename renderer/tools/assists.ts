@@ -86,6 +86,8 @@ export function usePreview(form: Form) {
   );
   watch(preview.value, (glance) => (form.preview.value = glance), { immediate: true });
   const places = usePlaces(form);
-  useSketch(() => preview.value.value?.sketch ?? places.value);
+  // Once these values have been run, the sketch would only hide their result.
+  const isRun = () => form.lastRun.value === JSON.stringify(form.params.value);
+  useSketch(() => (isRun() ? undefined : (preview.value.value?.sketch ?? places.value)));
   return preview;
 }

@@ -26,6 +26,8 @@ export class Form {
   readonly preview = shallowRef<Glance>();
   /** Why the last run did not succeed. */
   readonly failure = shallowRef<{ message: string; parameter?: string }>();
+  /** The values, as JSON, of the last run that succeeded. */
+  readonly lastRun = ref("");
   /** Empty fields are faulted only once the user has tried to run. */
   readonly tried = ref(false);
   /** The parameter that a batch varies, and its values. */

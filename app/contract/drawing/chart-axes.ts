@@ -130,6 +130,7 @@ export function scalesOf(chart: Chart, plotWidth: number, plotHeight: number): S
     chart.series.filter(which).flatMap((series) => reachOf(chart, series)[side]);
   const onSecond = (series: Series) => Boolean(series.secondAxis && chart.y2);
   const tight = chart.series.some(({ type }) => type === "heatmap");
+  const isHistogram = chart.series.every((each) => each.type === "histogram" && !each.horizontal);
   const up = Math.max(3, plotHeight / (chart.equalScales ? 30 : 26));
   const xs = [...reach(0, () => true), ...ruled("x")];
   const ys = [...reach(1, (series) => !onSecond(series)), ...ruled("y")];
@@ -139,7 +140,7 @@ export function scalesOf(chart: Chart, plotWidth: number, plotHeight: number): S
   // The first category is read first, at the top.
   if (y.categories) y.reverse = !y.reverse;
   return {
-    x: scaleOf(chart.x, xs, across, tight),
+    x: scaleOf(chart.x, xs, across, tight || isHistogram),
     y,
     y2: chart.y2 && scaleOf(chart.y2, reach(1, onSecond), up),
   };

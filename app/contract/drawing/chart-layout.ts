@@ -31,11 +31,18 @@ function legendOf({ series }: Chart): Series[] {
 function rowsOf(legend: Series[], width: number): number {
   let [rows, used] = [0, Infinity];
   for (const { name = "" } of legend) {
-    const needed = textWidth(name) + 34;
+    const needed = 0.9 * textWidth(name) + 31;
     if (used + needed > width) [rows, used] = [rows + 1, 0];
     used += needed;
   }
   return rows;
+}
+
+/** Whether names that stand side by side along so many pixels would touch. */
+function areCrowded(names: string[], pixels: number): boolean {
+  return names.some(
+    (name, i) => (textWidth(name) + textWidth(names[i + 1] ?? "")) / 2 + 4 > pixels / names.length,
+  );
 }
 
 /** Narrows the plot on one side until a unit is as long across as up. */
@@ -73,7 +80,7 @@ export function layOutChart(
     const overhang = x.categories ? 10 : Math.max(12, widestTick(x) / 2 + 2);
     const right = y2 || heat ? y2Room + 10 + named(y2) + barRoom : overhang;
     const across = Math.max(20, width - left - right);
-    const slanted = Boolean(x.categories && (widestTick(x) + 4) * x.categories.length > across);
+    const slanted = areCrowded(x.categories ?? [], across);
     const xRoom = slanted ? Math.min(widestTick(x) * 0.71 + 8, height * 0.28) : 12;
     const below = x.top || x.hidden ? 10 : xRoom + 10 + named(x);
     const up = Math.max(20, height - above - bottom - below);

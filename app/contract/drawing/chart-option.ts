@@ -25,7 +25,7 @@ export interface ChartLook {
 
 type AxisOption = XAXisComponentOption & YAXisComponentOption;
 
-const FONT = "'Segoe UI', 'Helvetica Neue', Arial, 'Liberation Sans', sans-serif";
+const FONT = "'Inter Variable', 'Segoe UI', 'Helvetica Neue', Arial, 'Liberation Sans', sans-serif";
 
 interface AxisLook {
   theme: ChartTheme;

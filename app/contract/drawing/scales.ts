@@ -57,6 +57,14 @@ export function percentileOf(quantiles: number[], percent: number): number {
   return below + (place % 1) * (above - below);
 }
 
+/** Widens a range, by a twentieth at most at each end, to numbers that read well in a legend. */
+export function roundedRange([low, high]: [number, number]): [number, number] {
+  if (!(low < high)) return [low, high];
+  const step = 10 ** Math.floor(Math.log10((high - low) / 20));
+  const ends = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)];
+  return ends.map((steps) => Number((steps * step).toPrecision(15))) as [number, number];
+}
+
 function stretchOf(scale: Scale<"ramp">, statistics: ValueStatistics): [number, number] {
   const quantiles = scale.log ? statistics.positiveQuantiles : statistics.quantiles;
   const between = (low: number, high: number): [number, number] => [
@@ -70,7 +78,8 @@ function stretchOf(scale: Scale<"ramp">, statistics: ValueStatistics): [number, 
   }
   const ends = between(...(scale.percentiles ?? [2, 98]));
   // Where nearly all values are the same, the few others are what the map has to show.
-  return ends[0] < ends[1] ? ends : between(0, 100);
+  const wide = ends[0] < ends[1] ? ends : between(0, 100);
+  return scale.log ? wide : roundedRange(wide);
 }
 
 /** The values at the two ends of a ramp. The low one is always less than the high one. */

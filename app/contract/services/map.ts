@@ -37,6 +37,8 @@ export interface SourceInfo {
   count?: number;
   /** A layer's fields, a table's columns or a cloud's attributes. */
   fields?: { name: string; numeric: boolean }[];
+  /** Of a table of points: the field that holds their heights or values. */
+  valueField?: string;
 }
 
 /** A layer's data on a map. Where either has no CRS, coordinates are taken as they stand. */

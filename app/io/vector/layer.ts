@@ -40,6 +40,8 @@ export class VectorLayer {
   readonly fields: Field[];
   /** Those of a table's fields that hold x and y. */
   readonly coordinateFields: string[];
+  /** The field of a table that holds its heights or values, if one seems to. */
+  readonly valueField?: string;
   /** What the file says of its geometries. A single-part type may hide multi-part ones. */
   readonly declaredShape: LayerShape;
   readonly count: number;
@@ -57,6 +59,7 @@ export class VectorLayer {
     this.layers = reader.layers;
     this.fields = reader.fields;
     this.coordinateFields = reader.coordinateFields ?? [];
+    this.valueField = reader.valueField;
     this.declaredShape = reader.shape ?? {};
     this.count = reader.count;
   }

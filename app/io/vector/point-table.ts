@@ -42,6 +42,7 @@ export function openTableLayer(path: string, options: Options, feedback: Feedbac
     crs: points.crs,
     fields: names.map((name, i) => ({ name, type: copied[i].type })),
     coordinateFields: [points.x, points.y].map((column) => fieldNameOf(points, column)),
+    valueField: points.z && fieldNameOf(points, points.z),
     count: x.length,
     shape: { type: "Point", hasZ },
     extent: boundsOf(x, y),

@@ -14,6 +14,8 @@ export interface LayerReader {
   fields: Field[];
   /** Those of a table's fields that hold x and y. */
   coordinateFields?: string[];
+  /** The field of a table that holds its heights or values, if one seems to. */
+  valueField?: string;
   count: number;
   /** What the file says of its geometries, where that is known without reading them. */
   shape?: LayerShape;

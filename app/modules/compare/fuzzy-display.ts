@@ -1,9 +1,11 @@
 // How a fuzzy comparison is shown.
 import type { Chart } from "../../contract/chart.ts";
+import { counted } from "../../contract/drawing/numbers.ts";
+import { roundedRange } from "../../contract/drawing/scales.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { RasterStyle } from "../../contract/style.ts";
 import { Random } from "../../math/random.ts";
-import { percentile, sortedValid } from "../../math/statistics.ts";
+import { sharedScale } from "../../math/value-statistics.ts";
 
 /** Fixed from 0 to 1, so that runs can be compared. */
 export const SIMILARITY_STYLE: RasterStyle = {
@@ -49,16 +51,20 @@ export function scatterChart(
   [nameA, nameB]: string[],
   unit?: string,
 ): Chart {
-  const ends = [Math.min(...a, ...b), Math.max(...a, ...b)];
+  const ends = roundedRange([Math.min(...a, ...b), Math.max(...a, ...b)]);
+  const [min, max] = ends;
   return {
-    title: "Map under test against reference",
-    caption: cells > a.length ? `A random ${a.length} of the ${cells} common cells.` : undefined,
-    x: { label: `Reference: ${nameB}`, unit },
-    y: { label: `Under test: ${nameA}`, unit },
+    title: "Test against reference",
+    caption:
+      cells > a.length
+        ? `A random ${a.length} of ${counted(cells, "cell")}. The line is 1:1.`
+        : "The line is 1:1.",
+    x: { label: `Reference: ${nameB}`, unit, min, max },
+    y: { label: `Test: ${nameA}`, unit, min, max },
     equalScales: true,
     series: [
-      { type: "points", name: "Cells", x: b, y: a, size: 3 },
-      { type: "line", name: "1:1", x: ends, y: ends, dashed: true, colour: "#888888" },
+      { type: "points", x: b, y: a, size: 3 },
+      { type: "line", x: ends, y: ends, dashed: true, colour: "#888888" },
     ],
   };
 }
@@ -68,18 +74,12 @@ export function inputsSideBySide(
   paths: { a: string; b: string; bandA: number; bandB: number },
   sample: PairSample,
 ): ContextLayer[] {
-  const sorted = sortedValid([...sample.a, ...sample.b]);
-  const [min, max] = [percentile(sorted, 2), percentile(sorted, 98)];
-  const signed = min < 0 && max > 0;
+  const scale = sharedScale([...sample.a, ...sample.b]);
   const layer = (label: string, path: string, band: number): ContextLayer => ({
     label,
     source: { kind: "raster", path },
     place: "beside",
-    style: {
-      kind: "raster",
-      band,
-      scale: { type: "ramp", ramp: signed ? "red-blue" : "viridis", min, max, symmetric: signed },
-    },
+    style: { kind: "raster", band, scale },
   });
   return [
     layer("Map under test", paths.a, paths.bandA),

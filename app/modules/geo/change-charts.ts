@@ -49,10 +49,14 @@ export function changeHistograms(
       edges,
       counts: Array.from(bins[of], (sum, bin) => (shows(bin) ? sum * cellArea : 0)),
     });
+    // Where most of the ground has not changed, its grey bars would flatten all the others.
+    const top = 1.5 * cellArea * Math.max(...detected[of]);
+    const isCut = top > 0 && cellArea * Math.max(...all[of]) > 2 * top;
     return {
+      caption: isCut ? "The tallest grey bars are cut off." : undefined,
       title: `${label} by change in height`,
       x: { label: "Change in height", unit: units.height },
-      y: { label, unit },
+      y: { label, unit, max: isCut ? top : undefined },
       series: [
         part("Not detected", UNDETECTED, all, (bin) => all.cells[bin] > detected.cells[bin]),
         part("Erosion", EROSION, detected, (bin) => edges[bin] < 0),

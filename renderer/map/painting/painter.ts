@@ -26,4 +26,4 @@ export function newCanvas(width: number, height: number): CanvasRenderingContext
   return canvas.getContext("2d")!;
 }
 
-export const FONT = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif';
+export const FONT = '"Inter Variable", system-ui, sans-serif';

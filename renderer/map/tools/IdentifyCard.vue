@@ -13,7 +13,12 @@ import { useIdentify } from "./identify.ts";
 
 const view = useMapView();
 const identify = useIdentify();
-useOverlay(() => (identify.found ? [{ type: "Point", coordinates: identify.found.point }] : []));
+// A point that was hit is marked as selected, and a dot would hide it.
+useOverlay(() =>
+  identify.found && !identify.found.findings.some(({ shown }) => shown.info?.geometry === "point")
+    ? [{ type: "Point", coordinates: identify.found.point }]
+    : [],
+);
 
 /** It stays clear of the place that it tells of. */
 const side = computed(() => (identify.found!.point[0] < view.place.centre[0] ? "right" : "left"));

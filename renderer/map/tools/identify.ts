@@ -86,5 +86,10 @@ export const useIdentify = defineStore("identify", () => {
     clear,
   );
 
+  watch(
+    () => selection.current,
+    (current) => current && current.from !== "map" && clear(),
+  );
+
   return { found, at, clear };
 });

@@ -49,6 +49,7 @@ export class VectorSource implements MapSource {
       extent,
       geometry,
       count,
+      valueField: layer.valueField,
       fields: layer.fields.map((field) => ({ name: field.name, numeric: isNumeric(field) })),
     };
   }

@@ -194,7 +194,7 @@ The search radius is counted in cells, so scores compare only at equal cell size
         outline: writeOutline(context.output("outline.gpkg"), outline),
       },
       notes: [
-        `${model.name} against ${survey.name}, on cells of ${cellSize} ${unit}, with a radius of ` +
+        `${model.name} against ${survey.name}, on cells of ${cellSize}\u00a0${unit}, with a radius of ` +
           `${radius} cells and a halving distance of ${halvingDistance} cells.`,
       ],
       next: [

@@ -2,12 +2,11 @@ import { gridParams } from "../../../contract/common-params.ts";
 import { stem } from "../../../contract/data.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
-import type { ColourScale } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { warnIfNoCrs } from "../../../io/crs.ts";
 import { readPoints } from "../../../io/vector/index.ts";
 import { boundsOf } from "../../../math/grid.ts";
-import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { sharedScale } from "../../../math/value-statistics.ts";
 import { INTERPOLATION_METHODS } from "../gridding.ts";
 import { proposeCellSize, writeGriddedPoints } from "../point-raster.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
@@ -103,15 +102,6 @@ const interpolationParams = {
 
 /** Beyond so many points, weighing all of them for every cell takes minutes. */
 const MANY_POINTS = 5000;
-
-/** One scale for the raster and its points, which diverges about 0 if they have both signs. */
-function sharedScale(values: Float64Array): ColourScale {
-  const stride = Math.ceil(values.length / 1e5);
-  const sorted = sortedValid(values.filter((_, i) => i % stride === 0));
-  const [min, max] = [percentile(sorted, 2), percentile(sorted, 98)];
-  const signed = min < 0 && max > 0;
-  return { type: "ramp", ramp: signed ? "red-blue" : "viridis", min, max, symmetric: signed };
-}
 
 export const gridPoints = defineTool({
   id: "geo.grid-points",
