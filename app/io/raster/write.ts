@@ -12,6 +12,8 @@ export interface WriteRasterOptions extends Partial<Storage> {
   colour?: boolean;
   unit?: string;
   metadata?: Record<string, string>;
+  /** For values that are known not to shrink. */
+  uncompressed?: boolean;
 }
 
 /** What every tool reports of a raster that it writes: of the first band's valid cells. */
@@ -48,7 +50,8 @@ export class RasterWriter {
     const count = typeof bands === "number" ? bands : bands.length;
     const creation = [
       ...["TILED=YES", `BLOCKXSIZE=${TILE}`, `BLOCKYSIZE=${TILE}`, "INTERLEAVE=BAND"],
-      ...["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS", "BIGTIFF=IF_SAFER"],
+      ...(options.uncompressed ? [] : ["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS"]),
+      "BIGTIFF=IF_SAFER",
       ...(options.colour ? ["PHOTOMETRIC=RGB"] : ["PHOTOMETRIC=MINISBLACK"]),
       ...(options.colour && count === 4 ? ["ALPHA=YES"] : []),
     ];

@@ -1,4 +1,5 @@
 // Surfaces as rasters. They are stored as Float64 GeoTIFFs with no CRS, and the units as metadata.
+import { deflateRawSync } from "node:zlib";
 import { Refusal } from "../../contract/errors.ts";
 import { isRotated, stripsOf } from "../../math/grid.ts";
 import { isGeographic, unitOf } from "../crs.ts";
@@ -40,11 +41,30 @@ export function readRasterSurface(path: string): Reading {
   };
 }
 
+const PROBES = 16;
+const PROBE_SAMPLES = 512;
+
+/**
+ * The low digits of computed heights are noise. Deflating them saves a twentieth of the room, and
+ * takes several times as long as any tool's own work, so a few stretches are tried first.
+ */
+function wouldShrink(values: Float64Array): boolean {
+  const probe = new Float64Array(PROBES * PROBE_SAMPLES);
+  if (values.length <= probe.length) return true;
+  for (let k = 0; k < PROBES; k++) {
+    // Multiples of the golden ratio fall evenly, and never all in the same columns.
+    const start = Math.floor(((k * 0.618034 + 0.3) % 1) * (values.length - PROBE_SAMPLES));
+    probe.set(values.subarray(start, start + PROBE_SAMPLES), k * PROBE_SAMPLES);
+  }
+  return deflateRawSync(probe, { level: 1 }).length < probe.byteLength / 2;
+}
+
 export function writeSurface(path: string, surface: Surface): RasterValues {
   const { columns, rows, xyUnit, zUnit, values } = surface;
   const writer = new RasterWriter(path, gridOfLattice(surface), {
     dataType: "float64",
     unit: zUnit,
+    uncompressed: !wouldShrink(values),
     metadata: { XY_UNIT: xyUnit || "px", Z_UNIT: zUnit },
   });
   for (const strip of stripsOf(writer.grid)) {

@@ -1,4 +1,5 @@
 // Moving, turning and resampling surfaces. None of these changes its input, or closes a hole.
+import { strictWarpKernel } from "../../../native/warp.ts";
 import type { Extent, Point } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { latticeOf, newSamples, unitFactor, withRisingAxes } from "../../io/surface/index.ts";
@@ -126,17 +127,23 @@ export function warped(
   }
   const { columns, rows, x0, y0, dx, dy } = onto;
   const values = newSamples(columns, rows, surface.name);
-  const at = strictIndexSampler(surface, sampling);
-  const [stepU, stepV] = [
-    (e * dx) / determinant / surface.dx,
-    (-d * dx) / determinant / surface.dy,
-  ];
-  for (let j = 0; j < rows; j++) {
-    const [x, y] = [x0 - c, y0 + j * dy - f];
-    const u = ((e * x - b * y) / determinant - surface.x0) / surface.dx;
-    const v = ((a * y - d * x) / determinant - surface.y0) / surface.dy;
-    for (let i = 0; i < columns; i++) values[j * columns + i] = at(u + i * stepU, v + i * stepV);
-  }
+  if (values.length === 0) return { ...surface, ...latticeOf(onto), values };
+  const [x, y] = [x0 - c, y0 - f];
+  const inX = [e * dx, -b * dy, e * x - b * y].map((term) => term / determinant);
+  const inY = [-d * dx, a * dy, a * y - d * x].map((term) => term / determinant);
+  const toIndices = ([across, up, first]: number[], origin: number, pitch: number) =>
+    [across, up, first - origin].map((term) => term / pitch);
+  strictWarpKernel({
+    source: surface.values,
+    sourceColumns: surface.columns,
+    target: values,
+    targetColumns: columns,
+    indices: Float64Array.of(
+      ...toIndices(inX, surface.x0, surface.dx),
+      ...toIndices(inY, surface.y0, surface.dy),
+    ),
+    nearest: sampling === "nearest",
+  });
   return { ...surface, ...latticeOf(onto), values };
 }
 

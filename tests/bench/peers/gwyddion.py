@@ -11,6 +11,7 @@ import numpy
 
 SIDE, PITCH = 4096, 0.01
 LINEAR, HANN, ROWS, EXPAND = 2, 1, 0, 1
+ctypes.CDLL("libgwyddion2.so.0", ctypes.RTLD_GLOBAL)
 library = ctypes.CDLL("libgwyprocess2.so.0")
 library.gwy_process_type_init()
 

@@ -38,7 +38,8 @@ const manyPoints = (millions) => ({
 });
 
 function dem(folder, scale) {
-  const heightAt = (column, row) => 9 * Math.sin(column / 31) * Math.cos(row / 47) + ((column * row) % 7) / 20;
+  const heightAt = (column, row) =>
+    9 * Math.sin(column / 31) * Math.cos(row / 47) + ((column * row) % 7) / 20;
   return { raster: writeField(path.join(folder, "dem.tif"), scaledSide(2000, scale), heightAt) };
 }
 

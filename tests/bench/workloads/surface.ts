@@ -22,7 +22,8 @@ function writeMirror(folder, missingShare) {
   return file;
 }
 
-const near = (found, wanted, share = 0.01) => assert(Math.abs(found / wanted - 1) < share, `${found}`);
+const near = (found, wanted, share = 0.01) =>
+  assert(Math.abs(found / wanted - 1) < share, `${found}`);
 
 function row(tool, task, params, check, { missingShare = 0.01, ratio } = {}) {
   const peer = {
@@ -45,10 +46,24 @@ const withinTwice = { ratio: 0.5 };
 const whole = { ...withinTwice, missingShare: 0 };
 
 export default [
-  row("transform", "turned by 10°", { operation: "rotate", angle: 10 }, ({ cells }) => near(cells, 0.96 * SIDE ** 2), withinTwice),
-  row("psd", "spectrum of each row", { along: "x", degree: 1 }, ({ peakFrequency }) => near(peakFrequency, 1.25), whole),
+  row(
+    "transform",
+    "turned by 10°",
+    { operation: "rotate", angle: 10 },
+    ({ cells }) => near(cells, 0.96 * SIDE ** 2),
+    withinTwice,
+  ),
+  row(
+    "psd",
+    "spectrum of each row",
+    { along: "x", degree: 1 },
+    ({ peakFrequency }) => near(peakFrequency, 1.25),
+    whole,
+  ),
   row("radial-psd", "spectrum by rings", { degree: 2 }, ({ rms }) => near(rms, 0.709), whole),
   row("level", "degree 4", { degree: 4 }, ({ stdDev }) => near(stdDev, 0.709)),
   row("fill", "1% of them missing", { border: true }, ({ cells }) => assert(cells === SIDE ** 2)),
-  row("filter", "cutoff of 80 samples", { cutoff: 0.8 }, ({ roughnessStdDev }) => near(roughnessStdDev, 0.357, 0.03)),
+  row("filter", "cutoff of 80 samples", { cutoff: 0.8 }, ({ roughnessStdDev }) =>
+    near(roughnessStdDev, 0.357, 0.03),
+  ),
 ];

@@ -58,11 +58,23 @@ const nid = Buffer.concat([
     ...["[DataSet]", "GroupCount=1", "Gr0-Count=3", "Gr0-Ch0=A", "Gr0-Ch2=B"],
     ...[...nidChannel("A", "Deflection", "V"), ...nidChannel("B", "Z-Axis", "m")],
   ),
-  packed(34, [["text", 0, "#!"], ["Int16LE", 18, ...BOTTOM_UP]]),
+  packed(34, [
+    ["text", 0, "#!"],
+    ["Int16LE", 18, ...BOTTOM_UP],
+  ]),
 ]);
 
 const cards = Object.entries({
-  ...{ SIMPLE: "T", BITPIX: 16, NAXIS: 2, NAXIS1: 4, NAXIS2: 2, BZERO: 10, BSCALE: "1D1 / tens", BLANK: 5 },
+  ...{
+    SIMPLE: "T",
+    BITPIX: 16,
+    NAXIS: 2,
+    NAXIS1: 4,
+    NAXIS2: 2,
+    BZERO: 10,
+    BSCALE: "1D1 / tens",
+    BLANK: 5,
+  },
   ...{ CDELT1: 0.5, CRPIX1: 3, CRVAL1: 7, CUNIT1: "'mm'", BUNIT: "'nm      '" },
 }).map(([key, value]) => `${key.padEnd(8)}= ${value}`.padEnd(80));
 const fits = packed(2880 + 16, [
@@ -83,7 +95,14 @@ export const INSTRUMENT_FILES = {
   nid: { bytes: nid, ...found("um", "nm", 1, 0, 0.5, 2, 60) },
   fits: { bytes: fits, ...found("mm", "nm", 6, 0, 0.5, 1) },
   "gwyddion-text": {
-    bytes: lines("# Kanal: Z", "# Breite: 2,0 µm", "# Höhe: 500 nm", "# Einheit: m", "50\t60\t70\t80", "10\t20\t30\t40"),
+    bytes: lines(
+      "# Kanal: Z",
+      "# Breite: 2,0 µm",
+      "# Höhe: 500 nm",
+      "# Einheit: m",
+      "50\t60\t70\t80",
+      "10\t20\t30\t40",
+    ),
     ...found("um", "m", 0, 0, 0.5, 0.25, 60),
   },
   "4d-csv": {

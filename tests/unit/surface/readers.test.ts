@@ -11,14 +11,22 @@ import { expectHeights, expectNear, noise, surfaceFile } from "./support.ts";
 const read = (bytes, options) => readSurfaceFile(scratchFile("measured.dat", bytes), options);
 
 /** Bytes that make sizes huge or negative and numbers not finite are likelier than others. */
-const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 0x7f, 0x80, 0xff, ...Buffer.from("-9e#=\n ")));
+const byte = fc.oneof(
+  fc.nat(255),
+  fc.constantFrom(0, 0x7f, 0x80, 0xff, ...Buffer.from("-9e#=\n ")),
+);
 
 function expectDamageIsNoticed(original, numRuns) {
   const file = scratchFile("damaged.dat", "");
   // Most of a binary header is padding, so places are drawn from the bytes that hold something.
-  const used = [...original.keys()].filter((i) => original.subarray(Math.max(0, i - 2), i + 3).some((each) => each & ~32));
+  const used = [...original.keys()].filter((i) =>
+    original.subarray(Math.max(0, i - 2), i + 3).some((each) => each & ~32),
+  );
   const changes = fc.array(fc.tuple(fc.constantFrom(...used), byte), { maxLength: 4 });
-  const kept = fc.oneof({ arbitrary: fc.constant(original.length), weight: 3 }, fc.nat(original.length));
+  const kept = fc.oneof(
+    { arbitrary: fc.constant(original.length), weight: 3 },
+    fc.nat(original.length),
+  );
   const property = fc.property(changes, kept, (changed, length) => {
     const bytes = Buffer.from(original);
     for (const [at, value] of changed) bytes[at] = value;
@@ -51,15 +59,18 @@ test("a stored surface, when damaged, is read or refused by name", () => {
   expectDamageIsNoticed(fs.readFileSync(surfaceFile(4, 2, (x, y) => x + y)), 100);
 });
 
-test.each(["sur", "zygo-dat", "zygo-asc", "nid", "fits"])("%s, cut anywhere, is refused as truncated", (format) => {
-  const { bytes } = INSTRUMENT_FILES[format];
-  const cut = fc.integer({ min: 20, max: bytes.length - 4 });
-  fc.assert(
-    fc.property(cut, (length) => {
-      expect(() => read(bytes.subarray(0, length))).toThrow(/measured.dat is truncated/);
-    }),
-  );
-});
+test.each(["sur", "zygo-dat", "zygo-asc", "nid", "fits"])(
+  "%s, cut anywhere, is refused as truncated",
+  (format) => {
+    const { bytes } = INSTRUMENT_FILES[format];
+    const cut = fc.integer({ min: 20, max: bytes.length - 4 });
+    fc.assert(
+      fc.property(cut, (length) => {
+        expect(() => read(bytes.subarray(0, length))).toThrow(/measured.dat is truncated/);
+      }),
+    );
+  },
+);
 
 test("a header that promises more than the file holds is refused before any room is taken", () => {
   const bytes = Buffer.from(INSTRUMENT_FILES.sur.bytes);
@@ -83,8 +94,18 @@ test("variants that cannot be read are named", () => {
 test("import applies the code for no-data, the pitch, the scale, the units and the middle in turn", async () => {
   const file = scratchFile("matrix.txt", "-9 -9 -9 -9\n1 2 3 4\n5 6 7 8\n");
   const given = { noData: -9, cellSize: [2, 500], scale: [-1, 1, 10], units: ["mm", "um", "nm"] };
-  const { values, paths } = await runTool("surface.import", { file, ...given, trim: "frame", centre: [0, 0] });
-  expect(values).toMatchObject({ xRange: [-3, 3], yRange: [-0.25, 0.25], xyUnit: "mm", zUnit: "nm" });
+  const { values, paths } = await runTool("surface.import", {
+    file,
+    ...given,
+    trim: "frame",
+    centre: [0, 0],
+  });
+  expect(values).toMatchObject({
+    xRange: [-3, 3],
+    yRange: [-0.25, 0.25],
+    xyUnit: "mm",
+    zUnit: "nm",
+  });
   expect(expectHeights(paths.surface, (x, y) => 45 - 5 * x + 80 * y)).toBe(8);
 });
 

@@ -35,14 +35,19 @@ export function expectHeights(file, heightAt, tolerance = 1e-9) {
 /** Both lists have NaN in the same places, and agree elsewhere. */
 export function expectNear(found, wanted, tolerance = 1e-9) {
   expect(found.length).toBe(wanted.length);
-  const agrees = (i) => Object.is(found[i], wanted[i]) || Math.abs(found[i] - wanted[i]) <= tolerance;
+  const agrees = (i) =>
+    Object.is(found[i], wanted[i]) || Math.abs(found[i] - wanted[i]) <= tolerance;
   const at = [...found.keys()].find((i) => !agrees(i));
   expect(at, `${found[at]} should be ${wanted[at]}`).toBeUndefined();
 }
 
 /** A CSV of numbers, by column. */
 export function columnsIn(file) {
-  const [names, ...rows] = fs.readFileSync(file, "utf8").trim().split(/\r?\n/).map((line) => line.split(","));
+  const [names, ...rows] = fs
+    .readFileSync(file, "utf8")
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
   return Object.fromEntries(names.map((name, k) => [name, rows.map((row) => parseFloat(row[k]))]));
 }
 
