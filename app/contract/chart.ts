@@ -1,7 +1,7 @@
 // Charts as plain data. They are saved in projects, so keep them small (a few thousand numbers)
 // and make any new field optional. NaN is stored as null, and is a gap.
-import { z } from "zod";
-import { RAMP_NAMES } from "./style.ts";
+import * as z from "zod";
+import { RAMP_NAMES } from "./ramp-names.ts";
 
 const numbers = z.array(z.number().nullable());
 

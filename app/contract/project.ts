@@ -1,5 +1,5 @@
 // A project as it is held in memory, with absolute paths. docs/project-format.md has the file.
-import { z } from "zod";
+import * as z from "zod";
 import { sourceSchema } from "./source.ts";
 import { jsonRecord, resultSchema } from "./result.ts";
 import { styleSchema } from "./style.ts";

@@ -1,5 +1,5 @@
 // What a run leaves: the form in which it is printed, shown and saved.
-import { z } from "zod";
+import * as z from "zod";
 import { chartSchema } from "./chart.ts";
 import { DATA_KINDS, type Json } from "./data.ts";
 import { sourceSchema } from "./source.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { DATA_KINDS } from "./data.ts";
 
 const DELIMITERS = ["comma", "semicolon", "tab", "pipe", "spaces"] as const;

@@ -1,21 +1,8 @@
 // How a layer is drawn. Styles are saved in projects, so a new field must be optional.
-import { z } from "zod";
+import * as z from "zod";
+import { RAMP_NAMES } from "./ramp-names.ts";
 
-export const RAMP_NAMES = [
-  "viridis",
-  "inferno",
-  "magma",
-  "cividis",
-  "greys",
-  "blues",
-  "greens",
-  "browns",
-  "terrain",
-  "red-blue",
-  "brown-teal",
-  "cyclic",
-] as const;
-export type RampName = (typeof RAMP_NAMES)[number];
+export type { RampName } from "./ramp-names.ts";
 
 /** `#rrggbb`, or `#rrggbbaa` with opacity. */
 const colour = z.string().regex(/^#([0-9a-f]{6}|[0-9a-f]{8})$/i);

@@ -1,5 +1,7 @@
 // GDAL, loaded on first use and set up to stay offline and within bounded memory.
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import type * as Gdal from "gdal-async";
 import { baseName } from "../contract/data.ts";
 import { messageOf, Refusal } from "../contract/errors.ts";
@@ -13,12 +15,31 @@ let loadingMs = 0;
 /** How long loading took, which is start-up and no part of a tool's own time. */
 export const gdalLoadingMs = () => loadingMs;
 
+/**
+ * Most of the time to load gdal-async goes to two packages that it hardly needs: an XML builder
+ * for `wrapVRT`, which Thalweg never calls, and an installer, which it asks for one path. Entries in
+ * Node's module cache stand in for them, where its files lie as expected.
+ */
+function requireGdal(): typeof Gdal {
+  const entry = createRequire(import.meta.url).resolve("gdal-async");
+  const require = createRequire(entry);
+  const target = `node-v${process.versions.modules}-${process.platform}-${process.arch}`;
+  const binding = join(dirname(entry), "binding", target, "gdal.node");
+  if (existsSync(binding)) {
+    const standIns = { "./wrapVRT": undefined, "@mapbox/node-pre-gyp": { find: () => binding } };
+    for (const [name, exports] of Object.entries(standIns)) {
+      require.cache[require.resolve(name)] ??= { exports, loaded: true } as NodeJS.Module;
+    }
+  }
+  return require(entry) as typeof Gdal;
+}
+
 /** Loading takes about a tenth of a second, which tools that read only tables are spared. */
 export function gdal(): typeof Gdal {
   if (loaded) return loaded;
   const started = performance.now();
   process.env.PROJ_NETWORK = "OFF";
-  loaded = createRequire(import.meta.url)("gdal-async") as typeof Gdal;
+  loaded = requireGdal();
   loaded.quiet();
   loaded.config.set("GDAL_CACHEMAX", "64");
   // Else the lost part of a JPEG that is cut short would be read as grey.

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import type { Overview } from "../contract/services/host.ts";
 import { writeAtomically } from "./safe-files.ts";
 

@@ -1,7 +1,6 @@
 // From the bytes of a text file, in whatever encoding, to UTF-8.
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import iconv from "iconv-lite";
 import { baseName } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
@@ -56,8 +55,9 @@ function canonicalName(label: string): string {
   }
 }
 
-// Some releases of Node decode this code page as Latin-1, which has no euro sign or dashes.
-const fromWindows = (bytes: Buffer) => iconv.decode(bytes, WINDOWS);
+// Without `stream`, some releases of Node decode this as Latin-1, which has no euro sign or dashes.
+const windowsDecoder = new TextDecoder(WINDOWS);
+const fromWindows = (bytes: Buffer) => windowsDecoder.decode(bytes, { stream: true });
 
 function mendedUtf8(chunk: Buffer): string {
   return chunk.toString("latin1").replace(NON_ASCII, (found) => {

@@ -4,7 +4,7 @@ import { bandParam } from "../../../contract/common-params.ts";
 import { formatNumber, withUnit } from "../../../contract/drawing/numbers.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
-import { RAMP_NAMES, type RampName } from "../../../contract/style.ts";
+import { RAMP_NAMES, type RampName } from "../../../contract/ramp-names.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { histogramOfCells, RasterFile, summariseCells } from "../../../io/raster/index.ts";

@@ -32,6 +32,12 @@ export const fuzzyParams = {
   }),
 };
 
+/** In place, as a loop, which is several times quicker than `map`. */
+function takeRoots(squares: Float64Array): Float64Array {
+  for (let i = 0; i < squares.length; i++) squares[i] = Math.sqrt(squares[i]);
+  return squares;
+}
+
 export const fuzzy = defineTool({
   id: "compare.fuzzy",
   title: "Fuzzy comparison",
@@ -77,7 +83,7 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
       feedback: step(context, 0, 0.95, "Comparing"),
       onStrip({ window, a, b, similarity, squaredError }) {
         map.write(window, similarity);
-        errorMap.write(window, squaredError.map(Math.sqrt));
+        errorMap.write(window, takeRoots(squaredError));
         sample.add(a, b);
       },
     });
