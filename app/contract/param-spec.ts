@@ -74,7 +74,8 @@ export type KindSpec =
   | { kind: "choice"; options: Record<string, string> }
   /** A band, or a field, column or attribute, of the input named by `of`. */
   | { kind: "band"; of: string }
-  | { kind: "field"; of: string; numeric?: boolean }
+  /** `usual` are the names, in lower case, that are tried when no field is chosen. */
+  | { kind: "field"; of: string; numeric?: boolean; usual?: readonly string[] }
   | { kind: "crs" }
   /** Places that the dialog can take from the map, in the CRS of the input named by `of`. */
   | { kind: "extent"; of?: string; open?: boolean }

@@ -1,0 +1,53 @@
+// Repairs, overlays and buffers of plain geometries, in two dimensions. GEOS does the work.
+import type { Geometry, Position } from "../../contract/geometry.ts";
+import { partsOfKind, pointsOf, polygonsOf } from "../../math/geometry.ts";
+import { gdal, type Gdal } from "../gdal.ts";
+import { fromWkb, toWkb } from "./wkb.ts";
+
+const QUARTER_CIRCLE_SEGMENTS = 16;
+
+const toGdal = (geometry: Geometry) => gdal().Geometry.fromWKB(toWkb(geometry, false));
+const fromGdal = (geometry: Gdal.Geometry) => fromWkb(geometry.toWKB("LSB", "ISO"));
+const areaPart = (geometry: Gdal.Geometry) => partsOfKind(fromGdal(geometry), "polygon");
+
+/** The polygons of a geometry, made valid. `null` if no area is left. */
+export function repairedPolygons(geometry: Geometry | null): Geometry | null {
+  // GEOS cannot even hold a ring of fewer than four positions.
+  const polygons = polygonsOf(geometry)
+    .filter(([outer]) => outer?.length >= 4)
+    .map((rings) => rings.filter((ring) => ring.length >= 4));
+  if (polygons.length === 0) return null;
+  const whole: Geometry =
+    polygons.length === 1
+      ? { type: "Polygon", coordinates: polygons[0] }
+      : { type: "MultiPolygon", coordinates: polygons };
+  const shape = toGdal(whole);
+  if (shape.isValid()) return whole;
+  // Repaired as one, parts that overlap would cancel each other out.
+  return polygons.length === 1
+    ? areaPart(shape.makeValid())
+    : unionOf(polygons.map((coordinates) => repairedPolygons({ type: "Polygon", coordinates })));
+}
+
+/** The area that any of these valid polygons holds. */
+export function unionOf(geometries: readonly (Geometry | null)[]): Geometry | null {
+  const present = geometries.filter((geometry) => geometry !== null);
+  if (present.length < 2) return present[0] ?? null;
+  const all = toGdal({ type: "MultiPolygon", coordinates: present.flatMap(polygonsOf) });
+  return areaPart((all as Gdal.MultiPolygon).unionCascaded());
+}
+
+/** Gives a function for the area that a valid polygon shares with this one. */
+export function overlapWith(polygon: Geometry): (other: Geometry) => Geometry | null {
+  const shape = toGdal(polygon);
+  return (other) => areaPart(shape.intersection(toGdal(other)));
+}
+
+/** All that lies within a distance, with round ends and joins. */
+export function bufferOf(geometry: Geometry, distance: number): Geometry | null {
+  return areaPart(toGdal(geometry).buffer(distance, QUARTER_CIRCLE_SEGMENTS));
+}
+
+export function centroidOf(geometry: Geometry): Position | undefined {
+  return pointsOf(fromGdal(toGdal(geometry).centroid()))[0];
+}

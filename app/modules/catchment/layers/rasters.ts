@@ -1,0 +1,94 @@
+// Rasters of any grid and CRS, brought to the cells of a model.
+import { Refusal } from "../../../contract/errors.ts";
+import type { Feedback } from "../../../contract/feedback.ts";
+import { RasterFile, shiftedCells, warp, type Cells } from "../../../io/raster/index.ts";
+import { Transformer, transformerOnto } from "../../../io/transform.ts";
+import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../../math/grid.ts";
+import { largestClass } from "./largest-class.ts";
+
+/** What a raster holds, which decides how it is resampled. */
+export type Content = "elevation" | "quantity" | "classes";
+
+const NO_DATA_FROM = -9999;
+/** The most parts, each way, into which a cell is divided to weigh classes on a slanted grid. */
+const MAX_DIVISIONS = 16;
+
+/** Many files hold −9999 in their gaps without saying so. */
+export function withHiddenGaps(cells: Cells, feedback: Feedback): Cells {
+  return {
+    ...cells,
+    read(window) {
+      const values = cells.read(window);
+      let found = false;
+      for (let i = 0; i < values.length; i++) {
+        if (!(values[i] <= NO_DATA_FROM)) continue;
+        values[i] = NaN;
+        found = true;
+      }
+      if (found) {
+        feedback.warn(
+          `${cells.name} holds values of -9999 or below that it does not declare as no-data. They were taken for no-data.`,
+        );
+      }
+      return values;
+    },
+  };
+}
+
+/** Adds the parameter to a refusal, so that the dialog shows it beside the right field. */
+export function blaming(parameter: string, error: unknown): unknown {
+  return error instanceof Refusal ? new Refusal(error.message, parameter) : error;
+}
+
+/** How many of the source's cells the middle cell of the grid covers. */
+function cellsCovered(source: Grid, grid: Grid, back: Transformer | undefined): number {
+  const inSource = (east: number, south: number) => {
+    const position = toMap(grid.transform, grid.columns / 2 + east, grid.rows / 2 + south);
+    return toCell(source.transform, ...(back?.tryPoint(...position) ?? position));
+  };
+  const [[u, v], east, south] = [inSource(0, 0), inSource(1, 0), inSource(0, 1)];
+  return Math.abs((east[0] - u) * (south[1] - v) - (east[1] - v) * (south[0] - u));
+}
+
+function divided({ columns, rows, transform: t, crs }: Grid, parts: number): Grid {
+  return {
+    columns: columns * parts,
+    rows: rows * parts,
+    transform: [t[0], t[1] / parts, 0, t[3], 0, t[5] / parts],
+    crs,
+  };
+}
+
+/** NaN where the source has no data. */
+export function toGrid(cells: Cells, grid: Grid, content: Content, feedback: Feedback) {
+  const source = withHiddenGaps(cells, feedback);
+  const forward = transformerOnto(source.grid.crs, grid.crs, source.name, feedback);
+  const shift = forward ? undefined : shiftBetween(grid, source.grid);
+  if (shift) return shiftedCells(source, grid, shift).read();
+
+  const back = forward && new Transformer(forward.to, forward.from, source.name);
+  const covered = cellsCovered(source.grid, grid, back);
+  if (!(covered > 1 - 1e-6)) {
+    return warp(source, grid, content === "elevation" ? "bilinear" : "nearest").read();
+  }
+  if (content !== "classes") return warp(source, grid, "average").read();
+  const { transform } = source.grid;
+  if (!forward && !isRotated(transform) && transform[1] > 0) return largestClass(source, grid);
+  const parts = Math.min(MAX_DIVISIONS, Math.ceil(2 * Math.sqrt(covered)));
+  return largestClass(warp(source, divided(grid, parts), "nearest"), grid);
+}
+
+/** A parameter that is a raster, or one number for all cells. */
+export function readOnGrid(
+  given: string | number,
+  parameter: string,
+  { grid, content, feedback }: { grid: Grid; content: Content; feedback: Feedback },
+): Float64Array {
+  if (typeof given === "number") return new Float64Array(grid.columns * grid.rows).fill(given);
+  try {
+    using file = new RasterFile(given);
+    return toGrid(file.band(), grid, content, feedback);
+  } catch (error) {
+    throw blaming(parameter, error);
+  }
+}

@@ -1,0 +1,166 @@
+// Vector layers as a model takes them: numbered, in its CRS, valid, clipped, and with their
+// attributes checked.
+import type { Crs } from "../../../contract/data.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import type { Feedback } from "../../../contract/feedback.ts";
+import type { Geometry, GeometryKind, LayerFeature } from "../../../contract/geometry.ts";
+import { p, type Common } from "../../../contract/params.ts";
+import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
+import { repairedPolygons } from "../../../io/vector/overlay.ts";
+import { joinParts, linesOf, partsOfKind, pointsOf } from "../../../math/geometry.ts";
+import { NUMBER, type Attribute, type AttributeSet, type ValuesOf } from "./attributes.ts";
+import type { Outline } from "./outline.ts";
+import { blaming } from "./rasters.ts";
+
+export interface LayerSpec<Set extends AttributeSet = AttributeSet> {
+  label: string;
+  help: string;
+  kinds: readonly GeometryKind[];
+  attributes: Set;
+}
+
+export interface Shape<Set extends AttributeSet = AttributeSet> {
+  /** Its field `nr`, or else its position. */
+  nr: number;
+  /** In the file, from 1. */
+  position: number;
+  geometry: Geometry;
+  values: ValuesOf<Set>;
+}
+
+export interface LayerRequest {
+  parameter: string;
+  path: string;
+  layer?: string;
+  /** By attribute, the field that the user chose for it. */
+  fields?: Record<string, string | undefined>;
+  /** By default the layer's own. */
+  toCrs?: Crs | null;
+  clipTo?: Outline;
+  feedback: Feedback;
+}
+
+/** The parameter of a layer, and the one that picks it from a file with several. */
+export function layerParams<const Name extends string, const Options extends Partial<Common>>(
+  name: Name,
+  { label, help, kinds, attributes }: LayerSpec,
+  options: Options,
+) {
+  const input = p.vector({
+    label,
+    help,
+    geometry: kinds.length === 1 ? kinds[0] : undefined,
+    fills: { layer: `${name}Layer` },
+    editor: Object.keys(attributes).length > 0 ? "layer-fields" : undefined,
+    ...options,
+  });
+  const layer = p.text({
+    label: `${label}: layer in the file`,
+    help: "For a file with several layers. By default the first.",
+    section: options.section,
+    optional: true,
+    advanced: true,
+  });
+  return { [name]: input, [`${name}Layer`]: layer } as Record<Name, typeof input> &
+    Record<`${Name}Layer`, typeof layer>;
+}
+
+function keptPart(geometry: Geometry, kind: GeometryKind, outline?: Outline): Geometry | null {
+  if (kind === "polygon") return outline ? outline.clipPolygons(geometry) : repairedPolygons(geometry);
+  if (kind === "point") {
+    const coordinates = pointsOf(geometry).filter((point) => outline?.holds(point) ?? true);
+    return coordinates.length > 0 ? { type: "MultiPoint", coordinates } : null;
+  }
+  const coordinates = linesOf(geometry)
+    .flatMap((line) => outline?.clipLine(line) ?? [line])
+    .filter((line) => line.length > 1);
+  return coordinates.length > 0 ? { type: "MultiLineString", coordinates } : null;
+}
+
+export class Layer<Set extends AttributeSet = AttributeSet> {
+  /** The file's name, for messages. */
+  readonly name: string;
+  readonly crs: Crs | null;
+  /** Those of which something is left after clipping. Only their attributes are judged. */
+  readonly shapes: Shape<Set>[] = [];
+  private readonly sources: { name: string; field: string; attribute: Attribute }[];
+
+  constructor(
+    source: VectorLayer,
+    private readonly spec: LayerSpec<Set>,
+    private readonly request: LayerRequest,
+  ) {
+    this.name = source.name;
+    this.crs = source.crs;
+    const byLowerName = new Map(source.fields.map(({ name }) => [name.toLowerCase(), name]));
+    this.sources = Object.entries(spec.attributes).flatMap(([name, attribute]) => {
+      const chosen = request.fields?.[name];
+      const field = chosen
+        ? source.field(chosen).name
+        : [name, ...attribute.aliases].map((each) => byLowerName.get(each)).find(Boolean);
+      return field ? { name, field, attribute } : [];
+    });
+    for (const feature of source.features()) this.add(feature);
+  }
+
+  /** @param problem goes on from the feature's name, and says what to do */
+  refusal({ position }: Pick<Shape, "position">, problem: string): Refusal {
+    const { parameter } = this.request;
+    return new Refusal(`In ${this.name} ("${parameter}"), feature ${position} ${problem}`, parameter);
+  }
+
+  /** The value of an attribute that has no default. */
+  required<Name extends keyof Set & string>(shape: Shape<Set>, name: Name) {
+    const value = shape.values[name];
+    if (value !== undefined) return value;
+    const { label, expects } = this.spec.attributes[name];
+    throw this.refusal(
+      shape,
+      `has no "${name}" (${label}). Give it ${expects} in a field of that name, or choose the field that holds it.`,
+    );
+  }
+
+  private add({ geometry: whole, attributes, index }: LayerFeature): void {
+    if (!whole) return;
+    const position = index + 1;
+    const { kinds } = this.spec;
+    const parts = kinds.map((kind) => partsOfKind(whole, kind));
+    if (parts.every((part) => part === null)) {
+      const wanted = kinds.map((kind) => `${kind}s`).join(" or ");
+      throw this.refusal({ position }, `is a ${whole.type}. Choose a layer of ${wanted}.`);
+    }
+    const geometry = joinParts(
+      parts.flatMap((part, i) => (part && keptPart(part, kinds[i], this.request.clipTo)) ?? []),
+    );
+    if (!geometry) return;
+
+    const values: Record<string, unknown> = {};
+    for (const { name, field, attribute } of this.sources) {
+      const text = String(attributes[field] ?? "").trim();
+      if (text === "") continue;
+      values[name] = attribute.parse(text.toLowerCase());
+      if (values[name] !== undefined) continue;
+      throw this.refusal(
+        { position },
+        `has "${text}" in the field "${field}", which must be ${attribute.expects}. Correct it, or choose another field.`,
+      );
+    }
+    const nr = (values.nr as number | undefined) ?? position;
+    this.shapes.push({ nr, position, geometry, values: values as ValuesOf<Set> });
+  }
+}
+
+export async function readLayer<Set extends AttributeSet>(
+  spec: LayerSpec<Set>,
+  request: LayerRequest,
+): Promise<Layer<Set>> {
+  const { path, layer, toCrs, feedback, parameter } = request;
+  try {
+    return new Layer(await openVector(path, { layer }, { toCrs, feedback }), spec, request);
+  } catch (error) {
+    throw blaming(parameter, error);
+  }
+}
+
+/** For a layer whose features are told apart by their numbers. */
+export const NUMBERED = { nr: NUMBER };

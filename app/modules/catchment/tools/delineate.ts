@@ -1,0 +1,227 @@
+import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import type { Feedback } from "../../../contract/feedback.ts";
+import { p, type Parsed } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { parseCrs, warnIfNoCrs } from "../../../io/crs.ts";
+import { requireMemory } from "../../../io/memory.ts";
+import { RasterFile, writeRaster, type WriteRasterOptions } from "../../../io/raster/index.ts";
+import { writeVector } from "../../../io/vector/index.ts";
+import { cellAreaOf, type Grid } from "../../../math/grid.ts";
+import { centreOf, loadStyle } from "../../erosion/index.ts";
+import { fieldsOf, inColour, MASK_STYLE, reliefUnder, riverStyle, TERRAIN_STYLE } from "../display.ts";
+import { fillGaps } from "../layers/fill-gaps.ts";
+import { toGrid } from "../layers/rasters.ts";
+import { lengthOf, sumOf } from "../layers/shapes.ts";
+import { drain, openGaps, OUT, type Drainage } from "../terrain/drainage.ts";
+import { catchmentOf, largestOutlet, nearestRiver, outlineOf, streamsOf } from "../terrain/streams.ts";
+import { gridWithin, metricCrsFor } from "../terrain/working-grid.ts";
+import { M2_PER_HA, requireMetres } from "../units.ts";
+
+const BYTES_PER_CELL = 64;
+const SNAP_CELLS = 5;
+
+const params = {
+  dem: p.raster({ label: "Terrain model", help: "Heights in metres, reaching past the catchment." }),
+  outlet: p.point({
+    label: "Outlet",
+    help: "Mark it on or near the river. Left empty, the largest catchment is taken.",
+    of: "crs",
+    optional: true,
+  }),
+  riverThresholdHa: p.number({
+    label: "A river starts at",
+    help: "The area that must drain to a cell. Less gives more and longer rivers.",
+    unit: "ha",
+    above: 0,
+    default: 25,
+  }),
+  cellSize: p.number({
+    label: "Cell size",
+    help: "By default that of the terrain model, or 30 m if it is reprojected.",
+    unit: "m",
+    above: 0,
+    optional: true,
+  }),
+  snapDistance: p.number({
+    label: "Move the outlet by at most",
+    help: "To the nearest river. By default five cells.",
+    unit: "m",
+    min: 0,
+    optional: true,
+    advanced: true,
+  }),
+  crs: p.crs({
+    label: "Coordinate system",
+    help: "Of the outlet and the results, in metres. By default that of the terrain model.",
+    optional: true,
+    advanced: true,
+  }),
+};
+type Params = Parsed<typeof params>;
+
+function readDem({ dem, crs: chosen, cellSize }: Params, feedback: Feedback) {
+  using file = new RasterFile(dem);
+  const crs = chosen ? parseCrs(chosen) : file.grid.crs;
+  const cure = `choose a projected CRS in metres, such as ${metricCrsFor(file.grid) ?? "a UTM zone"}`;
+  requireMetres(crs, chosen ? "The chosen system" : file.name, cure, "crs");
+  warnIfNoCrs(crs, file.name, feedback);
+  const grid = gridWithin(file, crs, cellSize);
+  requireMemory(
+    BYTES_PER_CELL * grid.columns * grid.rows,
+    `Draining ${grid.columns} × ${grid.rows} cells`,
+    "Clip the terrain model to the area of interest, or choose larger cells.",
+  );
+  const heights = toGrid(file.band(), grid, "elevation", feedback);
+  if (heights.every(Number.isNaN)) {
+    throw new Refusal(`${file.name} has no data in any cell. Check that it is the right file.`, "dem");
+  }
+  const gaps = fillGaps(grid, heights, openGaps(grid, heights));
+  if (gaps > 0) {
+    feedback.warn(`${file.name} has gaps in ${counted(gaps, "cell")}, which were filled from their rims.`);
+  }
+  return { grid, heights };
+}
+
+function findOutlet(params: Params, grid: Grid, drainage: Drainage, leastCells: number) {
+  if (!params.outlet) return { cell: largestOutlet(drainage), distanceM: 0 };
+  const { snapDistance = SNAP_CELLS * grid.transform[1], riverThresholdHa } = params;
+  const nearest = nearestRiver(grid, drainage, leastCells, params.outlet);
+  if (nearest.distanceM <= snapDistance + 1e-6) return nearest;
+  const found =
+    nearest.cell === OUT
+      ? `no cell drains ${riverThresholdHa} ha`
+      : `the nearest is ${formatNumber(nearest.distanceM)} m away`;
+  throw new Refusal(
+    `No river lies within the snapDistance of ${formatNumber(snapDistance)} m from the outlet: ${found}. ` +
+      "Mark the outlet nearer to the valley floor, allow it to move further, or let rivers start at a smaller area.",
+    "outlet",
+  );
+}
+
+function survey({ filled, edges }: Drainage, heights: Float64Array, mask: Uint8Array) {
+  let [raisedM, edgeCells] = [0, 0];
+  for (let cell = 0; cell < mask.length; cell++) {
+    if (!mask[cell]) continue;
+    raisedM += filled[cell] - heights[cell];
+    edgeCells += edges[cell];
+  }
+  return { raisedM, edgeCells };
+}
+
+function upstreamHectares({ upstreamCells }: Drainage, cellHa: number): Float32Array {
+  const hectares = new Float32Array(upstreamCells.length);
+  for (let cell = 0; cell < hectares.length; cell++) hectares[cell] = upstreamCells[cell] * cellHa || NaN;
+  return hectares;
+}
+
+export const delineate = defineTool({
+  id: "catchment.delineate",
+  title: "Delineate a catchment",
+  summary: "Finds a catchment's outline and its rivers from a terrain model.",
+  help: `Depressions are filled, and each cell then drains to its steepest neighbour, or across a flat by the shortest way. A cell is river once enough land drains to it. The outlet is moved to the nearest river, and the catchment is all that drains there.
+
+Bridges and road embankments act as dams in a fine terrain model, so check the rivers against a map. To build an erosion model, use the terrain model of this result and not the filled one: the model has its own way out of pits.`,
+  tags: ["watershed", "basin", "streams", "flow accumulation", "fill sinks", "d8", "strahler"],
+  citations: [
+    "Barnes, Lehman & Mulla (2014): priority-flood, for filling depressions.",
+    "O'Callaghan & Mark (1984): drainage networks by steepest descent.",
+  ],
+  params,
+  values: {
+    areaHa: { label: "Area", unit: "ha", headline: true },
+    riverLengthM: { label: "Length of the rivers", unit: "m", decimals: 0, headline: true },
+    segments: { label: "River segments" },
+    maxStrahler: { label: "Highest Strahler order" },
+    outlet: { label: "Outlet", decimals: 1 },
+    snappedM: { label: "The outlet was moved by", unit: "m" },
+    fillVolumeM3: { label: "Volume of the depressions", unit: "m³", decimals: 0 },
+  },
+  outputs: {
+    rivers: { label: "Rivers", kind: "vector", style: riverStyle("strahler"), show: true },
+    outline: {
+      label: "Catchment outline",
+      kind: "vector",
+      style: inColour("#d95f02", { hollow: true, size: 2.5 }),
+      show: true,
+    },
+    dem: { label: "Terrain model on the grid", kind: "raster", style: TERRAIN_STYLE },
+    filled: { label: "Terrain with depressions filled", kind: "raster", style: TERRAIN_STYLE },
+    upstreamArea: { label: "Upstream area", kind: "raster", style: loadStyle("ha") },
+    mask: { label: "Catchment cells", kind: "raster", style: MASK_STYLE, opacity: 0.5 },
+  },
+
+  suggest({ dem }) {
+    if (!dem) return {};
+    using file = new RasterFile(dem);
+    return { crs: metricCrsFor(file.grid) };
+  },
+
+  run(params, context) {
+    context.progress(0, "Reading the terrain");
+    const { grid, heights } = readDem(params, context);
+    context.progress(0.2, "Following the water");
+    const drainage = drain(grid, heights);
+    const cellM2 = cellAreaOf(grid.transform);
+    const leastCells = Math.max(1, Math.ceil((params.riverThresholdHa * M2_PER_HA) / cellM2 - 1e-9));
+    const outlet = findOutlet(params, grid, drainage, leastCells);
+    const mask = catchmentOf(drainage, outlet.cell);
+    const areaHa = (drainage.upstreamCells[outlet.cell] * cellM2) / M2_PER_HA;
+    const { raisedM, edgeCells } = survey(drainage, heights, mask);
+    if (edgeCells > drainage.edges[outlet.cell]) {
+      context.warn(
+        "The catchment reaches the edge of the terrain model, which may cut it off. Use one that reaches further.",
+      );
+    }
+    const rivers = streamsOf(drainage, mask, leastCells).map(({ cells, strahler }) => {
+      const coordinates = cells.map((cell) => centreOf(grid, cell));
+      const attributes = { strahler, length_m: lengthOf(coordinates) };
+      return { geometry: { type: "LineString" as const, coordinates }, attributes };
+    });
+    if (rivers.length === 0) {
+      context.warn(`The catchment has no river of ${params.riverThresholdHa} ha. Let rivers start at a smaller area.`);
+    }
+
+    context.progress(0.7, "Writing the maps");
+    const raster = (name: string, values: Float64Array | Float32Array | Uint8Array, options: WriteRasterOptions) => {
+      writeRaster(context.output(name), { ...grid, values }, options);
+      return context.output(name);
+    };
+    const outputs = {
+      outline: writeVector(
+        context.output("outline.gpkg"),
+        { crs: grid.crs, fields: fieldsOf({ area_ha: "real" }) },
+        [{ geometry: outlineOf(grid, mask), attributes: { area_ha: areaHa } }],
+      ),
+      rivers: writeVector(
+        context.output("rivers.gpkg"),
+        { crs: grid.crs, type: "LineString", fields: fieldsOf({ strahler: "integer", length_m: "real" }) },
+        rivers,
+      ),
+      mask: raster("mask.tif", mask, { dataType: "uint8" }),
+      dem: raster("dem.tif", heights, { unit: "m" }),
+      filled: raster("filled.tif", drainage.filled, { unit: "m" }),
+      upstreamArea: raster("upstream_area.tif", upstreamHectares(drainage, cellM2 / M2_PER_HA), { unit: "ha" }),
+    };
+    return {
+      values: {
+        areaHa,
+        outlet: centreOf(grid, outlet.cell),
+        snappedM: outlet.distanceM,
+        segments: rivers.length,
+        riverLengthM: sumOf(rivers.map(({ attributes }) => attributes.length_m)),
+        maxStrahler: rivers.reduce((most, { attributes }) => Math.max(most, attributes.strahler), 0),
+        fillVolumeM3: raisedM * cellM2,
+      },
+      outputs,
+      context: [reliefUnder(outputs.dem)],
+      next: [
+        {
+          label: "Prepare an erosion model",
+          tool: "catchment.prepare",
+          params: { dtm: outputs.dem, outline: outputs.outline, rivers: outputs.rivers },
+        },
+      ],
+    };
+  },
+});
