@@ -21,7 +21,10 @@ export function stripWidth(stated: number | undefined, shape: Geometry, cellSize
 export const stripKtcParam = p.choice({
   label: "Trapping in a strip",
   help: "How the transport coefficient ktc falls with the width of a strip.",
-  options: { zhang: "By measured trapping (Zhang et al. 2010)", linear: "By its share of the cell" },
+  options: {
+    zhang: "By measured trapping (Zhang et al. 2010)",
+    linear: "By its share of the cell",
+  },
   default: "zhang",
   advanced: true,
 });

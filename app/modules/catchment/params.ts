@@ -6,5 +6,8 @@ export function numberOrRaster<const Options extends Common>(
   range: Omit<NumberSpec, "kind">,
   options: Options,
 ) {
-  return p.either([p.number({ label: "One value", ...range }), p.raster({ label: "A raster" })], options);
+  return p.either(
+    [p.number({ label: "One value", ...range }), p.raster({ label: "A raster" })],
+    options,
+  );
 }

@@ -88,7 +88,10 @@ const CORINE_RASTER_NO_DATA = 48;
 
 export function classesOf(scheme: Scheme): Map<number, CoverClass> {
   return new Map(
-    ROWS[scheme].map(([code, name, landUse, c, source]) => [code, { name, landUse, c, rough: !source }]),
+    ROWS[scheme].map(([code, name, landUse, c, source]) => [
+      code,
+      { name, landUse, c, rough: !source },
+    ]),
   );
 }
 

@@ -57,16 +57,23 @@ export function readGauge(
     throw data.refusal(unreadable, time, "is not an ISO 8601 time. Write it as 2021-07-14 16:30.");
   }
   const negative = depths.findIndex((depth) => depth < 0);
-  if (negative >= 0) throw data.refusal(negative, rain, "is negative. Give the mm that fell, or 0.");
+  if (negative >= 0)
+    throw data.refusal(negative, rain, "is negative. Give the mm that fell, or 0.");
   const order = Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
   const repeated = order.findIndex((row, i) => i > 0 && times[row] === times[order[i - 1]]);
   if (repeated >= 0) {
     const first = data.rows[order[repeated - 1]];
-    throw data.refusal(order[repeated], time, `is a repeated time: row ${first} has it too. Keep one of them.`);
+    throw data.refusal(
+      order[repeated],
+      time,
+      `is a repeated time: row ${first} has it too. Keep one of them.`,
+    );
   }
   const empty = depths.filter(Number.isNaN).length;
   if (empty > 0) {
-    feedback.warn(`${table.label} has an empty rain value in ${counted(empty, "row")}, which counted as 0.`);
+    feedback.warn(
+      `${table.label} has an empty rain value in ${counted(empty, "row")}, which counted as 0.`,
+    );
   }
   return {
     name: table.label,

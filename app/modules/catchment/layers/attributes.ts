@@ -45,7 +45,10 @@ export function oneOf<const Word extends string>(
   others: Record<string, NoInfer<Word>> = {},
   ...aliases: string[]
 ): Attribute<Word> {
-  const meanings = new Map([...words.map((word) => [word, word] as const), ...Object.entries(others)]);
+  const meanings = new Map([
+    ...words.map((word) => [word, word] as const),
+    ...Object.entries(others),
+  ]);
   const expects = `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
   return { label, aliases, expects, parse: (text) => meanings.get(text) };
 }

@@ -76,7 +76,8 @@ export function largestClass(source: Cells, grid: Grid): Float64Array {
         for (let j = 0; j < y.parts.length; j++) {
           const start = (y.first + j - row) * columns + x.first - column;
           for (let i = 0; i < x.parts.length; i++) {
-            if (!Number.isNaN(codes[start + i])) tally.add(codes[start + i], x.parts[i] * y.parts[j]);
+            if (!Number.isNaN(codes[start + i]))
+              tally.add(codes[start + i], x.parts[i] * y.parts[j]);
           }
         }
         classes[cell++] = tally.take();

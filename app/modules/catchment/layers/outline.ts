@@ -41,7 +41,9 @@ export class Outline {
     this.bounds = extentOfShape(geometry);
     this.area = new AreaIndex([{ polygons }]);
     this.overlap = overlapWith(geometry);
-    this.edges = polygons.flat().flatMap((ring) => ring.slice(1).map((end, i): Edge => [ring[i], end]));
+    this.edges = polygons
+      .flat()
+      .flatMap((ring) => ring.slice(1).map((end, i): Edge => [ring[i], end]));
     this.index = new Flatbush(this.edges.length);
     for (const edge of this.edges) this.index.add(...boundsOfEdge(edge));
     this.index.finish();

@@ -79,7 +79,7 @@ export function toGrid(cells: Cells, grid: Grid, content: Content, feedback: Fee
 }
 
 /** A parameter that is a raster, or one number for all cells. */
-export function readOnGrid(
+export function readParameter(
   given: string | number,
   parameter: string,
   { grid, content, feedback }: { grid: Grid; content: Content; feedback: Feedback },

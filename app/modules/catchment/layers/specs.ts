@@ -48,7 +48,11 @@ export const LAYERS = {
     land_use: PARCEL_USE,
     c: numeric("Cover factor C", FRACTION, "c_crop", "c_factor"),
     c_reduct: C_REDUCTION,
-    cn_type: numeric("Crop type for curve numbers", { integer: true, min: 1, max: 11 }, "cntype_id"),
+    cn_type: numeric(
+      "Crop type for curve numbers",
+      { integer: true, min: 1, max: 11 },
+      "cntype_id",
+    ),
     hydro_cond: oneOf("Hydrological condition", ["poor", "fair", "good"], {}, "hydrocond"),
     contour: flag("Sown along the contours"),
     residue: flag("Crop residue", "gewasrest"),
@@ -62,7 +66,11 @@ export const LAYERS = {
   }),
   buildings: layer("Buildings", "polygon", "They take every cell that they touch."),
   water: layer("Open water", "polygon", "Ponds and lakes."),
-  rivers: layer("Rivers", "line", "Lines drawn with the flow. Sediment that reaches them is the yield."),
+  rivers: layer(
+    "Rivers",
+    "line",
+    "Lines drawn with the flow. Sediment that reaches them is the yield.",
+  ),
   tubedRivers: layer("Piped rivers", "line", "Each leads the flow from its start to its end."),
   outlets: layer("Outlets", "point", "Where loads are wanted. By default the model picks one."),
   grassStrips: layer("Grass strips", "polygon", "They may be narrower than a cell.", {
@@ -76,7 +84,11 @@ export const LAYERS = {
     efficiency: numeric("Trapping efficiency", { min: 0, max: 100, unit: "%" }, "eff"),
     ...BASIN_DESIGN,
   }),
-  bufferOutlets: layer("Outlets of the basins", ["point", "polygon"], "By default each basin's lowest cell."),
+  bufferOutlets: layer(
+    "Outlets of the basins",
+    ["point", "polygon"],
+    "By default each basin's lowest cell.",
+  ),
   tillageMeasures: layer(
     "Tillage measures",
     "polygon",
@@ -99,7 +111,11 @@ export const LAYERS = {
     type_id: numeric("Kind (1 sewer, 2 ditch)", { integer: true, min: 1, max: 2 }),
     efficiency: numeric("Part that is captured", FRACTION),
   }),
-  forcedRouting: layer("Forced routes", "line", "Such as culverts: each leads the flow to its end."),
+  forcedRouting: layer(
+    "Forced routes",
+    "line",
+    "Such as culverts: each leads the flow to its end.",
+  ),
 };
 
 export type LayerName = keyof typeof LAYERS;

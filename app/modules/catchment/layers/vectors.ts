@@ -66,7 +66,8 @@ export function layerParams<const Name extends string, const Options extends Par
 }
 
 function keptPart(geometry: Geometry, kind: GeometryKind, outline?: Outline): Geometry | null {
-  if (kind === "polygon") return outline ? outline.clipPolygons(geometry) : repairedPolygons(geometry);
+  if (kind === "polygon")
+    return outline ? outline.clipPolygons(geometry) : repairedPolygons(geometry);
   if (kind === "point") {
     const coordinates = pointsOf(geometry).filter((point) => outline?.holds(point) ?? true);
     return coordinates.length > 0 ? { type: "MultiPoint", coordinates } : null;
@@ -106,7 +107,10 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
   /** @param problem goes on from the feature's name, and says what to do */
   refusal({ position }: Pick<Shape, "position">, problem: string): Refusal {
     const { parameter } = this.request;
-    return new Refusal(`In ${this.name} ("${parameter}"), feature ${position} ${problem}`, parameter);
+    return new Refusal(
+      `In ${this.name} ("${parameter}"), feature ${position} ${problem}`,
+      parameter,
+    );
   }
 
   /** The value of an attribute that has no default. */

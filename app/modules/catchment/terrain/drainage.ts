@@ -68,7 +68,7 @@ function fillDepressions(size: Size, heights: Float64Array, edges: Uint8Array): 
   while (rims.length > 0) {
     const level = rims.peekValue()!;
     let end = 0;
-    for (flooded.push(rims.pop()!); flooded.length > 0; ) {
+    for (flooded.push(rims.pop()!); flooded.length > 0;) {
       const cell = flooded.pop()!;
       for (let k = 0; k < 8; k++) {
         const next = cell + steps[k];

@@ -27,7 +27,9 @@ export function gridAround(bounds: Extent, dem: Grid, cellSize: number, crs: Crs
   const origin: Point = isReprojected(dem, crs) ? [0, 0] : [west, south];
   const extent = bounds.map((side, i) => {
     const cells = (side - origin[i % 2]) / cellSize;
-    return origin[i % 2] + cellSize * (i < 2 ? Math.floor(cells + SLACK) : Math.ceil(cells - SLACK));
+    return (
+      origin[i % 2] + cellSize * (i < 2 ? Math.floor(cells + SLACK) : Math.ceil(cells - SLACK))
+    );
   }) as Extent;
   return newGrid({ cellSize, crs, bounds, over: "shapes", extent });
 }
@@ -40,7 +42,9 @@ export function gridWithin(dem: RasterFile, crs: Crs | null, chosenSize?: number
   }
   const cellSize = chosenSize ?? Math.max(...cellSizeOf(dem.grid.transform));
   const [west, south, east, north] = extentOf(dem.grid);
-  const [columns, rows] = [east - west, north - south].map((side) => Math.floor(side / cellSize + SLACK));
+  const [columns, rows] = [east - west, north - south].map((side) =>
+    Math.floor(side / cellSize + SLACK),
+  );
   if (Math.min(columns, rows) < 3) {
     throw new Refusal(
       `${dem.name} holds only ${columns} × ${rows} cells of ${cellSize} m. Choose a smaller cellSize, or a larger DEM.`,

@@ -9,12 +9,25 @@ import { RasterFile, writeRaster, type WriteRasterOptions } from "../../../io/ra
 import { writeVector } from "../../../io/vector/index.ts";
 import { cellAreaOf, type Grid } from "../../../math/grid.ts";
 import { centreOf, loadStyle } from "../../erosion/index.ts";
-import { fieldsOf, inColour, MASK_STYLE, reliefUnder, riverStyle, TERRAIN_STYLE } from "../display.ts";
+import {
+  fieldsOf,
+  inColour,
+  MASK_STYLE,
+  reliefUnder,
+  riverStyle,
+  TERRAIN_STYLE,
+} from "../display.ts";
 import { fillGaps } from "../layers/fill-gaps.ts";
 import { toGrid } from "../layers/rasters.ts";
 import { lengthOf, sumOf } from "../layers/shapes.ts";
 import { drain, openGaps, OUT, type Drainage } from "../terrain/drainage.ts";
-import { catchmentOf, largestOutlet, nearestRiver, outlineOf, streamsOf } from "../terrain/streams.ts";
+import {
+  catchmentOf,
+  largestOutlet,
+  nearestRiver,
+  outlineOf,
+  streamsOf,
+} from "../terrain/streams.ts";
 import { gridWithin, metricCrsFor } from "../terrain/working-grid.ts";
 import { M2_PER_HA, requireMetres } from "../units.ts";
 
@@ -22,7 +35,10 @@ const BYTES_PER_CELL = 64;
 const SNAP_CELLS = 5;
 
 const params = {
-  dem: p.raster({ label: "Terrain model", help: "Heights in metres, reaching past the catchment." }),
+  dem: p.raster({
+    label: "Terrain model",
+    help: "Heights in metres, reaching past the catchment.",
+  }),
   outlet: p.point({
     label: "Outlet",
     help: "Mark it on or near the river. Left empty, the largest catchment is taken.",
@@ -74,11 +90,16 @@ function readDem({ dem, crs: chosen, cellSize }: Params, feedback: Feedback) {
   );
   const heights = toGrid(file.band(), grid, "elevation", feedback);
   if (heights.every(Number.isNaN)) {
-    throw new Refusal(`${file.name} has no data in any cell. Check that it is the right file.`, "dem");
+    throw new Refusal(
+      `${file.name} has no data in any cell. Check that it is the right file.`,
+      "dem",
+    );
   }
   const gaps = fillGaps(grid, heights, openGaps(grid, heights));
   if (gaps > 0) {
-    feedback.warn(`${file.name} has gaps in ${counted(gaps, "cell")}, which were filled from their rims.`);
+    feedback.warn(
+      `${file.name} has gaps in ${counted(gaps, "cell")}, which were filled from their rims.`,
+    );
   }
   return { grid, heights };
 }
@@ -111,7 +132,8 @@ function survey({ filled, edges }: Drainage, heights: Float64Array, mask: Uint8A
 
 function upstreamHectares({ upstreamCells }: Drainage, cellHa: number): Float32Array {
   const hectares = new Float32Array(upstreamCells.length);
-  for (let cell = 0; cell < hectares.length; cell++) hectares[cell] = upstreamCells[cell] * cellHa || NaN;
+  for (let cell = 0; cell < hectares.length; cell++)
+    hectares[cell] = upstreamCells[cell] * cellHa || NaN;
   return hectares;
 }
 
@@ -163,7 +185,10 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
     context.progress(0.2, "Following the water");
     const drainage = drain(grid, heights);
     const cellM2 = cellAreaOf(grid.transform);
-    const leastCells = Math.max(1, Math.ceil((params.riverThresholdHa * M2_PER_HA) / cellM2 - 1e-9));
+    const leastCells = Math.max(
+      1,
+      Math.ceil((params.riverThresholdHa * M2_PER_HA) / cellM2 - 1e-9),
+    );
     const outlet = findOutlet(params, grid, drainage, leastCells);
     const mask = catchmentOf(drainage, outlet.cell);
     const areaHa = (drainage.upstreamCells[outlet.cell] * cellM2) / M2_PER_HA;
@@ -179,11 +204,17 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
       return { geometry: { type: "LineString" as const, coordinates }, attributes };
     });
     if (rivers.length === 0) {
-      context.warn(`The catchment has no river of ${params.riverThresholdHa} ha. Let rivers start at a smaller area.`);
+      context.warn(
+        `The catchment has no river of ${params.riverThresholdHa} ha. Let rivers start at a smaller area.`,
+      );
     }
 
     context.progress(0.7, "Writing the maps");
-    const raster = (name: string, values: Float64Array | Float32Array | Uint8Array, options: WriteRasterOptions) => {
+    const raster = (
+      name: string,
+      values: Float64Array | Float32Array | Uint8Array,
+      options: WriteRasterOptions,
+    ) => {
       writeRaster(context.output(name), { ...grid, values }, options);
       return context.output(name);
     };
@@ -195,13 +226,19 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
       ),
       rivers: writeVector(
         context.output("rivers.gpkg"),
-        { crs: grid.crs, type: "LineString", fields: fieldsOf({ strahler: "integer", length_m: "real" }) },
+        {
+          crs: grid.crs,
+          type: "LineString",
+          fields: fieldsOf({ strahler: "integer", length_m: "real" }),
+        },
         rivers,
       ),
       mask: raster("mask.tif", mask, { dataType: "uint8" }),
       dem: raster("dem.tif", heights, { unit: "m" }),
       filled: raster("filled.tif", drainage.filled, { unit: "m" }),
-      upstreamArea: raster("upstream_area.tif", upstreamHectares(drainage, cellM2 / M2_PER_HA), { unit: "ha" }),
+      upstreamArea: raster("upstream_area.tif", upstreamHectares(drainage, cellM2 / M2_PER_HA), {
+        unit: "ha",
+      }),
     };
     return {
       values: {
@@ -210,7 +247,10 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
         snappedM: outlet.distanceM,
         segments: rivers.length,
         riverLengthM: sumOf(rivers.map(({ attributes }) => attributes.length_m)),
-        maxStrahler: rivers.reduce((most, { attributes }) => Math.max(most, attributes.strahler), 0),
+        maxStrahler: rivers.reduce(
+          (most, { attributes }) => Math.max(most, attributes.strahler),
+          0,
+        ),
         fillVolumeM3: raisedM * cellM2,
       },
       outputs,

@@ -64,10 +64,15 @@ function checkTexture({ silt, clay }: Soil, place: () => string): void {
 
 function erodibilityIn(strip: Window, rasters: [Property, Cells][], params: Params): Float64Array {
   const soil = { ...params } as Soil;
-  const layers = rasters.map(([property, { name, read }]) => ({ property, name, values: read(strip) }));
+  const layers = rasters.map(([property, { name, read }]) => ({
+    property,
+    name,
+    values: read(strip),
+  }));
   const k = new Float64Array(strip.columns * strip.rows);
   let i = 0;
-  const place = () => ` at col ${(i % strip.columns) + 1}, row ${strip.row + Math.floor(i / strip.columns) + 1}`;
+  const place = () =>
+    ` at col ${(i % strip.columns) + 1}, row ${strip.row + Math.floor(i / strip.columns) + 1}`;
   for (; i < k.length; i++) {
     for (const { property, name, values } of layers) {
       soil[property] = values[i];
@@ -85,7 +90,11 @@ function erodibilityIn(strip: Window, rasters: [Property, Cells][], params: Para
   return k;
 }
 
-function mapErodibility(rasters: [Property, Cells][], params: Params, context: ToolContext): Erodibility {
+function mapErodibility(
+  rasters: [Property, Cells][],
+  params: Params,
+  context: ToolContext,
+): Erodibility {
   const [[, first]] = rasters;
   const { grid } = first;
   for (const [property, other] of rasters) {
@@ -102,7 +111,8 @@ function mapErodibility(rasters: [Property, Cells][], params: Params, context: T
     writer.write(strip, erodibilityIn(strip, rasters, params));
   }
   const written = writer.close();
-  if (written.cells === 0) context.warn("No cell has a value in every raster, so the map is empty.");
+  if (written.cells === 0)
+    context.warn("No cell has a value in every raster, so the map is empty.");
   return {
     values: { meanK: written.mean },
     outputs: { k: writer.path },
@@ -126,10 +136,15 @@ The nomograph ends at 70 % silt with very fine sand, and at 4 % organic matter. 
 
   run(params, context): Erodibility {
     const files = Object.entries(params).flatMap(([property, given]) =>
-      typeof given === "string" ? { property: property as Property, file: new RasterFile(given) } : [],
+      typeof given === "string"
+        ? { property: property as Property, file: new RasterFile(given) }
+        : [],
     );
     try {
-      const rasters = files.map(({ property, file }): [Property, Cells] => [property, withHiddenGaps(file.band(), context)]);
+      const rasters = files.map(({ property, file }): [Property, Cells] => [
+        property,
+        withHiddenGaps(file.band(), context),
+      ]);
       if (rasters.length > 0) return mapErodibility(rasters, params, context);
     } finally {
       for (const { file } of files) file[Symbol.dispose]();
@@ -137,6 +152,9 @@ The nomograph ends at 70 % silt with very fine sand, and at 4 % organic matter. 
     checkTexture(params as Soil, () => "");
     const meanK = erodibilityOf(params as Soil);
     const k = Number(meanK.toPrecision(3));
-    return { values: { meanK }, next: [{ label: "Use it in a model", tool: "catchment.prepare", params: { k } }] };
+    return {
+      values: { meanK },
+      next: [{ label: "Use it in a model", tool: "catchment.prepare", params: { k } }],
+    };
   },
 });

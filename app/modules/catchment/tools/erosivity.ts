@@ -7,7 +7,13 @@ import { defineTool, type ToolContext, type ToolResult } from "../../../contract
 import { writeCsv } from "../../../io/table/index.ts";
 import { GAIN_COLOUR } from "../../erosion/index.ts";
 import { erosivityOfAnnualRain, stormsOf, type StormRules } from "../factors/erosivity.ts";
-import { dateAt, gaugeParams, readGauge, smallestGap, type GaugeRecord } from "../factors/rain-gauge.ts";
+import {
+  dateAt,
+  gaugeParams,
+  readGauge,
+  smallestGap,
+  type GaugeRecord,
+} from "../factors/rain-gauge.ts";
 import { sumOf } from "../layers/shapes.ts";
 import { R_UNIT } from "../units.ts";
 
@@ -54,7 +60,9 @@ function fromRecord(record: GaugeRecord, rules: StormRules, context: ToolContext
     const own = storms.filter(({ year }) => year === first + i);
     return { year: first + i, storms: own.length, r: erosivityOf(own) };
   });
-  const months = MONTHS.map((_, i) => erosivityOf(storms.filter(({ month }) => month === i + 1)) / years.length);
+  const months = MONTHS.map(
+    (_, i) => erosivityOf(storms.filter(({ month }) => month === i + 1)) / years.length,
+  );
   const r = erosivityOf(storms) / years.length;
   if (years.length < RELIABLE_YEARS) {
     context.warn(
@@ -63,7 +71,12 @@ function fromRecord(record: GaugeRecord, rules: StormRules, context: ToolContext
   }
 
   const yearNames = years.map(({ year }) => String(year));
-  const byYear = bars("Erosivity by year", "Year", yearNames, years.map((year) => year.r));
+  const byYear = bars(
+    "Erosivity by year",
+    "Year",
+    yearNames,
+    years.map((year) => year.r),
+  );
   return {
     values: { r, storms: storms.length, years: years.length },
     outputs: {
@@ -72,10 +85,20 @@ function fromRecord(record: GaugeRecord, rules: StormRules, context: ToolContext
         ["start", "year", "month", "rain_mm", "i30_mm_h", "energy_mj_ha", "ei30"],
         storms.map((s) => [s.start, s.year, s.month, s.rainMm, s.i30MmH, s.energyMjHa, s.ei30]),
       ),
-      years: writeCsv(context.output("years.csv"), ["year", "storms", "r"], years.map(Object.values)),
-      months: writeCsv(context.output("months.csv"), ["month", "r"], months.map((mean, i) => [i + 1, mean])),
+      years: writeCsv(
+        context.output("years.csv"),
+        ["year", "storms", "r"],
+        years.map(Object.values),
+      ),
+      months: writeCsv(
+        context.output("months.csv"),
+        ["month", "r"],
+        months.map((mean, i) => [i + 1, mean]),
+      ),
     },
-    notes: [`Each year from ${first} to ${last} counts as whole, so gaps in the record make R too low.`],
+    notes: [
+      `Each year from ${first} to ${last} counts as whole, so gaps in the record make R too low.`,
+    ],
     charts: [
       { ...byYear, rules: [{ axis: "y", value: r, label: `mean ${formatNumber(r)}` }] },
       bars("Mean erosivity by month", "Month", MONTHS, months),
@@ -178,6 +201,9 @@ Without such a record, the mean annual rain gives a rough estimate.`,
       ? fromRecord(readGauge(rainfall, params, context), params, context)
       : fromAnnualRain(annualRainMm!, context);
     const rFactor = Number(result.values.r.toPrecision(4));
-    return { ...result, next: [{ label: "Use it in a model", tool: "catchment.prepare", params: { rFactor } }] };
+    return {
+      ...result,
+      next: [{ label: "Use it in a model", tool: "catchment.prepare", params: { rFactor } }],
+    };
   },
 });

@@ -10,7 +10,13 @@ import { RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.t
 import { openTable, writeCsv } from "../../../io/table/index.ts";
 import { stripsOf, wholeOf } from "../../../math/grid.ts";
 import { plainStyle } from "../../erosion/index.ts";
-import { classesOf, codesOf, schemeOf, type BaseUse, type CoverClass } from "../factors/cover-schemes.ts";
+import {
+  classesOf,
+  codesOf,
+  schemeOf,
+  type BaseUse,
+  type CoverClass,
+} from "../factors/cover-schemes.ts";
 import { LAND_USE_STYLE, LAND_USE_WORDS, LAND_USES, landUseChart } from "../land-use.ts";
 import { withHiddenGaps } from "../layers/rasters.ts";
 import { sumOf } from "../layers/shapes.ts";
@@ -72,11 +78,17 @@ function readClasses(path: string, params: Params, feedback: Feedback): Map<numb
   const classes = new Map<number, CoverClass>();
   data.numbers(codeColumn).forEach((code, i) => {
     const [landUse, c] = [data.texts(useColumn)[i].toLowerCase(), data.numbers(cColumn)[i]];
-    if (classes.has(code)) throw data.refusal(i, codeColumn, "is a repeated code. Keep one row for it.");
+    if (classes.has(code))
+      throw data.refusal(i, codeColumn, "is a repeated code. Keep one row for it.");
     if (!Object.hasOwn(USES, landUse)) {
-      throw data.refusal(i, useColumn, `is no land use. Write one of ${Object.keys(USES).join(", ")}.`);
+      throw data.refusal(
+        i,
+        useColumn,
+        `is no land use. Write one of ${Object.keys(USES).join(", ")}.`,
+      );
     }
-    if (!(c >= 0 && c <= 1)) throw data.refusal(i, cColumn, "is no cover factor. Give one from 0 to 1.");
+    if (!(c >= 0 && c <= 1))
+      throw data.refusal(i, cColumn, "is no cover factor. Give one from 0 to 1.");
     classes.set(code, { landUse: landUse as BaseUse, c });
   });
   return classes;
@@ -89,7 +101,10 @@ function countClasses(counts: Map<number, number>, values: Float64Array, name: s
     while (end < values.length && values[end] === value) end++;
     if (!Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + end - start);
     if (counts.size <= MAX_CLASSES) continue;
-    throw new Refusal(`${name} has over ${MAX_CLASSES} different values. Choose a raster of classes.`, "landCover");
+    throw new Refusal(
+      `${name} has over ${MAX_CLASSES} different values. Choose a raster of classes.`,
+      "landCover",
+    );
   }
 }
 
@@ -107,7 +122,10 @@ function surveyClasses(path: string): Map<number, number> {
 function classify(counts: Map<number, number>, params: Params, feedback: Feedback) {
   const known = classesOf(params.scheme);
   const own = params.table ? readClasses(params.table, params, feedback) : [];
-  for (const [code, { landUse, c }] of [...own, ...params.rows.map((row) => [row.code, row] as const)]) {
+  for (const [code, { landUse, c }] of [
+    ...own,
+    ...params.rows.map((row) => [row.code, row] as const),
+  ]) {
     known.set(code, { name: known.get(code)?.name, landUse, c });
   }
   const codes = [...codesOf(params.scheme, [...counts.keys()])].sort((a, b) => a[1] - b[1]);
@@ -120,7 +138,10 @@ function classify(counts: Map<number, number>, params: Params, feedback: Feedbac
 
 function writeMaps(source: Cells, classes: Map<number, CoverClass>, context: ToolContext) {
   const { grid } = source;
-  const landUse = new RasterWriter(context.output("land_use.tif"), grid, { dataType: "int16", noData: -9999 });
+  const landUse = new RasterWriter(context.output("land_use.tif"), grid, {
+    dataType: "int16",
+    noData: -9999,
+  });
   const c = new RasterWriter(context.output("c.tif"), grid);
   const feedback = step(context, 0.3, 1, "Writing the maps");
   for (const strip of stripsOf(grid)) {
@@ -144,7 +165,8 @@ function writeMaps(source: Cells, classes: Map<number, CoverClass>, context: Too
 export const landCover = defineTool({
   id: "catchment.land-cover",
   title: "Land use and C from a land-cover map",
-  summary: "Turns CORINE, WorldCover or your own classes into the land use and cover factor of a model.",
+  summary:
+    "Turns CORINE, WorldCover or your own classes into the land use and cover factor of a model.",
   help: `Each class becomes one of the model's land uses (field, pasture, forest, infrastructure, water or strip) and gets a cover factor C. CORINE may have its three-digit codes or the numbers 1 to 44 of its rasters.
 
 The figures of the two legends are broad averages, and those marked as rough have no published source. C on arable land depends on the crops and their management, and soil loss is proportional to it: put in local values where you have them.`,
@@ -155,14 +177,18 @@ The figures of the two legends are broad averages, and those marked as rough hav
     "Gericke (2015), as quoted with the two above in the manual of hydromt_wflow (Deltares).",
   ],
   params,
-  values: { meanC: { label: "Mean cover factor C", headline: true }, classes: { label: "Classes" } },
+  values: {
+    meanC: { label: "Mean cover factor C", headline: true },
+    classes: { label: "Classes" },
+  },
   outputs: {
     landUse: { label: "Land use", kind: "raster", style: LAND_USE_STYLE, show: true },
     c: { label: "Cover factor C", kind: "raster", style: plainStyle() },
     classes: { label: "Classes", kind: "table" },
   },
 
-  suggest: ({ landCover }) => (landCover ? { scheme: schemeOf([...surveyClasses(landCover).keys()]) } : {}),
+  suggest: ({ landCover }) =>
+    landCover ? { scheme: schemeOf([...surveyClasses(landCover).keys()]) } : {},
 
   preview: (params) => ({
     data: toJson(classify(surveyClasses(params.landCover), { ...params, rows: [] }, silent)),
@@ -175,7 +201,10 @@ The figures of the two legends are broad averages, and those marked as rough hav
     for (const strip of stripsOf(source.grid)) countClasses(counts, source.read(strip), file.name);
     const found = classify(counts, params, context);
     if (found.length === 0) {
-      throw new Refusal(`${file.name} has no data in any cell. Check that it is the right file.`, "landCover");
+      throw new Refusal(
+        `${file.name} has no data in any cell. Check that it is the right file.`,
+        "landCover",
+      );
     }
     const missing = found.filter(({ landUse }) => !landUse).map(({ code }) => code);
     if (missing.length > 0) {
@@ -190,20 +219,43 @@ The figures of the two legends are broad averages, and those marked as rough hav
     const maps = writeMaps(source, new Map(classes.map((each) => [each.value, each])), context);
     const percentOf = (some: typeof classes) => sumOf(some.map(({ percent }) => percent));
     const rough = percentOf(classes.filter((each) => each.rough));
-    const areas = LAND_USE_WORDS.map((word) => percentOf(classes.filter(({ landUse }) => landUse === word)));
+    const areas = LAND_USE_WORDS.map((word) =>
+      percentOf(classes.filter(({ landUse }) => landUse === word)),
+    );
     return {
-      values: { classes: classes.length, meanC: sumOf(classes.map(({ c, percent }) => c * percent)) / 100 },
+      values: {
+        classes: classes.length,
+        meanC: sumOf(classes.map(({ c, percent }) => c * percent)) / 100,
+      },
       outputs: {
         ...maps,
         classes: writeCsv(
           context.output("classes.csv"),
           ["code", "land_use", "c", "cells", "area_pct", "name"],
-          classes.map(({ code, landUse, c, cells, percent, name }) => [code, landUse, c, cells, percent, name]),
+          classes.map(({ code, landUse, c, cells, percent, name }) => [
+            code,
+            landUse,
+            c,
+            cells,
+            percent,
+            name,
+          ]),
         ),
       },
-      notes: rough > 0 ? [`On ${formatNumber(rough, 1)} % of the area, C is a rough value with no published source.`] : [],
+      notes:
+        rough > 0
+          ? [
+              `On ${formatNumber(rough, 1)} % of the area, C is a rough value with no published source.`,
+            ]
+          : [],
       charts: [landUseChart(areas, "%")],
-      next: [{ label: "Use them in a model", tool: "catchment.prepare", params: { landUse: maps.landUse, cFactor: maps.c } }],
+      next: [
+        {
+          label: "Use them in a model",
+          tool: "catchment.prepare",
+          params: { landUse: maps.landUse, cFactor: maps.c },
+        },
+      ],
     };
   },
 });

@@ -31,12 +31,21 @@ const STRIP_RESULT = {
   outputs: { strips: { label: "Grass strips", kind: "vector", style: STRIP_STYLE, show: true } },
 } as const;
 
-function requireMetric({ crs, name }: Pick<Layer, "crs" | "name">, parameter: string, feedback: Feedback) {
+function requireMetric(
+  { crs, name }: Pick<Layer, "crs" | "name">,
+  parameter: string,
+  feedback: Feedback,
+) {
   requireMetres(crs, name, "reproject it to a projected CRS in metres", parameter);
   warnIfNoCrs(crs, name, feedback);
 }
 
-function stripResult(strips: Strip[], crs: Crs | null, types: Record<string, FieldType>, context: ToolContext) {
+function stripResult(
+  strips: Strip[],
+  crs: Crs | null,
+  types: Record<string, FieldType>,
+  context: ToolContext,
+) {
   const schema = { crs, type: "MultiPolygon" as const, fields: fieldsOf(types) };
   const path = writeVector(context.output("grass_strips.gpkg"), schema, strips);
   const areaHa = areaOf(unionOf(strips.map(({ geometry }) => geometry))) / M2_PER_HA;
@@ -45,13 +54,22 @@ function stripResult(strips: Strip[], crs: Crs | null, types: Record<string, Fie
     outputs: { strips: path },
     next: [
       { label: "Try them on a model", tool: "catchment.scenario", params: { grassStrips: path } },
-      { label: "Use them in a new model", tool: "catchment.prepare", params: { grassStrips: path } },
+      {
+        label: "Use them in a new model",
+        tool: "catchment.prepare",
+        params: { grassStrips: path },
+      },
     ],
   };
 }
 
 const BANK_LAYERS = {
-  lines: { label: "Rivers or ditches", help: "Strips are laid on both sides.", kinds: ["line"], attributes: NUMBERED },
+  lines: {
+    label: "Rivers or ditches",
+    help: "Strips are laid on both sides.",
+    kinds: ["line"],
+    attributes: NUMBERED,
+  },
   parcels: {
     label: "Parcels",
     help: "Keeps the strips to fields, with one strip for each.",
@@ -71,7 +89,13 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
   params: {
     ...layerParams("lines", BANK_LAYERS.lines, {}),
     ...layerParams("parcels", BANK_LAYERS.parcels, { optional: true }),
-    width: p.number({ label: "Width", help: "The true width of the grass.", unit: "m", above: 0, default: 20 }),
+    width: p.number({
+      label: "Width",
+      help: "The true width of the grass.",
+      unit: "m",
+      above: 0,
+      default: 20,
+    }),
     reach: p.number({
       label: "Drawn to each side",
       help: "About one cell of the model.",
@@ -98,7 +122,10 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
       return geometry ? { nr, geometry } : [];
     });
     if (params.parcels) {
-      const parcels = await readLayer(BANK_LAYERS.parcels, { ...request("parcels"), toCrs: lines.crs });
+      const parcels = await readLayer(BANK_LAYERS.parcels, {
+        ...request("parcels"),
+        toCrs: lines.crs,
+      });
       const banksNear = nearby(shapes);
       shapes = parcels.shapes.flatMap(({ nr, geometry: parcel, values }, i) => {
         context.progress(i / parcels.shapes.length);
@@ -108,20 +135,36 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
         return geometry && areaOf(geometry) > LEAST_AREA_M2 ? { nr, geometry } : [];
       });
     }
-    if (shapes.length === 0) context.warn("No strip was made. Check that fields lie within reach of the lines.");
+    if (shapes.length === 0)
+      context.warn("No strip was made. Check that fields lie within reach of the lines.");
     const strips = shapes.map(({ nr, geometry }) => ({
       geometry,
       attributes: { nr, width: params.width, scale_ktc: 1, area_m2: areaOf(geometry) },
     }));
-    return stripResult(strips, lines.crs, { nr: "integer", width: "real", scale_ktc: "integer", area_m2: "real" }, context);
+    return stripResult(
+      strips,
+      lines.crs,
+      { nr: "integer", width: "real", scale_ktc: "integer", area_m2: "real" },
+      context,
+    );
   },
 });
 
 const CANDIDATES = {
-  parcels: { label: "Parcels", help: "The shapes to search among.", kinds: ["polygon"], attributes: NUMBERED },
+  parcels: {
+    label: "Parcels",
+    help: "The shapes to search among.",
+    kinds: ["polygon"],
+    attributes: NUMBERED,
+  },
 } as const;
 
-const IS_ONE: Attribute<boolean> = { label: "Candidate", aliases: [], expects: "any value", parse: (text) => Number(text) === 1 };
+const IS_ONE: Attribute<boolean> = {
+  label: "Candidate",
+  aliases: [],
+  expects: "any value",
+  parse: (text) => Number(text) === 1,
+};
 
 export const findStrips = defineTool({
   id: "catchment.find-strips",
@@ -139,10 +182,34 @@ Shape alone cannot tell grass from a narrow crop or a track: mark the grass parc
       of: "parcels",
       optional: true,
     }),
-    maxWidth: p.number({ label: "Narrower than", help: "Wider parcels are no strips.", unit: "m", above: 0, default: 25 }),
-    minArea: p.number({ label: "At least", help: "Leaves out slivers.", unit: "m²", min: 0, default: 0 }),
-    maxThinness: p.number({ label: "Thinness below", help: "A square has 0.79, and a strip of 1 by 10 has 0.26.", above: 0, default: 0.5, advanced: true }),
-    maxAspect: p.number({ label: "Aspect below", help: "Width over length.", above: 0, default: 0.25, advanced: true }),
+    maxWidth: p.number({
+      label: "Narrower than",
+      help: "Wider parcels are no strips.",
+      unit: "m",
+      above: 0,
+      default: 25,
+    }),
+    minArea: p.number({
+      label: "At least",
+      help: "Leaves out slivers.",
+      unit: "m²",
+      min: 0,
+      default: 0,
+    }),
+    maxThinness: p.number({
+      label: "Thinness below",
+      help: "A square has 0.79, and a strip of 1 by 10 has 0.26.",
+      above: 0,
+      default: 0.5,
+      advanced: true,
+    }),
+    maxAspect: p.number({
+      label: "Aspect below",
+      help: "Width over length.",
+      above: 0,
+      default: 0.25,
+      advanced: true,
+    }),
     fields: fieldsParam(CANDIDATES),
   },
   ...STRIP_RESULT,
@@ -164,15 +231,24 @@ Shape alone cannot tell grass from a narrow crop or a track: mark the grass parc
       const [perimeter, area] = [perimeterOf(geometry), areaOf(geometry)];
       const width = rectangleWidth(perimeter, area);
       const [thinness, aspect] = [(4 * Math.PI * area) / perimeter ** 2, width ** 2 / area];
-      const isStrip = thinness < maxThinness && width < maxWidth && aspect < maxAspect && area >= minArea;
+      const isStrip =
+        thinness < maxThinness && width < maxWidth && aspect < maxAspect && area >= minArea;
       if (!isStrip || (flagField && !values.isCandidate)) return [];
       return { geometry, attributes: { nr, width, thinness, aspect, area_m2: area, scale_ktc: 1 } };
     });
-    if (strips.length === 0) context.warn("No parcel is a strip by these limits. Raise them to find more.");
+    if (strips.length === 0)
+      context.warn("No parcel is a strip by these limits. Raise them to find more.");
     return stripResult(
       strips,
       parcels.crs,
-      { nr: "integer", width: "real", thinness: "real", aspect: "real", area_m2: "real", scale_ktc: "integer" },
+      {
+        nr: "integer",
+        width: "real",
+        thinness: "real",
+        aspect: "real",
+        area_m2: "real",
+        scale_ktc: "integer",
+      },
       context,
     );
   },
