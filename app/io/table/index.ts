@@ -30,7 +30,7 @@ export {
 } from "./points.ts";
 export { previewTable } from "./preview.ts";
 export { proposeSheet, unlessRefused } from "./propose.ts";
-export { quoted } from "./row.ts";
+export { listNames, quoted } from "./row.ts";
 export { typedColumns, type ColumnType, type TypedColumn } from "./survey.ts";
 export type { TableData } from "./table-data.ts";
 export { openTable, type ColumnUse, type Table, type TableRequest } from "./table.ts";

@@ -106,6 +106,14 @@ export function quoted(text: string): string {
   return `"${text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text}"`;
 }
 
+const LISTED_NAMES = 12;
+
+/** For a message: the first few in quotes, and how many more there are. */
+export function listNames(names: readonly string[], most = LISTED_NAMES): string {
+  const more = names.length - most;
+  return names.slice(0, most).map(quoted).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
 export interface CellPlace {
   /** The file, with the sheet of a workbook. */
   label: string;

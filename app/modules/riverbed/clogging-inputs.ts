@@ -4,10 +4,10 @@ import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { INPUTS, type Input } from "../../contract/memberships.ts";
 import { p, type Parsed } from "../../contract/params.ts";
-import { matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import { listNames, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
 import type { Column, ColumnSearch, Table, TableData } from "../../io/table/index.ts";
 import type { Inputs } from "./inference.ts";
-import { listNames, refuseNegative, refuseWhere } from "./samples.ts";
+import { refuseNegative, refuseWhere } from "./samples.ts";
 import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
 
 const DEFAULT_NAMES: Record<Input, string[]> = {

@@ -3,16 +3,10 @@ import { columnParam, tableOptionsParam } from "../../contract/common-params.ts"
 import { counted } from "../../contract/drawing/numbers.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
-import { looseName, openTable, proposeSheet } from "../../io/table/index.ts";
+import { listNames, looseName, openTable, proposeSheet } from "../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../io/table/index.ts";
 import { profileOf, type Profile } from "./profiles.ts";
-import {
-  listNames,
-  positionsByName,
-  sampleColumnParam,
-  sampleNames,
-  sampleQuery,
-} from "./samples.ts";
+import { positionsByName, sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
 
 export const DEPTH_NAMES = ["depth", "z"];
 

@@ -1,9 +1,8 @@
 // What the riverbed tools have in common: rows that are named for their sample.
 import { columnParam } from "../../contract/common-params.ts";
-import { quoted, type Column, type ColumnSearch, type TableData } from "../../io/table/index.ts";
+import { type Column, type ColumnSearch, type TableData } from "../../io/table/index.ts";
 
 const SAMPLE_NAMES = ["id", "sample", "sample name"];
-const LISTED_NAMES = 12;
 
 export const sampleColumnParam = (of: string) =>
   columnParam(of, "Sample column", "The samples' names. By default id, sample or sample name.");
@@ -42,11 +41,4 @@ export function refuseNegative(data: TableData, column: Column): void {
   const problem =
     "is negative. Correct it, or if it is a code for no value, list it in the missing option.";
   refuseWhere(data, column, (value) => value < 0, problem);
-}
-
-export function listNames(names: readonly string[]): string {
-  const more = names.length - LISTED_NAMES;
-  return (
-    names.slice(0, LISTED_NAMES).map(quoted).join(", ") + (more > 0 ? ` and ${more} more` : "")
-  );
 }

@@ -3,9 +3,9 @@ import { columnParam, tableOptionsParam } from "../../contract/common-params.ts"
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
-import { looseName, openTable, quoted } from "../../io/table/index.ts";
+import { listNames, looseName, openTable, quoted } from "../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../io/table/index.ts";
-import { listNames, positionsByName, refuseNegative, refuseWhere } from "./samples.ts";
+import { positionsByName, refuseNegative, refuseWhere } from "./samples.ts";
 import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
 import { PASSING_TOLERANCE, type SieveAmounts, type Sieved } from "./sieve-curve.ts";
 

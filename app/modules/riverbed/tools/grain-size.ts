@@ -11,6 +11,7 @@ import {
 } from "../../../io/sample-points.ts";
 import type { SampleField } from "../../../io/sample-points.ts";
 import {
+  listNames,
   openTable,
   proposeSheet,
   unlessRefused,
@@ -25,7 +26,7 @@ import {
   MAX_UNIFORMITY,
   reachesBeyond,
 } from "../grain-statistics.ts";
-import { listNames, positionsByName, sampleQuery } from "../samples.ts";
+import { positionsByName, sampleQuery } from "../samples.ts";
 import { sieveCurve } from "../sieve-curve.ts";
 import { readSieves, sieveParams, sieveSize } from "../sieve-inputs.ts";
 

@@ -3,6 +3,7 @@ import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import {
+  listNames,
   openTable,
   proposeSheet,
   unlessRefused,
@@ -11,7 +12,7 @@ import {
 import { sortedValid } from "../../../math/statistics.ts";
 import { pebbleChart } from "../grain-charts.ts";
 import { pebblePercentile } from "../pebbles.ts";
-import { listNames, positionsByName, refuseWhere, sampleNames, sampleQuery } from "../samples.ts";
+import { positionsByName, refuseWhere, sampleNames, sampleQuery } from "../samples.ts";
 import { sizesOf } from "../sieve-inputs.ts";
 
 const sizeQuery = (chosen?: string) => ({

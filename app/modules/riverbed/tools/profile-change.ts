@@ -2,7 +2,7 @@ import { Refusal } from "../../../contract/errors.ts";
 import { silent, type Feedback } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { quoted, unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { listNames, quoted, unlessRefused, writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics.ts";
 import { changeChart, MAX_PANELS, nabpChart } from "../profile-charts.ts";
 import {
@@ -12,7 +12,6 @@ import {
   type ProfileTable,
 } from "../profile-inputs.ts";
 import { changeBetween, pairByLabels, type Pair } from "../profiles.ts";
-import { listNames } from "../samples.ts";
 
 const pairParams = {
   beforeLabel: p.text({

@@ -11,13 +11,13 @@ import {
   writeSamplePoints,
 } from "../../../io/sample-points.ts";
 import type { Places, SampleField } from "../../../io/sample-points.ts";
-import { quoted, unlessRefused } from "../../../io/table/index.ts";
+import { listNames, quoted, unlessRefused } from "../../../io/table/index.ts";
 import { Moments, percentile, sortedValid, type Summary } from "../../../math/statistics.ts";
 import { DEGREE_SCALE, depthCharts, isLogarithmic, profileChart } from "../profile-charts.ts";
 import { profileParams, proposeColumns, readProfiles } from "../profile-inputs.ts";
 import type { ProfileTable, Quantity } from "../profile-inputs.ts";
 import { valueAt } from "../profiles.ts";
-import { listNames, refuseWhere } from "../samples.ts";
+import { refuseWhere } from "../samples.ts";
 
 function fieldNames({ depths, names }: { depths: number[]; names?: string[] }): string[] {
   const repeated = depths.find((depth, i) => depths.indexOf(depth) < i);

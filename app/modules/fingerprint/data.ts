@@ -1,0 +1,293 @@
+// Reads the table of samples that every fingerprinting tool starts from.
+import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
+import { counted } from "../../contract/drawing/numbers.ts";
+import { Refusal } from "../../contract/errors.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
+import { p, type Parsed } from "../../contract/params.ts";
+import type { PlaceParams } from "../../io/sample-points.ts";
+import { listNames, looseName, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import { proposeSheet, type Column, type Table, type TableData } from "../../io/table/index.ts";
+import { assignLabels, TARGET, targetNames } from "./labels.ts";
+
+const GROUP_NAMES = ["group", "source", "sources", "landuse", "samples", "type"];
+const NOT_TRACERS = "id sample name date x lat lon latitude longitude easting northing".split(" ");
+
+/** The name of a group, which the dialog offers from the table. */
+export const groupParam = p.text({ label: "Group", editor: "group" });
+
+export const dataParams = {
+  samples: p.table({
+    label: "Samples",
+    help: "A row for each sample, with its group and a column for each tracer.",
+    fills: { tableOptions: "tableOptions" },
+  }),
+  sources: p.list(groupParam, {
+    label: "Sources",
+    help: "The groups that the sediment may come from. By default all but the targets.",
+    editor: "group",
+    optional: true,
+  }),
+  targets: p.list(groupParam, {
+    label: "Targets",
+    help: "The groups of river sediment. By default those whose label starts with Target, Mix or Mixture.",
+    editor: "group",
+    single: true,
+    optional: true,
+  }),
+  tracers: p.list(p.field({ label: "Tracer", of: "samples", numeric: true }), {
+    label: "Tracers",
+    help: "By default all columns of numbers, but for ids, dates and coordinates.",
+    single: true,
+    optional: true,
+  }),
+  groupColumn: columnParam(
+    "samples",
+    "Group column",
+    "By default group, source or landuse, and else the first.",
+  ),
+  incomplete: p.choice({
+    label: "Where a sample lacks a tracer",
+    help: "What is dropped is named in a warning.",
+    options: {
+      refuse: "Stop and say where",
+      "drop-samples": "Drop the sample",
+      "drop-tracers": "Drop the tracer",
+    },
+    default: "refuse",
+    advanced: true,
+  }),
+  tableOptions: tableOptionsParam("samples"),
+};
+export type DataParams = Parsed<typeof dataParams> & PlaceParams;
+
+export const DATA_VALUES = {
+  sources: { label: "Sources" },
+  tracers: { label: "Tracers" },
+  targets: { label: "Targets" },
+};
+
+export interface Sample {
+  /** Within its group, from 1. */
+  number: number;
+  /** A target's own, or else its group's. */
+  name: string;
+  /** Its position among the table's data rows, and its row as a spreadsheet shows it. */
+  position: number;
+  row: number;
+  /** By tracer. */
+  values: number[];
+}
+
+export interface Group {
+  name: string;
+  samples: Sample[];
+}
+
+export interface Tracer {
+  name: string;
+  unit?: string;
+  column: Column;
+}
+
+export interface Catchment {
+  table: Table;
+  tracers: Tracer[];
+  sources: Group[];
+  /** It may be empty. */
+  targets: Group;
+  targetCount: number;
+}
+
+export const rowsOf = ({ samples }: Group) => samples.map(({ values }) => values);
+export const valuesOf = ({ samples }: Group, tracer: number) =>
+  samples.map(({ values }) => values[tracer]);
+
+export function dataValues({ sources, tracers, targetCount }: Catchment) {
+  const names = (list: { name: string }[]) => list.map(({ name }) => name);
+  return { sources: names(sources), tracers: names(tracers), targets: targetCount };
+}
+
+const tracerQuery = (chosen: string) => ({ names: [], chosen, parameter: "tracers" });
+
+function tracerColumns(table: Table, group: Column, params: Partial<DataParams>): Column[] {
+  if (params.tracers?.length) {
+    const columns = params.tracers.map((name) => table.column(tracerQuery(name)));
+    const repeated = columns.find((column, i) => columns.indexOf(column) < i);
+    if (!repeated) return columns;
+    throw new Refusal(
+      `${quoted(repeated.header)} is among the tracers twice. List it once.`,
+      "tracers",
+    );
+  }
+  // Y alone is yttrium.
+  const hasX = matchingColumns(table.columns, "x").length > 0;
+  const places = [params.xColumn, params.yColumn].flatMap((name) =>
+    name ? table.column(name) : [],
+  );
+  const columns = table.columns.filter((column) => {
+    const name = looseName(column.name);
+    if (column === group || places.includes(column)) return false;
+    const { numbers, filled } = table.census(column);
+    return numbers > filled / 2 && !NOT_TRACERS.includes(name) && !(hasX && name === "y");
+  });
+  if (columns.length > 0) return columns;
+  throw new Refusal(
+    `${table.label} has no tracers: no column of numbers beside the groups.`,
+    "tracers",
+  );
+}
+
+function readLabels(params: Pick<DataParams, "samples"> & Partial<DataParams>, feedback: Feedback) {
+  const query = { names: GROUP_NAMES, chosen: params.groupColumn, parameter: "groupColumn" };
+  const required = [...(query.chosen ? [query] : []), ...(params.tracers ?? []).map(tracerQuery)];
+  const table = openTable(params.samples, { options: params.tableOptions, required, feedback });
+  const column = table.find(query) ?? table.columns[0];
+  if (!query.chosen && table.typeOf(column) === "real") {
+    throw new Refusal(
+      `${table.label}: the column ${quoted(column.header)} holds decimal numbers, and not the groups' labels. Choose the right one with groupColumn.`,
+      "groupColumn",
+    );
+  }
+  const data = table.read({ texts: [column] });
+  const labels = data.texts(column);
+  const empty = labels.indexOf("");
+  if (empty >= 0)
+    throw data.refusal(empty, column, "is empty. Give every sample its group's label.");
+  return { table, column, labels, rows: data.rows };
+}
+
+/** The columns and the rows of `data` to go on with. */
+function completePart(
+  data: TableData,
+  columns: Column[],
+  rule: DataParams["incomplete"] | "keep",
+  feedback: Feedback,
+) {
+  const all = [...data.rows.keys()];
+  const lacks = (i: number, column: Column) => Number.isNaN(data.numbers(column)[i]);
+  const gappy = all.filter((i) => columns.some((column) => lacks(i, column)));
+  if (rule === "keep" || gappy.length === 0) return { columns, kept: all };
+  if (rule === "refuse") {
+    throw data.refusal(
+      gappy[0],
+      columns.find((column) => lacks(gappy[0], column))!,
+      "gives no value, but every sample needs every tracer. Fill it in, or set incomplete to drop-samples or drop-tracers.",
+    );
+  }
+  if (rule === "drop-samples") {
+    const rows = gappy.map((i) => `row ${data.rows[i]}`).join(", ");
+    feedback.warn(
+      `${data.table.label}: dropped ${counted(gappy.length, "sample")} for lack of a tracer: ${rows}.`,
+    );
+    return { columns, kept: all.filter((i) => !columns.some((column) => lacks(i, column))) };
+  }
+  const dropped = columns.filter((column) => gappy.some((i) => lacks(i, column)));
+  if (dropped.length === columns.length) {
+    throw new Refusal(
+      `${data.table.label}: all tracers have gaps. Drop samples instead.`,
+      "incomplete",
+    );
+  }
+  feedback.warn(
+    `${data.table.label}: dropped the tracers with gaps: ${listNames(dropped.map(({ name }) => name))}.`,
+  );
+  return { columns: columns.filter((column) => !dropped.includes(column)), kept: all };
+}
+
+export interface DataNeeds {
+  needsTargets?: boolean;
+  /** Missing values stay as NaN, whatever `incomplete` says. */
+  keepsGaps?: boolean;
+  /** The targets are only counted. Their cells are not judged, and nothing is dropped for them. */
+  ignoresTargets?: boolean;
+}
+
+export function readCatchment(
+  params: DataParams,
+  feedback: Feedback,
+  needs: DataNeeds = {},
+): Catchment {
+  const { table, column, labels, rows } = readLabels(params, feedback);
+  const assigned = assignLabels(table.label, labels, params, feedback);
+  const inUse = new Set([...assigned.sources, ...(needs.ignoresTargets ? [] : assigned.targets)]);
+  const positions = [...labels.keys()].filter((i) => inUse.has(labels[i]));
+  const candidates = tracerColumns(table, column, params);
+  const data = table.read({
+    numbers: candidates,
+    onlyRows: new Set(positions.map((i) => rows[i])),
+  });
+  const { columns, kept } = completePart(
+    data,
+    candidates,
+    needs.keepsGaps ? "keep" : params.incomplete,
+    feedback,
+  );
+
+  const groupOf = (name: string, members: string[]): Group => {
+    const own = kept.filter((i) => members.includes(labels[positions[i]]));
+    const ownLabels = own.map((i) => labels[positions[i]]);
+    const names = name === TARGET ? targetNames(ownLabels) : ownLabels;
+    const samples = own.map((i, k) => ({
+      number: k + 1,
+      name: names[k],
+      position: positions[i],
+      row: data.rows[i],
+      values: columns.map((column) => data.numbers(column)[i]),
+    }));
+    return { name, samples };
+  };
+  const sources = assigned.sources.map((name) => groupOf(name, [name]));
+  const targets = groupOf(TARGET, assigned.targets);
+  const emptied = sources.find(({ samples }) => samples.length === 0);
+  if (emptied) {
+    throw new Refusal(
+      `No sample of ${quoted(emptied.name)} has all tracers. Choose fewer tracers.`,
+      "tracers",
+    );
+  }
+  if (needs.needsTargets && targets.samples.length === 0) {
+    throw new Refusal(
+      `${table.label} has no complete sample of the river's sediment. Label such samples Target, or name their labels in targets.`,
+      "targets",
+    );
+  }
+  const isShared = ({ name }: Column) => columns.filter((other) => other.name === name).length > 1;
+  const tracers = columns.map((column) => ({
+    name: isShared(column) ? column.header : column.name,
+    unit: data.unit(column),
+    column,
+  }));
+  const labelled = labels.filter((label) => assigned.targets.includes(label));
+  const targetCount = (needs.ignoresTargets ? labelled : targets.samples).length;
+  return { table, tracers, sources, targets, targetCount };
+}
+
+/** The groups and columns that a run would take by default. */
+export function proposeData(params: Partial<DataParams>) {
+  if (!params.samples) return undefined;
+  const { table, column, labels } = readLabels({ ...params, samples: params.samples }, silent);
+  const { sources, targets } = assignLabels(table.label, labels, params, silent);
+  const tracers = tracerColumns(table, column, params).map(({ header }) => header);
+  const sizeOf = (members: string[]) => labels.filter((label) => members.includes(label)).length;
+  return {
+    table,
+    /** The number of rows of each source, and then of the targets. */
+    sizes: [...sources.map((source) => sizeOf([source])), sizeOf(targets)],
+    proposal: {
+      groupColumn: column.header,
+      sources,
+      targets: targets.length > 0 ? targets : undefined,
+      tracers,
+      ...proposeSheet(table),
+    },
+  };
+}
+
+export function requireTwoSamplesEach({ sources }: Catchment): void {
+  const lone = sources.find(({ samples }) => samples.length < 2);
+  if (!lone) return;
+  throw new Refusal(
+    `The source ${quoted(lone.name)} has only one sample, and this tool leaves one out in turn. Add samples, or leave the source out.`,
+    "sources",
+  );
+}

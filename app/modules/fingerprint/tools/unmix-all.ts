@@ -1,0 +1,265 @@
+import { seedParam } from "../../../contract/common-params.ts";
+import { formatNumber } from "../../../contract/drawing/numbers.ts";
+import { silent, step, type Feedback } from "../../../contract/feedback.ts";
+import { p, type Parsed } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { CsvWriter, unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { Random } from "../../../math/random.ts";
+import {
+  combinationParams,
+  groupsOf,
+  indexOfGroup,
+  picked,
+  problemMaker,
+} from "../combinations.ts";
+import {
+  randomSubset,
+  regionRequest,
+  requireWithin,
+  SOLVERS,
+  withSamples,
+} from "../combinations.ts";
+import { DATA_VALUES, dataValues, readCatchment, type Group } from "../data.ts";
+import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../maps.ts";
+import { combinationsOf, Solutions, solveAll } from "../mixing.ts";
+import {
+  MAX_SCATTERED,
+  regionChart,
+  shareHistograms,
+  targetBoxes,
+  triangleChart,
+} from "../region-charts.ts";
+import { findRegion, shareMoments, type Region } from "../region.ts";
+import { headlineShares, numbered, shareNotes } from "../share-figures.ts";
+import { momentsByTarget, shareQuantiles, solutionsToDraw } from "../share-statistics.ts";
+
+/** A spreadsheet opens about so many rows. */
+const MAX_PROPOSED_ROWS = 1e6;
+
+const params = {
+  ...mappedDataParams,
+  ...combinationParams,
+  write: p.choice({
+    label: "Save the solutions",
+    help: "Millions of them make a large file, and take far longer to write than to find.",
+    options: { feasible: "The feasible ones", all: "All", none: "None" },
+    default: "feasible",
+  }),
+  subsample: p.record(p.integer({ label: "Count" }), {
+    label: "Use a random subset",
+    help: "How many samples to draw from a source, or from Target.",
+    keyLabel: "Group",
+    optional: true,
+    advanced: true,
+  }),
+  seed: seedParam,
+  ...mapParams,
+};
+
+function prepare(chosen: Parsed<typeof params>, feedback: Feedback) {
+  const catchment = readCatchment(chosen, feedback, { needsTargets: true });
+  const groups = picked(groupsOf(catchment), chosen.pick);
+  for (const [name, size] of Object.entries(chosen.subsample ?? {})) {
+    const i = indexOfGroup(groups, name, "subsample");
+    requireWithin(groups[i], size, "subsample");
+    groups[i] = withSamples(
+      groups[i],
+      randomSubset(groups[i].samples.length, size, new Random(chosen.seed, i)),
+    );
+  }
+  const problem = problemMaker(catchment, chosen)(groups);
+  return { catchment, groups, problem, request: regionRequest(catchment, chosen) };
+}
+
+function writeSolutions(
+  path: string,
+  groups: Group[],
+  solutions: Solutions,
+  region: Region | undefined,
+  all: boolean,
+  feedback: Feedback,
+) {
+  const { problem } = solutions;
+  const { sources } = problem;
+  const writer = new CsvWriter(path, [
+    ...numbered("sample", sources),
+    "target",
+    ...numbered("p", sources),
+    "feasible",
+    "in_region",
+  ]);
+  const members = region?.membership();
+  const isFeasible = (share: number) =>
+    problem.constraint === "bounds" ? !Number.isNaN(share) : share > 0 && share < 1;
+  const row: number[] = [];
+  for (const block of all ? solveAll(problem, true) : solutions.blocks()) {
+    const distances = members?.measure(block);
+    block.positions.forEach((position, i) => {
+      if (i === 0) feedback.progress(position / solutions.combinations);
+      for (let k = groups.length - 1, rest = position; k >= 0; k--) {
+        const { samples } = groups[k];
+        row[k] = samples[rest % samples.length].number;
+        rest = Math.floor(rest / samples.length);
+      }
+      const shares = block.shares.map((values) => values[i]);
+      const feasible = shares.every(isFeasible);
+      writer.write([
+        ...row,
+        ...shares,
+        Number(feasible),
+        Number(feasible && (members?.admits(distances![i]) ?? false)),
+      ]);
+    });
+  }
+  return writer.close();
+}
+
+export const unmixAll = defineTool({
+  id: "fingerprint.unmix-all",
+  title: "Confidence region of the sources",
+  summary:
+    "Solves every combination of samples, and outlines where most of the feasible solutions lie.",
+  help: `One sample from each source and one target make a combination, and the mixing model gives its shares. A solution is feasible if every share lies between 0 and 1. The spread of the feasible solutions shows how much the answer depends on which samples happened to be taken.
+
+The confidence region is the part of them that lies nearest to their mean, in Mahalanobis distance. Its area is that of their convex hull in the plane of two sources, where the whole feasible triangle has 0.5. The means and spreads are over all feasible solutions.
+
+Few feasible solutions mean that a source is missing, or that a tracer changes on its way to the river. Select tracers helps to find such tracers.`,
+  tags: ["unmixing", "mixing model", "provenance", "apportionment", "pysasf", "hull"],
+  citations: [
+    "Clarke and Minella (2016): sampling effort in sediment fingerprinting. Hydrological Processes, doi:10.1002/hyp.10866.",
+  ],
+  params,
+  values: {
+    shares: { label: "Mean shares", headline: true },
+    regionArea: { label: "Area of the region", decimals: 4, headline: true },
+    combinations: { label: "Combinations" },
+    feasible: { label: "Feasible" },
+    inRegion: { label: "In the region" },
+    singular: { label: "With no solution" },
+    ...DATA_VALUES,
+  },
+  outputs: {
+    points: { label: "Main source of each target", kind: "vector", show: true },
+    shares: { label: "Shares by source", kind: "table" },
+    byTarget: { label: "Shares by target", kind: "table" },
+    solutions: { label: "Solutions", kind: "table" },
+    hull: { label: "Corners of the region", kind: "table" },
+  },
+
+  run(params, context) {
+    const { catchment, groups, problem, request } = prepare(params, context);
+    const common = dataValues(catchment);
+    const { sources } = common;
+    const targets = groups.at(-1)!.samples;
+    const span = params.write === "none" ? 1 : 0.2;
+    const part = (from: number, to: number, message: string) =>
+      step(context, from * span, to * span, message);
+
+    const solutions = new Solutions(problem);
+    const moments = shareMoments(solutions, part(0, 0.3, "Solving"));
+    const { feasible, singular, means } = moments;
+    const region = findRegion(solutions, moments, request, part(0.3, 0.65, "Finding the region"));
+    if (!region) {
+      context.warn(
+        `There is no region, since too few feasible solutions (${formatNumber(feasible)}) were found, or they vary too little.`,
+      );
+    }
+    const sds = moments.covariance.diag().map((variance) => Math.sqrt(Math.max(0, variance)));
+    const quantiles = shareQuantiles(
+      solutions,
+      feasible,
+      [2.5, 25, 50, 75, 97.5],
+      part(0.65, 0.85, "Summarising"),
+    );
+    const byTarget = momentsByTarget(solutions, part(0.85, 1, "Summarising"));
+    const view = {
+      ...request,
+      sources,
+      feasible,
+      means,
+      region,
+      drawn: solutionsToDraw(solutions, feasible, region, MAX_SCATTERED),
+    };
+
+    return {
+      values: {
+        ...common,
+        combinations: solutions.combinations,
+        singular,
+        feasible,
+        inRegion: region?.size ?? 0,
+        regionArea: region?.area ?? NaN,
+        means,
+        sds,
+        shares: headlineShares(sources, means),
+      },
+      outputs: {
+        points: targetMap(
+          catchment,
+          params,
+          targets,
+          byTarget.map(({ means }) => means),
+          context,
+        ),
+        shares: writeCsv(
+          context.output("shares.csv"),
+          ["source", "mean", "sd", "q025", "q25", "median", "q75", "q975"],
+          sources.map((source, j) => [source, means[j], sds[j], ...quantiles[j]]),
+        ),
+        byTarget: writeCsv(
+          context.output("by-target.csv"),
+          ["target", "feasible", ...numbered("p", sources), ...numbered("sd", sources)],
+          byTarget.map(({ feasible, means, sds }, k) => [
+            targets[k].name,
+            feasible,
+            ...means,
+            ...sds,
+          ]),
+        ),
+        hull: writeCsv(context.output("hull.csv"), ["x", "y"], region?.hull ?? []),
+        solutions:
+          params.write === "none"
+            ? undefined
+            : writeSolutions(
+                context.output("solutions.csv"),
+                groups,
+                solutions,
+                region,
+                params.write === "all",
+                step(context, span, 1, "Writing"),
+              ),
+      },
+      notes: [`Solver: ${SOLVERS[params.solver].toLowerCase()}.`, ...shareNotes(sources)],
+      charts:
+        feasible === 0
+          ? []
+          : [
+              regionChart(view),
+              ...(sources.length === 3 ? [triangleChart(view, problem.constraint !== "none")] : []),
+              targetBoxes(
+                view,
+                targets.map(({ name }) => name),
+              ),
+              ...shareHistograms(view),
+            ],
+    };
+  },
+
+  suggest: (params) =>
+    unlessRefused(() => {
+      const { sizes = [], proposal } = proposeMappedData(params) ?? {};
+      const isLarge = sizes.reduce((product, size) => product * size, 1) > MAX_PROPOSED_ROWS;
+      return { ...proposal, write: isLarge ? ("none" as const) : undefined };
+    }),
+
+  preview(params) {
+    const { groups, problem } = prepare(params, silent);
+    const sizes = groups.map(({ name, samples }) => `${name}: ${samples.length}`);
+    return {
+      figures: [
+        { label: "Samples", value: sizes },
+        { label: "Combinations", value: combinationsOf(problem) },
+      ],
+    };
+  },
+});
