@@ -11,6 +11,13 @@ export const jsonRecord = z.record(z.string(), z.json()) as z.ZodType<Record<str
 export const OUTPUT_KINDS = [...DATA_KINDS, "figure", "file", "folder"] as const;
 export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
+/** How the window's table shows a column. The file keeps its own header and values. */
+const columnLookSchema = z.object({
+  label: z.string().optional(),
+  /** Its cell is greyed in the rows in which `column` reaches `from`, for this reason. */
+  doubt: z.object({ column: z.string(), from: z.number(), reason: z.string() }).optional(),
+});
+
 const outputSchema = z.object({
   path: z.string(),
   label: z.string(),
@@ -23,6 +30,8 @@ const outputSchema = z.object({
   in3d: z.boolean().optional(),
   /** A click on it asks the tool to `inspect` that place or row. */
   inspect: z.boolean().optional(),
+  /** By header. */
+  columns: z.record(z.string(), columnLookSchema).optional(),
 });
 export type Output = z.infer<typeof outputSchema>;
 

@@ -1,7 +1,7 @@
 // Choosing, saving and receiving files, by the system's dialogs or by Thalweg's own browser.
 import { shallowRef } from "vue";
 import type { FileRequest, Reply } from "../../app/contract/api.ts";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName, type Json } from "../../app/contract/data.ts";
 import { folderOf } from "../../app/contract/paths.ts";
 import { showDone } from "../shell/notices.ts";
 import { api, desktop, post, unwrap } from "./api.ts";
@@ -58,6 +58,16 @@ export async function saveFile(
 export async function readFile(path: string): Promise<Uint8Array<ArrayBuffer>> {
   const { base64 } = await api.host.readFile({ path });
   return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
+/** Undefined if the file is not JSON. */
+export async function readJson(path: string): Promise<Json | undefined> {
+  const text = new TextDecoder().decode(await readFile(path));
+  try {
+    return JSON.parse(text) as Json;
+  } catch {
+    return undefined;
+  }
 }
 
 /** A browser tells no paths, so there the files are copied in among the project's results. */

@@ -16,6 +16,7 @@ import { formatNumber } from "../../app/contract/drawing/numbers.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import { api } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
+import { useProject } from "../project/store.ts";
 import IconButton from "../shell/IconButton.vue";
 import { showDone } from "../shell/notices.ts";
 import { PAGE_ROWS, usePaging } from "./paging.ts";
@@ -23,6 +24,13 @@ import RowGrid from "./RowGrid.vue";
 import { useSelection } from "./selection.ts";
 
 const props = defineProps<{ layer: Layer }>();
+
+const store = useProject();
+const looks = computed(() => {
+  const { origin } = props.layer;
+  const run = store.project.runs.find(({ id }) => id === origin?.run);
+  return origin && run?.outputs[origin.output]?.columns;
+});
 
 const selection = useSelection();
 const selected = computed(() =>
@@ -123,6 +131,7 @@ async function save(): Promise<void> {
       :page="page"
       :sort="sort"
       :selected="selected"
+      :looks="looks"
       @sort="sortBy"
       @select="select"
     />

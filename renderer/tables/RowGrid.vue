@@ -3,9 +3,15 @@
 import { ArrowDown, ArrowUp } from "@lucide/vue";
 import { computed, onMounted, useTemplateRef, watch } from "vue";
 import type { FieldValue } from "../../app/contract/geometry.ts";
+import type { Output } from "../../app/contract/result.ts";
 import type { RowQuery, TablePage } from "../../app/contract/services/data.ts";
 
-const props = defineProps<{ page: TablePage; sort: RowQuery["sort"]; selected: number[] }>();
+const props = defineProps<{
+  page: TablePage;
+  sort: RowQuery["sort"];
+  selected: number[];
+  looks?: Output["columns"];
+}>();
 const emit = defineEmits<{ sort: [column: number]; select: [rows: number[]] }>();
 
 const root = useTemplateRef("root");
@@ -17,6 +23,14 @@ function shown(value: FieldValue): string {
   if (typeof value !== "number" || Number.isInteger(value)) return String(value ?? "");
   const decimals = Math.abs(value) >= 1000 ? 3 : 6;
   return String(Number(Math.abs(value) < 1 ? value.toPrecision(6) : value.toFixed(decimals)));
+}
+
+/** Why a cell is not to be trusted, if the tool that wrote it says so. */
+function doubtAbout(cells: FieldValue[], column: number): string | undefined {
+  const { columns } = props.page;
+  const doubt = props.looks?.[columns[column].name]?.doubt;
+  const value = doubt && cells[columns.findIndex(({ name }) => name === doubt.column)];
+  return doubt && Number(value) >= doubt.from ? doubt.reason : undefined;
 }
 
 function choose(row: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): void {
@@ -73,7 +87,7 @@ function sortOf(column: number) {
             :aria-sort="sortOf(i)"
           >
             <button class="plain" :title="`Sort by ${name}`" @click="emit('sort', i)">
-              {{ name }}
+              {{ looks?.[name]?.label ?? name }}
               <component :is="sort?.descending ? ArrowDown : ArrowUp" v-if="sortOf(i)" :size="11" />
             </button>
           </th>
@@ -93,8 +107,8 @@ function sortOf(column: number) {
           <td
             v-for="(cell, i) in cells"
             :key="i"
-            :class="{ numeric: page.columns[i].numeric }"
-            :title="String(cell ?? '')"
+            :class="{ numeric: page.columns[i].numeric, doubted: doubtAbout(cells, i) }"
+            :title="doubtAbout(cells, i) ?? String(cell ?? '')"
           >
             {{ shown(cell) }}
           </td>
@@ -109,6 +123,11 @@ function sortOf(column: number) {
 </template>
 
 <style scoped>
+.doubted {
+  color: var(--muted);
+  font-style: italic;
+  opacity: 0.7;
+}
 .rest {
   width: 100%;
   padding: 0;

@@ -1,10 +1,10 @@
 // The menu of a tool's dialog.
 import { commandFor } from "../../app/contract/command-line.ts";
-import { baseName, type Json } from "../../app/contract/data.ts";
+import { baseName } from "../../app/contract/data.ts";
 import { Refusal } from "../../app/contract/errors.ts";
 import { isRecord } from "../../app/contract/form-values.ts";
 import type { ToolCall } from "../../app/contract/tool.ts";
-import { chooseFiles, readFile, saveFile } from "../platform/files.ts";
+import { chooseFiles, readJson, saveFile } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { showDone } from "../shell/notices.ts";
 import type { Form } from "./form.ts";
@@ -16,18 +16,10 @@ export async function copyCommand(call: ToolCall): Promise<void> {
   showDone("Copied the command.");
 }
 
-function parsed(bytes: Uint8Array): Json | undefined {
-  try {
-    return JSON.parse(new TextDecoder().decode(bytes)) as Json;
-  } catch {
-    return undefined;
-  }
-}
-
 async function loadSettings(form: Form): Promise<void> {
   const [path] = await chooseFiles({ title: "Load settings", mode: "file", extensions: ["json"] });
   if (!path) return;
-  const params = parsed(await readFile(path));
+  const params = await readJson(path);
   if (!isRecord(params) || Object.keys(params).some((name) => !(name in form.tool.params))) {
     throw new Refusal(
       `${baseName(path)} does not hold settings of "${form.tool.title}". Choose a file that was saved from this dialog.`,

@@ -1,17 +1,17 @@
 // The cells of an Office Open XML workbook (ECMA-376). Only the parts that hold cells are unpacked,
 // so charts, pictures and comments can neither slow nor break the reading.
-import fs from "node:fs";
 import { posix } from "node:path";
-import { unzipSync } from "fflate";
 import { Parser } from "htmlparser2";
 import { baseName } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
+import { openZip, type ZipEntry } from "../zip.ts";
 import type { Cell } from "./cells.ts";
 import { StoredRow } from "./row.ts";
 import { formatKind, formattedCell, type FormatKind } from "./workbook-formats.ts";
 
-/** For the file, and for all that is unpacked from it: about ten million cells. */
+/** For its sheets, texts and styles together, when unpacked: about ten million cells. */
 const MAX_WORKBOOK_BYTES = 400 * 2 ** 20;
+const PARSED_BYTES = 2 ** 20;
 /** Excel's own. */
 const MAX_COLUMNS = 16_384;
 
@@ -72,19 +72,23 @@ class RichText {
 export class Workbook {
   readonly sheets: Worksheet[] = [];
   private readonly name: string;
-  private readonly archive: Buffer;
-  private unpackedBytes = 0;
+  /** By name, in small letters. */
+  private readonly parts: Map<string, ZipEntry>;
   private readonly strings: string[] = [];
   private readonly formats: FormatKind[] = [];
   private from1904 = false;
 
   constructor(path: string) {
     this.name = baseName(path);
-    if (fs.statSync(path).size > MAX_WORKBOOK_BYTES) throw this.tooLarge();
-    this.archive = fs.readFileSync(path);
+    const entries = this.unlessDamaged(() => openZip(path));
+    this.parts = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
     const main = this.relations("").find(({ type }) => type === "officeDocument")?.part;
     if (!main?.endsWith(".xml")) throw this.damaged("it is a ZIP archive, but no .xlsx workbook");
     const relations = this.relations(main);
+    const sizes = relations
+      .filter(({ type }) => ["worksheet", "sharedStrings", "styles"].includes(type))
+      .map(({ part }) => this.parts.get(part.toLowerCase())?.size ?? 0);
+    if (sizes.reduce((sum, size) => sum + size, 0) > MAX_WORKBOOK_BYTES) throw this.tooLarge();
     for (const { type, part } of relations) {
       if (type === "sharedStrings") this.readStrings(part);
       else if (type === "styles") this.readFormats(part);
@@ -118,28 +122,21 @@ export class Workbook {
     );
   }
 
-  private unpack(part: string): Uint8Array | undefined {
+  private unlessDamaged<Value>(read: () => Value): Value {
     try {
-      // No more than the declared size is ever allocated or filled.
-      const files = unzipSync(this.archive, {
-        filter: ({ name, originalSize }) => {
-          if (name.toLowerCase() !== part.toLowerCase()) return false;
-          this.unpackedBytes += originalSize;
-          if (this.unpackedBytes > MAX_WORKBOOK_BYTES) throw this.tooLarge();
-          return true;
-        },
-      });
-      return Object.values(files)[0];
-    } catch (error) {
-      throw error instanceof Refusal ? error : this.damaged("it is damaged or cut short");
+      return read();
+    } catch {
+      throw this.damaged("it is damaged or cut short");
     }
   }
 
   private visit(part: string, visitor: XmlVisitor): void {
-    const bytes = this.unpack(part);
-    if (!bytes) throw this.damaged("it is a ZIP archive, but no complete .xlsx workbook");
+    const entry = this.parts.get(part.toLowerCase());
+    if (!entry) throw this.damaged("it is a ZIP archive, but no complete .xlsx workbook");
+    if (entry.size > MAX_WORKBOOK_BYTES) throw this.tooLarge();
+    const bytes = this.unlessDamaged(entry.read);
     let text = "";
-    new Parser(
+    const parser = new Parser(
       {
         onopentag(tag, attributes) {
           text = "";
@@ -149,7 +146,12 @@ export class Workbook {
         onclosetag: (tag) => visitor.close?.(withoutPrefix(tag), text),
       },
       { xmlMode: true },
-    ).end(new TextDecoder().decode(bytes));
+    );
+    const decoder = new TextDecoder();
+    for (let at = 0; at < bytes.length; at += PARSED_BYTES) {
+      parser.write(decoder.decode(bytes.subarray(at, at + PARSED_BYTES), { stream: true }));
+    }
+    parser.end();
   }
 
   private relations(part: string) {

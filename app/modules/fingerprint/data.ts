@@ -18,6 +18,7 @@ export const groupParam = p.text({ label: "Group", editor: "group" });
 export const dataParams = {
   samples: p.table({
     label: "Samples",
+    editor: "table",
     help: "A row for each sample, with its group and a column for each tracer.",
     fills: { tableOptions: "tableOptions" },
   }),

@@ -5,6 +5,7 @@ import { closeRing } from "../../math/geometry.ts";
 import { histogram } from "../../math/statistics.ts";
 import { boxOf, brief, GREY, INK, MAX_PANELS, shareAxis, sourceColour } from "./chart-parts.ts";
 import { Hull } from "./hull.ts";
+import type { SavedHull } from "./region-tables.ts";
 import type { Region, RegionRequest } from "./region.ts";
 import type { Drawn } from "./share-statistics.ts";
 
@@ -86,6 +87,13 @@ function captionOf({ feasible, drawn, region }: RegionView): string {
   return `The region holds ${formatNumber(region?.size ?? 0)} of ${formatNumber(feasible)} feasible solutions.${thinned}`;
 }
 
+const inPlane =
+  ([across, up]: number[]): Project =>
+  (mixtures) => ({
+    x: mixtures.map((shares) => brief(shares[across])),
+    y: mixtures.map((shares) => brief(shares[up])),
+  });
+
 const ringOf = (corners: number[][] = []) => (corners.length > 0 ? closeRing(corners) : []);
 
 export function regionChart(
@@ -93,12 +101,6 @@ export function regionChart(
   title = `${view.confidence} % confidence region`,
 ): Chart {
   const { sources, axes } = view;
-  const inPlane =
-    ([across, up]: number[]): Project =>
-    (mixtures) => ({
-      x: mixtures.map((shares) => brief(shares[across])),
-      y: mixtures.map((shares) => brief(shares[up])),
-    });
   return {
     title,
     caption: captionOf(view),
@@ -107,6 +109,17 @@ export function regionChart(
     equalScales: true,
     series: regionSeries(view, inPlane(axes), inPlane([0, 1])(ringOf(view.region?.hull))),
   };
+}
+
+/** The hull of this run among those of earlier ones. */
+export function overlayChart(view: RegionView, solver: string, earlier: SavedHull[]): Chart {
+  const hulls = [...earlier, { solver, corners: view.region?.hull ?? [] }];
+  const series = hulls.map(({ solver, corners }, i): Series => {
+    const run = i === earlier.length ? "This run" : `Run ${i + 1}`;
+    const name = solver ? `${run} (${solver})` : run;
+    return { type: "line", name, dashed: i < earlier.length, ...inPlane([0, 1])(ringOf(corners)) };
+  });
+  return { ...regionChart(view, "Regions of several runs"), caption: undefined, series };
 }
 
 /** For three sources. Shares that do not sum to 1 are scaled, and their hull is then that of the drawn ones. */

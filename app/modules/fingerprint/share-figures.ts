@@ -15,3 +15,13 @@ export function shareNotes(sources: string[]): string[] {
 /** `p1`, `p2`, … */
 export const numbered = (prefix: string, sources: readonly unknown[]) =>
   sources.map((_, j) => `${prefix}${j + 1}`);
+
+const NUMBERED = { p: "", sd: "sd of ", sample: "sample of ", true: "true " };
+
+/** An output whose numbered columns are shown under their sources' names. */
+export function namedBySource(path: string, sources: string[]) {
+  const columns = Object.entries(NUMBERED).flatMap(([prefix, words]) =>
+    sources.map((source, j) => [`${prefix}${j + 1}`, { label: words + source }] as const),
+  );
+  return { path, columns: Object.fromEntries(columns) };
+}

@@ -13,11 +13,9 @@ const brief = (values: ArrayLike<number>) =>
   Array.from(values, (value) => Number(value.toPrecision(4)));
 
 /** Of many samples, evenly spaced ranks stand for all. */
-export function sampleTicks(inputs: Inputs): SampleTicks {
-  const ticks = INPUTS.map((input) => {
-    const sorted = sortedValid(inputs[input]).map(
-      (value) => value * (input === "porosity" ? 100 : 1),
-    );
+export function sampleTicks(inputs: Inputs, degree: Float64Array): SampleTicks {
+  const ticks = Object.entries({ ...inputs, degree }).map(([input, values]) => {
+    const sorted = sortedValid(values).map((value) => value * (input === "porosity" ? 100 : 1));
     const ranks = Array.from({ length: MAX_TICKS }, (_, i) => (100 * i) / (MAX_TICKS - 1));
     const shown =
       sorted.length > MAX_TICKS ? ranks.map((rank) => percentile(sorted, rank)) : sorted;

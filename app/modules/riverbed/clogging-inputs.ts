@@ -35,6 +35,7 @@ const inputColumn = (input: Input, label: string, meaning: string) =>
 export const inputParams = {
   samples: p.table({
     label: "Measurements",
+    editor: "table",
     help: "A row for each sample and depth: fines, conductivity, porosity, oxygen and bridging ratio.",
     fills: { tableOptions: "tableOptions", crs: "crs", xColumn: "xColumn", yColumn: "yColumn" },
   }),

@@ -13,6 +13,7 @@ export const DEPTH_NAMES = ["depth", "z"];
 export const profileParams = {
   table: p.table({
     label: "Measurements",
+    editor: "table",
     help: "A row for each measurement: its sample, its depth and its value.",
     fills: { tableOptions: "tableOptions" },
   }),

@@ -14,6 +14,7 @@ const LONG = { when: { layout: ["long"] } };
 export const sieveParams = {
   table: p.table({
     label: "Sieve data",
+    editor: "table",
     help: "The amounts by sample and sieve. Sizes are in mm, unless a header says µm, cm or m.",
     fills: { tableOptions: "tableOptions", crs: "crs", xColumn: "xColumn", yColumn: "yColumn" },
   }),

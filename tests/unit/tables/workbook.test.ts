@@ -86,6 +86,41 @@ test("a part that claims to be huge is refused before it is unpacked", async () 
   expect(() => readFile(scratchFile("a.xlsx", bytes), USE)).toThrow(/a.xlsx unpacks to more than/);
 });
 
+/** A workbook with one number changed in the listing of its sheet. */
+async function withListed(offset, value) {
+  const bytes = fs.readFileSync(await workbookFile({ Data: ROWS }));
+  bytes.writeUInt32LE(value, bytes.lastIndexOf("xl/worksheets/sheet1.xml") - 46 + offset);
+  return scratchFile("a.xlsx", bytes);
+}
+
+test("a sheet that is longer than it claims, or fails its checksum, is not half read", async () => {
+  for (const file of [await withListed(24, 600), await withListed(16, 1)]) {
+    expect(() => readFile(file, USE)).toThrow(/a.xlsx cannot be read: it is damaged/);
+  }
+});
+
+test("the limit is on all sheets together, and is stated before any is unpacked", async () => {
+  const bytes = fs.readFileSync(await workbookFile({ Data: ROWS, More: ROWS }));
+  for (const sheet of ["sheet1", "sheet2"]) {
+    bytes.writeUInt32LE(250 * 2 ** 20, bytes.lastIndexOf(`xl/worksheets/${sheet}.xml`) - 46 + 24);
+  }
+  expect(() => readFile(scratchFile("a.xlsx", bytes), USE)).toThrow(/more than 400 MB.*as CSV/);
+});
+
+test("sizes in the 64-bit extension are read", async () => {
+  const archive = fs.readFileSync(await workbookFile({ Data: ROWS }));
+  const name = "xl/worksheets/sheet1.xml";
+  const listing = archive.lastIndexOf(name) - 46;
+  const field = Buffer.from("010008000000000000000000", "hex");
+  field.writeUInt32LE(archive.readUInt32LE(listing + 24), 4);
+  const at = listing + 46 + name.length;
+  const bytes = Buffer.concat([archive.subarray(0, at), field, archive.subarray(at)]);
+  bytes.writeUInt32LE(0xffffffff, listing + 24);
+  bytes.writeUInt16LE(bytes.readUInt16LE(listing + 30) + field.length, listing + 30);
+  bytes.writeUInt32LE(bytes.readUInt32LE(bytes.length - 10) + field.length, bytes.length - 10);
+  expect(readFile(scratchFile("a.xlsx", bytes), USE).v).toEqual([1]);
+});
+
 test("another kind of archive is refused", () => {
   const file = scratchFile("a.ods", zipSync({ "content.xml": strToU8("<a/>") }));
   expect(() => readFile(file, USE)).toThrow(/a.ods cannot be read.*save it as .xlsx or CSV/);

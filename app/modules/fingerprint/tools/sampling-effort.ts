@@ -28,7 +28,7 @@ import { TARGET } from "../labels.ts";
 import { Solutions } from "../mixing.ts";
 import { regionChart } from "../region-charts.ts";
 import { findRegion, shareMoments } from "../region.ts";
-import { numbered, shareNotes } from "../share-figures.ts";
+import { namedBySource, numbered, shareNotes } from "../share-figures.ts";
 import { solutionsToDraw } from "../share-statistics.ts";
 
 const MAX_REPETITIONS = 100_000;
@@ -192,7 +192,7 @@ To compare groups, use the buttons under the result: they repeat the run for ano
         feasible: full.feasible,
         regionArea: full.area,
       },
-      outputs: { effort, draws },
+      outputs: { effort: namedBySource(effort, sources), draws: namedBySource(draws, sources) },
       notes: shareNotes(sources),
       charts: [chart, areaBoxes(group.name, drawsBySize, full.area), ...smallCharts],
       next: untried.map(({ name, samples }) => ({

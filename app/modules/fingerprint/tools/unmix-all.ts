@@ -1,9 +1,10 @@
 import { seedParam } from "../../../contract/common-params.ts";
 import { formatNumber } from "../../../contract/drawing/numbers.ts";
 import { silent, step, type Feedback } from "../../../contract/feedback.ts";
+import type { Params } from "../../../contract/param-spec.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { CsvWriter, unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
 import { Random } from "../../../math/random.ts";
 import {
   combinationParams,
@@ -19,18 +20,20 @@ import {
   SOLVERS,
   withSamples,
 } from "../combinations.ts";
-import { DATA_VALUES, dataValues, readCatchment, type Group } from "../data.ts";
+import { DATA_VALUES, dataValues, readCatchment } from "../data.ts";
 import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../maps.ts";
-import { combinationsOf, Solutions, solveAll } from "../mixing.ts";
+import { combinationsOf, Solutions } from "../mixing.ts";
 import {
   MAX_SCATTERED,
+  overlayChart,
   regionChart,
   shareHistograms,
   targetBoxes,
   triangleChart,
 } from "../region-charts.ts";
-import { findRegion, shareMoments, type Region } from "../region.ts";
-import { headlineShares, numbered, shareNotes } from "../share-figures.ts";
+import { readHull, writeByTarget, writeHull, writeSolutions } from "../region-tables.ts";
+import { findRegion, shareMoments } from "../region.ts";
+import { headlineShares, shareNotes } from "../share-figures.ts";
 import { momentsByTarget, shareQuantiles, solutionsToDraw } from "../share-statistics.ts";
 
 /** A spreadsheet opens about so many rows. */
@@ -53,6 +56,12 @@ const params = {
     advanced: true,
   }),
   seed: seedParam,
+  overlay: p.list(p.table({ label: "Table" }), {
+    label: "Earlier regions to draw too",
+    help: "The corners of the region from other runs, in the plane of the same two sources.",
+    optional: true,
+    advanced: true,
+  }),
   ...mapParams,
 };
 
@@ -69,49 +78,6 @@ function prepare(chosen: Parsed<typeof params>, feedback: Feedback) {
   }
   const problem = problemMaker(catchment, chosen)(groups);
   return { catchment, groups, problem, request: regionRequest(catchment, chosen) };
-}
-
-function writeSolutions(
-  path: string,
-  groups: Group[],
-  solutions: Solutions,
-  region: Region | undefined,
-  all: boolean,
-  feedback: Feedback,
-) {
-  const { problem } = solutions;
-  const { sources } = problem;
-  const writer = new CsvWriter(path, [
-    ...numbered("sample", sources),
-    "target",
-    ...numbered("p", sources),
-    "feasible",
-    "in_region",
-  ]);
-  const members = region?.membership();
-  const isFeasible = (share: number) =>
-    problem.constraint === "bounds" ? !Number.isNaN(share) : share > 0 && share < 1;
-  const row: number[] = [];
-  for (const block of all ? solveAll(problem, true) : solutions.blocks()) {
-    const distances = members?.measure(block);
-    block.positions.forEach((position, i) => {
-      if (i === 0) feedback.progress(position / solutions.combinations);
-      for (let k = groups.length - 1, rest = position; k >= 0; k--) {
-        const { samples } = groups[k];
-        row[k] = samples[rest % samples.length].number;
-        rest = Math.floor(rest / samples.length);
-      }
-      const shares = block.shares.map((values) => values[i]);
-      const feasible = shares.every(isFeasible);
-      writer.write([
-        ...row,
-        ...shares,
-        Number(feasible),
-        Number(feasible && (members?.admits(distances![i]) ?? false)),
-      ]);
-    });
-  }
-  return writer.close();
 }
 
 export const unmixAll = defineTool({
@@ -151,6 +117,8 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
     const common = dataValues(catchment);
     const { sources } = common;
     const targets = groups.at(-1)!.samples;
+    const plane = request.axes.map((j) => sources[j]);
+    const earlier = params.overlay?.map((path) => readHull(path, plane)) ?? [];
     const span = params.write === "none" ? 1 : 0.2;
     const part = (from: number, to: number, message: string) =>
       step(context, from * span, to * span, message);
@@ -180,6 +148,7 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
       region,
       drawn: solutionsToDraw(solutions, feasible, region, MAX_SCATTERED),
     };
+    const hull = writeHull(context.output("hull.csv"), region, { plane, solver: params.solver });
 
     return {
       values: {
@@ -206,28 +175,17 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
           ["source", "mean", "sd", "q025", "q25", "median", "q75", "q975"],
           sources.map((source, j) => [source, means[j], sds[j], ...quantiles[j]]),
         ),
-        byTarget: writeCsv(
-          context.output("by-target.csv"),
-          ["target", "feasible", ...numbered("p", sources), ...numbered("sd", sources)],
-          byTarget.map(({ feasible, means, sds }, k) => [
-            targets[k].name,
-            feasible,
-            ...means,
-            ...sds,
-          ]),
-        ),
-        hull: writeCsv(context.output("hull.csv"), ["x", "y"], region?.hull ?? []),
+        byTarget: writeByTarget(context.output("by-target.csv"), sources, targets, byTarget),
+        hull,
         solutions:
           params.write === "none"
             ? undefined
-            : writeSolutions(
-                context.output("solutions.csv"),
+            : writeSolutions(context.output("solutions.csv"), solutions, {
                 groups,
-                solutions,
                 region,
-                params.write === "all",
-                step(context, span, 1, "Writing"),
-              ),
+                all: params.write === "all",
+                feedback: step(context, span, 1, "Writing"),
+              }),
       },
       notes: [`Solver: ${SOLVERS[params.solver].toLowerCase()}.`, ...shareNotes(sources)],
       charts:
@@ -235,6 +193,7 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
           ? []
           : [
               regionChart(view),
+              ...(earlier.length > 0 ? [overlayChart(view, params.solver, earlier)] : []),
               ...(sources.length === 3 ? [triangleChart(view, problem.constraint !== "none")] : []),
               targetBoxes(
                 view,
@@ -242,6 +201,15 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
               ),
               ...shareHistograms(view),
             ],
+      next: region
+        ? [
+            {
+              label: "Compare with other settings",
+              tool: "fingerprint.unmix-all",
+              params: { ...(params as Params), overlay: [...(params.overlay ?? []), hull] },
+            },
+          ]
+        : [],
     };
   },
 

@@ -8,7 +8,7 @@ import { summarise } from "../../../math/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
 import { DATA_VALUES, dataParams, dataValues, proposeData, readCatchment } from "../data.ts";
 import { requireTwoSamplesEach, rowsOf } from "../data.ts";
-import { numbered, shareNotes } from "../share-figures.ts";
+import { namedBySource, numbered, shareNotes } from "../share-figures.ts";
 import { recoveryChart } from "../unmixing-charts.ts";
 import { Accuracy, countMixtures, virtualMixtures as trials } from "../virtual-mixtures.ts";
 import { rangeWeights, requireTracers, weightsParam } from "../weights.ts";
@@ -105,7 +105,7 @@ The mean absolute error tells how far a share of a real target may be off, even 
           ["source", "bias", "mae", "rmse", "nse"],
           scores,
         ),
-        mixtures: writer.close(),
+        mixtures: namedBySource(writer.close(), common.sources),
       },
       notes: shareNotes(common.sources),
       charts: scores.slice(0, MAX_PANELS).map(({ source, mae }, j) =>

@@ -191,7 +191,7 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
           explained,
           `${ids[params.explainRow - 1]} (row ${params.explainRow})`,
         ),
-        ...membershipCharts(model.memberships, sampleTicks(inputs)),
+        ...membershipCharts(model.memberships, sampleTicks(inputs, assessment.degree)),
       ],
       next: matchingColumns(samples.others, DEPTH_NAMES).length > 0 ? depthSteps(written) : [],
     };
@@ -216,14 +216,16 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
   preview(params) {
     const { inputs, ids } = readSamples(params, silent);
     const { degree } = modelOf(params).assess(inputs);
-    const { mean, count } = summarise(degree);
+    const { mean, min, max, count } = summarise(degree);
     return {
       figures: [
         { label: "Mean degree", value: mean, decimals: 3 },
+        { label: "Least", value: min, decimals: 3 },
+        { label: "Greatest", value: max, decimals: 3 },
         { label: "Rows with a degree", value: `${count} of ${ids.length}` },
       ],
       charts: [degreeHistogram(degree)],
-      data: sampleTicks(inputs),
+      data: sampleTicks(inputs, degree),
     };
   },
 

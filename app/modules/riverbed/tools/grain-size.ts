@@ -116,6 +116,13 @@ function analyse(chosen: Parsed<typeof params>, feedback: Feedback) {
   return { table, samples, analysed };
 }
 
+const DOUBTFUL_COLUMNS = Object.fromEntries(
+  Object.entries(MAX_UNIFORMITY).map(([column, from]) => [
+    column,
+    { doubt: { column: "cu", from, reason: `This formula is meant for cu below ${from}.` } },
+  ]),
+);
+
 function validityNotes(analysed: Analysed[]): string[] {
   const limits = Object.entries(MAX_UNIFORMITY).flatMap(([column, limit]) => {
     const count = analysed.filter(({ statistics }) => statistics.cu >= limit).length;
@@ -173,8 +180,15 @@ The table of statistics can be given to Degree of clogging as its properties by 
         size: 12,
       },
       show: true,
+      columns: DOUBTFUL_COLUMNS,
     },
-    statistics: { label: "Grain-size statistics", kind: "table", show: true, inspect: true },
+    statistics: {
+      label: "Grain-size statistics",
+      kind: "table",
+      show: true,
+      inspect: true,
+      columns: DOUBTFUL_COLUMNS,
+    },
     curves: { label: "Grain-size curves", kind: "table" },
   },
 

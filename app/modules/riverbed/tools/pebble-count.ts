@@ -33,6 +33,7 @@ The confidence limits are the sizes of two of the stones, chosen by the binomial
   params: {
     table: p.table({
       label: "Stones",
+      editor: "table",
       help: "A row for each stone.",
       fills: { tableOptions: "tableOptions" },
     }),
