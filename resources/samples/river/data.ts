@@ -6,14 +6,14 @@ import { channelAt, groundAt, HALF_WIDTH, HEIGHT, noise, placeOf } from "./valle
 import { RIVER_LENGTH, riverCoordinates, WIDTH } from "./valley.ts";
 
 export const CRS = "EPSG:32633";
-const [WEST, SOUTH] = [500_000, 5_300_000];
+export const [WEST, SOUTH] = [500_000, 5_300_000];
 const CELL_SIZE = 2;
 
 /** One DEM of each survey. The later one has a few centimetres of survey error. */
-export function writeDems(paths: [string, string]): void {
+export function writeDems(paths: [string] | [string, string]): void {
   const [columns, rows] = [WIDTH / CELL_SIZE, HEIGHT / CELL_SIZE];
   const { along, left } = riverCoordinates(CELL_SIZE);
-  const heights = paths.map(() => new Float32Array(columns * rows));
+  const heights = [0, 1].map(() => new Float32Array(columns * rows));
   for (let i = 0; i < columns * rows; i++) {
     const x = ((i % columns) + 0.5) * CELL_SIZE;
     const y = HEIGHT - (Math.floor(i / columns) + 0.5) * CELL_SIZE;

@@ -1,0 +1,20 @@
+// The valley of the river sample, as a backdrop for samples taken in it.
+import type { Point } from "../../../app/contract/data.ts";
+import type { SampleKit } from "../../sample.ts";
+import { CRS, SOUTH, WEST, writeDems } from "../river/data.ts";
+
+export { CRS };
+
+export const onMap = ([x, y]: Point) => [Math.round(WEST + x), Math.round(SOUTH + y)];
+
+export function addGround({ file, addLayer, project }: SampleKit): void {
+  const path = file("valley.tif");
+  writeDems([path]);
+  const scale = { type: "ramp", ramp: "blues", reverse: true, min: 402, max: 412 } as const;
+  addLayer(
+    "Valley (made up)",
+    { kind: "raster", path },
+    { style: { kind: "raster", scale, relief: { zFactor: 4 }, unit: "m" } },
+  );
+  project.crs = CRS;
+}
