@@ -5,6 +5,10 @@ import path from "node:path";
 const ADDON = "native/build/Release/thalweg.node";
 
 let addon: Record<string, (args: object) => unknown> | undefined;
+let spentMs = 0;
+
+/** The time that this process has spent in kernels. */
+export const kernelMs = () => spentMs;
 
 /** This file runs both from its source and from a bundle, at another depth in the package. */
 function findAddon(): string {
@@ -20,7 +24,10 @@ function findAddon(): string {
 export function kernel<Args extends object, Result = void>(name: string): (args: Args) => Result {
   return (args) => {
     addon ??= createRequire(import.meta.url)(findAddon()) as NonNullable<typeof addon>;
-    return addon[name](args) as Result;
+    const started = performance.now();
+    const result = addon[name](args) as Result;
+    spentMs += performance.now() - started;
+    return result;
   };
 }
 

@@ -62,12 +62,12 @@ export async function runCommand(name: keyof typeof USAGE, [id, ...args]: string
     };
 
     const inPieces = name === "batch" || tool.inPieces === true;
-    const { result, seconds } = await (onSlurm
+    const { result, seconds, kernelSeconds } = await (onSlurm
       ? runOnSlurm(runner, call, { ...options, inPieces }, flags)
       : runner.run(call, options));
     bar.clear();
-    if (flags.json)
-      console.log(JSON.stringify({ ...resultAsJson({ ...result, tool: id }), seconds }));
+    const answer = { ...resultAsJson({ ...result, tool: id }), seconds, kernelSeconds };
+    if (flags.json) console.log(JSON.stringify(answer));
     else printResult(tool.title, result);
   } finally {
     bar.clear();

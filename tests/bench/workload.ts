@@ -36,5 +36,5 @@ export interface Measurement {
   name: string;
   measure(
     folder: string,
-  ): Promise<{ label: string; value: number; unit: string; limit?: number }[]>;
+  ): Promise<{ label: string; value: number; unit: string; limit?: number; least?: number }[]>;
 }

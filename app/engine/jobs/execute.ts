@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { kernelMs } from "../../../native/addon.ts";
 import { baseName, type Json } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { toJson, valueAt } from "../../contract/json.ts";
@@ -35,6 +36,8 @@ export interface Execution {
   inputs: string[];
   /** The time inside the tool: reading, computing and writing, but not loading GDAL. */
   seconds: number;
+  /** The part of that time in native kernels. */
+  kernelSeconds: number;
 }
 
 const MAX_WARNINGS = 100;
@@ -71,7 +74,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
       return runPieces(plan, stage++ === 0 ? task : undefined, work, feedback);
     },
   };
-  const [started, loadedBefore] = [performance.now(), gdalLoadingMs()];
+  const [started, loadedBefore, kernelBefore] = [performance.now(), gdalLoadingMs(), kernelMs()];
   const returned = await tool.run(structuredClone(params) as never, context);
   const seconds = (performance.now() - started - (gdalLoadingMs() - loadedBefore)) / 1000;
   for (const input of inputs) {
@@ -79,7 +82,9 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
       warnings.add(`${baseName(input)} was removed during the run, so the run cannot be repeated.`);
     }
   }
-  return { result: toResult(tool, returned, [...warnings]), params, inputs: [...inputs], seconds };
+  const result = toResult(tool, returned, [...warnings]);
+  const kernelSeconds = (kernelMs() - kernelBefore) / 1000;
+  return { result, params, inputs: [...inputs], seconds, kernelSeconds };
 }
 
 /** Names can come from users' data, so they are kept inside the folder. */

@@ -109,7 +109,10 @@ export class RasterFile {
       unit: band.unitType || undefined,
       storage: scaled
         ? { dataType: "float64", noData: NaN }
-        : { dataType: cellTypeOf(isSignedByte(band) ? "Int8" : band.dataType), noData: band.noDataValue },
+        : {
+            dataType: cellTypeOf(isSignedByte(band) ? "Int8" : band.dataType),
+            noData: band.noDataValue,
+          },
       read: (window = wholeOf(this.grid)) =>
         readPadded(this.grid, window, (inside) => this.readInside(band, inside)),
     };
@@ -157,11 +160,16 @@ function isSignedByte(band: Gdal.RasterBand): boolean {
 export function toPhysicalValues(band: Gdal.RasterBand, values: Float64Array): void {
   const declared = band.noDataValue ?? NaN;
   const noData = band.dataType === "Float32" ? Math.fround(declared) : declared;
-  const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
   if (isSignedByte(band)) values.forEach((value, i) => value > 127 && (values[i] -= 256));
+  markNoData(values, noData);
+  const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
+  if (scale === 1 && offset === 0) return;
+  for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
+}
+
+function markNoData(values: Float64Array, noData: number): void {
   for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    values[i] = value !== noData && Number.isFinite(value) ? value * scale + offset : NaN;
+    if (values[i] === noData || Math.abs(values[i]) === Infinity) values[i] = NaN;
   }
 }
 

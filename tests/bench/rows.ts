@@ -1,0 +1,93 @@
+// Runs one workload, and gives its rows of the tables as lists of cells.
+import fs from "node:fs";
+import path from "node:path";
+import { bestOf, hasPackages, timeCommand, timeTool } from "./measure.ts";
+
+const digits = (value, unit = "") =>
+  Number.isFinite(value)
+    ? `${value >= 100 ? Math.round(value) : value.toPrecision(value < 1 ? 2 : 3)}${unit}`
+    : "";
+
+function fastestPeer({ peers = [], baseline }, params, folder) {
+  const timed = peers.flatMap((peer) => {
+    const command = hasPackages(peer.packages) ? peer.command(params, folder) : undefined;
+    if (!command)
+      console.error(
+        `  ${peer.name} is left out: it needs ${peer.packages?.join(" ") ?? "its path"}.`,
+      );
+    if (!command) return [];
+    const once = () => {
+      const { seconds, stdout } = timeCommand(command, folder);
+      return { seconds: peer.timesItself ? Number(stdout.trim().split("\n").at(-1)) : seconds };
+    };
+    return [{ name: peer.name, ...bestOf(once) }];
+  });
+  return (
+    timed.sort((a, b) => a.seconds - b.seconds)[0] ??
+    (baseline && { ...baseline, name: `${baseline.name} (stated)` })
+  );
+}
+
+function verdict({ target = {} }, ratio, megabytes) {
+  const missed = (holds) => (holds ? "" : " **missed**");
+  return [
+    target.ratio && `${target.ratio}×${missed(ratio >= target.ratio)}`,
+    target.megabytes && `${target.megabytes} MB${missed(megabytes <= target.megabytes)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** In brackets the gain of the native kernels alone, where they are a tenth of the work or more. */
+function gainOfCores(one, all) {
+  const whole = digits(one.work / all.work, "×");
+  return all.kernels > all.work / 10
+    ? `${whole} (${digits(one.kernels / all.kernels, "×")})`
+    : whole;
+}
+
+export const titleOf = ({ tool, name }) => (tool ? `\`${tool}\`: ${name}` : name);
+
+async function toolRow(workload, folder, quick) {
+  const params = await workload.prepare(folder, 1);
+  const usual = timeTool(workload.tool, params, folder);
+  workload.check?.(usual.values);
+  const peer = fastestPeer(workload, params, folder);
+  const ratio = peer?.seconds / usual.work;
+  const oneCore =
+    !quick &&
+    process.platform === "linux" &&
+    timeTool(workload.tool, params, folder, { oneCore: true });
+  const large = path.join(folder, "tenfold");
+  fs.mkdirSync(large);
+  const tenfold =
+    !quick && workload.grows && timeTool(workload.tool, await workload.prepare(large, 10), large);
+  return [
+    titleOf(workload),
+    digits(usual.seconds),
+    digits(usual.work),
+    digits(usual.megabytes),
+    peer ? `${peer.name}: ${digits(peer.seconds)}` : "",
+    peer ? `${digits(ratio, "×")} (${digits(peer.seconds / usual.seconds, "×")})` : "",
+    oneCore ? gainOfCores(oneCore, usual) : "",
+    tenfold
+      ? `${digits(tenfold.work / usual.work, "×")}, ${digits(tenfold.megabytes / usual.megabytes, "×")}`
+      : "",
+    verdict(workload, ratio, usual.megabytes),
+  ];
+}
+
+async function measurementRows(workload, folder) {
+  return (await workload.measure(folder)).map(({ label, value, unit, limit, least }) => {
+    const isMissed = value > limit || value < least;
+    const target =
+      (limit ?? least) ? `${limit ?? least} ${unit}${isMissed ? " **missed**" : ""}` : "";
+    return [`${workload.name}: ${label}`, digits(value, ` ${unit}`), target];
+  });
+}
+
+export async function rowsOf(workload, folder, { quick }) {
+  return workload.tool
+    ? [await toolRow(workload, folder, quick)]
+    : measurementRows(workload, folder);
+}
