@@ -10,6 +10,7 @@ export interface SiteSeries {
   name: string;
   dischargeM3s: ArrayLike<number>;
   sedimentKg: ArrayLike<number>;
+  concentrationGl: ArrayLike<number>;
 }
 
 /** A long series keeps the highest point of each stretch, so that its peak survives. */
@@ -42,7 +43,7 @@ function hangingRain(rain: Rain): Pick<Chart, "y2" | "series"> {
   };
 }
 
-/** The hydrograph and the sedigram. The times are in even steps. */
+/** The hydrograph, the sedigram and the concentration. The times are in even steps. */
 export function stormCharts(seconds: ArrayLike<number>, sites: SiteSeries[], rain?: Rain): Chart[] {
   const shown = sites.slice(0, MAX_LINES);
   const common = {
@@ -68,6 +69,12 @@ export function stormCharts(seconds: ArrayLike<number>, sites: SiteSeries[], rai
       ...common,
       y: { label: "Sediment", unit: "kg/s", min: 0 },
       series: shown.map((site) => thinnedLine(site.name, seconds, perSecond(site.sedimentKg))),
+    },
+    {
+      title: "Sediment concentration",
+      ...common,
+      y: { label: "Concentration", unit: "g/l", min: 0 },
+      series: shown.map((site) => thinnedLine(site.name, seconds, site.concentrationGl)),
     },
   ];
 }

@@ -39,16 +39,18 @@ export function netErosionStyle(tonnesPerHa = 1): RasterStyle {
   });
 }
 
-/** The red half of that scale, for a map in which loss is positive. */
-export function grossErosionStyle(tonnesPerHa = 1): RasterStyle {
-  return raster({
+const halfScale = (word: string, colours: string[]) => (tonnesPerHa = 1) =>
+  raster({
     type: "classes",
     ramp: "red-blue",
     breaks: LEVELS.map((level) => level / tonnesPerHa),
-    colours: [NEUTRAL, ...REDS],
-    labels: ["up to 1", ...RANGES].map((range) => `Loss ${range} t/ha`),
+    colours: [NEUTRAL, ...colours],
+    labels: ["up to 1", ...RANGES].map((range) => `${word} ${range} t/ha`),
   });
-}
+
+/** The red and the blue half of that scale, for maps in which loss or gain is positive. */
+export const grossErosionStyle = halfScale("Loss", REDS);
+export const depositionStyle = halfScale("Gain", BLUES);
 
 /** The t/ha of one kilogram on a cell. */
 export const tonnesPerHaOfKg = (cellSize: number) => 10 / cellSize ** 2;

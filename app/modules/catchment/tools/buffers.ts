@@ -1,0 +1,92 @@
+import { Refusal } from "../../../contract/errors.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { bufferOutletAt, centreOf, readBuffers } from "../../erosion/index.ts";
+import { areaMapOutput, graduated, inTonnes } from "../reading/display.ts";
+import { receiversOf, sourceAreas, sumsBy } from "../reading/flow.ts";
+import { readFlow, sumOf } from "../reading/loads.ts";
+import { ranked } from "../reading/ranking.ts";
+import { Run, runParams } from "../reading/run.ts";
+import { TRAPPING_COLUMNS, trappingCharts, trappingOf } from "../reading/trapping.ts";
+import { outlinesOf, writeAreaMap, writeShapes } from "../reading/writing.ts";
+
+const COLUMNS = ["buffer", ...TRAPPING_COLUMNS, "area_ha", "rank", "cum_pct"];
+
+/** The buffers that have an outlet on land, which are those that can trap. */
+function findOutlets(run: Run): { buffer: number; cell: number }[] {
+  const all = run.ini.get("include buffers") ? readBuffers(run.maps, false) : undefined;
+  const outlets = (all?.list ?? []).flatMap(({ outlet }, i) =>
+    bufferOutletAt(all, outlet) ? { buffer: i + 1, cell: outlet } : [],
+  );
+  if (outlets.length > 0) return outlets;
+  throw new Refusal(
+    `The run in ${run.results.name} has no buffers. Choose one whose model includes buffer basins.`,
+    "results",
+  );
+}
+
+export const buffers = defineTool({
+  id: "catchment.buffers",
+  title: "What buffer basins trap",
+  summary: "Gives the sediment that each basin of a run traps, and the land that drains to it.",
+  help: `A basin traps the difference between what enters and what leaves its outlet cell. Its area is the land that reaches it before any other basin, where the way down follows the larger part of each cell's flow.
+
+The run must have written its routing table and its sediment flows.`,
+  tags: ["erosion", "retention ponds", "trapping efficiency", "measures", "subcatchments"],
+  params: runParams,
+  values: {
+    trappedT: inTonnes("Trapped in all basins", true),
+    buffers: { label: "Buffer basins", headline: true },
+  },
+  outputs: {
+    outlets: {
+      label: "Outlets of the basins",
+      kind: "vector",
+      style: { ...graduated("trapped_t", "t"), size: 22, sizeField: "trapped_t" },
+      show: true,
+    },
+    buffers: {
+      label: "Land that drains to each basin",
+      kind: "vector",
+      style: { ...graduated("trapped_t", "t"), labelField: "buffer" },
+      show: true,
+      opacity: 0.6,
+    },
+    map: areaMapOutput("That land, as a raster"),
+  },
+
+  run(params, context) {
+    const run = new Run(params, context);
+    const { grid, cover } = run;
+    const outlets = findOutlets(run);
+    const [inKg, flow] = [run.raster("sedimentIn"), readFlow(run)];
+    const starts = new Int32Array(cover.length);
+    for (const { buffer, cell } of outlets) starts[cell] = buffer;
+    const labels = sourceAreas(receiversOf(flow, cover), starts);
+    const highest = outlets[outlets.length - 1].buffer;
+    const [cells, outlines] = [sumsBy(labels, highest), outlinesOf(grid, labels, highest)];
+    const rows = ranked(
+      outlets.map(({ buffer, cell }) => ({
+        geometry: outlines[buffer - 1],
+        buffer,
+        cell,
+        ...trappingOf(inKg[cell], flow.outKg[cell]),
+        area_ha: cells[buffer - 1] * run.cellHa,
+      })),
+      (row) => row.trapped_t,
+    );
+    const points = rows.map((row) => ({
+      ...row,
+      geometry: { type: "Point" as const, coordinates: centreOf(grid, row.cell) },
+    }));
+    return {
+      values: { buffers: rows.length, trappedT: sumOf(rows.map((row) => row.trapped_t)) },
+      outputs: {
+        outlets: writeShapes(context.output("buffer_outlets.gpkg"), grid, COLUMNS, points, "Point"),
+        buffers: writeShapes(context.output("buffer_areas.gpkg"), grid, COLUMNS, rows),
+        map: writeAreaMap(context.output("buffer_areas.tif"), grid, labels),
+      },
+      charts: trappingCharts("Basin", "buffers", rows.map((row) => [row.buffer, row])),
+      context: run.backdrop,
+    };
+  },
+});
