@@ -40,16 +40,35 @@ export function surfaceChart(surface: ScoredPair[], best: ScoredPair, target: Ta
   const [lows, highs] = [axisOf(surface, "low"), axisOf(surface, "high")].map((axis) =>
     axis.filter((_, i) => i % Math.ceil(axis.length / MAX_SIDE) === 0),
   );
-  const values = lows.map((low) => highs.map((high) => rounded(scores.get(keyOf({ low, high })) ?? NaN)));
+  const values = lows.map((low) =>
+    highs.map((high) => rounded(scores.get(keyOf({ low, high })) ?? NaN)),
+  );
   return {
     title: "Efficiency of each pair of ktc",
     caption: "The contours run from −0.15 to 0.75, in steps of 0.15. Click a pair to see its fit.",
     x: { label: "High ktc", unit: "m" },
     y: { label: "Low ktc", unit: "m" },
     series: [
-      { type: "heatmap", name: "Efficiency", x: highs, y: lows, values, ramp: "red-blue", min: -1, max: 1 },
+      {
+        type: "heatmap",
+        name: "Efficiency",
+        x: highs,
+        y: lows,
+        values,
+        ramp: "red-blue",
+        min: -1,
+        max: 1,
+      },
       contourLine(highs, lows, values),
-      { type: "points", name: "Best pair", x: [best.high], y: [best.low], shape: "diamond", size: 13, colour: "#ffb300" },
+      {
+        type: "points",
+        name: "Best pair",
+        x: [best.high],
+        y: [best.low],
+        shape: "diamond",
+        size: 13,
+        colour: "#ffb300",
+      },
     ],
     linkedOutput: "surface",
   };
@@ -61,7 +80,9 @@ export function fitChart(gauges: Gauge[], pair: ScoredPair, target: Target): Cha
   const unit = target === "sy" ? "t" : "t/ha";
   const end = rounded(1.05 * Math.max(...observed, ...predicted));
   const points = (name: string, outliers: boolean): Series[] => {
-    const rows = [...gauges.keys()].filter((i) => isOutlier(observed[i], predicted[i]) === outliers);
+    const rows = [...gauges.keys()].filter(
+      (i) => isOutlier(observed[i], predicted[i]) === outliers,
+    );
     const series: Series = {
       type: "points",
       name,
@@ -83,7 +104,12 @@ export function fitChart(gauges: Gauge[], pair: ScoredPair, target: Target): Cha
       ...points("Catchments", false),
       ...points("Outliers", true),
       { type: "line", name: "1 : 1", x: [0, end], y: [0, end], dashed: true, colour: "#78909c" },
-      { type: "line", name: "Fitted", x: [0, rounded(fittedEnd)], y: [0, rounded(slope * fittedEnd)] },
+      {
+        type: "line",
+        name: "Fitted",
+        x: [0, rounded(fittedEnd)],
+        y: [0, rounded(slope * fittedEnd)],
+      },
     ],
   };
 }

@@ -40,7 +40,8 @@ function readPredictions(file: string, { predicted, endpointPercent }: GaugeOpti
   table.ktc_low.forEach((low, row) => {
     const pair = { low, high: table.ktc_high[row] };
     if (pair.high < low || predictions.has(keyOf(pair))) return;
-    const throughSewers = endpointPercent > 0 ? (endpointPercent / 100) * table.sed_sewerin[row] : 0;
+    const throughSewers =
+      endpointPercent > 0 ? (endpointPercent / 100) * table.sed_sewerin[row] : 0;
     predictions.set(keyOf(pair), { ...pair, tonnes: (table[load][row] + throughSewers) / 1000 });
   });
   return predictions;
@@ -50,15 +51,22 @@ function readPredictions(file: string, { predicted, endpointPercent }: GaugeOpti
 function findRunFile(table: string, written: string): string | undefined {
   const place = path.resolve(path.dirname(table), written.replaceAll("\\", "/"));
   if (!written || !fs.existsSync(place)) return undefined;
-  return fs.statSync(place).isDirectory() ? findInFolder(place, RESULT_TEXTS.calibration.name) : place;
+  return fs.statSync(place).isDirectory()
+    ? findInFolder(place, RESULT_TEXTS.calibration.name)
+    : place;
 }
 
 export function readGauges(options: GaugeOptions, feedback: Reading): Gauge[] {
-  const table = openTable(options.catchments, { options: options.tableOptions, required: GAUGE_COLUMNS, feedback });
+  const table = openTable(options.catchments, {
+    options: options.tableOptions,
+    required: GAUGE_COLUMNS,
+    feedback,
+  });
   const [name, sy, area, file] = GAUGE_COLUMNS.map((header) => table.column(header));
   const include = table.find("include");
   const choice = include && table.read({ numbers: [include] });
-  const onlyRows = choice && new Set(choice.rows.filter((_, i) => choice.numbers(include)[i] === 1));
+  const onlyRows =
+    choice && new Set(choice.rows.filter((_, i) => choice.numbers(include)[i] === 1));
   const data = table.read({ numbers: [sy, area], texts: [name, file], onlyRows });
   if (data.length < 2) {
     throw new Refusal(
@@ -68,14 +76,24 @@ export function readGauges(options: GaugeOptions, feedback: Reading): Gauge[] {
   }
   return data.texts(name).map((text, i) => {
     const [observedT, areaHa] = [data.numbers(sy)[i], data.numbers(area)[i]];
-    if (!(observedT >= 0)) throw data.refusal(i, sy, "is no yield. Give the observed tonnes a year.");
+    if (!(observedT >= 0))
+      throw data.refusal(i, sy, "is no yield. Give the observed tonnes a year.");
     if (!(areaHa > 0)) throw data.refusal(i, area, "is no area. Give the hectares, above 0.");
     const found = findRunFile(options.catchments, data.texts(file)[i]);
     if (!found) {
-      throw data.refusal(i, file, "was not found. Name a calibration.txt or its folder, starting from this table's folder.");
+      throw data.refusal(
+        i,
+        file,
+        "was not found. Name a calibration.txt or its folder, starting from this table's folder.",
+      );
     }
     feedback.dependsOn?.(found);
-    return { name: text || `Row ${data.rows[i]}`, observedT, areaHa, predictions: readPredictions(found, options) };
+    return {
+      name: text || `Row ${data.rows[i]}`,
+      observedT,
+      areaHa,
+      predictions: readPredictions(found, options),
+    };
   });
 }
 
@@ -93,7 +111,12 @@ export function commonPairs(gauges: Gauge[], feedback: Reading): Pair[] {
   }
   const pairs = [...all].filter(([key]) => gauges.every(({ predictions }) => predictions.has(key)));
   if (pairs.length === 0) {
-    throw new Refusal("The catchments have no pair of ktc in common. Run them all with the same ranges and steps.", "catchments");
+    throw new Refusal(
+      "The catchments have no pair of ktc in common. Run them all with the same ranges and steps.",
+      "catchments",
+    );
   }
-  return pairs.map(([, { low, high }]) => ({ low, high })).sort((a, b) => a.low - b.low || a.high - b.high);
+  return pairs
+    .map(([, { low, high }]) => ({ low, high }))
+    .sort((a, b) => a.low - b.low || a.high - b.high);
 }

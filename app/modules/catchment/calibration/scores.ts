@@ -19,7 +19,9 @@ export function scoreOf(observed: number[], predicted: number[], exponent: numbe
   const slope = sum(observed.map((value, i) => value * predicted[i])) / gaps(observed, () => 0, 2);
   const spread = gaps(predicted, () => meanPredicted, 2);
   return {
-    nse: 1 - gaps(observed, (i) => predicted[i], exponent) / gaps(observed, () => meanObserved, exponent),
+    nse:
+      1 -
+      gaps(observed, (i) => predicted[i], exponent) / gaps(observed, () => meanObserved, exponent),
     slope,
     r2: spread > 0 ? 1 - gaps(predicted, (i) => slope * observed[i], 2) / spread : NaN,
   };

@@ -26,7 +26,8 @@ function isWithin(value: number, range: number[] | undefined): boolean {
 }
 
 export function yieldsOf(gauges: Gauge[], pair: Pair, target: Target) {
-  const scaled = (gauge: Gauge, tonnes: number) => (target === "sy" ? tonnes : tonnes / gauge.areaHa);
+  const scaled = (gauge: Gauge, tonnes: number) =>
+    target === "sy" ? tonnes : tonnes / gauge.areaHa;
   return {
     observed: gauges.map((gauge) => scaled(gauge, gauge.observedT)),
     predicted: gauges.map((gauge) => scaled(gauge, gauge.predictions.get(keyOf(pair))!.tonnes)),

@@ -7,7 +7,11 @@ import { grossErosionStyle, rounded, SEDIMENT_COLOUR } from "../../erosion/index
 const MAX_POINTS = 400;
 const MAX_BARS = 20;
 
-export const inTonnes = (label: string, headline?: boolean): ValueSpec => ({ label, unit: "t", headline });
+export const inTonnes = (label: string, headline?: boolean): ValueSpec => ({
+  label,
+  unit: "t",
+  headline,
+});
 
 export const areaMapOutput = (label: string): OutputSpec => ({
   label,
@@ -42,10 +46,13 @@ export function topBars(
   const top = entries.toSorted((a, b) => b[1] - a[1]).slice(0, MAX_BARS);
   return {
     title,
-    caption: entries.length > MAX_BARS ? `The ${MAX_BARS} largest of ${entries.length}.` : undefined,
+    caption:
+      entries.length > MAX_BARS ? `The ${MAX_BARS} largest of ${entries.length}.` : undefined,
     x: { label: x, categories: top.map(([name]) => String(name)) },
     y,
-    series: [{ type: "bars", values: top.map(([, value]) => rounded(value)), colour: SEDIMENT_COLOUR }],
+    series: [
+      { type: "bars", values: top.map(([, value]) => rounded(value)), colour: SEDIMENT_COLOUR },
+    ],
   };
 }
 
@@ -68,7 +75,9 @@ export function rankCharts(
   const count = loads.filter(({ rank }) => rank > 0).length;
   // Of a long list the first are all kept, since the curve is steep there.
   const spread = (i: number) => Math.floor((count - 1) * (i / (MAX_POINTS - 1)) ** 3);
-  const rows = Array.from({ length: Math.min(count, MAX_POINTS) }, (_, i) => Math.max(i, spread(i)));
+  const rows = Array.from({ length: Math.min(count, MAX_POINTS) }, (_, i) =>
+    Math.max(i, spread(i)),
+  );
   const chart = (title: string, x: Chart["x"], xOf: (load: RankedLoad) => number): Chart => ({
     title,
     x,
@@ -89,6 +98,10 @@ export function rankCharts(
   if (count === 0) return [];
   return [
     chart("Running share against rank", { label: "Rank", min: 0 }, ({ rank }) => rank),
-    chart("Running share against load", { label: quantity, unit: "t", min: 0 }, (load) => load.tonnes),
+    chart(
+      "Running share against load",
+      { label: quantity, unit: "t", min: 0 },
+      (load) => load.tonnes,
+    ),
   ];
 }

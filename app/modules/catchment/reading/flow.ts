@@ -45,7 +45,8 @@ export function spreadBy(labels: Int32Array, cells: Float64Array, values: Float6
   const means = sumsBy(labels, cells.length, values).map((sum, i) => sum / cells[i]);
   const squares = new Float64Array(cells.length);
   for (let cell = 0; cell < labels.length; cell++) {
-    if (labels[cell] > 0) squares[labels[cell] - 1] += (values[cell] - means[labels[cell] - 1]) ** 2;
+    if (labels[cell] > 0)
+      squares[labels[cell] - 1] += (values[cell] - means[labels[cell] - 1]) ** 2;
   }
   return { means, deviations: squares.map((sum, i) => Math.sqrt(sum / cells[i])) };
 }

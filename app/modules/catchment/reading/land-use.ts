@@ -33,7 +33,10 @@ function ktcMap(run: Run): Float64Array | undefined {
   return [run.results, inputs].find((folder) => folder.findRaster("ktc"))?.raster("ktc", run);
 }
 
-export function landUseRows(run: Run, net?: { erosionKg: Float64Array; depositionKg: Float64Array }) {
+export function landUseRows(
+  run: Run,
+  net?: { erosionKg: Float64Array; depositionKg: Float64Array },
+) {
   const labels = run.cover.map((code) => (code === COVER.outside ? 0 : 1 - Math.min(code, 0)));
   const cells = sumsBy(labels, CLASSES.length);
   const [erosion, deposition] = [net?.erosionKg, net?.depositionKg].map(

@@ -12,7 +12,8 @@ export function readFlow(run: Run): Flow {
 
 /** For the tools that do without it. `lacking` says what is then left empty. */
 export function optionalFlow(run: Run, lacking: string): Flow | undefined {
-  if (run.results.findText("routing") && run.results.findRaster("sedimentOut")) return readFlow(run);
+  if (run.results.findText("routing") && run.results.findRaster("sedimentOut"))
+    return readFlow(run);
   run.ini.feedback.warn(
     `The run wrote no routing.txt or no SediOut_kg, so ${lacking} is left empty. ` +
       'Run the model again with "write routing table" and "write sediment export" on.',
@@ -22,7 +23,10 @@ export function optionalFlow(run: Run, lacking: string): Flow | undefined {
 
 /** Both are positive. */
 export function splitNet(netKg: Float64Array) {
-  const [erosionKg, depositionKg] = [new Float64Array(netKg.length), new Float64Array(netKg.length)];
+  const [erosionKg, depositionKg] = [
+    new Float64Array(netKg.length),
+    new Float64Array(netKg.length),
+  ];
   for (let cell = 0; cell < netKg.length; cell++) {
     if (netKg[cell] < 0) erosionKg[cell] = -netKg[cell];
     else depositionKg[cell] = netKg[cell];
@@ -32,7 +36,8 @@ export function splitNet(netKg: Float64Array) {
 
 export function riverLoads(run: Run): Float64Array {
   const loads = run.raster("sedimentExport");
-  for (let cell = 0; cell < loads.length; cell++) if (run.cover[cell] !== COVER.river) loads[cell] = 0;
+  for (let cell = 0; cell < loads.length; cell++)
+    if (run.cover[cell] !== COVER.river) loads[cell] = 0;
   return loads;
 }
 

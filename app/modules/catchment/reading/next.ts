@@ -20,5 +20,7 @@ export function furtherReadings(run: Run, { results, ini, crs }: RunChoice): Nex
     ["What the strips trap", "strip-efficiency", has.links && run.cover.includes(COVER.strip)],
   ] as const;
   const params = toJson<Params>({ results, ini, crs });
-  return steps.flatMap(([label, tool, fits]) => (fits ? { label, tool: `catchment.${tool}`, params } : []));
+  return steps.flatMap(([label, tool, fits]) =>
+    fits ? { label, tool: `catchment.${tool}`, params } : [],
+  );
 }

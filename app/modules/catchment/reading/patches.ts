@@ -67,7 +67,8 @@ export async function parcelCells(
 
 function stripPatches({ grid, cover }: Run): Int32Array {
   const values = new Float32Array(cover.length);
-  for (let cell = 0; cell < cover.length; cell++) if (cover[cell] !== COVER.strip) values[cell] = NaN;
+  for (let cell = 0; cell < cover.length; cell++)
+    if (cover[cell] !== COVER.strip) values[cell] = NaN;
   return labelRegions({ ...grid, values }, 8).labels;
 }
 

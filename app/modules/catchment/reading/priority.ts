@@ -66,7 +66,8 @@ export function priorityAreas(
       for (let donor = donors.first[cell]; donor !== NO_CELL; donor = donors.next[donor]) {
         if (labels[donor] === 0) stack.push(donor);
         // The first taken cell on a way up is the start of an earlier area, which counted the rest.
-        else if (labels[donor] < priority) area.upstreamCells += areas[labels[donor] - 1].upstreamCells;
+        else if (labels[donor] < priority)
+          area.upstreamCells += areas[labels[donor] - 1].upstreamCells;
       }
     }
     area.upstreamCells += area.cells;

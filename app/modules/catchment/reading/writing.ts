@@ -5,12 +5,16 @@ import { stripsOf, type Grid } from "../../../math/grid.ts";
 import { polygonize } from "../../../math/polygonize.ts";
 import { openLayer } from "../../erosion/index.ts";
 
-const WHOLE_COLUMNS = /^(nr|buffer|segment|priority|group|rank|class|selected|jump|.*(cells|col|row|land_use))$/;
+const WHOLE_COLUMNS =
+  /^(nr|buffer|segment|priority|group|rank|class|selected|jump|.*(cells|col|row|land_use))$/;
 
 /** The fields of these names. Numbers, counts and codes are whole, and amounts are real. */
 export function fieldsOf(columns: readonly string[]): Record<string, FieldType> {
   return Object.fromEntries(
-    columns.map((name) => [name, name === "kind" ? "text" : WHOLE_COLUMNS.test(name) ? "integer" : "real"]),
+    columns.map((name) => [
+      name,
+      name === "kind" ? "text" : WHOLE_COLUMNS.test(name) ? "integer" : "real",
+    ]),
   );
 }
 
@@ -20,7 +24,9 @@ export function outlinesOf(grid: Grid, labels: Int32Array, count: number): (Geom
   for (let cell = 0; cell < values.length; cell++) if (labels[cell] === 0) values[cell] = NaN;
   const outlines = new Array<(Geometry & { type: "MultiPolygon" }) | null>(count).fill(null);
   for (const { value, polygons } of polygonize({ ...grid, values })) {
-    (outlines[value - 1] ??= { type: "MultiPolygon", coordinates: [] }).coordinates.push(...polygons);
+    (outlines[value - 1] ??= { type: "MultiPolygon", coordinates: [] }).coordinates.push(
+      ...polygons,
+    );
   }
   return outlines;
 }

@@ -26,7 +26,8 @@ export const archive = defineTool({
     const { files, ini } = openResultsWithIni(params, context);
     const packed = new RunArchive();
     // These are found by their names, so they get first pick of them.
-    for (const file of SIDE_FILES.flatMap((name) => findSideFile(ini, name) ?? [])) packed.addInput(file);
+    for (const file of SIDE_FILES.flatMap((name) => findSideFile(ini, name) ?? []))
+      packed.addInput(file);
     packed.addModel(ini, context.scratch("inifile.ini"));
     packed.addResults(files.path);
     if (packed.absent.length > 0) {
@@ -35,7 +36,11 @@ export const archive = defineTool({
           "The results can be read without them, but the model may not run again.",
       );
     }
-    const zip = writeZip(context.output("run.zip"), packed.entries, step(context, 0, 1, "Packing").progress);
+    const zip = writeZip(
+      context.output("run.zip"),
+      packed.entries,
+      step(context, 0, 1, "Packing").progress,
+    );
     return { values: { files: packed.entries.size }, outputs: { zip } };
   },
 });

@@ -85,7 +85,11 @@ The run must have written its routing table and its sediment flows.`,
         buffers: writeShapes(context.output("buffer_areas.gpkg"), grid, COLUMNS, rows),
         map: writeAreaMap(context.output("buffer_areas.tif"), grid, labels),
       },
-      charts: trappingCharts("Basin", "buffers", rows.map((row) => [row.buffer, row])),
+      charts: trappingCharts(
+        "Basin",
+        "buffers",
+        rows.map((row) => [row.buffer, row]),
+      ),
       context: run.backdrop,
     };
   },

@@ -8,7 +8,13 @@ import type { Reading } from "../../erosion/index.ts";
 import { fitChart, surfaceChart } from "../calibration/charts.ts";
 import { commonPairs, readGauges, type Gauge, type Pair } from "../calibration/gauges.ts";
 import { isOutlier } from "../calibration/scores.ts";
-import { bestPair, isOnEdge, scorePairs, yieldsOf, type ScoredPair } from "../calibration/surface.ts";
+import {
+  bestPair,
+  isOnEdge,
+  scorePairs,
+  yieldsOf,
+  type ScoredPair,
+} from "../calibration/surface.ts";
 
 const SURFACE_COLUMNS = [
   ...["ktc_low", "ktc_high", "ratio", "nse_sy", "slope_sy", "r2_sy"],
@@ -20,7 +26,13 @@ const PREDICTION_COLUMNS = [
 ];
 
 const range = (label: string, help: string) =>
-  p.list(p.number({ label: "Limit" }), { label, help, places: ["from", "to"], optional: true, advanced: true });
+  p.list(p.number({ label: "Limit" }), {
+    label,
+    help,
+    places: ["from", "to"],
+    optional: true,
+    advanced: true,
+  });
 
 const params = {
   catchments: p.table({
@@ -64,14 +76,29 @@ const params = {
 function score(given: Parsed<typeof params>, feedback: Reading) {
   for (const name of ["ratioRange", "slopeRange"] as const) {
     const [from, to] = given[name] ?? [0, 0];
-    if (from > to) throw new Refusal(`The range from ${from} to ${to} is empty. Give the lower limit first.`, name);
+    if (from > to)
+      throw new Refusal(
+        `The range from ${from} to ${to} is empty. Give the lower limit first.`,
+        name,
+      );
   }
   const gauges = readGauges(given, feedback);
   return { gauges, surface: scorePairs(gauges, commonPairs(gauges, feedback), given) };
 }
 
 function surfaceRow({ low, high, ratio, sy, ssy, isEligible }: ScoredPair): number[] {
-  return [low, high, ratio, sy.nse, sy.slope, sy.r2, ssy.nse, ssy.slope, ssy.r2, Number(isEligible)];
+  return [
+    low,
+    high,
+    ratio,
+    sy.nse,
+    sy.slope,
+    sy.r2,
+    ssy.nse,
+    ssy.slope,
+    ssy.r2,
+    Number(isEligible),
+  ];
 }
 
 function predictionRows(gauges: Gauge[], pair: Pair) {
@@ -94,13 +121,22 @@ function fitRows(gauges: Gauge[], best: Pair) {
 export const calibrate = defineTool({
   id: "catchment.calibrate",
   title: "Calibrate against gauged yields",
-  summary: "Finds the pair of transport coefficients that best fits the yields of several catchments.",
+  summary:
+    "Finds the pair of transport coefficients that best fits the yields of several catchments.",
   help: `First run each gauged catchment's model as a calibration, with the same ranges and steps of ktc. Then list them in a table: name, sy (the observed yield in tonnes a year), area (in hectares) and file (the run's calibration.txt or its folder, from the table's own folder). With a column include, only rows with 1 are used.
 
 Every pair is scored by the Nash-Sutcliffe efficiency: 1 is a perfect fit, and 0 is no better than the mean of the observations. The surface usually has a long ridge, since a lower low ktc makes up for a higher high one. Limits on their ratio settle that.
 
 A catchment is an outlier if its observed yield is under half or over one and a half times the predicted one.`,
-  tags: ["erosion", "ktc", "nash-sutcliffe", "sediment yield", "transport capacity", "watem", "sedem"],
+  tags: [
+    "erosion",
+    "ktc",
+    "nash-sutcliffe",
+    "sediment yield",
+    "transport capacity",
+    "watem",
+    "sedem",
+  ],
   citations: [
     "Nash & Sutcliffe (1970): the model efficiency.",
     "Deproost et al. (2018): the calibration of WaTEM/SEDEM for Flanders.",
@@ -139,7 +175,11 @@ A catchment is an outlier if its observed yield is under half or over one and a 
         ...best[given.target],
       },
       outputs: {
-        fit: writeCsv(context.output("fit.csv"), [...PREDICTION_COLUMNS, "error_t", "outlier"], fitRows(gauges, best)),
+        fit: writeCsv(
+          context.output("fit.csv"),
+          [...PREDICTION_COLUMNS, "error_t", "outlier"],
+          fitRows(gauges, best),
+        ),
         surface: writeCsv(context.output("surface.csv"), SURFACE_COLUMNS, surface.map(surfaceRow)),
         predictions: writeCsv(context.output("predictions.csv"), PREDICTION_COLUMNS, predictions),
       },
@@ -149,8 +189,11 @@ A catchment is an outlier if its observed yield is under half or over one and a 
 
   inspect(given, { row, chartPoint }) {
     const { gauges, surface } = score(given, silent);
-    const distance = ({ low, high }: Pair) => Math.hypot(high - chartPoint![0], low - chartPoint![1]);
-    const pair = chartPoint ? surface.reduce((a, b) => (distance(b) < distance(a) ? b : a)) : surface[row ?? -1];
+    const distance = ({ low, high }: Pair) =>
+      Math.hypot(high - chartPoint![0], low - chartPoint![1]);
+    const pair = chartPoint
+      ? surface.reduce((a, b) => (distance(b) < distance(a) ? b : a))
+      : surface[row ?? -1];
     if (!pair) return {};
     return {
       title: `Low ktc ${pair.low}, high ktc ${pair.high}`,

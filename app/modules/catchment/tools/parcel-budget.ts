@@ -15,7 +15,8 @@ const COLUMNS = [
 export const parcelBudget = defineTool({
   id: "catchment.parcel-budget",
   title: "Erosion by parcel",
-  summary: "Gives each parcel's erosion and deposition, and the sediment that enters and leaves it.",
+  summary:
+    "Gives each parcel's erosion and deposition, and the sediment that enters and leaves it.",
   help: `Erosion is the net loss of the cells that lose soil. Its rate and its standard deviation run over all the parcel's cells, with 0 where there is deposition. Cells of rivers, roads, water and grass strips belong to no parcel.
 
 Erosion less deposition equals what leaves less what enters, except in a parcel with a basin's outlet or a sewer. What enters and leaves needs the run's routing table.`,
@@ -42,7 +43,10 @@ Erosion less deposition equals what leaves less what enters, except in a parcel 
     const { labels, numbers } = await parcelCells(run, params);
     const count = numbers.length;
     if (count === 0) {
-      throw new Refusal("No parcel has a cell in this model. Choose parcels that lie on its fields.", "parcels");
+      throw new Refusal(
+        "No parcel has a cell in this model. Choose parcels that lie on its fields.",
+        "parcels",
+      );
     }
     context.progress(0.2, "Following the sediment");
     const flow = optionalFlow(run, "what enters and leaves the parcels");
@@ -69,7 +73,9 @@ Erosion less deposition equals what leaves less what enters, except in a parcel 
         erosionT: sumOf(rows.map((row) => row.erosion_t)),
         leavingT: sumOf(rows.map((row) => row.leaving_t)),
       },
-      outputs: { parcels: writeShapes(context.output("parcel_budget.gpkg"), run.grid, COLUMNS, rows) },
+      outputs: {
+        parcels: writeShapes(context.output("parcel_budget.gpkg"), run.grid, COLUMNS, rows),
+      },
       charts: [
         topBars(
           "The parcels that erode most",

@@ -9,7 +9,16 @@ import { groupsOf, priorityAreas as findAreas } from "../reading/priority.ts";
 import { Run, runParams } from "../reading/run.ts";
 import { outlinesOf, writeAreaMap, writeShapes } from "../reading/writing.ts";
 
-const AREA_COLUMNS = ["priority", "col", "row", "load_t", "cells", "upstream_cells", "area_ha", "group"];
+const AREA_COLUMNS = [
+  "priority",
+  "col",
+  "row",
+  "load_t",
+  "cells",
+  "upstream_cells",
+  "area_ha",
+  "group",
+];
 const GROUP_COLUMNS = ["group", "load_min_t", "load_max_t", "area_ha"];
 
 /** @param areas by priority, which is by falling load */
@@ -67,7 +76,12 @@ The way down follows the larger part of each cell's flow. The run must have writ
     const { grid } = run;
     const flow = readFlow(run);
     context.progress(0.5, "Finding the areas");
-    const { areas: found, labels } = findAreas(flow.outKg, receiversOf(flow, run.cover), grid.columns, count);
+    const { areas: found, labels } = findAreas(
+      flow.outKg,
+      receiversOf(flow, run.cover),
+      grid.columns,
+      count,
+    );
     if (found.length < count) {
       context.warn(`After ${counted(found.length, "area")} no cell with a load was left.`);
     }
@@ -89,9 +103,16 @@ The way down follows the larger part of each cell's flow. The run must have writ
     });
     const rows = groupRows(areas);
     const groupLabels = labels.map((label) => label && groupOf[label - 1]);
-    const groups = outlinesOf(grid, groupLabels, rows.length).map((geometry, i) => ({ geometry, ...rows[i] }));
+    const groups = outlinesOf(grid, groupLabels, rows.length).map((geometry, i) => ({
+      geometry,
+      ...rows[i],
+    }));
     return {
-      values: { areas: areas.length, groups: groups.length, areaHa: sumOf(areas.map((area) => area.area_ha)) },
+      values: {
+        areas: areas.length,
+        groups: groups.length,
+        areaHa: sumOf(areas.map((area) => area.area_ha)),
+      },
       outputs: {
         areas: writeShapes(context.output("priority_areas.gpkg"), grid, AREA_COLUMNS, areas),
         groups: writeShapes(context.output("priority_groups.gpkg"), grid, GROUP_COLUMNS, groups),

@@ -97,7 +97,9 @@ function isWithin([west, south, east, north]: Extent, [x, y]: number[]): boolean
 function writeArrows(path: string, { grid, cover, ini }: Run, flow: Flow, links: number[]): number {
   const layer = openLayer(path, grid, "LineString", fieldsOf(COLUMNS));
   let [jumps, done] = [0, 0];
-  for (const { index, rank, cumulativePercent } of ranking(links.map((link) => loadOf(flow, link)))) {
+  for (const { index, rank, cumulativePercent } of ranking(
+    links.map((link) => loadOf(flow, link)),
+  )) {
     const link = links[index];
     const [cell, target] = [link >> 1, flow.targets[link]];
     const [[col, row], [targetCol, targetRow]] = [colRowOf(grid, cell), colRowOf(grid, target)];
@@ -180,9 +182,19 @@ A large selection is drawn only when you zoom in. Give a least load to see the m
 
     const path = context.output("arrows.gpkg");
     const jumps = writeArrows(path, run, flow, links);
-    const { maxResolution, ...style } = { ...arrowStyle(run.maps.cellSize, "load_kg"), size: 5, unit: "kg" };
+    const { maxResolution, ...style } = {
+      ...arrowStyle(run.maps.cellSize, "load_kg"),
+      size: 5,
+      unit: "kg",
+    };
     const isFew = links.length <= FEW_ARROWS;
-    const ends = writeShapes(context.output("dead_ends.gpkg"), run.grid, ["col", "row"], deadEnds, "Point");
+    const ends = writeShapes(
+      context.output("dead_ends.gpkg"),
+      run.grid,
+      ["col", "row"],
+      deadEnds,
+      "Point",
+    );
     return {
       values: {
         arrows: links.length,

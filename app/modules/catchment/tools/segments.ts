@@ -24,19 +24,27 @@ const lengthOf = (line: Position[]) =>
 async function readRiverLines(run: Run, chosen: string | undefined) {
   const path = chosen ?? findSideFile(run.ini, "rivers.gpkg");
   if (path === undefined) return undefined;
-  const { layer, numberField, features } = await readNumbered(run, path, "rivers", "line", "segment");
+  const { layer, numberField, features } = await readNumbered(
+    run,
+    path,
+    "rivers",
+    "line",
+    "segment",
+  );
   // A file that merely lies beside the model may be any layer of rivers.
   if (!numberField && !chosen) return undefined;
   if (!numberField) layer.field("segment", { parameter: "rivers" });
   const lines = new Map<number, Position[][]>();
-  for (const { number, geometry } of features) lines.set(number, [...(lines.get(number) ?? []), ...linesOf(geometry)]);
+  for (const { number, geometry } of features)
+    lines.set(number, [...(lines.get(number) ?? []), ...linesOf(geometry)]);
   return lines;
 }
 
 export const segments = defineTool({
   id: "catchment.segments",
   title: "Loads by river segment",
-  summary: "Gives each river segment's load, per metre of bank and per hectare of its subcatchment.",
+  summary:
+    "Gives each river segment's load, per metre of bank and per hectare of its subcatchment.",
   help: `A segment's load is what enters it from the land. Its cumulative load adds that of all segments upstream, and needs a run with river routing. Its subcatchment is the land that drains to its cells, where the way down follows the larger part of each cell's flow.
 
 The run must have written its routing table and its loads by segment.`,
@@ -82,7 +90,9 @@ The run must have written its routing table and its loads by segment.`,
     const run = new Run(params, context);
     const { grid, results } = run;
     const loadsKg = results.segmentLoads("segments");
-    const cumulativeKg = results.findText("cumulativeSegments") ? results.segmentLoads("cumulativeSegments") : [];
+    const cumulativeKg = results.findText("cumulativeSegments")
+      ? results.segmentLoads("cumulativeSegments")
+      : [];
     const { numbers, count } = readSegments(run.maps);
     if (count === 0 || count > loadsKg.length) {
       throw new Refusal(
@@ -112,12 +122,22 @@ The run must have written its routing table and its loads by segment.`,
     });
     const onLines = rows.flatMap((row) => {
       const coordinates = lines?.get(row.segment);
-      return coordinates ? { ...row, geometry: { type: "MultiLineString" as const, coordinates } } : [];
+      return coordinates
+        ? { ...row, geometry: { type: "MultiLineString" as const, coordinates } }
+        : [];
     });
     return {
       values: { segments: rows.length, loadT: sumOf(rows.map((row) => row.load_t)) },
       outputs: {
-        rivers: lines && writeShapes(context.output("segment_loads.gpkg"), grid, COLUMNS, onLines, "MultiLineString"),
+        rivers:
+          lines &&
+          writeShapes(
+            context.output("segment_loads.gpkg"),
+            grid,
+            COLUMNS,
+            onLines,
+            "MultiLineString",
+          ),
         subcatchments: writeShapes(context.output("subcatchments.gpkg"), grid, COLUMNS, rows),
         map: writeAreaMap(context.output("subcatchments.tif"), grid, labels),
       },

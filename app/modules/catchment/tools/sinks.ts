@@ -4,14 +4,31 @@ import { defineTool } from "../../../contract/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { centreOf, colRowOf } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, inTonnes, rankCharts } from "../reading/display.ts";
-import { crossings, receiversOf, sourceAreas, sumsBy, type Flow, type Patches } from "../reading/flow.ts";
+import {
+  crossings,
+  receiversOf,
+  sourceAreas,
+  sumsBy,
+  type Flow,
+  type Patches,
+} from "../reading/flow.ts";
 import { endpointLoads, readFlow, riverLoads, sumOf } from "../reading/loads.ts";
 import { parcelCells, parcelParams } from "../reading/patches.ts";
 import { ranked } from "../reading/ranking.ts";
 import { Run, runParams } from "../reading/run.ts";
 import { outlinesOf, writeAreaMap, writeShapes } from "../reading/writing.ts";
 
-const SINK_COLUMNS = ["rank", "kind", "col", "row", "load_t", "pct", "cum_pct", "class", "selected"];
+const SINK_COLUMNS = [
+  "rank",
+  "kind",
+  "col",
+  "row",
+  "load_t",
+  "pct",
+  "cum_pct",
+  "class",
+  "selected",
+];
 const SOURCE_COLUMNS = ["rank", "load_t", "cells", "area_ha"];
 
 /** Keeps a running share that is meant to lie on a limit from missing it by rounding. */
@@ -51,20 +68,28 @@ function parcelRows({ labels, numbers }: Patches, ranks: Int32Array, flow: Flow)
     if (ranks[cell] > 0) lowest[labels[cell]] = Math.min(lowest[labels[cell]], ranks[cell]);
   }
   const { leavingKg } = crossings(flow, labels, numbers.length);
-  return numbers.map((nr, i) => [nr, lowest[i + 1], leavingKg[i] / 1000]).filter(([, rank]) => rank < Infinity);
+  return numbers
+    .map((nr, i) => [nr, lowest[i + 1], leavingKg[i] / 1000])
+    .filter(([, rank]) => rank < Infinity);
 }
 
 export const sinks = defineTool({
   id: "catchment.sinks",
   title: "Where sediment enters the river",
-  summary: "Ranks the places where sediment leaves the land, and finds the land that drains to them.",
+  summary:
+    "Ranks the places where sediment leaves the land, and finds the land that drains to them.",
   help: `A sink is a cell at which sediment enters the river, a sewer or a ditch that ends the flow. A few of them usually take most of the load, and measures pay most there. The largest are selected until together they hold the chosen share.
 
 A cell belongs to the source area of the first selected sink on its way down, where the way follows the larger part of each cell's flow. The run must have written its routing table.`,
   tags: ["erosion", "sinks", "hotspots", "entry points", "source areas", "subcatchments"],
   params: {
     ...runParams,
-    kind: p.choice({ label: "Sediment that enters", help: "The sinks to rank.", options: KINDS, default: "all" }),
+    kind: p.choice({
+      label: "Sediment that enters",
+      help: "The sinks to rank.",
+      options: KINDS,
+      default: "all",
+    }),
     percent: p.number({
       label: "Share of the load",
       help: "The largest sinks are selected up to this share, and always the first.",
@@ -160,7 +185,11 @@ A cell belongs to the source area of the first selected sink on its way down, wh
         sourceMap: writeAreaMap(context.output("source_areas.tif"), grid, ranks),
         parcels: writeCsv(context.output("parcels.csv"), ["nr", "rank", "leaving_t"], parcels),
       },
-      charts: rankCharts(loads, { linkedOutput: "sinks", quantity: "Load", percent: params.percent }),
+      charts: rankCharts(loads, {
+        linkedOutput: "sinks",
+        quantity: "Load",
+        percent: params.percent,
+      }),
       context: run.backdrop,
     };
   },

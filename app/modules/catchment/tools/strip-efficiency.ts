@@ -65,9 +65,21 @@ What a strip traps is not what it saves the river, since some of it would have s
       context.warn("Some cells of grass strip belong to no numbered strip, and are left out.");
     }
     return {
-      values: { strips: count, inT: all.in_t, outT: all.out_t, trappedT: all.trapped_t, trappedPct: all.trapped_pct },
-      outputs: { strips: writeShapes(context.output("strip_efficiency.gpkg"), run.grid, COLUMNS, rows) },
-      charts: trappingCharts("Strip", "strips", rows.map((row) => [row.nr, row])),
+      values: {
+        strips: count,
+        inT: all.in_t,
+        outT: all.out_t,
+        trappedT: all.trapped_t,
+        trappedPct: all.trapped_pct,
+      },
+      outputs: {
+        strips: writeShapes(context.output("strip_efficiency.gpkg"), run.grid, COLUMNS, rows),
+      },
+      charts: trappingCharts(
+        "Strip",
+        "strips",
+        rows.map((row) => [row.nr, row]),
+      ),
       context: run.backdrop,
     };
   },

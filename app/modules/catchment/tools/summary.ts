@@ -28,7 +28,10 @@ const UNITS = { kg: "kg", t: "t", "t-ha": "t/ha" };
 function rasterOrWarning(run: Run, id: ResultRaster): Float64Array | undefined {
   const raster = run.optionalRaster(id);
   const { name, key }: { name: string; key?: string } = RESULT_RASTERS[id];
-  if (!raster) run.ini.feedback.warn(`The run wrote no ${name}, so its maps are left out. "${key}" writes it.`);
+  if (!raster)
+    run.ini.feedback.warn(
+      `The run wrote no ${name}, so its maps are left out. "${key}" writes it.`,
+    );
   return raster;
 }
 
@@ -40,7 +43,10 @@ function loadMap(run: Run, segments: number[] | undefined): Float64Array | undef
   const onRiver = segments?.length ? readSegments(run.maps) : undefined;
   const stray = onRiver && segments!.find((segment) => segment > onRiver.count);
   if (stray) {
-    throw new Refusal(`The model has no segment ${stray}: its highest is ${onRiver.count}.`, "segments");
+    throw new Refusal(
+      `The model has no segment ${stray}: its highest is ${onRiver.count}.`,
+      "segments",
+    );
   }
   for (let cell = 0; cell < load.length; cell++) {
     if (cumulative[cell] === 0 || (onRiver && !segments!.includes(onRiver.numbers[cell]))) continue;
@@ -69,7 +75,9 @@ function writeMaps(
     }
     const path = context.output(`${name}.tif`);
     writeRaster(path, { ...run.grid, values }, { unit });
-    return [[name, { path, style: styles[name] ?? doublingStyle(run.maps.cellSize, perTonne, unit) }]];
+    return [
+      [name, { path, style: styles[name] ?? doublingStyle(run.maps.cellSize, perTonne, unit) }],
+    ];
   });
   return Object.fromEntries(written);
 }

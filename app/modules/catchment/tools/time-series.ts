@@ -12,9 +12,13 @@ const NOUNS = { outlets: "Outlet", segments: "Segment" };
 
 function readSites(files: ResultFolder, kind: keyof typeof NOUNS) {
   const site = kind === "outlets" ? "outlet" : "segment";
-  const all = (["Discharge", "Sediment", "Concentration"] as const).map((name) => files.series(`${site}${name}`));
+  const all = (["Discharge", "Sediment", "Concentration"] as const).map((name) =>
+    files.series(`${site}${name}`),
+  );
   const [{ seconds, sites: discharges }, sediment, concentration] = all;
-  const agree = all.every((each) => each.seconds.length === seconds.length && each.sites.length === discharges.length);
+  const agree = all.every(
+    (each) => each.seconds.length === seconds.length && each.sites.length === discharges.length,
+  );
   if (!agree || seconds.length < 2) {
     throw new Refusal(
       `The files of discharge, sediment and concentration in ${files.name} do not hold the same steps and ${kind}. One is cut short: run the model again.`,
@@ -30,7 +34,10 @@ function readSites(files: ResultFolder, kind: keyof typeof NOUNS) {
 }
 
 function writeRain(path: string, rain: Rain): string {
-  const rows = rain.minutes.map((minute, i, all) => [minute, rain.fallenBy(minute) - rain.fallenBy(all[i - 1] ?? 0)]);
+  const rows = rain.minutes.map((minute, i, all) => [
+    minute,
+    rain.fallenBy(minute) - rain.fallenBy(all[i - 1] ?? 0),
+  ]);
   return writeCsv(path, ["minute", "rain_mm"], rows);
 }
 
@@ -73,15 +80,22 @@ The model spreads a site's load over the storm in step with the water, so the co
     const { files, ini } = openResults(params, context);
     const { seconds, sites } = readSites(files, params.sites);
     // The rain only adorns a chart, so a run whose inputs are gone is still read.
-    const rain = ini && unlessRefused(() => readRain(ini));
+    const { rain } = unlessRefused(() => ({ rain: ini && readRain(ini) }));
     const step = seconds[1] - seconds[0];
     const totals = sites.map(({ dischargeM3s, sedimentKg }, i) => {
       const peak = dischargeM3s.reduce((a, b) => Math.max(a, b));
-      return [i + 1, peak, seconds[dischargeM3s.indexOf(peak)], sumOf(dischargeM3s) * step, sumOf(sedimentKg)];
+      return [
+        i + 1,
+        peak,
+        seconds[dischargeM3s.indexOf(peak)],
+        sumOf(dischargeM3s) * step,
+        sumOf(sedimentKg),
+      ];
     });
     function* rows() {
       for (const [i, { dischargeM3s, sedimentKg, concentrationGl }] of sites.entries()) {
-        for (const [k, time] of seconds.entries()) yield [i + 1, time, dischargeM3s[k], sedimentKg[k], concentrationGl[k]];
+        for (const [k, time] of seconds.entries())
+          yield [i + 1, time, dischargeM3s[k], sedimentKg[k], concentrationGl[k]];
       }
     }
     return {
@@ -108,6 +122,9 @@ The model spreads a site's load over the storm in step with the water, so the co
     const name = `${NOUNS[params.sites]} ${row + 1}`;
     const [minutes, depths] = outputs.rain ? columnsOf(outputs.rain) : [];
     const rain = minutes && new Rain(minutes, depths);
-    return { title: name, charts: stormCharts(seconds, [{ name, dischargeM3s, sedimentKg, concentrationGl }], rain) };
+    return {
+      title: name,
+      charts: stormCharts(seconds, [{ name, dischargeM3s, sedimentKg, concentrationGl }], rain),
+    };
   },
 });

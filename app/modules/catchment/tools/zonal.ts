@@ -22,7 +22,12 @@ const COLUMNS = [
 ];
 
 /** The zone's cells in the domain, each once. They get `mark` in `marks`. */
-function cellsOf({ grid, cover }: Run, zone: ShapeCells, marks: Int32Array, mark: number): number[] {
+function cellsOf(
+  { grid, cover }: Run,
+  zone: ShapeCells,
+  marks: Int32Array,
+  mark: number,
+): number[] {
   const cells: number[] = [];
   zone.forEachRun(wholeOf(grid), (row, first, last) => {
     for (let cell = row * grid.columns + first; cell <= row * grid.columns + last; cell++) {
@@ -48,14 +53,19 @@ function leavingKg(flow: Flow, cells: number[], marks: Int32Array): number {
 export const zonal = defineTool({
   id: "catchment.zonal",
   title: "Erosion by zone",
-  summary: "Sums a run's erosion, deposition and loads within polygons, such as farms or districts.",
+  summary:
+    "Sums a run's erosion, deposition and loads within polygons, such as farms or districts.",
   help: `A zone takes the cells of the model whose centre it holds. Each zone is done by itself, so zones may overlap. The rates are per hectare of those cells.
 
 What leaves a zone is the load that crosses its border over land, and needs the run's routing table. Sediment that enters a river within the zone is its river load.`,
   tags: ["erosion", "zonal statistics", "municipalities", "farms", "polygons"],
   params: {
     ...runParams,
-    zones: p.vector({ label: "Zones", help: "Each polygon keeps its fields, and gets the sums.", geometry: "polygon" }),
+    zones: p.vector({
+      label: "Zones",
+      help: "Each polygon keeps its fields, and gets the sums.",
+      geometry: "polygon",
+    }),
   },
   values: { zones: { label: "Zones", headline: true } },
   outputs: {
@@ -70,10 +80,21 @@ What leaves a zone is the load that crosses its border over land, and needs the 
 
   async run(params, context) {
     const run = new Run(params, context);
-    const { layer, numberField, features } = await readNumbered(run, params.zones, "zones", "polygon");
+    const { layer, numberField, features } = await readNumbered(
+      run,
+      params.zones,
+      "zones",
+      "polygon",
+    );
     const { erosionKg, depositionKg } = splitNet(run.raster("netErosionKg"));
     const endpoints = endpointLoads(run);
-    const maps = [erosionKg, depositionKg, riverLoads(run), endpoints?.sewersKg, endpoints?.ditchesKg];
+    const maps = [
+      erosionKg,
+      depositionKg,
+      riverLoads(run),
+      endpoints?.sewersKg,
+      endpoints?.ditchesKg,
+    ];
     const flow = optionalFlow(run, "what leaves the zones");
     const own = layer.fields.filter((field) => field !== numberField);
     const copied = withUniqueNames(own, COLUMNS);
@@ -82,7 +103,11 @@ What leaves a zone is the load that crosses its border over land, and needs the 
     const zones = features.map(({ geometry, attributes, index, number }) => {
       context.progress(index / features.length);
       const cells = cellsOf(run, new ShapeCells(run.grid, geometry), marks, index + 1);
-      const sums: Record<string, number> = { nr: number, cells: cells.length, area_ha: cells.length * run.cellHa };
+      const sums: Record<string, number> = {
+        nr: number,
+        cells: cells.length,
+        area_ha: cells.length * run.cellHa,
+      };
       maps.forEach((kg, i) => {
         const tonnes = kg ? cells.reduce((sum, cell) => sum + kg[cell], 0) / 1000 : 0;
         sums[`${QUANTITIES[i]}_t`] = tonnes;
@@ -94,11 +119,20 @@ What leaves a zone is the load that crosses its border over land, and needs the 
     });
     const empty = zones.filter(({ sums }) => sums.cells === 0).length;
     if (empty > 0) {
-      context.warn(`No cell of the model lies in ${counted(empty, "zone")}. Check that they are on the catchment.`);
+      context.warn(
+        `No cell of the model lies in ${counted(empty, "zone")}. Check that they are on the catchment.`,
+      );
     }
 
-    const [nr, ...added] = Object.entries(fieldsOf(COLUMNS)).map(([name, type]): Field => ({ name, type }));
-    const schema = { crs: run.grid.crs, type: "MultiPolygon" as const, fields: [nr, ...copied, ...added] };
+    const [nr, ...added] = Object.entries(fieldsOf(COLUMNS)).map(([name, type]): Field => ({
+      name,
+      type,
+    }));
+    const schema = {
+      crs: run.grid.crs,
+      type: "MultiPolygon" as const,
+      fields: [nr, ...copied, ...added],
+    };
     return {
       values: { zones: zones.length },
       outputs: { zones: writeVector(context.output("zones.gpkg"), schema, zones, context) },

@@ -39,14 +39,16 @@ export function netErosionStyle(tonnesPerHa = 1): RasterStyle {
   });
 }
 
-const halfScale = (word: string, colours: string[]) => (tonnesPerHa = 1) =>
-  raster({
-    type: "classes",
-    ramp: "red-blue",
-    breaks: LEVELS.map((level) => level / tonnesPerHa),
-    colours: [NEUTRAL, ...colours],
-    labels: ["up to 1", ...RANGES].map((range) => `${word} ${range} t/ha`),
-  });
+const halfScale =
+  (word: string, colours: string[]) =>
+  (tonnesPerHa = 1) =>
+    raster({
+      type: "classes",
+      ramp: "red-blue",
+      breaks: LEVELS.map((level) => level / tonnesPerHa),
+      colours: [NEUTRAL, ...colours],
+      labels: ["up to 1", ...RANGES].map((range) => `${word} ${range} t/ha`),
+    });
 
 /** The red and the blue half of that scale, for maps in which loss or gain is positive. */
 export const grossErosionStyle = halfScale("Loss", REDS);

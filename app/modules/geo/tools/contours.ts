@@ -11,7 +11,7 @@ import { Ruler } from "../../../io/measure.ts";
 import { RasterFile, summariseCells, type Cells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import { traceContours } from "../marching-squares.ts";
+import { traceContours } from "../../../math/marching-squares.ts";
 
 const MAX_LEVELS = 10_000;
 /** A larger raster takes too long to read while a dialog is being filled in. */

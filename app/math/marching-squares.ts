@@ -1,9 +1,9 @@
 // Contours by marching squares between cell centres, joined into whole lines as the rows go by.
-import type { Point } from "../../contract/data.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { blocksOf } from "../../math/blocks.ts";
-import { cellCentre, wholeOf, type Grid, type Window } from "../../math/grid.ts";
-import { countBelow } from "../../math/search.ts";
+import type { Point } from "../contract/data.ts";
+import { silent, type Feedback } from "../contract/feedback.ts";
+import { blocksOf } from "./blocks.ts";
+import { cellCentre, wholeOf, type Grid, type Window } from "./grid.ts";
+import { countBelow } from "./search.ts";
 
 /** The pieces of line, one for each passage through a square. Objects would cost far more. */
 class Pieces {
