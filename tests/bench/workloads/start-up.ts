@@ -13,16 +13,14 @@ const inSeconds = (label, value, limit) => ({ label, value, unit: "s", limit });
 
 /** In the page: the seconds from the next click until the result panel shows another run. */
 function timeNextResult() {
-  const shown = () => document.querySelector("[aria-label=Result][data-run]")?.dataset.run;
-  const before = shown();
-  window.resultAfter = new Promise((resolve) => {
-    const watch = ({ timeStamp }) =>
-      (function look() {
-        if (shown() === before) requestAnimationFrame(look);
-        else resolve((performance.now() - timeStamp) / 1000);
-      })();
-    addEventListener("click", watch, { capture: true, once: true });
-  });
+  const selector = "[aria-label=Result][data-run]";
+  const before = document.querySelector(selector)?.dataset.run;
+  window.resultAfter = (async () => {
+    const click = await new Promise((resolve) => addEventListener("click", resolve, true));
+    while (document.querySelector(selector)?.dataset.run === before)
+      await new Promise(requestAnimationFrame);
+    return (performance.now() - click.timeStamp) / 1000;
+  })();
 }
 
 export default [
