@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <type_traits>
 #include <utility>
 
 #include "vectors.h"
@@ -124,15 +125,11 @@ std::vector<Lanes> Fft::NewLines() const {
   return std::vector<Lanes>(2 * (padded_ ? padded_->length() : length_));
 }
 
-void Fft::Forward(Lanes* lines) const {
-  if (padded_) return Convolve(lines);
-  WithWidestVectors([&] { Passes(lines); });
-}
-
-void Fft::Passes(Lanes* lines) const {
+// Inline, or else it would not be compiled again for wider vectors.
+inline void Fft::Passes(Lanes* lines) const {
   Lanes *from = lines, *to = lines + length_;
   std::size_t stride = 1;
-  for (const std::size_t radix : factors_) {
+  const auto pass = [&](auto radix) {
     const std::size_t gap = length_ / radix;
     for (std::size_t first = 0; first < gap; first += stride) {
       for (std::size_t q = 0; q < stride; ++q) {
@@ -142,10 +139,24 @@ void Fft::Passes(Lanes* lines) const {
         });
       }
     }
+  };
+  for (const std::size_t radix : factors_) {
+    if (radix == 4) {
+      pass(std::integral_constant<std::size_t, 4>());
+    } else if (radix == 3) {
+      pass(std::integral_constant<std::size_t, 3>());
+    } else {
+      pass(radix);
+    }
     stride *= radix;
     std::swap(from, to);
   }
   if (from != lines) std::copy_n(from, length_, lines);
+}
+
+void Fft::Forward(Lanes* lines) const {
+  if (padded_) return Convolve(lines);
+  WithWidestVectors([&] { Passes(lines); });
 }
 
 void Fft::Convolve(Lanes* lines) const {

@@ -48,8 +48,12 @@ export class RasterWriter {
   ) {
     this.storage = { dataType, noData };
     const count = typeof bands === "number" ? bands : bands.length;
+    // A tile's sides are multiples of 16. Filling out a whole one would slow a small raster.
+    const [across, down] = [grid.columns, grid.rows].map((n) =>
+      Math.min(TILE, 16 * Math.ceil(n / 16)),
+    );
     const creation = [
-      ...["TILED=YES", `BLOCKXSIZE=${TILE}`, `BLOCKYSIZE=${TILE}`, "INTERLEAVE=BAND"],
+      ...["TILED=YES", `BLOCKXSIZE=${across}`, `BLOCKYSIZE=${down}`, "INTERLEAVE=BAND"],
       ...(options.uncompressed ? [] : ["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS"]),
       "BIGTIFF=IF_SAFER",
       ...(options.colour ? ["PHOTOMETRIC=RGB"] : ["PHOTOMETRIC=MINISBLACK"]),

@@ -6,6 +6,7 @@ import { countBelow } from "../../math/search.ts";
 import { FiledPoints, WindowBatch, type WindowRule } from "./gathering.ts";
 import type { DetrendOptions, SpectralOptions } from "./params.ts";
 import { joined } from "./patch.ts";
+import { Room } from "./room.ts";
 import { spectralAnalyser } from "./spectral.ts";
 import type { StatisticName } from "./statistics.ts";
 import { detrendWindows, isRough, LEAST_NODES_ACROSS, spectraOfWindows } from "./windows.ts";
@@ -26,9 +27,13 @@ export interface WindowRows {
   shrunk: number;
 }
 
-/** Points and nodes in a batch: enough to keep all cores busy, and a few tens of megabytes. */
-const BATCH_SIZE = 2 ** 20;
+/** Points and nodes in a batch: few, to stay in the cache, unless that would leave cores idle. */
+const BATCH = { usualSize: 2 ** 18, greatestSize: 2 ** 21, leastWindows: 32 };
 
+const isFull = ({ size, gathered }: WindowBatch) =>
+  size >= (gathered.length < BATCH.leastWindows ? BATCH.greatestSize : BATCH.usualSize);
+
+type Rooms = Record<"residuals" | "grids", Room>;
 type Found = Partial<Record<StatisticName, number>>;
 
 function spectralValues(
@@ -36,6 +41,7 @@ function spectralValues(
   residuals: Float64Array,
   rough: boolean[],
   plan: WindowPlan,
+  room: Room,
 ) {
   const bySide = new Map<number, number[]>();
   windows.columns.forEach((side, i) => {
@@ -44,18 +50,25 @@ function spectralValues(
   });
   const found: (Found | undefined)[] = [];
   for (const chosen of bySide.values()) {
-    const { layout, spectra } = spectraOfWindows(windows, residuals, chosen, plan);
+    const { layout, spectra } = spectraOfWindows(windows, residuals, chosen, plan, room);
     const analyse = spectralAnalyser(layout, plan);
     spectra.forEach((spectrum, i) => (found[chosen[i]] = analyse(spectrum).values));
   }
   return found;
 }
 
-function analyseBatch(batch: WindowBatch, cells: number[], plan: WindowPlan): WindowRows {
+function analyseBatch(
+  batch: WindowBatch,
+  cells: number[],
+  plan: WindowPlan,
+  rooms: Rooms,
+): WindowRows {
   const { windows, gathered } = batch.take();
-  const { residuals, statistics } = detrendWindows(windows, plan);
+  const { residuals, statistics } = detrendWindows(windows, plan, rooms.residuals);
   const rough = statistics.map(isRough);
-  const spectral = plan.withSpectra ? spectralValues(windows, residuals, rough, plan) : [];
+  const spectral = plan.withSpectra
+    ? spectralValues(windows, residuals, rough, plan, rooms.grids)
+    : [];
   const { names } = plan;
   const values = new Float64Array(gathered.length * names.length);
   gathered.forEach(({ centre, halfWidth }, i) => {
@@ -79,17 +92,18 @@ export function analyseWindows(
   feedback: Feedback,
 ): WindowRows[] {
   const batch = new WindowBatch(new FiledPoints(points, plan.halfWidth), plan, plan.resolution);
+  const rooms = { residuals: new Room(), grids: new Room() };
   const found: WindowRows[] = [];
   const cells: number[] = [];
   for (let row = part.row; row < part.row + part.rows; row++) {
     for (let column = part.column; column < part.column + part.columns; column++) {
       if (batch.add(cellCentre(grid.transform, column, row)))
         cells.push(row * grid.columns + column);
-      if (batch.size >= BATCH_SIZE) found.push(analyseBatch(batch, cells.splice(0), plan));
+      if (isFull(batch)) found.push(analyseBatch(batch, cells.splice(0), plan, rooms));
     }
     feedback.progress((row + 1 - part.row) / part.rows);
   }
-  return cells.length > 0 ? [...found, analyseBatch(batch, cells, plan)] : found;
+  return cells.length > 0 ? [...found, analyseBatch(batch, cells, plan, rooms)] : found;
 }
 
 /** All windows from the top row down and from west to east, with a column for each statistic. */

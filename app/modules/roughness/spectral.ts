@@ -139,8 +139,13 @@ export function spectralAnalyser({ columns, rows, dx }: Layout, options: Spectra
     const correlated = correlationDownTo(lags, spectrum.correlation!, limit);
     const lengthscale = correlated ? areaUnder(correlated) : NaN;
     const values = {
-      ...(bins.length >= 3 && fitStatistics(rings, x, y, bins, cellArea)),
-      ...{ coverage, m0, m1, m2, m3, m4, lengthscale },
+      coverage,
+      m0,
+      m1,
+      m2,
+      m3,
+      m4,
+      lengthscale,
       rmsSpectrum: Math.sqrt(rings.reduce((sum, { variance }) => sum + variance, 0)),
       zeroCrossings: 2 * Math.sqrt(m2 / m0),
       extrema: 2 * Math.sqrt(m4 / m2),
@@ -154,6 +159,8 @@ export function spectralAnalyser({ columns, rows, dx }: Layout, options: Spectra
       direction: (270 - (DEGREES * Math.atan2(2 * mxy, mxx - myy)) / 2) % 180,
       anisotropy: Math.hypot(mxx - myy, 2 * mxy) / (mxx + myy),
     };
+    // Spreading objects would take longer than all of the arithmetic above.
+    if (bins.length >= 3) Object.assign(values, fitStatistics(rings, x, y, bins, cellArea));
     return { values, logPower: y, bins, lags };
   };
 }

@@ -7,6 +7,7 @@ import type { Grid } from "../../math/grid.ts";
 import { gridSpectra } from "../../math/spectra.ts";
 import { gridTaper } from "../../math/tapers.ts";
 import type { DetrendOptions, SpectralOptions } from "./params.ts";
+import { Room } from "./room.ts";
 
 export type Shape = "square" | "circle";
 
@@ -36,10 +37,14 @@ export function requireRoomForGrid(columns: number, rows: number): void {
 export type SpatialStatistics = Record<(typeof WINDOW_STATISTICS)[number] | "n" | "zRange", number>;
 
 /** A window on one line has no residuals from a plane, and a flat one no skewness or kurtosis. */
-export function detrendWindows(windows: Windows, options: Omit<DetrendOptions, "resolution">) {
+export function detrendWindows(
+  windows: Windows,
+  options: Omit<DetrendOptions, "resolution">,
+  room = new Room(),
+) {
   const { starts } = windows;
   const each = WINDOW_STATISTICS.length;
-  const residuals = new Float64Array(windows.z.length);
+  const residuals = room.take(windows.z.length);
   const found = new Float64Array(windows.columns.length * each);
   detrendKernel({
     ...windows,
@@ -96,12 +101,13 @@ export function spectraOfWindows(
   residuals: Float64Array,
   chosen: number[],
   request: SpectraRequest,
+  room = new Room(),
 ) {
   const { resolution } = windows;
   const { maxGap = 3 * resolution, minCoverage, withHalfPlane } = request;
   const [columns, rows] = [windows.columns[chosen[0]], windows.rows[chosen[0]]];
   const nodes = columns * rows;
-  const grids = new Float64Array(chosen.length * nodes);
+  const grids = room.take(chosen.length * nodes);
   gridWindowsKernel({
     ...windows,
     residuals,

@@ -2,19 +2,16 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <limits>
 #include <vector>
 
 #include "buckets.h"
 #include "kernel.h"
+#include "nearest.h"
 #include "planes.h"
 #include "savitzky-golay.h"
 
 namespace thalweg::roughness {
 namespace {
-
-constexpr double kNoValue = std::numeric_limits<double>::quiet_NaN();
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // native/roughness.ts has the same two lists.
 enum Trend { kMean, kOls, kRobust, kOrthogonal, kSavitzkyGolay };
@@ -174,52 +171,6 @@ Napi::Value DetrendWindows(const Arguments& arguments) {
     std::memcpy(statistics + i * kEach, &found, sizeof found);
   });
   return arguments.env().Undefined();
-}
-
-// Gives each node the value of its nearest point, or NaN beyond `max_gap`. Of points that are
-// equally near, the one of lowest rank wins. The rows of `nodes` run from the south.
-void GridNearest(const Points& points, const std::uint32_t* ranks, const Cells& cells,
-                 double max_gap, double* nodes) {
-  const Buckets buckets(points, cells);
-  const std::vector<double> x = buckets.Sorted(points.x), y = buckets.Sorted(points.y);
-  const double slack = 1e-6 * cells.size;
-
-  const auto value_at = [&](Size row, Size column) {
-    const double node_x = cells.CentreX(column), node_y = cells.CentreY(row);
-    const auto for_block = [&](Size reach, const auto& visit) {
-      const Span across(column, reach, cells.columns), along(row, reach, cells.rows);
-      for (Size other = along.first; other < along.end; ++other) {
-        const Size end = buckets.Start(other, across.end);
-        for (Size k = buckets.Start(other, across.first); k < end; ++k) {
-          visit(k, (x[k] - node_x) * (x[k] - node_x) + (y[k] - node_y) * (y[k] - node_y));
-        }
-      }
-    };
-    for (Size reach = 1;; reach = 2 * reach + 1) {
-      double least = kInfinity, second = kInfinity;
-      Size nearest = 0;
-      for_block(reach, [&](Size k, double squared) {
-        second = std::min(second, std::max(least, squared));
-        nearest = squared < least ? k : nearest;
-        least = std::min(least, squared);
-      });
-      const double gap = std::sqrt(least), tied = (gap + slack) * (gap + slack);
-      const double searched = (static_cast<double>(reach) + 0.49) * cells.size;
-      if (std::min(gap, max_gap) > searched && reach < cells.columns + cells.rows) continue;
-      if (!(gap <= max_gap + slack)) return kNoValue;
-      if (second <= tied) {
-        for_block(reach, [&](Size k, double squared) {
-          if (squared <= tied && ranks[buckets.order[k]] < ranks[buckets.order[nearest]])
-            nearest = k;
-        });
-      }
-      return points.z[buckets.order[nearest]];
-    }
-  };
-  for (Size row = 0; row < cells.rows; ++row) {
-    double* line = nodes + (cells.rows - 1 - row) * cells.columns;
-    for (Size column = 0; column < cells.columns; ++column) line[column] = value_at(row, column);
-  }
 }
 
 Napi::Value GridWindows(const Arguments& arguments) {
