@@ -36,6 +36,10 @@ async function toBase64(content: Blob): Promise<string> {
   return (reader.result as string).replace(/^data:.*?;base64,/, "");
 }
 
+export async function writeFile(path: string, content: BlobPart): Promise<void> {
+  await api.host.writeFile({ path, base64: await toBase64(new Blob([content])) });
+}
+
 /** Asks where, then makes the content and saves it. `name` has the ending. Gives the path. */
 export async function saveFile(
   title: string,
@@ -50,7 +54,7 @@ export async function saveFile(
     extensions: [name.split(".").at(-1)!],
   });
   if (!path) return undefined;
-  await api.host.writeFile({ path, base64: await toBase64(new Blob([await makeContent()])) });
+  await writeFile(path, await makeContent());
   showDone(`Saved ${baseName(path)}.`);
   return path;
 }

@@ -24,6 +24,7 @@ export { STARTING_VALUES } from "./ini/keys.ts";
 export type { FileKey, IniKey, IniSettings, IniValues } from "./ini/keys.ts";
 export { MAX_BUFFERS } from "./ini/number-keys.ts";
 export { findInFolder } from "./ini/paths.ts";
+export { OUTPUT_KEYS } from "./ini/switch-keys.ts";
 export { formatIni, iniEntries, settingsFor, type IniEntry } from "./ini/write.ts";
 export { isOnGrid } from "./inputs/grid.ts";
 export { ModelMaps, type MapRule } from "./inputs/maps.ts";

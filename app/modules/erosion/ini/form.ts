@@ -1,5 +1,5 @@
 // The ini as the fields of a dialog.
-import type { IniForm } from "../../../contract/ini-form.ts";
+import type { IniForm, IniGroup } from "../../../contract/ini-form.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { readText } from "../../../io/table/index.ts";
 import { FILE_KEYS, FOLDER_KEYS } from "./file-keys.ts";
@@ -10,30 +10,25 @@ import { editIni, parseIni, parseValue } from "./syntax.ts";
 /** The model's version has a field of its own above these. */
 const { compatibility: _version, ...options } = SECTIONS.Options;
 
-const GROUPS = Object.entries({
-  Files: FILE_KEYS,
-  Options: options,
-  Parameters: SECTIONS.Parameters,
-  Extensions: SECTIONS.Extensions,
-  "Parameters of the extensions": SECTIONS["Parameters extensions"],
-  Calibration: SECTIONS.Calibration,
-  "Results to write": SECTIONS.Output,
-  Folders: FOLDER_KEYS,
-}).map(([title, fields]) => ({ title, fields }));
-
-const NUMBERED = [
+const GROUPS: IniGroup[] = [
+  { title: "Maps and tables", fields: FILE_KEYS },
+  { title: "Options", fields: options },
+  { title: "Parameters", fields: SECTIONS.Parameters },
+  { title: "Extensions", fields: SECTIONS.Extensions },
+  { title: "Parameters of the extensions", fields: SECTIONS["Parameters extensions"] },
   {
-    title: "Buffer basin",
-    prefix: "buffer",
-    countKey: "number of buffers",
+    title: "Buffer basins",
     fields: NUMBERED_SECTIONS.Buffer,
+    numbered: { prefix: "buffer", countKey: "number of buffers" },
   },
   {
-    title: "Forced link",
-    prefix: "forced routing",
-    countKey: "number of forced routing",
+    title: "Forced links",
     fields: NUMBERED_SECTIONS["Forced Routing"],
+    numbered: { prefix: "forced routing", countKey: "number of forced routing" },
   },
+  { title: "Calibration", fields: SECTIONS.Calibration },
+  { title: "Results to write", fields: SECTIONS.Output },
+  { title: "Folders", fields: FOLDER_KEYS },
 ];
 
 function typed(texts: ReadonlyMap<string, string>): Params {
@@ -45,23 +40,23 @@ function typed(texts: ReadonlyMap<string, string>): Params {
   return values;
 }
 
-export function iniForm(path: string, settings: IniSettings): IniForm {
+/** @param compatibility the version that is chosen beside the changes, if one is */
+export function iniForm(path: string, given: IniSettings, compatibility?: string): IniForm {
   const text = readText(path);
   const saved = parseIni(text);
-  const changes = parseSettings(settings);
-  const ini = readIni(path, settings);
+  const changes = parseSettings(given);
+  const ini = readIni(path, given);
   const isMissing = (key: FileKey) =>
     ini.has(key) && ini.constant(key) === undefined && !ini.findFile(key);
-  // A model that is begun here has no figures of WaTEM/SEDEM to be compared with.
-  const version = saved.size === 0 ? [["compatibility", "none"] as const] : [];
+  const version = compatibility ? [["compatibility", compatibility] as const] : [];
   return {
     path,
     groups: GROUPS,
-    numbered: NUMBERED,
     saved: typed(saved),
+    given,
     changes: typed(changes),
     notFound: (Object.keys(FILE_KEYS) as FileKey[]).filter(isMissing),
     inputDirectory: ini.inputDirectory,
-    text: editIni(text, new Map([...version, ...changes])),
+    text: editIni(text, new Map([...changes, ...version])),
   };
 }

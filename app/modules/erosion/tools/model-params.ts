@@ -4,7 +4,7 @@ import { p, type Parsed } from "../../../contract/params.ts";
 import type { Glance } from "../../../contract/tool.ts";
 import { iniForm } from "../ini/form.ts";
 import { readIni, type Ini, type Reading } from "../ini/ini.ts";
-import { STARTING_VALUES, type IniSettings } from "../ini/keys.ts";
+import { STARTING_VALUES } from "../ini/keys.ts";
 import { COMPATIBILITIES } from "../ini/switch-keys.ts";
 
 const iniValue = p.either(
@@ -35,22 +35,28 @@ export const modelParams = {
 
 type ModelParams = Parsed<typeof modelParams>;
 
-function settingsOf({ set, compatibility }: ModelParams): IniSettings {
-  return compatibility ? { ...set, compatibility } : set;
+export function openModel({ ini, set, compatibility }: ModelParams, feedback: Reading): Ini {
+  return readIni(ini, compatibility ? { ...set, compatibility } : set, feedback);
 }
 
-export function openModel(params: ModelParams, feedback: Reading): Ini {
-  return readIni(params.ini, settingsOf(params), feedback);
-}
+/** It writes what the tools that read a run need. */
+const NEW_MODEL = {
+  ...STARTING_VALUES,
+  "p factor map filename": "1",
+  "write sediment export": true,
+  "write water erosion": true,
+  "write routing table": true,
+};
 
 export const modelAssists = {
-  /** An ini with no keys is a new model. */
+  /** An ini with no keys is a new model, which has no figures of WaTEM/SEDEM to be compared with. */
   suggest({ ini }: Partial<ModelParams>) {
-    return ini && readIni(ini).texts.size === 0 ? { set: STARTING_VALUES } : {};
+    const isNew = ini && readIni(ini).texts.size === 0;
+    return isNew ? { set: NEW_MODEL, compatibility: "none" as const } : {};
   },
 
   preview(params: ModelParams): Glance {
-    return { data: toJson(iniForm(params.ini, settingsOf(params))) };
+    return { data: toJson(iniForm(params.ini, params.set, params.compatibility)) };
   },
 };
 

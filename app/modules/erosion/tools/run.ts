@@ -59,8 +59,16 @@ By default six errors of WaTEM/SEDEM 5 are corrected, and the result says which 
       const original = { ...params, compatibility: "watem-sedem-5" };
       next.push({ label: "Run as WaTEM/SEDEM 5", tool: "erosion.run", params: original });
     }
-    if (result.values.toRiver)
+    if (result.values.toRiver) {
       next.push({ label: "Find the sources", tool: "erosion.sources", params });
+    }
+    const results = { results: context.destination };
+    if (result.values.erosion) {
+      next.push({ label: "Summarise the run", tool: "catchment.summary", params: results });
+    }
+    if (result.values.rainfall) {
+      next.push({ label: "Hydrographs by site", tool: "catchment.time-series", params: results });
+    }
     return { ...result, next };
   },
 
