@@ -19,15 +19,19 @@ const search = ref("");
 
 const changeCount = computed(() => Object.keys(changes.value).length);
 const version = computed(() => form.values.value.compatibility ?? draft.valueOf("compatibility"));
-const isUnsaved = computed(() => changeCount.value > 0 || version.value !== ini.value?.saved.compatibility);
-const isForeign = computed(() => version.value === undefined && Object.keys(ini.value?.saved ?? {}).length > 0);
+const isUnsaved = computed(
+  () => changeCount.value > 0 || version.value !== ini.value?.saved.compatibility,
+);
+const isForeign = computed(
+  () => version.value === undefined && Object.keys(ini.value?.saved ?? {}).length > 0,
+);
 </script>
 
 <template>
   <div v-if="ini">
     <p v-if="isForeign" class="aside caution">
-      This ini names no model version, so the corrected model will run. If its ktc was calibrated with
-      WaTEM/SEDEM, choose above to reproduce that program.
+      This ini names no model version, so the corrected model will run. If its ktc was calibrated
+      with WaTEM/SEDEM, choose above to reproduce that program.
     </p>
     <div class="row actions">
       <NButton size="small" :disabled="!isUnsaved || isResult" @click="draft.save">Save</NButton>
@@ -45,7 +49,13 @@ const isForeign = computed(() => version.value === undefined && Object.keys(ini.
       placeholder="Find a setting or a key of the ini"
       :input-props="{ 'aria-label': 'Find a setting' }"
     />
-    <IniGroup v-for="group in ini.groups" :key="group.title" :draft="draft" :group="group" :search="search.trim()" />
+    <IniGroup
+      v-for="group in ini.groups"
+      :key="group.title"
+      :draft="draft"
+      :group="group"
+      :search="search.trim()"
+    />
   </div>
   <div v-else>
     <!-- A key that the model does not have keeps the ini from opening, and must be within reach. -->

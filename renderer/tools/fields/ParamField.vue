@@ -32,12 +32,12 @@ const emit = defineEmits<{ "update:modelValue": [Json | undefined] }>();
       <small v-else-if="isRequired(spec) && modelValue === undefined" class="muted">needed</small>
     </div>
     <slot>
-    <ParamControl
-      :spec="spec"
-      :name="name"
-      :model-value="modelValue"
-      @update:model-value="emit('update:modelValue', $event)"
-    />
+      <ParamControl
+        :spec="spec"
+        :name="name"
+        :model-value="modelValue"
+        @update:model-value="emit('update:modelValue', $event)"
+      />
     </slot>
     <p v-if="error" class="problem" role="alert">{{ error }}</p>
     <p v-if="spec.help" class="muted">{{ spec.help }}</p>

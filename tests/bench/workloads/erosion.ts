@@ -16,7 +16,8 @@ function writeModel(folder, side, settings = {}) {
   const grid = { columns: side, rows: side, transform: [0, 10, 0, 10 * side, 0, -10], crs: null };
   const write = (name, valueAt) => {
     const values = new Float32Array(side * side);
-    for (let r = 1, i = 0; r <= side; r++) for (let c = 1; c <= side; c++) values[i++] = valueAt(r, c);
+    for (let r = 1, i = 0; r <= side; r++)
+      for (let c = 1; c <= side; c++) values[i++] = valueAt(r, c);
     return writePlainGrid(path.join(folder, `${name}.rst`), grid, values);
   };
   const coverAt = (r, c) => {
@@ -27,7 +28,10 @@ function writeModel(folder, side, settings = {}) {
   const ini = path.join(folder, "model.ini");
   const text = formatIni({
     ...STARTING_VALUES,
-    "dtm filename": write("dtm", (r, c) => 100 - 0.01 * c + 15 * abs(cos((PI * r) / 200)) + 2 * sin(c / 17) * sin(r / 13)),
+    "dtm filename": write(
+      "dtm",
+      (r, c) => 100 - 0.01 * c + 15 * abs(cos((PI * r) / 200)) + 2 * sin(c / 17) * sin(r / 13),
+    ),
     "parcel filename": write("cover", coverAt),
     "c factor map filename": write("c", (r, c) => (coverAt(r, c) > 0 ? 0.37 : 0.001)),
     "k factor filename": write("k", () => 42),

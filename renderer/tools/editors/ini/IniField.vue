@@ -77,7 +77,11 @@ const layers = computed(() =>
         @update:model-value="draft.put(name, $event)"
       />
       <MenuButton v-if="layers.length > 0" :icon="Layers" label="Take a layer" :actions="layers" />
-      <IconButton :icon="FolderOpen" :label="isFolder ? 'Choose a folder' : 'Choose a file'" @click="browse" />
+      <IconButton
+        :icon="FolderOpen"
+        :label="isFolder ? 'Choose a folder' : 'Choose a file'"
+        @click="browse"
+      />
     </div>
   </ParamField>
 </template>

@@ -7,7 +7,11 @@ import FoldedPart from "../../../shell/FoldedPart.vue";
 import type { IniDraft } from "./ini-draft.ts";
 import IniField from "./IniField.vue";
 
-const { draft, group, search } = defineProps<{ draft: IniDraft; group: IniGroup; search: string }>();
+const { draft, group, search } = defineProps<{
+  draft: IniDraft;
+  group: IniGroup;
+  search: string;
+}>();
 
 const count = computed(() => {
   const written = group.numbered ? draft.valueOf(group.numbered.countKey) : 1;
@@ -21,14 +25,18 @@ const prefix = computed(() =>
 const fields = computed(() => {
   const words = search.toLowerCase().split(/\s+/);
   return Object.entries(group.fields).filter(([key, { label }]) =>
-    words.every((word) => `${group.numbered?.prefix ?? ""} ${key} ${label}`.toLowerCase().includes(word)),
+    words.every((word) =>
+      `${group.numbered?.prefix ?? ""} ${key} ${label}`.toLowerCase().includes(word),
+    ),
   );
 });
 
 const changed = computed(
   () =>
     Object.keys(draft.changes.value).filter((key) =>
-      group.numbered ? key.startsWith(`${group.numbered.prefix} `) && key.includes("/") : key in group.fields,
+      group.numbered
+        ? key.startsWith(`${group.numbered.prefix} `) && key.includes("/")
+        : key in group.fields,
     ).length,
 );
 </script>
@@ -47,7 +55,13 @@ const changed = computed(
       :page-count="count"
       :simple="count > 7"
     />
-    <IniField v-for="[key, spec] in fields" :key="prefix + key" :draft="draft" :name="prefix + key" :spec="spec" />
+    <IniField
+      v-for="[key, spec] in fields"
+      :key="prefix + key"
+      :draft="draft"
+      :name="prefix + key"
+      :spec="spec"
+    />
   </FoldedPart>
 </template>
 

@@ -30,7 +30,8 @@ export function useIniDraft() {
   watch(
     ini,
     (shown) => {
-      const isForeign = sameJson(shown?.given, changes.value) && !sameJson(typedHere, changes.value);
+      const isForeign =
+        sameJson(shown?.given, changes.value) && !sameJson(typedHere, changes.value);
       if (shown && isForeign && !sameJson(shown.changes, shown.given)) setChanges(shown.changes);
     },
     { immediate: true },
@@ -51,7 +52,8 @@ export function useIniDraft() {
   async function saveTo(path: string): Promise<void> {
     const { path: before, inputDirectory } = ini.value!;
     // The file names start from the input directory, which a copy elsewhere must still find.
-    const moved: Params = folderOf(path) === folderOf(before) ? {} : { "input directory": inputDirectory };
+    const moved: Params =
+      folderOf(path) === folderOf(before) ? {} : { "input directory": inputDirectory };
     const edited = await look({ ...form.params.value, set: { ...changes.value, ...moved } });
     await writeFile(path, iniOf(edited)!.text);
     form.preview.value = await look({ ini: path });
@@ -68,7 +70,9 @@ export function useIniDraft() {
 
   /** A run's files are never changed, since its history and every undo rely on them. */
   const isResult = computed(() =>
-    store.project.runs.some(({ outputs }) => Object.values(outputs).some(({ path }) => path === ini.value?.path)),
+    store.project.runs.some(({ outputs }) =>
+      Object.values(outputs).some(({ path }) => path === ini.value?.path),
+    ),
   );
 
   return {
