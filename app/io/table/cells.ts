@@ -38,7 +38,18 @@ function valueOf(text: string, pattern: RegExp): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
-function readNumber(text: string): NumberReading | undefined {
+/** Two texts that look alike are alike, also where one was pasted from a web page. */
+export function plainText(text: string): string {
+  return text
+    .normalize()
+    .replace(/[\u00A0\u2009\u202F]/g, " ")
+    .replace(/[\u00AD\u200B\u2060]/g, "")
+    .trim();
+}
+
+function readNumber(typed: string): NumberReading | undefined {
+  // East Asian keyboards type digits and signs in full width.
+  const text = typed.replace(/[％-９＜]/g, (wide) => wide.normalize("NFKC"));
   const below = text.startsWith("<");
   const percent = text.endsWith("%");
   const bare = text

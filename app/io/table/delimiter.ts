@@ -15,6 +15,7 @@ export const SEPARATORS: Record<Delimiter, string> = {
 };
 
 const SNIFFED_LINES = 200;
+const QUOTE = 0x22;
 
 /** The character in a first line such as `sep=;`, which Excel honours. */
 export function declaredSeparator(head: Buffer): string | undefined {
@@ -37,8 +38,10 @@ function score(head: Buffer, separator: string, comments: boolean): number {
       if (++seen === SNIFFED_LINES) break;
     }
   } catch (error) {
-    // A quote that stays open ends the evidence. If the fault is real, reading will report it.
     if (!(error instanceof Refusal)) throw error;
+    // A quote that stays open must not hand the file to another separator, under which it would go unnoticed.
+    if (head.includes(QUOTE))
+      return score(Buffer.from(head.filter((byte) => byte !== QUOTE)), separator, comments);
   }
   return Math.max(0, ...[...widthsWithNumbers].map((width) => linesByWidth.get(width) ?? 0));
 }

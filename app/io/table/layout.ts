@@ -118,8 +118,17 @@ function isUnitsRow([row, ...later]: StoredRow[], columns: Column[], missing: Mi
     for (const row of later) survey.add(row, index);
     return survey.mostlyNumbers;
   });
-  const withText = numeric.filter(({ index }) => readCell(row.cell(index), missing) === "text");
-  return withText.length > 0 && withText.length >= numeric.length / 2;
+  const hasText = ({ index }: Column) => readCell(row.cell(index), missing) === "text";
+  const names = columns.filter((column) => !numeric.includes(column) && hasText(column));
+  // A name that the data use too makes it a data row with a mistyped number.
+  const recurs = ({ index }: Column) =>
+    later.some((other) => other.cell(index) === row.cell(index) && holdsNumber(other));
+  if (names.some(recurs)) return false;
+  // In a row that names no sample, a dash is the unit of a pure number.
+  const isDash = ({ index }: Column) =>
+    names.length === 0 && /^[-–—]$/.test(cellText(row.cell(index)));
+  const units = numeric.filter(hasText).length;
+  return units > 0 && units + numeric.filter(isDash).length >= numeric.length / 2;
 }
 
 function withUnits(columns: Column[], units: Row): Column[] {

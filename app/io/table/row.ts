@@ -75,9 +75,10 @@ export function filledCells(row: Row): number {
   return cellsOf(row).filter((cell) => cell !== "").length;
 }
 
+/** The fence that comes along with a table copied from Markdown is blank too. */
 export function isBlank(row: Row): boolean {
   for (let index = 0; index < row.width; index++) {
-    if (!/^[-–—]?$/.test(cellText(row.cell(index)))) return false;
+    if (!/^([-–—]|```\w*)?$/.test(cellText(row.cell(index)))) return false;
   }
   return true;
 }

@@ -91,8 +91,26 @@ export class Table {
   /** A column that must exist. */
   column(query: ColumnQuery): Column {
     const column = this.find(query);
-    if (!column) throw noSuchColumn(this.label, this.columns, query);
-    return column;
+    if (column) return column;
+    const namesDown = this.firstCells().map(columnOf);
+    if (matchingColumns(namesDown, query).length > 0) throw this.turnedRefusal();
+    throw noSuchColumn(this.label, this.columns, query);
+  }
+
+  /** The first column's first cells, which are the headers if the table lies on its side. */
+  firstCells(): string[] {
+    const cells: string[] = [];
+    for (const row of this.rows()) {
+      if (cells.push(cellText(row.cell(this.columns[0]?.index ?? 0))) === SAMPLED_ROWS) break;
+    }
+    return cells;
+  }
+
+  turnedRefusal(): Refusal {
+    return new Refusal(
+      `${this.label} seems to have its rows and columns exchanged: the headers stand in its first column. ` +
+        "Copy it in a spreadsheet, and paste it transposed.",
+    );
   }
 
   /** Whether its first cells that hold anything are mostly numbers. Spellings of no value count neither way. */

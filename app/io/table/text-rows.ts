@@ -2,7 +2,7 @@
 // cell that is asked for as text, which is what lets it read tens of millions of rows.
 import { unguarded } from "../../contract/drawing/csv.ts";
 import { Refusal } from "../../contract/errors.ts";
-import type { DecimalMark } from "./cells.ts";
+import { plainText, type DecimalMark } from "./cells.ts";
 import type { Row } from "./row.ts";
 
 const MAX_ROW_BYTES = 2 ** 24;
@@ -115,7 +115,7 @@ class TextRow implements Row {
     const start = this.starts[index];
     const end = this.ends[index];
     const raw = this.bytes.toString("utf8", start, end);
-    let text = (raw.length === end - start ? raw : raw.normalize()).trim();
+    let text = raw.length === end - start ? raw.trim() : plainText(raw);
     if (text.length > 1 && text.startsWith('"') && text.endsWith('"')) {
       text = text.slice(1, -1).replaceAll('""', '"').trim();
     }

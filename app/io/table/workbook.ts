@@ -5,7 +5,7 @@ import { Parser } from "htmlparser2";
 import { baseName } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { openZip, type ZipEntry } from "../zip.ts";
-import type { Cell } from "./cells.ts";
+import { plainText, type Cell } from "./cells.ts";
 import { StoredRow } from "./row.ts";
 import { formatKind, formattedCell, type FormatKind } from "./workbook-formats.ts";
 
@@ -33,10 +33,9 @@ export interface Worksheet {
 const withoutPrefix = (name: string) => name.slice(name.indexOf(":") + 1);
 
 function cleanText(text: string): string {
-  return text
-    .replace(/_x([0-9A-F]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16)))
-    .normalize()
-    .trim();
+  return plainText(
+    text.replace(/_x([0-9A-F]{4})_/gi, (_, code) => String.fromCharCode(parseInt(code, 16))),
+  );
 }
 
 /** `C7` is in column 2. */

@@ -5,12 +5,10 @@ import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
 import type { PlaceParams } from "../../io/sample-points.ts";
-import { listNames, looseName, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
-import { proposeSheet, type Column, type Table, type TableData } from "../../io/table/index.ts";
+import { listNames, proposeSheet, quoted } from "../../io/table/index.ts";
+import type { Column, Table, TableData } from "../../io/table/index.ts";
+import { readLabels, tracerColumns } from "./columns.ts";
 import { assignLabels, TARGET, targetNames } from "./labels.ts";
-
-const GROUP_NAMES = ["group", "source", "sources", "landuse", "samples", "type"];
-const NOT_TRACERS = "id sample name date x lat lon latitude longitude easting northing".split(" ");
 
 /** The name of a group, which the dialog offers from the table. */
 export const groupParam = p.text({ label: "Group", editor: "group" });
@@ -108,55 +106,6 @@ export function dataValues({ sources, tracers, targetCount }: Catchment) {
   return { sources: names(sources), tracers: names(tracers), targets: targetCount };
 }
 
-const tracerQuery = (chosen: string) => ({ names: [], chosen, parameter: "tracers" });
-
-function tracerColumns(table: Table, group: Column, params: Partial<DataParams>): Column[] {
-  if (params.tracers?.length) {
-    const columns = params.tracers.map((name) => table.column(tracerQuery(name)));
-    const repeated = columns.find((column, i) => columns.indexOf(column) < i);
-    if (!repeated) return columns;
-    throw new Refusal(
-      `${quoted(repeated.header)} is among the tracers twice. List it once.`,
-      "tracers",
-    );
-  }
-  // Y alone is yttrium.
-  const hasX = matchingColumns(table.columns, "x").length > 0;
-  const places = [params.xColumn, params.yColumn].flatMap((name) =>
-    name ? table.column(name) : [],
-  );
-  const columns = table.columns.filter((column) => {
-    const name = looseName(column.name);
-    if (column === group || places.includes(column)) return false;
-    const { numbers, filled } = table.census(column);
-    return numbers > filled / 2 && !NOT_TRACERS.includes(name) && !(hasX && name === "y");
-  });
-  if (columns.length > 0) return columns;
-  throw new Refusal(
-    `${table.label} has no tracers: no column of numbers beside the groups.`,
-    "tracers",
-  );
-}
-
-function readLabels(params: Pick<DataParams, "samples"> & Partial<DataParams>, feedback: Feedback) {
-  const query = { names: GROUP_NAMES, chosen: params.groupColumn, parameter: "groupColumn" };
-  const required = [...(query.chosen ? [query] : []), ...(params.tracers ?? []).map(tracerQuery)];
-  const table = openTable(params.samples, { options: params.tableOptions, required, feedback });
-  const column = table.find(query) ?? table.columns[0];
-  if (!query.chosen && table.typeOf(column) === "real") {
-    throw new Refusal(
-      `${table.label}: the column ${quoted(column.header)} holds decimal numbers, and not the groups' labels. Choose the right one with groupColumn.`,
-      "groupColumn",
-    );
-  }
-  const data = table.read({ texts: [column] });
-  const labels = data.texts(column);
-  const empty = labels.indexOf("");
-  if (empty >= 0)
-    throw data.refusal(empty, column, "is empty. Give every sample its group's label.");
-  return { table, column, labels, rows: data.rows };
-}
-
 /** The columns and the rows of `data` to go on with. */
 function completePart(
   data: TableData,
@@ -212,7 +161,7 @@ export function readCatchment(
   const assigned = assignLabels(table.label, labels, params, feedback);
   const inUse = new Set([...assigned.sources, ...(needs.ignoresTargets ? [] : assigned.targets)]);
   const positions = [...labels.keys()].filter((i) => inUse.has(labels[i]));
-  const candidates = tracerColumns(table, column, params);
+  const candidates = tracerColumns(table, column, params, feedback);
   const data = table.read({
     numbers: candidates,
     onlyRows: new Set(positions.map((i) => rows[i])),
@@ -268,7 +217,7 @@ export function proposeData(params: Partial<DataParams>) {
   if (!params.samples) return undefined;
   const { table, column, labels } = readLabels({ ...params, samples: params.samples }, silent);
   const { sources, targets } = assignLabels(table.label, labels, params, silent);
-  const tracers = tracerColumns(table, column, params).map(({ header }) => header);
+  const tracers = tracerColumns(table, column, params, silent).map(({ header }) => header);
   const sizeOf = (members: string[]) => labels.filter((label) => members.includes(label)).length;
   return {
     table,

@@ -7,12 +7,16 @@ import { listNames, quoted } from "../../io/table/index.ts";
 export const TARGET = "Target";
 
 /** `Target 7`, but not `Mixed forest`. */
-const looksLikeTarget = (label: string) => /^\P{L}*(targets?|mix|mixtures?)(?!\p{L})/iu.test(label);
+export const looksLikeTarget = (label: string) =>
+  /^\P{L}*(targets?|mix|mixtures?)(?!\p{L})/iu.test(label);
 
 function warnOfSlips(labels: string[], feedback: Feedback): void {
   const firstSpelling = new Map<string, string>();
   for (const label of labels) {
-    const key = label.toLowerCase().replace(/[\s\p{P}]/gu, "");
+    const key = label
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s\p{P}]/gu, "");
     const other = firstSpelling.get(key);
     if (other === undefined) firstSpelling.set(key, label);
     else {

@@ -3,7 +3,7 @@ import { columnParam, tableOptionsParam } from "../../contract/common-params.ts"
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
-import { listNames, looseName, openTable, quoted } from "../../io/table/index.ts";
+import { listNames, looseName, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../io/table/index.ts";
 import { positionsByName, refuseNegative, refuseWhere } from "./samples.ts";
 import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
@@ -67,7 +67,7 @@ export function sizesOf(data: TableData, column: Column): Float64Array {
 }
 
 /** The size in a header such as `0,5 mm` or `63 [µm]`, 0 for `pan` or `<0.063`, and NaN for `2,000 µm`. */
-export function sieveSize({ name, unit = "" }: Column): number | undefined {
+export function sieveSize({ name, unit = "" }: Pick<Column, "name" | "unit">): number | undefined {
   if (looseName(name) === "pan") return 0;
   const [, below, digits, stated] =
     /^(<?)\s*(\d*[.,]?\d+(?:e[+-]?\d+)?)\s*(\p{L}*)$/iu.exec(name) ?? [];
@@ -107,6 +107,12 @@ function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback:
     );
   }
   if (sieves.length < 2) {
+    const down = table.firstCells();
+    const sizesDown = new Set(down.map((name) => sieveSize({ name })).filter((size) => size));
+    const isLong = longQueries({}).every(
+      (query) => matchingColumns(table.columns, query).length > 0,
+    );
+    if (sizesDown.size > down.length / 2 && !isLong) throw table.turnedRefusal();
     throw new Refusal(
       `${table.label} has fewer than two columns whose header is a sieve size. If it has a row for each sieve, set layout to long.`,
       "layout",

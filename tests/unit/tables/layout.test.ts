@@ -80,3 +80,14 @@ describe("finding a column", () => {
     );
   });
 });
+
+test("a units row may have dashes for pure numbers", () => {
+  const found = read("id,a,b,c\n,-,-,cm\nA,1,2,3\n", { numbers: ["c"] });
+  expect([found.c, found.table.column("c").unit]).toEqual([[3], "cm"]);
+});
+
+test("a first row with a mistyped number is not taken for units", () => {
+  expect(() => read("bar,size\nA,1O4\nA,98\nA,77\n", { numbers: ["size"] })).toThrow(
+    /row 2.*"1O4"/,
+  );
+});
