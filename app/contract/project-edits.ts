@@ -24,16 +24,20 @@ export function isLayerKind(kind: string): kind is DataKind {
   return (DATA_KINDS as readonly string[]).includes(kind);
 }
 
+export function layerFieldsOf(run: Run, output: string) {
+  const { label, kind, path, style } = run.outputs[output];
+  if (!isLayerKind(kind)) throw new Error(`A ${kind} cannot be a layer.`);
+  return { name: label, source: { kind, path }, style, origin: { run: run.id, output } };
+}
+
 /** The layer of a run's output, which is added if the project does not have it yet. */
 export function outputLayer(project: Project, run: Run, output: string): Layer {
   const existing = project.layers.find(
     ({ origin }) => origin?.run === run.id && origin.output === output,
   );
   if (existing) return existing;
-  const { label, kind, path, style, opacity = 1 } = run.outputs[output];
-  if (!isLayerKind(kind)) throw new Error(`A ${kind} cannot be a layer.`);
-  const origin = { run: run.id, output };
-  return addLayer(project, { name: label, source: { kind, path }, style, opacity, origin });
+  const { opacity = 1 } = run.outputs[output];
+  return addLayer(project, { ...layerFieldsOf(run, output), opacity });
 }
 
 /** The layer for a result's context. One that the user already has keeps its style. */

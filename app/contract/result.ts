@@ -30,6 +30,8 @@ const outputSchema = z.object({
   in3d: z.boolean().optional(),
   /** A click on it asks the tool to `inspect` that place or row. */
   inspect: z.boolean().optional(),
+  /** A picker in the legend switches one layer between the outputs of the same family. */
+  family: z.string().optional(),
   /** By header. */
   columns: z.record(z.string(), columnLookSchema).optional(),
 });

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { quantity } from "../layers/facts.ts";
+import { familyOf } from "../layers/family.ts";
+import FamilyPicker from "../layers/FamilyPicker.vue";
 import LayerLegend from "../layers/LayerLegend.vue";
 import { titledLegend } from "../layers/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
@@ -11,6 +13,7 @@ const { stack } = defineProps<{ stack: ShownLayer[] }>();
 /** The figures that a metrologist expects beside a surface. */
 function figuresOf({ kind, look }: ShownLayer): string[][] {
   if (!kind.ownView || look?.style.kind !== "raster") return [];
+  if (look.style.scale?.type === "categories") return [];
   const { mean, stdDev, min, max, sampled } = look.statistics.get(look.style.band!)!;
   const unit = unitOfBand(look.info, look.style);
   const height = (value: number) => (sampled ? "≈ " : "") + quantity(value, unit);
@@ -32,6 +35,7 @@ const items = computed(() =>
     .slice(0, MAX_LAYERS)
     .map((shown) => ({
       id: shown.id,
+      layer: shown.layer,
       figures: figuresOf(shown),
       ...titledLegend(shown.layer.name, shown.legend),
     })),
@@ -40,8 +44,9 @@ const items = computed(() =>
 
 <template>
   <aside v-if="items.length > 0" class="map-card" aria-label="Legend">
-    <section v-for="{ id, title, sections, figures } in items" :key="id">
-      <h3 v-if="title" class="clipped" :title="title">{{ title }}</h3>
+    <section v-for="{ id, layer, title, sections, figures } in items" :key="id">
+      <FamilyPicker v-if="familyOf(layer).length > 0" :layer class="picker" />
+      <h3 v-else-if="title" class="clipped" :title="title">{{ title }}</h3>
       <LayerLegend :sections="sections" />
       <div v-for="[name, text] in figures" :key="name" class="row">
         <span class="grow muted">{{ name }}</span>
@@ -61,6 +66,9 @@ aside {
   width: 172px;
   max-height: 60%;
   font-size: 11px;
+}
+.picker {
+  margin-bottom: 4px;
 }
 h3 {
   margin: 0;

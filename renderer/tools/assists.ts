@@ -47,7 +47,7 @@ function usePlaces(form: Form) {
       const spec = form.tool.params[name];
       const isPlace = spec.kind === "extent" || spec.kind === "point" || spec.kind === "points";
       const isWhole = !(name in form.problems.value) && ![value].flat().includes(null);
-      return isPlace && isWhole ? [{ spec, value }] : [];
+      return isPlace && isWhole && !spec.editor ? [{ spec, value }] : [];
     }),
   );
   const { crs } = useInputInfo(form, () => places.value[0]?.spec.of);

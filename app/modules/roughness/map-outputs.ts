@@ -15,7 +15,14 @@ export const RESOLUTION_ITEM = "WINDOW_RESOLUTION";
 
 export function rasterOutput(name: StatisticName): OutputSpec {
   const { label, scale = SEQUENTIAL } = STATISTICS[name];
-  return { label, kind: "raster", style: { kind: "raster", scale }, opacity: 0.5, inspect: true };
+  return {
+    label,
+    kind: "raster",
+    style: { kind: "raster", scale },
+    opacity: 0.5,
+    inspect: true,
+    family: "statistics",
+  };
 }
 
 export interface MapToWrite {

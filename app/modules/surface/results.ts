@@ -100,3 +100,8 @@ export function surfaceResult<More extends object>(
 export function beside(label: string, path: string): ContextLayer {
   return { label, source: { kind: "surface", path }, style: HEIGHT_STYLE, place: "beside" };
 }
+
+/** An output that is drawn over the result, such as a mask. */
+export function above({ label, style }: OutputSpec, path: string): ContextLayer {
+  return { label, source: { kind: "surface", path }, style, place: "above" };
+}

@@ -2,6 +2,7 @@
 import { NButton, NCheckbox, NInput, NModal, NSpin } from "naive-ui";
 import { computed, reactive, ref, shallowRef } from "vue";
 import type { Extent, Point } from "../../../app/contract/data.ts";
+import { familyOf } from "../../layers/family.ts";
 import ChoiceField from "../../layers/style/ChoiceField.vue";
 import NumberInput from "../../layers/style/NumberInput.vue";
 import StyleField from "../../layers/style/StyleField.vue";
@@ -15,6 +16,7 @@ import { useBasemap } from "../use-basemap.ts";
 import { useMapView } from "../view.ts";
 import { dotsOf, paintFigure, type Figure } from "./figure.ts";
 import { FORMATS } from "./formats.ts";
+import { paintSeries } from "./series.ts";
 
 const PAGES = [
   { label: "A4, wide", value: "297 210" },
@@ -104,6 +106,18 @@ async function save(format: keyof typeof FORMATS): Promise<void> {
   if (await saveFile("Export the map", name, () => whileBusy("Drawing the map…", make)))
     open.value = false;
 }
+
+const varied = computed(() => view.inSight.find(({ layer }) => familyOf(layer).length > 0));
+
+async function saveSeries(): Promise<void> {
+  const make = () => paintSeries(figure(), varied.value!, dpi.value);
+  if (
+    await saveFile("Export the maps", `${store.name}.zip`, () =>
+      whileBusy("Drawing the maps…", make),
+    )
+  )
+    open.value = false;
+}
 </script>
 
 <template>
@@ -176,6 +190,9 @@ async function save(format: keyof typeof FORMATS): Promise<void> {
     </div>
     <template #footer>
       <div class="row">
+        <NButton v-if="varied" :disabled="tooLarge || !!problem" @click="saveSeries">
+          Save all {{ familyOf(varied.layer).length }} maps of this result…
+        </NButton>
         <span class="grow" />
         <NButton @click="open = false">Cancel</NButton>
         <NButton :disabled="tooLarge || !!problem" @click="save('pdf')">Save as PDF…</NButton>

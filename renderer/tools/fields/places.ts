@@ -1,9 +1,11 @@
 // Taking places from the map for a field.
 import { computed, ref } from "vue";
-import type { Point } from "../../../app/contract/data.ts";
+import { stem, type Point } from "../../../app/contract/data.ts";
+import { addLayer } from "../../../app/contract/project-edits.ts";
 import { useMap, type PickShape } from "../../map/store.ts";
+import { useMapView } from "../../map/view.ts";
 import { useProject } from "../../project/store.ts";
-import { useForm } from "../form.ts";
+import { useForm, type Form } from "../form.ts";
 import { useInputInfo } from "../input-info.ts";
 
 /** A mouse is not exact to more than a part of a pixel, so further digits would only be clutter. */
@@ -20,15 +22,28 @@ function rounded(points: Point[]): Point[] {
   return points.map((point) => point.map((value) => Number(value.toFixed(decimals))) as Point);
 }
 
+/** Brings an input that is a surface into view, as a layer if it is none yet, and gives its id. */
+export function showInput(form: Form, name: string): string | undefined {
+  const [store, source] = [useProject(), form.sourceOf(name)];
+  if (source?.kind !== "surface") return undefined;
+  const find = () => form.layerAt(name, source.path)?.id;
+  if (!find())
+    store.edit("Add a layer", (draft) => void addLayer(draft, { name: stem(source.path), source }));
+  const isShown = useMapView().panes.every((stack) => stack.some(({ id }) => id === find()));
+  if (!isShown) [useMap().comparison, store.selectedId] = [undefined, find()];
+  return find();
+}
+
 export function usePlacePicker(of: () => string | undefined) {
-  const map = useMap();
-  const { crs, info } = useInputInfo(useForm(), of);
+  const [map, form] = [useMap(), useForm()];
+  const { crs, info } = useInputInfo(form, of);
   const picking = ref(false);
 
   /** A second call, while the map is waiting, gives up. */
   async function pick(shape: PickShape): Promise<Point[] | undefined> {
     if (picking.value) return void map.cancelPick();
     picking.value = true;
+    showInput(form, of() ?? "");
     const points = await map.pick(shape, crs.value).finally(() => (picking.value = false));
     return points && rounded(points);
   }

@@ -20,12 +20,12 @@ export interface Station {
   bend: number;
 }
 
-const smoothStep = (from: number, to: number, value: number) => {
+export const smoothStep = (from: number, to: number, value: number) => {
   const share = Math.max(0, Math.min(1, (value - from) / (to - from)));
   return share * share * (3 - 2 * share);
 };
 
-const bump = (distance: number, width: number) => Math.exp(-((distance / width) ** 2));
+export const bump = (distance: number, width: number) => Math.exp(-((distance / width) ** 2));
 
 const random = new Random(7);
 const LATTICE = Float64Array.from({ length: 64 * 64 }, () => 2 * random.uniform() - 1);

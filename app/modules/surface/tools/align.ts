@@ -1,10 +1,8 @@
-import type { Chart } from "../../../contract/chart.ts";
 import type { Point } from "../../../contract/data.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { readSurface, shownUnit, unitFactor, type Surface } from "../../../io/surface/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import { pictureOf } from "../charts.ts";
 import { inUnits, warped } from "../geometry.ts";
 import { fitMarkers } from "../markers.ts";
 import { recentSurface } from "../params.ts";
@@ -12,21 +10,23 @@ import { beside, STANDARD_VALUES, surfaceOutput, surfaceResult, withUnit } from 
 
 const params = {
   surface: p.surface({ label: "Surface to move", help: "It is resampled bilinearly." }),
-  markers: p.points({
-    label: "Markers",
-    help: "Features on the surface to move, such as fiducial marks.",
-    of: "surface",
-    shape: "points",
-  }),
   reference: p.surface({
     label: "Reference surface",
     help: "The result takes its grid and lateral unit.",
     optional: true,
   }),
+  markers: p.points({
+    label: "Markers",
+    help: "Features on the surface to move, such as fiducial marks.",
+    of: "surface",
+    editor: "markers",
+    shape: "points",
+  }),
   referenceMarkers: p.points({
     label: "Reference markers",
     help: "Where those features belong, in the same order.",
     of: "reference",
+    editor: "markers",
     shape: "points",
   }),
   model: p.choice({
@@ -59,20 +59,6 @@ function fitAlignment(given: Parsed<typeof params>, read: (path: string) => Surf
     markers,
     ...fitMarkers(markers, given.referenceMarkers, given.model),
   };
-}
-
-function withMarkers(surface: Surface, markers: Point[]): Chart {
-  const picture = pictureOf(surface, 64);
-  picture.series.push({
-    type: "points",
-    name: "Markers",
-    x: markers.map(([x]) => x),
-    y: markers.map(([, y]) => y),
-    labels: markers.map((_, i) => String(i + 1)),
-    showLabels: true,
-    colour: "#d7301f",
-  });
-  return { ...picture, equalScales: true };
 }
 
 export const align = defineTool({
@@ -108,12 +94,14 @@ export const align = defineTool({
       units: { ...result.units, ...withUnit(surface.xyUnit, "markerRms") },
       outputs: { ...result.outputs, markers: table },
       context: reference ? [beside("Reference", reference)] : [],
-      next: [{ label: "Subtract the reference", tool: "surface.calculate", params: difference }],
+      next: reference
+        ? [{ label: "Subtract the reference", tool: "surface.calculate", params: difference }]
+        : [],
     };
   },
 
   preview(given) {
-    const { surface, reference, markers, residuals, ...fit } = fitAlignment(given, recentSurface);
+    const { surface, residuals, ...fit } = fitAlignment(given, recentSurface);
     const unit = shownUnit(surface.xyUnit);
     return {
       figures: [
@@ -121,10 +109,6 @@ export const align = defineTool({
         { ...FIT_VALUES.angle, value: fit.angle },
         { ...FIT_VALUES.scale, value: fit.scale },
         ...residuals.map((value, i) => ({ label: `Residual of marker ${i + 1}`, value, unit })),
-      ],
-      charts: [
-        withMarkers(surface, markers),
-        ...(reference ? [withMarkers(reference, given.referenceMarkers)] : []),
       ],
     };
   },

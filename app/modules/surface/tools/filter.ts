@@ -6,12 +6,17 @@ import { readSurface, shownUnit, type Surface } from "../../../io/surface/index.
 import { SLACK } from "../geometry.ts";
 import { wavinessOf } from "../measures.ts";
 import { recentSurface, surfaceParam } from "../params.ts";
-import { beside, HEIGHT_STYLE, maskStyle, save, SIGNED_STYLE } from "../results.ts";
+import { above, beside, HEIGHT_STYLE, maskStyle, save, SIGNED_STYLE } from "../results.ts";
 import { surfaceOutput, withUnit } from "../results.ts";
 
 /** With fewer pitches in a cutoff, the sampled weights are no longer a Gaussian. */
 const LEAST_PITCHES = 5;
 const MARGIN_SIDE = 512;
+const MARGIN = surfaceOutput(
+  "Margin",
+  maskStyle("#80808066", "Within one cutoff of the edge"),
+  false,
+);
 
 const leastCutoff = ({ dx, dy }: Surface) => LEAST_PITCHES * Math.max(dx, dy);
 
@@ -50,9 +55,9 @@ Level the surface first: a tilt bends the result within one cutoff of the edge. 
     wavinessStdDev: { label: "Standard deviation of the waviness", headline: true },
   },
   outputs: {
-    margin: surfaceOutput("Margin", maskStyle("#80808066", "Within one cutoff of the edge")),
     roughness: surfaceOutput("Roughness", SIGNED_STYLE),
     waviness: surfaceOutput("Waviness", HEIGHT_STYLE, false),
+    margin: MARGIN,
   },
 
   run({ surface: path, cutoff }, context) {
@@ -75,7 +80,7 @@ Level the surface first: a tilt bends the result within one cutoff of the edge. 
       values: { wavinessStdDev: waviness.stdDev, roughnessStdDev: roughness.stdDev },
       units: withUnit(surface.zUnit, "wavinessStdDev", "roughnessStdDev"),
       outputs: { waviness: waviness.path, roughness: roughness.path, margin: margin.path },
-      context: [beside("Before filtering", path), beside("Waviness", waviness.path)],
+      context: [above(MARGIN, margin.path), beside("Before filtering", path)],
       next: [
         {
           label: "Texture parameters",

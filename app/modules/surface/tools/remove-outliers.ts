@@ -3,7 +3,16 @@ import { defineTool } from "../../../contract/tool.ts";
 import { readSurface } from "../../../io/surface/index.ts";
 import { removeOutliers } from "../levelling.ts";
 import { degreeParam, surfaceParam } from "../params.ts";
-import { maskStyle, save, STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
+import {
+  above,
+  maskStyle,
+  save,
+  STANDARD_VALUES,
+  surfaceOutput,
+  surfaceResult,
+} from "../results.ts";
+
+const MASK = surfaceOutput("Removed samples", maskStyle("#e31a1c", "Removed"), false);
 
 export const outliers = defineTool({
   id: "surface.remove-outliers",
@@ -36,7 +45,7 @@ export const outliers = defineTool({
   },
   values: { removed: { label: "Samples removed", headline: true }, ...STANDARD_VALUES },
   outputs: {
-    mask: surfaceOutput("Removed samples", maskStyle("#e31a1c", "Removed")),
+    mask: MASK,
     surface: surfaceOutput("Surface without spikes"),
   },
 
@@ -48,6 +57,6 @@ export const outliers = defineTool({
     const whenEmpty = "Raise the limit.";
     const result = surfaceResult(context, surface, { values: { removed }, whenEmpty });
     const { path } = save(context, "mask", { ...surface, zUnit: "", values: mask });
-    return { ...result, outputs: { ...result.outputs, mask: path } };
+    return { ...result, outputs: { ...result.outputs, mask: path }, context: [above(MASK, path)] };
   },
 });

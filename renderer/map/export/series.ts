@@ -1,0 +1,38 @@
+// The same figure once for each output that one of its layers can show.
+import { until } from "@vueuse/core";
+import { zipSync, type Zippable } from "fflate";
+import { effectScope, shallowRef } from "vue";
+import { familyOf } from "../../layers/family.ts";
+import { useShownLayer, type ShownLayer } from "../../layers/shown-layer.ts";
+import { paintFigure, type Figure } from "./figure.ts";
+import { FORMATS } from "./formats.ts";
+
+/** An archive of PNG files, each named and titled after its output. */
+export async function paintSeries(figure: Figure, varied: ShownLayer, dpi: number): Promise<Blob> {
+  const files: Zippable = {};
+  for (const fields of familyOf(varied.layer)) {
+    const isShown = fields.origin.output === varied.layer.origin!.output;
+    const layer = shallowRef(isShown ? varied.layer : { ...varied.layer, ...fields });
+    const scope = effectScope(true);
+    try {
+      const other = scope.run(() =>
+        useShownLayer(layer, shallowRef(figure.scenes[0].crs), () => true),
+      )!;
+      const isReady = () => other.look && other.progress === undefined;
+      await until(() => isReady() || other.problem || other.missing).toBeTruthy();
+      if (!other.look) throw new Error(other.problem ?? `The file of ${fields.name} is gone.`);
+      const scenes = figure.scenes.map((scene) => ({
+        ...scene,
+        stack: scene.stack.map((each) => (each === varied ? other : each)),
+      }));
+      const page = { ...figure, title: figure.title && fields.name, scenes };
+      const picture = await FORMATS.png(await paintFigure(page, dpi), page, dpi);
+      files[`${fields.origin.output}.png`] = new Uint8Array(
+        await new Blob([picture]).arrayBuffer(),
+      );
+    } finally {
+      scope.stop();
+    }
+  }
+  return new Blob([zipSync(files, { level: 0 }) as Uint8Array<ArrayBuffer>]);
+}

@@ -1,0 +1,96 @@
+<script lang="ts">
+import { ref } from "vue";
+
+/** The dialog's lists of markers are all picked together, each on its own surface. */
+const picking = ref(false);
+</script>
+
+<script setup lang="ts">
+import { MousePointerClick } from "@lucide/vue";
+import { onKeyStroke } from "@vueuse/core";
+import { NButton } from "naive-ui";
+import { computed, onScopeDispose, watch, watchEffect } from "vue";
+import type { Point } from "../../../app/contract/data.ts";
+import { asList } from "../../../app/contract/form-values.ts";
+import { useMap } from "../../map/store.ts";
+import { useMapView } from "../../map/view.ts";
+import type { ControlEmits, ControlProps } from "../fields/control.ts";
+import { showInput } from "../fields/places.ts";
+import PointsControl from "../fields/PointsControl.vue";
+import { useForm } from "../form.ts";
+import { editMarkers, showMarkers } from "./markers/marker-layer.ts";
+
+const props = defineProps<ControlProps<"points">>();
+const emit = defineEmits<ControlEmits>();
+const [form, view, map] = [useForm(), useMapView(), useMap()];
+
+/** The inputs that have markers, in the order of their panes. */
+const inputs = Object.values(form.tool.params).flatMap((spec) =>
+  spec.kind === "points" && spec.editor === props.spec.editor ? [spec.of!] : [],
+);
+const isFirst = props.spec.of === inputs[0];
+
+const markers = computed(
+  () =>
+    asList(props.modelValue).filter(
+      (point) => Array.isArray(point) && point.length === 2 && point.every(Number.isFinite),
+    ) as Point[],
+);
+
+/** The pane that shows this list's surface. Where both do, each list has its own side. */
+const pane = computed(() => {
+  const path = form.pathOf(props.spec.of!);
+  const own = view.maps.filter((_, side) =>
+    view.panes[side]?.some(({ layer }) => layer.source.path === path),
+  );
+  return own.length > 1 || (!isFirst && path === form.pathOf(inputs[0]))
+    ? own[Number(!isFirst)]
+    : own[0];
+});
+
+watchEffect((onCleanup) => pane.value && onCleanup(showMarkers(pane.value, markers.value)));
+watch([pane, picking], ([shown, on], _before, onCleanup) => {
+  const set = (points: Point[]) => emit("update:modelValue", points.length ? points : undefined);
+  if (shown && on) onCleanup(editMarkers(shown, () => markers.value, set));
+});
+
+function toggle(): void {
+  picking.value = !picking.value;
+  if (!picking.value) return;
+  map.cancelPick();
+  const [left, right] = inputs.map((name) => showInput(form, name));
+  if (left && right) map.sideBySide(left, right);
+}
+
+const stop = () => void (picking.value = false);
+onKeyStroke("Escape", stop);
+watch([() => map.picking, () => form.tried.value], ([other, tried]) => (other || tried) && stop());
+onScopeDispose(stop);
+</script>
+
+<template>
+  <template v-if="isFirst">
+    <NButton
+      size="small"
+      block
+      :type="picking ? 'primary' : 'default'"
+      :disabled="!form.pathOf(spec.of!)"
+      @click="toggle"
+    >
+      <template #icon><MousePointerClick :size="15" /></template>
+      {{ picking ? "Stop picking" : "Pick on the surfaces" }}
+    </NButton>
+    <p class="aside muted" role="status">
+      {{
+        picking ? "Click to add a marker, drag it to move it, and Shift-click to delete it." : ""
+      }}
+    </p>
+  </template>
+  <PointsControl v-bind="props" @update:model-value="emit('update:modelValue', $event)" />
+</template>
+
+<style scoped>
+p {
+  padding-bottom: 3px;
+}
+</style>
