@@ -11,6 +11,13 @@ import { gdal, withSettings, type Gdal } from "./gdal.ts";
 
 export const WGS84: Crs = "EPSG:4326";
 
+export const utmZoneCrs = (zone: number, south: boolean): Crs =>
+  `EPSG:${(south ? 32700 : 32600) + zone}`;
+
+/** The WGS 84 UTM zone of a place. */
+export const utmCrsAt = (longitude: number, latitude: number) =>
+  utmZoneCrs((Math.floor((longitude + 540) / 6) % 60) + 1, latitude < 0);
+
 const references = new Map<string, Gdal.SpatialReference>();
 const codes = new Map<string, Crs>();
 
@@ -71,7 +78,7 @@ function identifyCommon(reference: Gdal.SpatialReference): Gdal.SpatialReference
   );
   if (!form) return reference;
   const [, zone, south] = form;
-  return spatialReference(zone ? `EPSG:${(south ? 32700 : 32600) + Number(zone)}` : WGS84);
+  return spatialReference(zone ? utmZoneCrs(Number(zone), Boolean(south)) : WGS84);
 }
 
 /** gdal-async has no call to search the registry, but GDAL does so for a shapefile's `.prj`. */

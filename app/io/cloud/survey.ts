@@ -48,6 +48,11 @@ export function surveyCloud(cloud: Cloud, feedback: Feedback = silent): Survey {
     for (const warning of warnings) feedback.warn(warning);
     return spreads;
   });
+  return noteSurvey(cloud, blocks);
+}
+
+/** For a pass that has seen every block anyway, and so spares `surveyCloud` one of its own. */
+export function noteSurvey(cloud: Cloud, blocks: Spread[]): Survey {
   const survey = {
     blocks,
     points: blocks.reduce((sum, block) => sum + block.points, 0),

@@ -1,0 +1,52 @@
+// OpenDroneMap's gcp_list.txt: surveyed targets, and the pixels at which photos show them.
+import type { Crs, Point } from "../../contract/data.ts";
+import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
+import type { Vector3 } from "../../math/space.ts";
+import { parseCrs, utmZoneCrs } from "../crs.ts";
+import { quoted } from "../table/index.ts";
+import { Words } from "../words.ts";
+
+export interface Target {
+  name: string;
+  surveyed: Vector3;
+  /** Pixels count from the top left corner. */
+  marks: { image: string; pixel: Point }[];
+}
+
+const CURE =
+  'The first line must be a CRS, such as EPSG:32611 or WGS84 UTM 11N, and each later one "x y z u v image name".';
+
+function readCrs(words: Words): Crs {
+  const text = words.hasWord() ? words.restOfLine() : "";
+  const [, zone, half] = /^WGS\s*84\s+UTM\s+(\d+)\s*([NS])$/i.exec(text) ?? [];
+  if (Number(zone) >= 1 && Number(zone) <= 60) return utmZoneCrs(Number(zone), /s/i.test(half));
+  try {
+    return parseCrs(text);
+  } catch (error) {
+    throw error instanceof Refusal ? words.refusal(`${quoted(text)} is not a known CRS`) : error;
+  }
+}
+
+/** A photo's name may hold spaces if it has an image's ending, or if tabs part the fields. */
+function imageAndName(text: string): (string | undefined)[] {
+  if (text.includes("\t")) return text.split(/\s*\t\s*/);
+  return /^(.+?\.(?:jpe?g|png|tiff?|dng))(?: +(\S+)|$)/i.exec(text)?.slice(1) ?? text.split(/ +/);
+}
+
+export function readMarks(path: string, feedback: Feedback): { crs: Crs; targets: Target[] } {
+  using words = new Words(path, CURE, feedback);
+  const crs = readCrs(words);
+  const targets = new Map<string, Target>();
+  while (words.hasWord()) {
+    const surveyed: Vector3 = [words.number(), words.number(), words.number()];
+    const pixel: Point = [words.number(), words.number()];
+    const [image, name = String(targets.size + 1)] = imageAndName(words.restOfLine());
+    if (!image) throw words.refusal("the line is truncated, and names no photo");
+    const target = targets.get(surveyed.join()) ?? { name, surveyed, marks: [] };
+    target.marks.push({ image, pixel });
+    targets.set(surveyed.join(), target);
+  }
+  if (targets.size === 0) throw words.refusal("the file has no marks");
+  return { crs, targets: [...targets.values()] };
+}

@@ -1,0 +1,56 @@
+// A photo reconstruction, whichever program made it.
+import type { Point } from "../../contract/data.ts";
+import { pixelOf, type Lens, type Pose } from "../../math/camera.ts";
+import type { Vector3 } from "../../math/space.ts";
+
+export interface Camera {
+  /** Of its photo, where that is known. */
+  name?: string;
+  /** Absent if it is not registered: the reconstruction found no place for it. */
+  pose?: Pose;
+  /** Absent for a kind of lens that Thalweg cannot model. */
+  lens?: Lens;
+  focalPixels: number;
+  /** Width and height, where the model gives them. */
+  imageSize?: Point;
+  /** How many points it sees. */
+  observations: number;
+}
+
+export const POINT_COLUMNS = ["x", "y", "z", "red", "green", "blue"] as const;
+
+export interface Model {
+  /** For messages. */
+  name: string;
+  /** All that were read. */
+  files: string[];
+  kind: "bundler" | "colmap";
+  /** By number. */
+  cameras: Camera[];
+  /** Colours run to 65535, as in every cloud. */
+  points: Record<(typeof POINT_COLUMNS)[number], Float64Array>;
+  /** In pixels. NaN if there is no view, or one through an unknown lens. */
+  reprojectionRmse: number;
+  /** Of Bundler: each point's first view, from the photo's centre with v upward. Camera -1 is none. */
+  firstViews?: Record<"camera" | "u" | "v", Float64Array>;
+}
+
+export const storedColour = (byte: number) => 257 * Math.round(Math.min(255, Math.max(0, byte)));
+
+/** Counts each camera's views as they are read, so that they need not be kept. */
+export class ViewTally {
+  private count = 0;
+  private squares = 0;
+
+  add(camera: Camera, point: Vector3, u: number, v: number): void {
+    camera.observations++;
+    if (!camera.pose) return;
+    const pixel = camera.lens ? pixelOf(camera.pose, camera.lens, point) : [NaN, NaN];
+    this.squares += (pixel[0] - u) ** 2 + (pixel[1] - v) ** 2;
+    this.count++;
+  }
+
+  get rmse(): number {
+    return Math.sqrt(this.squares / this.count);
+  }
+}

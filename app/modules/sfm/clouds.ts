@@ -1,0 +1,168 @@
+// What all tools here do with clouds: move them, sum them up and write them.
+import type { Crs } from "../../contract/data.ts";
+import type { CloudStyle } from "../../contract/style.ts";
+import type { ToolContext, ValueSpec } from "../../contract/tool.ts";
+import {
+  asMoved,
+  cloudOfColumns,
+  hasAttribute,
+  joinBounds,
+  RGB,
+  XYZ,
+} from "../../io/cloud/index.ts";
+import type { Batch, Bounds, Cloud, CloudDescription } from "../../io/cloud/index.ts";
+import {
+  prepareCloudOutput,
+  type CloudOutputOptions,
+  type CloudWriter,
+} from "../../io/cloud/index.ts";
+import type { Spread } from "../../io/cloud/index.ts";
+import type { Model } from "../../io/sfm/index.ts";
+import { plus, scaled, type Matrix3, type Vector3 } from "../../math/space.ts";
+import { BY_HEIGHT, saveCloud, type SaveRequest } from "../cloud/index.ts";
+import type { Helmert } from "./helmert.ts";
+
+/** The names under which programs store a point's normal. */
+const NORMALS = [
+  ["nx", "ny", "nz"],
+  ["normal_x", "normal_y", "normal_z"],
+  ["normalx", "normaly", "normalz"],
+];
+
+export const hasColour = (cloud: CloudDescription) =>
+  RGB.every((name) => hasAttribute(cloud, name));
+
+export const styleOf = (cloud: CloudDescription): CloudStyle =>
+  hasColour(cloud) ? { kind: "cloud", attribute: "rgb" } : BY_HEIGHT;
+
+export const sparseCloudOf = (model: Model, more: Record<string, Float64Array> = {}) =>
+  cloudOfColumns({ ...model.points, ...more }, { name: model.name, crs: null });
+
+function transformColumns(batch: Batch, names: readonly string[], matrix: Matrix3, shift: Vector3) {
+  const [x, y, z] = names.map((name) => batch.column(name));
+  const columns = matrix.map(([byX, byY, byZ], axis) => {
+    const [moved, constant] = [new Float64Array(batch.count), shift[axis]];
+    for (let i = 0; i < moved.length; i++)
+      moved[i] = constant + (byX * x[i] + byY * y[i] + byZ * z[i]);
+    return [names[axis], moved] as const;
+  });
+  return batch.with(Object.fromEntries(columns));
+}
+
+/** Its normals, if it has any, turn with it. */
+export function movedCloud(
+  cloud: Cloud,
+  { rotation, scale, shift }: Helmert,
+  crs: Crs | null,
+): Cloud {
+  const matrix = rotation.map((row) => scaled(row, scale)) as Matrix3;
+  const isFloat = (name: string) =>
+    cloud.attributes.some((each) => each.name === name && each.type.startsWith("f"));
+  const normal = NORMALS.find((names) => names.every(isFloat));
+  return {
+    ...asMoved(cloud, { crs, vertical: crs === cloud.crs ? cloud.vertical : undefined }),
+    selection: undefined,
+    *batches({ attributes, ...options } = {}) {
+      const turned = normal?.some((name) => attributes?.includes(name) ?? true)
+        ? normal
+        : undefined;
+      const needed = attributes && [...attributes, ...XYZ, ...(turned ?? [])];
+      for (const batch of cloud.batches({ ...options, attributes: needed })) {
+        const moved = transformColumns(batch, XYZ, matrix, shift);
+        yield turned ? transformColumns(moved, turned, rotation, [0, 0, 0]) : moved;
+      }
+    },
+  };
+}
+
+/** Taken before a file's rounding. With no points there are no bounds and no centroid. */
+export interface CloudValues {
+  points: number;
+  bounds: Bounds | null;
+  centroid: Vector3 | null;
+}
+
+export const cloudValueSpecs = (points: string): Record<string, ValueSpec> => ({
+  points: { label: points, headline: true },
+  bounds: { label: "Bounds (lowest x, y, z; highest x, y, z)", decimals: 2 },
+  centroid: { label: "Centroid", decimals: 2 },
+});
+
+/** The least, the greatest and the mean, in one pass. */
+function spanOf(values: Float64Array): Vector3 {
+  const first = values[0];
+  let [min, max, sum] = [Infinity, -Infinity, 0];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value < min) min = value;
+    if (value > max) max = value;
+    sum += value - first;
+  }
+  return [min, max, first + sum / values.length];
+}
+
+export class CloudTally {
+  /** One for each batch. */
+  readonly spreads: (Spread & { mean: Vector3 })[] = [];
+
+  add(batch: Batch): Batch {
+    const [x, y, z] = XYZ.map((name) => spanOf(batch.column(name)));
+    const bounds: Bounds = [x[0], y[0], z[0], x[1], y[1], z[1]];
+    this.spreads.push({ points: batch.count, bounds, mean: [x[2], y[2], z[2]] });
+    return batch;
+  }
+
+  values(): CloudValues {
+    const filled = this.spreads.filter(({ points }) => points > 0);
+    const points = filled.reduce((sum, spread) => sum + spread.points, 0);
+    if (points === 0) return { points, bounds: null, centroid: null };
+    const centroid = filled.map((each) => scaled(each.mean, each.points / points)).reduce(plus);
+    return { points, bounds: joinBounds(filled.map(({ bounds }) => bounds)), centroid };
+  }
+}
+
+/** Gives the output, and the values of the points that `edit` kept. */
+export function saveTallied(
+  cloud: Cloud,
+  options: CloudOutputOptions,
+  context: ToolContext,
+  { edit = (batch) => batch, ...request }: SaveRequest = {},
+) {
+  const tally = new CloudTally();
+  const { path } = saveCloud(cloud, options, context, {
+    ...request,
+    edit: (batch, block) => tally.add(edit(batch, block)),
+  });
+  return {
+    output: { path, style: styleOf(cloud) },
+    values: tally.values(),
+    spreads: tally.spreads,
+  };
+}
+
+/** A cloud that is written batch by batch, and gets no file unless it gets a point. */
+export class SideCloud {
+  private writer?: CloudWriter;
+  private readonly path: string;
+
+  /** `name` is the file's, without its ending. */
+  constructor(
+    private readonly cloud: Cloud,
+    private readonly options: CloudOutputOptions,
+    private readonly context: ToolContext,
+    name: string,
+  ) {
+    this.path = context.output(`${name}.${options.format ?? "las"}`);
+  }
+
+  write(batch: Batch): void {
+    if (batch.count === 0) return;
+    const feedback = { progress() {}, warn: this.context.warn };
+    this.writer ??= prepareCloudOutput(this.cloud, this.options, feedback)(this.path);
+    this.writer.write(batch);
+  }
+
+  close(): { points: number; path?: string } {
+    return this.writer ? { points: this.writer.close(), path: this.path } : { points: 0 };
+  }
+}

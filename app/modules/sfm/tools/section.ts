@@ -1,0 +1,90 @@
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool, type Glance } from "../../../contract/tool.ts";
+import { openCloud, surveyCloud, unitsOf, XYZ } from "../../../io/cloud/index.ts";
+import {
+  cloudInputParams,
+  cloudOutputParams,
+  distanceParam,
+  openMeasurable,
+} from "../../cloud/index.ts";
+import { settleLengths, suggestLengths, SURVEY_SHARE, surveyPoints } from "../../cloud/index.ts";
+import { CloudTally, cloudValueSpecs, SideCloud, styleOf } from "../clouds.ts";
+import { PointSample, showSection, sketchSection } from "../section-display.ts";
+import { Section } from "../section.ts";
+
+const lengths = {
+  cellSize: distanceParam(1, {
+    label: "Cell size",
+    help: "The side of a cube, and so the thickness of a slice.",
+    above: 0,
+  }),
+};
+
+const coordinate = (label: string, help: string, unit: string) =>
+  p.number({ label, help, unit, optional: true });
+
+export const section = defineTool({
+  id: "sfm.section",
+  title: "Slice or column of a cloud",
+  summary: "Cuts a slice, a column or one cube out of a cloud, and counts its points.",
+  help: `The cloud is divided into cubes. Give one coordinate for a slice, two for a column, or all three for a single cube. A northing gives an upright slice from west to east, and an easting with a northing gives the profile of the canopy at that place.
+
+Cubes lie on multiples of their size, so the section is the one that holds your coordinate, and is not centred on it.`,
+  tags: ["section", "profile", "transect", "voxel", "plane", "canopy", "ecosynth"],
+  params: {
+    ...cloudInputParams,
+    x: coordinate("Easting (x)", "Alone, it gives a slice from south to north.", "map units"),
+    y: coordinate("Northing (y)", "Alone, it gives a slice from west to east.", "map units"),
+    z: coordinate("Height (z)", "Alone, it gives a level slice.", "height units"),
+    ...lengths,
+    ...cloudOutputParams,
+  },
+  values: cloudValueSpecs("Points in the section"),
+  outputs: {
+    cloud: { label: "Points of the section", kind: "cloud", show: true },
+    raster: {
+      label: "Points in each cell",
+      kind: "raster",
+      style: { kind: "raster", scale: { type: "ramp", ramp: "greens", min: 0 }, transparent: [0] },
+    },
+    profile: { label: "Profile", kind: "table" },
+  },
+  suggest: suggestLengths(lengths),
+
+  async preview(params): Promise<Glance> {
+    const cloud = await openCloud(params.cloud, params);
+    const { points, bounds } = surveyCloud(cloud);
+    return points > 0 ? sketchSection(cloud, bounds, params) : {};
+  },
+
+  async run(params, context) {
+    const place = XYZ.map((name) => params[name]);
+    if (place.every((value) => value === undefined)) {
+      throw new Refusal("Give at least one of x, y and z: one for a slice, two for a column.", "x");
+    }
+    const cloud = await openMeasurable(params, context);
+    const { cellSize } = settleLengths(lengths, params, unitsOf(cloud));
+    const survey = surveyPoints(cloud, context);
+    const cut = new Section(cloud.name, survey.bounds, cellSize, place);
+    const blocks = [...survey.blocks.keys()].filter((block) =>
+      cut.meets(survey.blocks[block].bounds),
+    );
+    const [tally, sample] = [new CloudTally(), new PointSample()];
+    const file = new SideCloud(cloud, params, context, "cloud");
+    for (const batch of cloud.batches({
+      blocks,
+      feedback: step(context, SURVEY_SHARE, 1, "Cutting"),
+    })) {
+      file.write(sample.add(tally.add(cut.take(batch))));
+    }
+    const { path } = file.close();
+    const shown = showSection(cloud, cut, { cellSize, sample }, context);
+    return {
+      ...shown,
+      values: tally.values(),
+      outputs: { ...shown.outputs, cloud: path && { path, style: styleOf(cloud) } },
+    };
+  },
+});
