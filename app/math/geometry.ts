@@ -26,6 +26,14 @@ export function polygonsOf(geometry: Geometry | null): Rings[] {
   return geometry?.type === "GeometryCollection" ? geometry.geometries.flatMap(polygonsOf) : [];
 }
 
+/** As `flat`, which takes ten times as long. */
+function joined<Item>(lists: Item[][]): Item[] {
+  if (lists.length === 1) return lists[0];
+  const all: Item[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
+}
+
 /** Every vertex, in order. The positions are the geometry's own, not copies. */
 export function positionsOf(geometry: Geometry | null): Position[] {
   switch (geometry?.type) {
@@ -38,9 +46,9 @@ export function positionsOf(geometry: Geometry | null): Position[] {
       return geometry.coordinates;
     case "MultiLineString":
     case "Polygon":
-      return geometry.coordinates.flat();
+      return joined(geometry.coordinates);
     case "MultiPolygon":
-      return geometry.coordinates.flat(2);
+      return joined(joined(geometry.coordinates));
     case "GeometryCollection":
       return geometry.geometries.flatMap(positionsOf);
   }

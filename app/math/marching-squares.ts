@@ -1,143 +1,179 @@
-// Contours by marching squares between cell centres, joined into whole lines as the rows go by.
+// Contours by marching squares between cell centres. Each place where a level crosses the stretch
+// between two centres is stored once, and each square links its crossings in pairs.
 import type { Point } from "../contract/data.ts";
 import { silent, type Feedback } from "../contract/feedback.ts";
-import { blocksOf } from "./blocks.ts";
-import { cellCentre, wholeOf, type Grid, type Window } from "./grid.ts";
+import { cellCentre, stripsOf, type Grid, type Window } from "./grid.ts";
 import { countBelow } from "./search.ts";
 
-/** The pieces of line, one for each passage through a square. Objects would cost far more. */
-class Pieces {
-  /** For each: the column and row of its start and its end, and the next piece or -1. */
-  private data = new Float64Array(5 * 1024);
+/** The numbers that are kept of a crossing. Objects would cost far more. */
+const [COLUMN, ROW, LEVEL, NEXT, HAS_PREVIOUS, STRIDE] = [0, 1, 2, 3, 4, 5];
+
+class Crossings {
+  private data = new Float64Array(STRIDE * 2 ** 14);
   private count = 0;
 
-  add(u0: number, v0: number, u1: number, v1: number): number {
-    const at = 5 * this.count;
-    if (at === this.data.length) {
-      const larger = new Float64Array(2 * at);
+  constructor(private readonly heights: Float64Array) {}
+
+  /**
+   * Adds those of the levels from `low` up to `high` on the stretch from a centre to the next one
+   * east or south. Gives the number that, plus a level's, is that of its crossing.
+   */
+  add(
+    column: number,
+    row: number,
+    east: boolean,
+    from: number,
+    to: number,
+    low: number,
+    high: number,
+  ): number {
+    while (STRIDE * (this.count + high - low) > this.data.length) {
+      const larger = new Float64Array(2 * this.data.length);
       larger.set(this.data);
       this.data = larger;
     }
     const { data } = this;
-    data[at] = u0;
-    data[at + 1] = v0;
-    data[at + 2] = u1;
-    data[at + 3] = v1;
-    data[at + 4] = -1;
-    return this.count++;
+    for (let level = low; level < high; level++) {
+      const share = (this.heights[level] - from) / (to - from);
+      const at = STRIDE * this.count++;
+      data[at + COLUMN] = east ? column + share : column;
+      data[at + ROW] = east ? row : row + share;
+      data[at + LEVEL] = level;
+      data[at + NEXT] = -1;
+    }
+    return this.count - high;
   }
 
-  link(piece: number, next: number): void {
-    this.data[5 * piece + 4] = next;
+  link(from: number, to: number): void {
+    this.data[STRIDE * from + NEXT] = to;
+    this.data[STRIDE * to + HAS_PREVIOUS] = 1;
+  }
+
+  /** For each level, where its lines start: first the open ones, and then the rings. */
+  starts(): number[][] {
+    const { data, count } = this;
+    const starts = Array.from(this.heights, (): number[] => []);
+    const seen = new Uint8Array(count);
+    for (const rings of [false, true]) {
+      for (let first = 0; first < count; first++) {
+        if (seen[first] || (!rings && data[STRIDE * first + HAS_PREVIOUS])) continue;
+        for (let i = first; i >= 0 && !seen[i]; i = data[STRIDE * i + NEXT]) seen[i] = 1;
+        starts[data[STRIDE * first + LEVEL]].push(first);
+      }
+    }
+    return starts;
   }
 
   lineFrom(first: number, { transform }: Grid): Point[] {
     const { data } = this;
-    const line = [cellCentre(transform, data[5 * first], data[5 * first + 1])];
-    for (let at = 5 * first; at >= 0; at = 5 * data[at + 4]) {
-      // A centre that lies exactly on the level gives pieces of no length.
-      if (data[at] === data[at + 2] && data[at + 1] === data[at + 3]) continue;
-      line.push(cellCentre(transform, data[at + 2], data[at + 3]));
+    let at = STRIDE * first;
+    const line = [cellCentre(transform, data[at + COLUMN], data[at + ROW])];
+    while (data[at + NEXT] >= 0) {
+      const next = STRIDE * data[at + NEXT];
+      // A centre that lies exactly on the level gives steps of no length.
+      if (data[next + COLUMN] !== data[at + COLUMN] || data[next + ROW] !== data[at + ROW]) {
+        line.push(cellCentre(transform, data[next + COLUMN], data[next + ROW]));
+      }
+      if (next === STRIDE * first) break;
+      at = next;
     }
     return line;
   }
 }
 
-/** Linked pieces. A side is the number of a stretch between two neighbouring centres. */
-interface Chain {
-  first: number;
-  last: number;
-  startSide: number;
-  endSide: number;
+/** How many of the heights each value reaches, or -1. It is mostly as many as the one before does. */
+function levelsReached(z: Float64Array, heights: readonly number[]): Int32Array {
+  const limits = Float64Array.of(-Infinity, ...heights, Infinity);
+  const reached = new Int32Array(z.length);
+  for (let i = 0, count = 0; i < z.length; i++) {
+    if (z[i] < limits[count] || z[i] >= limits[count + 1]) {
+      count = countBelow(heights, z[i]);
+      if (limits[count + 1] === z[i]) count++;
+    }
+    reached[i] = Number.isNaN(z[i]) ? -1 : count;
+  }
+  return reached;
 }
 
-/** Joins the pieces of one level, which all run with the higher ground on the same hand. */
-class Level {
-  private readonly starting = new Map<number, Chain>();
-  private readonly ending = new Map<number, Chain>();
-  private readonly rings: Chain[] = [];
-
-  constructor(
-    readonly height: number,
-    private readonly pieces: Pieces,
-  ) {}
-
-  add(piece: number, startSide: number, endSide: number): void {
-    const before = this.ending.get(startSide);
-    const after = this.starting.get(endSide);
-    if (before) {
-      this.ending.delete(startSide);
-      this.pieces.link(before.last, piece);
-    }
-    if (after) this.starting.delete(endSide);
-    if (after && after === before) return void this.rings.push(after);
-    if (after) this.pieces.link(piece, after.first);
-
-    const chain = before ?? after ?? { first: piece, last: piece, startSide, endSide };
-    if (!before) {
-      chain.first = piece;
-      this.starting.set((chain.startSide = startSide), chain);
-    }
-    if (chain !== after) {
-      chain.last = after?.last ?? piece;
-      this.ending.set((chain.endSide = after?.endSide ?? endSide), chain);
-    }
-  }
-
-  *lines(grid: Grid): Generator<Point[]> {
-    for (const { first } of [...this.starting.values(), ...this.rings]) {
-      const line = this.pieces.lineFrom(first, grid);
-      if (line.length > 1) yield line;
-    }
-  }
-}
-
-/** Four neighbouring centres. Corners and sides count clockwise from the upper left and the top. */
-class Square {
-  readonly z = new Float64Array(4);
-  column = 0;
-  row = 0;
+class Tracer {
+  readonly crossings: Crossings;
+  /** What `Crossings.add` gave for each stretch: along the two latest rows, and between them. */
+  private upper: Int32Array;
+  private lower: Int32Array;
+  private readonly between: Int32Array;
+  /** Of one square, clockwise from the upper left corner and from the top side. */
+  private readonly corners = new Int32Array(4);
+  private readonly sides = new Int32Array(4);
 
   constructor(
     private readonly columns: number,
-    private readonly pieces: Pieces,
-  ) {}
-
-  /** Always from the left or upper end, so that both squares of a side find the same point. */
-  private shareAlong(side: number, height: number): number {
-    const from = this.z[side < 2 ? side : (side + 1) % 4];
-    return (height - from) / (this.z[side < 2 ? side + 1 : side] - from);
+    private readonly heights: readonly number[],
+  ) {
+    this.crossings = new Crossings(Float64Array.from(heights));
+    [this.upper, this.lower, this.between] = [0, 1, 2].map(() => new Int32Array(columns));
   }
 
-  private columnOn(side: number, height: number): number {
-    return this.column + (side % 2 === 0 ? this.shareAlong(side, height) : side === 1 ? 1 : 0);
-  }
-
-  private rowOn(side: number, height: number): number {
-    return this.row + (side % 2 === 1 ? this.shareAlong(side, height) : side === 2 ? 1 : 0);
-  }
-
-  private numberOf(side: number): number {
-    const start = this.row * this.columns + this.column;
-    return 2 * (start + (side === 1 ? 1 : side === 2 ? this.columns : 0)) + (side % 2);
-  }
-
-  cross(level: Level): void {
-    const { z } = this;
-    const { height } = level;
-    // In a saddle, the mean of the corners decides whether the high or the low ground is joined.
-    const turn = z[0] + z[1] + z[2] + z[3] >= 4 * height ? 3 : 1;
-    for (let entry = 0; entry < 4; entry++) {
-      if (z[entry] >= height || z[(entry + 1) % 4] < height) continue;
-      let exit = (entry + turn) % 4;
-      while (z[exit] < height || z[(exit + 1) % 4] >= height) exit = (exit + turn) % 4;
-      const piece = this.pieces.add(
-        this.columnOn(entry, height),
-        this.rowOn(entry, height),
-        this.columnOn(exit, height),
-        this.rowOn(exit, height),
+  /** The crossings on the stretches from each centre of a row, which begins at `start`. */
+  private cross(
+    into: Int32Array,
+    z: Float64Array,
+    reached: Int32Array,
+    start: number,
+    row: number,
+    east: boolean,
+  ): void {
+    const [step, end] = east ? [1, this.columns - 1] : [this.columns, this.columns];
+    for (let column = 0, i = start; column < end; column++, i++) {
+      const a = reached[i];
+      const b = reached[i + step];
+      if (a === b || a < 0 || b < 0) continue;
+      into[column] = this.crossings.add(
+        column,
+        row,
+        east,
+        z[i],
+        z[i + step],
+        Math.min(a, b),
+        Math.max(a, b),
       );
-      level.add(piece, this.numberOf(entry), this.numberOf(exit));
+    }
+  }
+
+  /** Takes the row that begins at `start`. The one above it lies just before. */
+  addRow(z: Float64Array, reached: Int32Array, start: number, row: number): void {
+    [this.upper, this.lower] = [this.lower, this.upper];
+    const { columns, upper, lower, between, corners, sides } = this;
+    this.cross(lower, z, reached, start, row, true);
+    this.cross(between, z, reached, start - columns, row - 1, false);
+    for (let column = 0, i = start - columns; column < columns - 1; column++, i++) {
+      const below = i + columns;
+      const first = reached[i];
+      if (first === reached[i + 1] && first === reached[below] && first === reached[below + 1])
+        continue;
+      corners[0] = first;
+      corners[1] = reached[i + 1];
+      corners[2] = reached[below + 1];
+      corners[3] = reached[below];
+      sides[0] = upper[column];
+      sides[1] = between[column + 1];
+      sides[2] = lower[column];
+      sides[3] = between[column];
+      this.linkSquare((z[i] + z[i + 1] + z[below + 1] + z[below]) / 4);
+    }
+  }
+
+  /** All lines run with the higher ground on the same hand. */
+  private linkSquare(mean: number): void {
+    const { corners, sides, heights, crossings } = this;
+    if (Math.min(corners[0], corners[1], corners[2], corners[3]) < 0) return;
+    for (let entry = 0; entry < 4; entry++) {
+      for (let level = corners[entry]; level < corners[(entry + 1) & 3]; level++) {
+        // In a saddle, the mean of the corners decides whether the high or the low ground is joined.
+        const turn = mean >= heights[level] ? 3 : 1;
+        let exit = (entry + turn) & 3;
+        while (corners[exit] <= level || corners[(exit + 1) & 3] > level) exit = (exit + turn) & 3;
+        crossings.link(sides[entry] + level, sides[exit] + level);
+      }
     }
   }
 }
@@ -148,37 +184,18 @@ export function traceContours(
   heights: readonly number[],
   feedback: Feedback = silent,
 ): Iterable<Point[]>[] {
-  const pieces = new Pieces();
-  const levels = heights.map((height) => new Level(height, pieces));
-  const square = new Square(grid.columns, pieces);
-  const limits = Float64Array.of(-Infinity, ...heights, Infinity);
-  for (const block of blocksOf(wholeOf(grid), feedback)) {
-    const stride = block.columns + 1;
-    const z = read({ ...block, columns: stride, rows: block.rows + 1 });
-    // How many heights each centre reaches, or -1. It is mostly as many as the one before does.
-    const reached = new Int32Array(z.length);
-    for (let i = 0, count = 0; i < z.length; i++) {
-      if (z[i] < limits[count] || z[i] >= limits[count + 1]) {
-        count = countBelow(heights, z[i]);
-        if (limits[count + 1] === z[i]) count++;
-      }
-      reached[i] = Number.isNaN(z[i]) ? -1 : count;
-    }
-    for (let row = 0; row < block.rows; row++) {
-      for (let column = 0, i = row * stride; column < block.columns; column++, i++) {
-        const below = i + stride;
-        const fewest = Math.min(reached[i], reached[i + 1], reached[below], reached[below + 1]);
-        const most = Math.max(reached[i], reached[i + 1], reached[below], reached[below + 1]);
-        if (fewest === most || fewest < 0) continue;
-        square.column = block.column + column;
-        square.row = block.row + row;
-        square.z[0] = z[i];
-        square.z[1] = z[i + 1];
-        square.z[2] = z[below + 1];
-        square.z[3] = z[below];
-        for (let k = fewest; k < most; k++) square.cross(levels[k]);
-      }
-    }
+  const tracer = new Tracer(grid.columns, heights);
+  for (const strip of stripsOf(grid)) {
+    const z = read({ ...strip, row: strip.row - 1, rows: strip.rows + 1 });
+    const reached = levelsReached(z, heights);
+    for (let i = 0; i < strip.rows; i++)
+      tracer.addRow(z, reached, (i + 1) * grid.columns, strip.row + i);
+    feedback.progress((strip.row + strip.rows) / grid.rows);
   }
-  return levels.map((level) => level.lines(grid));
+  return tracer.crossings.starts().map(function* (starts) {
+    for (const first of starts) {
+      const line = tracer.crossings.lineFrom(first, grid);
+      if (line.length > 1) yield line;
+    }
+  });
 }

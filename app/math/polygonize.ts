@@ -34,7 +34,10 @@ export function labelRegions(
     for (let column = 0; column < columns; column++, cell++) {
       labels[cell] = column > 0 && values[cell] === values[cell - 1] ? labels[cell - 1] : cell;
       if (row === 0) continue;
-      joinIfEqual(cell, cell - columns);
+      // Within a region, the cell above has mostly been joined already, by way of the one before.
+      const above = cell - columns;
+      if (values[cell] === values[above] && labels[cell] !== labels[above])
+        joinIfEqual(cell, above);
       if (connectivity === 4) continue;
       if (column > 0) joinIfEqual(cell, cell - columns - 1);
       if (column < columns - 1) joinIfEqual(cell, cell - columns + 1);
@@ -62,19 +65,26 @@ const LEFT_ROW = [-1, 0, 0, -1];
  */
 function traceRing(grid: Grid, labels: Int32Array, traced: Uint8Array, start: number): Point[] {
   const { columns, rows, transform: t } = grid;
-  const [startColumn, startRow] = [start % columns, Math.floor(start / columns)];
-  let [column, row, heading] = [startColumn, startRow, 0];
-  const isLeftInside = (towards: number) => {
+  const [startColumn, startRow] = [start % columns, (start / columns) | 0];
+  const label = labels[start];
+  const isLeftInside = (column: number, row: number, towards: number) => {
     const c = column + LEFT_COLUMN[towards];
     const r = row + LEFT_ROW[towards];
-    return c >= 0 && c < columns && r >= 0 && r < rows && labels[r * columns + c] === labels[start];
+    return c >= 0 && c < columns && r >= 0 && r < rows && labels[r * columns + c] === label;
   };
   const ring: Point[] = [];
+  let column = startColumn;
+  let row = startRow;
+  let heading = 0;
   do {
     if (heading === 0) traced[row * columns + column] = 1;
     column += STEP_COLUMN[heading];
     row += STEP_ROW[heading];
-    const turn = isLeftInside(heading) ? 3 : isLeftInside((heading + 1) % 4) ? 0 : 1;
+    const turn = isLeftInside(column, row, heading)
+      ? 3
+      : isLeftInside(column, row, (heading + 1) % 4)
+        ? 0
+        : 1;
     if (turn !== 0) ring.push(toMap(t, column, row));
     heading = (heading + turn) % 4;
   } while (column !== startColumn || row !== startRow || heading !== 0);

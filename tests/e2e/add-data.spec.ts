@@ -7,7 +7,15 @@ import { writeVector } from "../../app/io/vector/index.ts";
 import { scratchFile, scratchFolder } from "../support/files.ts";
 import { rasterFile } from "../support/run-tool.ts";
 import { expect, test } from "./support/app.ts";
-import { addData, choose, dropFiles, field, layerNamed, openTab, toolDialog } from "./support/steps.ts";
+import {
+  addData,
+  choose,
+  dropFiles,
+  field,
+  layerNamed,
+  openTab,
+  toolDialog,
+} from "./support/steps.ts";
 
 const cells = ({ page }) => page.getByRole("grid").locator("tbody td:not(.position, .rest)");
 const inScratch = (name) => path.join(scratchFolder(), name);
@@ -21,8 +29,15 @@ function rasterAs(driver, name, highest) {
 }
 
 function pointAs(name, site) {
-  const feature = { geometry: { type: "Point", coordinates: [500001, 5200001] }, attributes: { site } };
-  return writeVector(inScratch(name), { crs: "EPSG:32633", fields: [{ name: "site", type: "text" }] }, [feature]);
+  const feature = {
+    geometry: { type: "Point", coordinates: [500001, 5200001] },
+    attributes: { site },
+  };
+  return writeVector(
+    inScratch(name),
+    { crs: "EPSG:32633", fields: [{ name: "site", type: "text" }] },
+    [feature],
+  );
 }
 
 function packageOfTwo() {
@@ -34,16 +49,26 @@ function packageOfTwo() {
   return file;
 }
 
-const kml = (name) => `<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Placemark><name>${name}</name>
+const kml = (
+  name,
+) => `<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Placemark><name>${name}</name>
   <Point><coordinates>15,46.95</coordinates></Point></Placemark></Document></kml>`;
 const GPX = `<?xml version="1.0"?><gpx version="1.1" creator="test" xmlns="http://www.topografix.com/GPX/1/1">
   <wpt lat="46.95" lon="15"><name>a waypoint</name></wpt></gpx>`;
-const PLY = "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float z\nend_header\n1 2 3.5\n";
+const PLY =
+  "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float z\nend_header\n1 2 3.5\n";
 
-test("rasters, vectors, clouds and instrument files are added from the file chooser", async ({ launch }) => {
+test("rasters, vectors, clouds and instrument files are added from the file chooser", async ({
+  launch,
+}) => {
   const app = await launch();
   const { page } = app;
-  const rasters = { GTiff: "höhe 河.tif", AAIGrid: "ascii.asc", RST: "idrisi.rst", SAGA: "saga.sdat" };
+  const rasters = {
+    GTiff: "höhe 河.tif",
+    AAIGrid: "ascii.asc",
+    RST: "idrisi.rst",
+    SAGA: "saga.sdat",
+  };
   for (const [i, [driver, name]] of Object.entries(rasters).entries()) {
     await addData(app, rasterAs(driver, name, 71 + i));
     await expect(layerNamed(app, path.parse(name).name)).toContainText(String(71 + i));
@@ -54,7 +79,10 @@ test("rasters, vectors, clouds and instrument files are added from the file choo
     [pointAs("shapes.shp", "Brücke"), "Brücke"],
     [pointAs("web.geojson", "from the web"), "from the web"],
     [scratchFile("earth.kml", kml("a placemark")), "a placemark"],
-    [scratchFile("zipped.kmz", zipSync({ "doc.kml": strToU8(kml("a zipped one")) })), "a zipped one"],
+    [
+      scratchFile("zipped.kmz", zipSync({ "doc.kml": strToU8(kml("a zipped one")) })),
+      "a zipped one",
+    ],
     [scratchFile("walk.gpx", GPX), "a waypoint"],
     [scratchFile("scan.ply", PLY), "3.5"],
   ]) {
@@ -69,7 +97,9 @@ test("rasters, vectors, clouds and instrument files are added from the file choo
   await expect(page.getByRole("alert")).toContainText("cut.tif cannot be read");
   await expect(page.getByRole("treeitem")).toHaveCount(11);
 
-  await app.choosing(scratchFile("mirror.sur", "DIGITAL SURF"), () => app.menu("File", "Add data…"));
+  await app.choosing(scratchFile("mirror.sur", "DIGITAL SURF"), () =>
+    app.menu("File", "Add data…"),
+  );
   await expect(toolDialog(app)).toHaveAttribute("data-tool", "surface.import");
   await expect(field(app, "file")).toContainText("mirror.sur");
 });
@@ -81,8 +111,11 @@ test("a table is previewed, and added as points or as it is", async ({ launch },
   const group = (name) => question.getByRole("group", { name });
   const add = () => question.getByRole("button", { name: "Add", exact: true }).click();
 
-  const text = "Messung vom Mai\n\nPunkt;Hoch;Rechts;Höhe\nA;5200010,5;500020,25;3,5\nB;5200030;500040;-9999\n";
-  await app.choosing(scratchFile("lot.csv", Buffer.from(text, "latin1")), () => app.menu("File", "Add data…"));
+  const text =
+    "Messung vom Mai\n\nPunkt;Hoch;Rechts;Höhe\nA;5200010,5;500020,25;3,5\nB;5200030;500040;-9999\n";
+  await app.choosing(scratchFile("lot.csv", Buffer.from(text, "latin1")), () =>
+    app.menu("File", "Add data…"),
+  );
   await expect(question.getByRole("columnheader", { name: "Höhe" })).toBeVisible();
   await question.getByText("Points", { exact: true }).click();
   await choose(app, group("Easting or longitude"), "Rechts");
@@ -93,7 +126,16 @@ test("a table is previewed, and added as points or as it is", async ({ launch },
   await question.getByRole("textbox", { name: "Codes for no value" }).fill("-9999");
   await add();
   await openTab(app, "Table");
-  await expect(cells(app)).toHaveText(["A", "5200010.5", "500020.25", "3.5", "B", "5200030", "500040", ""]);
+  await expect(cells(app)).toHaveText([
+    "A",
+    "5200010.5",
+    "500020.25",
+    "3.5",
+    "B",
+    "5200030",
+    "500040",
+    "",
+  ]);
   await expect(layerNamed(app, "lot")).not.toContainText("No CRS");
   await expect
     .poll(async () => {
@@ -104,9 +146,18 @@ test("a table is previewed, and added as points or as it is", async ({ launch },
     .toEqual([500030, 5200020]);
 
   const workbook = new ExcelJS.Workbook();
-  workbook.addWorksheet("Spring").addRows([["sample", "mass"], ["S1", 1.5]]);
-  workbook.addWorksheet("Autumn").addRows([["sample", "mass"], ["A1", 2.25]]);
-  await app.choosing(scratchFile("sieves.xlsx", Buffer.from(await workbook.xlsx.writeBuffer())), () => app.menu("File", "Add data…"));
+  workbook.addWorksheet("Spring").addRows([
+    ["sample", "mass"],
+    ["S1", 1.5],
+  ]);
+  workbook.addWorksheet("Autumn").addRows([
+    ["sample", "mass"],
+    ["A1", 2.25],
+  ]);
+  await app.choosing(
+    scratchFile("sieves.xlsx", Buffer.from(await workbook.xlsx.writeBuffer())),
+    () => app.menu("File", "Add data…"),
+  );
   await expect(question.getByRole("radio", { name: "Plain table" })).toBeChecked();
   await choose(app, group("Worksheet"), "Autumn");
   await expect(question.getByRole("cell", { name: "A1" })).toBeVisible();

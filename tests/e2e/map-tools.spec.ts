@@ -27,7 +27,9 @@ const near = (value, slack) => ({ asymmetricMatch: (found) => Math.abs(found - v
 const numbersIn = async (locator) =>
   ((await locator.textContent()).replaceAll(/,(?=\d)/g, "").match(/[\d.]+/g) ?? []).map(Number);
 
-test("the map tells coordinates, scale, values, lengths and a profile, and compares two layers", async ({ launch }) => {
+test("the map tells coordinates, scale, values, lengths and a profile, and compares two layers", async ({
+  launch,
+}) => {
   const project = projectOf([
     { name: "Plot", source: siteVector([[square(100, 700, 200), { owner: "Estate" }]]) },
     filled("Height", RED, (x) => x, { unit: "m" }),
@@ -42,7 +44,9 @@ test("the map tells coordinates, scale, values, lengths and a profile, and compa
   await expect(page.getByRole("complementary", { name: "At this place" })).toContainText(
     "PlotownerEstateHeightValue205 mDepthValue805",
   );
-  expect(await numbersIn(page.getByLabel("Coordinates"))).toEqual(at(205, 805).map((value) => near(value, 3)));
+  expect(await numbersIn(page.getByLabel("Coordinates"))).toEqual(
+    at(205, 805).map((value) => near(value, 3)),
+  );
   const scaleBar = page.getByRole("img", { name: "Scale bar of 200 m" }).locator("span");
   const [[left], [right]] = [await map.pixelOf(at(0, 0)), await map.pixelOf(at(200, 0))];
   expect((await scaleBar.boundingBox()).width).toBeCloseTo(right - left, 0);
@@ -72,19 +76,30 @@ test("the map tells coordinates, scale, values, lengths and a profile, and compa
   await layerRow(page, "Height").focus();
   await page.getByLabel("Swipe between two layers").click();
   const [leftMap, rightMap] = [mapOf(page, "Left map"), mapOf(page, "Right map")];
-  await leftMap.shows([[at(400, 300), RED], [at(600, 300), BLUE]]);
+  await leftMap.shows([
+    [at(400, 300), RED],
+    [at(600, 300), BLUE],
+  ]);
   await leftMap.drag(at(500, 300), at(800, 300));
-  await leftMap.shows([[at(700, 300), RED], [at(900, 300), BLUE]]);
+  await leftMap.shows([
+    [at(700, 300), RED],
+    [at(900, 300), BLUE],
+  ]);
 
   await page.getByLabel("Two maps side by side").click();
   await leftMap.shows([[at(500, 300), RED]]);
   const before = await rightMap.extent();
   await leftMap.element.press("ArrowRight");
   await expect.poll(async () => (await rightMap.extent())[0]).toBeGreaterThan(before[0] + 300);
-  await rightMap.shows([[at(950, 500), BLUE], [at(1050, 500), BACKGROUND]]);
+  await rightMap.shows([
+    [at(950, 500), BLUE],
+    [at(1050, 500), BACKGROUND],
+  ]);
 });
 
-test("a drawn polygon serves a tool, and editing it puts the result out of date", async ({ launch }) => {
+test("a drawn polygon serves a tool, and editing it puts the result out of date", async ({
+  launch,
+}) => {
   const project = projectOf([filled("Height", RED, (x) => x)]);
   const app = await launch({ project });
   const { page } = app;
@@ -103,7 +118,10 @@ test("a drawn polygon serves a tool, and editing it puts the result out of date"
   await openTool(app, "geo.clip");
   await field(app, "Extent").getByLabel("Draw it on the map").click();
   await map.drag(at(700, 200), at(300, 600));
-  const corners = () => field(app, "Extent").getByRole("textbox").evaluateAll((all) => all.map(({ value }) => Number(value)));
+  const corners = () =>
+    field(app, "Extent")
+      .getByRole("textbox")
+      .evaluateAll((all) => all.map(({ value }) => Number(value)));
   await expect.poll(corners).toEqual([...position(300, 200), ...position(700, 600)]);
   await field(app, "Extent").getByLabel("Clear").click();
 
@@ -119,11 +137,25 @@ test("a drawn polygon serves a tool, and editing it puts the result out of date"
   await app.menu("Edit", "Undo");
   await expect(chosen).toHaveText(/of 1$/);
   await app.menu("File", "New project");
-  await page.getByRole("dialog").filter({ hasText: 'The drawing "Plot" is not saved.' }).getByRole("button", { name: "Cancel" }).click();
+  await page
+    .getByRole("dialog")
+    .filter({ hasText: 'The drawing "Plot" is not saved.' })
+    .getByRole("button", { name: "Cancel" })
+    .click();
   await page.getByRole("button", { name: "Save layer" }).click();
-  const ring = [position(100, 300), position(500, 300), position(500, 700), position(100, 700), position(100, 300)];
+  const ring = [
+    position(100, 300),
+    position(500, 300),
+    position(500, 700),
+    position(100, 700),
+    position(100, 300),
+  ];
   expect(await savedFeatures("Plot")).toEqual([
-    { index: 0, geometry: { type: "Polygon", coordinates: [ring] }, attributes: { id: 1, name: "Upper plot", cover: 0.35 } },
+    {
+      index: 0,
+      geometry: { type: "Polygon", coordinates: [ring] },
+      attributes: { id: 1, name: "Upper plot", cover: 0.35 },
+    },
   ]);
 
   await run(app);
@@ -136,7 +168,9 @@ test("a drawn polygon serves a tool, and editing it puts the result out of date"
   await map.drag(at(500, 700), at(800, 800));
   await page.getByRole("button", { name: "Save layer" }).click();
   await expect(made).toContainText("Out of date");
-  expect((await savedFeatures("Plot"))[0].geometry.coordinates[0][2]).toEqual(at(800, 800).map((value) => near(value, 12)));
+  expect((await savedFeatures("Plot"))[0].geometry.coordinates[0][2]).toEqual(
+    at(800, 800).map((value) => near(value, 12)),
+  );
   await app.menu("Edit", "Undo");
   await expect(made).not.toContainText("Out of date");
 
@@ -148,6 +182,14 @@ test("a drawn polygon serves a tool, and editing it puts the result out of date"
   await page.getByRole("button", { name: "Save layer" }).press("Enter");
   const [from, to] = (await savedFeatures("Drawn lines"))[0].geometry.coordinates;
   expect([Math.sign(to[0] - from[0]), to[1] - from[1]]).toEqual([1, 0]);
+
+  await app.menu("File", "Draw a new layer…");
+  await page.getByRole("button", { name: /^Points/ }).click();
+  await map.click(at(200, 500));
+  await page.getByRole("button", { name: "Save layer" }).click();
+  expect((await savedFeatures("Drawn points")).map(({ geometry }) => geometry.coordinates)).toEqual(
+    [at(200, 500).map((value) => near(value, 12))],
+  );
 });
 
 /** Serves tiles that are green west of the meridian through a point, and yellow east of it. */
@@ -157,19 +199,36 @@ async function serveTiles(through) {
   const server = http.createServer(({ url }, response) => {
     const [z, x] = url.split("/").slice(1).map(Number);
     asked.push(url);
-    const isWest = (column) => ((x + (column + 0.5) / 256) / 2 ** z - 0.5) * 2 * Math.PI * 6378137 < edge;
-    const pixels = new Uint8Array(4 * 256 * 256).map((_, i) => [isWest((i >> 2) % 256) ? 0 : 255, 200, 0, 255][i % 4]);
-    response.writeHead(200, { "Access-Control-Allow-Origin": "*" }).end(encodePng(pixels, 256, 256));
+    const isWest = (column) =>
+      ((x + (column + 0.5) / 256) / 2 ** z - 0.5) * 2 * Math.PI * 6378137 < edge;
+    const pixels = new Uint8Array(4 * 256 * 256).map(
+      (_, i) => [isWest((i >> 2) % 256) ? 0 : 255, 200, 0, 255][i % 4],
+    );
+    response
+      .writeHead(200, { "Access-Control-Allow-Origin": "*" })
+      .end(encodePng(pixels, 256, 256));
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
   return { asked, address: `http://127.0.0.1:${server.address().port}/{z}/{x}/{y}` };
 }
 
-test("the basemap is off until asked for, and the map and a surface export as figures", async ({ launch }) => {
+test("the basemap is off until asked for, and the map and a surface export as figures", async ({
+  launch,
+}) => {
   const tiles = await serveTiles(at(300, 500));
   const mirror = path.join(scratchFolder(), "mirror.tif");
   const values = new Float64Array(200).map((_, i) => (i % 20 < 10 ? -4 : 4));
-  writeSurface(mirror, { columns: 20, rows: 10, x0: 0, y0: 0, dx: 0.5, dy: 0.5, xyUnit: "um", zUnit: "nm", values });
+  writeSurface(mirror, {
+    columns: 20,
+    rows: 10,
+    x0: 0,
+    y0: 0,
+    dx: 0.5,
+    dy: 0.5,
+    xyUnit: "um",
+    zUnit: "nm",
+    values,
+  });
   const layers = [
     filled("South half", RED, (_, y) => (y < 500 ? 1 : NaN)),
     { name: "Mirror", source: { kind: "surface", path: mirror } },
@@ -177,11 +236,18 @@ test("the basemap is off until asked for, and the map and a surface export as fi
   const app = await launch({ project: projectOf(layers, { basemap: tiles.address }) });
   const { page } = app;
   const map = mapOf(page);
-  await map.shows([[at(500, 250), RED], [at(500, 750), BACKGROUND]]);
+  await map.shows([
+    [at(500, 250), RED],
+    [at(500, 750), BACKGROUND],
+  ]);
   expect(tiles.asked).toEqual([]);
   await app.menu("View", "Basemap…");
   await page.getByRole("button", { name: "Switch on" }).click();
-  await map.shows([[at(500, 250), RED], [at(292, 750), "#00c800"], [at(308, 750), "#ffc800"]]);
+  await map.shows([
+    [at(500, 250), RED],
+    [at(292, 750), "#00c800"],
+    [at(308, 750), "#ffc800"],
+  ]);
 
   async function save(name) {
     const file = path.join(scratchFolder(), name);
@@ -214,15 +280,25 @@ test("the basemap is off until asked for, and the map and a surface export as fi
 
   await app.menu("File", "Export map…");
   const pdf = fs.readFileSync(await save("map.pdf"), "latin1");
-  expect(pdf).toMatch(/^%PDF[^]*\/MediaBox \[0 0 510\.2\d* 340\.1\d*\][^]*\/Width 1361\n\/Height 907/);
+  expect(pdf).toMatch(
+    /^%PDF[^]*\/MediaBox \[0 0 510\.2\d* 340\.1\d*\][^]*\/Width 1361\n\/Height 907/,
+  );
 
   // The default stretch is the mean ± 3 deviations, so ±4 lie at a third and two thirds of it.
   await layerRow(page, "Mirror").focus();
   await expect(page.getByRole("img", { name: "Axes of x and y in µm" })).toBeVisible();
-  await map.shows([[[2, 2], rampColour("viridis", 1 / 3)], [[7, 2], rampColour("viridis", 2 / 3)], [[2, 5.5], "#ffffff"]]);
-  await expect(page.getByRole("complementary", { name: "Legend" })).toContainText("-12012 nmMean 0 nmStd 4 nmPeak to valley 8 nm");
+  await map.shows([
+    [[2, 2], rampColour("viridis", 1 / 3)],
+    [[7, 2], rampColour("viridis", 2 / 3)],
+    [[2, 5.5], "#ffffff"],
+  ]);
+  await expect(page.getByRole("complementary", { name: "Legend" })).toContainText(
+    "-12012 nmMean 0 nmStd 4 nmPeak to valley 8 nm",
+  );
   await app.menu("File", "Export map…");
-  expect(readPicture(await save("mirror.png")).count(rampColour("viridis", 1 / 3))).toBeGreaterThan(100_000);
+  expect(readPicture(await save("mirror.png")).count(rampColour("viridis", 1 / 3))).toBeGreaterThan(
+    100_000,
+  );
   await layerRow(page, "South half").focus();
   await map.shows([[at(500, 250), RED]]);
 });

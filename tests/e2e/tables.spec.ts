@@ -4,13 +4,28 @@ import { writeVector } from "../../app/io/vector/index.ts";
 import { scratchFile, scratchFolder } from "../support/files.ts";
 import { rasterFile } from "../support/run-tool.ts";
 import { expect, test } from "./support/app.ts";
-import { addData, chart, field, fill, layerNamed, openTab, openTool, result, run } from "./support/steps.ts";
+import {
+  addData,
+  chart,
+  field,
+  fill,
+  layerNamed,
+  openTab,
+  openTool,
+  result,
+  run,
+} from "./support/steps.ts";
 
-test("a table pages, sorts and filters, and shares its selection with the map", async ({ launch }) => {
+test("a table pages, sorts and filters, and shares its selection with the map", async ({
+  launch,
+}) => {
   const app = await launch();
   const { page } = app;
   // A square of 15 by 15 points, whose middle one is the 113th.
-  const lines = Array.from({ length: 225 }, (_, i) => `P${i + 1},${(i % 15) * 10},${Math.floor(i / 15) * 10},${i / 4}`);
+  const lines = Array.from(
+    { length: 225 },
+    (_, i) => `P${i + 1},${(i % 15) * 10},${Math.floor(i / 15) * 10},${i / 4}`,
+  );
   await addData(app, scratchFile("probes.csv", ["site,x,y,depth", ...lines].join("\n")));
   await openTab(app, "Table");
   const table = page.getByRole("region", { name: "Table of probes" });
@@ -50,7 +65,13 @@ test("markup in a layer's name, a column or a category stays text", async ({ lau
   const MARKUP = "<img src=x onerror=window.broken=1>";
   const app = await launch();
   const { page } = app;
-  const ring = [[0, 0], [2, 0], [2, 1], [0, 1], [0, 0]].map(([x, y]) => [500000 + x, 5200000 + y]);
+  const ring = [
+    [0, 0],
+    [2, 0],
+    [2, 1],
+    [0, 1],
+    [0, 0],
+  ].map(([x, y]) => [500000 + x, 5200000 + y]);
   const zones = writeVector(
     path.join(scratchFolder(), "zones.gpkg"),
     { crs: "EPSG:32633", fields: [{ name: MARKUP, type: "text" }] },

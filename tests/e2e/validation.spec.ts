@@ -1,8 +1,21 @@
 // The first job of a new user: from two survey files to a map of how well a model fits.
 import path from "node:path";
+import { rampColour } from "../../app/contract/drawing/ramps.ts";
 import { hasShared, needsShared, scratchFile, scratchFolder, SHARED } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
-import { addData, chart, field, figure, fill, layerNamed, openTab, openTool, result, run } from "./support/steps.ts";
+import { mapOf } from "./support/map.ts";
+import {
+  addData,
+  chart,
+  field,
+  figure,
+  fill,
+  layerNamed,
+  openTab,
+  openTool,
+  result,
+  run,
+} from "./support/steps.ts";
 
 /** The share of a chart's pixels that have the colour of its first series. */
 const barShare = (canvas) =>
@@ -14,8 +27,17 @@ const barShare = (canvas) =>
 
 async function expectAnswer(app, similarity) {
   await expect(figure(app, "Fuzzy similarity")).toHaveText(similarity);
-  await expect.poll(() => barShare(chart(app, "Histogram of fuzzy similarity"))).toBeGreaterThan(0.002);
+  await expect
+    .poll(() => barShare(chart(app, "Histogram of fuzzy similarity")))
+    .toBeGreaterThan(0.002);
   await expect(layerNamed(app, "Fuzzy similarity")).toContainText("Below 0: opposite signs");
+
+  // The colour of the mean is among those on the map.
+  const map = mapOf(app.page);
+  const { x, y, width, height } = await map.element.boundingBox();
+  const colour = rampColour("inferno", Number(similarity));
+  const count = async () => (await map.picture()).count(colour, [x, y, x + width, y + height], 20);
+  await expect.poll(count).toBeGreaterThan(10);
 }
 
 async function validate(launch, { model, survey, crs, grid, alpha, settings, similarity }) {
@@ -44,7 +66,11 @@ async function validate(launch, { model, survey, crs, grid, alpha, settings, sim
   }
 
   await openTool(app, "compare.fuzzy");
-  await fill(app, { a: `${modelName}-gridded, clipped`, b: `${surveyName}-gridded, clipped`, ...settings });
+  await fill(app, {
+    a: `${modelName}-gridded, clipped`,
+    b: `${surveyName}-gridded, clipped`,
+    ...settings,
+  });
   await run(app);
   await expectAnswer(app, similarity);
 
@@ -64,20 +90,25 @@ async function validate(launch, { model, survey, crs, grid, alpha, settings, sim
   await expect(again.page.getByText("out of date")).toHaveCount(0);
 }
 
-test(needsShared("the Salzach model scores the published 0.3470, and keeps it"), async ({ launch }) => {
-  test.skip(!hasShared);
-  await validate(launch, {
-    model: path.join(SHARED, "data/compare/salzach-simulated.csv"),
-    survey: path.join(SHARED, "data/compare/salzach-measured.csv"),
-    crs: "5684",
-    grid: { Method: "Cubic", "Cell size": 5, Extent: [4571800, 5302100, 4575200, 5308230] },
-    alpha: 0.01,
-    settings: { "Search radius": 8, "Halving distance": 4 },
-    similarity: "0.3470",
-  });
-});
+test(
+  needsShared("the Salzach model scores the published 0.3470, and keeps it"),
+  async ({ launch }) => {
+    test.skip(!hasShared);
+    await validate(launch, {
+      model: path.join(SHARED, "data/compare/salzach-simulated.csv"),
+      survey: path.join(SHARED, "data/compare/salzach-measured.csv"),
+      crs: "5684",
+      grid: { Method: "Cubic", "Cell size": 5, Extent: [4571800, 5302100, 4575200, 5308230] },
+      alpha: 0.01,
+      settings: { "Search radius": 8, "Halving distance": 4 },
+      similarity: "0.3470",
+    });
+  },
+);
 
-test("a made-up model that is a quarter too low everywhere scores 0.75, and keeps it", async ({ launch }) => {
+test("a made-up model that is a quarter too low everywhere scores 0.75, and keeps it", async ({
+  launch,
+}) => {
   const points = (name, factor) => {
     const rows = Array.from({ length: 121 }, (_, i) => {
       const [x, y] = [10 * (i % 11), 10 * Math.floor(i / 11)];

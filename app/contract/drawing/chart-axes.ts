@@ -2,6 +2,7 @@
 // rules stay in sight, scales can be equal and a second axis can be any function of the first.
 import type { Axis, Chart, Series } from "../chart.ts";
 import { formatNumber } from "./numbers.ts";
+import { roundedRange } from "./scales.ts";
 
 export type Numbers = readonly (number | null)[];
 export type Range = [min: number, max: number];
@@ -100,7 +101,9 @@ export function scaleOf(axis: Axis, values: Numbers, ticks: number, tight = fals
     [min, max] = [fixedMin ?? min - margin, max + margin];
   }
   const step = roundStep((max - min) / ticks);
-  if (tight) return { ...axis, min, max, step };
+  // With no ticks at its ends, an axis needs closer ones to be read.
+  const isSparse = Math.floor(max / step) - Math.ceil(min / step) < 3;
+  if (tight) return { ...axis, min, max, step: isSparse ? roundStep(0.4 * step) : step };
   return {
     ...axis,
     min: fixedMin ?? tidy(Math.floor(min / step + 1e-9) * step),
@@ -134,6 +137,9 @@ export function scalesOf(chart: Chart, plotWidth: number, plotHeight: number): S
   const up = Math.max(3, plotHeight / (chart.equalScales ? 30 : 26));
   const xs = [...reach(0, () => true), ...ruled("x")];
   const ys = [...reach(1, (series) => !onSecond(series)), ...ruled("y")];
+  if (isHistogram && !chart.x.log && !chart.x.categories) {
+    xs.push(...roundedRange([Math.min(...finite(xs)), Math.max(...finite(xs))]));
+  }
   const y = scaleOf(chart.y, ys, up, tight);
   const label = Math.max(chart.equalScales ? 30 : 56, widestTick(scaleOf(chart.x, xs, 5)) + 12);
   const across = Math.max(2, plotWidth / label);

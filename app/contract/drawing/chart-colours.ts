@@ -47,3 +47,6 @@ export function seriesColours(all: Series[], theme: ChartTheme): string[] {
     (colour, i) => colour ?? namesake(all[i].name) ?? own[i + 1] ?? own[i - 1] ?? theme.palette[0],
   );
 }
+
+export const CHART_FONT =
+  "'Inter Variable', 'Segoe UI', 'Helvetica Neue', Arial, 'Liberation Sans', sans-serif";

@@ -3,7 +3,7 @@
 import type { EChartsOption, XAXisComponentOption, YAXisComponentOption } from "echarts";
 import type { Chart, Series } from "../chart.ts";
 import { scaleOf, textWidth, tickLabel, ticksOf, type Scale } from "./chart-axes.ts";
-import { chartTheme, seriesColours, type ChartTheme } from "./chart-colours.ts";
+import { CHART_FONT, chartTheme, seriesColours, type ChartTheme } from "./chart-colours.ts";
 import { COLOUR_BAR, layOutChart, type ChartLayout } from "./chart-layout.ts";
 import { heatColour, heatScale, marksOf, ruleMark, SYMBOLS, type Mark } from "./chart-series.ts";
 import { rectangle, shapeSeries } from "./chart-shapes.ts";
@@ -24,8 +24,6 @@ export interface ChartLook {
 }
 
 type AxisOption = XAXisComponentOption & YAXisComponentOption;
-
-const FONT = "'Inter Variable', 'Segoe UI', 'Helvetica Neue', Arial, 'Liberation Sans', sans-serif";
 
 interface AxisLook {
   theme: ChartTheme;
@@ -249,7 +247,7 @@ export function chartOption(chart: Chart, look: ChartLook): EChartsOption {
   return {
     animation: false,
     backgroundColor: titled ? theme.paper : "transparent",
-    textStyle: { fontFamily: FONT },
+    textStyle: { fontFamily: CHART_FONT },
     title: titled ? titleOption(chart, width, theme) : [],
     grid: grids.map((grid) => ({ ...grid, outerBoundsMode: "none" })),
     legend: legendOption(layout, theme),

@@ -3,7 +3,7 @@ import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from "
 import type { Axis, Chart, Series } from "../chart.ts";
 import { barSpans, cellEdges, finite, hasHorizontalBars, scaleOf } from "./chart-axes.ts";
 import type { Numbers, Scale } from "./chart-axes.ts";
-import { brightness, safeColour, type ChartTheme } from "./chart-colours.ts";
+import { brightness, CHART_FONT, safeColour, type ChartTheme } from "./chart-colours.ts";
 import { errorBar, rectangle, segment, shapeSeries, slot, words } from "./chart-shapes.ts";
 import type { Locate, Pixel } from "./chart-shapes.ts";
 import { BOX_PARTS } from "./chart-table.ts";
@@ -97,6 +97,7 @@ function points(series: Of<"points">, setting: Setting): Mark[] {
       position: "right",
       color: theme.ink,
       fontSize: 11,
+      fontFamily: CHART_FONT,
       formatter: ({ dataIndex }) => series.labels?.[dataIndex] ?? "",
     },
     labelLayout: { hideOverlap: true },

@@ -1,6 +1,7 @@
 // ECharts series made of plain shapes, which look the same on linear, log and reversed axes.
 import type { CustomSeriesOption, CustomSeriesRenderItemReturn } from "echarts";
 import type { Range, Scale } from "./chart-axes.ts";
+import { CHART_FONT } from "./chart-colours.ts";
 
 export type Pixel = [x: number, y: number];
 export type Shape = Extract<
@@ -72,7 +73,16 @@ export function words(
   return {
     type: "text",
     silent: true,
-    style: { text, x, y, fontSize: 11, verticalAlign: "middle", lineWidth, ...style },
+    style: {
+      text,
+      x,
+      y,
+      fontSize: 11,
+      fontFamily: CHART_FONT,
+      verticalAlign: "middle",
+      lineWidth,
+      ...style,
+    },
   };
 }
 

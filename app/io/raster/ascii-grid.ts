@@ -9,7 +9,8 @@ import { readBytes } from "../files.ts";
 const CHUNK_BYTES = 2 ** 22;
 const HEADER = /^(?:\s*(?!nan|null|inf)[a-z_]+[ \t]+\S+)+/i;
 /** Any word but a number, with a point or a comma, or one of the ways to write no-data. */
-const STRAY_WORD = /(?:^|\s)(?!(?:[+-]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?|nan|inf)|null)(?:\s|$))(\S+)/i;
+const STRAY_WORD =
+  /(?:^|\s)(?!(?:[+-]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?|nan|inf)|null)(?:\s|$))(\S+)/i;
 /** DOS programs end a text with this character. */
 const END_OF_FILE = "\x1a";
 

@@ -1,5 +1,6 @@
 // A copy of part of a raster, with all its bands and in its own type.
 import { silent, type Feedback } from "../../contract/feedback.ts";
+import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 import { blocksOf } from "../../math/blocks.ts";
 import { gridOfWindow, wholeOf, type Window } from "../../math/grid.ts";
 import { CELL_TYPES, storageWithGaps } from "./cell-types.ts";
@@ -13,6 +14,7 @@ export interface Cut {
   keep?(block: Window): Uint8Array;
   /** The file's bands on another grid, to be written in place of its own. */
   resampled?: Band[];
+  histogram?: GrowingHistogram;
 }
 
 /** GDAL's flag for a band in which every cell is valid. */
@@ -44,7 +46,7 @@ export function withAlpha(
 export function cutRaster(
   file: RasterFile,
   path: string,
-  { window, keep, resampled }: Cut,
+  { window, keep, resampled, histogram }: Cut,
   feedback: Feedback = silent,
 ): RasterValues {
   const bands = resampled ?? Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
@@ -61,6 +63,7 @@ export function cutRaster(
     ...(mixed && { dataType: "float64", noData: NaN }),
     bands: alpha ? 4 : bands.length,
     colour: picture,
+    histogram: alpha ? undefined : histogram,
     unit,
   });
 

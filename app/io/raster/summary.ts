@@ -1,5 +1,6 @@
 // Statistics of a whole raster, in memory that does not grow with it.
 import type { Chart } from "../../contract/chart.ts";
+import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 import { stripsOf } from "../../math/grid.ts";
 import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics.ts";
 import { RasterFile, type Cells } from "./read.ts";
@@ -26,21 +27,34 @@ export function histogramOfCells(cells: Cells, bins: number, range: readonly num
   return histogram;
 }
 
+/** With fewer bins, the values span too little for a histogram that grew while they were written. */
+const FEWEST_GROWN_BINS = 24;
+
+function histogramOfFile(path: string, { cells, min, max }: RasterValues, band?: number) {
+  if (cells === 0) return emptyHistogram(1, [0, 1]);
+  using file = new RasterFile(path);
+  return histogramOfCells(file.band(band), 60, [min, max]);
+}
+
+interface HistogramOptions {
+  label: string;
+  unit?: string;
+  decimals?: number;
+  band?: number;
+  /** The one that its writer was given. */
+  histogram?: GrowingHistogram;
+}
+
 /** The histogram of a raster that a tool has just written, with its mean marked. */
 export function histogramChart(
   path: string,
-  { cells, min, max, mean }: RasterValues,
-  {
-    label,
-    unit,
-    decimals,
-    band,
-  }: { label: string; unit?: string; decimals?: number; band?: number },
+  values: RasterValues,
+  { label, unit, decimals, band, ...options }: HistogramOptions,
 ): Chart {
-  using file = new RasterFile(path);
-  const histogram = cells
-    ? histogramOfCells(file.band(band), 60, [min, max])
-    : emptyHistogram(1, [0, 1]);
+  const { cells, mean } = values;
+  const grown = options.histogram?.result();
+  const histogram =
+    grown && grown.counts.length >= FEWEST_GROWN_BINS ? grown : histogramOfFile(path, values, band);
   const shown = decimals === undefined ? Number(mean.toPrecision(4)) : mean.toFixed(decimals);
   return {
     title: `Histogram of ${label.charAt(0).toLowerCase()}${label.slice(1)}`,

@@ -1,5 +1,6 @@
 import { Refusal } from "../../contract/errors.ts";
 import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/grid.ts";
+import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 import { Moments } from "../../math/statistics.ts";
 import { spatialReference } from "../crs.ts";
 import { closeWritten, gdal, type Gdal } from "../gdal.ts";
@@ -14,6 +15,8 @@ export interface WriteRasterOptions extends Partial<Storage> {
   metadata?: Record<string, string>;
   /** For values that are known not to shrink. */
   uncompressed?: boolean;
+  /** Is given the first band's values, which spares a chart from reading the file again. */
+  histogram?: GrowingHistogram;
 }
 
 /** What every tool reports of a raster that it writes: of the first band's valid cells. */
@@ -35,6 +38,7 @@ export class RasterWriter {
   private readonly dataset: Gdal.Dataset;
   private readonly storage: Storage;
   private readonly moments = new Moments();
+  private readonly histogram?: GrowingHistogram;
 
   constructor(
     readonly path: string,
@@ -47,6 +51,7 @@ export class RasterWriter {
     }: WriteRasterOptions = {},
   ) {
     this.storage = { dataType, noData };
+    this.histogram = options.histogram;
     const count = typeof bands === "number" ? bands : bands.length;
     // A tile's sides are multiples of 16. Filling out a whole one would slow a small raster.
     const [across, down] = [grid.columns, grid.rows].map((n) =>
@@ -79,7 +84,11 @@ export class RasterWriter {
     const { dataType, noData } = this.storage;
     const stored = reusedArray(dataType, values.length);
     stored.set(values);
-    if (band === 1) this.moments.add(isFloat(dataType) ? stored : values);
+    if (band === 1) {
+      const written = isFloat(dataType) ? stored : values;
+      this.moments.add(written);
+      this.histogram?.add(written);
+    }
     if (!Number.isNaN(noData)) this.markGaps(values, stored);
     this.dataset.bands.get(band).pixels.write(column, row, columns, rows, stored);
   }

@@ -1,11 +1,18 @@
 // GeoPackage, shapefile and GPX, read through GDAL.
 import { baseName, type Crs, type Extent } from "../../contract/data.ts";
 import { messageOf, Refusal } from "../../contract/errors.ts";
-import type { Attributes, Field, FieldValue, LayerFeature } from "../../contract/geometry.ts";
+import type {
+  Attributes,
+  Feature,
+  Field,
+  FieldValue,
+  LayerFeature,
+} from "../../contract/geometry.ts";
 import type { LayerShape } from "../../math/geometry.ts";
 import { crsOfText, WGS84 } from "../crs.ts";
 import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
 import { withUniqueNames } from "./fields.ts";
+import { rowsInBatches } from "./geopackage-rows.ts";
 import { damaged, noSuchLayer, readerOf, type LayerReader } from "./reader.ts";
 import { fromWkb, WKB_TYPES } from "./wkb.ts";
 
@@ -19,6 +26,8 @@ export interface OgrSource {
   decode?: (text: string) => string;
   /** Records that GDAL counts, but does not give. */
   deleted?: number;
+  /** A quicker way through all features, for the layers that allow it. */
+  inBatches?: typeof rowsInBatches;
 }
 
 /** GDAL's flag on a geometry type with heights. */
@@ -143,38 +152,39 @@ function streamed(source: OgrSource, about = describe(source)): LayerReader {
   /** GDAL's ids by position, known after one whole pass. */
   let knownIds: number[] | undefined;
 
-  function convert(feature: Gdal.Feature, index: number): LayerFeature {
+  function convert(feature: Gdal.Feature): Feature {
     const attributes: Attributes = {};
     const values = fields.length ? feature.fields.toArray() : [];
     fields.forEach(
       (field, i) => (attributes[field.name] = valueOf(values[i], field, source.decode)),
     );
     const wkb = (feature.getGeometry() as Gdal.Geometry | null)?.toWKB("LSB", "ISO");
-    return { index, geometry: wkb ? fromWkb(wkb) : null, attributes };
+    feature.destroy();
+    return { geometry: wkb ? fromWkb(wkb) : null, attributes };
   }
 
-  function* scan(features: Gdal.LayerFeatures): Generator<[Gdal.Feature, number]> {
-    const ids: number[] = [];
-    for (let feature = features.first(); feature; feature = features.next()) {
-      yield [feature, ids.push(feature.fid) - 1];
-      feature.destroy();
-    }
-    if (ids.length < count) {
-      throw damaged(source.path, `it ends after ${ids.length} of its ${count} features`);
-    }
-    knownIds = ids;
+  function* oneByOne({ features }: Gdal.Layer): Generator<[number, Feature]> {
+    for (let one = features.first(); one; one = features.next()) yield [one.fid, convert(one)];
   }
 
   function* read(indices?: Iterable<number>): Generator<LayerFeature> {
     const dataset = source.open();
     try {
-      const { features } = dataset.layers.get(about.layer);
-      if (!indices) {
-        for (const [feature, index] of scan(features)) yield convert(feature, index);
-        return;
+      const layer = dataset.layers.get(about.layer);
+      const byId = (id: number) => convert(layer.features.get(id));
+      if (!indices || !knownIds) {
+        const ids: number[] = [];
+        const rows = source.inBatches?.(dataset, layer, about, byId) ?? oneByOne(layer);
+        for (const [id, { geometry, attributes }] of rows) {
+          const index = ids.push(id) - 1;
+          if (!indices) yield { index, geometry, attributes };
+        }
+        if (ids.length < count) {
+          throw damaged(source.path, `it ends after ${ids.length} of its ${count} features`);
+        }
+        knownIds = ids;
       }
-      const ids = knownIds ?? Array.from(scan(features), ([feature]) => feature.fid);
-      for (const index of indices) yield convert(features.get(ids[index]), index);
+      for (const index of indices ?? []) yield { index, ...byId(knownIds[index]) };
     } catch (error) {
       throw refusalOf(error, source.path);
     } finally {
@@ -206,7 +216,7 @@ function crsInGeoPackage(dataset: Gdal.Dataset, layer: string): Crs | null {
 
 export function openGeoPackage(path: string, layer?: string): LayerReader {
   const open = () => openDataset(path, ["GPKG"], "a GeoPackage");
-  return openOgr({ path, layer, open, crsOf: crsInGeoPackage });
+  return openOgr({ path, layer, open, crsOf: crsInGeoPackage, inBatches: rowsInBatches });
 }
 
 export function holdsOnlyTiles(path: string): boolean {

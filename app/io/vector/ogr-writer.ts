@@ -1,8 +1,6 @@
-// GeoPackage and shapefile, written through GDAL.
+// GeoPackage, written through GDAL.
 import { stem } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import type { Field, Geometry } from "../../contract/geometry.ts";
+import type { Geometry } from "../../contract/geometry.ts";
 import { KIND_OF_TYPE, partsOfKind } from "../../math/geometry.ts";
 import { spatialReference } from "../crs.ts";
 import { gdal, type Gdal } from "../gdal.ts";
@@ -10,9 +8,6 @@ import { uniqueNames } from "./fields.ts";
 import { Z_FLAG } from "./ogr-reader.ts";
 import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
 import { toWkb, WKB_TYPES } from "./wkb.ts";
-
-const DBF_NAME_BYTES = 10;
-const DBF_TEXT_BYTES = 254;
 
 function createLayer(
   dataset: Gdal.Dataset,
@@ -79,68 +74,5 @@ export const geoPackageSink: OpenSink = (path, schema) => {
       execute(dataset, "COMMIT");
       dataset.close();
     },
-  };
-};
-
-function cutToBytes(text: string, bytes: number): string {
-  return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
-}
-
-function dbfFields(fields: readonly Field[], feedback: Feedback): Field[] {
-  const used = new Set<string>();
-  const renamed = fields.map((field): Field => {
-    const plain = field.name.replaceAll(":", "_");
-    let name = cutToBytes(plain, DBF_NAME_BYTES).trimEnd();
-    for (let i = 1; used.has(name.toLowerCase()); i++) {
-      name = `${cutToBytes(plain, DBF_NAME_BYTES - `_${i}`.length)}_${i}`;
-    }
-    used.add(name.toLowerCase());
-    // A DBF has dates, but no times.
-    return { name, type: field.withTime ? "text" : field.type };
-  });
-  const changes = fields.flatMap(({ name }, i) =>
-    name === renamed[i].name ? [] : [`${name} is now ${renamed[i].name}`],
-  );
-  if (changes.length) {
-    feedback.warn(
-      `A shapefile's field names have at most 10 characters: ${changes.join(", ")}. A GeoPackage keeps them whole.`,
-    );
-  }
-  return renamed;
-}
-
-export const shapefileSink: OpenSink = (path, schema, feedback) => {
-  if (!schema.type || schema.type === "GeometryCollection") {
-    throw new Refusal(
-      "A shapefile holds one kind of geometry, and this layer does not. " +
-        "Choose the geometry to keep (points, lines or polygons) in Convert, or write a GeoPackage.",
-      "geometry",
-    );
-  }
-  const fields = dbfFields(schema.fields, feedback);
-  const dataset = gdal().drivers.get("ESRI Shapefile").create(path);
-  const reference = schema.crs === null ? null : spatialReference(schema.crs);
-  const options = ["ENCODING=UTF-8"];
-  const add = adderFor(
-    createLayer(dataset, stem(path), reference, { ...schema, fields }, options),
-    schema,
-  );
-  return {
-    add(geometry, values) {
-      values.forEach((value, i) => {
-        const name = schema.fields[i].name;
-        if (typeof value === "string" && Buffer.byteLength(value) > DBF_TEXT_BYTES) {
-          feedback.warn(
-            `Text in "${name}" was cut to the ${DBF_TEXT_BYTES} bytes that a shapefile holds. A GeoPackage keeps it whole.`,
-          );
-        } else if (typeof value === "number" && value !== 0 && Math.abs(value) < 1e-12) {
-          feedback.warn(
-            `Very small numbers in "${name}" lost digits, since a shapefile holds 15 decimals. A GeoPackage keeps them.`,
-          );
-        }
-      });
-      add(geometry, values);
-    },
-    close: () => dataset.close(),
   };
 };

@@ -68,13 +68,16 @@ export function membersOf(geometry: Geometry): Geometry[] {
   return geometry.coordinates.map((coordinates) => ({ type, coordinates }) as Geometry);
 }
 
-let scratch = Buffer.allocUnsafe(1024);
+let scratch = Buffer.alloc(1024);
+let view = new DataView(scratch.buffer);
 
 /** The bytes are valid until the next call. With `hasZ`, a missing height is 0. */
 export function toWkb(whole: Geometry, hasZ: boolean): Buffer {
   let offset = 0;
   function reserve(bytes: number): void {
-    if (offset + bytes > scratch.length) scratch = Buffer.concat([scratch], 2 * scratch.length);
+    if (offset + bytes <= scratch.length) return;
+    scratch = Buffer.alloc(2 * scratch.length, scratch);
+    view = new DataView(scratch.buffer);
   }
   function integer(value: number): void {
     reserve(4);
@@ -82,9 +85,10 @@ export function toWkb(whole: Geometry, hasZ: boolean): Buffer {
   }
   function position(values: Position): void {
     reserve(24);
-    offset = scratch.writeDoubleLE(values[0], offset);
-    offset = scratch.writeDoubleLE(values[1], offset);
-    if (hasZ) offset = scratch.writeDoubleLE(values[2] ?? 0, offset);
+    view.setFloat64(offset, values[0], true);
+    view.setFloat64(offset + 8, values[1], true);
+    if (hasZ) view.setFloat64(offset + 16, values[2] ?? 0, true);
+    offset += hasZ ? 24 : 16;
   }
   function several<T>(items: T[], write: (item: T) => void): void {
     integer(items.length);

@@ -7,7 +7,8 @@ import { WGS84 } from "../crs.ts";
 import { requireCrs, Transformer } from "../transform.ts";
 import { extensionOf } from "../files.ts";
 import { withUniqueNames } from "./fields.ts";
-import { geoPackageSink, shapefileSink } from "./ogr-writer.ts";
+import { geoPackageSink } from "./ogr-writer.ts";
+import { shapefileSink } from "./shapefile-writer.ts";
 import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
 import { csvSink, geoJsonSink, kmlSink, kmzSink } from "./text-writers.ts";
 

@@ -54,35 +54,53 @@ export class ChangeBudget {
 
 export type ChangeTotals = ReturnType<ChangeBudget["totals"]>;
 
-/** Cells and summed depths in bins of change that lie evenly about 0. */
+const BINS_EACH_SIDE = 48;
+
+/** Cells and summed depths, detected and not, in bins that lie evenly about 0. */
 export class ChangeBins {
-  readonly cells: Float64Array;
-  readonly depths: Float64Array;
+  /** It doubles whenever a change lies beyond the outermost bin. */
+  private width = 2 ** -30;
+  /** For each bin from the deepest erosion on: the cells and depths undetected, then detected. */
+  private sums = new Float64Array(4 * 2 * BINS_EACH_SIDE);
 
-  /** @param count an even number, so that no bin holds both signs */
-  constructor(
-    readonly reach: number,
-    readonly count: number,
-  ) {
-    this.cells = new Float64Array(count);
-    this.depths = new Float64Array(count);
-  }
-
-  get edges(): number[] {
-    return Array.from(
-      { length: this.count + 1 },
-      (_, i) => this.reach * ((2 * i) / this.count - 1),
-    );
-  }
-
-  add(change: Float64Array): void {
-    const { cells, depths, count } = this;
-    const perUnit = count / (2 * this.reach);
+  add(change: Float64Array, detected: Float64Array): void {
     for (let i = 0; i < change.length; i++) {
-      if (Number.isNaN(change[i])) continue;
-      const bin = Math.max(0, Math.min(count - 1, Math.floor(change[i] * perUnit) + count / 2));
-      cells[bin]++;
-      depths[bin] += Math.abs(change[i]);
+      const depth = Math.abs(change[i]);
+      if (!(depth < Infinity)) continue;
+      while (depth >= BINS_EACH_SIDE * this.width) this.widen();
+      const bin = BINS_EACH_SIDE + Math.floor(change[i] / this.width);
+      const at = 4 * bin + (Number.isNaN(detected[i]) ? 0 : 2);
+      this.sums[at]++;
+      this.sums[at + 1] += depth;
     }
+  }
+
+  private widen(): void {
+    const wider = new Float64Array(this.sums.length);
+    this.sums.forEach((sum, at) => (wider[4 * ((at >> 3) + BINS_EACH_SIDE / 2) + (at & 3)] += sum));
+    this.sums = wider;
+    this.width *= 2;
+  }
+
+  /** The bins out to the largest change, on both sides. */
+  result() {
+    const reach = this.sums.reduce(
+      (most, sum, at) =>
+        sum ? Math.max(most, Math.abs((at >> 2) + 0.5 - BINS_EACH_SIDE) + 0.5) : most,
+      1,
+    );
+    const part = (offset: number) =>
+      Array.from(
+        { length: 2 * reach },
+        (_, i) => this.sums[4 * (BINS_EACH_SIDE - reach + i) + offset],
+      );
+    return {
+      edges: Array.from(
+        { length: 2 * reach + 1 },
+        (_, i) => (i - reach) * (reach > 1 ? this.width : 1),
+      ),
+      undetected: { cells: part(0), depths: part(1) },
+      detected: { cells: part(2), depths: part(3) },
+    };
   }
 }

@@ -30,37 +30,33 @@ export function volumeChart(totals: ChangeTotals, units: ChangeUnits): Chart {
 }
 
 /** Area and volume by change. Where only some of a bin is detected, that is drawn over the grey whole. */
-export function changeHistograms(
-  { all, detected }: Record<"all" | "detected", ChangeBins>,
-  cellArea: number,
-  units: ChangeUnits,
-): Chart[] {
-  const { edges } = all;
+export function changeHistograms(bins: ChangeBins, cellArea: number, units: ChangeUnits): Chart[] {
+  const { edges, detected, undetected } = bins.result();
   const chart = (label: string, unit: string, of: "cells" | "depths"): Chart => {
-    const part = (
-      name: string,
-      colour: string,
-      bins: ChangeBins,
-      shows: (bin: number) => boolean,
-    ) => ({
-      type: "histogram" as const,
-      name,
-      colour,
-      edges,
-      counts: Array.from(bins[of], (sum, bin) => (shows(bin) ? sum * cellArea : 0)),
-    });
+    const found = detected[of].map((sum) => sum * cellArea);
+    const grey = undetected[of].map((sum, bin) => sum && sum * cellArea + found[bin]);
+    const part = (name: string, colour: string, counts: number[]) =>
+      ({ type: "histogram", name, colour, edges, counts }) as const;
     // Where most of the ground has not changed, its grey bars would flatten all the others.
-    const top = 1.5 * cellArea * Math.max(...detected[of]);
-    const isCut = top > 0 && cellArea * Math.max(...all[of]) > 2 * top;
+    const top = 1.5 * Math.max(...found);
+    const isCut = top > 0 && Math.max(...grey) > 2 * top;
     return {
-      caption: isCut ? "The tallest grey bars are cut off." : undefined,
       title: `${label} by change in height`,
+      caption: isCut ? "The tallest grey bars are cut off." : undefined,
       x: { label: "Change in height", unit: units.height },
       y: { label, unit, max: isCut ? top : undefined },
       series: [
-        part("Not detected", UNDETECTED, all, (bin) => all.cells[bin] > detected.cells[bin]),
-        part("Erosion", EROSION, detected, (bin) => edges[bin] < 0),
-        part("Deposition", DEPOSITION, detected, (bin) => edges[bin] >= 0),
+        part("Not detected", UNDETECTED, grey),
+        part(
+          "Erosion",
+          EROSION,
+          found.map((sum, bin) => (edges[bin] < 0 ? sum : 0)),
+        ),
+        part(
+          "Deposition",
+          DEPOSITION,
+          found.map((sum, bin) => (edges[bin] < 0 ? 0 : sum)),
+        ),
       ],
     };
   };

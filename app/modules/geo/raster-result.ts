@@ -2,6 +2,7 @@
 import type { Style } from "../../contract/style.ts";
 import type { ToolResult, ValueSpec } from "../../contract/tool.ts";
 import { histogramChart, type RasterValues } from "../../io/raster/index.ts";
+import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 
 export const RASTER_VALUES = {
   cells: { label: "Cells with a value", headline: true },
@@ -17,13 +18,17 @@ export const RASTER_VALUES = {
 export function rasterResult(
   path: string,
   values: RasterValues,
-  { unit, ...output }: { label: string; unit?: string; style?: Style },
+  {
+    unit,
+    histogram,
+    ...output
+  }: { label: string; unit?: string; style?: Style; histogram?: GrowingHistogram },
 ): ToolResult<RasterValues> {
-  const histogram = histogramChart(path, values, { label: "Value", unit });
+  const chart = histogramChart(path, values, { label: "Value", unit, histogram });
   return {
     values,
     units: { min: unit, max: unit, mean: unit, stdDev: unit },
     outputs: { raster: { path, ...output } },
-    charts: [{ ...histogram, title: "Histogram" }],
+    charts: [{ ...chart, title: "Histogram" }],
   };
 }

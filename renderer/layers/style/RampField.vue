@@ -17,6 +17,7 @@ function strip({ value }: SelectOption, width: string) {
   const background = `linear-gradient(to right, ${colours})`;
   return h("span", {
     title: value,
+    "aria-hidden": true,
     style: { background, width, height: "12px", display: "block" },
   });
 }
@@ -31,6 +32,7 @@ const withName = (option: SelectOption) =>
       size="small"
       :value="ramp"
       :options
+      :virtual-scroll="false"
       :consistent-menu-width="false"
       :render-label="withName"
       :render-tag="({ option }) => strip(option, '100%')"

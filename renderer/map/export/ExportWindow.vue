@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { NButton, NCheckbox, NInput, NModal, NSpin } from "naive-ui";
+import { buffer, createEmpty, extend, getHeight, getIntersection, getWidth } from "ol/extent.js";
 import { computed, reactive, ref, shallowRef } from "vue";
 import type { Extent, Point } from "../../../app/contract/data.ts";
 import { familyOf } from "../../layers/family.ts";
@@ -48,6 +49,19 @@ onCommand(
   () => view.inSight.some(({ look }) => look) && view.ground !== undefined,
 );
 
+/** The view, less its margins that no layer reaches. */
+function framed(): Extent {
+  if (view.surface || basemap.address) return view.extent;
+  const data = view.inSight.reduce(
+    (all, { look }) => extend(all, look?.extent ?? all),
+    createEmpty(),
+  );
+  const seen = getIntersection(data, view.extent);
+  const side = Math.max(getWidth(seen), getHeight(seen));
+  if (!(side > 20 * view.place.resolution)) return view.extent;
+  return getIntersection(buffer(seen, 0.03 * side), view.extent) as Extent;
+}
+
 const figure = (): Figure => ({
   ...settings,
   scenes: view.panes.map((stack, side) => ({
@@ -57,7 +71,7 @@ const figure = (): Figure => ({
     basemap: basemap.address,
     name: view.compared?.[side].layer.name,
   })),
-  extent: view.extent,
+  extent: framed(),
   ground: view.ground!,
   axesUnit: view.surface && view.unit,
   millimetres: millimetres.value,
@@ -180,7 +194,7 @@ async function saveSeries(): Promise<void> {
         <NCheckbox :checked="!!zoomWindow" @update:checked="chooseZoomWindow">
           Zoom window…
         </NCheckbox>
-        <p class="muted">The page shows all that the map shows now.</p>
+        <p class="muted">The page shows what is in view on the map.</p>
       </div>
       <div class="preview" :aria-busy="waiting">
         <p v-if="problem" class="problem">{{ problem }}</p>

@@ -81,7 +81,7 @@ export const useIdentify = defineStore("identify", () => {
       () => map.tool,
       () => map.picking,
       () => map.drawing,
-      () => store.project.layers.length,
+      () => view.inSight.map(({ id, missing }) => [id, missing]).join(),
     ],
     clear,
   );

@@ -8,6 +8,8 @@ import { RIVER_LENGTH, riverCoordinates, WIDTH } from "./valley.ts";
 export const CRS = "EPSG:32633";
 export const [WEST, SOUTH] = [500_000, 5_300_000];
 const CELL_SIZE = 2;
+/** The DEMs leave out so many metres along the valley's north and south sides. */
+const TRIMMED = 130;
 
 /** One DEM of each survey. The later one has a few centimetres of survey error. */
 export function writeDems(paths: [string] | [string, string]): void {
@@ -21,15 +23,16 @@ export function writeDems(paths: [string] | [string, string]): void {
     heights[0][i] = ground + channelAt(along[i], left[i], 0);
     heights[1][i] = ground + channelAt(along[i], left[i], 1) + 0.04 * noise(x, y, 23);
   }
+  const trimmedRows = TRIMMED / CELL_SIZE;
   paths.forEach((path, survey) =>
     writeRaster(
       path,
       {
         columns,
-        rows,
-        transform: [WEST, CELL_SIZE, 0, SOUTH + HEIGHT, 0, -CELL_SIZE],
+        rows: rows - 2 * trimmedRows,
+        transform: [WEST, CELL_SIZE, 0, SOUTH + HEIGHT - TRIMMED, 0, -CELL_SIZE],
         crs: CRS,
-        values: heights[survey],
+        values: heights[survey].subarray(trimmedRows * columns, -trimmedRows * columns),
       },
       { unit: "m" },
     ),

@@ -88,10 +88,13 @@ const blockwise = (side, target) => {
         dem,
       ]),
     ),
-    workload("with a threshold", "geo.dem-difference", (folder, n) => {
-      const [before, after] = pair(folder, n);
-      return { before, after, minChange: 0.2 };
-    },
+    workload(
+      "with a threshold",
+      "geo.dem-difference",
+      (folder, n) => {
+        const [before, after] = pair(folder, n);
+        return { before, after, minChange: 0.2 };
+      },
       gdalPeer(
         "gdal_calc.py, two runs and no budget",
         ({ before, after }) => [
@@ -103,7 +106,8 @@ const blockwise = (side, target) => {
           after,
         ],
         WITH_PYTHON,
-      ),),
+      ),
+    ),
   ];
 };
 

@@ -28,7 +28,8 @@ async function peakMegabytes(browser) {
   if (process.platform !== "linux") return NaN;
   const session = await browser.newBrowserCDPSession();
   const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-  const peakOf = ({ id }) => /VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${id}/status`, "utf8"))[1];
+  const peakOf = ({ id }) =>
+    /VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${id}/status`, "utf8"))[1];
   return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(peakOf)) / 1024;
 }
 

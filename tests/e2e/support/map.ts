@@ -112,6 +112,8 @@ export function mapOf(page, label = "Map view") {
     ];
   }
 
+  /** A window that is fading away still takes the clicks. */
+  const uncovered = () => expect(page.locator(".n-modal-mask:visible")).toHaveCount(0);
   const settled = () => expect(element).toHaveAttribute("aria-busy", "false");
 
   /** Of the whole page, without the cards that lie over the map. */
@@ -132,6 +134,7 @@ export function mapOf(page, label = "Map view") {
     settled,
     picture,
     async click(position, options) {
+      await uncovered();
       await page.mouse.click(...(await pixelOf(position)), options);
     },
     /** Clicks each position, and the last one twice. */
@@ -140,6 +143,7 @@ export function mapOf(page, label = "Map view") {
       await page.mouse.dblclick(...(await pixelOf(positions.at(-1))));
     },
     async drag(from, to) {
+      await uncovered();
       await page.mouse.move(...(await pixelOf(from)));
       await page.mouse.down();
       await page.mouse.move(...(await pixelOf(to)), { steps: 4 });

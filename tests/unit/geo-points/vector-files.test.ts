@@ -141,6 +141,27 @@ describe("writing and reading back", () => {
     },
   );
 
+  test("a large GeoPackage, which is read in batches, keeps every digit, text and vertex", async () => {
+    const reals = fc.sample(fc.double({ noNaN: true, min: -1e30, max: 1e30 }), 2100);
+    const long = line(...Array.from({ length: 5000 }, (_, i) => [i, i % 7]));
+    const features = reals.map((real, i) => [
+      [null, long][i - 1000] === undefined ? point(i / 7, 1) : [null, long][i - 1000],
+      {
+        site: i % 3 ? `"河"\\\n${i}` : null,
+        count: i % 5 ? i * 1e9 : null,
+        d50: i % 2 ? i / 7 : Math.abs(real) < 1e-30 ? null : real,
+      },
+    ]);
+    const layer = await openVector(layerFile("many.gpkg", features, { fields }));
+    const expected = features.map(([geometry, attributes], index) => ({
+      index,
+      geometry,
+      attributes,
+    }));
+    expect([...layer.features([2099])]).toEqual([expected[2099]]);
+    expect([...layer.features()]).toEqual(expected);
+  });
+
   test("a layer is transformed to the CRS that it is used with", async () => {
     const file = layerFile("a.gpkg", [[point(15, 0, 7)]], { crs: "EPSG:4326" });
     const [{ geometry }] = await featuresOf(file, {}, { toCrs: UTM });
@@ -178,6 +199,60 @@ describe("shapefiles", () => {
     );
     expect(attributes.site).toBe(text);
     expect(feedback.warnings).toHaveLength(warnings);
+  });
+
+  test.each([
+    [
+      "points",
+      {
+        type: "MultiPoint",
+        coordinates: [
+          [1, 2, 3],
+          [4, 5, 6],
+        ],
+      },
+    ],
+    [
+      "lines",
+      {
+        type: "MultiLineString",
+        coordinates: [
+          [
+            [0, 0, 1],
+            [1, 1, 2],
+          ],
+          [
+            [5, 5, 3],
+            [6, 7, 4],
+          ],
+        ],
+      },
+    ],
+    [
+      "polygons",
+      {
+        type: "MultiPolygon",
+        coordinates: [[square(0, 0, 4).reverse(), square(1, 1, 1)], [square(5, 5, 1).reverse()]],
+      },
+    ],
+  ])(
+    "GDAL reads back the %s, empty shapes, dates and digits that were written",
+    async (_, geometry) => {
+      const own = [...fields, { name: "day", type: "date" }];
+      const features = [
+        [null, { site: null, count: null, d50: -1.2345678901234568e-5, day: null }],
+        [geometry, { site: "Au", count: -3, d50: 0.1 + 0.2, day: "2024-05-01" }],
+      ];
+      expect(await featuresOf(layerFile("a.shp", features, { fields: own }))).toEqual(
+        features.map(([geometry, attributes], index) => ({ index, geometry, attributes })),
+      );
+    },
+  );
+
+  test("rings are turned the way that the format asks", async () => {
+    const polygon = { type: "Polygon", coordinates: [square(0, 0, 4), square(1, 1, 1)] };
+    const [{ geometry }] = await featuresOf(layerFile("a.shp", [[polygon]]));
+    expect(geometry.coordinates).toEqual([square(0, 0, 4).reverse(), square(1, 1, 1)]);
   });
 
   test("long names are cut and told apart", async () => {

@@ -59,7 +59,9 @@ test("a file that points to other files is not followed", () => {
 
 test("signed bytes keep their sign", () => {
   const path = scratchFile("signed.tif", "");
-  const dataset = gdal().drivers.get("GTiff").create(path, 2, 1, 1, "Byte", ["PIXELTYPE=SIGNEDBYTE"]);
+  const dataset = gdal()
+    .drivers.get("GTiff")
+    .create(path, 2, 1, 1, "Byte", ["PIXELTYPE=SIGNEDBYTE"]);
   dataset.bands.get(1).pixels.write(0, 0, 2, 1, Uint8Array.of(251, 5));
   dataset.close();
   expect([...readRaster(path).values]).toEqual([-5, 5]);
@@ -67,7 +69,9 @@ test("signed bytes keep their sign", () => {
 
 test("an ASCII grid with a word, or with too many or too few values, is refused", () => {
   const read = (cells) => () =>
-    readRaster(scratchFile("dem.asc", `ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n${cells}`));
+    readRaster(
+      scratchFile("dem.asc", `ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n${cells}`),
+    );
   expect([...read("1,5 nan\r\n-2e1 .5\r\n\x1a")().values]).toEqual([1.5, NaN, -20, 0.5]);
   expect(read("1 2\n3 #N/A\n")).toThrow(/dem.asc has "#N\/A" .* row 1 and column 1/);
   expect(read("1 2 3\n4 5 6\n")).toThrow(/holds 6 values, but its header states 2 columns/);

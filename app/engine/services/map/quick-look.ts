@@ -34,10 +34,10 @@ export class QuickLook {
     return this.progress.fraction === 1;
   }
 
-  /** Reads on for a moment, and at least until there is a picture of the whole. */
+  /** Reads until there is a picture of the whole, and after that for a moment each time. */
   async refine(milliseconds?: number): Promise<number> {
-    await this.progress.advance(milliseconds);
-    while (!this.covered) await this.progress.advance(50);
+    if (this.covered) await this.progress.advance(milliseconds);
+    else while (!this.covered) await this.progress.advance(20);
     return this.progress.fraction;
   }
 

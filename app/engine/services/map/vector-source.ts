@@ -10,6 +10,8 @@ import { Progress } from "./pace.ts";
 import { movePoint, transformerBetween } from "./places.ts";
 
 const MAX_HITS = 10;
+/** What has been read by then is drawn, while the rest follows. */
+const FIRST_PICTURE_MS = 300;
 
 /** From a position to the nearest place on a path, which may be a single point. */
 function distanceTo(path: Float64Array, [x, y]: Point): number {
@@ -73,7 +75,8 @@ export class VectorSource implements MapSource {
   }
 
   prepare(crs: Crs | null): Promise<number> {
-    return this.load(crs).progress.advance();
+    const { store, progress } = this.load(crs);
+    return progress.advance(store.count === 0 ? FIRST_PICTURE_MS : undefined);
   }
 
   /** With the features that have been read so far. */

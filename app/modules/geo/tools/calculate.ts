@@ -8,6 +8,7 @@ import { alignTo, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { parseExpression } from "../../../math/expression/index.ts";
 import { wholeOf } from "../../../math/grid.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
 const SIGNED_STYLE: RasterStyle = {
@@ -74,17 +75,19 @@ A cell is empty where any raster that it needs is empty, and where a step has no
 
     const path = context.output("calculated.tif");
     const write = (dataType: "float32" | "float64") => {
-      const writer = new RasterWriter(path, first.grid, { dataType });
-      for (const block of blocksOf(wholeOf(first.grid), step(context, 0, 0.85, "Calculating"))) {
+      const histogram = new GrowingHistogram();
+      const writer = new RasterWriter(path, first.grid, { dataType, histogram });
+      for (const block of blocksOf(wholeOf(first.grid), step(context, 0, 1, "Calculating"))) {
         const read = Object.fromEntries(inputs.map(({ name, cells }) => [name, cells.read(block)]));
         writer.write(block, expression.evaluate(read, block.columns * block.rows));
       }
-      return writer.close();
+      return { values: writer.close(), histogram };
     };
     // Single precision would lose digits of wider inputs, and overflows above 3e38.
     const wide = inputs.some(({ band }) => /int32|float64/.test(band.storage.dataType));
-    let values = write(wide ? "float64" : "float32");
-    if (values.min === -Infinity || values.max === Infinity) values = write("float64");
+    let { values, histogram } = write(wide ? "float64" : "float32");
+    if (values.min === -Infinity || values.max === Infinity)
+      ({ values, histogram } = write("float64"));
     if (values.cells === 0) {
       context.warn(
         "Every cell of the result is empty. Check the formula, and that the rasters overlap.",
@@ -93,6 +96,7 @@ A cell is empty where any raster that it needs is empty, and where a step has no
     const formula = text.trim().replace(/\s+/g, " ");
     return {
       ...rasterResult(path, values, {
+        histogram,
         label: formula.length <= MAX_LABEL_LENGTH ? formula : "Calculated raster",
         style: values.min < 0 && values.max > 0 ? SIGNED_STYLE : undefined,
       }),

@@ -11,6 +11,7 @@ import { RasterFile } from "../../../io/raster/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { extentOf, wholeOf, type Grid, type Window } from "../../../math/grid.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { maskOf, ShapeCells } from "../../../math/shape-cells.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
@@ -81,7 +82,9 @@ function findKept(grid: Grid, keep: (block: Window) => Uint8Array) {
       if (first < 0) continue;
       [west, east] = [Math.min(west, block.column + first), Math.max(east, block.column + last)];
       [north, south] = [Math.min(north, block.row + row), Math.max(south, block.row + row)];
-      for (let i = first; i <= last; i++) count += line[i];
+      const gap = line.indexOf(0, first);
+      if (gap < 0 || gap > last) count += last - first + 1;
+      else for (let i = first; i <= last; i++) count += line[i];
     }
   }
   const bounds = { column: west, row: north, columns: east - west + 1, rows: south - north + 1 };
@@ -123,9 +126,18 @@ A colour image gets a transparent surround. A raster of whole numbers with no no
       );
     }
     const window = given.crop ? bounds : wholeOf(grid);
-    const cut = { window, keep: count < window.columns * window.rows ? keep : undefined };
+    const histogram = new GrowingHistogram();
+    const cut = {
+      window,
+      keep: count < window.columns * window.rows ? keep : undefined,
+      histogram,
+    };
     const path = context.output(`${stem(name)}-clipped.tif`);
-    const values = cutRaster(file, path, cut, step(context, 0, 0.85, "Clipping"));
-    return rasterResult(path, values, { label: `${stem(name)}, clipped`, unit: file.band().unit });
+    const values = cutRaster(file, path, cut, step(context, 0, 1, "Clipping"));
+    return rasterResult(path, values, {
+      label: `${stem(name)}, clipped`,
+      unit: file.band().unit,
+      histogram,
+    });
   },
 });

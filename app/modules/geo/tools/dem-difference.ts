@@ -97,14 +97,6 @@ function uncertaintyOf(
   return { coverageFactor, constant: NaN, read };
 }
 
-function binsOf(path: string, reach: number, feedback: Feedback): ChangeBins {
-  using file = new RasterFile(path);
-  const bins = new ChangeBins(reach || 1, 60);
-  const { grid, read } = file.band();
-  for (const block of blocksOf(wholeOf(grid), feedback)) bins.add(read(block));
-  return bins;
-}
-
 const CHANGE_STYLE: RasterStyle = {
   kind: "raster",
   scale: { type: "ramp", ramp: "red-blue", symmetric: true },
@@ -159,15 +151,18 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
     const [difference, detected] = ["difference.tif", "detected.tif"].map(
       (name) => new RasterWriter(context.output(name), grid, { unit: height }),
     );
+    const bins = new ChangeBins();
     const budget = new ChangeBudget(uncertainty.coverageFactor);
-    for (const block of blocksOf(wholeOf(grid), step(context, 0, 0.8, "Subtracting"))) {
+    for (const block of blocksOf(wholeOf(grid), step(context, 0, 1, "Subtracting"))) {
       const [change, old, u] = [after.read(block), before.read(block), uncertainty.read(block)];
       // The last term empties the cells that have no error.
       for (let i = 0; i < change.length; i++) change[i] = change[i] - old[i] + 0 * u[i];
       difference.write(block, change);
-      detected.write(block, budget.add(change, u));
+      const real = budget.add(change, u);
+      detected.write(block, real);
+      bins.add(change, real);
     }
-    const { min, max } = difference.close();
+    difference.close();
     detected.close();
     const cellArea = cellAreaOf(grid.transform);
     const totals = budget.totals(cellArea);
@@ -178,11 +173,6 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
       );
     }
 
-    const reach = Math.max(-min, max);
-    const bins = {
-      all: binsOf(difference.path, reach, step(context, 0.8, 0.9, "Drawing the charts")),
-      detected: binsOf(detected.path, reach, step(context, 0.9, 1)),
-    };
     const units = { height, area: `${length}²`, volume: `${length}³` };
     const unitFor = (name: string) => (name.endsWith("Area") ? units.area : units.volume);
     const style = { ...CHANGE_STYLE, unit: height };

@@ -10,6 +10,7 @@ import { cellSizesOf } from "../../../io/measure-cells.ts";
 import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { isRotated, wholeOf, withMargin } from "../../../math/grid.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { aspectOf, hillshadeOf, hornGradient, slopeOf } from "../../../math/horn.ts";
 
 const rampStyle = (ramp: RampName, min?: number, max?: number): RasterStyle => ({
@@ -94,14 +95,15 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
     }
     warnIfNoCrs(grid.crs, name, context);
     const unit = params.slopeUnit === "degrees" ? "°" : "%";
-    const slope = new RasterWriter(context.output("slope.tif"), grid, { unit });
+    const histogram = new GrowingHistogram();
+    const slope = new RasterWriter(context.output("slope.tif"), grid, { unit, histogram });
     const aspect = new RasterWriter(context.output("aspect.tif"), grid, { unit: "°" });
     const storage = { dataType: "uint8", noData: 0 } as const;
     const hillshade = new RasterWriter(context.output("hillshade.tif"), grid, storage);
 
     const sizeAt = cellSizesOf(grid);
     const eastward = Math.sign(grid.transform[1]);
-    for (const block of blocksOf(wholeOf(grid), step(context, 0, 0.92, "Measuring the slopes"))) {
+    for (const block of blocksOf(wholeOf(grid), step(context, 0, 1, "Measuring the slopes"))) {
       const gradient = hornGradient({
         ...block,
         heights: read(withMargin(block, 1)),
@@ -130,7 +132,7 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
         slope: { path: slope.path, style: { ...rampStyle("browns", 0), unit } },
         aspect: aspect.path,
       },
-      charts: [histogramChart(slope.path, slopes, { label: "Slope", unit })],
+      charts: [histogramChart(slope.path, slopes, { label: "Slope", unit, histogram })],
       context: [
         {
           label: stem(name),
