@@ -103,11 +103,12 @@ export const test = base.extend({
       const { page } = app;
       const requests = [];
       page.on("request", (request) => requests.push(request.url()));
-      page.on("pageerror", (error) => errors.push(error.stack));
+      // What is still being fetched when the engine is stopped fails, which is no fault.
+      const note = (error) => running.has(app) && errors.push(error);
+      page.on("pageerror", (error) => note(error.stack));
       page.on(
         "console",
-        (line) =>
-          /TypeError|RangeError|Content Security/.test(line.text()) && errors.push(line.text()),
+        (line) => /TypeError|RangeError|Content Security/.test(line.text()) && note(line.text()),
       );
       await app.load();
       const greeting = page.getByText("Welcome to Thalweg");
@@ -121,7 +122,7 @@ export const test = base.extend({
       return { ...app, home, requests, quit: end("SIGTERM"), crash: end("SIGKILL") };
     });
 
-    for (const app of running) await app.stop("SIGTERM");
+    for (const app of running) await (running.delete(app) && app.stop("SIGTERM"));
     await browser?.close();
     expect(errors).toEqual([]);
   },
