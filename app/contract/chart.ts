@@ -37,6 +37,8 @@ const series = z.discriminatedUnion("type", [
     markers: z.boolean().optional(),
     filled: z.boolean().optional(),
     steps: z.boolean().optional(),
+    /** Drawn over points, and not under them. */
+    onTop: z.boolean().optional(),
   }),
   z.object({
     ...common,

@@ -1,3 +1,4 @@
+import { outputLayer } from "../../app/contract/project-edits.ts";
 import type { Sample } from "../sample.ts";
 import { addGround, CRS } from "./lab/ground.ts";
 import { writeWorkbook } from "./lab/workbook.ts";
@@ -9,15 +10,15 @@ export default {
   order: 6,
 
   async build(kit) {
-    const { file, addLayer, run } = kit;
+    const { file, addLayer, run, project } = kit;
     addGround(kit);
     const addBook = (name: string, path: string) => {
       addLayer(name, { kind: "table", path });
       return path;
     };
     const [cores, sieves] = [file("cores.xlsx"), file("sieves.xlsx")];
-    addBook("Pebble counts (made up)", writeWorkbook(file("pebbles.xlsx"), { Stones: pebbleRows() }));
-    addBook("Sieve masses (made up)", writeWorkbook(sieves, { Sieves: sieveRows() }));
+    addBook("Pebbles (made up)", writeWorkbook(file("pebbles.xlsx"), { Stones: pebbleRows() }));
+    addBook("Sieves (made up)", writeWorkbook(sieves, { Sieves: sieveRows() }));
     addBook("Cores (made up)", writeWorkbook(cores, { Cores: measurementRows() }));
 
     await run("riverbed.grain-size", { table: sieves, amounts: "retained" });
@@ -26,5 +27,7 @@ export default {
       table: clogging.outputs.samples.path,
       valueColumn: "degree",
     });
+    const points = outputLayer(project, clogging, "points");
+    project.layers = [points, ...project.layers.filter((layer) => layer !== points)];
   },
 } satisfies Sample;

@@ -65,7 +65,7 @@ function line(series: Of<"line">, setting: Setting): Mark[] {
     step: series.steps ? "end" : false,
     lineStyle: { width: series.dashed ? 1.4 : 1.8, type: series.dashed ? [5, 4] : "solid" },
     areaStyle: series.filled ? { opacity: 0.25 } : undefined,
-    z: 4,
+    z: series.onTop ? 6 : 4,
   };
   const describe = (i: number) => [
     reading(setting.x, series.x[i]),

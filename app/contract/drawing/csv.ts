@@ -24,10 +24,21 @@ export function unguarded(text: string): string {
   return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
 }
 
+/** JSON writes numbers as `String` does, but makes no string of each, which halves the time. */
+function csvNumbers(numbers: number[]): string {
+  const text = JSON.stringify(numbers).slice(1, -1);
+  return numbers.every(Number.isFinite) ? text : text.replaceAll("null", "");
+}
+
 /** One row with its line end. */
 export function csvLine(values: ArrayLike<CsvValue>): string {
-  let line = csvCell(values[0]);
-  for (let i = 1; i < values.length; i++) line += `,${csvCell(values[i])}`;
+  let line = "";
+  for (let i = 0; i < values.length;) {
+    if (i > 0) line += ",";
+    const numbers: number[] = [];
+    while (typeof values[i] === "number") numbers.push(values[i++] as number);
+    line += numbers.length > 0 ? csvNumbers(numbers) : csvCell(values[i++]);
+  }
   return `${line || '""'}\n`;
 }
 

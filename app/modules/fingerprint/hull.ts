@@ -52,7 +52,10 @@ export class Hull {
 
   add(x: number, y: number): void {
     const strip = (x * STRIPS) | 0;
-    if (y >= this.floors[strip] && y <= this.ceilings[strip]) return;
+    if (!(y >= this.floors[strip] && y <= this.ceilings[strip])) this.addUnlessInside(x, y);
+  }
+
+  private addUnlessInside(x: number, y: number): void {
     if (y >= this.lower.at(x) - ON_EDGE && y <= this.upper.at(x) + ON_EDGE) return;
     if (this.pending.push([x, y]) === MAX_PENDING) this.update();
   }

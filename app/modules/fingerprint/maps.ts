@@ -1,5 +1,5 @@
 // The samples on the map, where the table has coordinates.
-import type { Output } from "../../contract/result.ts";
+import type { VectorStyle } from "../../contract/style.ts";
 import type { ToolContext } from "../../contract/tool.ts";
 import {
   optionalPlaces,
@@ -37,7 +37,7 @@ function groupedPoints(
   catchment: Catchment,
   params: DataParams,
   samples: Sample[],
-  fields: SampleField[],
+  { fields, look }: { fields: SampleField[]; look: Pick<VectorStyle, "size" | "labelField"> },
   context: ToolContext,
 ) {
   const places = optionalPlaces(catchment.table, params, context);
@@ -53,11 +53,11 @@ function groupedPoints(
     ...catchment.sources.map(({ name }, j) => ({ value: name, colour: sourceColour(j) })),
     { value: TARGET, colour: INK },
   ].filter(({ value }) => Array.from(fields[0].values).includes(value));
-  const style: Output["style"] = {
+  const style: VectorStyle = {
     kind: "vector",
     field: names[0],
     scale: { type: "categories", entries },
-    size: 12,
+    ...look,
   };
   return { path, style };
 }
@@ -79,7 +79,7 @@ export function sampleMap(catchment: Catchment, params: DataParams, context: Too
       values: samples.map(({ values }) => values[i]),
     })),
   ];
-  return groupedPoints(catchment, params, samples, fields, context);
+  return groupedPoints(catchment, params, samples, { fields, look: { size: 8 } }, context);
 }
 
 /** The targets, coloured by their largest source. `shares` is by target, and then by source. */
@@ -101,5 +101,6 @@ export function targetMap(
       values: shares.map((row) => row[j]),
     })),
   ];
-  return groupedPoints(catchment, params, targets, fields, context);
+  const look = { size: 17, labelField: "target" };
+  return groupedPoints(catchment, params, targets, { fields, look }, context);
 }

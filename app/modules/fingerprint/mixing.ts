@@ -95,13 +95,23 @@ export function boundedShares(sources: Rows, targets: Rows, weights: Rows): Floa
 export class Solutions {
   readonly combinations: number;
   private readonly kept: Block[] = [];
-  private keptBytes = 0;
+  private keptCount = 0;
+  /** Allocated once: a new array for each block would set off the garbage collector again and again. */
+  private readonly store: Omit<Block, "singular">;
 
   constructor(
     readonly problem: MixingProblem,
-    private readonly maxBytes = Math.min(MAX_KEPT_BYTES, memoryBudget() / 4),
+    maxBytes?: number,
   ) {
     this.combinations = combinationsOf(problem);
+    const bytesEach = 4 + 8 * problem.sources.length;
+    maxBytes ??=
+      this.combinations > BLOCK_SOLUTIONS ? Math.min(MAX_KEPT_BYTES, memoryBudget() / 4) : Infinity;
+    const capacity = Math.min(this.combinations, Math.floor(maxBytes / bytesEach));
+    this.store = {
+      positions: new Uint32Array(capacity),
+      shares: problem.sources.map(() => new Float64Array(capacity)),
+    };
   }
 
   *blocks(feedback: Feedback = silent): Generator<Block> {
@@ -114,20 +124,23 @@ export class Solutions {
 
   private *keptThenSolved(): Generator<Block> {
     yield* this.kept;
+    let hasRoom = true;
     for (const block of solveAll(this.problem, false, this.kept.length)) {
-      if (this.keptBytes >= this.maxBytes) {
-        yield block;
-        continue;
-      }
-      const { positions, shares } = block;
-      const copy = {
-        ...block,
-        positions: positions.slice(),
-        shares: shares.map((values) => values.slice()),
-      };
-      this.keptBytes += positions.length * (4 + 8 * shares.length);
-      this.kept.push(copy);
-      yield copy;
+      hasRoom &&= this.keptCount + block.positions.length <= this.store.positions.length;
+      yield hasRoom ? this.keep(block) : block;
     }
+  }
+
+  private keep({ positions, shares, singular }: Block): Block {
+    const [start, end] = [this.keptCount, (this.keptCount += positions.length)];
+    const copy = {
+      positions: this.store.positions.subarray(start, end),
+      shares: this.store.shares.map((values) => values.subarray(start, end)),
+      singular,
+    };
+    copy.positions.set(positions);
+    copy.shares.forEach((values, j) => values.set(shares[j]));
+    this.kept.push(copy);
+    return copy;
   }
 }

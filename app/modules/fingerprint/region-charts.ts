@@ -58,14 +58,14 @@ function regionSeries(
       : [
           {
             type: "points",
-            name: "Other feasible solutions",
+            name: "Outside",
             colour: GREY,
             size: 3,
             ...sharesOf(shown.filter(({ inRegion }) => !inRegion)),
           },
           {
             type: "points",
-            name: "In the region",
+            name: "Inside",
             colour: REGION,
             size: 3,
             ...sharesOf(shown.filter(({ inRegion }) => inRegion)),
@@ -73,7 +73,9 @@ function regionSeries(
         ];
   return [
     ...cloud,
-    ...(region ? [{ type: "line", name: "Hull", colour: OUTLINE, ...outline } as const] : []),
+    ...(region
+      ? [{ type: "line", name: "Hull", colour: OUTLINE, onTop: true, ...outline } as const]
+      : []),
     { type: "points", name: "Mean", colour: INK, shape: "diamond", size: 12, ...project([means]) },
   ];
 }
@@ -87,11 +89,13 @@ function captionOf({ feasible, drawn, region }: RegionView): string {
   return `The region holds ${formatNumber(region?.size ?? 0)} of ${formatNumber(feasible)} feasible solutions.${thinned}`;
 }
 
+const shortened = (share: number) => Math.round(1e4 * share) / 1e4;
+
 const inPlane =
   ([across, up]: number[]): Project =>
   (mixtures) => ({
-    x: mixtures.map((shares) => brief(shares[across])),
-    y: mixtures.map((shares) => brief(shares[up])),
+    x: mixtures.map((shares) => shortened(shares[across])),
+    y: mixtures.map((shares) => shortened(shares[up])),
   });
 
 const ringOf = (corners: number[][] = []) => (corners.length > 0 ? closeRing(corners) : []);

@@ -122,6 +122,18 @@ export interface RegionRequest {
   axes: [number, number];
 }
 
+function addMembers(
+  hull: Hull,
+  members: Membership,
+  distances: Float64Array,
+  xs: Float64Array,
+  ys: Float64Array,
+): void {
+  for (let i = 0; i < distances.length; i++) {
+    if (members.admits(distances[i])) hull.add(xs[i], ys[i]);
+  }
+}
+
 function outline(
   solutions: Solutions,
   members: Membership,
@@ -132,10 +144,8 @@ function outline(
   const hull = new Hull();
   for (const block of solutions.blocks(feedback)) {
     const distances = members.measure(block);
-    const [xs, ys] = [block.shares[across], block.shares[up]];
-    for (let i = 0; i < distances.length; i++) {
-      if (members.admits(distances[i])) hull.add(xs[i], twoSources ? 1 - xs[i] : ys[i]);
-    }
+    const xs = block.shares[across];
+    addMembers(hull, members, distances, xs, twoSources ? xs.map((x) => 1 - x) : block.shares[up]);
   }
   const corners = hull.close();
   if (!twoSources) return { hull: corners, area: Math.abs(signedArea(closeRing(corners))) };

@@ -7,6 +7,7 @@ import { histogram, percentile, sortedValid } from "../../math/statistics.ts";
 import { GRADES, type CloggingModel, type Inputs, type Strengths } from "./inference.ts";
 
 const MAX_TICKS = 150;
+const MAX_SORTED_ROWS = 5000;
 const MAX_DRAWN_ROWS = 500;
 
 const brief = (values: ArrayLike<number>) =>
@@ -15,7 +16,12 @@ const brief = (values: ArrayLike<number>) =>
 /** Of many samples, evenly spaced ranks stand for all. */
 export function sampleTicks(inputs: Inputs, degree: Float64Array): SampleTicks {
   const ticks = Object.entries({ ...inputs, degree }).map(([input, values]) => {
-    const sorted = sortedValid(values).map((value) => value * (input === "porosity" ? 100 : 1));
+    const stride = Math.ceil(values.length / MAX_SORTED_ROWS);
+    const some = Float64Array.from(
+      { length: values.length / stride },
+      (_, i) => values[i * stride],
+    );
+    const sorted = sortedValid(some).map((value) => value * (input === "porosity" ? 100 : 1));
     const ranks = Array.from({ length: MAX_TICKS }, (_, i) => (100 * i) / (MAX_TICKS - 1));
     const shown =
       sorted.length > MAX_TICKS ? ranks.map((rank) => percentile(sorted, rank)) : sorted;

@@ -89,7 +89,7 @@ test.each([[[9, 8, 7]], [[5, 4, 5, 4]]])(
 
 test("solutions that do not fit into memory are solved again, to the same result", () => {
   const problem = madeUpProblem({ counts: [40, 40, 40], targets: 11, tracers: 4 });
-  const [whole, ...others] = [Infinity, 1, 0].map((maxBytes) => {
+  const [whole, ...others] = [Infinity, 1e7, 0].map((maxBytes) => {
     const solutions = new Solutions(problem, maxBytes);
     const moments = shareMoments(solutions);
     const { size, hull } = findRegion(solutions, moments, REQUEST);
