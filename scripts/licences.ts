@@ -47,5 +47,9 @@ export function thirdPartyLicences(): string {
     const texts = files.map((file) => fs.readFileSync(path.join(folder, file.name), "utf8").trim());
     return [`${name} ${version} (${license ?? "see its text"})`, ...texts].join("\n\n");
   });
+  // Figures that were taken from other projects, which are no packages of ours.
+  for (const file of filesBelow("resources/notices", /\.txt$/)) {
+    notices.push(fs.readFileSync(path.join(ROOT, file), "utf8").trim());
+  }
   return `${notices.sort().join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
 }

@@ -16,6 +16,8 @@ export interface CommonSpec {
   section?: string;
   /** The name of a purpose-made field in `renderer/tools/editors`, in place of the generated one. */
   editor?: string;
+  /** A tool that makes such a value, to which the dialog links. */
+  madeBy?: string;
   /** As an item of a list, it may be `null`. */
   nullable?: boolean;
 }

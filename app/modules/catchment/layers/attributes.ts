@@ -69,7 +69,8 @@ export type FieldChoices = Record<string, Record<string, string | undefined> | u
 
 /** The parameter `fields`, for layers that have these attributes. */
 export function fieldsParam(layers: Record<string, { label: string; attributes: AttributeSet }>) {
-  const choices = Object.entries(layers).map(([of, { label, attributes }]) => {
+  const described = Object.entries(layers).filter(([, { attributes }]) => Object.keys(attributes).length > 0);
+  const choices = described.map(([of, { label, attributes }]) => {
     const fields = Object.entries(attributes).map(([name, attribute]) => {
       const help = `${attribute.expects.replace(/^a /, "A ")}. By default from the field ${name}.`;
       const usual = [name, ...attribute.aliases];

@@ -42,7 +42,7 @@ export function nearby<Feature extends Shaped>(features: readonly Feature[]) {
 }
 
 /** Sets each feature's cells, by default to its place in the list from 1. The later one wins. */
-export function burn<Feature extends Shaped, Map extends Int32Array | Uint8Array | Float32Array>(
+export function burn<Feature extends Shaped, Map extends Int32Array | Uint8Array>(
   map: Map,
   grid: Grid,
   features: readonly Feature[],

@@ -42,7 +42,7 @@ export const BASIN_DESIGN = {
 };
 
 export const LAYERS = {
-  outline: layer("Catchment outline", "polygon", 'Have none? "Delineate a catchment" makes one.'),
+  outline: layer("Catchment outline", "polygon", "The area to model."),
   parcels: layer("Parcels", "polygon", "Their borders hold back runoff, and each has its crop.", {
     ...NUMBERED,
     land_use: PARCEL_USE,

@@ -8,7 +8,7 @@ import { p, type Common } from "../../../contract/params.ts";
 import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
 import { repairedPolygons } from "../../../io/vector/overlay.ts";
 import { joinParts, linesOf, partsOfKind, pointsOf } from "../../../math/geometry.ts";
-import { NUMBER, type Attribute, type AttributeSet, type ValuesOf } from "./attributes.ts";
+import { NUMBER, type Attribute, type AttributeSet, type FieldChoices, type ValuesOf } from "./attributes.ts";
 import type { Outline } from "./outline.ts";
 import { blaming } from "./rasters.ts";
 
@@ -57,12 +57,22 @@ export function layerParams<const Name extends string, const Options extends Par
   const layer = p.text({
     label: `${label}: layer in the file`,
     help: "For a file with several layers. By default the first.",
-    section: options.section,
     optional: true,
     advanced: true,
   });
   return { [name]: input, [`${name}Layer`]: layer } as Record<Name, typeof input> &
     Record<`${Name}Layer`, typeof layer>;
+}
+
+/** What a tool's parameters say of one of its layers, which is given. */
+export function layerRequest<Name extends string>(
+  params: Partial<Record<NoInfer<Name | `${Name}Layer`>, string>> & { fields?: FieldChoices },
+  parameter: Name,
+  feedback: Feedback,
+): LayerRequest {
+  const texts: Partial<Record<Name | `${Name}Layer`, string>> = params;
+  const [path, layer] = [texts[parameter]!, texts[`${parameter}Layer`]];
+  return { parameter, path, layer, fields: params.fields?.[parameter], feedback };
 }
 
 function keptPart(geometry: Geometry, kind: GeometryKind, outline?: Outline): Geometry | null {

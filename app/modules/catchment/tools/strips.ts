@@ -12,7 +12,7 @@ import { rectangleWidth } from "../grass-strips.ts";
 import { fieldsParam, type Attribute } from "../layers/attributes.ts";
 import { areaOf, nearby, perimeterOf } from "../layers/shapes.ts";
 import { PARCEL_USE } from "../layers/specs.ts";
-import { layerParams, NUMBERED, readLayer, type Layer } from "../layers/vectors.ts";
+import { layerParams, layerRequest, NUMBERED, readLayer, type Layer } from "../layers/vectors.ts";
 import { M2_PER_HA, requireMetres } from "../units.ts";
 
 /** Parcels that only touch a strip may overlap it by this much through rounding. */
@@ -108,14 +108,7 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
   ...STRIP_RESULT,
 
   async run(params, context) {
-    const request = (parameter: "lines" | "parcels") => ({
-      parameter,
-      path: params[parameter]!,
-      layer: params[`${parameter}Layer`],
-      fields: params.fields?.[parameter],
-      feedback: context,
-    });
-    const lines = await readLayer(BANK_LAYERS.lines, request("lines"));
+    const lines = await readLayer(BANK_LAYERS.lines, layerRequest(params, "lines", context));
     requireMetric(lines, "lines", context);
     let shapes = lines.shapes.flatMap(({ nr, geometry: line }) => {
       const geometry = bufferOf(line, params.reach);
@@ -123,7 +116,7 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
     });
     if (params.parcels) {
       const parcels = await readLayer(BANK_LAYERS.parcels, {
-        ...request("parcels"),
+        ...layerRequest(params, "parcels", context),
         toCrs: lines.crs,
       });
       const banksNear = nearby(shapes);
@@ -219,11 +212,8 @@ Shape alone cannot tell grass from a narrow crop or a track: mark the grass parc
     const parcels = await readLayer(
       { ...CANDIDATES.parcels, attributes: { ...NUMBERED, isCandidate: IS_ONE } },
       {
-        parameter: "parcels",
-        path: params.parcels,
-        layer: params.parcelsLayer,
+        ...layerRequest(params, "parcels", context),
         fields: { ...params.fields?.parcels, isCandidate: flagField },
-        feedback: context,
       },
     );
     requireMetric(parcels, "parcels", context);

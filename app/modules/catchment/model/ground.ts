@@ -1,0 +1,78 @@
+// The terrain and the soil of a model.
+import { counted } from "../../../contract/drawing/numbers.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { fillGaps } from "../layers/fill-gaps.ts";
+import { forEachNeighbour } from "../neighbours.ts";
+import { KG_PER_T } from "../units.ts";
+import type { Site } from "./site.ts";
+
+/** In kg h MJ⁻¹ mm⁻¹. No soil comes near it. */
+const MOST_K = 1000;
+
+/** On the whole grid, since slopes at the boundary need it. */
+export function readTerrain(site: Site): { dtm: Float32Array; gaps: number } {
+  const heights = site.raster(site.params.dtm, "dtm", "elevation");
+  const gaps = site.judgeGaps(heights, "dtm");
+  fillGaps(site.grid, heights);
+  return { dtm: new Float32Array(heights), gaps };
+}
+
+/** The mean of each cell and those of its neighbours that lie in the same parcel. */
+export function smoothWithin({ grid }: Site, dtm: Float32Array, parcelIds: Int32Array): Float32Array {
+  let [sum, count, parcel] = [0, 0, 0];
+  const add = (neighbour: number) => {
+    if (parcelIds[neighbour] !== parcel) return;
+    sum += dtm[neighbour];
+    count++;
+  };
+  return dtm.map((height, cell) => {
+    sum = height;
+    count = 1;
+    parcel = parcelIds[cell];
+    forEachNeighbour(grid, cell, add);
+    return sum / count;
+  });
+}
+
+/** Whole kilograms, which is all that WaTEM/SEDEM reads. */
+export function readErodibility(site: Site): { k: Int16Array; gaps: number } | undefined {
+  const { params, domain, feedback } = site;
+  if (params.k === undefined) {
+    if (params.model === "routing") return undefined;
+    throw new Refusal('Soil erodibility K ("k") is needed. Give one value or a raster.', "k");
+  }
+  const factor = params.kUnit === "t" ? KG_PER_T : 1;
+  const values = site.raster(params.k, "k", "quantity");
+  const gaps = site.judgeGaps(values, "k");
+  site.requireRange(
+    values,
+    "k",
+    [-Infinity, MOST_K / factor],
+    `That is over ${MOST_K} kg h MJ⁻¹ mm⁻¹, where loess has 40: check its unit ("kUnit").`,
+  );
+  let negative = 0;
+  for (let cell = 0; cell < values.length; cell++) {
+    if (values[cell] < 0) negative += domain[cell];
+    values[cell] = Math.min(Math.max(0, values[cell] * factor), MOST_K);
+  }
+  if (negative > 0) feedback.warn(`K is negative in ${counted(negative, "cell")}, where it was set to 0.`);
+  if (gaps > 0) fillGaps(site.grid, values);
+
+  const k = new Int16Array(values.length);
+  // A mean that is meant to be a half may fall just short of it.
+  for (let cell = 0; cell < k.length; cell++) if (domain[cell]) k[cell] = Math.round(values[cell] + 1e-9);
+  if (!k.some(Boolean)) {
+    feedback.warn('K rounds to 0 kg h MJ⁻¹ mm⁻¹ everywhere, so no soil will erode. Check its unit ("kUnit").');
+  }
+  return { k, gaps };
+}
+
+export function readPractice(site: Site): Float32Array {
+  const values = site.raster(site.params.pFactor, "pFactor", "quantity");
+  site.requireRange(values, "pFactor", [0, Infinity], "P cannot be negative: correct the raster.");
+  const practice = new Float32Array(values.length);
+  for (let cell = 0; cell < values.length; cell++) {
+    if (site.domain[cell]) practice[cell] = Number.isNaN(values[cell]) ? 1 : values[cell];
+  }
+  return practice;
+}

@@ -1,0 +1,70 @@
+// From river lines to segments that meet at their ends.
+import type { Position } from "../../../contract/geometry.ts";
+import type { Grid } from "../../../math/grid.ts";
+import { inCells } from "../../../math/shape-cells.ts";
+import { cellsAlong, pointAlong } from "../layers/shapes.ts";
+
+export interface RiverLine {
+  line: Position[];
+  /** The cells that it passes through, in order. */
+  walk: number[];
+}
+
+export const riverLine = (grid: Grid, line: Position[]): RiverLine => ({ line, walk: cellsAlong(grid, line) });
+export const firstCell = ({ walk }: RiverLine) => walk[0];
+export const lastCell = ({ walk }: RiverLine) => walk[walk.length - 1];
+export const isStub = (river: RiverLine) => firstCell(river) === lastCell(river);
+
+/** In cells. A line that passes exactly through a corner takes a cell that it only touches. */
+const SLACK = 1e-6;
+
+/** The shares of the way from a to b between which that piece lies in a cell (Liang & Barsky 1984). */
+function passageThrough(corner: number[], a: Position, b: Position): [number, number] {
+  let [enters, leaves] = [0, 1];
+  for (const axis of [0, 1]) {
+    const ends = [-SLACK, 1 + SLACK].map((side) => (corner[axis] + side - a[axis]) / (b[axis] - a[axis]));
+    enters = Math.max(enters, Math.min(...ends));
+    leaves = Math.min(leaves, Math.max(...ends));
+  }
+  return [enters, leaves];
+}
+
+/** Cuts a line halfway along its first passage through a cell. */
+function cutIn(grid: Grid, { line, walk }: RiverLine, cell: number): RiverLine[] {
+  const corner = [cell % grid.columns, Math.floor(cell / grid.columns)];
+  const path = inCells(grid, line);
+  const passage: { end: number; enters: number; length: number; inside: number }[] = [];
+  for (let end = 1; end < path.length; end++) {
+    const [a, b] = [path[end - 1], path[end]];
+    const length = Math.hypot(b[0] - a[0], b[1] - a[1]);
+    const [enters, leaves] = passageThrough(corner, a, b);
+    if (length === 0 || !(enters <= leaves)) continue;
+    passage.push({ end, enters, length, inside: (leaves - enters) * length });
+    if (leaves < 1) break;
+  }
+  let left = passage.reduce((sum, { inside }) => sum + inside, 0) / 2;
+  let i = 0;
+  while (i < passage.length - 1 && left > passage[i].inside) left -= passage[i++].inside;
+  const { end, enters, length } = passage[i];
+  const cut = pointAlong(line[end - 1], line[end], enters + left / length);
+  const at = walk.indexOf(cell);
+  return [
+    { line: [...line.slice(0, end), cut], walk: walk.slice(0, at + 1) },
+    { line: [cut, ...line.slice(end)], walk: walk.slice(at) },
+  ];
+}
+
+/** Cuts a line wherever a tributary ends on it. The pieces take its place in the list. */
+export function cutAtJunctions(grid: Grid, rivers: readonly RiverLine[]): RiverLine[] {
+  const flowing = rivers.filter((river) => !isStub(river));
+  const looseEnds = new Set(flowing.map(lastCell));
+  for (const river of flowing) looseEnds.delete(firstCell(river));
+  return rivers.flatMap((river) => {
+    if (isStub(river)) return river;
+    const pieces = [river];
+    for (const cell of river.walk) {
+      if (cell !== lastCell(river) && looseEnds.delete(cell)) pieces.push(...cutIn(grid, pieces.pop()!, cell));
+    }
+    return pieces;
+  });
+}
