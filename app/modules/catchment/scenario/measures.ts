@@ -1,0 +1,70 @@
+// The strips and basins of a scenario, as drawn or as read from layers, in the model's CRS.
+import type { Crs, Point } from "../../../contract/data.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import type { Feedback } from "../../../contract/feedback.ts";
+import type { Position } from "../../../contract/geometry.ts";
+import { parseCrs } from "../../../io/crs.ts";
+import { Transformer } from "../../../io/transform.ts";
+import { bufferOf, repairedPolygons } from "../../../io/vector/overlay.ts";
+import { closeRing } from "../../../math/geometry.ts";
+import { LAYERS } from "../layers/specs.ts";
+import { layerRequest, readLayer } from "../layers/vectors.ts";
+import { checkBasins, type BasinShape } from "../model/basins.ts";
+import type { StripShape } from "../model/factors.ts";
+import type { ScenarioParams } from "./params.ts";
+
+export interface NewStrip extends StripShape {
+  /** The line along which it was drawn. */
+  axis?: Position[];
+}
+
+export interface Measures {
+  strips: NewStrip[];
+  basins: BasinShape[];
+}
+
+function drawnBasin(params: ScenarioParams, ring: Position[], nr: number, isEvent: boolean): BasinShape {
+  const geometry = repairedPolygons({ type: "Polygon", coordinates: [closeRing(ring)] });
+  if (!geometry) throw new Refusal("The basin's outline encloses no area. Draw it again.", "basin");
+  const { basinDesign: design, basinEfficiency: efficiency } = params;
+  if (isEvent && !(design && design.opening_height < design.dam_height)) {
+    throw new Refusal(
+      'The baseline is a storm, for which the basin needs a design ("basinDesign") with its opening below the top of its dam.',
+      "basinDesign",
+    );
+  }
+  return { nr, position: nr, geometry, values: { ...design, efficiency } };
+}
+
+const nextNumber = (shapes: { nr: number }[]) => shapes.reduce((most, { nr }) => Math.max(most, nr), 0) + 1;
+
+export async function readMeasures(
+  params: ScenarioParams,
+  { crs, isEvent }: { crs: Crs | null; isEvent: boolean },
+  feedback: Feedback,
+): Promise<Measures> {
+  const measures: Measures = { strips: [], basins: [] };
+  if (params.grassStrips) {
+    const request = { ...layerRequest(params, "grassStrips", feedback), toCrs: crs };
+    measures.strips = (await readLayer(LAYERS.grassStrips, request)).shapes;
+  }
+  if (params.buffers) {
+    const layer = await readLayer(LAYERS.buffers, { ...layerRequest(params, "buffers", feedback), toCrs: crs });
+    for (const shape of layer.shapes) {
+      shape.values = { efficiency: params.basinEfficiency, ...params.basinDesign, ...shape.values };
+    }
+    measures.basins = checkBasins(layer, isEvent);
+  }
+
+  const transformer = crs && params.crs ? new Transformer(parseCrs(params.crs), crs, "The drawing") : undefined;
+  const onModel = (points: Point[]) => points.map((point) => transformer?.point(...point) ?? point);
+  if (params.strip) {
+    const [axis, width, nr] = [onModel(params.strip), params.stripWidth, nextNumber(measures.strips)];
+    const geometry = bufferOf({ type: "LineString", coordinates: axis }, width / 2)!;
+    measures.strips.push({ nr, position: nr, geometry, axis, values: { width } });
+  }
+  if (params.basin) {
+    measures.basins.push(drawnBasin(params, onModel(params.basin), nextNumber(measures.basins), isEvent));
+  }
+  return measures;
+}
