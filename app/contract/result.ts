@@ -59,7 +59,13 @@ const contextLayerSchema = z.object({
 export type ContextLayer = z.infer<typeof contextLayerSchema>;
 
 /** A button under the result that opens another tool's dialog, filled in. */
-const nextStepSchema = z.object({ label: z.string(), tool: z.string(), params: jsonRecord });
+const nextStepSchema = z.object({
+  label: z.string(),
+  tool: z.string(),
+  params: jsonRecord,
+  /** The dialog keeps what else it holds. */
+  adds: z.boolean().optional(),
+});
 export type NextStep = z.infer<typeof nextStepSchema>;
 
 export const resultSchema = z.object({

@@ -83,13 +83,13 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
             Show side by side
           </NButton>
           <NButton
-            v-for="{ label, tool, params } in run.next"
+            v-for="{ label, tool, params, adds } in run.next"
             :key="label"
             size="tiny"
             type="primary"
             secondary
             :title="label"
-            @click="dialog.open(tool, params)"
+            @click="dialog.open(tool, params, { adds })"
           >
             <template #icon><ArrowRight :size="13" /></template>
             <span class="clipped">{{ label }}</span>

@@ -172,9 +172,11 @@ export class Form {
     else this.touched.delete(name);
   }
 
-  /** The options for reading a table, while no input is one. */
+  /** The options for reading a table, while no input is one, and the like for a file's layers. */
   private isPointless(name: string): boolean {
     const spec = this.tool.params[name];
+    const layerOf = this.inputNames.value.find((input) => name === `${input}Layer`);
+    if (layerOf) return !/\.(gpkg|gpx|km[lz])$/i.test(this.pathOf(layerOf) ?? "");
     const isForTables = spec.editor === "table-options" || /^[xy]Column$/.test(name);
     if (!isForTables || !spec.optional) return false;
     const paths = this.inputNames.value.flatMap((input) => asList(this.values.value[input]));

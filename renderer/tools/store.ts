@@ -47,7 +47,9 @@ export const useToolDialog = defineStore("toolDialog", () => {
       (name) => filling.shown.value.includes(name) && !specs[name].advanced,
     );
     // An optional input is filled only with shapes of the kind that it asks for.
-    const main = names.filter((name, i) => i === 0 || isRequired(specs[name]) || inputOf(specs[name])?.geometry);
+    const main = names.filter(
+      (name, i) => i === 0 || isRequired(specs[name]) || inputOf(specs[name])?.geometry,
+    );
     const isUsed = (path: string) => names.some((name) => filling.pathOf(name) === path);
     const take = (name: string, layer: Layer) =>
       filling.set(
@@ -74,11 +76,14 @@ export const useToolDialog = defineStore("toolDialog", () => {
     }
   }
 
-  /** With `params`, the dialog holds those and the defaults. With `exact`, nothing is proposed. */
-  function open(id: string, params?: Params, { exact = false } = {}): void {
+  /**
+   * With `params`, the dialog holds those and the defaults. With `exact`, nothing is proposed.
+   * With `adds`, it keeps its other values.
+   */
+  function open(id: string, params?: Params, { exact = false, adds = false } = {}): void {
     const next = formOf(id);
     if (!next) return showError(`This version of Thalweg has no tool "${id}".`);
-    if (params) next.load(params, { loose: !exact });
+    if (params) next.load(adds ? { ...next.values.value, ...params } : params, { loose: !exact });
     else void prefill(next);
     form.value = next;
   }

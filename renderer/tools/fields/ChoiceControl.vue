@@ -32,6 +32,13 @@ const options = computed(() => {
   return fields.map(({ name }) => ({ value: name, label: name }));
 });
 
+/** The field that the tool reads while none is chosen. */
+const usual = computed(() => {
+  const names = (props.spec.kind === "field" && props.spec.usual) || [];
+  const fields = info.value?.fields ?? [];
+  return names.flatMap((each) => fields.filter(({ name }) => name.toLowerCase() === each))[0]?.name;
+});
+
 const value = computed(() =>
   props.multiple ? asList(props.modelValue) : (props.modelValue ?? props.spec.default ?? null),
 );
@@ -46,7 +53,7 @@ const value = computed(() =>
     :multiple="multiple"
     :tag="spec.kind === 'field'"
     :clearable="spec.optional || multiple"
-    :placeholder="spec.optional ? 'Not set' : 'Choose'"
+    :placeholder="usual ?? (spec.optional ? 'Not set' : 'Choose')"
     @update:value="(chosen: Json) => emit('update:modelValue', chosen ?? undefined)"
   >
     <template #empty>

@@ -1,7 +1,10 @@
 <script setup lang="ts">
 // One parameter: its label, its control, and its line of help or its error.
+import { NButton } from "naive-ui";
 import type { Json } from "../../../app/contract/data.ts";
 import { isRequired, type ParamSpec } from "../../../app/contract/param-spec.ts";
+import { useApplication } from "../../shell/application.ts";
+import { useToolDialog } from "../store.ts";
 import ParamControl from "./ParamControl.vue";
 
 defineProps<{
@@ -41,6 +44,12 @@ const emit = defineEmits<{ "update:modelValue": [Json | undefined] }>();
     </slot>
     <p v-if="error" class="problem" role="alert">{{ error }}</p>
     <p v-if="spec.help" class="muted">{{ spec.help }}</p>
+    <p v-if="spec.madeBy && modelValue === undefined" class="muted">
+      Have none?
+      <NButton text type="primary" size="tiny" @click="useToolDialog().open(spec.madeBy)">
+        {{ useApplication().findTool(spec.madeBy)?.title }}
+      </NButton>
+    </p>
   </div>
 </template>
 

@@ -24,11 +24,12 @@ export function numeric(
   label: string,
   range: Omit<NumberSpec, "kind">,
   ...aliases: string[]
-): Attribute<number> {
+): Attribute<number> & { range: typeof range } {
   const { min = -Infinity, above = -Infinity, max = Infinity, integer, unit } = range;
   return {
     label,
     aliases,
+    range,
     expects: `${describeNumber(range)}${unit ? ` (${unit})` : ""}`,
     parse(text) {
       const value = Number(text.replace(",", "."));
@@ -69,10 +70,12 @@ export type FieldChoices = Record<string, Record<string, string | undefined> | u
 
 /** The parameter `fields`, for layers that have these attributes. */
 export function fieldsParam(layers: Record<string, { label: string; attributes: AttributeSet }>) {
-  const described = Object.entries(layers).filter(([, { attributes }]) => Object.keys(attributes).length > 0);
+  const described = Object.entries(layers).filter(
+    ([, { attributes }]) => Object.keys(attributes).length > 0,
+  );
   const choices = described.map(([of, { label, attributes }]) => {
     const fields = Object.entries(attributes).map(([name, attribute]) => {
-      const help = `${attribute.expects.replace(/^a /, "A ")}. By default from the field ${name}.`;
+      const help = `Holds ${attribute.expects}. Usually named ${name}.`;
       const usual = [name, ...attribute.aliases];
       return [name, p.field({ label: attribute.label, help, of, optional: true, usual })];
     });

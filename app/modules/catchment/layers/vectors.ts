@@ -8,7 +8,13 @@ import { p, type Common } from "../../../contract/params.ts";
 import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
 import { repairedPolygons } from "../../../io/vector/overlay.ts";
 import { joinParts, linesOf, partsOfKind, pointsOf } from "../../../math/geometry.ts";
-import { NUMBER, type Attribute, type AttributeSet, type FieldChoices, type ValuesOf } from "./attributes.ts";
+import {
+  NUMBER,
+  type Attribute,
+  type AttributeSet,
+  type FieldChoices,
+  type ValuesOf,
+} from "./attributes.ts";
 import type { Outline } from "./outline.ts";
 import { blaming } from "./rasters.ts";
 

@@ -3,7 +3,13 @@ import { Refusal } from "../../../contract/errors.ts";
 import type { Feedback } from "../../../contract/feedback.ts";
 import type { Position } from "../../../contract/geometry.ts";
 import { cellIndexer, type Grid } from "../../../math/grid.ts";
-import { EXTENSION_OFFSET, isLand, MAX_BUFFERS, NO_CELL, type IniSettings } from "../../erosion/index.ts";
+import {
+  EXTENSION_OFFSET,
+  isLand,
+  MAX_BUFFERS,
+  NO_CELL,
+  type IniSettings,
+} from "../../erosion/index.ts";
 import { burn } from "../layers/shapes.ts";
 import type { AttributesOf, BASIN_DESIGN } from "../layers/specs.ts";
 import type { Layer, Shape } from "../layers/vectors.ts";
@@ -41,9 +47,13 @@ export interface BasinGround {
 /** Refuses a basin that lacks what the model needs of it. */
 export function checkBasins(layer: Layer<AttributesOf<"buffers">>, isEvent: boolean): BasinShape[] {
   for (const shape of layer.shapes) {
-    for (const name of ["efficiency" as const, ...(isEvent ? DESIGN_NAMES : [])]) layer.required(shape, name);
+    for (const name of ["efficiency" as const, ...(isEvent ? DESIGN_NAMES : [])])
+      layer.required(shape, name);
     if (isEvent && shape.values.opening_height! >= shape.values.dam_height!) {
-      throw layer.refusal(shape, "has its opening at or above the top of its dam. Lower the opening.");
+      throw layer.refusal(
+        shape,
+        "has its opening at or above the top of its dam. Lower the opening.",
+      );
     }
   }
   return layer.shapes;
@@ -55,7 +65,8 @@ export function placeBasins(shapes: BasinShape[], ground: BasinGround): Basin[] 
   const places = burn(new Int32Array(codes.length), grid, shapes);
   const cellsOf = shapes.map((): number[] => []);
   for (let cell = 0; cell < places.length; cell++) {
-    if (places[cell] && isLand(codes[cell]) && !earlier?.map[cell]) cellsOf[places[cell] - 1].push(cell);
+    if (places[cell] && isLand(codes[cell]) && !earlier?.map[cell])
+      cellsOf[places[cell] - 1].push(cell);
   }
   const cellAt = cellIndexer(grid);
   const givenOutlets = new Map<number, number>();
@@ -76,7 +87,10 @@ export function placeBasins(shapes: BasinShape[], ground: BasinGround): Basin[] 
     return [];
   });
   if (number <= MAX_BUFFERS) return basins;
-  throw new Refusal(`There are ${number} buffer basins, and a model can have ${MAX_BUFFERS}. Leave out the smallest.`, "buffers");
+  throw new Refusal(
+    `There are ${number} buffer basins, and a model can have ${MAX_BUFFERS}. Leave out the smallest.`,
+    "buffers",
+  );
 }
 
 export function paintBasins(map: Int16Array | Int32Array, basins: Basin[]): void {
@@ -87,11 +101,15 @@ export function paintBasins(map: Int16Array | Int32Array, basins: Basin[]): void
 
 /** @param basins the last of the model's, or all */
 export function basinSettings(basins: Basin[]): IniSettings {
-  const settings: IniSettings = { "include buffers": true, "number of buffers": basins[basins.length - 1].number };
+  const settings: IniSettings = {
+    "include buffers": true,
+    "number of buffers": basins[basins.length - 1].number,
+  };
   for (const { number, values } of basins) {
     settings[`buffer ${number}/trapping efficiency`] = values.efficiency!;
     settings[`buffer ${number}/extension id`] = EXTENSION_OFFSET + number;
-    for (const name of DESIGN_NAMES) settings[`buffer ${number}/${DESIGN_KEYS[name]}`] = values[name] ?? "";
+    for (const name of DESIGN_NAMES)
+      settings[`buffer ${number}/${DESIGN_KEYS[name]}`] = values[name] ?? "";
   }
   return settings;
 }

@@ -15,7 +15,11 @@ import { buildWorks } from "./works.ts";
 function checkRanges(params: PrepareParams): void {
   for (const name of ["ktcLowRange", "ktcHighRange"] as const) {
     const [from, to] = params[name];
-    if (from > to) throw new Refusal(`"${name}" runs from ${from} down to ${to}. Give the lower end first.`, name);
+    if (from > to)
+      throw new Refusal(
+        `"${name}" runs from ${from} down to ${to}. Give the lower end first.`,
+        name,
+      );
   }
 }
 
@@ -50,7 +54,10 @@ export async function buildModel(params: PrepareParams, feedback: Feedback) {
     strips,
     ...coverFactors(site, cover, parcels, strips),
     ...(await buildWorks(site, cover, dtm, riverLayer)),
-    storm: storm && { ...storm, curveNumbers: curveNumbers(site, cover.codes, parcels, storm.month) },
+    storm: storm && {
+      ...storm,
+      curveNumbers: curveNumbers(site, cover.codes, parcels, storm.month),
+    },
   };
 }
 

@@ -36,7 +36,9 @@ function readBaseMap(site: Site): Int16Array {
     else if (strays.size <= MAX_LISTED_CODES) strays.add(value);
   }
   if (strays.size === 0) return codes;
-  const listed = [...strays].sort((a, b) => a - b).join(", ") + (strays.size > MAX_LISTED_CODES ? " and more" : "");
+  const listed =
+    [...strays].sort((a, b) => a - b).join(", ") +
+    (strays.size > MAX_LISTED_CODES ? " and more" : "");
   throw new Refusal(
     `${baseName(landUse)} holds codes that are no land use of the model: ${listed}. It may hold 10 for field and -2 to -6. ` +
       'Convert it with "Land use and C from a land-cover map" (catchment.land-cover).',
@@ -69,7 +71,9 @@ function expandStrips(
   const stripCells: number[] = [];
   for (let cell = 0; cell < places.length; cell++) if (places[cell]) stripCells.push(cell);
   const pairOf = (place: number, cell: number) => `${numberAt(place)} ${parcels.places[cell]}`;
-  const inParcels = new Set(stripCells.filter((cell) => parcels.places[cell]).map((cell) => pairOf(places[cell], cell)));
+  const inParcels = new Set(
+    stripCells.filter((cell) => parcels.places[cell]).map((cell) => pairOf(places[cell], cell)),
+  );
   const isBesideTrigger = (cell: number) => {
     let found = false;
     forEachNeighbour(grid, cell, (neighbour) => void (found ||= isTrigger(neighbour)));
@@ -100,8 +104,16 @@ export async function composeCover(
   const { grid, domain } = site;
   const codes = readBaseMap(site);
   const built = site.clearOutside(await readBuilt(site));
-  const water = burn(new Uint8Array(site.length), grid, (await site.layer("water"))?.shapes ?? [], "touched", () => 1);
-  const stripPlaces = site.clearOutside(burn(new Int32Array(site.length), grid, strips?.shapes ?? []));
+  const water = burn(
+    new Uint8Array(site.length),
+    grid,
+    (await site.layer("water"))?.shapes ?? [],
+    "touched",
+    () => 1,
+  );
+  const stripPlaces = site.clearOutside(
+    burn(new Int32Array(site.length), grid, strips?.shapes ?? []),
+  );
   const expandedCells =
     strips && site.params.expandStrips !== "none"
       ? expandStrips(

@@ -39,16 +39,28 @@ function keyOf({ cn_type = 0, contour = 0, hydro_cond, residue = 0 }: Parcel["va
 }
 
 /** Goes from the table's value towards that of dry soil as the crop's cover grows. */
-function underCrop(tabled: number, month: number, { crusting = 0, no_till = 0 }: Parcel["values"] = {}) {
+function underCrop(
+  tabled: number,
+  month: number,
+  { crusting = 0, no_till = 0 }: Parcel["values"] = {},
+) {
   const dry = (4.2 * tabled) / (10 - 0.058 * tabled);
   const cover = CROP_COVER[Math.floor((month - 1) / 3)] / 100;
   return Math.min(100, Math.max(0, tabled - cover * (tabled - dry) + (3 * crusting) / 5 - no_till));
 }
 
-export function curveNumbers(site: Site, codes: Int16Array, parcels: Parcels, month: number): Float32Array {
+export function curveNumbers(
+  site: Site,
+  codes: Int16Array,
+  parcels: Parcels,
+  month: number,
+): Float32Array {
   const { soilGroup } = site.params;
   if (soilGroup === undefined) {
-    throw new Refusal('A storm needs the hydrological soil group ("soilGroup"). Give 1 to 4, or a raster of them.', "soilGroup");
+    throw new Refusal(
+      'A storm needs the hydrological soil group ("soilGroup"). Give 1 to 4, or a raster of them.',
+      "soilGroup",
+    );
   }
   const groups = site.raster(soilGroup, "soilGroup", "classes");
   const table = readTable(site);
@@ -56,7 +68,11 @@ export function curveNumbers(site: Site, codes: Int16Array, parcels: Parcels, mo
   function tabled(key: number, group: number, parcel?: Parcel): number {
     const row = table[key];
     if (row) return row[group - 1];
-    if (!parcel) throw new Refusal(`The table of curve numbers lacks the key ${key}. Add a row for it.`, "cnTable");
+    if (!parcel)
+      throw new Refusal(
+        `The table of curve numbers lacks the key ${key}. Add a row for it.`,
+        "cnTable",
+      );
     throw parcels.layer!.refusal(
       parcel,
       `(parcel ${parcel.nr}) has the key ${key}, which the table of curve numbers lacks. ` +
@@ -68,7 +84,8 @@ export function curveNumbers(site: Site, codes: Int16Array, parcels: Parcels, mo
     if (code === COVER.river || code === COVER.road) return SEALED;
     if (code === COVER.water) return 0;
     if (code === COVER.strip) return tabled(KEYS.strip, group);
-    if (parcel?.values.cn_type) return underCrop(tabled(keyOf(parcel.values), group, parcel), month, parcel.values);
+    if (parcel?.values.cn_type)
+      return underCrop(tabled(keyOf(parcel.values), group, parcel), month, parcel.values);
     if (code > 0) return underCrop(tabled(KEYS.field, group), month, parcel?.values);
     return tabled(code === COVER.forest ? KEYS.forest : KEYS.pasture, group);
   }
@@ -77,7 +94,12 @@ export function curveNumbers(site: Site, codes: Int16Array, parcels: Parcels, mo
   for (let cell = 0; cell < map.length; cell++) {
     if (codes[cell] === COVER.outside) continue;
     if (!SOIL_GROUPS.includes(groups[cell])) {
-      throw site.refusal(groups, cell, "soilGroup", "The soil group must be 1, 2, 3 or 4 all over the catchment: correct the raster.");
+      throw site.refusal(
+        groups,
+        cell,
+        "soilGroup",
+        "The soil group must be 1, 2, 3 or 4 all over the catchment: correct the raster.",
+      );
     }
     const place = parcels.places[cell];
     map[cell] = curveNumber(codes[cell], groups[cell], place ? parcels.list[place - 1] : undefined);

@@ -5,7 +5,14 @@ import type { RasterStyle, Style } from "../../../contract/style.ts";
 import type { OutputSpec } from "../../../contract/tool.ts";
 import { histogram, percentile } from "../../../math/statistics.ts";
 import { COVER, GAIN_COLOUR, KTC_UNLIMITED, plainStyle, rounded } from "../../erosion/index.ts";
-import { BASIN_STYLE, inColour, MASK_STYLE, riverStyle, STRIP_STYLE, TERRAIN_STYLE } from "../display.ts";
+import {
+  BASIN_STYLE,
+  inColour,
+  MASK_STYLE,
+  riverStyle,
+  STRIP_STYLE,
+  TERRAIN_STYLE,
+} from "../display.ts";
 import { classOf, LAND_USE_STYLE, LAND_USE_WORDS, landUseChart } from "../land-use.ts";
 import { M2_PER_HA } from "../units.ts";
 import type { Model } from "./build.ts";
@@ -18,7 +25,11 @@ const BINS = 30;
 const ARROW_PIXELS = 10;
 const K_IN_KG = "kg h MJ⁻¹ mm⁻¹";
 
-const raster = (label: string, style: RasterStyle): OutputSpec => ({ label, kind: "raster", style });
+const raster = (label: string, style: RasterStyle): OutputSpec => ({
+  label,
+  kind: "raster",
+  style,
+});
 const vector = (label: string, style?: Style): OutputSpec => ({ label, kind: "vector", style });
 const table = (label: string): OutputSpec => ({ label, kind: "table" });
 
@@ -30,7 +41,12 @@ function named(...classes: [value: number, label: string, colour: string][]): Ra
   return { ...NUMBERS, scale: { type: "categories", entries } };
 }
 
-const DIRECTIONS = named([1, "North", "#0072b2"], [3, "East", "#009e73"], [5, "South", "#e69f00"], [7, "West", "#cc79a7"]);
+const DIRECTIONS = named(
+  [1, "North", "#0072b2"],
+  [3, "East", "#009e73"],
+  [5, "South", "#e69f00"],
+  [7, "West", "#cc79a7"],
+);
 
 export const MODEL_OUTPUTS = {
   rivers: { ...vector("River segments", riverStyle("shreve")), show: true },
@@ -55,7 +71,10 @@ export const MODEL_OUTPUTS = {
   ditches: raster("Ditch directions", DIRECTIONS),
   dams: raster("Dam directions", DIRECTIONS),
   endpoints: raster("Part captured by sewers", amounts()),
-  endpointTypes: raster("Sewers and outfalls", named([1, "Sewer", "#d55e00"], [2, "Ditch", "#0072b2"])),
+  endpointTypes: raster(
+    "Sewers and outfalls",
+    named([1, "Sewer", "#d55e00"], [2, "Ditch", "#0072b2"]),
+  ),
   outlets: raster("Outlet numbers", NUMBERS),
   settings: table("Keys of the ini"),
   adjacent: table("Adjacent segments"),
@@ -64,7 +83,11 @@ export const MODEL_OUTPUTS = {
 } satisfies Record<string, OutputSpec>;
 
 /** The styles that depend on the parameters. */
-export function stylesFor({ ktcLow, ktcHigh, cellSize }: PrepareParams): Record<string, Style | undefined> {
+export function stylesFor({
+  ktcLow,
+  ktcHigh,
+  cellSize,
+}: PrepareParams): Record<string, Style | undefined> {
   const top = Math.max(ktcLow, ktcHigh, 1);
   const limits = [1, 2, 3, 4].map((quarters) => (top * quarters) / 4);
   return {
@@ -75,15 +98,27 @@ export function stylesFor({ ktcLow, ktcHigh, cellSize }: PrepareParams): Record<
         ramp: "viridis",
         breaks: limits.map(Math.fround),
         colours: ["#440154", "#31688e", "#35b779", "#fde725", "#9e9e9e"],
-        labels: [...limits.map((limit) => `up to ${formatNumber(limit)} m`), `No limit (${KTC_UNLIMITED})`],
+        labels: [
+          ...limits.map((limit) => `up to ${formatNumber(limit)} m`),
+          `No limit (${KTC_UNLIMITED})`,
+        ],
       },
     },
-    directions: inColour("#263238", { size: 1.5, arrows: true, maxResolution: cellSize / ARROW_PIXELS }),
+    directions: inColour("#263238", {
+      size: 1.5,
+      arrows: true,
+      maxResolution: cellSize / ARROW_PIXELS,
+    }),
   };
 }
 
 /** Of the cells in the domain. There is none for a map of one value. */
-function histogramOf({ site }: Model, label: string, unit?: string, map?: ArrayLike<number>): Chart[] {
+function histogramOf(
+  { site }: Model,
+  label: string,
+  unit?: string,
+  map?: ArrayLike<number>,
+): Chart[] {
   if (!map) return [];
   const every = Math.ceil(site.domainCells / SAMPLED_CELLS);
   const sample: number[] = [];
@@ -123,7 +158,10 @@ export function modelCharts(model: Model): Chart[] {
     if (cover.codes[cell] !== COVER.outside) cells[classOf(cover.codes[cell])]++;
   }
   return [
-    landUseChart(cells.map((count) => (count * site.cellSize ** 2) / M2_PER_HA), "ha"),
+    landUseChart(
+      cells.map((count) => (count * site.cellSize ** 2) / M2_PER_HA),
+      "ha",
+    ),
     ...(storm && storm.depthsMm.length < 2000 ? [rainChart(storm)] : []),
     ...histogramOf(model, "Height", "m", model.dtm),
     ...histogramOf(model, "Cover factor C", undefined, model.c),

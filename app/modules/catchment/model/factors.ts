@@ -9,7 +9,10 @@ import type { Site } from "./site.ts";
 
 export type StripShape = Shape<AttributesOf<"grassStrips">>;
 
-export function describeStrip({ nr, geometry, values }: Omit<StripShape, "position">, setting: StripSetting) {
+export function describeStrip(
+  { nr, geometry, values }: Omit<StripShape, "position">,
+  setting: StripSetting,
+) {
   const width = stripWidth(values.width, geometry, setting.cellSize);
   const { c, ktc } = stripFactors(width, setting);
   return values.scale_ktc === 0
@@ -22,17 +25,28 @@ function readCoverFactor(site: Site): Float64Array | undefined {
   const { cFactor } = site.params;
   if (cFactor === undefined) return undefined;
   const values = site.raster(cFactor, "cFactor", "quantity");
-  site.requireRange(values, "cFactor", [0, 1 + C_TOLERANCE], "C must be from 0 to 1: correct the raster.");
+  site.requireRange(
+    values,
+    "cFactor",
+    [0, 1 + C_TOLERANCE],
+    "C must be from 0 to 1: correct the raster.",
+  );
   return values;
 }
 
-export function coverFactors(site: Site, { codes, stripPlaces }: Cover, parcels: Parcels, strips: Strip[]) {
+export function coverFactors(
+  site: Site,
+  { codes, stripPlaces }: Cover,
+  parcels: Parcels,
+  strips: Strip[],
+) {
   const { cField, cGrass, cForest, ktcLow, ktcHigh, ktcLimit, sourceMeasures } = site.params;
   const mapped = readCoverFactor(site);
   // By a parcel's place, where 0 is no parcel.
   const own = Float64Array.from([NaN, ...parcels.list.map(({ values }) => values.c ?? NaN)]);
-  const kept = Float64Array.from([0, ...parcels.list.map(({ values }) => values.c_reduct ?? 0)], (reduction) =>
-    sourceMeasures ? 1 - reduction : 1,
+  const kept = Float64Array.from(
+    [0, ...parcels.list.map(({ values }) => values.c_reduct ?? 0)],
+    (reduction) => (sourceMeasures ? 1 - reduction : 1),
   );
   const c = new Float32Array(site.length);
   const ktc = new Float32Array(site.length);

@@ -18,7 +18,11 @@ export function readTerrain(site: Site): { dtm: Float32Array; gaps: number } {
 }
 
 /** The mean of each cell and those of its neighbours that lie in the same parcel. */
-export function smoothWithin({ grid }: Site, dtm: Float32Array, parcelIds: Int32Array): Float32Array {
+export function smoothWithin(
+  { grid }: Site,
+  dtm: Float32Array,
+  parcelIds: Int32Array,
+): Float32Array {
   let [sum, count, parcel] = [0, 0, 0];
   const add = (neighbour: number) => {
     if (parcelIds[neighbour] !== parcel) return;
@@ -55,14 +59,18 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
     if (values[cell] < 0) negative += domain[cell];
     values[cell] = Math.min(Math.max(0, values[cell] * factor), MOST_K);
   }
-  if (negative > 0) feedback.warn(`K is negative in ${counted(negative, "cell")}, where it was set to 0.`);
+  if (negative > 0)
+    feedback.warn(`K is negative in ${counted(negative, "cell")}, where it was set to 0.`);
   if (gaps > 0) fillGaps(site.grid, values);
 
   const k = new Int16Array(values.length);
   // A mean that is meant to be a half may fall just short of it.
-  for (let cell = 0; cell < k.length; cell++) if (domain[cell]) k[cell] = Math.round(values[cell] + 1e-9);
+  for (let cell = 0; cell < k.length; cell++)
+    if (domain[cell]) k[cell] = Math.round(values[cell] + 1e-9);
   if (!k.some(Boolean)) {
-    feedback.warn('K rounds to 0 kg h MJ⁻¹ mm⁻¹ everywhere, so no soil will erode. Check its unit ("kUnit").');
+    feedback.warn(
+      'K rounds to 0 kg h MJ⁻¹ mm⁻¹ everywhere, so no soil will erode. Check its unit ("kUnit").',
+    );
   }
   return { k, gaps };
 }

@@ -59,8 +59,14 @@ const terrain = {
     optional: true,
     when: WITH_SOIL_LOSS,
   }),
-  smoothDtm: p.boolean(more("Smooth the terrain", "Over 3 × 3 cells, but not across parcel borders.", false)),
-  margin: p.number({ ...more("Margin around the outline", "It is at least two cells.", 100), unit: "m", min: 0 }),
+  smoothDtm: p.boolean(
+    more("Smooth the terrain", "Over 3 × 3 cells, but not across parcel borders.", false),
+  ),
+  margin: p.number({
+    ...more("Margin around the outline", "It is at least two cells.", 100),
+    unit: "m",
+    min: 0,
+  }),
   crs: p.crs({
     label: "Coordinate system of the model",
     help: "Projected, in metres. By default that of the terrain model.",
@@ -89,10 +95,19 @@ const landUse = {
     ...more("A parcel takes", "The Flemish ktc values were fitted on touched cells.", "centre"),
     options: { centre: "The cells whose centre it holds", touched: "Every cell that it touches" },
   }),
-  pFactor: numberOrRaster({ min: 0 }, more("Practice factor P", "Below 1 for terraces and the like.", 1)),
-  cField: p.number({ ...more("C of a field", "Where neither parcel nor map gives one.", 0.37), ...FRACTION }),
+  pFactor: numberOrRaster(
+    { min: 0 },
+    more("Practice factor P", "Below 1 for terraces and the like.", 1),
+  ),
+  cField: p.number({
+    ...more("C of a field", "Where neither parcel nor map gives one.", 0.37),
+    ...FRACTION,
+  }),
   cGrass: p.number({ ...more("C of grass", "For pasture and grass strips.", 0.01), ...FRACTION }),
-  cForest: p.number({ ...more("C of forest", "Where neither parcel nor map gives one.", 0.001), ...FRACTION }),
+  cForest: p.number({
+    ...more("C of forest", "Where neither parcel nor map gives one.", 0.001),
+    ...FRACTION,
+  }),
 };
 
 const rivers = {
@@ -109,7 +124,9 @@ const rivers = {
     ...more("Part that sewers capture", "For those that have no efficiency of their own.", 1),
     ...FRACTION,
   }),
-  sewersOnPavedOnly: p.boolean(more("Sewers only on paved cells", "Those of paved roads and buildings.", false)),
+  sewersOnPavedOnly: p.boolean(
+    more("Sewers only on paved cells", "Those of paved roads and buildings.", false),
+  ),
   ...layer("tubedRivers", true),
   ...layer("forcedRouting", true),
   forcedPath: p.choice({
@@ -131,7 +148,11 @@ const measures = {
   }),
   stripKtc: stripKtcParam,
   expandStrips: p.choice({
-    ...more("Move strips off rivers and roads", "Gives back the cells that these have swallowed.", "none"),
+    ...more(
+      "Move strips off rivers and roads",
+      "Gives back the cells that these have swallowed.",
+      "none",
+    ),
     options: {
       none: "No",
       all: "To all neighbours",
@@ -169,10 +190,26 @@ const event = {
     max: 12,
     optional: true,
   }),
-  antecedentRain: p.number({ ...more("Rain in the days before", "A dated record gives this itself.", 0), unit: "mm", min: 0 }),
-  antecedentDays: p.number({ ...more("Days before the storm", "Over which a dated record is summed.", 5), unit: "days", min: 0 }),
-  streamVelocity: p.number({ ...more("Speed in the river", "Over land it is 0.3 m/s.", 0.3), unit: "m/s", above: 0 }),
-  timeStep: p.number({ ...more("Longest time step", "It is shortened as far as stability needs.", 60), unit: "s", min: 1 }),
+  antecedentRain: p.number({
+    ...more("Rain in the days before", "A dated record gives this itself.", 0),
+    unit: "mm",
+    min: 0,
+  }),
+  antecedentDays: p.number({
+    ...more("Days before the storm", "Over which a dated record is summed.", 5),
+    unit: "days",
+    min: 0,
+  }),
+  streamVelocity: p.number({
+    ...more("Speed in the river", "Over land it is 0.3 m/s.", 0.3),
+    unit: "m/s",
+    above: 0,
+  }),
+  timeStep: p.number({
+    ...more("Longest time step", "It is shortened as far as stability needs.", 60),
+    unit: "s",
+    min: 1,
+  }),
   endTime: p.integer({
     label: "Length of the run",
     help: "By default until two hours after the rain.",
@@ -201,7 +238,12 @@ const ktcRange = (label: string) =>
 const calibration = {
   ktcLowRange: ktcRange("Range of the low ktc"),
   ktcHighRange: ktcRange("Range of the high ktc"),
-  steps: p.integer({ label: "Steps", help: "Into how many each range is divided.", min: 1, default: 20 }),
+  steps: p.integer({
+    label: "Steps",
+    help: "Into how many each range is divided.",
+    min: 1,
+    default: 20,
+  }),
 };
 
 const model = {
@@ -216,11 +258,26 @@ const model = {
     },
     default: "annual",
   }),
-  ktcLow: p.number({ label: "Low ktc", help: `Transport on grass and in forest. ${FOR_FLANDERS}`, unit: "m", min: 0, default: 3 }),
-  ktcHigh: p.number({ label: "High ktc", help: `Transport on arable land. ${FOR_FLANDERS}`, unit: "m", min: 0, default: 12 }),
+  ktcLow: p.number({
+    label: "Low ktc",
+    help: `Transport on grass and in forest. ${FOR_FLANDERS}`,
+    unit: "m",
+    min: 0,
+    default: 3,
+  }),
+  ktcHigh: p.number({
+    label: "High ktc",
+    help: `Transport on arable land. ${FOR_FLANDERS}`,
+    unit: "m",
+    min: 0,
+    default: 12,
+  }),
   ...adding({ when: { model: ["event"] } }, event),
   ...adding({ when: { model: ["calibration"] } }, calibration),
-  ktcLimit: p.number({ ...more("Limit of C for the low ktc", "Above it, the high ktc holds.", 0.1), ...FRACTION }),
+  ktcLimit: p.number({
+    ...more("Limit of C for the low ktc", "Above it, the high ktc holds.", 0.1),
+    ...FRACTION,
+  }),
   ktcSource: p.choice({
     ...more("The ktc map is made", "One that the run makes ignores the widths of strips.", "map"),
     options: { map: "Here", engine: "By the run" },
@@ -237,7 +294,11 @@ const model = {
     ...more("Transport capacity", "Each formula needs its own ktc values.", "van-oost"),
     options: { "van-oost": "Van Oost (2000)", verstraeten: "Verstraeten (2007)" },
   }),
-  bulkDensity: p.integer({ ...more("Bulk density", "Turns kilograms into millimetres of soil.", 1350), unit: "kg/m³", min: 1 }),
+  bulkDensity: p.integer({
+    ...more("Bulk density", "Turns kilograms into millimetres of soil.", 1350),
+    unit: "kg/m³",
+    min: 1,
+  }),
   set: {
     ...modelParams.set,
     label: "Other keys of the ini",

@@ -24,7 +24,9 @@ function covering<Polygon extends Pick<Shape, "geometry">>(polygons: readonly Po
     const candidates = near(geometry);
     if (candidates.length === 0) return [];
     const [overlap, least] = [overlapWith(geometry), COVERING_SHARE * areaOf(geometry)];
-    return candidates.filter((each) => areaOf(each.geometry) > least && areaOf(overlap(each.geometry)) > least);
+    return candidates.filter(
+      (each) => areaOf(each.geometry) > least && areaOf(overlap(each.geometry)) > least,
+    );
   };
 }
 
@@ -33,7 +35,10 @@ function requireUniqueNumbers(layer: LayerOf<"parcels">): void {
   for (const parcel of layer.shapes) {
     const other = positions.get(parcel.nr);
     if (other) {
-      throw layer.refusal(parcel, `has the number ${parcel.nr}, as feature ${other} does. Give each parcel its own "nr".`);
+      throw layer.refusal(
+        parcel,
+        `has the number ${parcel.nr}, as feature ${other} does. Give each parcel its own "nr".`,
+      );
     }
     positions.set(parcel.nr, parcel.position);
   }
@@ -70,9 +75,12 @@ export async function buildParcels(site: Site, strips?: LayerOf<"grassStrips">):
   const measures = await site.layer("tillageMeasures");
   if (measures) {
     applyMeasures(list, measures);
-    if (!layer) feedback.warn("Tillage measures act on parcels, and the model has none. Add parcels.");
+    if (!layer)
+      feedback.warn("Tillage measures act on parcels, and the model has none. Add parcels.");
     else if (!params.sourceMeasures && params.model !== "event") {
-      feedback.warn('The tillage measures do not change erosion until C is reduced for them ("sourceMeasures").');
+      feedback.warn(
+        'The tillage measures do not change erosion until C is reduced for them ("sourceMeasures").',
+      );
     }
   }
   const places = burn(new Int32Array(site.length), site.grid, list, params.parcelRule);

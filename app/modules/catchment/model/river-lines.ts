@@ -10,7 +10,10 @@ export interface RiverLine {
   walk: number[];
 }
 
-export const riverLine = (grid: Grid, line: Position[]): RiverLine => ({ line, walk: cellsAlong(grid, line) });
+export const riverLine = (grid: Grid, line: Position[]): RiverLine => ({
+  line,
+  walk: cellsAlong(grid, line),
+});
 export const firstCell = ({ walk }: RiverLine) => walk[0];
 export const lastCell = ({ walk }: RiverLine) => walk[walk.length - 1];
 export const isStub = (river: RiverLine) => firstCell(river) === lastCell(river);
@@ -22,7 +25,9 @@ const SLACK = 1e-6;
 function passageThrough(corner: number[], a: Position, b: Position): [number, number] {
   let [enters, leaves] = [0, 1];
   for (const axis of [0, 1]) {
-    const ends = [-SLACK, 1 + SLACK].map((side) => (corner[axis] + side - a[axis]) / (b[axis] - a[axis]));
+    const ends = [-SLACK, 1 + SLACK].map(
+      (side) => (corner[axis] + side - a[axis]) / (b[axis] - a[axis]),
+    );
     enters = Math.max(enters, Math.min(...ends));
     leaves = Math.min(leaves, Math.max(...ends));
   }
@@ -63,7 +68,8 @@ export function cutAtJunctions(grid: Grid, rivers: readonly RiverLine[]): RiverL
     if (isStub(river)) return river;
     const pieces = [river];
     for (const cell of river.walk) {
-      if (cell !== lastCell(river) && looseEnds.delete(cell)) pieces.push(...cutIn(grid, pieces.pop()!, cell));
+      if (cell !== lastCell(river) && looseEnds.delete(cell))
+        pieces.push(...cutIn(grid, pieces.pop()!, cell));
     }
     return pieces;
   });

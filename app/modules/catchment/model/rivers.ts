@@ -3,7 +3,14 @@ import { counted } from "../../../contract/drawing/numbers.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { linesOf } from "../../../math/geometry.ts";
 import { paintDirections } from "../layers/shapes.ts";
-import { cutAtJunctions, firstCell, isStub, lastCell, riverLine, type RiverLine } from "./river-lines.ts";
+import {
+  cutAtJunctions,
+  firstCell,
+  isStub,
+  lastCell,
+  riverLine,
+  type RiverLine,
+} from "./river-lines.ts";
 import type { LayerOf, Site } from "./site.ts";
 
 const MAX_SEGMENTS = 32_767;
@@ -32,7 +39,8 @@ export interface RiverNetwork {
   directions: Uint8Array;
 }
 
-const listOf = (numbers: number[]) => numbers.slice(0, LISTED).join(", ") + (numbers.length > LISTED ? ", …" : "");
+const listOf = (numbers: number[]) =>
+  numbers.slice(0, LISTED).join(", ") + (numbers.length > LISTED ? ", …" : "");
 
 function orientedLines(site: Site, layer: LayerOf<"rivers">, dtm: Float32Array): RiverLine[] {
   const uphill = new Set<number>();
@@ -40,7 +48,8 @@ function orientedLines(site: Site, layer: LayerOf<"rivers">, dtm: Float32Array):
     linesOf(geometry).map((line) => {
       const river = riverLine(site.grid, line);
       const rise = dtm[lastCell(river)] - dtm[firstCell(river)];
-      if (site.params.riverDirection === "downhill") return rise > 0 ? riverLine(site.grid, line.toReversed()) : river;
+      if (site.params.riverDirection === "downhill")
+        return rise > 0 ? riverLine(site.grid, line.toReversed()) : river;
       if (rise > SUSPECT_RISE_M) uphill.add(position);
       return river;
     }),
@@ -57,9 +66,10 @@ function orientedLines(site: Site, layer: LayerOf<"rivers">, dtm: Float32Array):
 /** Of the segments that a loop holds up, those that lead back into one. */
 function inLoops(stuck: Segment[]): Segment[] {
   const left = new Set(stuck);
-  for (let before = Infinity; left.size < before; ) {
+  for (let before = Infinity; left.size < before;) {
     before = left.size;
-    for (const segment of left) if (!segment.next.some((next) => left.has(next))) left.delete(segment);
+    for (const segment of left)
+      if (!segment.next.some((next) => left.has(next))) left.delete(segment);
   }
   return [...left];
 }
@@ -129,7 +139,9 @@ export function buildRivers(site: Site, layer: LayerOf<"rivers"> | undefined, dt
     );
   }
   const segments = lines.flatMap((river, i): Segment[] =>
-    isStub(river) ? [] : [{ ...river, number: i + 1, rank: 1, shreve: 0, next: [], upstream: new Map(), cells: 0 }],
+    isStub(river)
+      ? []
+      : [{ ...river, number: i + 1, rank: 1, shreve: 0, next: [], upstream: new Map(), cells: 0 }],
   );
   if (layer) connect(segments, layer.name);
   const network = paint(site, segments);

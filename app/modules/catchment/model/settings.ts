@@ -10,7 +10,8 @@ const L_MODELS = { "van-oost": "Desmet1996_Vanoost2003", mccool: "Desmet1996_McC
 const S_MODELS = { nearing: "Nearing1997", mccool: "McCool1987" };
 const CAPACITY_MODELS = { "van-oost": "VanOost2000", verstraeten: "Verstraeten2007" };
 
-const writing = (...outputs: string[]) => Object.fromEntries(outputs.map((output) => [`write ${output}`, true]));
+const writing = (...outputs: string[]) =>
+  Object.fromEntries(outputs.map((output) => [`write ${output}`, true]));
 
 function general(params: PrepareParams): IniSettings {
   return {
@@ -36,7 +37,10 @@ function general(params: PrepareParams): IniSettings {
 }
 
 function calibration({ ktcLowRange, ktcHighRange, steps }: PrepareParams): IniSettings {
-  const [[ktclow_lower, ktclow_upper], [ktchigh_lower, ktchigh_upper]] = [ktcLowRange, ktcHighRange];
+  const [[ktclow_lower, ktclow_upper], [ktchigh_lower, ktchigh_upper]] = [
+    ktcLowRange,
+    ktcHighRange,
+  ];
   return { calibrate: true, ktclow_lower, ktclow_upper, ktchigh_lower, ktchigh_upper, steps };
 }
 
@@ -54,7 +58,10 @@ function event(storm: NonNullable<Model["storm"]>, params: PrepareParams): IniSe
 }
 
 function forcedRouting({ forcedLinks, site }: Model): IniSettings {
-  const settings: IniSettings = { "force routing": true, "number of forced routing": forcedLinks.length };
+  const settings: IniSettings = {
+    "force routing": true,
+    "number of forced routing": forcedLinks.length,
+  };
   forcedLinks.forEach(({ from, to }, i) => {
     for (const [end, cell] of Object.entries({ from, target: to })) {
       const key = `forced routing ${i + 1}/${end}`;

@@ -47,16 +47,21 @@ export class Site {
   }
 
   /** Undefined for a layer that is not given, or of which nothing lies within the outline. */
-  async layer<Name extends LayerName>(name: Name, { clip = true } = {}): Promise<LayerOf<Name> | undefined> {
+  async layer<Name extends LayerName>(
+    name: Name,
+    { clip = true } = {},
+  ): Promise<LayerOf<Name> | undefined> {
     const { params, feedback } = this;
     if (params[name] === undefined) return undefined;
     const layer = await readLayer(LAYERS[name] as LayerSpec<AttributesOf<Name>>, {
-      ...layerRequest(params, name, feedback),
+      ...layerRequest<LayerName>(params, name, feedback),
       toCrs: this.grid.crs,
       clipTo: clip ? this.outline : undefined,
     });
     if (layer.shapes.length > 0) return layer;
-    feedback.warn(`Nothing of ${layer.name} ("${name}") lies within the outline, so it was left out.`);
+    feedback.warn(
+      `Nothing of ${layer.name} ("${name}") lies within the outline, so it was left out.`,
+    );
     return undefined;
   }
 
@@ -76,7 +81,8 @@ export class Site {
   judgeGaps(values: Float64Array, parameter: "dtm" | "k"): number {
     const { domain } = this;
     let gaps = 0;
-    for (let cell = 0; cell < domain.length; cell++) if (Number.isNaN(values[cell])) gaps += domain[cell];
+    for (let cell = 0; cell < domain.length; cell++)
+      if (Number.isNaN(values[cell])) gaps += domain[cell];
     const name = `${baseName(String(this.params[parameter]))} ("${parameter}")`;
     if (gaps > MOST_GAPS * this.domainCells) {
       throw new Refusal(
@@ -86,7 +92,9 @@ export class Site {
       );
     }
     if (gaps > 0) {
-      this.feedback.warn(`${name} has gaps in ${counted(gaps, "cell")} of the catchment, which were filled from their rims.`);
+      this.feedback.warn(
+        `${name} has gaps in ${counted(gaps, "cell")} of the catchment, which were filled from their rims.`,
+      );
     }
     return gaps;
   }
@@ -95,14 +103,25 @@ export class Site {
    * Refuses a raster with a value in the domain that is out of range. Gaps pass.
    * @param rule says what it must hold, and what to do
    */
-  requireRange(values: Float64Array, parameter: keyof PrepareParams, [min, max]: number[], rule: string): void {
+  requireRange(
+    values: Float64Array,
+    parameter: keyof PrepareParams,
+    [min, max]: number[],
+    rule: string,
+  ): void {
     const { domain } = this;
     for (let cell = 0; cell < domain.length; cell++) {
-      if (domain[cell] && (values[cell] < min || values[cell] > max)) throw this.refusal(values, cell, parameter, rule);
+      if (domain[cell] && (values[cell] < min || values[cell] > max))
+        throw this.refusal(values, cell, parameter, rule);
     }
   }
 
-  refusal(values: Float64Array, cell: number, parameter: keyof PrepareParams, rule: string): Refusal {
+  refusal(
+    values: Float64Array,
+    cell: number,
+    parameter: keyof PrepareParams,
+    rule: string,
+  ): Refusal {
     const value = Number.isNaN(values[cell]) ? "no data" : formatNumber(values[cell]);
     return new Refusal(
       `${baseName(String(this.params[parameter]))} ("${parameter}") gives ${value} at ${describeCell(this.grid, cell)} of the model. ${rule}`,
@@ -118,13 +137,22 @@ export async function openSite(params: PrepareParams, feedback: Feedback): Promi
   if (crs === null) throw new Refusal(`${dtm.name} has no CRS: ${cure}.`, "crs");
   requireMetres(crs, params.crs ? "The chosen system" : dtm.name, cure, "crs");
 
-  const layer = await readLayer(LAYERS.outline, { ...layerRequest(params, "outline", feedback), toCrs: crs });
+  const layer = await readLayer(LAYERS.outline, {
+    ...layerRequest(params, "outline", feedback),
+    toCrs: crs,
+  });
   const united = unionOf(layer.shapes.map(({ geometry }) => geometry));
-  if (!united) throw new Refusal(`${layer.name} holds no polygon. Choose the catchment's outline.`, "outline");
+  if (!united)
+    throw new Refusal(`${layer.name} holds no polygon. Choose the catchment's outline.`, "outline");
   const outline = new Outline(united);
   const margin = Math.max(params.margin, 2 * params.cellSize);
   const [west, south, east, north] = outline.bounds;
-  const grid = gridAround([west - margin, south - margin, east + margin, north + margin], dtm.grid, params.cellSize, crs);
+  const grid = gridAround(
+    [west - margin, south - margin, east + margin, north + margin],
+    dtm.grid,
+    params.cellSize,
+    crs,
+  );
   requireMemory(
     BYTES_PER_CELL * grid.columns * grid.rows,
     `A model of ${grid.columns} × ${grid.rows} cells`,

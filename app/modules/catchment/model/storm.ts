@@ -36,28 +36,48 @@ function fromMinutes(path: string, params: PrepareParams, feedback: Feedback): R
   const [minutes, depths] = [data.numbers(time), data.numbers(rain)];
   const stepMinutes = minutes[1];
   if (minutes[0] !== 0 || !(stepMinutes > 0)) {
-    throw data.refusal(0, time, "must be 0, and be followed by later minutes. Start with a dry row at minute 0.");
+    throw data.refusal(
+      0,
+      time,
+      "must be 0, and be followed by later minutes. Start with a dry row at minute 0.",
+    );
   }
   const uneven = minutes.findIndex((minute, i) => !(Math.abs(minute - i * stepMinutes) < 1e-6));
-  if (uneven >= 0) throw data.refusal(uneven, time, `is out of step. Give a row every ${stepMinutes} minutes.`);
+  if (uneven >= 0)
+    throw data.refusal(uneven, time, `is out of step. Give a row every ${stepMinutes} minutes.`);
   const faulty = depths.findIndex((depth) => !(depth >= 0));
-  if (faulty >= 0) throw data.refusal(faulty, rain, "is no depth of rain. Give the mm that fell, or 0.");
-  return { stepMinutes, depthsMm: [...depths], antecedentMm: params.antecedentRain, month: DEFAULT_MONTH };
+  if (faulty >= 0)
+    throw data.refusal(faulty, rain, "is no depth of rain. Give the mm that fell, or 0.");
+  return {
+    stepMinutes,
+    depthsMm: [...depths],
+    antecedentMm: params.antecedentRain,
+    month: DEFAULT_MONTH,
+  };
 }
 
 function fromDates(path: string, params: PrepareParams, feedback: Feedback): Rainfall {
   const [start, end] = (["eventStart", "eventEnd"] as const).map((name) => {
     const minute = parseTime(params[name] ?? "");
     if (!Number.isNaN(minute)) return minute;
-    throw new Refusal(`A dated record needs "${name}" as an ISO 8601 time, such as 2021-07-14 16:30.`, name);
+    throw new Refusal(
+      `A dated record needs "${name}" as an ISO 8601 time, such as 2021-07-14 16:30.`,
+      name,
+    );
   });
   if (end <= start || end - start > MAX_STORM_DAYS * MINUTES_PER_DAY) {
-    throw new Refusal('The storm must end ("eventEnd") after its start, and within a year of it.', "eventEnd");
+    throw new Refusal(
+      'The storm must end ("eventEnd") after its start, and within a year of it.',
+      "eventEnd",
+    );
   }
   const record = readGauge(path, params, feedback);
   const stepMinutes = smallestGap(record);
   if (stepMinutes === Infinity) {
-    throw new Refusal(`${record.name} has one record, which does not say how long it rained. Add the dry one before it.`, "rainfall");
+    throw new Refusal(
+      `${record.name} has one record, which does not say how long it rained. Add the dry one before it.`,
+      "rainfall",
+    );
   }
   const stepOf = (minute: number) => Math.ceil((minute - start) / stepMinutes - 1e-6);
   const depthsMm = new Array<number>(stepOf(end) + 1).fill(0);
@@ -71,7 +91,11 @@ function fromDates(path: string, params: PrepareParams, feedback: Feedback): Rai
 }
 
 /** The longest whole number of seconds that is stable. WaTEM/SEDEM needs it to divide the rain's step. */
-function timing({ cellSize, streamVelocity, timeStep }: PrepareParams, rainStepMinutes: number, feedback: Feedback) {
+function timing(
+  { cellSize, streamVelocity, timeStep }: PrepareParams,
+  rainStepMinutes: number,
+  feedback: Feedback,
+) {
   const courantLimitS = Math.floor((COURANT_NUMBER * cellSize) / streamVelocity + 1e-9);
   const overlandLimitS = Math.ceil(cellSize / OVERLAND_VELOCITY - 1e-9) - 1;
   const rainStepS = Math.round(60 * rainStepMinutes);
@@ -93,16 +117,22 @@ function timing({ cellSize, streamVelocity, timeStep }: PrepareParams, rainStepM
 
 export function readStorm(params: PrepareParams, feedback: Feedback) {
   const { rainfall: path, eventStart, eventEnd } = params;
-  if (!path) throw new Refusal('A storm needs its rain ("rainfall"). Choose a table of it.', "rainfall");
+  if (!path)
+    throw new Refusal('A storm needs its rain ("rainfall"). Choose a table of it.', "rainfall");
   const rainfall = (eventStart || eventEnd ? fromDates : fromMinutes)(path, params, feedback);
   const { stepMinutes, depthsMm } = rainfall;
   const rainMm = sumOf(depthsMm);
-  if (rainMm === 0) throw new Refusal("No rain falls in this storm. Check the table, and the storm's start and end.", "rainfall");
+  if (rainMm === 0)
+    throw new Refusal(
+      "No rain falls in this storm. Check the table, and the storm's start and end.",
+      "rainfall",
+    );
   return {
     ...rainfall,
     ...timing(params, stepMinutes, feedback),
     rainMm,
     month: params.month ?? rainfall.month,
-    endMinute: params.endTime ?? Math.ceil((depthsMm.length - 1) * stepMinutes) + MINUTES_AFTER_RAIN,
+    endMinute:
+      params.endTime ?? Math.ceil((depthsMm.length - 1) * stepMinutes) + MINUTES_AFTER_RAIN,
   };
 }

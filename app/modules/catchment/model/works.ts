@@ -25,13 +25,24 @@ async function buildBasins(site: Site, { codes }: Cover, dtm: Float32Array) {
     return polygon ? [centroidOf(polygon)!] : pointsOf(geometry);
   });
   const shapes = checkBasins(layer, site.params.model === "event");
-  const list = placeBasins(shapes, { grid: site.grid, codes, dtm, outlets, feedback: site.feedback });
+  const list = placeBasins(shapes, {
+    grid: site.grid,
+    codes,
+    dtm,
+    outlets,
+    feedback: site.feedback,
+  });
   const map = new Int16Array(site.length);
   paintBasins(map, list);
   return list.length > 0 ? { list, map } : undefined;
 }
 
-async function buildChannels(site: Site, name: "ditches" | "dams", { codes }: Cover, basinMap?: Int16Array) {
+async function buildChannels(
+  site: Site,
+  name: "ditches" | "dams",
+  { codes }: Cover,
+  basinMap?: Int16Array,
+) {
   const walks = allLines(await site.layer(name)).map((line) => cellsAlong(site.grid, line));
   const directions = new Uint8Array(site.length);
   for (const walk of walks) paintDirections(directions, walk);
@@ -49,7 +60,8 @@ async function buildEndpoints(site: Site, { codes, built }: Cover) {
     const { type_id: type = SEWER, efficiency = endpointEfficiency } = values;
     for (const cell of linesOf(geometry).flatMap((line) => cellsAlong(site.grid, line))) {
       const isBarred = sewersOnPavedOnly && type === SEWER && built[cell] !== BUILT.paved;
-      [captured[cell], types[cell]] = isLand(codes[cell]) && !isBarred ? [efficiency, type] : [0, 0];
+      [captured[cell], types[cell]] =
+        isLand(codes[cell]) && !isBarred ? [efficiency, type] : [0, 0];
     }
   }
   return types.some(Boolean) ? { captured, types } : undefined;
@@ -65,8 +77,12 @@ async function buildForcedLinks(site: Site, rivers?: LayerOf<"rivers">): Promise
   const [forced, tubed] = [await site.layer("forcedRouting"), await site.layer("tubedRivers")];
   const open = allLines(rivers);
   for (const shape of tubed?.shapes ?? []) {
-    if (!linesOf(shape.geometry).some((line) => open.some((river) => isSameLine(line, river)))) continue;
-    throw tubed!.refusal(shape, `is a tubed river that ${rivers!.name} has too, as an open one. Remove it from one of them.`);
+    if (!linesOf(shape.geometry).some((line) => open.some((river) => isSameLine(line, river))))
+      continue;
+    throw tubed!.refusal(
+      shape,
+      `is a tubed river that ${rivers!.name} has too, as an open one. Remove it from one of them.`,
+    );
   }
   const cellAt = cellIndexer(site.grid);
   return [...allLines(forced), ...allLines(tubed)].flatMap((line) => {
@@ -94,14 +110,21 @@ async function buildOutlets(site: Site, { codes }: Cover) {
         continue;
       }
       const fault = isInside ? "in a cell that has an outlet already" : "outside the outline";
-      site.feedback.warn(`The outlet of feature ${position} in ${layer.name} was left out: it lies ${fault}.`);
+      site.feedback.warn(
+        `The outlet of feature ${position} in ${layer.name} was left out: it lies ${fault}.`,
+      );
     }
   }
   return count > 0 ? map : undefined;
 }
 
 /** Each is undefined where its layer gives no cell. */
-export async function buildWorks(site: Site, cover: Cover, dtm: Float32Array, rivers?: LayerOf<"rivers">) {
+export async function buildWorks(
+  site: Site,
+  cover: Cover,
+  dtm: Float32Array,
+  rivers?: LayerOf<"rivers">,
+) {
   const basins = await buildBasins(site, cover, dtm);
   return {
     basins,

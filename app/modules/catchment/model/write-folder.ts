@@ -71,13 +71,24 @@ export function writeFolder(model: Model, output: OutputPath): Record<string, st
   if (model.rivers) {
     const { adjacent, upstream } = riverTables(model.rivers);
     writeText("adjectant segments", "adjacent_edges.txt", [["from", "to"], ...adjacent]);
-    writeText("upstream segments", "up_edges.txt", [["edge", "upstream_edge", "proportion"], ...upstream]);
+    writeText("upstream segments", "up_edges.txt", [
+      ["edge", "upstream_edge", "proportion"],
+      ...upstream,
+    ]);
     paths.adjacent = writeCsv(output("adjacent.csv"), ["from", "to"], adjacent);
-    paths.upstream = writeCsv(output("upstream.csv"), ["segment", "upstream", "proportion"], upstream);
+    paths.upstream = writeCsv(
+      output("upstream.csv"),
+      ["segment", "upstream", "proportion"],
+      upstream,
+    );
   }
   if (model.storm) {
     const { depthsMm, stepMinutes } = model.storm;
-    writeText("rainfall filename", "rainfall.txt", depthsMm.map((mm, step) => [step * stepMinutes, mm]));
+    writeText(
+      "rainfall filename",
+      "rainfall.txt",
+      depthsMm.map((mm, step) => [step * stepMinutes, mm]),
+    );
   }
   if (model.forcedLinks.length > 0) {
     paths.forcedRouting = writeCsv(
@@ -94,6 +105,10 @@ export function writeFolder(model: Model, output: OutputPath): Record<string, st
   // A value that the user has set is refused now, and not when the model is run.
   const ini = readIni(paths.ini);
   for (const key of ini.texts.keys()) ini.get(key as IniKey);
-  paths.settings = writeCsvRecords(output("settings.csv"), ["section", "key", "value"], iniEntries(settings));
+  paths.settings = writeCsvRecords(
+    output("settings.csv"),
+    ["section", "key", "value"],
+    iniEntries(settings),
+  );
   return { ...paths, ...writeLayers(model, output) };
 }

@@ -16,15 +16,25 @@ import type { Segment } from "./rivers.ts";
 /** More would take longer to write than all the rest. */
 const MAX_ARROWS = 50_000;
 
-type Columns<Item> = Record<string, [FieldType, (item: Item, i: number) => string | number | undefined]>;
+type Columns<Item> = Record<
+  string,
+  [FieldType, (item: Item, i: number) => string | number | undefined]
+>;
 
-function writeFeatures<Item extends Pick<Feature, "geometry">>(path: string, grid: Grid, items: Item[], columns: Columns<Item>) {
+function writeFeatures<Item extends Pick<Feature, "geometry">>(
+  path: string,
+  grid: Grid,
+  items: Item[],
+  columns: Columns<Item>,
+) {
   if (items.length === 0) return undefined;
   const entries = Object.entries(columns);
   const fields = fieldsOf(Object.fromEntries(entries.map(([name, [type]]) => [name, type])));
   const features = items.map((item, i) => ({
     geometry: item.geometry,
-    attributes: Object.fromEntries(entries.map(([name, [, valueOf]]) => [name, valueOf(item, i) ?? null])),
+    attributes: Object.fromEntries(
+      entries.map(([name, [, valueOf]]) => [name, valueOf(item, i) ?? null]),
+    ),
   }));
   return writeVector(path, { crs: grid.crs, fields }, features);
 }
@@ -35,7 +45,10 @@ export function writeIds(path: string, grid: Grid, values: Int32Array): string {
 }
 
 function writeRivers(path: string, grid: Grid, segments: Segment[]) {
-  const lines = segments.map((each) => ({ ...each, geometry: { type: "LineString" as const, coordinates: each.line } }));
+  const lines = segments.map((each) => ({
+    ...each,
+    geometry: { type: "LineString" as const, coordinates: each.line },
+  }));
   return writeFeatures(path, grid, lines, {
     segment: ["integer", ({ number }) => number],
     length_m: ["real", ({ line }) => lengthOf(line)],
@@ -83,12 +96,20 @@ export function writeBasins(path: string, grid: Grid, basins: Basin[]) {
 /** A small arrow on each cell of a river, ditch or dam. */
 function writeDirections(path: string, { site: { grid, cellSize }, rivers, ditches, dams }: Model) {
   const arrows: (Pick<Feature, "geometry"> & { kind: string })[] = [];
-  for (const [kind, codes = []] of Object.entries({ river: rivers?.directions, ditch: ditches, dam: dams })) {
+  for (const [kind, codes = []] of Object.entries({
+    river: rivers?.directions,
+    ditch: ditches,
+    dam: dams,
+  })) {
     for (let cell = 0; cell < codes.length; cell++) {
       if (codes[cell] === 0) continue;
       const [[x, y], [east, south]] = [centreOf(grid, cell), DIRECTION_STEPS[codes[cell]]];
-      const coordinates = [-0.35, 0.35].map((part) => [x + part * east * cellSize, y - part * south * cellSize]);
-      if (arrows.push({ kind, geometry: { type: "LineString", coordinates } }) > MAX_ARROWS) return undefined;
+      const coordinates = [-0.35, 0.35].map((part) => [
+        x + part * east * cellSize,
+        y - part * south * cellSize,
+      ]);
+      if (arrows.push({ kind, geometry: { type: "LineString", coordinates } }) > MAX_ARROWS)
+        return undefined;
     }
   }
   return writeFeatures(path, grid, arrows, { kind: ["text", ({ kind }) => kind] });

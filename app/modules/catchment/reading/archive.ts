@@ -15,6 +15,14 @@ import {
   type Ini,
 } from "../../erosion/index.ts";
 
+/** What `catchment.prepare` leaves beside a model, and no key of the ini names. */
+export const SIDE_FILES = [
+  ...["crs.wkt", "mask.rst", "sewers_id.rst", "parcel_ids.tif", "strip_ids.tif"],
+  ...["rivers.gpkg", "parcels.gpkg", "grass_strips.gpkg", "buffers.gpkg"],
+  // WaTEM/SEDEM writes the map that it makes among the inputs.
+  ...["ktcmap.rst", "ktcmap.sdat"],
+];
+
 /** The headers and other companions that a raster may have in place of its own ending. */
 const HEADER_ENDINGS: Record<string, string[]> = {
   rst: ["rdc", "ref"],

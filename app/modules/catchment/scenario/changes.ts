@@ -7,7 +7,14 @@ import { sameCrs } from "../../../io/crs.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { percentile, ratio } from "../../../math/statistics.ts";
-import { COVER, GAIN_COLOUR, isOnGrid, LOSS_COLOUR, netErosionStyle, readBuffers } from "../../erosion/index.ts";
+import {
+  COVER,
+  GAIN_COLOUR,
+  isOnGrid,
+  LOSS_COLOUR,
+  netErosionStyle,
+  readBuffers,
+} from "../../erosion/index.ts";
 import { RESULT_RASTERS, rounded, SEDIMENT_COLOUR, tonnesPerHaOfKg } from "../../erosion/index.ts";
 import { classOf, LAND_USE_WORDS } from "../land-use.ts";
 import type { Run } from "../reading/run.ts";
@@ -44,7 +51,8 @@ function requireOneGrid([baseline, scenario]: Pair): void {
   const [a, b] = [baseline.grid, scenario.grid];
   if (isOnGrid(a, b) && (!a.crs || !b.crs || sameCrs(a.crs, b.crs))) return;
   const [first, second] = [a, b].map(
-    ({ columns, rows, transform: t }) => `${columns} × ${rows} cells of ${t[1]} m from ${t[0]}, ${t[3]}`,
+    ({ columns, rows, transform: t }) =>
+      `${columns} × ${rows} cells of ${t[1]} m from ${t[0]}, ${t[3]}`,
   );
   throw new Refusal(
     `The scenario is on another grid (${second}) than the baseline (${first}), or in another CRS. ` +
@@ -58,15 +66,25 @@ function totalsOf(runs: Pair) {
   return Object.entries(QUANTITIES).map(([quantity, name]) => {
     const [baseline_t, scenario_t] = both.map((totals) => Math.abs(totals[name]) / KG_PER_T);
     const change_t = scenario_t - baseline_t;
-    return { quantity, baseline_t, scenario_t, change_t, change_pct: 100 * ratio(change_t, baseline_t) };
+    return {
+      quantity,
+      baseline_t,
+      scenario_t,
+      change_t,
+      change_pct: 100 * ratio(change_t, baseline_t),
+    };
   });
 }
 
 /** NaN outside either domain. */
-function difference([baseline, scenario]: Pair, id: (typeof MAPS)[keyof typeof MAPS][0]): Float64Array {
+function difference(
+  [baseline, scenario]: Pair,
+  id: (typeof MAPS)[keyof typeof MAPS][0],
+): Float64Array {
   const [before, change] = [baseline.raster(id), scenario.raster(id)];
   for (let cell = 0; cell < change.length; cell++) {
-    const isInBoth = baseline.cover[cell] !== COVER.outside && scenario.cover[cell] !== COVER.outside;
+    const isInBoth =
+      baseline.cover[cell] !== COVER.outside && scenario.cover[cell] !== COVER.outside;
     change[cell] = isInBoth ? change[cell] - before[cell] : NaN;
   }
   return change;
@@ -75,9 +93,14 @@ function difference([baseline, scenario]: Pair, id: (typeof MAPS)[keyof typeof M
 /** More sediment in red and less in blue. A measure leaves most cells as they were, so those do not set the scale. */
 function loadChangeStyle(changeKg: Float64Array): RasterStyle {
   const sizes: number[] = [];
-  for (let cell = 0; cell < changeKg.length; cell++) if (changeKg[cell]) sizes.push(Math.abs(changeKg[cell]));
+  for (let cell = 0; cell < changeKg.length; cell++)
+    if (changeKg[cell]) sizes.push(Math.abs(changeKg[cell]));
   const end = Number(percentile(Float64Array.from(sizes).sort(), 90).toPrecision(1)) || 1;
-  return { kind: "raster", scale: { type: "ramp", ramp: "red-blue", reverse: true, min: -end, max: end }, unit: "kg" };
+  return {
+    kind: "raster",
+    scale: { type: "ramp", ramp: "red-blue", reverse: true, min: -end, max: end },
+    unit: "kg",
+  };
 }
 
 function writeMaps(runs: Pair, context: ToolContext): ToolResult["outputs"] {
@@ -88,12 +111,17 @@ function writeMaps(runs: Pair, context: ToolContext): ToolResult["outputs"] {
     const lacking = runs.findIndex(({ results }) => !results.findRaster(id));
     if (lacking >= 0) {
       const { name: file, key } = RESULT_RASTERS[id];
-      context.warn(`The ${lacking ? "scenario" : "baseline"} has no ${file}, so that change is left out. Run it again with "${key}" on.`);
+      context.warn(
+        `The ${lacking ? "scenario" : "baseline"} has no ${file}, so that change is left out. Run it again with "${key}" on.`,
+      );
       continue;
     }
     const [path, values] = [context.output(fileName), difference(runs, id)];
     writeRaster(path, { ...grid, values }, { unit: "kg" });
-    const style = id === "netErosionKg" ? netErosionStyle(tonnesPerHaOfKg(baseline.maps.cellSize)) : loadChangeStyle(values);
+    const style =
+      id === "netErosionKg"
+        ? netErosionStyle(tonnesPerHaOfKg(baseline.maps.cellSize))
+        : loadChangeStyle(values);
     outputs[name] = { path, style: { ...style, transparent: [0] } };
   }
   return outputs;
@@ -107,7 +135,9 @@ function landUseChanges([baseline, scenario]: Pair): (string | number)[][] {
     cells[placeOf(baseline.cover[cell])][placeOf(scenario.cover[cell])]++;
   }
   return words.flatMap((from, i) =>
-    words.flatMap((to, j) => (i !== j && cells[i][j] > 0 ? [[from, to, cells[i][j], cells[i][j] * baseline.cellHa]] : [])),
+    words.flatMap((to, j) =>
+      i !== j && cells[i][j] > 0 ? [[from, to, cells[i][j], cells[i][j] * baseline.cellHa]] : [],
+    ),
   );
 }
 
@@ -116,7 +146,9 @@ function bufferStates({ ini, maps, cover, results }: Run): Uint8Array | undefine
   const states = new Uint8Array(cover.length);
   if (!ini.get("include buffers")) return states;
   if (!ini.findFile("buffer map filename")) {
-    ini.feedback.warn(`The buffer map of ${results.name} is absent, so the basins' cells were not compared.`);
+    ini.feedback.warn(
+      `The buffer map of ${results.name} is absent, so the basins' cells were not compared.`,
+    );
     return undefined;
   }
   const { numbers, list } = readBuffers(maps, false);
@@ -137,7 +169,8 @@ function bufferCellsChanged(runs: Pair): number {
 function charts(totals: ReturnType<typeof totalsOf>): Chart[] {
   const shown = totals.filter((row) => row.baseline_t > 0 || row.scenario_t > 0);
   const categories = shown.map(({ quantity }) => quantity[0].toUpperCase() + quantity.slice(1));
-  const column = (name: "baseline_t" | "scenario_t" | "change_t") => shown.map((row) => rounded(row[name]));
+  const column = (name: "baseline_t" | "scenario_t" | "change_t") =>
+    shown.map((row) => rounded(row[name]));
   const isSoilLost = ({ quantity, change_t }: (typeof shown)[number]) =>
     change_t > 0 !== ["deposition", "buffers"].includes(quantity);
   return [
@@ -170,7 +203,9 @@ function charts(totals: ReturnType<typeof totalsOf>): Chart[] {
 export function compareRuns(runs: Pair, context: ToolContext) {
   requireOneGrid(runs);
   const totals = totalsOf(runs);
-  const [erosion, river] = ["erosion", "river"].map((name) => totals.find(({ quantity }) => quantity === name)!);
+  const [erosion, river] = ["erosion", "river"].map((name) =>
+    totals.find(({ quantity }) => quantity === name)!,
+  );
   return {
     values: {
       riverChangeT: river.change_t,
@@ -182,8 +217,16 @@ export function compareRuns(runs: Pair, context: ToolContext) {
     },
     outputs: {
       ...writeMaps(runs, context),
-      totals: writeCsvRecords(context.output("totals.csv"), ["quantity", "baseline_t", "scenario_t", "change_t", "change_pct"], totals),
-      landUseChange: writeCsv(context.output("land_use_change.csv"), ["from", "to", "cells", "area_ha"], landUseChanges(runs)),
+      totals: writeCsvRecords(
+        context.output("totals.csv"),
+        ["quantity", "baseline_t", "scenario_t", "change_t", "change_pct"],
+        totals,
+      ),
+      landUseChange: writeCsv(
+        context.output("land_use_change.csv"),
+        ["from", "to", "cells", "area_ha"],
+        landUseChanges(runs),
+      ),
     },
     charts: charts(totals),
     context: runs[1].backdrop.filter(({ place }) => place !== "beside"),

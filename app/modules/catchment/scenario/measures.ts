@@ -23,7 +23,12 @@ export interface Measures {
   basins: BasinShape[];
 }
 
-function drawnBasin(params: ScenarioParams, ring: Position[], nr: number, isEvent: boolean): BasinShape {
+function drawnBasin(
+  params: ScenarioParams,
+  ring: Position[],
+  nr: number,
+  isEvent: boolean,
+): BasinShape {
   const geometry = repairedPolygons({ type: "Polygon", coordinates: [closeRing(ring)] });
   if (!geometry) throw new Refusal("The basin's outline encloses no area. Draw it again.", "basin");
   const { basinDesign: design, basinEfficiency: efficiency } = params;
@@ -36,7 +41,8 @@ function drawnBasin(params: ScenarioParams, ring: Position[], nr: number, isEven
   return { nr, position: nr, geometry, values: { ...design, efficiency } };
 }
 
-const nextNumber = (shapes: { nr: number }[]) => shapes.reduce((most, { nr }) => Math.max(most, nr), 0) + 1;
+const nextNumber = (shapes: { nr: number }[]) =>
+  shapes.reduce((most, { nr }) => Math.max(most, nr), 0) + 1;
 
 export async function readMeasures(
   params: ScenarioParams,
@@ -49,22 +55,32 @@ export async function readMeasures(
     measures.strips = (await readLayer(LAYERS.grassStrips, request)).shapes;
   }
   if (params.buffers) {
-    const layer = await readLayer(LAYERS.buffers, { ...layerRequest(params, "buffers", feedback), toCrs: crs });
+    const layer = await readLayer(LAYERS.buffers, {
+      ...layerRequest(params, "buffers", feedback),
+      toCrs: crs,
+    });
     for (const shape of layer.shapes) {
       shape.values = { efficiency: params.basinEfficiency, ...params.basinDesign, ...shape.values };
     }
     measures.basins = checkBasins(layer, isEvent);
   }
 
-  const transformer = crs && params.crs ? new Transformer(parseCrs(params.crs), crs, "The drawing") : undefined;
+  const transformer =
+    crs && params.crs ? new Transformer(parseCrs(params.crs), crs, "The drawing") : undefined;
   const onModel = (points: Point[]) => points.map((point) => transformer?.point(...point) ?? point);
   if (params.strip) {
-    const [axis, width, nr] = [onModel(params.strip), params.stripWidth, nextNumber(measures.strips)];
+    const [axis, width, nr] = [
+      onModel(params.strip),
+      params.stripWidth,
+      nextNumber(measures.strips),
+    ];
     const geometry = bufferOf({ type: "LineString", coordinates: axis }, width / 2)!;
     measures.strips.push({ nr, position: nr, geometry, axis, values: { width } });
   }
   if (params.basin) {
-    measures.basins.push(drawnBasin(params, onModel(params.basin), nextNumber(measures.basins), isEvent));
+    measures.basins.push(
+      drawnBasin(params, onModel(params.basin), nextNumber(measures.basins), isEvent),
+    );
   }
   return measures;
 }

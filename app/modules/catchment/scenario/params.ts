@@ -6,7 +6,10 @@ import { BASIN_DESIGN, LAYERS } from "../layers/specs.ts";
 import { layerParams } from "../layers/vectors.ts";
 
 const design = Object.fromEntries(
-  Object.entries(BASIN_DESIGN).map(([name, { label, range }]) => [name, p.number({ label, ...range })]),
+  Object.entries(BASIN_DESIGN).map(([name, { label, range }]) => [
+    name,
+    p.number({ label, ...range }),
+  ]),
 ) as Record<keyof typeof BASIN_DESIGN, Param<number, "required">>;
 
 const { grassStrips, buffers } = LAYERS;
@@ -48,13 +51,27 @@ export const scenarioParams = {
     max: 100,
     default: 75,
   }),
-  ...layerParams("grassStrips", { ...grassStrips, label: "Grass strips from a layer" }, { optional: true }),
+  ...layerParams(
+    "grassStrips",
+    { ...grassStrips, label: "Grass strips from a layer" },
+    { optional: true },
+  ),
   ...layerParams(
     "buffers",
-    { ...buffers, label: "Basins from a layer", help: "Those without an efficiency trap as given above." },
+    {
+      ...buffers,
+      label: "Basins from a layer",
+      help: "Those without an efficiency trap as given above.",
+    },
     { optional: true, advanced: true },
   ),
-  cGrass: p.number({ label: "C of grass", help: "The cover factor of a strip.", ...FRACTION, default: 0.01, advanced: true }),
+  cGrass: p.number({
+    label: "C of grass",
+    help: "The cover factor of a strip.",
+    ...FRACTION,
+    default: 0.01,
+    advanced: true,
+  }),
   stripKtc: stripKtcParam,
   stripCurveNumber: p.number({
     label: "Curve number of a strip",

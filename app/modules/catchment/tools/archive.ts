@@ -1,16 +1,8 @@
 import { step } from "../../../contract/feedback.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { writeZip } from "../../../io/zip.ts";
-import { RunArchive } from "../reading/archive.ts";
+import { RunArchive, SIDE_FILES } from "../reading/archive.ts";
 import { findSideFile, openResultsWithIni, runParams } from "../reading/run.ts";
-
-/** What `catchment.prepare` leaves beside a model, and no key of the ini names. */
-const SIDE_FILES = [
-  ...["crs.wkt", "mask.rst", "sewers_id.rst", "parcel_ids.tif", "strip_ids.tif"],
-  ...["rivers.gpkg", "parcels.gpkg", "grass_strips.gpkg", "buffers.gpkg"],
-  // WaTEM/SEDEM writes the map that it makes among the inputs.
-  ...["ktcmap.rst", "ktcmap.sdat"],
-];
 
 export const archive = defineTool({
   id: "catchment.archive",

@@ -259,6 +259,7 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
         {
           label: "Prepare an erosion model",
           tool: "catchment.prepare",
+          adds: true,
           params: { dtm: outputs.dem, outline: outputs.outline, rivers: outputs.rivers },
         },
       ],

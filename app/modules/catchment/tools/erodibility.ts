@@ -117,7 +117,14 @@ function mapErodibility(
     values: { meanK: written.mean },
     outputs: { k: writer.path },
     charts: [histogramChart(writer.path, written, { label: "Erodibility K", unit: K_UNIT })],
-    next: [{ label: "Use it in a model", tool: "catchment.prepare", params: { k: writer.path } }],
+    next: [
+      {
+        label: "Use it in a model",
+        tool: "catchment.prepare",
+        adds: true,
+        params: { k: writer.path },
+      },
+    ],
   };
 }
 
@@ -154,7 +161,7 @@ The nomograph ends at 70 % silt with very fine sand, and at 4 % organic matter. 
     const k = Number(meanK.toPrecision(3));
     return {
       values: { meanK },
-      next: [{ label: "Use it in a model", tool: "catchment.prepare", params: { k } }],
+      next: [{ label: "Use it in a model", tool: "catchment.prepare", adds: true, params: { k } }],
     };
   },
 });

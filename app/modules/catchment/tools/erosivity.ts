@@ -203,7 +203,9 @@ Without such a record, the mean annual rain gives a rough estimate.`,
     const rFactor = Number(result.values.r.toPrecision(4));
     return {
       ...result,
-      next: [{ label: "Use it in a model", tool: "catchment.prepare", params: { rFactor } }],
+      next: [
+        { label: "Use it in a model", tool: "catchment.prepare", adds: true, params: { rFactor } },
+      ],
     };
   },
 });

@@ -253,6 +253,7 @@ The figures of the two legends are broad averages, and those marked as rough hav
         {
           label: "Use them in a model",
           tool: "catchment.prepare",
+          adds: true,
           params: { landUse: maps.landUse, cFactor: maps.c },
         },
       ],

@@ -17,7 +17,9 @@ function isInKilograms(k: string | number): boolean {
   if (typeof k === "number") return k > 1;
   using file = new RasterFile(k, { keepLayout: true });
   const every = Math.ceil(Math.max(file.grid.columns, file.grid.rows) / 200);
-  return readThinned(file, 1, every, wholeOf(thinnedGrid(file.grid, every))).some((value) => value > 1);
+  return readThinned(file, 1, every, wholeOf(thinnedGrid(file.grid, every))).some(
+    (value) => value > 1,
+  );
 }
 
 function proposedCrs(dtm: string) {
@@ -57,7 +59,8 @@ function valuesOf(model: Model) {
 export const prepare = defineTool({
   id: "catchment.prepare",
   title: "Prepare an erosion model",
-  summary: "Turns a terrain model, an outline and your other layers into a model that is ready to run.",
+  summary:
+    "Turns a terrain model, an outline and your other layers into a model that is ready to run.",
   help: `Only the terrain model, the outline and K are needed. Rivers are what sediment is delivered to, so give them too. Layers may be on any grid and in any coordinate system, and are clipped to the outline.
 
 Where layers claim the same cell, the order is: river, open water, road or building, grass strip, parcel, and the map of land use. Narrow things take every cell that they touch, so that they are not lost.

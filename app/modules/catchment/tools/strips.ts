@@ -53,10 +53,16 @@ function stripResult(
     values: { strips: strips.length, areaHa },
     outputs: { strips: path },
     next: [
-      { label: "Try them on a model", tool: "catchment.scenario", params: { grassStrips: path } },
+      {
+        label: "Try them on a model",
+        tool: "catchment.scenario",
+        adds: true,
+        params: { grassStrips: path },
+      },
       {
         label: "Use them in a new model",
         tool: "catchment.prepare",
+        adds: true,
         params: { grassStrips: path },
       },
     ],

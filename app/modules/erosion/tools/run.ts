@@ -2,6 +2,7 @@ import type { NextStep } from "../../../contract/result.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { inspectCell } from "../display/inspect.ts";
 import { RUN_OUTPUTS } from "../display/outputs.ts";
+import { RESOLVED_INI } from "../results/files.ts";
 import { runModel } from "../run-model.ts";
 import { MODEL_CITATIONS, modelAssists, modelParams, openModel } from "./model-params.ts";
 
@@ -58,6 +59,10 @@ By default six errors of WaTEM/SEDEM 5 are corrected, and the result says which 
     if (result.values.corrections.length > 0) {
       const original = { ...params, compatibility: "watem-sedem-5" };
       next.push({ label: "Run as WaTEM/SEDEM 5", tool: "erosion.run", params: original });
+    }
+    if (result.values.erosion) {
+      const baseline = context.output(RESOLVED_INI);
+      next.push({ label: "Try a measure", tool: "catchment.scenario", params: { baseline } });
     }
     if (result.values.toRiver) {
       next.push({ label: "Find the sources", tool: "erosion.sources", params });

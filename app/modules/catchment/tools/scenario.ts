@@ -1,0 +1,209 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import type { NextStep } from "../../../contract/result.ts";
+import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { crsOfText } from "../../../io/crs.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
+import { readText } from "../../../io/table/index.ts";
+import {
+  formatIni,
+  netErosionStyle,
+  readIni,
+  RESOLVED_INI,
+  runModel,
+  settingsFor,
+} from "../../erosion/index.ts";
+import type { Ini, IniSettings } from "../../erosion/index.ts";
+import { inColour } from "../display.ts";
+import { writeBasins, writeStrips } from "../model/write-layers.ts";
+import { RunArchive, SIDE_FILES } from "../reading/archive.ts";
+import { findSideFile, Run } from "../reading/run.ts";
+import { CHANGE_OUTPUTS, CHANGE_VALUES, compareRuns } from "../scenario/changes.ts";
+import { ModelEdits } from "../scenario/edits.ts";
+import { readMeasures } from "../scenario/measures.ts";
+import { scenarioParams } from "../scenario/params.ts";
+
+/** The maps that are compared. */
+const COMPARED = { "write water erosion": true, "write sediment export": true };
+/** What the baseline need not write, since only its differences are kept. */
+const UNWANTED = Object.fromEntries(
+  [
+    "slope",
+    "aspect",
+    "upstream area",
+    "ls factor",
+    "rusle",
+    "routing table",
+    "routing column/row",
+  ].map((name) => [`write ${name}`, false]),
+);
+
+function crsOfModel(ini: Ini) {
+  const wkt = findSideFile(ini, "crs.wkt");
+  using dtm = new RasterFile(ini.file("dtm filename"));
+  return (wkt ? crsOfText(readText(wkt)) : null) ?? dtm.grid.crs;
+}
+
+/** The baseline is run again, so that the measures are all that differs between the two runs. */
+function runBaseline(file: string, context: ToolContext) {
+  const quiet = {
+    ...step(context, 0, 0.35, "Running the baseline"),
+    warn() {},
+    dependsOn: context.dependsOn,
+  };
+  const output = (name: string) => context.scratch(path.join("baseline", name));
+  const folder = path.dirname(output(RESOLVED_INI));
+  const { values } = runModel(readIni(file, { ...COMPARED, ...UNWANTED }, quiet), {
+    output,
+    destination: folder,
+  });
+  const reading = { ...context, dependsOn: undefined };
+  return { values, run: new Run({ results: folder, ini: file }, reading) };
+}
+
+/** Copies the changed model to the folder `input` among the outputs, and gives its settings. */
+function copyModel(baseline: Ini, edits: ModelEdits, context: ToolContext): IniSettings {
+  const copy = new RunArchive();
+  for (const name of SIDE_FILES.filter((each) => !each.startsWith("ktcmap"))) {
+    const file = edits.sideFiles.has(name)
+      ? edits.sideFiles.get(name)
+      : findSideFile(baseline, name);
+    if (file) copy.addInput(file);
+  }
+  const iniFile = context.scratch(RESOLVED_INI);
+  copy.addModel(readIni(baseline.path, { ...edits.settings, ...COMPARED }), iniFile);
+  for (const [name, file] of copy.entries)
+    if (file !== iniFile) fs.copyFileSync(file, context.output(name));
+  return { ...Object.fromEntries(readIni(iniFile).texts), "input directory": "input" };
+}
+
+function runScenario(settings: IniSettings, context: ToolContext) {
+  const file = context.output(RESOLVED_INI);
+  const folder = path.dirname(file);
+  fs.writeFileSync(file, formatIni(settings));
+  const ini = readIni(file, {}, step(context, 0.45, 0.9, "Running the scenario"));
+  const { values, outputs } = runModel(ini, { output: context.output, destination: folder });
+  // The run's own ini would remember the folder in which it is made, and not where it will lie.
+  fs.writeFileSync(file, formatIni(settingsFor(ini, folder)));
+  const reading = { ...context, dependsOn: undefined };
+  return { values, outputs, file, run: new Run({ results: folder }, reading) };
+}
+
+export const scenario = defineTool({
+  id: "catchment.scenario",
+  title: "Try a measure",
+  summary:
+    "Draw a grass strip or a basin on a model, and see how much sediment it keeps from the river.",
+  help: `The baseline's model is copied, the measures are put into the copy, and both are run. The map shows where net erosion changes: blue cells lose less soil or gain more, such as those of a strip in which sediment settles.
+
+A strip takes the field cells that its line passes through, or more if it is wider than a cell. Its width decides how much it traps and how far it lowers C. A basin takes the land cells that it touches, and traps its percentage of what reaches its lowest cell.
+
+Water that is cleared of sediment can pick up more below the measure, so one far from the river often saves less than it traps.
+
+The scenario is a whole run: the tools that read runs take its folder, and it can be the baseline for a further measure.`,
+  tags: ["erosion", "scenario", "what if", "grass strip", "buffer", "basin", "draw", "savings"],
+  citations: ["Zhang et al. (2010): a review of vegetated buffers and their efficacy."],
+  params: scenarioParams,
+  values: {
+    savedT: { label: "Sediment kept from the river", unit: "t", headline: true },
+    ...CHANGE_VALUES,
+    baselinePeakM3s: { label: "Peak discharge in the baseline", unit: "m³/s" },
+    scenarioPeakM3s: { label: "Peak discharge in the scenario", unit: "m³/s" },
+    stripCells: { label: "Cells of the new strips" },
+    basinCells: { label: "Cells of the new basins" },
+  },
+  outputs: {
+    strips: {
+      label: "New grass strips",
+      kind: "vector",
+      style: inColour("#1b7f1b", { hollow: true, size: 2 }),
+      show: true,
+    },
+    basins: {
+      label: "New basins",
+      kind: "vector",
+      style: inColour("#8e24aa", { hollow: true, size: 2 }),
+      show: true,
+    },
+    ...CHANGE_OUTPUTS,
+    netErosion: {
+      label: "Net erosion with the measures",
+      kind: "raster",
+      style: netErosionStyle(),
+      opacity: 0.8,
+    },
+    ini: { label: "Ini file of the scenario", kind: "file" },
+    results: { label: "Folder of all results", kind: "folder" },
+  },
+
+  suggest: ({ baseline }) => (baseline ? { crs: crsOfModel(readIni(baseline)) ?? undefined } : {}),
+
+  async run(params, context) {
+    if (!(params.strip || params.basin || params.grassStrips || params.buffers)) {
+      throw new Refusal(
+        'There is no measure to try. Draw a grass strip ("strip") or a basin ("basin"), or choose a layer of them.',
+        "strip",
+      );
+    }
+    const ini = readIni(params.baseline, {}, context);
+    if (ini.get("only routing") || ini.get("calibrate")) {
+      throw new Refusal(
+        `${ini.name} only routes water or calibrates, and gives no load to compare. Choose the model of a year or a storm.`,
+        "baseline",
+      );
+    }
+    const measures = await readMeasures(
+      params,
+      { crs: crsOfModel(ini), isEvent: ini.get("curve number") },
+      context,
+    );
+    const before = runBaseline(params.baseline, context);
+
+    context.progress(0.35, "Placing the measures");
+    const { grid } = before.run;
+    const edits = new ModelEdits(before.run, (name) => context.scratch(path.join("changed", name)));
+    const added =
+      params.strip || params.grassStrips ? edits.addStrips(measures.strips, params) : undefined;
+    const basins =
+      params.basin || params.buffers
+        ? edits.addBasins(measures.basins, params.basin ? "basin" : "buffers")
+        : [];
+    const after = runScenario(copyModel(ini, edits, context), context);
+
+    const changes = compareRuns([before.run, after.run], context);
+    const results = path.dirname(after.file);
+    const next: NextStep[] = [
+      {
+        label: "Add another measure",
+        tool: "catchment.scenario",
+        params: { baseline: after.file },
+      },
+      { label: "Summarise the scenario", tool: "catchment.summary", params: { results } },
+    ];
+    return {
+      ...changes,
+      values: {
+        ...changes.values,
+        savedT: 0 - changes.values.riverChangeT,
+        baselinePeakM3s: before.values.peakDischarge,
+        scenarioPeakM3s: after.values.peakDischarge,
+        stripCells: added?.cells.reduce((sum, count) => sum + count),
+        basinCells: basins.length > 0 ? basins.flatMap(({ cells }) => cells).length : undefined,
+      },
+      outputs: {
+        ...changes.outputs,
+        strips:
+          added && writeStrips(context.output("new_strips.gpkg"), grid, added.strips, added.cells),
+        basins: writeBasins(context.output("new_basins.gpkg"), grid, basins),
+        netErosion: after.outputs.netErosion,
+        ini: after.file,
+        results,
+      },
+      // The baseline's rivers and relief are the same, and are likely to be on the map already.
+      context: before.run.backdrop.filter(({ place }) => place !== "beside"),
+      next,
+    };
+  },
+});

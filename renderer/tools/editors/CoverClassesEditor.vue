@@ -1,0 +1,115 @@
+<script setup lang="ts">
+// The classes of a land-cover map, each with its land use and C. The tool's preview lists them as
+// the legend and the table have them, and the parameter holds the rows that the user has changed.
+import { Undo2 } from "@lucide/vue";
+import { computed, shallowRef, watch } from "vue";
+import type { Json } from "../../../app/contract/data.ts";
+import { formatNumber } from "../../../app/contract/drawing/numbers.ts";
+import { asList, isRecord, withEntry } from "../../../app/contract/form-values.ts";
+import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
+import IconButton from "../../shell/IconButton.vue";
+import type { ControlEmits, ControlProps } from "../fields/control.ts";
+import ParamControl from "../fields/ParamControl.vue";
+import { useForm } from "../form.ts";
+
+const props = defineProps<ControlProps<"list">>();
+const emit = defineEmits<ControlEmits>();
+
+/** More are better given in a table. */
+const MAX_ROWS = 100;
+
+const form = useForm();
+const { fields } = props.spec.item as ParamSpec & { kind: "object" };
+
+// There is no preview while a row is half filled in, so the last one is kept.
+const listed = shallowRef<Params[]>([]);
+watch(
+  [form.preview, () => form.pathOf("landCover")],
+  ([glance, path]) => {
+    if (glance || !path) listed.value = path ? asList(glance?.data).filter(isRecord) : [];
+  },
+  { immediate: true },
+);
+
+const changed = computed(() => asList(props.modelValue).filter(isRecord));
+const rows = computed(() =>
+  listed.value.slice(0, MAX_ROWS).map((row) => {
+    const own = changed.value.find(({ code }) => code === row.code);
+    const { landUse, c } = own ?? row;
+    const name = [row.code, row.name].join(" ").trim();
+    return {
+      code: row.code,
+      name,
+      percent: Number(row.percent),
+      own,
+      landUse,
+      c,
+      rough: !own && row.rough,
+    };
+  }),
+);
+
+const without = (code: Json) => changed.value.filter((row) => row.code !== code);
+
+function put(row: (typeof rows.value)[number], key: string, value: Json | undefined): void {
+  const start = withEntry({ code: row.code, landUse: row.landUse ?? "field" }, "c", row.c);
+  emit("update:modelValue", [...without(row.code), withEntry(start, key, value)]);
+}
+</script>
+
+<template>
+  <div>
+    <p v-if="rows.length === 0" class="aside muted">
+      The map's classes are listed here once it is chosen.
+    </p>
+    <div v-for="row in rows" :key="row.name" class="class" role="group" :aria-label="row.name">
+      <div class="row">
+        <span class="grow clipped" :title="row.name">{{ row.name }}</span>
+        <small v-if="row.rough" class="rough" title="No published source gives this C."
+          >rough</small
+        >
+        <small class="muted">{{ formatNumber(row.percent, 1) }} %</small>
+      </div>
+      <div class="row">
+        <ParamControl
+          class="grow"
+          :spec="fields.landUse"
+          :model-value="row.landUse"
+          @update:model-value="put(row, 'landUse', $event)"
+        />
+        <span class="muted">C</span>
+        <ParamControl
+          class="c"
+          :spec="fields.c"
+          :model-value="row.c"
+          @update:model-value="put(row, 'c', $event)"
+        />
+        <IconButton
+          :icon="Undo2"
+          label="Undo the changes to this class"
+          :disabled="!row.own"
+          @click="emit('update:modelValue', without(row.code))"
+        />
+      </div>
+    </div>
+    <p v-if="listed.length > MAX_ROWS" class="aside">
+      These are the first {{ MAX_ROWS }} of {{ listed.length }} classes. Give the others in a table.
+    </p>
+  </div>
+</template>
+
+<style scoped>
+.class {
+  margin-bottom: 6px;
+}
+.c {
+  flex: none;
+  width: 72px;
+}
+.rough {
+  color: var(--warning);
+}
+small {
+  flex: none;
+}
+</style>
