@@ -1,0 +1,102 @@
+// What the 3D view has to know to frame a cloud or a surface, and to draw it at its true scale.
+import { baseName, type Crs, type Point } from "../../../contract/data.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import type { Body, BodyRequest } from "../../../contract/services/scene.ts";
+import { unitsOf, XYZ } from "../../../io/cloud/index.ts";
+import { unitOf } from "../../../io/crs.ts";
+import { isLength, normalUnit, unitFactor } from "../../../io/surface/units.ts";
+import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { groundAt, measure, onRuler } from "../map/places.ts";
+import { RasterSource } from "../map/raster-source.ts";
+import { sourceOfKind } from "../map/sources.ts";
+import { CloudSource } from "./cloud-source.ts";
+import { placingOf } from "./placing.ts";
+
+/** Points stray if they lie beyond the inner 99% by more than this share of its length. */
+const STRAY = 0.6;
+
+/** Undefined if it is not a unit of length. */
+function metresOf(symbol: string): number | undefined {
+  if (/^(ft|foot|feet|us[ -]survey f[oe]+t)$/i.test(symbol)) return 0.3048;
+  const unit = normalUnit(symbol);
+  return isLength(unit) ? unitFactor(unit, "m", "A length") : undefined;
+}
+
+/** The length on the ground of one unit of x and of y, in the unit in which the map measures. */
+export function lengthsAt(crs: Crs | null, [x, y]: Point): { lengths: Point; unit: string } {
+  const { ruler } = onRuler(crs, [[x, y]]);
+  const step = 2 ** (unitOf(crs) === "°" ? -14 : 3);
+  const to = (end: Point) => measure(crs, [[x, y], end], false).length / step;
+  return { lengths: [to([x + step, y]), to([x, y + step])], unit: ruler.lengthUnit };
+}
+
+/** In metres, or as they stand on a map that has no CRS. */
+function metresAt(crs: Crs | null, middle: Point): Point {
+  const [perX, perY] = lengthsAt(crs, middle).lengths;
+  const metres = groundAt(crs, middle).metres ?? 1;
+  return [metres, (metres * perY) / perX || metres];
+}
+
+function emptiness({ source }: BodyRequest, what: string): Refusal {
+  return new Refusal(`${baseName(source.path)} has ${what}, so there is nothing to see in 3D.`);
+}
+
+const middleOf = ([west, south, east, north]: number[]): Point => [
+  (west + east) / 2,
+  (south + north) / 2,
+];
+
+async function cloudBody(request: BodyRequest): Promise<Body> {
+  const { crs } = request;
+  const source = await (await sourceOfKind(request.source, CloudSource)).begun();
+  const { store, cloud, info } = source;
+  if (store.samples.every(({ rows }) => rows.length === 0)) throw emptiness(request, "no points");
+  const { bounds } = store;
+  const isWhole = store.isReadThrough && store.progress.fraction === 1;
+  const [[west, east], [south, north], [low, high]] = XYZ.map((name, axis) => {
+    if (!isWhole && axis < 2) return [info.extent![axis], info.extent![axis + 2]];
+    const sorted = sortedValid(source.sampleOf(name, 50_000));
+    const [first, last] = [percentile(sorted, 0.5), percentile(sorted, 99.5)];
+    const reach = STRAY * (last - first) || Infinity;
+    return [
+      bounds[axis] < first - reach ? first - reach / 4 : bounds[axis],
+      bounds[axis + 3] > last + reach ? last + reach / 4 : bounds[axis + 3],
+    ];
+  });
+  const { extent } = placingOf([west, south, east, north], cloud.crs, crs);
+  if (!extent.every(Number.isFinite)) throw emptiness(request, "no place in the map's CRS");
+  const lengths = metresAt(crs, middleOf(extent));
+  return {
+    box: { min: [extent[0], extent[1], low], max: [extent[2], extent[3], high] },
+    unit: unitOf(crs),
+    heightUnit: info.heightUnit!,
+    lengths: [...lengths, cloud.crs === null ? lengths[0] : unitsOf(cloud).verticalMetres],
+    isTrue: true,
+  };
+}
+
+async function rasterBody(request: BodyRequest): Promise<Body> {
+  const { crs, band = 1 } = request;
+  const source = await sourceOfKind(request.source, RasterSource);
+  const { info } = source;
+  const { count, min, max } = await source.statistics(crs, band, false);
+  if (count === 0) throw emptiness(request, "no cell with a value");
+  const extent = source.extent(crs);
+  if (!extent) throw emptiness(request, "no place in the map's CRS");
+  const lengths = metresAt(crs, middleOf(extent));
+  const heightUnit = request.unit || info.raster!.units[band - 1];
+  // Heights that name no unit are taken to be in that of the raster's own x and y.
+  const ownMetres = metresOf(info.unit) ?? 1;
+  const metres = heightUnit ? metresOf(heightUnit) : ownMetres;
+  return {
+    box: { min: [extent[0], extent[1], min], max: [extent[2], extent[3], max] },
+    unit: crs === null ? info.unit : unitOf(crs),
+    heightUnit,
+    lengths: [...lengths, (metres ?? ownMetres) / (crs === null ? ownMetres : 1)],
+    isTrue: metres !== undefined,
+  };
+}
+
+export function bodyOf(request: BodyRequest): Promise<Body> {
+  return request.source.kind === "cloud" ? cloudBody(request) : rasterBody(request);
+}

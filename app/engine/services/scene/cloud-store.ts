@@ -1,0 +1,209 @@
+// A cloud of any size in bounded memory: an even sample of every block, and the blocks last used.
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { OWN_COLOUR } from "../../../contract/services/scene.ts";
+import { Batch, colourDivisor, gather, hasAttribute, joinBounds } from "../../../io/cloud/index.ts";
+import { rangeOf, RGB, storedPoints, type Bounds, type Cloud } from "../../../io/cloud/index.ts";
+import { Progress } from "../map/pace.ts";
+
+export const LIMITS = {
+  /** The size of the sample. */
+  samplePoints: 2_000_000,
+  /** A larger cloud is not read through for its sample, but only where the user looks. */
+  readPoints: 100_000_000,
+  /** The most that one view may have read. */
+  viewPoints: 30_000_000,
+  keptBytes: 160 * 2 ** 20,
+};
+
+/** Of a cloud that is not read through, so many blocks give the range of its colours. */
+const SPREAD_BLOCKS = 32;
+/** So many blocks are asked for together, so that all cores can decode them. */
+const GROUP = 8;
+const EVERYWHERE: Bounds = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
+
+/**
+ * A fixed number from 0 to 1 for each point, as if by chance. Every sample is the points below some
+ * rank, so a denser one only adds points, and zooming in never swaps one for another.
+ */
+export function rankOf(index: number): number {
+  let hash = Math.imul(index ^ (index >>> 16), 0x21f0aaad);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x735a2d97);
+  return ((hash ^ (hash >>> 15)) >>> 0) / 2 ** 32;
+}
+
+/** Some or all of the points of a block. */
+export interface Part {
+  block: Block;
+  /** Their places in the block. */
+  rows: Uint32Array;
+  bytes: number;
+  /** What it decodes is kept only as long as the batch is. */
+  batch(): Batch;
+}
+
+export interface Block {
+  number: number;
+  /** The index of its first point in the cloud. */
+  start: number;
+  points: number;
+  /** Until it has been read, those that its file's header states. */
+  bounds: Bounds;
+  sample?: Part;
+}
+
+/** Stored records are several times smaller than columns of doubles, and as exact. */
+function partOf(cloud: Cloud, block: Block, whole: Batch, rows: Uint32Array): Part {
+  const { records } = whole;
+  const names = records ? records.changed : cloud.attributes.map(({ name }) => name);
+  const columns = Object.fromEntries(names.map((name) => [name, gather(whole.column(name), rows)]));
+  const bytes = rows.length * (4 + 8 * names.length);
+  if (!records) return { block, rows, bytes, batch: () => Batch.ofColumns(columns) };
+
+  const { layout, bytes: from, rows: stored } = records;
+  const length = layout.recordLength;
+  const copy = new Uint8Array(rows.length * length);
+  if (copy.length === from.length) copy.set(from);
+  else {
+    for (let i = 0, to = 0; i < rows.length; i++) {
+      const start = (stored ? stored[rows[i]] : rows[i]) * length;
+      for (let at = start; at < start + length; at++) copy[to++] = from[at];
+    }
+  }
+  const batch = () => Batch.ofRecords(copy, layout).with(columns);
+  return { block, rows, bytes: bytes + copy.length, batch };
+}
+
+function rowsBelow(share: number, { start }: Block, count: number): Uint32Array {
+  const rows = new Uint32Array(count);
+  let kept = 0;
+  for (let i = 0; i < count; i++) if (share >= 1 || rankOf(start + i) < share) rows[kept++] = i;
+  return rows.slice(0, kept);
+}
+
+/** Like an interlaced picture: every 64th, then every 32nd, so that early ones lie all over. */
+function interlaced(count: number): number[] {
+  const order = new Set<number>();
+  for (let stride = 2 ** Math.ceil(Math.log2(count + 1)); stride >= 1; stride /= 2) {
+    for (let i = 0; i < count; i += stride) order.add(i);
+  }
+  return [...order];
+}
+
+export class CloudStore {
+  readonly blocks: Block[];
+  /** Of each block that is in the sample. */
+  readonly share: number;
+  /** Whether the sample is to cover every block. */
+  readonly isReadThrough: boolean;
+  readonly progress: Progress;
+  /** Of all points read, so that a rare class is not missed. */
+  readonly classes = new Set<number>();
+  private brightest = 0;
+  /** The least recently used first. */
+  private readonly kept = new Map<Block, Part>();
+
+  constructor(
+    readonly cloud: Cloud,
+    readonly limits = LIMITS,
+  ) {
+    let start = 0;
+    this.blocks = cloud.blocks.map(({ file, points }, number) => {
+      const stated = cloud.files[file]?.las?.stored?.bounds as Bounds | undefined;
+      return { number, start: (start += points) - points, points, bounds: stated ?? EVERYWHERE };
+    });
+    const points = storedPoints(cloud);
+    this.share = Math.min(1, limits.samplePoints / points);
+    this.isReadThrough = points <= limits.readPoints || !cloud.isCollection;
+    this.progress = new Progress(this.readSample());
+  }
+
+  get samples(): Part[] {
+    return this.blocks.flatMap(({ sample }) => sample ?? []);
+  }
+
+  get bytes(): number {
+    return [...this.samples, ...this.kept.values()].reduce((sum, part) => sum + part.bytes, 0);
+  }
+
+  /** Of the points read so far, and for a cloud that is not read through, of the headers too. */
+  get bounds(): Bounds {
+    const known = this.blocks.filter(({ sample }) => sample || !this.isReadThrough);
+    return joinBounds(known.map(({ bounds }) => bounds).filter((each) => each !== EVERYWHERE));
+  }
+
+  /** Whether a view can have more points than the sample's. It must not hold up the first reading. */
+  get hasDetail(): boolean {
+    return this.share < 1 && this.progress.fraction === 1;
+  }
+
+  private *readSample(): Generator<number> {
+    const all = interlaced(this.blocks.length).map((number) => this.blocks[number]);
+    const order = this.isReadThrough ? all : all.slice(0, SPREAD_BLOCKS);
+    let done = 0;
+    for (const _ of this.decode(order)) yield ++done / order.length;
+  }
+
+  private *decode(blocks: Block[]): Generator<[Block, Batch]> {
+    for (let first = 0; first < blocks.length; first += GROUP) {
+      const group = blocks.slice(first, first + GROUP).sort((a, b) => a.number - b.number);
+      let place = 0;
+      for (const batch of this.cloud.batches({ blocks: group.map(({ number }) => number) })) {
+        const block = group[place++];
+        if (!block.sample) this.learn(block, batch);
+        yield [block, batch];
+      }
+    }
+  }
+
+  private learn(block: Block, batch: Batch): void {
+    block.bounds = batch.bounds();
+    block.sample = partOf(this.cloud, block, batch, rowsBelow(this.share, block, batch.count));
+    const classes = batch.find("classification") ?? [];
+    for (let i = 0; i < classes.length; i++) {
+      if (i === 0 || classes[i] !== classes[i - 1]) this.classes.add(classes[i]);
+    }
+    if (this.brightest > 255 || !RGB.every((name) => hasAttribute(this.cloud, name))) return;
+    const brightest = RGB.map((name) => rangeOf(batch.column(name))[1]);
+    this.brightest = Math.max(this.brightest, ...brightest);
+  }
+
+  /** All the points of these blocks, in about their order. Other questions get a turn in between. */
+  async *whole(blocks: Block[]): AsyncGenerator<Part> {
+    const missing: Block[] = [];
+    for (const block of blocks) {
+      const part = this.share === 1 ? block.sample : this.kept.get(block);
+      if (part) yield this.share === 1 ? part : this.keep(part);
+      else missing.push(block);
+    }
+    for (const [block, batch] of this.decode(missing)) {
+      const part = this.keep(partOf(this.cloud, block, batch, rowsBelow(1, block, batch.count)));
+      yield { ...part, batch: () => batch };
+      await nextTurn();
+    }
+  }
+
+  private keep(part: Part): Part {
+    this.kept.delete(part.block);
+    this.kept.set(part.block, part);
+    let bytes = [...this.kept.values()].reduce((sum, each) => sum + each.bytes, 0);
+    for (const [block, oldest] of this.kept) {
+      if (bytes <= this.limits.keptBytes) break;
+      this.kept.delete(block);
+      bytes -= oldest.bytes;
+    }
+    return part;
+  }
+
+  /** An attribute, or the points' own colours. */
+  valuesOf(batch: Batch, attribute: string): Float64Array {
+    if (attribute !== OWN_COLOUR) return batch.column(attribute);
+    const [red, green, blue] = RGB.map((name) => batch.column(name));
+    const divisor = colourDivisor(this.brightest);
+    const byte = (value: number) => Math.min(255, Math.max(0, Math.round(value / divisor)));
+    const colours = new Float64Array(batch.count);
+    for (let i = 0; i < colours.length; i++) {
+      colours[i] = (byte(red[i]) << 16) | (byte(green[i]) << 8) | byte(blue[i]);
+    }
+    return colours;
+  }
+}

@@ -1,0 +1,140 @@
+// A vector layer in three dimensions: at its own heights, at those of a field, or on the ground.
+import type { FieldValue, Position } from "../../../contract/geometry.ts";
+import type { Body, BodyRequest, Features } from "../../../contract/services/scene.ts";
+import type { FeaturesRequest } from "../../../contract/services/scene.ts";
+import { openVector } from "../../../io/vector/index.ts";
+import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry.ts";
+import { pointSampler } from "../../../math/sampling.ts";
+import { advance } from "../map/pace.ts";
+import { transformerBetween } from "../map/places.ts";
+import { RasterSource } from "../map/raster-source.ts";
+import { sourceOfKind } from "../map/sources.ts";
+import { bodyOf } from "./body.ts";
+import { Tops } from "./cloud-picture.ts";
+import { CloudSource } from "./cloud-source.ts";
+import { positionsOf } from "./positions.ts";
+import { heightsOf } from "./surface-mesh.ts";
+
+const MAX_FEATURES = 200_000;
+/** Lines on the ground get vertices to follow it: so many across the scene, and so many in all. */
+const ADDED = { across: 200, inAll: 200_000 };
+const MAX_GROUND_SIDE = 1024;
+
+type Ground = (x: number, y: number) => number;
+
+/** The top of a cloud, in cells that hold a few points each. */
+async function topOf(request: BodyRequest, { box: { min, max } }: Body): Promise<Ground> {
+  const source = await sourceOfKind(request.source, CloudSource);
+  const { samples } = source.store;
+  const points = samples.reduce((sum, { rows }) => sum + rows.length, 0);
+  const side = Math.min(MAX_GROUND_SIDE, Math.ceil(Math.sqrt(points / 6)));
+  const [width, height] = [0, 1].map((axis) => 1.000001 * (max[axis] - min[axis]) || 1);
+  const [west, north] = [min[0], max[1]];
+  const tops = new Tops({
+    extent: [west, north - height, west + width, north],
+    columns: side,
+    rows: side,
+  });
+  for (const sample of samples) {
+    const placed = source.place(sample, request.crs);
+    tops.add(placed, placed.z);
+  }
+  return pointSampler(
+    { ...tops.frame, transform: [west, width / side, 0, north, 0, -height / side], crs: null, values: tops.values },
+    { sampling: "nearest" },
+  );
+}
+
+async function groundOf(request: BodyRequest, body: Body): Promise<Ground> {
+  if (request.source.kind === "cloud") return topOf(request, body);
+  const source = await sourceOfKind(request.source, RasterSource);
+  const heights = await heightsOf(source, { ...request, vertices: 4 * MAX_GROUND_SIDE ** 2 });
+  const sample = pointSampler(heights!);
+  const transformer = transformerBetween(request.crs, source.grid.crs);
+  return transformer ? (x, y) => sample(...transformer.tryPoint(x, y)) : sample;
+}
+
+interface Path {
+  feature: number;
+  vertices: Position[];
+}
+
+/** Beyond the ground, a point lies at the foot of the scene, and a line stops. */
+function laidOn(ground: Ground, { box: { min, max } }: Body, paths: Path[]): Path[] {
+  const isInside = ([x, y]: Position) => x >= min[0] && x <= max[0] && y >= min[1] && y <= max[1];
+  const span = (a: Position, b: Position) => Math.hypot(b[0] - a[0], b[1] - a[1]);
+  const size = span(min, max);
+  let length = 0;
+  for (const { vertices } of paths) {
+    for (let i = 1; i < vertices.length; i++) length += span(vertices[i - 1], vertices[i]);
+  }
+  const spacing = Math.max(size / ADDED.across, length / ADDED.inAll) || 1;
+  return paths.flatMap(({ feature, vertices }) => {
+    if (vertices.length === 1) {
+      const [x, y] = vertices[0];
+      const z = ground(x, y);
+      return [{ feature, vertices: [[x, y, Number.isNaN(z) ? min[2] : z]] }];
+    }
+    const runs: Position[][] = [[]];
+    vertices.forEach((from, i) => {
+      const to = vertices[i + 1] ?? from;
+      const steps = Math.ceil(span(from, to) / spacing) || 1;
+      for (let k = 0; k < steps; k++) {
+        const [x, y] = [0, 1].map((axis) => from[axis] + ((to[axis] - from[axis]) * k) / steps);
+        const z = ground(x, y);
+        if (!Number.isNaN(z)) runs.at(-1)!.push([x, y, z]);
+        else if (!isInside([x, y]) && runs.at(-1)!.length > 0) runs.push([]);
+      }
+    });
+    return runs.filter((run) => run.length > 1).map((run) => ({ feature, vertices: run }));
+  });
+}
+
+export async function featuresOf(request: FeaturesRequest): Promise<Features> {
+  const { source, crs, heights } = request;
+  const layer = await openVector(source.path, source);
+  const transformer = transformerBetween(layer.crs, crs);
+  const heightField = typeof heights === "string" ? layer.field(heights).name : undefined;
+  const step = Math.ceil(layer.count / MAX_FEATURES) || 1;
+  const values = Object.fromEntries(request.fields.map((name) => [name, [] as FieldValue[]]));
+  const rows: number[] = [];
+  let paths: Path[] = [];
+  let highest = -Infinity;
+
+  function* read() {
+    let row = -1;
+    for (const { geometry, attributes } of layer.features()) {
+      if (++row % step !== 0) continue;
+      const given = heightField === undefined ? undefined : Number(attributes[heightField] ?? NaN);
+      if (Number.isNaN(given)) continue;
+      const points = pointsOf(geometry).map((point) => [point]);
+      for (const path of [...polygonsOf(geometry).flat(), ...linesOf(geometry), ...points]) {
+        const vertices = path.map(([x, y, own]): Position => {
+          const z = given ?? own ?? NaN;
+          if (z > highest) highest = z;
+          return [...(transformer?.tryPoint(x, y) ?? [x, y]), z];
+        });
+        if (!vertices.some(([x]) => Number.isNaN(x))) paths.push({ feature: rows.length, vertices });
+      }
+      for (const name of request.fields) values[name].push(attributes[name] ?? null);
+      yield rows.push(row);
+    }
+  }
+  await advance(read());
+
+  const body = await bodyOf(request.ground);
+  const [low, high] = [body.box.min[2], body.box.max[2]];
+  // Such as the zeros of a KML file, or trees' heights beside a cloud of elevations.
+  const areBuried = heights === undefined && highest < low - (high - low);
+  const isLoose = ({ vertices }: Path) =>
+    heights === true || areBuried || vertices.some((vertex) => Number.isNaN(vertex[2]));
+  const loose = paths.filter(isLoose);
+  if (loose.length > 0) {
+    const laid = laidOn(await groundOf(request.ground, body), body, loose);
+    paths = paths.filter((path) => !isLoose(path)).concat(laid);
+  }
+  const all = paths.flatMap(({ vertices }) => vertices);
+  const [x, y, z] = [0, 1, 2].map((axis) => all.map((vertex) => vertex[axis]));
+  const table = paths.flatMap(({ feature, vertices }) => [feature, vertices.length]);
+  return { ...positionsOf(x, y, z), paths: Uint32Array.from(table), rows, values, step };
+}
