@@ -24,6 +24,7 @@ export const COMMANDS = {
   redo: { menu: "Edit", label: "Redo", keys: "Mod+Shift+Z" },
   palette: { menu: "View", label: "Find a command or tool…", keys: "Mod+K" },
   zoomToAll: { menu: "View", label: "Zoom to all layers", keys: "Mod+0", divider: true },
+  view3d: { menu: "View", label: "Switch between map and 3D view" },
   mapCrs: { menu: "View", label: "Map coordinate system…" },
   basemap: { menu: "View", label: "Basemap…" },
   toggleBottom: { menu: "View", label: "Show or hide results", keys: "Mod+J", divider: true },

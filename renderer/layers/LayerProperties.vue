@@ -5,12 +5,11 @@ import { computed, ref } from "vue";
 import type { Variable } from "../../app/contract/services/map.ts";
 import ChartView from "../charts/ChartView.vue";
 import { useAnswer } from "../platform/answer.ts";
-import { api } from "../platform/api.ts";
 import { useProject } from "../project/store.ts";
 import { bandOptions, unitOfBand } from "./bands.ts";
 import { factsOf, histogramOf, statisticsFacts } from "./facts.ts";
 import type { ShownLayer } from "./shown-layer.ts";
-import { useSourceInfo } from "./source-info.ts";
+import { readerOf, useSourceInfo } from "./source-info.ts";
 import { useLayers } from "./store.ts";
 
 const { shown } = defineProps<{ shown: ShownLayer }>();
@@ -26,16 +25,19 @@ const options = computed((): { value: Variable; label: string }[] => {
 const picked = ref<Variable>();
 const coloured = computed(() => shown.look && shown.kind.display!.colouredBy(shown.look.style));
 const variable = computed(() => {
-  const numeric = shown.info?.fields?.find((field) => field.numeric)?.name;
+  const isCloud = shown.layer.source.kind === "cloud";
+  const numeric = isCloud ? "z" : shown.info?.fields?.find((field) => field.numeric)?.name;
   return picked.value ?? coloured.value ?? numeric ?? options.value[0]?.value;
 });
 const unit = computed(() => {
   const style = shown.look?.style;
+  if (variable.value === "z" && shown.info?.heightUnit) return shown.info.heightUnit;
   if (style?.kind === "raster") return unitOfBand(shown.look!.info, style, Number(variable.value));
   return variable.value === coloured.value ? style?.unit : undefined;
 });
 const label = computed(() => options.value.find(({ value }) => value === variable.value)?.label);
 
+const item = shown.kind.cells ? "cell" : "point";
 const exact = ref(false);
 const {
   value: statistics,
@@ -45,7 +47,7 @@ const {
   const { look } = shown;
   const [of, key] = [variable.value, look?.key];
   return look && of !== undefined ? { ...look.shown, of, exact: exact.value, key } : undefined;
-}, api.map.statistics);
+}, readerOf(shown.layer).statistics);
 </script>
 
 <template>
@@ -83,8 +85,8 @@ const {
           </template>
         </dl>
         <template v-if="statistics.sampled">
-          <p class="muted">These are estimated from a regular sample of the cells.</p>
-          <NButton size="small" :loading="waiting" @click="exact = true">Count every cell</NButton>
+          <p class="muted">These are estimated from an even sample of the {{ item }}s.</p>
+          <NButton size="small" :loading="waiting" @click="exact = true">Count every {{ item }}</NButton>
         </template>
       </div>
       <ChartView

@@ -53,6 +53,8 @@ export function factsOf(layer: Layer, info: SourceInfo | undefined, project: Pro
         `${raster.columns} × ${raster.rows} cells, ${counted(raster.bands.length, "band")}, ${raster.dataType}`,
     ],
     ["Size", count !== undefined && counted(count, item)],
+    ["Files", info?.files !== undefined && formatNumber(info.files)],
+    ["Unit of heights", info?.heightUnit],
     ["No-data value", raster?.noData !== undefined && exactly(raster.noData)],
     [
       "Cell size",
@@ -89,7 +91,7 @@ export function histogramOf(
   return {
     title: `Histogram of ${layer.name}`,
     x: { label: label === "Band 1" ? "Value" : label, unit },
-    y: { label: kind.cells ? "Cells" : "Features" },
+    y: { label: kind.cells ? "Cells" : layer.source.kind === "cloud" ? "Points" : "Features" },
     series: [{ type: "histogram", edges, counts, colours }],
     rules: [{ axis: "x", value: mean, label: `mean ${formatNumber(mean)}` }],
   };

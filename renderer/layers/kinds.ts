@@ -7,6 +7,7 @@ import type { Layer } from "../../app/contract/project.ts";
 import type { LayerStatistics, SourceInfo, Variable } from "../../app/contract/services/map.ts";
 import type { ColourScale, Style } from "../../app/contract/style.ts";
 import type { Painter, PaintOptions } from "../map/painting/painter.ts";
+import { cloudDisplay } from "./cloud-display.ts";
 import type { LegendSection, Look } from "./look.ts";
 import { rasterDisplay, surfaceDisplay } from "./raster-display.ts";
 import { vectorDisplay } from "./vector-display.ts";
@@ -42,5 +43,5 @@ export const LAYER_KINDS: Record<DataKind, LayerKind> = {
   vector: { label: "Vector layer", icon: Shapes, display: vectorDisplay, hasTable: true },
   surface: { label: "Surface", icon: Layers2, display: surfaceDisplay, ownView: true, cells: true },
   table: { label: "Table", icon: Table2, hasTable: true },
-  cloud: { label: "Point cloud", icon: CloudFog, hasTable: true },
+  cloud: { label: "Point cloud", icon: CloudFog, display: cloudDisplay, hasTable: true },
 };

@@ -10,7 +10,7 @@ import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { LAYER_KINDS } from "./kinds.ts";
 import type { LayerData, Look } from "./look.ts";
-import { sourceKey, useSourceInfo } from "./source-info.ts";
+import { readerOf, sourceKey, useSourceInfo } from "./source-info.ts";
 
 /** A large layer is redrawn this often while it is being read. */
 const REDRAW_MS = 2000;
@@ -29,14 +29,14 @@ async function* read(
 ): AsyncGenerator<{ done: number; data?: LayerData }> {
   const extent = await api.map.extent(shown, signal);
   for (let done = 0, shownAt = -Infinity; done < 1;) {
-    done = await api.map.prepare({ ...shown, variables }, signal);
+    done = await readerOf(shown).prepare({ ...shown, variables }, signal);
     if (done < 1 && performance.now() - shownAt < REDRAW_MS) {
       yield { done };
       continue;
     }
     const found = await Promise.all(
       variables.map(
-        async (of) => [of, await api.map.statistics({ ...shown, of }, signal)] as const,
+        async (of) => [of, await readerOf(shown).statistics({ ...shown, of }, signal)] as const,
       ),
     );
     shownAt = performance.now();

@@ -37,6 +37,10 @@ export function remembered<Answer>(key: string, ask: () => Promise<Answer>): Pro
   return answer;
 }
 
+/** The service that reads a layer's data. A cloud takes long, and is not to hold up the map. */
+export const readerOf = ({ source }: { source: Source }) =>
+  source.kind === "cloud" ? api.scene : api.map;
+
 export function describeSource(source: Source): Promise<SourceInfo> {
   return remembered(`describe ${sourceKey(source)}`, () => api.map.describe({ source }));
 }

@@ -31,9 +31,11 @@ export const useLayers = defineStore("layers", () => {
   }
 
   /** The layers that are looked at even if they are switched off, besides the selected one. */
-  const wanted = computed(() => [map.comparison?.left, map.comparison?.right, ...inOwnView.value]);
+  const wanted = computed(() => [map.comparison?.left, map.comparison?.right, ...inOwnView.value, ...in3dView.value]);
   /** The layers that a surface's view is showing. */
   const inOwnView = shallowRef<string[]>([]);
+  /** Those that give the 3D view its heights and colours. */
+  const in3dView = shallowRef<string[]>([]);
 
   function followProject(): void {
     const { layers } = store.project;
@@ -74,6 +76,7 @@ export const useLayers = defineStore("layers", () => {
     onMap,
     crs,
     inOwnView,
+    in3dView,
     find,
     selected: computed(() => find(store.selectedId)),
     /** What is open for the selected layer, in place of the list or over the window. */

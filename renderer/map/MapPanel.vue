@@ -3,6 +3,7 @@ import { Map as MapIcon } from "@lucide/vue";
 import { useLocalStorage } from "@vueuse/core";
 import { computed, ref } from "vue";
 import { useLayers } from "../layers/store.ts";
+import SectionDock from "../scene/SectionDock.vue";
 import EmptyHint from "../shell/EmptyHint.vue";
 import BasemapWindow from "./BasemapWindow.vue";
 import ComparedLayer from "./ComparedLayer.vue";

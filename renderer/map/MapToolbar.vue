@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ChartSpline, Columns2, Earth, ImageDown, LandPlot, List, Maximize } from "@lucide/vue";
 import { MousePointerClick, Ruler, SquareSplitHorizontal, StretchVertical } from "@lucide/vue";
-import { ZoomIn, ZoomOut } from "@lucide/vue";
+import { Box, ChartScatter, ZoomIn, ZoomOut } from "@lucide/vue";
 import { computed } from "vue";
 import { useLayers } from "../layers/store.ts";
 import { useProject } from "../project/store.ts";
@@ -66,6 +66,14 @@ const zoom = (factor: number) =>
       "
       @click="use(tool)"
     />
+    <IconButton
+      v-if="view.inSight.some(({ layer }) => layer.source.kind === 'cloud')"
+      :icon="ChartScatter"
+      label="Cross-section of a cloud"
+      :active="map.tool === 'section' && !map.drawing"
+      :disabled="!!map.drawing"
+      @click="use('section')"
+    />
     <hr />
     <IconButton
       v-for="{ mode, icon, label } in COMPARISONS"
@@ -75,6 +83,12 @@ const zoom = (factor: number) =>
       :active="!!view.compared && map.comparison?.mode === mode"
       :disabled="!pair || !!map.drawing"
       @click="compare(mode)"
+    />
+    <IconButton
+      :icon="Box"
+      label="3D view"
+      :disabled="!isEnabled('view3d')"
+      @click="runCommand('view3d')"
     />
     <span class="grow" />
     <IconButton :icon="List" label="Legend on the map" :active="legend" @click="legend = !legend" />

@@ -10,7 +10,7 @@ export type PickShape = "point" | "points" | "line" | "polygon" | "extent";
 export type DrawnGeometry = "point" | "line" | "polygon";
 
 /** What a click does while nothing is being picked or drawn. */
-export type MapTool = "identify" | "distance" | "area" | "profile";
+export type MapTool = "identify" | "distance" | "area" | "profile" | "section";
 
 export interface MapClick {
   layerId: string;

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { Pane, Splitpanes } from "splitpanes";
 import "splitpanes/dist/splitpanes.css";
+import { defineAsyncComponent } from "vue";
 import AddData from "../data/AddData.vue";
 import LayerPanel from "../layers/LayerPanel.vue";
 import MapPanel from "../map/MapPanel.vue";
 import BottomPanel from "../results/BottomPanel.vue";
+import { useScene } from "../scene/store.ts";
 import ToolPanel from "../tools/ToolPanel.vue";
 import { onCommand } from "./commands.ts";
 import { useLayout } from "./layout.ts";
@@ -12,6 +14,9 @@ import TopBar from "./TopBar.vue";
 
 type Resized = { panes: { size: number }[] };
 
+const ScenePanel = defineAsyncComponent(() => import("../scene/ScenePanel.vue"));
+
+const scene = useScene();
 const layout = useLayout();
 onCommand("toggleBottom", () => (layout.bottomOpen = !layout.bottomOpen));
 </script>
@@ -37,7 +42,7 @@ onCommand("toggleBottom", () => (layout.bottomOpen = !layout.bottomOpen));
               @resized="({ panes }: Resized) => (layout.sizes.left = panes[0].size)"
             >
               <Pane :size="layout.sizes.left" :min-size="12"><LayerPanel /></Pane>
-              <Pane :size="100 - layout.sizes.left" :min-size="25"><MapPanel /></Pane>
+              <Pane :size="100 - layout.sizes.left" :min-size="25"><MapPanel v-show="!scene.open" /><ScenePanel v-if="scene.open" /></Pane>
             </Splitpanes>
           </Pane>
           <Pane :size="layout.sizes.bottom" :min-size="15"><BottomPanel /></Pane>

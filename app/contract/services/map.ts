@@ -33,6 +33,9 @@ export interface SourceInfo {
   };
   /** Of a vector layer. */
   geometry?: "point" | "line" | "polygon" | "mixed" | "none";
+  /** Of a cloud: the symbol of the unit of z, and the number of files if it is a collection. */
+  heightUnit?: string;
+  files?: number;
   /** Features, rows or points. */
   count?: number;
   /** A layer's fields, a table's columns or a cloud's attributes. */

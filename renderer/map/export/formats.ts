@@ -1,6 +1,8 @@
 // A finished figure as the bytes of a file.
 import type { Figure } from "./figure.ts";
 
+type Page = Pick<Figure, "millimetres" | "title">;
+
 /** The signature and the IHDR chunk, which every PNG starts with. */
 const PNG_HEAD = 33;
 
@@ -25,7 +27,7 @@ function resolutionChunk(dpi: number): Uint8Array<ArrayBuffer> {
   return chunk;
 }
 
-async function toPng(canvas: HTMLCanvasElement, _figure: Figure, dpi: number): Promise<Blob> {
+async function toPng(canvas: HTMLCanvasElement, _page: Page, dpi: number): Promise<Blob> {
   const png = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
   if (!png)
     throw new Error("The picture is too large for this computer. Choose a lower resolution.");
@@ -33,7 +35,7 @@ async function toPng(canvas: HTMLCanvasElement, _figure: Figure, dpi: number): P
 }
 
 /** The page is one picture, so that text in any script comes out as it does on the screen. */
-async function toPdf(canvas: HTMLCanvasElement, { millimetres, title }: Figure): Promise<Blob> {
+async function toPdf(canvas: HTMLCanvasElement, { millimetres, title }: Page): Promise<Blob> {
   const { jsPDF } = await import("jspdf");
   const [width, height] = millimetres;
   const orientation = width > height ? "landscape" : "portrait";

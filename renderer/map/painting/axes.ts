@@ -16,7 +16,7 @@ export function roundBelow(value: number): number {
   return power * ([5, 2].find((factor) => factor * power <= value) ?? 1);
 }
 
-function ticksOf(low: number, high: number, pixels: number) {
+export function ticksOf(low: number, high: number, pixels: number) {
   const step = roundBelow((1.5 * PIXELS_PER_TICK * (high - low)) / pixels);
   const first = Math.ceil(low / step);
   const length = Math.min(100, Math.floor(high / step) - first + 1);

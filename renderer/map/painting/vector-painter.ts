@@ -1,19 +1,16 @@
 // Paints what the engine sends of a view, in slices between which the window goes on answering.
 import ImageLayer from "ol/layer/Image.js";
-import ImageSource from "ol/source/Image.js";
 import type { Extent } from "../../../app/contract/data.ts";
 import type { VectorStyle } from "../../../app/contract/style.ts";
 import { PART, partsOf, unpackShapes } from "../../../app/contract/view-shapes.ts";
 import type { Part, ViewShapes } from "../../../app/contract/view-shapes.ts";
-import type { Look } from "../../layers/look.ts";
 import { bulk } from "../../platform/api.ts";
 import { Labeller, type Box } from "./labels.ts";
 import { fieldsOf, Marker } from "./marker.ts";
 import { paintMark } from "./marks.ts";
-import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";
+import type { Painter, PaintOptions } from "./painter.ts";
+import { ViewImages } from "./view-images.ts";
 
-/** Pixels painted around the view, so that a short pan shows no bare strip. */
-const MARGIN = 120;
 const SLICE_MS = 10;
 const SELECTED = { halo: "#1f272c", colour: "#ffe14d" };
 
@@ -28,45 +25,12 @@ async function forEachPart(shapes: ViewShapes, signal: AbortSignal, use: (part: 
   }
 }
 
-class VectorImages extends ImageSource {
-  look?: Look<VectorStyle>;
+class VectorImages extends ViewImages<VectorStyle> {
   rows?: number[];
-  private painting = new AbortController();
   /** The last answer, which serves again if only the style or the selection has changed. */
   private last?: { key: string; shapes: ViewShapes };
 
-  constructor(private readonly options: PaintOptions) {
-    super({ loader: (extent, resolution) => this.load(extent as Extent, resolution) });
-  }
-
-  repaint(): void {
-    this.image = null as never;
-    this.changed();
-  }
-
-  private async load([west, south, east, north]: Extent, resolution: number) {
-    this.painting.abort();
-    const { signal } = (this.painting = new AbortController());
-    const { pixelRatio, fail } = this.options;
-    const [width, height] = [east - west, north - south].map((length) =>
-      Math.ceil((length / resolution + 2 * MARGIN) * pixelRatio),
-    );
-    const [left, top] = [west - MARGIN * resolution, north + MARGIN * resolution];
-    const perDot = resolution / pixelRatio;
-    const extent: Extent = [left, top - height * perDot, left + width * perDot, top];
-    const context = newCanvas(width, height);
-    context.scale(pixelRatio, pixelRatio);
-    context.lineJoin = context.lineCap = "round";
-    const view: Box = [MARGIN, MARGIN, width / pixelRatio - MARGIN, height / pixelRatio - MARGIN];
-    try {
-      await this.paint(context, view, { extent, resolution }, signal);
-    } catch (error) {
-      if (!signal.aborted) fail(error);
-    }
-    return { image: context.canvas, extent, resolution, pixelRatio };
-  }
-
-  private async paint(
+  protected async paint(
     context: CanvasRenderingContext2D,
     view: Box,
     frame: { extent: Extent; resolution: number },
@@ -102,11 +66,6 @@ class VectorImages extends ImageSource {
       labeller.add(part, shapes.values[labelField][part.feature], marker.markOf(part, shapes).size);
       return !labeller.isFull;
     });
-  }
-
-  override dispose(): void {
-    this.painting.abort();
-    super.dispose();
   }
 }
 

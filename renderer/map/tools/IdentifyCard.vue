@@ -1,14 +1,11 @@
 <script setup lang="ts">
 import { X } from "@lucide/vue";
 import { computed } from "vue";
-import type { Hit } from "../../../app/contract/services/map.ts";
-import { bandName, unitOfBand } from "../../layers/bands.ts";
-import { exactly } from "../../layers/facts.ts";
-import type { ShownLayer } from "../../layers/shown-layer.ts";
 import IconButton from "../../shell/IconButton.vue";
 import { useOverlay } from "../overlay.ts";
 import { positionText } from "../readings.ts";
 import { useMapView } from "../view.ts";
+import { linesOf } from "./hit-lines.ts";
 import { useIdentify } from "./identify.ts";
 
 const view = useMapView();
@@ -22,23 +19,6 @@ useOverlay(() =>
 
 /** It stays clear of the place that it tells of. */
 const side = computed(() => (identify.found!.point[0] < view.place.centre[0] ? "right" : "left"));
-
-/** A cell's value with its unit, and the name of its class if it has one. */
-function linesOf({ look }: ShownLayer, { values }: Hit): string[][] {
-  return values.map(([name, value]) => {
-    const text = typeof value === "number" ? exactly(value) : (value ?? "–");
-    if (typeof name === "string" || look?.style.kind !== "raster") return [String(name), text];
-    const { style, info } = look;
-    const entries =
-      style.scale.type === "categories" && name === style.band ? style.scale.entries : [];
-    const label = entries?.find((entry) => entry.value === value)?.label;
-    const unit = value === null ? "" : unitOfBand(info, style, name);
-    return [
-      values.length > 1 ? bandName(info, name) : "Value",
-      label ? `${text} (${label})` : `${text} ${unit}`,
-    ];
-  });
-}
 </script>
 
 <template>

@@ -4,7 +4,7 @@ import { shallowRef, watch } from "vue";
 import type { Point } from "../../../app/contract/data.ts";
 import type { Hit } from "../../../app/contract/services/map.ts";
 import type { ShownLayer } from "../../layers/shown-layer.ts";
-import { api } from "../../platform/api.ts";
+import { readerOf } from "../../layers/source-info.ts";
 import { useProject } from "../../project/store.ts";
 import { useSelection } from "../../tables/selection.ts";
 import { useMap } from "../store.ts";
@@ -51,7 +51,7 @@ export const useIdentify = defineStore("identify", () => {
     const answers = await Promise.all(
       drawn.map(async (shown) => ({
         shown,
-        hits: await api.map.identify({
+        hits: await readerOf(shown.layer).identify({
           ...shown.look!.shown,
           point,
           tolerance: REACH * resolution,

@@ -2,8 +2,6 @@
 import { baseName, type Source } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import type { SourceInfo } from "../../../contract/services/map.ts";
-import type { Bounds } from "../../../io/cloud/index.ts";
-import { crsName, unitOf } from "../../../io/crs.ts";
 import type { MapSource } from "./map-source.ts";
 
 function listed({ path }: Source, info: SourceInfo): MapSource {
@@ -22,24 +20,4 @@ export async function tableSource(source: Source): Promise<MapSource> {
     numeric: table.mostlyNumbers(column),
   }));
   return listed(source, { crs: null, unit: "", extent: null, fields });
-}
-
-/** The extent is the one that LAS headers state, since finding the true one reads every point. */
-export async function cloudSource(source: Source): Promise<MapSource> {
-  const io = await import("../../../io/cloud/index.ts");
-  const cloud = await io.openCloud(source.path, source);
-  const { crs, files, attributes } = cloud;
-  const count = io.storedPoints(cloud);
-  const stated = files.map(({ las }) => las?.stored?.bounds as Bounds | undefined);
-  const bounds = stated.every((each) => each !== undefined)
-    ? io.joinBounds(stated)
-    : io.surveyCloud(cloud).bounds;
-  return listed(source, {
-    crs,
-    crsName: crs === null ? undefined : crsName(crs),
-    unit: unitOf(crs),
-    extent: count > 0 ? io.flatExtent(bounds) : null,
-    count,
-    fields: attributes.map(({ name }) => ({ name, numeric: true })),
-  });
 }

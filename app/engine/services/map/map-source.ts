@@ -2,8 +2,9 @@
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
 import type { ValueStatistics } from "../../../contract/drawing/scales.ts";
 import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
-import { histogram } from "../../../math/statistics.ts";
+import { addToHistogram, emptyHistogram, histogram, Moments } from "../../../math/statistics.ts";
 import { valueStatistics } from "../../../math/value-statistics.ts";
+import { advance } from "./pace.ts";
 
 /** `MapService` says what each method means. Every `crs` is the map's. */
 export interface MapSource {
@@ -13,11 +14,11 @@ export interface MapSource {
   prepare(crs: Crs | null, variables: Variable[]): Promise<number>;
   extent(crs: Crs | null, rows?: number[]): Extent | null;
   statistics(crs: Crs | null, of: Variable, exact: boolean): Promise<LayerStatistics>;
-  identify(crs: Crs | null, point: Point, tolerance: number): Hit[];
+  identify(crs: Crs | null, point: Point, tolerance: number): Hit[] | Promise<Hit[]>;
   close(): void;
 }
 
-export const HISTOGRAM_BINS = 60;
+const HISTOGRAM_BINS = 60;
 
 export function layerStatistics(
   values: ArrayLike<number>,
@@ -25,4 +26,18 @@ export function layerStatistics(
 ): LayerStatistics {
   const range = [statistics.min, statistics.max];
   return { ...statistics, histogram: histogram(values, HISTOGRAM_BINS, range), sampled: false };
+}
+
+/** The figures that a sample only estimates, from two passes over all values. */
+export async function summariseAll(parts: () => Iterable<Float64Array>) {
+  function* pass(use: (values: Float64Array) => unknown) {
+    for (const values of parts()) yield use(values);
+  }
+  const moments = new Moments();
+  await advance(pass((values) => moments.add(values)));
+  const { count, min, max, mean, stdDev } = moments.summary();
+  if (count === 0) return {};
+  const histogram = emptyHistogram(HISTOGRAM_BINS, [min, max]);
+  await advance(pass((values) => addToHistogram(histogram, values)));
+  return { count, min, max, mean, stdDev, histogram };
 }

@@ -7,9 +7,7 @@ import { readPadded } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { cellIndexer, cellSizeOf, extentOf, gridOfWindow, wholeOf } from "../../../math/grid.ts";
 import type { Grid, Raster, Window } from "../../../math/grid.ts";
-import { addToHistogram, emptyHistogram, Moments } from "../../../math/statistics.ts";
-import { HISTOGRAM_BINS, layerStatistics, type MapSource } from "./map-source.ts";
-import { advance } from "./pace.ts";
+import { layerStatistics, summariseAll, type MapSource } from "./map-source.ts";
 import { movePoint, transformerBetween } from "./places.ts";
 import { QuickLook } from "./quick-look.ts";
 import { thinned, type RasterCells } from "./raster-cells.ts";
@@ -90,21 +88,11 @@ export class RasterSource implements MapSource {
     };
     this.known.set(band, statistics);
     if (!exact || !statistics.sampled) return statistics;
-    return { ...statistics, ...(await this.summariseAll(band)), sampled: false };
-  }
-
-  private async summariseAll(band: number) {
     const { cells } = this;
-    function* pass(use: (values: Float64Array) => unknown) {
-      for (const block of blocksOf(wholeOf(cells.grid))) yield use(cells.read(band, 1, block));
+    function* blocks() {
+      for (const block of blocksOf(wholeOf(cells.grid))) yield cells.read(band, 1, block);
     }
-    const moments = new Moments();
-    await advance(pass((values) => moments.add(values)));
-    const { count, min, max, mean, stdDev } = moments.summary();
-    if (count === 0) return {};
-    const histogram = emptyHistogram(HISTOGRAM_BINS, [min, max]);
-    await advance(pass((values) => addToHistogram(histogram, values)));
-    return { count, min, max, mean, stdDev, histogram };
+    return { ...statistics, ...(await summariseAll(blocks)), sampled: false };
   }
 
   identify(crs: Crs | null, onMap: Point): Hit[] {

@@ -3,7 +3,7 @@ import { baseName, type DataKind, type Source } from "../../../contract/data.ts"
 import { Refusal } from "../../../contract/errors.ts";
 import { openVector } from "../../../io/vector/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";
-import { cloudSource, tableSource } from "./listed-sources.ts";
+import { tableSource } from "./listed-sources.ts";
 import type { MapSource } from "./map-source.ts";
 import { fileCells, surfaceCells } from "./raster-cells.ts";
 import { RasterSource } from "./raster-source.ts";
@@ -15,7 +15,7 @@ const OPENERS: Record<DataKind, (source: Source) => MapSource | Promise<MapSourc
   surface: async (source) => new RasterSource(await surfaceCells(source)),
   vector: async (source) => new VectorSource(await openVector(source.path, source)),
   table: tableSource,
-  cloud: cloudSource,
+  cloud: async (source) => (await import("../scene/cloud-source.ts")).CloudSource.open(source),
 };
 
 const MAX_BYTES = 1024 * 2 ** 20;

@@ -1,0 +1,68 @@
+// A cloud's cross-section as a chart, with its points in the colours that they have on the map.
+import type { Chart, Series } from "../../app/contract/chart.ts";
+import { counted, formatFigure, formatNumber } from "../../app/contract/drawing/numbers.ts";
+import { OWN_COLOUR, type Section } from "../../app/contract/services/scene.ts";
+import type { CloudStyle } from "../../app/contract/style.ts";
+import { storedNumber } from "../layers/attributes.ts";
+import type { Look } from "../layers/look.ts";
+import { NO_VALUE_COLOUR } from "../map/painting/cloud-colours.ts";
+
+/** A series has one colour, so a ramp is cut into so many steps, and true colours to this many a channel. */
+const RAMP_STEPS = 24;
+const CHANNEL_STEPS = 4;
+
+function seriesKey({ style, scale }: Look<CloudStyle>, value: number | null) {
+  if (value !== null && style.attribute === OWN_COLOUR) {
+    const step = 256 / CHANNEL_STEPS;
+    const rounded = (shift: number) => (Math.floor(((value >> shift) & 255) / step) + 0.5) * step;
+    const hex = [16, 8, 0].map((shift) => rounded(shift).toString(16).padStart(2, "0"));
+    return { colour: `#${hex.join("")}`, order: 0 };
+  }
+  const index = scale.indexOf(value);
+  if (index < 0) return { colour: NO_VALUE_COLOUR, name: "no value", order: -1 };
+  if (!scale.bar) {
+    const name = scale.entries[Math.min(index, scale.entries.length - 1)]?.label;
+    return { colour: scale.palette[index], name, order: index };
+  }
+  const step = (scale.palette.length - 1) / RAMP_STEPS;
+  const order = Math.round(Math.round(index / step) * step);
+  return { colour: scale.palette[order], order };
+}
+
+function seriesOf(section: Section, look: Look<CloudStyle>, layerName?: string): Series[] {
+  const groups = new Map<string, Series & { type: "points"; order: number }>();
+  section.values.forEach((value, i) => {
+    const { colour, name = "", order } = seriesKey(look, value);
+    if (/^#.{6}00$/.test(colour)) return;
+    const key = colour + name;
+    if (!groups.has(key)) {
+      const label = name || (look.style.scale.type === "single" ? layerName : undefined);
+      groups.set(key, { type: "points", name: label, colour, size: 3, x: [], y: [], order });
+    }
+    groups.get(key)!.x.push(Number(section.distances[i].toPrecision(7)));
+    groups.get(key)!.y.push(storedNumber(section.heights[i]));
+  });
+  return [...groups.values()].sort((a, b) => a.order - b.order);
+}
+
+export function sectionChart(
+  parts: { section: Section; look: Look<CloudStyle>; name: string }[],
+  width: number,
+  equalScales: boolean,
+): Chart {
+  const [{ unit, heightUnit }] = parts.map(({ section }) => section);
+  const sum = (of: (section: Section) => number) =>
+    parts.reduce((all, { section }) => all + of(section), 0);
+  const [drawn, total] = [sum(({ values }) => values.length), sum(({ total }) => total)];
+  const rough = Number(total.toPrecision(2));
+  const points =
+    drawn < total ? `${formatNumber(drawn)} of about ${counted(rough, "point")}` : counted(drawn, "point");
+  return {
+    title: "Cross-section",
+    caption: `${points} in a strip ${formatFigure({ label: "", value: width, unit })} wide`,
+    x: { label: "Distance", unit, min: 0 },
+    y: { label: "Height", unit: heightUnit },
+    series: parts.flatMap(({ section, look, name }) => seriesOf(section, look, name)),
+    equalScales,
+  };
+}

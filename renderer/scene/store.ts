@@ -1,0 +1,187 @@
+// What the 3D view shows, and what the rest of the window can ask of it. Nothing here loads three.
+import { useLocalStorage } from "@vueuse/core";
+import { defineStore } from "pinia";
+import { computed, nextTick, ref, shallowRef, watch, watchEffect } from "vue";
+import { stem, type Source } from "../../app/contract/data.ts";
+import { addLayer } from "../../app/contract/project-edits.ts";
+import type { Layer } from "../../app/contract/project.ts";
+import type { Point3 } from "../../app/contract/services/scene.ts";
+import type { ShownLayer } from "../layers/shown-layer.ts";
+import { useLayers } from "../layers/store.ts";
+import { useMap } from "../map/store.ts";
+import { useMapView } from "../map/view.ts";
+import { useProject } from "../project/store.ts";
+import { onCommand } from "../shell/commands.ts";
+
+/** In place of a layer's id: the surface has the colours of all that the map shows. */
+export const AS_MAP = "map";
+
+/** Where the camera is. Angles are in degrees, and lengths in those of the scene. */
+export interface Pose {
+  target: Point3;
+  /** The direction in which it looks, clockwise from north. */
+  azimuth: number;
+  /** How steeply it looks down. */
+  elevation: number;
+  distance: number;
+}
+
+interface PickRequest {
+  /** Only this layer's points count. */
+  layerId?: string;
+  answer(point?: Point3): void;
+}
+
+type Listed = { layer: Layer };
+export const isCloud = ({ layer }: Listed) => layer.source.kind === "cloud";
+export const hasHeights = ({ layer }: Listed) =>
+  ["cloud", "raster", "surface"].includes(layer.source.kind);
+const isPicture = ({ info }: ShownLayer) => info?.raster?.isColour === true;
+const isHillshade = ({ layer: { style } }: Listed) =>
+  style?.kind === "raster" && style.mode === "hillshade";
+
+export const useScene = defineStore("scene", () => {
+  const [store, layers, map, view] = [useProject(), useLayers(), useMap(), useMapView()];
+  const open = ref(false);
+  /** The layer that the view was opened for, and that the camera frames. */
+  const leadId = ref<string>();
+  const surfaceId = ref<string>();
+  const drapeId = ref<string>();
+  const withClouds = ref(true);
+  /** Undefined leaves it to the view. */
+  const exaggeration = ref<number>();
+  /** By layer, what the user has chosen in place of the features' own heights. */
+  const heights = ref<Record<string, string | true | undefined>>({});
+  const options = useLocalStorage(
+    "thalweg.scene",
+    { shading: true, axes: true, legend: true, budget: 500_000 },
+    { mergeDefaults: true },
+  );
+  /** Once the user has moved the camera. It is kept while the map is shown. */
+  const pose = shallowRef<Pose>();
+  const picking = shallowRef<PickRequest>();
+
+  const lead = computed(() => layers.find(leadId.value));
+  /** The rasters that lie in the same space as the lead. */
+  const rasters = computed(() =>
+    layers.all.filter(({ kind }) => kind.cells && !kind.ownView === !lead.value?.kind.ownView),
+  );
+  const surface = computed(() => rasters.value.find(({ id }) => id === surfaceId.value));
+  const drape = computed(() => rasters.value.find(({ id }) => id === drapeId.value) ?? surface.value);
+  /** The bottom one first. */
+  const clouds = computed(() =>
+    layers.onMap
+      .filter((shown) => withClouds.value && isCloud(shown) && shown.visible)
+      .filter(() => !lead.value?.kind.ownView)
+      .reverse(),
+  );
+  /** What sets the scene's place and scale. */
+  const ground = computed(() => {
+    const bodies = [surface.value, ...clouds.value.toReversed()];
+    return bodies.find((shown) => shown && shown === lead.value) ?? bodies.find(Boolean);
+  });
+  watchEffect(() => {
+    const ids = open.value ? [surface.value?.id, drape.value?.id] : [];
+    layers.in3dView = ids.filter((id) => id !== undefined);
+  });
+
+  /** A picture, or a see-through layer over a hillshade, is meant to lie on other heights. */
+  function heightsUnder(shown: ShownLayer): ShownLayer {
+    const others = rasters.value.filter((other) => other !== shown && !isPicture(other));
+    const relief = others.find((other) => other.visible && isHillshade(other));
+    if (isPicture(shown)) return relief ?? others[0] ?? shown;
+    return (shown.layer.opacity < 1 && relief) || shown;
+  }
+
+  function aimAt(shown: ShownLayer): void {
+    leadId.value = shown.id;
+    withClouds.value = isCloud(shown);
+    surfaceId.value = isCloud(shown) ? undefined : heightsUnder(shown).id;
+    drapeId.value = isCloud(shown) ? undefined : shown.id;
+    exaggeration.value = pose.value = undefined;
+  }
+
+  function show(id: string): void {
+    const shown = layers.find(id);
+    if (!shown) return;
+    if (map.drawing) throw new Error("Save or discard the drawing that is open on the map first.");
+    map.cancelPick();
+    if (isCloud(shown) && !shown.visible) {
+      store.edit(`Show ${shown.layer.name}`, (draft) => {
+        draft.layers.find((layer) => layer.id === id)!.visible = true;
+        for (const group of draft.groups) group.visible ||= group.id === shown.layer.group;
+      });
+    }
+    if (id !== leadId.value || ground.value === undefined) aimAt(shown);
+    store.selectedId = id;
+    open.value = true;
+  }
+
+  /** The selected layer if it has heights, or else the topmost that has. */
+  const candidate = computed(() => {
+    const inSight = view.inSight.filter(hasHeights);
+    const selected = layers.selected && hasHeights(layers.selected) ? layers.selected : undefined;
+    return inSight.find((shown) => shown === selected) ?? inSight[0] ?? selected;
+  });
+  onCommand(
+    "view3d",
+    () => (open.value ? (open.value = false) : show(candidate.value!.id)),
+    () => open.value || (candidate.value !== undefined && !map.drawing),
+  );
+
+  /**
+   * Lets the user click a point of a source, which becomes a layer if it is none, or with no source
+   * of any layer. Gives it in that layer's own CRS, or undefined if they gave up.
+   */
+  async function pickPoint(source?: Source): Promise<Point3 | undefined> {
+    picking.value?.answer();
+    const find = () =>
+      store.project.layers.find(
+        (layer) => layer.source.path === source?.path && hasHeights({ layer }),
+      );
+    if (source && !find()) {
+      store.edit("Add a layer", (draft) => void addLayer(draft, { name: stem(source.path), source }));
+      await nextTick();
+    }
+    const layerId = find()?.id;
+    const id = layerId ?? (open.value ? leadId.value : candidate.value?.id);
+    if (!id) throw new Error("There is nothing to pick from. Choose or add a point cloud first.");
+    show(id);
+    return new Promise((resolve) => {
+      const answer = (point?: Point3) => {
+        picking.value = undefined;
+        resolve(point);
+      };
+      picking.value = { layerId, answer };
+    });
+  }
+
+  watch(open, (now) => now || picking.value?.answer());
+  watch([() => map.picking, () => map.drawing, () => map.comparison], (asked, before) => {
+    if (asked.some((each, i) => each && each !== before[i])) open.value = false;
+  });
+  watch(lead, (now) => now || (open.value = false));
+  // As on the map, selecting a measured surface shows it, and selecting another layer leaves it.
+  watch(
+    () => view.surface,
+    (own) => {
+      if (!open.value || (own ? own === lead.value : !lead.value?.kind.ownView)) return;
+      if (candidate.value) aimAt(own ?? candidate.value);
+      else open.value = false;
+    },
+  );
+  watch([() => layers.all, () => store.opening], ([now, opening], [before, openingBefore]) => {
+    if (opening !== openingBefore) return void ([open.value, leadId.value] = [false, undefined]);
+    const added = now.filter((shown) => hasHeights(shown) && !before.includes(shown));
+    const outputOf = ({ layer: { origin } }: ShownLayer) =>
+      store.project.runs.find(({ id }) => id === origin?.run)?.outputs[origin!.output];
+    const solid = added.find((shown) => outputOf(shown)?.in3d);
+    if (solid && !map.drawing) show(solid.id);
+    else if (open.value && added.length > 0) aimAt(added.find(outputOf) ?? added[0]);
+  });
+
+  return {
+    ...{ open, lead, surfaceId, drapeId, withClouds, exaggeration, heights, options, pose },
+    ...{ picking, rasters, surface, drape, clouds, ground, show, pickPoint },
+  };
+});
