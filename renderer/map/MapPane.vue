@@ -92,45 +92,11 @@ const inset = computed(() =>
 .surface {
   background: var(--surface);
 }
-.target,
-.crosshair {
+.target {
   position: absolute;
 }
 .tracing {
   cursor: crosshair;
-}
-.crosshair {
-  display: none;
-  box-shadow: inset 0 0 0 2px var(--accent);
-  pointer-events: none;
-}
-.crosshair::after {
-  content: "";
-  width: 21px;
-  height: 21px;
-  background:
-    linear-gradient(#1f272c 0 0) center / 100% 1px no-repeat,
-    linear-gradient(#1f272c 0 0) center / 1px 100% no-repeat,
-    linear-gradient(#ffffff 0 0) center / 100% 3px no-repeat,
-    linear-gradient(#ffffff 0 0) center / 3px 100% no-repeat;
-}
-.target:focus-visible + .crosshair {
-  display: grid;
-  place-content: center;
-}
-/* It appears late, so that quick redrawing does not flicker. */
-.working {
-  position: absolute;
-  inset: 0 auto auto -30%;
-  width: 30%;
-  height: 2px;
-  background: var(--accent);
-  animation: sweep 1.4s linear 1s infinite;
-}
-@keyframes sweep {
-  to {
-    transform: translateX(433%);
-  }
 }
 .target :deep(.ol-box) {
   border: 2px solid var(--accent);

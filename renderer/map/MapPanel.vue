@@ -16,6 +16,7 @@ import MapPane from "./MapPane.vue";
 import MapToolbar from "./MapToolbar.vue";
 import { useNavigation } from "./navigation.ts";
 import { creditFor } from "./painting/basemap.ts";
+import "./overlays.css";
 import StatusBar from "./StatusBar.vue";
 import { useMap } from "./store.ts";
 import SwipeHandle from "./SwipeHandle.vue";
@@ -74,6 +75,7 @@ const hint = computed(() =>
     </div>
     <DrawingEditor v-if="map.drawing" :request="map.drawing" />
     <ProfileDock v-else-if="map.tool === 'profile'" />
+    <SectionDock v-else-if="map.tool === 'section'" />
     <StatusBar :is-empty />
     <MapCrsWindow />
     <BasemapWindow />
@@ -127,22 +129,6 @@ const hint = computed(() =>
   padding: 0 6px;
   background: var(--surface);
   opacity: 0.85;
-}
-.map-panel :deep(.map-card) {
-  position: absolute;
-  padding: 6px 8px;
-  overflow: auto;
-  border-radius: 6px;
-  background: color-mix(in srgb, var(--surface) 94%, transparent);
-  box-shadow: 0 1px 4px #0000003a;
-}
-.map-panel :deep(.map-prompt) {
-  top: 8px;
-  left: 50%;
-  width: max-content;
-  max-width: calc(100% - 16px);
-  padding: 4px 4px 4px 12px;
-  transform: translateX(-50%);
 }
 .pair :deep(.map-prompt) {
   top: 44px;

@@ -7,21 +7,21 @@ import { computed, onMounted, onScopeDispose, ref, shallowRef, useTemplateRef, w
 import type { Point } from "../../app/contract/data.ts";
 import { messageOf } from "../../app/contract/errors.ts";
 import type { Point3 } from "../../app/contract/services/scene.ts";
+import { useLayers } from "../layers/store.ts";
 import MapLegend from "../map/MapLegend.vue";
 import { useMap } from "../map/store.ts";
+import ReadoutCard from "../map/tools/ReadoutCard.vue";
 import { onCommand } from "../shell/commands.ts";
 import EmptyHint from "../shell/EmptyHint.vue";
 import { useContents } from "./contents.ts";
 import type { Picked } from "./drawing.ts";
 import { limited, stepFor, useOrbit } from "./orbit.ts";
-import PickedCard from "./PickedCard.vue";
 import SavePicture from "./SavePicture.vue";
 import SceneSettings from "./SceneSettings.vue";
 import SceneToolbar from "./SceneToolbar.vue";
 import { useShowing } from "./showing.ts";
 import { Stage } from "./stage.ts";
 import { hasHeights, useScene, type Pose } from "./store.ts";
-import { useLayers } from "../layers/store.ts";
 
 /** A press that moves further, in pixels, is a drag and no click. */
 const CLICK_SLACK = 4;
@@ -163,10 +163,11 @@ const status = computed(() =>
         <EmptyHint v-if="hint" class="hint" :icon="Box" :text="hint" />
         <p v-else-if="problem" class="map-card map-prompt problem" role="alert">{{ problem }}</p>
         <MapLegend v-if="scene.options.legend && sight" :stack="legends" />
-        <PickedCard
+        <ReadoutCard
           v-if="picked && !scene.picking"
-          :picked
-          :style="{ [picked.side]: '8px' }"
+          place="Picked point"
+          :readings="[{ name: picked.shown.layer.name, hits: [picked.lines] }]"
+          :style="{ [picked.side]: '8px', top: '8px' }"
           @close="picked = undefined"
         />
         <div v-if="scene.picking" class="map-card map-prompt row" role="status">

@@ -46,8 +46,8 @@ function heightsOf(shown: ShownLayer): string | undefined {
 
 const camera = computed(() => {
   if (!sight) return [];
-  const { body, lengths } = sight.frame;
-  const perUnit = body.unit === "°" ? lengths[0] / body.lengths[0] : lengths[0];
+  const { body, zoom } = sight.frame;
+  const perUnit = zoom * (body.unit === "°" ? 1 : body.lengths[0]);
   const unit = { "°": "m", "map units": "" }[body.unit] ?? body.unit;
   return [
     { key: "azimuth", label: "Azimuth", unit: "°", per: 1 },

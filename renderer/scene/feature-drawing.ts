@@ -20,7 +20,7 @@ import { disposing, geometryOf, placed, pointAt, type Drawing } from "./drawing.
 import { useScene } from "./store.ts";
 
 /** Marks are drawn this share of their depth nearer, so that what they stand on does not cut them. */
-export const LIFT = 0.012;
+const LIFT = 0.012;
 /** Of an arrow's head, as a share of its last piece. */
 const HEAD = { length: 0.25, width: 0.1 };
 /** With more points than this, their edges would blot out their colours. */
@@ -112,7 +112,7 @@ export function useFeatureDrawing(shown: ShownLayer): Drawing {
       const [now, ground] = [look(), bodyRequest(scene.surface ?? scene.ground)];
       if (!now || !ground || shown.progress !== undefined) return undefined;
       const { style, key } = now;
-      const heights = shown.id in scene.heights ? scene.heights[shown.id] : style.heightField;
+      const heights = scene.heightsOf(shown);
       return { ...now.shown, key, fields: fieldsOf(style), ground, heights };
     },
     async (asked, signal) => unpack<Features>(await bulk.scene.features(asked, signal)),

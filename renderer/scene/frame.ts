@@ -7,10 +7,13 @@ import { roundBelow } from "../map/painting/axes.ts";
 /** A surface whose relief is outside these shares of its width is drawn out or flattened. */
 const RELIEF = { least: 0.04, most: 1, wanted: 0.2 };
 
-export const middleOf = ({ min, max }: Box3) =>
+/** The scene is about so many units across, whatever the data's own size. */
+const SIZE = 1000;
+
+const middleOf = ({ min, max }: Box3) =>
   min.map((low, axis) => (low + max[axis]) / 2) as Point3;
 
-export const sidesOf = ({ box: { min, max }, lengths }: Body) =>
+const sidesOf = ({ box: { min, max }, lengths }: Body) =>
   lengths.map((length, axis) => length * (max[axis] - min[axis])) as Point3;
 
 export function fittingExaggeration(body: Body): number {
@@ -22,24 +25,29 @@ export function fittingExaggeration(body: Body): number {
 
 export class Frame {
   readonly centre: Point3;
+  /** In the scene, of a true length of 1. */
+  readonly zoom: number;
 
   constructor(
     readonly body: Body,
     readonly exaggeration: number,
   ) {
     this.centre = middleOf(body.box);
+    const [width, depth, height] = sidesOf(body);
+    this.zoom = SIZE / 10 ** Math.round(Math.log10(Math.max(width, depth) || height || 1));
   }
 
   /** For positions less `origin`, whose heights are in a unit of this length. */
   matrix([x, y, z]: Point3, heightLength = this.body.lengths[2]): Matrix4 {
-    const { centre, exaggeration } = this;
+    const { centre, zoom } = this;
     const [perX, perY, perZ] = this.body.lengths;
+    const upward = zoom * this.exaggeration;
     return new Matrix4()
-      .makeScale(perX, perY, heightLength * exaggeration)
+      .makeScale(zoom * perX, zoom * perY, upward * heightLength)
       .setPosition(
-        (x - centre[0]) * perX,
-        (y - centre[1]) * perY,
-        (z * heightLength - centre[2] * perZ) * exaggeration,
+        zoom * perX * (x - centre[0]),
+        zoom * perY * (y - centre[1]),
+        upward * (z * heightLength - centre[2] * perZ),
       );
   }
 
@@ -61,6 +69,6 @@ export class Frame {
   }
 
   get radius(): number {
-    return this.corners[0].length() || 1;
+    return this.corners[0].length() || this.zoom;
   }
 }

@@ -57,7 +57,6 @@ export function useOrbit(
     camera.updateProjectionMatrix();
     controls.target.set(...now.pose.target);
   });
-  // The library tells of no change under a thousandth of a unit, so a scene is a thousand units wide.
   controls.addEventListener("change", () => sight() && move(poseOf(camera.position, controls.target)));
   onScopeDispose(() => controls.dispose());
 }

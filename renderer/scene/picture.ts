@@ -2,18 +2,13 @@
 import type { Point } from "../../app/contract/data.ts";
 import { dotsOf } from "../map/export/figure.ts";
 import { INK, layOutLegend, write } from "../map/export/furniture.ts";
+import type { Page } from "../map/export/page.ts";
 import { newCanvas } from "../map/painting/painter.ts";
 import type { Contents } from "./contents.ts";
 import { paintFurniture } from "./furniture.ts";
 import { fittedPose, Sight } from "./sight.ts";
 import type { Stage } from "./stage.ts";
 import { useScene } from "./store.ts";
-
-export interface Page {
-  millimetres: Point;
-  title: string;
-  legend: boolean;
-}
 
 const PIXELS_PER_INCH = 96;
 const MARGIN = 12;

@@ -29,15 +29,14 @@ function seriesKey({ style, scale }: Look<CloudStyle>, value: number | null) {
   return { colour: scale.palette[order], order };
 }
 
-function seriesOf(section: Section, look: Look<CloudStyle>, layerName?: string): Series[] {
+function seriesOf(section: Section, look: Look<CloudStyle>): Series[] {
   const groups = new Map<string, Series & { type: "points"; order: number }>();
   section.values.forEach((value, i) => {
     const { colour, name = "", order } = seriesKey(look, value);
     if (/^#.{6}00$/.test(colour)) return;
     const key = colour + name;
     if (!groups.has(key)) {
-      const label = name || (look.style.scale.type === "single" ? layerName : undefined);
-      groups.set(key, { type: "points", name: label, colour, size: 3, x: [], y: [], order });
+      groups.set(key, { type: "points", name: name || undefined, colour, size: 3, x: [], y: [], order });
     }
     groups.get(key)!.x.push(Number(section.distances[i].toPrecision(7)));
     groups.get(key)!.y.push(storedNumber(section.heights[i]));
@@ -46,14 +45,13 @@ function seriesOf(section: Section, look: Look<CloudStyle>, layerName?: string):
 }
 
 export function sectionChart(
-  parts: { section: Section; look: Look<CloudStyle>; name: string }[],
+  section: Section,
+  look: Look<CloudStyle>,
   width: number,
   equalScales: boolean,
 ): Chart {
-  const [{ unit, heightUnit }] = parts.map(({ section }) => section);
-  const sum = (of: (section: Section) => number) =>
-    parts.reduce((all, { section }) => all + of(section), 0);
-  const [drawn, total] = [sum(({ values }) => values.length), sum(({ total }) => total)];
+  const { unit, heightUnit, total } = section;
+  const drawn = section.values.length;
   const rough = Number(total.toPrecision(2));
   const points =
     drawn < total ? `${formatNumber(drawn)} of about ${counted(rough, "point")}` : counted(drawn, "point");
@@ -62,7 +60,7 @@ export function sectionChart(
     caption: `${points} in a strip ${formatFigure({ label: "", value: width, unit })} wide`,
     x: { label: "Distance", unit, min: 0 },
     y: { label: "Height", unit: heightUnit },
-    series: parts.flatMap(({ section, look, name }) => seriesOf(section, look, name)),
+    series: seriesOf(section, look),
     equalScales,
   };
 }

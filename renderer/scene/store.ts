@@ -80,6 +80,16 @@ export const useScene = defineStore("scene", () => {
     const bodies = [surface.value, ...clouds.value.toReversed()];
     return bodies.find((shown) => shown && shown === lead.value) ?? bodies.find(Boolean);
   });
+  /** The cloud whose style the view's own controls change. */
+  const styledCloud = computed(
+    () => clouds.value.find(({ id }) => id === store.selectedId) ?? clouds.value.at(-1),
+  );
+
+  function heightsOf({ id, look }: ShownLayer): string | true | undefined {
+    if (id in heights.value) return heights.value[id];
+    return look?.style.kind === "vector" ? look.style.heightField : undefined;
+  }
+
   watchEffect(() => {
     const ids = open.value ? [surface.value?.id, drape.value?.id] : [];
     layers.in3dView = ids.filter((id) => id !== undefined);
@@ -182,6 +192,6 @@ export const useScene = defineStore("scene", () => {
 
   return {
     ...{ open, lead, surfaceId, drapeId, withClouds, exaggeration, heights, options, pose },
-    ...{ picking, rasters, surface, drape, clouds, ground, show, pickPoint },
+    ...{ picking, rasters, surface, drape, clouds, ground, styledCloud, heightsOf, show, pickPoint },
   };
 });

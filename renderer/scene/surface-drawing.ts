@@ -214,7 +214,7 @@ export function useSurfaceDrawing(
       });
       if (!hit) return undefined;
       const depth = -hit.point.clone().applyMatrix4(camera.matrixWorldInverse).z;
-      const pixelLength = depth / focalLength / frame.lengths[0];
+      const pixelLength = depth / focalLength / (frame.zoom * frame.body.lengths[0]);
       const onMap = frame.toMap(hit.point, body.value.value!.lengths[2]);
       return { gap: 0, depth, inScene: hit.point, ask: () => read(onMap, pixelLength) };
     },

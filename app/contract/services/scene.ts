@@ -121,6 +121,8 @@ export interface Section {
   values: (number | null)[];
   /** How many points the strip holds. An estimate, if that is more than are given. */
   total: number;
+  /** Of one unit of the map's x and y, in `unit`. */
+  lengths: Point;
   unit: string;
   heightUnit: string;
 }

@@ -1,7 +1,5 @@
 // A finished figure as the bytes of a file.
-import type { Figure } from "./figure.ts";
-
-type Page = Pick<Figure, "millimetres" | "title">;
+import type { Page } from "./page.ts";
 
 /** The signature and the IHDR chunk, which every PNG starts with. */
 const PNG_HEAD = 33;

@@ -112,6 +112,11 @@ export function mapOf(page, label = "Map view") {
     ];
   }
 
+  return { ...viewOf(page, element, pixelOf), extent };
+}
+
+/** What the map and the 3D view have in common. `pixelOf` gives a position's place on the page. */
+export function viewOf(page, element, pixelOf) {
   /** A window that is fading away still takes the clicks. */
   const uncovered = () => expect(page.locator(".n-modal-mask:visible")).toHaveCount(0);
   const settled = () => expect(element).toHaveAttribute("aria-busy", "false");
@@ -129,7 +134,6 @@ export function mapOf(page, label = "Map view") {
 
   return {
     element,
-    extent,
     pixelOf,
     settled,
     picture,

@@ -65,6 +65,7 @@ export async function sectionOf(
     heights: Array.from(z),
     values: Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
     total: Math.round(x.length / Math.min(limit, isComplete ? 1 : source.store.share)),
+    lengths,
     unit,
     heightUnit: source.info.heightUnit!,
   };
