@@ -1,5 +1,5 @@
 // The drawings of the 3D view, which follow the project's layers, and the camera that looks at them.
-import { refDebounced } from "@vueuse/core";
+import { watchDebounced } from "@vueuse/core";
 import { computed, effectScope, onScopeDispose, shallowRef, watch } from "vue";
 import type { EffectScope, Ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
@@ -50,7 +50,8 @@ export function useContents(size: Ref<Point>) {
     if (!frame.value || !(Math.min(...size.value) > 0)) return undefined;
     return new Sight(frame.value, scene.pose ?? fittedPose(frame.value, size.value), size.value);
   });
-  const resting = refDebounced(sight, STILL_MS);
+  const resting = shallowRef<Sight>();
+  watchDebounced(sight, (now) => (resting.value = now), { debounce: STILL_MS });
   // Another body is framed afresh. On the same one, the camera keeps to its place on the ground.
   watch(
     () => scene.ground,
