@@ -16,7 +16,9 @@ export function pack(value: object): Uint8Array {
   const entries = arrays.map(([name, array]): Entry => [name, kindOf(array)!, array.length]);
   const head = new TextEncoder().encode(JSON.stringify([rest, entries]));
   let at = aligned(4 + head.length);
-  const bytes = new Uint8Array(arrays.reduce((sum, [, each]) => sum + aligned(each.byteLength), at));
+  const bytes = new Uint8Array(
+    arrays.reduce((sum, [, each]) => sum + aligned(each.byteLength), at),
+  );
   new DataView(bytes.buffer).setUint32(0, head.length);
   bytes.set(head, 4);
   for (const [, { buffer, byteOffset, byteLength }] of arrays) {

@@ -86,7 +86,9 @@ const {
         </dl>
         <template v-if="statistics.sampled">
           <p class="muted">These are estimated from an even sample of the {{ item }}s.</p>
-          <NButton size="small" :loading="waiting" @click="exact = true">Count every {{ item }}</NButton>
+          <NButton size="small" :loading="waiting" @click="exact = true"
+            >Count every {{ item }}</NButton
+          >
         </template>
       </div>
       <ChartView

@@ -39,7 +39,10 @@ function legendOf(look: Look<CloudStyle>): LegendSection[] {
       ? { caption: attributeLabel(attribute), rows: [] }
       : { caption, bar: scale.bar, rows };
   if (info.files === undefined) return [colours];
-  return [colours, { caption: "", rows: [{ label: counted(info.files, "tile"), mark: FOOTPRINT }] }];
+  return [
+    colours,
+    { caption: "", rows: [{ label: counted(info.files, "tile"), mark: FOOTPRINT }] },
+  ];
 }
 
 export const cloudDisplay: Display<CloudStyle> = {

@@ -31,7 +31,12 @@ export const useLayers = defineStore("layers", () => {
   }
 
   /** The layers that are looked at even if they are switched off, besides the selected one. */
-  const wanted = computed(() => [map.comparison?.left, map.comparison?.right, ...inOwnView.value, ...in3dView.value]);
+  const wanted = computed(() => [
+    map.comparison?.left,
+    map.comparison?.right,
+    ...inOwnView.value,
+    ...in3dView.value,
+  ]);
   /** The layers that a surface's view is showing. */
   const inOwnView = shallowRef<string[]>([]);
   /** Those that give the 3D view its heights and colours. */

@@ -9,7 +9,14 @@ import type { Display } from "./kinds.ts";
 import { defaultRamp, type LegendSection, type Look } from "./look.ts";
 import VectorForm from "./style/VectorForm.vue";
 
-const FIELD_SETTINGS = ["field", "sizeField", "shapeField", "dashField", "labelField", "heightField"] as const;
+const FIELD_SETTINGS = [
+  "field",
+  "sizeField",
+  "shapeField",
+  "dashField",
+  "labelField",
+  "heightField",
+] as const;
 /** The first colours of the set are the strong ones, which stand out alone. */
 const SINGLE_COLOURS = CATEGORY_COLOURS.slice(0, 6);
 

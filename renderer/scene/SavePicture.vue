@@ -45,7 +45,10 @@ async function zipOfAll(page: Page, dpi: number): Promise<Uint8Array<ArrayBuffer
       scene.drapeId = id;
       const own = { ...page, title: page.title && layer.name };
       const png = await FORMATS.png(await paint(own, dpi), own, dpi);
-      files.set(safeName(`${files.size + 1} ${layer.name}.png`), new Uint8Array(await png.arrayBuffer()));
+      files.set(
+        safeName(`${files.size + 1} ${layer.name}.png`),
+        new Uint8Array(await png.arrayBuffer()),
+      );
     }
   } finally {
     scene.drapeId = chosen;
@@ -72,7 +75,11 @@ async function saveAll(page: Page, dpi: number): Promise<void> {
   >
     <p class="muted">The page shows all that the view shows now.</p>
     <template #actions="{ page, dpi, disabled }">
-      <NButton v-if="scene.surface && scene.rasters.length > 1" :disabled @click="saveAll(page, dpi)">
+      <NButton
+        v-if="scene.surface && scene.rasters.length > 1"
+        :disabled
+        @click="saveAll(page, dpi)"
+      >
         Save one for each raster…
       </NButton>
     </template>

@@ -37,7 +37,9 @@ function chooseSurface(id?: string): void {
 
 const heightOptions = ({ info }: ShownLayer) => [
   { value: ON_TOP, label: scene.surface ? "On the surface" : "On the cloud" },
-  ...(info?.fields ?? []).filter(({ numeric }) => numeric).map(({ name }) => ({ value: name, label: name })),
+  ...(info?.fields ?? [])
+    .filter(({ numeric }) => numeric)
+    .map(({ name }) => ({ value: name, label: name })),
 ];
 function heightsOf(shown: ShownLayer): string | undefined {
   const heights = scene.heightsOf(shown);

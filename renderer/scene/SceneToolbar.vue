@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { ImageDown, List, Map as MapIcon, Maximize, Scan, SlidersHorizontal } from "@lucide/vue";
-import { SunMedium } from "@lucide/vue";
+import { ImageDown, List, Map as MapIcon, Maximize, SlidersHorizontal } from "@lucide/vue";
+import { Compass, SunMedium } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed } from "vue";
 import { restyle } from "../layers/actions.ts";
@@ -31,7 +31,12 @@ function lookDown({ frame, size }: Sight): void {
       Map
     </NButton>
     <IconButton :icon="Maximize" label="Show all" @click="scene.pose = undefined" />
-    <IconButton :icon="Scan" label="Look straight down" :disabled="!sight" @click="lookDown(sight!)" />
+    <IconButton
+      :icon="Compass"
+      label="Look straight down"
+      :disabled="!sight"
+      @click="lookDown(sight!)"
+    />
     <ChoiceField
       v-if="style?.kind === 'cloud' && scene.styledCloud?.info"
       class="setting colour"

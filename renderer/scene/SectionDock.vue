@@ -40,7 +40,11 @@ const cloud = computed(() => {
 });
 const look = computed(() => cloud.value?.look as Look<CloudStyle> | undefined);
 
-const { value: cut, problem, waiting } = useAnswer(
+const {
+  value: cut,
+  problem,
+  waiting,
+} = useAnswer(
   () => {
     if (!look.value || trace.points.length < 2) return undefined;
     const { shown, key, style } = look.value;

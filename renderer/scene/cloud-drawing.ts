@@ -71,7 +71,11 @@ function usePoints(look: () => Look<CloudStyle> | undefined, eye?: () => Eye | u
   const made = disposing(() => {
     if (!coloured.value) return undefined;
     const { points, look: used } = coloured.value;
-    const colours = new BufferAttribute(new Uint8Array(pointColours(used, points.values).buffer), 4, true);
+    const colours = new BufferAttribute(
+      new Uint8Array(pointColours(used, points.values).buffer),
+      4,
+      true,
+    );
     const geometry = geometryOf(points.positions).setAttribute("colour", colours);
     const object = new Points(geometry, material);
     return { ...points, object, uniforms, isDetail: !!eye, dispose: () => geometry.dispose() };
@@ -110,13 +114,18 @@ export function useCloudDrawing(shown: ShownLayer, resting: () => Sight | undefi
     const all = OVERLAP * focalLength * Math.sqrt((longest * next) / (drawn * shown.info!.count!));
     const thinned = share === null ? 0 : all / Math.sqrt(share);
     if (!isDetail) return { ...SIZES, atUnitDepth: thinned || all };
-    return { ...SIZES, atUnitDepth: all, least: Math.min(SIZES.most, Math.max(SIZES.least, thinned)) };
+    return {
+      ...SIZES,
+      atUnitDepth: all,
+      least: Math.min(SIZES.most, Math.max(SIZES.least, thinned)),
+    };
   }
 
   function candidateOf(set: Made, sight: Sight, pixel: [number, number]): Candidate | undefined {
     const matrix = sight.frame.matrix(set.origin, heightLength());
     const { atUnitDepth, least, most } = sizesOf(set, sight);
-    const sizeOf = (_: number, depth: number) => Math.min(most, Math.max(least, atUnitDepth / depth));
+    const sizeOf = (_: number, depth: number) =>
+      Math.min(most, Math.max(least, atUnitDepth / depth));
     const found = pointAt(set.positions, matrix, sight, pixel, sizeOf);
     if (!found) return undefined;
     return {
@@ -138,7 +147,10 @@ export function useCloudDrawing(shown: ShownLayer, resting: () => Sight | undefi
       return [body.value.value, whole.made.value, detail.made.value, look()?.style.size];
     },
     get about() {
-      const [drawn, count] = [(detail.made.value ?? whole.made.value)?.values.length, shown.info?.count];
+      const [drawn, count] = [
+        (detail.made.value ?? whole.made.value)?.values.length,
+        shown.info?.count,
+      ];
       if (drawn === undefined || count === undefined) return undefined;
       return `${drawn < count ? `${formatNumber(drawn)} of ` : ""}${counted(count, "point")}`;
     },

@@ -1,9 +1,10 @@
 // The drawings of the 3D view, which follow the project's layers, and the camera that looks at them.
 import { watchDebounced } from "@vueuse/core";
-import { computed, effectScope, onScopeDispose, shallowRef, watch } from "vue";
+import { computed, effectScope, onScopeDispose, shallowRef, watch, watchEffect } from "vue";
 import type { EffectScope, Ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
 import { formatNumber } from "../../app/contract/drawing/numbers.ts";
+import type { Box3 } from "../../app/contract/services/scene.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useLayers } from "../layers/store.ts";
 import { useMapView } from "../map/view.ts";
@@ -40,11 +41,12 @@ function useDrawings(wanted: () => ShownLayer[], draw: (shown: ShownLayer) => Dr
 export function useContents(size: Ref<Point>) {
   const [scene, layers, view] = [useScene(), useLayers(), useMapView()];
   const body = useBody(() => scene.ground);
+  const markBoxes = shallowRef<Box3[]>([]);
   const frame = computed(() => {
     const now = body.value.value;
     if (!now) return undefined;
     const fitting = scene.ground && isCloud(scene.ground) ? 1 : fittingExaggeration(now);
-    return new Frame(now, scene.exaggeration ?? fitting);
+    return new Frame(now, scene.exaggeration ?? fitting, markBoxes.value);
   });
   const sight = computed(() => {
     if (!frame.value || !(Math.min(...size.value) > 0)) return undefined;
@@ -83,13 +85,22 @@ export function useContents(size: Ref<Point>) {
   });
 
   const drawings = useDrawings(
-    () => [...(scene.surface ? [scene.surface] : []), ...scene.clouds, ...features.value.toReversed()],
+    () => [
+      ...(scene.surface ? [scene.surface] : []),
+      ...scene.clouds,
+      ...features.value.toReversed(),
+    ],
     (shown) => {
       if (isCloud(shown)) return useCloudDrawing(shown, () => resting.value);
       if (!shown.kind.cells) return useFeatureDrawing(shown);
-      return useSurfaceDrawing(shown, () => drapes.value, () => resting.value);
+      return useSurfaceDrawing(
+        shown,
+        () => drapes.value,
+        () => resting.value,
+      );
     },
   );
+  watchEffect(() => (markBoxes.value = drawings.value.flatMap(({ box }) => box ?? [])));
   const answers = computed(() => [body, ...drawings.value.flatMap((each) => each.answers)]);
   const used = computed(() => [...drawings.value.map(({ shown }) => shown), ...drapes.value]);
 

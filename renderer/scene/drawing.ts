@@ -3,7 +3,7 @@ import { BufferAttribute, BufferGeometry, Sphere, type Matrix4, type Object3D } 
 import type { Vector3 } from "three";
 import { computed, watch, type Ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
-import type { Point3 } from "../../app/contract/services/scene.ts";
+import type { Box3, Point3 } from "../../app/contract/services/scene.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import type { Answer } from "../platform/answer.ts";
 import type { Sight } from "./sight.ts";
@@ -41,6 +41,8 @@ export interface Drawing {
   /** It changes whenever the picture would. */
   readonly content: unknown;
   readonly answers: Answer<unknown>[];
+  /** Of marks that have heights of their own. */
+  readonly box?: Box3;
   /** For the status line. */
   readonly about?: string;
   objectsFor(pass: Pass): Object3D[];

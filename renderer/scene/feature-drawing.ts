@@ -120,7 +120,9 @@ export function useFeatureDrawing(shown: ShownLayer): Drawing {
   const styled = computed<{ features: Features; look: Look<VectorStyle> } | undefined>((last) => {
     const [features, now] = [answer.value.value, look()];
     if (!features || !now) return undefined;
-    return fieldsOf(now.style).every((name) => name in features.values) ? { features, look: now } : last;
+    return fieldsOf(now.style).every((name) => name in features.values)
+      ? { features, look: now }
+      : last;
   });
 
   const uniforms = { pixelRatio: { value: 1 }, isEdged: { value: true } };
@@ -149,6 +151,9 @@ export function useFeatureDrawing(shown: ShownLayer): Drawing {
     answers: [answer],
     get content() {
       return made.value;
+    },
+    get box() {
+      return answer.value.value?.box;
     },
     get about() {
       const step = made.value?.step ?? 1;

@@ -10,8 +10,10 @@ const RELIEF = { least: 0.04, most: 1, wanted: 0.2 };
 /** The scene is about so many units across, whatever the data's own size. */
 const SIZE = 1000;
 
-const middleOf = ({ min, max }: Box3) =>
-  min.map((low, axis) => (low + max[axis]) / 2) as Point3;
+/** Times the body's radius. */
+const NEAR = 4;
+
+const middleOf = ({ min, max }: Box3) => min.map((low, axis) => (low + max[axis]) / 2) as Point3;
 
 const sidesOf = ({ box: { min, max }, lengths }: Body) =>
   lengths.map((length, axis) => length * (max[axis] - min[axis])) as Point3;
@@ -31,6 +33,8 @@ export class Frame {
   constructor(
     readonly body: Body,
     readonly exaggeration: number,
+    /** Of points and lines, which the camera takes in too if they are near. */
+    private readonly marks: Box3[] = [],
   ) {
     this.centre = middleOf(body.box);
     const [width, depth, height] = sidesOf(body);
@@ -56,16 +60,27 @@ export class Frame {
   }
 
   toMap(inScene: Vector3, heightLength?: number): Point3 {
-    const { x, y, z } = inScene.clone().applyMatrix4(this.matrix(this.centre, heightLength).invert());
+    const { x, y, z } = inScene
+      .clone()
+      .applyMatrix4(this.matrix(this.centre, heightLength).invert());
     return [this.centre[0] + x, this.centre[1] + y, this.centre[2] + z];
+  }
+
+  private cornersOf({ min, max }: Box3): Vector3[] {
+    return Array.from({ length: 8 }, (_, i) =>
+      this.toScene(min.map((low, axis) => (i & (1 << axis) ? max[axis] : low)) as Point3),
+    );
   }
 
   /** Of the body's box, in the scene. The first four are at its foot. */
   get corners(): Vector3[] {
-    const { min, max } = this.body.box;
-    return Array.from({ length: 8 }, (_, i) =>
-      this.toScene(min.map((low, axis) => (i & (1 << axis) ? max[axis] : low)) as Point3),
-    );
+    return this.cornersOf(this.body.box);
+  }
+
+  /** What is to be in sight at first, such as a model with the cameras that flew over it. */
+  get outline(): Vector3[] {
+    const isNear = (corners: Vector3[]) => corners.every((at) => at.length() < NEAR * this.radius);
+    return [this.corners, ...this.marks.map((box) => this.cornersOf(box)).filter(isNear)].flat();
   }
 
   get radius(): number {

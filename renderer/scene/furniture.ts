@@ -25,8 +25,30 @@ function write(context: Context, text: string, [x, y]: Point, inks: Inks): void 
   context.restore();
 }
 
+type Labelling = (text: string, at: Point) => void;
+
+/** Leaves out a text that would touch an earlier one. */
+function labelling(context: Context, inks: Inks): Labelling {
+  const written: { at: Point; width: number }[] = [];
+  return (text, at) => {
+    const width = context.measureText(text).width + 6;
+    const touches = (other: (typeof written)[number]) =>
+      Math.abs(at[0] - other.at[0]) < (width + other.width) / 2 &&
+      Math.abs(at[1] - other.at[1]) < LINE;
+    if (written.some(touches)) return;
+    written.push({ at, width });
+    write(context, text, at, inks);
+  };
+}
+
 /** An edge of the body's box, from its low end to its high, with numbers on the outer side. */
-function paintAxis(context: Context, sight: Sight, axis: number, ends: Vector3[], inks: Inks) {
+function paintAxis(
+  context: Context,
+  sight: Sight,
+  axis: number,
+  ends: Vector3[],
+  label: Labelling,
+) {
   const { box, unit, heightUnit } = sight.frame.body;
   const [from, to] = ends.map((end) => sight.pixelOf(end));
   const centre = sight.pixelOf(ends[0].clone().set(0, 0, ends[0].z));
@@ -44,35 +66,34 @@ function paintAxis(context: Context, sight: Sight, axis: number, ends: Vector3[]
     (Math.abs(outward[0]) * context.measureText(text).width + Math.abs(outward[1]) * LINE) / 2;
 
   line(from, to);
-  const room = axis === 2 ? Math.max(140, 2.5 * length) : length;
-  const ticks = ticksOf(box.min[axis], box.max[axis], room);
-  let [reach, last]: [number, Point?] = [0];
-  for (const { label, offset } of ticks) {
+  const room = Math.max(200, (axis === 2 ? 3 : 1.4) * length);
+  let reach = 0;
+  for (const { label: text, offset } of ticksOf(box.min[axis], box.max[axis], room)) {
     const at = sight.pixelOf(ends[0].clone().lerp(ends[1], offset / room))!;
     line(at, beside(at, 4));
-    const width = context.measureText(label).width + 6;
-    if (last && Math.abs(at[0] - last[0]) < width && Math.abs(at[1] - last[1]) < LINE) continue;
-    write(context, label, beside((last = at), 7 + halfOf(label)), inks);
-    reach = Math.max(reach, 2 * halfOf(label));
+    label(text, beside(at, 7 + halfOf(text)));
+    reach = Math.max(reach, 2 * halfOf(text));
   }
   const own = axis === 2 ? heightUnit : unit;
   const title = withUnit("xyz"[axis], own === "map units" ? "" : own);
   const middle: Point = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
-  const place: Point = axis === 2 ? [to[0] - 10, to[1] - 14] : beside(middle, 10 + reach + halfOf(title));
-  write(context, title, place, inks);
+  const place: Point =
+    axis === 2 ? [to[0] - 10, to[1] - 14] : beside(middle, 10 + reach + halfOf(title));
+  label(title, place);
 }
 
 /** The two nearest edges at the foot and the leftmost upright, which the body cannot hide. */
 function paintAxes(context: Context, sight: Sight, inks: Inks): void {
   const { corners } = sight.frame;
   const { x, y } = sight.camera.position;
-  const near = Number(x > 0) + 2 * Number(y > 0);
+  const near = Number(x > 1e-3 * Math.abs(y)) + 2 * Number(y > 0);
   const across = (corner: number) => sight.pixelOf(corners[corner])?.[0] ?? Infinity;
   const left = [0, 1, 2, 3].reduce((best, each) => (across(each) < across(best) ? each : best));
-  [near & 2, near & 1, left].forEach((start, axis) => {
-    if (axis === 2 && Math.abs(sight.pose.elevation) > 75) return;
-    paintAxis(context, sight, axis, [corners[start], corners[start + (1 << axis)]], inks);
-  });
+  const label = labelling(context, inks);
+  for (const axis of Math.abs(sight.pose.elevation) > 75 ? [0, 1] : [2, 0, 1]) {
+    const start = [near & 2, near & 1, left][axis];
+    paintAxis(context, sight, axis, [corners[start], corners[start + (1 << axis)]], label);
+  }
 }
 
 /** To the top of the map, in the lower left corner. */
@@ -102,7 +123,12 @@ export function paintFurniture(
   if (axes && !sight.isClose) paintAxes(context, sight, inks);
   if (north) paintNorth(context, sight, inks);
   const at = marker && sight.pixelOf(marker);
-  for (const [strokeStyle, lineWidth] of at ? [["#1f272c", 4.5], ["#ffe14d", 2]] : []) {
+  for (const [strokeStyle, lineWidth] of at
+    ? [
+        ["#1f272c", 4.5],
+        ["#ffe14d", 2],
+      ]
+    : []) {
     Object.assign(context, { strokeStyle, lineWidth });
     context.beginPath();
     context.arc(...at!, 7, 0, 2 * Math.PI);

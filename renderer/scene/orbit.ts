@@ -27,7 +27,9 @@ export function stepFor({ key, shiftKey }: KeyboardEvent, sight: Sight): Partial
   const { pose, camera, focalLength } = sight;
   const zoom = { "+": 1 / KEY_ZOOM, "=": 1 / KEY_ZOOM, "-": KEY_ZOOM }[key];
   if (zoom) return { distance: pose.distance * zoom };
-  const arrow = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[key];
+  const arrow = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[
+    key
+  ];
   if (!arrow) return undefined;
   const [right, up] = arrow;
   if (!shiftKey) {
@@ -57,6 +59,9 @@ export function useOrbit(
     camera.updateProjectionMatrix();
     controls.target.set(...now.pose.target);
   });
-  controls.addEventListener("change", () => sight() && move(poseOf(camera.position, controls.target)));
+  controls.addEventListener(
+    "change",
+    () => sight() && move(poseOf(camera.position, controls.target)),
+  );
   onScopeDispose(() => controls.dispose());
 }

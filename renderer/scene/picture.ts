@@ -44,7 +44,11 @@ export function paintPicture(stage: Stage, contents: Contents, page: Page, dpi: 
 
   const sight = sightFor(contents.sight.value!, size);
   const fitting = Math.min(pixelRatio, stage.longestSide / Math.max(...size));
-  stage.draw(contents.drawings.value, { sight, pixelRatio: fitting, shading: options.shading }, PAPER);
+  stage.draw(
+    contents.drawings.value,
+    { sight, pixelRatio: fitting, shading: options.shading },
+    PAPER,
+  );
   context.translate(MARGIN, top);
   context.drawImage(stage.canvas, 0, 0, ...size);
   const furniture = { axes: options.axes, north: !!ground?.info?.crs };

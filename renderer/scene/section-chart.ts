@@ -36,7 +36,15 @@ function seriesOf(section: Section, look: Look<CloudStyle>): Series[] {
     if (/^#.{6}00$/.test(colour)) return;
     const key = colour + name;
     if (!groups.has(key)) {
-      groups.set(key, { type: "points", name: name || undefined, colour, size: 3, x: [], y: [], order });
+      groups.set(key, {
+        type: "points",
+        name: name || undefined,
+        colour,
+        size: 3,
+        x: [],
+        y: [],
+        order,
+      });
     }
     groups.get(key)!.x.push(Number(section.distances[i].toPrecision(7)));
     groups.get(key)!.y.push(storedNumber(section.heights[i]));
@@ -54,7 +62,9 @@ export function sectionChart(
   const drawn = section.values.length;
   const rough = Number(total.toPrecision(2));
   const points =
-    drawn < total ? `${formatNumber(drawn)} of about ${counted(rough, "point")}` : counted(drawn, "point");
+    drawn < total
+      ? `${formatNumber(drawn)} of about ${counted(rough, "point")}`
+      : counted(drawn, "point");
   return {
     title: "Cross-section",
     caption: `${points} in a strip ${formatFigure({ label: "", value: width, unit })} wide`,

@@ -37,7 +37,11 @@ export function useShowing(
     const context = Object.assign(overlay, { width, height }).getContext("2d")!;
     if (!sight.value) return;
     context.scale(pixelRatio.value, pixelRatio.value);
-    const options = { axes: scene.options.axes, north: !!scene.ground?.info?.crs, marker: marker() };
+    const options = {
+      axes: scene.options.axes,
+      north: !!scene.ground?.info?.crs,
+      marker: marker(),
+    };
     paintFurniture(context, sight.value, pageInks(), options);
   }
 
@@ -46,12 +50,23 @@ export function useShowing(
     const [started, isDraft] = [performance.now(), isMoving.value];
     isStale = false;
     if (sight.value) {
-      const pass = { sight: sight.value, pixelRatio: pixelRatio.value, shading: scene.options.shading };
-      stage.draw(drawings.value, { ...pass, draft: isDraft ? draft : undefined }, pageInks().background);
+      const pass = {
+        sight: sight.value,
+        pixelRatio: pixelRatio.value,
+        shading: scene.options.shading,
+      };
+      stage.draw(
+        drawings.value,
+        { ...pass, draft: isDraft ? draft : undefined },
+        pageInks().background,
+      );
     }
     paintOverlay();
     request = requestAnimationFrame(() => {
-      const factor = Math.min(1.3, Math.max(0.6, DRAFT.milliseconds / (performance.now() - started)));
+      const factor = Math.min(
+        1.3,
+        Math.max(0.6, DRAFT.milliseconds / (performance.now() - started)),
+      );
       if (isDraft) draft = Math.min(DRAFT.most, Math.max(DRAFT.least, draft * factor));
       if (isStale) drawFrame();
       else isDue.value = false;
@@ -67,7 +82,14 @@ export function useShowing(
 
   const contents = () => drawings.value.flatMap(({ content }) => content);
   watch(
-    () => [sight.value, isMoving.value, isDark.value, pixelRatio.value, scene.options.shading, ...contents()],
+    () => [
+      sight.value,
+      isMoving.value,
+      isDark.value,
+      pixelRatio.value,
+      scene.options.shading,
+      ...contents(),
+    ],
     (now, before = []) => {
       if (now.length !== before.length || now.some((each, i) => each !== before[i])) redraw();
     },

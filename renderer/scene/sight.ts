@@ -92,7 +92,7 @@ export function fittedPose(
   const slope = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
   const [across, up] = [FILL[0] * slope * camera.aspect, FILL[1] * slope];
   const turn = camera.quaternion.clone().invert();
-  const corners = frame.corners.map((corner) => corner.applyQuaternion(turn));
+  const corners = frame.outline.map((corner) => corner.applyQuaternion(turn));
   // Each side of the view touches a corner. Where the two sides of a pair meet, the camera is.
   const fit = (axis: "x" | "y", spread: number) => {
     const [high, low] = [1, -1].map((side) =>

@@ -67,7 +67,9 @@ export class Stage {
     try {
       this.renderer = new WebGLRenderer({ canvas });
     } catch {
-      throw new Error("The 3D view needs WebGL 2, which is off or missing on this computer. Update the graphics driver.");
+      throw new Error(
+        "The 3D view needs WebGL 2, which is off or missing on this computer. Update the graphics driver.",
+      );
     }
     // Colours pass through as they are, so that they are those of the legend.
     Object.assign(this.renderer, { outputColorSpace: LinearSRGBColorSpace, autoClear: false });

@@ -67,7 +67,9 @@ export const useScene = defineStore("scene", () => {
     layers.all.filter(({ kind }) => kind.cells && !kind.ownView === !lead.value?.kind.ownView),
   );
   const surface = computed(() => rasters.value.find(({ id }) => id === surfaceId.value));
-  const drape = computed(() => rasters.value.find(({ id }) => id === drapeId.value) ?? surface.value);
+  const drape = computed(
+    () => rasters.value.find(({ id }) => id === drapeId.value) ?? surface.value,
+  );
   /** The bottom one first. */
   const clouds = computed(() =>
     layers.onMap
@@ -150,7 +152,10 @@ export const useScene = defineStore("scene", () => {
         (layer) => layer.source.path === source?.path && hasHeights({ layer }),
       );
     if (source && !find()) {
-      store.edit("Add a layer", (draft) => void addLayer(draft, { name: stem(source.path), source }));
+      store.edit(
+        "Add a layer",
+        (draft) => void addLayer(draft, { name: stem(source.path), source }),
+      );
       await nextTick();
     }
     const layerId = find()?.id;
@@ -192,6 +197,17 @@ export const useScene = defineStore("scene", () => {
 
   return {
     ...{ open, lead, surfaceId, drapeId, withClouds, exaggeration, heights, options, pose },
-    ...{ picking, rasters, surface, drape, clouds, ground, styledCloud, heightsOf, show, pickPoint },
+    ...{
+      picking,
+      rasters,
+      surface,
+      drape,
+      clouds,
+      ground,
+      styledCloud,
+      heightsOf,
+      show,
+      pickPoint,
+    },
   };
 });

@@ -45,7 +45,7 @@ const FRAGMENT = /* glsl */ `
     vec4 colour = texture2D(drape, (place - draped.xy) / (draped.zw - draped.xy));
     if (all(greaterThan(place, hole.xy)) && all(lessThan(place, hole.zw))) discard;
     vec3 towards = normalize(gl_FrontFacing ? facing : -facing);
-    float light = 0.5 + 0.6 * max(0.0, dot(towards, vec3(-0.5, 0.66, 0.56)));
+    float light = 0.35 + 0.85 * max(0.0, dot(towards, vec3(-0.65, 0.6, 0.47)));
     gl_FragColor = vec4((colour.rgb + 0.75 * (1.0 - colour.a)) * mix(1.0, light, shading), 1.0);
   }`;
 
@@ -60,7 +60,11 @@ async function drapeOf(stack: ShownLayer[], crs: string | null, extent: Extent) 
 }
 
 /** A part of the surface, or with no `extent` all of it. */
-function usePatch(shown: ShownLayer, drapes: () => ShownLayer[], extent?: () => Extent | undefined) {
+function usePatch(
+  shown: ShownLayer,
+  drapes: () => ShownLayer[],
+  extent?: () => Extent | undefined,
+) {
   const scene = useScene();
   const request = () => (extent && !extent() ? undefined : bodyRequest(shown));
   const delay = extent ? REST_MS : 0;
@@ -119,7 +123,9 @@ function usePatch(shown: ShownLayer, drapes: () => ShownLayer[], extent?: () => 
   });
   const made = computed(() => {
     const isMixed = extent && (mesh.waiting.value || drape.waiting.value);
-    return shape.value && skin.value && !isMixed ? { shape: shape.value, skin: skin.value } : undefined;
+    return shape.value && skin.value && !isMixed
+      ? { shape: shape.value, skin: skin.value }
+      : undefined;
   });
   return { made, mesh, answers: [mesh, reading, drape] };
 }
@@ -151,7 +157,8 @@ export function useSurfaceDrawing(
   });
 
   function meshesFor({ frame }: Sight, shading = true, draft = Infinity): Mesh[] {
-    const patches = body.value.value && whole.made.value ? [whole.made.value, detail.made.value] : [];
+    const patches =
+      body.value.value && whole.made.value ? [whole.made.value, detail.made.value] : [];
     return patches.flatMap((patch, i) => {
       if (!patch) return [];
       const { shape, skin } = patch;
@@ -168,7 +175,9 @@ export function useSurfaceDrawing(
 
   /** The values of the cell that was hit, of the surface and of what lies on it. */
   async function read([x, y, z]: number[], pixelLength: number): Promise<Picked> {
-    const layers = [...new Set([shown, ...drapes()])].filter(({ look }) => look?.style.kind === "raster");
+    const layers = [...new Set([shown, ...drapes()])].filter(
+      ({ look }) => look?.style.kind === "raster",
+    );
     const hits = await Promise.all(
       layers.map(({ look }) => api.map.identify({ ...look!.shown, point: [x, y], tolerance: 0 })),
     );
@@ -182,13 +191,19 @@ export function useSurfaceDrawing(
     const own = valueOf(0);
     const isOwnCrs = shown.info!.crs === shown.look!.shown.crs;
     const decimals = isOwnCrs ? Math.max(0, Math.ceil(-Math.log10(pixelLength))) : 8;
-    const [ownX, ownY] = (own?.point ?? [x, y]).map((at) => Number(at.toFixed(Math.min(20, decimals))));
+    const [ownX, ownY] = (own?.point ?? [x, y]).map((at) =>
+      Number(at.toFixed(Math.min(20, decimals))),
+    );
     const values = layers.map((layer, i) => {
       const texts = valueOf(i) ? linesOf(layer, valueOf(i)).map(([, text]) => text) : ["–"];
       return [i === 0 ? "z" : layer.layer.name, texts.join(", ")];
     });
     const height = Number(exactly(Number(own?.values[0][1] ?? z)));
-    return { shown, point: [ownX, ownY, height], lines: [["x", `${ownX}`], ["y", `${ownY}`], ...values] };
+    return {
+      shown,
+      point: [ownX, ownY, height],
+      lines: [["x", `${ownX}`], ["y", `${ownY}`], ...values],
+    };
   }
 
   return {

@@ -1,7 +1,10 @@
 import type { SurfaceMesh } from "../../app/contract/services/scene.ts";
 
 /** Two triangles for each square of cells' centres, or one where a corner is empty. */
-export function trianglesOf({ columns, rows, positions }: SurfaceMesh, stride: number): Uint32Array {
+export function trianglesOf(
+  { columns, rows, positions }: SurfaceMesh,
+  stride: number,
+): Uint32Array {
   const [across, down] = [columns, rows].map((count) => Math.ceil((count - 1) / stride));
   const triangles = new Uint32Array(6 * across * down);
   const corners = new Uint32Array(4);

@@ -42,7 +42,9 @@ onCommand("toggleBottom", () => (layout.bottomOpen = !layout.bottomOpen));
               @resized="({ panes }: Resized) => (layout.sizes.left = panes[0].size)"
             >
               <Pane :size="layout.sizes.left" :min-size="12"><LayerPanel /></Pane>
-              <Pane :size="100 - layout.sizes.left" :min-size="25"><MapPanel v-show="!scene.open" /><ScenePanel v-if="scene.open" /></Pane>
+              <Pane :size="100 - layout.sizes.left" :min-size="25"
+                ><MapPanel v-show="!scene.open" /><ScenePanel v-if="scene.open"
+              /></Pane>
             </Splitpanes>
           </Pane>
           <Pane :size="layout.sizes.bottom" :min-size="15"><BottomPanel /></Pane>

@@ -111,6 +111,8 @@ export interface Features extends Positions {
   paths: Uint32Array;
   rows: number[];
   values: Record<string, FieldValue[]>;
+  /** Of those that do not lie on the ground. */
+  box?: Box3;
   /** Only every so many features are here. */
   step: number;
 }

@@ -42,9 +42,11 @@ const store = useProject();
 const legend = ref(true);
 const millimetres = shallowRef<Point>([297, 210]);
 const dpi = ref(300);
-const page = computed(
-  (): Page => ({ title: title.value, legend: legend.value, millimetres: millimetres.value }),
-);
+const page = computed((): Page => ({
+  title: title.value,
+  legend: legend.value,
+  millimetres: millimetres.value,
+}));
 
 const {
   value: preview,

@@ -36,7 +36,9 @@ export function siteCloud(pointAt, options = {}) {
 export async function readout(page) {
   const card = page.getByRole("complementary", { name: "At this place" });
   await expect(card).toBeVisible();
-  const [names, texts] = await Promise.all(["dt", "dd"].map((tag) => card.locator(tag).allInnerTexts()));
+  const [names, texts] = await Promise.all(
+    ["dt", "dd"].map((tag) => card.locator(tag).allInnerTexts()),
+  );
   return Object.fromEntries(names.map((name, i) => [name, texts[i].trim()]));
 }
 
@@ -50,7 +52,10 @@ export function sceneOf(page) {
     const { origin, matrix } = JSON.parse(await element.getAttribute("data-eye"));
     const box = await element.boundingBox();
     const [x, y, w] = [0, 1, 3].map((row) =>
-      position.reduce((sum, value, i) => sum + matrix[4 * i + row] * (value - origin[i]), matrix[12 + row]),
+      position.reduce(
+        (sum, value, i) => sum + matrix[4 * i + row] * (value - origin[i]),
+        matrix[12 + row],
+      ),
     );
     return [box.x + (box.width * (1 + x / w)) / 2, box.y + (box.height * (1 - y / w)) / 2];
   }

@@ -98,6 +98,6 @@ export async function pictureOf(
       add(source.place(part, crs));
     }
   }
-  tops.widen(Math.round(size ?? Math.min(largest, OVERLAP * tops.spacing)));
+  tops.widen(Math.round(size ?? Math.min(largest, Math.ceil(OVERLAP * tops.spacing))));
   return { values: narrowed(tops.values), footprints: source.footprints(extent, crs), crowded };
 }

@@ -1,7 +1,8 @@
 // A vector layer in three dimensions: at its own heights, at those of a field, or on the ground.
 import type { FieldValue, Position } from "../../../contract/geometry.ts";
 import type { Body, BodyRequest, Features } from "../../../contract/services/scene.ts";
-import type { FeaturesRequest } from "../../../contract/services/scene.ts";
+import type { FeaturesRequest, Point3 } from "../../../contract/services/scene.ts";
+import { rangeOf } from "../../../io/cloud/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
 import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry.ts";
 import { pointSampler } from "../../../math/sampling.ts";
@@ -40,7 +41,12 @@ async function topOf(request: BodyRequest, { box: { min, max } }: Body): Promise
     tops.add(placed, placed.z);
   }
   return pointSampler(
-    { ...tops.frame, transform: [west, width / side, 0, north, 0, -height / side], crs: null, values: tops.values },
+    {
+      ...tops.frame,
+      transform: [west, width / side, 0, north, 0, -height / side],
+      crs: null,
+      values: tops.values,
+    },
     { sampling: "nearest" },
   );
 }
@@ -90,6 +96,11 @@ function laidOn(ground: Ground, { box: { min, max } }: Body, paths: Path[]): Pat
   });
 }
 
+function coordinatesOf(paths: Path[]): Float64Array[] {
+  const all = paths.flatMap(({ vertices }) => vertices);
+  return [0, 1, 2].map((axis) => Float64Array.from(all, (vertex) => vertex[axis]));
+}
+
 export async function featuresOf(request: FeaturesRequest): Promise<Features> {
   const { source, crs, heights } = request;
   const layer = await openVector(source.path, source);
@@ -98,7 +109,7 @@ export async function featuresOf(request: FeaturesRequest): Promise<Features> {
   const step = Math.ceil(layer.count / MAX_FEATURES) || 1;
   const values = Object.fromEntries(request.fields.map((name) => [name, [] as FieldValue[]]));
   const rows: number[] = [];
-  let paths: Path[] = [];
+  const paths: Path[] = [];
   let highest = -Infinity;
 
   function* read() {
@@ -114,7 +125,8 @@ export async function featuresOf(request: FeaturesRequest): Promise<Features> {
           if (z > highest) highest = z;
           return [...(transformer?.tryPoint(x, y) ?? [x, y]), z];
         });
-        if (!vertices.some(([x]) => Number.isNaN(x))) paths.push({ feature: rows.length, vertices });
+        if (!vertices.some(([x]) => Number.isNaN(x)))
+          paths.push({ feature: rows.length, vertices });
       }
       for (const name of request.fields) values[name].push(attributes[name] ?? null);
       yield rows.push(row);
@@ -124,17 +136,21 @@ export async function featuresOf(request: FeaturesRequest): Promise<Features> {
 
   const body = await bodyOf(request.ground);
   const [low, high] = [body.box.min[2], body.box.max[2]];
-  // Such as the zeros of a KML file, or trees' heights beside a cloud of elevations.
-  const areBuried = heights === undefined && highest < low - (high - low);
+  const isBuried = (z: number) => heights === undefined && z < low - (high - low);
+  // Trees' heights are not meant for a cloud of elevations, and many formats store no height as 0.
   const isLoose = ({ vertices }: Path) =>
-    heights === true || areBuried || vertices.some((vertex) => Number.isNaN(vertex[2]));
+    heights === true ||
+    isBuried(highest) ||
+    (isBuried(0) && vertices.every(([, , z]) => z === 0)) ||
+    vertices.some(([, , z]) => Number.isNaN(z));
   const loose = paths.filter(isLoose);
-  if (loose.length > 0) {
-    const laid = laidOn(await groundOf(request.ground, body), body, loose);
-    paths = paths.filter((path) => !isLoose(path)).concat(laid);
-  }
-  const all = paths.flatMap(({ vertices }) => vertices);
-  const [x, y, z] = [0, 1, 2].map((axis) => all.map((vertex) => vertex[axis]));
-  const table = paths.flatMap(({ feature, vertices }) => [feature, vertices.length]);
-  return { ...positionsOf(x, y, z), paths: Uint32Array.from(table), rows, values, step };
+  const own = paths.filter((path) => !isLoose(path));
+  const laid = loose.length > 0 ? laidOn(await groundOf(request.ground, body), body, loose) : [];
+  const all = own.concat(laid);
+  const [x, y, z] = coordinatesOf(all);
+  const table = all.flatMap(({ feature, vertices }) => [feature, vertices.length]);
+  const ranges = coordinatesOf(own).map(rangeOf);
+  const [min, max] = [0, 1].map((end) => ranges.map((range) => range[end]) as Point3);
+  const box = own.length > 0 ? { min, max } : undefined;
+  return { ...positionsOf(x, y, z), paths: Uint32Array.from(table), rows, values, box, step };
 }

@@ -14,7 +14,9 @@ function stationing(line: Point[], [perX, perY]: number[], reach: number) {
     const [dx, dy] = [(x - x0) * perX, (y - y0) * perY];
     const length = Math.hypot(dx, dy);
     if (length === 0) return [];
-    return [{ x0, y0, cos: dx / length, sin: dy / length, length, start: (start += length) - length }];
+    return [
+      { x0, y0, cos: dx / length, sin: dy / length, length, start: (start += length) - length },
+    ];
   });
   const last = legs.at(-1);
   return (x: number, y: number): number => {
