@@ -85,6 +85,8 @@ export interface ToolResult<Values extends object = object> {
 /** What a dialog shows while it is being filled in, and a result on a click. */
 export interface Glance {
   title?: string;
+  /** A chart that is itself the answer, and so stands before the figures. */
+  lead?: Chart;
   figures?: Figure[];
   charts?: Chart[];
   /** Drawn over the map. */

@@ -19,7 +19,8 @@ function figuresOf({ kind, look }: ShownLayer): string[][] {
   const height = (value: number) => (sampled ? "≈ " : "") + quantity(value, unit);
   const { columns, rows } = look.info.raster!;
   return [
-    ["Mean", height(mean)],
+    // A levelled surface has a mean of zero, but for rounding.
+    ["Mean", height(Math.abs(mean) < 1e-9 * stdDev ? 0 : mean)],
     ["Std", height(stdDev)],
     ["Peak to valley", height(max - min)],
     ["Size", `${columns} × ${rows}`],

@@ -9,6 +9,7 @@ defineProps<{ glance: Glance }>();
 
 <template>
   <div>
+    <ChartView v-if="glance.lead" :chart="glance.lead" class="lead" />
     <HeadlineFigures :figures="glance.figures?.filter(({ headline }) => headline) ?? []" />
     <FigureList :figures="glance.figures?.filter(({ headline }) => !headline) ?? []" />
     <ChartView v-for="(chart, i) in glance.charts" :key="i" :chart="chart" class="chart" />
@@ -16,6 +17,9 @@ defineProps<{ glance: Glance }>();
 </template>
 
 <style scoped>
+.lead {
+  height: 198px;
+}
 .chart {
   height: 230px;
   margin-top: 4px;

@@ -39,7 +39,10 @@ const tables = computed(() =>
   ),
 );
 const cards = computed(() => props.run.charts.length + pictures.value.length + tables.value.length);
-const inspected = computed(() => outputs.value.find(([, { inspect }]) => inspect)?.[1]);
+const inspected = computed(() => {
+  const all = Object.values(props.run.outputs).filter(({ inspect }) => inspect);
+  return all.find(({ show }) => show) ?? all[0];
+});
 
 function selectedRows({ linkedOutput }: Chart): number[] | undefined {
   const layer = linkedOutput ? layerOfOutput(props.run, linkedOutput) : undefined;

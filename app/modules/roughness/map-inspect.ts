@@ -1,4 +1,5 @@
 // Answers a click on a roughness map with that window's statistics and spectrum.
+import type { Chart } from "../../contract/chart.ts";
 import type { Point } from "../../contract/data.ts";
 import { formatNumber } from "../../contract/drawing/numbers.ts";
 import { silent } from "../../contract/feedback.ts";
@@ -44,6 +45,13 @@ function outlineOf({ centre: [x, y], halfWidth }: GatheredWindow, circle: boolea
   });
 }
 
+/** The panel is low, so the slope moves into the title. */
+function withoutLegend(chart: Chart, slope?: number): Chart {
+  const fit = slope === undefined ? "" : `, slope ${formatNumber(slope, 2)}`;
+  const series = chart.series.map((each) => ({ ...each, name: undefined }));
+  return { ...chart, title: chart.title + fit, series };
+}
+
 export function inspectWindow(
   { cloud, symbols }: Amplitudes,
   grid: Grid,
@@ -68,11 +76,12 @@ export function inspectWindow(
     const { label, unit } = STATISTICS[name];
     return { label, value: values[name]!, unit: unitFrom(unit, symbols) };
   });
-  const charts = full && "m0" in values ? spectrumCharts(full, symbols) : [];
+  const [rings, ...charts] = full && "m0" in values ? spectrumCharts(full, symbols) : [];
   const lack = full ? "too little of it has points" : "it is flat, or too few nodes across";
-  const where = `Window at ${centre.map((value) => formatNumber(value, 2)).join("; ")}`;
+  const where = `Window at ${centre.map((value) => Number(value.toPrecision(11))).join(", ")}`;
   return {
-    title: charts.length > 0 ? where : `${where}: no spectrum, as ${lack}`,
+    lead: rings && withoutLegend(rings, values.slope),
+    title: rings ? where : `${where}: no spectrum, as ${lack}`,
     figures,
     charts,
     sketch: { crs: grid.crs, lines: [outlineOf(gathered[0], plan.shape === "circle")] },

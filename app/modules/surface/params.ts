@@ -1,6 +1,9 @@
 // Parameters that several tools of this module take, and how they are read.
 import fs from "node:fs";
+import { dirname } from "node:path";
+import { baseName } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
+import type { Feedback } from "../../contract/feedback.ts";
 import { p } from "../../contract/params.ts";
 import { readSurface, type Surface } from "../../io/surface/index.ts";
 import { MAX_DEGREE } from "../../math/polynomial-fit.ts";
@@ -44,6 +47,15 @@ export const compareWithParam = p.list(p.surface({ label: "Surface" }), {
   optional: true,
   advanced: true,
 });
+
+/** Results are all called surface.tif, so those that share a name are told apart by their folders. */
+export function readCompared(paths: string[], feedback: Feedback): Surface[] {
+  return paths.map((path) => {
+    const surface = readSurface(path, feedback);
+    const isUnique = paths.filter((other) => baseName(other) === surface.name).length === 1;
+    return isUnique ? surface : { ...surface, name: `${baseName(dirname(path))}/${surface.name}` };
+  });
+}
 
 export const numberItem = p.number({ label: "Number" });
 export const limitItem = p.number({ label: "Limit", nullable: true });

@@ -90,7 +90,7 @@ export function psdCharts(
     y: axis("PSD", psdUnit, { log: true }),
     series: [
       bandOf(frequency, min, max, true),
-      lineOf(surface.name, frequency, mean, true),
+      lineOf(others.length > 0 ? surface.name : "Mean", frequency, mean, true),
       ...others.map(({ name, spectra }) => {
         const other = averageSpectrum(spectra);
         return lineOf(name, other.frequency, other.mean, true);
@@ -99,5 +99,10 @@ export function psdCharts(
     rules: bandRules(bands, "x"),
   };
   const picture = pictureOf(surface, PICTURE_SIDE, [across(along), along]);
-  return [average, { ...picture, x: positionAxis(display) }, mapChart(display), rmsChart(display)];
+  return [
+    average,
+    { ...picture, title: "Heights", x: positionAxis(display) },
+    mapChart(display),
+    rmsChart(display),
+  ];
 }

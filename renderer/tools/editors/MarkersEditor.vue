@@ -14,6 +14,8 @@ import type { Point } from "../../../app/contract/data.ts";
 import { asList } from "../../../app/contract/form-values.ts";
 import { useMap } from "../../map/store.ts";
 import { useMapView } from "../../map/view.ts";
+import { useProject } from "../../project/store.ts";
+import FigureList from "../../results/FigureList.vue";
 import type { ControlEmits, ControlProps } from "../fields/control.ts";
 import { showInput } from "../fields/places.ts";
 import PointsControl from "../fields/PointsControl.vue";
@@ -22,12 +24,14 @@ import { editMarkers, showMarkers } from "./markers/marker-layer.ts";
 
 const props = defineProps<ControlProps<"points">>();
 const emit = defineEmits<ControlEmits>();
-const [form, view, map] = [useForm(), useMapView(), useMap()];
+const [store, form, view, map] = [useProject(), useForm(), useMapView(), useMap()];
 
-/** The inputs that have markers, in the order of their panes. */
-const inputs = Object.values(form.tool.params).flatMap((spec) =>
-  spec.kind === "points" && spec.editor === props.spec.editor ? [spec.of!] : [],
+/** The lists of markers with the inputs that they lie on, in the order of their panes. */
+const lists = Object.entries(form.tool.params).flatMap(([name, spec]) =>
+  spec.kind === "points" && spec.editor === props.spec.editor ? [{ name, of: spec.of! }] : [],
 );
+const inputs = lists.map(({ of }) => of);
+const headlines = computed(() => form.preview.value?.figures?.filter(({ headline }) => headline));
 const isFirst = props.spec.of === inputs[0];
 
 const markers = computed(
@@ -43,9 +47,7 @@ const pane = computed(() => {
   const own = view.maps.filter((_, side) =>
     view.panes[side]?.some(({ layer }) => layer.source.path === path),
   );
-  return own.length > 1 || (!isFirst && path === form.pathOf(inputs[0]))
-    ? own[Number(!isFirst)]
-    : own[0];
+  return own[!isFirst && path === form.pathOf(inputs[0]) ? 1 : 0];
 });
 
 watchEffect((onCleanup) => pane.value && onCleanup(showMarkers(pane.value, markers.value)));
@@ -64,33 +66,41 @@ function toggle(): void {
 
 const stop = () => void (picking.value = false);
 onKeyStroke("Escape", stop);
-watch([() => map.picking, () => form.tried.value], ([other, tried]) => (other || tried) && stop());
+watch(
+  () => map.picking,
+  (other) => other && stop(),
+);
+watch(() => store.project.runs.length, stop);
 onScopeDispose(stop);
 </script>
 
 <template>
-  <template v-if="isFirst">
-    <NButton
-      size="small"
-      block
-      :type="picking ? 'primary' : 'default'"
-      :disabled="!form.pathOf(spec.of!)"
-      @click="toggle"
-    >
-      <template #icon><MousePointerClick :size="15" /></template>
-      {{ picking ? "Stop picking" : "Pick on the surfaces" }}
-    </NButton>
-    <p class="aside muted" role="status">
-      {{
-        picking ? "Click to add a marker, drag it to move it, and Shift-click to delete it." : ""
-      }}
+  <div v-if="isFirst" class="picker">
+    <div class="row">
+      <NButton
+        class="grow"
+        size="small"
+        :type="picking ? 'primary' : 'default'"
+        :disabled="!form.pathOf(spec.of!)"
+        @click="toggle"
+      >
+        <template #icon><MousePointerClick :size="15" /></template>
+        {{ picking ? "Stop picking" : "Pick on the surfaces" }}
+      </NButton>
+      <NButton size="small" @click="lists.forEach(({ name }) => form.set(name, undefined))"
+        >Clear all</NButton
+      >
+    </div>
+    <p v-if="picking" class="aside muted" role="status">
+      Click to add a marker, drag it to move it, and Shift-click to delete it.
     </p>
-  </template>
+    <FigureList v-if="headlines" :figures="headlines" />
+  </div>
   <PointsControl v-bind="props" @update:model-value="emit('update:modelValue', $event)" />
 </template>
 
 <style scoped>
-p {
-  padding-bottom: 3px;
+.picker {
+  margin-bottom: 4px;
 }
 </style>

@@ -42,7 +42,7 @@ export function writeBed(path: string): string {
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(SOUNDINGS));
   for (let i = 0; i < SOUNDINGS; i++) {
     // The boat moves east, and each ping sweeps across the river.
-    const east = 0.002 + LENGTH * (1 - 0.004 / LENGTH) * (i / SOUNDINGS);
+    const east = 0.002 + (LENGTH - 0.004) * (i / SOUNDINGS);
     const north = 0.002 + (WIDTH - 0.004) * ((i * 0.618034 + 0.002 * random.uniform()) % 1);
     [x[i], y[i]] = [WEST + east, SOUTH + north];
     z[i] = bedAt(east, north) + 0.003 * random.normal();

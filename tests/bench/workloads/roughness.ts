@@ -59,6 +59,22 @@ export default [
   { ...manyPoints(1), grows: true },
   { ...manyPoints(10), target: { megabytes: 1000 } },
   {
+    name: "200,000 points, 20 neighbours each",
+    tool: "roughness.point-roughness",
+    prepare: (folder, scale) => ({
+      cloud: rippleFile(folder, 200_000 * scale, 10 * Math.sqrt(scale)),
+      radius: 0.06,
+    }),
+    grows: true,
+    check: ({ meanAbsolute }) => assert(meanAbsolute > 0.005 && meanAbsolute < 0.01),
+  },
+  {
+    name: "2,000 × 2,000 cells, blocks of 7, degree 2",
+    tool: "roughness.smooth",
+    prepare: (folder, scale) => ({ ...dem(folder, scale), order: 2 }),
+    check: ({ residualRms }) => assert(residualRms > 0.05 && residualRms < 0.15),
+  },
+  {
     name: "2,000 × 2,000 cells, four measures",
     tool: "roughness.ruggedness",
     prepare: dem,

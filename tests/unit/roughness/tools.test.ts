@@ -104,7 +104,7 @@ test("a map tells ripples from a smooth slope, and a click gives the same window
 
   const { params } = checkParams(map.params, given);
   for (const place of [{ point: [EAST + 1, NORTH + 3] }, { row: 2 }]) {
-    const { figures, charts } = await map.inspect(params, {
+    const { lead, figures, charts } = await map.inspect(params, {
       output: "sigma",
       outputs: paths,
       ...place,
@@ -113,11 +113,8 @@ test("a map tells ripples from a smooth slope, and a click gives the same window
       table.slope[2],
       9,
     );
-    expect(charts.map(({ title }) => title)).toEqual([
-      "Power spectrum",
-      "2D spectrum",
-      "Autocorrelation",
-    ]);
+    expect(lead.title).toBe(`Power spectrum, slope ${table.slope[2].toFixed(2)}`);
+    expect(charts.map(({ title }) => title)).toEqual(["2D spectrum", "Autocorrelation"]);
   }
 });
 

@@ -124,9 +124,7 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
       },
       units: { ...unitsOfStatistics(symbols, "median."), resolution: symbols.length },
       outputs: writeMap(written, context, step(context, 0.9, 1, "Writing")),
-      notes: [
-        `Each window is a ${plan.shape} ${width} across. Click one on the map for its spectrum.`,
-      ],
+      notes: [`Each window is a ${plan.shape} ${width} across.`],
       charts: histogramsOf(table, symbols),
     };
   },

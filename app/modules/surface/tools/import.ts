@@ -1,4 +1,5 @@
 import { tableOptionsParam } from "../../../contract/common-params.ts";
+import { stem } from "../../../contract/data.ts";
 import type { Feedback } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
@@ -47,6 +48,7 @@ const params = {
     help: "The distance between samples, in place of the file's.",
     places: ["x", "y"],
     optional: true,
+    advanced: true,
   }),
   scale: p.list(numberItem, {
     label: "Scale factors",
@@ -60,6 +62,7 @@ const params = {
     help: "What the numbers are in: m, cm, mm, um, nm, pm, in, or any other text.",
     places: ["x", "y", "z"],
     optional: true,
+    advanced: true,
   }),
   trim: { ...trimParam, advanced: true },
   centre: p.list(numberItem, {
@@ -110,7 +113,9 @@ The other tools open these files as they are. Import one to choose a channel, or
   run(given, context) {
     const { surface, format, channels } = readAdjusted(given, context);
     const whenEmpty = "Check the code for no-data.";
-    return surfaceResult(context, surface, { values: { format, channels }, whenEmpty });
+    const result = surfaceResult(context, surface, { values: { format, channels }, whenEmpty });
+    const label = [stem(given.file), given.channel].filter(Boolean).join(", ");
+    return { ...result, outputs: { surface: { path: result.outputs.surface, label } } };
   },
 
   preview(given) {
@@ -121,10 +126,13 @@ The other tools open these files as they are. Import one to choose a channel, or
         { label: "Format", value: SURFACE_FORMATS[format] },
         { label: "Samples", value: `${surface.columns} × ${surface.rows}` },
         { label: "Pitch", value: [surface.dx, surface.dy], unit: shownUnit(surface.xyUnit) },
-        { label: "Unit of the heights", value: shownUnit(surface.zUnit) ?? "unknown" },
+        {
+          label: "Unit of the heights",
+          value: shownUnit(surface.zUnit) ?? "unknown: see More settings",
+        },
         ...fields.slice(0, 20).map(([label, value]) => ({ label, value })),
       ],
-      charts: [{ ...pictureOf(surface, 96), equalScales: true }],
+      lead: { ...pictureOf(surface, 96), equalScales: true },
     };
   },
 });

@@ -2,14 +2,14 @@ import { Refusal } from "../../../contract/errors.ts";
 import { step, type Feedback } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { powerUnit, readSurface, type Surface } from "../../../io/surface/index.ts";
+import { powerUnit, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { taperParam } from "../../../math/tapers.ts";
 import { inUnits, transposed } from "../geometry.ts";
 import { averageSpectrum, lineSpectra, rmsOverUsed, type LineSpectra } from "../line-spectra.ts";
 import { across, linesAsRows } from "../lines.ts";
 import { alongParam, compareWithParam, degreeParam, limitItem } from "../params.ts";
-import { requireRising, surfaceParam } from "../params.ts";
+import { readCompared, requireRising, surfaceParam } from "../params.ts";
 import { bandName, psdCharts } from "../psd-charts.ts";
 import { save, surfaceOutput, withUnit } from "../results.ts";
 
@@ -141,11 +141,11 @@ A band holds its lower limit and not its upper one, so the squares of adjoining 
   run(given, context) {
     const { along, bands = [], compareWith = [] } = given;
     for (const band of bands) requireRising(band, "bands");
-    const input = readSurface(given.surface, context);
+    const [input, ...compared] = readCompared([given.surface, ...compareWith], context);
     const { xyUnit, zUnit } = input;
     const spectra = spectraOf(input, given, step(context, 0.2, 0.6, "Transforming"));
-    const others = compareWith.map((path) => {
-      const other = inUnits(readSurface(path, context), input);
+    const others = compared.map((each) => {
+      const other = inUnits(each, input);
       return { name: other.name, spectra: spectraOf(other, given, context) };
     });
 

@@ -3,7 +3,7 @@ import { formatNumber } from "../../../contract/drawing/numbers.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { powerUnit, readSurface, unitProduct, type Surface } from "../../../io/surface/index.ts";
+import { powerUnit, unitProduct, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { fitLine } from "../../../math/line-fit.ts";
 import { gridSpectra, logPowers, ringsBetween, selfAffinity } from "../../../math/spectra.ts";
@@ -11,7 +11,13 @@ import { gridTaper, taperParam } from "../../../math/tapers.ts";
 import { axis, frequencyAxes, lineOf } from "../charts.ts";
 import { inUnits } from "../geometry.ts";
 import { withoutForm } from "../levelling.ts";
-import { compareWithParam, degreeParam, requireRising, surfaceParam } from "../params.ts";
+import {
+  compareWithParam,
+  degreeParam,
+  readCompared,
+  requireRising,
+  surfaceParam,
+} from "../params.ts";
 import { withUnit } from "../results.ts";
 
 const params = {
@@ -106,12 +112,10 @@ A self-affine surface has a straight spectrum on logarithmic axes, of slope -2(H
   run(given, context) {
     const { compareWith = [], waveVector } = given;
     requireRising([given.minWavelength, given.maxWavelength ?? null], "minWavelength");
-    const surface = readSurface(given.surface, context);
+    const [surface, ...compared] = readCompared([given.surface, ...compareWith], context);
     const { xyUnit, zUnit } = surface;
     const found = radialSpectrum(surface, given);
-    const others = compareWith.map((path) =>
-      radialSpectrum(inUnits(readSurface(path, context), surface), given),
-    );
+    const others = compared.map((other) => radialSpectrum(inUnits(other, surface), given));
     const spectrum = writeCsvRecords(
       context.output("spectrum.csv"),
       ["ring", "frequency", "wavelength", "cells", "psd", "variance"],

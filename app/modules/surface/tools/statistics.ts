@@ -1,11 +1,16 @@
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { readSurface } from "../../../io/surface/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { histogram, percentile, sortedValid, summarise } from "../../../math/statistics.ts";
 import { histogramOf } from "../charts.ts";
 import { inUnits } from "../geometry.ts";
-import { compareWithParam, numberItem, requireRising, surfaceParam } from "../params.ts";
+import {
+  compareWithParam,
+  numberItem,
+  readCompared,
+  requireRising,
+  surfaceParam,
+} from "../params.ts";
 import { STANDARD_VALUES, standardUnits, standardValues, withUnit } from "../results.ts";
 
 export const statistics = defineTool({
@@ -43,9 +48,9 @@ export const statistics = defineTool({
 
   run({ surface: path, bins, range, compareWith = [] }, context) {
     if (range) requireRising(range, "range");
-    const surface = readSurface(path, context);
+    const [surface, ...compared] = readCompared([path, ...compareWith], context);
     const { values, zUnit } = surface;
-    const others = compareWith.map((other) => inUnits(readSurface(other, context), { zUnit }));
+    const others = compared.map((other) => inUnits(other, { zUnit }));
     const { count, min, max, mean, stdDev } = summarise(values);
     const all = summarise(
       [surface, ...others].flatMap((one) => {
