@@ -21,7 +21,7 @@ export class Ruler {
 
   distance(a: Position, b: Position): number {
     if (this.geodesic) return this.geodesic.Inverse(a[1], a[0], b[1], b[0]).s12!;
-    return Math.hypot(b[0] - a[0], b[1] - a[1]);
+    return Math.sqrt((b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2);
   }
 
   /** In two dimensions. */

@@ -5,11 +5,18 @@ import { silent, type Feedback } from "../contract/feedback.ts";
 import { cellCentre, stripsOf, type Grid, type Window } from "./grid.ts";
 import { countBelow } from "./search.ts";
 
-/** The numbers that are kept of a crossing. Objects would cost far more. */
-const [COLUMN, ROW, LEVEL, NEXT, HAS_PREVIOUS, STRIDE] = [0, 1, 2, 3, 4, 5];
+function doubled<Values extends Float64Array | Int32Array>(values: Values): Values {
+  const larger = new (values.constructor as new (length: number) => Values)(2 * values.length);
+  larger.set(values);
+  return larger;
+}
 
+/** In flat arrays, since objects would cost far more. */
 class Crossings {
-  private data = new Float64Array(STRIDE * 2 ** 14);
+  /** Two numbers for each: its column and row. */
+  private places = new Float64Array(2 ** 15);
+  /** Two numbers for each: its level, and the next crossing of its line or -1. */
+  private links = new Int32Array(2 ** 15);
   private count = 0;
 
   constructor(private readonly heights: Float64Array) {}
@@ -27,58 +34,62 @@ class Crossings {
     low: number,
     high: number,
   ): number {
-    while (STRIDE * (this.count + high - low) > this.data.length) {
-      const larger = new Float64Array(2 * this.data.length);
-      larger.set(this.data);
-      this.data = larger;
-    }
-    const { data } = this;
     for (let level = low; level < high; level++) {
+      const at = 2 * this.count++;
+      if (at === this.places.length) this.grow();
       const share = (this.heights[level] - from) / (to - from);
-      const at = STRIDE * this.count++;
-      data[at + COLUMN] = east ? column + share : column;
-      data[at + ROW] = east ? row : row + share;
-      data[at + LEVEL] = level;
-      data[at + NEXT] = -1;
+      this.places[at] = east ? column + share : column;
+      this.places[at + 1] = east ? row : row + share;
+      this.links[at] = level;
+      this.links[at + 1] = -1;
     }
     return this.count - high;
   }
 
+  private grow(): void {
+    this.places = doubled(this.places);
+    this.links = doubled(this.links);
+  }
+
   link(from: number, to: number): void {
-    this.data[STRIDE * from + NEXT] = to;
-    this.data[STRIDE * to + HAS_PREVIOUS] = 1;
+    this.links[2 * from + 1] = to;
   }
 
   /** For each level, where its lines start: first the open ones, and then the rings. */
   starts(): number[][] {
-    const { data, count } = this;
+    const { links, count } = this;
     const starts = Array.from(this.heights, (): number[] => []);
-    const seen = new Uint8Array(count);
-    for (const rings of [false, true]) {
+    const [follows, seen] = [new Uint8Array(count), new Uint8Array(count)];
+    for (let i = 0; i < count; i++) if (links[2 * i + 1] >= 0) follows[links[2 * i + 1]] = 1;
+    for (let rings = 0; rings <= 1; rings++) {
       for (let first = 0; first < count; first++) {
-        if (seen[first] || (!rings && data[STRIDE * first + HAS_PREVIOUS])) continue;
-        for (let i = first; i >= 0 && !seen[i]; i = data[STRIDE * i + NEXT]) seen[i] = 1;
-        starts[data[STRIDE * first + LEVEL]].push(first);
+        if (seen[first] || follows[first] !== rings) continue;
+        markLine(links, seen, first);
+        starts[links[2 * first]].push(first);
       }
     }
     return starts;
   }
 
   lineFrom(first: number, { transform }: Grid): Point[] {
-    const { data } = this;
-    let at = STRIDE * first;
-    const line = [cellCentre(transform, data[at + COLUMN], data[at + ROW])];
-    while (data[at + NEXT] >= 0) {
-      const next = STRIDE * data[at + NEXT];
+    const { places, links } = this;
+    let at = 2 * first;
+    const line = [cellCentre(transform, places[at], places[at + 1])];
+    while (links[at + 1] >= 0) {
+      const next = 2 * links[at + 1];
       // A centre that lies exactly on the level gives steps of no length.
-      if (data[next + COLUMN] !== data[at + COLUMN] || data[next + ROW] !== data[at + ROW]) {
-        line.push(cellCentre(transform, data[next + COLUMN], data[next + ROW]));
+      if (places[next] !== places[at] || places[next + 1] !== places[at + 1]) {
+        line.push(cellCentre(transform, places[next], places[next + 1]));
       }
-      if (next === STRIDE * first) break;
+      if (next === 2 * first) break;
       at = next;
     }
     return line;
   }
+}
+
+function markLine(links: Int32Array, seen: Uint8Array, first: number): void {
+  for (let i = first; i >= 0 && !seen[i]; i = links[2 * i + 1]) seen[i] = 1;
 }
 
 /** How many of the heights each value reaches, or -1. It is mostly as many as the one before does. */
