@@ -40,6 +40,8 @@ export interface Band extends Cells {
   storage: Storage;
   description: string;
   unit: string | undefined;
+  /** As `read` for a window within the grid, using an array of its size again where it can. */
+  readInto(window: Window, values: Float64Array): Float64Array;
 }
 
 export interface OpenRasterOptions {
@@ -115,13 +117,14 @@ export class RasterFile {
           },
       read: (window = wholeOf(this.grid)) =>
         readPadded(this.grid, window, (inside) => this.readInside(band, inside)),
+      readInto: (window, values) => this.readInside(band, window, values),
     };
   }
 
-  private readInside(band: Gdal.RasterBand, window: Window): Float64Array {
+  private readInside(band: Gdal.RasterBand, window: Window, into?: Float64Array): Float64Array {
     const { column, columns, rows } = window;
     const row = this.flipped ? this.grid.rows - window.row - rows : window.row;
-    const values = new Float64Array(columns * rows);
+    const values = into ?? new Float64Array(columns * rows);
     try {
       // GDAL widens cells several times slower than this does.
       const direct =

@@ -1,6 +1,7 @@
 // Upstream area, as reduced by the cover that runoff comes from and crosses (Van Oost et al. 2000).
+import { largeArray } from "../../../native/memory.ts";
 import type { Touched } from "./corrections.ts";
-import { COVER } from "./cover.ts";
+import { byCover, COVER, coverIndex } from "./cover.ts";
 import { bufferOutletAt, NO_CELL, type Landscape } from "./model.ts";
 import type { Routing } from "./routing/index.ts";
 
@@ -35,11 +36,10 @@ export function upstreamArea(
   touched: Touched,
 ): Float64Array {
   const { cover, cellSize, buffers, compatible } = landscape;
-  const area = new Float64Array(cover.length);
+  const area = largeArray(Float64Array, cover.length);
 
-  /** The fraction of a cell's area that reaches the target of a link with this share. */
-  function passedByCover(cell: number, target: number, share: number): number {
-    if (cover[target] === cover[cell]) return share;
+  /** The fraction of a cell's area that crosses a border by a link with this share. */
+  function passedOver(cell: number, target: number, share: number): number {
     const passed = passedInto(landscape, cover[target]);
     if (cover[target] !== COVER.strip) return share * passed;
     if (buffers?.numbers[target] && links.isSplit(cell)) return share;
@@ -47,18 +47,21 @@ export function upstreamArea(
     return compatible ? passed : share * passed;
   }
 
+  const { targets, firstShares } = links;
+  const ownM2 = byCover((code) => cellSize ** 2 * (1 - trappingPercentOf(landscape, code) / 100));
+  const hasWorks = buffers !== undefined || landscape.sewers !== undefined;
   for (let i = 0; i < order.length; i++) {
     const cell = order[i];
     const code = cover[cell];
     if (code === COVER.outside) continue;
-    area[cell] += cellSize * cellSize * (1 - trappingPercentOf(landscape, code) / 100);
-    const byWorks = passedByWorks(landscape, cell);
+    const m2 = (area[cell] += ownM2[coverIndex(code)]);
+    const byWorks = hasWorks ? passedByWorks(landscape, cell) : -1;
     for (let slot = 0; slot < 2; slot++) {
-      const target = links.target(cell, slot);
+      const target = targets[2 * cell + slot];
       if (target === NO_CELL) continue;
-      const share = links.share(cell, slot);
-      const passed = byWorks >= 0 ? share * byWorks : passedByCover(cell, target, share);
-      area[target] += area[cell] * passed;
+      const share = slot === 0 ? firstShares[cell] : 1 - firstShares[cell];
+      if (byWorks >= 0) area[target] += m2 * share * byWorks;
+      else area[target] += m2 * (cover[target] === code ? share : passedOver(cell, target, share));
     }
   }
   return area;

@@ -16,6 +16,13 @@ export function isLand(code: number): boolean {
   return code > 0 || code < COVER.river;
 }
 
+/** A code's place in a table by cover, in which all fields share the last. */
+export const coverIndex = (code: number) => (code > 0 ? 7 : 0 - code);
+
+export function byCover(valueOf: (code: number) => number): Float64Array {
+  return Float64Array.from([0, -1, -2, -3, -4, -5, -6, 1], valueOf);
+}
+
 export function describeCover(code: number): string {
   const names = ["Outside", "River", "Road or built", "Forest", "Pasture", "Open water"];
   return code > 0 ? `Field ${code}` : (names[Math.abs(code)] ?? "Grass strip");

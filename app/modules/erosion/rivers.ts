@@ -25,6 +25,14 @@ function best(cells: Int32Array, scoreOf: (cell: number) => number): number {
   return found;
 }
 
+function largestInDomain(area: Float64Array, cover: Int32Array): number {
+  let found = cover.findIndex((code) => code !== COVER.outside);
+  for (let cell = found; cell < area.length; cell++) {
+    if (area[cell] > area[found] && cover[cell] !== COVER.outside) found = cell;
+  }
+  return found;
+}
+
 export class Rivers {
   /** Upstream first. */
   readonly cells: Int32Array;
@@ -34,22 +42,23 @@ export class Rivers {
 
   constructor(private readonly drainage: Drainage) {
     const { order, landscape } = drainage;
+    const { cover } = landscape;
     const cells: number[] = [];
     for (let i = 0; i < order.length; i++) {
-      if (landscape.cover[order[i]] === COVER.river) cells.push(order[i]);
+      if (cover[order[i]] === COVER.river) cells.push(order[i]);
     }
     this.cells = Int32Array.from(cells);
     this.outlets = landscape.manualOutlets ?? [this.automaticOutlet(landscape.compatible)];
   }
 
   private automaticOutlet(compatible: boolean): number {
-    const { area, order, landscape } = this.drainage;
+    const { area, landscape } = this.drainage;
     const { riverNetwork, elevation, cover } = landscape;
     if (this.cells.length > 0) {
       if (riverNetwork) return best(this.cells, (cell) => area[cell]);
       if (!compatible) return best(this.cells, (cell) => -elevation[cell]);
     }
-    return best(order, (cell) => (cover[cell] === COVER.outside ? -1 : area[cell]));
+    return largestInDomain(area, cover);
   }
 
   private accumulate(inflowKg: Float64Array): Float64Array {

@@ -1,9 +1,9 @@
 // What each cell can supply (the RUSLE) and carry, before any sediment is routed.
+import { transportFactorKernel } from "../../../native/erosion.ts";
+import { largeArray } from "../../../native/memory.ts";
 import { isLand } from "./cover.ts";
 import type { Drainage } from "./drainage.ts";
-import { power } from "./ls.ts";
 import { bufferOutletAt, type Soil } from "./model.ts";
-import { flowWidth } from "./terrain.ts";
 
 /** Both are 0 off the land and on buffer outlets. Neither depends on ktc. */
 export interface Potential {
@@ -17,24 +17,24 @@ const DAM_C = 0.01;
 const M2_PER_HECTARE = 10_000;
 
 export function erosionPotential(drainage: Drainage, soil: Soil): Potential {
-  const { landscape, gradient, aspect, area, ls } = drainage;
+  const { landscape, gradient, flowWidth, area, ls } = drainage;
   const { cover, cellSize, buffers, ditches, dams } = landscape;
   const { r, k, c, p } = soil;
+  const supplyKg = largeArray(Float32Array, cover.length);
+  const unitCapacityKg = largeArray(Float32Array, cover.length);
   const byVanOost = soil.capacityModel === "VanOost2000";
-  const supplyKg = new Float32Array(cover.length);
-  const unitCapacityKg = new Float32Array(cover.length);
+  transportFactorKernel({ cover, gradient, area, ls, byVanOost, factor: unitCapacityKg });
   for (let cell = 0; cell < cover.length; cell++) {
-    if (!isLand(cover[cell]) || bufferOutletAt(buffers, cell) > 0) continue;
+    if (!isLand(cover[cell])) continue;
     const rk = ((typeof r === "number" ? r : r[cell]) / M2_PER_HECTARE) * k[cell];
     const cp = ditches?.[cell] ? 0 : dams?.[cell] ? DAM_C : c[cell] * p[cell];
     const erosionKgM2 = rk * ls[cell] * cp;
-    // Van Oost et al. (2000) take off the interrill part; Verstraeten et al. (2007) use stream power.
-    const transport = byVanOost
-      ? rk * (ls[cell] - 4.116 * power(gradient[cell], 0.8))
-      : rk * power(area[cell] * Math.atan(gradient[cell]), 1.4);
+    const transport = rk * unitCapacityKg[cell];
     supplyKg[cell] = erosionKgM2 * cellSize * cellSize;
-    unitCapacityKg[cell] =
-      (transport < 0 ? erosionKgM2 : transport) * cellSize * flowWidth(aspect[cell]);
+    unitCapacityKg[cell] = (transport < 0 ? erosionKgM2 : transport) * cellSize * flowWidth[cell];
+  }
+  for (const { outlet } of buffers?.list ?? []) {
+    if (bufferOutletAt(buffers, outlet)) supplyKg[outlet] = unitCapacityKg[outlet] = 0;
   }
   return { supplyKg, unitCapacityKg };
 }

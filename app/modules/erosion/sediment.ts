@@ -1,6 +1,7 @@
 // Sediment routing: each cell passes on what comes in and what it erodes, up to its transport
 // capacity (Van Rompaey et al. 2001). Masses are kg a year, or an event if R is an event's.
-import { COVER } from "./cover.ts";
+import { largeArray } from "../../../native/memory.ts";
+import { COVER, isLand } from "./cover.ts";
 import type { Drainage } from "./drainage.ts";
 import { bufferOutletAt, type Ktc, type Soil } from "./model.ts";
 import type { Potential } from "./rusle.ts";
@@ -36,7 +37,7 @@ export class Sediment {
     readonly soil: Soil,
     readonly potential: Potential,
     readonly ktc: Ktc,
-    readonly inflowKg = new Float64Array(drainage.area.length),
+    readonly inflowKg = largeArray(Float64Array, drainage.area.length),
   ) {
     this.budget = this.route();
   }
@@ -99,40 +100,33 @@ export class Sediment {
 
   private route(): Budget {
     const { links, order, landscape } = this.drainage;
-    const { cover, buffers } = landscape;
+    const { cover, buffers, sewers } = landscape;
+    const { supplyKg } = this.potential;
     const inflowKg = this.inflowKg.fill(0);
-    const budget: Budget = {
-      erosion: 0,
-      deposition: 0,
-      toRiver: 0,
-      toOutside: 0,
-      inBuffers: 0,
-      inSewers: 0,
-      inSinks: 0,
-    };
+    const hasWorks = buffers !== undefined || sewers !== undefined;
+    const rare = { toRiver: 0, toOutside: 0, inBuffers: 0, inSewers: 0, inSinks: 0 };
+    let [erosion, deposition] = [0, 0];
     for (let i = 0; i < order.length; i++) {
       const cell = order[i];
-      if (cover[cell] === COVER.outside) {
-        budget.toOutside += inflowKg[cell];
+      const inflow = inflowKg[cell];
+      if (!isLand(cover[cell])) {
+        rare[cover[cell] === COVER.river ? "toRiver" : "toOutside"] += inflow;
         continue;
       }
-      if (cover[cell] === COVER.river) {
-        budget.toRiver += inflowKg[cell];
-        continue;
+      let outflow = Math.min(inflow + supplyKg[cell], this.capacityKg(cell));
+      let net = inflow - outflow;
+      const captures = hasWorks && this.capturedFraction(cell) >= 0;
+      if (captures) {
+        rare[bufferOutletAt(buffers, cell) ? "inBuffers" : "inSewers"] += this.capturedKg(cell);
+        outflow = this.isLeakingSewer(cell) ? 0 : this.outflowKg(cell);
+        net = this.netKg(cell);
       }
-      const outflow = this.outflowKg(cell);
-      const isOrdinary = this.capturedFraction(cell) < 0;
-      const net = isOrdinary ? inflowKg[cell] - outflow : this.netKg(cell);
-      budget.erosion += Math.min(net, 0);
-      budget.deposition += Math.max(net, 0);
-      if (!isOrdinary) {
-        budget[bufferOutletAt(buffers, cell) ? "inBuffers" : "inSewers"] += this.capturedKg(cell);
-        if (this.isLeakingSewer(cell)) continue;
-      }
+      if (net < 0) erosion += net;
+      else deposition += net;
       if (links.hasAny(cell)) links.spread(cell, outflow, inflowKg);
-      else budget.inSinks += outflow;
+      else rare.inSinks += outflow;
     }
-    return budget;
+    return { erosion, deposition, ...rare };
   }
 
   /** Notes the cells at which WaTEM/SEDEM 5 would have done otherwise. */

@@ -1,4 +1,6 @@
 // Slope and aspect, from the four side neighbours (Zevenbergen & Thorne 1987).
+import { slopeAndAspectKernel } from "../../../native/erosion.ts";
+import { largeArray } from "../../../native/memory.ts";
 import { COVER } from "./cover.ts";
 import { distanceBetween, type Landscape } from "./model.ts";
 import type { Links } from "./routing/links.ts";
@@ -11,45 +13,18 @@ export interface Terrain {
    * decides the quadrant of a slope that faces exactly east, south or west.
    */
   aspect: Float32Array;
+  /** In cells: |sin α| + |cos α|. */
+  flowWidth: Float32Array;
 }
 
-/** A neighbour without elevation takes the cell's own. */
-function heightOr(neighbour: number, own: number): number {
-  return Number.isNaN(neighbour) ? own : neighbour;
-}
-
-export function fallEast({ elevation: z, grid, cellSize }: Landscape, cell: number): number {
-  const column = cell % grid.columns;
-  const west = column > 0 ? heightOr(z[cell - 1], z[cell]) : z[cell];
-  const east = column < grid.columns - 1 ? heightOr(z[cell + 1], z[cell]) : z[cell];
-  return (west - east) / (2 * cellSize);
-}
-
-export function fallNorth({ elevation: z, grid, cellSize }: Landscape, cell: number): number {
-  const { columns } = grid;
-  const north = cell >= columns ? heightOr(z[cell - columns], z[cell]) : z[cell];
-  const south = cell + columns < z.length ? heightOr(z[cell + columns], z[cell]) : z[cell];
-  return (south - north) / (2 * cellSize);
-}
-
-export function slopeAndAspect(landscape: Landscape): Terrain {
-  const { cover } = landscape;
-  const gradient = new Float64Array(cover.length);
-  const aspect = new Float32Array(cover.length);
-  for (let cell = 0; cell < cover.length; cell++) {
-    if (cover[cell] === COVER.outside) continue;
-    const east = fallEast(landscape, cell);
-    const north = fallNorth(landscape, cell);
-    const angle = Math.atan2(east, north);
-    gradient[cell] = Math.sqrt(east * east + north * north);
-    aspect[cell] = angle < 0 ? angle + 2 * Math.PI : angle;
-  }
-  return { gradient, aspect };
-}
-
-/** The width of the flow in cells, |sin α| + |cos α|, in a form that needs one sine. */
-export function flowWidth(aspect: number): number {
-  return Math.sqrt(1 + Math.abs(Math.sin(2 * aspect)));
+export function slopeAndAspect({ grid, cellSize, elevation, cover }: Landscape): Terrain {
+  const terrain = {
+    gradient: largeArray(Float64Array, cover.length),
+    aspect: largeArray(Float32Array, cover.length),
+    flowWidth: largeArray(Float32Array, cover.length),
+  };
+  slopeAndAspectKernel({ ...grid, cellSize, elevation, cover, ...terrain });
+  return terrain;
 }
 
 /** A smaller share is what the rounding of the aspect leaves on a slope along an axis. */

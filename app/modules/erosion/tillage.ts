@@ -1,7 +1,6 @@
 // Tillage erosion (Van Oost et al. 2000). Soil moves one link downslope and does not accumulate.
 import type { Drainage } from "./drainage.ts";
 import { C_TOLERANCE } from "./sediment.ts";
-import { flowWidth } from "./terrain.ts";
 
 export interface Tillage {
   inKg: Float64Array;
@@ -17,13 +16,13 @@ export function makeKtil(c: Float32Array, tilled: number, threshold: number): Fl
 }
 
 export function tillageErosion(drainage: Drainage, ktil: Float32Array): Tillage {
-  const { links, gradient, aspect } = drainage;
+  const { links, gradient, flowWidth } = drainage;
   const { cover, cellSize } = drainage.landscape;
   const inKg = new Float64Array(cover.length);
   const outKg = new Float64Array(cover.length);
   for (let cell = 0; cell < cover.length; cell++) {
     if (cover[cell] <= 0) continue;
-    outKg[cell] = ktil[cell] * gradient[cell] * cellSize * flowWidth(aspect[cell]);
+    outKg[cell] = ktil[cell] * gradient[cell] * cellSize * flowWidth[cell];
     links.spread(cell, outKg[cell], inKg);
   }
   let erosionKg = 0;

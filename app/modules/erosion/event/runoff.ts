@@ -5,6 +5,9 @@ import { bufferOutletAt, distanceBetween, NO_CELL } from "../model.ts";
 import { basinOutflow } from "./basin.ts";
 import { OVERLAND_VELOCITY, type Storm } from "./storm.ts";
 
+/** A store that has dwindled to this is left alone: smaller numbers slow the processor down. */
+const LEAST_VOLUME = 1e-200;
+
 /** All volumes are in m³. */
 export class Runoff {
   /** What each cell yields over the whole storm. */
@@ -18,6 +21,9 @@ export class Runoff {
   readonly atOutlets: Float64Array;
   readonly atSegments: Float64Array;
 
+  /** Those that take part, in raster order, which is the order of their data in memory. */
+  private readonly cells: Int32Array;
+  private readonly feedsSegment: Uint8Array;
   private readonly stored: Float64Array;
   private readonly arriving: Float64Array;
   /** For each cell's two slots: the fraction of its store that leaves in a step. */
@@ -32,6 +38,12 @@ export class Runoff {
   ) {
     const { cellSize, segments } = drainage.landscape;
     const m3PerMm = (cellSize * cellSize) / 1000;
+    const { targets } = drainage.links;
+    this.cells = drainage.order.toSorted();
+    this.feedsSegment = new Uint8Array(excessMm.length);
+    targets.forEach((target, link) => {
+      if (target !== NO_CELL && segments?.numbers[target]) this.feedsSegment[link >> 1] = 1;
+    });
     this.generated = excessMm.map((mm) => Math.max(mm, 0) * m3PerMm);
     this.stored = excessMm.map((mm) => Math.min(mm, 0) * m3PerMm);
     this.total = new Float64Array(excessMm.length);
@@ -78,21 +90,27 @@ export class Runoff {
   }
 
   private releaseCells(rainFraction: number): void {
-    const { links, order, landscape } = this.drainage;
-    const { stored, generated, rates } = this;
+    const { links, landscape } = this.drainage;
+    const { stored, generated, rates, arriving, cells } = this;
+    const { targets } = links;
     const { sewers } = landscape;
     const sewerExit = this.storm.sewerExitPercent / 100;
-    for (let i = 0; i < order.length; i++) {
-      const cell = order[i];
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
       const volume = (stored[cell] += generated[cell] * rainFraction);
-      if (volume <= 0) continue;
+      if (volume <= LEAST_VOLUME) continue;
       const first = volume * rates[2 * cell];
       const second = volume * rates[2 * cell + 1];
       stored[cell] = volume - first - second;
       const lost = sewers === undefined ? 0 : sewers[cell] * sewerExit;
       if (lost > 0) this.intoSewers += (first + second) * lost;
-      if (first > 0) this.send(cell, links.target(cell, 0), first * (1 - lost));
-      if (second > 0) this.send(cell, links.target(cell, 1), second * (1 - lost));
+      if (this.feedsSegment[cell]) {
+        if (first > 0) this.send(cell, targets[2 * cell], first * (1 - lost));
+        if (second > 0) this.send(cell, targets[2 * cell + 1], second * (1 - lost));
+        continue;
+      }
+      if (first > 0) arriving[targets[2 * cell]] += first * (1 - lost);
+      if (second > 0) arriving[targets[2 * cell + 1]] += second * (1 - lost);
     }
   }
 
@@ -122,10 +140,9 @@ export class Runoff {
 
   /** Arrivals join the stores only now, so that the order of the cells does not matter. */
   private receive(rainFraction: number): void {
-    const { order } = this.drainage;
-    const { stored, generated, arriving, total } = this;
-    for (let i = 0; i < order.length; i++) {
-      const cell = order[i];
+    const { stored, generated, arriving, total, cells } = this;
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
       stored[cell] += arriving[cell];
       if (stored[cell] >= 0) total[cell] += arriving[cell] + generated[cell] * rainFraction;
       arriving[cell] = 0;

@@ -1,8 +1,9 @@
 // The model's rasters, checked against the terrain model and against what each may hold.
+import { largeArray } from "../../../../native/memory.ts";
 import { extensionOf, sidecarOf } from "../../../io/files.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import type { Grid, Window } from "../../../math/grid.ts";
-import { COVER, isLand } from "../cover.ts";
+import { byCover, COVER, coverIndex, isLand } from "../cover.ts";
 import type { Ini } from "../ini/ini.ts";
 import type { FileKey } from "../ini/keys.ts";
 import { CellTally } from "./cell-tally.ts";
@@ -28,6 +29,21 @@ function counts(on: MapRule["on"], code: number): boolean {
   if (on === "land") return isLand(code);
   if (on === "domain") return code !== COVER.outside;
   return on === "fields" ? code > 0 : code === COVER.river;
+}
+
+/** Sets to 0 the values on whose cover `isCounted`, a table by cover, is 0. */
+function clearUncounted(values: Float64Array, cover: Int32Array, isCounted: Float64Array): void {
+  for (let i = 0; i < values.length; i++) if (isCounted[coverIndex(cover[i])] === 0) values[i] = 0;
+}
+
+/** The first place from `from` on whose value is not plainly a good one, or else the length. */
+function nextDoubt(values: Float64Array, from: number, min: number, max: number, isWhole: boolean) {
+  let i = from;
+  for (; i < values.length; i++) {
+    const value = values[i];
+    if (!(value >= min && value <= max) || (isWhole && (value | 0) !== value)) break;
+  }
+  return i;
 }
 
 function countNonZero(codes: Int32Array): number {
@@ -82,12 +98,12 @@ export class ModelMaps {
 
   /** A quantity, by default of 0 or more. */
   values(key: FileKey, rule: MapRule): Float32Array {
-    return this.fill(key, rule, new Float32Array(this.grid.columns * this.grid.rows));
+    return this.fill(key, rule, largeArray(Float32Array, this.grid.columns * this.grid.rows));
   }
 
   /** Whole numbers, by default of 0 or more, where no-data is 0. */
   codes(key: FileKey, rule: MapRule): Int32Array {
-    const codes = new Int32Array(this.grid.columns * this.grid.rows);
+    const codes = largeArray(Int32Array, this.grid.columns * this.grid.rows);
     return this.fill(key, { gaps: 0, max: LARGEST_CODE, ...rule }, codes);
   }
 
@@ -95,10 +111,11 @@ export class ModelMaps {
     const { on, min = 0, max = LARGEST_FLOAT, gaps: gapValue, noneBelow } = rule;
     const isWhole = map instanceof Int32Array;
     const [gaps, strays] = [new CellTally(), new CellTally()];
-    const { cover } = this;
+    const isCounted = byCover((code) => Number(counts(on, code)));
+    const plainMin = Math.max(min, NO_DATA + 1);
     this.eachBand(key, (start, values) => {
-      for (let i = 0; i < values.length; i++) {
-        if (on !== "grid" && !counts(on, cover[start + i])) values[i] = 0;
+      if (on !== "grid") clearUncounted(values, this.cover.subarray(start), isCounted);
+      for (let i = 0; (i = nextDoubt(values, i, plainMin, max, isWhole)) < values.length; i++) {
         const value = isWhole ? values[i] : Math.fround(values[i]);
         if (Number.isNaN(value) || value === NO_DATA) {
           if (gapValue === undefined) gaps.add(start + i);
@@ -134,19 +151,21 @@ export class ModelMaps {
 
   private eachBand(key: FileKey, visit: (start: number, values: Float64Array) => void): void {
     const { ini, grid } = this;
-    const visitAll = (read: (band: Window) => Float64Array) => {
-      for (const band of bandsOf(grid)) visit(band.row * grid.columns, read(band));
+    const bands = bandsOf(grid);
+    const room = new Float64Array(bands[0].rows * grid.columns);
+    const visitAll = (read: (band: Window, into: Float64Array) => Float64Array) => {
+      for (const band of bands) {
+        visit(band.row * grid.columns, read(band, room.subarray(0, band.rows * grid.columns)));
+      }
     };
     const constant = ini.constant(key);
-    if (constant !== undefined) {
-      return visitAll(({ columns, rows }) => new Float64Array(columns * rows).fill(constant));
-    }
+    if (constant !== undefined) return visitAll((_, into) => into.fill(constant));
     ini.reading(key, (path) => {
       using file = new RasterFile(path);
       const header = sidecarOf(path, extensionOf(path) === "sdat" ? "sgrd" : "rdc");
       if (header) ini.feedback.dependsOn?.(header);
       requireOnGrid(grid, file, "Reproject it, with the terrain model as the grid to match.");
-      visitAll(file.band().read);
+      visitAll(file.band().readInto);
     });
   }
 }

@@ -2,7 +2,7 @@
 import type { Feedback } from "../../../contract/feedback.ts";
 import { PlainGridWriter } from "../../../io/raster/plain-grid.ts";
 import { trappingPercentOf } from "../area.ts";
-import { COVER, isLand } from "../cover.ts";
+import { byCover, COVER, coverIndex, isLand } from "../cover.ts";
 import type { Ini } from "../ini/ini.ts";
 import { bandsOf } from "../inputs/grid.ts";
 import { bufferOutletAt } from "../model.ts";
@@ -57,8 +57,8 @@ function drainageMaps({ drainage, rivers }: Simulation): Fills {
       for (const i of placesOf(cover, COVER.river, start, band.length)) band[i] = NaN;
     },
     trapping(band, start) {
-      for (let i = 0; i < band.length; i++)
-        band[i] = trappingPercentOf(landscape, cover[start + i]);
+      const percents = byCover((code) => trappingPercentOf(landscape, code));
+      for (let i = 0; i < band.length; i++) band[i] = percents[coverIndex(cover[start + i])];
     },
     outletMap: landscape.manualOutlets
       ? undefined

@@ -22,11 +22,11 @@ export interface Routing {
   cutLinks: CellPair[];
 }
 
-function orderWithoutLoops({ cover, elevation }: Landscape, links: Links) {
-  const { order, blocked } = workingOrder(cover, links);
+function orderWithoutLoops(landscape: Landscape, links: Links) {
+  const { order, blocked } = workingOrder(landscape, links);
   if (blocked.length === 0) return { order, loops: 0, cutLinks: [] };
-  const opened = cutLoops(elevation, links, blocked);
-  return { ...opened, order: workingOrder(cover, links).order };
+  const opened = cutLoops(landscape.elevation, links, blocked);
+  return { ...opened, order: workingOrder(landscape, links).order };
 }
 
 function findSinks(cover: Int32Array, links: Links): number[] {

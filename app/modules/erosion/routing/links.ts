@@ -1,15 +1,18 @@
-import { NO_CELL } from "../model.ts";
+import { splitFlowKernel } from "../../../../native/erosion.ts";
+import { largeArray } from "../../../../native/memory.ts";
+import { NO_CELL, type Landscape } from "../model.ts";
 
 /** Where each cell drains to: up to two links, in slots 0 and 1. */
 export class Links {
-  private readonly targets: Int32Array;
+  /** Entries 2n and 2n + 1 are those of cell n. For loops in which a call would cost too much. */
+  readonly targets: Int32Array;
   /** The share of slot 0. Slot 1 has the rest, so that a split can neither make nor lose mass. */
-  private readonly firstShares: Float64Array;
+  readonly firstShares: Float64Array;
   private readonly madeBySplit: Uint8Array;
 
   constructor(readonly cells: number) {
-    this.targets = new Int32Array(2 * cells).fill(NO_CELL);
-    this.firstShares = new Float64Array(cells);
+    this.targets = largeArray(Int32Array, 2 * cells).fill(NO_CELL);
+    this.firstShares = largeArray(Float64Array, cells);
     this.madeBySplit = new Uint8Array(cells);
   }
 
@@ -44,11 +47,13 @@ export class Links {
     this.madeBySplit[cell] = 0;
   }
 
-  setSplit(cell: number, first: number, second: number, firstShare: number): void {
-    this.targets[2 * cell] = first;
-    this.targets[2 * cell + 1] = second;
-    this.firstShares[cell] = firstShare;
-    this.madeBySplit[cell] = 1;
+  /**
+   * Splits the flow of each land cell that has no link yet between the two side neighbours in its
+   * direction. One is open if it is not higher, and of the same cover or a grass strip.
+   */
+  splitRest({ grid, elevation, cover }: Landscape, direction: Float32Array): void {
+    const { targets, firstShares, madeBySplit } = this;
+    splitFlowKernel({ ...grid, elevation, cover, direction, targets, firstShares, madeBySplit });
   }
 
   /** Removes a link, whose share goes to the other one. */

@@ -18,6 +18,16 @@ function isUphill({ grid, elevation }: Landscape, from: number, to: number): boo
   return elevation[to] > elevation[from] + tilt * TIE_BREAKING_TILT;
 }
 
+/** The first cell from `from` on that a target of its own drains back into, or else their number. */
+function nextInPair(targets: Int32Array, from: number): number {
+  let link = 2 * from;
+  for (; link < targets.length; link++) {
+    const back = 2 * targets[link];
+    if (back >= 0 && (targets[back] === link >> 1 || targets[back + 1] === link >> 1)) break;
+  }
+  return link >> 1;
+}
+
 /** Removes the uphill link of each pair. The links change in place, so the order matters. */
 export function cutMutualPairs(
   landscape: Landscape,
@@ -27,7 +37,7 @@ export function cutMutualPairs(
 ): void {
   const { cover, compatible } = landscape;
   const outlets = new Set(landscape.manualOutlets);
-  for (let cell = 0; cell < cover.length; cell++) {
+  for (let cell = 0; (cell = nextInPair(links.targets, cell)) < cover.length; cell++) {
     let lostShare = -1;
     for (let slot = 0; slot < 2; slot++) {
       const target = links.target(cell, slot);

@@ -4,9 +4,9 @@ import type { Touched } from "../corrections.ts";
 import { COVER, DIRECTION_STEPS } from "../cover.ts";
 import { NO_CELL, type Buffers, type Landscape } from "../model.ts";
 import type { Terrain } from "../terrain.ts";
+import { flowDirections } from "./furrows.ts";
 import { Links } from "./links.ts";
 import type { RingSearch } from "./search.ts";
-import { flowDirection, split } from "./split.ts";
 
 /** The neighbour that a direction code points to, or `NO_CELL` off the grid. */
 function along({ grid: { columns, rows } }: Landscape, cell: number, code: number): number {
@@ -49,19 +49,18 @@ function bufferTarget(landscape: Landscape, search: RingSearch, buffers: Buffers
 function linkBanks(
   landscape: Landscape,
   links: Links,
-  isChannel: (cell: number) => boolean,
+  channels: number[],
   diagonals: boolean,
 ): void {
   const { cover, elevation: z } = landscape;
-  for (let channel = 0; channel < cover.length; channel++) {
-    if (!isChannel(channel)) continue;
+  const linked = new Uint8Array(cover.length);
+  for (const channel of channels) {
     for (let code = 1; code <= 8; code += diagonals ? 1 : 2) {
       const bank = along(landscape, channel, code);
       if (bank === NO_CELL || cover[bank] === COVER.outside) continue;
-      const held = links.target(bank, 0);
-      if (held === NO_CELL || !isChannel(held) || z[channel] < z[held]) {
-        links.setSingle(bank, channel);
-      }
+      if (linked[bank] && z[channel] >= z[links.target(bank, 0)]) continue;
+      links.setSingle(bank, channel);
+      linked[bank] = 1;
     }
   }
 }
@@ -69,11 +68,14 @@ function linkBanks(
 function bankLinks(landscape: Landscape): Links {
   const { cover, ditches, dams, diagonalBanks } = landscape;
   const links = new Links(cover.length);
-  if (ditches || dams) {
-    linkBanks(landscape, links, (cell) => Boolean(ditches?.[cell] || dams?.[cell]), true);
+  const [works, rivers]: number[][] = [[], []];
+  for (let cell = 0; cell < cover.length; cell++) {
+    if (cover[cell] === COVER.river) rivers.push(cell);
+    if (ditches?.[cell] || dams?.[cell]) works.push(cell);
   }
+  linkBanks(landscape, links, works, true);
   // A river wins over a ditch or dam, so it comes last.
-  linkBanks(landscape, links, (cell) => cover[cell] === COVER.river, diagonalBanks);
+  linkBanks(landscape, links, rivers, diagonalBanks);
   return links;
 }
 
@@ -86,6 +88,7 @@ export function firstLinks(
 ): Links {
   const { cover, buffers, ditches, dams, grid } = landscape;
   const links = bankLinks(landscape);
+  links.splitRest(landscape, flowDirections(landscape, terrain));
   for (let row = 0; row < grid.rows; row++) {
     for (let cell = row * grid.columns; cell < (row + 1) * grid.columns; cell++) {
       if (cover[cell] === COVER.outside) continue;
@@ -97,8 +100,7 @@ export function firstLinks(
       } else if (direction) {
         links.setSingle(cell, along(landscape, cell, direction));
       } else if (!links.hasAny(cell)) {
-        const isOpen = split(landscape, links, cell, flowDirection(landscape, terrain, cell));
-        if (!isOpen) links.setSingle(cell, search.escape(cell));
+        links.setSingle(cell, search.escape(cell));
       }
     }
     feedback.progress(row / grid.rows);
