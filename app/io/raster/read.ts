@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { baseName } from "../../contract/data.ts";
 import { messageOf, Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
@@ -121,6 +122,11 @@ export class RasterFile {
     };
   }
 
+  /** An Idrisi file is its cells and nothing else. GDAL takes five times as long to read them. */
+  private get isPlainRows(): boolean {
+    return this.bands === 1 && this.dataset.driver?.description === "RST";
+  }
+
   private readInside(band: Gdal.RasterBand, window: Window, into?: Float64Array): Float64Array {
     const { column, columns, rows } = window;
     const row = this.flipped ? this.grid.rows - window.row - rows : window.row;
@@ -130,7 +136,9 @@ export class RasterFile {
       const direct =
         band.dataType !== CELL_TYPES[cellTypeOf(band.dataType)].gdal || band.dataType === "Float64";
       const stored = direct ? values : reusedArray(cellTypeOf(band.dataType), values.length);
-      band.pixels.read(column, row, columns, rows, stored);
+      if (this.isPlainRows && columns === this.grid.columns)
+        readPlainRows(this.path, row * columns, stored);
+      else band.pixels.read(column, row, columns, rows, stored);
       if (!direct) values.set(stored);
       if (band.getMaskFlags() & MASK_PER_DATASET) {
         const mask = band.getMaskBand()!.pixels.read(column, row, columns, rows);
@@ -150,6 +158,26 @@ export class RasterFile {
   [Symbol.dispose](): void {
     if (this.open) this.dataset.close();
     this.open = false;
+  }
+}
+
+function readPlainRows(path: string, firstCell: number, cells: NodeJS.TypedArray): void {
+  const file = fs.openSync(path, "r");
+  try {
+    for (let done = 0; done < cells.byteLength;) {
+      const position = firstCell * cells.BYTES_PER_ELEMENT + done;
+      const bytes = fs.readSync(
+        file,
+        cells,
+        done,
+        Math.min(cells.byteLength - done, 2 ** 30),
+        position,
+      );
+      if (bytes === 0) throw new Error("the file ends early");
+      done += bytes;
+    }
+  } finally {
+    fs.closeSync(file);
   }
 }
 

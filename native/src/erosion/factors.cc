@@ -75,7 +75,8 @@ Napi::Value LsFactor(const Arguments& arguments) {
   return arguments.env().Undefined();
 }
 
-// Van Oost et al. (2000) take the interrill part off LS. Verstraeten et al. (2007) use stream power.
+// Van Oost et al. (2000) take the interrill part off LS. Verstraeten et al. (2007) use stream
+// power.
 Napi::Value TransportFactor(const Arguments& arguments) {
   const Slopes slopes(arguments);
   const float* ls = arguments.Array<float>("ls", slopes.cells);

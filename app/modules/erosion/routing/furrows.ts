@@ -31,7 +31,9 @@ export function flowDirections(landscape: Landscape, { aspect, gradient }: Terra
     if (cover[cell] <= 0 || degrees < 0) continue;
     const furrow = radians32(degrees);
     if (followsFurrow(gradient[cell], furrow - aspect[cell], furrows.roughnessCm[cell])) {
-      directions[cell] = radians32((rises(landscape, cell, furrow) ? degrees + 180 : degrees) % 360);
+      directions[cell] = radians32(
+        (rises(landscape, cell, furrow) ? degrees + 180 : degrees) % 360,
+      );
     }
   }
   return directions;

@@ -20,7 +20,10 @@ class Queue {
   private taken = 0;
   private length = 0;
 
-  constructor(private readonly cover: Int32Array, private readonly links: Links) {
+  constructor(
+    private readonly cover: Int32Array,
+    private readonly links: Links,
+  ) {
     this.waiting = countIncoming(links);
     this.cells = largeArray(Int32Array, links.cells);
   }
@@ -39,7 +42,8 @@ class Queue {
       for (let link = 2 * cell; link < 2 * cell + 2; link++) {
         const target = targets[link];
         if (target === NO_CELL || --waiting[target] > 0) continue;
-        if ((target >= first && target < end) || this.cover[target] === COVER.outside) this.add(target);
+        if ((target >= first && target < end) || this.cover[target] === COVER.outside)
+          this.add(target);
       }
     }
   }

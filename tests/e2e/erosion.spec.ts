@@ -1,0 +1,86 @@
+import fs from "node:fs";
+import path from "node:path";
+import { valleyFile } from "../support/erosion-model.ts";
+import { expect, test } from "./support/app.ts";
+import {
+  chart,
+  field,
+  figure,
+  fill,
+  layerNamed,
+  openTool,
+  result,
+  run,
+  toolDialog,
+  unfold,
+} from "./support/steps.ts";
+
+const button = (app, name) => toolDialog(app).getByRole("button", { name, exact: true });
+
+test("an ini of WaTEM/SEDEM is opened, run in both versions, edited and saved", async ({
+  launch,
+}) => {
+  const ini = valleyFile({ version: false });
+  fs.appendFileSync(ini, "; calibrated in 2019\n");
+  const app = await launch();
+  await openTool(app, "erosion.run");
+  await fill(app, { ini });
+  await expect(toolDialog(app)).toContainText("This ini names no model version");
+  await run(app);
+  await expect(result(app)).toContainText(/corrections? of WaTEM\/SEDEM 5 touched this model/);
+  await expect(chart(app, "Sediment budget")).toBeVisible();
+  await expect(layerNamed(app, "Net erosion")).toBeVisible();
+  const erosion = async () =>
+    Number((await figure(app, "Erosion").textContent()).replace(/[^\d]/g, ""));
+  await expect(figure(app, "Gap in the balance")).toHaveText("0 kg");
+
+  await result(app).getByRole("button", { name: "Run as WaTEM/SEDEM 5" }).click();
+  await run(app);
+  await expect(figure(app, "Gap in the balance")).not.toHaveText("0 kg");
+  const before = await erosion();
+
+  await fill(app, { "Erosivity R": -5 });
+  await expect(field(app, "Erosivity R").getByRole("alert")).toContainText("0 or more");
+  await fill(app, { "Erosivity R": 2000 });
+  await run(app);
+  expect((await erosion()) / before).toBeCloseTo(2, 3);
+  expect(fs.readFileSync(ini, "utf8")).toContain("r factor = 1000");
+
+  await fill(app, { "Trapping efficiency": 40 });
+  await button(app, "Save").click();
+  await expect(button(app, "Save")).toBeDisabled();
+  const saved = fs.readFileSync(ini, "utf8").split("\n");
+  const lines = [
+    "r factor = 2000",
+    "trapping efficiency = 40",
+    "compatibility = watem-sedem-5",
+    "; calibrated in 2019",
+  ];
+  expect(saved).toEqual(expect.arrayContaining(lines));
+  await unfold(field(app, "Erosivity R"));
+  await expect(field(app, "Erosivity R").getByRole("textbox")).toHaveValue("2000");
+});
+
+test("a new model is made from two maps, and its run is read", async ({ launch }) => {
+  const folder = path.dirname(valleyFile());
+  const app = await launch();
+  await openTool(app, "erosion.run");
+  await app.choosing(path.join(folder, "new.ini"), () => button(app, "Start a new model…").click());
+  await fill(app, {
+    "Terrain model": path.join(folder, "dtm.rst"),
+    "Land cover": path.join(folder, "parcel.rst"),
+    "Cover factor C": 0.3,
+    "Erodibility K": 40,
+    "Erosivity R": 880,
+  });
+  await expect(field(app, "Terrain model").getByRole("textbox")).toHaveValue("dtm.rst");
+  await run(app);
+
+  await result(app).getByRole("button", { name: "Summarise the run" }).click();
+  await run(app);
+  await expect(figure(app, "Area")).toHaveText("4.84 ha");
+  await result(app).getByRole("button", { name: "Where it enters the river" }).click();
+  await run(app);
+  await expect(chart(app, "Running share against rank")).toBeVisible();
+  await expect(layerNamed(app, "Source areas")).toBeVisible();
+});
