@@ -128,6 +128,11 @@ export class Form {
     this.values.value = values;
   }
 
+  /** Takes back a choice, so that the tool may propose a value again. */
+  release(name: string): void {
+    this.put(name, undefined, false);
+  }
+
   followMoves(moves: Moves): void {
     this.values.value = withMovedFiles(this.values.value, moves);
     this.batch.value = withMovedFiles(this.batch.value, moves);

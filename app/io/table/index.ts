@@ -29,7 +29,7 @@ export {
   type PointUse,
 } from "./points.ts";
 export { previewTable } from "./preview.ts";
-export { proposeSheet, unlessRefused } from "./propose.ts";
+export { likeliestColumn, proposeSheet, unlessRefused } from "./propose.ts";
 export { listNames, quoted } from "./row.ts";
 export { typedColumns, type ColumnType, type TypedColumn } from "./survey.ts";
 export type { TableData } from "./table-data.ts";

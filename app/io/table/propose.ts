@@ -1,6 +1,7 @@
 // For the `suggest` of tools that read tables.
 import type { TableOptions } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
+import { looseName, matchingColumns, type Column, type ColumnQuery } from "./columns.ts";
 import type { Table } from "./table.ts";
 
 /** What `propose` gives, or nothing if the table is refused: the run will then say why. */
@@ -11,6 +12,16 @@ export function unlessRefused<Proposal extends object>(propose: () => Proposal):
     if (error instanceof Refusal) return {};
     throw error;
   }
+}
+
+/** The column that a run would find, or else the first whose loose header has these words. */
+export function likeliestColumn(
+  table: Table,
+  query: ColumnQuery,
+  words: RegExp,
+): Column | undefined {
+  const [found] = matchingColumns(table.columns, query);
+  return found ?? table.columns.find(({ header }) => words.test(looseName(header)));
 }
 
 /** Names the worksheet that the tool would read, so that the dialog's preview shows that one. */

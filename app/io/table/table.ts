@@ -31,6 +31,8 @@ export interface TableRequest {
   options?: TableOptions;
   /** The columns that must exist. They also tell the header from titles, and pick the worksheet. */
   required?: readonly ColumnQuery[];
+  /** For a dialog's proposals: the required columns are sought, but may be absent. */
+  lenient?: boolean;
   /** A file of numbers alone is accepted, and its columns are `column_1`, `column_2`, … */
   headerOptional?: boolean;
   /** The tool's own code for no value. */
@@ -306,6 +308,6 @@ export function sheetFor(path: string, rules: LayoutRules): Sheet {
 export function openTable(path: string, request: TableRequest = {}): Table {
   const rules = layoutRules(request);
   const table = new Table(sheetFor(path, rules), rules);
-  for (const query of request.required ?? []) table.column(query);
+  if (!request.lenient) for (const query of request.required ?? []) table.column(query);
   return table;
 }

@@ -68,6 +68,10 @@ export function assignLabels(
       "sources",
     );
   }
+  const unused = present.filter((label) => !sources.includes(label) && !targets.includes(label));
+  if (unused.length > 0) {
+    feedback.warn(`Neither a source nor a target, and so left out: ${listNames(unused)}.`);
+  }
   return { sources, targets };
 }
 

@@ -41,6 +41,7 @@ function densityOf({ x, y }: ReturnType<Project>): Series {
     x: centres,
     y: centres,
     values,
+    ramp: "blues",
     min: 0,
   };
 }

@@ -4,10 +4,11 @@ import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { INPUTS, type Input } from "../../contract/memberships.ts";
 import { p, type Parsed } from "../../contract/params.ts";
+import { likeliestColumn, proposeSheet } from "../../io/table/index.ts";
 import { listNames, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
-import type { Column, ColumnSearch, Table, TableData } from "../../io/table/index.ts";
+import type { Column, ColumnSearch, Table, TableData, TableRequest } from "../../io/table/index.ts";
 import type { Inputs } from "./inference.ts";
-import { refuseNegative, refuseWhere } from "./samples.ts";
+import { likeliestSampleColumn, refuseNegative, refuseWhere } from "./samples.ts";
 import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
 
 const DEFAULT_NAMES: Record<Input, string[]> = {
@@ -16,6 +17,15 @@ const DEFAULT_NAMES: Record<Input, string[]> = {
   porosity: ["n", "porosity"],
   oxygen: ["idoc", "oxygen"],
   ratio: ["ratio", "bridging ratio"],
+};
+
+/** What a dialog proposes where no default name is found. Electrical conductivity must not pass. */
+const TELLING_WORDS: Record<Input, RegExp> = {
+  fines: /fine|^fs[sf]/,
+  kf: /^kf|^ks(at)?\b|hydraulic|permeab|conductiv.*m\/[sdh]/,
+  porosity: /porosit/,
+  oxygen: /oxyg|^(i?do|idoc|o2|o₂)(?!\p{L})/u,
+  ratio: /bridg/,
 };
 
 const METRES_PER_SECOND = new Map([
@@ -62,12 +72,12 @@ export const inputParams = {
 type InputParams = Parsed<typeof inputParams>;
 type Choices = Partial<InputParams> & Pick<InputParams, "samples">;
 
-export function inputQuery(input: Input, params: Choices): ColumnSearch {
+function inputQuery(input: Input, params: Choices): ColumnSearch {
   const parameter = `${input}Column` as const;
   return { names: DEFAULT_NAMES[input], chosen: params[parameter], parameter };
 }
 
-export function holds(table: Table | undefined, query: ColumnSearch): boolean {
+function holds(table: Table | undefined, query: ColumnSearch): boolean {
   return table !== undefined && matchingColumns(table.columns, query).length > 0;
 }
 
@@ -139,10 +149,10 @@ function readInput(input: Input, data: TableData, params: InputParams, feedback:
   return values;
 }
 
-export function openSamples(params: Choices, feedback?: Feedback) {
+function openSamples(params: Choices, request: Pick<TableRequest, "feedback" | "lenient">) {
   const id = sampleQuery(params.idColumn, "idColumn");
   const open = (path: string, required: ColumnSearch[]) =>
-    openTable(path, { options: params.tableOptions, required, feedback });
+    openTable(path, { options: params.tableOptions, required, ...request });
   const properties = params.properties ? open(params.properties, [id]) : undefined;
   const queries = INPUTS.map((input) => inputQuery(input, params));
   const samples = open(params.samples, [
@@ -150,6 +160,25 @@ export function openSamples(params: Choices, feedback?: Feedback) {
     ...queries.filter((query) => !holds(properties, query)),
   ]);
   return { samples, properties, id };
+}
+
+/** As many of the columns as can be told. A chosen name holds for the properties too. */
+export function proposeInputs(params: Choices) {
+  const { samples, properties, id } = openSamples(params, { lenient: true });
+  const columns = INPUTS.flatMap((input) => {
+    const query = inputQuery(input, params);
+    const isLent = holds(properties, query) && !holds(samples, query);
+    const column = isLent ? undefined : likeliestColumn(samples, query, TELLING_WORDS[input]);
+    return column ? [[`${input}Column`, column.header] as const] : [];
+  });
+  const forOneTable = {
+    idColumn: likeliestSampleColumn(samples, id)?.header,
+    ...proposeSheet(samples),
+  };
+  return {
+    table: samples,
+    proposal: { ...Object.fromEntries(columns), ...(!properties && forOneTable) },
+  };
 }
 
 /** Each sample's row in the table of properties, or -1. */
@@ -176,7 +205,7 @@ export interface CloggingSamples {
 }
 
 export function readSamples(params: InputParams, feedback: Feedback): CloggingSamples {
-  const { samples, properties, id } = openSamples(params, feedback);
+  const { samples, properties, id } = openSamples(params, { feedback });
   const columnsOf = (table: Table, inputs: Input[]) =>
     inputs.map((input) => table.column(inputQuery(input, params)));
   const own = INPUTS.filter((input) => holds(samples, inputQuery(input, params)));

@@ -3,10 +3,17 @@ import { columnParam, tableOptionsParam } from "../../contract/common-params.ts"
 import { counted } from "../../contract/drawing/numbers.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
-import { listNames, looseName, openTable, proposeSheet } from "../../io/table/index.ts";
-import type { Column, Table, TableData } from "../../io/table/index.ts";
+import {
+  likeliestColumn,
+  listNames,
+  looseName,
+  openTable,
+  proposeSheet,
+} from "../../io/table/index.ts";
+import type { Column, TableData } from "../../io/table/index.ts";
 import { profileOf, type Profile } from "./profiles.ts";
-import { positionsByName, sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
+import { likeliestSampleColumn, positionsByName } from "./samples.ts";
+import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
 
 export const DEPTH_NAMES = ["depth", "z"];
 
@@ -94,18 +101,16 @@ export function readProfiles(params: ProfileParams, feedback: Feedback): Profile
 
 /** The columns of a table of profiles. The quantity is the likeliest of its columns of numbers. */
 export function proposeColumns(path: string, params: Partial<ProfileParams>) {
-  const required = [sampleQuery(params.sampleColumn)];
-  const table: Table = openTable(path, { options: params.tableOptions, required });
-  const depth =
-    table.find(depthQuery(params.depthColumn)) ??
-    table.columns.find(({ name }) => looseName(name).includes("depth"));
+  const required = [sampleQuery(params.sampleColumn), depthQuery(params.depthColumn)];
+  const table = openTable(path, { options: params.tableOptions, required, lenient: true });
+  const depth = likeliestColumn(table, required[1], /depth/);
   const numeric = table.columns.filter((column) => table.mostlyNumbers(column));
   const value =
     numeric.find((column) => kindOf(column) === "degree") ??
     numeric.find((column) => kindOf(column) === "conductivity") ??
     numeric.find(({ index }) => depth && index > depth.index);
   const columns = {
-    sampleColumn: table.column(required[0]).header,
+    sampleColumn: likeliestSampleColumn(table, required[0])?.header,
     depthColumn: depth?.header,
     valueColumn: value?.header,
   };

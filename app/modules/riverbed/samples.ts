@@ -1,6 +1,7 @@
 // What the riverbed tools have in common: rows that are named for their sample.
 import { columnParam } from "../../contract/common-params.ts";
-import { type Column, type ColumnSearch, type TableData } from "../../io/table/index.ts";
+import { matchingColumns } from "../../io/table/index.ts";
+import type { Column, ColumnSearch, Table, TableData } from "../../io/table/index.ts";
 
 const SAMPLE_NAMES = ["id", "sample", "sample name"];
 
@@ -9,6 +10,12 @@ export const sampleColumnParam = (of: string) =>
 
 export function sampleQuery(chosen?: string, parameter = "sampleColumn"): ColumnSearch {
   return { names: SAMPLE_NAMES, chosen, parameter };
+}
+
+/** For a dialog: the column that a run would find, or else the first that holds text. */
+export function likeliestSampleColumn(table: Table, query: ColumnSearch): Column | undefined {
+  const [found] = matchingColumns(table.columns, query);
+  return found ?? table.columns.find((column) => !table.mostlyNumbers(column));
 }
 
 export function sampleNames(data: TableData, column: Column): string[] {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // A table input with its first rows, in which each column is marked with what the tool takes it for.
 import { NButton, NModal } from "naive-ui";
-import { computed, ref } from "vue";
-import { baseName, type Source } from "../../../app/contract/data.ts";
+import { computed, ref, watch } from "vue";
+import { baseName, type Json, type Source } from "../../../app/contract/data.ts";
 import { counted } from "../../../app/contract/drawing/numbers.ts";
 import { asList, isRecord, withEntry } from "../../../app/contract/form-values.ts";
 import type { Params } from "../../../app/contract/param-spec.ts";
@@ -53,6 +53,23 @@ const roles = computed(
       ),
     ),
 );
+
+// Another table keeps the chosen columns that it has too. The others, and the groups, are proposed anew.
+let hasChanged = false;
+watch(path, (now, before) => {
+  hasChanged = now !== undefined;
+  if (before === undefined) return;
+  const groups = form.shown.value.filter((name) => form.tool.params[name].editor === "group");
+  for (const name of groups) form.release(name);
+});
+watch(preview, (now) => {
+  if (!now || !hasChanged) return;
+  hasChanged = false;
+  const isPresent = (name: Json) => now.columns.some(({ header }) => header === name);
+  for (const { name } of columnParams.value) {
+    if (!asList(form.values.value[name]).every(isPresent)) form.release(name);
+  }
+});
 </script>
 
 <template>
@@ -122,6 +139,21 @@ const roles = computed(
   height: 20px;
   padding: 0 6px;
   font-size: 11px;
+}
+.small :deep(th),
+.large :deep(th) {
+  padding-block: 2px;
+  vertical-align: bottom;
+}
+.small :deep(.role),
+.large :deep(.role) {
+  display: block;
+  width: fit-content;
+  font-size: 10px;
+}
+.small :deep(.numeric .role),
+.large :deep(.numeric .role) {
+  margin-left: auto;
 }
 .body {
   display: grid;

@@ -230,6 +230,11 @@ test("virtual mixtures are unmixed against the samples that were not lent", asyn
   expect(values).toMatchObject({ mixtures: 6, mae: expect.closeTo(0.8 / 6, 12) });
 });
 
+test("a group that is in neither list is named", async () => {
+  const { warnings } = await run("summary", { sources: ["C", "A"] });
+  expect(warnings).toEqual([expect.stringContaining('left out: "B"')]);
+});
+
 const GAPPY = ROWS.with(2, ROWS[2].with(3, "n.a."));
 test("what is dropped for a gap is named", async () => {
   const samples = await run("unmix-all", { incomplete: "drop-samples" }, GAPPY);

@@ -169,6 +169,17 @@ test("samples with coordinates land on the map, and a click on any explains that
   }
 });
 
+test("the dialog is offered the columns that can be told, also where one is absent", () => {
+  const header = ["Core", "Conductivity [µS/cm]", "Fine sediment", "Ksat [m/d]", "O2 (mg/L)", "n"];
+  expect(clogging.suggest({ samples: csvFile([header, HALF]) })).toEqual({
+    idColumn: "Core",
+    finesColumn: "Fine sediment",
+    kfColumn: "Ksat [m/d]",
+    oxygenColumn: "O2 (mg/L)",
+    porosityColumn: "n",
+  });
+});
+
 test("the aggregation is saved for one row, and drawn for all that have one", async () => {
   const { paths } = await run([HEADER, OPEN.with(1, ""), HALF, CLOGGED], {
     explainRow: 2,

@@ -1,12 +1,7 @@
 import { counted } from "../../../contract/drawing/numbers.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { silent, step } from "../../../contract/feedback.ts";
-import {
-  CURVES,
-  DEFAULT_MEMBERSHIPS,
-  INPUTS,
-  SIGMOID_KEYS,
-} from "../../../contract/memberships.ts";
+import { CURVES, DEFAULT_MEMBERSHIPS, SIGMOID_KEYS } from "../../../contract/memberships.ts";
 import type { Memberships, SigmoidKey } from "../../../contract/memberships.ts";
 import { p } from "../../../contract/params.ts";
 import type { NextStep } from "../../../contract/result.ts";
@@ -17,16 +12,11 @@ import {
   proposePlaces,
   writeSamplePoints,
 } from "../../../io/sample-points.ts";
-import {
-  matchingColumns,
-  proposeSheet,
-  unlessRefused,
-  writeCsvColumns,
-} from "../../../io/table/index.ts";
+import { matchingColumns, unlessRefused, writeCsvColumns } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics.ts";
 import { aggregationCharts, degreeChart, degreeHistogram } from "../clogging-charts.ts";
 import { membershipCharts, sampleTicks } from "../clogging-charts.ts";
-import { holds, inputParams, inputQuery, openSamples, readSamples } from "../clogging-inputs.ts";
+import { inputParams, proposeInputs, readSamples } from "../clogging-inputs.ts";
 import { probedRow, resultFields, strengthsAt } from "../clogging-outputs.ts";
 import { writeAggregation, writeCurves, writeFigures } from "../clogging-outputs.ts";
 import { CloggingModel, GRADES, type Compatibility } from "../inference.ts";
@@ -200,17 +190,8 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
   suggest: ({ samples: path, ...params }) =>
     unlessRefused(() => {
       if (!path) return {};
-      const choices = { ...params, samples: path };
-      const { samples, properties, id } = openSamples(choices);
-      const queries = [id, ...INPUTS.map((input) => inputQuery(input, choices))];
-      const columns = queries
-        .filter((query) => holds(samples, query) && !(query === id && properties))
-        .map((query) => [query.parameter, samples.column(query).header]);
-      return {
-        ...Object.fromEntries(columns),
-        ...proposePlaces(path, samples, params),
-        ...(properties ? {} : proposeSheet(samples)),
-      };
+      const { table, proposal } = proposeInputs({ ...params, samples: path });
+      return { ...proposal, ...proposePlaces(path, table, params) };
     }),
 
   preview(params) {

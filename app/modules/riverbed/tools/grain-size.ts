@@ -11,6 +11,7 @@ import {
 } from "../../../io/sample-points.ts";
 import type { SampleField } from "../../../io/sample-points.ts";
 import {
+  likeliestColumn,
   listNames,
   openTable,
   proposeSheet,
@@ -26,9 +27,9 @@ import {
   MAX_UNIFORMITY,
   reachesBeyond,
 } from "../grain-statistics.ts";
-import { positionsByName, sampleQuery } from "../samples.ts";
+import { likeliestSampleColumn, positionsByName, sampleQuery } from "../samples.ts";
 import { sieveCurve } from "../sieve-curve.ts";
-import { readSieves, sieveParams, sieveSize } from "../sieve-inputs.ts";
+import { longQueries, readSieves, sieveParams, sieveSize } from "../sieve-inputs.ts";
 
 const params = {
   ...sieveParams,
@@ -244,11 +245,19 @@ The table of statistics can be given to Degree of clogging as its properties by 
     unlessRefused(() => {
       if (!path) return {};
       const sample = sampleQuery(params.sampleColumn);
-      const table = openTable(path, { options: params.tableOptions, required: [sample] });
+      const table = openTable(path, {
+        options: params.tableOptions,
+        required: [sample],
+        lenient: true,
+      });
       const isWide = table.columns.filter((column) => sieveSize(column)).length > 1;
+      const [size, amount] = longQueries(params).map((query, i) =>
+        likeliestColumn(table, query, [/size|sieve|mesh/, /mass|weight|retain|passing/][i]),
+      );
       return {
         layout: isWide ? ("wide" as const) : ("long" as const),
-        sampleColumn: table.column(sample).header,
+        sampleColumn: likeliestSampleColumn(table, sample)?.header,
+        ...(!isWide && { sizeColumn: size?.header, amountColumn: amount?.header }),
         ...proposePlaces(path, table, params),
         ...proposeSheet(table),
       };

@@ -3,6 +3,7 @@ import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import {
+  likeliestColumn,
   listNames,
   openTable,
   proposeSheet,
@@ -132,13 +133,13 @@ The confidence limits are the sizes of two of the stones, chosen by the binomial
   suggest: ({ table: path, sizeColumn, tableOptions: options }) =>
     unlessRefused(() => {
       if (!path) return {};
-      const table = openTable(path, { options, required: [sizeQuery(sizeColumn)] });
+      const table = openTable(path, { options, required: [sizeQuery(sizeColumn)], lenient: true });
       const sample = table.columns.find((column) => !table.mostlyNumbers(column));
       const names = sample ? table.read({ texts: [sample] }).texts(sample) : [];
       // A column in which few rows share a text names the stones or holds remarks.
       const groups = !names.includes("") && new Set(names).size <= names.length / 5;
       return {
-        sizeColumn: table.column(sizeQuery(sizeColumn)).header,
+        sizeColumn: likeliestColumn(table, sizeQuery(sizeColumn), /size|axis|diam|mm/)?.header,
         sampleColumn: groups ? sample?.header : undefined,
         ...proposeSheet(table),
       };
