@@ -65,6 +65,13 @@ export function addRun(project: Project, run: Run): void {
       if (isInput && layer.source.kind === "raster") layer.visible = false;
     }
   }
+  // The same holds for what an earlier run of the tool shows of the same family.
+  for (const layer of project.layers) {
+    const earlier = project.runs.find(
+      ({ id, tool }) => id === layer.origin?.run && tool === run.tool,
+    );
+    if (earlier?.outputs[layer.origin!.output]?.family) layer.visible = false;
+  }
   const stack = [...context("above"), ...shown, ...context("below")];
   for (const layer of stack) layer.visible = true;
   const raised = [...new Set(stack)].filter((layer) => !layer.group);

@@ -51,6 +51,29 @@ export function hornGradient(request: GradientRequest): Gradient {
   return { east, north };
 }
 
+/**
+ * For display: a cell at an edge or beside a gap gets its gradient from the neighbours that it has,
+ * so that a hillshade covers all that the raster does.
+ */
+export function gradientToEdges(request: GradientRequest): Gradient {
+  const { heights: z, columns, rows, cellSize, zFactor = 1 } = request;
+  const { east, north } = hornGradient(request);
+  const stride = columns + 2;
+  const rise = (c: number, step: number) => {
+    const [ahead, behind] = [z[c + step] - z[c], z[c] - z[c - step]];
+    return Number.isNaN(ahead + behind) ? ahead || behind || 0 : (ahead + behind) / 2;
+  };
+  for (let row = 0, i = 0; row < rows; row++) {
+    const [width, height] = typeof cellSize === "function" ? cellSize(row) : cellSize;
+    for (let c = (row + 1) * stride + 1; i < (row + 1) * columns; i++, c++) {
+      if (!Number.isNaN(east[i]) || Number.isNaN(z[c])) continue;
+      east[i] = (zFactor * rise(c, 1)) / width;
+      north[i] = (zFactor * rise(c, -stride)) / height;
+    }
+  }
+  return { east, north };
+}
+
 export function slopeOf({ east, north }: Gradient, unit: "degrees" | "percent"): Float64Array {
   const slope = new Float64Array(east.length);
   const inDegrees = unit === "degrees";

@@ -111,9 +111,12 @@ export function writeMap(map: MapToWrite, context: ToolContext, feedback: Feedba
     table: writeCsvColumns(context.output("windows.csv"), columns),
     points: {
       path: writePoints(context.output("windows.gpkg"), grid, columns),
-      style: { kind: "vector", field, scale: SEQUENTIAL },
+      style: { kind: "vector", field, heightField: field, scale: SEQUENTIAL },
     },
-    relief: writeColumn(context.output("relief.tif"), map, "zMean", { metadata }),
+    relief: writeColumn(context.output("relief.tif"), map, "zMean", {
+      metadata,
+      unit: symbols.height,
+    }),
     ticks: map.ticks ? writeTicks(context.output("ticks.gpkg"), map) : undefined,
   };
   rasters.forEach((name, i) => {

@@ -226,3 +226,12 @@ test("a plane is rugged by TRI and not by VRM, and a ridge by both", async () =>
   });
   expect(ridge.values.meanVrm).toBeCloseTo(1 - (1 + Math.SQRT2) / 3, 6);
 });
+
+test("linear gridding of scattered points keeps more of the crests' straightness", async () => {
+  const given = { ...survey(scattered(4000, 4, ripples)), ...patchOf(4) };
+  const [nearest, linear] = await Promise.all(
+    ["nearest", "linear"].map((gridding) => run("spectrum", { ...given, gridding })),
+  );
+  expect(nearest.values.anisotropy).toBeLessThan(0.7);
+  expect(linear.values.anisotropy).toBeGreaterThan(0.9);
+});

@@ -6,7 +6,7 @@ import { thinnedGrid } from "../../../io/raster/display.ts";
 import { boundsOf, cellSizeOf, overlapOf, toCell, toMap } from "../../../math/grid.ts";
 import { gridOfWindow, wholeOf, withMargin } from "../../../math/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../../math/grid.ts";
-import { hillshadeOf, hornGradient } from "../../../math/horn.ts";
+import { gradientToEdges, hillshadeOf } from "../../../math/horn.ts";
 import { percentile, sortedValid } from "../../../math/statistics.ts";
 import { transformerBetween } from "./places.ts";
 import type { RasterSource } from "./raster-source.ts";
@@ -61,7 +61,7 @@ function shaded({ values, ...grid }: Raster, relief: NonNullable<TileRequest["re
   const t = grid.transform;
   const [width, height] = cellSizeOf(t);
   const sizeInRow = cellSizesOf(grid);
-  const { east, north } = hornGradient({
+  const { east, north } = gradientToEdges({
     heights: values,
     columns: grid.columns - 2,
     rows: grid.rows - 2,
