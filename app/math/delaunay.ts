@@ -1,6 +1,6 @@
 // The Delaunay triangulation of points in the plane, and the surface that is flat in each triangle.
-import Delaunator from "delaunator";
-import { boundsOf, cellSizeOf, toCell, wholeOf, type Grid, type Window } from "./grid.ts";
+import { listTriangles, readSurface, type SurfaceLimits } from "../../native/tin.ts";
+import { boundsOf, cellSizeOf, EPSILON, toCell, wholeOf, type Grid, type Window } from "./grid.ts";
 
 export interface Points {
   x: Float64Array;
@@ -71,24 +71,52 @@ function isCollinear(x: Float64Array, y: Float64Array, tolerance: number): boole
   return x.every((_, i) => Math.abs((x[i] - x[a]) * dy - (y[i] - y[a]) * dx) <= limit);
 }
 
+const roundingOf = (size: number) => 16 * Number.EPSILON * size;
+
+/** The finest decimal step above the rounding, on which surveyed coordinates are whole numbers. */
+const stepsPerUnitAt = (size: number) => 10 ** Math.floor(-Math.log10(roundingOf(size || 1)));
+
 /**
+ * The triangles depend on the positions alone, also where four points lie on one circle.
  * There are no triangles if there are fewer than three points, or all lie on one line. Of points
  * at one position only one is used: see `distinctPoints`.
  */
 export function triangulate(x: Float64Array, y: Float64Array): Triangulation {
-  const bounds = boundsOf(x, y);
-  const tolerance = 16 * Number.EPSILON * Math.max(...bounds.map(Math.abs));
+  const size = Math.max(...boundsOf(x, y).map(Math.abs));
+  const tolerance = roundingOf(size);
   if (x.length < 3 || isCollinear(x, y, tolerance)) {
     return { x, y, triangles: new Uint32Array(), halfedges: new Int32Array(), tolerance };
   }
-  // From a local origin: squares of seven-digit coordinates would lose the decimals.
-  const local = new Float64Array(2 * x.length);
-  for (let i = 0; i < x.length; i++) {
-    local[2 * i] = x[i] - bounds[0];
-    local[2 * i + 1] = y[i] - bounds[1];
-  }
-  const { triangles, halfedges } = new Delaunator(local);
-  return { x, y, triangles, halfedges, tolerance };
+  const [triangles, halfedges] = [new Uint32Array(6 * x.length), new Int32Array(6 * x.length)];
+  const count = listTriangles({ x, y, stepsPerUnit: stepsPerUnitAt(size), triangles, halfedges });
+  const used = { triangles: triangles.subarray(0, count), halfedges: halfedges.subarray(0, count) };
+  return { x, y, tolerance, ...used };
+}
+
+/** Positions, of which only those marked in `wanted` matter, if that is given. */
+export interface Places {
+  x: Float64Array;
+  y: Float64Array;
+  wanted?: Uint8Array;
+}
+
+/**
+ * The triangulated surface at any places, with NaN where it has no value. Of points at one position
+ * the lowest is used, and of equally near ones the mean.
+ */
+export function triangulatedAt(
+  points: Points,
+  { x: atX, y: atY, wanted }: Places,
+  { maxRadius = Infinity, maxEdge = Infinity, maxDistance = 0 }: Partial<SurfaceLimits> = {},
+): Float64Array {
+  const values = new Float64Array(atX.length);
+  if (points.x.length === 0) return values.fill(NaN);
+  const size = Math.max(...boundsOf(points.x, points.y).map(Math.abs)) + maxDistance;
+  readSurface({
+    ...{ ...points, stepsPerUnit: stepsPerUnitAt(size), epsilon: EPSILON },
+    ...{ maxRadius, maxEdge, maxDistance, atX, atY, wanted, values },
+  });
+  return values;
 }
 
 export function edgeLength({ x, y, triangles }: Triangulation, edge: number): number {

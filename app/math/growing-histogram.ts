@@ -1,7 +1,5 @@
 import type { Histogram } from "./statistics.ts";
 
-const MOST_BINS = 96;
-
 /** A histogram of values whose range is not known beforehand. Its bins double in width as needed. */
 export class GrowingHistogram {
   private width = 2 ** -20;
@@ -10,6 +8,8 @@ export class GrowingHistogram {
   private counts = new Float64Array(0);
   private low = Infinity;
   private high = -Infinity;
+
+  constructor(private readonly mostBins = 96) {}
 
   /** Values that are not finite are skipped. */
   add(values: ArrayLike<number>): this {
@@ -20,7 +20,7 @@ export class GrowingHistogram {
       if (value > high && value < Infinity) high = value;
     }
     if (low > high) return this;
-    this.cover(low, high);
+    if (low < this.low || high > this.high) this.cover(low, high);
     const [{ counts, first }, perUnit] = [this, 1 / this.width];
     for (let i = 0; i < values.length; i++) {
       if (values[i] >= low && values[i] <= high) counts[Math.floor(values[i] * perUnit) - first]++;
@@ -28,10 +28,19 @@ export class GrowingHistogram {
     return this;
   }
 
-  private cover(low: number, high: number): void {
-    let { width } = this;
+  /** Adds what another of these has counted. */
+  merge({ edges, counts }: Histogram): this {
+    if (counts.every((count) => count === 0)) return this;
+    const ends = [Math.min(this.low, edges[0]), Math.max(this.high, edges.at(-2)!)] as const;
+    this.cover(...ends, edges[1] - edges[0]);
+    counts.forEach((count, i) => (this.counts[Math.floor(edges[i] / this.width) - this.first] += count));
+    return this;
+  }
+
+  private cover(low: number, high: number, leastWidth = 0): void {
+    let width = Math.max(this.width, leastWidth);
     const binOf = (value: number) => Math.floor(value / width);
-    while (!(binOf(high) - binOf(low) < MOST_BINS)) width *= 2;
+    while (!(binOf(high) - binOf(low) < this.mostBins)) width *= 2;
     const counts = new Float64Array(binOf(high) - binOf(low) + 1);
     this.counts.forEach((count, i) => {
       counts[binOf((this.first + i) * this.width) - binOf(low)] += count;

@@ -20,6 +20,8 @@ export interface CloudDescription {
   attributes: readonly Attribute[];
   /** For points from LAS or LAZ. */
   las?: LasDetails;
+  /** Its z will be replaced by small heights as it is written, so LAS counts them from 0. */
+  becomesHeights?: boolean;
 }
 
 /** A block is the least that can be read by itself: a LAZ chunk, or `BLOCK_POINTS` points. */

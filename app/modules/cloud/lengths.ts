@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import type { NumberSpec } from "../../contract/param-spec.ts";
 import { p, type Common, type Param, type ParamSet, type Parsed } from "../../contract/params.ts";
-import { cloudFilesIn, openCloud, unitsOf, type Units } from "../../io/cloud/index.ts";
+import { cloudFilesIn, openCloud, unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
 
 interface Metric {
   defaultMetres: number;
@@ -49,16 +49,25 @@ export function settleLengths<S extends ParamSet, Given extends object>(
   return { ...defaultLengths(specs, units), ...given };
 }
 
+type ChosenCloud = { cloud?: string[]; crs?: string };
+
+/** The first file of a dialog's cloud, if its header is all that has to be read to open it. */
+export async function firstFile({ cloud, crs }: ChosenCloud): Promise<Cloud | undefined> {
+  if (!cloud?.length) return undefined;
+  const [first] = fs.statSync(cloud[0]).isDirectory() ? cloudFilesIn(cloud[0]) : cloud;
+  return /\.la[sz]$/i.test(first) ? openCloud(first, { crs }) : undefined;
+}
+
+/** Converted defaults as a dialog shows them. In degrees there are none. */
+export function toProposals(lengths: Record<string, number>): Record<string, number> {
+  const entries = Object.entries(lengths).filter(([, length]) => Number.isFinite(length));
+  return Object.fromEntries(entries.map(([name, length]) => [name, Number(length.toPrecision(10))]));
+}
+
 /** A tool's `suggest`: the defaults in the units of the chosen cloud, where its header tells them. */
 export function suggestLengths(specs: ParamSet) {
-  return async ({ cloud, crs }: { cloud?: string[]; crs?: string }): Promise<object> => {
-    if (!cloud?.length) return {};
-    const [first] = fs.statSync(cloud[0]).isDirectory() ? cloudFilesIn(cloud[0]) : cloud;
-    if (!/\.la[sz]$/i.test(first)) return {};
-    const lengths = defaultLengths(specs, unitsOf(await openCloud(first, { crs, salvage: false })));
-    const entries = Object.entries<number>(lengths).filter(([, length]) => Number.isFinite(length));
-    return Object.fromEntries(
-      entries.map(([name, length]) => [name, Number(length.toPrecision(10))]),
-    );
+  return async (chosen: ChosenCloud): Promise<object> => {
+    const cloud = await firstFile(chosen);
+    return cloud ? toProposals(defaultLengths(specs, unitsOf(cloud))) : {};
   };
 }

@@ -39,11 +39,15 @@ export function chooseLattice(
   feedback: Feedback,
 ): Lattice {
   const [own, asked] = [cloud.las?.lattice, scaleOf(options)];
-  if (own && !asked && !cloud.las?.mixedLattices) return own;
+  const isFromZero = (axis: number) => axis === 2 && cloud.becomesHeights;
+  if (own && !asked && !cloud.las?.mixedLattices) {
+    return isFromZero(2) ? { ...own, offset: own.offset.with(2, 0) as Triple } : own;
+  }
   const { bounds, points } = surveyCloud(cloud, feedback);
   const scale = asked ?? own?.scale ?? defaultScale(cloud, bounds);
   if (points === 0) return { scale, offset: [0, 0, 0] };
   const offset = scale.map((step, axis) => {
+    if (isFromZero(axis)) return 0;
     const [low, high] = [bounds[axis], bounds[axis + 3]];
     const fits = (origin: number) =>
       [low, high].every((end) => Math.abs(Math.round((end - origin) / step)) < 2 ** 31);

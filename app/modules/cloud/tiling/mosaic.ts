@@ -32,9 +32,14 @@ export function ownCells({ tile }: TileJob, values: Cells): Float64Array {
 }
 
 /** Keeps the tile's own part of values on the grid of `surroundOf`, in single precision. */
-export function keepCells({ tile, folder }: TileJob, name: string, values: Cells): void {
-  const own = new Float32Array(tile.window.columns * tile.window.rows);
-  copyCells(values, tile.surround, own, tile.window);
+export function keepCells(job: TileJob, name: string, values: Cells): void {
+  const { window, surround } = job.tile;
+  const own = new Float32Array(window.columns * window.rows);
+  copyCells(values, surround, own, window);
+  keepOwnCells(job, name, own);
+}
+
+export function keepOwnCells({ folder }: TileJob, name: string, own: Float32Array): void {
   fs.writeFileSync(path.join(folder, name), own);
 }
 

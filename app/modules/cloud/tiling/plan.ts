@@ -65,6 +65,13 @@ function pointsWithin({ points, bounds }: Spread, extent: Extent): number {
   return points * share(0) * share(1);
 }
 
+/** A tile with the same cells, which reads another extent. */
+export function tileReading(cloud: Cloud, tile: Tile, extent: Extent): Tile {
+  const [blocks, spreads] = [blocksMeeting(cloud, extent), surveyCloud(cloud).blocks];
+  const points = blocks.reduce((sum, block) => sum + pointsWithin(spreads[block], extent), 0);
+  return { ...tile, extent, blocks, points };
+}
+
 /** Tiles of `side` cells that read `reach` beyond themselves. */
 export function layTiles(cloud: Cloud, grid: Grid, side: number, reach: number): Tile[] {
   const [left, cellSize, , top] = grid.transform;
@@ -142,9 +149,13 @@ export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
   const longest = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
   const largest = cellSize ? MAX_TILE_SIDE_CELLS * cellSize : 1.01 * longest + 2 * margin + 1;
   const smallest = Math.max(margin, cellSize ?? (4 * longest) / Math.sqrt(MAX_CELLS), EPSILON);
-  for (let size = Math.min(request.tileSize ?? Infinity, largest); ; size /= 2) {
+  // A cloud that is no wider than one tile with its margins takes no more memory as a whole.
+  const { tileSize = Infinity } = request;
+  const first = longest <= tileSize + 2 * margin ? largest : Math.min(tileSize, largest);
+  for (let size = first; ; size /= 2) {
     const plan = planWith(size);
     const fits = streams || plan.tiles.every((tile) => tile.points <= MAX_TILE_POINTS);
     if (fits || size / 2 < smallest) return plan;
+    size = Math.min(size, 2 * tileSize);
   }
 }

@@ -18,8 +18,8 @@ export function keepPointValues(
   job: TileJob,
   { columns, runs }: TilePoints<never>,
   values: ArrayLike<number>,
+  own = job.owns(columns.x, columns.y),
 ): ValueRun[] {
-  const own = job.owns(columns.x, columns.y);
   const longest = runs.reduce((most, run) => Math.max(most, run.rows.length), 0);
   const [keptValues, keptRows] = [new Float64Array(longest), new Uint32Array(longest)];
   const file = fs.openSync(path.join(job.folder, FILE), "w");

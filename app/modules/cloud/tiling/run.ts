@@ -8,7 +8,7 @@ import type { Extent } from "../../../contract/data.ts";
 import type { Batch, Cloud } from "../../../io/cloud/index.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { cellIndexer, type Grid } from "../../../math/grid.ts";
-import type { Tile, TilePlan } from "./plan.ts";
+import { tileReading, type Tile, type TilePlan } from "./plan.ts";
 
 /** Marks with 1 the points of a batch that are to be left out. */
 export type Exclude = (batch: Batch, block: number) => Uint8Array | undefined;
@@ -93,6 +93,32 @@ export class TileJob {
     }
     const entries = names.map((name, i) => [name, columns[i].subarray(0, count)]);
     return { count, runs, columns: Object.fromEntries(entries) };
+  }
+
+  /** Like `load`, with a byte for each point that `mark` works out from the attributes `markBy`. */
+  loadMarked<Name extends string>(
+    attributes: readonly Name[],
+    mark: (batch: Batch) => Uint8Array,
+    markBy: readonly string[],
+  ): TilePoints<Name> & { marks: Uint8Array } {
+    const byBlock = new Map<number, Uint8Array>();
+    const note: Exclude = (batch, block) => void byBlock.set(block, mark(batch));
+    const points = this.load(attributes, note, markBy);
+    const marks = new Uint8Array(points.count);
+    let count = 0;
+    for (const { block, rows } of points.runs) {
+      const all = byBlock.get(block)!;
+      if (rows.length === all.length) marks.set(all, count);
+      else for (let i = 0; i < rows.length; i++) marks[count + i] = all[rows[i]];
+      count += rows.length;
+    }
+    return { ...points, marks };
+  }
+
+  /** The same job, reading more or less around the tile than was planned. */
+  reading(extent: Extent): TileJob {
+    const tile = tileReading(this.cloud, this.tile, extent);
+    return new TileJob(this.cloud, this.grid, tile, this.folder, this.feedback);
   }
 
   /** Marks with 1 the points that belong to this tile. Each point of the grid has exactly one. */

@@ -1,0 +1,27 @@
+// A canopy height model as an input.
+import type { Feedback } from "../../contract/feedback.ts";
+import { unitsOf, type Units } from "../../io/cloud/index.ts";
+import { requireProjected, warnIfNoCrs } from "../../io/crs.ts";
+import { RasterFile, type Band } from "../../io/raster/index.ts";
+
+export class CanopyFile {
+  readonly band: Band;
+  /** Heights are in the unit that the band names, or else in that of the map. */
+  readonly units: Units;
+  private readonly file: RasterFile;
+
+  constructor(path: string, { crs, band }: { crs?: string; band?: number }, feedback: Feedback) {
+    this.file = new RasterFile(path, { crs, feedback });
+    this.band = this.file.band(band);
+    const { grid, name, unit = "" } = this.band;
+    requireProjected(grid.crs, name);
+    warnIfNoCrs(grid.crs, name, feedback);
+    const foot = unitsOf(grid).horizontal === "us-foot" ? "us-foot" : "foot";
+    const named = /^(m|met(re|er)s?)$/i.test(unit) ? "metre" : /f(oo|ee)?t/i.test(unit) && foot;
+    this.units = unitsOf({ crs: grid.crs, vertical: named ? { unit: named } : undefined });
+  }
+
+  [Symbol.dispose](): void {
+    this.file[Symbol.dispose]();
+  }
+}

@@ -1,0 +1,70 @@
+// What a point counts as, whatever attributes its cloud has.
+import type { Extent } from "../../contract/data.ts";
+import { flatExtent, hasAttribute, surveyCloud } from "../../io/cloud/index.ts";
+import type { Batch, Cloud } from "../../io/cloud/index.ts";
+import { boundsOf } from "../../math/grid.ts";
+
+/** The bits of a point's mark. An ignored point has no other. */
+export const IGNORED = 1;
+export const CLASSED_GROUND = 2;
+export const FIRST_RETURN = 4;
+
+export interface Marker {
+  /** The attributes that `mark` reads. */
+  attributes: string[];
+  mark(batch: Batch): Uint8Array;
+}
+
+export function markerOf(
+  cloud: Cloud,
+  classes: { ignoreClasses: readonly number[]; groundClasses?: readonly number[] },
+): Marker {
+  const byClass = new Uint8Array(256);
+  for (const value of classes.groundClasses ?? []) byClass[value] = CLASSED_GROUND;
+  for (const value of classes.ignoreClasses) byClass[value] = IGNORED;
+  const names = ["classification", "withheld", "return_number"];
+  return {
+    attributes: names.filter((name) => hasAttribute(cloud, name)),
+    mark(batch) {
+      const [classes, withheld, returns] = names.map((name) => batch.find(name));
+      const marks = new Uint8Array(batch.count);
+      for (let i = 0; i < marks.length; i++) {
+        // A table may hold anything as a class.
+        const mark = classes && (classes[i] & 255) === classes[i] ? byClass[classes[i] & 255] : 0;
+        if (mark === IGNORED || (withheld && withheld[i] > 0)) marks[i] = IGNORED;
+        else marks[i] = returns && returns[i] > 1 ? mark : mark | FIRST_RETURN;
+      }
+      return marks;
+    },
+  };
+}
+
+/** 1 for the points that have a bit, or with `has` false for those that lack it. */
+export function withMark(marks: Uint8Array, bit: number, has = true): Uint8Array {
+  const chosen = new Uint8Array(marks.length);
+  const wanted = has ? bit : 0;
+  for (let i = 0; i < marks.length; i++) chosen[i] = (marks[i] & bit) === wanted ? 1 : 0;
+  return chosen;
+}
+
+/** The bounds of the points that are not ignored. Only the blocks at the cloud's rim are read. */
+export function boundsInUse(cloud: Cloud, { attributes, mark }: Marker): Extent {
+  const bounds = boundsOf([], []);
+  const unread = new Map(
+    surveyCloud(cloud).blocks.map((spread, block) => [block, flatExtent(spread.bounds)]),
+  );
+  for (let side = 0; side < 4; side++) {
+    const outwards = (extent: Extent) => (side < 2 ? -extent[side] : extent[side]);
+    for (const [block, extent] of [...unread].sort(([, a], [, b]) => outwards(b) - outwards(a))) {
+      if (outwards(extent) <= outwards(bounds)) break;
+      unread.delete(block);
+      const [all] = cloud.batches({ blocks: [block], attributes: ["x", "y", ...attributes] });
+      const marks = mark(all);
+      const used = all.where((i) => marks[i] !== IGNORED);
+      boundsOf(used.column("x"), used.column("y")).forEach(
+        (edge, i) => (bounds[i] = (i < 2 ? Math.min : Math.max)(bounds[i], edge)),
+      );
+    }
+  }
+  return bounds;
+}

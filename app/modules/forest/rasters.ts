@@ -1,0 +1,36 @@
+// The one raster that the pieces of a terrain or canopy model make.
+import type { Grid } from "../../math/grid.ts";
+import { step } from "../../contract/feedback.ts";
+import { RasterWriter } from "../../io/raster/index.ts";
+import { GrowingHistogram } from "../../math/growing-histogram.ts";
+import { histogramOf, writeMosaic, type TilePiece } from "../cloud/index.ts";
+import { PIECES_DONE, type Stand } from "./stand.ts";
+
+export const GRID_VALUES = {
+  emptyCells: { label: "Empty cells" },
+  columns: { label: "Columns" },
+  rows: { label: "Rows" },
+};
+
+/** Writes the cells that the pieces have kept under `name`. */
+export function writeModel(
+  { context, units }: Stand,
+  pieces: readonly TilePiece<unknown>[],
+  grid: Grid,
+  { name, label }: { name: string; label: string },
+) {
+  const unit = units.verticalSymbol;
+  const writer = new RasterWriter(context.output(`${name}.tif`), grid, { unit });
+  const histogram = new GrowingHistogram();
+  writeMosaic(pieces, name, writer, {
+    visit: (values) => histogram.add(values),
+    feedback: step(context, PIECES_DONE, 1, "Writing"),
+  });
+  const { columns, rows, cells, min, max, mean } = writer.close();
+  return {
+    path: writer.path,
+    values: { columns, rows, emptyCells: columns * rows - cells, min, max, mean },
+    units: { min: unit, max: unit, mean: unit },
+    charts: [histogramOf(histogram, { label, unit, of: "Cells" })],
+  };
+}

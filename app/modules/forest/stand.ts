@@ -1,0 +1,77 @@
+// A cloud as the forest tools work on it: piece by piece, each with the margin that its steps need.
+import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { step } from "../../contract/feedback.ts";
+import type { Parsed } from "../../contract/params.ts";
+import type { ToolContext } from "../../contract/tool.ts";
+import { unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
+import { EPSILON, type Grid } from "../../math/grid.ts";
+import { openMeasurable, planTiles, runTiles, settleLengths } from "../cloud/index.ts";
+import { SURVEY_SHARE, surveyPoints } from "../cloud/index.ts";
+import type { TileJob, TilePiece, TilePlan, TilePoints } from "../cloud/index.ts";
+import { markerOf, type Marker } from "./marks.ts";
+import { standParams } from "./params.ts";
+
+export type StandParams = Parsed<typeof standParams> & { groundClasses?: number[] };
+export type MarkedPoints<Name extends string = never> = TilePoints<Name | "z"> & {
+  marks: Uint8Array;
+};
+
+/** The share of a run's progress that is reached when all pieces are done. */
+export const PIECES_DONE = 0.85;
+
+export class Stand {
+  readonly units: Units;
+  readonly marker: Marker;
+
+  private constructor(
+    readonly cloud: Cloud,
+    private readonly params: StandParams,
+    readonly context: ToolContext,
+  ) {
+    this.units = unitsOf(cloud);
+    this.marker = markerOf(cloud, params);
+  }
+
+  /** It is meant for a job's own process, all of whose kernels then keep to `workers`. */
+  static async open(params: StandParams, context: ToolContext): Promise<Stand> {
+    if (params.workers) process.env.THALWEG_THREADS = String(params.workers);
+    return new Stand(await openMeasurable(params, context), params, context);
+  }
+
+  /** Pieces that read `reach` around themselves: whole cells of `grid`, or else covering the points. */
+  plan(reach: number, grid?: Grid): TilePlan {
+    const { tileSize, buffer: margin = reach } = settleLengths(standParams, this.params, this.units);
+    if (margin < reach - EPSILON) {
+      const length = (value: number) => `${formatNumber(value)} ${this.units.horizontalSymbol}`;
+      this.context.warn(
+        `The buffer of ${length(margin)} is smaller than the ${length(reach)} that these methods reach, so seams may show between the pieces. Leave it empty to avoid them.`,
+      );
+    }
+    surveyPoints(this.cloud, this.context);
+    return planTiles(this.cloud, { grid, tileSize, margin });
+  }
+
+  run<Summary>(plan: TilePlan, work: (job: TileJob) => Summary): Promise<TilePiece<Summary>[]> {
+    const { cloud, context } = this;
+    return runTiles(cloud, plan, context, step(context, SURVEY_SHARE, PIECES_DONE), work);
+  }
+
+  /** The points of a piece and its margin, with the ignored ones. */
+  load<Name extends string = never>(job: TileJob, more: readonly Name[] = []): MarkedPoints<Name> {
+    return job.loadMarked(["z", ...more], this.marker.mark, this.marker.attributes);
+  }
+}
+
+export function totalOf<Summary>(
+  pieces: readonly TilePiece<Summary>[],
+  count: (summary: Summary) => number,
+): number {
+  return pieces.reduce((sum, piece) => sum + count(piece.summary), 0);
+}
+
+/** How many points are marked with 1, or marked in both. */
+export function countMarked(chosen: Uint8Array, alsoChosen = chosen): number {
+  let count = 0;
+  for (let i = 0; i < chosen.length; i++) count += chosen[i] & alsoChosen[i];
+  return count;
+}

@@ -1,0 +1,29 @@
+// What the dialogs propose, from a glance at the chosen cloud.
+import type { ParamSet } from "../../contract/params.ts";
+import { unitsOf, type Cloud } from "../../io/cloud/index.ts";
+import { percentile, sortedValid } from "../../math/statistics.ts";
+import { firstFile, suggestLengths } from "../cloud/index.ts";
+
+/** The ground of a normalised cloud lies this close to 0. */
+const LEVEL_METRES = 0.5;
+
+function likelyGround(cloud: Cloud, mayBeHeights: boolean): string | undefined {
+  if (cloud.blocks.length === 0) return undefined;
+  const blocks = [cloud.blocks.length >> 1];
+  const [batch] = cloud.batches({ blocks, attributes: ["z", "classification"] });
+  const classes = batch.column("classification");
+  const ground = batch.where((i) => classes[i] === 2);
+  const low = percentile(sortedValid((ground.count > 0 ? ground : batch).column("z")), 2);
+  if (mayBeHeights && Math.abs(low) * unitsOf(cloud).verticalMetres <= LEVEL_METRES) return "none";
+  return ground.count > 0 ? "classes" : "smrf";
+}
+
+/** A tool's `suggest`: its lengths in the cloud's units, and where the ground should come from. */
+export function suggestForStand(specs: ParamSet) {
+  const mayBeHeights = specs.ground.default === "none";
+  return async (chosen: { cloud?: string[]; crs?: string }): Promise<object> => {
+    const cloud = await firstFile(chosen);
+    const ground = cloud && likelyGround(cloud, mayBeHeights);
+    return { ...(await suggestLengths(specs)(chosen)), ...(ground && { ground }) };
+  };
+}

@@ -1,0 +1,175 @@
+import { Refusal } from "../../../contract/errors.ts";
+import { p } from "../../../contract/params.ts";
+import type { RasterStyle } from "../../../contract/style.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import type { Grid, Raster } from "../../../math/grid.ts";
+import { distanceParam, extentParam, gridOver, keepCells } from "../../cloud/index.ts";
+import { settleLengths, surroundOf, type Settled } from "../../cloud/index.ts";
+import { highestReturns, pitFree } from "../canopy.ts";
+import { fillFromNearest, medianFiltered } from "../cells.ts";
+import { Heights, type HeightPoints } from "../heights.ts";
+import { FIRST_RETURN } from "../marks.ts";
+import { cellSizeParam, heightParams, standParams } from "../params.ts";
+import { GRID_VALUES, writeModel } from "../rasters.ts";
+import { Stand } from "../stand.ts";
+import { suggestForStand } from "../suggest.ts";
+
+const THRESHOLD_METRES = [0, 2, 5, 10, 15];
+const whenPitFree = { when: { method: ["pitfree"] }, advanced: true };
+
+const params = {
+  ...standParams,
+  cellSize: cellSizeParam(0.5, "Each cell should hold a point or two."),
+  ...heightParams,
+  method: p.choice({
+    label: "Method",
+    help: "The highest return leaves pits where a pulse went deep into a crown. The pit-free model bridges them.",
+    options: { highest: "Highest return in each cell", pitfree: "Pit-free" },
+    default: "highest",
+  }),
+  fill: p.choice({
+    label: "Fill empty cells",
+    help: "Cells that hold a point always keep their value.",
+    options: { none: "No", nearest: "From the nearest cell" },
+    default: "none",
+  }),
+  fillDistance: distanceParam(5, {
+    label: "Fill up to",
+    help: "Further from any point, cells stay empty, so that lakes and unflown land do.",
+    min: 0,
+    when: { fill: ["nearest"] },
+    advanced: true,
+  }),
+  pitFilter: p.choice({
+    label: "Pit filter",
+    help: "The median removes pits, and also lowers sharp tops.",
+    options: { none: "None", median: "Median" },
+    default: "none",
+  }),
+  kernel: p.integer({
+    label: "Width of the median",
+    help: "An odd number.",
+    unit: "cells",
+    min: 1,
+    max: 99,
+    default: 3,
+    when: { pitFilter: ["median"] },
+    advanced: true,
+  }),
+  subcircle: distanceParam(0, {
+    label: "Radius of a pulse",
+    help: "Replaces each point by eight at this distance, which closes small gaps. About 0.15 m suits airborne lidar.",
+    min: 0,
+    advanced: true,
+  }),
+  thresholds: p.list(p.number({ label: "Height", unit: "height units" }), {
+    label: "Layers",
+    help: `Rising heights, above each of which the first returns are triangulated. By default ${THRESHOLD_METRES.join(", ")} m.`,
+    single: true,
+    minLength: 1,
+    optional: true,
+    ...whenPitFree,
+  }),
+  maxEdge: distanceParam(1.5, {
+    label: "Longest edge",
+    help: "In the upper layers. It should be longer than the spacing of the points, and shorter than the gaps between crowns.",
+    above: 0,
+    ...whenPitFree,
+  }),
+  extent: extentParam,
+};
+type Settings = Settled<typeof params> & { thresholds: number[] };
+
+function check({ kernel, thresholds }: Settings): void {
+  if (kernel % 2 === 0) {
+    throw new Refusal(
+      `A kernel of ${kernel} cells is even, and has no middle. Choose an odd one, such as ${kernel + 1}.`,
+      "kernel",
+    );
+  }
+  if (thresholds.some((height, i) => i > 0 && height <= thresholds[i - 1])) {
+    throw new Refusal(
+      `The thresholds ${thresholds.join(", ")} must rise. Give each once, from the lowest.`,
+      "thresholds",
+    );
+  }
+}
+
+/** How far off a point can change a cell. */
+function reachOf(settings: Settings): number {
+  const { subcircle, method, maxGap, fill, fillDistance, pitFilter, kernel, cellSize } = settings;
+  return (
+    subcircle +
+    (method === "pitfree" ? 2 * maxGap : 0) +
+    (fill === "nearest" ? fillDistance : 0) +
+    (pitFilter === "median" ? ((kernel - 1) / 2) * cellSize : 0)
+  );
+}
+
+function canopyOf({ columns, heights, marks }: HeightPoints, grid: Grid, settings: Settings): Raster {
+  let model: Raster;
+  if (settings.method === "highest") {
+    model = highestReturns({ ...columns, z: heights }, grid, settings.subcircle);
+  } else {
+    for (let i = 0; i < marks.length; i++) if (!(marks[i] & FIRST_RETURN)) heights[i] = NaN;
+    model = pitFree({ ...columns, z: heights }, grid, settings);
+  }
+  if (settings.fill === "nearest") model = fillFromNearest(model, settings.fillDistance);
+  return settings.pitFilter === "median" ? medianFiltered(model, settings.kernel) : model;
+}
+
+const CANOPY_STYLE: RasterStyle = {
+  kind: "raster",
+  scale: { type: "ramp", ramp: "viridis", min: 0, percentiles: [0, 99] },
+};
+
+export const canopy = defineTool({
+  id: "forest.canopy",
+  title: "Canopy height model",
+  summary: "Makes a raster of the height of the vegetation above the ground.",
+  help: `The cloud may hold heights already, or they are worked out on the way from its ground class, a ground filter or a bare-earth model. A folder of tiles gives one seamless raster.
+
+The highest return in each cell is quick and true to the data, but has empty cells and pits. Fill the first from their neighbours and remove the second with the median, in that order. For finding single trees, the pit-free model is better: it stacks triangulations of the first returns above several heights, and keeps the tops sharp.`,
+  tags: ["chm", "ndsm", "tree height", "vegetation", "pit-free", "lidar"],
+  citations: [
+    "Khosravipour et al. (2014): generating pit-free canopy height models from airborne lidar.",
+  ],
+  params,
+  values: {
+    max: { label: "Greatest height", headline: true, decimals: 2 },
+    mean: { label: "Mean height", headline: true, decimals: 2 },
+    min: { label: "Least height", decimals: 2 },
+    ...GRID_VALUES,
+  },
+  outputs: { canopy: { label: "Canopy height", kind: "raster", show: true } },
+  inPieces: true,
+  suggest: suggestForStand(params),
+
+  async run(given, context) {
+    const stand = await Stand.open(given, context);
+    const { verticalMetres, verticalSymbol: unit } = stand.units;
+    const settings: Settings = {
+      thresholds: THRESHOLD_METRES.map((metres) => metres / verticalMetres),
+      ...settleLengths(params, given, stand.units),
+    };
+    check(settings);
+    using source = new Heights(stand, given);
+    const [grid, reach] = [gridOver(stand.cloud, settings, context), reachOf(settings)];
+    const pieces = await stand.run(stand.plan(source.reach + reach, grid), (job) => {
+      const points = source.of(job, { reach: reach && reach + settings.cellSize });
+      if (points.count > 0) {
+        keepCells(job, "canopy", canopyOf(points, surroundOf(job), settings).values);
+      }
+      return { tally: points.tally };
+    });
+    source.report(pieces);
+    const model = writeModel(stand, pieces, grid, { name: "canopy", label: "Canopy height" });
+    return {
+      ...model,
+      outputs: { canopy: { path: model.path, style: { ...CANOPY_STYLE, unit } } },
+      next: [
+        { label: "Find the tree tops", tool: "forest.tree-tops", params: { canopy: model.path } },
+      ],
+    };
+  },
+});

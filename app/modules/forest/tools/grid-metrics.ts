@@ -1,0 +1,162 @@
+import fs from "node:fs";
+import path from "node:path";
+import { step } from "../../../contract/feedback.ts";
+import { p } from "../../../contract/params.ts";
+import type { RasterStyle } from "../../../contract/style.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { writePrjBeside } from "../../../io/cloud/index.ts";
+import { readBytes } from "../../../io/files.ts";
+import { RasterWriter } from "../../../io/raster/index.ts";
+import { CsvWriter } from "../../../io/table/index.ts";
+import { cellCentre, gridOfWindow, type Grid } from "../../../math/grid.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { extentParam, gridOver, histogramOf, keepOwnCells } from "../../cloud/index.ts";
+import { settleLengths, writeMosaic, type TileJob, type TilePiece } from "../../cloud/index.ts";
+import { cellsOfPlaces } from "../cells.ts";
+import { Heights } from "../heights.ts";
+import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../metrics.ts";
+import { unitOfMetric, type Metric, type MetricSettings } from "../metrics.ts";
+import { cellSizeParam, heightParams, standParams } from "../params.ts";
+import { byGroup, measuredPoints, ownWithHeight, returnsAt } from "../returns.ts";
+import { PIECES_DONE, Stand, totalOf } from "../stand.ts";
+import { suggestForStand } from "../suggest.ts";
+
+const params = {
+  ...standParams,
+  cellSize: cellSizeParam(20, "A cell should have about the area of your field plots."),
+  ...heightParams,
+  ...metricParams,
+  metrics: p.list(p.choice({ label: "Metric", options: METRICS }), {
+    label: "Metrics",
+    help: "Each becomes a band of the raster and a column of the table. By default all.",
+    single: true,
+    minLength: 1,
+    optional: true,
+    advanced: true,
+  }),
+  extent: extentParam,
+};
+
+/** A piece's file of the cells that hold a point: for each, its column in the grid and its metrics. */
+const RECORDS = "records";
+
+function measureCells(job: TileJob, source: Heights, names: Metric[], settings: MetricSettings) {
+  const points = measuredPoints(source, job);
+  const { window } = job.tile;
+  const places = { ...points.columns, wanted: ownWithHeight(points) };
+  const cells = cellsOfPlaces(gridOfWindow(job.grid, window), places);
+  const chosen = names.map((name) => METRIC_NAMES.indexOf(name));
+  const size = window.columns * window.rows;
+  const bands = names.map((name) => new Float32Array(size).fill(isCount(name) ? 0 : NaN));
+  const file = fs.openSync(path.join(job.folder, RECORDS), "w");
+  /** How many records lie before each row, and then in all. */
+  const rowStarts = new Uint32Array(window.rows + 1);
+  let pending: number[] = [];
+  for (const [cell, rows] of byGroup(cells, size)) {
+    const all = metricsOf([returnsAt(points, rows)], settings);
+    pending.push(window.column + (cell % window.columns));
+    chosen.forEach((metric, band) => {
+      bands[band][cell] = all[metric];
+      pending.push(all[metric]);
+    });
+    rowStarts[Math.floor(cell / window.columns) + 1]++;
+    if (pending.length < 2 ** 16) continue;
+    fs.writeFileSync(file, Float64Array.from(pending));
+    pending = [];
+  }
+  fs.writeFileSync(file, Float64Array.from(pending));
+  fs.closeSync(file);
+  for (let row = 0; row < window.rows; row++) rowStarts[row + 1] += rowStarts[row];
+  names.forEach((name, band) => keepOwnCells(job, name, bands[band]));
+  return { tally: points.tally, rowStarts };
+}
+
+type Pieces = TilePiece<ReturnType<typeof measureCells>>[];
+
+/** Row by row over the whole grid, however it was cut into pieces. */
+function writeTable(file: string, grid: Grid, pieces: Pieces, names: Metric[]): string {
+  const table = new CsvWriter(file, ["x", "y", ...names]);
+  const length = 1 + names.length;
+  const strips = new Map<number, Pieces>();
+  for (const piece of pieces) {
+    const { row } = piece.tile.window;
+    if (!strips.get(row)?.push(piece)) strips.set(row, [piece]);
+  }
+  for (const [top, strip] of strips) {
+    for (let row = 0; row < strip[0].tile.window.rows; row++) {
+      for (const { folder, summary } of strip) {
+        const [start, end] = [row, row + 1].map((at) => 8 * length * summary.rowStarts[at]);
+        if (end === start) continue;
+        const { buffer, byteOffset } = readBytes(path.join(folder, RECORDS), start, end - start);
+        for (let at = byteOffset; at < byteOffset + end - start; at += 8 * length) {
+          const [column, ...metrics] = new Float64Array(buffer, at, length);
+          const centre = cellCentre(grid.transform, column, top + row);
+          table.write([...centre.map((value) => Number(value.toPrecision(14))), ...metrics]);
+        }
+      }
+    }
+  }
+  writePrjBeside(file, grid);
+  return table.close();
+}
+
+function styleOf(band: number, unit?: string): RasterStyle {
+  const ends = unit === "%" ? { min: 0, max: 100 } : {};
+  return { kind: "raster", band, unit, scale: { type: "ramp", ramp: "viridis", ...ends } };
+}
+
+export const gridMetrics = defineTool({
+  id: "forest.grid-metrics",
+  title: "Metrics on a grid",
+  summary: "Maps height percentiles, cover and the other standard metrics, cell by cell.",
+  help: `These are the predictors of area-based inventory. Fit a model of volume, biomass or height on field plots with Metrics of plots, which uses the same definitions, and then apply it to this raster. Give both tools the same height break and minimum height.
+
+The raster has a band for each metric: choose it under the layer. The table has a row for each cell that holds a point. Shares are in percent, "above" is strict, and a metric that is undefined in a cell has no value there.`,
+  tags: ["area-based", "aba", "percentiles", "cover", "fusion", "gridmetrics", "biomass", "lidar"],
+  citations: ["McGaughey: FUSION/LDV, software for lidar data analysis and visualization."],
+  params,
+  values: {
+    cells: { label: "Cells with points", headline: true },
+    columns: { label: "Columns" },
+    rows: { label: "Rows" },
+  },
+  outputs: {
+    raster: { label: "Forest metrics", kind: "raster", show: true },
+    table: { label: "Metrics of each cell", kind: "table" },
+  },
+  inPieces: true,
+  suggest: suggestForStand(params),
+
+  async run(given, context) {
+    const stand = await Stand.open(given, context);
+    const settings = settleLengths(params, given, stand.units);
+    const names = [...new Set(given.metrics ?? METRIC_NAMES)];
+    using source = new Heights(stand, given);
+    const grid = gridOver(stand.cloud, settings, context);
+    const pieces = await stand.run(stand.plan(source.reach, grid), (job) =>
+      measureCells(job, source, names, settings),
+    );
+    source.report(pieces);
+
+    const units = names.map((name) => unitOfMetric(name, stand.units.verticalSymbol));
+    const writer = new RasterWriter(context.output("metrics.tif"), grid, { bands: names, units });
+    const [shown, histogram] = [Math.max(0, names.indexOf("p_95")), new GrowingHistogram()];
+    const writing = step(context, PIECES_DONE, 1, "Writing");
+    names.forEach((name, i) => {
+      const visit = (values: Float32Array) => i === shown && histogram.add(values);
+      writeMosaic(pieces, name, writer, { band: i + 1, empty: isCount(name) ? 0 : NaN, visit });
+      writing.progress(i / names.length);
+    });
+    writer.close();
+    const cells = totalOf(pieces, ({ rowStarts }) => rowStarts.at(-1)!);
+    const about = { label: METRICS[names[shown]], unit: units[shown], of: "Cells" };
+    return {
+      values: { columns: grid.columns, rows: grid.rows, cells },
+      outputs: {
+        raster: { path: writer.path, style: styleOf(shown + 1, units[shown]) },
+        table: writeTable(context.output("metrics.csv"), grid, pieces, names),
+      },
+      charts: [histogramOf(histogram, about)],
+    };
+  },
+});

@@ -1,0 +1,185 @@
+import type { Chart } from "../../../contract/chart.ts";
+import { counted } from "../../../contract/drawing/numbers.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import type { Field } from "../../../contract/geometry.ts";
+import { p } from "../../../contract/params.ts";
+import { defineTool } from "../../../contract/tool.ts";
+import { openCloud, unitsOf } from "../../../io/cloud/index.ts";
+import { CsvWriter, openTable, writeCsv } from "../../../io/table/index.ts";
+import { writeVector } from "../../../io/vector/index.ts";
+import { firstFile, readShapes, settleLengths, shapeParams } from "../../cloud/index.ts";
+import { shapesCrsParam, shapesLayerParam, VIRIDIS } from "../../cloud/index.ts";
+import { Heights } from "../heights.ts";
+import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../metrics.ts";
+import { unitOfMetric, type Metric, type MetricSettings, type Sample } from "../metrics.ts";
+import { heightParams, standParams } from "../params.ts";
+import { planAround, plotsOfFiles, plotsOfShapes, type Plots } from "../plots.ts";
+import { MARKED_PERCENTILES, PROFILE_COLUMNS, profileChart } from "../profile.ts";
+import { profileOf, readProfile } from "../profile.ts";
+import { keepReturns, measuredPoints, samplesOf } from "../returns.ts";
+import { PIECES_DONE, Stand } from "../stand.ts";
+import { suggestForStand } from "../suggest.ts";
+
+const params = {
+  ...standParams,
+  plots: p.vector({
+    label: "Plots",
+    help: "Polygons, or centres with a radius. Without them the whole cloud is one plot.",
+    fills: { crs: "plotsCrs", layer: "plotsLayer" },
+    optional: true,
+  }),
+  ...shapeParams("plots"),
+  plotsCrs: shapesCrsParam,
+  plotsLayer: shapesLayerParam,
+  perFile: p.boolean({
+    label: "Each file is a plot",
+    help: "For a folder of clouds that have been cut to their plots already.",
+    default: false,
+    advanced: true,
+  }),
+  ...heightParams,
+  ...metricParams,
+};
+
+const valueOf = (metrics: number[], name: Metric) => metrics[METRIC_NAMES.indexOf(name)];
+const titleOf = (id: string | number) => `Vertical profile of ${id === "all" ? "the cloud" : id}`;
+const MOST_NAMED = 20;
+
+/** The metrics of each plot, with the profile of the first that has points. All profiles go to a table. */
+function measurePlots(
+  { context, units }: Stand,
+  { list }: Plots,
+  sampleOf: (plot: number) => Sample,
+  settings: MetricSettings,
+) {
+  const profiles = new CsvWriter(context.output("profiles.csv"), PROFILE_COLUMNS);
+  const feedback = step(context, PIECES_DONE, 1, "Measuring the plots");
+  const charts: Chart[] = [];
+  const rows = list.map((plot, place) => {
+    feedback.progress(place / list.length);
+    const sample = sampleOf(place);
+    const metrics = metricsOf(sample, settings);
+    if (valueOf(metrics, "n_all") === 0) return { ...plot, metrics };
+    const profile = profileOf(sample);
+    profile.counts.forEach((share, i) =>
+      profiles.write([place + 1, plot.id, profile.edges[i], profile.edges[i + 1], share]),
+    );
+    const marks = MARKED_PERCENTILES.map((name) => valueOf(metrics, name));
+    const about = { ...settings, marks, unit: units.verticalSymbol };
+    charts[0] ??= profileChart(titleOf(plot.id), profile, about);
+    return { ...plot, metrics };
+  });
+  if (list.length > 1) charts[0].caption = "Click another plot, on the map or in the table, to see its own.";
+  return { rows, charts, profiles: profiles.close() };
+}
+
+type Row = ReturnType<typeof measurePlots>["rows"][number];
+
+function writePlots(path: string, { cloud }: Stand, rows: Row[]): string {
+  const fields: Field[] = [
+    { name: "plot", type: "text" },
+    { name: "area", type: "real" },
+    ...METRIC_NAMES.map((name): Field => ({ name, type: isCount(name) ? "integer" : "real" })),
+  ];
+  const features = rows.map(({ id, area = null, outline = null, metrics }) => ({
+    geometry: outline,
+    attributes: {
+      ...{ plot: String(id), area },
+      ...Object.fromEntries(METRIC_NAMES.map((name, i) => [name, metrics[i]])),
+    },
+  }));
+  return writeVector(path, { crs: cloud.crs, fields, type: "MultiPolygon" }, features);
+}
+
+export const plotMetrics = defineTool({
+  id: "forest.plot-metrics",
+  title: "Metrics of plots",
+  summary: "Computes height percentiles, cover and the other standard metrics for field plots.",
+  help: `Give the plots as polygons, or as centres with a radius. They may overlap, and may lie across the edges of tiles. Heights use the ground around a plot too, so give the whole cloud and not clipped plots where you can.
+
+The definitions are those of Metrics on a grid, so a model that is fitted on this table can be applied to that raster. Click a plot to see how its returns are spread over height.`,
+  tags: ["area-based", "aba", "percentiles", "cover", "fusion", "cloudmetrics", "field", "lidar"],
+  citations: ["McGaughey: FUSION/LDV, software for lidar data analysis and visualization."],
+  params,
+  values: {
+    plots: { label: "Plots", headline: true },
+    emptyPlots: { label: "Plots with no points" },
+  },
+  outputs: {
+    plots: { label: "Plots with metrics", kind: "vector", show: true, inspect: true },
+    table: { label: "Metrics of each plot", kind: "table", show: true, inspect: true },
+    profiles: { label: "Vertical profiles", kind: "table" },
+  },
+  inPieces: true,
+  suggest: suggestForStand(params),
+
+  async run(given, context) {
+    if (given.plots && given.perFile) {
+      throw new Refusal("Give either plots or perFile, but not both.", "perFile");
+    }
+    const stand = await Stand.open(given, context);
+    const { cloud, units } = stand;
+    const options = { ...given, crs: given.plotsCrs, layer: given.plotsLayer };
+    const shapes = given.plots && (await readShapes(given.plots, options, cloud, context));
+    const plots = shapes ? plotsOfShapes(shapes) : plotsOfFiles(cloud, given.perFile);
+    using source = new Heights(stand, given);
+    const whole = stand.plan(source.reach);
+    const plan = shapes ? planAround(cloud, whole, shapes, given.buffer ?? source.reach) : whole;
+    const pieces = await stand.run(plan, (job) => {
+      const points = measuredPoints(source, job, shapes || undefined);
+      return { tally: points.tally, kept: keepReturns(job, points, plots.sort(points)) };
+    });
+    const isBare = ({ summary: { tally } }: (typeof pieces)[number]) =>
+      tally.withHeight + tally.withoutGround === 0;
+    if (shapes && pieces.every(isBare)) throw shapes.noOverlap();
+    source.report(pieces);
+
+    const settings = settleLengths(metricParams, given, units);
+    const { rows, charts, profiles } = measurePlots(stand, plots, samplesOf(pieces), settings);
+    const empty = rows.filter(({ metrics }) => valueOf(metrics, "n_all") === 0).map(({ id }) => id);
+    if (empty.length > 0) {
+      const named = empty.slice(0, MOST_NAMED).join(", ") + (empty.length > MOST_NAMED ? ", …" : "");
+      context.warn(
+        `There are no points in ${counted(empty.length, "plot")}: ${named}. Check where they lie.`,
+      );
+    }
+    const table = writeCsv(
+      context.output("plot-metrics.csv"),
+      ["plot", "area", ...METRIC_NAMES],
+      rows.map(({ id, area, metrics }) => [id, area, ...metrics]),
+    );
+    const style = { field: "p_95", scale: VIRIDIS, labelField: "plot", unit: units.verticalSymbol };
+    const layer = shapes && writePlots(context.output("plots.gpkg"), stand, rows);
+    return {
+      values: { plots: rows.length, emptyPlots: empty.length },
+      outputs: {
+        plots: layer ? { path: layer, style: { kind: "vector", ...style } } : undefined,
+        table,
+        profiles,
+      },
+      charts,
+    };
+  },
+
+  async inspect(given, { row, outputs }) {
+    if (row === undefined) return {};
+    const units = unitsOf((await firstFile(given)) ?? (await openCloud(given.cloud, given)));
+    const table = openTable(outputs.table, { options: { delimiter: "comma", decimal: "point" } });
+    const columnOf = (name: string) => table.column({ names: [name] });
+    const shown: Metric[] = [...MARKED_PERCENTILES, "pct_first_above", "n_all"];
+    const data = table.read({ numbers: shown.map(columnOf), texts: [columnOf("plot")] });
+    const marks = shown.map((name) => data.numbers(columnOf(name))[row]);
+    const [id, profile] = [data.texts(columnOf("plot"))[row], readProfile(outputs.profiles, row + 1)];
+    const about = { ...settleLengths(metricParams, given, units), marks, unit: units.verticalSymbol };
+    return {
+      title: `Plot ${id}`,
+      figures: shown.map((name, i) => ({
+        label: METRICS[name],
+        value: marks[i],
+        unit: unitOfMetric(name, units.verticalSymbol),
+      })),
+      charts: profile ? [profileChart(titleOf(id), profile, about)] : [],
+    };
+  },
+});

@@ -1,0 +1,197 @@
+import { bandParam } from "../../../contract/common-params.ts";
+import { Refusal } from "../../../contract/errors.ts";
+import { step } from "../../../contract/feedback.ts";
+import { p, type Parsed } from "../../../contract/params.ts";
+import type { VectorStyle } from "../../../contract/style.ts";
+import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { rangeOf, type Units } from "../../../io/cloud/index.ts";
+import { VectorWriter } from "../../../io/vector/index.ts";
+import { cellSizeOf, gridOfWindow, overlapOf, wholeOf, withMargin } from "../../../math/grid.ts";
+import type { Window } from "../../../math/grid.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { cloudItem, distanceParam, heightParam, histogramOf } from "../../cloud/index.ts";
+import { settleLengths, widened, type TileJob } from "../../cloud/index.ts";
+import { CanopyFile } from "../canopy-file.ts";
+import { centresOf } from "../cells.ts";
+import { Heights, ownExtent, warnIfElevations } from "../heights.ts";
+import { heightParams, standParams } from "../params.ts";
+import { PIECES_DONE, Stand } from "../stand.ts";
+import { suggestForStand } from "../suggest.ts";
+import { findPeaks, keepPeaks, peaksInOrder, radiusAt, topsAmong } from "../tops.ts";
+import type { TopSettings } from "../tops.ts";
+
+const { cloud: _, ...readingParams } = standParams;
+
+const params = {
+  canopy: p.raster({
+    label: "Canopy height model",
+    help: "Give this, or a point cloud. A pit-free or smoothed model gives fewer false tops.",
+    optional: true,
+  }),
+  cloud: p.list(cloudItem(), {
+    label: "Point cloud",
+    help: "In place of a canopy model: a file, or a folder of tiles.",
+    single: true,
+    optional: true,
+  }),
+  window: distanceParam(3, {
+    label: "Window",
+    help: "The diameter of the circle in which a top is the highest, for a tree of no height. About the width of the smallest crowns.",
+    above: 0,
+  }),
+  windowSlope: p.number({
+    label: "Widening with height",
+    help: "What the diameter gains for each metre of height. 0 gives a fixed window.",
+    unit: "m per m",
+    min: 0,
+    max: 10,
+    default: 0.07,
+  }),
+  minHeight: heightParam(2, { label: "Lowest tree", help: "Lower points are no tops." }),
+  ...heightParams,
+  terrain: { ...heightParams.terrain, advanced: true },
+  band: bandParam("canopy"),
+  ...readingParams,
+};
+type Params = Parsed<typeof params>;
+
+function settingsOf(given: Params, units: Units): TopSettings {
+  const windowSlope = (given.windowSlope * units.verticalMetres) / units.horizontalMetres;
+  return { ...settleLengths(params, given, units), windowSlope };
+}
+
+/** Margins are planned for trees this tall. A piece that has a taller peak is read again. */
+const TALL_METRES = 80;
+
+async function peaksOfCloud(given: Params & { cloud: string[] }, context: ToolContext) {
+  const stand = await Stand.open(given, context);
+  const { cloud, units } = stand;
+  const settings = settingsOf(given, units);
+  using source = new Heights(stand, given);
+  const planned = radiusAt(settings, TALL_METRES / units.verticalMetres);
+
+  function search(job: TileJob, reach: number) {
+    const { columns, heights, own, tally } = source.of(job, { reach });
+    return { tally, peaks: findPeaks({ ...columns, z: heights }, own, settings) };
+  }
+  const plan = stand.plan(source.reach + planned);
+  const pieces = await stand.run(plan, (job) => {
+    const { tally, peaks } = search(job, planned);
+    const widest = peaks.reduce((most, { height }) => Math.max(most, radiusAt(settings, height)), 0);
+    if (widest <= planned || plan.tiles.length === 1) return { tally, ...keepPeaks(job.folder, peaks) };
+    const wider = job.reading(widened(ownExtent(job), source.reach + widest));
+    return { tally, ...keepPeaks(job.folder, search(wider, widest).peaks) };
+  });
+  source.report(pieces);
+  return { pieces, settings, units, crs: cloud.crs };
+}
+
+/** The side of the pieces of a raster. */
+const PIECE_CELLS = 1024;
+
+async function peaksOfRaster(given: Params & { canopy: string }, context: ToolContext) {
+  using file = new CanopyFile(given.canopy, given, context);
+  const { band, units } = file;
+  const [{ grid }, settings] = [band, settingsOf(given, units)];
+  const [across, down] = [grid.columns, grid.rows].map((cells) => Math.ceil(cells / PIECE_CELLS));
+
+  function search(window: Window, folder: string) {
+    const [lowest, highest] = rangeOf(band.read(window));
+    const margin = Math.ceil(radiusAt(settings, highest) / Math.min(...cellSizeOf(grid.transform)));
+    const around = overlapOf(withMargin(window, margin || 0), wholeOf(grid))!;
+    const own = new Uint8Array(around.columns * around.rows);
+    for (let row = window.row; row < window.row + window.rows; row++) {
+      const start = (row - around.row) * around.columns + window.column - around.column;
+      own.fill(1, start, start + window.columns);
+    }
+    const points = { ...centresOf(gridOfWindow(grid, around)), z: band.read(around) };
+    return { lowest, ...keepPeaks(folder, findPeaks(points, own, settings)) };
+  }
+  const pieces = await context.pieces(
+    across * down,
+    (index, folder) => {
+      const [column, row] = [index % across, Math.floor(index / across)].map((i) => i * PIECE_CELLS);
+      const square = { column, row, columns: PIECE_CELLS, rows: PIECE_CELLS };
+      return search(overlapOf(square, wholeOf(grid))!, folder);
+    },
+    step(context, 0, PIECES_DONE, "Searching"),
+  );
+  const lowest = pieces.reduce((least, { summary }) => Math.min(least, summary.lowest), Infinity);
+  warnIfElevations(band.name, lowest, units, context);
+  return { pieces, settings, units, crs: grid.crs };
+}
+
+function findAllPeaks({ cloud, canopy, ...given }: Params, context: ToolContext) {
+  if (cloud?.length && !canopy) return peaksOfCloud({ ...given, cloud }, context);
+  if (cloud?.length || !canopy) {
+    throw new Refusal("Give either a canopy model or a cloud, but not both.", "canopy");
+  }
+  if (given.ground !== "none" || given.terrain || given.filter) {
+    throw new Refusal(
+      "A canopy model holds heights already. Ground, terrain and filter are for a cloud: leave them out.",
+      given.terrain ? "terrain" : given.filter ? "filter" : "ground",
+    );
+  }
+  return peaksOfRaster({ ...given, canopy }, context);
+}
+
+const TOPS_STYLE: VectorStyle = {
+  kind: "vector",
+  scale: { type: "single", colour: "#e6331a" },
+  sizeField: "height",
+  size: 8,
+};
+
+export const treeTops = defineTool({
+  id: "forest.tree-tops",
+  title: "Tree tops",
+  summary: "Finds single trees and their heights, in a canopy height model or a cloud.",
+  help: `A top is a point with nothing higher in a circle around it. The circle widens with height, since tall trees have wide crowns. If one crown gets several tops, widen the window. If neighbours are missed, narrow it.
+
+Trees under the canopy are not seen, and broad crowns have no clear top, so expect fewer trees than a field count has, and check a part by eye. Trees are numbered from north to south, over a whole folder of tiles.`,
+  tags: ["individual trees", "itd", "local maxima", "stems", "count", "lidar"],
+  citations: [
+    "Popescu and Wynne (2004): seeing the trees in the forest: using lidar and multispectral data fusion with local filtering and variable window size for estimating tree height.",
+  ],
+  params,
+  values: {
+    trees: { label: "Trees", headline: true },
+    meanHeight: { label: "Mean height", headline: true, decimals: 2 },
+    maxHeight: { label: "Tallest", headline: true, decimals: 2 },
+  },
+  outputs: { tops: { label: "Tree tops", kind: "vector", show: true } },
+  inPieces: true,
+  suggest: suggestForStand(params),
+
+  async run(given, context) {
+    const { pieces, settings, units, crs } = await findAllPeaks(given, context);
+    const writer = new VectorWriter(context.output("tops.gpkg"), {
+      crs,
+      type: "Point",
+      fields: [
+        { name: "tree_id", type: "integer" },
+        { name: "height", type: "real" },
+      ],
+    });
+    const peaks = pieces.reduce((sum, { summary }) => sum + summary.count, 0);
+    const [writing, histogram] = [step(context, PIECES_DONE, 1, "Writing"), new GrowingHistogram(48)];
+    let [trees, sum, maxHeight] = [0, 0, -Infinity];
+    for (const { x, y, height } of topsAmong(peaksInOrder(pieces), settings)) {
+      writer.add({ type: "Point", coordinates: [x, y] }, { tree_id: ++trees, height });
+      sum += height;
+      maxHeight = Math.max(maxHeight, height);
+      histogram.add([height]);
+      writing.progress(trees / peaks);
+    }
+    writer.close();
+    const unit = units.verticalSymbol;
+    const next = { canopy: given.canopy!, tops: writer.path };
+    return {
+      values: { trees, meanHeight: sum / trees, maxHeight },
+      units: { meanHeight: unit, maxHeight: unit },
+      outputs: { tops: { path: writer.path, style: { ...TOPS_STYLE, unit } } },
+      charts: trees ? [histogramOf(histogram, { label: "Tree height", unit, of: "Trees" })] : [],
+      next: given.canopy ? [{ label: "Outline the crowns", tool: "forest.crowns", params: next }] : [],
+    };
+  },
+});

@@ -1,0 +1,20 @@
+import { kernel } from "./addon.ts";
+
+interface Cells {
+  columns: number;
+  rows: number;
+  values: Float64Array;
+  /** Filled in. */
+  result: Float64Array;
+}
+
+/**
+ * The least value in each cell's window, and then the greatest of those. At j rows from its middle
+ * the window reaches `halfWidths[j]` cells to each side. No cell may be empty.
+ */
+export const openCells = kernel<Cells & { halfWidths: Uint32Array; scratch: Float64Array }>(
+  "openCells",
+);
+
+/** The median in a square window. Empty cells are left out, and stay empty. */
+export const medianCells = kernel<Cells & { halfWidth: number }>("medianCells");

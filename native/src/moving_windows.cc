@@ -1,0 +1,122 @@
+// The opening and the median of a grid, in windows that are cut off at its edges.
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "kernel.h"
+#include "vectors.h"
+
+namespace thalweg {
+namespace {
+
+using std::size_t;
+
+constexpr size_t kRowsPerTask = 16;
+
+struct Cells {
+  explicit Cells(const Arguments& arguments)
+      : columns(arguments.Count("columns")),
+        rows(arguments.Count("rows")),
+        values(arguments.Array<double>("values", columns * rows)),
+        result(arguments.Array<double>("result", columns * rows)) {}
+
+  size_t columns, rows;
+  const double* values;
+  double* result;
+};
+
+// Minus the least value in each cell's window, which is `half_widths[j]` cells to each side at j rows
+// from its middle. Working outwards, the rows so far are widened by as much as the next is narrower.
+void NegatedMinimum(const Cells& cells, const double* from, double* to,
+                    const std::uint32_t* half_widths, size_t count) {
+  const size_t columns = cells.columns;
+  ParallelFor(cells.rows, kRowsPerTask, [&](size_t begin, size_t end) {
+    std::vector<double> lines(2 * (columns + 2), std::numeric_limits<double>::infinity());
+    WithWidestVectors([&] {
+      double* least = lines.data() + 1;
+      double* spare = least + columns + 2;
+      for (size_t row = begin; row < end; ++row) {
+        std::copy_n(from + row * columns, columns, least);
+        for (size_t j = 1; j <= count; ++j) {
+          const size_t steps = half_widths[j - 1] - (j < count ? half_widths[j] : 0);
+          for (size_t step = std::min(steps, columns); step > 0; --step) {
+            const double *west = least - 1, *east = least + 1;
+            for (size_t i = 0; i < columns; ++i) spare[i] = Lesser(least[i], Lesser(west[i], east[i]));
+            std::swap(least, spare);
+          }
+          if (j == count) break;
+          const double* above = from + (row >= j ? row - j : row) * columns;
+          const double* below = from + (row + j < cells.rows ? row + j : row) * columns;
+          for (size_t i = 0; i < columns; ++i) least[i] = Lesser(least[i], Lesser(above[i], below[i]));
+        }
+        for (size_t i = 0; i < columns; ++i) to[row * columns + i] = -least[i];
+      }
+    });
+  });
+}
+
+Napi::Value Open(const Arguments& arguments) {
+  const Cells cells(arguments);
+  const size_t count = arguments.Length("halfWidths");
+  const std::uint32_t* half_widths = arguments.Array<std::uint32_t>("halfWidths", count);
+  arguments.Require(count > 0 && std::is_sorted(half_widths, half_widths + count, std::greater<>()),
+                    "a window must narrow from its middle row");
+  double* eroded = arguments.Array<double>("scratch", cells.columns * cells.rows);
+  NegatedMinimum(cells, cells.values, eroded, half_widths, count);
+  NegatedMinimum(cells, eroded, cells.result, half_widths, count);
+  return arguments.env().Undefined();
+}
+
+double MiddleOfThree(double a, double b, double c) {
+  return std::max(std::min(a, b), std::min(std::max(a, b), c));
+}
+
+// The median of a whole window of 3 by 3, with no branch (Paeth 1990).
+double MedianOfNine(const double* v) {
+  double low = -std::numeric_limits<double>::infinity(), high = -low, middles[3];
+  for (size_t i = 0; i < 3; ++i, v += 3) {
+    low = std::max(low, std::min({v[0], v[1], v[2]}));
+    high = std::min(high, std::max({v[0], v[1], v[2]}));
+    middles[i] = MiddleOfThree(v[0], v[1], v[2]);
+  }
+  return MiddleOfThree(low, MiddleOfThree(middles[0], middles[1], middles[2]), high);
+}
+
+double MedianOf(double* values, size_t count) {
+  if (count == 9) return MedianOfNine(values);
+  double* middle = values + count / 2;
+  std::nth_element(values, middle, values + count);
+  return count % 2 ? *middle : (*std::max_element(values, middle) + *middle) / 2;
+}
+
+Napi::Value Median(const Arguments& arguments) {
+  const Cells cells(arguments);
+  const size_t half = arguments.Count("halfWidth"), columns = cells.columns;
+  ParallelFor(cells.rows, kRowsPerTask, [&](size_t begin, size_t end) {
+    std::vector<double> window(std::min(2 * half + 1, columns) * std::min(2 * half + 1, cells.rows));
+    for (size_t row = begin; row < end; ++row) {
+      const size_t top = row - std::min(row, half), bottom = std::min(row + half + 1, cells.rows);
+      for (size_t column = 0, cell = row * columns; column < columns; ++column, ++cell) {
+        if (std::isnan(cells.result[cell] = cells.values[cell])) continue;
+        const size_t west = column - std::min(column, half);
+        const size_t east = std::min(column + half + 1, columns);
+        size_t count = 0;
+        for (size_t r = top; r < bottom; ++r) {
+          for (size_t c = west; c < east; ++c) {
+            const double value = window[count] = cells.values[r * columns + c];
+            count += !std::isnan(value);
+          }
+        }
+        cells.result[cell] = MedianOf(window.data(), count);
+      }
+    }
+  });
+  return arguments.env().Undefined();
+}
+
+const Kernel kOpen("openCells", Open);
+const Kernel kMedian("medianCells", Median);
+
+}  // namespace
+}  // namespace thalweg
