@@ -107,8 +107,7 @@ export class RasterFile {
     return {
       name: this.name,
       grid: this.grid,
-      // gdal-async cannot set a description, so Thalweg's own files name their bands in metadata.
-      description: band.description || ((band.getMetadata() as { NAME?: string }).NAME ?? ""),
+      description: band.description,
       unit: band.unitType || undefined,
       storage: scaled
         ? { dataType: "float64", noData: NaN }

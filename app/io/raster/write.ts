@@ -1,3 +1,4 @@
+import { escapeMarkup } from "../../contract/drawing/markup.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/grid.ts";
 import type { GrowingHistogram } from "../../math/growing-histogram.ts";
@@ -12,6 +13,8 @@ export interface WriteRasterOptions extends Partial<Storage> {
   /** Three bands are red, green and blue, and a fourth is alpha. */
   colour?: boolean;
   unit?: string;
+  /** One for each band, where they differ. */
+  units?: readonly (string | undefined)[];
   metadata?: Record<string, string>;
   /** For values that are known not to shrink. */
   uncompressed?: boolean;
@@ -28,6 +31,27 @@ export interface RasterValues {
   max: number;
   mean: number;
   stdDev: number;
+}
+
+/** gdal-async cannot set a band's description, but a copy takes it from an empty virtual raster. */
+function createWithNames(
+  path: string,
+  { columns, rows }: Grid,
+  names: readonly string[],
+  type: string,
+  creation: string[],
+): Gdal.Dataset {
+  const bands = names.map(
+    (name) =>
+      `<VRTRasterBand dataType="${type}"><Description>${escapeMarkup(name)}</Description></VRTRasterBand>`,
+  );
+  const [virtual, tiff] = ["VRT", "GTiff"].map((name) => gdal().drivers.get(name));
+  const empty = virtual.open(
+    `<VRTDataset rasterXSize="${columns}" rasterYSize="${rows}">${bands.join("")}</VRTDataset>`,
+  );
+  closeWritten(tiff.createCopy(path, empty, [...creation, "SPARSE_OK=YES"]));
+  empty.close();
+  return tiff.open(path, "r+", creation.filter((option) => option.startsWith("NUM_THREADS")));
 }
 
 /**
@@ -64,17 +88,19 @@ export class RasterWriter {
       ...(options.colour ? ["PHOTOMETRIC=RGB"] : ["PHOTOMETRIC=MINISBLACK"]),
       ...(options.colour && count === 4 ? ["ALPHA=YES"] : []),
     ];
-    this.dataset = gdal()
-      .drivers.get("GTiff")
-      .create(path, grid.columns, grid.rows, count, CELL_TYPES[dataType].gdal, creation);
+    const type = CELL_TYPES[dataType].gdal;
+    this.dataset =
+      typeof bands === "number"
+        ? gdal().drivers.get("GTiff").create(path, grid.columns, grid.rows, count, type, creation)
+        : createWithNames(path, grid, bands, type, creation);
     this.dataset.geoTransform = grid.transform;
     if (grid.crs !== null) this.dataset.srs = spatialReference(grid.crs);
     if (options.metadata) this.dataset.setMetadata(options.metadata);
     for (let i = 0; i < count; i++) {
       const band = this.dataset.bands.get(i + 1);
       if (noData !== null) band.noDataValue = noData;
-      if (options.unit) band.unitType = options.unit;
-      if (typeof bands !== "number") band.setMetadata({ NAME: bands[i] });
+      const unit = options.units?.[i] ?? options.unit;
+      if (unit) band.unitType = unit;
     }
   }
 
