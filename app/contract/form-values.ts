@@ -25,24 +25,29 @@ export function defaultsOf(specs: ParamSpecs): Params {
   );
 }
 
-/** The parameters whose `when` holds. One that is hidden counts as standing at its default. */
-export function shownNames(specs: ParamSpecs, values: Params): string[] {
+/**
+ * The parameters whose `when` holds. One that is hidden counts as standing at its default. The
+ * fields of an object may also depend on the values `around` it.
+ */
+export function shownNames(specs: ParamSpecs, values: Params, around: Params = {}): string[] {
   let names = Object.keys(specs);
   for (let round = 0; round < 5; round++) {
     const shown = Object.fromEntries(names.map((name) => [name, values[name]]));
-    names = Object.keys(specs).filter((name) => applies(specs[name], specs, shown));
+    names = Object.keys(specs).filter((name) =>
+      applies(specs[name], specs, { ...around, ...shown }),
+    );
   }
   return names;
 }
 
 /** The values of the fields that are shown, also inside objects. */
-export function shownValues(specs: ParamSpecs, values: Params): Params {
+export function shownValues(specs: ParamSpecs, values: Params, around?: Params): Params {
   const prune = (spec: ParamSpec, value: Json): Json => {
-    if (spec.kind === "object" && isRecord(value)) return shownValues(spec.fields, value);
+    if (spec.kind === "object" && isRecord(value)) return shownValues(spec.fields, value, values);
     if (spec.kind !== "list" || !Array.isArray(value)) return value;
     return value.map((item) => prune(spec.item, item));
   };
-  const names = shownNames(specs, values).filter((name) => values[name] !== undefined);
+  const names = shownNames(specs, values, around).filter((name) => values[name] !== undefined);
   return Object.fromEntries(names.map((name) => [name, prune(specs[name], values[name])]));
 }
 

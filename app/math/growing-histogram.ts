@@ -33,7 +33,9 @@ export class GrowingHistogram {
     if (counts.every((count) => count === 0)) return this;
     const ends = [Math.min(this.low, edges[0]), Math.max(this.high, edges.at(-2)!)] as const;
     this.cover(...ends, edges[1] - edges[0]);
-    counts.forEach((count, i) => (this.counts[Math.floor(edges[i] / this.width) - this.first] += count));
+    counts.forEach(
+      (count, i) => (this.counts[Math.floor(edges[i] / this.width) - this.first] += count),
+    );
     return this;
   }
 

@@ -26,8 +26,9 @@ struct Cells {
   double* result;
 };
 
-// Minus the least value in each cell's window, which is `half_widths[j]` cells to each side at j rows
-// from its middle. Working outwards, the rows so far are widened by as much as the next is narrower.
+// Minus the least value in each cell's window, which is `half_widths[j]` cells to each side at j
+// rows from its middle. Working outwards, the rows so far are widened by as much as the next is
+// narrower.
 void NegatedMinimum(const Cells& cells, const double* from, double* to,
                     const std::uint32_t* half_widths, size_t count) {
   const size_t columns = cells.columns;
@@ -42,13 +43,15 @@ void NegatedMinimum(const Cells& cells, const double* from, double* to,
           const size_t steps = half_widths[j - 1] - (j < count ? half_widths[j] : 0);
           for (size_t step = std::min(steps, columns); step > 0; --step) {
             const double *west = least - 1, *east = least + 1;
-            for (size_t i = 0; i < columns; ++i) spare[i] = Lesser(least[i], Lesser(west[i], east[i]));
+            for (size_t i = 0; i < columns; ++i)
+              spare[i] = Lesser(least[i], Lesser(west[i], east[i]));
             std::swap(least, spare);
           }
           if (j == count) break;
           const double* above = from + (row >= j ? row - j : row) * columns;
           const double* below = from + (row + j < cells.rows ? row + j : row) * columns;
-          for (size_t i = 0; i < columns; ++i) least[i] = Lesser(least[i], Lesser(above[i], below[i]));
+          for (size_t i = 0; i < columns; ++i)
+            least[i] = Lesser(least[i], Lesser(above[i], below[i]));
         }
         for (size_t i = 0; i < columns; ++i) to[row * columns + i] = -least[i];
       }
@@ -94,7 +97,8 @@ Napi::Value Median(const Arguments& arguments) {
   const Cells cells(arguments);
   const size_t half = arguments.Count("halfWidth"), columns = cells.columns;
   ParallelFor(cells.rows, kRowsPerTask, [&](size_t begin, size_t end) {
-    std::vector<double> window(std::min(2 * half + 1, columns) * std::min(2 * half + 1, cells.rows));
+    std::vector<double> window(std::min(2 * half + 1, columns) *
+                               std::min(2 * half + 1, cells.rows));
     for (size_t row = begin; row < end; ++row) {
       const size_t top = row - std::min(row, half), bottom = std::min(row + half + 1, cells.rows);
       for (size_t column = 0, cell = row * columns; column < columns; ++column, ++cell) {

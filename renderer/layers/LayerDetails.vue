@@ -78,7 +78,7 @@ const band = computed(() => {
         aria-label="Band"
         :value="band"
         :options="bandOptions(shown.info)"
-        @update:value="restyle(shown, toBand($event))"
+        @update:value="restyle(shown, toBand($event, shown.info))"
       />
       <LayerLegend :sections="shown.legend" />
     </template>

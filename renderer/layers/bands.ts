@@ -15,6 +15,8 @@ export function unitOfBand(info: SourceInfo, style: RasterStyle, band = style.ba
 }
 
 /** The change of style that shows another band, to which the old limits and unit do not apply. */
-export function toBand(band: number): Partial<RasterStyle> {
-  return { band, scale: undefined, unit: undefined };
+export function toBand(band: number, info?: SourceInfo): Partial<RasterStyle> {
+  const isShare = info?.raster?.units[band - 1] === "%";
+  const percent = { type: "ramp", ramp: "viridis", min: 0, max: 100 } as const;
+  return { band, scale: isShare ? percent : undefined, unit: undefined };
 }

@@ -51,7 +51,11 @@ function createWithNames(
   );
   closeWritten(tiff.createCopy(path, empty, [...creation, "SPARSE_OK=YES"]));
   empty.close();
-  return tiff.open(path, "r+", creation.filter((option) => option.startsWith("NUM_THREADS")));
+  return tiff.open(
+    path,
+    "r+",
+    creation.filter((option) => option.startsWith("NUM_THREADS")),
+  );
 }
 
 /**

@@ -61,7 +61,9 @@ export async function firstFile({ cloud, crs }: ChosenCloud): Promise<Cloud | un
 /** Converted defaults as a dialog shows them. In degrees there are none. */
 export function toProposals(lengths: Record<string, number>): Record<string, number> {
   const entries = Object.entries(lengths).filter(([, length]) => Number.isFinite(length));
-  return Object.fromEntries(entries.map(([name, length]) => [name, Number(length.toPrecision(10))]));
+  return Object.fromEntries(
+    entries.map(([name, length]) => [name, Number(length.toPrecision(10))]),
+  );
 }
 
 /** A tool's `suggest`: the defaults in the units of the chosen cloud, where its header tells them. */

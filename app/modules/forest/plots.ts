@@ -3,6 +3,7 @@ import { stem, type Extent } from "../../contract/data.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import type { Cloud } from "../../io/cloud/index.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
+import { polygonsOf } from "../../math/geometry.ts";
 import { boundsOf, EPSILON } from "../../math/grid.ts";
 import { meet, tileReading, widened } from "../cloud/index.ts";
 import type { Shape, Shapes, TilePlan } from "../cloud/index.ts";
@@ -36,9 +37,9 @@ export function plotsOfFiles(cloud: Cloud, perFile: boolean): Plots {
 const CIRCLE_SIDES = 72;
 
 /** For the map only: the points were chosen by the exact circles. */
-function outlineOf({ areas }: Shape): Geometry | null {
-  const coordinates = areas.flatMap((area) => {
-    if (!("centre" in area)) return "polygons" in area ? area.polygons : [];
+function outlineOf({ areas, geometry }: Shape): Geometry | null {
+  const circles = areas.flatMap((area) => {
+    if (!("centre" in area)) return [];
     const ring = Array.from({ length: CIRCLE_SIDES + 1 }, (_, i) => {
       const angle = (2 * Math.PI * (i % CIRCLE_SIDES)) / CIRCLE_SIDES;
       const [x, y] = area.centre;
@@ -46,12 +47,17 @@ function outlineOf({ areas }: Shape): Geometry | null {
     });
     return [[ring]];
   });
+  const coordinates = [...polygonsOf(geometry), ...circles];
   return coordinates.length > 0 ? { type: "MultiPolygon", coordinates } : null;
 }
 
 export function plotsOfShapes(shapes: Shapes): Plots {
   return {
-    list: shapes.list.map((shape) => ({ id: shape.id, area: shape.size, outline: outlineOf(shape) })),
+    list: shapes.list.map((shape) => ({
+      id: shape.id,
+      area: shape.size,
+      outline: outlineOf(shape),
+    })),
     *sort(points) {
       const chosen = ownWithHeight(points);
       for (const [plot, held] of shapes.sort(points.columns.x, points.columns.y)) {

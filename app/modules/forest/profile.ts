@@ -25,7 +25,9 @@ export function profileOf(sample: Sample): Profile {
 /** The profile of the plot in a row, counted from 1, of the table of metrics. */
 export function readProfile(path: string, row: number): Profile | undefined {
   const table = openTable(path, { options: { delimiter: "comma", decimal: "point" } });
-  const columns = ["row", "bottom", "top", "percent"].map((name) => table.column({ names: [name] }));
+  const columns = ["row", "bottom", "top", "percent"].map((name) =>
+    table.column({ names: [name] }),
+  );
   const data = table.read({ numbers: columns });
   const [rows, bottoms, tops, shares] = columns.map((column) => data.numbers(column));
   const [first, last] = [rows.indexOf(row), rows.lastIndexOf(row)];
@@ -53,6 +55,8 @@ export function profileChart(
     x: { label: "Share of the returns", unit: "%" },
     y: { label: "Height", unit },
     series: [{ type: "histogram", ...profile, horizontal: true, colour: "#41ab5d" }],
-    rules: rules.filter(({ value }) => Number.isFinite(value)).map((rule) => ({ ...rule, axis: "y" })),
+    rules: rules
+      .filter(({ value }) => Number.isFinite(value))
+      .map((rule) => ({ ...rule, axis: "y" })),
   };
 }

@@ -37,7 +37,9 @@ export function valuesAtRanks(population: Population, ranks: number[]): Map<numb
   const distinct = Float64Array.from(repeats.keys()).sort();
   const valueAt = (rank: number, bin: number) => {
     let passed = bin > 0 ? ends[bin - 1] : 0;
-    return distinct.find((value) => binOf(value) === bin && (passed += repeats.get(value)!) > rank)!;
+    return distinct.find(
+      (value) => binOf(value) === bin && (passed += repeats.get(value)!) > rank,
+    )!;
   };
   return new Map(ranks.map((rank, i) => [rank, valueAt(rank, bins[i])]));
 }

@@ -11,7 +11,7 @@ import type { Returns, Sample } from "./metrics.ts";
 export type MeasuredPoints = HeightPoints & { columns: { intensity?: Float64Array } };
 
 export function measuredPoints(heights: Heights, job: TileJob, shapes?: Shapes): MeasuredPoints {
-  const attributes = hasAttribute(job.cloud, "intensity") ? ["intensity"] : [];
+  const attributes = hasAttribute(job.cloud, "intensity") ? (["intensity"] as const) : [];
   return heights.of(job, { attributes, shapes });
 }
 

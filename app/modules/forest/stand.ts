@@ -40,7 +40,11 @@ export class Stand {
 
   /** Pieces that read `reach` around themselves: whole cells of `grid`, or else covering the points. */
   plan(reach: number, grid?: Grid): TilePlan {
-    const { tileSize, buffer: margin = reach } = settleLengths(standParams, this.params, this.units);
+    const { tileSize, buffer: margin = reach } = settleLengths(
+      standParams,
+      this.params,
+      this.units,
+    );
     if (margin < reach - EPSILON) {
       const length = (value: number) => `${formatNumber(value)} ${this.units.horizontalSymbol}`;
       this.context.warn(

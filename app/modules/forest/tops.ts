@@ -75,7 +75,8 @@ export function findPeaks(points: Points, own: Uint8Array, settings: TopSettings
   for (let bucket = 0; bucket < first.length; bucket++) {
     const least = side === smallSide ? highest[bucket] - EPSILON : -Infinity;
     for (let i = first[bucket]; i >= 0; i = next[i]) {
-      if (z[i] >= least && own[i] && !isOvertopped(i)) peaks.push({ x: x[i], y: y[i], height: z[i] });
+      if (z[i] >= least && own[i] && !isOvertopped(i))
+        peaks.push({ x: x[i], y: y[i], height: z[i] });
     }
   }
   return peaks;
@@ -92,7 +93,10 @@ export interface KeptPeaks {
 export function keepPeaks(folder: string, peaks: Peak[]): KeptPeaks {
   const numbers = Float64Array.from(peaks.flatMap(({ x, y, height }) => [x, y, height]));
   fs.writeFileSync(path.join(folder, FILE), numbers);
-  return { count: peaks.length, north: peaks.reduce((most, { y }) => Math.max(most, y), -Infinity) };
+  return {
+    count: peaks.length,
+    north: peaks.reduce((most, { y }) => Math.max(most, y), -Infinity),
+  };
 }
 
 function readPeaks({ folder, summary: { count } }: Piece<KeptPeaks>): Peak[] {

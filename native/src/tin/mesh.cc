@@ -119,7 +119,8 @@ Mesh::Part Mesh::Build(std::size_t begin, std::size_t end, Box box, std::size_t 
 Mesh::Part Mesh::BuildSmall(std::size_t begin, std::size_t end) {
   Vertex* const v = vertices_.data() + begin;
   for (std::size_t i = 1; i < end - begin; ++i) {
-    for (std::size_t j = i; j > 0 && Precedes(v[j], v[j - 1], false); --j) std::swap(v[j], v[j - 1]);
+    for (std::size_t j = i; j > 0 && Precedes(v[j], v[j - 1], false); --j)
+      std::swap(v[j], v[j - 1]);
   }
   const auto first = static_cast<std::uint32_t>(begin);
   Part part{kNoEdge, 6 * first, 6 * Edge(end) - 2};

@@ -1,5 +1,6 @@
 // Exact geometric tests on points whose coordinates are whole numbers below 2^49. Each is tried in
-// floating point, with the error bounds of Shewchuk (1997), and in integers only if that is in doubt.
+// floating point, with the error bounds of Shewchuk (1997), and in integers only if that is in
+// doubt.
 #pragma once
 
 #include <array>
@@ -54,8 +55,8 @@ class Wide {
   std::array<std::uint32_t, kWords> words_;
 };
 
-// The sign of `formula`, which takes a function that makes its numbers. A result that is known to be
-// small comes out right modulo 2^64, however often the steps to it overflow.
+// The sign of `formula`, which takes a function that makes its numbers. A result that is known to
+// be small comes out right modulo 2^64, however often the steps to it overflow.
 template <class Formula>
 int ExactSign(double bound, const Formula& formula) {
   if (bound > 0x1p61) {

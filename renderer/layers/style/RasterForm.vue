@@ -55,7 +55,7 @@ const setChannel = (channel: number, band: number) =>
     label="Band"
     :value="style.band"
     :options="bands"
-    @change="set(toBand($event))"
+    @change="set(toBand($event, look.info))"
   />
   <template v-if="style.mode === 'colour'">
     <ScaleForm

@@ -3,6 +3,7 @@ import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
 import { isRecord, shownNames, withEntry } from "../../../app/contract/form-values.ts";
 import type { Point3 } from "../../../app/contract/services/scene.ts";
+import { useForm } from "../form.ts";
 import type { ControlEmits, ControlProps } from "./control.ts";
 import ParamField from "./ParamField.vue";
 import Pick3dButton from "./Pick3dButton.vue";
@@ -10,6 +11,7 @@ import Pick3dButton from "./Pick3dButton.vue";
 const props = defineProps<ControlProps<"object">>();
 const emit = defineEmits<ControlEmits>();
 
+const form = useForm();
 const values = computed(() => (isRecord(props.modelValue) ? props.modelValue : {}));
 
 function put(key: string, value: Json | undefined): void {
@@ -26,7 +28,7 @@ function place(point: Point3): void {
 <template>
   <div class="object">
     <ParamField
-      v-for="key in shownNames(spec.fields, values)"
+      v-for="key in shownNames(spec.fields, values, form.values.value)"
       :key="key"
       :spec="spec.fields[key]"
       :model-value="

@@ -106,7 +106,11 @@ function reachOf(settings: Settings): number {
   );
 }
 
-function canopyOf({ columns, heights, marks }: HeightPoints, grid: Grid, settings: Settings): Raster {
+function canopyOf(
+  { columns, heights, marks }: HeightPoints,
+  grid: Grid,
+  settings: Settings,
+): Raster {
   let model: Raster;
   if (settings.method === "highest") {
     model = highestReturns({ ...columns, z: heights }, grid, settings.subcircle);

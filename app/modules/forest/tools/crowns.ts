@@ -87,12 +87,14 @@ async function readTrees(given: Parsed<typeof params>, canopy: Raster, feedback:
 
   const [trees, skipped] = [new Map<number, Tree>(), [] as number[]];
   for (const tree of all) {
-    const isFree = tree.cell >= 0 && !Number.isNaN(canopy.values[tree.cell]) && !trees.has(tree.cell);
+    const isFree =
+      tree.cell >= 0 && !Number.isNaN(canopy.values[tree.cell]) && !trees.has(tree.cell);
     if (isFree) trees.set(tree.cell, tree);
     else skipped.push(tree.id);
   }
   if (skipped.length > 0) {
-    const named = skipped.slice(0, MOST_NAMED).join(", ") + (skipped.length > MOST_NAMED ? ", …" : "");
+    const named =
+      skipped.slice(0, MOST_NAMED).join(", ") + (skipped.length > MOST_NAMED ? ", …" : "");
     feedback.warn(
       `${counted(skipped.length, "top")} skipped (${named}): each lies outside the canopy, in a cell that is empty or too low, or in the cell of another top.`,
     );
@@ -165,7 +167,11 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
       style: { kind: "vector", field: "tree_id", scale: SHUFFLED, hollow: true, size: 1.5 },
       show: true,
     },
-    segments: { label: "Tree of each cell", kind: "raster", style: { kind: "raster", scale: SHUFFLED } },
+    segments: {
+      label: "Tree of each cell",
+      kind: "raster",
+      style: { kind: "raster", scale: SHUFFLED },
+    },
   },
 
   async run(given, context) {
@@ -186,7 +192,10 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
 
     const writing = step(context, 0.5, 1, "Tracing the crowns");
     const found = crownsOf(canopy, segments, ids, trees);
-    const measures = ["height", "area", "diameter"].map((name) => ({ name, type: "real" as const }));
+    const measures = ["height", "area", "diameter"].map((name) => ({
+      name,
+      type: "real" as const,
+    }));
     const writer = new VectorWriter(context.output("crowns.gpkg"), {
       crs: canopy.crs,
       type: "MultiPolygon",

@@ -2,7 +2,13 @@ import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { flatExtent, hasAttribute, surveyCloud, unitsOf } from "../../../io/cloud/index.ts";
-import { blocksByFile, joinBounds, withAttributes, type Cloud, type Edit } from "../../../io/cloud/index.ts";
+import {
+  blocksByFile,
+  joinBounds,
+  withAttributes,
+  type Cloud,
+  type Edit,
+} from "../../../io/cloud/index.ts";
 import { BY_CLASS, CLASSIFICATION, cloudOutputParams, folderOutput } from "../../cloud/index.ts";
 import { firstFile, keepPointValues, pointValuesOf, saveFileByFile } from "../../cloud/index.ts";
 import { suggestLengths, toProposals, type PointValues } from "../../cloud/index.ts";

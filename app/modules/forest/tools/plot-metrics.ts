@@ -70,7 +70,8 @@ function measurePlots(
     charts[0] ??= profileChart(titleOf(plot.id), profile, about);
     return { ...plot, metrics };
   });
-  if (list.length > 1) charts[0].caption = "Click another plot, on the map or in the table, to see its own.";
+  if (list.length > 1)
+    charts[0].caption = "Click another plot, on the map or in the table, to see its own.";
   return { rows, charts, profiles: profiles.close() };
 }
 
@@ -139,7 +140,8 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
     const { rows, charts, profiles } = measurePlots(stand, plots, samplesOf(pieces), settings);
     const empty = rows.filter(({ metrics }) => valueOf(metrics, "n_all") === 0).map(({ id }) => id);
     if (empty.length > 0) {
-      const named = empty.slice(0, MOST_NAMED).join(", ") + (empty.length > MOST_NAMED ? ", …" : "");
+      const named =
+        empty.slice(0, MOST_NAMED).join(", ") + (empty.length > MOST_NAMED ? ", …" : "");
       context.warn(
         `There are no points in ${counted(empty.length, "plot")}: ${named}. Check where they lie.`,
       );
@@ -170,8 +172,15 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
     const shown: Metric[] = [...MARKED_PERCENTILES, "pct_first_above", "n_all"];
     const data = table.read({ numbers: shown.map(columnOf), texts: [columnOf("plot")] });
     const marks = shown.map((name) => data.numbers(columnOf(name))[row]);
-    const [id, profile] = [data.texts(columnOf("plot"))[row], readProfile(outputs.profiles, row + 1)];
-    const about = { ...settleLengths(metricParams, given, units), marks, unit: units.verticalSymbol };
+    const [id, profile] = [
+      data.texts(columnOf("plot"))[row],
+      readProfile(outputs.profiles, row + 1),
+    ];
+    const about = {
+      ...settleLengths(metricParams, given, units),
+      marks,
+      unit: units.verticalSymbol,
+    };
     return {
       title: `Plot ${id}`,
       figures: shown.map((name, i) => ({

@@ -77,8 +77,12 @@ async function peaksOfCloud(given: Params & { cloud: string[] }, context: ToolCo
   const plan = stand.plan(source.reach + planned);
   const pieces = await stand.run(plan, (job) => {
     const { tally, peaks } = search(job, planned);
-    const widest = peaks.reduce((most, { height }) => Math.max(most, radiusAt(settings, height)), 0);
-    if (widest <= planned || plan.tiles.length === 1) return { tally, ...keepPeaks(job.folder, peaks) };
+    const widest = peaks.reduce(
+      (most, { height }) => Math.max(most, radiusAt(settings, height)),
+      0,
+    );
+    if (widest <= planned || plan.tiles.length === 1)
+      return { tally, ...keepPeaks(job.folder, peaks) };
     const wider = job.reading(widened(ownExtent(job), source.reach + widest));
     return { tally, ...keepPeaks(job.folder, search(wider, widest).peaks) };
   });
@@ -110,7 +114,9 @@ async function peaksOfRaster(given: Params & { canopy: string }, context: ToolCo
   const pieces = await context.pieces(
     across * down,
     (index, folder) => {
-      const [column, row] = [index % across, Math.floor(index / across)].map((i) => i * PIECE_CELLS);
+      const [column, row] = [index % across, Math.floor(index / across)].map(
+        (i) => i * PIECE_CELLS,
+      );
       const square = { column, row, columns: PIECE_CELLS, rows: PIECE_CELLS };
       return search(overlapOf(square, wholeOf(grid))!, folder);
     },
@@ -174,7 +180,10 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
       ],
     });
     const peaks = pieces.reduce((sum, { summary }) => sum + summary.count, 0);
-    const [writing, histogram] = [step(context, PIECES_DONE, 1, "Writing"), new GrowingHistogram(48)];
+    const [writing, histogram] = [
+      step(context, PIECES_DONE, 1, "Writing"),
+      new GrowingHistogram(48),
+    ];
     let [trees, sum, maxHeight] = [0, 0, -Infinity];
     for (const { x, y, height } of topsAmong(peaksInOrder(pieces), settings)) {
       writer.add({ type: "Point", coordinates: [x, y] }, { tree_id: ++trees, height });
@@ -191,7 +200,9 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
       units: { meanHeight: unit, maxHeight: unit },
       outputs: { tops: { path: writer.path, style: { ...TOPS_STYLE, unit } } },
       charts: trees ? [histogramOf(histogram, { label: "Tree height", unit, of: "Trees" })] : [],
-      next: given.canopy ? [{ label: "Outline the crowns", tool: "forest.crowns", params: next }] : [],
+      next: given.canopy
+        ? [{ label: "Outline the crowns", tool: "forest.crowns", params: next }]
+        : [],
     };
   },
 });
