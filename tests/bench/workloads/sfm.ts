@@ -1,0 +1,95 @@
+import assert from "node:assert";
+import path from "node:path";
+import { Batch, cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.ts";
+import { CELL_STATISTICS } from "../../../app/math/cell-statistics.ts";
+import { Random } from "../../../app/math/random.ts";
+import { CORNER, CRS, fly, inModel, onMap, TRUTH } from "../../../resources/samples/drone/flight.ts";
+import { writeBundler, writeLog } from "../../../resources/samples/drone/flight.ts";
+import { pythonPeer } from "../measure.ts";
+
+const POINTS = 10_000_000;
+const BLOCK_POINTS = 50_000;
+const SIDE = 500;
+const PLAN = { lines: 12, lineMetres: 300, spacingMetres: 30, launchAltitude: 100, heightMetres: 80 };
+const GROUND = [{ position: [150, 150, 100], colour: [90, 140, 60] }];
+
+/** Rolling ground in which one point of a thousand is 50 m too high. It is made block by block. */
+function writeField(file, points, { place, crs }) {
+  function batchOf(block) {
+    const random = new Random(1, block);
+    const [x, y, z, red] = Array.from({ length: 4 }, () => new Float64Array(BLOCK_POINTS));
+    for (let i = 0; i < BLOCK_POINTS; i++) {
+      const [east, north] = [SIDE * random.uniform(), SIDE * random.uniform()];
+      const height = 100 + 10 * Math.sin((CORNER[0] + east) / 20) + random.normal();
+      [x[i], y[i], z[i]] = place([east, north, height + (i % 1000 === 0 ? 50 : 0)]);
+      red[i] = 257 * random.below(256);
+    }
+    return { x, y, z, red, green: red, blue: red };
+  }
+  const blocks = Array.from({ length: points / BLOCK_POINTS }, () => ({ file: 0, points: BLOCK_POINTS }));
+  const cloud = cloudOfColumns(batchOf(0), { name: "field", crs });
+  function* batches() {
+    for (const block of blocks.keys()) yield Batch.ofColumns(batchOf(block));
+  }
+  writeCloud(file, { ...cloud, blocks, batches });
+  return file;
+}
+
+const onTheMap = { place: onMap, crs: CRS };
+
+const numpy = (work, cloudOf) => ({
+  name: work === "all" ? "NumPy and SciPy" : "NumPy",
+  packages: ["python3-numpy", "python3-scipy"],
+  command: (params, folder) => pythonPeer("sfm-grid", cloudOf(params, folder), work),
+  timesItself: true,
+});
+
+function writeSurvey(folder, photos) {
+  const flight = fly({ ...PLAN, photos });
+  const cameras = flight.photos.map(({ position }) => position);
+  return {
+    model: writeBundler(path.join(folder, "bundle.out"), cameras, GROUND),
+    track: writeLog(path.join(folder, "flight.log"), flight, 0.4, new Random(1)),
+    launchAltitude: PLAN.launchAltitude,
+  };
+}
+
+/** All the raised points, and few of the others. */
+const checkRemoved = (removed) => assert(removed >= POINTS / 1000 && removed < POINTS / 200);
+const checkScale = ({ helmert }) => assert(Math.abs(helmert.scale / TRUTH.scale - 1) < 0.005);
+
+export default [
+  {
+    name: "10 million points fitted, filtered and made into all 12 rasters",
+    tool: "sfm.pipeline",
+    prepare: (folder) => ({
+      ...writeSurvey(folder, 100),
+      dense: writeField(path.join(folder, "dense.las"), POINTS, { place: inModel, crs: null }),
+      statistics: [...Object.keys(CELL_STATISTICS), "colour"],
+    }),
+    // The peer starts from points that are on the map already.
+    peers: [numpy("all", (_, folder) => writeField(path.join(folder, "map.las"), POINTS, onTheMap))],
+    target: { ratio: 3, megabytes: 1000 },
+    check(values) {
+      checkScale(values);
+      checkRemoved(values.dense.removed);
+      assert.equal(values.grid.points, values.dense.points);
+    },
+  },
+  {
+    name: "10 million points",
+    tool: "sfm.filter-noise",
+    prepare: (folder) => ({ cloud: writeField(path.join(folder, "map.las"), POINTS, onTheMap) }),
+    peers: [numpy("filter", ({ cloud }) => cloud)],
+    target: { ratio: 1, megabytes: 1000 },
+    check: (values) => checkRemoved(values.removedGlobal + values.removedLocal),
+  },
+  {
+    name: "2,000 cameras paired by order with 12 lines of 300 m",
+    tool: "sfm.georeference-track",
+    prepare: (folder, scale) => writeSurvey(folder, 2000 * scale),
+    grows: true,
+    baseline: { name: "NumPy, with only 165 cameras", seconds: 1 },
+    check: checkScale,
+  },
+];
