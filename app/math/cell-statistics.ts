@@ -71,20 +71,22 @@ export class CellStatistics {
     if (cell < 0 || Number.isNaN(value)) return;
     const count = ++this.counts[cell];
     const { min, max, mean, squares, kept } = this;
+    if (kept) {
+      // The other statistics then come from each cell's sorted values, which lie side by side.
+      const place = this.points++ & (CHUNK - 1);
+      if (place === 0)
+        kept.push({ cells: new Uint32Array(CHUNK), values: new Float64Array(CHUNK) });
+      kept[kept.length - 1].cells[place] = cell;
+      kept[kept.length - 1].values[place] = value;
+      this.sorted = undefined;
+      return;
+    }
     if (min && value < min[cell]) min[cell] = value;
     if (max && value > max[cell]) max[cell] = value;
     if (mean) {
       const deviation = value - mean[cell];
       mean[cell] += deviation / count;
       if (squares) squares[cell] += deviation * (value - mean[cell]);
-    }
-    if (kept) {
-      const place = this.points % CHUNK;
-      if (place === 0)
-        kept.push({ cells: new Uint32Array(CHUNK), values: new Float64Array(CHUNK) });
-      kept[kept.length - 1].cells[place] = cell;
-      kept[kept.length - 1].values[place] = value;
-      this.sorted = undefined;
     }
     this.points++;
   }
@@ -104,6 +106,7 @@ export class CellStatistics {
     statistic: CellStatistic,
     options: { percentile?: number; cellSquareMetres?: number } = {},
   ): Float64Array {
+    if (this.kept) this.sorted ??= this.sortByCell();
     const valueOf = this.valueFunction(
       statistic,
       options.percentile ?? 95,
@@ -166,8 +169,25 @@ export class CellStatistics {
       for (let i = 0; i < length; i++) values[--starts[chunk.cells[i]]] = chunk.values[i];
     });
     counts.forEach((count, cell) => {
-      if (count > 1) values.subarray(starts[cell], starts[cell] + count).sort();
+      if (count > 0) this.summarise(cell, values.subarray(starts[cell], starts[cell] + count).sort());
     });
     return { starts, values };
+  }
+
+  private summarise(cell: number, sorted: Float64Array): void {
+    const { min, max, mean, squares } = this;
+    if (min) min[cell] = sorted[0];
+    if (max) max[cell] = sorted[sorted.length - 1];
+    if (!mean) return;
+    // Differences from the middle value keep the digits of large means.
+    const middle = sorted[sorted.length >> 1];
+    let sum = 0;
+    let sumOfSquares = 0;
+    for (let i = 0; i < sorted.length; i++) {
+      sum += sorted[i] - middle;
+      sumOfSquares += (sorted[i] - middle) ** 2;
+    }
+    mean[cell] = middle + sum / sorted.length;
+    if (squares) squares[cell] = Math.max(0, sumOfSquares - (sum * sum) / sorted.length);
   }
 }

@@ -116,12 +116,19 @@ export class Batch {
 
   /** The same points with attributes added or replaced. */
   with(columns: Record<string, Float64Array>): Batch {
-    const named = new Map(Object.entries(columns));
+    const values = Object.values(columns);
+    return this.withDerived(Object.keys(columns), (place) => values[place]);
+  }
+
+  /** Like `with`, but an attribute is worked out, from its place in `names`, only if it is asked for. */
+  withDerived(names: readonly string[], derive: (place: number) => Float64Array): Batch {
     const records = this.records && {
       ...this.records,
-      changed: [...this.records.changed, ...named.keys()],
+      changed: [...this.records.changed, ...names],
     };
-    return new Batch(this.count, (name) => named.get(name) ?? this.find(name), records);
+    const decode = (name: string) =>
+      names.includes(name) ? derive(names.indexOf(name)) : this.find(name);
+    return new Batch(this.count, decode, records);
   }
 }
 

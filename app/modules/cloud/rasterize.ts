@@ -60,6 +60,9 @@ export const rasterizeParams = {
 };
 export type RasterizeParams = Parsed<typeof rasterizeParams>;
 
+/** A percentile holds 20 bytes of each point. */
+const MAX_SORTED_POINTS = 20_000_000;
+
 /** The colour of the highest point in each cell. The first wins among equals. */
 class TopColours {
   readonly bands: Float32Array[];
@@ -177,7 +180,7 @@ export async function rasterizeCloud(cloud: Cloud, given: RasterizeParams, conte
     : undefined;
   const grid = gridOver(cloud, params, context);
   const streams = !params.statistics.some((name) => name === "median" || name === "percentile");
-  const plan = planTiles(cloud, { grid, streams });
+  const plan = planTiles(cloud, { grid, streams, maxPoints: MAX_SORTED_POINTS });
   const pieces = await runTiles(cloud, plan, context, step(context, SURVEY_SHARE, 0.9), (job) =>
     rasterizeTile(job, params, terrain),
   );

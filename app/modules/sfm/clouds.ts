@@ -38,15 +38,19 @@ export const styleOf = (cloud: CloudDescription): CloudStyle =>
 export const sparseCloudOf = (model: Model, more: Record<string, Float64Array> = {}) =>
   cloudOfColumns({ ...model.points, ...more }, { name: model.name, crs: null });
 
+function combine(columns: Float64Array[], weights: Vector3, constant: number): Float64Array {
+  const [x, y, z] = columns;
+  const sums = new Float64Array(x.length);
+  for (let i = 0; i < sums.length; i++) {
+    sums[i] = constant + (weights[0] * x[i] + weights[1] * y[i] + weights[2] * z[i]);
+  }
+  return sums;
+}
+
 function transformColumns(batch: Batch, names: readonly string[], matrix: Matrix3, shift: Vector3) {
-  const [x, y, z] = names.map((name) => batch.column(name));
-  const columns = matrix.map(([byX, byY, byZ], axis) => {
-    const [moved, constant] = [new Float64Array(batch.count), shift[axis]];
-    for (let i = 0; i < moved.length; i++)
-      moved[i] = constant + (byX * x[i] + byY * y[i] + byZ * z[i]);
-    return [names[axis], moved] as const;
-  });
-  return batch.with(Object.fromEntries(columns));
+  return batch.withDerived(names, (axis) =>
+    combine(names.map((name) => batch.column(name)), matrix[axis], shift[axis]),
+  );
 }
 
 /** Its normals, if it has any, turn with it. */

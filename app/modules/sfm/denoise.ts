@@ -10,6 +10,7 @@ import type { Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";
 import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics.ts";
 import { noPointsLeft } from "../cloud/index.ts";
 import { saveTallied, SideCloud } from "./clouds.ts";
+import { withHeldCoordinates } from "./held-coordinates.ts";
 import { ZScoreFilter, type ZScoreLimits } from "./z-scores.ts";
 
 const sigmas = { unit: "standard deviations", min: 0, default: 3 } as const;
@@ -106,11 +107,12 @@ export interface DenoiseRequest {
 }
 
 export function denoise(
-  cloud: Cloud,
+  given: Cloud,
   options: ZScoreLimits & CloudOutputOptions,
   context: ToolContext,
   { name, removedName, feedback }: DenoiseRequest,
 ) {
+  const cloud = withHeldCoordinates(given);
   const { filter, heights } = prepareFilter(cloud, options, step(feedback, 0, 0.5));
   const [allHeights, removedHeights] = [0, 1].map(() =>
     emptyHistogram(BINS, [heights.min, heights.max]),

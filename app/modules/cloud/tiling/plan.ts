@@ -13,6 +13,8 @@ export interface TilingRequest {
   margin?: number;
   /** The work takes one batch at a time, so a tile may have any number of points. */
   streams?: boolean;
+  /** For work that holds so little of each point that a tile may have more than is usual. */
+  maxPoints?: number;
 }
 
 export interface Tile {
@@ -129,7 +131,7 @@ export function layTiles(cloud: Cloud, grid: Grid, side: number, reach: number):
 
 /** The same cloud and request always give the same plan. */
 export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
-  const { margin = 0, streams } = request;
+  const { margin = 0, streams, maxPoints = MAX_TILE_POINTS } = request;
   const bounds = flatExtent(surveyCloud(cloud).bounds);
   const cellSize = request.grid?.transform[1];
 
@@ -154,7 +156,7 @@ export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
   const first = longest <= tileSize + 2 * margin ? largest : Math.min(tileSize, largest);
   for (let size = first; ; size /= 2) {
     const plan = planWith(size);
-    const fits = streams || plan.tiles.every((tile) => tile.points <= MAX_TILE_POINTS);
+    const fits = streams || plan.tiles.every((tile) => tile.points <= maxPoints);
     if (fits || size / 2 < smallest) return plan;
     size = Math.min(size, 2 * tileSize);
   }
