@@ -3,23 +3,23 @@
 import { computed, ref } from "vue";
 import type { Crs } from "../../app/contract/data.ts";
 import type { CrsEntry } from "../../app/contract/services/data.ts";
+import { useLayers } from "../layers/store.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
-import { useProject } from "../project/store.ts";
 import PickList from "../shell/PickList.vue";
 
 const { label = "Coordinate system", placeholder = "Search by name, place or EPSG code" } =
   defineProps<{ label?: string; placeholder?: string; clearable?: boolean }>();
 const crs = defineModel<Crs | null>();
 
-const store = useProject();
+const layers = useLayers();
 /** Undefined until the list is first opened. */
 const query = ref<string>();
 
 async function search(text: string, signal: AbortSignal): Promise<CrsEntry[]> {
   const found = await api.data.searchCrs({ query: text }, signal);
-  if (text || !store.project.crs) return found;
-  const own = await api.data.describeCrs({ crs: store.project.crs }, signal);
+  if (text || !layers.crs) return found;
+  const own = await api.data.describeCrs({ crs: layers.crs }, signal);
   return [{ ...own, area: "The map's own" }, ...found.filter((entry) => entry.crs !== own.crs)];
 }
 

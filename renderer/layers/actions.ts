@@ -58,6 +58,8 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
   const [store, map] = [useProject(), useMap()];
   const { source, origin, drawn } = layer;
   const isPlaced = kind.display && !kind.ownView;
+  const hasOneShape =
+    source.kind === "vector" && ["point", "line", "polygon"].includes(info?.geometry ?? "");
   const group = () => {
     store.edit("Make a group", (draft) => void (useLayers().renaming = groupLayer(draft, id)));
   };
@@ -73,8 +75,8 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
     kind.hasTable && !missing && { label: "Open table", run: () => useTables().open(id) },
     { label: "Properties…", run: () => openFor(id, "properties") },
     origin && { label: "Show the run that made it", run: () => useResults().show(origin.run) },
-    drawn && {
-      label: "Edit the drawing",
+    (drawn || hasOneShape) && {
+      label: drawn ? "Edit the drawing" : "Draw in a copy",
       run: () => map.editLayer(layer, info!.geometry as DrawnGeometry),
       disabled: !info || map.drawing !== undefined,
     },

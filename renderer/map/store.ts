@@ -29,7 +29,7 @@ export interface PickRequest {
 export interface DrawRequest {
   geometry: DrawnGeometry;
   name: string;
-  /** The drawn layer to edit, in place of a new one. */
+  /** The layer to edit, or to edit a copy of, in place of a new one. */
   layerId?: string;
   answer(layer?: Layer): void;
 }
@@ -118,8 +118,8 @@ export const useMap = defineStore("map", () => {
     cancelPick,
     /** Lets the user draw a new layer. Gives it once it is saved, or undefined if it is not. */
     drawLayer: (geometry: DrawnGeometry, name = `Drawn ${geometry}s`) => draw({ geometry, name }),
-    editLayer: ({ id, name }: Layer, geometry: DrawnGeometry) =>
-      draw({ geometry, name, layerId: id }),
+    editLayer: ({ id, name, drawn }: Layer, geometry: DrawnGeometry) =>
+      draw({ geometry, name: drawn ? name : `${name}, edited`, layerId: id }),
     sideBySide: (left: string, right: string) =>
       void (comparison.value = { mode: "sideBySide", left, right }),
   };

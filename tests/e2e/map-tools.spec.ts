@@ -192,6 +192,28 @@ test("a drawn polygon serves a tool, and editing it puts the result out of date"
   );
 });
 
+test("a layer from a file is edited as a copy", async ({ launch }) => {
+  const source = siteVector([[square(100, 100, 300), { crop: "maize" }]]);
+  const style = { kind: "vector", scale: { type: "single", colour: BLUE } };
+  const project = projectOf([{ name: "Fields", source, style }, filled("Site", RED, () => 1)]);
+  const { page } = await launch({ project });
+  const map = mapOf(page);
+  await map.shows([[at(200, 200), BLUE]]);
+  const bytes = fs.readFileSync(source.path);
+
+  await layerAction(page, "Fields", "Draw in a copy");
+  await expect(page.getByLabel("Chosen shape", { exact: true })).toHaveText("– of 1");
+  await map.click(at(250, 250));
+  await map.drag(at(250, 250), at(650, 650));
+  await page.getByRole("button", { name: "Save layer" }).click();
+  await expect(layerRow(page, "Fields, edited")).toBeVisible();
+  await map.shows([
+    [at(200, 200), RED],
+    [at(600, 600), BLUE],
+  ]);
+  expect(fs.readFileSync(source.path).equals(bytes)).toBe(true);
+});
+
 /** Serves tiles that are green west of the meridian through a point, and yellow east of it. */
 async function serveTiles(through) {
   const [edge] = new Transformer(UTM, "EPSG:3857").point(...through);

@@ -67,6 +67,7 @@ guardUnfinished(() =>
 onMounted(async () => {
   try {
     if (request.layerId) await whileBusy("Opening the drawing…", draft.load);
+    changing.value = drawing.value.features.length > 0;
     view.element().focus();
   } catch (error) {
     request.answer();

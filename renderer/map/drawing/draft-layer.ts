@@ -15,9 +15,10 @@ import type { Draft } from "./draft.ts";
 
 const PLAIN = overlayStyle("#0f6b78");
 const VERTICES = overlayStyle(OVERLAY_COLOUR)[1];
-VERTICES.setGeometry(
-  (feature) => new MultiPoint((feature.getGeometry() as SimpleGeometry).getFlatCoordinates(), "XY"),
-);
+VERTICES.setGeometry((feature) => {
+  const shape = feature.getGeometry() as SimpleGeometry;
+  return new MultiPoint(shape.getFlatCoordinates(), shape.getLayout());
+});
 const CHOSEN = [...overlayStyle(OVERLAY_COLOUR), VERTICES];
 
 /** Gives the function that finds the feature at a position, or -1. */

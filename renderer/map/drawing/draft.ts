@@ -77,14 +77,15 @@ export function useDraft({ geometry, layerId }: DrawRequest, crs: Crs | null) {
 
   /**
    * Each save is a new file, to which all that used the old one is pointed. So undo has the old one
-   * to go back to, and the runs that read it are marked as out of date.
+   * to go back to, and the runs that read it are marked as out of date. Data that was not drawn here
+   * stays as it is, and is switched off under its edited copy.
    */
   async function save(name: string): Promise<Layer> {
     const old = edited()?.source;
     const fileCrs = old ? (await describeSource(old)).crs : crs;
     const folder = await api.host.newDataFolder({ projectPath: store.file.path, name: "drawn" });
     const path = await api.map.writeDrawing({ ...drawing.value, folder, name, crs, fileCrs });
-    if (old) {
+    if (old && edited()!.drawn) {
       const moved = withMovedFiles(store.project, [[old.path, path]]);
       moved.layers.find(({ id }) => id === layerId)!.name = name;
       store.edit(`Edit ${name}`, () => moved);
@@ -92,7 +93,10 @@ export function useDraft({ geometry, layerId }: DrawRequest, crs: Crs | null) {
     }
     store.edit(`Draw ${name}`, (draft) => {
       const style = geometry === "polygon" ? { kind: "vector" as const, hollow: true } : undefined;
-      addLayer(draft, { name, source: { kind: "vector", path }, style, drawn: true });
+      const original = draft.layers.find(({ id }) => id === layerId);
+      if (original) original.visible = false;
+      const source = { kind: "vector" as const, path };
+      addLayer(draft, { name, source, style: edited()?.style ?? style, drawn: true });
     });
     return store.project.layers[0];
   }

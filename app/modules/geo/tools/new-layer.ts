@@ -12,7 +12,7 @@ export const newLayer = defineTool({
   id: "geo.new-layer",
   title: "New vector layer",
   summary: "Makes an empty layer of points, lines or polygons to draw in.",
-  help: "Choose the coordinate system of the layers that it will be used with. A GeoPackage keeps field names of any length, and a shapefile cuts them to 10 characters.",
+  help: 'To fill it, choose "Draw in a copy" in its menu. Choose the coordinate system of the layers that it will be used with. A GeoPackage keeps field names of any length, and a shapefile cuts them to 10 characters.',
   tags: ["create", "empty", "digitise", "draw", "shapefile", "create_shp"],
   params: {
     geometry: p.choice({
