@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { woodsFiles } from "../support/clouds.ts";
 import {
   asFlags,
   endlessComparison,
@@ -108,6 +109,22 @@ describe.skipIf(!canStartSlurm)("on Slurm (skipped unless root, with slurm-wlm i
     await thalweg([...args, "--out", "local"], { cwd });
     expect(contentsOf(path.join(cwd, "100% 'done'"))).toEqual(contentsOf(path.join(cwd, "local")));
     expect(fs.readdirSync(cwd).sort()).toEqual(["100% 'done'", "local"]);
+  }, 400_000);
+
+  test("a collection of tiles gives the same canopy and heights as on one machine", async () => {
+    const [{ folder: cloud }, cwd] = [woodsFiles(110, 1), scratchFolder()];
+    const flags = asFlags({ cloud, ground: "pmf", maxGap: 4, tileSize: 30 });
+    for (const tool of ["forest.canopy", "forest.normalize"]) {
+      const args = ["run", tool, ...flags, "--json", "--out"];
+      const jobsBefore = queue("%j", "--states=all").length;
+      const shared = (await start([...args, `${tool}/shared`], cwd).done).json();
+      expect(queue("%j", "--states=all").length - jobsBefore, "three tasks and the merge").toBe(4);
+      const local = (await thalweg([...args, `${tool}/local`], { cwd })).json();
+      expect([shared.values, shared.warnings]).toEqual([local.values, []]);
+      expect(contentsOf(path.join(cwd, tool, "shared"))).toEqual(
+        contentsOf(path.join(cwd, tool, "local")),
+      );
+    }
   }, 400_000);
 
   test("a lost connection leaves the jobs running, and Ctrl+C cancels them", async () => {

@@ -1,0 +1,40 @@
+// The lidar workload: a tile of 200 m with 217,000 points, repeated side by side. It is a NEON tile
+// of the reference data, or else made-up woods of about the same density.
+import fs from "node:fs";
+import path from "node:path";
+import { cloudOfColumns, openCloud, prepareCloudOutput } from "../../app/io/cloud/index.ts";
+import { CRS, scanWoods } from "../../resources/samples/forest/woods.ts";
+import { hasShared, SHARED } from "../support/files.ts";
+
+const SIDE = 200;
+
+async function openTile() {
+  if (hasShared) return openCloud(path.join(SHARED, "data/forest/neon.laz"));
+  const { columns, classification } = scanWoods(0, 0, SIDE, 3.7);
+  return cloudOfColumns({ ...columns, classification }, { name: "woods", crs: CRS });
+}
+
+/** Writes `across` × `down` tiles to one file, or with no ending in its name to a folder of LAZ files. */
+export async function writeTiles(target, across, down = across) {
+  const tile = await openTile();
+  const batches = [...tile.batches()];
+  const format = path.extname(target).slice(1);
+  const create = prepareCloudOutput(tile, { format: format || "laz", pointFormat: 1, scale: 0.01 });
+  const whole = format && create(target);
+  if (!whole) fs.mkdirSync(target);
+  for (let i = 0; i < across * down; i++) {
+    const writer = whole || create(path.join(target, `${String(i).padStart(3, "0")}.laz`));
+    const [east, north] = [SIDE * (i % across), SIDE * Math.floor(i / across)];
+    for (const batch of batches) {
+      const [x, y] = [batch.column("x"), batch.column("y")];
+      writer.write(batch.with({ x: x.map((at) => at + east), y: y.map((at) => at + north) }));
+    }
+    if (!whole) writer.close();
+  }
+  if (whole) whole.close();
+  return target;
+}
+
+/** Nine tiles, or ninety. */
+export const writeBlock = (folder, scale, name = "block.las") =>
+  writeTiles(path.join(folder, name), ...(scale === 1 ? [3] : [9, 10]));

@@ -1,0 +1,75 @@
+import assert from "node:assert";
+import path from "node:path";
+import { openCloud } from "../../../app/io/cloud/index.ts";
+import { writeVector } from "../../../app/io/vector/index.ts";
+import { readWithLazPerf } from "../../support/laz-perf.ts";
+import { writeBlock } from "../lidar.ts";
+
+async function fastest(read) {
+  const tries = [];
+  for (let i = 0; i < 3; i++) {
+    const started = performance.now();
+    tries.push({ records: await read(), seconds: (performance.now() - started) / 1000 });
+  }
+  return tries.sort((a, b) => a.seconds - b.seconds)[0];
+}
+
+async function circleIn(cloud, folder) {
+  const { crs, las } = await openCloud(cloud);
+  const [west, south, , east, north] = las.stored.bounds;
+  const ring = Array.from({ length: 65 }, (_, i) => [
+    (west + east) / 2 + 200 * Math.cos(((i % 64) * Math.PI) / 32),
+    (south + north) / 2 + 200 * Math.sin(((i % 64) * Math.PI) / 32),
+  ]);
+  const circle = { geometry: { type: "Polygon", coordinates: [ring] }, attributes: {} };
+  return writeVector(path.join(folder, "circle.gpkg"), { crs, fields: [] }, [circle]);
+}
+
+const wroteAll = ({ points }) => assert(points > 1_800_000);
+
+export default [
+  {
+    name: "Unpacking a LAZ file of 2 million points",
+    async measure(folder) {
+      const file = await writeBlock(folder, 1, "block.laz");
+      const own = await fastest(async () =>
+        Array.from((await openCloud(file)).batches(), (batch) => batch.records.bytes),
+      );
+      const peer = await fastest(() => readWithLazPerf(file));
+      assert(Buffer.concat(own.records).equals(peer.records));
+      return [
+        { label: "Thalweg", value: own.seconds, unit: "s" },
+        { label: "laz-perf", value: peer.seconds, unit: "s" },
+        { label: "times faster", value: peer.seconds / own.seconds, unit: "×", least: 2 },
+      ];
+    },
+  },
+  {
+    name: "2 million points, LAS to LAS",
+    tool: "cloud.convert",
+    prepare: async (folder, scale) => ({ cloud: await writeBlock(folder, scale) }),
+    baseline: { name: "pyfor", seconds: 0.26 + 0.89 },
+    target: { ratio: 1 },
+    check: wroteAll,
+  },
+  {
+    name: "2 million points, LAS to LAZ",
+    tool: "cloud.convert",
+    prepare: async (folder, scale) => ({ cloud: await writeBlock(folder, scale), format: "laz" }),
+    grows: true,
+    baseline: { name: "LASzip", seconds: 0.9 },
+    target: { ratio: 1 },
+    check: wroteAll,
+  },
+  {
+    name: "2 million points, by a polygon of 64 sides",
+    tool: "cloud.clip",
+    async prepare(folder, scale) {
+      const cloud = await writeBlock(folder, scale);
+      return { cloud, shapes: await circleIn(cloud, folder) };
+    },
+    baseline: { name: "pyfor", seconds: 0.26 + 0.39 },
+    target: { ratio: 1 },
+    check: ({ points, removed }) => assert(Math.abs(points / (points + removed) - 0.35) < 0.03),
+  },
+];
