@@ -4,10 +4,15 @@ import type { Feedback } from "../../../contract/feedback.ts";
 import { RasterFile, shiftedCells, warp, type Cells } from "../../../io/raster/index.ts";
 import { Transformer, transformerOnto } from "../../../io/transform.ts";
 import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../../math/grid.ts";
-import { largestClass } from "./largest-class.ts";
+import { resampleUpright } from "./upright.ts";
 
-/** What a raster holds, which decides how it is resampled. */
-export type Content = "elevation" | "quantity" | "classes";
+/** By what a raster holds, and by its cells beside those of the model. */
+const METHODS = {
+  elevation: { finer: "average", coarser: "bilinear" },
+  quantity: { finer: "average", coarser: "nearest" },
+  classes: { finer: "largest", coarser: "nearest" },
+} as const;
+export type Content = keyof typeof METHODS;
 
 const NO_DATA_FROM = -9999;
 /** The most parts, each way, into which a cell is divided to weigh classes on a slanted grid. */
@@ -68,14 +73,12 @@ export function toGrid(cells: Cells, grid: Grid, content: Content, feedback: Fee
 
   const back = forward && new Transformer(forward.to, forward.from, source.name);
   const covered = cellsCovered(source.grid, grid, back);
-  if (!(covered > 1 - 1e-6)) {
-    return warp(source, grid, content === "elevation" ? "bilinear" : "nearest").read();
-  }
-  if (content !== "classes") return warp(source, grid, "average").read();
+  const method = METHODS[content][covered > 1 - 1e-6 ? "finer" : "coarser"];
   const { transform } = source.grid;
-  if (!forward && !isRotated(transform) && transform[1] > 0) return largestClass(source, grid);
+  if (!forward && !isRotated(transform) && transform[1] > 0) return resampleUpright(source, grid, method);
+  if (method !== "largest") return warp(source, grid, method).read();
   const parts = Math.min(MAX_DIVISIONS, Math.ceil(2 * Math.sqrt(covered)));
-  return largestClass(warp(source, divided(grid, parts), "nearest"), grid);
+  return resampleUpright(warp(source, divided(grid, parts), "nearest"), grid, method);
 }
 
 /** A parameter that is a raster, or one number for all cells. */

@@ -61,7 +61,7 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
   }
   if (negative > 0)
     feedback.warn(`K is negative in ${counted(negative, "cell")}, where it was set to 0.`);
-  if (gaps > 0) fillGaps(site.grid, values);
+  if (gaps > 0) fillGaps(site.grid, values, { needed: domain });
 
   const k = new Int16Array(values.length);
   // A mean that is meant to be a half may fall just short of it.
@@ -76,7 +76,9 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
 }
 
 export function readPractice(site: Site): Float32Array {
-  const values = site.raster(site.params.pFactor, "pFactor", "quantity");
+  const { pFactor } = site.params;
+  if (typeof pFactor === "number") return site.clearOutside(new Float32Array(site.length).fill(pFactor));
+  const values = site.raster(pFactor, "pFactor", "quantity");
   site.requireRange(values, "pFactor", [0, Infinity], "P cannot be negative: correct the raster.");
   const practice = new Float32Array(values.length);
   for (let cell = 0; cell < values.length; cell++) {

@@ -95,7 +95,7 @@ function readDem({ dem, crs: chosen, cellSize }: Params, feedback: Feedback) {
       "dem",
     );
   }
-  const gaps = fillGaps(grid, heights, openGaps(grid, heights));
+  const gaps = fillGaps(grid, heights, { spared: openGaps(grid, heights) });
   if (gaps > 0) {
     feedback.warn(
       `${file.name} has gaps in ${counted(gaps, "cell")}, which were filled from their rims.`,
