@@ -36,9 +36,6 @@ async function toBase64(content: Blob): Promise<string> {
   return (reader.result as string).replace(/^data:.*?;base64,/, "");
 }
 
-/** Without the signs that some system forbids in a file's name. */
-export const safeName = (name: string) => name.replace(/[\\/:*?"<>|]+/g, "_");
-
 export async function writeFile(path: string, content: BlobPart): Promise<void> {
   await api.host.writeFile({ path, base64: await toBase64(new Blob([content])) });
 }
@@ -49,10 +46,11 @@ export async function saveFile(
   name: string,
   makeContent: () => BlobPart | Promise<BlobPart>,
 ): Promise<string | undefined> {
+  const safeName = name.replace(/[\\/:*?"<>|]+/g, "_");
   const [path] = await chooseFiles({
     title,
     mode: "save",
-    name: safeName(name),
+    name: safeName,
     extensions: [name.split(".").at(-1)!],
   });
   if (!path) return undefined;

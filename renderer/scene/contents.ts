@@ -73,12 +73,15 @@ export function useContents(size: Ref<Point>) {
   /** Areas are painted on a surface. Without one they are outlines, like any other line. */
   const isPainted = (shown: ShownLayer) => !!scene.surface && shown.info?.geometry === "polygon";
   const features = computed(() => vectors.value.filter((shown) => shown.info && !isPainted(shown)));
+  /** Takes the drape's place while a series of pictures is made. */
+  const standIn = shallowRef<ShownLayer>();
   /** The top one first. */
   const drapes = computed(() => {
     if (!scene.drape) return [];
-    const opaque = { ...scene.drape, layer: { ...scene.drape.layer, opacity: 1 } };
+    const drape = standIn.value ?? scene.drape;
+    const opaque = { ...drape, layer: { ...drape.layer, opacity: 1 } };
     const onMap = view.inSight.filter(({ kind }) => kind.cells);
-    const rasters = scene.drapeId === AS_MAP ? onMap : [opaque];
+    const rasters = scene.drapeId === AS_MAP && !standIn.value ? onMap : [opaque];
     return [...vectors.value.filter(isPainted), ...rasters].filter(
       ({ missing, problem }) => !missing && !problem,
     );
@@ -116,6 +119,7 @@ export function useContents(size: Ref<Point>) {
     drawings,
     features,
     candidateAt,
+    drapeWith: (shown?: ShownLayer) => void (standIn.value = shown),
     isMoving: computed(() => sight.value?.pose !== resting.value?.pose && !!scene.pose),
     /** Whether more is on its way. */
     busy: computed(

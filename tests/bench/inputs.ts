@@ -1,9 +1,11 @@
 // Made-up inputs that several workloads share.
 import fs from "node:fs";
 import path from "node:path";
+import { Batch, blockSizes, cloudOfColumns, writeCloud } from "../../app/io/cloud/index.ts";
 import { RasterWriter } from "../../app/io/raster/index.ts";
 import { VectorWriter } from "../../app/io/vector/index.ts";
 import { stripsOf } from "../../app/math/grid.ts";
+import { Random } from "../../app/math/random.ts";
 
 /** Writes a square raster of 1 m cells from a function of the column and row, strip by strip. */
 export function writeField(file, side, valueAt, options) {
@@ -60,4 +62,32 @@ export function writeTrees(folder) {
     }
     writer.close();
   });
+}
+
+/** A wood on hills, 10 points to the square metre, in lines across a square as a scanner sweeps it. */
+export function writeWood(folder, points) {
+  const across = Math.ceil(Math.sqrt(points));
+  const sizes = blockSizes(points);
+  function batchOf(block) {
+    const [x, y, z] = [0, 1, 2].map(() => new Float64Array(sizes[block]));
+    const random = new Random(block + 1);
+    for (let i = 0, index = block * sizes[0]; i < x.length; i++, index++) {
+      const east = ((index % across) + random.uniform()) / Math.sqrt(10);
+      const north = (Math.floor(index / across) + random.uniform()) / Math.sqrt(10);
+      const crown = Math.max(0, Math.sin(east / 3) * Math.sin(north / 3)) ** 0.3;
+      x[i] = 500000 + east;
+      y[i] = 5200000 + north;
+      z[i] = 300 + 30 * Math.sin(east / 150) * Math.cos(north / 210) + 22 * crown;
+    }
+    return Batch.ofColumns({ x, y, z });
+  }
+  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(0));
+  const cloud = {
+    ...cloudOfColumns({ x, y, z }, { name: "wood", crs: "EPSG:32633" }),
+    blocks: sizes.map((count) => ({ file: 0, points: count })),
+    *batches({ blocks = sizes.keys() } = {}) {
+      for (const block of blocks) yield batchOf(block);
+    },
+  };
+  return once(folder, `wood-${points}.laz`, (file) => writeCloud(file, cloud, { format: "laz" }));
 }

@@ -3,6 +3,8 @@
 import { NButton, NCheckbox, NInput, NModal, NSpin } from "naive-ui";
 import { computed, ref, shallowRef } from "vue";
 import type { Point } from "../../../app/contract/data.ts";
+import { familyOf } from "../../layers/family.ts";
+import type { ShownLayer } from "../../layers/shown-layer.ts";
 import ChoiceField from "../../layers/style/ChoiceField.vue";
 import NumberInput from "../../layers/style/NumberInput.vue";
 import StyleField from "../../layers/style/StyleField.vue";
@@ -12,15 +14,18 @@ import { useProject } from "../../project/store.ts";
 import { whileBusy } from "../../shell/notices.ts";
 import { dotsOf } from "./figure.ts";
 import { FORMATS } from "./formats.ts";
-import type { Page } from "./page.ts";
+import type { Page, PaintPage } from "./page.ts";
+import { paintSeries } from "./series.ts";
 
 const props = defineProps<{
   heading: string;
-  /** What is being drawn, such as "the map". */
-  subject: string;
+  /** What one page is called, such as "map". */
+  noun: string;
+  /** The layer that can show other outputs of its run, each of which may have a page. */
+  varied?: ShownLayer;
   /** It changes, as JSON, whenever `paint` would give another picture. */
   content: unknown;
-  paint(page: Page, dpi: number): HTMLCanvasElement | Promise<HTMLCanvasElement>;
+  paint: PaintPage;
 }>();
 const open = defineModel<boolean>("open", { required: true });
 const title = defineModel<string>("title", { required: true });
@@ -71,14 +76,20 @@ const paper = computed(
 const setSide = (axis: number, side = 100) =>
   (millimetres.value = millimetres.value.with(axis, side) as Point);
 
-async function save(format: keyof typeof FORMATS): Promise<void> {
-  const chosen = page.value;
-  const make = async () => FORMATS[format](await props.paint(chosen, dpi.value), chosen, dpi.value);
-  const name = `${chosen.title.trim() || store.name}.${format}`;
-  if (await saveFile(props.heading, name, () => whileBusy(`Drawing ${props.subject}…`, make))) {
-    open.value = false;
-  }
+async function saveAs(name: string, what: string, make: () => Promise<Blob>): Promise<void> {
+  const saved = await saveFile(`Export ${what}`, name, () => whileBusy(`Drawing ${what}…`, make));
+  if (saved) open.value = false;
 }
+
+const save = (format: keyof typeof FORMATS) =>
+  saveAs(`${title.value.trim() || store.name}.${format}`, `the ${props.noun}`, async () =>
+    FORMATS[format](await props.paint(page.value, dpi.value), page.value, dpi.value),
+  );
+
+const saveSeries = () =>
+  saveAs(`${store.name}.zip`, `the ${props.noun}s`, () =>
+    paintSeries(props.paint, page.value, props.varied!, dpi.value),
+  );
 </script>
 
 <template>
@@ -144,7 +155,9 @@ async function save(format: keyof typeof FORMATS): Promise<void> {
     </div>
     <template #footer>
       <div class="row">
-        <slot name="actions" :page :dpi :disabled="tooLarge || !!problem" />
+        <NButton v-if="varied" :disabled="tooLarge || !!problem" @click="saveSeries">
+          Save all {{ familyOf(varied.layer).length }} {{ noun }}s of this result…
+        </NButton>
         <span class="grow" />
         <NButton @click="open = false">Cancel</NButton>
         <NButton :disabled="tooLarge || !!problem" @click="save('pdf')">Save as PDF…</NButton>

@@ -1,4 +1,5 @@
 import type { Point } from "../../../app/contract/data.ts";
+import type { ShownLayer } from "../../layers/shown-layer.ts";
 
 /** What every exported figure has, of the map or of the 3D view. */
 export interface Page {
@@ -6,3 +7,10 @@ export interface Page {
   title: string;
   legend: boolean;
 }
+
+/** For a series of pages, `standIn` takes the place of the layer that is varied. */
+export type PaintPage = (
+  page: Page,
+  dpi: number,
+  standIn?: ShownLayer,
+) => Promise<HTMLCanvasElement>;

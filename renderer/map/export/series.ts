@@ -4,11 +4,16 @@ import { zipSync, type Zippable } from "fflate";
 import { effectScope, shallowRef } from "vue";
 import { familyOf } from "../../layers/family.ts";
 import { useShownLayer, type ShownLayer } from "../../layers/shown-layer.ts";
-import { paintFigure, type Figure } from "./figure.ts";
 import { FORMATS } from "./formats.ts";
+import type { Page, PaintPage } from "./page.ts";
 
 /** An archive of PNG files, each named and titled after its output. */
-export async function paintSeries(figure: Figure, varied: ShownLayer, dpi: number): Promise<Blob> {
+export async function paintSeries(
+  paint: PaintPage,
+  page: Page,
+  varied: ShownLayer,
+  dpi: number,
+): Promise<Blob> {
   const files: Zippable = {};
   for (const fields of familyOf(varied.layer)) {
     const isShown = fields.origin.output === varied.layer.origin!.output;
@@ -16,17 +21,13 @@ export async function paintSeries(figure: Figure, varied: ShownLayer, dpi: numbe
     const scope = effectScope(true);
     try {
       const other = scope.run(() =>
-        useShownLayer(layer, shallowRef(figure.scenes[0].crs), () => true),
+        useShownLayer(layer, shallowRef(varied.shown!.crs), () => true),
       )!;
       const isReady = () => other.look && other.progress === undefined;
       await until(() => isReady() || other.problem || other.missing).toBeTruthy();
       if (!other.look) throw new Error(other.problem ?? `The file of ${fields.name} is gone.`);
-      const scenes = figure.scenes.map((scene) => ({
-        ...scene,
-        stack: scene.stack.map((each) => (each === varied ? other : each)),
-      }));
-      const page = { ...figure, title: figure.title && fields.name, scenes };
-      const picture = await FORMATS.png(await paintFigure(page, dpi), page, dpi);
+      const own = { ...page, title: page.title && fields.name };
+      const picture = await FORMATS.png(await paint(own, dpi, other), own, dpi);
       files[`${fields.origin.output}.png`] = new Uint8Array(
         await new Blob([picture]).arrayBuffer(),
       );

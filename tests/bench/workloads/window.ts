@@ -4,7 +4,7 @@ import path from "node:path";
 import { chromium } from "@playwright/test";
 import { findChromium } from "../../../scripts/support.js";
 import { serve } from "../../support/serve.ts";
-import { writeHills, writeTrees } from "../inputs.ts";
+import { writeHills, writeTrees, writeWood } from "../inputs.ts";
 
 /** In the page: notes the longest time for which it could not have answered a click. */
 function watchPauses() {
@@ -39,7 +39,10 @@ const inWindow = (name, write, steps) => ({
   async measure(folder) {
     const file = write(folder);
     const server = await serve([], { home: path.join(folder, "home"), cwd: folder });
-    const browser = await chromium.launch({ executablePath: findChromium() });
+    const browser = await chromium.launch({
+      executablePath: findChromium(),
+      args: ["--enable-unsafe-swiftshader"],
+    });
     try {
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
       page.setDefaultTimeout(600_000);
@@ -78,7 +81,7 @@ const inWindow = (name, write, steps) => ({
   },
 });
 
-const settled = (page) => page.locator("[role=application][aria-busy=false]").waitFor();
+const settled = (page) => page.locator("[role=application][aria-busy=false]:visible").waitFor();
 
 async function zoomIn(page, times) {
   for (let i = 0; i < times; i++) {
@@ -106,4 +109,23 @@ export default [
     await timed("the rest of it", () => settled(page));
     await timed("six zooms in", () => zoomIn(page, 6));
   }),
+  inWindow(
+    "A LAZ cloud of 20 million points",
+    (folder) => writeWood(folder, 20e6),
+    async (page, timed) => {
+      await timed("the rest of it", () => settled(page));
+      await timed("six zooms in, to single points", () => zoomIn(page, 6));
+      const scene = page.getByRole("application", { name: "3D view" });
+      const openIn3d = async () => {
+        await page.getByRole("button", { name: "3D view" }).click();
+        await page.getByText("500,000 of 20,000,000 points").waitFor();
+        await settled(page);
+      };
+      await timed("first picture in 3D, without a graphics card", openIn3d, 3);
+      await timed("from close by in 3D, with every point", async () => {
+        for (let i = 0; i < 12; i++) await scene.press("+");
+        await settled(page);
+      });
+    },
+  ),
 ];
