@@ -46,9 +46,12 @@ export const useToolDialog = defineStore("toolDialog", () => {
     const names = filling.inputNames.value.filter(
       (name) => filling.shown.value.includes(name) && !specs[name].advanced,
     );
-    // An optional input is filled only with shapes of the kind that it asks for.
-    const main = names.filter(
-      (name, i) => i === 0 || isRequired(specs[name]) || inputOf(specs[name])?.geometry,
+    // An optional input is filled only with shapes of the kind that it asks for. In a dialog of
+    // several steps a change could go unseen, so there only what is needed and empty is filled.
+    const main = names.filter((name, i) =>
+      specs[name].section
+        ? isRequired(specs[name]) && filling.values.value[name] === undefined
+        : i === 0 || isRequired(specs[name]) || (inputOf(specs[name])?.geometry && !specs[name].editor),
     );
     const isUsed = (path: string) => names.some((name) => filling.pathOf(name) === path);
     const take = (name: string, layer: Layer) =>

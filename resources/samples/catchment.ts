@@ -14,7 +14,7 @@ export default {
   async build({ file, addLayer, run, project }) {
     const dem = writeTerrain(file("terrain.tif"));
     const [parcels, roads] = [writeParcels(file("parcels.gpkg")), writeRoads(file("roads.gpkg"))];
-    addLayer("Terrain (made up)", { kind: "raster", path: dem }, { style: { kind: "raster", mode: "hillshade" } });
+    addLayer("Terrain (made up)", { kind: "raster", path: dem }, { style: { kind: "raster", mode: "hillshade", relief: { zFactor: 3 } } });
     const vector = (name: string, path: string, colour: string, size: number) =>
       addLayer(name, { kind: "vector", path }, { style: { kind: "vector", scale: { type: "single", colour }, hollow: true, size } });
     const borders = vector("Parcels (made up)", parcels, "#5d403766", 1);
@@ -28,7 +28,7 @@ export default {
       parcels,
       roads,
       k: 0.04,
-      rFactor: 1250,
+      rFactor: 900,
     });
     const baseline = await run("erosion.run", { ini: model.outputs.ini.path });
     const measure = await run("catchment.scenario", { baseline: baseline.outputs.ini.path, strip: STRIP.map(onMap), crs: CRS });

@@ -108,7 +108,8 @@ export class RasterFile {
       name: this.name,
       grid: this.grid,
       description: band.description,
-      unit: band.unitType || undefined,
+      // Idrisi's headers have a word for no unit.
+      unit: band.unitType === "unspecified" ? undefined : band.unitType || undefined,
       storage: scaled
         ? { dataType: "float64", noData: NaN }
         : {

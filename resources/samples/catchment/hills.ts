@@ -5,7 +5,7 @@ import { bump, noise, smoothStep } from "../river/valley.ts";
 export const [WIDTH, HEIGHT] = [3600, 2600];
 
 const VALLEY_SLOPE = 0.009;
-const HILL_HEIGHT = 34;
+const HILL_HEIGHT = 23;
 /** The watershed lies about this far from the valleys. */
 const HILL_REACH = 520;
 
@@ -40,6 +40,6 @@ export function valleyDistance(x: number, y: number): number {
 export function heightAt(x: number, y: number): number {
   const distance = valleyDistance(x, y);
   const hill = HILL_HEIGHT * (bump(distance - HILL_REACH, 0.75 * HILL_REACH) - 0.17);
-  const hollows = smoothStep(20, 260, distance) * (3.6 * noise(x, y, 260) + 0.7 * noise(x, y, 110));
+  const hollows = smoothStep(20, 260, distance) * (3 * noise(x, y, 260) + 0.7 * noise(x, y, 110));
   return 62 + VALLEY_SLOPE * (WIDTH - x) + hill + hollows;
 }

@@ -63,7 +63,10 @@ export function flag(label: string, ...aliases: string[]): Attribute<number> {
 export const FRACTION = { min: 0, max: 1 };
 
 /** The largest that a 32-bit map of numbers can hold. */
-export const NUMBER = numeric("Number", { integer: true, min: 1, max: 2 ** 31 - 1 });
+export const NUMBER = {
+  ...numeric("Number", { integer: true, min: 1, max: 2 ** 31 - 1 }),
+  expects: "a whole number from 1 to two billion",
+};
 
 /** By layer, and then by attribute: the field to read in place of the one of that name. */
 export type FieldChoices = Record<string, Record<string, string | undefined> | undefined>;

@@ -1,0 +1,93 @@
+// These run on the Langegracht (8.3 km², 2258 parcels), and on the sample's made-up hills where the
+// reference data is absent. The baselines are CPU seconds of pywatemsedem 0.0.1a9 on the Langegracht.
+import assert from "node:assert";
+import fs from "node:fs";
+import path from "node:path";
+import { writeParcels, writeRoads, writeTerrain } from "../../../resources/samples/catchment/data.ts";
+import { hasShared, SHARED } from "../../support/files.ts";
+import { timeTool } from "../measure.ts";
+
+const site = hasShared ? "the Langegracht" : "made-up hills";
+const real = (name) => path.join(SHARED, "data/catchment/langegracht", name);
+const terrainIn = (folder) => (hasShared ? real("dtm_5m.tif") : writeTerrain(path.join(folder, "dem.tif")));
+
+/** Runs a tool, and keeps its results in a folder of the tool's name. */
+function runInto(folder, tool, params) {
+  const { work } = timeTool(tool, params, folder);
+  const results = path.join(folder, tool);
+  fs.rmSync(results, { recursive: true, force: true });
+  fs.renameSync(path.join(folder, "result"), results);
+  return { work, results, file: (name) => path.join(results, name) };
+}
+
+function layersIn(folder) {
+  const dtm = terrainIn(folder);
+  if (!hasShared) {
+    const { file } = runInto(folder, "catchment.delineate", { dem: dtm });
+    const [parcels, roads] = [writeParcels, writeRoads].map((write) => write(path.join(folder, `${write.name}.gpkg`)));
+    return { dtm, outline: file("outline.gpkg"), rivers: file("rivers.gpkg"), parcels, roads, k: 0.04 };
+  }
+  const vectors = ["rivers", "water", "buildings", "roads", "parcels"];
+  return {
+    ...Object.fromEntries(vectors.map((name) => [name, real(`${name}.gpkg`)])),
+    dtm,
+    outline: real("outline.geojson"),
+    landUse: real("land_use_5m.tif"),
+    k: real("k_5m.tif"),
+    kUnit: "kg",
+    fields: { parcels: { c: "fake_c" } },
+  };
+}
+
+/** The seconds of work from the layers to the priority areas. */
+function timeChain(folder, layers, cellSize) {
+  const model = runInto(folder, "catchment.prepare", { ...layers, cellSize });
+  const run = runInto(folder, "erosion.run", { ini: model.file("inifile.ini") });
+  const readings = Object.entries({ "parcel-budget": {}, sinks: {}, "priority-areas": { count: 100 } }).map(([name, more]) =>
+    runInto(folder, `catchment.${name}`, { results: run.results, ...more }),
+  );
+  return [model, run, ...readings].reduce((sum, { work }) => sum + work, 0);
+}
+
+const preparing = (cellSize, seconds, ratio) => ({
+  name: `${site} at ${cellSize} m`,
+  tool: "catchment.prepare",
+  prepare: (folder, scale) => ({ ...layersIn(folder), cellSize: cellSize / Math.sqrt(scale) }),
+  ...(hasShared && { baseline: { name: "pywatemsedem", seconds }, target: { ratio } }),
+  check: ({ areaHa, outlineHa }) => assert(areaHa >= outlineHa && areaHa < 1.05 * outlineHa),
+});
+
+export default [
+  preparing(20, 18, 10),
+  { ...preparing(5, 20, 6), grows: true },
+  {
+    name: `${site} at 5 m`,
+    tool: "catchment.delineate",
+    prepare: (folder, scale) => ({ dem: terrainIn(folder), cellSize: 5 / Math.sqrt(scale) }),
+    grows: true,
+    peers: [
+      {
+        name: "GRASS r.watershed",
+        packages: ["grass-core"],
+        command({ dem }) {
+          const script = path.join(import.meta.dirname, "../peers/watershed.sh");
+          return hasShared ? ["grass", "--tmp-location", dem, "--exec", "sh", script, dem] : undefined;
+        },
+        timesItself: true,
+      },
+    ],
+    target: hasShared ? { ratio: 1 } : undefined,
+    check: ({ areaHa }) => assert(!hasShared || Math.abs(areaHa - 1177) < 12),
+  },
+  {
+    name: `From the layers of ${site} to its priority areas`,
+    async measure(folder) {
+      const layers = layersIn(folder);
+      const [coarse, fine] = [2 * Math.sqrt(10), 2].map((cellSize) => timeChain(folder, layers, cellSize));
+      return [
+        { label: "five tools at 2 m", value: fine, unit: "s" },
+        { label: "growth with ten times the cells", value: fine / coarse, unit: "×", limit: 12 },
+      ];
+    },
+  },
+];
