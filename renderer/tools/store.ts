@@ -51,7 +51,9 @@ export const useToolDialog = defineStore("toolDialog", () => {
     const main = names.filter((name, i) =>
       specs[name].section
         ? isRequired(specs[name]) && filling.values.value[name] === undefined
-        : i === 0 || isRequired(specs[name]) || (inputOf(specs[name])?.geometry && !specs[name].editor),
+        : i === 0 ||
+          isRequired(specs[name]) ||
+          (inputOf(specs[name])?.geometry && !specs[name].editor),
     );
     const isUsed = (path: string) => names.some((name) => filling.pathOf(name) === path);
     const take = (name: string, layer: Layer) =>

@@ -11,9 +11,24 @@ const HILL_REACH = 520;
 
 /** The main valley from its mouth, and the side valleys from where they join it. */
 const VALLEYS: Point[][] = [
-  [[3900, 1150], [3200, 1230], [2650, 1120], [2100, 1290], [1500, 1240], [850, 1420]],
-  [[2650, 1120], [2450, 1620], [2050, 1930]],
-  [[2100, 1290], [1800, 850], [1300, 690]],
+  [
+    [3900, 1150],
+    [3200, 1230],
+    [2650, 1120],
+    [2100, 1290],
+    [1500, 1240],
+    [850, 1420],
+  ],
+  [
+    [2650, 1120],
+    [2450, 1620],
+    [2050, 1930],
+  ],
+  [
+    [2100, 1290],
+    [1800, 850],
+    [1300, 690],
+  ],
 ];
 
 /** The distance to the nearest valley, with the ridges between valleys rounded off. */
@@ -23,9 +38,13 @@ function distanceToValleys(x: number, y: number): number {
     let least = Infinity;
     for (let i = 1; i < valley.length; i++) {
       const [[ax, ay], [bx, by]] = [valley[i - 1], valley[i]];
-      const along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2);
+      const along =
+        ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2);
       const share = Math.max(0, Math.min(1, along));
-      least = Math.min(least, (x - ax - share * (bx - ax)) ** 2 + (y - ay - share * (by - ay)) ** 2);
+      least = Math.min(
+        least,
+        (x - ax - share * (bx - ax)) ** 2 + (y - ay - share * (by - ay)) ** 2,
+      );
     }
     sum += 1 / least ** 2;
   }

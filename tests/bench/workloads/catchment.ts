@@ -3,13 +3,18 @@
 import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
-import { writeParcels, writeRoads, writeTerrain } from "../../../resources/samples/catchment/data.ts";
+import {
+  writeParcels,
+  writeRoads,
+  writeTerrain,
+} from "../../../resources/samples/catchment/data.ts";
 import { hasShared, SHARED } from "../../support/files.ts";
 import { timeTool } from "../measure.ts";
 
 const site = hasShared ? "the Langegracht" : "made-up hills";
 const real = (name) => path.join(SHARED, "data/catchment/langegracht", name);
-const terrainIn = (folder) => (hasShared ? real("dtm_5m.tif") : writeTerrain(path.join(folder, "dem.tif")));
+const terrainIn = (folder) =>
+  hasShared ? real("dtm_5m.tif") : writeTerrain(path.join(folder, "dem.tif"));
 
 /** Runs a tool, and keeps its results in a folder of the tool's name. */
 function runInto(folder, tool, params) {
@@ -24,8 +29,17 @@ function layersIn(folder) {
   const dtm = terrainIn(folder);
   if (!hasShared) {
     const { file } = runInto(folder, "catchment.delineate", { dem: dtm });
-    const [parcels, roads] = [writeParcels, writeRoads].map((write) => write(path.join(folder, `${write.name}.gpkg`)));
-    return { dtm, outline: file("outline.gpkg"), rivers: file("rivers.gpkg"), parcels, roads, k: 0.04 };
+    const [parcels, roads] = [writeParcels, writeRoads].map((write) =>
+      write(path.join(folder, `${write.name}.gpkg`)),
+    );
+    return {
+      dtm,
+      outline: file("outline.gpkg"),
+      rivers: file("rivers.gpkg"),
+      parcels,
+      roads,
+      k: 0.04,
+    };
   }
   const vectors = ["rivers", "water", "buildings", "roads", "parcels"];
   return {
@@ -43,9 +57,11 @@ function layersIn(folder) {
 function timeChain(folder, layers, cellSize) {
   const model = runInto(folder, "catchment.prepare", { ...layers, cellSize });
   const run = runInto(folder, "erosion.run", { ini: model.file("inifile.ini") });
-  const readings = Object.entries({ "parcel-budget": {}, sinks: {}, "priority-areas": { count: 100 } }).map(([name, more]) =>
-    runInto(folder, `catchment.${name}`, { results: run.results, ...more }),
-  );
+  const readings = Object.entries({
+    "parcel-budget": {},
+    sinks: {},
+    "priority-areas": { count: 100 },
+  }).map(([name, more]) => runInto(folder, `catchment.${name}`, { results: run.results, ...more }));
   return [model, run, ...readings].reduce((sum, { work }) => sum + work, 0);
 }
 
@@ -71,7 +87,9 @@ export default [
         packages: ["grass-core"],
         command({ dem }) {
           const script = path.join(import.meta.dirname, "../peers/watershed.sh");
-          return hasShared ? ["grass", "--tmp-location", dem, "--exec", "sh", script, dem] : undefined;
+          return hasShared
+            ? ["grass", "--tmp-location", dem, "--exec", "sh", script, dem]
+            : undefined;
         },
         timesItself: true,
       },
@@ -83,7 +101,9 @@ export default [
     name: `From the layers of ${site} to its priority areas`,
     async measure(folder) {
       const layers = layersIn(folder);
-      const [coarse, fine] = [2 * Math.sqrt(10), 2].map((cellSize) => timeChain(folder, layers, cellSize));
+      const [coarse, fine] = [2 * Math.sqrt(10), 2].map((cellSize) =>
+        timeChain(folder, layers, cellSize),
+      );
       return [
         { label: "five tools at 2 m", value: fine, unit: "s" },
         { label: "growth with ten times the cells", value: fine / coarse, unit: "×", limit: 12 },

@@ -16,12 +16,16 @@ async function runOf(params) {
 
 let baseline;
 beforeAll(async () => void (baseline = await runOf()));
-const scenario = (params) => runTool("catchment.scenario", { baseline: baseline.paths.ini, ...params });
+const scenario = (params) =>
+  runTool("catchment.scenario", { baseline: baseline.paths.ini, ...params });
 
 test("a drawn strip saves what the same strip does in a model that is prepared with it", async () => {
   const drawn = await scenario({ strip, stripWidth: 6 });
   const prepared = await runOf({ grassStrips: layer([box(172, 0, 178, 120), { width: 6 }]) });
-  const compared = await runTool("catchment.compare", { baseline: baseline.paths.results, scenario: prepared.paths.results });
+  const compared = await runTool("catchment.compare", {
+    baseline: baseline.paths.results,
+    scenario: prepared.paths.results,
+  });
 
   const savedT = (baseline.values.toRiver - prepared.values.toRiver) / 1000;
   expect(savedT).toBeGreaterThan(1);
@@ -35,7 +39,11 @@ test("a drawn strip saves what the same strip does in a model that is prepared w
 test("a strip's width counts also where the run makes the ktc map, and it may be drawn in another CRS", async () => {
   const toDegrees = new Transformer(CRS, "EPSG:4326");
   const own = await prepare({ rivers: river(), ktcSource: "engine" });
-  const { values } = await scenario({ baseline: own.paths.ini, strip: strip.map((end) => toDegrees.point(...end)), crs: "EPSG:4326" });
+  const { values } = await scenario({
+    baseline: own.paths.ini,
+    strip: strip.map((end) => toDegrees.point(...end)),
+    crs: "EPSG:4326",
+  });
   expect(values.savedT).toBeCloseTo((await scenario({ strip })).values.savedT, 4);
 });
 
@@ -43,43 +51,84 @@ test("measures add up in a chain of scenarios, each of which can be moved", asyn
   const first = await scenario({ basin, basinEfficiency: 100 });
   const moved = path.join(scratchFolder(), "moved");
   fs.renameSync(first.paths.results, moved);
-  const second = await scenario({ baseline: path.join(moved, "inifile.ini"), buffers: layer(box(150, 60, 180, 100)) });
+  const second = await scenario({
+    baseline: path.join(moved, "inifile.ini"),
+    buffers: layer(box(150, 60, 180, 100)),
+  });
   expect(first.values).toMatchObject({ basinCells: 8, bufferCellsChanged: 8 });
-  expect(second.values).toMatchObject({ basinCells: 8, baselineRiverT: first.values.scenarioRiverT });
+  expect(second.values).toMatchObject({
+    basinCells: 8,
+    baselineRiverT: first.values.scenarioRiverT,
+  });
   expect(second.values.savedT).toBeGreaterThan(0);
   expect(await attributesOf(second.paths.basins)).toMatchObject([{ buffer: 2, efficiency: 75 }]);
-  expect((await runTool("catchment.buffers", { results: second.paths.results })).values.buffers).toBe(2);
+  expect(
+    (await runTool("catchment.buffers", { results: second.paths.results })).values.buffers,
+  ).toBe(2);
 });
 
 test("in a storm, a basin needs a design and then lowers the peak", async () => {
   const rainfall = scratchFile("rain.txt", "0\t0\n10\t30\n20\t20\n");
   const { paths } = await prepare({ rivers: river(), model: "event", soilGroup: 3, rainfall });
   await expect(scenario({ baseline: paths.ini, basin })).rejects.toThrow(/needs a design/);
-  const basinDesign = { volume: 900, dam_height: 1, opening_height: 0.2, opening_area: 0.01, discharge_coef: 0.6, dam_width: 3 };
-  const { values } = await scenario({ baseline: paths.ini, basin, basinDesign, strip: [at(55, 5), at(55, 115)] });
+  const basinDesign = {
+    volume: 900,
+    dam_height: 1,
+    opening_height: 0.2,
+    opening_area: 0.01,
+    discharge_coef: 0.6,
+    dam_width: 3,
+  };
+  const { values } = await scenario({
+    baseline: paths.ini,
+    basin,
+    basinDesign,
+    strip: [at(55, 5), at(55, 115)],
+  });
   expect(values.scenarioPeakM3s[0]).toBeLessThan(values.baselinePeakM3s[0]);
 });
 
 test("measures that can do nothing, and runs on other grids, are refused", async () => {
   await expect(scenario({})).rejects.toThrow(/no measure/);
-  await expect(scenario({ strip: [at(195, 5), at(195, 115)], stripWidth: 5 })).rejects.toThrow(/No grass strip crosses a field/);
-  await expect(scenario({ basin: basin.map(([x, y]) => [x + 900, y]) })).rejects.toThrow(/No basin lies on free land/);
+  await expect(scenario({ strip: [at(195, 5), at(195, 115)], stripWidth: 5 })).rejects.toThrow(
+    /No grass strip crosses a field/,
+  );
+  await expect(scenario({ basin: basin.map(([x, y]) => [x + 900, y]) })).rejects.toThrow(
+    /No basin lies on free land/,
+  );
   const coarse = await runOf({ cellSize: 20 });
-  await expect(runTool("catchment.compare", { baseline: baseline.paths.results, scenario: coarse.paths.results })).rejects.toThrow(/another grid/);
+  await expect(
+    runTool("catchment.compare", {
+      baseline: baseline.paths.results,
+      scenario: coarse.paths.results,
+    }),
+  ).rejects.toThrow(/another grid/);
 });
 
 test("bank strips lie on fields within reach of the lines", async () => {
   const lines = layer(line([0, 50], [100, 50]), line([100, 50], [200, 50]));
-  const parcels = layer(box(50, 0, 150, 55), [box(50, 55, 150, 100), { land_use: "forest" }], box(0, 60, 50, 100));
+  const parcels = layer(
+    box(50, 0, 150, 55),
+    [box(50, 55, 150, 100), { land_use: "forest" }],
+    box(0, 60, 50, 100),
+  );
   const onFields = await runTool("catchment.bank-strips", { lines, parcels, width: 6, reach: 10 });
-  expect(await attributesOf(onFields.paths.strips)).toEqual([{ nr: 1, width: 6, scale_ktc: 1, area_m2: expect.closeTo(1500) }]);
+  expect(await attributesOf(onFields.paths.strips)).toEqual([
+    { nr: 1, width: 6, scale_ktc: 1, area_m2: expect.closeTo(1500) },
+  ]);
   const { values } = await runTool("catchment.bank-strips", { lines, reach: 10 });
   expect(values).toEqual({ strips: 2, areaHa: expect.closeTo((4000 + 100 * Math.PI) / 1e4, 3) });
 });
 
 test("strips are found by their shape, among the flagged parcels", async () => {
-  const parcels = layer([box(0, 0, 100, 8), { grass: 1 }], [box(0, 10, 100, 18), { grass: 0 }], [box(0, 20, 20, 40), { grass: 1 }]);
+  const parcels = layer(
+    [box(0, 0, 100, 8), { grass: 1 }],
+    [box(0, 10, 100, 18), { grass: 0 }],
+    [box(0, 20, 20, 40), { grass: 1 }],
+  );
   expect((await runTool("catchment.find-strips", { parcels })).values.strips).toBe(2);
   const { paths } = await runTool("catchment.find-strips", { parcels, flagField: "grass" });
-  expect(await attributesOf(paths.strips)).toMatchObject([{ nr: 1, width: 8, aspect: 0.08, area_m2: 800 }]);
+  expect(await attributesOf(paths.strips)).toMatchObject([
+    { nr: 1, width: 8, aspect: 0.08, area_m2: 800 },
+  ]);
 });

@@ -15,7 +15,15 @@ export const line = (...coordinates) => ({ type: "LineString", coordinates });
 export const point = (...coordinates) => ({ type: "Point", coordinates });
 export const box = (west, south, east, north) => ({
   type: "Polygon",
-  coordinates: [[[west, south], [east, south], [east, north], [west, north], [west, south]]],
+  coordinates: [
+    [
+      [west, south],
+      [east, south],
+      [east, north],
+      [west, north],
+      [west, south],
+    ],
+  ],
 });
 
 /** Each feature is a geometry in site coordinates, or that and its attributes. */
@@ -25,13 +33,18 @@ export function layer(...given) {
     return { geometry: mapPositions(geometry, ([x, y]) => at(x, y)), attributes };
   });
   const types = Object.assign({}, ...features.map(({ attributes }) => attributes));
-  const fields = Object.entries(types).map(([name, value]) => ({ name, type: typeof value === "string" ? "text" : "real" }));
+  const fields = Object.entries(types).map(([name, value]) => ({
+    name,
+    type: typeof value === "string" ? "text" : "real",
+  }));
   return writeVector(path.join(scratchFolder(), "layer.gpkg"), { crs: CRS, fields }, features);
 }
 
 /** Covers the outline and 40 m around it, with values from each cell's centre. */
 export function siteRaster(valueAt, size = 10, options = {}) {
-  const rows = rowsOf(280 / size, 200 / size, (c, r) => valueAt((c + 0.5) * size - 40, 160 - (r + 0.5) * size));
+  const rows = rowsOf(280 / size, 200 / size, (c, r) =>
+    valueAt((c + 0.5) * size - 40, 160 - (r + 0.5) * size),
+  );
   return rasterFile(rows, { transform: [499960, size, 0, 5200160, 0, -size], ...options });
 }
 
@@ -43,7 +56,14 @@ let usual;
 
 export function prepare(params = {}) {
   usual ??= { dtm: siteRaster(slope), outline: layer(box(0, 0, 200, 120)) };
-  return runTool("catchment.prepare", { ...usual, cellSize: 10, margin: 20, k: 0.04, rFactor: 1000, ...params });
+  return runTool("catchment.prepare", {
+    ...usual,
+    cellSize: 10,
+    margin: 20,
+    k: 0.04,
+    rFactor: 1000,
+    ...params,
+  });
 }
 
 /** Gives a function for a raster's value at a place on the site. */
