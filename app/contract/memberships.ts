@@ -2,6 +2,7 @@
 // The defaults are those of Schwindt et al. (2023).
 import type { Axis, Chart, Series } from "./chart.ts";
 import type { Point } from "./data.ts";
+import { brief } from "./drawing/numbers.ts";
 
 /** The two points (value, membership) through which a sigmoid goes. */
 export type Sigmoid = [Point, Point];
@@ -125,7 +126,6 @@ export function handlesOf(memberships: Memberships, key: CurveKey): Point[] {
 }
 
 const DRAWN_STEPS = 100;
-const brief = (value: number) => Number(value.toPrecision(4));
 
 /** A panel's axis, widened to hold its curves' points and its samples. */
 export function panelAxis({ axis, curves }: Panel, memberships: Memberships, ticks: number[] = []) {

@@ -3,6 +3,7 @@ import { computed } from "vue";
 import { quantity } from "../layers/facts.ts";
 import { familyOf } from "../layers/family.ts";
 import FamilyPicker from "../layers/FamilyPicker.vue";
+import FieldPicker from "../layers/FieldPicker.vue";
 import LayerLegend from "../layers/LayerLegend.vue";
 import { titledLegend } from "../layers/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
@@ -36,6 +37,7 @@ const items = computed(() =>
     .slice(0, MAX_LAYERS)
     .map((shown) => ({
       id: shown.id,
+      shown,
       layer: shown.layer,
       figures: figuresOf(shown),
       ...titledLegend(shown.layer.name, shown.legend),
@@ -45,9 +47,10 @@ const items = computed(() =>
 
 <template>
   <aside v-if="items.length > 0" class="map-card" aria-label="Legend">
-    <section v-for="{ id, layer, title, sections, figures } in items" :key="id">
+    <section v-for="{ id, shown, layer, title, sections, figures } in items" :key="id">
       <FamilyPicker v-if="familyOf(layer).length > 0" :layer class="picker" />
       <h3 v-else-if="title" class="clipped" :title="title">{{ title }}</h3>
+      <FieldPicker :shown class="picker" />
       <LayerLegend :sections="sections" />
       <div v-for="[name, text] in figures" :key="name" class="row">
         <span class="grow muted">{{ name }}</span>

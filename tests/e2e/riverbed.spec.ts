@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { scratchFolder } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
-import { chart, field, figure, layerNamed, openTool, result, run } from "./support/steps.ts";
+import { chart, choose, field, figure, fill, layerNamed } from "./support/steps.ts";
+import { openTool, result, run } from "./support/steps.ts";
 
 test("curves are dragged, typed, kept and used, and any row is explained", async ({ launch }) => {
   const app = await launch({ sample: "riverbed" });
@@ -45,4 +46,12 @@ test("curves are dragged, typed, kept and used, and any row is explained", async
   await result(app).locator('tr[data-row="7"]').click();
   const details = page.getByRole("complementary", { name: "Details" });
   await expect(details.getByRole("img", { name: /^A-us after: degree of clogging/ })).toBeVisible();
+
+  await openTool(app, "riverbed.profiles-to-points");
+  await fill(app, { table: "Clogging by row", depths: [10, 40], crs: "32633" });
+  await run(app);
+  await expect(figure(app, "Values found")).toHaveText("32");
+  const legend = page.getByRole("complementary", { name: "Legend" });
+  await choose(app, legend.getByRole("group", { name: "The field that is shown" }), "At 40 cm");
+  await expect(legend).toContainText("at_40");
 });

@@ -17,6 +17,9 @@ export function formatNumber(value: number, decimals?: number): string {
   return fraction ? `${grouped}.${fraction}` : grouped;
 }
 
+/** To four significant digits, which is all that a chart needs to keep. */
+export const brief = (value: number) => Number(value.toPrecision(4));
+
 export function formatValue(value: Json, decimals?: number): string {
   if (value === null) return "–";
   if (typeof value === "number") return formatNumber(value, decimals);

@@ -1,6 +1,7 @@
 // What the charts of this module have in common.
 import type { Axis, Series } from "../../contract/chart.ts";
 import { chartTheme } from "../../contract/drawing/chart-colours.ts";
+import { brief } from "../../contract/drawing/numbers.ts";
 import { percentile, sortedValid } from "../../math/statistics.ts";
 
 export const GREY = "#9aa3aa";
@@ -14,8 +15,6 @@ export function sourceColour(index: number): string {
   const { palette } = chartTheme(false);
   return palette[index % palette.length];
 }
-
-export const brief = (value: number) => Number(value.toPrecision(4));
 
 export const shareAxis = (source: string): Axis => ({
   label: `Share of ${source}`,

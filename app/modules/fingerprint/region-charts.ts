@@ -1,9 +1,9 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { brief, formatNumber } from "../../contract/drawing/numbers.ts";
 import { ternaryChart, ternaryPoints } from "../../contract/drawing/ternary.ts";
 import { closeRing } from "../../math/geometry.ts";
 import { histogram } from "../../math/statistics.ts";
-import { boxOf, brief, GREY, INK, MAX_PANELS, shareAxis, sourceColour } from "./chart-parts.ts";
+import { boxOf, GREY, INK, MAX_PANELS, shareAxis, sourceColour } from "./chart-parts.ts";
 import { Hull } from "./hull.ts";
 import type { SavedHull } from "./region-tables.ts";
 import type { Region, RegionRequest } from "./region.ts";

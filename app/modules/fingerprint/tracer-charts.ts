@@ -1,7 +1,8 @@
 // The tracers' values by group.
 import type { Axis, Chart, Series } from "../../contract/chart.ts";
+import { brief } from "../../contract/drawing/numbers.ts";
 import { histogram, summarise } from "../../math/statistics.ts";
-import { boxOf, brief, GREY, INK, sourceColour } from "./chart-parts.ts";
+import { boxOf, GREY, INK, sourceColour } from "./chart-parts.ts";
 import { valuesOf, type Catchment, type Group, type Tracer } from "./data.ts";
 
 const MAX_DOTS = 200;

@@ -1,6 +1,7 @@
 import type { Chart, Series } from "../../contract/chart.ts";
+import { brief } from "../../contract/drawing/numbers.ts";
 import { addToHistogram, emptyHistogram, summarise } from "../../math/statistics.ts";
-import { brief, equalityLine, shareAxis, sourceColour } from "./chart-parts.ts";
+import { equalityLine, shareAxis, sourceColour } from "./chart-parts.ts";
 import { valuesOf, type Catchment } from "./data.ts";
 
 const MAX_TARGETS = 100;

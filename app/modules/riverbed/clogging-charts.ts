@@ -1,5 +1,5 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { brief, formatNumber } from "../../contract/drawing/numbers.ts";
 import { rampColour } from "../../contract/drawing/ramps.ts";
 import { CURVES, INPUTS, membershipChart, PANELS } from "../../contract/memberships.ts";
 import type { Memberships, SampleTicks } from "../../contract/memberships.ts";
@@ -9,9 +9,6 @@ import { GRADES, type CloggingModel, type Inputs, type Strengths } from "./infer
 const MAX_TICKS = 150;
 const MAX_SORTED_ROWS = 5000;
 const MAX_DRAWN_ROWS = 500;
-
-const brief = (values: ArrayLike<number>) =>
-  Array.from(values, (value) => Number(value.toPrecision(4)));
 
 /** Of many samples, evenly spaced ranks stand for all. */
 export function sampleTicks(inputs: Inputs, degree: Float64Array): SampleTicks {
@@ -25,7 +22,7 @@ export function sampleTicks(inputs: Inputs, degree: Float64Array): SampleTicks {
     const ranks = Array.from({ length: MAX_TICKS }, (_, i) => (100 * i) / (MAX_TICKS - 1));
     const shown =
       sorted.length > MAX_TICKS ? ranks.map((rank) => percentile(sorted, rank)) : sorted;
-    return [input, [...new Set(brief(shown))]];
+    return [input, [...new Set(Array.from(shown, brief))]];
   });
   return Object.fromEntries(ticks) as SampleTicks;
 }
@@ -62,7 +59,13 @@ export function degreeChart(ids: string[], degree: Float64Array): Chart {
     x: { label: "", categories },
     y: { label: "Degree of clogging", min: 0, max: 1 },
     series: [
-      { type: "points", x, y: brief(degree), rows: [...ids.keys()], colour: CURVES.strong.colour },
+      {
+        type: "points",
+        x,
+        y: Array.from(degree, brief),
+        rows: [...ids.keys()],
+        colour: CURVES.strong.colour,
+      },
     ],
     linkedOutput: "samples",
   };
@@ -90,8 +93,8 @@ export function aggregationCharts(
       x,
     } as const;
     return [
-      { ...look, y: brief(clipped[grade]), filled: true },
-      { ...look, y: brief(model.outputCurves[grade]), dashed: true },
+      { ...look, y: Array.from(clipped[grade], brief), filled: true },
+      { ...look, y: Array.from(model.outputCurves[grade], brief), dashed: true },
     ];
   });
   return [
@@ -103,7 +106,7 @@ export function aggregationCharts(
         {
           type: "line",
           x,
-          y: brief(clipped.aggregate),
+          y: Array.from(clipped.aggregate, brief),
           filled: true,
           colour: CURVES.strong.colour,
         },

@@ -5,7 +5,16 @@ import { onMap } from "../lab/ground.ts";
 import type { Rows } from "../lab/workbook.ts";
 import { HEIGHT, placeOf, WIDTH } from "../river/valley.ts";
 
-const TRACERS = ["Fe [g/kg]", "Mn [mg/kg]", "Zn [mg/kg]", "Ca [mg/kg]", "K [g/kg]", "Cs-137 [Bq/kg]", "Sr [mg/kg]", "P [mg/kg]"];
+const TRACERS = [
+  "Fe [g/kg]",
+  "Mn [mg/kg]",
+  "Zn [mg/kg]",
+  "Ca [mg/kg]",
+  "K [g/kg]",
+  "Cs-137 [Bq/kg]",
+  "Sr [mg/kg]",
+  "P [mg/kg]",
+];
 
 interface Source {
   name: string;
@@ -22,13 +31,13 @@ const SOURCES: Source[] = [
     name: "Fields",
     count: 18,
     means: [31, 1250, 95, 2100, 9.5, 7.5, 60, 900],
-    place: (random) => [alongValley(random), HEIGHT * (0.83 + 0.13 * random.uniform())],
+    place: (random) => [alongValley(random), HEIGHT * (0.76 + 0.1 * random.uniform())],
   },
   {
     name: "Roads",
     count: 12,
     means: [52, 560, 150, 1500, 5, 2.2, 60, 420],
-    place: (random) => [alongValley(random), HEIGHT * (0.1 + 0.02 * random.uniform())],
+    place: (random) => [alongValley(random), HEIGHT * (0.15 + 0.02 * random.uniform())],
   },
   {
     name: "Banks",

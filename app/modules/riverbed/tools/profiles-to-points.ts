@@ -62,6 +62,9 @@ function placedRows({ profiles, rows, data }: ProfileTable, { x, y }: Places, fe
   return firsts;
 }
 
+const depthLabel = (depth: number, { depthUnit = "" }: Quantity) =>
+  `At ${formatNumber(depth)} ${depthUnit}`.trim();
+
 /** The colours span all depths, so that they keep their meaning when another field is chosen. */
 function styleOf(field: string, { kind, unit }: Quantity, all: Summary, log: boolean): VectorStyle {
   const range = all.max > all.min ? { min: all.min, max: all.max } : {};
@@ -76,7 +79,7 @@ export const profilesToPoints = defineTool({
   summary: "Maps the values of depth profiles at chosen depths.",
   help: `Profiles are seldom measured at the same depths. This tool reads each one at the depths that you choose, and makes a point for it with a field for each depth. A depth outside a profile's measured range gives an empty field.
 
-The map shows the first depth. Choose another field in the layer's style to see another depth in the same colours, and click a point to see its profile.`,
+The map shows the first depth. Choose another in the map's legend to see it in the same colours, and click a point to see its profile.`,
   tags: ["depth", "interpolate", "map", "standpipe", "interp_z2shp"],
   params: {
     ...profileParams,
@@ -138,13 +141,18 @@ The map shows the first depth. Choose another field in the layer's style to see 
       { rows, feedback: context },
     );
     const logAxis = log || isLogarithmic(profiles, quantity);
+    const style = styleOf(names[0], quantity, all, logAxis);
+    style.fieldChoices = names.map((field, k) => ({
+      field,
+      label: depthLabel(params.depths[k], quantity),
+    }));
     return {
       values: {
         points: rows.length,
         filled: all.count,
         empty: rows.length * names.length - all.count,
       },
-      outputs: { points: { path, style: styleOf(names[0], quantity, all, logAxis) } },
+      outputs: { points: { path, style } },
       charts: depthCharts(profiles, quantity, { log: logAxis, linkedOutput: "points" }),
     };
   },
@@ -176,9 +184,12 @@ The map shows the first depth. Choose another field in the layer's style to see 
       x: values,
       y: depths,
     });
-    const { unit, depthUnit = "" } = quantity;
-    const labelOf = (depth: number) => `At ${formatNumber(depth)} ${depthUnit}`.trim();
-    const figures = depths.map((depth, i) => ({ label: labelOf(depth), value: values[i], unit }));
+    const { unit } = quantity;
+    const figures = depths.map((depth, i) => ({
+      label: depthLabel(depth, quantity),
+      value: values[i],
+      unit,
+    }));
     return { title: profile.name, figures, charts: [chart] };
   },
 });

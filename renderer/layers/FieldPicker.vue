@@ -1,0 +1,26 @@
+<script setup lang="ts">
+// Switches a layer among the fields that share its colours, such as the depths of profiles.
+import { NSelect } from "naive-ui";
+import { computed } from "vue";
+import { restyle } from "./actions.ts";
+import type { ShownLayer } from "./shown-layer.ts";
+
+const { shown } = defineProps<{ shown: ShownLayer }>();
+const style = computed(() =>
+  shown.layer.style?.kind === "vector" ? shown.layer.style : undefined,
+);
+</script>
+
+<template>
+  <NSelect
+    v-if="style?.fieldChoices"
+    size="tiny"
+    filterable
+    role="group"
+    aria-label="The field that is shown"
+    :value="style.field"
+    :options="style.fieldChoices.map(({ field, label }) => ({ value: field, label }))"
+    :node-props="() => ({ role: 'option' })"
+    @update:value="restyle(shown, { field: $event })"
+  />
+</template>
