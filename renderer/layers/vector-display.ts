@@ -33,7 +33,13 @@ function legendOf(look: Look<VectorStyle>): LegendSection[] {
   const sections: LegendSection[] = [
     { caption: style.field ? withUnit(style.field, style.unit) : "", bar: scale.bar, rows },
   ];
-  if (style.sizeField) {
+  if (style.sizeField && style.sizeField === style.field && style.scale.type === "categories") {
+    // Where one field sets both colour and size, each entry shows both, and needs no caption.
+    sections[0].caption = "";
+    style.scale.entries?.forEach(({ value }, i) => {
+      rows[i].mark.size = marker.sizeOf(plain.kind, value);
+    });
+  } else if (style.sizeField) {
     const largest = largestOf(statistics.get(style.sizeField)!);
     const sized = [largest, largest / 4].map((value) => ({
       label: formatNumber(value),

@@ -8,8 +8,10 @@ import LayerLegend from "../layers/LayerLegend.vue";
 import { titledLegend } from "../layers/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { unitOfBand } from "../layers/bands.ts";
+import { useMapView } from "./view.ts";
 
 const { stack } = defineProps<{ stack: ShownLayer[] }>();
+const view = useMapView();
 
 /** The figures that a metrologist expects beside a surface. */
 function figuresOf({ kind, look }: ShownLayer): string[][] {
@@ -29,12 +31,12 @@ function figuresOf({ kind, look }: ShownLayer): string[][] {
 }
 
 /** More would hide the map. The list of layers has them all. */
-const MAX_LAYERS = 3;
+const mostLayers = computed(() => Math.max(2, Math.floor(view.size[1] / 140)));
 
 const items = computed(() =>
   stack
     .filter(({ legend }) => legend.length > 0)
-    .slice(0, MAX_LAYERS)
+    .slice(0, mostLayers.value)
     .map((shown) => ({
       id: shown.id,
       shown,

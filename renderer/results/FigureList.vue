@@ -81,6 +81,9 @@ dl > div {
   gap: 0 12px;
   padding: 1px 0;
 }
+dt {
+  flex: 1 1 45%;
+}
 dd {
   max-height: 200px;
   margin: 0 0 0 auto;

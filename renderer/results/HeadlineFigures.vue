@@ -13,7 +13,11 @@ const textOf = ({ value, decimals }: Figure) => formatValue(value, decimals) || 
       <dt class="muted">{{ figure.label }}</dt>
       <dd :class="{ long: textOf(figure).length > 16 }" :title="String(figure.value ?? '')">
         {{ textOf(figure) }}
-        <small v-if="figure.unit && figure.value !== null">{{ figure.unit }}</small>
+        <small
+          v-if="figure.unit && figure.value !== null"
+          :class="{ degree: figure.unit === '°' }"
+          >{{ figure.unit }}</small
+        >
       </dd>
     </div>
   </dl>
@@ -43,5 +47,9 @@ dd {
 small {
   font-size: 12px;
   font-weight: 400;
+}
+.degree {
+  margin-left: -0.2em;
+  font-size: inherit;
 }
 </style>

@@ -5,6 +5,8 @@ import { formatFigure } from "../../app/contract/drawing/numbers.ts";
 import { asList, sameJson } from "../../app/contract/form-values.ts";
 import type { ParamSpec } from "../../app/contract/param-spec.ts";
 import type { Run } from "../../app/contract/project.ts";
+import type { ShownLayer } from "../layers/shown-layer.ts";
+import { useLayers } from "../layers/store.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { inputOf } from "../tools/inputs.ts";
@@ -25,12 +27,17 @@ export function valueInWords(spec: ParamSpec | undefined, value: Json): string {
 export function settingsOf(run: Run): string {
   const specs = specsOf(run);
   const rank = (name: string) => (name === run.batch?.parameter ? 0 : inputOf(specs[name]) ? 1 : 2);
+  const isInput = ({ layer }: ShownLayer) =>
+    run.inputs.some(({ path }) => path === layer.source.path);
+  const mapUnit = useLayers().all.find(isInput)?.info?.unit || "map units";
   return Object.entries(run.params)
     .filter(([name, value]) => rank(name) === 0 || !sameJson(value, specs[name]?.default))
     .sort(([a], [b]) => rank(a) - rank(b))
     .map(([name, value]) => {
       const words = valueInWords(specs[name], value);
-      return inputOf(specs[name]) ? words : `${specs[name]?.label ?? name}: ${words}`;
+      return inputOf(specs[name])
+        ? words
+        : `${specs[name]?.label ?? name}: ${words.replace(/ map units$/, ` ${mapUnit}`)}`;
     })
     .join(" · ");
 }

@@ -8,7 +8,7 @@ import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { showError } from "../shell/notices.ts";
 import { Form } from "./form.ts";
-import { inputOf, suitableLayers, suits } from "./inputs.ts";
+import { inputOf, suitableLayers, suits, takes } from "./inputs.ts";
 
 function filesOf({ layers, runs }: Project): Map<string, string> {
   const ofRuns = runs.flatMap(({ id, outputs }) =>
@@ -72,6 +72,13 @@ export const useToolDialog = defineStore("toolDialog", () => {
         if (!(await suits(inputOf(specs[name])!, selected.source))) continue;
         if (filling.values.value[name] === before[name]) take(name, selected);
         break;
+      }
+    }
+    // A formula's first input is the selected layer, under the name "a".
+    for (const [name, spec] of Object.entries(specs)) {
+      const item = spec.kind === "record" && isRequired(spec) && inputOf(spec.value);
+      if (item && selected && takes(item, selected.source) && !filling.values.value[name]) {
+        filling.set(name, { a: selected.source.path });
       }
     }
     for (const name of main.filter((each) => isRequired(specs[each]))) {

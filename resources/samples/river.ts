@@ -1,7 +1,15 @@
 import { outputLayer } from "../../app/contract/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
+import type { VectorStyle } from "../../app/contract/style.ts";
 import type { Sample } from "../sample.ts";
 import { CRS, writeDems, writeModel, writeSurvey } from "./river/data.ts";
+
+const FIELD = "Bed change [m]";
+const POINT_STYLE: VectorStyle = {
+  kind: "vector",
+  field: FIELD,
+  scale: { type: "ramp", ramp: "red-blue", min: -4, max: 4 },
+};
 
 export default {
   title: "A meandering river",
@@ -29,15 +37,17 @@ export default {
         },
       );
     const addPoints = (name: string, path: string) =>
-      addLayer(name, { kind: "vector", path, crs: CRS });
-    addDem("DEM 2019 (made up)", before);
+      addLayer(name, { kind: "vector", path, crs: CRS }, { style: POINT_STYLE });
+    const earlier = addDem("DEM 2019 (made up)", before);
     const ground = addDem("DEM 2024 (made up)", after);
     addPoints("Model of bed change (made up)", model);
     addPoints("Survey of bed change (made up)", survey);
 
     await run("compare.validate", {
       model,
+      modelField: FIELD,
       survey,
+      surveyField: FIELD,
       crs: CRS,
       cellSize: 2,
       alpha: 0.04,
@@ -48,7 +58,8 @@ export default {
 
     // It opens on the change, over the relief of the valley.
     const shown: Layer[] = [outputLayer(project, difference, "detected"), ground];
-    project.layers = [...shown, ...project.layers.filter((layer) => !shown.includes(layer))];
+    const dems = [ground, earlier];
+    project.layers = [...project.layers.filter((layer) => !dems.includes(layer)), ...dems];
     for (const layer of project.layers) layer.visible = shown.includes(layer);
     project.crs = CRS;
   },

@@ -60,6 +60,15 @@ test("change, slopes, contours, zones and a path are drawn in their own colours"
   await undo();
   await undo();
 
+  await layerRow(app.page, "Before").focus();
+  undo = await runWith(app, "geo.calculate", { expression: "a < 50" });
+  await expect(figure(app, "Mean")).toHaveText("0.5");
+  await map.shows([
+    [at(250, 500), rampColour("viridis", 1)],
+    [at(750, 500), rampColour("viridis", 0)],
+  ]);
+  await undo();
+
   undo = await runWith(app, "geo.contours", { raster: "Before", interval: 10 });
   await expect(figure(app, "Lines")).toHaveText("9");
   const inkNear = (east) => map.countNear(at(east, 200), "#6b4a2b", 5, 90);

@@ -170,9 +170,14 @@ export function tickLabel(value: number, { log, categories, step }: Scale): stri
   return formatNumber(rounded, Math.max(own, Math.ceil(-Math.log10(step) - 1e-9)));
 }
 
+function characterWidth(character: string): number {
+  if (character > "\u2e7f" || /[mwMW%]/.test(character)) return 11;
+  return /[ .,:;()fijlrt]/.test(character) ? 4.2 : /[A-Z]/.test(character) ? 8 : 6.8;
+}
+
 /** An estimate for a wide font at 11 pixels, since Node has no fonts to measure. */
 export function textWidth(text: string): number {
-  return [...text].reduce((sum, character) => sum + (character > "\u2e7f" ? 11 : 6.6), 0);
+  return [...text].reduce((sum, character) => sum + characterWidth(character), 0);
 }
 
 export function widestTick(scale: Scale): number {

@@ -30,11 +30,16 @@ interface AxisLook {
   /** In pixels: the axis itself, and what its ticks' labels take across it. */
   length: number;
   room: number;
+  /** How far its name may reach past each end. */
+  overhang?: number;
   grid?: boolean;
   slanted?: boolean;
 }
 
-function axisOption(scale: Scale, { theme, length, room, grid, slanted }: AxisLook): AxisOption {
+function axisOption(
+  scale: Scale,
+  { theme, length, room, overhang = 28, grid, slanted }: AxisLook,
+): AxisOption {
   const { min, max, log, categories } = scale;
   const ticks = ticksOf(scale);
   const isTick = (end: number) =>
@@ -57,7 +62,7 @@ function axisOption(scale: Scale, { theme, length, room, grid, slanted }: AxisLo
     nameLocation: "middle",
     nameGap: room + 13,
     nameMoveOverlap: false,
-    nameTruncate: { maxWidth: length + 56 },
+    nameTruncate: { maxWidth: length + 2 * overhang },
     nameTextStyle: { color: theme.ink, fontSize: 12 },
     axisLine: { show: true, onZero: false, lineStyle },
     axisTick: { show: !categories, length: 4, lineStyle },
@@ -216,7 +221,8 @@ export function chartOption(chart: Chart, look: ChartLook): EChartsOption {
   const rules = (chart.rules ?? []).filter(({ value }) => Number.isFinite(value));
   marks.push(ruleMark(rules, { ...shared, colour: theme.ink }));
 
-  const [across, up] = [plot.width, plot.height].map((length) => ({ theme, length }));
+  const across = { theme, length: plot.width };
+  const up = { theme, length: plot.height, overhang: Math.min(28, plot.y - top) };
   const xAxis = [axisOption(x, { ...across, room: room.x, grid: true, slanted })];
   const yAxis = [axisOption(y, { ...up, room: room.y, grid: true })];
   if (chart.x2) xAxis.push(topAxis(chart.x2, x, { ...across, room: 12 }));

@@ -2,7 +2,7 @@
 import type { ValueStatistics } from "../../../app/contract/drawing/scales.ts";
 import type { FieldValue } from "../../../app/contract/geometry.ts";
 import type { VectorStyle } from "../../../app/contract/style.ts";
-import { PART, type Part, type ViewShapes } from "../../../app/contract/view-shapes.ts";
+import { PART, partsOf, type Part, type ViewShapes } from "../../../app/contract/view-shapes.ts";
 import type { Look } from "../../layers/look.ts";
 import type { Mark, PointShape } from "./marks.ts";
 
@@ -10,6 +10,20 @@ export const SHAPES: PointShape[] = ["circle", "square", "triangle", "diamond", 
 
 /** With more features than this in view, their edges would blot out their colours. */
 const MAX_EDGED = 3000;
+
+const roomy = new WeakMap<ViewShapes, boolean>();
+
+/** The edges of points that mostly lie on each other would blot out their colours too. */
+function hasRoomForEdges(shapes: ViewShapes): boolean {
+  if (shapes.count > MAX_EDGED) return false;
+  if (!roomy.has(shapes)) {
+    const spots = [...partsOf(shapes)]
+      .filter(({ kind }) => kind === PART.point)
+      .map(({ paths: [[x, y]] }) => `${x >> 2} ${y >> 2}`);
+    roomy.set(shapes, spots.length < 100 || new Set(spots).size > 0.6 * spots.length);
+  }
+  return roomy.get(shapes)!;
+}
 
 export function fieldsOf(style: VectorStyle): string[] {
   const { field, sizeField, shapeField, dashField, labelField } = style;
@@ -49,12 +63,13 @@ export class Marker {
       : Math.max(0.75, size * share);
   }
 
-  markOf({ kind, feature }: Part, { values, count, spacing }: ViewShapes): Mark {
+  markOf({ kind, feature }: Part, shapes: ViewShapes): Mark {
+    const { values, spacing } = shapes;
     const { style, scale, statistics } = this.look;
     const colour = scale.colourOf(style.field ? values[style.field][feature] : null);
     const mark = this.plain(kind, colour ?? Marker.NO_VALUE.colour);
     mark.hollow ||= colour === undefined;
-    mark.edged = count <= MAX_EDGED;
+    mark.edged = hasRoomForEdges(shapes);
     if (style.sizeField) mark.size = this.sizeOf(kind, values[style.sizeField][feature]);
     if (style.dashField)
       mark.dashed = ![0, "0", "", null].includes(values[style.dashField][feature]);

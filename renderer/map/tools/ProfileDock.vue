@@ -15,6 +15,9 @@ import { useMap } from "../store.ts";
 import { useMapView } from "../view.ts";
 import { HINTS, useTrace } from "./trace.ts";
 
+/** In letters. The dock is low. */
+const MAX_AXIS_NAME = 14;
+
 const [store, map, view] = [useProject(), useMap(), useMapView()];
 const quit = () => (map.tool = "identify");
 const trace = useTrace("line", { quit });
@@ -27,14 +30,23 @@ const rasters = computed(() =>
   view.inSight.flatMap(({ id, layer, look }) => {
     if (look?.style.kind !== "raster") return [];
     const { shown, key, info, style } = look;
-    return [{ id, name: layer.name, unit: unitOfBand(info, style), shown, key, band: style.band! }];
+    const { min, max } = look.statistics.get(style.band!) ?? { min: NaN, max: NaN };
+    const unit = unitOfBand(info, style);
+    return [{ id, name: layer.name, unit, min, max, shown, key, band: style.band! }];
   }),
 );
 const picked = ref<string[]>();
 const chosen = computed(() => {
-  const ids = picked.value ?? view.compared?.map(({ id }) => id) ?? [store.selectedId];
+  const ids = picked.value ?? view.compared?.map(({ id }) => id) ?? [];
   const found = rasters.value.filter(({ id }) => ids.includes(id));
-  return found.length > 0 ? found : rasters.value.slice(0, 1);
+  if (found.length > 0) return found;
+  // The selected raster, with those that read well on its axis, such as another year's DEM.
+  const main = rasters.value.find(({ id }) => id === store.selectedId) ?? rasters.value[0];
+  return rasters.value.filter(
+    (other) =>
+      other === main ||
+      (main.unit && other.unit === main.unit && other.min < main.max && other.max > main.min),
+  );
 });
 
 const { value: chart, problem } = useAnswer(
@@ -51,7 +63,10 @@ const { value: chart, problem } = useAnswer(
     return {
       title: "Profile",
       x: { label: "Distance", unit: profiles[0].unit, min: 0 },
-      y: { label: of.length > 1 ? "Value" : first.name, unit: first.unit },
+      y: {
+        label: of.length > 1 || first.name.length > MAX_AXIS_NAME ? "Value" : first.name,
+        unit: first.unit,
+      },
       y2: other && { label: other.name, unit: other.unit },
       series: profiles.map(({ distances, values }, i) => ({
         type: "line",

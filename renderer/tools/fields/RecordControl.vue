@@ -15,8 +15,19 @@ const emit = defineEmits<ControlEmits>();
 
 const pairs = shallowRef<Pair[]>([]);
 
+const isOfInputs = props.spec.value.kind === "input";
+
+/** Inputs are named for a formula, so each new one gets the next free letter. */
+function add(): void {
+  const isFree = (name: string) => pairs.value.every(([key]) => key !== name);
+  const letter = isOfInputs ? [..."abcdefghijklmnopqrstuvwxyz"].find(isFree) : undefined;
+  pairs.value = [...pairs.value, [letter ?? "", undefined]];
+}
+
 function record(): Json | undefined {
-  const filled = pairs.value.filter(([key, value]) => key.trim() || value !== undefined);
+  const filled = pairs.value.filter(
+    ([key, value]) => value !== undefined || (key.trim() && !isOfInputs),
+  );
   const entries = filled.map(([key, value]) => [key.trim(), value ?? null]);
   return entries.length > 0 ? (Object.fromEntries(entries) as Json) : undefined;
 }
@@ -39,7 +50,7 @@ watch(
   <RowList
     v-slot="{ index }"
     :count="pairs.length"
-    @add="pairs = [...pairs, ['', undefined]]"
+    @add="add"
     @remove="update(pairs.toSpliced($event, 1))"
   >
     <NInput

@@ -1,3 +1,4 @@
+import type { Chart } from "../../../contract/chart.ts";
 import { bandParam } from "../../../contract/common-params.ts";
 import { stem } from "../../../contract/data.ts";
 import { roundStep } from "../../../contract/drawing/chart-axes.ts";
@@ -14,6 +15,7 @@ import { VectorWriter } from "../../../io/vector/index.ts";
 import { traceContours } from "../../../math/marching-squares.ts";
 
 const MAX_LEVELS = 10_000;
+const MAX_CHARTED_LEVELS = 1000;
 /** A larger raster takes too long to read while a dialog is being filled in. */
 const MAX_CELLS_TO_SUGGEST = 25e6;
 
@@ -90,7 +92,14 @@ export const contours = defineTool({
       kind: "vector",
       style: {
         kind: "vector",
-        scale: { type: "single", colour: "#6b4a2b" },
+        field: "weight",
+        scale: {
+          type: "categories",
+          entries: [
+            { value: 4, colour: "#6b4a2b", label: "Every fifth level" },
+            { value: 1, colour: "#6b4a2b", label: "Other levels" },
+          ],
+        },
         size: 1.6,
         sizeField: "weight",
         labelField: "label",
@@ -145,6 +154,23 @@ export const contours = defineTool({
     const drawn = rows.filter((row) => row.lines > 0);
     const summary = context.output("summary.csv");
     writeCsvRecords(summary, ["level", "lines", "length"], drawn);
-    return { values: { lines, levels: drawn.length }, outputs: { contours: writer.path, summary } };
+    const chart: Chart = {
+      title: "Length of each level",
+      x: { label: "Level", unit: band.unit },
+      y: { label: "Length", unit: ruler.lengthUnit, min: 0 },
+      series: [
+        {
+          type: "line",
+          x: drawn.map(({ level }) => level),
+          y: drawn.map(({ length }) => length),
+          markers: true,
+        },
+      ],
+    };
+    return {
+      values: { lines, levels: drawn.length },
+      outputs: { contours: writer.path, summary },
+      charts: drawn.length > 1 && drawn.length <= MAX_CHARTED_LEVELS ? [chart] : [],
+    };
   },
 });
