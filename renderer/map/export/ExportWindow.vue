@@ -31,15 +31,15 @@ onCommand(
 
 /** The view, less its margins that no layer reaches. */
 function framed(): Extent {
-  if (view.surface || basemap.address) return view.extent;
+  if (basemap.address && !view.surface) return view.extent;
   const data = view.inSight.reduce(
     (all, { look }) => extend(all, look?.extent ?? all),
     createEmpty(),
   );
-  const seen = getIntersection(data, view.extent);
+  const seen = getIntersection([...view.toView(data), ...view.toView(data.slice(2))], view.extent);
   const side = Math.max(getWidth(seen), getHeight(seen));
   if (!(side > 20 * view.place.resolution)) return view.extent;
-  return getIntersection(buffer(seen, 0.03 * side), view.extent) as Extent;
+  return getIntersection(buffer(seen, view.surface ? 0 : 0.03 * side), view.extent) as Extent;
 }
 
 const varied = computed(() => view.inSight.find(({ layer }) => familyOf(layer).length > 0));
