@@ -65,6 +65,12 @@ export function addRun(project: Project, run: Run): void {
       if (isInput && layer.source.kind === "raster") layer.visible = false;
     }
   }
+  // A cloud would do so too, and could not be told from a part of it.
+  for (const layer of project.layers) {
+    const isInput = run.inputs.some(({ path }) => path === layer.source.path);
+    const isCovered = shown.some(({ source }) => ["raster", "cloud"].includes(source.kind));
+    if (isInput && isCovered && layer.source.kind === "cloud") layer.visible = false;
+  }
   // The same holds for what an earlier run of the tool shows of the same family.
   for (const layer of project.layers) {
     const earlier = project.runs.find(

@@ -5,7 +5,7 @@ import { useMap, type DrawnGeometry } from "../map/store.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { useResults } from "../results/store.ts";
-import { hasHeights, useScene } from "../scene/store.ts";
+import { useScene } from "../scene/store.ts";
 import { useTables } from "../tables/store.ts";
 import { useToolDialog } from "../tools/store.ts";
 import { groupLayer, moveOneStep, remove, ungroup, type Side } from "./arrange.ts";
@@ -65,12 +65,14 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
   };
   const reproject = () => {
     const { kind: _, path, ...options } = source;
-    useToolDialog().open("geo.reproject", { input: path, ...options });
+    if (source.kind === "cloud")
+      useToolDialog().open("cloud.convert", { cloud: [path], ...options });
+    else useToolDialog().open("geo.reproject", { input: path, ...options });
   };
   const actions = [
     missing && { label: "Relink…", run: () => useHealth().relink(source.path) },
     info && { label: "Zoom to", run: () => map.zoomToLayer(id) },
-    info && hasHeights({ layer }) && { label: "Show in 3D", run: () => useScene().show(id) },
+    info && { label: "Show in 3D", run: () => useScene().show(id) },
     info && { label: "Style…", run: () => openFor(id, "style") },
     kind.hasTable && !missing && { label: "Open table", run: () => useTables().open(id) },
     { label: "Properties…", run: () => openFor(id, "properties") },

@@ -36,7 +36,10 @@ function chooseSurface(id?: string): void {
 }
 
 const heightOptions = ({ info }: ShownLayer) => [
-  { value: ON_TOP, label: scene.surface ? "On the surface" : "On the cloud" },
+  {
+    value: ON_TOP,
+    label: scene.surface ? "On the surface" : scene.styledCloud ? "On the cloud" : "Level",
+  },
   ...(info?.fields ?? [])
     .filter(({ numeric }) => numeric)
     .map(({ name }) => ({ value: name, label: name })),

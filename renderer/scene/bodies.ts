@@ -4,12 +4,22 @@ import { unitOfBand } from "../layers/bands.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
+import { useScene } from "./store.ts";
 
 /** `key` changes with the layer's data. */
 export function bodyRequest(shown?: ShownLayer): (BodyRequest & { key: string }) | undefined {
   if (!shown?.look) return undefined;
   const { style, info, key, shown: request } = shown.look;
-  if (style.kind !== "raster") return { ...request, key };
+  if (style.kind === "cloud") return { ...request, key };
+  if (style.kind === "vector") {
+    const heights = useScene().heightsOf(shown);
+    return {
+      ...request,
+      key,
+      heights,
+      unit: heights && heights === style.field ? style.unit : undefined,
+    };
+  }
   return { ...request, key, band: style.band, unit: unitOfBand(info, style) };
 }
 

@@ -6,7 +6,6 @@ import type { Point } from "../../app/contract/data.ts";
 import { formatNumber } from "../../app/contract/drawing/numbers.ts";
 import type { Box3 } from "../../app/contract/services/scene.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
-import { useLayers } from "../layers/store.ts";
 import { useMapView } from "../map/view.ts";
 import { useBody } from "./bodies.ts";
 import { useCloudDrawing } from "./cloud-drawing.ts";
@@ -39,13 +38,15 @@ function useDrawings(wanted: () => ShownLayer[], draw: (shown: ShownLayer) => Dr
 }
 
 export function useContents(size: Ref<Point>) {
-  const [scene, layers, view] = [useScene(), useLayers(), useMapView()];
+  const [scene, view] = [useScene(), useMapView()];
   const body = useBody(() => scene.ground);
   const markBoxes = shallowRef<Box3[]>([]);
   const frame = computed(() => {
     const now = body.value.value;
     if (!now) return undefined;
-    const fitting = scene.ground && isCloud(scene.ground) ? 1 : fittingExaggeration(now);
+    const { ground } = scene;
+    const areValues = ground && (ground.kind.cells || typeof scene.heightsOf(ground) === "string");
+    const fitting = areValues ? fittingExaggeration(now) : 1;
     return new Frame(now, scene.exaggeration ?? fitting, markBoxes.value);
   });
   const sight = computed(() => {
@@ -65,11 +66,7 @@ export function useContents(size: Ref<Point>) {
     scene.pose = { ...scene.pose, target: [x, y, (z * now.exaggeration) / before.exaggeration] };
   });
 
-  const vectors = computed(() =>
-    scene.lead?.kind.ownView || !scene.ground
-      ? []
-      : layers.onMap.filter(({ layer, visible }) => visible && layer.source.kind === "vector"),
-  );
+  const vectors = computed(() => (scene.ground ? scene.vectors : []));
   /** Areas are painted on a surface. Without one they are outlines, like any other line. */
   const isPainted = (shown: ShownLayer) => !!scene.surface && shown.info?.geometry === "polygon";
   const features = computed(() => vectors.value.filter((shown) => shown.info && !isPainted(shown)));

@@ -5,6 +5,7 @@ import { computed, watch, type Ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
 import type { Box3, Point3 } from "../../app/contract/services/scene.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
+import type { Labeller } from "../map/painting/labels.ts";
 import type { Answer } from "../platform/answer.ts";
 import type { Sight } from "./sight.ts";
 
@@ -46,6 +47,8 @@ export interface Drawing {
   /** For the status line. */
   readonly about?: string;
   objectsFor(pass: Pass): Object3D[];
+  /** Writes names over the picture. */
+  label?(sight: Sight, labeller: Labeller): void;
   pick(sight: Sight, pixel: Point): Candidate | undefined;
 }
 

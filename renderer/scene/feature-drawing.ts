@@ -25,6 +25,7 @@ const LIFT = 0.012;
 const HEAD = { length: 0.25, width: 0.1 };
 /** With more points than this, their edges would blot out their colours. */
 const MAX_EDGED = 3000;
+const MAX_LABELLED = 400;
 
 const VERTEX = /* glsl */ `
   attribute vec3 colour, symbol;
@@ -167,6 +168,18 @@ export function useFeatureDrawing(shown: ShownLayer): Drawing {
       for (const { object, width } of strokes) object.material.linewidth = width * pixelRatio;
       const objects = [...strokes.map(({ object }) => object), dots];
       return objects.map((object) => placed(object, sight.frame.matrix(origin)));
+    },
+    label(sight, labeller) {
+      const field = styled.value?.look.style.labelField;
+      if (!made.value || field === undefined || made.value.rows.length > MAX_LABELLED) return;
+      const { positions, origin, sizes, features, values } = made.value;
+      const matrix = sight.frame.matrix(origin);
+      features.forEach((feature, i) => {
+        if (feature === features[i - 1]) return;
+        const pixel = sight.pixelOf(new Vector3().fromArray(positions, 3 * i).applyMatrix4(matrix));
+        const part = { kind: PART.point, feature, paths: [Float32Array.from(pixel ?? [])] };
+        if (pixel) labeller.add(part, values[field][feature], sizes[i]);
+      });
     },
     pick(sight, pixel) {
       if (!made.value) return undefined;

@@ -3,8 +3,11 @@ import type { Vector3 } from "three";
 import type { Point } from "../../app/contract/data.ts";
 import { withUnit } from "../../app/contract/drawing/numbers.ts";
 import { ticksOf } from "../map/painting/axes.ts";
+import { Labeller } from "../map/painting/labels.ts";
 import { FONT } from "../map/painting/painter.ts";
+import type { Drawing } from "./drawing.ts";
 import type { Sight } from "./sight.ts";
+import { useScene } from "./store.ts";
 
 type Context = CanvasRenderingContext2D;
 
@@ -113,15 +116,20 @@ function paintNorth(context: Context, { pose, size }: Sight, inks: Inks): void {
 export function paintFurniture(
   context: Context,
   sight: Sight,
+  drawings: Drawing[],
   inks: Inks,
-  { axes, north, marker }: { axes: boolean; north: boolean; marker?: Vector3 },
+  marker?: Vector3,
 ): void {
+  const { options, ground } = useScene();
   context.save();
   Object.assign(context, { font: `11px ${FONT}`, textAlign: "center", textBaseline: "middle" });
   context.fillStyle = context.strokeStyle = inks.text;
   // From close by, the box's edges would run across what is looked at.
-  if (axes && !sight.isClose) paintAxes(context, sight, inks);
-  if (north) paintNorth(context, sight, inks);
+  if (options.axes && !sight.isClose) paintAxes(context, sight, inks);
+  if (ground?.info?.crs) paintNorth(context, sight, inks);
+  Object.assign(context, { textAlign: "left", lineJoin: "round" });
+  const labeller = new Labeller(context, [0, 0, ...sight.size]);
+  for (const drawing of drawings) drawing.label?.(sight, labeller);
   const at = marker && sight.pixelOf(marker);
   for (const [strokeStyle, lineWidth] of at
     ? [

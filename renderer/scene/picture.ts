@@ -23,7 +23,7 @@ function sightFor({ frame, pose, size: [width, height] }: Sight, size: Point): S
 }
 
 export function paintPicture(stage: Stage, contents: Contents, page: Page, dpi: number) {
-  const { options, ground } = useScene();
+  const { options } = useScene();
   const pixelRatio = dpi / PIXELS_PER_INCH;
   const context = newCanvas(...(page.millimetres.map((side) => dotsOf(side, dpi)) as Point));
   context.fillStyle = PAPER;
@@ -51,7 +51,9 @@ export function paintPicture(stage: Stage, contents: Contents, page: Page, dpi: 
   );
   context.translate(MARGIN, top);
   context.drawImage(stage.canvas, 0, 0, ...size);
-  const furniture = { axes: options.axes, north: !!ground?.info?.crs };
-  paintFurniture(context, sight, { text: INK, background: PAPER }, furniture);
+  context.beginPath();
+  context.rect(0, 0, ...size);
+  context.clip();
+  paintFurniture(context, sight, contents.drawings.value, { text: INK, background: PAPER });
   return context.canvas;
 }

@@ -37,12 +37,7 @@ export function useShowing(
     const context = Object.assign(overlay, { width, height }).getContext("2d")!;
     if (!sight.value) return;
     context.scale(pixelRatio.value, pixelRatio.value);
-    const options = {
-      axes: scene.options.axes,
-      north: !!scene.ground?.info?.crs,
-      marker: marker(),
-    };
-    paintFurniture(context, sight.value, pageInks(), options);
+    paintFurniture(context, sight.value, drawings.value, pageInks(), marker());
   }
 
   /** The browser holds back the next frame until this one is drawn, which tells what it cost. */

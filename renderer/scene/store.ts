@@ -1,5 +1,6 @@
 // What the 3D view shows, and what the rest of the window can ask of it. Nothing here loads three.
 import { useLocalStorage } from "@vueuse/core";
+import { buffer, getSize, intersects } from "ol/extent.js";
 import { defineStore } from "pinia";
 import { computed, nextTick, ref, shallowRef, watch, watchEffect } from "vue";
 import { stem, type Source } from "../../app/contract/data.ts";
@@ -15,6 +16,9 @@ import { onCommand } from "../shell/commands.ts";
 
 /** In place of a layer's id: the surface has the colours of all that the map shows. */
 export const AS_MAP = "map";
+
+/** Layers are shown with the lead if they are within so many times its size of it. */
+const NEAR = 3;
 
 /** Where the camera is. Angles are in degrees, and lengths in those of the scene. */
 export interface Pose {
@@ -36,6 +40,7 @@ type Listed = { layer: Layer };
 export const isCloud = ({ layer }: Listed) => layer.source.kind === "cloud";
 export const hasHeights = ({ layer }: Listed) =>
   ["cloud", "raster", "surface"].includes(layer.source.kind);
+export const isVector = ({ layer }: Listed) => layer.source.kind === "vector";
 const isPicture = ({ info }: ShownLayer) => info?.raster?.isColour === true;
 const isHillshade = ({ layer: { style } }: Listed) =>
   style?.kind === "raster" && style.mode === "hillshade";
@@ -70,17 +75,31 @@ export const useScene = defineStore("scene", () => {
   const drape = computed(
     () => rasters.value.find(({ id }) => id === drapeId.value) ?? surface.value,
   );
+  /** A model in its own coordinates is not in one scene with what is on the map. */
+  function isNearLead({ look }: ShownLayer): boolean {
+    const [own, extent] = [lead.value?.look?.extent, look?.extent];
+    if (lead.value?.kind.ownView) return false;
+    return !own || !extent || intersects(buffer(own, NEAR * Math.max(...getSize(own))), extent);
+  }
+  /** The top one first. */
+  const vectors = computed(() =>
+    layers.onMap.filter((shown) => isVector(shown) && shown.visible && isNearLead(shown)),
+  );
   /** The bottom one first. */
   const clouds = computed(() =>
     layers.onMap
       .filter((shown) => withClouds.value && isCloud(shown) && shown.visible)
-      .filter(() => !lead.value?.kind.ownView)
+      .filter(isNearLead)
       .reverse(),
   );
   /** What sets the scene's place and scale. */
   const ground = computed(() => {
     const bodies = [surface.value, ...clouds.value.toReversed()];
-    return bodies.find((shown) => shown && shown === lead.value) ?? bodies.find(Boolean);
+    return (
+      bodies.find((shown) => shown && shown === lead.value) ??
+      bodies.find(Boolean) ??
+      vectors.value.find((shown) => shown === lead.value)
+    );
   });
   /** The cloud whose style the view's own controls change. */
   const styledCloud = computed(
@@ -108,8 +127,8 @@ export const useScene = defineStore("scene", () => {
   function aimAt(shown: ShownLayer): void {
     leadId.value = shown.id;
     withClouds.value = isCloud(shown);
-    surfaceId.value = isCloud(shown) ? undefined : heightsUnder(shown).id;
-    drapeId.value = isCloud(shown) ? undefined : shown.id;
+    surfaceId.value = shown.kind.cells ? heightsUnder(shown).id : undefined;
+    drapeId.value = shown.kind.cells ? shown.id : undefined;
     exaggeration.value = pose.value = undefined;
   }
 
@@ -118,7 +137,7 @@ export const useScene = defineStore("scene", () => {
     if (!shown) return;
     if (map.drawing) throw new Error("Save or discard the drawing that is open on the map first.");
     map.cancelPick();
-    if (isCloud(shown) && !shown.visible) {
+    if (!shown.kind.cells && !shown.visible) {
       store.edit(`Show ${shown.layer.name}`, (draft) => {
         draft.layers.find((layer) => layer.id === id)!.visible = true;
         for (const group of draft.groups) group.visible ||= group.id === shown.layer.group;
@@ -203,6 +222,7 @@ export const useScene = defineStore("scene", () => {
       surface,
       drape,
       clouds,
+      vectors,
       ground,
       styledCloud,
       heightsOf,

@@ -9,6 +9,7 @@ import { readout, sceneOf, showIn3d, siteCloud } from "./support/scene.ts";
 
 const [LOW, HIGH] = [rampColour("viridis", 0), rampColour("viridis", 1)];
 const [GROUND, BUILDING, RED, BLUE] = ["#a6611a", "#d7301f", "#ff0000", "#0000ff"];
+const BY_HEIGHT = { kind: "cloud", scale: { type: "ramp", ramp: "viridis", min: 800, max: 830 } };
 const single = (colour, more) => ({ kind: "vector", scale: { type: "single", colour }, ...more });
 
 /** Level ground, with a blue roof 30 m above its north-eastern quarter. */
@@ -33,7 +34,9 @@ test("a folder of tiles is a map layer, with footprints, styles and a cross-sect
     siteCloud(yard, { side: 100, corner, file: path.join(folder, `${name}.laz`) });
   }
   const app = await launch({
-    project: projectOf([{ name: "Tiles", source: { kind: "cloud", path: folder } }]),
+    project: projectOf([
+      { name: "Tiles", source: { kind: "cloud", path: folder }, style: BY_HEIGHT },
+    ]),
   });
   const { page } = app;
   const map = mapOf(page);
@@ -100,7 +103,7 @@ test("a cloud in 3D is coloured, shaded, turned, picked exactly and saved", asyn
         source: siteVector([[point(camera), { photo: "IMG_7" }]]),
         style: single("#ff00ff", { size: 12 }),
       },
-      { name: "Yard", source: siteCloud(yard) },
+      { name: "Yard", source: siteCloud(yard), style: BY_HEIGHT },
     ]),
   });
   const { page } = app;
@@ -246,5 +249,6 @@ test("a raster is a surface, draped with another and with lines and points on it
     [on(305, 205), RED],
     [on(405, 805), BLUE],
   ]);
+  await scene.press("Look straight down");
   expect(await scene.pick(on(405, 805))).toMatchObject({ z: "389.05", Cover: "2 (Wood)" });
 });

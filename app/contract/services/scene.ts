@@ -78,10 +78,12 @@ export interface SurfaceMesh extends Positions {
   step: number;
 }
 
-/** A cloud, or a band of a raster as heights. */
+/** A cloud, a band of a raster as heights, or features that are shown by themselves. */
 export interface BodyRequest extends Shown {
   band?: number;
-  /** The unit of a band's values, where its style knows better than its file. */
+  /** Of features: a field in place of their own heights, or `true` to lay them on the ground. */
+  heights?: string | true;
+  /** The unit of that band or field, where its style knows better than its file. */
   unit?: string;
 }
 
@@ -97,12 +99,10 @@ export interface Body {
   isTrue: boolean;
 }
 
-export interface FeaturesRequest extends Shown {
+export interface FeaturesRequest extends BodyRequest {
   fields: string[];
-  /** What features without heights lie on. */
+  /** What features lie on if they have no heights, or only such as are far below it. */
   ground: BodyRequest;
-  /** A field, or `true` to lay all on the ground. By default their own, unless all are under it. */
-  heights?: string | true;
 }
 
 /** The points and lines of a vector layer, among which are the outlines of its polygons. */

@@ -55,9 +55,8 @@ describe("a raster as a surface", () => {
     const file = scratchFile("heights.txt", "0 10 20\n0 10 20\n0 10 20\n");
     const { outputs } = await runTool("surface.import", {
       file,
-      dx: 0.5,
-      xyUnit: "mm",
-      zUnit: "nm",
+      cellSize: [0.5, 0.5],
+      units: ["mm", "mm", "nm"],
     });
     const body = await scene.body({
       source: { kind: "surface", path: outputs.surface.path },
@@ -81,12 +80,12 @@ describe("features", () => {
     const request = { source: siteVector(features), crs: UTM, fields: [], ground: terrain() };
     return positionsIn(await unpacked(scene.features({ ...request, ...more })));
   };
-  const tree = (z) => [[point([...at(200, 400), ...z]), { top: 25 }]];
+  const tree = (z) => [[point([...at(200, 400), ...z]), { top: 425 }]];
 
   test("keep their own heights, or take a field's, or lie on the surface", async () => {
     const heightOf = async (...args) => (await placed(...args))[0][2];
     expect(await heightOf(tree([500]))).toBe(500);
-    expect(await heightOf(tree([500]), { heights: "top" })).toBe(25);
+    expect(await heightOf(tree([500]), { heights: "top" })).toBe(425);
     expect(await heightOf(tree([500]), { heights: true })).toBeCloseTo(plane(200, 400));
     expect(await heightOf(tree([]))).toBeCloseTo(plane(200, 400));
     expect(await heightOf(tree([0]))).toBeCloseTo(plane(200, 400));
@@ -99,6 +98,16 @@ describe("features", () => {
       expect(x).toBeGreaterThanOrEqual(500000);
       expect(Math.abs(z - plane(x - 500000, y - 5200000))).toBeLessThan(0.51);
     }
+  });
+
+  test("can be seen by themselves, at the heights of a field", async () => {
+    const source = siteVector([
+      [point(at(0, 0)), { sigma: 0.02 }],
+      [point(at(40, 30)), { sigma: 0.05 }],
+    ]);
+    const body = await scene.body({ source, crs: UTM, heights: "sigma", unit: "m" });
+    expect(body.box).toEqual({ min: [...at(0, 0), 0.02], max: [...at(40, 30), 0.05] });
+    expect(fittingExaggeration(body)).toBe(200);
   });
 
   test("lie on top of a cloud", async () => {

@@ -1,15 +1,17 @@
 // What the 3D view has to know to frame a cloud or a surface, and to draw it at its true scale.
 import { baseName, type Crs, type Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
-import type { Body, BodyRequest } from "../../../contract/services/scene.ts";
+import type { SourceInfo } from "../../../contract/services/map.ts";
+import type { Body, BodyRequest, Box3 } from "../../../contract/services/scene.ts";
 import { unitsOf, XYZ } from "../../../io/cloud/index.ts";
 import { unitOf } from "../../../io/crs.ts";
 import { isLength, normalUnit, unitFactor } from "../../../io/surface/units.ts";
 import { percentile, sortedValid } from "../../../math/statistics.ts";
 import { groundAt, measure, onRuler } from "../map/places.ts";
 import { RasterSource } from "../map/raster-source.ts";
-import { sourceOfKind } from "../map/sources.ts";
+import { sourceOf, sourceOfKind } from "../map/sources.ts";
 import { CloudSource } from "./cloud-source.ts";
+import { boxOf, readPaths } from "./paths.ts";
 import { placingOf } from "./placing.ts";
 
 /** Points stray if they lie beyond the inner 99% by more than this share of its length. */
@@ -65,13 +67,28 @@ async function cloudBody(request: BodyRequest): Promise<Body> {
   });
   const { extent } = placingOf([west, south, east, north], cloud.crs, crs);
   if (!extent.every(Number.isFinite)) throw emptiness(request, "no place in the map's CRS");
-  const lengths = metresAt(crs, middleOf(extent));
+  const lengths = metresAt(cloud.crs && crs, middleOf(extent));
   return {
     box: { min: [extent[0], extent[1], low], max: [extent[2], extent[3], high] },
-    unit: unitOf(crs),
+    unit: unitOf(cloud.crs && crs),
     heightUnit: info.heightUnit!,
-    lengths: [...lengths, cloud.crs === null ? lengths[0] : unitsOf(cloud).verticalMetres],
+    lengths: [...lengths, unitsOf(cloud).verticalMetres],
     isTrue: true,
+  };
+}
+
+/** Heights that name no unit are taken to be in that of the layer's own x and y. */
+function scaled(box: Box3, own: SourceInfo, mapCrs: Crs | null, heightUnit: string): Body {
+  const crs = own.crs && mapCrs;
+  const ownMetres = metresOf(own.unit) ?? 1;
+  const metres = heightUnit ? metresOf(heightUnit) : ownMetres;
+  const middle = middleOf([box.min[0], box.min[1], box.max[0], box.max[1]]);
+  return {
+    box,
+    unit: crs === null ? own.unit : unitOf(crs),
+    heightUnit,
+    lengths: [...metresAt(crs, middle), (metres ?? ownMetres) / (crs === null ? ownMetres : 1)],
+    isTrue: metres !== undefined,
   };
 }
 
@@ -83,20 +100,20 @@ async function rasterBody(request: BodyRequest): Promise<Body> {
   if (count === 0) throw emptiness(request, "no cell with a value");
   const extent = source.extent(crs);
   if (!extent) throw emptiness(request, "no place in the map's CRS");
-  const lengths = metresAt(crs, middleOf(extent));
-  const heightUnit = request.unit || info.raster!.units[band - 1];
-  // Heights that name no unit are taken to be in that of the raster's own x and y.
-  const ownMetres = metresOf(info.unit) ?? 1;
-  const metres = heightUnit ? metresOf(heightUnit) : ownMetres;
-  return {
-    box: { min: [extent[0], extent[1], min], max: [extent[2], extent[3], max] },
-    unit: crs === null ? info.unit : unitOf(crs),
-    heightUnit,
-    lengths: [...lengths, (metres ?? ownMetres) / (crs === null ? ownMetres : 1)],
-    isTrue: metres !== undefined,
-  };
+  const box: Box3 = { min: [extent[0], extent[1], min], max: [extent[2], extent[3], max] };
+  return scaled(box, info, crs, request.unit || info.raster!.units[band - 1]);
+}
+
+async function vectorBody(request: BodyRequest): Promise<Body> {
+  const box = boxOf((await readPaths(request)).paths);
+  if (!box) throw emptiness(request, "no feature with a place");
+  if (box.min[2] > box.max[2]) box.min[2] = box.max[2] = 0;
+  const { info } = await sourceOf(request.source);
+  const body = scaled(box, info, request.crs, request.unit ?? "");
+  return typeof request.heights === "string" && !request.unit ? { ...body, isTrue: false } : body;
 }
 
 export function bodyOf(request: BodyRequest): Promise<Body> {
-  return request.source.kind === "cloud" ? cloudBody(request) : rasterBody(request);
+  const { kind } = request.source;
+  return (kind === "cloud" ? cloudBody : kind === "vector" ? vectorBody : rasterBody)(request);
 }

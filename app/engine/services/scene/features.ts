@@ -1,25 +1,23 @@
 // A vector layer in three dimensions: at its own heights, at those of a field, or on the ground.
-import type { FieldValue, Position } from "../../../contract/geometry.ts";
+import type { Position } from "../../../contract/geometry.ts";
 import type { Body, BodyRequest, Features } from "../../../contract/services/scene.ts";
-import type { FeaturesRequest, Point3 } from "../../../contract/services/scene.ts";
-import { rangeOf } from "../../../io/cloud/index.ts";
-import { openVector } from "../../../io/vector/index.ts";
-import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry.ts";
+import type { FeaturesRequest } from "../../../contract/services/scene.ts";
 import { pointSampler } from "../../../math/sampling.ts";
-import { advance } from "../map/pace.ts";
 import { transformerBetween } from "../map/places.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { sourceOfKind } from "../map/sources.ts";
 import { bodyOf } from "./body.ts";
 import { Tops } from "./cloud-picture.ts";
 import { CloudSource } from "./cloud-source.ts";
+import { boxOf, coordinatesOf, readPaths, type Path } from "./paths.ts";
 import { positionsOf } from "./positions.ts";
 import { heightsOf } from "./surface-mesh.ts";
 
-const MAX_FEATURES = 200_000;
 /** Lines on the ground get vertices to follow it: so many across the scene, and so many in all. */
 const ADDED = { across: 200, inAll: 200_000 };
 const MAX_GROUND_SIDE = 1024;
+/** Heights are not meant for a ground if they are below its foot by this share of its relief. */
+const BURIED = 0.25;
 
 type Ground = (x: number, y: number) => number;
 
@@ -53,16 +51,12 @@ async function topOf(request: BodyRequest, { box: { min, max } }: Body): Promise
 
 async function groundOf(request: BodyRequest, body: Body): Promise<Ground> {
   if (request.source.kind === "cloud") return topOf(request, body);
+  if (request.source.kind === "vector") return () => body.box.min[2];
   const source = await sourceOfKind(request.source, RasterSource);
   const heights = await heightsOf(source, { ...request, vertices: 4 * MAX_GROUND_SIDE ** 2 });
   const sample = pointSampler(heights!);
   const transformer = transformerBetween(request.crs, source.grid.crs);
   return transformer ? (x, y) => sample(...transformer.tryPoint(x, y)) : sample;
-}
-
-interface Path {
-  feature: number;
-  vertices: Position[];
 }
 
 /** Beyond the ground, a point lies at the foot of the scene, and a line stops. */
@@ -96,47 +90,12 @@ function laidOn(ground: Ground, { box: { min, max } }: Body, paths: Path[]): Pat
   });
 }
 
-function coordinatesOf(paths: Path[]): Float64Array[] {
-  const all = paths.flatMap(({ vertices }) => vertices);
-  return [0, 1, 2].map((axis) => Float64Array.from(all, (vertex) => vertex[axis]));
-}
-
 export async function featuresOf(request: FeaturesRequest): Promise<Features> {
-  const { source, crs, heights } = request;
-  const layer = await openVector(source.path, source);
-  const transformer = transformerBetween(layer.crs, crs);
-  const heightField = typeof heights === "string" ? layer.field(heights).name : undefined;
-  const step = Math.ceil(layer.count / MAX_FEATURES) || 1;
-  const values = Object.fromEntries(request.fields.map((name) => [name, [] as FieldValue[]]));
-  const rows: number[] = [];
-  const paths: Path[] = [];
-  let highest = -Infinity;
-
-  function* read() {
-    let row = -1;
-    for (const { geometry, attributes } of layer.features()) {
-      if (++row % step !== 0) continue;
-      const given = heightField === undefined ? undefined : Number(attributes[heightField] ?? NaN);
-      if (Number.isNaN(given)) continue;
-      const points = pointsOf(geometry).map((point) => [point]);
-      for (const path of [...polygonsOf(geometry).flat(), ...linesOf(geometry), ...points]) {
-        const vertices = path.map(([x, y, own]): Position => {
-          const z = given ?? own ?? NaN;
-          if (z > highest) highest = z;
-          return [...(transformer?.tryPoint(x, y) ?? [x, y]), z];
-        });
-        if (!vertices.some(([x]) => Number.isNaN(x)))
-          paths.push({ feature: rows.length, vertices });
-      }
-      for (const name of request.fields) values[name].push(attributes[name] ?? null);
-      yield rows.push(row);
-    }
-  }
-  await advance(read());
-
+  const { heights } = request;
+  const { paths, highest, ...rest } = await readPaths(request);
   const body = await bodyOf(request.ground);
   const [low, high] = [body.box.min[2], body.box.max[2]];
-  const isBuried = (z: number) => heights === undefined && z < low - (high - low);
+  const isBuried = (z: number) => z < low - BURIED * (high - low);
   // Trees' heights are not meant for a cloud of elevations, and many formats store no height as 0.
   const isLoose = ({ vertices }: Path) =>
     heights === true ||
@@ -149,8 +108,5 @@ export async function featuresOf(request: FeaturesRequest): Promise<Features> {
   const all = own.concat(laid);
   const [x, y, z] = coordinatesOf(all);
   const table = all.flatMap(({ feature, vertices }) => [feature, vertices.length]);
-  const ranges = coordinatesOf(own).map(rangeOf);
-  const [min, max] = [0, 1].map((end) => ranges.map((range) => range[end]) as Point3);
-  const box = own.length > 0 ? { min, max } : undefined;
-  return { ...positionsOf(x, y, z), paths: Uint32Array.from(table), rows, values, box, step };
+  return { ...positionsOf(x, y, z), ...rest, paths: Uint32Array.from(table), box: boxOf(own) };
 }
