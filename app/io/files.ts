@@ -25,10 +25,10 @@ export function requireFile(path: string): fs.Stats {
 }
 
 /** Fewer bytes come back where the file ends first. */
-export function readBytes(path: string, start: number, length: number): Buffer {
+export function readBytes(path: string, start: number, length: number, into?: Buffer): Buffer {
   const file = fs.openSync(path, "r");
   try {
-    const bytes = Buffer.allocUnsafe(length);
+    const bytes = into ?? Buffer.allocUnsafe(length);
     return bytes.subarray(0, fs.readSync(file, bytes, 0, length, start));
   } finally {
     fs.closeSync(file);

@@ -1,5 +1,5 @@
 // Statistics of the points in each cell, gathered one point at a time.
-import { percentile } from "./statistics.ts";
+import { ValuesByCell } from "./values-by-cell.ts";
 
 export const CELL_STATISTICS = {
   min: "Lowest",
@@ -18,7 +18,6 @@ export type CellStatistic = keyof typeof CELL_STATISTICS;
 
 /** A mean this close to 0 has no coefficient of variation. */
 const ZERO_MEAN = 1e-9;
-const CHUNK = 2 ** 16;
 
 function needsOf(statistics: readonly CellStatistic[]) {
   const any = (...names: CellStatistic[]) => names.some((name) => statistics.includes(name));
@@ -52,8 +51,8 @@ export class CellStatistics {
   private readonly mean?: Float64Array;
   /** Sums of squared deviations from the mean (Welford 1962). */
   private readonly squares?: Float64Array;
-  private readonly kept?: { cells: Uint32Array; values: Float64Array }[];
-  private sorted?: { starts: Uint32Array; values: Float64Array };
+  private readonly kept?: ValuesByCell;
+  private isSorted = false;
 
   /** @param statistics those that will be asked for: only what they need is kept */
   constructor(cells: number, statistics: readonly CellStatistic[]) {
@@ -63,22 +62,19 @@ export class CellStatistics {
     if (needs.max) this.max = new Float64Array(cells).fill(-Infinity);
     if (needs.mean) this.mean = new Float64Array(cells);
     if (needs.squares) this.squares = new Float64Array(cells);
-    if (needs.values) this.kept = [];
+    if (needs.values) this.kept = new ValuesByCell(cells);
   }
 
   /** A cell of -1, as `cellIndexer` gives outside the grid, and a value of NaN are skipped. */
   add(cell: number, value: number): void {
     if (cell < 0 || Number.isNaN(value)) return;
+    this.points++;
     const count = ++this.counts[cell];
     const { min, max, mean, squares, kept } = this;
     if (kept) {
       // The other statistics then come from each cell's sorted values, which lie side by side.
-      const place = this.points++ & (CHUNK - 1);
-      if (place === 0)
-        kept.push({ cells: new Uint32Array(CHUNK), values: new Float64Array(CHUNK) });
-      kept[kept.length - 1].cells[place] = cell;
-      kept[kept.length - 1].values[place] = value;
-      this.sorted = undefined;
+      kept.add(cell, value);
+      this.isSorted = false;
       return;
     }
     if (min && value < min[cell]) min[cell] = value;
@@ -88,7 +84,6 @@ export class CellStatistics {
       mean[cell] += deviation / count;
       if (squares) squares[cell] += deviation * (value - mean[cell]);
     }
-    this.points++;
   }
 
   /** Adds a batch of points. `cellAt` is what `cellIndexer` gives. */
@@ -106,7 +101,9 @@ export class CellStatistics {
     statistic: CellStatistic,
     options: { percentile?: number; cellSquareMetres?: number } = {},
   ): Float64Array {
-    if (this.kept) this.sorted ??= this.sortByCell();
+    if (!this.isSorted)
+      this.kept?.sort(this.counts, (cell, sorted) => this.summarise(cell, sorted));
+    this.isSorted = true;
     const valueOf = this.valueFunction(
       statistic,
       options.percentile ?? 95,
@@ -147,31 +144,10 @@ export class CellStatistics {
       case "log-density":
         return (cell) => (counts[cell] / area) * Math.log(counts[cell] / area);
       case "median":
+        return (cell) => this.kept!.at(cell, (counts[cell] - 1) / 2);
       case "percentile":
-        return (cell) => percentile(this.valuesIn(cell), statistic === "median" ? 50 : share);
+        return (cell) => this.kept!.at(cell, ((counts[cell] - 1) * share) / 100);
     }
-  }
-
-  /** A cell's values in rising order. They are kept only for a median or percentile. */
-  valuesIn(cell: number): Float64Array {
-    const { starts, values } = (this.sorted ??= this.sortByCell());
-    return values.subarray(starts[cell], starts[cell] + this.counts[cell]);
-  }
-
-  private sortByCell(): { starts: Uint32Array; values: Float64Array } {
-    const { counts } = this;
-    // Each cell's end at first, which counts down to its start as the cell is filled.
-    let total = 0;
-    const starts = counts.map((count) => (total += count));
-    const values = new Float64Array(this.points);
-    this.kept!.forEach((chunk, number) => {
-      const length = Math.min(CHUNK, this.points - number * CHUNK);
-      for (let i = 0; i < length; i++) values[--starts[chunk.cells[i]]] = chunk.values[i];
-    });
-    counts.forEach((count, cell) => {
-      if (count > 0) this.summarise(cell, values.subarray(starts[cell], starts[cell] + count).sort());
-    });
-    return { starts, values };
   }
 
   private summarise(cell: number, sorted: Float64Array): void {

@@ -1,6 +1,7 @@
 import type { Extent } from "../../contract/data.ts";
 import { XYZ } from "./attributes.ts";
 import { decodeField, type RecordLayout } from "./fields.ts";
+import { unfilledColumn } from "./recycling.ts";
 
 /** The stored records behind a batch, from which a writer copies what has not changed. */
 export interface Records {
@@ -133,7 +134,7 @@ export class Batch {
 }
 
 export function gather(values: Float64Array, rows: Uint32Array): Float64Array {
-  const picked = new Float64Array(rows.length);
+  const picked = unfilledColumn(rows.length);
   for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
   return picked;
 }

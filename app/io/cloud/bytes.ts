@@ -18,8 +18,8 @@ export function truncated(path: string, cause: string, canSalvage = false): Refu
 }
 
 /** Exactly so many bytes. */
-export function readBytes(path: string, position: number, length: number): Buffer {
-  const bytes = readUpTo(path, position, length);
+export function readBytes(path: string, position: number, length: number, into?: Buffer): Buffer {
+  const bytes = readUpTo(path, position, length, into);
   if (bytes.length < length) throw truncated(path, `it ends at byte ${position + bytes.length}`);
   return bytes;
 }

@@ -1,5 +1,6 @@
 // Moves values between columns and the fixed-length records of LAS and binary PLY files.
 import { SCALAR_BYTES, type Attribute, type ScalarType } from "./attributes.ts";
+import { unfilledColumn } from "./recycling.ts";
 
 export interface Field extends Attribute {
   /** The place of its first byte in a record. */
@@ -49,7 +50,7 @@ const STORE: Record<1 | 2 | 4 | 8 | "f32" | "f64", Store> = {
 export function decodeField(records: Uint8Array, layout: RecordLayout, field: Field): Float64Array {
   const { at, bits, noData, scale = 1, offset = 0 } = field;
   const step = layout.recordLength;
-  const values = new Float64Array(records.length / step);
+  const values = unfilledColumn(records.length / step);
   if (bits) {
     const [shift, mask] = [bits.shift, (1 << bits.count) - 1];
     for (let i = 0; i < values.length; i++) values[i] = (records[at + i * step] >> shift) & mask;
@@ -93,7 +94,7 @@ export function encodeField(
   const [low, high] = storedRange(field);
   const slack = field.scale === undefined ? 0 : 1;
   const blank = field.noData ?? 0;
-  const stored = new Float64Array(values.length);
+  const stored = unfilledColumn(values.length);
   for (let i = 0; i < values.length; i++) {
     const exact = (values[i] - offset) / scale;
     const whole = Math.floor(exact + 0.5);

@@ -1,4 +1,4 @@
-// Clouds from files that are not made for them: tables, point layers and rasters.
+// Clouds from files that are not made for them: tables, point layers, rasters and photo models.
 import { baseName, EXTENSIONS } from "../../contract/data.ts";
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
@@ -7,9 +7,10 @@ import { pointsOf } from "../../math/geometry.ts";
 import { cellCentre, stripsOf } from "../../math/grid.ts";
 import { extensionOf, readBytes } from "../files.ts";
 import { RasterFile } from "../raster/index.ts";
+import { readSparsePoints } from "../sfm/index.ts";
 import { openPoints, prjBeside, readText } from "../table/index.ts";
 import { isNumeric, openVector } from "../vector/index.ts";
-import { claimName, foreignName, inStandardOrder, XYZ, type Attribute } from "./attributes.ts";
+import { claimName, foreignName, inStandardOrder, RGB, XYZ, type Attribute } from "./attributes.ts";
 import { BLOCK_POINTS } from "./batch.ts";
 import type { CloudFile } from "./cloud.ts";
 import type { OpenCloudOptions } from "./open.ts";
@@ -91,6 +92,14 @@ function openRaster(path: string): CloudFile {
   return { ...fileOf(path, spool, [], { crs: grid.crs }), grid };
 }
 
+function openSparse(path: string, points: Record<string, Float64Array>): CloudFile {
+  const spool = new Spool();
+  for (let start = 0; start < points.x.length; start += BLOCK_POINTS) {
+    spool.add([...XYZ, ...RGB].map((name) => points[name].subarray(start, start + BLOCK_POINTS)));
+  }
+  return fileOf(path, spool, [...RGB], { crs: null });
+}
+
 /** Laser scanners also give the ending `.asc` to lists of points. */
 const isAsciiGrid = (path: string) =>
   /^\s*n(cols|rows)\b/i.test(readBytes(path, 0, 200).toString());
@@ -98,6 +107,8 @@ const isAsciiGrid = (path: string) =>
 export async function openForeign(path: string, options: OpenCloudOptions, feedback: Feedback) {
   const ending = extensionOf(path);
   if (LAYER_ENDINGS.includes(ending)) return openLayer(path, options, feedback);
+  const sparse = readSparsePoints(path, feedback);
+  if (sparse) return openSparse(path, sparse);
   const isRaster = ending === "asc" ? isAsciiGrid(path) : EXTENSIONS.raster.includes(ending);
   return isRaster ? openRaster(path) : openText(path, options, feedback);
 }

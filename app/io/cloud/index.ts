@@ -8,6 +8,7 @@ export { ENCODING } from "./las/details.ts";
 export { RECORD_LENGTHS } from "./las/layout.ts";
 export { chooseLattice } from "./las/plan.ts";
 export * from "./open.ts";
+export * from "./recycling.ts";
 export * from "./survey.ts";
 export * from "./units.ts";
 export * from "./write.ts";

@@ -10,6 +10,7 @@ import { damaged, readBytes, truncated } from "./bytes.ts";
 import { blockSizes, type CloudFile } from "./cloud.ts";
 import { decodeField, type Field } from "./fields.ts";
 import { readPlyHeader, type Element, type PlyHeader } from "./ply-header.ts";
+import { unfilledBytes } from "./recycling.ts";
 import { RowSpool } from "./spool.ts";
 import { crsOfWkt } from "./wkt.ts";
 
@@ -145,7 +146,8 @@ function openVertices(
     *read(blocks: readonly number[]) {
       for (const block of blocks) {
         const position = start + block * BLOCK_POINTS * recordLength;
-        yield Batch.ofRecords(readBytes(path, position, blockPoints[block] * recordLength), layout);
+        const length = blockPoints[block] * recordLength;
+        yield Batch.ofRecords(readBytes(path, position, length, unfilledBytes(length)), layout);
       }
     },
   };

@@ -5,6 +5,7 @@ import type { Cloud } from "./cloud.ts";
 import { prepareCsv } from "./csv-write.ts";
 import { prepareLas } from "./las/write.ts";
 import { preparePly } from "./ply-write.ts";
+import { recycling } from "./recycling.ts";
 import type { CloudOutputOptions, CreateWriter } from "./writer.ts";
 
 const PREPARE = { las: prepareLas, laz: prepareLas, ply: preparePly, csv: prepareCsv };
@@ -31,6 +32,8 @@ export interface WriteRequest {
   edit?: Edit;
   /** Only these are read. */
   blocks?: readonly number[];
+  /** `edit` keeps no batch or column, so they can be `recycling` ones. */
+  recycles?: boolean;
   feedback?: Feedback;
 }
 
@@ -39,11 +42,12 @@ export function writeCloud(
   path: string,
   cloud: Cloud,
   options: CloudOutputOptions = {},
-  { edit, blocks, feedback = silent }: WriteRequest = {},
+  { edit, blocks, recycles, feedback = silent }: WriteRequest = {},
 ): number {
   const writer = prepareCloudOutput(cloud, options, step(feedback, 0, 0.2))(path);
   let place = 0;
-  for (const batch of cloud.batches({ blocks, feedback: step(feedback, 0.2, 1) })) {
+  const batches = cloud.batches({ blocks, feedback: step(feedback, 0.2, 1) });
+  for (const batch of recycles ? recycling(batches) : batches) {
     writer.write(edit ? edit(batch, blocks?.[place] ?? place) : batch);
     place++;
   }

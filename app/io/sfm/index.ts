@@ -3,9 +3,15 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName } from "../../contract/data.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
-import { requirePath } from "../files.ts";
+import { extensionOf, readBytes, requirePath } from "../files.ts";
 import { countBundlerCameras, readBundler, readImageList } from "./bundler.ts";
-import { isColmapFile, readColmap, readColmapNames } from "./colmap.ts";
+import {
+  colmapFiles,
+  isColmapFile,
+  readColmap,
+  readColmapNames,
+  readColmapPoints,
+} from "./colmap.ts";
 import type { Model } from "./model.ts";
 
 export { KNOWN_LENSES } from "./colmap.ts";
@@ -42,4 +48,19 @@ export function findImageList(model: string): string | undefined {
   return [`${model}.list.txt`, ...beside].find(
     (file) => fs.existsSync(file) && readImageList(file).length === countBundlerCameras(model),
   );
+}
+
+/** The one file of a model that holds its points. */
+export function sparseCloudFile(model: string): string {
+  const folder = colmapFolderOf(model);
+  return folder ? colmapFiles(folder)[2] : model;
+}
+
+/** The points of a file that is a Bundler model, or part of a COLMAP one. Else undefined. */
+export function readSparsePoints(file: string, feedback: Feedback): Model["points"] | undefined {
+  if (/^points3D\.txt$/i.test(baseName(file))) return readColmapPoints(file, feedback).points;
+  const head = readBytes(file, 0, 100).toString();
+  const startsWithCounts = extensionOf(file) === "out" && /^\d+ +\d+\s*$/.test(head.split("\n")[0]);
+  if (!startsWithCounts && !head.includes("# Bundle file")) return undefined;
+  return readBundler(file, undefined, feedback).points;
 }

@@ -1,6 +1,7 @@
 // A sparse cloud for web viewers, which hold coordinates in 32 bits and so need them near zero.
 import type { Crs, Point } from "../../contract/data.ts";
-import { RGB, type Batch } from "../cloud/index.ts";
+import { RGB } from "../cloud/attributes.ts";
+import type { Batch } from "../cloud/batch.ts";
 import { TextFile } from "../text-file.ts";
 
 export interface WebPly {

@@ -32,12 +32,13 @@ export function saveCloud(
   cloud: Cloud,
   options: CloudOutputOptions,
   context: ToolContext,
-  { name = "cloud", edit, blocks, ifEmpty, feedback = context }: SaveRequest = {},
+  { name = "cloud", edit, blocks, recycles, ifEmpty, feedback = context }: SaveRequest = {},
 ): Saved {
   const file = context.output(name + endingOf(options));
   const points = writeCloud(file, cloud, options, {
     edit,
     blocks,
+    recycles,
     feedback: step(feedback, 0, 1, "Writing"),
   });
   if (points === 0) throw ifEmpty?.() ?? noPointsLeft(cloud);

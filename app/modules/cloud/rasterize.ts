@@ -6,7 +6,7 @@ import { step } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
 import type { ToolContext } from "../../contract/tool.ts";
 import { colourDivisor, hasAttribute, rangeOf, requireAttribute } from "../../io/cloud/index.ts";
-import { RGB, unitsOf, XYZ, type Cloud } from "../../io/cloud/index.ts";
+import { recycling, RGB, unfilledRows, unitsOf, XYZ, type Cloud } from "../../io/cloud/index.ts";
 import { requireProjected } from "../../io/crs.ts";
 import { histogramChart, RasterWriter } from "../../io/raster/index.ts";
 import { CELL_STATISTICS, CellStatistics, type CellStatistic } from "../../math/cell-statistics.ts";
@@ -93,10 +93,11 @@ function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceU
   const gathered = new CellStatistics(size, statistics);
   const colours = params.statistics.includes("colour") ? new TopColours(size) : undefined;
   let [covered, uncovered] = [0, 0];
-  for (const [batch] of job.batches([...XYZ, attribute, ...(colours ? RGB : [])])) {
+  for (const [batch] of recycling(job.batches([...XYZ, attribute, ...(colours ? RGB : [])]))) {
     const [x, y, z, values] = [...XYZ, attribute].map((name) => batch.column(name));
     const [own, ground] = [job.owns(x, y), terrain?.valuesAt(x, y)];
-    const cells = new Int32Array(batch.count).fill(-1);
+    const { buffer, byteOffset } = unfilledRows(batch.count);
+    const cells = new Int32Array(buffer, byteOffset, batch.count).fill(-1);
     for (let i = 0; i < cells.length; i++) {
       if (!own[i]) continue;
       if (ground && Number.isNaN(ground[i])) {

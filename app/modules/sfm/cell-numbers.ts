@@ -1,5 +1,6 @@
 // Numbers the cells of a grid that may be far too large to hold, as one stray point makes it.
 import type { Extent } from "../../contract/data.ts";
+import { unfilledRows } from "../../io/cloud/index.ts";
 import { EPSILON } from "../../math/grid.ts";
 
 /** Up to so many cells, all get a number by their place, which needs no look-up. */
@@ -33,9 +34,9 @@ export class CellNumbers {
   }
 
   /** A point on an edge goes east or south. */
-  of(x: Float64Array, y: Float64Array): Int32Array {
+  of(x: Float64Array, y: Float64Array): Uint32Array {
     const { left, top, cellSize, columns, isPlain } = this;
-    const numbers = new Int32Array(x.length);
+    const numbers = unfilledRows(x.length);
     for (let i = 0; i < numbers.length; i++) {
       const column = (x[i] - left + EPSILON) / cellSize;
       const row = (top - y[i] + EPSILON) / cellSize;

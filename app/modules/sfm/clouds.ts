@@ -16,7 +16,7 @@ import {
   type CloudOutputOptions,
   type CloudWriter,
 } from "../../io/cloud/index.ts";
-import type { Spread } from "../../io/cloud/index.ts";
+import { unfilledColumn, type Spread } from "../../io/cloud/index.ts";
 import type { Model } from "../../io/sfm/index.ts";
 import { plus, scaled, type Matrix3, type Vector3 } from "../../math/space.ts";
 import { BY_HEIGHT, saveCloud, type SaveRequest } from "../cloud/index.ts";
@@ -40,7 +40,7 @@ export const sparseCloudOf = (model: Model, more: Record<string, Float64Array> =
 
 function combine(columns: Float64Array[], weights: Vector3, constant: number): Float64Array {
   const [x, y, z] = columns;
-  const sums = new Float64Array(x.length);
+  const sums = unfilledColumn(x.length);
   for (let i = 0; i < sums.length; i++) {
     sums[i] = constant + (weights[0] * x[i] + weights[1] * y[i] + weights[2] * z[i]);
   }
@@ -49,7 +49,11 @@ function combine(columns: Float64Array[], weights: Vector3, constant: number): F
 
 function transformColumns(batch: Batch, names: readonly string[], matrix: Matrix3, shift: Vector3) {
   return batch.withDerived(names, (axis) =>
-    combine(names.map((name) => batch.column(name)), matrix[axis], shift[axis]),
+    combine(
+      names.map((name) => batch.column(name)),
+      matrix[axis],
+      shift[axis],
+    ),
   );
 }
 
@@ -125,7 +129,7 @@ export class CloudTally {
   }
 }
 
-/** Gives the output, and the values of the points that `edit` kept. */
+/** Gives the output, and the values of the points that `edit` kept. That must hold on to no column. */
 export function saveTallied(
   cloud: Cloud,
   options: CloudOutputOptions,
@@ -135,6 +139,7 @@ export function saveTallied(
   const tally = new CloudTally();
   const { path } = saveCloud(cloud, options, context, {
     ...request,
+    recycles: true,
     edit: (batch, block) => tally.add(edit(batch, block)),
   });
   return {

@@ -1,4 +1,5 @@
 // Ground control points, from a table, from picks in the 3D view or from marks in photos.
+import type { ControlPick } from "../../contract/control-points.ts";
 import { baseName, type Crs, type TableOptions } from "../../contract/data.ts";
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
@@ -27,7 +28,7 @@ export interface Control {
 
 export interface ListedControl {
   control?: string;
-  picks?: { name: string; model?: number[]; surveyed?: number[] }[];
+  picks?: ControlPick[];
   crs?: string;
   tableOptions?: TableOptions;
 }

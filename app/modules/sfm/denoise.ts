@@ -5,12 +5,18 @@ import { step, type Feedback } from "../../contract/feedback.ts";
 import { p } from "../../contract/params.ts";
 import type { CloudStyle } from "../../contract/style.ts";
 import type { ToolContext } from "../../contract/tool.ts";
-import { flatExtent, noteSurvey, unitsOf, XYZ } from "../../io/cloud/index.ts";
+import {
+  flatExtent,
+  noteSurvey,
+  recycling,
+  unfilledRows,
+  unitsOf,
+  XYZ,
+} from "../../io/cloud/index.ts";
 import type { Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";
 import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics.ts";
 import { noPointsLeft } from "../cloud/index.ts";
 import { saveTallied, SideCloud } from "./clouds.ts";
-import { withHeldCoordinates } from "./held-coordinates.ts";
 import { ZScoreFilter, type ZScoreLimits } from "./z-scores.ts";
 
 const sigmas = { unit: "standard deviations", min: 0, default: 3 } as const;
@@ -43,7 +49,7 @@ const coordinatesOf = (batch: Batch) =>
 /** `removed` are rising places. */
 function without(batch: Batch, removed: Uint32Array): Batch {
   if (removed.length === 0) return batch;
-  const rows = new Uint32Array(batch.count - removed.length);
+  const rows = unfilledRows(batch.count - removed.length);
   for (let gap = 0, row = 0; gap <= removed.length; gap++) {
     const end = gap < removed.length ? removed[gap] - gap : rows.length;
     for (; row < end; row++) rows[row] = row + gap;
@@ -52,9 +58,11 @@ function without(batch: Batch, removed: Uint32Array): Batch {
 }
 
 function prepareFilter(cloud: Cloud, limits: ZScoreLimits, feedback: Feedback) {
+  const readCoordinates = (part: Feedback) =>
+    recycling(cloud.batches({ attributes: XYZ, feedback: part }));
   const moments = new Moments();
   const spreads = Array.from(
-    cloud.batches({ attributes: XYZ, feedback: step(feedback, 0, 0.5, "Measuring heights") }),
+    readCoordinates(step(feedback, 0, 0.5, "Measuring heights")),
     (batch) => {
       moments.add(batch.column("z"));
       return { points: batch.count, bounds: batch.bounds() };
@@ -66,7 +74,7 @@ function prepareFilter(cloud: Cloud, limits: ZScoreLimits, feedback: Feedback) {
   const filter = new ZScoreFilter(limits, heights, flatExtent(bounds));
   if (!filter.isLocal) return { filter, heights };
 
-  for (const batch of cloud.batches({ attributes: XYZ, feedback: step(feedback, 0.5, 1) })) {
+  for (const batch of readCoordinates(step(feedback, 0.5, 1))) {
     filter.learn(...coordinatesOf(batch));
   }
   const safeShare = filter.settle();
@@ -107,12 +115,11 @@ export interface DenoiseRequest {
 }
 
 export function denoise(
-  given: Cloud,
+  cloud: Cloud,
   options: ZScoreLimits & CloudOutputOptions,
   context: ToolContext,
   { name, removedName, feedback }: DenoiseRequest,
 ) {
-  const cloud = withHeldCoordinates(given);
   const { filter, heights } = prepareFilter(cloud, options, step(feedback, 0, 0.5));
   const [allHeights, removedHeights] = [0, 1].map(() =>
     emptyHistogram(BINS, [heights.min, heights.max]),

@@ -5,6 +5,7 @@ import { isStandard, SCALAR_BYTES } from "../attributes.ts";
 import type { Batch } from "../batch.ts";
 import { hasAttribute, type CloudDescription } from "../cloud.ts";
 import { copyStretch, encodeField, storedRange, type Field } from "../fields.ts";
+import { unfilledBytes } from "../recycling.ts";
 import { isExtended, LasLayout, NO_EXTRA_BYTES, RECORD_LENGTHS, sameExtraBytes } from "./layout.ts";
 
 const storedAlike = (a: Field, b: Field) =>
@@ -63,7 +64,7 @@ export function recordEncoder(cloud: CloudDescription, layout: LasLayout, feedba
   for (const { name } of layout.fields) dropped.delete(name);
 
   return (batch: Batch): Uint8Array => {
-    const bytes = new Uint8Array(batch.count * layout.recordLength);
+    const bytes = unfilledBytes(batch.count * layout.recordLength).fill(0);
     for (const field of copyStored(batch, cloud, layout, bytes)) {
       const known = hasAttribute(cloud, field.name);
       if (!known && field.name !== "return_number" && field.name !== "number_of_returns") continue;

@@ -5,6 +5,7 @@ import { requireFile, sidecarOf } from "../../files.ts";
 import { Batch, BLOCK_POINTS } from "../batch.ts";
 import { readBytes, truncated } from "../bytes.ts";
 import { blockSizes, type CloudFile } from "../cloud.ts";
+import { unfilledBytes } from "../recycling.ts";
 import { crsOfRecords, isCrsRecord } from "./crs-records.ts";
 import { dataOf, ENCODING, isRecord, type LasRecord } from "./details.ts";
 import { pointsEnd, readHeader, readRecords, type LasHeader } from "./header.ts";
@@ -69,8 +70,8 @@ function openPlainPoints(source: LasSource): LasPoints {
     *read(blocks) {
       for (const block of blocks) {
         const position = header.pointsStart + block * BLOCK_POINTS * layout.recordLength;
-        const bytes = readBytes(path, position, blockPoints[block] * layout.recordLength);
-        yield Batch.ofRecords(bytes, layout);
+        const length = blockPoints[block] * layout.recordLength;
+        yield Batch.ofRecords(readBytes(path, position, length, unfilledBytes(length)), layout);
       }
     },
   };

@@ -63,7 +63,8 @@ class LasWriter implements CloudWriter {
     this.tally(records);
     this.header.points += batch.count;
     if (!this.header.compressed) return this.append(records);
-    this.waiting.push(records);
+    // They may lie in memory that the next batch takes over.
+    this.waiting.push(Buffer.from(records));
     const fullChunks = Math.floor(this.header.points / CHUNK_POINTS) - this.chunkBytes.length;
     if (fullChunks >= this.chunksAtOnce) this.pack(fullChunks);
   }

@@ -1,9 +1,10 @@
+import type { ControlPreview } from "../../../contract/control-points.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { silent, step, type Feedback } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { warnIfNoCrs } from "../../../io/crs.ts";
-import type { Model } from "../../../io/sfm/index.ts";
+import { sparseCloudFile, type Model } from "../../../io/sfm/index.ts";
 import { unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
 import { norm } from "../../../math/space.ts";
 import { adjust, errorsOf, fitsMirrored, residualOf } from "../adjustment.ts";
@@ -94,6 +95,20 @@ function fitToControl(given: Parsed<typeof params>, model: Model | undefined, fe
   return { ...control, points, adjustment };
 }
 
+function previewControl(given: Parsed<typeof params>): ControlPreview {
+  const { fit } = unlessRefused(() => fitToControl(given, undefined, silent).adjustment);
+  const errors = listPoints(given, silent).map(({ name, model, map }) => [
+    name,
+    fit && model && map ? norm(residualOf(fit, { name, model, map })) : null,
+  ]);
+  const inTable = listPoints({ ...given, picks: [] }, silent);
+  return {
+    listed: inTable.map(({ name, model }) => ({ name, isPlaced: model !== undefined })),
+    errors: Object.fromEntries(errors),
+    sparseCloud: given.model ? sparseCloudFile(given.model) : null,
+  };
+}
+
 export const georeferenceGcp = defineTool({
   id: "sfm.georeference-gcp",
   title: "Georeference to ground control",
@@ -116,22 +131,7 @@ The model is only turned, scaled and shifted. Vertical residuals that differ bet
   },
   outputs: { ...CONTROL_OUTPUTS, ...PLACEMENT_OUTPUTS },
 
-  /** For the field of picks: the table's points, each with its error as soon as there is a fit. */
-  preview(given) {
-    if (given.marks) return {};
-    const { fit } = unlessRefused(() => fitToControl(given, undefined, silent).adjustment);
-    const errorOf = ({ name, model, map }: ReturnType<typeof listPoints>[number]) =>
-      fit && model && map ? norm(residualOf(fit, { name, model, map })) : null;
-    const inTable = listPoints({ ...given, picks: [] }, silent);
-    return {
-      data: {
-        listed: inTable.map(({ name, model }) => ({ name, model: model ?? null })),
-        errors: Object.fromEntries(
-          listPoints(given, silent).map((point) => [point.name, errorOf(point)]),
-        ),
-      },
-    };
-  },
+  preview: (given) => ({ data: previewControl(given) }),
 
   async run(given, context) {
     const model = given.model

@@ -32,7 +32,7 @@ A camera that is not registered is a photo for which the program found no place.
     cameras: {
       label: "Cameras of the model",
       kind: "vector",
-      style: { kind: "vector", scale: CAMERA_COLOUR, size: 7 },
+      style: { kind: "vector", scale: CAMERA_COLOUR, size: 7, heightField: "z" },
       show: true,
     },
     sequence: {
@@ -41,7 +41,7 @@ A camera that is not registered is a photo for which the program found no place.
       style: { kind: "vector", scale: CAMERA_COLOUR, size: 1 },
       show: true,
     },
-    cloud: { label: "Sparse cloud of the model", kind: "cloud", show: true },
+    cloud: { label: "Sparse cloud of the model", kind: "cloud", show: true, in3d: true },
   },
   suggest: suggestImageList,
 
