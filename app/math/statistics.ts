@@ -93,6 +93,13 @@ export class Correlation {
   }
 }
 
+/** Unlike the others here, it is NaN if any value is. */
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
 export function ratio(numerator: number, denominator: number): number {
   return denominator === 0 ? NaN : numerator / denominator;
 }

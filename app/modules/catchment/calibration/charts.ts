@@ -31,7 +31,7 @@ function contourLine(highs: number[], lows: number[], values: number[][]): Serie
     type: "line",
     x: points.map(([x]) => between(highs, x)),
     y: points.map(([, y]) => between(lows, y)),
-    colour: "#37474f",
+    colour: "#00000059",
   };
 }
 
@@ -45,7 +45,7 @@ export function surfaceChart(surface: ScoredPair[], best: ScoredPair, target: Ta
   );
   return {
     title: "Efficiency of each pair of ktc",
-    caption: "The contours run from −0.15 to 0.75, in steps of 0.15. Click a pair to see its fit.",
+    caption: "Click a pair for its fit. Contours: −0.15 to 0.75.",
     x: { label: "High ktc", unit: "m" },
     y: { label: "Low ktc", unit: "m" },
     series: [
@@ -96,7 +96,7 @@ export function fitChart(gauges: Gauge[], pair: ScoredPair, target: Target): Cha
   };
   const fittedEnd = end / Math.max(slope, 1);
   return {
-    title: `Predicted against observed, with ktc ${pair.low} and ${pair.high}`,
+    title: `Fit with ktc ${pair.low} and ${pair.high}`,
     caption: `Slope ${formatNumber(slope, 3)}, r² ${formatNumber(r2, 3)}.`,
     x: { label: "Observed", unit, min: 0 },
     y: { label: "Predicted", unit, min: 0 },

@@ -1,4 +1,5 @@
 // How well predicted yields fit observed ones.
+import { sumOf } from "../../../math/statistics.ts";
 
 export interface Score {
   /** The efficiency of Nash and Sutcliffe (1970). */
@@ -8,15 +9,15 @@ export interface Score {
   r2: number;
 }
 
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
-const mean = (values: number[]) => sum(values) / values.length;
+const mean = (values: number[]) => sumOf(values) / values.length;
 
 /** @param exponent 2 for squared errors, and 1 for absolute ones */
 export function scoreOf(observed: number[], predicted: number[], exponent: number): Score {
   const gaps = (a: number[], b: (i: number) => number, power: number) =>
-    sum(a.map((value, i) => Math.abs(value - b(i)) ** power));
+    sumOf(a.map((value, i) => Math.abs(value - b(i)) ** power));
   const [meanObserved, meanPredicted] = [mean(observed), mean(predicted)];
-  const slope = sum(observed.map((value, i) => value * predicted[i])) / gaps(observed, () => 0, 2);
+  const slope =
+    sumOf(observed.map((value, i) => value * predicted[i])) / gaps(observed, () => 0, 2);
   const spread = gaps(predicted, () => meanPredicted, 2);
   return {
     nse:

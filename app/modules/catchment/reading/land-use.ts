@@ -1,19 +1,8 @@
 // The area, erosion and coefficients of each class of land use.
-import type { Chart } from "../../../contract/chart.ts";
-import { COVER, readOnGrid, ResultFolder, rounded, type FileKey } from "../../erosion/index.ts";
+import { COVER, readOnGrid, ResultFolder, type FileKey } from "../../erosion/index.ts";
+import { classOf, LAND_USE_WORDS } from "../land-use.ts";
 import { spreadBy, sumsBy } from "./flow.ts";
 import type { Run } from "./run.ts";
-
-/** Label 1 is a field, and the others follow the codes from −1 down. */
-const CLASSES = [
-  ["field", "#a47158"],
-  ["river", "#00bfff"],
-  ["infrastructure", "#000000"],
-  ["forest", "#387b00"],
-  ["pasture", "#71b651"],
-  ["water", "#3b7db4"],
-  ["strip", "#64cf1b"],
-];
 
 export const LAND_USE_COLUMNS = [
   ...["land_use", "cells", "area_ha", "area_pct", "erosion_t", "deposition_t"],
@@ -37,15 +26,15 @@ export function landUseRows(
   run: Run,
   net?: { erosionKg: Float64Array; depositionKg: Float64Array },
 ) {
-  const labels = run.cover.map((code) => (code === COVER.outside ? 0 : 1 - Math.min(code, 0)));
-  const cells = sumsBy(labels, CLASSES.length);
+  const labels = run.cover.map((code) => (code === COVER.outside ? 0 : 1 + classOf(code)));
+  const cells = sumsBy(labels, LAND_USE_WORDS.length);
   const [erosion, deposition] = [net?.erosionKg, net?.depositionKg].map(
-    (kg) => kg && sumsBy(labels, CLASSES.length, kg),
+    (kg) => kg && sumsBy(labels, LAND_USE_WORDS.length, kg),
   );
   const [c, ktc] = [inputMap(run, "c factor map filename"), ktcMap(run)].map(
     (map) => map && spreadBy(labels, cells, map),
   );
-  return CLASSES.map(([word], i) => ({
+  return LAND_USE_WORDS.map((word, i) => ({
     land_use: word,
     cells: cells[i],
     area_ha: cells[i] * run.cellHa,
@@ -57,19 +46,4 @@ export function landUseRows(
     ktc_mean: ktc?.means[i],
     ktc_sd: ktc?.deviations[i],
   }));
-}
-
-export function landUseChart(rows: { area_ha: number }[]): Chart {
-  return {
-    title: "Land use",
-    x: { label: "Area", unit: "ha" },
-    y: { label: "", categories: CLASSES.map(([word]) => word), reverse: true },
-    series: [
-      {
-        type: "bars",
-        values: rows.map(({ area_ha }) => rounded(area_ha)),
-        colours: CLASSES.map(([, colour]) => colour),
-      },
-    ],
-  };
 }

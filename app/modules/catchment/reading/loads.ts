@@ -51,9 +51,3 @@ export function endpointLoads(run: Run) {
   });
   return { sewersKg, ditchesKg };
 }
-
-export function sumOf(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}

@@ -1,21 +1,37 @@
 // The cells of a run's parcels and grass strips.
 import { p, type Parsed } from "../../../contract/params.ts";
-import { wholeOf } from "../../../math/grid.ts";
 import { labelRegions } from "../../../math/polygonize.ts";
-import { ShapeCells, type CellRule } from "../../../math/shape-cells.ts";
+import type { CellRule } from "../../../math/shape-cells.ts";
 import { COVER } from "../../erosion/index.ts";
+import { fieldsParam } from "../layers/attributes.ts";
+import { burn } from "../layers/shapes.ts";
+import {
+  layerParams,
+  layerRequest,
+  NUMBERED,
+  readLayer,
+  type LayerRequest,
+} from "../layers/vectors.ts";
 import { patchesOf, type Patches } from "./flow.ts";
-import { readNumbered } from "./numbered.ts";
 import type { Run } from "./run.ts";
 
+export const PARCELS = {
+  label: "Other parcels",
+  help: "By default the model's own. They are numbered by their field nr, or else in order.",
+  kinds: ["polygon"],
+  attributes: NUMBERED,
+} as const;
+
+export const STRIPS = {
+  ...PARCELS,
+  label: "Other numbers for the grass strips",
+  help: "By default the model's own, or else each patch of strip cells counts as one.",
+};
+
+const RARELY = { optional: true, advanced: true } as const;
+
 export const parcelParams = {
-  parcels: p.vector({
-    label: "Other parcels",
-    help: "By default the model's own. They are numbered by their field nr, or else in order.",
-    geometry: "polygon",
-    optional: true,
-    advanced: true,
-  }),
+  ...layerParams("parcels", PARCELS, RARELY),
   parcelRule: p.choice({
     label: "Those parcels take",
     help: "pywatemsedem takes every cell that is touched.",
@@ -23,26 +39,18 @@ export const parcelParams = {
     default: "centre",
     advanced: true,
   }),
+  fields: fieldsParam({ parcels: PARCELS }),
 };
 
 export const stripParams = {
-  grassStrips: p.vector({
-    label: "Other numbers for the grass strips",
-    help: "By default the model's own, or else each patch of strip cells counts as one.",
-    geometry: "polygon",
-    optional: true,
-    advanced: true,
-  }),
+  ...layerParams("grassStrips", STRIPS, RARELY),
+  fields: fieldsParam({ grassStrips: STRIPS }),
 };
 
 /** A later polygon covers an earlier one. */
-async function burnNumbers(run: Run, path: string, parameter: string, rule: CellRule) {
-  const cells = new Int32Array(run.cover.length);
-  const { features } = await readNumbered(run, path, parameter, "polygon");
-  for (const { geometry, number } of features) {
-    new ShapeCells(run.grid, geometry, rule).burn(wholeOf(run.grid), cells, number);
-  }
-  return cells;
+async function burnNumbers({ grid, cover }: Run, request: LayerRequest, rule: CellRule) {
+  const { shapes } = await readLayer(PARCELS, { ...request, toCrs: grid.crs });
+  return burn(new Int32Array(cover.length), grid, shapes, rule, ({ nr }) => nr);
 }
 
 function sideNumbers(run: Run, name: string): Int32Array | undefined {
@@ -50,13 +58,10 @@ function sideNumbers(run: Run, name: string): Int32Array | undefined {
   return numbers && new Int32Array(numbers);
 }
 
-export async function parcelCells(
-  run: Run,
-  { parcels, parcelRule }: Parsed<typeof parcelParams>,
-): Promise<Patches> {
+export async function parcelCells(run: Run, params: Parsed<typeof parcelParams>): Promise<Patches> {
   const { cover } = run;
-  const cells = parcels
-    ? await burnNumbers(run, parcels, "parcels", parcelRule)
+  const cells = params.parcels
+    ? await burnNumbers(run, layerRequest(params, "parcels", run.ini.feedback), params.parcelRule)
     : (sideNumbers(run, "parcel_ids.tif") ?? cover.slice());
   for (let cell = 0; cell < cover.length; cell++) {
     const code = cover[cell];
@@ -72,13 +77,10 @@ function stripPatches({ grid, cover }: Run): Int32Array {
   return labelRegions({ ...grid, values }, 8).labels;
 }
 
-export async function stripCells(
-  run: Run,
-  { grassStrips }: Parsed<typeof stripParams>,
-): Promise<Patches> {
+export async function stripCells(run: Run, params: Parsed<typeof stripParams>): Promise<Patches> {
   const { cover } = run;
-  const cells = grassStrips
-    ? await burnNumbers(run, grassStrips, "grassStrips", "touched")
+  const cells = params.grassStrips
+    ? await burnNumbers(run, layerRequest(params, "grassStrips", run.ini.feedback), "touched")
     : (sideNumbers(run, "strip_ids.tif") ?? stripPatches(run));
   for (let cell = 0; cell < cover.length; cell++) if (cover[cell] !== COVER.strip) cells[cell] = 0;
   return patchesOf(cells);

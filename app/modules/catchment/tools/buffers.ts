@@ -1,9 +1,10 @@
 import { Refusal } from "../../../contract/errors.ts";
 import { defineTool } from "../../../contract/tool.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { bufferOutletAt, centreOf, readBuffers } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, inTonnes } from "../reading/display.ts";
 import { receiversOf, sourceAreas, sumsBy } from "../reading/flow.ts";
-import { readFlow, sumOf } from "../reading/loads.ts";
+import { readFlow } from "../reading/loads.ts";
 import { ranked } from "../reading/ranking.ts";
 import { Run, runParams } from "../reading/run.ts";
 import { TRAPPING_COLUMNS, trappingCharts, trappingOf } from "../reading/trapping.ts";

@@ -1,8 +1,9 @@
 import { Refusal } from "../../../contract/errors.ts";
 import { defineTool } from "../../../contract/tool.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { byErosionRate, inTonnes, topBars } from "../reading/display.ts";
 import { crossings, spreadBy, sumsBy } from "../reading/flow.ts";
-import { optionalFlow, splitNet, sumOf } from "../reading/loads.ts";
+import { optionalFlow, splitNet } from "../reading/loads.ts";
 import { parcelCells, parcelParams } from "../reading/patches.ts";
 import { Run, runParams } from "../reading/run.ts";
 import { outlinesOf, writeShapes } from "../reading/writing.ts";

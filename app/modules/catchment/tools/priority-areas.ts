@@ -1,10 +1,11 @@
 import { counted } from "../../../contract/drawing/numbers.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { colRowOf } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, topBars } from "../reading/display.ts";
 import { receiversOf } from "../reading/flow.ts";
-import { readFlow, sumOf } from "../reading/loads.ts";
+import { readFlow } from "../reading/loads.ts";
 import { groupsOf, priorityAreas as findAreas } from "../reading/priority.ts";
 import { Run, runParams } from "../reading/run.ts";
 import { outlinesOf, writeAreaMap, writeShapes } from "../reading/writing.ts";

@@ -1,6 +1,7 @@
 import type { Extent } from "../../../contract/data.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import {
   arrowStyle,
   centreOf,
@@ -12,7 +13,7 @@ import {
 } from "../../erosion/index.ts";
 import { inTonnes } from "../reading/display.ts";
 import { loadOf, type Flow } from "../reading/flow.ts";
-import { readFlow, sumOf } from "../reading/loads.ts";
+import { readFlow } from "../reading/loads.ts";
 import { parcelCells, parcelParams } from "../reading/patches.ts";
 import { ranking } from "../reading/ranking.ts";
 import { Run, runParams } from "../reading/run.ts";

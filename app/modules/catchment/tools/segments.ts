@@ -1,14 +1,15 @@
 import { Refusal } from "../../../contract/errors.ts";
 import type { Position } from "../../../contract/geometry.ts";
-import { p } from "../../../contract/params.ts";
+import type { Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { linesOf } from "../../../math/geometry.ts";
-import { ratio } from "../../../math/statistics.ts";
+import { ratio, sumOf } from "../../../math/statistics.ts";
 import { readSegments } from "../../erosion/index.ts";
+import { fieldsParam, NUMBER } from "../layers/attributes.ts";
+import { lengthOf } from "../layers/shapes.ts";
+import { layerParams, layerRequest, readLayer } from "../layers/vectors.ts";
 import { areaMapOutput, graduated, inTonnes, topBars } from "../reading/display.ts";
 import { receiversOf, sourceAreas, sumsBy } from "../reading/flow.ts";
-import { sumOf } from "../reading/loads.ts";
-import { readNumbered } from "../reading/numbered.ts";
 import { findSideFile, Run, runParams } from "../reading/run.ts";
 import { outlinesOf, writeAreaMap, writeShapes } from "../reading/writing.ts";
 
@@ -17,26 +18,31 @@ const COLUMNS = [
   ...["area_ha", "load_t_ha", "endpoints_t"],
 ];
 
-const lengthOf = (line: Position[]) =>
-  sumOf(line.slice(1).map(([x, y], i) => Math.hypot(x - line[i][0], y - line[i][1])));
+const RIVERS = {
+  label: "River lines",
+  help: "With a field segment, for the lengths. By default those that were prepared with the model.",
+  kinds: ["line"],
+  attributes: { segment: { ...NUMBER, label: "Segment" } },
+} as const;
+
+const riverParams = {
+  ...layerParams("rivers", RIVERS, { optional: true, advanced: true }),
+  fields: fieldsParam({ rivers: RIVERS }),
+};
 
 /** The lines of each segment, if there is a layer of them. */
-async function readRiverLines(run: Run, chosen: string | undefined) {
-  const path = chosen ?? findSideFile(run.ini, "rivers.gpkg");
-  if (path === undefined) return undefined;
-  const { layer, numberField, features } = await readNumbered(
-    run,
-    path,
-    "rivers",
-    "line",
-    "segment",
-  );
+async function readRiverLines({ ini, grid }: Run, params: Parsed<typeof riverParams>) {
+  const rivers = params.rivers ?? findSideFile(ini, "rivers.gpkg");
+  if (rivers === undefined) return undefined;
+  const request = layerRequest({ ...params, rivers }, "rivers", ini.feedback);
+  const layer = await readLayer(RIVERS, { ...request, toCrs: grid.crs });
   // A file that merely lies beside the model may be any layer of rivers.
-  if (!numberField && !chosen) return undefined;
-  if (!numberField) layer.field("segment", { parameter: "rivers" });
+  if (!params.rivers && layer.shapes.some(({ values }) => !values.segment)) return undefined;
   const lines = new Map<number, Position[][]>();
-  for (const { number, geometry } of features)
-    lines.set(number, [...(lines.get(number) ?? []), ...linesOf(geometry)]);
+  for (const shape of layer.shapes) {
+    const segment = layer.required(shape, "segment");
+    lines.set(segment, [...(lines.get(segment) ?? []), ...linesOf(shape.geometry)]);
+  }
   return lines;
 }
 
@@ -49,16 +55,7 @@ export const segments = defineTool({
 
 The run must have written its routing table and its loads by segment.`,
   tags: ["erosion", "reaches", "subcatchments", "sediment yield", "rivers"],
-  params: {
-    ...runParams,
-    rivers: p.vector({
-      label: "River lines",
-      help: "With a field segment, for the lengths. By default those that were prepared with the model.",
-      geometry: "line",
-      optional: true,
-      advanced: true,
-    }),
-  },
+  params: { ...runParams, ...riverParams },
   values: {
     loadT: inTonnes("Load of all segments", true),
     segments: { label: "Segments", headline: true },
@@ -99,7 +96,7 @@ The run must have written its routing table and its loads by segment.`,
         `The model's map has ${count} as its highest segment, and ${results.name} has loads for ${loadsKg.length}. Choose a run with river segments, and its own ini.`,
       );
     }
-    const lines = await readRiverLines(run, params.rivers);
+    const lines = await readRiverLines(run, params);
     const labels = sourceAreas(receiversOf(results.routing(run), run.cover), numbers);
     const cells = sumsBy(labels, count);
     const sewerIn = run.optionalRaster("sewerIn");

@@ -2,6 +2,7 @@ import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { centreOf, colRowOf } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, inTonnes, rankCharts } from "../reading/display.ts";
 import {
@@ -12,7 +13,7 @@ import {
   type Flow,
   type Patches,
 } from "../reading/flow.ts";
-import { endpointLoads, readFlow, riverLoads, sumOf } from "../reading/loads.ts";
+import { endpointLoads, readFlow, riverLoads } from "../reading/loads.ts";
 import { parcelCells, parcelParams } from "../reading/patches.ts";
 import { ranked } from "../reading/ranking.ts";
 import { Run, runParams } from "../reading/run.ts";

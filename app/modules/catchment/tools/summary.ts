@@ -6,7 +6,7 @@ import { defineTool, type ToolContext, type ToolResult } from "../../../contract
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
-import { ratio } from "../../../math/statistics.ts";
+import { ratio, sumOf } from "../../../math/statistics.ts";
 import {
   budgetChart,
   COVER,
@@ -16,11 +16,20 @@ import {
   RESULT_RASTERS,
   type ResultRaster,
 } from "../../erosion/index.ts";
+import { landUseChart } from "../land-use.ts";
+import { fieldsParam } from "../layers/attributes.ts";
 import { doublingStyle, inTonnes } from "../reading/display.ts";
-import { LAND_USE_COLUMNS, landUseChart, landUseRows } from "../reading/land-use.ts";
-import { endpointLoads, splitNet, sumOf } from "../reading/loads.ts";
+import { LAND_USE_COLUMNS, landUseRows } from "../reading/land-use.ts";
+import { endpointLoads, splitNet } from "../reading/loads.ts";
 import { furtherReadings } from "../reading/next.ts";
-import { parcelCells, parcelParams, stripCells, stripParams } from "../reading/patches.ts";
+import {
+  parcelCells,
+  parcelParams,
+  PARCELS,
+  stripCells,
+  stripParams,
+  STRIPS,
+} from "../reading/patches.ts";
 import { findSideFile, Run, runParams } from "../reading/run.ts";
 
 const UNITS = { kg: "kg", t: "t", "t-ha": "t/ha" };
@@ -113,6 +122,7 @@ What is unaccounted for is the erosion that no other total holds: sediment that 
     }),
     ...parcelParams,
     ...stripParams,
+    fields: fieldsParam({ parcels: PARCELS, grassStrips: STRIPS }),
   },
   values: {
     riverT: inTonnes("Sediment to the river", true),
@@ -191,7 +201,13 @@ What is unaccounted for is the erosion that no other total holds: sediment that 
         landUse: writeCsvRecords(context.output("land_use.csv"), LAND_USE_COLUMNS, landUse),
         outlets: writeCsv(context.output("outlets.csv"), ["outlet", "load_t"], outlets),
       },
-      charts: [budgetChart({ ...budget, inSinks: 0 }), landUseChart(landUse)],
+      charts: [
+        budgetChart({ ...budget, inSinks: 0 }),
+        landUseChart(
+          landUse.map((row) => row.area_ha),
+          "ha",
+        ),
+      ],
       context: run.backdrop,
       next: furtherReadings(run, params),
     };

@@ -2,8 +2,8 @@ import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { openTable, unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { readRain, stormCharts, Rain, type ResultFolder } from "../../erosion/index.ts";
-import { sumOf } from "../reading/loads.ts";
 import { openResults, runParams } from "../reading/run.ts";
 
 const SERIES_COLUMNS = ["site", "time_s", "discharge_m3s", "sediment_kg", "concentration_gl"];

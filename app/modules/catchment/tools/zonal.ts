@@ -1,16 +1,16 @@
 import { counted } from "../../../contract/drawing/numbers.ts";
 import type { Field } from "../../../contract/geometry.ts";
-import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { withUniqueNames, writeVector } from "../../../io/vector/index.ts";
+import { openVector, withUniqueNames, writeVector } from "../../../io/vector/index.ts";
 import { wholeOf } from "../../../math/grid.ts";
 import { ShapeCells } from "../../../math/shape-cells.ts";
 import { ratio } from "../../../math/statistics.ts";
 import { COVER, NO_CELL } from "../../erosion/index.ts";
+import { fieldsParam } from "../layers/attributes.ts";
+import { Layer, layerParams, layerRequest, NUMBERED } from "../layers/vectors.ts";
 import { byErosionRate, topBars } from "../reading/display.ts";
 import { loadOf, type Flow } from "../reading/flow.ts";
 import { endpointLoads, optionalFlow, riverLoads, splitNet } from "../reading/loads.ts";
-import { readNumbered } from "../reading/numbered.ts";
 import { Run, runParams } from "../reading/run.ts";
 import { fieldsOf } from "../reading/writing.ts";
 
@@ -20,6 +20,13 @@ const COLUMNS = [
   ...QUANTITIES.flatMap((name) => [`${name}_t`, `${name}_t_ha`]),
   "leaving_t",
 ];
+
+const ZONES = {
+  label: "Zones",
+  help: "Each polygon keeps its fields, and gets the sums.",
+  kinds: ["polygon"],
+  attributes: NUMBERED,
+} as const;
 
 /** The zone's cells in the domain, each once. They get `mark` in `marks`. */
 function cellsOf(
@@ -61,11 +68,8 @@ What leaves a zone is the load that crosses its border over land, and needs the 
   tags: ["erosion", "zonal statistics", "municipalities", "farms", "polygons"],
   params: {
     ...runParams,
-    zones: p.vector({
-      label: "Zones",
-      help: "Each polygon keeps its fields, and gets the sums.",
-      geometry: "polygon",
-    }),
+    ...layerParams("zones", ZONES, {}),
+    fields: fieldsParam({ zones: ZONES }),
   },
   values: { zones: { label: "Zones", headline: true } },
   outputs: {
@@ -80,12 +84,10 @@ What leaves a zone is the load that crosses its border over land, and needs the 
 
   async run(params, context) {
     const run = new Run(params, context);
-    const { layer, numberField, features } = await readNumbered(
-      run,
-      params.zones,
-      "zones",
-      "polygon",
-    );
+    const use = { toCrs: run.grid.crs, feedback: context };
+    const layer = await openVector(params.zones, { layer: params.zonesLayer }, use);
+    const { shapes } = new Layer(layer, ZONES, layerRequest(params, "zones", context));
+    const rows = Array.from(layer.features(), ({ attributes }) => attributes);
     const { erosionKg, depositionKg } = splitNet(run.raster("netErosionKg"));
     const endpoints = endpointLoads(run);
     const maps = [
@@ -96,15 +98,15 @@ What leaves a zone is the load that crosses its border over land, and needs the 
       endpoints?.ditchesKg,
     ];
     const flow = optionalFlow(run, "what leaves the zones");
-    const own = layer.fields.filter((field) => field !== numberField);
+    const own = layer.fields.filter(({ name }) => name.toLowerCase() !== "nr");
     const copied = withUniqueNames(own, COLUMNS);
 
     const marks = new Int32Array(run.cover.length);
-    const zones = features.map(({ geometry, attributes, index, number }) => {
-      context.progress(index / features.length);
-      const cells = cellsOf(run, new ShapeCells(run.grid, geometry), marks, index + 1);
+    const zones = shapes.map(({ geometry, position, nr }) => {
+      context.progress(position / layer.count);
+      const cells = cellsOf(run, new ShapeCells(run.grid, geometry), marks, position);
       const sums: Record<string, number> = {
-        nr: number,
+        nr,
         cells: cells.length,
         area_ha: cells.length * run.cellHa,
       };
@@ -114,7 +116,7 @@ What leaves a zone is the load that crosses its border over land, and needs the 
         sums[`${QUANTITIES[i]}_t_ha`] = ratio(tonnes, sums.area_ha);
       });
       sums.leaving_t = flow ? leavingKg(flow, cells, marks) / 1000 : NaN;
-      const kept = copied.map(({ name }, i) => [name, attributes[own[i].name]]);
+      const kept = copied.map(({ name }, i) => [name, rows[position - 1][own[i].name]]);
       return { geometry, sums, attributes: { ...Object.fromEntries(kept), ...sums } };
     });
     const empty = zones.filter(({ sums }) => sums.cells === 0).length;

@@ -78,7 +78,9 @@ function writeRiverPoints(path: string, field: string, loadsKg: Float64Array, ru
 /** Gives their paths, and a note for each that had to be cut short. */
 export function writeLayers(run: Simulation, ini: Ini, output: OutputPath) {
   const { drainage, sediment, loads, rivers } = run;
-  const wantsArrows = ini.get("write routing table");
+  // A run with sediment flows gets its arrows, with their loads, from `catchment.routing`.
+  const hasFlows = sediment !== undefined && ini.get("write sediment export");
+  const wantsArrows = ini.get("write routing table") && !hasFlows;
   const hasArrows = wantsArrows && run.cells <= MAX_ARROW_CELLS;
   const exportKg =
     rivers.cells.length > 0 && ini.get("write sediment export") && sediment?.inflowKg;

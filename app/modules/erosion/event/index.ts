@@ -1,5 +1,6 @@
 // The event model: a storm's hydrographs, with the sediment load spread over them.
 import type { Feedback } from "../../../contract/feedback.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import type { Drainage } from "../drainage.ts";
 import type { RiverLoads } from "../rivers.ts";
 import { rainfallExcess } from "./excess.ts";
@@ -28,8 +29,6 @@ export interface StormRun {
   segments?: Hydrograph[];
 }
 
-const sum = (values: Float64Array) => values.reduce((total, value) => total + value, 0);
-
 /** Thin suspensions are richer in clay than the soil that they come from (Wang et al. 2010). */
 export function clayContent(parentPercent: number, concentrationGl: number): number {
   return parentPercent * (1 + 0.7732 * Math.exp(-0.0508 * concentrationGl));
@@ -37,7 +36,7 @@ export function clayContent(parentPercent: number, concentrationGl: number): num
 
 function hydrographOf(volumesM3: Float64Array, loadKg: number, storm: Storm): Hydrograph {
   const { outputSeconds, parentClayPercent } = storm;
-  const volumeM3 = sum(volumesM3);
+  const volumeM3 = sumOf(volumesM3);
   const concentration = volumeM3 > 0 ? loadKg / volumeM3 : 0;
   const dischargeM3s = volumesM3.map((volume) => volume / outputSeconds);
   return {
@@ -82,7 +81,7 @@ export function runStorm(
     storm,
     excessMm,
     totalRunoffM3: runoff.total,
-    generatedM3: sum(runoff.generated),
+    generatedM3: sumOf(runoff.generated),
     sewerWaterM3: runoff.intoSewers,
     spilloverM3: runoff.spilled,
     outlets: loads.outletsKg.map((kg, i) => hydrographOf(gauges[0].series[i], kg, storm)),

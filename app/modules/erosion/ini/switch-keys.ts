@@ -79,7 +79,7 @@ export const OUTPUT_KEYS = {
   "write rusle": flag("Gross erosion", "RUSLE, in kg/m²."),
   "write sediment export": flag("Sediment flows", "In, out, capacity and export to the river."),
   "write water erosion": flag("Net erosion in kg and mm", "WATEREROS, for each cell."),
-  "write routing table": flag("Routing", "The table of links, and arrows on the map."),
+  "write routing table": flag("Routing", "The table of links, for arrows and source areas."),
   "write routing column/row": flag("Order of the cells", "From upstream to downstream."),
   "write rainfall excess": flag("Rainfall excess", "Remap, in mm, for the storm."),
   "write total runoff": flag("Total runoff", "In m³, for the storm."),

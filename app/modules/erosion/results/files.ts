@@ -8,6 +8,7 @@ export interface ResultFile {
   name: string;
   /** The key that has to be on for it to be written. */
   key?: IniKey;
+  unit?: string;
 }
 
 export const RESULT_RASTERS = {
@@ -15,20 +16,20 @@ export const RESULT_RASTERS = {
   aspect: { name: "AspectMap", key: "write aspect" },
   upstreamArea: { name: "UPAREA", key: "write upstream area" },
   ls: { name: "LS", key: "write ls factor" },
-  rusle: { name: "RUSLE", key: "write rusle" },
+  rusle: { name: "RUSLE", key: "write rusle", unit: "kg/m2" },
   sedimentIn: { name: "SediIn_kg", key: "write sediment export" },
   sedimentOut: { name: "SediOut_kg", key: "write sediment export" },
   capacity: { name: "Capacity", key: "write sediment export" },
   sedimentExport: { name: "SediExport_kg", key: "write sediment export" },
-  netErosionKg: { name: "WATEREROS (kg per gridcel)", key: "write water erosion" },
+  netErosionKg: { name: "WATEREROS (kg per gridcel)", key: "write water erosion", unit: "kg" },
   netErosionMm: { name: "WATEREROS (mm per gridcel)", key: "write water erosion" },
   /** Thalweg's own, so that every run has a map to open with. */
-  netErosion: { name: "Net erosion (t per ha)" },
+  netErosion: { name: "Net erosion (t per ha)", unit: "t/ha" },
   sewerIn: { name: "sewer_in", key: "include sewers" },
   cumulative: { name: "cumulative", key: "river routing" },
   tillageIn: { name: "SEDTIL_IN", key: "calculate tillage erosion" },
   tillageOut: { name: "SEDTIL_OUT", key: "calculate tillage erosion" },
-  tillageKg: { name: "TILEROS (kg per gridcel)", key: "calculate tillage erosion" },
+  tillageKg: { name: "TILEROS (kg per gridcel)", key: "calculate tillage erosion", unit: "kg" },
   tillageMm: { name: "TILEROS (mm per gridcel)", key: "calculate tillage erosion" },
   rainfallExcess: { name: "Remap", key: "write rainfall excess" },
   totalRunoff: { name: "Total runoff", key: "write total runoff" },

@@ -163,13 +163,13 @@ export function writeRasters(
   const { grid, cover } = simulation.drainage.landscape;
   const ending = ini.get("export .sgrd grids") ? "sdat" : "rst";
   const maps = Object.entries(availableMaps(simulation)).flatMap(([id, fill]) => {
-    const { name, key }: ResultFile = RESULT_RASTERS[id as ResultRaster];
+    const { name, key, unit }: ResultFile = RESULT_RASTERS[id as ResultRaster];
     if (!fill || (key && !ini.get(key))) return [];
     const dataType = id === "outletMap" ? "int16" : "float32";
     return {
       id,
       fill,
-      writer: new PlainGridWriter(output(`${name}.${ending}`), grid, { dataType }),
+      writer: new PlainGridWriter(output(`${name}.${ending}`), grid, { dataType, unit }),
     };
   });
 

@@ -1,4 +1,5 @@
 // Reading the links of a run back from its text files.
+import { largeArray } from "../../../../native/memory.ts";
 import { baseName } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { openTable } from "../../../io/table/index.ts";
@@ -14,9 +15,10 @@ export interface RoutingTable {
   distancesM: Float32Array;
 }
 
+const fits = (value: number, last: number) =>
+  Number.isInteger(value) && value >= 1 && value <= last;
+
 function cellAt(file: string, { columns, rows }: Grid, col: number, row: number): number {
-  const fits = (value: number, last: number) =>
-    Number.isInteger(value) && value >= 1 && value <= last;
   if (fits(col, columns) && fits(row, rows)) return (row - 1) * columns + col - 1;
   throw new Refusal(
     `${baseName(file)} names column ${col}, row ${row}, which is not on the model's grid. Choose the ini of this run, or run the model again.`,
@@ -26,15 +28,19 @@ function cellAt(file: string, { columns, rows }: Grid, col: number, row: number)
 /** A link counts if its part and its target's column are above 0. */
 export function readRouting(file: string, grid: Grid): RoutingTable {
   const size = 2 * grid.columns * grid.rows;
-  const targets = new Int32Array(size).fill(NO_CELL);
-  const [parts, distancesM] = [new Float64Array(size), new Float32Array(size)];
+  const targets = largeArray(Int32Array, size).fill(NO_CELL);
+  const [parts, distancesM] = [largeArray(Float64Array, size), largeArray(Float32Array, size)];
   const table = openTable(file, { required: ROUTING_COLUMNS });
   const columns = ROUTING_COLUMNS.map((name) => table.column(name));
   for (const data of table.batches({ numbers: columns })) {
     const values = columns.map((column) => data.numbers(column));
     values.forEach((cells, k) => {
-      const gap = cells.findIndex(Number.isNaN);
-      if (gap >= 0) throw data.refusal(gap, columns[k], "has no value. Run the model again.");
+      if (!cells.includes(NaN)) return;
+      throw data.refusal(
+        cells.findIndex(Number.isNaN),
+        columns[k],
+        "has no value. Run the model again.",
+      );
     });
     const [col, row] = values;
     for (const slot of [0, 1]) {

@@ -4,15 +4,9 @@ import type { Hydrograph, StormRun } from "../event/index.ts";
 import type { Ini } from "../ini/ini.ts";
 import { bufferOutletAt, colRowOf, NO_CELL } from "../model.ts";
 import type { Simulation } from "../simulate.ts";
-import type { OutputPath } from "./files.ts";
-import {
-  CALIBRATION_COLUMNS,
-  calibrationRow,
-  orderRows,
-  outletColumns,
-  ROUTING_COLUMNS,
-  routingRows,
-} from "./rows.ts";
+import { RESULT_TEXTS, type OutputPath } from "./files.ts";
+import { writeRoutingTable } from "./routing-table.ts";
+import { CALIBRATION_COLUMNS, calibrationRow, orderRows, outletColumns } from "./rows.ts";
 
 type Columns = Record<string, number[] | undefined>;
 
@@ -80,7 +74,7 @@ export function writeTables(simulation: Simulation, ini: Ini, output: OutputPath
   const { drainage, calibration, event } = simulation;
   return {
     routing: ini.get("write routing table")
-      ? writeCsv(output("routing.csv"), ROUTING_COLUMNS, routingRows(drainage))
+      ? writeRoutingTable(output(RESULT_TEXTS.routing.name), output("routing.csv"), drainage)
       : undefined,
     order: ini.get("write routing column/row")
       ? writeCsv(output("order.csv"), ["col", "row"], orderRows(drainage))

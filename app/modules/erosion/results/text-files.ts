@@ -18,19 +18,13 @@ import {
 import {
   CALIBRATION_COLUMNS,
   calibrationRow,
+  figure,
   orderRows,
   outletColumns,
   ROUTING_COLUMNS,
-  routingRows,
 } from "./rows.ts";
 
 type Texts = Partial<Record<ResultText, Iterable<string>>>;
-
-/** Up to 15 significant digits. */
-function figure(value: number): string {
-  if (Number.isInteger(value)) return String(value);
-  return String(Number(value.toPrecision(15))).toUpperCase();
-}
 
 function* tabbed(header: string[], rows: Iterable<number[]>): Generator<string> {
   yield header.join("\t");
@@ -163,7 +157,6 @@ export function writeTextFiles(simulation: Simulation, ini: Ini, output: OutputP
   );
   const texts: Texts = {
     ...(ini.get("write routing table") && {
-      routing: tabbed(ROUTING_COLUMNS, routingRows(drainage)),
       cutLinks: tabbed(ROUTING_COLUMNS, cutRows),
     }),
     ...(ini.get("write routing column/row") && {

@@ -71,6 +71,9 @@ By default six errors of WaTEM/SEDEM 5 are corrected, and the result says which 
     if (result.values.erosion) {
       next.push({ label: "Summarise the run", tool: "catchment.summary", params: results });
     }
+    if (result.outputs.routing && result.outputs.sedimentOut) {
+      next.push({ label: "Draw the routing arrows", tool: "catchment.routing", params: results });
+    }
     if (result.values.rainfall) {
       next.push({ label: "Hydrographs by site", tool: "catchment.time-series", params: results });
     }
