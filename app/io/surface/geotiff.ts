@@ -5,7 +5,7 @@ import { isRotated, stripsOf } from "../../math/grid.ts";
 import { isGeographic, unitOf } from "../crs.ts";
 import { RasterFile, RasterWriter, type RasterValues } from "../raster/index.ts";
 import type { Reading } from "./instrument-file.ts";
-import { gridOfLattice, newSamples, reverseRows } from "./surface.ts";
+import { gridOfLattice, newSamples } from "./surface.ts";
 import type { Surface, SurfaceUnits } from "./surface.ts";
 import { normalUnit } from "./units.ts";
 
@@ -24,6 +24,12 @@ export function unitsOfRaster(file: RasterFile): SurfaceUnits {
   };
 }
 
+function copyTurnedOver(source: Float64Array, target: Float64Array, columns: number): void {
+  for (let start = 0; start < source.length; start += columns) {
+    target.set(source.subarray(start, start + columns), source.length - start - columns);
+  }
+}
+
 export function readRasterSurface(path: string): Reading {
   using file = new RasterFile(path);
   const { columns, rows, transform: t } = file.grid;
@@ -33,7 +39,8 @@ export function readRasterSurface(path: string): Reading {
   const band = file.band();
   const values = newSamples(columns, rows, file.name);
   for (const strip of stripsOf(file.grid)) {
-    values.set(reverseRows(band.read(strip), columns), (rows - strip.row - strip.rows) * columns);
+    const start = (rows - strip.row - strip.rows) * columns;
+    copyTurnedOver(band.read(strip), values.subarray(start), columns);
   }
   const [x0, y0] = [t[0] + t[1] / 2, t[3] + (rows - 1) * t[5] + t[5] / 2];
   return {
@@ -67,9 +74,11 @@ export function writeSurface(path: string, surface: Surface): RasterValues {
     uncompressed: !wouldShrink(values),
     metadata: { XY_UNIT: xyUnit || "px", Z_UNIT: zUnit },
   });
+  let room: Float64Array | undefined;
   for (const strip of stripsOf(writer.grid)) {
-    const end = (rows - strip.row) * columns;
-    writer.write(strip, reverseRows(values.slice(end - strip.rows * columns, end), columns));
+    const [end, size] = [(rows - strip.row) * columns, strip.rows * columns];
+    copyTurnedOver(values.subarray(end - size, end), (room ??= new Float64Array(size)), columns);
+    writer.write(strip, room.subarray(0, size));
   }
   return writer.close();
 }

@@ -11,7 +11,7 @@ import { readRasterSurface } from "./geotiff.ts";
 import { InstrumentFile, unknownChannel, type Reading } from "./instrument-file.ts";
 import { readNid } from "./nid.ts";
 import { readSur } from "./sur.ts";
-import { gridOfLattice, reverseRows, withRisingAxes, type Surface } from "./surface.ts";
+import { blankInfinities, gridOfLattice, reverseRows, withRisingAxes, type Surface } from "./surface.ts";
 import { surfaceOfMatrix } from "./text.ts";
 import { readZygoBinary, readZygoText } from "./zygo.ts";
 
@@ -116,12 +116,8 @@ export function readSurfaceFile(path: string, options: ReadSurfaceOptions = {}):
         "Export it again.",
     );
   }
-  let valid = 0;
-  for (let i = 0; i < values.length; i++) {
-    if (Number.isFinite(values[i])) valid++;
-    else values[i] = NaN;
-  }
-  if (valid === 0) {
+  if (about.format !== "raster") blankInfinities(values);
+  if (values.every(Number.isNaN)) {
     throw new Refusal(`${name} has no valid sample. Check the measurement, or its channel.`);
   }
   if (warning) feedback.warn(warning);

@@ -38,6 +38,10 @@ export function newSamples(columns: number, rows: number, name: string): Float64
   return new Float64Array(columns * rows);
 }
 
+export function blankInfinities(values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) === Infinity) values[i] = NaN;
+}
+
 export function latticeOf({ columns, rows, x0, y0, dx, dy }: Lattice): Lattice {
   return { columns, rows, x0, y0, dx, dy };
 }

@@ -29,20 +29,24 @@ export function bandOf(
 }
 
 /** A small picture of a surface, coloured over the mean ± 3 standard deviations. */
-export function pictureOf(surface: Surface, side: number, [xLabel, yLabel] = ["x", "y"]): Chart {
+export function pictureOf(surface: Surface, side: number, { swapped = false } = {}): Chart {
   const { columns, rows, x0, y0, dx, dy, xyUnit, zUnit, values } = surface;
   const [across, up] = [new Thinning(columns, side), new Thinning(rows, side)];
   const blocks = across.blocks(values, up);
+  const [x, y] = [across.places(x0, dx), up.places(y0, dy)];
+  const cells = swapped
+    ? { x: y, y: x, values: x.map((_, i) => blocks.map((row) => row[i])) }
+    : { x, y, values: blocks };
   const { mean, stdDev, min, max } = summarise(blocks.flat());
   return {
     title: surface.name,
-    x: axis(xLabel, xyUnit),
-    y: axis(yLabel, xyUnit),
+    x: axis(swapped ? "y" : "x", xyUnit),
+    y: axis(swapped ? "x" : "y", xyUnit),
     series: [
       {
         type: "heatmap",
         name: zUnit ? `Height (${shownUnit(zUnit)})` : "Height",
-        ...{ x: across.places(x0, dx), y: up.places(y0, dy), values: blocks },
+        ...cells,
         min: Math.max(min, mean - 3 * stdDev),
         max: Math.min(max, mean + 3 * stdDev),
       },

@@ -19,6 +19,7 @@ export function markHoles(
     hole[size++] = cell;
   };
   for (let seed = 0; seed < values.length; seed++) {
+    if (!Number.isNaN(values[seed])) continue;
     size = 0;
     join(seed);
     let onBorder = false;

@@ -12,7 +12,6 @@ const PICTURE_SIDE = 48;
 export interface PsdDisplay extends Pick<LineSpectraOptions, "bands" | "maxRms"> {
   along: Along;
   psdUnit: string;
-  /** With the lines as its columns. */
   surface: Surface;
   /** With a column for each line and a row for each frequency. */
   map: Surface;
@@ -28,7 +27,7 @@ function bandRules(bands: PsdDisplay["bands"] = [], on: "x" | "y"): Chart["rules
   return [...new Set(bands.flat())].flatMap((value) => (value ? [{ axis: on, value }] : []));
 }
 
-function positionAxis({ along, surface: { columns, x0, dx, xyUnit } }: PsdDisplay) {
+function positionAxis({ along, map: { columns, x0, dx, xyUnit } }: PsdDisplay) {
   return axis(across(along), xyUnit, { min: x0 - dx / 2, max: x0 + (columns - 0.5) * dx });
 }
 
@@ -48,8 +47,8 @@ function mapChart(display: PsdDisplay): Chart {
 }
 
 function rmsChart(display: PsdDisplay): Chart {
-  const { surface, spectra, bands = [], maxRms } = display;
-  const position = spectra.rms.map((_, line) => surface.x0 + line * surface.dx);
+  const { surface, map, spectra, bands = [], maxRms } = display;
+  const position = spectra.rms.map((_, line) => map.x0 + line * map.dx);
   const series: Series[] = [
     lineOf("All frequencies", position, spectra.rms),
     ...bands.map((band, i) => lineOf(bandName(band, surface.xyUnit), position, spectra.bandRms[i])),
@@ -98,7 +97,7 @@ export function psdCharts(
     ],
     rules: bandRules(bands, "x"),
   };
-  const picture = pictureOf(surface, PICTURE_SIDE, [across(along), along]);
+  const picture = pictureOf(surface, PICTURE_SIDE, { swapped: along === "x" });
   return [
     average,
     { ...picture, title: "Heights", x: positionAxis(display) },

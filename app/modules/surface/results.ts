@@ -4,7 +4,7 @@ import { Refusal } from "../../contract/errors.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { ColourScale, RasterStyle } from "../../contract/style.ts";
 import type { OutputSpec, ToolContext } from "../../contract/tool.ts";
-import { shownUnit, writeSurface, type Surface } from "../../io/surface/index.ts";
+import { blankInfinities, shownUnit, writeSurface, type Surface } from "../../io/surface/index.ts";
 import type { RasterValues } from "../../io/raster/index.ts";
 import { boundsOfSamples } from "./geometry.ts";
 
@@ -83,7 +83,7 @@ export function surfaceResult<More extends object>(
   { values: more, whenEmpty = "Check the parameters." }: { values?: More; whenEmpty?: string } = {},
 ) {
   const { values } = surface;
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) values[i] = NaN;
+  blankInfinities(values);
   if (values.every(Number.isNaN)) {
     throw new Refusal(`No valid sample of ${surface.name} would remain. ${whenEmpty}`);
   }

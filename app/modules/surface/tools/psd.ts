@@ -7,7 +7,7 @@ import { writeCsvColumns } from "../../../io/table/index.ts";
 import { taperParam } from "../../../math/tapers.ts";
 import { inUnits, transposed } from "../geometry.ts";
 import { averageSpectrum, lineSpectra, rmsOverUsed, type LineSpectra } from "../line-spectra.ts";
-import { across, linesAsRows } from "../lines.ts";
+import { linesAsRows, type Along } from "../lines.ts";
 import { alongParam, compareWithParam, degreeParam, limitItem } from "../params.ts";
 import { readCompared, requireRising, surfaceParam } from "../params.ts";
 import { bandName, psdCharts } from "../psd-charts.ts";
@@ -95,19 +95,11 @@ function spectraOf(surface: Surface, given: Parsed<typeof params>, feedback: Fee
 }
 
 /** With the lines' positions as x and the frequency as y. */
-function mapOf(linesAsColumns: Surface, found: LineSpectra, zUnit: string): Surface {
-  const { columns, x0, dx } = linesAsColumns;
+function mapOf(surface: Surface, along: Along, found: LineSpectra, zUnit: string): Surface {
   const { terms, frequencyStep, spectra: values } = found;
-  const frequencies = { columns: terms, x0: frequencyStep, dx: frequencyStep };
-  return transposed({
-    ...linesAsColumns,
-    ...frequencies,
-    rows: columns,
-    y0: x0,
-    dy: dx,
-    zUnit,
-    values,
-  });
+  const [y0, dy] = along === "x" ? [surface.y0, surface.dy] : [surface.x0, surface.dx];
+  const lattice = { columns: terms, x0: frequencyStep, dx: frequencyStep, rows: found.used.length, y0, dy };
+  return transposed({ ...surface, ...lattice, zUnit, values });
 }
 
 export const psd = defineTool({
@@ -149,9 +141,8 @@ A band holds its lower limit and not its upper one, so the squares of adjoining 
       return { name: other.name, spectra: spectraOf(other, given, context) };
     });
 
-    const surface = linesAsRows(input, across(along));
     const psdUnit = powerUnit(zUnit, given.normalisation === "density" ? xyUnit : "");
-    const map = mapOf(surface, spectra, psdUnit);
+    const map = mapOf(input, along, spectra, psdUnit);
     const { frequency, mean, min, max } = averageSpectrum(spectra);
     const wavelength = frequency.map((f) => 1 / f);
     const average = Object.entries({
@@ -163,7 +154,7 @@ A band holds its lower limit and not its upper one, so the squares of adjoining 
     });
     const { used, rms, bandRms, frequencyStep } = spectra;
     const byLine = [
-      ...Object.entries({ position: rms.map((_, i) => surface.x0 + i * surface.dx), used, rms }),
+      ...Object.entries({ position: rms.map((_, i) => map.x0 + i * map.dx), used, rms }),
       ...bandRms.map((inBand, i) => [`rms_band_${i + 1}`, inBand] as const),
     ];
     return {
@@ -187,7 +178,7 @@ A band holds its lower limit and not its upper one, so the squares of adjoining 
         lines: writeCsvColumns(context.output("lines.csv"), byLine),
       },
       notes: bands.map((band, i) => `Band ${i + 1} is from ${bandName(band, xyUnit)}.`),
-      charts: psdCharts({ ...given, psdUnit, surface, map, spectra }, others),
+      charts: psdCharts({ ...given, psdUnit, surface: input, map, spectra }, others),
     };
   },
 });
