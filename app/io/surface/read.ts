@@ -11,7 +11,13 @@ import { readRasterSurface } from "./geotiff.ts";
 import { InstrumentFile, unknownChannel, type Reading } from "./instrument-file.ts";
 import { readNid } from "./nid.ts";
 import { readSur } from "./sur.ts";
-import { blankInfinities, gridOfLattice, reverseRows, withRisingAxes, type Surface } from "./surface.ts";
+import {
+  blankInfinities,
+  gridOfLattice,
+  reverseRows,
+  withRisingAxes,
+  type Surface,
+} from "./surface.ts";
 import { surfaceOfMatrix } from "./text.ts";
 import { readZygoBinary, readZygoText } from "./zygo.ts";
 

@@ -98,7 +98,14 @@ function spectraOf(surface: Surface, given: Parsed<typeof params>, feedback: Fee
 function mapOf(surface: Surface, along: Along, found: LineSpectra, zUnit: string): Surface {
   const { terms, frequencyStep, spectra: values } = found;
   const [y0, dy] = along === "x" ? [surface.y0, surface.dy] : [surface.x0, surface.dx];
-  const lattice = { columns: terms, x0: frequencyStep, dx: frequencyStep, rows: found.used.length, y0, dy };
+  const lattice = {
+    columns: terms,
+    x0: frequencyStep,
+    dx: frequencyStep,
+    rows: found.used.length,
+    y0,
+    dy,
+  };
   return transposed({ ...surface, ...lattice, zUnit, values });
 }
 
