@@ -1,7 +1,7 @@
 // The tool whose dialog is open, and what each dialog last held.
 import { defineStore } from "pinia";
 import { markRaw, shallowRef, watch } from "vue";
-import { isRequired, type Params } from "../../app/contract/param-spec.ts";
+import { isRequired, type InputSpec, type Params } from "../../app/contract/param-spec.ts";
 import type { Moves } from "../../app/contract/paths.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import { useProject } from "../project/store.ts";
@@ -23,6 +23,15 @@ function movesBetween(before: Project, after: Project): Moves {
     const moved = now.get(key) ?? path;
     return moved === path ? [] : [[path, moved]];
   });
+}
+
+/** A raster will do as a cloud, but where it was made from a cloud, that cloud is what is meant. */
+function meantFor({ accepts }: InputSpec, selected: Layer, { layers, runs }: Project): Layer {
+  if (accepts[0] !== "cloud" || selected.source.kind !== "raster") return selected;
+  const inputs = runs.find(({ id }) => id === selected.origin?.run)?.inputs ?? [];
+  const isItsCloud = ({ source }: Layer) =>
+    source.kind === "cloud" && inputs.some(({ path }) => path === source.path);
+  return layers.find(isItsCloud) ?? selected;
 }
 
 export const useToolDialog = defineStore("toolDialog", () => {
@@ -70,7 +79,8 @@ export const useToolDialog = defineStore("toolDialog", () => {
     if (selected && !isOwnResult && !isUsed(selected.source.path)) {
       for (const name of main) {
         if (!(await suits(inputOf(specs[name])!, selected.source))) continue;
-        if (filling.values.value[name] === before[name]) take(name, selected);
+        const meant = meantFor(inputOf(specs[name])!, selected, store.project);
+        if (filling.values.value[name] === before[name]) take(name, meant);
         break;
       }
     }

@@ -5,7 +5,7 @@ import { scratchFolder } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { layerRow, mapOf } from "./support/map.ts";
 import { showIn3d } from "./support/scene.ts";
-import { choose, figure, fill, openTool, run } from "./support/steps.ts";
+import { choose, field, figure, fill, openTool, run } from "./support/steps.ts";
 
 const RIPPLES = [352_009.2, 5_310_003.2];
 
@@ -40,6 +40,10 @@ test("a window of the roughness map shows its spectrum, and the legend switches 
   expect(JSON.stringify(await scene.pick([...RIPPLES, 411.9]))).toMatch(/41[12]\.\d+ m/);
   await scene.shows([[[...RIPPLES, 411.9], "#440154"]], 40);
   await scene.press("Back to the map");
+
+  // With a statistic selected, a dialog takes the cloud that it was made from.
+  await openTool(app, "roughness.variogram");
+  await expect(field(app, "cloud")).toContainText("Multibeam survey");
 
   await openTool(app, "roughness.map");
   await fill(app, {

@@ -109,6 +109,13 @@ As a guide: ripples of amplitude a and wavelength W have an RMS of a / √2, 2 /
       );
     }
 
+    if (full.values.slope === undefined) {
+      context.warn(
+        "Fewer than three bins lie in the range of the fit, so there is no slope. " +
+          "Take a larger patch, or a wider range of wavelengths.",
+      );
+    }
+
     const [grid, spectrum2d] = [context.output("grid.tif"), context.output("spectrum2d.tif")];
     const plane = planeOf(full, symbols);
     writeRaster(grid, { ...taperedGrid(full, centre), crs: cloud.crs }, { unit: symbols.height });

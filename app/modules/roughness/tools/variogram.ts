@@ -66,7 +66,7 @@ Every pair counts, so the time grows with the points and with the square of the 
     }),
     lags: p.integer({
       label: "Classes",
-      help: "How many there are.",
+      help: "The longest distance is so many times the width of a class.",
       min: 1,
       max: 1000,
       default: 20,

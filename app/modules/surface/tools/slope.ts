@@ -73,7 +73,7 @@ export const slope = defineTool({
       const byLine = {
         title: `RMS slope error of each line along ${along}`,
         x: axis(across(along), surface.xyUnit),
-        y: axis("Standard deviation", slopes.zUnit, { min: 0 }),
+        y: axis("RMS", slopes.zUnit, { min: 0 }),
         series: [lineOf(surface.name, position, stdDev)],
       };
       const written = save(context, `slope-${along}`, slopes);
