@@ -49,6 +49,6 @@ async function paint(page: Page, dpi: number, standIn?: ShownLayer): Promise<HTM
     :content="scene.options"
     :paint
   >
-    <p class="muted">The page shows all that the view shows now.</p>
+    <p class="muted">The page shows what is in view.</p>
   </PageWindow>
 </template>

@@ -1,6 +1,7 @@
 // A cloud in 3D: an even sample of all of it, and from close by, the points that are in sight.
 import { BufferAttribute, Points, ShaderMaterial, Vector3 } from "three";
 import { computed, onScopeDispose } from "vue";
+import { pointColours } from "../../app/contract/drawing/cloud-colours.ts";
 import { counted, formatNumber } from "../../app/contract/drawing/numbers.ts";
 import { unpack } from "../../app/contract/packed.ts";
 import { newId } from "../../app/contract/project.ts";
@@ -9,7 +10,6 @@ import type { CloudStyle } from "../../app/contract/style.ts";
 import { pointLines, storedNumber } from "../layers/attributes.ts";
 import type { Look } from "../layers/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
-import { pointColours } from "../map/painting/cloud-colours.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api, bulk } from "../platform/api.ts";
 import { useBody } from "./bodies.ts";

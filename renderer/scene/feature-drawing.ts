@@ -1,5 +1,5 @@
 // Points and lines among the solids, with the symbols that they have on the map.
-import { BufferAttribute, Points, ShaderMaterial, Vector3 } from "three";
+import { BufferAttribute, MathUtils, Points, ShaderMaterial, Vector3 } from "three";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
@@ -26,6 +26,8 @@ const HEAD = { length: 0.25, width: 0.1 };
 /** With more points than this, their edges would blot out their colours. */
 const MAX_EDGED = 3000;
 const MAX_LABELLED = 400;
+/** Symbols that lie closer are drawn smaller, or they would hide what they stand on. */
+const CROWDED_PIXELS = 18;
 
 const VERTEX = /* glsl */ `
   attribute vec3 colour, symbol;
@@ -163,7 +165,10 @@ export function useFeatureDrawing(shown: ShownLayer): Drawing {
     objectsFor({ sight, pixelRatio }) {
       if (!made.value) return [];
       const { dots, strokes, origin, rows } = made.value;
-      uniforms.pixelRatio.value = pixelRatio;
+      const spacing =
+        (sight.focalLength * sight.frame.radius) / sight.pose.distance / Math.sqrt(rows.length);
+      const shrinking = MathUtils.clamp(spacing / CROWDED_PIXELS, 0.5, 1);
+      uniforms.pixelRatio.value = shrinking * pixelRatio;
       uniforms.isEdged.value = rows.length <= MAX_EDGED;
       for (const { object, width } of strokes) object.material.linewidth = width * pixelRatio;
       const objects = [...strokes.map(({ object }) => object), dots];

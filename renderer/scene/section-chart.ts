@@ -1,11 +1,11 @@
 // A cloud's cross-section as a chart, with its points in the colours that they have on the map.
 import type { Chart, Series } from "../../app/contract/chart.ts";
+import { NO_VALUE_COLOUR } from "../../app/contract/drawing/cloud-colours.ts";
 import { counted, formatFigure, formatNumber } from "../../app/contract/drawing/numbers.ts";
 import { OWN_COLOUR, type Section } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
 import { storedNumber } from "../layers/attributes.ts";
 import type { Look } from "../layers/look.ts";
-import { NO_VALUE_COLOUR } from "../map/painting/cloud-colours.ts";
 
 /** A series has one colour, so a ramp is cut into so many steps, and true colours to this many a channel. */
 const RAMP_STEPS = 24;

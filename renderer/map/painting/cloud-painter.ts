@@ -1,14 +1,13 @@
 // A cloud from above, and the outlines of a collection's files.
 import ImageLayer from "ol/layer/Image.js";
-import type { Extent } from "../../../app/contract/data.ts";
-import { stem } from "../../../app/contract/data.ts";
+import { stem, type Extent } from "../../../app/contract/data.ts";
+import { pointColours } from "../../../app/contract/drawing/cloud-colours.ts";
 import { unpack } from "../../../app/contract/packed.ts";
 import { newId } from "../../../app/contract/project.ts";
 import type { CloudPicture } from "../../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../../app/contract/style.ts";
 import { PART } from "../../../app/contract/view-shapes.ts";
 import { bulk } from "../../platform/api.ts";
-import { pointColours } from "./cloud-colours.ts";
 import { Labeller, type Box } from "./labels.ts";
 import { paintMark, type Mark } from "./marks.ts";
 import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";

@@ -1,11 +1,13 @@
 // One layer as a figure with its legend and scale bar, drawn with no window.
 import type { Extent, Source } from "../../../contract/data.ts";
 import { roundStep } from "../../../contract/drawing/chart-axes.ts";
+import { pointColours } from "../../../contract/drawing/cloud-colours.ts";
 import { formatNumber, withUnit } from "../../../contract/drawing/numbers.ts";
 import { CATEGORY_COLOURS, toRgba } from "../../../contract/drawing/ramps.ts";
 import { defaultRamp, resolveScale, type ResolvedScale } from "../../../contract/drawing/scales.ts";
 import { MAP_TILE, type Variable } from "../../../contract/services/map.ts";
-import type { RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";
+import { OWN_COLOUR } from "../../../contract/services/scene.ts";
+import type { CloudStyle, RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";
 import { PART, partsOf } from "../../../contract/view-shapes.ts";
 import { encodePng } from "../../../io/png.ts";
 import type { MapSource } from "../map/map-source.ts";
@@ -14,6 +16,8 @@ import { shapesInView } from "../map/shapes-in-view.ts";
 import { sourceOf } from "../map/sources.ts";
 import { cutTile } from "../map/tiles.ts";
 import { VectorSource } from "../map/vector-source.ts";
+import { pictureOf } from "../scene/cloud-picture.ts";
+import { CloudSource } from "../scene/cloud-source.ts";
 import { dataAddress, html, type Markup } from "./html.ts";
 
 const LONGER_SIDE = 4 * MAP_TILE;
@@ -93,6 +97,11 @@ async function pixelValues(
   return values;
 }
 
+function imageOf(pixels: Uint8Array, { width, height }: Frame): Markup {
+  const address = dataAddress("image/png", encodePng(pixels, width, height));
+  return html`<image width="${width}" height="${height}" href="${address}" />`;
+}
+
 async function drawRaster(
   layer: RasterSource,
   source: Source,
@@ -125,11 +134,24 @@ async function drawRaster(
       );
     }
   }
-  const address = dataAddress("image/png", encodePng(pixels, frame.width, frame.height));
-  const picture = html`<image width="${frame.width}" height="${frame.height}" href="${address}" />`;
+  const picture = imageOf(pixels, frame);
   const unit = style.unit ?? units[band - 1];
   const caption = bands.length > 1 ? withUnit(bands[band - 1] || `Band ${band}`, unit) : unit;
   return mode === "colour" ? { picture, scale, caption } : { picture };
+}
+
+async function drawCloud(layer: CloudSource, frame: Frame, own: CloudStyle): Promise<Drawn> {
+  while ((await layer.prepare()) < 1);
+  const { attribute = "z" } = own;
+  const isOwnColour = attribute === OWN_COLOUR;
+  const scale = await scaleOf(layer, isOwnColour ? "z" : attribute, own);
+  const { extent, width: columns, height: rows } = frame;
+  const request = { crs: layer.info.crs, attribute, extent, columns, rows, largest: 5 };
+  const { values } = await pictureOf(layer, request);
+  const pixels = pointColours({ style: own, scale }, values, "#00000000");
+  const picture = imageOf(new Uint8Array(pixels.buffer), frame);
+  const unit = own.unit ?? (attribute === "z" ? layer.info.heightUnit : undefined);
+  return isOwnColour ? { picture } : { picture, scale, caption: withUnit(attribute, unit) };
 }
 
 async function drawVector(
@@ -203,6 +225,17 @@ function legend({ bar, entries }: ResolvedScale, caption = ""): Markup {
   </div>`;
 }
 
+function draw(layer: MapSource, source: Source, frame: Frame, style?: Style) {
+  if (layer instanceof RasterSource) {
+    return drawRaster(layer, source, frame, style?.kind === "raster" ? style : { kind: "raster" });
+  }
+  if (layer instanceof VectorSource) {
+    return drawVector(layer, source, frame, style?.kind === "vector" ? style : { kind: "vector" });
+  }
+  if (!(layer instanceof CloudSource)) return undefined;
+  return drawCloud(layer, frame, style?.kind === "cloud" ? style : { kind: "cloud" });
+}
+
 /** Undefined for a layer that is empty, or of a kind that has no flat picture. */
 export async function layerPicture(
   title: string,
@@ -213,21 +246,7 @@ export async function layerPicture(
   const { extent, unit, crsName } = layer.info;
   if (!extent) return undefined;
   const frame = frameAround(extent);
-  const drawn =
-    layer instanceof RasterSource
-      ? await drawRaster(
-          layer,
-          source,
-          frame,
-          style?.kind === "raster" ? style : { kind: "raster" },
-        )
-      : layer instanceof VectorSource &&
-        (await drawVector(
-          layer,
-          source,
-          frame,
-          style?.kind === "vector" ? style : { kind: "vector" },
-        ));
+  const drawn = await draw(layer, source, frame, style);
   if (!drawn) return undefined;
   return html`<figure class="map">
     <svg viewBox="0 0 ${frame.width} ${frame.height + 36}" role="img" aria-label="${title}">

@@ -79,7 +79,7 @@ export class Tops {
 
 export async function pictureOf(
   source: CloudSource,
-  request: PictureRequest,
+  request: Omit<PictureRequest, "source">,
   signal?: AbortSignal,
 ): Promise<CloudPicture> {
   const { store } = source;

@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import { Batch, colourDivisor, gather, hasAttribute, joinBounds } from "../../../io/cloud/index.ts";
 import { rangeOf, RGB, storedPoints, type Bounds, type Cloud } from "../../../io/cloud/index.ts";
+import type { Records } from "../../../io/cloud/batch.ts";
 import { Progress } from "../map/pace.ts";
 
 export const LIMITS = {
@@ -51,26 +52,34 @@ export interface Block {
   sample?: Part;
 }
 
+/** A function of its own, so that what it gives holds on to nothing of the whole block. */
+function decoder(
+  columns: Record<string, Float64Array>,
+  copy?: Uint8Array,
+  layout?: Records["layout"],
+) {
+  return () => (copy ? Batch.ofRecords(copy, layout!).with(columns) : Batch.ofColumns(columns));
+}
+
+function copyRecords({ layout, bytes, rows: stored }: Records, rows: Uint32Array): Uint8Array {
+  const length = layout.recordLength;
+  if (rows.length * length === bytes.length) return new Uint8Array(bytes);
+  const copy = new Uint8Array(rows.length * length);
+  for (let i = 0, to = 0; i < rows.length; i++) {
+    const start = (stored ? stored[rows[i]] : rows[i]) * length;
+    for (let at = start; at < start + length; at++) copy[to++] = bytes[at];
+  }
+  return copy;
+}
+
 /** Stored records are several times smaller than columns of doubles, and as exact. */
 function partOf(cloud: Cloud, block: Block, whole: Batch, rows: Uint32Array): Part {
   const { records } = whole;
   const names = records ? records.changed : cloud.attributes.map(({ name }) => name);
   const columns = Object.fromEntries(names.map((name) => [name, gather(whole.column(name), rows)]));
-  const bytes = rows.length * (4 + 8 * names.length);
-  if (!records) return { block, rows, bytes, batch: () => Batch.ofColumns(columns) };
-
-  const { layout, bytes: from, rows: stored } = records;
-  const length = layout.recordLength;
-  const copy = new Uint8Array(rows.length * length);
-  if (copy.length === from.length) copy.set(from);
-  else {
-    for (let i = 0, to = 0; i < rows.length; i++) {
-      const start = (stored ? stored[rows[i]] : rows[i]) * length;
-      for (let at = start; at < start + length; at++) copy[to++] = from[at];
-    }
-  }
-  const batch = () => Batch.ofRecords(copy, layout).with(columns);
-  return { block, rows, bytes: bytes + copy.length, batch };
+  const copy = records && copyRecords(records, rows);
+  const bytes = rows.length * (4 + 8 * names.length) + (copy?.length ?? 0);
+  return { block, rows, bytes, batch: decoder(columns, copy, records?.layout) };
 }
 
 function rowsBelow(share: number, { start }: Block, count: number): Uint32Array {

@@ -1,14 +1,14 @@
 // From the values of a cloud's points to their colours, on the map and in 3D.
-import { toRgba } from "../../../app/contract/drawing/ramps.ts";
-import { OWN_COLOUR, type Values } from "../../../app/contract/services/scene.ts";
-import type { CloudStyle } from "../../../app/contract/style.ts";
-import type { Look } from "../../layers/look.ts";
+import { OWN_COLOUR, type Values } from "../services/scene.ts";
+import type { CloudStyle } from "../style.ts";
+import { toRgba } from "./ramps.ts";
+import type { ResolvedScale } from "./scales.ts";
 
 export const NO_VALUE_COLOUR = "#8d979e";
 
 /** Red, green, blue and alpha of each. NaN gets `blank`. */
 export function pointColours(
-  { style, scale }: Look<CloudStyle>,
+  { style, scale }: { style: CloudStyle; scale: ResolvedScale },
   values: Values,
   blank = NO_VALUE_COLOUR,
 ): Uint8ClampedArray<ArrayBuffer> {
