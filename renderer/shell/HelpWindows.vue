@@ -28,6 +28,9 @@ onCommand("about", () => (about.value = true));
       <kbd>{{ keysLabel(keys) }}</kbd>
     </div>
     <p class="muted">On the map, the arrow keys pan, and + and − zoom.</p>
+    <p class="muted">
+      In the 3D view, the arrow keys turn, with Shift they pan, and Home shows all.
+    </p>
   </NModal>
   <NModal
     v-model:show="about"

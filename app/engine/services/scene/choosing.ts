@@ -43,18 +43,20 @@ export interface Choice {
   attribute: string;
   budget: number;
   region: Region;
+  /** A limit that is known to give at least the budget, which spares sorting all the keys. */
+  enough?: number;
 }
 
 /** A point is chosen with a chance of `limit` times its weight. It is infinite if all are. */
 export async function choosePoints(
   source: CloudSource,
-  { crs, attribute, budget, region }: Choice,
+  { crs, attribute, budget, region, enough = Infinity }: Choice,
   signal?: AbortSignal,
 ): Promise<Chosen & { limit: number; isComplete: boolean }> {
   const { store } = source;
   source.checkAttribute(attribute);
   const chosen = new Map<Block, Chosen>();
-  let [limit, count] = [Infinity, 0];
+  let [limit, count] = [enough, 0];
 
   function tighten(): void {
     if (count <= budget) return;
