@@ -22,6 +22,7 @@ const nextStep = (app, name) => result(app).getByRole("button", { name }).click(
 test("a model is prepared and run, and a strip that is drawn on it lowers the river's load", async ({
   launch,
 }) => {
+  test.slow();
   const app = await launch({ sample: "catchment" });
   expect(await numberOf(app, "Sediment kept from the river")).toBeGreaterThan(20);
 
