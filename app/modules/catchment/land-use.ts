@@ -42,8 +42,8 @@ export function landUseChart(amounts: ArrayLike<number>, unit: string): Chart {
     .filter(({ amount }) => amount > 0);
   return {
     title: "Land use",
-    x: { label: "", categories: present.map(({ label }) => label) },
-    y: { label: "Area", unit },
+    x: { label: "Area", unit },
+    y: { label: "", categories: present.map(({ label }) => label), reverse: true },
     series: [
       {
         type: "bars",

@@ -3,9 +3,9 @@ import Flatbush from "flatbush";
 import type { Extent } from "../../../contract/data.ts";
 import type { Geometry, Position } from "../../../contract/geometry.ts";
 import { overlapWith, repairedPolygons } from "../../../io/vector/overlay.ts";
+import { polygonsOf, positionsOf } from "../../../math/geometry.ts";
 import { AreaIndex } from "../../../math/point-in-shapes.ts";
 import { extentOfShape, pointAlong } from "./shapes.ts";
-import { polygonsOf, positionsOf } from "../../../math/geometry.ts";
 
 /** In metres. A shorter piece of a line is a remnant of rounding. */
 const SHORTEST_PIECE = 1e-6;

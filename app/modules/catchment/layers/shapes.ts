@@ -6,14 +6,13 @@ import { Ruler } from "../../../io/measure.ts";
 import { emptyExtent, extendExtent, polygonsOf } from "../../../math/geometry.ts";
 import { wholeOf, type Grid } from "../../../math/grid.ts";
 import { ShapeCells, walkOf, type CellRule } from "../../../math/shape-cells.ts";
+import { sumOf } from "../../../math/statistics.ts";
 
 interface Shaped {
   geometry: Geometry;
 }
 
 const ruler = new Ruler(null);
-
-export const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
 
 export const lengthOf = (line: Position[]) => ruler.length(line);
 export const areaOf = (geometry: Geometry | null) =>

@@ -3,9 +3,9 @@ import { counted } from "../../../contract/drawing/numbers.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import type { Feedback } from "../../../contract/feedback.ts";
 import { openTable } from "../../../io/table/index.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { OVERLAND_VELOCITY } from "../../erosion/index.ts";
 import { dateAt, parseTime, readGauge, smallestGap } from "../factors/rain-gauge.ts";
-import { sumOf } from "../layers/shapes.ts";
 import type { PrepareParams } from "./params.ts";
 
 const DEFAULT_MONTH = 5;

@@ -54,8 +54,9 @@ export function streamsOf(drainage: Drainage, mask: Uint8Array, leastCells: numb
   const arriving = new Map<number, Stream[]>();
   for (let i = 0; i < order.length; i++) {
     const cell = order[i];
+    if (upstreamCells[cell] < leastCells) continue;
     const next = receivers[cell];
-    if (upstreamCells[cell] < leastCells || next === OUT || !mask[next]) continue;
+    if (next === OUT || !mask[next]) continue;
     const inflows = arriving.get(cell) ?? [];
     arriving.delete(cell);
     let [stream] = inflows;

@@ -8,6 +8,7 @@ import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile, writeRaster, type WriteRasterOptions } from "../../../io/raster/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
 import { cellAreaOf, type Grid } from "../../../math/grid.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { centreOf, loadStyle } from "../../erosion/index.ts";
 import {
   fieldsOf,
@@ -19,7 +20,7 @@ import {
 } from "../display.ts";
 import { fillGaps } from "../layers/fill-gaps.ts";
 import { toGrid } from "../layers/rasters.ts";
-import { lengthOf, sumOf } from "../layers/shapes.ts";
+import { lengthOf } from "../layers/shapes.ts";
 import { drain, openGaps, OUT, type Drainage } from "../terrain/drainage.ts";
 import {
   catchmentOf,

@@ -5,6 +5,7 @@ import type { Feedback } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool, type ToolContext, type ToolResult } from "../../../contract/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { GAIN_COLOUR } from "../../erosion/index.ts";
 import { erosivityOfAnnualRain, stormsOf, type StormRules } from "../factors/erosivity.ts";
 import {
@@ -14,7 +15,6 @@ import {
   smallestGap,
   type GaugeRecord,
 } from "../factors/rain-gauge.ts";
-import { sumOf } from "../layers/shapes.ts";
 import { R_UNIT } from "../units.ts";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");

@@ -9,6 +9,7 @@ import { readThinned, thinnedGrid } from "../../../io/raster/display.ts";
 import { RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.ts";
 import { openTable, writeCsv } from "../../../io/table/index.ts";
 import { stripsOf, wholeOf } from "../../../math/grid.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import { plainStyle } from "../../erosion/index.ts";
 import {
   classesOf,
@@ -19,7 +20,6 @@ import {
 } from "../factors/cover-schemes.ts";
 import { LAND_USE_STYLE, LAND_USE_WORDS, LAND_USES, landUseChart } from "../land-use.ts";
 import { withHiddenGaps } from "../layers/rasters.ts";
-import { sumOf } from "../layers/shapes.ts";
 
 /** A raster with more values than this holds no classes. */
 const MAX_CLASSES = 5000;

@@ -7,6 +7,7 @@ import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import { crsOfText } from "../../../io/crs.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { readText } from "../../../io/table/index.ts";
+import { sumOf } from "../../../math/statistics.ts";
 import {
   formatIni,
   netErosionStyle,
@@ -189,7 +190,7 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
         savedT: 0 - changes.values.riverChangeT,
         baselinePeakM3s: before.values.peakDischarge,
         scenarioPeakM3s: after.values.peakDischarge,
-        stripCells: added?.cells.reduce((sum, count) => sum + count),
+        stripCells: added && sumOf(added.cells),
         basinCells: basins.length > 0 ? basins.flatMap(({ cells }) => cells).length : undefined,
       },
       outputs: {
