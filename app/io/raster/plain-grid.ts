@@ -1,6 +1,7 @@
 // Idrisi and SAGA grids: raw cells beside a text header. They are written directly, since GDAL's
 // drivers for them take several times as long as the disk does.
 import fs from "node:fs";
+import { markGaps } from "../../../native/gaps.ts";
 import { stem } from "../../contract/data.ts";
 import { escapeMarkup } from "../../contract/drawing/markup.ts";
 import { extentOf, type Grid } from "../../math/grid.ts";
@@ -31,8 +32,7 @@ export class PlainGridWriter {
   private readonly file: number;
   private readonly isSaga: boolean;
   private readonly dataType: keyof typeof TYPE_NAMES;
-  private min = Infinity;
-  private max = -Infinity;
+  private readonly range = Float64Array.of(Infinity, -Infinity);
 
   constructor(
     readonly path: string,
@@ -50,7 +50,11 @@ export class PlainGridWriter {
     const count = values.length / columns;
     const cells = reusedArray("float32", values.length) as Float32Array;
     cells.set(values);
-    this.markGaps(cells);
+    markGaps({ cells, noData: NO_DATA, range: this.range });
+    const limits = CELL_TYPES[this.dataType];
+    if (this.dataType === "int16" && (this.range[0] < limits.min || this.range[1] > limits.max)) {
+      throw new Error(`${this.path} has values that do not fit 16 bits.`);
+    }
     const stored = this.dataType === "float32" ? cells : Int16Array.from(cells);
     // SAGA's rows run from the south.
     if (this.isSaga) {
@@ -62,22 +66,6 @@ export class PlainGridWriter {
     for (let done = 0; done < stored.byteLength;) {
       done += fs.writeSync(this.file, stored, done, stored.byteLength - done, position + done);
     }
-  }
-
-  private markGaps(cells: Float32Array): void {
-    let { min, max } = this;
-    for (let i = 0; i < cells.length; i++) {
-      const value = cells[i];
-      if (value < min) min = value;
-      if (value > max) max = value;
-      if (Number.isNaN(value)) cells[i] = NO_DATA;
-    }
-    const limits = CELL_TYPES[this.dataType];
-    if (this.dataType === "int16" && (min < limits.min || max > limits.max)) {
-      throw new Error(`${this.path} has values that do not fit 16 bits.`);
-    }
-    this.min = min;
-    this.max = max;
   }
 
   /** Gives the path. */
@@ -99,7 +87,7 @@ export class PlainGridWriter {
   private idrisiHeader(): string[] {
     const { grid, options } = this;
     const [west, south, east, north] = extentOf(grid);
-    const [min, max] = [this.min, this.max].map((end) =>
+    const [min, max] = [...this.range].map((end) =>
       Number.isFinite(end) ? Number(end.toPrecision(8)) : 0,
     );
     const flagged = options.flagged ?? true;

@@ -26,7 +26,7 @@ export function byErosionRate(field: string): VectorStyle {
 }
 
 export function graduated(field: string, unit: string): VectorStyle {
-  const scale: ColourScale = { type: "ramp", ramp: "viridis", reverse: true, stretch: "full" };
+  const scale: ColourScale = { type: "ramp", ramp: "browns", stretch: "full" };
   return { kind: "vector", field, scale, unit };
 }
 

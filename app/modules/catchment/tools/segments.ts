@@ -67,7 +67,7 @@ The run must have written its routing table and its loads by segment.`,
       style: {
         kind: "vector",
         field: "load_t_m",
-        scale: { type: "ramp", ramp: "inferno", reverse: true, stretch: "full" },
+        scale: { type: "ramp", ramp: "viridis", reverse: true, stretch: "full" },
         size: 5,
         unit: "t/m",
       },

@@ -110,15 +110,15 @@ A cell belongs to the source area of the first selected sink on its way down, wh
   },
   outputs: {
     sinks: {
-      label: "Sinks, by running share of the load",
+      label: "Sinks",
       kind: "vector",
       style: {
         kind: "vector",
         field: "class",
-        scale: { type: "ramp", ramp: "inferno", min: 0, max: 110 },
+        scale: { type: "ramp", ramp: "viridis", min: 0, max: 100 },
         size: 22,
         sizeField: "load_t",
-        unit: "%",
+        unit: "running % of the load",
       },
       show: true,
     },

@@ -32,7 +32,7 @@ import {
 } from "../reading/patches.ts";
 import { findSideFile, Run, runParams } from "../reading/run.ts";
 
-const UNITS = { kg: "kg", t: "t", "t-ha": "t/ha" };
+const UNITS = { kg: "kg per cell", t: "t per cell", "t-ha": "t/ha" };
 
 function rasterOrWarning(run: Run, id: ResultRaster): Float64Array | undefined {
   const raster = run.optionalRaster(id);

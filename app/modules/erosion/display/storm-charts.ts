@@ -1,5 +1,6 @@
 // The charts of a storm.
 import type { Chart, Series } from "../../../contract/chart.ts";
+import { summarise } from "../../../math/statistics.ts";
 import type { Rain } from "../event/rain.ts";
 import { rounded } from "./rounding.ts";
 
@@ -43,6 +44,13 @@ function hangingRain(rain: Rain): Pick<Chart, "y2" | "series"> {
   };
 }
 
+/** A round top for the axis of discharge, which keeps the flood below the rain. */
+function roomAbove(sites: SiteSeries[]): number | undefined {
+  const top = 1.5 * Math.max(...sites.map(({ dischargeM3s }) => summarise(dischargeM3s).max));
+  const unit = 10 ** Math.floor(Math.log10(top));
+  return top > 0 ? rounded(unit * Math.ceil(top / unit)) : undefined;
+}
+
 /** The hydrograph, the sedigram and the concentration. The times are in even steps. */
 export function stormCharts(seconds: ArrayLike<number>, sites: SiteSeries[], rain?: Rain): Chart[] {
   const shown = sites.slice(0, MAX_LINES);
@@ -60,7 +68,7 @@ export function stormCharts(seconds: ArrayLike<number>, sites: SiteSeries[], rai
     {
       title: "Hydrograph",
       ...common,
-      y: { label: "Discharge", unit: "m³/s", min: 0 },
+      y: { label: "Discharge", unit: "m³/s", min: 0, max: rain && roomAbove(shown) },
       y2,
       series: [...shown.map((site) => thinnedLine(site.name, seconds, site.dischargeM3s)), ...bars],
     },

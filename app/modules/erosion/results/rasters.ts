@@ -73,13 +73,15 @@ function millimetresPerKg({ soil, drainage }: Sediment): number {
 function netErosionMaps(sediment: Sediment): Fills {
   const { cover, cellSize, buffers } = sediment.drainage.landscape;
   // Three maps come from the same band of figures.
-  let latest = { start: -1, kg: new Float32Array() };
+  let [latestStart, latestKg] = [-1, new Float32Array()];
   const netKg: Fill = (band, start) => {
-    if (latest.start === start) return band.set(latest.kg);
+    if (latestStart === start) return band.set(latestKg);
     for (let i = 0; i < band.length; i++) {
       if (isLand(cover[start + i])) band[i] = sediment.netKg(start + i);
     }
-    latest = { start, kg: band.slice() };
+    if (latestKg.length !== band.length) latestKg = new Float32Array(band.length);
+    latestKg.set(band);
+    latestStart = start;
   };
   return {
     netErosionKg: netKg,

@@ -5,7 +5,7 @@ import type { Drainage } from "../drainage.ts";
 import { distanceBetween, NO_CELL } from "../model.ts";
 import { figure, ROUTING_COLUMNS } from "./rows.ts";
 
-const [TAB, NEW_LINE, COMMA, ZERO] = Buffer.from("\t\n,0");
+const [TAB, NEW_LINE, COMMA, POINT, ZERO] = Buffer.from("\t\n,.0");
 const FLUSH_BYTES = 2 ** 16;
 const MAX_ROW_BYTES = 256;
 
@@ -29,11 +29,29 @@ class TwinTables {
 
   /** A whole number of 1 or more. */
   addCount(count: number): void {
+    const start = this.length;
     for (let rest = count; rest > 0; rest = (rest / 10) | 0) this.length++;
-    for (let rest = count, at = this.length; rest > 0; rest = (rest / 10) | 0) {
-      this.bytes[--at] = ZERO + (rest % 10);
-    }
+    this.putDigits(count, start, this.length);
     this.bytes[this.length++] = TAB;
+  }
+
+  /** With up to 15 decimals, or as many digits if it is only a remnant of rounding. */
+  addShare(share: number): void {
+    const units = Math.round(share * 1e15);
+    if (share < 1e-4 || units >= 1e15) return this.addText(figure(share));
+    const [start, upper] = [this.length + 2, Math.floor(units / 1e8)];
+    this.bytes[start - 2] = ZERO;
+    this.bytes[start - 1] = POINT;
+    this.putDigits(upper, start, start + 7);
+    this.putDigits(units - upper * 1e8, start + 7, start + 15);
+    for (this.length = start + 15; this.bytes[this.length - 1] === ZERO;) this.length--;
+    this.bytes[this.length++] = TAB;
+  }
+
+  private putDigits(whole: number, start: number, end: number): void {
+    for (let rest = whole | 0, at = end - 1; at >= start; at--, rest = (rest / 10) | 0) {
+      this.bytes[at] = ZERO + (rest % 10);
+    }
   }
 
   endRow(): void {
@@ -54,10 +72,6 @@ class TwinTables {
     this.length = 0;
   }
 }
-
-/** Fifteen decimals, or as many digits for a share that is only a remnant of rounding. */
-const shareText = (share: number) =>
-  share < 1e-4 ? figure(share) : String(Math.round(share * 1e15) / 1e15);
 
 /** One row for each cell that has a link, in raster order. Gives the path of the CSV. */
 export function writeRoutingTable(tabbedPath: string, csvPath: string, drainage: Drainage): string {
@@ -81,7 +95,7 @@ export function writeRoutingTable(tabbedPath: string, csvPath: string, drainage:
         continue;
       }
       addPlace(target);
-      table.addText(shareText(links.share(cell, slot)));
+      table.addShare(links.share(cell, slot));
       table.addText(
         links.isSplit(cell) ? sideText : figure(distanceBetween(landscape, cell, target)),
       );
