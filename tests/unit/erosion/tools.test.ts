@@ -110,14 +110,22 @@ describe("the results", () => {
     const { links } = simulate(readIni(ini, { "only routing": true })).drainage;
     const { targets, parts } = new ResultFolder(storm.paths.results).routing(maps);
     expect(targets).toEqual(links.targets);
-    expect(parts.every((part, link) => Math.abs(part - links.share(link >> 1, link & 1)) < 1e-15)).toBe(true);
-    expect(linesOf("routing.csv")).toEqual(linesOf("routing.txt").map((line) => line.replaceAll("\t", ",")));
+    expect(
+      parts.every((part, link) => Math.abs(part - links.share(link >> 1, link & 1)) < 1e-15),
+    ).toBe(true);
+    expect(linesOf("routing.csv")).toEqual(
+      linesOf("routing.txt").map((line) => line.replaceAll("\t", ",")),
+    );
   });
 
   test("have their range in the header, and -9999 outside", () => {
-    const cells = new Float32Array(new Uint8Array(fs.readFileSync(storm.paths.netErosionKg)).buffer);
+    const cells = new Float32Array(
+      new Uint8Array(fs.readFileSync(storm.paths.netErosionKg)).buffer,
+    );
     const valid = cells.filter((value) => value !== -9999);
-    const header = linesOf("WATEREROS (kg per gridcel).rdc").filter((line) => /^m\w+\. value/.test(line));
+    const header = linesOf("WATEREROS (kg per gridcel).rdc").filter((line) =>
+      /^m\w+\. value/.test(line),
+    );
     expect(valid).toHaveLength(storm.values.cells);
     expect(header.map((line) => Number(line.split(":")[1]))).toEqual(
       [Math.min(...valid), Math.max(...valid)].map((end) => Number(end.toPrecision(8))),
