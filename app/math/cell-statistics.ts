@@ -38,7 +38,7 @@ export function cellStatisticsBytes(
 ): number {
   const { values, ...arrays } = needsOf(statistics);
   const count = Object.values(arrays).filter(Boolean).length;
-  return cells * (12 + 8 * count) + (values ? 20 * points + 4 * cells : 0);
+  return cells * (12 + 8 * count) + (values ? 12 * points + 4 * cells : 0);
 }
 
 export class CellStatistics {
@@ -96,13 +96,18 @@ export class CellStatistics {
     for (let i = 0; i < x.length; i++) this.add(cellAt(x[i], y[i]), values[i]);
   }
 
+  /** Adds a batch of points whose cells are known. */
+  addAll(cells: Int32Array, values: Float64Array): void {
+    for (let i = 0; i < cells.length; i++) this.add(cells[i], values[i]);
+  }
+
   /** An empty cell is NaN, or 0 for a count or density. Standard deviations divide by n - 1. */
   result(
     statistic: CellStatistic,
     options: { percentile?: number; cellSquareMetres?: number } = {},
   ): Float64Array {
     if (!this.isSorted)
-      this.kept?.sort(this.counts, (cell, sorted) => this.summarise(cell, sorted));
+      this.kept?.sort(this.counts, this.summarise.bind(this));
     this.isSorted = true;
     const valueOf = this.valueFunction(
       statistic,
@@ -150,20 +155,21 @@ export class CellStatistics {
     }
   }
 
-  private summarise(cell: number, sorted: Float64Array): void {
+  private summarise(cell: number, sorted: Float64Array, start: number): void {
+    const count = this.counts[cell];
     const { min, max, mean, squares } = this;
-    if (min) min[cell] = sorted[0];
-    if (max) max[cell] = sorted[sorted.length - 1];
+    if (min) min[cell] = sorted[start];
+    if (max) max[cell] = sorted[start + count - 1];
     if (!mean) return;
     // Differences from the middle value keep the digits of large means.
-    const middle = sorted[sorted.length >> 1];
+    const middle = sorted[start + (count >> 1)];
     let sum = 0;
     let sumOfSquares = 0;
-    for (let i = 0; i < sorted.length; i++) {
+    for (let i = start; i < start + count; i++) {
       sum += sorted[i] - middle;
-      sumOfSquares += (sorted[i] - middle) ** 2;
+      sumOfSquares += (sorted[i] - middle) * (sorted[i] - middle);
     }
-    mean[cell] = middle + sum / sorted.length;
-    if (squares) squares[cell] = Math.max(0, sumOfSquares - (sum * sum) / sorted.length);
+    mean[cell] = middle + sum / count;
+    if (squares) squares[cell] = Math.max(0, sumOfSquares - (sum * sum) / count);
   }
 }

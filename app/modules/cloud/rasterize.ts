@@ -10,7 +10,7 @@ import { recycling, RGB, unfilledRows, unitsOf, XYZ, type Cloud } from "../../io
 import { requireProjected } from "../../io/crs.ts";
 import { histogramChart, RasterWriter } from "../../io/raster/index.ts";
 import { CELL_STATISTICS, CellStatistics, type CellStatistic } from "../../math/cell-statistics.ts";
-import { cellAreaOf, cellIndexer, EPSILON, extentOf, type Grid } from "../../math/grid.ts";
+import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../math/grid.ts";
 import { gridOver, SURVEY_SHARE } from "./input.ts";
 import { distanceParam, settleLengths } from "./lengths.ts";
 import { extentParam } from "./params.ts";
@@ -60,35 +60,62 @@ export const rasterizeParams = {
 };
 export type RasterizeParams = Parsed<typeof rasterizeParams>;
 
-/** A percentile holds 20 bytes of each point. */
+/** A percentile holds 12 bytes of each point. */
 const MAX_SORTED_POINTS = 20_000_000;
 
 /** The colour of the highest point in each cell. The first wins among equals. */
 class TopColours {
-  readonly bands: Float32Array[];
   brightest = 0;
-  private readonly highest: Float64Array;
+  /** Each cell's height as a double and its colour as three floats, side by side in 24 bytes. */
+  private readonly heights: Float64Array;
+  private readonly colours: Float32Array;
 
-  constructor(cells: number) {
-    this.highest = new Float64Array(cells).fill(-Infinity);
-    this.bands = RGB.map(() => new Float32Array(cells).fill(NaN));
+  constructor(private readonly cells: number) {
+    this.heights = new Float64Array(3 * cells).fill(-Infinity);
+    this.colours = new Float32Array(this.heights.buffer);
   }
 
-  add(cells: Int32Array, z: Float64Array, colours: Float64Array[]): void {
-    this.brightest = Math.max(this.brightest, ...colours.map((values) => rangeOf(values)[1]));
+  add(cells: Int32Array, z: Float64Array, bands: Float64Array[]): void {
+    this.brightest = Math.max(this.brightest, ...bands.map((values) => rangeOf(values)[1]));
+    const { heights, colours } = this;
+    const [red, green, blue] = bands;
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];
-      if (cell < 0 || z[i] <= this.highest[cell] + EPSILON) continue;
-      this.highest[cell] = z[i];
-      for (let band = 0; band < 3; band++) this.bands[band][cell] = colours[band][i] || 0;
+      if (cell < 0 || z[i] <= heights[3 * cell] + EPSILON) continue;
+      heights[3 * cell] = z[i];
+      colours[6 * cell + 2] = red[i] || 0;
+      colours[6 * cell + 3] = green[i] || 0;
+      colours[6 * cell + 4] = blue[i] || 0;
     }
   }
+
+  /** NaN where a cell has no point. */
+  band(band: number): Float32Array {
+    return new Float32Array(this.cells).map((_, cell) =>
+      this.heights[3 * cell] > -Infinity ? this.colours[6 * cell + 2 + band] : NaN,
+    );
+  }
+}
+
+/** Each point's cell, or -1 unless it is `own` and has a value. */
+function cellsOf(grid: Grid, x: Float64Array, y: Float64Array, own: Uint8Array, values: Float64Array) {
+  const { buffer, byteOffset } = unfilledRows(own.length);
+  const cells = new Int32Array(buffer, byteOffset, own.length);
+  const { columns, rows, transform } = grid;
+  const [left, size, , top] = transform;
+  // An own point lies in the grid, so this is the rule of `cellIndexer` without its tests.
+  for (let i = 0; i < cells.length; i++) {
+    const column = Math.min(((x[i] - left + EPSILON) / size) | 0, columns - 1);
+    const row = Math.min(((top - y[i] + EPSILON) / size) | 0, rows - 1);
+    cells[i] = own[i] && !Number.isNaN(values[i]) ? row * columns + column : -1;
+  }
+  return cells;
 }
 
 function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceUnder) {
   const { attribute, percentile } = params;
   const grid = surroundOf(job);
-  const [cellAt, size] = [cellIndexer(grid), grid.columns * grid.rows];
+  const size = grid.columns * grid.rows;
   const statistics = params.statistics.filter((name) => name !== "colour");
   const gathered = new CellStatistics(size, statistics);
   const colours = params.statistics.includes("colour") ? new TopColours(size) : undefined;
@@ -96,19 +123,15 @@ function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceU
   for (const [batch] of recycling(job.batches([...XYZ, attribute, ...(colours ? RGB : [])]))) {
     const [x, y, z, values] = [...XYZ, attribute].map((name) => batch.column(name));
     const [own, ground] = [job.owns(x, y), terrain?.valuesAt(x, y)];
-    const { buffer, byteOffset } = unfilledRows(batch.count);
-    const cells = new Int32Array(buffer, byteOffset, batch.count).fill(-1);
-    for (let i = 0; i < cells.length; i++) {
-      if (!own[i]) continue;
-      if (ground && Number.isNaN(ground[i])) {
+    ground?.forEach((height, i) => {
+      if (!own[i]) return;
+      if (Number.isNaN(height)) {
+        own[i] = 0;
         uncovered++;
-        continue;
-      }
-      covered++;
-      if (Number.isNaN(values[i])) continue;
-      cells[i] = cellAt(x[i], y[i]);
-      gathered.add(cells[i], ground && values === z ? z[i] - ground[i] : values[i]);
-    }
+      } else covered++;
+    });
+    const cells = cellsOf(grid, x, y, own, values);
+    gathered.addAll(cells, ground && values === z ? ground.map((height, i) => z[i] - height) : values);
     colours?.add(
       cells,
       z,
@@ -119,7 +142,7 @@ function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceU
   for (const name of gathered.points > 0 ? statistics : []) {
     keepCells(job, name, gathered.result(name, { percentile, cellSquareMetres }));
   }
-  colours?.bands.forEach((band, i) => keepCells(job, RGB[i], band));
+  if (colours) RGB.forEach((name, i) => keepCells(job, name, colours.band(i)));
   let [occupied, squares] = [0, 0];
   for (const count of ownCells(job, gathered.counts)) {
     if (count > 0) occupied++;

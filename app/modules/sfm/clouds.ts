@@ -96,17 +96,12 @@ export const cloudValueSpecs = (points: string): Record<string, ValueSpec> => ({
   centroid: { label: "Centroid", decimals: 2 },
 });
 
-/** The least, the greatest and the mean, in one pass. */
-function spanOf(values: Float64Array): Vector3 {
+/** Summed as differences, which keeps the digits of map coordinates. */
+function meanOf(values: Float64Array): number {
   const first = values[0];
-  let [min, max, sum] = [Infinity, -Infinity, 0];
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value < min) min = value;
-    if (value > max) max = value;
-    sum += value - first;
-  }
-  return [min, max, first + sum / values.length];
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] - first;
+  return first + sum / values.length;
 }
 
 export class CloudTally {
@@ -114,9 +109,8 @@ export class CloudTally {
   readonly spreads: (Spread & { mean: Vector3 })[] = [];
 
   add(batch: Batch): Batch {
-    const [x, y, z] = XYZ.map((name) => spanOf(batch.column(name)));
-    const bounds: Bounds = [x[0], y[0], z[0], x[1], y[1], z[1]];
-    this.spreads.push({ points: batch.count, bounds, mean: [x[2], y[2], z[2]] });
+    const mean = XYZ.map((name) => meanOf(batch.column(name))) as Vector3;
+    this.spreads.push({ points: batch.count, bounds: batch.bounds(), mean });
     return batch;
   }
 

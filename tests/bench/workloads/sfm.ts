@@ -1,6 +1,8 @@
 import assert from "node:assert";
+import fs from "node:fs";
 import path from "node:path";
 import { Batch, cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.ts";
+import { writeCsv } from "../../../app/io/table/index.ts";
 import { CELL_STATISTICS } from "../../../app/math/cell-statistics.ts";
 import { Random } from "../../../app/math/random.ts";
 import { CORNER, CRS, fly, inModel, onMap, TRUTH } from "../../../resources/samples/drone/flight.ts";
@@ -54,6 +56,19 @@ function writeSurvey(folder, photos) {
   };
 }
 
+/** Paired by name, which takes no time: the peers have no fit to make. */
+function writeNamedSurvey(folder) {
+  const cameras = fly({ ...PLAN, photos: 100 }).photos.map(({ position }) => position);
+  const imageList = path.join(folder, "list.txt");
+  fs.writeFileSync(imageList, cameras.map((_, i) => `${i}.jpg`).join("\n"));
+  const rows = cameras.map((position, i) => [`${i}.jpg`, ...onMap(position)]);
+  return {
+    model: writeBundler(path.join(folder, "bundle.out"), cameras, GROUND),
+    track: writeCsv(path.join(folder, "positions.csv"), ["name", "x", "y", "z"], rows),
+    ...{ imageList, pairing: "name", crs: CRS },
+  };
+}
+
 /** All the raised points, and few of the others. */
 const checkRemoved = (removed) => assert(removed >= POINTS / 1000 && removed < POINTS / 200);
 const checkScale = ({ helmert }) => assert(Math.abs(helmert.scale / TRUTH.scale - 1) < 0.005);
@@ -63,7 +78,7 @@ export default [
     name: "10 million points fitted, filtered and made into all 12 rasters",
     tool: "sfm.pipeline",
     prepare: (folder) => ({
-      ...writeSurvey(folder, 100),
+      ...writeNamedSurvey(folder),
       dense: writeField(path.join(folder, "dense.las"), POINTS, { place: inModel, crs: null }),
       statistics: [...Object.keys(CELL_STATISTICS), "colour"],
     }),
