@@ -106,8 +106,7 @@ export class CellStatistics {
     statistic: CellStatistic,
     options: { percentile?: number; cellSquareMetres?: number } = {},
   ): Float64Array {
-    if (!this.isSorted)
-      this.kept?.sort(this.counts, this.summarise.bind(this));
+    if (!this.isSorted) this.kept?.sort(this.counts, this.summarise.bind(this));
     this.isSorted = true;
     const valueOf = this.valueFunction(
       statistic,

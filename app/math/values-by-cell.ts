@@ -70,7 +70,10 @@ export class ValuesByCell {
   }
 
   /** `counts` has the number of values in each cell. `visit` is told where those of each filled cell start. */
-  sort(counts: Uint32Array, visit: (cell: number, sorted: Float64Array, start: number) => void): void {
+  sort(
+    counts: Uint32Array,
+    visit: (cell: number, sorted: Float64Array, start: number) => void,
+  ): void {
     const { starts, lengths } = this;
     const values = new Float64Array(Math.max(0, ...lengths));
     const cells = new Uint32Array(values.length);

@@ -67,7 +67,7 @@ function arrowhead(from: Vector3, tip: Vector3): number[] {
 /** Sorts the paths into points, and pieces of line by their width. */
 function marksOf({ positions, paths, values, rows }: Features, look: Look<VectorStyle>) {
   const marker = new Marker(look);
-  const shapes = { parts: positions, values, count: rows.length, spacing: 0 };
+  const shapes = { parts: new Float32Array(), values, count: rows.length, spacing: 0 };
   const points = { positions: [] as number[], colours: [] as number[], symbols: [] as number[] };
   const lines = new Map<number, { positions: number[]; colours: number[] }>();
   const vertices = { features: [] as number[], sizes: [] as number[] };

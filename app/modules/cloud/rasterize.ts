@@ -98,7 +98,13 @@ class TopColours {
 }
 
 /** Each point's cell, or -1 unless it is `own` and has a value. */
-function cellsOf(grid: Grid, x: Float64Array, y: Float64Array, own: Uint8Array, values: Float64Array) {
+function cellsOf(
+  grid: Grid,
+  x: Float64Array,
+  y: Float64Array,
+  own: Uint8Array,
+  values: Float64Array,
+) {
   const { buffer, byteOffset } = unfilledRows(own.length);
   const cells = new Int32Array(buffer, byteOffset, own.length);
   const { columns, rows, transform } = grid;
@@ -131,7 +137,10 @@ function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceU
       } else covered++;
     });
     const cells = cellsOf(grid, x, y, own, values);
-    gathered.addAll(cells, ground && values === z ? ground.map((height, i) => z[i] - height) : values);
+    gathered.addAll(
+      cells,
+      ground && values === z ? ground.map((height, i) => z[i] - height) : values,
+    );
     colours?.add(
       cells,
       z,

@@ -6,7 +6,7 @@ import { formatNumber } from "../../contract/drawing/numbers.ts";
 import type { OutputSpec, ToolContext } from "../../contract/tool.ts";
 import { writeCsvRecords } from "../../io/table/index.ts";
 import { boundsOf } from "../../math/grid.ts";
-import { norm, plus, scaled } from "../../math/space.ts";
+import { meanOf, norm, plus, scaled } from "../../math/space.ts";
 import { leaveOneOutError, residualOf, type Adjustment } from "./adjustment.ts";
 import type { ControlPoint } from "./control-points.ts";
 import { axesOf, fieldsOf, residualAttributes, writeShapes } from "./layers.ts";
@@ -72,13 +72,37 @@ function errorChart(worstFirst: Judged[]): Chart {
   const inFit = ({ status, residual }: Judged) => (status === "used" ? norm(residual) : NaN);
   return {
     title: "Error of each point",
-    caption: "A point that is far out only when it is left out is pulling the fit towards itself.",
+    caption: "A blunder stands out most when it is left out.",
     x: { label: "Point", categories: shown.map(label) },
     y: { label: "Error in 3D", unit: "m" },
     series: [
       { type: "bars", name: "Left out of the fit", values: shown.map((each) => each.unseenError) },
       { type: "bars", name: "In the fit", values: shown.map(inFit) },
     ],
+  };
+}
+
+function domingChart(points: Judged[]): Chart {
+  const [middleX, middleY] = meanOf(points.map(({ map }) => map));
+  const shapes = { used: "circle", check: "square", rejected: "triangle" } as const;
+  const series = Object.entries(shapes).map(([name, shape]) => {
+    const own = points.filter(({ status }) => status === name);
+    return {
+      ...{ type: "points" as const, name, shape, size: 8 },
+      x: own.map(({ map }) => Math.hypot(map[0] - middleX, map[1] - middleY)),
+      y: own.map(({ residual }) => residual[2]),
+      labels: own.map((point) => point.name),
+      rows: own.map((point) => points.indexOf(point)),
+    };
+  });
+  return {
+    title: "Vertical residuals",
+    caption: "A trend towards the edge means a domed model.",
+    x: { label: "Distance from the middle", unit: "m", min: 0 },
+    y: { label: "dz", unit: "m" },
+    series: series.filter(({ x }) => x.length > 0),
+    rules: [{ axis: "y", value: 0 }],
+    linkedOutput: "residuals",
   };
 }
 
@@ -112,7 +136,7 @@ export function showControlFit(
       },
       ranking: writeCsvRecords(context.output("ranking.csv"), ranked, worstFirst.map(rowOf)),
     },
-    charts: [errorChart(worstFirst)],
+    charts: [errorChart(worstFirst), domingChart(judged)],
     notes: [
       `Each arrow points from the surveyed position towards the model's, and is drawn ${formatNumber(exaggeration)} times its true length.`,
     ],

@@ -84,7 +84,7 @@ function sliceChart(
         ramp: "greens",
         min: 0,
       },
-      { type: "points", x: pointX, y: pointY, size: 2, colour: "#1f272c" },
+      { type: "points", x: pointX, y: pointY, size: 2, colour: "#e6550d" },
     ],
     equalScales: true,
   };

@@ -119,7 +119,7 @@ function planLine(name: string, positions: Vector3[], markers: boolean): Series 
 
 export const modelPlanChart = (title: string, cameras: readonly Registered[]): Chart => ({
   title,
-  caption: "In the model's own frame, joined in the order of the photos.",
+  caption: "In the model's frame, in the order of the photos.",
   x: { label: "Model x" },
   y: { label: "Model y" },
   series: [

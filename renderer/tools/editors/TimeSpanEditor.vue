@@ -78,6 +78,7 @@ function finish(): void {
         }"
       />
     </div>
+    <p v-if="chart" class="aside muted caption">{{ chart.caption }}</p>
     <div class="row">
       <NumberControl
         class="grow"
@@ -102,6 +103,9 @@ function finish(): void {
 }
 .flight :deep(div) {
   cursor: col-resize !important;
+}
+.caption {
+  padding-bottom: 4px;
 }
 .span {
   position: absolute;

@@ -1,10 +1,10 @@
 """The z-score filter of a LAS cloud (point format 7) and all its rasters, in NumPy and SciPy.
 
-    sfm-grid.py CLOUD filter|all
+    sfm-grid.py CLOUD filter|scipy|numpy
 
-It writes the kept points, and with "all" the rasters as plain arrays. It prints its own seconds.
-SciPy bins the points once. Its median and percentile would sort twice or call Python for each
-cell, so those and the colour come from one sort in NumPy.
+It writes the kept points, then any rasters as plain arrays, and prints its own seconds.
+"scipy" takes from SciPy's binned statistics all that they offer, and bins the points only once.
+"numpy" is faster: it takes all order statistics from the one sort that the percentile needs anyway.
 """
 
 import struct
@@ -25,15 +25,19 @@ def cells_of(x, y):
     return row * columns + column, columns * (row.max() + 1)
 
 
-def rasters_of(x, y, z, colours):
+def scipy_statistics(x, y, z):
+    edges = [np.arange(np.floor(along.min()), np.floor(along.max()) + 2) for along in (-y, x)]
+    counted = binned_statistic_dd([-y, x], z, "count", bins=edges)
+    found = {"count": counted.statistic.ravel()}
+    for name in ("min", "max", "mean", "median", "std"):
+        binned = binned_statistic_dd([-y, x], z, name, binned_statistic_result=counted)
+        found[name] = binned.statistic.ravel()
+    return found
+
+
+def rasters_of(x, y, z, colours, with_scipy):
     cell, cells = cells_of(x, y)
-    edges = [np.arange(cells + 1)]
-    counted = binned_statistic_dd(cell, z, "count", bins=edges)
-    count = counted.statistic
-    mean, deviation = (
-        binned_statistic_dd(cell, z, name, binned_statistic_result=counted).statistic
-        for name in ("mean", "std")
-    )
+    count = np.bincount(cell, minlength=cells)
     order = np.lexsort((z, cell))
     ranked = z[order]
     last = np.cumsum(count).astype(np.int64) - 1
@@ -44,13 +48,19 @@ def rasters_of(x, y, z, colours):
         value = ranked[below] + (place - below) * (ranked[np.minimum(below + 1, last)] - ranked[below])
         return np.where(count > 0, value, np.nan)
 
-    low, high = percentile(0), percentile(1)
-    deviation *= np.sqrt(count / (count - 1))
+    if with_scipy:
+        found = scipy_statistics(x, y, z)
+        low, high, mean, median, deviation = (found[name] for name in ("min", "max", "mean", "median", "std"))
+        deviation *= np.sqrt(found["count"] / (found["count"] - 1))
+    else:
+        low, high, median = percentile(0), percentile(1), percentile(0.5)
+        mean = np.bincount(cell, z, cells) / count
+        deviation = np.sqrt(np.bincount(cell, (z - mean[cell]) ** 2, cells) / (count - 1))
     return {
         "min": low,
         "max": high,
         "mean": mean,
-        "median": percentile(0.5),
+        "median": median,
         "percentile": percentile(0.95),
         "range": high - low,
         "stddev": deviation,
@@ -78,8 +88,9 @@ deviation = np.sqrt(np.bincount(cell, away * away * kept, cells) / count)
 kept &= np.abs(away) <= 3 * deviation[cell] + 1e-9
 records.view("V36")[kept].tofile("peer-kept.bin")
 
-if sys.argv[2] == "all":
-    for name, values in rasters_of(x[kept], y[kept], z[kept], records["rgb"][kept]).items():
+if sys.argv[2] != "filter":
+    rasters = rasters_of(x[kept], y[kept], z[kept], records["rgb"][kept], sys.argv[2] == "scipy")
+    for name, values in rasters.items():
         values.astype(np.float32).tofile(f"peer-{name}.bin")
 print(int(kept.sum()))
 print(time.perf_counter() - started)

@@ -5,14 +5,27 @@ import { Batch, cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.t
 import { writeCsv } from "../../../app/io/table/index.ts";
 import { CELL_STATISTICS } from "../../../app/math/cell-statistics.ts";
 import { Random } from "../../../app/math/random.ts";
-import { CORNER, CRS, fly, inModel, onMap, TRUTH } from "../../../resources/samples/drone/flight.ts";
+import {
+  CORNER,
+  CRS,
+  fly,
+  inModel,
+  onMap,
+  TRUTH,
+} from "../../../resources/samples/drone/flight.ts";
 import { writeBundler, writeLog } from "../../../resources/samples/drone/flight.ts";
 import { pythonPeer } from "../measure.ts";
 
 const POINTS = 10_000_000;
 const BLOCK_POINTS = 50_000;
 const SIDE = 500;
-const PLAN = { lines: 12, lineMetres: 300, spacingMetres: 30, launchAltitude: 100, heightMetres: 80 };
+const PLAN = {
+  lines: 12,
+  lineMetres: 300,
+  spacingMetres: 30,
+  launchAltitude: 100,
+  heightMetres: 80,
+};
 const GROUND = [{ position: [150, 150, 100], colour: [90, 140, 60] }];
 
 /** Rolling ground in which one point of a thousand is 50 m too high. It is made block by block. */
@@ -28,7 +41,10 @@ function writeField(file, points, { place, crs }) {
     }
     return { x, y, z, red, green: red, blue: red };
   }
-  const blocks = Array.from({ length: points / BLOCK_POINTS }, () => ({ file: 0, points: BLOCK_POINTS }));
+  const blocks = Array.from({ length: points / BLOCK_POINTS }, () => ({
+    file: 0,
+    points: BLOCK_POINTS,
+  }));
   const cloud = cloudOfColumns(batchOf(0), { name: "field", crs });
   function* batches() {
     for (const block of blocks.keys()) yield Batch.ofColumns(batchOf(block));
@@ -39,8 +55,10 @@ function writeField(file, points, { place, crs }) {
 
 const onTheMap = { place: onMap, crs: CRS };
 
+const PEER_NAMES = { filter: "NumPy", scipy: "NumPy and SciPy", numpy: "NumPy with one sort" };
+
 const numpy = (work, cloudOf) => ({
-  name: work === "all" ? "NumPy and SciPy" : "NumPy",
+  name: PEER_NAMES[work],
   packages: ["python3-numpy", "python3-scipy"],
   command: (params, folder) => pythonPeer("sfm-grid", cloudOf(params, folder), work),
   timesItself: true,
@@ -73,24 +91,27 @@ function writeNamedSurvey(folder) {
 const checkRemoved = (removed) => assert(removed >= POINTS / 1000 && removed < POINTS / 200);
 const checkScale = ({ helmert }) => assert(Math.abs(helmert.scale / TRUTH.scale - 1) < 0.005);
 
-export default [
-  {
-    name: "10 million points fitted, filtered and made into all 12 rasters",
-    tool: "sfm.pipeline",
-    prepare: (folder) => ({
-      ...writeNamedSurvey(folder),
-      dense: writeField(path.join(folder, "dense.las"), POINTS, { place: inModel, crs: null }),
-      statistics: [...Object.keys(CELL_STATISTICS), "colour"],
-    }),
-    // The peer starts from points that are on the map already.
-    peers: [numpy("all", (_, folder) => writeField(path.join(folder, "map.las"), POINTS, onTheMap))],
-    target: { ratio: 3, megabytes: 1000 },
-    check(values) {
-      checkScale(values);
-      checkRemoved(values.dense.removed);
-      assert.equal(values.grid.points, values.dense.points);
-    },
+const wholeJob = (peer, ratio) => ({
+  name: `10 million points filtered and made into all 12 rasters, against ${PEER_NAMES[peer]}`,
+  tool: "sfm.pipeline",
+  prepare: (folder) => ({
+    ...writeNamedSurvey(folder),
+    dense: writeField(path.join(folder, "dense.las"), POINTS, { place: inModel, crs: null }),
+    statistics: [...Object.keys(CELL_STATISTICS), "colour"],
+  }),
+  // The peer starts from points that are on the map already.
+  peers: [numpy(peer, (_, folder) => writeField(path.join(folder, "map.las"), POINTS, onTheMap))],
+  target: { ratio, megabytes: 1000 },
+  check(values) {
+    checkScale(values);
+    checkRemoved(values.dense.removed);
+    assert.equal(values.grid.points, values.dense.points);
   },
+});
+
+export default [
+  wholeJob("scipy", 3),
+  wholeJob("numpy", 1),
   {
     name: "10 million points",
     tool: "sfm.filter-noise",

@@ -95,11 +95,13 @@ export async function featuresOf(request: FeaturesRequest): Promise<Features> {
   const { paths, highest, ...rest } = await readPaths(request);
   const body = await bodyOf(request.ground);
   const [low, high] = [body.box.min[2], body.box.max[2]];
+  // A photo model has no place on a map yet and may be upside down, with its cameras underneath.
+  const isModel = request.ground.source.kind === "cloud" && body.heightUnit === "";
   const isBuried = (z: number) => z < low - BURIED * (high - low);
   // Trees' heights are not meant for a cloud of elevations, and many formats store no height as 0.
   const isLoose = ({ vertices }: Path) =>
     heights === true ||
-    isBuried(highest) ||
+    (isBuried(highest) && !isModel) ||
     (isBuried(0) && vertices.every(([, , z]) => z === 0)) ||
     vertices.some(([, , z]) => Number.isNaN(z));
   const loose = paths.filter(isLoose);
