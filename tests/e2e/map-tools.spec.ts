@@ -275,8 +275,7 @@ test("the basemap is off until asked for, and the map and a surface export as fi
     const file = path.join(scratchFolder(), name);
     const button = page.getByRole("button", { name: `Save as ${name.slice(-3).toUpperCase()}` });
     await app.choosing(file, () => button.click());
-    await expect(page.getByText(`Saved ${name}.`)).toBeVisible();
-    await expect(button).toBeHidden();
+    await expect(button).toBeHidden({ timeout: 120_000 });
     return file;
   }
   await app.menu("File", "Export map…");

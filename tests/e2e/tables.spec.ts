@@ -57,7 +57,7 @@ test("a table pages, sorts and filters, and shares its selection with the map", 
   const saved = path.join(scratchFolder(), "shallow.csv");
   await table.getByRole("button", { name: "Show only the 2 selected" }).click();
   await app.choosing(saved, () => table.getByRole("button", { name: "Save these rows" }).click());
-  await expect(page.getByText("Saved shallow.csv.")).toBeVisible();
+  await expect.poll(() => fs.existsSync(saved)).toBe(true);
   expect(fs.readFileSync(saved, "utf8")).toBe("site,x,y,depth\nP12,110,0,2.75\nP11,100,0,2.5\n");
 });
 

@@ -55,6 +55,7 @@ watch(
   >
     <NInput
       class="key"
+      :class="{ short: isOfInputs }"
       size="small"
       :value="pairs[index][0]"
       :placeholder="spec.keyLabel"
@@ -73,5 +74,8 @@ watch(
 <style scoped>
 .key {
   flex: 0 0 38%;
+}
+.key.short {
+  flex-basis: 20%;
 }
 </style>

@@ -2,6 +2,7 @@ import { computed } from "vue";
 import type { ParamSpec } from "../../../app/contract/param-spec.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import { useForm } from "../form.ts";
+import { isTableFile } from "../inputs.ts";
 
 /** A number's unit, with `map units` as the unit of the first input where that is known. */
 export function useUnit(spec: () => ParamSpec) {
@@ -10,7 +11,11 @@ export function useUnit(spec: () => ParamSpec) {
     const number = spec();
     return number.kind === "number" ? number.unit : undefined;
   });
-  const first = () => form.inputNames.value.map((name) => form.sourceOf(name)).find(Boolean);
+  function first() {
+    const sources = form.inputNames.value.flatMap((name) => form.sourceOf(name) ?? []);
+    // A table whose CRS is not declared is taken to be in that of another input.
+    return sources.find(({ path, crs }) => crs || !isTableFile(path)) ?? sources[0];
+  }
   const { info } = useSourceInfo(() =>
     declared.value?.includes("map unit") ? first() : undefined,
   );
