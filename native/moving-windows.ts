@@ -18,3 +18,6 @@ export const openCells = kernel<Cells & { halfWidths: Uint32Array; scratch: Floa
 
 /** The median in a square window. Empty cells are left out, and stay empty. */
 export const medianCells = kernel<Cells & { halfWidth: number }>("medianCells");
+
+/** Empty cells take the mean of the nearest values, if those lie within `reach` cells. */
+export const fillCells = kernel<Cells & { reach: number }>("fillCells");

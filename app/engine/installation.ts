@@ -58,14 +58,24 @@ export interface EngineProcess {
   ended: Promise<string>;
 }
 
+/**
+ * On Linux, large pages make the first touch of a big array several times quicker. A heap that grows
+ * in long steps gives them to the arrays of a streaming tool too.
+ */
+const MEMORY_TUNING = [
+  "hugetlb=1",
+  `top_pad=${2 ** 23}`,
+  `mmap_threshold=${2 ** 25}`,
+  `trim_threshold=${2 ** 26}`,
+];
+
 /** Messages are JSON, since Electron's and Node's binary forms need not be of one version. */
 export function startEngineProcess(entry: "job" | "service", args: string[] = []): EngineProcess {
   const child = fork(builtFile(`node/${entry}.js`), args, {
     execPath: installation().node,
     execArgv: [],
     env: {
-      // Large pages make the first touch of a big array several times quicker on Linux.
-      GLIBC_TUNABLES: "glibc.malloc.hugetlb=1",
+      GLIBC_TUNABLES: MEMORY_TUNING.map((setting) => `glibc.malloc.${setting}`).join(":"),
       ...process.env,
       // The engine uses no network, and loading certificates would double the time to start.
       NODE_EXTRA_CA_CERTS: undefined,

@@ -1,4 +1,4 @@
-// The opening and the median of a grid, in windows that are cut off at its edges.
+// The opening, the median and the nearest fill of a grid, in windows that are cut off at its edges.
 #include <algorithm>
 #include <cstdint>
 #include <limits>
@@ -119,6 +119,57 @@ Napi::Value Median(const Arguments& arguments) {
   return arguments.env().Undefined();
 }
 
+// Further than any row lies from another.
+constexpr std::int64_t kFar = 1 << 30;
+
+// For each cell, how many rows away its column's nearest value lies.
+std::vector<std::int32_t> RowsToValue(const Cells& cells) {
+  const size_t columns = cells.columns;
+  std::vector<std::int32_t> gaps(columns * cells.rows);
+  const auto after = [&](size_t i) { return std::min<std::int32_t>(gaps[i] + 1, kFar); };
+  for (size_t i = 0; i < gaps.size(); ++i) {
+    gaps[i] = std::isnan(cells.values[i]) * (i < columns ? std::int32_t{kFar} : after(i - columns));
+  }
+  for (size_t i = gaps.size(); i-- > columns;) gaps[i - columns] = std::min(gaps[i - columns], after(i));
+  return gaps;
+}
+
+// Each empty cell tries the columns to its sides, for as long as they could hold a value as near.
+Napi::Value Fill(const Arguments& arguments) {
+  const Cells cells(arguments);
+  arguments.Require(cells.rows < kFar && cells.columns < kFar, "the grid is too large");
+  const double reach = std::min(arguments.Number("reach"), double{kFar - 1});
+  const std::vector<std::int32_t> gaps = RowsToValue(cells);
+  const auto columns = static_cast<std::int64_t>(cells.columns);
+  const auto rows = static_cast<std::int64_t>(cells.rows);
+  ParallelFor(cells.rows, kRowsPerTask, [&](size_t begin, size_t end) {
+    for (auto row = std::int64_t(begin); row < std::int64_t(end); ++row) {
+      for (std::int64_t column = 0, cell = row * columns; column < columns; ++column, ++cell) {
+        if (!std::isnan(cells.result[cell] = cells.values[cell])) continue;
+        auto least = static_cast<std::int64_t>(reach * reach);
+        double sum = 0, count = 0;
+        const auto try_column = [&](std::int64_t right) {
+          const std::int64_t gap = gaps[cell + right], squared = right * right + gap * gap;
+          if (squared > least) return;
+          if (squared < least) least = squared, sum = count = 0;
+          for (std::int64_t down = -gap; down <= gap; down += gap ? 2 * gap : 1) {
+            if (row + down < 0 || row + down >= rows) continue;
+            const double value = cells.values[cell + down * columns + right];
+            if (!std::isnan(value)) sum += value, ++count;
+          }
+        };
+        for (std::int64_t step = 0; step * step <= least && step < columns; ++step) {
+          if (step <= column) try_column(-step);
+          if (step > 0 && column + step < columns) try_column(step);
+        }
+        if (count > 0) cells.result[cell] = sum / count;
+      }
+    }
+  });
+  return arguments.env().Undefined();
+}
+
+const Kernel kFill("fillCells", Fill);
 const Kernel kOpen("openCells", Open);
 const Kernel kMedian("medianCells", Median);
 

@@ -72,12 +72,18 @@ export const useToolDialog = defineStore("toolDialog", () => {
         layer,
       );
 
+    // A raster or a layer of points can stand for a cloud, but is not meant to where there is one.
+    const hasCloud = store.project.layers.some(({ source }) => source.kind === "cloud");
+    const isMeant = (name: string, { source }: Layer) =>
+      !hasCloud || source.kind === "cloud" || inputOf(specs[name])!.accepts[0] !== "cloud";
+
     const { selected } = store;
     const before = filling.values.value;
     const isOwnResult =
       store.project.runs.find((run) => run.id === selected?.origin?.run)?.tool === id;
     if (selected && !isOwnResult && !isUsed(selected.source.path)) {
       for (const name of main) {
+        if (!isMeant(name, selected)) continue;
         if (!(await suits(inputOf(specs[name])!, selected.source))) continue;
         const meant = meantFor(inputOf(specs[name])!, selected, store.project);
         if (filling.values.value[name] === before[name]) take(name, meant);
@@ -92,7 +98,8 @@ export const useToolDialog = defineStore("toolDialog", () => {
       }
     }
     for (const name of main.filter((each) => isRequired(specs[each]))) {
-      const [sole, ...others] = await suitableLayers(inputOf(specs[name])!, store.project.layers);
+      const meant = store.project.layers.filter((layer) => isMeant(name, layer));
+      const [sole, ...others] = await suitableLayers(inputOf(specs[name])!, meant);
       const isFree = sole && others.length === 0 && !isUsed(sole.source.path);
       if (isFree && filling.values.value[name] === undefined) take(name, sole);
     }

@@ -1,6 +1,6 @@
 import type { Extent } from "../../contract/data.ts";
 import { XYZ } from "./attributes.ts";
-import { decodeField, type RecordLayout } from "./fields.ts";
+import { decodeField, spareColumn, type RecordLayout } from "./fields.ts";
 import { unfilledColumn } from "./recycling.ts";
 
 /** The stored records behind a batch, from which a writer copies what has not changed. */
@@ -86,9 +86,25 @@ export class Batch {
     return values;
   }
 
+  /** Puts a column, or its values at `rows`, into an array of that length, and makes no other. */
+  copyTo(target: Float64Array, name: string, rows?: Uint32Array): Float64Array {
+    const { records } = this;
+    const isStored = records && !records.changed.includes(name) && !(rows && records.rows);
+    const field = isStored && records.layout.fields.find((each) => each.name === name);
+    if (field) return decodeField(records.bytes, records.layout, field, target, rows ?? records.rows);
+    if (rows) return gather(this.column(name), rows, target);
+    target.set(this.column(name));
+    return target;
+  }
+
+  /** Like `column`, for one pass: the values last only until this is called again, on any batch. */
+  glance(name: string): Float64Array {
+    return this.columns.get(name) ?? this.copyTo(spareColumn(this.count), name);
+  }
+
   bounds(): Bounds {
     if (this.knownBounds) return this.knownBounds;
-    const [x, y, z] = XYZ.map((name) => rangeOf(this.column(name)));
+    const [x, y, z] = XYZ.map((name) => rangeOf(this.glance(name)));
     return (this.knownBounds = [x[0], y[0], z[0], x[1], y[1], z[1]]);
   }
 
@@ -133,8 +149,11 @@ export class Batch {
   }
 }
 
-export function gather(values: Float64Array, rows: Uint32Array): Float64Array {
-  const picked = unfilledColumn(rows.length);
+export function gather(
+  values: Float64Array,
+  rows: Uint32Array,
+  picked: Float64Array = unfilledColumn(rows.length),
+): Float64Array {
   for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
   return picked;
 }

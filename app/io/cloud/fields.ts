@@ -1,4 +1,5 @@
 // Moves values between columns and the fixed-length records of LAS and binary PLY files.
+import { decodeRecordField } from "../../../native/record-fields.ts";
 import { SCALAR_BYTES, type Attribute, type ScalarType } from "./attributes.ts";
 import { unfilledColumn } from "./recycling.ts";
 
@@ -18,25 +19,17 @@ export interface RecordLayout {
 export const viewOf = (bytes: Uint8Array) =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
-type Load = (view: DataView, at: number, step: number, out: Float64Array, little: boolean) => void;
+let spare = new Float64Array();
+
+/** An array for passing use: the next caller gets the same one. Fresh ones cost more than filling them. */
+export function spareColumn(length: number): Float64Array {
+  if (spare.length < length) spare = new Float64Array(length);
+  return spare.subarray(0, length);
+}
+
 type Store = (view: DataView, at: number, step: number, values: Float64Array) => void;
 
-// Each type has a loop of its own: a shared one, calling an accessor, is five times as slow.
-// prettier-ignore
-const LOAD: Record<ScalarType, Load> = {
-  u8(v, at, step, out) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getUint8(at); },
-  i8(v, at, step, out) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getInt8(at); },
-  u16(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getUint16(at, le); },
-  i16(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getInt16(at, le); },
-  u32(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getUint32(at, le); },
-  i32(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getInt32(at, le); },
-  u64(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = Number(v.getBigUint64(at, le)); },
-  i64(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = Number(v.getBigInt64(at, le)); },
-  f32(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getFloat32(at, le); },
-  f64(v, at, step, out, le) { for (let i = 0; i < out.length; i++, at += step) out[i] = v.getFloat64(at, le); },
-};
-
-// Signed and unsigned whole numbers of one width are stored alike.
+// Each width has a loop of its own: a shared one, calling an accessor, is five times as slow.
 // prettier-ignore
 const STORE: Record<1 | 2 | 4 | 8 | "f32" | "f64", Store> = {
   1(v, at, step, from) { for (let i = 0; i < from.length; i++, at += step) v.setUint8(at, from[i]); },
@@ -47,22 +40,21 @@ const STORE: Record<1 | 2 | 4 | 8 | "f32" | "f64", Store> = {
   f64(v, at, step, from) { for (let i = 0; i < from.length; i++, at += step) v.setFloat64(at, from[i], true); },
 };
 
-export function decodeField(records: Uint8Array, layout: RecordLayout, field: Field): Float64Array {
-  const { at, bits, noData, scale = 1, offset = 0 } = field;
-  const step = layout.recordLength;
-  const values = unfilledColumn(records.length / step);
-  if (bits) {
-    const [shift, mask] = [bits.shift, (1 << bits.count) - 1];
-    for (let i = 0; i < values.length; i++) values[i] = (records[at + i * step] >> shift) & mask;
-    return values;
-  }
-  LOAD[field.type](viewOf(records), at, step, values, !layout.bigEndian);
-  if (noData !== undefined) {
-    for (let i = 0; i < values.length; i++) if (values[i] === noData) values[i] = NaN;
-  }
-  if (scale !== 1 || offset !== 0) {
-    for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
-  }
+const TYPES = Object.keys(SCALAR_BYTES);
+
+/** Fills in `values`, from the records at `rows` if not from all. */
+export function decodeField(
+  records: Uint8Array,
+  { recordLength, bigEndian }: RecordLayout,
+  { at, type, bits, noData = NaN, scale = 1, offset = 0 }: Field,
+  values: Float64Array = unfilledColumn(records.length / recordLength),
+  rows?: Uint32Array,
+): Float64Array {
+  const [shift, mask] = [bits?.shift ?? 0, 2 ** (bits?.count ?? 8) - 1];
+  decodeRecordField({
+    ...{ records, recordLength, bigEndian, rows, at, type: TYPES.indexOf(type) },
+    ...{ shift, mask, noData, scale, offset, values },
+  });
   return values;
 }
 
@@ -94,7 +86,7 @@ export function encodeField(
   const [low, high] = storedRange(field);
   const slack = field.scale === undefined ? 0 : 1;
   const blank = field.noData ?? 0;
-  const stored = unfilledColumn(values.length);
+  const stored = spareColumn(values.length);
   for (let i = 0; i < values.length; i++) {
     const exact = (values[i] - offset) / scale;
     const whole = Math.floor(exact + 0.5);

@@ -1,7 +1,7 @@
 // Canopy height models: the highest return, and the pit-free one of Khosravipour et al. (2014).
 import { triangulatedAt, type Points } from "../../math/delaunay.ts";
 import { cellIndexer, EPSILON, type Grid, type Raster } from "../../math/grid.ts";
-import { centresOf, emptyRaster } from "./cells.ts";
+import { cellsOfPlaces, centresOf, emptyRaster, highestInCells } from "./cells.ts";
 import { pointsMarked } from "./ground.ts";
 
 /** Where a point's copies lie: eight on a circle, or else itself. */
@@ -14,6 +14,7 @@ function offsetsOf(subcircle: number): number[][] {
 
 /** Points whose z is NaN are skipped, here and below. */
 export function highestReturns({ x, y, z }: Points, grid: Grid, subcircle: number): Raster {
+  if (subcircle === 0) return highestInCells(grid, cellsOfPlaces(grid, { x, y }), z);
   const raster = emptyRaster(grid);
   const [{ values }, cellAt] = [raster, cellIndexer(grid)];
   for (const [east, north] of offsetsOf(subcircle)) {

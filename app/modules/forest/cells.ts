@@ -1,15 +1,17 @@
 // Steps on grids of cells that the ground filters and the canopy model share.
-import { medianCells, openCells } from "../../../native/moving-windows.ts";
+import { findCells, gatherLeast } from "../../../native/binning.ts";
+import { fillCells, medianCells, openCells } from "../../../native/moving-windows.ts";
 import { requireMemory } from "../../io/memory.ts";
 import type { Places } from "../../math/delaunay.ts";
-import { squaredDistances } from "../../math/distance-transform.ts";
-import { cellIndexer, EPSILON, type Grid, type Raster } from "../../math/grid.ts";
+import { EPSILON, type Grid, type Raster } from "../../math/grid.ts";
 
-/** The cell of each place, or -1 if it lies outside or is not wanted. */
+/** What `cellIndexer` gives for each place on a north-up grid, or -1 if it is not wanted. */
 export function cellsOfPlaces(grid: Grid, { x, y, wanted }: Places): Int32Array {
-  const cellAt = cellIndexer(grid);
+  requireRoomFor(grid);
+  const { columns, rows, transform } = grid;
+  const [left, cellSize, , top] = transform;
   const cells = new Int32Array(x.length);
-  for (let i = 0; i < cells.length; i++) cells[i] = !wanted || wanted[i] ? cellAt(x[i], y[i]) : -1;
+  findCells({ x, y, wanted, columns, rows, left, top, cellSize, epsilon: EPSILON, cells });
   return cells;
 }
 
@@ -27,33 +29,35 @@ export function centresOf({ columns, rows, transform: t }: Grid): Places {
 /** The most that any method here holds for a cell: the morphological filter, as it inpaints. */
 const BYTES_PER_CELL = 170;
 
-export function emptyRaster(grid: Grid): Raster {
+function requireRoomFor(grid: Grid): void {
   requireMemory(
     BYTES_PER_CELL * grid.columns * grid.rows,
     `One piece of ${grid.columns} × ${grid.rows} cells, with its margin,`,
     "Choose larger cells, or a smaller tileSize.",
   );
-  return { ...grid, values: new Float64Array(grid.columns * grid.rows).fill(NaN) };
 }
 
-export function lowestInCells(grid: Grid, cells: Int32Array, z: Float64Array): Raster {
-  const raster = emptyRaster(grid);
-  const { values } = raster;
-  for (let i = 0; i < cells.length; i++) {
-    if (cells[i] >= 0 && !(values[cells[i]] <= z[i])) values[cells[i]] = z[i];
-  }
-  return raster;
+export function emptyRaster(grid: Grid, value = NaN): Raster {
+  requireRoomFor(grid);
+  const values = new Float64Array(grid.columns * grid.rows);
+  return { ...grid, values: value === 0 ? values : values.fill(value) };
 }
 
-/** The steps (right, down, right, down, …) to all the cells at one squared distance. */
-function stepsAt(squared: number): Int32Array {
-  const steps: number[] = [];
-  for (let right = 1; right * right <= squared; right++) {
-    const down = Math.round(Math.sqrt(squared - right * right));
-    if (right * right + down * down !== squared) continue;
-    steps.push(right, down, -down, right, -right, -down, down, -right);
-  }
-  return Int32Array.from(steps);
+/** Of the points that have a cell and a z, and are marked in `chosen` if that is given. */
+function extremeInCells(sign: number) {
+  return (grid: Grid, cells: Int32Array, z: Float64Array, chosen?: Uint8Array): Raster => {
+    const raster = emptyRaster(grid, 0);
+    gatherLeast({ cells, z, chosen, sign, values: raster.values });
+    return raster;
+  };
+}
+export const lowestInCells = extremeInCells(1);
+export const highestInCells = extremeInCells(-1);
+
+export function valuesInCells(values: Float64Array, cells: Int32Array): Float64Array {
+  const found = new Float64Array(cells.length);
+  for (let i = 0; i < cells.length; i++) found[i] = cells[i] < 0 ? NaN : values[cells[i]];
+  return found;
 }
 
 /**
@@ -62,32 +66,9 @@ function stepsAt(squared: number): Int32Array {
  */
 export function fillFromNearest(raster: Raster, maxDistance = Infinity): Raster {
   const { columns, rows, values, transform } = raster;
-  const known = new Uint8Array(values.length);
-  for (let i = 0; i < known.length; i++) known[i] = Number.isNaN(values[i]) ? 0 : 1;
-  const distances = squaredDistances(known, columns);
-  const limit = Math.min(((maxDistance + EPSILON) / transform[1]) ** 2, Number.MAX_VALUE);
-  const near = Array.from({ length: 256 }, (_, squared) => stepsAt(squared));
-  const far = new Map<number, Int32Array>();
-  const filled = values.slice();
-  for (let row = 0, cell = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, cell++) {
-      const squared = distances[cell];
-      if (squared === 0 || squared > limit) continue;
-      let steps = squared < near.length ? near[squared | 0] : far.get(squared);
-      if (!steps) far.set(squared, (steps = stepsAt(squared)));
-      let sum = 0;
-      let count = 0;
-      for (let i = 0; i < steps.length; i += 2) {
-        const c = column + steps[i];
-        const r = row + steps[i + 1];
-        if (c < 0 || c >= columns || r < 0 || r >= rows || !known[r * columns + c]) continue;
-        sum += values[r * columns + c];
-        count++;
-      }
-      filled[cell] = sum / count;
-    }
-  }
-  return { ...raster, values: filled };
+  const result = new Float64Array(values.length);
+  fillCells({ columns, rows, values, result, reach: (maxDistance + EPSILON) / transform[1] });
+  return { ...raster, values: result };
 }
 
 /** A window, as the cells that it reaches to each side in its middle row and each further one. */

@@ -92,7 +92,7 @@ export function lowestGround(
   ground: Uint8Array,
   maxGap: number,
   grid: Grid,
+  cells = cellsOfPlaces(grid, points),
 ): Raster {
-  const cells = cellsOfPlaces(grid, { ...points, wanted: ground });
-  return fillFromNearest(lowestInCells(grid, cells, points.z), 2 * maxGap);
+  return fillFromNearest(lowestInCells(grid, cells, points.z, ground), 2 * maxGap);
 }

@@ -4,12 +4,12 @@ import { counted, formatNumber } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import type { Parsed } from "../../contract/params.ts";
-import type { Units } from "../../io/cloud/index.ts";
+import { flatExtent, surveyCloud, type Units } from "../../io/cloud/index.ts";
 import type { Places } from "../../math/delaunay.ts";
-import { boundsOf, EPSILON, extentOf, gridOfWindow } from "../../math/grid.ts";
+import { EPSILON, extentOf, gridOfWindow } from "../../math/grid.ts";
 import { settleLengths, SurfaceUnder, widened } from "../cloud/index.ts";
 import type { Settled, Shapes, TileJob, TilePiece } from "../cloud/index.ts";
-import { cellsOfPlaces } from "./cells.ts";
+import { cellsOfPlaces, valuesInCells } from "./cells.ts";
 import { gridPart, groundFinder, lowestGround, triangulatedGround } from "./ground.ts";
 import type { GroundFinder } from "./ground.ts";
 import { IGNORED } from "./marks.ts";
@@ -76,7 +76,9 @@ function keepWithin(shapes: Shapes, { x, y, wanted }: Required<Places>): void {
 
 /** Turns the ground's elevations into heights, in place. */
 function subtract(z: Float64Array, under: Float64Array, wanted: Uint8Array, own: Uint8Array) {
-  let [withHeight, withoutGround, lowest] = [0, 0, Infinity];
+  let withHeight = 0;
+  let withoutGround = 0;
+  let lowest = Infinity;
   for (let i = 0; i < z.length; i++) {
     const height = (under[i] = wanted[i] ? z[i] - under[i] : NaN);
     if (!(wanted[i] & own[i])) continue;
@@ -125,11 +127,10 @@ export class Heights {
     if (surface === "tin") {
       return { under: triangulatedGround(points.columns, ground, maxGap, places), sawGround: true };
     }
-    const grid = gridPart(boundsOf(places.x, places.y), terrainCellSize, job.tile.extent)!;
-    const { values } = lowestGround(points.columns, ground, maxGap, grid);
-    const [cells, under] = [cellsOfPlaces(grid, places), new Float64Array(points.count)];
-    for (let i = 0; i < cells.length; i++) under[i] = cells[i] < 0 ? NaN : values[cells[i]];
-    return { under, sawGround: true };
+    const grid = gridPart(flatExtent(surveyCloud(job.cloud).bounds), terrainCellSize, job.tile.extent)!;
+    const cells = cellsOfPlaces(grid, points.columns);
+    const { values } = lowestGround(points.columns, ground, maxGap, grid, cells);
+    return { under: valuesInCells(values, cells), sawGround: true };
   }
 
   of<Name extends string = never>(

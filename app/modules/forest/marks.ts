@@ -15,6 +15,24 @@ export interface Marker {
   mark(batch: Batch): Uint8Array;
 }
 
+const NONE = new Float64Array();
+
+function markLaterReturns(marks: Uint8Array, returns: Float64Array): void {
+  for (let i = 0; i < returns.length; i++) marks[i] = FIRST_RETURN * +!(returns[i] > 1);
+}
+
+function markClasses(marks: Uint8Array, classes: Float64Array, byClass: Uint8Array): void {
+  for (let i = 0; i < classes.length; i++) {
+    // A table may hold anything as a class.
+    const mark = (classes[i] & 255) === classes[i] ? byClass[classes[i] & 255] : 0;
+    marks[i] = mark === IGNORED ? IGNORED : marks[i] | mark;
+  }
+}
+
+function markWithheld(marks: Uint8Array, withheld: Float64Array): void {
+  for (let i = 0; i < withheld.length; i++) if (withheld[i] > 0) marks[i] = IGNORED;
+}
+
 export function markerOf(
   cloud: Cloud,
   classes: { ignoreClasses: readonly number[]; groundClasses?: readonly number[] },
@@ -22,18 +40,17 @@ export function markerOf(
   const byClass = new Uint8Array(256);
   for (const value of classes.groundClasses ?? []) byClass[value] = CLASSED_GROUND;
   for (const value of classes.ignoreClasses) byClass[value] = IGNORED;
-  const names = ["classification", "withheld", "return_number"];
+  const attributes = ["classification", "withheld", "return_number"].filter((name) =>
+    hasAttribute(cloud, name),
+  );
   return {
-    attributes: names.filter((name) => hasAttribute(cloud, name)),
+    attributes,
     mark(batch) {
-      const [classes, withheld, returns] = names.map((name) => batch.find(name));
-      const marks = new Uint8Array(batch.count);
-      for (let i = 0; i < marks.length; i++) {
-        // A table may hold anything as a class.
-        const mark = classes && (classes[i] & 255) === classes[i] ? byClass[classes[i] & 255] : 0;
-        if (mark === IGNORED || (withheld && withheld[i] > 0)) marks[i] = IGNORED;
-        else marks[i] = returns && returns[i] > 1 ? mark : mark | FIRST_RETURN;
-      }
+      const marks = new Uint8Array(batch.count).fill(FIRST_RETURN);
+      const valuesOf = (name: string) => (attributes.includes(name) ? batch.glance(name) : NONE);
+      markLaterReturns(marks, valuesOf("return_number"));
+      markClasses(marks, valuesOf("classification"), byClass);
+      markWithheld(marks, valuesOf("withheld"));
       return marks;
     },
   };
@@ -43,7 +60,7 @@ export function markerOf(
 export function withMark(marks: Uint8Array, bit: number, has = true): Uint8Array {
   const chosen = new Uint8Array(marks.length);
   const wanted = has ? bit : 0;
-  for (let i = 0; i < marks.length; i++) chosen[i] = (marks[i] & bit) === wanted ? 1 : 0;
+  for (let i = 0; i < marks.length; i++) chosen[i] = +((marks[i] & bit) === wanted);
   return chosen;
 }
 

@@ -121,8 +121,8 @@ function countsAbove(sample: Sample, limit: number) {
   return { all, first };
 }
 
-/** So many heights are sorted in memory. More are ranked in two further readings. */
-export const MOST_SORTED = 4_000_000;
+/** More heights than this are quicker to rank than to sort. */
+const MOST_SORTED = 500;
 
 function percentilesOf(sample: Sample, floor: number, totals: ReturnType<typeof totalsOf>) {
   const { count, min, max } = totals;
@@ -131,18 +131,17 @@ function percentilesOf(sample: Sample, floor: number, totals: ReturnType<typeof 
       yield floor === -Infinity ? heights : heights.filter((height) => height > floor);
     }
   }
-  let sorted: ArrayLike<number>;
   if (count <= MOST_SORTED) {
     const all = new Float64Array(count);
     let filled = 0;
     for (const part of parts()) all.set(part, (filled += part.length) - part.length);
-    sorted = all.sort();
-  } else {
-    const places = PERCENTILES.map((share) => ((count - 1) * share) / 100);
-    const ranks = places.flatMap((place) => [Math.floor(place), Math.ceil(place)]);
-    sorted = { length: count, ...Object.fromEntries(valuesAtRanks({ parts, min, max }, ranks)) };
+    all.sort();
+    return PERCENTILES.map((share) => percentile(all, share));
   }
-  return PERCENTILES.map((share) => percentile(sorted, share));
+  const places = PERCENTILES.map((share) => ((count - 1) * share) / 100);
+  const ranks = [...places.map(Math.floor), ...places.map(Math.ceil)];
+  const values = valuesAtRanks({ parts, count, min, max }, ranks);
+  return places.map((place, i) => values[i] + (place % 1) * (values[i + places.length] - values[i]));
 }
 
 /** In the order of `METRICS`, with NaN for one that is undefined. */

@@ -27,6 +27,9 @@ export function writeModel(
     feedback: step(context, PIECES_DONE, 1, "Writing"),
   });
   const { columns, rows, cells, min, max, mean } = writer.close();
+  if (cells === 0) {
+    context.warn("No cell has a value: the points lie too far apart. Raise maxGap, or the cell size.");
+  }
   return {
     path: writer.path,
     values: { columns, rows, emptyCells: columns * rows - cells, min, max, mean },

@@ -1,8 +1,10 @@
 // What the dialogs propose, from a glance at the chosen cloud.
+import { silent } from "../../contract/feedback.ts";
 import type { ParamSet } from "../../contract/params.ts";
 import { unitsOf, type Cloud } from "../../io/cloud/index.ts";
 import { percentile, sortedValid } from "../../math/statistics.ts";
-import { firstFile, suggestLengths } from "../cloud/index.ts";
+import { defaultLengths, firstFile, suggestLengths, toProposals } from "../cloud/index.ts";
+import { CanopyFile } from "./canopy-file.ts";
 
 /** The ground of a normalised cloud lies this close to 0. */
 const LEVEL_METRES = 0.5;
@@ -16,6 +18,13 @@ function likelyGround(cloud: Cloud, mayBeHeights: boolean): string | undefined {
   const low = percentile(sortedValid((ground.count > 0 ? ground : batch).column("z")), 2);
   if (mayBeHeights && Math.abs(low) * unitsOf(cloud).verticalMetres <= LEVEL_METRES) return "none";
   return ground.count > 0 ? "classes" : "smrf";
+}
+
+/** A tool's lengths in the units of its canopy model. */
+export function suggestForCanopy(specs: ParamSet, given: { canopy?: string; crs?: string }): object {
+  if (!given.canopy) return {};
+  using file = new CanopyFile(given.canopy, given, silent);
+  return toProposals(defaultLengths(specs, file.units));
 }
 
 /** A tool's `suggest`: its lengths in the cloud's units, and where the ground should come from. */

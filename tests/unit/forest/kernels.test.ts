@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { triangulate, triangulatedAt } from "../../../app/math/delaunay.ts";
+import { cellIndexer } from "../../../app/math/grid.ts";
+import { cellsOfPlaces, highestInCells } from "../../../app/modules/forest/cells.ts";
 import { GrowingHistogram } from "../../../app/math/growing-histogram.ts";
 import { Random } from "../../../app/math/random.ts";
 import { percentile, sortedValid } from "../../../app/math/statistics.ts";
@@ -42,6 +44,18 @@ describe("steps on cells equal their definitions", () => {
       const [result, scratch] = [raster.values.slice(), raster.values.slice()];
       openCells({ ...raster, halfWidths: (isDisc ? disc : square)(radius), result, scratch });
       expect(result).toEqual(extreme(extreme(raster.values, Math.min), Math.max));
+    }));
+
+  test("the cells of points, many of them on edges, and the highest in each", () =>
+    forSeeds((random) => {
+      const grid = { ...rasterOf(random, 0), transform: [405000.1, 0.3, 0, 3276300, 0, -0.3] };
+      const [x, y, z] = [405000, 3276294, 0].map((origin) =>
+        Float64Array.from({ length: 500 }, () => origin + random.below(70) / 10),
+      );
+      const [cells, cellAt] = [cellsOfPlaces(grid, { x, y }), cellIndexer(grid)];
+      expect(cells).toEqual(Int32Array.from(x, (_, i) => cellAt(x[i], y[i])));
+      const highest = grid.values.map((_, cell) => sortedValid(z.filter((_, i) => cells[i] === cell)).at(-1));
+      expect(highestInCells(grid, cells, z).values).toEqual(highest);
     }));
 
   test("the median", () =>
@@ -161,8 +175,8 @@ describe("numbers that come in parts", () => {
 
   test("are ranked without being sorted", () => {
     const ranks = [0, 1, 1900, 2100, 3000, 4100, 5999];
-    const found = valuesAtRanks({ parts: () => parts, min: sorted[0], max: sorted.at(-1) }, ranks);
-    expect([...found.values()]).toEqual(ranks.map((rank) => sorted[rank]));
+    const found = valuesAtRanks({ parts: () => parts, count: 6000, min: sorted[0], max: sorted.at(-1) }, ranks);
+    expect(found).toEqual(ranks.map((rank) => sorted[rank]));
   });
 
   test("give one histogram", () => {

@@ -4,7 +4,7 @@ import { loadTool } from "../../../app/engine/registry.ts";
 import { openCloud } from "../../../app/io/cloud/index.ts";
 import { RasterFile, readRaster } from "../../../app/io/raster/index.ts";
 import { openVector } from "../../../app/io/vector/index.ts";
-import { METRIC_NAMES, metricsOf, MOST_SORTED } from "../../../app/modules/forest/metrics.ts";
+import { METRIC_NAMES, metricsOf } from "../../../app/modules/forest/metrics.ts";
 import { SOUTH, WEST } from "../../../resources/samples/forest/woods.ts";
 import { cloudFile, columnsIn, woodsFiles } from "../../support/clouds.ts";
 import { scratchFile } from "../../support/files.ts";
@@ -142,9 +142,9 @@ describe("metrics", () => {
   });
 
   test("are exact for more returns than are sorted at once", () => {
-    const part = returnsOf(Array.from({ length: 100_000 }, (_, i) => i));
-    const sample = Array(Math.ceil(MOST_SORTED / 100_000) + 1).fill(part);
-    expect(named(sample)).toMatchObject({ p_50: 49_999.5, p_25: 24_999.75 });
+    const part = returnsOf(Array.from({ length: 1000 }, (_, i) => i));
+    const sample = Array(4).fill(part);
+    expect(named(sample)).toMatchObject({ p_50: 499.5, p_25: 249.75 });
   });
 
   test("are bands with names and units", async () => {

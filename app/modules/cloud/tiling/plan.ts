@@ -51,6 +51,9 @@ export const widened = ([west, south, east, north]: Extent, by: number): Extent 
 export const meet = (a: Extent, b: Extent) =>
   a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 
+export const holds = (outer: Extent, inner: Extent) =>
+  outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
+
 /** The blocks whose points may lie in an extent. */
 export function blocksMeeting(cloud: Cloud, extent: Extent): number[] {
   const { blocks } = surveyCloud(cloud);

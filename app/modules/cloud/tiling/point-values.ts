@@ -13,6 +13,22 @@ export interface ValueRun {
 
 const FILE = "point-values";
 
+function pick(
+  values: ArrayLike<number>,
+  own: Uint8Array,
+  first: number,
+  rows: Uint32Array,
+  { values: keptValues, rows: keptRows }: { values: Float64Array; rows: Uint32Array },
+): number {
+  let count = 0;
+  for (let i = 0, point = first; i < rows.length; i++, point++) {
+    keptValues[count] = values[point];
+    keptRows[count] = rows[i];
+    count += own[point] & +!Number.isNaN(values[point]);
+  }
+  return count;
+}
+
 /** Keeps the values of the tile's own points. NaN is no value, and takes no space. */
 export function keepPointValues(
   job: TileJob,
@@ -25,12 +41,7 @@ export function keepPointValues(
   const file = fs.openSync(path.join(job.folder, FILE), "w");
   let [first, position] = [0, 0];
   const kept = runs.map(({ block, rows }): ValueRun => {
-    let count = 0;
-    for (let i = 0, point = first; i < rows.length; i++, point++) {
-      if (!own[point] || Number.isNaN(values[point])) continue;
-      keptValues[count] = values[point];
-      keptRows[count++] = rows[i];
-    }
+    const count = pick(values, own, first, rows, { values: keptValues, rows: keptRows });
     fs.writeFileSync(file, keptValues.subarray(0, count));
     fs.writeFileSync(file, keptRows.subarray(0, count));
     first += rows.length;
@@ -53,8 +64,13 @@ export function pointValuesOf(pieces: readonly TilePiece<{ runs: ValueRun[] }>[]
     }
   }
   return (block, count) => {
+    const runs = byBlock.get(block) ?? [];
+    if (runs[0]?.count === count) {
+      const { buffer, byteOffset } = readBytes(runs[0].file, runs[0].position, 8 * count);
+      return new Float64Array(buffer, byteOffset, count);
+    }
     const all = new Float64Array(count).fill(NaN);
-    for (const run of byBlock.get(block) ?? []) {
+    for (const run of runs) {
       const { buffer, byteOffset } = readBytes(run.file, run.position, 12 * run.count);
       const values = new Float64Array(buffer, byteOffset, run.count);
       const rows = new Uint32Array(buffer, byteOffset + 8 * run.count, run.count);

@@ -5,10 +5,10 @@ import vm from "node:vm";
 import { step, type Feedback } from "../../../contract/feedback.ts";
 import type { Piece, ToolContext } from "../../../contract/tool.ts";
 import type { Extent } from "../../../contract/data.ts";
-import type { Batch, Cloud } from "../../../io/cloud/index.ts";
+import { flatExtent, surveyCloud, type Batch, type Cloud } from "../../../io/cloud/index.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { cellIndexer, type Grid } from "../../../math/grid.ts";
-import { tileReading, type Tile, type TilePlan } from "./plan.ts";
+import { holds, tileReading, type Tile, type TilePlan } from "./plan.ts";
 
 /** Marks with 1 the points of a batch that are to be left out. */
 export type Exclude = (batch: Batch, block: number) => Uint8Array | undefined;
@@ -24,26 +24,34 @@ export interface TilePoints<Name extends string> {
 /** What a point takes while its tile is worked on, with a triangulation or a search tree. */
 const BYTES_PER_POINT = 120;
 
-function rowsWithin(batch: Batch, [west, south, east, north]: Extent, excluded?: Uint8Array) {
-  const [x, y] = [batch.column("x"), batch.column("y")];
-  const rows = new Uint32Array(batch.count);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const inside = x[i] >= west && x[i] <= east && y[i] >= south && y[i] <= north;
-    if (inside && !(excluded && excluded[i])) rows[count++] = i;
-  }
-  return rows.subarray(0, count);
+let everyRow = new Uint32Array();
+
+/** 0, 1, 2 and so on. All who ask share one array. */
+function allRows(count: number): Uint32Array {
+  if (everyRow.length < count) everyRow = new Uint32Array(count).map((_, i) => i);
+  return everyRow.subarray(0, count);
 }
 
-function append(column: Float64Array, start: number, values: Float64Array, rows: Uint32Array) {
-  let target = column;
-  if (start + rows.length > column.length) {
-    target = new Float64Array(2 * (start + rows.length));
-    target.set(column.subarray(0, start));
+/** Moves the points that lie in an extent to the front, and gives the places that they had. */
+function keepWithin(x: Float64Array, y: Float64Array, extent: Extent, excluded?: Uint8Array) {
+  const [west, south, east, north] = extent;
+  const rows = new Uint32Array(x.length);
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) {
+    if (x[i] < west || x[i] > east || y[i] < south || y[i] > north) continue;
+    if (excluded && excluded[i]) continue;
+    x[count] = x[i];
+    y[count] = y[i];
+    rows[count++] = i;
   }
-  if (rows.length === values.length) target.set(values, start);
-  else for (let i = 0; i < rows.length; i++) target[start + i] = values[rows[i]];
-  return target;
+  return count < rows.length / 2 ? rows.slice(0, count) : rows.subarray(0, count);
+}
+
+function withRoom(column: Float64Array, used: number, more: number): Float64Array {
+  if (used + more <= column.length) return column;
+  const longer = new Float64Array(2 * (used + more));
+  longer.set(column.subarray(0, used));
+  return longer;
 }
 
 export class TileJob {
@@ -77,18 +85,25 @@ export class TileJob {
       "Thin the cloud, or choose a smaller buffer.",
     );
     const names = [...new Set(["x", "y", ...attributes])];
-    const columns: Float64Array[] = names.map(
-      () => new Float64Array(Math.ceil(1.25 * this.tile.points)),
-    );
+    const { extent, blocks } = this.tile;
+    const spreads = surveyCloud(this.cloud).blocks;
+    const largest = blocks.reduce((most, block) => Math.max(most, spreads[block].points), 0);
+    const room = Math.ceil(1.25 * this.tile.points) + largest;
+    let columns: Float64Array[] = names.map(() => new Float64Array(room));
     const runs: TilePoints<Name>["runs"] = [];
     let count = 0;
     for (const [batch, block] of this.batches([...names, ...excludeBy])) {
-      const rows = rowsWithin(batch, this.tile.extent, exclude?.(batch, block));
+      columns = columns.map((column) => withRoom(column, count, batch.count));
+      const next = (i: number, length: number) => columns[i].subarray(count, count + length);
+      const [x, y] = [0, 1].map((i) => batch.copyTo(next(i, batch.count), names[i]));
+      const excluded = exclude?.(batch, block);
+      const isWhole = !excluded && holds(extent, flatExtent(spreads[block].bounds));
+      const rows = isWhole ? allRows(batch.count) : keepWithin(x, y, extent, excluded);
       if (rows.length === 0) continue;
-      names.forEach(
-        (name, i) => (columns[i] = append(columns[i], count, batch.column(name), rows)),
-      );
-      runs.push({ block, rows: rows.length < batch.count / 2 ? rows.slice() : rows });
+      for (let i = 2; i < names.length; i++) {
+        batch.copyTo(next(i, rows.length), names[i], isWhole ? undefined : rows);
+      }
+      runs.push({ block, rows });
       count += rows.length;
     }
     const entries = names.map((name, i) => [name, columns[i].subarray(0, count)]);
@@ -127,16 +142,16 @@ export class TileJob {
     const [left, size, , top] = this.grid.transform;
     // Only a point near the tile's edge needs the rule that settles ties.
     const edge = 1e-4 * size + 1e-6;
-    const [west, east] = [left + column * size, left + (column + columns) * size];
-    const [north, south] = [top - row * size, top - (row + rows) * size];
-    const [cellAt, across] = [cellIndexer(this.grid), this.grid.columns];
+    const [west, east] = [left + column * size + edge, left + (column + columns) * size - edge];
+    const [north, south] = [top - row * size - edge, top - (row + rows) * size + edge];
     const own = new Uint8Array(x.length);
+    const [cellAt, across, band] = [cellIndexer(this.grid), this.grid.columns, 2 * edge];
     for (let i = 0; i < x.length; i++) {
-      const depth = Math.min(x[i] - west, east - x[i], y[i] - south, north - y[i]);
-      if (depth > edge) own[i] = 1;
-      else if (depth >= -edge) {
+      if (x[i] > west && x[i] < east && y[i] > south && y[i] < north) own[i] = 1;
+      else if (x[i] > west - band && x[i] < east + band && y[i] > south - band && y[i] < north + band) {
         const cell = cellAt(x[i], y[i]);
-        const [u, v] = [(cell % across) - column, Math.floor(cell / across) - row];
+        const u = (cell % across) - column;
+        const v = Math.floor(cell / across) - row;
         own[i] = Number(cell >= 0 && u >= 0 && u < columns && v >= 0 && v < rows);
       }
     }

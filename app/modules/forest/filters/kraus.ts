@@ -50,7 +50,7 @@ export function kraus(settings: KrausSettings): GroundFilter {
     find(points) {
       const { grid, cells, z } = points;
       // Nothing lies above this surface, so all weights start at 1.
-      let surface: Float64Array = emptyRaster(grid).values.fill(Infinity);
+      let surface: Float64Array = emptyRaster(grid, Infinity).values;
       for (let round = 0; round < iterations; round++) {
         surface = weightedMeans(points, surface, settings);
       }

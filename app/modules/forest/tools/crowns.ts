@@ -16,13 +16,14 @@ import { polygonize } from "../../../math/polygonize.ts";
 import { heightParam, settleLengths, shapesCrsParam, shapesLayerParam } from "../../cloud/index.ts";
 import { CanopyFile } from "../canopy-file.ts";
 import { silva, watershed, type Seed, type Segments } from "../crowns.ts";
+import { suggestForCanopy } from "../suggest.ts";
 
 const whenSilva = { when: { method: ["silva"] } };
 
 const params = {
   canopy: p.raster({
     label: "Canopy height model",
-    help: "Best one with no pits or empty cells.",
+    help: "A pit-free or filled one is best: crowns stop at empty cells.",
   }),
   tops: p.vector({
     label: "Tree tops",
@@ -164,7 +165,7 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
     crowns: {
       label: "Crowns",
       kind: "vector",
-      style: { kind: "vector", field: "tree_id", scale: SHUFFLED, hollow: true, size: 1.5 },
+      style: { kind: "vector", field: "tree_id", scale: SHUFFLED, hollow: true, size: 1 },
       show: true,
     },
     segments: {
@@ -173,6 +174,8 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
       style: { kind: "raster", scale: SHUFFLED },
     },
   },
+
+  suggest: (given) => suggestForCanopy(params, given),
 
   async run(given, context) {
     using file = new CanopyFile(given.canopy, given, context);

@@ -16,7 +16,7 @@ import { centresOf } from "../cells.ts";
 import { Heights, ownExtent, warnIfElevations } from "../heights.ts";
 import { heightParams, standParams } from "../params.ts";
 import { PIECES_DONE, Stand } from "../stand.ts";
-import { suggestForStand } from "../suggest.ts";
+import { suggestForCanopy, suggestForStand } from "../suggest.ts";
 import { findPeaks, keepPeaks, peaksInOrder, radiusAt, topsAmong } from "../tops.ts";
 import type { TopSettings } from "../tops.ts";
 
@@ -145,7 +145,7 @@ const TOPS_STYLE: VectorStyle = {
   kind: "vector",
   scale: { type: "single", colour: "#e6331a" },
   sizeField: "height",
-  size: 8,
+  size: 5,
 };
 
 export const treeTops = defineTool({
@@ -167,7 +167,7 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
   },
   outputs: { tops: { label: "Tree tops", kind: "vector", show: true } },
   inPieces: true,
-  suggest: suggestForStand(params),
+  suggest: (given) => (given.canopy ? suggestForCanopy(params, given) : suggestForStand(params)(given)),
 
   async run(given, context) {
     const { pieces, settings, units, crs } = await findAllPeaks(given, context);
