@@ -64,7 +64,7 @@ function createWithNames(
  */
 export class RasterWriter {
   private readonly dataset: Gdal.Dataset;
-  private readonly storage: Storage;
+  readonly storage: Storage;
   private readonly moments = new Moments();
   private readonly histogram?: GrowingHistogram;
 

@@ -60,12 +60,16 @@ export function writeMosaic(
   { band = 1, empty = NaN, visit, feedback = silent }: MosaicOptions = {},
 ): void {
   const filled = pieces.filter(({ folder }) => fs.existsSync(path.join(folder, name)));
+  const skipsBare = Number.isNaN(empty) && Number.isNaN(writer.storage.noData);
   let inStrip = filled;
   for (const block of blocksOf(wholeOf(writer.grid), feedback)) {
     if (block.column === 0) {
       const strip = { ...block, columns: writer.grid.columns };
       inStrip = filled.filter(({ tile }) => overlapOf(tile.window, strip));
     }
+    // GDAL fills what is never written with no-data, and a corridor's grid is mostly that.
+    const isBare = !inStrip.some(({ tile }) => overlapOf(tile.window, block));
+    if (isBare && skipsBare) continue;
     const values = new Float32Array(block.columns * block.rows).fill(empty);
     for (const { tile, folder } of inStrip) {
       const common = overlapOf(tile.window, block);
