@@ -4,6 +4,7 @@ import { cachedFact } from "../cache.ts";
 import { XYZ } from "./attributes.ts";
 import { joinBounds, type Bounds } from "./batch.ts";
 import { blocksByFile, storedPoints, type Cloud } from "./cloud.ts";
+import { recycling } from "./recycling.ts";
 
 export interface Spread {
   /** Those that pass the filter. */
@@ -26,7 +27,7 @@ function surveyBlocks(cloud: Cloud, blocks: number[], { progress }: Feedback) {
   const warnings: string[] = [];
   const feedback = { progress, warn: (text: string) => void warnings.push(text) };
   const spreads = Array.from(
-    cloud.batches({ blocks, attributes: XYZ, feedback }),
+    recycling(cloud.batches({ blocks, attributes: XYZ, feedback })),
     (batch): Spread => ({ points: batch.count, bounds: batch.bounds() }),
   );
   return { spreads, warnings };

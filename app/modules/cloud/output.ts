@@ -53,9 +53,9 @@ export function saveFileByFile(
   cloud: Cloud,
   options: CloudOutputOptions,
   context: ToolContext,
-  request: { name: string; edit: Edit; describe(part: Cloud): Cloud; feedback: Feedback },
+  request: { name: string; edit: Edit; describe(part: Cloud): Cloud; feedback: Feedback; recycles?: boolean },
 ): Saved {
-  const { name, edit, describe, feedback } = request;
+  const { name, edit, describe, feedback, recycles } = request;
   if (!cloud.isCollection) return saveCloud(describe(cloud), options, context, request);
   const names = uniqueNames(cloud.files.map((file) => stem(file.name)));
   const blocks = blocksByFile(cloud);
@@ -63,6 +63,7 @@ export function saveFileByFile(
   names.forEach((own, file) => {
     const target = context.output(path.join(name, own + endingOf(options)));
     points += writeCloud(target, describe(fileOfCloud(cloud, file)), options, {
+      recycles,
       edit: (batch, block) => edit(batch, blocks.get(file)![block]),
       feedback: step(feedback, file / names.length, (file + 1) / names.length, "Writing"),
     });

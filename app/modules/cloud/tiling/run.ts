@@ -5,7 +5,7 @@ import vm from "node:vm";
 import { step, type Feedback } from "../../../contract/feedback.ts";
 import type { Piece, ToolContext } from "../../../contract/tool.ts";
 import type { Extent } from "../../../contract/data.ts";
-import { flatExtent, surveyCloud, type Batch, type Cloud } from "../../../io/cloud/index.ts";
+import { flatExtent, recycling, surveyCloud, type Batch, type Cloud } from "../../../io/cloud/index.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { cellIndexer, type Grid } from "../../../math/grid.ts";
 import { holds, tileReading, type Tile, type TilePlan } from "./plan.ts";
@@ -92,7 +92,7 @@ export class TileJob {
     let columns: Float64Array[] = names.map(() => new Float64Array(room));
     const runs: TilePoints<Name>["runs"] = [];
     let count = 0;
-    for (const [batch, block] of this.batches([...names, ...excludeBy])) {
+    for (const [batch, block] of recycling(this.batches([...names, ...excludeBy]))) {
       columns = columns.map((column) => withRoom(column, count, batch.count));
       const next = (i: number, length: number) => columns[i].subarray(count, count + length);
       const [x, y] = [0, 1].map((i) => batch.copyTo(next(i, batch.count), names[i]));

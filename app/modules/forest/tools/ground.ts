@@ -110,6 +110,7 @@ Check the result in a bare-earth model, whose shading shows what was missed. Rem
     const { path, points } = saveFileByFile(stand.cloud, given, context, {
       name: "ground",
       edit,
+      recycles: true,
       describe: withClasses,
       feedback: step(context, PIECES_DONE, 1),
     });

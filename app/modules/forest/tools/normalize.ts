@@ -105,6 +105,7 @@ The canopy, metrics and tree tools can work out heights themselves. Normalise fi
     const { path, points } = saveFileByFile(cloud, given, context, {
       name: "normalised",
       edit,
+      recycles: true,
       describe: withElevation,
       feedback: step(context, PIECES_DONE, 1),
     });
