@@ -130,7 +130,8 @@ std::vector<std::int32_t> RowsToValue(const Cells& cells) {
   for (size_t i = 0; i < gaps.size(); ++i) {
     gaps[i] = std::isnan(cells.values[i]) * (i < columns ? std::int32_t{kFar} : after(i - columns));
   }
-  for (size_t i = gaps.size(); i-- > columns;) gaps[i - columns] = std::min(gaps[i - columns], after(i));
+  for (size_t i = gaps.size(); i-- > columns;)
+    gaps[i - columns] = std::min(gaps[i - columns], after(i));
   return gaps;
 }
 

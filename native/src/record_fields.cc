@@ -67,11 +67,16 @@ void DecodeBits(const Arguments& arguments) {
 }
 
 Napi::Value DecodeField(const Arguments& arguments) {
-  static constexpr void (*kTypes[])(const Arguments&) = {
-      DecodeBits,                DecodeType<std::int8_t>,   DecodeType<std::uint16_t>,
-      DecodeType<std::int16_t>,  DecodeType<std::uint32_t>, DecodeType<std::int32_t>,
-      DecodeType<std::uint64_t>, DecodeType<std::int64_t>,  DecodeType<float>,
-      DecodeType<double>};
+  static constexpr void (*kTypes[])(const Arguments&) = {DecodeBits,
+                                                         DecodeType<std::int8_t>,
+                                                         DecodeType<std::uint16_t>,
+                                                         DecodeType<std::int16_t>,
+                                                         DecodeType<std::uint32_t>,
+                                                         DecodeType<std::int32_t>,
+                                                         DecodeType<std::uint64_t>,
+                                                         DecodeType<std::int64_t>,
+                                                         DecodeType<float>,
+                                                         DecodeType<double>};
   const size_t type = arguments.Count("type");
   arguments.Require(type < std::size(kTypes), "there is no such type");
   kTypes[type](arguments);

@@ -37,7 +37,8 @@ function writePlots(file: string): string {
 
 export default {
   title: "A wooded valley",
-  summary: "Made-up lidar tiles: find the ground, map the canopy, count the trees and measure plots.",
+  summary:
+    "Made-up lidar tiles: find the ground, map the canopy, count the trees and measure plots.",
   order: 3,
 
   async build({ file, addLayer, run, project }) {

@@ -33,7 +33,8 @@ Bytes RecordsOf(const Shape& shape, std::size_t points) {
 Bytes Damaged(Bytes bytes) {
   for (std::size_t changes = Below(5); changes > 0; --changes) {
     // The lengths of the layers lie near the start.
-    const std::size_t at = Below(Below(2) ? bytes.size() : std::min<std::size_t>(bytes.size(), 140));
+    const std::size_t at =
+        Below(Below(2) ? bytes.size() : std::min<std::size_t>(bytes.size(), 140));
     const std::size_t end = std::min(bytes.size(), at + (Below(4) ? 1 : Below(300)));
     const std::uint8_t values[] = {0, 255, static_cast<std::uint8_t>(engine())};
     std::fill(bytes.begin() + at, bytes.begin() + end, values[Below(3)]);

@@ -4,7 +4,13 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { damageTo, extraBytesRecord, lasBytes, lasRecord, randomRecords } from "../support/clouds.ts";
+import {
+  damageTo,
+  extraBytesRecord,
+  lasBytes,
+  lasRecord,
+  randomRecords,
+} from "../support/clouds.ts";
 import { readOrRefused, rewritten } from "../support/clouds.ts";
 import { ROOT, scratchFile, scratchFolder } from "../support/files.ts";
 
@@ -16,10 +22,15 @@ test.skipIf(process.platform !== "linux")(
   () => {
     const program = path.join(scratchFolder(), "laz-fuzz");
     // At a fixed address: GCC 12's sanitizer cannot start under the wide randomisation of newer kernels.
-    const flags = "-std=c++17 -O1 -g1 -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all";
+    const flags =
+      "-std=c++17 -O1 -g1 -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all";
     const sources = ["tests/integration/laz-fuzz.cc", "native/src/laz/chunk.cc"];
     const options = { cwd: ROOT, encoding: "utf8", timeout: PATIENCE };
-    const built = spawnSync("g++", [...flags.split(" "), "-Inative/src", "-o", program, ...sources], options);
+    const built = spawnSync(
+      "g++",
+      [...flags.split(" "), "-Inative/src", "-o", program, ...sources],
+      options,
+    );
     expect([built.error, built.stderr, built.status]).toEqual([undefined, "", 0]);
 
     // The search for leaks needs ptrace, which containers forbid.
@@ -45,7 +56,9 @@ test.for([
     const before = [extraBytesRecord([{ name: "echo", type: 3, scale: 0.5, noData: 7 }])];
     const after = format >= 6 ? [lasRecord("survey", 1, Buffer.from("notes"), true)] : [];
     const plain = lasBytes(randomRecords(format, 60, { extraBytes: 3 }), { before, after });
-    const declared = await rewritten(scratchFile("plain.las", plain), `a.${ending}`, { crs: "EPSG:2992" });
+    const declared = await rewritten(scratchFile("plain.las", plain), `a.${ending}`, {
+      crs: "EPSG:2992",
+    });
     const [sound, file] = [fs.readFileSync(declared), scratchFile(`damaged.${ending}`, "")];
     const damage = fc.oneof(damageTo(sound, 260), damageTo(sound, sound.readUInt32LE(96) + 8));
     const outcomes = new Set();

@@ -97,7 +97,10 @@ export async function rewritten(file, name, { crs, ...options } = {}, feedback) 
 }
 
 /** A file from lists of numbers by attribute, as LAS in centimetres unless its name says otherwise. */
-export function cloudFile(columns, { name = "cloud.las", crs = CRS, folder, vertical, ...options } = {}) {
+export function cloudFile(
+  columns,
+  { name = "cloud.las", crs = CRS, folder, vertical, ...options } = {},
+) {
   const file = path.join(folder ?? scratchFolder(), name);
   const arrays = Object.entries(columns).map(([key, values]) => [key, Float64Array.from(values)]);
   const cloud = cloudOfColumns(Object.fromEntries(arrays), { name, crs, vertical });
@@ -108,7 +111,11 @@ export function cloudFile(columns, { name = "cloud.las", crs = CRS, folder, vert
 /** All attributes of a cloud. */
 export async function columnsIn(file, options, feedback) {
   const cloud = await openCloud(file, options, feedback);
-  return readColumns(cloud, cloud.attributes.map(({ name }) => name), feedback);
+  return readColumns(
+    cloud,
+    cloud.attributes.map(({ name }) => name),
+    feedback,
+  );
 }
 
 /** The points of several columns that pass a test of their place. */
@@ -133,7 +140,10 @@ export function woodsFiles(side, pulsesPerSquareMetre) {
 export const damageTo = (original, headLength) =>
   fc
     .record({
-      kept: fc.oneof({ weight: 3, arbitrary: fc.constant(original.length) }, fc.nat(original.length)),
+      kept: fc.oneof(
+        { weight: 3, arbitrary: fc.constant(original.length) },
+        fc.nat(original.length),
+      ),
       changes: fc.array(
         fc.tuple(
           fc.oneof(fc.nat(headLength), fc.nat(headLength), fc.nat(original.length)),

@@ -91,7 +91,8 @@ export class Batch {
     const { records } = this;
     const isStored = records && !records.changed.includes(name) && !(rows && records.rows);
     const field = isStored && records.layout.fields.find((each) => each.name === name);
-    if (field) return decodeField(records.bytes, records.layout, field, target, rows ?? records.rows);
+    if (field)
+      return decodeField(records.bytes, records.layout, field, target, rows ?? records.rows);
     if (rows) return gather(this.column(name), rows, target);
     target.set(this.column(name));
     return target;

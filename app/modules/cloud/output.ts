@@ -53,7 +53,13 @@ export function saveFileByFile(
   cloud: Cloud,
   options: CloudOutputOptions,
   context: ToolContext,
-  request: { name: string; edit: Edit; describe(part: Cloud): Cloud; feedback: Feedback; recycles?: boolean },
+  request: {
+    name: string;
+    edit: Edit;
+    describe(part: Cloud): Cloud;
+    feedback: Feedback;
+    recycles?: boolean;
+  },
 ): Saved {
   const { name, edit, describe, feedback, recycles } = request;
   if (!cloud.isCollection) return saveCloud(describe(cloud), options, context, request);

@@ -127,7 +127,11 @@ export class Heights {
     if (surface === "tin") {
       return { under: triangulatedGround(points.columns, ground, maxGap, places), sawGround: true };
     }
-    const grid = gridPart(flatExtent(surveyCloud(job.cloud).bounds), terrainCellSize, job.tile.extent)!;
+    const grid = gridPart(
+      flatExtent(surveyCloud(job.cloud).bounds),
+      terrainCellSize,
+      job.tile.extent,
+    )!;
     const cells = cellsOfPlaces(grid, points.columns);
     const { values } = lowestGround(points.columns, ground, maxGap, grid, cells);
     return { under: valuesInCells(values, cells), sawGround: true };

@@ -141,7 +141,9 @@ function percentilesOf(sample: Sample, floor: number, totals: ReturnType<typeof 
   const places = PERCENTILES.map((share) => ((count - 1) * share) / 100);
   const ranks = [...places.map(Math.floor), ...places.map(Math.ceil)];
   const values = valuesAtRanks({ parts, count, min, max }, ranks);
-  return places.map((place, i) => values[i] + (place % 1) * (values[i + places.length] - values[i]));
+  return places.map(
+    (place, i) => values[i] + (place % 1) * (values[i + places.length] - values[i]),
+  );
 }
 
 /** In the order of `METRICS`, with NaN for one that is undefined. */

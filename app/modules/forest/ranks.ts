@@ -25,7 +25,8 @@ function tallyInBins(
   repeats: Map<number, number>,
 ) {
   for (let i = 0; i < part.length; i++) {
-    if (isWanted[((part[i] - min) * perUnit) | 0]) repeats.set(part[i], (repeats.get(part[i]) ?? 0) + 1);
+    if (isWanted[((part[i] - min) * perUnit) | 0])
+      repeats.set(part[i], (repeats.get(part[i]) ?? 0) + 1);
   }
 }
 

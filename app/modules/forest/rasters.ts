@@ -28,7 +28,9 @@ export function writeModel(
   });
   const { columns, rows, cells, min, max, mean } = writer.close();
   if (cells === 0) {
-    context.warn("No cell has a value: the points lie too far apart. Raise maxGap, or the cell size.");
+    context.warn(
+      "No cell has a value: the points lie too far apart. Raise maxGap, or the cell size.",
+    );
   }
   return {
     path: writer.path,

@@ -21,7 +21,10 @@ function likelyGround(cloud: Cloud, mayBeHeights: boolean): string | undefined {
 }
 
 /** A tool's lengths in the units of its canopy model. */
-export function suggestForCanopy(specs: ParamSet, given: { canopy?: string; crs?: string }): object {
+export function suggestForCanopy(
+  specs: ParamSet,
+  given: { canopy?: string; crs?: string },
+): object {
   if (!given.canopy) return {};
   using file = new CanopyFile(given.canopy, given, silent);
   return toProposals(defaultLengths(specs, file.units));

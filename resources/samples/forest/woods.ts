@@ -82,12 +82,19 @@ export function scanWoods(west: number, south: number, side: number, pulsesPerSq
     heights.forEach((height, i) => {
       const z = centimetres(ground + height + 0.03 * random.normal());
       const intensity = Math.round((height ? 900 : 1600) / heights.length + 200 * random.uniform());
-      [WEST + x, SOUTH + y, z, intensity, i + 1, heights.length, height ? VEGETATION : GROUND].forEach(
-        (value, column) => columns[column].push(value),
-      );
+      [
+        WEST + x,
+        SOUTH + y,
+        z,
+        intensity,
+        i + 1,
+        heights.length,
+        height ? VEGETATION : GROUND,
+      ].forEach((value, column) => columns[column].push(value));
     });
   }
-  const isInside = ({ x, y }: Tree) => x >= west && x < west + side && y >= south && y < south + side;
+  const isInside = ({ x, y }: Tree) =>
+    x >= west && x < west + side && y >= south && y < south + side;
   return {
     columns: Object.fromEntries(NAMES.map((name, i) => [name, Float64Array.from(columns[i])])),
     classification: Float64Array.from(columns[NAMES.length]),

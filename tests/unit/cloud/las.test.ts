@@ -3,7 +3,13 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { openCloud, unitsOf } from "../../../app/io/cloud/index.ts";
 import { cloudFile, columnsIn, extraBytesRecord, FORMATS, lasBytes } from "../../support/clouds.ts";
-import { lasRecord, randomRecords, recordsIn, rewritten, warningsInto } from "../../support/clouds.ts";
+import {
+  lasRecord,
+  randomRecords,
+  recordsIn,
+  rewritten,
+  warningsInto,
+} from "../../support/clouds.ts";
 import { hasShared, needsShared, scratchFile, SHARED } from "../../support/files.ts";
 import { readWithLazPerf } from "../../support/laz-perf.ts";
 
@@ -22,7 +28,11 @@ describe("attributes lie where the specification has them", () => {
     ...{ wave_dx: 2, wave_dy: 3, wave_dz: 4 },
   };
   const read = async (format, hex) =>
-    firstOf(await columnsIn(lasFile({ format, length: hex.length / 2, records: Buffer.from(hex, "hex") })));
+    firstOf(
+      await columnsIn(
+        lasFile({ format, length: hex.length / 2, records: Buffer.from(hex, "hex") }),
+      ),
+    );
 
   test("in format 5", async () => {
     expect(await read(5, `${position}5aa6f6090201${time}${colour}${wave}`)).toEqual({
@@ -49,7 +59,10 @@ describe("attributes lie where the specification has them", () => {
       { name: "pair", type: 11 },
       { name: "Z", type: 1 },
     ];
-    const file = lasFile({ format: 0, length: 27, records }, { before: [extraBytesRecord(entries)] });
+    const file = lasFile(
+      { format: 0, length: 27, records },
+      { before: [extraBytesRecord(entries)] },
+    );
     const columns = await columnsIn(file);
     expect([...columns.echo_width_ns]).toEqual([6, NaN]);
     expect(firstOf(columns)).toMatchObject({ pair_1: 1, pair_2: 2, extra_z: 3 });
@@ -98,33 +111,47 @@ test("a LAZ file gives the same values when only some of its layers are unpacked
   }
 });
 
-test.skipIf(!hasShared)(needsShared("real files are packed byte for byte as LASzip packs them"), async () => {
-  const packedIn = (file) => {
-    const bytes = fs.readFileSync(file);
-    const start = bytes.readUInt32LE(96);
-    return bytes.subarray(start + 8, bytes.readUInt32LE(start));
-  };
-  const names = "simple extra-bytes format4-waveform format6-evlr format8-france format10-waveform";
-  for (const name of [...names.split(" "), "../forest/megaplot"]) {
-    const file = path.join(SHARED, "data/cloud", `${name}.laz`);
-    expect(packedIn(await rewritten(file, "a.laz")).equals(packedIn(file)), name).toBe(true);
-  }
-});
+test.skipIf(!hasShared)(
+  needsShared("real files are packed byte for byte as LASzip packs them"),
+  async () => {
+    const packedIn = (file) => {
+      const bytes = fs.readFileSync(file);
+      const start = bytes.readUInt32LE(96);
+      return bytes.subarray(start + 8, bytes.readUInt32LE(start));
+    };
+    const names =
+      "simple extra-bytes format4-waveform format6-evlr format8-france format10-waveform";
+    for (const name of [...names.split(" "), "../forest/megaplot"]) {
+      const file = path.join(SHARED, "data/cloud", `${name}.laz`);
+      expect(packedIn(await rewritten(file, "a.laz")).equals(packedIn(file)), name).toBe(true);
+    }
+  },
+);
 
 describe("headers", () => {
   const points = randomRecords(1, 10);
   async function open(bytes, options) {
     const warnings = [];
-    const columns = await columnsIn(scratchFile("tile.las", bytes), options, warningsInto(warnings));
+    const columns = await columnsIn(
+      scratchFile("tile.las", bytes),
+      options,
+      warningsInto(warnings),
+    );
     return [columns.x.length, warnings.join(" ")];
   }
 
   test.each([0, 1, 2, 3, 4])("LAS 1.%i is read, and its wrong bounds are noted", async (minor) => {
-    expect(await open(lasBytes(points, { minor }))).toEqual([10, expect.stringMatching(/header bounds/)]);
+    expect(await open(lasBytes(points, { minor }))).toEqual([
+      10,
+      expect.stringMatching(/header bounds/),
+    ]);
   });
 
   test.each([0, 7])("a count of %i is corrected", async (count) => {
-    expect(await open(lasBytes(points, { count }))).toEqual([10, expect.stringMatching(/header count/)]);
+    expect(await open(lasBytes(points, { count }))).toEqual([
+      10,
+      expect.stringMatching(/header count/),
+    ]);
   });
 
   test("a truncated file is refused, unless it is to be salvaged", async () => {
@@ -158,16 +185,26 @@ describe("headers", () => {
     ["EPSG:26910", { unit: "us-foot" }, "metre", "us-foot"],
   ])("%s with heights in %o survives every format", async (crs, vertical, across, up) => {
     let file = cloudFile({ x: [1], y: [2], z: [3] }, { crs, vertical });
-    for (const [name, options] of [["a.las", { version: "1.2", pointFormat: 0 }], ["a.ply"], ["a.csv"], ["a.laz"]]) {
+    for (const [name, options] of [
+      ["a.las", { version: "1.2", pointFormat: 0 }],
+      ["a.ply"],
+      ["a.csv"],
+      ["a.laz"],
+    ]) {
       const cloud = await openCloud((file = await rewritten(file, name, options)));
-      expect([cloud.crs, unitsOf(cloud)], name).toMatchObject([crs, { horizontal: across, vertical: up }]);
+      expect([cloud.crs, unitsOf(cloud)], name).toMatchObject([
+        crs,
+        { horizontal: across, vertical: up },
+      ]);
     }
   });
 
   test("what a point format cannot hold is refused, and what it lacks is dropped with a warning", async () => {
     const point = { x: [1], y: [2], z: [3], red: [9], green: [0], blue: [0] };
     const wide = cloudFile({ ...point, classification: [65] });
-    await expect(rewritten(wide, "a.las", { pointFormat: 3 })).rejects.toThrow(/classification is 65/);
+    await expect(rewritten(wide, "a.las", { pointFormat: 3 })).rejects.toThrow(
+      /classification is 65/,
+    );
     const warnings = [];
     await rewritten(wide, "a.las", { pointFormat: 6 }, warningsInto(warnings));
     expect(warnings).toEqual([expect.stringMatching(/has no red/)]);

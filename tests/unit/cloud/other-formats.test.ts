@@ -20,17 +20,23 @@ const PLY = {
   ]),
 };
 
-test.each(Object.keys(PLY))("%s PLY is read past its faces, with 16-bit colours", async (encoding) => {
-  expect(await listsIn(scratchFile("mesh.ply", PLY[encoding]))).toEqual({
-    ...{ x: [1, -1], y: [2, 5], z: [3, 6] },
-    ...{ classification: [2, 5], red: [65535, 257] },
-  });
-  const cut = scratchFile("cut.ply", PLY[encoding].subarray(0, -8));
-  await expect(columnsIn(cut)).rejects.toThrow(/cut.ply/);
-});
+test.each(Object.keys(PLY))(
+  "%s PLY is read past its faces, with 16-bit colours",
+  async (encoding) => {
+    expect(await listsIn(scratchFile("mesh.ply", PLY[encoding]))).toEqual({
+      ...{ x: [1, -1], y: [2, 5], z: [3, 6] },
+      ...{ classification: [2, 5], red: [65535, 257] },
+    });
+    const cut = scratchFile("cut.ply", PLY[encoding].subarray(0, -8));
+    await expect(columnsIn(cut)).rejects.toThrow(/cut.ply/);
+  },
+);
 
 test("text keeps its columns of numbers, and drops the others", async () => {
-  const file = scratchFile("points.csv", "x;y;z;Class;site;Echo width\n1,5;2;3;2;a;7\n4;5;6;5;b;\n");
+  const file = scratchFile(
+    "points.csv",
+    "x;y;z;Class;site;Echo width\n1,5;2;3;2;a;7\n4;5;6;5;b;\n",
+  );
   expect(await listsIn(file)).toEqual({
     ...{ x: [1.5, 4], y: [2, 5], z: [3, 6] },
     ...{ classification: [2, 5], echo_width: [7, NaN] },

@@ -49,7 +49,10 @@ describe("a folder gives what its merged cloud gives", async () => {
       [merged, tiles.paths.cloud].map((cloud) => runTool("cloud.info", { cloud })),
     );
     expect(fs.readdirSync(tiles.paths.cloud)).toContain("412050_5640025.las");
-    expect(tiled.values).toMatchObject({ points: whole.values.points, classes: whole.values.classes });
+    expect(tiled.values).toMatchObject({
+      points: whole.values.points,
+      classes: whole.values.classes,
+    });
   });
 });
 
@@ -86,7 +89,9 @@ test("clipping keeps edges, cuts out holes, and can split by shape", async () =>
   expect(await keptBy("cloud.clip", { cloud, shapes })).toEqual([0, 1, 3, 4, 5]);
   expect(await keptBy("cloud.clip", { cloud, shapes, invert: true })).toEqual([2, 6, 7]);
   expect(await keptBy("cloud.clip", { cloud, shapes, split: true })).toEqual([0, 1, 3, 4, 4, 5]);
-  await expect(runTool("cloud.clip", { cloud, extent: [50, 50, 60, 60] })).rejects.toThrow(/not overlap/);
+  await expect(runTool("cloud.clip", { cloud, extent: [50, 50, 60, 60] })).rejects.toThrow(
+    /not overlap/,
+  );
 });
 
 test("thinning by cells sends a point on an edge east, and lets the first win a tie", async () => {
@@ -98,7 +103,11 @@ test("thinning by cells sends a point on an edge east, and lets the first win a 
 
 test("converting transforms x and y, and heights only on request", async () => {
   const cloud = cloudFile({ x: [500000], y: [0], z: [3.048] }, { crs: "EPSG:32633", scale: 0.001 });
-  const { paths } = await runTool("cloud.convert", { cloud, toCrs: "EPSG:4326", toVerticalUnit: "foot" });
+  const { paths } = await runTool("cloud.convert", {
+    cloud,
+    toCrs: "EPSG:4326",
+    toVerticalUnit: "foot",
+  });
   const { x, z } = await columnsIn(paths.cloud);
   expect([x[0], z[0]]).toEqual([expect.closeTo(15, 7), expect.closeTo(10, 6)]);
   await expect(runTool("cloud.rasterize", { cloud: paths.cloud })).rejects.toThrow(/in degrees/);
@@ -113,11 +122,20 @@ test("a default of 1 m is converted in a cloud in feet, whose density is still b
 
 test("a bird is noise, and an empty selection is refused", async () => {
   const x = Array.from({ length: 60 }, (_, i) => i);
-  const cloud = cloudFile(row(x, x.map((i) => (i === 20 ? 90 : 0))));
+  const cloud = cloudFile(
+    row(
+      x,
+      x.map((i) => (i === 20 ? 90 : 0)),
+    ),
+  );
   const classes = await keptBy("cloud.noise", { cloud, neighbours: 3 }, "classification");
   expect(classes).toEqual(x.map((i) => (i === 20 ? 7 : 0)));
-  await expect(runTool("cloud.filter", { cloud, filter: "z < 0" })).rejects.toThrow(/no points are left/);
-  await expect(runTool("cloud.info", { cloud: scratchFile("a.laz", "<html>") })).rejects.toThrow(/LASF/);
+  await expect(runTool("cloud.filter", { cloud, filter: "z < 0" })).rejects.toThrow(
+    /no points are left/,
+  );
+  await expect(runTool("cloud.info", { cloud: scratchFile("a.laz", "<html>") })).rejects.toThrow(
+    /LASF/,
+  );
 });
 
 test("the nearest neighbours are those of a search through all points", () => {
@@ -127,7 +145,10 @@ test("the nearest neighbours are those of a search through all points", () => {
   sumNearest({ x, y, z, zFactor: 0.3, count: 9, sums, reaches });
   x.forEach((_, i) => {
     const all = x.map((_, j) => Math.hypot(x[i] - x[j], y[i] - y[j], 0.3 * (z[i] - z[j]))).sort();
-    expect(sums[i]).toBeCloseTo(all.subarray(0, 9).reduce((a, b) => a + b), 9);
+    expect(sums[i]).toBeCloseTo(
+      all.subarray(0, 9).reduce((a, b) => a + b),
+      9,
+    );
     expect(reaches[i]).toBeCloseTo(all[8], 9);
   });
 });

@@ -19,7 +19,9 @@ const both = async (tool, params) => [
 function expectSame(a, b, tolerance = 1e-9) {
   expect(b.length).toBe(a.length);
   expect(a.filter((value) => !Number.isNaN(value)).length).toBeGreaterThan(5);
-  expect(a.findIndex((value, i) => !(Math.abs(value - b[i]) <= tolerance || Object.is(value, b[i])))).toBe(-1);
+  expect(
+    a.findIndex((value, i) => !(Math.abs(value - b[i]) <= tolerance || Object.is(value, b[i]))),
+  ).toBe(-1);
 }
 
 function cellsIn(path) {
@@ -29,7 +31,10 @@ function cellsIn(path) {
 }
 
 const numbersIn = (path) =>
-  fs.readFileSync(path, "utf8").split(/[,\n]/).map((cell) => parseFloat(cell));
+  fs
+    .readFileSync(path, "utf8")
+    .split(/[,\n]/)
+    .map((cell) => parseFloat(cell));
 
 /** One attribute, with the points in an order that does not depend on their files. */
 async function byPosition(cloud, name) {
@@ -57,7 +62,10 @@ test.each([{ method: "smrf", maxWindow: 6 }, { method: "pmf" }, { method: "kraus
 test.each([
   ["terrain", SMRF],
   ["terrain", { surface: "lowest", cellSize: 0.7, ...SHORT_REACH }],
-  ["canopy", { ground: "pmf", fill: "nearest", pitFilter: "median", subcircle: 0.2, ...SHORT_REACH }],
+  [
+    "canopy",
+    { ground: "pmf", fill: "nearest", pitFilter: "median", subcircle: 0.2, ...SHORT_REACH },
+  ],
   ["canopy", { ground: "classes", method: "pitfree", maxEdge: 3, cellSize: 1, ...SHORT_REACH }],
 ])("the %s model with %o", async (name, params) => {
   const [one, many] = await both(`forest.${name}`, params);
@@ -85,7 +93,10 @@ test("the metrics of cells, and of plots across the pieces", async () => {
 
 async function topsIn({ paths }) {
   const features = [...(await openVector(paths.tops)).features()];
-  return features.flatMap(({ geometry, attributes }) => [...geometry.coordinates, ...Object.values(attributes)]);
+  return features.flatMap(({ geometry, attributes }) => [
+    ...geometry.coordinates,
+    ...Object.values(attributes),
+  ]);
 }
 
 test("the tree tops, with their numbers", async () => {

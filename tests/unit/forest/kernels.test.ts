@@ -6,13 +6,19 @@ import { cellsOfPlaces, highestInCells } from "../../../app/modules/forest/cells
 import { GrowingHistogram } from "../../../app/math/growing-histogram.ts";
 import { Random } from "../../../app/math/random.ts";
 import { percentile, sortedValid } from "../../../app/math/statistics.ts";
-import { disc, fillFromNearest, medianFiltered, square } from "../../../app/modules/forest/cells.ts";
+import {
+  disc,
+  fillFromNearest,
+  medianFiltered,
+  square,
+} from "../../../app/modules/forest/cells.ts";
 import { valuesAtRanks } from "../../../app/modules/forest/ranks.ts";
 import { findPeaks, topsAmong } from "../../../app/modules/forest/tops.ts";
 import { openCells } from "../../../native/moving-windows.ts";
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-const near = (values) => Array.from(values, (value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 6)));
+const near = (values) =>
+  Array.from(values, (value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 6)));
 const forSeeds = (check) => fc.assert(fc.property(fc.nat(), (seed) => check(new Random(seed))));
 
 describe("steps on cells equal their definitions", () => {
@@ -31,14 +37,18 @@ describe("steps on cells equal their definitions", () => {
         across: Math.abs((i % columns) - (cell % columns)),
         down: Math.abs(Math.floor(i / columns) - Math.floor(cell / columns)),
       }));
-      return choose(others.filter(({ value }) => !Number.isNaN(value)), own);
+      return choose(
+        others.filter(({ value }) => !Number.isNaN(value)),
+        own,
+      );
     });
   const valuesOf = (cells) => cells.map(({ value }) => value);
 
   test("the opening by a square or a disc", () =>
     forSeeds((random) => {
       const [raster, radius, isDisc] = [rasterOf(random, 0), 1 + random.below(9), random.below(2)];
-      const holds = ({ across, down }) => (isDisc ? Math.hypot : Math.max)(across, down) <= radius + 1e-9;
+      const holds = ({ across, down }) =>
+        (isDisc ? Math.hypot : Math.max)(across, down) <= radius + 1e-9;
       const extreme = (values, pick) =>
         byAllCells({ ...raster, values }, (all) => pick(...valuesOf(all.filter(holds))));
       const [result, scratch] = [raster.values.slice(), raster.values.slice()];
@@ -54,7 +64,9 @@ describe("steps on cells equal their definitions", () => {
       );
       const [cells, cellAt] = [cellsOfPlaces(grid, { x, y }), cellIndexer(grid)];
       expect(cells).toEqual(Int32Array.from(x, (_, i) => cellAt(x[i], y[i])));
-      const highest = grid.values.map((_, cell) => sortedValid(z.filter((_, i) => cells[i] === cell)).at(-1));
+      const highest = grid.values.map((_, cell) =>
+        sortedValid(z.filter((_, i) => cells[i] === cell)).at(-1),
+      );
       expect(highestInCells(grid, cells, z).values).toEqual(highest);
     }));
 
@@ -63,7 +75,10 @@ describe("steps on cells equal their definitions", () => {
       const [raster, half] = [rasterOf(random, 0.2 * random.below(3)), random.below(3)];
       const holds = ({ across, down }) => across <= half && down <= half;
       expect(medianFiltered(raster, 2 * half + 1).values).toEqual(
-        byAllCells(raster, (all, own) => 0 * own + percentile(sortedValid(valuesOf(all.filter(holds))), 50)),
+        byAllCells(
+          raster,
+          (all, own) => 0 * own + percentile(sortedValid(valuesOf(all.filter(holds))), 50),
+        ),
       );
     }));
 
@@ -75,7 +90,9 @@ describe("steps on cells equal their definitions", () => {
       expect(fillFromNearest(raster, limit).values).toEqual(
         byAllCells(raster, (all) => {
           const least = Math.min(...all.map(squared));
-          return mean(valuesOf(all.filter((each) => squared(each) === least && least <= limit ** 2)));
+          return mean(
+            valuesOf(all.filter((each) => squared(each) === least && least <= limit ** 2)),
+          );
         }),
       );
     }));
@@ -85,8 +102,16 @@ describe("the triangulation", () => {
   const ORIGIN = [405000.07, 3276300.01];
   /** Points on a small lattice, so that many lie on one line, one circle or one another. */
   function latticePoints(random, most) {
-    const [count, width, depth] = [1 + random.below(most), 1 + random.below(14), 1 + random.below(14)];
-    return Array.from({ length: count }, () => [random.below(width), random.below(depth), random.below(99)]);
+    const [count, width, depth] = [
+      1 + random.below(most),
+      1 + random.below(14),
+      1 + random.below(14),
+    ];
+    return Array.from({ length: count }, () => [
+      random.below(width),
+      random.below(depth),
+      random.below(99),
+    ]);
   }
   const columnsOf = (points, step) => ({
     x: Float64Array.from(points, ([u]) => ORIGIN[0] + u * step),
@@ -101,18 +126,30 @@ describe("the triangulation", () => {
     );
   }
   const namesOf = (triangles) =>
-    triangles.map((corners) => corners.map(([u, v]) => `${u},${v}`).sort().join(" ")).sort();
+    triangles
+      .map((corners) =>
+        corners
+          .map(([u, v]) => `${u},${v}`)
+          .sort()
+          .join(" "),
+      )
+      .sort();
   const cross = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
   const squared = (a, b) => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2;
   const inCircle = ([a, b, c], d) =>
-    squared(a, d) * cross(b, c, d) + squared(b, d) * cross(c, a, d) + squared(c, d) * cross(a, b, d) < 0;
+    squared(a, d) * cross(b, c, d) +
+      squared(b, d) * cross(c, a, d) +
+      squared(c, d) * cross(a, b, d) <
+    0;
 
   test("has empty circles, and is the same in any order and at any scale", () =>
     forSeeds((random) => {
       const points = latticePoints(random, 150);
       const triangles = trianglesOf(points, 0.01);
       expect(triangles.every((corners) => cross(...corners) < 0)).toBe(true);
-      expect(triangles.some((corners) => points.some((point) => inCircle(corners, point)))).toBe(false);
+      expect(triangles.some((corners) => points.some((point) => inCircle(corners, point)))).toBe(
+        false,
+      );
       expect(namesOf(trianglesOf(random.shuffle([...points]), 900))).toEqual(namesOf(triangles));
     }));
 
@@ -122,46 +159,76 @@ describe("the triangulation", () => {
     expect(triangles).toHaveLength(2 * 149 * 119);
     // Every diagonal avoids the north-east corner of its square.
     const rises = (a, b) => (a[0] - b[0]) * (a[1] - b[1]) > 0;
-    expect(triangles.some(([a, b, c]) => cross(a, b, c) !== -1 || rises(a, b) || rises(b, c) || rises(c, a))).toBe(false);
+    expect(
+      triangles.some(
+        ([a, b, c]) => cross(a, b, c) !== -1 || rises(a, b) || rises(b, c) || rises(c, a),
+      ),
+    ).toBe(false);
   });
 
   test("is read as a search through all its triangles and points reads it", () =>
     forSeeds((random) => {
       const given = latticePoints(random, 40);
-      const points = given.filter((a, i) => given.every((b, j) => squared(a, b) > 0 || a[2] < b[2] || (a[2] === b[2] && i <= j)));
-      const limits = { maxRadius: 0.5 + random.below(8) / 2, maxEdge: 2 + random.below(6), maxDistance: 2 * random.below(3) };
+      const points = given.filter((a, i) =>
+        given.every((b, j) => squared(a, b) > 0 || a[2] < b[2] || (a[2] === b[2] && i <= j)),
+      );
+      const limits = {
+        maxRadius: 0.5 + random.below(8) / 2,
+        maxEdge: 2 + random.below(6),
+        maxDistance: 2 * random.below(3),
+      };
       const usable = trianglesOf(points, 1).filter(([a, b, c]) => {
         const sides = [squared(a, b), squared(b, c), squared(c, a)];
-        const isSmall = sides[0] * sides[1] * sides[2] <= (2 * cross(a, b, c) * limits.maxRadius) ** 2;
+        const isSmall =
+          sides[0] * sides[1] * sides[2] <= (2 * cross(a, b, c) * limits.maxRadius) ** 2;
         return isSmall && Math.max(...sides) <= limits.maxEdge ** 2;
       });
-      const places = Array.from({ length: 150 }, () => [random.below(36) / 2 - 2, random.below(36) / 2 - 2]);
+      const places = Array.from({ length: 150 }, () => [
+        random.below(36) / 2 - 2,
+        random.below(36) / 2 - 2,
+      ]);
       const expected = places.map((at) => {
         for (const [a, b, c] of usable) {
-          const weights = [cross(b, c, at), cross(c, a, at), cross(a, b, at)].map((w) => w / cross(a, b, c));
-          if (weights.every((w) => w >= 0)) return weights[0] * a[2] + weights[1] * b[2] + weights[2] * c[2];
+          const weights = [cross(b, c, at), cross(c, a, at), cross(a, b, at)].map(
+            (w) => w / cross(a, b, c),
+          );
+          if (weights.every((w) => w >= 0))
+            return weights[0] * a[2] + weights[1] * b[2] + weights[2] * c[2];
         }
         const least = Math.min(...points.map((point) => squared(point, at)));
         if (limits.maxDistance === 0 || least > limits.maxDistance ** 2) return NaN;
         return mean(points.filter((point) => squared(point, at) === least).map(([, , z]) => z));
       });
-      expect([...triangulatedAt(columnsOf(given, 1), columnsOf(places, 1), limits)]).toEqual(near(expected));
+      expect([...triangulatedAt(columnsOf(given, 1), columnsOf(places, 1), limits)]).toEqual(
+        near(expected),
+      );
     }));
 });
 
 test("tree tops are those of the rule applied point by point, with many ties", () =>
   forSeeds((random) => {
-    const all = Array.from({ length: 250 }, () => ({ x: random.below(40) / 2, y: random.below(40) / 2, height: random.below(5) }));
-    const settings = { window: 0.2 + random.below(4), windowSlope: 0.4 * random.below(3), minHeight: 2 };
+    const all = Array.from({ length: 250 }, () => ({
+      x: random.below(40) / 2,
+      y: random.below(40) / 2,
+      height: random.below(5),
+    }));
+    const settings = {
+      window: 0.2 + random.below(4),
+      windowSlope: 0.4 * random.below(3),
+      minHeight: 2,
+    };
     const inOrder = (points) => points.sort((a, b) => b.y - a.y || a.x - b.x);
     const expected = [];
     for (const point of inOrder(all)) {
       const radius = (settings.window + settings.windowSlope * point.height) / 2;
       const isNear = ({ x, y }) => Math.hypot(x - point.x, y - point.y) <= radius + 1e-8;
-      if (point.height < 2 || all.some((other) => isNear(other) && other.height > point.height)) continue;
+      if (point.height < 2 || all.some((other) => isNear(other) && other.height > point.height))
+        continue;
       if (!expected.some((top) => isNear(top) && top.height === point.height)) expected.push(point);
     }
-    const [x, y, z] = ["x", "y", "height"].map((name) => Float64Array.from(all, (point) => point[name]));
+    const [x, y, z] = ["x", "y", "height"].map((name) =>
+      Float64Array.from(all, (point) => point[name]),
+    );
     const peaks = findPeaks({ x, y, z }, new Uint8Array(x.length).fill(1), settings);
     expect([...topsAmong(inOrder(peaks), settings)]).toEqual(expected);
   }));
@@ -175,7 +242,10 @@ describe("numbers that come in parts", () => {
 
   test("are ranked without being sorted", () => {
     const ranks = [0, 1, 1900, 2100, 3000, 4100, 5999];
-    const found = valuesAtRanks({ parts: () => parts, count: 6000, min: sorted[0], max: sorted.at(-1) }, ranks);
+    const found = valuesAtRanks(
+      { parts: () => parts, count: 6000, min: sorted[0], max: sorted.at(-1) },
+      ranks,
+    );
     expect(found).toEqual(ranks.map((rank) => sorted[rank]));
   });
 

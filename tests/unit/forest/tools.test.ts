@@ -15,7 +15,11 @@ const FOOT = 0.3048;
 const attributesIn = async (path) =>
   Array.from((await openVector(path)).features(), ({ attributes }) => attributes);
 function recordsIn(path) {
-  const [names, ...rows] = fs.readFileSync(path, "utf8").trim().split(/\r?\n/).map((line) => line.split(","));
+  const [names, ...rows] = fs
+    .readFileSync(path, "utf8")
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
   return rows.map((row) => Object.fromEntries(names.map((name, i) => [name, row[i]])));
 }
 
@@ -32,31 +36,58 @@ describe("in made-up woods, whose truth is known", () => {
   });
 
   test("the conifers are found, from raw points to crowns", async () => {
-    const chm = await runTool("forest.canopy", { cloud: woods.file, ground: "smrf", method: "pitfree" });
+    const chm = await runTool("forest.canopy", {
+      cloud: woods.file,
+      ground: "smrf",
+      method: "pitfree",
+    });
     const tops = await runTool("forest.tree-tops", chm.next[0].params);
     const found = [...(await openVector(tops.paths.tops)).features()];
     const conifers = woods.trees.filter(({ isConifer }) => isConifer);
     const isFound = ({ x, y, height }) =>
-      found.some(({ geometry: { coordinates: [east, north] }, attributes }) =>
-        Math.hypot(east - WEST - x, north - SOUTH - y) < 1.2 && Math.abs(attributes.height - height) < 2);
+      found.some(
+        ({
+          geometry: {
+            coordinates: [east, north],
+          },
+          attributes,
+        }) =>
+          Math.hypot(east - WEST - x, north - SOUTH - y) < 1.2 &&
+          Math.abs(attributes.height - height) < 2,
+      );
     expect(conifers.filter(isFound).length / conifers.length).toBeGreaterThan(0.85);
     expect(found.length).toBeLessThan(1.2 * woods.trees.length);
     expect((await runTool("forest.crowns", tops.next[0].params)).values.crowns).toBe(found.length);
   });
 
-  test.each(["smrf", "pmf", "kraus"])("%s finds the same ground with heights in feet", async (method) => {
-    const columns = { ...woods.columns, z: woods.columns.z.map((z) => z / FOOT) };
-    const feet = cloudFile(columns, { vertical: { unit: "foot" }, scale: [0.01, 0.01, 0.01 / FOOT] });
-    const [a, b] = [await runTool("forest.ground", { cloud: woods.file, method }), await runTool("forest.ground", { cloud: feet, method })];
-    expect(Math.abs(b.values.ground / a.values.ground - 1)).toBeLessThan(0.02);
-  });
+  test.each(["smrf", "pmf", "kraus"])(
+    "%s finds the same ground with heights in feet",
+    async (method) => {
+      const columns = { ...woods.columns, z: woods.columns.z.map((z) => z / FOOT) };
+      const feet = cloudFile(columns, {
+        vertical: { unit: "foot" },
+        scale: [0.01, 0.01, 0.01 / FOOT],
+      });
+      const [a, b] = [
+        await runTool("forest.ground", { cloud: woods.file, method }),
+        await runTool("forest.ground", { cloud: feet, method }),
+      ];
+      expect(Math.abs(b.values.ground / a.values.ground - 1)).toBeLessThan(0.02);
+    },
+  );
 
   test("a dialog proposes where the ground comes from", async () => {
     const { suggest } = await loadTool("forest.canopy");
     const { classification: _, ...raw } = woods.columns;
     const level = (await runTool("forest.normalize", { cloud: woods.file })).paths.cloud;
-    const proposals = [cloudFile(raw), woods.folder, level].map((file) => suggest({ cloud: [file] }));
-    expect((await Promise.all(proposals)).map(({ ground }) => ground)).toEqual(["smrf", "classes", "none"]);
+    const proposals = [cloudFile(raw), woods.folder, level].map((file) =>
+      suggest({ cloud: [file] }),
+    );
+    expect((await Promise.all(proposals)).map(({ ground }) => ground)).toEqual([
+      "smrf",
+      "classes",
+      "none",
+    ]);
   });
 });
 
@@ -77,12 +108,18 @@ describe("heights", () => {
     expect(values).toEqual({ points: 7, dropped: 1, minHeight: 0, maxHeight: 20, meanHeight: 4 });
     expect(warnings).toEqual([expect.stringMatching(/no ground within 50 m of 1 point/)]);
     expect((await openCloud(paths.cloud)).las.lattice.offset[2]).toBe(0);
-    await expect(runTool("forest.normalize", { cloud: paths.cloud })).rejects.toThrow(/already normalised/);
+    await expect(runTool("forest.normalize", { cloud: paths.cloud })).rejects.toThrow(
+      /already normalised/,
+    );
   });
 
   test("a filter leaves ignored points their class, and unclasses former ground", async () => {
     const classification = [0, 0, 0, 0, 2, 7, 2];
-    const [x, y, z] = [[0, 1, 0, 1, 1, 1, 0], [0, 0, 1, 1, 1, 1, 0], [0, 0, 0, 0, 9, -9, 9]];
+    const [x, y, z] = [
+      [0, 1, 0, 1, 1, 1, 0],
+      [0, 0, 1, 1, 1, 1, 0],
+      [0, 0, 0, 0, 9, -9, 9],
+    ];
     const given = cloudFile({ x, y, z, classification, withheld: [0, 0, 0, 0, 0, 0, 1] });
     const { paths, values } = await runTool("forest.ground", { cloud: given });
     expect([...(await columnsIn(paths.cloud)).classification]).toEqual([2, 2, 2, 2, 1, 7, 2]);
@@ -90,7 +127,11 @@ describe("heights", () => {
   });
 
   test("elevations get a warning, and ignored points still count towards the grid", async () => {
-    const { values, warnings } = await runTool("forest.canopy", { cloud, cellSize: 10, ignoreClasses: [5, 7] });
+    const { values, warnings } = await runTool("forest.canopy", {
+      cloud,
+      cellSize: 10,
+      ignoreClasses: [5, 7],
+    });
     expect(values).toMatchObject({ columns: 10, rows: 2, max: 102 });
     expect(warnings).toEqual([expect.stringMatching(/does not look normalised/)]);
   });
@@ -136,9 +177,20 @@ describe("metrics", () => {
   });
 
   test("have no value where they are undefined", () => {
-    expect(named([returnsOf([1])], { minHeight: 1 })).toMatchObject({ n_height: 0, max_z: NaN, p_50: NaN, pct_all_above: 0, pct_all_above_mean: NaN });
+    expect(named([returnsOf([1])], { minHeight: 1 })).toMatchObject({
+      n_height: 0,
+      max_z: NaN,
+      p_50: NaN,
+      pct_all_above: 0,
+      pct_all_above_mean: NaN,
+    });
     expect(named([returnsOf([4])])).toMatchObject({ p_99: 4, stddev_z: NaN });
-    expect(named([returnsOf([0.1, 0.1, 0.1])])).toMatchObject({ skew_z: NaN, kurt_z: NaN, canopy_relief_ratio: NaN, pct_all_above_mean: 0 });
+    expect(named([returnsOf([0.1, 0.1, 0.1])])).toMatchObject({
+      skew_z: NaN,
+      kurt_z: NaN,
+      canopy_relief_ratio: NaN,
+      pct_all_above_mean: 0,
+    });
   });
 
   test("are exact for more returns than are sorted at once", () => {
@@ -149,33 +201,66 @@ describe("metrics", () => {
 
   test("are bands with names and units", async () => {
     const metrics = ["pct_first_above", "p_95", "n_all"];
-    const { paths, outputs } = await runTool("forest.grid-metrics", { cloud: woods.file, ground: "classes", metrics });
+    const { paths, outputs } = await runTool("forest.grid-metrics", {
+      cloud: woods.file,
+      ground: "classes",
+      metrics,
+    });
     using file = new RasterFile(paths.raster);
-    expect([1, 2, 3].map((band) => file.band(band)).map(({ description, unit }) => [description, unit])).toEqual([
-      ["pct_first_above", "%"], ["p_95", "m"], ["n_all", undefined],
+    expect(
+      [1, 2, 3].map((band) => file.band(band)).map(({ description, unit }) => [description, unit]),
+    ).toEqual([
+      ["pct_first_above", "%"],
+      ["p_95", "m"],
+      ["n_all", undefined],
     ]);
     expect(outputs.raster.style.band).toBe(2);
   });
 
   test("are given for each file, whose profile a click shows", async () => {
-    const cloud = [cloudFile({ x: [0, 1], y: [0, 0], z: [1, 3] }, { name: "north.las" }), cloudFile({ x: [0], y: [0], z: [8] }, { name: "south.laz" })];
+    const cloud = [
+      cloudFile({ x: [0, 1], y: [0, 0], z: [1, 3] }, { name: "north.las" }),
+      cloudFile({ x: [0], y: [0], z: [8] }, { name: "south.laz" }),
+    ];
     const { paths } = await runTool("forest.plot-metrics", { cloud, perFile: true });
-    expect(recordsIn(paths.table)).toMatchObject([{ plot: "north", area: "", mean_z: "2" }, { plot: "south", mean_z: "8", stddev_z: "" }]);
+    expect(recordsIn(paths.table)).toMatchObject([
+      { plot: "north", area: "", mean_z: "2" },
+      { plot: "south", mean_z: "8", stddev_z: "" },
+    ]);
     const { inspect } = await loadTool("forest.plot-metrics");
     const { title, charts } = await inspect({ cloud }, { output: "table", outputs: paths, row: 1 });
-    expect([title, charts[0].series[0].counts, charts[0].rules[0].value]).toEqual(["Plot south", [100], 8]);
+    expect([title, charts[0].series[0].counts, charts[0].rules[0].value]).toEqual([
+      "Plot south",
+      [100],
+      8,
+    ]);
   });
 });
 
 describe("crowns", () => {
   const canopy = rasterFile([[1, 9, 5, 3, 3, 3, 6, 10, 2.5, 0, 4]]);
   const topsAt = (...tops) =>
-    scratchFile("tops.csv", `x,y,tree_id\n${tops.map(([column, id]) => `${500000.5 + column},5200000.5,${id}`).join("\n")}`);
+    scratchFile(
+      "tops.csv",
+      `x,y,tree_id\n${tops.map(([column, id]) => `${500000.5 + column},5200000.5,${id}`).join("\n")}`,
+    );
   const tops = topsAt([7, 4], [1, 20], [1, 30], [9, 40]);
 
   test("flood down from the tops, and skip those that have no cell of their own", async () => {
     const { paths, warnings } = await runTool("forest.crowns", { canopy, tops });
-    expect([...readRaster(paths.segments).values]).toEqual([NaN, 20, 20, 20, 4, 4, 4, 4, 4, NaN, NaN]);
+    expect([...readRaster(paths.segments).values]).toEqual([
+      NaN,
+      20,
+      20,
+      20,
+      4,
+      4,
+      4,
+      4,
+      4,
+      NaN,
+      NaN,
+    ]);
     expect(await attributesIn(paths.crowns)).toMatchObject([
       { tree_id: 4, height: 10, area: 5 },
       { tree_id: 20, height: 9, area: 3, diameter: expect.closeTo(1.9544, 4) },
@@ -185,19 +270,41 @@ describe("crowns", () => {
 
   test("after Silva go to the nearest top, and to the lower id in a tie", async () => {
     const { paths } = await runTool("forest.crowns", { canopy, tops, method: "silva" });
-    expect([...readRaster(paths.segments).values]).toEqual([NaN, 20, 20, 20, 4, 4, 4, 4, NaN, NaN, 4]);
-    await expect(runTool("forest.crowns", { canopy, tops: topsAt([1, 2], [7, 2]) })).rejects.toThrow(/unique/);
+    expect([...readRaster(paths.segments).values]).toEqual([
+      NaN,
+      20,
+      20,
+      20,
+      4,
+      4,
+      4,
+      4,
+      NaN,
+      NaN,
+      4,
+    ]);
+    await expect(
+      runTool("forest.crowns", { canopy, tops: topsAt([1, 2], [7, 2]) }),
+    ).rejects.toThrow(/unique/);
   });
 
   test("a bare field has no tops and no crowns, which is no error", async () => {
     const bare = rasterFile([[0, 1, NaN]]);
     const { values, paths } = await runTool("forest.tree-tops", { canopy: bare });
     expect(values).toEqual({ trees: 0, meanHeight: null, maxHeight: null });
-    expect((await runTool("forest.crowns", { canopy: bare, tops: paths.tops })).values).toEqual({ crowns: 0, meanArea: null });
+    expect((await runTool("forest.crowns", { canopy: bare, tops: paths.tops })).values).toEqual({
+      crowns: 0,
+      meanArea: null,
+    });
   });
 
   test("no top is doubled or lost between the pieces of a wide raster", async () => {
-    const ridge = rasterFile(rowsOf(2100, 2, (column, row) => (row ? NaN : 10 - Math.abs((column % 11) - 1) / 2)));
-    expect((await runTool("forest.tree-tops", { canopy: ridge })).values).toMatchObject({ trees: 191, meanHeight: 10 });
+    const ridge = rasterFile(
+      rowsOf(2100, 2, (column, row) => (row ? NaN : 10 - Math.abs((column % 11) - 1) / 2)),
+    );
+    expect((await runTool("forest.tree-tops", { canopy: ridge })).values).toMatchObject({
+      trees: 191,
+      meanHeight: 10,
+    });
   });
 });

@@ -5,7 +5,13 @@ import vm from "node:vm";
 import { step, type Feedback } from "../../../contract/feedback.ts";
 import type { Piece, ToolContext } from "../../../contract/tool.ts";
 import type { Extent } from "../../../contract/data.ts";
-import { flatExtent, recycling, surveyCloud, type Batch, type Cloud } from "../../../io/cloud/index.ts";
+import {
+  flatExtent,
+  recycling,
+  surveyCloud,
+  type Batch,
+  type Cloud,
+} from "../../../io/cloud/index.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { cellIndexer, type Grid } from "../../../math/grid.ts";
 import { holds, tileReading, type Tile, type TilePlan } from "./plan.ts";
@@ -148,7 +154,12 @@ export class TileJob {
     const [cellAt, across, band] = [cellIndexer(this.grid), this.grid.columns, 2 * edge];
     for (let i = 0; i < x.length; i++) {
       if (x[i] > west && x[i] < east && y[i] > south && y[i] < north) own[i] = 1;
-      else if (x[i] > west - band && x[i] < east + band && y[i] > south - band && y[i] < north + band) {
+      else if (
+        x[i] > west - band &&
+        x[i] < east + band &&
+        y[i] > south - band &&
+        y[i] < north + band
+      ) {
         const cell = cellAt(x[i], y[i]);
         const u = (cell % across) - column;
         const v = Math.floor(cell / across) - row;

@@ -167,7 +167,8 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
   },
   outputs: { tops: { label: "Tree tops", kind: "vector", show: true } },
   inPieces: true,
-  suggest: (given) => (given.canopy ? suggestForCanopy(params, given) : suggestForStand(params)(given)),
+  suggest: (given) =>
+    given.canopy ? suggestForCanopy(params, given) : suggestForStand(params)(given),
 
   async run(given, context) {
     const { pieces, settings, units, crs } = await findAllPeaks(given, context);
