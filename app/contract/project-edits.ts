@@ -41,9 +41,15 @@ export function outputLayer(project: Project, run: Run, output: string): Layer {
 }
 
 /** The layer for a result's context. One that the user already has keeps its style. */
-export function contextLayer(project: Project, { label, source, style }: ContextLayer): Layer {
+export function contextLayer(project: Project, context: ContextLayer): Layer {
+  const { label, source, style, place } = context;
+  // A raster on top draws only some of its cells. In another style it would hide the result.
+  const needsOwnStyle = place === "above" && source.kind === "raster";
   const existing = project.layers.find(
-    (layer) => layer.source.path === source.path && layer.source.kind === source.kind,
+    (layer) =>
+      layer.source.path === source.path &&
+      layer.source.kind === source.kind &&
+      (!needsOwnStyle || layer.name.startsWith(label)),
   );
   if (existing) existing.style ??= style;
   return existing ?? addLayer(project, { name: label, source, style });

@@ -25,6 +25,7 @@ test("a model is prepared and run, and a strip that is drawn on it lowers the ri
   test.slow();
   const app = await launch({ sample: "catchment" });
   expect(await numberOf(app, "Sediment kept from the river")).toBeGreaterThan(20);
+  const unreduced = await numberOf(app, "To the river in the baseline");
 
   await openTool(app, "catchment.prepare");
   await field(app, "parcels").evaluate((element) => (element.closest("details").open = true));
@@ -50,8 +51,8 @@ test("a model is prepared and run, and a strip that is drawn on it lowers the ri
   await run(app);
 
   const before = await numberOf(app, "To the river in the baseline");
-  // The field that was chosen has reduced C, for the sample's own baseline has over 1000 t.
-  expect(before).toBeLessThan(1000);
+  // The field that was chosen has reduced C.
+  expect(before).toBeLessThan(unreduced);
   expect(await numberOf(app, "To the river in the scenario")).toBeLessThan(before - 5);
   await expect(figure(app, "Change in the river's load")).toHaveText(/^-\d/);
   await expect(layerNamed(app, "Change in net erosion (2)")).toBeVisible();
