@@ -12,7 +12,10 @@ import { LAYER_KINDS } from "./kinds.ts";
 import type { LayerData, Look } from "./look.ts";
 import { readerOf, sourceKey, useSourceInfo } from "./source-info.ts";
 
-/** A large layer is redrawn this often while it is being read. */
+/**
+ * A large layer is redrawn after so long while it is being read, and then ever more rarely: each
+ * redrawing holds up the reading, and on a slow computer it would cut the one before short.
+ */
 const REDRAW_MS = 2000;
 
 interface Reading {
@@ -28,9 +31,9 @@ async function* read(
   signal: AbortSignal,
 ): AsyncGenerator<{ done: number; data?: LayerData }> {
   const extent = await api.map.extent(shown, signal);
-  for (let done = 0, shownAt = -Infinity; done < 1;) {
+  for (let done = 0, shownAt = -Infinity, pause = REDRAW_MS / 1.5; done < 1;) {
     done = await readerOf(shown).prepare({ ...shown, variables }, signal);
-    if (done < 1 && performance.now() - shownAt < REDRAW_MS) {
+    if (done < 1 && performance.now() - shownAt < pause) {
       yield { done };
       continue;
     }
@@ -40,6 +43,7 @@ async function* read(
       ),
     );
     shownAt = performance.now();
+    pause *= 1.5;
     yield {
       done,
       data: { key: `${key} ${done}`, shown, info, extent, statistics: new Map(found) },

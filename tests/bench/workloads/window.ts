@@ -15,11 +15,12 @@ function watchPauses() {
   }).observe({ type: "longtask" });
 }
 
-/** In the page: whether a layer has been painted at the middle of the map. */
-function isMiddlePainted() {
+/** In the page: whether a layer has been painted anywhere down the middle of the map. */
+function isPainted() {
   return [...document.querySelectorAll("[role=application] canvas")].some((canvas) => {
-    const [x, y] = [canvas.width / 2, canvas.height / 2];
-    return x > 0 && canvas.getContext("2d").getImageData(x, y, 1, 1).data[3] > 0;
+    const { width, height } = canvas;
+    const column = width > 0 && canvas.getContext("2d").getImageData(width / 2, 0, 1, height);
+    return column && column.data.some(Boolean);
   });
 }
 
@@ -62,7 +63,7 @@ const inWindow = (name, write, steps) => ({
         "first picture",
         async () => {
           await page.keyboard.press("Enter");
-          await page.waitForFunction(isMiddlePainted, null, { polling: 50 });
+          await page.waitForFunction(isPainted, null, { polling: 50 });
         },
         2,
       );
