@@ -52,7 +52,7 @@ describe("a raster as a surface", () => {
   });
 
   test("keeps the units of a measured surface, and is drawn out if it is nearly flat", async () => {
-    const file = scratchFile("heights.txt", "0 10 20\n0 10 20\n0 10 20\n");
+    const file = scratchFile("heights.txt", "0 10 20 25\n".repeat(4));
     const { outputs } = await runTool("surface.import", {
       file,
       cellSize: [0.5, 0.5],
@@ -63,6 +63,7 @@ describe("a raster as a surface", () => {
       crs: null,
     });
     expect(body).toMatchObject({ unit: "mm", heightUnit: "nm", isTrue: true });
+    expect([body.box.min[2], body.box.max[2]]).toEqual([0, 25]);
     expect(body.lengths[2] / body.lengths[0]).toBeCloseTo(1e-6, 12);
     expect(fittingExaggeration(body)).toBe(10_000);
   });
