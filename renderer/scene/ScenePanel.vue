@@ -25,6 +25,8 @@ import { hasHeights, useScene, type Pose } from "./store.ts";
 
 /** A press that moves further, in pixels, is a drag and no click. */
 const CLICK_SLACK = 4;
+/** The crosshair is for the keyboard only. */
+const BY_MOUSE = { preventScroll: true, focusVisible: false };
 
 const [scene, map, layers] = [useScene(), useMap(), useLayers()];
 const [target, canvas, overlay] = [
@@ -86,7 +88,7 @@ const pixelOf = ({ clientX, clientY }: MouseEvent): Point => {
 };
 function onPress(event: MouseEvent): void {
   pressedAt = pixelOf(event);
-  target.value!.focus({ focusVisible: false } as FocusOptions);
+  target.value!.focus(BY_MOUSE);
 }
 function onClick(event: MouseEvent): Promise<void> | undefined {
   const [x, y] = pixelOf(event);

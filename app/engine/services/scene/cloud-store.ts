@@ -148,8 +148,8 @@ export class CloudStore {
   private *readSample(): Generator<number> {
     const all = interlaced(this.blocks.length).map((number) => this.blocks[number]);
     const order = this.isReadThrough ? all : all.slice(0, SPREAD_BLOCKS);
-    let done = 0;
-    for (const _ of this.decode(order)) yield ++done / order.length;
+    const reading = this.decode(order);
+    for (let done = 1; !reading.next().done; done++) yield done / order.length;
   }
 
   private *decode(blocks: Block[]): Generator<[Block, Batch]> {
