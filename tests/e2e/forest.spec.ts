@@ -36,7 +36,7 @@ test("a raw LAZ file becomes a canopy map with tree tops, seen in 3D", async ({ 
 
 test("the sample's plots are measured, and a click shows one's profile", async ({ launch }) => {
   const app = await launch({ sample: "forest" });
-  await expect(figure(app, "Trees")).toHaveText(/^9\d\d$/);
+  await expect(figure(app, "Trees")).toHaveText(/^9\d\d\s*$/);
   await openTool(app, "forest.plot-metrics");
   await fill(app, { plots: "Plot centres (made up)", radius: 12.6, idField: "name" });
   await run(app);
