@@ -65,7 +65,10 @@ test("every tool's dialog opens with a field for each setting, and has help", as
         );
     // The choice of a layer within a file appears only once such a file is chosen.
     const isOfFile = (name) => name.endsWith("Layer") && name.slice(0, -"Layer".length) in params;
-    const always = Object.keys(params).filter((name) => !params[name].when && !isOfFile(name));
+    // An editor may only tell what was chosen elsewhere in the dialog. That it exists is checked below.
+    const always = Object.keys(params).filter(
+      (name) => !params[name].when && !params[name].editor && !isOfFile(name),
+    );
     await expect.poll(withControls, id).toEqual(expect.arrayContaining(always));
     for (const { editor } of Object.values(params).filter((spec) => spec.editor)) {
       expect(editors, id).toContain(`${editor.replaceAll("-", "").toLowerCase()}editor.vue`);
