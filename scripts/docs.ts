@@ -1,4 +1,5 @@
 // Writes the tool reference from the declarations. With --check, fails if it is out of date.
+// With --release, also records the public names that later versions must keep.
 import fs from "node:fs";
 import path from "node:path";
 import { describeType } from "../app/contract/describe.ts";
@@ -6,6 +7,7 @@ import { withUnit } from "../app/contract/drawing/numbers.ts";
 import { isRequired, type ParamSpec } from "../app/contract/param-spec.ts";
 import type { Catalogue, ToolSpec } from "../app/contract/tool.ts";
 import { buildCatalogue } from "../app/engine/registry.ts";
+import { recordNames } from "./public-names.ts";
 import { ROOT } from "./support.js";
 
 const FOLDER = path.join(ROOT, "docs/tools");
@@ -86,7 +88,9 @@ function pagesOf(catalogue: Catalogue): Map<string, string[]> {
 }
 
 fs.mkdirSync(FOLDER, { recursive: true });
-for (const [name, parts] of pagesOf(await buildCatalogue())) {
+const catalogue = await buildCatalogue();
+if (process.argv.includes("--release")) recordNames(catalogue);
+for (const [name, parts] of pagesOf(catalogue)) {
   const [file, text] = [path.join(FOLDER, name), `${[NOTICE, ...parts].join("\n\n")}\n`];
   if (!process.argv.includes("--check")) fs.writeFileSync(file, text);
   else if (!fs.existsSync(file) || fs.readFileSync(file, "utf8") !== text) {

@@ -63,7 +63,9 @@ export const rasterDisplay: Display<RasterStyle> = {
     if (name || !scale.bar || unit.length > MAX_INLINE_UNIT) {
       return [{ caption: name ? withUnit(name, unit) : unit, bar: scale.bar, rows }];
     }
-    const ticks = scale.bar.ticks.map((tick) => tick.position === 1 ? { ...tick, label: `${tick.label} ${unit}`.trim() } : tick);
+    const ticks = scale.bar.ticks.map((tick) =>
+      tick.position === 1 ? { ...tick, label: `${tick.label} ${unit}`.trim() } : tick,
+    );
     return [{ caption: "", bar: { ...scale.bar, ticks }, rows }];
   },
 

@@ -38,7 +38,8 @@ export function batchProblem(form: Form): string | undefined {
   if (!form.batch.value) return undefined;
   const { parameter, values } = form.batch.value;
   const spec = batchSpec(form, parameter);
-  if (!form.shown.value.includes(parameter)) return `${spec.label} has no effect with the settings below.`;
+  if (!form.shown.value.includes(parameter))
+    return `${spec.label} has no effect with the settings below.`;
   const problem = checkParams({ values: spec }, { values }).problems.values;
   return problem && `${spec.label} ${problem}.`;
 }

@@ -13,7 +13,10 @@ const SPARSE_POINTS = 4000;
 const LAUNCH_ALTITUDE = 99;
 
 function writeDense(path: string, random: Random): string {
-  const [x, y, z, red, green, blue] = Array.from({ length: 6 }, () => new Float64Array(DENSE_POINTS));
+  const [x, y, z, red, green, blue] = Array.from(
+    { length: 6 },
+    () => new Float64Array(DENSE_POINTS),
+  );
   for (let i = 0; i < DENSE_POINTS; i++) {
     const { position, colour } = scenePoint(random);
     [x[i], y[i], z[i]] = inModel(position);
@@ -47,7 +50,8 @@ function writeTargets(path: string, random: Random): string {
 
 export default {
   title: "A drone over a wood",
-  summary: "A made-up photo reconstruction and flight log: put the cloud on the map, and map the canopy.",
+  summary:
+    "A made-up photo reconstruction and flight log: put the cloud on the map, and map the canopy.",
   order: 5,
 
   async build({ file, addLayer, run, project }) {
@@ -58,7 +62,11 @@ export default {
     });
     const track = writeLog(file("flight.log"), flight, 0.5, random);
     const sparse = Array.from({ length: SPARSE_POINTS }, () => scenePoint(random));
-    const model = writeBundler(file("bundle.out"), flight.photos.map(({ position }) => position), sparse);
+    const model = writeBundler(
+      file("bundle.out"),
+      flight.photos.map(({ position }) => position),
+      sparse,
+    );
     const dense = writeDense(file("dense.las"), random);
     const terrain = writeGround(file("bare-earth.tif"));
     const control = writeTargets(file("targets.csv"), random);
@@ -66,7 +74,13 @@ export default {
     addLayer("Targets (made up)", { kind: "vector", path: control, crs: CRS });
 
     await run("sfm.georeference-gcp", { model, control, crs: CRS });
-    const survey = await run("sfm.pipeline", { model, track, launchAltitude: LAUNCH_ALTITUDE, dense: [dense], terrain });
+    const survey = await run("sfm.pipeline", {
+      model,
+      track,
+      launchAltitude: LAUNCH_ALTITUDE,
+      dense: [dense],
+      terrain,
+    });
 
     // It opens on the height of the canopy, under the flight.
     const shown = ["cameras", "trackLine", "max"].map((name) => outputLayer(project, survey, name));

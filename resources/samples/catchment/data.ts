@@ -30,7 +30,10 @@ const ARABLE: Crop[] = ["Winter wheat", "Winter wheat", "Sugar beet", "Potatoes"
 export function writeTerrain(path: string): string {
   const [columns, rows] = [WIDTH / CELL_SIZE, HEIGHT / CELL_SIZE];
   const values = new Float32Array(columns * rows).map((_, i) =>
-    heightAt(((i % columns) + 0.5) * CELL_SIZE, HEIGHT - (Math.floor(i / columns) + 0.5) * CELL_SIZE),
+    heightAt(
+      ((i % columns) + 0.5) * CELL_SIZE,
+      HEIGHT - (Math.floor(i / columns) + 0.5) * CELL_SIZE,
+    ),
   );
   const transform: Transform = [WEST, CELL_SIZE, 0, SOUTH + HEIGHT, 0, -CELL_SIZE];
   writeRaster(path, { columns, rows, transform, crs: CRS, values }, { unit: "m" });
@@ -50,7 +53,9 @@ const isOnMap = ([x, y]: Point) => x > 0 && x < WIDTH && y > 0 && y < HEIGHT;
 function cropAt([x, y]: Point, random: Random): Crop {
   const luck = random.uniform();
   if (noise(x, y, 470) > 0.62) return "Wood";
-  return luck < (valleyDistance(x, y) < 90 ? 0.3 : 0.06) ? "Meadow" : ARABLE[random.below(ARABLE.length)];
+  return luck < (valleyDistance(x, y) < 90 ? 0.3 : 0.06)
+    ? "Meadow"
+    : ARABLE[random.below(ARABLE.length)];
 }
 
 export function writeParcels(path: string): string {
@@ -60,7 +65,10 @@ export function writeParcels(path: string): string {
     for (let along = 0, next; along < 28; along = next) {
       next = along + 1 + Number(random.uniform() < 0.3);
       const stops = upTo(next - along + 1).map((i) => along + i);
-      const ring = [...stops.map((i) => cornerAt(i, across)), ...stops.toReversed().map((i) => cornerAt(i, across + 1))];
+      const ring = [
+        ...stops.map((i) => cornerAt(i, across)),
+        ...stops.toReversed().map((i) => cornerAt(i, across + 1)),
+      ];
       if (!ring.every(isOnMap)) continue;
       const crop = cropAt(cornerAt((along + next) / 2, across + 0.5), random);
       const [land_use, c] = CROPS[crop];
@@ -79,7 +87,10 @@ export function writeParcels(path: string): string {
 }
 
 export function writeRoads(path: string): string {
-  const roads = [upTo(29).map((along) => cornerAt(along, 8)), upTo(15).map((across) => cornerAt(10, across))];
+  const roads = [
+    upTo(29).map((along) => cornerAt(along, 8)),
+    upTo(15).map((across) => cornerAt(10, across)),
+  ];
   const features = roads.map((road): Feature => ({
     geometry: { type: "LineString", coordinates: road.filter(isOnMap).map(onMap) },
     attributes: {},

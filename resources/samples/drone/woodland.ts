@@ -6,9 +6,19 @@ import type { ScenePoint } from "./flight.ts";
 
 export const [WIDTH, HEIGHT] = [150, 100];
 
-export const groundAt = (x: number, y: number) => 100 + 0.035 * x + 0.02 * y + 1.2 * noise(x, y, 45);
+export const groundAt = (x: number, y: number) =>
+  100 + 0.035 * x + 0.02 * y + 1.2 * noise(x, y, 45);
 
-const PLACES = [[10, 9], [78, 8], [140, 12], [141, 90], [72, 92], [9, 88], [44, 47], [108, 55]];
+const PLACES = [
+  [10, 9],
+  [78, 8],
+  [140, 12],
+  [141, 90],
+  [72, 92],
+  [9, 88],
+  [44, 47],
+  [108, 55],
+];
 export const TARGETS = PLACES.map(([x, y]): Vector3 => [x, y, groundAt(x, y)]);
 const TARGET_HALF_SIDE = 1;
 
@@ -35,7 +45,13 @@ function plantTrees(random: Random): Tree[] {
       trees.every((tree) => Math.hypot(x - tree.x, y - tree.y) > 0.65 * (radius + tree.radius));
     if (!isClear || random.uniform() > 0.03 + wooded) continue;
     const autumn = random.uniform() ** 4;
-    trees.push({ x, y, height, radius, colour: [62 + 130 * autumn, 108 + 40 * random.uniform(), 48] });
+    trees.push({
+      x,
+      y,
+      height,
+      radius,
+      colour: [62 + 130 * autumn, 108 + 40 * random.uniform(), 48],
+    });
   }
   return trees;
 }
@@ -64,10 +80,12 @@ export function scenePoint(random: Random): ScenePoint {
     const [east, north] = [(x - tree.x) / tree.radius, (y - tree.y) / tree.radius];
     const dome = Math.sqrt(1 - east * east - north * north);
     const height = tree.height * (0.55 + 0.45 * dome);
-    if (height > top) [top, colour, light] = [height, tree.colour, 0.6 + 0.45 * dome - 0.2 * (east + north)];
+    if (height > top)
+      [top, colour, light] = [height, tree.colour, 0.6 + 0.45 * dome - 0.2 * (east + north)];
   }
   const roughness = top > 0 ? 0.35 : 0.03;
-  const stray = random.below(700) === 0 ? (random.below(2) ? 1 : -1) * (4 + 36 * random.uniform()) : 0;
+  const stray =
+    random.below(700) === 0 ? (random.below(2) ? 1 : -1) * (4 + 36 * random.uniform()) : 0;
   const shade = light * (0.94 + 0.12 * random.uniform());
   return {
     position: [x, y, groundAt(x, y) + top + roughness * random.normal() + stray],

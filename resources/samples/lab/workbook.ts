@@ -35,15 +35,26 @@ export function writeWorkbook(path: string, sheets: Record<string, Rows>): strin
   const types = [
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>',
     `<Override PartName="/xl/workbook.xml" ContentType="${CONTENT}.sheet.main+xml"/>`,
-    ...files.map((file) => `<Override PartName="/xl/${file}" ContentType="${CONTENT}.worksheet+xml"/>`),
+    ...files.map(
+      (file) => `<Override PartName="/xl/${file}" ContentType="${CONTENT}.worksheet+xml"/>`,
+    ),
   ];
   const parts = [
-    ["[Content_Types].xml", `<Types xmlns="${SCHEMAS}/package/2006/content-types">${types.join("")}</Types>`],
+    [
+      "[Content_Types].xml",
+      `<Types xmlns="${SCHEMAS}/package/2006/content-types">${types.join("")}</Types>`,
+    ],
     ["_rels/.rels", relationsXml("officeDocument", ["xl/workbook.xml"])],
     ["xl/_rels/workbook.xml.rels", relationsXml("worksheet", files)],
-    ["xl/workbook.xml", `<workbook xmlns="${SPREADSHEET}" xmlns:r="${RELATIONS}"><sheets>${listed.join("")}</sheets></workbook>`],
+    [
+      "xl/workbook.xml",
+      `<workbook xmlns="${SPREADSHEET}" xmlns:r="${RELATIONS}"><sheets>${listed.join("")}</sheets></workbook>`,
+    ],
     ...Object.values(sheets).map((rows, i) => [`xl/${files[i]}`, sheetXml(rows)]),
   ];
-  fs.writeFileSync(path, zipSync(Object.fromEntries(parts.map(([name, xml]) => [name, strToU8(xml)]))));
+  fs.writeFileSync(
+    path,
+    zipSync(Object.fromEntries(parts.map(([name, xml]) => [name, strToU8(xml)]))),
+  );
   return path;
 }

@@ -18,7 +18,11 @@ function cores() {
       const along = 620 + 620 * i + 210 * side;
       return [
         { name: `${site}-${position} before`, clogging: before, place: onMap(placeOf(along, 0)) },
-        { name: `${site}-${position} after`, clogging: before - flushed, place: onMap(placeOf(along + 60, 0)) },
+        {
+          name: `${site}-${position} after`,
+          clogging: before - flushed,
+          place: onMap(placeOf(along + 60, 0)),
+        },
       ];
     }),
   );
@@ -63,7 +67,10 @@ export function sieveRows(): Rows {
       Math.round(6000 * (sand * bell(size, 0.25, 1.2) + (1 - sand) * bell(size, gravelMm, 1.1)));
     return [name, ...place, ...SIEVES_MM.map((size) => (size < 125 ? grams(size) : 0)), 2];
   });
-  return [["Sample", "Easting", "Northing", ...SIEVES_MM.map((size) => `${size} mm`), "Pan"], ...rows];
+  return [
+    ["Sample", "Easting", "Northing", ...SIEVES_MM.map((size) => `${size} mm`), "Pan"],
+    ...rows,
+  ];
 }
 
 export function pebbleRows(): Rows {

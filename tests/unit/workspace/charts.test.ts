@@ -1,6 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { barSpans, scaleOf, scalesOf, tickLabel, ticksOf } from "../../../app/contract/drawing/chart-axes.ts";
+import {
+  barSpans,
+  scaleOf,
+  scalesOf,
+  tickLabel,
+  ticksOf,
+} from "../../../app/contract/drawing/chart-axes.ts";
 import { layOutChart } from "../../../app/contract/drawing/chart-layout.ts";
 import { chartOption } from "../../../app/contract/drawing/chart-option.ts";
 import { chartTable } from "../../../app/contract/drawing/chart-table.ts";
@@ -13,7 +19,10 @@ const textsOf = (svg) => [...svg.matchAll(/>([^<]+)<\/text>/g)].map((match) => m
 
 describe("axes", () => {
   test("hold all values, with a readable number of distinct ticks", () => {
-    const values = fc.array(fc.double({ min: -1e9, max: 1e9, noNaN: true }).map((v) => Number(v.toFixed(6))), { minLength: 1 });
+    const values = fc.array(
+      fc.double({ min: -1e9, max: 1e9, noNaN: true }).map((v) => Number(v.toFixed(6))),
+      { minLength: 1 },
+    );
     fc.assert(
       fc.property(values, (all) => {
         const scale = scaleOf({ label: "" }, all, 6);
@@ -29,7 +38,10 @@ describe("axes", () => {
   test("keep a rule in sight, and leave what a log axis cannot show out of its range", () => {
     const ruled = { ...histogram, rules: [{ axis: "x", value: 7 }] };
     expect(scalesOf(ruled, 500, 300).x.max).toBeGreaterThanOrEqual(7);
-    expect(scaleOf({ label: "", log: true }, [0, -3, 0.02, 30, null], 5)).toMatchObject({ min: 0.01, max: 100 });
+    expect(scaleOf({ label: "", log: true }, [0, -3, 0.02, 30, null], 5)).toMatchObject({
+      min: 0.01,
+      max: 100,
+    });
   });
 
   test("label ticks with equal decimals, and map coordinates in full", () => {
@@ -54,22 +66,30 @@ describe("axes", () => {
 });
 
 test("bars stack on each other, and those of a waterfall start at their base", () => {
-  expect(barSpans(stacked, stacked.series[1])).toEqual([[30, 100], [55, 100]]);
+  expect(barSpans(stacked, stacked.series[1])).toEqual([
+    [30, 100],
+    [55, 100],
+  ]);
   expect(barSpans(waterfall, waterfall.series[0])[1]).toEqual([900, 400]);
 });
 
 describe("as SVG", () => {
-  test.each(Object.entries(EXAMPLE_CHARTS))("the %s chart is whole in light and dark", async (_, chart) => {
-    for (const dark of [false, true]) {
-      const svg = await chartToSvg(chart, { dark });
-      expect(svg).not.toMatch(/NaN|undefined|Infinity/);
-      expect(textsOf(svg)).toContain(chart.title);
-      expect(svg.match(/<(path|polygon)/g).length).toBeGreaterThan(8);
-    }
-  });
+  test.each(Object.entries(EXAMPLE_CHARTS))(
+    "the %s chart is whole in light and dark",
+    async (_, chart) => {
+      for (const dark of [false, true]) {
+        const svg = await chartToSvg(chart, { dark });
+        expect(svg).not.toMatch(/NaN|undefined|Infinity/);
+        expect(textsOf(svg)).toContain(chart.title);
+        expect(svg.match(/<(path|polygon)/g).length).toBeGreaterThan(8);
+      }
+    },
+  );
 
   test("a matrix shows its counts and class names", async () => {
-    expect(textsOf(await chartToSvg(matrix))).toEqual(expect.arrayContaining(["120", "31", "77", "High"]));
+    expect(textsOf(await chartToSvg(matrix))).toEqual(
+      expect.arrayContaining(["120", "31", "77", "High"]),
+    );
   });
 
   test("a chart with no values is an empty frame", async () => {
@@ -97,7 +117,9 @@ test("a user's text stays text in a drawing and in tooltips", async () => {
   };
   const svg = await chartToSvg(chart);
   expect(svg).not.toContain("<img");
-  expect(textsOf(svg).filter((each) => each.includes("&lt;img") && each.includes("{b}{a|c}"))).toHaveLength(8);
+  expect(
+    textsOf(svg).filter((each) => each.includes("&lt;img") && each.includes("{b}{a|c}")),
+  ).toHaveLength(8);
   const tooltip = chartOption(chart, SIZE).tooltip.formatter({ seriesIndex: 0, dataIndex: 0 });
   expect(tooltip).toContain("&lt;img");
   expect(tooltip).not.toContain("<img");
@@ -106,7 +128,12 @@ test("a user's text stays text in a drawing and in tooltips", async () => {
 test("a chart's numbers make a table with units and category names", () => {
   expect(chartTable(stacked)).toEqual({
     header: ["Series", "Share (%)", "y"],
-    rows: [["Banks", 30, "Upper reach"], ["Banks", 55, "Lower reach"], ["Fields", 70, "Upper reach"], ["Fields", 45, "Lower reach"]],
+    rows: [
+      ["Banks", 30, "Upper reach"],
+      ["Banks", 55, "Lower reach"],
+      ["Fields", 70, "Upper reach"],
+      ["Fields", 45, "Lower reach"],
+    ],
   });
   expect(chartTable(histogram).header).toEqual(["Similarity, from", "Similarity, to", "Cells"]);
   expect(chartTable(matrix).rows[2]).toEqual(["Low", "High", 31]);

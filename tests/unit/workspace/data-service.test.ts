@@ -39,9 +39,27 @@ describe("a table's pages", () => {
   const sites = async (query) => (await page(query)).rows.map(({ cells }) => cells[0]);
 
   test("sort numbers as numbers and ids as people count, with empty cells last", async () => {
-    expect(await sites({ sort: { column: 0, descending: false } })).toEqual(["7", "007", "P1", "P2", "P10"]);
-    expect(await sites({ sort: { column: 1, descending: false } })).toEqual(["P1", "P10", "7", "007", "P2"]);
-    expect(await sites({ sort: { column: 1, descending: true } })).toEqual(["007", "P10", "7", "P1", "P2"]);
+    expect(await sites({ sort: { column: 0, descending: false } })).toEqual([
+      "7",
+      "007",
+      "P1",
+      "P2",
+      "P10",
+    ]);
+    expect(await sites({ sort: { column: 1, descending: false } })).toEqual([
+      "P1",
+      "P10",
+      "7",
+      "007",
+      "P2",
+    ]);
+    expect(await sites({ sort: { column: 1, descending: true } })).toEqual([
+      "007",
+      "P10",
+      "7",
+      "P1",
+      "P2",
+    ]);
   });
 
   test.each([
@@ -71,7 +89,9 @@ describe("a table's pages", () => {
   test("reach every point of a cloud", async () => {
     const lines = Array.from({ length: 70_000 }, (_, i) => `${i} 0 ${i / 2}`);
     const cloud = { kind: "cloud", path: scratchFile("cloud.xyz", lines.join("\n")) };
-    expect((await page({ source: cloud, offset: 69_995 })).rows.at(-1).cells).toEqual([69_999, 0, 34_999.5]);
+    expect((await page({ source: cloud, offset: 69_995 })).rows.at(-1).cells).toEqual([
+      69_999, 0, 34_999.5,
+    ]);
     expect(await sites({ source: cloud, filter: "z >= 34999" })).toEqual([69_998, 69_999]);
   });
 
@@ -96,13 +116,20 @@ describe("added files", () => {
     const folder = path.dirname(shp);
     const paths = fs.readdirSync(folder).map((name) => path.join(folder, name));
     expect(await data.examine({ paths })).toEqual([
-      { path: shp, type: "layers", offers: [{ name: "plots", source: { kind: "vector", path: shp } }] },
+      {
+        path: shp,
+        type: "layers",
+        offers: [{ name: "plots", source: { kind: "vector", path: shp } }],
+      },
     ]);
   });
 
   test("that cannot be read are each refused by name, and do not stop the others", async () => {
     const names = ["cut.tif", "cut.gpkg", "cut.laz", "lone.dbf", "letter.docx"];
-    const paths = [...names.map((name) => scratchFile(name, "not data")), pointFile("good.gpkg", 1)];
+    const paths = [
+      ...names.map((name) => scratchFile(name, "not data")),
+      pointFile("good.gpkg", 1),
+    ];
     const findings = await data.examine({ paths });
     names.forEach((name, i) => expect(findings[i].message).toContain(name));
     expect(findings.at(-1).type).toBe("layers");
@@ -118,6 +145,10 @@ test("a copy of a shapefile takes its companions along, under the new name", asy
   const to = path.join(scratchFolder(), "kept.shp");
   await data.saveCopy({ from: pointFile("plots.shp", 3), to });
   expect(fs.readdirSync(path.dirname(to)).filter((name) => !name.startsWith("kept."))).toEqual([]);
-  const { rows } = await data.tablePage({ source: { kind: "vector", path: to }, offset: 0, limit: 9 });
+  const { rows } = await data.tablePage({
+    source: { kind: "vector", path: to },
+    offset: 0,
+    limit: 9,
+  });
   expect(rows.map(({ cells }) => cells)).toEqual([[0], [1], [2]]);
 });

@@ -1,5 +1,10 @@
 import { expect, test } from "vitest";
-import { readEither, readNumber, readNumbers, shownValues } from "../../../app/contract/form-values.ts";
+import {
+  readEither,
+  readNumber,
+  readNumbers,
+  shownValues,
+} from "../../../app/contract/form-values.ts";
 import { p } from "../../../app/contract/params.ts";
 
 test.each([
@@ -29,7 +34,11 @@ test.each([
 
 test("text that may be a number, a truth or a word is read as the first that fits", () => {
   const options = [p.number({ label: "" }), p.boolean({ label: "" }), p.text({ label: "" })];
-  expect(["880", "True", "clay"].map((text) => readEither(text, options))).toEqual([880, true, "clay"]);
+  expect(["880", "True", "clay"].map((text) => readEither(text, options))).toEqual([
+    880,
+    true,
+    "clay",
+  ]);
   expect(readEither("007", [p.text({ label: "" })])).toBe("007");
 });
 
@@ -39,11 +48,17 @@ test("a hidden field's value is left out, and so are those that it alone would s
     limited: p.boolean({ label: "", default: false, when: { method: ["idw"] } }),
     radius: p.number({ label: "", optional: true, when: { limited: [true] } }),
     filter: p.object(
-      { on: p.boolean({ label: "", default: false }), size: p.number({ label: "", optional: true, when: { on: [true] } }) },
+      {
+        on: p.boolean({ label: "", default: false }),
+        size: p.number({ label: "", optional: true, when: { on: [true] } }),
+      },
       { label: "", optional: true },
     ),
   };
   const values = { method: "idw", limited: true, radius: 3, filter: { on: false, size: 5 } };
   expect(shownValues(specs, values)).toEqual({ ...values, filter: { on: false } });
-  expect(shownValues(specs, { ...values, method: "linear" })).toEqual({ method: "linear", filter: { on: false } });
+  expect(shownValues(specs, { ...values, method: "linear" })).toEqual({
+    method: "linear",
+    filter: { on: false },
+  });
 });

@@ -11,7 +11,11 @@ export interface GapMasks {
  * Fills NaN cells from their rims inwards: in each pass, all that have valid neighbours take the
  * mean of those at once. Gives the number filled.
  */
-export function fillGaps(size: Size, values: Float64Array, { spared, needed }: GapMasks = {}): number {
+export function fillGaps(
+  size: Size,
+  values: Float64Array,
+  { spared, needed }: GapMasks = {},
+): number {
   const queued = spared?.slice() ?? new Uint8Array(values.length);
   let [sum, count] = [0, 0];
   const add = (neighbour: number) => {

@@ -75,7 +75,8 @@ export function toGrid(cells: Cells, grid: Grid, content: Content, feedback: Fee
   const covered = cellsCovered(source.grid, grid, back);
   const method = METHODS[content][covered > 1 - 1e-6 ? "finer" : "coarser"];
   const { transform } = source.grid;
-  if (!forward && !isRotated(transform) && transform[1] > 0) return resampleUpright(source, grid, method);
+  if (!forward && !isRotated(transform) && transform[1] > 0)
+    return resampleUpright(source, grid, method);
   if (method !== "largest") return warp(source, grid, method).read();
   const parts = Math.min(MAX_DIVISIONS, Math.ceil(2 * Math.sqrt(covered)));
   return resampleUpright(warp(source, divided(grid, parts), "nearest"), grid, method);

@@ -27,7 +27,8 @@ function spanOf(from: number, to: number, method: Method): Span {
     return { first, weights: [1 - share, share], centre: Math.floor(middle + SLACK) };
   }
   const first = Math.floor(from + SLACK);
-  const overlap = (_: unknown, k: number) => Math.min(to, first + k + 1) - Math.max(from, first + k);
+  const overlap = (_: unknown, k: number) =>
+    Math.min(to, first + k + 1) - Math.max(from, first + k);
   return { first, weights: Array.from({ length: Math.ceil(to - SLACK) - first }, overlap) };
 }
 
@@ -37,7 +38,8 @@ const endOf = ({ first, weights }: Span) => first + weights.length;
 type Reducer = (values: Float64Array, origin: number, stride: number, x: Span, y: Span) => number;
 
 const weightedMean: Reducer = (values, origin, stride, x, y) => {
-  if (x.centre !== undefined && Number.isNaN(values[origin + y.centre! * stride + x.centre])) return NaN;
+  if (x.centre !== undefined && Number.isNaN(values[origin + y.centre! * stride + x.centre]))
+    return NaN;
   let sum = 0;
   let total = 0;
   for (let j = 0; j < y.weights.length; j++) {
@@ -100,7 +102,8 @@ export function resampleUpright(source: Cells, grid: Grid, method: Method): Floa
     const origin = -row * columns - column;
     band.forEach((y, j) => {
       const start = (top + j) * grid.columns;
-      for (let i = 0; i < across.length; i++) result[start + i] = reduce(values, origin, columns, across[i], y);
+      for (let i = 0; i < across.length; i++)
+        result[start + i] = reduce(values, origin, columns, across[i], y);
     });
   }
   return result;

@@ -77,7 +77,8 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
 
 export function readPractice(site: Site): Float32Array {
   const { pFactor } = site.params;
-  if (typeof pFactor === "number") return site.clearOutside(new Float32Array(site.length).fill(pFactor));
+  if (typeof pFactor === "number")
+    return site.clearOutside(new Float32Array(site.length).fill(pFactor));
   const values = site.raster(pFactor, "pFactor", "quantity");
   site.requireRange(values, "pFactor", [0, Infinity], "P cannot be negative: correct the raster.");
   const practice = new Float32Array(values.length);

@@ -68,7 +68,11 @@ export function openResults({ results, ini }: RunChoice, context: RunContext) {
   const files = new ResultFolder(folder, reading, baseName(isZipped ? results : folder));
   const iniPath = ini ?? files.findIni();
   if (iniPath) reading.dependsOn?.(iniPath);
-  return { files, isZipped, ini: iniPath === undefined ? undefined : readIni(iniPath, {}, reading) };
+  return {
+    files,
+    isZipped,
+    ini: iniPath === undefined ? undefined : readIni(iniPath, {}, reading),
+  };
 }
 
 /** As `openResults`, for the tools that cannot do without the ini. */
