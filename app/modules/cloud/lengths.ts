@@ -4,7 +4,7 @@ import type { NumberSpec } from "../../contract/param-spec.ts";
 import { p, type Common, type Param, type ParamSet, type Parsed } from "../../contract/params.ts";
 import { cloudFilesIn, openCloud, unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
 
-interface Metric {
+export interface Metric {
   defaultMetres: number;
   isHeight: boolean;
 }
