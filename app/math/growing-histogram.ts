@@ -1,3 +1,4 @@
+import { countInBins, finiteRange, isFloats } from "../../native/cell-passes.ts";
 import type { Histogram } from "./statistics.ts";
 
 /** A histogram of values whose range is not known beforehand. Its bins double in width as needed. */
@@ -12,19 +13,14 @@ export class GrowingHistogram {
   constructor(private readonly mostBins = 96) {}
 
   /** Values that are not finite are skipped. */
-  add(values: ArrayLike<number>): this {
-    let { low, high } = this;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value < low && value > -Infinity) low = value;
-      if (value > high && value < Infinity) high = value;
-    }
+  add(given: ArrayLike<number>): this {
+    const values = isFloats(given) ? given : new Float64Array(given);
+    const range = Float64Array.of(this.low, this.high);
+    finiteRange({ values, range });
+    const [low, high] = range;
     if (low > high) return this;
     if (low < this.low || high > this.high) this.cover(low, high);
-    const [{ counts, first }, perUnit] = [this, 1 / this.width];
-    for (let i = 0; i < values.length; i++) {
-      if (values[i] >= low && values[i] <= high) counts[Math.floor(values[i] * perUnit) - first]++;
-    }
+    countInBins({ values, binsPerUnit: 1 / this.width, firstBin: this.first, counts: this.counts });
     return this;
   }
 

@@ -1,4 +1,5 @@
 // Summaries of numbers. All of them skip NaN, and give NaN where there is no answer.
+import { blockMoments, isFloats } from "../../native/cell-passes.ts";
 
 export interface Summary {
   count: number;
@@ -11,6 +12,33 @@ export interface Summary {
   sampleStdDev: number;
 }
 
+/** From this length on, the kernel is worth its call. */
+const LONG_BLOCK = 1024;
+
+/** The count, least, greatest, mean and sum of squared deviations. */
+function momentsOf(values: ArrayLike<number>): Iterable<number> {
+  if (values.length >= LONG_BLOCK && isFloats(values)) {
+    const moments = new Float64Array(5);
+    blockMoments({ values, moments });
+    return moments;
+  }
+  let [count, min, max, sum, squares] = [0, Infinity, -Infinity, 0, 0];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (Number.isNaN(value)) continue;
+    count++;
+    sum += value;
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  const mean = sum / count;
+  for (let i = 0; i < values.length; i++) {
+    const deviation = values[i] - mean;
+    if (!Number.isNaN(deviation)) squares += deviation * deviation;
+  }
+  return [count, min, max, mean, squares];
+}
+
 /** Gathers a summary from one block of values after another. */
 export class Moments {
   private count = 0;
@@ -20,22 +48,9 @@ export class Moments {
   private squares = 0;
 
   add(values: ArrayLike<number>): this {
-    let { min, max } = this;
-    let [count, sum, squares] = [0, 0, 0];
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (Number.isNaN(value)) continue;
-      count++;
-      sum += value;
-      if (value < min) min = value;
-      if (value > max) max = value;
-    }
+    const [count, least, greatest, mean, squares] = momentsOf(values);
     if (count === 0) return this;
-    const mean = sum / count;
-    for (let i = 0; i < values.length; i++) {
-      const deviation = values[i] - mean;
-      if (!Number.isNaN(deviation)) squares += deviation * deviation;
-    }
+    const [min, max] = [Math.min(least, this.min), Math.max(greatest, this.max)];
     // Pooled as in Chan, Golub and LeVeque (1983), which keeps the digits of large means.
     const total = this.count + count;
     const gap = mean - this.mean;

@@ -45,6 +45,11 @@ class Arguments {
 
   std::size_t Length(const char* name) const { return Typed(name).ElementLength(); }
 
+  template <class T>
+  bool Holds(const char* name) const {
+    return Typed(name).TypedArrayType() == TypeOf(static_cast<T*>(nullptr));
+  }
+
   // The elements of a typed array that must have exactly this type and length.
   template <class T>
   T* Array(const char* name, std::size_t length) const {

@@ -1,5 +1,6 @@
 // How rasters and surfaces are styled where nobody has chosen, and what their legends say.
 import { withUnit } from "../../app/contract/drawing/numbers.ts";
+import { hasOwnLabels } from "../../app/contract/drawing/scales.ts";
 import type { SourceInfo } from "../../app/contract/services/map.ts";
 import type { RasterStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/contract/view-shapes.ts";
@@ -56,7 +57,7 @@ export const rasterDisplay: Display<RasterStyle> = {
       return [{ caption: "No cell has a value.", rows: [] }];
     }
     const name = info.raster!.bands.length > 1 ? bandName(info, style.band!) : "";
-    const unit = unitOfBand(info, style);
+    const unit = hasOwnLabels(style.scale) ? "" : unitOfBand(info, style);
     const rows = scale.entries
       .filter(({ colour }) => !/^#.{6}00$/.test(colour))
       .map(({ colour, label }) => ({ label, mark: { kind: PART.speck, colour, size: 12 } }));

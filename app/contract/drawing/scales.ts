@@ -260,3 +260,8 @@ export function defaultRamp({ quantiles }: ValueStatistics): ColourScale {
     ? { type: "ramp", ramp: "red-blue", symmetric: true }
     : { type: "ramp", ramp: "viridis" };
 }
+
+/** Classes that are named in words may be in another unit than the data, so a legend adds none. */
+export function hasOwnLabels(scale: ColourScale | undefined): boolean {
+  return scale?.type === "classes" && scale.labels !== undefined;
+}

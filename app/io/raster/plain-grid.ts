@@ -1,7 +1,7 @@
 // Idrisi and SAGA grids: raw cells beside a text header. They are written directly, since GDAL's
 // drivers for them take several times as long as the disk does.
 import fs from "node:fs";
-import { markGaps } from "../../../native/gaps.ts";
+import { markGaps } from "../../../native/cell-passes.ts";
 import { stem } from "../../contract/data.ts";
 import { escapeMarkup } from "../../contract/drawing/markup.ts";
 import { extentOf, type Grid } from "../../math/grid.ts";

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { isFloats, widenCells } from "../../../native/cell-passes.ts";
 import { baseName } from "../../contract/data.ts";
 import { messageOf, Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
@@ -139,7 +140,7 @@ export class RasterFile {
       if (this.isPlainRows && columns === this.grid.columns)
         readPlainRows(this.path, row * columns, stored);
       else band.pixels.read(column, row, columns, rows, stored);
-      if (!direct) values.set(stored);
+      toPhysicalValues(band, values, stored);
       if (band.getMaskFlags() & MASK_PER_DATASET) {
         const mask = band.getMaskBand()!.pixels.read(column, row, columns, rows);
         for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;
@@ -151,7 +152,6 @@ export class RasterFile {
           "It is damaged or cut short: copy or export it again.",
       );
     }
-    toPhysicalValues(band, values);
     return this.flipped ? flipRows(values, columns) : values;
   }
 
@@ -187,21 +187,20 @@ function isSignedByte(band: Gdal.RasterBand): boolean {
   return (band.getMetadata("IMAGE_STRUCTURE") as { PIXELTYPE?: string }).PIXELTYPE === "SIGNEDBYTE";
 }
 
-/** Turns stored values into measured ones in place: NaN for no-data, then scale and offset. */
-export function toPhysicalValues(band: Gdal.RasterBand, values: Float64Array): void {
+/** Turns stored values into measured ones, by default in place: NaN for no-data, then scale and offset. */
+export function toPhysicalValues(
+  band: Gdal.RasterBand,
+  values: Float64Array,
+  stored: ArrayLike<number> = values,
+): void {
   const declared = band.noDataValue ?? NaN;
   const noData = band.dataType === "Float32" ? Math.fround(declared) : declared;
+  if (!isFloats(stored)) values.set(stored);
   if (isSignedByte(band)) values.forEach((value, i) => value > 127 && (values[i] -= 256));
-  markNoData(values, noData);
+  widenCells({ values: isFloats(stored) ? stored : values, noData, cells: values });
   const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
   if (scale === 1 && offset === 0) return;
   for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
-}
-
-function markNoData(values: Float64Array, noData: number): void {
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] === noData || Math.abs(values[i]) === Infinity) values[i] = NaN;
-  }
 }
 
 function openAtFullPrecision(path: string): Gdal.Dataset {

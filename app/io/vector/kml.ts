@@ -1,17 +1,16 @@
 // KML and KMZ. All placemarks form one layer, whatever their folder or kind.
 import fs from "node:fs";
-import { unzipSync } from "fflate";
 import { stem } from "../../contract/data.ts";
-import { messageOf } from "../../contract/errors.ts";
+import { messageOf, Refusal } from "../../contract/errors.ts";
 import type { Feature, Field } from "../../contract/geometry.ts";
 import { WGS84 } from "../crs.ts";
+import { readBytes } from "../files.ts";
 import { typedColumns } from "../table/index.ts";
+import { openZip } from "../zip.ts";
 import { uniqueNames } from "./fields.ts";
 import { readPlacemarks, type Placemark } from "./kml-placemarks.ts";
 import { damaged, MAX_FIELDS, readerOf, type LayerReader } from "./reader.ts";
 
-/** A KMZ may be larger than its text, for the photos in it. */
-const MAX_FILE_MEGABYTES = 2000;
 const MAX_TEXT_MEGABYTES = 400;
 /** Placemarks times fields. */
 const MAX_VALUES = 50_000_000;
@@ -21,28 +20,25 @@ function requireWithin(megabytes: number, bytes: number, what: string): void {
   if (bytes > megabytes * 2 ** 20) throw new Error(`${what} is over the limit of ${megabytes} MB`);
 }
 
-function unpack(archive: Uint8Array): Uint8Array[] {
-  let bytes = 0;
-  const files = unzipSync(archive, {
-    filter({ name, size, originalSize }) {
-      // macOS adds a hidden twin of each file to an archive.
-      if (!/\.kml$/i.test(name) || /(^|\/)\._/.test(name)) return false;
-      requireWithin(
-        MAX_TEXT_MEGABYTES,
-        (bytes += Math.max(size, originalSize)),
-        "its unpacked text",
-      );
-      return true;
-    },
-  });
+function unpack(path: string): Uint8Array[] {
+  // macOS adds a hidden twin of each file to an archive.
+  const files = openZip(path).filter(({ name }) => /\.kml$/i.test(name) && !/(^|\/)\._/.test(name));
+  if (files.length === 0) throw new Error("it holds no .kml file");
+  requireWithin(
+    MAX_TEXT_MEGABYTES,
+    files.reduce((sum, { size }) => sum + size, 0),
+    "its unpacked text",
+  );
   const isMain = (name: string) => Number(name.toLowerCase() === "doc.kml");
-  const names = Object.keys(files).sort((a, b) => isMain(b) - isMain(a));
-  if (names.length === 0) throw new Error("it holds no .kml file");
-  return names.map((name) => files[name]);
+  return files.sort((a, b) => isMain(b.name) - isMain(a.name)).map((file) => file.read());
+}
+
+function readWhole(path: string): Uint8Array {
+  requireWithin(MAX_TEXT_MEGABYTES, fs.statSync(path).size, "its text");
+  return fs.readFileSync(path);
 }
 
 function decodeXml(bytes: Uint8Array): string {
-  requireWithin(MAX_TEXT_MEGABYTES, bytes.length, "its text");
   const marked = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[(bytes[0] << 8) | bytes[1]];
   const head = Buffer.from(bytes.subarray(0, 200)).toString("latin1");
   // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
@@ -69,9 +65,7 @@ function gatherColumns(placemarks: Placemark[]): { key: string; cells: string[] 
 }
 
 function read(path: string): { fields: Field[]; features: Feature[] } {
-  requireWithin(MAX_FILE_MEGABYTES, fs.statSync(path).size, "its size");
-  const bytes = fs.readFileSync(path);
-  const documents = bytes.subarray(0, 2).toString() === "PK" ? unpack(bytes) : [bytes];
+  const documents = readBytes(path, 0, 2).toString() === "PK" ? unpack(path) : [readWhole(path)];
   const placemarks = documents.flatMap((document) => readPlacemarks(decodeXml(document)));
 
   const columns = gatherColumns(placemarks);
@@ -100,6 +94,6 @@ export function openKml(path: string): LayerReader {
     const { fields, features } = read(path);
     return readerOf(features, { layer: stem(path), layers: [stem(path)], crs: WGS84, fields });
   } catch (error) {
-    throw damaged(path, messageOf(error));
+    throw error instanceof Refusal ? error : damaged(path, messageOf(error));
   }
 }

@@ -4,7 +4,7 @@ import { useSourceInfo } from "../../layers/source-info.ts";
 import { useForm } from "../form.ts";
 import { isTableFile } from "../inputs.ts";
 
-/** A number's unit, with `map units` as the unit of the first input where that is known. */
+/** A number's unit, with `map units` and `height units` as those of the first input where they are known. */
 export function useUnit(spec: () => ParamSpec) {
   const form = useForm();
   const declared = computed(() => {
@@ -17,12 +17,14 @@ export function useUnit(spec: () => ParamSpec) {
     return sources.find(({ path, crs }) => crs || !isTableFile(path)) ?? sources[0];
   }
   const { info } = useSourceInfo(() =>
-    declared.value?.includes("map unit") ? first() : undefined,
+    /(map|height) unit/.test(declared.value ?? "") ? first() : undefined,
   );
   return computed(() => {
-    const unit = info.value?.unit;
-    return unit && unit !== "map units"
-      ? declared.value?.replace(/map units?/, unit)
-      : declared.value;
+    const { unit, heightUnit } = info.value ?? {};
+    const named = (words: string, known?: string) =>
+      known && known !== "map units" ? known : words;
+    return declared.value
+      ?.replace(/map units?/, (words) => named(words, unit))
+      .replace(/height units?/, (words) => named(words, heightUnit));
   });
 }

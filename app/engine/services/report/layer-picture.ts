@@ -4,7 +4,12 @@ import { roundStep } from "../../../contract/drawing/chart-axes.ts";
 import { pointColours } from "../../../contract/drawing/cloud-colours.ts";
 import { formatNumber, withUnit } from "../../../contract/drawing/numbers.ts";
 import { CATEGORY_COLOURS, toRgba } from "../../../contract/drawing/ramps.ts";
-import { defaultRamp, resolveScale, type ResolvedScale } from "../../../contract/drawing/scales.ts";
+import {
+  defaultRamp,
+  hasOwnLabels,
+  resolveScale,
+  type ResolvedScale,
+} from "../../../contract/drawing/scales.ts";
 import { MAP_TILE, type Variable } from "../../../contract/services/map.ts";
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import type { CloudStyle, RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";
@@ -135,7 +140,7 @@ async function drawRaster(
     }
   }
   const picture = imageOf(pixels, frame);
-  const unit = style.unit ?? units[band - 1];
+  const unit = hasOwnLabels(style.scale) ? undefined : (style.unit ?? units[band - 1]);
   const caption = bands.length > 1 ? withUnit(bands[band - 1] || `Band ${band}`, unit) : unit;
   return mode === "colour" ? { picture, scale, caption } : { picture };
 }

@@ -2,6 +2,7 @@ import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { inputsSideBySide, PairSample, scatterChart, SIMILARITY_STYLE } from "../fuzzy-display.ts";
 import { compareFuzzily } from "../fuzzy.ts";
 import { openPair, pairParams, requireCommonCells } from "../pair.ts";
@@ -75,7 +76,8 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
   run(params, context) {
     const maps = openPair(params, context);
     const { grid, names, unit } = maps;
-    const map = new RasterWriter(context.output("similarity.tif"), grid);
+    const histogram = new GrowingHistogram();
+    const map = new RasterWriter(context.output("similarity.tif"), grid, { histogram });
     const errorMap = new RasterWriter(context.output("error.tif"), grid, { unit });
     const sample = new PairSample();
 
@@ -100,7 +102,7 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
           `and a halving distance of ${params.halvingDistance} cells.`,
       ],
       charts: [
-        histogramChart(map.path, written, { label: "Fuzzy similarity", decimals: 4 }),
+        histogramChart(map.path, written, { label: "Fuzzy similarity", decimals: 4, histogram }),
         scatterChart(sample, scores.cells, names, unit),
       ],
       context: inputsSideBySide(params, sample),
