@@ -21,7 +21,7 @@ import { useToolDialog } from "./store.ts";
 import ToolHelp from "./ToolHelp.vue";
 
 const { form } = defineProps<{ form: Form }>();
-const { tool, batch, failure, shown, tried, generation } = form;
+const { tool, batch, failure, shown, tried, generation, lastRun } = form;
 provide(FORM, form);
 
 const dialog = useToolDialog();
@@ -61,7 +61,7 @@ async function run(): Promise<void> {
   try {
     if (batch.value) await jobs.runBatch(tool, batch.value.parameter, batchParams(form));
     else await jobs.run(tool, params);
-    form.lastRun.value = JSON.stringify(params);
+    lastRun.value = JSON.stringify(params);
   } catch (error) {
     const { kind, message, parameter } = toFailure(error);
     if (kind === "cancelled") return;
