@@ -41,7 +41,10 @@ function legendOf(look: Look<VectorStyle>): LegendSection[] {
     });
   } else if (style.sizeField) {
     const largest = largestOf(statistics.get(style.sizeField)!);
-    const sized = [largest, largest / 4].map((value) => ({
+    const sized = [
+      largest,
+      Number.isInteger(largest) && largest > 1 ? Math.ceil(largest / 4) : largest / 4,
+    ].map((value) => ({
       label: formatNumber(value),
       mark: { ...plain, size: marker.sizeOf(plain.kind, value) },
     }));

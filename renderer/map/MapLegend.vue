@@ -33,17 +33,22 @@ function figuresOf({ kind, look }: ShownLayer): string[][] {
 /** More would hide the map. The list of layers has them all. */
 const mostLayers = computed(() => Math.max(2, Math.floor(view.size[1] / 140)));
 
+/** The top ones, and always the uppermost raster, whose colours fill the map. */
+const explained = computed(() => {
+  const all = stack.filter(({ legend }) => legend.length > 0);
+  const top = all.slice(0, mostLayers.value);
+  const raster = all.find(({ layer }) => layer.source.kind === "raster");
+  return !raster || top.includes(raster) ? top : [...top.slice(0, -1), raster];
+});
+
 const items = computed(() =>
-  stack
-    .filter(({ legend }) => legend.length > 0)
-    .slice(0, mostLayers.value)
-    .map((shown) => ({
-      id: shown.id,
-      shown,
-      layer: shown.layer,
-      figures: figuresOf(shown),
-      ...titledLegend(shown.layer.name, shown.legend),
-    })),
+  explained.value.map((shown) => ({
+    id: shown.id,
+    shown,
+    layer: shown.layer,
+    figures: figuresOf(shown),
+    ...titledLegend(shown.layer.name, shown.legend),
+  })),
 );
 </script>
 

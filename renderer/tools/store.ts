@@ -3,6 +3,7 @@ import { defineStore } from "pinia";
 import { markRaw, shallowRef, watch } from "vue";
 import { isRequired, type InputSpec, type Params } from "../../app/contract/param-spec.ts";
 import type { Moves } from "../../app/contract/paths.ts";
+import { isLayerKind } from "../../app/contract/project-edits.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
@@ -32,6 +33,17 @@ function meantFor({ accepts }: InputSpec, selected: Layer, { layers, runs }: Pro
   const isItsCloud = ({ source }: Layer) =>
     source.kind === "cloud" && inputs.some(({ path }) => path === source.path);
   return layers.find(isItsCloud) ?? selected;
+}
+
+/**
+ * For an input that no layer can be, such as a model's ini or its results: the output of the same
+ * name, of the selected layer's run or else of the latest run that has one.
+ */
+function resultFor(name: string, spec: InputSpec, { runs }: Project, selected?: Layer) {
+  const own = runs.filter(({ id }) => id === selected?.origin?.run);
+  return [...own, ...runs.toReversed()]
+    .map(({ outputs }) => outputs[name])
+    .find((output) => output && !isLayerKind(output.kind) && takes(spec, output))?.path;
 }
 
 export const useToolDialog = defineStore("toolDialog", () => {
@@ -102,6 +114,12 @@ export const useToolDialog = defineStore("toolDialog", () => {
       const [sole, ...others] = await suitableLayers(inputOf(specs[name])!, meant);
       const isFree = sole && others.length === 0 && !isUsed(sole.source.path);
       if (isFree && filling.values.value[name] === undefined) take(name, sole);
+    }
+    for (const name of main) {
+      const spec = specs[name];
+      if (spec.kind !== "input" || filling.values.value[name] !== undefined) continue;
+      const path = resultFor(name, spec, store.project, selected);
+      if (path) filling.set(name, path);
     }
   }
 

@@ -33,9 +33,10 @@ export function suggestForCanopy(
 /** A tool's `suggest`: its lengths in the cloud's units, and where the ground should come from. */
 export function suggestForStand(specs: ParamSet) {
   const mayBeHeights = specs.ground.default === "none";
-  return async (chosen: { cloud?: string[]; crs?: string }): Promise<object> => {
+  return async (chosen: { cloud?: string[]; crs?: string; terrain?: string }): Promise<object> => {
     const cloud = await firstFile(chosen);
-    const ground = cloud && likelyGround(cloud, mayBeHeights);
+    // A ready bare-earth model takes the place of a filter.
+    const ground = cloud && !chosen.terrain && likelyGround(cloud, mayBeHeights);
     return { ...(await suggestLengths(specs)(chosen)), ...(ground && { ground }) };
   };
 }
