@@ -9,7 +9,6 @@ export const jsonRecord = z.record(z.string(), z.json()) as z.ZodType<Record<str
 
 /** A `figure` is a picture to show with the result. A `file` or `folder` is only listed. */
 export const OUTPUT_KINDS = [...DATA_KINDS, "figure", "file", "folder"] as const;
-export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
 /** How the window's table shows a column. The file keeps its own header and values. */
 const columnLookSchema = z.object({

@@ -30,17 +30,6 @@ function needsOf(statistics: readonly CellStatistic[]) {
   };
 }
 
-/** The memory that gathering needs, and one result. Only percentiles grow with the points. */
-export function cellStatisticsBytes(
-  statistics: readonly CellStatistic[],
-  cells: number,
-  points = 0,
-): number {
-  const { values, ...arrays } = needsOf(statistics);
-  const count = Object.values(arrays).filter(Boolean).length;
-  return cells * (12 + 8 * count) + (values ? 12 * points + 4 * cells : 0);
-}
-
 export class CellStatistics {
   /** The number of points in each cell. */
   readonly counts: Uint32Array;

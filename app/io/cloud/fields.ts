@@ -64,7 +64,6 @@ export function storedRange({ type, bits }: Pick<Field, "type" | "bits">): [numb
   return type.startsWith("i") ? [-span / 2, span / 2 - 1] : [0, span - 1];
 }
 
-export const isFloatType = (type: ScalarType) => type.startsWith("f");
 
 /**
  * Stores little-endian values, and gives the index of the first that does not fit, or -1. Values

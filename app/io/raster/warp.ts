@@ -147,6 +147,8 @@ class Warper {
       this.read(source).forEach((values, i) =>
         input.bands.get(i + 1).pixels.write(0, 0, source.columns, source.rows, values),
       );
+      // The warper leaves alone what lies wholly beyond the source, whatever INIT_DEST says.
+      output.bands.forEach((band) => band.fill(NaN));
       const method = this.resampling === "nearest" ? "near" : this.resampling;
       const settings = ["NUM_THREADS=ALL_CPUS", "INIT_DEST=NO_DATA", "UNIFIED_SRC_NODATA=YES"];
       gdal().warp(
