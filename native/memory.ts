@@ -13,3 +13,6 @@ export function largeArray<Values extends ArrayBufferView>(
   if (values.byteLength >= LARGE_BYTES) preferLargePages({ bytes: new Uint8Array(values.buffer) });
   return values;
 }
+
+/** Gives the holes in the heap back to the system, which would otherwise count beside new arrays. */
+export const releaseFreedMemory = () => kernel("releaseFreedMemory")({});

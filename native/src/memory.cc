@@ -1,5 +1,4 @@
-// Asks for large pages behind an array that is not yet touched. Where they are given, filling it
-// takes one fault for every 2 MB in place of one for every 4 kB.
+// Hints about memory, for the systems that take them.
 #include <cstdint>
 
 #include "kernel.h"
@@ -7,10 +6,15 @@
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace thalweg {
 namespace {
 
+// Asks for large pages behind an array that is not yet touched. Where they are given, filling it
+// takes one fault for every 2 MB in place of one for every 4 kB.
 Napi::Value PreferLargePages(const Arguments& arguments) {
 #ifdef MADV_HUGEPAGE
   constexpr std::uintptr_t kPage = std::uintptr_t{1} << 21;
@@ -23,7 +27,15 @@ Napi::Value PreferLargePages(const Arguments& arguments) {
   return arguments.env().Undefined();
 }
 
+Napi::Value ReleaseFreedMemory(const Arguments& arguments) {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+  return arguments.env().Undefined();
+}
+
 const Kernel kPreferLargePages("preferLargePages", PreferLargePages);
+const Kernel kReleaseFreedMemory("releaseFreedMemory", ReleaseFreedMemory);
 
 }  // namespace
 }  // namespace thalweg

@@ -2,18 +2,69 @@
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <cstdlib>
 #include <exception>
 #include <mutex>
 #include <system_error>
 #include <thread>
-#include <vector>
 
 #ifdef __linux__
 #include <sched.h>
 #endif
 
 namespace thalweg {
+namespace {
+
+// Threads that are kept from one loop to the next, since many loops take about as long as starting
+// a thread does.
+class Pool {
+ public:
+  // Runs `own` here and `shared` on up to so many other threads. Neither may throw, and `own` must
+  // be able to do all the work: it gets no help while the pool is in use, or has no threads.
+  void Run(std::size_t wanted, const std::function<void()>& shared,
+           const std::function<void()>& own) {
+    if (wanted == 0 || in_use_.exchange(true)) return own();
+    std::unique_lock<std::mutex> hold(lock_);
+    try {
+      for (; threads_ < wanted; ++threads_) std::thread([this] { Serve(); }).detach();
+    } catch (const std::system_error&) {
+      // No more threads can be had. Those that started do the work.
+    }
+    task_ = &shared;
+    wanted_ = wanted;
+    hold.unlock();
+    offered_.notify_all();
+    own();
+    hold.lock();
+    wanted_ = 0;
+    finished_.wait(hold, [this] { return working_ == 0; });
+    in_use_ = false;
+  }
+
+ private:
+  void Serve() {
+    std::unique_lock<std::mutex> hold(lock_);
+    for (;;) {
+      offered_.wait(hold, [this] { return wanted_ > 0; });
+      --wanted_;
+      ++working_;
+      const std::function<void()>& task = *task_;
+      hold.unlock();
+      task();
+      hold.lock();
+      if (--working_ == 0) finished_.notify_one();
+    }
+  }
+
+  std::atomic<bool> in_use_{false};
+  std::mutex lock_;
+  std::condition_variable offered_, finished_;
+  const std::function<void()>* task_ = nullptr;
+  std::size_t threads_ = 0, wanted_ = 0, working_ = 0;
+};
+
+}  // namespace
 
 std::size_t ThreadCount() {
   if (const char* chosen = std::getenv("THALWEG_THREADS")) {
@@ -54,15 +105,11 @@ void ParallelFor(std::size_t count, std::size_t grain,
     }
   };
 
-  std::vector<std::thread> helpers;
-  const std::size_t threads = std::min(ThreadCount(), ranges);
-  try {
-    while (helpers.size() + 1 < threads) helpers.emplace_back(work, false);
-  } catch (const std::system_error&) {
-    // No more threads can be had. Those that started do the work.
-  }
-  work(static_cast<bool>(progress));
-  for (std::thread& helper : helpers) helper.join();
+  // Never destroyed: its threads wait on it until the process ends.
+  static Pool* const pool = new Pool;
+  const std::size_t threads = std::max<std::size_t>(1, std::min(ThreadCount(), ranges));
+  pool->Run(
+      threads - 1, [&] { work(false); }, [&] { work(static_cast<bool>(progress)); });
   if (failure) std::rethrow_exception(failure);
 }
 

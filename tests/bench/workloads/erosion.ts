@@ -68,6 +68,13 @@ function writeRun(folder, side) {
 }
 
 const original = (seconds) => ({ name: "WaTEM/SEDEM 5", seconds });
+/** The original itself, where `WATEM_SEDEM` gives the path of its program. */
+const peers = [
+  {
+    name: "WaTEM/SEDEM",
+    command: ({ ini }) => process.env.WATEM_SEDEM && [process.env.WATEM_SEDEM, ini],
+  },
+];
 const balances = ({ imbalance, erosion }) => assert(erosion < 0 && abs(imbalance / erosion) < 1e-9);
 
 export default [
@@ -75,6 +82,7 @@ export default [
     name: "2,000 × 2,000 cells, all rasters written",
     tool: "erosion.run",
     prepare: (folder) => writeModel(folder, 2000),
+    peers,
     baseline: original(160),
     target: { ratio: 60, megabytes: 500 },
     check({ erosion, toRiver }) {
@@ -92,6 +100,7 @@ export default [
     name: "calibration of 137 pairs on 20,700 cells",
     tool: "erosion.run",
     prepare: (folder) => writeModel(folder, 148, { calibrate: true }),
+    peers,
     baseline: original(16),
     target: { ratio: 30 },
     check: ({ runs }) => assert.equal(runs, 137),
@@ -100,6 +109,7 @@ export default [
     name: "storm of 960 steps on 20,700 cells",
     tool: "erosion.run",
     prepare: (folder) => writeModel(folder, 148, writeStorm(folder)),
+    peers,
     baseline: original(7.4),
     target: { ratio: 10 },
     check: balances,

@@ -125,7 +125,6 @@ export default [
     tool: "sfm.georeference-track",
     prepare: (folder, scale) => writeSurvey(folder, 2000 * scale),
     grows: true,
-    baseline: { name: "NumPy, with only 165 cameras", seconds: 1 },
     check: checkScale,
   },
 ];

@@ -2,6 +2,7 @@
 // reads its points and a margin, and leaves what concerns its own part in its folder.
 import v8 from "node:v8";
 import vm from "node:vm";
+import { releaseFreedMemory } from "../../../../native/memory.ts";
 import { step, type Feedback } from "../../../contract/feedback.ts";
 import type { Piece, ToolContext } from "../../../contract/tool.ts";
 import type { Extent } from "../../../contract/data.ts";
@@ -180,7 +181,10 @@ function freeLastTile(): void {
     v8.setFlagsFromString("--expose-gc");
     collectGarbage = vm.runInNewContext("gc") as () => void;
   }
+  // The arrays that one collection finds are freed in the background. The next waits for that.
   collectGarbage();
+  collectGarbage();
+  releaseFreedMemory();
 }
 const POINTS_WORTH_FREEING = 500_000;
 
@@ -203,5 +207,6 @@ export async function runTiles<Summary>(
     },
     feedback,
   );
+  if (tiles.length > 1 && lastPoints > POINTS_WORTH_FREEING) freeLastTile();
   return pieces.map((piece, index) => ({ ...piece, tile: tiles[index] }));
 }
