@@ -1,6 +1,6 @@
 // Moves values between columns and the fixed-length records of LAS and binary PLY files.
 import { decodeRecordField } from "../../../native/record-fields.ts";
-import { SCALAR_BYTES, type Attribute, type ScalarType } from "./attributes.ts";
+import { SCALAR_BYTES, type Attribute } from "./attributes.ts";
 import { unfilledColumn } from "./recycling.ts";
 
 export interface Field extends Attribute {
@@ -63,7 +63,6 @@ export function storedRange({ type, bits }: Pick<Field, "type" | "bits">): [numb
   const span = 2 ** (bits?.count ?? 8 * SCALAR_BYTES[type]);
   return type.startsWith("i") ? [-span / 2, span / 2 - 1] : [0, span - 1];
 }
-
 
 /**
  * Stores little-endian values, and gives the index of the first that does not fit, or -1. Values
