@@ -5,10 +5,13 @@ import path from "node:path";
 const ADDON = "native/build/Release/thalweg.node";
 
 let addon: Record<string, (args: object) => unknown> | undefined;
-let spentMs = 0;
+const spent = new Map<string, number>();
 
-/** The time that this process has spent in kernels. */
-export const kernelMs = () => spentMs;
+/** The seconds that this process has spent in each kernel, less those of an earlier answer. */
+export function kernelTimes(earlier: Record<string, number> = {}): Record<string, number> {
+  const since = [...spent].map(([name, all]) => [name, all - (earlier[name] ?? 0)] as const);
+  return Object.fromEntries(since.filter(([, seconds]) => seconds > 0));
+}
 
 /** This file runs both from its source and from a bundle, at another depth in the package. */
 function findAddon(): string {
@@ -26,7 +29,7 @@ export function kernel<Args extends object, Result = void>(name: string): (args:
     addon ??= createRequire(import.meta.url)(findAddon()) as NonNullable<typeof addon>;
     const started = performance.now();
     const result = addon[name](args) as Result;
-    spentMs += performance.now() - started;
+    spent.set(name, (spent.get(name) ?? 0) + (performance.now() - started) / 1000);
     return result;
   };
 }

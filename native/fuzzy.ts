@@ -1,5 +1,15 @@
 import { kernel, type WithProgress } from "./addon.ts";
 
+export const FUZZY_SUMS = [
+  "cells",
+  "fuzzy",
+  "fuzzySquares",
+  "alike",
+  "squares",
+  "absolute",
+  "signed",
+] as const;
+
 export interface FuzzyArguments extends WithProgress {
   a: Float64Array;
   b: Float64Array;
@@ -13,7 +23,9 @@ export interface FuzzyArguments extends WithProgress {
   circle: boolean;
   /** Filled in, `columns` × `rowCount`, with NaN outside the common cells. */
   similarity: Float64Array;
-  squaredError: Float64Array;
+  error: Float64Array;
+  /** Filled in with the `FUZZY_SUMS` of one row after another, over its common cells. */
+  rowSums: Float64Array;
 }
 
 export const fuzzyKernel = kernel<FuzzyArguments>("fuzzy");

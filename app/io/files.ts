@@ -29,7 +29,12 @@ export function readBytes(path: string, start: number, length: number, into?: Bu
   const file = fs.openSync(path, "r");
   try {
     const bytes = into ?? Buffer.allocUnsafe(length);
-    return bytes.subarray(0, fs.readSync(file, bytes, 0, length, start));
+    let done = 0;
+    for (let read = 1; read > 0 && done < length; done += read) {
+      // One call cannot take 2 GB.
+      read = fs.readSync(file, bytes, done, Math.min(length - done, 2 ** 30), start + done);
+    }
+    return bytes.subarray(0, done);
   } finally {
     fs.closeSync(file);
   }

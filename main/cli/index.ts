@@ -1,90 +1,16 @@
-// The `thalweg` command. Each subcommand loads only what it needs.
-import { Command, InvalidArgumentError } from "commander";
-import { manifest } from "../../app/engine/installation.ts";
-import { reportFailure } from "./output.ts";
-import { runCommand } from "./run.ts";
-
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535)
-    throw new InvalidArgumentError("A port is from 0 to 65535.");
-  return Number(text);
-}
-
-function program(): Command {
-  const thalweg = new Command("thalweg")
-    .description("A GIS for rivers, soil erosion, sediment and forests.")
-    .version(manifest().version, "-v, --version")
-    .enablePositionalOptions()
-    .showHelpAfterError("`thalweg --help` lists the commands.")
-    .exitOverride(({ exitCode }) => process.exit(exitCode && 2));
-
-  thalweg
-    .command("open", { isDefault: true })
-    .description("open the workspace (the default command)")
-    .argument("[project]", "a .thalweg file")
-    .option("--sample <id>", "open a sample project")
-    .action(async (project, options) =>
-      (await import("./workspace.ts")).openWorkspace(project, options),
-    );
-  thalweg
-    .command("run <tool>")
-    .description("run a tool; `thalweg run TOOL --help` gives its flags");
-  thalweg
-    .command("batch <tool>")
-    .description("run a tool for each of many files or values, with a table of results");
-  thalweg
-    .command("tools")
-    .description("list the tools")
-    .argument("[words...]", "only those that match these words")
-    .option("--json", "print their whole declarations")
-    .action(async (words, options) => (await import("./help.ts")).printTools(words, options));
-  thalweg
-    .command("serve")
-    .description(
-      "serve the workspace to a browser on this machine; the first line printed is its address",
-    )
-    .argument("[project]", "a .thalweg file")
-    .option("--port <n>", "0 picks a free one", parsePort, 0)
-    .option("--sample <id>", "open a sample project")
-    .action(
-      async (project, options) =>
-        void (await (await import("./workspace.ts")).serve(project, options)),
-    );
-  thalweg
-    .command("replay")
-    .description("recompute the results of a project whose inputs have changed, and save it")
-    .argument("<project>", "a .thalweg file")
-    .option(
-      "--swap <old=new>",
-      "use another file for an input, named by its file or layer name; may be repeated",
-      (text, before: string[] = []) => [...before, text],
-    )
-    .option("--all", "also recompute what is up to date")
-    .option("--save-as <project>", "leave the project as it is, and save the result as this one")
-    .option("--json", "print the results as one JSON object")
-    .action(async (project, options) =>
-      (await import("./project-commands.ts")).replay(project, options),
-    );
-  thalweg
-    .command("report")
-    .description("write a project's methods, parameters, figures and results as one HTML page")
-    .argument("<project>", "a .thalweg file")
-    .option("--out <file>", "by default the project's name with .html")
-    .option("--overwrite", "replace that file if it exists")
-    .action(async (project, options) =>
-      (await import("./project-commands.ts")).report(project, options),
-    );
-  thalweg
-    .command("setup")
-    .description("install and compile what is missing; the first use does this by itself");
-  return thalweg;
-}
+// The `thalweg` command.
+import { JobRunner } from "../../app/engine/jobs/runner.ts";
 
 const args = process.argv.slice(2);
+const runner = new JobRunner();
 try {
   // The flags of these two depend on the tool, so they parse them themselves.
-  if (args[0] === "run" || args[0] === "batch") await runCommand(args[0], args.slice(1));
-  else await program().parseAsync();
+  if (args[0] === "run" || args[0] === "batch") {
+    runner.prepare();
+    await (await import("./run.ts")).runCommand(runner, args[0], args.slice(1));
+  } else await (await import("./program.ts")).program().parseAsync();
 } catch (error) {
-  reportFailure(error, args.includes("--json"));
+  (await import("./output.ts")).reportFailure(error, args.includes("--json"));
+} finally {
+  runner.dispose();
 }

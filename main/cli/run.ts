@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { Refusal } from "../../app/contract/errors.ts";
 import { flagOf, type Params } from "../../app/contract/param-spec.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
-import { JobRunner } from "../../app/engine/jobs/runner.ts";
+import type { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { runOnSlurm } from "../../app/engine/slurm/executor.ts";
 import { parseFlag, readParamsFile } from "./flags.ts";
 import { printTools } from "./help.ts";
@@ -36,15 +36,17 @@ function batchCall(tool: ToolSpec, params: Params, [name, ...texts]: string[]): 
   return { tool: `${tool.id}:${parameter}`, params: { ...params, [parameter]: values } };
 }
 
-export async function runCommand(name: keyof typeof USAGE, [id, ...args]: string[]): Promise<void> {
+export async function runCommand(
+  runner: JobRunner,
+  name: keyof typeof USAGE,
+  [id, ...args]: string[],
+): Promise<void> {
   if (id === undefined || id === "--help" || id === "-h") {
     console.log(`Usage: ${USAGE[name]}\n`);
     return printTools([], {});
   }
-  const runner = new JobRunner();
   const bar = progressBar();
   try {
-    runner.prepare();
     const tool = requireTool(id);
     const given: Params = {};
     const flags = parseArguments(toolCommand(name, tool, given), args);
@@ -62,15 +64,14 @@ export async function runCommand(name: keyof typeof USAGE, [id, ...args]: string
     };
 
     const inPieces = name === "batch" || tool.inPieces === true;
-    const { result, seconds, kernelSeconds } = await (onSlurm
+    const { result, seconds, kernelSeconds, kernels } = await (onSlurm
       ? runOnSlurm(runner, call, { ...options, inPieces }, flags)
       : runner.run(call, options));
     bar.clear();
-    const answer = { ...resultAsJson({ ...result, tool: id }), seconds, kernelSeconds };
+    const answer = { ...resultAsJson({ ...result, tool: id }), seconds, kernelSeconds, kernels };
     if (flags.json) console.log(JSON.stringify(answer));
     else printResult(tool.title, result);
   } finally {
     bar.clear();
-    runner.dispose();
   }
 }

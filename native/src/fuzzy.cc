@@ -17,7 +17,7 @@ using Index = std::ptrdiff_t;
 
 // Neighbouring cells of a row are worked on together, as the lanes of vector instructions.
 constexpr Index kLanes = 32;
-constexpr std::size_t kRowsPerTask = 32;
+constexpr std::size_t kRowsPerTask = 16;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kNoData = std::numeric_limits<double>::quiet_NaN();
 
@@ -123,6 +123,26 @@ inline Matches BestMatches(const Framed& own, const Framed& other, Index at,
   return best;
 }
 
+// The sums over a row's common cells, in the order of `FUZZY_SUMS` in native/fuzzy.ts.
+enum Sum { kCells, kFuzzy, kFuzzySquares, kAlike, kSquares, kAbsolute, kSigned, kSums };
+
+inline void SumRow(const Framed& a, const Framed& b, Index row_start, Index columns,
+                   const double* similarity, const double* error, double* sums) {
+  double own[kSums] = {};
+  for (Index column = 0, at = row_start; column < columns; ++column, ++at) {
+    const double difference = a.values[at] - b.values[at], apart = std::fabs(difference);
+    if (std::isnan(difference)) continue;
+    own[kCells] += 1;
+    own[kFuzzy] += similarity[column];
+    own[kFuzzySquares] += error[column];
+    own[kAlike] += 1 - apart * Lesser(a.inverse_sizes[at], b.inverse_sizes[at]);
+    own[kSquares] += apart * apart;
+    own[kAbsolute] += apart;
+    own[kSigned] += difference;
+  }
+  std::copy_n(own, kSums, sums);
+}
+
 inline void CompareRow(const Framed& a, const Framed& b, Index row_start, Index columns,
                        const std::vector<Ring>& rings, double* similarity, double* error) {
   for (Index start = 0; start < columns; start += kLanes) {
@@ -157,7 +177,8 @@ Napi::Value Fuzzy(const Arguments& arguments) {
                   static_cast<Index>(std::min(radius, columns)),
                   static_cast<Index>(std::min(radius, rows))};
   double* similarity = arguments.Array<double>("similarity", columns * count);
-  double* error = arguments.Array<double>("squaredError", columns * count);
+  double* error = arguments.Array<double>("error", columns * count);
+  double* sums = arguments.Array<double>("rowSums", kSums * count);
   const std::vector<Ring> rings =
       MakeRings(maps, static_cast<double>(radius), halving, arguments.Flag("circle"));
 
@@ -170,8 +191,11 @@ Napi::Value Fuzzy(const Arguments& arguments) {
       b.Fill(maps, maps.b, top, bottom);
       for (std::size_t row = begin; row < end; ++row) {
         const Index framed_row = static_cast<Index>(row - begin) + maps.reach_y;
-        CompareRow(a, b, framed_row * maps.stride() + maps.reach_x, maps.columns, rings,
-                   similarity + row * columns, error + row * columns);
+        const Index start = framed_row * maps.stride() + maps.reach_x;
+        double *row_similarity = similarity + row * columns, *row_error = error + row * columns;
+        CompareRow(a, b, start, maps.columns, rings, row_similarity, row_error);
+        SumRow(a, b, start, maps.columns, row_similarity, row_error, sums + row * kSums);
+        for (std::size_t i = 0; i < columns; ++i) row_error[i] = std::sqrt(row_error[i]);
       }
     });
   };
@@ -179,7 +203,7 @@ Napi::Value Fuzzy(const Arguments& arguments) {
   return arguments.env().Undefined();
 }
 
-const Kernel kFuzzy("fuzzy", Fuzzy);
+const Kernel kFuzzyKernel("fuzzy", Fuzzy);
 
 }  // namespace
 }  // namespace thalweg

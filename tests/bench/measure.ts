@@ -54,7 +54,7 @@ export function timeTool(tool, params, folder, { oneCore = false } = {}) {
   return bestOf(() => {
     fs.rmSync(path.join(folder, "result"), { recursive: true, force: true });
     const timing = timeCommand(command, folder);
-    const { values, seconds: work, kernelSeconds: kernels } = JSON.parse(timing.stdout);
+    const { values, seconds: work, kernels } = JSON.parse(timing.stdout);
     return { ...timing, values, work, kernels };
   });
 }

@@ -20,7 +20,9 @@ function fastestPeer({ peers = [], baseline }, params, folder) {
       const { seconds, stdout } = timeCommand(command, folder);
       return { seconds: peer.timesItself ? Number(stdout.trim().split("\n").at(-1)) : seconds };
     };
-    return [{ name: peer.name, ...bestOf(once) }];
+    const { seconds } = bestOf(once);
+    console.error(`  ${peer.name}: ${digits(seconds, " s")}`);
+    return [{ name: peer.name, seconds }];
   });
   return (
     timed.sort((a, b) => a.seconds - b.seconds)[0] ??
@@ -38,11 +40,12 @@ function verdict({ target = {} }, ratio, megabytes) {
     .join(", ");
 }
 
-/** In brackets the gain of the native kernels alone, where they are a tenth of the work or more. */
+/** In brackets the gain of the tool's longest kernel, where that is a tenth of the work or more. */
 function gainOfCores(one, all) {
   const whole = digits(one.work / all.work, "×");
-  return all.kernels > all.work / 10
-    ? `${whole} (${digits(one.kernels / all.kernels, "×")})`
+  const [[name, seconds] = []] = Object.entries(one.kernels).sort((a, b) => b[1] - a[1]);
+  return seconds > one.work / 10
+    ? `${whole} (\`${name}\` ${digits(seconds / all.kernels[name], "×")})`
     : whole;
 }
 

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { kernelMs } from "../../../native/addon.ts";
+import { kernelTimes } from "../../../native/addon.ts";
 import { baseName, type Json } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { toJson, valueAt } from "../../contract/json.ts";
@@ -38,6 +38,8 @@ export interface Execution {
   seconds: number;
   /** The part of that time in native kernels. */
   kernelSeconds: number;
+  /** The same by the name of the kernel. */
+  kernels: Record<string, number>;
 }
 
 const MAX_WARNINGS = 100;
@@ -74,7 +76,11 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
       return runPieces(plan, stage++ === 0 ? task : undefined, work, feedback);
     },
   };
-  const [started, loadedBefore, kernelBefore] = [performance.now(), gdalLoadingMs(), kernelMs()];
+  const [started, loadedBefore, kernelsBefore] = [
+    performance.now(),
+    gdalLoadingMs(),
+    kernelTimes(),
+  ];
   const returned = await tool.run(structuredClone(params) as never, context);
   const seconds = (performance.now() - started - (gdalLoadingMs() - loadedBefore)) / 1000;
   for (const input of inputs) {
@@ -83,8 +89,9 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     }
   }
   const result = toResult(tool, returned, [...warnings]);
-  const kernelSeconds = (kernelMs() - kernelBefore) / 1000;
-  return { result, params, inputs: [...inputs], seconds, kernelSeconds };
+  const kernels = kernelTimes(kernelsBefore);
+  const kernelSeconds = Object.values(kernels).reduce((sum, each) => sum + each, 0);
+  return { result, params, inputs: [...inputs], seconds, kernelSeconds, kernels };
 }
 
 /** Names can come from users' data, so they are kept inside the folder. */

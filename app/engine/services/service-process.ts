@@ -4,11 +4,13 @@ import os from "node:os";
 import path from "node:path";
 import type { Bulk } from "../../contract/api.ts";
 import { toFailure } from "../../contract/errors.ts";
+import { preloadGdal } from "../../io/gdal.ts";
 import { explainSystemError } from "../system-errors.ts";
 import type { ServiceAnswer, ServiceQuestion } from "./supervisor.ts";
 
 type Methods = Record<string, (args: unknown) => unknown>;
 
+preloadGdal();
 const name = process.argv[2];
 const service = import(`./${name}/index.ts`) as Promise<{ default: Methods }>;
 

@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import { isFloats, widenCells } from "../../../native/cell-passes.ts";
 import { baseName } from "../../contract/data.ts";
 import { messageOf, Refusal } from "../../contract/errors.ts";
@@ -6,6 +5,7 @@ import { silent, type Feedback } from "../../contract/feedback.ts";
 import { isRotated, overlapOf, wholeOf } from "../../math/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../math/grid.ts";
 import { crsOf, declaredCrs } from "../crs.ts";
+import { readBytes } from "../files.ts";
 import { openDataset, withSettings, type Gdal } from "../gdal.ts";
 import { requireMemory } from "../memory.ts";
 import { checkAsciiGrid } from "./ascii-grid.ts";
@@ -162,23 +162,9 @@ export class RasterFile {
 }
 
 function readPlainRows(path: string, firstCell: number, cells: NodeJS.TypedArray): void {
-  const file = fs.openSync(path, "r");
-  try {
-    for (let done = 0; done < cells.byteLength;) {
-      const position = firstCell * cells.BYTES_PER_ELEMENT + done;
-      const bytes = fs.readSync(
-        file,
-        cells,
-        done,
-        Math.min(cells.byteLength - done, 2 ** 30),
-        position,
-      );
-      if (bytes === 0) throw new Error("the file ends early");
-      done += bytes;
-    }
-  } finally {
-    fs.closeSync(file);
-  }
+  const into = Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
+  const read = readBytes(path, firstCell * cells.BYTES_PER_ELEMENT, into.length, into);
+  if (read.length < into.length) throw new Error("the file ends early");
 }
 
 /** Before 3.7, GDAL gives signed bytes as unsigned ones, with a note. */

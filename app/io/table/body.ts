@@ -66,6 +66,9 @@ function reportTrailer(label: string, rows: Row[], feedback: Feedback): void {
   }
 }
 
+/** Then a row that starts with a number may be the header again. */
+export const hasNumericHeader = ({ columns }: Layout) => /^-?\d/.test(columns[0].header);
+
 export interface BodyRules {
   /** Rows that start with `#` are comments. */
   comments: boolean;
@@ -78,7 +81,7 @@ export function* dataRows(sheet: Sheet, layout: Layout, { comments, feedback }: 
     0,
     layout.columns.findIndex((column) => column.header),
   );
-  const numericHeader = /^-?\d/.test(layout.columns[0].header);
+  const numericHeader = hasNumericHeader(layout);
   const isNote = (row: Row) =>
     filledCells(row) === 1 &&
     (row.cell(0) !== "" || row.cell(firstPlace) !== "") &&
@@ -115,6 +118,8 @@ export function* dataRows(sheet: Sheet, layout: Layout, { comments, feedback }: 
     afterBlank = false;
     checkWidth(row, sheet, layout);
     yield row;
+    // Its reader may have moved it on, over a run of plain rows.
+    previous = row.number;
   }
   reportTrailer(sheet.label, held, feedback);
   if (commentedOut > 0) {

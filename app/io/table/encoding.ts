@@ -18,12 +18,12 @@ const MARKS = { "utf-8": "efbbbf", "utf-16le": "fffe", "utf-16be": "feff" };
 const NON_ASCII =
   /[\xC2-\xDF][\x80-\xBF]|(?:\xE0[\xA0-\xBF]|\xED[\x80-\x9F]|[\xE1-\xEC\xEE\xEF][\x80-\xBF])[\x80-\xBF]|(?:\xF0[\x90-\xBF]|[\xF1-\xF3][\x80-\xBF]|\xF4[\x80-\x8F])[\x80-\xBF]{2}|[\x80-\xFF]/g;
 
-/** No chunk but the last ends inside a UTF-8 character. */
+/** No chunk but the last ends inside a UTF-8 character. Each is valid only until the next. */
 function* fileChunks(path: string, start: number, size = CHUNK_BYTES): Generator<Buffer> {
   const file = fs.openSync(path, "r");
   try {
+    const chunk = Buffer.allocUnsafe(size);
     for (let position = start; ;) {
-      const chunk = Buffer.allocUnsafe(size);
       let length = fs.readSync(file, chunk, 0, size, position);
       if (length === 0) return;
       if (length === size) {
@@ -95,7 +95,7 @@ export class EncodedText {
     return this.stated ?? this.guessed ?? "utf-8";
   }
 
-  /** The text as UTF-8, in chunks of whole characters. */
+  /** The text as UTF-8, in chunks of whole characters. Each is valid only until the next. */
   *chunks(onProgress?: (fraction: number) => void): Generator<Buffer> {
     const { stated } = this;
     const decoder = stated && stated !== WINDOWS && new TextDecoder(stated, { fatal: true });
@@ -109,6 +109,12 @@ export class EncodedText {
       else yield isUtf8(chunk) ? chunk : Buffer.from(mendedUtf8(chunk));
     }
     if (decoder) yield this.strictly(() => decoder.decode());
+  }
+
+  /** A guess from its first lines. */
+  get roughLines(): number {
+    const head = readBytes(this.path, 0, 2 ** 16).toString("latin1");
+    return Math.ceil((head.split("\n").length * this.size) / Math.max(1, head.length));
   }
 
   includes(character: string): boolean {
@@ -159,8 +165,8 @@ export function readText(
       `${text.name} is larger than ${MAX_TEXT_BYTES / 2 ** 20} MB, the limit for a text file of this kind. Check that it is the right file.`,
     );
   }
-  return Buffer.concat([...text.chunks()])
-    .toString()
+  return Array.from(text.chunks(), (chunk) => chunk.toString())
+    .join("")
     .replace(/\r\n?/g, "\n")
     .normalize();
 }

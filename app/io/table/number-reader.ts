@@ -21,6 +21,9 @@ const BELOW_DETECTION = {
   missing: { factor: NaN, words: "no value" },
 };
 
+/** Usual codes for no data. */
+const SUSPECTS = [-999, -9999];
+
 export interface NumberRules {
   /** The file, for messages. */
   label: string;
@@ -56,9 +59,23 @@ export class NumberReader {
       if (Number.isNaN(value)) return NaN;
     }
     if (this.codes.length > 0 && this.codes.includes(value)) return NaN;
-    if (value === -999 || value === -9999) this.suspects.add(value);
+    if (value === SUSPECTS[0] || value === SUSPECTS[1]) this.suspects.add(value);
     this.values++;
     return value;
+  }
+
+  /** 0 until the decimal mark is settled. */
+  get markByte(): number {
+    return this.mark ? (this.mark === "point" ? "." : ",").charCodeAt(0) : 0;
+  }
+
+  /** The values that `read` has to see. Other plain numbers may be read elsewhere, and counted. */
+  get specialValues(): number[] {
+    return [...this.codes, ...SUSPECTS.filter((value) => !this.suspects.has(value))];
+  }
+
+  countPlain(count: number): void {
+    this.values += count;
   }
 
   /** Every value so far had a `%`. */

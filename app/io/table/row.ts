@@ -1,4 +1,5 @@
 // A row of a text file or of a worksheet.
+import type { PlainRowsRequest } from "../../../native/plain-rows.ts";
 import { Refusal } from "../../contract/errors.ts";
 import {
   cellText,
@@ -24,6 +25,8 @@ export interface Row {
   readonly unsure: boolean;
   /** The fast path past the rules for blank rows, comments and summaries. */
   startsWithNumber(): boolean;
+  /** Reads the plain rows that follow, and gives their number. Only `number` is valid afterwards. */
+  takePlainRows?(request: PlainRowsRequest): number;
   /** As it stands in the file. */
   line(): string;
 }

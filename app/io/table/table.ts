@@ -1,9 +1,10 @@
 // A table with named columns. Opening one reads only its first rows.
+import { largeArray } from "../../../native/memory.ts";
 import type { TableOptions } from "../../contract/data.ts";
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
-import { dataRows } from "./body.ts";
+import { dataRows, hasNumericHeader } from "./body.ts";
 import { cellText, MissingCodes } from "./cells.ts";
 import {
   columnOf,
@@ -15,6 +16,7 @@ import {
 } from "./columns.ts";
 import { bestFit, findLayout, type Layout, type LayoutRules } from "./layout.ts";
 import { NumberReader } from "./number-reader.ts";
+import { PlainRuns } from "./plain-runs.ts";
 import { cellRefusal, quoted, type Row } from "./row.ts";
 import { noDataRows, openSheet, type Sheet } from "./sheet.ts";
 import { agreedMark, ColumnSurvey, settleMark, type ColumnType, type Settled } from "./survey.ts";
@@ -23,6 +25,8 @@ import { TableData } from "./table-data.ts";
 const SAMPLED_ROWS = 200;
 const BATCH_ROWS = 2 ** 16;
 const FIRST_CAPACITY = 2 ** 10;
+/** A smaller file is not worth loading the kernel for. */
+const PLAIN_RUN_BYTES = 2 ** 16;
 /** In a larger file, an unnamed column that starts empty is not searched for a late cell. */
 const MAX_SEARCHED_BYTES = 2 ** 26;
 
@@ -60,8 +64,9 @@ const distinct = (...lists: (Columns | undefined)[]) => [
 ];
 
 function resized<Values extends Float64Array | Uint32Array>(values: Values, length: number) {
-  if (length === values.length) return values;
-  const copy = new (values.constructor as new (length: number) => Values)(length);
+  if (length <= values.length && length >= 0.75 * values.length)
+    return values.subarray(0, length) as Values;
+  const copy = largeArray(values.constructor as new (length: number) => Values, length);
   copy.set(values.subarray(0, length));
   return copy;
 }
@@ -156,6 +161,9 @@ export class Table {
     const readers = numberColumns.map((column) => this.readerOf(column));
     const places = numberColumns.map(({ index }) => index);
 
+    const onlyNumbers = places.length > 0 && textColumns.length === 0 && !use.onlyRows;
+    const runs = onlyNumbers ? this.plainRuns(readers, places) : undefined;
+
     const capacity = size === Infinity ? FIRST_CAPACITY : size;
     let rows = new Uint32Array(capacity);
     let numbers = places.map(() => new Float64Array(capacity));
@@ -179,7 +187,7 @@ export class Table {
         texts = textColumns.map(() => []);
         [length, skippedBefore] = [0, skipped];
       } else if (length === rows.length) {
-        rows = resized(rows, 2 * length);
+        rows = resized(rows, Math.max(2 * length, length === capacity ? this.roughRows() : 0));
         numbers = numbers.map((values) => resized(values, rows.length));
       }
       let complete = true;
@@ -195,6 +203,8 @@ export class Table {
       for (let k = 0; k < texts.length; k++)
         texts[k].push(cellText(row.cell(textColumns[k].index)));
       rows[length++] = row.number;
+      const run = runs?.take(row, numbers, length) ?? 0;
+      for (let back = run - 1; back >= 0; back--) rows[length++] = row.number - back;
     }
 
     readers.forEach((reader, k) =>
@@ -221,6 +231,18 @@ export class Table {
   /** The data rows, unconverted. Each is valid only until the next. */
   rows(feedback: Feedback = silent): Iterable<Row> {
     return dataRows(this.sheet, this.layout, { comments: this.rules.comments, feedback });
+  }
+
+  private plainRuns(readers: NumberReader[], places: number[]): PlainRuns | undefined {
+    const { layout, sheet } = this;
+    if ((sheet.text?.size ?? 0) < PLAIN_RUN_BYTES || hasNumericHeader(layout)) return undefined;
+    return new PlainRuns(readers, places, layout.width);
+  }
+
+  /** A little more than it seems to have, and no more than would fit into the file. */
+  private roughRows(): number {
+    const { roughLines = 0, size = 0 } = this.sheet.text ?? {};
+    return Math.ceil(Math.min(1.15 * roughLines, size / this.layout.width));
   }
 
   private survey(maxRows: number): ColumnSurvey[] {

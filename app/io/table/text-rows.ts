@@ -1,5 +1,6 @@
 // Splits UTF-8 into rows and cells (RFC 4180). It works on bytes, and makes a string only of a
 // cell that is asked for as text, which is what lets it read tens of millions of rows.
+import { readPlainRows, type PlainRowsRequest } from "../../../native/plain-rows.ts";
 import { unguarded } from "../../contract/drawing/csv.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { plainText, type DecimalMark } from "./cells.ts";
@@ -32,8 +33,11 @@ class TextRow implements Row {
   bytes: Buffer = Buffer.alloc(0);
   /** The end of the whole lines. */
   limit = 0;
+  /** Where the next row starts. */
+  next = 0;
   /** A quote was still open at `limit`. */
   openQuote = false;
+  private store = Buffer.alloc(0);
   private lineStart = 0;
   private lineEnd = 0;
   private readonly starts: number[] = [];
@@ -44,9 +48,23 @@ class TextRow implements Row {
     this.separator = Buffer.from(syntax.separator ?? "\n");
   }
 
-  /** Takes the row that starts at `start`. Gives the start of the next, or -1 if it is cut short. */
-  split(start: number): number {
-    const { bytes, starts, ends } = this;
+  /** Keeps what has not been read, and puts a chunk after it. */
+  append(chunk: Buffer): void {
+    const rest = this.bytes.subarray(this.next);
+    const length = rest.length + chunk.length;
+    if (this.store.length < length) this.store = Buffer.allocUnsafe(2 * length);
+    const bytes = (this.bytes = this.store.subarray(0, length));
+    chunk.copy(bytes, rest.copy(bytes));
+    const afterFeed = bytes.lastIndexOf(LF) + 1;
+    // A CR at the very end may be the first half of a CRLF.
+    this.limit = afterFeed + bytes.subarray(afterFeed, -1).lastIndexOf(CR) + 1;
+    this.next = 0;
+    this.openQuote = false;
+  }
+
+  /** Takes the next row, unless it is cut short. */
+  split(): boolean {
+    const { bytes, starts, ends, next: start } = this;
     const separator = this.separator[0];
     const separatorLength = this.separator.length;
     const spaces = separator === SPACE;
@@ -62,7 +80,7 @@ class TextRow implements Row {
       starts[width] = at;
       if (byte === QUOTE && quotes) {
         at = this.afterQuoted(at);
-        if (at < 0) return -1;
+        if (at < 0) return false;
         byte = bytes[at];
       }
       for (;;) {
@@ -80,7 +98,18 @@ class TextRow implements Row {
     this.width = width;
     this.lineStart = start;
     this.lineEnd = at;
-    return at + (byte === CR && bytes[at + 1] === LF ? 2 : 1);
+    this.next = at + (byte === CR && bytes[at + 1] === LF ? 2 : 1);
+    return true;
+  }
+
+  takePlainRows(request: PlainRowsRequest): number {
+    const lines = this.bytes.subarray(this.next, this.limit);
+    const [separator] = this.separator;
+    if (lines.at(-1) !== LF || separator === LF || this.separator.length > 1) return 0;
+    const { rows, bytes } = readPlainRows({ ...request, lines, separator });
+    this.number += rows;
+    this.next += bytes;
+    return rows;
   }
 
   private parts(at: number): boolean {
@@ -193,22 +222,12 @@ function* withLastLineEnded(chunks: Iterable<Buffer>): Generator<Buffer> {
 /** Gives one object again and again. `name` is the file's, for messages. */
 export function* textRows(chunks: Iterable<Buffer>, syntax: Syntax, name: string): Generator<Row> {
   const row = new TextRow(syntax);
-  let start = 0;
   for (const chunk of withLastLineEnded(chunks)) {
-    const bytes = Buffer.concat([row.bytes.subarray(start), chunk]);
-    row.bytes = bytes;
-    // A CR at the very end may be the first half of a CRLF.
-    row.limit = 1 + Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR));
-    row.openQuote = false;
-    for (start = 0; start < row.limit;) {
-      const next = row.split(start);
-      if (next < 0) break;
-      start = next;
-      yield row;
-    }
-    if (bytes.length - start > MAX_ROW_BYTES) break;
+    row.append(chunk);
+    while (row.next < row.limit && row.split()) yield row;
+    if (row.bytes.length - row.next > MAX_ROW_BYTES) break;
   }
-  if (start === row.bytes.length) return;
+  if (row.next === row.bytes.length) return;
   throw new Refusal(
     `${name}, row ${row.number + 1}: ` +
       (row.openQuote

@@ -3,7 +3,8 @@
 // With w = 2^(-distance / halvingDistance), and n running over a cell's window in the other map:
 //   sAB = max of w · likeness(a, b[n])        eAB = min of (a - b[n])² / w
 //   s   = min(sAB, sBA)                       e   = max(eAB, eBA)
-import { fuzzyKernel } from "../../../native/fuzzy.ts";
+// The likeness, 1 - |a - b| / max(|a|, |b|), runs from -1 to 1 and is not clamped at 0.
+import { FUZZY_SUMS, fuzzyKernel } from "../../../native/fuzzy.ts";
 import { silent, step, type Feedback } from "../../contract/feedback.ts";
 import {
   overlapOf,
@@ -32,7 +33,9 @@ export interface FuzzyStrip {
   a: Float64Array;
   b: Float64Array;
   similarity: Float64Array;
-  squaredError: Float64Array;
+  /** The root of e. */
+  error: Float64Array;
+  rowSums: Float64Array;
 }
 
 export interface FuzzyScores {
@@ -44,11 +47,6 @@ export interface FuzzyScores {
   mae: number;
   bias: number;
   correlation: number;
-}
-
-/** From -1 for opposite values to 1 for equal ones. It is not clamped at 0. */
-export function likeness(p: number, q: number): number {
-  return p === q ? 1 : 1 - Math.abs(p - q) / Math.max(Math.abs(p), Math.abs(q));
 }
 
 function compareStrip(
@@ -65,7 +63,8 @@ function compareStrip(
   const { a, b } = maps.read(around);
   const firstRow = window.row - around.row;
   const similarity = new Float64Array(columns * window.rows);
-  const squaredError = new Float64Array(columns * window.rows);
+  const error = new Float64Array(columns * window.rows);
+  const rowSums = new Float64Array(FUZZY_SUMS.length * window.rows);
   fuzzyKernel({
     a,
     b,
@@ -77,18 +76,19 @@ function compareStrip(
     halvingDistance: settings.halvingDistance,
     circle: settings.window === "circle",
     similarity,
-    squaredError,
+    error,
+    rowSums,
     progress: (fraction) => feedback.progress(fraction),
   });
   const own = (values: Float64Array) =>
     values.subarray(firstRow * columns, (firstRow + window.rows) * columns);
-  return { window, a: own(a), b: own(b), similarity, squaredError };
+  return { window, a: own(a), b: own(b), similarity, error, rowSums };
 }
 
 /** Sums over the cells that are valid in both maps. */
 class Totals {
   private readonly correlation = new Correlation();
-  private sums = {
+  private readonly sums = {
     cells: 0,
     fuzzy: 0,
     fuzzySquares: 0,
@@ -98,20 +98,8 @@ class Totals {
     signed: 0,
   };
 
-  add({ a, b, similarity, squaredError }: FuzzyStrip): void {
-    let { cells, fuzzy, fuzzySquares, alike, squares, absolute, signed } = this.sums;
-    for (let i = 0; i < a.length; i++) {
-      const difference = a[i] - b[i];
-      if (Number.isNaN(difference)) continue;
-      cells++;
-      fuzzy += similarity[i];
-      fuzzySquares += squaredError[i];
-      alike += likeness(a[i], b[i]);
-      squares += difference * difference;
-      absolute += Math.abs(difference);
-      signed += difference;
-    }
-    this.sums = { cells, fuzzy, fuzzySquares, alike, squares, absolute, signed };
+  add({ a, b, rowSums }: FuzzyStrip): void {
+    rowSums.forEach((sum, i) => (this.sums[FUZZY_SUMS[i % FUZZY_SUMS.length]] += sum));
     this.correlation.add(a, b);
   }
 

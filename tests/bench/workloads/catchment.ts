@@ -10,6 +10,7 @@ import {
 } from "../../../resources/samples/catchment/data.ts";
 import { hasShared, SHARED } from "../../support/files.ts";
 import { timeTool } from "../measure.ts";
+import { sagaPeer } from "../programs.ts";
 
 const site = hasShared ? "the Langegracht" : "made-up hills";
 const real = (name) => path.join(SHARED, "data/catchment/langegracht", name);
@@ -93,6 +94,10 @@ export default [
         },
         timesItself: true,
       },
+      sagaPeer("Fill Sinks and Flow Accumulation", ({ dem }) => [
+        ["ta_preprocessor", 5, "-ELEV", dem, "-FILLED", "filled.sdat"],
+        ["ta_hydrology", 0, "-ELEVATION", "filled.sdat", "-FLOW", "flow.sdat", "-METHOD", 0],
+      ]),
     ],
     target: hasShared ? { ratio: 1 } : undefined,
     check: ({ areaHa }) => assert(!hasShared || Math.abs(areaHa - 1177) < 12),

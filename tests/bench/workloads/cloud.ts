@@ -1,9 +1,10 @@
 import assert from "node:assert";
 import path from "node:path";
-import { openCloud } from "../../../app/io/cloud/index.ts";
+import { openCloud, writeCloud } from "../../../app/io/cloud/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";
 import { readWithLazPerf } from "../../support/laz-perf.ts";
 import { writeBlock } from "../lidar.ts";
+import { cloudComparePeer } from "../programs.ts";
 
 async function fastest(read) {
   const tries = [];
@@ -24,6 +25,23 @@ async function circleIn(cloud, folder) {
   const circle = { geometry: { type: "Polygon", coordinates: [ring] }, attributes: {} };
   return writeVector(path.join(folder, "circle.gpkg"), { crs, fields: [] }, [circle]);
 }
+
+async function writePly(folder, scale) {
+  const file = path.join(folder, "block.ply");
+  const cloud = await openCloud(await writeBlock(folder, scale));
+  writeCloud(file, { ...cloud, attributes: cloud.attributes.slice(0, 3) }, { format: "ply" });
+  return file;
+}
+
+const inPly = (tool, name, params, peer, check) => ({
+  tool,
+  name: `2 million points in PLY, ${name}`,
+  prepare: async (folder, scale) => ({ cloud: await writePly(folder, scale), ...params }),
+  grows: true,
+  peers: [peer],
+  target: { ratio: 1 },
+  check,
+});
 
 const wroteAll = ({ points }) => assert(points > 1_800_000);
 
@@ -72,4 +90,32 @@ export default [
     target: { ratio: 1 },
     check: ({ points, removed }) => assert(Math.abs(points / (points + removed) - 0.35) < 0.03),
   },
+  inPly(
+    "cloud.noise",
+    "10 neighbours",
+    { remove: true, format: "ply" },
+    cloudComparePeer("-SOR", ["-SOR", "10", "3"]),
+    ({ removed }) => assert(removed > 0 && removed < 100_000),
+  ),
+  inPly(
+    "cloud.rasterize",
+    "the highest in cells of 1 m",
+    { cellSize: 1 },
+    cloudComparePeer("-RASTERIZE", [
+      "-RASTERIZE",
+      "-GRID_STEP",
+      "1",
+      "-PROJ",
+      "MAX",
+      "-OUTPUT_RASTER_Z",
+    ]),
+    wroteAll,
+  ),
+  inPly(
+    "cloud.thin",
+    "to one in a cubic metre",
+    { method: "voxel", cellSize: 1, format: "ply" },
+    cloudComparePeer("-SS OCTREE", ["-SS", "OCTREE", "9"]),
+    ({ points, removed }) => assert(points > 300_000 && removed > 300_000),
+  ),
 ];

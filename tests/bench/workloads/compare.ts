@@ -44,7 +44,7 @@ const fuzzyKernel = {
     return [
       {
         label: "against the plain C++ loop",
-        value: loop.seconds / kernels,
+        value: loop.seconds / kernels.fuzzy,
         unit: "times",
         least: 10,
       },

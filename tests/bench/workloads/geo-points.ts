@@ -3,6 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { VectorWriter } from "../../../app/io/vector/index.ts";
 import { scaledSide, writeHills } from "../inputs.ts";
+import { timeCommand } from "../measure.ts";
+import { sagaPeer } from "../programs.ts";
 
 /** Evenly scattered over a square, 0.1 to the square metre at 100,000 points and a side of 1,000 m. */
 function* scattered(count, side) {
@@ -24,7 +26,41 @@ function writePoints(folder, count, side) {
   return file;
 }
 
-function gridding(name, options, algorithm) {
+/** The points are made into a shapefile for it beforehand. */
+const sagaGridding = (name, tool, ...options) =>
+  sagaPeer(name, ({ extent: [, , side] }, folder) => {
+    timeCommand(
+      [
+        "ogr2ogr",
+        "-overwrite",
+        "-oo",
+        "X_POSSIBLE_NAMES=x",
+        "-oo",
+        "Y_POSSIBLE_NAMES=y",
+        "-oo",
+        "AUTODETECT_TYPE=YES",
+        "peer.shp",
+        "points.csv",
+      ],
+      folder,
+    );
+    const target = Object.entries({
+      SIZE: 1,
+      XMIN: 0.5,
+      YMIN: 0.5,
+      XMAX: side - 0.5,
+      YMAX: side - 0.5,
+    });
+    return [
+      [
+        ...["grid_gridding", tool, "-POINTS", "peer.shp", "-FIELD", "z", ...options],
+        ...target.flatMap(([key, value]) => [`-TARGET_USER_${key}`, value]),
+        ...["-TARGET_OUT_GRID", "peer.sdat"],
+      ],
+    ];
+  });
+
+function gridding(name, options, algorithm, saga) {
   const command = ({ extent: [, , side] }) => [
     ...["gdal_grid", "-q", "-a", algorithm, "-ot", "Float32", "-outsize", `${side}`, `${side}`],
     ...["-txe", "0", `${side}`, "-tye", "0", `${side}`, "points.vrt", "peer.tif"],
@@ -39,7 +75,10 @@ function gridding(name, options, algorithm) {
     },
     grows: true,
     ...(algorithm
-      ? { peers: [{ name: "gdal_grid", packages: ["gdal-bin"], command }], target: { ratio: 1 } }
+      ? {
+          peers: [{ name: "gdal_grid", packages: ["gdal-bin"], command }, saga],
+          target: { ratio: 1 },
+        }
       : { baseline: { name: "flusstools", seconds: 4.7 } }),
     // The product of a sine and a cosine has a standard deviation of about a half.
     check: ({ cells, stdDev }) => assert(cells > 995_000 && Math.abs(stdDev - 0.5) < 0.01),
@@ -47,12 +86,26 @@ function gridding(name, options, algorithm) {
 }
 
 export default [
-  gridding("linear", { method: "linear" }, "linear:radius=0"),
+  gridding("linear", { method: "linear" }, "linear:radius=0", sagaGridding("Triangulation", 5)),
   gridding("cubic", { method: "cubic" }),
   gridding(
     "inverse distance, 12 within 10 m",
     { method: "idw", radius: 10, maxPoints: 12 },
     "invdistnn:power=2:radius=10:max_points=12",
+    sagaGridding(
+      "Inverse Distance",
+      1,
+      ...[
+        "-SEARCH_RANGE",
+        0,
+        "-SEARCH_RADIUS",
+        10,
+        "-SEARCH_POINTS_ALL",
+        0,
+        "-SEARCH_POINTS_MAX",
+        12,
+      ],
+    ),
   ),
   {
     name: "10,000 points, alpha 0.02",

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { writeVector } from "../../../app/io/vector/index.ts";
 import { scaledSide, writeField, writeHills } from "../inputs.ts";
+import { sagaPeer } from "../programs.ts";
 
 const { sin, cos, PI } = Math;
 
@@ -40,11 +41,12 @@ const WITH_PYTHON = ["gdal-bin", "python3-gdal"];
 /** The tools whose memory must not grow with the raster. */
 const blockwise = (side, target) => {
   const size = `${side.toLocaleString("en")} × ${side.toLocaleString("en")} cells`;
-  const workload = (name, tool, prepare, peer) => ({
+  const workload = (name, tool, prepare, ...peers) => ({
     name: `${name}, ${size}`,
     tool,
     prepare: (folder, scale) => prepare(folder, scaledSide(side, scale)),
-    peers: peer && !target ? [peer] : [],
+    peers: target ? [] : peers,
+    grows: !target,
     target,
   });
   const pair = (folder, n) => [writeHills(folder, n), writeHills(folder, n, 3)];
@@ -76,6 +78,12 @@ const blockwise = (side, target) => {
         ],
         WITH_PYTHON,
       ),
+      sagaPeer("Grid Calculator (uncompressed)", ({ rasters: { a, b } }) => [
+        [
+          ...["grid_calculus", 1, "-GRIDS", `${a};${b}`, "-RESULT", "peer.sdat"],
+          ...["-FORMULA", "ifelse(gt(g1, 0), g2 / sqrt(9.81 * g1), 0)"],
+        ],
+      ]),
     ),
     workload(
       "slope, aspect and hillshade",
@@ -86,6 +94,10 @@ const blockwise = (side, target) => {
         "-c",
         `for mode in slope aspect hillshade; do gdaldem $mode -q ${creation().join(" ")} "$0" $mode.tif || exit; done`,
         dem,
+      ]),
+      sagaPeer("(uncompressed)", ({ dem }) => [
+        ["ta_morphometry", 0, "-ELEVATION", dem, "-SLOPE", "slope.sdat", "-ASPECT", "aspect.sdat"],
+        ["ta_lighting", 0, "-ELEVATION", dem, "-SHADE", "shade.sdat"],
       ]),
     ),
     workload(
@@ -133,7 +145,11 @@ export default [
         ],
         WITH_PYTHON,
       ),
+      sagaPeer("Vectorising Grid Classes", ({ raster }) => [
+        ["shapes_grid", 6, "-GRID", raster, "-POLYGONS", "peer.shp", "-SPLIT", 1],
+      ]),
     ],
+    grows: true,
     check: ({ polygons }) => assert.equal(polygons, 1806),
   },
   {
@@ -143,9 +159,13 @@ export default [
       raster: writeHills(folder, scaledSide(2000, scale)),
       interval: 1,
     }),
+    grows: true,
     peers: [
       gdalPeer("gdal_contour", ({ raster }, fresh) => [
         ...["gdal_contour", "-q", "-a", "level", "-i", "1", raster, fresh("peer.gpkg")],
+      ]),
+      sagaPeer("Contour Lines", ({ raster }) => [
+        ["shapes_grid", 5, "-GRID", raster, "-CONTOUR", "peer.shp", "-ZSTEP", 1],
       ]),
     ],
   },

@@ -3,6 +3,7 @@ import path from "node:path";
 import { cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.ts";
 import { Random } from "../../../app/math/random.ts";
 import { scaledSide, writeField } from "../inputs.ts";
+import { cloudComparePeer, sagaPeer } from "../programs.ts";
 
 const crs = "EPSG:32633";
 
@@ -62,16 +63,19 @@ export default [
     name: "200,000 points, 20 neighbours each",
     tool: "roughness.point-roughness",
     prepare: (folder, scale) => ({
-      cloud: rippleFile(folder, 200_000 * scale, 10 * Math.sqrt(scale)),
+      cloud: rippleFile(folder, 200_000 * scale, 10 * Math.sqrt(scale), "ply"),
       radius: 0.06,
     }),
     grows: true,
+    peers: [cloudComparePeer("-ROUGH", ["-ROUGH", "0.06"])],
+    target: { ratio: 1 },
     check: ({ meanAbsolute }) => assert(meanAbsolute > 0.005 && meanAbsolute < 0.01),
   },
   {
     name: "2,000 × 2,000 cells, blocks of 7, degree 2",
     tool: "roughness.smooth",
     prepare: (folder, scale) => ({ ...dem(folder, scale), order: 2 }),
+    grows: true,
     check: ({ residualRms }) => assert(residualRms > 0.05 && residualRms < 0.15),
   },
   {
@@ -88,6 +92,10 @@ export default [
           "for m in TRI TPI roughness; do gdaldem $m -q -co TILED=YES -co COMPRESS=DEFLATE -co ZLEVEL=1 dem.tif $m.tif; done",
         ],
       },
+      sagaPeer("(two of them)", ({ raster }) => [
+        ["ta_morphometry", 16, "-DEM", raster, "-TRI", "tri.sdat"],
+        ["ta_morphometry", 17, "-DEM", raster, "-VRM", "vrm.sdat"],
+      ]),
     ],
     target: { ratio: 1 },
     check: ({ meanTri, meanTpi }) => assert(meanTri > 0.3 && Math.abs(meanTpi) < 1e-3),

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { readRaster } from "../../../app/io/raster/index.ts";
-import { likeness } from "../../../app/modules/compare/fuzzy.ts";
-import { fuzzyKernel } from "../../../native/fuzzy.ts";
+import { FUZZY_SUMS, fuzzyKernel } from "../../../native/fuzzy.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
+
+const likeness = (p, q) => (p === q ? 1 : 1 - Math.abs(p - q) / Math.max(Math.abs(p), Math.abs(q)));
 
 function naive({ a, b, columns, rows, radius, halvingDistance, circle }) {
   const oneWay = (own, other, row, column) => {
@@ -29,12 +30,10 @@ function naive({ a, b, columns, rows, radius, halvingDistance, circle }) {
 }
 
 function byKernel(job) {
-  const [similarity, squaredError] = [
-    new Float64Array(job.a.length),
-    new Float64Array(job.a.length),
-  ];
-  fuzzyKernel({ ...job, firstRow: 0, rowCount: job.rows, similarity, squaredError });
-  return [...similarity].map((value, i) => [value, squaredError[i]]);
+  const [similarity, error] = [0, 1].map(() => new Float64Array(job.a.length));
+  const rowSums = new Float64Array(FUZZY_SUMS.length * job.rows);
+  fuzzyKernel({ ...job, firstRow: 0, rowCount: job.rows, similarity, error, rowSums });
+  return [...similarity].map((value, i) => [value, error[i] ** 2]);
 }
 
 const cell = fc.oneof(

@@ -33,12 +33,6 @@ export const fuzzyParams = {
   }),
 };
 
-/** In place, as a loop, which is several times quicker than `map`. */
-function takeRoots(squares: Float64Array): Float64Array {
-  for (let i = 0; i < squares.length; i++) squares[i] = Math.sqrt(squares[i]);
-  return squares;
-}
-
 export const fuzzy = defineTool({
   id: "compare.fuzzy",
   title: "Fuzzy comparison",
@@ -83,9 +77,9 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
 
     const scores = compareFuzzily(maps, params, {
       feedback: step(context, 0, 0.95, "Comparing"),
-      onStrip({ window, a, b, similarity, squaredError }) {
+      onStrip({ window, a, b, similarity, error }) {
         map.write(window, similarity);
-        errorMap.write(window, takeRoots(squaredError));
+        errorMap.write(window, error);
         sample.add(a, b);
       },
     });
