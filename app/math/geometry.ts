@@ -184,3 +184,7 @@ export function surveyOf(features: Iterable<{ geometry: Geometry | null }>): Geo
   for (const { geometry } of features) survey.add(geometry);
   return survey;
 }
+
+/** Also where they only touch. */
+export const extentsMeet = (a: Extent, b: Extent) =>
+  a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];

@@ -15,7 +15,7 @@ namespace {
 
 using std::size_t;
 constexpr size_t kLanes = 8;
-constexpr size_t kSolutionsPerTask = 1 << 14;
+constexpr size_t kSolutionsPerTask = 1 << 11;
 // Of the largest diagonal entry: a pivot that counts as zero, and a gradient that counts as flat.
 constexpr double kSingular = 1e-12;
 constexpr double kFlat = 1e-14;

@@ -5,7 +5,6 @@ import { resolveScale } from "../../app/contract/drawing/scales.ts";
 import { Cancelled, messageOf } from "../../app/contract/errors.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Shown, SourceInfo, Variable } from "../../app/contract/services/map.ts";
-import { api } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { LAYER_KINDS } from "./kinds.ts";
@@ -30,7 +29,7 @@ async function* read(
   { key, shown, info, variables }: Reading,
   signal: AbortSignal,
 ): AsyncGenerator<{ done: number; data?: LayerData }> {
-  const extent = await api.map.extent(shown, signal);
+  const extent = await readerOf(shown).extent(shown, signal);
   for (let done = 0, shownAt = -Infinity, pause = REDRAW_MS / 1.5; done < 1;) {
     done = await readerOf(shown).prepare({ ...shown, variables }, signal);
     if (done < 1 && performance.now() - shownAt < pause) {

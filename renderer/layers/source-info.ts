@@ -42,7 +42,9 @@ export const readerOf = ({ source }: { source: Source }) =>
   source.kind === "cloud" ? api.scene : api.map;
 
 export function describeSource(source: Source): Promise<SourceInfo> {
-  return remembered(`describe ${sourceKey(source)}`, () => api.map.describe({ source }));
+  return remembered(`describe ${sourceKey(source)}`, () =>
+    readerOf({ source }).describe({ source }),
+  );
 }
 
 /** `info` is undefined while it is being found, and where `problem` says why it cannot be. */

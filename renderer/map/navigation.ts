@@ -13,6 +13,7 @@ import type { Crs, Extent, Point } from "../../app/contract/data.ts";
 import type { Project } from "../../app/contract/project.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useLayers } from "../layers/store.ts";
+import { readerOf } from "../layers/source-info.ts";
 import { api } from "../platform/api.ts";
 import { useProject } from "../project/store.ts";
 import { onCommand } from "../shell/commands.ts";
@@ -31,7 +32,13 @@ async function extentOf(shown: ShownLayer[]): Promise<Extent | undefined> {
   await until(() => layers.crs !== undefined).toBe(true);
   await until(() => shown.some((one) => one.pending && layers.all.includes(one))).toBe(false);
   const extents = await Promise.all(
-    shown.map((one) => one.shown && api.map.extent(one.shown).catch(() => null)),
+    shown.map(
+      (one) =>
+        one.shown &&
+        readerOf(one.shown)
+          .extent(one.shown)
+          .catch(() => null),
+    ),
   );
   const whole = extents.reduce((all, one) => (one ? extend(all, one) : all), createEmpty());
   return isEmpty(whole) ? undefined : (whole as Extent);

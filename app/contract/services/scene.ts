@@ -130,7 +130,10 @@ export interface Section {
 }
 
 /** The window asks this service, and not the map's, to read a cloud, so that it is read only once. */
-export interface SceneService extends Pick<MapService, "prepare" | "statistics" | "identify"> {
+export interface SceneService extends Pick<
+  MapService,
+  "describe" | "extent" | "prepare" | "statistics" | "identify"
+> {
   /** A `CloudPicture`. */
   picture(args: PictureRequest): Bulk;
   /** `CloudPoints`: an even sample of all, or those in sight, more densely where they are near. */

@@ -5,7 +5,7 @@ import type { Feedback } from "../../contract/feedback.ts";
 import type { Grid } from "../../math/grid.ts";
 import { requireMemory } from "../memory.ts";
 import { inStandardOrder, XYZ, type Attribute } from "./attributes.ts";
-import { Batch, BLOCK_POINTS } from "./batch.ts";
+import { Batch, BLOCK_POINTS, type Bounds } from "./batch.ts";
 import type { LasDetails } from "./las/details.ts";
 import type { Vertical } from "./units.ts";
 
@@ -24,6 +24,12 @@ export interface CloudDescription {
   becomesHeights?: boolean;
 }
 
+/** The levels from 0 down to any other are together an even sample of the cloud. */
+export interface OctreeNode {
+  level: number;
+  bounds: Bounds;
+}
+
 /** A block is the least that can be read by itself: a LAZ chunk, or `BLOCK_POINTS` points. */
 export interface CloudFile extends CloudDescription {
   path: string;
@@ -31,6 +37,8 @@ export interface CloudFile extends CloudDescription {
   grid?: Grid;
   /** The number of points in each block. */
   blockPoints: readonly number[];
+  /** The node of each block, where the file has an octree. */
+  octree?(): OctreeNode[] | undefined;
   /** One batch for each block, in the order asked for. See `ReadOptions.attributes`. */
   read(blocks: readonly number[], attributes?: readonly string[]): Iterable<Batch>;
 }
@@ -68,6 +76,11 @@ export function blockSizes(points: number, size = BLOCK_POINTS): number[] {
 /** The points before any filter. `surveyCloud` counts those that pass. */
 export function storedPoints(cloud: Cloud): number {
   return cloud.blocks.reduce((sum, block) => sum + block.points, 0);
+}
+
+/** The node of each block, if the cloud is one file with an octree. */
+export function octreeOf({ files }: Cloud): OctreeNode[] | undefined {
+  return files.length === 1 ? files[0].octree?.() : undefined;
 }
 
 export function hasAttribute(cloud: CloudDescription, name: string): boolean {

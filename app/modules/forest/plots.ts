@@ -5,7 +5,8 @@ import type { Cloud } from "../../io/cloud/index.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
 import { polygonsOf } from "../../math/geometry.ts";
 import { boundsOf, EPSILON } from "../../math/grid.ts";
-import { meet, tileReading, widened } from "../cloud/index.ts";
+import { extentsMeet } from "../../math/geometry.ts";
+import { tileReading, widened } from "../cloud/index.ts";
 import type { Shape, Shapes, TilePlan } from "../cloud/index.ts";
 import { ownExtent } from "./heights.ts";
 import { byGroup, ownWithHeight, type MeasuredPoints } from "./returns.ts";
@@ -76,7 +77,7 @@ export function planAround(cloud: Cloud, plan: TilePlan, shapes: Shapes, reach: 
   const tiles = plan.tiles.flatMap((tile) => {
     const own = widened(ownExtent({ grid: plan.grid, tile }), 2 * EPSILON);
     const parts = shapes.list
-      .filter(({ bounds }) => meet(bounds, own))
+      .filter(({ bounds }) => extentsMeet(bounds, own))
       .map(({ bounds }) => common(bounds, own));
     if (parts.length === 0) return [];
     const needed = boundsOf(

@@ -2,50 +2,6 @@
 import type { Cells } from "../../io/raster/index.ts";
 import { cellSizeOf, withMargin, type Window } from "../../math/grid.ts";
 import { hornGradient } from "../../math/horn.ts";
-import { detrendWindows } from "./windows.ts";
-
-/** A block is shared among the cores in parts of so many columns. */
-const PART_COLUMNS = 128;
-
-/** Each valid cell's height above the Savitzky-Golay polynomial of the cells around it. */
-export function localResiduals(cells: Cells, block: Window, window: number, order: number) {
-  const reach = (window - 1) / 2;
-  const framed = withMargin(block, reach);
-  const heights = cells.read(framed);
-  const [parts, width] = [Math.ceil(block.columns / PART_COLUMNS), PART_COLUMNS + 2 * reach];
-  const room = parts * width * framed.rows;
-  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(room));
-  /** Each point's cell in the block, or -1 if it lies in its part's margin. */
-  const targets = new Int32Array(room);
-  const starts = [0];
-  let count = 0;
-  for (let left = 0; left < block.columns; left += PART_COLUMNS) {
-    const own = Math.min(PART_COLUMNS, block.columns - left);
-    for (let j = -reach; j < block.rows + reach; j++) {
-      for (let i = -reach; i < own + reach; i++) {
-        z[count] = heights[(j + reach) * framed.columns + left + i + reach];
-        if (Number.isNaN(z[count])) continue;
-        x[count] = i + (1 - PART_COLUMNS) / 2;
-        y[count] = (block.rows - 1) / 2 - j;
-        const inside = i >= 0 && i < own && j >= 0 && j < block.rows;
-        targets[count++] = inside ? j * block.columns + left + i : -1;
-      }
-    }
-    if (count > starts.at(-1)!) starts.push(count);
-  }
-  const each = (value: number) => new Uint32Array(starts.length - 1).fill(value);
-  const { residuals } = detrendWindows(
-    {
-      ...{ x: x.subarray(0, count), y: y.subarray(0, count), z: z.subarray(0, count) },
-      ...{ starts: Uint32Array.from(starts), columns: each(width), rows: each(framed.rows) },
-      ...{ ranks: new Uint32Array(), resolution: 1 },
-    },
-    { detrend: "savitzky-golay", sgWindow: window, sgOrder: order },
-  );
-  const found = new Float64Array(block.columns * block.rows).fill(NaN);
-  for (let i = 0; i < count; i++) if (targets[i] >= 0) found[targets[i]] = residuals[i];
-  return found;
-}
 
 /** The ruggedness index of Riley et al. (1999), the position index, and the range of 3 × 3 cells. */
 export function neighbourMeasures(cells: Cells, block: Window) {

@@ -218,6 +218,19 @@ test("smoothing spreads a spike by the classical weights", async () => {
   expectNear(cellsIn(paths.trend).slice(38, 43), [7, 22, 27, 22, 7]);
 });
 
+test.each([0, 1, 2, 3, 4])(
+  "smoothing of order %i is the same far from gaps as near them",
+  async (order) => {
+    const heightAt = (i, j) => 300 + Math.sin(i * i + 3 * j) + i / 9;
+    const trendWith = async (isGap) => {
+      const raster = rasterFile(rowsOf(140, 140, (i, j) => (isGap(i, j) ? NaN : heightAt(i, j))));
+      const { paths } = await run("smooth", { raster, window: 9, order });
+      return cellsIn(paths.trend).slice(100 * 140, 101 * 140);
+    };
+    expectNear(await trendWith(() => false), await trendWith((i, j) => i === 70 && j === 70), 1e-7);
+  },
+);
+
 test("a plane is rugged by TRI and not by VRM, and a ridge by both", async () => {
   const plane = await run("ruggedness", { raster: rasterFile(rowsOf(7, 7, (i) => 2 * i)) });
   expectNear(Object.values(plane.values), [Math.sqrt(24), 0, 4, 0], 1e-6);

@@ -91,7 +91,7 @@ export async function choosePoints(
       return { block, most: region.most({ min: [west, south, low], max: [east, north, high] }) };
     })
     .filter(({ most }) => most > 0)
-    .sort((a, b) => b.most - a.most);
+    .sort((a, b) => b.most - a.most || (a.block.level ?? 0) - (b.block.level ?? 0));
   for (const { block } of weighed) if (block.sample) take(block.sample);
   tighten();
 

@@ -2,6 +2,7 @@
 import { narrowed } from "../../../contract/packed.ts";
 import type { CloudPicture, PictureRequest } from "../../../contract/services/scene.ts";
 import type { CloudSource, Placed } from "./cloud-source.ts";
+import { coarseLevels } from "./cloud-store.ts";
 
 /** Where the sample's points lie more pixels apart than this, all points are read. */
 const MAX_SAMPLE_SPACING = 1.2;
@@ -9,6 +10,9 @@ const MAX_SAMPLE_SPACING = 1.2;
 const SQUARE = 8;
 /** Points this many times as wide as their spacing leave about a twentieth of the ground bare. */
 const OVERLAP = 1.7;
+
+/** An octree is read down to the level that would bring more points than this for each cell. */
+const POINTS_PER_CELL = 4;
 
 /** The highest point of each cell of a grid. */
 export class Tops {
@@ -87,13 +91,16 @@ export async function pictureOf(
   const attribute = source.checkAttribute(request.attribute);
   const blocks = source.blocksIn(extent, crs);
   const isSampled = blocks.every(({ sample }) => sample);
-  const crowded = !store.isReadThrough && !isSampled && !source.canDetail(blocks);
+  const hasLevels = blocks[0]?.level !== undefined && (store.share < 1 || !isSampled);
+  const crowded = !hasLevels && !store.isReadThrough && !isSampled && !source.canDetail(blocks);
   let tops = new Tops(request);
   const add = (placed: Placed) => tops.add(placed, store.valuesOf(placed.batch, attribute));
   for (const { sample } of crowded ? [] : blocks) if (sample) add(source.place(sample, crs));
-  if (source.canDetail(blocks) && (!isSampled || tops.spacing > MAX_SAMPLE_SPACING)) {
+  const isThin = !isSampled || tops.spacing > MAX_SAMPLE_SPACING;
+  if (isThin && (hasLevels || source.canDetail(blocks))) {
     tops = new Tops(request);
-    for await (const part of store.whole(blocks)) {
+    const most = POINTS_PER_CELL * tops.values.length;
+    for await (const part of store.whole(hasLevels ? coarseLevels(blocks, most) : blocks)) {
       signal?.throwIfAborted();
       add(source.place(part, crs));
     }

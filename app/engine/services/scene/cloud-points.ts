@@ -58,7 +58,8 @@ export async function pointsOf(
   const region = eye ? seenBy(eye) : EVENLY;
   // An even sample's size varies by its square root, so six times that is margin enough.
   const share = (budget + 6 * Math.sqrt(budget) + 20) / source.info.count!;
-  const enough = eye || share >= 1 || source.cloud.isCollection ? undefined : share;
+  const isEven = !eye && !source.cloud.isCollection && source.store.isReadThrough;
+  const enough = isEven && share < 1 ? share : undefined;
   const chosen = await choosePoints(source, { crs, attribute, budget, region, enough }, signal);
   const order = spreadOrder(chosen.x.length);
   const [x, y, z] = [chosen.x, chosen.y, chosen.z].map((axis) => gather(axis, order));

@@ -7,6 +7,7 @@ import { blocksByFile, flatExtent, joinBounds, openCloud } from "../../../io/clo
 import { requireAttribute, RGB, storedPoints, surveyCloud } from "../../../io/cloud/index.ts";
 import { unitsOf, XYZ, type Batch, type Cloud } from "../../../io/cloud/index.ts";
 import { crsName, unitOf } from "../../../io/crs.ts";
+import { extentsMeet } from "../../../math/geometry.ts";
 import { layerStatistics, summariseAll, type MapSource } from "../map/map-source.ts";
 import { movePoint, transformerBetween } from "../map/places.ts";
 import { CloudStore, rankOf, type Block, type Part } from "./cloud-store.ts";
@@ -25,9 +26,6 @@ export interface Placed {
   y: Float64Array;
   z: Float64Array;
 }
-
-export const meets = (a: Extent, b: Extent) =>
-  a[0] <= b[2] && a[2] >= b[0] && a[1] <= b[3] && a[3] >= b[1];
 
 export class CloudSource implements MapSource {
   readonly info: SourceInfo;
@@ -63,7 +61,9 @@ export class CloudSource implements MapSource {
   }
 
   prepare(): Promise<number> {
-    return this.store.progress.advance(500);
+    const { progress } = this.store;
+    // The first picture should not wait for a long turn.
+    return progress.advance(progress.fraction === 0 ? 150 : 500);
   }
 
   /** Once there is something to show. */
@@ -99,7 +99,9 @@ export class CloudSource implements MapSource {
   }
 
   blocksIn(extent: Extent, crs: Crs | null): Block[] {
-    return this.store.blocks.filter((block) => meets(this.placingOf(block, crs).extent, extent));
+    return this.store.blocks.filter((block) =>
+      extentsMeet(this.placingOf(block, crs).extent, extent),
+    );
   }
 
   /** Whether it is worth reading all the points of these blocks for one view, and not too slow. */
@@ -114,7 +116,7 @@ export class CloudSource implements MapSource {
       const blocks = numbers.map((number) => this.store.blocks[number]);
       const extent = flatExtent(joinBounds(blocks.map(({ bounds }) => bounds)));
       const placing = placingOf(extent, this.cloud.crs, crs);
-      if (!meets(placing.extent, within)) return [];
+      if (!extentsMeet(placing.extent, within)) return [];
       const [west, south, east, north] = extent;
       const [x, y] = placing.place(
         Float64Array.of(west, east, east, west),

@@ -2,7 +2,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import { Batch, colourDivisor, gather, hasAttribute, joinBounds } from "../../../io/cloud/index.ts";
-import { rangeOf, RGB, storedPoints, type Bounds, type Cloud } from "../../../io/cloud/index.ts";
+import { octreeOf, rangeOf, RGB, storedPoints } from "../../../io/cloud/index.ts";
+import type { Bounds, Cloud } from "../../../io/cloud/index.ts";
 import type { Records } from "../../../io/cloud/batch.ts";
 import { Progress } from "../map/pace.ts";
 
@@ -47,8 +48,10 @@ export interface Block {
   /** The index of its first point in the cloud. */
   start: number;
   points: number;
-  /** Until it has been read, those that its file's header states. */
+  /** Until it has been read, those that its file's header or octree states. */
   bounds: Bounds;
+  /** Its depth in the octree, if there is one. */
+  level?: number;
   sample?: Part;
 }
 
@@ -98,6 +101,15 @@ function interlaced(count: number): number[] {
   return [...order];
 }
 
+/** Those of an octree's blocks that are of as many whole levels as hold at most so many points. */
+export function coarseLevels(blocks: Block[], points: number): Block[] {
+  const pointsTo = (deepest: number) =>
+    blocks.reduce((sum, block) => sum + (block.level! <= deepest ? block.points : 0), 0);
+  const levels = [...new Set(blocks.map(({ level }) => level!))].sort((a, b) => a - b);
+  const deepest = levels.findLast((level) => pointsTo(level) <= points) ?? levels[0];
+  return blocks.filter(({ level }) => level! <= deepest);
+}
+
 export class CloudStore {
   readonly blocks: Block[];
   /** Of each block that is in the sample. */
@@ -115,14 +127,16 @@ export class CloudStore {
     readonly cloud: Cloud,
     readonly limits = LIMITS,
   ) {
+    const octree = octreeOf(cloud);
     let start = 0;
     this.blocks = cloud.blocks.map(({ file, points }, number) => {
       const stated = cloud.files[file]?.las?.stored?.bounds as Bounds | undefined;
-      return { number, start: (start += points) - points, points, bounds: stated ?? EVERYWHERE };
+      const place = octree?.[number] ?? { bounds: stated ?? EVERYWHERE };
+      return { number, start: (start += points) - points, points, ...place };
     });
     const points = storedPoints(cloud);
     this.share = Math.min(1, limits.samplePoints / points);
-    this.isReadThrough = points <= limits.readPoints || !cloud.isCollection;
+    this.isReadThrough = points <= limits.readPoints || !(cloud.isCollection || octree);
     this.progress = new Progress(this.readSample());
   }
 
@@ -147,6 +161,7 @@ export class CloudStore {
 
   private *readSample(): Generator<number> {
     const all = interlaced(this.blocks.length).map((number) => this.blocks[number]);
+    all.sort((a, b) => (a.level ?? 0) - (b.level ?? 0));
     const order = this.isReadThrough ? all : all.slice(0, SPREAD_BLOCKS);
     const reading = this.decode(order);
     for (let done = 1; !reading.next().done; done++) yield done / order.length;

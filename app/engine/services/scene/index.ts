@@ -35,6 +35,8 @@ async function askCloud<Question extends CloudQuestion, Answer>(
 const packed = (value: object): Bulk => ({ type: "application/octet-stream", bytes: pack(value) });
 
 export default {
+  describe: map.describe,
+  extent: map.extent,
   prepare: map.prepare,
   statistics: map.statistics,
   identify: map.identify,

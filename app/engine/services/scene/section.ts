@@ -4,7 +4,8 @@ import type { CloudQuestion, Section } from "../../../contract/services/scene.ts
 import { boundsOf } from "../../../math/grid.ts";
 import { lengthsAt } from "./body.ts";
 import { choosePoints, type Region } from "./choosing.ts";
-import { meets, type CloudSource } from "./cloud-source.ts";
+import { extentsMeet } from "../../../math/geometry.ts";
+import type { CloudSource } from "./cloud-source.ts";
 
 /** Gives the distance along the line of a position in the strip, and NaN for any other. */
 function stationing(line: Point[], [perX, perY]: number[], reach: number) {
@@ -53,7 +54,7 @@ export async function sectionOf(
     most: ({ min, max }) =>
       Number(
         boxes.some((box) =>
-          meets(box, [min[0] - reachX, min[1] - reachY, max[0] + reachX, max[1] + reachY]),
+          extentsMeet(box, [min[0] - reachX, min[1] - reachY, max[0] + reachX, max[1] + reachY]),
         ),
       ),
   };

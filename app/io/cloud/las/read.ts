@@ -13,6 +13,7 @@ import { describeExtraBytes, DESCRIPTOR_BYTES, hasWaveform } from "./layout.ts";
 import { LasLayout, RECORD_LENGTHS, type ExtraBytes } from "./layout.ts";
 import { isLazRecord } from "./laz-format.ts";
 import { openLazPoints } from "./laz-read.ts";
+import { readOctree } from "./octree.ts";
 
 export interface LasSource {
   path: string;
@@ -87,10 +88,12 @@ export function openLas(path: string, salvage: boolean, feedback: Feedback): Clo
   const crsRecords = records.filter(isCrsRecord);
   const kinds = [isCrsRecord, isExtraBytesRecord, isLazRecord, isCopcRecord];
   const { compressed, bounds } = header;
+  const points = compressed ? openLazPoints(source) : openPlainPoints(source);
   return {
     path,
     name,
-    ...(compressed ? openLazPoints(source) : openPlainPoints(source)),
+    ...points,
+    octree: () => readOctree(source, points.blockPoints),
     ...crsOfRecords(crsRecords, (header.globalEncoding & ENCODING.wkt) !== 0),
     attributes: layout.fields,
     las: {

@@ -1,6 +1,7 @@
 // Divides a cloud into square tiles, and lists the blocks of points that each has to read.
 import type { Extent } from "../../../contract/data.ts";
 import { flatExtent, surveyCloud, type Cloud, type Spread } from "../../../io/cloud/index.ts";
+import { extentsMeet } from "../../../math/geometry.ts";
 import { EPSILON, extentOf, gridOfWindow, MAX_CELLS, newGrid } from "../../../math/grid.ts";
 import { overlapOf, wholeOf, withMargin, type Grid, type Window } from "../../../math/grid.ts";
 
@@ -48,16 +49,15 @@ export const widened = ([west, south, east, north]: Extent, by: number): Extent 
   north + by,
 ];
 
-export const meet = (a: Extent, b: Extent) =>
-  a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
-
 export const holds = (outer: Extent, inner: Extent) =>
   outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
 
 /** The blocks whose points may lie in an extent. */
 export function blocksMeeting(cloud: Cloud, extent: Extent): number[] {
   const { blocks } = surveyCloud(cloud);
-  return [...blocks.keys()].filter((block) => meet(flatExtent(blocks[block].bounds), extent));
+  return [...blocks.keys()].filter((block) =>
+    extentsMeet(flatExtent(blocks[block].bounds), extent),
+  );
 }
 
 /** The points of a block that lie in an extent, if they are spread evenly. */

@@ -3,6 +3,8 @@ import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import {
+  flatExtent,
+  octreeOf,
   openCloud,
   type Batch,
   type Cloud,
@@ -10,6 +12,7 @@ import {
 } from "../../../io/cloud/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { uniqueNames } from "../../../io/vector/index.ts";
+import { extentsMeet } from "../../../math/geometry.ts";
 import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../input.ts";
 import { folderOutput, KEPT_VALUES, keptAndRemoved, saveCloud, saveParts } from "../output.ts";
 import { cloudInputParams, cloudOutputParams } from "../params.ts";
@@ -21,6 +24,15 @@ import { blocksMeeting } from "../tiling/plan.ts";
 const sortBatch = (shapes: Shapes, batch: Batch) =>
   shapes.sort(batch.column("x"), batch.column("y"));
 
+/** Undefined where to find that out would take as long as reading them all. */
+function blocksNear(cloud: Cloud, shapes: Shapes, context: ToolContext): number[] | undefined {
+  const places = cloud.isCollection ? surveyPoints(cloud, context).blocks : octreeOf(cloud);
+  return places?.flatMap((place, block) => {
+    const extent = flatExtent(place.bounds);
+    return shapes.list.some(({ bounds }) => extentsMeet(extent, bounds)) ? [block] : [];
+  });
+}
+
 function clipWhole(
   cloud: Cloud,
   shapes: Shapes,
@@ -29,13 +41,10 @@ function clipWhole(
 ) {
   const counts = shapes.list.map(() => 0);
   const isEmpty = () => counts.every((count) => count === 0);
-  const skipsTiles = cloud.isCollection && !params.invert;
-  if (skipsTiles) surveyPoints(cloud, context);
-  const near =
-    skipsTiles && new Set(shapes.list.flatMap(({ bounds }) => blocksMeeting(cloud, bounds)));
+  const near = params.invert ? undefined : blocksNear(cloud, shapes, context);
   const saved = saveCloud(cloud, params, context, {
-    blocks: near ? [...near].sort((a, b) => a - b) : undefined,
-    feedback: step(context, near ? SURVEY_SHARE : 0, 1),
+    blocks: near,
+    feedback: step(context, near && cloud.isCollection ? SURVEY_SHARE : 0, 1),
     ifEmpty: () => (isEmpty() ? shapes.noOverlap() : noPointsLeft(cloud)),
     edit(batch) {
       const inside = new Uint8Array(batch.count);

@@ -7,7 +7,7 @@ import { blocksOf } from "../../../math/blocks.ts";
 import { wholeOf } from "../../../math/grid.ts";
 import { ELEVATION_STYLE } from "../../cloud/index.ts";
 import { detrendParams, polynomialOrderParam, requireOdd } from "../params.ts";
-import { localResiduals } from "../raster-measures.ts";
+import { localResiduals } from "../local-polynomials.ts";
 import { SIGNED } from "../statistics.ts";
 
 export const smooth = defineTool({
