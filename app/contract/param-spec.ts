@@ -59,14 +59,6 @@ export interface ListSpec {
   single?: boolean;
 }
 
-/** Gives an object a button that fills three of its fields with a point picked in the 3D view. */
-export interface Pick3d {
-  /** The input to show. The point is exact, and in its coordinates. If it is empty, any layer serves. */
-  of?: string;
-  /** The fields that take x, y and z. */
-  into: readonly [x: string, y: string, z: string];
-}
-
 export type KindSpec =
   | NumberSpec
   | InputSpec
@@ -84,7 +76,7 @@ export type KindSpec =
   | { kind: "point"; of?: string }
   | { kind: "points"; of?: string; shape: "points" | "line" | "polygon"; minLength?: number }
   /** An object with fixed keys. `of` names the table that a `table-options` editor previews. */
-  | { kind: "object"; fields: Record<string, ParamSpec>; of?: string; pick3d?: Pick3d }
+  | { kind: "object"; fields: Record<string, ParamSpec>; of?: string }
   /** An object whose keys the user chooses. */
   | { kind: "record"; keyLabel: string; value: ParamSpec }
   /** The first of the options that fits. */

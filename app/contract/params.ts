@@ -1,6 +1,6 @@
 // Builders for a tool's parameters. Each gives a plain `ParamSpec` that also carries its type.
 import type { Crs, DataKind, Extent, Point } from "./data.ts";
-import type { CommonSpec, InputSpec, KindSpec, ListSpec, ParamSpec, Pick3d } from "./param-spec.ts";
+import type { CommonSpec, InputSpec, KindSpec, ListSpec, ParamSpec } from "./param-spec.ts";
 
 type Presence = "required" | "defaulted" | "optional";
 
@@ -96,7 +96,7 @@ export const p = {
       O,
       Types<Item>["given"][] | (O extends { single: true } ? Types<Item>["given"] : never)
     >(options, { kind: "list", item }),
-  object: <Fields extends ParamSet, const O extends Common & { of?: string; pick3d?: Pick3d }>(
+  object: <Fields extends ParamSet, const O extends Common & { of?: string }>(
     fields: Fields,
     options: O,
   ) => build<Parsed<Fields>, O, Given<Fields>>(options, { kind: "object", fields }),

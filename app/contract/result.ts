@@ -29,6 +29,8 @@ const outputSchema = z.object({
   in3d: z.boolean().optional(),
   /** A click on it asks the tool to `inspect` that place or row. */
   inspect: z.boolean().optional(),
+  /** Those of the run's warnings whose places it shows. */
+  warnings: z.array(z.string()).optional(),
   /** A picker in the legend switches one layer between the outputs of the same family. */
   family: z.string().optional(),
   /** By header. */

@@ -80,6 +80,8 @@ const rasterStyle = z.object({
       zFactor: z.number().optional(),
     })
     .optional(),
+  /** Draws lines of equal value over the cells. By default about ten lie within the usual values. */
+  contours: z.object({ interval: z.number().optional() }).optional(),
   /** Values left undrawn, such as 0 in a load. */
   transparent: z.array(z.number()).optional(),
   /** The side of a median filter that is applied for display only. */

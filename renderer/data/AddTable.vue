@@ -1,12 +1,13 @@
 <script setup lang="ts">
 // Shows how a table will be read, and asks whether it holds points.
-import { NButton, NModal, NRadio, NRadioGroup, NSpin } from "naive-ui";
+import { NButton, NRadio, NRadioGroup, NSpin } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
 import { baseName, stem, type Crs, type DataKind, type Source } from "../../app/contract/data.ts";
 import { messageOf } from "../../app/contract/errors.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { describeSource } from "../layers/source-info.ts";
 import { api } from "../platform/api.ts";
+import DialogWindow from "../shell/DialogWindow.vue";
 import FoldedPart from "../shell/FoldedPart.vue";
 import PickList from "../shell/PickList.vue";
 import { addOffers, importSurface } from "./adding.ts";
@@ -110,18 +111,15 @@ async function add(): Promise<void> {
 </script>
 
 <template>
-  <NModal
+  <DialogWindow
     show
-    preset="card"
-    size="small"
     :title="`Add ${baseName(path)}`"
-    :aria-label="`Add ${baseName(path)}`"
     :mask-closable="false"
     :auto-focus="false"
-    style="width: min(860px, 94vw)"
+    :width="860"
     @update:show="emit('done')"
   >
-    <div class="body">
+    <div class="window-rows">
       <TablePreviewGrid v-if="preview" :preview="preview" :roles="roles" class="preview" />
       <div v-else class="preview waiting">
         <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
@@ -172,25 +170,16 @@ async function add(): Promise<void> {
       </FoldedPart>
     </div>
     <template #footer>
-      <div class="row">
-        <p class="grow problem" :role="failure && 'alert'">{{ failure }}</p>
-        <NButton @click="emit('done')">Cancel</NButton>
-        <NButton type="primary" :disabled="!isReady || waiting" :loading="adding" @click="add">
-          {{ kind === "surface" ? "Continue" : "Add" }}
-        </NButton>
-      </div>
+      <p class="grow problem" :role="failure && 'alert'">{{ failure }}</p>
+      <NButton @click="emit('done')">Cancel</NButton>
+      <NButton type="primary" :disabled="!isReady || waiting" :loading="adding" @click="add">
+        {{ kind === "surface" ? "Continue" : "Add" }}
+      </NButton>
     </template>
-  </NModal>
+  </DialogWindow>
 </template>
 
 <style scoped>
-.body {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 10px;
-  max-height: calc(100vh - 150px);
-  overflow: auto;
-}
 .preview {
   height: min(250px, 34vh);
 }

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { NButton, NCheckbox, NCheckboxGroup, NModal } from "naive-ui";
+import { NButton, NCheckbox, NCheckboxGroup } from "naive-ui";
 import { ref } from "vue";
 import { baseName } from "../../app/contract/data.ts";
 import type { Offer } from "../../app/contract/services/data.ts";
+import DialogWindow from "../shell/DialogWindow.vue";
 import { addOffers } from "./adding.ts";
 
 const props = defineProps<{ path: string; offers: Offer[] }>();
@@ -17,14 +18,11 @@ function add(): void {
 </script>
 
 <template>
-  <NModal
+  <DialogWindow
     show
-    preset="card"
-    size="small"
     :title="`Add ${baseName(path)}`"
-    :aria-label="`Add ${baseName(path)}`"
     :mask-closable="false"
-    style="width: 440px"
+    :width="440"
     @update:show="emit('done')"
   >
     <p class="muted">This file has several layers. Choose those to add.</p>
@@ -34,16 +32,14 @@ function add(): void {
       </NCheckbox>
     </NCheckboxGroup>
     <template #footer>
-      <div class="row">
-        <NButton quaternary @click="chosen = chosen.length > 0 ? [] : [...offers.keys()]">
-          {{ chosen.length > 0 ? "Choose none" : "Choose all" }}
-        </NButton>
-        <span class="grow" />
-        <NButton @click="emit('done')">Cancel</NButton>
-        <NButton type="primary" :disabled="chosen.length === 0" @click="add">Add</NButton>
-      </div>
+      <NButton quaternary @click="chosen = chosen.length > 0 ? [] : [...offers.keys()]">
+        {{ chosen.length > 0 ? "Choose none" : "Choose all" }}
+      </NButton>
+      <span class="grow" />
+      <NButton @click="emit('done')">Cancel</NButton>
+      <NButton type="primary" :disabled="chosen.length === 0" @click="add">Add</NButton>
     </template>
-  </NModal>
+  </DialogWindow>
 </template>
 
 <style scoped>

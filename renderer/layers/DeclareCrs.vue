@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { NButton, NModal } from "naive-ui";
+import { NButton } from "naive-ui";
 import { ref } from "vue";
 import CrsPicker from "../data/CrsPicker.vue";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
+import DialogWindow from "../shell/DialogWindow.vue";
 import type { ShownLayer } from "./shown-layer.ts";
 import { useSourceInfo } from "./source-info.ts";
 import { useLayers } from "./store.ts";
@@ -21,12 +22,10 @@ function declare(crs: string | undefined): void {
 </script>
 
 <template>
-  <NModal
+  <DialogWindow
     show
-    preset="card"
-    size="small"
     :title="`Declare the CRS of ${shown.layer.name}`"
-    style="width: 480px"
+    :width="480"
     @update:show="layers.open = undefined"
   >
     <p style="margin-top: 0">
@@ -38,12 +37,10 @@ function declare(crs: string | undefined): void {
       The file itself names {{ own.crsName ?? "no coordinate system" }}.
     </p>
     <template #footer>
-      <div class="row">
-        <NButton v-if="shown.layer.source.crs" @click="declare(undefined)">Take it back</NButton>
-        <span class="grow" />
-        <NButton @click="layers.open = undefined">Cancel</NButton>
-        <NButton type="primary" :disabled="!chosen" @click="declare(chosen!)">Declare</NButton>
-      </div>
+      <NButton v-if="shown.layer.source.crs" @click="declare(undefined)">Take it back</NButton>
+      <span class="grow" />
+      <NButton @click="layers.open = undefined">Cancel</NButton>
+      <NButton type="primary" :disabled="!chosen" @click="declare(chosen!)">Declare</NButton>
     </template>
-  </NModal>
+  </DialogWindow>
 </template>

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 // A layer's file, place and size, with the statistics and histogram of one band or field.
-import { NButton, NModal, NSelect } from "naive-ui";
+import { NButton, NSelect } from "naive-ui";
 import { computed, ref } from "vue";
 import type { Variable } from "../../app/contract/services/map.ts";
 import ChartView from "../charts/ChartView.vue";
 import { useAnswer } from "../platform/answer.ts";
 import { useProject } from "../project/store.ts";
+import DialogWindow from "../shell/DialogWindow.vue";
 import { bandOptions, unitOfBand } from "./bands.ts";
 import { factsOf, histogramOf, statisticsFacts } from "./facts.ts";
 import type { ShownLayer } from "./shown-layer.ts";
@@ -51,13 +52,11 @@ const {
 </script>
 
 <template>
-  <NModal
+  <DialogWindow
     show
-    preset="card"
-    size="small"
     :title="shown.layer.name"
     :aria-label="`Properties of ${shown.layer.name}`"
-    style="width: min(760px, 94vw)"
+    :width="760"
     content-style="max-height: 80vh; overflow: auto"
     @update:show="layers.open = undefined"
   >
@@ -97,7 +96,7 @@ const {
         :chart="histogramOf(statistics, shown, variable === coloured, label!, unit)"
       />
     </div>
-  </NModal>
+  </DialogWindow>
 </template>
 
 <style scoped>

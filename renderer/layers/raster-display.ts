@@ -1,13 +1,14 @@
 // How rasters and surfaces are styled where nobody has chosen, and what their legends say.
-import { withUnit } from "../../app/contract/drawing/numbers.ts";
+import { brief, withUnit } from "../../app/contract/drawing/numbers.ts";
 import { hasOwnLabels } from "../../app/contract/drawing/scales.ts";
 import type { SourceInfo } from "../../app/contract/services/map.ts";
 import type { RasterStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/contract/view-shapes.ts";
+import { contourIntervalOf } from "../map/painting/raster-colours.ts";
 import { rasterPainter } from "../map/painting/raster-painter.ts";
 import { bandName, unitOfBand } from "./bands.ts";
 import type { Display } from "./kinds.ts";
-import { defaultRamp } from "./look.ts";
+import { defaultRamp, type LegendSection, type Look } from "./look.ts";
 import RasterForm from "./style/RasterForm.vue";
 
 /** Whole numbers with at most so many different values are taken for classes. */
@@ -17,6 +18,34 @@ const MAX_DEFAULT_CATEGORIES = 12;
 const MAX_INLINE_UNIT = 3;
 
 const hasBand = (info: SourceInfo, band: number) => band - 1 in info.raster!.bands;
+
+function colourLegend({ style, scale, info, statistics }: Look<RasterStyle>): LegendSection[] {
+  if (style.mode !== "colour") return [];
+  if (statistics.get(style.band!)!.count === 0) {
+    return [{ caption: "No cell has a value.", rows: [] }];
+  }
+  const name = info.raster!.bands.length > 1 ? bandName(info, style.band!) : "";
+  const unit = hasOwnLabels(style.scale) ? "" : unitOfBand(info, style);
+  const rows = scale.entries
+    .filter(({ colour }) => !/^#.{6}00$/.test(colour))
+    .map(({ colour, label }) => ({ label, mark: { kind: PART.speck, colour, size: 12 } }));
+  if (name || !scale.bar || unit.length > MAX_INLINE_UNIT) {
+    return [{ caption: name ? withUnit(name, unit) : unit, bar: scale.bar, rows }];
+  }
+  const ticks = scale.bar.ticks.map((tick) =>
+    tick.position === 1 ? { ...tick, label: `${tick.label} ${unit}`.trim() } : tick,
+  );
+  return [{ caption: "", bar: { ...scale.bar, ticks }, rows }];
+}
+
+function contourLegend(look: Look<RasterStyle>): LegendSection[] {
+  const interval = contourIntervalOf(look);
+  if (!interval) return [];
+  const label = `Contours every ${brief(interval)} ${unitOfBand(look.info, look.style)}`.trim();
+  return [
+    { caption: "", rows: [{ label, mark: { kind: PART.line, colour: "#555555", size: 1 } }] },
+  ];
+}
 
 export const rasterDisplay: Display<RasterStyle> = {
   styleOf({ style: own }, info) {
@@ -51,25 +80,7 @@ export const rasterDisplay: Display<RasterStyle> = {
       : defaultRamp(statistics!);
   },
 
-  legendOf({ style, scale, info, statistics }) {
-    if (style.mode !== "colour") return [];
-    if (statistics.get(style.band!)!.count === 0) {
-      return [{ caption: "No cell has a value.", rows: [] }];
-    }
-    const name = info.raster!.bands.length > 1 ? bandName(info, style.band!) : "";
-    const unit = hasOwnLabels(style.scale) ? "" : unitOfBand(info, style);
-    const rows = scale.entries
-      .filter(({ colour }) => !/^#.{6}00$/.test(colour))
-      .map(({ colour, label }) => ({ label, mark: { kind: PART.speck, colour, size: 12 } }));
-    if (name || !scale.bar || unit.length > MAX_INLINE_UNIT) {
-      return [{ caption: name ? withUnit(name, unit) : unit, bar: scale.bar, rows }];
-    }
-    const ticks = scale.bar.ticks.map((tick) =>
-      tick.position === 1 ? { ...tick, label: `${tick.label} ${unit}`.trim() } : tick,
-    );
-    return [{ caption: "", bar: { ...scale.bar, ticks }, rows }];
-  },
-
+  legendOf: (look) => [...colourLegend(look), ...contourLegend(look)],
   painter: rasterPainter,
   form: RasterForm,
 };

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { NButton, NInput, NModal } from "naive-ui";
+import { NButton, NInput } from "naive-ui";
 import { computed, ref, watch } from "vue";
 import { useProject } from "../project/store.ts";
 import { onCommand } from "../shell/commands.ts";
+import DialogWindow from "../shell/DialogWindow.vue";
 import { showError } from "../shell/notices.ts";
 import { useMap } from "./store.ts";
 import { useBasemap } from "./use-basemap.ts";
@@ -37,7 +38,7 @@ function switchTo(on: boolean): void {
 </script>
 
 <template>
-  <NModal v-model:show="open" preset="card" size="small" title="Basemap" style="width: 480px">
+  <DialogWindow v-model:show="open" title="Basemap" :width="480">
     <p style="margin-top: 0">
       A basemap's pictures come from the internet, so its server learns which area you look at.
       Nothing else in Thalweg uses the network. It is off again whenever a project is opened.
@@ -45,12 +46,10 @@ function switchTo(on: boolean): void {
     <NInput v-model:value="address" :input-props="{ 'aria-label': 'Address of the XYZ tiles' }" />
     <p v-if="objection" class="problem">{{ objection }}</p>
     <template #footer>
-      <div class="row">
-        <NButton v-if="map.basemapOn" @click="switchTo(false)">Switch off</NButton>
-        <span class="grow" />
-        <NButton @click="open = false">Cancel</NButton>
-        <NButton type="primary" :disabled="!!objection" @click="switchTo(true)">Switch on</NButton>
-      </div>
+      <NButton v-if="map.basemapOn" @click="switchTo(false)">Switch off</NButton>
+      <span class="grow" />
+      <NButton @click="open = false">Cancel</NButton>
+      <NButton type="primary" :disabled="!!objection" @click="switchTo(true)">Switch on</NButton>
     </template>
-  </NModal>
+  </DialogWindow>
 </template>

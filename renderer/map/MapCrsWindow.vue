@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { NButton, NModal } from "naive-ui";
+import { NButton } from "naive-ui";
 import { ref } from "vue";
 import type { Crs } from "../../app/contract/data.ts";
 import CrsPicker from "../data/CrsPicker.vue";
 import { useLayers } from "../layers/store.ts";
 import { useProject } from "../project/store.ts";
 import { onCommand } from "../shell/commands.ts";
+import DialogWindow from "../shell/DialogWindow.vue";
 import { useMap } from "./store.ts";
 
 const [store, layers, map] = [useProject(), useLayers(), useMap()];
@@ -24,24 +25,16 @@ function use(crs: Crs | null): void {
 </script>
 
 <template>
-  <NModal
-    v-model:show="open"
-    preset="card"
-    size="small"
-    title="Map coordinate system"
-    style="width: 480px"
-  >
+  <DialogWindow v-model:show="open" title="Map coordinate system" :width="480">
     <p style="margin-top: 0">
       Layers in other systems are transformed to this one for display. Their files stay as they are.
     </p>
     <CrsPicker v-model="chosen" />
     <template #footer>
-      <div class="row">
-        <NButton v-if="store.project.crs" @click="use(null)">Follow the layers</NButton>
-        <span class="grow" />
-        <NButton @click="open = false">Cancel</NButton>
-        <NButton type="primary" :disabled="!chosen" @click="use(chosen)">Use it</NButton>
-      </div>
+      <NButton v-if="store.project.crs" @click="use(null)">Follow the layers</NButton>
+      <span class="grow" />
+      <NButton @click="open = false">Cancel</NButton>
+      <NButton type="primary" :disabled="!chosen" @click="use(chosen)">Use it</NButton>
     </template>
-  </NModal>
+  </DialogWindow>
 </template>

@@ -1,13 +1,11 @@
 <script setup lang="ts">
 import { Map as MapIcon } from "@lucide/vue";
 import { useLocalStorage } from "@vueuse/core";
-import { computed, ref } from "vue";
+import { computed, defineAsyncComponent, ref } from "vue";
 import { useLayers } from "../layers/store.ts";
-import SectionDock from "../scene/SectionDock.vue";
 import EmptyHint from "../shell/EmptyHint.vue";
 import BasemapWindow from "./BasemapWindow.vue";
 import ComparedLayer from "./ComparedLayer.vue";
-import DrawingEditor from "./drawing/DrawingEditor.vue";
 import NewDrawing from "./drawing/NewDrawing.vue";
 import ExportWindow from "./export/ExportWindow.vue";
 import MapCrsWindow from "./MapCrsWindow.vue";
@@ -23,10 +21,13 @@ import SwipeHandle from "./SwipeHandle.vue";
 import IdentifyCard from "./tools/IdentifyCard.vue";
 import MeasureBar from "./tools/MeasureBar.vue";
 import PickBar from "./tools/PickBar.vue";
-import ProfileDock from "./tools/ProfileDock.vue";
 import { useSketch } from "./tools/sketch.ts";
 import { useBasemap } from "./use-basemap.ts";
 import { useMapView } from "./view.ts";
+
+const SectionDock = defineAsyncComponent(() => import("../scene/SectionDock.vue"));
+const DrawingEditor = defineAsyncComponent(() => import("./drawing/DrawingEditor.vue"));
+const ProfileDock = defineAsyncComponent(() => import("./tools/ProfileDock.vue"));
 
 const [layers, map, view, basemap] = [useLayers(), useMap(), useMapView(), useBasemap()];
 useNavigation();

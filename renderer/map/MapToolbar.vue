@@ -50,7 +50,7 @@ const zoom = (factor: number) =>
 </script>
 
 <template>
-  <header class="panel-head" role="toolbar" aria-label="Map tools">
+  <header class="panel-head map-toolbar" role="toolbar" aria-label="Map tools">
     <IconButton :icon="ZoomIn" label="Zoom in" @click="zoom(0.5)" />
     <IconButton :icon="ZoomOut" label="Zoom out" @click="zoom(2)" />
     <IconButton :icon="Maximize" label="Zoom to all layers" @click="runCommand('zoomToAll')" />
@@ -116,11 +116,6 @@ const zoom = (factor: number) =>
 </template>
 
 <style scoped>
-header {
-  padding-left: 6px;
-  overflow: auto hidden;
-  scrollbar-width: none;
-}
 hr {
   height: 18px;
   margin: 0 4px;

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 // The file chooser of the web host, which shows the disks of the machine that runs the engine.
 import { ArrowUp, File, Folder } from "@lucide/vue";
-import { NButton, NCheckbox, NInput, NModal } from "naive-ui";
+import { NButton, NCheckbox, NInput } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
 import { baseName } from "../../app/contract/data.ts";
 import { messageOf } from "../../app/contract/errors.ts";
 import { folderOf } from "../../app/contract/paths.ts";
 import type { FolderListing } from "../../app/contract/services/host.ts";
+import DialogWindow from "../shell/DialogWindow.vue";
 import IconButton from "../shell/IconButton.vue";
 import { ask } from "../shell/notices.ts";
 import { api } from "./api.ts";
@@ -110,13 +111,11 @@ function sizeOf(bytes: number): string {
 </script>
 
 <template>
-  <NModal
+  <DialogWindow
     :show="!!browsing"
-    preset="card"
-    size="small"
     :title="browsing?.title"
     class="file-browser"
-    style="width: 720px"
+    :width="720"
     @update:show="finish([])"
   >
     <NInput
@@ -172,22 +171,18 @@ function sizeOf(bytes: number): string {
     </div>
     <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
     <template #footer>
-      <div class="row">
-        <NCheckbox v-if="browsing?.extensions" v-model:checked="showAll">Show all files</NCheckbox>
-        <span class="grow muted">{{
-          mode === "files" ? "Ctrl or Shift chooses several." : ""
-        }}</span>
-        <NButton @click="finish([])">Cancel</NButton>
-        <NButton
-          type="primary"
-          :disabled="mode !== 'folder' && !typed.trim() && chosen.length === 0"
-          @click="accept"
-        >
-          {{ mode === "save" ? "Save" : mode === "folder" ? "Choose this folder" : "Open" }}
-        </NButton>
-      </div>
+      <NCheckbox v-if="browsing?.extensions" v-model:checked="showAll">Show all files</NCheckbox>
+      <span class="grow muted">{{ mode === "files" ? "Ctrl or Shift chooses several." : "" }}</span>
+      <NButton @click="finish([])">Cancel</NButton>
+      <NButton
+        type="primary"
+        :disabled="mode !== 'folder' && !typed.trim() && chosen.length === 0"
+        @click="accept"
+      >
+        {{ mode === "save" ? "Save" : mode === "folder" ? "Choose this folder" : "Open" }}
+      </NButton>
     </template>
-  </NModal>
+  </DialogWindow>
 </template>
 
 <style scoped>

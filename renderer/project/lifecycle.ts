@@ -120,11 +120,12 @@ export const useLifecycle = defineStore("lifecycle", () => {
       api.host.newProject(),
       api.host.overview(),
     ]);
-    store.load(blank);
-    useApplication().begin(started);
     const { first } = started;
-    if (first)
-      await ("path" in first ? openPath(first.path) : openSample(first.sample)).catch(showError);
+    // A saved project opens in a moment, so the window is not first drawn empty.
+    const saved = first && "path" in first && (await api.host.openProject(first).catch(showError));
+    store.load(saved || blank);
+    useApplication().begin(started);
+    if (first && "sample" in first) await openSample(first.sample).catch(showError);
     welcoming.value = store.file === blank.file || recoveries.length > 0;
   }
 

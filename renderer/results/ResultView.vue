@@ -17,7 +17,13 @@ import HeadlineFigures from "./HeadlineFigures.vue";
 import { useInspection } from "./inspection.ts";
 import OutputList from "./OutputList.vue";
 import PictureView from "./PictureView.vue";
-import { canCompare, layerOfOutput, requireLayer, showSideBySide } from "./run-actions.ts";
+import {
+  canCompare,
+  layerOfOutput,
+  requireLayer,
+  showOnMap,
+  showSideBySide,
+} from "./run-actions.ts";
 
 const props = defineProps<{ run: Run }>();
 
@@ -43,6 +49,10 @@ const inspected = computed(() => {
   const all = Object.values(props.run.outputs).filter(({ inspect }) => inspect);
   return all.find(({ show }) => show) ?? all[0];
 });
+
+/** The output that shows the places which a warning is about. */
+const placesOf = (warning: string) =>
+  outputs.value.find(([, { warnings }]) => warnings?.includes(warning))?.[0];
 
 function selectedRows({ linkedOutput }: Chart): number[] | undefined {
   const layer = linkedOutput ? layerOfOutput(props.run, linkedOutput) : undefined;
@@ -73,7 +83,19 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
           ran.
         </p>
         <p v-for="warning in run.warnings" :key="warning" class="row warning" role="note">
-          <TriangleAlert :size="14" /> {{ warning }}
+          <TriangleAlert :size="14" />
+          <span>
+            {{ warning }}
+            <NButton
+              v-if="placesOf(warning)"
+              text
+              type="primary"
+              size="tiny"
+              @click="showOnMap(run, placesOf(warning)!)"
+            >
+              Show where
+            </NButton>
+          </span>
         </p>
         <p v-for="note in run.notes" :key="note" class="muted">{{ note }}</p>
         <p v-if="inspected" class="row muted">

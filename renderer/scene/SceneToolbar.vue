@@ -25,7 +25,7 @@ function lookDown({ frame, size }: Sight): void {
 </script>
 
 <template>
-  <header class="panel-head" role="toolbar" aria-label="3D tools">
+  <header class="panel-head map-toolbar" role="toolbar" aria-label="3D tools">
     <NButton size="small" quaternary aria-label="Back to the map" @click="scene.open = false">
       <template #icon><MapIcon :size="16" /></template>
       Map
@@ -84,11 +84,6 @@ function lookDown({ frame, size }: Sight): void {
 </template>
 
 <style scoped>
-header {
-  padding-left: 4px;
-  overflow: auto hidden;
-  scrollbar-width: none;
-}
 header > .setting.setting {
   grid-template-columns: auto minmax(0, 1fr);
   margin-left: 8px;

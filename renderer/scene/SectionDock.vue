@@ -1,14 +1,13 @@
 <script setup lang="ts">
 // A cloud from the side, along a line that is drawn on the map.
-import { X } from "@lucide/vue";
 import { NCheckbox } from "naive-ui";
 import { computed, ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
 import { newId } from "../../app/contract/project.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
-import ChartView from "../charts/ChartView.vue";
 import type { Look } from "../layers/look.ts";
 import NumberInput from "../layers/style/NumberInput.vue";
+import MapDock from "../map/MapDock.vue";
 import { useOverlay } from "../map/overlay.ts";
 import { roundBelow } from "../map/painting/axes.ts";
 import { useMap } from "../map/store.ts";
@@ -17,7 +16,6 @@ import { useMapView } from "../map/view.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
 import { useProject } from "../project/store.ts";
-import IconButton from "../shell/IconButton.vue";
 import { sectionChart } from "./section-chart.ts";
 import { isCloud } from "./store.ts";
 
@@ -86,9 +84,15 @@ useOverlay(() => {
 </script>
 
 <template>
-  <section class="map-dock" aria-label="Cross-section of a cloud" :aria-busy="waiting">
-    <ChartView v-if="chart" class="chart" :chart />
-    <p v-else :class="problem ? 'problem' : 'muted'">{{ problem ?? hint }}</p>
+  <MapDock
+    aria-label="Cross-section of a cloud"
+    :aria-busy="waiting"
+    :chart
+    :problem
+    :hint
+    close-label="Close the cross-section"
+    @close="quit"
+  >
     <div class="row options">
       <span class="muted">Width</span>
       <NumberInput
@@ -101,33 +105,17 @@ useOverlay(() => {
       />
       <NCheckbox v-model:checked="equalScales" size="small">True scale</NCheckbox>
     </div>
-    <IconButton class="close" :icon="X" label="Close the cross-section" @click="quit" />
-  </section>
+  </MapDock>
 </template>
 
 <style scoped>
-/* Its height never changes, or the map would shift under a line that is being drawn. */
-section {
-  position: relative;
-  display: grid;
-  height: min(240px, 52%);
-  padding: 2px 36px 2px 12px;
-}
-.chart.chart {
-  min-height: 0;
-}
-p {
-  place-self: center;
+.map-dock {
+  --dock-height: min(240px, 52%);
 }
 .options {
   position: absolute;
   top: 2px;
   left: 116px;
   width: 230px;
-}
-.close {
-  position: absolute;
-  top: 2px;
-  right: 6px;
 }
 </style>

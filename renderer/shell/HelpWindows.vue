@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { NModal } from "naive-ui";
 import { ref } from "vue";
 import { commandList } from "../../app/contract/commands.ts";
 import { useApplication } from "./application.ts";
 import { keysLabel, onCommand } from "./commands.ts";
+import DialogWindow from "./DialogWindow.vue";
 
 const application = useApplication();
 const [shortcuts, about] = [ref(false), ref(false)];
@@ -12,13 +12,7 @@ onCommand("about", () => (about.value = true));
 </script>
 
 <template>
-  <NModal
-    v-model:show="shortcuts"
-    preset="card"
-    size="small"
-    title="Keyboard shortcuts"
-    style="width: 420px"
-  >
+  <DialogWindow v-model:show="shortcuts" title="Keyboard shortcuts" :width="420">
     <div
       v-for="{ id, label, keys } in commandList().filter((command) => command.keys)"
       :key="id"
@@ -31,14 +25,8 @@ onCommand("about", () => (about.value = true));
     <p class="muted">
       In the 3D view, the arrow keys turn, with Shift they pan, and Home shows all.
     </p>
-  </NModal>
-  <NModal
-    v-model:show="about"
-    preset="card"
-    size="small"
-    :title="`Thalweg ${application.version}`"
-    style="width: 420px"
-  >
+  </DialogWindow>
+  <DialogWindow v-model:show="about" :title="`Thalweg ${application.version}`" :width="420">
     <p>
       A GIS for rivers, soil erosion, sediment and forests, with
       {{ application.tools.length }} tools.
@@ -47,5 +35,5 @@ onCommand("about", () => (about.value = true));
       It works offline and is free software under the MIT licence. Each tool's help names the papers
       to cite.
     </p>
-  </NModal>
+  </DialogWindow>
 </template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Search } from "@lucide/vue";
 import { NInput } from "naive-ui";
-import { computed, ref, useTemplateRef, watch } from "vue";
+import { computed, reactive, ref, useTemplateRef, watch } from "vue";
 import { searchTools } from "../../app/contract/describe.ts";
 import { useApplication } from "../shell/application.ts";
 import FoldedPart from "../shell/FoldedPart.vue";
@@ -12,6 +12,8 @@ const application = useApplication();
 const dialog = useToolDialog();
 const root = useTemplateRef("root");
 const query = ref("");
+/** The modules that have been opened. To draw the tools of all would slow the start. */
+const unfolded = reactive(new Set<string>());
 const modules = computed(() => application.catalogue.filter(({ tools }) => tools.length > 0));
 const matches = computed(() => searchTools(application.tools, query.value));
 
@@ -61,7 +63,12 @@ watch(
       </p>
     </div>
     <div v-show="!query.trim()" class="panel-body">
-      <FoldedPart v-for="module in modules" :key="module.id" class="module">
+      <FoldedPart
+        v-for="module in modules"
+        :key="module.id"
+        class="module"
+        @toggle="unfolded.add(module.id)"
+      >
         <template #title>
           <span class="grow">
             <span class="row">
@@ -71,7 +78,9 @@ watch(
             <small class="muted about">{{ module.summary }}</small>
           </span>
         </template>
-        <ToolEntry v-for="tool in module.tools" :key="tool.id" :tool="tool" class="inset" />
+        <template v-if="unfolded.has(module.id)">
+          <ToolEntry v-for="tool in module.tools" :key="tool.id" :tool="tool" class="inset" />
+        </template>
       </FoldedPart>
     </div>
   </section>

@@ -1,8 +1,10 @@
 <script setup lang="ts">
+import { defineAsyncComponent } from "vue";
 import JobList from "./JobList.vue";
 import { useToolDialog } from "./store.ts";
 import ToolBox from "./ToolBox.vue";
-import ToolDialog from "./ToolDialog.vue";
+
+const ToolDialog = defineAsyncComponent(() => import("./ToolDialog.vue"));
 
 const dialog = useToolDialog();
 </script>

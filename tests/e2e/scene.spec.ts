@@ -1,13 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { rampColour } from "../../app/contract/drawing/ramps.ts";
-import { p } from "../../app/contract/params.ts";
 import { scratchFolder } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { at, BACKGROUND, chooseBeside, layerAction, layerRow, line, mapOf } from "./support/map.ts";
 import { point, projectOf, readPicture, siteRaster, siteVector, typeInto } from "./support/map.ts";
 import { readout, sceneOf, showIn3d, siteCloud } from "./support/scene.ts";
-import { openTool } from "./support/steps.ts";
 
 const [LOW, HIGH] = [rampColour("viridis", 0), rampColour("viridis", 1)];
 const [GROUND, BUILDING, RED, BLUE] = ["#a6611a", "#d7301f", "#ff0000", "#0000ff"];
@@ -253,35 +251,4 @@ test("a raster is a surface, draped with another and with lines and points on it
   ]);
   await scene.press("Look straight down");
   expect(await scene.pick(on(405, 805))).toMatchObject({ z: "389.05", Cover: "2 (Wood)" });
-});
-
-test("a field that asks for it takes a point from the 3D view", async ({ launch }, { project }) => {
-  test.skip(
-    project.name !== "web",
-    "The field is put into a tool's declaration on its way by HTTP.",
-  );
-  const app = await launch({
-    project: projectOf([{ name: "Yard", source: siteCloud(yard, { spacing: 10 }) }]),
-  });
-  const { page } = app;
-  const [east, north, up] = ["East", "North", "Up"].map((label) => p.number({ label }));
-  await page.route("**/call/host.start", async (route) => {
-    const json = await (await route.fetch()).json();
-    const tool = json.value.catalogue
-      .flatMap(({ tools }) => tools)
-      .find(({ id }) => id === "cloud.info");
-    const pick3d = { of: "cloud", into: ["east", "north", "up"] };
-    tool.params.mark = p.object({ east, north, up }, { label: "Mark", pick3d });
-    await route.fulfill({ json });
-  });
-  await page.reload();
-  await layerRow(page, "Yard").click();
-  await openTool(app, "cloud.info");
-  await page.getByRole("button", { name: "Pick in the 3D view" }).click();
-  const scene = sceneOf(page);
-  await scene.settled();
-  await scene.click([...at(155, 165), 830.123]);
-  for (const [name, value] of Object.entries({ East: "500155", North: "5200165", Up: "830.123" })) {
-    await expect(page.getByRole("textbox", { name, exact: true })).toHaveValue(value);
-  }
 });

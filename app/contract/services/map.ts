@@ -66,6 +66,8 @@ export const MAP_TILE = 256;
 export interface TileRequest extends Shown, Pick<RasterStyle, "median" | "relief"> {
   band: number;
   extent: Extent;
+  /** In place of the values: how much of each pixel, from 0 to 1, contours at this interval cover. */
+  contourInterval?: number;
 }
 
 export interface ShapesRequest extends Shown {

@@ -2,6 +2,7 @@
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
 import type { RasterStyle } from "../../../app/contract/style.ts";
+import { contourIntervalOf } from "../../map/painting/raster-colours.ts";
 import { bandOptions, toBand } from "../bands.ts";
 import type { Look } from "../look.ts";
 import ChoiceField from "./ChoiceField.vue";
@@ -82,6 +83,24 @@ const setChannel = (channel: number, band: number) =>
     </StyleField>
   </template>
   <h3>Display</h3>
+  <template v-if="style.mode !== 'rgb'">
+    <NCheckbox
+      size="small"
+      :checked="style.contours !== undefined"
+      @update:checked="set({ contours: $event ? {} : undefined })"
+    >
+      Draw contours
+    </NCheckbox>
+    <StyleField v-if="style.contours" label="Interval">
+      <NumberInput
+        label="Contour interval"
+        :value="style.contours.interval"
+        :fallback="contourIntervalOf(look)"
+        :min="0"
+        @change="set({ contours: { interval: $event || undefined } })"
+      />
+    </StyleField>
+  </template>
   <NumbersInput
     v-if="style.mode !== 'hillshade'"
     label="Leave out"

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { MapPin, Pentagon, Spline } from "@lucide/vue";
-import { NButton, NModal } from "naive-ui";
+import { NButton } from "naive-ui";
 import { ref } from "vue";
 import { onCommand } from "../../shell/commands.ts";
+import DialogWindow from "../../shell/DialogWindow.vue";
 import { useMap, type DrawnGeometry } from "../store.ts";
 
 const map = useMap();
@@ -26,13 +27,7 @@ function start(geometry: DrawnGeometry): void {
 </script>
 
 <template>
-  <NModal
-    v-model:show="open"
-    preset="card"
-    size="small"
-    title="Draw a new layer"
-    style="width: 440px"
-  >
+  <DialogWindow v-model:show="open" title="Draw a new layer" :width="440">
     <div class="row">
       <NButton
         v-for="{ geometry, icon, label, example } in CHOICES"
@@ -48,7 +43,7 @@ function start(geometry: DrawnGeometry): void {
         </span>
       </NButton>
     </div>
-  </NModal>
+  </DialogWindow>
 </template>
 
 <style scoped>

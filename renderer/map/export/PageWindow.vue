@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // Sets up a page, previews it and saves it. The slot takes the settings of what is painted on it.
-import { NButton, NCheckbox, NInput, NModal, NSpin } from "naive-ui";
+import { NButton, NCheckbox, NInput, NSpin } from "naive-ui";
 import { computed, ref, shallowRef } from "vue";
 import type { Point } from "../../../app/contract/data.ts";
 import { familyOf } from "../../layers/family.ts";
@@ -11,6 +11,7 @@ import StyleField from "../../layers/style/StyleField.vue";
 import { useAnswer } from "../../platform/answer.ts";
 import { saveFile } from "../../platform/files.ts";
 import { useProject } from "../../project/store.ts";
+import DialogWindow from "../../shell/DialogWindow.vue";
 import { whileBusy } from "../../shell/notices.ts";
 import { dotsOf } from "./figure.ts";
 import { FORMATS } from "./formats.ts";
@@ -93,13 +94,7 @@ const saveSeries = () =>
 </script>
 
 <template>
-  <NModal
-    v-model:show="open"
-    preset="card"
-    size="small"
-    :title="heading"
-    style="width: min(880px, 94vw)"
-  >
+  <DialogWindow v-model:show="open" :title="heading" :width="880">
     <div class="export">
       <div class="settings">
         <StyleField label="Title">
@@ -154,19 +149,17 @@ const saveSeries = () =>
       </div>
     </div>
     <template #footer>
-      <div class="row">
-        <NButton v-if="varied" :disabled="tooLarge || !!problem" @click="saveSeries">
-          Save all {{ familyOf(varied.layer).length }} {{ noun }}s of this result…
-        </NButton>
-        <span class="grow" />
-        <NButton @click="open = false">Cancel</NButton>
-        <NButton :disabled="tooLarge || !!problem" @click="save('pdf')">Save as PDF…</NButton>
-        <NButton type="primary" :disabled="tooLarge || !!problem" @click="save('png')"
-          >Save as PNG…</NButton
-        >
-      </div>
+      <NButton v-if="varied" :disabled="tooLarge || !!problem" @click="saveSeries">
+        Save all {{ familyOf(varied.layer).length }} {{ noun }}s of this result…
+      </NButton>
+      <span class="grow" />
+      <NButton @click="open = false">Cancel</NButton>
+      <NButton :disabled="tooLarge || !!problem" @click="save('pdf')">Save as PDF…</NButton>
+      <NButton type="primary" :disabled="tooLarge || !!problem" @click="save('png')"
+        >Save as PNG…</NButton
+      >
     </template>
-  </NModal>
+  </DialogWindow>
 </template>
 
 <style scoped>

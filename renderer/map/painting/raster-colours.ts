@@ -3,10 +3,12 @@ import { toRgba } from "../../../app/contract/drawing/ramps.ts";
 import { rampEnds } from "../../../app/contract/drawing/scales.ts";
 import type { RasterStyle } from "../../../app/contract/style.ts";
 import type { Look } from "../../layers/look.ts";
+import { roundBelow } from "./axes.ts";
 import type { TileValues } from "./tile-values.ts";
 
 /** How much of the way to black a slope in full shade is taken. */
 const RELIEF_STRENGTH = 0.75;
+const CONTOUR_STRENGTH = 0.8;
 
 /** A typed 0.1 is not the 0.1 of a single-precision file, so both are listed. */
 function leftOut({ transparent }: RasterStyle): Set<number> | undefined {
@@ -36,6 +38,25 @@ export function addRelief(style: RasterStyle, shade: TileValues, pixels: Uint8Cl
     if (Number.isNaN(shade[i])) continue;
     const light = 1 + (RELIEF_STRENGTH * (shade[i] - level)) / (shade[i] < level ? level : 255);
     for (let channel = 4 * i; channel < 4 * i + 3; channel++) pixels[channel] *= light;
+  }
+}
+
+/** Undefined if the style has no contours. */
+export function contourIntervalOf({ style, statistics }: Look<RasterStyle>): number | undefined {
+  if (!style.contours || style.mode === "rgb") return undefined;
+  const [low, high] = rampEnds({ type: "ramp", ramp: "greys" }, statistics.get(style.band!)!);
+  const interval = style.contours.interval ?? roundBelow((high - low) / 7);
+  return interval > 0 ? interval : undefined;
+}
+
+/** Dark on a light colour, and light on a dark one. */
+export function addContours(ink: TileValues, pixels: Uint8ClampedArray): void {
+  for (let i = 0, at = 0; i < ink.length; i++, at += 4) {
+    if (!(ink[i] > 0)) continue;
+    const isDark = 0.3 * pixels[at] + 0.59 * pixels[at + 1] + 0.11 * pixels[at + 2] < 70;
+    for (let channel = at; channel < at + 3; channel++) {
+      pixels[channel] += CONTOUR_STRENGTH * ink[i] * ((isDark ? 255 : 0) - pixels[channel]);
+    }
   }
 }
 

@@ -6,10 +6,11 @@ import { MAP_TILE, type TileRequest } from "../../../app/contract/services/map.t
 import type { RasterStyle } from "../../../app/contract/style.ts";
 import type { Look } from "../../layers/look.ts";
 import type { Painter, PaintOptions } from "./painter.ts";
-import { addRelief, colourValues, greyShade, mixChannels } from "./raster-colours.ts";
+import { addContours, addRelief, colourValues, contourIntervalOf } from "./raster-colours.ts";
+import { greyShade, mixChannels } from "./raster-colours.ts";
 import { tileValues } from "./tile-values.ts";
 
-/** Cells that do not lie square on the map are cut this much finer, to keep their edges straight. */
+/** Cells are cut this much finer to keep contours thin, or edges straight that lie askew on the map. */
 const OVERSAMPLING = 256;
 /** Coloured tiles that a layer keeps besides those in view. They are quickly made again. */
 const COLOURED_TILES = 64;
@@ -30,13 +31,18 @@ class DeviceTileGrid extends TileGrid {
 }
 
 /** Halvings from one tile for all. Where it can, the finest has exactly the raster's own cells. */
-function resolutionsOf([west, south, east, north]: Extent, { info, shown }: Look): number[] {
+function resolutionsOf(
+  [west, south, east, north]: Extent,
+  { info, shown, style }: Look<RasterStyle>,
+): number[] {
   const { columns, rows, cellSize } = info.raster!;
   const [width, height] = [(east - west) / columns, (north - south) / rows];
   const isMoved = info.crs !== null && shown.crs !== null && info.crs !== shown.crs;
   const near = (a: number, b: number) => Math.abs(a / b - 1) * Math.max(columns, rows) < 1e-3;
   const isSquare = !isMoved && near(width, height) && near(width, cellSize[0]);
-  const resolutions = [isSquare ? width : Math.min(width, height) / OVERSAMPLING];
+  const resolutions = [
+    isSquare && !style.contours ? width : Math.min(width, height) / OVERSAMPLING,
+  ];
   while (resolutions[0] * MAP_TILE < Math.max(east - west, north - south)) {
     resolutions.unshift(2 * resolutions[0]);
   }
@@ -45,7 +51,7 @@ function resolutionsOf([west, south, east, north]: Extent, { info, shown }: Look
 
 async function paintTile(look: Look<RasterStyle>, extent: Extent, signal: AbortSignal) {
   const { mode, band, rgbBands, median, relief } = look.style;
-  const read = (what: Pick<TileRequest, "band" | "relief">) =>
+  const read = (what: Pick<TileRequest, "band" | "relief" | "contourInterval">) =>
     tileValues(look.key, { ...look.shown, extent, median, ...what }, signal);
   const readShade = () => read({ band: band!, relief: relief ?? {} });
   const image = new ImageData(MAP_TILE, MAP_TILE);
@@ -58,6 +64,8 @@ async function paintTile(look: Look<RasterStyle>, extent: Extent, signal: AbortS
     colourValues(look, values, image.data);
     if (shade) addRelief(look.style, shade, image.data);
   }
+  const contourInterval = contourIntervalOf(look);
+  if (contourInterval) addContours(await read({ band: band!, contourInterval }), image.data);
   return createImageBitmap(image);
 }
 

@@ -17,8 +17,8 @@ export async function tileValues(
   request: TileRequest,
   signal: AbortSignal,
 ): Promise<TileValues> {
-  const { band, extent, median, relief } = request;
-  const key = JSON.stringify([dataKey, band, extent, median, relief]);
+  const { band, extent, median, relief, contourInterval } = request;
+  const key = JSON.stringify([dataKey, band, extent, median, relief, contourInterval]);
   let values = tiles.get(key);
   if (!values) {
     const tiff = await fromArrayBuffer(await bulk.map.tile(request, signal));

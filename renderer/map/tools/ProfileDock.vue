@@ -1,16 +1,14 @@
 <script setup lang="ts">
 // The values of the rasters in sight along a line, as a chart that follows the mouse.
-import { X } from "@lucide/vue";
 import { refThrottled } from "@vueuse/core";
 import { NSelect } from "naive-ui";
 import { computed, ref } from "vue";
 import type { Chart } from "../../../app/contract/chart.ts";
-import ChartView from "../../charts/ChartView.vue";
 import { unitOfBand } from "../../layers/bands.ts";
 import { useAnswer } from "../../platform/answer.ts";
 import { api } from "../../platform/api.ts";
 import { useProject } from "../../project/store.ts";
-import IconButton from "../../shell/IconButton.vue";
+import MapDock from "../MapDock.vue";
 import { useMap } from "../store.ts";
 import { useMapView } from "../view.ts";
 import { HINTS, useTrace } from "./trace.ts";
@@ -81,9 +79,14 @@ const { value: chart, problem } = useAnswer(
 </script>
 
 <template>
-  <section class="map-dock" aria-label="Profile along a line">
-    <ChartView v-if="chart" class="chart" :chart="chart" />
-    <p v-else :class="problem ? 'problem' : 'muted'">{{ problem ?? HINTS.line }}</p>
+  <MapDock
+    aria-label="Profile along a line"
+    :chart
+    :problem
+    :hint="HINTS.line"
+    close-label="Close the profile"
+    @close="quit"
+  >
     <NSelect
       v-if="rasters.length > 1"
       class="layers"
@@ -95,33 +98,14 @@ const { value: chart, problem } = useAnswer(
       :options="rasters.map(({ id, name }) => ({ value: id, label: name }))"
       @update:value="picked = $event"
     />
-    <IconButton class="close" :icon="X" label="Close the profile" @click="quit" />
-  </section>
+  </MapDock>
 </template>
 
 <style scoped>
-/* Its height never changes, or the map would shift under a line that is being drawn. */
-section {
-  position: relative;
-  display: grid;
-  height: min(190px, 45%);
-  padding: 2px 36px 0 12px;
-}
-.chart.chart {
-  min-height: 0;
-}
-p {
-  place-self: center;
-}
 .layers {
   position: absolute;
   top: 5px;
   left: 70px;
   width: min(260px, 45%);
-}
-.close {
-  position: absolute;
-  top: 2px;
-  right: 6px;
 }
 </style>

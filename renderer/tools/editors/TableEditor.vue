@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // A table input with its first rows, in which each column is marked with what the tool takes it for.
-import { NButton, NModal } from "naive-ui";
+import { NButton } from "naive-ui";
 import { computed, ref, watch } from "vue";
 import { baseName, type Json, type Source } from "../../../app/contract/data.ts";
 import { counted } from "../../../app/contract/drawing/numbers.ts";
@@ -9,6 +9,7 @@ import type { Params } from "../../../app/contract/param-spec.ts";
 import { useTablePreview } from "../../data/table-preview.ts";
 import TableOptionsFields from "../../data/TableOptionsFields.vue";
 import TablePreviewGrid from "../../data/TablePreviewGrid.vue";
+import DialogWindow from "../../shell/DialogWindow.vue";
 import FoldedPart from "../../shell/FoldedPart.vue";
 import PickList from "../../shell/PickList.vue";
 import FieldGroup from "../FieldGroup.vue";
@@ -102,16 +103,13 @@ watch(preview, (now) => {
         </NButton>
       </div>
     </template>
-    <NModal
+    <DialogWindow
       v-model:show="enlarged"
-      preset="card"
-      size="small"
       :title="`Columns of ${baseName(path ?? '')}`"
-      :aria-label="`Columns of ${baseName(path ?? '')}`"
       :auto-focus="false"
-      style="width: min(1100px, 94vw)"
+      :width="1100"
     >
-      <div class="body">
+      <div class="window-rows">
         <TablePreviewGrid v-if="preview" :preview="preview" :roles="roles" class="large" />
         <div class="columns">
           <FieldGroup :names="columnParams.map(({ name }) => name)" unfolded />
@@ -122,12 +120,10 @@ watch(preview, (now) => {
         </FoldedPart>
       </div>
       <template #footer>
-        <div class="row">
-          <span class="grow" />
-          <NButton type="primary" @click="enlarged = false">Done</NButton>
-        </div>
+        <span class="grow" />
+        <NButton type="primary" @click="enlarged = false">Done</NButton>
       </template>
-    </NModal>
+    </DialogWindow>
   </div>
 </template>
 
@@ -154,13 +150,6 @@ watch(preview, (now) => {
 .small :deep(.numeric .role),
 .large :deep(.numeric .role) {
   margin-left: auto;
-}
-.body {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 10px;
-  max-height: calc(100vh - 150px);
-  overflow: auto;
 }
 .large {
   height: min(250px, 32vh);

@@ -1,5 +1,5 @@
 // Cuts a square of the map out of a raster. Each pixel is one cell's value: nothing is blended.
-import type { Extent } from "../../../contract/data.ts";
+import type { Extent, Point } from "../../../contract/data.ts";
 import { MAP_TILE, type TileRequest } from "../../../contract/services/map.ts";
 import { cellSizesOf } from "../../../io/measure-cells.ts";
 import { thinnedGrid } from "../../../io/raster/display.ts";
@@ -8,6 +8,7 @@ import { gridOfWindow, wholeOf, withMargin } from "../../../math/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../../math/grid.ts";
 import { gradientToEdges, hillshadeOf } from "../../../math/horn.ts";
 import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { contourInk } from "./contour-ink.ts";
 import { transformerBetween } from "./places.ts";
 import type { RasterSource } from "./raster-source.ts";
 
@@ -111,6 +112,7 @@ export async function cutTile(source: RasterSource, request: TileRequest): Promi
   if (!plan) return tile;
   const { step, across, down, window } = plan;
   const cells = await cellsToShow(source, request, step, window);
+  const ink = request.contourInterval && contourInk(cells, window.columns, request.contourInterval);
 
   for (let y = 0, k = 0; y < MAP_TILE; y++) {
     const v = ((y % MESH) + 0.5) / MESH;
@@ -118,10 +120,26 @@ export async function cutTile(source: RasterSource, request: TileRequest): Promi
       const between = (at: number[], i: number) => at[i] + v * (at[i + NODES] - at[i]);
       const [column0, column1] = [between(mesh.columns, node), between(mesh.columns, node + 1)];
       const [row0, row1] = [between(mesh.rows, node), between(mesh.rows, node + 1)];
+      const inCells = (columns: number, rows: number): Point => [
+        columns / across / MESH,
+        rows / down / MESH,
+      ];
+      const below = (at: number[]) => at[node + NODES] - at[node];
+      const toRight = inCells(column1 - column0, row1 - row0);
+      const toBelow = inCells(below(mesh.columns), below(mesh.rows));
       for (let x = 0.5; x < MESH; x++, k++) {
         const column = column0 + (x / MESH) * (column1 - column0);
         const row = row0 + (x / MESH) * (row1 - row0);
         if (!(column >= 0 && column < grid.columns && row >= 0 && row < grid.rows)) continue;
+        if (ink) {
+          values[k] = ink(
+            column / across - window.column,
+            row / down - window.row,
+            toRight,
+            toBelow,
+          );
+          continue;
+        }
         // The rest that thinning leaves off takes the last cell's value.
         const i = Math.min(Math.floor(column / across) - window.column, window.columns - 1);
         const j = Math.min(Math.floor(row / down) - window.row, window.rows - 1);

@@ -6,22 +6,27 @@ import type { Ini } from "../ini/ini.ts";
 import { COMPATIBILITIES } from "../ini/switch-keys.ts";
 import { describeCell } from "../model.ts";
 
-export function warnAboutRouting(drainage: Drainage, { feedback }: Ini): void {
-  const { sinks, loops, cutLinks } = drainage;
-  const { grid, maxKernel } = drainage.landscape;
+export function routingWarnings({ sinks, loops, cutLinks, landscape }: Drainage): string[] {
+  const { grid, maxKernel } = landscape;
+  const warnings: string[] = [];
   if (sinks.length > 0) {
-    feedback.warn(
+    warnings.push(
       `The flow ends in ${counted(sinks.length, "sink")} with no way on, the first at ${describeCell(grid, sinks[0])}. ` +
         `A "max kernel" larger than ${maxKernel} looks further for lower ground.`,
     );
   }
   if (loops > 0) {
-    feedback.warn(
+    warnings.push(
       `The flow ran round in ${counted(loops, "loop")}, cut at the lowest cell, the first at ` +
         `${describeCell(grid, cutLinks[0].from)}. Check the directions of ditches, dams and forced links there. ` +
         "WaTEM/SEDEM skips the cells in and below a loop, which Thalweg never does.",
     );
   }
+  return warnings;
+}
+
+export function warnAboutRouting(drainage: Drainage, { feedback }: Ini): void {
+  for (const warning of routingWarnings(drainage)) feedback.warn(warning);
 }
 
 /**

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // All membership curves at once, with the degrees that they give for the chosen table.
-import { NButton, NModal } from "naive-ui";
+import { NButton } from "naive-ui";
 import { computed, shallowRef, watch } from "vue";
 import type { Json } from "../../../../app/contract/data.ts";
 import { formatFigure } from "../../../../app/contract/drawing/numbers.ts";
@@ -11,6 +11,7 @@ import type { Params, ParamSpec } from "../../../../app/contract/param-spec.ts";
 import type { ToolCall } from "../../../../app/contract/tool.ts";
 import { useAnswer } from "../../../platform/answer.ts";
 import { api } from "../../../platform/api.ts";
+import DialogWindow from "../../../shell/DialogWindow.vue";
 import { showError } from "../../../shell/notices.ts";
 import { useForm } from "../../form.ts";
 import { loadCurves, saveCurves } from "./curve-sets.ts";
@@ -56,15 +57,12 @@ const save = () => saveCurves(memberships.value).catch(showError);
 </script>
 
 <template>
-  <NModal
+  <DialogWindow
     show
-    preset="card"
-    size="small"
     title="Membership curves"
-    aria-label="Membership curves"
     :auto-focus="false"
     :mask-closable="false"
-    style="width: min(1220px, 97vw)"
+    :width="1220"
     @update:show="emit('close')"
   >
     <template #header-extra>
@@ -84,25 +82,23 @@ const save = () => saveCurves(memberships.value).catch(showError);
       />
     </div>
     <template #footer>
-      <div class="row">
-        <NButton size="small" @click="load">Load…</NButton>
-        <NButton size="small" :disabled="Boolean(fault)" @click="save">Save…</NButton>
-        <NButton size="small" :disabled="Object.keys(edited).length === 0" @click="change({})">
-          Reset all
-        </NButton>
-        <span v-if="fault" class="grow problem" role="alert">{{ fault }}</span>
-        <span v-else-if="glance" class="grow row figures" role="status">
-          <span v-for="figure in glance.figures" :key="figure.label" :data-figure="figure.label">
-            <span class="muted">{{ figure.label }}</span> <b>{{ formatFigure(figure) }}</b>
-          </span>
+      <NButton size="small" @click="load">Load…</NButton>
+      <NButton size="small" :disabled="Boolean(fault)" @click="save">Save…</NButton>
+      <NButton size="small" :disabled="Object.keys(edited).length === 0" @click="change({})">
+        Reset all
+      </NButton>
+      <span v-if="fault" class="grow problem" role="alert">{{ fault }}</span>
+      <span v-else-if="glance" class="grow row figures" role="status">
+        <span v-for="figure in glance.figures" :key="figure.label" :data-figure="figure.label">
+          <span class="muted">{{ figure.label }}</span> <b>{{ formatFigure(figure) }}</b>
         </span>
-        <span v-else class="grow muted figures row">
-          With the measurements chosen, their degree of clogging shows here.
-        </span>
-        <NButton type="primary" size="small" @click="emit('close')">Done</NButton>
-      </div>
+      </span>
+      <span v-else class="grow muted figures row">
+        With the measurements chosen, their degree of clogging shows here.
+      </span>
+      <NButton type="primary" size="small" @click="emit('close')">Done</NButton>
     </template>
-  </NModal>
+  </DialogWindow>
 </template>
 
 <style scoped>
