@@ -18,5 +18,16 @@ watchPostEffect(() => {
 </script>
 
 <template>
-  <canvas ref="canvas" :style="{ flex: 'none', width: `${SWATCH_WIDTH}px` }" />
+  <canvas ref="canvas" :style="{ width: `${SWATCH_WIDTH}px` }" />
 </template>
+
+<style scoped>
+canvas {
+  flex: none;
+}
+/* As on the map, so that a dark symbol is seen. */
+.dark canvas {
+  border-radius: 3px;
+  background: var(--map-background);
+}
+</style>

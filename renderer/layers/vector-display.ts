@@ -3,6 +3,7 @@ import { formatNumber, formatValue, withUnit } from "../../app/contract/drawing/
 import { CATEGORY_COLOURS, scatter } from "../../app/contract/drawing/ramps.ts";
 import type { VectorStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/contract/view-shapes.ts";
+import { roundBelow } from "../map/painting/axes.ts";
 import { fieldsOf, largestOf, Marker, SHAPES } from "../map/painting/marker.ts";
 import { vectorPainter } from "../map/painting/vector-painter.ts";
 import type { Display } from "./kinds.ts";
@@ -20,6 +21,27 @@ const FIELD_SETTINGS = [
 /** The first colours of the set are the strong ones, which stand out alone. */
 const SINGLE_COLOURS = CATEGORY_COLOURS.slice(0, 6);
 
+/** Those with which the tools end the names of their fields. */
+const UNIT_ENDINGS = { _t_ha: "t/ha", _t_m: "t/m", _t: "t", _kg: "kg", _ha: "ha", _m: "m" };
+
+/** `load_t_ha` reads "Load (t/ha)". A name that is not of plain words, such as `d50`, stays. */
+function captionOf({ fieldChoices }: VectorStyle, field: string, unit?: string): string {
+  const label = fieldChoices?.find((choice) => choice.field === field)?.label;
+  if (label || !/^[a-z]{3,}(_[a-z]+)*$/.test(field)) return withUnit(label ?? field, unit);
+  const [ending = "", own] =
+    Object.entries(UNIT_ENDINGS).find(([end]) => field.endsWith(end)) ?? [];
+  const words = field.slice(0, field.length - ending.length).replaceAll("_", " ");
+  return withUnit(words[0].toUpperCase() + words.slice(1), unit ?? own);
+}
+
+/** Two round values that show how the marks grow. */
+function sizeSamples(largest: number): number[] {
+  if (!(largest > 0)) return [];
+  const high = Number.isInteger(largest) && largest <= 10 ? largest : roundBelow(largest);
+  const low = Number.isInteger(largest) ? Math.max(1, roundBelow(high / 4)) : roundBelow(high / 4);
+  return low < high ? [high, low] : [high];
+}
+
 function legendOf(look: Look<VectorStyle>): LegendSection[] {
   const { style, scale, info, statistics } = look;
   const marker = new Marker(look);
@@ -30,9 +52,12 @@ function legendOf(look: Look<VectorStyle>): LegendSection[] {
   if (style.field && statistics.get(style.field)!.count < info.count!) {
     rows.push({ label: "no value", mark: { ...small, ...Marker.NO_VALUE } });
   }
-  const sections: LegendSection[] = [
-    { caption: style.field ? withUnit(style.field, style.unit) : "", bar: scale.bar, rows },
-  ];
+  // Colours that only tell neighbours apart, or labels that have their own unit, need no caption.
+  const isShuffled = style.scale.type === "categories" && style.scale.entries?.length === 0;
+  const isPlain =
+    !style.field || isShuffled || (style.scale.type === "classes" && style.scale.labels);
+  const caption = isPlain ? "" : captionOf(style, style.field!, style.unit);
+  const sections: LegendSection[] = [{ caption, bar: scale.bar, rows }];
   if (style.sizeField && style.sizeField === style.field && style.scale.type === "categories") {
     // Where one field sets both colour and size, each entry shows both, and needs no caption.
     sections[0].caption = "";
@@ -40,25 +65,28 @@ function legendOf(look: Look<VectorStyle>): LegendSection[] {
       rows[i].mark.size = marker.sizeOf(plain.kind, value);
     });
   } else if (style.sizeField) {
-    const largest = largestOf(statistics.get(style.sizeField)!);
-    const sized = [
-      largest,
-      Number.isInteger(largest) && largest > 1 ? Math.ceil(largest / 4) : largest / 4,
-    ].map((value) => ({
+    const sized = sizeSamples(largestOf(statistics.get(style.sizeField)!)).map((value) => ({
       label: formatNumber(value),
       mark: { ...plain, size: marker.sizeOf(plain.kind, value) },
     }));
-    sections.push({ caption: `Size: ${style.sizeField}`, rows: sized });
+    const unit = !style.field || style.field === style.sizeField ? style.unit : undefined;
+    const bySize = { caption: captionOf(style, style.sizeField, unit), rows: sized };
+    // With one colour, the sizes show it too.
+    if (!style.field && sized.length > 0) sections[0] = bySize;
+    else sections.push(bySize);
   }
   if (style.shapeField && kind === "point") {
     const shaped = (statistics.get(style.shapeField)!.distinct ?? []).map((value, i) => ({
       label: formatValue(value),
       mark: { ...small, size: 10, shape: SHAPES[i % SHAPES.length] },
     }));
-    sections.push({ caption: `Shape: ${style.shapeField}`, rows: shaped });
+    sections.push({ caption: captionOf(style, style.shapeField), rows: shaped });
   }
   if (style.dashField && kind !== "point") {
-    const dashed = { label: style.dashField, mark: { ...small, size: 1.5, dashed: true } };
+    const dashed = {
+      label: captionOf(style, style.dashField),
+      mark: { ...small, size: 1.5, dashed: true },
+    };
     sections.push({ caption: "", rows: [dashed] });
   }
   return sections;

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { Map as MapIcon } from "@lucide/vue";
 import { useLocalStorage } from "@vueuse/core";
-import { computed, defineAsyncComponent, ref } from "vue";
+import { computed, defineAsyncComponent, ref, watchEffect } from "vue";
 import { useLayers } from "../layers/store.ts";
 import EmptyHint from "../shell/EmptyHint.vue";
+import { useLayout } from "../shell/layout.ts";
 import BasemapWindow from "./BasemapWindow.vue";
 import ComparedLayer from "./ComparedLayer.vue";
 import NewDrawing from "./drawing/NewDrawing.vue";
@@ -41,8 +42,11 @@ const isEmpty = computed(
   () =>
     layers.onMap.length === 0 && !view.surface && !map.drawing && !map.picking && !basemap.address,
 );
+const hasSurfaces = computed(() => layers.all.some(({ kind }) => kind.ownView));
+const layout = useLayout();
+watchEffect(() => (layout.mapIsEmpty = isEmpty.value && !hasSurfaces.value));
 const hint = computed(() =>
-  layers.all.some(({ kind }) => kind.ownView)
+  hasSurfaces.value
     ? "Select a surface in the list to see it."
     : "The map is empty. Add a raster, a vector file or a table of points.",
 );

@@ -77,7 +77,12 @@ export const useProject = defineStore("project", () => {
     future.value = [];
     if (same) return;
     view.value = opened.project.view;
-    selectedId.value = opened.project.layers[0]?.id;
+    // The latest result is what the project opens with, though a backdrop of it may lie on top.
+    const { layers, runs } = opened.project;
+    const latest = layers.find(
+      ({ origin, visible }) => visible && origin && origin.run === runs.at(-1)?.id,
+    );
+    selectedId.value = (latest ?? layers[0])?.id;
     opening.value++;
   }
 

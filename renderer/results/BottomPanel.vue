@@ -51,7 +51,7 @@ watch(tabs, () => layout.bottomTab in tabs.value || (layout.bottomTab = "result"
 const titledRun = computed(() =>
   ["result", "batch"].includes(layout.bottomTab) ? results.run : undefined,
 );
-const isTall = computed(() => layout.sizes.bottom >= TALL - 5);
+const isTall = computed(() => layout.bottomSize >= TALL - 5);
 </script>
 
 <template>
@@ -97,7 +97,7 @@ const isTall = computed(() => layout.sizes.bottom >= TALL - 5);
         :icon="ChevronsUp"
         label="Make the panel taller"
         :active="isTall"
-        @click="layout.sizes.bottom = isTall ? USUAL : TALL"
+        @click="layout.bottomSize = isTall ? USUAL : TALL"
       />
       <IconButton
         :icon="layout.bottomOpen ? ChevronDown : ChevronUp"

@@ -9,6 +9,7 @@ import { isLayerKind } from "../../app/contract/project-edits.ts";
 import type { ChartPick } from "../charts/charts.ts";
 import ChartView from "../charts/ChartView.vue";
 import { useHealth } from "../project/health.ts";
+import { useApplication } from "../shell/application.ts";
 import DataTable from "../tables/DataTable.vue";
 import { useSelection } from "../tables/selection.ts";
 import { useToolDialog } from "../tools/store.ts";
@@ -27,12 +28,14 @@ import {
 
 const props = defineProps<{ run: Run }>();
 
+const { worded } = useApplication();
 const health = useHealth();
 const selection = useSelection();
 const dialog = useToolDialog();
 const inspection = useInspection();
 
 const outputs = computed(() => Object.entries(props.run.outputs));
+const notes = computed(() => props.run.notes.filter((note) => !props.run.warnings.includes(note)));
 const otherFigures = computed(() => props.run.figures.filter(({ headline }) => !headline));
 const pictures = computed(() =>
   Object.values(props.run.outputs).filter(
@@ -85,7 +88,7 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
         <p v-for="warning in run.warnings" :key="warning" class="row warning" role="note">
           <TriangleAlert :size="14" />
           <span>
-            {{ warning }}
+            {{ worded(warning, run.tool) }}
             <NButton
               v-if="placesOf(warning)"
               text
@@ -97,7 +100,7 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
             </NButton>
           </span>
         </p>
-        <p v-for="note in run.notes" :key="note" class="muted">{{ note }}</p>
+        <p v-for="note in notes" :key="note" class="muted">{{ worded(note, run.tool) }}</p>
         <p v-if="inspected" class="row muted">
           <MousePointerClick :size="14" /> Click a place or row of “{{ inspected.label }}” for its
           details.
@@ -216,7 +219,8 @@ p > svg {
 .cards:not(:has(> :nth-child(3), > .table:nth-child(2))) {
   grid-auto-rows: minmax(200px, 100%);
 }
-.table {
+.table,
+.cards > :first-child:has(+ .table) {
   grid-column: 1 / -1;
 }
 .table b {

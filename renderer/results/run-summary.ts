@@ -15,12 +15,9 @@ export const specsOf = (run: Run) => useApplication().findTool(run.tool)?.params
 
 /** An input goes by the name of its layer, if it has one. */
 export function valueInWords(spec: ParamSpec | undefined, value: Json): string {
-  if (!inputOf(spec) || typeof asList(value)[0] !== "string") return describeValue(spec, value);
   const { layers } = useProject().project;
-  const nameOf = (path: Json) => layers.find(({ source }) => source.path === path)?.name;
-  return asList(value)
-    .map((path) => nameOf(path) ?? baseName(String(path)))
-    .join(", ");
+  const nameOf = (path: string) => layers.find(({ source }) => source.path === path)?.name;
+  return describeValue(spec, value, (path) => nameOf(path) ?? baseName(path));
 }
 
 /** What a batch varies, the inputs, and then what differs from the defaults. */
@@ -29,15 +26,17 @@ export function settingsOf(run: Run): string {
   const rank = (name: string) => (name === run.batch?.parameter ? 0 : inputOf(specs[name]) ? 1 : 2);
   const isInput = ({ layer }: ShownLayer) =>
     run.inputs.some(({ path }) => path === layer.source.path);
-  const mapUnit = useLayers().all.find(isInput)?.info?.unit || "map units";
+  const isOutput = ({ layer }: ShownLayer) => layer.origin?.run === run.id;
+  const { all } = useLayers();
+  const mapUnit = (all.find(isInput) ?? all.find(isOutput))?.info?.unit || "map units";
   return Object.entries(run.params)
     .filter(([name, value]) => rank(name) === 0 || !sameJson(value, specs[name]?.default))
     .sort(([a], [b]) => rank(a) - rank(b))
     .map(([name, value]) => {
       const words = valueInWords(specs[name], value);
-      return inputOf(specs[name])
+      return inputOf(specs[name]) && typeof asList(value)[0] === "string"
         ? words
-        : `${specs[name]?.label ?? name}: ${words.replace(/ map units$/, ` ${mapUnit}`)}`;
+        : `${specs[name]?.label ?? name}: ${words.replaceAll(" map units", ` ${mapUnit}`)}`;
     })
     .join(" · ");
 }

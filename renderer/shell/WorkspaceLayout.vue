@@ -34,9 +34,9 @@ onCommand("toggleBottom", () => (layout.bottomOpen = !layout.bottomOpen));
           horizontal
           :class="{ folded: !layout.bottomOpen }"
           :maximize-panes="false"
-          @resized="({ panes }: Resized) => (layout.sizes.bottom = panes[1].size)"
+          @resized="({ panes }: Resized) => (layout.bottomSize = panes[1].size)"
         >
-          <Pane :size="100 - layout.sizes.bottom" :min-size="15">
+          <Pane :size="100 - layout.bottomSize" :min-size="15">
             <Splitpanes
               :maximize-panes="false"
               @resized="({ panes }: Resized) => (layout.sizes.left = panes[0].size)"
@@ -47,7 +47,7 @@ onCommand("toggleBottom", () => (layout.bottomOpen = !layout.bottomOpen));
               /></Pane>
             </Splitpanes>
           </Pane>
-          <Pane :size="layout.sizes.bottom" :min-size="15"><BottomPanel /></Pane>
+          <Pane :size="layout.bottomSize" :min-size="15"><BottomPanel /></Pane>
         </Splitpanes>
       </Pane>
       <Pane :size="layout.sizes.right" :min-size="15"><ToolPanel /></Pane>

@@ -1,6 +1,7 @@
 // What does not change while Thalweg runs: its version, tools and samples.
 import { defineStore } from "pinia";
 import { computed, shallowRef } from "vue";
+import { withLabels } from "../../app/contract/describe.ts";
 import type { HostService } from "../../app/contract/services/host.ts";
 
 type Started = ReturnType<HostService["start"]>;
@@ -9,6 +10,7 @@ export const useApplication = defineStore("application", () => {
   const started = shallowRef<Started>();
   const catalogue = computed(() => started.value?.catalogue ?? []);
   const tools = computed(() => catalogue.value.flatMap((module) => module.tools));
+  const findTool = (id: string) => tools.value.find((tool) => tool.id === id);
   return {
     ready: computed(() => started.value !== undefined),
     version: computed(() => started.value?.version),
@@ -17,7 +19,9 @@ export const useApplication = defineStore("application", () => {
     samples: computed(() => started.value?.samples ?? []),
     catalogue,
     tools,
-    findTool: (id: string) => tools.value.find((tool) => tool.id === id),
+    findTool,
+    /** A message of a tool, in the words of its dialog. */
+    worded: (message: string, tool: string) => withLabels(message, findTool(tool), tools.value),
     begin: (answer: Started) => void (started.value = answer),
   };
 });

@@ -7,6 +7,7 @@ import { counted } from "../../app/contract/drawing/numbers.ts";
 import { toFailure } from "../../app/contract/errors.ts";
 import { useMap } from "../map/store.ts";
 import GlanceView from "../results/GlanceView.vue";
+import { useApplication } from "../shell/application.ts";
 import IconButton from "../shell/IconButton.vue";
 import MenuButton from "../shell/MenuButton.vue";
 import { showError } from "../shell/notices.ts";
@@ -65,7 +66,7 @@ async function run(): Promise<void> {
   } catch (error) {
     const { kind, message, parameter } = toFailure(error);
     if (kind === "cancelled") return;
-    failure.value = { message, parameter };
+    failure.value = { message: useApplication().worded(message, tool.id), parameter };
     if (dialog.form === form) await showFault();
     else showError(`${tool.title}: ${message}`);
   }

@@ -64,8 +64,12 @@ export class Form {
   errorOf(name: string): string | undefined {
     if (this.failure.value?.parameter === name) return this.failure.value.message;
     const problem = this.problems.value[name];
-    if (!problem || (this.values.value[name] === undefined && !this.tried.value)) return undefined;
-    return `${this.tool.params[name].label} ${problem}.`;
+    const [spec, value] = [this.tool.params[name], this.values.value[name]];
+    const isShort =
+      spec?.kind === "list" && Array.isArray(value) && value.length < (spec.minLength ?? 0);
+    // What is only unfinished is no fault until the user has tried to run it.
+    if (!problem || ((value === undefined || isShort) && !this.tried.value)) return undefined;
+    return `${spec.label} ${problem}.`;
   }
 
   /** Starts afresh. Given values count as the user's own, unless `loose` and at their defaults. */

@@ -49,6 +49,7 @@ export const useToolDialog = defineStore("toolDialog", () => {
     if (!next) return showError(`This version of Thalweg has no tool "${id}".`);
     if (params) next.load(adds ? { ...next.values.value, ...params } : params, { loose: !exact });
     else void prefill(next, store.project, store.selected);
+    if (exact) next.lastRun.value = JSON.stringify(next.params.value);
     form.value = next;
   }
 

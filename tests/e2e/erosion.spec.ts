@@ -1,7 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { valleyFile } from "../support/erosion-model.ts";
+import { modelFile, valleyFile } from "../support/erosion-model.ts";
+import { scratchFolder } from "../support/files.ts";
+import { rowsOf } from "../support/run-tool.ts";
 import { expect, test } from "./support/app.ts";
+import { mapOf } from "./support/map.ts";
 import {
   chart,
   field,
@@ -59,6 +62,13 @@ test("an ini of WaTEM/SEDEM is opened, run in both versions, edited and saved", 
   expect(saved).toEqual(expect.arrayContaining(lines));
   await unfold(field(app, "Erosivity R"));
   await expect(field(app, "Erosivity R").getByRole("textbox")).toHaveValue("2000");
+
+  // A copy in another folder still finds the maps.
+  const copy = path.join(scratchFolder(), "copy.ini");
+  await app.choosing(copy, () => button(app, "Save as…").click());
+  await expect(field(app, "ini")).toContainText("copy.ini");
+  await run(app);
+  expect(fs.readFileSync(copy, "utf8")).toContain("trapping efficiency = 40");
 });
 
 test("a new model is made from two maps, and its run is read", async ({ launch }) => {
@@ -83,4 +93,30 @@ test("a new model is made from two maps, and its run is read", async ({ launch }
   await run(app);
   await expect(chart(app, "Running share against rank")).toBeVisible();
   await expect(layerNamed(app, "Source areas")).toBeVisible();
+
+  // A tool that reads a run opens with the latest one.
+  await openTool(app, "catchment.priority-areas");
+  await run(app);
+  await expect(layerNamed(app, "Priority areas")).toBeVisible();
+});
+
+test("a warning about sinks leads to them on the map", async ({ launch }) => {
+  const bowl = rowsOf(40, 40, (column, row) => Math.hypot(column - 8, row - 8));
+  const app = await launch();
+  await openTool(app, "erosion.run");
+  await fill(app, {
+    ini: modelFile(
+      bowl,
+      rowsOf(40, 40, () => 1),
+      { "max kernel": 2 },
+    ),
+  });
+  await run(app);
+  await result(app).getByRole("note").getByRole("button", { name: "Show where" }).first().click();
+  await expect(async () => {
+    const [west, south, east, north] = await mapOf(app.page).extent();
+    expect([(west + east) / 2, (south + north) / 2]).toEqual(
+      [500085, 5200315].map((at) => expect.closeTo(at, -1.5)),
+    );
+  }).toPass();
 });

@@ -75,6 +75,14 @@ test("a raster is drawn cell for cell, and takes each kind of style", async ({ l
     [at(750, 500), "#330000"],
   ]);
 
+  // Contours lie between the cells' centres, and stay thin.
+  await page.getByText("Draw contours").click();
+  await typeInto(page, "Contour interval", "200");
+  await expect(page.getByRole("complementary", { name: "Legend" })).toContainText("every 200");
+  await expect.poll(() => map.countNear(at(200, 500), "#f40000", 4)).toBeLessThan(64);
+  expect(await map.countNear(at(200, 500), "#f40000", 4)).toBeGreaterThan(30);
+  await map.shows([[at(300, 500), "#f40000"]]);
+
   await page.getByLabel("Back to the layers").click();
   await layerAction(page, "Ridge", "Properties");
   const properties = page.getByRole("dialog");

@@ -55,11 +55,17 @@ test("a window of the roughness map shows its spectrum, and the legend switches 
   await expect(figure(app, "Windows with a spectrum")).toHaveText("162");
   await map.settled();
 
-  await app.menu("File", "Export map…");
-  const archive = path.join(scratchFolder(), "maps.zip");
-  await app.choosing(archive, () => page.getByRole("button", { name: "Save all 2 maps" }).click());
-  await expect.poll(() => fs.existsSync(archive)).toBe(true);
-  const pictures = unzipSync(fs.readFileSync(archive));
-  expect(Object.keys(pictures).sort()).toEqual(["anisotropy.png", "skewness.png"]);
-  expect(Buffer.compare(...Object.values(pictures))).not.toBe(0);
+  async function expectToSaveAll(name) {
+    await app.menu("File", "Export map…");
+    const archive = path.join(scratchFolder(), "all.zip");
+    await app.choosing(archive, () => page.getByRole("button", { name }).click());
+    await expect.poll(() => fs.existsSync(archive)).toBe(true);
+    const pictures = unzipSync(fs.readFileSync(archive));
+    expect(Object.keys(pictures).sort()).toEqual(["anisotropy.png", "skewness.png"]);
+    expect(Buffer.compare(...Object.values(pictures))).not.toBe(0);
+  }
+  await expectToSaveAll("Save all 2 maps");
+  await page.getByRole("button", { name: "3D view" }).click();
+  await scene.settled();
+  await expectToSaveAll("Save all 2 pictures");
 });

@@ -41,6 +41,12 @@ test("a model, a log and a launch altitude become canopy maps", async ({ launch 
   const timeIn = async (name) => Number(await field(app, name).getByRole("textbox").inputValue());
   await expect.poll(() => timeIn("startTime")).toBeGreaterThan(300_010);
   expect((await timeIn("endTime")) - (await timeIn("startTime"))).toBeGreaterThan(30);
+
+  // A model by itself has no place on the map.
+  await openTool(app, "sfm.import");
+  await fill(app, { model: params.model });
+  await run(app);
+  await expect(app.page.getByRole("application", { name: "3D view" })).toBeVisible();
 });
 
 test("control points are picked in the 3D view", async ({ launch }) => {

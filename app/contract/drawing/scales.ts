@@ -65,13 +65,27 @@ export function roundedRange([low, high]: [number, number]): [number, number] {
   return ends.map((steps) => Number((steps * step).toPrecision(15))) as [number, number];
 }
 
+/** Of a logarithmic ramp that follows the data. Values near zero would take up all its colours. */
+const MAX_DECADES = 6;
+
+/** Widens a range above zero to ends of one significant digit. */
+function roundedLogRange([least, high]: [number, number]): [number, number] {
+  if (!(least > 0 && least < high)) return [least, high];
+  const rounded = (value: number, round: (value: number) => number) => {
+    const power = 10 ** Math.floor(Math.log10(value));
+    return Number((round(Number((value / power).toPrecision(9))) * power).toPrecision(1));
+  };
+  return [rounded(Math.max(least, high / 10 ** MAX_DECADES), Math.floor), rounded(high, Math.ceil)];
+}
+
 function stretchOf(scale: Scale<"ramp">, statistics: ValueStatistics): [number, number] {
   const quantiles = scale.log ? statistics.positiveQuantiles : statistics.quantiles;
   const between = (low: number, high: number): [number, number] => [
     percentileOf(quantiles, low),
     percentileOf(quantiles, high),
   ];
-  if (scale.stretch === "full") return between(0, 100);
+  const rounded = scale.log ? roundedLogRange : roundedRange;
+  if (scale.stretch === "full") return rounded(between(0, 100));
   if (scale.stretch === "sigma" && !scale.log) {
     const reach = (scale.sigmas ?? 3) * statistics.stdDev;
     return [statistics.mean - reach, statistics.mean + reach];
@@ -79,7 +93,7 @@ function stretchOf(scale: Scale<"ramp">, statistics: ValueStatistics): [number, 
   const ends = between(...(scale.percentiles ?? [2, 98]));
   // Where nearly all values are the same, the few others are what the map has to show.
   const wide = ends[0] < ends[1] ? ends : between(0, 100);
-  return scale.log ? wide : roundedRange(wide);
+  return rounded(wide);
 }
 
 /** The values at the two ends of a ramp. The low one is always less than the high one. */
@@ -121,7 +135,9 @@ function resolveRamp(scale: Scale<"ramp">, statistics: ValueStatistics): Resolve
   const [start, end] = log ? [Math.log(min), Math.log(max)] : [min, max];
   const perStep = (RAMP_STEPS - 1) / (end - start);
   const middle = log ? Math.sqrt(min * max) : (min + max) / 2;
-  const labels = distinctLabels([min, middle, max]);
+  const labels = log
+    ? [min, Number(middle.toPrecision(2)), max].map((value) => formatNumber(value))
+    : distinctLabels([min, middle, max]);
   const palette = rampColours(ramp, RAMP_STEPS, reverse);
   return {
     palette: below ? [...palette, below.colour] : palette,

@@ -1,8 +1,30 @@
-// A canopy height model as an input.
+// A canopy height model as an input, and on the map.
 import type { Feedback } from "../../contract/feedback.ts";
+import type { ContextLayer } from "../../contract/result.ts";
+import type { RasterStyle } from "../../contract/style.ts";
 import { unitsOf, type Units } from "../../io/cloud/index.ts";
 import { requireProjected, warnIfNoCrs } from "../../io/crs.ts";
 import { RasterFile, type Band } from "../../io/raster/index.ts";
+
+export const CANOPY_STYLE: RasterStyle = {
+  kind: "raster",
+  scale: { type: "ramp", ramp: "viridis", min: 0, percentiles: [0, 99] },
+};
+
+/** For a result that is shown over the model that it was found in. */
+export function canopyBeneath({
+  canopy,
+  crs,
+  band,
+}: {
+  canopy?: string;
+  crs?: string;
+  band?: number;
+}): ContextLayer[] {
+  if (!canopy) return [];
+  const source = { kind: "raster" as const, path: canopy, crs };
+  return [{ label: "Canopy height", source, style: { ...CANOPY_STYLE, band }, place: "below" }];
+}
 
 export class CanopyFile {
   readonly band: Band;

@@ -58,7 +58,7 @@ watch(info, (known) => {
       <template #title>
         <span>Fields</span>
         <small v-if="info" class="muted grow clipped" :title="found.join(', ')">
-          {{ found.join(", ") || "none has a usual name" }}
+          {{ found.length > 0 ? `uses ${found.join(", ")}` : "none are used" }}
         </small>
       </template>
       <ObjectControl :spec="attributes" :model-value="chosen" @update:model-value="choose" />

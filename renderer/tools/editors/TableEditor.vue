@@ -96,7 +96,8 @@ watch(preview, (now) => {
       <p v-if="preview.problem" class="aside problem">{{ preview.problem }}</p>
       <div class="row line">
         <small class="grow muted">
-          {{ roles.size }} of {{ counted(preview.columns.length, "column") }} in use
+          {{ counted(preview.columns.length, "column")
+          }}{{ roles.size ? `, ${roles.size} marked` : "" }}
         </small>
         <NButton size="tiny" type="primary" secondary @click="enlarged = true">
           Check the columns…

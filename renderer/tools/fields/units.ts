@@ -20,7 +20,9 @@ export function useUnit(spec: () => ParamSpec) {
     /(map|height) unit/.test(declared.value ?? "") ? first() : undefined,
   );
   return computed(() => {
-    const { unit, heightUnit } = info.value ?? {};
+    const { unit, raster } = info.value ?? {};
+    // Heights in a raster that names no unit are taken to be in that of its map.
+    const heightUnit = raster ? raster.units[0] || unit : info.value?.heightUnit;
     const named = (words: string, known?: string) =>
       known && known !== "map units" ? known : words;
     return declared.value

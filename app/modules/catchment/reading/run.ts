@@ -113,11 +113,12 @@ export class Run {
     this.maps = new ModelMaps(ini, isConstant ? "dtm filename" : "parcel filename");
     this.cover = this.maps.cover;
     this.cellHa = this.maps.cellSize ** 2 / 10_000;
-    this.backdrop = isZipped ? [] : backdrop(ini);
 
     const wkt = findSideFile(ini, "crs.wkt");
     const own = (wkt ? crsOfText(readText(wkt)) : null) ?? this.maps.grid.crs;
     this.grid = { ...this.maps.grid, crs: declaredCrs(own, choice.crs, files.name, context) };
+    const declared = this.grid.crs === this.maps.grid.crs ? undefined : this.grid.crs!;
+    this.backdrop = isZipped ? [] : backdrop(ini, declared);
   }
 
   /** With 0 for no-data and outside the domain. Refuses one that the run did not write. */

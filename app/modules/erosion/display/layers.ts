@@ -113,7 +113,7 @@ export function writeLayers(run: Simulation, ini: Ini, output: OutputPath) {
 }
 
 /** The rivers on top, the relief beneath, and the land cover to set beside the result. */
-export function backdrop(ini: Ini): ContextLayer[] {
+export function backdrop(ini: Ini, crs?: string): ContextLayer[] {
   const layers = [
     { label: "Rivers", key: "parcel filename", style: RIVERS_STYLE, place: "above" },
     { label: "Relief", key: "dtm filename", style: HILLSHADE_STYLE, place: "below" },
@@ -121,6 +121,6 @@ export function backdrop(ini: Ini): ContextLayer[] {
   ] as const;
   return layers.flatMap(({ key, ...layer }) => {
     const path = ini.findFile(key);
-    return path ? { ...layer, source: { kind: "raster" as const, path } } : [];
+    return path ? { ...layer, source: { kind: "raster" as const, path, crs } } : [];
   });
 }

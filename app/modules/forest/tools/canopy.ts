@@ -1,10 +1,10 @@
 import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
-import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import type { Grid, Raster } from "../../../math/grid.ts";
 import { distanceParam, extentParam, gridOver, keepCells } from "../../cloud/index.ts";
 import { settleLengths, surroundOf, type Settled } from "../../cloud/index.ts";
+import { CANOPY_STYLE } from "../canopy-file.ts";
 import { highestReturns, pitFree } from "../canopy.ts";
 import { fillFromNearest, medianFiltered } from "../cells.ts";
 import { Heights, type HeightPoints } from "../heights.ts";
@@ -121,11 +121,6 @@ function canopyOf(
   if (settings.fill === "nearest") model = fillFromNearest(model, settings.fillDistance);
   return settings.pitFilter === "median" ? medianFiltered(model, settings.kernel) : model;
 }
-
-const CANOPY_STYLE: RasterStyle = {
-  kind: "raster",
-  scale: { type: "ramp", ramp: "viridis", min: 0, percentiles: [0, 99] },
-};
 
 export const canopy = defineTool({
   id: "forest.canopy",

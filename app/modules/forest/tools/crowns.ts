@@ -14,7 +14,7 @@ import { pointsOf } from "../../../math/geometry.ts";
 import { cellAreaOf, cellIndexer, EPSILON, type Raster } from "../../../math/grid.ts";
 import { polygonize } from "../../../math/polygonize.ts";
 import { heightParam, settleLengths, shapesCrsParam, shapesLayerParam } from "../../cloud/index.ts";
-import { CanopyFile } from "../canopy-file.ts";
+import { canopyBeneath, CanopyFile } from "../canopy-file.ts";
 import { silva, watershed, type Seed, type Segments } from "../crowns.ts";
 import { suggestForCanopy } from "../suggest.ts";
 
@@ -215,6 +215,7 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
       },
       units: { meanArea: `${units.horizontalSymbol}²` },
       outputs: { crowns: writer.path, segments: raster },
+      context: canopyBeneath(given),
       charts: found.length > 0 ? [sizeChart(found, units)] : [],
     };
   },

@@ -11,7 +11,7 @@ import type { Window } from "../../../math/grid.ts";
 import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { cloudItem, distanceParam, heightParam, histogramOf } from "../../cloud/index.ts";
 import { settleLengths, widened, type TileJob } from "../../cloud/index.ts";
-import { CanopyFile } from "../canopy-file.ts";
+import { canopyBeneath, CanopyFile } from "../canopy-file.ts";
 import { centresOf } from "../cells.ts";
 import { Heights, ownExtent, warnIfElevations } from "../heights.ts";
 import { heightParams, standParams } from "../params.ts";
@@ -201,6 +201,7 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
       units: { meanHeight: unit, maxHeight: unit },
       outputs: { tops: { path: writer.path, style: { ...TOPS_STYLE, unit } } },
       charts: trees ? [histogramOf(histogram, { label: "Tree height", unit, of: "Trees" })] : [],
+      context: canopyBeneath(given),
       next: given.canopy
         ? [{ label: "Outline the crowns", tool: "forest.crowns", params: next }]
         : [],

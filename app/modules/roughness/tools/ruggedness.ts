@@ -2,9 +2,10 @@ import { bandParam } from "../../../contract/common-params.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { requireProjected, warnIfNoCrs } from "../../../io/crs.ts";
-import { RasterFile, RasterWriter } from "../../../io/raster/index.ts";
+import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { wholeOf } from "../../../math/grid.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { requireOdd } from "../params.ts";
 import { neighbourMeasures, vectorRuggedness } from "../raster-measures.ts";
 import { SEQUENTIAL, SIGNED } from "../statistics.ts";
@@ -59,9 +60,10 @@ Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as t
     const { grid, unit, name } = cells;
     requireProjected(grid.crs, name);
     warnIfNoCrs(grid.crs, name, context);
+    const histogram = new GrowingHistogram();
+    const options = { tri: { unit, histogram }, tpi: { unit }, range: { unit }, vrm: {} };
     const writers = NAMES.map(
-      (each) =>
-        new RasterWriter(context.output(`${each}.tif`), grid, each === "vrm" ? {} : { unit }),
+      (each) => new RasterWriter(context.output(`${each}.tif`), grid, options[each]),
     );
     for (const block of blocksOf(wholeOf(grid), context)) {
       const found = {
@@ -70,7 +72,8 @@ Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as t
       };
       NAMES.forEach((each, i) => writers[i].write(block, found[each]));
     }
-    const [meanTri, meanTpi, meanRange, meanVrm] = writers.map((writer) => writer.close().mean);
+    const written = writers.map((writer) => writer.close());
+    const [meanTri, meanTpi, meanRange, meanVrm] = written.map(({ mean }) => mean);
     if (Number.isNaN(meanVrm)) {
       context.warn(
         `${name} has no ${window + 2} × ${window + 2} valid cells together, so VRM is empty.`,
@@ -80,6 +83,9 @@ Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as t
       values: { meanTri, meanTpi, meanRange, meanVrm },
       units: { meanTri: unit, meanTpi: unit, meanRange: unit },
       outputs: Object.fromEntries(NAMES.map((each, i) => [each, writers[i].path])),
+      charts: [
+        histogramChart(writers[0].path, written[0], { label: "Ruggedness index", unit, histogram }),
+      ],
     };
   },
 });

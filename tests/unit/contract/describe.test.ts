@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { describeValue, withLabels } from "../../../app/contract/describe.ts";
+import { p } from "../../../app/contract/params.ts";
+
+const tool = {
+  id: "geo.clip",
+  title: "Clip",
+  params: { cellSize: p.number({ label: "Cell size" }) },
+};
+
+test.each([
+  ["Raise cellSize.", "Raise “Cell size”."],
+  ["First use geo.clip.", "First use “Clip”."],
+  ["Use Clip (geo.clip), or not (really).", "Use Clip, or not (really)."],
+  ['cellSize.csv has no column "cellSize".', 'cellSize.csv has no column "cellSize".'],
+  ["It calls toString.", "It calls toString."],
+])("a message has the dialog's words: %s", (message, worded) => {
+  expect(withLabels(message, tool, [tool])).toBe(worded);
+});
+
+test("a value is told with the labels, units and short names of its parts", () => {
+  const [raster, depth] = [p.raster({}), p.number({ label: "Depth", unit: "m" })];
+  const short = (path) => path.split("/").at(-1);
+  expect(describeValue(p.record(raster, {}), { a: "/data/a.tif" }, short)).toBe("a: a.tif");
+  expect(describeValue(p.object({ depth }, {}), { depth: 2 })).toBe("Depth: 2 m");
+  expect(describeValue(p.either([depth, raster], {}), 3)).toBe("3 m");
+  expect(describeValue(undefined, [null, 30])).toBe("–, 30");
+});
