@@ -48,3 +48,11 @@ export function baseName(path: string): string {
 export function stem(path: string): string {
   return baseName(path).replace(/(?<=.)\.[^.]*$/, "");
 }
+
+/** In small letters, without the dot. */
+export function extensionOf(path: string): string {
+  return /\.([^./\\]*)$/.exec(path)?.[1].toLowerCase() ?? "";
+}
+
+export const isTableFile = (path: string) =>
+  ["csv", "tsv", "txt", "xyz", "dat", "xlsx"].includes(extensionOf(path));

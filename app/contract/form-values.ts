@@ -1,10 +1,8 @@
 // From what is typed in a dialog to the parameters of a run.
 import type { Json } from "./data.ts";
+import { isRecord } from "./json.ts";
 import { applies, type Params, type ParamSpec, type ParamSpecs } from "./param-spec.ts";
 import { checkParams } from "./validate.ts";
-
-export const isRecord = (value: Json | undefined): value is Params =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export const sameJson = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 

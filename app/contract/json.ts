@@ -25,3 +25,6 @@ export function valueAt(values: Json, path: string): Json | undefined {
       values,
     );
 }
+
+export const isRecord = <Value = Json>(value: unknown): value is Record<string, Value> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);

@@ -1,6 +1,7 @@
 // Checks parameters against their declaration, in the same words for a dialog and a command.
 import type { Json } from "./data.ts";
 import { Refusal } from "./errors.ts";
+import { isRecord } from "./json.ts";
 import { isRequired, type NumberSpec, type Params, type ParamSpec } from "./param-spec.ts";
 import type { ParamSpecs } from "./param-spec.ts";
 
@@ -15,9 +16,6 @@ function fail(problem: string): never {
 }
 
 const shown = (value: Json) => JSON.stringify(value).slice(0, 60);
-const isObject = (value: Json): value is Params =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 /** "a whole number from 2 to 254", for messages and help. */
 export function describeNumber(spec: Omit<NumberSpec, "kind">): string {
   const noun = spec.integer ? "a whole number" : "a number";
@@ -136,7 +134,7 @@ function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
       );
     }
     case "record":
-      if (!isObject(value)) fail(`must be pairs of a name and a value, not ${shown(value)}`);
+      if (!isRecord(value)) fail(`must be pairs of a name and a value, not ${shown(value)}`);
       return Object.fromEntries(
         Object.entries(value).map(([key, item]) => [
           key,
@@ -144,7 +142,7 @@ function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
         ]),
       );
     case "object": {
-      if (!isObject(value)) fail(`must be an object, not ${shown(value)}`);
+      if (!isRecord(value)) fail(`must be an object, not ${shown(value)}`);
       const { params, problems } = checkParams(spec.fields, value, visit);
       const [first] = Object.entries(problems);
       return first ? fail(`has a fault: "${first[0]}" ${first[1]}`) : params;

@@ -190,6 +190,15 @@ export function requireProjected(crs: Crs | null, name: string): void {
   }
 }
 
+/** Data with no CRS passes. */
+export function requireMetres(crs: Crs | null, name: string, cure: string, parameter: string) {
+  if (metresPerUnit(crs) === 1) return;
+  const fault = isGeographic(crs)
+    ? "is in degrees (a geographic CRS)"
+    : `is in ${crsLabel(crs)}, a CRS whose unit is not the metre`;
+  throw new Refusal(`${name} ${fault}: ${cure}.`, parameter);
+}
+
 /** The CRS of an input: the declared one, with a warning if the file says otherwise. */
 export function declaredCrs(
   own: Crs | null,

@@ -50,8 +50,3 @@ export function sidecarOf(path: string, extension: string): string | undefined {
     .map((ending) => withExtension(path, ending))
     .find((candidate) => fs.statSync(candidate, { throwIfNoEntry: false })?.isFile());
 }
-
-/** In small letters, without the dot. */
-export function extensionOf(path: string): string {
-  return /\.([^./\\]*)$/.exec(path)?.[1].toLowerCase() ?? "";
-}

@@ -1,5 +1,5 @@
 // Taking geometries apart, and putting them together again.
-import type { Extent } from "../contract/data.ts";
+import type { Extent, Point } from "../contract/data.ts";
 import type {
   Geometry,
   GeometryKind,
@@ -188,3 +188,13 @@ export function surveyOf(features: Iterable<{ geometry: Geometry | null }>): Geo
 /** Also where they only touch. */
 export const extentsMeet = (a: Extent, b: Extent) =>
   a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+
+export const middleOf = ([west, south, east, north]: Extent): Point => [
+  (west + east) / 2,
+  (south + north) / 2,
+];
+
+export function rectangleOf([west, south, east, north]: Extent): Geometry {
+  const corners = [west, east, east, west, west].map((x, i) => [x, i % 4 < 2 ? south : north]);
+  return { type: "Polygon", coordinates: [corners] };
+}

@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { Map as MapIcon } from "@lucide/vue";
 import { useLocalStorage } from "@vueuse/core";
-import { computed, defineAsyncComponent, ref, watchEffect } from "vue";
+import { computed, defineAsyncComponent, ref } from "vue";
 import { useLayers } from "../layers/store.ts";
 import EmptyHint from "../shell/EmptyHint.vue";
-import { useLayout } from "../shell/layout.ts";
 import BasemapWindow from "./BasemapWindow.vue";
 import ComparedLayer from "./ComparedLayer.vue";
 import NewDrawing from "./drawing/NewDrawing.vue";
@@ -22,7 +21,7 @@ import SwipeHandle from "./SwipeHandle.vue";
 import IdentifyCard from "./tools/IdentifyCard.vue";
 import MeasureBar from "./tools/MeasureBar.vue";
 import PickBar from "./tools/PickBar.vue";
-import { useSketch } from "./tools/sketch.ts";
+import { useSketchOverlay } from "./tools/sketch.ts";
 import { useBasemap } from "./use-basemap.ts";
 import { useMapView } from "./view.ts";
 
@@ -32,7 +31,7 @@ const ProfileDock = defineAsyncComponent(() => import("./tools/ProfileDock.vue")
 
 const [layers, map, view, basemap] = [useLayers(), useMap(), useMapView(), useBasemap()];
 useNavigation();
-useSketch();
+useSketchOverlay();
 
 const legend = useLocalStorage("thalweg.legend", true);
 const swipe = computed(() => view.compared && map.comparison?.mode === "swipe");
@@ -42,11 +41,8 @@ const isEmpty = computed(
   () =>
     layers.onMap.length === 0 && !view.surface && !map.drawing && !map.picking && !basemap.address,
 );
-const hasSurfaces = computed(() => layers.all.some(({ kind }) => kind.ownView));
-const layout = useLayout();
-watchEffect(() => (layout.mapIsEmpty = isEmpty.value && !hasSurfaces.value));
 const hint = computed(() =>
-  hasSurfaces.value
+  layers.all.some(({ kind }) => kind.ownView)
     ? "Select a surface in the list to see it."
     : "The map is empty. Add a raster, a vector file or a table of points.",
 );

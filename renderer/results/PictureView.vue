@@ -4,11 +4,11 @@ import { Download, Maximize2 } from "@lucide/vue";
 import { useElementVisibility, useObjectUrl } from "@vueuse/core";
 import { NImagePreview } from "naive-ui";
 import { ref, useTemplateRef } from "vue";
+import { extensionOf } from "../../app/contract/data.ts";
 import type { Output } from "../../app/contract/result.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { readFile } from "../platform/files.ts";
 import IconButton from "../shell/IconButton.vue";
-import { endingOf } from "../tools/inputs.ts";
 import { saveCopy } from "./run-actions.ts";
 
 const props = defineProps<{ output: Output }>();
@@ -18,7 +18,9 @@ const enlarged = ref(false);
 const { value: picture, problem } = useAnswer(
   () => (seen.value ? props.output.path : undefined),
   async (path) =>
-    new Blob([await readFile(path)], { type: `image/${endingOf(path).replace("svg", "svg+xml")}` }),
+    new Blob([await readFile(path)], {
+      type: `image/${extensionOf(path).replace("svg", "svg+xml")}`,
+    }),
 );
 const address = useObjectUrl(picture);
 </script>

@@ -1,5 +1,5 @@
 // What can be done with a run and its outputs.
-import { baseName } from "../../app/contract/data.ts";
+import { baseName, extensionOf } from "../../app/contract/data.ts";
 import { counted } from "../../app/contract/drawing/numbers.ts";
 import { contextLayer, outputLayer } from "../../app/contract/project-edits.ts";
 import type { Layer, Run } from "../../app/contract/project.ts";
@@ -11,7 +11,6 @@ import { useProject } from "../project/store.ts";
 import { ask, showDone, whileBusy } from "../shell/notices.ts";
 import { useTables } from "../tables/store.ts";
 import { copyCommand } from "../tools/dialog-actions.ts";
-import { endingOf } from "../tools/inputs.ts";
 import { useToolDialog } from "../tools/store.ts";
 
 export function layerOfOutput(run: Run, output: string): Layer | undefined {
@@ -41,7 +40,7 @@ export function showTable(run: Run, output: string): void {
 }
 
 export async function saveCopy({ path, kind }: Output): Promise<void> {
-  const ending = endingOf(path);
+  const ending = extensionOf(path);
   const [to] = await chooseFiles(
     kind === "folder" || !ending
       ? { title: `Copy ${baseName(path)} into`, mode: "folder" }

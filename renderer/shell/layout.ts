@@ -1,8 +1,11 @@
 import { useLocalStorage } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { computed, ref } from "vue";
+import { useMap } from "../map/store.ts";
+import { useProject } from "../project/store.ts";
 
 export const useLayout = defineStore("layout", () => {
+  const [store, map] = [useProject(), useMap()];
   /** In percent of the space that each shares with the map. */
   const sizes = useLocalStorage(
     "thalweg.panels",
@@ -10,10 +13,13 @@ export const useLayout = defineStore("layout", () => {
     { mergeDefaults: true },
   );
   /** Where the map has nothing to show, the bottom panel takes most of its room. */
-  const mapIsEmpty = ref(false);
+  const sizeKey = computed(() => {
+    const hasLayers = store.project.layers.some(({ source }) => source.kind !== "table");
+    return hasLayers || map.drawing || map.picking || map.basemapOn ? "bottom" : "bottomAlone";
+  });
   const bottomSize = computed({
-    get: () => sizes.value[mapIsEmpty.value ? "bottomAlone" : "bottom"],
-    set: (size) => (sizes.value[mapIsEmpty.value ? "bottomAlone" : "bottom"] = size),
+    get: () => sizes.value[sizeKey.value],
+    set: (size) => (sizes.value[sizeKey.value] = size),
   });
   const bottomOpen = ref(false);
   const bottomTab = ref("result");
@@ -23,5 +29,5 @@ export const useLayout = defineStore("layout", () => {
     bottomOpen.value = true;
   }
 
-  return { sizes, mapIsEmpty, bottomSize, bottomOpen, bottomTab, showBottom };
+  return { sizes, bottomSize, bottomOpen, bottomTab, showBottom };
 });

@@ -2,7 +2,7 @@
 import { commandFor } from "../../app/contract/command-line.ts";
 import { baseName } from "../../app/contract/data.ts";
 import { Refusal } from "../../app/contract/errors.ts";
-import { isRecord } from "../../app/contract/form-values.ts";
+import { isRecord } from "../../app/contract/json.ts";
 import type { ToolCall } from "../../app/contract/tool.ts";
 import { chooseFiles, readJson, saveFile } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";

@@ -1,6 +1,6 @@
 // The state of one tool's dialog. Fields and editors reach it with `useForm()`.
 import { computed, inject, ref, shallowRef, type InjectionKey } from "vue";
-import type { Json, Source } from "../../app/contract/data.ts";
+import { isTableFile, type Json, type Source } from "../../app/contract/data.ts";
 import {
   asList,
   defaultsOf,
@@ -16,7 +16,7 @@ import type { Layer } from "../../app/contract/project.ts";
 import type { Glance, ToolSpec } from "../../app/contract/tool.ts";
 import { checkParams } from "../../app/contract/validate.ts";
 import { useProject } from "../project/store.ts";
-import { fillsOf, guessSource, inputOf, isTableFile, takes } from "./inputs.ts";
+import { fillsOf, guessSource, inputOf, takes } from "./inputs.ts";
 
 export class Form {
   readonly values = shallowRef<Params>({});

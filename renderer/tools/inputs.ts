@@ -1,14 +1,11 @@
 // Which data a tool's input can take, and how a layer's reading options reach its parameters.
-import { EXTENSIONS, type Source } from "../../app/contract/data.ts";
+import { extensionOf, EXTENSIONS, isTableFile, type Source } from "../../app/contract/data.ts";
 import type { InputSpec, ParamSpec, ParamSpecs } from "../../app/contract/param-spec.ts";
 import { isLayerKind } from "../../app/contract/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import { describeSource } from "../layers/source-info.ts";
 
 export type ReadingOption = Exclude<keyof Source, "kind" | "path">;
-
-export const endingOf = (path: string) => /\.([^.\\/]+)$/.exec(path)?.[1].toLowerCase() ?? "";
-export const isTableFile = (path: string) => [...EXTENSIONS.table, "xyz"].includes(endingOf(path));
 
 /** The input that a parameter is, holds a list of, or may be. */
 export function inputOf(spec: ParamSpec | undefined): InputSpec | undefined {
@@ -25,8 +22,8 @@ export function extensionsOf({ accepts, extensions }: InputSpec): readonly strin
 export function takes(spec: InputSpec, { kind, path }: { kind: string; path: string }): boolean {
   const accepts: readonly string[] = spec.accepts;
   if (accepts.includes("table") && kind === "vector" && isTableFile(path)) return true;
-  if (kind === "file") return extensionsOf(spec)?.includes(endingOf(path)) ?? true;
-  if (accepts.includes("file") && spec.extensions?.includes(endingOf(path))) return true;
+  if (kind === "file") return extensionsOf(spec)?.includes(extensionOf(path)) ?? true;
+  if (accepts.includes("file") && spec.extensions?.includes(extensionOf(path))) return true;
   return accepts.includes(kind);
 }
 
@@ -46,7 +43,7 @@ export async function suitableLayers(spec: InputSpec, layers: Layer[]): Promise<
 /** What a file from the disk is taken for. Undefined where it is not data that can be described. */
 export function guessSource({ accepts }: InputSpec, path: string): Source | undefined {
   const kinds = accepts.filter(isLayerKind);
-  const kind = kinds.find((each) => EXTENSIONS[each].includes(endingOf(path))) ?? kinds[0];
+  const kind = kinds.find((each) => EXTENSIONS[each].includes(extensionOf(path))) ?? kinds[0];
   return kind && { kind, path };
 }
 

@@ -1,11 +1,11 @@
 // Clouds from files that are not made for them: tables, point layers, rasters and photo models.
-import { baseName, EXTENSIONS } from "../../contract/data.ts";
+import { baseName, extensionOf, EXTENSIONS } from "../../contract/data.ts";
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { pointsOf } from "../../math/geometry.ts";
 import { cellCentre, stripsOf } from "../../math/grid.ts";
-import { extensionOf, readBytes } from "../files.ts";
+import { readBytes } from "../files.ts";
 import { RasterFile } from "../raster/index.ts";
 import { readSparsePoints } from "../sfm/index.ts";
 import { openPoints, prjBeside, readText } from "../table/index.ts";

@@ -1,5 +1,6 @@
 // Rasters in the forms that other programs want: tables, ASCII grids and pictures.
 import fs from "node:fs";
+import { extensionOf } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import { blocksOf } from "../../math/blocks.ts";
@@ -11,7 +12,7 @@ import {
   type Grid,
   type Window,
 } from "../../math/grid.ts";
-import { extensionOf, withExtension } from "../files.ts";
+import { withExtension } from "../files.ts";
 import { gdal } from "../gdal.ts";
 import { writePrj } from "../prj.ts";
 import { CsvWriter } from "../table/index.ts";

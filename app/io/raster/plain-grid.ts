@@ -2,11 +2,11 @@
 // drivers for them take several times as long as the disk does.
 import fs from "node:fs";
 import { markGaps } from "../../../native/cell-passes.ts";
-import { stem } from "../../contract/data.ts";
+import { extensionOf, stem } from "../../contract/data.ts";
 import { escapeMarkup } from "../../contract/drawing/markup.ts";
 import { extentOf, type Grid } from "../../math/grid.ts";
 import { esriWkt, spatialReference } from "../crs.ts";
-import { extensionOf, withExtension } from "../files.ts";
+import { withExtension } from "../files.ts";
 import { CELL_TYPES, reusedArray } from "./cell-types.ts";
 
 const TYPE_NAMES = {

@@ -1,9 +1,9 @@
 // The files of structure-from-motion programs: Bundler and COLMAP models, and marked targets.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../contract/data.ts";
+import { baseName, extensionOf } from "../../contract/data.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
-import { extensionOf, readBytes, requirePath } from "../files.ts";
+import { readBytes, requirePath } from "../files.ts";
 import { countBundlerCameras, readBundler, readImageList } from "./bundler.ts";
 import {
   colmapFiles,

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { stem, type Crs } from "../../contract/data.ts";
 import { messageOf } from "../../contract/errors.ts";
 import type { Attributes, Field, Geometry, Position } from "../../contract/geometry.ts";
+import { isRecord } from "../../contract/json.ts";
 import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry.ts";
 import { parseCrs, WGS84 } from "../crs.ts";
 import { readBytes } from "../files.ts";
@@ -16,9 +17,6 @@ const MAX_PIECE_BYTES = 400 * 2 ** 20;
 const MAX_NESTING = 64;
 
 type JsonObject = Record<string, unknown>;
-const isObject = (value: unknown): value is JsonObject =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from('"\\[]{}');
 
 /** Where the list of features lies in the file, and where each of them starts and ends. */
@@ -97,10 +95,10 @@ export function geometryOfJson(value: unknown): Geometry | null {
 }
 
 function featureOf(value: unknown): { geometry: Geometry | null; properties: JsonObject } {
-  if (!isObject(value) || !(value.type === "Feature" || "geometry" in value)) {
+  if (!isRecord(value) || !(value.type === "Feature" || "geometry" in value)) {
     return { geometry: geometryOfJson(value), properties: {} };
   }
-  const properties = isObject(value.properties) ? value.properties : {};
+  const properties = isRecord(value.properties) ? value.properties : {};
   return {
     geometry: geometryOfJson(value.geometry),
     properties: typeof value.id === "string" ? { id: value.id, ...properties } : properties,
@@ -120,8 +118,8 @@ function widen(type: Field["type"] | undefined, value: unknown): Field["type"] |
 
 /** Files from before RFC 7946 may name a CRS. */
 function crsOfRoot({ crs }: JsonObject): Crs | null {
-  if (!isObject(crs)) return WGS84;
-  const { name, code } = isObject(crs.properties) ? crs.properties : ({} as JsonObject);
+  if (!isRecord(crs)) return WGS84;
+  const { name, code } = isRecord(crs.properties) ? crs.properties : ({} as JsonObject);
   const text = typeof name === "string" ? name : `EPSG:${Number(code)}`;
   if (/CRS:?84$/i.test(text)) return WGS84;
   const epsg = /EPSG\b.*?(\d+)$/i.exec(text.slice(0, 200))?.[1];
@@ -135,7 +133,7 @@ function open(path: string): LayerReader {
   const [listStart = size, listEnd = size] = list;
   const outside = Buffer.concat([readPiece(path, 0, listStart), readPiece(path, listEnd, size)]);
   const root: unknown = JSON.parse(outside.toString().trim());
-  if (!isObject(root)) throw new Error("it is not GeoJSON");
+  if (!isRecord(root)) throw new Error("it is not GeoJSON");
   const count = list.length ? starts.length : 1;
 
   function* parse(indices: Iterable<number> = Array(count).keys()) {

@@ -1,5 +1,13 @@
 // The one way to read a vector layer, whatever its format.
-import { baseName, EXTENSIONS, type Crs, type Extent, type Source } from "../../contract/data.ts";
+import {
+  baseName,
+  extensionOf,
+  EXTENSIONS,
+  isTableFile,
+  type Crs,
+  type Extent,
+  type Source,
+} from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import type { Field, GeometryKind, LayerFeature } from "../../contract/geometry.ts";
@@ -10,12 +18,12 @@ import {
   type LayerShape,
 } from "../../math/geometry.ts";
 import { declaredCrs } from "../crs.ts";
-import { extensionOf, requireFile } from "../files.ts";
+import { requireFile } from "../files.ts";
 import { transformerOnto, type Transformer } from "../transform.ts";
 import { findField } from "./fields.ts";
 import { openGeoJson } from "./geojson.ts";
 import { holdsOnlyTiles, openGeoPackage, openGpx } from "./ogr-reader.ts";
-import { isTableFile, openTableLayer } from "./point-table.ts";
+import { openTableLayer } from "./point-table.ts";
 import { noSuchLayer, type LayerReader } from "./reader.ts";
 import { openShapefile } from "./shapefile.ts";
 

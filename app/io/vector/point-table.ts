@@ -3,16 +3,11 @@ import { stem, type Source } from "../../contract/data.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import type { Attributes } from "../../contract/geometry.ts";
 import { boundsOf } from "../../math/grid.ts";
-import { extensionOf } from "../files.ts";
 import { openPoints, type Column, type PointTable } from "../table/index.ts";
 import { uniqueNames } from "./fields.ts";
 import type { LayerReader } from "./reader.ts";
 
 type Options = Omit<Source, "kind" | "path">;
-
-export function isTableFile(path: string): boolean {
-  return ["csv", "tsv", "txt", "xyz", "dat", "xlsx"].includes(extensionOf(path));
-}
 
 export function openPointTable(path: string, options: Options, feedback: Feedback): PointTable {
   const { encoding, tableOptions } = options;

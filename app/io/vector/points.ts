@@ -1,5 +1,5 @@
 // Points with one value each, in columns, from a table or a layer.
-import { baseName, type Crs } from "../../contract/data.ts";
+import { baseName, isTableFile, type Crs } from "../../contract/data.ts";
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
@@ -8,7 +8,7 @@ import { declaredCrs } from "../crs.ts";
 import { transformerOnto } from "../transform.ts";
 import { isNumeric } from "./fields.ts";
 import { openVector, type VectorOptions, type VectorUse } from "./layer.ts";
-import { fieldNameOf, isTableFile, openPointTable } from "./point-table.ts";
+import { fieldNameOf, openPointTable } from "./point-table.ts";
 
 export interface PointSet {
   /** The file's name, for messages. */

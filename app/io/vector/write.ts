@@ -1,11 +1,10 @@
 // The one way to write a vector layer. The file's ending chooses the format.
-import type { Crs, Extent } from "../../contract/data.ts";
+import { extensionOf, type Crs, type Extent } from "../../contract/data.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import type { Attributes, Feature, Geometry } from "../../contract/geometry.ts";
 import { emptyExtent, extendExtent, surveyOf } from "../../math/geometry.ts";
 import { WGS84 } from "../crs.ts";
 import { requireCrs, Transformer } from "../transform.ts";
-import { extensionOf } from "../files.ts";
 import { withUniqueNames } from "./fields.ts";
 import { geoPackageSink } from "./ogr-writer.ts";
 import { shapefileSink } from "./shapefile-writer.ts";

@@ -1,18 +1,13 @@
 // Styles and layers that several of the module's tools show.
+import { inColour } from "../../contract/drawing/styles.ts";
 import type { Field, FieldType } from "../../contract/geometry.ts";
 import type { ContextLayer } from "../../contract/result.ts";
-import type { RasterStyle, VectorStyle } from "../../contract/style.ts";
+import type { RasterStyle } from "../../contract/style.ts";
 import { HILLSHADE_STYLE, RIVER_COLOUR } from "../erosion/index.ts";
 import { LAND_USES } from "./land-use.ts";
 
 export const fieldsOf = (types: Record<string, FieldType>): Field[] =>
   Object.entries(types).map(([name, type]) => ({ name, type }));
-
-export const inColour = (colour: string, more?: Partial<VectorStyle>): VectorStyle => ({
-  kind: "vector",
-  scale: { type: "single", colour },
-  ...more,
-});
 
 export const riverStyle = (sizeField: string) => inColour(RIVER_COLOUR, { size: 5, sizeField });
 

@@ -1,14 +1,15 @@
 import { defineModule } from "../../contract/tool.ts";
 import { readingTools } from "./reading-tools.ts";
+import { bankStrips } from "./tools/bank-strips.ts";
 import { calibrate } from "./tools/calibrate.ts";
 import { compare } from "./tools/compare.ts";
 import { delineate } from "./tools/delineate.ts";
 import { erodibility } from "./tools/erodibility.ts";
 import { erosivity } from "./tools/erosivity.ts";
+import { findStrips } from "./tools/find-strips.ts";
 import { landCover } from "./tools/land-cover.ts";
 import { prepare } from "./tools/prepare.ts";
 import { scenario } from "./tools/scenario.ts";
-import { bankStrips, findStrips } from "./tools/strips.ts";
 
 export default defineModule({
   title: "Catchment planning",

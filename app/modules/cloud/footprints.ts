@@ -1,8 +1,9 @@
 // The rectangles that files and tiles cover.
 import type { Extent } from "../../contract/data.ts";
-import type { Attributes, Field, Geometry } from "../../contract/geometry.ts";
+import type { Attributes, Field } from "../../contract/geometry.ts";
 import { unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
 import { writeVector } from "../../io/vector/index.ts";
+import { rectangleOf } from "../../math/geometry.ts";
 
 /** Points per square metre. It is not finite in degrees, or where the extent has no area. */
 export function densityIn(
@@ -11,14 +12,6 @@ export function densityIn(
   points: number,
 ) {
   return points / ((east - west) * (north - south) * unitsOf(cloud).horizontalMetres ** 2);
-}
-
-export function rectangleOf([west, south, east, north]: Extent): Geometry {
-  const corners = [west, east, east, west, west].map((x, i) => [
-    x,
-    i === 2 || i === 3 ? north : south,
-  ]);
-  return { type: "Polygon", coordinates: [corners] };
 }
 
 export interface Footprint {

@@ -7,10 +7,9 @@ import { p } from "../../contract/params.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel, epsilonOf, requireProjected } from "../../io/crs.ts";
 import { openVector, type VectorLayer } from "../../io/vector/index.ts";
-import { emptyExtent, extendExtent, linesOf, pointsOf } from "../../math/geometry.ts";
+import { emptyExtent, extendExtent, linesOf, pointsOf, rectangleOf } from "../../math/geometry.ts";
 import { polygonsOf, signedArea } from "../../math/geometry.ts";
 import { AreaIndex, type Area } from "../../math/point-in-shapes.ts";
-import { rectangleOf } from "./footprints.ts";
 import { noPointsLeft } from "./input.ts";
 import { widened } from "./tiling/plan.ts";
 

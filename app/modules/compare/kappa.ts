@@ -2,7 +2,7 @@
 // fuzzy kappa (Hagen-Zanker 2009).
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import { squaredDistances } from "../../math/distance-transform.ts";
-import { ratio } from "../../math/statistics.ts";
+import { ratio, sumOf } from "../../math/statistics.ts";
 import { tallyOf, type Tally } from "./natural-breaks.ts";
 
 /** The cells that are valid in both maps. Classes are given by their place in the sorted list. */
@@ -16,8 +16,6 @@ export interface ClassMaps {
   b: Uint8Array;
 }
 
-export const sum = (values: readonly number[]) => values.reduce((total, each) => total + each, 0);
-
 /** `confusion[i][j]` counts the cells of class i in a and j in b. */
 export function confusionOf({ classCount, a, b }: ClassMaps): number[][] {
   const confusion = Array.from({ length: classCount }, () => new Array<number>(classCount).fill(0));
@@ -27,17 +25,17 @@ export function confusionOf({ classCount, a, b }: ClassMaps): number[][] {
 
 export function totalsOf(confusion: number[][]): { inA: number[]; inB: number[] } {
   return {
-    inA: confusion.map(sum),
-    inB: confusion.map((_, j) => sum(confusion.map((row) => row[j]))),
+    inA: confusion.map(sumOf),
+    inB: confusion.map((_, j) => sumOf(confusion.map((row) => row[j]))),
   };
 }
 
 export function kappaOf(confusion: number[][]) {
   const { inA, inB } = totalsOf(confusion);
-  const cells = sum(inA);
-  const agreement = sum(confusion.map((row, i) => row[i])) / cells;
-  const expected = sum(inA.map((count, i) => count * inB[i])) / cells ** 2;
-  const attainable = sum(inA.map((count, i) => Math.min(count, inB[i]))) / cells;
+  const cells = sumOf(inA);
+  const agreement = sumOf(confusion.map((row, i) => row[i])) / cells;
+  const expected = sumOf(inA.map((count, i) => count * inB[i])) / cells ** 2;
+  const attainable = sumOf(inA.map((count, i) => Math.min(count, inB[i]))) / cells;
   return {
     cells,
     agreement,
@@ -164,7 +162,7 @@ export function fuzzyKappaOf(
   let pairs = 0;
   for (let i = 0; i < classCount; i++) {
     feedback.progress(0.5 + i / classCount / 2);
-    pairs += sum(talliesFor(inB, i, a).map((v, j) => sumOfMinima(u[j][i], v)));
+    pairs += sumOf(talliesFor(inB, i, a).map((v, j) => sumOfMinima(u[j][i], v)));
   }
   const fuzzyAgreement = similarity.reduce((total, each) => total + each, 0) / a.length;
   const fuzzyExpected = pairs / a.length ** 2;

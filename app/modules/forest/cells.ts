@@ -1,6 +1,6 @@
 // Steps on grids of cells that the ground filters and the canopy model share.
 import { findCells, gatherLeast } from "../../../native/binning.ts";
-import { fillCells, medianCells, openCells } from "../../../native/moving-windows.ts";
+import { fillCells, openCells } from "../../../native/moving-windows.ts";
 import { requireMemory } from "../../io/memory.ts";
 import type { Places } from "../../math/delaunay.ts";
 import { EPSILON, type Grid, type Raster } from "../../math/grid.ts";
@@ -94,12 +94,4 @@ export function flagByOpenings(
 
 function flagLowered(before: Float64Array, after: Float64Array, by: number, flagged: Uint8Array) {
   for (let i = 0; i < flagged.length; i++) if (before[i] - after[i] > by) flagged[i] = 1;
-}
-
-/** The median in a square of `kernel` cells. Empty cells are left out, and stay empty. */
-export function medianFiltered(raster: Raster, kernel: number): Raster {
-  const { columns, rows, values } = raster;
-  const result = new Float64Array(values.length);
-  medianCells({ columns, rows, values, result, halfWidth: (kernel - 1) / 2 });
-  return { ...raster, values: result };
 }

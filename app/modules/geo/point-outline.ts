@@ -5,6 +5,7 @@ import type { Position, Rings } from "../../contract/geometry.ts";
 import { Ruler } from "../../io/measure.ts";
 import { writeVector, type PointSet } from "../../io/vector/index.ts";
 import { distinctPoints } from "../../math/delaunay.ts";
+import { sumOf } from "../../math/statistics.ts";
 import { AlphaShapes } from "./alpha-shape.ts";
 import { requireTriangulation } from "./gridding.ts";
 
@@ -15,8 +16,6 @@ export interface Outline {
   outside: Position[];
   values: Record<"alpha" | "area" | "perimeter" | "parts" | "holes" | "pointsOutside", number>;
 }
-
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 /** Triangulates once, and gives a function that outlines the points for any alpha, or an automatic one. */
 export function outliner(points: PointSet): (alpha?: number, keepHoles?: boolean) => Outline {
@@ -35,10 +34,10 @@ export function outliner(points: PointSet): (alpha?: number, keepHoles?: boolean
     }
     const values = {
       alpha,
-      area: sum(parts.map((rings) => ruler.area(rings))),
-      perimeter: sum(parts.flat().map((ring) => ruler.length(ring))),
+      area: sumOf(parts.map((rings) => ruler.area(rings))),
+      perimeter: sumOf(parts.flat().map((ring) => ruler.length(ring))),
       parts: parts.length,
-      holes: sum(parts.map((rings) => rings.length - 1)),
+      holes: sumOf(parts.map((rings) => rings.length - 1)),
       pointsOutside: outside.length,
     };
     return { crs, parts, outside: outside.map((i) => [x[i], y[i]]), values };

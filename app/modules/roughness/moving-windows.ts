@@ -1,11 +1,11 @@
 // The statistics of the windows on a grid's cells.
 import type { Feedback } from "../../contract/feedback.ts";
+import { joined } from "../../math/arrays.ts";
 import type { Points } from "../../math/delaunay.ts";
 import { cellCentre, type Grid, type Window } from "../../math/grid.ts";
 import { countBelow } from "../../math/search.ts";
 import { FiledPoints, WindowBatch, type WindowRule } from "./gathering.ts";
 import type { DetrendOptions, SpectralOptions } from "./params.ts";
-import { joined } from "./patch.ts";
 import { Room } from "./room.ts";
 import { spectralAnalyser } from "./spectral.ts";
 import type { StatisticName } from "./statistics.ts";

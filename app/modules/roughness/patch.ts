@@ -7,6 +7,7 @@ import { p } from "../../contract/params.ts";
 import { flatExtent, openCloud, surveyCloud, XYZ } from "../../io/cloud/index.ts";
 import type { Batch, Cloud, OpenCloudOptions } from "../../io/cloud/index.ts";
 import { requireMemory } from "../../io/memory.ts";
+import { joined } from "../../math/arrays.ts";
 import type { Points } from "../../math/delaunay.ts";
 import { boundsOf, cellSizeOf, EPSILON, extentOf } from "../../math/grid.ts";
 import { AreaIndex } from "../../math/point-in-shapes.ts";
@@ -27,16 +28,6 @@ export const patchParams = {
 
 /** Coordinates and results, and the kernels' sorted copies. */
 const BYTES_PER_POINT = 110;
-
-export function joined(parts: Float64Array[]): Float64Array {
-  const all = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let start = 0;
-  for (const part of parts) {
-    all.set(part, start);
-    start += part.length;
-  }
-  return all;
-}
 
 /** The points in an extent, edges included. */
 export function within(batch: Batch, extent?: Extent): Batch {

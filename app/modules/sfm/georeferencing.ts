@@ -2,7 +2,6 @@
 import { tableOptionsParam } from "../../contract/common-params.ts";
 import type { Crs } from "../../contract/data.ts";
 import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
 import { step, type Feedback } from "../../contract/feedback.ts";
 import { p, type ParamSet, type Parsed } from "../../contract/params.ts";
 import type { OutputSpec, ToolContext, ValueSpec } from "../../contract/tool.ts";
@@ -12,7 +11,7 @@ import {
   type Cloud,
   type OpenCloudOptions,
 } from "../../io/cloud/index.ts";
-import { crsLabel, isGeographic, metresPerUnit } from "../../io/crs.ts";
+import { crsLabel } from "../../io/crs.ts";
 import { findImageList, readModel, writeHelmertFile, type Model } from "../../io/sfm/index.ts";
 import { unlessRefused } from "../../io/table/index.ts";
 import { centreOf } from "../../math/camera.ts";
@@ -165,13 +164,8 @@ export const stepOf = (context: ToolContext, from: number, to: number): ToolCont
   ...step(context, from, to),
 });
 
-export function requireMetres(crs: Crs | null): void {
-  if (metresPerUnit(crs) === 1) return;
-  throw new Refusal(
-    `A fit needs a projected CRS in metres, and ${crsLabel(crs)} is ${isGeographic(crs) ? "in degrees (a geographic CRS)" : "in another unit"}. Use one such as the place's UTM zone.`,
-    "crs",
-  );
-}
+export const METRES_FOR_A_FIT =
+  "a fit needs a projected CRS in metres, such as the place's UTM zone";
 
 /** Tells whether a fit puts the middle of the scene above the cameras. */
 export function upsideDownTest(model: Model): (helmert: Helmert) => boolean {

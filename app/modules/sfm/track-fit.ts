@@ -5,13 +5,21 @@ import { Refusal } from "../../contract/errors.ts";
 import { step, type Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
 import type { ToolContext } from "../../contract/tool.ts";
+import { requireMetres } from "../../io/crs.ts";
 import { compareNames, matchNames, readPhotoNames, type Model } from "../../io/sfm/index.ts";
 import { unlessRefused } from "../../io/table/index.ts";
 import { readPhotoTimes, readTrack, type Track } from "../../io/track/index.ts";
 import type { Vector3 } from "../../math/space.ts";
 import { adjust, errorsOf, listNames, requireSpread, type Pair } from "./adjustment.ts";
-import { denseParam, fittingParams, modelParams, openDense, openModel } from "./georeferencing.ts";
-import { registeredOf, requireMetres, stepOf, suggestImageList } from "./georeferencing.ts";
+import {
+  denseParam,
+  fittingParams,
+  METRES_FOR_A_FIT,
+  modelParams,
+  openDense,
+  openModel,
+} from "./georeferencing.ts";
+import { registeredOf, stepOf, suggestImageList } from "./georeferencing.ts";
 import { upsideDownTest, type Registered } from "./georeferencing.ts";
 import { spreadOf, type Helmert } from "./helmert.ts";
 import { pairByOrder } from "./pair-by-order.ts";
@@ -257,7 +265,7 @@ export interface CameraPair extends Pair {
 export async function fitToTrack(params: TrackFitParams, context: ToolContext) {
   const model = openModel(params, stepOf(context, 0, 0.3));
   const track = readTrack(params.track, params, step(context, 0.3, 0.4, "Reading the track"));
-  requireMetres(track.crs);
+  requireMetres(track.crs, "The track", METRES_FOR_A_FIT, "crs");
   // The chosen columns are the track's.
   const columns = { xColumn: undefined, yColumn: undefined, zColumn: undefined };
   const dense = await openDense({ ...params, ...columns }, step(context, 0.4, 0.5));

@@ -1,16 +1,16 @@
 // Least-squares fits to a few points that the user has picked.
 import type { Point } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
+import { sumOf } from "../../math/statistics.ts";
 import { moved, type Affine } from "./geometry.ts";
 
 export type Model = "affine" | "similarity" | "rigid";
 
-const sum = (terms: number[]) => terms.reduce((total, term) => total + term, 0);
-const dot = (a: number[], b: number[]) => sum(a.map((value, i) => value * b[i]));
+const dot = (a: number[], b: number[]) => sumOf(a.map((value, i) => value * b[i]));
 const coordinate = (points: Point[], axis: 0 | 1) => points.map((point) => point[axis]);
 
 function centred(values: number[]): [mean: number, offsets: number[]] {
-  const mean = sum(values) / values.length;
+  const mean = sumOf(values) / values.length;
   return [mean, values.map((value) => value - mean)];
 }
 
@@ -74,6 +74,6 @@ export function fitMarkers(markers: Point[], referenceMarkers: Point[], model: M
     residuals,
     angle: (Math.atan2(d - b, a + e) * 180) / Math.PI,
     scale: Math.sqrt(Math.abs(a * e - b * d)),
-    markerRms: Math.sqrt(sum(residuals.map((gap) => dot(gap, gap))) / residuals.length),
+    markerRms: Math.sqrt(sumOf(residuals.map((gap) => dot(gap, gap))) / residuals.length),
   };
 }

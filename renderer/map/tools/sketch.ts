@@ -6,7 +6,7 @@ import { useMap } from "../store.ts";
 import { useMapView } from "../view.ts";
 
 /** Draws the store's `sketch` over the map. */
-export function useSketch(): void {
+export function useSketchOverlay(): void {
   const [map, view] = [useMap(), useMapView()];
   const { value: paths } = useAnswer(
     () => map.sketch && { sketch: map.sketch, to: view.crs },

@@ -3,7 +3,7 @@
 import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
 import { counted } from "../../../app/contract/drawing/numbers.ts";
-import { isRecord } from "../../../app/contract/form-values.ts";
+import { isRecord } from "../../../app/contract/json.ts";
 import type { ControlEmits, ControlProps } from "../fields/control.ts";
 import CurvesWindow from "./memberships/CurvesWindow.vue";
 

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { isRecord, shownNames, withEntry } from "../../../app/contract/form-values.ts";
+import { shownNames, withEntry } from "../../../app/contract/form-values.ts";
+import { isRecord } from "../../../app/contract/json.ts";
 import { useForm } from "../form.ts";
 import type { ControlEmits, ControlProps } from "./control.ts";
 import ParamField from "./ParamField.vue";

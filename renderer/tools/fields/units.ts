@@ -1,8 +1,8 @@
 import { computed } from "vue";
+import { isTableFile } from "../../../app/contract/data.ts";
 import type { ParamSpec } from "../../../app/contract/param-spec.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import { useForm } from "../form.ts";
-import { isTableFile } from "../inputs.ts";
 
 /** A number's unit, with `map units` and `height units` as those of the first input where they are known. */
 export function useUnit(spec: () => ParamSpec) {

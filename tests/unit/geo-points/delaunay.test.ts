@@ -5,8 +5,6 @@ import {
   circumradius,
   distinctPoints,
   interpolateLinear,
-  linearAt,
-  triangleFinder,
   triangulate,
 } from "../../../app/math/delaunay.ts";
 import { cellCentre } from "../../../app/math/grid.ts";
@@ -14,6 +12,21 @@ import { Random } from "../../../app/math/random.ts";
 
 const of = (...values) => Float64Array.from(values);
 const [EAST, NORTH] = [4574400, 5302100];
+
+/** Tries every triangle. NaN outside them all. */
+function naiveLinear({ x, y, triangles }, z, [px, py]) {
+  for (let first = 0; first < triangles.length; first += 3) {
+    const corners = [...triangles.subarray(first, first + 3)];
+    const areas = corners.map((_, k) => {
+      const [a, b] = [corners[(k + 1) % 3], corners[(k + 2) % 3]];
+      return (x[a] - px) * (y[b] - py) - (x[b] - px) * (y[a] - py);
+    });
+    const weights = areas.map((area) => area / (areas[0] + areas[1] + areas[2]));
+    if (weights.some((weight) => weight < -1e-9)) continue;
+    return corners.reduce((sum, corner, k) => sum + weights[k] * z[corner], 0);
+  }
+  return NaN;
+}
 
 describe("Delaunay triangulation", () => {
   test("points at one position become one", () => {
@@ -62,13 +75,12 @@ describe("Delaunay triangulation", () => {
           crs: null,
         };
         const mesh = triangulate(x, y);
-        const find = triangleFinder(mesh);
         const window = { column: 2, row: 3, columns: 13, rows: 12 };
         interpolateLinear(mesh, z, grid, { window }).forEach((value, i) => {
           const centre = cellCentre(grid.transform, 2 + (i % 13), 3 + Math.floor(i / 13));
-          const triangle = find(...centre);
-          if (triangle < 0) expect(value).toBeNaN();
-          else expect(value).toBeCloseTo(linearAt(mesh, z, triangle, ...centre), 5);
+          const expected = naiveLinear(mesh, z, centre);
+          if (Number.isNaN(expected)) expect(value).toBeNaN();
+          else expect(value).toBeCloseTo(expected, 5);
         });
       }),
     );

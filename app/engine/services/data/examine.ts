@@ -1,7 +1,7 @@
 // What a file that the user adds holds.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, EXTENSIONS, stem, type DataKind } from "../../../contract/data.ts";
+import { baseName, extensionOf, EXTENSIONS, stem, type DataKind } from "../../../contract/data.ts";
 import { counted } from "../../../contract/drawing/numbers.ts";
 import { messageOf, Refusal } from "../../../contract/errors.ts";
 import type { Finding, Offer } from "../../../contract/services/data.ts";
@@ -19,12 +19,10 @@ const MAIN_FILES: Record<string, string[]> = {
   prj: ["shp", "asc", "sdat", "csv", "txt", "xyz", "xlsx"],
 };
 
-const endingOf = (file: string) => path.extname(file).slice(1).toLowerCase();
-
 function mainFileOf(file: string): string {
   const { dir, name } = path.parse(file);
   const candidates = [
-    ...(MAIN_FILES[endingOf(file)] ?? [])
+    ...(MAIN_FILES[extensionOf(file)] ?? [])
       .flatMap((ending) => [ending, ending.toUpperCase()])
       .map((ending) => path.join(dir, `${name}.${ending}`)),
     file.replace(/(\.aux)?\.xml$|\.ovr$/i, ""),
@@ -69,7 +67,7 @@ async function packageOffers(file: string): Promise<Offer[]> {
 }
 
 async function find(file: string): Promise<Finding> {
-  const ending = endingOf(file);
+  const ending = extensionOf(file);
   const layers = (offers: Offer[]): Finding => ({ path: file, type: "layers", offers });
   if (requirePath(file).isDirectory() || ["las", "laz", "ply"].includes(ending)) {
     await openCloud(file);

@@ -3,11 +3,12 @@ import type { Extent, Point } from "../../../contract/data.ts";
 import { MAP_TILE, type TileRequest } from "../../../contract/services/map.ts";
 import { cellSizesOf } from "../../../io/measure-cells.ts";
 import { thinnedGrid } from "../../../io/raster/display.ts";
+import { cellsOf } from "../../../io/raster/index.ts";
 import { boundsOf, cellSizeOf, overlapOf, toCell, toMap } from "../../../math/grid.ts";
 import { gridOfWindow, wholeOf, withMargin } from "../../../math/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../../math/grid.ts";
 import { gradientToEdges, hillshadeOf } from "../../../math/horn.ts";
-import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { medianFiltered } from "../../../math/median-filter.ts";
 import { contourInk } from "./contour-ink.ts";
 import { transformerBetween } from "./places.ts";
 import type { RasterSource } from "./raster-source.ts";
@@ -43,20 +44,6 @@ function planReading(grid: Grid, [left, top, right, bottom]: Extent) {
   }
 }
 
-/** Empty cells stay empty, and are left out of their neighbours' medians. Drops the margin. */
-function medianFiltered({ columns, rows, values }: Raster, reach: number): Float64Array {
-  const [width, height, side] = [columns - 2 * reach, rows - 2 * reach, 2 * reach + 1];
-  const around = new Float64Array(side * side);
-  return new Float64Array(width * height).map((_, k) => {
-    const corner = Math.floor(k / width) * columns + (k % width);
-    if (Number.isNaN(values[corner + reach * columns + reach])) return NaN;
-    for (let i = 0; i < around.length; i++) {
-      around[i] = values[corner + Math.floor(i / side) * columns + (i % side)];
-    }
-    return percentile(sortedValid(around), 50);
-  });
-}
-
 /** The hillshade of cells with a margin of one, which may be turned, mirrored or in degrees. */
 function shaded({ values, ...grid }: Raster, relief: NonNullable<TileRequest["relief"]>) {
   const t = grid.transform;
@@ -87,7 +74,8 @@ async function cellsToShow(
   let cells = await source.read(band, step, withMargin(window, reach + (relief ? 1 : 0)));
   if (reach > 0) {
     const inner = withMargin(wholeOf(cells), -reach);
-    cells = { ...gridOfWindow(cells, inner), values: medianFiltered(cells, reach) };
+    const values = cellsOf(medianFiltered(cells, 2 * reach + 1), "").read(inner);
+    cells = { ...gridOfWindow(cells, inner), values };
   }
   return relief ? shaded(cells, relief) : cells.values;
 }

@@ -6,6 +6,7 @@ import type { Body, BodyRequest, Box3 } from "../../../contract/services/scene.t
 import { unitsOf, XYZ } from "../../../io/cloud/index.ts";
 import { unitOf } from "../../../io/crs.ts";
 import { isLength, normalUnit, unitFactor } from "../../../io/surface/units.ts";
+import { middleOf } from "../../../math/geometry.ts";
 import { percentile, sortedValid } from "../../../math/statistics.ts";
 import { groundAt, measure, onRuler } from "../map/places.ts";
 import { RasterSource } from "../map/raster-source.ts";
@@ -42,11 +43,6 @@ function metresAt(crs: Crs | null, middle: Point): Point {
 function emptiness({ source }: BodyRequest, what: string): Refusal {
   return new Refusal(`${baseName(source.path)} has ${what}, so there is nothing to see in 3D.`);
 }
-
-const middleOf = ([west, south, east, north]: number[]): Point => [
-  (west + east) / 2,
-  (south + north) / 2,
-];
 
 async function cloudBody(request: BodyRequest): Promise<Body> {
   const { crs } = request;

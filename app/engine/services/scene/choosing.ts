@@ -3,6 +3,7 @@
 import type { Crs } from "../../../contract/data.ts";
 import type { Box3 } from "../../../contract/services/scene.ts";
 import { gather } from "../../../io/cloud/index.ts";
+import { joined } from "../../../math/arrays.ts";
 import type { CloudSource, Placed } from "./cloud-source.ts";
 import { rankOf, type Block, type Part } from "./cloud-store.ts";
 
@@ -32,12 +33,6 @@ function select(all: Chosen, rows: Uint32Array): Chosen {
   return Object.fromEntries(COLUMNS.map((name) => [name, gather(all[name], rows)])) as Chosen;
 }
 
-function join(parts: Float64Array[]): Float64Array {
-  const all = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
-  return all;
-}
-
 export interface Choice {
   crs: Crs | null;
   attribute: string;
@@ -60,7 +55,7 @@ export async function choosePoints(
 
   function tighten(): void {
     if (count <= budget) return;
-    limit = join([...chosen.values()].map(({ keys }) => keys)).sort()[budget];
+    limit = joined([...chosen.values()].map(({ keys }) => keys)).sort()[budget];
     count = 0;
     for (const [block, own] of chosen) {
       chosen.set(block, select(own, below(limit, own.keys)));
@@ -110,7 +105,7 @@ export async function choosePoints(
   }
   tighten();
   const parts = [...chosen.values()];
-  const columns = COLUMNS.map((name) => [name, join(parts.map((part) => part[name]))]);
+  const columns = COLUMNS.map((name) => [name, joined(parts.map((part) => part[name]))]);
   const isComplete = !waiting.some(lacksPoints);
   return { ...(Object.fromEntries(columns) as Chosen), limit, isComplete };
 }

@@ -3,7 +3,7 @@ import { baseName } from "../../../contract/data.ts";
 import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import type { Feedback } from "../../../contract/feedback.ts";
-import { parseCrs } from "../../../io/crs.ts";
+import { parseCrs, requireMetres } from "../../../io/crs.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { unionOf } from "../../../io/vector/overlay.ts";
@@ -15,7 +15,6 @@ import { burn } from "../layers/shapes.ts";
 import { LAYERS, type AttributesOf, type LayerName } from "../layers/specs.ts";
 import { layerRequest, readLayer, type Layer, type LayerSpec } from "../layers/vectors.ts";
 import { gridAround, metricCrsFor } from "../terrain/working-grid.ts";
-import { requireMetres } from "../units.ts";
 import type { PrepareParams } from "./params.ts";
 
 const BYTES_PER_CELL = 90;

@@ -1,9 +1,9 @@
 // A run as one zip: its inputs in `input/`, and its results with their ini in `results/`.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, stem } from "../../../contract/data.ts";
+import { baseName, extensionOf, stem } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
-import { extensionOf, sidecarOf } from "../../../io/files.ts";
+import { sidecarOf } from "../../../io/files.ts";
 import { openZip } from "../../../io/zip.ts";
 import {
   FILE_KEYS,

@@ -2,13 +2,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { crsParam } from "../../../contract/common-params.ts";
-import { baseName } from "../../../contract/data.ts";
+import { baseName, extensionOf } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
 import type { ToolContext } from "../../../contract/tool.ts";
 import { crsOfText, declaredCrs } from "../../../io/crs.ts";
-import { extensionOf } from "../../../io/files.ts";
 import { readText } from "../../../io/table/index.ts";
 import type { Grid } from "../../../math/grid.ts";
 import {

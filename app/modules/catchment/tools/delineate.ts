@@ -1,23 +1,17 @@
 import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import type { Feedback } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { parseCrs, warnIfNoCrs } from "../../../io/crs.ts";
+import { parseCrs, requireMetres, warnIfNoCrs } from "../../../io/crs.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile, writeRaster, type WriteRasterOptions } from "../../../io/raster/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
 import { cellAreaOf, type Grid } from "../../../math/grid.ts";
 import { sumOf } from "../../../math/statistics.ts";
 import { centreOf, loadStyle } from "../../erosion/index.ts";
-import {
-  fieldsOf,
-  inColour,
-  MASK_STYLE,
-  reliefUnder,
-  riverStyle,
-  TERRAIN_STYLE,
-} from "../display.ts";
+import { fieldsOf, MASK_STYLE, reliefUnder, riverStyle, TERRAIN_STYLE } from "../display.ts";
 import { fillGaps } from "../layers/fill-gaps.ts";
 import { toGrid } from "../layers/rasters.ts";
 import { lengthOf } from "../layers/shapes.ts";
@@ -30,7 +24,7 @@ import {
   streamsOf,
 } from "../terrain/streams.ts";
 import { gridWithin, metricCrsFor } from "../terrain/working-grid.ts";
-import { M2_PER_HA, requireMetres } from "../units.ts";
+import { M2_PER_HA } from "../units.ts";
 
 const BYTES_PER_CELL = 64;
 const SNAP_CELLS = 5;

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { step } from "../../../contract/feedback.ts";
 import type { NextStep } from "../../../contract/result.ts";
@@ -17,7 +18,6 @@ import {
   settingsFor,
 } from "../../erosion/index.ts";
 import type { Ini, IniSettings } from "../../erosion/index.ts";
-import { inColour } from "../display.ts";
 import { writeBasins, writeStrips } from "../model/write-layers.ts";
 import { RunArchive, SIDE_FILES } from "../reading/archive.ts";
 import { findSideFile, Run } from "../reading/run.ts";

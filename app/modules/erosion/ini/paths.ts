@@ -1,8 +1,8 @@
 // Finding the files of a model that may have come from another computer.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../../contract/data.ts";
-import { extensionOf, withExtension } from "../../../io/files.ts";
+import { baseName, extensionOf } from "../../../contract/data.ts";
+import { withExtension } from "../../../io/files.ts";
 
 /** Idrisi and SAGA grids may be named by their headers. */
 const CELLS_OF_HEADER = new Map([

@@ -1,6 +1,7 @@
 // The model's rasters, checked against the terrain model and against what each may hold.
 import { largeArray } from "../../../../native/memory.ts";
-import { extensionOf, sidecarOf } from "../../../io/files.ts";
+import { extensionOf } from "../../../contract/data.ts";
+import { sidecarOf } from "../../../io/files.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import type { Grid, Window } from "../../../math/grid.ts";
 import { byCover, COVER, coverIndex, isLand } from "../cover.ts";

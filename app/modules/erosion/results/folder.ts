@@ -1,10 +1,9 @@
 // Reading the results of a run, whether Thalweg or WaTEM/SEDEM wrote them.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../../contract/data.ts";
+import { baseName, extensionOf } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { silent } from "../../../contract/feedback.ts";
-import { extensionOf } from "../../../io/files.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { COVER } from "../cover.ts";
 import type { Reading } from "../ini/ini.ts";

@@ -1,8 +1,7 @@
 import { VECTOR_FILLS, vectorParams } from "../../../contract/common-params.ts";
-import { stem, type Extent } from "../../../contract/data.ts";
+import { stem } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { step, type Feedback } from "../../../contract/feedback.ts";
-import type { Geometry } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { crsLabel, warnIfNoCrs } from "../../../io/crs.ts";
@@ -10,6 +9,7 @@ import { cutRaster } from "../../../io/raster/cut.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
+import { rectangleOf } from "../../../math/geometry.ts";
 import { extentOf, wholeOf, type Grid, type Window } from "../../../math/grid.ts";
 import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { maskOf, ShapeCells } from "../../../math/shape-cells.ts";
@@ -50,13 +50,8 @@ const params = {
   ...vectorParams("polygon"),
 };
 
-function rectangle([west, south, east, north]: Extent): Geometry {
-  const corners = [west, east, east, west, west].map((x, i) => [x, i % 4 < 2 ? south : north]);
-  return { type: "Polygon", coordinates: [corners] };
-}
-
 async function areaOf(given: Parsed<typeof params>, grid: Grid, feedback: Feedback) {
-  if (given.extent && !given.polygon) return [rectangle(given.extent)];
+  if (given.extent && !given.polygon) return [rectangleOf(given.extent)];
   if (given.extent || !given.polygon) {
     throw new Refusal('Give either polygons ("polygon") or an extent to clip to.', "polygon");
   }

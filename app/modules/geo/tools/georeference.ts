@@ -1,10 +1,9 @@
 import { tableOptionsParam } from "../../../contract/common-params.ts";
-import { stem, type Point } from "../../../contract/data.ts";
+import { extensionOf, stem, type Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import { parseCrs, warnIfNoCrs } from "../../../io/crs.ts";
-import { extensionOf } from "../../../io/files.ts";
 import { RasterFile, writeRaster } from "../../../io/raster/index.ts";
 import { relabelRaster } from "../../../io/raster/relabel.ts";
 import { readMatrix } from "../../../io/table/index.ts";

@@ -1,17 +1,18 @@
 import { gridParams, RESAMPLINGS } from "../../../contract/common-params.ts";
-import { baseName, EXTENSIONS, type Crs, type Extent, type Point } from "../../../contract/data.ts";
+import { baseName, extensionOf, EXTENSIONS, type Crs } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { step } from "../../../contract/feedback.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs.ts";
-import { extensionOf, requirePath } from "../../../io/files.ts";
+import { requirePath } from "../../../io/files.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { isFloat, RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
 import { copyPalette } from "../../../io/raster/relabel.ts";
 import { requireCrs, Transformer } from "../../../io/transform.ts";
 import { isVectorFile, openVector } from "../../../io/vector/index.ts";
+import { middleOf } from "../../../math/geometry.ts";
 import { extentOf, newGrid, wholeOf, type Grid } from "../../../math/grid.ts";
 import {
   formatParam,
@@ -64,11 +65,6 @@ interface Target {
   grid?: Grid;
 }
 
-const centreOf = ([west, south, east, north]: Extent): Point => [
-  (west + east) / 2,
-  (south + north) / 2,
-];
-
 async function placeOf(path: string): Promise<{ crs: Crs | null; grid?: Grid }> {
   if (isVectorFile(path)) return openVector(path);
   if (EXTENSIONS.cloud.includes(extensionOf(path)) || requirePath(path).isDirectory()) {
@@ -114,7 +110,7 @@ function targetGrid(file: RasterFile, { crs, grid }: Target, { cellSize, extent 
 async function reprojectVector(given: Params, { crs }: Target, context: ToolContext) {
   const layer = await openVector(given.input, given, { feedback: context });
   const transformer = new Transformer(requireCrs(layer.crs, layer.name), crs, layer.name);
-  if (layer.extent) transformer.warnIfBallpark(centreOf(layer.extent), context);
+  if (layer.extent) transformer.warnIfBallpark(middleOf(layer.extent), context);
   const change = (geometry: Geometry | null) => geometry && transformer.geometry(geometry);
   return saveVector(layer, { format: given.format, done: "reprojected", crs, change }, context);
 }
@@ -122,7 +118,7 @@ async function reprojectVector(given: Params, { crs }: Target, context: ToolCont
 function reprojectRaster(given: Params, target: Target, context: ToolContext) {
   using file = new RasterFile(given.input, { crs: given.crs, feedback: context });
   const transformer = new Transformer(requireCrs(file.grid.crs, file.name), target.crs, file.name);
-  const centre = centreOf(extentOf(file.grid));
+  const centre = middleOf(extentOf(file.grid));
   // Refuses a raster whose coordinates cannot be those of its CRS.
   if (Math.abs(centre[1]) > 90 && isGeographic(transformer.from)) transformer.point(...centre);
   transformer.warnIfBallpark(centre, context);

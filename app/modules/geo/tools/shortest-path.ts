@@ -1,5 +1,6 @@
 import { VECTOR_FILLS, vectorParams } from "../../../contract/common-params.ts";
 import { stem, type Point } from "../../../contract/data.ts";
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { silent, type Feedback } from "../../../contract/feedback.ts";
 import type { Attributes, Feature, Position } from "../../../contract/geometry.ts";
@@ -151,9 +152,6 @@ const pointFeature = (coordinates: Position, attributes: Attributes): Feature =>
   geometry: { type: "Point", coordinates },
   attributes,
 });
-const inColour = (colour: string) =>
-  ({ kind: "vector", scale: { type: "single", colour } }) as const;
-
 export const shortestPath = defineTool({
   id: "geo.shortest-path",
   title: "Shortest path",

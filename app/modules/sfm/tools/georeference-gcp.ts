@@ -3,16 +3,22 @@ import { Refusal } from "../../../contract/errors.ts";
 import { silent, step, type Feedback } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { requireMetres, warnIfNoCrs } from "../../../io/crs.ts";
 import { sparseCloudFile, type Model } from "../../../io/sfm/index.ts";
 import { unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
 import { norm } from "../../../math/space.ts";
 import { adjust, errorsOf, fitsMirrored, residualOf } from "../adjustment.ts";
 import { CONTROL_OUTPUTS, showControlFit } from "../control-display.ts";
 import { listedControl, listPoints, markedControl, withCheckPoints } from "../control-points.ts";
-import { denseParam, FIT_VALUES, fittingParams, imageSizeParam } from "../georeferencing.ts";
+import {
+  denseParam,
+  FIT_VALUES,
+  fittingParams,
+  imageSizeParam,
+  METRES_FOR_A_FIT,
+} from "../georeferencing.ts";
 import { MODEL_INPUT, modelParams, openDense, openModel } from "../georeferencing.ts";
-import { PLACEMENT_OUTPUTS, PLACEMENT_VALUES, requireMetres } from "../georeferencing.ts";
+import { PLACEMENT_OUTPUTS, PLACEMENT_VALUES } from "../georeferencing.ts";
 import { savePlacement, stepOf, UMEYAMA, upsideDownTest } from "../georeferencing.ts";
 
 const position = (label: string) =>
@@ -88,7 +94,7 @@ function fitToControl(given: Parsed<typeof params>, model: Model | undefined, fe
   const control = marks
     ? markedControl({ ...given, marks }, model, feedback)
     : listedControl(given, feedback);
-  requireMetres(control.crs);
+  requireMetres(control.crs, "The ground control", METRES_FOR_A_FIT, "crs");
   const points = withCheckPoints(control, given.checkPoints);
   const fitted = points.filter(({ isCheck }) => !isCheck);
   const adjustment = adjust(fitted, { maxResidual, unpaired: control.leftOut }, feedback);

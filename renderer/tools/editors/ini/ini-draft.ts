@@ -1,8 +1,9 @@
 // An erosion model's ini with a dialog's changes to it, and saving the two as one.
 import { computed, watch } from "vue";
 import { baseName, type Json } from "../../../../app/contract/data.ts";
-import { isRecord, sameJson, withEntry } from "../../../../app/contract/form-values.ts";
+import { sameJson, withEntry } from "../../../../app/contract/form-values.ts";
 import type { IniForm } from "../../../../app/contract/ini-form.ts";
+import { isRecord } from "../../../../app/contract/json.ts";
 import type { Params } from "../../../../app/contract/param-spec.ts";
 import { folderOf } from "../../../../app/contract/paths.ts";
 import type { Glance } from "../../../../app/contract/tool.ts";
