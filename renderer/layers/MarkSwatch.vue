@@ -25,9 +25,9 @@ watchPostEffect(() => {
 canvas {
   flex: none;
 }
-/* As on the map, so that a dark symbol is seen. */
+/* So that a dark symbol is seen. */
 .dark canvas {
   border-radius: 3px;
-  background: var(--map-background);
+  background: #6b757d;
 }
 </style>

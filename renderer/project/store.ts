@@ -77,12 +77,13 @@ export const useProject = defineStore("project", () => {
     future.value = [];
     if (same) return;
     view.value = opened.project.view;
-    // The latest result is what the project opens with, though a backdrop of it may lie on top.
+    // What a result lays over itself, such as a mask or the rivers, is not what the user is after.
     const { layers, runs } = opened.project;
-    const latest = layers.find(
-      ({ origin, visible }) => visible && origin && origin.run === runs.at(-1)?.id,
+    const overlays = runs.flatMap(({ context }) =>
+      context.filter(({ place }) => place === "above"),
     );
-    selectedId.value = (latest ?? layers[0])?.id;
+    const isOverlay = ({ name }: Layer) => overlays.some(({ label }) => label === name);
+    selectedId.value = (layers.find((layer) => !isOverlay(layer)) ?? layers[0])?.id;
     opening.value++;
   }
 

@@ -13,6 +13,7 @@ defineProps<{ title?: string; width: number }>();
     :aria-label="title"
     :style="{ width: `min(${width}px, 97vw)` }"
   >
+    <template v-if="$slots.hint" #header-extra><slot name="hint" /></template>
     <slot />
     <template v-if="$slots.footer" #footer>
       <div class="row"><slot name="footer" /></div>

@@ -171,7 +171,7 @@ test("a cloud in 3D is coloured, shaded, turned, picked exactly and saved", asyn
 
   await app.menu("View", "Switch light and dark");
   await scene.shows([
-    [[...at(-20, 240), 800], "#121517"],
+    [[...at(-20, 240), 800], "#3d454b"],
     [ON_ROOF, BLUE],
   ]);
   const file = path.join(scratchFolder(), "yard.png");

@@ -50,6 +50,8 @@ test("every tool's dialog opens with a field for each setting, and has help", as
     .readdirSync(path.join(ROOT, "renderer/tools/editors"))
     .map((name) => name.toLowerCase());
   const app = await launch();
+  for (const module of await app.page.getByLabel("Toolbox").locator("summary").all())
+    await module.click();
   await expect(app.page.locator("button[data-tool]")).toHaveCount(tools.length);
 
   for (const { id, title, params, help } of tools) {

@@ -49,5 +49,6 @@ export function describeRaster(
   const greens: RasterStyle = { kind: "raster", scale: { type: "ramp", ramp: "greens", min: 0 } };
   const lead = name === "percentile" ? `Percentile ${params.percentile} of` : CELL_STATISTICS[name];
   const style = !isZ ? plain : params.terrain ? greens : ELEVATION_STYLE;
-  return { label: `${lead} ${what}`, style: { ...style, unit } };
+  const label = `${lead} ${what}`.replace("Highest height", "Greatest height");
+  return { label, style: { ...style, unit } };
 }

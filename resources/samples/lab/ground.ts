@@ -10,11 +10,10 @@ export const onMap = ([x, y]: Point) => [Math.round(WEST + x), Math.round(SOUTH 
 export function addGround({ file, addLayer, project }: SampleKit): void {
   const path = file("valley.tif");
   writeDems([path]);
-  const scale = { type: "ramp", ramp: "blues", reverse: true, min: 402, max: 412 } as const;
   addLayer(
     "Valley (made up)",
     { kind: "raster", path },
-    { style: { kind: "raster", scale, relief: { zFactor: 4 }, unit: "m" } },
+    { style: { kind: "raster", mode: "hillshade", relief: { zFactor: 4, altitude: 60 } } },
   );
   project.crs = CRS;
 }

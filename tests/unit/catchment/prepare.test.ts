@@ -291,6 +291,7 @@ const storm = () => ({
 const field = box(0, 0, 50, 50);
 
 test.each([
+  [/A cell of 100,000 m is larger than/, () => ({ cellSize: 1e5 })],
   [/"kUnit"/, () => ({ k: 40 })],
   [/"k"\) is needed/, () => ({ k: null })],
   [

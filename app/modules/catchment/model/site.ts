@@ -146,6 +146,13 @@ export async function openSite(params: PrepareParams, feedback: Feedback): Promi
   const outline = new Outline(united);
   const margin = Math.max(params.margin, 2 * params.cellSize);
   const [west, south, east, north] = outline.bounds;
+  const across = Math.max(east - west, north - south);
+  if (params.cellSize > across) {
+    throw new Refusal(
+      `A cell of ${formatNumber(params.cellSize)} m is larger than ${layer.name}, which is ${formatNumber(across)} m across. Choose a smaller cellSize.`,
+      "cellSize",
+    );
+  }
   const grid = gridAround(
     [west - margin, south - margin, east + margin, north + margin],
     dtm.grid,

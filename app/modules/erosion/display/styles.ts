@@ -113,7 +113,7 @@ const ARROW_PIXELS = 12;
 export function arrowStyle(cellSize: number, sizeField: string): VectorStyle {
   return {
     kind: "vector",
-    scale: { type: "single", colour: "#263238" },
+    scale: { type: "single", colour: "#000000" },
     size: 2,
     sizeField,
     dashField: "jump",

@@ -47,7 +47,9 @@ function groundSurface(lowest: Raster, radii: number, slope: number, cellRun: nu
   const outliers = flagByOpenings({ ...whole, values: whole.values.map((z) => -z) }, [
     { window: disc(1), limit: OUTLIER_SLOPE * cellRun },
   ]);
-  const steps = Array.from({ length: radii }, (_, i) => ({
+  // A disc that covers the whole grid leaves it level, so no larger one changes it.
+  const length = Math.min(radii, Math.ceil(Math.hypot(lowest.columns, lowest.rows)));
+  const steps = Array.from({ length }, (_, i) => ({
     window: disc(i + 1),
     limit: slope * (i + 1) * cellRun,
   }));

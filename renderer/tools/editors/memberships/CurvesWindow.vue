@@ -65,7 +65,7 @@ const save = () => saveCurves(memberships.value).catch(showError);
     :width="1220"
     @update:show="emit('close')"
   >
-    <template #header-extra>
+    <template #hint>
       <small class="muted hint">
         Drag a point, or type its value and membership. The ticks along each axis are your samples.
       </small>
