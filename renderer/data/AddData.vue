@@ -52,11 +52,14 @@ async function add(paths: string[]): Promise<void> {
 }
 
 const extensions = [...new Set(Object.values(EXTENSIONS).flat()), "sgrd", "fits"];
-onCommand("addData", async () =>
-  add(await chooseFiles({ title: "Add data", mode: "files", extensions })),
-);
-onCommand("addTiles", async () =>
-  add(await chooseFiles({ title: "Add a folder of LAS or LAZ tiles", mode: "folder" })),
+async function chooseAndAdd(request: Parameters<typeof chooseFiles>[0]): Promise<void> {
+  // The service that reads them starts while the user is choosing.
+  api.data.examine({ paths: [] }).catch(() => {});
+  await add(await chooseFiles(request));
+}
+onCommand("addData", () => chooseAndAdd({ title: "Add data", mode: "files", extensions }));
+onCommand("addTiles", () =>
+  chooseAndAdd({ title: "Add a folder of LAS or LAZ tiles", mode: "folder" }),
 );
 
 /** Entering a child of the page also leaves its parent, so the two are counted. */

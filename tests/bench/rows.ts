@@ -49,6 +49,14 @@ function gainOfCores(one, all) {
     : whole;
 }
 
+async function growthOf({ tool, prepare, grows }, usual, parent) {
+  const folder = path.join(parent, "other-size");
+  fs.mkdirSync(folder);
+  const other = timeTool(tool, await prepare(folder, grows === true ? 10 : 0.1), folder);
+  const [small, large] = grows === true ? [usual, other] : [other, usual];
+  return `${digits(large.work / small.work, "×")}, ${digits(large.megabytes / small.megabytes, "×")}`;
+}
+
 export const titleOf = ({ tool, name }) => (tool ? `\`${tool}\`: ${name}` : name);
 
 async function toolRow(workload, folder, quick) {
@@ -61,10 +69,7 @@ async function toolRow(workload, folder, quick) {
     !quick &&
     process.platform === "linux" &&
     timeTool(workload.tool, params, folder, { oneCore: true });
-  const large = path.join(folder, "tenfold");
-  fs.mkdirSync(large);
-  const tenfold =
-    !quick && workload.grows && timeTool(workload.tool, await workload.prepare(large, 10), large);
+  const growth = !quick && workload.grows ? await growthOf(workload, usual, folder) : "";
   return [
     titleOf(workload),
     digits(usual.seconds),
@@ -73,9 +78,7 @@ async function toolRow(workload, folder, quick) {
     peer ? `${peer.name}: ${digits(peer.seconds)}` : "",
     peer ? `${digits(ratio, "×")} (${digits(peer.seconds / usual.seconds, "×")})` : "",
     oneCore ? gainOfCores(oneCore, usual) : "",
-    tenfold
-      ? `${digits(tenfold.work / usual.work, "×")}, ${digits(tenfold.megabytes / usual.megabytes, "×")}`
-      : "",
+    growth,
     verdict(workload, ratio, usual.megabytes),
   ];
 }

@@ -19,8 +19,8 @@ export interface ToolWorkload {
     folder: string,
     scale: number,
   ): Record<string, unknown> | Promise<Record<string, unknown>>;
-  /** Also run at ten times the size. */
-  grows?: boolean;
+  /** Also run at ten times the size, or at a tenth where the usual size is large already. */
+  grows?: true | "from a tenth";
   /** The fastest that runs is the one reported. */
   peers?: Peer[];
   /** A figure from elsewhere, for a workload whose peer does not run here. */

@@ -6,6 +6,7 @@ import type { Bulk } from "../../contract/api.ts";
 import { toFailure } from "../../contract/errors.ts";
 import { preloadGdal } from "../../io/gdal.ts";
 import { explainSystemError } from "../system-errors.ts";
+import { giveWayTo } from "./map/pace.ts";
 import type { ServiceAnswer, ServiceQuestion } from "./supervisor.ts";
 
 type Methods = Record<string, (args: unknown) => unknown>;
@@ -37,7 +38,8 @@ async function answer({ id, method, args }: ServiceQuestion): Promise<ServiceAns
 }
 
 process.on("message", async (question: ServiceQuestion) => {
-  process.send?.(await answer(question), undefined, {}, () => {});
+  const reply = await answer(question);
+  await giveWayTo(new Promise((sent) => process.send!(reply, undefined, {}, sent)));
 });
 // The host ends a service by hanging up, also when the host itself is killed.
 process.on("SIGINT", () => {});

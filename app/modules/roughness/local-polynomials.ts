@@ -1,10 +1,15 @@
 // Savitzky and Golay's (1964) filter of a raster.
-import { cellsOf, type Cells } from "../../io/raster/index.ts";
-import { gridOfWindow, withMargin, type Window } from "../../math/grid.ts";
+import { addWeighted } from "../../../native/weighted-sums.ts";
+import type { Cells } from "../../io/raster/index.ts";
+import { withMargin, type Window } from "../../math/grid.ts";
 import { detrendWindows } from "./windows.ts";
 
-/** A block is worked on in parts of so many columns and rows. */
-const partSize = (window: number) => Math.max(64, 2 * window);
+/** A block's heights, with a margin of `reach` cells on each side. */
+interface Framed {
+  values: Float64Array;
+  stride: number;
+  reach: number;
+}
 
 /** Gram's polynomials of degree 0, 2 and 4 over a window, each times its middle value over its norm. */
 function middleWeights(window: number, order: number): Float64Array[] {
@@ -21,66 +26,46 @@ function middleWeights(window: number, order: number): Float64Array[] {
   return weights;
 }
 
-/** Adds to each of `sums` the weighted sum of values that lie `step` apart. */
-function addWeighted(
-  sums: Float64Array,
-  values: Float64Array,
-  weights: Float64Array,
-  step: number,
-) {
-  for (let k = 0; k < weights.length; k++) {
-    const [weight, shift] = [weights[k], k * step];
-    for (let i = 0; i < sums.length; i++) sums[i] += weight * values[i + shift];
-  }
-}
-
 /**
  * With no gap in reach, the fit is a fixed weighting. In orthogonal polynomials that is a sum of
- * at most three products of a weighting along the rows and one down the columns.
+ * at most three products of a weighting along the rows and one down the columns. The answer has
+ * the frame's stride, and NaN where a gap is in reach.
  */
-function residualsWithNoGap(heights: Float64Array, part: Window, weights: Float64Array[]) {
-  const window = weights[0].length;
-  const [stride, reach] = [part.columns + window - 1, (window - 1) / 2];
-  const trend = new Float64Array(part.rows * stride - window + 1);
+function trendAwayFromGaps({ values, stride, reach }: Framed, order: number): Float64Array {
+  const weights = middleWeights(2 * reach + 1, order);
+  const columnSums = new Float64Array(values.length - 2 * reach * stride);
+  const trend = new Float64Array(columnSums.length - 2 * reach);
   weights.forEach((across, i) => {
     const terms = weights.slice(0, weights.length - i);
     const down = across.map((_, k) => terms.reduce((sum, term) => sum + term[k], 0));
-    const columnSums = new Float64Array(part.rows * stride);
-    addWeighted(columnSums, heights, down, stride);
-    addWeighted(trend, columnSums, across, 1);
+    addWeighted({ sums: columnSums.fill(0), values, weights: down, step: stride });
+    addWeighted({ sums: trend, values: columnSums, weights: across, step: 1 });
   });
-  return (row: number, into: Float64Array) => {
-    const [first, middle] = [row * stride, (row + reach) * stride + reach];
-    for (let i = 0; i < into.length; i++) into[i] = heights[middle + i] - trend[first + i];
-  };
+  return trend;
 }
 
-interface GappyPart {
-  /** Counted from the block's corner. */
-  part: Window;
-  heights: Float64Array;
-}
+/** Near gaps, a block is worked on in squares of so many cells. */
+const partSize = (reach: number) => Math.max(16, 4 * reach);
 
-/** Fits a polynomial for each cell, to the valid cells around it as to scattered points. */
-function fitAmongGaps(
-  parts: GappyPart[],
-  window: number,
-  order: number,
-  found: Float64Array,
-  columns: number,
-) {
-  const size = partSize(window);
-  const [reach, side] = [(window - 1) / 2, size + window - 1];
+/**
+ * Fits a polynomial for each cell of these parts, to the valid cells around it as to scattered
+ * points, and puts its residual into `found`. The parts count from the block's corner.
+ */
+function fitAmongGaps(framed: Framed, parts: Window[], order: number, found: Float64Array): void {
+  const { values, stride, reach } = framed;
+  const [size, columns] = [partSize(reach), stride - 2 * reach];
+  const side = size + 2 * reach;
   const room = parts.length * side * side;
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(room));
   /** Each point's cell in the block, or -1 if it lies in its part's margin. */
   const targets = new Int32Array(room);
   const starts = [0];
   let count = 0;
-  for (const { part, heights } of parts) {
-    for (let j = -reach, at = 0; j < part.rows + reach; j++) {
+  for (const part of parts) {
+    for (let j = -reach; j < part.rows + reach; j++) {
+      const first = (part.row + j + reach) * stride + part.column + reach;
       for (let i = -reach; i < part.columns + reach; i++) {
-        z[count] = heights[at++];
+        z[count] = values[first + i];
         if (Number.isNaN(z[count])) continue;
         x[count] = i + (1 - size) / 2;
         y[count] = (size - 1) / 2 - j;
@@ -88,50 +73,53 @@ function fitAmongGaps(
         targets[count++] = inside ? (part.row + j) * columns + part.column + i : -1;
       }
     }
-    if (count > starts.at(-1)!) starts.push(count);
+    starts.push(count);
   }
-  const sides = new Uint32Array(starts.length - 1).fill(side);
+  const sides = new Uint32Array(parts.length).fill(side);
   const { residuals } = detrendWindows(
     {
       ...{ x: x.subarray(0, count), y: y.subarray(0, count), z: z.subarray(0, count) },
       ...{ starts: Uint32Array.from(starts), columns: sides, rows: sides },
       ...{ ranks: new Uint32Array(), resolution: 1 },
     },
-    { detrend: "savitzky-golay", sgWindow: window, sgOrder: order },
+    { detrend: "savitzky-golay", sgWindow: 2 * reach + 1, sgOrder: order },
   );
   for (let i = 0; i < count; i++) if (targets[i] >= 0) found[targets[i]] = residuals[i];
 }
 
-/** Each valid cell's height above the polynomial through the valid cells around it. */
-export function localResiduals(cells: Cells, block: Window, window: number, order: number) {
+/** The least window that also holds a cell, which lies in its last row or below. */
+function withCell(part: Window | undefined, column: number, row: number): Window {
+  if (!part) return { column, row, columns: 1, rows: 1 };
+  const left = Math.min(part.column, column);
+  const right = Math.max(part.column + part.columns, column + 1);
+  return { column: left, row: part.row, columns: right - left, rows: row + 1 - part.row };
+}
+
+/** For each valid cell, the polynomial through the valid cells around it, and its height above that. */
+export function smoothBlock(cells: Cells, block: Window, window: number, order: number) {
+  const { columns, rows } = block;
   const reach = (window - 1) / 2;
-  const framed = withMargin(block, reach);
-  const held = cellsOf({ ...gridOfWindow(cells.grid, framed), values: cells.read(framed) }, "");
-  const [weights, size] = [middleWeights(window, order), partSize(window)];
-  const found = new Float64Array(block.columns * block.rows).fill(NaN);
-  for (let row = 0; row < block.rows; row += size) {
-    const gappy: GappyPart[] = [];
-    for (let column = 0; column < block.columns; column += size) {
-      const [columns, rows] = [block.columns - column, block.rows - row].map((n) =>
-        Math.min(size, n),
-      );
-      const part = { column, row, columns, rows };
-      const heights = held.read({
-        column,
-        row,
-        columns: columns + 2 * reach,
-        rows: rows + 2 * reach,
-      });
-      if (heights.includes(NaN)) {
-        gappy.push({ part, heights });
-        continue;
-      }
-      const copyRow = residualsWithNoGap(heights, part, weights);
-      for (let j = 0, at = row * block.columns + column; j < rows; j++, at += block.columns) {
-        copyRow(j, found.subarray(at, at + columns));
+  const [values, stride] = [cells.read(withMargin(block, reach)), columns + 2 * reach];
+  const framed = { values, stride, reach };
+  const smoothed = trendAwayFromGaps(framed, order);
+  const [trend, residuals] = [0, 1].map(() => new Float64Array(columns * rows));
+  const size = partSize(reach);
+  for (let top = 0; top < rows; top += size) {
+    const bottom = Math.min(rows, top + size);
+    /** By square, the cells in it that still lack their fit. */
+    const lacking = new Map<number, Window>();
+    for (let row = top; row < bottom; row++) {
+      const first = (row + reach) * stride + reach;
+      for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
+        const height = (trend[cell] = values[first + column]);
+        residuals[cell] = height - smoothed[row * stride + column];
+        if (!Number.isNaN(residuals[cell]) || Number.isNaN(height)) continue;
+        const square = Math.floor(column / size);
+        lacking.set(square, withCell(lacking.get(square), column, row));
       }
     }
-    if (gappy.length > 0) fitAmongGaps(gappy, window, order, found, block.columns);
+    if (lacking.size > 0) fitAmongGaps(framed, [...lacking.values()], order, residuals);
   }
-  return found;
+  for (let cell = 0; cell < trend.length; cell++) trend[cell] -= residuals[cell];
+  return { trend, residuals };
 }

@@ -14,11 +14,11 @@ const ALL_RASTERS = Object.keys(OUTPUT_KEYS).filter((key) => /^write (?!routing)
 /** Ridges with fields, woods and a river in every valley. Rows and columns count from 1. */
 function writeModel(folder, side, settings = {}) {
   const grid = { columns: side, rows: side, transform: [0, 10, 0, 10 * side, 0, -10], crs: null };
-  const write = (name, valueAt) => {
+  const write = (name, valueAt, dataType) => {
     const values = new Float32Array(side * side);
     for (let r = 1, i = 0; r <= side; r++)
       for (let c = 1; c <= side; c++) values[i++] = valueAt(r, c);
-    return writePlainGrid(path.join(folder, `${name}.rst`), grid, values);
+    return writePlainGrid(path.join(folder, `${name}.rst`), grid, values, { dataType });
   };
   const coverAt = (r, c) => {
     const block = floor(r / 15) * 101 + floor(c / 20) + 1;
@@ -32,14 +32,16 @@ function writeModel(folder, side, settings = {}) {
       "dtm",
       (r, c) => 100 - 0.01 * c + 15 * abs(cos((PI * r) / 200)) + 2 * sin(c / 17) * sin(r / 13),
     ),
-    "parcel filename": write("cover", coverAt),
+    "parcel filename": write("cover", coverAt, "int16"),
     "c factor map filename": write("c", (r, c) => (coverAt(r, c) > 0 ? 0.37 : 0.001)),
-    "k factor filename": write("k", () => 42),
+    "k factor filename": write("k", () => 42, "int16"),
     "p factor map filename": write("p", () => 1),
     "r factor": 1250,
     "ktc high": 9,
     ...Object.fromEntries(ALL_RASTERS.map((key) => [key, true])),
     ...settings,
+    // The original takes no number in place of a map.
+    ...(settings["curve number"] && { "cn map filename": write("cn", () => 80) }),
   });
   fs.writeFileSync(ini, text);
   return { ini };
@@ -50,7 +52,6 @@ function writeStorm(folder) {
   fs.writeFileSync(path.join(folder, "rain.txt"), rain.join(""));
   return {
     "curve number": true,
-    "cn map filename": 80,
     "rainfall filename": "rain.txt",
     alpha: 0.4,
     beta: 0.05,

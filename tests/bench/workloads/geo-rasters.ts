@@ -46,7 +46,7 @@ const blockwise = (side, target) => {
     tool,
     prepare: (folder, scale) => prepare(folder, scaledSide(side, scale)),
     peers: target ? [] : peers,
-    grows: !target,
+    grows: target ? undefined : true,
     target,
   });
   const pair = (folder, n) => [writeHills(folder, n), writeHills(folder, n, 3)];

@@ -3,6 +3,7 @@ import path from "node:path";
 import { cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.ts";
 import { Random } from "../../../app/math/random.ts";
 import { scaledSide, writeField } from "../inputs.ts";
+import { pythonPeer } from "../measure.ts";
 import { cloudComparePeer, sagaPeer } from "../programs.ts";
 
 const crs = "EPSG:32633";
@@ -76,6 +77,15 @@ export default [
     tool: "roughness.smooth",
     prepare: (folder, scale) => ({ ...dem(folder, scale), order: 2 }),
     grows: true,
+    peers: [
+      {
+        name: "SciPy",
+        packages: ["python3-scipy", "python3-gdal"],
+        command: ({ raster }) => pythonPeer("savitzky-golay", raster),
+        timesItself: true,
+      },
+    ],
+    target: { ratio: 1 },
     check: ({ residualRms }) => assert(residualRms > 0.05 && residualRms < 0.15),
   },
   {

@@ -94,9 +94,13 @@ const checkScale = ({ helmert }) => assert(Math.abs(helmert.scale / TRUTH.scale 
 const wholeJob = (peer, ratio) => ({
   name: `10 million points filtered and made into all 12 rasters, against ${PEER_NAMES[peer]}`,
   tool: "sfm.pipeline",
-  prepare: (folder) => ({
+  grows: "from a tenth",
+  prepare: (folder, scale) => ({
     ...writeNamedSurvey(folder),
-    dense: writeField(path.join(folder, "dense.las"), POINTS, { place: inModel, crs: null }),
+    dense: writeField(path.join(folder, "dense.las"), POINTS * scale, {
+      place: inModel,
+      crs: null,
+    }),
     statistics: [...Object.keys(CELL_STATISTICS), "colour"],
   }),
   // The peer starts from points that are on the map already.
@@ -115,7 +119,10 @@ export default [
   {
     name: "10 million points",
     tool: "sfm.filter-noise",
-    prepare: (folder) => ({ cloud: writeField(path.join(folder, "map.las"), POINTS, onTheMap) }),
+    prepare: (folder, scale) => ({
+      cloud: writeField(path.join(folder, "map.las"), POINTS * scale, onTheMap),
+    }),
+    grows: "from a tenth",
     peers: [numpy("filter", ({ cloud }) => cloud)],
     target: { ratio: 1, megabytes: 1000 },
     check: (values) => checkRemoved(values.removedGlobal + values.removedLocal),

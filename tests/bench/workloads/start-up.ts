@@ -50,6 +50,8 @@ export default [
       const { file } = await chainProject();
       const browser = await chromium.launch({ executablePath: findChromium() });
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+      // The browser is still starting for a while, on the same cores.
+      await page.waitForTimeout(2000);
       const started = performance.now();
       const server = await serve([file], { home: path.join(folder, "home") });
       try {

@@ -3,20 +3,21 @@ import fs from "node:fs";
 import path from "node:path";
 import { writeSurface } from "../../../app/io/surface/index.ts";
 import { Random } from "../../../app/math/random.ts";
+import { scaledSide } from "../inputs.ts";
 import { pythonPeer } from "../measure.ts";
 
 const [SIDE, PITCH] = [4096, 0.01];
 
 /** A curved and tilted mirror with a ripple of 0.8 mm. The peers get the same samples, bare. */
-function writeMirror(folder, missingShare) {
+function writeMirror(folder, missingShare, side) {
   const random = new Random(1);
-  const values = new Float64Array(SIDE * SIDE).map((_, i) => {
-    const [x, y] = [PITCH * (i % SIDE), PITCH * Math.floor(i / SIDE)];
+  const values = new Float64Array(side * side).map((_, i) => {
+    const [x, y] = [PITCH * (i % side), PITCH * Math.floor(i / side)];
     const height = 0.5 * x + 0.01 * y * y + Math.sin((2 * Math.PI * x) / 0.8);
     return random.uniform() < missingShare ? NaN : height + 0.05 * random.normal();
   });
   const file = path.join(folder, "mirror.tif");
-  const lattice = { columns: SIDE, rows: SIDE, x0: 0, y0: 0, dx: PITCH, dy: PITCH };
+  const lattice = { columns: side, rows: side, x0: 0, y0: 0, dx: PITCH, dy: PITCH };
   writeSurface(file, { name: "mirror", ...lattice, xyUnit: "mm", zUnit: "um", values });
   fs.writeFileSync(path.join(folder, "mirror.raw"), values);
   return file;
@@ -35,7 +36,11 @@ function row(tool, task, params, check, { missingShare = 0.01, ratio } = {}) {
   return {
     name: `4,096 × 4,096 samples, ${task}`,
     tool: `surface.${tool}`,
-    prepare: (folder) => ({ surface: writeMirror(folder, missingShare), ...params }),
+    prepare: (folder, scale) => ({
+      surface: writeMirror(folder, missingShare, scaledSide(SIDE, scale)),
+      ...params,
+    }),
+    grows: "from a tenth",
     peers: [peer],
     target: { ratio },
     check,

@@ -35,7 +35,7 @@ async function peakMegabytes(browser) {
 }
 
 /** `steps` is given the page, and `timed`, which records how long an action takes. */
-const inWindow = (name, write, steps) => ({
+const inWindow = (name, write, steps, stepsIn3d) => ({
   name,
   async measure(folder) {
     const file = write(folder);
@@ -52,6 +52,8 @@ const inWindow = (name, write, steps) => ({
       await page.getByRole("banner").getByRole("button", { name: "Add data" }).click();
       await page.getByLabel("Name or path").fill(file);
       await page.evaluate(watchPauses);
+      // About the time that it takes to find a file.
+      await page.waitForTimeout(2000);
 
       const rows = [];
       async function timed(label, action, limit) {
@@ -68,11 +70,26 @@ const inWindow = (name, write, steps) => ({
         2,
       );
       await steps(page, timed);
+      const takePause = () =>
+        page.evaluate(() => [window.longestPause, (window.longestPause = 0)][0]);
+      const pause = {
+        label: "longest pause of the window",
+        value: await takePause(),
+        unit: "ms",
+        limit: 250,
+      };
+      if (stepsIn3d) {
+        await stepsIn3d(page, timed);
+        rows.push({
+          ...pause,
+          label: "longest pause in 3D, without a graphics card",
+          value: await takePause(),
+        });
+      }
 
-      const pause = await page.evaluate(() => window.longestPause);
       return [
         ...rows,
-        { label: "longest pause of the window", value: pause, unit: "ms", limit: 250 },
+        pause,
         { label: "renderer memory", value: await peakMegabytes(browser), unit: "MB", limit: 1024 },
       ];
     } finally {
@@ -116,6 +133,8 @@ export default [
     async (page, timed) => {
       await timed("the rest of it", () => settled(page));
       await timed("six zooms in, to single points", () => zoomIn(page, 6));
+    },
+    async (page, timed) => {
       const scene = page.getByRole("application", { name: "3D view" });
       const openIn3d = async () => {
         await page.getByRole("button", { name: "3D view" }).click();

@@ -227,7 +227,11 @@ test.each([0, 1, 2, 3, 4])(
       const { paths } = await run("smooth", { raster, window: 9, order });
       return cellsIn(paths.trend).slice(100 * 140, 101 * 140);
     };
-    expectNear(await trendWith(() => false), await trendWith((i, j) => i === 70 && j === 70), 1e-7);
+    expectNear(
+      await trendWith(() => false),
+      await trendWith((i, j) => i % 16 === 8 && j === 111),
+      1e-7,
+    );
   },
 );
 

@@ -2,6 +2,17 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 
 const SLICE_MS = 25;
 
+let urgent: Promise<unknown> = Promise.resolve();
+
+/**
+ * No slice starts until this has settled. It is for what is quick but takes many turns of the event
+ * loop, each of which would wait for a slice: a look at a file, or a large answer in its pipe.
+ */
+export function giveWayTo<T>(waiting: Promise<T>): Promise<T> {
+  urgent = Promise.allSettled([urgent, waiting]).then(() => {});
+  return waiting;
+}
+
 /**
  * Takes steps of long work until it ends or the time is up, and gives whether it ended. Between
  * slices the process answers other questions, such as those for tiles.
@@ -12,6 +23,7 @@ export async function advance(steps: Iterator<unknown>, milliseconds = Infinity)
     const pause = performance.now() + SLICE_MS;
     while (performance.now() < pause) if (steps.next().done) return true;
     await nextTurn();
+    await urgent;
   }
   return false;
 }

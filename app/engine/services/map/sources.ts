@@ -6,6 +6,7 @@ import { stampOf } from "../../../project/fingerprint.ts";
 import { tableSource } from "./listed-sources.ts";
 import type { MapSource } from "./map-source.ts";
 import { fileCells, surfaceCells } from "./raster-cells.ts";
+import { giveWayTo } from "./pace.ts";
 import { RasterSource } from "./raster-source.ts";
 import { VectorSource } from "./vector-source.ts";
 
@@ -50,7 +51,7 @@ function makeRoom(): void {
 
 export async function sourceOf(source: Source): Promise<MapSource> {
   const open = OPENERS[source.kind];
-  const [key, stamp] = [JSON.stringify(source), await stampOf(source.path)];
+  const [key, stamp] = [JSON.stringify(source), await giveWayTo(stampOf(source.path))];
   if (entries.get(key)?.stamp !== stamp) drop(key);
   const entry = entries.get(key) ?? { stamp, opening: (async () => open(source))(), usedAt: 0 };
   entry.usedAt = Date.now();

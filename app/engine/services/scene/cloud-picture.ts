@@ -1,4 +1,5 @@
 // A cloud from above: each pixel has the value of the highest point that covers it.
+import { finiteRange } from "../../../../native/cell-passes.ts";
 import { narrowed } from "../../../contract/packed.ts";
 import type { CloudPicture, PictureRequest } from "../../../contract/services/scene.ts";
 import type { CloudSource, Placed } from "./cloud-source.ts";
@@ -81,6 +82,15 @@ export class Tops {
   }
 }
 
+/** Single precision halves the answer. It will do unless the values differ only in late digits. */
+function forColours(values: Float64Array): Float32Array | Float64Array {
+  const range = Float64Array.of(Infinity, -Infinity);
+  finiteRange({ values, range });
+  const [low, high] = range;
+  const size = Math.max(-low, high);
+  return size < 2 ** 24 && high - low > size / 1000 ? new Float32Array(values) : narrowed(values);
+}
+
 export async function pictureOf(
   source: CloudSource,
   request: Omit<PictureRequest, "source">,
@@ -106,5 +116,5 @@ export async function pictureOf(
     }
   }
   tops.widen(Math.round(size ?? Math.min(largest, Math.ceil(OVERLAP * tops.spacing))));
-  return { values: narrowed(tops.values), footprints: source.footprints(extent, crs), crowded };
+  return { values: forColours(tops.values), footprints: source.footprints(extent, crs), crowded };
 }

@@ -5,9 +5,10 @@ import { defineTool } from "../../../contract/tool.ts";
 import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { wholeOf } from "../../../math/grid.ts";
+import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { ELEVATION_STYLE } from "../../cloud/index.ts";
 import { detrendParams, polynomialOrderParam, requireOdd } from "../params.ts";
-import { localResiduals } from "../local-polynomials.ts";
+import { smoothBlock } from "../local-polynomials.ts";
 import { SIGNED } from "../statistics.ts";
 
 export const smooth = defineTool({
@@ -50,13 +51,12 @@ export const smooth = defineTool({
       unit,
       dataType: "float64",
     });
-    const residual = new RasterWriter(context.output("residual.tif"), grid, { unit });
+    const histogram = new GrowingHistogram();
+    const residual = new RasterWriter(context.output("residual.tif"), grid, { unit, histogram });
     for (const block of blocksOf(wholeOf(grid), context)) {
-      const residuals = localResiduals(cells, block, window, order);
-      const heights = cells.read(block);
-      for (let i = 0; i < heights.length; i++) heights[i] -= residuals[i];
-      trend.write(block, heights);
-      residual.write(block, residuals);
+      const found = smoothBlock(cells, block, window, order);
+      trend.write(block, found.trend);
+      residual.write(block, found.residuals);
     }
     trend.close();
     const written = residual.close();
@@ -70,7 +70,7 @@ export const smooth = defineTool({
       values: { residualRms: Math.hypot(written.mean, written.stdDev) },
       units: { residualRms: unit },
       outputs: { trend: trend.path, residual: residual.path },
-      charts: [histogramChart(residual.path, written, { label: "Residual", unit })],
+      charts: [histogramChart(residual.path, written, { label: "Residual", unit, histogram })],
     };
   },
 });
