@@ -29,14 +29,18 @@ function findGdal(): { entry: string; binding?: string } {
  * while this one loads a tool's code. The GDAL that gdal-async bundles is quick without that.
  */
 export function preloadGdal(): void {
-  const { binding } = findGdal();
-  const head = binding ? readBytes(binding, 0, 2 ** 19).toString("latin1") : "";
-  const library = /libgdal\.so\.\d+/.exec(head)?.[0];
-  if (!library) return;
-  // To add a variable is unsafe while another thread reads them, but to change one is not.
-  for (const name of ["TMPDIR", "TEMP", "TMP"]) process.env[name] ??= tmpdir();
-  process.env.PROJ_NETWORK = "OFF";
-  preloadLibrary({ name: Buffer.from(library) });
+  try {
+    const { binding } = findGdal();
+    const head = binding ? readBytes(binding, 0, 2 ** 19).toString("latin1") : "";
+    const library = /libgdal\.so\.\d+/.exec(head)?.[0];
+    if (!library) return;
+    // To add a variable is unsafe while another thread reads them, but to change one is not.
+    for (const name of ["TMPDIR", "TEMP", "TMP"]) process.env[name] ??= tmpdir();
+    process.env.PROJ_NETWORK = "OFF";
+    preloadLibrary({ name: Buffer.from(library) });
+  } catch {
+    // What is not installed is reported when it is needed.
+  }
 }
 
 /**

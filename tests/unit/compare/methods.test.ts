@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { confusionOf, fuzzyKappaOf, kappaOf, sum } from "../../../app/modules/compare/kappa.ts";
+import { sumOf } from "../../../app/math/statistics.ts";
+import { confusionOf, fuzzyKappaOf, kappaOf } from "../../../app/modules/compare/kappa.ts";
 import { naturalBreaks, tallyOf } from "../../../app/modules/compare/natural-breaks.ts";
 import { neighbourCorrelation, randomMapMaker } from "../../../app/modules/compare/random-maps.ts";
 import { Random } from "../../../app/math/random.ts";
@@ -9,7 +10,7 @@ import { rowsOf } from "../../support/run-tool.ts";
 
 describe("natural breaks", () => {
   const costOf = (values, breaks) =>
-    sum(
+    sumOf(
       [...breaks, Infinity].map((upper, i) => {
         const lower = breaks[i - 1] ?? -Infinity;
         const { count, stdDev } = summarise(
@@ -78,9 +79,9 @@ describe("kappa", () => {
           best(d, (e) => likeness(a[c], b[e])),
         );
       const found = fuzzyKappaOf(mapsOf(a, b), { halvingDistance: 1.5, radius: 3, likeness });
-      expect(found.fuzzyAgreement).toBeCloseTo(sum(places.map((c) => score(c, c))) / 20, 12);
+      expect(found.fuzzyAgreement).toBeCloseTo(sumOf(places.map((c) => score(c, c))) / 20, 12);
       const pairs = places.flatMap((c) => places.map((d) => score(c, d)));
-      expect(found.fuzzyExpected).toBeCloseTo(sum(pairs) / 400, 12);
+      expect(found.fuzzyExpected).toBeCloseTo(sumOf(pairs) / 400, 12);
     };
     fc.assert(fc.property(classes, classes, check), { numRuns: 15 });
   });

@@ -4,14 +4,10 @@ import { triangulate, triangulatedAt } from "../../../app/math/delaunay.ts";
 import { cellIndexer } from "../../../app/math/grid.ts";
 import { cellsOfPlaces, highestInCells } from "../../../app/modules/forest/cells.ts";
 import { GrowingHistogram } from "../../../app/math/growing-histogram.ts";
+import { medianFiltered } from "../../../app/math/median-filter.ts";
 import { Random } from "../../../app/math/random.ts";
 import { percentile, sortedValid } from "../../../app/math/statistics.ts";
-import {
-  disc,
-  fillFromNearest,
-  medianFiltered,
-  square,
-} from "../../../app/modules/forest/cells.ts";
+import { disc, fillFromNearest, square } from "../../../app/modules/forest/cells.ts";
 import { valuesAtRanks } from "../../../app/modules/forest/ranks.ts";
 import { findPeaks, topsAmong } from "../../../app/modules/forest/tops.ts";
 import { openCells } from "../../../native/moving-windows.ts";

@@ -5,8 +5,8 @@ import { openVector } from "../../../io/vector/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";
 import { tableSource } from "./listed-sources.ts";
 import type { MapSource } from "./map-source.ts";
-import { fileCells, surfaceCells } from "./raster-cells.ts";
 import { giveWayTo } from "./pace.ts";
+import { fileCells, surfaceCells } from "./raster-cells.ts";
 import { RasterSource } from "./raster-source.ts";
 import { VectorSource } from "./vector-source.ts";
 

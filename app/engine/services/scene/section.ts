@@ -1,10 +1,10 @@
 // A cloud from the side: the points of a strip along a line, by their distance along it.
 import type { Point } from "../../../contract/data.ts";
 import type { CloudQuestion, Section } from "../../../contract/services/scene.ts";
+import { extentsMeet } from "../../../math/geometry.ts";
 import { boundsOf } from "../../../math/grid.ts";
 import { lengthsAt } from "./body.ts";
 import { choosePoints, type Region } from "./choosing.ts";
-import { extentsMeet } from "../../../math/geometry.ts";
 import type { CloudSource } from "./cloud-source.ts";
 
 /** Gives the distance along the line of a position in the strip, and NaN for any other. */
