@@ -5,7 +5,7 @@ import path from "node:path";
 import type { Crs } from "../contract/data.ts";
 import { Refusal } from "../contract/errors.ts";
 import type { CrsEntry } from "../contract/services/data.ts";
-import { gdal, openDataset } from "./gdal.ts";
+import { gdal, openDataset, queryRows } from "./gdal.ts";
 
 interface Listed extends CrsEntry {
   words: string;
@@ -44,8 +44,8 @@ function readCatalogue(): Map<Crs, Listed> {
   const database = openDataset(databasePath(), ["SQLite"], "a list of coordinate systems");
   const listed = new Map<Crs, Listed>();
   try {
-    database.executeSQL(QUERY).features.forEach((feature) => {
-      const [crs, name, type, area, places] = feature.fields.toArray() as string[];
+    queryRows(database, QUERY).forEach((row) => {
+      const [crs, name, type, area, places] = row.toArray() as string[];
       listed.set(crs, {
         crs,
         name,

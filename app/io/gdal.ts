@@ -115,6 +115,22 @@ export function openDataset(
   );
 }
 
+const resultSets = new WeakMap<Gdal.Dataset, Gdal.Layer[]>();
+
+/**
+ * The rows of a query. Never call `executeSQL` for rows yourself: gdal-async 3.12 takes a dataset's
+ * lock to free a result, and waits for ever if the garbage collector does that during another call
+ * on the dataset. So each result is held until the dataset is closed, and read to its end, which
+ * frees its rows.
+ */
+export function queryRows(dataset: Gdal.Dataset, statement: string): Gdal.FeatureFields[] {
+  const result = dataset.executeSQL(statement);
+  if (!resultSets.get(dataset)?.push(result)) resultSets.set(dataset, [result]);
+  const rows: Gdal.FeatureFields[] = [];
+  for (let row = result.features.next(); row; row = result.features.next()) rows.push(row.fields);
+  return rows;
+}
+
 /** Closes a dataset that was written to. GDAL only notes a failed write, and would carry on. */
 export function closeWritten(dataset: Gdal.Dataset): void {
   const errors = gdal() as { lastError: { level: number; message: string } | null };

@@ -1,7 +1,7 @@
 // The features of a large GeoPackage table, a thousand to each query. Asking gdal-async for them one
 // by one takes several times as long as SQLite needs to read them.
 import type { Attributes, Feature, Field, Geometry } from "../../contract/geometry.ts";
-import type { Gdal } from "../gdal.ts";
+import { queryRows, type Gdal } from "../gdal.ts";
 import { fromWkb } from "./wkb.ts";
 
 const BATCH = 1000;
@@ -21,7 +21,7 @@ const SELECTORS: Record<string, (column: string) => string> = {
 };
 
 function firstValue(dataset: Gdal.Dataset, statement: string): unknown {
-  return dataset.executeSQL(statement).features.next()?.fields.get(0);
+  return queryRows(dataset, statement).at(0)?.get(0);
 }
 
 /** Undefined unless it is plain little-endian ISO WKB. */

@@ -10,7 +10,7 @@ import type {
 } from "../../contract/geometry.ts";
 import type { LayerShape } from "../../math/geometry.ts";
 import { crsOfText, WGS84 } from "../crs.ts";
-import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
+import { gdal, openDataset, queryRows, withSettings, type Gdal } from "../gdal.ts";
 import { withUniqueNames } from "./fields.ts";
 import { rowsInBatches } from "./geopackage-rows.ts";
 import { damaged, noSuchLayer, readerOf, type LayerReader } from "./reader.ts";
@@ -201,13 +201,13 @@ export function openOgr(source: OgrSource): LayerReader {
 }
 
 function crsInGeoPackage(dataset: Gdal.Dataset, layer: string): Crs | null {
-  const row = dataset
-    .executeSQL(
-      "SELECT s.* FROM gpkg_spatial_ref_sys s JOIN gpkg_geometry_columns g USING (srs_id) " +
-        `WHERE lower(g.table_name) = lower('${layer.replaceAll("'", "''")}')`,
-    )
-    .features.first()
-    ?.fields.toObject() as Attributes | undefined;
+  const row = queryRows(
+    dataset,
+    "SELECT s.* FROM gpkg_spatial_ref_sys s JOIN gpkg_geometry_columns g USING (srs_id) " +
+      `WHERE lower(g.table_name) = lower('${layer.replaceAll("'", "''")}')`,
+  )
+    .at(0)
+    ?.toObject() as Attributes | undefined;
   if (!row) return null;
   const code = `${row.organization}:${row.organization_coordsys_id}`;
   const texts = [code, row.definition_12_063, row.definition];
