@@ -13,7 +13,15 @@ const PROGRAM = `
 
 test("queries do not hang, whenever the garbage collector happens to run", () => {
   // With a collection every few allocations, some fall within calls that hold the dataset's lock.
-  const flags = ["--gc-interval=397", "--import", "tsx", "--input-type=module", "-e", PROGRAM];
+  const flags = [
+    "--gc-interval=97",
+    "--gc-global",
+    "--import",
+    "tsx",
+    "--input-type=module",
+    "-e",
+    PROGRAM,
+  ];
   const options = { cwd: ROOT, encoding: "utf8", timeout: 60_000, killSignal: "SIGKILL" };
   expect(spawnSync(process.execPath, flags, options).stdout).toBe("10000\n");
 }, 90_000);
