@@ -76,6 +76,12 @@ async function pickAt(pixel: Point): Promise<void> {
   if (request === scene.picking) request?.answer(found.point);
 }
 
+/** Also one whose answer is still on its way. */
+function dropPick(): void {
+  clicks++;
+  picked.value = undefined;
+}
+
 function flyTo(pixel: Point): void {
   const candidate = contents.candidateAt(pixel);
   if (candidate) move({ target: candidate.inScene.toArray(), distance: candidate.depth / 2.5 });
@@ -104,7 +110,7 @@ function onKey(event: KeyboardEvent): unknown {
     " ": () => pickAt(centre),
     Enter: () => (scene.picking ? pickAt(centre) : flyTo(centre)),
     Home: () => (scene.pose = undefined),
-    Escape: () => (picked.value = undefined),
+    Escape: dropPick,
   };
   if (!step && !(event.key in keys)) return;
   event.preventDefault();

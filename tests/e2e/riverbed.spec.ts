@@ -53,5 +53,5 @@ test("curves are dragged, typed, kept and used, and any row is explained", async
   await expect(figure(app, "Values found")).toHaveText("32");
   const legend = page.getByRole("complementary", { name: "Legend" });
   await choose(app, legend.getByRole("group", { name: "The field that is shown" }), "At 40 cm");
-  await expect(legend).toContainText("at_40");
+  await expect(legend.getByText("At 40 cm")).toHaveCount(2);
 });
