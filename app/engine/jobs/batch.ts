@@ -61,7 +61,9 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
 
   const rows = pieces.map(({ folder, summary }, index) => {
     const choice = choices[index];
-    const text = describeValue(undefined, choice);
+    // Scripts rely on these names and cells, so an empty place stays "null" and not the window's dash.
+    const spelt = JSON.parse(JSON.stringify(choice, (_, part: Json) => part ?? "null")) as Json;
+    const text = describeValue(undefined, spelt);
     const number = String(index + 1).padStart(String(choices.length).length, "0");
     const name = `${number}-${safeFileName(/[\\/]/.test(text) ? stem(text) : text)}`;
     const made = fs.existsSync(path.join(folder, "outputs"));
