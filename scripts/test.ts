@@ -28,6 +28,7 @@ function referenceCases(): void {
   run(process.execPath, [checker, ...runnable], SHOWN);
 }
 
+/** The cases print a line each, so they run before the tests whose failures need reading. */
 const CHECKS: Record<string, () => void> = {
   format() {
     runPackageCommand("prettier", ["--check", "."], SHOWN);
@@ -41,9 +42,9 @@ const CHECKS: Record<string, () => void> = {
     runPackageCommand("typescript/tsc", [], SHOWN);
     runPackageCommand("vue-tsc", ["-p", "renderer"], SHOWN);
   },
+  cases: referenceCases,
   unit: () => runPackageCommand("vitest", ["run"], SHOWN),
   e2e: () => runPackageCommand("@playwright/test/playwright", ["test"], SHOWN),
-  cases: referenceCases,
 };
 
 process.chdir(ROOT);

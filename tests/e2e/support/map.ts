@@ -151,6 +151,10 @@ export function viewOf(page, element, pixelOf) {
       await page.mouse.move(...(await pixelOf(from)));
       await page.mouse.down();
       await page.mouse.move(...(await pixelOf(to)), { steps: 4 });
+      // A map that is let go within 100 ms of a move glides on, as far as the machine was fast.
+      await page.evaluate(
+        () => new Promise((rested) => requestAnimationFrame(() => setTimeout(rested, 150))),
+      );
       await page.mouse.up();
     },
     /** Waits until each of these positions has its colour. `slack` is for each channel, out of 255. */
