@@ -40,17 +40,21 @@ export function outputLayer(project: Project, run: Run, output: string): Layer {
   return addLayer(project, { ...layerFieldsOf(run, output), opacity });
 }
 
-/** The layer for a result's context. One that the user already has keeps its style. */
-export function contextLayer(project: Project, context: ContextLayer): Layer {
-  const { label, source, style, place } = context;
+/** Whether a layer shows this part of a result's context. */
+export function showsContext(layer: Layer, { label, source, place }: ContextLayer): boolean {
   // A raster on top draws only some of its cells. In another style it would hide the result.
   const needsOwnStyle = place === "above" && source.kind === "raster";
-  const existing = project.layers.find(
-    (layer) =>
-      layer.source.path === source.path &&
-      layer.source.kind === source.kind &&
-      (!needsOwnStyle || layer.name.startsWith(label)),
+  return (
+    layer.source.path === source.path &&
+    layer.source.kind === source.kind &&
+    (!needsOwnStyle || layer.name.startsWith(label))
   );
+}
+
+/** The layer for a result's context. One that the user already has keeps its style. */
+export function contextLayer(project: Project, context: ContextLayer): Layer {
+  const { label, source, style } = context;
+  const existing = project.layers.find((layer) => showsContext(layer, context));
   if (existing) existing.style ??= style;
   return existing ?? addLayer(project, { name: label, source, style });
 }

@@ -3,6 +3,7 @@ import { Immer } from "immer";
 import { defineStore } from "pinia";
 import { computed, ref, shallowRef, toRaw } from "vue";
 import { stem } from "../../app/contract/data.ts";
+import { showsContext } from "../../app/contract/project-edits.ts";
 import { emptyProject, type Layer, type Project } from "../../app/contract/project.ts";
 import type { OpenProject, ProjectFile } from "../../app/contract/services/host.ts";
 
@@ -82,7 +83,7 @@ export const useProject = defineStore("project", () => {
     const overlays = runs.flatMap(({ context }) =>
       context.filter(({ place }) => place === "above"),
     );
-    const isOverlay = ({ name }: Layer) => overlays.some(({ label }) => label === name);
+    const isOverlay = (layer: Layer) => overlays.some((overlay) => showsContext(layer, overlay));
     selectedId.value = (layers.find((layer) => !isOverlay(layer)) ?? layers[0])?.id;
     opening.value++;
   }

@@ -47,8 +47,11 @@ export function describeRaster(
     return { label: `${CELL_STATISTICS[name]} of ${what}`, style: { ...plain, unit } };
   }
   const greens: RasterStyle = { kind: "raster", scale: { type: "ramp", ramp: "greens", min: 0 } };
-  const lead = name === "percentile" ? `Percentile ${params.percentile} of` : CELL_STATISTICS[name];
+  const leads = {
+    ...CELL_STATISTICS,
+    percentile: `Percentile ${params.percentile} of`,
+    ...(what === "height" && { max: "Greatest" }),
+  };
   const style = !isZ ? plain : params.terrain ? greens : ELEVATION_STYLE;
-  const label = `${lead} ${what}`.replace("Highest height", "Greatest height");
-  return { label, style: { ...style, unit } };
+  return { label: `${leads[name]} ${what}`, style: { ...style, unit } };
 }

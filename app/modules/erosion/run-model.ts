@@ -5,7 +5,7 @@ import type { ToolContext, ToolResult } from "../../contract/tool.ts";
 import { runCharts } from "./display/charts.ts";
 import { backdrop, writeLayers } from "./display/layers.ts";
 import { stylesFor, type RunOutput } from "./display/outputs.ts";
-import { reportCorrections, routingWarnings, warnAboutRouting } from "./display/remarks.ts";
+import { reportCorrections, warnAboutRouting } from "./display/remarks.ts";
 import type { Ini } from "./ini/ini.ts";
 import { resolvedIni } from "./ini/write.ts";
 import { RESOLVED_INI } from "./results/files.ts";
@@ -44,7 +44,7 @@ export function runModel(ini: Ini, { output, destination }: ResultPlace) {
   const { feedback } = ini;
   const simulation = simulate(ini, step(feedback, 0, 0.7));
   const { drainage } = simulation;
-  warnAboutRouting(drainage, ini);
+  const warnings = warnAboutRouting(drainage, ini);
   const { corrections, note } = reportCorrections(drainage.touched, ini);
 
   const rasters = writeRasters(
@@ -71,8 +71,7 @@ export function runModel(ini: Ini, { output, destination }: ResultPlace) {
     const style = styles[name as RunOutput];
     outputs[name] = path && style ? { path, style } : path;
   }
-  if (paths.deadEnds)
-    outputs.deadEnds = { path: paths.deadEnds, warnings: routingWarnings(drainage) };
+  if (paths.deadEnds) outputs.deadEnds = { path: paths.deadEnds, warnings };
   if (!simulation.sediment && paths.upstreamArea) {
     outputs.upstreamArea = { path: paths.upstreamArea, show: true, opacity: 0.8 };
   }

@@ -38,7 +38,9 @@ export function within(batch: Batch, extent?: Extent): Batch {
 
 /** Points in the order of their file, and where those of each block start among them. */
 export function readPoints(cloud: Cloud, extent: Extent | undefined, feedback: Feedback) {
-  const blocks = extent ? blocksMeeting(cloud, widened(extent, EPSILON)) : [...cloud.blocks.keys()];
+  const blocks = extent
+    ? blocksMeeting(cloud, [widened(extent, EPSILON)])
+    : [...cloud.blocks.keys()];
   const parts: Float64Array[][] = [];
   const blockStarts = new Map<number, number>();
   let count = 0;

@@ -3,6 +3,7 @@ import type { Chart } from "../../contract/chart.ts";
 import type { Crs } from "../../contract/data.ts";
 import { roundStep } from "../../contract/drawing/chart-axes.ts";
 import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { inColour } from "../../contract/drawing/styles.ts";
 import type { OutputSpec, ToolContext } from "../../contract/tool.ts";
 import { writeCsvRecords } from "../../io/table/index.ts";
 import { boundsOf } from "../../math/grid.ts";
@@ -29,7 +30,7 @@ export const CONTROL_OUTPUTS = {
   arrows: {
     label: "Residuals",
     kind: "vector",
-    style: { kind: "vector", scale: { type: "single", colour: "#e6007e" }, size: 2, arrows: true },
+    style: inColour("#e6007e", { size: 2, arrows: true }),
     show: true,
   },
   ranking: { label: "Points, worst first", kind: "table", show: true },

@@ -1,5 +1,6 @@
 // The layers and charts of a fit to a track.
 import type { Chart, Series } from "../../contract/chart.ts";
+import { inColour } from "../../contract/drawing/styles.ts";
 import type { OutputSpec, ToolContext, ValueSpec } from "../../contract/tool.ts";
 import { compareNames } from "../../io/sfm/index.ts";
 import { meanOf, minus, type Vector3 } from "../../math/space.ts";
@@ -33,13 +34,13 @@ export const TRACK_FIT_OUTPUTS = {
   links: {
     label: "From camera to track",
     kind: "vector",
-    style: { kind: "vector", scale: { type: "single", colour: "#d55e00" }, size: 1.5 },
+    style: inColour("#d55e00", { size: 1.5 }),
     show: true,
   },
   trackLine: {
     label: "GPS track",
     kind: "vector",
-    style: { kind: "vector", scale: { type: "single", colour: TRACK_GREY }, size: 2 },
+    style: inColour(TRACK_GREY, { size: 2 }),
     show: true,
   },
 } satisfies Record<string, OutputSpec>;

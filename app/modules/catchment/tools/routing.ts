@@ -1,4 +1,5 @@
 import type { Extent } from "../../../contract/data.ts";
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { sumOf } from "../../../math/statistics.ts";
@@ -161,7 +162,7 @@ A large selection is drawn only when you zoom in. Give a least load to see the m
     deadEnds: {
       label: "Dead ends",
       kind: "vector",
-      style: { kind: "vector", size: 9, scale: { type: "single", colour: "#ffb300" } },
+      style: inColour("#ffb300", { size: 9 }),
     },
     arrows: { label: "Routing arrows", kind: "vector", show: true },
   },

@@ -1,6 +1,12 @@
 // Divides a cloud into square tiles, and lists the blocks of points that each has to read.
 import type { Extent } from "../../../contract/data.ts";
-import { flatExtent, surveyCloud, type Cloud, type Spread } from "../../../io/cloud/index.ts";
+import {
+  flatExtent,
+  octreeOf,
+  surveyCloud,
+  type Cloud,
+  type Spread,
+} from "../../../io/cloud/index.ts";
 import { extentsMeet } from "../../../math/geometry.ts";
 import { EPSILON, extentOf, gridOfWindow, MAX_CELLS, newGrid } from "../../../math/grid.ts";
 import { overlapOf, wholeOf, withMargin, type Grid, type Window } from "../../../math/grid.ts";
@@ -52,12 +58,13 @@ export const widened = ([west, south, east, north]: Extent, by: number): Extent 
 export const holds = (outer: Extent, inner: Extent) =>
   outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
 
-/** The blocks whose points may lie in an extent. */
-export function blocksMeeting(cloud: Cloud, extent: Extent): number[] {
-  const { blocks } = surveyCloud(cloud);
-  return [...blocks.keys()].filter((block) =>
-    extentsMeet(flatExtent(blocks[block].bounds), extent),
-  );
+/** The blocks whose points may lie in any of the extents. An octree tells that without a survey. */
+export function blocksMeeting(cloud: Cloud, extents: Extent[]): number[] {
+  const places = octreeOf(cloud) ?? surveyCloud(cloud).blocks;
+  return [...places.keys()].filter((block) => {
+    const own = flatExtent(places[block].bounds);
+    return extents.some((extent) => extentsMeet(own, extent));
+  });
 }
 
 /** The points of a block that lie in an extent, if they are spread evenly. */
@@ -72,7 +79,7 @@ function pointsWithin({ points, bounds }: Spread, extent: Extent): number {
 
 /** A tile with the same cells, which reads another extent. */
 export function tileReading(cloud: Cloud, tile: Tile, extent: Extent): Tile {
-  const [blocks, spreads] = [blocksMeeting(cloud, extent), surveyCloud(cloud).blocks];
+  const [blocks, spreads] = [blocksMeeting(cloud, [extent]), surveyCloud(cloud).blocks];
   const points = blocks.reduce((sum, block) => sum + pointsWithin(spreads[block], extent), 0);
   return { ...tile, extent, blocks, points };
 }

@@ -3,7 +3,6 @@ import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import {
-  flatExtent,
   octreeOf,
   openCloud,
   type Batch,
@@ -12,7 +11,6 @@ import {
 } from "../../../io/cloud/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { uniqueNames } from "../../../io/vector/index.ts";
-import { extentsMeet } from "../../../math/geometry.ts";
 import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../input.ts";
 import { folderOutput, KEPT_VALUES, keptAndRemoved, saveCloud, saveParts } from "../output.ts";
 import { cloudInputParams, cloudOutputParams } from "../params.ts";
@@ -24,15 +22,6 @@ import { blocksMeeting } from "../tiling/plan.ts";
 const sortBatch = (shapes: Shapes, batch: Batch) =>
   shapes.sort(batch.column("x"), batch.column("y"));
 
-/** Undefined where to find that out would take as long as reading them all. */
-function blocksNear(cloud: Cloud, shapes: Shapes, context: ToolContext): number[] | undefined {
-  const places = cloud.isCollection ? surveyPoints(cloud, context).blocks : octreeOf(cloud);
-  return places?.flatMap((place, block) => {
-    const extent = flatExtent(place.bounds);
-    return shapes.list.some(({ bounds }) => extentsMeet(extent, bounds)) ? [block] : [];
-  });
-}
-
 function clipWhole(
   cloud: Cloud,
   shapes: Shapes,
@@ -41,10 +30,14 @@ function clipWhole(
 ) {
   const counts = shapes.list.map(() => 0);
   const isEmpty = () => counts.every((count) => count === 0);
-  const near = params.invert ? undefined : blocksNear(cloud, shapes, context);
+  // To find the blocks near the shapes in one plain file takes as long as to read them all.
+  const skips = !params.invert && (cloud.isCollection || octreeOf(cloud) !== undefined);
+  const surveys = skips && cloud.isCollection;
+  if (surveys) surveyPoints(cloud, context);
+  const extents = shapes.list.map(({ bounds }) => bounds);
   const saved = saveCloud(cloud, params, context, {
-    blocks: near,
-    feedback: step(context, near && cloud.isCollection ? SURVEY_SHARE : 0, 1),
+    blocks: skips ? blocksMeeting(cloud, extents) : undefined,
+    feedback: step(context, surveys ? SURVEY_SHARE : 0, 1),
     ifEmpty: () => (isEmpty() ? shapes.noOverlap() : noPointsLeft(cloud)),
     edit(batch) {
       const inside = new Uint8Array(batch.count);
@@ -68,7 +61,7 @@ function fileNameOf(id: string | number): string {
 }
 
 function clipApart(cloud: Cloud, shapes: Shapes, params: CloudOutputOptions, context: ToolContext) {
-  surveyPoints(cloud, context);
+  if (!octreeOf(cloud)) surveyPoints(cloud, context);
   // Each point is counted for the first shape that holds it.
   const sorted = new WeakMap<Batch, { held: Map<number, number[]>; firsts: Uint32Array }>();
   function sortOnce(batch: Batch) {
@@ -82,7 +75,7 @@ function clipApart(cloud: Cloud, shapes: Shapes, params: CloudOutputOptions, con
   const names = uniqueNames(shapes.list.map(({ id }) => fileNameOf(id)));
   const parts = shapes.list.map(({ bounds }, shape) => ({
     name: names[shape],
-    blocks: blocksMeeting(cloud, bounds),
+    blocks: blocksMeeting(cloud, [bounds]),
     pick(batch: Batch) {
       const { held, firsts } = sorted.get(batch) ?? sortOnce(batch);
       const rows = Uint32Array.from(held.get(shape) ?? []);

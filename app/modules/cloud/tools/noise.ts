@@ -1,3 +1,4 @@
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
@@ -107,7 +108,7 @@ This finds sparse points, so it also trims the thin edge of a swath, and some po
     noise: {
       label: "Noise",
       kind: "vector",
-      style: { kind: "vector", scale: { type: "single", colour: "#e31a1c" }, size: 5 },
+      style: inColour("#e31a1c", { size: 5 }),
       show: true,
     },
     cloud: { label: "Cleaned cloud", ...CLOUD_OUTPUT },

@@ -1,4 +1,5 @@
 // The outputs of a model run: their labels, and how they are drawn.
+import { inColour } from "../../../contract/drawing/styles.ts";
 import type { Style } from "../../../contract/style.ts";
 import type { OutputSpec } from "../../../contract/tool.ts";
 import {
@@ -24,13 +25,7 @@ const table = (label: string): OutputSpec => ({ label, kind: "table" });
 const riverCircles = (label: string, sizeField: string): OutputSpec => ({
   label,
   kind: "vector",
-  style: {
-    kind: "vector",
-    scale: { type: "single", colour: RIVER_COLOUR },
-    size: 14,
-    sizeField,
-    unit: "kg",
-  },
+  style: inColour(RIVER_COLOUR, { size: 14, sizeField, unit: "kg" }),
 });
 
 const FEW_VALUES: Style = { kind: "raster", scale: { type: "categories" } };

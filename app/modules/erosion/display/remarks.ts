@@ -6,7 +6,11 @@ import type { Ini } from "../ini/ini.ts";
 import { COMPATIBILITIES } from "../ini/switch-keys.ts";
 import { describeCell } from "../model.ts";
 
-export function routingWarnings({ sinks, loops, cutLinks, landscape }: Drainage): string[] {
+/** Warns of sinks and loops, and gives those warnings. */
+export function warnAboutRouting(
+  { sinks, loops, cutLinks, landscape }: Drainage,
+  { feedback }: Ini,
+): string[] {
   const { grid, maxKernel } = landscape;
   const warnings: string[] = [];
   if (sinks.length > 0) {
@@ -22,11 +26,8 @@ export function routingWarnings({ sinks, loops, cutLinks, landscape }: Drainage)
         "WaTEM/SEDEM skips the cells in and below a loop, which Thalweg never does.",
     );
   }
+  for (const warning of warnings) feedback.warn(warning);
   return warnings;
-}
-
-export function warnAboutRouting(drainage: Drainage, { feedback }: Ini): void {
-  for (const warning of routingWarnings(drainage)) feedback.warn(warning);
 }
 
 /**

@@ -1,4 +1,5 @@
 // How erosion maps are drawn. The scales are fixed where they can be, so that runs can be compared.
+import { inColour } from "../../../contract/drawing/styles.ts";
 import type { ColourScale, RasterStyle, VectorStyle } from "../../../contract/style.ts";
 import { COVER, describeCover } from "../cover.ts";
 
@@ -111,13 +112,11 @@ const ARROW_PIXELS = 12;
 
 /** For lines with a field `jump`, and the field that sets their width. */
 export function arrowStyle(cellSize: number, sizeField: string): VectorStyle {
-  return {
-    kind: "vector",
-    scale: { type: "single", colour: "#000000" },
+  return inColour("#000000", {
     size: 2,
     sizeField,
     dashField: "jump",
     arrows: true,
     maxResolution: cellSize / ARROW_PIXELS,
-  };
+  });
 }

@@ -1,8 +1,8 @@
 import { bandParam } from "../../../contract/common-params.ts";
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
-import type { VectorStyle } from "../../../contract/style.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import { rangeOf, type Units } from "../../../io/cloud/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
@@ -141,12 +141,7 @@ function findAllPeaks({ cloud, canopy, ...given }: Params, context: ToolContext)
   return peaksOfRaster({ ...given, canopy }, context);
 }
 
-const TOPS_STYLE: VectorStyle = {
-  kind: "vector",
-  scale: { type: "single", colour: "#e6331a" },
-  sizeField: "height",
-  size: 5,
-};
+const TOPS_STYLE = inColour("#e6331a", { sizeField: "height", size: 5 });
 
 export const treeTops = defineTool({
   id: "forest.tree-tops",

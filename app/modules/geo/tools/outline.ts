@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { stem, type Point } from "../../../contract/data.ts";
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
@@ -91,18 +92,13 @@ Use the outline to clip a raster that was gridded from the same points.`,
     outside: {
       label: "Points left outside",
       kind: "vector",
-      style: { kind: "vector", scale: { type: "single", colour: "#d7191c" }, size: 9 },
+      style: inColour("#d7191c", { size: 9 }),
       show: true,
     },
     outline: {
       label: "Outline",
       kind: "vector",
-      style: {
-        kind: "vector",
-        scale: { type: "single", colour: "#e66101" },
-        hollow: true,
-        size: 2,
-      },
+      style: inColour("#e66101", { hollow: true, size: 2 }),
       show: true,
     },
   },
@@ -145,7 +141,7 @@ Use the outline to clip a raster that was gridded from the same points.`,
         `The outline leaves ${strays.length} of the points outside. Choose a smaller alpha to take them in.`,
       );
     }
-    const grey = { scale: { type: "single" as const, colour: "#777777" }, size: 3 };
+    const grey = inColour("#777777", { size: 3 });
     return {
       values: shape.values,
       units: unitsOf(shape),

@@ -1,5 +1,6 @@
 import type { Chart } from "../../../contract/chart.ts";
 import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { silent, step } from "../../../contract/feedback.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
@@ -62,7 +63,7 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
     ticks: {
       label: "Direction ticks",
       kind: "vector",
-      style: { kind: "vector", scale: { type: "single", colour: "#111111" }, size: 1.5 },
+      style: inColour("#111111", { size: 1.5 }),
       show: true,
     },
     table: { label: "Table of the windows", kind: "table", inspect: true },

@@ -1,3 +1,4 @@
+import { inColour } from "../../../contract/drawing/styles.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { cloudValueSpecs, saveTallied, sparseCloudOf } from "../clouds.ts";
@@ -6,7 +7,7 @@ import { suggestImageList, writingParams } from "../georeferencing.ts";
 import { writeShapes } from "../layers.ts";
 import { inPhotoOrder, modelPlanChart } from "../track-fit-display.ts";
 
-const CAMERA_COLOUR = { type: "single", colour: "#d55e00" } as const;
+const CAMERA_COLOUR = "#d55e00";
 
 export const importModel = defineTool({
   id: "sfm.import",
@@ -32,13 +33,13 @@ A camera that is not registered is a photo for which the program found no place.
     cameras: {
       label: "Cameras of the model",
       kind: "vector",
-      style: { kind: "vector", scale: CAMERA_COLOUR, size: 7, heightField: "z" },
+      style: inColour(CAMERA_COLOUR, { size: 7, heightField: "z" }),
       show: true,
     },
     sequence: {
       label: "Sequence of the photos",
       kind: "vector",
-      style: { kind: "vector", scale: CAMERA_COLOUR, size: 1 },
+      style: inColour(CAMERA_COLOUR, { size: 1 }),
       show: true,
     },
     cloud: { label: "Sparse cloud of the model", kind: "cloud", show: true, in3d: true },
