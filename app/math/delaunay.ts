@@ -1,6 +1,6 @@
 // The Delaunay triangulation of points in the plane, and the surface that is flat in each triangle.
 import { listTriangles, readSurface, type SurfaceLimits } from "../../native/tin.ts";
-import { boundsOf, cellSizeOf, EPSILON, toCell, wholeOf, type Grid, type Window } from "./grid.ts";
+import { boundsOf, EPSILON } from "./grid.ts";
 
 export interface Points {
   x: Float64Array;
@@ -93,6 +93,29 @@ export function triangulate(x: Float64Array, y: Float64Array): Triangulation {
   return { x, y, tolerance, ...used };
 }
 
+/**
+ * The same surface, with its points numbered as the triangles come to them. Neighbours then lie
+ * together in memory, which makes a pass over a large mesh several times quicker.
+ */
+export function inLocalOrder(mesh: Triangulation, heights: Float64Array) {
+  const numbers = new Int32Array(mesh.x.length).fill(-1);
+  const triangles = new Uint32Array(mesh.triangles.length);
+  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(numbers.length));
+  let count = 0;
+  for (let edge = 0; edge < triangles.length; edge++) {
+    const point = mesh.triangles[edge];
+    if (numbers[point] < 0) {
+      x[count] = mesh.x[point];
+      y[count] = mesh.y[point];
+      z[count] = heights[point];
+      numbers[point] = count++;
+    }
+    triangles[edge] = numbers[point];
+  }
+  const used = (values: Float64Array) => values.subarray(0, count);
+  return { mesh: { ...mesh, x: used(x), y: used(y), triangles }, z: used(z) };
+}
+
 /** Positions, of which only those marked in `wanted` matter, if that is given. */
 export interface Places {
   x: Float64Array;
@@ -152,104 +175,4 @@ export function weightAt(
   y: number,
 ): number {
   return sideOf(mesh, nextEdge(3 * triangle + corner), x, y) / twiceArea(mesh, triangle);
-}
-
-/** A surface over the triangles. It is asked for one triangle's values before the next one's. */
-export type Patch = (triangle: number, w0: number, w1: number, w2: number) => number;
-
-export function linearPatch({ triangles }: Triangulation, z: ArrayLike<number>): Patch {
-  return (triangle, _w0, w1, w2) => {
-    const first = z[triangles[3 * triangle]];
-    const second = z[triangles[3 * triangle + 1]];
-    return first + w1 * (second - first) + w2 * (z[triangles[3 * triangle + 2]] - first);
-  };
-}
-
-export interface ScanOptions {
-  window?: Window;
-  /** Triangles for which this is false are left as no-data. */
-  keep?: (triangle: number) => boolean;
-}
-
-/**
- * A surface at the cell centres of a grid. Each triangle fills its own cells, so no point has to be
- * located. Centres outside the hull are NaN, and those on it are inside.
- */
-export function scanTriangles(
-  mesh: Triangulation,
-  patch: Patch,
-  grid: Grid,
-  { window = wholeOf(grid), keep }: ScanOptions = {},
-): Float64Array {
-  const { triangles } = mesh;
-  const { columns, rows } = window;
-  const values = new Float64Array(columns * rows).fill(NaN);
-  // The points in cells, so that the window's centres lie at whole numbers.
-  const [u, v] = [new Float64Array(mesh.x.length), new Float64Array(mesh.x.length)];
-  for (let i = 0; i < u.length; i++) {
-    const cell = toCell(grid.transform, mesh.x[i], mesh.y[i]);
-    u[i] = cell[0] - window.column - 0.5;
-    v[i] = cell[1] - window.row - 0.5;
-  }
-  const slack = Math.max(mesh.tolerance / Math.min(...cellSizeOf(grid.transform)), 1e-10);
-
-  for (let edge = 0; edge < triangles.length; edge += 3) {
-    const a = triangles[edge];
-    const b = triangles[edge + 1];
-    const c = triangles[edge + 2];
-    const top = Math.max(0, Math.ceil(Math.min(v[a], v[b], v[c]) - slack));
-    const bottom = Math.min(rows - 1, Math.floor(Math.max(v[a], v[b], v[c]) + slack));
-    const west = Math.max(0, Math.ceil(Math.min(u[a], u[b], u[c]) - slack));
-    const east = Math.min(columns - 1, Math.floor(Math.max(u[a], u[b], u[c]) + slack));
-    if (top > bottom || west > east || (keep && !keep(edge / 3))) continue;
-
-    // Each corner's weight is linear in the column and row. `du` and `dv` are its slopes.
-    const area = (u[b] - u[a]) * (v[c] - v[a]) - (u[c] - u[a]) * (v[b] - v[a]);
-    const du1 = (v[c] - v[a]) / area;
-    const dv1 = (u[a] - u[c]) / area;
-    const du2 = (v[a] - v[b]) / area;
-    const dv2 = (u[b] - u[a]) / area;
-    const slack0 = slack * (Math.abs(du1 + du2) + Math.abs(dv1 + dv2));
-    const slack1 = slack * (Math.abs(du1) + Math.abs(dv1));
-    const slack2 = slack * (Math.abs(du2) + Math.abs(dv2));
-    // A sliver thinner than the slack has no sound weights, and its neighbours reach over it.
-    if (!(slack0 < 1 && slack1 < 1 && slack2 < 1)) continue;
-
-    for (let row = top; row <= bottom; row++) {
-      const at1 = dv1 * (row - v[a]);
-      const at2 = dv2 * (row - v[a]);
-      const from = Math.max(
-        lowestOffset(1 - at1 - at2 + slack0, -du1 - du2),
-        lowestOffset(at1 + slack1, du1),
-        lowestOffset(at2 + slack2, du2),
-      );
-      const to = -Math.max(
-        lowestOffset(1 - at1 - at2 + slack0, du1 + du2),
-        lowestOffset(at1 + slack1, -du1),
-        lowestOffset(at2 + slack2, -du2),
-      );
-      const last = Math.min(east, Math.floor(u[a] + to));
-      for (let column = Math.max(west, Math.ceil(u[a] + from)); column <= last; column++) {
-        const w1 = at1 + du1 * (column - u[a]);
-        const w2 = at2 + du2 * (column - u[a]);
-        values[row * columns + column] = patch(edge / 3, 1 - w1 - w2, w1, w2);
-      }
-    }
-  }
-  return values;
-}
-
-/** The offset from which weight + slope · offset is no longer negative, if it rises at all. */
-function lowestOffset(weight: number, slope: number): number {
-  return slope > 0 ? -weight / slope : -Infinity;
-}
-
-/** Barycentric interpolation at the cell centres of a grid. */
-export function interpolateLinear(
-  mesh: Triangulation,
-  z: ArrayLike<number>,
-  grid: Grid,
-  options?: ScanOptions,
-): Float64Array {
-  return scanTriangles(mesh, linearPatch(mesh, z), grid, options);
 }

@@ -2,10 +2,11 @@
 import { Refusal } from "../../contract/errors.ts";
 import { silent, step, type Feedback } from "../../contract/feedback.ts";
 import { CellStatistics } from "../../math/cell-statistics.ts";
-import { distinctPoints, linearPatch, scanTriangles, triangulate } from "../../math/delaunay.ts";
+import { distinctPoints, inLocalOrder, triangulate } from "../../math/delaunay.ts";
 import type { Points, Triangulation } from "../../math/delaunay.ts";
 import { cellCentre, cellIndexer, stripsOf, type Grid, type Window } from "../../math/grid.ts";
 import { PointTree } from "../../math/point-tree.ts";
+import { linearPatch, triangleScanner } from "../../math/triangle-scan.ts";
 import { cubicPatch } from "./clough-tocher.ts";
 
 export const BINNING_METHODS = ["mean", "min", "max", "count"] as const;
@@ -130,10 +131,17 @@ function interpolator(points: NamedPoints, grid: Grid, options: GriddingOptions)
     return (strip, feedback) =>
       atCentres(grid, strip, feedback, (x, y) => (near?.search(x, y) === 0 ? NaN : valueAt(x, y)));
   }
-  const mesh = requireTriangulation({ ...distinct, name: points.name });
-  const patch = (method === "cubic" ? cubicPatch : linearPatch)(mesh, distinct.z);
+  const { mesh, z } = inLocalOrder(
+    requireTriangulation({ ...distinct, name: points.name }),
+    distinct.z,
+  );
+  const scan = triangleScanner(
+    mesh,
+    (method === "cubic" ? cubicPatch : linearPatch)(mesh, z),
+    grid,
+  );
   return (strip, feedback) => {
-    const values = scanTriangles(mesh, patch, grid, { window: strip });
+    const values = scan(strip);
     if (!near) return values;
     return atCentres(grid, strip, feedback, (x, y, cell) =>
       Number.isNaN(values[cell]) || near.search(x, y) === 0 ? NaN : values[cell],

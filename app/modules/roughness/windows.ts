@@ -2,7 +2,8 @@
 import { detrendKernel, gridWindowsKernel, TRENDS } from "../../../native/roughness.ts";
 import { WINDOW_STATISTICS, type WindowPoints } from "../../../native/roughness.ts";
 import { requireMemory } from "../../io/memory.ts";
-import { distinctPoints, interpolateLinear, triangulate } from "../../math/delaunay.ts";
+import { distinctPoints, triangulate } from "../../math/delaunay.ts";
+import { interpolateLinear } from "../../math/triangle-scan.ts";
 import type { Grid } from "../../math/grid.ts";
 import { gridSpectra } from "../../math/spectra.ts";
 import { gridTaper } from "../../math/tapers.ts";

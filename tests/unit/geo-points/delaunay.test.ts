@@ -4,11 +4,16 @@ import { CellStatistics } from "../../../app/math/cell-statistics.ts";
 import {
   circumradius,
   distinctPoints,
-  interpolateLinear,
+  inLocalOrder,
   triangulate,
 } from "../../../app/math/delaunay.ts";
 import { cellCentre } from "../../../app/math/grid.ts";
 import { Random } from "../../../app/math/random.ts";
+import {
+  interpolateLinear,
+  linearPatch,
+  triangleScanner,
+} from "../../../app/math/triangle-scan.ts";
 
 const of = (...values) => Float64Array.from(values);
 const [EAST, NORTH] = [4574400, 5302100];
@@ -76,7 +81,11 @@ describe("Delaunay triangulation", () => {
         };
         const mesh = triangulate(x, y);
         const window = { column: 2, row: 3, columns: 13, rows: 12 };
-        interpolateLinear(mesh, z, grid, { window }).forEach((value, i) => {
+        triangleScanner(
+          mesh,
+          linearPatch(mesh, z),
+          grid,
+        )(window).forEach((value, i) => {
           const centre = cellCentre(grid.transform, 2 + (i % 13), 3 + Math.floor(i / 13));
           const expected = naiveLinear(mesh, z, centre);
           if (Number.isNaN(expected)) expect(value).toBeNaN();
@@ -84,6 +93,21 @@ describe("Delaunay triangulation", () => {
         });
       }),
     );
+  });
+
+  test("a renumbered mesh, scanned strip by strip, gives the cells of the whole", () => {
+    const random = new Random(1);
+    const [x, y, z] = [EAST, NORTH, 0].map((origin) =>
+      Float64Array.from({ length: 5000 }, () => origin + 60 * random.uniform()),
+    );
+    const grid = { columns: 60, rows: 60, transform: [EAST, 1, 0, NORTH + 60, 0, -1], crs: null };
+    const local = inLocalOrder(triangulate(x, y), z);
+    const scan = triangleScanner(local.mesh, linearPatch(local.mesh, local.z), grid);
+    const strips = Array.from({ length: 20 }, (_, i) =>
+      scan({ column: 0, row: 3 * i, columns: 60, rows: 3 }),
+    );
+    const whole = interpolateLinear(triangulate(x, y), z, grid);
+    expect(strips.flatMap((strip) => [...strip])).toEqual([...whole]);
   });
 });
 
