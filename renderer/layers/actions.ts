@@ -54,12 +54,12 @@ const arranging = (id: string): Action[] => [
   { label: "Move down", run: () => step(id, "below") },
 ];
 
+/** What needs the file to be read first is disabled till then, so that an open menu does not shift. */
 export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Action[] {
   const [store, map] = [useProject(), useMap()];
   const { source, origin, drawn } = layer;
   const isPlaced = kind.display && !kind.ownView;
-  const hasOneShape =
-    source.kind === "vector" && ["point", "line", "polygon"].includes(info?.geometry ?? "");
+  const hasOneShape = ["point", "line", "polygon"].includes(info?.geometry ?? "");
   const group = () => {
     store.edit("Make a group", (draft) => void (useLayers().renaming = groupLayer(draft, id)));
   };
@@ -71,16 +71,16 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
   };
   const actions = [
     missing && { label: "Relink…", run: () => useHealth().relink(source.path) },
-    info && { label: "Zoom to", run: () => map.zoomToLayer(id) },
-    info && { label: "Show in 3D", run: () => useScene().show(id) },
-    info && { label: "Style…", run: () => openFor(id, "style") },
+    kind.display && { label: "Zoom to", run: () => map.zoomToLayer(id), disabled: !info },
+    kind.display && { label: "Show in 3D", run: () => useScene().show(id), disabled: !info },
+    kind.display && { label: "Style…", run: () => openFor(id, "style"), disabled: !info },
     kind.hasTable && !missing && { label: "Open table", run: () => useTables().open(id) },
     { label: "Properties…", run: () => openFor(id, "properties") },
     origin && { label: "Show the run that made it", run: () => useResults().show(origin.run) },
-    (drawn || hasOneShape) && {
+    source.kind === "vector" && {
       label: drawn ? "Edit the drawing" : "Draw in a copy",
       run: () => map.editLayer(layer, info!.geometry as DrawnGeometry),
-      disabled: !info || map.drawing !== undefined,
+      disabled: !info || !(drawn || hasOneShape) || map.drawing !== undefined,
     },
     isPlaced && { label: "Declare CRS…", run: () => openFor(id, "crs") },
     isPlaced && { label: "Reproject…", run: reproject, disabled: !info?.crs },

@@ -15,7 +15,7 @@ const options = computed(() =>
     key,
     label,
     disabled,
-    props: { role: "menuitem" },
+    props: { role: "menuitem", "aria-disabled": disabled },
   })),
 );
 </script>
