@@ -8,6 +8,7 @@ import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
 import { parseFlag } from "../../main/cli/flags.ts";
 import { toolCommand } from "../../main/cli/tool-command.ts";
 import { asFlags, filesIn, quickPair, thalweg } from "../support/command.ts";
+import { valleyFile } from "../support/erosion-model.ts";
 import { ROOT, scratchFile, scratchFolder } from "../support/files.ts";
 import { rasterFile } from "../support/run-tool.ts";
 import { THALWEG } from "../support/serve.ts";
@@ -139,6 +140,18 @@ test("thalweg batch gives a folder for each value and one table, with refusals i
     "all/2-survey/similarity.tif",
   ]);
   expect(fs.readdirSync(cwd)).toEqual(["all"]);
+});
+
+test("an ini that a batch writes finds its inputs from its own folder", async () => {
+  const [ini, cwd] = [valleyFile(), scratchFolder()];
+  const vary = ["--vary", "set", "max kernel=20"];
+  await thalweg(["batch", "erosion.run", "--ini", ini, ...vary, "--out", "all"], { cwd });
+  const written = path.join(
+    cwd,
+    filesIn(cwd).find((name) => name.endsWith(".ini")),
+  );
+  const [, inputs] = /^input directory = (.*)/m.exec(fs.readFileSync(written, "utf8"));
+  expect(path.resolve(path.dirname(written), inputs)).toBe(path.dirname(ini));
 });
 
 test("--version, tools and a tool's --help", async () => {

@@ -10,7 +10,7 @@ import type { Feedback } from "../../contract/feedback.ts";
 import type { Params } from "../../contract/param-spec.ts";
 import type { AnyTool, ToolCall, ToolContext } from "../../contract/tool.ts";
 import { safeFileName } from "../../project/safe-files.ts";
-import { JobRunner } from "./runner.ts";
+import { JobRunner, type JobOptions } from "./runner.ts";
 
 interface Outcome {
   values: Record<string, Json>;
@@ -22,12 +22,13 @@ interface Outcome {
 async function runOne(
   runner: JobRunner,
   call: ToolCall,
-  out: string,
+  place: Pick<JobOptions, "out" | "destination">,
   feedback: Feedback,
 ): Promise<Outcome> {
   try {
-    return (await runner.run(call, { out, onProgress: (fraction) => feedback.progress(fraction) }))
-      .result;
+    return (
+      await runner.run(call, { ...place, onProgress: (fraction) => feedback.progress(fraction) })
+    ).result;
   } catch (error) {
     if (error instanceof Refusal) return { values: {}, warnings: [], refusal: error.message };
     throw error;
@@ -44,15 +45,29 @@ function plainValues(value: Json, name = ""): [string, string | number][] {
   );
 }
 
+/** Each value as text, and the name of its folder. */
+function labelsOf(choices: Json[]) {
+  return choices.map((choice, index) => {
+    // Scripts rely on these names and cells, so an empty place stays "null" and not the window's dash.
+    const spelt = JSON.parse(JSON.stringify(choice, (_, part: Json) => part ?? "null")) as Json;
+    const text = describeValue(undefined, spelt);
+    const number = String(index + 1).padStart(String(choices.length).length, "0");
+    const name = `${number}-${safeFileName(/[\\/]/.test(text) ? stem(text) : text)}`;
+    return { text, name };
+  });
+}
+
 async function runBatch(tool: AnyTool, parameter: string, params: Params, context: ToolContext) {
   const choices = params[parameter] as Json[];
+  const labels = labelsOf(choices);
   const runner = new JobRunner();
   runner.keepWarm();
   const pieces = await context
     .pieces(choices.length, (index, folder, feedback) => {
       feedback.progress(0, `Run ${index + 1} of ${choices.length}`);
       const call = { tool: tool.id, params: { ...params, [parameter]: choices[index] } };
-      return runOne(runner, call, path.join(folder, "outputs"), feedback);
+      const destination = path.join(context.destination, labels[index].name);
+      return runOne(runner, call, { out: path.join(folder, "outputs"), destination }, feedback);
     })
     .finally(() => runner.dispose());
 
@@ -61,11 +76,7 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
 
   const rows = pieces.map(({ folder, summary }, index) => {
     const choice = choices[index];
-    // Scripts rely on these names and cells, so an empty place stays "null" and not the window's dash.
-    const spelt = JSON.parse(JSON.stringify(choice, (_, part: Json) => part ?? "null")) as Json;
-    const text = describeValue(undefined, spelt);
-    const number = String(index + 1).padStart(String(choices.length).length, "0");
-    const name = `${number}-${safeFileName(/[\\/]/.test(text) ? stem(text) : text)}`;
+    const { text, name } = labels[index];
     const made = fs.existsSync(path.join(folder, "outputs"));
     if (made) fs.cpSync(path.join(folder, "outputs"), context.output(name), { recursive: true });
     if (summary.refusal) context.warn(`Run ${index + 1} (${text}) was refused: ${summary.refusal}`);

@@ -15,6 +15,8 @@ import { Staging } from "./staging.ts";
 export interface JobOptions {
   /** The folder for the outputs. It is made if need be. */
   out: string;
+  /** Where the caller takes the outputs afterwards. Relative paths in them start from there. */
+  destination?: string;
   /** Replace files of the same names in that folder. */
   overwrite?: boolean;
   /** Keep an interrupted run's finished pieces in a hidden folder beside `out`, and use them again. */
@@ -70,7 +72,7 @@ export class JobRunner {
         staging: root,
         outputs,
         scratch,
-        destination: out,
+        destination: options.destination ?? out,
         cwd,
         pieces,
       };
