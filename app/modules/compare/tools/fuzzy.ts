@@ -1,3 +1,4 @@
+import { counted } from "../../../contract/drawing/numbers.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
@@ -92,8 +93,8 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
       units: { fuzzyRmse: unit, rmse: unit, mae: unit, bias: unit },
       outputs: { map: map.path, errorMap: errorMap.path },
       notes: [
-        `${names[0]} against ${names[1]}, with a radius of ${params.radius} cells ` +
-          `and a halving distance of ${params.halvingDistance} cells.`,
+        `${names[0]} against ${names[1]}, with a radius of ${counted(params.radius, "cell")} ` +
+          `and a halving distance of ${counted(params.halvingDistance, "cell")}.`,
       ],
       charts: [
         histogramChart(map.path, written, { label: "Fuzzy similarity", decimals: 4, histogram }),
