@@ -152,3 +152,17 @@ test("a copy of a shapefile takes its companions along, under the new name", asy
   });
   expect(rows.map(({ cells }) => cells)).toEqual([[0], [1], [2]]);
 });
+
+test("a copy takes only its own companions, and leaves none of the file that it replaces", async () => {
+  const [source, target] = [scratchFolder(), scratchFolder()];
+  const fill = (folder, names) =>
+    names.forEach((name) => fs.writeFileSync(path.join(folder, name), folder));
+  fill(source, ["a.shp", "a.shx", "a.dbf", "a.tif", "a.tfw"]);
+  fill(target, ["b.shp", "b.shx", "b.dbf", "b.prj", "b.qix", "c.shp", "c.csv", "c.prj"]);
+  for (const name of ["b.shp", "c.shp"])
+    await data.saveCopy({ from: path.join(source, "a.shp"), to: path.join(target, name) });
+  expect(fs.readdirSync(target).sort()).toEqual([
+    ...["b.dbf", "b.shp", "b.shx"],
+    ...["c.csv", "c.dbf", "c.prj", "c.shp", "c.shx"],
+  ]);
+});

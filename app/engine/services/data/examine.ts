@@ -1,34 +1,14 @@
 // What a file that the user adds holds.
-import fs from "node:fs";
-import path from "node:path";
 import { baseName, extensionOf, EXTENSIONS, stem, type DataKind } from "../../../contract/data.ts";
 import { counted } from "../../../contract/drawing/numbers.ts";
 import { messageOf, Refusal } from "../../../contract/errors.ts";
 import type { Finding, Offer } from "../../../contract/services/data.ts";
 import { openCloud } from "../../../io/cloud/index.ts";
+import { MAIN_FILES, mainFilesOf } from "../../../io/companions.ts";
 import { requirePath } from "../../../io/files.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { isStoredSurface, sniffSurface } from "../../../io/surface/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
-
-/** By its ending, the endings of the files that a companion may belong to. */
-const MAIN_FILES: Record<string, string[]> = {
-  ...Object.fromEntries(["shx", "dbf", "cpg", "qix", "sbn", "sbx"].map((end) => [end, ["shp"]])),
-  ...{ rdc: ["rst"], ref: ["rst"], smp: ["rst"], sgrd: ["sdat"], mgrd: ["sdat"] },
-  ...{ tfw: ["tif", "tiff"], pgw: ["png"], jgw: ["jpg", "jpeg"], hdr: ["bil", "flt"] },
-  prj: ["shp", "asc", "sdat", "csv", "txt", "xyz", "xlsx"],
-};
-
-function mainFileOf(file: string): string {
-  const { dir, name } = path.parse(file);
-  const candidates = [
-    ...(MAIN_FILES[extensionOf(file)] ?? [])
-      .flatMap((ending) => [ending, ending.toUpperCase()])
-      .map((ending) => path.join(dir, `${name}.${ending}`)),
-    file.replace(/(\.aux)?\.xml$|\.ovr$/i, ""),
-  ];
-  return candidates.find((candidate) => fs.existsSync(candidate)) ?? file;
-}
 
 const whole = (file: string, kind: DataKind): Offer => ({
   name: stem(file),
@@ -89,7 +69,7 @@ async function find(file: string): Promise<Finding> {
 
 export async function examine(paths: string[]): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const file of new Set(paths.map(mainFileOf))) {
+  for (const file of new Set(paths.map((given) => mainFilesOf(given)[0] ?? given))) {
     const refused = (error: unknown): Finding => ({
       path: file,
       type: "refused",

@@ -1,13 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../../contract/data.ts";
+import { baseName, extensionOf } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { isWithin } from "../../../contract/paths.ts";
+import { companionsOf, mainFilesOf } from "../../../io/companions.ts";
 import { requirePath } from "../../../io/files.ts";
 import { renameWithRetries } from "../../../project/safe-files.ts";
-
-/** What follows a file's stem in the names of the files that accompany it. */
-const COMPANION = /^(\.(shx|dbf|cpg|prj|rdc|ref|sgrd|mgrd|tfw|pgw|jgw)|\.\w+\.aux\.xml)$/i;
 
 /** Has `write` fill a folder beside `to`, and then moves what it holds into place. */
 export async function writeBeside(to: string, write: (folder: string) => unknown): Promise<void> {
@@ -35,16 +33,18 @@ async function copyFolder(from: string, into: string): Promise<void> {
 export async function saveCopy({ from, to }: { from: string; to: string }): Promise<void> {
   if (requirePath(from).isDirectory()) return copyFolder(from, to);
   const [old, next] = [path.parse(from), path.parse(to)];
-  const endings = fs
-    .readdirSync(old.dir)
-    .filter((name) => name.startsWith(old.name))
-    .map((name) => name.slice(old.name.length))
-    .filter((ending) => COMPANION.test(ending));
+  const renamed = (companion: string) => next.name + baseName(companion).slice(old.name.length);
+  const companions = companionsOf(from);
+  // What is left of a file that is replaced, such as its CRS or its overviews, would pass for the copy's.
+  const stale = companionsOf(to).filter(
+    (file) =>
+      !companions.map(renamed).includes(baseName(file)) &&
+      mainFilesOf(file).every((main) => extensionOf(main) === extensionOf(to)),
+  );
   await writeBeside(to, async (staging) => {
     await fs.promises.copyFile(from, path.join(staging, next.base));
-    for (const ending of endings) {
-      const companion = path.join(old.dir, old.name + ending);
-      await fs.promises.copyFile(companion, path.join(staging, next.name + ending));
-    }
+    for (const file of companions)
+      await fs.promises.copyFile(file, path.join(staging, renamed(file)));
   });
+  for (const file of stale) fs.rmSync(file);
 }

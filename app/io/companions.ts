@@ -1,0 +1,46 @@
+// The files that lie beside a data file and are a part of it, such as a shapefile's table.
+import fs from "node:fs";
+import path from "node:path";
+import { extensionOf, EXTENSIONS } from "../contract/data.ts";
+
+/** By its ending, the endings of the files that a companion may belong to. */
+export const MAIN_FILES: Record<string, string[]> = {
+  ...Object.fromEntries(["shx", "dbf", "cpg", "qix", "sbn", "sbx"].map((end) => [end, ["shp"]])),
+  ...{ rdc: ["rst"], ref: ["rst"], smp: ["rst"], sgrd: ["sdat"], mgrd: ["sdat"] },
+  ...{ tfw: ["tif", "tiff"], pgw: ["png"], jgw: ["jpg", "jpeg"], hdr: ["bil", "flt"] },
+  wdp: ["las", "laz"],
+  prj: [
+    "shp",
+    "asc",
+    "sdat",
+    "bil",
+    "flt",
+    "png",
+    "jpg",
+    "jpeg",
+    "ply",
+    "xyz",
+    ...EXTENSIONS.table,
+  ],
+};
+
+/** The files that exist, and that this one is a part of. Several may share a `.prj`. */
+export function mainFilesOf(file: string): string[] {
+  const { dir, name } = path.parse(file);
+  const candidates = [
+    ...(MAIN_FILES[extensionOf(file)] ?? [])
+      .flatMap((ending) => [ending, ending.toUpperCase()])
+      .map((ending) => path.join(dir, `${name}.${ending}`)),
+    file.replace(/(\.aux)?\.xml$|\.ovr$/i, ""),
+  ];
+  return candidates.filter((candidate) => candidate !== file && fs.existsSync(candidate));
+}
+
+export function companionsOf(file: string): string[] {
+  const { dir, name } = path.parse(file);
+  return fs
+    .readdirSync(dir)
+    .filter((other) => other.startsWith(`${name}.`))
+    .map((other) => path.join(dir, other))
+    .filter((other) => mainFilesOf(other).includes(path.normalize(file)));
+}
