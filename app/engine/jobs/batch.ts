@@ -10,7 +10,7 @@ import type { Feedback } from "../../contract/feedback.ts";
 import type { Params } from "../../contract/param-spec.ts";
 import type { AnyTool, ToolCall, ToolContext } from "../../contract/tool.ts";
 import { safeFileName } from "../../project/safe-files.ts";
-import { JobRunner, type JobOptions } from "./runner.ts";
+import { JobRunner, type Onward } from "./runner.ts";
 
 interface Outcome {
   values: Record<string, Json>;
@@ -22,7 +22,7 @@ interface Outcome {
 async function runOne(
   runner: JobRunner,
   call: ToolCall,
-  place: Pick<JobOptions, "out" | "destination">,
+  place: { out: string } & Onward,
   feedback: Feedback,
 ): Promise<Outcome> {
   try {

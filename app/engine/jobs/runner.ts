@@ -15,8 +15,6 @@ import { Staging } from "./staging.ts";
 export interface JobOptions {
   /** The folder for the outputs. It is made if need be. */
   out: string;
-  /** Where the caller takes the outputs afterwards. Relative paths in them start from there. */
-  destination?: string;
   /** Replace files of the same names in that folder. */
   overwrite?: boolean;
   /** Keep an interrupted run's finished pieces in a hidden folder beside `out`, and use them again. */
@@ -27,6 +25,9 @@ export interface JobOptions {
   /** Called at most ten times a second. */
   onProgress?(fraction: number, message: string): void;
 }
+
+/** For a caller that takes the outputs on from `out`. Relative paths in them start from there. */
+export type Onward = { destination?: string };
 
 /** Where a run that can be resumed keeps its pieces, if that place can be written to. */
 function piecesFolderOf(out: string): string | undefined {
@@ -56,7 +57,11 @@ export class JobRunner {
   }
 
   /** With a `task` that asks for less than the whole run, it rejects with `StoppedAtPieces`. */
-  async run({ tool, params }: ToolCall, options: JobOptions, task?: PieceTask): Promise<Execution> {
+  async run(
+    { tool, params }: ToolCall,
+    options: JobOptions & Onward,
+    task?: PieceTask,
+  ): Promise<Execution> {
     const { overwrite, resume, cwd = process.cwd() } = options;
     const out = path.resolve(options.out);
     const folder = resume ? piecesFolderOf(out) : undefined;
