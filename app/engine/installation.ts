@@ -1,5 +1,5 @@
 // Where this copy of Thalweg keeps its built files, and how it starts an engine process.
-import { fork, type ChildProcess } from "node:child_process";
+import { spawn, type ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import type { SampleSpec } from "../contract/services/host.ts";
@@ -69,11 +69,12 @@ const MEMORY_TUNING = [
   `trim_threshold=${2 ** 26}`,
 ];
 
-/** Messages are JSON, since Electron's and Node's binary forms need not be of one version. */
+/**
+ * Messages are JSON, since Electron's and Node's binary forms need not be of one version. It is no
+ * `fork`, which Electron refuses while its `runAsNode` fuse is off.
+ */
 export function startEngineProcess(entry: "job" | "service", args: string[] = []): EngineProcess {
-  const child = fork(builtFile(`node/${entry}.js`), args, {
-    execPath: installation().node,
-    execArgv: [],
+  const child = spawn(installation().node, [builtFile(`node/${entry}.js`), ...args], {
     env: {
       GLIBC_TUNABLES: MEMORY_TUNING.map((setting) => `glibc.malloc.${setting}`).join(":"),
       ...process.env,
@@ -81,7 +82,7 @@ export function startEngineProcess(entry: "job" | "service", args: string[] = []
       NODE_EXTRA_CA_CERTS: undefined,
     },
     stdio: ["ignore", "ignore", "pipe", "ipc"],
-    ...{ windowsHide: true },
+    windowsHide: true,
   });
   let log = "";
   child.stderr?.setEncoding("utf8").on("data", (text: string) => {
