@@ -47,6 +47,23 @@ test("a strip's width counts also where the run makes the ktc map, and it may be
   expect(values.savedT).toBeCloseTo((await scenario({ strip })).values.savedT, 4);
 });
 
+test("a strip is not credited with what WaTEM/SEDEM 5's dams trap once ktc is a file", async () => {
+  const model = {
+    rivers: river(),
+    dams: layer(line([155, 115], [155, 65], [185, 65])),
+    set: { compatibility: "watem-sedem-5" },
+  };
+  const withStrip = async (ktcSource) =>
+    scenario({
+      baseline: (await prepare({ ...model, ktcSource })).paths.ini,
+      strip: [at(15, 5), at(15, 8)],
+    });
+  const [made, given] = [await withStrip("engine"), await withStrip("map")];
+  expect(made.values.savedT).toBeCloseTo(given.values.savedT, 4);
+  expect(made.warnings.join()).toMatch(/dams trap all sediment/);
+  expect(given.warnings.join()).not.toMatch(/dams/);
+});
+
 test("measures add up in a chain of scenarios, each of which can be moved", async () => {
   const first = await scenario({ basin, basinEfficiency: 100 });
   const moved = path.join(scratchFolder(), "moved");

@@ -17,7 +17,7 @@ import {
   runModel,
   settingsFor,
 } from "../../erosion/index.ts";
-import type { Ini, IniSettings } from "../../erosion/index.ts";
+import type { Ini, IniSettings, Reading } from "../../erosion/index.ts";
 import { writeBasins, writeStrips } from "../model/write-layers.ts";
 import { RunArchive, SIDE_FILES } from "../reading/archive.ts";
 import { findSideFile, Run } from "../reading/run.ts";
@@ -48,20 +48,33 @@ function crsOfModel(ini: Ini) {
 }
 
 /** The baseline is run again, so that the measures are all that differs between the two runs. */
-function runBaseline(file: string, context: ToolContext) {
-  const quiet = {
-    ...step(context, 0, 0.35, "Running the baseline"),
-    warn() {},
-    dependsOn: context.dependsOn,
-  };
-  const output = (name: string) => context.scratch(path.join("baseline", name));
-  const folder = path.dirname(output(RESOLVED_INI));
-  const { values } = runModel(readIni(file, { ...COMPARED, ...UNWANTED }, quiet), {
-    output,
-    destination: folder,
-  });
+function runBaseline(file: string, context: ToolContext, feedback: Reading, set: IniSettings = {}) {
+  const folder = fs.mkdtempSync(context.scratch("baseline-"));
+  const ini = readIni(file, { ...COMPARED, ...UNWANTED, ...set }, { ...feedback, warn() {} });
+  const output = (name: string) => path.join(folder, name);
+  const { values } = runModel(ini, { output, destination: folder });
   const reading = { ...context, dependsOn: undefined };
   return { values, run: new Run({ results: folder, ini: file }, reading) };
+}
+
+/**
+ * Strips put ktc into a file, with which WaTEM/SEDEM 5 lets dams trap everything. A baseline that
+ * made its own map is then run from that file too, or the strips would be credited with the dams.
+ */
+function withKtcAsFile(baseline: ReturnType<typeof runBaseline>, context: ToolContext) {
+  const { ini, results } = baseline.run;
+  const changesDams =
+    ini.get("create ktc map") && ini.get("include dams") && ini.get("compatibility") !== "none";
+  if (!changesDams) return baseline;
+  context.warn(
+    "A strip needs ktc as a map, with which WaTEM/SEDEM 5 lets dams trap all sediment. " +
+      `Both runs were made so, and the baseline's load can differ from that of ${ini.name}. ` +
+      "Choose the corrected model for the baseline to keep its dams as they are.",
+  );
+  return runBaseline(ini.path, context, step(context, 0.35, 0.45, "Running the baseline"), {
+    "create ktc map": false,
+    "ktc map filename": results.rasterPath("ktc"),
+  });
 }
 
 /** Copies the changed model to the folder `input` among the outputs, and gives its settings. */
@@ -160,17 +173,23 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
       { crs: crsOfModel(ini), isEvent: ini.get("curve number") },
       context,
     );
-    const before = runBaseline(params.baseline, context);
+    const asGiven = runBaseline(params.baseline, context, {
+      ...step(context, 0, 0.35, "Running the baseline"),
+      dependsOn: context.dependsOn,
+    });
 
     context.progress(0.35, "Placing the measures");
-    const { grid } = before.run;
-    const edits = new ModelEdits(before.run, (name) => context.scratch(path.join("changed", name)));
+    const { grid } = asGiven.run;
+    const edits = new ModelEdits(asGiven.run, (name) =>
+      context.scratch(path.join("changed", name)),
+    );
     const added =
       params.strip || params.grassStrips ? edits.addStrips(measures.strips, params) : undefined;
     const basins =
       params.basin || params.buffers
         ? edits.addBasins(measures.basins, params.basin ? "basin" : "buffers")
         : [];
+    const before = added ? withKtcAsFile(asGiven, context) : asGiven;
     const after = runScenario(copyModel(ini, edits, context), context);
 
     const changes = compareRuns([before.run, after.run], context);
