@@ -48,7 +48,8 @@ export class Sediment {
     if (ktc.map !== undefined) return ktc.map[cell];
     const code = this.drainage.landscape.cover[cell];
     if (code === COVER.river || code === COVER.road || code === COVER.water) return KTC_UNLIMITED;
-    return this.soil.c[cell] <= ktc.limit + C_TOLERANCE ? ktc.low : ktc.high;
+    // In 32 bits like any map, so that a run from the written `ktcmap` gives the same figures.
+    return Math.fround(this.soil.c[cell] <= ktc.limit + C_TOLERANCE ? ktc.low : ktc.high);
   }
 
   private damKtc(cell: number): number {

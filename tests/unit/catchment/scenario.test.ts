@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { readRaster } from "../../../app/io/raster/index.ts";
 import { Transformer } from "../../../app/io/transform.ts";
 import { scratchFile, scratchFolder } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";
@@ -62,6 +63,17 @@ test("a strip is not credited with what WaTEM/SEDEM 5's dams trap once ktc is a 
   expect(made.values.savedT).toBeCloseTo(given.values.savedT, 4);
   expect(made.warnings.join()).toMatch(/dams trap all sediment/);
   expect(given.warnings.join()).not.toMatch(/dams/);
+});
+
+test("cells that a strip does not reach are unchanged, whatever the digits of a made ktc", async () => {
+  const { paths } = await prepare({
+    rivers: river(),
+    ktcSource: "engine",
+    ktcHigh: 2.3,
+    ktcLow: 1.1,
+  });
+  const tried = await scenario({ baseline: paths.ini, strip: [at(185, 5), at(185, 8)] });
+  expect(readRaster(tried.paths.netChange).values.filter(Boolean)).toHaveLength(1);
 });
 
 test("measures add up in a chain of scenarios, each of which can be moved", async () => {
