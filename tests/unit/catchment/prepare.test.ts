@@ -274,6 +274,13 @@ describe("other kinds of model", () => {
     expect((await runTool("erosion.run", { ini: paths.ini })).values.rainfall).toBe(29);
   });
 
+  test("a storm in minutes is read from the chosen columns", async () => {
+    const rainfall = scratchFile("rain.csv", "mm_h,mm,minute\n0,0,0\n60,10,10\n30,5,20\n");
+    const storm = { model: "event", soilGroup: 2, rainfall, timeColumn: "minute" };
+    expect((await prepare({ ...storm, rainColumn: "mm" })).values.rainMm).toBe(15);
+    await expect(prepare({ ...storm, rainColumn: "depth" })).rejects.toThrow(/depth/);
+  });
+
   test("routing needs no K, and a calibration tries its ranges", async () => {
     const run = async (params) =>
       (await runTool("erosion.run", { ini: (await prepare(params)).paths.ini })).values;

@@ -25,7 +25,10 @@ interface Rainfall {
 
 function fromMinutes(path: string, params: PrepareParams, feedback: Feedback): Rainfall {
   const table = openTable(path, { options: params.tableOptions, headerOptional: true, feedback });
-  const [time, rain] = table.columns;
+  const [time, rain] = (["timeColumn", "rainColumn"] as const).map((parameter, place) => {
+    const chosen = params[parameter];
+    return chosen ? table.column({ names: [], chosen, parameter }) : table.columns[place];
+  });
   if (!rain || !table.mostlyNumbers(time)) {
     throw new Refusal(
       `${table.label} must have minutes in its first column and mm in its second. For a dated record, give the storm's start and end ("eventStart", "eventEnd").`,
