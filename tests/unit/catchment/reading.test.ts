@@ -19,7 +19,7 @@ import {
   valleyFile,
 } from "../../support/erosion-model.ts";
 import { scratchFile, scratchFolder } from "../../support/files.ts";
-import { runTool } from "../../support/run-tool.ts";
+import { rasterFile, runTool } from "../../support/run-tool.ts";
 
 const ini = valleyFile(STORM);
 const run = await runTool("erosion.run", { ini });
@@ -265,6 +265,16 @@ describe("a run is read with the model's own totals", () => {
 });
 
 describe("a run that lacks something", () => {
+  test("has the terrain model's CRS where its land cover names none", async () => {
+    const [dtm, cover] = hillside([1, 1, 1, -1]);
+    const transform = [500000, 10, 0, 5200010, 0, -10];
+    const { paths } = await runTool("erosion.run", {
+      ini: modelFile(dtm, rasterFile(cover, { crs: null, transform }), ALL_OUTPUTS),
+    });
+    const summary = await runTool("catchment.summary", { results: paths.results });
+    expect(readRaster(summary.paths.erosion).crs).toBe("EPSG:32633");
+  });
+
   test("is told which key writes it, or has those columns left empty", async () => {
     const results = await resultsOf(ini, { "write routing table": false });
     await expect(read("sinks", { results })).rejects.toThrow(

@@ -2,12 +2,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { crsParam } from "../../../contract/common-params.ts";
-import { baseName, extensionOf } from "../../../contract/data.ts";
+import { baseName, extensionOf, type Crs } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
 import type { ToolContext } from "../../../contract/tool.ts";
 import { crsOfText, declaredCrs } from "../../../io/crs.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
 import { readText } from "../../../io/table/index.ts";
 import type { Grid } from "../../../math/grid.ts";
 import {
@@ -17,6 +18,7 @@ import {
   readIni,
   readOnGrid,
   ResultFolder,
+  type FileKey,
   type Ini,
   type Reading,
   type ResultRaster,
@@ -92,6 +94,19 @@ export function findSideFile(ini: Ini, name: string): string | undefined {
   return file;
 }
 
+/** That of `crs.wkt`, or else of the land use, or else of the terrain model, as the results have. */
+export function crsOfModel(ini: Ini): Crs | null {
+  const ofMap = (key: FileKey) => {
+    if (!ini.findFile(key)) return null;
+    using file = ini.reading(key, (path) => new RasterFile(path));
+    return file.grid.crs;
+  };
+  const wkt = findSideFile(ini, "crs.wkt");
+  return (
+    (wkt ? crsOfText(readText(wkt)) : null) ?? ofMap("parcel filename") ?? ofMap("dtm filename")
+  );
+}
+
 /** Opens only the ini and the land use. All else is read when it is asked for. */
 export class Run {
   readonly results: ResultFolder;
@@ -113,8 +128,7 @@ export class Run {
     this.cover = this.maps.cover;
     this.cellHa = this.maps.cellSize ** 2 / 10_000;
 
-    const wkt = findSideFile(ini, "crs.wkt");
-    const own = (wkt ? crsOfText(readText(wkt)) : null) ?? this.maps.grid.crs;
+    const own = crsOfModel(ini);
     this.grid = { ...this.maps.grid, crs: declaredCrs(own, choice.crs, files.name, context) };
     const declared = this.grid.crs === this.maps.grid.crs ? undefined : this.grid.crs!;
     this.backdrop = isZipped ? [] : backdrop(ini, declared);

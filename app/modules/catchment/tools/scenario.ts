@@ -5,9 +5,6 @@ import { Refusal } from "../../../contract/errors.ts";
 import { step } from "../../../contract/feedback.ts";
 import type { NextStep } from "../../../contract/result.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
-import { crsOfText } from "../../../io/crs.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
-import { readText } from "../../../io/table/index.ts";
 import { sumOf } from "../../../math/statistics.ts";
 import {
   formatIni,
@@ -20,7 +17,7 @@ import {
 import type { Ini, IniSettings, Reading } from "../../erosion/index.ts";
 import { writeBasins, writeStrips } from "../model/write-layers.ts";
 import { RunArchive, SIDE_FILES } from "../reading/archive.ts";
-import { findSideFile, Run } from "../reading/run.ts";
+import { crsOfModel, findSideFile, Run } from "../reading/run.ts";
 import { CHANGE_OUTPUTS, CHANGE_VALUES, compareRuns } from "../scenario/changes.ts";
 import { ModelEdits } from "../scenario/edits.ts";
 import { readMeasures } from "../scenario/measures.ts";
@@ -40,12 +37,6 @@ const UNWANTED = Object.fromEntries(
     "routing column/row",
   ].map((name) => [`write ${name}`, false]),
 );
-
-function crsOfModel(ini: Ini) {
-  const wkt = findSideFile(ini, "crs.wkt");
-  using dtm = new RasterFile(ini.file("dtm filename"));
-  return (wkt ? crsOfText(readText(wkt)) : null) ?? dtm.grid.crs;
-}
 
 /** The baseline is run again, so that the measures are all that differs between the two runs. */
 function runBaseline(file: string, context: ToolContext, feedback: Reading, set: IniSettings = {}) {
