@@ -265,6 +265,13 @@ describe("a run is read with the model's own totals", () => {
 });
 
 describe("a run that lacks something", () => {
+  test("is told that the series of its segments need a storm", async () => {
+    const { paths } = await runTool("erosion.run", { ini: valleyFile() });
+    await expect(
+      runTool("catchment.time-series", { results: paths.results, sites: "segments" }),
+    ).rejects.toThrow(/"curve number" on/);
+  });
+
   test("has the terrain model's CRS where its land cover names none", async () => {
     const [dtm, cover] = hillside([1, 1, 1, -1]);
     const transform = [500000, 10, 0, 5200010, 0, -10];

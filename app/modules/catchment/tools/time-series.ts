@@ -12,6 +12,8 @@ const NOUNS = { outlets: "Outlet", segments: "Segment" };
 
 function readSites(files: ResultFolder, kind: keyof typeof NOUNS) {
   const site = kind === "outlets" ? "outlet" : "segment";
+  // A run that is no storm lacks the outlets' series too, whose refusal names the right key.
+  if (!files.findText(`${site}Discharge`)) files.textPath("outletDischarge");
   const all = (["Discharge", "Sediment", "Concentration"] as const).map((name) =>
     files.series(`${site}${name}`),
   );
