@@ -56,6 +56,23 @@ describe("the grid and its rasters", () => {
     expect(sampler((await prepare({ dtm, crs: "EPSG:32633" })).paths.dtm)(95, 55)).toBe(50);
   });
 
+  test("heights are converted from feet where the file says so, and doubted where it may", async () => {
+    const foot = 0.3048;
+    const inFeet = (options) => siteRaster((x) => slope(x) / foot, 10, options);
+    const stated = inFeet({ unit: "US survey foot" });
+    const { paths, warnings } = await prepare({ dtm: stated });
+    expect(sampler(paths.dtm)(5, 5)).toBeCloseTo(slope(5), 4);
+    expect(warnings.join()).toMatch(/converted to metres/);
+    const delineated = await runTool("catchment.delineate", { dem: stated });
+    expect(sampler(delineated.paths.dem)(5, 5)).toBeCloseTo(slope(5), 4);
+
+    const dtm = inFeet({
+      crs: "+proj=utm +zone=33 +datum=WGS84 +units=ft",
+      transform: [499960, 10, 0, 5200160, 0, -10].map((metres) => metres / foot),
+    });
+    expect((await prepare({ dtm, crs: "EPSG:32633" })).warnings.join()).toMatch(/taken as metres/);
+  });
+
   test("smoothing stops at parcel borders", async () => {
     const dtm = siteRaster((x, y) => (x === 95 && y === 55 ? 12 : 0));
     const { paths } = await prepare({ dtm, parcels: layer(box(0, 0, 100, 120)), smoothDtm: true });

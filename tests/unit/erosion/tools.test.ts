@@ -20,7 +20,7 @@ import {
   valleyFile,
 } from "../../support/erosion-model.ts";
 import { hasShared, needsShared, scratchFolder, SHARED } from "../../support/files.ts";
-import { runTool } from "../../support/run-tool.ts";
+import { rasterFile, runTool } from "../../support/run-tool.ts";
 
 const ini = valleyFile({
   ...STORM,
@@ -195,6 +195,14 @@ describe("an ini that names no version", () => {
     expect(Math.abs(corrected.values.imbalance)).toBeLessThan(1e-6);
     expect(Math.abs(original.values.imbalance)).toBeGreaterThan(1);
   });
+});
+
+test("a terrain model that has its heights in feet is warned of", async () => {
+  const [heights, cover] = hillside([1, 1, -1]);
+  const dtm = rasterFile(heights, { unit: "ft", transform: [500000, 10, 0, 5200010, 0, -10] });
+  const set = { "dtm filename": dtm };
+  const { warnings } = await runTool("erosion.run", { ini: modelFile(heights, cover), set });
+  expect(warnings.join()).toMatch(/heights are in feet/);
 });
 
 test("a loop is cut at its lowest cell, which becomes a sink on the map", async () => {

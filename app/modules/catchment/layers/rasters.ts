@@ -1,9 +1,11 @@
 // Rasters of any grid and CRS, brought to the cells of a model.
 import { Refusal } from "../../../contract/errors.ts";
 import type { Feedback } from "../../../contract/feedback.ts";
-import { RasterFile, shiftedCells, warp, type Cells } from "../../../io/raster/index.ts";
+import { unitOf } from "../../../io/crs.ts";
+import { RasterFile, shiftedCells, warp, type Band, type Cells } from "../../../io/raster/index.ts";
 import { Transformer, transformerOnto } from "../../../io/transform.ts";
 import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../../math/grid.ts";
+import { isInFeet } from "../../erosion/index.ts";
 import { resampleUpright } from "./upright.ts";
 
 /** By what a raster holds, and by its cells beside those of the model. */
@@ -15,6 +17,8 @@ const METHODS = {
 export type Content = keyof typeof METHODS;
 
 const NO_DATA_FROM = -9999;
+/** The US survey foot differs by two parts in a million, which no slope shows. */
+const METRES_PER_FOOT = 0.3048;
 /** The most parts, each way, into which a cell is divided to weigh classes on a slanted grid. */
 const MAX_DIVISIONS = 16;
 
@@ -82,6 +86,22 @@ export function toGrid(cells: Cells, grid: Grid, content: Content, feedback: Fee
   return resampleUpright(warp(source, divided(grid, parts), "nearest"), grid, method);
 }
 
+/** A terrain model in metres. Heights are converted only where the file states their unit. */
+export function heightsOn(band: Band, grid: Grid, feedback: Feedback): Float64Array {
+  const heights = toGrid(band, grid, "elevation", feedback);
+  if (isInFeet(band)) {
+    feedback.warn(`${band.name} has its heights in feet, which were converted to metres.`);
+    return heights.map((feet) => feet * METRES_PER_FOOT);
+  }
+  if (!band.unit && unitOf(band.grid.crs) === "ft") {
+    feedback.warn(
+      `${band.name} has its coordinates in feet and names no unit for its heights, which were taken as metres. ` +
+        `If they are feet, multiply them by ${METRES_PER_FOOT} first (geo.calculate).`,
+    );
+  }
+  return heights;
+}
+
 /** A parameter that is a raster, or one number for all cells. */
 export function readParameter(
   given: string | number,
@@ -91,7 +111,10 @@ export function readParameter(
   if (typeof given === "number") return new Float64Array(grid.columns * grid.rows).fill(given);
   try {
     using file = new RasterFile(given);
-    return toGrid(file.band(), grid, content, feedback);
+    const band = file.band();
+    return content === "elevation"
+      ? heightsOn(band, grid, feedback)
+      : toGrid(band, grid, content, feedback);
   } catch (error) {
     throw blaming(parameter, error);
   }

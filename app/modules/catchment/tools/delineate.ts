@@ -13,7 +13,7 @@ import { sumOf } from "../../../math/statistics.ts";
 import { centreOf, loadStyle } from "../../erosion/index.ts";
 import { fieldsOf, MASK_STYLE, reliefUnder, riverStyle, TERRAIN_STYLE } from "../display.ts";
 import { fillGaps } from "../layers/fill-gaps.ts";
-import { toGrid } from "../layers/rasters.ts";
+import { heightsOn } from "../layers/rasters.ts";
 import { lengthOf } from "../layers/shapes.ts";
 import { drain, openGaps, OUT, type Drainage } from "../terrain/drainage.ts";
 import {
@@ -83,7 +83,7 @@ function readDem({ dem, crs: chosen, cellSize }: Params, feedback: Feedback) {
     `Draining ${grid.columns} × ${grid.rows} cells`,
     "Clip the terrain model to the area of interest, or choose larger cells.",
   );
-  const heights = toGrid(file.band(), grid, "elevation", feedback);
+  const heights = heightsOn(file.band(), grid, feedback);
   if (heights.every(Number.isNaN)) {
     throw new Refusal(
       `${file.name} has no data in any cell. Check that it is the right file.`,

@@ -8,7 +8,7 @@ import { byCover, COVER, coverIndex, isLand } from "../cover.ts";
 import type { Ini } from "../ini/ini.ts";
 import type { FileKey } from "../ini/keys.ts";
 import { CellTally } from "./cell-tally.ts";
-import { bandsOf, modelGridOf, requireOnGrid } from "./grid.ts";
+import { bandsOf, isInFeet, modelGridOf, requireOnGrid } from "./grid.ts";
 
 /** No-data in every map, since old headers declare wrong flags. */
 export const NO_DATA = -9999;
@@ -71,6 +71,12 @@ export class ModelMaps {
     }
     this.grid = ini.reading(gridKey, (path) => {
       using file = new RasterFile(path);
+      if (gridKey === "dtm filename" && isInFeet(file.band())) {
+        ini.feedback.warn(
+          `${file.name} says that its heights are in feet. The model takes them as metres, which makes slopes over three times too steep. ` +
+            'Multiply them by 0.3048 (geo.calculate), or build the model with "Prepare an erosion model", which converts them.',
+        );
+      }
       return modelGridOf(file);
     });
     this.cellSize = this.grid.transform[1];
