@@ -1,7 +1,7 @@
 // The grids on which a terrain model is worked.
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
-import { metresPerUnit, sameCrs, WGS84 } from "../../../io/crs.ts";
+import { metresPerUnit, sameCrs, utmCrsAt, WGS84 } from "../../../io/crs.ts";
 import { suggestGrid, type RasterFile } from "../../../io/raster/index.ts";
 import { Transformer } from "../../../io/transform.ts";
 import { cellSizeOf, extentOf, newGrid, toMap, type Grid } from "../../../math/grid.ts";
@@ -14,9 +14,7 @@ const REPROJECTED_CELL_SIZE = 30;
 export function metricCrsFor({ crs, transform, columns, rows }: Grid): Crs | undefined {
   if (crs === null || metresPerUnit(crs) === 1) return crs ?? undefined;
   const middle = toMap(transform, columns / 2, rows / 2);
-  const [longitude, latitude] = new Transformer(crs, WGS84).point(...middle);
-  const zone = (Math.floor((longitude + 180) / 6) % 60) + 1;
-  return `EPSG:${(latitude < 0 ? 32700 : 32600) + zone}`;
+  return utmCrsAt(...new Transformer(crs, WGS84).point(...middle));
 }
 
 const isReprojected = (dem: Grid, crs: Crs | null) => dem.crs !== null && !sameCrs(dem.crs, crs);
