@@ -17,7 +17,8 @@ extraResources:
     to: engine/node_modules
 npmRebuild: false
 electronFuses:
-  runAsNode: false
+  # With this off, `child_process.fork` throws even for another executable, and no engine starts.
+  runAsNode: true
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true
