@@ -1,6 +1,26 @@
+import fs from "node:fs";
 import path from "node:path";
 import { dialog, type BrowserWindow } from "electron";
 import type { FileRequest } from "../../app/contract/api.ts";
+
+/** Linux's dialog adds no ending, so it has not asked about the file that would be replaced. */
+async function withEnding(
+  window: BrowserWindow,
+  typed: string,
+  extensions: FileRequest["extensions"],
+): Promise<string[]> {
+  if (!extensions || extensions.some((ending) => typed.toLowerCase().endsWith(`.${ending}`)))
+    return [typed];
+  const file = `${typed}.${extensions[0]}`;
+  if (!fs.existsSync(file)) return [file];
+  const { response } = await dialog.showMessageBox(window, {
+    type: "warning",
+    message: `Replace ${path.basename(file)}?`,
+    detail: "A file of that name is already there.",
+    buttons: ["Cancel", "Replace"],
+  });
+  return response === 1 ? [file] : [];
+}
 
 export async function chooseFiles(window: BrowserWindow, request: FileRequest): Promise<string[]> {
   const { title, mode, extensions, folder = "", name = "" } = request;
@@ -18,7 +38,7 @@ export async function chooseFiles(window: BrowserWindow, request: FileRequest): 
       ...options,
       properties: ["createDirectory", "showOverwriteConfirmation"],
     });
-    return canceled ? [] : [filePath];
+    return canceled ? [] : withEnding(window, filePath, extensions);
   }
   const { filePaths } = await dialog.showOpenDialog(window, {
     ...options,
