@@ -1,5 +1,6 @@
 // Copies of unsaved work. One is removed when its project is saved or knowingly discarded.
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { projectSchema } from "../contract/project.ts";
 import type { OpenProject, Overview } from "../contract/services/host.ts";
@@ -38,10 +39,16 @@ export function allRecoveries(): Recovery[] {
   });
 }
 
+/** Once the computer has started again, the id of a process says nothing: any other may have it. */
+function isInUseElsewhere({ pid, savedAt }: Recovery): boolean {
+  const bootedAt = Date.now() - 1000 * os.uptime();
+  return pid !== process.pid && Date.parse(savedAt) > bootedAt && isAlive(pid);
+}
+
 /** The newest first, without those of another Thalweg that is still running. */
 export function listRecoveries(): Overview["recoveries"] {
   return allRecoveries()
-    .filter(({ pid }) => pid === process.pid || !isAlive(pid))
+    .filter((recovery) => !isInUseElsewhere(recovery))
     .map(({ file, savedAt }) => ({
       id: file.recoveryId,
       path: file.path,

@@ -1,0 +1,25 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { beforeEach, expect, test, vi } from "vitest";
+import { newDraft } from "../../../app/project/projects.ts";
+import { listRecoveries, readRecovery, writeRecovery } from "../../../app/project/recovery.ts";
+import { writeAtomically } from "../../../app/project/safe-files.ts";
+import { userFolder } from "../../../app/project/user-folder.ts";
+import { scratchFile, scratchFolder } from "../../support/files.ts";
+
+beforeEach(() => void vi.stubEnv("THALWEG_HOME", scratchFolder()));
+
+test("work from before a restart is offered, though another program now has its process id", () => {
+  const draft = newDraft("Site");
+  const file = path.join(userFolder("recovery"), `${draft.file.recoveryId}.json`);
+  const keptAt = (time) =>
+    fs.writeFileSync(
+      file,
+      JSON.stringify({ ...draft, pid: process.ppid, savedAt: new Date(time) }),
+    );
+  keptAt(Date.now());
+  expect(listRecoveries()).toHaveLength(0);
+  keptAt(Date.now() - 1000 * (os.uptime() + 60));
+  expect(listRecoveries()).toHaveLength(1);
+});
