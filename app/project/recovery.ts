@@ -15,7 +15,9 @@ interface Recovery extends OpenProject {
 const fileOf = (id: string) => path.join(userFolder("recovery"), `${id.replace(/\W/g, "")}.json`);
 const read = (id: string) => JSON.parse(fs.readFileSync(fileOf(id), "utf8")) as Recovery;
 
+/** A project that could not be opened again never takes the place of the last copy. */
 export function writeRecovery({ file, project }: OpenProject): void {
+  projectSchema.parse(project);
   const recovery: Recovery = { file, project, savedAt: new Date().toISOString(), pid: process.pid };
   writeAtomically(fileOf(file.recoveryId), JSON.stringify(recovery));
 }

@@ -5,10 +5,12 @@ import { pathToFileURL } from "node:url";
 import { readProject, writeProject } from "../../app/project/project-file.ts";
 import { findChromium } from "../../scripts/support.js";
 import { filesIn } from "../support/command.ts";
-import { scratchFolder } from "../support/files.ts";
+import { scratchFile, scratchFolder } from "../support/files.ts";
 import { chainProject } from "../support/project.ts";
 import { expect, test } from "./support/app.ts";
 import { at, layerAction, layerNames, layerRow, mapOf } from "./support/map.ts";
+import { projectOf, siteRaster, typeInto } from "./support/map.ts";
+import { addData, choose, field, openTool } from "./support/steps.ts";
 
 /** The colour of a similarity of 1, which the first cell of the project's result has. */
 const ALIKE = [[at(0.5, 0.5), "#fcffa4"]];
@@ -97,6 +99,26 @@ test("a colleague's moved project opens without running, fetching or writing, an
   );
   await expect(relink).toHaveCount(0);
   await expect(page.getByText(/out of date/i)).toHaveCount(0);
+});
+
+const siteProject = () => projectOf([{ name: "Site", source: siteRaster((x) => x) }]);
+
+async function drawPoint({ page, menu }) {
+  await menu("File", "Draw a new layer…");
+  await page.getByRole("button", { name: /^Points/ }).click();
+  await expect(mapOf(page).element).toBeFocused();
+  await page.keyboard.press("Space");
+  const chosen = page.getByLabel("Chosen shape", { exact: true });
+  await expect(chosen).toHaveText("1 of 1");
+  return chosen;
+}
+
+test("a style takes no number that would keep the project from being saved", async ({ launch }) => {
+  const { page, menu } = await launch({ project: siteProject() });
+  await layerAction(page, "Site", "Style");
+  await typeInto(page, "High end", "Infinity");
+  await menu("File", "Save");
+  await expect(page.locator(".n-message").first()).toHaveText("Saved site.thalweg.");
 });
 
 test.describe(() => {

@@ -23,6 +23,7 @@ defineEmits<{ change: [number | undefined] }>();
     :placeholder="fallback === undefined ? '' : formatNumber(fallback)"
     :min
     :max
+    :validator="Number.isFinite"
     :show-button="false"
     :update-value-on-input="false"
     :input-props="{ 'aria-label': label }"

@@ -23,3 +23,11 @@ test("work from before a restart is offered, though another program now has its 
   keptAt(Date.now() - 1000 * (os.uptime() + 60));
   expect(listRecoveries()).toHaveLength(1);
 });
+
+test("a recovery copy is never replaced by one that could not be opened", () => {
+  const draft = newDraft("Site");
+  writeRecovery(draft);
+  const view = { centre: [0, 0], resolution: NaN };
+  expect(() => writeRecovery({ ...draft, project: { ...draft.project, view } })).toThrow();
+  expect(readRecovery(draft.file.recoveryId)).toEqual(draft);
+});
