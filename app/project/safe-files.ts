@@ -24,6 +24,15 @@ export function renameWithRetries(from: string, to: string): void {
   }
 }
 
+/** So that a private file stays private, and colleagues can still write to a shared one. */
+function copyPermissions(from: string, to: string): void {
+  try {
+    fs.chmodSync(to, fs.statSync(from).mode);
+  } catch {
+    // The file is new, or its disk has no permissions.
+  }
+}
+
 /** The file holds either all of its old content or all of the new, whenever the program dies. */
 export function writeAtomically(file: string, content: string | Uint8Array): void {
   const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
@@ -37,6 +46,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
       }
     }
     fs.writeFileSync(temporary, content, { flush: true });
+    copyPermissions(target, temporary);
     renameWithRetries(temporary, target);
   } catch (error) {
     if (fs.existsSync(temporary)) fs.rmSync(temporary);

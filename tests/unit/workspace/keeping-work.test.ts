@@ -31,3 +31,12 @@ test("a recovery copy is never replaced by one that could not be opened", () => 
   expect(() => writeRecovery({ ...draft, project: { ...draft.project, view } })).toThrow();
   expect(readRecovery(draft.file.recoveryId)).toEqual(draft);
 });
+
+test.skipIf(process.platform === "win32")("a saved file keeps its permissions", () => {
+  const file = scratchFile("site.thalweg", "old");
+  for (const mode of [0o600, 0o664]) {
+    fs.chmodSync(file, mode);
+    writeAtomically(file, "new");
+    expect(fs.statSync(file).mode & 0o777).toBe(mode);
+  }
+});
