@@ -11,7 +11,7 @@ import { chooseFiles } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
 import { ask, showDone, showError, whileBusy } from "../shell/notices.ts";
-import { unfinishedWork } from "./unfinished.ts";
+import { abandonUnfinished, unfinishedWork } from "./unfinished.ts";
 import { useProject } from "./store.ts";
 
 export const useLifecycle = defineStore("lifecycle", () => {
@@ -33,9 +33,15 @@ export const useLifecycle = defineStore("lifecycle", () => {
       showError(`${work.what} Save the project under a new name once that is done.`);
       return false;
     }
+    return chooseAndSave();
+  }
+
+  async function chooseAndSave(): Promise<boolean> {
     const request = { name: `${store.name}.thalweg`, extensions: ["thalweg"], folder: folder() };
     const [to] = await chooseFiles({ title: "Save the project as", mode: "save", ...request });
     if (!to) return false;
+    // A run that went on would write among the results of the old name.
+    await abandonUnfinished();
     await whileBusy("Saving the project and its results…", () =>
       inTurn(async () =>
         store.load(await api.host.saveAs({ ...store.snapshot(), to }), { same: true }),
@@ -56,14 +62,13 @@ export const useLifecycle = defineStore("lifecycle", () => {
     return true;
   }
 
-  /** Whether the user agrees to leave the project, having saved it or not. */
+  /** Whether the user agrees to leave the project, having saved it or not. Cancel loses nothing. */
   async function mayLeave(): Promise<boolean> {
     for (const work of unfinishedWork()) {
       if (
         !(await ask(work.what, "It will be lost if you leave this project now.", ["Leave anyway"]))
       )
         return false;
-      await work.abandon();
     }
     if (!store.unsaved) return true;
     const answer = await ask(
@@ -71,17 +76,22 @@ export const useLifecycle = defineStore("lifecycle", () => {
       "They will be lost if you do not.",
       ["Don't save", "Save"],
     );
-    return answer === "Save" ? save() : answer !== undefined;
+    if (answer !== "Save") return answer !== undefined;
+    return store.file.draft ? chooseAndSave() : save();
   }
 
-  /** The old project and its recovery copy stay until the new one has really opened. */
+  /** The old project, its unfinished work and its recovery copy stay until the new one has really opened. */
   async function replace(
     doing: string,
     open: () => Promise<OpenProject>,
     unsaved = false,
   ): Promise<void> {
     if (!(await mayLeave())) return;
-    const opened = await whileBusy(doing, open);
+    const opened = await whileBusy(doing, async () => {
+      const next = await open();
+      await abandonUnfinished();
+      return next;
+    });
     const { recoveryId } = store.file;
     store.load(opened, { unsaved });
     welcoming.value = false;
@@ -155,6 +165,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
   onHostEvent("open", ({ path }) => void openPath(path));
   onHostEvent("closing", async () => {
     if (!(await mayLeave())) return;
+    await abandonUnfinished();
     store.saved = store.project;
     await autosave();
     desktop?.close();

@@ -17,3 +17,7 @@ export function guardUnfinished(source: () => Unfinished | undefined): void {
 export function unfinishedWork(): Unfinished[] {
   return [...sources].flatMap((source) => source() ?? []);
 }
+
+export async function abandonUnfinished(): Promise<void> {
+  for (const work of unfinishedWork()) await work.abandon();
+}

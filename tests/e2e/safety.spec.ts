@@ -113,6 +113,35 @@ async function drawPoint({ page, menu }) {
   return chosen;
 }
 
+test("a drawing is given up only once the project is really left", async ({ launch }) => {
+  const app = await launch();
+  const { page } = app;
+  await addData(app, siteRaster((x) => x).path);
+  await mapOf(page).settled();
+  const chosen = await drawPoint(app);
+  async function answer(button) {
+    await press(page, "Leave anyway");
+    const question = page.getByRole("dialog").filter({ hasText: "Save the changes" });
+    await question.getByRole("button", { name: button, exact: true }).click();
+    await expect(question).toBeHidden();
+  }
+
+  await app.menu("File", "New project");
+  await answer("Cancel");
+  expect(await chosen.allTextContents()).toEqual(["1 of 1"]);
+
+  await app.choosing(scratchFile("bad.thalweg", "{"), () => app.menu("File", "Open project…"));
+  await answer("Don't save");
+  await expect(page.getByText(/is damaged/)).toBeVisible();
+  await expect(chosen).toHaveText("1 of 1");
+
+  const file = path.join(scratchFolder(), "kept.thalweg");
+  await app.menu("File", "New project");
+  await app.choosing(file, () => answer("Save"));
+  await expect.poll(() => layerNames(page)).toEqual([]);
+  expect(readProject(file).project.layers).toHaveLength(1);
+});
+
 test("a style takes no number that would keep the project from being saved", async ({ launch }) => {
   const { page, menu } = await launch({ project: siteProject() });
   await layerAction(page, "Site", "Style");
