@@ -1,6 +1,16 @@
 <script setup lang="ts">
+import { useEventListener } from "@vueuse/core";
 import { NSpin } from "naive-ui";
 import { busyWith } from "./notices.ts";
+
+// The curtain stops only the mouse. Keys would still reach whatever has the focus behind it.
+function holdBack(event: KeyboardEvent): void {
+  if (!busyWith.value) return;
+  event.stopImmediatePropagation();
+  // The shortcuts of the system, such as Alt+F4, stay in use.
+  if (!event.altKey && !event.metaKey) event.preventDefault();
+}
+useEventListener(window, "keydown", holdBack, { capture: true });
 </script>
 
 <template>

@@ -142,6 +142,21 @@ test("a drawing is given up only once the project is really left", async ({ laun
   expect(readProject(file).project.layers).toHaveLength(1);
 });
 
+test("the keyboard changes nothing while the project is being copied", async ({ launch }, info) => {
+  test.skip(info.project.name !== "web", "Only a call over HTTP can be held up.");
+  const app = await launch({ project: siteProject() });
+  const { page } = app;
+  const held = new Promise((resolve) => page.route("**/host.saveAs", resolve));
+  await app.choosing(path.join(scratchFolder(), "copy.thalweg"), () =>
+    app.menu("File", "Save as…"),
+  );
+  const call = await held;
+  await layerRow(page, "Site").press("Delete");
+  expect(await layerNames(page)).toEqual(["Site"]);
+  await call.continue();
+  await expect(page.getByText("Saved copy.thalweg.")).toBeVisible();
+});
+
 test("a style takes no number that would keep the project from being saved", async ({ launch }) => {
   const { page, menu } = await launch({ project: siteProject() });
   await layerAction(page, "Site", "Style");
