@@ -37,7 +37,7 @@ export function keysLabel(keys = ""): string {
 function isTyping(): boolean {
   return (
     document.activeElement?.matches(
-      "textarea, input:is([type=text], [type=search], :not([type]))",
+      "textarea, input:is([type=text], [type=search], [type=number], [type=date], :not([type]))",
     ) ?? false
   );
 }
@@ -49,9 +49,10 @@ export function listenForCommands(): void {
     const pressed = `Mod+${event.shiftKey ? "Shift+" : ""}${event.key.toUpperCase()}`;
     const id =
       pressed === "Mod+Y" ? "redo" : commandList().find(({ keys }) => keys === pressed)?.id;
-    // In a text field, undo belongs to the text.
-    if (!id || ((id === "undo" || id === "redo") && isTyping())) return;
+    if (!id) return;
     event.preventDefault();
-    runCommand(id);
+    // In a field, undo belongs to the text. Left alone, macOS would hand the key to the Edit menu.
+    if ((id === "undo" || id === "redo") && isTyping()) document.execCommand(id);
+    else runCommand(id);
   });
 }

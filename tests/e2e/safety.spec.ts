@@ -157,6 +157,29 @@ test("the keyboard changes nothing while the project is being copied", async ({ 
   await expect(page.getByText("Saved copy.thalweg.")).toBeVisible();
 });
 
+test("undo in a field takes back the typing, and reaches neither the drawing nor the menu", async ({
+  launch,
+}) => {
+  const app = await launch({ project: siteProject() });
+  const { page } = app;
+  await mapOf(page).settled();
+  const chosen = await drawPoint(app);
+  await page.evaluate(() =>
+    addEventListener("keydown", (event) => (window.reachesMenu = !event.defaultPrevented)),
+  );
+  for (const [role, name, before] of [
+    ["spinbutton", "id", "1"],
+    ["textbox", "name", ""],
+  ]) {
+    const input = page.getByRole(role, { name, exact: true });
+    await input.press("7");
+    await input.press("ControlOrMeta+Z");
+    expect(await chosen.textContent()).toBe("1 of 1");
+    await expect(input).toHaveValue(before);
+    expect(await page.evaluate(() => window.reachesMenu)).toBe(false);
+  }
+});
+
 test("a style takes no number that would keep the project from being saved", async ({ launch }) => {
   const { page, menu } = await launch({ project: siteProject() });
   await layerAction(page, "Site", "Style");
