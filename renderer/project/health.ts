@@ -2,7 +2,7 @@
 import { useEventListener, useIntervalFn, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { shallowRef } from "vue";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName, extensionOf, EXTENSIONS } from "../../app/contract/data.ts";
 import { folderOf, type Moves } from "../../app/contract/paths.ts";
 import { withMovedFiles } from "../../app/contract/project-edits.ts";
 import type { ProjectHealth } from "../../app/contract/services/host.ts";
@@ -35,9 +35,16 @@ export const useHealth = defineStore("health", () => {
 
   /** Asks where a missing file is now. Others that moved along with it are found too. */
   async function relink(path: string): Promise<void> {
-    const [found] = await chooseFiles({ title: `Where is ${baseName(path)} now?`, mode: "file" });
+    const isCloud = store.project.layers.some(
+      ({ source }) => source.path === path && source.kind === "cloud",
+    );
+    // A cloud may be a folder of tiles.
+    const mode = isCloud && !EXTENSIONS.cloud.includes(extensionOf(path)) ? "folder" : "file";
+    const [found] = await chooseFiles({ title: `Where is ${baseName(path)} now?`, mode });
     if (!found) return;
-    const { entries } = await api.host.listFolder({ path: found });
+    const { entries } = await api.host.listFolder({
+      path: mode === "folder" ? `${found}/..` : found,
+    });
     const neighbours = health.value.missing.flatMap((other): Moves => {
       const entry =
         folderOf(other) === folderOf(path) && entries.find(({ name }) => name === baseName(other));

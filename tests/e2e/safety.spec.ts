@@ -188,6 +188,15 @@ test("a style takes no number that would keep the project from being saved", asy
   await expect(page.locator(".n-message").first()).toHaveText("Saved site.thalweg.");
 });
 
+test("a folder of tiles that has moved is relinked", async ({ launch }) => {
+  const folder = scratchFolder();
+  const source = { kind: "cloud", path: path.join(folder, "tiles") };
+  const app = await launch({ project: projectOf([{ name: "Tiles", source }]) });
+  const relink = app.page.getByRole("button", { name: /^Relink/ });
+  await app.choosing(folder, () => relink.click());
+  await expect(relink).toHaveCount(0);
+});
+
 test.describe(() => {
   test.skip(!findChromium(), "There is no Chromium to read the report in.");
 
