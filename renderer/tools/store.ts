@@ -14,7 +14,9 @@ function filesOf({ layers, runs }: Project): Map<string, string> {
   const ofRuns = runs.flatMap(({ id, outputs }) =>
     Object.entries(outputs).map(([name, { path }]) => [`${id} ${name}`, path] as const),
   );
-  return new Map([...layers.map(({ id, source }) => [id, source.path] as const), ...ofRuns]);
+  // A layer that a run made may be switched to another output, which moves no file.
+  const added = layers.filter(({ origin }) => !origin);
+  return new Map([...added.map(({ id, source }) => [id, source.path] as const), ...ofRuns]);
 }
 
 function movesBetween(before: Project, after: Project): Moves {

@@ -197,6 +197,23 @@ test("a folder of tiles that has moved is relinked", async ({ launch }) => {
   await expect(relink).toHaveCount(0);
 });
 
+test("a dialog keeps its input when the layer is switched to another output", async ({
+  launch,
+}) => {
+  const { file } = await chainProject();
+  const { project } = readProject(file);
+  const { outputs } = project.runs[1];
+  Object.assign(outputs.map, { label: "First", family: "maps" });
+  outputs.other = { ...outputs.map, label: "Second", path: siteRaster((x) => x).path };
+  writeProject(file, project);
+  const app = await launch({ project: file });
+  await openTool(app, "compare.figure");
+  await choose(app, field(app, "raster"), project.layers[0].name);
+  await choose(app, app.page.getByRole("group", { name: "What the layer shows" }), "Second");
+  await expect(layerRow(app.page, "Second")).toBeVisible();
+  expect(await field(app, "raster").locator(".n-base-selection").innerText()).toContain("First");
+});
+
 test.describe(() => {
   test.skip(!findChromium(), "There is no Chromium to read the report in.");
 
