@@ -88,12 +88,14 @@ async function acceptTyped({ path: here, separator }: FolderListing): Promise<vo
     return;
   }
   const name = baseName(whole) + (hasEnding(whole) ? "" : `.${browsing.value?.extensions?.[0]}`);
-  if (
-    find(name) &&
-    !(await ask(`Replace ${name}?`, "A file of that name is already there.", ["Replace"]))
+  // On Windows and macOS, names that differ only in case are one file.
+  const taken =
+    find(name) ?? parent.entries.find((entry) => entry.name.toLowerCase() === name.toLowerCase());
+  if (!taken) finish([parent.path.replace(/[\\/]?$/, separator) + name]);
+  else if (
+    await ask(`Replace ${taken.name}?`, "A file of that name is already there.", ["Replace"])
   )
-    return;
-  finish([parent.path.replace(/[\\/]?$/, separator) + name]);
+    finish([taken.path]);
 }
 
 async function accept(): Promise<void> {

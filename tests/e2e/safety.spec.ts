@@ -214,6 +214,16 @@ test("a dialog keeps its input when the layer is switched to another output", as
   expect(await field(app, "raster").locator(".n-base-selection").innerText()).toContain("First");
 });
 
+test("a name that differs only in case replaces no file unasked", async ({ launch }, info) => {
+  test.skip(info.project.name !== "web", "The system's own dialog asks under Electron.");
+  const { page, menu } = await launch();
+  const taken = scratchFile("Site.thalweg", "");
+  await menu("File", "Save as…");
+  await page.getByLabel("Name or path").fill(path.join(path.dirname(taken), "site"));
+  await page.keyboard.press("Enter");
+  await expect(page.getByText(/^(Replace|Saved) /)).toHaveText("Replace Site.thalweg?");
+});
+
 test.describe(() => {
   test.skip(!findChromium(), "There is no Chromium to read the report in.");
 
