@@ -17,8 +17,7 @@ extraResources:
     to: engine/node_modules
 npmRebuild: false
 electronFuses:
-  # With this off, `child_process.fork` throws even for another executable, and no engine starts.
-  runAsNode: true
+  runAsNode: false
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true

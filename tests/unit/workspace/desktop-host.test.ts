@@ -8,10 +8,10 @@ import { ROOT, scratchFile } from "../../support/files.ts";
 const dialog = vi.hoisted(() => ({ showSaveDialog: vi.fn(), showMessageBox: vi.fn() }));
 vi.mock("electron", () => ({ dialog }));
 
-test("the installers leave on the fuse without which Electron refuses to fork the engine", () => {
+test("the engine is not forked, which Electron refuses while the installers turn off `runAsNode`", () => {
   const read = (name) => fs.readFileSync(path.join(ROOT, name), "utf8");
-  const forks = /\bfork\(/.test(read("app/engine/installation.ts"));
-  expect(forks && /runAsNode: false/.test(read("electron-builder.yml"))).toBe(false);
+  expect(read("electron-builder.yml")).toContain("runAsNode: false");
+  expect(read("app/engine/installation.ts")).not.toMatch(/\bfork\(/);
 });
 
 test("a name typed without its ending gets it, and replaces a file only after a question", async () => {
