@@ -16,6 +16,7 @@ export const SEPARATORS: Record<Delimiter, string> = {
 
 const SNIFFED_LINES = 200;
 const QUOTE = 0x22;
+const COMMA_NUMBER = /^[+-]?\d+(,\d+)?(e[+-]?\d+)?$/i;
 
 /** The character in a first line such as `sep=;`, which Excel honours. */
 export function declaredSeparator(head: Buffer): string | undefined {
@@ -46,6 +47,15 @@ function score(head: Buffer, separator: string, comments: boolean): number {
   return Math.max(0, ...[...widthsWithNumbers].map((width) => linesByWidth.get(width) ?? 0));
 }
 
+/** Whether a line is like `1,5 2,5 3`, where the commas are decimal marks. */
+function hasSpacedCommaNumbers(head: Buffer): boolean {
+  const lines = head.toString("latin1").split(/[\r\n]+/, SNIFFED_LINES);
+  return lines.some((line) => {
+    const words = line.trim().split(/\s+/);
+    return line.includes(",") && words.length > 1 && words.every((word) => COMMA_NUMBER.test(word));
+  });
+}
+
 /** Gives none for a table of one column. */
 export function detectSeparator(head: Buffer, comments: boolean): string | undefined {
   const separators = Object.values(SEPARATORS);
@@ -53,5 +63,7 @@ export function detectSeparator(head: Buffer, comments: boolean): string | undef
     separator === " " || head.includes(separator) ? score(head, separator, comments) : 0,
   );
   const best = Math.max(...scores);
-  return best > 0 ? separators[scores.indexOf(best)] : undefined;
+  if (best === 0) return undefined;
+  const tied = separators.filter((_, i) => scores[i] === best);
+  return tied[0] === "," && tied.includes(" ") && hasSpacedCommaNumbers(head) ? " " : tied[0];
 }

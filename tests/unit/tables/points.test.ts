@@ -110,3 +110,11 @@ describe("the preview", () => {
     expect([problem, rows.length]).toEqual([expect.stringContaining("more cells"), 3]);
   });
 });
+
+test("commas inside numbers that spaces part are decimal marks", () => {
+  const { x, y, z } = open("1,250 201,250 12,5\n2,250 202,250 13,5\n").read({ z: "needed" });
+  expect([x[1], y[1], z[1]]).toEqual([2.25, 202.25, 13.5]);
+  const matrix = (text) => readMatrix(scratchFile("matrix.txt", text));
+  expect(() => matrix("101,500 102,500\n103,500 104,500\n")).toThrow("ambiguous");
+  expect([...matrix("1, 200, 300\n2, 200, 300\n").values]).toEqual([1, 200, 300, 2, 200, 300]);
+});
