@@ -30,6 +30,8 @@ export interface LayoutRules {
   headerOptional: boolean;
   /** The share of the columns sought by name that a header with these has. */
   fit?(columns: Column[]): number;
+  /** Whether the row that would be the header is data, though it holds text. */
+  isData?(row: Row): boolean;
 }
 
 export interface Layout {
@@ -104,6 +106,7 @@ function findTop(rows: StoredRow[], sheet: Sheet, rules: LayoutRules) {
 
   const fullest = Math.max(...candidates.map(filledCells));
   const top = candidates.find((row) => filledCells(row) > fullest / 2);
+  if (top && rules.isData?.(top)) return { top, isHeader: false };
   if (!top || !isNumericRow(top, rules.missing)) return { top, isHeader: true };
   if (rules.headerOptional || columns) return { top, isHeader: false };
   throw new Refusal(

@@ -4,10 +4,11 @@ import { Refusal } from "../../contract/errors.ts";
 import { silent, type Feedback } from "../../contract/feedback.ts";
 import { parseCrs } from "../crs.ts";
 import { sidecarOf } from "../files.ts";
-import { listHeaders, matchingColumns, type Column } from "./columns.ts";
+import { isNumber, readCell } from "./cells.ts";
+import { columnOf, listHeaders, matchingColumns, type Column } from "./columns.ts";
 import { readText } from "./encoding.ts";
 import type { LayoutRules } from "./layout.ts";
-import { quoted } from "./row.ts";
+import { quoted, type Row } from "./row.ts";
 import type { TableData } from "./table-data.ts";
 import { layoutRules, sheetFor, Table, type ColumnUse, type TableRequest } from "./table.ts";
 
@@ -169,11 +170,24 @@ export class PointTable implements Coordinates {
   }
 }
 
+/** Whether a row has numbers where the coordinates would be in a file with no header. */
+function isPoint(row: Row, options: PointOptions): boolean {
+  const columns = Array.from({ length: row.width }, (_, i) =>
+    columnOf(options.tableOptions?.columns?.[i] || `column_${i + 1}`, i),
+  );
+  const named = coordinateQueries(options)
+    .map((pair) => pair.flatMap((query) => matchingColumns(columns, query)))
+    .find((found) => found.length === 2);
+  const places = named?.map(({ index }) => index) ?? [0, 1];
+  return places.every((index) => isNumber(readCell(row.cell(index))));
+}
+
 export function pointRules(options: PointOptions, request: PointRequest): LayoutRules {
   const pairs = coordinateQueries(options);
   return {
     ...layoutRules({ ...request, options: options.tableOptions, headerOptional: true }),
     comments: true,
+    isData: (row) => isPoint(row, options),
     fit: (columns) =>
       Number(pairs.some((pair) => pair.every((query) => matchingColumns(columns, query).length))),
   };

@@ -118,3 +118,12 @@ test("commas inside numbers that spaces part are decimal marks", () => {
   expect(() => matrix("101,500 102,500\n103,500 104,500\n")).toThrow("ambiguous");
   expect([...matrix("1, 200, 300\n2, 200, 300\n").values]).toEqual([1, 200, 300, 2, 200, 300]);
 });
+
+test("a first row with numbers for x and y is a point, whatever text it also holds", () => {
+  const xs = (...args) => [...open(...args).read().x];
+  expect(xs("1 2 3 ground\n4 5 6 bush\n")).toEqual([1, 4]);
+  const survey = "P1,1,2,3\nP2,4,5,6\n";
+  expect(xs(survey, { tableOptions: { columns: ["id", "y", "x", "z"] } })).toEqual([2, 5]);
+  expect(xs(survey, { xColumn: "column_2", yColumn: "column_3" })).toEqual([1, 4]);
+  expect(chosen("e,n,2019,2020\n1,2,3,4\n")).toEqual(["e", "n", "2019"]);
+});
