@@ -92,6 +92,7 @@ export function* dataRows(sheet: Sheet, layout: Layout, { comments, feedback }: 
   let previous = 0;
   let afterBlank = false;
   let commentedOut = 0;
+  let [shortRow, hasFullRow] = [0, false];
   for (const row of sheet.rows((fraction) => feedback.progress(fraction))) {
     if (row.number < firstDataRow) continue;
     const ordinary = row.startsWithNumber() && !numericHeader;
@@ -117,11 +118,19 @@ export function* dataRows(sheet: Sheet, layout: Layout, { comments, feedback }: 
     }
     afterBlank = false;
     checkWidth(row, sheet, layout);
+    if (row.width < width) shortRow ||= row.number;
+    else hasFullRow = true;
     yield row;
     // Its reader may have moved it on, over a run of plain rows.
     previous = row.number;
   }
   reportTrailer(sheet.label, held, feedback);
+  // Where all rows are short, the header is at fault, and the layout has said so.
+  if (sheet.separator === " " && shortRow > 0 && hasFullRow) {
+    feedback.warn(
+      `${sheet.label}: row ${shortRow} has fewer cells than the header, and the last were taken to be empty. Spaces cannot mark a gap: write NA in each.`,
+    );
+  }
   if (commentedOut > 0) {
     feedback.warn(
       `${sheet.label}: left out ${counted(commentedOut, "row")} with # at the start, which marks a comment.`,

@@ -91,3 +91,9 @@ test("a first row with a mistyped number is not taken for units", () => {
     /row 2.*"1O4"/,
   );
 });
+
+test("a short row between spaces is warned of, as its cells may have slipped", () => {
+  const { warnings } = read("id  v  w\na   1  2\nb      3\nc   4  5\n", USE);
+  expect(warnings).toEqual([expect.stringContaining("row 3 has fewer cells")]);
+  expect(read("id,v,w\na,1,2\nb,3\n", USE).warnings).toEqual([]);
+});
