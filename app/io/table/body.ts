@@ -51,8 +51,9 @@ function firstText(row: Row): string {
   return cellText(cellsOf(row).find((cell) => cell !== "") ?? "");
 }
 
+const isSummary = (row: Row) => SUMMARY.test(firstText(row));
+
 function reportTrailer(label: string, rows: Row[], feedback: Feedback): void {
-  const isSummary = (row: Row) => SUMMARY.test(firstText(row));
   const groups = {
     "a summary": rows.filter(isSummary),
     notes: rows.filter((row) => !isSummary(row)),
@@ -89,6 +90,7 @@ export function* dataRows(sheet: Sheet, layout: Layout, { comments, feedback }: 
 
   /** Rows that are notes or a summary if nothing else follows them. */
   let held: StoredRow[] = [];
+  let summaryAmongData: StoredRow | undefined;
   let previous = 0;
   let afterBlank = false;
   let commentedOut = 0;
@@ -106,13 +108,14 @@ export function* dataRows(sheet: Sheet, layout: Layout, { comments, feedback }: 
         continue;
       }
     }
-    const isSummary = !ordinary && SUMMARY.test(cellText(row.cell(firstPlace) || row.cell(0)));
-    if (isSummary || (afterBlank && isNote(row))) {
+    const mayBeSummary = !ordinary && SUMMARY.test(cellText(row.cell(firstPlace) || row.cell(0)));
+    if (mayBeSummary || (afterBlank && isNote(row))) {
       held.push(StoredRow.of(row));
       continue;
     }
     if (held.length > 0) {
       for (const data of held) checkWidth(data, sheet, layout);
+      summaryAmongData ??= held.find(isSummary);
       yield* held;
       held = [];
     }
@@ -125,6 +128,11 @@ export function* dataRows(sheet: Sheet, layout: Layout, { comments, feedback }: 
     previous = row.number;
   }
   reportTrailer(sheet.label, held, feedback);
+  if (summaryAmongData) {
+    feedback.warn(
+      `${sheet.label}: row ${summaryAmongData.number} starts with ${quoted(firstText(summaryAmongData))}, but was read as data, since other rows follow it. Remove any rows that only sum up others.`,
+    );
+  }
   // Where all rows are short, the header is at fault, and the layout has said so.
   if (sheet.separator === " " && shortRow > 0 && hasFullRow) {
     feedback.warn(

@@ -97,3 +97,9 @@ test("a short row between spaces is warned of, as its cells may have slipped", (
   expect(warnings).toEqual([expect.stringContaining("row 3 has fewer cells")]);
   expect(read("id,v,w\na,1,2\nb,3\n", USE).warnings).toEqual([]);
 });
+
+test("a summary row that is read as data is warned of", () => {
+  const { id, warnings } = read("id,v\na,1\nb,2\nMean,1.5\nStDev,0.7\n", USE);
+  expect(id).toHaveLength(4);
+  expect(warnings).toEqual([expect.stringMatching(/row 4 starts with "Mean".*read as data/)]);
+});
