@@ -4,7 +4,7 @@ import { unevenRow } from "./body.ts";
 import { isNumber, readCell } from "./cells.ts";
 import type { LayoutRules } from "./layout.ts";
 import { NumberReader } from "./number-reader.ts";
-import { cellsOf, holdsNumber, isComment, isNumericRow, type Row } from "./row.ts";
+import { cellsOf, holdsNumber, isComment, isNumericRow, StoredRow, type Row } from "./row.ts";
 import { noDataRows, openSheet, type Sheet } from "./sheet.ts";
 import { ColumnSurvey, settleMark, type Settled } from "./survey.ts";
 import { layoutRules, type TableRequest } from "./table.ts";
@@ -55,9 +55,17 @@ function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules) {
   };
 }
 
-function* matrixRows(rows: Iterable<Row>, firstRow: number): Generator<Row> {
-  for (const row of rows) {
+function* matrixRows(
+  sheet: Sheet,
+  firstRow: number,
+  onProgress?: (fraction: number) => void,
+): Generator<Row> {
+  let next = firstRow;
+  for (const row of sheet.rows(onProgress)) {
     if (row.number < firstRow) continue;
+    // A worksheet does not store a row of empty cells.
+    if (sheet.workbook) for (; next < row.number; next++) yield new StoredRow(next, []);
+    next = row.number + 1;
     if (row.startsWithNumber() || !(isEmptyLine(row) || isComment(row))) yield row;
   }
 }
@@ -65,8 +73,9 @@ function* matrixRows(rows: Iterable<Row>, firstRow: number): Generator<Row> {
 /** The places that hold the matrix: a worksheet has margins, and a line may end in a separator. */
 function measure(sheet: Sheet, firstRow: number) {
   let [rows, width, first, end] = [0, 0, Infinity, 0];
-  for (const row of matrixRows(sheet.rows(), firstRow)) {
+  for (const row of matrixRows(sheet, firstRow)) {
     if (rows++ === 0) width = row.width;
+    if (row.width === 0) continue;
     if (sheet.workbook) {
       first = Math.min(
         first,
@@ -81,7 +90,7 @@ function measure(sheet: Sheet, firstRow: number) {
 function settleMatrix(sheet: Sheet, firstRow: number): Settled | undefined {
   if (sheet.separator !== ";" && !sheet.mayHoldCommas()) return { mark: "point" };
   const survey = new ColumnSurvey();
-  for (const row of matrixRows(sheet.rows(), firstRow)) {
+  for (const row of matrixRows(sheet, firstRow)) {
     for (let index = 0; index < row.width; index++) survey.add(row, index);
     if (survey.proven) break;
   }
@@ -108,8 +117,7 @@ export function readMatrix(
   });
   const values = new Float64Array(rows * columns);
   let at = 0;
-  const source = sheet.rows((fraction) => feedback.progress(fraction));
-  for (const row of matrixRows(source, firstRow)) {
+  for (const row of matrixRows(sheet, firstRow, (fraction) => feedback.progress(fraction))) {
     for (let index = first; index < first + columns; index++)
       values[at++] = reader.read(row, index);
   }

@@ -125,3 +125,8 @@ test("another kind of archive is refused", () => {
   const file = scratchFile("a.ods", zipSync({ "content.xml": strToU8("<a/>") }));
   expect(() => readFile(file, USE)).toThrow(/a.ods cannot be read.*save it as .xlsx or CSV/);
 });
+
+test("an empty row inside a matrix keeps its place", async () => {
+  const file = await workbookFile({ Data: [[], [null, 1, 2], [], [null, 3, 4]] });
+  expect([...readMatrix(file).values]).toEqual([1, 2, NaN, NaN, 3, 4]);
+});
