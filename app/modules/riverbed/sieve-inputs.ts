@@ -138,14 +138,17 @@ function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback:
   });
 }
 
+const isPan = (name: string) => sieveSize({ name }) === 0;
+
 function readLong(table: Table, [sample, size, amount]: Column[], amounts: SieveAmounts) {
-  const data = table.read({ texts: [sample, size], numbers: [size, amount] });
-  refuseNegative(data, size);
+  const data = table.read({ texts: [sample, size], numbers: [amount] });
   checkAmounts(data, amount, amounts);
   const [labels, values] = [data.texts(size), data.numbers(amount)];
-  const sizes = sizesOf(data, size).map((value, i) =>
-    labels[i].toLowerCase() === "pan" ? 0 : value,
-  );
+  const sieveRows = data.rows.filter((_, i) => !isPan(labels[i]));
+  const sieves = table.read({ numbers: [size], onlyRows: new Set(sieveRows) });
+  refuseNegative(sieves, size);
+  const sizeInRow = new Map(Array.from(sizesOf(sieves, size), (mm, i) => [sieveRows[i], mm]));
+  const sizes = Array.from(data.rows, (row) => sizeInRow.get(row) ?? 0);
   const unsized = sizes.findIndex((value, i) => Number.isNaN(value) && !Number.isNaN(values[i]));
   if (unsized >= 0)
     throw data.refusal(unsized, size, "gives no size for this amount. Enter one, or pan.");
@@ -175,7 +178,7 @@ export function readSieves(params: SieveParams, feedback: Feedback) {
     sampleQuery(params.sampleColumn),
     ...(layout === "long" ? longQueries(params) : []),
   ];
-  // The word passes as no value among the sizes, and is then told by its text.
+  // The word must not make a first row of data pass for a row of units.
   const options = { ...tableOptions, missing: [...(tableOptions?.missing ?? []), "pan"] };
   const table = openTable(params.table, { options, required, feedback });
   const columns = required.map((query) => table.column(query));

@@ -155,3 +155,15 @@ test("a pebble count goes by sample, and has no limits with too few stones", asy
     runTool("riverbed.pebble-count", { table: csvFile([...rows, ["a", 0]]) }),
   ).rejects.toThrow(/row 6.*not above 0/);
 });
+
+test("in the long layout too, what is below a size is the pan", async () => {
+  const rows = [
+    ["id", "size", "mass"],
+    ["a", 2, 50],
+    ["a", 0.063, 30],
+    ["a", "<0.063", 20],
+  ];
+  const { paths, warnings } = await run(rows, { layout: "long", amounts: "retained" });
+  expect(columnsOf(paths.curves)).toMatchObject({ size: [0.063, 2], passing: [20, 50] });
+  expect(warnings.join()).not.toContain("detection");
+});
