@@ -161,11 +161,12 @@ function readLong(table: Table, [sample, size, amount]: Column[], amounts: Sieve
   });
 }
 
-export function longQueries({ sizeColumn, amountColumn }: Partial<SieveParams>) {
+export function longQueries({ sizeColumn, amountColumn, amounts }: Partial<SieveParams>) {
+  const masses = ["mass", "weight", "retained"];
   return [
     { names: ["size", "sieve"], chosen: sizeColumn, parameter: "sizeColumn" },
     {
-      names: ["mass", "weight", "retained", "passing"],
+      names: amounts === "passing" ? ["passing", ...masses] : [...masses, "passing"],
       chosen: amountColumn,
       parameter: "amountColumn",
     },

@@ -167,3 +167,13 @@ test("in the long layout too, what is below a size is the pan", async () => {
   expect(columnsOf(paths.curves)).toMatchObject({ size: [0.063, 2], passing: [20, 50] });
   expect(warnings.join()).not.toContain("detection");
 });
+
+test("percentages are taken from the column of that name, where masses stand beside it", async () => {
+  const rows = [
+    ["id", "size", "mass", "passing"],
+    ["a", 2, 50, 50],
+    ["a", 0.5, 30, 20],
+  ];
+  const { paths } = await run(rows, { layout: "long" });
+  expect(columnsOf(paths.curves).passing).toEqual([20, 50]);
+});
