@@ -50,7 +50,11 @@ export interface SievedSample {
 }
 
 /** As powers of ten. Micro may be written with the micro sign or the Greek letter. */
-const MILLIMETRES = new Map(Object.entries({ mm: 0, µm: -3, μm: -3, um: -3, cm: 1, m: 3 }));
+const MILLIMETRES = new Map(
+  Object.entries({ mm: 0, µm: -3, μm: -3, um: -3, micron: -3, microns: -3, cm: 1, m: 3 }),
+);
+/** Scales of size that are not converted. Any other unit in a sieve's header is that of the amounts. */
+const OTHER_SCALES = /^(in\.?|inch(es)?|"|phi|φ|ϕ|mesh)$/i;
 
 const inMillimetres = (size: number, power: number) =>
   power < 0 ? size / 10 ** -power : size * 10 ** power;
@@ -81,6 +85,14 @@ export function sieveSize({ name, unit = "" }: Pick<Column, "name" | "unit">): n
   return inMillimetres(Number(digits.replace(",", ".")), power);
 }
 
+/** A negative whole number is a size in φ. */
+function isOnOtherScale({ name, unit = "" }: Column): boolean {
+  const size = Number(name.replace("−", "-").replace(",", "."));
+  return OTHER_SCALES.test(unit)
+    ? !Number.isNaN(size)
+    : !unit && size < 0 && Number.isInteger(size);
+}
+
 function checkAmounts(data: TableData, column: Column, amounts: SieveAmounts): void {
   refuseNegative(data, column);
   if (amounts !== "passing") return;
@@ -96,6 +108,12 @@ const LISTED_TWICE = "is for a sieve that is listed twice for this sample. Remov
 
 function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback: Feedback) {
   const candidates = table.columns.filter((column) => column !== sample);
+  const foreign = candidates.find(isOnOtherScale);
+  if (foreign) {
+    throw new Refusal(
+      `${table.label}: the sieve ${quoted(foreign.header)} seems to be in φ, inches or a mesh number. Give the sizes in mm.`,
+    );
+  }
   const sieves = candidates.flatMap((column) => {
     const size = sieveSize(column);
     return size === undefined || (size === 0 && amounts === "passing") ? [] : [{ column, size }];

@@ -177,3 +177,18 @@ test("percentages are taken from the column of that name, where masses stand bes
   const { paths } = await run(rows, { layout: "long" });
   expect(columnsOf(paths.curves).passing).toEqual([20, 50]);
 });
+
+test("sieves in microns are converted, and those on another scale refused", async () => {
+  const wide = (...headers) => [
+    ["id", ...headers],
+    ["a", 20, 80],
+  ];
+  expect((await statisticsOf(wide("100 (microns)", "400 microns"))).d50).toBeCloseTo(0.2);
+  for (const headers of [
+    ["1 [in]", "2 [in]"],
+    ["2 (phi)", "1 (phi)"],
+    ["1", "-1"],
+  ]) {
+    await expect(run(wide(...headers))).rejects.toThrow("Give the sizes in mm");
+  }
+});
