@@ -106,6 +106,23 @@ const repeatIn = (sieved: Sieved[]) =>
 
 const LISTED_TWICE = "is for a sieve that is listed twice for this sample. Remove one of the two.";
 
+/** A pan under another name stands beside the finest sieve, and its mass would be lost. */
+function warnOfUnnamedPan(
+  table: Table,
+  sieves: { column: Column; size: number }[],
+  others: Column[],
+  feedback: Feedback,
+): void {
+  const finest = sieves.reduce((a, b) => (b.size < a.size ? b : a));
+  const beside = others.find(
+    (column) => Math.abs(column.index - finest.column.index) === 1 && table.mostlyNumbers(column),
+  );
+  if (finest.size === 0 || !beside) return;
+  feedback.warn(
+    `${table.label} has no pan, so nothing counts as finer than ${finest.size} mm. If ${quoted(beside.header)} holds that mass, rename it to pan.`,
+  );
+}
+
 function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback: Feedback) {
   const candidates = table.columns.filter((column) => column !== sample);
   const foreign = candidates.find(isOnOtherScale);
@@ -136,9 +153,9 @@ function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback:
       "layout",
     );
   }
-  const doubtful = candidates.filter(
-    (column) => /^[<>≤≥\d]/.test(column.name) && sieveSize(column) === undefined,
-  );
+  const others = candidates.filter((column) => sieveSize(column) === undefined);
+  if (amounts === "retained") warnOfUnnamedPan(table, sieves, others, feedback);
+  const doubtful = others.filter(({ name }) => /^[<>≤≥\d]/.test(name));
   if (doubtful.length > 0) {
     const headers = listNames(doubtful.map(({ header }) => header));
     feedback.warn(

@@ -192,3 +192,15 @@ test("sieves in microns are converted, and those on another scale refused", asyn
     await expect(run(wide(...headers))).rejects.toThrow("Give the sizes in mm");
   }
 });
+
+test("masses beside the finest sieve are not dropped in silence", async () => {
+  const warningsOf = async (header) => {
+    const rows = [
+      ["id", 2, 0.063, header],
+      ["a", 50, 30, 20],
+    ];
+    return (await run(rows, { amounts: "retained" })).warnings.join();
+  };
+  expect(await warningsOf("Bottom")).toContain('If "Bottom" holds');
+  expect(await warningsOf("Pan")).not.toContain("holds");
+});
