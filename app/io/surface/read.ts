@@ -12,6 +12,7 @@ import { InstrumentFile, unknownChannel, type Reading } from "./instrument-file.
 import { readNid } from "./nid.ts";
 import { readSur } from "./sur.ts";
 import {
+  blankCode,
   blankInfinities,
   gridOfLattice,
   reverseRows,
@@ -55,6 +56,8 @@ export interface ReadSurfaceOptions {
   tableOptions?: TableOptions;
   /** Of a plain matrix. By default the bottom. */
   firstRow?: "bottom" | "top";
+  /** A stored height that means no-data. */
+  noData?: number;
   feedback?: Feedback;
 }
 
@@ -101,12 +104,13 @@ function readInstrument(path: string, format: Instrument, channel?: string): Rea
 const isInstrument = (format: string): format is Instrument => format in INSTRUMENTS;
 
 function readAs(path: string, options: ReadSurfaceOptions): Reading & { format: SurfaceFormat } {
-  const { format: chosen = "auto", channel, tableOptions, firstRow, feedback } = options;
+  const { format: chosen = "auto", channel, tableOptions, noData, feedback } = options;
   const format = chosen === "auto" ? sniffSurface(path) : chosen;
   if (format === "raster") return { ...readRasterSurface(path), format };
   if (isInstrument(format)) return { ...readInstrument(path, format, channel), format };
-  const matrix = readMatrix(path, { options: tableOptions, feedback });
-  return surfaceOfMatrix(matrix, format === "text" ? undefined : format, firstRow);
+  // A coordinate may equal the code, so only the heights are searched for it.
+  const matrix = readMatrix(path, { options: tableOptions, knownCode: noData, feedback });
+  return surfaceOfMatrix(matrix, format === "text" ? undefined : format, options);
 }
 
 export function readSurfaceFile(path: string, options: ReadSurfaceOptions = {}): SurfaceReading {
@@ -126,6 +130,7 @@ export function readSurfaceFile(path: string, options: ReadSurfaceOptions = {}):
   if (values.every(Number.isNaN)) {
     throw new Refusal(`${name} has no valid sample. Check the measurement, or its channel.`);
   }
+  blankCode(values, options.noData);
   if (warning) feedback.warn(warning);
   return { ...about, surface: withRisingAxes({ ...surface, name }) };
 }

@@ -42,6 +42,14 @@ export function blankInfinities(values: Float64Array): void {
   for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) === Infinity) values[i] = NaN;
 }
 
+/** Also where the code was stored in 32 bits. */
+export function blankCode(values: Float64Array, code?: number): void {
+  if (code === undefined) return;
+  const single = Math.fround(code);
+  for (let i = 0; i < values.length; i++)
+    if (values[i] === code || values[i] === single) values[i] = NaN;
+}
+
 export function latticeOf({ columns, rows, x0, y0, dx, dy }: Lattice): Lattice {
   return { columns, rows, x0, y0, dx, dy };
 }

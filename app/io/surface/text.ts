@@ -4,7 +4,7 @@ import { Refusal } from "../../contract/errors.ts";
 import { sortedValid } from "../../math/statistics.ts";
 import type { Matrix } from "../table/index.ts";
 import type { Reading } from "./instrument-file.ts";
-import { newSamples, reverseRows, type Surface } from "./surface.ts";
+import { blankCode, newSamples, reverseRows, type Surface } from "./surface.ts";
 import { isLength, normalUnit, unitFactor } from "./units.ts";
 
 export type TextFormat = "gwyddion-text" | "4d-csv" | "xyz" | "matrix-axes" | "matrix";
@@ -156,7 +156,7 @@ function detect(matrix: Matrix): TextFormat {
 export function surfaceOfMatrix(
   matrix: Matrix,
   format = detect(matrix),
-  firstRow: "bottom" | "top" = "bottom",
+  { firstRow, noData }: { firstRow?: "bottom" | "top"; noData?: number } = {},
 ): Reading & { format: TextFormat } {
   const { needs, fits, read } = LAYOUTS[format];
   if (!fits(matrix)) {
@@ -166,6 +166,8 @@ export function surfaceOfMatrix(
     );
   }
   if (format === "matrix" && firstRow === "top") reverseRows(matrix.values, matrix.columns);
+  // Its heights are about to be scaled, and the code with them.
+  if (format === "4d-csv") blankCode(matrix.values, noData);
   const header = Object.fromEntries(fieldsOf(matrix).map(({ label, text }) => [label, text]));
   return { surface: read(matrix), header, format };
 }

@@ -3,7 +3,7 @@ import { requireMemory } from "../memory.ts";
 import { unevenRow } from "./body.ts";
 import { isNumber, readCell } from "./cells.ts";
 import type { LayoutRules } from "./layout.ts";
-import { NumberReader } from "./number-reader.ts";
+import { NumberReader, type NumberRules } from "./number-reader.ts";
 import { cellsOf, holdsNumber, isComment, isNumericRow, StoredRow, type Row } from "./row.ts";
 import { noDataRows, openSheet, type Sheet } from "./sheet.ts";
 import { ColumnSurvey, settleMark, type Settled } from "./survey.ts";
@@ -99,7 +99,8 @@ function settleMatrix(sheet: Sheet, firstRow: number): Settled | undefined {
 
 export function readMatrix(
   path: string,
-  request: Pick<TableRequest, "options" | "noData" | "feedback"> = {},
+  request: Pick<TableRequest, "options" | "noData" | "feedback"> &
+    Pick<NumberRules, "knownCode"> = {},
 ): Matrix {
   const rules = { ...layoutRules(request), comments: true };
   const { feedback } = rules;
@@ -112,6 +113,7 @@ export function readMatrix(
   const reader = new NumberReader({
     ...rules,
     label,
+    knownCode: request.knownCode,
     headerOf: (index) => `column_${index + 1}`,
     settle: () => settleMatrix(sheet, firstRow),
   });

@@ -114,3 +114,13 @@ test("a surface is stored compressed only where that saves room", () => {
   expect(bytesPerSample((x) => x % 2)).toBeLessThan(1);
   expect(bytesPerSample(noise())).toBeGreaterThanOrEqual(8);
 });
+
+test("the code for no-data is that in the file, and is not warned of", async () => {
+  for (const head of ["", "xpix: 2\nwavelength: 632.8\n"]) {
+    const file = scratchFile("matrix.txt", `${head}1,2,3,4\n5,-9999,7,8\n`);
+    const { values, warnings } = await runTool("surface.import", { file, noData: -9999 });
+    expect([values.cells, warnings]).toEqual([7, []]);
+  }
+  const file = scratchFile("points.txt", "0,0,1\n1,0,0\n0,1,3\n1,1,4\n");
+  expect((await runTool("surface.import", { file, noData: 0 })).values.cells).toBe(3);
+});

@@ -75,13 +75,9 @@ const params = {
 };
 
 function readAdjusted(given: Parsed<typeof params>, feedback?: Feedback) {
-  const { noData, cellSize, scale, units, trim, centre } = given;
+  const { cellSize, scale, units, trim, centre } = given;
   const reading = readSurfaceFile(given.file, { ...given, feedback });
   let { surface } = reading;
-  if (noData !== undefined) {
-    const codes = [noData, Math.fround(noData)];
-    surface.values = surface.values.map((z) => (codes.includes(z) ? NaN : z));
-  }
   if (cellSize) surface = scaled(surface, [cellSize[0] / surface.dx, cellSize[1] / surface.dy]);
   surface = scaled(surface, requireNoZero(scale, "scale"));
   if (units) {
