@@ -2,10 +2,10 @@
 import fs from "node:fs";
 import { Refusal } from "../../contract/errors.ts";
 import { sortedValid } from "../../math/statistics.ts";
-import type { Matrix } from "../table/index.ts";
+import { matchingColumns, type Matrix } from "../table/index.ts";
 import type { Reading } from "./instrument-file.ts";
 import { blankCode, newSamples, reverseRows, type Surface } from "./surface.ts";
-import { isLength, normalUnit, unitFactor } from "./units.ts";
+import { canConvert, isLength, normalUnit, unitFactor } from "./units.ts";
 
 export type TextFormat = "gwyddion-text" | "4d-csv" | "xyz" | "matrix-axes" | "matrix";
 type Found = Reading["surface"];
@@ -85,8 +85,15 @@ function evenAxis(places: Float64Array, axis: string, label: string): [number, n
 const columnOf = ({ columns, rows, values }: Matrix, column: number) =>
   new Float64Array(rows).map((_, row) => values[row * columns + column]);
 
+/** The columns headed x, y and z, if there is one of each. */
+function namedAxes({ headings }: Matrix) {
+  const found = ["x", "y", "z"].map((name) => matchingColumns(headings, name));
+  return found.every(({ length }) => length === 1) ? found.flat() : undefined;
+}
+
 function fromPoints(matrix: Matrix): Found {
-  const [x, y, z] = [0, 1, 2].map((column) => columnOf(matrix, column));
+  const named = namedAxes(matrix);
+  const [x, y, z] = [0, 1, 2].map((k) => columnOf(matrix, named?.[k].index ?? k));
   const unplaced = x.findIndex((value, i) => Number.isNaN(value + y[i]) && !Number.isNaN(z[i]));
   if (unplaced >= 0) {
     throw new Refusal(
@@ -101,7 +108,11 @@ function fromPoints(matrix: Matrix): Found {
     const node = Math.round((y[i] - y0) / dy) * columns + Math.round((x[i] - x0) / dx);
     if (node >= 0) values[node] = height;
   });
-  return { ...plain(matrix), columns, rows, x0, y0, dx, dy, values };
+  const [xUnit, yUnit, zUnit] = [0, 1, 2].map((k) => normalUnit(named?.[k].unit ?? ""));
+  const isStated = xUnit !== "" && canConvert(yUnit, xUnit);
+  const xyUnit = isStated ? xUnit : "px";
+  const factor = isStated ? unitFactor(yUnit, xUnit, `The y of ${matrix.label}`) : 1;
+  return { columns, rows, x0, y0: factor * y0, dx, dy: factor * dy, xyUnit, zUnit, values };
 }
 
 function fromMatrixWithAxes(matrix: Matrix): Found {
@@ -134,7 +145,11 @@ const LAYOUTS: Record<TextFormat, { needs: string; fits(m: Matrix): boolean; rea
       fits: (matrix) => fieldNamed(matrix, "xpix") !== undefined,
       read: from4D,
     },
-    xyz: { needs: "three columns", fits: ({ columns }) => columns === 3, read: fromPoints },
+    xyz: {
+      needs: "three columns, or columns headed x, y and z",
+      fits: (matrix) => matrix.columns === 3 || namedAxes(matrix) !== undefined,
+      read: fromPoints,
+    },
     "matrix-axes": {
       needs: "coordinates in its first row and column",
       fits: hasAxes,

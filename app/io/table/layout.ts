@@ -63,7 +63,7 @@ function firstRows(sheet: Sheet, { options, comments }: LayoutRules): StoredRow[
   return rows;
 }
 
-function headersOf(row: Row, sheet: Sheet): string[] {
+export function headersOf(row: Row, sheet: Sheet): string[] {
   const texts = textsOf(row);
   if (sheet.separator !== " ") return texts;
   // Splitting at spaces has parted `x [m]` from its unit.

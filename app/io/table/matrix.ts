@@ -2,7 +2,8 @@
 import { requireMemory } from "../memory.ts";
 import { unevenRow } from "./body.ts";
 import { isNumber, readCell } from "./cells.ts";
-import type { LayoutRules } from "./layout.ts";
+import { columnOf, type Column } from "./columns.ts";
+import { headersOf, type LayoutRules } from "./layout.ts";
 import { NumberReader, type NumberRules } from "./number-reader.ts";
 import { cellsOf, holdsNumber, isComment, isNumericRow, StoredRow, type Row } from "./row.ts";
 import { noDataRows, openSheet, type Sheet } from "./sheet.ts";
@@ -14,6 +15,8 @@ export interface Matrix {
   label: string;
   /** The lines above the numbers, comments included. */
   linesAbove: string[];
+  /** The cells of the last such line that is no comment, if it has one for each column. */
+  headings: Column[];
   columns: number;
   rows: number;
   /** Row by row from the top. NaN is no value. */
@@ -28,6 +31,7 @@ function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules) {
   const lines: { row: number; text: string }[] = [];
   let firstRow: number | undefined;
   let nearMiss: number | undefined;
+  let headers: string[] = [];
   for (const row of sheet.rows()) {
     if (isEmptyLine(row)) continue;
     const isData = headerRow === undefined ? isNumericRow(row, missing) : row.number > headerRow;
@@ -38,6 +42,7 @@ function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules) {
       if (headerRow !== undefined || holdsNumber(row)) break;
     } else {
       lines.push({ row: row.number, text: row.line() });
+      headers = headersOf(row, sheet);
       const numbers = cellsOf(row).filter((cell) => isNumber(readCell(cell))).length;
       nearMiss = headerRow === undefined && numbers > 0.6 * row.width ? row.number : undefined;
       firstRow = undefined;
@@ -51,6 +56,7 @@ function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules) {
   }
   return {
     firstRow,
+    headers,
     linesAbove: lines.filter(({ row }) => row < firstRow).map(({ text }) => text),
   };
 }
@@ -106,7 +112,7 @@ export function readMatrix(
   const { feedback } = rules;
   const sheet = openSheet(path, rules);
   const { label } = sheet;
-  const { firstRow, linesAbove } = findStart(sheet, rules);
+  const { firstRow, headers, linesAbove } = findStart(sheet, rules);
   const { rows, first, columns } = measure(sheet, firstRow);
   requireMemory(8 * rows * columns, label, "Export a smaller part of it.");
 
@@ -124,5 +130,7 @@ export function readMatrix(
       values[at++] = reader.read(row, index);
   }
   reader.report(label, feedback);
-  return { label, linesAbove, columns, rows, values };
+  const over = headers.slice(first, headers.findLastIndex(Boolean) + 1);
+  const headings = over.length === columns ? over.map(columnOf) : [];
+  return { label, linesAbove, headings, columns, rows, values };
 }

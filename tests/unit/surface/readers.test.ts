@@ -124,3 +124,17 @@ test("the code for no-data is that in the file, and is not warned of", async () 
   const file = scratchFile("points.txt", "0,0,1\n1,0,0\n0,1,3\n1,1,4\n");
   expect((await runTool("surface.import", { file, noData: 0 })).values.cells).toBe(3);
 });
+
+test("a heading that names x, y and z gives their places and units", () => {
+  const texts = [
+    "Y [um],X [mm],Z [nm]\n0,0,1\n0,1,2\n500,0,3\n500,1,4\n",
+    "n x (mm) y (mm) z (nm)\n1 0 0 1\n2 1 0 2\n3 0 0.5 3\n4 1 0.5 4\n",
+  ];
+  for (const text of texts) {
+    const { format, surface } = read(text);
+    expect({ format, ...surface, values: [...surface.values] }).toMatchObject({
+      ...{ format: "xyz", dx: 1, dy: 0.5, xyUnit: "mm", zUnit: "nm" },
+      values: [1, 2, 3, 4],
+    });
+  }
+});
