@@ -81,7 +81,9 @@ export function sniffSurface(path: string): Instrument | "raster" | "text" {
   if (/\.(rst|sdat|bil|flt)$/i.test(path)) return "raster";
   // Text in UTF-16, and a workbook, hold zero bytes too.
   if (/^(\xff\xfe|\xfe\xff|PK|([\t\n\r -~]\0){8})/.test(start)) return "text";
-  return start.includes("\0") || /^\s*(ncols|nrows|DSAA)\s/i.test(start) ? "raster" : "text";
+  return start.includes("\0") || /^(\xef\xbb\xbf)?\s*(ncols|nrows|DSAA)\s/i.test(start)
+    ? "raster"
+    : "text";
 }
 
 function readInstrument(path: string, format: Instrument, channel?: string): Reading {

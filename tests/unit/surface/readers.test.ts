@@ -2,7 +2,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Refusal } from "../../../app/contract/errors.ts";
-import { readSurfaceFile } from "../../../app/io/surface/index.ts";
+import { readSurfaceFile, sniffSurface } from "../../../app/io/surface/index.ts";
 import { scratchFile } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";
 import { INSTRUMENT_FILES } from "./instrument-files.ts";
@@ -137,4 +137,9 @@ test("a heading that names x, y and z gives their places and units", () => {
       values: [1, 2, 3, 4],
     });
   }
+});
+
+test("an ASCII grid with a byte-order mark is not taken for a plain matrix", () => {
+  const grid = "\ufeffncols 4\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2 3 4\n";
+  expect(sniffSurface(scratchFile("grid.asc", grid))).toBe("raster");
 });
