@@ -6,6 +6,7 @@ import { computed, nextTick, onBeforeUnmount, onMounted, provide, ref, useTempla
 import { counted } from "../../app/contract/drawing/numbers.ts";
 import { toFailure } from "../../app/contract/errors.ts";
 import { useMap } from "../map/store.ts";
+import { useProject } from "../project/store.ts";
 import GlanceView from "../results/GlanceView.vue";
 import { useApplication } from "../shell/application.ts";
 import IconButton from "../shell/IconButton.vue";
@@ -25,6 +26,7 @@ const { form } = defineProps<{ form: Form }>();
 const { tool, batch, failure, shown, tried, generation, lastRun } = form;
 provide(FORM, form);
 
+const store = useProject();
 const dialog = useToolDialog();
 const jobs = useJobs();
 const root = useTemplateRef("root");
@@ -55,7 +57,9 @@ async function showFault(): Promise<void> {
 async function run(): Promise<void> {
   if (isBusy.value) return;
   starting.value = true;
+  const { opening } = store;
   await suggestionsSettled().finally(() => (starting.value = false));
+  if (opening !== store.opening) return;
   [tried.value, failure.value] = [true, undefined];
   if (Object.keys(form.problems.value).length > 0 || batchProblem(form)) return showFault();
   const params = form.params.value;

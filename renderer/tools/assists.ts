@@ -1,7 +1,8 @@
 // What follows a dialog's values while it is open: proposals, the preview and marks on the map.
 import { until } from "@vueuse/core";
-import { computed, watch } from "vue";
+import { computed, onScopeDispose, ref, watch } from "vue";
 import type { Extent, Point } from "../../app/contract/data.ts";
+import type { Params } from "../../app/contract/param-spec.ts";
 import type { Glance } from "../../app/contract/tool.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
@@ -27,16 +28,19 @@ export function useSuggestions(form: Form): () => Promise<void> {
   }
 
   const { value: proposed, waiting } = useAnswer(question, api.tool.suggest, PAUSE_MS);
-  watch(
-    proposed,
-    () => {
-      answeredFor = inputs();
-      form.applySuggestions(proposed.value ?? {});
-    },
-    { flush: "sync" },
-  );
+  function apply(proposals: Params = {}): void {
+    answeredFor = inputs();
+    form.applySuggestions(proposals);
+  }
+  watch(proposed, (proposals) => apply(proposals), { flush: "sync" });
+  const closed = ref(false);
+  onScopeDispose(() => (closed.value = true));
+
   return async () => {
-    if (answeredFor !== inputs()) await until(waiting).toBe(false);
+    if (answeredFor === inputs()) return;
+    await until(() => !waiting.value || closed.value).toBe(true);
+    // Closing the dialog drops its question, but not the run that waits for the answer.
+    if (waiting.value) apply(await api.tool.suggest(question()!).catch(() => undefined));
   };
 }
 

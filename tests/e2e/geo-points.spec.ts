@@ -9,6 +9,7 @@ import {
   openTool,
   result,
   run,
+  runButton,
   toolDialog,
 } from "./support/steps.ts";
 
@@ -44,4 +45,23 @@ test("soundings are gridded and outlined with nothing typed but their CRS", asyn
   await run(app);
   await expect(figure(app, "Parts")).toHaveText("1");
   await expect(figure(app, "Points left outside")).toHaveText("0");
+});
+
+test("a run that waits for its proposals starts although its dialog is closed", async ({
+  launch,
+}, info) => {
+  test.skip(info.project.name !== "web", "Only a call over HTTP can be held up.");
+  const app = await launch();
+  const { page } = app;
+  await addData(app, soundings(), { crs: "32633" });
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route("**/tool.suggest", (call) => released.then(() => call.continue()));
+
+  await openTool(app, "geo.grid-points");
+  await expect(field(app, "crs")).toContainText("32633");
+  await runButton(app).click();
+  await page.getByRole("button", { name: "Back to the tools" }).click();
+  release();
+  await expect(figure(app, "Points used")).toHaveText("495");
 });
