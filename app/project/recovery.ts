@@ -3,11 +3,11 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { projectSchema } from "../contract/project.ts";
-import type { OpenProject, Overview } from "../contract/services/host.ts";
+import type { Overview, UnsavedWork } from "../contract/services/host.ts";
 import { isAlive, writeAtomically } from "./safe-files.ts";
 import { userFolder } from "./user-folder.ts";
 
-interface Recovery extends OpenProject {
+interface Recovery extends UnsavedWork {
   savedAt: string;
   pid: number;
 }
@@ -16,15 +16,21 @@ const fileOf = (id: string) => path.join(userFolder("recovery"), `${id.replace(/
 const read = (id: string) => JSON.parse(fs.readFileSync(fileOf(id), "utf8")) as Recovery;
 
 /** A project that could not be opened again never takes the place of the last copy. */
-export function writeRecovery({ file, project }: OpenProject): void {
+export function writeRecovery({ file, project, drawing }: UnsavedWork): void {
   projectSchema.parse(project);
-  const recovery: Recovery = { file, project, savedAt: new Date().toISOString(), pid: process.pid };
+  const recovery: Recovery = {
+    file,
+    project,
+    drawing,
+    savedAt: new Date().toISOString(),
+    pid: process.pid,
+  };
   writeAtomically(fileOf(file.recoveryId), JSON.stringify(recovery));
 }
 
-export function readRecovery(id: string): OpenProject {
-  const { file, project } = read(id);
-  return { file, project: projectSchema.parse(project) };
+export function readRecovery(id: string): UnsavedWork {
+  const { file, project, drawing } = read(id);
+  return { file, project: projectSchema.parse(project), drawing };
 }
 
 export function discardRecovery(id: string): void {

@@ -1,18 +1,30 @@
 // New, open, save and close, with the questions and the autosave that keep work from being lost.
 import { useEventListener, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
-import { ref, watchEffect } from "vue";
+import { nextTick, ref, watchEffect } from "vue";
 import { baseName } from "../../app/contract/data.ts";
 import { messageOf } from "../../app/contract/errors.ts";
 import { folderOf } from "../../app/contract/paths.ts";
+import { addLayer } from "../../app/contract/project-edits.ts";
 import type { OpenProject } from "../../app/contract/services/host.ts";
+import { writeDrawnLayer } from "../map/drawing/drawn-layer.ts";
 import { api, desktop, onHostEvent } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
 import { ask, showDone, showError, whileBusy } from "../shell/notices.ts";
-import { abandonUnfinished, unfinishedWork } from "./unfinished.ts";
+import { abandonUnfinished, openDrawing, unfinishedWork } from "./unfinished.ts";
 import { useProject } from "./store.ts";
+
+/** A drawing that was open comes back as a layer of its own. */
+async function recovered(id: string): Promise<OpenProject> {
+  const { drawing, file, project } = await api.host.recover({ id });
+  if (drawing) {
+    const named = { ...drawing, name: `${drawing.name} (recovered)` };
+    addLayer(project, await writeDrawnLayer(file.path, named, drawing.crs));
+  }
+  return { file, project };
+}
 
 export const useLifecycle = defineStore("lifecycle", () => {
   const store = useProject();
@@ -104,7 +116,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
     replace(`Opening ${baseName(path)}…`, () => api.host.openProject({ path }));
   const openSample = (id: string) =>
     replace("Making the sample project…", () => api.host.openSample({ id }));
-  const recover = (id: string) => replace("Recovering…", () => api.host.recover({ id }), true);
+  const recover = (id: string) => replace("Recovering…", () => recovered(id), true);
 
   async function chooseAndOpen(): Promise<void> {
     const [path] = await chooseFiles({
@@ -143,8 +155,8 @@ export const useLifecycle = defineStore("lifecycle", () => {
   async function autosave(): Promise<void> {
     try {
       await inTurn(() =>
-        store.unsaved
-          ? api.host.autosave(store.snapshot())
+        store.unsaved || openDrawing.value
+          ? api.host.autosave({ ...store.snapshot(), drawing: openDrawing.value })
           : api.host.discardRecovery({ id: store.file.recoveryId }),
       );
       autosaveFailed = false;
@@ -154,7 +166,11 @@ export const useLifecycle = defineStore("lifecycle", () => {
       autosaveFailed = true;
     }
   }
-  watchDebounced(() => store.project, autosave, { debounce: 400, maxWait: 3000 });
+  // A save removes the recovery copy, which an open drawing still needs.
+  watchDebounced([() => store.project, () => store.saved, openDrawing], autosave, {
+    debounce: 400,
+    maxWait: 3000,
+  });
 
   watchEffect(
     () => (document.title = `${store.unsaved ? "• " : ""}${store.name || "Untitled"} – Thalweg`),
@@ -167,6 +183,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
     if (!(await mayLeave())) return;
     await abandonUnfinished();
     store.saved = store.project;
+    await nextTick();
     await autosave();
     desktop?.close();
   });

@@ -1,5 +1,10 @@
 // Work that is not part of the project yet, and would be lost by leaving it: a run, a drawing.
 import { tryOnScopeDispose } from "@vueuse/core";
+import { shallowRef } from "vue";
+import type { OpenDrawing } from "../../app/contract/services/host.ts";
+
+/** The drawing on the map while it has changes, for the recovery copy. */
+export const openDrawing = shallowRef<OpenDrawing>();
 
 export interface Unfinished {
   /** A sentence, such as "A tool is still running." */

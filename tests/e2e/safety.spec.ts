@@ -22,6 +22,11 @@ async function rename(page, name, to) {
   await expect(layerRow(page, to)).toBeVisible();
 }
 
+const recoveryCopies = ({ home }) =>
+  filesIn(home)
+    .filter((name) => /^recovery\/\w+\.json$/.test(name))
+    .map((name) => fs.readFileSync(path.join(home, name), "utf8"));
+
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 test("undo, the question about unsaved changes, recovery after a crash, and recent projects", async ({
@@ -42,14 +47,7 @@ test("undo, the question about unsaved changes, recovery after a crash, and rece
   await press(first.page, "Cancel");
   await expect(layerRow(first.page, "Relevé 河")).toBeVisible();
 
-  const kept = () => filesIn(first.home).filter((name) => /^recovery\/\w+\.json$/.test(name));
-  await expect
-    .poll(() =>
-      kept()
-        .map((name) => fs.readFileSync(path.join(first.home, name), "utf8"))
-        .join(),
-    )
-    .toContain("Relevé 河");
+  await expect.poll(() => recoveryCopies(first).join()).toContain("Relevé 河");
   await first.crash();
   expect(savedNames()).not.toContain("Relevé 河");
 
@@ -60,7 +58,7 @@ test("undo, the question about unsaved changes, recovery after a crash, and rece
   await press(page, "Save");
   await expect.poll(() => layerNames(page)).toEqual([]);
   expect(savedNames()).toContain("Relevé 河");
-  expect(kept()).toEqual([]);
+  expect(recoveryCopies(first)).toEqual([]);
 
   await menu("File", "Recent and sample projects…");
   await page.getByRole("button", { name: "étude 1" }).click();
@@ -112,6 +110,19 @@ async function drawPoint({ page, menu }) {
   await expect(chosen).toHaveText("1 of 1");
   return chosen;
 }
+
+test("a drawing that was open at a crash comes back as a layer", async ({ launch }) => {
+  const first = await launch({ project: siteProject() });
+  await mapOf(first.page).settled();
+  await drawPoint(first);
+  await expect.poll(() => recoveryCopies(first).join()).toContain('"Point"');
+  await first.crash();
+
+  const { page } = await launch({ welcome: true });
+  await press(page, "Recover");
+  await layerAction(page, "Drawn points (recovered)", "Edit the drawing");
+  await expect(page.getByRole("region", { name: "Drawing" })).toContainText("Click a point");
+});
 
 test("a drawing is given up only once the project is really left", async ({ launch }) => {
   const app = await launch();

@@ -1,5 +1,7 @@
+import type { Crs } from "../data.ts";
 import type { Project, Run } from "../project.ts";
 import type { Catalogue, ToolCall } from "../tool.ts";
+import type { Drawing } from "./map.ts";
 
 /** Which file a project in the window belongs to. */
 export interface ProjectFile {
@@ -15,6 +17,16 @@ export interface ProjectFile {
 export interface OpenProject {
   file: ProjectFile;
   project: Project;
+}
+
+/** A drawing that is not a layer yet. `crs` is that of its coordinates. */
+export interface OpenDrawing extends Drawing {
+  name: string;
+  crs: Crs | null;
+}
+
+export interface UnsavedWork extends OpenProject {
+  drawing?: OpenDrawing;
 }
 
 export interface SampleSpec {
@@ -64,8 +76,8 @@ export interface HostService {
   save(args: OpenProject): ProjectFile;
   /** Copies the project's results beside the new file, and gives the project with their paths. */
   saveAs(args: OpenProject & { to: string }): OpenProject;
-  autosave(args: OpenProject): void;
-  recover(args: { id: string }): OpenProject;
+  autosave(args: UnsavedWork): void;
+  recover(args: { id: string }): UnsavedWork;
   discardRecovery(args: { id: string }): void;
   health(args: { project: Project }): ProjectHealth;
 

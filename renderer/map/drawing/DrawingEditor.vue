@@ -3,8 +3,8 @@
 import { MousePointer2, PencilLine, Trash2 } from "@lucide/vue";
 import { onKeyStroke } from "@vueuse/core";
 import { NButton, NInput } from "naive-ui";
-import { computed, onMounted, ref, watch } from "vue";
-import { guardUnfinished } from "../../project/unfinished.ts";
+import { computed, onMounted, ref, watch, watchEffect } from "vue";
+import { guardUnfinished, openDrawing } from "../../project/unfinished.ts";
 import { onCommand } from "../../shell/commands.ts";
 import IconButton from "../../shell/IconButton.vue";
 import { ask, whileBusy } from "../../shell/notices.ts";
@@ -63,6 +63,11 @@ guardUnfinished(() =>
     ? { what: `The drawing "${name.value}" is not saved.`, abandon: () => request.answer() }
     : undefined,
 );
+watchEffect((onCleanup) => {
+  if (!changed.value) return;
+  openDrawing.value = { ...drawing.value, name: name.value, crs: view.crs };
+  onCleanup(() => (openDrawing.value = undefined));
+});
 
 onMounted(async () => {
   try {

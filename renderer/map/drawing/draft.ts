@@ -9,6 +9,7 @@ import { describeSource } from "../../layers/source-info.ts";
 import { api } from "../../platform/api.ts";
 import { useProject } from "../../project/store.ts";
 import type { DrawRequest } from "../store.ts";
+import { writeDrawnLayer } from "./drawn-layer.ts";
 
 const FIRST_FIELDS: Field[] = [
   { name: "id", type: "integer" },
@@ -83,20 +84,17 @@ export function useDraft({ geometry, layerId }: DrawRequest, crs: Crs | null) {
   async function save(name: string): Promise<Layer> {
     const old = edited()?.source;
     const fileCrs = old ? (await describeSource(old)).crs : crs;
-    const folder = await api.host.newDataFolder({ projectPath: store.file.path, name: "drawn" });
-    const path = await api.map.writeDrawing({ ...drawing.value, folder, name, crs, fileCrs });
+    const layer = await writeDrawnLayer(store.file.path, { ...drawing.value, name, crs }, fileCrs);
     if (old && edited()!.drawn) {
-      const moved = withMovedFiles(store.project, [[old.path, path]]);
+      const moved = withMovedFiles(store.project, [[old.path, layer.source.path]]);
       moved.layers.find(({ id }) => id === layerId)!.name = name;
       store.edit(`Edit ${name}`, () => moved);
       return edited()!;
     }
     store.edit(`Draw ${name}`, (draft) => {
-      const style = geometry === "polygon" ? { kind: "vector" as const, hollow: true } : undefined;
       const original = draft.layers.find(({ id }) => id === layerId);
       if (original) original.visible = false;
-      const source = { kind: "vector" as const, path };
-      addLayer(draft, { name, source, style: edited()?.style ?? style, drawn: true });
+      addLayer(draft, { ...layer, style: edited()?.style ?? layer.style });
     });
     return store.project.layers[0];
   }
