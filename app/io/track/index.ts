@@ -16,6 +16,7 @@ import type { TrackFile, TrackRecord } from "./records.ts";
 import { readTrackTable } from "./tables.ts";
 
 export { readPhotoTimes } from "./tables.ts";
+export { heightFactor } from "./units.ts";
 
 export interface Fix {
   /** Of the photo that was taken there. */

@@ -6,6 +6,7 @@ import { isGeographic, WGS84 } from "../crs.ts";
 import { openPoints, openTable, type PointOptions } from "../table/index.ts";
 import type { TrackFile } from "./records.ts";
 import { timeColumn } from "./times.ts";
+import { heightFactor } from "./units.ts";
 
 const NAME = ["name", "image"];
 
@@ -33,12 +34,13 @@ export function readTrackTable(
   const [names, times] = [name && data.texts(name), clock?.seconds(data)];
   const crs = points.geographic ? WGS84 : points.crs;
   const inDegrees = isGeographic(crs);
+  const zFactor = heightFactor(table, points.x, points.z, feedback);
   const records = Array.from(x, (_, i) => ({
     name: names?.[i] || undefined,
     time: times?.[i] ?? NaN,
     x: x[i],
     y: y[i],
-    z: z[i] + launchAltitude,
+    z: z[i] * zFactor + launchAltitude,
     usable: !Number.isNaN(x[i] + y[i] + z[i]) && !(inDegrees && x[i] === 0 && y[i] === 0),
   }));
   return { crs, records };

@@ -1,6 +1,7 @@
 // Times as seconds: given as such, or counted from 1970 for a date.
 import type { Column, ColumnUse, Table, TableData } from "../table/index.ts";
 import { plainNumber } from "../words.ts";
+import { ticksPerSecond } from "./units.ts";
 
 /** ISO 8601, with or without its separators. Cameras write the date with colons. */
 const DATE_AND_TIME =
@@ -23,9 +24,10 @@ export function secondsOf(text: string): number {
 export function timeColumn(table: Table, column: Column) {
   const isNumeric = table.mostlyNumbers(column);
   const use: ColumnUse = isNumeric ? { numbers: [column] } : { texts: [column] };
+  const perSecond = ticksPerSecond(column);
   const seconds = (data: TableData): Float64Array =>
     isNumeric
-      ? data.numbers(column)
+      ? data.numbers(column).map((ticks) => ticks / perSecond)
       : Float64Array.from(data.texts(column), (text, i) => {
           const time = secondsOf(text);
           if (!Number.isNaN(time) || /^(|n\/?a|nan|null|-)$/i.test(text)) return time;

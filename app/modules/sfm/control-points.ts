@@ -8,6 +8,7 @@ import { declaredCrs, isGeographic, parseCrs, utmCrsAt } from "../../io/crs.ts";
 import { KNOWN_LENSES, matchNames, pathKey, readMarks } from "../../io/sfm/index.ts";
 import type { Camera, Model, Target } from "../../io/sfm/index.ts";
 import { crsBeside, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import { heightFactor } from "../../io/track/index.ts";
 import { Transformer } from "../../io/transform.ts";
 import type { Vector3 } from "../../math/space.ts";
 import { listNames, type Pair } from "./adjustment.ts";
@@ -52,13 +53,17 @@ function readControlTable(path: string, options: TableOptions | undefined, feedb
     side.map((names) => table.column(names)),
   );
   const data = table.read({ numbers: sides.flat(), texts: [name, role] });
+  const [x, , z] = sides[1];
+  const zFactor = heightFactor(table, x, z, feedback);
   return data.texts(name).map((own, i): ListedPoint => {
     const use = role ? data.texts(role)[i].toLowerCase() : "";
     if (role && !["", "control", "check"].includes(use)) {
       throw data.refusal(i, role, 'is not a role. Write "control" or "check".');
     }
     const [model, map] = sides.map((columns) => {
-      const values = columns.map((column) => data.numbers(column)[i]);
+      const values = columns.map(
+        (column) => data.numbers(column)[i] * (column === z ? zFactor : 1),
+      );
       return values.length > 0 && !values.some(Number.isNaN) ? (values as Vector3) : undefined;
     });
     return { name: own || `row ${data.rows[i]}`, model, map, isCheck: use === "check" };

@@ -188,6 +188,19 @@ test("ground control tells check points and blunders from the rest", async () =>
   expect(swapped.warnings).toEqual([expect.stringContaining("swapped")]);
 });
 
+test("surveyed heights are brought to the unit of x and y", async () => {
+  const scaleOf = async (headers, inUnits) => {
+    const rows = TARGETS.map((at, i) => [`T${i}`, ...inModel(at), ...inUnits(onMap(at))]);
+    const control = csvFile([["name", "model_x", "model_y", "model_z", ...headers], ...rows]);
+    const { values } = await toControl({ control });
+    expect(values.rmse).toBeLessThan(1e-6);
+    return values.helmert.scale / TRUTH.scale;
+  };
+  expect(await scaleOf(["x", "y", "z (ft)"], ([x, y, z]) => [x, y, z / 0.3048])).toBeCloseTo(1, 6);
+  const allFeet = await scaleOf(["x (ft)", "y (ft)", "z (ft)"], (at) => scaled(at, 1 / 0.3048));
+  expect(allFeet).toBeCloseTo(1 / 0.3048, 6);
+});
+
 test("picks give a table's points their places in the model, or are points of their own", async () => {
   const control = csvFile([
     ["name", "x", "y", "z"],

@@ -140,3 +140,14 @@ test.each([
     readsOrRefuses("damaged.dat", () => reader(scratchFile("damaged.dat", bytes)));
   fc.assert(fc.property(damaged(content), check), { numRuns: 150 });
 });
+
+test("a table's heights and times are read in the units that its header states", () => {
+  const table = (height, time) =>
+    `latitude,longitude,altitude${height},time${time}\n50,11,100,0\n50.001,11,200,1500`;
+  expect(timesAndHeights(read(table("(feet)", "(millisecond)"), { launchAltitude: 10 }))).toEqual([
+    near([0, 40.48], 9),
+    near([1.5, 70.96], 9),
+  ]);
+  expect(timesAndHeights(read(table(" [m]", " [s]")))[1]).toEqual([1500, 200]);
+  expect(timesAndHeights(read(table(" (WGS84)", " (UTC)")))[1]).toEqual([1500, 200]);
+});

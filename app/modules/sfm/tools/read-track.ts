@@ -11,7 +11,7 @@ export const readTrackTool = defineTool({
   id: "sfm.read-track",
   title: "Read GPS track",
   summary: "Reads a flight log, GPX file or table of positions as projected points.",
-  help: `ArduPilot logs are read as text (.log) or binary (.bin). A table needs latitude and longitude, or x and y, and a height; it may also have the columns time and name. Records with no fix, cut records and repeated times are skipped.
+  help: `ArduPilot logs are read as text (.log) or binary (.bin). A table needs latitude and longitude, or x and y, and a height; it may also have the columns time and name. Heights are in metres and times in seconds, unless a header says otherwise, as altitude(feet) and time(ms) do. Records with no fix, cut records and repeated times are skipped.
 
 A log's barometric height above the launch point is steadier than its GPS altitude. Give the launch altitude to use it. Times are seconds of the GPS week in a log, and seconds since 1970 where a file has dates.`,
   tags: ["ardupilot", "dataflash", "flight log", "gpx", "gnss", "telemetry", "drone", "uav"],
