@@ -4,7 +4,7 @@ import { baseName, type Crs, type TableOptions } from "../../contract/data.ts";
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
-import { declaredCrs, isGeographic, parseCrs, utmCrsAt } from "../../io/crs.ts";
+import { declaredCrs, isGeographic, metresPerUnit, parseCrs, utmCrsAt } from "../../io/crs.ts";
 import { KNOWN_LENSES, matchNames, pathKey, readMarks } from "../../io/sfm/index.ts";
 import type { Camera, Model, Target } from "../../io/sfm/index.ts";
 import { crsBeside, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
@@ -167,11 +167,18 @@ export function markedControl(
   const [x, y] = targets[0].surveyed;
   const crs = params.crs ? parseCrs(params.crs) : isGeographic(own) ? utmCrsAt(x, y) : own;
   const transformer = new Transformer(own, crs, file);
+  // A similarity fit needs one unit on all three axes.
+  const zFactor = isGeographic(own) ? 1 : metresPerUnit(own);
+  if (zFactor !== 1) {
+    feedback.warn(
+      `The heights in ${file} were taken to be in the unit of its x and y, and converted to metres.`,
+    );
+  }
   const control = { crs, points: [] as ControlPoint[], marks: [] as NonNullable<Control["marks"]> };
   const unplaced: string[] = [];
   sightingsOf(targets, model, params, feedback).forEach((sightings, i) => {
     const { name, surveyed } = targets[i];
-    const map: Vector3 = [...transformer.point(surveyed[0], surveyed[1]), surveyed[2]];
+    const map: Vector3 = [...transformer.point(surveyed[0], surveyed[1]), surveyed[2] * zFactor];
     const found = intersect(sightings, params.maxMarkError);
     if (!found) return void unplaced.push(name);
     control.points.push({ name, model: found.position, map, isCheck: false });

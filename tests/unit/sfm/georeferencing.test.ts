@@ -259,4 +259,20 @@ test("marks in larger photos are intersected, and one on the wrong target is out
     expect.stringContaining("T4, T5"),
   ]);
   await expect(toControl({ model, marks })).rejects.toThrow(/imageSize/);
+
+  const inFeet = lines.map((line) =>
+    line
+      .split(" ")
+      .map((word, i) => (i < 3 ? word / 0.3048 : word))
+      .join(" "),
+  );
+  const crsInFeet = `+proj=utm +zone=${CRS.slice(-2)} +datum=WGS84 +units=ft`;
+  const fromFeet = await toControl({
+    ...{ model, imageSize: [2000, 1600], crs: CRS },
+    marks: scratchFile("gcp_list.txt", [crsInFeet, ...inFeet].join("\n")),
+  });
+  expect([fromFeet.values.helmert.tz, fromFeet.values.rmse]).toEqual(
+    near([values.helmert.tz, 0], 5),
+  );
+  expect(fromFeet.warnings[0]).toMatch(/heights .* converted to metres/);
 });
