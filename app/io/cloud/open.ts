@@ -45,11 +45,13 @@ async function openFile(file: string, options: OpenCloudOptions, feedback: Feedb
   return openForeign(file, { ...options, crs: undefined }, feedback);
 }
 
-function declare(file: CloudFile, text: string, feedback: Feedback): CloudFile {
+/** Without a CRS a file is taken to be in metres, whatever unit it states for its heights. */
+function declare(file: CloudFile, text: string | undefined, feedback: Feedback): CloudFile {
+  if (text === undefined) return file.crs === null ? { ...file, vertical: undefined } : file;
   const given = parseCloudCrs(text);
   const crs = declaredCrs(file.crs, given.crs, file.name, feedback);
   // The file's heights stand if only its horizontal CRS was missing or wrong, in the same unit.
-  const sameUnit = file.crs === null || metresPerUnit(file.crs) === metresPerUnit(crs);
+  const sameUnit = file.crs === null || Object.is(metresPerUnit(file.crs), metresPerUnit(crs));
   const vertical = given.vertical ?? (sameUnit ? file.vertical : undefined);
   return { ...file, crs, vertical };
 }
@@ -146,7 +148,7 @@ export async function openCloud(
   const files: CloudFile[] = [];
   for (const each of paths) {
     const file = await openFile(each, options, feedback);
-    files.push(options.crs === undefined ? file : declare(file, options.crs, feedback));
+    files.push(declare(file, options.crs, feedback));
   }
   const name = given.length === 1 ? baseName(given[0]) : `The collection of ${files.length} files`;
   const isCollection = given.length > 1 || isFolder(given[0]);

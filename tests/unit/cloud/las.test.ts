@@ -210,3 +210,15 @@ describe("headers", () => {
     expect(warnings).toEqual([expect.stringMatching(/has no red/)]);
   });
 });
+
+test("the unit that a file states for its heights stands when its CRS is declared", async () => {
+  const unitKey = Buffer.from(Uint16Array.of(1, 1, 0, 1, 4099, 0, 1, 9003).buffer);
+  const before = [lasRecord("LASF_Projection", 34735, unitKey)];
+  const file = lasFile(randomRecords(1, 3), { before });
+  const unitOf = async (cloud, crs) => unitsOf(await openCloud(cloud, { crs })).vertical;
+  expect(await unitOf(file, undefined)).toBe(null);
+  expect(await unitOf(file, "EPSG:26915")).toBe("us-foot");
+  const point = { x: [-93], y: [45], z: [800] };
+  const inDegrees = cloudFile(point, { crs: "EPSG:4326", vertical: { unit: "foot" } });
+  expect(await unitOf(inDegrees, "EPSG:4269")).toBe("foot");
+});

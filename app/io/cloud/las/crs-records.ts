@@ -36,9 +36,8 @@ export function crsOfRecords(records: LasRecord[], prefersWkt: boolean): CloudCr
   const keys = readKind(records, "keys");
   if (keys.crs !== null && !prefersWkt) return keys;
   const wkt = readKind(records, "wkt");
-  const crs = wkt.crs ?? keys.crs;
   // WKT with no vertical part leaves the unit of the heights to the keys.
-  return crs === null ? { crs } : { crs, vertical: wkt.vertical ?? keys.vertical };
+  return { crs: wkt.crs ?? keys.crs, vertical: wkt.vertical ?? keys.vertical };
 }
 
 /** The input's own records where a reader of this version will take them rightly, else new ones. */
