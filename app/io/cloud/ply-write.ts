@@ -7,7 +7,7 @@ import type { Cloud } from "./cloud.ts";
 import { encodeField, type Field } from "./fields.ts";
 import { PLY_TYPES } from "./ply-header.ts";
 import { wktOf } from "./wkt.ts";
-import { asDecimals, chosenAttributes } from "./writer.ts";
+import { asDecimals, chosenAttributes, roundedTo, scaleOf } from "./writer.ts";
 import type { CloudOutputOptions, CreateWriter } from "./writer.ts";
 
 const isOneOf = (names: readonly string[], { name }: Attribute) => names.includes(name);
@@ -40,6 +40,7 @@ export function preparePly(
   feedback: Feedback,
 ): CreateWriter {
   const attributes = chosenAttributes(cloud, options);
+  const steps = scaleOf(options);
   const colours = attributes.filter((each) => isOneOf(RGB, each)).map(({ name }) => name);
   const fields = fieldsOf(attributes, coloursFitBytes(cloud, colours, feedback));
   const step = fields.reduce((sum, { type }) => sum + SCALAR_BYTES[type], 0);
@@ -83,7 +84,8 @@ export function preparePly(
     fs.writeFileSync(path, header(0));
     return {
       write(batch) {
-        fs.appendFileSync(path, ascii ? asText(batch) : asBytes(batch));
+        const points = roundedTo(steps, batch);
+        fs.appendFileSync(path, ascii ? asText(points) : asBytes(points));
         count += batch.count;
       },
       close() {

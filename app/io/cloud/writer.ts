@@ -1,6 +1,6 @@
 // What the writers of all formats have in common.
 import { Refusal } from "../../contract/errors.ts";
-import type { Attribute } from "./attributes.ts";
+import { XYZ, type Attribute } from "./attributes.ts";
 import type { Batch } from "./batch.ts";
 import { requireAttribute, type CloudDescription } from "./cloud.ts";
 import type { Triple } from "./las/layout.ts";
@@ -56,4 +56,14 @@ export function asDecimals(
   const factor = 10 ** Math.max(0, needed + 2, Math.min(needed + 5, 8));
   const fits = (value: number) => Math.abs(value * factor) < 2 ** 53;
   return values.map((value) => (fits(value) ? Math.round(value * factor) / factor : value));
+}
+
+/** The same points on multiples of the steps, if any are given, for a format with no lattice. */
+export function roundedTo(steps: Triple | undefined, batch: Batch): Batch {
+  if (!steps) return batch;
+  return batch.withDerived(XYZ, (axis) => {
+    const [name, scale] = [XYZ[axis], steps[axis]];
+    const rounded = batch.column(name).map((value) => Math.round(value / scale) * scale);
+    return asDecimals(rounded, { name, type: "f64", scale });
+  });
 }

@@ -64,3 +64,12 @@ test("a damaged PLY file is read, or refused by name", async () => {
     { numRuns: 500, unbiased: true },
   );
 });
+
+test.each([{ name: "a.ply" }, { name: "a.ply", plyEncoding: "ascii" }, { name: "a.csv" }])(
+  "coordinates are rounded to the chosen step in %o",
+  async (options) => {
+    const points = { x: [1.23456], y: [0.0712], z: [3.45678] };
+    const file = cloudFile(points, { ...options, scale: [0.1, 0.01, 0.001] });
+    expect(await listsIn(file)).toEqual({ x: [1.2], y: [0.07], z: [3.457] });
+  },
+);
