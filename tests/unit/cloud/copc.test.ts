@@ -119,3 +119,8 @@ test("the map reads the levels that its cells can show", async () => {
   expect(await blocksRead([0, 0, 100, 100], 120)).toEqual([2]);
   expect(await blocksRead([60, 10, 70, 20], 300)).toEqual([1, 2]);
 });
+
+test("the octree is read once, however many shapes or tiles ask for it", async () => {
+  const cloud = await openCloud(file);
+  expect(octreeOf(cloud)).toBe(octreeOf(cloud));
+});

@@ -89,11 +89,12 @@ export function openLas(path: string, salvage: boolean, feedback: Feedback): Clo
   const kinds = [isCrsRecord, isExtraBytesRecord, isLazRecord, isCopcRecord];
   const { compressed, bounds } = header;
   const points = compressed ? openLazPoints(source) : openPlainPoints(source);
+  let octree: { nodes: ReturnType<typeof readOctree> } | undefined;
   return {
     path,
     name,
     ...points,
-    octree: () => readOctree(source, points.blockPoints),
+    octree: () => (octree ??= { nodes: readOctree(source, points.blockPoints) }).nodes,
     ...crsOfRecords(crsRecords, (header.globalEncoding & ENCODING.wkt) !== 0),
     attributes: layout.fields,
     las: {
