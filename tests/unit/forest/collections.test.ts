@@ -1,6 +1,6 @@
 // A folder of strips, worked on in small pieces, against the same points as one file and one piece.
 import fs from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { RasterFile } from "../../../app/io/raster/index.ts";
 import { openVector } from "../../../app/io/vector/index.ts";
 import { cloudFile, columnsIn, woodsFiles } from "../../support/clouds.ts";
@@ -116,4 +116,15 @@ test("tops along a level hedge, and beside a mast that is taller than any margin
 test("a margin that is too narrow gets a warning", async () => {
   const { warnings } = await runTool("forest.terrain", { cloud: woods.folder, buffer: 5 });
   expect(warnings).toEqual([expect.stringMatching(/buffer of 5 m is smaller than the 50 m/)]);
+});
+
+test("the margin in which the ground is found takes no cells of the canopy", async () => {
+  const x = Array.from({ length: 40 }, (_, i) => 500000 + 4 * i);
+  const y = x.map((_, i) => 5000000 + 30 * (i % 2));
+  const cloud = cloudFile({ x, y, z: x.map(() => 100), classification: x.map(() => 2) });
+  vi.stubEnv("THALWEG_MEMORY_MB", "25");
+  onTestFinished(vi.unstubAllEnvs);
+  const params = { cloud, ground: "classes", cellSize: 0.1, tileSize: 20 };
+  const { values } = await runTool("forest.canopy", params);
+  expect(values.columns * values.rows - values.emptyCells).toBe(40);
 });

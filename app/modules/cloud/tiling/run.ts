@@ -14,7 +14,7 @@ import {
   type Cloud,
 } from "../../../io/cloud/index.ts";
 import { requireMemory } from "../../../io/memory.ts";
-import { cellIndexer, type Grid } from "../../../math/grid.ts";
+import { cellIndexer, overlapOf, withMargin, type Grid } from "../../../math/grid.ts";
 import { holds, tileReading, type Tile, type TilePlan } from "./plan.ts";
 
 /** Marks with 1 the points of a batch that are to be left out. */
@@ -140,6 +140,14 @@ export class TileJob {
   /** The same job, reading more or less around the tile than was planned. */
   reading(extent: Extent): TileJob {
     const tile = tileReading(this.cloud, this.tile, extent);
+    return new TileJob(this.cloud, this.grid, tile, this.folder, this.feedback);
+  }
+
+  /** The same job on the same points, whose surround keeps only the cells within `reach`. */
+  surroundedTo(reach: number): TileJob {
+    const cells = Math.ceil(reach / this.grid.transform[1]) + 1;
+    const surround = overlapOf(withMargin(this.tile.window, cells), this.tile.surround)!;
+    const tile = { ...this.tile, surround };
     return new TileJob(this.cloud, this.grid, tile, this.folder, this.feedback);
   }
 

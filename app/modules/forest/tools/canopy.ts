@@ -158,7 +158,8 @@ The highest return in each cell is quick and true to the data, but has empty cel
     const pieces = await stand.run(stand.plan(source.reach + reach, grid), (job) => {
       const points = source.of(job, { reach: reach && reach + settings.cellSize });
       if (points.count > 0) {
-        keepCells(job, "canopy", canopyOf(points, surroundOf(job), settings).values);
+        const near = job.surroundedTo(reach + settings.cellSize);
+        keepCells(near, "canopy", canopyOf(points, surroundOf(near), settings).values);
       }
       return { tally: points.tally };
     });

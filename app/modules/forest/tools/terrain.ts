@@ -48,11 +48,12 @@ Look at the shading: bumps are trees or roofs that were taken for ground, and fl
       const [{ columns }, ground] = [points, finder.find(job, points)];
       const sawGround = ground.includes(1);
       if (sawGround) {
+        const near = job.surroundedTo(surface === "tin" ? 0 : 2 * maxGap);
         const values =
           surface === "tin"
-            ? triangulatedGround(columns, ground, maxGap, centresOf(surroundOf(job)))
-            : lowestGround(columns, ground, maxGap, surroundOf(job)).values;
-        keepCells(job, "terrain", values);
+            ? triangulatedGround(columns, ground, maxGap, centresOf(surroundOf(near)))
+            : lowestGround(columns, ground, maxGap, surroundOf(near)).values;
+        keepCells(near, "terrain", values);
       }
       const own = countMarked(ground, job.owns(columns.x, columns.y));
       return { points: points.count, sawGround, ground: own };
