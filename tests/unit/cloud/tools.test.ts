@@ -56,6 +56,18 @@ describe("a folder gives what its merged cloud gives", async () => {
   });
 });
 
+test("a tile's buffer has its west and north edges, and not the other two", async () => {
+  const [x, y] = [
+    [15, 8, 22, 15, 15],
+    [15, 15, 15, 22, 8],
+  ];
+  const cloud = cloudFile({ x, y, z: [0, 1, 2, 3, 4] });
+  const { paths } = await runTool("cloud.retile", { cloud, tileSize: 10, buffer: 2 });
+  const { z, buffer } = await columnsIn(`${paths.cloud}/10_10.las`);
+  expect([...z].map(Math.round)).toEqual([0, 1, 3]);
+  expect([...buffer]).toEqual([0, 1, 1]);
+});
+
 describe("merging", () => {
   test("unites formats, steps and attributes, and says what is missing", async () => {
     const cloud = [

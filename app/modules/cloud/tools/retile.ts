@@ -8,7 +8,7 @@ import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";
 import { folderOutput, saveParts } from "../output.ts";
 import { cloudInputParams, cloudOutputParams } from "../params.ts";
 import { BY_HEIGHT, footprintStyle } from "../styles.ts";
-import { layTiles, widened, type Tile } from "../tiling/plan.ts";
+import { layTiles, type Tile } from "../tiling/plan.ts";
 
 const retileParams = {
   tileSize: distanceParam(500, { label: "Tile size", help: "The side of a tile.", above: 0 }),
@@ -25,31 +25,49 @@ const INDEX_FIELDS = [
   { name: "buffer_points", type: "integer" },
 ] as const;
 
-function partOf(grid: Grid, { window, blocks }: Tile, buffer: number, marksBuffer: boolean) {
-  const extent = extentOf(gridOfWindow(grid, window));
-  const [west, south, east, north] = widened(extent, buffer);
-  const [cellAt, cell] = [cellIndexer(grid), window.row * grid.columns + window.column];
-  const name = [extent[0], extent[1]].map((side) => Number(side.toFixed(6))).join("_");
-  const attributes = { tile: name, points: 0, buffer_points: 0 };
-
-  function pick(batch: Batch): Batch {
-    const [x, y] = [batch.column("x"), batch.column("y")];
-    const flags = new Float64Array(batch.count);
-    let count = 0;
-    const picked = batch.where((i) => {
-      // As in a grid's cell, the west and north edges belong to it.
-      const [u, v] = [x[i] + EPSILON, y[i] - EPSILON];
-      if (u < west - EPSILON || u > east + EPSILON || v < south - EPSILON || v > north + EPSILON)
-        return false;
-      const isOwn = cellAt(x[i], y[i]) === cell;
-      if (!isOwn && !(buffer > 0 && u >= west && u < east && v > south && v <= north)) return false;
-      attributes[isOwn ? "points" : "buffer_points"]++;
-      flags[count++] = Number(!isOwn);
-      return true;
-    });
-    return marksBuffer ? picked.with({ buffer: flags.subarray(0, count) }) : picked;
+/** The cell that owns each point, and by cell the places of the points in it or in its buffer. */
+function sortIntoTiles(grid: Grid, batch: Batch, buffer: number) {
+  const [x, y] = [batch.column("x"), batch.column("y")];
+  const [cellAt, [left, size, , top]] = [cellIndexer(grid), grid.transform];
+  const owners = x.map((_, i) => cellAt(x[i], y[i]));
+  const held = new Map<number, number[]>();
+  const firstWithin = (distance: number) => Math.max(0, Math.floor((distance - buffer) / size));
+  const lastWithin = (distance: number, count: number) =>
+    Math.min(count - 1, Math.floor((distance + buffer) / size));
+  for (let i = 0; i < x.length; i++) {
+    // As in a grid's cell, the west and north edges belong to a buffer.
+    const [across, down] = [x[i] - left + EPSILON, top - y[i] + EPSILON];
+    for (let row = firstWithin(down); row <= lastWithin(down, grid.rows); row++) {
+      for (let column = firstWithin(across); column <= lastWithin(across, grid.columns); column++) {
+        const cell = row * grid.columns + column;
+        if (!held.get(cell)?.push(i)) held.set(cell, [i]);
+      }
+    }
   }
-  return { name, blocks, extent, attributes, pick, isWanted: () => attributes.points > 0 };
+  return { owners, held };
+}
+
+function partsOf(grid: Grid, tiles: Tile[], buffer: number, marksBuffer: boolean) {
+  const sorted = new WeakMap<Batch, ReturnType<typeof sortIntoTiles>>();
+  return tiles.map(({ window, blocks }) => {
+    const extent = extentOf(gridOfWindow(grid, window));
+    const cell = window.row * grid.columns + window.column;
+    const name = [extent[0], extent[1]].map((side) => Number(side.toFixed(6))).join("_");
+    const attributes = { tile: name, points: 0, buffer_points: 0 };
+
+    function pick(batch: Batch): Batch {
+      if (!sorted.has(batch)) sorted.set(batch, sortIntoTiles(grid, batch, buffer));
+      const { owners, held } = sorted.get(batch)!;
+      const rows = new Uint32Array(held.get(cell) ?? []);
+      const flags = new Float64Array(rows).map((row) => Number(owners[row] !== cell));
+      const inBuffer = flags.reduce((sum, flag) => sum + flag, 0);
+      attributes.points += rows.length - inBuffer;
+      attributes.buffer_points += inBuffer;
+      const picked = batch.select(rows);
+      return marksBuffer ? picked.with({ buffer: flags }) : picked;
+    }
+    return { name, blocks, extent, attributes, pick, isWanted: () => attributes.points > 0 };
+  });
 }
 
 export const retile = defineTool({
@@ -81,7 +99,7 @@ A buffer is for other programs that work on one tile at a time. Its points get t
     const marked = marksBuffer
       ? withAttributes(cloud, [{ name: "buffer", type: "u8", keepType: true }])
       : cloud;
-    const parts = tiles.map((tile) => partOf(grid, tile, buffer, marksBuffer));
+    const parts = partsOf(grid, tiles, buffer, marksBuffer);
     const folder = context.output("tiles");
     saveParts(marked, parts, params, folder, step(context, SURVEY_SHARE, 1));
     const written = parts.filter((part) => part.isWanted());
