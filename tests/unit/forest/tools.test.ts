@@ -308,3 +308,10 @@ describe("crowns", () => {
     });
   });
 });
+
+test("a no-data value that is not declared is not taken for a tree", async () => {
+  const file = rasterFile([[3, 9, 3.4e38]]);
+  for (const given of [{ canopy: file }, { cloud: file }]) {
+    await expect(runTool("forest.tree-tops", given)).rejects.toThrow(/raster.tif .* 3.4e\+38/);
+  }
+});

@@ -60,6 +60,16 @@ function settingsOf(given: Params, units: Units): TopSettings {
   return { ...settleLengths(params, given, units), windowSlope };
 }
 
+/** Above any mountain, and below the numbers that stand for no data. Their windows would be endless. */
+const IMPOSSIBLE_HEIGHT = 32_000;
+
+function requirePossible(name: string, height: number, cure: string): void {
+  if (height < IMPOSSIBLE_HEIGHT) return;
+  throw new Refusal(
+    `${name} has a height of ${Number(height.toPrecision(7))}, which no tree has. ${cure}`,
+  );
+}
+
 /** Margins are planned for trees this tall. A piece that has a taller peak is read again. */
 const TALL_METRES = 80;
 
@@ -77,6 +87,9 @@ async function peaksOfCloud(given: Params & { cloud: string[] }, context: ToolCo
   const plan = stand.plan(source.reach + planned);
   const pieces = await stand.run(plan, (job) => {
     const { tally, peaks } = search(job, planned);
+    for (const { height } of peaks) {
+      requirePossible(cloud.name, height, "Leave such points out with a filter on z.");
+    }
     const widest = peaks.reduce(
       (most, { height }) => Math.max(most, radiusAt(settings, height)),
       0,
@@ -101,6 +114,8 @@ async function peaksOfRaster(given: Params & { canopy: string }, context: ToolCo
 
   function search(window: Window, folder: string) {
     const [lowest, highest] = rangeOf(band.read(window));
+    const cure = "If it stands for no data, declare it as the raster's no-data value.";
+    requirePossible(band.name, highest, cure);
     const margin = Math.ceil(radiusAt(settings, highest) / Math.min(...cellSizeOf(grid.transform)));
     const around = overlapOf(withMargin(window, margin || 0), wholeOf(grid))!;
     const own = new Uint8Array(around.columns * around.rows);
