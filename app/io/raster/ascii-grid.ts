@@ -1,12 +1,15 @@
-// The check that GDAL does not make of an ESRI ASCII grid: it reads any word as 0, and passes over
-// surplus values, so that a wrong header shears the map.
+// Opens an ESRI ASCII grid, with the checks that GDAL does not make: it reads any word as 0, and
+// passes over surplus values, so that a wrong header shears the map.
 import fs from "node:fs";
 import { baseName } from "../../contract/data.ts";
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
-import { readBytes } from "../files.ts";
+import { readBytes, requireFile, sidecarOf, withExtension } from "../files.ts";
+import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
+import { CELL_TYPES } from "./cell-types.ts";
 
 const CHUNK_BYTES = 2 ** 22;
+const FIRST_KEY = /^(?:ncols|nrows|[xy]ll(?:corner|center)|d[xy]|cellsize)/i;
 const HEADER = /^(?:\s*(?!nan|null|inf)[a-z_]+[ \t]+\S+)+/i;
 /** Any word but a number, with a point or a comma, or one of the ways to write no-data. */
 const STRAY_WORD =
@@ -14,8 +17,27 @@ const STRAY_WORD =
 /** DOS programs end a text with this character. */
 const END_OF_FILE = "\x1a";
 
-/** The files that have passed, since the map opens a file again and again. */
-const checked = new Set<string>();
+interface Survey {
+  /** The values, up to the first stray word if there is one. */
+  count: number;
+  stray?: string;
+  /** It holds something that a 32-bit integer cannot. */
+  isWide: boolean;
+  /** It starts with a word, which GDAL takes for more header, or has a `null`, which it takes for a number. */
+  needsMending: boolean;
+}
+
+/** By the state of the file, since the map opens it again and again. */
+const surveys = new Map<string, Survey>();
+let mendedCopies = 0;
+
+const headOf = (path: string) => readBytes(path, 0, 1024).toString("latin1");
+const headerLengthOf = (path: string) => HEADER.exec(headOf(path))?.[0].length ?? 0;
+
+export function isAsciiGrid(path: string): boolean {
+  requireFile(path);
+  return FIRST_KEY.test(headOf(path));
+}
 
 function countWords(bytes: Buffer): number {
   let count = 0;
@@ -29,7 +51,7 @@ function countWords(bytes: Buffer): number {
 
 /** Pieces of the text after the header, each of which ends between two words. */
 function* piecesOf(path: string, size: number): Generator<Buffer> {
-  let offset = HEADER.exec(readBytes(path, 0, 1024).toString("latin1"))?.[0].length ?? 0;
+  let offset = headerLengthOf(path);
   while (offset < size) {
     const chunk = readBytes(path, offset, CHUNK_BYTES);
     const end = offset + chunk.length < size ? chunk.findLastIndex((byte) => byte <= 32) : -1;
@@ -38,27 +60,91 @@ function* piecesOf(path: string, size: number): Generator<Buffer> {
   }
 }
 
-export function checkAsciiGrid(path: string, columns: number, rows: number): void {
+function isWide(text: string): boolean {
+  const { min, max } = CELL_TYPES.int32;
+  return (
+    /[a-z.,]/i.test(text) || (text.match(/-?\d{10,}/g) ?? []).some((n) => +n < min || +n > max)
+  );
+}
+
+function surveyOf(path: string): Survey {
   const { size, mtimeMs } = fs.statSync(path);
   const state = JSON.stringify([path, size, mtimeMs]);
-  if (checked.has(state)) return;
-
-  let count = 0;
+  if (surveys.has(state)) return surveys.get(state)!;
+  const survey: Survey = { count: 0, isWide: false, needsMending: false };
   for (const piece of piecesOf(path, size)) {
-    const stray = STRAY_WORD.exec(piece.toString("latin1").replace(END_OF_FILE, " "));
-    count += countWords(piece.subarray(0, stray?.index));
-    if (!stray) continue;
+    const text = piece.toString("latin1").replace(END_OF_FILE, " ");
+    const stray = STRAY_WORD.exec(text);
+    survey.isWide ||= isWide(text);
+    survey.needsMending ||= (survey.count === 0 && /^\s*[a-z]/i.test(text)) || /null/i.test(text);
+    survey.count += countWords(piece.subarray(0, stray?.index));
+    survey.stray = stray?.[1];
+    if (stray) break;
+  }
+  surveys.set(state, survey);
+  return survey;
+}
+
+/** By way of a copy in memory, in which the values start with a blank and each `null` is `nan`. */
+function openMended(path: string): Gdal.Dataset {
+  const [text, start] = [fs.readFileSync(path), headerLengthOf(path)];
+  for (let i = start; i < text.length; i++) {
+    // No other value has a "u" in it.
+    if (text[i] === 0x75 || text[i] === 0x55) text.write("nan ", i - 1);
+  }
+  const copy = `/vsimem/mended-${mendedCopies++}/${baseName(path)}`;
+  const { vsimem } = gdal();
+  vsimem.copy(
+    Buffer.concat([text.subarray(0, start), Buffer.from("\n "), text.subarray(start)]),
+    copy,
+  );
+  const prj = sidecarOf(path, "prj");
+  if (prj) vsimem.copy(fs.readFileSync(prj), withExtension(copy, "prj"));
+  const notes = `${path}.aux.xml`;
+  if (fs.existsSync(notes)) vsimem.copy(fs.readFileSync(notes), `${copy}.aux.xml`);
+  const driver = gdal().drivers.get("AAIGrid");
+  try {
+    const dataset = driver.open(copy, "r");
+    // Its bytes last until the dataset is closed.
+    driver.deleteDataset(copy);
+    return dataset;
+  } catch {
+    vsimem.release(copy);
     throw new Refusal(
-      `${baseName(path)} has "${stray[1].slice(0, 30)}" in place of a number, in row ` +
-        `${Math.floor(count / columns)} and column ${count % columns}, counted from 0. ` +
-        "Correct it, or write the no-data value there.",
+      `${baseName(path)} cannot be read as an ASCII grid. Check that its header gives ncols, nrows, the lower left corner and the cellsize.`,
     );
   }
-  if (count !== columns * rows) {
-    throw new Refusal(
-      `${baseName(path)} holds ${counted(count, "value")}, but its header states ${columns} columns ` +
-        `and ${rows} rows. Check ncols and nrows, and that the file was copied whole.`,
+}
+
+function faultOf({ count, stray }: Survey, columns: number, rows: number): string | undefined {
+  if (stray !== undefined) {
+    return (
+      `has "${stray.slice(0, 30)}" in place of a number, in row ${Math.floor(count / columns)} ` +
+      `and column ${count % columns}, counted from 0. Correct it, or write the no-data value there.`
     );
   }
-  checked.add(state);
+  if (count === columns * rows) return undefined;
+  return (
+    `holds ${counted(count, "value")}, but its header states ${columns} columns ` +
+    `and ${rows} rows. Check ncols and nrows, and that the file was copied whole.`
+  );
+}
+
+export function openAsciiGrid(path: string): Gdal.Dataset {
+  const survey = surveyOf(path);
+  const open = (wide: boolean) =>
+    // GDAL would round decimals to single precision, and read a `nan` among whole numbers as 0.
+    withSettings(wide ? { AAIGRID_DATATYPE: "Float64" } : {}, () =>
+      survey.needsMending ? openMended(path) : openDataset(path, ["AAIGrid"], "an ASCII grid"),
+    );
+  let dataset = open(survey.isWide);
+  // A no-data value with decimals makes floats of the whole numbers too.
+  if (dataset.bands.get(1).dataType === "Float32") {
+    dataset.close();
+    dataset = open(true);
+  }
+  const fault = faultOf(survey, dataset.rasterSize.x, dataset.rasterSize.y);
+  if (!fault) return dataset;
+  dataset.close();
+  throw new Refusal(`${baseName(path)} ${fault}`);
 }

@@ -6,14 +6,13 @@ import { isRotated, overlapOf, wholeOf } from "../../math/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../math/grid.ts";
 import { crsOf, declaredCrs } from "../crs.ts";
 import { readBytes } from "../files.ts";
-import { openDataset, withSettings, type Gdal } from "../gdal.ts";
+import { openDataset, type Gdal } from "../gdal.ts";
 import { requireMemory } from "../memory.ts";
-import { checkAsciiGrid } from "./ascii-grid.ts";
+import { isAsciiGrid, openAsciiGrid } from "./ascii-grid.ts";
 import { CELL_TYPES, cellTypeOf, reusedArray, type Storage } from "./cell-types.ts";
 
 const DRIVERS = [
   "GTiff",
-  "AAIGrid",
   "RST",
   "SAGA",
   "HFA",
@@ -70,7 +69,9 @@ export class RasterFile {
     { crs, keepLayout, feedback = silent }: OpenRasterOptions = {},
   ) {
     this.name = baseName(path);
-    this.dataset = openAtFullPrecision(path);
+    this.dataset = isAsciiGrid(path)
+      ? openAsciiGrid(path)
+      : openDataset(path, DRIVERS, "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)");
     this.bands = this.dataset.bands.count();
     if (this.bands === 0)
       throw new Refusal(`${this.name} holds no raster cells. Choose a raster file.`);
@@ -187,21 +188,6 @@ export function toPhysicalValues(
   const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
   if (scale === 1 && offset === 0) return;
   for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
-}
-
-function openAtFullPrecision(path: string): Gdal.Dataset {
-  const noun = "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)";
-  const dataset = openDataset(path, DRIVERS, noun);
-  if (dataset.driver?.description !== "AAIGrid") return dataset;
-
-  const { x: columns, y: rows } = dataset.rasterSize;
-  // GDAL would round the decimals of an ASCII grid to single precision.
-  const hasDecimals = dataset.bands.get(1).dataType === "Float32";
-  dataset.close();
-  checkAsciiGrid(path, columns, rows);
-  return withSettings(hasDecimals ? { AAIGRID_DATATYPE: "Float64" } : {}, () =>
-    openDataset(path, ["AAIGrid"], noun),
-  );
 }
 
 function flipRows(values: Float64Array, columns: number): Float64Array {

@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { gdal } from "../../../app/io/gdal.ts";
+import { writePrj } from "../../../app/io/prj.ts";
 import { RasterFile, readRaster, storageWithGaps } from "../../../app/io/raster/index.ts";
 import { scratchFile } from "../../support/files.ts";
 import { rasterFile } from "../../support/run-tool.ts";
@@ -76,4 +77,33 @@ test("an ASCII grid with a word, or with too many or too few values, is refused"
   expect(read("1 2\n3 #N/A\n")).toThrow(/dem.asc has "#N\/A" .* row 1 and column 1/);
   expect(read("1 2 3\n4 5 6\n")).toThrow(/holds 6 values, but its header states 2 columns/);
   expect(read("1 2\n3")).toThrow(/holds 3 values/);
+});
+
+describe("an ASCII grid's words for no-data", () => {
+  const grid = (cells, columns = 2) =>
+    scratchFile(
+      "dem.asc",
+      `ncols ${columns}\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9999\n${cells}\n`,
+    );
+
+  test.each([
+    ["1 nan\n3 -9999", [1, NaN, 3, NaN]],
+    ["1.5 null\n3 -inf", [1.5, NaN, 3, NaN]],
+    ["NaN 2.5\nNaN 4", [NaN, 2.5, NaN, 4]],
+    ["1 2\n3 3000000000", [1, 2, 3, 3e9]],
+  ])("%j", (cells, expected) => {
+    expect([...readRaster(grid(cells)).values]).toEqual(expected);
+  });
+
+  test("may fill the first rows, and the CRS is still found", () => {
+    const path = grid(`${"nan ".repeat(400)}\n${"7 ".repeat(400)}`, 400);
+    writePrj(path, "EPSG:32633");
+    const { values, crs } = readRaster(path);
+    expect([values[399], values[400], crs]).toEqual([NaN, 7, "EPSG:32633"]);
+  });
+
+  test("whole numbers with none keep their type", () => {
+    using file = new RasterFile(grid("1 2\n3 -2147483648"));
+    expect(file.band().storage.dataType).toBe("int32");
+  });
 });
