@@ -5,6 +5,7 @@ import type { Crs, Point } from "../../contract/data.ts";
 import { Refusal } from "../../contract/errors.ts";
 import {
   boundsOf,
+  extentOf,
   gridOfWindow,
   overlapOf,
   toCell,
@@ -13,7 +14,7 @@ import {
   withMargin,
 } from "../../math/grid.ts";
 import type { Grid, Transform, Window } from "../../math/grid.ts";
-import { crsLabel, spatialReference } from "../crs.ts";
+import { crsLabel, isGeographic, spatialReference } from "../crs.ts";
 import { gdal, type Gdal } from "../gdal.ts";
 import { Transformer } from "../transform.ts";
 import { CELL_TYPES, isFloat } from "./cell-types.ts";
@@ -53,6 +54,8 @@ class Warper {
   private readonly to: Grid;
   /** The source's columns and rows that one new cell spans. */
   private readonly span: Point;
+  /** The middle longitude of a source that reaches beyond ±180°, such as one from 0° to 360°. */
+  private readonly meridian?: number;
 
   constructor(
     source: Pick<Cells, "name" | "grid">,
@@ -65,19 +68,32 @@ class Warper {
     const plain = source.grid.crs === null || grid.crs === null;
     [this.from, this.to] = [source.grid, grid].map((one) => (plain ? { ...one, crs: null } : one));
     if (!plain) this.back = new Transformer(grid.crs!, source.grid.crs!, source.name);
+    const [west, , eastmost] = extentOf(this.from);
+    if (isGeographic(this.from.crs) && (west < -180 || eastmost > 180))
+      this.meridian = (west + eastmost) / 2;
     const [column, row] = [grid.columns / 2, grid.rows / 2];
+    // Longitudes are counted from the first one's, so that no step leaps across the source's seam.
+    const near = isGeographic(this.from.crs) ? this.positionOf(column, row)[0] : undefined;
     const [at, east, south] = [
       [0, 0],
       [1, 0],
       [0, 1],
-    ].map(([i, j]) => this.inSource(column + i, row + j));
+    ].map(([i, j]) => this.inSource(column + i, row + j, near));
     const along = (i: number) => Math.abs(east[i] - at[i]) + Math.abs(south[i] - at[i]) || 1;
     this.span = [along(0), along(1)];
   }
 
-  private inSource(column: number, row: number): Point {
+  /** In the source's CRS. */
+  private positionOf(column: number, row: number): Point {
     const position = toMap(this.to.transform, column, row);
-    return toCell(this.from.transform, ...(this.back?.tryPoint(...position) ?? position));
+    return this.back?.tryPoint(...position) ?? position;
+  }
+
+  /** With a `meridian`, the longitude is taken within 180° of it. */
+  private inSource(column: number, row: number, meridian = this.meridian): Point {
+    const [x, y] = this.positionOf(column, row);
+    const turns = meridian === undefined ? 0 : Math.round((x - meridian) / 360);
+    return toCell(this.from.transform, x - 360 * turns, y);
   }
 
   /** The source's cells that can bear on a window, and whether all of it has a place there. */
