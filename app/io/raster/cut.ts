@@ -3,7 +3,7 @@ import { silent, type Feedback } from "../../contract/feedback.ts";
 import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 import { blocksOf } from "../../math/blocks.ts";
 import { gridOfWindow, wholeOf, type Window } from "../../math/grid.ts";
-import { CELL_TYPES, storageWithGaps } from "./cell-types.ts";
+import { CELL_TYPES, isFloat, storageWithGaps } from "./cell-types.ts";
 import { RasterFile, type Band } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
@@ -19,6 +19,11 @@ export interface Cut {
 
 /** GDAL's flag for a band in which every cell is valid. */
 export const ALL_VALID = 0x01;
+
+/** Floats can hold NaN whatever the file declares. */
+export function mayHaveGaps({ dataset }: RasterFile, { storage }: Band): boolean {
+  return isFloat(storage.dataType) || dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
+}
 
 /** Whether it is red, green, blue and perhaps alpha, and so has its gaps in an alpha band. */
 export function isPicture({ isColour, bands, dataset }: RasterFile, { storage }: Band): boolean {
@@ -51,8 +56,7 @@ export function cutRaster(
 ): RasterValues {
   const bands = resampled ?? Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
   const [{ storage, unit }] = bands;
-  const hasGaps =
-    Boolean(keep ?? resampled) || file.dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
+  const hasGaps = Boolean(keep ?? resampled) || mayHaveGaps(file, bands[0]);
   const picture = isPicture(file, bands[0]);
   const alpha = picture && hasGaps;
   // Scaling can give the bands different types.

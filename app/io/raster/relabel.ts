@@ -7,7 +7,7 @@ import { TILE, wholeOf, type Transform } from "../../math/grid.ts";
 import { spatialReference } from "../crs.ts";
 import { gdal, withSettings } from "../gdal.ts";
 import { CELL_TYPES, cellTypeOf, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
-import { ALL_VALID } from "./cut.ts";
+import { mayHaveGaps } from "./cut.ts";
 import { RasterFile } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
@@ -71,8 +71,7 @@ export function retypeRaster(
   const [{ storage, unit, name }] = bands;
   const dataType = wanted.dataType ?? storage.dataType;
   const { min, max } = CELL_TYPES[dataType];
-  const hasGaps =
-    file.dataset.bands.get(1).getMaskFlags() !== ALL_VALID || isFloat(storage.dataType);
+  const hasGaps = mayHaveGaps(file, bands[0]);
   const kept = storageWithGaps({ dataType, noData: storage.noData });
   const fits = kept.dataType === dataType && !(Math.abs(kept.noData!) > max);
   const spare = isFloat(dataType) ? NaN : min < 0 ? min : max;

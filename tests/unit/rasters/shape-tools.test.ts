@@ -1,5 +1,6 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { gdal } from "../../../app/io/gdal.ts";
 import { RasterFile, RasterWriter } from "../../../app/io/raster/index.ts";
 import { wholeOf } from "../../../app/math/grid.ts";
 import { scratchFolder } from "../../support/files.ts";
@@ -197,4 +198,14 @@ test("zonal statistics keep attributes, rename clashes and leave empty zones bla
     "2,away,0,0,,,,,,",
   ]);
   expect((await tableOf("exact"))[3]).toBe("3,thin,0.5,0.5,6,7,6.5,0.5,3.25,");
+});
+
+test("a crop keeps the gaps of a raster that declares no no-data value", async () => {
+  const raster = rasterFile([[1, 2, 3]], { noData: null });
+  const dataset = gdal().open(raster, "r+");
+  dataset.bands.get(1).pixels.set(0, 0, NaN);
+  dataset.close();
+  const extent = [WEST, SOUTH, WEST + 2, SOUTH + 1];
+  const { paths } = await runTool("geo.clip", { raster, extent, crop: true });
+  expect(cellsIn(paths.raster)).toEqual([_, 2]);
 });
