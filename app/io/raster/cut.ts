@@ -3,6 +3,7 @@ import { silent, type Feedback } from "../../contract/feedback.ts";
 import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 import { blocksOf } from "../../math/blocks.ts";
 import { gridOfWindow, wholeOf, type Window } from "../../math/grid.ts";
+import { gdal } from "../gdal.ts";
 import { CELL_TYPES, isFloat, storageWithGaps } from "./cell-types.ts";
 import { RasterFile, type Band } from "./read.ts";
 import { summariseCells } from "./summary.ts";
@@ -48,6 +49,16 @@ export function withAlpha(
   return [filled(red), filled(green), filled(blue), alpha];
 }
 
+/** Gives a copy of a raster the original's palette, where its type can have one. */
+export function copyPalette(file: RasterFile, path: string): void {
+  const palette = file.dataset.bands.get(1).colorTable;
+  if (!palette || file.bands > 1) return;
+  const copy = gdal().drivers.get("GTiff").open(path, "r+");
+  const band = copy.bands.get(1);
+  if (band.dataType === "Byte" || band.dataType === "UInt16") band.colorTable = palette;
+  copy.close();
+}
+
 export function cutRaster(
   file: RasterFile,
   path: string,
@@ -86,6 +97,7 @@ export function cutRaster(
     );
   }
   const written = writer.close();
+  copyPalette(file, path);
   return alpha ? summariseFile(path) : written;
 }
 

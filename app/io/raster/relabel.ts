@@ -7,7 +7,7 @@ import { TILE, wholeOf, type Transform } from "../../math/grid.ts";
 import { spatialReference } from "../crs.ts";
 import { gdal, withSettings } from "../gdal.ts";
 import { CELL_TYPES, cellTypeOf, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
-import { mayHaveGaps } from "./cut.ts";
+import { copyPalette, mayHaveGaps } from "./cut.ts";
 import { RasterFile } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
@@ -105,15 +105,7 @@ export function retypeRaster(
     feedback.warn(
       `The values of ${name} were rounded to whole numbers, to be stored as ${dataType}.`,
     );
-  return writer.close();
-}
-
-/** Gives a copy of a raster the original's palette, where its type can have one. */
-export function copyPalette(file: RasterFile, path: string): void {
-  const palette = file.dataset.bands.get(1).colorTable;
-  if (!palette || file.bands > 1) return;
-  const copy = gdal().drivers.get("GTiff").open(path, "r+");
-  const band = copy.bands.get(1);
-  if (band.dataType === "Byte" || band.dataType === "UInt16") band.colorTable = palette;
-  copy.close();
+  const written = writer.close();
+  copyPalette(file, path);
+  return written;
 }

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { gdal } from "../../../app/io/gdal.ts";
+import { paletteOf } from "../../../app/io/raster/display.ts";
 import { RasterFile, RasterWriter } from "../../../app/io/raster/index.ts";
 import { wholeOf } from "../../../app/math/grid.ts";
 import { scratchFolder } from "../../support/files.ts";
@@ -208,4 +209,19 @@ test("a crop keeps the gaps of a raster that declares no no-data value", async (
   const extent = [WEST, SOUTH, WEST + 2, SOUTH + 1];
   const { paths } = await runTool("geo.clip", { raster, extent, crop: true });
   expect(cellsIn(paths.raster)).toEqual([_, 2]);
+});
+
+test("a clipped or retyped map of classes keeps its colours", async () => {
+  const raster = counting({ dataType: "uint8", noData: 255 });
+  const dataset = gdal().open(raster, "r+");
+  const table = new (gdal().ColorTable)("RGB");
+  table.set(0, { c1: 0, c2: 100, c3: 0, c4: 255 });
+  dataset.bands.get(1).colorTable = table;
+  dataset.close();
+  const clipped = await runTool("geo.clip", { raster, polygon: layerFile([[box(1, 0, 3, 2)]]) });
+  const converted = await runTool("geo.convert", { input: raster, noData: 200 });
+  for (const copy of [clipped.paths.raster, converted.paths.output]) {
+    using file = new RasterFile(copy);
+    expect(paletteOf(file)?.[0]).toBe("#006400ff");
+  }
 });

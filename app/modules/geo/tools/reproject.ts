@@ -9,7 +9,6 @@ import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs.ts";
 import { requirePath } from "../../../io/files.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { isFloat, RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
-import { copyPalette } from "../../../io/raster/relabel.ts";
 import { requireCrs, Transformer } from "../../../io/transform.ts";
 import { isVectorFile, openVector } from "../../../io/vector/index.ts";
 import { middleOf } from "../../../math/geometry.ts";
@@ -129,7 +128,6 @@ function reprojectRaster(given: Params, target: Target, context: ToolContext) {
     const feedback = step(context, 0, 0.8, "Reprojecting");
     const resampled = warpBands(file, grid, resample);
     const values = cutRaster(file, path, { window: wholeOf(grid), resampled }, feedback);
-    copyPalette(file, path);
     if (values.cells === 0) {
       context.warn(`No cell of ${file.name} lies in the new grid. Check the extent and each CRS.`);
     }
