@@ -2,7 +2,7 @@
 import type { Point } from "../contract/data.ts";
 import type { Geometry } from "../contract/geometry.ts";
 import { linesOf, pointsOf, polygonsOf } from "./geometry.ts";
-import { overlapOf, toCell, wholeOf, type Grid, type Window } from "./grid.ts";
+import { cellSizeOf, overlapOf, toCell, wholeOf, type Grid, type Window } from "./grid.ts";
 
 /** A polygon takes the cells whose centre it holds, or all that it overlaps by some area. */
 export type CellRule = "centre" | "touched";
@@ -10,8 +10,14 @@ export type CellRule = "centre" | "touched";
 /** Receives the cells of a row from `first` to `last`, both included. */
 export type RunVisitor = (row: number, first: number, last: number) => void;
 
-/** In cells. Decimal coordinates that are meant to lie on an edge miss it by less than this. */
-const SLACK = 1e-7;
+/**
+ * In cells. Decimal coordinates that are meant to lie on an edge miss it by less than this. For
+ * small cells far from the origin, it is the rounding of the coordinates that counts.
+ */
+function slackOf({ transform: t }: Grid): number {
+  const rounding = 2 * Number.EPSILON * Math.max(Math.abs(t[0]), Math.abs(t[3]));
+  return Math.max(1e-7, rounding / Math.min(...cellSizeOf(t)));
+}
 
 /** Fractional columns and rows. */
 export function inCells(grid: Grid, path: readonly (readonly number[])[]): Point[] {
@@ -19,8 +25,8 @@ export function inCells(grid: Grid, path: readonly (readonly number[])[]): Point
 }
 
 /** A point on an edge goes east or south, but on the grid's own border to the last cell. */
-function indexOf(position: number, count: number): number {
-  return Math.abs(position - count) <= SLACK ? count - 1 : Math.floor(position + SLACK);
+function indexOf(position: number, count: number, slack: number): number {
+  return Math.abs(position - count) <= slack ? count - 1 : Math.floor(position + slack);
 }
 
 /**
@@ -29,17 +35,18 @@ function indexOf(position: number, count: number): number {
  */
 function walkSegment(
   grid: Grid,
+  slack: number,
   [[u0, v0], [u1, v1]]: [Point, Point],
   [top, bottom]: [number, number],
   visit: (row: number, enters: number, leaves: number) => void,
 ): void {
-  const [column0, column1] = [indexOf(u0, grid.columns), indexOf(u1, grid.columns)];
-  const [row0, row1] = [indexOf(v0, grid.rows), indexOf(v1, grid.rows)];
+  const [column0, column1] = [indexOf(u0, grid.columns, slack), indexOf(u1, grid.columns, slack)];
+  const [row0, row1] = [indexOf(v0, grid.rows, slack), indexOf(v1, grid.rows, slack)];
   const down = row1 >= row0 ? 1 : -1;
   const leaves = (row: number) => {
     if (row === row1) return column1;
     const u = u0 + ((u1 - u0) * (row + (down > 0 ? 1 : 0) - v0)) / (v1 - v0);
-    const column = u1 >= u0 ? Math.floor(u + SLACK) : Math.ceil(u - SLACK) - 1;
+    const column = u1 >= u0 ? Math.floor(u + slack) : Math.ceil(u - slack) - 1;
     return Math.max(Math.min(column0, column1), Math.min(Math.max(column0, column1), column));
   };
   const low = Math.max(top, Math.min(row0, row1));
@@ -52,9 +59,10 @@ function walkSegment(
 /** The [column, row] of each cell on a line's walk, in order. Those off the grid are left out. */
 export function walkOf(grid: Grid, line: readonly (readonly number[])[]): Point[] {
   const path = inCells(grid, line);
+  const slack = slackOf(grid);
   const cells: Point[] = [];
   for (let i = 1; i < path.length; i++) {
-    walkSegment(grid, [path[i - 1], path[i]], [0, grid.rows - 1], (row, enters, leaves) => {
+    walkSegment(grid, slack, [path[i - 1], path[i]], [0, grid.rows - 1], (row, enters, leaves) => {
       const low = Math.max(0, Math.min(enters, leaves));
       const high = Math.min(grid.columns - 1, Math.max(enters, leaves));
       for (let k = 0; k <= high - low; k++) {
@@ -95,15 +103,20 @@ function centreRuns(rings: Point[][], [top, bottom]: [number, number], visit: Ru
 }
 
 /** The cells through whose inside the boundary passes. Running along a cell's edge takes none. */
-function boundaryRuns(rings: Point[][], [top, bottom]: [number, number], visit: RunVisitor): void {
+function boundaryRuns(
+  rings: Point[][],
+  slack: number,
+  [top, bottom]: [number, number],
+  visit: RunVisitor,
+): void {
   forEachEdge(rings, ([u0, v0], [u1, v1]) => {
     const at = (v: number) => u0 + ((u1 - u0) * (v - v0)) / (v1 - v0);
-    const last = Math.min(bottom, Math.ceil(v1 - SLACK) - 1);
-    for (let row = Math.max(top, Math.floor(v0 + SLACK)); row <= last; row++) {
-      const enters = v0 >= row + SLACK ? u0 : at(row + SLACK);
-      const leaves = v1 <= row + 1 - SLACK ? u1 : at(row + 1 - SLACK);
+    const last = Math.min(bottom, Math.ceil(v1 - slack) - 1);
+    for (let row = Math.max(top, Math.floor(v0 + slack)); row <= last; row++) {
+      const enters = v0 >= row + slack ? u0 : at(row + slack);
+      const leaves = v1 <= row + 1 - slack ? u1 : at(row + 1 - slack);
       const [west, east] = [Math.min(enters, leaves), Math.max(enters, leaves)];
-      visit(row, Math.floor(west + SLACK), Math.ceil(east - SLACK) - 1);
+      visit(row, Math.floor(west + slack), Math.ceil(east - slack) - 1);
     }
   });
 }
@@ -115,6 +128,7 @@ export class ShapeCells {
   /** In fractional columns and rows. */
   readonly polygons: Point[][][];
   private readonly lines: Point[][];
+  private readonly slack: number;
 
   constructor(
     private readonly grid: Grid,
@@ -133,9 +147,10 @@ export class ShapeCells {
         [north, south] = [Math.min(north, v), Math.max(south, v)];
       }
     }
-    const [column, row] = [Math.floor(west - SLACK), Math.floor(north - SLACK)];
-    const columns = Math.floor(east + SLACK) - column + 1;
-    const rows = Math.floor(south + SLACK) - row + 1;
+    const slack = (this.slack = slackOf(grid));
+    const [column, row] = [Math.floor(west - slack), Math.floor(north - slack)];
+    const columns = Math.floor(east + slack) - column + 1;
+    const rows = Math.floor(south + slack) - row + 1;
     this.bounds = overlapOf({ column, row, columns, rows }, wholeOf(grid));
   }
 
@@ -151,12 +166,12 @@ export class ShapeCells {
     };
     for (const rings of this.polygons) {
       centreRuns(rings, rows, within);
-      if (this.rule === "touched") boundaryRuns(rings, rows, within);
+      if (this.rule === "touched") boundaryRuns(rings, this.slack, rows, within);
     }
     const walked: RunVisitor = (row, a, b) => within(row, Math.min(a, b), Math.max(a, b));
     for (const line of this.lines) {
       for (let i = 1; i < line.length; i++) {
-        walkSegment(this.grid, [line[i - 1], line[i]], rows, walked);
+        walkSegment(this.grid, this.slack, [line[i - 1], line[i]], rows, walked);
       }
     }
   }

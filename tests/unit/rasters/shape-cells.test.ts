@@ -118,3 +118,16 @@ test("blocks cover a window once", () => {
   expect(total(blocks.map(({ columns, rows }) => columns * rows))).toBe(600_000);
   expect(blocks[1]).toEqual({ column: 1280, row: 250, columns: 1020, rows: 6 });
 });
+
+test("edges of small cells are met far from the origin too", () => {
+  const [west, south] = [500000, 9300000.37];
+  const fine = { columns: 100, rows: 100, transform: [west, 0.01, 0, south + 1, 0, -0.01] };
+  const at = (column, row) => [west + column / 100, Number((south + 1 - row / 100).toFixed(2))];
+  for (let i = 1; i < 99; i++) {
+    const cell = polygon(at(i, i), at(i + 1, i), at(i + 1, i + 1), at(i, i + 1));
+    for (const shape of [{ type: "Point", coordinates: at(i, i) }, cell]) {
+      const mask = maskOf([new ShapeCells(fine, shape, "touched")], wholeOf(fine));
+      expect([mask.indexOf(1), mask.lastIndexOf(1)]).toEqual([101 * i, 101 * i]);
+    }
+  }
+});
