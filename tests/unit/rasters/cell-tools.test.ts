@@ -102,3 +102,32 @@ describe("DEM of difference", () => {
     await expect(difference({}, inDegrees)).rejects.toThrow(/degrees/);
   });
 });
+
+describe("heights in another unit than the map's", () => {
+  const dem = (unit, height = 1) =>
+    rasterFile(
+      rowsOf(3, 3, () => height),
+      { unit },
+    );
+
+  test("are named in the volumes of a difference", async () => {
+    const params = { before: dem("US survey foot"), after: dem("ft", 2) };
+    const { figures, warnings } = await runTool("geo.dem-difference", params);
+    expect(figures[0].unit).toBe("m²·ft");
+    expect(warnings).toEqual([expect.stringMatching(/heights .* in ft, and its map is in m/)]);
+  });
+
+  test("are warned of between two surveys", async () => {
+    const run = (after) => runTool("geo.dem-difference", { before: dem("metre"), after });
+    expect((await run(dem("ft"))).warnings.join()).toMatch(/in m, and those of .* in ft/);
+    const { figures, warnings } = await run(dem("m"));
+    expect([figures[0].unit, warnings]).toEqual(["m³", []]);
+  });
+
+  test("ask for a height factor for slopes", async () => {
+    const run = async (params) =>
+      (await runTool("geo.terrain", { dem: dem("ft"), ...params })).warnings;
+    expect((await run({})).join()).toMatch(/height factor to 0.3048/);
+    expect(await run({ zFactor: 0.3048 })).toEqual([]);
+  });
+});

@@ -5,12 +5,19 @@ import { p, type Parsed } from "../../../contract/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { requireProjected, unitOf, warnIfNoCrs } from "../../../io/crs.ts";
-import { alignTo, RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.ts";
+import {
+  alignTo,
+  RasterFile,
+  RasterWriter,
+  type Band,
+  type Cells,
+} from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { cellAreaOf, wholeOf, type Window } from "../../../math/grid.ts";
 import { normalQuantile } from "../../../math/statistics.ts";
 import { ChangeBins, ChangeBudget } from "../change-budget.ts";
-import { changeHistograms, volumeChart } from "../change-charts.ts";
+import { changeHistograms, volumeChart, type ChangeUnits } from "../change-charts.ts";
+import { lengthUnitOf } from "../height-unit.ts";
 
 const errorParam = (survey: string) =>
   p.either(
@@ -97,6 +104,28 @@ function uncertaintyOf(
   return { coverageFactor, constant: NaN, read };
 }
 
+/** Nothing is converted, so units that differ are warned of, and named in that of a volume. */
+function unitsOf(before: Band, after: Band, feedback: Feedback): ChangeUnits {
+  const length = unitOf(before.grid.crs);
+  const [map, earlier, later] = [length, before.unit, after.unit].map(
+    (unit) => lengthUnitOf(unit)?.symbol,
+  );
+  const units = { height: before.unit ?? length, area: `${length}²`, volume: `${length}³` };
+  if (earlier && later && earlier !== later) {
+    feedback.warn(
+      `The heights of ${before.name} are in ${earlier}, and those of ${after.name} in ${later}. ` +
+        "They were subtracted as they stand: convert one with the raster calculator.",
+    );
+  }
+  if (!map || !earlier || map === earlier) return units;
+  const volume = `${units.area}·${earlier}`;
+  feedback.warn(
+    `The heights of ${before.name} are in ${earlier}, and its map is in ${map}, so the volumes are in ${volume}. ` +
+      `For ${units.volume}, convert the heights with the raster calculator.`,
+  );
+  return { ...units, volume };
+}
+
 const CHANGE_STYLE: RasterStyle = {
   kind: "raster",
   scale: { type: "ramp", ramp: "red-blue", symmetric: true },
@@ -110,7 +139,7 @@ export const demDifference = defineTool({
 
 Give that level directly as the smallest real change, or give the error of each survey as a standard deviation. The two errors are then combined in quadrature and multiplied by the normal quantile of the confidence, 1.96 at 95 %. An error may be a raster, for a survey that is poorer under water or vegetation.
 
-The error of a volume is the cells' uncertainty times their area, summed. That assumes the worst: that all cells err the same way. Heights are taken to be in the unit of the map.`,
+The error of a volume is the cells' uncertainty times their area, summed. That assumes the worst: that all cells err the same way. Heights are taken to be in the unit of the map, unless the earlier DEM states another.`,
   tags: ["dod", "erosion", "deposition", "volume", "change detection", "gcd", "cut and fill"],
   citations: [
     "Brasington et al. (2003): propagating survey errors into a level of detection.",
@@ -144,10 +173,11 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
     requireProjected(grid.crs, before.name);
     warnIfNoCrs(grid.crs, before.name, context);
     const uncertainty = uncertaintyOf(given, before, context);
-    const after = alignTo(before, later.band(given.band), given.resample, context);
+    const laterBand = later.band(given.band);
+    const after = alignTo(before, laterBand, given.resample, context);
 
-    const length = unitOf(grid.crs);
-    const height = before.unit ?? length;
+    const units = unitsOf(before, laterBand, context);
+    const { height } = units;
     const [difference, detected] = ["difference.tif", "detected.tif"].map(
       (name) => new RasterWriter(context.output(name), grid, { unit: height }),
     );
@@ -173,7 +203,6 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
       );
     }
 
-    const units = { height, area: `${length}²`, volume: `${length}³` };
     const unitFor = (name: string) => (name.endsWith("Area") ? units.area : units.volume);
     const style = { ...CHANGE_STYLE, unit: height };
     return {

@@ -1,17 +1,19 @@
 import { bandParam } from "../../../contract/common-params.ts";
 import { stem } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
+import { step, type Feedback } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import type { RampName, RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { warnIfNoCrs } from "../../../io/crs.ts";
 import { cellSizesOf } from "../../../io/measure-cells.ts";
-import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
+import { Ruler } from "../../../io/measure.ts";
+import { histogramChart, RasterFile, RasterWriter, type Band } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { isRotated, wholeOf, withMargin } from "../../../math/grid.ts";
 import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { aspectOf, hillshadeOf, hornGradient, slopeOf } from "../../../math/horn.ts";
+import { lengthUnitOf } from "../height-unit.ts";
 
 const rampStyle = (ramp: RampName, min?: number, max?: number): RasterStyle => ({
   kind: "raster",
@@ -22,6 +24,16 @@ function withGaps(shade: Uint8Array): Float32Array {
   const values = new Float32Array(shade.length);
   for (let i = 0; i < values.length; i++) values[i] = shade[i] || NaN;
   return values;
+}
+
+function warnIfUnitsDiffer({ grid, name, unit }: Band, feedback: Feedback): void {
+  const [height, map] = [lengthUnitOf(unit), lengthUnitOf(new Ruler(grid.crs).lengthUnit)];
+  if (!height || !map || height === map) return;
+  const factor = Number((height.metres / map.metres).toPrecision(6));
+  feedback.warn(
+    `The heights of ${name} are in ${height.symbol}, and its distances in ${map.symbol}. ` +
+      `For true slopes, set the height factor to ${factor}.`,
+  );
 }
 
 export const terrain = defineTool({
@@ -89,11 +101,13 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
 
   run(params, context) {
     using file = new RasterFile(params.dem);
-    const { grid, name, read } = file.band(params.band);
+    const band = file.band(params.band);
+    const { grid, name, read } = band;
     if (isRotated(grid.transform)) {
       throw new Refusal(`${name} is rotated. Straighten it first with geo.reproject.`, "dem");
     }
     warnIfNoCrs(grid.crs, name, context);
+    if (params.zFactor === 1) warnIfUnitsDiffer(band, context);
     const unit = params.slopeUnit === "degrees" ? "°" : "%";
     const histogram = new GrowingHistogram();
     const slope = new RasterWriter(context.output("slope.tif"), grid, { unit, histogram });
