@@ -3,9 +3,11 @@ import { bandParam, resampleParam } from "../../contract/common-params.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import { p, type Parsed } from "../../contract/params.ts";
+import { isGeographic } from "../../io/crs.ts";
+import { cellSizesOf } from "../../io/measure-cells.ts";
 import { requireMemory } from "../../io/memory.ts";
 import { alignTo, cellsOf, RasterFile } from "../../io/raster/index.ts";
-import { cellSizeOf, wholeOf, type Grid } from "../../math/grid.ts";
+import { wholeOf, type Grid } from "../../math/grid.ts";
 import type { MapPair } from "./fuzzy.ts";
 
 export const pairParams = {
@@ -38,10 +40,12 @@ export function openPair(params: Parsed<typeof pairParams>, feedback: Feedback):
   const mask =
     params.mask && alignTo(a, new RasterFile(params.mask).band(), maskResample, feedback);
 
-  const [width, height] = cellSizeOf(a.grid.transform);
+  const [width, height] = cellSizesOf(a.grid)(a.grid.rows >> 1);
   if (Math.abs(width / height - 1) > 0.01) {
+    const [across, down] = [width, height].map((size) => Number(size.toPrecision(4)));
+    const unit = isGeographic(a.grid.crs) ? " m" : "";
     feedback.warn(
-      `The cells of ${a.name} are not square (${width} × ${height}), and distances are counted in cells. ` +
+      `The cells of ${a.name} are not square (${across} × ${down}${unit}), and distances are counted in cells. ` +
         "Reproject it to square cells for the same reach in every direction.",
     );
   }

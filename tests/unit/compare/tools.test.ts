@@ -186,3 +186,15 @@ describe("validate", () => {
     });
   });
 });
+
+test("cells in degrees are square or not as they lie on the ground", async () => {
+  const warningsAt = async (latitude, width) => {
+    const a = rasterFile([[1, 2]], {
+      crs: "EPSG:4326",
+      transform: [13, width, 0, latitude, 0, -0.001],
+    });
+    return (await runTool("compare.sweep", { a, b: a, radii: [1] })).warnings.join();
+  };
+  expect(await warningsAt(60, 0.001)).toMatch(/not square \(55.8 × 111.4 m\)/);
+  expect(await warningsAt(60, 0.002)).toBe("");
+});
