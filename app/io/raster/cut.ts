@@ -4,7 +4,7 @@ import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 import { blocksOf } from "../../math/blocks.ts";
 import { gridOfWindow, wholeOf, type Window } from "../../math/grid.ts";
 import { gdal } from "../gdal.ts";
-import { CELL_TYPES, isFloat, storageWithGaps } from "./cell-types.ts";
+import { CELL_TYPES, storageWithGaps } from "./cell-types.ts";
 import { RasterFile, type Band } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
@@ -21,9 +21,10 @@ export interface Cut {
 /** GDAL's flag for a band in which every cell is valid. */
 export const ALL_VALID = 0x01;
 
-/** Floats can hold NaN whatever the file declares. */
+/** GDAL's flags miss NaN where no no-data value is declared, and the no-data value of signed bytes. */
 export function mayHaveGaps({ dataset }: RasterFile, { storage }: Band): boolean {
-  return isFloat(storage.dataType) || dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
+  const holdsGaps = storageWithGaps(storage).dataType === storage.dataType;
+  return holdsGaps || dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
 }
 
 /** Whether it is red, green, blue and perhaps alpha, and so has its gaps in an alpha band. */

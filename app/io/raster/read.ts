@@ -115,7 +115,7 @@ export class RasterFile {
       storage: scaled
         ? { dataType: "float64", noData: NaN }
         : {
-            dataType: cellTypeOf(isSignedByte(band) ? "Int8" : band.dataType),
+            dataType: storedTypeOf(band),
             noData: band.noDataValue,
           },
       read: (window = wholeOf(this.grid)) =>
@@ -173,6 +173,9 @@ function isSignedByte(band: Gdal.RasterBand): boolean {
   if (band.dataType !== "Byte") return false;
   return (band.getMetadata("IMAGE_STRUCTURE") as { PIXELTYPE?: string }).PIXELTYPE === "SIGNEDBYTE";
 }
+
+export const storedTypeOf = (band: Gdal.RasterBand) =>
+  cellTypeOf(isSignedByte(band) ? "Int8" : band.dataType);
 
 /** Turns stored values into measured ones, by default in place: NaN for no-data, then scale and offset. */
 export function toPhysicalValues(

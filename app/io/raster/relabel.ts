@@ -6,9 +6,9 @@ import { blocksOf } from "../../math/blocks.ts";
 import { TILE, wholeOf, type Transform } from "../../math/grid.ts";
 import { spatialReference } from "../crs.ts";
 import { gdal, withSettings } from "../gdal.ts";
-import { CELL_TYPES, cellTypeOf, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
+import { CELL_TYPES, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
 import { copyPalette, mayHaveGaps } from "./cut.ts";
-import { RasterFile } from "./read.ts";
+import { RasterFile, storedTypeOf } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
 
@@ -19,8 +19,8 @@ const CREATION = [
 
 /** A band's type and no-data value in the file, before any scale and offset. */
 export function storedAs(file: RasterFile, number = 1): Storage {
-  const { dataType, noDataValue } = file.dataset.bands.get(number);
-  return { dataType: cellTypeOf(dataType), noData: noDataValue };
+  const band = file.dataset.bands.get(number);
+  return { dataType: storedTypeOf(band), noData: band.noDataValue };
 }
 
 function requireStorable({ dataType, noData }: Storage): void {

@@ -3,7 +3,7 @@ import { gdal } from "../../../app/io/gdal.ts";
 import { writePrj } from "../../../app/io/prj.ts";
 import { RasterFile, readRaster, storageWithGaps } from "../../../app/io/raster/index.ts";
 import { scratchFile } from "../../support/files.ts";
-import { rasterFile } from "../../support/run-tool.ts";
+import { rasterFile, runTool } from "../../support/run-tool.ts";
 
 test("a south-up raster is turned over, and a window may reach past the edge", () => {
   using file = new RasterFile(
@@ -66,6 +66,19 @@ test("signed bytes keep their sign", () => {
   dataset.bands.get(1).pixels.write(0, 0, 2, 1, Uint8Array.of(251, 5));
   dataset.close();
   expect([...readRaster(path).values]).toEqual([-5, 5]);
+});
+
+test("signed bytes keep their gaps in another type", async () => {
+  const input = scratchFile("signed.tif", "");
+  const dataset = gdal()
+    .drivers.get("GTiff")
+    .create(input, 2, 1, 1, "Byte", ["PIXELTYPE=SIGNEDBYTE"]);
+  dataset.bands.get(1).noDataValue = -128;
+  dataset.bands.get(1).pixels.write(0, 0, 2, 1, Uint8Array.of(251, 128));
+  dataset.close();
+  const { paths } = await runTool("geo.convert", { input, dataType: "int32" });
+  expect([...readRaster(paths.output).values]).toEqual([-5, NaN]);
+  expect((await runTool("geo.info", { input })).values.dataType).toBe("int16");
 });
 
 test("an ASCII grid with a word, or with too many or too few values, is refused", () => {
