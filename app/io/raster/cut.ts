@@ -27,10 +27,15 @@ export function mayHaveGaps({ dataset }: RasterFile, { storage }: Band): boolean
   return holdsGaps || dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
 }
 
-/** Whether it is red, green, blue and perhaps alpha, and so has its gaps in an alpha band. */
-export function isPicture({ isColour, bands, dataset }: RasterFile, { storage }: Band): boolean {
+/** Whether it is red, green, blue and perhaps alpha, with no other band such as infrared. */
+export function isOnlyColour({ isColour, bands, dataset }: RasterFile): boolean {
   const hasAlpha = bands === 4 && dataset.bands.get(4).colorInterpretation === "Alpha";
-  return isColour && (bands === 3 || hasAlpha) && ["uint8", "uint16"].includes(storage.dataType);
+  return isColour && (bands === 3 || hasAlpha);
+}
+
+/** Whether it is only colour and of a type that has its gaps in an alpha band. */
+export function isPicture(file: RasterFile, { storage }: Band): boolean {
+  return isOnlyColour(file) && ["uint8", "uint16"].includes(storage.dataType);
 }
 
 /** Moves the gaps of a picture's bands into an alpha band. */

@@ -7,7 +7,7 @@ import { TILE, wholeOf, type Transform } from "../../math/grid.ts";
 import { spatialReference } from "../crs.ts";
 import { gdal, withSettings } from "../gdal.ts";
 import { CELL_TYPES, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
-import { copyPalette, mayHaveGaps } from "./cut.ts";
+import { copyPalette, isOnlyColour, mayHaveGaps } from "./cut.ts";
 import { RasterFile, storedTypeOf } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
@@ -81,7 +81,7 @@ export function retypeRaster(
     wanted.noData ?? (!hasGaps ? null : fits ? kept.noData : needsOne() ? spare : null);
   requireStorable({ dataType, noData });
 
-  const colour = file.isColour && bands.length <= 4;
+  const colour = isOnlyColour(file);
   const writer = new RasterWriter(path, file.grid, {
     dataType,
     noData,

@@ -120,3 +120,12 @@ describe("an ASCII grid's words for no-data", () => {
     expect(file.band().storage.dataType).toBe("int32");
   });
 });
+
+test("an infrared band does not become transparency in another type", async () => {
+  const input = scratchFile("ortho.tif", "");
+  const dataset = gdal().drivers.get("GTiff").create(input, 2, 1, 4, "UInt16", ["PHOTOMETRIC=RGB"]);
+  dataset.bands.get(1).fill(9);
+  dataset.close();
+  const { paths } = await runTool("geo.convert", { input, dataType: "uint8" });
+  expect([...readRaster(paths.output).values]).toEqual([9, 9]);
+});
