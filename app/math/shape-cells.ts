@@ -1,4 +1,5 @@
 // Which cells a shape takes, found window by window so that the raster need not fit in memory.
+import Flatbush from "flatbush";
 import type { Point } from "../contract/data.ts";
 import type { Geometry } from "../contract/geometry.ts";
 import { linesOf, pointsOf, polygonsOf } from "./geometry.ts";
@@ -129,6 +130,8 @@ export class ShapeCells {
   readonly polygons: Point[][][];
   private readonly lines: Point[][];
   private readonly slack: number;
+  /** Blocks side by side share one pass over the edges. Each run is a row and two columns. */
+  private held?: { rows: [number, number]; runs: number[] };
 
   constructor(
     private readonly grid: Grid,
@@ -164,11 +167,24 @@ export class ShapeCells {
       const last = Math.min(to, part.column + part.columns - 1);
       if (first <= last) visit(row, first, last);
     };
-    for (const rings of this.polygons) {
-      centreRuns(rings, rows, within);
-      if (this.rule === "touched") boundaryRuns(rings, this.slack, rows, within);
+    const { column, columns } = this.bounds!;
+    if (part.columns === columns) return this.trace(rows, within);
+    if (this.held?.rows[0] !== rows[0] || this.held.rows[1] !== rows[1]) {
+      const runs: number[] = [];
+      this.trace(rows, (row, first, last) => runs.push(row, first, last));
+      this.held = { rows, runs };
     }
-    const walked: RunVisitor = (row, a, b) => within(row, Math.min(a, b), Math.max(a, b));
+    const { runs } = this.held;
+    for (let i = 0; i < runs.length; i += 3) within(runs[i], runs[i + 1], runs[i + 2]);
+    if (part.column + part.columns === column + columns) this.held = undefined;
+  }
+
+  private trace(rows: [number, number], visit: RunVisitor): void {
+    for (const rings of this.polygons) {
+      centreRuns(rings, rows, visit);
+      if (this.rule === "touched") boundaryRuns(rings, this.slack, rows, visit);
+    }
+    const walked: RunVisitor = (row, a, b) => visit(row, Math.min(a, b), Math.max(a, b));
     for (const line of this.lines) {
       for (let i = 1; i < line.length; i++) {
         walkSegment(this.grid, this.slack, [line[i - 1], line[i]], rows, walked);
@@ -194,4 +210,20 @@ export function maskOf(shapes: readonly ShapeCells[], window: Window): Uint8Arra
   const mask = new Uint8Array(window.columns * window.rows);
   for (const shape of shapes) shape.burn(window, mask, 1);
   return mask;
+}
+
+/** For many shapes: gives the places in the list of those that may reach a window, in order. */
+export function shapeFinder(shapes: readonly ShapeCells[]): (window: Window) => number[] {
+  const places = [...shapes.keys()].filter((place) => shapes[place].bounds);
+  if (places.length === 0) return () => [];
+  const boxOf = ({ column, row, columns, rows }: Window) =>
+    [column, row, column + columns - 1, row + rows - 1] as const;
+  const index = new Flatbush(places.length);
+  for (const place of places) index.add(...boxOf(shapes[place].bounds!));
+  index.finish();
+  return (window) =>
+    index
+      .search(...boxOf(window))
+      .map((i) => places[i])
+      .sort((a, b) => a - b);
 }

@@ -1,12 +1,12 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { blocksOf } from "../../../app/math/blocks.ts";
 import { squaredDistances } from "../../../app/math/distance-transform.ts";
 import { signedArea } from "../../../app/math/geometry.ts";
 import { cellCentre, wholeOf } from "../../../app/math/grid.ts";
 import { AreaIndex } from "../../../app/math/point-in-shapes.ts";
 import { polygonize } from "../../../app/math/polygonize.ts";
-import { maskOf, ShapeCells, walkOf } from "../../../app/math/shape-cells.ts";
+import { maskOf, ShapeCells, shapeFinder, walkOf } from "../../../app/math/shape-cells.ts";
 import { coverageOf } from "../../../app/math/zonal.ts";
 
 const grid = { columns: 6, rows: 6, transform: [0, 1, 0, 6, 0, -1], crs: null };
@@ -130,4 +130,20 @@ test("edges of small cells are met far from the origin too", () => {
       expect([mask.indexOf(1), mask.lastIndexOf(1)]).toEqual([101 * i, 101 * i]);
     }
   }
+});
+
+test("a block meets only the shapes near it, and blocks in a row share a pass over the edges", () => {
+  const wide = { ...grid, columns: 3000, rows: 300, transform: [0, 1, 0, 300, 0, -1] };
+  const shapes = [
+    polygon([2500, 1], [2600, 1], [2600, 9]),
+    polygon([-9, -9], [-5, -9], [-5, -5]),
+    polygon([3, 3], [2990, 10], [1500, 297]),
+  ].map((shape) => new ShapeCells(wide, shape, "touched"));
+  const blocks = [...blocksOf(wholeOf(wide))];
+  expect(blocks.map(shapeFinder(shapes))).toEqual([[2], [2], [2], [2], [2], [0, 2]]);
+
+  const all = maskOf(shapes, wholeOf(wide));
+  const passes = vi.spyOn(shapes[2], "trace");
+  expect(total(blocks.map((block) => total(maskOf(shapes, block))))).toBe(total(all));
+  expect(passes).toHaveBeenCalledTimes(2);
 });

@@ -12,7 +12,7 @@ import { blocksOf } from "../../../math/blocks.ts";
 import { rectangleOf } from "../../../math/geometry.ts";
 import { extentOf, wholeOf, type Grid, type Window } from "../../../math/grid.ts";
 import { GrowingHistogram } from "../../../math/growing-histogram.ts";
-import { maskOf, ShapeCells } from "../../../math/shape-cells.ts";
+import { maskOf, ShapeCells, shapeFinder } from "../../../math/shape-cells.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
 const params = {
@@ -105,8 +105,12 @@ A colour image gets a transparent surround. A raster of whole numbers with no no
     const rule = given.allTouched ? "touched" : "centre";
     const area = await areaOf(given, grid, context);
     const shapes = area.map((geometry) => new ShapeCells(grid, geometry, rule));
+    const shapesIn = shapeFinder(shapes);
     const keep = (block: Window) => {
-      const mask = maskOf(shapes, block);
+      const mask = maskOf(
+        shapesIn(block).map((i) => shapes[i]),
+        block,
+      );
       if (given.invert) for (let i = 0; i < mask.length; i++) mask[i] ^= 1;
       return mask;
     };

@@ -11,7 +11,7 @@ import { CELL_TYPES, isFloat, RasterWriter, type CellType } from "../../../io/ra
 import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { wholeOf } from "../../../math/grid.ts";
-import { ShapeCells } from "../../../math/shape-cells.ts";
+import { ShapeCells, shapeFinder } from "../../../math/shape-cells.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";
 
@@ -139,11 +139,12 @@ To make a mask or a map of classes that lines up with another raster, take the g
 
     const rule = given.allTouched ? "touched" : "centre";
     const shapes = features.map(({ geometry }) => new ShapeCells(grid, geometry, rule));
+    const shapesIn = shapeFinder(shapes);
     const path = context.output(`${stem(name)}.tif`);
     const writer = new RasterWriter(path, grid, { dataType, noData });
     for (const block of blocksOf(wholeOf(grid), step(context, 0.2, 0.9, "Burning the shapes"))) {
       const values = new Float64Array(block.columns * block.rows).fill(background);
-      shapes.forEach((shape, i) => shape.burn(block, values, features[i].value));
+      for (const i of shapesIn(block)) shapes[i].burn(block, values, features[i].value);
       writer.write(block, values);
     }
     const values = writer.close();
