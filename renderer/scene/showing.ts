@@ -30,7 +30,7 @@ export function useShowing(
   const scene = useScene();
   const { pixelRatio } = useDevicePixelRatio();
   const isDue = ref(false);
-  let [request, draft, isStale] = [0, DRAFT.first, false];
+  let [request, draft, isStale, isClosed] = [0, DRAFT.first, false, false];
 
   function paintOverlay(): void {
     const [width, height] = (sight.value?.size ?? [0, 0]).map((side) => side * pixelRatio.value);
@@ -41,7 +41,7 @@ export function useShowing(
   }
 
   /** The browser holds back the next frame until this one is drawn, which tells what it cost. */
-  function drawFrame(): void {
+  async function drawFrame(): Promise<void> {
     const [started, isDraft] = [performance.now(), isMoving.value];
     isStale = false;
     if (sight.value) {
@@ -50,11 +50,14 @@ export function useShowing(
         pixelRatio: pixelRatio.value,
         shading: scene.options.shading,
       };
-      stage.draw(
+      const show = stage.prepare(
         drawings.value,
         { ...pass, draft: isDraft ? draft : undefined },
         pageInks().background,
       );
+      if (!isDraft) await stage.drawn();
+      if (isClosed) return;
+      show();
     }
     paintOverlay();
     request = requestAnimationFrame(() => {
@@ -63,7 +66,7 @@ export function useShowing(
         Math.max(0.6, DRAFT.milliseconds / (performance.now() - started)),
       );
       if (isDraft) draft = Math.min(DRAFT.most, Math.max(DRAFT.least, draft * factor));
-      if (isStale) drawFrame();
+      if (isStale) void drawFrame();
       else isDue.value = false;
     });
   }
@@ -92,6 +95,9 @@ export function useShowing(
   );
   watch([marker, () => scene.options.axes], paintOverlay);
   useEventListener(stage.canvas, "webglcontextrestored", redraw);
-  onScopeDispose(() => cancelAnimationFrame(request));
+  onScopeDispose(() => {
+    isClosed = true;
+    cancelAnimationFrame(request);
+  });
   return { isDue, redraw };
 }

@@ -1,4 +1,5 @@
 // Draws the scene with WebGL. Solids are drawn first and shaded by depth, then marks among them.
+import { promiseTimeout } from "@vueuse/core";
 import { AlwaysDepth, DepthTexture, LinearSRGBColorSpace, Mesh, PlaneGeometry } from "three";
 import { Scene, ShaderMaterial, Vector2, Vector3, WebGLRenderer, WebGLRenderTarget } from "three";
 import { toRgba } from "../../app/contract/drawing/ramps.ts";
@@ -82,11 +83,27 @@ export class Stage {
   }
 
   draw(drawings: Drawing[], pass: Pass, background: string): void {
+    this.prepare(drawings, pass, background)();
+  }
+
+  /**
+   * Settles when all that was asked for has been drawn. To show it earlier would hold up the window
+   * for that long where there is no graphics card.
+   */
+  async drawn(): Promise<void> {
+    const gl = this.renderer.getContext() as WebGL2RenderingContext;
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl.flush();
+    while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await promiseTimeout(4);
+    gl.deleteSync(fence);
+  }
+
+  /** Starts to draw the solids out of sight, and gives the function that shows the whole frame. */
+  prepare(drawings: Drawing[], pass: Pass, background: string): () => void {
     const { renderer, target, uniforms, canvas } = this;
     const { sight, pixelRatio, shading } = pass;
     const { camera } = sight;
     const [width, height] = sight.size.map((side) => Math.round(side * pixelRatio));
-    if (width !== canvas.width || height !== canvas.height) renderer.setSize(width, height, false);
     target.setSize(width, height);
 
     const [solids, marks] = [new Scene(), new Scene()];
@@ -102,8 +119,12 @@ export class Stage {
     renderer.clear();
     renderer.render(solids, camera);
     renderer.setRenderTarget(null);
-    renderer.render(this.screen, camera);
-    renderer.render(marks, camera);
+    return () => {
+      if (width !== canvas.width || height !== canvas.height)
+        renderer.setSize(width, height, false);
+      renderer.render(this.screen, camera);
+      renderer.render(marks, camera);
+    };
   }
 
   dispose(): void {
