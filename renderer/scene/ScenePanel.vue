@@ -20,6 +20,7 @@ import SavePicture from "./SavePicture.vue";
 import SceneSettings from "./SceneSettings.vue";
 import SceneToolbar from "./SceneToolbar.vue";
 import { useShowing } from "./showing.ts";
+import { focusedAt } from "./sight.ts";
 import { Stage } from "./stage.ts";
 import { hasHeights, useScene, type Pose } from "./store.ts";
 
@@ -87,6 +88,12 @@ function flyTo(pixel: Point): void {
   if (candidate) move({ target: candidate.inScene.toArray(), distance: candidate.depth / 2.5 });
 }
 
+/** A zoom closes in on the target. With that as far off as what is seen, it never passes through. */
+function focusOn(pixel: Point): void {
+  const candidate = contents.isMoving.value ? undefined : contents.candidateAt(pixel);
+  if (candidate) move(focusedAt(sight.value!.pose, candidate.depth));
+}
+
 let pressedAt: Point = [0, 0];
 const pixelOf = ({ clientX, clientY }: MouseEvent): Point => {
   const { left, top } = target.value!.getBoundingClientRect();
@@ -105,6 +112,7 @@ function onClick(event: MouseEvent): Promise<void> | undefined {
 function onKey(event: KeyboardEvent): unknown {
   if (!sight.value || event.ctrlKey || event.metaKey || event.altKey) return;
   const centre = size.value.map((side) => side / 2) as Point;
+  if (event.key === "+" || event.key === "=") focusOn(centre);
   const step = stepFor(event, sight.value);
   const keys: Record<string, () => unknown> = {
     " ": () => pickAt(centre),
@@ -161,6 +169,7 @@ const status = computed(() =>
           @pointerdown="onPress"
           @click="onClick"
           @dblclick="flyTo(pixelOf($event))"
+          @wheel.capture.passive="$event.deltaY < 0 && focusOn(pixelOf($event))"
           @keydown="onKey"
         >
           <canvas v-show="sight" ref="canvas" />

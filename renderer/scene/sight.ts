@@ -29,6 +29,15 @@ export function poseOf(position: Vector3, target: Vector3): Pose {
   };
 }
 
+/** The same picture, with the target moved along the line of sight to this depth. */
+export function focusedAt(pose: Pose, depth: number): Pose {
+  const target = new Vector3(...pose.target).addScaledVector(
+    backwardsOf(pose),
+    pose.distance - depth,
+  );
+  return { ...pose, target: target.toArray(), distance: depth };
+}
+
 export function placeCamera(camera: PerspectiveCamera, pose: Pose, [width, height]: Point): void {
   const target = new Vector3(...pose.target);
   Object.assign(camera, { fov: FIELD_OF_VIEW, aspect: width / height });

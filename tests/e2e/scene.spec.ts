@@ -252,3 +252,15 @@ test("a raster is a surface, draped with another and with lines and points on it
   await scene.press("Look straight down");
   expect(await scene.pick(on(405, 805))).toMatchObject({ z: "389.05", Cover: "2 (Wood)" });
 });
+
+test("zooming in closes in on the ground, and does not pass through it", async ({ launch }) => {
+  const source = siteCloud(yard);
+  const { page } = await launch({
+    project: projectOf([{ name: "Yard", source, style: BY_HEIGHT }]),
+  });
+  const scene = await showIn3d(page, "Yard");
+  for (let i = 0; i < 12; i++) await scene.element.press("+");
+  await scene.settled();
+  const { origin } = JSON.parse(await scene.element.getAttribute("data-eye"));
+  expect(Math.min(Math.abs(origin[2] - 800), Math.abs(origin[2] - 830.123))).toBeLessThan(3);
+});

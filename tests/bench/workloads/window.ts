@@ -1,4 +1,5 @@
 // Large layers in the window itself, timed in Chromium from the moment that their file is chosen.
+import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
 import { chromium } from "@playwright/test";
@@ -142,10 +143,11 @@ export default [
         await settled(page);
       };
       await timed("first picture in 3D, without a graphics card", openIn3d, 3);
-      await timed("from close by in 3D, with every point", async () => {
+      await timed("from close by in 3D, with the points in sight", async () => {
         for (let i = 0; i < 12; i++) await scene.press("+");
         await settled(page);
       });
+      assert.match(await page.getByLabel("Shown").textContent(), /\d{3},\d{3} of 20,000,000/);
     },
   ),
 ];
