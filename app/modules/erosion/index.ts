@@ -26,7 +26,7 @@ export { MAX_BUFFERS } from "./ini/number-keys.ts";
 export { findInFolder } from "./ini/paths.ts";
 export { OUTPUT_KEYS } from "./ini/switch-keys.ts";
 export { formatIni, iniEntries, settingsFor, type IniEntry } from "./ini/write.ts";
-export { isInFeet, isOnGrid } from "./inputs/grid.ts";
+export { isOnGrid } from "./inputs/grid.ts";
 export { ModelMaps, type MapRule } from "./inputs/maps.ts";
 export { readSegments } from "./inputs/rivers.ts";
 export { readRain } from "./inputs/storm.ts";

@@ -2,10 +2,10 @@
 import { Refusal } from "../../../contract/errors.ts";
 import type { Feedback } from "../../../contract/feedback.ts";
 import { unitOf } from "../../../io/crs.ts";
+import { statedLength } from "../../../io/length-units.ts";
 import { RasterFile, shiftedCells, warp, type Band, type Cells } from "../../../io/raster/index.ts";
 import { Transformer, transformerOnto } from "../../../io/transform.ts";
 import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../../math/grid.ts";
-import { isInFeet } from "../../erosion/index.ts";
 import { resampleUpright } from "./upright.ts";
 
 /** By what a raster holds, and by its cells beside those of the model. */
@@ -17,8 +17,6 @@ const METHODS = {
 export type Content = keyof typeof METHODS;
 
 const NO_DATA_FROM = -9999;
-/** The US survey foot differs by two parts in a million, which no slope shows. */
-const METRES_PER_FOOT = 0.3048;
 /** The most parts, each way, into which a cell is divided to weigh classes on a slanted grid. */
 const MAX_DIVISIONS = 16;
 
@@ -89,14 +87,15 @@ export function toGrid(cells: Cells, grid: Grid, content: Content, feedback: Fee
 /** A terrain model in metres. Heights are converted only where the file states their unit. */
 export function heightsOn(band: Band, grid: Grid, feedback: Feedback): Float64Array {
   const heights = toGrid(band, grid, "elevation", feedback);
-  if (isInFeet(band)) {
+  const unit = statedLength(band.unit);
+  if (unit?.symbol === "ft") {
     feedback.warn(`${band.name} has its heights in feet, which were converted to metres.`);
-    return heights.map((feet) => feet * METRES_PER_FOOT);
+    return heights.map((feet) => feet * unit.metres);
   }
   if (!band.unit && unitOf(band.grid.crs) === "ft") {
     feedback.warn(
       `${band.name} has its coordinates in feet and names no unit for its heights, which were taken as metres. ` +
-        `If they are feet, multiply them by ${METRES_PER_FOOT} first (geo.calculate).`,
+        "If they are feet, multiply them by 0.3048 first (geo.calculate).",
     );
   }
   return heights;

@@ -2,7 +2,7 @@
 import { Refusal } from "../../../contract/errors.ts";
 import { metresPerUnit, requireProjected } from "../../../io/crs.ts";
 import { requireMemory } from "../../../io/memory.ts";
-import type { Band, RasterFile } from "../../../io/raster/index.ts";
+import type { RasterFile } from "../../../io/raster/index.ts";
 import { cornersOf, isRotated, type Grid, type Window } from "../../../math/grid.ts";
 
 /** About the most that a run with every extension holds. */
@@ -39,10 +39,6 @@ export function modelGridOf({ grid, name }: RasterFile): Grid {
   );
   return grid;
 }
-
-/** Whether a band's unit is one of the names that files give the foot or the US survey foot. */
-export const isInFeet = ({ unit = "" }: Band) =>
-  /^(us[ _-]?)?(survey[ _]?)?f(t|oot|eet)([ _-]?us)?$/i.test(unit);
 
 export function isOnGrid(grid: Grid, other: Grid): boolean {
   const corners = cornersOf(grid);

@@ -2,13 +2,14 @@
 import { largeArray } from "../../../../native/memory.ts";
 import { extensionOf } from "../../../contract/data.ts";
 import { sidecarOf } from "../../../io/files.ts";
+import { statedLength } from "../../../io/length-units.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import type { Grid, Window } from "../../../math/grid.ts";
 import { byCover, COVER, coverIndex, isLand } from "../cover.ts";
 import type { Ini } from "../ini/ini.ts";
 import type { FileKey } from "../ini/keys.ts";
 import { CellTally } from "./cell-tally.ts";
-import { bandsOf, isInFeet, modelGridOf, requireOnGrid } from "./grid.ts";
+import { bandsOf, modelGridOf, requireOnGrid } from "./grid.ts";
 
 /** No-data in every map, since old headers declare wrong flags. */
 export const NO_DATA = -9999;
@@ -71,7 +72,7 @@ export class ModelMaps {
     }
     this.grid = ini.reading(gridKey, (path) => {
       using file = new RasterFile(path);
-      if (gridKey === "dtm filename" && isInFeet(file.band())) {
+      if (gridKey === "dtm filename" && statedLength(file.band().unit)?.symbol === "ft") {
         ini.feedback.warn(
           `${file.name} says that its heights are in feet. The model takes them as metres, which makes slopes over three times too steep. ` +
             'Multiply them by 0.3048 (geo.calculate), or build the model with "Prepare an erosion model", which converts them.',

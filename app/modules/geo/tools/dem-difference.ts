@@ -5,6 +5,7 @@ import { p, type Parsed } from "../../../contract/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { requireProjected, unitOf, warnIfNoCrs } from "../../../io/crs.ts";
+import { statedLength } from "../../../io/length-units.ts";
 import {
   alignTo,
   RasterFile,
@@ -17,7 +18,6 @@ import { cellAreaOf, wholeOf, type Window } from "../../../math/grid.ts";
 import { normalQuantile } from "../../../math/statistics.ts";
 import { ChangeBins, ChangeBudget } from "../change-budget.ts";
 import { changeHistograms, volumeChart, type ChangeUnits } from "../change-charts.ts";
-import { lengthUnitOf } from "../height-unit.ts";
 
 const errorParam = (survey: string) =>
   p.either(
@@ -108,7 +108,7 @@ function uncertaintyOf(
 function unitsOf(before: Band, after: Band, feedback: Feedback): ChangeUnits {
   const length = unitOf(before.grid.crs);
   const [map, earlier, later] = [length, before.unit, after.unit].map(
-    (unit) => lengthUnitOf(unit)?.symbol,
+    (unit) => statedLength(unit)?.symbol,
   );
   const units = { height: before.unit ?? length, area: `${length}²`, volume: `${length}³` };
   if (earlier && later && earlier !== later) {

@@ -6,6 +6,7 @@ import { p } from "../../../contract/params.ts";
 import type { RampName, RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { warnIfNoCrs } from "../../../io/crs.ts";
+import { statedLength } from "../../../io/length-units.ts";
 import { cellSizesOf } from "../../../io/measure-cells.ts";
 import { Ruler } from "../../../io/measure.ts";
 import { histogramChart, RasterFile, RasterWriter, type Band } from "../../../io/raster/index.ts";
@@ -13,7 +14,6 @@ import { blocksOf } from "../../../math/blocks.ts";
 import { isRotated, wholeOf, withMargin } from "../../../math/grid.ts";
 import { GrowingHistogram } from "../../../math/growing-histogram.ts";
 import { aspectOf, hillshadeOf, hornGradient, slopeOf } from "../../../math/horn.ts";
-import { lengthUnitOf } from "../height-unit.ts";
 
 const rampStyle = (ramp: RampName, min?: number, max?: number): RasterStyle => ({
   kind: "raster",
@@ -27,8 +27,8 @@ function withGaps(shade: Uint8Array): Float32Array {
 }
 
 function warnIfUnitsDiffer({ grid, name, unit }: Band, feedback: Feedback): void {
-  const [height, map] = [lengthUnitOf(unit), lengthUnitOf(new Ruler(grid.crs).lengthUnit)];
-  if (!height || !map || height === map) return;
+  const [height, map] = [statedLength(unit), statedLength(new Ruler(grid.crs).lengthUnit)];
+  if (!height || !map || height.symbol === map.symbol) return;
   const factor = Number((height.metres / map.metres).toPrecision(6));
   feedback.warn(
     `The heights of ${name} are in ${height.symbol}, and its distances in ${map.symbol}. ` +
