@@ -40,6 +40,9 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
   const prefix = `.${path.basename(target).slice(0, 60)}.saving-`;
   const temporary = path.join(folder, `${prefix}${process.pid}`);
   try {
+    // A rename would replace it all the same, except on Windows.
+    if (fs.existsSync(target) && (fs.statSync(target).mode & 0o222) === 0)
+      throw Object.assign(new Error("The file is read-only."), { code: "EACCES" });
     for (const name of fs.readdirSync(folder)) {
       if (name.startsWith(prefix) && !isAlive(Number(name.slice(prefix.length)))) {
         fs.rmSync(path.join(folder, name), { force: true });

@@ -40,3 +40,10 @@ test.skipIf(process.platform === "win32")("a saved file keeps its permissions", 
     expect(fs.statSync(file).mode & 0o777).toBe(mode);
   }
 });
+
+test("a read-only file is not saved over", () => {
+  const file = scratchFile("site.thalweg", "old");
+  fs.chmodSync(file, 0o444);
+  expect(() => writeAtomically(file, "new")).toThrow(/read-only/);
+  expect(fs.readFileSync(file, "utf8")).toBe("old");
+});
