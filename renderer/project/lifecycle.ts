@@ -1,5 +1,5 @@
 // New, open, save and close, with the questions and the autosave that keep work from being lost.
-import { useEventListener, watchDebounced } from "@vueuse/core";
+import { until, useEventListener, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { nextTick, ref, watchEffect } from "vue";
 import { baseName } from "../../app/contract/data.ts";
@@ -12,7 +12,7 @@ import { api, desktop, onHostEvent } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
-import { ask, showDone, showError, whileBusy } from "../shell/notices.ts";
+import { ask, busyWith, showDone, showError, whileBusy } from "../shell/notices.ts";
 import { abandonUnfinished, openDrawing, unfinishedWork } from "./unfinished.ts";
 import { useProject } from "./store.ts";
 
@@ -178,7 +178,10 @@ export const useLifecycle = defineStore("lifecycle", () => {
   useEventListener(window, "beforeunload", (event) => {
     if (!desktop && (store.unsaved || unfinishedWork().length > 0)) event.preventDefault();
   });
-  onHostEvent("open", ({ path }) => void openPath(path));
+  onHostEvent("open", async ({ path }) => {
+    await until(busyWith).toBe("");
+    await openPath(path);
+  });
   onHostEvent("closing", async () => {
     if (!(await mayLeave())) return;
     await abandonUnfinished();
