@@ -3,6 +3,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { ROOT } from "../support/files.ts";
 
+/**
+ * Settings of a server that a desktop does not have. The first two hold NumPy's OpenBLAS to an old,
+ * slow kernel. With the third, Node reads a file of certificates before it runs anything.
+ */
+const UNSET = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "NODE_EXTRA_CA_CERTS"];
+
 /** Wall time, and the peak memory of the largest process where GNU time is there to tell. */
 export function timeCommand(command, cwd) {
   const log = path.join(cwd, "peak-memory.txt");
@@ -10,8 +16,7 @@ export function timeCommand(command, cwd) {
   const [program, ...args] = hasTime
     ? ["/usr/bin/time", "-f", "%M", "-o", log, ...command]
     : command;
-  // These two hold OpenBLAS to an old, slow kernel, which would be unfair to NumPy.
-  const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...env } = process.env;
+  const env = { ...process.env, ...Object.fromEntries(UNSET.map((name) => [name, undefined])) };
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(program, args, {
     cwd,
@@ -51,10 +56,14 @@ export function timeTool(tool, params, folder, { oneCore = false } = {}) {
     "result",
     "--json",
   ];
+  // A kernel's best time need not be in the best try of the whole.
+  const kernels = {};
   return bestOf(() => {
     fs.rmSync(path.join(folder, "result"), { recursive: true, force: true });
     const timing = timeCommand(command, folder);
-    const { values, seconds: work, kernels } = JSON.parse(timing.stdout);
+    const { values, seconds: work, kernels: spent } = JSON.parse(timing.stdout);
+    for (const [name, seconds] of Object.entries(spent))
+      kernels[name] = Math.min(seconds, kernels[name] ?? Infinity);
     return { ...timing, values, work, kernels };
   });
 }
