@@ -14,7 +14,8 @@ export function formatNumber(value: number, decimals?: number): string {
     decimals === undefined ? String(rounded) : value.toFixed(decimals)
   ).split(".");
   const grouped = size >= 10_000 ? whole.replace(/\B(?=(\d{3})+$)/g, ",") : whole;
-  return fraction ? `${grouped}.${fraction}` : grouped;
+  const text = fraction ? `${grouped}.${fraction}` : grouped;
+  return Number(text) === 0 ? text.replace("-", "") : text;
 }
 
 /** To four significant digits, which is all that a chart needs to keep. */
