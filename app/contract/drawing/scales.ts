@@ -129,15 +129,22 @@ export function distinctLabels(values: number[]): string[] {
   });
 }
 
+/** The middle has two digits, or more on a ramp so short that two would name another colour. */
+function logLabels(min: number, middle: number, max: number): string[] {
+  const more = Math.ceil(Math.log10(middle / (max - min)));
+  if (more > 0) {
+    return distinctLabels([min, Number(middle.toPrecision(Math.min(15, 2 + more))), max]);
+  }
+  return [min, Number(middle.toPrecision(2)), max].map((value) => formatNumber(value));
+}
+
 function resolveRamp(scale: Scale<"ramp">, statistics: ValueStatistics): Resolved {
   const [min, max] = rampEnds(scale, statistics);
   const { log, below, ramp, reverse } = scale;
   const [start, end] = log ? [Math.log(min), Math.log(max)] : [min, max];
   const perStep = (RAMP_STEPS - 1) / (end - start);
   const middle = log ? Math.sqrt(min * max) : (min + max) / 2;
-  const labels = log
-    ? [min, Number(middle.toPrecision(2)), max].map((value) => formatNumber(value))
-    : distinctLabels([min, middle, max]);
+  const labels = log ? logLabels(min, middle, max) : distinctLabels([min, middle, max]);
   const palette = rampColours(ramp, RAMP_STEPS, reverse);
   return {
     palette: below ? [...palette, below.colour] : palette,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rampEnds, rangeStatistics } from "../../../app/contract/drawing/scales.ts";
+import { rampEnds, rangeStatistics, resolveScale } from "../../../app/contract/drawing/scales.ts";
 
 const endsOf = (min, max, settings) =>
   rampEnds(
@@ -15,4 +15,13 @@ test("ends that follow the data are round and hold all of it, and fixed ones sta
 test("a logarithmic ramp is not spent on values near zero", () => {
   expect(endsOf(0.031, 239.2, { log: true })).toEqual([0.03, 300]);
   expect(endsOf(1e-9, 239.2, { log: true })).toEqual([0.0002, 300]);
+});
+
+test.each([
+  [1, 1000, ["1", "32", "1000"]],
+  [1210, 1240, ["1210", "1225", "1240"]],
+  [100, 130, ["100", "114", "130"]],
+])("the middle of a logarithmic legend from %d to %d names its colour", (min, max, labels) => {
+  const { bar } = resolveScale({ type: "ramp", ramp: "viridis", log: true, min, max });
+  expect(bar.ticks.map(({ label }) => label)).toEqual(labels);
 });
