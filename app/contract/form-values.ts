@@ -72,9 +72,9 @@ export function readNumber(typed: string): number | string | undefined {
 export function readNumbers(typed: string): Json[] {
   const text = typed.trim().replace(/,$/, "");
   if (!/[;\s]/.test(text)) return text.split(",").flatMap((part) => readNumber(part) ?? []);
-  const commasPart = /,\s/.test(text);
+  const commasPart = /,\s|\s,/.test(text);
   return text
-    .split(/\s*[,;]?\s+|;/)
+    .split(/\s*[,;]\s+|\s+,?|;/)
     .flatMap((part) => (commasPart && part.includes(",") ? part : (readNumber(part) ?? [])));
 }
 
