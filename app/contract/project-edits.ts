@@ -40,21 +40,35 @@ export function outputLayer(project: Project, run: Run, output: string): Layer {
   return addLayer(project, { ...layerFieldsOf(run, output), opacity });
 }
 
+/** A raster on top draws only some of its cells. In another style it would hide the result. */
+const isOverlay = ({ source, place }: ContextLayer) =>
+  place === "above" && source.kind === "raster";
+
+/** One file may hold several layers or worksheets. */
+const isSameData = (a: Source, b: Source) =>
+  a.path === b.path &&
+  a.kind === b.kind &&
+  a.layer === b.layer &&
+  a.tableOptions?.sheet === b.tableOptions?.sheet;
+
 /** Whether a layer shows this part of a result's context. */
-export function showsContext(layer: Layer, { label, source, place }: ContextLayer): boolean {
-  // A raster on top draws only some of its cells. In another style it would hide the result.
-  const needsOwnStyle = place === "above" && source.kind === "raster";
+export function showsContext({ name, source, style }: Layer, context: ContextLayer): boolean {
+  const band = context.style?.kind === "raster" ? context.style.band : undefined;
+  const isOtherBand = band !== undefined && style?.kind === "raster" && (style.band ?? 1) !== band;
   return (
-    layer.source.path === source.path &&
-    layer.source.kind === source.kind &&
-    (!needsOwnStyle || layer.name.startsWith(label))
+    isSameData(source, context.source) &&
+    !isOtherBand &&
+    (!isOverlay(context) || name.startsWith(context.label))
   );
 }
 
 /** The layer for a result's context. One that the user already has keeps its style. */
 export function contextLayer(project: Project, context: ContextLayer): Layer {
   const { label, source, style } = context;
-  const existing = project.layers.find((layer) => showsContext(layer, context));
+  const overlays = project.runs.flatMap((run) => run.context.filter(isOverlay));
+  const isFree = (layer: Layer) =>
+    isOverlay(context) || !overlays.some((overlay) => showsContext(layer, overlay));
+  const existing = project.layers.find((layer) => showsContext(layer, context) && isFree(layer));
   if (existing) existing.style ??= style;
   return existing ?? addLayer(project, { name: label, source, style });
 }
