@@ -20,11 +20,13 @@ function seriesKey({ style, scale }: Look<CloudStyle>, value: number | null) {
   }
   const index = scale.indexOf(value);
   if (index < 0) return { colour: NO_VALUE_COLOUR, name: "no value", order: -1 };
-  if (!scale.bar) {
-    const name = scale.entries[Math.min(index, scale.entries.length - 1)]?.label;
-    return { colour: scale.palette[index], name, order: index };
+  // The colours of a ramp come first in its palette, and those of the legend's entries after them.
+  const shades = scale.bar ? scale.palette.length - scale.entries.length : 0;
+  if (index >= shades) {
+    const name = scale.entries[Math.min(index - shades, scale.entries.length - 1)]?.label;
+    return { colour: scale.palette[index], name, order: scale.bar ? -1 : index };
   }
-  const step = (scale.palette.length - 1) / RAMP_STEPS;
+  const step = (shades - 1) / RAMP_STEPS;
   const order = Math.round(Math.round(index / step) * step);
   return { colour: scale.palette[order], order };
 }
