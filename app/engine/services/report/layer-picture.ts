@@ -1,11 +1,22 @@
 // One layer as a figure with its legend and scale bar, drawn with no window.
 import type { Extent, Source } from "../../../contract/data.ts";
 import { roundStep } from "../../../contract/drawing/chart-axes.ts";
-import { pointColours } from "../../../contract/drawing/cloud-colours.ts";
+import { NO_VALUE_COLOUR, pointColours } from "../../../contract/drawing/cloud-colours.ts";
+import {
+  channelEnds,
+  cloudStyleOf,
+  defaultCloudScale,
+  defaultFieldScale,
+  defaultRasterScale,
+  entriesInUse,
+  leftOut,
+  rasterStyleOf,
+  SURFACE_SCALE,
+  vectorStyleOf,
+} from "../../../contract/drawing/default-styles.ts";
 import { formatNumber, withUnit } from "../../../contract/drawing/numbers.ts";
 import { CATEGORY_COLOURS, toRgba } from "../../../contract/drawing/ramps.ts";
 import {
-  defaultRamp,
   hasOwnLabels,
   resolveScale,
   type ResolvedScale,
@@ -28,7 +39,6 @@ import { dataAddress, html, type Markup } from "./html.ts";
 const LONGER_SIDE = 4 * MAP_TILE;
 const SHORTEST_SIDE = 300;
 const MAX_LEGEND_ENTRIES = 16;
-const NO_VALUE_COLOUR = "#b5bdc2";
 
 interface Frame {
   extent: Extent;
@@ -61,12 +71,9 @@ function frameAround([west, south, east, north]: Extent): Frame {
   };
 }
 
-async function scaleOf(layer: MapSource, of: Variable, { scale }: Style): Promise<ResolvedScale> {
+async function statisticsOf(layer: MapSource, of: Variable) {
   while ((await layer.prepare(layer.info.crs, [of])) < 1);
-  const statistics = await layer.statistics(layer.info.crs, of, false);
-  const fallback =
-    statistics.quantiles.length > 0 ? defaultRamp(statistics) : ({ type: "categories" } as const);
-  return resolveScale(scale ?? fallback, statistics);
+  return layer.statistics(layer.info.crs, of, false);
 }
 
 async function pixelValues(
@@ -102,9 +109,34 @@ async function pixelValues(
   return values;
 }
 
-function imageOf(pixels: Uint8Array, { width, height }: Frame): Markup {
-  const address = dataAddress("image/png", encodePng(pixels, width, height));
+function imageOf({ buffer }: Uint8ClampedArray, { width, height }: Frame): Markup {
+  const address = dataAddress("image/png", encodePng(new Uint8Array(buffer), width, height));
   return html`<image width="${width}" height="${height}" href="${address}" />`;
+}
+
+/** A hillshade, or three bands as red, green and blue. */
+async function drawChannels(
+  layer: RasterSource,
+  source: Source,
+  frame: Frame,
+  style: RasterStyle,
+): Promise<Drawn> {
+  const { info } = layer;
+  const relief = style.mode === "hillshade" ? (style.relief ?? {}) : undefined;
+  const bands = relief ? [style.band!, style.band!, style.band!] : style.rgbBands!;
+  const skipped = relief ? undefined : leftOut(style);
+  const pixels = new Uint8ClampedArray(4 * frame.width * frame.height);
+  for (const [channel, band] of bands.entries()) {
+    const statistics = await statisticsOf(layer, band);
+    const [low, high] = relief ? [0, 255] : channelEnds(info, statistics);
+    (await pixelValues(layer, source, frame, { ...style, band, relief })).forEach((value, i) => {
+      const isEmpty = Number.isNaN(value);
+      const shown = isEmpty ? (info.raster!.noData ?? 0) : value;
+      pixels[4 * i + channel] = (255 * (shown - low)) / (high - low);
+      if (!isEmpty && !skipped?.has(value)) pixels[4 * i + 3] = 255;
+    });
+  }
+  return { picture: imageOf(pixels, frame) };
 }
 
 async function drawRaster(
@@ -113,50 +145,39 @@ async function drawRaster(
   frame: Frame,
   style: RasterStyle,
 ): Promise<Drawn> {
-  const { isColour, units, bands } = layer.info.raster!;
-  const { band = 1, mode = isColour && !style.scale ? "rgb" : "colour", transparent = [] } = style;
-  const scale = await scaleOf(layer, band, style);
-  const pixels = new Uint8Array(4 * frame.width * frame.height);
-  if (mode === "colour") {
-    const palette = scale.palette.map(toRgba);
-    (await pixelValues(layer, source, frame, { ...style, band, relief: undefined })).forEach(
-      (value, i) => {
-        const place = transparent.includes(value) ? -1 : scale.indexOf(value);
-        if (place >= 0) pixels.set(palette[place], 4 * i);
-      },
-    );
-  } else {
-    const relief = mode === "hillshade" ? (style.relief ?? {}) : undefined;
-    for (const [channel, shown] of (relief
-      ? [band, band, band]
-      : (style.rgbBands ?? [1, 2, 3])
-    ).entries()) {
-      (await pixelValues(layer, source, frame, { ...style, band: shown, relief })).forEach(
-        (value, i) => {
-          pixels[4 * i + channel] = Math.min(value, 255);
-          if (!Number.isNaN(value)) pixels[4 * i + 3] = 255;
-        },
-      );
-    }
-  }
-  const picture = imageOf(pixels, frame);
+  if (style.mode !== "colour") return drawChannels(layer, source, frame, style);
+  const { units, bands } = layer.info.raster!;
+  const band = style.band!;
+  const statistics = await statisticsOf(layer, band);
+  const usual =
+    source.kind === "surface" ? SURFACE_SCALE : defaultRasterScale(style, layer.info, statistics);
+  const scale = resolveScale(style.scale ?? usual, statistics);
+  const [palette, skipped] = [scale.palette.map(toRgba), leftOut(style)];
+  const pixels = new Uint8ClampedArray(4 * frame.width * frame.height);
+  const values = await pixelValues(layer, source, frame, { ...style, band, relief: undefined });
+  values.forEach((value, i) => {
+    const place = skipped?.has(value) ? -1 : scale.indexOf(value);
+    if (place >= 0) pixels.set(palette[place], 4 * i);
+  });
   const unit = hasOwnLabels(style.scale) ? undefined : (style.unit ?? units[band - 1]);
   const caption = bands.length > 1 ? withUnit(bands[band - 1] || `Band ${band}`, unit) : unit;
-  return mode === "colour" ? { picture, scale, caption } : { picture };
+  return { picture: imageOf(pixels, frame), scale, caption };
 }
 
-async function drawCloud(layer: CloudSource, frame: Frame, own: CloudStyle): Promise<Drawn> {
-  while ((await layer.prepare()) < 1);
-  const { attribute = "z" } = own;
+async function drawCloud(layer: CloudSource, frame: Frame, style: CloudStyle): Promise<Drawn> {
+  const attribute = style.attribute!;
   const isOwnColour = attribute === OWN_COLOUR;
-  const scale = await scaleOf(layer, isOwnColour ? "z" : attribute, own);
+  const statistics = await statisticsOf(layer, isOwnColour ? "z" : attribute);
+  const given = style.scale ?? defaultCloudScale(style, statistics);
+  const scale = resolveScale(given, statistics);
   const { extent, width: columns, height: rows } = frame;
   const request = { crs: layer.info.crs, attribute, extent, columns, rows, largest: 5 };
   const { values } = await pictureOf(layer, request);
-  const pixels = pointColours({ style: own, scale }, values, "#00000000");
-  const picture = imageOf(new Uint8Array(pixels.buffer), frame);
-  const unit = own.unit ?? (attribute === "z" ? layer.info.heightUnit : undefined);
-  return isOwnColour ? { picture } : { picture, scale, caption: withUnit(attribute, unit) };
+  const picture = imageOf(pointColours({ style, scale }, values, "#00000000"), frame);
+  if (isOwnColour) return { picture };
+  const unit = style.unit ?? (attribute === "z" ? layer.info.heightUnit : undefined);
+  const entries = entriesInUse(given, scale, statistics);
+  return { picture, scale: { ...scale, entries }, caption: withUnit(attribute, unit) };
 }
 
 async function drawVector(
@@ -169,7 +190,9 @@ async function drawVector(
   const { crs } = layer.info;
   const fields = field ? [field] : [];
   while ((await layer.prepare(crs)) < 1);
-  const scale = field ? await scaleOf(layer, field, style) : undefined;
+  const statistics = field ? await statisticsOf(layer, field) : undefined;
+  const scale =
+    statistics && resolveScale(style.scale ?? defaultFieldScale(statistics), statistics);
   const single = style.scale?.type === "single" ? style.scale.colour : CATEGORY_COLOURS[0];
   const shapes = shapesInView(await layer.storeIn(crs), { ...frame, source, crs, fields });
 
@@ -231,14 +254,12 @@ function legend({ bar, entries }: ResolvedScale, caption = ""): Markup {
 }
 
 function draw(layer: MapSource, source: Source, frame: Frame, style?: Style) {
-  if (layer instanceof RasterSource) {
-    return drawRaster(layer, source, frame, style?.kind === "raster" ? style : { kind: "raster" });
-  }
-  if (layer instanceof VectorSource) {
-    return drawVector(layer, source, frame, style?.kind === "vector" ? style : { kind: "vector" });
-  }
-  if (!(layer instanceof CloudSource)) return undefined;
-  return drawCloud(layer, frame, style?.kind === "cloud" ? style : { kind: "cloud" });
+  const given = [{ source, style }, layer.info] as const;
+  if (layer instanceof RasterSource)
+    return drawRaster(layer, source, frame, rasterStyleOf(...given));
+  if (layer instanceof VectorSource)
+    return drawVector(layer, source, frame, vectorStyleOf(...given));
+  return layer instanceof CloudSource ? drawCloud(layer, frame, cloudStyleOf(...given)) : undefined;
 }
 
 /** Undefined for a layer that is empty, or of a kind that has no flat picture. */

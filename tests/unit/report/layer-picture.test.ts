@@ -1,0 +1,52 @@
+import zlib from "node:zlib";
+import { expect, test } from "vitest";
+import { layerPicture } from "../../../app/engine/services/report/layer-picture.ts";
+import { at, point, siteCloud, siteRaster, siteVector } from "../scene/support.ts";
+
+const pageOf = async (source, style) => (await layerPicture("Layer", source, style)).text;
+const legendOf = (page) =>
+  Array.from(page.matchAll(/background: (#\w+)"><\/i> ([^<]*)/g), (match) => match.slice(1));
+
+/** At these shares of the picture's width, half way down. */
+function pixelsOf(page, ...shares) {
+  const png = Buffer.from(/base64,([^"]+)/.exec(page)[1], "base64");
+  const [width, height] = [png.readUInt32BE(16), png.readUInt32BE(20)];
+  const row = zlib.inflateSync(png.subarray(41, -16)).subarray((4 * width + 1) * (height >> 1) + 1);
+  return shares.map((share) => [...row.subarray(4 * Math.floor(share * width)).subarray(0, 4)]);
+}
+
+test("a cloud's classes have their own colours and names, and only those present", async () => {
+  const source = siteCloud((east) => ({ z: 1, classification: east < 5 ? 2 : 5 }), { side: 10 });
+  expect(legendOf(await pageOf(source, { kind: "cloud", attribute: "classification" }))).toEqual([
+    ["#a6611a", "Ground"],
+    ["#006d2c", "High vegetation"],
+  ]);
+});
+
+test("a raster of a few codes has a colour for each", async () => {
+  const source = siteRaster((east) => (east < 500 ? 1 : 7), { dataType: "uint8" });
+  expect(legendOf(await pageOf(source)).map(([, label]) => label)).toEqual(["1", "7"]);
+});
+
+test("bands of more than a byte are stretched, and not burnt out", async () => {
+  const source = siteRaster((east) => 1000 + east);
+  const page = await pageOf(source, { kind: "raster", mode: "rgb", rgbBands: [1, 1, 1] });
+  const [dark, light] = pixelsOf(page, 0.1, 0.9).map(([red]) => red);
+  expect([dark < 50, light > 200]).toEqual([true, true]);
+});
+
+test("a value that is left undrawn is found in single precision too", async () => {
+  const source = siteRaster((east) => (east < 500 ? 0.1 : 2), { dataType: "float32" });
+  const page = await pageOf(source, { kind: "raster", transparent: [0.1] });
+  expect(pixelsOf(page, 0.25, 0.75).map(([, , , alpha]) => alpha)).toEqual([0, 255]);
+});
+
+test("features whose style names a field that is gone are drawn in one colour", async () => {
+  const source = siteVector([1, 2].map((depth) => [point(at(depth, depth)), { depth }]));
+  const page = await pageOf(source, {
+    kind: "vector",
+    field: "gone",
+    scale: { type: "categories" },
+  });
+  expect(page).not.toContain("gone");
+});
