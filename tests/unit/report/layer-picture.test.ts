@@ -50,3 +50,11 @@ test("features whose style names a field that is gone are drawn in one colour", 
   });
   expect(page).not.toContain("gone");
 });
+
+test("the scale bar gives lengths on the ground", async () => {
+  // At 60° north, a metre of this projection is half a metre.
+  const grid = { crs: "EPSG:3857", transform: [0, 10, 0, 8400238, 0, -10] };
+  const page = await pageOf(siteRaster((east) => east, { grid }));
+  const [, pixels, metres] = /v10h([\d.]+)v-10[^]*?>(\d+) m</.exec(page).map(Number);
+  expect(((metres / pixels) * 1024) / 1.04 / 500).toBeCloseTo(1, 1);
+});

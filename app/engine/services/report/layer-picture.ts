@@ -21,17 +21,19 @@ import {
   resolveScale,
   type ResolvedScale,
 } from "../../../contract/drawing/scales.ts";
-import { MAP_TILE, type Variable } from "../../../contract/services/map.ts";
+import { MAP_TILE, type SourceInfo, type Variable } from "../../../contract/services/map.ts";
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import type { CloudStyle, RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";
 import { PART, partsOf } from "../../../contract/view-shapes.ts";
 import { encodePng } from "../../../io/png.ts";
+import { middleOf } from "../../../math/geometry.ts";
 import type { MapSource } from "../map/map-source.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { shapesInView } from "../map/shapes-in-view.ts";
 import { sourceOf } from "../map/sources.ts";
 import { cutTile } from "../map/tiles.ts";
 import { VectorSource } from "../map/vector-source.ts";
+import { lengthsAt } from "../scene/body.ts";
 import { pictureOf } from "../scene/cloud-picture.ts";
 import { CloudSource } from "../scene/cloud-source.ts";
 import { dataAddress, html, type Markup } from "./html.ts";
@@ -222,7 +224,13 @@ async function drawVector(
   return { picture, scale, caption: field && withUnit(field, style.unit) };
 }
 
-function scaleBar({ width, height, resolution }: Frame, unit: string): Markup {
+/** Its length is that on the ground, at the middle of the picture. */
+function scaleBar(frame: Frame, { crs, unit: own }: SourceInfo): Markup {
+  const { width, height } = frame;
+  const { lengths, unit } = crs
+    ? lengthsAt(crs, middleOf(frame.extent))
+    : { lengths: [1], unit: own };
+  const resolution = frame.resolution * lengths[0];
   const length = Number(roundStep((width * resolution) / 6).toPrecision(1));
   return html`<path
       d="M10 ${height + 14}v10h${length / resolution}v-10"
@@ -269,7 +277,7 @@ export async function layerPicture(
   style?: Style,
 ): Promise<Markup | undefined> {
   const layer = await sourceOf(source);
-  const { extent, unit, crsName } = layer.info;
+  const { extent, crsName } = layer.info;
   if (!extent) return undefined;
   const frame = frameAround(extent);
   const drawn = await draw(layer, source, frame, style);
@@ -277,7 +285,7 @@ export async function layerPicture(
   return html`<figure class="map">
     <svg viewBox="0 0 ${frame.width} ${frame.height + 36}" role="img" aria-label="${title}">
       <rect width="${frame.width}" height="${frame.height}" fill="#f1f3f4" />
-      ${drawn.picture} ${scaleBar(frame, unit)}
+      ${drawn.picture} ${scaleBar(frame, layer.info)}
     </svg>
     ${drawn.scale && legend(drawn.scale, drawn.caption)}
     <figcaption>${title}${crsName && `. ${crsName}`}.</figcaption>
