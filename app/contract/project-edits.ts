@@ -45,7 +45,7 @@ const isOverlay = ({ source, place }: ContextLayer) =>
   place === "above" && source.kind === "raster";
 
 /** One file may hold several layers or worksheets. */
-const isSameData = (a: Source, b: Source) =>
+export const isSameData = (a: Source, b: Source) =>
   a.path === b.path &&
   a.kind === b.kind &&
   a.layer === b.layer &&

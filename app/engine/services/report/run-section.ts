@@ -8,7 +8,7 @@ import { messageOf } from "../../../contract/errors.ts";
 import { mapTexts } from "../../../contract/json.ts";
 import { applies } from "../../../contract/param-spec.ts";
 import { isWithin } from "../../../contract/paths.ts";
-import { isLayerKind } from "../../../contract/project-edits.ts";
+import { isLayerKind, isSameData } from "../../../contract/project-edits.ts";
 import type { Project, Run } from "../../../contract/project.ts";
 import { chartToSvg } from "../../../io/chart-svg.ts";
 import { previewTable } from "../../../io/table/index.ts";
@@ -37,7 +37,9 @@ function pairs(rows: [Content, Content][]): Content {
 
 /** A file by the names that the user knows it by, and not by its place on this computer. */
 function nameOfFile(project: Project, file: string): string {
-  const layer = project.layers.find(({ source }) => source.path === file)?.name;
+  const [first, ...others] = project.layers.filter(({ source }) => source.path === file);
+  const isSole = others.every(({ source }) => isSameData(source, first.source));
+  const layer = isSole ? first?.name : undefined;
   const step = project.runs.findIndex(({ folder }) => isWithin(file, folder)) + 1;
   const origin = step > 0 ? `from step ${step}` : baseName(file);
   return layer === undefined && step === 0 ? origin : `${layer ?? baseName(file)} (${origin})`;
