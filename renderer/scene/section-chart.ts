@@ -60,7 +60,10 @@ export function sectionChart(
   width: number,
   equalScales: boolean,
 ): Chart {
-  const { unit, heightUnit, total } = section;
+  const { unit, heightUnit, heightLength, total } = section;
+  // Equal scales are true only if both axes have the same unit.
+  const inHeightUnit = equalScales && heightLength !== 1;
+  const distances = section.distances.map((at) => (inHeightUnit ? at / heightLength : at));
   const drawn = section.values.length;
   const rough = Number(total.toPrecision(2));
   const points =
@@ -70,9 +73,9 @@ export function sectionChart(
   return {
     title: "Cross-section",
     caption: `${points} in a strip ${formatFigure({ label: "", value: width, unit })} wide`,
-    x: { label: "Distance", unit, min: 0 },
+    x: { label: "Distance", unit: inHeightUnit ? heightUnit : unit, min: 0 },
     y: { label: "Height", unit: heightUnit },
-    series: seriesOf(section, look),
+    series: seriesOf({ ...section, distances }, look),
     equalScales,
   };
 }

@@ -125,6 +125,8 @@ export interface Section {
   total: number;
   /** Of one unit of the map's x and y, in `unit`. */
   lengths: Point;
+  /** Of one unit of the heights, in `unit`. */
+  heightLength: number;
   unit: string;
   heightUnit: string;
 }

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { resolveScale } from "../../../app/contract/drawing/scales.ts";
+import scene from "../../../app/engine/services/scene/index.ts";
 import { sectionChart } from "../../../renderer/scene/section-chart.ts";
+import { at, siteCloud } from "./support.ts";
 
 const RAMP = { type: "ramp", ramp: "viridis", min: 0, max: 10 };
 const lookOf = (scale) => ({ style: { attribute: "z", scale }, scale: resolveScale(scale) });
@@ -13,4 +15,14 @@ test("the highest points of a section do not take the colour of those below the 
     { colour: "#9aa3a9", name: "Lower", y: [-1] },
     { colour: "#fde725", y: [10] },
   ]);
+});
+
+test("a section at true scale has one unit on both axes", async () => {
+  const inFeet = "+proj=utm +zone=33 +datum=WGS84 +units=ft";
+  const source = siteCloud((east) => ({ z: east }), { side: 20 });
+  const line = [at(0, 10), at(20, 10)].map((point) => point.map((metres) => metres / 0.3048));
+  const asked = { source, crs: inFeet, attribute: "z", line, width: 4, budget: 100 };
+  const { x, y, series } = sectionChart(await scene.section(asked), lookOf(RAMP), 4, true);
+  expect([x.unit, y.unit]).toEqual(["m", "m"]);
+  expect(series[0].x[0]).toBeCloseTo(series[0].y[0], 3);
 });

@@ -1,6 +1,8 @@
 // A cloud from the side: the points of a strip along a line, by their distance along it.
 import type { Point } from "../../../contract/data.ts";
 import type { CloudQuestion, Section } from "../../../contract/services/scene.ts";
+import { unitsOf } from "../../../io/cloud/index.ts";
+import { metresPerUnit } from "../../../io/crs.ts";
 import { extentsMeet } from "../../../math/geometry.ts";
 import { boundsOf } from "../../../math/grid.ts";
 import { lengthsAt } from "./body.ts";
@@ -46,6 +48,7 @@ export async function sectionOf(
 ): Promise<Section> {
   const { crs, line, width } = request;
   const { lengths, unit } = lengthsAt(crs, line[0]);
+  const metres = (unit !== "m" && metresPerUnit(crs ?? source.cloud.crs)) || 1;
   const stationOf = stationing(line, lengths, width / 2);
   const [reachX, reachY] = lengths.map((length) => width / 2 / length);
   const boxes = line.slice(1).map(([x, y], i) => boundsOf([x, line[i][0]], [y, line[i][1]]));
@@ -69,6 +72,7 @@ export async function sectionOf(
     values: Array.from(values, (value) => (Number.isNaN(value) ? null : value)),
     total: Math.round(x.length / Math.min(limit, isComplete ? 1 : source.store.share)),
     lengths,
+    heightLength: source.cloud.crs === null ? 1 : unitsOf(source.cloud).verticalMetres / metres,
     unit,
     heightUnit: source.info.heightUnit!,
   };
