@@ -42,10 +42,7 @@ const { sight, drawings, busy, problem, legends, scaleNote } = contents;
 
 const picked = shallowRef<Picked & { onMap: Point3; side: "left" | "right" }>();
 const marker = computed(() => picked.value && sight.value?.frame.toScene(picked.value.onMap));
-watch(
-  () => scene.ground,
-  () => (picked.value = undefined),
-);
+watch(() => scene.ground, dropPick);
 
 const move = (changes: Partial<Pose>) =>
   (scene.pose = limited(sight.value!, { ...sight.value!.pose, ...changes }));
