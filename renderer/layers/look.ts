@@ -10,8 +10,6 @@ import type {
 import type { ColourScale, Style } from "../../app/contract/style.ts";
 import type { Mark } from "../map/painting/marks.ts";
 
-export { defaultRamp } from "../../app/contract/drawing/scales.ts";
-
 export interface LayerData {
   /** Changes whenever the engine would answer differently: another file, CRS or more of it read. */
   key: string;

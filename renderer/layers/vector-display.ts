@@ -1,4 +1,5 @@
 // How vector layers are styled where nobody has chosen, and what their legends say.
+import { defaultFieldScale, vectorStyleOf } from "../../app/contract/drawing/default-styles.ts";
 import { formatNumber, formatValue, withUnit } from "../../app/contract/drawing/numbers.ts";
 import { CATEGORY_COLOURS, scatter } from "../../app/contract/drawing/ramps.ts";
 import type { VectorStyle } from "../../app/contract/style.ts";
@@ -7,17 +8,9 @@ import { roundBelow } from "../map/painting/axes.ts";
 import { fieldsOf, largestOf, Marker, SHAPES } from "../map/painting/marker.ts";
 import { vectorPainter } from "../map/painting/vector-painter.ts";
 import type { Display } from "./kinds.ts";
-import { defaultRamp, type LegendSection, type Look } from "./look.ts";
+import type { LegendSection, Look } from "./look.ts";
 import VectorForm from "./style/VectorForm.vue";
 
-const FIELD_SETTINGS = [
-  "field",
-  "sizeField",
-  "shapeField",
-  "dashField",
-  "labelField",
-  "heightField",
-] as const;
 /** The first colours of the set are the strong ones, which stand out alone. */
 const SINGLE_COLOURS = CATEGORY_COLOURS.slice(0, 6);
 
@@ -93,23 +86,12 @@ function legendOf(look: Look<VectorStyle>): LegendSection[] {
 }
 
 export const vectorDisplay: Display<VectorStyle> = {
-  styleOf({ style: own }, { fields = [], valueField }) {
-    const style: VectorStyle =
-      own?.kind === "vector" ? { ...own } : { kind: "vector", field: valueField };
-    for (const setting of FIELD_SETTINGS) {
-      if (!fields.some(({ name }) => name === style[setting])) delete style[setting];
-    }
-    if (style.scale?.type === "single") delete style.field;
-    else if (!style.field) delete style.scale;
-    return style;
-  },
-
+  styleOf: vectorStyleOf,
   variablesOf: (style) => fieldsOf({ ...style, labelField: undefined, dashField: undefined }),
   colouredBy: (style) => style.field,
 
   defaultScale({ id }, _style, _info, statistics) {
-    if (statistics?.quantiles.length) return defaultRamp(statistics);
-    if (statistics) return { type: "categories" };
+    if (statistics) return defaultFieldScale(statistics);
     return { type: "single", colour: SINGLE_COLOURS[scatter(id) % SINGLE_COLOURS.length] };
   },
 

@@ -1,4 +1,5 @@
 // From a tile's values to its pixels.
+import { channelEnds, leftOut } from "../../../app/contract/drawing/default-styles.ts";
 import { toRgba } from "../../../app/contract/drawing/ramps.ts";
 import { rampEnds } from "../../../app/contract/drawing/scales.ts";
 import type { RasterStyle } from "../../../app/contract/style.ts";
@@ -9,13 +10,6 @@ import type { TileValues } from "./tile-values.ts";
 /** How much of the way to black a slope in full shade is taken. */
 const RELIEF_STRENGTH = 0.75;
 const CONTOUR_STRENGTH = 0.8;
-
-/** A typed 0.1 is not the 0.1 of a single-precision file, so both are listed. */
-function leftOut({ transparent }: RasterStyle): Set<number> | undefined {
-  return transparent?.length
-    ? new Set([...transparent, ...transparent.map(Math.fround)])
-    : undefined;
-}
 
 export function colourValues(
   { style, scale }: Look<RasterStyle>,
@@ -68,21 +62,16 @@ export function greyShade(shade: TileValues, pixels: Uint8ClampedArray): void {
   }
 }
 
-/**
- * A picture of bytes is shown as it is, and other bands are each stretched over their own values.
- * A colour may well hold the no-data value in one band, so a pixel is empty only if all three are.
- */
+/** A colour may well hold the no-data value in one band, so a pixel is empty only if all three are. */
 export function mixChannels(
   { style, info, statistics }: Look<RasterStyle>,
   channels: TileValues[],
   pixels: Uint8ClampedArray,
 ): void {
-  const { dataType, noData = 0 } = info.raster!;
+  const { noData = 0 } = info.raster!;
   const skipped = leftOut(style);
   channels.forEach((values, channel) => {
-    const of = statistics.get(style.rgbBands![channel])!;
-    const [low, high] =
-      dataType === "uint8" ? [0, 255] : rampEnds({ type: "ramp", ramp: "greys" }, of);
+    const [low, high] = channelEnds(info, statistics.get(style.rgbBands![channel])!);
     for (let i = 0; i < values.length; i++) {
       const isEmpty = Number.isNaN(values[i]);
       pixels[4 * i + channel] = (255 * ((isEmpty ? noData : values[i]) - low)) / (high - low);
