@@ -9,7 +9,7 @@ namespace thalweg::tin {
 namespace {
 
 constexpr std::size_t kMostVertices = 0xFFFFFFFFu / 6;
-constexpr std::size_t kVerticesWorthAThread = 10000;
+constexpr std::size_t kVerticesPerTask = 10000;
 
 // From west to east, or the same order turned by a right angle.
 bool Precedes(const Place& a, const Place& b, bool by_y) {
@@ -75,45 +75,72 @@ Mesh::Mesh(const double* x, const double* y, const double* z, std::size_t count,
 
   links_.reset(new Link[EdgeLimit()]);
   box_ = BoxOf(vertices_.data(), vertices_.data() + vertices_.size());
-  const Edge start = Build(0, vertices_.size(), box_, ThreadCount()).hull;
+  const Edge start = BuildAll({Range{0, vertices_.size(), box_}})[0].hull;
   outer_.resize(EdgeLimit());
   for (Edge e = Reverse(start); !outer_[e]; e = AroundLeft(e)) outer_[e] = true;
 }
 
-Mesh::Part Mesh::Build(std::size_t begin, std::size_t end, Box box, std::size_t threads) {
-  if (end - begin <= 3) return BuildSmall(begin, end);
-  Vertex* const first = vertices_.data() + begin;
-  Vertex* const last = vertices_.data() + end;
-  const bool shared = threads > 1 && end - begin > kVerticesWorthAThread;
+// The cuts decide how the edges are numbered, and so the order of the triangles and the rounding of
+// heights. They must not depend on the number of threads.
+Mesh::Halves Mesh::Halve(Range range) {
+  Vertex* const first = vertices_.data() + range.begin;
+  Vertex* const last = vertices_.data() + range.end;
+  Box& box = range.box;
   const auto is_tall = [&] { return box.high.y - box.low.y > box.high.x - box.low.x; };
   bool by_y = is_tall();
   double Place::*axis = by_y ? &Place::y : &Place::x;
   double cut = (box.low.*axis + box.high.*axis) / 2;
-  Vertex* middle = shared ? first : Partition(first, last, axis, cut);
-  // Halving the box is quicker, but threads need even shares and each side needs an edge.
+  Vertex* middle = Partition(first, last, axis, cut);
+  // Halving the box is quicker, but each side needs an edge.
   if (middle - first < 2 || last - middle < 2) {
     box = BoxOf(first, last);
     by_y = is_tall();
     axis = by_y ? &Place::y : &Place::x;
-    middle = first + (end - begin) / 2;
+    middle = first + (last - first) / 2;
     std::nth_element(first, middle, last,
                      [by_y](const Place& a, const Place& b) { return Precedes(a, b, by_y); });
     cut = middle->*axis;
   }
-  const std::size_t ends[] = {begin, begin + static_cast<std::size_t>(middle - first), end};
-  Box boxes[] = {box, box};
-  boxes[0].high.*axis = boxes[1].low.*axis = cut;
-  Part parts[2];
-  const auto build = [&](std::size_t i, std::size_t = 0) {
-    parts[i] = Build(ends[i], ends[i + 1], boxes[i], (threads + i) / 2);
+  Halves halves{range, range, by_y};
+  halves.low.end = halves.high.begin = static_cast<std::size_t>(middle - vertices_.data());
+  halves.low.box.high.*axis = halves.high.box.low.*axis = cut;
+  return halves;
+}
+
+// Gives what `Build` would for each range. It goes level by level, so that all cores have work.
+std::vector<Mesh::Part> Mesh::BuildAll(const std::vector<Range>& ranges) {
+  const auto is_large = [](const Range& range) {
+    return range.end - range.begin > kVerticesPerTask;
   };
-  if (shared) {
-    ParallelFor(2, 1, build);
-  } else {
-    build(0);
-    build(1);
+  std::vector<Part> parts(ranges.size());
+  std::vector<Halves> halves(ranges.size());
+  ParallelFor(ranges.size(), 1, [&](std::size_t i, std::size_t) {
+    if (is_large(ranges[i])) {
+      halves[i] = Halve(ranges[i]);
+    } else {
+      parts[i] = Build(ranges[i]);
+    }
+  });
+  std::vector<std::size_t> halved;
+  std::vector<Range> next;
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    if (!is_large(ranges[i])) continue;
+    halved.push_back(i);
+    next.insert(next.end(), {halves[i].low, halves[i].high});
   }
-  return Merge(parts[0], parts[1], by_y);
+  if (halved.empty()) return parts;
+  const std::vector<Part> sides = BuildAll(next);
+  ParallelFor(halved.size(), 1, [&](std::size_t k, std::size_t) {
+    parts[halved[k]] = Merge(sides[2 * k], sides[2 * k + 1], halves[halved[k]].by_y);
+  });
+  return parts;
+}
+
+Mesh::Part Mesh::Build(const Range& range) {
+  if (range.end - range.begin <= 3) return BuildSmall(range.begin, range.end);
+  const Halves halves = Halve(range);
+  const Part low = Build(halves.low), high = Build(halves.high);
+  return Merge(low, high, halves.by_y);
 }
 
 Mesh::Part Mesh::BuildSmall(std::size_t begin, std::size_t end) {

@@ -65,8 +65,19 @@ class Mesh {
     Edge hull;
     Edge first_spare, last_spare;
   };
+  // Some of the vertices, and a box that holds them.
+  struct Range {
+    std::size_t begin, end;
+    Box box;
+  };
+  struct Halves {
+    Range low, high;
+    bool by_y;
+  };
 
-  Part Build(std::size_t begin, std::size_t end, Box box, std::size_t threads);
+  Halves Halve(Range range);
+  std::vector<Part> BuildAll(const std::vector<Range>& ranges);
+  Part Build(const Range& range);
   Part BuildSmall(std::size_t begin, std::size_t end);
   Part Merge(const Part& left, const Part& right, bool by_y);
   Edge NewEdge(Part& part, std::uint32_t from, std::uint32_t to);

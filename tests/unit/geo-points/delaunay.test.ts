@@ -1,11 +1,12 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { CellStatistics } from "../../../app/math/cell-statistics.ts";
 import {
   circumradius,
   distinctPoints,
   inLocalOrder,
   triangulate,
+  triangulatedAt,
 } from "../../../app/math/delaunay.ts";
 import { cellCentre } from "../../../app/math/grid.ts";
 import { Random } from "../../../app/math/random.ts";
@@ -48,6 +49,23 @@ describe("Delaunay triangulation", () => {
         x.map((_, i) => NORTH + 0.3 * i),
       ).triangles,
     ).toHaveLength(0);
+  });
+
+  test("the order of the triangles, and every bit of the surface, are the same on any threads", () => {
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const random = new Random(1);
+    const [x, y, z] = [EAST, NORTH, 0].map((origin) =>
+      Float64Array.from({ length: 50000 }, () => origin + 500 * random.uniform() ** 2),
+    );
+    const [one, ...others] = ["1", "2", "7"].map((threads) => {
+      vi.stubEnv("THALWEG_THREADS", threads);
+      const heights = triangulatedAt({ x, y, z }, { x, y: y.toReversed() });
+      return { heights, triangles: triangulate(x, y).triangles };
+    });
+    for (const other of others) {
+      const differing = (name) => one[name].filter((v, i) => !Object.is(v, other[name][i])).length;
+      expect(["heights", "triangles"].map(differing)).toEqual([0, 0]);
+    }
   });
 
   test("a right triangle's circumradius is half its longest side", () => {
