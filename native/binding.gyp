@@ -19,10 +19,15 @@
         "VCCLCompilerTool": {"ExceptionHandling": 1, "AdditionalOptions": ["/std:c++17", "/fp:precise", "/W3"]}
       },
       "conditions": [
-        # This step of GCC's turns loops over vector lanes back into scalar code, at twice the time.
-        ["OS=='linux' and 'clang' not in '<!(${CXX:-g++} --version | head -1)'", {"cflags_cc": ["-fno-loop-unroll-and-jam"]}],
-        # Warnings stop the build in a checkout, but not on a user's machine with a newer compiler.
-        ["OS=='linux' and '<!(node -p \"fs.existsSync('../tests')\")'=='true'", {"cflags_cc": ["-Werror"]}]
+        # gyp runs every command in a condition before it tests any part, so these are nested.
+        ["OS=='linux'", {
+          "conditions": [
+            # This step of GCC's turns loops over vector lanes back into scalar code, at twice the time.
+            ["'clang' not in '<!(${CXX:-g++} --version | head -1)'", {"cflags_cc": ["-fno-loop-unroll-and-jam"]}],
+            # Warnings stop the build in a checkout, but not on a user's machine with a newer compiler.
+            ["'<!(node -p \"fs.existsSync('../tests')\")'=='true'", {"cflags_cc": ["-Werror"]}]
+          ]
+        }]
       ]
     }
   ]
