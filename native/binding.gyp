@@ -19,6 +19,8 @@
         "VCCLCompilerTool": {"ExceptionHandling": 1, "AdditionalOptions": ["/std:c++17", "/fp:precise", "/W3"]}
       },
       "conditions": [
+        # Node's default turns exceptions off in MSVC's library, and the kernels rely on them.
+        ["OS=='win'", {"defines!": ["_HAS_EXCEPTIONS=0"], "defines": ["_HAS_EXCEPTIONS=1"]}],
         # gyp runs every command in a condition before it tests any part, so these are nested.
         ["OS=='linux'", {
           "conditions": [

@@ -31,4 +31,5 @@ function flagsForWindows(): string {
 test.runIf(process.platform === "linux")("the addon can be configured for Windows", () => {
   const flags = flagsForWindows();
   expect(flags).toContain("src/addon.o");
+  expect([...new Set(flags.match(/_HAS_EXCEPTIONS=./g))]).toEqual(["_HAS_EXCEPTIONS=1"]);
 });
