@@ -37,22 +37,3 @@ export function fitLine(
     slopeError: Math.sqrt(Math.max(0, yy - slope * xy) / (x.length - 2) / xx),
   };
 }
-
-/**
- * The two-sided probability of Student's t, for whole degrees of freedom. The series of
- * Abramowitz and Stegun 26.7.3 and 26.7.4 sum to 1, so their tail gives small values in full.
- */
-export function twoSidedProbability(t: number, freedom: number): number {
-  const angle = Math.atan(Math.abs(t) / Math.sqrt(freedom));
-  const odd = freedom % 2;
-  const squaredCosine = Math.cos(angle) ** 2;
-  let term = Math.sin(angle) * (odd ? (2 / Math.PI) * Math.cos(angle) : 1);
-  let inside = odd ? (2 / Math.PI) * angle : 0;
-  let power = odd;
-  const advance = () => (term *= (squaredCosine * (power + 1)) / (power += 2));
-  for (; power < freedom; advance()) inside += term;
-  if (!(inside > 0.9999)) return 1 - inside;
-  let tail = 0;
-  for (; term > 1e-17 * tail; advance()) tail += term;
-  return tail;
-}

@@ -1,6 +1,7 @@
 // What a window's spectrum says: the power law through its rings (Perron, Kirchner and Dietrich
 // 2008), the measures from its moments (Longuet-Higgins 1957), and its integral lengthscale.
-import { fitLine, twoSidedProbability } from "../../math/line-fit.ts";
+import { fTail } from "../../math/distributions.ts";
+import { fitLine } from "../../math/line-fit.ts";
 import { logPowers, ringLags, ringsBetween, selfAffinity } from "../../math/spectra.ts";
 import type { GridSpectrum, Ring } from "../../math/spectra.ts";
 import type { SpectralOptions } from "./params.ts";
@@ -67,7 +68,8 @@ function fitStatistics(rings: Ring[], x: number[], y: number[], bins: Bin[], cel
     slope,
     intercept,
     rValue: correlation,
-    pValue: twoSidedProbability(slope / slopeError, bins.length - 2),
+    // The square of Student's t is Fisher's F with one degree of freedom above.
+    pValue: fTail((slope / slopeError) ** 2, 1, bins.length - 2),
     stdErr: slopeError,
     wavelengthPeak: 1 / rings[peak].frequency,
     wavelengthMean: prominences / weighted,
