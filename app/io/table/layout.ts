@@ -66,10 +66,11 @@ function firstRows(sheet: Sheet, { options, comments }: LayoutRules): StoredRow[
 export function headersOf(row: Row, sheet: Sheet): string[] {
   const texts = textsOf(row);
   if (sheet.separator !== " ") return texts;
-  // Splitting at spaces has parted `x [m]` from its unit.
+  // Splitting at spaces has parted `x [m]` from its unit, and `// X` from its slashes.
   const headers: string[] = [];
   for (const text of texts) {
-    if (headers.length > 0 && /^(\[.*\]|\(.*\))$/.test(text))
+    const isUnit = headers.length > 0 && /^(\[.*\]|\(.*\))$/.test(text);
+    if (isUnit || (headers.length === 1 && headers[0] === "//"))
       headers.push(`${headers.pop()} ${text}`);
     else headers.push(text);
   }

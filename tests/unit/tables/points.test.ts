@@ -127,3 +127,11 @@ test("a first row with numbers for x and y is a point, whatever text it also hol
   expect(xs(survey, { xColumn: "column_2", yColumn: "column_3" })).toEqual([1, 4]);
   expect(chosen("e,n,2019,2020\n1,2,3,4\n")).toEqual(["e", "n", "2019"]);
 });
+
+test.each(["//X Y Z Intensity", "// X Y Z I"])(
+  "the header %s stands over its columns",
+  (header) => {
+    const { x, y, z } = open(`${header}\n1 2 3 40\n5 6 7 80\n`).read({ z: "needed" });
+    expect([x[1], y[1], z[1]]).toEqual([5, 6, 7]);
+  },
+);
