@@ -110,8 +110,14 @@ function readAs(path: string, options: ReadSurfaceOptions): Reading & { format: 
   const format = chosen === "auto" ? sniffSurface(path) : chosen;
   if (format === "raster") return { ...readRasterSurface(path), format };
   if (isInstrument(format)) return { ...readInstrument(path, format, channel), format };
+  const mayHaveAxes = format === "text" || format === "matrix-axes";
   // A coordinate may equal the code, so only the heights are searched for it.
-  const matrix = readMatrix(path, { options: tableOptions, knownCode: noData, feedback });
+  const matrix = readMatrix(path, {
+    options: tableOptions,
+    knownCode: noData,
+    mayHaveAxes,
+    feedback,
+  });
   return surfaceOfMatrix(matrix, format === "text" ? undefined : format, options);
 }
 

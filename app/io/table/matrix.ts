@@ -1,7 +1,7 @@
 // A block of numbers with no header, such as a height map saved as text.
 import { requireMemory } from "../memory.ts";
 import { unevenRow } from "./body.ts";
-import { isNumber, readCell } from "./cells.ts";
+import { cellText, isNumber, readCell } from "./cells.ts";
 import { columnOf, type Column } from "./columns.ts";
 import { headersOf, type LayoutRules } from "./layout.ts";
 import { NumberReader, type NumberRules } from "./number-reader.ts";
@@ -25,13 +25,42 @@ export interface Matrix {
 
 const isEmptyLine = (row: Row) => row.width <= 1 && row.cell(0) === "";
 
+/** A row such as `y/x 0 1 2` with its label emptied, if it has a number over each column but the first. */
+function asAxis(row: Row, below: Row, sheet: Sheet): StoredRow | undefined {
+  const cells = cellsOf(row);
+  const start = cells.findIndex((cell) => isNumber(readCell(cell)));
+  if (start < 1) return undefined;
+  const [label, places] = [cells.slice(0, start), cells.slice(start)];
+  // Neither a mistyped number nor a line such as `Size: 640 480` has a corner.
+  if (!/^(?![-+.]?\d).*[^:=]$/.test(label.map(cellText).join(" ").trim())) return undefined;
+  const filled = places.at(-1) === "" ? places.slice(0, -1) : places;
+  if (filled.length < 2 || !filled.every((cell) => isNumber(readCell(cell)))) return undefined;
+  const corner = sheet.separator === " " ? [""] : label.map(() => "");
+  if (!sheet.workbook && corner.length > 1) return undefined;
+  const axis = new StoredRow(row.number, [...corner, ...places]);
+  const fits = sheet.workbook ? axis.width >= below.width : axis.width === below.width;
+  return fits ? axis : undefined;
+}
+
+function withRow(sheet: Sheet, replacement: Row): Sheet {
+  return {
+    ...sheet,
+    *rows(onProgress) {
+      for (const row of sheet.rows(onProgress))
+        yield row.number === replacement.number ? replacement : row;
+    },
+  };
+}
+
 /** Rows with no value at all are data, unless more text follows before the first number. */
-function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules) {
+function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules, mayHaveAxes = false) {
   const { headerRow } = options;
   const lines: { row: number; text: string }[] = [];
   let firstRow: number | undefined;
   let nearMiss: number | undefined;
   let headers: string[] = [];
+  let heading: StoredRow | undefined;
+  let axis: StoredRow | undefined;
   for (const row of sheet.rows()) {
     if (isEmptyLine(row)) continue;
     const isData = headerRow === undefined ? isNumericRow(row, missing) : row.number > headerRow;
@@ -39,22 +68,28 @@ function findStart(sheet: Sheet, { options, missing, feedback }: LayoutRules) {
       lines.push({ row: row.number, text: row.line() });
     } else if (isData) {
       firstRow ??= row.number;
-      if (headerRow !== undefined || holdsNumber(row)) break;
+      if (headerRow !== undefined) break;
+      if (!holdsNumber(row)) continue;
+      if (mayHaveAxes && heading) axis = asAxis(heading, row, sheet);
+      break;
     } else {
       lines.push({ row: row.number, text: row.line() });
       headers = headersOf(row, sheet);
+      heading = StoredRow.of(row);
       const numbers = cellsOf(row).filter((cell) => isNumber(readCell(cell))).length;
       nearMiss = headerRow === undefined && numbers > 0.6 * row.width ? row.number : undefined;
       firstRow = undefined;
     }
   }
   if (firstRow === undefined) throw noDataRows(sheet.label);
-  if (nearMiss) {
+  if (axis) [firstRow, headers] = [axis.number, []];
+  else if (nearMiss) {
     feedback.warn(
       `${sheet.label}: row ${nearMiss} holds text among its numbers, and was taken for a heading. If it is data, correct it.`,
     );
   }
   return {
+    sheet: axis ? withRow(sheet, axis) : sheet,
     firstRow,
     headers,
     linesAbove: lines.filter(({ row }) => row < firstRow).map(({ text }) => text),
@@ -106,13 +141,19 @@ function settleMatrix(sheet: Sheet, firstRow: number): Settled | undefined {
 export function readMatrix(
   path: string,
   request: Pick<TableRequest, "options" | "noData" | "feedback"> &
-    Pick<NumberRules, "knownCode"> = {},
+    Pick<NumberRules, "knownCode"> & {
+      /** A label before a first row of numbers is the corner of its axes, and is read as no value. */
+      mayHaveAxes?: boolean;
+    } = {},
 ): Matrix {
   const rules = { ...layoutRules(request), comments: true };
   const { feedback } = rules;
-  const sheet = openSheet(path, rules);
+  const { sheet, firstRow, headers, linesAbove } = findStart(
+    openSheet(path, rules),
+    rules,
+    request.mayHaveAxes,
+  );
   const { label } = sheet;
-  const { firstRow, headers, linesAbove } = findStart(sheet, rules);
   const { rows, first, columns } = measure(sheet, firstRow);
   requireMemory(8 * rows * columns, label, "Export a smaller part of it.");
 

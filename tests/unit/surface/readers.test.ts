@@ -143,3 +143,20 @@ test("an ASCII grid with a byte-order mark is not taken for a plain matrix", () 
   const grid = "\ufeffncols 4\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2 3 4\n";
   expect(sniffSurface(scratchFile("grid.asc", grid))).toBe("raster");
 });
+
+describe("a label in the corner of a matrix", () => {
+  test.each([
+    "y/x,10,10.5,11\n5,1,2,3\n7,4,5,6\n",
+    "Scan 4\ny\\x;10;10,5;11\n5;1;2;3\n7;4;5;6\n",
+    "y / x 10 10.5 11\n5 1 2 3\n7 4 5 6\n",
+  ])("marks its axes: %j", (text) => {
+    const { format, surface } = read(text);
+    expect(format).toBe("matrix-axes");
+    expect(surface).toMatchObject({ columns: 3, rows: 2, x0: 10, dx: 0.5, y0: 5, dy: 2 });
+    expect([...surface.values]).toEqual([1, 2, 3, 4, 5, 6]);
+  });
+
+  test.each(["Size: 2 4 1", "Size 4 2", "1O 2 3 4"])("is not seen in %s", (line) => {
+    expect(read(`${line}\n5 1 2 3\n7 4 5 6\n`).format).toBe("matrix");
+  });
+});
