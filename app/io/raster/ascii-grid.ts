@@ -16,6 +16,8 @@ const STRAY_WORD =
   /(?:^|\s)(?!(?:[+-]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?|nan|inf)|null)(?:\s|$))(\S+)/i;
 /** DOS programs end a text with this character. */
 const END_OF_FILE = "\x1a";
+/** That of UTF-8, in bytes read as Latin-1. */
+const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
 interface Survey {
   /** The values, up to the first stray word if there is one. */
@@ -23,7 +25,10 @@ interface Survey {
   stray?: string;
   /** It holds something that a 32-bit integer cannot. */
   isWide: boolean;
-  /** It starts with a word, which GDAL takes for more header, or has a `null`, which it takes for a number. */
+  /**
+   * It has a byte-order mark, which GDAL does not know; a word as its first value, which GDAL takes
+   * for more header; or a `null`, which it takes for a number.
+   */
   needsMending: boolean;
 }
 
@@ -31,12 +36,17 @@ interface Survey {
 const surveys = new Map<string, Survey>();
 let mendedCopies = 0;
 
-const headOf = (path: string) => readBytes(path, 0, 1024).toString("latin1");
-const headerLengthOf = (path: string) => HEADER.exec(headOf(path))?.[0].length ?? 0;
+/** The start of the text, and the places in the file at which its header starts and ends. */
+function headOf(path: string) {
+  const bytes = readBytes(path, 0, 1024).toString("latin1");
+  const start = bytes.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
+  const text = bytes.slice(start);
+  return { text, start, end: start + (HEADER.exec(text)?.[0].length ?? 0) };
+}
 
 export function isAsciiGrid(path: string): boolean {
   requireFile(path);
-  return FIRST_KEY.test(headOf(path));
+  return FIRST_KEY.test(headOf(path).text);
 }
 
 function countWords(bytes: Buffer): number {
@@ -51,7 +61,7 @@ function countWords(bytes: Buffer): number {
 
 /** Pieces of the text after the header, each of which ends between two words. */
 function* piecesOf(path: string, size: number): Generator<Buffer> {
-  let offset = headerLengthOf(path);
+  let offset = headOf(path).end;
   while (offset < size) {
     const chunk = readBytes(path, offset, CHUNK_BYTES);
     const end = offset + chunk.length < size ? chunk.findLastIndex((byte) => byte <= 32) : -1;
@@ -71,7 +81,7 @@ function surveyOf(path: string): Survey {
   const { size, mtimeMs } = fs.statSync(path);
   const state = JSON.stringify([path, size, mtimeMs]);
   if (surveys.has(state)) return surveys.get(state)!;
-  const survey: Survey = { count: 0, isWide: false, needsMending: false };
+  const survey: Survey = { count: 0, isWide: false, needsMending: headOf(path).start > 0 };
   for (const piece of piecesOf(path, size)) {
     const text = piece.toString("latin1").replace(END_OF_FILE, " ");
     const stray = STRAY_WORD.exec(text);
@@ -87,15 +97,15 @@ function surveyOf(path: string): Survey {
 
 /** By way of a copy in memory, in which the values start with a blank and each `null` is `nan`. */
 function openMended(path: string): Gdal.Dataset {
-  const [text, start] = [fs.readFileSync(path), headerLengthOf(path)];
-  for (let i = start; i < text.length; i++) {
+  const [text, { start, end }] = [fs.readFileSync(path), headOf(path)];
+  for (let i = end; i < text.length; i++) {
     // No other value has a "u" in it.
     if (text[i] === 0x75 || text[i] === 0x55) text.write("nan ", i - 1);
   }
   const copy = `/vsimem/mended-${mendedCopies++}/${baseName(path)}`;
   const { vsimem } = gdal();
   vsimem.copy(
-    Buffer.concat([text.subarray(0, start), Buffer.from("\n "), text.subarray(start)]),
+    Buffer.concat([text.subarray(start, end), Buffer.from("\n "), text.subarray(end)]),
     copy,
   );
   const prj = sidecarOf(path, "prj");

@@ -129,3 +129,11 @@ test("an infrared band does not become transparency in another type", async () =
   const { paths } = await runTool("geo.convert", { input, dataType: "uint8" });
   expect([...readRaster(paths.output).values]).toEqual([9, 9]);
 });
+
+test("an ASCII grid may start with a byte-order mark", () => {
+  const text = "\uFEFFncols 2\r\nnrows 1\r\nxllcorner 5\r\nyllcorner 0\r\ncellsize 1\r\n1.5 2\r\n";
+  const path = scratchFile("dem.asc", text);
+  writePrj(path, "EPSG:32633");
+  const { values, transform, crs } = readRaster(path);
+  expect([...values, transform[0], crs]).toEqual([1.5, 2, 5, "EPSG:32633"]);
+});
