@@ -11,6 +11,8 @@ const SNIFFED_BYTES = 1000;
 /** For a file that is held as one string. The runtime's own limit is twice as high. */
 const MAX_TEXT_BYTES = 2 ** 28;
 
+const [CTRL_Z, CR, LF] = Buffer.from("\x1a\r\n");
+
 const WINDOWS = "windows-1252";
 const MARKS = { "utf-8": "efbbbf", "utf-16le": "fffe", "utf-16be": "feff" };
 
@@ -19,12 +21,17 @@ const NON_ASCII =
   /[\xC2-\xDF][\x80-\xBF]|(?:\xE0[\xA0-\xBF]|\xED[\x80-\x9F]|[\xE1-\xEC\xEE\xEF][\x80-\xBF])[\x80-\xBF]|(?:\xF0[\x90-\xBF]|[\xF1-\xF3][\x80-\xBF]|\xF4[\x80-\x8F])[\x80-\xBF]{2}|[\x80-\xFF]/g;
 
 /** No chunk but the last ends inside a UTF-8 character. Each is valid only until the next. */
-function* fileChunks(path: string, start: number, size = CHUNK_BYTES): Generator<Buffer> {
+function* fileChunks(
+  path: string,
+  start: number,
+  end: number,
+  size = CHUNK_BYTES,
+): Generator<Buffer> {
   const file = fs.openSync(path, "r");
   try {
     const chunk = Buffer.allocUnsafe(size);
     for (let position = start; ;) {
-      let length = fs.readSync(file, chunk, 0, size, position);
+      let length = fs.readSync(file, chunk, 0, Math.min(size, end - position), position);
       if (length === 0) return;
       if (length === size) {
         const lead = chunk.subarray(-3).findLastIndex((byte) => byte >= 0xc0);
@@ -43,6 +50,15 @@ function unmarkedUtf16(head: Buffer): string | undefined {
   head.forEach((byte, i) => (zeros[i % 2] += Number(byte === 0)));
   if (zeros[0] + zeros[1] <= head.length / 4) return undefined;
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
+
+/** DOS programs, data loggers and the `copy` command end a text with Ctrl-Z. */
+function endOfText(path: string, size: number): number {
+  const start = Math.max(0, size - SNIFFED_BYTES);
+  const tail = readBytes(path, start, SNIFFED_BYTES);
+  const last = tail.findLastIndex((byte) => ![CTRL_Z, CR, LF].includes(byte));
+  const mark = tail.indexOf(CTRL_Z, last + 1);
+  return mark < 0 ? size : start + mark;
 }
 
 function canonicalName(label: string): string {
@@ -70,6 +86,7 @@ export class EncodedText {
   readonly name: string;
   readonly size: number;
   private readonly start: number;
+  private readonly end: number;
   /** Named by a byte-order mark or by the user, or UTF-16 by its zeros. */
   private readonly stated?: string;
   private guessed?: string;
@@ -88,6 +105,7 @@ export class EncodedText {
     this.start = mark.length / 2;
     // A file that is marked as UTF-8 may still have had a line pasted in from elsewhere.
     this.stated = marked === "utf-8" ? undefined : (marked ?? given ?? unmarkedUtf16(head));
+    this.end = this.stated?.startsWith("utf-16") ? this.size : endOfText(path, this.size);
   }
 
   /** As far as the file has been read. */
@@ -100,7 +118,7 @@ export class EncodedText {
     const { stated } = this;
     const decoder = stated && stated !== WINDOWS && new TextDecoder(stated, { fatal: true });
     let done = 0;
-    for (const chunk of fileChunks(this.path, this.start)) {
+    for (const chunk of fileChunks(this.path, this.start, this.end)) {
       onProgress?.(done / this.size);
       done += chunk.length;
       if (decoder) yield this.strictly(() => decoder.decode(chunk, { stream: true }));
@@ -136,11 +154,11 @@ export class EncodedText {
   private guess(): string {
     if (this.guessed) return this.guessed;
     let flawless = true;
-    for (const chunk of fileChunks(this.path, this.start)) flawless &&= isUtf8(chunk);
+    for (const chunk of fileChunks(this.path, this.start, this.end)) flawless &&= isUtf8(chunk);
     if (flawless) return (this.guessed = "utf-8");
 
     let lead = 0;
-    for (const chunk of fileChunks(this.path, this.start)) {
+    for (const chunk of fileChunks(this.path, this.start, this.end)) {
       for (const [found] of chunk.toString("latin1").matchAll(NON_ASCII)) {
         lead += found.length > 1 ? 1 : -1;
       }

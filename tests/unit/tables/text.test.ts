@@ -112,3 +112,7 @@ describe("fields", () => {
     expect(read("x [m] v [s]\n1 2\n", { numbers: ["v"] }).v).toEqual([2]);
   });
 });
+
+test.each(["\r\n\x1a", "\x1a", "\r\n\x1a\x1a\r\n"])("the DOS end of file %j is no cell", (end) => {
+  expect(read(`id,v\r\na,1\r\nb,2${end}`, USE)).toMatchObject({ id: ["a", "b"], v: [1, 2] });
+});
