@@ -62,12 +62,17 @@ export function parseFlag(spec: ParamSpec, text: string, earlier?: Json): Json {
   }
 }
 
+/** Windows PowerShell writes UTF-16, with a byte-order mark. The decoder drops any such mark. */
+function decode(bytes: Buffer): string {
+  const mark = bytes.toString("hex", 0, 2);
+  const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
+}
+
 export function readParamsFile(file: string): Params {
   let params: Json;
   try {
-    params = JSON.parse(
-      fs.readFileSync(file === "-" ? 0 : file, "utf8").replace(/^\uFEFF/, ""),
-    ) as Json;
+    params = JSON.parse(decode(fs.readFileSync(file === "-" ? 0 : file))) as Json;
   } catch (error) {
     throw new Refusal(
       `The parameters in ${file} cannot be read: ${messageOf(error)}. It must be a JSON file.`,
