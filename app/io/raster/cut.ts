@@ -7,7 +7,7 @@ import { gdal } from "../gdal.ts";
 import { CELL_TYPES, storageWithGaps } from "./cell-types.ts";
 import { RasterFile, type Band } from "./read.ts";
 import { summariseCells } from "./summary.ts";
-import { RasterWriter, type RasterValues } from "./write.ts";
+import { RasterWriter, type RasterValues, type WriteRasterOptions } from "./write.ts";
 
 export interface Cut {
   window: Window;
@@ -28,7 +28,7 @@ export function mayHaveGaps({ dataset }: RasterFile, { storage }: Band): boolean
 }
 
 /** Whether it is red, green, blue and perhaps alpha, with no other band such as infrared. */
-export function isOnlyColour({ isColour, bands, dataset }: RasterFile): boolean {
+function isOnlyColour({ isColour, bands, dataset }: RasterFile): boolean {
   const hasAlpha = bands === 4 && dataset.bands.get(4).colorInterpretation === "Alpha";
   return isColour && (bands === 3 || hasAlpha);
 }
@@ -55,6 +55,18 @@ export function withAlpha(
   return [filled(red), filled(green), filled(blue), alpha];
 }
 
+/** The names, units and colours of the bands, for a copy that has `count` of them. */
+export function labelsOf(file: RasterFile, count = file.bands): WriteRasterOptions {
+  const bands = Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
+  const names = Array.from({ length: count }, (_, i) => bands.at(i)?.description ?? "");
+  return {
+    bands: names.some(Boolean) ? names : count,
+    units: bands.map(({ unit }) => unit),
+    colour: file.isColour,
+    alpha: isOnlyColour(file),
+  };
+}
+
 /** Gives a copy of a raster the original's palette, where its type can have one. */
 export function copyPalette(file: RasterFile, path: string): void {
   const palette = file.dataset.bands.get(1).colorTable;
@@ -72,20 +84,17 @@ export function cutRaster(
   feedback: Feedback = silent,
 ): RasterValues {
   const bands = resampled ?? Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
-  const [{ storage, unit }] = bands;
+  const [{ storage }] = bands;
   const hasGaps = Boolean(keep ?? resampled) || mayHaveGaps(file, bands[0]);
-  const picture = isPicture(file, bands[0]);
-  const alpha = picture && hasGaps;
+  const alpha = hasGaps && isPicture(file, bands[0]);
   // Scaling can give the bands different types.
   const mixed = bands.some((band) => band.storage.dataType !== storage.dataType);
   const grid = gridOfWindow(bands[0].grid, window);
   const writer = new RasterWriter(path, grid, {
     ...(alpha ? { ...storage, noData: null } : hasGaps ? storageWithGaps(storage) : storage),
     ...(mixed && { dataType: "float64", noData: NaN }),
-    bands: alpha ? 4 : bands.length,
-    colour: picture,
+    ...labelsOf(file, alpha ? 4 : bands.length),
     histogram: alpha ? undefined : histogram,
-    unit,
   });
 
   for (const block of blocksOf(wholeOf(grid), feedback)) {

@@ -7,7 +7,7 @@ import { TILE, wholeOf, type Transform } from "../../math/grid.ts";
 import { spatialReference } from "../crs.ts";
 import { gdal, withSettings } from "../gdal.ts";
 import { CELL_TYPES, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
-import { copyPalette, isOnlyColour, mayHaveGaps } from "./cut.ts";
+import { copyPalette, labelsOf, mayHaveGaps } from "./cut.ts";
 import { RasterFile, storedTypeOf } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
@@ -68,7 +68,7 @@ export function retypeRaster(
   feedback: Feedback = silent,
 ): RasterValues {
   const bands = Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
-  const [{ storage, unit, name }] = bands;
+  const [{ storage, name }] = bands;
   const dataType = wanted.dataType ?? storage.dataType;
   const { min, max } = CELL_TYPES[dataType];
   const hasGaps = mayHaveGaps(file, bands[0]);
@@ -81,14 +81,7 @@ export function retypeRaster(
     wanted.noData ?? (!hasGaps ? null : fits ? kept.noData : needsOne() ? spare : null);
   requireStorable({ dataType, noData });
 
-  const colour = isOnlyColour(file);
-  const writer = new RasterWriter(path, file.grid, {
-    dataType,
-    noData,
-    bands: bands.length,
-    colour,
-    unit,
-  });
+  const writer = new RasterWriter(path, file.grid, { dataType, noData, ...labelsOf(file) });
   let rounded = false;
   function round(value: number): number {
     const whole = Math.sign(value) * Math.round(Math.abs(value));

@@ -10,8 +10,10 @@ import { CELL_TYPES, isFloat, reusedArray, type Storage } from "./cell-types.ts"
 export interface WriteRasterOptions extends Partial<Storage> {
   /** How many, or their names. */
   bands?: number | readonly string[];
-  /** Three bands are red, green and blue, and a fourth is alpha. */
+  /** The first three bands are red, green and blue. */
   colour?: boolean;
+  /** Whether the last of four bands in colour is alpha, as by default, or data such as infrared. */
+  alpha?: boolean;
   unit?: string;
   /** One for each band, where they differ. */
   units?: readonly (string | undefined)[];
@@ -90,7 +92,7 @@ export class RasterWriter {
       ...(options.uncompressed ? [] : ["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS"]),
       "BIGTIFF=IF_SAFER",
       ...(options.colour ? ["PHOTOMETRIC=RGB"] : ["PHOTOMETRIC=MINISBLACK"]),
-      ...(options.colour && count === 4 ? ["ALPHA=YES"] : []),
+      ...(options.colour && count === 4 && options.alpha !== false ? ["ALPHA=YES"] : []),
     ];
     const type = CELL_TYPES[dataType].gdal;
     this.dataset =

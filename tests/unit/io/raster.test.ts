@@ -1,7 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { gdal } from "../../../app/io/gdal.ts";
 import { writePrj } from "../../../app/io/prj.ts";
-import { RasterFile, readRaster, storageWithGaps } from "../../../app/io/raster/index.ts";
+import {
+  RasterFile,
+  RasterWriter,
+  readRaster,
+  storageWithGaps,
+} from "../../../app/io/raster/index.ts";
 import { scratchFile } from "../../support/files.ts";
 import { rasterFile, runTool } from "../../support/run-tool.ts";
 
@@ -136,4 +141,45 @@ test("an ASCII grid may start with a byte-order mark", () => {
   writePrj(path, "EPSG:32633");
   const { values, transform, crs } = readRaster(path);
   expect([...values, transform[0], crs]).toEqual([1.5, 2, 5, "EPSG:32633"]);
+});
+
+test.each([
+  ["geo.clip", "raster", { extent: [500000, 5200000, 500001, 5200002] }],
+  ["geo.reproject", "input", { toCrs: "EPSG:32632" }],
+  ["geo.convert", "input", { dataType: "uint16" }],
+])("%s keeps the names, units and colours of an image with infrared", async (tool, key, params) => {
+  const input = scratchFile("ortho.tif", "");
+  const bands = ["Red", "Green", "Blue", "NIR <840 nm>"];
+  const units = ["DN", "DN", "DN", "%"];
+  const grid = {
+    columns: 2,
+    rows: 2,
+    transform: [500000, 1, 0, 5200002, 0, -1],
+    crs: "EPSG:32633",
+  };
+  new RasterWriter(input, grid, { dataType: "uint8", bands, units }).close();
+  const dataset = gdal().open(input, "r+");
+  dataset.bands.forEach((band, i) => {
+    if (i < 4) band.colorInterpretation = bands[i - 1];
+  });
+  dataset.close();
+  const { paths } = await runTool(tool, { [key]: input, ...params });
+  using file = new RasterFile(Object.values(paths)[0]);
+  expect(file.dataset.bands.map((band) => band.description)).toEqual(bands);
+  expect(file.dataset.bands.map((band) => band.unitType)).toEqual(units);
+  const colours = file.dataset.bands.map((band) => band.colorInterpretation);
+  expect(colours).toEqual(["Red", "Green", "Blue", undefined]);
+});
+
+test("a picture with named bands still gets its gaps in an alpha band", async () => {
+  const raster = scratchFile("photo.tif", "");
+  const grid = { columns: 3, rows: 1, transform: [0, 1, 0, 1, 0, -1], crs: null };
+  new RasterWriter(raster, grid, {
+    dataType: "uint8",
+    bands: ["R", "G", "B"],
+    colour: true,
+  }).close();
+  const { paths } = await runTool("geo.clip", { raster, extent: [0, 0, 2, 1], crop: false });
+  using file = new RasterFile(Object.values(paths)[0]);
+  expect([file.band().description, ...file.band().read()]).toEqual(["R", 0, 0, NaN]);
 });
