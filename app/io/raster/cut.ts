@@ -4,7 +4,7 @@ import type { GrowingHistogram } from "../../math/growing-histogram.ts";
 import { blocksOf } from "../../math/blocks.ts";
 import { gridOfWindow, wholeOf, type Window } from "../../math/grid.ts";
 import { gdal } from "../gdal.ts";
-import { CELL_TYPES, storageWithGaps } from "./cell-types.ts";
+import { CELL_TYPES, storageWithGaps, type Storage } from "./cell-types.ts";
 import { RasterFile, type Band } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues, type WriteRasterOptions } from "./write.ts";
@@ -77,6 +77,24 @@ export function copyPalette(file: RasterFile, path: string): void {
   copy.close();
 }
 
+/**
+ * The storage for a window of a band that gains gaps. Only uint8 and uint16 can have a palette, so
+ * there the highest value that no cell holds becomes no-data.
+ */
+function storageOfCut(file: RasterFile, band: Band, window: Window): Storage {
+  const { dataType } = band.storage;
+  const usual = storageWithGaps(band.storage);
+  const hasPalette = file.bands === 1 && file.dataset.bands.get(1).colorTable;
+  if (!hasPalette || usual.dataType === dataType) return usual;
+  if (dataType !== "uint8" && dataType !== "uint16") return usual;
+  const held = new Uint8Array(CELL_TYPES[dataType].max + 1);
+  for (const block of blocksOf(window, silent))
+    for (const value of band.read(block)) if (value >= 0) held[value] = 1;
+  const noData = held.lastIndexOf(0);
+  if (noData >= 0) return { dataType, noData };
+  return dataType === "uint8" ? { dataType: "uint16", noData: CELL_TYPES.uint16.max } : usual;
+}
+
 export function cutRaster(
   file: RasterFile,
   path: string,
@@ -91,7 +109,11 @@ export function cutRaster(
   const mixed = bands.some((band) => band.storage.dataType !== storage.dataType);
   const grid = gridOfWindow(bands[0].grid, window);
   const writer = new RasterWriter(path, grid, {
-    ...(alpha ? { ...storage, noData: null } : hasGaps ? storageWithGaps(storage) : storage),
+    ...(alpha
+      ? { ...storage, noData: null }
+      : hasGaps
+        ? storageOfCut(file, bands[0], window)
+        : storage),
     ...(mixed && { dataType: "float64", noData: NaN }),
     ...labelsOf(file, alpha ? 4 : bands.length),
     histogram: alpha ? undefined : histogram,

@@ -5,6 +5,8 @@ import { gdal } from "../gdal.ts";
 import { CELL_TYPES } from "./cell-types.ts";
 import { MASK_PER_DATASET, toPhysicalValues, type RasterFile } from "./read.ts";
 
+const PALETTE_SIZE = 256;
+
 /** The grid whose cells are `step` times as large. A rest of less than one cell is left off. */
 export function thinnedGrid({ columns, rows, transform: t, crs }: Grid, step: number): Grid {
   const [across, down] = [Math.min(step, columns), Math.min(step, rows)];
@@ -53,12 +55,17 @@ export function readingUnitOf({ dataset, grid }: RasterFile): [number, number] {
   return overviews.count() > 0 ? [grid.columns, grid.rows] : [blockSize.x, blockSize.y];
 }
 
-/** The colour of each value from 0, if the file has a table of them. */
+/** The colour of each value from 0, if the file has a table of up to 256 of them. */
 export function paletteOf({ dataset }: RasterFile): string[] | undefined {
   const table = dataset.bands.get(1).colorTable;
-  if (table?.interpretation !== "RGB" || table.count() > 256) return undefined;
+  if (table?.interpretation !== "RGB") return undefined;
+  // A TIFF of 16 bits fills its table up with black.
+  for (let i = PALETTE_SIZE; i < table.count(); i++) {
+    const { c1, c2, c3 } = table.get(i);
+    if (c1 + c2 + c3 > 0) return undefined;
+  }
   const hex = (channel: number) => channel.toString(16).padStart(2, "0");
-  return Array.from({ length: table.count() }, (_, i) => {
+  return Array.from({ length: Math.min(table.count(), PALETTE_SIZE) }, (_, i) => {
     const { c1, c2, c3, c4 } = table.get(i);
     return `#${[c1, c2, c3, c4].map(hex).join("")}`;
   });

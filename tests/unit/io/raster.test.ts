@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { gdal } from "../../../app/io/gdal.ts";
 import { writePrj } from "../../../app/io/prj.ts";
+import { paletteOf } from "../../../app/io/raster/display.ts";
 import {
   RasterFile,
   RasterWriter,
@@ -182,4 +183,21 @@ test("a picture with named bands still gets its gaps in an alpha band", async ()
   const { paths } = await runTool("geo.clip", { raster, extent: [0, 0, 2, 1], crop: false });
   using file = new RasterFile(Object.values(paths)[0]);
   expect([file.band().description, ...file.band().read()]).toEqual(["R", 0, 0, NaN]);
+});
+
+test.each([
+  ["uint8", [0, 255, 254]],
+  ["uint16", [...Array(256).keys()]],
+])("a raster with a palette keeps it when it gains gaps, as %s", async (dataType, cells) => {
+  const raster = rasterFile([[...cells, 0]], { dataType: "uint8" });
+  const dataset = gdal().open(raster, "r+");
+  const palette = new (gdal().ColorTable)("RGB");
+  palette.set(255, { c1: 255, c2: 128, c3: 0, c4: 255 });
+  dataset.bands.get(1).colorTable = palette;
+  dataset.close();
+  const extent = [500000, 5200000, 500000 + cells.length, 5200001];
+  const { paths } = await runTool("geo.clip", { raster, extent, crop: false });
+  using file = new RasterFile(Object.values(paths)[0]);
+  expect([...file.band().read()]).toEqual([...cells, NaN]);
+  expect([file.band().storage.dataType, paletteOf(file)?.[255]]).toEqual([dataType, "#ff8000ff"]);
 });
