@@ -24,6 +24,36 @@ function firstValue(dataset: Gdal.Dataset, statement: string): unknown {
   return queryRows(dataset, statement).at(0)?.get(0);
 }
 
+/** The names of the fields that hold a whole number beyond 2⁵³, which a double would round. */
+export function longCodeFields(dataset: Gdal.Dataset, layer: Gdal.Layer): string[] {
+  const wide = layer.fields.map((field) => field).filter(({ type }) => type === "integer64");
+  if (wide.length === 0 || !layer.fidColumn) return [];
+  const [least, most] = [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER];
+  const tests = wide.map(({ name }) => {
+    const column = quoted(name);
+    return `max(${column} NOT BETWEEN ${least} AND ${most} AND typeof(${column}) = 'integer')`;
+  });
+  const [found] = queryRows(dataset, `SELECT ${tests.join()} FROM ${quoted(layer.name)}`);
+  return wide.filter((_, i) => Number(found.get(i)) === 1).map(({ name }) => name);
+}
+
+/** Gives a field's value as it is stored, by a feature's id. It reads a batch ahead. */
+export function storedTexts(dataset: Gdal.Dataset, layer: Gdal.Layer, field: string) {
+  const [table, id, column] = [layer.name, layer.fidColumn, field].map(quoted);
+  let batch = new Map<number, string | null>();
+  return (wanted: number): string | null => {
+    if (!batch.has(wanted)) {
+      const query =
+        `SELECT json_group_array(json_array(${id}, CAST(${column} AS TEXT))) FROM ` +
+        `(SELECT ${id}, ${column} FROM ${table} WHERE ${id} >= ${wanted} ORDER BY ${id} LIMIT ${BATCH})`;
+      batch = new Map(
+        JSON.parse(firstValue(dataset, query) as string) as [number, string | null][],
+      );
+    }
+    return batch.get(wanted) ?? null;
+  };
+}
+
 /** Undefined unless it is plain little-endian ISO WKB. */
 function geometryOf(hex: string): Geometry | null | undefined {
   if (hex === "") return null;
@@ -44,7 +74,12 @@ export function rowsInBatches(
   byId: (id: number) => Feature,
 ): Iterable<[id: number, feature: Feature]> | undefined {
   const { name, fidColumn, geomColumn } = layer;
-  const selectors = layer.fields.map((field) => SELECTORS[field.type]?.(quoted(field.name)));
+  const selectors = layer.fields
+    .map((field) => field)
+    .map(({ name, type }, i) => {
+      const isLongCode = type === "integer64" && fields[i].type === "text";
+      return SELECTORS[isLongCode ? "string" : type]?.(quoted(name));
+    });
   // SQLite's functions take up to 127 arguments.
   if (count < BATCH || !fidColumn || !geomColumn || selectors.length > 120) return undefined;
   const kindOf = `SELECT type FROM sqlite_master WHERE name = '${name.replaceAll("'", "''")}'`;

@@ -128,7 +128,7 @@ async function openReader(
 ): Promise<LayerReader> {
   switch (extensionOf(path)) {
     case "gpkg":
-      return openGeoPackage(path, options.layer);
+      return openGeoPackage(path, options.layer, feedback);
     case "shp":
       return openShapefile(path, options.encoding, feedback);
     case "geojson":

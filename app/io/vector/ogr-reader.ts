@@ -1,6 +1,7 @@
 // GeoPackage, shapefile and GPX, read through GDAL.
 import { baseName, type Crs, type Extent } from "../../contract/data.ts";
 import { messageOf, Refusal } from "../../contract/errors.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
 import type {
   Attributes,
   Feature,
@@ -12,7 +13,7 @@ import type { LayerShape } from "../../math/geometry.ts";
 import { crsOfText, WGS84 } from "../crs.ts";
 import { gdal, openDataset, queryRows, withSettings, type Gdal } from "../gdal.ts";
 import { withUniqueNames } from "./fields.ts";
-import { rowsInBatches } from "./geopackage-rows.ts";
+import { longCodeFields, rowsInBatches, storedTexts } from "./geopackage-rows.ts";
 import { damaged, noSuchLayer, readerOf, type LayerReader } from "./reader.ts";
 import { fromWkb, WKB_TYPES } from "./wkb.ts";
 
@@ -26,8 +27,9 @@ export interface OgrSource {
   decode?: (text: string) => string;
   /** Records that GDAL counts, but does not give. */
   deleted?: number;
-  /** A quicker way through all features, for the layers that allow it. */
-  inBatches?: typeof rowsInBatches;
+  /** SQL gives its features more quickly, and the values that gdal-async would round. */
+  isGeoPackage?: boolean;
+  feedback?: Feedback;
 }
 
 /** GDAL's flag on a geometry type with heights. */
@@ -81,6 +83,25 @@ function valueOf(value: unknown, field: Field, decode: OgrSource["decode"]): Fie
   return Array.isArray(value) ? value.join(", ") : isoText(value as Moment, field);
 }
 
+/** Puts back what gdal-async loses of a GeoPackage's values: fractions of seconds, and long codes. */
+function restorerOf(dataset: Gdal.Dataset, layer: Gdal.Layer, fields: Field[]) {
+  const lossy = fields.flatMap(({ name, type, withTime }, i) => {
+    const own = layer.fields.get(i);
+    const isLossy = withTime || (own.type === "integer64" && type === "text");
+    if (!isLossy || !layer.fidColumn) return [];
+    return { name, withTime, textOf: storedTexts(dataset, layer, own.name) };
+  });
+  return (attributes: Attributes, id: number) => {
+    for (const { name, withTime, textOf } of lossy) {
+      const value = attributes[name];
+      if (value === null) continue;
+      const stored = textOf(id);
+      const fraction = /:\d\d(\.\d*[1-9]\d*)/.exec(stored ?? "")?.[1] ?? "";
+      attributes[name] = withTime ? String(value).replace(/T[\d:]{8}/, `$&${fraction}`) : stored;
+    }
+  };
+}
+
 /** GDAL's own errors are about the file, so they become refusals. */
 function refusalOf(error: unknown, path: string): Refusal {
   if (error instanceof Refusal) return error;
@@ -99,12 +120,16 @@ function chooseLayer(dataset: Gdal.Dataset, { path, layer }: OgrSource) {
   return { layers, chosen: layer === undefined ? first : all[layers.indexOf(layer)] };
 }
 
-function describe(source: OgrSource): Omit<LayerReader, "read"> & { curved: boolean } {
+function describe(
+  source: OgrSource,
+): Omit<LayerReader, "read"> & { curved: boolean; longCodes: string[] } {
   const dataset = source.open();
   try {
     const { layers, chosen } = chooseLayer(dataset, source);
+    const longCodes = source.isGeoPackage ? longCodeFields(dataset, chosen) : [];
     const fields = chosen.fields
       .map(fieldOf)
+      .map((field): Field => (longCodes.includes(field.name) ? { ...field, type: "text" } : field))
       .map((field) => ({ ...field, name: source.decode?.(field.name) ?? field.name }));
     const count = chosen.features.count() - (source.deleted ?? 0);
     if (!(count >= 0)) throw damaged(source.path, "its features cannot be counted");
@@ -117,6 +142,7 @@ function describe(source: OgrSource): Omit<LayerReader, "read"> & { curved: bool
       shape: shapeOf(chosen),
       extent: extentOf(chosen),
       curved: plainCode(chosen) >= 8 && plainCode(chosen) <= 14,
+      longCodes,
     };
   } catch (error) {
     throw refusalOf(error, source.path);
@@ -152,29 +178,35 @@ function streamed(source: OgrSource, about = describe(source)): LayerReader {
   /** GDAL's ids by position, known after one whole pass. */
   let knownIds: number[] | undefined;
 
-  function convert(feature: Gdal.Feature): Feature {
+  function convert(feature: Gdal.Feature, restore?: ReturnType<typeof restorerOf>): Feature {
     const attributes: Attributes = {};
     const values = fields.length ? feature.fields.toArray() : [];
     fields.forEach(
       (field, i) => (attributes[field.name] = valueOf(values[i], field, source.decode)),
     );
+    restore?.(attributes, feature.fid);
     const wkb = (feature.getGeometry() as Gdal.Geometry | null)?.toWKB("LSB", "ISO");
     feature.destroy();
     return { geometry: wkb ? fromWkb(wkb) : null, attributes };
   }
 
-  function* oneByOne({ features }: Gdal.Layer): Generator<[number, Feature]> {
-    for (let one = features.first(); one; one = features.next()) yield [one.fid, convert(one)];
+  function* oneByOne({ features }: Gdal.Layer, take: typeof convert): Generator<[number, Feature]> {
+    for (let one = features.first(); one; one = features.next()) yield [one.fid, take(one)];
   }
 
   function* read(indices?: Iterable<number>): Generator<LayerFeature> {
     const dataset = source.open();
     try {
       const layer = dataset.layers.get(about.layer);
-      const byId = (id: number) => convert(layer.features.get(id));
+      const restore = source.isGeoPackage ? restorerOf(dataset, layer, fields) : undefined;
+      const take = (feature: Gdal.Feature) => convert(feature, restore);
+      const byId = (id: number) => take(layer.features.get(id));
       if (!indices || !knownIds) {
         const ids: number[] = [];
-        const rows = source.inBatches?.(dataset, layer, about, byId) ?? oneByOne(layer);
+        const batched = source.isGeoPackage
+          ? rowsInBatches(dataset, layer, about, byId)
+          : undefined;
+        const rows = batched ?? oneByOne(layer, take);
         for (const [id, { geometry, attributes }] of rows) {
           const index = ids.push(id) - 1;
           if (!indices) yield { index, geometry, attributes };
@@ -196,6 +228,11 @@ function streamed(source: OgrSource, about = describe(source)): LayerReader {
 
 export function openOgr(source: OgrSource): LayerReader {
   const about = describe(source);
+  for (const name of about.longCodes) {
+    source.feedback?.warn(
+      `${baseName(source.path)}: the field "${name}" has whole numbers too long to calculate with. It was read as text, which keeps every digit.`,
+    );
+  }
   if (!about.curved) return streamed(source, about);
   return { ...straightened(source, about.layer), layers: about.layers };
 }
@@ -214,9 +251,13 @@ function crsInGeoPackage(dataset: Gdal.Dataset, layer: string): Crs | null {
   return texts.reduce<Crs | null>((crs, text) => crs ?? crsOfText(String(text)), null);
 }
 
-export function openGeoPackage(path: string, layer?: string): LayerReader {
+export function openGeoPackage(
+  path: string,
+  layer?: string,
+  feedback: Feedback = silent,
+): LayerReader {
   const open = () => openDataset(path, ["GPKG"], "a GeoPackage");
-  return openOgr({ path, layer, open, crsOf: crsInGeoPackage, inBatches: rowsInBatches });
+  return openOgr({ path, layer, open, crsOf: crsInGeoPackage, isGeoPackage: true, feedback });
 }
 
 export function holdsOnlyTiles(path: string): boolean {

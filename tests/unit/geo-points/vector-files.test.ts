@@ -355,3 +355,36 @@ test.each(["gpkg", "shp", "shx", "dbf", "geojson", "kml", "kmz", "gpx"])(
     );
   },
 );
+
+describe("values that GDAL's bindings would change", () => {
+  const CODE = "9007199254740993";
+  const code = { name: "code", type: "integer" };
+  const many = (attributesOf) =>
+    Array.from({ length: 1500 }, (_, i) => [point(i, 0), attributesOf(i)]);
+
+  test("a GeoPackage's times keep their milliseconds", async () => {
+    const at = (i) => `2024-05-01T09:30:59${i % 3 ? `.${100 + (i % 900)}` : ""}Z`;
+    const rows = many((i) => ({ at: i === 5 ? null : at(i) }));
+    const fields = [{ name: "at", type: "date", withTime: true }];
+    const layer = await openVector(layerFile("log.gpkg", rows, { fields }));
+    expect([...layer.features()].map((one) => one.attributes)).toEqual(rows.map((row) => row[1]));
+    expect([...layer.features([1400, 1])].map((one) => one.attributes.at)).toEqual([
+      at(1400),
+      at(1),
+    ]);
+  });
+
+  test("a GeoPackage's long codes keep their digits, as text", async () => {
+    const rows = many((i) => ({ code: i === 1200 ? CODE : i, n: i }));
+    const file = layerFile("tags.gpkg", rows, { fields: [code, { name: "n", type: "integer" }] });
+    const feedback = listener();
+    const layer = await openVector(file, {}, { feedback });
+    const all = [...layer.features()].map((one) => one.attributes);
+    expect([all[7], all[1200]]).toEqual([
+      { code: "7", n: 7 },
+      { code: CODE, n: 1200 },
+    ]);
+    expect([...layer.features([1200])][0].attributes.code).toBe(CODE);
+    expect(feedback.warnings).toEqual([expect.stringMatching(/tags.gpkg.*"code".*as text/)]);
+  });
+});
