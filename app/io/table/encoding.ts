@@ -75,7 +75,8 @@ function canonicalName(label: string): string {
 const windowsDecoder = new TextDecoder(WINDOWS);
 const fromWindows = (bytes: Buffer) => windowsDecoder.decode(bytes, { stream: true });
 
-function mendedUtf8(chunk: Buffer): string {
+/** Reads the bytes that are not valid UTF-8 as Windows-1252. */
+export function mendedUtf8(chunk: Buffer): string {
   return chunk.toString("latin1").replace(NON_ASCII, (found) => {
     const bytes = Buffer.from(found, "latin1");
     return bytes.length > 1 ? bytes.toString() : fromWindows(bytes);

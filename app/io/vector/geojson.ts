@@ -1,13 +1,16 @@
 // GeoJSON (RFC 7946), read one feature at a time. GDAL's reader is not used, because it follows a
 // `crs` member of the type `link` to the network.
+import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { stem, type Crs } from "../../contract/data.ts";
-import { messageOf } from "../../contract/errors.ts";
+import { baseName, stem, type Crs } from "../../contract/data.ts";
+import { messageOf, Refusal } from "../../contract/errors.ts";
+import { silent, type Feedback } from "../../contract/feedback.ts";
 import type { Attributes, Field, Geometry, Position } from "../../contract/geometry.ts";
 import { isRecord } from "../../contract/json.ts";
 import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry.ts";
 import { parseCrs, WGS84 } from "../crs.ts";
 import { readBytes } from "../files.ts";
+import { mendedUtf8 } from "../table/index.ts";
 import { uniqueNames } from "./fields.ts";
 import { damaged, MAX_FIELDS, type LayerReader } from "./reader.ts";
 
@@ -126,13 +129,20 @@ function crsOfRoot({ crs }: JsonObject): Crs | null {
   return epsg ? parseCrs(epsg) : null;
 }
 
-function open(path: string): LayerReader {
+function open(path: string, feedback: Feedback): LayerReader {
+  let isMended = false;
+  function textOf(bytes: Buffer): string {
+    if (isUtf8(bytes)) return bytes.toString();
+    isMended = true;
+    return mendedUtf8(bytes);
+  }
+
   const size = fs.statSync(path).size;
   const { list, starts, ends } = findFeatures(path);
   if (list.length === 1) throw new Error("it is cut short");
   const [listStart = size, listEnd = size] = list;
   const outside = Buffer.concat([readPiece(path, 0, listStart), readPiece(path, listEnd, size)]);
-  const root: unknown = JSON.parse(outside.toString().trim());
+  const root: unknown = JSON.parse(textOf(outside).trim());
   if (!isRecord(root)) throw new Error("it is not GeoJSON");
   const count = list.length ? starts.length : 1;
 
@@ -144,7 +154,7 @@ function open(path: string): LayerReader {
         [chunk, offset] = [readPiece(path, start, Math.max(end, start + CHUNK_BYTES / 16)), start];
       }
       try {
-        const text = list.length ? chunk.toString("utf8", start - offset, end - offset) : "";
+        const text = list.length ? textOf(chunk.subarray(start - offset, end - offset)) : "";
         yield { index, ...featureOf(text ? JSON.parse(text) : root) };
       } catch (error) {
         throw new Error(`in feature ${index + 1}, ${messageOf(error)}`, { cause: error });
@@ -158,6 +168,11 @@ function open(path: string): LayerReader {
     survey.add(geometry);
     for (const key in properties) types.set(key, widen(types.get(key), properties[key]));
     if (types.size > MAX_FIELDS) throw new Error(`it has more than ${MAX_FIELDS} fields`);
+  }
+  if (isMended) {
+    feedback.warn(
+      `${baseName(path)} is not valid UTF-8, so some of its characters were read as Windows-1252. If letters look wrong, save it again as UTF-8.`,
+    );
   }
   const keys = [...types.keys()];
   const fields = uniqueNames(keys).map((name, i) => ({ name, type: types.get(keys[i]) ?? "text" }));
@@ -188,9 +203,14 @@ function open(path: string): LayerReader {
   };
 }
 
-export function openGeoJson(path: string): LayerReader {
+export function openGeoJson(path: string, feedback: Feedback = silent): LayerReader {
+  if (["fffe", "feff"].includes(readBytes(path, 0, 2).toString("hex"))) {
+    throw new Refusal(
+      `${baseName(path)} is UTF-16 text, which GeoJSON may not be. Open it in a text editor, and save it as UTF-8.`,
+    );
+  }
   try {
-    return open(path);
+    return open(path, feedback);
   } catch (error) {
     throw damaged(path, messageOf(error).replace(/\.$/, ""));
   }

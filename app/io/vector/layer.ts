@@ -133,7 +133,7 @@ async function openReader(
       return openShapefile(path, options.encoding, feedback);
     case "geojson":
     case "json":
-      return openGeoJson(path);
+      return openGeoJson(path, feedback);
     case "gpx":
       return openGpx(path, options.layer);
     case "kml":

@@ -388,3 +388,22 @@ describe("values that GDAL's bindings would change", () => {
     expect(feedback.warnings).toEqual([expect.stringMatching(/tags.gpkg.*"code".*as text/)]);
   });
 });
+
+describe("GeoJSON that is not UTF-8", () => {
+  const text = JSON.stringify({
+    type: "FeatureCollection",
+    features: [{ type: "Feature", geometry: point(9, 47), properties: { site: "Mühle €" } }],
+  });
+
+  test("is read as Windows-1252, with a warning", async () => {
+    const feedback = listener();
+    const file = scratchFile("sites.geojson", iconv.encode(text, "windows-1252"));
+    expect((await featuresOf(file, {}, { feedback }))[0].attributes.site).toBe("Mühle €");
+    expect(feedback.warnings).toEqual([expect.stringMatching(/sites.geojson.*Windows-1252/)]);
+  });
+
+  test("is refused in words if it is UTF-16", async () => {
+    const file = scratchFile("sites.geojson", Buffer.from(`\uFEFF${text}`, "utf16le"));
+    await expect(openVector(file)).rejects.toThrow(/sites.geojson is UTF-16.*as UTF-8/);
+  });
+});
