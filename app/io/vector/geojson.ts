@@ -12,7 +12,7 @@ import { parseCrs, WGS84 } from "../crs.ts";
 import { readBytes } from "../files.ts";
 import { mendedUtf8 } from "../table/index.ts";
 import { uniqueNames } from "./fields.ts";
-import { damaged, MAX_FIELDS, type LayerReader } from "./reader.ts";
+import { damaged, MAX_FIELDS, roundedCodes, type LayerReader } from "./reader.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 /** Of one feature, and of all that stands outside the list of features. */
@@ -119,6 +119,10 @@ function widen(type: Field["type"] | undefined, value: unknown): Field["type"] |
   return [type, own].every((one) => one === "integer" || one === "real") ? "real" : "text";
 }
 
+/** Beyond what a double holds exactly, and within the 64 bits in which programs keep ids. */
+const isLongCode = (value: unknown) =>
+  typeof value === "number" && Math.abs(value) >= 2 ** 53 && Math.abs(value) <= 2 ** 64;
+
 /** Files from before RFC 7946 may name a CRS. */
 function crsOfRoot({ crs }: JsonObject): Crs | null {
   if (!isRecord(crs)) return WGS84;
@@ -164,11 +168,16 @@ function open(path: string, feedback: Feedback): LayerReader {
 
   const survey = new GeometrySurvey();
   const types = new Map<string, Field["type"] | undefined>();
+  const rounded = new Set<string>();
   for (const { geometry, properties } of parse()) {
     survey.add(geometry);
-    for (const key in properties) types.set(key, widen(types.get(key), properties[key]));
+    for (const key in properties) {
+      types.set(key, widen(types.get(key), properties[key]));
+      if (isLongCode(properties[key])) rounded.add(key);
+    }
     if (types.size > MAX_FIELDS) throw new Error(`it has more than ${MAX_FIELDS} fields`);
   }
+  for (const key of rounded) feedback.warn(roundedCodes(path, key));
   if (isMended) {
     feedback.warn(
       `${baseName(path)} is not valid UTF-8, so some of its characters were read as Windows-1252. If letters look wrong, save it again as UTF-8.`,

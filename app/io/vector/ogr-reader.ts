@@ -14,7 +14,7 @@ import { crsOfText, WGS84 } from "../crs.ts";
 import { gdal, openDataset, queryRows, withSettings, type Gdal } from "../gdal.ts";
 import { withUniqueNames } from "./fields.ts";
 import { longCodeFields, rowsInBatches, storedTexts } from "./geopackage-rows.ts";
-import { damaged, noSuchLayer, readerOf, type LayerReader } from "./reader.ts";
+import { damaged, noSuchLayer, readerOf, roundedCodes, type LayerReader } from "./reader.ts";
 import { fromWkb, WKB_TYPES } from "./wkb.ts";
 
 export interface OgrSource {
@@ -177,6 +177,9 @@ function streamed(source: OgrSource, about = describe(source)): LayerReader {
   const { fields, count } = about;
   /** GDAL's ids by position, known after one whole pass. */
   let knownIds: number[] | undefined;
+  const unrounded = new Set(
+    fields.filter(({ type }) => type === "integer").map(({ name }) => name),
+  );
 
   function convert(feature: Gdal.Feature, restore?: ReturnType<typeof restorerOf>): Feature {
     const attributes: Attributes = {};
@@ -185,6 +188,11 @@ function streamed(source: OgrSource, about = describe(source)): LayerReader {
       (field, i) => (attributes[field.name] = valueOf(values[i], field, source.decode)),
     );
     restore?.(attributes, feature.fid);
+    for (const name of unrounded) {
+      if (Number.isSafeInteger(attributes[name] ?? 0)) continue;
+      unrounded.delete(name);
+      source.feedback?.warn(roundedCodes(source.path, name));
+    }
     const wkb = (feature.getGeometry() as Gdal.Geometry | null)?.toWKB("LSB", "ISO");
     feature.destroy();
     return { geometry: wkb ? fromWkb(wkb) : null, attributes };

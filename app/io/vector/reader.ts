@@ -47,3 +47,8 @@ export function noSuchLayer(path: string, layer: string, layers: string[]): Refu
   const list = layers.map((name) => `"${name}"`).join(", ");
   return new Refusal(`${baseName(path)} has no layer "${layer}". Choose one of: ${list}.`, "layer");
 }
+
+/** The warning for whole numbers beyond 2⁵³, which a double cannot hold. */
+export function roundedCodes(path: string, field: string): string {
+  return `${baseName(path)}: the field "${field}" has whole numbers of 16 digits or more, whose last digits may have been rounded. If they are codes, export the field as text.`;
+}

@@ -150,5 +150,6 @@ export async function openShapefile(
     decode: plain ? undefined : await decoderFor(path, dbf, encoding, feedback),
     deleted: dbf?.deleted,
     crsOf: () => crs,
+    feedback,
   });
 }

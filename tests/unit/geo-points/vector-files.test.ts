@@ -407,3 +407,18 @@ describe("GeoJSON that is not UTF-8", () => {
     await expect(openVector(file)).rejects.toThrow(/sites.geojson is UTF-16.*as UTF-8/);
   });
 });
+
+test.each(["shp", "geojson"])(
+  "a long code that is rounded in a .%s is warned of",
+  async (ending) => {
+    const fields = [{ name: "code", type: "integer" }];
+    const rows = [1, 2].map((x) => [point(x, 0), { code: 1000000000000001 }]);
+    const file = layerFile(`tags.${ending}`, rows, { crs: "EPSG:4326", fields });
+    const holder = file.replace(/shp$/, "dbf");
+    const text = fs.readFileSync(holder, "latin1");
+    fs.writeFileSync(holder, text.replaceAll("1000000000000001", "9007199254740993"), "latin1");
+    const feedback = listener();
+    await featuresOf(file, {}, { feedback });
+    expect(feedback.warnings).toEqual([expect.stringMatching(/tags.*"code".*rounded/)]);
+  },
+);
