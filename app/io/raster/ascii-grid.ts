@@ -44,9 +44,13 @@ function headOf(path: string) {
   return { text, start, end: start + (HEADER.exec(text)?.[0].length ?? 0) };
 }
 
+const isUtf16Grid = (text: string) =>
+  /^(?:\xff\xfe|\xfe\xff)/.test(text) && FIRST_KEY.test(text.slice(2).replaceAll("\0", ""));
+
 export function isAsciiGrid(path: string): boolean {
   requireFile(path);
-  return FIRST_KEY.test(headOf(path).text);
+  const { text } = headOf(path);
+  return FIRST_KEY.test(text) || isUtf16Grid(text);
 }
 
 function countWords(bytes: Buffer): number {
@@ -141,6 +145,11 @@ function faultOf({ count, stray }: Survey, columns: number, rows: number): strin
 }
 
 export function openAsciiGrid(path: string): Gdal.Dataset {
+  if (isUtf16Grid(headOf(path).text)) {
+    throw new Refusal(
+      `${baseName(path)} is an ASCII grid in UTF-16. Open it in a text editor, and save it as UTF-8.`,
+    );
+  }
   const survey = surveyOf(path);
   const open = (wide: boolean) =>
     // GDAL would round decimals to single precision, and read a `nan` among whole numbers as 0.

@@ -79,6 +79,7 @@ export function sniffSurface(path: string): Instrument | "raster" | "text" {
   if (instrument) return instrument;
   // These rasters are bare cells with a header in another file, so their content tells nothing.
   if (/\.(rst|sdat|bil|flt)$/i.test(path)) return "raster";
+  if (/^(\xff\xfe|\xfe\xff)(ncols|nrows)\s/i.test(start.replaceAll("\0", ""))) return "raster";
   // Text in UTF-16, and a workbook, hold zero bytes too.
   if (/^(\xff\xfe|\xfe\xff|PK|([\t\n\r -~]\0){8})/.test(start)) return "text";
   return start.includes("\0") || /^(\xef\xbb\xbf)?\s*(ncols|nrows|DSAA)\s/i.test(start)
