@@ -106,7 +106,8 @@ export function openDataset(
       if (dataset) return dataset;
     } catch (error) {
       const message = messageOf(error).replaceAll(path, baseName(path));
-      if (!/not recognized|Error opening dataset/i.test(message)) cause ||= ` (${message})`;
+      if (message && !/not recognized|Error opening dataset/i.test(message))
+        cause ||= ` (${message})`;
     }
   }
   throw new Refusal(
