@@ -2,7 +2,8 @@
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
-import { gather, type CloudDescription } from "../../io/cloud/index.ts";
+import { gather, unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
+import { statedLength } from "../../io/length-units.ts";
 import { RasterFile, type Band } from "../../io/raster/index.ts";
 import { transformerOnto, type Transformer } from "../../io/transform.ts";
 import { boundsOf, gridOfWindow, overlapOf, wholeOf, type Window } from "../../math/grid.ts";
@@ -30,6 +31,19 @@ export class SurfaceUnder {
     if (from !== null && to === null) {
       feedback.warn(`${this.file.name} has no CRS, and is taken to be in that of ${cloud.name}.`);
     } else this.transformer = transformerOnto(from, to, cloud.name, feedback);
+    this.warnIfUnitsDiffer();
+  }
+
+  /** Nothing is converted, because a cloud's unit of height is often only assumed. */
+  private warnIfUnitsDiffer(): void {
+    const stated = statedLength(this.band.unit);
+    const { verticalMetres, verticalSymbol } = unitsOf(this.cloud);
+    if (!stated || stated.symbol === verticalSymbol) return;
+    const factor = Number((stated.metres / verticalMetres).toPrecision(6));
+    this.feedback.warn(
+      `The heights of ${this.file.name} are in ${stated.symbol}, and those of ${this.cloud.name} in ${verticalSymbol}. ` +
+        `They were compared as they stand: multiply the raster by ${factor} with the raster calculator (geo.calculate).`,
+    );
   }
 
   /** NaN where a point is uncovered. */

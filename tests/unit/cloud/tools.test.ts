@@ -7,7 +7,7 @@ import { sumNearest } from "../../../native/neighbours.ts";
 import { CRS } from "../../../resources/samples/forest/woods.ts";
 import { cloudFile, columnsIn, woodsFiles } from "../../support/clouds.ts";
 import { scratchFile, scratchFolder } from "../../support/files.ts";
-import { runTool } from "../../support/run-tool.ts";
+import { rasterFile, runTool } from "../../support/run-tool.ts";
 
 const row = (x, z = x, more = {}) => ({ x, y: x.map(() => 0.5), z, ...more });
 const keptBy = async (tool, params, name = "x") => [
@@ -163,4 +163,16 @@ test("the nearest neighbours are those of a search through all points", () => {
     );
     expect(reaches[i]).toBeCloseTo(all[8], 9);
   });
+});
+
+test("a terrain that states another unit of height than the cloud's is warned of", async () => {
+  const warningsFor = async (unit, vertical) => {
+    const cloud = cloudFile(row([0.5, 1.5]), { vertical });
+    const terrain = rasterFile([[1, 1]], { crs: CRS, transform: [0, 1, 0, 1, 0, -1], unit });
+    return (await runTool("cloud.rasterize", { cloud, terrain })).warnings.join();
+  };
+  expect(await warningsFor("feet")).toMatch(/raster.tif are in ft.*cloud.las in m.* 0.3048 /);
+  expect(await warningsFor("m", { unit: "foot" })).toMatch(/ 3.28084 /);
+  expect(await warningsFor("ft", { unit: "us-foot" })).toBe("");
+  expect(await warningsFor(undefined, { unit: "foot" })).toBe("");
 });
