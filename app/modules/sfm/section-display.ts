@@ -69,9 +69,10 @@ function sliceChart(
     sample.seen > MOST_POINTS
       ? `${MOST_POINTS} of the ${counted(sample.seen, "point")}`
       : "The points";
+  const equalScales = chartAxis(cloud, across).unit === chartAxis(cloud, up).unit;
   return {
     title: up.name === "z" ? "The slice from the side" : "The slice from above",
-    caption: `${shown} at true scale, over their count in each ${run > 1 ? `block of ${run} × ${run} cells` : "cell"}.`,
+    caption: `${shown}${equalScales ? " at true scale" : ""}, over their count in each ${run > 1 ? `block of ${run} × ${run} cells` : "cell"}.`,
     x: chartAxis(cloud, across),
     y: chartAxis(cloud, up),
     series: [
@@ -86,11 +87,11 @@ function sliceChart(
       },
       { type: "points", x: pointX, y: pointY, size: 2, colour: "#e6550d" },
     ],
-    equalScales: true,
+    equalScales,
   };
 }
 
-function showSlice(cloud: Cloud, section: Section, cellSize: number, context: ToolContext) {
+function showSlice(cloud: Cloud, section: Section, context: ToolContext) {
   const [across, up] = section.free;
   const [columns, rows] = [across.count, up.count];
   const values = new Uint32Array(section.counts.length);
@@ -100,7 +101,7 @@ function showSlice(cloud: Cloud, section: Section, cellSize: number, context: To
       (rows - 1 - row) * columns,
     );
   }
-  const transform: Transform = [across.edge(0), cellSize, 0, up.edge(rows), 0, -cellSize];
+  const transform: Transform = [across.edge(0), across.cellSize, 0, up.edge(rows), 0, -up.cellSize];
   const [path, isLevel] = [context.output("counts.tif"), up.name === "y"];
   writeRaster(path, { columns, rows, transform, crs: isLevel ? cloud.crs : null, values });
   return { path, show: isLevel };
@@ -125,7 +126,7 @@ function columnChart(cloud: Cloud, { free: [along], counts }: Section): Chart {
 export function showSection(
   cloud: Cloud,
   section: Section,
-  { cellSize, sample }: { cellSize: number; sample: PointSample },
+  sample: PointSample,
   context: ToolContext,
 ): Omit<ToolResult, "values"> {
   const limits = section.cuts.map(
@@ -136,7 +137,7 @@ export function showSection(
   ];
   if (section.free.length === 0) return { notes };
   if (section.free.length === 2) {
-    const raster = showSlice(cloud, section, cellSize, context);
+    const raster = showSlice(cloud, section, context);
     return { notes, outputs: { raster }, charts: [sliceChart(cloud, section, sample)] };
   }
   const [along] = section.free;

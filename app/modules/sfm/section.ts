@@ -19,7 +19,7 @@ export class CubeAxis {
   constructor(
     readonly axis: number,
     bounds: Bounds,
-    private readonly cellSize: number,
+    readonly cellSize: number,
   ) {
     this.name = XYZ[axis];
     this.nudge = this.name === "y" ? -EPSILON : EPSILON;
@@ -56,9 +56,9 @@ export class Section {
   readonly counts: Uint32Array;
   readonly cuts: { along: CubeAxis; cell: number }[];
 
-  /** `place` has a coordinate for each axis that is cut. */
-  constructor(cloudName: string, bounds: Bounds, cellSize: number, place: (number | undefined)[]) {
-    const axes = XYZ.map((_, axis) => new CubeAxis(axis, bounds, cellSize));
+  /** `place` has a coordinate for each axis that is cut, and `sides` a cube's side in the unit of each. */
+  constructor(cloudName: string, bounds: Bounds, sides: number[], place: (number | undefined)[]) {
+    const axes = XYZ.map((_, axis) => new CubeAxis(axis, bounds, sides[axis]));
     this.free = axes.filter(({ axis }) => place[axis] === undefined);
     this.cuts = axes
       .filter((along) => !this.free.includes(along))

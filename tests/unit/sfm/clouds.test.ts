@@ -172,3 +172,15 @@ test("the pipeline grids a dense cloud without colour, and says so", async () =>
     expect.stringContaining("no colour"),
   ]);
 });
+
+test("a section's cells are cubes where heights are in feet on a map in metres", async () => {
+  const points = { x: [0.5, 0.5, 0.5], y: [0.5, 0.5, 0.5], z: [0.5, 3, 4] };
+  const cloud = cloudFile(points, { vertical: { unit: "foot" } });
+  expect((await runTool("sfm.section", { cloud, z: 1 })).values.points).toBe(2);
+  const { paths, charts } = await runTool("sfm.section", { cloud, x: 0.5 });
+  expect(cellsOf(paths.raster)).toMatchObject({
+    transform: near([0, 1, 0, 2 / 0.3048, 0, -1 / 0.3048]),
+    values: [1, 2],
+  });
+  expect(charts[0].equalScales).toBe(false);
+});

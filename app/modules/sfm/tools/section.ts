@@ -65,9 +65,11 @@ Cubes lie on multiples of their size, so the section is the one that holds your 
       throw new Refusal("Give at least one of x, y and z: one for a slice, two for a column.", "x");
     }
     const cloud = await openMeasurable(params, context);
-    const { cellSize } = settleLengths(lengths, params, unitsOf(cloud));
+    const units = unitsOf(cloud);
+    const { cellSize } = settleLengths(lengths, params, units);
+    const cellHeight = cellSize * (units.horizontalMetres / units.verticalMetres);
     const survey = surveyPoints(cloud, context);
-    const cut = new Section(cloud.name, survey.bounds, cellSize, place);
+    const cut = new Section(cloud.name, survey.bounds, [cellSize, cellSize, cellHeight], place);
     const blocks = [...survey.blocks.keys()].filter((block) =>
       cut.meets(survey.blocks[block].bounds),
     );
@@ -80,7 +82,7 @@ Cubes lie on multiples of their size, so the section is the one that holds your 
       file.write(sample.add(tally.add(cut.take(batch))));
     }
     const { path } = file.close();
-    const shown = showSection(cloud, cut, { cellSize, sample }, context);
+    const shown = showSection(cloud, cut, sample, context);
     return {
       ...shown,
       values: tally.values(),
