@@ -27,6 +27,9 @@ export interface CloudDescription {
 /** The levels from 0 down to any other are together an even sample of the cloud. */
 export interface OctreeNode {
   level: number;
+  /** Holds all of the node's points. */
+  cube: Bounds;
+  /** The cube cut to the header's bounds: tighter, but only as right as the header is. */
   bounds: Bounds;
 }
 

@@ -124,3 +124,11 @@ test("the octree is read once, however many shapes or tiles ask for it", async (
   const cloud = await openCloud(file);
   expect(octreeOf(cloud)).toBe(octreeOf(cloud));
 });
+
+test("a clip finds the points that lie beyond the header's bounds", async () => {
+  const [narrowed, MAX_X] = [Buffer.from(bytes), 179];
+  narrowed.writeDoubleLE(60, MAX_X);
+  const pointsIn = async (cloud) =>
+    (await runTool("cloud.clip", { cloud, extent: [70, 0, 90, 40] })).values.points;
+  expect(await pointsIn(scratchFile("site.copc.laz", narrowed))).toBe(await pointsIn(file));
+});

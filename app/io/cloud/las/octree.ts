@@ -47,15 +47,16 @@ export function readOctree(
   const nodes = entries.map((entry) => {
     const level = entry.readInt32LE(0);
     const side = (2 * halfSide) / 2 ** level;
-    const bounds = [...stated] as Bounds;
+    const [cube, bounds] = [[...stated], [...stated]] as Bounds[];
     for (let axis = 0; axis < 3; axis++) {
       const low = info.readDoubleLE(8 * axis) - halfSide + side * entry.readInt32LE(4 + 4 * axis);
       // Rounding to the lattice can put a point just outside its cube.
       const slack = Math.abs(lattice.scale[axis]);
+      [cube[axis], cube[axis + 3]] = [low - slack, low + side + slack];
       bounds[axis] = Math.max(low, stated[axis]) - slack;
       bounds[axis + 3] = Math.min(low + side, stated[axis + 3]) + slack;
     }
-    return { level, bounds };
+    return { level, cube, bounds };
   });
   const isSound = ({ bounds }: OctreeNode) => [0, 1, 2].every((i) => bounds[i] <= bounds[i + 3]);
   return nodes.every(isSound) ? nodes : undefined;

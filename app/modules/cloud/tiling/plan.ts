@@ -60,9 +60,11 @@ export const holds = (outer: Extent, inner: Extent) =>
 
 /** The blocks whose points may lie in any of the extents. An octree tells that without a survey. */
 export function blocksMeeting(cloud: Cloud, extents: Extent[]): number[] {
-  const places = octreeOf(cloud) ?? surveyCloud(cloud).blocks;
+  const places =
+    octreeOf(cloud)?.map(({ cube }) => cube) ??
+    surveyCloud(cloud).blocks.map(({ bounds }) => bounds);
   return [...places.keys()].filter((block) => {
-    const own = flatExtent(places[block].bounds);
+    const own = flatExtent(places[block]);
     return extents.some((extent) => extentsMeet(own, extent));
   });
 }
