@@ -342,3 +342,16 @@ test.each([
   [/"bulk density".*must be/, () => ({ set: { "bulk density": "heavy" } })],
   [/lower end first/, () => ({ ktcLowRange: [5, 1] })],
 ])("refuses with %s", (message, params) => expect(prepare(params())).rejects.toThrow(message));
+
+test.each([
+  ["west", [-30, 55], "3,9,13,9"],
+  ["north", [105, 150], "13,3,13,9"],
+  ["east", [230, 55], "22,9,13,9"],
+  ["south", [105, -30], "13,14,13,9"],
+])(
+  "a forced route that enters from the %s starts in the first cell inside",
+  async (_, from, link) => {
+    const { paths } = await prepare({ forcedRouting: layer(line(from, [105, 55])) });
+    expect(rowsIn(paths.forcedRouting)).toEqual([link]);
+  },
+);

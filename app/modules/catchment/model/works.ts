@@ -85,9 +85,16 @@ async function buildForcedLinks(site: Site, rivers?: LayerOf<"rivers">): Promise
     );
   }
   const cellAt = cellIndexer(site.grid);
+  // A point on a border belongs to the cell east or south of it, which may lie beyond the outline.
+  const startAt = ([x, y]: Position) =>
+    [x, x - SAME_PLACE]
+      .flatMap((east) => [cellAt(east, y), cellAt(east, y + SAME_PLACE)])
+      .find((cell) => site.domain[cell]) ?? cellAt(x, y);
   return [...allLines(forced), ...allLines(tubed)].flatMap((line) => {
     const stops = site.params.forcedPath === "ends" ? [line[0], line[line.length - 1]] : line;
-    const cells = stops.map(([x, y]) => cellAt(x, y));
+    const cells = stops.map((stop, i) =>
+      i < stops.length - 1 ? startAt(stop) : cellAt(stop[0], stop[1]),
+    );
     return cells
       .slice(1)
       .map((to, i) => ({ from: cells[i], to }))
