@@ -26,6 +26,18 @@ describe("erosivity", () => {
     expect(warnings.join()).toMatch(/empty.*10 years/);
   });
 
+  test("a record that ends at midnight on New Year's Eve has no part of the next year", async () => {
+    const storms = Array.from({ length: 10 }, (_, i) => `${2011 + i}-07-01T12:00,20`);
+    const { values } = await run(record(...storms));
+    const ending = (row) => run(record("2011-01-01T00:00,0", ...storms, row));
+    expect((await ending("2021-01-01T00:00,0")).values).toEqual(values);
+    expect((await ending("2021-01-01T00:10,0")).values.years).toBe(11);
+    const { paths } = await ending("2021-01-01T00:00,20");
+    expect(fs.readFileSync(paths.years, "utf8")).toMatch(/2020,2,[\d.]+\s*$/);
+    expect(fs.readFileSync(paths.storms, "utf8")).toMatch(/2021-01-01T00:00:00Z,2020,12,/);
+    expect((await run(record("2021-01-01T00:00,20"))).values.years).toBe(1);
+  });
+
   test("the annual rain gives a rough figure, and a doubtful step a warning", async () => {
     expect((await run(null, { annualRainMm: 1000 })).values.r).toBeCloseTo(3473.8, 6);
     expect((await run(record("2021-01-01 01:00,9", "2021-01-01 02:00,9"))).warnings[0]).toMatch(

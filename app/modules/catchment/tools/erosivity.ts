@@ -19,6 +19,7 @@ import { R_UNIT } from "../units.ts";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const RELIABLE_YEARS = 10;
+const INSTANT_MINUTES = 1 / 60;
 
 type Erosivity = ToolResult<{ r: number; storms?: number; years?: number }>;
 
@@ -49,12 +50,15 @@ function bars(title: string, label: string, categories: string[], values: number
 
 function fromRecord(record: GaugeRecord, rules: StormRules, context: ToolContext): Erosivity {
   checkStep(record, rules.stepMinutes, context);
+  // A time ends its interval, so a last record at 00:00 on 1 January is still of the old year.
+  const end = Math.max(record.minutes[0], record.minutes.at(-1)! - INSTANT_MINUTES);
+  const [first, last] = [record.minutes[0], end].map((minute) => dateAt(minute).getUTCFullYear());
   const storms = stormsOf(record, rules).map((storm) => {
     const date = dateAt(storm.minute);
     const start = date.toISOString().replace(".000", "");
-    return { ...storm, start, year: date.getUTCFullYear(), month: date.getUTCMonth() + 1 };
+    const counts = date.getUTCFullYear() > last ? dateAt(end) : date;
+    return { ...storm, start, year: counts.getUTCFullYear(), month: counts.getUTCMonth() + 1 };
   });
-  const [first, last] = [0, -1].map((i) => dateAt(record.minutes.at(i)!).getUTCFullYear());
   const erosivityOf = (some: typeof storms) => sumOf(some.map(({ ei30 }) => ei30));
   const years = Array.from({ length: last - first + 1 }, (_, i) => {
     const own = storms.filter(({ year }) => year === first + i);
@@ -117,7 +121,7 @@ export const erosivity = defineTool({
   id: "catchment.erosivity",
   title: "Erosivity from rain",
   summary: "Finds the rainfall erosivity R from the record of a rain gauge.",
-  help: `The record is split into storms at dry gaps. A storm's erosivity is its kinetic energy times its highest intensity over 30 minutes (EI30), and R is the sum over all storms divided by the number of calendar years.
+  help: `The record is split into storms at dry gaps. A storm's erosivity is its kinetic energy times its highest intensity over 30 minutes (EI30), and R is the sum over all storms divided by the number of calendar years. A last record at 00:00 on 1 January closes the year before.
 
 The table has a column "time", with the end of each interval such as 2021-07-14 16:30, and a column "rain_mm". Dry records may be left out. A time without a zone is in UTC.
 
