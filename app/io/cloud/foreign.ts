@@ -106,6 +106,11 @@ const isAsciiGrid = (path: string) =>
 
 export async function openForeign(path: string, options: OpenCloudOptions, feedback: Feedback) {
   const ending = extensionOf(path);
+  if (ending === "e57") {
+    throw new Refusal(
+      `${baseName(path)} is an E57 scan, which Thalweg does not read. Export it as LAS, LAZ or PLY from the scanner's software or CloudCompare.`,
+    );
+  }
   if (LAYER_ENDINGS.includes(ending)) return openLayer(path, options, feedback);
   const sparse = readSparsePoints(path, feedback);
   if (sparse) return openSparse(path, sparse);

@@ -73,3 +73,8 @@ test.each([{ name: "a.ply" }, { name: "a.ply", plyEncoding: "ascii" }, { name: "
     expect(await listsIn(file)).toEqual({ x: [1.2], y: [0.07], z: [3.457] });
   },
 );
+
+test("an E57 scan is refused with the formats to export it to", () =>
+  expect(columnsIn(scratchFile("scan.E57", Buffer.from("ASTM-E57\x01\0\0\0")))).rejects.toThrow(
+    /scan.E57 is an E57.*LAS, LAZ or PLY/,
+  ));
