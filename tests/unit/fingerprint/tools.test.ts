@@ -1,6 +1,7 @@
 import { inverse, Matrix, solve } from "ml-matrix";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { openVector } from "../../../app/io/vector/index.ts";
+import { Random } from "../../../app/math/random.ts";
 import { kruskalWallis } from "../../../app/modules/fingerprint/selection.ts";
 import { unmixAll } from "../../../app/modules/fingerprint/tools/unmix-all.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";
@@ -269,3 +270,17 @@ test.each([
 ])("%s refuses bad input %#", (tool, params, rows, message) =>
   expect(run(tool, params, rows)).rejects.toThrow(message),
 );
+
+test.each(["chartX", "chartY"])("sampling effort checks %s before it draws", async (axis) => {
+  const draws = vi.spyOn(Random.prototype, "below");
+  const effort = (column) =>
+    run("sampling-effort", { group: "B", sizes: [2], repetitions: 2, [axis]: column });
+  await expect(effort("p4")).rejects.toMatchObject({
+    parameter: axis,
+    message: expect.stringMatching(/"p4".*"area_cv".*"p3"/),
+  });
+  expect(draws).not.toHaveBeenCalled();
+  await effort("P3");
+  expect(draws).toHaveBeenCalled();
+  draws.mockRestore();
+});

@@ -1,10 +1,11 @@
 import type { Chart } from "../../../contract/chart.ts";
 import { seedParam } from "../../../contract/common-params.ts";
 import { counted } from "../../../contract/drawing/numbers.ts";
+import { Refusal } from "../../../contract/errors.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { listNames, looseName, quoted, unlessRefused, writeCsv } from "../../../io/table/index.ts";
 import { Random } from "../../../math/random.ts";
 import {
   combinationParams,
@@ -42,6 +43,14 @@ const chartAxis = <const Column extends string>(label: string, column: Column) =
     default: column,
     advanced: true,
   });
+
+function requireFigure(figures: string[], chosen: string, parameter: string): void {
+  if (figures.some((figure) => looseName(figure) === looseName(chosen))) return;
+  throw new Refusal(
+    `The result has no column ${quoted(chosen)} to chart. Set ${parameter} to one of ${listNames(figures, figures.length)}.`,
+    parameter,
+  );
+}
 
 export const samplingEffort = defineTool({
   id: "fingerprint.sampling-effort",
@@ -112,6 +121,9 @@ To compare groups, use the buttons under the result: they repeat the run for ano
       params.sizeUnit === "percent" ? Math.floor((count * size) / 100 + 0.5) : size,
     );
     for (const size of sizes) requireWithin(group, size, "sizes");
+    const columns = Object.keys(EFFORT_COLUMNS) as EffortColumn[];
+    const figures = [...columns, ...numbered("p", sources)];
+    for (const axis of ["chartX", "chartY"] as const) requireFigure(figures, params[axis], axis);
     const problemOf = problemMaker(catchment, params);
     const request = regionRequest(catchment, params);
 
@@ -158,10 +170,9 @@ To compare groups, use the buttons under the result: they repeat the run for ano
       );
     }
 
-    const columns = Object.keys(EFFORT_COLUMNS) as EffortColumn[];
     const effort = writeCsv(
       context.output("effort.csv"),
-      [...columns, ...numbered("p", sources), "group"],
+      [...figures, "group"],
       drawsBySize
         .map(effortOf)
         .map((row) => [...columns.map((column) => row[column]), ...row.means, group.name]),
