@@ -2,6 +2,7 @@
 import { counted } from "../../contract/drawing/numbers.ts";
 import { Refusal } from "../../contract/errors.ts";
 import type { Feedback } from "../../contract/feedback.ts";
+import { listNames } from "../../io/table/index.ts";
 import { minus, norm, type Vector3 } from "../../math/space.ts";
 import { applyHelmert, fitHelmert, spreadOf, type Fit, type Helmert } from "./helmert.ts";
 
@@ -21,12 +22,6 @@ export interface Adjustment<P extends Pair> {
 const LEAST_PAIRS = 3;
 const LEAST_SPREAD = 0.01;
 const FAIR_SPREAD = 0.05;
-const LISTED_NAMES = 8;
-
-export function listNames(names: readonly string[]): string {
-  const more = names.length - LISTED_NAMES;
-  return names.slice(0, LISTED_NAMES).join(", ") + (more > 0 ? ` and ${more} more` : "");
-}
 
 const sideOf = (pairs: readonly Pair[], side: "model" | "map") => pairs.map((pair) => pair[side]);
 const fitPairs = (pairs: readonly Pair[]) =>

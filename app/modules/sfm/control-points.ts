@@ -7,11 +7,11 @@ import type { Feedback } from "../../contract/feedback.ts";
 import { declaredCrs, isGeographic, metresPerUnit, parseCrs, utmCrsAt } from "../../io/crs.ts";
 import { KNOWN_LENSES, matchNames, pathKey, readMarks } from "../../io/sfm/index.ts";
 import type { Camera, Model, Target } from "../../io/sfm/index.ts";
-import { crsBeside, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import { crsBeside, listNames, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
 import { heightFactor } from "../../io/track/index.ts";
 import { Transformer } from "../../io/transform.ts";
 import type { Vector3 } from "../../math/space.ts";
-import { listNames, type Pair } from "./adjustment.ts";
+import { type Pair } from "./adjustment.ts";
 import { intersect, type Sighting } from "./intersection.ts";
 
 export interface ControlPoint extends Pair {

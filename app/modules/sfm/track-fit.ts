@@ -7,10 +7,10 @@ import { p, type Parsed } from "../../contract/params.ts";
 import type { ToolContext } from "../../contract/tool.ts";
 import { requireMetres } from "../../io/crs.ts";
 import { compareNames, matchNames, readPhotoNames, type Model } from "../../io/sfm/index.ts";
-import { unlessRefused } from "../../io/table/index.ts";
+import { listNames, unlessRefused } from "../../io/table/index.ts";
 import { readPhotoTimes, readTrack, type Track } from "../../io/track/index.ts";
 import type { Vector3 } from "../../math/space.ts";
-import { adjust, errorsOf, listNames, requireSpread, type Pair } from "./adjustment.ts";
+import { adjust, errorsOf, requireSpread, type Pair } from "./adjustment.ts";
 import {
   denseParam,
   fittingParams,

@@ -91,7 +91,7 @@ test("by time, the clock offset is found to a millisecond, even with one photo d
   const result = await toTrack(given);
   expect(result.values.clockOffset).toBeCloseTo(300_000 - 1.7e9 - 0.123, 2);
   expect(await worstCameraError(result, cameras)).toBeLessThan(0.05);
-  expect(result.warnings).toEqual([expect.stringContaining("1 camera is unpaired: P5.JPG")]);
+  expect(result.warnings).toEqual([expect.stringContaining('1 camera is unpaired: "P5.JPG"')]);
 
   const lines = fs.readFileSync(params.track, "utf8").split("\n");
   const track = scratchFile("gap.log", lines.toSpliced(200, 50).join("\n"));
@@ -256,7 +256,7 @@ test("marks in larger photos are intersected, and one on the wrong target is out
   expect([table.status.indexOf("rejected"), table.error_px[6]]).toEqual(near([6, 150], 6));
   expect(warnings).toEqual([
     expect.stringContaining("T1 in i2.JPG"),
-    expect.stringContaining("T4, T5"),
+    expect.stringContaining('"T4", "T5"'),
   ]);
   await expect(toControl({ model, marks })).rejects.toThrow(/imageSize/);
 
