@@ -24,6 +24,11 @@ export const MAIN_FILES: Record<string, string[]> = {
   ],
 };
 
+/** The endings of the companions that a file with this ending may have. */
+export function companionEndings(ending: string): string[] {
+  return Object.keys(MAIN_FILES).filter((companion) => MAIN_FILES[companion].includes(ending));
+}
+
 /** The files that exist, and that this one is a part of. Several may share a `.prj`. */
 export function mainFilesOf(file: string): string[] {
   const { dir, name } = path.parse(file);

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName, extensionOf, stem } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
+import { companionEndings } from "../../../io/companions.ts";
 import { sidecarOf } from "../../../io/files.ts";
 import { openZip } from "../../../io/zip.ts";
 import {
@@ -23,19 +24,15 @@ export const SIDE_FILES = [
   ...["ktcmap.rst", "ktcmap.sdat"],
 ];
 
-/** The headers and other companions that a raster may have in place of its own ending. */
-const HEADER_ENDINGS: Record<string, string[]> = {
-  rst: ["rdc", "ref"],
-  sdat: ["sgrd", "prj", "mgrd"],
-  asc: ["prj"],
-  bil: ["hdr", "prj"],
-  flt: ["hdr", "prj"],
-  tif: ["tfw"],
-  tiff: ["tfw"],
-};
+/** The rasters of a model. Its other files are packed without companions. */
+const RASTER_ENDINGS = ["rst", "sdat", "asc", "bil", "flt", "tif", "tiff"];
+/** Idrisi's colours, which no model reads. */
+const PALETTE = "smp";
 
 function withHeaders(file: string): string[] {
-  const headers = (HEADER_ENDINGS[extensionOf(file)] ?? []).map((end) => sidecarOf(file, end));
+  const ending = extensionOf(file);
+  const endings = RASTER_ENDINGS.includes(ending) ? companionEndings(ending) : [];
+  const headers = endings.filter((end) => end !== PALETTE).map((end) => sidecarOf(file, end));
   const notes = findInFolder(path.dirname(file), `${baseName(file)}.aux.xml`);
   return [file, ...headers, notes].filter((each) => each !== undefined);
 }
