@@ -223,3 +223,28 @@ export function warnIfNoCrs(crs: Crs | null, name: string, feedback: Feedback): 
     `${name} has no CRS, so its coordinates are used as plain numbers. Declare its CRS if it has one.`,
   );
 }
+
+/** For tools whose figures are lengths, areas, volumes or slopes, and which take map units as true. */
+export function warnIfMercator(
+  crs: Crs | null,
+  name: string,
+  feedback: Feedback,
+  cure = "reproject it to a local CRS, such as its UTM zone",
+): void {
+  if (crs === null || !isWorldMercator(crs)) return;
+  feedback.warn(
+    `${name} is in Web Mercator or a like projection (${crsLabel(crs)}), which is true to scale only at the equator. ` +
+      "At 50° north or south, lengths come out 1.56 times too long, areas and volumes 2.4 times too large, and slopes too gentle. " +
+      `For true figures, ${cure}.`,
+  );
+}
+
+/** Not a national Mercator grid, whose scale is fitted to its own latitude. */
+function isWorldMercator(crs: Crs): boolean {
+  const reference = spatialReference(crs);
+  // Asked first, since GDAL throws for a projection that has no PROJ string.
+  if (!/^(Popular.*)?Mercator/i.test(reference.getAttrValue("PROJECTION", 0) ?? "")) return false;
+  const proj = reference.toProj4();
+  const term = (key: string) => new RegExp(`\\+${key}=(\\S+)`).exec(proj)?.[1];
+  return Number(term("lat_ts") ?? 0) === 0 && Number(term("k") ?? 1) === 1;
+}

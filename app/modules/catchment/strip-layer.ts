@@ -3,7 +3,7 @@ import type { Crs } from "../../contract/data.ts";
 import type { Feedback } from "../../contract/feedback.ts";
 import type { FieldType, Geometry } from "../../contract/geometry.ts";
 import { type ToolContext } from "../../contract/tool.ts";
-import { requireMetres, warnIfNoCrs } from "../../io/crs.ts";
+import { requireMetres, warnIfMercator, warnIfNoCrs } from "../../io/crs.ts";
 import { writeVector } from "../../io/vector/index.ts";
 import { unionOf } from "../../io/vector/overlay.ts";
 import { fieldsOf, STRIP_STYLE } from "./display.ts";
@@ -31,6 +31,7 @@ export function requireMetric(
 ) {
   requireMetres(crs, name, "reproject it to a projected CRS in metres", parameter);
   warnIfNoCrs(crs, name, feedback);
+  warnIfMercator(crs, name, feedback);
 }
 
 export function stripResult(

@@ -2,7 +2,7 @@ import { Refusal } from "../../contract/errors.ts";
 import { step, type Feedback } from "../../contract/feedback.ts";
 import { flatExtent, openCloud, storedPoints, surveyCloud } from "../../io/cloud/index.ts";
 import type { Cloud, OpenCloudOptions, Survey } from "../../io/cloud/index.ts";
-import { requireProjected, warnIfNoCrs } from "../../io/crs.ts";
+import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs.ts";
 import type { Extent } from "../../contract/data.ts";
 import { newGrid, type Grid } from "../../math/grid.ts";
 
@@ -23,6 +23,7 @@ export async function openMeasurable(
   const cloud = await openCloud(params.cloud, params, feedback);
   requireProjected(cloud.crs, cloud.name);
   warnIfNoCrs(cloud.crs, cloud.name, feedback);
+  warnIfMercator(cloud.crs, cloud.name, feedback);
   return cloud;
 }
 

@@ -5,7 +5,7 @@ import type { Feedback } from "../../contract/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import { p } from "../../contract/params.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
-import { crsLabel, epsilonOf, requireProjected } from "../../io/crs.ts";
+import { crsLabel, epsilonOf, requireProjected, warnIfMercator } from "../../io/crs.ts";
 import { openVector, type VectorLayer } from "../../io/vector/index.ts";
 import { emptyExtent, extendExtent, linesOf, pointsOf, rectangleOf } from "../../math/geometry.ts";
 import { polygonsOf, signedArea } from "../../math/geometry.ts";
@@ -152,7 +152,10 @@ export async function readShapes(
   cloud: Cloud,
   feedback: Feedback,
 ): Promise<Shapes> {
-  if (radius !== undefined) requireProjected(cloud.crs, cloud.name);
+  if (radius !== undefined) {
+    requireProjected(cloud.crs, cloud.name);
+    warnIfMercator(cloud.crs, cloud.name, feedback);
+  }
   const options = { crs, layer: layerName };
   const given = await openVector(path, options);
   const layer = await openVector(path, options, { toCrs: cloud.crs, feedback });

@@ -27,7 +27,7 @@ export { findInFolder } from "./ini/paths.ts";
 export { OUTPUT_KEYS } from "./ini/switch-keys.ts";
 export { formatIni, iniEntries, settingsFor, type IniEntry } from "./ini/write.ts";
 export { isOnGrid } from "./inputs/grid.ts";
-export { ModelMaps, type MapRule } from "./inputs/maps.ts";
+export { MERCATOR_CURE, ModelMaps, type MapRule } from "./inputs/maps.ts";
 export { readSegments } from "./inputs/rivers.ts";
 export { readRain } from "./inputs/storm.ts";
 export { EXTENSION_OFFSET, readBuffers } from "./inputs/works.ts";

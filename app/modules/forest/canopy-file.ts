@@ -3,7 +3,7 @@ import type { Feedback } from "../../contract/feedback.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { RasterStyle } from "../../contract/style.ts";
 import { unitsOf, type Units } from "../../io/cloud/index.ts";
-import { requireProjected, warnIfNoCrs } from "../../io/crs.ts";
+import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs.ts";
 import { RasterFile, type Band } from "../../io/raster/index.ts";
 
 export const CANOPY_STYLE: RasterStyle = {
@@ -38,6 +38,7 @@ export class CanopyFile {
     const { grid, name, unit = "" } = this.band;
     requireProjected(grid.crs, name);
     warnIfNoCrs(grid.crs, name, feedback);
+    warnIfMercator(grid.crs, name, feedback);
     const foot = unitsOf(grid).horizontal === "us-foot" ? "us-foot" : "foot";
     const named = /^(m|met(re|er)s?)$/i.test(unit) ? "metre" : /f(oo|ee)?t/i.test(unit) && foot;
     this.units = unitsOf({ crs: grid.crs, vertical: named ? { unit: named } : undefined });

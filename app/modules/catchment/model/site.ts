@@ -14,7 +14,7 @@ import { readParameter, type Content } from "../layers/rasters.ts";
 import { burn } from "../layers/shapes.ts";
 import { LAYERS, type AttributesOf, type LayerName } from "../layers/specs.ts";
 import { layerRequest, readLayer, type Layer, type LayerSpec } from "../layers/vectors.ts";
-import { gridAround, metricCrsFor } from "../terrain/working-grid.ts";
+import { gridAround, metricCrsFor, warnIfWorkedInMercator } from "../terrain/working-grid.ts";
 import type { PrepareParams } from "./params.ts";
 
 const BYTES_PER_CELL = 90;
@@ -135,6 +135,7 @@ export async function openSite(params: PrepareParams, feedback: Feedback): Promi
   const cure = `give the model a projected CRS in metres ("crs"), such as ${metricCrsFor(dtm.grid) ?? "a UTM zone"}`;
   if (crs === null) throw new Refusal(`${dtm.name} has no CRS: ${cure}.`, "crs");
   requireMetres(crs, params.crs ? "The chosen system" : dtm.name, cure, "crs");
+  warnIfWorkedInMercator(dtm, crs, feedback);
 
   const layer = await readLayer(LAYERS.outline, {
     ...layerRequest(params, "outline", feedback),

@@ -7,13 +7,14 @@ import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
 import type { ToolContext } from "../../../contract/tool.ts";
-import { crsOfText, declaredCrs } from "../../../io/crs.ts";
+import { crsOfText, declaredCrs, warnIfMercator } from "../../../io/crs.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { readText } from "../../../io/table/index.ts";
 import type { Grid } from "../../../math/grid.ts";
 import {
   backdrop,
   findInFolder,
+  MERCATOR_CURE,
   ModelMaps,
   readIni,
   readOnGrid,
@@ -131,6 +132,9 @@ export class Run {
     const own = crsOfModel(ini);
     this.grid = { ...this.maps.grid, crs: declaredCrs(own, choice.crs, files.name, context) };
     const declared = this.grid.crs === this.maps.grid.crs ? undefined : this.grid.crs!;
+    // The maps have warned already where the terrain model gave them their CRS.
+    if (!isConstant || declared)
+      warnIfMercator(this.grid.crs, `The model of ${files.name}`, context, MERCATOR_CURE);
     this.backdrop = isZipped ? [] : backdrop(ini, declared);
   }
 

@@ -1,7 +1,8 @@
 // The grids on which a terrain model is worked.
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
-import { metresPerUnit, sameCrs, utmCrsAt, WGS84 } from "../../../io/crs.ts";
+import type { Feedback } from "../../../contract/feedback.ts";
+import { metresPerUnit, sameCrs, utmCrsAt, warnIfMercator, WGS84 } from "../../../io/crs.ts";
 import { suggestGrid, type RasterFile } from "../../../io/raster/index.ts";
 import { Transformer } from "../../../io/transform.ts";
 import { cellSizeOf, extentOf, newGrid, toMap, type Grid } from "../../../math/grid.ts";
@@ -18,6 +19,12 @@ export function metricCrsFor({ crs, transform, columns, rows }: Grid): Crs | und
 }
 
 const isReprojected = (dem: Grid, crs: Crs | null) => dem.crs !== null && !sameCrs(dem.crs, crs);
+
+/** Of the CRS in which a terrain model is worked, which need not be its own. */
+export function warnIfWorkedInMercator(dem: RasterFile, crs: Crs | null, feedback: Feedback): void {
+  const name = isReprojected(dem.grid, crs) ? `The grid chosen for ${dem.name}` : dem.name;
+  warnIfMercator(crs, name, feedback, 'choose a local CRS ("crs"), such as its UTM zone');
+}
 
 /** The cells that hold an extent, on the lattice through the DEM's lower left corner if it has the same CRS. */
 export function gridAround(bounds: Extent, dem: Grid, cellSize: number, crs: Crs | null): Grid {

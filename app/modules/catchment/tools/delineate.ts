@@ -23,7 +23,7 @@ import {
   outlineOf,
   streamsOf,
 } from "../terrain/streams.ts";
-import { gridWithin, metricCrsFor } from "../terrain/working-grid.ts";
+import { gridWithin, metricCrsFor, warnIfWorkedInMercator } from "../terrain/working-grid.ts";
 import { M2_PER_HA } from "../units.ts";
 
 const BYTES_PER_CELL = 64;
@@ -77,6 +77,7 @@ function readDem({ dem, crs: chosen, cellSize }: Params, feedback: Feedback) {
   const cure = `choose a projected CRS in metres, such as ${metricCrsFor(file.grid) ?? "a UTM zone"}`;
   requireMetres(crs, chosen ? "The chosen system" : file.name, cure, "crs");
   warnIfNoCrs(crs, file.name, feedback);
+  warnIfWorkedInMercator(file, crs, feedback);
   const grid = gridWithin(file, crs, cellSize);
   requireMemory(
     BYTES_PER_CELL * grid.columns * grid.rows,

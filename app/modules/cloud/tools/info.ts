@@ -4,6 +4,7 @@ import { step } from "../../../contract/feedback.ts";
 import { defineTool } from "../../../contract/tool.ts";
 import { ENCODING, flatExtent, hasAttribute, openCloud } from "../../../io/cloud/index.ts";
 import { RECORD_LENGTHS, unitsOf, type Cloud } from "../../../io/cloud/index.ts";
+import { warnIfMercator } from "../../../io/crs.ts";
 import { histogramOf } from "../charts.ts";
 import { densityIn, writeFootprints } from "../footprints.ts";
 import { cloudInputParams } from "../params.ts";
@@ -87,6 +88,7 @@ The density is over the whole rectangle around the points, so it is too low for 
 
   async run(params, context) {
     const cloud = await openCloud(params.cloud, params, context);
+    warnIfMercator(cloud.crs, cloud.name, context);
     const { files, heights, bounds, ...counts } = summariseCloud(
       cloud,
       step(context, 0, 0.95, "Reading"),

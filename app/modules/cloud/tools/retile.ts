@@ -1,9 +1,16 @@
 import { step } from "../../../contract/feedback.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { hasAttribute, unitsOf, withAttributes, type Batch } from "../../../io/cloud/index.ts";
+import {
+  hasAttribute,
+  openCloud,
+  unitsOf,
+  withAttributes,
+  type Batch,
+} from "../../../io/cloud/index.ts";
+import { requireProjected, warnIfNoCrs } from "../../../io/crs.ts";
 import { cellIndexer, EPSILON, extentOf, gridOfWindow, type Grid } from "../../../math/grid.ts";
 import { writeFootprints } from "../footprints.ts";
-import { gridOver, openMeasurable, SURVEY_SHARE } from "../input.ts";
+import { gridOver, SURVEY_SHARE } from "../input.ts";
 import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";
 import { folderOutput, saveParts } from "../output.ts";
 import { cloudInputParams, cloudOutputParams } from "../params.ts";
@@ -90,7 +97,9 @@ A buffer is for other programs that work on one tile at a time. Its points get t
   suggest: suggestLengths(retileParams),
 
   async run(params, context) {
-    const cloud = await openMeasurable(params, context);
+    const cloud = await openCloud(params.cloud, params, context);
+    requireProjected(cloud.crs, cloud.name);
+    warnIfNoCrs(cloud.crs, cloud.name, context);
     const { tileSize, buffer } = settleLengths(retileParams, params, unitsOf(cloud));
     const grid = gridOver(cloud, { cellSize: tileSize }, context);
     const tiles = layTiles(cloud, grid, 1, buffer);

@@ -3,7 +3,7 @@ import { step } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool, type ToolContext } from "../../../contract/tool.ts";
 import { openCloud, unitsOf, type Cloud, type Edit } from "../../../io/cloud/index.ts";
-import { requireProjected } from "../../../io/crs.ts";
+import { requireProjected, warnIfMercator } from "../../../io/crs.ts";
 import { keepWinners } from "../groups.ts";
 import { SURVEY_SHARE, surveyPoints } from "../input.ts";
 import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";
@@ -61,6 +61,7 @@ async function chooser(
   const { points } = surveyPoints(cloud, context);
   if (method === "random")
     return randomSample(Math.round(params.fraction * points), points, params.seed);
+  warnIfMercator(cloud.crs, cloud.name, context);
   const units = unitsOf(cloud);
   const { cellSize } = settleLengths(thinParams, params, units);
   const zFactor = units.verticalMetres / units.horizontalMetres;

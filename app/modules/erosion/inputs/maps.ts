@@ -1,6 +1,7 @@
 // The model's rasters, checked against the terrain model and against what each may hold.
 import { largeArray } from "../../../../native/memory.ts";
 import { extensionOf } from "../../../contract/data.ts";
+import { warnIfMercator } from "../../../io/crs.ts";
 import { sidecarOf } from "../../../io/files.ts";
 import { statedLength } from "../../../io/length-units.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
@@ -54,6 +55,8 @@ function countNonZero(codes: Int32Array): number {
   return count;
 }
 
+export const MERCATOR_CURE = "build the model again in a local CRS, such as its UTM zone";
+
 /** The grid and the cover, and a reader for the other maps. */
 export class ModelMaps {
   readonly grid: Grid;
@@ -78,6 +81,8 @@ export class ModelMaps {
             'Multiply them by 0.3048 (geo.calculate), or build the model with "Prepare an erosion model", which converts them.',
         );
       }
+      if (gridKey === "dtm filename")
+        warnIfMercator(file.grid.crs, file.name, ini.feedback, MERCATOR_CURE);
       return modelGridOf(file);
     });
     this.cellSize = this.grid.transform[1];

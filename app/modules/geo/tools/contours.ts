@@ -7,7 +7,7 @@ import { Refusal } from "../../../contract/errors.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { Ruler } from "../../../io/measure.ts";
 import { RasterFile, summariseCells, type Cells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
@@ -121,6 +121,7 @@ export const contours = defineTool({
     using file = new RasterFile(given.raster);
     const band = file.band(given.band);
     warnIfNoCrs(band.grid.crs, band.name, context);
+    warnIfMercator(band.grid.crs, band.name, context);
     const levels = levelsOf(given, band);
     const heights = levels.map(({ level }) => level);
     const traced = traceContours(band, heights, step(context, 0.1, 0.7, "Tracing"));

@@ -4,7 +4,7 @@ import { step, type Feedback } from "../../../contract/feedback.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { requireProjected, unitOf, warnIfNoCrs } from "../../../io/crs.ts";
+import { requireProjected, unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { statedLength } from "../../../io/length-units.ts";
 import {
   alignTo,
@@ -172,6 +172,7 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
     const { grid } = before;
     requireProjected(grid.crs, before.name);
     warnIfNoCrs(grid.crs, before.name, context);
+    warnIfMercator(grid.crs, before.name, context);
     const uncertainty = uncertaintyOf(given, before, context);
     const laterBand = later.band(given.band);
     const after = alignTo(before, laterBand, given.resample, context);

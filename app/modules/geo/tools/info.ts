@@ -1,6 +1,7 @@
 import { bandParam } from "../../../contract/common-params.ts";
+import type { Feedback } from "../../../contract/feedback.ts";
 import { defineTool, type ToolResult } from "../../../contract/tool.ts";
-import { unitOf, warnIfNoCrs } from "../../../io/crs.ts";
+import { unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { Ruler } from "../../../io/measure.ts";
 import { histogramChart, RasterFile, summariseCells } from "../../../io/raster/index.ts";
 import { storedAs } from "../../../io/raster/relabel.ts";
@@ -39,7 +40,7 @@ function describeRaster(file: RasterFile, number: number): ToolResult {
   };
 }
 
-function describeVector(layer: VectorLayer): ToolResult {
+function describeVector(layer: VectorLayer, feedback: Feedback): ToolResult {
   const ruler = new Ruler(layer.crs);
   const survey = new GeometrySurvey();
   let [length, area] = [0, 0];
@@ -48,6 +49,7 @@ function describeVector(layer: VectorLayer): ToolResult {
     for (const line of linesOf(geometry)) length += ruler.length(line);
     for (const rings of polygonsOf(geometry)) area += ruler.area(rings);
   }
+  if (length + area > 0) warnIfMercator(layer.crs, layer.name, feedback);
   const { type, hasZ } = survey.count > 0 ? survey.shape : layer.shape;
   const untyped = survey.count > 0 ? "mixed" : "none";
   return {
@@ -96,7 +98,7 @@ export const info = defineTool({
     if (isVectorFile(params.input)) {
       const layer = await openVector(params.input, params, { feedback: context });
       warnIfNoCrs(layer.crs, layer.name, context);
-      return describeVector(layer);
+      return describeVector(layer, context);
     }
     using file = new RasterFile(params.input, {
       crs: params.crs,

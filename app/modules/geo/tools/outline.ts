@@ -4,7 +4,7 @@ import { inColour } from "../../../contract/drawing/styles.ts";
 import { step } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { Ruler } from "../../../io/measure.ts";
 import { readPoints, writeVector, type VectorOptions } from "../../../io/vector/index.ts";
 import { outliner, writeOutline, type Outline } from "../point-outline.ts";
@@ -128,6 +128,7 @@ Use the outline to clip a raster that was gridded from the same points.`,
     const points = await readPoints(params.points, params, { values: "none", feedback });
     const { name, crs } = points;
     warnIfNoCrs(crs, name, context);
+    warnIfMercator(crs, name, context);
     context.progress(0.4, "Outlining");
     const shape = outliner(points)(params.alpha, params.keepHoles);
     const path = writeOutline(context.output(`${stem(name)}-outline.gpkg`), shape);

@@ -5,7 +5,7 @@ import { Refusal } from "../../../contract/errors.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { cellAreasOf } from "../../../io/measure-cells.ts";
 import { Ruler } from "../../../io/measure.ts";
 import { RasterFile, readAll } from "../../../io/raster/index.ts";
@@ -69,6 +69,7 @@ For classes of your own, such as depths of 0 to 0.5 m, first use "Classify" (com
     const connectivity = requireConnectivity(params.connectivity);
     using file = new RasterFile(params.raster);
     warnIfNoCrs(file.grid.crs, file.name, context);
+    warnIfMercator(file.grid.crs, file.name, context);
     const raster = readAll(file.band(params.band), 3);
     const changed = roundValues(raster.values, params.rounding);
     if (changed > 0) {

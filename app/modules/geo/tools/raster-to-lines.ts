@@ -3,7 +3,7 @@ import { stem } from "../../../contract/data.ts";
 import { Refusal } from "../../../contract/errors.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { Ruler } from "../../../io/measure.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile, type Band } from "../../../io/raster/index.ts";
@@ -62,6 +62,7 @@ A path that is wider than one cell gives a mesh of short lines. For the outline 
     using file = new RasterFile(params.raster);
     const { crs, transform, columns } = file.grid;
     warnIfNoCrs(crs, file.name, context);
+    warnIfMercator(crs, file.name, context);
     const taken = cellsEqualTo(file.band(params.band), params.value);
     if (!taken.includes(1)) {
       throw new Refusal(

@@ -6,7 +6,7 @@ import { silent, type Feedback } from "../../../contract/feedback.ts";
 import type { Attributes, Feature, Position } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { epsilonOf, isGeographic, warnIfNoCrs } from "../../../io/crs.ts";
+import { epsilonOf, isGeographic, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { Ruler } from "../../../io/measure.ts";
 import { openVector, writeVector, type VectorLayer } from "../../../io/vector/index.ts";
 import { linesOf } from "../../../math/geometry.ts";
@@ -119,6 +119,7 @@ async function findPath(given: Params, feedback: Feedback) {
   const layer = await openVector(given.lines, given, { feedback });
   const { crs, name } = layer;
   warnIfNoCrs(crs, name, feedback);
+  warnIfMercator(crs, name, feedback);
   const ruler = new Ruler(crs);
   const inDegrees = (metres: number, [, latitude]: Position) =>
     metres / (METRES_PER_DEGREE * Math.cos((latitude * Math.PI) / 180));

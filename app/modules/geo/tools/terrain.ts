@@ -5,7 +5,7 @@ import { step, type Feedback } from "../../../contract/feedback.ts";
 import { p } from "../../../contract/params.ts";
 import type { RampName, RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { statedLength } from "../../../io/length-units.ts";
 import { cellSizesOf } from "../../../io/measure-cells.ts";
 import { Ruler } from "../../../io/measure.ts";
@@ -107,6 +107,7 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
       throw new Refusal(`${name} is rotated. Straighten it first with geo.reproject.`, "dem");
     }
     warnIfNoCrs(grid.crs, name, context);
+    warnIfMercator(grid.crs, name, context);
     if (params.zFactor === 1) warnIfUnitsDiffer(band, context);
     const unit = params.slopeUnit === "degrees" ? "°" : "%";
     const histogram = new GrowingHistogram();

@@ -5,7 +5,7 @@ import { Refusal } from "../../../contract/errors.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { cellAreasOf } from "../../../io/measure-cells.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
@@ -70,6 +70,7 @@ By default a cell counts if its centre is in the zone. For plots of only a few c
     using file = new RasterFile(params.raster);
     const { grid, read, unit } = file.band(params.band);
     warnIfNoCrs(grid.crs, file.name, context);
+    warnIfMercator(grid.crs, file.name, context);
     const layer = await openVector(params.zones, params, { toCrs: grid.crs, feedback: context });
     if (layer.geometry === "point" || layer.geometry === "line") {
       throw new Refusal(

@@ -1,7 +1,7 @@
 import { bandParam } from "../../../contract/common-params.ts";
 import { p } from "../../../contract/params.ts";
 import { defineTool } from "../../../contract/tool.ts";
-import { requireProjected, warnIfNoCrs } from "../../../io/crs.ts";
+import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
 import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/blocks.ts";
 import { wholeOf } from "../../../math/grid.ts";
@@ -60,6 +60,7 @@ Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as t
     const { grid, unit, name } = cells;
     requireProjected(grid.crs, name);
     warnIfNoCrs(grid.crs, name, context);
+    warnIfMercator(grid.crs, name, context);
     const histogram = new GrowingHistogram();
     const options = { tri: { unit, histogram }, tpi: { unit }, range: { unit }, vrm: {} };
     const writers = NAMES.map(
