@@ -355,3 +355,11 @@ test.each([
     expect(rowsIn(paths.forcedRouting)).toEqual([link]);
   },
 );
+
+test("an outlet that just misses the river is warned of", async () => {
+  const outlets = layer(point(195, 5), point(185, 15), point(55, 55));
+  const { warnings } = await prepare({ rivers: river(), outlets });
+  expect(warnings.filter((text) => /outlet/.test(text))).toEqual([
+    expect.stringMatching(/feature 2 in layer.gpkg lies beside a river/),
+  ]);
+});

@@ -2,7 +2,7 @@
 import type { Position } from "../../../contract/geometry.ts";
 import { centroidOf } from "../../../io/vector/overlay.ts";
 import { linesOf, partsOfKind, pointsOf } from "../../../math/geometry.ts";
-import { cellIndexer } from "../../../math/grid.ts";
+import { cellIndexer, type Grid } from "../../../math/grid.ts";
 import { COVER, isLand, type CellPair } from "../../erosion/index.ts";
 import { cellsAlong, paintDirections } from "../layers/shapes.ts";
 import type { Shape } from "../layers/vectors.ts";
@@ -13,6 +13,8 @@ import type { LayerOf, Site } from "./site.ts";
 const SEWER = 1;
 /** In metres: vertices this close are the same. */
 const SAME_PLACE = 1e-3;
+/** An outlet this close to a river was probably meant to be on it. */
+const NEAR_CELLS = 2;
 
 const allLines = (layer?: { shapes: Pick<Shape, "geometry">[] }) =>
   layer?.shapes.flatMap(({ geometry }) => linesOf(geometry)) ?? [];
@@ -102,6 +104,18 @@ async function buildForcedLinks(site: Site, rivers?: LayerOf<"rivers">): Promise
   });
 }
 
+/** Whether a cell is no river, but has one within `NEAR_CELLS`. */
+function isBesideRiver({ columns, rows }: Grid, codes: Cover["codes"], cell: number): boolean {
+  if (codes[cell] === COVER.river) return false;
+  const around = (at: number, count: number) =>
+    Array.from({ length: 2 * NEAR_CELLS + 1 }, (_, i) => at + i - NEAR_CELLS).filter(
+      (i) => i >= 0 && i < count,
+    );
+  return around(Math.floor(cell / columns), rows).some((row) =>
+    around(cell % columns, columns).some((column) => codes[row * columns + column] === COVER.river),
+  );
+}
+
 async function buildOutlets(site: Site, { codes }: Cover) {
   const layer = await site.layer("outlets", { clip: false });
   if (!layer) return undefined;
@@ -114,6 +128,12 @@ async function buildOutlets(site: Site, { codes }: Cover) {
       const isInside = site.outline.holds(point) && codes[cell] !== COVER.outside;
       if (isInside && map[cell] === 0) {
         map[cell] = ++count;
+        if (isBesideRiver(site.grid, codes, cell)) {
+          site.feedback.warn(
+            `The outlet of feature ${position} in ${layer.name} lies beside a river and not on it, so its load is only what reaches that cell over land. ` +
+              "For the river's load, move it onto the river's line.",
+          );
+        }
         continue;
       }
       const fault = isInside ? "in a cell that has an outlet already" : "outside the outline";
