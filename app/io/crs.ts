@@ -140,7 +140,19 @@ export function parseCrs(text: string): Crs {
   return crsOf(reference) ?? reference.toWKT();
 }
 
+/** The seven terms of the shift to WGS 84, where the definition states one. */
+function statedShift(reference: Gdal.SpatialReference): number[] | undefined {
+  if (!reference.getAttrValue("TOWGS84", 0)) return undefined;
+  return Array.from({ length: 7 }, (_, i) => Number(reference.getAttrValue("TOWGS84", i)));
+}
+
 function sameReference(a: Gdal.SpatialReference, b: Gdal.SpatialReference): boolean {
+  // ESRI's dialect drops the shift, which is all that tells two datums with no name apart.
+  const [shiftA, shiftB] = [a, b].map(statedShift);
+  const isNameless = [a, b].some((each) =>
+    /^(D_)?unknown|^unnamed/i.test(each.getAttrValue("DATUM", 0) ?? ""),
+  );
+  if (isNameless && shiftA && shiftB?.some((term, i) => term !== shiftA[i])) return false;
   if (a.isSame(b)) return true;
   // ESRI's dialect has no axis order, which has no meaning here either.
   const [first, second] = [a, b].map((reference) => {

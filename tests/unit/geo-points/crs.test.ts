@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { esriWkt, parseCrs } from "../../../app/io/crs.ts";
+import { esriWkt, parseCrs, sameCrs } from "../../../app/io/crs.ts";
 import { gdal } from "../../../app/io/gdal.ts";
 import { Ruler } from "../../../app/io/measure.ts";
 import { cellsOf, RasterFile, readRaster, warp } from "../../../app/io/raster/index.ts";
@@ -18,6 +18,17 @@ describe("coordinate systems", () => {
     expect(parseCrs("+proj=utm +zone=33 +datum=WGS84")).toBe(UTM);
     expect(parseCrs("+proj=longlat +datum=WGS84")).toBe("EPSG:4326");
     expect(parseCrs("+proj=tmerc +lon_0=12.3 +ellps=bessel")).toMatch(/^PROJCS/);
+  });
+
+  test("two nameless datums that state different shifts to WGS 84 differ", () => {
+    const local = (shift) =>
+      parseCrs(`+proj=tmerc +lon_0=12.3 +ellps=bessel +towgs84=${shift}`).replace(
+        /DATUM\["[^"]*"/,
+        'DATUM["unknown"',
+      );
+    const [a, b] = [local("598,73,418"), local("400,0,300")];
+    expect([sameCrs(a, b), sameCrs(a, `${local("598.0,73,418,0,0,0,0")} `)]).toEqual([false, true]);
+    expect(Math.abs(new Transformer(a, b).point(0, 5500000)[1] - 5500000)).toBeGreaterThan(50);
   });
 
   test("x is longitude or easting, whatever order the registry gives", () => {
