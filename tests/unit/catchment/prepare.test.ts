@@ -59,7 +59,7 @@ describe("the grid and its rasters", () => {
   test("heights are converted from feet where the file says so, and doubted where it may", async () => {
     const foot = 0.3048;
     const inFeet = (options) => siteRaster((x) => slope(x) / foot, 10, options);
-    const stated = inFeet({ unit: "US survey foot" });
+    const stated = siteRaster((x) => (slope(x) * 3937) / 1200, 10, { unit: "US survey foot" });
     const { paths, warnings } = await prepare({ dtm: stated });
     expect(sampler(paths.dtm)(5, 5)).toBeCloseTo(slope(5), 4);
     expect(warnings.join()).toMatch(/converted to metres/);
