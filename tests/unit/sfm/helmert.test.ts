@@ -136,7 +136,7 @@ test("blunders are dropped one at a time, so that the good points that they pull
   const { fit, rejected } = adjust(pairs, { maxResidual: 1 }, feedback);
   expect(rejected.map(({ name }) => name)).toEqual(["P7", "P2"]);
   expect(fit.scale).toBeCloseTo(SOME.scale, 8);
-  expect(feedback.warnings[0]).toMatch(/rejected 2 points.*P7, P2/);
+  expect(feedback.warnings[0]).toMatch(/rejected 2 points.*"P7", "P2"/);
   expect(() => adjust(pairs.slice(0, 3), { maxResidual: 0.01 }, silent)).toThrow(
     /at least 3.*maxResidual/,
   );
