@@ -6,6 +6,8 @@ export default defineConfig({
   testDir: "tests/e2e",
   globalSetup: "./tests/support/scratch-root.ts",
   workers: 1,
+  // A test that passes only at its second try is listed as flaky, with its error. Treat that as a bug.
+  retries: 1,
   timeout: 240_000,
   expect: { timeout: 45_000 },
   reporter: [["dot"]],
