@@ -95,7 +95,7 @@ export function triangulate(x: Float64Array, y: Float64Array): Triangulation {
 
 /**
  * The same surface, with its points numbered as the triangles come to them. Neighbours then lie
- * together in memory, which makes a pass over a large mesh several times quicker.
+ * together in memory, so a pass over a large mesh keeps finding them in the cache.
  */
 export function inLocalOrder(mesh: Triangulation, heights: Float64Array) {
   const numbers = new Int32Array(mesh.x.length).fill(-1);
