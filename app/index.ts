@@ -1,13 +1,13 @@
 // Thalweg as a library: `import { run } from "thalweg"`.
 import type { Params } from "./contract/param-spec.ts";
-import type { Given, ParamSet } from "./contract/params.ts";
+import type { Given, ParamSet } from "./sdk/params.ts";
 import type { Chart } from "./contract/chart.ts";
-import type { ToolResult, ToolSpec } from "./contract/tool.ts";
+import type { ToolResult, ToolSpec } from "./sdk/tool.ts";
 import { allToolSpecs } from "./engine/installation.ts";
 import { JobRunner, type JobOptions } from "./engine/jobs/runner.ts";
 import type { MODULES } from "./engine/registry.ts";
 
-export { Cancelled, Refusal } from "./contract/errors.ts";
+export { Cancelled, Refusal } from "./common/errors.ts";
 export type { Chart, JobOptions as RunOptions, ToolSpec };
 
 type Tools = Awaited<

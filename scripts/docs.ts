@@ -2,10 +2,10 @@
 // With --release, also records the public names that later versions must keep.
 import fs from "node:fs";
 import path from "node:path";
-import { describeType } from "../app/contract/describe.ts";
-import { withUnit } from "../app/contract/drawing/numbers.ts";
+import { describeType } from "../app/common/describe.ts";
+import { withUnit } from "../app/common/numbers.ts";
 import { isRequired, type ParamSpec } from "../app/contract/param-spec.ts";
-import type { Catalogue, ToolSpec } from "../app/contract/tool.ts";
+import type { Catalogue, ToolSpec } from "../app/sdk/tool.ts";
 import { buildCatalogue } from "../app/engine/registry.ts";
 import { recordNames } from "./public-names.ts";
 import { ROOT } from "./support.js";

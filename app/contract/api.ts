@@ -1,6 +1,6 @@
 // All that the window can ask of its host, the same under Electron and on the web.
 import type { CommandId } from "./commands.ts";
-import type { Failure } from "./errors.ts";
+import type { Failure } from "../common/errors.ts";
 import type { Run } from "./project.ts";
 import type { DataService } from "./services/data.ts";
 import type { HostService } from "./services/host.ts";

@@ -1,6 +1,6 @@
 // The modules, each loaded only when one of its tools is wanted.
-import { Refusal } from "../contract/errors.ts";
-import type { AnyTool, Catalogue, ToolSpec } from "../contract/tool.ts";
+import { Refusal } from "../common/errors.ts";
+import type { AnyTool, Catalogue, ToolSpec } from "../sdk/tool.ts";
 
 /** In the toolbox's order. A key is the first part of its tools' ids. */
 export const MODULES = {

@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from "../contract/errors.ts";
+import { messageOf, Refusal } from "../common/errors.ts";
 
 /** Puts the system's complaints about disks and memory into words that say what to do. */
 export function explainSystemError(error: unknown, place?: string): unknown {

@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import type * as Gdal from "gdal-async";
 import { preloadLibrary } from "../../native/preload.ts";
 import { baseName } from "../contract/data.ts";
-import { messageOf, Refusal } from "../contract/errors.ts";
+import { messageOf, Refusal } from "../common/errors.ts";
 import { readBytes, requireFile } from "./files.ts";
 
 export type { Gdal };

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import zlib from "node:zlib";
 import { Zip, ZipPassThrough } from "fflate";
 import { baseName } from "../contract/data.ts";
-import { Refusal } from "../contract/errors.ts";
+import { Refusal } from "../common/errors.ts";
 import { readBytes, requireFile } from "./files.ts";
 
 /** The most that a zip without the 64-bit extension can hold, and that can be read in one piece. */

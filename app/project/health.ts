@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { withDependants } from "../contract/project-edits.ts";
+import { withDependants } from "../common/project-edits.ts";
 import type { Project, Run } from "../contract/project.ts";
 import type { ProjectHealth } from "../contract/services/host.ts";
 import { fingerprintOf, stampOf } from "./fingerprint.ts";

@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName } from "../contract/data.ts";
-import { Refusal } from "../contract/errors.ts";
-import { isWithin } from "../contract/paths.ts";
-import { withMovedFiles } from "../contract/project-edits.ts";
+import { Refusal } from "../common/errors.ts";
+import { isWithin } from "../common/paths.ts";
+import { withMovedFiles } from "../common/project-edits.ts";
 import { emptyProject, newId } from "../contract/project.ts";
 import type { OpenProject, ProjectFile } from "../contract/services/host.ts";
 import {

@@ -1,7 +1,7 @@
 // Turns the text after a flag into a parameter's value. What does not fit is left for validation.
 import fs from "node:fs";
 import type { Json } from "../../app/contract/data.ts";
-import { messageOf, Refusal } from "../../app/contract/errors.ts";
+import { messageOf, Refusal } from "../../app/common/errors.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
 
 function toNumber(text: string): Json {

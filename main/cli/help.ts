@@ -1,7 +1,7 @@
-import { describeType, searchTools } from "../../app/contract/describe.ts";
-import { withUnit } from "../../app/contract/drawing/numbers.ts";
+import { describeType, searchTools } from "../../app/common/describe.ts";
+import { withUnit } from "../../app/common/numbers.ts";
 import { isRequired, type ParamSpec } from "../../app/contract/param-spec.ts";
-import type { ToolSpec } from "../../app/contract/tool.ts";
+import type { ToolSpec } from "../../app/sdk/tool.ts";
 import { manifest } from "../../app/engine/installation.ts";
 import { aligned } from "./output.ts";
 

@@ -1,6 +1,6 @@
 // What the command line prints: results on standard output, all else on standard error.
-import { formatFigure } from "../../app/contract/drawing/numbers.ts";
-import { toFailure } from "../../app/contract/errors.ts";
+import { formatFigure } from "../../app/common/numbers.ts";
+import { toFailure } from "../../app/common/errors.ts";
 import type { Result } from "../../app/contract/result.ts";
 import { explainSystemError } from "../../app/engine/system-errors.ts";
 

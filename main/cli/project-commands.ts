@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName } from "../../app/contract/data.ts";
-import { Refusal } from "../../app/contract/errors.ts";
-import type { Moves } from "../../app/contract/paths.ts";
-import { withMovedFiles } from "../../app/contract/project-edits.ts";
+import { Refusal } from "../../app/common/errors.ts";
+import type { Moves } from "../../app/common/paths.ts";
+import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Project, Run } from "../../app/contract/project.ts";
 import { recompute } from "../../app/engine/jobs/project-runs.ts";
 import { JobRunner } from "../../app/engine/jobs/runner.ts";

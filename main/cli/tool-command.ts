@@ -1,9 +1,9 @@
 // The flags that `thalweg run` and `thalweg batch` make from a tool's declaration.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { searchTools } from "../../app/contract/describe.ts";
-import { Refusal } from "../../app/contract/errors.ts";
+import { searchTools } from "../../app/common/describe.ts";
+import { Refusal } from "../../app/common/errors.ts";
 import { flagOf, type Params } from "../../app/contract/param-spec.ts";
-import type { ToolSpec } from "../../app/contract/tool.ts";
+import type { ToolSpec } from "../../app/sdk/tool.ts";
 import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
 import type { SlurmOptions } from "../../app/engine/slurm/executor.ts";
 import { parseFlag } from "./flags.ts";

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { Refusal } from "../../app/contract/errors.ts";
+import { Refusal } from "../../app/common/errors.ts";
 import { Host, type FirstProject } from "../../app/engine/host/host.ts";
 import { installation } from "../../app/engine/installation.ts";
 import { readProject } from "../../app/project/project-file.ts";

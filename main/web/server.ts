@@ -8,7 +8,7 @@ import path from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import type { Reply } from "../../app/contract/api.ts";
-import { Refusal, toFailure } from "../../app/contract/errors.ts";
+import { Refusal, toFailure } from "../../app/common/errors.ts";
 import type { Host } from "../../app/engine/host/host.ts";
 import { handleRequest } from "../../app/engine/host/requests.ts";
 import { explainSystemError } from "../../app/engine/system-errors.ts";

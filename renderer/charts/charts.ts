@@ -1,11 +1,11 @@
 // Loading ECharts when the first chart is wanted, and saving a chart as a file.
 import type { Chart } from "../../app/contract/chart.ts";
 import type { Point } from "../../app/contract/data.ts";
-import { chartTable } from "../../app/contract/drawing/chart-table.ts";
-import { csvText } from "../../app/contract/drawing/csv.ts";
+import { chartTable } from "../../app/graphics/charts/table.ts";
+import { csvText } from "../../app/common/csv.ts";
 import { saveFile } from "../platform/files.ts";
 
-export const loadChartEngine = () => import("../../app/contract/drawing/chart-engine.ts");
+export const loadChartEngine = () => import("../../app/graphics/charts/engine.ts");
 export type ChartEngine = Awaited<ReturnType<typeof loadChartEngine>>;
 
 /** A click on a chart: its place on the axes, and the row of a linked point that is near. */

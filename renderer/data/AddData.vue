@@ -4,7 +4,7 @@ import { FilePlus2 } from "@lucide/vue";
 import { useEventListener } from "@vueuse/core";
 import { computed, ref, shallowRef, watch } from "vue";
 import { baseName, EXTENSIONS } from "../../app/contract/data.ts";
-import { Refusal } from "../../app/contract/errors.ts";
+import { Refusal } from "../../app/common/errors.ts";
 import type { Finding } from "../../app/contract/services/data.ts";
 import { api, desktop } from "../platform/api.ts";
 import { chooseFiles, pathsOfDropped } from "../platform/files.ts";

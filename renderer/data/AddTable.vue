@@ -3,7 +3,7 @@
 import { NButton, NRadio, NRadioGroup, NSpin } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
 import { baseName, stem, type Crs, type DataKind, type Source } from "../../app/contract/data.ts";
-import { messageOf } from "../../app/contract/errors.ts";
+import { messageOf } from "../../app/common/errors.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { describeSource } from "../layers/source-info.ts";
 import { api } from "../platform/api.ts";

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 // The options of the table reader. An empty one shows what was detected.
 import { computed } from "vue";
-import { tableOptionsParam } from "../../app/contract/common-params.ts";
+import { tableOptionsParam } from "../../app/sdk/common-params.ts";
 import type { Json } from "../../app/contract/data.ts";
-import { asList, readNumber, withEntry } from "../../app/contract/form-values.ts";
+import { asList, readNumber, withEntry } from "../../app/common/form-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import type { TablePreview } from "../../app/contract/table-preview.ts";
 import PickList from "../shell/PickList.vue";

@@ -1,7 +1,7 @@
 // The two ends of adding data: as layers, or through the tool that imports instrument files.
 import type { TableOptions } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
-import { addLayer } from "../../app/contract/project-edits.ts";
+import { addLayer } from "../../app/common/project-edits.ts";
 import type { Offer } from "../../app/contract/services/data.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";

@@ -1,6 +1,6 @@
-import { tableOptionsParam } from "../../app/contract/common-params.ts";
+import { tableOptionsParam } from "../../app/sdk/common-params.ts";
 import type { Json, Source } from "../../app/contract/data.ts";
-import { parseParams } from "../../app/contract/validate.ts";
+import { parseParams } from "../../app/common/validate.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
 

@@ -1,5 +1,5 @@
 // The attributes of a cloud's points, in a user's words.
-import { CLASSES } from "../../app/contract/drawing/cloud-classes.ts";
+import { CLASSES } from "../../app/graphics/cloud-classes.ts";
 import type { Hit, SourceInfo } from "../../app/contract/services/map.ts";
 import { OWN_COLOUR } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";

@@ -3,11 +3,11 @@ import {
   cloudStyleOf,
   defaultCloudScale,
   entriesInUse,
-} from "../../app/contract/drawing/default-styles.ts";
-import { counted, withUnit } from "../../app/contract/drawing/numbers.ts";
+} from "../../app/graphics/default-styles.ts";
+import { counted, withUnit } from "../../app/common/numbers.ts";
 import { OWN_COLOUR } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
-import { PART } from "../../app/contract/view-shapes.ts";
+import { PART } from "../../app/common/view-shapes.ts";
 import { cloudPainter, FOOTPRINT } from "../map/painting/cloud-painter.ts";
 import { attributeLabel, unitOfAttribute } from "./attributes.ts";
 import type { Display } from "./kinds.ts";

@@ -1,8 +1,8 @@
 // What a layer's properties say, in words.
 import type { Chart } from "../../app/contract/chart.ts";
 import type { Crs } from "../../app/contract/data.ts";
-import { counted, formatFigure, formatNumber } from "../../app/contract/drawing/numbers.ts";
-import { percentileOf } from "../../app/contract/drawing/scales.ts";
+import { counted, formatFigure, formatNumber } from "../../app/common/numbers.ts";
+import { percentileOf } from "../../app/graphics/scales.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import type { LayerStatistics, SourceInfo } from "../../app/contract/services/map.ts";
 import { LAYER_KINDS } from "./kinds.ts";

@@ -1,5 +1,5 @@
 // Outputs of one run that a layer can show in turn, such as the statistics of a roughness map.
-import { layerFieldsOf } from "../../app/contract/project-edits.ts";
+import { layerFieldsOf } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import { useProject } from "../project/store.ts";
 

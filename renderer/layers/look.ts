@@ -1,6 +1,6 @@
 // All that it takes to draw a layer and its legend, at one moment.
 import type { Extent } from "../../app/contract/data.ts";
-import type { ColourBar, ResolvedScale } from "../../app/contract/drawing/scales.ts";
+import type { ColourBar, ResolvedScale } from "../../app/graphics/scales.ts";
 import type {
   LayerStatistics,
   Shown,

@@ -3,11 +3,11 @@ import {
   defaultRasterScale,
   rasterStyleOf,
   SURFACE_SCALE,
-} from "../../app/contract/drawing/default-styles.ts";
-import { brief, withUnit } from "../../app/contract/drawing/numbers.ts";
-import { hasOwnLabels } from "../../app/contract/drawing/scales.ts";
+} from "../../app/graphics/default-styles.ts";
+import { brief, withUnit } from "../../app/common/numbers.ts";
+import { hasOwnLabels } from "../../app/graphics/scales.ts";
 import type { RasterStyle } from "../../app/contract/style.ts";
-import { PART } from "../../app/contract/view-shapes.ts";
+import { PART } from "../../app/common/view-shapes.ts";
 import { contourIntervalOf } from "../map/painting/raster-colours.ts";
 import { rasterPainter } from "../map/painting/raster-painter.ts";
 import { bandName, unitOfBand } from "./bands.ts";

@@ -1,8 +1,8 @@
 // One layer of the project, with what the engine has said of it.
 import { computed, ref, shallowRef, watch, type Ref } from "vue";
 import type { Crs } from "../../app/contract/data.ts";
-import { resolveScale } from "../../app/contract/drawing/scales.ts";
-import { Cancelled, messageOf } from "../../app/contract/errors.ts";
+import { resolveScale } from "../../app/graphics/scales.ts";
+import { Cancelled, messageOf } from "../../app/common/errors.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Shown, SourceInfo, Variable } from "../../app/contract/services/map.ts";
 import { useHealth } from "../project/health.ts";

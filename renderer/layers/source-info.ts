@@ -1,7 +1,7 @@
 // What the engine knows of a layer's data, asked once for each state of its file.
 import { computed, shallowRef, toValue, watch, type MaybeRefOrGetter } from "vue";
 import type { Source } from "../../app/contract/data.ts";
-import { messageOf } from "../../app/contract/errors.ts";
+import { messageOf } from "../../app/common/errors.ts";
 import type { SourceInfo } from "../../app/contract/services/map.ts";
 import { api } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";

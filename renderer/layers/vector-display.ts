@@ -1,9 +1,9 @@
 // How vector layers are styled where nobody has chosen, and what their legends say.
-import { defaultFieldScale, vectorStyleOf } from "../../app/contract/drawing/default-styles.ts";
-import { formatNumber, formatValue, withUnit } from "../../app/contract/drawing/numbers.ts";
-import { CATEGORY_COLOURS, scatter } from "../../app/contract/drawing/ramps.ts";
+import { defaultFieldScale, vectorStyleOf } from "../../app/graphics/default-styles.ts";
+import { formatNumber, formatValue, withUnit } from "../../app/common/numbers.ts";
+import { CATEGORY_COLOURS, scatter } from "../../app/graphics/ramps.ts";
 import type { VectorStyle } from "../../app/contract/style.ts";
-import { PART } from "../../app/contract/view-shapes.ts";
+import { PART } from "../../app/common/view-shapes.ts";
 import { roundBelow } from "../map/painting/axes.ts";
 import { fieldsOf, largestOf, Marker, SHAPES } from "../map/painting/marker.ts";
 import { vectorPainter } from "../map/painting/vector-painter.ts";

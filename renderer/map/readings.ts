@@ -1,6 +1,6 @@
 // Positions, lengths and areas as the map states them.
 import type { Point } from "../../app/contract/data.ts";
-import { formatNumber } from "../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../app/common/numbers.ts";
 import type { Ground } from "../../app/contract/services/map.ts";
 import { quantity } from "../layers/facts.ts";
 import { roundBelow } from "./painting/axes.ts";

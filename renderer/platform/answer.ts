@@ -1,6 +1,6 @@
 // An answer from the engine that follows reactive state.
 import { ref, shallowRef, watch, type Ref, type ShallowRef } from "vue";
-import { messageOf } from "../../app/contract/errors.ts";
+import { messageOf } from "../../app/common/errors.ts";
 
 export interface Answer<Value> {
   /** The last answer stays while the next is on its way. */

@@ -7,7 +7,7 @@ import type {
   Reply,
   Services,
 } from "../../app/contract/api.ts";
-import { Cancelled, fromFailure, type Failure } from "../../app/contract/errors.ts";
+import { Cancelled, fromFailure, type Failure } from "../../app/common/errors.ts";
 
 /** Present under Electron only. */
 export const desktop = (window as { thalweg?: DesktopBridge }).thalweg;

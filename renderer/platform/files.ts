@@ -2,7 +2,7 @@
 import { shallowRef } from "vue";
 import type { FileRequest, Reply } from "../../app/contract/api.ts";
 import { baseName, type Json } from "../../app/contract/data.ts";
-import { folderOf } from "../../app/contract/paths.ts";
+import { folderOf } from "../../app/common/paths.ts";
 import { showDone } from "../shell/notices.ts";
 import { api, desktop, post, unwrap } from "./api.ts";
 

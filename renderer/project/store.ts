@@ -3,7 +3,7 @@ import { Immer } from "immer";
 import { defineStore } from "pinia";
 import { computed, ref, shallowRef, toRaw } from "vue";
 import { stem } from "../../app/contract/data.ts";
-import { showsContext } from "../../app/contract/project-edits.ts";
+import { showsContext } from "../../app/common/project-edits.ts";
 import { emptyProject, type Layer, type Project } from "../../app/contract/project.ts";
 import type { OpenProject, ProjectFile } from "../../app/contract/services/host.ts";
 

@@ -11,7 +11,7 @@ import {
 } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed, watch } from "vue";
-import { counted } from "../../app/contract/drawing/numbers.ts";
+import { counted } from "../../app/common/numbers.ts";
 import { useHealth } from "../project/health.ts";
 import { isEnabled, onCommand, runCommand } from "../shell/commands.ts";
 import EmptyHint from "../shell/EmptyHint.vue";

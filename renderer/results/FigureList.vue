@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // Values with their labels. One that is a list of records, or a record, becomes a small table.
 import type { Json } from "../../app/contract/data.ts";
-import { formatFigure, formatValue, withUnit } from "../../app/contract/drawing/numbers.ts";
-import { isRecord } from "../../app/contract/json.ts";
+import { formatFigure, formatValue, withUnit } from "../../app/common/numbers.ts";
+import { isRecord } from "../../app/common/json.ts";
 import type { Figure } from "../../app/contract/result.ts";
 
 defineProps<{ figures: Figure[] }>();

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { formatValue } from "../../app/contract/drawing/numbers.ts";
+import { formatValue } from "../../app/common/numbers.ts";
 import type { Figure } from "../../app/contract/result.ts";
 
 defineProps<{ figures: Figure[] }>();

@@ -3,7 +3,7 @@
 import { Ellipsis, History, SlidersHorizontal } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
-import { formatNumber } from "../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../app/common/numbers.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import EmptyHint from "../shell/EmptyHint.vue";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Download, FolderOpen, Map as MapIcon, Table2 } from "@lucide/vue";
-import { isLayerKind } from "../../app/contract/project-edits.ts";
+import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { Run } from "../../app/contract/project.ts";
 import { desktop } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";

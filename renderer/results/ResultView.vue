@@ -5,7 +5,7 @@ import { NButton } from "naive-ui";
 import { computed } from "vue";
 import type { Chart } from "../../app/contract/chart.ts";
 import type { Run } from "../../app/contract/project.ts";
-import { isLayerKind } from "../../app/contract/project-edits.ts";
+import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { ChartPick } from "../charts/charts.ts";
 import ChartView from "../charts/ChartView.vue";
 import { useHealth } from "../project/health.ts";

@@ -1,7 +1,7 @@
 // What can be done with a run and its outputs.
 import { baseName, extensionOf } from "../../app/contract/data.ts";
-import { counted } from "../../app/contract/drawing/numbers.ts";
-import { contextLayer, outputLayer } from "../../app/contract/project-edits.ts";
+import { counted } from "../../app/common/numbers.ts";
+import { contextLayer, outputLayer } from "../../app/common/project-edits.ts";
 import type { Layer, Run } from "../../app/contract/project.ts";
 import type { Output } from "../../app/contract/result.ts";
 import { useMap } from "../map/store.ts";

@@ -1,8 +1,8 @@
 // A run in a few words, for lists.
 import { baseName, type Json } from "../../app/contract/data.ts";
-import { describeValue } from "../../app/contract/describe.ts";
-import { formatFigure } from "../../app/contract/drawing/numbers.ts";
-import { asList, sameJson } from "../../app/contract/form-values.ts";
+import { describeValue } from "../../app/common/describe.ts";
+import { formatFigure } from "../../app/common/numbers.ts";
+import { asList, sameJson } from "../../app/common/form-values.ts";
 import type { ParamSpec } from "../../app/contract/param-spec.ts";
 import type { Run } from "../../app/contract/project.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";

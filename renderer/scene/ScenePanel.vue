@@ -5,7 +5,7 @@ import { onKeyStroke, useElementSize } from "@vueuse/core";
 import { NButton } from "naive-ui";
 import { computed, onMounted, onScopeDispose, ref, shallowRef, useTemplateRef, watch } from "vue";
 import type { Point } from "../../app/contract/data.ts";
-import { messageOf } from "../../app/contract/errors.ts";
+import { messageOf } from "../../app/common/errors.ts";
 import type { Point3 } from "../../app/contract/services/scene.ts";
 import { useLayers } from "../layers/store.ts";
 import MapLegend from "../map/MapLegend.vue";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
-import { formatNumber } from "../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../app/common/numbers.ts";
 import { restyle } from "../layers/actions.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useLayers } from "../layers/store.ts";

@@ -1,9 +1,9 @@
 // A cloud in 3D: an even sample of all of it, and from close by, the points that are in sight.
 import { BufferAttribute, Points, ShaderMaterial, Vector3 } from "three";
 import { computed, onScopeDispose } from "vue";
-import { pointColours } from "../../app/contract/drawing/cloud-colours.ts";
-import { counted, formatNumber } from "../../app/contract/drawing/numbers.ts";
-import { unpack } from "../../app/contract/packed.ts";
+import { pointColours } from "../../app/graphics/cloud-colours.ts";
+import { counted, formatNumber } from "../../app/common/numbers.ts";
+import { unpack } from "../../app/common/packed.ts";
 import { newId } from "../../app/contract/project.ts";
 import type { CloudPoints, Eye } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";

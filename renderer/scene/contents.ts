@@ -3,7 +3,7 @@ import { watchDebounced } from "@vueuse/core";
 import { computed, effectScope, onScopeDispose, shallowRef, watch, watchEffect } from "vue";
 import type { EffectScope, Ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
-import { formatNumber } from "../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../app/common/numbers.ts";
 import type { Box3 } from "../../app/contract/services/scene.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useMapView } from "../map/view.ts";

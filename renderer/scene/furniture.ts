@@ -1,7 +1,7 @@
 // The axes, north arrow and marker that are painted over the 3D view, on the screen and in pictures.
 import type { Vector3 } from "three";
 import type { Point } from "../../app/contract/data.ts";
-import { withUnit } from "../../app/contract/drawing/numbers.ts";
+import { withUnit } from "../../app/common/numbers.ts";
 import { ticksOf } from "../map/painting/axes.ts";
 import { Labeller } from "../map/painting/labels.ts";
 import { FONT } from "../map/painting/painter.ts";

@@ -1,7 +1,7 @@
 // A cloud's cross-section as a chart, with its points in the colours that they have on the map.
 import type { Chart, Series } from "../../app/contract/chart.ts";
-import { NO_VALUE_COLOUR } from "../../app/contract/drawing/cloud-colours.ts";
-import { counted, formatFigure, formatNumber } from "../../app/contract/drawing/numbers.ts";
+import { NO_VALUE_COLOUR } from "../../app/graphics/cloud-colours.ts";
+import { counted, formatFigure, formatNumber } from "../../app/common/numbers.ts";
 import { OWN_COLOUR, type Section } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
 import { storedNumber } from "../layers/attributes.ts";

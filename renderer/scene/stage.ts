@@ -2,7 +2,7 @@
 import { promiseTimeout } from "@vueuse/core";
 import { AlwaysDepth, DepthTexture, LinearSRGBColorSpace, Mesh, PlaneGeometry } from "three";
 import { Scene, ShaderMaterial, Vector2, Vector3, WebGLRenderer, WebGLRenderTarget } from "three";
-import { toRgba } from "../../app/contract/drawing/ramps.ts";
+import { toRgba } from "../../app/graphics/ramps.ts";
 import type { Drawing, Pass } from "./drawing.ts";
 
 // Eye-dome lighting (Boucheny 2009): a pixel is darkened by how far it lies behind its neighbours.

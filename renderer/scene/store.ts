@@ -4,7 +4,7 @@ import { buffer, getSize, intersects } from "ol/extent.js";
 import { defineStore } from "pinia";
 import { computed, nextTick, ref, shallowRef, watch, watchEffect } from "vue";
 import { stem, type Source } from "../../app/contract/data.ts";
-import { addLayer } from "../../app/contract/project-edits.ts";
+import { addLayer } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Point3 } from "../../app/contract/services/scene.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";

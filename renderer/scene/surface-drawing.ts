@@ -4,7 +4,7 @@ import { BufferAttribute, CanvasTexture, DoubleSide, Mesh, NearestFilter, Raycas
 import { ShaderMaterial, Vector2, Vector3, Vector4 } from "three";
 import { computed, ref } from "vue";
 import type { Extent, Point } from "../../app/contract/data.ts";
-import { unpack } from "../../app/contract/packed.ts";
+import { unpack } from "../../app/common/packed.ts";
 import type { SurfaceMesh } from "../../app/contract/services/scene.ts";
 import { exactly } from "../layers/facts.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";

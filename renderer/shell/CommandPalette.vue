@@ -3,7 +3,7 @@
 import { NInput, NModal } from "naive-ui";
 import { computed, nextTick, ref, watch } from "vue";
 import { commandList } from "../../app/contract/commands.ts";
-import { searchTools } from "../../app/contract/describe.ts";
+import { searchTools } from "../../app/common/describe.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
 import { useToolDialog } from "../tools/store.ts";

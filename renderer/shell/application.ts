@@ -1,7 +1,7 @@
 // What does not change while Thalweg runs: its version, tools and samples.
 import { defineStore } from "pinia";
 import { computed, shallowRef } from "vue";
-import { withLabels } from "../../app/contract/describe.ts";
+import { withLabels } from "../../app/common/describe.ts";
 import type { HostService } from "../../app/contract/services/host.ts";
 
 type Started = ReturnType<HostService["start"]>;

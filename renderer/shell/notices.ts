@@ -1,7 +1,7 @@
 // Messages and questions that any part of the window can raise.
 import { createDiscreteApi, NButton } from "naive-ui";
 import { h, ref } from "vue";
-import { Cancelled, messageOf } from "../../app/contract/errors.ts";
+import { Cancelled, messageOf } from "../../app/common/errors.ts";
 import { themeProps } from "./theme.ts";
 
 const { message, dialog } = createDiscreteApi(["message", "dialog"], {

@@ -12,7 +12,7 @@ import {
 import { NInput, NSpin } from "naive-ui";
 import { computed, watch } from "vue";
 import { baseName } from "../../app/contract/data.ts";
-import { formatNumber } from "../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../app/common/numbers.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import { api } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { asList } from "../../app/contract/form-values.ts";
+import { asList } from "../../app/common/form-values.ts";
 import type { ParamSpec } from "../../app/contract/param-spec.ts";
 import { batchProblem, batchSpec, setBatchValues, startBatch, variableNames } from "./batch.ts";
 import ParamField from "./fields/ParamField.vue";

@@ -2,7 +2,7 @@
 // Some of a dialog's fields, with the advanced ones folded away.
 import { createReusableTemplate } from "@vueuse/core";
 import { computed } from "vue";
-import { sameJson } from "../../app/contract/form-values.ts";
+import { sameJson } from "../../app/common/form-values.ts";
 import FoldedPart from "../shell/FoldedPart.vue";
 import ParamField from "./fields/ParamField.vue";
 import { useForm } from "./form.ts";

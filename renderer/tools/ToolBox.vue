@@ -2,7 +2,7 @@
 import { Search } from "@lucide/vue";
 import { NInput } from "naive-ui";
 import { computed, reactive, ref, useTemplateRef, watch } from "vue";
-import { searchTools } from "../../app/contract/describe.ts";
+import { searchTools } from "../../app/common/describe.ts";
 import { useApplication } from "../shell/application.ts";
 import FoldedPart from "../shell/FoldedPart.vue";
 import { useToolDialog } from "./store.ts";

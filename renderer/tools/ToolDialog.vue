@@ -3,8 +3,8 @@
 import { ArrowLeft, CircleHelp, Ellipsis, Play } from "@lucide/vue";
 import { NButton, NCheckbox } from "naive-ui";
 import { computed, nextTick, onBeforeUnmount, onMounted, provide, ref, useTemplateRef } from "vue";
-import { counted } from "../../app/contract/drawing/numbers.ts";
-import { toFailure } from "../../app/contract/errors.ts";
+import { counted } from "../../app/common/numbers.ts";
+import { toFailure } from "../../app/common/errors.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
 import GlanceView from "../results/GlanceView.vue";

@@ -1,8 +1,8 @@
 // A dialog's batch: the same run for each of several files or values of one parameter.
 import type { Json } from "../../app/contract/data.ts";
-import { asList, sameJson, shownValues, withEntry } from "../../app/contract/form-values.ts";
+import { asList, sameJson, shownValues, withEntry } from "../../app/common/form-values.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
-import { checkParams } from "../../app/contract/validate.ts";
+import { checkParams } from "../../app/common/validate.ts";
 import type { Form } from "./form.ts";
 import { fillsOf } from "./inputs.ts";
 

@@ -8,13 +8,13 @@ import {
   shownNames,
   shownValues,
   withEntry,
-} from "../../app/contract/form-values.ts";
+} from "../../app/common/form-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
-import type { Moves } from "../../app/contract/paths.ts";
-import { withMovedFiles } from "../../app/contract/project-edits.ts";
+import type { Moves } from "../../app/common/paths.ts";
+import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
-import type { Glance, ToolSpec } from "../../app/contract/tool.ts";
-import { checkParams } from "../../app/contract/validate.ts";
+import type { Glance, ToolSpec } from "../../app/sdk/tool.ts";
+import { checkParams } from "../../app/common/validate.ts";
 import { useProject } from "../project/store.ts";
 import { fillsOf, guessSource, inputOf, takes } from "./inputs.ts";
 

@@ -1,6 +1,6 @@
 // What a dialog proposes for its inputs when it opens.
 import { isRequired, type InputSpec } from "../../app/contract/param-spec.ts";
-import { isLayerKind } from "../../app/contract/project-edits.ts";
+import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import type { Form } from "./form.ts";
 import { inputOf, suitableLayers, suits, takes } from "./inputs.ts";

@@ -2,7 +2,7 @@
 import { defineStore } from "pinia";
 import { markRaw, shallowRef, watch } from "vue";
 import type { Params } from "../../app/contract/param-spec.ts";
-import type { Moves } from "../../app/contract/paths.ts";
+import type { Moves } from "../../app/common/paths.ts";
 import type { Project } from "../../app/contract/project.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";

@@ -1,5 +1,5 @@
 import type { Point } from "../../app/contract/data.ts";
-import { outputLayer } from "../../app/contract/project-edits.ts";
+import { outputLayer } from "../../app/common/project-edits.ts";
 import type { Sample } from "../sample.ts";
 import { CRS, onMap, writeParcels, writeRoads, writeTerrain } from "./catchment/data.ts";
 

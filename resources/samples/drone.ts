@@ -1,9 +1,9 @@
-import { outputLayer } from "../../app/contract/project-edits.ts";
+import { outputLayer } from "../../app/common/project-edits.ts";
 import { cloudOfColumns, writeCloud } from "../../app/io/cloud/index.ts";
 import { writeRaster } from "../../app/io/raster/index.ts";
 import { writeCsv } from "../../app/io/table/index.ts";
-import type { Transform } from "../../app/math/grid.ts";
-import { Random } from "../../app/math/random.ts";
+import type { Transform } from "../../app/math/grid/grid.ts";
+import { Random } from "../../app/math/statistics/random.ts";
 import type { Sample } from "../sample.ts";
 import { CORNER, CRS, fly, inModel, onMap, writeBundler, writeLog } from "./drone/flight.ts";
 import { groundAt, HEIGHT, scenePoint, TARGETS, WIDTH } from "./drone/woodland.ts";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { outputLayer } from "../../app/contract/project-edits.ts";
+import { outputLayer } from "../../app/common/project-edits.ts";
 import { cloudOfColumns, writeCloud } from "../../app/io/cloud/index.ts";
 import { writeVector } from "../../app/io/vector/index.ts";
 import type { Sample } from "../sample.ts";

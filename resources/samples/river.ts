@@ -1,4 +1,4 @@
-import { outputLayer } from "../../app/contract/project-edits.ts";
+import { outputLayer } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { VectorStyle } from "../../app/contract/style.ts";
 import type { Sample } from "../sample.ts";

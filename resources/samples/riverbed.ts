@@ -1,4 +1,4 @@
-import { outputLayer } from "../../app/contract/project-edits.ts";
+import { outputLayer } from "../../app/common/project-edits.ts";
 import type { Sample } from "../sample.ts";
 import { addGround, CRS } from "./lab/ground.ts";
 import { writeWorkbook } from "./lab/workbook.ts";

@@ -1,4 +1,4 @@
-import { outputLayer } from "../../app/contract/project-edits.ts";
+import { outputLayer } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Sample } from "../sample.ts";
 import { CRS, RIPPLE_PATCH, writeBed } from "./roughness/bed.ts";

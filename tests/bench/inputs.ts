@@ -4,8 +4,8 @@ import path from "node:path";
 import { Batch, blockSizes, cloudOfColumns, writeCloud } from "../../app/io/cloud/index.ts";
 import { RasterWriter } from "../../app/io/raster/index.ts";
 import { VectorWriter } from "../../app/io/vector/index.ts";
-import { stripsOf } from "../../app/math/grid.ts";
-import { Random } from "../../app/math/random.ts";
+import { stripsOf } from "../../app/math/grid/grid.ts";
+import { Random } from "../../app/math/statistics/random.ts";
 
 /** Writes a square raster of 1 m cells from a function of the column and row, strip by strip. */
 export function writeField(file, side, valueAt, options) {

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { rampColour } from "../../app/contract/drawing/ramps.ts";
+import { rampColour } from "../../app/graphics/ramps.ts";
 import { readProject } from "../../app/project/project-file.ts";
 import { RasterWriter } from "../../app/io/raster/index.ts";
-import { Transformer } from "../../app/io/transform.ts";
+import { Transformer } from "../../app/io/crs/transform.ts";
 import { scratchFile } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { at, BACKGROUND, chooseBeside, layerAction, layerNames, layerRow } from "./support/map.ts";

@@ -1,5 +1,5 @@
 // What the everyday and comparison tools put on the map, for inputs whose answer is plain to see.
-import { rampColour } from "../../app/contract/drawing/ramps.ts";
+import { rampColour } from "../../app/graphics/ramps.ts";
 import { expect, test } from "./support/app.ts";
 import { at, BACKGROUND, layerAction, layerRow, line, mapOf } from "./support/map.ts";
 import { projectOf, siteRaster, siteVector, square } from "./support/map.ts";

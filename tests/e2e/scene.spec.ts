@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { rampColour } from "../../app/contract/drawing/ramps.ts";
+import { rampColour } from "../../app/graphics/ramps.ts";
 import { scratchFolder } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { at, BACKGROUND, chooseBeside, layerAction, layerRow, line, mapOf } from "./support/map.ts";

@@ -1,6 +1,6 @@
 // The first job of a new user: from two survey files to a map of how well a model fits.
 import path from "node:path";
-import { rampColour } from "../../app/contract/drawing/ramps.ts";
+import { rampColour } from "../../app/graphics/ramps.ts";
 import { hasShared, needsShared, scratchFile, scratchFolder, SHARED } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { mapOf } from "./support/map.ts";

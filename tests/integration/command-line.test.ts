@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { commandFor } from "../../app/contract/command-line.ts";
+import { commandFor } from "../../app/common/command-line.ts";
 import { flagOf } from "../../app/contract/param-spec.ts";
 import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
 import { parseFlag } from "../../main/cli/flags.ts";

@@ -3,9 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { Refusal } from "../../app/contract/errors.ts";
+import { Refusal } from "../../app/common/errors.ts";
 import { cloudOfColumns, openCloud, readColumns, writeCloud } from "../../app/io/cloud/index.ts";
-import { Random } from "../../app/math/random.ts";
+import { Random } from "../../app/math/statistics/random.ts";
 import { CRS, scanWoods } from "../../resources/samples/forest/woods.ts";
 import { scratchFolder } from "./files.ts";
 

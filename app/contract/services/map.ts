@@ -1,6 +1,6 @@
 import type { Bulk } from "../api.ts";
 import type { Crs, Extent, Point, Source } from "../data.ts";
-import type { ValueStatistics } from "../drawing/scales.ts";
+import type { ValueStatistics } from "../../graphics/scales.ts";
 import type { Attributes, Feature, Field, GeometryKind } from "../geometry.ts";
 import type { RasterStyle } from "../style.ts";
 

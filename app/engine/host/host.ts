@@ -8,7 +8,7 @@ import {
   type Reply,
 } from "../../contract/api.ts";
 import { baseName } from "../../contract/data.ts";
-import { Refusal, toFailure } from "../../contract/errors.ts";
+import { Refusal, toFailure } from "../../common/errors.ts";
 import type { Project } from "../../contract/project.ts";
 import type { HostService } from "../../contract/services/host.ts";
 import { requireFile } from "../../io/files.ts";

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Bulk } from "../../contract/api.ts";
-import { toFailure } from "../../contract/errors.ts";
-import { isWithin } from "../../contract/paths.ts";
+import { toFailure } from "../../common/errors.ts";
+import { isWithin } from "../../common/paths.ts";
 import { builtFile } from "../installation.ts";
 import type { Host } from "./host.ts";
 

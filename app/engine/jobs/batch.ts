@@ -3,12 +3,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { stem, type Json } from "../../contract/data.ts";
-import { describeValue } from "../../contract/describe.ts";
-import { csvText } from "../../contract/drawing/csv.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { describeValue } from "../../common/describe.ts";
+import { csvText } from "../../common/csv.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { Params } from "../../contract/param-spec.ts";
-import type { AnyTool, ToolCall, ToolContext } from "../../contract/tool.ts";
+import type { AnyTool, ToolCall, ToolContext } from "../../sdk/tool.ts";
 import { safeFileName } from "../../project/safe-files.ts";
 import { JobRunner, type Onward } from "./runner.ts";
 

@@ -1,7 +1,7 @@
 // The entry of a job's process. It runs one tool, reports, and waits to be ended.
 import fs from "node:fs";
 import path from "node:path";
-import { toFailure } from "../../contract/errors.ts";
+import { toFailure } from "../../common/errors.ts";
 import { gdal, preloadGdal } from "../../io/gdal.ts";
 import { loadTool } from "../registry.ts";
 import { explainSystemError } from "../system-errors.ts";

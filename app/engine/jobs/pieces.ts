@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import v8 from "node:v8";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import type { Piece, PieceWork } from "../../contract/tool.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import type { Piece, PieceWork } from "../../sdk/tool.ts";
 import { renameWithRetries } from "../../project/safe-files.ts";
 
 /** What a run does at the first pieces that it comes to. By default: those missing, and goes on. */

@@ -1,9 +1,9 @@
 // Runs that belong to a project: each gets a folder among its results, and a record.
 import path from "node:path";
-import { messageOf, Refusal } from "../../contract/errors.ts";
-import { replaceRun, withDependants } from "../../contract/project-edits.ts";
+import { messageOf, Refusal } from "../../common/errors.ts";
+import { replaceRun, withDependants } from "../../common/project-edits.ts";
 import { newId, type Project, type Run } from "../../contract/project.ts";
-import type { ToolCall } from "../../contract/tool.ts";
+import type { ToolCall } from "../../sdk/tool.ts";
 import { fingerprintsSince } from "../../project/fingerprint.ts";
 import { resultsFolderOf } from "../../project/project-file.ts";
 import { findToolSpec, manifest } from "../installation.ts";

@@ -1,10 +1,10 @@
 // Runs each job in a process of its own, so that a crash costs one run and cancelling is a kill.
 import fs from "node:fs";
 import path from "node:path";
-import { Cancelled, fromFailure, Refusal } from "../../contract/errors.ts";
-import { mapTexts } from "../../contract/json.ts";
-import { movedPath } from "../../contract/paths.ts";
-import type { ToolCall } from "../../contract/tool.ts";
+import { Cancelled, fromFailure, Refusal } from "../../common/errors.ts";
+import { mapTexts } from "../../common/json.ts";
+import { movedPath } from "../../common/paths.ts";
+import type { ToolCall } from "../../sdk/tool.ts";
 import { manifest, startEngineProcess, type EngineProcess } from "../installation.ts";
 import { explainSystemError } from "../system-errors.ts";
 import type { Execution } from "./execute.ts";

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { Refusal } from "../../contract/errors.ts";
-import { isWithin } from "../../contract/paths.ts";
+import { Refusal } from "../../common/errors.ts";
+import { isWithin } from "../../common/paths.ts";
 import { isAlive, renameWithRetries } from "../../project/safe-files.ts";
 
 /** Names the machine too, since a folder on a cluster is shared by several. */

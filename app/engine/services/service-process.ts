@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { Bulk } from "../../contract/api.ts";
-import { toFailure } from "../../contract/errors.ts";
+import { toFailure } from "../../common/errors.ts";
 import { preloadGdal } from "../../io/gdal.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { giveWayTo } from "./map/pace.ts";

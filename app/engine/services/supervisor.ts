@@ -1,5 +1,5 @@
 // Keeps one service's process: started on demand, and again after it has died.
-import { Cancelled, fromFailure, type Failure } from "../../contract/errors.ts";
+import { Cancelled, fromFailure, type Failure } from "../../common/errors.ts";
 import { startEngineProcess, type EngineProcess } from "../installation.ts";
 
 export interface ServiceQuestion {

@@ -1,7 +1,7 @@
 // Slurm's own programs, called with no shell.
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 
 /** The states that a job never leaves, from "Job State Codes" in the manual of squeue. */
 const FINAL_STATES = new Set([

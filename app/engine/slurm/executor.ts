@@ -2,9 +2,9 @@
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { Cancelled, fromFailure, Refusal } from "../../contract/errors.ts";
-import { toJson } from "../../contract/json.ts";
-import type { ToolCall } from "../../contract/tool.ts";
+import { Cancelled, fromFailure, Refusal } from "../../common/errors.ts";
+import { toJson } from "../../common/json.ts";
+import type { ToolCall } from "../../sdk/tool.ts";
 import type { Execution } from "../jobs/execute.ts";
 import { finishedPieces, StoppedAtPieces, type PiecePlan } from "../jobs/pieces.ts";
 import type { JobOptions, JobRunner } from "../jobs/runner.ts";

@@ -2,9 +2,9 @@
 // Users' file names stand only in its JSON files, never in a script.
 import fs from "node:fs";
 import path from "node:path";
-import { quoteForShell } from "../../contract/command-line.ts";
-import type { Failure } from "../../contract/errors.ts";
-import type { ToolCall } from "../../contract/tool.ts";
+import { quoteForShell } from "../../common/command-line.ts";
+import type { Failure } from "../../common/errors.ts";
+import type { ToolCall } from "../../sdk/tool.ts";
 import { writeAtomically } from "../../project/safe-files.ts";
 import { builtFile, installation } from "../installation.ts";
 import type { Execution } from "../jobs/execute.ts";

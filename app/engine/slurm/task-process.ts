@@ -1,6 +1,6 @@
 // The entry of a job on a cluster's node: one task of the array, or the merge.
 // Slurm starts it in the job's folder.
-import { toFailure } from "../../contract/errors.ts";
+import { toFailure } from "../../common/errors.ts";
 import { StoppedAtPieces, type PieceTask } from "../jobs/pieces.ts";
 import { JobRunner } from "../jobs/runner.ts";
 import { JobFolder } from "./job-folder.ts";

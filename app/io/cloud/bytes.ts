@@ -1,7 +1,7 @@
 // Reading and writing parts of files. No file stays open between calls.
 import fs from "node:fs";
 import { baseName } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { readBytes as readUpTo } from "../files.ts";
 
 export function damaged(path: string, cause: string): Refusal {

@@ -1,8 +1,8 @@
 // What a cloud is, whatever it was read from.
 import type { Crs } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import type { Grid } from "../../math/grid.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import type { Grid } from "../../math/grid/grid.ts";
 import { requireMemory } from "../memory.ts";
 import { inStandardOrder, XYZ, type Attribute } from "./attributes.ts";
 import { Batch, BLOCK_POINTS, type Bounds } from "./batch.ts";

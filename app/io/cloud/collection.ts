@@ -1,7 +1,7 @@
 // Describes several files as the one cloud that merging them would make.
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { crsLabel, sameCrs } from "../crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { crsLabel, sameCrs } from "../crs/crs.ts";
 import { inStandardOrder, isStandard, type Attribute } from "./attributes.ts";
 import { hasAttribute, type CloudDescription, type CloudFile } from "./cloud.ts";
 import { ENCODING, isWaveformRecord, type LasDetails } from "./las/details.ts";

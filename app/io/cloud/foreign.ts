@@ -1,10 +1,10 @@
 // Clouds from files that are not made for them: tables, point layers, rasters and photo models.
 import { baseName, extensionOf, EXTENSIONS } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { pointsOf } from "../../math/geometry.ts";
-import { cellCentre, stripsOf } from "../../math/grid.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { pointsOf } from "../../math/geometry/geometry.ts";
+import { cellCentre, stripsOf } from "../../math/grid/grid.ts";
 import { readBytes } from "../files.ts";
 import { RasterFile } from "../raster/index.ts";
 import { readSparsePoints } from "../sfm/index.ts";

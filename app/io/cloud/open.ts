@@ -2,11 +2,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, type Source } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import { parseExpression } from "../../math/expression/index.ts";
-import { EPSILON } from "../../math/grid.ts";
-import { declaredCrs, epsilonOf, metresPerUnit } from "../crs.ts";
+import { EPSILON } from "../../math/grid/grid.ts";
+import { declaredCrs, epsilonOf, metresPerUnit } from "../crs/crs.ts";
 import { requirePath } from "../files.ts";
 import { isStandard, XYZ } from "./attributes.ts";
 import { joinBounds, type Batch, type Bounds } from "./batch.ts";

@@ -1,6 +1,6 @@
 // The header of a PLY file (Turk 1994).
 import { baseName } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { ScalarType } from "./attributes.ts";
 import { damaged, readBytes, truncated } from "./bytes.ts";
 

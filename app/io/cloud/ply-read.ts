@@ -1,7 +1,7 @@
 // Opens the vertices of a PLY file as a cloud.
 import { baseName } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { requireFile } from "../files.ts";
 import { claimName, foreignName, inStandardOrder, RGB, SCALAR_BYTES, XYZ } from "./attributes.ts";
 import type { Attribute, ScalarType } from "./attributes.ts";

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { RGB, SCALAR_BYTES, XYZ, type Attribute } from "./attributes.ts";
 import type { Batch } from "./batch.ts";
 import { overwriteBytes } from "./bytes.ts";

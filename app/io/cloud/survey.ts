@@ -1,5 +1,5 @@
 // Where a cloud's points really lie, block by block. Headers are not trusted with this.
-import { silent, step, type Feedback } from "../../contract/feedback.ts";
+import { silent, step, type Feedback } from "../../common/feedback.ts";
 import { cachedFact } from "../cache.ts";
 import { XYZ } from "./attributes.ts";
 import { joinBounds, type Bounds } from "./batch.ts";

@@ -1,6 +1,6 @@
 // The units of a cloud's distances and heights.
 import type { Crs } from "../../contract/data.ts";
-import { isGeographic, metresPerUnit } from "../crs.ts";
+import { isGeographic, metresPerUnit } from "../crs/crs.ts";
 
 export const LENGTH_UNITS = {
   metre: { metres: 1, code: 9001, wkt: "metre" },

@@ -1,8 +1,8 @@
 // A cloud's horizontal and vertical CRS as one WKT text, as LAS 1.4, PLY and .prj files hold them.
 import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { crsOf, parseCrs, spatialReference } from "../crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import { crsOf, parseCrs, spatialReference } from "../crs/crs.ts";
 import { withExtension } from "../files.ts";
 import type { CloudDescription } from "./cloud.ts";
 import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";

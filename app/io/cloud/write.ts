@@ -1,5 +1,5 @@
 // The one way to write a cloud.
-import { silent, step, type Feedback } from "../../contract/feedback.ts";
+import { silent, step, type Feedback } from "../../common/feedback.ts";
 import type { Batch } from "./batch.ts";
 import type { Cloud } from "./cloud.ts";
 import { prepareCsv } from "./csv-write.ts";

@@ -1,5 +1,5 @@
 // What the writers of all formats have in common.
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { XYZ, type Attribute } from "./attributes.ts";
 import type { Batch } from "./batch.ts";
 import { requireAttribute, type CloudDescription } from "./cloud.ts";

@@ -1,8 +1,8 @@
-import type { Resampling } from "../../contract/common-params.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { cellSizeOf, shiftBetween, type Grid } from "../../math/grid.ts";
-import { crsLabel, sameCrs } from "../crs.ts";
+import type { Resampling } from "../../sdk/common-params.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { cellSizeOf, shiftBetween, type Grid } from "../../math/grid/grid.ts";
+import { crsLabel, sameCrs } from "../crs/crs.ts";
 import { shiftedCells, type Cells } from "./read.ts";
 import { warp } from "./warp.ts";
 

@@ -2,8 +2,8 @@
 // passes over surplus values, so that a wrong header shears the map.
 import fs from "node:fs";
 import { baseName } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
 import { readBytes, requireFile, sidecarOf, withExtension } from "../files.ts";
 import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
 import { CELL_TYPES } from "./cell-types.ts";

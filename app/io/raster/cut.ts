@@ -1,8 +1,8 @@
 // A copy of part of a raster, with all its bands and in its own type.
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import type { GrowingHistogram } from "../../math/growing-histogram.ts";
-import { blocksOf } from "../../math/blocks.ts";
-import { gridOfWindow, wholeOf, type Window } from "../../math/grid.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
+import { blocksOf } from "../../math/grid/blocks.ts";
+import { gridOfWindow, wholeOf, type Window } from "../../math/grid/grid.ts";
 import { gdal } from "../gdal.ts";
 import { CELL_TYPES, storageWithGaps, type Storage } from "./cell-types.ts";
 import { RasterFile, type Band } from "./read.ts";

@@ -1,6 +1,6 @@
 // What a map needs of a raster file: every n-th cell, its own colours, and tiles as GeoTIFFs.
-import { messageOf, Refusal } from "../../contract/errors.ts";
-import type { Grid, Raster, Window } from "../../math/grid.ts";
+import { messageOf, Refusal } from "../../common/errors.ts";
+import type { Grid, Raster, Window } from "../../math/grid/grid.ts";
 import { gdal } from "../gdal.ts";
 import { CELL_TYPES } from "./cell-types.ts";
 import { MASK_PER_DATASET, toPhysicalValues, type RasterFile } from "./read.ts";

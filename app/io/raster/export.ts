@@ -1,9 +1,9 @@
 // Rasters in the forms that other programs want: tables, ASCII grids and pictures.
 import fs from "node:fs";
 import { extensionOf } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { blocksOf } from "../../math/blocks.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import { blocksOf } from "../../math/grid/blocks.ts";
 import {
   cellCentre,
   isRotated,
@@ -11,12 +11,12 @@ import {
   wholeOf,
   type Grid,
   type Window,
-} from "../../math/grid.ts";
+} from "../../math/grid/grid.ts";
 import { withExtension } from "../files.ts";
 import { gdal } from "../gdal.ts";
-import { writePrj } from "../prj.ts";
+import { writePrj } from "../crs/prj.ts";
 import { CsvWriter } from "../table/index.ts";
-import { TextFile } from "../text-file.ts";
+import { TextFile } from "../text/text-file.ts";
 import { CELL_TYPES } from "./cell-types.ts";
 import { ALL_VALID, isPicture, withAlpha } from "./cut.ts";
 import type { Cells, RasterFile } from "./read.ts";

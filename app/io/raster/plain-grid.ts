@@ -3,9 +3,9 @@
 import fs from "node:fs";
 import { markGaps } from "../../../native/cell-passes.ts";
 import { extensionOf, stem } from "../../contract/data.ts";
-import { escapeMarkup } from "../../contract/drawing/markup.ts";
-import { extentOf, type Grid } from "../../math/grid.ts";
-import { esriWkt, spatialReference } from "../crs.ts";
+import { escapeMarkup } from "../../common/markup.ts";
+import { extentOf, type Grid } from "../../math/grid/grid.ts";
+import { esriWkt, spatialReference } from "../crs/crs.ts";
 import { withExtension } from "../files.ts";
 import { CELL_TYPES, reusedArray } from "./cell-types.ts";
 

@@ -1,10 +1,10 @@
 import { isFloats, widenCells } from "../../../native/cell-passes.ts";
 import { baseName } from "../../contract/data.ts";
-import { messageOf, Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { isRotated, overlapOf, wholeOf } from "../../math/grid.ts";
-import type { Grid, Raster, Transform, Window } from "../../math/grid.ts";
-import { crsOf, declaredCrs } from "../crs.ts";
+import { messageOf, Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import { isRotated, overlapOf, wholeOf } from "../../math/grid/grid.ts";
+import type { Grid, Raster, Transform, Window } from "../../math/grid/grid.ts";
+import { crsOf, declaredCrs } from "../crs/crs.ts";
 import { readBytes } from "../files.ts";
 import { openDataset, type Gdal } from "../gdal.ts";
 import { requireMemory } from "../memory.ts";

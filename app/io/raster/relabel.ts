@@ -1,10 +1,10 @@
 // A GeoTIFF copy of a raster in which only its place, CRS or no-data value is different.
 import type { Crs } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { blocksOf } from "../../math/blocks.ts";
-import { TILE, wholeOf, type Transform } from "../../math/grid.ts";
-import { spatialReference } from "../crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import { blocksOf } from "../../math/grid/blocks.ts";
+import { TILE, wholeOf, type Transform } from "../../math/grid/grid.ts";
+import { spatialReference } from "../crs/crs.ts";
 import { gdal, withSettings } from "../gdal.ts";
 import { CELL_TYPES, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
 import { copyPalette, labelsOf, mayHaveGaps } from "./cut.ts";

@@ -1,8 +1,8 @@
 // Statistics of a whole raster, in memory that does not grow with it.
 import type { Chart } from "../../contract/chart.ts";
-import type { GrowingHistogram } from "../../math/growing-histogram.ts";
-import { stripsOf } from "../../math/grid.ts";
-import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics.ts";
+import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
+import { stripsOf } from "../../math/grid/grid.ts";
+import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics/statistics.ts";
 import { RasterFile, type Cells } from "./read.ts";
 import type { RasterValues } from "./write.ts";
 

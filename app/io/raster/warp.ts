@@ -1,8 +1,8 @@
 // Resampling onto another grid with GDAL's warper, which transforms each centre exactly. It works
 // in memory, on the windows that are asked for, so a raster of any size needs no working file.
-import type { Resampling } from "../../contract/common-params.ts";
+import type { Resampling } from "../../sdk/common-params.ts";
 import type { Crs, Point } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import {
   boundsOf,
   extentOf,
@@ -12,11 +12,11 @@ import {
   toMap,
   wholeOf,
   withMargin,
-} from "../../math/grid.ts";
-import type { Grid, Transform, Window } from "../../math/grid.ts";
-import { crsLabel, isGeographic, spatialReference } from "../crs.ts";
+} from "../../math/grid/grid.ts";
+import type { Grid, Transform, Window } from "../../math/grid/grid.ts";
+import { crsLabel, isGeographic, spatialReference } from "../crs/crs.ts";
 import { gdal, type Gdal } from "../gdal.ts";
-import { Transformer } from "../transform.ts";
+import { Transformer } from "../crs/transform.ts";
 import { CELL_TYPES, isFloat } from "./cell-types.ts";
 import { isPicture } from "./cut.ts";
 import { cellsOf, readPadded, type Band, type Cells, type RasterFile } from "./read.ts";

@@ -1,9 +1,9 @@
-import { escapeMarkup } from "../../contract/drawing/markup.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/grid.ts";
-import type { GrowingHistogram } from "../../math/growing-histogram.ts";
-import { Moments } from "../../math/statistics.ts";
-import { spatialReference } from "../crs.ts";
+import { escapeMarkup } from "../../common/markup.ts";
+import { Refusal } from "../../common/errors.ts";
+import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/grid/grid.ts";
+import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
+import { Moments } from "../../math/statistics/statistics.ts";
+import { spatialReference } from "../crs/crs.ts";
 import { closeWritten, gdal, type Gdal } from "../gdal.ts";
 import { CELL_TYPES, isFloat, reusedArray, type Storage } from "./cell-types.ts";
 

@@ -2,12 +2,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import { NO_DISTORTION, rotationOfQuaternion, type Lens } from "../../math/camera.ts";
-import type { Vector3 } from "../../math/space.ts";
-import { Words } from "../words.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import { NO_DISTORTION, rotationOfQuaternion, type Lens } from "../../math/geometry/camera.ts";
+import type { Vector3 } from "../../math/geometry/space.ts";
+import { Words } from "../text/words.ts";
 import { compareNames } from "./image-names.ts";
 import { POINT_COLUMNS, storedColour, ViewTally, type Camera, type Model } from "./model.ts";
 

@@ -1,10 +1,10 @@
 // The seven parameters of a Helmert transform in a file: our CSV, or Ecosynth's bare numbers.
 import { baseName, type Crs } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { crsOfText } from "../crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { crsOfText } from "../crs/crs.ts";
 import { openTable, readText, writeCsv } from "../table/index.ts";
-import { plainNumber } from "../words.ts";
+import { plainNumber } from "../text/words.ts";
 
 const NAMES = ["omega", "phi", "kappa", "scale", "tx", "ty", "tz"] as const;
 const HEADERS = NAMES.map((name, i) => (i < 3 ? `${name}_deg` : name));

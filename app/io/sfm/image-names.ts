@@ -1,6 +1,6 @@
 // The names of photos, which each program and each user writes in another way.
 import { baseName } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { quoted } from "../table/index.ts";
 
 /** Without letter case and an image's ending, but with its folders. */

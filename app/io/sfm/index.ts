@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, extensionOf } from "../../contract/data.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import { readBytes, requirePath } from "../files.ts";
 import { countBundlerCameras, readBundler, readImageList } from "./bundler.ts";
 import {

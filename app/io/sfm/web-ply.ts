@@ -2,7 +2,7 @@
 import type { Crs, Point } from "../../contract/data.ts";
 import { RGB } from "../cloud/attributes.ts";
 import type { Batch } from "../cloud/batch.ts";
-import { TextFile } from "../text-file.ts";
+import { TextFile } from "../text/text-file.ts";
 
 export interface WebPly {
   /** On the map, with colours and with `camera`, `u` and `v` as in `Model.firstViews`. */

@@ -1,8 +1,8 @@
 // Surfaces as rasters. They are stored as Float64 GeoTIFFs with no CRS, and the units as metadata.
 import { deflateRawSync } from "node:zlib";
-import { Refusal } from "../../contract/errors.ts";
-import { isRotated, stripsOf } from "../../math/grid.ts";
-import { isGeographic, unitOf } from "../crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import { isRotated, stripsOf } from "../../math/grid/grid.ts";
+import { isGeographic, unitOf } from "../crs/crs.ts";
 import { RasterFile, RasterWriter, type RasterValues } from "../raster/index.ts";
 import type { Reading } from "./instrument-file.ts";
 import { gridOfLattice, newSamples } from "./surface.ts";

@@ -1,5 +1,5 @@
 // What the readers of instrument files share.
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { newSamples, type Surface } from "./surface.ts";
 
 /** What a reader finds. The surface's pitches may still be negative. */

@@ -1,8 +1,8 @@
 // Reads a surface from any file that holds one. The format is told by content, never by name.
 import fs from "node:fs";
 import { baseName, type TableOptions } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import { requireFile } from "../files.ts";
 import { cellsOf, type Cells } from "../raster/index.ts";
 import { readMatrix } from "../table/index.ts";

@@ -1,7 +1,7 @@
 // Surfaces as text: a plain matrix, one with its axes, points on a lattice, and two exports.
 import fs from "node:fs";
-import { Refusal } from "../../contract/errors.ts";
-import { sortedValid } from "../../math/statistics.ts";
+import { Refusal } from "../../common/errors.ts";
+import { sortedValid } from "../../math/statistics/statistics.ts";
 import { matchingColumns, type Matrix } from "../table/index.ts";
 import type { Reading } from "./instrument-file.ts";
 import { blankCode, newSamples, reverseRows, type Surface } from "./surface.ts";

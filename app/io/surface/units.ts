@@ -1,5 +1,5 @@
 // The units of a surface. Lengths convert; any other text converts only to itself.
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 
 const PICOMETRES = new Map([
   ["m", 1e12],

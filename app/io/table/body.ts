@@ -1,7 +1,7 @@
 // The data rows of a table, without the blank rows, repeated headers, notes and summaries among them.
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { cellText } from "./cells.ts";
 import type { Layout } from "./layout.ts";
 import {

@@ -1,5 +1,5 @@
 // Finding a column by its header.
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { quoted } from "./row.ts";
 
 export interface Column {

@@ -1,5 +1,5 @@
 import type { TableOptions } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { holdsNumber, isComment } from "./row.ts";
 import { textRows } from "./text-rows.ts";
 

@@ -2,8 +2,8 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { baseName } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import { readBytes, requireFile } from "../files.ts";
 
 const CHUNK_BYTES = 2 ** 20;

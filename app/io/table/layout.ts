@@ -1,7 +1,7 @@
 // Where in a sheet the table stands: its header, its units and its first data row.
 import type { TableOptions } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { cellText, readCell, type MissingCodes } from "./cells.ts";
 import { columnOf, type Column } from "./columns.ts";
 import {

@@ -1,7 +1,7 @@
 // Turns the cells of one column, or of a whole matrix, into numbers.
 import type { TableOptions } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { counted } from "../../common/numbers.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import {
   cellText,
   isNumber,

@@ -1,8 +1,8 @@
 // Tables with positions: point layers, text clouds and GPS tracks. They need no header.
 import { baseName, type Crs, type Source } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { parseCrs } from "../crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import { parseCrs } from "../crs/crs.ts";
 import { sidecarOf } from "../files.ts";
 import { isNumber, readCell } from "./cells.ts";
 import { columnOf, listHeaders, matchingColumns, type Column } from "./columns.ts";

@@ -1,4 +1,4 @@
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { PreviewRow, TablePreview } from "../../contract/table-preview.ts";
 import { cellText } from "./cells.ts";
 import { SEPARATORS, type Delimiter } from "./delimiter.ts";

@@ -1,6 +1,6 @@
 // For the `suggest` of tools that read tables.
 import type { TableOptions } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { looseName, matchingColumns, type Column, type ColumnQuery } from "./columns.ts";
 import type { Table } from "./table.ts";
 

@@ -1,6 +1,6 @@
 // A row of a text file or of a worksheet.
 import type { PlainRowsRequest } from "../../../native/plain-rows.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import {
   cellText,
   isNumber,

@@ -1,7 +1,7 @@
 // A text file or one worksheet, as rows that can be read any number of times.
 import { baseName, type TableOptions } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { readBytes, requireFile } from "../files.ts";
 import { declaredSeparator, detectSeparator, SEPARATORS } from "./delimiter.ts";
 import { EncodedText } from "./encoding.ts";

@@ -1,5 +1,5 @@
 // The converted columns of a table, or of one batch of its rows.
-import type { Refusal } from "../../contract/errors.ts";
+import type { Refusal } from "../../common/errors.ts";
 import type { FieldValue } from "../../contract/geometry.ts";
 import type { Column } from "./columns.ts";
 import type { TypedColumn } from "./survey.ts";

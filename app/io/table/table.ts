@@ -1,9 +1,9 @@
 // A table with named columns. Opening one reads only its first rows.
 import { largeArray } from "../../../native/memory.ts";
 import type { TableOptions } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import { dataRows, hasNumericHeader } from "./body.ts";
 import { cellText, MissingCodes } from "./cells.ts";
 import {

@@ -1,8 +1,8 @@
 // Splits UTF-8 into rows and cells (RFC 4180). It works on bytes, and makes a string only of a
 // cell that is asked for as text, which is what lets it read tens of millions of rows.
 import { readPlainRows, type PlainRowsRequest } from "../../../native/plain-rows.ts";
-import { unguarded } from "../../contract/drawing/csv.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { unguarded } from "../../common/csv.ts";
+import { Refusal } from "../../common/errors.ts";
 import { plainText, type DecimalMark } from "./cells.ts";
 import type { Row } from "./row.ts";
 

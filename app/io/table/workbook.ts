@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import { Parser } from "htmlparser2";
 import { baseName } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { openZip, type ZipEntry } from "../zip.ts";
 import { plainText, type Cell } from "./cells.ts";
 import { StoredRow } from "./row.ts";

@@ -4,7 +4,7 @@ import {
   csvLine,
   needsByteOrderMark,
   type CsvValue,
-} from "../../contract/drawing/csv.ts";
+} from "../../common/csv.ts";
 
 const BUFFERED_CHARACTERS = 2 ** 16;
 const MOVED_BYTES = 2 ** 20;

@@ -1,8 +1,8 @@
 // The attributes of a shapefile, as a dBASE III table in UTF-8.
 import fs from "node:fs";
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { Field, FieldValue } from "../../contract/geometry.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 
 const NAME_BYTES = 10;
 const TEXT_BYTES = 254;

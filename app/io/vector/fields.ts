@@ -1,4 +1,4 @@
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { Field } from "../../contract/geometry.ts";
 
 /** Gives `_2`, `_3`, … to each name that, in any letter case, is `taken` or came earlier. */

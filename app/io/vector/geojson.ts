@@ -3,12 +3,12 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { baseName, stem, type Crs } from "../../contract/data.ts";
-import { messageOf, Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { messageOf, Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Attributes, Field, Geometry, Position } from "../../contract/geometry.ts";
-import { isRecord } from "../../contract/json.ts";
-import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry.ts";
-import { parseCrs, WGS84 } from "../crs.ts";
+import { isRecord } from "../../common/json.ts";
+import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry/geometry.ts";
+import { parseCrs, WGS84 } from "../crs/crs.ts";
 import { readBytes } from "../files.ts";
 import { mendedUtf8 } from "../table/index.ts";
 import { uniqueNames } from "./fields.ts";

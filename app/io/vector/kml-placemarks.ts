@@ -1,7 +1,7 @@
 // The placemarks of one KML document (OGC 07-147r2). No link is followed and no entity is defined.
 import { Parser } from "htmlparser2";
 import type { Geometry, Position } from "../../contract/geometry.ts";
-import { closeRing, joinParts } from "../../math/geometry.ts";
+import { closeRing, joinParts } from "../../math/geometry/geometry.ts";
 import { cleanText, entriesOfDescription, type Entry } from "./kml-description.ts";
 
 const MAX_NESTING = 256;

@@ -1,9 +1,9 @@
 // KML and KMZ. All placemarks form one layer, whatever their folder or kind.
 import fs from "node:fs";
 import { stem } from "../../contract/data.ts";
-import { messageOf, Refusal } from "../../contract/errors.ts";
+import { messageOf, Refusal } from "../../common/errors.ts";
 import type { Feature, Field } from "../../contract/geometry.ts";
-import { WGS84 } from "../crs.ts";
+import { WGS84 } from "../crs/crs.ts";
 import { readBytes } from "../files.ts";
 import { typedColumns } from "../table/index.ts";
 import { openZip } from "../zip.ts";

@@ -8,18 +8,18 @@ import {
   type Extent,
   type Source,
 } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Field, GeometryKind, LayerFeature } from "../../contract/geometry.ts";
 import {
   KIND_OF_TYPE,
   surveyOf,
   type GeometrySurvey,
   type LayerShape,
-} from "../../math/geometry.ts";
-import { declaredCrs } from "../crs.ts";
+} from "../../math/geometry/geometry.ts";
+import { declaredCrs } from "../crs/crs.ts";
 import { requireFile } from "../files.ts";
-import { transformerOnto, type Transformer } from "../transform.ts";
+import { transformerOnto, type Transformer } from "../crs/transform.ts";
 import { findField } from "./fields.ts";
 import { openGeoJson } from "./geojson.ts";
 import { holdsOnlyTiles, openGeoPackage, openGpx } from "./ogr-reader.ts";

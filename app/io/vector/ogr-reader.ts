@@ -1,7 +1,7 @@
 // GeoPackage, shapefile and GPX, read through GDAL.
 import { baseName, type Crs, type Extent } from "../../contract/data.ts";
-import { messageOf, Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { messageOf, Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import type {
   Attributes,
   Feature,
@@ -9,8 +9,8 @@ import type {
   FieldValue,
   LayerFeature,
 } from "../../contract/geometry.ts";
-import type { LayerShape } from "../../math/geometry.ts";
-import { crsOfText, WGS84 } from "../crs.ts";
+import type { LayerShape } from "../../math/geometry/geometry.ts";
+import { crsOfText, WGS84 } from "../crs/crs.ts";
 import { gdal, openDataset, queryRows, withSettings, type Gdal } from "../gdal.ts";
 import { withUniqueNames } from "./fields.ts";
 import { longCodeFields, rowsInBatches, storedTexts } from "./geopackage-rows.ts";

@@ -1,8 +1,8 @@
 // GeoPackage, written through GDAL.
 import { stem } from "../../contract/data.ts";
 import type { Geometry } from "../../contract/geometry.ts";
-import { KIND_OF_TYPE, partsOfKind } from "../../math/geometry.ts";
-import { spatialReference } from "../crs.ts";
+import { KIND_OF_TYPE, partsOfKind } from "../../math/geometry/geometry.ts";
+import { spatialReference } from "../crs/crs.ts";
 import { gdal, type Gdal } from "../gdal.ts";
 import { uniqueNames } from "./fields.ts";
 import { Z_FLAG } from "./ogr-reader.ts";

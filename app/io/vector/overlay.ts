@@ -1,6 +1,6 @@
 // Repairs, overlays and buffers of plain geometries, in two dimensions. GEOS does the work.
 import type { Geometry, Position } from "../../contract/geometry.ts";
-import { partsOfKind, pointsOf, polygonsOf } from "../../math/geometry.ts";
+import { partsOfKind, pointsOf, polygonsOf } from "../../math/geometry/geometry.ts";
 import { gdal, type Gdal } from "../gdal.ts";
 import { fromWkb, toWkb } from "./wkb.ts";
 

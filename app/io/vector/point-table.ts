@@ -1,8 +1,8 @@
 // A table with coordinate columns, as a layer of points.
 import { stem, type Source } from "../../contract/data.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { Attributes } from "../../contract/geometry.ts";
-import { boundsOf } from "../../math/grid.ts";
+import { boundsOf } from "../../math/grid/grid.ts";
 import { openPoints, type Column, type PointTable } from "../table/index.ts";
 import { uniqueNames } from "./fields.ts";
 import type { LayerReader } from "./reader.ts";

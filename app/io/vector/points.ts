@@ -1,11 +1,11 @@
 // Points with one value each, in columns, from a table or a layer.
 import { baseName, isTableFile, type Crs } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { pointsOf } from "../../math/geometry.ts";
-import { declaredCrs } from "../crs.ts";
-import { transformerOnto } from "../transform.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import { pointsOf } from "../../math/geometry/geometry.ts";
+import { declaredCrs } from "../crs/crs.ts";
+import { transformerOnto } from "../crs/transform.ts";
 import { isNumeric } from "./fields.ts";
 import { openVector, type VectorOptions, type VectorUse } from "./layer.ts";
 import { fieldNameOf, openPointTable } from "./point-table.ts";

@@ -1,8 +1,8 @@
 // What the reader of each format gives.
 import { baseName, type Crs, type Extent } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { Feature, Field, LayerFeature } from "../../contract/geometry.ts";
-import type { LayerShape } from "../../math/geometry.ts";
+import type { LayerShape } from "../../math/geometry/geometry.ts";
 
 /** As many as a GeoPackage can hold, with its id and geometry. */
 export const MAX_FIELDS = 1998;

@@ -1,11 +1,11 @@
 // Shapefiles (ESRI 1998). They are written directly, which takes a fraction of the time that handing
 // each feature to GDAL does, and keeps every digit of a number.
 import fs from "node:fs";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { Geometry, Position } from "../../contract/geometry.ts";
-import { KIND_OF_TYPE, linesOf, pointsOf, polygonsOf, signedArea } from "../../math/geometry.ts";
+import { KIND_OF_TYPE, linesOf, pointsOf, polygonsOf, signedArea } from "../../math/geometry/geometry.ts";
 import { withExtension } from "../files.ts";
-import { writePrj } from "../prj.ts";
+import { writePrj } from "../crs/prj.ts";
 import { DbfWriter } from "./dbf-writer.ts";
 import type { OpenSink } from "./sink.ts";
 

@@ -2,9 +2,9 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { baseName, type Crs } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { crsOfText } from "../crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { crsOfText } from "../crs/crs.ts";
 import { openDataset } from "../gdal.ts";
 import { readBytes, sidecarOf } from "../files.ts";
 import { openOgr } from "./ogr-reader.ts";

@@ -1,8 +1,8 @@
 // What the writer of each format is given, and gives.
 import type { Crs } from "../../contract/data.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { Field, FieldValue, Geometry } from "../../contract/geometry.ts";
-import type { LayerShape } from "../../math/geometry.ts";
+import type { LayerShape } from "../../math/geometry/geometry.ts";
 
 export interface LayerSchema extends LayerShape {
   /** What the features come from, for messages. */

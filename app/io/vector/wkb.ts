@@ -1,6 +1,6 @@
 // Well-known binary and text (ISO 19125). Binary is the quickest way to and from GDAL's geometries.
 import type { Geometry, GeometryType, Position } from "../../contract/geometry.ts";
-import { closeRing, joinParts, KIND_OF_TYPE, partsOfKind } from "../../math/geometry.ts";
+import { closeRing, joinParts, KIND_OF_TYPE, partsOfKind } from "../../math/geometry/geometry.ts";
 
 /** In the order of their codes, from 1. */
 export const WKB_TYPES: readonly GeometryType[] = [

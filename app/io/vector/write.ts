@@ -1,10 +1,10 @@
 // The one way to write a vector layer. The file's ending chooses the format.
 import { extensionOf, type Crs, type Extent } from "../../contract/data.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Attributes, Feature, Geometry } from "../../contract/geometry.ts";
-import { emptyExtent, extendExtent, surveyOf } from "../../math/geometry.ts";
-import { WGS84 } from "../crs.ts";
-import { requireCrs, Transformer } from "../transform.ts";
+import { emptyExtent, extendExtent, surveyOf } from "../../math/geometry/geometry.ts";
+import { WGS84 } from "../crs/crs.ts";
+import { requireCrs, Transformer } from "../crs/transform.ts";
 import { withUniqueNames } from "./fields.ts";
 import { geoPackageSink } from "./ogr-writer.ts";
 import { shapefileSink } from "./shapefile-writer.ts";

@@ -1,5 +1,5 @@
 // Turns the text of an expression into a tree, by recursive descent.
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { FUNCTIONS } from "./operations.ts";
 
 export type Tree =

@@ -1,5 +1,5 @@
 // Styles and layers that several of the module's tools show.
-import { inColour } from "../../contract/drawing/styles.ts";
+import { inColour } from "../../graphics/styles.ts";
 import type { Field, FieldType } from "../../contract/geometry.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { RasterStyle } from "../../contract/style.ts";

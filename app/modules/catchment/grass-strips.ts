@@ -1,6 +1,6 @@
 // How a grass strip that may be narrower than a cell acts on that cell.
 import type { Geometry } from "../../contract/geometry.ts";
-import { p } from "../../contract/params.ts";
+import { p } from "../../sdk/params.ts";
 import { areaOf, perimeterOf } from "./layers/shapes.ts";
 
 const LEAST_WIDTH_M = 1;

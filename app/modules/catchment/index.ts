@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { readingTools } from "./reading-tools.ts";
 import { bankStrips } from "./tools/bank-strips.ts";
 import { calibrate } from "./tools/calibrate.ts";

@@ -1,5 +1,5 @@
 import type { NumberSpec } from "../../contract/param-spec.ts";
-import { p, type Common } from "../../contract/params.ts";
+import { p, type Common } from "../../sdk/params.ts";
 
 /** One number for all cells, or a raster. */
 export function numberOrRaster<const Options extends Common>(

@@ -1,9 +1,9 @@
 // What the tools that make a layer of grass strips share.
 import type { Crs } from "../../contract/data.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { FieldType, Geometry } from "../../contract/geometry.ts";
-import { type ToolContext } from "../../contract/tool.ts";
-import { requireMetres, warnIfMercator, warnIfNoCrs } from "../../io/crs.ts";
+import { type ToolContext } from "../../sdk/tool.ts";
+import { requireMetres, warnIfMercator, warnIfNoCrs } from "../../io/crs/crs.ts";
 import { writeVector } from "../../io/vector/index.ts";
 import { unionOf } from "../../io/vector/overlay.ts";
 import { fieldsOf, STRIP_STYLE } from "./display.ts";

@@ -1,5 +1,5 @@
 import type { Chart } from "../../contract/chart.ts";
-import type { GrowingHistogram } from "../../math/growing-histogram.ts";
+import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 
 export function histogramOf(
   histogram: GrowingHistogram,

@@ -3,7 +3,7 @@ import type { Extent } from "../../contract/data.ts";
 import type { Attributes, Field } from "../../contract/geometry.ts";
 import { unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
 import { writeVector } from "../../io/vector/index.ts";
-import { rectangleOf } from "../../math/geometry.ts";
+import { rectangleOf } from "../../math/geometry/geometry.ts";
 
 /** Points per square metre. It is not finite in degrees, or where the extent has no area. */
 export function densityIn(

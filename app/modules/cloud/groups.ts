@@ -1,11 +1,11 @@
 // Choosing one point of each group, such as a cell, a cube or a position.
-import type { Feedback } from "../../contract/feedback.ts";
-import type { ToolContext } from "../../contract/tool.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
 import type { Cloud, Edit } from "../../io/cloud/index.ts";
-import { EPSILON } from "../../math/grid.ts";
-import { planTiles } from "./tiling/plan.ts";
-import { keepPointValues, pointValuesOf } from "./tiling/point-values.ts";
-import { runTiles } from "./tiling/run.ts";
+import { EPSILON } from "../../math/grid/grid.ts";
+import { planTiles } from "../../sdk/tiling/plan.ts";
+import { keepPointValues, pointValuesOf } from "../../sdk/tiling/point-values.ts";
+import { runTiles } from "../../sdk/tiling/run.ts";
 
 export interface Grouping {
   /** Points with the same number in every key are one group. */

@@ -5,7 +5,7 @@
 //   const cloud = await openMeasurable(params, context);
 //   const { x, y, z } = readColumns(cloud, ["x", "y", "z"]);      or, streaming, cloud.batches()
 //   saveCloud(cloud, params, context, { edit: (batch) => batch.where((i) => …) });
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { clip } from "./tools/clip.ts";
 import { convert } from "./tools/convert.ts";
 import { filter } from "./tools/filter.ts";
@@ -27,10 +27,10 @@ export * from "./rasterize.ts";
 export * from "./shapes.ts";
 export * from "./styles.ts";
 export * from "./surface-under.ts";
-export * from "./tiling/mosaic.ts";
-export * from "./tiling/plan.ts";
-export * from "./tiling/point-values.ts";
-export * from "./tiling/run.ts";
+export * from "../../sdk/tiling/mosaic.ts";
+export * from "../../sdk/tiling/plan.ts";
+export * from "../../sdk/tiling/point-values.ts";
+export * from "../../sdk/tiling/run.ts";
 
 export default defineModule({
   title: "Point clouds",

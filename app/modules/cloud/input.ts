@@ -1,10 +1,10 @@
-import { Refusal } from "../../contract/errors.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
 import { flatExtent, openCloud, storedPoints, surveyCloud } from "../../io/cloud/index.ts";
 import type { Cloud, OpenCloudOptions, Survey } from "../../io/cloud/index.ts";
-import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs.ts";
+import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs/crs.ts";
 import type { Extent } from "../../contract/data.ts";
-import { newGrid, type Grid } from "../../math/grid.ts";
+import { newGrid, type Grid } from "../../math/grid/grid.ts";
 
 export function noPointsLeft(cloud: Cloud): Refusal {
   return storedPoints(cloud) === 0

@@ -1,8 +1,8 @@
 // Statistical outliers (Rusu et al. 2008): points that lie unusually far from their neighbours.
 import { mergeNearest, sumNearest } from "../../../native/neighbours.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import type { ToolContext } from "../../contract/tool.ts";
+import { Refusal } from "../../common/errors.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
 import {
   gather,
   surveyCloud,
@@ -11,11 +11,11 @@ import {
   type Bounds,
   type Cloud,
 } from "../../io/cloud/index.ts";
-import { EPSILON } from "../../math/grid.ts";
-import { Moments } from "../../math/statistics.ts";
-import { planTiles } from "./tiling/plan.ts";
-import { keepPointValues, pointValuesOf, type PointValues } from "./tiling/point-values.ts";
-import { runTiles, type Exclude, type TileJob } from "./tiling/run.ts";
+import { EPSILON } from "../../math/grid/grid.ts";
+import { Moments } from "../../math/statistics/statistics.ts";
+import { planTiles } from "../../sdk/tiling/plan.ts";
+import { keepPointValues, pointValuesOf, type PointValues } from "../../sdk/tiling/point-values.ts";
+import { runTiles, type Exclude, type TileJob } from "../../sdk/tiling/run.ts";
 
 export interface NoiseSettings {
   neighbours: number;

@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { stem } from "../../contract/data.ts";
-import type { Refusal } from "../../contract/errors.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import type { ToolContext } from "../../contract/tool.ts";
+import type { Refusal } from "../../common/errors.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
 import { blocksByFile, fileOfCloud, prepareCloudOutput, writeCloud } from "../../io/cloud/index.ts";
 import { hasAttribute, storedPoints } from "../../io/cloud/index.ts";
 import type { Attribute, Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";

@@ -1,24 +1,24 @@
 // Statistics of the points in each cell, as rasters. `cloud.rasterize` is a front for this.
-import { samplingParam } from "../../contract/common-params.ts";
+import { samplingParam } from "../../sdk/common-params.ts";
 import type { Extent } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { step } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
-import type { ToolContext } from "../../contract/tool.ts";
+import { Refusal } from "../../common/errors.ts";
+import { step } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
 import { colourDivisor, hasAttribute, rangeOf, requireAttribute } from "../../io/cloud/index.ts";
 import { recycling, RGB, unfilledRows, unitsOf, XYZ, type Cloud } from "../../io/cloud/index.ts";
-import { requireProjected } from "../../io/crs.ts";
+import { requireProjected } from "../../io/crs/crs.ts";
 import { histogramChart, RasterWriter } from "../../io/raster/index.ts";
-import { CELL_STATISTICS, CellStatistics, type CellStatistic } from "../../math/cell-statistics.ts";
-import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../math/grid.ts";
+import { CELL_STATISTICS, CellStatistics, type CellStatistic } from "../../math/statistics/cell-statistics.ts";
+import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../math/grid/grid.ts";
 import { gridOver, SURVEY_SHARE } from "./input.ts";
 import { distanceParam, settleLengths } from "./lengths.ts";
 import { extentParam } from "./params.ts";
 import { describeRaster, isCounted, outputNameOf } from "./rasterize-display.ts";
 import { SurfaceUnder } from "./surface-under.ts";
-import { keepCells, ownCells, surroundOf, writeMosaic } from "./tiling/mosaic.ts";
-import { planTiles } from "./tiling/plan.ts";
-import { runTiles, type TileJob, type TilePiece } from "./tiling/run.ts";
+import { keepCells, ownCells, surroundOf, writeMosaic } from "../../sdk/tiling/mosaic.ts";
+import { planTiles } from "../../sdk/tiling/plan.ts";
+import { runTiles, type TileJob, type TilePiece } from "../../sdk/tiling/run.ts";
 
 export const statisticItem = p.choice({
   label: "Statistic",

@@ -1,17 +1,17 @@
 // The polygons and circles by which a cloud is cut, or its plots are measured.
 import type { Crs, Extent } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
-import { p } from "../../contract/params.ts";
+import { p } from "../../sdk/params.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
-import { crsLabel, epsilonOf, requireProjected, warnIfMercator } from "../../io/crs.ts";
+import { crsLabel, epsilonOf, requireProjected, warnIfMercator } from "../../io/crs/crs.ts";
 import { openVector, type VectorLayer } from "../../io/vector/index.ts";
-import { emptyExtent, extendExtent, linesOf, pointsOf, rectangleOf } from "../../math/geometry.ts";
-import { polygonsOf, signedArea } from "../../math/geometry.ts";
-import { AreaIndex, type Area } from "../../math/point-in-shapes.ts";
+import { emptyExtent, extendExtent, linesOf, pointsOf, rectangleOf } from "../../math/geometry/geometry.ts";
+import { polygonsOf, signedArea } from "../../math/geometry/geometry.ts";
+import { AreaIndex, type Area } from "../../math/geometry/point-in-shapes.ts";
 import { noPointsLeft } from "./input.ts";
-import { widened } from "./tiling/plan.ts";
+import { widened } from "../../sdk/tiling/plan.ts";
 
 export const shapeParams = (of: string) => ({
   radius: p.number({

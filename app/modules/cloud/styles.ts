@@ -1,7 +1,7 @@
 // How clouds and the rasters made from them are first drawn.
 import type { CloudStyle, ColourScale, RasterStyle, VectorStyle } from "../../contract/style.ts";
 
-export * from "../../contract/drawing/cloud-classes.ts";
+export * from "../../graphics/cloud-classes.ts";
 
 export const VIRIDIS: ColourScale = { type: "ramp", ramp: "viridis" };
 export const BY_HEIGHT: CloudStyle = { kind: "cloud", attribute: "z", scale: VIRIDIS };

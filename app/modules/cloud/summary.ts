@@ -1,7 +1,7 @@
 // What one reading of a cloud tells of it.
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { joinBounds, type Cloud, type Spread } from "../../io/cloud/index.ts";
-import { GrowingHistogram } from "../../math/growing-histogram.ts";
+import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 
 /** Sums about the first value, with Kahan's compensation: GPS times lie near 1e9. */
 class Tally {

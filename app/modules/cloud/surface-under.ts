@@ -1,13 +1,13 @@
 // A raster's values under the points of a cloud, read window by window.
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { gather, unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
-import { statedLength } from "../../io/length-units.ts";
+import { statedLength } from "../../common/length-units.ts";
 import { RasterFile, type Band } from "../../io/raster/index.ts";
-import { transformerOnto, type Transformer } from "../../io/transform.ts";
-import { boundsOf, gridOfWindow, overlapOf, wholeOf, type Window } from "../../math/grid.ts";
-import { pointSampler, windowToSample, type Sampling } from "../../math/sampling.ts";
+import { transformerOnto, type Transformer } from "../../io/crs/transform.ts";
+import { boundsOf, gridOfWindow, overlapOf, wholeOf, type Window } from "../../math/grid/grid.ts";
+import { pointSampler, windowToSample, type Sampling } from "../../math/grid/sampling.ts";
 
 const MAX_WINDOW_CELLS = 2 ** 22;
 

@@ -1,7 +1,7 @@
 // Reads two class maps, and the table of how alike their classes are.
 import type { TableOptions } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { openTable } from "../../io/table/index.ts";
 import { countBelow } from "../../math/search.ts";
 import type { ClassMaps, FuzzyKappaSettings } from "./kappa.ts";

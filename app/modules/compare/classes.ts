@@ -1,13 +1,13 @@
 // Finding the limits of classes, and sorting a raster's cells into them.
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { cellAreasOf } from "../../io/measure-cells.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { cellAreasOf } from "../../io/crs/measure-cells.ts";
 import { requireMemory } from "../../io/memory.ts";
 import { RasterWriter, type Cells, type RasterValues } from "../../io/raster/index.ts";
-import { blocksOf } from "../../math/blocks.ts";
-import { wholeOf } from "../../math/grid.ts";
+import { blocksOf } from "../../math/grid/blocks.ts";
+import { wholeOf } from "../../math/grid/grid.ts";
 import { countBelow } from "../../math/search.ts";
-import { percentile } from "../../math/statistics.ts";
+import { percentile } from "../../math/statistics/statistics.ts";
 import { naturalBreaks, tallyOf } from "./natural-breaks.ts";
 import { distinctValues } from "./single.ts";
 

@@ -5,7 +5,7 @@
 //   s   = min(sAB, sBA)                       e   = max(eAB, eBA)
 // The likeness, 1 - |a - b| / max(|a|, |b|), runs from -1 to 1 and is not clamped at 0.
 import { FUZZY_SUMS, fuzzyKernel } from "../../../native/fuzzy.ts";
-import { silent, step, type Feedback } from "../../contract/feedback.ts";
+import { silent, step, type Feedback } from "../../common/feedback.ts";
 import {
   overlapOf,
   stripsOf,
@@ -13,8 +13,8 @@ import {
   withMargin,
   type Grid,
   type Window,
-} from "../../math/grid.ts";
-import { Correlation } from "../../math/statistics.ts";
+} from "../../math/grid/grid.ts";
+import { Correlation } from "../../math/statistics/statistics.ts";
 
 export interface FuzzySettings {
   radius: number;

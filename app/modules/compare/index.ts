@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { classify } from "./tools/classify.ts";
 import { figure } from "./tools/figure.ts";
 import { fuzzy } from "./tools/fuzzy.ts";

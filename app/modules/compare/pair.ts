@@ -1,13 +1,13 @@
 // The two rasters that most tools of this module take.
-import { bandParam, resampleParam } from "../../contract/common-params.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
-import { isGeographic } from "../../io/crs.ts";
-import { cellSizesOf } from "../../io/measure-cells.ts";
+import { bandParam, resampleParam } from "../../sdk/common-params.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
+import { isGeographic } from "../../io/crs/crs.ts";
+import { cellSizesOf } from "../../io/crs/measure-cells.ts";
 import { requireMemory } from "../../io/memory.ts";
 import { alignTo, cellsOf, RasterFile } from "../../io/raster/index.ts";
-import { wholeOf, type Grid } from "../../math/grid.ts";
+import { wholeOf, type Grid } from "../../math/grid/grid.ts";
 import type { MapPair } from "./fuzzy.ts";
 
 export const pairParams = {

@@ -1,8 +1,8 @@
 // The two sets of points, a model's and a survey's, that a validation starts from.
-import { crsParam, vectorParams } from "../../contract/common-params.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
+import { crsParam, vectorParams } from "../../sdk/common-params.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
 import { openVector, readPoints, type PointSet, type VectorUse } from "../../io/vector/index.ts";
 
 type Role = "model" | "survey";

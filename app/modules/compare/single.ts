@@ -1,8 +1,8 @@
 // What the tools that take one raster share.
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { Cells } from "../../io/raster/index.ts";
-import { blocksOf } from "../../math/blocks.ts";
-import { wholeOf } from "../../math/grid.ts";
+import { blocksOf } from "../../math/grid/blocks.ts";
+import { wholeOf } from "../../math/grid/grid.ts";
 
 export const SUMMARY_VALUES = {
   mean: { label: "Mean", headline: true },

@@ -1,5 +1,5 @@
 // The sediment budget for a grid of ktc pairs, from which the best is chosen against gauged loads.
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { Drainage } from "./drainage.ts";
 import type { Soil } from "./model.ts";
 import type { Rivers } from "./rivers.ts";

@@ -1,5 +1,5 @@
 // The steps that depend on terrain and cover alone, with which every kind of run starts.
-import { silent, step } from "../../contract/feedback.ts";
+import { silent, step } from "../../common/feedback.ts";
 import { upstreamArea } from "./area.ts";
 import { untouched, type Touched } from "./corrections.ts";
 import { lsFactor } from "./ls.ts";

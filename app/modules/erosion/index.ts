@@ -5,7 +5,7 @@
 //   const results = new ResultFolder(folder, context);        // raster("sedimentOut", maps), totals()
 //   fs.writeFileSync(file, formatIni({ ...STARTING_VALUES, "dtm filename": "dtm.rst" }));
 //   simulate(ini);  // in memory; runModel(ini, context) also writes the results
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { connectivity } from "./tools/connectivity.ts";
 import { run } from "./tools/run.ts";
 import { sources } from "./tools/sources.ts";

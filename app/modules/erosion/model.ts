@@ -1,6 +1,6 @@
 // A model in memory. Maps run row by row from the top, and all but the elevation are 0 outside the
 // domain. A cell is named by its index in them.
-import type { Grid } from "../../math/grid.ts";
+import type { Grid } from "../../math/grid/grid.ts";
 
 /** In place of a cell, where there is none. */
 export const NO_CELL = -1;

@@ -1,7 +1,7 @@
 // A whole run: from the ini to the result files, values and charts.
 import fs from "node:fs";
-import { step } from "../../contract/feedback.ts";
-import type { ToolContext, ToolResult } from "../../contract/tool.ts";
+import { step } from "../../common/feedback.ts";
+import type { ToolContext, ToolResult } from "../../sdk/tool.ts";
 import { runCharts } from "./display/charts.ts";
 import { backdrop, writeLayers } from "./display/layers.ts";
 import { stylesFor, type RunOutput } from "./display/outputs.ts";

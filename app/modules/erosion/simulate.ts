@@ -1,5 +1,5 @@
 // Runs the model that an ini describes, in memory. All inputs are read and checked first.
-import { step, type Feedback } from "../../contract/feedback.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
 import { calibrate, type CalibrationPlan, type CalibrationRun } from "./calibration.ts";
 import { drain, type Drainage } from "./drainage.ts";
 import { runStorm, type StormRun } from "./event/index.ts";

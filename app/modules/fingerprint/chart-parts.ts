@@ -1,8 +1,8 @@
 // What the charts of this module have in common.
 import type { Axis, Series } from "../../contract/chart.ts";
-import { chartTheme } from "../../contract/drawing/chart-colours.ts";
-import { brief } from "../../contract/drawing/numbers.ts";
-import { percentile, sortedValid } from "../../math/statistics.ts";
+import { chartTheme } from "../../graphics/charts/colours.ts";
+import { brief } from "../../common/numbers.ts";
+import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 
 export const GREY = "#9aa3aa";
 /** For the targets. Charts turn it light on a dark page. */

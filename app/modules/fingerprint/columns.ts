@@ -1,6 +1,6 @@
 // Which of a table's columns holds the groups, and which are tracers.
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { findCoordinates, looseName, matchingColumns, openTable } from "../../io/table/index.ts";
 import { quoted, unlessRefused } from "../../io/table/index.ts";
 import type { Column, Coordinates, Table } from "../../io/table/index.ts";

@@ -1,10 +1,10 @@
 // What the tools that solve every combination of samples have in common.
 import { Matrix } from "ml-matrix";
-import { counted, formatNumber } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { p, type Parsed } from "../../contract/params.ts";
+import { counted, formatNumber } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
 import { listNames, quoted } from "../../io/table/index.ts";
-import type { Random } from "../../math/random.ts";
+import type { Random } from "../../math/statistics/random.ts";
 import { groupParam, rowsOf, type Catchment, type Group } from "./data.ts";
 import { TARGET } from "./labels.ts";
 import { scaledWhitening, scatterOf } from "./matrices.ts";

@@ -1,10 +1,10 @@
 // Reads the table of samples that every fingerprinting tool starts from.
-import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
-import type { PlaceParams } from "../../io/sample-points.ts";
+import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
+import type { PlaceParams } from "../../sdk/sample-points.ts";
 import { listNames, proposeSheet, quoted } from "../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../io/table/index.ts";
 import { readLabels, tracerColumns } from "./columns.ts";

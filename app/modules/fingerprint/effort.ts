@@ -1,6 +1,6 @@
 // Clarke and Minella's (2016) experiment: how the region varies when one group has fewer samples.
-import type { Random } from "../../math/random.ts";
-import { summarise } from "../../math/statistics.ts";
+import type { Random } from "../../math/statistics/random.ts";
+import { summarise } from "../../math/statistics/statistics.ts";
 import { randomSubset } from "./combinations.ts";
 
 function* allSubsets(count: number, size: number, from = 0): Generator<number[]> {

@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { samplingEffort } from "./tools/sampling-effort.ts";
 import { selectTracers } from "./tools/select-tracers.ts";
 import { summary } from "./tools/summary.ts";

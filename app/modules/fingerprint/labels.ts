@@ -1,6 +1,6 @@
 // Which of a table's labels are sources, and which are targets.
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { listNames, quoted } from "../../io/table/index.ts";
 
 /** The group that all targets form together. */

@@ -1,13 +1,13 @@
 // The samples on the map, where the table has coordinates.
 import type { VectorStyle } from "../../contract/style.ts";
-import type { ToolContext } from "../../contract/tool.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
 import {
   optionalPlaces,
   placeParams,
   proposePlaces,
   writeSamplePoints,
-} from "../../io/sample-points.ts";
-import type { SampleField } from "../../io/sample-points.ts";
+} from "../../sdk/sample-points.ts";
+import type { SampleField } from "../../sdk/sample-points.ts";
 import { unlessRefused } from "../../io/table/index.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
 import { INK, sourceColour } from "./chart-parts.ts";

@@ -1,6 +1,6 @@
 // The mixing model: shares p that minimise ‖W (X p − y)‖² (Clarke and Minella 2016).
 import { unmixKernel } from "../../../native/unmix.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import { memoryBudget } from "../../io/memory.ts";
 
 /** Rows of tracers. */

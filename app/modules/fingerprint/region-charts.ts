@@ -1,8 +1,8 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { brief, formatNumber } from "../../contract/drawing/numbers.ts";
-import { ternaryChart, ternaryPoints } from "../../contract/drawing/ternary.ts";
-import { closeRing } from "../../math/geometry.ts";
-import { histogram } from "../../math/statistics.ts";
+import { brief, formatNumber } from "../../common/numbers.ts";
+import { ternaryChart, ternaryPoints } from "../../graphics/charts/ternary.ts";
+import { closeRing } from "../../math/geometry/geometry.ts";
+import { histogram } from "../../math/statistics/statistics.ts";
 import { boxOf, GREY, INK, MAX_PANELS, shareAxis, sourceColour } from "./chart-parts.ts";
 import { Hull } from "./hull.ts";
 import type { SavedHull } from "./region-tables.ts";

@@ -1,6 +1,6 @@
 // The tables that solving every combination leaves.
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { CsvWriter, listNames, openTable, writeCsv } from "../../io/table/index.ts";
 import type { Group, Sample } from "./data.ts";
 import { solveAll, type Solutions } from "./mixing.ts";

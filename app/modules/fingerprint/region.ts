@@ -2,9 +2,9 @@
 // mean in Mahalanobis distance, and the convex hull of those.
 import { Matrix } from "ml-matrix";
 import type { Point } from "../../contract/data.ts";
-import { silent, step, type Feedback } from "../../contract/feedback.ts";
-import { closeRing, signedArea } from "../../math/geometry.ts";
-import { RankSearch } from "../../math/rank-search.ts";
+import { silent, step, type Feedback } from "../../common/feedback.ts";
+import { closeRing, signedArea } from "../../math/geometry/geometry.ts";
+import { RankSearch } from "./methods/rank-search.ts";
 import { Hull } from "./hull.ts";
 import { whitening } from "./matrices.ts";
 import type { Block, Solutions } from "./mixing.ts";

@@ -1,6 +1,6 @@
 // Which tracers tell the sources apart (Collins and Walling 2002).
 import { EigenvalueDecomposition, Matrix, pseudoInverse } from "ml-matrix";
-import { chiSquareTail, fTail } from "../../math/distributions.ts";
+import { chiSquareTail, fTail } from "../../math/statistics/distributions.ts";
 import { countBelow } from "../../math/search.ts";
 import { meanOf, scaledWhitening, scatterOf } from "./matrices.ts";
 

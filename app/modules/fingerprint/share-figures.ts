@@ -1,5 +1,5 @@
 // The shares in the sources' own names, where tables only number them.
-import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { formatNumber } from "../../common/numbers.ts";
 
 export function headlineShares(sources: string[], shares: number[]): string | null {
   if (shares.some(Number.isNaN)) return null;

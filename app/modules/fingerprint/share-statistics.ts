@@ -1,7 +1,7 @@
 // What the feasible solutions say of each source and each target.
-import { silent, step, type Feedback } from "../../contract/feedback.ts";
-import { Random } from "../../math/random.ts";
-import { RankSearch } from "../../math/rank-search.ts";
+import { silent, step, type Feedback } from "../../common/feedback.ts";
+import { Random } from "../../math/statistics/random.ts";
+import { RankSearch } from "./methods/rank-search.ts";
 import type { Solutions } from "./mixing.ts";
 import type { Region } from "./region.ts";
 

@@ -1,7 +1,7 @@
 // The tracers' values by group.
 import type { Axis, Chart, Series } from "../../contract/chart.ts";
-import { brief } from "../../contract/drawing/numbers.ts";
-import { histogram, summarise } from "../../math/statistics.ts";
+import { brief } from "../../common/numbers.ts";
+import { histogram, summarise } from "../../math/statistics/statistics.ts";
 import { boxOf, GREY, INK, sourceColour } from "./chart-parts.ts";
 import { valuesOf, type Catchment, type Group, type Tracer } from "./data.ts";
 

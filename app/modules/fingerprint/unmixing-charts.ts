@@ -1,6 +1,6 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { brief } from "../../contract/drawing/numbers.ts";
-import { addToHistogram, emptyHistogram, summarise } from "../../math/statistics.ts";
+import { brief } from "../../common/numbers.ts";
+import { addToHistogram, emptyHistogram, summarise } from "../../math/statistics/statistics.ts";
 import { equalityLine, shareAxis, sourceColour } from "./chart-parts.ts";
 import { valuesOf, type Catchment } from "./data.ts";
 

@@ -1,6 +1,6 @@
 // Shares within 0 to 1 from the sources' means, with their fit and their bootstrap spread.
-import type { Feedback } from "../../contract/feedback.ts";
-import type { Random } from "../../math/random.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import type { Random } from "../../math/statistics/random.ts";
 import { meanOf } from "./matrices.ts";
 import { boundedShares, type Rows } from "./mixing.ts";
 

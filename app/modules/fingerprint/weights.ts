@@ -1,9 +1,9 @@
 // How the tracers' errors are made comparable.
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { p } from "../../contract/params.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { p } from "../../sdk/params.ts";
 import { quoted } from "../../io/table/index.ts";
-import { summarise } from "../../math/statistics.ts";
+import { summarise } from "../../math/statistics/statistics.ts";
 import { valuesOf, type Catchment, type Sample } from "./data.ts";
 
 export const weightsParam = p.choice({

@@ -1,9 +1,9 @@
 // A canopy height model as an input, and on the map.
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { RasterStyle } from "../../contract/style.ts";
 import { unitsOf, type Units } from "../../io/cloud/index.ts";
-import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs.ts";
+import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs/crs.ts";
 import { RasterFile, type Band } from "../../io/raster/index.ts";
 
 export const CANOPY_STYLE: RasterStyle = {

@@ -2,8 +2,8 @@
 import { findCells, gatherLeast } from "../../../native/binning.ts";
 import { fillCells, openCells } from "../../../native/moving-windows.ts";
 import { requireMemory } from "../../io/memory.ts";
-import type { Places } from "../../math/delaunay.ts";
-import { EPSILON, type Grid, type Raster } from "../../math/grid.ts";
+import type { Places } from "../../math/geometry/delaunay.ts";
+import { EPSILON, type Grid, type Raster } from "../../math/grid/grid.ts";
 
 /** What `cellIndexer` gives for each place on a north-up grid, or -1 if it is not wanted. */
 export function cellsOfPlaces(grid: Grid, { x, y, wanted }: Places): Int32Array {

@@ -1,9 +1,9 @@
 // The ground points of a piece, and the surface through them.
 import type { Extent } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import { hasAttribute } from "../../io/cloud/index.ts";
-import { triangulatedAt, type Places, type Points } from "../../math/delaunay.ts";
-import { newGrid, type Grid, type Raster } from "../../math/grid.ts";
+import { triangulatedAt, type Places, type Points } from "../../math/geometry/delaunay.ts";
+import { newGrid, type Grid, type Raster } from "../../math/grid/grid.ts";
 import { surveyPoints, type TileJob } from "../cloud/index.ts";
 import { cellsOfPlaces, fillFromNearest, lowestInCells } from "./cells.ts";
 import { groundFilter, type FilterName, type FilterOptions } from "./filters/index.ts";

@@ -1,12 +1,12 @@
 // Heights above the ground, worked out piece by piece with no cloud written in between.
 import type { Extent } from "../../contract/data.ts";
-import { counted, formatNumber } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import type { Parsed } from "../../contract/params.ts";
+import { counted, formatNumber } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import type { Parsed } from "../../sdk/params.ts";
 import { flatExtent, surveyCloud, type Units } from "../../io/cloud/index.ts";
-import type { Places } from "../../math/delaunay.ts";
-import { EPSILON, extentOf, gridOfWindow } from "../../math/grid.ts";
+import type { Places } from "../../math/geometry/delaunay.ts";
+import { EPSILON, extentOf, gridOfWindow } from "../../math/grid/grid.ts";
 import { settleLengths, SurfaceUnder, widened } from "../cloud/index.ts";
 import type { Settled, Shapes, TileJob, TilePiece } from "../cloud/index.ts";
 import { cellsOfPlaces, valuesInCells } from "./cells.ts";

@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { canopy } from "./tools/canopy.ts";
 import { crowns } from "./tools/crowns.ts";
 import { gridMetrics } from "./tools/grid-metrics.ts";

@@ -1,8 +1,8 @@
 // The standard area-based metrics, as in FUSION (McGaughey). Cells and plots share this code, so
 // that a model fitted on plots can be applied to a grid.
-import { p } from "../../contract/params.ts";
-import { EPSILON } from "../../math/grid.ts";
-import { percentile, ratio } from "../../math/statistics.ts";
+import { p } from "../../sdk/params.ts";
+import { EPSILON } from "../../math/grid/grid.ts";
+import { percentile, ratio } from "../../math/statistics/statistics.ts";
 import { heightParam } from "../cloud/index.ts";
 import { valuesAtRanks } from "./ranks.ts";
 

@@ -1,6 +1,6 @@
 // The parameters that the forest tools share.
-import { samplingParam } from "../../contract/common-params.ts";
-import { p } from "../../contract/params.ts";
+import { samplingParam } from "../../sdk/common-params.ts";
+import { p } from "../../sdk/params.ts";
 import { cloudInputParams, distanceParam } from "../cloud/index.ts";
 import { filterParams, FILTERS } from "./filters/index.ts";
 

@@ -1,5 +1,5 @@
 // The values at given ranks, without sorting or even holding all the numbers.
-import { EPSILON } from "../../math/grid.ts";
+import { EPSILON } from "../../math/grid/grid.ts";
 import { countBelow } from "../../math/search.ts";
 
 export interface Population {

@@ -1,8 +1,8 @@
 // The one raster that the pieces of a terrain or canopy model make.
-import type { Grid } from "../../math/grid.ts";
-import { step } from "../../contract/feedback.ts";
+import type { Grid } from "../../math/grid/grid.ts";
+import { step } from "../../common/feedback.ts";
 import { RasterWriter } from "../../io/raster/index.ts";
-import { GrowingHistogram } from "../../math/growing-histogram.ts";
+import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 import { histogramOf, writeMosaic, type TilePiece } from "../cloud/index.ts";
 import { PIECES_DONE, type Stand } from "./stand.ts";
 

@@ -1,10 +1,10 @@
 // A cloud as the forest tools work on it: piece by piece, each with the margin that its steps need.
-import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { step } from "../../contract/feedback.ts";
-import type { Parsed } from "../../contract/params.ts";
-import type { ToolContext } from "../../contract/tool.ts";
+import { formatNumber } from "../../common/numbers.ts";
+import { step } from "../../common/feedback.ts";
+import type { Parsed } from "../../sdk/params.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
 import { unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
-import { EPSILON, type Grid } from "../../math/grid.ts";
+import { EPSILON, type Grid } from "../../math/grid/grid.ts";
 import { openMeasurable, planTiles, runTiles, settleLengths } from "../cloud/index.ts";
 import { SURVEY_SHARE, surveyPoints } from "../cloud/index.ts";
 import type { TileJob, TilePiece, TilePlan, TilePoints } from "../cloud/index.ts";

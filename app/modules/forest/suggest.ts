@@ -1,8 +1,8 @@
 // What the dialogs propose, from a glance at the chosen cloud.
-import { silent } from "../../contract/feedback.ts";
-import type { ParamSet } from "../../contract/params.ts";
+import { silent } from "../../common/feedback.ts";
+import type { ParamSet } from "../../sdk/params.ts";
 import { unitsOf, type Cloud } from "../../io/cloud/index.ts";
-import { percentile, sortedValid } from "../../math/statistics.ts";
+import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { defaultLengths, firstFile, suggestLengths, toProposals } from "../cloud/index.ts";
 import { CanopyFile } from "./canopy-file.ts";
 

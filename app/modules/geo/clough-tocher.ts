@@ -1,6 +1,6 @@
 // The smooth surface of Clough and Tocher (1965), with the gradients of Nielson (1983).
-import { nextEdge, triangleOf, weightAt, type Triangulation } from "../../math/delaunay.ts";
-import type { Patch } from "../../math/triangle-scan.ts";
+import { nextEdge, triangleOf, weightAt, type Triangulation } from "../../math/geometry/delaunay.ts";
+import type { Patch } from "../../math/grid/triangle-scan.ts";
 
 const MAX_SWEEPS = 400;
 const CONVERGED = 1e-6;

@@ -1,7 +1,7 @@
 // Which neighbours of a cell count as joined to it.
-import { Refusal } from "../../contract/errors.ts";
-import { p } from "../../contract/params.ts";
-import type { Connectivity } from "../../math/polygonize.ts";
+import { Refusal } from "../../common/errors.ts";
+import { p } from "../../sdk/params.ts";
+import type { Connectivity } from "../../math/grid/polygonize.ts";
 
 export const connectivityParam = (byDefault: Connectivity) =>
   p.integer({

@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { rasterTools } from "./raster-tools.ts";
 import { assignCrs } from "./tools/assign-crs.ts";
 import { convert } from "./tools/convert.ts";

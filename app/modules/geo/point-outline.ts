@@ -1,11 +1,11 @@
 // The outline of survey points, measured and as a layer.
 import type { Crs } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { Position, Rings } from "../../contract/geometry.ts";
-import { Ruler } from "../../io/measure.ts";
+import { Ruler } from "../../io/crs/measure.ts";
 import { writeVector, type PointSet } from "../../io/vector/index.ts";
-import { distinctPoints } from "../../math/delaunay.ts";
-import { sumOf } from "../../math/statistics.ts";
+import { distinctPoints } from "../../math/geometry/delaunay.ts";
+import { sumOf } from "../../math/statistics/statistics.ts";
 import { AlphaShapes } from "./alpha-shape.ts";
 import { requireTriangulation } from "./gridding.ts";
 

@@ -1,13 +1,13 @@
 // From points to a raster file, and the cell size that suits them.
-import type { Feedback } from "../../contract/feedback.ts";
-import { epsilonOf, isGeographic, requireProjected } from "../../io/crs.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { epsilonOf, isGeographic, requireProjected } from "../../io/crs/crs.ts";
 import { requireMemory } from "../../io/memory.ts";
 import { RasterWriter, type RasterValues } from "../../io/raster/index.ts";
 import type { PointSet } from "../../io/vector/index.ts";
-import { distinctPoints, type Points } from "../../math/delaunay.ts";
-import { boundsOf, type Grid } from "../../math/grid.ts";
-import { PointTree } from "../../math/point-tree.ts";
-import { percentile, sortedValid } from "../../math/statistics.ts";
+import { distinctPoints, type Points } from "../../math/geometry/delaunay.ts";
+import { boundsOf, type Grid } from "../../math/grid/grid.ts";
+import { PointTree } from "../../math/geometry/point-tree.ts";
+import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { gridInStrips, isBinning, type GriddingOptions } from "./gridding.ts";
 
 const SPACING_SAMPLE = 2000;

@@ -1,8 +1,8 @@
 // What every tool with one raster result reports.
 import type { Style } from "../../contract/style.ts";
-import type { ToolResult, ValueSpec } from "../../contract/tool.ts";
+import type { ToolResult, ValueSpec } from "../../sdk/tool.ts";
 import { histogramChart, type RasterValues } from "../../io/raster/index.ts";
-import type { GrowingHistogram } from "../../math/growing-histogram.ts";
+import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 
 export const RASTER_VALUES = {
   cells: { label: "Cells with a value", headline: true },

@@ -1,9 +1,9 @@
 // The grid that a tool's `gridParams` ask for.
 import type { Crs, Extent } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { epsilonOf } from "../../io/crs.ts";
+import { Refusal } from "../../common/errors.ts";
+import { epsilonOf } from "../../io/crs/crs.ts";
 import { RasterFile } from "../../io/raster/index.ts";
-import { newGrid, type Grid, type GridRequest } from "../../math/grid.ts";
+import { newGrid, type Grid, type GridRequest } from "../../math/grid/grid.ts";
 
 export interface RequestedGrid {
   /** That of the raster to match, to whose CRS the data is to be transformed. */

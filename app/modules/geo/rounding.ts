@@ -1,5 +1,5 @@
 // The ways in which cells become whole numbers.
-import { p } from "../../contract/params.ts";
+import { p } from "../../sdk/params.ts";
 import { roundHalfAway } from "../../math/expression/index.ts";
 
 export const roundingParam = p.choice({

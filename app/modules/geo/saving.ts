@@ -1,12 +1,12 @@
 // Saving a whole raster or vector in the format that was asked for.
-import { VECTOR_FILLS, vectorParams } from "../../contract/common-params.ts";
+import { VECTOR_FILLS, vectorParams } from "../../sdk/common-params.ts";
 import { stem, type Crs } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
+import { Refusal } from "../../common/errors.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
-import { p } from "../../contract/params.ts";
+import { p } from "../../sdk/params.ts";
 import type { Output } from "../../contract/result.ts";
-import type { ToolContext, ToolResult } from "../../contract/tool.ts";
+import type { ToolContext, ToolResult } from "../../sdk/tool.ts";
 import {
   writeAsciiGrid,
   writeCellTable,
@@ -15,8 +15,8 @@ import {
 } from "../../io/raster/export.ts";
 import { RasterFile, summariseCells, type RasterValues } from "../../io/raster/index.ts";
 import { VectorWriter, type VectorLayer } from "../../io/vector/index.ts";
-import { GeometrySurvey } from "../../math/geometry.ts";
-import { extentOf } from "../../math/grid.ts";
+import { GeometrySurvey } from "../../math/geometry/geometry.ts";
+import { extentOf } from "../../math/grid/grid.ts";
 import { RASTER_VALUES, rasterResult } from "./raster-result.ts";
 
 const RASTER_ENDINGS = {

@@ -1,7 +1,7 @@
 // What the tools that start from survey points have in common.
-import { crsParam, VECTOR_FILLS, vectorParams } from "../../contract/common-params.ts";
+import { crsParam, VECTOR_FILLS, vectorParams } from "../../sdk/common-params.ts";
 import type { Json } from "../../contract/data.ts";
-import { p } from "../../contract/params.ts";
+import { p } from "../../sdk/params.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { VectorStyle } from "../../contract/style.ts";
 import type { VectorOptions } from "../../io/vector/index.ts";

@@ -1,9 +1,9 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { brief, formatNumber } from "../../contract/drawing/numbers.ts";
-import { rampColour } from "../../contract/drawing/ramps.ts";
-import { CURVES, INPUTS, membershipChart, PANELS } from "../../contract/memberships.ts";
-import type { Memberships, SampleTicks } from "../../contract/memberships.ts";
-import { histogram, percentile, sortedValid } from "../../math/statistics.ts";
+import { brief, formatNumber } from "../../common/numbers.ts";
+import { rampColour } from "../../graphics/ramps.ts";
+import { CURVES, INPUTS, membershipChart, PANELS } from "./shared/memberships.ts";
+import type { Memberships, SampleTicks } from "./shared/memberships.ts";
+import { histogram, percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { GRADES, type CloggingModel, type Inputs, type Strengths } from "./inference.ts";
 
 const MAX_TICKS = 150;

@@ -1,9 +1,9 @@
 // Reads the five inputs of the degree of clogging, in the units that the model takes.
-import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { INPUTS, type Input } from "../../contract/memberships.ts";
-import { p, type Parsed } from "../../contract/params.ts";
+import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { INPUTS, type Input } from "./shared/memberships.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
 import { likeliestColumn, proposeSheet } from "../../io/table/index.ts";
 import { listNames, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
 import type { Column, ColumnSearch, Table, TableData, TableRequest } from "../../io/table/index.ts";

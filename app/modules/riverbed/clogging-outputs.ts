@@ -1,10 +1,10 @@
 // The tables and figures that the degree of clogging is written as.
 import fs from "node:fs";
-import { Refusal } from "../../contract/errors.ts";
-import { INPUTS, SIGMOID_KEYS, sigmoidOf } from "../../contract/memberships.ts";
-import type { Probe, ToolContext } from "../../contract/tool.ts";
-import { chartToSvg } from "../../io/chart-svg.ts";
-import type { SampleField } from "../../io/sample-points.ts";
+import { Refusal } from "../../common/errors.ts";
+import { INPUTS, SIGMOID_KEYS, sigmoidOf } from "./shared/memberships.ts";
+import type { Probe, ToolContext } from "../../sdk/tool.ts";
+import { chartToSvg } from "../../sdk/chart-svg.ts";
+import type { SampleField } from "../../sdk/sample-points.ts";
 import { openTable, writeCsv, writeCsvColumns } from "../../io/table/index.ts";
 import { openVector, uniqueNames } from "../../io/vector/index.ts";
 import { aggregationCharts } from "./clogging-charts.ts";

@@ -1,6 +1,6 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { ternaryChart, ternaryPoints } from "../../contract/drawing/ternary.ts";
+import { formatNumber } from "../../common/numbers.ts";
+import { ternaryChart, ternaryPoints } from "../../graphics/charts/ternary.ts";
 import type { GrainStatistics } from "./grain-statistics.ts";
 import { pebblePercentile } from "./pebbles.ts";
 import type { SieveCurve } from "./sieve-curve.ts";

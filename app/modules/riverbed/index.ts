@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { clogging } from "./tools/clogging.ts";
 import { grainSize } from "./tools/grain-size.ts";
 import { pebbleCount } from "./tools/pebble-count.ts";

@@ -1,5 +1,5 @@
 // The fuzzy degree of clogging (Schwindt et al. 2023): Mamdani inference with a centroid.
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import {
   curveOf,
   curveProblem,
@@ -8,7 +8,7 @@ import {
   type CurveKey,
   type Input,
   type Memberships,
-} from "../../contract/memberships.ts";
+} from "./shared/memberships.ts";
 
 /** Fines in %, kf in m/s, porosity as a fraction, oxygen in mg/L. NaN is a missing value. */
 export type Inputs = Record<Input, Float64Array>;

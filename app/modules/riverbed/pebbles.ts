@@ -1,6 +1,6 @@
 // Percentiles of a pebble count, with limits that assume no distribution (Bunte and Abt 2001).
-import { binomialQuantile } from "../../math/distributions.ts";
-import { percentile } from "../../math/statistics.ts";
+import { binomialQuantile } from "../../math/statistics/distributions.ts";
+import { percentile } from "../../math/statistics/statistics.ts";
 
 export interface SizeEstimate {
   size: number;

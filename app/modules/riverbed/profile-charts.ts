@@ -1,6 +1,6 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { chartTheme } from "../../contract/drawing/chart-colours.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { chartTheme } from "../../graphics/charts/colours.ts";
+import { formatNumber } from "../../common/numbers.ts";
 import type { ColourScale } from "../../contract/style.ts";
 import type { Quantity } from "./profile-inputs.ts";
 import { valueAt, type Change, type Pair, type Profile } from "./profiles.ts";

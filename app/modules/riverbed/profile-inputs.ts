@@ -1,8 +1,8 @@
 // Reads a table of measurements as depth profiles.
-import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
+import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
+import { counted } from "../../common/numbers.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
 import {
   likeliestColumn,
   listNames,

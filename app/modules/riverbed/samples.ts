@@ -1,5 +1,5 @@
 // What the riverbed tools have in common: rows that are named for their sample.
-import { columnParam } from "../../contract/common-params.ts";
+import { columnParam } from "../../sdk/common-params.ts";
 import { matchingColumns } from "../../io/table/index.ts";
 import type { Column, ColumnSearch, Table, TableData } from "../../io/table/index.ts";
 

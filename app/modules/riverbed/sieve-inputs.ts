@@ -1,8 +1,8 @@
 // Reads sieve data, in a row for each sample or a row for each sieve.
-import { columnParam, tableOptionsParam } from "../../contract/common-params.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
+import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
 import { listNames, looseName, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../io/table/index.ts";
 import { positionsByName, refuseNegative, refuseWhere } from "./samples.ts";

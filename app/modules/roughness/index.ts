@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { detrend } from "./tools/detrend.ts";
 import { map } from "./tools/map.ts";
 import { pointRoughness } from "./tools/point-roughness.ts";

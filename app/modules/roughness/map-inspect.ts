@@ -1,12 +1,12 @@
 // Answers a click on a roughness map with that window's statistics and spectrum.
 import type { Chart } from "../../contract/chart.ts";
 import type { Point } from "../../contract/data.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { silent } from "../../contract/feedback.ts";
-import type { Glance, Probe } from "../../contract/tool.ts";
+import { formatNumber } from "../../common/numbers.ts";
+import { silent } from "../../common/feedback.ts";
+import type { Glance, Probe } from "../../sdk/tool.ts";
 import { RasterFile } from "../../io/raster/index.ts";
 import { openPoints } from "../../io/table/index.ts";
-import { cellCentre, cellIndexer, EPSILON, type Grid } from "../../math/grid.ts";
+import { cellCentre, cellIndexer, EPSILON, type Grid } from "../../math/grid/grid.ts";
 import { widened } from "../cloud/index.ts";
 import { FiledPoints, WindowBatch, type GatheredWindow } from "./gathering.ts";
 import { RESOLUTION_ITEM } from "./map-outputs.ts";

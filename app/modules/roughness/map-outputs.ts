@@ -1,10 +1,10 @@
 // The table, layers and rasters of a roughness map.
-import type { Feedback } from "../../contract/feedback.ts";
-import type { OutputSpec, ToolContext, ToolResult } from "../../contract/tool.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import type { OutputSpec, ToolContext, ToolResult } from "../../sdk/tool.ts";
 import { RasterWriter, type WriteRasterOptions } from "../../io/raster/index.ts";
 import { writeCsvColumns } from "../../io/table/index.ts";
 import { VectorWriter } from "../../io/vector/index.ts";
-import { cellCentre, stripsOf, type Grid } from "../../math/grid.ts";
+import { cellCentre, stripsOf, type Grid } from "../../math/grid/grid.ts";
 import { countBelow } from "../../math/search.ts";
 import type { WindowTable } from "./moving-windows.ts";
 import type { Symbols } from "./params.ts";

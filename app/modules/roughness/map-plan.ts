@@ -1,11 +1,11 @@
 // The parameters of a roughness map, and the plan of its windows that follows from them.
-import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { silent, type Feedback } from "../../contract/feedback.ts";
-import { p } from "../../contract/params.ts";
+import { formatNumber } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
+import { p } from "../../sdk/params.ts";
 import { flatExtent, type Cloud } from "../../io/cloud/index.ts";
-import type { Grid } from "../../math/grid.ts";
-import { percentile, sortedValid } from "../../math/statistics.ts";
+import type { Grid } from "../../math/grid/grid.ts";
+import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { distanceParam, extentParam, surveyPoints, type Settled } from "../cloud/index.ts";
 import { WindowCounts } from "./gathering.ts";
 import type { WindowPlan } from "./moving-windows.ts";

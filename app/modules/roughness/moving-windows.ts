@@ -1,8 +1,8 @@
 // The statistics of the windows on a grid's cells.
-import type { Feedback } from "../../contract/feedback.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { joined } from "../../math/arrays.ts";
-import type { Points } from "../../math/delaunay.ts";
-import { cellCentre, type Grid, type Window } from "../../math/grid.ts";
+import type { Points } from "../../math/geometry/delaunay.ts";
+import { cellCentre, type Grid, type Window } from "../../math/grid/grid.ts";
 import { countBelow } from "../../math/search.ts";
 import { FiledPoints, WindowBatch, type WindowRule } from "./gathering.ts";
 import type { DetrendOptions, SpectralOptions } from "./params.ts";

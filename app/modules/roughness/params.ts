@@ -1,9 +1,9 @@
 // The parameters that the tools for points share, and the opening of their cloud.
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
 import { mapCloud, requireAttribute, unitsOf, type Cloud } from "../../io/cloud/index.ts";
-import { taperParam } from "../../math/tapers.ts";
+import { taperParam } from "../../math/signal/tapers.ts";
 import { cloudInputParams, openMeasurable } from "../cloud/index.ts";
 
 export const inputParams = {

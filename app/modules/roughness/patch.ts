@@ -1,16 +1,16 @@
 // A cloud, or a rectangle of it, as one window.
 import type { Extent, Point } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import { p } from "../../contract/params.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import { p } from "../../sdk/params.ts";
 import { flatExtent, openCloud, surveyCloud, XYZ } from "../../io/cloud/index.ts";
 import type { Batch, Cloud, OpenCloudOptions } from "../../io/cloud/index.ts";
 import { requireMemory } from "../../io/memory.ts";
 import { joined } from "../../math/arrays.ts";
-import type { Points } from "../../math/delaunay.ts";
-import { boundsOf, cellSizeOf, EPSILON, extentOf } from "../../math/grid.ts";
-import { AreaIndex } from "../../math/point-in-shapes.ts";
+import type { Points } from "../../math/geometry/delaunay.ts";
+import { boundsOf, cellSizeOf, EPSILON, extentOf } from "../../math/grid/grid.ts";
+import { AreaIndex } from "../../math/geometry/point-in-shapes.ts";
 import { blocksMeeting, widened } from "../cloud/index.ts";
 import { detrendParams, inputParams, type DetrendOptions } from "./params.ts";
 import { detrendWindows, nodesAcross, requireRoomForGrid, type Windows } from "./windows.ts";

@@ -1,9 +1,9 @@
 // What a window's spectrum says: the power law through its rings (Perron, Kirchner and Dietrich
 // 2008), the measures from its moments (Longuet-Higgins 1957), and its integral lengthscale.
-import { fTail } from "../../math/distributions.ts";
-import { fitLine } from "../../math/line-fit.ts";
-import { logPowers, ringLags, ringsBetween, selfAffinity } from "../../math/spectra.ts";
-import type { GridSpectrum, Ring } from "../../math/spectra.ts";
+import { fTail } from "../../math/statistics/distributions.ts";
+import { fitLine } from "../../math/statistics/line-fit.ts";
+import { logPowers, ringLags, ringsBetween, selfAffinity } from "../../math/signal/spectra.ts";
+import type { GridSpectrum, Ring } from "../../math/signal/spectra.ts";
 import type { SpectralOptions } from "./params.ts";
 import type { SpectralName } from "./statistics.ts";
 

@@ -1,8 +1,8 @@
 // One window's spectrum in full, and its three charts.
 import type { Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { formatNumber } from "../../common/numbers.ts";
 import type { Surface } from "../../io/surface/index.ts";
-import { Thinning } from "../../math/thinning.ts";
+import { Thinning } from "../../math/signal/thinning.ts";
 import type { Symbols } from "./params.ts";
 import { CORRELATION_LIMITS, correlationDownTo, spectralAnalyser } from "./spectral.ts";
 import { unitFrom } from "./statistics.ts";

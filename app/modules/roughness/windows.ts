@@ -2,11 +2,11 @@
 import { detrendKernel, gridWindowsKernel, TRENDS } from "../../../native/roughness.ts";
 import { WINDOW_STATISTICS, type WindowPoints } from "../../../native/roughness.ts";
 import { requireMemory } from "../../io/memory.ts";
-import { distinctPoints, triangulate } from "../../math/delaunay.ts";
-import { interpolateLinear } from "../../math/triangle-scan.ts";
-import type { Grid } from "../../math/grid.ts";
-import { gridSpectra } from "../../math/spectra.ts";
-import { gridTaper } from "../../math/tapers.ts";
+import { distinctPoints, triangulate } from "../../math/geometry/delaunay.ts";
+import { interpolateLinear } from "../../math/grid/triangle-scan.ts";
+import type { Grid } from "../../math/grid/grid.ts";
+import { gridSpectra } from "../../math/signal/spectra.ts";
+import { gridTaper } from "../../math/signal/tapers.ts";
 import type { DetrendOptions, SpectralOptions } from "./params.ts";
 import { Room } from "./room.ts";
 

@@ -1,9 +1,9 @@
 // A Helmert fit with its safeguards: enough points, not in a line, and blunders dropped one by one.
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { listNames } from "../../io/table/index.ts";
-import { minus, norm, type Vector3 } from "../../math/space.ts";
+import { minus, norm, type Vector3 } from "../../math/geometry/space.ts";
 import { applyHelmert, fitHelmert, spreadOf, type Fit, type Helmert } from "./helmert.ts";
 
 export interface Pair {

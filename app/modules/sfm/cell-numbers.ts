@@ -1,7 +1,7 @@
 // Numbers the cells of a grid that may be far too large to hold, as one stray point makes it.
 import type { Extent } from "../../contract/data.ts";
 import { unfilledRows } from "../../io/cloud/index.ts";
-import { EPSILON } from "../../math/grid.ts";
+import { EPSILON } from "../../math/grid/grid.ts";
 
 /** Up to so many cells, all get a number by their place, which needs no look-up. */
 const mostPlainCells = (points: number) => Math.min(2 ** 23, 4 * points);

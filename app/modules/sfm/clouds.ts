@@ -1,7 +1,7 @@
 // What all tools here do with clouds: move them, sum them up and write them.
 import type { Crs } from "../../contract/data.ts";
 import type { CloudStyle } from "../../contract/style.ts";
-import type { ToolContext, ValueSpec } from "../../contract/tool.ts";
+import type { ToolContext, ValueSpec } from "../../sdk/tool.ts";
 import {
   asMoved,
   cloudOfColumns,
@@ -18,7 +18,7 @@ import {
 } from "../../io/cloud/index.ts";
 import { unfilledColumn, type Spread } from "../../io/cloud/index.ts";
 import type { Model } from "../../io/sfm/index.ts";
-import { plus, scaled, type Matrix3, type Vector3 } from "../../math/space.ts";
+import { plus, scaled, type Matrix3, type Vector3 } from "../../math/geometry/space.ts";
 import { BY_HEIGHT, saveCloud, type SaveRequest } from "../cloud/index.ts";
 import type { Helmert } from "./helmert.ts";
 

@@ -1,13 +1,13 @@
 // The layers, table and chart of a fit to ground control.
 import type { Chart } from "../../contract/chart.ts";
 import type { Crs } from "../../contract/data.ts";
-import { roundStep } from "../../contract/drawing/chart-axes.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { inColour } from "../../contract/drawing/styles.ts";
-import type { OutputSpec, ToolContext } from "../../contract/tool.ts";
+import { roundStep } from "../../graphics/charts/axes.ts";
+import { formatNumber } from "../../common/numbers.ts";
+import { inColour } from "../../graphics/styles.ts";
+import type { OutputSpec, ToolContext } from "../../sdk/tool.ts";
 import { writeCsvRecords } from "../../io/table/index.ts";
-import { boundsOf } from "../../math/grid.ts";
-import { meanOf, norm, plus, scaled } from "../../math/space.ts";
+import { boundsOf } from "../../math/grid/grid.ts";
+import { meanOf, norm, plus, scaled } from "../../math/geometry/space.ts";
 import { leaveOneOutError, residualOf, type Adjustment } from "./adjustment.ts";
 import type { ControlPoint } from "./control-points.ts";
 import { axesOf, fieldsOf, residualAttributes, writeShapes } from "./layers.ts";

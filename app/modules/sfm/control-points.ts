@@ -1,16 +1,16 @@
 // Ground control points, from a table, from picks in the 3D view or from marks in photos.
-import type { ControlPick } from "../../contract/control-points.ts";
+import type { ControlPick } from "./shared/control-points.ts";
 import { baseName, type Crs, type TableOptions } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { declaredCrs, isGeographic, metresPerUnit, parseCrs, utmCrsAt } from "../../io/crs.ts";
+import { counted } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { declaredCrs, isGeographic, metresPerUnit, parseCrs, utmCrsAt } from "../../io/crs/crs.ts";
 import { KNOWN_LENSES, matchNames, pathKey, readMarks } from "../../io/sfm/index.ts";
 import type { Camera, Model, Target } from "../../io/sfm/index.ts";
 import { crsBeside, listNames, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
-import { heightFactor } from "../../io/track/index.ts";
-import { Transformer } from "../../io/transform.ts";
-import type { Vector3 } from "../../math/space.ts";
+import { heightFactor } from "./formats/track/index.ts";
+import { Transformer } from "../../io/crs/transform.ts";
+import type { Vector3 } from "../../math/geometry/space.ts";
 import { type Pair } from "./adjustment.ts";
 import { intersect, type Sighting } from "./intersection.ts";
 

@@ -1,10 +1,10 @@
 // Runs the z-score filter over a cloud of any size, in three passes, and writes what it leaves.
 import type { Chart } from "../../contract/chart.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import { p } from "../../contract/params.ts";
+import { counted } from "../../common/numbers.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import { p } from "../../sdk/params.ts";
 import type { CloudStyle } from "../../contract/style.ts";
-import type { ToolContext } from "../../contract/tool.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
 import {
   flatExtent,
   noteSurvey,
@@ -14,7 +14,7 @@ import {
   XYZ,
 } from "../../io/cloud/index.ts";
 import type { Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";
-import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics.ts";
+import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics/statistics.ts";
 import { noPointsLeft } from "../cloud/index.ts";
 import { saveTallied, SideCloud } from "./clouds.ts";
 import { ZScoreFilter, type ZScoreLimits } from "./z-scores.ts";

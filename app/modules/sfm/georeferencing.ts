@@ -1,22 +1,22 @@
 // What the georeferencing tools share: their model, their parameters and the clouds that they write.
-import { tableOptionsParam } from "../../contract/common-params.ts";
+import { tableOptionsParam } from "../../sdk/common-params.ts";
 import type { Crs } from "../../contract/data.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import { p, type ParamSet, type Parsed } from "../../contract/params.ts";
-import type { OutputSpec, ToolContext, ValueSpec } from "../../contract/tool.ts";
+import { formatNumber } from "../../common/numbers.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import { p, type ParamSet, type Parsed } from "../../sdk/params.ts";
+import type { OutputSpec, ToolContext, ValueSpec } from "../../sdk/tool.ts";
 import {
   hasAttribute,
   openCloud,
   type Cloud,
   type OpenCloudOptions,
 } from "../../io/cloud/index.ts";
-import { crsLabel } from "../../io/crs.ts";
+import { crsLabel } from "../../io/crs/crs.ts";
 import { findImageList, readModel, writeHelmertFile, type Model } from "../../io/sfm/index.ts";
 import { unlessRefused } from "../../io/table/index.ts";
-import { centreOf } from "../../math/camera.ts";
-import { dot, meanOf, minus, type Vector3 } from "../../math/space.ts";
-import { percentile, sortedValid } from "../../math/statistics.ts";
+import { centreOf } from "../../math/geometry/camera.ts";
+import { dot, meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
+import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { cloudItem, cloudOutputParams, cloudReadingParams } from "../cloud/index.ts";
 import { errorsOf, type Adjustment, type Pair } from "./adjustment.ts";
 import { movedCloud, saveTallied, sparseCloudOf } from "./clouds.ts";

@@ -1,8 +1,8 @@
 // The Helmert (similarity) transform, and its least-squares fit by Umeyama (1991), IEEE TPAMI 13(4).
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import type { HelmertParameters } from "../../io/sfm/index.ts";
-import { determinant, dot, meanOf, minus, plus, product } from "../../math/space.ts";
-import { scaled, times, transposed, type Matrix3, type Vector3 } from "../../math/space.ts";
+import { determinant, dot, meanOf, minus, plus, product } from "../../math/geometry/space.ts";
+import { scaled, times, transposed, type Matrix3, type Vector3 } from "../../math/geometry/space.ts";
 
 /** Takes a point m to `shift` + `scale` · `rotation` · m. */
 export interface Helmert {

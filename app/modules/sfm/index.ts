@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { filterNoise } from "./tools/filter-noise.ts";
 import { filterSurface } from "./tools/filter-surface.ts";
 import { georeferenceGcp } from "./tools/georeference-gcp.ts";

@@ -1,10 +1,10 @@
 // Where in a model a target lies, from the pixels at which photos show it. Every pair of rays is
 // tried, so that a mark on the wrong target is outvoted.
 import type { Point } from "../../contract/data.ts";
-import { beforeCamera, centreOf, directionOf, pixelOf } from "../../math/camera.ts";
-import type { Lens, Pose } from "../../math/camera.ts";
-import { cross, minus, norm, plus, scaled, solve, times } from "../../math/space.ts";
-import type { Matrix3, Vector3 } from "../../math/space.ts";
+import { beforeCamera, centreOf, directionOf, pixelOf } from "../../math/geometry/camera.ts";
+import type { Lens, Pose } from "../../math/geometry/camera.ts";
+import { cross, minus, norm, plus, scaled, solve, times } from "../../math/geometry/space.ts";
+import type { Matrix3, Vector3 } from "../../math/geometry/space.ts";
 
 /** The lens is that of the photo as it was marked, so errors are in its pixels. */
 export interface Sighting {

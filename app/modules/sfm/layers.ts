@@ -2,7 +2,7 @@
 import type { Crs } from "../../contract/data.ts";
 import type { Attributes, Field } from "../../contract/geometry.ts";
 import { VectorWriter } from "../../io/vector/index.ts";
-import { norm, type Vector3 } from "../../math/space.ts";
+import { norm, type Vector3 } from "../../math/geometry/space.ts";
 
 export const TRACK_GREY = "#8a949c";
 

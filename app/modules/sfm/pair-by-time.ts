@@ -1,6 +1,6 @@
 // Pairs cameras with a track by the times of their photos, finding the offset between the clocks.
-import type { Feedback } from "../../contract/feedback.ts";
-import { meanOf, type Vector3 } from "../../math/space.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { meanOf, type Vector3 } from "../../math/geometry/space.ts";
 import { PairSums, type Helmert } from "./helmert.ts";
 import { Route } from "./route.ts";
 

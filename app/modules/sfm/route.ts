@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../math/space.ts";
+import type { Vector3 } from "../../math/geometry/space.ts";
 
 /** A line through points, each with a key that never falls: a time, or a length along the line. */
 export class Route {

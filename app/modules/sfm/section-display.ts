@@ -1,8 +1,8 @@
 // The raster, profile and charts of a section.
 import type { Chart } from "../../contract/chart.ts";
 import type { Point } from "../../contract/data.ts";
-import { counted } from "../../contract/drawing/numbers.ts";
-import type { Glance, ToolContext, ToolResult } from "../../contract/tool.ts";
+import { counted } from "../../common/numbers.ts";
+import type { Glance, ToolContext, ToolResult } from "../../sdk/tool.ts";
 import {
   flatExtent,
   unitsOf,
@@ -13,9 +13,9 @@ import {
 } from "../../io/cloud/index.ts";
 import { writeRaster } from "../../io/raster/index.ts";
 import { writeCsv } from "../../io/table/index.ts";
-import type { Transform } from "../../math/grid.ts";
-import { Random } from "../../math/random.ts";
-import type { Vector3 } from "../../math/space.ts";
+import type { Transform } from "../../math/grid/grid.ts";
+import { Random } from "../../math/statistics/random.ts";
+import type { Vector3 } from "../../math/geometry/space.ts";
 import type { CubeAxis, Section } from "./section.ts";
 import { rounded } from "./track.ts";
 

@@ -5,7 +5,7 @@
 //
 // That least cost is a falling staircase in j, so only its steps are kept. A run of segments that
 // is too far away to make a step is passed over, and so is all that costs more than a known answer.
-import { distance, meanOf, minus, plus, scaled, type Vector3 } from "../../math/space.ts";
+import { distance, meanOf, minus, plus, scaled, type Vector3 } from "../../math/geometry/space.ts";
 
 const RUN_SEGMENTS = 24;
 

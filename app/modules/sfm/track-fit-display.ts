@@ -1,9 +1,9 @@
 // The layers and charts of a fit to a track.
 import type { Chart, Series } from "../../contract/chart.ts";
-import { inColour } from "../../contract/drawing/styles.ts";
-import type { OutputSpec, ToolContext, ValueSpec } from "../../contract/tool.ts";
+import { inColour } from "../../graphics/styles.ts";
+import type { OutputSpec, ToolContext, ValueSpec } from "../../sdk/tool.ts";
 import { compareNames } from "../../io/sfm/index.ts";
-import { meanOf, minus, type Vector3 } from "../../math/space.ts";
+import { meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { residualOf } from "./adjustment.ts";
 import type { Registered } from "./georeferencing.ts";
 import { applyHelmert } from "./helmert.ts";

@@ -1,15 +1,15 @@
 // Fits a model's cameras to a GPS track, pairing them by order, name or time.
 import { baseName } from "../../contract/data.ts";
-import { counted, formatNumber } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
-import { step, type Feedback } from "../../contract/feedback.ts";
-import { p, type Parsed } from "../../contract/params.ts";
-import type { ToolContext } from "../../contract/tool.ts";
-import { requireMetres } from "../../io/crs.ts";
+import { counted, formatNumber } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
+import { step, type Feedback } from "../../common/feedback.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
+import { requireMetres } from "../../io/crs/crs.ts";
 import { compareNames, matchNames, readPhotoNames, type Model } from "../../io/sfm/index.ts";
 import { listNames, unlessRefused } from "../../io/table/index.ts";
-import { readPhotoTimes, readTrack, type Track } from "../../io/track/index.ts";
-import type { Vector3 } from "../../math/space.ts";
+import { readPhotoTimes, readTrack, type Track } from "./formats/track/index.ts";
+import type { Vector3 } from "../../math/geometry/space.ts";
 import { adjust, errorsOf, requireSpread, type Pair } from "./adjustment.ts";
 import {
   denseParam,

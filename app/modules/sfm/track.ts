@@ -1,10 +1,10 @@
 // A GPS track in a tool: its parameters, its layers and its chart.
 import type { Chart } from "../../contract/chart.ts";
-import { pointTableParams } from "../../contract/common-params.ts";
+import { pointTableParams } from "../../sdk/common-params.ts";
 import type { Point } from "../../contract/data.ts";
-import { p, type Parsed } from "../../contract/params.ts";
-import type { Glance } from "../../contract/tool.ts";
-import { readTrack, type Fix, type Track } from "../../io/track/index.ts";
+import { p, type Parsed } from "../../sdk/params.ts";
+import type { Glance } from "../../sdk/tool.ts";
+import { readTrack, type Fix, type Track } from "./formats/track/index.ts";
 import { axesOf, fieldsOf, writeShapes } from "./layers.ts";
 
 const clock = { unit: "s", optional: true, advanced: true } as const;

@@ -2,7 +2,7 @@
 // deviations from the mean, first of the whole cloud and then of what is left in its cell.
 import type { Extent } from "../../contract/data.ts";
 import { requireMemory } from "../../io/memory.ts";
-import type { Summary } from "../../math/statistics.ts";
+import type { Summary } from "../../math/statistics/statistics.ts";
 import { CellNumbers } from "./cell-numbers.ts";
 
 export interface ZScoreLimits {

@@ -1,4 +1,4 @@
-import { defineModule } from "../../contract/tool.ts";
+import { defineModule } from "../../sdk/tool.ts";
 import { align } from "./tools/align.ts";
 import { calculate } from "./tools/calculate.ts";
 import { crop } from "./tools/crop.ts";

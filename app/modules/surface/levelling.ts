@@ -1,9 +1,9 @@
 // Removing form, steps between lines, and spikes.
 import type { Point } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { Surface } from "../../io/surface/index.ts";
-import { fitPolynomial, termsOf, type Form } from "../../math/polynomial-fit.ts";
-import { percentile, sortedValid, summarise } from "../../math/statistics.ts";
+import { fitPolynomial, termsOf, type Form } from "./methods/polynomial-fit.ts";
+import { percentile, sortedValid, summarise } from "../../math/statistics/statistics.ts";
 import { heightSampler } from "./geometry.ts";
 import { linesAsRows, rowsOf, type Along } from "./lines.ts";
 import { fitPlane } from "./markers.ts";

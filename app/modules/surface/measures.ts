@@ -2,7 +2,7 @@
 import { convolveLinesKernel } from "../../../native/spectra.ts";
 import type { Point } from "../../contract/data.ts";
 import type { Surface } from "../../io/surface/index.ts";
-import { summarise } from "../../math/statistics.ts";
+import { summarise } from "../../math/statistics/statistics.ts";
 import { heightSampler, SLACK } from "./geometry.ts";
 import type { Along } from "./lines.ts";
 

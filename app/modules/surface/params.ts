@@ -2,11 +2,11 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { baseName } from "../../contract/data.ts";
-import { Refusal } from "../../contract/errors.ts";
-import type { Feedback } from "../../contract/feedback.ts";
-import { p } from "../../contract/params.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { p } from "../../sdk/params.ts";
 import { readSurface, type Surface } from "../../io/surface/index.ts";
-import { MAX_DEGREE } from "../../math/polynomial-fit.ts";
+import { MAX_DEGREE } from "./methods/polynomial-fit.ts";
 
 export const surfaceParam = p.surface({
   label: "Surface",

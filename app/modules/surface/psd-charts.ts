@@ -1,8 +1,8 @@
 // The charts of the spectra of lines: their average, and three panels on one axis of position.
 import type { Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../contract/drawing/numbers.ts";
+import { formatNumber } from "../../common/numbers.ts";
 import { shownUnit, type Surface } from "../../io/surface/index.ts";
-import { Thinning } from "../../math/thinning.ts";
+import { Thinning } from "../../math/signal/thinning.ts";
 import { axis, bandOf, frequencyAxes, lineOf, pictureOf, POINTS_IN_A_LINE } from "./charts.ts";
 import { averageSpectrum, type LineSpectra, type LineSpectraOptions } from "./line-spectra.ts";
 import { across, type Along } from "./lines.ts";

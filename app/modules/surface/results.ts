@@ -1,9 +1,9 @@
 // How surfaces are written, reported and coloured.
-import { formatNumber } from "../../contract/drawing/numbers.ts";
-import { Refusal } from "../../contract/errors.ts";
+import { formatNumber } from "../../common/numbers.ts";
+import { Refusal } from "../../common/errors.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { ColourScale, RasterStyle } from "../../contract/style.ts";
-import type { OutputSpec, ToolContext } from "../../contract/tool.ts";
+import type { OutputSpec, ToolContext } from "../../sdk/tool.ts";
 import { blankInfinities, shownUnit, writeSurface, type Surface } from "../../io/surface/index.ts";
 import type { RasterValues } from "../../io/raster/index.ts";
 import { boundsOfSamples } from "./geometry.ts";

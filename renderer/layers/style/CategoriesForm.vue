@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
-import { categoryEntries, resolveScale } from "../../../app/contract/drawing/scales.ts";
-import type { ValueStatistics } from "../../../app/contract/drawing/scales.ts";
+import { categoryEntries, resolveScale } from "../../../app/graphics/scales.ts";
+import type { ValueStatistics } from "../../../app/graphics/scales.ts";
 import type { ColourScale } from "../../../app/contract/style.ts";
 import EntryList from "./EntryList.vue";
 

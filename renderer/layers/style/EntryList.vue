@@ -2,7 +2,7 @@
 // The colour and label of each class or category.
 import { NButton } from "naive-ui";
 import { ref } from "vue";
-import type { LegendEntry } from "../../../app/contract/drawing/scales.ts";
+import type { LegendEntry } from "../../../app/graphics/scales.ts";
 import ColourInput from "./ColourInput.vue";
 import TextInput from "./TextInput.vue";
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // A number that counts once it is complete, at Enter or on leaving. Empty is undefined.
 import { NInputNumber } from "naive-ui";
-import { formatNumber } from "../../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../../app/common/numbers.ts";
 
 defineProps<{
   label: string;

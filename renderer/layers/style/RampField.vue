@@ -2,7 +2,7 @@
 import { ArrowLeftRight } from "@lucide/vue";
 import { NSelect, type SelectOption } from "naive-ui";
 import { h } from "vue";
-import { rampColours } from "../../../app/contract/drawing/ramps.ts";
+import { rampColours } from "../../../app/graphics/ramps.ts";
 import { RAMP_NAMES, type RampName } from "../../../app/contract/ramp-names.ts";
 import IconButton from "../../shell/IconButton.vue";
 import StyleField from "./StyleField.vue";

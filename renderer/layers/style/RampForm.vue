@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
-import { rampEnds, type ValueStatistics } from "../../../app/contract/drawing/scales.ts";
+import { rampEnds, type ValueStatistics } from "../../../app/graphics/scales.ts";
 import type { ColourScale } from "../../../app/contract/style.ts";
 import ChoiceField from "./ChoiceField.vue";
 import ColourInput from "./ColourInput.vue";

@@ -2,7 +2,7 @@
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
 import type { VectorStyle } from "../../../app/contract/style.ts";
-import { PART } from "../../../app/contract/view-shapes.ts";
+import { PART } from "../../../app/common/view-shapes.ts";
 import { Marker } from "../../map/painting/marker.ts";
 import type { Look } from "../look.ts";
 import ChoiceField from "./ChoiceField.vue";

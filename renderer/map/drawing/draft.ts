@@ -2,7 +2,7 @@
 import { computed, ref, shallowRef } from "vue";
 import type { Crs } from "../../../app/contract/data.ts";
 import type { Feature, Field, FieldValue, Geometry } from "../../../app/contract/geometry.ts";
-import { addLayer, withMovedFiles } from "../../../app/contract/project-edits.ts";
+import { addLayer, withMovedFiles } from "../../../app/common/project-edits.ts";
 import type { Layer } from "../../../app/contract/project.ts";
 import type { Drawing } from "../../../app/contract/services/map.ts";
 import { describeSource } from "../../layers/source-info.ts";

@@ -1,7 +1,7 @@
 // The x and y axes around a surface, on the screen and in figures.
 import type { Extent } from "../../../app/contract/data.ts";
-import { withUnit } from "../../../app/contract/drawing/numbers.ts";
-import { distinctLabels } from "../../../app/contract/drawing/scales.ts";
+import { withUnit } from "../../../app/common/numbers.ts";
+import { distinctLabels } from "../../../app/graphics/scales.ts";
 import type { Box } from "./labels.ts";
 import { FONT } from "./painter.ts";
 

@@ -1,12 +1,12 @@
 // A cloud from above, and the outlines of a collection's files.
 import ImageLayer from "ol/layer/Image.js";
 import { stem, type Extent } from "../../../app/contract/data.ts";
-import { pointColours } from "../../../app/contract/drawing/cloud-colours.ts";
-import { unpack } from "../../../app/contract/packed.ts";
+import { pointColours } from "../../../app/graphics/cloud-colours.ts";
+import { unpack } from "../../../app/common/packed.ts";
 import { newId } from "../../../app/contract/project.ts";
 import type { CloudPicture } from "../../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../../app/contract/style.ts";
-import { PART } from "../../../app/contract/view-shapes.ts";
+import { PART } from "../../../app/common/view-shapes.ts";
 import { bulk } from "../../platform/api.ts";
 import { Labeller, type Box } from "./labels.ts";
 import { paintMark, type Mark } from "./marks.ts";

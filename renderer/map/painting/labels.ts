@@ -1,8 +1,8 @@
 // Labels on features, of which those that would overlap an earlier one are left out.
 import type { Point } from "../../../app/contract/data.ts";
-import { formatValue } from "../../../app/contract/drawing/numbers.ts";
+import { formatValue } from "../../../app/common/numbers.ts";
 import type { FieldValue } from "../../../app/contract/geometry.ts";
-import { PART, type Part } from "../../../app/contract/view-shapes.ts";
+import { PART, type Part } from "../../../app/common/view-shapes.ts";
 import { FONT } from "./painter.ts";
 
 /** Left, top, right and bottom, in pixels. */

@@ -1,7 +1,7 @@
 // From a tile's values to its pixels.
-import { channelEnds, leftOut } from "../../../app/contract/drawing/default-styles.ts";
-import { toRgba } from "../../../app/contract/drawing/ramps.ts";
-import { rampEnds } from "../../../app/contract/drawing/scales.ts";
+import { channelEnds, leftOut } from "../../../app/graphics/default-styles.ts";
+import { toRgba } from "../../../app/graphics/ramps.ts";
+import { rampEnds } from "../../../app/graphics/scales.ts";
 import type { RasterStyle } from "../../../app/contract/style.ts";
 import type { Look } from "../../layers/look.ts";
 import { roundBelow } from "./axes.ts";

@@ -2,8 +2,8 @@
 import ImageLayer from "ol/layer/Image.js";
 import type { Extent } from "../../../app/contract/data.ts";
 import type { VectorStyle } from "../../../app/contract/style.ts";
-import { PART, partsOf, unpackShapes } from "../../../app/contract/view-shapes.ts";
-import type { Part, ViewShapes } from "../../../app/contract/view-shapes.ts";
+import { PART, partsOf, unpackShapes } from "../../../app/common/view-shapes.ts";
+import type { Part, ViewShapes } from "../../../app/common/view-shapes.ts";
 import { bulk } from "../../platform/api.ts";
 import { Labeller, type Box } from "./labels.ts";
 import { fieldsOf, Marker } from "./marker.ts";

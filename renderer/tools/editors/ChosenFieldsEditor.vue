@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // Lists the fields that were chosen under the layers of a dialog. See LayerFieldsEditor.vue.
 import { computed } from "vue";
-import { isRecord } from "../../../app/contract/json.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import type { ControlEmits, ControlProps } from "../fields/control.ts";
 
 const props = defineProps<ControlProps<"object">>();

@@ -4,10 +4,10 @@
 import { Crosshair, Plus, X } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed, nextTick, onBeforeUnmount, ref } from "vue";
-import type { ControlPick, ControlPreview } from "../../../app/contract/control-points.ts";
+import type { ControlPick, ControlPreview } from "../../../app/modules/sfm/shared/control-points.ts";
 import { stem, type Json, type Source } from "../../../app/contract/data.ts";
-import { formatNumber } from "../../../app/contract/drawing/numbers.ts";
-import { addLayer } from "../../../app/contract/project-edits.ts";
+import { formatNumber } from "../../../app/common/numbers.ts";
+import { addLayer } from "../../../app/common/project-edits.ts";
 import { useProject } from "../../project/store.ts";
 import { useScene } from "../../scene/store.ts";
 import IconButton from "../../shell/IconButton.vue";

@@ -4,9 +4,9 @@
 import { Undo2 } from "@lucide/vue";
 import { computed, shallowRef, watch } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { formatNumber } from "../../../app/contract/drawing/numbers.ts";
-import { asList, withEntry } from "../../../app/contract/form-values.ts";
-import { isRecord } from "../../../app/contract/json.ts";
+import { formatNumber } from "../../../app/common/numbers.ts";
+import { asList, withEntry } from "../../../app/common/form-values.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
 import IconButton from "../../shell/IconButton.vue";
 import type { ControlEmits, ControlProps } from "../fields/control.ts";

@@ -2,7 +2,7 @@
 // The keys of an erosion model's ini as typed fields. The parameter holds what differs from the file.
 import { NButton, NInput } from "naive-ui";
 import { computed, ref } from "vue";
-import { counted } from "../../../app/contract/drawing/numbers.ts";
+import { counted } from "../../../app/common/numbers.ts";
 import type { ControlEmits, ControlProps } from "../fields/control.ts";
 import ParamControl from "../fields/ParamControl.vue";
 import { useForm } from "../form.ts";

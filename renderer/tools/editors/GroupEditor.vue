@@ -3,7 +3,7 @@
 // would propose, and any other can be typed.
 import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { asList } from "../../../app/contract/form-values.ts";
+import { asList } from "../../../app/common/form-values.ts";
 import { useAnswer } from "../../platform/answer.ts";
 import { api } from "../../platform/api.ts";
 import PickList from "../../shell/PickList.vue";

@@ -3,8 +3,8 @@
 // choices are kept in the tool's parameter `fields`, under the name of this input.
 import { computed, watch } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { withEntry } from "../../../app/contract/form-values.ts";
-import { isRecord } from "../../../app/contract/json.ts";
+import { withEntry } from "../../../app/common/form-values.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import FoldedPart from "../../shell/FoldedPart.vue";

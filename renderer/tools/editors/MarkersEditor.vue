@@ -11,7 +11,7 @@ import { onKeyStroke } from "@vueuse/core";
 import { NButton } from "naive-ui";
 import { computed, onScopeDispose, watch, watchEffect } from "vue";
 import type { Point } from "../../../app/contract/data.ts";
-import { asList } from "../../../app/contract/form-values.ts";
+import { asList } from "../../../app/common/form-values.ts";
 import { useMap } from "../../map/store.ts";
 import { useMapView } from "../../map/view.ts";
 import { useProject } from "../../project/store.ts";

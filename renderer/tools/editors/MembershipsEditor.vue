@@ -2,8 +2,8 @@
 // The membership curves of the degree of clogging. The value holds only those that were changed.
 import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
-import { counted } from "../../../app/contract/drawing/numbers.ts";
-import { isRecord } from "../../../app/contract/json.ts";
+import { counted } from "../../../app/common/numbers.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import type { ControlEmits, ControlProps } from "../fields/control.ts";
 import CurvesWindow from "./memberships/CurvesWindow.vue";
 

@@ -3,9 +3,9 @@
 import { NButton } from "naive-ui";
 import { computed, ref, watch } from "vue";
 import { baseName, type Json, type Source } from "../../../app/contract/data.ts";
-import { counted } from "../../../app/contract/drawing/numbers.ts";
-import { asList, withEntry } from "../../../app/contract/form-values.ts";
-import { isRecord } from "../../../app/contract/json.ts";
+import { counted } from "../../../app/common/numbers.ts";
+import { asList, withEntry } from "../../../app/common/form-values.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import type { Params } from "../../../app/contract/param-spec.ts";
 import { useTablePreview } from "../../data/table-preview.ts";
 import TableOptionsFields from "../../data/TableOptionsFields.vue";

@@ -2,7 +2,7 @@
 import { useElementVisibility } from "@vueuse/core";
 import { computed, useTemplateRef } from "vue";
 import type { Source } from "../../../app/contract/data.ts";
-import { isRecord } from "../../../app/contract/json.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import { useTablePreview } from "../../data/table-preview.ts";
 import TableOptionsFields from "../../data/TableOptionsFields.vue";
 import TablePreviewGrid from "../../data/TablePreviewGrid.vue";

@@ -2,7 +2,7 @@
 // One or several of a choice's options, or of an input's bands or fields.
 import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { asList } from "../../../app/contract/form-values.ts";
+import { asList } from "../../../app/common/form-values.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import PickList from "../../shell/PickList.vue";
 import { useForm } from "../form.ts";

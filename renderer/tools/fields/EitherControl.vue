@@ -2,7 +2,7 @@
 // A value that can be given in several forms, such as one number or a raster.
 import { NRadio, NRadioGroup } from "naive-ui";
 import { computed, ref, watch } from "vue";
-import { fitsSpec, readEither } from "../../../app/contract/form-values.ts";
+import { fitsSpec, readEither } from "../../../app/common/form-values.ts";
 import { isTyped, type ControlEmits, type ControlProps } from "./control.ts";
 import ParamControl from "./ParamControl.vue";
 import TypedValue from "./TypedValue.vue";

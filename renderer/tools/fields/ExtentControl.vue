@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Layers, SquareDashedMousePointer, X } from "@lucide/vue";
 import { computed } from "vue";
-import { Refusal } from "../../../app/contract/errors.ts";
+import { Refusal } from "../../../app/common/errors.ts";
 import type { Layer } from "../../../app/contract/project.ts";
 import { describeSource } from "../../layers/source-info.ts";
 import { api } from "../../platform/api.ts";

@@ -4,7 +4,7 @@ import { FolderOpen, FolderTree, PenTool } from "@lucide/vue";
 import { computedAsync } from "@vueuse/core";
 import { computed } from "vue";
 import { baseName } from "../../../app/contract/data.ts";
-import { asList } from "../../../app/contract/form-values.ts";
+import { asList } from "../../../app/common/form-values.ts";
 import type { Layer } from "../../../app/contract/project.ts";
 import { useMap } from "../../map/store.ts";
 import { chooseFiles } from "../../platform/files.ts";

@@ -2,7 +2,7 @@
 // A list, in the most compact form that its items allow.
 import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { asList, readEither, readNumbers } from "../../../app/contract/form-values.ts";
+import { asList, readEither, readNumbers } from "../../../app/common/form-values.ts";
 import { isRequired, type ParamSpec } from "../../../app/contract/param-spec.ts";
 import PickList from "../../shell/PickList.vue";
 import ChoiceControl from "./ChoiceControl.vue";

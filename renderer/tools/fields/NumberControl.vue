@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import { formatNumber } from "../../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../../app/common/numbers.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import { useForm } from "../form.ts";
 import type { ControlEmits, ControlProps } from "./control.ts";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // A fixed number of named numbers, such as the sides of an extent. An empty one is `null`.
 import type { Json } from "../../../app/contract/data.ts";
-import { asList } from "../../../app/contract/form-values.ts";
+import { asList } from "../../../app/common/form-values.ts";
 import type { ControlEmits } from "./control.ts";
 import TypedValue from "./TypedValue.vue";
 

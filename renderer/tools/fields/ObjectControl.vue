@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { shownNames, withEntry } from "../../../app/contract/form-values.ts";
-import { isRecord } from "../../../app/contract/json.ts";
+import { shownNames, withEntry } from "../../../app/common/form-values.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import { useForm } from "../form.ts";
 import type { ControlEmits, ControlProps } from "./control.ts";
 import ParamField from "./ParamField.vue";

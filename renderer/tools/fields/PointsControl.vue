@@ -2,7 +2,7 @@
 // A point, or several that may form a line or polygon: typed, or marked on the map.
 import { MousePointerClick } from "@lucide/vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { asList, readNumbers } from "../../../app/contract/form-values.ts";
+import { asList, readNumbers } from "../../../app/common/form-values.ts";
 import IconButton from "../../shell/IconButton.vue";
 import type { ControlEmits, ControlProps } from "./control.ts";
 import NumberRow from "./NumberRow.vue";

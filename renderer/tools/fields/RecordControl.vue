@@ -3,8 +3,8 @@
 import { NInput } from "naive-ui";
 import { shallowRef, watch } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { sameJson } from "../../../app/contract/form-values.ts";
-import { isRecord } from "../../../app/contract/json.ts";
+import { sameJson } from "../../../app/common/form-values.ts";
+import { isRecord } from "../../../app/common/json.ts";
 import type { ControlEmits, ControlProps } from "./control.ts";
 import ParamControl from "./ParamControl.vue";
 import RowList from "./RowList.vue";

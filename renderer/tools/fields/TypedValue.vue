@@ -3,7 +3,7 @@
 import { NInput } from "naive-ui";
 import { ref, watch } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { readNumber, sameJson } from "../../../app/contract/form-values.ts";
+import { readNumber, sameJson } from "../../../app/common/form-values.ts";
 import type { ControlEmits } from "./control.ts";
 
 const {

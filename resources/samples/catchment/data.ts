@@ -3,9 +3,9 @@ import type { Point } from "../../../app/contract/data.ts";
 import type { Feature, Field } from "../../../app/contract/geometry.ts";
 import { writeRaster } from "../../../app/io/raster/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";
-import { closeRing } from "../../../app/math/geometry.ts";
-import type { Transform } from "../../../app/math/grid.ts";
-import { Random } from "../../../app/math/random.ts";
+import { closeRing } from "../../../app/math/geometry/geometry.ts";
+import type { Transform } from "../../../app/math/grid/grid.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { noise } from "../river/valley.ts";
 import { HEIGHT, heightAt, valleyDistance, WIDTH } from "./hills.ts";
 

@@ -1,11 +1,11 @@
 // A made-up survey flight, and the files that it would leave. Positions are in metres east, north
 // and up from the site's south-west corner at sea level.
 import fs from "node:fs";
-import { WGS84 } from "../../../app/io/crs.ts";
-import { Transformer } from "../../../app/io/transform.ts";
-import type { Random } from "../../../app/math/random.ts";
-import { lengthsAlong, minus, plus, scaled, times } from "../../../app/math/space.ts";
-import type { Vector3 } from "../../../app/math/space.ts";
+import { WGS84 } from "../../../app/io/crs/crs.ts";
+import { Transformer } from "../../../app/io/crs/transform.ts";
+import type { Random } from "../../../app/math/statistics/random.ts";
+import { lengthsAlong, minus, plus, scaled, times } from "../../../app/math/geometry/space.ts";
+import type { Vector3 } from "../../../app/math/geometry/space.ts";
 import { applyHelmert, helmertOf, inverseOf } from "../../../app/modules/sfm/helmert.ts";
 import { Route } from "../../../app/modules/sfm/route.ts";
 

@@ -1,6 +1,6 @@
 // A made-up wood at the edge of a meadow, with a path through it and targets laid out on the ground.
-import { Random } from "../../../app/math/random.ts";
-import type { Vector3 } from "../../../app/math/space.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
+import type { Vector3 } from "../../../app/math/geometry/space.ts";
 import { noise, smoothStep } from "../river/valley.ts";
 import type { ScenePoint } from "./flight.ts";
 

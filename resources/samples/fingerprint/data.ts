@@ -1,6 +1,6 @@
 // Made-up geochemistry of three sources, and of river sediment that gains bank material downstream.
 import type { Point } from "../../../app/contract/data.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { onMap } from "../lab/ground.ts";
 import type { Rows } from "../lab/workbook.ts";
 import { HEIGHT, placeOf, WIDTH } from "../river/valley.ts";

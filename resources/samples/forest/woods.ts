@@ -1,6 +1,6 @@
 // A made-up wooded valley, as an aircraft's laser would see it. Positions are in metres east and
 // north of its south-west corner.
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { bump, noise } from "../river/valley.ts";
 
 export const CRS = "EPSG:25833";

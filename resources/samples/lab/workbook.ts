@@ -1,7 +1,7 @@
 // The least that makes an .xlsx workbook, so that a sample can start where its users do.
 import fs from "node:fs";
 import { strToU8, zipSync } from "fflate";
-import { escapeMarkup } from "../../../app/contract/drawing/markup.ts";
+import { escapeMarkup } from "../../../app/common/markup.ts";
 
 /** `null` is an empty cell. */
 export type Rows = (string | number | null)[][];

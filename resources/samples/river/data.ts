@@ -1,7 +1,7 @@
 // The files of the river sample, all made up.
 import { writeRaster } from "../../../app/io/raster/index.ts";
 import { writeCsv } from "../../../app/io/table/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { channelAt, groundAt, HALF_WIDTH, HEIGHT, noise, placeOf } from "./valley.ts";
 import { RIVER_LENGTH, riverCoordinates, WIDTH } from "./valley.ts";
 

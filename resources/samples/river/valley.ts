@@ -1,7 +1,7 @@
 // A made-up valley with a meandering river, whose bends move outwards and downstream over time.
 // Positions are in metres east and north of the valley's south-west corner.
 import type { Point } from "../../../app/contract/data.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 
 export const [WIDTH, HEIGHT] = [1700, 1100];
 export const HALF_WIDTH = 23;

@@ -1,5 +1,5 @@
 // A made-up survey of a gravel bed, before and after a flushing that helps most upstream.
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { onMap } from "../lab/ground.ts";
 import type { Rows } from "../lab/workbook.ts";
 import { placeOf } from "../river/valley.ts";

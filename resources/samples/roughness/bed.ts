@@ -2,7 +2,7 @@
 // boulders in the north. Positions are in metres from its south-west corner, and the flow is east.
 import type { Extent } from "../../../app/contract/data.ts";
 import { cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { bump, noise, smoothStep } from "../river/valley.ts";
 
 export const CRS = "EPSG:32633";

@@ -2,7 +2,7 @@
 // Positions are in millimetres from its middle, and heights in nanometres.
 import type { Point } from "../../../app/contract/data.ts";
 import { writeSurface } from "../../../app/io/surface/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { bump, noise } from "../river/valley.ts";
 
 const LATTICE = { columns: 401, rows: 241, x0: -30, y0: -18, dx: 0.15, dy: 0.15 };

@@ -1,7 +1,7 @@
 import assert from "node:assert";
 import path from "node:path";
 import { writeCsv } from "../../../app/io/table/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 
 function writeRows(folder, headers, count, rowOf) {
   const random = new Random(1);

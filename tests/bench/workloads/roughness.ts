@@ -1,7 +1,7 @@
 import assert from "node:assert";
 import path from "node:path";
 import { cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { scaledSide, writeField } from "../inputs.ts";
 import { pythonPeer } from "../measure.ts";
 import { cloudComparePeer, sagaPeer } from "../programs.ts";

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { Batch, cloudOfColumns, writeCloud } from "../../../app/io/cloud/index.ts";
 import { writeCsv } from "../../../app/io/table/index.ts";
-import { CELL_STATISTICS } from "../../../app/math/cell-statistics.ts";
-import { Random } from "../../../app/math/random.ts";
+import { CELL_STATISTICS } from "../../../app/math/statistics/cell-statistics.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import {
   CORNER,
   CRS,

@@ -2,7 +2,7 @@ import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
 import { writeSurface } from "../../../app/io/surface/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { scaledSide } from "../inputs.ts";
 import { pythonPeer } from "../measure.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert";
 import path from "node:path";
 import { openTable } from "../../../app/io/table/index.ts";
-import { TextFile } from "../../../app/io/text-file.ts";
-import { Random } from "../../../app/math/random.ts";
+import { TextFile } from "../../../app/io/text/text-file.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { bestOf, hasPackages, pythonPeer, timeCommand } from "../measure.ts";
 
 const ROWS = 1_000_000;

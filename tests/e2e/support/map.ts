@@ -1,7 +1,7 @@
 // Made-up layers, projects that hold them, and ways to read and work the map as a user sees it.
 import fs from "node:fs";
 import path from "node:path";
-import { toRgba } from "../../../app/contract/drawing/ramps.ts";
+import { toRgba } from "../../../app/graphics/ramps.ts";
 import { emptyProject } from "../../../app/contract/project.ts";
 import { RasterFile, writeRaster } from "../../../app/io/raster/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { readRaster } from "../../../app/io/raster/index.ts";
-import { Transformer } from "../../../app/io/transform.ts";
+import { Transformer } from "../../../app/io/crs/transform.ts";
 import { scratchFile, scratchFolder } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";
 import { at, attributesOf, box, CRS, layer, line, prepare, river, sampler } from "./site.ts";

@@ -2,8 +2,8 @@
 import path from "node:path";
 import { readRaster } from "../../../app/io/raster/index.ts";
 import { openVector, writeVector } from "../../../app/io/vector/index.ts";
-import { mapPositions } from "../../../app/math/geometry.ts";
-import { cellIndexer } from "../../../app/math/grid.ts";
+import { mapPositions } from "../../../app/math/geometry/geometry.ts";
+import { cellIndexer } from "../../../app/math/grid/grid.ts";
 import { scratchFolder } from "../../support/files.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { silent } from "../../../app/contract/feedback.ts";
+import { silent } from "../../../app/common/feedback.ts";
 import { cellsOf, warp } from "../../../app/io/raster/index.ts";
 import { fillGaps } from "../../../app/modules/catchment/layers/fill-gaps.ts";
 import { toGrid } from "../../../app/modules/catchment/layers/rasters.ts";

@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { pictureOf } from "../../../app/engine/services/scene/cloud-picture.ts";
 import { octreeOf, openCloud, surveyCloud, writeCloud } from "../../../app/io/cloud/index.ts";
 import { newRecord } from "../../../app/io/cloud/las/details.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { cloudFile } from "../../support/clouds.ts";
 import { hasShared, needsShared, scratchFile, scratchFolder, SHARED } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { readRaster } from "../../../app/io/raster/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { sumNearest } from "../../../native/neighbours.ts";
 import { CRS } from "../../../resources/samples/forest/woods.ts";
 import { cloudFile, columnsIn, woodsFiles } from "../../support/clouds.ts";

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { confusionOf, fuzzyKappaOf, kappaOf } from "../../../app/modules/compare/kappa.ts";
 import { naturalBreaks, tallyOf } from "../../../app/modules/compare/natural-breaks.ts";
 import { neighbourCorrelation, randomMapMaker } from "../../../app/modules/compare/random-maps.ts";
-import { Random } from "../../../app/math/random.ts";
-import { sortedValid, summarise, sumOf } from "../../../app/math/statistics.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
+import { sortedValid, summarise, sumOf } from "../../../app/math/statistics/statistics.ts";
 import { rowsOf } from "../../support/run-tool.ts";
 
 describe("natural breaks", () => {

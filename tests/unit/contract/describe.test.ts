@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { describeValue, withLabels } from "../../../app/contract/describe.ts";
-import { p } from "../../../app/contract/params.ts";
+import { describeValue, withLabels } from "../../../app/common/describe.ts";
+import { p } from "../../../app/sdk/params.ts";
 
 const tool = {
   id: "geo.clip",

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatNumber } from "../../../app/contract/drawing/numbers.ts";
+import { formatNumber } from "../../../app/common/numbers.ts";
 
 test("a number is written as what it rounds to", () => {
   expect([formatNumber(-0.001, 2), formatNumber(-0.2, 0)]).toEqual(["0.00", "0"]);

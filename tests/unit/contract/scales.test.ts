@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rampEnds, rangeStatistics, resolveScale } from "../../../app/contract/drawing/scales.ts";
+import { rampEnds, rangeStatistics, resolveScale } from "../../../app/graphics/scales.ts";
 
 const endsOf = (min, max, settings) =>
   rampEnds(

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { formatNumber } from "../../../app/contract/drawing/numbers.ts";
-import { p } from "../../../app/contract/params.ts";
-import { checkParams, parseParams } from "../../../app/contract/validate.ts";
+import { formatNumber } from "../../../app/common/numbers.ts";
+import { p } from "../../../app/sdk/params.ts";
+import { checkParams, parseParams } from "../../../app/common/validate.ts";
 
 const specs = {
   size: p.number({ label: "Size", above: 0, default: 2 }),

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { silent } from "../../../app/contract/feedback.ts";
-import { Random } from "../../../app/math/random.ts";
-import { RankSearch } from "../../../app/math/rank-search.ts";
-import { percentile, sortedValid } from "../../../app/math/statistics.ts";
+import { silent } from "../../../app/common/feedback.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
+import { RankSearch } from "../../../app/modules/fingerprint/methods/rank-search.ts";
+import { percentile, sortedValid } from "../../../app/math/statistics/statistics.ts";
 import { Hull } from "../../../app/modules/fingerprint/hull.ts";
 import { boundedShares, Solutions, solveAll } from "../../../app/modules/fingerprint/mixing.ts";
 import { findRegion, shareMoments } from "../../../app/modules/fingerprint/region.ts";

@@ -1,6 +1,6 @@
 // The methods written plainly, one combination at a time, to hold the fast ones against.
 import { inverse, Matrix, solve } from "ml-matrix";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 
 export const sum = (values) => values.reduce((a, b) => a + b, 0);
 

@@ -1,7 +1,7 @@
 import { inverse, Matrix, solve } from "ml-matrix";
 import { expect, test, vi } from "vitest";
 import { openVector } from "../../../app/io/vector/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { kruskalWallis } from "../../../app/modules/fingerprint/selection.ts";
 import { unmixAll } from "../../../app/modules/fingerprint/tools/unmix-all.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";

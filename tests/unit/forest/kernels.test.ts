@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { triangulate, triangulatedAt } from "../../../app/math/delaunay.ts";
-import { cellIndexer } from "../../../app/math/grid.ts";
+import { triangulate, triangulatedAt } from "../../../app/math/geometry/delaunay.ts";
+import { cellIndexer } from "../../../app/math/grid/grid.ts";
 import { cellsOfPlaces, highestInCells } from "../../../app/modules/forest/cells.ts";
-import { GrowingHistogram } from "../../../app/math/growing-histogram.ts";
-import { medianFiltered } from "../../../app/math/median-filter.ts";
-import { Random } from "../../../app/math/random.ts";
-import { percentile, sortedValid } from "../../../app/math/statistics.ts";
+import { GrowingHistogram } from "../../../app/math/statistics/growing-histogram.ts";
+import { medianFiltered } from "../../../app/math/grid/median-filter.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
+import { percentile, sortedValid } from "../../../app/math/statistics/statistics.ts";
 import { disc, fillFromNearest, square } from "../../../app/modules/forest/cells.ts";
 import { valuesAtRanks } from "../../../app/modules/forest/ranks.ts";
 import { findPeaks, topsAmong } from "../../../app/modules/forest/tops.ts";

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { esriWkt, parseCrs, sameCrs } from "../../../app/io/crs.ts";
+import { esriWkt, parseCrs, sameCrs } from "../../../app/io/crs/crs.ts";
 import { gdal } from "../../../app/io/gdal.ts";
-import { Ruler } from "../../../app/io/measure.ts";
+import { Ruler } from "../../../app/io/crs/measure.ts";
 import { cellsOf, RasterFile, readRaster, warp } from "../../../app/io/raster/index.ts";
-import { Transformer } from "../../../app/io/transform.ts";
-import { cellCentre } from "../../../app/math/grid.ts";
+import { Transformer } from "../../../app/io/crs/transform.ts";
+import { cellCentre } from "../../../app/math/grid/grid.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 import { featuresOf, layerFile, point, pointTable, square, UTM } from "./support.ts";
 

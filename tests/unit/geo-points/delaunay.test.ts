@@ -1,20 +1,20 @@
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { CellStatistics } from "../../../app/math/cell-statistics.ts";
+import { CellStatistics } from "../../../app/math/statistics/cell-statistics.ts";
 import {
   circumradius,
   distinctPoints,
   inLocalOrder,
   triangulate,
   triangulatedAt,
-} from "../../../app/math/delaunay.ts";
-import { cellCentre } from "../../../app/math/grid.ts";
-import { Random } from "../../../app/math/random.ts";
+} from "../../../app/math/geometry/delaunay.ts";
+import { cellCentre } from "../../../app/math/grid/grid.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import {
   interpolateLinear,
   linearPatch,
   triangleScanner,
-} from "../../../app/math/triangle-scan.ts";
+} from "../../../app/math/grid/triangle-scan.ts";
 
 const of = (...values) => Float64Array.from(values);
 const [EAST, NORTH] = [4574400, 5302100];

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { esriWkt } from "../../../app/io/crs.ts";
+import { esriWkt } from "../../../app/io/crs/crs.ts";
 import { cloudFile } from "../../support/clouds.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 import { box, layerFile, SOUTH, WEST } from "../rasters/support.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Refusal } from "../../../app/contract/errors.ts";
+import { Refusal } from "../../../app/common/errors.ts";
 import { gdal } from "../../../app/io/gdal.ts";
 import { RasterFile } from "../../../app/io/raster/index.ts";
 import { scratchFolder } from "../../support/files.ts";

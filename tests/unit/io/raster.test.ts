@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { gdal } from "../../../app/io/gdal.ts";
-import { writePrj } from "../../../app/io/prj.ts";
+import { writePrj } from "../../../app/io/crs/prj.ts";
 import { paletteOf } from "../../../app/io/raster/display.ts";
 import {
   RasterFile,

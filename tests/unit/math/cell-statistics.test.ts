@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { CellStatistics } from "../../../app/math/cell-statistics.ts";
-import { Random } from "../../../app/math/random.ts";
-import { percentile, sortedValid, summarise } from "../../../app/math/statistics.ts";
+import { CellStatistics } from "../../../app/math/statistics/cell-statistics.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
+import { percentile, sortedValid, summarise } from "../../../app/math/statistics/statistics.ts";
 import { near } from "../../support/csv.ts";
 
 test.each([1, 7, 700])(

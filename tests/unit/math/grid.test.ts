@@ -6,7 +6,7 @@ import {
   newGrid,
   shiftBetween,
   stripsOf,
-} from "../../../app/math/grid.ts";
+} from "../../../app/math/grid/grid.ts";
 
 const grid = { columns: 3, rows: 2, transform: [10, 0.1, 0, 20.2, 0, -0.1], crs: null };
 

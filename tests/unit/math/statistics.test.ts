@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import {
   Correlation,
   histogram,
@@ -8,7 +8,7 @@ import {
   percentile,
   sortedValid,
   summarise,
-} from "../../../app/math/statistics.ts";
+} from "../../../app/math/statistics/statistics.ts";
 
 test("moments skip no-data, and keep their digits far from zero", () => {
   const summary = new Moments()

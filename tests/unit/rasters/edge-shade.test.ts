@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { gradientToEdges } from "../../../app/math/horn.ts";
+import { gradientToEdges } from "../../../app/math/grid/horn.ts";
 
 test("a plane keeps its gradient up to its edges and around a gap", () => {
   const isMissing = (i) => i < 7 || i >= 42 || i % 7 === 0 || i % 7 === 6 || i === 24;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Refusal } from "../../../app/contract/errors.ts";
+import { Refusal } from "../../../app/common/errors.ts";
 import { parseExpression } from "../../../app/math/expression/index.ts";
 
 const inputs = { a: [3], B: [-2], gap: [NaN], huge: [Infinity], "echo width": [7] };

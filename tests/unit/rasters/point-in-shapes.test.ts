@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { AreaIndex } from "../../../app/math/point-in-shapes.ts";
-import { Random } from "../../../app/math/random.ts";
+import { AreaIndex } from "../../../app/math/geometry/point-in-shapes.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 
 const square = (x, y, side) => [
   [x, y],

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { blocksOf } from "../../../app/math/blocks.ts";
-import { squaredDistances } from "../../../app/math/distance-transform.ts";
-import { signedArea } from "../../../app/math/geometry.ts";
-import { cellCentre, wholeOf } from "../../../app/math/grid.ts";
-import { AreaIndex } from "../../../app/math/point-in-shapes.ts";
-import { polygonize } from "../../../app/math/polygonize.ts";
-import { maskOf, ShapeCells, shapeFinder, walkOf } from "../../../app/math/shape-cells.ts";
-import { coverageOf } from "../../../app/math/zonal.ts";
+import { blocksOf } from "../../../app/math/grid/blocks.ts";
+import { squaredDistances } from "../../../app/modules/compare/methods/distance-transform.ts";
+import { signedArea } from "../../../app/math/geometry/geometry.ts";
+import { cellCentre, wholeOf } from "../../../app/math/grid/grid.ts";
+import { AreaIndex } from "../../../app/math/geometry/point-in-shapes.ts";
+import { polygonize } from "../../../app/math/grid/polygonize.ts";
+import { maskOf, ShapeCells, shapeFinder, walkOf } from "../../../app/math/grid/shape-cells.ts";
+import { coverageOf } from "../../../app/modules/geo/methods/zonal.ts";
 
 const grid = { columns: 6, rows: 6, transform: [0, 1, 0, 6, 0, -1], crs: null };
 const whole = wholeOf(grid);

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { gdal } from "../../../app/io/gdal.ts";
 import { paletteOf } from "../../../app/io/raster/display.ts";
 import { RasterFile, RasterWriter } from "../../../app/io/raster/index.ts";
-import { wholeOf } from "../../../app/math/grid.ts";
+import { wholeOf } from "../../../app/math/grid/grid.ts";
 import { scratchFolder } from "../../support/files.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 import { box, cellsIn, featuresIn, layerFile, linesIn, SOUTH, WEST } from "./support.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addLayer } from "../../../app/contract/project-edits.ts";
+import { addLayer } from "../../../app/common/project-edits.ts";
 import { emptyProject } from "../../../app/contract/project.ts";
 import { runSection } from "../../../app/engine/services/report/run-section.ts";
 

@@ -1,4 +1,4 @@
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { scratchFile } from "../../support/files.ts";
 
 export const [EAST, NORTH] = [500000, 5600000];

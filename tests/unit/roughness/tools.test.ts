@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkParams } from "../../../app/contract/validate.ts";
+import { checkParams } from "../../../app/common/validate.ts";
 import { openCloud, readColumns } from "../../../app/io/cloud/index.ts";
 import { readSurface } from "../../../app/io/surface/index.ts";
 import { map } from "../../../app/modules/roughness/tools/map.ts";

@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { Cancelled } from "../../../app/contract/errors.ts";
+import { Cancelled } from "../../../app/common/errors.ts";
 import { pictureOf } from "../../../app/engine/services/scene/cloud-picture.ts";
 import { pointsOf } from "../../../app/engine/services/scene/cloud-points.ts";
 import scene from "../../../app/engine/services/scene/index.ts";
 import { sectionOf } from "../../../app/engine/services/scene/section.ts";
 import map from "../../../app/engine/services/map/index.ts";
-import { Transformer } from "../../../app/io/transform.ts";
+import { Transformer } from "../../../app/io/crs/transform.ts";
 import { hasShared, needsShared, scratchFile, scratchFolder, SHARED } from "../../support/files.ts";
 import { at, eyeAbove, positionsIn, readWith, siteCloud, unpacked, UTM } from "./support.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { resolveScale } from "../../../app/contract/drawing/scales.ts";
+import { resolveScale } from "../../../app/graphics/scales.ts";
 import scene from "../../../app/engine/services/scene/index.ts";
 import { sectionChart } from "../../../renderer/scene/section-chart.ts";
 import { at, siteCloud } from "./support.ts";

@@ -1,4 +1,4 @@
-import { unpack } from "../../../app/contract/packed.ts";
+import { unpack } from "../../../app/common/packed.ts";
 import { CloudSource } from "../../../app/engine/services/scene/cloud-source.ts";
 import { CloudStore, LIMITS } from "../../../app/engine/services/scene/cloud-store.ts";
 import { openCloud } from "../../../app/io/cloud/index.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { pack, unpack } from "../../../app/contract/packed.ts";
+import { pack, unpack } from "../../../app/common/packed.ts";
 import scene from "../../../app/engine/services/scene/index.ts";
 import { fittingExaggeration, Frame } from "../../../renderer/scene/frame.ts";
 import { fittedPose, Sight } from "../../../renderer/scene/sight.ts";

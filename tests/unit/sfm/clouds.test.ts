@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { RasterFile } from "../../../app/io/raster/index.ts";
-import { wholeOf } from "../../../app/math/grid.ts";
-import { Random } from "../../../app/math/random.ts";
-import { summarise } from "../../../app/math/statistics.ts";
+import { wholeOf } from "../../../app/math/grid/grid.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
+import { summarise } from "../../../app/math/statistics/statistics.ts";
 import { inModel } from "../../../resources/samples/drone/flight.ts";
 import { cloudFile } from "../../support/clouds.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";

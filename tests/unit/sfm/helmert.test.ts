@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { silent } from "../../../app/contract/feedback.ts";
-import { Random } from "../../../app/math/random.ts";
-import { determinant, distance, meanOf, plus } from "../../../app/math/space.ts";
+import { silent } from "../../../app/common/feedback.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
+import { determinant, distance, meanOf, plus } from "../../../app/math/geometry/space.ts";
 import {
   adjust,
   errorsOf,

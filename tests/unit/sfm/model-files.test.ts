@@ -1,12 +1,12 @@
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { silent } from "../../../app/contract/feedback.ts";
+import { silent } from "../../../app/common/feedback.ts";
 import { compareNames, matchNames, readHelmertFile } from "../../../app/io/sfm/index.ts";
 import { readMarks, readModel } from "../../../app/io/sfm/index.ts";
-import { Words } from "../../../app/io/words.ts";
-import { centreOf, directionOf, pixelOf, rotationOfQuaternion } from "../../../app/math/camera.ts";
-import { minus, norm, scaled } from "../../../app/math/space.ts";
+import { Words } from "../../../app/io/text/words.ts";
+import { centreOf, directionOf, pixelOf, rotationOfQuaternion } from "../../../app/math/geometry/camera.ts";
+import { minus, norm, scaled } from "../../../app/math/geometry/space.ts";
 import { near } from "../../support/csv.ts";
 import { damaged, readsOrRefuses } from "../../support/damage.ts";
 import { scratchFile } from "../../support/files.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { openCloud, readColumns } from "../../../app/io/cloud/index.ts";
 import { openVector } from "../../../app/io/vector/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { fly, writeBundler, writeLog } from "../../../resources/samples/drone/flight.ts";
 import { scratchFolder } from "../../support/files.ts";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { silent } from "../../../app/contract/feedback.ts";
-import { readPhotoTimes, readTrack } from "../../../app/io/track/index.ts";
-import { secondsOf } from "../../../app/io/track/times.ts";
+import { silent } from "../../../app/common/feedback.ts";
+import { readPhotoTimes, readTrack } from "../../../app/modules/sfm/formats/track/index.ts";
+import { secondsOf } from "../../../app/modules/sfm/formats/track/times.ts";
 import { near } from "../../support/csv.ts";
 import { damaged, readsOrRefuses } from "../../support/damage.ts";
 import { scratchFile } from "../../support/files.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { fillByLaplace } from "../../../app/math/laplace-fill.ts";
-import { Random } from "../../../app/math/random.ts";
+import { fillByLaplace } from "../../../app/math/grid/laplace-fill.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 
 function gridOf(columns, rows, valueAt) {
   const values = Float64Array.from({ length: columns * rows }, (_, i) =>

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Refusal } from "../../../app/contract/errors.ts";
+import { Refusal } from "../../../app/common/errors.ts";
 import { readSurfaceFile, sniffSurface } from "../../../app/io/surface/index.ts";
 import { scratchFile } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";

@@ -1,7 +1,7 @@
 // The transforms against sums that are written out, and the spectra against closed forms.
 import { expect, test } from "vitest";
-import { gridSpectra, linePowers, ringLags } from "../../../app/math/spectra.ts";
-import { gridTaper } from "../../../app/math/tapers.ts";
+import { gridSpectra, linePowers, ringLags } from "../../../app/math/signal/spectra.ts";
+import { gridTaper } from "../../../app/math/signal/tapers.ts";
 import { wavinessOf } from "../../../app/modules/surface/measures.ts";
 import { runTool } from "../../support/run-tool.ts";
 import {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect } from "vitest";
 import { readSurface, writeSurface } from "../../../app/io/surface/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { scratchFolder } from "../../support/files.ts";
 
 export const TAU = 2 * Math.PI;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readSurface } from "../../../app/io/surface/index.ts";
-import { strictIndexSampler } from "../../../app/math/sampling.ts";
+import { strictIndexSampler } from "../../../app/math/grid/sampling.ts";
 import { trimmed } from "../../../app/modules/surface/cropping.ts";
 import { moved, warped } from "../../../app/modules/surface/geometry.ts";
 import { runTool } from "../../support/run-tool.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { Refusal } from "../../../app/contract/errors.ts";
+import { Refusal } from "../../../app/common/errors.ts";
 import { openPoints, openTable, previewTable, readMatrix } from "../../../app/io/table/index.ts";
 import { scratchFile } from "../../support/files.ts";
 import { workbookFile } from "./support.ts";

@@ -1,7 +1,7 @@
 // A table read for its numbers alone goes by runs of plain rows. With a text column it goes row by row.
 import { expect, test } from "vitest";
 import { openTable } from "../../../app/io/table/index.ts";
-import { Random } from "../../../app/math/random.ts";
+import { Random } from "../../../app/math/statistics/random.ts";
 import { kernelTimes } from "../../../native/addon.ts";
 import { scratchFile } from "../../support/files.ts";
 import { readFile } from "./support.ts";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { esriWkt } from "../../../app/io/crs.ts";
+import { esriWkt } from "../../../app/io/crs/crs.ts";
 import { openPoints, previewTable, readMatrix } from "../../../app/io/table/index.ts";
 import { scratchFile } from "../../support/files.ts";
 import { listener } from "./support.ts";

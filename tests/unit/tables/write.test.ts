@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { csvText } from "../../../app/contract/drawing/csv.ts";
+import { csvText } from "../../../app/common/csv.ts";
 import { writeCsv } from "../../../app/io/table/index.ts";
 import { scratchFolder } from "../../support/files.ts";
 import { readFile } from "./support.ts";

@@ -6,11 +6,11 @@ import {
   scalesOf,
   tickLabel,
   ticksOf,
-} from "../../../app/contract/drawing/chart-axes.ts";
-import { layOutChart } from "../../../app/contract/drawing/chart-layout.ts";
-import { chartOption } from "../../../app/contract/drawing/chart-option.ts";
-import { chartTable } from "../../../app/contract/drawing/chart-table.ts";
-import { chartToSvg } from "../../../app/io/chart-svg.ts";
+} from "../../../app/graphics/charts/axes.ts";
+import { layOutChart } from "../../../app/graphics/charts/layout.ts";
+import { chartOption } from "../../../app/graphics/charts/option.ts";
+import { chartTable } from "../../../app/graphics/charts/table.ts";
+import { chartToSvg } from "../../../app/sdk/chart-svg.ts";
 import { EXAMPLE_CHARTS } from "./example-charts.ts";
 
 const { histogram, scatter, spectrum, waterfall, stacked, matrix } = EXAMPLE_CHARTS;

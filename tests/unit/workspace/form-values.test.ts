@@ -4,8 +4,8 @@ import {
   readNumber,
   readNumbers,
   shownValues,
-} from "../../../app/contract/form-values.ts";
-import { p } from "../../../app/contract/params.ts";
+} from "../../../app/common/form-values.ts";
+import { p } from "../../../app/sdk/params.ts";
 
 test.each([
   ["1.5", 1.5],

@@ -1,7 +1,7 @@
 // What a file that the user adds holds.
 import { baseName, extensionOf, EXTENSIONS, stem, type DataKind } from "../../../contract/data.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { messageOf, Refusal } from "../../../contract/errors.ts";
+import { counted } from "../../../common/numbers.ts";
+import { messageOf, Refusal } from "../../../common/errors.ts";
 import type { Finding, Offer } from "../../../contract/services/data.ts";
 import { openCloud } from "../../../io/cloud/index.ts";
 import { MAIN_FILES, mainFilesOf } from "../../../io/companions.ts";

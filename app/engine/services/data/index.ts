@@ -1,11 +1,11 @@
 import type { Implementation } from "../../../contract/api.ts";
 import type { Crs } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { CrsEntry, DataService } from "../../../contract/services/data.ts";
-import { findCrs, searchCrs } from "../../../io/crs-catalogue.ts";
-import { crsLabel, isGeographic, parseCrs, spatialReference } from "../../../io/crs.ts";
+import { findCrs, searchCrs } from "../../../io/crs/catalogue.ts";
+import { crsLabel, isGeographic, parseCrs, spatialReference } from "../../../io/crs/crs.ts";
 import { previewTable } from "../../../io/table/index.ts";
-import { Transformer } from "../../../io/transform.ts";
+import { Transformer } from "../../../io/crs/transform.ts";
 import { examine } from "./examine.ts";
 import { saveCopy } from "./save-copy.ts";
 import { exportRows, tablePage } from "./table-pages.ts";

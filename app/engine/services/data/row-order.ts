@@ -1,6 +1,6 @@
 // Which rows of a table match a filter, and in what order.
-import { Refusal } from "../../../contract/errors.ts";
-import { readNumber } from "../../../contract/form-values.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { readNumber } from "../../../common/form-values.ts";
 import type { FieldValue } from "../../../contract/geometry.ts";
 import type { RowQuery } from "../../../contract/services/data.ts";
 import type { RowSource } from "./row-sources.ts";

@@ -1,6 +1,6 @@
 // Pages of a layer's table. The latest tables stay open, each with its latest order.
 import path from "node:path";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { DataService, RowQuery, TablePage } from "../../../contract/services/data.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";

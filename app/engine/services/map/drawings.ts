@@ -1,7 +1,7 @@
 // Layers that are drawn on the map.
 import path from "node:path";
 import type { Implementation } from "../../../contract/api.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { MapService } from "../../../contract/services/map.ts";
 import { openVector, writeVector } from "../../../io/vector/index.ts";
 import { transformerBetween } from "./places.ts";

@@ -1,9 +1,9 @@
 // A vector layer in flat arrays, in the map's CRS. A million points take about 100 MB.
 import type { Extent } from "../../../contract/data.ts";
 import type { Feature, Field, FieldValue, Position } from "../../../contract/geometry.ts";
-import { PART } from "../../../contract/view-shapes.ts";
-import type { Transformer } from "../../../io/transform.ts";
-import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry.ts";
+import { PART } from "../../../common/view-shapes.ts";
+import type { Transformer } from "../../../io/crs/transform.ts";
+import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry/geometry.ts";
 import { isNumeric } from "../../../io/vector/index.ts";
 
 /** A list of numbers that grows. `values` is replaced when it does, and is longer than the list. */

@@ -1,7 +1,7 @@
 import type { Implementation } from "../../../contract/api.ts";
 import type { MapService } from "../../../contract/services/map.ts";
-import { packShapes } from "../../../contract/view-shapes.ts";
-import { spatialReference } from "../../../io/crs.ts";
+import { packShapes } from "../../../common/view-shapes.ts";
+import { spatialReference } from "../../../io/crs/crs.ts";
 import { encodeTile } from "../../../io/raster/display.ts";
 import { drawings } from "./drawings.ts";
 import { groundAt, measure, transformerBetween } from "./places.ts";

@@ -1,9 +1,9 @@
 // What the map asks of the data of any kind of layer.
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
-import type { ValueStatistics } from "../../../contract/drawing/scales.ts";
+import type { ValueStatistics } from "../../../graphics/scales.ts";
 import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
-import { addToHistogram, emptyHistogram, histogram, Moments } from "../../../math/statistics.ts";
-import { valueStatistics } from "../../../math/value-statistics.ts";
+import { addToHistogram, emptyHistogram, histogram, Moments } from "../../../math/statistics/statistics.ts";
+import { valueStatistics } from "../../../math/statistics/value-statistics.ts";
 import { advance } from "./pace.ts";
 
 /** `MapService` says what each method means. Every `crs` is the map's. */

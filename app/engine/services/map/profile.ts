@@ -1,7 +1,7 @@
 import type { Crs, Point } from "../../../contract/data.ts";
-import { epsilonOf } from "../../../io/crs.ts";
-import { toCell } from "../../../math/grid.ts";
-import { pointSampler, windowToSample } from "../../../math/sampling.ts";
+import { epsilonOf } from "../../../io/crs/crs.ts";
+import { toCell } from "../../../math/grid/grid.ts";
+import { pointSampler, windowToSample } from "../../../math/grid/sampling.ts";
 import { movePoint, onRuler } from "./places.ts";
 import type { RasterSource } from "./raster-source.ts";
 

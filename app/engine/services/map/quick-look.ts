@@ -1,6 +1,6 @@
 // A whole band in memory: a small one cell for cell, and a large one thinned.
 import { thinnedGrid } from "../../../io/raster/display.ts";
-import { overlapOf, wholeOf, type Raster, type Window } from "../../../math/grid.ts";
+import { overlapOf, wholeOf, type Raster, type Window } from "../../../math/grid/grid.ts";
 import { Progress } from "./pace.ts";
 import type { RasterCells } from "./raster-cells.ts";
 

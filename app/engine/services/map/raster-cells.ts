@@ -1,11 +1,11 @@
 // The cells of a layer, wherever they come from, at full or reduced resolution.
 import type { Source } from "../../../contract/data.ts";
 import type { SourceInfo } from "../../../contract/services/map.ts";
-import { unitOf } from "../../../io/crs.ts";
+import { unitOf } from "../../../io/crs/crs.ts";
 import { paletteOf, readingUnitOf, readThinned } from "../../../io/raster/display.ts";
 import { RasterFile, readAll } from "../../../io/raster/index.ts";
 import type { SurfaceUnits } from "../../../io/surface/index.ts";
-import type { Grid, Window } from "../../../math/grid.ts";
+import type { Grid, Window } from "../../../math/grid/grid.ts";
 
 export interface RasterCells {
   name: string;

@@ -1,12 +1,12 @@
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
-import { crsName, epsilonOf } from "../../../io/crs.ts";
+import { crsName, epsilonOf } from "../../../io/crs/crs.ts";
 import { thinnedGrid } from "../../../io/raster/display.ts";
 import { readPadded } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { cellIndexer, cellSizeOf, extentOf, gridOfWindow, wholeOf } from "../../../math/grid.ts";
-import type { Grid, Raster, Window } from "../../../math/grid.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { cellIndexer, cellSizeOf, extentOf, gridOfWindow, wholeOf } from "../../../math/grid/grid.ts";
+import type { Grid, Raster, Window } from "../../../math/grid/grid.ts";
 import { layerStatistics, summariseAll, type MapSource } from "./map-source.ts";
 import { movePoint, transformerBetween } from "./places.ts";
 import { QuickLook } from "./quick-look.ts";

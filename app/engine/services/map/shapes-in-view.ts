@@ -1,6 +1,6 @@
 // Reduces a layer to what one view can show, so that the window's work does not grow with it.
 import type { ShapesRequest } from "../../../contract/services/map.ts";
-import { PART, type ViewShapes } from "../../../contract/view-shapes.ts";
+import { PART, type ViewShapes } from "../../../common/view-shapes.ts";
 import { Numbers, type FeatureStore } from "./feature-store.ts";
 
 /** With more parts than this in view, points and tiny shapes are thinned to about as many. */

@@ -1,14 +1,14 @@
 // Cuts a square of the map out of a raster. Each pixel is one cell's value: nothing is blended.
 import type { Extent, Point } from "../../../contract/data.ts";
 import { MAP_TILE, type TileRequest } from "../../../contract/services/map.ts";
-import { cellSizesOf } from "../../../io/measure-cells.ts";
+import { cellSizesOf } from "../../../io/crs/measure-cells.ts";
 import { thinnedGrid } from "../../../io/raster/display.ts";
 import { cellsOf } from "../../../io/raster/index.ts";
-import { boundsOf, cellSizeOf, overlapOf, toCell, toMap } from "../../../math/grid.ts";
-import { gridOfWindow, wholeOf, withMargin } from "../../../math/grid.ts";
-import type { Grid, Raster, Transform, Window } from "../../../math/grid.ts";
-import { gradientToEdges, hillshadeOf } from "../../../math/horn.ts";
-import { medianFiltered } from "../../../math/median-filter.ts";
+import { boundsOf, cellSizeOf, overlapOf, toCell, toMap } from "../../../math/grid/grid.ts";
+import { gridOfWindow, wholeOf, withMargin } from "../../../math/grid/grid.ts";
+import type { Grid, Raster, Transform, Window } from "../../../math/grid/grid.ts";
+import { gradientToEdges, hillshadeOf } from "../../../math/grid/horn.ts";
+import { medianFiltered } from "../../../math/grid/median-filter.ts";
 import { contourInk } from "./contour-ink.ts";
 import { transformerBetween } from "./places.ts";
 import type { RasterSource } from "./raster-source.ts";

@@ -1,9 +1,9 @@
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
 import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
-import { PART } from "../../../contract/view-shapes.ts";
-import { crsName, unitOf } from "../../../io/crs.ts";
+import { PART } from "../../../common/view-shapes.ts";
+import { crsName, unitOf } from "../../../io/crs/crs.ts";
 import { isNumeric, type VectorLayer } from "../../../io/vector/index.ts";
-import { textStatistics } from "../../../math/value-statistics.ts";
+import { textStatistics } from "../../../math/statistics/value-statistics.ts";
 import { FeatureStore, Numbers } from "./feature-store.ts";
 import { layerStatistics, type MapSource } from "./map-source.ts";
 import { Progress } from "./pace.ts";

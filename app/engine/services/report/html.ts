@@ -1,5 +1,5 @@
 // Markup in which whatever is put in stays text, unless it is itself markup.
-import { escapeMarkup } from "../../../contract/drawing/markup.ts";
+import { escapeMarkup } from "../../../common/markup.ts";
 
 export class Markup {
   constructor(readonly text: string) {}

@@ -1,7 +1,7 @@
 // One layer as a figure with its legend and scale bar, drawn with no window.
 import type { Extent, Source } from "../../../contract/data.ts";
-import { roundStep } from "../../../contract/drawing/chart-axes.ts";
-import { NO_VALUE_COLOUR, pointColours } from "../../../contract/drawing/cloud-colours.ts";
+import { roundStep } from "../../../graphics/charts/axes.ts";
+import { NO_VALUE_COLOUR, pointColours } from "../../../graphics/cloud-colours.ts";
 import {
   channelEnds,
   cloudStyleOf,
@@ -13,20 +13,20 @@ import {
   rasterStyleOf,
   SURFACE_SCALE,
   vectorStyleOf,
-} from "../../../contract/drawing/default-styles.ts";
-import { formatNumber, withUnit } from "../../../contract/drawing/numbers.ts";
-import { CATEGORY_COLOURS, toRgba } from "../../../contract/drawing/ramps.ts";
+} from "../../../graphics/default-styles.ts";
+import { formatNumber, withUnit } from "../../../common/numbers.ts";
+import { CATEGORY_COLOURS, toRgba } from "../../../graphics/ramps.ts";
 import {
   hasOwnLabels,
   resolveScale,
   type ResolvedScale,
-} from "../../../contract/drawing/scales.ts";
+} from "../../../graphics/scales.ts";
 import { MAP_TILE, type SourceInfo, type Variable } from "../../../contract/services/map.ts";
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import type { CloudStyle, RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";
-import { PART, partsOf } from "../../../contract/view-shapes.ts";
+import { PART, partsOf } from "../../../common/view-shapes.ts";
 import { encodePng } from "../../../io/png.ts";
-import { middleOf } from "../../../math/geometry.ts";
+import { middleOf } from "../../../math/geometry/geometry.ts";
 import type { MapSource } from "../map/map-source.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { shapesInView } from "../map/shapes-in-view.ts";

@@ -1,13 +1,13 @@
 // What the 3D view has to know to frame a cloud or a surface, and to draw it at its true scale.
 import { baseName, type Crs, type Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { SourceInfo } from "../../../contract/services/map.ts";
 import type { Body, BodyRequest, Box3 } from "../../../contract/services/scene.ts";
 import { unitsOf, XYZ } from "../../../io/cloud/index.ts";
-import { unitOf } from "../../../io/crs.ts";
+import { unitOf } from "../../../io/crs/crs.ts";
 import { isLength, normalUnit, unitFactor } from "../../../io/surface/units.ts";
-import { middleOf } from "../../../math/geometry.ts";
-import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { middleOf } from "../../../math/geometry/geometry.ts";
+import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import { groundAt, measure, onRuler } from "../map/places.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { sourceOf, sourceOfKind } from "../map/sources.ts";

@@ -1,6 +1,6 @@
 // A cloud from above: each pixel has the value of the highest point that covers it.
 import { finiteRange } from "../../../../native/cell-passes.ts";
-import { narrowed } from "../../../contract/packed.ts";
+import { narrowed } from "../../../common/packed.ts";
 import type { CloudPicture, PictureRequest } from "../../../contract/services/scene.ts";
 import type { CloudSource, Placed } from "./cloud-source.ts";
 import { coarseLevels } from "./cloud-store.ts";

@@ -1,5 +1,5 @@
 // The points of a cloud that the 3D view draws.
-import { narrowed } from "../../../contract/packed.ts";
+import { narrowed } from "../../../common/packed.ts";
 import type { CloudPoints, CloudQuestion, Eye } from "../../../contract/services/scene.ts";
 import { gather } from "../../../io/cloud/index.ts";
 import { choosePoints, type Region } from "./choosing.ts";

@@ -1,13 +1,13 @@
 // A cloud as a layer of the map.
 import type { Crs, Extent, Point, Source } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
 import { OWN_COLOUR, type Footprint } from "../../../contract/services/scene.ts";
 import { blocksByFile, flatExtent, joinBounds, openCloud } from "../../../io/cloud/index.ts";
 import { requireAttribute, RGB, storedPoints, surveyCloud } from "../../../io/cloud/index.ts";
 import { unitsOf, XYZ, type Batch, type Cloud } from "../../../io/cloud/index.ts";
-import { crsName, unitOf } from "../../../io/crs.ts";
-import { extentsMeet } from "../../../math/geometry.ts";
+import { crsName, unitOf } from "../../../io/crs/crs.ts";
+import { extentsMeet } from "../../../math/geometry/geometry.ts";
 import { layerStatistics, summariseAll, type MapSource } from "../map/map-source.ts";
 import { movePoint, transformerBetween } from "../map/places.ts";
 import { CloudStore, rankOf, type Block, type Part } from "./cloud-store.ts";

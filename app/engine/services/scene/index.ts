@@ -1,6 +1,6 @@
 import type { Bulk, Implementation } from "../../../contract/api.ts";
-import { Cancelled } from "../../../contract/errors.ts";
-import { pack } from "../../../contract/packed.ts";
+import { Cancelled } from "../../../common/errors.ts";
+import { pack } from "../../../common/packed.ts";
 import type { CloudQuestion, SceneService } from "../../../contract/services/scene.ts";
 import map from "../map/index.ts";
 import { RasterSource } from "../map/raster-source.ts";

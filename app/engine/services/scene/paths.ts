@@ -3,7 +3,7 @@ import type { FieldValue, Position } from "../../../contract/geometry.ts";
 import type { BodyRequest, Box3, Point3 } from "../../../contract/services/scene.ts";
 import { rangeOf } from "../../../io/cloud/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
-import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry.ts";
+import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry/geometry.ts";
 import { advance } from "../map/pace.ts";
 import { transformerBetween } from "../map/places.ts";
 

@@ -1,7 +1,7 @@
 // Many positions from a layer's CRS into the map's. PROJ takes microseconds for each, so it places
 // only nine of a box, and the rest is interpolated: to well under a millimetre over a kilometre.
 import type { Crs, Extent } from "../../../contract/data.ts";
-import { boundsOf } from "../../../math/grid.ts";
+import { boundsOf } from "../../../math/grid/grid.ts";
 import { transformerBetween } from "../map/places.ts";
 
 export interface Placing {

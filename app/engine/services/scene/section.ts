@@ -2,9 +2,9 @@
 import type { Point } from "../../../contract/data.ts";
 import type { CloudQuestion, Section } from "../../../contract/services/scene.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
-import { metresPerUnit } from "../../../io/crs.ts";
-import { extentsMeet } from "../../../math/geometry.ts";
-import { boundsOf } from "../../../math/grid.ts";
+import { metresPerUnit } from "../../../io/crs/crs.ts";
+import { extentsMeet } from "../../../math/geometry/geometry.ts";
+import { boundsOf } from "../../../math/grid/grid.ts";
 import { lengthsAt } from "./body.ts";
 import { choosePoints, type Region } from "./choosing.ts";
 import type { CloudSource } from "./cloud-source.ts";

@@ -2,8 +2,8 @@
 import type { Extent } from "../../../contract/data.ts";
 import type { BodyRequest, SurfaceMesh } from "../../../contract/services/scene.ts";
 import { thinnedGrid } from "../../../io/raster/display.ts";
-import { cellCentre, extentOf, wholeOf, type Raster } from "../../../math/grid.ts";
-import { windowToSample } from "../../../math/sampling.ts";
+import { cellCentre, extentOf, wholeOf, type Raster } from "../../../math/grid/grid.ts";
+import { windowToSample } from "../../../math/grid/sampling.ts";
 import type { RasterSource } from "../map/raster-source.ts";
 import { placingOf } from "./placing.ts";
 import { positionsOf } from "./positions.ts";

@@ -1,9 +1,9 @@
 import type { Implementation } from "../../../contract/api.ts";
-import { toJson } from "../../../contract/json.ts";
+import { toJson } from "../../../common/json.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import type { ToolService } from "../../../contract/services/tool.ts";
-import type { Glance } from "../../../contract/tool.ts";
-import { checkParams, parseParams } from "../../../contract/validate.ts";
+import type { Glance } from "../../../sdk/tool.ts";
+import { checkParams, parseParams } from "../../../common/validate.ts";
 import { loadTool } from "../../registry.ts";
 
 export default {

@@ -1,5 +1,5 @@
 // The records in which a LAS file states its CRS: WKT, GeoTIFF keys, or both.
-import { sameCrs } from "../../crs.ts";
+import { sameCrs } from "../../crs/crs.ts";
 import { paddedText } from "../bytes.ts";
 import type { CloudDescription } from "../cloud.ts";
 import { unitsOf } from "../units.ts";

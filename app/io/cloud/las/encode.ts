@@ -1,6 +1,6 @@
 // Turns batches into the point records of a LAS file, copying every byte that need not change.
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { isStandard, SCALAR_BYTES } from "../attributes.ts";
 import type { Batch } from "../batch.ts";
 import { hasAttribute, type CloudDescription } from "../cloud.ts";

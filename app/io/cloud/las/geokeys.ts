@@ -1,7 +1,7 @@
 // GeoTIFF keys as LAS files hold them. GDAL reads and makes them, by way of a TIFF of one pixel.
 import { randomUUID } from "node:crypto";
 import type { Crs } from "../../../contract/data.ts";
-import { crsOf, isGeographic, spatialReference } from "../../crs.ts";
+import { crsOf, isGeographic, spatialReference } from "../../crs/crs.ts";
 import { gdal } from "../../gdal.ts";
 import { LENGTH_UNITS, unitOfCode, unitsOf, type Vertical } from "../units.ts";
 import { verticalOfCode, type CloudCrs } from "../wkt.ts";

@@ -1,7 +1,7 @@
 // The public header block and the variable-length records (ASPRS LAS 1.4 R15, sections 2.4 to 2.7).
 import { baseName } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { damaged, paddedText, readBytes, truncated } from "../bytes.ts";
 import { ENCODING, type LasRecord } from "./details.ts";
 import { isExtended, RECORD_LENGTHS, type Lattice, type Triple } from "./layout.ts";

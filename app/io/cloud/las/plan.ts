@@ -1,7 +1,7 @@
 // Settles the version, format, lattice and records of a LAS or LAZ file before any point is written.
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { isGeographic } from "../../crs.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { isGeographic } from "../../crs/crs.ts";
 import { isStandard, XYZ, type Attribute } from "../attributes.ts";
 import type { Bounds } from "../batch.ts";
 import type { Cloud } from "../cloud.ts";

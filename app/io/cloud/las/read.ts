@@ -1,6 +1,6 @@
 // Opens a LAS or LAZ file.
 import { baseName } from "../../../contract/data.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { requireFile, sidecarOf } from "../../files.ts";
 import { Batch, BLOCK_POINTS } from "../batch.ts";
 import { readBytes, truncated } from "../bytes.ts";

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import os from "node:os";
 import { encodeLazChunks, encodeLazTable } from "../../../../native/laz.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { withExtension } from "../../files.ts";
 import type { Batch } from "../batch.ts";
 import { overwriteBytes, readBytes } from "../bytes.ts";

@@ -1,9 +1,9 @@
 // The efficiency surface, and the fit of one pair.
 import type { Chart, Series } from "../../../contract/chart.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
+import { formatNumber } from "../../../common/numbers.ts";
 import { cellsOf } from "../../../io/raster/index.ts";
-import type { Transform } from "../../../math/grid.ts";
-import { traceContours } from "../../../math/marching-squares.ts";
+import type { Transform } from "../../../math/grid/grid.ts";
+import { traceContours } from "../../../math/grid/marching-squares.ts";
 import { LOSS_COLOUR, rounded } from "../../erosion/index.ts";
 import { keyOf, type Gauge } from "./gauges.ts";
 import { isOutlier } from "./scores.ts";

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { TableOptions } from "../../../contract/data.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { openTable } from "../../../io/table/index.ts";
 import { findInFolder, readCalibration, RESULT_TEXTS, type Reading } from "../../erosion/index.ts";
 

@@ -1,5 +1,5 @@
 // How well predicted yields fit observed ones.
-import { sumOf } from "../../../math/statistics.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 
 export interface Score {
   /** The efficiency of Nash and Sutcliffe (1970). */

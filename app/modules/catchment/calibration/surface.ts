@@ -1,5 +1,5 @@
 // The fit of every pair of ktc over the gauged catchments, and the best of them.
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { keyOf, type Gauge, type Pair } from "./gauges.ts";
 import { scoreOf, type Score } from "./scores.ts";
 

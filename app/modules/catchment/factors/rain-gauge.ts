@@ -1,8 +1,8 @@
 // The dated records of a rain gauge.
-import { columnParam, tableOptionsParam } from "../../../contract/common-params.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import type { Parsed } from "../../../contract/params.ts";
+import { columnParam, tableOptionsParam } from "../../../sdk/common-params.ts";
+import { counted } from "../../../common/numbers.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import type { Parsed } from "../../../sdk/params.ts";
 import { openTable } from "../../../io/table/index.ts";
 
 export const MS_PER_MINUTE = 60_000;

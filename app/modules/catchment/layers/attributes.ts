@@ -1,7 +1,7 @@
 // The attributes that a model takes from the fields of its vector layers.
 import type { NumberSpec } from "../../../contract/param-spec.ts";
-import { p, type Param } from "../../../contract/params.ts";
-import { describeNumber } from "../../../contract/validate.ts";
+import { p, type Param } from "../../../sdk/params.ts";
+import { describeNumber } from "../../../common/validate.ts";
 
 export interface Attribute<Value = unknown> {
   label: string;

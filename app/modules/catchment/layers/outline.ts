@@ -3,8 +3,8 @@ import Flatbush from "flatbush";
 import type { Extent } from "../../../contract/data.ts";
 import type { Geometry, Position } from "../../../contract/geometry.ts";
 import { overlapWith, repairedPolygons } from "../../../io/vector/overlay.ts";
-import { polygonsOf, positionsOf } from "../../../math/geometry.ts";
-import { AreaIndex } from "../../../math/point-in-shapes.ts";
+import { polygonsOf, positionsOf } from "../../../math/geometry/geometry.ts";
+import { AreaIndex } from "../../../math/geometry/point-in-shapes.ts";
 import { extentOfShape, pointAlong } from "./shapes.ts";
 
 /** In metres. A shorter piece of a line is a remnant of rounding. */

@@ -1,11 +1,11 @@
 // Rasters of any grid and CRS, brought to the cells of a model.
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { unitOf } from "../../../io/crs.ts";
-import { statedLength } from "../../../io/length-units.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { unitOf } from "../../../io/crs/crs.ts";
+import { statedLength } from "../../../common/length-units.ts";
 import { RasterFile, shiftedCells, warp, type Band, type Cells } from "../../../io/raster/index.ts";
-import { Transformer, transformerOnto } from "../../../io/transform.ts";
-import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../../math/grid.ts";
+import { Transformer, transformerOnto } from "../../../io/crs/transform.ts";
+import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../../math/grid/grid.ts";
 import { resampleUpright } from "./upright.ts";
 
 /** By what a raster holds, and by its cells beside those of the model. */

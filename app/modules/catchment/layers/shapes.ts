@@ -2,11 +2,11 @@
 import Flatbush from "flatbush";
 import type { Extent } from "../../../contract/data.ts";
 import type { Geometry, Position } from "../../../contract/geometry.ts";
-import { Ruler } from "../../../io/measure.ts";
-import { emptyExtent, extendExtent, polygonsOf } from "../../../math/geometry.ts";
-import { wholeOf, type Grid } from "../../../math/grid.ts";
-import { ShapeCells, walkOf, type CellRule } from "../../../math/shape-cells.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { Ruler } from "../../../io/crs/measure.ts";
+import { emptyExtent, extendExtent, polygonsOf } from "../../../math/geometry/geometry.ts";
+import { wholeOf, type Grid } from "../../../math/grid/grid.ts";
+import { ShapeCells, walkOf, type CellRule } from "../../../math/grid/shape-cells.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 
 interface Shaped {
   geometry: Geometry;

@@ -1,13 +1,13 @@
 // Vector layers as a model takes them: numbered, in its CRS, valid, clipped, and with their
 // attributes checked.
 import type { Crs } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import type { Geometry, GeometryKind, LayerFeature } from "../../../contract/geometry.ts";
-import { p, type Common } from "../../../contract/params.ts";
+import { p, type Common } from "../../../sdk/params.ts";
 import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
 import { repairedPolygons } from "../../../io/vector/overlay.ts";
-import { joinParts, linesOf, partsOfKind, pointsOf } from "../../../math/geometry.ts";
+import { joinParts, linesOf, partsOfKind, pointsOf } from "../../../math/geometry/geometry.ts";
 import {
   NUMBER,
   type Attribute,

@@ -1,8 +1,8 @@
 // Buffer basins, on the cells and in the ini.
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import type { Position } from "../../../contract/geometry.ts";
-import { cellIndexer, type Grid } from "../../../math/grid.ts";
+import { cellIndexer, type Grid } from "../../../math/grid/grid.ts";
 import {
   EXTENSION_OFFSET,
   isLand,

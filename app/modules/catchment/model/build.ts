@@ -1,6 +1,6 @@
 // Builds a model in memory. Each layer is read once and laid on the grid once.
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { composeCover } from "./cover.ts";
 import { curveNumbers } from "./curve-numbers.ts";
 import { coverFactors, describeStrip } from "./factors.ts";

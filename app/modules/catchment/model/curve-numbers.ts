@@ -1,5 +1,5 @@
 // The curve number of each cell, for the event model (Van Oost 2003).
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { openTable } from "../../../io/table/index.ts";
 import { COVER } from "../../erosion/index.ts";
 import { CURVE_NUMBERS } from "./curve-number-table.ts";

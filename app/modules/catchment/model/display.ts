@@ -1,10 +1,10 @@
 // How a prepared model is shown.
 import type { Chart } from "../../../contract/chart.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { inColour } from "../../../contract/drawing/styles.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { inColour } from "../../../graphics/styles.ts";
 import type { RasterStyle, Style } from "../../../contract/style.ts";
-import type { OutputSpec } from "../../../contract/tool.ts";
-import { histogram, percentile } from "../../../math/statistics.ts";
+import type { OutputSpec } from "../../../sdk/tool.ts";
+import { histogram, percentile } from "../../../math/statistics/statistics.ts";
 import { COVER, GAIN_COLOUR, KTC_UNLIMITED, plainStyle, rounded } from "../../erosion/index.ts";
 import { BASIN_STYLE, MASK_STYLE, riverStyle, STRIP_STYLE, TERRAIN_STYLE } from "../display.ts";
 import { classOf, LAND_USE_STYLE, LAND_USE_WORDS, landUseChart } from "../land-use.ts";

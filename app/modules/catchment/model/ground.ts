@@ -1,6 +1,6 @@
 // The terrain and the soil of a model.
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { fillGaps } from "../layers/fill-gaps.ts";
 import { forEachNeighbour } from "../neighbours.ts";
 import { KG_PER_T } from "../units.ts";

@@ -1,5 +1,5 @@
 // The parameters of `catchment.prepare`, in the steps of its dialog.
-import { p, type Common, type Parsed, type ParamSet } from "../../../contract/params.ts";
+import { p, type Common, type Parsed, type ParamSet } from "../../../sdk/params.ts";
 import { modelParams } from "../../erosion/index.ts";
 import { gaugeParams } from "../factors/rain-gauge.ts";
 import { stripKtcParam } from "../grass-strips.ts";

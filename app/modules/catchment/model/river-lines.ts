@@ -1,7 +1,7 @@
 // From river lines to segments that meet at their ends.
 import type { Position } from "../../../contract/geometry.ts";
-import type { Grid } from "../../../math/grid.ts";
-import { inCells } from "../../../math/shape-cells.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
+import { inCells } from "../../../math/grid/shape-cells.ts";
 import { cellsAlong, pointAlong } from "../layers/shapes.ts";
 
 export interface RiverLine {

@@ -1,7 +1,7 @@
 // The river network of a model: its segments, what flows into what, and its two maps.
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { linesOf } from "../../../math/geometry.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { linesOf } from "../../../math/geometry/geometry.ts";
 import { paintDirections } from "../layers/shapes.ts";
 import {
   cutAtJunctions,

@@ -1,13 +1,13 @@
 // The place that a model is built for: its grid and domain, on which all layers are laid.
 import { baseName } from "../../../contract/data.ts";
-import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { parseCrs, requireMetres } from "../../../io/crs.ts";
+import { counted, formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { parseCrs, requireMetres } from "../../../io/crs/crs.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { unionOf } from "../../../io/vector/overlay.ts";
-import type { Grid } from "../../../math/grid.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
 import { describeCell } from "../../erosion/index.ts";
 import { Outline } from "../layers/outline.ts";
 import { readParameter, type Content } from "../layers/rasters.ts";

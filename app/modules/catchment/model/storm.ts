@@ -1,9 +1,9 @@
 // The rain and the time step of an event model.
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { openTable } from "../../../io/table/index.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { OVERLAND_VELOCITY } from "../../erosion/index.ts";
 import { dateAt, parseTime, readGauge, smallestGap } from "../factors/rain-gauge.ts";
 import type { PrepareParams } from "./params.ts";

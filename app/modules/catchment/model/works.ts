@@ -1,8 +1,8 @@
 // Basins, ditches, dams, sewers, forced routes and outlets.
 import type { Position } from "../../../contract/geometry.ts";
 import { centroidOf } from "../../../io/vector/overlay.ts";
-import { linesOf, partsOfKind, pointsOf } from "../../../math/geometry.ts";
-import { cellIndexer, type Grid } from "../../../math/grid.ts";
+import { linesOf, partsOfKind, pointsOf } from "../../../math/geometry/geometry.ts";
+import { cellIndexer, type Grid } from "../../../math/grid/grid.ts";
 import { COVER, isLand, type CellPair } from "../../erosion/index.ts";
 import { cellsAlong, paintDirections } from "../layers/shapes.ts";
 import type { Shape } from "../layers/vectors.ts";

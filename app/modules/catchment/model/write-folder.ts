@@ -1,6 +1,6 @@
 // Writes a model as a folder that WaTEM/SEDEM can run too.
 import fs from "node:fs";
-import { spatialReference } from "../../../io/crs.ts";
+import { spatialReference } from "../../../io/crs/crs.ts";
 import { writePlainGrid } from "../../../io/raster/plain-grid.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { colRowOf, formatIni, iniEntries, readIni, RESOLVED_INI } from "../../erosion/index.ts";

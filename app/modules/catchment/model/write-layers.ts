@@ -2,7 +2,7 @@
 import type { Feature, FieldType } from "../../../contract/geometry.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
-import type { Grid } from "../../../math/grid.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
 import { centreOf, colRowOf, DIRECTION_STEPS, type OutputPath } from "../../erosion/index.ts";
 import { fieldsOf } from "../display.ts";
 import { lengthOf } from "../layers/shapes.ts";

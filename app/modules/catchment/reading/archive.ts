@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, extensionOf, stem } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { companionEndings } from "../../../io/companions.ts";
 import { sidecarOf } from "../../../io/files.ts";
 import { openZip } from "../../../io/zip.ts";

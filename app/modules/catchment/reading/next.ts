@@ -1,5 +1,5 @@
 // The tools that have more to tell about a run.
-import { toJson } from "../../../contract/json.ts";
+import { toJson } from "../../../common/json.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import type { NextStep } from "../../../contract/result.ts";
 import { COVER } from "../../erosion/index.ts";

@@ -1,7 +1,7 @@
 // The cells of a run's parcels and grass strips.
-import { p, type Parsed } from "../../../contract/params.ts";
-import { labelRegions } from "../../../math/polygonize.ts";
-import type { CellRule } from "../../../math/shape-cells.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { labelRegions } from "../../../math/grid/polygonize.ts";
+import type { CellRule } from "../../../math/grid/shape-cells.ts";
 import { COVER } from "../../erosion/index.ts";
 import { fieldsParam } from "../layers/attributes.ts";
 import { burn } from "../layers/shapes.ts";

@@ -1,16 +1,16 @@
 // A finished run of the erosion model, whether Thalweg or WaTEM/SEDEM wrote it.
 import fs from "node:fs";
 import path from "node:path";
-import { crsParam } from "../../../contract/common-params.ts";
+import { crsParam } from "../../../sdk/common-params.ts";
 import { baseName, extensionOf, type Crs } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
-import type { ToolContext } from "../../../contract/tool.ts";
-import { crsOfText, declaredCrs, warnIfMercator } from "../../../io/crs.ts";
+import type { ToolContext } from "../../../sdk/tool.ts";
+import { crsOfText, declaredCrs, warnIfMercator } from "../../../io/crs/crs.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { readText } from "../../../io/table/index.ts";
-import type { Grid } from "../../../math/grid.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
 import {
   backdrop,
   findInFolder,

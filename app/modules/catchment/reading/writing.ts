@@ -1,8 +1,8 @@
 // The layers that the tools for reading a run write.
 import type { FieldType, Geometry, GeometryType } from "../../../contract/geometry.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
-import { stripsOf, type Grid } from "../../../math/grid.ts";
-import { polygonize } from "../../../math/polygonize.ts";
+import { stripsOf, type Grid } from "../../../math/grid/grid.ts";
+import { polygonize } from "../../../math/grid/polygonize.ts";
 import { openLayer } from "../../erosion/index.ts";
 
 const WHOLE_COLUMNS =

@@ -1,12 +1,12 @@
 // The differences between two runs on one grid. Every change is scenario less baseline.
 import type { Chart } from "../../../contract/chart.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
-import type { OutputSpec, ToolContext, ToolResult } from "../../../contract/tool.ts";
-import { sameCrs } from "../../../io/crs.ts";
+import type { OutputSpec, ToolContext, ToolResult } from "../../../sdk/tool.ts";
+import { sameCrs } from "../../../io/crs/crs.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
-import { percentile, ratio } from "../../../math/statistics.ts";
+import { percentile, ratio } from "../../../math/statistics/statistics.ts";
 import {
   COVER,
   GAIN_COLOUR,

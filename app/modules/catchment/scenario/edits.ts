@@ -1,7 +1,7 @@
 // Puts measures into copies of a model's maps.
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { writePlainGrid } from "../../../io/raster/plain-grid.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import {
   COVER,
   EXTENSION_OFFSET,

@@ -1,12 +1,12 @@
 // The strips and basins of a scenario, as drawn or as read from layers, in the model's CRS.
 import type { Crs, Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import type { Position } from "../../../contract/geometry.ts";
-import { parseCrs } from "../../../io/crs.ts";
-import { Transformer } from "../../../io/transform.ts";
+import { parseCrs } from "../../../io/crs/crs.ts";
+import { Transformer } from "../../../io/crs/transform.ts";
 import { bufferOf, repairedPolygons } from "../../../io/vector/overlay.ts";
-import { closeRing } from "../../../math/geometry.ts";
+import { closeRing } from "../../../math/geometry/geometry.ts";
 import { LAYERS } from "../layers/specs.ts";
 import { layerRequest, readLayer } from "../layers/vectors.ts";
 import { checkBasins, type BasinShape } from "../model/basins.ts";

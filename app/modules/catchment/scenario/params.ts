@@ -1,5 +1,5 @@
 // The parameters of `catchment.scenario`.
-import { p, type Param, type Parsed } from "../../../contract/params.ts";
+import { p, type Param, type Parsed } from "../../../sdk/params.ts";
 import { stripKtcParam } from "../grass-strips.ts";
 import { fieldsParam, FRACTION } from "../layers/attributes.ts";
 import { BASIN_DESIGN, LAYERS } from "../layers/specs.ts";

@@ -1,8 +1,8 @@
 // The catchment of an outlet, and its network of streams.
 import type { Point } from "../../../contract/data.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
-import { gridOfWindow, toCell, type Grid } from "../../../math/grid.ts";
-import { polygonize } from "../../../math/polygonize.ts";
+import { gridOfWindow, toCell, type Grid } from "../../../math/grid/grid.ts";
+import { polygonize } from "../../../math/grid/polygonize.ts";
 import { OUT, type Drainage } from "./drainage.ts";
 
 /** From a source or confluence to the next confluence or the outlet. */

@@ -1,11 +1,11 @@
 // The grids on which a terrain model is worked.
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { metresPerUnit, sameCrs, utmCrsAt, warnIfMercator, WGS84 } from "../../../io/crs.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { metresPerUnit, sameCrs, utmCrsAt, warnIfMercator, WGS84 } from "../../../io/crs/crs.ts";
 import { suggestGrid, type RasterFile } from "../../../io/raster/index.ts";
-import { Transformer } from "../../../io/transform.ts";
-import { cellSizeOf, extentOf, newGrid, toMap, type Grid } from "../../../math/grid.ts";
+import { Transformer } from "../../../io/crs/transform.ts";
+import { cellSizeOf, extentOf, newGrid, toMap, type Grid } from "../../../math/grid/grid.ts";
 
 /** In cells: bounds that are meant to lie on the lattice miss it by less. */
 const SLACK = 1e-6;

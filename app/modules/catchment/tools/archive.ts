@@ -1,5 +1,5 @@
-import { step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writeZip } from "../../../io/zip.ts";
 import { RunArchive, SIDE_FILES } from "../reading/archive.ts";
 import { findSideFile, openResultsWithIni, runParams } from "../reading/run.ts";

@@ -1,5 +1,5 @@
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { bufferOf, overlapWith, unionOf } from "../../../io/vector/overlay.ts";
 import { fieldsParam } from "../layers/attributes.ts";
 import { areaOf, nearby } from "../layers/shapes.ts";

@@ -1,6 +1,6 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { bufferOutletAt, centreOf, readBuffers } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, inTonnes } from "../reading/display.ts";
 import { receiversOf, sourceAreas, sumsBy } from "../reading/flow.ts";

@@ -1,8 +1,8 @@
-import { tableOptionsParam } from "../../../contract/common-params.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { tableOptionsParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import type { Reading } from "../../erosion/index.ts";
 import { fitChart, surfaceChart } from "../calibration/charts.ts";

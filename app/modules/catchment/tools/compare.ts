@@ -1,4 +1,4 @@
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { iniParam, resultsParam, Run } from "../reading/run.ts";
 import { CHANGE_OUTPUTS, CHANGE_VALUES, compareRuns } from "../scenario/changes.ts";
 

@@ -1,10 +1,10 @@
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Parsed } from "../../../contract/params.ts";
-import { defineTool, type ToolContext, type ToolResult } from "../../../contract/tool.ts";
-import { sameCrs } from "../../../io/crs.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Parsed } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
+import { sameCrs } from "../../../io/crs/crs.ts";
 import { histogramChart, RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.ts";
-import { stripsOf, type Window } from "../../../math/grid.ts";
+import { stripsOf, type Window } from "../../../math/grid/grid.ts";
 import { isOnGrid, plainStyle } from "../../erosion/index.ts";
 import { erodibilityOf, type Soil } from "../factors/erodibility.ts";
 import { withHiddenGaps } from "../layers/rasters.ts";

@@ -1,11 +1,11 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool, type ToolContext, type ToolResult } from "../../../contract/tool.ts";
+import { counted, formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { GAIN_COLOUR } from "../../erosion/index.ts";
 import { erosivityOfAnnualRain, stormsOf, type StormRules } from "../factors/erosivity.ts";
 import {

@@ -1,5 +1,5 @@
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { rectangleWidth } from "../grass-strips.ts";
 import { fieldsParam, type Attribute } from "../layers/attributes.ts";
 import { areaOf, perimeterOf } from "../layers/shapes.ts";

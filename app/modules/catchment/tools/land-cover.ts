@@ -1,15 +1,15 @@
-import { columnParam, tableOptionsParam } from "../../../contract/common-params.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent, step, type Feedback } from "../../../contract/feedback.ts";
-import { toJson } from "../../../contract/json.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { columnParam, tableOptionsParam } from "../../../sdk/common-params.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, step, type Feedback } from "../../../common/feedback.ts";
+import { toJson } from "../../../common/json.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { readThinned, thinnedGrid } from "../../../io/raster/display.ts";
 import { RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.ts";
 import { openTable, writeCsv } from "../../../io/table/index.ts";
-import { stripsOf, wholeOf } from "../../../math/grid.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { stripsOf, wholeOf } from "../../../math/grid/grid.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { plainStyle } from "../../erosion/index.ts";
 import {
   classesOf,

@@ -1,6 +1,6 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { byErosionRate, inTonnes, topBars } from "../reading/display.ts";
 import { crossings, spreadBy, sumsBy } from "../reading/flow.ts";
 import { optionalFlow, splitNet } from "../reading/loads.ts";

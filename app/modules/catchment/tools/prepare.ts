@@ -1,9 +1,9 @@
-import { step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readThinned, thinnedGrid } from "../../../io/raster/display.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
-import { extentOf, wholeOf } from "../../../math/grid.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { extentOf, wholeOf } from "../../../math/grid/grid.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { reliefUnder } from "../display.ts";
 import { areaOf, lengthOf } from "../layers/shapes.ts";
 import { buildModel, type Model } from "../model/build.ts";

@@ -1,7 +1,7 @@
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { counted } from "../../../common/numbers.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { colRowOf } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, topBars } from "../reading/display.ts";
 import { receiversOf } from "../reading/flow.ts";

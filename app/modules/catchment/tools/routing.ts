@@ -1,8 +1,8 @@
 import type { Extent } from "../../../contract/data.ts";
-import { inColour } from "../../../contract/drawing/styles.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { inColour } from "../../../graphics/styles.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import {
   arrowStyle,
   centreOf,

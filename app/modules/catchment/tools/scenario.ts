@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { inColour } from "../../../contract/drawing/styles.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
+import { inColour } from "../../../graphics/styles.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
 import type { NextStep } from "../../../contract/result.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import {
   formatIni,
   netErosionStyle,

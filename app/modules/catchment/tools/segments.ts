@@ -1,9 +1,9 @@
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { Position } from "../../../contract/geometry.ts";
-import type { Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { linesOf } from "../../../math/geometry.ts";
-import { ratio, sumOf } from "../../../math/statistics.ts";
+import type { Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { linesOf } from "../../../math/geometry/geometry.ts";
+import { ratio, sumOf } from "../../../math/statistics/statistics.ts";
 import { readSegments } from "../../erosion/index.ts";
 import { fieldsParam, NUMBER } from "../layers/attributes.ts";
 import { lengthOf } from "../layers/shapes.ts";

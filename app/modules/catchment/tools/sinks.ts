@@ -1,8 +1,8 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { centreOf, colRowOf } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, inTonnes, rankCharts } from "../reading/display.ts";
 import {

@@ -1,5 +1,5 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { COVER } from "../../erosion/index.ts";
 import { graduated, inTonnes } from "../reading/display.ts";
 import { crossings, sumsBy } from "../reading/flow.ts";

@@ -1,12 +1,12 @@
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
-import { defineTool, type ToolContext, type ToolResult } from "../../../contract/tool.ts";
+import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
-import { ratio, sumOf } from "../../../math/statistics.ts";
+import { ratio, sumOf } from "../../../math/statistics/statistics.ts";
 import {
   budgetChart,
   COVER,

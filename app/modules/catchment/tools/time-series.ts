@@ -1,8 +1,8 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { openTable, unlessRefused, writeCsv } from "../../../io/table/index.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { readRain, stormCharts, Rain, type ResultFolder } from "../../erosion/index.ts";
 import { openResults, runParams } from "../reading/run.ts";
 

@@ -1,10 +1,10 @@
-import { counted } from "../../../contract/drawing/numbers.ts";
+import { counted } from "../../../common/numbers.ts";
 import type { Field } from "../../../contract/geometry.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { openVector, withUniqueNames, writeVector } from "../../../io/vector/index.ts";
-import { wholeOf } from "../../../math/grid.ts";
-import { ShapeCells } from "../../../math/shape-cells.ts";
-import { ratio } from "../../../math/statistics.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
+import { ShapeCells } from "../../../math/grid/shape-cells.ts";
+import { ratio } from "../../../math/statistics/statistics.ts";
 import { COVER, NO_CELL } from "../../erosion/index.ts";
 import { fieldsParam } from "../layers/attributes.ts";
 import { Layer, layerParams, layerRequest, NUMBERED } from "../layers/vectors.ts";

@@ -1,7 +1,7 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import {
   octreeOf,
   openCloud,
@@ -17,7 +17,7 @@ import { cloudInputParams, cloudOutputParams } from "../params.ts";
 import { readShapes, shapeParams, shapesCrsParam, shapesLayerParam } from "../shapes.ts";
 import { shapesOfExtent, type Shapes } from "../shapes.ts";
 import { CLOUD_OUTPUT } from "../styles.ts";
-import { blocksMeeting } from "../tiling/plan.ts";
+import { blocksMeeting } from "../../../sdk/tiling/plan.ts";
 
 const sortBatch = (shapes: Shapes, batch: Batch) =>
   shapes.sort(batch.column("x"), batch.column("y"));

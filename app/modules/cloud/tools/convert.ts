@@ -1,9 +1,9 @@
-import type { Feedback } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { asMoved, LENGTH_UNITS, mapCloud, openCloud } from "../../../io/cloud/index.ts";
 import { parseCloudCrs, unitsOf, type Cloud, type LengthUnit } from "../../../io/cloud/index.ts";
-import { requireCrs, Transformer } from "../../../io/transform.ts";
+import { requireCrs, Transformer } from "../../../io/crs/transform.ts";
 import { saveCloud } from "../output.ts";
 import { cloudInputParams, cloudOutputParams } from "../params.ts";
 import { CLOUD_OUTPUT } from "../styles.ts";

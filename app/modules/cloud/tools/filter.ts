@@ -1,6 +1,6 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { openCloud } from "../../../io/cloud/index.ts";
 import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../output.ts";
 import { cloudInputParams, cloudOutputParams, filterOptions } from "../params.ts";

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import type { Chart } from "../../../contract/chart.ts";
-import { step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { ENCODING, flatExtent, hasAttribute, openCloud } from "../../../io/cloud/index.ts";
 import { RECORD_LENGTHS, unitsOf, type Cloud } from "../../../io/cloud/index.ts";
-import { warnIfMercator } from "../../../io/crs.ts";
+import { warnIfMercator } from "../../../io/crs/crs.ts";
 import { histogramOf } from "../charts.ts";
 import { densityIn, writeFootprints } from "../footprints.ts";
 import { cloudInputParams } from "../params.ts";

@@ -1,6 +1,6 @@
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { chooseLattice, openCloud, XYZ } from "../../../io/cloud/index.ts";
 import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
 import { keepWinners, type Grouping } from "../groups.ts";

@@ -1,11 +1,11 @@
-import { inColour } from "../../../contract/drawing/styles.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { inColour } from "../../../graphics/styles.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { hasAttribute, withAttributes, writePrjBeside, XYZ } from "../../../io/cloud/index.ts";
 import type { Edit } from "../../../io/cloud/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
-import { addToHistogram, emptyHistogram } from "../../../math/statistics.ts";
+import { addToHistogram, emptyHistogram } from "../../../math/statistics/statistics.ts";
 import { openMeasurable, SURVEY_SHARE, surveyPoints } from "../input.ts";
 import { findNoise, isNoise, type NoiseRound } from "../noise.ts";
 import { CLASSIFICATION, saveCloud } from "../output.ts";

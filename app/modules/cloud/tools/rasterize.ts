@@ -1,4 +1,4 @@
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { openMeasurable } from "../input.ts";
 import { suggestLengths } from "../lengths.ts";
 import { cloudInputParams } from "../params.ts";

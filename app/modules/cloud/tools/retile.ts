@@ -1,5 +1,5 @@
-import { step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import {
   hasAttribute,
   openCloud,
@@ -7,15 +7,15 @@ import {
   withAttributes,
   type Batch,
 } from "../../../io/cloud/index.ts";
-import { requireProjected, warnIfNoCrs } from "../../../io/crs.ts";
-import { cellIndexer, EPSILON, extentOf, gridOfWindow, type Grid } from "../../../math/grid.ts";
+import { requireProjected, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { cellIndexer, EPSILON, extentOf, gridOfWindow, type Grid } from "../../../math/grid/grid.ts";
 import { writeFootprints } from "../footprints.ts";
 import { gridOver, SURVEY_SHARE } from "../input.ts";
 import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";
 import { folderOutput, saveParts } from "../output.ts";
 import { cloudInputParams, cloudOutputParams } from "../params.ts";
 import { BY_HEIGHT, footprintStyle } from "../styles.ts";
-import { layTiles, type Tile } from "../tiling/plan.ts";
+import { layTiles, type Tile } from "../../../sdk/tiling/plan.ts";
 
 const retileParams = {
   tileSize: distanceParam(500, { label: "Tile size", help: "The side of a tile.", above: 0 }),

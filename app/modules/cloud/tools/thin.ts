@@ -1,9 +1,9 @@
-import { seedParam } from "../../../contract/common-params.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { seedParam } from "../../../sdk/common-params.ts";
+import { step } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { openCloud, unitsOf, type Cloud, type Edit } from "../../../io/cloud/index.ts";
-import { requireProjected, warnIfMercator } from "../../../io/crs.ts";
+import { requireProjected, warnIfMercator } from "../../../io/crs/crs.ts";
 import { keepWinners } from "../groups.ts";
 import { SURVEY_SHARE, surveyPoints } from "../input.ts";
 import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";

@@ -1,9 +1,9 @@
 // The colour scale of a figure, from the user's choices.
 import { color } from "d3-color";
-import { CATEGORY_COLOURS, rampColours, through } from "../../../contract/drawing/ramps.ts";
-import { distinctLabels, resolveScale } from "../../../contract/drawing/scales.ts";
-import type { ResolvedScale } from "../../../contract/drawing/scales.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { CATEGORY_COLOURS, rampColours, through } from "../../../graphics/ramps.ts";
+import { distinctLabels, resolveScale } from "../../../graphics/scales.ts";
+import type { ResolvedScale } from "../../../graphics/scales.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { RampName } from "../../../contract/style.ts";
 import type { Cells } from "../../../io/raster/index.ts";
 import { distinctValues, requireIncreasing } from "../single.ts";

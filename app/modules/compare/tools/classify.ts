@@ -1,15 +1,15 @@
-import { bandParam } from "../../../contract/common-params.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { resolveScale } from "../../../contract/drawing/scales.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { resolveScale } from "../../../graphics/scales.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { histogramOfCells, RasterFile, summariseCells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
-import { ratio } from "../../../math/statistics.ts";
+import { ratio } from "../../../math/statistics/statistics.ts";
 import { findBreaks, writeClasses } from "../classes.ts";
 import { requireIncreasing, requireValidCells } from "../single.ts";
 

@@ -1,16 +1,16 @@
 import fs from "node:fs";
 import type { Chart } from "../../../contract/chart.ts";
-import { bandParam } from "../../../contract/common-params.ts";
-import { formatNumber, withUnit } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
+import { formatNumber, withUnit } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
 import { RAMP_NAMES, type RampName } from "../../../contract/ramp-names.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { histogramOfCells, RasterFile, summariseCells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
-import { overlapOf, wholeOf, type Window } from "../../../math/grid.ts";
-import { windowOfExtent } from "../../../math/sampling.ts";
+import { overlapOf, wholeOf, type Window } from "../../../math/grid/grid.ts";
+import { windowOfExtent } from "../../../math/grid/sampling.ts";
 import { figureScale, MAX_LEGEND_ENTRIES } from "../figure/colours.ts";
 import { drawMapFigure } from "../figure/map-figure.ts";
 import { CHART_FONT_SIZE, POINTS_PER_MM } from "../figure/svg.ts";
@@ -150,7 +150,7 @@ function zoomOf({ zoom, zoomExtent }: Parsed<typeof params>, file: RasterFile): 
 
 /** A chart's lettering has a fixed size, so it is drawn larger or smaller and scaled to the page. */
 async function drawChart(chart: Chart, size: number[], fontSize: number): Promise<string> {
-  const { drawSvg } = await import("../../../contract/drawing/chart-engine.ts");
+  const { drawSvg } = await import("../../../graphics/charts/engine.ts");
   const pixelsPerMm = (POINTS_PER_MM * CHART_FONT_SIZE) / fontSize;
   const [width, height] = size.map((millimetres) => Math.round(millimetres * pixelsPerMm));
   return drawSvg(chart, { width, height }).replace(

@@ -1,9 +1,9 @@
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { counted } from "../../../common/numbers.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { inputsSideBySide, PairSample, scatterChart, SIMILARITY_STYLE } from "../fuzzy-display.ts";
 import { compareFuzzily } from "../fuzzy.ts";
 import { openPair, pairParams, requireCommonCells } from "../pair.ts";

@@ -1,9 +1,9 @@
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { wholeOf } from "../../../math/grid.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
 import { Overlap } from "../overlap.ts";
 import { openPair, pairParams, requireCommonCells } from "../pair.ts";
 

@@ -1,12 +1,12 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { tableOptionsParam } from "../../../contract/common-params.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { tableOptionsParam } from "../../../sdk/common-params.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { histogramChart, writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import { ratio } from "../../../math/statistics.ts";
+import { ratio } from "../../../math/statistics/statistics.ts";
 import { readClassMaps, readLikeness } from "../class-maps.ts";
 import { confusionOf, fuzzyKappaOf, kappaOf, totalsOf } from "../kappa.ts";
 import { openPair, pairParams } from "../pair.ts";

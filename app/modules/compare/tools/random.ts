@@ -1,11 +1,11 @@
-import { bandParam, seedParam } from "../../../contract/common-params.ts";
+import { bandParam, seedParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { histogramChart, RasterFile, readAll, writeRaster } from "../../../io/raster/index.ts";
-import { Random } from "../../../math/random.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { Random } from "../../../math/statistics/random.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { RANDOM_METHODS, randomMapMaker } from "../random-maps.ts";
 import { requireValidCells, SUMMARY_VALUES } from "../single.ts";
 

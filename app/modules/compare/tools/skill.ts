@@ -1,11 +1,11 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { seedParam } from "../../../contract/common-params.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { seedParam } from "../../../sdk/common-params.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
-import { Random } from "../../../math/random.ts";
-import { ratio, summarise } from "../../../math/statistics.ts";
+import { Random } from "../../../math/statistics/random.ts";
+import { ratio, summarise } from "../../../math/statistics/statistics.ts";
 import { compareFuzzily } from "../fuzzy.ts";
 import { openPair, pairInMemory, pairParams, readPair, requireCommonCells } from "../pair.ts";
 import { RANDOM_METHODS, randomMapMaker } from "../random-maps.ts";

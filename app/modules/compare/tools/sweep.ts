@@ -1,10 +1,10 @@
 import type { Axis, Chart } from "../../../contract/chart.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { unitOf } from "../../../io/crs.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { unitOf } from "../../../io/crs/crs.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
-import { cellSizeOf } from "../../../math/grid.ts";
+import { cellSizeOf } from "../../../math/grid/grid.ts";
 import { compareFuzzily } from "../fuzzy.ts";
 import { openPair, pairParams, requireCommonCells } from "../pair.ts";
 import { fuzzyParams } from "./fuzzy.ts";

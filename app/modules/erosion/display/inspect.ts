@@ -1,10 +1,10 @@
 // What a click on a cell shows. The model is run again, since its files need not hold the answer.
 import fs from "node:fs";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
+import { formatNumber } from "../../../common/numbers.ts";
 import type { Figure } from "../../../contract/result.ts";
-import type { Glance, Probe } from "../../../contract/tool.ts";
+import type { Glance, Probe } from "../../../sdk/tool.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
-import { cellIndexer } from "../../../math/grid.ts";
+import { cellIndexer } from "../../../math/grid/grid.ts";
 import { COVER, describeCover, isLand } from "../cover.ts";
 import type { Drainage } from "../drainage.ts";
 import { readIni } from "../ini/ini.ts";

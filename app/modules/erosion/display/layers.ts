@@ -1,10 +1,10 @@
 // What a run adds to the map besides its rasters.
 import type { Point } from "../../../contract/data.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
+import { formatNumber } from "../../../common/numbers.ts";
 import type { FieldType, GeometryType } from "../../../contract/geometry.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import { cellCentre, type Grid } from "../../../math/grid.ts";
+import { cellCentre, type Grid } from "../../../math/grid/grid.ts";
 import type { Drainage } from "../drainage.ts";
 import type { Ini } from "../ini/ini.ts";
 import { colRowOf, distanceBetween } from "../model.ts";

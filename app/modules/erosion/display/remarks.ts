@@ -1,5 +1,5 @@
 // What a run has to tell about its routing, and about how it differs from WaTEM/SEDEM.
-import { counted } from "../../../contract/drawing/numbers.ts";
+import { counted } from "../../../common/numbers.ts";
 import { correctionsIn, describeCorrections, type Touched } from "../corrections.ts";
 import type { Drainage } from "../drainage.ts";
 import type { Ini } from "../ini/ini.ts";

@@ -1,6 +1,6 @@
 // The charts of a storm.
 import type { Chart, Series } from "../../../contract/chart.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import type { Rain } from "../event/rain.ts";
 import { rounded } from "./rounding.ts";
 

@@ -1,5 +1,5 @@
 // How erosion maps are drawn. The scales are fixed where they can be, so that runs can be compared.
-import { inColour } from "../../../contract/drawing/styles.ts";
+import { inColour } from "../../../graphics/styles.ts";
 import type { ColourScale, RasterStyle, VectorStyle } from "../../../contract/style.ts";
 import { COVER, describeCover } from "../cover.ts";
 

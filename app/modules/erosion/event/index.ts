@@ -1,6 +1,6 @@
 // The event model: a storm's hydrographs, with the sediment load spread over them.
-import type { Feedback } from "../../../contract/feedback.ts";
-import { sumOf } from "../../../math/statistics.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import type { Drainage } from "../drainage.ts";
 import type { RiverLoads } from "../rivers.ts";
 import { rainfallExcess } from "./excess.ts";

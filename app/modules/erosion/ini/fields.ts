@@ -1,6 +1,6 @@
 // Builders for the ini's keys. A key is declared like a tool's parameter, so the same checks and
 // the same fields of the dialog serve both.
-import { p } from "../../../contract/params.ts";
+import { p } from "../../../sdk/params.ts";
 
 export const flag = (label: string, help: string, on = false) =>
   p.boolean({ label, help, default: on });

@@ -1,5 +1,5 @@
 // The keys that name folders and files.
-import { p } from "../../../contract/params.ts";
+import { p } from "../../../sdk/params.ts";
 import { map, table } from "./fields.ts";
 
 const DIRECTIONS = "1 north, 2 north-east and so on to 8; 0 for none.";

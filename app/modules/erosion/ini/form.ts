@@ -1,5 +1,5 @@
 // The ini as the fields of a dialog.
-import type { IniForm, IniGroup } from "../../../contract/ini-form.ts";
+import type { IniForm, IniGroup } from "../shared/ini-form.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { readText } from "../../../io/table/index.ts";
 import { FILE_KEYS, FOLDER_KEYS } from "./file-keys.ts";

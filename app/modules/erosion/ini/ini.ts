@@ -1,9 +1,9 @@
 // A model's ini, read. A key is checked only when it is asked for.
 import path from "node:path";
 import { baseName } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent, type Feedback } from "../../../contract/feedback.ts";
-import { checkParams } from "../../../contract/validate.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { checkParams } from "../../../common/validate.ts";
 import { readText } from "../../../io/table/index.ts";
 import { placeOf, type FileKey, type IniKey, type IniSettings, type IniValues } from "./keys.ts";
 import { findFile, findFolder } from "./paths.ts";

@@ -1,6 +1,6 @@
 // Every key of the ini, by the section in which version 5 has it.
 import type { ParamSpec, ParamSpecs } from "../../../contract/param-spec.ts";
-import type { Parsed } from "../../../contract/params.ts";
+import type { Parsed } from "../../../sdk/params.ts";
 import { FILE_KEYS, FOLDER_KEYS } from "./file-keys.ts";
 import {
   BUFFER_KEYS,

@@ -1,5 +1,5 @@
 // The keys that hold numbers.
-import { p } from "../../../contract/params.ts";
+import { p } from "../../../sdk/params.ts";
 import { amount, percent, positive } from "./fields.ts";
 
 export const MAX_BUFFERS = 16_383;

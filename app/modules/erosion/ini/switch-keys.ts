@@ -1,5 +1,5 @@
 // The keys that choose what is computed and what is written.
-import { p } from "../../../contract/params.ts";
+import { p } from "../../../sdk/params.ts";
 import { flag } from "./fields.ts";
 
 export const COMPATIBILITIES = {

@@ -1,5 +1,5 @@
-import { counted } from "../../../contract/drawing/numbers.ts";
-import type { Grid } from "../../../math/grid.ts";
+import { counted } from "../../../common/numbers.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
 import { describeCell, NO_CELL } from "../model.ts";
 
 /** Counts cells and keeps the first, for a message about them. */

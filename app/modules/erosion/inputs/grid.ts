@@ -1,9 +1,9 @@
 // The grid that all maps of a model share.
-import { Refusal } from "../../../contract/errors.ts";
-import { metresPerUnit, requireProjected } from "../../../io/crs.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { metresPerUnit, requireProjected } from "../../../io/crs/crs.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import type { RasterFile } from "../../../io/raster/index.ts";
-import { cornersOf, isRotated, type Grid, type Window } from "../../../math/grid.ts";
+import { cornersOf, isRotated, type Grid, type Window } from "../../../math/grid/grid.ts";
 
 /** About the most that a run with every extension holds. */
 const BYTES_PER_CELL = 160;

@@ -1,11 +1,11 @@
 // The model's rasters, checked against the terrain model and against what each may hold.
 import { largeArray } from "../../../../native/memory.ts";
 import { extensionOf } from "../../../contract/data.ts";
-import { warnIfMercator } from "../../../io/crs.ts";
+import { warnIfMercator } from "../../../io/crs/crs.ts";
 import { sidecarOf } from "../../../io/files.ts";
-import { statedLength } from "../../../io/length-units.ts";
+import { statedLength } from "../../../common/length-units.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
-import type { Grid, Window } from "../../../math/grid.ts";
+import type { Grid, Window } from "../../../math/grid/grid.ts";
 import { byCover, COVER, coverIndex, isLand } from "../cover.ts";
 import type { Ini } from "../ini/ini.ts";
 import type { FileKey } from "../ini/keys.ts";

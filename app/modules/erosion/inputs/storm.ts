@@ -1,6 +1,6 @@
 // The inputs of the event model.
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { COVER } from "../cover.ts";
 import type { Basin } from "../event/basin.ts";

@@ -1,6 +1,6 @@
 // The model's text tables, whose columns go by their places and whose headers may be anything.
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { openTable, readText } from "../../../io/table/index.ts";
 import type { Ini } from "../ini/ini.ts";
 import type { FileKey } from "../ini/keys.ts";

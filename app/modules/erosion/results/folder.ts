@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, extensionOf } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent } from "../../../common/feedback.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { COVER } from "../cover.ts";
 import type { Reading } from "../ini/ini.ts";

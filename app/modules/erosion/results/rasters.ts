@@ -1,5 +1,5 @@
 // The result rasters. Most are derived band by band as they are written, and never held whole.
-import type { Feedback } from "../../../contract/feedback.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { PlainGridWriter } from "../../../io/raster/plain-grid.ts";
 import { trappingPercentOf } from "../area.ts";
 import { byCover, COVER, coverIndex, isLand } from "../cover.ts";

@@ -1,9 +1,9 @@
 // Reading the links of a run back from its text files.
 import { largeArray } from "../../../../native/memory.ts";
 import { baseName } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { openTable } from "../../../io/table/index.ts";
-import type { Grid } from "../../../math/grid.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
 import { NO_CELL, type CellPair } from "../model.ts";
 import { numberRows } from "./read-texts.ts";
 import { ROUTING_COLUMNS } from "./rows.ts";

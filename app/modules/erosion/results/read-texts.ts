@@ -1,6 +1,6 @@
 // Reading the totals and series of a run back from its text files.
 import { baseName } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { openTable, readText } from "../../../io/table/index.ts";
 import { parseNumber } from "../ini/syntax.ts";
 import { TOTAL_LABELS, type TotalName } from "./files.ts";

@@ -1,5 +1,5 @@
 // The text files of WaTEM/SEDEM, whose titles, blank lines and trailing tabs users' scripts rely on.
-import { TextFile } from "../../../io/text-file.ts";
+import { TextFile } from "../../../io/text/text-file.ts";
 import type { CalibrationRun } from "../calibration.ts";
 import type { Hydrograph, StormRun } from "../event/index.ts";
 import type { Storm } from "../event/storm.ts";

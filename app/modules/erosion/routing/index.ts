@@ -1,5 +1,5 @@
 // Routing: where every cell drains to (Van Oost et al. 2000). The terrain is never filled.
-import { step, type Feedback } from "../../../contract/feedback.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
 import type { Touched } from "../corrections.ts";
 import { isLand } from "../cover.ts";
 import type { CellPair, Landscape } from "../model.ts";

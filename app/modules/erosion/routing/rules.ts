@@ -1,5 +1,5 @@
 // The first links of every cell, by its cover and by what lies beside it.
-import type { Feedback } from "../../../contract/feedback.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import type { Touched } from "../corrections.ts";
 import { COVER, DIRECTION_STEPS } from "../cover.ts";
 import { NO_CELL, type Buffers, type Landscape } from "../model.ts";

@@ -1,6 +1,6 @@
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { histogramChart, writeRaster } from "../../../io/raster/index.ts";
 import { connectivityIndex, deliveryRatioOf } from "../connectivity.ts";
 import { isLand } from "../cover.ts";

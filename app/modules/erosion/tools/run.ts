@@ -1,5 +1,5 @@
 import type { NextStep } from "../../../contract/result.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { inspectCell } from "../display/inspect.ts";
 import { RUN_OUTPUTS } from "../display/outputs.ts";
 import { RESOLVED_INI } from "../results/files.ts";

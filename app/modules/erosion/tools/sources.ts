@@ -1,8 +1,8 @@
-import { step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import { ratio, sortedValid } from "../../../math/statistics.ts";
+import { ratio, sortedValid } from "../../../math/statistics/statistics.ts";
 import { backdrop } from "../display/layers.ts";
 import { reportCorrections, warnAboutRouting } from "../display/remarks.ts";
 import { concentrationChart, topFieldsChart } from "../display/source-charts.ts";

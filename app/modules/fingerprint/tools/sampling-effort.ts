@@ -1,12 +1,12 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { seedParam } from "../../../contract/common-params.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { seedParam } from "../../../sdk/common-params.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { Params } from "../../../contract/param-spec.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { listNames, looseName, quoted, unlessRefused, writeCsv } from "../../../io/table/index.ts";
-import { Random } from "../../../math/random.ts";
+import { Random } from "../../../math/statistics/random.ts";
 import {
   combinationParams,
   groupsOf,

@@ -1,9 +1,9 @@
 import type { Chart } from "../../../contract/chart.ts";
 import type { Params } from "../../../contract/param-spec.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
 import { DATA_VALUES, dataParams, dataValues, proposeData, readCatchment } from "../data.ts";
 import { requireTwoSamplesEach, rowsOf, valuesOf, type Catchment } from "../data.ts";

@@ -1,9 +1,9 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { silent } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { quoted, unlessRefused, writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
-import { percentile, sortedValid, summarise } from "../../../math/statistics.ts";
+import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
 import {
   DATA_VALUES,

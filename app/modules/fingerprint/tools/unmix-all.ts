@@ -1,11 +1,11 @@
-import { seedParam } from "../../../contract/common-params.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { silent, step, type Feedback } from "../../../contract/feedback.ts";
+import { seedParam } from "../../../sdk/common-params.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import type { Params } from "../../../contract/param-spec.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
-import { Random } from "../../../math/random.ts";
+import { Random } from "../../../math/statistics/random.ts";
 import {
   combinationParams,
   groupsOf,

@@ -1,8 +1,8 @@
-import { seedParam } from "../../../contract/common-params.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { seedParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import {
   listNames,
@@ -10,8 +10,8 @@ import {
   writeCsvColumns,
   writeCsvRecords,
 } from "../../../io/table/index.ts";
-import { Random } from "../../../math/random.ts";
-import { percentile, sortedValid, summarise } from "../../../math/statistics.ts";
+import { Random } from "../../../math/statistics/random.ts";
+import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
 import { DATA_VALUES, dataValues, readCatchment, rowsOf } from "../data.ts";
 import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../maps.ts";
 import { meanOf } from "../matrices.ts";

@@ -1,10 +1,10 @@
-import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { counted, formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { CsvWriter, unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
-import { Random } from "../../../math/random.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { Random } from "../../../math/statistics/random.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
 import { DATA_VALUES, dataParams, dataValues, proposeData, readCatchment } from "../data.ts";
 import { requireTwoSamplesEach, rowsOf } from "../data.ts";

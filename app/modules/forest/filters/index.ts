@@ -1,6 +1,6 @@
 // The parameters of the ground filters, and the filter that they ask for.
-import { p, type Parsed } from "../../../contract/params.ts";
-import { parseParams } from "../../../contract/validate.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { parseParams } from "../../../common/validate.ts";
 import type { Units } from "../../../io/cloud/index.ts";
 import { distanceParam, heightParam, settleLengths } from "../../cloud/index.ts";
 import type { GroundFilter } from "./filter.ts";

@@ -1,8 +1,8 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import type { Grid, Raster } from "../../../math/grid.ts";
-import { medianFiltered } from "../../../math/median-filter.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import type { Grid, Raster } from "../../../math/grid/grid.ts";
+import { medianFiltered } from "../../../math/grid/median-filter.ts";
 import { distanceParam, extentParam, gridOver, keepCells } from "../../cloud/index.ts";
 import { settleLengths, surroundOf, type Settled } from "../../cloud/index.ts";
 import { CANOPY_STYLE } from "../canopy-file.ts";

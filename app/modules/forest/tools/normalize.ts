@@ -1,10 +1,10 @@
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { hasAttribute, withAttributes, type Cloud, type Edit } from "../../../io/cloud/index.ts";
-import { EPSILON } from "../../../math/grid.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { EPSILON } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { CLOUD_OUTPUT, cloudOutputParams, folderOutput, histogramOf } from "../../cloud/index.ts";
 import { keepPointValues, pointValuesOf, saveFileByFile } from "../../cloud/index.ts";
 import type { TilePiece } from "../../cloud/index.ts";

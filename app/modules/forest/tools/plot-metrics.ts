@@ -1,10 +1,10 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
 import type { Field } from "../../../contract/geometry.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { openCloud, unitsOf } from "../../../io/cloud/index.ts";
 import { CsvWriter, openTable, writeCsv } from "../../../io/table/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";

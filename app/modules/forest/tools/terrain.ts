@@ -1,5 +1,5 @@
-import { defineTool } from "../../../contract/tool.ts";
-import { extentOf } from "../../../math/grid.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { extentOf } from "../../../math/grid/grid.ts";
 import { ELEVATION_STYLE, extentParam, gridOver, keepCells } from "../../cloud/index.ts";
 import { nothingInGrid, settleLengths, surroundOf } from "../../cloud/index.ts";
 import { centresOf } from "../cells.ts";

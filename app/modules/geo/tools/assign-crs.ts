@@ -1,5 +1,5 @@
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { relabelRaster } from "../../../io/raster/relabel.ts";
 import { isVectorFile, openVector } from "../../../io/vector/index.ts";

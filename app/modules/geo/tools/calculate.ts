@@ -1,14 +1,14 @@
-import { resampleParam } from "../../../contract/common-params.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
+import { resampleParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { alignTo, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
 import { parseExpression } from "../../../math/expression/index.ts";
-import { wholeOf } from "../../../math/grid.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
 const SIGNED_STYLE: RasterStyle = {

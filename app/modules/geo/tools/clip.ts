@@ -1,18 +1,18 @@
-import { VECTOR_FILLS, vectorParams } from "../../../contract/common-params.ts";
+import { VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step, type Feedback } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { crsLabel, warnIfNoCrs } from "../../../io/crs.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { crsLabel, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { rectangleOf } from "../../../math/geometry.ts";
-import { extentOf, wholeOf, type Grid, type Window } from "../../../math/grid.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
-import { maskOf, ShapeCells, shapeFinder } from "../../../math/shape-cells.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { rectangleOf } from "../../../math/geometry/geometry.ts";
+import { extentOf, wholeOf, type Grid, type Window } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
+import { maskOf, ShapeCells, shapeFinder } from "../../../math/grid/shape-cells.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
 const params = {

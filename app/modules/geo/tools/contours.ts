@@ -1,18 +1,18 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { bandParam } from "../../../contract/common-params.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { roundStep } from "../../../contract/drawing/chart-axes.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { Ruler } from "../../../io/measure.ts";
+import { roundStep } from "../../../graphics/charts/axes.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { Ruler } from "../../../io/crs/measure.ts";
 import { RasterFile, summariseCells, type Cells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import { traceContours } from "../../../math/marching-squares.ts";
+import { traceContours } from "../../../math/grid/marching-squares.ts";
 
 const MAX_LEVELS = 10_000;
 const MAX_CHARTED_LEVELS = 1000;

@@ -1,14 +1,14 @@
-import { bandParam } from "../../../contract/common-params.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
 import { GEOMETRY_KINDS, type Geometry } from "../../../contract/geometry.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { RasterFile, type CellType } from "../../../io/raster/index.ts";
 import { relabelRaster, retypeRaster } from "../../../io/raster/relabel.ts";
 import { isVectorFile, openVector } from "../../../io/vector/index.ts";
-import { partsOfKind } from "../../../math/geometry.ts";
+import { partsOfKind } from "../../../math/geometry/geometry.ts";
 import {
   formatParam,
   inputOptionParams,

@@ -1,11 +1,11 @@
-import { bandParam, resampleParam } from "../../../contract/common-params.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step, type Feedback } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
+import { bandParam, resampleParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { requireProjected, unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { statedLength } from "../../../io/length-units.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { requireProjected, unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { statedLength } from "../../../common/length-units.ts";
 import {
   alignTo,
   RasterFile,
@@ -13,9 +13,9 @@ import {
   type Band,
   type Cells,
 } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { cellAreaOf, wholeOf, type Window } from "../../../math/grid.ts";
-import { normalQuantile } from "../../../math/statistics.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { cellAreaOf, wholeOf, type Window } from "../../../math/grid/grid.ts";
+import { normalQuantile } from "../../../math/statistics/statistics.ts";
 import { ChangeBins, ChangeBudget } from "../change-budget.ts";
 import { changeHistograms, volumeChart, type ChangeUnits } from "../change-charts.ts";
 

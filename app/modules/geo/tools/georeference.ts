@@ -1,13 +1,13 @@
-import { tableOptionsParam } from "../../../contract/common-params.ts";
+import { tableOptionsParam } from "../../../sdk/common-params.ts";
 import { extensionOf, stem, type Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
-import { parseCrs, warnIfNoCrs } from "../../../io/crs.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { parseCrs, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { RasterFile, writeRaster } from "../../../io/raster/index.ts";
 import { relabelRaster } from "../../../io/raster/relabel.ts";
 import { readMatrix } from "../../../io/table/index.ts";
-import { cornersOf, extentOf, toMap, type Grid, type Transform } from "../../../math/grid.ts";
+import { cornersOf, extentOf, toMap, type Grid, type Transform } from "../../../math/grid/grid.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
 const TEXT_ENDINGS = ["csv", "tsv", "txt", "dat", "xlsx"];

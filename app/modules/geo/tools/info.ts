@@ -1,13 +1,13 @@
-import { bandParam } from "../../../contract/common-params.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { defineTool, type ToolResult } from "../../../contract/tool.ts";
-import { unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { Ruler } from "../../../io/measure.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { defineTool, type ToolResult } from "../../../sdk/tool.ts";
+import { unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { Ruler } from "../../../io/crs/measure.ts";
 import { histogramChart, RasterFile, summariseCells } from "../../../io/raster/index.ts";
 import { storedAs } from "../../../io/raster/relabel.ts";
 import { isVectorFile, openVector, type VectorLayer } from "../../../io/vector/index.ts";
-import { GeometrySurvey, KIND_OF_TYPE, linesOf, polygonsOf } from "../../../math/geometry.ts";
-import { cellSizeOf, extentOf } from "../../../math/grid.ts";
+import { GeometrySurvey, KIND_OF_TYPE, linesOf, polygonsOf } from "../../../math/geometry/geometry.ts";
+import { cellSizeOf, extentOf } from "../../../math/grid/grid.ts";
 import { inputOptionParams, inputParam, SAVED_VALUES } from "../saving.ts";
 
 function describeRaster(file: RasterFile, number: number): ToolResult {

@@ -1,17 +1,17 @@
-import { bandParam, crsParam } from "../../../contract/common-params.ts";
+import { bandParam, crsParam } from "../../../sdk/common-params.ts";
 import type { Crs, Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import type { FieldValue } from "../../../contract/geometry.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { epsilonOf, parseCrs } from "../../../io/crs.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { epsilonOf, parseCrs } from "../../../io/crs/crs.ts";
 import { RasterFile, type Cells } from "../../../io/raster/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
-import { transformerOnto } from "../../../io/transform.ts";
+import { transformerOnto } from "../../../io/crs/transform.ts";
 import { openVector, uniqueNames } from "../../../io/vector/index.ts";
-import { pointsOf } from "../../../math/geometry.ts";
-import { cellCentre, cellIndexer, TILE, type Grid } from "../../../math/grid.ts";
+import { pointsOf } from "../../../math/geometry/geometry.ts";
+import { cellCentre, cellIndexer, TILE, type Grid } from "../../../math/grid/grid.ts";
 import { pointsParam, readingParams } from "../survey-points.ts";
 
 const params = {

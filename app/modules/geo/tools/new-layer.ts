@@ -1,8 +1,8 @@
-import { Refusal } from "../../../contract/errors.ts";
+import { Refusal } from "../../../common/errors.ts";
 import { FIELD_TYPES, GEOMETRY_KINDS } from "../../../contract/geometry.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { parseCrs, warnIfNoCrs } from "../../../io/crs.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { parseCrs, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { uniqueNames, VectorWriter } from "../../../io/vector/index.ts";
 import { VECTOR_ENDINGS } from "../saving.ts";
 

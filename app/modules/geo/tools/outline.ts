@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import { stem, type Point } from "../../../contract/data.ts";
-import { inColour } from "../../../contract/drawing/styles.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { Ruler } from "../../../io/measure.ts";
+import { inColour } from "../../../graphics/styles.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { Ruler } from "../../../io/crs/measure.ts";
 import { readPoints, writeVector, type VectorOptions } from "../../../io/vector/index.ts";
 import { outliner, writeOutline, type Outline } from "../point-outline.ts";
 import {

@@ -1,14 +1,14 @@
-import { bandParam } from "../../../contract/common-params.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { Ruler } from "../../../io/measure.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { Ruler } from "../../../io/crs/measure.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile, type Band } from "../../../io/raster/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import { cellCentre, stripsOf } from "../../../math/grid.ts";
+import { cellCentre, stripsOf } from "../../../math/grid/grid.ts";
 import { traceCells } from "../cell-lines.ts";
 import { connectivityParam, requireConnectivity } from "../connectivity.ts";
 

@@ -1,17 +1,17 @@
-import { gridParams, VECTOR_FILLS, vectorParams } from "../../../contract/common-params.ts";
+import { gridParams, VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { roundStep } from "../../../contract/drawing/chart-axes.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { roundStep } from "../../../graphics/charts/axes.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { CELL_TYPES, isFloat, RasterWriter, type CellType } from "../../../io/raster/index.ts";
 import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { wholeOf } from "../../../math/grid.ts";
-import { ShapeCells, shapeFinder } from "../../../math/shape-cells.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
+import { ShapeCells, shapeFinder } from "../../../math/grid/shape-cells.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";
 

@@ -1,18 +1,18 @@
-import { gridParams, RESAMPLINGS } from "../../../contract/common-params.ts";
+import { gridParams, RESAMPLINGS } from "../../../sdk/common-params.ts";
 import { baseName, extensionOf, EXTENSIONS, type Crs } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
-import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs/crs.ts";
 import { requirePath } from "../../../io/files.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { isFloat, RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
-import { requireCrs, Transformer } from "../../../io/transform.ts";
+import { requireCrs, Transformer } from "../../../io/crs/transform.ts";
 import { isVectorFile, openVector } from "../../../io/vector/index.ts";
-import { middleOf } from "../../../math/geometry.ts";
-import { extentOf, newGrid, wholeOf, type Grid } from "../../../math/grid.ts";
+import { middleOf } from "../../../math/geometry/geometry.ts";
+import { extentOf, newGrid, wholeOf, type Grid } from "../../../math/grid/grid.ts";
 import {
   formatParam,
   inputOptionParams,

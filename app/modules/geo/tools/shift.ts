@@ -1,12 +1,12 @@
 import type { Geometry } from "../../../contract/geometry.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { relabelRaster } from "../../../io/raster/relabel.ts";
 import { isVectorFile, openVector } from "../../../io/vector/index.ts";
-import { mapPositions } from "../../../math/geometry.ts";
-import type { Transform } from "../../../math/grid.ts";
+import { mapPositions } from "../../../math/geometry/geometry.ts";
+import type { Transform } from "../../../math/grid/grid.ts";
 import { inputOptionParams, inputParam, SAVED_VALUES, saveRaster, saveVector } from "../saving.ts";
 
 export const shift = defineTool({

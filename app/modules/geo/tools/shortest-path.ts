@@ -1,15 +1,15 @@
-import { VECTOR_FILLS, vectorParams } from "../../../contract/common-params.ts";
+import { VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
 import { stem, type Point } from "../../../contract/data.ts";
-import { inColour } from "../../../contract/drawing/styles.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent, type Feedback } from "../../../contract/feedback.ts";
+import { inColour } from "../../../graphics/styles.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
 import type { Attributes, Feature, Position } from "../../../contract/geometry.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { epsilonOf, isGeographic, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { Ruler } from "../../../io/measure.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { epsilonOf, isGeographic, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { Ruler } from "../../../io/crs/measure.ts";
 import { openVector, writeVector, type VectorLayer } from "../../../io/vector/index.ts";
-import { linesOf } from "../../../math/geometry.ts";
+import { linesOf } from "../../../math/geometry/geometry.ts";
 import { buildNetwork, cheapestPath, type Line } from "../network.ts";
 import { inputLayer } from "../survey-points.ts";
 

@@ -1,19 +1,19 @@
-import { bandParam } from "../../../contract/common-params.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step, type Feedback } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
 import type { RampName, RasterStyle } from "../../../contract/style.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { statedLength } from "../../../io/length-units.ts";
-import { cellSizesOf } from "../../../io/measure-cells.ts";
-import { Ruler } from "../../../io/measure.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { statedLength } from "../../../common/length-units.ts";
+import { cellSizesOf } from "../../../io/crs/measure-cells.ts";
+import { Ruler } from "../../../io/crs/measure.ts";
 import { histogramChart, RasterFile, RasterWriter, type Band } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { isRotated, wholeOf, withMargin } from "../../../math/grid.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
-import { aspectOf, hillshadeOf, hornGradient, slopeOf } from "../../../math/horn.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { isRotated, wholeOf, withMargin } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
+import { aspectOf, hillshadeOf, hornGradient, slopeOf } from "../../../math/grid/horn.ts";
 
 const rampStyle = (ramp: RampName, min?: number, max?: number): RasterStyle => ({
   kind: "raster",

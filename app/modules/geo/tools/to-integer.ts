@@ -1,12 +1,12 @@
-import { bandParam } from "../../../contract/common-params.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { CELL_TYPES, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { wholeOf } from "../../../math/grid.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { roundingParam, roundValues } from "../rounding.ts";
 

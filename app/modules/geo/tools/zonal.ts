@@ -1,18 +1,18 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { bandParam, VECTOR_FILLS, vectorParams } from "../../../contract/common-params.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
+import { bandParam, VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
 import type { Field } from "../../../contract/geometry.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
-import { cellAreasOf } from "../../../io/measure-cells.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { cellAreasOf } from "../../../io/crs/measure-cells.ts";
 import { requireMemory } from "../../../io/memory.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { openVector, withUniqueNames, writeVector } from "../../../io/vector/index.ts";
-import { ShapeCells } from "../../../math/shape-cells.ts";
-import { bytesForZone, zoneStatistics } from "../../../math/zonal.ts";
+import { ShapeCells } from "../../../math/grid/shape-cells.ts";
+import { bytesForZone, zoneStatistics } from "../methods/zonal.ts";
 
 const STATISTICS = ["cells", "area", "min", "max", "mean", "std_dev", "sum", "median"];
 const MAX_BARS = 60;

@@ -1,19 +1,19 @@
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent, step } from "../../../contract/feedback.ts";
-import { CURVES, DEFAULT_MEMBERSHIPS, SIGMOID_KEYS } from "../../../contract/memberships.ts";
-import type { Memberships, SigmoidKey } from "../../../contract/memberships.ts";
-import { p } from "../../../contract/params.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, step } from "../../../common/feedback.ts";
+import { CURVES, DEFAULT_MEMBERSHIPS, SIGMOID_KEYS } from "../shared/memberships.ts";
+import type { Memberships, SigmoidKey } from "../shared/memberships.ts";
+import { p } from "../../../sdk/params.ts";
 import type { NextStep } from "../../../contract/result.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import {
   optionalPlaces,
   placeParams,
   proposePlaces,
   writeSamplePoints,
-} from "../../../io/sample-points.ts";
+} from "../../../sdk/sample-points.ts";
 import { matchingColumns, unlessRefused, writeCsvColumns } from "../../../io/table/index.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { aggregationCharts, degreeChart, degreeHistogram } from "../clogging-charts.ts";
 import { membershipCharts, sampleTicks } from "../clogging-charts.ts";
 import { inputParams, proposeInputs, readSamples } from "../clogging-inputs.ts";

@@ -1,15 +1,15 @@
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent, type Feedback } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import {
   optionalPlaces,
   placeParams,
   proposePlaces,
   writeSamplePoints,
-} from "../../../io/sample-points.ts";
-import type { SampleField } from "../../../io/sample-points.ts";
+} from "../../../sdk/sample-points.ts";
+import type { SampleField } from "../../../sdk/sample-points.ts";
 import {
   likeliestColumn,
   listNames,
@@ -19,7 +19,7 @@ import {
   writeCsv,
   writeCsvColumns,
 } from "../../../io/table/index.ts";
-import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import { fractionsChart, sieveChart, textureChart, type Analysed } from "../grain-charts.ts";
 import {
   GRAIN_COLUMNS,

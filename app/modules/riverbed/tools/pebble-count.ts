@@ -1,7 +1,7 @@
-import { columnParam, tableOptionsParam } from "../../../contract/common-params.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { columnParam, tableOptionsParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import {
   likeliestColumn,
   listNames,
@@ -10,7 +10,7 @@ import {
   unlessRefused,
   writeCsvRecords,
 } from "../../../io/table/index.ts";
-import { sortedValid } from "../../../math/statistics.ts";
+import { sortedValid } from "../../../math/statistics/statistics.ts";
 import { pebbleChart } from "../grain-charts.ts";
 import { pebblePercentile } from "../pebbles.ts";
 import { positionsByName, refuseWhere, sampleNames, sampleQuery } from "../samples.ts";

@@ -1,9 +1,9 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { silent, type Feedback } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { listNames, quoted, unlessRefused, writeCsv } from "../../../io/table/index.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { changeChart, MAX_PANELS, nabpChart } from "../profile-charts.ts";
 import {
   profileParams,

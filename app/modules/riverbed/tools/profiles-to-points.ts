@@ -1,18 +1,18 @@
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { silent, type Feedback } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
 import type { VectorStyle } from "../../../contract/style.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import {
   coordinateParams,
   proposePlaces,
   readPlaces,
   writeSamplePoints,
-} from "../../../io/sample-points.ts";
-import type { Places, SampleField } from "../../../io/sample-points.ts";
+} from "../../../sdk/sample-points.ts";
+import type { Places, SampleField } from "../../../sdk/sample-points.ts";
 import { listNames, quoted, unlessRefused } from "../../../io/table/index.ts";
-import { Moments, percentile, sortedValid, type Summary } from "../../../math/statistics.ts";
+import { Moments, percentile, sortedValid, type Summary } from "../../../math/statistics/statistics.ts";
 import { DEGREE_SCALE, depthCharts, isLogarithmic, profileChart } from "../profile-charts.ts";
 import { profileParams, proposeColumns, readProfiles } from "../profile-inputs.ts";
 import type { ProfileTable, Quantity } from "../profile-inputs.ts";

@@ -1,8 +1,8 @@
-import { silent } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { silent } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { depthCharts, isLogarithmic, profileChart } from "../profile-charts.ts";
 import { profileParams, proposeColumns, readProfiles } from "../profile-inputs.ts";
 import { bottomOf, meanBetween, topOf, type Profile } from "../profiles.ts";

@@ -1,8 +1,8 @@
-import { step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { asMoved, type Batch } from "../../../io/cloud/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
-import { histogram } from "../../../math/statistics.ts";
+import { histogram } from "../../../math/statistics/statistics.ts";
 import { cloudOutputParams, saveCloud } from "../../cloud/index.ts";
 import { openAmplitudes, suggestDetrend } from "../params.ts";
 import { detrendPatch, patchParams, within } from "../patch.ts";

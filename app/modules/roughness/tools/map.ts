@@ -1,10 +1,10 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { counted, formatNumber } from "../../../contract/drawing/numbers.ts";
-import { inColour } from "../../../contract/drawing/styles.ts";
-import { silent, step } from "../../../contract/feedback.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { counted, formatNumber } from "../../../common/numbers.ts";
+import { inColour } from "../../../graphics/styles.ts";
+import { silent, step } from "../../../common/feedback.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
-import { histogram, percentile, sortedValid } from "../../../math/statistics.ts";
+import { histogram, percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import { gridOver, planTiles, runTiles, settleLengths, suggestLengths } from "../../cloud/index.ts";
 import { surveyPoints } from "../../cloud/index.ts";
 import { inspectWindow, layoutOfRun } from "../map-inspect.ts";

@@ -1,12 +1,12 @@
 import { pointRoughnessKernel } from "../../../../native/roughness.ts";
-import { counted } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writePrjBeside } from "../../../io/cloud/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
-import { histogram, summarise } from "../../../math/statistics.ts";
+import { histogram, summarise } from "../../../math/statistics/statistics.ts";
 import { noPointsLeft } from "../../cloud/index.ts";
 import { inputParams, openAmplitudes } from "../params.ts";
 import { readPoints, spacingsOf } from "../patch.ts";

@@ -1,11 +1,11 @@
-import { bandParam } from "../../../contract/common-params.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
-import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../../io/crs.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { wholeOf } from "../../../math/grid.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { requireOdd } from "../params.ts";
 import { neighbourMeasures, vectorRuggedness } from "../raster-measures.ts";
 import { SEQUENTIAL, SIGNED } from "../statistics.ts";

@@ -1,11 +1,11 @@
-import { bandParam } from "../../../contract/common-params.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { bandParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
-import { blocksOf } from "../../../math/blocks.ts";
-import { wholeOf } from "../../../math/grid.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { blocksOf } from "../../../math/grid/blocks.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { ELEVATION_STYLE } from "../../cloud/index.ts";
 import { detrendParams, polynomialOrderParam, requireOdd } from "../params.ts";
 import { smoothBlock } from "../local-polynomials.ts";

@@ -1,11 +1,11 @@
 import type { Point } from "../../../contract/data.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { defineTool, type ToolContext } from "../../../contract/tool.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { reverseRows, writeSurface } from "../../../io/surface/index.ts";
 import { writeCsv, writeCsvColumns } from "../../../io/table/index.ts";
-import type { Transform } from "../../../math/grid.ts";
+import type { Transform } from "../../../math/grid/grid.ts";
 import { openAmplitudes, spectralParams, suggestDetrend } from "../params.ts";
 import { detrendPatch, patchParams } from "../patch.ts";
 import { fittedPower, planeOf, spectrumCharts, spectrumInFull } from "../spectrum-charts.ts";

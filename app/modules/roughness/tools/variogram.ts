@@ -1,11 +1,11 @@
 import { variogramKernel } from "../../../../native/roughness.ts";
 import type { Chart } from "../../../contract/chart.ts";
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
-import { fitLine } from "../../../math/line-fit.ts";
+import { fitLine } from "../../../math/statistics/line-fit.ts";
 import { openAmplitudes, suggestDetrend, type Symbols } from "../params.ts";
 import { detrendPatch, patchParams, spacingsOf } from "../patch.ts";
 import { unitFrom } from "../statistics.ts";

@@ -1,4 +1,4 @@
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
 import { cloudInputParams, cloudOutputParams, distanceParam } from "../../cloud/index.ts";
 import { openMeasurable, settleLengths, suggestLengths } from "../../cloud/index.ts";

@@ -1,11 +1,11 @@
-import { samplingParam } from "../../../contract/common-params.ts";
+import { samplingParam } from "../../../sdk/common-params.ts";
 import { baseName } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { openCloud, unitsOf, type Batch } from "../../../io/cloud/index.ts";
-import { EPSILON } from "../../../math/grid.ts";
-import { GrowingHistogram } from "../../../math/growing-histogram.ts";
+import { EPSILON } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import {
   cloudInputParams,
   cloudOutputParams,

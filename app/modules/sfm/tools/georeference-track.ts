@@ -1,4 +1,4 @@
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { ECOSYNTH, FIT_VALUES, PLACEMENT_OUTPUTS, PLACEMENT_VALUES } from "../georeferencing.ts";
 import { savePlacement, stepOf, UMEYAMA } from "../georeferencing.ts";
 import { showTrackFit, TRACK_FIT_OUTPUTS, TRACK_FIT_VALUES } from "../track-fit-display.ts";

@@ -1,5 +1,5 @@
-import { inColour } from "../../../contract/drawing/styles.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { inColour } from "../../../graphics/styles.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { cloudValueSpecs, saveTallied, sparseCloudOf } from "../clouds.ts";
 import { modelParams, openModel, registeredOf, stepOf } from "../georeferencing.ts";

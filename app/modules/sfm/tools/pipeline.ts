@@ -1,7 +1,7 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool, type ToolContext, type ToolResult } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
 import type { Cloud } from "../../../io/cloud/index.ts";
 import { writeWebPly } from "../../../io/sfm/index.ts";
 import {

@@ -1,8 +1,8 @@
-import { defineTool } from "../../../contract/tool.ts";
-import { metresPerUnit } from "../../../io/crs.ts";
-import { readTrack } from "../../../io/track/index.ts";
-import { lengthsAlong, type Vector3 } from "../../../math/space.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { metresPerUnit } from "../../../io/crs/crs.ts";
+import { readTrack } from "../formats/track/index.ts";
+import { lengthsAlong, type Vector3 } from "../../../math/geometry/space.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { heightChart, previewTrack, trackParams, writeFixes, writeTrackLine } from "../track.ts";
 
 const BY_HEIGHT = { type: "ramp", ramp: "viridis", stretch: "full" } as const;

@@ -1,7 +1,7 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { step } from "../../../contract/feedback.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool, type Glance } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool, type Glance } from "../../../sdk/tool.ts";
 import { openCloud, surveyCloud, unitsOf, XYZ } from "../../../io/cloud/index.ts";
 import {
   cloudInputParams,

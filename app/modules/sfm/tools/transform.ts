@@ -1,10 +1,10 @@
 import { baseName } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { openCloud } from "../../../io/cloud/index.ts";
-import { parseCrs, requireProjected } from "../../../io/crs.ts";
+import { parseCrs, requireProjected } from "../../../io/crs/crs.ts";
 import { readHelmertFile } from "../../../io/sfm/index.ts";
 import { cloudInputParams, cloudOutputParams } from "../../cloud/index.ts";
 import { cloudValueSpecs, movedCloud, saveTallied } from "../clouds.ts";

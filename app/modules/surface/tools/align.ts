@@ -1,6 +1,6 @@
 import type { Point } from "../../../contract/data.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface, shownUnit, unitFactor, type Surface } from "../../../io/surface/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { inUnits, warped } from "../geometry.ts";

@@ -1,6 +1,6 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { canConvert, readSurface, unitProduct, unitQuotient } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
 import { parseExpression } from "../../../math/expression/index.ts";

@@ -1,9 +1,9 @@
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface, shownUnit, writeFits, writeMatrix } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { surfaceParam } from "../params.ts";
 
 const FILE_NAMES = {

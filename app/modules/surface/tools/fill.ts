@@ -1,5 +1,5 @@
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface } from "../../../io/surface/index.ts";
 import { fillHoles } from "../holes.ts";
 import { surfaceParam } from "../params.ts";

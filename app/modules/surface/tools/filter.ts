@@ -1,7 +1,7 @@
-import { formatNumber } from "../../../contract/drawing/numbers.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface, shownUnit, type Surface } from "../../../io/surface/index.ts";
 import { SLACK } from "../geometry.ts";
 import { wavinessOf } from "../measures.ts";

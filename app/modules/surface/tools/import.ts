@@ -1,8 +1,8 @@
-import { tableOptionsParam } from "../../../contract/common-params.ts";
+import { tableOptionsParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../contract/data.ts";
-import type { Feedback } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { normalUnit, readSurfaceFile, shownUnit } from "../../../io/surface/index.ts";
 import { SURFACE_FORMATS, unitFactor } from "../../../io/surface/index.ts";
 import { pictureOf } from "../charts.ts";

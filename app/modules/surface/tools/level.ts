@@ -1,7 +1,7 @@
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface, type Surface } from "../../../io/surface/index.ts";
-import { levelLine, MAX_DEGREE } from "../../../math/polynomial-fit.ts";
+import { levelLine, MAX_DEGREE } from "../methods/polynomial-fit.ts";
 import { subtractMedian, withLinesLevelled } from "../levelling.ts";
 import { withoutForm, withoutPlaneThrough } from "../levelling.ts";
 import { alongParam, degreeParam, needed, surfaceParam } from "../params.ts";

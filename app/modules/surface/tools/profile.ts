@@ -1,10 +1,10 @@
 import type { Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../contract/errors.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface, shownUnit, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
-import { summarise } from "../../../math/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { axis, bandOf, lineOf, POINTS_IN_A_LINE } from "../charts.ts";
 import { naturalCount, profileOf } from "../measures.ts";
 import { recentSurface, surfaceParam } from "../params.ts";

@@ -1,4 +1,4 @@
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { axis, bandOf, lineOf } from "../charts.ts";

@@ -1,10 +1,10 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { step, type Feedback } from "../../../contract/feedback.ts";
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { powerUnit, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
-import { taperParam } from "../../../math/tapers.ts";
+import { taperParam } from "../../../math/signal/tapers.ts";
 import { inUnits, transposed } from "../geometry.ts";
 import { averageSpectrum, lineSpectra, rmsOverUsed, type LineSpectra } from "../line-spectra.ts";
 import { linesAsRows, type Along } from "../lines.ts";

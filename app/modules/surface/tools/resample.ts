@@ -1,6 +1,6 @@
-import { Refusal } from "../../../contract/errors.ts";
-import { p } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { p } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { readSurface } from "../../../io/surface/index.ts";
 import { averagedOn, inUnits, latticeWithPitch, sampledOn } from "../geometry.ts";
 import { pitchItem, recentSurface, surfaceParam } from "../params.ts";

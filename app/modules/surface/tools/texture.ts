@@ -1,7 +1,7 @@
-import { defineTool } from "../../../contract/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { hasLengths, readSurface, unitFactor } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
-import { percentile, sortedValid } from "../../../math/statistics.ts";
+import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import { axis, histogramOf, lineOf } from "../charts.ts";
 import { isFlat, withoutForm } from "../levelling.ts";
 import { heightParameters, hybridParameters } from "../measures.ts";

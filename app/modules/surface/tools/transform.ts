@@ -1,5 +1,5 @@
-import { p, type Parsed } from "../../../contract/params.ts";
-import { defineTool } from "../../../contract/tool.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool } from "../../../sdk/tool.ts";
 import { normalUnit, readSurface, reverseColumns, reverseRows } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
 import { inUnits, rotated, scaled, shifted, transposed, warped } from "../geometry.ts";

@@ -3,8 +3,8 @@
 import { FolderOpen, Layers } from "@lucide/vue";
 import { computed } from "vue";
 import type { ParamSpec } from "../../../../app/contract/param-spec.ts";
-import { isWithin } from "../../../../app/contract/paths.ts";
-import { checkParams } from "../../../../app/contract/validate.ts";
+import { isWithin } from "../../../../app/common/paths.ts";
+import { checkParams } from "../../../../app/common/validate.ts";
 import { chooseFiles } from "../../../platform/files.ts";
 import { useProject } from "../../../project/store.ts";
 import IconButton from "../../../shell/IconButton.vue";

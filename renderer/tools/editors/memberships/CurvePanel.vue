@@ -2,10 +2,10 @@
 // The curves of one input, with handles to drag and their numbers to type.
 import { computed, shallowRef, useTemplateRef } from "vue";
 import type { Json, Point } from "../../../../app/contract/data.ts";
-import { asList } from "../../../../app/contract/form-values.ts";
-import { CURVES, handlesOf, membershipChart } from "../../../../app/contract/memberships.ts";
-import { panelAxis } from "../../../../app/contract/memberships.ts";
-import type { CurveKey, Memberships, Panel } from "../../../../app/contract/memberships.ts";
+import { asList } from "../../../../app/common/form-values.ts";
+import { CURVES, handlesOf, membershipChart } from "../../../../app/modules/riverbed/shared/memberships.ts";
+import { panelAxis } from "../../../../app/modules/riverbed/shared/memberships.ts";
+import type { CurveKey, Memberships, Panel } from "../../../../app/modules/riverbed/shared/memberships.ts";
 import type { Params } from "../../../../app/contract/param-spec.ts";
 import ChartCanvas from "../../../charts/ChartCanvas.vue";
 import TypedValue from "../../fields/TypedValue.vue";

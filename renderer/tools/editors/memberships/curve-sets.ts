@@ -1,9 +1,9 @@
 // Changing a set of membership curves, and keeping it in a file.
 import { baseName, type Json, type Point } from "../../../../app/contract/data.ts";
-import { Refusal } from "../../../../app/contract/errors.ts";
-import { fitsSpec } from "../../../../app/contract/form-values.ts";
-import { isRecord } from "../../../../app/contract/json.ts";
-import type { CurveKey, Memberships } from "../../../../app/contract/memberships.ts";
+import { Refusal } from "../../../../app/common/errors.ts";
+import { fitsSpec } from "../../../../app/common/form-values.ts";
+import { isRecord } from "../../../../app/common/json.ts";
+import type { CurveKey, Memberships } from "../../../../app/modules/riverbed/shared/memberships.ts";
 import type { Params, ParamSpec } from "../../../../app/contract/param-spec.ts";
 import { chooseFiles, readJson, saveFile } from "../../../platform/files.ts";
 

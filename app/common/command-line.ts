@@ -1,0 +1,34 @@
+// A run as a command to paste into a terminal.
+import type { Json } from "../contract/data.ts";
+import { flagOf, type ParamSpecs } from "../contract/param-spec.ts";
+import type { ToolCall } from "../sdk/tool.ts";
+
+export type ShellKind = "posix" | "powershell";
+
+/** One word for the shell, whatever characters it holds. */
+export function quoteForShell(word: string, shell: ShellKind = "posix"): string {
+  if (shell === "powershell") {
+    return /^[\w-][\w:/\\-]*$/.test(word) ? word : `'${word.replace(/['‘’‚‛]/g, "$&$&")}'`;
+  }
+  return /^[\w.,:/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+function flagText(value: Json): string {
+  if (typeof value === "string") return value;
+  const isNumbers = Array.isArray(value) && value.length > 0 && value.every(Number.isFinite);
+  return isNumbers ? value.join(",") : JSON.stringify(value);
+}
+
+/** Parameters that stand at their defaults are left out. */
+export function commandFor(
+  { tool, params }: ToolCall,
+  specs: ParamSpecs,
+  shell?: ShellKind,
+): string {
+  const words = ["thalweg", "run", tool];
+  for (const [name, value] of Object.entries(params)) {
+    if (JSON.stringify(value) === JSON.stringify(specs[name]?.default)) continue;
+    words.push(flagOf(name), flagText(value));
+  }
+  return words.map((word) => quoteForShell(word, shell)).join(" ");
+}

@@ -1,0 +1,95 @@
+// Declarations in words, for `--help`, the reference page, the report and the toolbox.
+import type { Json } from "../contract/data.ts";
+import type { ParamSpec } from "../contract/param-spec.ts";
+import type { ToolSpec } from "../sdk/tool.ts";
+import { describeNumber } from "./validate.ts";
+
+/** What a parameter takes, such as "a number above 0, in cells". */
+export function describeType(spec: ParamSpec): string {
+  switch (spec.kind) {
+    case "number":
+      return describeNumber(spec) + (spec.unit ? `, in ${spec.unit}` : "");
+    case "choice":
+      return Object.keys(spec.options).join(", ");
+    case "input":
+      return `a ${spec.accepts.join(" or ")}`;
+    case "list":
+      return spec.places ? spec.places.join(",") : `a list, each ${describeType(spec.item)}`;
+    case "object":
+      return `KEY=VALUE for ${Object.keys(spec.fields).join(", ")}`;
+    case "record":
+      return `NAME=VALUE, each ${describeType(spec.value)}`;
+    case "either":
+      return spec.options.map(describeType).join(", or ");
+    default:
+      return {
+        boolean: "true or false",
+        text: "text",
+        band: "a band's number",
+        field: "a column's name",
+        crs: "a CRS, such as EPSG:32633",
+        extent: "west,south,east,north",
+        point: "x,y",
+        points: "a list of x,y",
+      }[spec.kind];
+  }
+}
+
+/** The specification of a part of a value, or of the alternative that it is. */
+function specOfPart(spec: ParamSpec | undefined, key?: string): ParamSpec | undefined {
+  if (spec?.kind === "list") return spec.item;
+  if (spec?.kind === "record") return spec.value;
+  return spec?.kind === "object" && key !== undefined ? spec.fields[key] : undefined;
+}
+
+/** A parameter's value in full, with the label of a choice. `nameOf` may shorten an input's path. */
+export function describeValue(
+  given: ParamSpec | undefined,
+  value: Json,
+  nameOf = (path: string) => path,
+): string {
+  const kind = { number: "number", string: "input" }[typeof value as string];
+  const spec = given?.kind === "either" ? given.options.find((each) => each.kind === kind) : given;
+  if (value === null) return "–";
+  if (spec?.kind === "choice" && typeof value === "string") return spec.options[value] ?? value;
+  if (spec?.kind === "input" && typeof value === "string") return nameOf(value);
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (Array.isArray(value)) {
+    return value
+      .map((each) => describeValue(specOfPart(spec), each, nameOf))
+      .join(value.some(Array.isArray) ? "; " : ", ");
+  }
+  if (typeof value === "object") {
+    const describeEntry = ([key, each]: [string, Json]) => {
+      const part = specOfPart(spec, key);
+      const label = spec?.kind === "object" ? part?.label : undefined;
+      return `${label ?? key}: ${describeValue(part, each, nameOf)}`;
+    };
+    return Object.entries(value).map(describeEntry).join("; ");
+  }
+  return spec?.kind === "number" && spec.unit ? `${value} ${spec.unit}` : String(value);
+}
+
+/** A message names parameters and tools by their ids, for the command line. A dialog shows labels. */
+export function withLabels(message: string, tool: ToolSpec | undefined, tools: ToolSpec[]): string {
+  // What stands in quotes is the user's own text. A word with a dot in it is an id or a file's name.
+  return message.replace(/"[^"]*"| \(([\w.-]+)\)|[\w-]+(?:\.[\w-]+)*/g, (word, aside?: string) => {
+    const id = aside ?? word;
+    const isParameter = /[a-z][A-Z]/.test(id) && tool && Object.hasOwn(tool.params, id);
+    const label = isParameter ? tool.params[id].label : tools.find((each) => each.id === id)?.title;
+    return label === undefined ? word : aside ? "" : `“${label}”`;
+  });
+}
+
+/** The tools that have every word, those that have them in their title first. */
+export function searchTools(tools: ToolSpec[], query: string): ToolSpec[] {
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  const has = (text: string) => words.every((word) => text.toLowerCase().includes(word));
+  const rank = ({ id, title, tags = [], summary }: ToolSpec) =>
+    [
+      title,
+      `${title} ${id} ${tags.join(" ")}`,
+      `${title} ${id} ${tags.join(" ")} ${summary}`,
+    ].findIndex(has);
+  return tools.filter((tool) => rank(tool) >= 0).sort((a, b) => rank(a) - rank(b));
+}

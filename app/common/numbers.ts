@@ -1,0 +1,51 @@
+// Numbers as people read them. Nothing here depends on the computer's locale.
+import type { Json } from "../contract/data.ts";
+import type { Figure } from "../contract/result.ts";
+
+/** Four significant digits or so many decimals, but never fewer than the whole part has. */
+export function formatNumber(value: number, decimals?: number): string {
+  if (!Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  if (decimals === undefined && size !== 0 && (size < 1e-4 || size >= 1e12)) {
+    return Number(value.toPrecision(4)).toExponential();
+  }
+  const rounded = size >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
+  const [whole, fraction] = (
+    decimals === undefined ? String(rounded) : value.toFixed(decimals)
+  ).split(".");
+  const grouped = size >= 10_000 ? whole.replace(/\B(?=(\d{3})+$)/g, ",") : whole;
+  const text = fraction ? `${grouped}.${fraction}` : grouped;
+  return Number(text) === 0 ? text.replace("-", "") : text;
+}
+
+/** To four significant digits, which is all that a chart needs to keep. */
+export const brief = (value: number) => Number(value.toPrecision(4));
+
+export function formatValue(value: Json, decimals?: number): string {
+  if (value === null) return "–";
+  if (typeof value === "number") return formatNumber(value, decimals);
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  if (typeof value === "string") return value;
+  if (Array.isArray(value)) {
+    const parts = value.map((item) => formatValue(item, decimals));
+    return parts.join(parts.some((part) => part.includes(",")) ? "; " : ", ");
+  }
+  return Object.entries(value)
+    .map(([name, item]) => `${name}: ${formatValue(item, decimals)}`)
+    .join("; ");
+}
+
+/** A figure's value with its unit. */
+export function formatFigure({ value, unit, decimals }: Figure): string {
+  const text = formatValue(value, decimals);
+  return unit && value !== null ? `${text}${unit === "°" ? "" : " "}${unit}` : text;
+}
+
+export function withUnit(label: string, unit?: string): string {
+  return unit ? `${label} (${unit})` : label;
+}
+
+/** "1 cell", "22,181 cells". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
+}

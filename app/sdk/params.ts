@@ -1,0 +1,119 @@
+// Builders for a tool's parameters. Each gives a plain `ParamSpec` that also carries its type.
+import type { Crs, DataKind, Extent, Point } from "../contract/data.ts";
+import type { CommonSpec, InputSpec, KindSpec, ListSpec, ParamSpec } from "../contract/param-spec.ts";
+
+type Presence = "required" | "defaulted" | "optional";
+
+/** `types` never exists at run time. */
+export type Param<Value = unknown, P extends Presence = Presence, Given = Value> = ParamSpec & {
+  readonly types?: { value: Value; presence: P; given: Given };
+};
+export type ParamSet = Record<string, Param>;
+
+type Types<P extends Param> = NonNullable<P["types"]>;
+type NamesWith<S extends ParamSet, P extends Presence> = {
+  [K in keyof S]: Types<S[K]>["presence"] extends P ? K : never;
+}[keyof S];
+type Flat<T> = { [K in keyof T]: T[K] } & {};
+
+/** What `run` receives: checked, with defaults filled in and paths absolute. */
+export type Parsed<S extends ParamSet> = Flat<
+  { [K in NamesWith<S, "required" | "defaulted">]: Types<S[K]>["value"] } & {
+    [K in NamesWith<S, "optional">]?: Types<S[K]>["value"];
+  }
+>;
+
+/** What a caller gives. */
+export type Given<S extends ParamSet> = Flat<
+  { [K in NamesWith<S, "required">]: Types<S[K]>["given"] } & {
+    [K in NamesWith<S, "defaulted" | "optional">]?: Types<S[K]>["given"];
+  }
+>;
+
+/** The options common to all parameters. A default may be written as a constant list. */
+export type Common = Omit<CommonSpec, "default"> & { default?: unknown };
+type PresenceOf<O> = O extends { default: unknown }
+  ? "defaulted"
+  : O extends { optional: true }
+    ? "optional"
+    : "required";
+type OrNull<O> = O extends { nullable: true } ? null : never;
+export type Built<Value, O, G = Value> = Param<Value | OrNull<O>, PresenceOf<O>, G | OrNull<O>>;
+type Options<Kind extends KindSpec["kind"]> = Common &
+  Omit<Extract<KindSpec, { kind: Kind }>, "kind">;
+type InputOptions = Common & Omit<InputSpec, "kind" | "accepts">;
+
+const build = <Value, O, G = Value>(options: O, fixed: object) =>
+  ({ ...options, ...fixed }) as unknown as Built<Value, O, G>;
+
+const inputOf =
+  (kind: DataKind | "file" | "folder") =>
+  <const O extends InputOptions>(options: O) =>
+    build<string, O>(options, { kind: "input", accepts: [kind] });
+
+export const p = {
+  number: <const O extends Options<"number">>(options: O) =>
+    build<number, O>(options, { kind: "number" }),
+  integer: <const O extends Options<"number">>(options: O) =>
+    build<number, O>(options, { kind: "number", integer: true }),
+  boolean: <const O extends Common>(options: O) => build<boolean, O>(options, { kind: "boolean" }),
+  text: <const O extends Options<"text">>(options: O) =>
+    build<string, O>(options, { kind: "text" }),
+  /** `options` maps each value to its label. */
+  choice: <const O extends Options<"choice">>(options: O) =>
+    build<keyof O["options"] & string, O>(options, { kind: "choice" }),
+
+  raster: inputOf("raster"),
+  vector: inputOf("vector"),
+  table: inputOf("table"),
+  cloud: inputOf("cloud"),
+  surface: inputOf("surface"),
+  file: inputOf("file"),
+  folder: inputOf("folder"),
+  /** An input of several kinds. */
+  input: <const O extends Options<"input">>(options: O) =>
+    build<string, O>(options, { kind: "input" }),
+
+  band: <const O extends Options<"band">>(options: O) =>
+    build<number, O>(options, { kind: "band" }),
+  field: <const O extends Options<"field">>(options: O) =>
+    build<string, O>(options, { kind: "field" }),
+  crs: <const O extends Common>(options: O) => build<Crs, O>(options, { kind: "crs" }),
+  /** With `open`, a side may be `null`. */
+  extent: <const O extends Options<"extent">>(options: O) =>
+    build<O extends { open: true } ? (number | null)[] : Extent, O>(options, { kind: "extent" }),
+  point: <const O extends Options<"point">>(options: O) =>
+    build<Point, O>(options, { kind: "point" }),
+  points: <const O extends Options<"points">>(options: O) =>
+    build<Point[], O>(options, { kind: "points" }),
+
+  list: <Item extends Param, const O extends Common & Omit<ListSpec, "kind" | "item">>(
+    item: Item,
+    options: O,
+  ) =>
+    build<
+      Types<Item>["value"][],
+      O,
+      Types<Item>["given"][] | (O extends { single: true } ? Types<Item>["given"] : never)
+    >(options, { kind: "list", item }),
+  object: <Fields extends ParamSet, const O extends Common & { of?: string }>(
+    fields: Fields,
+    options: O,
+  ) => build<Parsed<Fields>, O, Given<Fields>>(options, { kind: "object", fields }),
+  record: <Value extends Param, const O extends Common & { keyLabel: string }>(
+    value: Value,
+    options: O,
+  ) =>
+    build<Record<string, Types<Value>["value"]>, O, Record<string, Types<Value>["given"]>>(
+      options,
+      { kind: "record", value },
+    ),
+  either: <const Choices extends readonly Param[], const O extends Common>(
+    choices: Choices,
+    options: O,
+  ) =>
+    build<Types<Choices[number]>["value"], O, Types<Choices[number]>["given"]>(options, {
+      kind: "either",
+      options: choices,
+    }),
+};

@@ -1,0 +1,175 @@
+// Divides a cloud into square tiles, and lists the blocks of points that each has to read.
+import type { Extent } from "../../contract/data.ts";
+import {
+  flatExtent,
+  octreeOf,
+  surveyCloud,
+  type Cloud,
+  type Spread,
+} from "../../io/cloud/index.ts";
+import { extentsMeet } from "../../math/geometry/geometry.ts";
+import { EPSILON, extentOf, gridOfWindow, MAX_CELLS, newGrid } from "../../math/grid/grid.ts";
+import { overlapOf, wholeOf, withMargin, type Grid, type Window } from "../../math/grid/grid.ts";
+
+export interface TilingRequest {
+  /** Tiles are whole cells of this grid, and cover only it. Without one they cover the points. */
+  grid?: Grid;
+  /** The side of a tile. By default, and where points are dense, it is chosen to suit memory. */
+  tileSize?: number;
+  /** How far around itself a tile needs the points. */
+  margin?: number;
+  /** The work takes one batch at a time, so a tile may have any number of points. */
+  streams?: boolean;
+  /** For work that holds so little of each point that a tile may have more than is usual. */
+  maxPoints?: number;
+}
+
+export interface Tile {
+  /** Its own cells. A point belongs to the tile of its cell. */
+  window: Window;
+  /** Those and the cells of its margin, as far as the grid goes. */
+  surround: Window;
+  /** What is read, the margin included. */
+  extent: Extent;
+  blocks: number[];
+  /** An estimate. */
+  points: number;
+}
+
+export interface TilePlan {
+  grid: Grid;
+  /** From north to south, and then from west to east. Those that no point comes near are left out. */
+  tiles: Tile[];
+}
+
+/** These keep a tile to several hundred megabytes. The result is the same in tiles of any size. */
+const MAX_TILE_POINTS = 8_000_000;
+const MAX_TILE_SIDE_CELLS = 2048;
+/** A block whose bounds meet more tiles has a stray point, and is read to see where it really lies. */
+const MAX_TILES_OF_BLOCK = 4096;
+
+export const widened = ([west, south, east, north]: Extent, by: number): Extent => [
+  west - by,
+  south - by,
+  east + by,
+  north + by,
+];
+
+export const holds = (outer: Extent, inner: Extent) =>
+  outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3];
+
+/** The blocks whose points may lie in any of the extents. An octree tells that without a survey. */
+export function blocksMeeting(cloud: Cloud, extents: Extent[]): number[] {
+  const places =
+    octreeOf(cloud)?.map(({ cube }) => cube) ??
+    surveyCloud(cloud).blocks.map(({ bounds }) => bounds);
+  return [...places.keys()].filter((block) => {
+    const own = flatExtent(places[block]);
+    return extents.some((extent) => extentsMeet(own, extent));
+  });
+}
+
+/** The points of a block that lie in an extent, if they are spread evenly. */
+function pointsWithin({ points, bounds }: Spread, extent: Extent): number {
+  const share = (axis: number) => {
+    const [low, high] = [bounds[axis], bounds[axis + 3]];
+    const common = Math.min(high, extent[axis + 2]) - Math.max(low, extent[axis]);
+    return high > low ? Math.max(0, common) / (high - low) : 1;
+  };
+  return points * share(0) * share(1);
+}
+
+/** A tile with the same cells, which reads another extent. */
+export function tileReading(cloud: Cloud, tile: Tile, extent: Extent): Tile {
+  const [blocks, spreads] = [blocksMeeting(cloud, [extent]), surveyCloud(cloud).blocks];
+  const points = blocks.reduce((sum, block) => sum + pointsWithin(spreads[block], extent), 0);
+  return { ...tile, extent, blocks, points };
+}
+
+/** Tiles of `side` cells that read `reach` beyond themselves. */
+export function layTiles(cloud: Cloud, grid: Grid, side: number, reach: number): Tile[] {
+  const [left, cellSize, , top] = grid.transform;
+  const [across, down] = [Math.ceil(grid.columns / side), Math.ceil(grid.rows / side)];
+  const [size, slack] = [side * cellSize, reach + 2 * EPSILON];
+  const tiles = new Map<number, Tile>();
+
+  function newTile(column: number, row: number): Tile {
+    const square = { column: column * side, row: row * side, columns: side, rows: side };
+    const window = overlapOf(square, wholeOf(grid))!;
+    // One cell at least, so that a point on the tile's edge is not taken for one on the grid's.
+    const surround = overlapOf(
+      withMargin(window, Math.ceil(reach / cellSize) || 1),
+      wholeOf(grid),
+    )!;
+    const extent = widened(extentOf(gridOfWindow(grid, window)), slack);
+    return { window, surround, extent, blocks: [], points: 0 };
+  }
+
+  function spanOf([west, south, east, north]: Extent) {
+    const place = (distance: number) => Math.floor(distance / size);
+    return [
+      Math.max(0, place(west - slack - left)),
+      Math.max(0, place(top - north - slack)),
+      Math.min(across - 1, place(east + slack - left)),
+      Math.min(down - 1, place(top - south + slack)),
+    ];
+  }
+
+  function enter(block: number, spread: Spread): void {
+    const [firstColumn, firstRow, lastColumn, lastRow] = spanOf(flatExtent(spread.bounds));
+    for (let row = firstRow; row <= lastRow; row++) {
+      for (let column = firstColumn; column <= lastColumn; column++) {
+        const tile = tiles.get(row * across + column) ?? newTile(column, row);
+        tiles.set(row * across + column, tile);
+        if (tile.blocks.at(-1) !== block) tile.blocks.push(block);
+        tile.points += pointsWithin(spread, tile.extent);
+      }
+    }
+  }
+
+  surveyCloud(cloud).blocks.forEach((spread, block) => {
+    if (spread.points === 0) return;
+    const span = spanOf(flatExtent(spread.bounds));
+    const [columns, rows] = [span[2] - span[0] + 1, span[3] - span[1] + 1];
+    if (columns < 1 || columns * rows <= MAX_TILES_OF_BLOCK) return enter(block, spread);
+    const [batch] = cloud.batches({ blocks: [block], attributes: ["x", "y"] });
+    const y = batch.column("y");
+    batch
+      .column("x")
+      .forEach((x, i) => enter(block, { points: 1, bounds: [x, y[i], 0, x, y[i], 0] }));
+  });
+  return [...tiles].sort(([a], [b]) => a - b).map(([, tile]) => tile);
+}
+
+/** The same cloud and request always give the same plan. */
+export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
+  const { margin = 0, streams, maxPoints = MAX_TILE_POINTS } = request;
+  const bounds = flatExtent(surveyCloud(cloud).bounds);
+  const cellSize = request.grid?.transform[1];
+
+  function planWith(size: number): TilePlan {
+    if (request.grid && cellSize) {
+      const side = Math.max(1, Math.ceil(size / cellSize - 1e-9));
+      const reach = margin > 0 ? margin + cellSize : 0;
+      return { grid: request.grid, tiles: layTiles(cloud, request.grid, side, reach) };
+    }
+    const extent: Extent = [bounds[0], bounds[1], bounds[2] + EPSILON, bounds[3]];
+    const grid = newGrid({ cellSize: size, bounds, extent, crs: cloud.crs, over: "points" });
+    // The extent's last millionth of a cell may have been rounded away.
+    const roomy = { ...grid, columns: grid.columns + 1, rows: grid.rows + 1 };
+    return { grid: roomy, tiles: layTiles(cloud, roomy, 1, margin) };
+  }
+
+  const longest = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
+  const largest = cellSize ? MAX_TILE_SIDE_CELLS * cellSize : 1.01 * longest + 2 * margin + 1;
+  const smallest = Math.max(margin, cellSize ?? (4 * longest) / Math.sqrt(MAX_CELLS), EPSILON);
+  // A cloud that is no wider than one tile with its margins takes no more memory as a whole.
+  const { tileSize = Infinity } = request;
+  const first = longest <= tileSize + 2 * margin ? largest : Math.min(tileSize, largest);
+  for (let size = first; ; size /= 2) {
+    const plan = planWith(size);
+    const fits = streams || plan.tiles.every((tile) => tile.points <= maxPoints);
+    if (fits || size / 2 < smallest) return plan;
+    size = Math.min(size, 2 * tileSize);
+  }
+}

@@ -1,0 +1,157 @@
+// The one declaration from which a tool's dialog, flags, help, history and reference page come.
+import type { Chart } from "../contract/chart.ts";
+import type { Crs, Json, Point } from "../contract/data.ts";
+import type { Feedback } from "../common/feedback.ts";
+import type { Params, ParamSpecs } from "../contract/param-spec.ts";
+import type { Given, ParamSet, Parsed } from "./params.ts";
+import type { ContextLayer, Figure, NextStep, Output } from "../contract/result.ts";
+
+export type ValueSpec = Omit<Figure, "value">;
+export type OutputSpec = Omit<Output, "path">;
+
+/** A tool as a dialog, `--help` and the reference page know it. */
+export interface ToolSpec {
+  /** `module.verb-or-noun`. */
+  id: string;
+  title: string;
+  /** One sentence. */
+  summary: string;
+  /** Plain paragraphs, parted by blank lines. */
+  help: string;
+  /** More words by which the toolbox finds it. */
+  tags?: readonly string[];
+  citations?: readonly string[];
+  params: ParamSpecs;
+  /** The values to show, in order, by name or dotted path. A run may return more. */
+  values: Record<string, ValueSpec>;
+  /** The first that is shown lies on top. */
+  outputs: Record<string, OutputSpec>;
+  /** Its work divides through `context.pieces`, so that a cluster can share it. */
+  inPieces?: boolean;
+  /** Which of the optional functions of `Tool` it has. */
+  assists: ("suggest" | "preview" | "inspect")[];
+}
+
+export type PieceWork<Summary> = (
+  index: number,
+  folder: string,
+  feedback: Feedback,
+) => Summary | Promise<Summary>;
+
+export interface Piece<Summary> {
+  folder: string;
+  /** What the work returned. Typed arrays, maps and NaN survive; classes and functions do not. */
+  summary: Summary;
+}
+
+export interface ToolContext extends Feedback {
+  /** The path at which to write an output. All that is written there is kept, on success only. */
+  output(fileName: string): string;
+  /** Where the outputs will lie after the run, for a file that refers to inputs by relative paths. */
+  destination: string;
+  /** The path for a working file, which is removed when the run ends. */
+  scratch(fileName: string): string;
+  /** Notes a file that the run reads and no parameter names, so that history can watch it. */
+  dependsOn(path: string): void;
+  /**
+   * Does `count` independent pieces of work, such as the tiles of a collection, and gives them in
+   * order for the tool to merge. Set `inPieces` in the declaration of a tool that calls it.
+   *
+   * A piece may be done on another machine, or be left from an interrupted run. So `run` must reach
+   * this call quickly and always with the same plan, and a piece may pass on nothing but the files
+   * in its folder and its summary. Its folder is renamed afterwards: keep no paths into it. Read
+   * the folders without changing them. Only a run's first call is spread over a cluster.
+   */
+  pieces<Summary>(
+    count: number,
+    work: PieceWork<Summary>,
+    feedback?: Feedback,
+  ): Promise<Piece<Summary>[]>;
+}
+
+export interface ToolResult<Values extends object = object> {
+  /** Plain data. NaN and the infinities become `null`. */
+  values: Values;
+  /** A path, or a path with what differs from the declaration. An undeclared one needs a label and kind. */
+  outputs?: Record<string, string | (Partial<Output> & { path: string }) | undefined>;
+  /** Units that only the run knows, by value. */
+  units?: Record<string, string | undefined>;
+  charts?: Chart[];
+  notes?: string[];
+  context?: ContextLayer[];
+  next?: NextStep[];
+}
+
+/** What a dialog shows while it is being filled in, and a result on a click. */
+export interface Glance {
+  title?: string;
+  /** A chart that is itself the answer, and so stands before the figures. */
+  lead?: Chart;
+  figures?: Figure[];
+  charts?: Chart[];
+  /** Drawn over the map. */
+  sketch?: { crs: Crs | null; lines?: Point[][]; points?: Point[] };
+  /** For a purpose-made editor. */
+  data?: Json;
+}
+
+/** A click on an output that is declared with `inspect`, or on a chart that is linked to one. */
+export interface Probe {
+  output: string;
+  /** The paths of the run's outputs. */
+  outputs: Record<string, string>;
+  /** On the map, in the output's CRS. */
+  point?: Point;
+  /** A row or feature of the output, from 0. */
+  row?: number;
+  /** On a chart, in its own axes. */
+  chartPoint?: Point;
+}
+
+export interface Tool<
+  Id extends string = string,
+  P extends ParamSet = ParamSet,
+  Values extends object = object,
+> extends Omit<ToolSpec, "assists"> {
+  id: Id;
+  params: P;
+  run(params: Parsed<P>, context: ToolContext): ToolResult<Values> | Promise<ToolResult<Values>>;
+  /** Proposes values for the fields of a dialog that the user has not touched. */
+  suggest?(params: Partial<Parsed<P>>): Partial<Given<P>> | Promise<Partial<Given<P>>>;
+  /** A quick look at what these parameters would give. */
+  preview?(params: Parsed<P>): Glance | Promise<Glance>;
+  inspect?(params: Parsed<P>, probe: Probe): Glance | Promise<Glance>;
+}
+
+/** Any tool, once its parameters have been checked against its declaration. */
+export interface AnyTool extends Omit<ToolSpec, "assists"> {
+  run(params: never, context: ToolContext): ToolResult | Promise<ToolResult>;
+  suggest?(params: never): object | Promise<object>;
+  preview?(params: never): Glance | Promise<Glance>;
+  inspect?(params: never, probe: Probe): Glance | Promise<Glance>;
+}
+
+export function defineTool<const Id extends string, P extends ParamSet, Values extends object>(
+  tool: Tool<Id, P, Values>,
+): Tool<Id, P, Values> {
+  return tool;
+}
+
+export interface ModuleSpec {
+  title: string;
+  summary: string;
+}
+
+export function defineModule<const Tools extends readonly AnyTool[]>(
+  module: ModuleSpec & { tools: Tools },
+): ModuleSpec & { tools: Tools } {
+  return module;
+}
+
+/** Every module and tool, in the toolbox's order. */
+export type Catalogue = (ModuleSpec & { id: string; tools: ToolSpec[] })[];
+
+export interface ToolCall {
+  tool: string;
+  params: Params;
+}
