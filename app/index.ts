@@ -2,7 +2,8 @@
 import type { Params } from "./contract/param-spec.ts";
 import type { Given, ParamSet } from "./sdk/params.ts";
 import type { Chart } from "./contract/chart.ts";
-import type { ToolResult, ToolSpec } from "./sdk/tool.ts";
+import type { ToolResult } from "./sdk/tool.ts";
+import type { ToolSpec } from "./contract/tool.ts";
 import { allToolSpecs } from "./engine/installation.ts";
 import { JobRunner, type JobOptions } from "./engine/jobs/runner.ts";
 import type { MODULES } from "./engine/registry.ts";

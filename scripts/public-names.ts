@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { ParamSpec } from "../app/contract/param-spec.ts";
-import type { Catalogue } from "../app/sdk/tool.ts";
+import type { Catalogue } from "../app/contract/tool.ts";
 import { ROOT } from "./support.js";
 
 /** A line for each tool: its id, and then its names. */

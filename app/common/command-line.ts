@@ -1,7 +1,8 @@
 // A run as a command to paste into a terminal.
 import type { Json } from "../contract/data.ts";
-import { flagOf, type ParamSpecs } from "../contract/param-spec.ts";
-import type { ToolCall } from "../sdk/tool.ts";
+import type { ParamSpecs } from "../contract/param-spec.ts";
+import { flagOf } from "./param-rules.ts";
+import type { ToolCall } from "../contract/tool.ts";
 
 export type ShellKind = "posix" | "powershell";
 

@@ -1,7 +1,7 @@
 // Declarations in words, for `--help`, the reference page, the report and the toolbox.
 import type { Json } from "../contract/data.ts";
 import type { ParamSpec } from "../contract/param-spec.ts";
-import type { ToolSpec } from "../sdk/tool.ts";
+import type { ToolSpec } from "../contract/tool.ts";
 import { describeNumber } from "./validate.ts";
 
 /** What a parameter takes, such as "a number above 0, in cells". */

@@ -1,3 +1,5 @@
+import type { Failure } from "../contract/api.ts";
+
 /**
  * Input that cannot be used, as opposed to a fault of the program. The message is for a
  * scientist: it names the file, the place and the cure.
@@ -20,13 +22,6 @@ export class Cancelled extends Error {
   constructor() {
     super("The run was cancelled.");
   }
-}
-
-/** An error as it crosses a process boundary. */
-export interface Failure {
-  kind: "refused" | "cancelled" | "failed";
-  message: string;
-  parameter?: string;
 }
 
 export function messageOf(error: unknown): string {

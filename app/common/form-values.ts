@@ -1,7 +1,8 @@
 // From what is typed in a dialog to the parameters of a run.
 import type { Json } from "../contract/data.ts";
 import { isRecord } from "./json.ts";
-import { applies, type Params, type ParamSpec, type ParamSpecs } from "../contract/param-spec.ts";
+import type { Params, ParamSpec, ParamSpecs } from "../contract/param-spec.ts";
+import { applies } from "./param-rules.ts";
 import { checkParams } from "./validate.ts";
 
 export const sameJson = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);

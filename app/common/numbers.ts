@@ -49,3 +49,11 @@ export function withUnit(label: string, unit?: string): string {
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
 }
+
+/** Widens a range, by a twentieth at most at each end, to numbers that read well in a legend. */
+export function roundedRange([low, high]: [number, number]): [number, number] {
+  if (!(low < high)) return [low, high];
+  const step = 10 ** Math.floor(Math.log10((high - low) / 20));
+  const ends = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)];
+  return ends.map((steps) => Number((steps * step).toPrecision(15))) as [number, number];
+}

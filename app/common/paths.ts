@@ -1,4 +1,4 @@
-// Absolute paths as text, for code that also runs in the window.
+// Paths as text, for code that also runs in the window.
 
 /** Whether `path` is `folder` or lies in it. */
 export function isWithin(path: string, folder: string): boolean {
@@ -16,3 +16,21 @@ export function movedPath(path: string, moves: Moves): string {
 export function folderOf(path: string): string {
   return path.replace(/(?<=.)[\\/][^\\/]*$/, "");
 }
+
+/** The last part of a path, whichever system wrote it. */
+export function baseName(path: string): string {
+  return path.split(/[\\/]/).findLast(Boolean) ?? path;
+}
+
+/** A file's name without its folder and ending. */
+export function stem(path: string): string {
+  return baseName(path).replace(/(?<=.)\.[^.]*$/, "");
+}
+
+/** In small letters, without the dot. */
+export function extensionOf(path: string): string {
+  return /\.([^./\\]*)$/.exec(path)?.[1].toLowerCase() ?? "";
+}
+
+export const isTableFile = (path: string) =>
+  ["csv", "tsv", "txt", "xyz", "dat", "xlsx"].includes(extensionOf(path));

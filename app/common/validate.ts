@@ -2,7 +2,8 @@
 import type { Json } from "../contract/data.ts";
 import { Refusal } from "./errors.ts";
 import { isRecord } from "./json.ts";
-import { isRequired, type NumberSpec, type Params, type ParamSpec } from "../contract/param-spec.ts";
+import type { NumberSpec, Params, ParamSpec } from "../contract/param-spec.ts";
+import { isRequired } from "./param-rules.ts";
 import type { ParamSpecs } from "../contract/param-spec.ts";
 
 /** Called for each input path. It gives the path to use, or throws. */

@@ -1,6 +1,5 @@
 // All that the window can ask of its host, the same under Electron and on the web.
 import type { CommandId } from "./commands.ts";
-import type { Failure } from "../common/errors.ts";
 import type { Run } from "./project.ts";
 import type { DataService } from "./services/data.ts";
 import type { HostService } from "./services/host.ts";
@@ -74,4 +73,11 @@ export interface DesktopBridge {
   pathOf(file: unknown): string;
   showInFolder(path: string): void;
   close(): void;
+}
+
+/** An error as it crosses a process boundary. */
+export interface Failure {
+  kind: "refused" | "cancelled" | "failed";
+  message: string;
+  parameter?: string;
 }

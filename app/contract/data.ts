@@ -38,21 +38,3 @@ export const EXTENSIONS: Record<DataKind, string[]> = {
   cloud: ["las", "laz", "ply", "xyz", "csv", "txt"],
   surface: ["tif", "tiff", "sur", "nid", "dat", "asc", "txt"],
 };
-
-/** The last part of a path, whichever system wrote it. */
-export function baseName(path: string): string {
-  return path.split(/[\\/]/).findLast(Boolean) ?? path;
-}
-
-/** A file's name without its folder and ending. */
-export function stem(path: string): string {
-  return baseName(path).replace(/(?<=.)\.[^.]*$/, "");
-}
-
-/** In small letters, without the dot. */
-export function extensionOf(path: string): string {
-  return /\.([^./\\]*)$/.exec(path)?.[1].toLowerCase() ?? "";
-}
-
-export const isTableFile = (path: string) =>
-  ["csv", "tsv", "txt", "xyz", "dat", "xlsx"].includes(extensionOf(path));

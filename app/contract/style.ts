@@ -128,3 +128,21 @@ export type Style = z.infer<typeof styleSchema>;
 export type RasterStyle = z.infer<typeof rasterStyle>;
 export type VectorStyle = z.infer<typeof vectorStyle>;
 export type CloudStyle = z.infer<typeof cloudStyle>;
+
+/** What a scale needs to know of its data. `valueStatistics` in app/math makes it from values. */
+export interface ValueStatistics {
+  /** How many values there are, numbers or not. Without numbers, the figures are all 0. */
+  count: number;
+  min: number;
+  max: number;
+  mean: number;
+  stdDev: number;
+  /** Evenly spaced from the least value to the greatest. Empty if there is no number. */
+  quantiles: number[];
+  /** The same of the values above zero, for logarithmic scales. */
+  positiveQuantiles: number[];
+  /** All the different values in order, if there are few. */
+  distinct?: (number | string)[];
+}
+
+export type ScaleValue = number | string | null;

@@ -3,7 +3,7 @@ import { spawn, type ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import type { SampleSpec } from "../contract/services/host.ts";
-import type { Catalogue, ToolSpec } from "../sdk/tool.ts";
+import type { Catalogue, ToolSpec } from "../contract/tool.ts";
 
 /** What the build saves as `out/node/manifest.json`. */
 export interface Manifest {

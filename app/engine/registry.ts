@@ -1,6 +1,7 @@
 // The modules, each loaded only when one of its tools is wanted.
 import { Refusal } from "../common/errors.ts";
-import type { AnyTool, Catalogue, ToolSpec } from "../sdk/tool.ts";
+import type { AnyTool } from "../sdk/tool.ts";
+import type { Catalogue, ToolSpec } from "../contract/tool.ts";
 
 /** In the toolbox's order. A key is the first part of its tools' ids. */
 export const MODULES = {

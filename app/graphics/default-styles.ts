@@ -2,9 +2,16 @@
 import type { SourceInfo } from "../contract/services/map.ts";
 import { OWN_COLOUR } from "../contract/services/scene.ts";
 import type { Source } from "../contract/source.ts";
-import type { CloudStyle, ColourScale, RasterStyle, Style, VectorStyle } from "../contract/style.ts";
+import type {
+  CloudStyle,
+  ColourScale,
+  RasterStyle,
+  Style,
+  VectorStyle,
+  ValueStatistics,
+} from "../contract/style.ts";
 import { BY_CLASS } from "./cloud-classes.ts";
-import { defaultRamp, rampEnds, type ResolvedScale, type ValueStatistics } from "./scales.ts";
+import { defaultRamp, rampEnds, type ResolvedScale } from "./scales.ts";
 
 interface Styled {
   source: Source;

@@ -1,23 +1,7 @@
 // Turns a style's colour scale and the statistics of its data into colours and a legend.
-import type { ColourScale } from "../contract/style.ts";
-import { formatNumber } from "../common/numbers.ts";
+import type { ColourScale, ScaleValue, ValueStatistics } from "../contract/style.ts";
+import { formatNumber, roundedRange } from "../common/numbers.ts";
 import { CATEGORY_COLOURS, rampColours, scatter } from "./ramps.ts";
-
-/** What a scale needs to know of its data. `valueStatistics` in app/math makes it from values. */
-export interface ValueStatistics {
-  /** How many values there are, numbers or not. Without numbers, the figures are all 0. */
-  count: number;
-  min: number;
-  max: number;
-  mean: number;
-  stdDev: number;
-  /** Evenly spaced from the least value to the greatest. Empty if there is no number. */
-  quantiles: number[];
-  /** The same of the values above zero, for logarithmic scales. */
-  positiveQuantiles: number[];
-  /** All the different values in order, if there are few. */
-  distinct?: (number | string)[];
-}
 
 export interface LegendEntry {
   colour: string;
@@ -31,8 +15,6 @@ export interface ColourBar {
   max: number;
   ticks: { position: number; label: string }[];
 }
-
-export type ScaleValue = number | string | null;
 
 export interface ResolvedScale {
   /** Undefined for a value that is left undrawn, such as no-data. */
@@ -55,14 +37,6 @@ export function percentileOf(quantiles: number[], percent: number): number {
   const place = (Math.min(100, Math.max(0, percent)) / 100) * (quantiles.length - 1);
   const [below, above] = [quantiles[Math.floor(place)] ?? 0, quantiles[Math.ceil(place)] ?? 0];
   return below + (place % 1) * (above - below);
-}
-
-/** Widens a range, by a twentieth at most at each end, to numbers that read well in a legend. */
-export function roundedRange([low, high]: [number, number]): [number, number] {
-  if (!(low < high)) return [low, high];
-  const step = 10 ** Math.floor(Math.log10((high - low) / 20));
-  const ends = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)];
-  return ends.map((steps) => Number((steps * step).toPrecision(15))) as [number, number];
 }
 
 /** Of a logarithmic ramp that follows the data. Values near zero would take up all its colours. */

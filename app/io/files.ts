@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { baseName } from "../contract/data.ts";
+import { baseName } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
 
 /** Refuses a path at which there is nothing that can be read. */

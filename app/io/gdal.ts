@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type * as Gdal from "gdal-async";
 import { preloadLibrary } from "../../native/preload.ts";
-import { baseName } from "../contract/data.ts";
+import { baseName } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
 import { readBytes, requireFile } from "./files.ts";
 

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import zlib from "node:zlib";
 import { Zip, ZipPassThrough } from "fflate";
-import { baseName } from "../contract/data.ts";
+import { baseName } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
 import { readBytes, requireFile } from "./files.ts";
 

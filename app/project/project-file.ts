@@ -2,10 +2,9 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../contract/data.ts";
+import { baseName, isWithin } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
 import { mapTexts } from "../common/json.ts";
-import { isWithin } from "../common/paths.ts";
 import { PROJECT_VERSION, projectSchema, type Project } from "../contract/project.ts";
 import { writeAtomically } from "./safe-files.ts";
 

@@ -1,9 +1,8 @@
 // Starting, opening and saving projects.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../contract/data.ts";
+import { baseName, isWithin } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
-import { isWithin } from "../common/paths.ts";
 import { withMovedFiles } from "../common/project-edits.ts";
 import { emptyProject, newId } from "../contract/project.ts";
 import type { OpenProject, ProjectFile } from "../contract/services/host.ts";

@@ -1,5 +1,7 @@
 // Parameters that many tools share, so that each has one name, one default and one help line.
+import { TAPERS } from "../math/signal/tapers.ts";
 import { p, type Common } from "./params.ts";
+import type { Resampling } from "../math/grid/sampling.ts";
 
 export const seedParam = p.integer({
   label: "Random seed",
@@ -24,8 +26,7 @@ export const RESAMPLINGS = {
   cubic: "Cubic",
   average: "Average",
   mode: "Commonest value",
-} as const;
-export type Resampling = keyof typeof RESAMPLINGS;
+} as const satisfies Record<Resampling, string>;
 
 export const resampleParam = p.choice({
   label: "Resampling",
@@ -163,3 +164,11 @@ export const vectorParams = (of: string) => ({
 });
 
 export const VECTOR_FILLS = { ...POINT_TABLE_FILLS, layer: "layer", encoding: "encoding" } as const;
+
+export const taperParam = p.choice({
+  label: "Taper",
+  help: "Fades the edges, so that they leak no power into short wavelengths.",
+  options: TAPERS,
+  default: "hann",
+  advanced: true,
+});

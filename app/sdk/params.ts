@@ -1,6 +1,12 @@
 // Builders for a tool's parameters. Each gives a plain `ParamSpec` that also carries its type.
 import type { Crs, DataKind, Extent, Point } from "../contract/data.ts";
-import type { CommonSpec, InputSpec, KindSpec, ListSpec, ParamSpec } from "../contract/param-spec.ts";
+import type {
+  CommonSpec,
+  InputSpec,
+  KindSpec,
+  ListSpec,
+  ParamSpec,
+} from "../contract/param-spec.ts";
 
 type Presence = "required" | "defaulted" | "optional";
 

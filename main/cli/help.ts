@@ -1,7 +1,8 @@
 import { describeType, searchTools } from "../../app/common/describe.ts";
 import { withUnit } from "../../app/common/numbers.ts";
-import { isRequired, type ParamSpec } from "../../app/contract/param-spec.ts";
-import type { ToolSpec } from "../../app/sdk/tool.ts";
+import type { ParamSpec } from "../../app/contract/param-spec.ts";
+import { isRequired } from "../../app/common/param-rules.ts";
+import type { ToolSpec } from "../../app/contract/tool.ts";
 import { manifest } from "../../app/engine/installation.ts";
 import { aligned } from "./output.ts";
 

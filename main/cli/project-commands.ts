@@ -1,9 +1,8 @@
 // `thalweg replay` and `thalweg report`: a project's history, with no window.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName, type Moves } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
-import type { Moves } from "../../app/common/paths.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Project, Run } from "../../app/contract/project.ts";
 import { recompute } from "../../app/engine/jobs/project-runs.ts";

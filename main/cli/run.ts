@@ -1,8 +1,9 @@
 // `thalweg run TOOL` and `thalweg batch TOOL`.
 import fs from "node:fs";
 import { Refusal } from "../../app/common/errors.ts";
-import { flagOf, type Params } from "../../app/contract/param-spec.ts";
-import type { ToolCall, ToolSpec } from "../../app/sdk/tool.ts";
+import type { Params } from "../../app/contract/param-spec.ts";
+import { flagOf } from "../../app/common/param-rules.ts";
+import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import type { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { runOnSlurm } from "../../app/engine/slurm/executor.ts";
 import { parseFlag, readParamsFile } from "./flags.ts";

@@ -2,8 +2,9 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { searchTools } from "../../app/common/describe.ts";
 import { Refusal } from "../../app/common/errors.ts";
-import { flagOf, type Params } from "../../app/contract/param-spec.ts";
-import type { ToolSpec } from "../../app/sdk/tool.ts";
+import type { Params } from "../../app/contract/param-spec.ts";
+import { flagOf } from "../../app/common/param-rules.ts";
+import type { ToolSpec } from "../../app/contract/tool.ts";
 import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
 import type { SlurmOptions } from "../../app/engine/slurm/executor.ts";
 import { parseFlag } from "./flags.ts";

@@ -3,7 +3,8 @@
 import { FilePlus2 } from "@lucide/vue";
 import { useEventListener } from "@vueuse/core";
 import { computed, ref, shallowRef, watch } from "vue";
-import { baseName, EXTENSIONS } from "../../app/contract/data.ts";
+import { EXTENSIONS } from "../../app/contract/data.ts";
+import { baseName } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import type { Finding } from "../../app/contract/services/data.ts";
 import { api, desktop } from "../platform/api.ts";

@@ -2,7 +2,8 @@
 // Shows how a table will be read, and asks whether it holds points.
 import { NButton, NRadio, NRadioGroup, NSpin } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
-import { baseName, stem, type Crs, type DataKind, type Source } from "../../app/contract/data.ts";
+import type { Crs, DataKind, Source } from "../../app/contract/data.ts";
+import { baseName, stem } from "../../app/common/paths.ts";
 import { messageOf } from "../../app/common/errors.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { describeSource } from "../layers/source-info.ts";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton, NCheckbox, NCheckboxGroup } from "naive-ui";
 import { ref } from "vue";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName } from "../../app/common/paths.ts";
 import type { Offer } from "../../app/contract/services/data.ts";
 import DialogWindow from "../shell/DialogWindow.vue";
 import { addOffers } from "./adding.ts";

@@ -3,7 +3,7 @@ import { defineStore } from "pinia";
 import { ref, shallowRef, watch } from "vue";
 import type { Crs, Point } from "../../app/contract/data.ts";
 import type { Layer } from "../../app/contract/project.ts";
-import type { Glance } from "../../app/sdk/tool.ts";
+import type { Glance } from "../../app/contract/tool.ts";
 import { useProject } from "../project/store.ts";
 
 export type PickShape = "point" | "points" | "line" | "polygon" | "extent";

@@ -3,9 +3,8 @@
 import { ArrowUp, File, Folder } from "@lucide/vue";
 import { NButton, NCheckbox, NInput } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName, folderOf } from "../../app/common/paths.ts";
 import { messageOf } from "../../app/common/errors.ts";
-import { folderOf } from "../../app/common/paths.ts";
 import type { FolderListing } from "../../app/contract/services/host.ts";
 import DialogWindow from "../shell/DialogWindow.vue";
 import IconButton from "../shell/IconButton.vue";

@@ -6,8 +6,9 @@ import type {
   Remote,
   Reply,
   Services,
+  Failure,
 } from "../../app/contract/api.ts";
-import { Cancelled, fromFailure, type Failure } from "../../app/common/errors.ts";
+import { Cancelled, fromFailure } from "../../app/common/errors.ts";
 
 /** Present under Electron only. */
 export const desktop = (window as { thalweg?: DesktopBridge }).thalweg;

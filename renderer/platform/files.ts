@@ -1,8 +1,8 @@
 // Choosing, saving and receiving files, by the system's dialogs or by Thalweg's own browser.
 import { shallowRef } from "vue";
 import type { FileRequest, Reply } from "../../app/contract/api.ts";
-import { baseName, type Json } from "../../app/contract/data.ts";
-import { folderOf } from "../../app/common/paths.ts";
+import type { Json } from "../../app/contract/data.ts";
+import { baseName, folderOf } from "../../app/common/paths.ts";
 import { showDone } from "../shell/notices.ts";
 import { api, desktop, post, unwrap } from "./api.ts";
 

@@ -2,8 +2,8 @@
 import { useEventListener, useIntervalFn, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { shallowRef } from "vue";
-import { baseName, extensionOf, EXTENSIONS } from "../../app/contract/data.ts";
-import { folderOf, type Moves } from "../../app/common/paths.ts";
+import { EXTENSIONS } from "../../app/contract/data.ts";
+import { baseName, extensionOf, folderOf, type Moves } from "../../app/common/paths.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { ProjectHealth } from "../../app/contract/services/host.ts";
 import { api } from "../platform/api.ts";

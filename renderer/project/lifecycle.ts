@@ -2,9 +2,8 @@
 import { until, useEventListener, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { nextTick, ref, watchEffect } from "vue";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName, folderOf } from "../../app/common/paths.ts";
 import { messageOf } from "../../app/common/errors.ts";
-import { folderOf } from "../../app/common/paths.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { OpenProject } from "../../app/contract/services/host.ts";
 import { writeDrawnLayer } from "../map/drawing/drawn-layer.ts";

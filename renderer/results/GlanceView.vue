@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Glance } from "../../app/sdk/tool.ts";
+import type { Glance } from "../../app/contract/tool.ts";
 import ChartView from "../charts/ChartView.vue";
 import FigureList from "./FigureList.vue";
 import HeadlineFigures from "./HeadlineFigures.vue";

@@ -4,7 +4,7 @@ import { Download, Maximize2 } from "@lucide/vue";
 import { useElementVisibility, useObjectUrl } from "@vueuse/core";
 import { NImagePreview } from "naive-ui";
 import { ref, useTemplateRef } from "vue";
-import { extensionOf } from "../../app/contract/data.ts";
+import { extensionOf } from "../../app/common/paths.ts";
 import type { Output } from "../../app/contract/result.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { readFile } from "../platform/files.ts";

@@ -2,7 +2,7 @@
 import { defineStore } from "pinia";
 import { shallowRef, watch } from "vue";
 import type { Run } from "../../app/contract/project.ts";
-import type { Probe } from "../../app/sdk/tool.ts";
+import type { Probe } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";

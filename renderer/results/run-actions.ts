@@ -1,5 +1,5 @@
 // What can be done with a run and its outputs.
-import { baseName, extensionOf } from "../../app/contract/data.ts";
+import { baseName, extensionOf } from "../../app/common/paths.ts";
 import { counted } from "../../app/common/numbers.ts";
 import { contextLayer, outputLayer } from "../../app/common/project-edits.ts";
 import type { Layer, Run } from "../../app/contract/project.ts";

@@ -1,5 +1,6 @@
 // A run in a few words, for lists.
-import { baseName, type Json } from "../../app/contract/data.ts";
+import type { Json } from "../../app/contract/data.ts";
+import { baseName } from "../../app/common/paths.ts";
 import { describeValue } from "../../app/common/describe.ts";
 import { formatFigure } from "../../app/common/numbers.ts";
 import { asList, sameJson } from "../../app/common/form-values.ts";

@@ -1,5 +1,5 @@
 import { onScopeDispose, watch } from "vue";
-import type { Glance } from "../../app/sdk/tool.ts";
+import type { Glance } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
 
 /** Draws over the map while the caller lives. It never takes away a later sketch of another's. */

@@ -2,8 +2,7 @@
 import { FilePlus, FolderOpen, LifeBuoy } from "@lucide/vue";
 import { NButton, NModal } from "naive-ui";
 import { shallowRef, watch } from "vue";
-import { stem } from "../../app/contract/data.ts";
-import { folderOf } from "../../app/common/paths.ts";
+import { stem, folderOf } from "../../app/common/paths.ts";
 import type { Overview } from "../../app/contract/services/host.ts";
 import icon from "../../resources/icon.svg";
 import { api } from "../platform/api.ts";

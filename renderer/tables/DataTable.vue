@@ -11,7 +11,7 @@ import {
 } from "@lucide/vue";
 import { NInput, NSpin } from "naive-ui";
 import { computed, watch } from "vue";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName } from "../../app/common/paths.ts";
 import { formatNumber } from "../../app/common/numbers.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import { api } from "../platform/api.ts";

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { ToolSpec } from "../../app/sdk/tool.ts";
+import type { ToolSpec } from "../../app/contract/tool.ts";
 import { useToolDialog } from "./store.ts";
 
 defineProps<{ tool: ToolSpec }>();

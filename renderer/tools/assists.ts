@@ -3,7 +3,7 @@ import { until } from "@vueuse/core";
 import { computed, onScopeDispose, ref, watch } from "vue";
 import type { Extent, Point } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
-import type { Glance } from "../../app/sdk/tool.ts";
+import type { Glance } from "../../app/contract/tool.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
 import { useSketch } from "../results/sketch.ts";

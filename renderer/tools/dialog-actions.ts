@@ -1,9 +1,9 @@
 // The menu of a tool's dialog.
 import { commandFor } from "../../app/common/command-line.ts";
-import { baseName } from "../../app/contract/data.ts";
+import { baseName } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import { isRecord } from "../../app/common/json.ts";
-import type { ToolCall } from "../../app/sdk/tool.ts";
+import type { ToolCall } from "../../app/contract/tool.ts";
 import { chooseFiles, readJson, saveFile } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { showDone } from "../shell/notices.ts";

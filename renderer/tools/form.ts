@@ -1,6 +1,7 @@
 // The state of one tool's dialog. Fields and editors reach it with `useForm()`.
 import { computed, inject, ref, shallowRef, type InjectionKey } from "vue";
-import { isTableFile, type Json, type Source } from "../../app/contract/data.ts";
+import type { Json, Source } from "../../app/contract/data.ts";
+import { isTableFile, type Moves } from "../../app/common/paths.ts";
 import {
   asList,
   defaultsOf,
@@ -10,10 +11,9 @@ import {
   withEntry,
 } from "../../app/common/form-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
-import type { Moves } from "../../app/common/paths.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
-import type { Glance, ToolSpec } from "../../app/sdk/tool.ts";
+import type { Glance, ToolSpec } from "../../app/contract/tool.ts";
 import { checkParams } from "../../app/common/validate.ts";
 import { useProject } from "../project/store.ts";
 import { fillsOf, guessSource, inputOf, takes } from "./inputs.ts";

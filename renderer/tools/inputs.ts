@@ -1,5 +1,6 @@
 // Which data a tool's input can take, and how a layer's reading options reach its parameters.
-import { extensionOf, EXTENSIONS, isTableFile, type Source } from "../../app/contract/data.ts";
+import { EXTENSIONS, type Source } from "../../app/contract/data.ts";
+import { extensionOf, isTableFile } from "../../app/common/paths.ts";
 import type { InputSpec, ParamSpec, ParamSpecs } from "../../app/contract/param-spec.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";

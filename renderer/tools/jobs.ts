@@ -5,7 +5,7 @@ import type { Json } from "../../app/contract/data.ts";
 import { Cancelled, messageOf } from "../../app/common/errors.ts";
 import { addRun, replaceRun } from "../../app/common/project-edits.ts";
 import { newId, type Run } from "../../app/contract/project.ts";
-import type { ToolCall, ToolSpec } from "../../app/sdk/tool.ts";
+import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
 import { api, onHostEvent } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";

@@ -1,5 +1,6 @@
 // What a dialog proposes for its inputs when it opens.
-import { isRequired, type InputSpec } from "../../app/contract/param-spec.ts";
+import type { InputSpec } from "../../app/contract/param-spec.ts";
+import { isRequired } from "../../app/common/param-rules.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import type { Form } from "./form.ts";

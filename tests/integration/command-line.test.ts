@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { commandFor } from "../../app/common/command-line.ts";
-import { flagOf } from "../../app/contract/param-spec.ts";
+import { flagOf } from "../../app/common/param-rules.ts";
 import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
 import { parseFlag } from "../../main/cli/flags.ts";
 import { toolCommand } from "../../main/cli/tool-command.ts";

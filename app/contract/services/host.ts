@@ -1,6 +1,6 @@
 import type { Crs } from "../data.ts";
 import type { Project, Run } from "../project.ts";
-import type { Catalogue, ToolCall } from "../../sdk/tool.ts";
+import type { Catalogue, ToolCall } from "../tool.ts";
 import type { Drawing } from "./map.ts";
 
 /** Which file a project in the window belongs to. */

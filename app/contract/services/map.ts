@@ -1,8 +1,7 @@
 import type { Bulk } from "../api.ts";
 import type { Crs, Extent, Point, Source } from "../data.ts";
-import type { ValueStatistics } from "../../graphics/scales.ts";
+import type { ValueStatistics, RasterStyle } from "../style.ts";
 import type { Attributes, Feature, Field, GeometryKind } from "../geometry.ts";
-import type { RasterStyle } from "../style.ts";
 
 /** What layer lists and dialogs need to know of a layer's data. It is quick to find. */
 export interface SourceInfo {

@@ -1,5 +1,5 @@
 import type { Params } from "../param-spec.ts";
-import type { Glance, Probe, ToolCall } from "../../sdk/tool.ts";
+import type { Glance, Probe, ToolCall } from "../tool.ts";
 
 /** The optional functions of a tool, which serve its dialog and its result. */
 export interface ToolService {

@@ -7,7 +7,7 @@ import {
   type Implementation,
   type Reply,
 } from "../../contract/api.ts";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal, toFailure } from "../../common/errors.ts";
 import type { Project } from "../../contract/project.ts";
 import type { HostService } from "../../contract/services/host.ts";

@@ -2,13 +2,15 @@
 // so it is checked, staged, resumed and spread over a cluster like any other.
 import fs from "node:fs";
 import path from "node:path";
-import { stem, type Json } from "../../contract/data.ts";
+import type { Json } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import { describeValue } from "../../common/describe.ts";
 import { csvText } from "../../common/csv.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import type { Params } from "../../contract/param-spec.ts";
-import type { AnyTool, ToolCall, ToolContext } from "../../sdk/tool.ts";
+import type { AnyTool, ToolContext } from "../../sdk/tool.ts";
+import type { ToolCall } from "../../contract/tool.ts";
 import { safeFileName } from "../../project/safe-files.ts";
 import { JobRunner, type Onward } from "./runner.ts";
 

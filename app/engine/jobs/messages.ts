@@ -1,6 +1,6 @@
 // What a runner and a job's process say to each other.
-import type { Failure } from "../../common/errors.ts";
-import type { ToolCall } from "../../sdk/tool.ts";
+import type { Failure } from "../../contract/api.ts";
+import type { ToolCall } from "../../contract/tool.ts";
 import type { Execution, Workplace } from "./execute.ts";
 import type { PiecePlan } from "./pieces.ts";
 

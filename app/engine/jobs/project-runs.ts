@@ -3,7 +3,7 @@ import path from "node:path";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import { replaceRun, withDependants } from "../../common/project-edits.ts";
 import { newId, type Project, type Run } from "../../contract/project.ts";
-import type { ToolCall } from "../../sdk/tool.ts";
+import type { ToolCall } from "../../contract/tool.ts";
 import { fingerprintsSince } from "../../project/fingerprint.ts";
 import { resultsFolderOf } from "../../project/project-file.ts";
 import { findToolSpec, manifest } from "../installation.ts";

@@ -4,7 +4,7 @@ import path from "node:path";
 import { Cancelled, fromFailure, Refusal } from "../../common/errors.ts";
 import { mapTexts } from "../../common/json.ts";
 import { movedPath } from "../../common/paths.ts";
-import type { ToolCall } from "../../sdk/tool.ts";
+import type { ToolCall } from "../../contract/tool.ts";
 import { manifest, startEngineProcess, type EngineProcess } from "../installation.ts";
 import { explainSystemError } from "../system-errors.ts";
 import type { Execution } from "./execute.ts";

@@ -1,5 +1,6 @@
 // Keeps one service's process: started on demand, and again after it has died.
-import { Cancelled, fromFailure, type Failure } from "../../common/errors.ts";
+import { Cancelled, fromFailure } from "../../common/errors.ts";
+import type { Failure } from "../../contract/api.ts";
 import { startEngineProcess, type EngineProcess } from "../installation.ts";
 
 export interface ServiceQuestion {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { Cancelled, fromFailure, Refusal } from "../../common/errors.ts";
 import { toJson } from "../../common/json.ts";
-import type { ToolCall } from "../../sdk/tool.ts";
+import type { ToolCall } from "../../contract/tool.ts";
 import type { Execution } from "../jobs/execute.ts";
 import { finishedPieces, StoppedAtPieces, type PiecePlan } from "../jobs/pieces.ts";
 import type { JobOptions, JobRunner } from "../jobs/runner.ts";

@@ -3,8 +3,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { quoteForShell } from "../../common/command-line.ts";
-import type { Failure } from "../../common/errors.ts";
-import type { ToolCall } from "../../sdk/tool.ts";
+import type { Failure } from "../../contract/api.ts";
+import type { ToolCall } from "../../contract/tool.ts";
 import { writeAtomically } from "../../project/safe-files.ts";
 import { builtFile, installation } from "../installation.ts";
 import type { Execution } from "../jobs/execute.ts";

@@ -1,8 +1,7 @@
 // The ranges, ticks and margins of a chart. They are settled here, and not left to ECharts, so that
 // rules stay in sight, scales can be equal and a second axis can be any function of the first.
 import type { Axis, Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../common/numbers.ts";
-import { roundedRange } from "../scales.ts";
+import { formatNumber, roundedRange } from "../../common/numbers.ts";
 
 export type Numbers = readonly (number | null)[];
 export type Range = [min: number, max: number];

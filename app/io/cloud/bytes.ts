@@ -1,6 +1,6 @@
 // Reading and writing parts of files. No file stays open between calls.
 import fs from "node:fs";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { readBytes as readUpTo } from "../files.ts";
 

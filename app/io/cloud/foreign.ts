@@ -1,5 +1,6 @@
 // Clouds from files that are not made for them: tables, point layers, rasters and photo models.
-import { baseName, extensionOf, EXTENSIONS } from "../../contract/data.ts";
+import { EXTENSIONS } from "../../contract/data.ts";
+import { baseName, extensionOf } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";

@@ -1,7 +1,8 @@
 // The one way to open a cloud: a file of any kind, a folder of tiles, or a list of either.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, type Source } from "../../contract/data.ts";
+import type { Source } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { parseExpression } from "../../math/expression/index.ts";

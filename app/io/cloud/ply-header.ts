@@ -1,5 +1,5 @@
 // The header of a PLY file (Turk 1994).
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { ScalarType } from "./attributes.ts";
 import { damaged, readBytes, truncated } from "./bytes.ts";

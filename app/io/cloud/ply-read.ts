@@ -1,5 +1,5 @@
 // Opens the vertices of a PLY file as a cloud.
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { requireFile } from "../files.ts";

@@ -1,4 +1,4 @@
-import type { Resampling } from "../../sdk/common-params.ts";
+import type { Resampling } from "../../math/grid/sampling.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { cellSizeOf, shiftBetween, type Grid } from "../../math/grid/grid.ts";

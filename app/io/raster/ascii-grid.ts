@@ -1,7 +1,7 @@
 // Opens an ESRI ASCII grid, with the checks that GDAL does not make: it reads any word as 0, and
 // passes over surplus values, so that a wrong header shears the map.
 import fs from "node:fs";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { readBytes, requireFile, sidecarOf, withExtension } from "../files.ts";

@@ -1,6 +1,6 @@
 // Rasters in the forms that other programs want: tables, ASCII grids and pictures.
 import fs from "node:fs";
-import { extensionOf } from "../../contract/data.ts";
+import { extensionOf } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { blocksOf } from "../../math/grid/blocks.ts";

@@ -2,7 +2,7 @@
 // drivers for them take several times as long as the disk does.
 import fs from "node:fs";
 import { markGaps } from "../../../native/cell-passes.ts";
-import { extensionOf, stem } from "../../contract/data.ts";
+import { extensionOf, stem } from "../../common/paths.ts";
 import { escapeMarkup } from "../../common/markup.ts";
 import { extentOf, type Grid } from "../../math/grid/grid.ts";
 import { esriWkt, spatialReference } from "../crs/crs.ts";

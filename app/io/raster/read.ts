@@ -1,5 +1,5 @@
 import { isFloats, widenCells } from "../../../native/cell-passes.ts";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { isRotated, overlapOf, wholeOf } from "../../math/grid/grid.ts";

@@ -2,7 +2,12 @@
 import type { Chart } from "../../contract/chart.ts";
 import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 import { stripsOf } from "../../math/grid/grid.ts";
-import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics/statistics.ts";
+import {
+  addToHistogram,
+  emptyHistogram,
+  Moments,
+  type Histogram,
+} from "../../math/statistics/statistics.ts";
 import { RasterFile, type Cells } from "./read.ts";
 import type { RasterValues } from "./write.ts";
 

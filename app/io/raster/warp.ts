@@ -1,6 +1,6 @@
 // Resampling onto another grid with GDAL's warper, which transforms each centre exactly. It works
 // in memory, on the windows that are asked for, so a raster of any size needs no working file.
-import type { Resampling } from "../../sdk/common-params.ts";
+import type { Resampling } from "../../math/grid/sampling.ts";
 import type { Crs, Point } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import {

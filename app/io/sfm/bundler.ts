@@ -1,5 +1,5 @@
 // Bundler's bundle.out (version 0.3) and its list of photos.
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";

@@ -1,7 +1,7 @@
 // COLMAP's text model: cameras.txt, images.txt and points3D.txt in one folder.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";

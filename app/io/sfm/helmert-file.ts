@@ -1,5 +1,6 @@
 // The seven parameters of a Helmert transform in a file: our CSV, or Ecosynth's bare numbers.
-import { baseName, type Crs } from "../../contract/data.ts";
+import type { Crs } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { crsOfText } from "../crs/crs.ts";

@@ -1,5 +1,5 @@
 // The names of photos, which each program and each user writes in another way.
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { quoted } from "../table/index.ts";
 

@@ -1,6 +1,7 @@
 // Reads a surface from any file that holds one. The format is told by content, never by name.
 import fs from "node:fs";
-import { baseName, type TableOptions } from "../../contract/data.ts";
+import type { TableOptions } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { requireFile } from "../files.ts";

@@ -1,7 +1,7 @@
 // From the bytes of a text file, in whatever encoding, to UTF-8.
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { readBytes, requireFile } from "../files.ts";

@@ -1,5 +1,6 @@
 // Tables with positions: point layers, text clouds and GPS tracks. They need no header.
-import { baseName, type Crs, type Source } from "../../contract/data.ts";
+import type { Crs, Source } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { parseCrs } from "../crs/crs.ts";

@@ -1,5 +1,6 @@
 // A text file or one worksheet, as rows that can be read any number of times.
-import { baseName, type TableOptions } from "../../contract/data.ts";
+import type { TableOptions } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { readBytes, requireFile } from "../files.ts";

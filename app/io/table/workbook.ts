@@ -2,7 +2,7 @@
 // so charts, pictures and comments can neither slow nor break the reading.
 import { posix } from "node:path";
 import { Parser } from "htmlparser2";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { openZip, type ZipEntry } from "../zip.ts";
 import { plainText, type Cell } from "./cells.ts";

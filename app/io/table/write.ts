@@ -1,10 +1,5 @@
 import fs from "node:fs";
-import {
-  BYTE_ORDER_MARK,
-  csvLine,
-  needsByteOrderMark,
-  type CsvValue,
-} from "../../common/csv.ts";
+import { BYTE_ORDER_MARK, csvLine, needsByteOrderMark, type CsvValue } from "../../common/csv.ts";
 
 const BUFFERED_CHARACTERS = 2 ** 16;
 const MOVED_BYTES = 2 ** 20;

@@ -2,7 +2,8 @@
 // `crs` member of the type `link` to the network.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { baseName, stem, type Crs } from "../../contract/data.ts";
+import type { Crs } from "../../contract/data.ts";
+import { baseName, stem } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Attributes, Field, Geometry, Position } from "../../contract/geometry.ts";

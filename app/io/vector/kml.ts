@@ -1,6 +1,6 @@
 // KML and KMZ. All placemarks form one layer, whatever their folder or kind.
 import fs from "node:fs";
-import { stem } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import type { Feature, Field } from "../../contract/geometry.ts";
 import { WGS84 } from "../crs/crs.ts";

@@ -1,13 +1,6 @@
 // The one way to read a vector layer, whatever its format.
-import {
-  baseName,
-  extensionOf,
-  EXTENSIONS,
-  isTableFile,
-  type Crs,
-  type Extent,
-  type Source,
-} from "../../contract/data.ts";
+import { EXTENSIONS, type Crs, type Extent, type Source } from "../../contract/data.ts";
+import { baseName, extensionOf, isTableFile } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Field, GeometryKind, LayerFeature } from "../../contract/geometry.ts";

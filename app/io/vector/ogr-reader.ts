@@ -1,5 +1,6 @@
 // GeoPackage, shapefile and GPX, read through GDAL.
-import { baseName, type Crs, type Extent } from "../../contract/data.ts";
+import type { Crs, Extent } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import type {

@@ -1,5 +1,5 @@
 // GeoPackage, written through GDAL.
-import { stem } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import { KIND_OF_TYPE, partsOfKind } from "../../math/geometry/geometry.ts";
 import { spatialReference } from "../crs/crs.ts";

@@ -1,5 +1,6 @@
 // A table with coordinate columns, as a layer of points.
-import { stem, type Source } from "../../contract/data.ts";
+import type { Source } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import type { Attributes } from "../../contract/geometry.ts";
 import { boundsOf } from "../../math/grid/grid.ts";

@@ -1,5 +1,6 @@
 // Points with one value each, in columns, from a table or a layer.
-import { baseName, isTableFile, type Crs } from "../../contract/data.ts";
+import type { Crs } from "../../contract/data.ts";
+import { baseName, isTableFile } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";

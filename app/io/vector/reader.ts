@@ -1,5 +1,6 @@
 // What the reader of each format gives.
-import { baseName, type Crs, type Extent } from "../../contract/data.ts";
+import type { Crs, Extent } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feature, Field, LayerFeature } from "../../contract/geometry.ts";
 import type { LayerShape } from "../../math/geometry/geometry.ts";

@@ -3,7 +3,13 @@
 import fs from "node:fs";
 import { Refusal } from "../../common/errors.ts";
 import type { Geometry, Position } from "../../contract/geometry.ts";
-import { KIND_OF_TYPE, linesOf, pointsOf, polygonsOf, signedArea } from "../../math/geometry/geometry.ts";
+import {
+  KIND_OF_TYPE,
+  linesOf,
+  pointsOf,
+  polygonsOf,
+  signedArea,
+} from "../../math/geometry/geometry.ts";
 import { withExtension } from "../files.ts";
 import { writePrj } from "../crs/prj.ts";
 import { DbfWriter } from "./dbf-writer.ts";

@@ -1,7 +1,8 @@
 // Shapefiles: the checks and the choice of encoding that GDAL does not make.
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { baseName, type Crs } from "../../contract/data.ts";
+import type { Crs } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { crsOfText } from "../crs/crs.ts";

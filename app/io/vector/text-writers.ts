@@ -1,7 +1,7 @@
 // CSV, GeoJSON, KML and KMZ. All but the first are given longitudes and latitudes.
 import fs from "node:fs";
 import { Zip, ZipDeflate } from "fflate";
-import { stem } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import type { Field, FieldValue, Geometry, Position, Rings } from "../../contract/geometry.ts";
 import { signedArea } from "../../math/geometry/geometry.ts";
 import { writePrj } from "../crs/prj.ts";

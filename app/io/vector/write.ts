@@ -1,5 +1,6 @@
 // The one way to write a vector layer. The file's ending chooses the format.
-import { extensionOf, type Crs, type Extent } from "../../contract/data.ts";
+import type { Crs, Extent } from "../../contract/data.ts";
+import { extensionOf } from "../../common/paths.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Attributes, Feature, Geometry } from "../../contract/geometry.ts";
 import { emptyExtent, extendExtent, surveyOf } from "../../math/geometry/geometry.ts";

@@ -111,3 +111,5 @@ export function windowOfExtent(grid: Grid, [west, south, east, north]: Extent): 
 export function windowToSample(grid: Grid, extent: Extent): Window | undefined {
   return overlapOf(withMargin(windowOfExtent(grid, extent), 1), wholeOf(grid));
 }
+
+export type Resampling = "nearest" | "bilinear" | "cubic" | "average" | "mode";

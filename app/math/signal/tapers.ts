@@ -1,7 +1,6 @@
 // Windows that bring a record down to zero at its ends, so that its spectrum does not leak.
-import { p } from "../../sdk/params.ts";
 
-const TAPERS = {
+export const TAPERS = {
   hann: "Hann",
   hamming: "Hamming",
   blackman: "Blackman",
@@ -9,14 +8,6 @@ const TAPERS = {
   none: "None",
 } as const;
 export type Taper = keyof typeof TAPERS;
-
-export const taperParam = p.choice({
-  label: "Taper",
-  help: "Fades the edges, so that they leak no power into short wavelengths.",
-  options: TAPERS,
-  default: "hann",
-  advanced: true,
-});
 
 const { cos, PI } = Math;
 

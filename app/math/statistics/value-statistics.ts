@@ -1,5 +1,5 @@
-import { roundedRange, type ScaleValue, type ValueStatistics } from "../../graphics/scales.ts";
-import type { ColourScale } from "../../contract/style.ts";
+import type { ScaleValue, ValueStatistics, ColourScale } from "../../contract/style.ts";
+import { roundedRange } from "../../common/numbers.ts";
 import { percentile, sortedValid, summarise } from "./statistics.ts";
 
 const QUANTILE_STEPS = 200;

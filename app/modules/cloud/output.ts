@@ -1,7 +1,7 @@
 // Writing a tool's cloud.
 import fs from "node:fs";
 import path from "node:path";
-import { stem } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import type { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import type { ToolContext } from "../../sdk/tool.ts";

@@ -1,6 +1,6 @@
 // The titles and colours of the rasters that are made from a cloud.
 import type { RasterStyle } from "../../contract/style.ts";
-import type { OutputSpec, ValueSpec } from "../../sdk/tool.ts";
+import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
 import { unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
 import { CELL_STATISTICS, type CellStatistic } from "../../math/statistics/cell-statistics.ts";
 import { ELEVATION_STYLE, VIRIDIS } from "./styles.ts";

@@ -9,7 +9,11 @@ import { colourDivisor, hasAttribute, rangeOf, requireAttribute } from "../../io
 import { recycling, RGB, unfilledRows, unitsOf, XYZ, type Cloud } from "../../io/cloud/index.ts";
 import { requireProjected } from "../../io/crs/crs.ts";
 import { histogramChart, RasterWriter } from "../../io/raster/index.ts";
-import { CELL_STATISTICS, CellStatistics, type CellStatistic } from "../../math/statistics/cell-statistics.ts";
+import {
+  CELL_STATISTICS,
+  CellStatistics,
+  type CellStatistic,
+} from "../../math/statistics/cell-statistics.ts";
 import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../math/grid/grid.ts";
 import { gridOver, SURVEY_SHARE } from "./input.ts";
 import { distanceParam, settleLengths } from "./lengths.ts";

@@ -7,7 +7,13 @@ import { p } from "../../sdk/params.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel, epsilonOf, requireProjected, warnIfMercator } from "../../io/crs/crs.ts";
 import { openVector, type VectorLayer } from "../../io/vector/index.ts";
-import { emptyExtent, extendExtent, linesOf, pointsOf, rectangleOf } from "../../math/geometry/geometry.ts";
+import {
+  emptyExtent,
+  extendExtent,
+  linesOf,
+  pointsOf,
+  rectangleOf,
+} from "../../math/geometry/geometry.ts";
 import { polygonsOf, signedArea } from "../../math/geometry/geometry.ts";
 import { AreaIndex, type Area } from "../../math/geometry/point-in-shapes.ts";
 import { noPointsLeft } from "./input.ts";

@@ -1,7 +1,6 @@
 // How a fuzzy comparison is shown.
 import type { Chart } from "../../contract/chart.ts";
-import { counted } from "../../common/numbers.ts";
-import { roundedRange } from "../../graphics/scales.ts";
+import { counted, roundedRange } from "../../common/numbers.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { RasterStyle } from "../../contract/style.ts";
 import { Random } from "../../math/statistics/random.ts";

@@ -1,5 +1,5 @@
 import type { Chart, Series } from "../../contract/chart.ts";
-import { stem } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import { openTable } from "../../io/table/index.ts";
 import { boxOf, INK, sourceColour } from "./chart-parts.ts";
 import { EFFORT_COLUMNS, type Draw } from "./effort.ts";

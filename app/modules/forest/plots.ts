@@ -1,5 +1,6 @@
 // What the rows of a table of plot metrics stand for: shapes, files or the whole cloud.
-import { stem, type Extent } from "../../contract/data.ts";
+import type { Extent } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import type { Cloud } from "../../io/cloud/index.ts";
 import { uniqueNames } from "../../io/vector/index.ts";

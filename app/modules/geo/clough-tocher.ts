@@ -1,5 +1,10 @@
 // The smooth surface of Clough and Tocher (1965), with the gradients of Nielson (1983).
-import { nextEdge, triangleOf, weightAt, type Triangulation } from "../../math/geometry/delaunay.ts";
+import {
+  nextEdge,
+  triangleOf,
+  weightAt,
+  type Triangulation,
+} from "../../math/geometry/delaunay.ts";
 import type { Patch } from "../../math/grid/triangle-scan.ts";
 
 const MAX_SWEEPS = 400;

@@ -1,6 +1,7 @@
 // What every tool with one raster result reports.
 import type { Style } from "../../contract/style.ts";
-import type { ToolResult, ValueSpec } from "../../sdk/tool.ts";
+import type { ToolResult } from "../../sdk/tool.ts";
+import type { ValueSpec } from "../../contract/tool.ts";
 import { histogramChart, type RasterValues } from "../../io/raster/index.ts";
 import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 

@@ -1,6 +1,7 @@
 // Saving a whole raster or vector in the format that was asked for.
 import { VECTOR_FILLS, vectorParams } from "../../sdk/common-params.ts";
-import { stem, type Crs } from "../../contract/data.ts";
+import type { Crs } from "../../contract/data.ts";
+import { stem } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";

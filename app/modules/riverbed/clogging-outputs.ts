@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { Refusal } from "../../common/errors.ts";
 import { INPUTS, SIGMOID_KEYS, sigmoidOf } from "./shared/memberships.ts";
-import type { Probe, ToolContext } from "../../sdk/tool.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
+import type { Probe } from "../../contract/tool.ts";
 import { chartToSvg } from "../../sdk/chart-svg.ts";
 import type { SampleField } from "../../sdk/sample-points.ts";
 import { openTable, writeCsv, writeCsvColumns } from "../../io/table/index.ts";

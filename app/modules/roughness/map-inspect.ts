@@ -3,7 +3,7 @@ import type { Chart } from "../../contract/chart.ts";
 import type { Point } from "../../contract/data.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import { silent } from "../../common/feedback.ts";
-import type { Glance, Probe } from "../../sdk/tool.ts";
+import type { Glance, Probe } from "../../contract/tool.ts";
 import { RasterFile } from "../../io/raster/index.ts";
 import { openPoints } from "../../io/table/index.ts";
 import { cellCentre, cellIndexer, EPSILON, type Grid } from "../../math/grid/grid.ts";

@@ -1,6 +1,7 @@
 // The table, layers and rasters of a roughness map.
 import type { Feedback } from "../../common/feedback.ts";
-import type { OutputSpec, ToolContext, ToolResult } from "../../sdk/tool.ts";
+import type { ToolContext, ToolResult } from "../../sdk/tool.ts";
+import type { OutputSpec } from "../../contract/tool.ts";
 import { RasterWriter, type WriteRasterOptions } from "../../io/raster/index.ts";
 import { writeCsvColumns } from "../../io/table/index.ts";
 import { VectorWriter } from "../../io/vector/index.ts";

@@ -3,7 +3,7 @@ import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import { mapCloud, requireAttribute, unitsOf, type Cloud } from "../../io/cloud/index.ts";
-import { taperParam } from "../../math/signal/tapers.ts";
+import { taperParam } from "../../sdk/common-params.ts";
 import { cloudInputParams, openMeasurable } from "../cloud/index.ts";
 
 export const inputParams = {

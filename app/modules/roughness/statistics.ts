@@ -1,6 +1,6 @@
 // Every statistic of a window: its words, its unit and its colours.
 import type { ColourScale } from "../../contract/style.ts";
-import type { ValueSpec } from "../../sdk/tool.ts";
+import type { ValueSpec } from "../../contract/tool.ts";
 import type { Symbols } from "./params.ts";
 
 interface Statistic {

@@ -1,7 +1,8 @@
 // What all tools here do with clouds: move them, sum them up and write them.
 import type { Crs } from "../../contract/data.ts";
 import type { CloudStyle } from "../../contract/style.ts";
-import type { ToolContext, ValueSpec } from "../../sdk/tool.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
+import type { ValueSpec } from "../../contract/tool.ts";
 import {
   asMoved,
   cloudOfColumns,

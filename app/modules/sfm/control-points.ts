@@ -1,6 +1,7 @@
 // Ground control points, from a table, from picks in the 3D view or from marks in photos.
 import type { ControlPick } from "./shared/control-points.ts";
-import { baseName, type Crs, type TableOptions } from "../../contract/data.ts";
+import type { Crs, TableOptions } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";

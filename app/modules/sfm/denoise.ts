@@ -14,7 +14,12 @@ import {
   XYZ,
 } from "../../io/cloud/index.ts";
 import type { Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";
-import { addToHistogram, emptyHistogram, Moments, type Histogram } from "../../math/statistics/statistics.ts";
+import {
+  addToHistogram,
+  emptyHistogram,
+  Moments,
+  type Histogram,
+} from "../../math/statistics/statistics.ts";
 import { noPointsLeft } from "../cloud/index.ts";
 import { saveTallied, SideCloud } from "./clouds.ts";
 import { ZScoreFilter, type ZScoreLimits } from "./z-scores.ts";

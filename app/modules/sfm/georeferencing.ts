@@ -4,7 +4,8 @@ import type { Crs } from "../../contract/data.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import { p, type ParamSet, type Parsed } from "../../sdk/params.ts";
-import type { OutputSpec, ToolContext, ValueSpec } from "../../sdk/tool.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
+import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
 import {
   hasAttribute,
   openCloud,

@@ -2,7 +2,13 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import type { HelmertParameters } from "../../io/sfm/index.ts";
 import { determinant, dot, meanOf, minus, plus, product } from "../../math/geometry/space.ts";
-import { scaled, times, transposed, type Matrix3, type Vector3 } from "../../math/geometry/space.ts";
+import {
+  scaled,
+  times,
+  transposed,
+  type Matrix3,
+  type Vector3,
+} from "../../math/geometry/space.ts";
 
 /** Takes a point m to `shift` + `scale` · `rotation` · m. */
 export interface Helmert {

@@ -2,7 +2,13 @@
 // finds which stretch of the track they cover. Iterated closest points (Besl and McKay 1992), kept
 // in sequence, then refine the best few.
 import type { Feedback } from "../../common/feedback.ts";
-import { distance, lengthsAlong, meanOf, rmsDistance, type Vector3 } from "../../math/geometry/space.ts";
+import {
+  distance,
+  lengthsAlong,
+  meanOf,
+  rmsDistance,
+  type Vector3,
+} from "../../math/geometry/space.ts";
 import { applyHelmert, fitHelmert, PairSums, type Fit, type Helmert } from "./helmert.ts";
 import type { TimedPosition } from "./pair-by-time.ts";
 import { Route } from "./route.ts";

@@ -1,6 +1,6 @@
 // Ecosynth's three tests of a survey (Dandois and Ellis 2013).
 import { formatNumber } from "../../common/numbers.ts";
-import type { ValueSpec } from "../../sdk/tool.ts";
+import type { ValueSpec } from "../../contract/tool.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
 import { CellNumbers } from "./cell-numbers.ts";
 import { isWellRegistered } from "./georeferencing.ts";

@@ -2,7 +2,8 @@
 import type { Chart } from "../../contract/chart.ts";
 import type { Point } from "../../contract/data.ts";
 import { counted } from "../../common/numbers.ts";
-import type { Glance, ToolContext, ToolResult } from "../../sdk/tool.ts";
+import type { ToolContext, ToolResult } from "../../sdk/tool.ts";
+import type { Glance } from "../../contract/tool.ts";
 import {
   flatExtent,
   unitsOf,

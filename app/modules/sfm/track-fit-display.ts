@@ -1,7 +1,8 @@
 // The layers and charts of a fit to a track.
 import type { Chart, Series } from "../../contract/chart.ts";
 import { inColour } from "../../graphics/styles.ts";
-import type { OutputSpec, ToolContext, ValueSpec } from "../../sdk/tool.ts";
+import type { ToolContext } from "../../sdk/tool.ts";
+import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
 import { compareNames } from "../../io/sfm/index.ts";
 import { meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { residualOf } from "./adjustment.ts";

@@ -1,5 +1,5 @@
 // Fits a model's cameras to a GPS track, pairing them by order, name or time.
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { counted, formatNumber } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";

@@ -3,7 +3,7 @@ import type { Chart } from "../../contract/chart.ts";
 import { pointTableParams } from "../../sdk/common-params.ts";
 import type { Point } from "../../contract/data.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
-import type { Glance } from "../../sdk/tool.ts";
+import type { Glance } from "../../contract/tool.ts";
 import { readTrack, type Fix, type Track } from "./formats/track/index.ts";
 import { axesOf, fieldsOf, writeShapes } from "./layers.ts";
 

@@ -1,7 +1,7 @@
 // Parameters that several tools of this module take, and how they are read.
 import fs from "node:fs";
 import { dirname } from "node:path";
-import { baseName } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { p } from "../../sdk/params.ts";

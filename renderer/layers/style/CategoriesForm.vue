@@ -2,8 +2,7 @@
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
 import { categoryEntries, resolveScale } from "../../../app/graphics/scales.ts";
-import type { ValueStatistics } from "../../../app/graphics/scales.ts";
-import type { ColourScale } from "../../../app/contract/style.ts";
+import type { ValueStatistics, ColourScale } from "../../../app/contract/style.ts";
 import EntryList from "./EntryList.vue";
 
 type Categories = Extract<ColourScale, { type: "categories" }>;

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import { classBreaks, MAX_CLASSES, resolveScale } from "../../../app/graphics/scales.ts";
-import type { ValueStatistics } from "../../../app/graphics/scales.ts";
-import type { ColourScale } from "../../../app/contract/style.ts";
+import type { ValueStatistics, ColourScale } from "../../../app/contract/style.ts";
 import ChoiceField from "./ChoiceField.vue";
 import EntryList from "./EntryList.vue";
 import NumberInput from "./NumberInput.vue";

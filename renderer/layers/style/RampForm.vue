@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
-import { rampEnds, type ValueStatistics } from "../../../app/graphics/scales.ts";
-import type { ColourScale } from "../../../app/contract/style.ts";
+import { rampEnds } from "../../../app/graphics/scales.ts";
+import type { ValueStatistics, ColourScale } from "../../../app/contract/style.ts";
 import ChoiceField from "./ChoiceField.vue";
 import ColourInput from "./ColourInput.vue";
 import NumberInput from "./NumberInput.vue";

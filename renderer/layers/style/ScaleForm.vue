@@ -1,8 +1,7 @@
 <script setup lang="ts">
 // The colour scale of one band or field, for any kind of layer.
 import { computed } from "vue";
-import type { ValueStatistics } from "../../../app/graphics/scales.ts";
-import type { ColourScale } from "../../../app/contract/style.ts";
+import type { ValueStatistics, ColourScale } from "../../../app/contract/style.ts";
 import CategoriesForm from "./CategoriesForm.vue";
 import ChoiceField from "./ChoiceField.vue";
 import ClassesForm from "./ClassesForm.vue";

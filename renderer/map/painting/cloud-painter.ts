@@ -1,6 +1,7 @@
 // A cloud from above, and the outlines of a collection's files.
 import ImageLayer from "ol/layer/Image.js";
-import { stem, type Extent } from "../../../app/contract/data.ts";
+import type { Extent } from "../../../app/contract/data.ts";
+import { stem } from "../../../app/common/paths.ts";
 import { pointColours } from "../../../app/graphics/cloud-colours.ts";
 import { unpack } from "../../../app/common/packed.ts";
 import { newId } from "../../../app/contract/project.ts";

@@ -1,7 +1,6 @@
 // Which mark a feature gets, from its layer's style and its own values.
-import type { ValueStatistics } from "../../../app/graphics/scales.ts";
+import type { ValueStatistics, VectorStyle } from "../../../app/contract/style.ts";
 import type { FieldValue } from "../../../app/contract/geometry.ts";
-import type { VectorStyle } from "../../../app/contract/style.ts";
 import { PART, partsOf, type Part, type ViewShapes } from "../../../app/common/view-shapes.ts";
 import type { Look } from "../../layers/look.ts";
 import type { Mark, PointShape } from "./marks.ts";

@@ -4,8 +4,12 @@
 import { Crosshair, Plus, X } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed, nextTick, onBeforeUnmount, ref } from "vue";
-import type { ControlPick, ControlPreview } from "../../../app/modules/sfm/shared/control-points.ts";
-import { stem, type Json, type Source } from "../../../app/contract/data.ts";
+import type {
+  ControlPick,
+  ControlPreview,
+} from "../../../app/modules/sfm/shared/control-points.ts";
+import type { Json, Source } from "../../../app/contract/data.ts";
+import { stem } from "../../../app/common/paths.ts";
 import { formatNumber } from "../../../app/common/numbers.ts";
 import { addLayer } from "../../../app/common/project-edits.ts";
 import { useProject } from "../../project/store.ts";

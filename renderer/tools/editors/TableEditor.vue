@@ -2,7 +2,8 @@
 // A table input with its first rows, in which each column is marked with what the tool takes it for.
 import { NButton } from "naive-ui";
 import { computed, ref, watch } from "vue";
-import { baseName, type Json, type Source } from "../../../app/contract/data.ts";
+import type { Json, Source } from "../../../app/contract/data.ts";
+import { baseName } from "../../../app/common/paths.ts";
 import { counted } from "../../../app/common/numbers.ts";
 import { asList, withEntry } from "../../../app/common/form-values.ts";
 import { isRecord } from "../../../app/common/json.ts";

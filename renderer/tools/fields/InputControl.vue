@@ -3,7 +3,7 @@
 import { FolderOpen, FolderTree, PenTool } from "@lucide/vue";
 import { computedAsync } from "@vueuse/core";
 import { computed } from "vue";
-import { baseName } from "../../../app/contract/data.ts";
+import { baseName } from "../../../app/common/paths.ts";
 import { asList } from "../../../app/common/form-values.ts";
 import type { Layer } from "../../../app/contract/project.ts";
 import { useMap } from "../../map/store.ts";

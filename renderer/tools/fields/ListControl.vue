@@ -3,7 +3,8 @@
 import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
 import { asList, readEither, readNumbers } from "../../../app/common/form-values.ts";
-import { isRequired, type ParamSpec } from "../../../app/contract/param-spec.ts";
+import type { ParamSpec } from "../../../app/contract/param-spec.ts";
+import { isRequired } from "../../../app/common/param-rules.ts";
 import PickList from "../../shell/PickList.vue";
 import ChoiceControl from "./ChoiceControl.vue";
 import { isTyped, type ControlEmits, type ControlProps } from "./control.ts";

@@ -2,7 +2,8 @@
 // One parameter: its label, its control, and its line of help or its error.
 import { NButton } from "naive-ui";
 import type { Json } from "../../../app/contract/data.ts";
-import { isRequired, type ParamSpec } from "../../../app/contract/param-spec.ts";
+import type { ParamSpec } from "../../../app/contract/param-spec.ts";
+import { isRequired } from "../../../app/common/param-rules.ts";
 import { useApplication } from "../../shell/application.ts";
 import { useToolDialog } from "../store.ts";
 import ParamControl from "./ParamControl.vue";

@@ -1,6 +1,7 @@
 // Taking places from the map for a field.
 import { computed, ref } from "vue";
-import { stem, type Point } from "../../../app/contract/data.ts";
+import type { Point } from "../../../app/contract/data.ts";
+import { stem } from "../../../app/common/paths.ts";
 import { addLayer } from "../../../app/common/project-edits.ts";
 import { useMap, type PickShape } from "../../map/store.ts";
 import { useMapView } from "../../map/view.ts";

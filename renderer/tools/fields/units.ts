@@ -1,5 +1,5 @@
 import { computed } from "vue";
-import { isTableFile } from "../../../app/contract/data.ts";
+import { isTableFile } from "../../../app/common/paths.ts";
 import type { ParamSpec } from "../../../app/contract/param-spec.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import { useForm } from "../form.ts";

@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
 import { aspectOf, hillshadeOf, hornGradient, slopeOf } from "../../../app/math/grid/horn.ts";
-import { pointSampler, strictIndexSampler, windowToSample } from "../../../app/math/grid/sampling.ts";
+import {
+  pointSampler,
+  strictIndexSampler,
+  windowToSample,
+} from "../../../app/math/grid/sampling.ts";
 
 const raster = {
   columns: 3,

@@ -1,7 +1,11 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { curveOf, DEFAULT_MEMBERSHIPS, SIGMOID_KEYS } from "../../../app/modules/riverbed/shared/memberships.ts";
+import {
+  curveOf,
+  DEFAULT_MEMBERSHIPS,
+  SIGMOID_KEYS,
+} from "../../../app/modules/riverbed/shared/memberships.ts";
 import { openVector } from "../../../app/io/vector/index.ts";
 import { CloggingModel } from "../../../app/modules/riverbed/inference.ts";
 import { clogging } from "../../../app/modules/riverbed/tools/clogging.ts";

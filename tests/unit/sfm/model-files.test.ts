@@ -5,7 +5,12 @@ import { silent } from "../../../app/common/feedback.ts";
 import { compareNames, matchNames, readHelmertFile } from "../../../app/io/sfm/index.ts";
 import { readMarks, readModel } from "../../../app/io/sfm/index.ts";
 import { Words } from "../../../app/io/text/words.ts";
-import { centreOf, directionOf, pixelOf, rotationOfQuaternion } from "../../../app/math/geometry/camera.ts";
+import {
+  centreOf,
+  directionOf,
+  pixelOf,
+  rotationOfQuaternion,
+} from "../../../app/math/geometry/camera.ts";
 import { minus, norm, scaled } from "../../../app/math/geometry/space.ts";
 import { near } from "../../support/csv.ts";
 import { damaged, readsOrRefuses } from "../../support/damage.ts";

@@ -1,5 +1,6 @@
 // What a file that the user adds holds.
-import { baseName, extensionOf, EXTENSIONS, stem, type DataKind } from "../../../contract/data.ts";
+import { EXTENSIONS, type DataKind } from "../../../contract/data.ts";
+import { baseName, extensionOf, stem } from "../../../common/paths.ts";
 import { counted } from "../../../common/numbers.ts";
 import { messageOf, Refusal } from "../../../common/errors.ts";
 import type { Finding, Offer } from "../../../contract/services/data.ts";

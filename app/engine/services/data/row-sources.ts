@@ -1,5 +1,6 @@
 // The rows of each kind of layer, for its table.
-import { baseName, type DataKind, type Source } from "../../../contract/data.ts";
+import type { DataKind, Source } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { FieldValue, LayerFeature } from "../../../contract/geometry.ts";
 import type { TablePage } from "../../../contract/services/data.ts";

@@ -1,8 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, extensionOf } from "../../../contract/data.ts";
+import { baseName, extensionOf, isWithin } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { isWithin } from "../../../common/paths.ts";
 import { companionsOf, mainFilesOf } from "../../../io/companions.ts";
 import { requirePath } from "../../../io/files.ts";
 import { renameWithRetries } from "../../../project/safe-files.ts";

@@ -1,5 +1,6 @@
 // Data that is described, for the layer list and for dialogs, but not drawn.
-import { baseName, type Source } from "../../../contract/data.ts";
+import type { Source } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { SourceInfo } from "../../../contract/services/map.ts";
 import type { MapSource } from "./map-source.ts";

@@ -1,8 +1,13 @@
 // What the map asks of the data of any kind of layer.
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
-import type { ValueStatistics } from "../../../graphics/scales.ts";
+import type { ValueStatistics } from "../../../contract/style.ts";
 import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
-import { addToHistogram, emptyHistogram, histogram, Moments } from "../../../math/statistics/statistics.ts";
+import {
+  addToHistogram,
+  emptyHistogram,
+  histogram,
+  Moments,
+} from "../../../math/statistics/statistics.ts";
 import { valueStatistics } from "../../../math/statistics/value-statistics.ts";
 import { advance } from "./pace.ts";
 

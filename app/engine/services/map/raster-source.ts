@@ -5,7 +5,13 @@ import { crsName, epsilonOf } from "../../../io/crs/crs.ts";
 import { thinnedGrid } from "../../../io/raster/display.ts";
 import { readPadded } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
-import { cellIndexer, cellSizeOf, extentOf, gridOfWindow, wholeOf } from "../../../math/grid/grid.ts";
+import {
+  cellIndexer,
+  cellSizeOf,
+  extentOf,
+  gridOfWindow,
+  wholeOf,
+} from "../../../math/grid/grid.ts";
 import type { Grid, Raster, Window } from "../../../math/grid/grid.ts";
 import { layerStatistics, summariseAll, type MapSource } from "./map-source.ts";
 import { movePoint, transformerBetween } from "./places.ts";

@@ -1,5 +1,6 @@
 // The layers' data that is open, each for as long as its file stays the same and memory allows.
-import { baseName, type DataKind, type Source } from "../../../contract/data.ts";
+import type { DataKind, Source } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { openVector } from "../../../io/vector/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";

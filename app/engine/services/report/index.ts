@@ -1,8 +1,8 @@
 // A project's report: one HTML page that needs no other file and runs no script.
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { formatFigure } from "../../../common/numbers.ts";
 import type { Project, Run } from "../../../contract/project.ts";
-import type { ToolSpec } from "../../../sdk/tool.ts";
+import type { ToolSpec } from "../../../contract/tool.ts";
 import { healthOf } from "../../../project/health.ts";
 import { writeAtomically } from "../../../project/safe-files.ts";
 import { findToolSpec, manifest } from "../../installation.ts";

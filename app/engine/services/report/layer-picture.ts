@@ -16,11 +16,7 @@ import {
 } from "../../../graphics/default-styles.ts";
 import { formatNumber, withUnit } from "../../../common/numbers.ts";
 import { CATEGORY_COLOURS, toRgba } from "../../../graphics/ramps.ts";
-import {
-  hasOwnLabels,
-  resolveScale,
-  type ResolvedScale,
-} from "../../../graphics/scales.ts";
+import { hasOwnLabels, resolveScale, type ResolvedScale } from "../../../graphics/scales.ts";
 import { MAP_TILE, type SourceInfo, type Variable } from "../../../contract/services/map.ts";
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import type { CloudStyle, RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";

@@ -1,13 +1,12 @@
 // One run in the report: its answer, pictures, parameters and method.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../../contract/data.ts";
+import { baseName, isWithin } from "../../../common/paths.ts";
 import { describeValue } from "../../../common/describe.ts";
 import { formatFigure, formatNumber } from "../../../common/numbers.ts";
 import { messageOf } from "../../../common/errors.ts";
 import { mapTexts } from "../../../common/json.ts";
-import { applies } from "../../../contract/param-spec.ts";
-import { isWithin } from "../../../common/paths.ts";
+import { applies } from "../../../common/param-rules.ts";
 import { isLayerKind, isSameData } from "../../../common/project-edits.ts";
 import type { Project, Run } from "../../../contract/project.ts";
 import { chartToSvg } from "../../../sdk/chart-svg.ts";

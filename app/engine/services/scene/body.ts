@@ -1,5 +1,6 @@
 // What the 3D view has to know to frame a cloud or a surface, and to draw it at its true scale.
-import { baseName, type Crs, type Point } from "../../../contract/data.ts";
+import type { Crs, Point } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { SourceInfo } from "../../../contract/services/map.ts";
 import type { Body, BodyRequest, Box3 } from "../../../contract/services/scene.ts";

@@ -2,7 +2,7 @@ import type { Implementation } from "../../../contract/api.ts";
 import { toJson } from "../../../common/json.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import type { ToolService } from "../../../contract/services/tool.ts";
-import type { Glance } from "../../../sdk/tool.ts";
+import type { Glance } from "../../../contract/tool.ts";
 import { checkParams, parseParams } from "../../../common/validate.ts";
 import { loadTool } from "../../registry.ts";
 

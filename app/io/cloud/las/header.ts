@@ -1,5 +1,5 @@
 // The public header block and the variable-length records (ASPRS LAS 1.4 R15, sections 2.4 to 2.7).
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { damaged, paddedText, readBytes, truncated } from "../bytes.ts";

@@ -1,6 +1,6 @@
 // Finds the chunks of a LAZ file: from its table, or by walking through them if that is lost.
 import { decodeLazChunks, decodeLazTable } from "../../../../native/laz.ts";
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { requireMemory } from "../../memory.ts";
 import { damaged, readBytes, truncated } from "../bytes.ts";

@@ -1,5 +1,5 @@
 // Opens a LAS or LAZ file.
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { requireFile, sidecarOf } from "../../files.ts";
 import { Batch, BLOCK_POINTS } from "../batch.ts";

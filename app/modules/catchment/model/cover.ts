@@ -1,5 +1,5 @@
 // The composite land use: one code for each cell, from all the layers that claim it.
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { COVER } from "../../erosion/index.ts";
 import { BASE_MAP_FIELD, LAND_USES } from "../land-use.ts";

@@ -3,7 +3,7 @@ import type { Chart } from "../../../contract/chart.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import type { RasterStyle, Style } from "../../../contract/style.ts";
-import type { OutputSpec } from "../../../sdk/tool.ts";
+import type { OutputSpec } from "../../../contract/tool.ts";
 import { histogram, percentile } from "../../../math/statistics/statistics.ts";
 import { COVER, GAIN_COLOUR, KTC_UNLIMITED, plainStyle, rounded } from "../../erosion/index.ts";
 import { BASIN_STYLE, MASK_STYLE, riverStyle, STRIP_STYLE, TERRAIN_STYLE } from "../display.ts";

@@ -1,5 +1,5 @@
 // The place that a model is built for: its grid and domain, on which all layers are laid.
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { counted, formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";

@@ -1,7 +1,7 @@
 // A run as one zip: its inputs in `input/`, and its results with their ini in `results/`.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, extensionOf, stem } from "../../../contract/data.ts";
+import { baseName, extensionOf, stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { companionEndings } from "../../../io/companions.ts";
 import { sidecarOf } from "../../../io/files.ts";

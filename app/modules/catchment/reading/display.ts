@@ -1,7 +1,7 @@
 // The styles and charts that the tools for reading a run share.
 import type { Chart } from "../../../contract/chart.ts";
 import type { ColourScale, RasterStyle, VectorStyle } from "../../../contract/style.ts";
-import type { OutputSpec, ValueSpec } from "../../../sdk/tool.ts";
+import type { OutputSpec, ValueSpec } from "../../../contract/tool.ts";
 import { grossErosionStyle, rounded, SEDIMENT_COLOUR } from "../../erosion/index.ts";
 
 const MAX_POINTS = 400;

@@ -2,7 +2,8 @@
 import type { Chart } from "../../../contract/chart.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
-import type { OutputSpec, ToolContext, ToolResult } from "../../../sdk/tool.ts";
+import type { ToolContext, ToolResult } from "../../../sdk/tool.ts";
+import type { OutputSpec } from "../../../contract/tool.ts";
 import { sameCrs } from "../../../io/crs/crs.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";

@@ -8,7 +8,13 @@ import {
   type Batch,
 } from "../../../io/cloud/index.ts";
 import { requireProjected, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { cellIndexer, EPSILON, extentOf, gridOfWindow, type Grid } from "../../../math/grid/grid.ts";
+import {
+  cellIndexer,
+  EPSILON,
+  extentOf,
+  gridOfWindow,
+  type Grid,
+} from "../../../math/grid/grid.ts";
 import { writeFootprints } from "../footprints.ts";
 import { gridOver, SURVEY_SHARE } from "../input.ts";
 import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";

@@ -1,5 +1,5 @@
 import { bandParam } from "../../../sdk/common-params.ts";
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { resolveScale } from "../../../graphics/scales.ts";
 import { Refusal } from "../../../common/errors.ts";

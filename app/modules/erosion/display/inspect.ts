@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { formatNumber } from "../../../common/numbers.ts";
 import type { Figure } from "../../../contract/result.ts";
-import type { Glance, Probe } from "../../../sdk/tool.ts";
+import type { Glance, Probe } from "../../../contract/tool.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { cellIndexer } from "../../../math/grid/grid.ts";
 import { COVER, describeCover, isLand } from "../cover.ts";

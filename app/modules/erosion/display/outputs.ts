@@ -1,7 +1,7 @@
 // The outputs of a model run: their labels, and how they are drawn.
 import { inColour } from "../../../graphics/styles.ts";
 import type { Style } from "../../../contract/style.ts";
-import type { OutputSpec } from "../../../sdk/tool.ts";
+import type { OutputSpec } from "../../../contract/tool.ts";
 import {
   arrowStyle,
   ASPECT_STYLE,

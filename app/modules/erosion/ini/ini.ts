@@ -1,6 +1,6 @@
 // A model's ini, read. A key is checked only when it is asked for.
 import path from "node:path";
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import { checkParams } from "../../../common/validate.ts";

@@ -1,7 +1,7 @@
 // Finding the files of a model that may have come from another computer.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, extensionOf } from "../../../contract/data.ts";
+import { baseName, extensionOf } from "../../../common/paths.ts";
 import { withExtension } from "../../../io/files.ts";
 
 /** Idrisi and SAGA grids may be named by their headers. */

@@ -1,6 +1,6 @@
 // The model's rasters, checked against the terrain model and against what each may hold.
 import { largeArray } from "../../../../native/memory.ts";
-import { extensionOf } from "../../../contract/data.ts";
+import { extensionOf } from "../../../common/paths.ts";
 import { warnIfMercator } from "../../../io/crs/crs.ts";
 import { sidecarOf } from "../../../io/files.ts";
 import { statedLength } from "../../../common/length-units.ts";

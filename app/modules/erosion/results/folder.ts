@@ -1,7 +1,7 @@
 // Reading the results of a run, whether Thalweg or WaTEM/SEDEM wrote them.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, extensionOf } from "../../../contract/data.ts";
+import { baseName, extensionOf } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent } from "../../../common/feedback.ts";
 import { RasterFile } from "../../../io/raster/index.ts";

@@ -1,6 +1,6 @@
 // Reading the links of a run back from its text files.
 import { largeArray } from "../../../../native/memory.ts";
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { openTable } from "../../../io/table/index.ts";
 import type { Grid } from "../../../math/grid/grid.ts";

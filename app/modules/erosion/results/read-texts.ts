@@ -1,5 +1,5 @@
 // Reading the totals and series of a run back from its text files.
-import { baseName } from "../../../contract/data.ts";
+import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { openTable, readText } from "../../../io/table/index.ts";
 import { parseNumber } from "../ini/syntax.ts";

@@ -1,7 +1,7 @@
 // The parameters that the three tools share, and what their dialog needs to edit an ini.
 import { toJson } from "../../../common/json.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import type { Glance } from "../../../sdk/tool.ts";
+import type { Glance } from "../../../contract/tool.ts";
 import { iniForm } from "../ini/form.ts";
 import { readIni, type Ini, type Reading } from "../ini/ini.ts";
 import { STARTING_VALUES } from "../ini/keys.ts";

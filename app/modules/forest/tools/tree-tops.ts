@@ -6,7 +6,13 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { rangeOf, type Units } from "../../../io/cloud/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import { cellSizeOf, gridOfWindow, overlapOf, wholeOf, withMargin } from "../../../math/grid/grid.ts";
+import {
+  cellSizeOf,
+  gridOfWindow,
+  overlapOf,
+  wholeOf,
+  withMargin,
+} from "../../../math/grid/grid.ts";
 import type { Window } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { cloudItem, distanceParam, heightParam, histogramOf } from "../../cloud/index.ts";

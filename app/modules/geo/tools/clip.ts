@@ -1,5 +1,5 @@
 import { VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";

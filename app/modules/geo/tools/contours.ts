@@ -1,6 +1,6 @@
 import type { Chart } from "../../../contract/chart.ts";
 import { bandParam } from "../../../sdk/common-params.ts";
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { roundStep } from "../../../graphics/charts/axes.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";

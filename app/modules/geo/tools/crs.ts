@@ -1,7 +1,14 @@
 import fs from "node:fs";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { crsName, esriWkt, isGeographic, metresPerUnit, parseCrs, wkt2 } from "../../../io/crs/crs.ts";
+import {
+  crsName,
+  esriWkt,
+  isGeographic,
+  metresPerUnit,
+  parseCrs,
+  wkt2,
+} from "../../../io/crs/crs.ts";
 
 export const crs = defineTool({
   id: "geo.crs",

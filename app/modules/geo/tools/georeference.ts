@@ -1,5 +1,6 @@
 import { tableOptionsParam } from "../../../sdk/common-params.ts";
-import { extensionOf, stem, type Point } from "../../../contract/data.ts";
+import type { Point } from "../../../contract/data.ts";
+import { extensionOf, stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";

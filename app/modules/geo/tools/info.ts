@@ -6,7 +6,12 @@ import { Ruler } from "../../../io/crs/measure.ts";
 import { histogramChart, RasterFile, summariseCells } from "../../../io/raster/index.ts";
 import { storedAs } from "../../../io/raster/relabel.ts";
 import { isVectorFile, openVector, type VectorLayer } from "../../../io/vector/index.ts";
-import { GeometrySurvey, KIND_OF_TYPE, linesOf, polygonsOf } from "../../../math/geometry/geometry.ts";
+import {
+  GeometrySurvey,
+  KIND_OF_TYPE,
+  linesOf,
+  polygonsOf,
+} from "../../../math/geometry/geometry.ts";
 import { cellSizeOf, extentOf } from "../../../math/grid/grid.ts";
 import { inputOptionParams, inputParam, SAVED_VALUES } from "../saving.ts";
 

@@ -1,5 +1,6 @@
 import fs from "node:fs";
-import { stem, type Point } from "../../../contract/data.ts";
+import type { Point } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";

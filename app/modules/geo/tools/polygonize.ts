@@ -1,5 +1,5 @@
 import { bandParam } from "../../../sdk/common-params.ts";
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Geometry } from "../../../contract/geometry.ts";

@@ -1,5 +1,5 @@
 import { gridParams, VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { roundStep } from "../../../graphics/charts/axes.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";

@@ -1,5 +1,6 @@
 import { gridParams, RESAMPLINGS } from "../../../sdk/common-params.ts";
-import { baseName, extensionOf, EXTENSIONS, type Crs } from "../../../contract/data.ts";
+import { EXTENSIONS, type Crs } from "../../../contract/data.ts";
+import { baseName, extensionOf } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import type { Geometry } from "../../../contract/geometry.ts";

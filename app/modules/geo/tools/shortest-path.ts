@@ -1,5 +1,6 @@
 import { VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
-import { stem, type Point } from "../../../contract/data.ts";
+import type { Point } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";

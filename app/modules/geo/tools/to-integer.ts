@@ -1,5 +1,5 @@
 import { bandParam } from "../../../sdk/common-params.ts";
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";

@@ -12,7 +12,12 @@ import {
 } from "../../../sdk/sample-points.ts";
 import type { Places, SampleField } from "../../../sdk/sample-points.ts";
 import { listNames, quoted, unlessRefused } from "../../../io/table/index.ts";
-import { Moments, percentile, sortedValid, type Summary } from "../../../math/statistics/statistics.ts";
+import {
+  Moments,
+  percentile,
+  sortedValid,
+  type Summary,
+} from "../../../math/statistics/statistics.ts";
 import { DEGREE_SCALE, depthCharts, isLogarithmic, profileChart } from "../profile-charts.ts";
 import { profileParams, proposeColumns, readProfiles } from "../profile-inputs.ts";
 import type { ProfileTable, Quantity } from "../profile-inputs.ts";

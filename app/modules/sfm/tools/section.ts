@@ -1,7 +1,8 @@
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool, type Glance } from "../../../sdk/tool.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import type { Glance } from "../../../contract/tool.ts";
 import { openCloud, surveyCloud, unitsOf, XYZ } from "../../../io/cloud/index.ts";
 import {
   cloudInputParams,

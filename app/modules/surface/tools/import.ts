@@ -1,5 +1,5 @@
 import { tableOptionsParam } from "../../../sdk/common-params.ts";
-import { stem } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";

@@ -4,7 +4,7 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { powerUnit, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
-import { taperParam } from "../../../math/signal/tapers.ts";
+import { taperParam } from "../../../sdk/common-params.ts";
 import { inUnits, transposed } from "../geometry.ts";
 import { averageSpectrum, lineSpectra, rmsOverUsed, type LineSpectra } from "../line-spectra.ts";
 import { linesAsRows, type Along } from "../lines.ts";

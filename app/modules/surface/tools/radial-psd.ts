@@ -6,8 +6,14 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { powerUnit, unitProduct, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { fitLine } from "../../../math/statistics/line-fit.ts";
-import { gridSpectra, logPowers, ringsBetween, selfAffinity } from "../../../math/signal/spectra.ts";
-import { gridTaper, taperParam } from "../../../math/signal/tapers.ts";
+import {
+  gridSpectra,
+  logPowers,
+  ringsBetween,
+  selfAffinity,
+} from "../../../math/signal/spectra.ts";
+import { gridTaper } from "../../../math/signal/tapers.ts";
+import { taperParam } from "../../../sdk/common-params.ts";
 import { axis, frequencyAxes, lineOf } from "../charts.ts";
 import { inUnits } from "../geometry.ts";
 import { withoutForm } from "../levelling.ts";

@@ -1,7 +1,12 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import { histogram, percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
+import {
+  histogram,
+  percentile,
+  sortedValid,
+  summarise,
+} from "../../../math/statistics/statistics.ts";
 import { histogramOf } from "../charts.ts";
 import { inUnits } from "../geometry.ts";
 import {

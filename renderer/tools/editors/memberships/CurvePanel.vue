@@ -3,9 +3,17 @@
 import { computed, shallowRef, useTemplateRef } from "vue";
 import type { Json, Point } from "../../../../app/contract/data.ts";
 import { asList } from "../../../../app/common/form-values.ts";
-import { CURVES, handlesOf, membershipChart } from "../../../../app/modules/riverbed/shared/memberships.ts";
+import {
+  CURVES,
+  handlesOf,
+  membershipChart,
+} from "../../../../app/modules/riverbed/shared/memberships.ts";
 import { panelAxis } from "../../../../app/modules/riverbed/shared/memberships.ts";
-import type { CurveKey, Memberships, Panel } from "../../../../app/modules/riverbed/shared/memberships.ts";
+import type {
+  CurveKey,
+  Memberships,
+  Panel,
+} from "../../../../app/modules/riverbed/shared/memberships.ts";
 import type { Params } from "../../../../app/contract/param-spec.ts";
 import ChartCanvas from "../../../charts/ChartCanvas.vue";
 import TypedValue from "../../fields/TypedValue.vue";

@@ -1,5 +1,6 @@
 // Changing a set of membership curves, and keeping it in a file.
-import { baseName, type Json, type Point } from "../../../../app/contract/data.ts";
+import type { Json, Point } from "../../../../app/contract/data.ts";
+import { baseName } from "../../../../app/common/paths.ts";
 import { Refusal } from "../../../../app/common/errors.ts";
 import { fitsSpec } from "../../../../app/common/form-values.ts";
 import { isRecord } from "../../../../app/common/json.ts";

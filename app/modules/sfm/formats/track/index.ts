@@ -1,5 +1,6 @@
 // GPS tracks: ArduPilot flight logs, GPX files and tables, as projected positions.
-import { baseName, type Crs } from "../../../../contract/data.ts";
+import type { Crs } from "../../../../contract/data.ts";
+import { baseName } from "../../../../common/paths.ts";
 import { counted } from "../../../../common/numbers.ts";
 import { Refusal } from "../../../../common/errors.ts";
 import { silent, type Feedback } from "../../../../common/feedback.ts";

@@ -1,0 +1,71 @@
+// A tool as hosts and the window know it.
+import type { Chart } from "./chart.ts";
+import type { Crs, Json, Point } from "./data.ts";
+import type { Params, ParamSpecs } from "./param-spec.ts";
+import type { Figure, Output } from "./result.ts";
+
+export type ValueSpec = Omit<Figure, "value">;
+
+export type OutputSpec = Omit<Output, "path">;
+
+/** A tool as a dialog, `--help` and the reference page know it. */
+export interface ToolSpec {
+  /** `module.verb-or-noun`. */
+  id: string;
+  title: string;
+  /** One sentence. */
+  summary: string;
+  /** Plain paragraphs, parted by blank lines. */
+  help: string;
+  /** More words by which the toolbox finds it. */
+  tags?: readonly string[];
+  citations?: readonly string[];
+  params: ParamSpecs;
+  /** The values to show, in order, by name or dotted path. A run may return more. */
+  values: Record<string, ValueSpec>;
+  /** The first that is shown lies on top. */
+  outputs: Record<string, OutputSpec>;
+  /** Its work divides through `context.pieces`, so that a cluster can share it. */
+  inPieces?: boolean;
+  /** Which of the optional functions of `Tool` it has. */
+  assists: ("suggest" | "preview" | "inspect")[];
+}
+
+/** What a dialog shows while it is being filled in, and a result on a click. */
+export interface Glance {
+  title?: string;
+  /** A chart that is itself the answer, and so stands before the figures. */
+  lead?: Chart;
+  figures?: Figure[];
+  charts?: Chart[];
+  /** Drawn over the map. */
+  sketch?: { crs: Crs | null; lines?: Point[][]; points?: Point[] };
+  /** For a purpose-made editor. */
+  data?: Json;
+}
+
+/** A click on an output that is declared with `inspect`, or on a chart that is linked to one. */
+export interface Probe {
+  output: string;
+  /** The paths of the run's outputs. */
+  outputs: Record<string, string>;
+  /** On the map, in the output's CRS. */
+  point?: Point;
+  /** A row or feature of the output, from 0. */
+  row?: number;
+  /** On a chart, in its own axes. */
+  chartPoint?: Point;
+}
+
+export interface ModuleSpec {
+  title: string;
+  summary: string;
+}
+
+/** Every module and tool, in the toolbox's order. */
+export type Catalogue = (ModuleSpec & { id: string; tools: ToolSpec[] })[];
+
+export interface ToolCall {
+  tool: string;
+  params: Params;
+}
