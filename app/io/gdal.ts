@@ -7,7 +7,7 @@ import type * as Gdal from "gdal-async";
 import { preloadLibrary } from "../../native/preload.ts";
 import { baseName } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
-import { readBytes, requireFile } from "./files.ts";
+import { readBytes, requireFile } from "./system/files.ts";
 
 export type { Gdal };
 

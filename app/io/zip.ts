@@ -4,7 +4,7 @@ import zlib from "node:zlib";
 import { Zip, ZipPassThrough } from "fflate";
 import { baseName } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
-import { readBytes, requireFile } from "./files.ts";
+import { readBytes, requireFile } from "./system/files.ts";
 
 /** The most that a zip without the 64-bit extension can hold, and that can be read in one piece. */
 const MAX_ARCHIVE_BYTES = 2 ** 32 - 1;

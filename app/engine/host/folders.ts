@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { FolderListing } from "../../contract/services/host.ts";
-import { requirePath } from "../../io/files.ts";
+import { requirePath } from "../../io/system/files.ts";
 
 function places(): FolderListing["places"] {
   const roots =

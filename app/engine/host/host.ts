@@ -11,7 +11,7 @@ import { baseName } from "../../common/paths.ts";
 import { Refusal, toFailure } from "../../common/errors.ts";
 import type { Project } from "../../contract/project.ts";
 import type { HostService } from "../../contract/services/host.ts";
-import { requireFile } from "../../io/files.ts";
+import { requireFile } from "../../io/system/files.ts";
 import { healthOf } from "../../project/health.ts";
 import { resultsFolderOf } from "../../project/project-file.ts";
 import * as projects from "../../project/projects.ts";

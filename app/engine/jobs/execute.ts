@@ -11,7 +11,7 @@ import type { Params } from "../../contract/param-spec.ts";
 import type { Figure, Output, Result } from "../../contract/result.ts";
 import type { AnyTool, ToolContext, ToolResult } from "../../sdk/tool.ts";
 import { parseParams } from "../../common/validate.ts";
-import { requirePath } from "../../io/files.ts";
+import { requirePath } from "../../io/system/files.ts";
 import { gdalLoadingMs } from "../../io/gdal.ts";
 import { stampOf } from "../../project/fingerprint.ts";
 import { runPieces, type PieceTask } from "./pieces.ts";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
-import { readBytes as readUpTo } from "../files.ts";
+import { readBytes as readUpTo } from "../system/files.ts";
 
 export function damaged(path: string, cause: string): Refusal {
   return new Refusal(

@@ -3,7 +3,7 @@ import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import type { Grid } from "../../math/grid/grid.ts";
-import { requireMemory } from "../memory.ts";
+import { requireMemory } from "../system/memory.ts";
 import { inStandardOrder, XYZ, type Attribute } from "./attributes.ts";
 import { Batch, BLOCK_POINTS, type Bounds } from "./batch.ts";
 import type { LasDetails } from "./las/details.ts";

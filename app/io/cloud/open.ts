@@ -8,7 +8,7 @@ import { silent, type Feedback } from "../../common/feedback.ts";
 import { parseExpression } from "../../math/expression/index.ts";
 import { EPSILON } from "../../math/grid/grid.ts";
 import { declaredCrs, epsilonOf, metresPerUnit } from "../crs/crs.ts";
-import { requirePath } from "../files.ts";
+import { requirePath } from "../system/files.ts";
 import { isStandard, XYZ } from "./attributes.ts";
 import { joinBounds, type Batch, type Bounds } from "./batch.ts";
 import { blocksByFile, hasAttribute } from "./cloud.ts";

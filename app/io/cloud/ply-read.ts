@@ -2,7 +2,7 @@
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { requireFile } from "../files.ts";
+import { requireFile } from "../system/files.ts";
 import { claimName, foreignName, inStandardOrder, RGB, SCALAR_BYTES, XYZ } from "./attributes.ts";
 import type { Attribute, ScalarType } from "./attributes.ts";
 import { Batch, BLOCK_POINTS } from "./batch.ts";

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import { crsOf, parseCrs, spatialReference } from "../crs/crs.ts";
-import { withExtension } from "../files.ts";
+import { withExtension } from "../system/files.ts";
 import type { CloudDescription } from "./cloud.ts";
 import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { baseName } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
-import { readBytes, requireFile, sidecarOf, withExtension } from "../files.ts";
+import { readBytes, requireFile, sidecarOf, withExtension } from "../system/files.ts";
 import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
 import { CELL_TYPES } from "./cell-types.ts";
 

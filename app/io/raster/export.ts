@@ -12,7 +12,7 @@ import {
   type Grid,
   type Window,
 } from "../../math/grid/grid.ts";
-import { withExtension } from "../files.ts";
+import { withExtension } from "../system/files.ts";
 import { gdal } from "../gdal.ts";
 import { writePrj } from "../crs/prj.ts";
 import { CsvWriter } from "../table/index.ts";

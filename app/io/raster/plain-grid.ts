@@ -6,7 +6,7 @@ import { extensionOf, stem } from "../../common/paths.ts";
 import { escapeMarkup } from "../../common/markup.ts";
 import { extentOf, type Grid } from "../../math/grid/grid.ts";
 import { esriWkt, spatialReference } from "../crs/crs.ts";
-import { withExtension } from "../files.ts";
+import { withExtension } from "../system/files.ts";
 import { CELL_TYPES, reusedArray } from "./cell-types.ts";
 
 const TYPE_NAMES = {

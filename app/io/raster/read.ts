@@ -5,9 +5,9 @@ import { silent, type Feedback } from "../../common/feedback.ts";
 import { isRotated, overlapOf, wholeOf } from "../../math/grid/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../math/grid/grid.ts";
 import { crsOf, declaredCrs } from "../crs/crs.ts";
-import { readBytes } from "../files.ts";
+import { readBytes } from "../system/files.ts";
 import { openDataset, type Gdal } from "../gdal.ts";
-import { requireMemory } from "../memory.ts";
+import { requireMemory } from "../system/memory.ts";
 import { isAsciiGrid, openAsciiGrid } from "./ascii-grid.ts";
 import { CELL_TYPES, cellTypeOf, reusedArray, type Storage } from "./cell-types.ts";
 

@@ -4,7 +4,7 @@ import type { TableOptions } from "../../contract/data.ts";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import { requireFile } from "../files.ts";
+import { requireFile } from "../system/files.ts";
 import { cellsOf, type Cells } from "../raster/index.ts";
 import { readMatrix } from "../table/index.ts";
 import { readFits } from "./fits.ts";

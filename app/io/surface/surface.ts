@@ -1,6 +1,6 @@
 // A height map from a measuring instrument: a regular grid with units, and no place on a map.
 import type { Grid } from "../../math/grid/grid.ts";
-import { requireMemory } from "../memory.ts";
+import { requireMemory } from "../system/memory.ts";
 
 /** Sample (i, j) lies at x0 + i · dx, y0 + j · dy. Both pitches are above 0, so y points up. */
 export interface Lattice {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import { readBytes, requireFile } from "../files.ts";
+import { readBytes, requireFile } from "../system/files.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 const SNIFFED_BYTES = 1000;

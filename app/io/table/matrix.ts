@@ -1,5 +1,5 @@
 // A block of numbers with no header, such as a height map saved as text.
-import { requireMemory } from "../memory.ts";
+import { requireMemory } from "../system/memory.ts";
 import { unevenRow } from "./body.ts";
 import { cellText, isNumber, readCell } from "./cells.ts";
 import { columnOf, type Column } from "./columns.ts";

@@ -4,7 +4,7 @@ import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { parseCrs } from "../crs/crs.ts";
-import { sidecarOf } from "../files.ts";
+import { sidecarOf } from "../system/files.ts";
 import { isNumber, readCell } from "./cells.ts";
 import { columnOf, listHeaders, matchingColumns, type Column } from "./columns.ts";
 import { readText } from "./encoding.ts";

@@ -3,7 +3,7 @@ import type { TableOptions } from "../../contract/data.ts";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { readBytes, requireFile } from "../files.ts";
+import { readBytes, requireFile } from "../system/files.ts";
 import { declaredSeparator, detectSeparator, SEPARATORS } from "./delimiter.ts";
 import { EncodedText } from "./encoding.ts";
 import { holdsNumber, quoted, type Row } from "./row.ts";

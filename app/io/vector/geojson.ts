@@ -10,7 +10,7 @@ import type { Attributes, Field, Geometry, Position } from "../../contract/geome
 import { isRecord } from "../../common/json.ts";
 import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry/geometry.ts";
 import { parseCrs, WGS84 } from "../crs/crs.ts";
-import { readBytes } from "../files.ts";
+import { readBytes } from "../system/files.ts";
 import { mendedUtf8 } from "../table/index.ts";
 import { uniqueNames } from "./fields.ts";
 import { damaged, MAX_FIELDS, roundedCodes, type LayerReader } from "./reader.ts";

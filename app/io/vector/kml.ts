@@ -4,7 +4,7 @@ import { stem } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import type { Feature, Field } from "../../contract/geometry.ts";
 import { WGS84 } from "../crs/crs.ts";
-import { readBytes } from "../files.ts";
+import { readBytes } from "../system/files.ts";
 import { typedColumns } from "../table/index.ts";
 import { openZip } from "../zip.ts";
 import { uniqueNames } from "./fields.ts";

@@ -11,7 +11,7 @@ import {
   type LayerShape,
 } from "../../math/geometry/geometry.ts";
 import { declaredCrs } from "../crs/crs.ts";
-import { requireFile } from "../files.ts";
+import { requireFile } from "../system/files.ts";
 import { transformerOnto, type Transformer } from "../crs/transform.ts";
 import { findField } from "./fields.ts";
 import { openGeoJson } from "./geojson.ts";

@@ -10,7 +10,7 @@ import {
   polygonsOf,
   signedArea,
 } from "../../math/geometry/geometry.ts";
-import { withExtension } from "../files.ts";
+import { withExtension } from "../system/files.ts";
 import { writePrj } from "../crs/prj.ts";
 import { DbfWriter } from "./dbf-writer.ts";
 import type { OpenSink } from "./sink.ts";

@@ -7,7 +7,7 @@ import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { crsOfText } from "../crs/crs.ts";
 import { openDataset } from "../gdal.ts";
-import { readBytes, sidecarOf } from "../files.ts";
+import { readBytes, sidecarOf } from "../system/files.ts";
 import { openOgr } from "./ogr-reader.ts";
 import { damaged, type LayerReader } from "./reader.ts";
 

@@ -9,7 +9,7 @@ import { blocksByFile, fileOfCloud, prepareCloudOutput, writeCloud } from "../..
 import { hasAttribute, storedPoints } from "../../io/cloud/index.ts";
 import type { Attribute, Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";
 import type { Edit, WriteRequest } from "../../io/cloud/index.ts";
-import { withExtension } from "../../io/files.ts";
+import { withExtension } from "../../io/system/files.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
 import { noPointsLeft } from "./input.ts";
 

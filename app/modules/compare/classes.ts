@@ -2,7 +2,7 @@
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { cellAreasOf } from "../../io/crs/measure-cells.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import { RasterWriter, type Cells, type RasterValues } from "../../io/raster/index.ts";
 import { blocksOf } from "../../math/grid/blocks.ts";
 import { wholeOf } from "../../math/grid/grid.ts";

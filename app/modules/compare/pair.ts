@@ -5,7 +5,7 @@ import type { Feedback } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import { isGeographic } from "../../io/crs/crs.ts";
 import { cellSizesOf } from "../../io/crs/measure-cells.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import { alignTo, cellsOf, RasterFile } from "../../io/raster/index.ts";
 import { wholeOf, type Grid } from "../../math/grid/grid.ts";
 import type { MapPair } from "./fuzzy.ts";

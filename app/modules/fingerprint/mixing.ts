@@ -1,7 +1,7 @@
 // The mixing model: shares p that minimise ‖W (X p − y)‖² (Clarke and Minella 2016).
 import { unmixKernel } from "../../../native/unmix.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import { memoryBudget } from "../../io/memory.ts";
+import { memoryBudget } from "../../io/system/memory.ts";
 
 /** Rows of tracers. */
 export type Rows = readonly (readonly number[])[];

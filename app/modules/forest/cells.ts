@@ -1,7 +1,7 @@
 // Steps on grids of cells that the ground filters and the canopy model share.
 import { findCells, gatherLeast } from "../../../native/binning.ts";
 import { fillCells, openCells } from "../../../native/moving-windows.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import type { Places } from "../../math/geometry/delaunay.ts";
 import { EPSILON, type Grid, type Raster } from "../../math/grid/grid.ts";
 

@@ -5,7 +5,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Piece } from "../../sdk/tool.ts";
-import { readBytes } from "../../io/files.ts";
+import { readBytes } from "../../io/system/files.ts";
 import type { Points } from "../../math/geometry/delaunay.ts";
 import { boundsOf, EPSILON } from "../../math/grid/grid.ts";
 

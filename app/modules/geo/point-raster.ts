@@ -1,7 +1,7 @@
 // From points to a raster file, and the cell size that suits them.
 import type { Feedback } from "../../common/feedback.ts";
 import { epsilonOf, isGeographic, requireProjected } from "../../io/crs/crs.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import { RasterWriter, type RasterValues } from "../../io/raster/index.ts";
 import type { PointSet } from "../../io/vector/index.ts";
 import { distinctPoints, type Points } from "../../math/geometry/delaunay.ts";

@@ -6,7 +6,7 @@ import { step, type Feedback } from "../../common/feedback.ts";
 import { p } from "../../sdk/params.ts";
 import { flatExtent, openCloud, surveyCloud, XYZ } from "../../io/cloud/index.ts";
 import type { Batch, Cloud, OpenCloudOptions } from "../../io/cloud/index.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import { joined } from "../../math/arrays.ts";
 import type { Points } from "../../math/geometry/delaunay.ts";
 import { boundsOf, cellSizeOf, EPSILON, extentOf } from "../../math/grid/grid.ts";

@@ -1,7 +1,7 @@
 // The residuals, grids and spectra of windows of points, many at a time and on all cores.
 import { detrendKernel, gridWindowsKernel, TRENDS } from "../../../native/roughness.ts";
 import { WINDOW_STATISTICS, type WindowPoints } from "../../../native/roughness.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import { distinctPoints, triangulate } from "../../math/geometry/delaunay.ts";
 import { interpolateLinear } from "../../math/grid/triangle-scan.ts";
 import type { Grid } from "../../math/grid/grid.ts";

@@ -18,7 +18,7 @@ import {
   type CloudWriter,
 } from "../../io/cloud/index.ts";
 import { unfilledColumn, type Spread } from "../../io/cloud/index.ts";
-import type { Model } from "../../io/sfm/index.ts";
+import type { Model } from "./formats/index.ts";
 import { plus, scaled, type Matrix3, type Vector3 } from "../../math/geometry/space.ts";
 import { BY_HEIGHT, saveCloud, type SaveRequest } from "../cloud/index.ts";
 import type { Helmert } from "./helmert.ts";

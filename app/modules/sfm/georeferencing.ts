@@ -13,9 +13,9 @@ import {
   type OpenCloudOptions,
 } from "../../io/cloud/index.ts";
 import { crsLabel } from "../../io/crs/crs.ts";
-import { findImageList, readModel, writeHelmertFile, type Model } from "../../io/sfm/index.ts";
+import { findImageList, readModel, writeHelmertFile, type Model } from "./formats/index.ts";
 import { unlessRefused } from "../../io/table/index.ts";
-import { centreOf } from "../../math/geometry/camera.ts";
+import { centreOf } from "./methods/camera.ts";
 import { dot, meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { cloudItem, cloudOutputParams, cloudReadingParams } from "../cloud/index.ts";

@@ -1,6 +1,6 @@
 // The Helmert (similarity) transform, and its least-squares fit by Umeyama (1991), IEEE TPAMI 13(4).
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
-import type { HelmertParameters } from "../../io/sfm/index.ts";
+import type { HelmertParameters } from "./formats/index.ts";
 import { determinant, dot, meanOf, minus, plus, product } from "../../math/geometry/space.ts";
 import {
   scaled,

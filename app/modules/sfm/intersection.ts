@@ -1,8 +1,8 @@
 // Where in a model a target lies, from the pixels at which photos show it. Every pair of rays is
 // tried, so that a mark on the wrong target is outvoted.
 import type { Point } from "../../contract/data.ts";
-import { beforeCamera, centreOf, directionOf, pixelOf } from "../../math/geometry/camera.ts";
-import type { Lens, Pose } from "../../math/geometry/camera.ts";
+import { beforeCamera, centreOf, directionOf, pixelOf } from "./methods/camera.ts";
+import type { Lens, Pose } from "./methods/camera.ts";
 import { cross, minus, norm, plus, scaled, solve, times } from "../../math/geometry/space.ts";
 import type { Matrix3, Vector3 } from "../../math/geometry/space.ts";
 

@@ -1,7 +1,7 @@
 // A slice, a column or one cell of the grid of cubes that a cloud occupies.
 import { Refusal } from "../../common/errors.ts";
 import { XYZ, type Batch, type Bounds } from "../../io/cloud/index.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import { EPSILON, MAX_CELLS } from "../../math/grid/grid.ts";
 
 const MOST_COLUMN_CELLS = 2 ** 22;

@@ -3,7 +3,7 @@ import type { Chart, Series } from "../../contract/chart.ts";
 import { inColour } from "../../graphics/styles.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
-import { compareNames } from "../../io/sfm/index.ts";
+import { compareNames } from "./formats/index.ts";
 import { meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { residualOf } from "./adjustment.ts";
 import type { Registered } from "./georeferencing.ts";

@@ -6,7 +6,7 @@ import { step, type Feedback } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import { requireMetres } from "../../io/crs/crs.ts";
-import { compareNames, matchNames, readPhotoNames, type Model } from "../../io/sfm/index.ts";
+import { compareNames, matchNames, readPhotoNames, type Model } from "./formats/index.ts";
 import { listNames, unlessRefused } from "../../io/table/index.ts";
 import { readPhotoTimes, readTrack, type Track } from "./formats/track/index.ts";
 import type { Vector3 } from "../../math/geometry/space.ts";

@@ -1,7 +1,7 @@
 // Ecosynth's noise filter (Dandois and Ellis 2013): a point goes if its height is too many standard
 // deviations from the mean, first of the whole cloud and then of what is left in its cell.
 import type { Extent } from "../../contract/data.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import type { Summary } from "../../math/statistics/statistics.ts";
 import { CellNumbers } from "./cell-numbers.ts";
 

@@ -1,5 +1,5 @@
 // Holes: sets of no-data samples that are joined by their edges.
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import type { Surface } from "../../io/surface/index.ts";
 import { FILL_BYTES_PER_CELL, fillByLaplace } from "../../math/grid/laplace-fill.ts";
 import { summarise } from "../../math/statistics/statistics.ts";

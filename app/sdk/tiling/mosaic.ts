@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import { readBytes } from "../../io/files.ts";
+import { readBytes } from "../../io/system/files.ts";
 import type { RasterWriter } from "../../io/raster/index.ts";
 import { blocksOf } from "../../math/grid/blocks.ts";
 import { gridOfWindow, overlapOf, wholeOf, type Grid, type Window } from "../../math/grid/grid.ts";

@@ -1,7 +1,7 @@
 // A number that tiles work out for each point, and its way back to the points in the cloud's order.
 import fs from "node:fs";
 import path from "node:path";
-import { readBytes } from "../../io/files.ts";
+import { readBytes } from "../../io/system/files.ts";
 import type { TileJob, TilePiece, TilePoints } from "./run.ts";
 
 /** The points of one block that a tile has values for. The file has those, then their places. */

@@ -13,7 +13,7 @@ import {
   type Batch,
   type Cloud,
 } from "../../io/cloud/index.ts";
-import { requireMemory } from "../../io/memory.ts";
+import { requireMemory } from "../../io/system/memory.ts";
 import { cellIndexer, overlapOf, withMargin, type Grid } from "../../math/grid/grid.ts";
 import { holds, tileReading, type Tile, type TilePlan } from "./plan.ts";
 

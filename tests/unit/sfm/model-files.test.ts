@@ -2,15 +2,19 @@ import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { silent } from "../../../app/common/feedback.ts";
-import { compareNames, matchNames, readHelmertFile } from "../../../app/io/sfm/index.ts";
-import { readMarks, readModel } from "../../../app/io/sfm/index.ts";
+import {
+  compareNames,
+  matchNames,
+  readHelmertFile,
+} from "../../../app/modules/sfm/formats/index.ts";
+import { readMarks, readModel } from "../../../app/modules/sfm/formats/index.ts";
 import { Words } from "../../../app/io/text/words.ts";
 import {
   centreOf,
   directionOf,
   pixelOf,
   rotationOfQuaternion,
-} from "../../../app/math/geometry/camera.ts";
+} from "../../../app/modules/sfm/methods/camera.ts";
 import { minus, norm, scaled } from "../../../app/math/geometry/space.ts";
 import { near } from "../../support/csv.ts";
 import { damaged, readsOrRefuses } from "../../support/damage.ts";

@@ -5,7 +5,7 @@ import { Refusal } from "../../../common/errors.ts";
 import type { FieldValue, LayerFeature } from "../../../contract/geometry.ts";
 import type { TablePage } from "../../../contract/services/data.ts";
 import { openCloud, readColumns, storedPoints } from "../../../io/cloud/index.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import { openTable } from "../../../io/table/index.ts";
 import { isNumeric, openVector } from "../../../io/vector/index.ts";
 

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName, extensionOf, isWithin } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { companionsOf, mainFilesOf } from "../../../io/companions.ts";
-import { requirePath } from "../../../io/files.ts";
+import { companionsOf, mainFilesOf } from "../../../io/system/companions.ts";
+import { requirePath } from "../../../io/system/files.ts";
 import { renameWithRetries } from "../../../project/safe-files.ts";
 
 /** Has `write` fill a folder beside `to`, and then moves what it holds into place. */

@@ -2,7 +2,7 @@
 import { decodeLazChunks, decodeLazTable } from "../../../../native/laz.ts";
 import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { requireMemory } from "../../memory.ts";
+import { requireMemory } from "../../system/memory.ts";
 import { damaged, readBytes, truncated } from "../bytes.ts";
 import { dataOf } from "./details.ts";
 import { isExtended } from "./layout.ts";

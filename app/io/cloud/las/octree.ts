@@ -1,5 +1,5 @@
 // The octree of a COPC file (COPC 1.0), which says where each chunk lies and how coarse it is.
-import { readBytes } from "../../files.ts";
+import { readBytes } from "../../system/files.ts";
 import type { Bounds } from "../batch.ts";
 import type { OctreeNode } from "../cloud.ts";
 import { dataOf, isRecord } from "./details.ts";

@@ -1,7 +1,7 @@
 // Opens a LAS or LAZ file.
 import { baseName } from "../../../common/paths.ts";
 import type { Feedback } from "../../../common/feedback.ts";
-import { requireFile, sidecarOf } from "../../files.ts";
+import { requireFile, sidecarOf } from "../../system/files.ts";
 import { Batch, BLOCK_POINTS } from "../batch.ts";
 import { readBytes, truncated } from "../bytes.ts";
 import { blockSizes, type CloudFile } from "../cloud.ts";

@@ -4,7 +4,7 @@ import os from "node:os";
 import { encodeLazChunks, encodeLazTable } from "../../../../native/laz.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
-import { withExtension } from "../../files.ts";
+import { withExtension } from "../../system/files.ts";
 import type { Batch } from "../batch.ts";
 import { overwriteBytes, readBytes } from "../bytes.ts";
 import type { Cloud } from "../cloud.ts";

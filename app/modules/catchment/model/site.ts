@@ -4,7 +4,7 @@ import { counted, formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { parseCrs, requireMetres } from "../../../io/crs/crs.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { unionOf } from "../../../io/vector/overlay.ts";
 import type { Grid } from "../../../math/grid/grid.ts";

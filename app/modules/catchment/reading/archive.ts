@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName, extensionOf, stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { companionEndings } from "../../../io/companions.ts";
-import { sidecarOf } from "../../../io/files.ts";
+import { companionEndings } from "../../../io/system/companions.ts";
+import { sidecarOf } from "../../../io/system/files.ts";
 import { openZip } from "../../../io/zip.ts";
 import {
   FILE_KEYS,

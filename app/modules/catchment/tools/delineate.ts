@@ -5,7 +5,7 @@ import type { Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { parseCrs, requireMetres, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import { RasterFile, writeRaster, type WriteRasterOptions } from "../../../io/raster/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
 import { cellAreaOf, type Grid } from "../../../math/grid/grid.ts";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, extensionOf } from "../../../common/paths.ts";
-import { withExtension } from "../../../io/files.ts";
+import { withExtension } from "../../../io/system/files.ts";
 
 /** Idrisi and SAGA grids may be named by their headers. */
 const CELLS_OF_HEADER = new Map([

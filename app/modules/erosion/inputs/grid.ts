@@ -1,7 +1,7 @@
 // The grid that all maps of a model share.
 import { Refusal } from "../../../common/errors.ts";
 import { metresPerUnit, requireProjected } from "../../../io/crs/crs.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import type { RasterFile } from "../../../io/raster/index.ts";
 import { cornersOf, isRotated, type Grid, type Window } from "../../../math/grid/grid.ts";
 

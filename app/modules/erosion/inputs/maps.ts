@@ -2,7 +2,7 @@
 import { largeArray } from "../../../../native/memory.ts";
 import { extensionOf } from "../../../common/paths.ts";
 import { warnIfMercator } from "../../../io/crs/crs.ts";
-import { sidecarOf } from "../../../io/files.ts";
+import { sidecarOf } from "../../../io/system/files.ts";
 import { statedLength } from "../../../common/length-units.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import type { Grid, Window } from "../../../math/grid/grid.ts";

@@ -1,7 +1,7 @@
 // The inputs of the event model.
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import { COVER } from "../cover.ts";
 import type { Basin } from "../event/basin.ts";
 import { Rain } from "../event/rain.ts";

@@ -3,7 +3,7 @@ import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import {
   listNames,
   unlessRefused,

@@ -5,7 +5,7 @@ import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writePrjBeside } from "../../../io/cloud/index.ts";
-import { readBytes } from "../../../io/files.ts";
+import { readBytes } from "../../../io/system/files.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
 import { cellCentre, gridOfWindow, type Grid } from "../../../math/grid/grid.ts";

@@ -5,7 +5,7 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import { RasterFile, type Band } from "../../../io/raster/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { cellCentre, stripsOf } from "../../../math/grid/grid.ts";

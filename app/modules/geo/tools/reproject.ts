@@ -7,7 +7,7 @@ import type { Geometry } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs/crs.ts";
-import { requirePath } from "../../../io/files.ts";
+import { requirePath } from "../../../io/system/files.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { isFloat, RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
 import { requireCrs, Transformer } from "../../../io/crs/transform.ts";

@@ -7,7 +7,7 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { cellAreasOf } from "../../../io/crs/measure-cells.ts";
-import { requireMemory } from "../../../io/memory.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { openVector, withUniqueNames, writeVector } from "../../../io/vector/index.ts";

@@ -4,7 +4,7 @@ import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { requireMetres, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { sparseCloudFile, type Model } from "../../../io/sfm/index.ts";
+import { sparseCloudFile, type Model } from "../formats/index.ts";
 import { unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
 import { norm } from "../../../math/geometry/space.ts";
 import { adjust, errorsOf, fitsMirrored, residualOf } from "../adjustment.ts";

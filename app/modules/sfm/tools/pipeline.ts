@@ -3,7 +3,7 @@ import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
 import type { Cloud } from "../../../io/cloud/index.ts";
-import { writeWebPly } from "../../../io/sfm/index.ts";
+import { writeWebPly } from "../formats/index.ts";
 import {
   RASTERIZE_OUTPUTS,
   rasterizeCloud,

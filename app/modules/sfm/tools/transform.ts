@@ -5,7 +5,7 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { openCloud } from "../../../io/cloud/index.ts";
 import { parseCrs, requireProjected } from "../../../io/crs/crs.ts";
-import { readHelmertFile } from "../../../io/sfm/index.ts";
+import { readHelmertFile } from "../formats/index.ts";
 import { cloudInputParams, cloudOutputParams } from "../../cloud/index.ts";
 import { cloudValueSpecs, movedCloud, saveTallied } from "../clouds.ts";
 import { helmertOf, inverseOf } from "../helmert.ts";

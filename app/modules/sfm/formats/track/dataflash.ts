@@ -1,7 +1,7 @@
 // The GPS messages of an ArduPilot DataFlash log, as text or binary. A log describes its own
 // messages, and their fields differ between firmware versions, so all goes by name.
 import type { Feedback } from "../../../../common/feedback.ts";
-import { readBytes, requireFile } from "../../../../io/files.ts";
+import { readBytes, requireFile } from "../../../../io/system/files.ts";
 import { plainNumber, Words } from "../../../../io/text/words.ts";
 
 export interface GpsMessage {

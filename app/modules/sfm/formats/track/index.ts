@@ -7,7 +7,7 @@ import { silent, type Feedback } from "../../../../common/feedback.ts";
 import type { Vector3 } from "../../../../math/geometry/space.ts";
 import { declaredCrs, isGeographic, parseCrs, requireProjected } from "../../../../io/crs/crs.ts";
 import { utmCrsAt, warnIfNoCrs } from "../../../../io/crs/crs.ts";
-import { readBytes, requireFile } from "../../../../io/files.ts";
+import { readBytes, requireFile } from "../../../../io/system/files.ts";
 import type { PointOptions } from "../../../../io/table/index.ts";
 import { Transformer } from "../../../../io/crs/transform.ts";
 import { binaryMessages, isBinaryLog, isTextLog, textMessages } from "./dataflash.ts";

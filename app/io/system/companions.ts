@@ -1,8 +1,8 @@
 // The files that lie beside a data file and are a part of it, such as a shapefile's table.
 import fs from "node:fs";
 import path from "node:path";
-import { EXTENSIONS } from "../contract/data.ts";
-import { extensionOf } from "../common/paths.ts";
+import { EXTENSIONS } from "../../contract/data.ts";
+import { extensionOf } from "../../common/paths.ts";
 
 /** By its ending, the endings of the files that a companion may belong to. */
 export const MAIN_FILES: Record<string, string[]> = {

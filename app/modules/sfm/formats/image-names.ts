@@ -1,7 +1,7 @@
 // The names of photos, which each program and each user writes in another way.
-import { baseName } from "../../common/paths.ts";
-import { Refusal } from "../../common/errors.ts";
-import { quoted } from "../table/index.ts";
+import { baseName } from "../../../common/paths.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { quoted } from "../../../io/table/index.ts";
 
 /** Without letter case and an image's ending, but with its folders. */
 export function pathKey(name: string): string {

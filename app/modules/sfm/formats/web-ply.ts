@@ -1,8 +1,8 @@
 // A sparse cloud for web viewers, which hold coordinates in 32 bits and so need them near zero.
-import type { Crs, Point } from "../../contract/data.ts";
-import { RGB } from "../cloud/attributes.ts";
-import type { Batch } from "../cloud/batch.ts";
-import { TextFile } from "../text/text-file.ts";
+import type { Crs, Point } from "../../../contract/data.ts";
+import { RGB } from "../../../io/cloud/attributes.ts";
+import type { Batch } from "../../../io/cloud/batch.ts";
+import { TextFile } from "../../../io/text/text-file.ts";
 
 export interface WebPly {
   /** On the map, with colours and with `camera`, `u` and `v` as in `Model.firstViews`. */

@@ -1,7 +1,7 @@
 // A photo reconstruction, whichever program made it.
-import type { Point } from "../../contract/data.ts";
-import { pixelOf, type Lens, type Pose } from "../../math/geometry/camera.ts";
-import type { Vector3 } from "../../math/geometry/space.ts";
+import type { Point } from "../../../contract/data.ts";
+import { pixelOf, type Lens, type Pose } from "../methods/camera.ts";
+import type { Vector3 } from "../../../math/geometry/space.ts";
 
 export interface Camera {
   /** Of its photo, where that is known. */

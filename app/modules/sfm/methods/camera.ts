@@ -1,7 +1,15 @@
 // A pinhole camera with the lens distortion of Brown (1966). It looks along its own z, with x to
 // the right of the photo and y down it.
-import type { Point } from "../../contract/data.ts";
-import { norm, plus, scaled, times, transposed, type Matrix3, type Vector3 } from "./space.ts";
+import type { Point } from "../../../contract/data.ts";
+import {
+  norm,
+  plus,
+  scaled,
+  times,
+  transposed,
+  type Matrix3,
+  type Vector3,
+} from "../../../math/geometry/space.ts";
 
 /** Focal lengths and principal point in pixels, then radial and tangential distortion. */
 export type Lens = Record<"fx" | "fy" | "cx" | "cy" | "k1" | "k2" | "p1" | "p2", number>;

@@ -1,12 +1,12 @@
 // Bundler's bundle.out (version 0.3) and its list of photos.
-import { baseName } from "../../common/paths.ts";
-import { counted } from "../../common/numbers.ts";
-import { Refusal } from "../../common/errors.ts";
-import { silent, type Feedback } from "../../common/feedback.ts";
-import { NO_DISTORTION } from "../../math/geometry/camera.ts";
-import { scaled, type Vector3 } from "../../math/geometry/space.ts";
-import { readText } from "../table/index.ts";
-import { Words } from "../text/words.ts";
+import { baseName } from "../../../common/paths.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { NO_DISTORTION } from "../methods/camera.ts";
+import { scaled, type Vector3 } from "../../../math/geometry/space.ts";
+import { readText } from "../../../io/table/index.ts";
+import { Words } from "../../../io/text/words.ts";
 import { storedColour, ViewTally, type Camera, type Model } from "./model.ts";
 
 const CURE = "Choose a whole Bundler file (.out), or the folder of a COLMAP text model.";

@@ -1,11 +1,11 @@
 // OpenDroneMap's gcp_list.txt: surveyed targets, and the pixels at which photos show them.
-import type { Crs, Point } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
-import type { Feedback } from "../../common/feedback.ts";
-import type { Vector3 } from "../../math/geometry/space.ts";
-import { parseCrs, utmZoneCrs } from "../crs/crs.ts";
-import { quoted } from "../table/index.ts";
-import { Words } from "../text/words.ts";
+import type { Crs, Point } from "../../../contract/data.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import type { Vector3 } from "../../../math/geometry/space.ts";
+import { parseCrs, utmZoneCrs } from "../../../io/crs/crs.ts";
+import { quoted } from "../../../io/table/index.ts";
+import { Words } from "../../../io/text/words.ts";
 
 export interface Target {
   name: string;

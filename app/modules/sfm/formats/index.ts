@@ -1,9 +1,9 @@
 // The files of structure-from-motion programs: Bundler and COLMAP models, and marked targets.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, extensionOf } from "../../common/paths.ts";
-import { silent, type Feedback } from "../../common/feedback.ts";
-import { readBytes, requirePath } from "../files.ts";
+import { baseName, extensionOf } from "../../../common/paths.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { readBytes, requirePath } from "../../../io/system/files.ts";
 import { countBundlerCameras, readBundler, readImageList } from "./bundler.ts";
 import {
   colmapFiles,

@@ -1,13 +1,13 @@
 // COLMAP's text model: cameras.txt, images.txt and points3D.txt in one folder.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName } from "../../common/paths.ts";
-import { counted } from "../../common/numbers.ts";
-import { Refusal } from "../../common/errors.ts";
-import { step, type Feedback } from "../../common/feedback.ts";
-import { NO_DISTORTION, rotationOfQuaternion, type Lens } from "../../math/geometry/camera.ts";
-import type { Vector3 } from "../../math/geometry/space.ts";
-import { Words } from "../text/words.ts";
+import { baseName } from "../../../common/paths.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
+import { NO_DISTORTION, rotationOfQuaternion, type Lens } from "../methods/camera.ts";
+import type { Vector3 } from "../../../math/geometry/space.ts";
+import { Words } from "../../../io/text/words.ts";
 import { compareNames } from "./image-names.ts";
 import { POINT_COLUMNS, storedColour, ViewTally, type Camera, type Model } from "./model.ts";
 

@@ -1,5 +1,5 @@
 import os from "node:os";
-import { Refusal } from "../common/errors.ts";
+import { Refusal } from "../../common/errors.ts";
 
 /** The bytes that a run may use. `THALWEG_MEMORY_MB` lowers it, on a shared server. */
 export function memoryBudget(): number {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { baseName } from "../common/paths.ts";
-import { Refusal } from "../common/errors.ts";
+import { baseName } from "../../common/paths.ts";
+import { Refusal } from "../../common/errors.ts";
 
 /** Refuses a path at which there is nothing that can be read. */
 export function requirePath(path: string): fs.Stats {
