@@ -3,7 +3,7 @@ import type { Source } from "../contract/data.ts";
 import { DATA_KINDS, type DataKind } from "../contract/data.ts";
 import { mapTexts } from "./json.ts";
 import { isWithin, movedPath, type Moves } from "./paths.ts";
-import { newId, type Layer, type Project, type Run } from "../contract/project.ts";
+import { PROJECT_VERSION, type Layer, type Project, type Run } from "../contract/project.ts";
 import type { ContextLayer } from "../contract/result.ts";
 
 /** Adds a layer on top, or at `index`, under a name that no other layer has. */
@@ -143,4 +143,12 @@ export function withDependants(project: Project, ids: Iterable<string>): string[
     if (seeds.has(run.id) || found.some((earlier) => readsFrom(run, earlier))) found.push(run);
   }
   return found.map(({ id }) => id);
+}
+
+export function emptyProject(): Project {
+  return { version: PROJECT_VERSION, crs: null, view: null, layers: [], groups: [], runs: [] };
+}
+
+export function newId(): string {
+  return crypto.randomUUID().replaceAll("-", "").slice(0, 12);
 }

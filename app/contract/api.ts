@@ -21,12 +21,6 @@ export interface Services {
 
 export const ENGINE_SERVICES = ["tool", "data", "map", "scene"] as const;
 
-/** Bytes, which the window fetches by address and not through a call. */
-export interface Bulk {
-  type: string;
-  bytes: Uint8Array;
-}
-
 /** What a service's own code has to provide. */
 export type Implementation<Service> = {
   [Method in keyof Service]: Service[Method] extends (args: infer Args) => infer Answer

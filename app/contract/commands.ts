@@ -38,7 +38,3 @@ export const COMMANDS = {
 export type CommandId = keyof typeof COMMANDS;
 
 export const MENUS = ["File", "Edit", "View", "Run", "Help"] as const;
-
-export function commandList(): (CommandSpec & { id: CommandId })[] {
-  return Object.entries(COMMANDS).map(([id, spec]) => ({ ...spec, id: id as CommandId }));
-}

@@ -1,5 +1,7 @@
 // The plain shapes in which data and places are named.
+import type { DataKind } from "./data-kinds.ts";
 
+export { DATA_KINDS, type DataKind } from "./data-kinds.ts";
 // Types only, so that a job does not pay for loading the schemas.
 export type { Source, TableOptions } from "./source.ts";
 
@@ -9,13 +11,6 @@ export type Json = null | boolean | number | string | Json[] | { [key: string]: 
 export type Crs = string;
 export type Point = [x: number, y: number];
 export type Extent = [xMin: number, yMin: number, xMax: number, yMax: number];
-
-/**
- * What a layer can hold. A table with coordinate columns is a `vector`. A `surface` is a height
- * map from an instrument, which has units and no place on a map.
- */
-export const DATA_KINDS = ["raster", "vector", "table", "cloud", "surface"] as const;
-export type DataKind = (typeof DATA_KINDS)[number];
 
 /** The endings offered in file choosers, without the dot. */
 export const EXTENSIONS: Record<DataKind, string[]> = {

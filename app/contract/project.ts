@@ -68,11 +68,3 @@ export const projectSchema = z.object({
   runs: z.array(runSchema),
 });
 export type Project = z.infer<typeof projectSchema>;
-
-export function emptyProject(): Project {
-  return { version: PROJECT_VERSION, crs: null, view: null, layers: [], groups: [], runs: [] };
-}
-
-export function newId(): string {
-  return crypto.randomUUID().replaceAll("-", "").slice(0, 12);
-}

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { DATA_KINDS } from "./data.ts";
+import { DATA_KINDS } from "./data-kinds.ts";
 
 const DELIMITERS = ["comma", "semicolon", "tab", "pipe", "spaces"] as const;
 const BELOW_DETECTION = ["half", "limit", "zero", "missing", "refuse"] as const;

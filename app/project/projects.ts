@@ -3,8 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName, isWithin } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
-import { withMovedFiles } from "../common/project-edits.ts";
-import { emptyProject, newId } from "../contract/project.ts";
+import { withMovedFiles, emptyProject, newId } from "../common/project-edits.ts";
 import type { OpenProject, ProjectFile } from "../contract/services/host.ts";
 import {
   pathsOf,

@@ -1,7 +1,9 @@
 // Parameters that many tools share, so that each has one name, one default and one help line.
 import { TAPERS } from "../math/signal/tapers.ts";
-import { p, type Common } from "./params.ts";
+import { p, type Param } from "./params.ts";
 import type { Resampling } from "../math/grid/sampling.ts";
+import { tableOptionsSpec } from "../common/table-options.ts";
+import type { TableOptions } from "../contract/data.ts";
 
 export const seedParam = p.integer({
   label: "Random seed",
@@ -67,60 +69,8 @@ export const gridParams = (of: string) => ({
   }),
 });
 
-const tableOption = (label: string, help: string) =>
-  ({ label, help, optional: true }) as const satisfies Common;
-
 export const tableOptionsParam = (of: string) =>
-  p.object(
-    {
-      sheet: p.text(tableOption("Worksheet", "By default the first that holds the columns.")),
-      encoding: p.text(tableOption("Encoding", "Such as utf-8, windows-1251 or shift_jis.")),
-      delimiter: p.choice({
-        ...tableOption("Separator", "What stands between the cells of a row."),
-        options: {
-          comma: "Comma",
-          semicolon: "Semicolon",
-          tab: "Tab",
-          pipe: "Vertical bar",
-          spaces: "Spaces",
-        },
-      }),
-      decimal: p.choice({
-        ...tableOption("Decimal mark", "Needed only where a number could be read both ways."),
-        options: { point: "Point (1.5)", comma: "Comma (1,5)" },
-      }),
-      headerRow: p.integer({
-        ...tableOption("Header row", "Its number, as a spreadsheet shows it."),
-        min: 0,
-      }),
-      columns: p.list(
-        p.text({ label: "Name" }),
-        tableOption("Column names", 'In order, in place of the header. "skip" drops a column.'),
-      ),
-      missing: p.list(
-        p.either([p.number({ label: "Number" }), p.text({ label: "Text" })], { label: "Code" }),
-        tableOption("Codes for no value", "Such as -9999."),
-      ),
-      belowDetection: p.choice({
-        ...tableOption("Below the detection limit", 'What a cell such as "<0.01" becomes.'),
-        options: {
-          half: "Half the limit",
-          limit: "The limit",
-          zero: "Zero",
-          missing: "No value",
-          refuse: "Refuse the table",
-        },
-      }),
-    },
-    {
-      label: "How to read the table",
-      help: "All of this is detected. Set it only where the preview looks wrong.",
-      editor: "table-options",
-      of,
-      optional: true,
-      advanced: true,
-    },
-  );
+  tableOptionsSpec(of) as Param<TableOptions, "optional">;
 
 export const columnParam = (of: string, label: string, help: string) =>
   p.field({ label, help, of, optional: true, advanced: true });

@@ -1,5 +1,6 @@
 import { Menu, type MenuItemConstructorOptions } from "electron";
-import { commandList, MENUS, type CommandId } from "../../app/contract/commands.ts";
+import { MENUS, type CommandId } from "../../app/contract/commands.ts";
+import { commandList } from "../../app/common/command-list.ts";
 
 const SEPARATOR = { type: "separator" } as const;
 const isMac = process.platform === "darwin";

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The options of the table reader. An empty one shows what was detected.
 import { computed } from "vue";
-import { tableOptionsParam } from "../../app/sdk/common-params.ts";
+import { tableOptionsSpec } from "../../app/common/table-options.ts";
 import type { Json } from "../../app/contract/data.ts";
 import { asList, readNumber, withEntry } from "../../app/common/form-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
@@ -12,8 +12,7 @@ import TypedValue from "../tools/fields/TypedValue.vue";
 const props = defineProps<{ preview?: TablePreview }>();
 const options = defineModel<Params>({ required: true });
 
-const declared = tableOptionsParam("");
-const specs = declared.kind === "object" ? declared.fields : {};
+const specs = tableOptionsSpec("").fields;
 const ENCODINGS = [
   "utf-8",
   "utf-16le",

@@ -1,5 +1,6 @@
 // The order and grouping of layers. These change a draft, and keep each group's layers together.
-import { newId, type Group, type Layer, type Project } from "../../app/contract/project.ts";
+import type { Group, Layer, Project } from "../../app/contract/project.ts";
+import { newId } from "../../app/common/project-edits.ts";
 
 /** A group with its layers, or a layer that is in none. */
 export interface Block {

@@ -1,6 +1,5 @@
 // The window's one way to its host: over IPC under Electron, and over HTTP in a browser.
 import type {
-  Bulk,
   DesktopBridge,
   HostEvent,
   Remote,
@@ -8,6 +7,7 @@ import type {
   Services,
   Failure,
 } from "../../app/contract/api.ts";
+import type { Bulk } from "../../app/contract/services/bulk.ts";
 import { Cancelled, fromFailure } from "../../app/common/errors.ts";
 
 /** Present under Electron only. */

@@ -3,8 +3,8 @@ import { Immer } from "immer";
 import { defineStore } from "pinia";
 import { computed, ref, shallowRef, toRaw } from "vue";
 import { stem } from "../../app/common/paths.ts";
-import { showsContext } from "../../app/common/project-edits.ts";
-import { emptyProject, type Layer, type Project } from "../../app/contract/project.ts";
+import { showsContext, emptyProject } from "../../app/common/project-edits.ts";
+import type { Layer, Project } from "../../app/contract/project.ts";
 import type { OpenProject, ProjectFile } from "../../app/contract/services/host.ts";
 
 const { produce } = new Immer({ autoFreeze: false });

@@ -3,7 +3,7 @@
 import { NCheckbox } from "naive-ui";
 import { computed, ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
-import { newId } from "../../app/contract/project.ts";
+import { newId } from "../../app/common/project-edits.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
 import type { Look } from "../layers/look.ts";
 import NumberInput from "../layers/style/NumberInput.vue";

@@ -4,7 +4,7 @@ import { computed, onScopeDispose } from "vue";
 import { pointColours } from "../../app/graphics/cloud-colours.ts";
 import { counted, formatNumber } from "../../app/common/numbers.ts";
 import { unpack } from "../../app/common/packed.ts";
-import { newId } from "../../app/contract/project.ts";
+import { newId } from "../../app/common/project-edits.ts";
 import type { CloudPoints, Eye } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
 import { pointLines, storedNumber } from "../layers/attributes.ts";

@@ -2,7 +2,7 @@
 // One search over commands, tools and layers.
 import { NInput, NModal } from "naive-ui";
 import { computed, nextTick, ref, watch } from "vue";
-import { commandList } from "../../app/contract/commands.ts";
+import { commandList } from "../../app/common/command-list.ts";
 import { searchTools } from "../../app/common/describe.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from "vue";
-import { commandList } from "../../app/contract/commands.ts";
+import { commandList } from "../../app/common/command-list.ts";
 import { useApplication } from "./application.ts";
 import { keysLabel, onCommand } from "./commands.ts";
 import DialogWindow from "./DialogWindow.vue";

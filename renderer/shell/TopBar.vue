@@ -2,7 +2,8 @@
 import { Moon, Plus, Redo2, Save, Search, Sun, Undo2 } from "@lucide/vue";
 import { NButton, NDropdown, type DropdownOption } from "naive-ui";
 import { h } from "vue";
-import { commandList, COMMANDS, MENUS } from "../../app/contract/commands.ts";
+import { COMMANDS, MENUS } from "../../app/contract/commands.ts";
+import { commandList } from "../../app/common/command-list.ts";
 import icon from "../../resources/icon.svg";
 import { desktop } from "../platform/api.ts";
 import { useProject } from "../project/store.ts";

@@ -1,7 +1,8 @@
 // Ties the commands of the menus, palette and keyboard to the features that carry them out.
 import { tryOnScopeDispose, useEventListener } from "@vueuse/core";
 import { shallowReactive } from "vue";
-import { commandList, type CommandId } from "../../app/contract/commands.ts";
+import type { CommandId } from "../../app/contract/commands.ts";
+import { commandList } from "../../app/common/command-list.ts";
 import { onHostEvent } from "../platform/api.ts";
 import { busyWith } from "./notices.ts";
 

@@ -6,7 +6,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildSync } from "esbuild";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { emptyProject } from "../../app/contract/project.ts";
+import { emptyProject } from "../../app/common/project-edits.ts";
 import { Random } from "../../app/math/statistics/random.ts";
 import { readProject, writeProject } from "../../app/project/project-file.ts";
 import {

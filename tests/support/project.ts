@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { addLayer, addRun } from "../../app/common/project-edits.ts";
-import { emptyProject } from "../../app/contract/project.ts";
+import { addLayer, addRun, emptyProject } from "../../app/common/project-edits.ts";
 import { runInProject } from "../../app/engine/jobs/project-runs.ts";
 import { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { writeProject } from "../../app/project/project-file.ts";

@@ -1,4 +1,4 @@
-import type { Bulk } from "../api.ts";
+import type { Bulk } from "./bulk.ts";
 import type { Crs, Extent, Point, Source } from "../data.ts";
 import type { ValueStatistics, RasterStyle } from "../style.ts";
 import type { Attributes, Feature, Field, GeometryKind } from "../geometry.ts";

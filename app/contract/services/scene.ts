@@ -1,6 +1,6 @@
 // Point clouds on the map, and all layers in three dimensions. Each `Bulk` is made by `pack`.
 // x and y are in the map's CRS, and heights in the layer's own unit.
-import type { Bulk } from "../api.ts";
+import type { Bulk } from "./bulk.ts";
 import type { Extent, Point } from "../data.ts";
 import type { FieldValue } from "../geometry.ts";
 import type { Hit, MapService, Shown } from "./map.ts";

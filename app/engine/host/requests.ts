@@ -1,7 +1,7 @@
 // The `Request -> Response` handler that both hosts mount: the window's files, and bulk data.
 import fs from "node:fs";
 import path from "node:path";
-import type { Bulk } from "../../contract/api.ts";
+import type { Bulk } from "../../contract/services/bulk.ts";
 import { toFailure } from "../../common/errors.ts";
 import { isWithin } from "../../common/paths.ts";
 import { builtFile } from "../installation.ts";

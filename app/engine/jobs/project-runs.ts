@@ -1,8 +1,8 @@
 // Runs that belong to a project: each gets a folder among its results, and a record.
 import path from "node:path";
 import { messageOf, Refusal } from "../../common/errors.ts";
-import { replaceRun, withDependants } from "../../common/project-edits.ts";
-import { newId, type Project, type Run } from "../../contract/project.ts";
+import { replaceRun, withDependants, newId } from "../../common/project-edits.ts";
+import type { Project, Run } from "../../contract/project.ts";
 import type { ToolCall } from "../../contract/tool.ts";
 import { fingerprintsSince } from "../../project/fingerprint.ts";
 import { resultsFolderOf } from "../../project/project-file.ts";

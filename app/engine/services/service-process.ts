@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import type { Bulk } from "../../contract/api.ts";
+import type { Bulk } from "../../contract/services/bulk.ts";
 import { toFailure } from "../../common/errors.ts";
 import { preloadGdal } from "../../io/gdal.ts";
 import { explainSystemError } from "../system-errors.ts";

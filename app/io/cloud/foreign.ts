@@ -8,7 +8,7 @@ import { pointsOf } from "../../math/geometry/geometry.ts";
 import { cellCentre, stripsOf } from "../../math/grid/grid.ts";
 import { readBytes } from "../system/files.ts";
 import { RasterFile } from "../raster/index.ts";
-import { readSparsePoints } from "../../modules/sfm/formats/index.ts";
+import { readSparsePoints } from "./sparse-points.ts";
 import { openPoints, prjBeside, readText } from "../table/index.ts";
 import { isNumeric, openVector } from "../vector/index.ts";
 import { claimName, foreignName, inStandardOrder, RGB, XYZ, type Attribute } from "./attributes.ts";

@@ -32,6 +32,11 @@ export { previewTable } from "./preview.ts";
 export { likeliestColumn, proposeSheet, unlessRefused } from "./propose.ts";
 export { listNames, quoted } from "./row.ts";
 export { typedColumns, type ColumnType, type TypedColumn } from "./survey.ts";
-export type { TableData } from "./table-data.ts";
-export { openTable, type ColumnUse, type Table, type TableRequest } from "./table.ts";
+export {
+  openTable,
+  type ColumnUse,
+  type Table,
+  type TableData,
+  type TableRequest,
+} from "./table.ts";
 export { CsvWriter, writeCsv, writeCsvColumns, writeCsvRecords, type CsvColumn } from "./write.ts";

@@ -10,8 +10,14 @@ import { columnOf, listHeaders, matchingColumns, type Column } from "./columns.t
 import { readText } from "./encoding.ts";
 import type { LayoutRules } from "./layout.ts";
 import { quoted, type Row } from "./row.ts";
-import type { TableData } from "./table-data.ts";
-import { layoutRules, sheetFor, Table, type ColumnUse, type TableRequest } from "./table.ts";
+import {
+  type TableData,
+  layoutRules,
+  sheetFor,
+  Table,
+  type ColumnUse,
+  type TableRequest,
+} from "./table.ts";
 
 const GEOGRAPHIC = { x: ["lon", "lng", "long", "longitude"], y: ["lat", "latitude"] };
 const PAIRS = [

@@ -2,8 +2,7 @@
 import type { Refusal } from "../../common/errors.ts";
 import type { FieldValue } from "../../contract/geometry.ts";
 import type { Column } from "./columns.ts";
-import type { TypedColumn } from "./survey.ts";
-import type { Table } from "./table.ts";
+import type { ColumnType, TypedColumn } from "./survey.ts";
 
 export interface Converted {
   rows: Uint32Array;
@@ -20,7 +19,13 @@ function asked<Values>(found: Map<Column, Values>, column: Column): Values {
   return values;
 }
 
-export class TableData {
+/** What the rows ask of the table that they were read from. */
+interface Origin {
+  typeOf(column: Column): ColumnType;
+  refusal(row: number, column: Column, problem: string): Refusal;
+}
+
+export class ConvertedRows<Table extends Origin> {
   readonly length: number;
   /** Each row's number, as a spreadsheet shows it. */
   readonly rows: Uint32Array;

@@ -20,7 +20,9 @@ import { PlainRuns } from "./plain-runs.ts";
 import { cellRefusal, quoted, type Row } from "./row.ts";
 import { noDataRows, openSheet, type Sheet } from "./sheet.ts";
 import { agreedMark, ColumnSurvey, settleMark, type ColumnType, type Settled } from "./survey.ts";
-import { TableData } from "./table-data.ts";
+import { ConvertedRows } from "./table-data.ts";
+
+export type TableData = ConvertedRows<Table>;
 
 const SAMPLED_ROWS = 200;
 const BATCH_ROWS = 2 ** 16;
@@ -170,7 +172,7 @@ export class Table {
     let texts = textColumns.map((): string[] => []);
     let [length, skipped, skippedBefore] = [0, 0, 0];
     const batch = () =>
-      new TableData(this, {
+      new ConvertedRows(this, {
         rows: resized(rows, length),
         skipped: skipped - skippedBefore,
         numbers: new Map(numberColumns.map((column, k) => [column, resized(numbers[k], length)])),

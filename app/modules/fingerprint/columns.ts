@@ -4,7 +4,7 @@ import type { Feedback } from "../../common/feedback.ts";
 import { findCoordinates, looseName, matchingColumns, openTable } from "../../io/table/index.ts";
 import { quoted, unlessRefused } from "../../io/table/index.ts";
 import type { Column, Coordinates, Table } from "../../io/table/index.ts";
-import type { DataParams } from "./data.ts";
+import type { DataParams } from "./data-params.ts";
 import { looksLikeTarget } from "./labels.ts";
 
 const GROUP_NAMES = ["group", "source", "sources", "landuse", "samples", "type"];

@@ -11,7 +11,8 @@ import type { SampleField } from "../../sdk/sample-points.ts";
 import { unlessRefused } from "../../io/table/index.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
 import { INK, sourceColour } from "./chart-parts.ts";
-import { dataParams, proposeData, type Catchment, type DataParams, type Sample } from "./data.ts";
+import { proposeData, type Catchment, type Sample } from "./data.ts";
+import { dataParams, type DataParams } from "./data-params.ts";
 import { TARGET } from "./labels.ts";
 
 export const mappedDataParams = {

@@ -4,7 +4,7 @@ import type { Extent } from "../../../app/contract/data.ts";
 import { stem } from "../../../app/common/paths.ts";
 import { pointColours } from "../../../app/graphics/cloud-colours.ts";
 import { unpack } from "../../../app/common/packed.ts";
-import { newId } from "../../../app/contract/project.ts";
+import { newId } from "../../../app/common/project-edits.ts";
 import type { CloudPicture } from "../../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../../app/contract/style.ts";
 import { PART } from "../../../app/common/view-shapes.ts";

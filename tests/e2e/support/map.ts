@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { toRgba } from "../../../app/graphics/ramps.ts";
-import { emptyProject } from "../../../app/contract/project.ts";
+import { emptyProject } from "../../../app/common/project-edits.ts";
 import { RasterFile, writeRaster } from "../../../app/io/raster/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";
 import { writeProject } from "../../../app/project/project-file.ts";

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { addLayer, contextLayer } from "../../../app/common/project-edits.ts";
-import { emptyProject } from "../../../app/contract/project.ts";
+import { addLayer, contextLayer, emptyProject } from "../../../app/common/project-edits.ts";
 
 test("the rivers over a result get a layer of their own, since the land use would hide it", () => {
   const project = emptyProject();

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { addLayer, contextLayer } from "../../../app/common/project-edits.ts";
-import { emptyProject } from "../../../app/contract/project.ts";
+import { addLayer, contextLayer, emptyProject } from "../../../app/common/project-edits.ts";
 
 test.each([
   [{ layer: "rivers" }, { layer: "survey" }],

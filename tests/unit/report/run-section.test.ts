@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { addLayer } from "../../../app/common/project-edits.ts";
-import { emptyProject } from "../../../app/contract/project.ts";
+import { addLayer, emptyProject } from "../../../app/common/project-edits.ts";
 import { runSection } from "../../../app/engine/services/report/run-section.ts";
 
 test("an input is not named after another layer of its file", async () => {

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { loadSample } from "../../../../resources/sample.ts";
-import { addLayer, addRun } from "../../../common/project-edits.ts";
-import { emptyProject, type Project } from "../../../contract/project.ts";
+import { addLayer, addRun, emptyProject } from "../../../common/project-edits.ts";
+import type { Project } from "../../../contract/project.ts";
 import { resultsFolderOf } from "../../../project/project-file.ts";
 import { runInProject } from "../../jobs/project-runs.ts";
 import { JobRunner } from "../../jobs/runner.ts";

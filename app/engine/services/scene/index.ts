@@ -1,4 +1,5 @@
-import type { Bulk, Implementation } from "../../../contract/api.ts";
+import type { Implementation } from "../../../contract/api.ts";
+import type { Bulk } from "../../../contract/services/bulk.ts";
 import { Cancelled } from "../../../common/errors.ts";
 import { pack } from "../../../common/packed.ts";
 import type { CloudQuestion, SceneService } from "../../../contract/services/scene.ts";

@@ -7,7 +7,7 @@ import { damaged, readBytes, truncated } from "../bytes.ts";
 import { dataOf } from "./details.ts";
 import { isExtended } from "./layout.ts";
 import { compressorOf, isLazRecord, ITEMS_START, itemsOf, VARYING_CHUNKS } from "./laz-format.ts";
-import type { LasSource } from "./read.ts";
+import type { LasSource } from "./source.ts";
 
 export interface Chunk {
   position: number;

@@ -5,7 +5,7 @@ import { Batch } from "../batch.ts";
 import { damaged, readBytes } from "../bytes.ts";
 import { isExtended } from "./layout.ts";
 import { decodeChunks, findChunks, readPacking, type Chunk } from "./laz-chunks.ts";
-import type { LasPoints, LasSource } from "./read.ts";
+import type { LasPoints, LasSource } from "./source.ts";
 
 /** The layers of formats 6 to 10 after the first, as `Layer` in native/src/laz/chunk.h has them. */
 const LAYERS = [

@@ -3,7 +3,7 @@ import { readBytes } from "../../system/files.ts";
 import type { Bounds } from "../batch.ts";
 import type { OctreeNode } from "../cloud.ts";
 import { dataOf, isRecord } from "./details.ts";
-import type { LasSource } from "./read.ts";
+import type { LasSource } from "./source.ts";
 
 const INFO_BYTES = 160;
 const ENTRY_BYTES = 32;

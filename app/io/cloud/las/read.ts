@@ -14,18 +14,7 @@ import { LasLayout, RECORD_LENGTHS, type ExtraBytes } from "./layout.ts";
 import { isLazRecord } from "./laz-format.ts";
 import { openLazPoints } from "./laz-read.ts";
 import { readOctree } from "./octree.ts";
-
-export interface LasSource {
-  path: string;
-  size: number;
-  header: LasHeader;
-  layout: LasLayout;
-  records: LasRecord[];
-  salvage: boolean;
-  feedback: Feedback;
-}
-
-export type LasPoints = Pick<CloudFile, "blockPoints" | "read">;
+import type { LasPoints, LasSource } from "./source.ts";
 
 const isExtraBytesRecord = isRecord("LASF_Spec", 4);
 const isCopcRecord = (record: LasRecord) => record.userId === "copc";

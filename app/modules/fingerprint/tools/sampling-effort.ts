@@ -15,14 +15,8 @@ import {
   problemMaker,
 } from "../combinations.ts";
 import { regionRequest, requireWithin, withSamples } from "../combinations.ts";
-import {
-  DATA_VALUES,
-  dataParams,
-  dataValues,
-  proposeData,
-  readCatchment,
-  type Group,
-} from "../data.ts";
+import { DATA_VALUES, dataValues, proposeData, readCatchment, type Group } from "../data.ts";
+import { dataParams } from "../data-params.ts";
 import { areaBoxes, effortChart } from "../effort-charts.ts";
 import { EFFORT_COLUMNS, effortOf, subsetsToTry, type Draw, type EffortColumn } from "../effort.ts";
 import { TARGET } from "../labels.ts";

@@ -6,7 +6,8 @@ import { CsvWriter, unlessRefused, writeCsvRecords } from "../../../io/table/ind
 import { Random } from "../../../math/statistics/random.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
-import { DATA_VALUES, dataParams, dataValues, proposeData, readCatchment } from "../data.ts";
+import { DATA_VALUES, dataValues, proposeData, readCatchment } from "../data.ts";
+import { dataParams } from "../data-params.ts";
 import { requireTwoSamplesEach, rowsOf } from "../data.ts";
 import { namedBySource, numbered, shareNotes } from "../share-figures.ts";
 import { recoveryChart } from "../unmixing-charts.ts";

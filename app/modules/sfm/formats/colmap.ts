@@ -7,11 +7,11 @@ import { Refusal } from "../../../common/errors.ts";
 import { step, type Feedback } from "../../../common/feedback.ts";
 import { NO_DISTORTION, rotationOfQuaternion, type Lens } from "../methods/camera.ts";
 import type { Vector3 } from "../../../math/geometry/space.ts";
+import { COLMAP_CURE, readColmapPoints, readNewId } from "../../../io/cloud/sparse-points.ts";
 import { Words } from "../../../io/text/words.ts";
 import { compareNames } from "./image-names.ts";
-import { POINT_COLUMNS, storedColour, ViewTally, type Camera, type Model } from "./model.ts";
+import { ViewTally, type Camera, type Model } from "./model.ts";
 
-const CURE = "Export the model from COLMAP again, as text.";
 const PARTS = ["cameras", "images", "points3D"] as const;
 const NO_POINT = -1;
 
@@ -44,19 +44,13 @@ export function colmapFiles(folder: string): string[] {
   );
 }
 
-function newId(words: Words, taken: { has(id: number): boolean }): number {
-  const id = words.number();
-  if (taken.has(id)) throw words.refusal(`the id ${id} is used twice`);
-  return id;
-}
-
 type Optics = Pick<Camera, "lens" | "focalPixels" | "imageSize">;
 
 function readOptics(file: string, feedback: Feedback): Map<number, Optics> {
-  using words = new Words(file, CURE, feedback);
+  using words = new Words(file, COLMAP_CURE, feedback);
   const optics = new Map<number, Optics>();
   while (words.hasWord()) {
-    const [id, kind] = [newId(words, optics), words.word()];
+    const [id, kind] = [readNewId(words, optics), words.word()];
     const [width, height, ...values] = [words.number(), words.number(), words.number()];
     while (words.hasWordInLine()) values.push(words.number());
     const names = LENS_PARAMETERS.get(kind);
@@ -68,22 +62,6 @@ function readOptics(file: string, feedback: Feedback): Map<number, Optics> {
     optics.set(id, { lens, focalPixels: values[0], imageSize: [width, height] });
   }
   return optics;
-}
-
-/** `places` has each point's place in the columns, by its id. */
-export function readColmapPoints(file: string, feedback: Feedback) {
-  using words = new Words(file, CURE, feedback);
-  const places = new Map<number, number>();
-  const columns = POINT_COLUMNS.map((): number[] => []);
-  for (; words.hasWord(); words.nextLine()) {
-    places.set(newId(words, places), places.size);
-    for (let i = 0; i < 6; i++)
-      columns[i].push(i < 3 ? words.number() : storedColour(words.number()));
-    // Its error is of no use, but shows that the colour before it is whole.
-    words.word();
-  }
-  const [x, y, z, red, green, blue] = columns.map((values) => Float64Array.from(values));
-  return { places, points: { x, y, z, red, green, blue } };
 }
 
 /** Yields each image when `words` is at the start of its second line, which may be empty. */
@@ -103,7 +81,7 @@ function* imagesOf(words: Words) {
 }
 
 export function readColmapNames(folder: string): string[] {
-  using words = new Words(colmapFiles(folder)[1], CURE);
+  using words = new Words(colmapFiles(folder)[1], COLMAP_CURE);
   return Array.from(imagesOf(words), ({ name }) => name);
 }
 
@@ -111,7 +89,7 @@ export function readColmap(folder: string, feedback: Feedback): Model {
   const files = colmapFiles(folder);
   const optics = readOptics(files[0], step(feedback, 0, 0));
   const { places, points } = readColmapPoints(files[2], step(feedback, 0, 0.4));
-  using words = new Words(files[1], CURE, step(feedback, 0.4, 1));
+  using words = new Words(files[1], COLMAP_CURE, step(feedback, 0.4, 1));
   const cameras: (Camera & { name: string })[] = [];
   const tally = new ViewTally();
   let lost = 0;
@@ -119,7 +97,7 @@ export function readColmap(folder: string, feedback: Feedback): Model {
     const own = optics.get(opticsId);
     if (!own) {
       throw new Refusal(
-        `${words.name}, line ${line}: cameras.txt has no camera ${opticsId}. ${CURE}`,
+        `${words.name}, line ${line}: cameras.txt has no camera ${opticsId}. ${COLMAP_CURE}`,
       );
     }
     const camera = { name, pose, ...own, observations: 0 };

@@ -1,17 +1,11 @@
 // The files of structure-from-motion programs: Bundler and COLMAP models, and marked targets.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, extensionOf } from "../../../common/paths.ts";
+import { baseName } from "../../../common/paths.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
-import { readBytes, requirePath } from "../../../io/system/files.ts";
+import { requirePath } from "../../../io/system/files.ts";
 import { countBundlerCameras, readBundler, readImageList } from "./bundler.ts";
-import {
-  colmapFiles,
-  isColmapFile,
-  readColmap,
-  readColmapNames,
-  readColmapPoints,
-} from "./colmap.ts";
+import { colmapFiles, isColmapFile, readColmap, readColmapNames } from "./colmap.ts";
 import type { Model } from "./model.ts";
 
 export { KNOWN_LENSES } from "./colmap.ts";
@@ -54,13 +48,4 @@ export function findImageList(model: string): string | undefined {
 export function sparseCloudFile(model: string): string {
   const folder = colmapFolderOf(model);
   return folder ? colmapFiles(folder)[2] : model;
-}
-
-/** The points of a file that is a Bundler model, or part of a COLMAP one. Else undefined. */
-export function readSparsePoints(file: string, feedback: Feedback): Model["points"] | undefined {
-  if (/^points3D\.txt$/i.test(baseName(file))) return readColmapPoints(file, feedback).points;
-  const head = readBytes(file, 0, 100).toString();
-  const startsWithCounts = extensionOf(file) === "out" && /^\d+ +\d+\s*$/.test(head.split("\n")[0]);
-  if (!startsWithCounts && !head.includes("# Bundle file")) return undefined;
-  return readBundler(file, undefined, feedback).points;
 }

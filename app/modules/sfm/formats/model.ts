@@ -1,5 +1,6 @@
 // A photo reconstruction, whichever program made it.
 import type { Point } from "../../../contract/data.ts";
+import type { SparsePoints } from "../../../io/cloud/sparse-points.ts";
 import { pixelOf, type Lens, type Pose } from "../methods/camera.ts";
 import type { Vector3 } from "../../../math/geometry/space.ts";
 
@@ -17,8 +18,6 @@ export interface Camera {
   observations: number;
 }
 
-export const POINT_COLUMNS = ["x", "y", "z", "red", "green", "blue"] as const;
-
 export interface Model {
   /** For messages. */
   name: string;
@@ -27,15 +26,12 @@ export interface Model {
   kind: "bundler" | "colmap";
   /** By number. */
   cameras: Camera[];
-  /** Colours run to 65535, as in every cloud. */
-  points: Record<(typeof POINT_COLUMNS)[number], Float64Array>;
+  points: SparsePoints;
   /** In pixels. NaN if there is no view, or one through an unknown lens. */
   reprojectionRmse: number;
   /** Of Bundler: each point's first view, from the photo's centre with v upward. Camera -1 is none. */
   firstViews?: Record<"camera" | "u" | "v", Float64Array>;
 }
-
-export const storedColour = (byte: number) => 257 * Math.round(Math.min(255, Math.max(0, byte)));
 
 /** Counts each camera's views as they are read, so that they need not be kept. */
 export class ViewTally {
