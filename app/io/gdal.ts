@@ -1,13 +1,9 @@
 // GDAL, loaded on first use and set up to stay offline and within bounded memory.
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
 import type * as Gdal from "gdal-async";
-import { preloadLibrary } from "../../native/preload.ts";
 import { baseName } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
-import { readBytes, requireFile } from "./system/files.ts";
+import { requireFile } from "./system/files.ts";
 
 export type { Gdal };
 
@@ -17,55 +13,12 @@ let loadingMs = 0;
 /** How long loading took, which is start-up and no part of a tool's own time. */
 export const gdalLoadingMs = () => loadingMs;
 
-function findGdal(): { entry: string; binding?: string } {
-  const entry = createRequire(import.meta.url).resolve("gdal-async");
-  const target = `node-v${process.versions.modules}-${process.platform}-${process.arch}`;
-  const binding = join(dirname(entry), "binding", target, "gdal.node");
-  return existsSync(binding) ? { entry, binding } : { entry };
-}
-
-/**
- * A Linux system's own GDAL comes with over a hundred libraries. Here they load on another core,
- * while this one loads a tool's code. The GDAL that gdal-async bundles is quick without that.
- */
-export function preloadGdal(): void {
-  try {
-    const { binding } = findGdal();
-    const head = binding ? readBytes(binding, 0, 2 ** 19).toString("latin1") : "";
-    const library = /libgdal\.so\.\d+/.exec(head)?.[0];
-    if (!library) return;
-    // To add a variable is unsafe while another thread reads them, but to change one is not.
-    for (const name of ["TMPDIR", "TEMP", "TMP"]) process.env[name] ??= tmpdir();
-    process.env.PROJ_NETWORK = "OFF";
-    preloadLibrary({ name: Buffer.from(library) });
-  } catch {
-    // What is not installed is reported when it is needed.
-  }
-}
-
-/**
- * Most of the time to load gdal-async goes to two packages that it hardly needs: an XML builder
- * for `wrapVRT`, which Thalweg never calls, and an installer, which it asks for one path. Entries in
- * Node's module cache stand in for them, where its files lie as expected.
- */
-function requireGdal(): typeof Gdal {
-  const { entry, binding } = findGdal();
-  const require = createRequire(entry);
-  if (binding) {
-    const standIns = { "./wrapVRT": undefined, "@mapbox/node-pre-gyp": { find: () => binding } };
-    for (const [name, exports] of Object.entries(standIns)) {
-      require.cache[require.resolve(name)] ??= { exports, loaded: true } as NodeJS.Module;
-    }
-  }
-  return require(entry) as typeof Gdal;
-}
-
-/** Loading takes about a tenth of a second, which tools that read only tables are spared. */
+/** Loading takes a few tenths of a second, which tools that read only tables are spared. */
 export function gdal(): typeof Gdal {
   if (loaded) return loaded;
   const started = performance.now();
   process.env.PROJ_NETWORK = "OFF";
-  loaded = requireGdal();
+  loaded = createRequire(import.meta.url)("gdal-async") as typeof Gdal;
   loaded.quiet();
   loaded.config.set("GDAL_CACHEMAX", "64");
   // Else the lost part of a JPEG that is cut short would be read as grey.

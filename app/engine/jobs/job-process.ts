@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { toFailure } from "../../common/errors.ts";
-import { gdal, preloadGdal } from "../../io/gdal.ts";
+import { gdal } from "../../io/gdal.ts";
 import { loadTool } from "../registry.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { execute } from "./execute.ts";
@@ -59,4 +59,3 @@ process.once("message", async (order: JobOrder) => {
 });
 
 if (process.argv.includes("--warm")) gdal();
-else preloadGdal();

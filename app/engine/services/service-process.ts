@@ -4,14 +4,12 @@ import os from "node:os";
 import path from "node:path";
 import type { Bulk } from "../../contract/services/bulk.ts";
 import { toFailure } from "../../common/errors.ts";
-import { preloadGdal } from "../../io/gdal.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { giveWayTo } from "./map/pace.ts";
 import type { ServiceAnswer, ServiceQuestion } from "./supervisor.ts";
 
 type Methods = Record<string, (args: unknown) => unknown>;
 
-preloadGdal();
 const name = process.argv[2];
 const service = import(`./${name}/index.ts`) as Promise<{ default: Methods }>;
 
