@@ -1,19 +1,17 @@
 // Facts about large inputs that take a whole reading to learn. The cache can be deleted at any time.
 import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import v8 from "node:v8";
+import envPaths from "env-paths";
 
 const KEPT_MILLISECONDS = 90 * 24 * 3600 * 1000;
 let pruned = false;
 
 function cacheFolder(): string {
-  const { THALWEG_HOME, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  const { THALWEG_HOME } = process.env;
   if (THALWEG_HOME) return path.resolve(THALWEG_HOME, "cache");
-  if (process.platform === "win32") return path.join(LOCALAPPDATA ?? os.homedir(), "Thalweg/cache");
-  if (process.platform === "darwin") return path.join(os.homedir(), "Library/Caches/Thalweg");
-  return path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "thalweg");
+  return envPaths(process.platform === "linux" ? "thalweg" : "Thalweg", { suffix: "" }).cache;
 }
 
 function store(entry: string, value: unknown): void {

@@ -1,6 +1,7 @@
 // Zip archives of whole files, which are packed and unpacked one at a time.
 import fs from "node:fs";
 import zlib from "node:zlib";
+import AdmZip from "adm-zip";
 import { Zip, ZipPassThrough } from "fflate";
 import { baseName } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
@@ -59,74 +60,35 @@ export interface ZipEntry {
   read(): Buffer;
 }
 
-const END_RECORD = { mark: Buffer.from("PK\x05\x06"), reach: 22 + 0xffff };
-const ENTRY_MARK = 0x02014b50;
-
-const ZIP64_LOCATOR = 0x07064b50;
-/** In place of a size or position. Some programs write it even where the true one would fit. */
-const IN_ZIP64_FIELD = 0xffffffff;
-
-/** @param listing the entry's record in the central directory (APPNOTE.TXT, 4.3.12 and 4.5.3) */
-function extentOf(listing: Buffer): number[] {
-  const numbers = [24, 20, 42].map((at) => listing.readUInt32LE(at));
-  if (!numbers.includes(IN_ZIP64_FIELD)) return numbers;
-  let field = 46 + listing.readUInt16LE(28);
-  while (listing.readUInt16LE(field) !== 1) field += 4 + listing.readUInt16LE(field + 2);
-  let used = 0;
-  return numbers.map((value) =>
-    value === IN_ZIP64_FIELD ? Number(listing.readBigUInt64LE(field + 4 + 8 * used++)) : value,
-  );
-}
-
-/** The number of entries, and the length and start of their listings. */
-function directoryOf(path: string, size: number): number[] {
-  const tail = readBytes(path, Math.max(0, size - END_RECORD.reach), END_RECORD.reach);
-  const at = tail.lastIndexOf(END_RECORD.mark);
-  if (at < 20 || tail.readUInt32LE(at - 20) !== ZIP64_LOCATOR) {
-    const end = tail.subarray(at);
-    return [end.readUInt16LE(10), end.readUInt32LE(12), end.readUInt32LE(16)];
-  }
-  const end = readBytes(path, Number(tail.readBigUInt64LE(at - 12)), 56);
-  return [32, 40, 48].map((offset) => Number(end.readBigUInt64LE(offset)));
-}
-
-function unpack(path: string, listing: Buffer): Buffer {
-  const [size, packedSize, start] = extentOf(listing);
-  if (Math.max(size, packedSize) > MAX_ENTRY_BYTES) throw new RangeError();
-  const header = readBytes(path, start, 30);
-  const offset = start + header.length + header.readUInt16LE(26) + header.readUInt16LE(28);
-  const packed = readBytes(path, offset, packedSize);
-  const isDeflated = listing.readUInt16LE(10) === DEFLATED;
-  const bytes = isDeflated ? zlib.inflateRawSync(packed, { maxOutputLength: size + 1 }) : packed;
-  if (zlib.crc32(bytes) !== listing.readUInt32LE(16)) throw new RangeError();
-  return bytes;
-}
-
-/** Lists an archive's files. It is read here, since fflate would pass on a damaged one unchecked. */
+/** Lists an archive's files. The packed archive is held in memory. */
 export function openZip(path: string): ZipEntry[] {
   const { size } = requireFile(path);
+  if (size > MAX_ARCHIVE_BYTES) {
+    throw new Refusal(
+      `${baseName(path)} is larger than 4 GB, the limit for a zip. Unpack it first.`,
+    );
+  }
+  const damaged = () =>
+    new Refusal(
+      `${baseName(path)} cannot be read as a zip. It is damaged, cut short or locked by a password: copy it again.`,
+    );
   const orRefuse = <Content>(read: () => Content): Content => {
     try {
       return read();
     } catch {
-      throw new Refusal(
-        `${baseName(path)} cannot be read as a zip. It is damaged, cut short or locked by a password: copy it again.`,
-      );
+      throw damaged();
     }
   };
-  return orRefuse(() => {
-    const [count, length, start] = directoryOf(path, size);
-    let rest = readBytes(path, start, Math.min(length, size));
-    return Array.from({ length: Math.min(count, size) }, () => {
-      const listing = rest;
-      if (listing.readUInt32LE(0) !== ENTRY_MARK) throw new RangeError();
-      const [name, extra, comment] = [28, 30, 32].map((at) => listing.readUInt16LE(at));
-      rest = listing.subarray(46 + name + extra + comment);
-      return {
-        name: listing.toString("utf8", 46, 46 + name),
-        size: extentOf(listing)[0],
-        read: () => orRefuse(() => unpack(path, listing)),
-      };
-    });
-  });
+  const archive = readBytes(path, 0, size);
+  return orRefuse(() => new AdmZip(archive, { noSort: true }).getEntries()).map((entry) => ({
+    name: entry.entryName,
+    size: entry.header.size,
+    read() {
+      if (entry.header.size > MAX_ENTRY_BYTES) throw damaged();
+      const bytes = orRefuse(() => entry.getData());
+      // Callers hold their limits against the declared size, so it has to be true.
+      if (bytes.length !== entry.header.size) throw damaged();
+      return bytes;
+    },
+  }));
 }

@@ -1,14 +1,13 @@
 // What the engine knows of a layer's data, asked once for each state of its file.
 import { computed, shallowRef, toValue, watch, type MaybeRefOrGetter } from "vue";
+import { LRUCache } from "lru-cache";
 import type { Source } from "../../app/contract/data.ts";
 import { messageOf } from "../../app/common/errors.ts";
 import type { SourceInfo } from "../../app/contract/services/map.ts";
 import { api } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";
 
-const MAX_REMEMBERED = 500;
-
-const answers = new Map<string, Promise<unknown>>();
+const answers = new LRUCache<string, Promise<unknown>>({ max: 500 });
 const revisions = new Map<string, { stamp: string; revision: number }>();
 
 /**
@@ -32,7 +31,6 @@ export function remembered<Answer>(key: string, ask: () => Promise<Answer>): Pro
   if (!answer) {
     answers.set(key, (answer = ask()));
     answer.catch(() => answers.delete(key));
-    if (answers.size > MAX_REMEMBERED) answers.delete(answers.keys().next().value!);
   }
   return answer;
 }

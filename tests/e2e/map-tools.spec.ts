@@ -2,8 +2,8 @@ import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
+import { encode as encodePng } from "fast-png";
 import { rampColour } from "../../app/graphics/ramps.ts";
-import { encodePng } from "../../app/io/png.ts";
 import { writeSurface } from "../../app/io/surface/index.ts";
 import { Transformer } from "../../app/io/crs/transform.ts";
 import { openVector } from "../../app/io/vector/index.ts";
@@ -228,7 +228,7 @@ async function serveTiles(through) {
     );
     response
       .writeHead(200, { "Access-Control-Allow-Origin": "*" })
-      .end(encodePng(pixels, 256, 256));
+      .end(encodePng({ data: pixels, width: 256, height: 256 }));
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
   return { asked, address: `http://127.0.0.1:${server.address().port}/{z}/{x}/{y}` };

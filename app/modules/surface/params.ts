@@ -1,6 +1,7 @@
 // Parameters that several tools of this module take, and how they are read.
 import fs from "node:fs";
 import { dirname } from "node:path";
+import { LRUCache } from "lru-cache";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
@@ -77,16 +78,13 @@ export function requireNoZero(factors: number[], parameter: string): number[] {
   throw new Refusal("A scale factor cannot be zero. Use 1 to leave an axis as it is.", parameter);
 }
 
-const RECENT_SURFACES = 2;
-const recent = new Map<string, Surface>();
+const recent = new LRUCache<string, Surface>({ max: 2 });
 
 /** For previews, which ask again at every move of the pointer. Do not change what it gives. */
 export function recentSurface(path: string): Surface {
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   const key = [path, stats?.size, stats?.mtimeMs].join();
   const surface = recent.get(key) ?? readSurface(path);
-  recent.delete(key);
   recent.set(key, surface);
-  if (recent.size > RECENT_SURFACES) recent.delete([...recent.keys()][0]);
   return surface;
 }

@@ -1,15 +1,15 @@
 // Tiles of raw values from the engine. They are kept, so a new style needs no new reading.
 import { fromArrayBuffer } from "geotiff";
-import { MAP_TILE, type TileRequest } from "../../../app/contract/services/map.ts";
+import { LRUCache } from "lru-cache";
+import type { TileRequest } from "../../../app/contract/services/map.ts";
 import { bulk } from "../../platform/api.ts";
 
 export type TileValues = Float32Array | Float64Array;
 
-/** At most 160 MB, where all are of double precision. */
-const MAX_TILES = (160 * 2 ** 20) / (8 * MAP_TILE ** 2);
-
-/** The least recently used first. */
-const tiles = new Map<string, TileValues>();
+const tiles = new LRUCache<string, TileValues>({
+  maxSize: 160 * 2 ** 20,
+  sizeCalculation: (values) => values.byteLength,
+});
 
 /** @param dataKey changes whenever the engine would answer differently */
 export async function tileValues(
@@ -23,9 +23,7 @@ export async function tileValues(
   if (!values) {
     const tiff = await fromArrayBuffer(await bulk.map.tile(request, signal));
     [values] = (await (await tiff.getImage()).readRasters()) as TileValues[];
+    tiles.set(key, values);
   }
-  tiles.delete(key);
-  tiles.set(key, values);
-  if (tiles.size > MAX_TILES) tiles.delete(tiles.keys().next().value!);
   return values;
 }

@@ -1,5 +1,6 @@
 // Pages of a layer's table. The latest tables stay open, each with its latest order.
 import path from "node:path";
+import { LRUCache } from "lru-cache";
 import { Refusal } from "../../../common/errors.ts";
 import type { DataService, RowQuery, TablePage } from "../../../contract/services/data.ts";
 import { writeCsv } from "../../../io/table/index.ts";
@@ -16,15 +17,12 @@ interface OpenTable {
   order?: { key: string; rows: Uint32Array | undefined };
 }
 
-/** The least recently used first. */
-const open = new Map<string, OpenTable>();
+const open = new LRUCache<string, OpenTable>({ max: MAX_OPEN });
 
 async function select({ source, filter, sort, only }: RowQuery) {
   const name = JSON.stringify([source, await stampOf(source.path)]);
   const entry = open.get(name) ?? { table: await openRows(source) };
-  open.delete(name);
   open.set(name, entry);
-  if (open.size > MAX_OPEN) open.delete(open.keys().next().value!);
 
   const { table } = entry;
   const key = JSON.stringify([filter, sort, only]);

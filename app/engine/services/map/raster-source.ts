@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
@@ -26,7 +27,10 @@ const PROVISIONAL_STRIDE = 17;
 export class RasterSource implements MapSource {
   readonly info: SourceInfo;
   readonly grid: Grid;
-  private readonly looks = new Map<number, QuickLook>();
+  private readonly looks = new LRUCache<number, QuickLook>({
+    max: MAX_QUICK_LOOKS,
+    memoMethod: (band) => new QuickLook(this.cells, band),
+  });
   private readonly known = new Map<number, LayerStatistics>();
 
   constructor(private readonly cells: RasterCells) {
@@ -50,12 +54,7 @@ export class RasterSource implements MapSource {
   }
 
   private lookAt(variable: Variable): QuickLook {
-    const band = this.checkBand(variable);
-    const look = this.looks.get(band) ?? new QuickLook(this.cells, band);
-    this.looks.delete(band);
-    this.looks.set(band, look);
-    if (this.looks.size > MAX_QUICK_LOOKS) this.looks.delete(this.looks.keys().next().value!);
-    return look;
+    return this.looks.memo(this.checkBand(variable));
   }
 
   async prepare(_crs: Crs | null, bands: Variable[]): Promise<number> {

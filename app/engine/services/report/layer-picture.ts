@@ -1,4 +1,5 @@
 // One layer as a figure with its legend and scale bar, drawn with no window.
+import { encode as encodePng } from "fast-png";
 import type { Extent, Source } from "../../../contract/data.ts";
 import { roundStep } from "../../../graphics/charts/axes.ts";
 import { NO_VALUE_COLOUR, pointColours } from "../../../graphics/cloud-colours.ts";
@@ -21,7 +22,6 @@ import { MAP_TILE, type SourceInfo, type Variable } from "../../../contract/serv
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import type { CloudStyle, RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";
 import { PART, partsOf } from "../../../common/view-shapes.ts";
-import { encodePng } from "../../../io/png.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
 import type { MapSource } from "../map/map-source.ts";
 import { RasterSource } from "../map/raster-source.ts";
@@ -108,7 +108,10 @@ async function pixelValues(
 }
 
 function imageOf({ buffer }: Uint8ClampedArray, { width, height }: Frame): Markup {
-  const address = dataAddress("image/png", encodePng(new Uint8Array(buffer), width, height));
+  const address = dataAddress(
+    "image/png",
+    Buffer.from(encodePng({ data: new Uint8Array(buffer), width, height })),
+  );
   return html`<image width="${width}" height="${height}" href="${address}" />`;
 }
 

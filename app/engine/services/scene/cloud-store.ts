@@ -1,5 +1,6 @@
 // A cloud of any size in bounded memory: an even sample of every block, and the blocks last used.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
 import { OWN_COLOUR } from "../../../contract/services/scene.ts";
 import { Batch, colourDivisor, gather, hasAttribute, joinBounds } from "../../../io/cloud/index.ts";
 import { octreeOf, rangeOf, RGB, storedPoints } from "../../../io/cloud/index.ts";
@@ -120,13 +121,16 @@ export class CloudStore {
   /** Of all points read, so that a rare class is not missed. */
   readonly classes = new Set<number>();
   private brightest = 0;
-  /** The least recently used first. */
-  private readonly kept = new Map<Block, Part>();
+  private readonly kept: LRUCache<Block, Part>;
 
   constructor(
     readonly cloud: Cloud,
     readonly limits = LIMITS,
   ) {
+    this.kept = new LRUCache({
+      maxSize: limits.keptBytes,
+      sizeCalculation: (part) => Math.max(1, part.bytes),
+    });
     const octree = octreeOf(cloud);
     let start = 0;
     this.blocks = cloud.blocks.map(({ file, points }, number) => {
@@ -196,26 +200,15 @@ export class CloudStore {
     const missing: Block[] = [];
     for (const block of blocks) {
       const part = this.share === 1 ? block.sample : this.kept.get(block);
-      if (part) yield this.share === 1 ? part : this.keep(part);
+      if (part) yield part;
       else missing.push(block);
     }
     for (const [block, batch] of this.decode(missing)) {
-      const part = this.keep(partOf(this.cloud, block, batch, rowsBelow(1, block, batch.count)));
+      const part = partOf(this.cloud, block, batch, rowsBelow(1, block, batch.count));
+      this.kept.set(block, part);
       yield { ...part, batch: () => batch };
       await nextTurn();
     }
-  }
-
-  private keep(part: Part): Part {
-    this.kept.delete(part.block);
-    this.kept.set(part.block, part);
-    let bytes = [...this.kept.values()].reduce((sum, each) => sum + each.bytes, 0);
-    for (const [block, oldest] of this.kept) {
-      if (bytes <= this.limits.keptBytes) break;
-      this.kept.delete(block);
-      bytes -= oldest.bytes;
-    }
-    return part;
   }
 
   /** An attribute, or the points' own colours. */

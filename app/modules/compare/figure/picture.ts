@@ -1,6 +1,6 @@
 // A window of a raster as a PNG picture.
+import { encode as encodePng } from "fast-png";
 import { toRgba } from "../../../graphics/ramps.ts";
-import { encodePng } from "../../../io/png.ts";
 import type { Cells } from "../../../io/raster/index.ts";
 import type { Window } from "../../../math/grid/grid.ts";
 import type { FigureScale } from "./colours.ts";
@@ -30,5 +30,5 @@ export function pictureOf(cells: Cells, window: Window, scale: FigureScale): Buf
     }
     previous = row;
   }
-  return encodePng(new Uint8Array(pixels.buffer), width, height);
+  return Buffer.from(encodePng({ data: new Uint8Array(pixels.buffer), width, height }));
 }
