@@ -14,8 +14,10 @@ export interface CommonSpec {
   when?: Record<string, readonly Json[]>;
   /** The dialog's step that holds it, for tools with many parameters. */
   section?: string;
-  /** The name of a purpose-made field in `renderer/tools/editors`, in place of the generated one. */
+  /** The name of a purpose-made field, in place of the generated one. See docs/adding-a-tool.md. */
   editor?: string;
+  /** The table whose cells hold its values. It is proposed anew when another table is chosen. */
+  valuesFrom?: string;
   /** A tool that makes such a value, to which the dialog links. */
   madeBy?: string;
   /** As an item of a list, it may be `null`. */

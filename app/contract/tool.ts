@@ -1,6 +1,6 @@
 // A tool as hosts and the window know it.
 import type { Chart } from "./chart.ts";
-import type { Crs, Json, Point } from "./data.ts";
+import type { Crs, DataKind, Json, Point } from "./data.ts";
 import type { Params, ParamSpecs } from "./param-spec.ts";
 import type { Figure, Output } from "./result.ts";
 
@@ -27,6 +27,13 @@ export interface ToolSpec {
   outputs: Record<string, OutputSpec>;
   /** Its work divides through `context.pieces`, so that a cluster can share it. */
   inPieces?: boolean;
+  /**
+   * An entry in the menu of each layer that the parameter `input` accepts. It opens the dialog
+   * with that layer. With `needsCrs`, it is disabled for a layer that has no CRS.
+   */
+  layerMenu?: { label: string; input: string; needsCrs?: boolean };
+  /** "Add data" opens this tool for files of this kind, and gives them to the parameter `input`. */
+  imports?: { kind: DataKind; input: string };
   /** Which of the optional functions of `Tool` it has. */
   assists: ("suggest" | "preview" | "inspect")[];
 }

@@ -13,7 +13,7 @@ import { useLifecycle } from "../project/lifecycle.ts";
 import { useProject } from "../project/store.ts";
 import { onCommand } from "../shell/commands.ts";
 import { busyWith, showError, whileBusy } from "../shell/notices.ts";
-import { addOffers, importSurface } from "./adding.ts";
+import { addOffers, importFiles } from "./adding.ts";
 import AddTable from "./AddTable.vue";
 import ChooseLayers from "./ChooseLayers.vue";
 
@@ -49,7 +49,7 @@ async function add(paths: string[]): Promise<void> {
     }
   }
   const instruments = findings.filter(({ type }) => type === "instrument").map(({ path }) => path);
-  if (instruments.length > 0) importSurface(instruments);
+  if (instruments.length > 0) importFiles("surface", instruments);
 }
 
 const extensions = [...new Set(Object.values(EXTENSIONS).flat()), "sgrd", "fits"];

@@ -11,7 +11,7 @@ import { api } from "../platform/api.ts";
 import DialogWindow from "../shell/DialogWindow.vue";
 import FoldedPart from "../shell/FoldedPart.vue";
 import PickList from "../shell/PickList.vue";
-import { addOffers, importSurface } from "./adding.ts";
+import { addOffers, importFiles } from "./adding.ts";
 import CrsPicker from "./CrsPicker.vue";
 import { useTablePreview } from "./table-preview.ts";
 import TableOptionsFields from "./TableOptionsFields.vue";
@@ -96,7 +96,7 @@ async function add(): Promise<void> {
   adding.value = true;
   try {
     const source = sourceToAdd();
-    if (kind.value === "surface") importSurface([source.path], source.tableOptions);
+    if (kind.value === "surface") importFiles("surface", [source.path], source.tableOptions);
     else {
       if (kind.value === "table") await api.data.tablePage({ source, offset: 0, limit: 1 });
       if (kind.value === "vector") await describeSource(source);

@@ -1,10 +1,11 @@
 // The two ends of adding data: as layers, or through the tool that imports instrument files.
-import type { TableOptions } from "../../app/contract/data.ts";
+import type { DataKind, TableOptions } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { Offer } from "../../app/contract/services/data.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
+import { useApplication } from "../shell/application.ts";
 import { useTables } from "../tables/store.ts";
 import { useToolDialog } from "../tools/store.ts";
 
@@ -23,10 +24,11 @@ export function addOffers(offers: Offer[]): void {
   else useMap().zoomToLayer(id);
 }
 
-/** Several files become a batch. */
-export function importSurface(paths: string[], tableOptions?: TableOptions): void {
+/** Opens the tool that imports this kind of data. Several files become a batch. */
+export function importFiles(kind: DataKind, paths: string[], tableOptions?: TableOptions): void {
+  const { id, imports } = useApplication().tools.find((tool) => tool.imports?.kind === kind)!;
+  const parameter = imports!.input;
   const dialog = useToolDialog();
-  dialog.open("surface.import", { file: paths[0], tableOptions: (tableOptions ?? null) as Params });
-  if (dialog.form && paths.length > 1)
-    dialog.form.batch.value = { parameter: "file", values: paths };
+  dialog.open(id, { [parameter]: paths[0], tableOptions: (tableOptions ?? null) as Params });
+  if (dialog.form && paths.length > 1) dialog.form.batch.value = { parameter, values: paths };
 }

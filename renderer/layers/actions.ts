@@ -1,12 +1,15 @@
 // What can be done to a layer or group, for its menu and the keyboard.
-import type { Group } from "../../app/contract/project.ts";
+import type { Group, Layer } from "../../app/contract/project.ts";
+import type { SourceInfo } from "../../app/contract/services/map.ts";
 import type { Style } from "../../app/contract/style.ts";
 import { useMap, type DrawnGeometry } from "../map/store.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { useResults } from "../results/store.ts";
 import { useScene } from "../scene/store.ts";
+import { useApplication } from "../shell/application.ts";
 import { useTables } from "../tables/store.ts";
+import { inputOf } from "../tools/inputs.ts";
 import { useToolDialog } from "../tools/store.ts";
 import { groupLayer, moveOneStep, remove, ungroup, type Side } from "./arrange.ts";
 import type { ShownLayer } from "./shown-layer.ts";
@@ -54,6 +57,22 @@ const arranging = (id: string): Action[] => [
   { label: "Move down", run: () => step(id, "below") },
 ];
 
+/** The tools that declare an entry in the menu of such a layer. */
+function toolActions(layer: Layer, info: SourceInfo | undefined): Action[] {
+  const { kind, path } = layer.source;
+  return useApplication().tools.flatMap(({ id, params, layerMenu }) => {
+    if (!layerMenu) return [];
+    const { label, input, needsCrs } = layerMenu;
+    if (!inputOf(params[input])?.accepts.includes(kind)) return [];
+    function run(): void {
+      const dialog = useToolDialog();
+      dialog.open(id, {});
+      dialog.form?.set(input, params[input].kind === "list" ? [path] : path, layer);
+    }
+    return [{ label, run, disabled: needsCrs ? !info?.crs : !info }];
+  });
+}
+
 /** What needs the file to be read first is disabled till then, so that an open menu does not shift. */
 export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Action[] {
   const [store, map] = [useProject(), useMap()];
@@ -62,12 +81,6 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
   const hasOneShape = ["point", "line", "polygon"].includes(info?.geometry ?? "");
   const group = () => {
     store.edit("Make a group", (draft) => void (useLayers().renaming = groupLayer(draft, id)));
-  };
-  const reproject = () => {
-    const { kind: _, path, ...options } = source;
-    if (source.kind === "cloud")
-      useToolDialog().open("cloud.convert", { cloud: [path], ...options });
-    else useToolDialog().open("geo.reproject", { input: path, ...options });
   };
   const actions = [
     missing && { label: "Relink…", run: () => useHealth().relink(source.path) },
@@ -83,12 +96,7 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
       disabled: !info || !(drawn || hasOneShape) || map.drawing !== undefined,
     },
     isPlaced && { label: "Declare CRS…", run: () => openFor(id, "crs") },
-    isPlaced && { label: "Reproject…", run: reproject, disabled: !info?.crs },
-    source.kind === "raster" && {
-      label: "Make a figure…",
-      run: () => useToolDialog().open("compare.figure", { raster: source.path }),
-      disabled: !info,
-    },
+    ...toolActions(layer, info),
     ...arranging(id),
     { label: "Put in a new group", run: group },
     { label: "Remove", run: () => removeFromProject(id, layer.name) },

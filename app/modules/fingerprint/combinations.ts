@@ -33,6 +33,7 @@ export const combinationParams = {
     label: "Covariance from",
     help: "A source, or Target. It needs more samples than there are tracers.",
     editor: "group",
+    valuesFrom: "samples",
     default: TARGET,
     when: { solver: ["generalized"] },
   }),

@@ -6,6 +6,7 @@ import { p, type Parsed } from "../../sdk/params.ts";
 import type { Glance } from "../../contract/tool.ts";
 import { readTrack, type Fix, type Track } from "./formats/track/index.ts";
 import { axesOf, fieldsOf, writeShapes } from "./layers.ts";
+import type { FlightPreview } from "./shared/flight.ts";
 
 const clock = { unit: "s", optional: true, advanced: true } as const;
 
@@ -107,6 +108,6 @@ export function previewTrack(params: TrackParams): Glance {
   const line = atMost(MOST_CHARTED, chosen).map(({ position: [x, y] }): Point => [x, y]);
   return {
     sketch: { crs: track.crs, lines: line.length > 1 ? [line] : [] },
-    data: start === undefined ? null : { chart, start },
+    data: (start === undefined ? null : { chart, start }) satisfies FlightPreview,
   };
 }

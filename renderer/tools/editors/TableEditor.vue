@@ -57,13 +57,15 @@ const roles = computed(
     ),
 );
 
-// Another table keeps the chosen columns that it has too. The others, and the groups, are proposed anew.
+// Another table keeps the chosen columns that it has too. The others are proposed anew,
+// and so are the values that came from its cells.
 let hasChanged = false;
 watch(path, (now, before) => {
   hasChanged = now !== undefined;
   if (before === undefined) return;
-  const groups = form.shown.value.filter((name) => form.tool.params[name].editor === "group");
-  for (const name of groups) form.release(name);
+  for (const name of form.shown.value) {
+    if (form.tool.params[name].valuesFrom === props.name) form.release(name);
+  }
 });
 watch(preview, (now) => {
   if (!now || !hasChanged) return;

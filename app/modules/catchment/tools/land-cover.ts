@@ -2,7 +2,6 @@ import { columnParam, tableOptionsParam } from "../../../sdk/common-params.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, step, type Feedback } from "../../../common/feedback.ts";
-import { toJson } from "../../../common/json.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { readThinned, thinnedGrid } from "../../../io/raster/display.ts";
@@ -20,6 +19,7 @@ import {
 } from "../factors/cover-schemes.ts";
 import { LAND_USE_STYLE, LAND_USE_WORDS, LAND_USES, landUseChart } from "../land-use.ts";
 import { withHiddenGaps } from "../layers/rasters.ts";
+import type { ListedClass } from "../shared/cover-classes.ts";
 
 /** A raster with more values than this holds no classes. */
 const MAX_CLASSES = 5000;
@@ -190,9 +190,11 @@ The figures of the two legends are broad averages, and those marked as rough hav
   suggest: ({ landCover }) =>
     landCover ? { scheme: schemeOf([...surveyClasses(landCover).keys()]) } : {},
 
-  preview: (params) => ({
-    data: toJson(classify(surveyClasses(params.landCover), { ...params, rows: [] }, silent)),
-  }),
+  preview(params) {
+    const counts = surveyClasses(params.landCover);
+    const listed: ListedClass[] = classify(counts, { ...params, rows: [] }, silent);
+    return { data: listed };
+  },
 
   run(params, context) {
     using file = new RasterFile(params.landCover);

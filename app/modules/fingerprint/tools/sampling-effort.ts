@@ -61,7 +61,12 @@ To compare groups, use the buttons under the result: they repeat the run for ano
   ],
   params: {
     ...dataParams,
-    group: p.text({ label: "Group to reduce", help: "A source, or Target.", editor: "group" }),
+    group: p.text({
+      label: "Group to reduce",
+      help: "A source, or Target.",
+      editor: "group",
+      valuesFrom: "samples",
+    }),
     sizes: p.list(p.number({ label: "Size" }), {
       label: "Sample sizes",
       help: "How many of its samples to draw.",

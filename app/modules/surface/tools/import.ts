@@ -102,6 +102,7 @@ export const importSurface = defineTool({
 
 The other tools open these files as they are. Import one to choose a channel, or to say what the file does not: its pitch, its units or its code for no-data. The code, pitch, scale factors, units, trim and middle are applied in that order. Units declare what the numbers are in; to convert them, use Transform a surface.`,
   tags: ["zygo", "sur", "nid", "fits", "afm", "gwyddion", "metrology", "pyxsurf", "open"],
+  imports: { kind: "surface", input: "file" },
   params,
   values: { ...STANDARD_VALUES, format: { label: "Format" }, channels: { label: "Channels" } },
   outputs: { surface: surfaceOutput("Surface") },
