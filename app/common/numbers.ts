@@ -57,3 +57,10 @@ export function roundedRange([low, high]: [number, number]): [number, number] {
   const ends = [Math.floor(low / step + 1e-6), Math.ceil(high / step - 1e-6)];
   return ends.map((steps) => Number((steps * step).toPrecision(15))) as [number, number];
 }
+
+/** "a", "a and b", or the first few and how many more. */
+export function listed(items: readonly string[], most = 5): string {
+  const shown = items.slice(0, most);
+  const last = items.length > most ? `${formatNumber(items.length - most)} more` : shown.pop();
+  return shown.length > 0 ? `${shown.join(", ")} and ${last}` : (last ?? "");
+}

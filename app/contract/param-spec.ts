@@ -18,6 +18,8 @@ export interface CommonSpec {
   editor?: string;
   /** The table whose cells hold its values. It is proposed anew when another table is chosen. */
   valuesFrom?: string;
+  /** For an input, or for a list of files that are read as one. */
+  needs?: Needs;
   /** A tool that makes such a value, to which the dialog links. */
   madeBy?: string;
   /** As an item of a list, it may be `null`. */
@@ -37,6 +39,31 @@ export interface NumberSpec {
   cellsOf?: string;
   /** The dialog also shows 1 / value, under these words. */
   reciprocal?: string;
+}
+
+/** What a tool needs of an input. It is checked, and converted, before the tool runs. */
+export interface Needs {
+  /**
+   * What its coordinates are used for. Each warns of a missing CRS, and all but the first of Web Mercator.
+   * - `placed`: positions only.
+   * - `measured`: lengths, areas or slopes, which in degrees are taken on the ellipsoid.
+   * - `projected`: the same, by a method that cannot work in degrees.
+   * - `metres`: the same, by a method that cannot work in feet either.
+   */
+  map?: "placed" | "measured" | "projected" | "metres";
+  /**
+   * Its values are heights, so undeclared gap codes are no-data. They are given in the unit of the
+   * `map`, in `metres`, in the file's `own` unit, or in that of the `other` input that it is used with.
+   */
+  heights?: "map" | "metres" | "own" | "other";
+  /** The parameter that holds the user's own factor for the heights, in place of that conversion. */
+  heightFactor?: string;
+  /** The input or CRS that it is used with, onto whose map it is brought. Of several, the first given. */
+  with?: string | readonly string[];
+  /** Its values, of any kind, are compared with those of that input, so stated units have to agree. */
+  compared?: boolean;
+  /** It has to overlap that input. A text says what becomes of the rest, and asks for a warning of it. */
+  covers?: true | string;
 }
 
 export interface InputSpec {

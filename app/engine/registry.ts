@@ -1,4 +1,5 @@
 // The modules, each loaded only when one of its tools is wanted.
+import { toJson } from "../common/json.ts";
 import { Refusal } from "../common/errors.ts";
 import type { AnyTool } from "../sdk/tool.ts";
 import type { Catalogue, ToolSpec } from "../contract/tool.ts";
@@ -33,7 +34,10 @@ export async function loadTool(id: string): Promise<AnyTool> {
 
 function specOf({ run: _run, suggest, preview, inspect, ...declared }: AnyTool): ToolSpec {
   const present = Object.entries({ suggest, preview, inspect }).filter(([, assist]) => assist);
-  return { ...declared, assists: present.map(([name]) => name) as ToolSpec["assists"] };
+  return {
+    ...toJson<Omit<ToolSpec, "assists">>(declared),
+    assists: present.map(([name]) => name) as ToolSpec["assists"],
+  };
 }
 
 /** Loads every module. The build saves the answer, so that hosts need load none. */

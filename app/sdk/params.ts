@@ -10,24 +10,34 @@ import type {
 
 type Presence = "required" | "defaulted" | "optional";
 
-/** `types` never exists at run time. */
-export type Param<Value = unknown, P extends Presence = Presence, Given = Value> = ParamSpec & {
-  readonly types?: { value: Value; presence: P; given: Given };
+/** `types` never exists at run time. For an input, `Value` is the opened data and `Stored` its path. */
+export type Param<
+  Value = unknown,
+  P extends Presence = Presence,
+  Given = Value,
+  Stored = Value,
+> = ParamSpec & {
+  readonly types?: { value: Value; presence: P; given: Given; stored: Stored };
 };
 export type ParamSet = Record<string, Param>;
 
-type Types<P extends Param> = NonNullable<P["types"]>;
+export type Types<P extends Param> = NonNullable<P["types"]>;
 type NamesWith<S extends ParamSet, P extends Presence> = {
   [K in keyof S]: Types<S[K]>["presence"] extends P ? K : never;
 }[keyof S];
 type Flat<T> = { [K in keyof T]: T[K] } & {};
 
-/** What `run` receives: checked, with defaults filled in and paths absolute. */
-export type Parsed<S extends ParamSet> = Flat<
-  { [K in NamesWith<S, "required" | "defaulted">]: Types<S[K]>["value"] } & {
-    [K in NamesWith<S, "optional">]?: Types<S[K]>["value"];
+type Filled<S extends ParamSet, Form extends "value" | "stored"> = Flat<
+  { [K in NamesWith<S, "required" | "defaulted">]: Types<S[K]>[Form] } & {
+    [K in NamesWith<S, "optional">]?: Types<S[K]>[Form];
   }
 >;
+
+/** What `run` receives: checked, with defaults filled in and inputs opened. */
+export type Parsed<S extends ParamSet> = Filled<S, "value">;
+
+/** The same as the history keeps it, with an absolute path for each input. */
+export type Stored<S extends ParamSet> = Filled<S, "stored">;
 
 /** What a caller gives. */
 export type Given<S extends ParamSet> = Flat<
@@ -44,13 +54,18 @@ type PresenceOf<O> = O extends { default: unknown }
     ? "optional"
     : "required";
 type OrNull<O> = O extends { nullable: true } ? null : never;
-export type Built<Value, O, G = Value> = Param<Value | OrNull<O>, PresenceOf<O>, G | OrNull<O>>;
+export type Built<Value, O, G = Value, S = Value> = Param<
+  Value | OrNull<O>,
+  PresenceOf<O>,
+  G | OrNull<O>,
+  S | OrNull<O>
+>;
 type Options<Kind extends KindSpec["kind"]> = Common &
   Omit<Extract<KindSpec, { kind: Kind }>, "kind">;
 type InputOptions = Common & Omit<InputSpec, "kind" | "accepts">;
 
-const build = <Value, O, G = Value>(options: O, fixed: object) =>
-  ({ ...options, ...fixed }) as unknown as Built<Value, O, G>;
+const build = <Value, O, G = Value, S = Value>(options: O, fixed: object) =>
+  ({ ...options, ...fixed }) as unknown as Built<Value, O, G, S>;
 
 const inputOf =
   (kind: DataKind | "file" | "folder") =>
@@ -69,6 +84,9 @@ export const p = {
   choice: <const O extends Options<"choice">>(options: O) =>
     build<keyof O["options"] & string, O>(options, { kind: "choice" }),
 
+  /** The bare path of data, for the code in `inputs` that opens it. */
+  path: <const O extends InputOptions>(accepts: InputSpec["accepts"], options: O) =>
+    build<string, O>(options, { kind: "input", accepts }),
   raster: inputOf("raster"),
   vector: inputOf("vector"),
   table: inputOf("table"),
@@ -100,25 +118,33 @@ export const p = {
     build<
       Types<Item>["value"][],
       O,
-      Types<Item>["given"][] | (O extends { single: true } ? Types<Item>["given"] : never)
+      Types<Item>["given"][] | (O extends { single: true } ? Types<Item>["given"] : never),
+      Types<Item>["stored"][]
     >(options, { kind: "list", item }),
   object: <Fields extends ParamSet, const O extends Common & { of?: string }>(
     fields: Fields,
     options: O,
-  ) => build<Parsed<Fields>, O, Given<Fields>>(options, { kind: "object", fields }),
+  ) => build<Parsed<Fields>, O, Given<Fields>, Stored<Fields>>(options, { kind: "object", fields }),
   record: <Value extends Param, const O extends Common & { keyLabel: string }>(
     value: Value,
     options: O,
   ) =>
-    build<Record<string, Types<Value>["value"]>, O, Record<string, Types<Value>["given"]>>(
-      options,
-      { kind: "record", value },
-    ),
+    build<
+      Record<string, Types<Value>["value"]>,
+      O,
+      Record<string, Types<Value>["given"]>,
+      Record<string, Types<Value>["stored"]>
+    >(options, { kind: "record", value }),
   either: <const Choices extends readonly Param[], const O extends Common>(
     choices: Choices,
     options: O,
   ) =>
-    build<Types<Choices[number]>["value"], O, Types<Choices[number]>["given"]>(options, {
+    build<
+      Types<Choices[number]>["value"],
+      O,
+      Types<Choices[number]>["given"],
+      Types<Choices[number]>["stored"]
+    >(options, {
       kind: "either",
       options: choices,
     }),

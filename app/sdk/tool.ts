@@ -1,7 +1,8 @@
 // The one declaration from which a tool's dialog, flags, help, history and reference page come.
 import type { Chart } from "../contract/chart.ts";
 import type { Feedback } from "../common/feedback.ts";
-import type { Given, ParamSet, Parsed } from "./params.ts";
+import type { InputContext } from "./inputs/input.ts";
+import type { Given, ParamSet, Parsed, Stored } from "./params.ts";
 import type { ContextLayer, NextStep, Output } from "../contract/result.ts";
 import type { Glance, ModuleSpec, Probe, ToolSpec } from "../contract/tool.ts";
 
@@ -17,15 +18,28 @@ export interface Piece<Summary> {
   summary: Summary;
 }
 
-export interface ToolContext extends Feedback {
+export interface InnerRunOptions {
+  /** Usually a `step` of the outer run. */
+  feedback?: Feedback;
+  /** A folder of its own for its outputs, within those of the outer run. */
+  folder?: string;
+  /** With `false`, its outputs are working files, and are removed when the outer run ends. */
+  keep?: boolean;
+}
+
+export interface ToolContext extends InputContext {
   /** The path at which to write an output. All that is written there is kept, on success only. */
   output(fileName: string): string;
   /** Where the outputs will lie after the run, for a file that refers to inputs by relative paths. */
   destination: string;
   /** The path for a working file, which is removed when the run ends. */
   scratch(fileName: string): string;
-  /** Notes a file that the run reads and no parameter names, so that history can watch it. */
-  dependsOn(path: string): void;
+  /** Runs another tool as a part of this one. Its parameters are checked and its inputs opened. */
+  run<P extends ParamSet, Values extends object>(
+    tool: Tool<string, P, Values>,
+    params: NoInfer<Given<P>>,
+    options?: InnerRunOptions,
+  ): Promise<ToolResult<Values>>;
   /**
    * Does `count` independent pieces of work, such as the tiles of a collection, and gives them in
    * order for the tool to merge. Set `inPieces` in the declaration of a tool that calls it.
@@ -55,6 +69,11 @@ export interface ToolResult<Values extends object = object> {
   next?: NextStep[];
 }
 
+/** Opens one input on demand, for the functions that have to answer at once. */
+export type OpenInput<P extends ParamSet> = <Name extends keyof Parsed<P>>(
+  name: Name,
+) => Promise<Parsed<P>[Name] | undefined>;
+
 export interface Tool<
   Id extends string = string,
   P extends ParamSet = ParamSet,
@@ -64,18 +83,21 @@ export interface Tool<
   params: P;
   run(params: Parsed<P>, context: ToolContext): ToolResult<Values> | Promise<ToolResult<Values>>;
   /** Proposes values for the fields of a dialog that the user has not touched. */
-  suggest?(params: Partial<Parsed<P>>): Partial<Given<P>> | Promise<Partial<Given<P>>>;
+  suggest?(
+    params: Partial<Stored<P>>,
+    open: OpenInput<P>,
+  ): Partial<Given<P>> | Promise<Partial<Given<P>>>;
   /** A quick look at what these parameters would give. */
   preview?(params: Parsed<P>): Glance | Promise<Glance>;
-  inspect?(params: Parsed<P>, probe: Probe): Glance | Promise<Glance>;
+  inspect?(params: Stored<P>, probe: Probe, open: OpenInput<P>): Glance | Promise<Glance>;
 }
 
 /** Any tool, once its parameters have been checked against its declaration. */
 export interface AnyTool extends Omit<ToolSpec, "assists"> {
   run(params: never, context: ToolContext): ToolResult | Promise<ToolResult>;
-  suggest?(params: never): object | Promise<object>;
+  suggest?(params: never, open: never): object | Promise<object>;
   preview?(params: never): Glance | Promise<Glance>;
-  inspect?(params: never, probe: Probe): Glance | Promise<Glance>;
+  inspect?(params: never, probe: Probe, open: never): Glance | Promise<Glance>;
 }
 
 export function defineTool<const Id extends string, P extends ParamSet, Values extends object>(

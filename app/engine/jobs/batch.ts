@@ -8,7 +8,8 @@ import { describeValue } from "../../common/describe.ts";
 import { csvText } from "../../common/csv.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import type { Params } from "../../contract/param-spec.ts";
+import { toJson } from "../../common/json.ts";
+import type { Params, ParamSpecs } from "../../contract/param-spec.ts";
 import type { AnyTool, ToolContext } from "../../sdk/tool.ts";
 import type { ToolCall } from "../../contract/tool.ts";
 import { safeFileName } from "../../project/safe-files.ts";
@@ -108,14 +109,16 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
 
 /** It takes the tool's own parameters, with a list in place of the one that varies. */
 export function batchOf(tool: AnyTool, parameter: string): AnyTool {
-  const item = tool.params[parameter];
+  // As plain data the parameters open no input, which is left to each run.
+  const specs = toJson<ParamSpecs>(tool.params);
+  const item = specs[parameter];
   return {
     id: `${tool.id}:${parameter}`,
     title: `${tool.title}, in a batch`,
     summary: tool.summary,
     help: tool.help,
     inPieces: true,
-    params: { ...tool.params, [parameter]: { kind: "list", label: item.label, item } },
+    params: { ...specs, [parameter]: { kind: "list", label: item.label, item } },
     values: { runs: { label: "Runs" }, refused: { label: "Refused" } },
     outputs: { table: { label: "Table of results", kind: "table" } },
     run: (params: Params, context) => runBatch(tool, parameter, params, context),

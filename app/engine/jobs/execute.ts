@@ -3,13 +3,15 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { kernelTimes } from "../../../native/addon.ts";
-import type { Json } from "../../contract/data.ts";
+import type { Crs, Json } from "../../contract/data.ts";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import { toJson, valueAt } from "../../common/json.ts";
 import type { Params } from "../../contract/param-spec.ts";
 import type { Figure, Output, Result } from "../../contract/result.ts";
-import type { AnyTool, ToolContext, ToolResult } from "../../sdk/tool.ts";
+import { runTool, type JobContext } from "../../sdk/run.ts";
+import type { AnyTool, ToolResult } from "../../sdk/tool.ts";
 import { parseParams } from "../../common/validate.ts";
 import { requirePath } from "../../io/system/files.ts";
 import { gdalLoadingMs } from "../../io/gdal.ts";
@@ -24,6 +26,8 @@ export interface Workplace {
   destination?: string;
   /** What relative paths in the parameters start from. */
   cwd: string;
+  /** The CRSs that the user has declared for layers, by the absolute path of the file. */
+  declared?: Record<string, Crs>;
   /** Where finished pieces outlive the run. Without it they are working files. */
   pieces?: { folder: string; version: string; task?: PieceTask };
   onProgress?(fraction: number, message: string): void;
@@ -57,9 +61,12 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
   const warnings = new Set<string>();
   let doing = "";
   let stage = 0;
-  const context: ToolContext = {
+  /** While a piece is worked on, warnings are kept with it, since it may not be made again. */
+  let piece: Feedback | undefined;
+  const context: JobContext = {
     progress: (fraction, message = doing) => place.onProgress?.(fraction, (doing = message)),
     warn(message) {
+      if (piece) return piece.warn(message);
       warnings.add(
         warnings.size < MAX_WARNINGS ? message : "There were more warnings than are shown.",
       );
@@ -68,13 +75,30 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     destination: place.destination ?? place.outputs,
     scratch: (name) => fileIn(place.scratch, name),
     dependsOn: (file) => void inputs.add(path.resolve(file)),
+    declaredCrs: (file) => place.declared?.[file],
     async pieces(count, work, feedback = context) {
       const { folder = place.scratch, version = "", task } = place.pieces ?? {};
       const states = await Promise.all([...inputs].map(stampOf));
-      const identity = JSON.stringify([tool.id, version, params, states, count, stage]);
+      const identity = JSON.stringify([
+        tool.id,
+        version,
+        params,
+        place.declared,
+        states,
+        count,
+        stage,
+      ]);
       const key = createHash("sha256").update(identity).digest("hex").slice(0, 16);
       const plan = { key, folder: path.join(folder, key), count };
-      return runPieces(plan, stage++ === 0 ? task : undefined, work, feedback);
+      const keepingWarnings: typeof work = async (index, own, within) => {
+        piece = within;
+        try {
+          return await work(index, own, within);
+        } finally {
+          piece = undefined;
+        }
+      };
+      return runPieces(plan, stage++ === 0 ? task : undefined, keepingWarnings, feedback);
     },
   };
   const [started, loadedBefore, kernelsBefore] = [
@@ -82,7 +106,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     gdalLoadingMs(),
     kernelTimes(),
   ];
-  const returned = await tool.run(structuredClone(params) as never, context);
+  const returned = await runTool(tool, params, context);
   const seconds = (performance.now() - started - (gdalLoadingMs() - loadedBefore)) / 1000;
   for (const input of inputs) {
     if (!fs.existsSync(input)) {

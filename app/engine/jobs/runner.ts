@@ -58,7 +58,7 @@ export class JobRunner {
 
   /** With a `task` that asks for less than the whole run, it rejects with `StoppedAtPieces`. */
   async run(
-    { tool, params }: ToolCall,
+    { tool, params, declared }: ToolCall,
     options: JobOptions & Onward,
     task?: PieceTask,
   ): Promise<Execution> {
@@ -74,6 +74,7 @@ export class JobRunner {
       const order = {
         tool,
         params,
+        declared,
         staging: root,
         outputs,
         scratch,

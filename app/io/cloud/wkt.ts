@@ -3,25 +3,12 @@ import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import { crsOf, parseCrs, spatialReference } from "../crs/crs.ts";
+import { wktNode } from "../crs/vertical.ts";
 import { withExtension } from "../system/files.ts";
 import type { CloudDescription } from "./cloud.ts";
 import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
 
 export type CloudCrs = Pick<CloudDescription, "crs" | "vertical">;
-
-/** The first node with one of these keywords, up to its closing bracket. */
-function nodeOf(text: string, keywords: string): string | undefined {
-  const start = text.search(new RegExp(`\\b(${keywords})\\s*\\[`, "i"));
-  if (start < 0) return undefined;
-  let [depth, quoted] = [0, false];
-  for (let i = start; i < text.length; i++) {
-    if (text[i] === '"') quoted = !quoted;
-    else if (quoted) continue;
-    else if (text[i] === "[") depth++;
-    else if (text[i] === "]" && --depth === 0) return text.slice(start, i + 1);
-  }
-  return undefined;
-}
 
 export function verticalOfWkt(wkt: string): Vertical | undefined {
   const [, name = "", metres] = /UNIT\s*\[\s*"([^"]*)"\s*,\s*([\d.eE+-]+)/i.exec(wkt) ?? [];
@@ -38,8 +25,8 @@ export function verticalOfWkt(wkt: string): Vertical | undefined {
 
 /** The parts are cut out as text, because writers join them in ways that GDAL does not take. */
 export function crsOfWkt(text: string): CloudCrs {
-  const vertical = nodeOf(text, "VERT_CS|VERTCS|VERTCRS");
-  let horizontal = nodeOf(text, "PROJCS|GEOGCS|PROJCRS|GEOGCRS|GEODCRS");
+  const vertical = wktNode(text, "VERT_CS|VERTCS|VERTCRS");
+  let horizontal = wktNode(text, "PROJCS|GEOGCS|PROJCRS|GEOGCRS|GEODCRS");
   if (horizontal === undefined) return { crs: null };
   if (vertical) horizontal = horizontal.replace(vertical, "").replace(/,\s*(?=[,\]])/, "");
   try {
@@ -61,7 +48,7 @@ export function parseCloudCrs(text: string): CloudCrs & { crs: Crs } {
 /** The vertical CRS of a code, if there is one. */
 export function verticalOfCode(epsg: number): Vertical | undefined {
   try {
-    const wkt = nodeOf(spatialReference(`EPSG:${epsg}`).toWKT(), "VERT_CS");
+    const wkt = wktNode(spatialReference(`EPSG:${epsg}`).toWKT(), "VERT_CS");
     return wkt === undefined ? undefined : verticalOfWkt(wkt);
   } catch {
     return undefined;
@@ -73,7 +60,7 @@ function verticalWkt({ unit, epsg, wkt }: Vertical): string {
   const known = epsg === undefined ? undefined : verticalOfCode(epsg);
   if (known?.unit === unit && known.wkt) return known.wkt;
   const { metres, code, wkt: name } = LENGTH_UNITS[unit];
-  const datum = (known?.wkt && nodeOf(known.wkt, "VERT_DATUM")) ?? 'VERT_DATUM["unknown",2005]';
+  const datum = (known?.wkt && wktNode(known.wkt, "VERT_DATUM")) ?? 'VERT_DATUM["unknown",2005]';
   return `VERT_CS["height in ${name}",${datum},UNIT["${name}",${metres},AUTHORITY["EPSG","${code}"]],AXIS["Up",UP]]`;
 }
 

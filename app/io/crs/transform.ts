@@ -5,7 +5,8 @@ import type { Feedback } from "../../common/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import { mapPositions } from "../../math/geometry/geometry.ts";
 import { boundsOf } from "../../math/grid/grid.ts";
-import { crsLabel, ellipsoidOf, isGeographic, sameCrs, spatialReference } from "./crs.ts";
+import { crsLabel, ellipsoidOf, isGeographic, spatialReference } from "./crs.ts";
+import { horizontalCrs, sameMap } from "./vertical.ts";
 import { gdal, type Gdal } from "../gdal.ts";
 
 /** An extent is transformed as a lattice with so many steps each way, since its edges bend. */
@@ -24,9 +25,9 @@ export class Transformer {
     private readonly name = "The input",
   ) {
     this.fromDegrees = isGeographic(from);
-    if (sameCrs(from, to)) return;
+    if (sameMap(from, to)) return;
     try {
-      const [source, target] = [spatialReference(from), spatialReference(to)];
+      const [source, target] = [from, to].map((crs) => spatialReference(horizontalCrs(crs)));
       this.operation = new (gdal().CoordinateTransformation)(source, target);
     } catch {
       throw new Refusal(
@@ -126,7 +127,7 @@ export function transformerOnto(
   feedback: Feedback,
 ): Transformer | undefined {
   if (from !== null && to !== null) {
-    return sameCrs(from, to) ? undefined : new Transformer(from, to, name);
+    return sameMap(from, to) ? undefined : new Transformer(from, to, name);
   }
   if (to !== null) {
     feedback.warn(

@@ -3,6 +3,7 @@ import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { cellSizeOf, shiftBetween, type Grid } from "../../math/grid/grid.ts";
 import { crsLabel, sameCrs } from "../crs/crs.ts";
+import { horizontalCrs } from "../crs/vertical.ts";
 import { shiftedCells, type Cells } from "./read.ts";
 import { warp } from "./warp.ts";
 
@@ -18,7 +19,7 @@ export function alignTo(
   resample: Resampling | "none",
   feedback: Feedback,
 ): Cells {
-  const [ours, theirs] = [first.grid.crs, other.grid.crs];
+  const [ours, theirs] = [first, other].map(({ grid }) => horizontalCrs(grid.crs));
   if ((ours === null) !== (theirs === null)) {
     const [without, known] = ours === null ? [first, other] : [other, first];
     feedback.warn(`${without.name} has no CRS, and is taken to be in that of ${known.name}.`);

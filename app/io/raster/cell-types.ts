@@ -60,3 +60,8 @@ export function reusedArray(type: CellType, length: number) {
   if (bytes > reused.byteLength) reused = new ArrayBuffer(bytes);
   return new array(reused, 0, length);
 }
+
+/** Within 0.1 % of the lowest or highest 32-bit float, which programs write with few digits. */
+export function isExtremeFloat(value: number): boolean {
+  return Math.abs(Math.abs(value) / 3.4028234663852886e38 - 1) < 1e-3;
+}

@@ -9,7 +9,7 @@ import { readBytes } from "../system/files.ts";
 import { openDataset, type Gdal } from "../gdal.ts";
 import { requireMemory } from "../system/memory.ts";
 import { isAsciiGrid, openAsciiGrid } from "./ascii-grid.ts";
-import { CELL_TYPES, cellTypeOf, reusedArray, type Storage } from "./cell-types.ts";
+import { CELL_TYPES, cellTypeOf, isExtremeFloat, reusedArray, type Storage } from "./cell-types.ts";
 
 const DRIVERS = [
   "GTiff",
@@ -188,6 +188,11 @@ export function toPhysicalValues(
   if (!isFloats(stored)) values.set(stored);
   if (isSignedByte(band)) values.forEach((value, i) => value > 127 && (values[i] -= 256));
   widenCells({ values: isFloats(stored) ? stored : values, noData, cells: values });
+  if (isExtremeFloat(declared)) {
+    const limit = 0.998 * Math.abs(declared);
+    const sign = Math.sign(declared);
+    for (let i = 0; i < values.length; i++) if (sign * values[i] > limit) values[i] = NaN;
+  }
   const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
   if (scale === 1 && offset === 0) return;
   for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;

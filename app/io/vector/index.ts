@@ -2,6 +2,6 @@
 // takes them apart.
 export { findField, isNumeric, uniqueNames, withUniqueNames } from "./fields.ts";
 export * from "./layer.ts";
-export { readPoints, type PointSet } from "./points.ts";
+export { readPoints, type PointSet, type PointValues } from "./points.ts";
 export type { LayerSchema } from "./sink.ts";
 export * from "./write.ts";

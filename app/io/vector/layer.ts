@@ -18,6 +18,7 @@ import { openGeoJson } from "./geojson.ts";
 import { holdsOnlyTiles, openGeoPackage, openGpx } from "./ogr-reader.ts";
 import { openTableLayer } from "./point-table.ts";
 import { noSuchLayer, type LayerReader } from "./reader.ts";
+import { repairing } from "./repair.ts";
 import { openShapefile } from "./shapefile.ts";
 
 /** A `Source`, or a tool's parameters with `vectorParams` among them, can be passed as it is. */
@@ -30,6 +31,8 @@ export interface VectorUse {
    */
   toCrs?: Crs | null;
   feedback?: Feedback;
+  /** Has invalid polygons repaired as they are read, and is given the positions of their features. */
+  repaired?: Set<number>;
 }
 
 /** Features are streamed from the file at each pass. Nothing stays open, so there is nothing to close. */
@@ -143,7 +146,7 @@ async function openReader(
 export async function openVector(
   path: string,
   options: VectorOptions = {},
-  { toCrs, feedback = silent }: VectorUse = {},
+  { toCrs, feedback = silent, repaired }: VectorUse = {},
 ): Promise<VectorLayer> {
   requireFile(path);
   const name = baseName(path);
@@ -153,5 +156,10 @@ export async function openVector(
   }
   const crs = declaredCrs(reader.crs, options.crs, name, feedback);
   const transformer = toCrs === undefined ? undefined : transformerOnto(crs, toCrs, name, feedback);
-  return new VectorLayer(path, reader, toCrs ?? crs, transformer);
+  return new VectorLayer(
+    path,
+    repaired ? repairing(reader, repaired) : reader,
+    toCrs ?? crs,
+    transformer,
+  );
 }

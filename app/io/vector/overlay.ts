@@ -10,15 +10,19 @@ const toGdal = (geometry: Geometry) => gdal().Geometry.fromWKB(toWkb(geometry, f
 const fromGdal = (geometry: Gdal.Geometry) => fromWkb(geometry.toWKB("LSB", "ISO"));
 const areaPart = (geometry: Gdal.Geometry) => partsOfKind(fromGdal(geometry), "polygon");
 
-/** The polygons of a geometry, made valid. `null` if no area is left. */
+/** The polygons of a geometry, made valid: the same object if it is. `null` if no area is left. */
 export function repairedPolygons(geometry: Geometry | null): Geometry | null {
   // GEOS cannot even hold a ring of fewer than four positions.
   const polygons = polygonsOf(geometry)
     .filter(([outer]) => outer?.length >= 4)
     .map((rings) => rings.filter((ring) => ring.length >= 4));
   if (polygons.length === 0) return null;
-  const whole: Geometry =
-    polygons.length === 1
+  const isWhole =
+    geometry?.type !== "GeometryCollection" &&
+    polygons.flat().length === polygonsOf(geometry).flat().length;
+  const whole: Geometry = isWhole
+    ? geometry!
+    : polygons.length === 1
       ? { type: "Polygon", coordinates: polygons[0] }
       : { type: "MultiPolygon", coordinates: polygons };
   const shape = toGdal(whole);

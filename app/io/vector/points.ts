@@ -19,6 +19,9 @@ export interface PointSet {
   y: Float64Array;
   /** The values, which are all 0 where none were read. */
   z: Float64Array;
+  /** The number of each point's row in its table, or of its feature in its layer. */
+  rows: Uint32Array;
+  rowNoun: "row" | "feature";
   /** The field that the values come from, unless they are the heights of a layer's points. */
   field?: string;
   unit?: string;
@@ -29,9 +32,14 @@ export interface PointSet {
 /** `field` is by default a table's height column, or the heights of a layer's points. */
 type Options = VectorOptions & { field?: string };
 /** With `optional`, values are read and needed only if the file has them. */
-type Values = "required" | "optional" | "none";
+export type PointValues = "required" | "optional" | "none";
 
-function fromTable(path: string, options: Options, values: Values, feedback: Feedback): PointSet {
+function fromTable(
+  path: string,
+  options: Options,
+  values: PointValues,
+  feedback: Feedback,
+): PointSet {
   const name = baseName(path);
   const points = openPointTable(path, options, feedback);
   const { table } = points;
@@ -48,6 +56,8 @@ function fromTable(path: string, options: Options, values: Values, feedback: Fee
     x,
     y,
     z: column ? data.numbers(column).slice() : new Float64Array(x.length),
+    rows: data.rows,
+    rowNoun: "row",
     field: column && fieldNameOf(points, column),
     unit: column && data.unit(column),
     skipped: data.skipped,
@@ -57,7 +67,7 @@ function fromTable(path: string, options: Options, values: Values, feedback: Fee
 async function fromLayer(
   path: string,
   options: Options,
-  values: Values,
+  values: PointValues,
   feedback: Feedback,
 ): Promise<PointSet> {
   const layer = await openVector(path, options, { feedback });
@@ -79,13 +89,14 @@ async function fromLayer(
     );
   }
 
-  const columns: number[][] = [[], [], []];
+  const columns: number[][] = [[], [], [], []];
   let skipped = 0;
   for (const { geometry, attributes, index } of layer.features()) {
     const before = columns[0].length;
     for (const [x, y, height] of pointsOf(geometry)) {
       const value = field ? attributes[field] : byHeight ? height : 0;
-      if (Number.isFinite(value)) [x, y, value as number].forEach((one, i) => columns[i].push(one));
+      if (Number.isFinite(value))
+        [x, y, value as number, index + 1].forEach((one, i) => columns[i].push(one));
     }
     if (columns[0].length === before) skipped++;
     feedback.progress(index / layer.count);
@@ -93,15 +104,25 @@ async function fromLayer(
   if (skipped > 0) {
     feedback.warn(`${name}: ${counted(skipped, "feature")} skipped, with no point or no value.`);
   }
-  const [x, y, z] = columns.map((column) => Float64Array.from(column));
-  return { name, crs, x, y, z, field, skipped };
+  const [x, y, z] = columns.slice(0, 3).map((column) => Float64Array.from(column));
+  return {
+    name,
+    crs,
+    x,
+    y,
+    z,
+    rows: Uint32Array.from(columns[3]),
+    rowNoun: "feature",
+    field,
+    skipped,
+  };
 }
 
 /** Refuses a file with no usable point. */
 export async function readPoints(
   path: string,
   options: Options = {},
-  { values = "required", toCrs, feedback = silent }: VectorUse & { values?: Values } = {},
+  { values = "required", toCrs, feedback = silent }: VectorUse & { values?: PointValues } = {},
 ): Promise<PointSet> {
   const points = await (isTableFile(path) ? fromTable : fromLayer)(path, options, values, feedback);
   const { name, crs, x, y } = points;

@@ -4,23 +4,32 @@ import type { Params } from "../../../contract/param-spec.ts";
 import type { ToolService } from "../../../contract/services/tool.ts";
 import type { Glance } from "../../../contract/tool.ts";
 import { checkParams, parseParams } from "../../../common/validate.ts";
+import { openAll } from "../../../sdk/inputs/input.ts";
+import { quietContext, withInputs } from "../../../sdk/run.ts";
 import { loadTool } from "../../registry.ts";
 
 export default {
-  async suggest({ tool: id, params }) {
+  async suggest({ tool: id, params, declared }) {
     const tool = await loadTool(id);
     const valid = checkParams(tool.params, params).params;
-    return toJson<Params>((await tool.suggest?.(valid as never)) ?? {});
+    return withInputs(tool.params, valid, quietContext(declared), async (open) =>
+      toJson<Params>((await tool.suggest?.(valid as never, open as never)) ?? {}),
+    );
   },
 
-  async preview({ tool: id, params }) {
+  async preview({ tool: id, params, declared }) {
     const tool = await loadTool(id);
-    return toJson<Glance>((await tool.preview?.(parseParams(tool.params, params) as never)) ?? {});
+    const parsed = parseParams(tool.params, params);
+    return withInputs(tool.params, parsed, quietContext(declared), async (open) =>
+      toJson<Glance>((await tool.preview?.((await openAll(parsed, open)) as never)) ?? {}),
+    );
   },
 
-  async inspect({ tool: id, params, probe }) {
+  async inspect({ tool: id, params, declared, probe }) {
     const tool = await loadTool(id);
-    const parsed = parseParams(tool.params, params) as never;
-    return toJson<Glance>((await tool.inspect?.(parsed, probe)) ?? {});
+    const parsed = parseParams(tool.params, params);
+    return withInputs(tool.params, parsed, quietContext(declared), async (open) =>
+      toJson<Glance>((await tool.inspect?.(parsed as never, probe, open as never)) ?? {}),
+    );
   },
 } satisfies Implementation<ToolService>;

@@ -1,18 +1,12 @@
 import { bandParam, resampleParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step, type Feedback } from "../../../common/feedback.ts";
+import { step } from "../../../common/feedback.ts";
+import { unitOf } from "../../../io/crs/crs.ts";
+import { RasterWriter } from "../../../io/raster/index.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { requireProjected, unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { statedLength } from "../../../common/length-units.ts";
-import {
-  alignTo,
-  RasterFile,
-  RasterWriter,
-  type Band,
-  type Cells,
-} from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { cellAreaOf, wholeOf, type Window } from "../../../math/grid/grid.ts";
 import { normalQuantile } from "../../../math/statistics/statistics.ts";
@@ -21,7 +15,14 @@ import { changeHistograms, volumeChart, type ChangeUnits } from "../change-chart
 
 const errorParam = (survey: string) =>
   p.either(
-    [p.number({ label: "One figure", unit: "map units", min: 0 }), p.raster({ label: "A raster" })],
+    [
+      p.number({ label: "One figure", unit: "map units", min: 0 }),
+      rasterInput({
+        label: "A raster",
+        needs: { heights: "other", with: "before", covers: "the rest is left out" },
+        resample: "resample",
+      }),
+    ],
     {
       label: `Error of the ${survey} survey`,
       help: "The standard deviation of its heights. Give both errors, in place of a smallest change.",
@@ -30,8 +31,19 @@ const errorParam = (survey: string) =>
   );
 
 const params = {
-  before: p.raster({ label: "Earlier DEM", help: "The results take its grid." }),
-  after: p.raster({ label: "Later DEM", help: "Its heights must be in the same unit and datum." }),
+  before: rasterInput({
+    label: "Earlier DEM",
+    help: "The results take its grid.",
+    needs: { map: "projected", heights: "map" },
+    band: "band",
+  }),
+  after: rasterInput({
+    label: "Later DEM",
+    help: "Its heights must be on the same vertical datum.",
+    needs: { heights: "other", with: "before", covers: "the rest is left out" },
+    band: "band",
+    resample: "resample",
+  }),
   minChange: p.number({
     label: "Smallest real change",
     help: "Changes up to this size are taken for survey noise. By default every change counts.",
@@ -62,11 +74,7 @@ interface Uncertainty {
   read(block: Window): Float64Array;
 }
 
-function uncertaintyOf(
-  given: Parsed<typeof params>,
-  first: Cells,
-  feedback: Feedback,
-): Uncertainty {
+function uncertaintyOf(given: Parsed<typeof params>): Uncertainty {
   const { minChange = 0, errorBefore, errorAfter } = given;
   const filled = (value: number) => (block: Window) =>
     new Float64Array(block.columns * block.rows).fill(value);
@@ -92,9 +100,7 @@ function uncertaintyOf(
     return { coverageFactor, constant, read: filled(constant) };
   }
   const [readBefore, readAfter] = [errorBefore, errorAfter].map((error) =>
-    typeof error === "number"
-      ? filled(error)
-      : alignTo(first, new RasterFile(error).band(), given.resample, feedback).read,
+    typeof error === "number" ? filled(error) : error.read,
   );
   const read = (block: Window) => {
     const [u, v] = [readBefore(block), readAfter(block)];
@@ -102,28 +108,6 @@ function uncertaintyOf(
     return u;
   };
   return { coverageFactor, constant: NaN, read };
-}
-
-/** Nothing is converted, so units that differ are warned of, and named in that of a volume. */
-function unitsOf(before: Band, after: Band, feedback: Feedback): ChangeUnits {
-  const length = unitOf(before.grid.crs);
-  const [map, earlier, later] = [length, before.unit, after.unit].map(
-    (unit) => statedLength(unit)?.symbol,
-  );
-  const units = { height: before.unit ?? length, area: `${length}²`, volume: `${length}³` };
-  if (earlier && later && earlier !== later) {
-    feedback.warn(
-      `The heights of ${before.name} are in ${earlier}, and those of ${after.name} in ${later}. ` +
-        "They were subtracted as they stand: convert one with the raster calculator.",
-    );
-  }
-  if (!map || !earlier || map === earlier) return units;
-  const volume = `${units.area}·${earlier}`;
-  feedback.warn(
-    `The heights of ${before.name} are in ${earlier}, and its map is in ${map}, so the volumes are in ${volume}. ` +
-      `For ${units.volume}, convert the heights with the raster calculator.`,
-  );
-  return { ...units, volume };
 }
 
 const CHANGE_STYLE: RasterStyle = {
@@ -139,7 +123,7 @@ export const demDifference = defineTool({
 
 Give that level directly as the smallest real change, or give the error of each survey as a standard deviation. The two errors are then combined in quadrature and multiplied by the normal quantile of the confidence, 1.96 at 95 %. An error may be a raster, for a survey that is poorer under water or vegetation.
 
-The error of a volume is the cells' uncertainty times their area, summed. That assumes the worst: that all cells err the same way. Heights are taken to be in the unit of the map, unless the earlier DEM states another.`,
+The error of a volume is the cells' uncertainty times their area, summed. That assumes the worst: that all cells err the same way. Heights in another unit than that of the map are converted to it.`,
   tags: ["dod", "erosion", "deposition", "volume", "change detection", "gcd", "cut and fill"],
   citations: [
     "Brasington et al. (2003): propagating survey errors into a level of detection.",
@@ -166,21 +150,14 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
   },
 
   run(given, context) {
-    using earlier = new RasterFile(given.before);
-    using later = new RasterFile(given.after);
-    const before = earlier.band(given.band);
+    const { before, after } = given;
     const { grid } = before;
-    requireProjected(grid.crs, before.name);
-    warnIfNoCrs(grid.crs, before.name, context);
-    warnIfMercator(grid.crs, before.name, context);
-    const uncertainty = uncertaintyOf(given, before, context);
-    const laterBand = later.band(given.band);
-    const after = alignTo(before, laterBand, given.resample, context);
-
-    const units = unitsOf(before, laterBand, context);
-    const { height } = units;
+    const uncertainty = uncertaintyOf(given);
+    const length = unitOf(grid.crs);
+    const height = before.heights.symbol;
+    const units: ChangeUnits = { height, area: `${length}²`, volume: `${length}³` };
     const [difference, detected] = ["difference.tif", "detected.tif"].map(
-      (name) => new RasterWriter(context.output(name), grid, { unit: height }),
+      (name) => new RasterWriter(context.output(name), grid, { unit: before.unit }),
     );
     const bins = new ChangeBins();
     const budget = new ChangeBudget(uncertainty.coverageFactor);

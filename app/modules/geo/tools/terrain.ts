@@ -1,17 +1,14 @@
 import { bandParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../common/paths.ts";
-import { Refusal } from "../../../common/errors.ts";
-import { step, type Feedback } from "../../../common/feedback.ts";
+import { step } from "../../../common/feedback.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p } from "../../../sdk/params.ts";
 import type { RampName, RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { statedLength } from "../../../common/length-units.ts";
 import { cellSizesOf } from "../../../io/crs/measure-cells.ts";
-import { Ruler } from "../../../io/crs/measure.ts";
-import { histogramChart, RasterFile, RasterWriter, type Band } from "../../../io/raster/index.ts";
+import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
-import { isRotated, wholeOf, withMargin } from "../../../math/grid/grid.ts";
+import { wholeOf, withMargin } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { aspectOf, hillshadeOf, hornGradient, slopeOf } from "../../../math/grid/horn.ts";
 
@@ -26,16 +23,6 @@ function withGaps(shade: Uint8Array): Float32Array {
   return values;
 }
 
-function warnIfUnitsDiffer({ grid, name, unit }: Band, feedback: Feedback): void {
-  const [height, map] = [statedLength(unit), statedLength(new Ruler(grid.crs).lengthUnit)];
-  if (!height || !map || height.symbol === map.symbol) return;
-  const factor = Number((height.metres / map.metres).toPrecision(6));
-  feedback.warn(
-    `The heights of ${name} are in ${height.symbol}, and its distances in ${map.symbol}. ` +
-      `For true slopes, set the height factor to ${factor}.`,
-  );
-}
-
 export const terrain = defineTool({
   id: "geo.terrain",
   title: "Slope, aspect and hillshade",
@@ -46,7 +33,13 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
   tags: ["dem", "gradient", "relief", "shaded", "gdaldem", "exposition"],
   citations: ["Horn (1981): hill shading and the reflectance map."],
   params: {
-    dem: p.raster({ label: "DEM", help: "The heights of the ground." }),
+    dem: rasterInput({
+      label: "DEM",
+      help: "The heights of the ground.",
+      needs: { map: "measured", heights: "map", heightFactor: "zFactor" },
+      band: "band",
+      upright: true,
+    }),
     slopeUnit: p.choice({
       label: "Slope in",
       help: "A slope of 45° is 100 %.",
@@ -55,9 +48,9 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
     }),
     zFactor: p.number({
       label: "Height factor",
-      help: "Converts heights to the unit of the map: 0.3048 for feet on a map in metres.",
+      help: "For a DEM that does not state its unit: 0.3048 for feet on a map in metres. By default a stated unit is converted.",
       above: 0,
-      default: 1,
+      optional: true,
       advanced: true,
     }),
     azimuth: p.number({
@@ -100,15 +93,7 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
   },
 
   run(params, context) {
-    using file = new RasterFile(params.dem);
-    const band = file.band(params.band);
-    const { grid, name, read } = band;
-    if (isRotated(grid.transform)) {
-      throw new Refusal(`${name} is rotated. Straighten it first with geo.reproject.`, "dem");
-    }
-    warnIfNoCrs(grid.crs, name, context);
-    warnIfMercator(grid.crs, name, context);
-    if (params.zFactor === 1) warnIfUnitsDiffer(band, context);
+    const { grid, name, read } = params.dem;
     const unit = params.slopeUnit === "degrees" ? "°" : "%";
     const histogram = new GrowingHistogram();
     const slope = new RasterWriter(context.output("slope.tif"), grid, { unit, histogram });
@@ -122,7 +107,6 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
       const gradient = hornGradient({
         ...block,
         heights: read(withMargin(block, 1)),
-        zFactor: params.zFactor,
         cellSize(row) {
           const [width, height] = sizeAt(block.row + row);
           return [eastward * width, height];
@@ -151,7 +135,7 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
       context: [
         {
           label: stem(name),
-          source: { kind: "raster", path: params.dem },
+          source: params.dem.source,
           style: { ...rampStyle("terrain"), band: params.band },
           place: "below",
         },

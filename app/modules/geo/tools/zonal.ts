@@ -1,16 +1,15 @@
 import type { Chart } from "../../../contract/chart.ts";
 import { bandParam, VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
 import { counted } from "../../../common/numbers.ts";
-import { Refusal } from "../../../common/errors.ts";
 import type { Field } from "../../../contract/geometry.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { cellAreasOf } from "../../../io/crs/measure-cells.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
-import { openVector, withUniqueNames, writeVector } from "../../../io/vector/index.ts";
+import { withUniqueNames, writeVector } from "../../../io/vector/index.ts";
 import { ShapeCells } from "../../../math/grid/shape-cells.ts";
 import { bytesForZone, zoneStatistics } from "../methods/zonal.ts";
 
@@ -44,11 +43,18 @@ export const zonal = defineTool({
 By default a cell counts if its centre is in the zone. For plots of only a few cells, weight each cell by the share of its area in the zone; there is then no median.`,
   tags: ["zonal statistics", "polygons", "plots", "mean", "sum"],
   params: {
-    raster: p.raster({ label: "Raster", help: "The values to sum up." }),
-    zones: p.vector({
+    raster: rasterInput({
+      label: "Raster",
+      help: "The values to sum up.",
+      needs: { map: "measured" },
+      band: "band",
+    }),
+    zones: vectorInput({
       label: "Zones",
       help: "Each polygon gets one row, with its attributes.",
       geometry: "polygon",
+      only: "polygon",
+      needs: { with: "raster" },
       fills: VECTOR_FILLS,
     }),
     coverage: p.choice({
@@ -66,19 +72,9 @@ By default a cell counts if its centre is in the zone. For plots of only a few c
     zones: { label: "Mean of each zone", kind: "vector", show: true },
   },
 
-  async run(params, context) {
-    using file = new RasterFile(params.raster);
-    const { grid, read, unit } = file.band(params.band);
-    warnIfNoCrs(grid.crs, file.name, context);
-    warnIfMercator(grid.crs, file.name, context);
-    const layer = await openVector(params.zones, params, { toCrs: grid.crs, feedback: context });
-    if (layer.geometry === "point" || layer.geometry === "line") {
-      throw new Refusal(
-        `${layer.name} holds ${layer.geometry}s, and zones must be polygons. ` +
-          "For the values at points, use geo.locate.",
-        "zones",
-      );
-    }
+  run(params, context) {
+    const { grid, name, read, unit } = params.raster;
+    const layer = params.zones;
     const copied = withUniqueNames(layer.fields, ["zone", ...STATISTICS]);
     const nameField = layer.fields.find(({ type }) => type === "text")?.name ?? "";
     const source = { read, cellArea: cellAreasOf(grid) };
@@ -108,7 +104,7 @@ By default a cell counts if its centre is in the zone. For plots of only a few c
     const empty = zones.filter(({ cells }) => cells === 0).length;
     if (empty > 0) {
       context.warn(
-        `No valid cell of ${file.name} lies in ${counted(empty, "zone")}. Check that they are on the ` +
+        `No valid cell of ${name} lies in ${counted(empty, "zone")}. Check that they are on the ` +
           "raster; for very small ones, count cells by their share.",
       );
     }

@@ -1,0 +1,73 @@
+// The two parts of a compound CRS: the map's system, and that of the heights.
+import { lengthOfMetres, METRE, type LengthUnit } from "../../common/length-units.ts";
+import type { Crs } from "../../contract/data.ts";
+import { crsOf, isGeographic, metresPerUnit, sameCrs, spatialReference } from "./crs.ts";
+
+/** The first node of a WKT text that has one of these keywords, up to its closing bracket. */
+export function wktNode(text: string, keywords: string): string | undefined {
+  const start = text.search(new RegExp(`\\b(${keywords})\\s*\\[`, "i"));
+  if (start < 0) return undefined;
+  let depth = 0;
+  let quoted = false;
+  for (let i = start; i < text.length; i++) {
+    if (text[i] === '"') quoted = !quoted;
+    else if (quoted) continue;
+    else if (text[i] === "[") depth++;
+    else if (text[i] === "]" && --depth === 0) return text.slice(start, i + 1);
+  }
+  return undefined;
+}
+
+const isCompound = (crs: Crs | null): crs is Crs =>
+  crs !== null && Boolean(spatialReference(crs).getAttrValue("COMPD_CS", 0));
+
+/** The CRS without its vertical part. Grids and positions are compared by this alone. */
+export function horizontalCrs(crs: Crs): Crs;
+export function horizontalCrs(crs: Crs | null): Crs | null;
+export function horizontalCrs(crs: Crs | null): Crs | null {
+  if (!isCompound(crs)) return crs;
+  const part = wktNode(spatialReference(crs).toWKT(), "PROJCS|GEOGCS");
+  return part === undefined ? null : crsOf(spatialReference(part));
+}
+
+/** Whether positions mean the same in both, whatever their heights do. */
+export const sameMap = (a: Crs | null, b: Crs | null) =>
+  a === b || sameCrs(horizontalCrs(a), horizontalCrs(b));
+
+export interface VerticalSystem {
+  wkt: string;
+  unit?: LengthUnit;
+  /** The datum's name, unless the system states none. */
+  datum?: string;
+}
+
+export function verticalSystem(crs: Crs | null): VerticalSystem | undefined {
+  const wkt = isCompound(crs) ? wktNode(spatialReference(crs).toWKT(), "VERT_CS") : undefined;
+  if (wkt === undefined) return undefined;
+  const metres = /UNIT\["[^"]*",([\d.eE+-]+)/.exec(wkt)?.[1];
+  return { wkt, unit: lengthOfMetres(Number(metres)), datum: datumOfWkt(wkt) };
+}
+
+export function datumOfWkt(verticalWkt: string): string | undefined {
+  const name = /(?:VERT_|V)DATUM\s*\[\s*"([^"]*)"/i.exec(verticalWkt)?.[1].replaceAll("_", " ");
+  return name && !/^(unknown|unnamed|unspecified)/i.test(name) ? name : undefined;
+}
+
+/** The map of `to` with the vertical system of `from`, since no tool changes a vertical datum. */
+export function keepingVertical(from: Crs | null, to: Crs): Crs {
+  const vertical = verticalSystem(from);
+  const horizontal = horizontalCrs(to);
+  if (!vertical) return horizontal;
+  const wkt = spatialReference(horizontal).toWKT();
+  const name = [wkt, vertical.wkt].map((part) => /"([^"]*)"/.exec(part)?.[1]).join(" + ");
+  return crsOf(spatialReference(`COMPD_CS["${name}",${wkt},${vertical.wkt}]`)) ?? horizontal;
+}
+
+/** The unit in which lengths on this map are measured: metres in degrees, and none without a CRS. */
+export function mapLengthUnit(crs: Crs | null): LengthUnit | undefined {
+  if (crs === null) return undefined;
+  if (isGeographic(crs)) return METRE;
+  const metres = metresPerUnit(crs);
+  const name = spatialReference(crs).getLinearUnits().units as string;
+  return lengthOfMetres(metres) ?? { symbol: name, name, metres, picometres: metres * 1e12 };
+}

@@ -1,0 +1,63 @@
+// Whether an input's coordinate system suits what a tool does with it.
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import type { Crs } from "../../contract/data.ts";
+import type { Needs } from "../../contract/param-spec.ts";
+import { crsLabel, isGeographic, metresPerUnit, parseCrs } from "../../io/crs/crs.ts";
+import { spatialReference } from "../../io/crs/crs.ts";
+import { p, type Common } from "../params.ts";
+import { opened, type Placed, type Use } from "./input.ts";
+
+/** Not a national Mercator grid, whose scale is fitted to its own latitude. */
+function isWorldMercator(crs: Crs): boolean {
+  const reference = spatialReference(crs);
+  // Asked first, since GDAL throws for a projection that has no PROJ string.
+  if (!/^(Popular.*)?Mercator/i.test(reference.getAttrValue("PROJECTION", 0) ?? "")) return false;
+  const proj = reference.toProj4();
+  const term = (key: string) => new RegExp(`\\+${key}=(\\S+)`).exec(proj)?.[1];
+  return Number(term("lat_ts") ?? 0) === 0 && Number(term("k") ?? 1) === 1;
+}
+
+/** For the code that opens inputs. A tool declares `needs.map` instead. */
+export function checkMap(
+  { name, crs }: Placed,
+  { map, parameter }: Pick<Use, "map" | "parameter">,
+  feedback: Feedback,
+  cure = "reproject it to",
+): void {
+  if (map === undefined) return;
+  if (crs === null) {
+    return feedback.warn(
+      `${name} has no CRS, so its coordinates are used as plain numbers. Declare its CRS if it has one.`,
+    );
+  }
+  if (map === "placed") return;
+  if (map !== "measured" && isGeographic(crs)) {
+    throw new Refusal(
+      `${name} is in degrees (a geographic CRS): ${cure} a projected CRS${map === "metres" ? " in metres" : ""}.`,
+      parameter,
+    );
+  }
+  if (map === "metres" && metresPerUnit(crs) !== 1) {
+    throw new Refusal(
+      `${name} is in ${crsLabel(crs)}, a CRS whose unit is not the metre: ${cure} a CRS in metres.`,
+      parameter,
+    );
+  }
+  if (!isWorldMercator(crs)) return;
+  feedback.warn(
+    `${name} is in Web Mercator or a like projection (${crsLabel(crs)}), which is true to scale only at the equator. ` +
+      "At 50° north or south, lengths come out 1.56 times too long, areas and volumes 2.4 times too large, and slopes too gentle. " +
+      `For true figures, ${cure} a local CRS, such as its UTM zone.`,
+  );
+}
+
+/** The CRS in which a tool builds something new. Other inputs may be declared `with` it. */
+export const resultCrsInput = <const O extends Common & { needs: Pick<Needs, "map"> }>(
+  options: O,
+) =>
+  opened(p.crs(options), (text, { context, parameter }): Crs => {
+    const crs = parseCrs(text);
+    checkMap({ name: "The result", crs }, { ...options.needs, parameter }, context, "choose");
+    return crs;
+  });

@@ -1,0 +1,158 @@
+// A raster as a tool receives it: one band, checked, in the unit and on the grid that it needs.
+import { finiteRange } from "../../../native/cell-passes.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Source } from "../../contract/data.ts";
+import { alignTo, RasterFile, type Band } from "../../io/raster/index.ts";
+import { extentOf, isRotated, stripsOf } from "../../math/grid/grid.ts";
+import type { Resampling } from "../../math/grid/sampling.ts";
+import { p } from "../params.ts";
+import { checkCover } from "./cover.ts";
+import { GapTally, isGapCode } from "./gap-codes.ts";
+import { convertValues, type Heights } from "./heights.ts";
+import { opened, resolveUse, sourceOf } from "./input.ts";
+import type { InputContext, InputOptions, Placed, Use } from "./input.ts";
+import { checkMap } from "./map.ts";
+
+export interface RasterInput extends Band, Placed {
+  path: string;
+  grid: Band["grid"];
+  unit: string | undefined;
+  /** For a layer that shows this input beside the result. */
+  source: Source;
+  /** All bands, on the file's own grid. They are checked for gap codes, but not converted. */
+  file: RasterFile;
+}
+
+export interface HeightsInput extends RasterInput {
+  heights: Heights;
+}
+
+export interface RasterReading {
+  band?: number;
+  /** Lays it on the grid of the `with` input. With "none", the two must line up. */
+  resample?: Resampling | "none";
+  /** Leaves a south-up raster as it is in the file. */
+  keepLayout?: boolean;
+  /** Refuses a rotated raster. */
+  upright?: boolean;
+}
+
+/** A band whose values pass through `change` as they are read. */
+function changed(band: Band, change: (values: Float64Array) => Float64Array): Band {
+  return {
+    ...band,
+    read: (window) => change(band.read(window)),
+    readInto: (window, values) => change(band.readInto(window, values)),
+  };
+}
+
+/** Looks for undeclared gap codes in whatever is read, so a sound file costs no pass of its own. */
+class CheckedFile extends RasterFile {
+  private readonly reported = new Set<number>();
+
+  constructor(
+    { path, crs }: Source,
+    private readonly use: Use & RasterReading,
+    private readonly context: InputContext,
+  ) {
+    super(path, { crs, keepLayout: use.keepLayout, feedback: context });
+  }
+
+  override band(number = 1): Band {
+    const band = super.band(number);
+    const { scale, offset } = this.dataset.bands.get(number);
+    const isScaled = (scale ?? 1) !== 1 || Boolean(offset);
+    const stored = (value: number) =>
+      isScaled ? Number(((value - (offset ?? 0)) / (scale ?? 1)).toPrecision(12)) : value;
+    return changed(band, (values) => {
+      const range = Float64Array.of(Infinity, -Infinity);
+      finiteRange({ values, range });
+      if (range.every((end) => stored(end) > -9999 && stored(end) < 1e38)) return values;
+      for (let i = 0; i < values.length; i++) {
+        if (!isGapCode(stored(values[i]))) continue;
+        if (!this.reported.has(number)) this.report(number, band, stored);
+        if (!this.use.heights) break;
+        values[i] = NaN;
+      }
+      return values;
+    });
+  }
+
+  private report(number: number, band: Band, stored: (value: number) => number): void {
+    this.reported.add(number);
+    const tally = new GapTally();
+    for (const strip of stripsOf(band.grid)) {
+      for (const value of band.read(strip)) if (isGapCode(stored(value))) tally.add(stored(value));
+    }
+    const name = this.bands > 1 ? `Band ${number} of ${this.name}` : this.name;
+    const cure = "empty them first with the raster calculator, as in if(a == -9999, nodata, a)";
+    tally.warn(name, "cell", this.context, this.use.heights ? undefined : cure);
+  }
+}
+
+function scaled(band: Band, factor: number): Band {
+  if (factor === 1) return band;
+  const storage = { dataType: "float64", noData: NaN } as const;
+  return changed({ ...band, storage }, (values) => {
+    for (let i = 0; i < values.length; i++) values[i] *= factor;
+    return values;
+  });
+}
+
+/** For a raster that no parameter names, such as one that a model's settings refer to. */
+export function openRasterInput(
+  given: string | Source,
+  use: Use & RasterReading,
+  context: InputContext,
+): RasterInput {
+  const source: Source =
+    typeof given === "string"
+      ? { kind: "raster", path: given, crs: context.declaredCrs(given) }
+      : given;
+  const file = new CheckedFile(source, use, context);
+  context.afterRun(() => file[Symbol.dispose]());
+  const { name, grid, path } = file;
+  if (use.upright && isRotated(grid.transform)) {
+    throw new Refusal(`${name} is rotated. Straighten it first with Reproject.`, use.parameter);
+  }
+  checkMap({ name, crs: grid.crs }, use, context);
+
+  const stored = file.band(use.band);
+  const workingCrs = use.with?.crs ?? grid.crs;
+  const stated = { name, crs: grid.crs, unit: stored.unit };
+  const { factor, unit, heights } = convertValues(stated, workingCrs, use, context);
+  const own = scaled(stored, factor);
+  const target = use.with?.grid && { name: use.with.name, grid: use.with.grid };
+  const cells = target && use.resample ? alignTo(target, own, use.resample, context) : own;
+  checkCover({ name, crs: grid.crs, footprint: () => extentOf(grid) }, use, context);
+  return {
+    ...own,
+    ...(cells !== own && { ...cells, readInto: (window) => cells.read(window) }),
+    crs: cells.grid.crs,
+    footprint: () => extentOf(cells.grid),
+    path,
+    source,
+    file,
+    unit,
+    heights,
+  };
+}
+
+/** `band` and `resample` name the parameters that hold those choices. */
+export type RasterOptions = InputOptions &
+  Omit<RasterReading, "band" | "resample"> & { band?: string; resample?: string };
+
+type OpenedRaster<O> = O extends { needs: { heights: string } } ? HeightsInput : RasterInput;
+
+export const rasterInput = <const O extends RasterOptions>(options: O) =>
+  opened(p.path(["raster"], options), async (path, scope) => {
+    const use = {
+      ...(await resolveUse(options.needs, scope)),
+      band: scope.stored<number>(options.band),
+      resample: scope.stored<Resampling | "none">(options.resample),
+      keepLayout: options.keepLayout,
+      upright: options.upright,
+    };
+    const source = sourceOf("raster", path, options, scope);
+    return openRasterInput(source, use, scope.context) as OpenedRaster<O>;
+  });
