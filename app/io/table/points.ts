@@ -7,7 +7,7 @@ import { parseCrs } from "../crs/crs.ts";
 import { sidecarOf } from "../system/files.ts";
 import { isNumber, readCell } from "./cells.ts";
 import { columnOf, listHeaders, matchingColumns, type Column } from "./columns.ts";
-import { readText } from "./encoding.ts";
+import { readText } from "../text/encoded-text.ts";
 import type { LayoutRules } from "./layout.ts";
 import { quoted, type Row } from "./row.ts";
 import {

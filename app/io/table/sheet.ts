@@ -5,7 +5,7 @@ import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { readBytes, requireFile } from "../system/files.ts";
 import { declaredSeparator, detectSeparator, SEPARATORS } from "./delimiter.ts";
-import { EncodedText } from "./encoding.ts";
+import { EncodedText } from "../text/encoded-text.ts";
 import { holdsNumber, quoted, type Row } from "./row.ts";
 import { textRows } from "./text-rows.ts";
 import { Workbook, type Worksheet } from "./workbook.ts";

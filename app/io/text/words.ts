@@ -2,7 +2,7 @@
 // bytes, and makes no string of a plain number.
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import { EncodedText } from "../table/encoding.ts";
+import { EncodedText } from "./encoded-text.ts";
 import { quoted } from "../table/row.ts";
 
 const [LF, CR, SPACE, HASH, PLUS, MINUS, POINT, ZERO, LOWER_E] = Buffer.from("\n\r #+-.0e");
