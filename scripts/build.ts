@@ -24,7 +24,7 @@ async function writeManifest(): Promise<void> {
   fs.writeFileSync("out/node/manifest.json", JSON.stringify(manifest));
 }
 
-/** All but gdal-async is bundled, which starts faster and makes the engine easy to ship. */
+/** All but gdal-async and the text decoders, which load on first use, is bundled, which starts faster and makes the engine easy to ship. */
 async function buildEngine(): Promise<void> {
   await build({
     entryPoints: {

@@ -7,7 +7,15 @@ import path from "node:path";
 import { isFresh, markFresh, ROOT, run } from "./support.js";
 
 /** What an installed Thalweg needs beside its bundles. zod is for the library's types. */
-const AT_RUN_TIME = ["gdal-async", "node-addon-api", "node-gyp", "electron", "zod"];
+const AT_RUN_TIME = [
+  "gdal-async",
+  "iconv-lite",
+  "jschardet",
+  "node-addon-api",
+  "node-gyp",
+  "electron",
+  "zod",
+];
 
 /**
  * @param {string[]} args

@@ -50,7 +50,9 @@ for (const name of [
 ]) {
   copy(path.join(ROOT, name), name);
 }
-for (const folder of withDependencies(["gdal-async"], { without: NOT_SHIPPED }))
+for (const folder of withDependencies(["gdal-async", "iconv-lite", "jschardet"], {
+  without: NOT_SHIPPED,
+}))
   copy(folder, path.relative(ROOT, folder));
 fs.writeFileSync(path.join(target, "package.json"), JSON.stringify({ type: "module" }));
 fs.writeFileSync(path.join(target, "THIRD-PARTY-LICENCES.txt"), thirdPartyLicences());

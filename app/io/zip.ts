@@ -86,8 +86,9 @@ export function openZip(path: string): ZipEntry[] {
     read() {
       if (entry.header.size > MAX_ENTRY_BYTES) throw damaged();
       const bytes = orRefuse(() => entry.getData());
-      // Callers hold their limits against the declared size, so it has to be true.
-      if (bytes.length !== entry.header.size) throw damaged();
+      // Callers hold their limits against the listing, which adm-zip does not compare with the content.
+      if (bytes.length !== entry.header.size || zlib.crc32(bytes) !== entry.header.crc)
+        throw damaged();
       return bytes;
     },
   }));

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import type { Json } from "../../app/contract/data.ts";
 import { messageOf, Refusal } from "../../app/common/errors.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
+import { decodeText } from "../../app/engine/text-files.ts";
 
 function toNumber(text: string): Json {
   if (text.trim() === "null") return null;
@@ -62,17 +63,12 @@ export function parseFlag(spec: ParamSpec, text: string, earlier?: Json): Json {
   }
 }
 
-/** Windows PowerShell writes UTF-16, with a byte-order mark. The decoder drops any such mark. */
-function decode(bytes: Buffer): string {
-  const mark = bytes.toString("hex", 0, 2);
-  const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
-  return new TextDecoder(encoding).decode(bytes);
-}
-
 export function readParamsFile(file: string): Params {
   let params: Json;
   try {
-    params = JSON.parse(decode(fs.readFileSync(file === "-" ? 0 : file))) as Json;
+    params = JSON.parse(
+      decodeText(fs.readFileSync(file === "-" ? 0 : file), { name: file }),
+    ) as Json;
   } catch (error) {
     throw new Refusal(
       `The parameters in ${file} cannot be read: ${messageOf(error)}. It must be a JSON file.`,

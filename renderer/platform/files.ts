@@ -66,7 +66,7 @@ export async function readFile(path: string): Promise<Uint8Array<ArrayBuffer>> {
 
 /** Undefined if the file is not JSON. */
 export async function readJson(path: string): Promise<Json | undefined> {
-  const text = new TextDecoder().decode(await readFile(path));
+  const text = await api.host.readText({ path });
   try {
     return JSON.parse(text) as Json;
   } catch {

@@ -94,6 +94,8 @@ export interface HostService {
   writeFile(args: { path: string; base64: string }): void;
   /** Of a file of at most 50 MB, such as a figure. */
   readFile(args: { path: string }): { base64: string };
+  /** Of a text file in any usual encoding, of the same size at most. */
+  readText(args: { path: string }): string;
   /** A new empty folder among a project's results, for drawn or dropped data. */
   newDataFolder(args: { projectPath: string; name: string }): string;
 }

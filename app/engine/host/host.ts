@@ -12,6 +12,7 @@ import { Refusal, toFailure } from "../../common/errors.ts";
 import type { Project } from "../../contract/project.ts";
 import type { HostService } from "../../contract/services/host.ts";
 import { requireFile } from "../../io/system/files.ts";
+import { decodeText } from "../../io/text/decode.ts";
 import { healthOf } from "../../project/health.ts";
 import { resultsFolderOf } from "../../project/project-file.ts";
 import * as projects from "../../project/projects.ts";
@@ -152,18 +153,17 @@ export class Host {
 
     listFolder: ({ path }) => listFolder(path),
     writeFile: ({ path, base64 }) => writeAtomically(path, Buffer.from(base64, "base64")),
-    readFile: ({ path }) => {
-      if (requireFile(path).size > MAX_READ_BYTES) {
-        throw new Refusal(
-          `${baseName(path)} is too large to show here. Open it in another program.`,
-        );
-      }
-      return { base64: fs.readFileSync(path, "base64") };
-    },
+    readFile: ({ path }) => ({ base64: readSmallFile(path).toString("base64") }),
+    readText: ({ path }) => decodeText(readSmallFile(path), { name: baseName(path) }),
     newDataFolder: ({ projectPath, name }) => {
       const results = resultsFolderOf(projectPath);
       fs.mkdirSync(results, { recursive: true });
       return fs.mkdtempSync(path.join(results, `${safeFileName(name)}-`));
     },
   };
+}
+
+function readSmallFile(path: string): Buffer {
+  if (requireFile(path).size <= MAX_READ_BYTES) return fs.readFileSync(path);
+  throw new Refusal(`${baseName(path)} is too large to show here. Open it in another program.`);
 }

@@ -6,9 +6,9 @@ import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { pointsOf } from "../../math/geometry/geometry.ts";
 import { cellCentre, stripsOf } from "../../math/grid/grid.ts";
-import { readBytes } from "../system/files.ts";
 import { RasterFile } from "../raster/index.ts";
 import { readSparsePoints } from "./sparse-points.ts";
+import { isAsciiGrid } from "../raster/ascii-grid.ts";
 import { openPoints, prjBeside, readText } from "../table/index.ts";
 import { isNumeric, openVector } from "../vector/index.ts";
 import { claimName, foreignName, inStandardOrder, RGB, XYZ, type Attribute } from "./attributes.ts";
@@ -101,10 +101,6 @@ function openSparse(path: string, points: Record<string, Float64Array>): CloudFi
   return fileOf(path, spool, [...RGB], { crs: null });
 }
 
-/** Laser scanners also give the ending `.asc` to lists of points. */
-const isAsciiGrid = (path: string) =>
-  /^\s*n(cols|rows)\b/i.test(readBytes(path, 0, 200).toString());
-
 export async function openForeign(path: string, options: OpenCloudOptions, feedback: Feedback) {
   const ending = extensionOf(path);
   if (ending === "e57") {
@@ -115,6 +111,7 @@ export async function openForeign(path: string, options: OpenCloudOptions, feedb
   if (LAYER_ENDINGS.includes(ending)) return openLayer(path, options, feedback);
   const sparse = readSparsePoints(path, feedback);
   if (sparse) return openSparse(path, sparse);
+  // Laser scanners also give the ending `.asc` to lists of points.
   const isRaster = ending === "asc" ? isAsciiGrid(path) : EXTENSIONS.raster.includes(ending);
   return isRaster ? openRaster(path) : openText(path, options, feedback);
 }

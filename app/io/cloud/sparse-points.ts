@@ -4,6 +4,7 @@ import { counted } from "../../common/numbers.ts";
 import { baseName, extensionOf } from "../../common/paths.ts";
 import type { Vector3 } from "../../math/geometry/space.ts";
 import { readBytes } from "../system/files.ts";
+import { decodeText } from "../text/decode.ts";
 import { Words } from "../text/words.ts";
 
 /** Colours run to 65535, as in every cloud. */
@@ -115,7 +116,7 @@ export function readColmapPoints(file: string, feedback: Feedback) {
 /** Returns undefined if the file is neither a Bundler model nor the points of a COLMAP one. */
 export function readSparsePoints(file: string, feedback: Feedback): SparsePoints | undefined {
   if (/^points3D\.txt$/i.test(baseName(file))) return readColmapPoints(file, feedback).points;
-  const head = readBytes(file, 0, 100).toString();
+  const head = decodeText(readBytes(file, 0, 100), { name: file });
   const startsWithCounts = extensionOf(file) === "out" && /^\d+ +\d+\s*$/.test(head.split("\n")[0]);
   if (!startsWithCounts && !head.includes("# Bundle file")) return undefined;
   using bundler = new BundlerFile(file, feedback);

@@ -1,23 +1,20 @@
 // Opens an ESRI ASCII grid, with the checks that GDAL does not make: it reads any word as 0, and
 // passes over surplus values, so that a wrong header shears the map.
 import fs from "node:fs";
+import { LRUCache } from "lru-cache";
 import { baseName } from "../../common/paths.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { readBytes, requireFile, sidecarOf, withExtension } from "../system/files.ts";
 import { gdal, openDataset, withSettings, type Gdal } from "../gdal.ts";
+import { EncodedText } from "../text/encoded-text.ts";
 import { CELL_TYPES } from "./cell-types.ts";
 
-const CHUNK_BYTES = 2 ** 22;
 const FIRST_KEY = /^(?:ncols|nrows|[xy]ll(?:corner|center)|d[xy]|cellsize)/i;
 const HEADER = /^(?:\s*(?!nan|null|inf)[a-z_]+[ \t]+\S+)+/i;
 /** Any word but a number, with a point or a comma, or one of the ways to write no-data. */
 const STRAY_WORD =
   /(?:^|\s)(?!(?:[+-]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?|nan|inf)|null)(?:\s|$))(\S+)/i;
-/** DOS programs end a text with this character. */
-const END_OF_FILE = "\x1a";
-/** That of UTF-8, in bytes read as Latin-1. */
-const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
 interface Survey {
   /** The values, up to the first stray word if there is one. */
@@ -26,32 +23,26 @@ interface Survey {
   /** It holds something that a 32-bit integer cannot. */
   isWide: boolean;
   /**
-   * It has a byte-order mark, which GDAL does not know; a word as its first value, which GDAL takes
+   * It has a byte-order mark or is UTF-16, which GDAL does not know; a word as its first value, which GDAL takes
    * for more header; or a `null`, which it takes for a number.
    */
   needsMending: boolean;
 }
 
 /** By the state of the file, since the map opens it again and again. */
-const surveys = new Map<string, Survey>();
+const surveys = new LRUCache<string, Survey>({ max: 1000 });
 let mendedCopies = 0;
 
-/** The start of the text, and the places in the file at which its header starts and ends. */
-function headOf(path: string) {
-  const bytes = readBytes(path, 0, 1024).toString("latin1");
-  const start = bytes.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
-  const text = bytes.slice(start);
-  return { text, start, end: start + (HEADER.exec(text)?.[0].length ?? 0) };
-}
+const firstBytes = (path: string) => readBytes(path, 0, 32).toString("latin1");
 
-const isUtf16Grid = (text: string) =>
-  /^(?:\xff\xfe|\xfe\xff)/.test(text) && FIRST_KEY.test(text.slice(2).replaceAll("\0", ""));
-
+/** Every raster is asked this, so it looks only at the letters among the first bytes. */
 export function isAsciiGrid(path: string): boolean {
   requireFile(path);
-  const { text } = headOf(path);
-  return FIRST_KEY.test(text) || isUtf16Grid(text);
+  return FIRST_KEY.test(firstBytes(path).replace(/[^\t-~]/g, ""));
 }
+
+const headerLength = (text: Buffer) =>
+  HEADER.exec(text.toString("latin1", 0, 1024))?.[0].length ?? 0;
 
 function countWords(bytes: Buffer): number {
   let count = 0;
@@ -64,13 +55,11 @@ function countWords(bytes: Buffer): number {
 }
 
 /** Pieces of the text after the header, each of which ends between two words. */
-function* piecesOf(path: string, size: number): Generator<Buffer> {
-  let offset = headOf(path).end;
-  while (offset < size) {
-    const chunk = readBytes(path, offset, CHUNK_BYTES);
-    const end = offset + chunk.length < size ? chunk.findLastIndex((byte) => byte <= 32) : -1;
-    yield end > 0 ? chunk.subarray(0, end) : chunk;
-    offset += end > 0 ? end : CHUNK_BYTES;
+function* piecesOf(path: string): Generator<Buffer> {
+  let isFirst = true;
+  for (const chunk of new EncodedText(path).chunks()) {
+    yield chunk.subarray(isFirst ? headerLength(chunk) : 0);
+    isFirst = false;
   }
 }
 
@@ -85,9 +74,13 @@ function surveyOf(path: string): Survey {
   const { size, mtimeMs } = fs.statSync(path);
   const state = JSON.stringify([path, size, mtimeMs]);
   if (surveys.has(state)) return surveys.get(state)!;
-  const survey: Survey = { count: 0, isWide: false, needsMending: headOf(path).start > 0 };
-  for (const piece of piecesOf(path, size)) {
-    const text = piece.toString("latin1").replace(END_OF_FILE, " ");
+  const survey: Survey = {
+    count: 0,
+    isWide: false,
+    needsMending: !FIRST_KEY.test(firstBytes(path)),
+  };
+  for (const piece of piecesOf(path)) {
+    const text = piece.toString();
     const stray = STRAY_WORD.exec(text);
     survey.isWide ||= isWide(text);
     survey.needsMending ||= (survey.count === 0 && /^\s*[a-z]/i.test(text)) || /null/i.test(text);
@@ -101,17 +94,17 @@ function surveyOf(path: string): Survey {
 
 /** By way of a copy in memory, in which the values start with a blank and each `null` is `nan`. */
 function openMended(path: string): Gdal.Dataset {
-  const [text, { start, end }] = [fs.readFileSync(path), headOf(path)];
+  const text = Buffer.concat(
+    Array.from(new EncodedText(path).chunks(), (chunk) => Buffer.from(chunk)),
+  );
+  const end = headerLength(text);
   for (let i = end; i < text.length; i++) {
     // No other value has a "u" in it.
     if (text[i] === 0x75 || text[i] === 0x55) text.write("nan ", i - 1);
   }
   const copy = `/vsimem/mended-${mendedCopies++}/${baseName(path)}`;
   const { vsimem } = gdal();
-  vsimem.copy(
-    Buffer.concat([text.subarray(start, end), Buffer.from("\n "), text.subarray(end)]),
-    copy,
-  );
+  vsimem.copy(Buffer.concat([text.subarray(0, end), Buffer.from("\n "), text.subarray(end)]), copy);
   const prj = sidecarOf(path, "prj");
   if (prj) vsimem.copy(fs.readFileSync(prj), withExtension(copy, "prj"));
   const notes = `${path}.aux.xml`;
@@ -145,11 +138,6 @@ function faultOf({ count, stray }: Survey, columns: number, rows: number): strin
 }
 
 export function openAsciiGrid(path: string): Gdal.Dataset {
-  if (isUtf16Grid(headOf(path).text)) {
-    throw new Refusal(
-      `${baseName(path)} is an ASCII grid in UTF-16. Open it in a text editor, and save it as UTF-8.`,
-    );
-  }
   const survey = surveyOf(path);
   const open = (wide: boolean) =>
     // GDAL would round decimals to single precision, and read a `nan` among whole numbers as 0.

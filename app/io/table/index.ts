@@ -15,7 +15,7 @@ export {
   type ColumnQuery,
   type ColumnSearch,
 } from "./columns.ts";
-export { mendedUtf8, readText } from "../text/encoded-text.ts";
+export { readText } from "../text/encoded-text.ts";
 export { readMatrix, type Matrix } from "./matrix.ts";
 export {
   crsBeside,

@@ -1,6 +1,5 @@
 // GeoJSON (RFC 7946), read one feature at a time. GDAL's reader is not used, because it follows a
 // `crs` member of the type `link` to the network.
-import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
 import { baseName, stem } from "../../common/paths.ts";
@@ -11,7 +10,7 @@ import { isRecord } from "../../common/json.ts";
 import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry/geometry.ts";
 import { parseCrs, WGS84 } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
-import { mendedUtf8 } from "../table/index.ts";
+import { Decoder } from "../text/decode.ts";
 import { uniqueNames } from "./fields.ts";
 import { damaged, MAX_FIELDS, roundedCodes, type LayerReader } from "./reader.ts";
 
@@ -135,19 +134,13 @@ function crsOfRoot({ crs }: JsonObject): Crs | null {
 }
 
 function open(path: string, feedback: Feedback): LayerReader {
-  let isMended = false;
-  function textOf(bytes: Buffer): string {
-    if (isUtf8(bytes)) return bytes.toString();
-    isMended = true;
-    return mendedUtf8(bytes);
-  }
-
+  const decoder = new Decoder({ name: baseName(path), feedback });
   const size = fs.statSync(path).size;
   const { list, starts, ends } = findFeatures(path);
   if (list.length === 1) throw new Error("it is cut short");
   const [listStart = size, listEnd = size] = list;
   const outside = Buffer.concat([readPiece(path, 0, listStart), readPiece(path, listEnd, size)]);
-  const root: unknown = JSON.parse(textOf(outside).trim());
+  const root: unknown = JSON.parse(decoder.decode(outside).trim());
   if (!isRecord(root)) throw new Error("it is not GeoJSON");
   const count = list.length ? starts.length : 1;
 
@@ -159,7 +152,9 @@ function open(path: string, feedback: Feedback): LayerReader {
         [chunk, offset] = [readPiece(path, start, Math.max(end, start + CHUNK_BYTES / 16)), start];
       }
       try {
-        const text = list.length ? textOf(chunk.subarray(start - offset, end - offset)) : "";
+        const text = list.length
+          ? decoder.decode(chunk.subarray(start - offset, end - offset))
+          : "";
         yield { index, ...featureOf(text ? JSON.parse(text) : root) };
       } catch (error) {
         throw new Error(`in feature ${index + 1}, ${messageOf(error)}`, { cause: error });
@@ -179,11 +174,6 @@ function open(path: string, feedback: Feedback): LayerReader {
     if (types.size > MAX_FIELDS) throw new Error(`it has more than ${MAX_FIELDS} fields`);
   }
   for (const key of rounded) feedback.warn(roundedCodes(path, key));
-  if (isMended) {
-    feedback.warn(
-      `${baseName(path)} is not valid UTF-8, so some of its characters were read as Windows-1252. If letters look wrong, save it again as UTF-8.`,
-    );
-  }
   const keys = [...types.keys()];
   const fields = uniqueNames(keys).map((name, i) => ({ name, type: types.get(keys[i]) ?? "text" }));
 
@@ -214,7 +204,10 @@ function open(path: string, feedback: Feedback): LayerReader {
 }
 
 export function openGeoJson(path: string, feedback: Feedback = silent): LayerReader {
-  if (["fffe", "feff"].includes(readBytes(path, 0, 2).toString("hex"))) {
+  // Features are found by the positions of their bytes, which takes one byte for each bracket.
+  const start = new Decoder({ name: baseName(path) });
+  start.decode(readBytes(path, 0, 4));
+  if (start.encoding === "utf-16") {
     throw new Refusal(
       `${baseName(path)} is UTF-16 text, which GeoJSON may not be. Open it in a text editor, and save it as UTF-8.`,
     );

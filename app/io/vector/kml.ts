@@ -1,11 +1,13 @@
 // KML and KMZ. All placemarks form one layer, whatever their folder or kind.
 import fs from "node:fs";
-import { stem } from "../../common/paths.ts";
+import { baseName, stem } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
 import type { Feature, Field } from "../../contract/geometry.ts";
 import { WGS84 } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
 import { typedColumns } from "../table/index.ts";
+import { decodeText, xmlEncoding } from "../text/decode.ts";
 import { openZip } from "../zip.ts";
 import { uniqueNames } from "./fields.ts";
 import { readPlacemarks, type Placemark } from "./kml-placemarks.ts";
@@ -20,7 +22,7 @@ function requireWithin(megabytes: number, bytes: number, what: string): void {
   if (bytes > megabytes * 2 ** 20) throw new Error(`${what} is over the limit of ${megabytes} MB`);
 }
 
-function unpack(path: string): Uint8Array[] {
+function unpack(path: string): Buffer[] {
   // macOS adds a hidden twin of each file to an archive.
   const files = openZip(path).filter(({ name }) => /\.kml$/i.test(name) && !/(^|\/)\._/.test(name));
   if (files.length === 0) throw new Error("it holds no .kml file");
@@ -33,17 +35,9 @@ function unpack(path: string): Uint8Array[] {
   return files.sort((a, b) => isMain(b.name) - isMain(a.name)).map((file) => file.read());
 }
 
-function readWhole(path: string): Uint8Array {
+function readWhole(path: string): Buffer {
   requireWithin(MAX_TEXT_MEGABYTES, fs.statSync(path).size, "its text");
   return fs.readFileSync(path);
-}
-
-function decodeXml(bytes: Uint8Array): string {
-  const marked = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[(bytes[0] << 8) | bytes[1]];
-  const head = Buffer.from(bytes.subarray(0, 200)).toString("latin1");
-  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-  const declared = /^\s*<\?xml[^>]*encoding=["'](?!utf-16)([\w-]+)/i.exec(head)?.[1];
-  return new TextDecoder(marked ?? declared ?? "utf-8").decode(bytes);
 }
 
 /** A column for each key, in any letter case. A placemark's first value for a key wins. */
@@ -64,9 +58,13 @@ function gatherColumns(placemarks: Placemark[]): { key: string; cells: string[] 
   return [...columns.values()];
 }
 
-function read(path: string): { fields: Field[]; features: Feature[] } {
+function read(path: string, feedback?: Feedback): { fields: Field[]; features: Feature[] } {
   const documents = readBytes(path, 0, 2).toString() === "PK" ? unpack(path) : [readWhole(path)];
-  const placemarks = documents.flatMap((document) => readPlacemarks(decodeXml(document)));
+  const placemarks = documents.flatMap((bytes) =>
+    readPlacemarks(
+      decodeText(bytes, { name: baseName(path), encoding: xmlEncoding(bytes), feedback }),
+    ),
+  );
 
   const columns = gatherColumns(placemarks);
   const names = uniqueNames(
@@ -89,9 +87,9 @@ function read(path: string): { fields: Field[]; features: Feature[] } {
   };
 }
 
-export function openKml(path: string): LayerReader {
+export function openKml(path: string, feedback?: Feedback): LayerReader {
   try {
-    const { fields, features } = read(path);
+    const { fields, features } = read(path, feedback);
     return readerOf(features, { layer: stem(path), layers: [stem(path)], crs: WGS84, fields });
   } catch (error) {
     throw error instanceof Refusal ? error : damaged(path, messageOf(error));

@@ -134,7 +134,7 @@ async function openReader(
       return openGpx(path, options.layer);
     case "kml":
     case "kmz":
-      return (await import("./kml.ts")).openKml(path);
+      return (await import("./kml.ts")).openKml(path, feedback);
   }
   if (isTableFile(path)) return openTableLayer(path, options, feedback);
   throw new Refusal(

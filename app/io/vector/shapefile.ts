@@ -1,5 +1,5 @@
 // Shapefiles: the checks and the choice of encoding that GDAL does not make.
-import { isAscii, isUtf8 } from "node:buffer";
+import { isAscii } from "node:buffer";
 import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
 import { baseName } from "../../common/paths.ts";
@@ -8,6 +8,8 @@ import type { Feedback } from "../../common/feedback.ts";
 import { crsOfText } from "../crs/crs.ts";
 import { openDataset } from "../gdal.ts";
 import { readBytes, sidecarOf } from "../system/files.ts";
+import { Decoder, isKnownEncoding, requireEncoding } from "../text/decode.ts";
+import { readText } from "../text/encoded-text.ts";
 import { openOgr } from "./ogr-reader.ts";
 import { damaged, type LayerReader } from "./reader.ts";
 
@@ -38,14 +40,14 @@ const LANGUAGE_BYTES: Record<string, number[]> = {
 };
 
 const SCAN_BYTES = 2 ** 22;
-const MAX_PRJ_BYTES = 2 ** 16;
+const MAX_ACCENTS = 10_000;
 const DELETED_MARK = 0x2a;
 
 interface Dbf {
   languageByte: number;
   deleted: number;
-  ascii: boolean;
-  utf8: boolean;
+  /** Each run of bytes beyond ASCII, once. They are all that tells one encoding from another. */
+  accents: Set<string>;
 }
 
 function scanDbf(path: string): Dbf {
@@ -59,13 +61,13 @@ function scanDbf(path: string): Dbf {
   ];
   if (length === 0 || start + records * length > size) throw damaged(path, "it is cut short");
 
-  const dbf = { languageByte: head[29], deleted: 0, ascii: true, utf8: true };
-  const judge = (text: Buffer) => {
-    dbf.ascii &&= isAscii(text);
-    dbf.utf8 &&= isUtf8(text);
+  const dbf = { languageByte: head[29], deleted: 0, accents: new Set<string>() };
+  const collect = (bytes: Buffer) => {
+    if (isAscii(bytes) || dbf.accents.size > MAX_ACCENTS) return;
+    for (const [run] of bytes.toString("latin1").matchAll(/[\x80-\xff]+/g)) dbf.accents.add(run);
   };
   const header = readBytes(path, 0, start);
-  for (let at = 32; at + 32 <= start; at += 32) judge(header.subarray(at, at + 11));
+  for (let at = 32; at + 32 <= start; at += 32) collect(header.subarray(at, at + 11));
   const batch = Math.ceil(SCAN_BYTES / length);
   for (let first = 0; first < records; first += batch) {
     const bytes = readBytes(
@@ -73,7 +75,7 @@ function scanDbf(path: string): Dbf {
       start + first * length,
       Math.min(batch, records - first) * length,
     );
-    judge(bytes);
+    collect(bytes);
     for (let at = 0; at < bytes.length; at += length) if (bytes[at] === DELETED_MARK) dbf.deleted++;
   }
   return dbf;
@@ -90,39 +92,29 @@ function requireWhole(path: string): void {
 /** A `.cpg` holds a name, or a bare number as in `1252`, `ANSI 1251` and `88591`. */
 function encodingInCpg(path: string): string | undefined {
   const cpg = sidecarOf(path, "cpg");
-  const text = cpg && readBytes(cpg, 0, 100).toString().trim();
+  const text = cpg && readText(cpg).trim();
   const number = text && /^(?:ansi|oem)?\s*(\d+)$/i.exec(text)?.[1];
   if (!number) return text || undefined;
   if (number === "65001") return "utf-8";
   return number.startsWith("8859") ? `iso-8859-${number.slice(4)}` : `cp${number}`;
 }
 
-async function decoderFor(path: string, dbf: Dbf, given: string | undefined, feedback: Feedback) {
-  const { default: iconv } = await import("iconv-lite");
-  if (given !== undefined && !iconv.encodingExists(given)) {
-    throw new Refusal(
-      `"${given}" is not a known encoding. Give one such as utf-8 or windows-1251.`,
-      "encoding",
-    );
-  }
+function decoderFor(path: string, dbf: Dbf, given: string | undefined, feedback: Feedback) {
+  if (given !== undefined) requireEncoding(given, baseName(path), "encoding");
   const byLanguage = Object.keys(LANGUAGE_BYTES).find((page) =>
     LANGUAGE_BYTES[page].includes(dbf.languageByte),
   );
-  const stated = [given, encodingInCpg(path), byLanguage].find(
-    (name) => name && iconv.encodingExists(name),
+  const encoding = [given, encodingInCpg(path), byLanguage].find(
+    (name) => name && isKnownEncoding(name),
   );
-  if (!stated && !dbf.utf8) {
-    feedback.warn(
-      `${baseName(path)} does not state its text encoding, and was read as Windows-1252. If accents come out wrong, set the encoding.`,
-    );
-  }
-  const encoding = stated ?? (dbf.utf8 ? "utf-8" : "cp1252");
-  return (text: string) => iconv.decode(Buffer.from(text, "latin1"), encoding);
+  const sample = Buffer.from(` ${[...dbf.accents].join(" ")} `, "latin1");
+  const decoder = new Decoder({ name: baseName(path), encoding, feedback }, sample);
+  return (text: string) => decoder.decode(Buffer.from(text, "latin1"));
 }
 
 function crsInPrj(path: string, feedback: Feedback): Crs | null {
   const prj = sidecarOf(path, "prj");
-  const text = prj && readBytes(prj, 0, MAX_PRJ_BYTES).toString().trim();
+  const text = prj && readText(prj).trim();
   if (!text) return null;
   const crs = crsOfText(text);
   if (crs === null)
@@ -130,11 +122,11 @@ function crsInPrj(path: string, feedback: Feedback): Crs | null {
   return crs;
 }
 
-export async function openShapefile(
+export function openShapefile(
   path: string,
   encoding: string | undefined,
   feedback: Feedback,
-): Promise<LayerReader> {
+): LayerReader {
   const [index, table] = [sidecarOf(path, "shx"), sidecarOf(path, "dbf")];
   const together = "A shapefile is several files of one name: copy them all together.";
   if (!index) throw new Refusal(`${baseName(path)} has no .shx file beside it. ${together}`);
@@ -143,12 +135,12 @@ export async function openShapefile(
   [path, index].forEach(requireWhole);
   const dbf = table === undefined ? undefined : scanDbf(table);
   const crs = crsInPrj(path, feedback);
-  const plain = !dbf || (dbf.ascii && encoding === undefined);
+  const plain = !dbf || (dbf.accents.size === 0 && encoding === undefined);
   return openOgr({
     path,
     // Latin-1 hands over each byte as one character, to be decoded here.
     open: () => openDataset(path, ["ESRI Shapefile"], "a shapefile", ["ENCODING=ISO-8859-1"]),
-    decode: plain ? undefined : await decoderFor(path, dbf, encoding, feedback),
+    decode: plain ? undefined : decoderFor(path, dbf, encoding, feedback),
     deleted: dbf?.deleted,
     crsOf: () => crs,
     feedback,

@@ -161,7 +161,7 @@ describe("a label in the corner of a matrix", () => {
   });
 });
 
-test("an ASCII grid in UTF-16 is refused in words, and not taken for a matrix", () => {
+test("an ASCII grid in UTF-16 is read, and not taken for a matrix", () => {
   const text = "\uFEFFncols 4\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2 3 4\n5 6 7 8\n";
-  expect(() => read(Buffer.from(text, "utf16le"))).toThrow(/ASCII grid in UTF-16.*as UTF-8/);
+  expect(read(Buffer.from(text, "utf16le"))).toEqual(read(text.slice(1)));
 });

@@ -1,3 +1,4 @@
+import { encode as encodePng } from "fast-png";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { readText } from "../../../app/io/table/index.ts";
@@ -32,18 +33,31 @@ describe("encodings", () => {
     expect(warnings).toEqual([expect.stringMatching(/Windows-1252.*encoding/)]);
   });
 
-  test("a flaw in UTF-8 spoils nothing else", () => {
+  test("a mixture of UTF-8 and Windows-1252 is read as the latter, with a warning", () => {
     const content = Buffer.concat([Buffer.from(CLEAN), iconv.encode("Bär,3\n", "windows-1252")]);
-    expect(read(content, USE).id).toEqual(["Mühle €", "Île", "Bär"]);
+    const { id, v, warnings } = read(content, USE);
+    expect([id.at(-1), v]).toEqual(["Bär", [1.5, 2, 3]]);
+    expect(warnings).toEqual([expect.stringMatching(/Windows-1252.*encoding/)]);
   });
 
-  test("bytes far into the file decide for its start too", () => {
-    const content = Buffer.from(
-      `id,v\n\xC3\xA9,1\n${"a,1\n".repeat(300_000)}\xFC\xE4,2\n`,
-      "latin1",
-    );
-    const { id } = read(content, USE);
-    expect([id[0], id.at(-1)]).toEqual(["Ã©", "üä"]);
+  const MEGABYTE = "a,1\n".repeat(300_000);
+
+  test.each(["utf-8", "windows-1252"])("a first accent far into a file in %s is read", (name) => {
+    expect(read(iconv.encode(`id,v\n${MEGABYTE}m²,2\n`, name), USE).id.at(-1)).toBe("m²");
+  });
+
+  test("a flaw far into UTF-8 gives one warning", () => {
+    const content = Buffer.from(`id,v\n\xC3\xA9,1\n${MEGABYTE}\xFC,2\n`, "latin1");
+    const { id, warnings } = read(content, USE);
+    expect([id[0], id.at(-1)]).toEqual(["é", "\uFFFD"]);
+    expect(warnings).toEqual([expect.stringMatching(/cannot be read as utf-8.*encoding/)]);
+  });
+
+  test.each([
+    ["a byte-order mark overrules the option", Buffer.from(`\uFEFF${CLEAN}`), "windows-1251"],
+    ["latin1 means Windows-1252", iconv.encode(CLEAN, "windows-1252"), "latin1"],
+  ])("%s", (_, content, encoding) => {
+    expect(read(content, { ...USE, options: { encoding } }).id).toEqual(["Mühle €", "Île"]);
   });
 
   test("a given encoding is used, and an unknown or wrong one refused", () => {
@@ -71,7 +85,7 @@ describe("encodings", () => {
     ["", /no data rows/],
     ["id,v\n\n", /no data rows/],
     [Buffer.from("d0cf11e0a1b11ae1", "hex"), /save it as .xlsx or CSV/],
-    [Buffer.from("\x89PNG\r\n\x1a\n\0 and so on", "latin1"), /binary/],
+    [encodePng({ width: 8, height: 8, data: new Uint8Array(256) }), /binary/],
   ])("what is no table is refused: %#", (content, message) => {
     expect(() => read(content, USE)).toThrow(message);
   });

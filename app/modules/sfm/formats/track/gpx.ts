@@ -2,6 +2,8 @@
 import { Parser } from "htmlparser2";
 import type { Feedback } from "../../../../common/feedback.ts";
 import { WGS84 } from "../../../../io/crs/crs.ts";
+import { readBytes } from "../../../../io/system/files.ts";
+import { xmlEncoding } from "../../../../io/text/decode.ts";
 import { readText } from "../../../../io/table/index.ts";
 import { plainNumber } from "../../../../io/text/words.ts";
 import { isOnEarth, type TrackFile, type TrackRecord } from "./records.ts";
@@ -37,6 +39,6 @@ export function readGpxTrack(path: string, launchAltitude: number, feedback: Fee
     },
     { xmlMode: true },
   );
-  parser.end(readText(path, { feedback }));
+  parser.end(readText(path, { encoding: xmlEncoding(readBytes(path, 0, 200)), feedback }));
   return { crs: WGS84, records };
 }

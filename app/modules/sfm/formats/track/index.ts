@@ -9,6 +9,7 @@ import { declaredCrs, isGeographic, parseCrs, requireProjected } from "../../../
 import { utmCrsAt, warnIfNoCrs } from "../../../../io/crs/crs.ts";
 import { readBytes, requireFile } from "../../../../io/system/files.ts";
 import type { PointOptions } from "../../../../io/table/index.ts";
+import { EncodedText } from "../../../../io/text/encoded-text.ts";
 import { Transformer } from "../../../../io/crs/transform.ts";
 import { binaryMessages, isBinaryLog, isTextLog, textMessages } from "./dataflash.ts";
 import { trackOfLog } from "./flight-log.ts";
@@ -52,8 +53,7 @@ function readRecords(path: string, options: TrackOptions, feedback: Feedback): T
   const { launchAltitude } = options;
   const head = readBytes(path, 0, SNIFFED_BYTES);
   if (isBinaryLog(head)) return trackOfLog(binaryMessages(path, feedback), launchAltitude);
-  // Without its zeros, UTF-16 looks like any other text.
-  const text = head.toString("latin1").replace(/^[\x80-\xff]+|\0/g, "");
+  const text = new EncodedText(path).head;
   if (isGpx(text)) return readGpxTrack(path, launchAltitude ?? 0, feedback);
   if (isTextLog(text)) return trackOfLog(textMessages(path, feedback), launchAltitude);
   return readTrackTable(path, options, launchAltitude ?? 0, feedback);
