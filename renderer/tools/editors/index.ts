@@ -1,16 +1,21 @@
-// Purpose-made fields. A parameter with `editor: "table-options"` gets TableOptionsEditor.vue of
-// this folder, with no listing. An editor takes `ControlProps` and emits `ControlEmits`
-// (../fields/control.ts). `useForm()` gives it the other values, `set`, `sourceOf` and the tool's
-// `preview`, and `<ParamControl :spec="{ ...spec, editor: undefined }">` is the generated field.
+// The registry of purpose-made fields, and the only way from the rest of the window to a module's.
+// `editor: "table-options"` finds TableOptionsEditor.vue, here or in a folder of renderer/modules.
+// See "An editor" in docs/adding-a-tool.md.
 import { defineAsyncComponent, type Component } from "vue";
+import { stem } from "../../../app/common/paths.ts";
+
+const files = import.meta.glob<{ default: Component }>([
+  "./*Editor.vue",
+  "../../modules/*/*Editor.vue",
+]);
 
 const editors = new Map(
-  Object.entries(import.meta.glob<{ default: Component }>("./*Editor.vue")).map(([file, load]) => [
-    file.replace(/^\.\/|Editor\.vue$/g, "").toLowerCase(),
+  Object.entries(files).map(([file, load]) => [
+    stem(file).toLowerCase(),
     defineAsyncComponent(load),
   ]),
 );
 
 export function findEditor(name = ""): Component | undefined {
-  return editors.get(name.replaceAll("-", "").toLowerCase());
+  return editors.get(`${name.replaceAll("-", "").toLowerCase()}editor`);
 }

@@ -5,9 +5,9 @@ import { NButton } from "naive-ui";
 import { computed, ref, useTemplateRef } from "vue";
 import type { Chart } from "../../../app/contract/chart.ts";
 import ChartCanvas from "../../charts/ChartCanvas.vue";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import NumberControl from "../fields/NumberControl.vue";
-import { useForm } from "../form.ts";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import NumberControl from "../../tools/fields/NumberControl.vue";
+import { useForm } from "../../tools/form.ts";
 
 const props = defineProps<ControlProps<"number">>();
 const emit = defineEmits<ControlEmits>();

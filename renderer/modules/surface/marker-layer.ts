@@ -7,10 +7,10 @@ import type OlMap from "ol/Map.js";
 import type MapBrowserEvent from "ol/MapBrowserEvent.js";
 import VectorSource from "ol/source/Vector.js";
 import { Circle, Fill, Stroke, Style, Text } from "ol/style.js";
-import type { Point } from "../../../../app/contract/data.ts";
-import { OVERLAY_COLOUR } from "../../../map/overlay.ts";
-import { FONT } from "../../../map/painting/painter.ts";
-import { useMapView } from "../../../map/view.ts";
+import type { Point } from "../../../app/contract/data.ts";
+import { OVERLAY_COLOUR } from "../../map/overlay.ts";
+import { FONT } from "../../map/painting/painter.ts";
+import { useMapView } from "../../map/view.ts";
 
 /** In pixels. The ring is open, so that the feature under it can be seen. */
 const RADIUS = 7;

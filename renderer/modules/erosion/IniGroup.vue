@@ -2,8 +2,8 @@
 // A group of an ini's keys, or those of them that a search finds. A numbered one shows one at a time.
 import { NPagination } from "naive-ui";
 import { computed, ref } from "vue";
-import type { IniGroup } from "../../../../app/modules/erosion/shared/ini-form.ts";
-import FoldedPart from "../../../shell/FoldedPart.vue";
+import type { IniGroup } from "../../../app/modules/erosion/shared/ini-form.ts";
+import FoldedPart from "../../shell/FoldedPart.vue";
 import type { IniDraft } from "./ini-draft.ts";
 import IniField from "./IniField.vue";
 

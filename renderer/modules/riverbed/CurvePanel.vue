@@ -1,22 +1,22 @@
 <script setup lang="ts">
 // The curves of one input, with handles to drag and their numbers to type.
 import { computed, shallowRef, useTemplateRef } from "vue";
-import type { Json, Point } from "../../../../app/contract/data.ts";
-import { asList } from "../../../../app/common/form-values.ts";
+import type { Json, Point } from "../../../app/contract/data.ts";
+import { asList } from "../../../app/common/form-values.ts";
 import {
   CURVES,
   handlesOf,
   membershipChart,
-} from "../../../../app/modules/riverbed/shared/memberships.ts";
-import { panelAxis } from "../../../../app/modules/riverbed/shared/memberships.ts";
+} from "../../../app/modules/riverbed/shared/memberships.ts";
+import { panelAxis } from "../../../app/modules/riverbed/shared/memberships.ts";
 import type {
   CurveKey,
   Memberships,
   Panel,
-} from "../../../../app/modules/riverbed/shared/memberships.ts";
-import type { Params } from "../../../../app/contract/param-spec.ts";
-import ChartCanvas from "../../../charts/ChartCanvas.vue";
-import TypedValue from "../../fields/TypedValue.vue";
+} from "../../../app/modules/riverbed/shared/memberships.ts";
+import type { Params } from "../../../app/contract/param-spec.ts";
+import ChartCanvas from "../../charts/ChartCanvas.vue";
+import TypedValue from "../../tools/fields/TypedValue.vue";
 import { withHandleAt } from "./curve-sets.ts";
 
 /** `typed` is what the boxes hold, which may not be curves yet. */

@@ -2,25 +2,22 @@
 // All membership curves at once, with the degrees that they give for the chosen table.
 import { NButton } from "naive-ui";
 import { computed, shallowRef, watch } from "vue";
-import type { Json } from "../../../../app/contract/data.ts";
-import { formatFigure } from "../../../../app/common/numbers.ts";
-import { fitsSpec, sameJson } from "../../../../app/common/form-values.ts";
-import {
-  DEFAULT_MEMBERSHIPS,
-  PANELS,
-} from "../../../../app/modules/riverbed/shared/memberships.ts";
+import type { Json } from "../../../app/contract/data.ts";
+import { formatFigure } from "../../../app/common/numbers.ts";
+import { fitsSpec, sameJson } from "../../../app/common/form-values.ts";
+import { DEFAULT_MEMBERSHIPS, PANELS } from "../../../app/modules/riverbed/shared/memberships.ts";
 import type {
   CurveKey,
   Memberships,
   SampleTicks,
-} from "../../../../app/modules/riverbed/shared/memberships.ts";
-import type { Params, ParamSpec } from "../../../../app/contract/param-spec.ts";
-import type { ToolCall } from "../../../../app/contract/tool.ts";
-import { useAnswer } from "../../../platform/answer.ts";
-import { api } from "../../../platform/api.ts";
-import DialogWindow from "../../../shell/DialogWindow.vue";
-import { showError } from "../../../shell/notices.ts";
-import { useForm } from "../../form.ts";
+} from "../../../app/modules/riverbed/shared/memberships.ts";
+import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
+import type { ToolCall } from "../../../app/contract/tool.ts";
+import { useAnswer } from "../../platform/answer.ts";
+import { api } from "../../platform/api.ts";
+import DialogWindow from "../../shell/DialogWindow.vue";
+import { showError } from "../../shell/notices.ts";
+import { useForm } from "../../tools/form.ts";
 import { loadCurves, saveCurves } from "./curve-sets.ts";
 import CurvePanel from "./CurvePanel.vue";
 

@@ -3,11 +3,11 @@
 import { NButton, NInput } from "naive-ui";
 import { computed, ref } from "vue";
 import { counted } from "../../../app/common/numbers.ts";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import ParamControl from "../fields/ParamControl.vue";
-import { useForm } from "../form.ts";
-import { useIniDraft } from "./ini/ini-draft.ts";
-import IniGroup from "./ini/IniGroup.vue";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import ParamControl from "../../tools/fields/ParamControl.vue";
+import { useForm } from "../../tools/form.ts";
+import { useIniDraft } from "./ini-draft.ts";
+import IniGroup from "./IniGroup.vue";
 
 defineProps<ControlProps<"record">>();
 const emit = defineEmits<ControlEmits>();

@@ -8,10 +8,10 @@ import { isRecord } from "../../../app/common/json.ts";
 import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import FoldedPart from "../../shell/FoldedPart.vue";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import InputControl from "../fields/InputControl.vue";
-import ObjectControl from "../fields/ObjectControl.vue";
-import { useForm } from "../form.ts";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import InputControl from "../../tools/fields/InputControl.vue";
+import ObjectControl from "../../tools/fields/ObjectControl.vue";
+import { useForm } from "../../tools/form.ts";
 
 const props = defineProps<ControlProps<"input">>();
 const emit = defineEmits<ControlEmits>();

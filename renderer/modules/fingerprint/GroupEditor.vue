@@ -7,8 +7,8 @@ import { asList } from "../../../app/common/form-values.ts";
 import { useAnswer } from "../../platform/answer.ts";
 import { api } from "../../platform/api.ts";
 import PickList from "../../shell/PickList.vue";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import { useForm } from "../form.ts";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import { useForm } from "../../tools/form.ts";
 
 const props = defineProps<ControlProps<"text" | "list">>();
 const emit = defineEmits<ControlEmits>();

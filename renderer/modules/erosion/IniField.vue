@@ -2,16 +2,16 @@
 // One key of an ini. A map or table is a name to type or choose, since a number may stand for a map.
 import { FolderOpen, Layers } from "@lucide/vue";
 import { computed } from "vue";
-import type { ParamSpec } from "../../../../app/contract/param-spec.ts";
-import { isWithin } from "../../../../app/common/paths.ts";
-import { checkParams } from "../../../../app/common/validate.ts";
-import { chooseFiles } from "../../../platform/files.ts";
-import { useProject } from "../../../project/store.ts";
-import IconButton from "../../../shell/IconButton.vue";
-import MenuButton from "../../../shell/MenuButton.vue";
-import ParamField from "../../fields/ParamField.vue";
-import TypedValue from "../../fields/TypedValue.vue";
-import { extensionsOf, takes } from "../../inputs.ts";
+import type { ParamSpec } from "../../../app/contract/param-spec.ts";
+import { isWithin } from "../../../app/common/paths.ts";
+import { checkParams } from "../../../app/common/validate.ts";
+import { chooseFiles } from "../../platform/files.ts";
+import { useProject } from "../../project/store.ts";
+import IconButton from "../../shell/IconButton.vue";
+import MenuButton from "../../shell/MenuButton.vue";
+import ParamField from "../../tools/fields/ParamField.vue";
+import TypedValue from "../../tools/fields/TypedValue.vue";
+import { extensionsOf, takes } from "../../tools/inputs.ts";
 import type { IniDraft } from "./ini-draft.ts";
 
 const { draft, name, spec } = defineProps<{ draft: IniDraft; name: string; spec: ParamSpec }>();

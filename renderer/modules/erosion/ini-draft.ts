@@ -1,17 +1,17 @@
 // An erosion model's ini with a dialog's changes to it, and saving the two as one.
 import { computed, watch } from "vue";
-import type { Json } from "../../../../app/contract/data.ts";
-import { baseName, folderOf } from "../../../../app/common/paths.ts";
-import { sameJson, withEntry } from "../../../../app/common/form-values.ts";
-import type { IniForm } from "../../../../app/modules/erosion/shared/ini-form.ts";
-import { isRecord } from "../../../../app/common/json.ts";
-import type { Params } from "../../../../app/contract/param-spec.ts";
-import type { Glance } from "../../../../app/contract/tool.ts";
-import { api } from "../../../platform/api.ts";
-import { chooseFiles, writeFile } from "../../../platform/files.ts";
-import { useProject } from "../../../project/store.ts";
-import { showDone } from "../../../shell/notices.ts";
-import { useForm } from "../../form.ts";
+import type { Json } from "../../../app/contract/data.ts";
+import { baseName, folderOf } from "../../../app/common/paths.ts";
+import { sameJson, withEntry } from "../../../app/common/form-values.ts";
+import type { IniForm } from "../../../app/modules/erosion/shared/ini-form.ts";
+import { isRecord } from "../../../app/common/json.ts";
+import type { Params } from "../../../app/contract/param-spec.ts";
+import type { Glance } from "../../../app/contract/tool.ts";
+import { api } from "../../platform/api.ts";
+import { chooseFiles, writeFile } from "../../platform/files.ts";
+import { useProject } from "../../project/store.ts";
+import { showDone } from "../../shell/notices.ts";
+import { useForm } from "../../tools/form.ts";
 
 const iniOf = (glance: Glance | undefined) => glance?.data as IniForm | undefined;
 

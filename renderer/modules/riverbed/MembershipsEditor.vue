@@ -4,8 +4,8 @@ import { NButton } from "naive-ui";
 import { computed, ref } from "vue";
 import { counted } from "../../../app/common/numbers.ts";
 import { isRecord } from "../../../app/common/json.ts";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import CurvesWindow from "./memberships/CurvesWindow.vue";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import CurvesWindow from "./CurvesWindow.vue";
 
 const props = defineProps<ControlProps<"object">>();
 const emit = defineEmits<ControlEmits>();

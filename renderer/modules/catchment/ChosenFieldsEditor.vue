@@ -2,7 +2,7 @@
 // Lists the fields that were chosen under the layers of a dialog. See LayerFieldsEditor.vue.
 import { computed } from "vue";
 import { isRecord } from "../../../app/common/json.ts";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
 
 const props = defineProps<ControlProps<"object">>();
 defineEmits<ControlEmits>();

@@ -15,9 +15,9 @@ import { addLayer } from "../../../app/common/project-edits.ts";
 import { useProject } from "../../project/store.ts";
 import { useScene } from "../../scene/store.ts";
 import IconButton from "../../shell/IconButton.vue";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import NumberRow from "../fields/NumberRow.vue";
-import { useForm } from "../form.ts";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import NumberRow from "../../tools/fields/NumberRow.vue";
+import { useForm } from "../../tools/form.ts";
 
 const props = defineProps<ControlProps<"list">>();
 const emit = defineEmits<ControlEmits>();

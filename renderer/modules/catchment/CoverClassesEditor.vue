@@ -9,9 +9,9 @@ import { asList, withEntry } from "../../../app/common/form-values.ts";
 import { isRecord } from "../../../app/common/json.ts";
 import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
 import IconButton from "../../shell/IconButton.vue";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import ParamControl from "../fields/ParamControl.vue";
-import { useForm } from "../form.ts";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import ParamControl from "../../tools/fields/ParamControl.vue";
+import { useForm } from "../../tools/form.ts";
 
 const props = defineProps<ControlProps<"list">>();
 const emit = defineEmits<ControlEmits>();

@@ -1,12 +1,12 @@
 // Changing a set of membership curves, and keeping it in a file.
-import type { Json, Point } from "../../../../app/contract/data.ts";
-import { baseName } from "../../../../app/common/paths.ts";
-import { Refusal } from "../../../../app/common/errors.ts";
-import { fitsSpec } from "../../../../app/common/form-values.ts";
-import { isRecord } from "../../../../app/common/json.ts";
-import type { CurveKey, Memberships } from "../../../../app/modules/riverbed/shared/memberships.ts";
-import type { Params, ParamSpec } from "../../../../app/contract/param-spec.ts";
-import { chooseFiles, readJson, saveFile } from "../../../platform/files.ts";
+import type { Json, Point } from "../../../app/contract/data.ts";
+import { baseName } from "../../../app/common/paths.ts";
+import { Refusal } from "../../../app/common/errors.ts";
+import { fitsSpec } from "../../../app/common/form-values.ts";
+import { isRecord } from "../../../app/common/json.ts";
+import type { CurveKey, Memberships } from "../../../app/modules/riverbed/shared/memberships.ts";
+import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
+import { chooseFiles, readJson, saveFile } from "../../platform/files.ts";
 
 const within = (value: number, least: number, most: number) =>
   Math.min(most, Math.max(least, value));

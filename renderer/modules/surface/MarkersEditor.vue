@@ -16,11 +16,11 @@ import { useMap } from "../../map/store.ts";
 import { useMapView } from "../../map/view.ts";
 import { useProject } from "../../project/store.ts";
 import FigureList from "../../results/FigureList.vue";
-import type { ControlEmits, ControlProps } from "../fields/control.ts";
-import { showInput } from "../fields/places.ts";
-import PointsControl from "../fields/PointsControl.vue";
-import { useForm } from "../form.ts";
-import { editMarkers, showMarkers } from "./markers/marker-layer.ts";
+import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
+import { showInput } from "../../tools/fields/places.ts";
+import PointsControl from "../../tools/fields/PointsControl.vue";
+import { useForm } from "../../tools/form.ts";
+import { editMarkers, showMarkers } from "./marker-layer.ts";
 
 const props = defineProps<ControlProps<"points">>();
 const emit = defineEmits<ControlEmits>();
