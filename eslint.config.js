@@ -3,6 +3,7 @@ import prettier from "eslint-config-prettier";
 import vue from "eslint-plugin-vue";
 import globals from "globals";
 import ts from "typescript-eslint";
+import { importCircles } from "./scripts/import-circles.js";
 import { importDirections } from "./scripts/import-directions.js";
 
 export default ts.config(
@@ -12,10 +13,15 @@ export default ts.config(
   vue.configs["flat/recommended"],
   prettier,
   {
-    plugins: { thalweg: { rules: { "import-directions": importDirections } } },
+    plugins: {
+      thalweg: {
+        rules: { "import-directions": importDirections, "import-circles": importCircles },
+      },
+    },
     languageOptions: { globals: globals.node },
     rules: {
       "thalweg/import-directions": "error",
+      "thalweg/import-circles": "error",
       eqeqeq: "error",
       "no-eval": "error",
       "no-new-func": "error",

@@ -78,7 +78,7 @@ function moduleObjection(file, target) {
  * @param {string} specifier
  * @returns {string | undefined} why the import is not allowed
  */
-export function objection(importer, specifier) {
+function objection(importer, specifier) {
   const file = fromRoot(importer);
   const from = layerOf(file);
   if (!from) return undefined;

@@ -70,10 +70,19 @@ export function describeValue(
   return spec?.kind === "number" && spec.unit ? `${value} ${spec.unit}` : String(value);
 }
 
+/** Drops the id in `Cell size ("cellSize")`. Other words in such brackets may be the user's own. */
+function withoutIds(message: string, tools: ToolSpec[]): string {
+  return message.replace(/ \("(\w+)"\)/g, (aside, id: string, at: number) => {
+    const isId = message[at - 1] === "”" || tools.some(({ params }) => Object.hasOwn(params, id));
+    return isId ? "" : aside;
+  });
+}
+
 /** A message names parameters and tools by their ids, for the command line. A dialog shows labels. */
 export function withLabels(message: string, tool: ToolSpec | undefined, tools: ToolSpec[]): string {
+  const text = withoutIds(message, tool ? [tool] : tools);
   // What stands in quotes is the user's own text. A word with a dot in it is an id or a file's name.
-  return message.replace(/"[^"]*"| \(([\w.-]+)\)|[\w-]+(?:\.[\w-]+)*/g, (word, aside?: string) => {
+  return text.replace(/"[^"]*"| \(([\w.-]+)\)|[\w-]+(?:\.[\w-]+)*/g, (word, aside?: string) => {
     const id = aside ?? word;
     const isParameter = /[a-z][A-Z]/.test(id) && tool && Object.hasOwn(tool.params, id);
     const label = isParameter ? tool.params[id].label : tools.find((each) => each.id === id)?.title;

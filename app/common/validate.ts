@@ -16,6 +16,17 @@ function fail(problem: string): never {
   throw new Problem(problem);
 }
 
+/**
+ * The subject of a sentence about a parameter. A label may be any phrase, such as "The amounts
+ * are", so it stands in quotes.
+ */
+function subjectOf(specs: ParamSpecs, name: string): string {
+  return Object.hasOwn(specs, name) ? `“${specs[name].label}” ("${name}")` : `"${name}"`;
+}
+
+/** A problem from `checkParams` as a sentence, to show beside its field. */
+export const problemSentence = (label: string, problem: string) => `“${label}” ${problem}.`;
+
 const shown = (value: Json) => JSON.stringify(value).slice(0, 60);
 /** "a whole number from 2 to 254", for messages and help. */
 export function describeNumber(spec: Omit<NumberSpec, "kind">): string {
@@ -146,7 +157,7 @@ function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
       if (!isRecord(value)) fail(`must be an object, not ${shown(value)}`);
       const { params, problems } = checkParams(spec.fields, value, visit);
       const [first] = Object.entries(problems);
-      return first ? fail(`has a fault: "${first[0]}" ${first[1]}`) : params;
+      return first ? fail(`has a fault: ${subjectOf(spec.fields, first[0])} ${first[1]}`) : params;
     }
     case "either":
       return checkEither(value, spec.options, visit);
@@ -191,10 +202,8 @@ export function checkParams(
 export function parseParams(specs: ParamSpecs, given: Params, visit?: PathVisitor): Params {
   const { params, problems } = checkParams(specs, given, visit);
   for (const [name, problem] of Object.entries(problems)) {
-    const subject = Object.hasOwn(specs, name)
-      ? `${specs[name].label} ("${name}")`
-      : `The parameter "${name}"`;
-    throw new Refusal(`${subject} ${problem}.`, name);
+    const lead = Object.hasOwn(specs, name) ? "" : "The parameter ";
+    throw new Refusal(`${lead}${subjectOf(specs, name)} ${problem}.`, name);
   }
   return params;
 }

@@ -4,7 +4,6 @@ import { NButton, NRadio, NRadioGroup, NSpin } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
 import type { Crs, DataKind, Source } from "../../app/contract/data.ts";
 import { baseName, stem } from "../../app/common/paths.ts";
-import { messageOf } from "../../app/common/errors.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { describeSource } from "../layers/source-info.ts";
 import { api } from "../platform/api.ts";
@@ -16,6 +15,7 @@ import CrsPicker from "./CrsPicker.vue";
 import { useTablePreview } from "./table-preview.ts";
 import TableOptionsFields from "./TableOptionsFields.vue";
 import TablePreviewGrid from "./TablePreviewGrid.vue";
+import { worded } from "../shell/wording.ts";
 
 const props = defineProps<{ path: string }>();
 const emit = defineEmits<{ done: [] }>();
@@ -104,7 +104,7 @@ async function add(): Promise<void> {
     }
     emit("done");
   } catch (error) {
-    failure.value = messageOf(error);
+    failure.value = worded(error);
   } finally {
     adding.value = false;
   }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 // The first rows of a table as it would be read, with what is wrong or doubtful.
 import type { TablePreview } from "../../app/contract/table-preview.ts";
+import { worded } from "../shell/wording.ts";
 
 /** `roles` marks columns by their headers, such as the one for x. */
 defineProps<{ preview: TablePreview; roles?: Map<string | undefined, string> }>();
@@ -33,8 +34,10 @@ defineProps<{ preview: TablePreview; roles?: Map<string | undefined, string> }>(
         </tbody>
       </table>
     </div>
-    <p v-if="preview.problem" class="problem" role="alert">{{ preview.problem }}</p>
-    <p v-for="warning in preview.warnings" :key="warning" class="problem warning">{{ warning }}</p>
+    <p v-if="preview.problem" class="problem" role="alert">{{ worded(preview.problem) }}</p>
+    <p v-for="warning in preview.warnings" :key="warning" class="problem warning">
+      {{ worded(warning) }}
+    </p>
   </div>
 </template>
 

@@ -10,7 +10,7 @@ import type { CloudStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/common/view-shapes.ts";
 import { cloudPainter, FOOTPRINT } from "../map/painting/cloud-painter.ts";
 import { attributeLabel, unitOfAttribute } from "./attributes.ts";
-import type { Display } from "./kinds.ts";
+import type { Display } from "./display.ts";
 import type { LegendSection, Look } from "./look.ts";
 import CloudForm from "./style/CloudForm.vue";
 

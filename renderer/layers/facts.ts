@@ -5,6 +5,7 @@ import { counted, formatFigure, formatNumber } from "../../app/common/numbers.ts
 import { percentileOf } from "../../app/graphics/scales.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import type { LayerStatistics, SourceInfo } from "../../app/contract/services/map.ts";
+import { exactly } from "./exact-number.ts";
 import { LAYER_KINDS } from "./kinds.ts";
 import type { ShownLayer } from "./shown-layer.ts";
 
@@ -14,14 +15,6 @@ const present = (facts: [string, string | false | undefined][]) =>
   facts.filter((fact): fact is Fact => Boolean(fact[1]));
 
 export const quantity = (value: number, unit?: string) => formatFigure({ label: "", value, unit });
-
-/** A stored value with all the digits that mean something, and no noise from its binary form. */
-export function exactly(value: number): string {
-  if (Number.isSafeInteger(value)) return String(value);
-  // A number such as 5200000.5 fits single precision by chance, and all its digits are meant.
-  const isSingle = Math.fround(value) === value && String(value).length > 12;
-  return String(Number(value.toPrecision(isSingle ? 7 : 12)));
-}
 
 export function crsText(crs: Crs | null, name = ""): string {
   if (crs === null) return "No CRS";

@@ -11,7 +11,7 @@ import { PART } from "../../app/common/view-shapes.ts";
 import { contourIntervalOf } from "../map/painting/raster-colours.ts";
 import { rasterPainter } from "../map/painting/raster-painter.ts";
 import { bandName, unitOfBand } from "./bands.ts";
-import type { Display } from "./kinds.ts";
+import type { Display } from "./display.ts";
 import type { LegendSection, Look } from "./look.ts";
 import RasterForm from "./style/RasterForm.vue";
 

@@ -2,7 +2,7 @@
 import { computed, ref, shallowRef, watch, type Ref } from "vue";
 import type { Crs } from "../../app/contract/data.ts";
 import { resolveScale } from "../../app/graphics/scales.ts";
-import { Cancelled, messageOf } from "../../app/common/errors.ts";
+import { Cancelled } from "../../app/common/errors.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Shown, SourceInfo, Variable } from "../../app/contract/services/map.ts";
 import { useHealth } from "../project/health.ts";
@@ -10,6 +10,7 @@ import { useProject } from "../project/store.ts";
 import { LAYER_KINDS } from "./kinds.ts";
 import type { LayerData, Look } from "./look.ts";
 import { readerOf, sourceKey, useSourceInfo } from "./source-info.ts";
+import { worded } from "../shell/wording.ts";
 
 /**
  * A large layer is redrawn after so long while it is being read, and then ever more rarely: each
@@ -79,7 +80,7 @@ export function useShownLayer(
   const progress = ref<number>();
   const failure = ref<string>();
   const attempts = ref(0);
-  const fail = (error: unknown) => error instanceof Cancelled || (failure.value = messageOf(error));
+  const fail = (error: unknown) => error instanceof Cancelled || (failure.value = worded(error));
 
   const reading = computed((): Reading | undefined => {
     const wanted = (visible.value && !kind.ownView) || store.selectedId === id || isCompared();

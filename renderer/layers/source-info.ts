@@ -2,10 +2,10 @@
 import { computed, shallowRef, toValue, watch, type MaybeRefOrGetter } from "vue";
 import { LRUCache } from "lru-cache";
 import type { Source } from "../../app/contract/data.ts";
-import { messageOf } from "../../app/common/errors.ts";
 import type { SourceInfo } from "../../app/contract/services/map.ts";
 import { api } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";
+import { worded } from "../shell/wording.ts";
 
 const answers = new LRUCache<string, Promise<unknown>>({ max: 500 });
 const revisions = new Map<string, { stamp: string; revision: number }>();
@@ -60,7 +60,7 @@ export function useSourceInfo(source: MaybeRefOrGetter<Source | undefined>) {
       if (!asked) return;
       describeSource(toValue(source)!).then(
         (answer) => asked === key.value && (info.value = answer),
-        (error) => asked === key.value && (problem.value = messageOf(error)),
+        (error) => asked === key.value && (problem.value = worded(error)),
       );
     },
     { immediate: true },

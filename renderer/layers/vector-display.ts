@@ -7,7 +7,7 @@ import { PART } from "../../app/common/view-shapes.ts";
 import { roundBelow } from "../map/painting/axes.ts";
 import { fieldsOf, largestOf, Marker, SHAPES } from "../map/painting/marker.ts";
 import { vectorPainter } from "../map/painting/vector-painter.ts";
-import type { Display } from "./kinds.ts";
+import type { Display } from "./display.ts";
 import type { LegendSection, Look } from "./look.ts";
 import VectorForm from "./style/VectorForm.vue";
 

@@ -4,13 +4,13 @@ import { ArrowUp, File, Folder } from "@lucide/vue";
 import { NButton, NCheckbox, NInput } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
 import { baseName, folderOf } from "../../app/common/paths.ts";
-import { messageOf } from "../../app/common/errors.ts";
 import type { FolderListing } from "../../app/contract/services/host.ts";
 import DialogWindow from "../shell/DialogWindow.vue";
 import IconButton from "../shell/IconButton.vue";
 import { ask } from "../shell/notices.ts";
 import { api } from "./api.ts";
 import { browsing } from "./files.ts";
+import { worded } from "../shell/wording.ts";
 
 type Entry = FolderListing["entries"][number];
 const MAX_SHOWN = 2000;
@@ -36,7 +36,7 @@ async function enter(path?: string): Promise<void> {
     chosen.value = [];
     problem.value = "";
   } catch (error) {
-    problem.value = messageOf(error);
+    problem.value = worded(error);
     if (!listing.value && path) await enter();
   }
 }
@@ -99,8 +99,7 @@ async function acceptTyped({ path: here, separator }: FolderListing): Promise<vo
 
 async function accept(): Promise<void> {
   const here = listing.value ?? (await api.host.listFolder({ path: browsing.value?.folder }));
-  if (typed.value.trim())
-    await acceptTyped(here).catch((error) => (problem.value = messageOf(error)));
+  if (typed.value.trim()) await acceptTyped(here).catch((error) => (problem.value = worded(error)));
   else if (mode.value === "folder") finish([here.path]);
   else if (chosen.value.length > 0) finish(chosen.value);
 }

@@ -1,6 +1,6 @@
 // An answer from the engine that follows reactive state.
 import { ref, shallowRef, watch, type Ref, type ShallowRef } from "vue";
-import { messageOf } from "../../app/common/errors.ts";
+import { worded } from "../shell/wording.ts";
 
 export interface Answer<Value> {
   /** The last answer stays while the next is on its way. */
@@ -38,7 +38,7 @@ export function useAnswer<Question, Value>(
       const send = () =>
         ask(asked, signal).then(
           (answer) => signal.aborted || settle(answer),
-          (error: unknown) => signal.aborted || settle(undefined, messageOf(error)),
+          (error: unknown) => signal.aborted || settle(undefined, worded(error)),
         );
       const timer = setTimeout(send, before === undefined ? 0 : delayMs);
       onCleanup(() => {

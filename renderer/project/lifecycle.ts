@@ -3,7 +3,6 @@ import { until, useEventListener, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { nextTick, ref, watchEffect } from "vue";
 import { baseName, folderOf } from "../../app/common/paths.ts";
-import { messageOf } from "../../app/common/errors.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { OpenProject } from "../../app/contract/services/host.ts";
 import { writeDrawnLayer } from "../map/drawing/drawn-layer.ts";
@@ -14,6 +13,7 @@ import { onCommand } from "../shell/commands.ts";
 import { ask, busyWith, showDone, showError, whileBusy } from "../shell/notices.ts";
 import { abandonUnfinished, openDrawing, unfinishedWork } from "./unfinished.ts";
 import { useProject } from "./store.ts";
+import { worded } from "../shell/wording.ts";
 
 /** A drawing that was open comes back as a layer of its own. */
 async function recovered(id: string): Promise<OpenProject> {
@@ -161,7 +161,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
       autosaveFailed = false;
     } catch (error) {
       if (!autosaveFailed)
-        showError(`Your changes are not being kept for recovery. ${messageOf(error)}`);
+        showError(`Your changes are not being kept for recovery. ${worded(error)}`);
       autosaveFailed = true;
     }
   }

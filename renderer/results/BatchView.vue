@@ -16,6 +16,7 @@ import { useProject } from "../project/store.ts";
 import { useJobs } from "../tools/jobs.ts";
 import { specsOf, valueInWords } from "./run-summary.ts";
 import { useResults } from "./store.ts";
+import { worded } from "../shell/wording.ts";
 
 const props = defineProps<{ run: Run; batch: NonNullable<Run["batch"]> }>();
 
@@ -80,7 +81,7 @@ function csv(): string {
       ...runs.value.map((run) => [
         variedOf(run),
         ...columns.value.map((column) => cell(valueOf(run, column))),
-        run.warnings.join(" "),
+        worded(run.warnings.join(" "), run.tool),
       ]),
       ...failures.value.map(({ value, message }) => [
         inWords(value),

@@ -9,7 +9,6 @@ import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { ChartPick } from "../charts/charts.ts";
 import ChartView from "../charts/ChartView.vue";
 import { useHealth } from "../project/health.ts";
-import { useApplication } from "../shell/application.ts";
 import DataTable from "../tables/DataTable.vue";
 import { useSelection } from "../tables/selection.ts";
 import { useToolDialog } from "../tools/store.ts";
@@ -25,10 +24,10 @@ import {
   showOnMap,
   showSideBySide,
 } from "./run-actions.ts";
+import { worded } from "../shell/wording.ts";
 
 const props = defineProps<{ run: Run }>();
 
-const { worded } = useApplication();
 const health = useHealth();
 const selection = useSelection();
 const dialog = useToolDialog();

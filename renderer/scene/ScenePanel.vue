@@ -5,7 +5,6 @@ import { onKeyStroke, useElementSize } from "@vueuse/core";
 import { NButton } from "naive-ui";
 import { computed, onMounted, onScopeDispose, ref, shallowRef, useTemplateRef, watch } from "vue";
 import type { Point } from "../../app/contract/data.ts";
-import { messageOf } from "../../app/common/errors.ts";
 import type { Point3 } from "../../app/contract/services/scene.ts";
 import { useLayers } from "../layers/store.ts";
 import MapLegend from "../map/MapLegend.vue";
@@ -23,6 +22,7 @@ import { useShowing } from "./showing.ts";
 import { focusedAt } from "./sight.ts";
 import { Stage } from "./stage.ts";
 import { hasHeights, useScene, type Pose } from "./store.ts";
+import { worded } from "../shell/wording.ts";
 
 /** A press that moves further, in pixels, is a drag and no click. */
 const CLICK_SLACK = 4;
@@ -54,7 +54,7 @@ onMounted(() => {
   try {
     stage.value = new Stage(canvas.value!);
   } catch (error) {
-    return void (failure.value = messageOf(error));
+    return void (failure.value = worded(error));
   }
   showing.value = useShowing(stage.value, overlay.value!, contents, () => marker.value);
   useOrbit(target.value!, () => sight.value, move);

@@ -9,7 +9,7 @@ import { unpack } from "../../app/common/packed.ts";
 import type { Features, Point3 } from "../../app/contract/services/scene.ts";
 import type { VectorStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/common/view-shapes.ts";
-import { exactly } from "../layers/facts.ts";
+import { exactly } from "../layers/exact-number.ts";
 import type { Look } from "../layers/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { fieldsOf, Marker, SHAPES } from "../map/painting/marker.ts";

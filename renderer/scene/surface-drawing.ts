@@ -6,7 +6,7 @@ import { computed, ref } from "vue";
 import type { Extent, Point } from "../../app/contract/data.ts";
 import { unpack } from "../../app/common/packed.ts";
 import type { SurfaceMesh } from "../../app/contract/services/scene.ts";
-import { exactly } from "../layers/facts.ts";
+import { exactly } from "../layers/exact-number.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { snapshot } from "../map/export/snapshot.ts";
 import { linesOf } from "../map/tools/hit-lines.ts";

@@ -1,7 +1,6 @@
 // What does not change while Thalweg runs: its version, tools and samples.
 import { defineStore } from "pinia";
 import { computed, shallowRef } from "vue";
-import { withLabels } from "../../app/common/describe.ts";
 import type { HostService } from "../../app/contract/services/host.ts";
 
 type Started = ReturnType<HostService["start"]>;
@@ -20,8 +19,6 @@ export const useApplication = defineStore("application", () => {
     catalogue,
     tools,
     findTool,
-    /** A message of a tool, in the words of its dialog. */
-    worded: (message: string, tool: string) => withLabels(message, findTool(tool), tools.value),
     begin: (answer: Started) => void (started.value = answer),
   };
 });

@@ -1,8 +1,9 @@
 // Messages and questions that any part of the window can raise.
 import { createDiscreteApi, NButton } from "naive-ui";
 import { h, ref } from "vue";
-import { Cancelled, messageOf } from "../../app/common/errors.ts";
+import { Cancelled } from "../../app/common/errors.ts";
 import { themeProps } from "./theme.ts";
+import { worded } from "./wording.ts";
 
 const { message, dialog } = createDiscreteApi(["message", "dialog"], {
   configProviderProps: themeProps,
@@ -18,7 +19,7 @@ const shownErrors = new Set<string>();
 /** Stays until it is closed. A cancelled action is no error. */
 export function showError(error: unknown): void {
   if (error instanceof Cancelled || (error as Error | undefined)?.name === "AbortError") return;
-  const text = messageOf(error);
+  const text = worded(error);
   if (error instanceof TypeError || error instanceof RangeError) console.error(error);
   if (shownErrors.has(text)) return;
   shownErrors.add(text);

@@ -8,7 +8,6 @@ import { toFailure } from "../../app/common/errors.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
 import GlanceView from "../results/GlanceView.vue";
-import { useApplication } from "../shell/application.ts";
 import IconButton from "../shell/IconButton.vue";
 import MenuButton from "../shell/MenuButton.vue";
 import { showError } from "../shell/notices.ts";
@@ -21,10 +20,14 @@ import { FORM, type Form } from "./form.ts";
 import { useJobs } from "./jobs.ts";
 import { useToolDialog } from "./store.ts";
 import ToolHelp from "./ToolHelp.vue";
+import { PARAM_CONTROL } from "./fields/control.ts";
+import ParamControl from "./fields/ParamControl.vue";
+import { worded } from "../shell/wording.ts";
 
 const { form } = defineProps<{ form: Form }>();
 const { tool, batch, failure, shown, tried, generation, lastRun } = form;
 provide(FORM, form);
+provide(PARAM_CONTROL, ParamControl);
 
 const store = useProject();
 const dialog = useToolDialog();
@@ -70,7 +73,7 @@ async function run(): Promise<void> {
   } catch (error) {
     const { kind, message, parameter } = toFailure(error);
     if (kind === "cancelled") return;
-    failure.value = { message: useApplication().worded(message, tool.id), parameter };
+    failure.value = { message: worded(message, tool.id), parameter };
     if (dialog.form === form) await showFault();
     else showError(`${tool.title}: ${message}`);
   }

@@ -2,7 +2,7 @@
 import type { Json } from "../../app/contract/data.ts";
 import { asList, sameJson, shownValues, withEntry } from "../../app/common/form-values.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
-import { checkParams } from "../../app/common/validate.ts";
+import { checkParams, problemSentence } from "../../app/common/validate.ts";
 import type { Form } from "./form.ts";
 import { fillsOf } from "./inputs.ts";
 
@@ -39,9 +39,9 @@ export function batchProblem(form: Form): string | undefined {
   const { parameter, values } = form.batch.value;
   const spec = batchSpec(form, parameter);
   if (!form.shown.value.includes(parameter))
-    return `${spec.label} has no effect with the settings below.`;
+    return problemSentence(spec.label, "has no effect with the settings below");
   const problem = checkParams({ values: spec }, { values }).problems.values;
-  return problem && `${spec.label} ${problem}.`;
+  return problem && problemSentence(spec.label, problem);
 }
 
 /**

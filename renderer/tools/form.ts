@@ -14,9 +14,10 @@ import type { Params } from "../../app/contract/param-spec.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Glance, ToolSpec } from "../../app/contract/tool.ts";
-import { checkParams } from "../../app/common/validate.ts";
+import { checkParams, problemSentence } from "../../app/common/validate.ts";
 import { useProject } from "../project/store.ts";
 import { fillsOf, guessSource, inputOf, takes } from "./inputs.ts";
+import { worded } from "../shell/wording.ts";
 
 export class Form {
   readonly values = shallowRef<Params>({});
@@ -69,7 +70,7 @@ export class Form {
       spec?.kind === "list" && Array.isArray(value) && value.length < (spec.minLength ?? 0);
     // What is only unfinished is no fault until the user has tried to run it.
     if (!problem || ((value === undefined || isShort) && !this.tried.value)) return undefined;
-    return `${spec.label} ${problem}.`;
+    return worded(problemSentence(spec.label, problem), this.tool.id);
   }
 
   /** Starts afresh. Given values count as the user's own, unless `loose` and at their defaults. */

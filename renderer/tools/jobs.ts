@@ -2,7 +2,7 @@
 import { defineStore } from "pinia";
 import { reactive, ref, shallowRef } from "vue";
 import type { Json } from "../../app/contract/data.ts";
-import { Cancelled, messageOf } from "../../app/common/errors.ts";
+import { Cancelled } from "../../app/common/errors.ts";
 import { addRun, replaceRun, newId } from "../../app/common/project-edits.ts";
 import type { Run } from "../../app/contract/project.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
@@ -14,6 +14,7 @@ import { guardUnfinished } from "../project/unfinished.ts";
 import { useResults } from "../results/store.ts";
 import { onCommand } from "../shell/commands.ts";
 import { showDone } from "../shell/notices.ts";
+import { worded } from "../shell/wording.ts";
 
 export interface Job {
   id: string;
@@ -99,7 +100,11 @@ export const useJobs = defineStore("jobs", () => {
         } catch (error) {
           if (error instanceof Cancelled) throw error;
           errors.push(error);
-          const failure = { batch: batch.id, value: params[parameter], message: messageOf(error) };
+          const failure = {
+            batch: batch.id,
+            value: params[parameter],
+            message: worded(error, tool),
+          };
           batchFailures.value = [...batchFailures.value, failure];
         }
       }

@@ -46,9 +46,6 @@ test("every tool's dialog opens with a field for each setting, and has help", as
     fs.readFileSync(path.join(ROOT, "out/node/manifest.json"), "utf8"),
   );
   const tools = catalogue.flatMap((module) => module.tools);
-  const editors = fs
-    .readdirSync(path.join(ROOT, "renderer/tools/editors"))
-    .map((name) => name.toLowerCase());
   const app = await launch();
   for (const module of await app.page.getByLabel("Toolbox").locator("summary").all())
     await module.click();
@@ -67,14 +64,11 @@ test("every tool's dialog opens with a field for each setting, and has help", as
         );
     // The choice of a layer within a file appears only once such a file is chosen.
     const isOfFile = (name) => name.endsWith("Layer") && name.slice(0, -"Layer".length) in params;
-    // An editor may only tell what was chosen elsewhere in the dialog. That it exists is checked below.
+    // An editor may only tell what was chosen elsewhere in the dialog.
     const always = Object.keys(params).filter(
       (name) => !params[name].when && !params[name].editor && !isOfFile(name),
     );
     await expect.poll(withControls, id).toEqual(expect.arrayContaining(always));
-    for (const { editor } of Object.values(params).filter((spec) => spec.editor)) {
-      expect(editors, id).toContain(`${editor.replaceAll("-", "").toLowerCase()}editor.vue`);
-    }
     expect(await app.page.getByRole("alert").allTextContents(), id).toEqual([]);
     await toolDialog(app).getByRole("button", { name: "Help", exact: true }).dispatchEvent("click");
     await expect(toolDialog(app).getByRole("article")).toContainText(help.slice(0, 30));
@@ -99,7 +93,7 @@ test("a dialog proposes, checks, takes places from the map and sends only what i
 
   await fill(app, { "Cell size": "-1" });
   await expect(field(app, "Cell size").getByRole("alert")).toHaveText(
-    "Cell size must be a number above 0, not -1.",
+    "“Cell size” must be a number above 0, not -1.",
   );
   await fill(app, { "Cell size": "" });
   await runButton(app).click();

@@ -67,7 +67,7 @@ describe("thalweg run", () => {
   test.each([
     [
       ["--radius", "1.5"],
-      /Search radius \("radius"\) must be a whole number of 0 or more, not 1.5/,
+      /“Search radius” \("radius"\) must be a whole number of 0 or more, not 1.5/,
     ],
     [["--radios", "1"], /unknown option '--radios'.*--radius/],
     [["--mask", "gone.tif"], /gone.tif was not found/],

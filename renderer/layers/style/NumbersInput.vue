@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // Several numbers in one line. It says so if one of them is none, and changes nothing then.
 import { ref } from "vue";
-import { exactly } from "../facts.ts";
+import { exactly } from "../exact-number.ts";
 import StyleField from "./StyleField.vue";
 import TextInput from "./TextInput.vue";
 

@@ -2,7 +2,7 @@
 import type { Hit } from "../../../app/contract/services/map.ts";
 import { pointLines } from "../../layers/attributes.ts";
 import { bandName, unitOfBand } from "../../layers/bands.ts";
-import { exactly } from "../../layers/facts.ts";
+import { exactly } from "../../layers/exact-number.ts";
 import type { ShownLayer } from "../../layers/shown-layer.ts";
 
 /** A cell's value with its unit, and the name of its class if it has one. */

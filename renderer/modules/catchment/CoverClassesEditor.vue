@@ -2,16 +2,20 @@
 // The classes of a land-cover map, each with its land use and C. The tool's preview lists them as
 // the legend and the table have them, and the parameter holds the rows that the user has changed.
 import { Undo2 } from "@lucide/vue";
-import { computed, shallowRef, watch } from "vue";
+import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
 import { formatNumber } from "../../../app/common/numbers.ts";
-import { asList, withEntry } from "../../../app/common/form-values.ts";
-import { isRecord } from "../../../app/common/json.ts";
-import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
+import { withEntry } from "../../../app/common/form-values.ts";
+import type { ParamSpec } from "../../../app/contract/param-spec.ts";
+import type {
+  ChangedClass,
+  ListedClass,
+} from "../../../app/modules/catchment/shared/cover-classes.ts";
 import IconButton from "../../shell/IconButton.vue";
 import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
 import ParamControl from "../../tools/fields/ParamControl.vue";
 import { useForm } from "../../tools/form.ts";
+import { rowsOf, usePreviewData } from "../../tools/editors/typed-data.ts";
 
 const props = defineProps<ControlProps<"list">>();
 const emit = defineEmits<ControlEmits>();
@@ -22,17 +26,10 @@ const MAX_ROWS = 100;
 const form = useForm();
 const { fields } = props.spec.item as ParamSpec & { kind: "object" };
 
-// There is no preview while a row is half filled in, so the last one is kept.
-const listed = shallowRef<Params[]>([]);
-watch(
-  [form.preview, () => form.pathOf("landCover")],
-  ([glance, path]) => {
-    if (glance || !path) listed.value = path ? asList(glance?.data).filter(isRecord) : [];
-  },
-  { immediate: true },
-);
+const lastListed = usePreviewData<ListedClass[]>({ keep: true });
+const listed = computed(() => (form.pathOf("landCover") && lastListed.value) || []);
 
-const changed = computed(() => asList(props.modelValue).filter(isRecord));
+const changed = computed(() => rowsOf<ChangedClass>(props.modelValue));
 const rows = computed(() =>
   listed.value.slice(0, MAX_ROWS).map((row) => {
     const own = changed.value.find(({ code }) => code === row.code);
@@ -41,7 +38,7 @@ const rows = computed(() =>
     return {
       code: row.code,
       name,
-      percent: Number(row.percent),
+      percent: row.percent,
       own,
       landUse,
       c,
@@ -50,7 +47,7 @@ const rows = computed(() =>
   }),
 );
 
-const without = (code: Json) => changed.value.filter((row) => row.code !== code);
+const without = (code: number) => changed.value.filter((row) => row.code !== code);
 
 function put(row: (typeof rows.value)[number], key: string, value: Json | undefined): void {
   const start = withEntry({ code: row.code, landUse: row.landUse ?? "field" }, "c", row.c);

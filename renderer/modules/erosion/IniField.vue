@@ -4,7 +4,7 @@ import { FolderOpen, Layers } from "@lucide/vue";
 import { computed } from "vue";
 import type { ParamSpec } from "../../../app/contract/param-spec.ts";
 import { isWithin } from "../../../app/common/paths.ts";
-import { checkParams } from "../../../app/common/validate.ts";
+import { checkParams, problemSentence } from "../../../app/common/validate.ts";
 import { chooseFiles } from "../../platform/files.ts";
 import { useProject } from "../../project/store.ts";
 import IconButton from "../../shell/IconButton.vue";
@@ -31,7 +31,7 @@ const error = computed(() => {
     return isLost ? "This file was not found. That matters only if the run needs it." : undefined;
   }
   const { problems } = checkParams({ value: spec }, { value: value.value });
-  return problems.value && `${spec.label} ${problems.value}.`;
+  return problems.value && problemSentence(spec.label, problems.value);
 });
 
 /** A file among the inputs goes by its name from there, so that the model can be moved. */

@@ -6,21 +6,19 @@ import { sameJson, withEntry } from "../../../app/common/form-values.ts";
 import type { IniForm } from "../../../app/modules/erosion/shared/ini-form.ts";
 import { isRecord } from "../../../app/common/json.ts";
 import type { Params } from "../../../app/contract/param-spec.ts";
-import type { Glance } from "../../../app/contract/tool.ts";
 import { api } from "../../platform/api.ts";
 import { chooseFiles, writeFile } from "../../platform/files.ts";
 import { useProject } from "../../project/store.ts";
 import { showDone } from "../../shell/notices.ts";
 import { useForm } from "../../tools/form.ts";
-
-const iniOf = (glance: Glance | undefined) => glance?.data as IniForm | undefined;
+import { previewData } from "../../tools/editors/typed-data.ts";
 
 /** For a tool with the parameters `ini`, `set` and `compatibility`, whose preview is an `IniForm`. */
 export function useIniDraft() {
   const form = useForm();
   const store = useProject();
   const ini = computed(() => {
-    const shown = iniOf(form.preview.value);
+    const shown = previewData<IniForm>(form.preview.value);
     return shown?.path === form.pathOf("ini") ? shown : undefined;
   });
   const changes = computed(() => (isRecord(form.values.value.set) ? form.values.value.set : {}));
@@ -56,7 +54,7 @@ export function useIniDraft() {
     const moved: Params =
       folderOf(path) === folderOf(before) ? {} : { "input directory": inputDirectory };
     const edited = await look({ ...form.params.value, set: { ...changes.value, ...moved } });
-    await writeFile(path, iniOf(edited)!.text);
+    await writeFile(path, previewData<IniForm>(edited)!.text);
     form.preview.value = await look({ ini: path });
     form.set("ini", path);
     setChanges({});

@@ -7,12 +7,10 @@ import {
   CURVES,
   handlesOf,
   membershipChart,
-} from "../../../app/modules/riverbed/shared/memberships.ts";
-import { panelAxis } from "../../../app/modules/riverbed/shared/memberships.ts";
-import type {
-  CurveKey,
-  Memberships,
-  Panel,
+  panelAxis,
+  type CurveKey,
+  type Memberships,
+  type Panel,
 } from "../../../app/modules/riverbed/shared/memberships.ts";
 import type { Params } from "../../../app/contract/param-spec.ts";
 import ChartCanvas from "../../charts/ChartCanvas.vue";

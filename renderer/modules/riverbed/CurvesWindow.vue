@@ -5,11 +5,12 @@ import { computed, shallowRef, watch } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
 import { formatFigure } from "../../../app/common/numbers.ts";
 import { fitsSpec, sameJson } from "../../../app/common/form-values.ts";
-import { DEFAULT_MEMBERSHIPS, PANELS } from "../../../app/modules/riverbed/shared/memberships.ts";
-import type {
-  CurveKey,
-  Memberships,
-  SampleTicks,
+import {
+  DEFAULT_MEMBERSHIPS,
+  PANELS,
+  type CurveKey,
+  type Memberships,
+  type SampleTicks,
 } from "../../../app/modules/riverbed/shared/memberships.ts";
 import type { Params, ParamSpec } from "../../../app/contract/param-spec.ts";
 import type { ToolCall } from "../../../app/contract/tool.ts";
@@ -20,6 +21,7 @@ import { showError } from "../../shell/notices.ts";
 import { useForm } from "../../tools/form.ts";
 import { loadCurves, saveCurves } from "./curve-sets.ts";
 import CurvePanel from "./CurvePanel.vue";
+import { previewData } from "../../tools/editors/typed-data.ts";
 
 const props = defineProps<{ edited: Params; spec: ParamSpec & { kind: "object" } }>();
 const emit = defineEmits<{ change: [edited: Params]; close: [] }>();
@@ -52,7 +54,7 @@ watch(
   { immediate: true },
 );
 const ticks = computed(
-  (before?: SampleTicks) => (glance.value?.data as SampleTicks | undefined) ?? before ?? {},
+  (before?: SampleTicks) => previewData<SampleTicks>(glance.value) ?? before ?? {},
 );
 const fault = computed(() => form.errorOf("memberships") ?? problem.value);
 

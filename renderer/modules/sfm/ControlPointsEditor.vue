@@ -9,6 +9,7 @@ import type {
   ControlPreview,
 } from "../../../app/modules/sfm/shared/control-points.ts";
 import type { Json, Source } from "../../../app/contract/data.ts";
+import { toJson } from "../../../app/common/json.ts";
 import { stem } from "../../../app/common/paths.ts";
 import { formatNumber } from "../../../app/common/numbers.ts";
 import { addLayer } from "../../../app/common/project-edits.ts";
@@ -18,6 +19,7 @@ import IconButton from "../../shell/IconButton.vue";
 import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
 import NumberRow from "../../tools/fields/NumberRow.vue";
 import { useForm } from "../../tools/form.ts";
+import { rowsOf, usePreviewData } from "../../tools/editors/typed-data.ts";
 
 const props = defineProps<ControlProps<"list">>();
 const emit = defineEmits<ControlEmits>();
@@ -26,11 +28,8 @@ const [form, scene, store] = [useForm(), useScene(), useProject()];
 /** The name of the point that is being picked. */
 const picking = ref<string>();
 
-// While a coordinate is half typed there is no preview, and the last one stands.
-const known = computed<ControlPreview | undefined>(
-  (last) => (form.preview.value?.data as ControlPreview | undefined) ?? last,
-);
-const picks = computed(() => (props.modelValue ?? []) as ControlPick[]);
+const known = usePreviewData<ControlPreview>({ keep: true });
+const picks = computed(() => rowsOf<ControlPick>(props.modelValue));
 const pickOf = (name: string) => picks.value.find((each) => each.name === name);
 
 const rows = computed(() => {
@@ -52,11 +51,11 @@ const source = computed((): Source | undefined => {
 });
 
 function setPicks(next: ControlPick[]): void {
-  emit("update:modelValue", next.length > 0 ? (next as Json) : undefined);
+  emit("update:modelValue", next.length > 0 ? next : undefined);
 }
 
 function put(name: string, changes: Record<string, Json | undefined>): void {
-  const changed = JSON.parse(JSON.stringify({ ...pickOf(name), name, ...changes })) as ControlPick;
+  const changed = toJson<ControlPick>({ ...pickOf(name), name, ...changes });
   const all = pickOf(name) ? picks.value : [...picks.value, changed];
   setPicks(all.map((each) => (each.name === name ? changed : each)));
 }

@@ -4,10 +4,12 @@
 import { NButton } from "naive-ui";
 import { computed, ref, useTemplateRef } from "vue";
 import type { Chart } from "../../../app/contract/chart.ts";
+import type { FlightPreview } from "../../../app/modules/sfm/shared/flight.ts";
 import ChartCanvas from "../../charts/ChartCanvas.vue";
 import type { ControlEmits, ControlProps } from "../../tools/fields/control.ts";
 import NumberControl from "../../tools/fields/NumberControl.vue";
 import { useForm } from "../../tools/form.ts";
+import { usePreviewData } from "../../tools/editors/typed-data.ts";
 
 const props = defineProps<ControlProps<"number">>();
 const emit = defineEmits<ControlEmits>();
@@ -17,9 +19,7 @@ const LEAST_DRAG_PIXELS = 4;
 
 const form = useForm();
 const canvas = useTemplateRef("canvas");
-const flight = computed(
-  () => form.preview.value?.data as { chart: Chart; start: number } | null | undefined,
-);
+const flight = usePreviewData<FlightPreview>();
 /** In pixels from the chart's left side. */
 const drag = ref<{ from: number; to: number }>();
 

@@ -10,7 +10,7 @@ import { MousePointerClick } from "@lucide/vue";
 import { onKeyStroke } from "@vueuse/core";
 import { NButton } from "naive-ui";
 import { computed, onScopeDispose, watch, watchEffect } from "vue";
-import type { Point } from "../../../app/contract/data.ts";
+import type { Json, Point } from "../../../app/contract/data.ts";
 import { asList } from "../../../app/common/form-values.ts";
 import { useMap } from "../../map/store.ts";
 import { useMapView } from "../../map/view.ts";
@@ -34,12 +34,9 @@ const inputs = lists.map(({ of }) => of);
 const headlines = computed(() => form.preview.value?.figures?.filter(({ headline }) => headline));
 const isFirst = props.spec.of === inputs[0];
 
-const markers = computed(
-  () =>
-    asList(props.modelValue).filter(
-      (point) => Array.isArray(point) && point.length === 2 && point.every(Number.isFinite),
-    ) as Point[],
-);
+const isPoint = (value: Json): value is Point =>
+  Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
+const markers = computed(() => asList(props.modelValue).filter(isPoint));
 
 /** The pane that shows this list's surface. Where both do, each list has its own side. */
 const pane = computed(() => {

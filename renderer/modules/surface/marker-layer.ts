@@ -32,7 +32,7 @@ function styleOf(number: number): Style[] {
   ];
 }
 
-/** Gives the function that takes them away again. */
+/** Returns the function that takes them away again. */
 export function showMarkers(map: OlMap, markers: Point[]): () => void {
   const { toView } = useMapView();
   const features = markers.map((marker, i) => {
@@ -45,7 +45,7 @@ export function showMarkers(map: OlMap, markers: Point[]): () => void {
   return () => map.removeLayer(layer)?.dispose();
 }
 
-/** Gives the function that ends the editing. Panning and zooming go on as usual. */
+/** Returns the function that ends the editing. Panning and zooming go on as usual. */
 export function editMarkers(map: OlMap, markers: () => Point[], set: (markers: Point[]) => void) {
   const view = useMapView();
   let held = -1;

@@ -18,6 +18,7 @@ import FieldGroup from "../FieldGroup.vue";
 import type { ControlEmits, ControlProps } from "../fields/control.ts";
 import InputControl from "../fields/InputControl.vue";
 import { useForm } from "../form.ts";
+import { worded } from "../../shell/wording.ts";
 
 const props = defineProps<ControlProps<"input">>();
 const emit = defineEmits<ControlEmits>();
@@ -97,7 +98,7 @@ watch(preview, (now) => {
         :roles="roles"
         class="line small"
       />
-      <p v-if="preview.problem" class="aside problem">{{ preview.problem }}</p>
+      <p v-if="preview.problem" class="aside problem">{{ worded(preview.problem) }}</p>
       <div class="row line">
         <small class="grow muted">
           {{ counted(preview.columns.length, "column")

@@ -3,12 +3,12 @@
 import { NRadio, NRadioGroup } from "naive-ui";
 import { computed, ref, watch } from "vue";
 import { fitsSpec, readEither } from "../../../app/common/form-values.ts";
-import { isTyped, type ControlEmits, type ControlProps } from "./control.ts";
-import ParamControl from "./ParamControl.vue";
+import { isTyped, useParamControl, type ControlEmits, type ControlProps } from "./control.ts";
 import TypedValue from "./TypedValue.vue";
 
 const props = defineProps<ControlProps<"either">>();
 const emit = defineEmits<ControlEmits>();
+const ParamControl = useParamControl();
 
 const chosen = ref(0);
 const option = computed(() => ({ ...props.spec.options[chosen.value], label: props.spec.label }));

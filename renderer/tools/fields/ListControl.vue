@@ -7,16 +7,16 @@ import type { ParamSpec } from "../../../app/contract/param-spec.ts";
 import { isRequired } from "../../../app/common/param-rules.ts";
 import PickList from "../../shell/PickList.vue";
 import ChoiceControl from "./ChoiceControl.vue";
-import { isTyped, type ControlEmits, type ControlProps } from "./control.ts";
+import { isTyped, useParamControl, type ControlEmits, type ControlProps } from "./control.ts";
 import InputControl from "./InputControl.vue";
 import NumberRow from "./NumberRow.vue";
-import ParamControl from "./ParamControl.vue";
 import RowList from "./RowList.vue";
 import TypedValue from "./TypedValue.vue";
 import { useUnit } from "./units.ts";
 
 const props = defineProps<ControlProps<"list">>();
 const emit = defineEmits<ControlEmits>();
+const ParamControl = useParamControl();
 
 const item = computed((): ParamSpec => {
   const { item, label, optional } = props.spec;

@@ -6,7 +6,7 @@ import type { ParamSpec } from "../../../app/contract/param-spec.ts";
 import { isRequired } from "../../../app/common/param-rules.ts";
 import { useApplication } from "../../shell/application.ts";
 import { useToolDialog } from "../store.ts";
-import ParamControl from "./ParamControl.vue";
+import { useParamControl } from "./control.ts";
 
 defineProps<{
   spec: ParamSpec;
@@ -17,6 +17,7 @@ defineProps<{
   suggested?: boolean;
 }>();
 const emit = defineEmits<{ "update:modelValue": [Json | undefined] }>();
+const ParamControl = useParamControl();
 </script>
 
 <template>

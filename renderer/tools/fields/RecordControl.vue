@@ -5,14 +5,14 @@ import { shallowRef, watch } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
 import { sameJson } from "../../../app/common/form-values.ts";
 import { isRecord } from "../../../app/common/json.ts";
-import type { ControlEmits, ControlProps } from "./control.ts";
-import ParamControl from "./ParamControl.vue";
+import { useParamControl, type ControlEmits, type ControlProps } from "./control.ts";
 import RowList from "./RowList.vue";
 
 type Pair = [key: string, value: Json | undefined];
 
 const props = defineProps<ControlProps<"record">>();
 const emit = defineEmits<ControlEmits>();
+const ParamControl = useParamControl();
 
 const pairs = shallowRef<Pair[]>([]);
 

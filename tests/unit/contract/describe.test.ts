@@ -13,6 +13,9 @@ test.each([
   ["First use geo.clip.", "First use “Clip”."],
   ["Use Clip (geo.clip), or not (really).", "Use Clip, or not (really)."],
   ['cellSize.csv has no column "cellSize".', 'cellSize.csv has no column "cellSize".'],
+  ['Raise the cell size ("cellSize").', "Raise the cell size."],
+  ['“Header” ("header") is needed.', "“Header” is needed."],
+  ['The first column ("depth") is empty.', 'The first column ("depth") is empty.'],
   ["It calls toString.", "It calls toString."],
 ])("a message has the dialog's words: %s", (message, worded) => {
   expect(withLabels(message, tool, [tool])).toBe(worded);

@@ -49,6 +49,15 @@ test("each problem is given for its own parameter", () => {
   });
 });
 
+test("a refusal is a sentence whatever the label, and keeps the id for the command line", () => {
+  const amounts = p.number({ label: "The amounts are" });
+  expect(() => parseParams({ amounts }, {})).toThrow('“The amounts are” ("amounts") is needed.');
+  expect(() => parseParams(specs, { files: "a.tif", options: { header: 1 } })).toThrow(
+    '“Options” ("options") has a fault: “Header” ("header") must be true or false, not 1.',
+  );
+  expect(() => parseParams({}, { sise: 1 })).toThrow('The parameter "sise" is not known.');
+});
+
 test("numbers are shown with a sensible count of digits", () => {
   const shown = [0.347041, 22181, 1234.56, -1234567.8, 0.00001234567, 0, NaN].map((value) =>
     formatNumber(value),
