@@ -28,10 +28,10 @@ export interface ToolSpec {
   /** Its work divides through `context.pieces`, so that a cluster can share it. */
   inPieces?: boolean;
   /**
-   * An entry in the menu of each layer that the parameter `input` accepts. It opens the dialog
-   * with that layer. With `needsCrs`, it is disabled for a layer that has no CRS.
+   * An entry in the menu of layers of these kinds, which opens the dialog with the layer as the
+   * parameter `input`. With `needsCrs`, it is disabled for a layer that has no CRS.
    */
-  layerMenu?: { label: string; input: string; needsCrs?: boolean };
+  layerMenu?: { label: string; kinds: readonly DataKind[]; input: string; needsCrs?: boolean };
   /** "Add data" opens this tool for files of this kind, and gives them to the parameter `input`. */
   imports?: { kind: DataKind; input: string };
   /** Which of the optional functions of `Tool` it has. */

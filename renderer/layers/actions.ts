@@ -9,7 +9,6 @@ import { useResults } from "../results/store.ts";
 import { useScene } from "../scene/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { useTables } from "../tables/store.ts";
-import { inputOf } from "../tools/inputs.ts";
 import { useToolDialog } from "../tools/store.ts";
 import { groupLayer, moveOneStep, remove, ungroup, type Side } from "./arrange.ts";
 import type { ShownLayer } from "./shown-layer.ts";
@@ -61,9 +60,8 @@ const arranging = (id: string): Action[] => [
 function toolActions(layer: Layer, info: SourceInfo | undefined): Action[] {
   const { kind, path } = layer.source;
   return useApplication().tools.flatMap(({ id, params, layerMenu }) => {
-    if (!layerMenu) return [];
+    if (!layerMenu?.kinds.includes(kind)) return [];
     const { label, input, needsCrs } = layerMenu;
-    if (!inputOf(params[input])?.accepts.includes(kind)) return [];
     function run(): void {
       const dialog = useToolDialog();
       dialog.open(id, {});

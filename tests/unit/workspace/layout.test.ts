@@ -89,6 +89,14 @@ describe("the window", async () => {
     expect(found).toEqual([]);
   });
 
+  test("has each entry of a layer's menu from one tool only", () => {
+    const entries = tools.flatMap(({ layerMenu }) =>
+      (layerMenu?.kinds ?? []).map((kind) => `${kind}: ${layerMenu.label}`),
+    );
+    expect(entries).toContain("cloud: Reproject…");
+    expect(entries).toEqual([...new Set(entries)]);
+  });
+
   test("finds the input that a tool's menu entry or import names", () => {
     for (const { id, params, layerMenu, imports } of tools) {
       for (const { input } of [layerMenu, imports].filter(Boolean)) {

@@ -39,7 +39,7 @@ export const convert = defineTool({
 
 A new coordinate system changes x and y only. Heights keep their vertical datum, so this does not turn heights above the ellipsoid into heights above sea level.`,
   tags: ["las", "laz", "ply", "csv", "xyz", "compress", "export", "reproject", "feet", "lidar"],
-  layerMenu: { label: "Reproject…", input: "cloud", needsCrs: true },
+  layerMenu: { label: "Reproject…", kinds: ["cloud"], input: "cloud", needsCrs: true },
   citations: [
     "ASPRS (2019): LAS specification 1.4, revision 15.",
     "Isenburg (2013): LASzip, lossless compression of lidar data.",

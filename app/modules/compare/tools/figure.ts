@@ -167,7 +167,7 @@ export const figure = defineTool({
 
 Cells are drawn without smoothing, and empty ones are left blank. To compare figures, give them the same range.`,
   tags: ["plot", "export", "svg", "print", "layout", "zoom", "histogram"],
-  layerMenu: { label: "Make a figure…", input: "raster" },
+  layerMenu: { label: "Make a figure…", kinds: ["raster"], input: "raster" },
   params,
   values: SUMMARY_VALUES,
   outputs: {

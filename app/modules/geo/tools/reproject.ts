@@ -147,7 +147,7 @@ A raster is resampled onto a north-up grid, so this also straightens a rotated o
 
 The best transformation that is installed is used. A warning says if no datum shift is known between the two systems.`,
   tags: ["transform", "warp", "resample", "project", "utm", "wgs84", "epsg", "reproject_raster"],
-  layerMenu: { label: "Reproject…", input: "input", needsCrs: true },
+  layerMenu: { label: "Reproject…", kinds: ["raster", "vector"], input: "input", needsCrs: true },
   params,
   values: { ...SAVED_VALUES, crs: { ...SAVED_VALUES.crs, headline: true } },
   outputs: { output: { label: "Reprojected layer", kind: "file", show: true } },
