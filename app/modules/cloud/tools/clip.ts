@@ -11,12 +11,12 @@ import {
 } from "../../../io/cloud/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { uniqueNames } from "../../../io/vector/index.ts";
-import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../input.ts";
-import { folderOutput, KEPT_VALUES, keptAndRemoved, saveCloud, saveParts } from "../output.ts";
-import { cloudInputParams, cloudOutputParams } from "../params.ts";
-import { readShapes, shapeParams, shapesCrsParam, shapesLayerParam } from "../shapes.ts";
-import { shapesOfExtent, type Shapes } from "../shapes.ts";
-import { CLOUD_OUTPUT } from "../styles.ts";
+import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/extent.ts";
+import { folderOutput, KEPT_VALUES, keptAndRemoved, saveCloud, saveParts } from "../../../sdk/clouds/save.ts";
+import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/params.ts";
+import { readShapes, shapeParams, shapesCrsParam, shapesLayerParam } from "../../../sdk/clouds/shapes.ts";
+import { shapesOfExtent, type Shapes } from "../../../sdk/clouds/shapes.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
 import { blocksMeeting } from "../../../sdk/tiling/plan.ts";
 
 const sortBatch = (shapes: Shapes, batch: Batch) =>

@@ -4,10 +4,10 @@ import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { chooseLattice, openCloud, XYZ } from "../../../io/cloud/index.ts";
 import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
 import { keepWinners, type Grouping } from "../groups.ts";
-import { SURVEY_SHARE, surveyPoints } from "../input.ts";
-import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../output.ts";
-import { cloudInputParams, cloudOutputParams, cloudParam } from "../params.ts";
-import { CLOUD_OUTPUT } from "../styles.ts";
+import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/extent.ts";
+import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/save.ts";
+import { cloudInputParams, cloudOutputParams, cloudParam } from "../../../sdk/clouds/params.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
 
 function withoutDuplicates(
   cloud: Cloud,

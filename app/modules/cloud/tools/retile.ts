@@ -16,11 +16,11 @@ import {
   type Grid,
 } from "../../../math/grid/grid.ts";
 import { writeFootprints } from "../footprints.ts";
-import { gridOver, SURVEY_SHARE } from "../input.ts";
-import { distanceParam, settleLengths, suggestLengths } from "../lengths.ts";
-import { folderOutput, saveParts } from "../output.ts";
-import { cloudInputParams, cloudOutputParams } from "../params.ts";
-import { BY_HEIGHT, footprintStyle } from "../styles.ts";
+import { gridOver, SURVEY_SHARE } from "../../../sdk/clouds/extent.ts";
+import { distanceParam, settleLengths, suggestLengths } from "../../../sdk/clouds/lengths.ts";
+import { folderOutput, saveParts } from "../../../sdk/clouds/save.ts";
+import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/params.ts";
+import { BY_HEIGHT, footprintStyle } from "../../../sdk/clouds/styles.ts";
 import { layTiles, type Tile } from "../../../sdk/tiling/plan.ts";
 
 const retileParams = {

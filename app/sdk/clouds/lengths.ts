@@ -1,7 +1,7 @@
 // Lengths are given in a cloud's own units, so their defaults, which are in metres, are converted.
 import fs from "node:fs";
 import type { NumberSpec } from "../../contract/param-spec.ts";
-import { p, type Common, type Param, type ParamSet, type Parsed } from "../../sdk/params.ts";
+import { p, type Common, type Param, type ParamSet, type Parsed } from "../params.ts";
 import { cloudFilesIn, openCloud, unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
 
 export interface Metric {

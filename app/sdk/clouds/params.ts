@@ -1,6 +1,6 @@
 // The parameters of every tool that reads or writes a cloud.
-import { crsParam, POINT_TABLE_FILLS, pointTableParams } from "../../sdk/common-params.ts";
-import { p } from "../../sdk/params.ts";
+import { crsParam, POINT_TABLE_FILLS, pointTableParams } from "../common-params.ts";
+import { p } from "../params.ts";
 
 /** A cloud input. A tool's second cloud, or an optional one, can have its own label. */
 export const cloudItem = (label = "Point cloud") =>

@@ -3,7 +3,7 @@ import type { Crs, Extent } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
-import { p } from "../../sdk/params.ts";
+import { p } from "../params.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel, epsilonOf, requireProjected, warnIfMercator } from "../../io/crs/crs.ts";
 import { openVector, type VectorLayer } from "../../io/vector/index.ts";
@@ -16,8 +16,8 @@ import {
 } from "../../math/geometry/geometry.ts";
 import { polygonsOf, signedArea } from "../../math/geometry/geometry.ts";
 import { AreaIndex, type Area } from "../../math/geometry/point-in-shapes.ts";
-import { noPointsLeft } from "./input.ts";
-import { widened } from "../../sdk/tiling/plan.ts";
+import { noPointsLeft } from "./extent.ts";
+import { widened } from "../tiling/plan.ts";
 
 export const shapeParams = (of: string) => ({
   radius: p.number({

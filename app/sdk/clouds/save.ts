@@ -4,14 +4,14 @@ import path from "node:path";
 import { stem } from "../../common/paths.ts";
 import type { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
-import type { ToolContext } from "../../sdk/tool.ts";
+import type { ToolContext } from "../tool.ts";
 import { blocksByFile, fileOfCloud, prepareCloudOutput, writeCloud } from "../../io/cloud/index.ts";
 import { hasAttribute, storedPoints } from "../../io/cloud/index.ts";
 import type { Attribute, Batch, Cloud, CloudOutputOptions } from "../../io/cloud/index.ts";
 import type { Edit, WriteRequest } from "../../io/cloud/index.ts";
 import { withExtension } from "../../io/system/files.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
-import { noPointsLeft } from "./input.ts";
+import { noPointsLeft } from "./extent.ts";
 
 export interface SaveRequest extends WriteRequest {
   /** The file's name without its ending. By default `cloud`. */
