@@ -134,6 +134,26 @@ export function mapCloud(cloud: Cloud, change: (batch: Batch) => Batch): Cloud {
   };
 }
 
+/** Like `mapCloud`, for a change that reads only the attributes `needed`, so the others can be skipped. */
+export function editBlocks<C extends Cloud>(
+  cloud: C,
+  needed: readonly string[],
+  change: (batch: Batch, block: number) => Batch,
+): C {
+  return {
+    ...cloud,
+    selection: undefined,
+    *batches(options: ReadOptions = {}) {
+      const attributes = options.attributes && [...options.attributes, ...needed];
+      let place = 0;
+      for (const batch of cloud.batches({ ...options, attributes })) {
+        yield change(batch, options.blocks?.[place] ?? place);
+        place++;
+      }
+    },
+  };
+}
+
 /** A cloud of points that are in memory. `columns` has x, y and z, and any other attributes. */
 export function cloudOfColumns(
   columns: Record<string, Float64Array>,

@@ -24,6 +24,8 @@ export interface OpenCloudOptions extends Omit<Source, "kind" | "path"> {
   filter?: string;
   /** Reads the whole points of a truncated LAS or LAZ file. */
   salvage?: boolean;
+  /** The declared CRS of each given file or folder, in place of the one `crs` for all. */
+  crsOf?(path: string): string | undefined;
 }
 
 /** The LAS and LAZ files directly in a folder, by name. */
@@ -145,11 +147,12 @@ export async function openCloud(
 ): Promise<Cloud> {
   const given = typeof input === "string" ? [input] : input;
   const isFolder = (each: string) => requirePath(each).isDirectory();
-  const paths = given.flatMap((each) => (isFolder(each) ? cloudFilesIn(each) : [each]));
   const files: CloudFile[] = [];
-  for (const each of paths) {
-    const file = await openFile(each, options, feedback);
-    files.push(declare(file, options.crs, feedback));
+  for (const each of given) {
+    const crs = options.crsOf?.(each) ?? options.crs;
+    for (const file of isFolder(each) ? cloudFilesIn(each) : [each]) {
+      files.push(declare(await openFile(file, options, feedback), crs, feedback));
+    }
   }
   const name = given.length === 1 ? baseName(given[0]) : `The collection of ${files.length} files`;
   const isCollection = given.length > 1 || isFolder(given[0]);

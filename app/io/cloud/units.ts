@@ -1,12 +1,12 @@
 // The units of a cloud's distances and heights.
 import type { Crs } from "../../contract/data.ts";
+import { FOOT, lengthOfMetres, METRE, SURVEY_FOOT } from "../../common/length-units.ts";
+import type { LengthUnit as Length } from "../../common/length-units.ts";
 import { isGeographic, metresPerUnit } from "../crs/crs.ts";
+import { mapLengthUnit } from "../crs/vertical.ts";
 
-export const LENGTH_UNITS = {
-  metre: { metres: 1, code: 9001, wkt: "metre" },
-  foot: { metres: 0.3048, code: 9002, wkt: "foot" },
-  "us-foot": { metres: 1200 / 3937, code: 9003, wkt: "US survey foot" },
-} as const;
+/** The units that a LAS file can state, under the names that tools take and report. */
+export const LENGTH_UNITS = { metre: METRE, foot: FOOT, "us-foot": SURVEY_FOOT } as const;
 export type LengthUnit = keyof typeof LENGTH_UNITS;
 const UNIT_NAMES = Object.keys(LENGTH_UNITS) as LengthUnit[];
 
@@ -18,11 +18,11 @@ export interface Vertical {
 }
 
 export function unitOfMetres(metres: number): LengthUnit | undefined {
-  return UNIT_NAMES.find((name) => Math.abs(LENGTH_UNITS[name].metres - metres) < 2e-7);
+  return UNIT_NAMES.find((name) => LENGTH_UNITS[name] === lengthOfMetres(metres));
 }
 
 export function unitOfCode(code: number | undefined): LengthUnit | undefined {
-  return UNIT_NAMES.find((name) => LENGTH_UNITS[name].code === code);
+  return UNIT_NAMES.find((name) => LENGTH_UNITS[name].epsg === code);
 }
 
 export interface Units {
@@ -37,7 +37,16 @@ export interface Units {
   verticalSymbol: string;
 }
 
-const SYMBOLS = { metre: "m", foot: "ft", "us-foot": "ft", degree: "°" };
+/** Heights in a unit, on the datum of `former`. Undefined for a unit that no cloud can state. */
+export function verticalIn(length: Length | undefined, former?: Vertical): Vertical | undefined {
+  const unit = length && unitOfMetres(length.metres);
+  return unit && { ...former, unit };
+}
+
+/** Undefined for a cloud with no CRS. */
+export function heightUnitOf(cloud: { crs: Crs | null; vertical?: Vertical }): Length | undefined {
+  return cloud.vertical ? LENGTH_UNITS[cloud.vertical.unit] : mapLengthUnit(cloud.crs);
+}
 
 export function unitsOf(cloud: { crs: Crs | null; vertical?: Vertical }): Units {
   const horizontalMetres = metresPerUnit(cloud.crs);
@@ -45,7 +54,13 @@ export function unitsOf(cloud: { crs: Crs | null; vertical?: Vertical }): Units 
   const horizontal = isGeographic(cloud.crs) ? "degree" : length;
   const vertical = cloud.vertical?.unit ?? (horizontal === "degree" ? "metre" : horizontal);
   const symbol = (unit: Units["horizontal"]) =>
-    unit ? SYMBOLS[unit] : cloud.crs === null ? "m" : "map units";
+    unit === "degree"
+      ? "°"
+      : unit
+        ? LENGTH_UNITS[unit].symbol
+        : cloud.crs === null
+          ? "m"
+          : "map units";
   return {
     horizontal,
     vertical,

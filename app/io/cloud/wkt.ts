@@ -3,7 +3,7 @@ import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import { crsOf, parseCrs, spatialReference } from "../crs/crs.ts";
-import { wktNode } from "../crs/vertical.ts";
+import { datumOfWkt, wktNode } from "../crs/vertical.ts";
 import { withExtension } from "../system/files.ts";
 import type { CloudDescription } from "./cloud.ts";
 import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
@@ -56,11 +56,11 @@ export function verticalOfCode(epsg: number): Vertical | undefined {
 }
 
 function verticalWkt({ unit, epsg, wkt }: Vertical): string {
-  if (wkt) return wkt;
-  const known = epsg === undefined ? undefined : verticalOfCode(epsg);
-  if (known?.unit === unit && known.wkt) return known.wkt;
-  const { metres, code, wkt: name } = LENGTH_UNITS[unit];
-  const datum = (known?.wkt && wktNode(known.wkt, "VERT_DATUM")) ?? 'VERT_DATUM["unknown",2005]';
+  const known = wkt ? verticalOfWkt(wkt) : epsg === undefined ? undefined : verticalOfCode(epsg);
+  const stated = wkt ?? known?.wkt;
+  if (stated && known?.unit === unit) return stated;
+  const { metres, epsg: code, name } = LENGTH_UNITS[unit];
+  const datum = (stated && wktNode(stated, "VERT_DATUM")) ?? 'VERT_DATUM["unknown",2005]';
   return `VERT_CS["height in ${name}",${datum},UNIT["${name}",${metres},AUTHORITY["EPSG","${code}"]],AXIS["Up",UP]]`;
 }
 
@@ -72,6 +72,13 @@ export function wktOf({ crs, vertical }: CloudCrs): string | undefined {
   if (!vertical || addsNothing) return horizontal;
   const name = /"([^"]*)"/.exec(horizontal)?.[1] ?? "unnamed";
   return `COMPD_CS["${name} with heights",${horizontal},${verticalWkt(vertical)}]`;
+}
+
+/** The CRS of a raster made from the cloud: compound if the cloud names a vertical datum. */
+export function crsWithHeights(cloud: CloudCrs): Crs | null {
+  const { crs, vertical } = cloud;
+  if (crs === null || !vertical || !datumOfWkt(verticalWkt(vertical))) return crs;
+  return crsOf(spatialReference(wktOf(cloud)!)) ?? crs;
 }
 
 /** States the CRS of a table of points in a file beside it. */

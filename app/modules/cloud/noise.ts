@@ -13,9 +13,9 @@ import {
 } from "../../io/cloud/index.ts";
 import { EPSILON } from "../../math/grid/grid.ts";
 import { Moments } from "../../math/statistics/statistics.ts";
-import { planTiles } from "../../sdk/tiling/plan.ts";
-import { keepPointValues, pointValuesOf, type PointValues } from "../../sdk/tiling/point-values.ts";
-import { runTiles, type Exclude, type TileJob } from "../../sdk/tiling/run.ts";
+import { planTiles } from "../../sdk/clouds/index.ts";
+import { keepPointValues, pointValuesOf, type PointValues } from "../../sdk/clouds/index.ts";
+import { runTiles, type Exclude, type TileJob } from "../../sdk/clouds/index.ts";
 
 export interface NoiseSettings {
   neighbours: number;

@@ -15,14 +15,14 @@ import {
   type CellStatistic,
 } from "../../math/statistics/cell-statistics.ts";
 import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../math/grid/grid.ts";
-import { gridOver, SURVEY_SHARE } from "../../sdk/clouds/extent.ts";
-import { distanceParam, settleLengths } from "../../sdk/clouds/lengths.ts";
-import { extentParam } from "../../sdk/clouds/params.ts";
+import { gridOver, SURVEY_SHARE } from "../../sdk/clouds/index.ts";
+import { distanceParam, settleLengths } from "../../sdk/clouds/index.ts";
+import { extentParam } from "../../sdk/clouds/index.ts";
 import { describeRaster, isCounted, outputNameOf } from "./rasterize-display.ts";
-import { SurfaceUnder } from "../../sdk/clouds/surface-under.ts";
-import { keepCells, ownCells, surroundOf, writeMosaic } from "../../sdk/tiling/mosaic.ts";
-import { planTiles } from "../../sdk/tiling/plan.ts";
-import { runTiles, type TileJob, type TilePiece } from "../../sdk/tiling/run.ts";
+import { SurfaceUnder } from "../../sdk/clouds/index.ts";
+import { keepCells, ownCells, surroundOf, writeMosaic } from "../../sdk/clouds/index.ts";
+import { planTiles } from "../../sdk/clouds/index.ts";
+import { runTiles, type TileJob, type TilePiece } from "../../sdk/clouds/index.ts";
 
 export const statisticItem = p.choice({
   label: "Statistic",

@@ -17,7 +17,7 @@ import {
   type CloudOutputOptions,
   type CloudWriter,
 } from "../../io/cloud/index.ts";
-import { unfilledColumn, type Spread } from "../../io/cloud/index.ts";
+import { blockSpread, unfilledColumn, type BlockSpread } from "../../io/cloud/index.ts";
 import type { Model } from "./formats/index.ts";
 import { plus, scaled, type Matrix3, type Vector3 } from "../../math/geometry/space.ts";
 import { BY_HEIGHT, saveCloud, type SaveRequest } from "../cloud/index.ts";
@@ -107,11 +107,11 @@ function meanOf(values: Float64Array): number {
 
 export class CloudTally {
   /** One for each batch. */
-  readonly spreads: (Spread & { mean: Vector3 })[] = [];
+  readonly spreads: (BlockSpread & { mean: Vector3 })[] = [];
 
   add(batch: Batch): Batch {
     const mean = XYZ.map((name) => meanOf(batch.column(name))) as Vector3;
-    this.spreads.push({ points: batch.count, bounds: batch.bounds(), mean });
+    this.spreads.push({ ...blockSpread(batch), mean });
     return batch;
   }
 

@@ -6,6 +6,7 @@ import { p } from "../../sdk/params.ts";
 import type { CloudStyle } from "../../contract/style.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import {
+  blockSpread,
   flatExtent,
   noteSurvey,
   recycling,
@@ -70,7 +71,7 @@ function prepareFilter(cloud: Cloud, limits: ZScoreLimits, feedback: Feedback) {
     readCoordinates(step(feedback, 0, 0.5, "Measuring heights")),
     (batch) => {
       moments.add(batch.column("z"));
-      return { points: batch.count, bounds: batch.bounds() };
+      return blockSpread(batch, cloud);
     },
   );
   const { points, bounds } = noteSurvey(cloud, spreads);

@@ -1,10 +1,11 @@
 import { Refusal } from "../../common/errors.ts";
-import { step, type Feedback } from "../../common/feedback.ts";
-import { flatExtent, openCloud, storedPoints, surveyCloud } from "../../io/cloud/index.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { mainExtent, openCloud, storedPoints } from "../../io/cloud/index.ts";
 import type { Cloud, OpenCloudOptions, Survey } from "../../io/cloud/index.ts";
 import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs/crs.ts";
 import type { Extent } from "../../contract/data.ts";
 import { newGrid, type Grid } from "../../math/grid/grid.ts";
+import { surveyWithProgress } from "../inputs/cloud.ts";
 
 export function noPointsLeft(cloud: Cloud): Refusal {
   return storedPoints(cloud) === 0
@@ -12,7 +13,9 @@ export function noPointsLeft(cloud: Cloud): Refusal {
         `${cloud.name} holds no points, so no points are left. Choose another cloud.`,
         "cloud",
       )
-    : new Refusal(`Of ${cloud.name}, no points are left. Loosen the filter or the other limits.`);
+    : new Refusal(
+        `After the filter and the other limits, no points are left in ${cloud.name}. Loosen them.`,
+      );
 }
 
 /** Opens the cloud of a tool that measures or grids, which cannot be in degrees. */
@@ -27,25 +30,20 @@ export async function openMeasurable(
   return cloud;
 }
 
-/** The share of a run's progress that finding the points takes. */
-export const SURVEY_SHARE = 0.15;
-
 /** Where the points lie. Refuses a cloud that has none. */
 export function surveyPoints(cloud: Cloud, feedback: Feedback): Survey {
-  const survey = surveyCloud(
-    cloud,
-    step(feedback, 0, SURVEY_SHARE, "Finding where the points lie"),
-  );
+  const survey = surveyWithProgress(cloud, feedback);
   if (survey.points === 0) throw noPointsLeft(cloud);
   return survey;
 }
 
-/** The grid over the points that pass the filter, or over `extent`. */
+/** The grid over the points that pass the filter and are no strays, or over `extent`. */
 export function gridOver(
   cloud: Cloud,
   { cellSize, extent }: { cellSize: number; extent?: Extent },
   feedback: Feedback,
 ): Grid {
-  const bounds = flatExtent(surveyPoints(cloud, feedback).bounds);
+  surveyPoints(cloud, feedback);
+  const bounds = mainExtent(cloud);
   return newGrid({ cellSize, extent, bounds, crs: cloud.crs, over: "points" });
 }

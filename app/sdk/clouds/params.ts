@@ -1,29 +1,11 @@
 // The parameters of every tool that reads or writes a cloud.
-import { crsParam, POINT_TABLE_FILLS, pointTableParams } from "../common-params.ts";
+import { cloudReadingParams } from "../inputs/cloud.ts";
+import { POINT_TABLE_FILLS } from "../common-params.ts";
 import { p } from "../params.ts";
 
 /** A cloud input. A tool's second cloud, or an optional one, can have its own label. */
 export const cloudItem = (label = "Point cloud") =>
   p.input({ label, accepts: ["cloud", "folder", "vector", "raster"], fills: POINT_TABLE_FILLS });
-
-export const filterOptions = {
-  label: "Keep points where",
-  help: "A condition on attributes, such as: classification in (2, 9) and z < 350",
-  placeholder: "classification == 2",
-};
-
-/** How to read the input named by `of`. They are the options of `openCloud`. */
-export const cloudReadingParams = (of: string) => ({
-  filter: p.text({ ...filterOptions, optional: true, advanced: true }),
-  crs: crsParam,
-  ...pointTableParams(of),
-  salvage: p.boolean({
-    label: "Salvage a truncated file",
-    help: "Reads the whole points of a LAS or LAZ file that was cut short.",
-    default: false,
-    advanced: true,
-  }),
-});
 
 export const cloudParam = p.list(cloudItem(), {
   label: "Point cloud",

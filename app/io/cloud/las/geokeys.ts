@@ -127,6 +127,6 @@ export function geoKeysOf(crs: Crs, vertical: Vertical | undefined): GeoKeys | u
   }
   const unit = unitsOf({ crs, vertical }).vertical;
   if (vertical?.epsg) keys.push([VERTICAL_KEY.crs, 0, 1, vertical.epsg]);
-  if (unit) keys.push([VERTICAL_KEY.unit, 0, 1, LENGTH_UNITS[unit].code]);
+  if (unit) keys.push([VERTICAL_KEY.unit, 0, 1, LENGTH_UNITS[unit].epsg!]);
   return { ...geoKeys, directory: directoryOf(keys) };
 }

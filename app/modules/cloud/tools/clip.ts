@@ -11,13 +11,24 @@ import {
 } from "../../../io/cloud/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { uniqueNames } from "../../../io/vector/index.ts";
-import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/extent.ts";
-import { folderOutput, KEPT_VALUES, keptAndRemoved, saveCloud, saveParts } from "../../../sdk/clouds/save.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/params.ts";
-import { readShapes, shapeParams, shapesCrsParam, shapesLayerParam } from "../../../sdk/clouds/shapes.ts";
-import { shapesOfExtent, type Shapes } from "../../../sdk/clouds/shapes.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
-import { blocksMeeting } from "../../../sdk/tiling/plan.ts";
+import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
+import {
+  folderOutput,
+  KEPT_VALUES,
+  keptAndRemoved,
+  saveCloud,
+  saveParts,
+} from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import {
+  readShapes,
+  shapeParams,
+  shapesCrsParam,
+  shapesLayerParam,
+} from "../../../sdk/clouds/index.ts";
+import { shapesOfExtent, type Shapes } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
+import { blocksMeeting } from "../../../sdk/clouds/index.ts";
 
 const sortBatch = (shapes: Shapes, batch: Batch) =>
   shapes.sort(batch.column("x"), batch.column("y"));

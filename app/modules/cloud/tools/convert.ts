@@ -4,9 +4,9 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { asMoved, LENGTH_UNITS, mapCloud, openCloud } from "../../../io/cloud/index.ts";
 import { parseCloudCrs, unitsOf, type Cloud, type LengthUnit } from "../../../io/cloud/index.ts";
 import { requireCrs, Transformer } from "../../../io/crs/transform.ts";
-import { saveCloud } from "../../../sdk/clouds/save.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/params.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
+import { saveCloud } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 
 function transformed(cloud: Cloud, toCrs: string, feedback: Feedback): Cloud {
   const { crs } = parseCloudCrs(toCrs);

@@ -2,9 +2,9 @@ import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { openCloud } from "../../../io/cloud/index.ts";
-import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/save.ts";
-import { cloudInputParams, cloudOutputParams, filterOptions } from "../../../sdk/clouds/params.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
+import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams, filterOptions } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 
 export const filter = defineTool({
   id: "cloud.filter",

@@ -5,10 +5,10 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { ENCODING, flatExtent, hasAttribute, openCloud } from "../../../io/cloud/index.ts";
 import { RECORD_LENGTHS, unitsOf, type Cloud } from "../../../io/cloud/index.ts";
 import { warnIfMercator } from "../../../io/crs/crs.ts";
-import { histogramOf } from "../../../sdk/clouds/charts.ts";
+import { histogramOf } from "../../../sdk/clouds/index.ts";
 import { densityIn, writeFootprints } from "../footprints.ts";
-import { cloudInputParams } from "../../../sdk/clouds/params.ts";
-import { CLASSES, footprintStyle, OTHER_CLASS_COLOUR } from "../../../sdk/clouds/styles.ts";
+import { cloudInputParams } from "../../../sdk/clouds/index.ts";
+import { CLASSES, footprintStyle, OTHER_CLASS_COLOUR } from "../../../sdk/clouds/index.ts";
 import { summariseCloud } from "../summary.ts";
 
 function storageOf(cloud: Cloud) {

@@ -4,10 +4,10 @@ import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { chooseLattice, openCloud, XYZ } from "../../../io/cloud/index.ts";
 import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
 import { keepWinners, type Grouping } from "../groups.ts";
-import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/extent.ts";
-import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/save.ts";
-import { cloudInputParams, cloudOutputParams, cloudParam } from "../../../sdk/clouds/params.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
+import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
+import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams, cloudParam } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 
 function withoutDuplicates(
   cloud: Cloud,

@@ -6,11 +6,11 @@ import { hasAttribute, withAttributes, writePrjBeside, XYZ } from "../../../io/c
 import type { Edit } from "../../../io/cloud/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
 import { addToHistogram, emptyHistogram } from "../../../math/statistics/statistics.ts";
-import { openMeasurable, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/extent.ts";
+import { openMeasurable, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
 import { findNoise, isNoise, type NoiseRound } from "../noise.ts";
-import { CLASSIFICATION, saveCloud } from "../../../sdk/clouds/save.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/params.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
+import { CLASSIFICATION, saveCloud } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 
 const NOISE_CLASS = 7;
 const PYSESA = { neighbours: 15, sigmas: 2, iterations: 2 };

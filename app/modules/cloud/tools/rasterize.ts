@@ -1,7 +1,7 @@
 import { defineTool } from "../../../sdk/tool.ts";
-import { openMeasurable } from "../../../sdk/clouds/extent.ts";
-import { suggestLengths } from "../../../sdk/clouds/lengths.ts";
-import { cloudInputParams } from "../../../sdk/clouds/params.ts";
+import { openMeasurable } from "../../../sdk/clouds/index.ts";
+import { suggestLengths } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams } from "../../../sdk/clouds/index.ts";
 import { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "../rasterize-display.ts";
 import { rasterizeCloud, rasterizeParams } from "../rasterize.ts";
 

@@ -16,12 +16,12 @@ import {
   type Grid,
 } from "../../../math/grid/grid.ts";
 import { writeFootprints } from "../footprints.ts";
-import { gridOver, SURVEY_SHARE } from "../../../sdk/clouds/extent.ts";
-import { distanceParam, settleLengths, suggestLengths } from "../../../sdk/clouds/lengths.ts";
-import { folderOutput, saveParts } from "../../../sdk/clouds/save.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/params.ts";
-import { BY_HEIGHT, footprintStyle } from "../../../sdk/clouds/styles.ts";
-import { layTiles, type Tile } from "../../../sdk/tiling/plan.ts";
+import { gridOver, SURVEY_SHARE } from "../../../sdk/clouds/index.ts";
+import { distanceParam, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
+import { folderOutput, saveParts } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import { BY_HEIGHT, footprintStyle } from "../../../sdk/clouds/index.ts";
+import { layTiles, type Tile } from "../../../sdk/clouds/index.ts";
 
 const retileParams = {
   tileSize: distanceParam(500, { label: "Tile size", help: "The side of a tile.", above: 0 }),

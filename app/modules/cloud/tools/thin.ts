@@ -5,11 +5,11 @@ import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { openCloud, unitsOf, type Cloud, type Edit } from "../../../io/cloud/index.ts";
 import { requireProjected, warnIfMercator } from "../../../io/crs/crs.ts";
 import { keepWinners } from "../groups.ts";
-import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/extent.ts";
-import { distanceParam, settleLengths, suggestLengths } from "../../../sdk/clouds/lengths.ts";
-import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/save.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/params.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/styles.ts";
+import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
+import { distanceParam, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
+import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 import { everyNth, groupByCell, randomSample } from "../thinning.ts";
 
 const thinParams = {
