@@ -29,7 +29,7 @@ export async function withInputs<Context extends Omit<InputContext, "afterRun">,
 
 /** For a dialog's proposals and previews, whose warnings are left to the run. */
 export function quietContext(declared: Record<string, Crs> = {}): Omit<InputContext, "afterRun"> {
-  return { ...silent, dependsOn() {}, declaredCrs: (file) => declared[file] };
+  return { ...silent, forDialog: true, dependsOn() {}, declaredCrs: (file) => declared[file] };
 }
 
 /** @param params checked against the tool's declaration, with absolute paths */

@@ -1,13 +1,12 @@
-// Surfaces as rasters. They are stored as Float64 GeoTIFFs with no CRS, and the units as metadata.
+// Surfaces as rasters. They are stored as Float64 GeoTIFFs with the units as metadata.
 import { deflateRawSync } from "node:zlib";
 import { Refusal } from "../../common/errors.ts";
 import { isRotated, stripsOf } from "../../math/grid/grid.ts";
-import { isGeographic, unitOf } from "../crs/crs.ts";
-import { RasterFile, RasterWriter, type RasterValues } from "../raster/index.ts";
+import { RasterWriter, type RasterFile, type RasterValues } from "../raster/index.ts";
 import type { Reading } from "./instrument-file.ts";
 import { gridOfLattice, newSamples } from "./surface.ts";
 import type { Surface, SurfaceUnits } from "./surface.ts";
-import { normalUnit } from "./units.ts";
+import { lateralUnit, normalUnit } from "./units.ts";
 
 /** Whether a raster was written as a surface, and so belongs in a view of its own. */
 export function isStoredSurface(file: RasterFile): boolean {
@@ -19,7 +18,7 @@ export function unitsOfRaster(file: RasterFile): SurfaceUnits {
   const { crs } = file.grid;
   const { XY_UNIT, Z_UNIT } = file.metadata;
   return {
-    xyUnit: normalUnit(XY_UNIT ?? (crs === null || isGeographic(crs) ? "px" : unitOf(crs))),
+    xyUnit: normalUnit(XY_UNIT ?? lateralUnit(crs)),
     zUnit: normalUnit(Z_UNIT ?? file.band().unit ?? ""),
   };
 }
@@ -30,9 +29,8 @@ function copyTurnedOver(source: Float64Array, target: Float64Array, columns: num
   }
 }
 
-export function readRasterSurface(path: string): Reading {
-  using file = new RasterFile(path);
-  const { columns, rows, transform: t } = file.grid;
+export function readRasterSurface(file: RasterFile): Reading {
+  const { columns, rows, crs, transform: t } = file.grid;
   if (isRotated(t)) {
     throw new Refusal(`${file.name} is a rotated raster. Reproject it to an upright grid first.`);
   }
@@ -44,7 +42,7 @@ export function readRasterSurface(path: string): Reading {
   }
   const [x0, y0] = [t[0] + t[1] / 2, t[3] + (rows - 1) * t[5] + t[5] / 2];
   return {
-    surface: { columns, rows, x0, y0, dx: t[1], dy: -t[5], ...unitsOfRaster(file), values },
+    surface: { columns, rows, x0, y0, dx: t[1], dy: -t[5], crs, ...unitsOfRaster(file), values },
   };
 }
 
@@ -52,7 +50,7 @@ const PROBES = 16;
 const PROBE_SAMPLES = 512;
 
 /**
- * The low digits of computed heights are noise. Deflating them saves a twentieth of the room, and
+ * The low digits of computed heights are noise. Deflating them saves a twentieth of the space, and
  * takes several times as long as any tool's own work, so a few stretches are tried first.
  */
 function wouldShrink(values: Float64Array): boolean {
@@ -67,18 +65,19 @@ function wouldShrink(values: Float64Array): boolean {
 }
 
 export function writeSurface(path: string, surface: Surface): RasterValues {
-  const { columns, rows, xyUnit, zUnit, values } = surface;
-  const writer = new RasterWriter(path, gridOfLattice(surface), {
+  const { columns, rows, crs = null, xyUnit, zUnit, values } = surface;
+  const grid = { ...gridOfLattice(surface), crs };
+  const writer = new RasterWriter(path, grid, {
     dataType: "float64",
     unit: zUnit,
     uncompressed: !wouldShrink(values),
     metadata: { XY_UNIT: xyUnit || "px", Z_UNIT: zUnit },
   });
-  let room: Float64Array | undefined;
+  let buffer: Float64Array | undefined;
   for (const strip of stripsOf(writer.grid)) {
     const [end, size] = [(rows - strip.row) * columns, strip.rows * columns];
-    copyTurnedOver(values.subarray(end - size, end), (room ??= new Float64Array(size)), columns);
-    writer.write(strip, room.subarray(0, size));
+    copyTurnedOver(values.subarray(end - size, end), (buffer ??= new Float64Array(size)), columns);
+    writer.write(strip, buffer.subarray(0, size));
   }
   return writer.close();
 }

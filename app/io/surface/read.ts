@@ -5,7 +5,7 @@ import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { requireFile } from "../system/files.ts";
-import { cellsOf, type Cells } from "../raster/index.ts";
+import { cellsOf, RasterFile, type Cells } from "../raster/index.ts";
 import { readMatrix } from "../table/index.ts";
 import { readFits } from "./fits.ts";
 import { readRasterSurface } from "./geotiff.ts";
@@ -59,6 +59,10 @@ export interface ReadSurfaceOptions {
   firstRow?: "bottom" | "top";
   /** A stored height that means no-data. */
   noData?: number;
+  /** Further codes that the caller deals with, so that a text file is not warned of twice. */
+  isKnownCode?: (value: number) => boolean;
+  /** For a caller that checks the cells as they are read. The file is closed afterwards. */
+  openRaster?: (path: string) => RasterFile;
   feedback?: Feedback;
 }
 
@@ -110,13 +114,16 @@ const isInstrument = (format: string): format is Instrument => format in INSTRUM
 function readAs(path: string, options: ReadSurfaceOptions): Reading & { format: SurfaceFormat } {
   const { format: chosen = "auto", channel, tableOptions, noData, feedback } = options;
   const format = chosen === "auto" ? sniffSurface(path) : chosen;
-  if (format === "raster") return { ...readRasterSurface(path), format };
+  if (format === "raster") {
+    using file = options.openRaster?.(path) ?? new RasterFile(path);
+    return { ...readRasterSurface(file), format };
+  }
   if (isInstrument(format)) return { ...readInstrument(path, format, channel), format };
   const mayHaveAxes = format === "text" || format === "matrix-axes";
   // A coordinate may equal the code, so only the heights are searched for it.
   const matrix = readMatrix(path, {
     options: tableOptions,
-    knownCode: noData,
+    isKnownCode: (value) => value === noData || Boolean(options.isKnownCode?.(value)),
     mayHaveAxes,
     feedback,
   });

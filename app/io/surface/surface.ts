@@ -1,4 +1,5 @@
-// A height map from a measuring instrument: a regular grid with units, and no place on a map.
+// A height map: a regular grid with units. Only one that comes from a DEM has a place on a map.
+import type { Crs } from "../../contract/data.ts";
 import type { Grid } from "../../math/grid/grid.ts";
 import { requireMemory } from "../system/memory.ts";
 
@@ -21,6 +22,8 @@ export interface SurfaceUnits {
 export interface Surface extends Lattice, SurfaceUnits {
   /** The file's name, for messages. */
   name: string;
+  /** Its unit is `xyUnit`. A measurement from an instrument has none. */
+  crs?: Crs | null;
   /** Row by row from the bottom, unlike a raster. NaN is no-data. */
   values: Float64Array;
 }
@@ -28,7 +31,7 @@ export interface Surface extends Lattice, SurfaceUnits {
 /** No tool holds more copies of a surface than this. */
 const COPIES = 4;
 
-/** Room for a surface's samples, if the tools could work on so many. */
+/** Allocates the samples, or refuses a surface that is too large for the tools to work on. */
 export function newSamples(columns: number, rows: number, name: string): Float64Array {
   requireMemory(
     8 * COPIES * columns * rows,

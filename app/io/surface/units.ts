@@ -1,26 +1,24 @@
 // The units of a surface. Lengths convert; any other text converts only to itself.
 import { Refusal } from "../../common/errors.ts";
+import { lengthFactor, statedLength, SURVEY_FOOT, unitText } from "../../common/length-units.ts";
+import type { Crs } from "../../contract/data.ts";
+import { isGeographic } from "../crs/crs.ts";
+import { mapLengthUnit } from "../crs/vertical.ts";
 
-const PICOMETRES = new Map([
-  ["m", 1e12],
-  ["cm", 1e10],
-  ["mm", 1e9],
-  ["um", 1e6],
-  ["nm", 1e3],
-  ["pm", 1],
-  ["in", 25.4e9],
-]);
-
-/** The stored spelling: without padding, and with `u` for either micro sign. */
+/** The stored spelling: a length by its symbol, no padding, and `u` for either micro sign. */
 export function normalUnit(text: string): string {
-  return text
-    .trim()
-    .replace(/[\u00b5\u03bc]/g, "u")
-    .replace(/^met(re|er)s?$/i, "m");
+  const length = statedLength(text);
+  return (length ? unitText(length) : text.trim()).replace(/[\u00b5\u03bc]/g, "u");
+}
+
+/** The unit of x and y for a surface whose file states only its CRS, if that. */
+export function lateralUnit(crs: Crs | null): string {
+  if (crs === null) return "px";
+  return isGeographic(crs) ? "°" : normalUnit(unitText(mapLengthUnit(crs)!));
 }
 
 export function isLength(unit: string): boolean {
-  return PICOMETRES.has(unit);
+  return statedLength(unit) !== undefined;
 }
 
 export function canConvert(from: string, to: string): boolean {
@@ -30,7 +28,7 @@ export function canConvert(from: string, to: string): boolean {
 /** What a number in `from` is multiplied by to be in `to`. `what` names the numbers. */
 export function unitFactor(from: string, to: string, what: string, parameter?: string): number {
   if (from === to) return 1;
-  if (canConvert(from, to)) return PICOMETRES.get(from)! / PICOMETRES.get(to)!;
+  if (canConvert(from, to)) return lengthFactor(statedLength(from)!, statedLength(to)!);
   const named = (unit: string) => (unit ? `the unit "${unit}"` : "an unknown unit");
   throw new Refusal(
     `${what} cannot be converted from ${named(from)} to ${named(to)}. ` +
@@ -39,9 +37,16 @@ export function unitFactor(from: string, to: string, what: string, parameter?: s
   );
 }
 
+/** Only a file spells the survey foot out, so that it converts exactly when it is read again. */
+export function unitSymbol(unit: string): string {
+  return unit.replaceAll(SURVEY_FOOT.name, SURVEY_FOOT.symbol);
+}
+
 /** For people: `um^2*mm` is µm²·mm, and an unknown unit is none. */
 export function shownUnit(unit: string): string | undefined {
-  const shown = unit.replace(/\bu(m|rad)\b/g, "µ$1").replaceAll("^2", "²");
+  const shown = unitSymbol(unit)
+    .replace(/\bu(m|rad)\b/g, "µ$1")
+    .replaceAll("^2", "²");
   return shown.replaceAll("*", "·") || undefined;
 }
 

@@ -141,7 +141,7 @@ function settleMatrix(sheet: Sheet, firstRow: number): Settled | undefined {
 export function readMatrix(
   path: string,
   request: Pick<TableRequest, "options" | "noData" | "feedback"> &
-    Pick<NumberRules, "knownCode"> & {
+    Pick<NumberRules, "isKnownCode"> & {
       /** A label before a first row of numbers is the corner of its axes, and is read as no value. */
       mayHaveAxes?: boolean;
     } = {},
@@ -160,7 +160,7 @@ export function readMatrix(
   const reader = new NumberReader({
     ...rules,
     label,
-    knownCode: request.knownCode,
+    isKnownCode: request.isKnownCode,
     headerOf: (index) => `column_${index + 1}`,
     settle: () => settleMatrix(sheet, firstRow),
   });

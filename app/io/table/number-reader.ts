@@ -30,8 +30,8 @@ export interface NumberRules {
   headerOf(index: number): string;
   options: TableOptions;
   missing: MissingCodes;
-  /** A code for no data that is read as a number, and left to the caller. */
-  knownCode?: number;
+  /** Says which codes for no data are read as numbers, and left to the caller. */
+  isKnownCode?: (value: number) => boolean;
   /** Looks through the file for the decimal mark. It is called only if a cell could mean two things. */
   settle(): Settled | undefined;
 }
@@ -100,7 +100,7 @@ export class NumberReader {
       );
     }
     for (const value of this.suspects) {
-      if (value === this.rules.knownCode) continue;
+      if (this.rules.isKnownCode?.(value)) continue;
       feedback.warn(
         `${where}: ${value} was read as a number, but looks like a no-data code. If it is one, list it in the missing option.`,
       );

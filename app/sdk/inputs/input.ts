@@ -17,6 +17,8 @@ export interface InputContext extends Feedback {
   declaredCrs(path: string): Crs | undefined;
   /** Calls `finish` when the tool has returned or failed. It may still warn. */
   afterRun(finish: () => void): void;
+  /** Set for a dialog, which opens the same inputs again and again and does not change them. */
+  forDialog?: boolean;
 }
 
 /** An opened input that lies on a map, as other inputs see it. */

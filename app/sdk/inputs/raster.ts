@@ -47,7 +47,7 @@ function changed(band: Band, change: (values: Float64Array) => Float64Array): Ba
 }
 
 /** Looks for undeclared gap codes in whatever is read, so a sound file costs no pass of its own. */
-class CheckedFile extends RasterFile {
+export class CheckedFile extends RasterFile {
   private readonly reported = new Set<number>();
 
   constructor(

@@ -6,7 +6,7 @@ import type { SourceInfo } from "../../../contract/services/map.ts";
 import type { Body, BodyRequest, Box3 } from "../../../contract/services/scene.ts";
 import { unitsOf, XYZ } from "../../../io/cloud/index.ts";
 import { unitOf } from "../../../io/crs/crs.ts";
-import { isLength, normalUnit, unitFactor } from "../../../io/surface/units.ts";
+import { statedLength } from "../../../common/length-units.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
 import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import { groundAt, measure, onRuler } from "../map/places.ts";
@@ -18,13 +18,6 @@ import { placingOf } from "./placing.ts";
 
 /** Points stray if they lie beyond the inner 99% by more than this share of its length. */
 const STRAY = 0.6;
-
-/** Undefined if it is not a unit of length. */
-function metresOf(symbol: string): number | undefined {
-  if (/^(ft|foot|feet|us[ -]survey f[oe]+t)$/i.test(symbol)) return 0.3048;
-  const unit = normalUnit(symbol);
-  return isLength(unit) ? unitFactor(unit, "m", "A length") : undefined;
-}
 
 /** The length on the ground of one unit of x and of y, in the unit in which the map measures. */
 export function lengthsAt(crs: Crs | null, [x, y]: Point): { lengths: Point; unit: string } {
@@ -77,8 +70,8 @@ async function cloudBody(request: BodyRequest): Promise<Body> {
 /** Heights that name no unit are taken to be in that of the layer's own x and y. */
 function scaled(box: Box3, own: SourceInfo, mapCrs: Crs | null, heightUnit: string): Body {
   const crs = own.crs && mapCrs;
-  const ownMetres = metresOf(own.unit) ?? 1;
-  const metres = heightUnit ? metresOf(heightUnit) : ownMetres;
+  const ownMetres = statedLength(own.unit)?.metres ?? 1;
+  const metres = heightUnit ? statedLength(heightUnit)?.metres : ownMetres;
   const middle = middleOf([box.min[0], box.min[1], box.max[0], box.max[1]]);
   return {
     box,
