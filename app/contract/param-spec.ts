@@ -56,6 +56,8 @@ export interface Needs {
    * `map`, in `metres`, in the file's `own` unit, or in that of the `other` input that it is used with.
    */
   heights?: "map" | "metres" | "own" | "other";
+  /** Its values are classes or factors that no gap code can be, so undeclared codes are no-data too. */
+  bounded?: boolean;
   /** The parameter that holds the user's own factor for the heights, in place of that conversion. */
   heightFactor?: string;
   /** The input or CRS that it is used with, onto whose map it is brought. Of several, the first given. */

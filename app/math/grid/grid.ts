@@ -193,13 +193,14 @@ export function stripsOf({ columns, rows }: Grid): Window[] {
 }
 
 /** The whole cells by which `other` lies east and south of `grid`, if their cells line up. */
-export function shiftBetween(grid: Grid, other: Grid): Point | undefined {
+export function shiftBetween(grid: Grid, other: Grid, slackCells = 1e-3): Point | undefined {
   const corners = cornersOf(other).map(([x, y]) => toCell(grid.transform, x, y));
   const shift: Point = [Math.round(corners[0][0]), Math.round(corners[0][1])];
   const expected = cornersOf({ ...other, transform: [shift[0], 1, 0, shift[1], 0, 1] });
   const fits = corners.every(
     ([column, row], i) =>
-      Math.abs(column - expected[i][0]) <= 1e-3 && Math.abs(row - expected[i][1]) <= 1e-3,
+      Math.abs(column - expected[i][0]) <= slackCells &&
+      Math.abs(row - expected[i][1]) <= slackCells,
   );
   return fits ? shift : undefined;
 }

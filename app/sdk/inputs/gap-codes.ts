@@ -30,7 +30,7 @@ export class GapTally {
       const found = `${name} has ${counted(count, noun)} with the value ${shown}, a usual code for no data that the file does not declare.`;
       feedback.warn(
         cure === undefined
-          ? `${found} No height is likely to be that, so they were left out.`
+          ? `${found} No true value is likely to be that, so they were left out.`
           : `${found} They were used as they stand, so the result is wrong if they are gaps: ${cure}.`,
       );
     }

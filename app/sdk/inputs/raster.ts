@@ -35,6 +35,8 @@ export interface RasterReading {
   keepLayout?: boolean;
   /** Refuses a rotated raster. */
   upright?: boolean;
+  /** A gap code that the format reserves, whatever the header says. It is no-data, with no warning. */
+  reservedCode?: number;
 }
 
 /** A band whose values pass through `change` as they are read. */
@@ -58,6 +60,10 @@ export class CheckedFile extends RasterFile {
     super(path, { crs, keepLayout: use.keepLayout, feedback: context });
   }
 
+  private get masksCodes(): boolean {
+    return Boolean(this.use.heights ?? this.use.bounded);
+  }
+
   override band(number = 1): Band {
     const band = super.band(number);
     const { scale, offset } = this.dataset.bands.get(number);
@@ -70,9 +76,9 @@ export class CheckedFile extends RasterFile {
       if (range.every((end) => stored(end) > -9999 && stored(end) < 1e38)) return values;
       for (let i = 0; i < values.length; i++) {
         if (!isGapCode(stored(values[i]))) continue;
-        if (!this.reported.has(number)) this.report(number, band, stored);
-        if (!this.use.heights) break;
-        values[i] = NaN;
+        const isReserved = stored(values[i]) === this.use.reservedCode;
+        if (!isReserved && !this.reported.has(number)) this.report(number, band, stored);
+        if (isReserved || this.masksCodes) values[i] = NaN;
       }
       return values;
     });
@@ -82,11 +88,14 @@ export class CheckedFile extends RasterFile {
     this.reported.add(number);
     const tally = new GapTally();
     for (const strip of stripsOf(band.grid)) {
-      for (const value of band.read(strip)) if (isGapCode(stored(value))) tally.add(stored(value));
+      for (const value of band.read(strip)) {
+        const code = stored(value);
+        if (isGapCode(code) && code !== this.use.reservedCode) tally.add(code);
+      }
     }
     const name = this.bands > 1 ? `Band ${number} of ${this.name}` : this.name;
     const cure = "empty them first with the raster calculator, as in if(a == -9999, nodata, a)";
-    tally.warn(name, "cell", this.context, this.use.heights ? undefined : cure);
+    tally.warn(name, "cell", this.context, this.masksCodes ? undefined : cure);
   }
 }
 
