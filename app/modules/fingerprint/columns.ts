@@ -1,10 +1,10 @@
 // Which of a table's columns holds the groups, and which are tracers.
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { findCoordinates, looseName, matchingColumns, openTable } from "../../io/table/index.ts";
+import { findCoordinates, looseName, matchingColumns } from "../../io/table/index.ts";
 import { quoted, unlessRefused } from "../../io/table/index.ts";
 import type { Column, Coordinates, Table } from "../../io/table/index.ts";
-import type { DataParams } from "./data-params.ts";
+import type { ChosenData, DataParams } from "./data-params.ts";
 import { looksLikeTarget } from "./labels.ts";
 
 const GROUP_NAMES = ["group", "source", "sources", "landuse", "samples", "type"];
@@ -60,7 +60,7 @@ function requireHeader(table: Table, groupIsNamed: boolean): void {
     headers.every((header) => /^[<−+-]?[\d\s.,]+(e[+-]?\d+)?$/i.test(header))
   ) {
     throw new Refusal(
-      `${table.label} has no header row: row ${table.layout.header?.number} holds a sample. Add a row that names the tracers, or if their names are numbers, choose the groupColumn.`,
+      `${table.label} has no header row: row ${table.layout.header?.number} holds a sample. Add a row that names the tracers, or if their names are numbers, choose the Group column ("groupColumn").`,
       "groupColumn",
     );
   }
@@ -73,19 +73,16 @@ function requireHeader(table: Table, groupIsNamed: boolean): void {
   }
 }
 
-export function readLabels(
-  params: Pick<DataParams, "samples"> & Partial<DataParams>,
-  feedback: Feedback,
-) {
+export function readLabels(params: ChosenData, feedback: Feedback) {
   const query = { names: GROUP_NAMES, chosen: params.groupColumn, parameter: "groupColumn" };
   const required = [...(query.chosen ? [query] : []), ...(params.tracers ?? []).map(tracerQuery)];
-  const table = openTable(params.samples, { options: params.tableOptions, required, feedback });
+  const table = params.samples.open({ required, feedback });
   const named = table.find(query);
   if (!query.chosen) requireHeader(table, named !== undefined);
   const column = named ?? table.columns[0];
   if (!query.chosen && table.typeOf(column) === "real") {
     throw new Refusal(
-      `${table.label}: the column ${quoted(column.header)} holds decimal numbers, and not the groups' labels. Choose the right one with groupColumn.`,
+      `${table.label}: the column ${quoted(column.header)} holds decimal numbers, and not the groups' labels. Choose the right Group column ("groupColumn").`,
       "groupColumn",
     );
   }
@@ -98,7 +95,7 @@ export function readLabels(
     groups > Math.max(MAX_NUMBERED_GROUPS, labels.length / 2)
   ) {
     throw new Refusal(
-      `${table.label}: the column ${quoted(column.header)} has another number in most rows, and not the groups' labels. Choose the right one with groupColumn.`,
+      `${table.label}: the column ${quoted(column.header)} has another number in most rows, and not the groups' labels. Choose the right Group column ("groupColumn").`,
       "groupColumn",
     );
   }

@@ -1,4 +1,5 @@
 // The parameters that name the table of samples, its groups and its tracers.
+import { tableInput } from "../../sdk/inputs/table.ts";
 import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import type { PlaceParams } from "../../sdk/sample-points.ts";
@@ -7,7 +8,7 @@ import type { PlaceParams } from "../../sdk/sample-points.ts";
 export const groupParam = p.text({ label: "Group", editor: "group" });
 
 export const dataParams = {
-  samples: p.table({
+  samples: tableInput({
     label: "Samples",
     editor: "table",
     help: "A row for each sample, with its group and a column for each tracer.",
@@ -53,3 +54,5 @@ export const dataParams = {
   tableOptions: tableOptionsParam("samples"),
 };
 export type DataParams = Parsed<typeof dataParams> & PlaceParams;
+/** What a dialog has been given so far, once it has a table. */
+export type ChosenData = Partial<DataParams> & Pick<DataParams, "samples">;

@@ -1,4 +1,10 @@
 // Reads the table of samples that every fingerprinting tool starts from.
+import {
+  isConcentrationUnit,
+  NEGATIVE_CONCENTRATION,
+  warnOfGapCodes,
+  warnOfImpossible,
+} from "../../sdk/inputs/measurements.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
@@ -6,7 +12,7 @@ import { listNames, proposeSheet, quoted } from "../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../io/table/index.ts";
 import { readLabels, tracerColumns } from "./columns.ts";
 import { assignLabels, TARGET, targetNames } from "./labels.ts";
-import type { DataParams } from "./data-params.ts";
+import type { ChosenData, DataParams } from "./data-params.ts";
 
 export const DATA_VALUES = {
   sources: { label: "Sources" },
@@ -70,7 +76,7 @@ function completePart(
     throw data.refusal(
       gappy[0],
       columns.find((column) => lacks(gappy[0], column))!,
-      "gives no value, but every sample needs every tracer. Fill it in, or set incomplete to drop-samples or drop-tracers.",
+      'gives no value, but every sample needs every tracer. Fill it in, or choose what to drop under "Where a sample lacks a tracer" ("incomplete").',
     );
   }
   if (rule === "drop-samples") {
@@ -91,6 +97,22 @@ function completePart(
     `${data.table.label}: dropped the tracers with gaps: ${listNames(dropped.map(({ name }) => name))}.`,
   );
   return { columns: columns.filter((column) => !dropped.includes(column)), kept: all };
+}
+
+/** Isotope ratios, colour coordinates, scores and logarithms, which may have either sign. */
+const SIGNED_NAMES =
+  /[δΔε‰*]|delta|eps|^d[\s_]?\d|1[358][cno]|[cno]1[358]|^(pc|ld)\d|^(log|ln)|^(cie.?)?[abuv]$/;
+
+/** With no unit to tell, a tracer that is positive in four of five samples is taken for one. */
+function isConcentration(data: TableData, column: Column): boolean {
+  const unit = data.unit(column);
+  if (unit !== undefined && unit !== "%") return isConcentrationUnit(unit);
+  // A capital alone is an element, such as boron or vanadium.
+  const name = column.name.length > 1 ? column.name.toLowerCase() : column.name;
+  const values = data.numbers(column);
+  return (
+    !SIGNED_NAMES.test(name) && values.filter((value) => value < 0).length <= values.length / 5
+  );
 }
 
 export interface DataNeeds {
@@ -121,6 +143,11 @@ export function readCatchment(
     needs.keepsGaps ? "keep" : params.incomplete,
     feedback,
   );
+  for (const tracer of columns) {
+    warnOfGapCodes(data, tracer, feedback);
+    if (isConcentration(data, tracer))
+      warnOfImpossible(data, tracer, NEGATIVE_CONCENTRATION, feedback);
+  }
 
   const groupOf = (name: string, members: string[]): Group => {
     const own = kept.filter((i) => members.includes(labels[positions[i]]));
@@ -146,7 +173,7 @@ export function readCatchment(
   }
   if (needs.needsTargets && targets.samples.length === 0) {
     throw new Refusal(
-      `${table.label} has no complete sample of the river's sediment. Label such samples Target, or name their labels in targets.`,
+      `${table.label} has no complete sample of the river's sediment. Label such samples Target, or choose their labels under Targets.`,
       "targets",
     );
   }
@@ -162,9 +189,8 @@ export function readCatchment(
 }
 
 /** The groups and columns that a run would take by default. */
-export function proposeData(params: Partial<DataParams>) {
-  if (!params.samples) return undefined;
-  const { table, column, labels } = readLabels({ ...params, samples: params.samples }, silent);
+export function proposeData(params: ChosenData) {
+  const { table, column, labels } = readLabels(params, silent);
   const { sources, targets } = assignLabels(table.label, labels, params, silent);
   const tracers = tracerColumns(table, column, params, silent).map(({ header }) => header);
   const sizeOf = (members: string[]) => labels.filter((label) => members.includes(label)).length;

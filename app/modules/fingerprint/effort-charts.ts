@@ -1,31 +1,35 @@
 import type { Chart, Series } from "../../contract/chart.ts";
 import { stem } from "../../common/paths.ts";
-import { openTable } from "../../io/table/index.ts";
+import type { TableInput } from "../../sdk/inputs/table.ts";
 import { boxOf, INK, sourceColour } from "./chart-parts.ts";
 import { EFFORT_COLUMNS, type Draw } from "./effort.ts";
 import { TARGET } from "./labels.ts";
 
 /** One line for each table of results. `axes` names the columns along x and y. */
-export function effortChart(tables: string[], axes: [string, string], sources: string[]): Chart {
+export function effortChart(
+  tables: TableInput[],
+  axes: [string, string],
+  sources: string[],
+): Chart {
   const labelOf = (column: string) => {
     const source = sources[Number(/^p(\d+)$/.exec(column)?.[1]) - 1];
     return source
       ? `Mean share of ${source}`
       : ((EFFORT_COLUMNS as Record<string, string>)[column] ?? column);
   };
-  const series = tables.map((path): Series => {
+  const series = tables.map((input): Series => {
     const queries = axes.map((chosen, i) => ({
       names: [],
       chosen,
       parameter: ["chartX", "chartY"][i],
     }));
-    const table = openTable(path, { required: queries });
+    const table = input.open({ required: queries });
     const [across, up] = queries.map((query) => table.column(query));
     const group = table.find("group");
     const data = table.read({ numbers: [across, up], texts: [group] });
     const [x, y] = [data.numbers(across), data.numbers(up)];
     const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
-    const name = group ? data.texts(group)[0] : stem(path);
+    const name = group ? data.texts(group)[0] : stem(input.path);
     const colour =
       name === TARGET
         ? INK

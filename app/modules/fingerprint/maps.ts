@@ -12,7 +12,7 @@ import { unlessRefused } from "../../io/table/index.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
 import { INK, sourceColour } from "./chart-parts.ts";
 import { proposeData, type Catchment, type Sample } from "./data.ts";
-import { dataParams, type DataParams } from "./data-params.ts";
+import { dataParams, type ChosenData, type DataParams } from "./data-params.ts";
 import { TARGET } from "./labels.ts";
 
 export const mappedDataParams = {
@@ -24,13 +24,11 @@ export const mappedDataParams = {
 };
 export const mapParams = placeParams("samples");
 
-export function proposeMappedData(params: Partial<DataParams>) {
-  const table = proposeData(params)?.table;
-  const places = unlessRefused(() =>
-    table && params.samples ? proposePlaces(params.samples, table, params) : {},
-  );
+export function proposeMappedData(params: ChosenData) {
+  const { table } = proposeData(params);
+  const places = unlessRefused(() => proposePlaces(params.samples, table, params));
   const found = proposeData({ ...params, ...places });
-  return found && { ...found, proposal: { ...found.proposal, ...places } };
+  return { ...found, proposal: { ...found.proposal, ...places } };
 }
 
 /** A layer of samples with one field that names a group, by whose colour they are drawn. */
@@ -41,7 +39,7 @@ function groupedPoints(
   { fields, look }: { fields: SampleField[]; look: Pick<VectorStyle, "size" | "labelField"> },
   context: ToolContext,
 ) {
-  const places = optionalPlaces(catchment.table, params, context);
+  const places = optionalPlaces(params.samples, catchment.table, params, context);
   if (!places) return undefined;
   const names = uniqueNames(fields.map(({ name }) => name));
   const path = writeSamplePoints(

@@ -1,7 +1,8 @@
 // The tables that solving every combination leaves.
+import type { TableInput } from "../../sdk/inputs/table.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { CsvWriter, listNames, openTable, writeCsv } from "../../io/table/index.ts";
+import { CsvWriter, listNames, writeCsv } from "../../io/table/index.ts";
 import type { Group, Sample } from "./data.ts";
 import { solveAll, type Solutions } from "./mixing.ts";
 import type { Region } from "./region.ts";
@@ -85,8 +86,8 @@ export function writeHull(
 }
 
 /** Refuses one that lies in the plane of other sources. */
-export function readHull(path: string, plane: string[]): SavedHull {
-  const table = openTable(path, { required: ["x", "y"] });
+export function readHull(input: TableInput, plane: string[]): SavedHull {
+  const table = input.open({ required: ["x", "y"] });
   const [x, y] = [table.column("x"), table.column("y")];
   const about = ["x_source", "y_source", "solver"].map((name) => table.find(name));
   const data = table.read({ needed: [x, y], texts: about });

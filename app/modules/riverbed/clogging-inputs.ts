@@ -1,11 +1,13 @@
 // Reads the five inputs of the degree of clogging, in the units that the model takes.
+import { warnOfImpossible } from "../../sdk/inputs/measurements.ts";
+import { tableInput, type TableInput } from "../../sdk/inputs/table.ts";
 import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { INPUTS, type Input } from "./shared/memberships.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import { likeliestColumn, proposeSheet } from "../../io/table/index.ts";
-import { listNames, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import { listNames, matchingColumns, quoted } from "../../io/table/index.ts";
 import type { Column, ColumnSearch, Table, TableData, TableRequest } from "../../io/table/index.ts";
 import type { Inputs } from "./inference.ts";
 import { likeliestSampleColumn, refuseNegative, refuseWhere } from "./samples.ts";
@@ -39,17 +41,27 @@ const METRES_PER_SECOND = new Map([
   ["mm/h", 1e-3 / 3600],
 ]);
 
+/** In m/s. Clean, open gravel stays below it. */
+const MAX_CONDUCTIVITY = 1;
+
+/** Ice-cold water holds 14.6 mg/L, and algae can add about as much again. */
+const TOO_MUCH_OXYGEN = {
+  test: (value: number) => value > 30,
+  what: "over 30 mg/L of oxygen",
+  cure: "If they are percent of saturation, convert them to mg/L.",
+};
+
 const inputColumn = (input: Input, label: string, meaning: string) =>
   columnParam("samples", label, `${meaning} By default ${DEFAULT_NAMES[input].join(" or ")}.`);
 
 export const inputParams = {
-  samples: p.table({
+  samples: tableInput({
     label: "Measurements",
     editor: "table",
     help: "A row for each sample and depth: fines, conductivity, porosity, oxygen and bridging ratio.",
     fills: { tableOptions: "tableOptions", crs: "crs", xColumn: "xColumn", yColumn: "yColumn" },
   }),
-  properties: p.table({
+  properties: tableInput({
     label: "Properties by sample",
     help: "Supplies the inputs that the measurements lack. The result of a sieve analysis fits.",
     optional: true,
@@ -103,7 +115,7 @@ function porosityIsPercent(data: TableData, column: Column): boolean {
   throw data.refusal(
     large,
     column,
-    `looks like a percentage, but row ${data.rows[small]} like a fraction. Correct one of them, or set porosityUnit.`,
+    `looks like a percentage, but row ${data.rows[small]} like a fraction. Correct one of them, or set "Porosity is given as" ("porosityUnit").`,
   );
 }
 
@@ -114,6 +126,12 @@ function readInput(input: Input, data: TableData, params: InputParams, feedback:
   refuseNegative(data, column);
   if (input === "kf") {
     const factor = conductivityFactor(data, column, unit);
+    const impossible = {
+      test: (value: number) => value * factor > MAX_CONDUCTIVITY,
+      what: `a conductivity above ${MAX_CONDUCTIVITY} m/s`,
+      cure: "State the right unit in the header, as in kf [m/d].",
+    };
+    warnOfImpossible(data, column, impossible, feedback);
     return values.map((value) => value * factor);
   }
   if (input === "porosity") {
@@ -121,7 +139,7 @@ function readInput(input: Input, data: TableData, params: InputParams, feedback:
     const percent =
       porosityUnit === "auto" ? porosityIsPercent(data, column) : porosityUnit === "percent";
     const whole = percent ? 100 : 1;
-    const problem = `is a porosity above ${percent ? "100 %" : "1"}. Correct it, or set porosityUnit.`;
+    const problem = `is a porosity above ${percent ? "100 %" : "1"}. Correct it, or set "Porosity is given as" ("porosityUnit").`;
     refuseWhere(data, column, (value) => value > whole, problem);
     return values.map((value) => value / whole);
   }
@@ -146,13 +164,14 @@ function readInput(input: Input, data: TableData, params: InputParams, feedback:
   if (input === "oxygen" && unit && !/^(mg|ppm|g\/m)/i.test(unit)) {
     feedback.warn(`${place}: the oxygen was read as mg/L, though its unit is given as ${unit}.`);
   }
+  if (input === "oxygen") warnOfImpossible(data, column, TOO_MUCH_OXYGEN, feedback);
   return values;
 }
 
 function openSamples(params: Choices, request: Pick<TableRequest, "feedback" | "lenient">) {
   const id = sampleQuery(params.idColumn, "idColumn");
-  const open = (path: string, required: ColumnSearch[]) =>
-    openTable(path, { options: params.tableOptions, required, ...request });
+  const open = (input: TableInput, required: ColumnSearch[]) =>
+    input.open({ options: params.tableOptions, required, ...request });
   const properties = params.properties ? open(params.properties, [id]) : undefined;
   const queries = INPUTS.map((input) => inputQuery(input, params));
   const samples = open(params.samples, [

@@ -1,15 +1,17 @@
 // Reads a table of measurements as depth profiles.
+import {
+  isConcentrationUnit,
+  NEGATIVE_CONCENTRATION,
+  warnOfGapCodes,
+  warnOfImpossible,
+  type Impossible,
+} from "../../sdk/inputs/measurements.ts";
+import { tableInput, type TableInput } from "../../sdk/inputs/table.ts";
 import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
 import { counted } from "../../common/numbers.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
-import {
-  likeliestColumn,
-  listNames,
-  looseName,
-  openTable,
-  proposeSheet,
-} from "../../io/table/index.ts";
+import { likeliestColumn, listNames, looseName, proposeSheet } from "../../io/table/index.ts";
 import type { Column, TableData } from "../../io/table/index.ts";
 import { profileOf, type Profile } from "./profiles.ts";
 import { likeliestSampleColumn, positionsByName } from "./samples.ts";
@@ -18,7 +20,7 @@ import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
 export const DEPTH_NAMES = ["depth", "z"];
 
 export const profileParams = {
-  table: p.table({
+  table: tableInput({
     label: "Measurements",
     editor: "table",
     help: "A row for each measurement: its sample, its depth and its value.",
@@ -62,6 +64,20 @@ function kindOf({ name }: Column): Quantity["kind"] {
   return /^(kf|hydraulicconductivity)/.test(looseName(name)) ? "conductivity" : "other";
 }
 
+/** None for a quantity that may have either sign, such as a temperature or a redox potential. */
+function impossibleValues(column: Column, unit: string | undefined): Impossible | undefined {
+  const cure = 'Correct them, or give a code that stands for no value under "Codes for no value".';
+  const name = looseName(column.name);
+  if (kindOf(column) === "degree") {
+    return { test: (value) => value < 0 || value > 1, what: "a degree outside 0 to 1", cure };
+  }
+  if (/^(kf|hydraulicconductivity|porosity|fines|fs[sf])$/.test(name)) {
+    return { test: (value) => value < 0, what: "a negative value", cure };
+  }
+  const isConcentration = isConcentrationUnit(unit) || /^(i?do|idoc|o2|oxygen|nitrate)$/.test(name);
+  return isConcentration ? NEGATIVE_CONCENTRATION : undefined;
+}
+
 const depthQuery = (chosen?: string) => ({ names: DEPTH_NAMES, chosen, parameter: "depthColumn" });
 
 export function readProfiles(params: ProfileParams, feedback: Feedback): ProfileTable {
@@ -70,10 +86,13 @@ export function readProfiles(params: ProfileParams, feedback: Feedback): Profile
     depthQuery(params.depthColumn),
     { names: [], chosen: params.valueColumn, parameter: "valueColumn" },
   ];
-  const table = openTable(params.table, { options: params.tableOptions, required, feedback });
+  const table = params.table.open({ required, feedback });
   const [sample, depth, value] = required.map((query) => table.column(query));
   const data = table.read({ texts: [sample], numbers: [depth, value] });
   const [depths, values] = [data.numbers(depth), data.numbers(value)];
+  for (const column of new Set([depth, value])) warnOfGapCodes(data, column, feedback);
+  const impossible = impossibleValues(value, data.unit(value));
+  if (impossible) warnOfImpossible(data, value, impossible, feedback);
   const groups = positionsByName(sampleNames(data, sample));
 
   let missing = 0;
@@ -100,9 +119,9 @@ export function readProfiles(params: ProfileParams, feedback: Feedback): Profile
 }
 
 /** The columns of a table of profiles. The quantity is the likeliest of its columns of numbers. */
-export function proposeColumns(path: string, params: Partial<ProfileParams>) {
+export function proposeColumns(input: TableInput, params: Partial<Omit<ProfileParams, "table">>) {
   const required = [sampleQuery(params.sampleColumn), depthQuery(params.depthColumn)];
-  const table = openTable(path, { options: params.tableOptions, required, lenient: true });
+  const table = input.open({ required, lenient: true });
   const depth = likeliestColumn(table, required[1], /depth/);
   const numeric = table.columns.filter((column) => table.mostlyNumbers(column));
   const value =

@@ -46,6 +46,6 @@ export function refuseWhere(
 
 export function refuseNegative(data: TableData, column: Column): void {
   const problem =
-    "is negative. Correct it, or if it is a code for no value, list it in the missing option.";
+    'is negative. Correct it, or if it stands for no value, give it under "Codes for no value".';
   refuseWhere(data, column, (value) => value < 0, problem);
 }

@@ -1,9 +1,10 @@
 // Reads sieve data, in a row for each sample or a row for each sieve.
+import { tableInput } from "../../sdk/inputs/table.ts";
 import { columnParam, tableOptionsParam } from "../../sdk/common-params.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
-import { listNames, looseName, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import { listNames, looseName, matchingColumns, quoted } from "../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../io/table/index.ts";
 import { positionsByName, refuseNegative, refuseWhere } from "./samples.ts";
 import { sampleColumnParam, sampleNames, sampleQuery } from "./samples.ts";
@@ -12,7 +13,7 @@ import { PASSING_TOLERANCE, type SieveAmounts, type Sieved } from "./sieve-curve
 const LONG = { when: { layout: ["long"] } };
 
 export const sieveParams = {
-  table: p.table({
+  table: tableInput({
     label: "Sieve data",
     editor: "table",
     help: "The amounts by sample and sieve. Sizes are in mm, unless a header says µm, cm or m.",
@@ -96,7 +97,8 @@ function isOnOtherScale({ name, unit = "" }: Column): boolean {
 function checkAmounts(data: TableData, column: Column, amounts: SieveAmounts): void {
   refuseNegative(data, column);
   if (amounts !== "passing") return;
-  const problem = "is above 100 % passing. If these are masses, set amounts to retained.";
+  const problem =
+    'is above 100 % passing. If these are masses, choose "Mass caught on each sieve" ("retained").';
   refuseWhere(data, column, (value) => value > 100 + PASSING_TOLERANCE, problem);
 }
 
@@ -149,7 +151,7 @@ function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback:
     );
     if (sizesDown.size > down.length / 2 && !isLong) throw table.turnedRefusal();
     throw new Refusal(
-      `${table.label} has fewer than two columns whose header is a sieve size. If it has a row for each sieve, set layout to long.`,
+      `${table.label} has fewer than two columns whose header is a sieve size. If it has a row for each sieve, choose "A row for each sample and sieve" ("layout").`,
       "layout",
     );
   }
@@ -196,7 +198,11 @@ function readLong(table: Table, [sample, size, amount]: Column[], amounts: Sieve
   });
 }
 
-export function longQueries({ sizeColumn, amountColumn, amounts }: Partial<SieveParams>) {
+export function longQueries({
+  sizeColumn,
+  amountColumn,
+  amounts,
+}: Partial<Omit<SieveParams, "table">>) {
   const masses = ["mass", "weight", "retained"];
   return [
     { names: ["size", "sieve"], chosen: sizeColumn, parameter: "sizeColumn" },
@@ -208,6 +214,32 @@ export function longQueries({ sizeColumn, amountColumn, amounts }: Partial<Sieve
   ];
 }
 
+/** In mm. The largest templates for boulders are 512 mm wide. */
+const LARGEST_SIEVE = 600;
+
+function warnOfWrongScale(
+  table: Table,
+  samples: SievedSample[],
+  amounts: SieveAmounts,
+  feedback: Feedback,
+): void {
+  const sieved = samples.flatMap((sample) => sample.sieved);
+  const largest = sieved.reduce((most, [size]) => Math.max(most, size), 0);
+  const finest = sieved.reduce((least, [size]) => Math.min(least, size || Infinity), Infinity);
+  if (largest > LARGEST_SIEVE && finest >= 20) {
+    feedback.warn(
+      `${table.label}: the sieves were read as ${finest} to ${largest} mm, and no sieve is that large. ` +
+        "If they are in µm, all sizes are 1,000 times too large: state the unit in the header, as in 63 µm or size [µm].",
+    );
+  }
+  const mostPassing = sieved.reduce((most, [, amount]) => Math.max(most, amount), 0);
+  if (amounts === "passing" && mostPassing > 0 && mostPassing <= 1) {
+    feedback.warn(
+      `${table.label}: no amount is above 1, and they were read as percent. If they are fractions, multiply them by 100.`,
+    );
+  }
+}
+
 export function readSieves(params: SieveParams, feedback: Feedback) {
   const { layout, amounts, tableOptions } = params;
   const required = [
@@ -215,12 +247,13 @@ export function readSieves(params: SieveParams, feedback: Feedback) {
     ...(layout === "long" ? longQueries(params) : []),
   ];
   // The word must not make a first row of data pass for a row of units.
-  const options = { ...tableOptions, missing: [...(tableOptions?.missing ?? []), "pan"] };
-  const table = openTable(params.table, { options, required, feedback });
+  const options = { missing: [...(tableOptions?.missing ?? []), "pan"] };
+  const table = params.table.open({ options, required, feedback });
   const columns = required.map((query) => table.column(query));
   const samples =
     layout === "long"
       ? readLong(table, columns, amounts)
       : readWide(table, columns[0], amounts, feedback);
+  warnOfWrongScale(table, samples, amounts, feedback);
   return { table, samples };
 }

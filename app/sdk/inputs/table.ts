@@ -2,7 +2,7 @@
 // so it carries its reading options, and the tool opens it with its own request.
 import path from "node:path";
 import type { Source } from "../../contract/data.ts";
-import { openTable, type Table, type TableRequest } from "../../io/table/index.ts";
+import { openTable, unlessRefused, type Table, type TableRequest } from "../../io/table/index.ts";
 import { p } from "../params.ts";
 import { opened, sourceOf, type InputContext, type InputOptions } from "./input.ts";
 
@@ -40,3 +40,12 @@ export const tableInput = <const O extends InputOptions>(options: O) =>
   opened(p.path(["table"], options), (file, scope) =>
     openTableInput(sourceOf("table", file, options, scope), scope.context),
   );
+
+/** For `suggest`: nothing is proposed while no table is chosen, or if it is refused. The run says why. */
+export async function proposeFrom<Proposal extends object>(
+  opening: Promise<TableInput | undefined>,
+  propose: (input: TableInput) => Proposal,
+): Promise<Partial<Proposal>> {
+  const input = await opening;
+  return input ? unlessRefused(() => propose(input)) : {};
+}

@@ -1,3 +1,4 @@
+import { openTableInput, proposeFrom, tableInput } from "../../../sdk/inputs/table.ts";
 import type { Chart } from "../../../contract/chart.ts";
 import { seedParam } from "../../../sdk/common-params.ts";
 import { counted } from "../../../common/numbers.ts";
@@ -5,7 +6,7 @@ import { Refusal } from "../../../common/errors.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { listNames, looseName, quoted, unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { listNames, looseName, quoted, writeCsv } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import {
   combinationParams,
@@ -88,7 +89,7 @@ To compare groups, use the buttons under the result: they repeat the run for ano
     }),
     ...combinationParams,
     seed: seedParam,
-    overlay: p.list(p.table({ label: "Table" }), {
+    overlay: p.list(tableInput({ label: "Table" }), {
       label: "Earlier results to draw too",
       help: "The tables of effort by size from runs for other groups.",
       optional: true,
@@ -190,7 +191,7 @@ To compare groups, use the buttons under the result: they repeat the run for ano
         ]),
       ),
     );
-    const overlay = [...(params.overlay ?? []), effort];
+    const overlay = [...(params.overlay ?? []), openTableInput(effort, context)];
     const chart = effortChart(overlay, [params.chartX, params.chartY], sources);
     const untried = groups.filter(
       ({ name }) => !chart.series.some((series) => series.name === name),
@@ -209,20 +210,20 @@ To compare groups, use the buttons under the result: they repeat the run for ano
         label: `Repeat for ${name}`,
         tool: "fingerprint.sampling-effort",
         params: {
-          ...(params as Params),
+          ...params,
+          samples: params.samples.path,
           group: name,
           sizes: evenSizes(samples.length),
           sizeUnit: "count",
-          overlay,
-        },
+          overlay: overlay.map(({ path }) => path),
+        } as Params,
       })),
     };
   },
 
-  suggest: (params) =>
-    unlessRefused(() => {
-      const { sizes, proposal } = proposeData(params) ?? {};
-      if (!sizes || !proposal) return {};
+  suggest: (params, open) =>
+    proposeFrom(open("samples"), (samples) => {
+      const { sizes, proposal } = proposeData({ ...params, samples });
       const names = [...proposal.sources, TARGET];
       const group = params.group ?? names[sizes.indexOf(Math.max(...sizes))];
       const count = params.sizeUnit === "percent" ? 100 : sizes[names.indexOf(group)];

@@ -1,8 +1,9 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import type { Chart } from "../../../contract/chart.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
 import { DATA_VALUES, dataValues, proposeData, readCatchment } from "../data.ts";
@@ -128,7 +129,7 @@ After each step, every source sample is left out in turn and assigned to the nea
     const { wilksLambda = NaN, correct = NaN } = steps.at(-1) ?? {};
     const { rangeTest: _range, kruskalAlpha: _kruskal, enterAlpha: _enter, ...data } = params;
     const passedOn = {
-      ...(data as Params),
+      ...({ ...data, samples: data.samples.path } as Params),
       tracers: selected.map((i) => tracers[i].column.header),
     };
     const inOrder = [...new Set([...selected, ...candidates, ...tests.keys()])].slice(
@@ -177,5 +178,6 @@ After each step, every source sample is left out in turn and assigned to the nea
     };
   },
 
-  suggest: (params) => unlessRefused(() => proposeData(params)?.proposal ?? {}),
+  suggest: (params, open) =>
+    proposeFrom(open("samples"), (samples) => proposeData({ ...params, samples }).proposal),
 });

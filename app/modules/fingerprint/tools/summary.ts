@@ -1,8 +1,9 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { quoted, unlessRefused, writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
+import { quoted, writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
 import {
@@ -101,15 +102,17 @@ A missing value is left out of its own tracer's figures, and nothing else is dro
     };
   },
 
-  suggest: (params) => unlessRefused(() => proposeMappedData(params)?.proposal ?? {}),
+  suggest: (params, open) =>
+    proposeFrom(open("samples"), (samples) => proposeMappedData({ ...params, samples }).proposal),
 
   preview(params) {
     const catchment = readCatchment(params, silent, { keepsGaps: true });
     return { charts: [tracerScatter(catchment, plottedPair(catchment, params.plot))] };
   },
 
-  inspect(params, { row = 0 }) {
-    const catchment = readCatchment(params, silent, { keepsGaps: true });
+  async inspect(params, { row = 0 }, open) {
+    const samples = (await open("samples"))!;
+    const catchment = readCatchment({ ...params, samples }, silent, { keepsGaps: true });
     const tracer = row % catchment.tracers.length;
     return { charts: [tracerBoxes(catchment, tracer), tracerHistogram(catchment, tracer)] };
   },

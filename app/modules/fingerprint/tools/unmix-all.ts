@@ -1,10 +1,11 @@
+import { proposeFrom, tableInput } from "../../../sdk/inputs/table.ts";
 import { seedParam } from "../../../sdk/common-params.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { writeCsv } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import {
   combinationParams,
@@ -56,7 +57,7 @@ const params = {
     advanced: true,
   }),
   seed: seedParam,
-  overlay: p.list(p.table({ label: "Table" }), {
+  overlay: p.list(tableInput({ label: "Table" }), {
     label: "Earlier regions to draw too",
     help: "The corners of the region from other runs, in the plane of the same two sources.",
     optional: true,
@@ -118,7 +119,7 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
     const { sources } = common;
     const targets = groups.at(-1)!.samples;
     const plane = request.axes.map((j) => sources[j]);
-    const earlier = params.overlay?.map((path) => readHull(path, plane)) ?? [];
+    const earlier = params.overlay?.map((input) => readHull(input, plane)) ?? [];
     const span = params.write === "none" ? 1 : 0.2;
     const part = (from: number, to: number, message: string) =>
       step(context, from * span, to * span, message);
@@ -206,16 +207,20 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
             {
               label: "Compare with other settings",
               tool: "fingerprint.unmix-all",
-              params: { ...(params as Params), overlay: [...(params.overlay ?? []), hull] },
+              params: {
+                ...params,
+                samples: params.samples.path,
+                overlay: [...(params.overlay ?? []).map(({ path }) => path), hull],
+              } as Params,
             },
           ]
         : [],
     };
   },
 
-  suggest: (params) =>
-    unlessRefused(() => {
-      const { sizes = [], proposal } = proposeMappedData(params) ?? {};
+  suggest: (params, open) =>
+    proposeFrom(open("samples"), (samples) => {
+      const { sizes, proposal } = proposeMappedData({ ...params, samples });
       const isLarge = sizes.reduce((product, size) => product * size, 1) > MAX_PROPOSED_ROWS;
       return { ...proposal, write: isLarge ? ("none" as const) : undefined };
     }),

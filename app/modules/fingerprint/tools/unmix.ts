@@ -1,15 +1,11 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { seedParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import {
-  listNames,
-  unlessRefused,
-  writeCsvColumns,
-  writeCsvRecords,
-} from "../../../io/table/index.ts";
+import { listNames, writeCsvColumns, writeCsvRecords } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
 import { DATA_VALUES, dataValues, readCatchment, rowsOf } from "../data.ts";
@@ -156,5 +152,6 @@ The goodness of fit is 1 less the mean weighted error of the tracers. Below 0.8 
     };
   },
 
-  suggest: (params) => unlessRefused(() => proposeMappedData(params)?.proposal ?? {}),
+  suggest: (params, open) =>
+    proposeFrom(open("samples"), (samples) => proposeMappedData({ ...params, samples }).proposal),
 });

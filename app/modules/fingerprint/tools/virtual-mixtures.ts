@@ -1,8 +1,9 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { counted, formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { CsvWriter, unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
+import { CsvWriter, writeCsvRecords } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { MAX_PANELS } from "../chart-parts.ts";
@@ -121,5 +122,6 @@ The mean absolute error tells how far a share of a real target may be off, even 
     };
   },
 
-  suggest: (params) => unlessRefused(() => proposeData(params)?.proposal ?? {}),
+  suggest: (params, open) =>
+    proposeFrom(open("samples"), (samples) => proposeData({ ...params, samples }).proposal),
 });

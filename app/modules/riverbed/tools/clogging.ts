@@ -1,3 +1,4 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, step } from "../../../common/feedback.ts";
@@ -12,7 +13,7 @@ import {
   proposePlaces,
   writeSamplePoints,
 } from "../../../sdk/sample-points.ts";
-import { matchingColumns, unlessRefused, writeCsvColumns } from "../../../io/table/index.ts";
+import { matchingColumns, writeCsvColumns } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { aggregationCharts, degreeChart, degreeHistogram } from "../clogging-charts.ts";
 import { membershipCharts, sampleTicks } from "../clogging-charts.ts";
@@ -130,11 +131,11 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
     const { table, ids, inputs, incomplete } = samples;
     if (params.explainRow > ids.length) {
       throw new Refusal(
-        `explainRow is ${params.explainRow}, but ${table.label} has ${counted(ids.length, "data row")}. Choose one of them.`,
+        `The row to explain ("explainRow") is ${params.explainRow}, but ${table.label} has ${counted(ids.length, "data row")}. Choose one of them.`,
         "explainRow",
       );
     }
-    const places = optionalPlaces(table, params, context);
+    const places = optionalPlaces(params.samples, table, params, context);
     const assessment = model.assess(inputs);
     const { count, mean, min, max } = summarise(assessment.degree);
 
@@ -187,12 +188,13 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
     };
   },
 
-  suggest: ({ samples: path, ...params }) =>
-    unlessRefused(() => {
-      if (!path) return {};
-      const { table, proposal } = proposeInputs({ ...params, samples: path });
-      return { ...proposal, ...proposePlaces(path, table, params) };
-    }),
+  async suggest(params, open) {
+    const properties = await open("properties");
+    return proposeFrom(open("samples"), (samples) => {
+      const { table, proposal } = proposeInputs({ ...params, samples, properties });
+      return { ...proposal, ...proposePlaces(samples, table, params) };
+    });
+  },
 
   preview(params) {
     const { inputs, ids } = readSamples(params, silent);

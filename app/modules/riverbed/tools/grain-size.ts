@@ -1,3 +1,4 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
@@ -13,9 +14,7 @@ import type { SampleField } from "../../../sdk/sample-points.ts";
 import {
   likeliestColumn,
   listNames,
-  openTable,
   proposeSheet,
-  unlessRefused,
   writeCsv,
   writeCsvColumns,
 } from "../../../io/table/index.ts";
@@ -114,6 +113,13 @@ function analyse(chosen: Parsed<typeof params>, feedback: Feedback) {
     const names = listNames(beyond.map(({ name }) => name));
     feedback.warn(`Some figures of ${names} lie outside the sieved range, and are empty.`);
   }
+  const impossible = analysed.filter(({ statistics: { n } }) => n <= 0 || n >= 1);
+  if (impossible.length > 0) {
+    feedback.warn(
+      `The porosity of ${listNames(impossible.map(({ name }) => name))} lies outside 0 to 1, which cannot be true: ` +
+        'the formula does not hold for such sediment. Choose another under "Porosity after".',
+    );
+  }
   return { table, samples, analysed };
 }
 
@@ -195,7 +201,7 @@ The table of statistics can be given to Degree of clogging as its properties by 
 
   run(params, context) {
     const { table, samples, analysed } = analyse(params, context);
-    const places = optionalPlaces(table, params, context);
+    const places = optionalPlaces(params.table, table, params, context);
     const byRow = new Map(analysed.map(({ row, statistics }) => [row, statistics]));
     const fields: SampleField[] = [
       { name: "id", type: "text", values: samples.map(({ name }) => name) },
@@ -241,15 +247,10 @@ The table of statistics can be given to Degree of clogging as its properties by 
   },
 
   // Whether the amounts are masses or percentages is left to the user: both can look alike.
-  suggest: ({ table: path, ...params }) =>
-    unlessRefused(() => {
-      if (!path) return {};
+  suggest: (params, open) =>
+    proposeFrom(open("table"), (input) => {
       const sample = sampleQuery(params.sampleColumn);
-      const table = openTable(path, {
-        options: params.tableOptions,
-        required: [sample],
-        lenient: true,
-      });
+      const table = input.open({ required: [sample], lenient: true });
       const isWide = table.columns.filter((column) => sieveSize(column)).length > 1;
       const [size, amount] = longQueries(params).map((query, i) =>
         likeliestColumn(table, query, [/size|sieve|mesh/, /mass|weight|retain|passing/][i]),
@@ -258,13 +259,16 @@ The table of statistics can be given to Degree of clogging as its properties by 
         layout: isWide ? ("wide" as const) : ("long" as const),
         sampleColumn: likeliestSampleColumn(table, sample)?.header,
         ...(!isWide && { sizeColumn: size?.header, amountColumn: amount?.header }),
-        ...proposePlaces(path, table, params),
+        ...proposePlaces(input, table, params),
         ...proposeSheet(table),
       };
     }),
 
-  inspect(params, probe) {
-    const sample = analyse(params, silent).analysed.find(({ row }) => row === probe.row);
+  async inspect(params, probe, open) {
+    const table = (await open("table"))!;
+    const sample = analyse({ ...params, table }, silent).analysed.find(
+      ({ row }) => row === probe.row,
+    );
     return sample
       ? { title: sample.name, charts: [sieveChart([sample]), fractionsChart(sample)] }
       : {};

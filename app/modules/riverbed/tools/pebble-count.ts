@@ -1,13 +1,15 @@
+import { warnOfGapCodes } from "../../../sdk/inputs/measurements.ts";
+import { proposeFrom, tableInput } from "../../../sdk/inputs/table.ts";
 import { columnParam, tableOptionsParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { formatNumber } from "../../../common/numbers.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import {
   likeliestColumn,
   listNames,
-  openTable,
   proposeSheet,
-  unlessRefused,
   writeCsvRecords,
 } from "../../../io/table/index.ts";
 import { sortedValid } from "../../../math/statistics/statistics.ts";
@@ -22,6 +24,18 @@ const sizeQuery = (chosen?: string) => ({
   parameter: "sizeColumn",
 });
 
+/** In mm. Sand ends at 2, and the class of the largest boulders at 4096. */
+const STONE_SIZES = { least: 2, most: 4096 };
+
+function warnOfWrongUnit(name: string, sizes: Float64Array, feedback: Feedback): void {
+  const largest = sortedValid(sizes).at(-1) ?? NaN;
+  if (!(largest < STONE_SIZES.least || largest > STONE_SIZES.most)) return;
+  feedback.warn(
+    `${name}: the largest stone was read as ${formatNumber(largest)} mm, which no pebble count gives. ` +
+      "Check it, or state the unit in the header, as in size [m].",
+  );
+}
+
 export const pebbleCount = defineTool({
   id: "riverbed.pebble-count",
   title: "Pebble count",
@@ -32,7 +46,7 @@ The confidence limits are the sizes of two of the stones, chosen by the binomial
   tags: ["wolman", "grain size", "d50", "gravel", "b axis"],
   citations: ["Bunte and Abt (2001): sampling particle sizes in gravel and cobble beds."],
   params: {
-    table: p.table({
+    table: tableInput({
       label: "Stones",
       editor: "table",
       help: "A row for each stone.",
@@ -78,11 +92,7 @@ The confidence limits are the sizes of two of the stones, chosen by the binomial
       sizeQuery(params.sizeColumn),
       ...(params.sampleColumn ? [sampleQuery(params.sampleColumn)] : []),
     ];
-    const table = openTable(params.table, {
-      options: params.tableOptions,
-      required,
-      feedback: context,
-    });
+    const table = params.table.open({ required });
     const [size, sample] = required.map((query) => table.column(query));
     const data = table.read({ numbers: [size], texts: [sample] });
     refuseWhere(
@@ -91,7 +101,9 @@ The confidence limits are the sizes of two of the stones, chosen by the binomial
       (value) => value <= 0,
       "is not above 0. Correct the size, or leave it empty.",
     );
+    warnOfGapCodes(data, size, context);
     const sizes = sizesOf(data, size);
+    warnOfWrongUnit(table.label, sizes, context);
     const names = sample ? sampleNames(data, sample) : Array.from(sizes, () => "all");
     const samples = Array.from(positionsByName(names), ([name, rows]): [string, Float64Array] => [
       name,
@@ -130,10 +142,9 @@ The confidence limits are the sizes of two of the stones, chosen by the binomial
     };
   },
 
-  suggest: ({ table: path, sizeColumn, tableOptions: options }) =>
-    unlessRefused(() => {
-      if (!path) return {};
-      const table = openTable(path, { options, required: [sizeQuery(sizeColumn)], lenient: true });
+  suggest: ({ sizeColumn }, open) =>
+    proposeFrom(open("table"), (input) => {
+      const table = input.open({ required: [sizeQuery(sizeColumn)], lenient: true });
       const sample = table.columns.find((column) => !table.mostlyNumbers(column));
       const names = sample ? table.read({ texts: [sample] }).texts(sample) : [];
       // A column in which few rows share a text names the stones or holds remarks.

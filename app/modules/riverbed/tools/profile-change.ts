@@ -1,8 +1,9 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { listNames, quoted, unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { listNames, quoted, writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { changeChart, MAX_PANELS, nabpChart } from "../profile-charts.ts";
 import {
@@ -57,7 +58,7 @@ function findPairs(
   if (pairs.length === 0) {
     throw new Refusal(
       `${label} has no pair of names that end in ${quoted(params.beforeLabel)} and ${quoted(params.afterLabel)}. ` +
-        `${known} Set beforeLabel and afterLabel, or list the pairs.`,
+        `${known} Change the endings of the names from before ("beforeLabel") and after ("afterLabel"), or list the pairs.`,
       "beforeLabel",
     );
   }
@@ -122,11 +123,12 @@ The area has a sign, so profiles that cross cancel out. The chart of each pair s
     };
   },
 
-  suggest: ({ table, ...params }) =>
-    unlessRefused(() => (table ? proposeColumns(table, params).proposal : {})),
+  suggest: (params, open) =>
+    proposeFrom(open("table"), (input) => proposeColumns(input, params).proposal),
 
-  inspect(params, { row }) {
-    const read = readProfiles(params, silent);
+  async inspect(params, { row }, open) {
+    const table = (await open("table"))!;
+    const read = readProfiles({ ...params, table }, silent);
     const pair = findPairs(read, params, silent)[row ?? -1];
     return pair
       ? { charts: [changeChart(pair, changeBetween(pair.before, pair.after), read.quantity)] }

@@ -1,3 +1,4 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
@@ -11,7 +12,7 @@ import {
   writeSamplePoints,
 } from "../../../sdk/sample-points.ts";
 import type { Places, SampleField } from "../../../sdk/sample-points.ts";
-import { listNames, quoted, unlessRefused } from "../../../io/table/index.ts";
+import { listNames, quoted } from "../../../io/table/index.ts";
 import {
   Moments,
   percentile,
@@ -27,7 +28,10 @@ import { refuseWhere } from "../samples.ts";
 function fieldNames({ depths, names }: { depths: number[]; names?: string[] }): string[] {
   const repeated = depths.find((depth, i) => depths.indexOf(depth) < i);
   if (repeated !== undefined) {
-    throw new Refusal(`The depth ${repeated} is repeated in depths. List each once.`, "depths");
+    throw new Refusal(
+      `The depth ${repeated} is repeated among the depths. List each once.`,
+      "depths",
+    );
   }
   if (!names?.length)
     return depths.map((depth) => `at_${depth}`.replace(".", "_").replaceAll("-", "m"));
@@ -41,7 +45,7 @@ function fieldNames({ depths, names }: { depths: number[]; names?: string[] }): 
   const taken = names.find((_, i) => keys.indexOf(keys[i + 2]) < i + 2);
   if (taken === undefined) return names;
   throw new Refusal(
-    `${quoted(taken)} in names is repeated, empty or taken by the field "sample". Give each depth a name of its own.`,
+    `${quoted(taken)} among the field names is repeated, empty or taken by the field "sample". Give each depth a name of its own.`,
     "names",
   );
 }
@@ -129,7 +133,7 @@ The map shows the first depth. Choose another in the map's legend to see it in t
         "is not above 0, so it has no logarithm. Correct it, or use linear interpolation.";
       refuseWhere(data, read.value, (value) => value <= 0, problem);
     }
-    const places = readPlaces(data.table, params);
+    const places = readPlaces(data.table, params, context);
     const rows = placedRows(read, places, context);
 
     const moments = new Moments();
@@ -162,19 +166,19 @@ The map shows the first depth. Choose another in the map's legend to see it in t
     };
   },
 
-  suggest: ({ table: path, ...params }) =>
-    unlessRefused(() => {
-      if (!path) return {};
-      const { table, proposal } = proposeColumns(path, params);
+  suggest: (params, open) =>
+    proposeFrom(open("table"), (input) => {
+      const { table, proposal } = proposeColumns(input, params);
       const column = proposal.depthColumn && table.column(proposal.depthColumn);
       const sorted = column ? sortedValid(table.read({ numbers: [column] }).numbers(column)) : [];
       const quartiles = [25, 50, 75].map((rank) => Number(percentile(sorted, rank).toPrecision(2)));
       const depths = sorted.length > 0 ? [...new Set(quartiles)] : undefined;
-      return { ...proposal, depths, ...proposePlaces(path, table, params) };
+      return { ...proposal, depths, ...proposePlaces(input, table, params) };
     }),
 
-  inspect(params, { row }) {
-    const { profiles, quantity } = readProfiles(params, silent);
+  async inspect(params, { row }, open) {
+    const table = (await open("table"))!;
+    const { profiles, quantity } = readProfiles({ ...params, table }, silent);
     const profile = profiles[row ?? -1];
     if (!profile) return {};
     const { depths } = params;

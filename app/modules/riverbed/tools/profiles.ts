@@ -1,7 +1,8 @@
+import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { silent } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { depthCharts, isLogarithmic, profileChart } from "../profile-charts.ts";
 import { profileParams, proposeColumns, readProfiles } from "../profile-inputs.ts";
@@ -60,11 +61,12 @@ Names such as "A-us before" are read as site, position and campaign. Each site t
     };
   },
 
-  suggest: ({ table, ...params }) =>
-    unlessRefused(() => (table ? proposeColumns(table, params).proposal : {})),
+  suggest: (params, open) =>
+    proposeFrom(open("table"), (input) => proposeColumns(input, params).proposal),
 
-  inspect(params, { row }) {
-    const { profiles, quantity } = readProfiles(params, silent);
+  async inspect(params, { row }, open) {
+    const table = (await open("table"))!;
+    const { profiles, quantity } = readProfiles({ ...params, table }, silent);
     const profile = profiles[row ?? -1];
     const log = isLogarithmic(profiles, quantity, params.valueScale);
     return profile ? { charts: [profileChart(profile, quantity, log)] } : {};
