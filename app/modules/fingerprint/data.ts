@@ -173,7 +173,7 @@ export function readCatchment(
   }
   if (needs.needsTargets && targets.samples.length === 0) {
     throw new Refusal(
-      `${table.label} has no complete sample of the river's sediment. Label such samples Target, or choose their labels under Targets.`,
+      `${table.label} has no complete sample of the river's sediment. Label such samples Target, or choose their labels under Targets ("targets").`,
       "targets",
     );
   }

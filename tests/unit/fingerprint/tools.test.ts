@@ -3,7 +3,7 @@ import { expect, test, vi } from "vitest";
 import { openVector } from "../../../app/io/vector/index.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { kruskalWallis } from "../../../app/modules/fingerprint/selection.ts";
-import { unmixAll } from "../../../app/modules/fingerprint/tools/unmix-all.ts";
+import tools from "../../../app/engine/services/tool/index.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";
 import { runTool } from "../../support/run-tool.ts";
 import { isFeasible, madeUpProblem, naiveArea, naiveRegion, naiveSolutions, sum } from "./naive.ts";
@@ -200,7 +200,9 @@ test("targets with coordinates land on the map by their main source, and coordin
     ...row,
     places[i],
   ]);
-  expect(unmixAll.suggest({ samples: csvFile(rows) })).toMatchObject({
+  expect(
+    await tools.suggest({ tool: "fingerprint.unmix-all", params: { samples: csvFile(rows) } }),
+  ).toMatchObject({
     tracers: ["a", "b"],
     xColumn: "east",
   });
@@ -283,4 +285,34 @@ test.each(["chartX", "chartY"])("sampling effort checks %s before it draws", asy
   await effort("P3");
   expect(draws).toHaveBeenCalled();
   draws.mockRestore();
+});
+
+test("a negative concentration and a gap code are warned of, and a negative isotope ratio is not", async () => {
+  const header = ["source", "Fe", "Mn [mg/kg]", "d15N", "B"];
+  const warningsWith = async (value) => {
+    const rows = ROWS.slice(1).with(1, ["A", value, value, value, value]);
+    return (await run("summary", {}, [header, ...rows])).warnings;
+  };
+  expect(await warningsWith(5)).toEqual([]);
+  expect(await warningsWith(-0.5)).toEqual(
+    ["Fe", "Mn", "B"].map((name) =>
+      expect.stringMatching(`"${name}.*negative concentration.*row 3 \\(-0.5\\)`),
+    ),
+  );
+  for (const code of [-9999, -32768]) {
+    expect(await warningsWith(code)).toEqual(Array(4).fill(expect.stringContaining(String(code))));
+  }
+});
+
+test("next steps name their tables by path", async () => {
+  const samples = csvFile(ROWS);
+  for (const [tool, params] of [
+    ["unmix-all", {}],
+    ["sampling-effort", { group: "B", sizes: [4], repetitions: 2 }],
+    ["select-tracers", { rangeTest: "none", kruskalAlpha: 0.99, enterAlpha: 0.99 }],
+  ]) {
+    const [step] = (await run(tool, { samples, ...params })).next;
+    expect(step.params.samples).toBe(samples);
+    await runTool(step.tool, step.params);
+  }
 });

@@ -1,3 +1,4 @@
+import tools from "../../../app/engine/services/tool/index.ts";
 import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -21,6 +22,8 @@ const run = (rows, params = {}) =>
   runTool("riverbed.clogging", { samples: csvFile(rows), ...params });
 const degreesOf = async (rows, params) => columnsOf((await run(rows, params)).paths.samples).degree;
 const unit = fc.double({ min: 0.01, max: 1, noNaN: true });
+
+const suggest = (params) => tools.suggest({ tool: "riverbed.clogging", params });
 
 test("each sigmoid goes through its two points", () => {
   for (const key of SIGMOID_KEYS) {
@@ -152,7 +155,7 @@ test("samples with coordinates land on the map, and a click on any explains that
     [...CLOGGED, 9.1, 48],
   ];
   const samples = csvFile(rows);
-  const proposed = clogging.suggest({ samples });
+  const proposed = await suggest({ samples });
   expect(proposed).toMatchObject({ kfColumn: "kf", xColumn: "lon", crs: "EPSG:4326" });
   const { paths: outputs, warnings } = await runTool("riverbed.clogging", {
     samples,
@@ -173,9 +176,9 @@ test("samples with coordinates land on the map, and a click on any explains that
   }
 });
 
-test("the dialog is offered the columns that can be told, also where one is absent", () => {
+test("the dialog is offered the columns that can be told, also where one is absent", async () => {
   const header = ["Core", "Conductivity [µS/cm]", "Fine sediment", "Ksat [m/d]", "O2 (mg/L)", "n"];
-  expect(clogging.suggest({ samples: csvFile([header, HALF]) })).toEqual({
+  expect(await suggest({ samples: csvFile([header, HALF]) })).toEqual({
     idColumn: "Core",
     finesColumn: "Fine sediment",
     kfColumn: "Ksat [m/d]",

@@ -119,7 +119,7 @@ test.each([
       ["id", "size", "mass"],
       ["a", 1, 2],
     ],
-    /layout to long/,
+    /A row for each sample and sieve/,
   ],
 ])("the sieve table %j is refused", (rows, message) => expect(run(rows)).rejects.toThrow(message));
 
