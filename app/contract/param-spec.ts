@@ -51,6 +51,8 @@ export interface Needs {
    * - `metres`: the same, by a method that cannot work in feet either.
    */
   map?: "placed" | "measured" | "projected" | "metres";
+  /** It is often in a frame of its own, as a photo model is, so a missing CRS is not warned of. */
+  local?: boolean;
   /**
    * Its values are heights, so undeclared gap codes are no-data. They are given in the unit of the
    * `map`, in `metres`, in the file's `own` unit, or in that of the `other` input that it is used with.

@@ -17,11 +17,12 @@ export async function withInputs<Context extends Omit<InputContext, "afterRun">,
   params: Params,
   base: Context,
   work: (open: Scope["opened"], context: Context & InputContext) => Answer | Promise<Answer>,
+  opened?: object,
 ): Promise<Answer> {
   const finishers: (() => void)[] = [];
   const context = { ...base, afterRun: (finish: () => void) => void finishers.push(finish) };
   try {
-    return await work(inputOpener(specs, params, context), context);
+    return await work(inputOpener(specs, params, context, undefined, opened), context);
   } finally {
     for (const finish of finishers) finish();
   }
@@ -33,22 +34,36 @@ export function quietContext(declared: Record<string, Crs> = {}): Omit<InputCont
 }
 
 /** @param params checked against the tool's declaration, with absolute paths */
-export function runTool(tool: AnyTool, params: Params, job: JobContext): Promise<ToolResult> {
+export function runTool(
+  tool: AnyTool,
+  params: Params,
+  job: JobContext,
+  opened?: object,
+): Promise<ToolResult> {
   const run: ToolContext["run"] = (
     inner,
     given,
-    { feedback = job, folder = "", keep = true } = {},
+    { feedback = job, folder = "", keep = true, opened } = {},
   ) =>
-    runTool(inner as AnyTool, parseParams(inner.params, toJson<Params>(given)), {
-      ...job,
-      progress: feedback.progress,
-      warn: feedback.warn,
-      pieces: (count, work, own = feedback) => job.pieces(count, work, own),
-      output: (name) => (keep ? job.output : job.scratch)(path.join(folder, name)),
-      scratch: (name) => job.scratch(path.join(folder, `${inner.id}.scratch`, name)),
-      destination: path.join(job.destination, folder),
-    }) as never;
-  return withInputs(tool.params, params, { ...job, run }, async (open, context) =>
-    tool.run((await openAll(params, open)) as never, context),
+    runTool(
+      inner as AnyTool,
+      parseParams(inner.params, toJson<Params>(given)),
+      {
+        ...job,
+        progress: feedback.progress,
+        warn: feedback.warn,
+        pieces: (count, work, own = feedback) => job.pieces(count, work, own),
+        output: (name) => (keep ? job.output : job.scratch)(path.join(folder, name)),
+        scratch: (name) => job.scratch(path.join(folder, `${inner.id}.scratch`, name)),
+        destination: path.join(job.destination, folder),
+      },
+      opened,
+    ) as never;
+  return withInputs(
+    tool.params,
+    params,
+    { ...job, run },
+    async (open, context) => tool.run((await openAll(params, open)) as never, context),
+    opened,
   );
 }

@@ -18,7 +18,9 @@ export interface Piece<Summary> {
   summary: Summary;
 }
 
-export interface InnerRunOptions {
+export interface InnerRunOptions<Inputs = object> {
+  /** Inputs that the outer run holds in memory. They are used as they are, in place of their files. */
+  opened?: Partial<Inputs>;
   /** Usually a `step` of the outer run. */
   feedback?: Feedback;
   /** A folder of its own for its outputs, within those of the outer run. */
@@ -38,7 +40,7 @@ export interface ToolContext extends InputContext {
   run<P extends ParamSet, Values extends object>(
     tool: Tool<string, P, Values>,
     params: NoInfer<Given<P>>,
-    options?: InnerRunOptions,
+    options?: InnerRunOptions<NoInfer<Parsed<P>>>,
   ): Promise<ToolResult<Values>>;
   /**
    * Does `count` independent pieces of work, such as the tiles of a collection, and gives them in

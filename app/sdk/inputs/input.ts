@@ -126,8 +126,9 @@ export function inputOpener(
   params: Params,
   context: InputContext,
   outer?: Scope,
+  alreadyOpened: object = {},
 ): Scope["opened"] {
-  const opening = new Map<string, Promise<unknown>>();
+  const opening = new Map<string, unknown>(Object.entries(alreadyOpened));
 
   async function open(name: string): Promise<unknown> {
     const parameter = outer?.parameter ?? name;

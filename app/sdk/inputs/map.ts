@@ -21,11 +21,11 @@ function isWorldMercator(crs: Crs): boolean {
 /** For the code that opens inputs. A tool declares `needs.map` instead. */
 export function checkMap(
   { name, crs }: Placed,
-  { map, parameter }: Pick<Use, "map" | "parameter">,
+  { map, local, parameter }: Pick<Use, "map" | "local" | "parameter">,
   feedback: Feedback,
   cure = "reproject it to",
 ): void {
-  if (map === undefined) return;
+  if (map === undefined || (local && crs === null)) return;
   if (crs === null) {
     return feedback.warn(
       `${name} has no CRS, so its coordinates are used as plain numbers. Declare its CRS if it has one.`,
