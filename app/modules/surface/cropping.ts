@@ -29,7 +29,7 @@ export function withinExtent(surface: Surface, extent: (number | null)[]): Surfa
   const window = nodesWithin(surface, common as Extent);
   if (window.columns > 0 && window.rows > 0) return cut(surface, window);
   throw new Refusal(
-    `The extent holds no sample: it lies outside ${coverageOf(surface)}, or between two samples. ` +
+    `The rectangle ("extent") holds no sample: it lies outside ${coverageOf(surface)}, or between two samples. ` +
       "Draw it again.",
     "extent",
   );

@@ -30,6 +30,12 @@ export function middleOf(lattice: Lattice): Point {
   return [(left + right) / 2, (bottom + top) / 2];
 }
 
+/** Whether the first sample, the pitches and their unit agree. */
+export function hasSamePositions(a: Surface, b: Surface): boolean {
+  const offsets = [(a.x0 - b.x0) / b.dx, (a.y0 - b.y0) / b.dy, a.dx / b.dx - 1, a.dy / b.dy - 1];
+  return a.xyUnit === b.xyUnit && offsets.every((offset) => Math.abs(offset) <= SLACK);
+}
+
 export function heightSampler(surface: Surface): (point: Point) => number {
   const at = strictIndexSampler(surface);
   return ([x, y]) => at((x - surface.x0) / surface.dx, (y - surface.y0) / surface.dy);

@@ -11,7 +11,7 @@ export interface MergeRule {
   match: "none" | "offset" | "plane";
 }
 
-/** Takes from the part and from its excess over the earlier ones the form that fits that excess. */
+/** Fits an offset or plane to the part's excess over the earlier ones, and subtracts it from both. */
 function matchHeights(part: Surface, excess: Float64Array, match: "offset" | "plane"): void {
   const fit = fitPolynomial({ ...part, values: excess }, match === "plane" ? 1 : 0);
   if (!fit?.determined) {
@@ -61,5 +61,6 @@ export function mergeSurfaces(given: Surface[], { overlap, match }: MergeRule) {
     const { mean, stdDev } = summarise(excess);
     return Math.hypot(mean, stdDev);
   });
-  return { surface: { ...surfaces[0], ...whole, values }, overlapRms: overlapRms.slice(1) };
+  const crs = given.find((surface) => surface.crs)?.crs;
+  return { surface: { ...surfaces[0], ...whole, crs, values }, overlapRms: overlapRms.slice(1) };
 }

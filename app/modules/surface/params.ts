@@ -1,17 +1,23 @@
 // Parameters that several tools of this module take, and how they are read.
-import fs from "node:fs";
 import { dirname } from "node:path";
-import { LRUCache } from "lru-cache";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
-import type { Feedback } from "../../common/feedback.ts";
+import { surfaceInput, type SurfaceInput } from "../../sdk/inputs/surface.ts";
 import { p } from "../../sdk/params.ts";
-import { readSurface, type Surface } from "../../io/surface/index.ts";
+import type { Surface } from "../../io/surface/index.ts";
 import { MAX_DEGREE } from "./methods/polynomial-fit.ts";
 
-export const surfaceParam = p.surface({
+const SURFACE = {
   label: "Surface",
-  help: "A surface layer, or a file straight from the instrument.",
+  help: "A surface layer, a DEM, or a file straight from the instrument.",
+};
+
+/** For a tool that takes no length or slope from x and y. */
+export const surfaceParam = surfaceInput({ ...SURFACE, needs: { map: "placed", heights: "own" } });
+
+export const measuredSurfaceParam = surfaceInput({
+  ...SURFACE,
+  needs: { map: "projected", heights: "own" },
 });
 
 export const alongParam = p.choice({
@@ -42,19 +48,20 @@ export const trimParam = p.choice({
   default: "none",
 });
 
-export const compareWithParam = p.list(p.surface({ label: "Surface" }), {
-  label: "Also draw",
-  help: "Other surfaces to show in the same chart, converted to this one's units.",
-  optional: true,
-  advanced: true,
-});
+export const compareWithParam = (map: "placed" | "projected") =>
+  p.list(surfaceInput({ label: "Surface", needs: { map, heights: "own" } }), {
+    label: "Also draw",
+    help: "Other surfaces to show in the same chart, converted to this one's units.",
+    optional: true,
+    advanced: true,
+  });
 
 /** Results are all called surface.tif, so those that share a name are told apart by their folders. */
-export function readCompared(paths: string[], feedback: Feedback): Surface[] {
-  return paths.map((path) => {
-    const surface = readSurface(path, feedback);
-    const isUnique = paths.filter((other) => baseName(other) === surface.name).length === 1;
-    return isUnique ? surface : { ...surface, name: `${baseName(dirname(path))}/${surface.name}` };
+export function withDistinctNames(surfaces: SurfaceInput[]): Surface[] {
+  return surfaces.map((surface) => {
+    const { name, path } = surface;
+    const isUnique = surfaces.filter((other) => other.name === name).length === 1;
+    return isUnique ? surface : { ...surface, name: `${baseName(dirname(path))}/${name}` };
   });
 }
 
@@ -63,28 +70,24 @@ export const limitItem = p.number({ label: "Limit", nullable: true });
 export const pitchItem = p.number({ label: "Pitch", unit: "map units", above: 0 });
 
 /** A parameter that is optional, but needed for what was chosen. */
-export function needed<T>(value: T | undefined, parameter: string, purpose: string): T {
+export function needed<T>(value: T | undefined, label: string, parameter: string): T {
   if (value !== undefined) return value;
-  throw new Refusal(`"${parameter}" is needed ${purpose}.`, parameter);
+  throw new Refusal(`This choice needs a value for ${label} ("${parameter}").`, parameter);
 }
 
-export function requireRising([low, high]: (number | null)[], parameter: string): void {
+export function requireRising(
+  [low, high]: (number | null)[],
+  label: string,
+  parameter: string,
+): void {
   if ((low ?? -Infinity) <= (high ?? Infinity)) return;
-  throw new Refusal(`In "${parameter}", ${low} is above ${high}. Give the lower first.`, parameter);
+  throw new Refusal(
+    `In ${label} ("${parameter}"), ${low} is above ${high}. Give the lower first.`,
+    parameter,
+  );
 }
 
 export function requireNoZero(factors: number[], parameter: string): number[] {
   if (!factors.includes(0)) return factors;
   throw new Refusal("A scale factor cannot be zero. Use 1 to leave an axis as it is.", parameter);
-}
-
-const recent = new LRUCache<string, Surface>({ max: 2 });
-
-/** For previews, which ask again at every move of the pointer. Do not change what it gives. */
-export function recentSurface(path: string): Surface {
-  const stats = fs.statSync(path, { throwIfNoEntry: false });
-  const key = [path, stats?.size, stats?.mtimeMs].join();
-  const surface = recent.get(key) ?? readSurface(path);
-  recent.set(key, surface);
-  return surface;
 }

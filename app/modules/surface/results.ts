@@ -3,9 +3,19 @@ import { formatNumber } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { ColourScale, RasterStyle } from "../../contract/style.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { crsLabel } from "../../io/crs/crs.ts";
+import { reportCover } from "../../sdk/inputs/cover.ts";
+import type { SurfaceInput } from "../../sdk/inputs/surface.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import type { OutputSpec } from "../../contract/tool.ts";
-import { blankInfinities, shownUnit, writeSurface, type Surface } from "../../io/surface/index.ts";
+import {
+  blankInfinities,
+  shownUnit,
+  unitSymbol,
+  writeSurface,
+  type Surface,
+} from "../../io/surface/index.ts";
 import type { RasterValues } from "../../io/raster/index.ts";
 import { boundsOfSamples } from "./geometry.ts";
 
@@ -62,13 +72,42 @@ export function standardValues(surface: Surface, heights: Omit<RasterValues, "co
   const { columns, rows, dx, dy, xyUnit, zUnit } = surface;
   const [left, bottom, right, top] = boundsOfSamples(surface);
   const ranges = { xRange: [left, right], yRange: [bottom, top] };
-  return { columns, rows, cellSize: [dx, dy], ...ranges, xyUnit, zUnit, ...heights };
+  const units = { xyUnit: unitSymbol(xyUnit), zUnit: unitSymbol(zUnit) };
+  return { columns, rows, cellSize: [dx, dy], ...ranges, ...units, ...heights };
 }
 
 /** The name of a surface and where it lies, for a message. */
 export function coverageOf(surface: Surface): string {
   const [left, bottom, right, top] = boundsOfSamples(surface).map((side) => formatNumber(side));
   return `${surface.name} (x from ${left} to ${right}, y from ${bottom} to ${top} ${surface.xyUnit})`;
+}
+
+/** Surfaces that were aligned still differ by a rim of samples. */
+const WHOLE_SHARE = 0.9;
+
+/** Warns where the bounds of a surface leave out much of another, which is in the same unit. */
+export function reportOverlap(surface: Surface, onto: Surface, feedback: Feedback): void {
+  const [own, area] = [surface, onto].map(boundsOfSamples);
+  const along = (axis: number) =>
+    (Math.min(own[axis + 2], area[axis + 2]) - Math.max(own[axis], area[axis])) /
+    (area[axis + 2] - area[axis]);
+  const share = Math.max(0, along(0)) * along(1);
+  if (!(share > 0 && share < WHOLE_SHARE)) return;
+  reportCover(
+    { name: surface.name, area: onto.name, share, rest: "the rest is no-data" },
+    feedback,
+  );
+}
+
+/** For a surface whose x and y are no longer those of its CRS. */
+export function withoutCrs(surface: Surface, { name, crs }: Surface, feedback: Feedback): Surface {
+  if (crs) {
+    feedback.warn(
+      `The x and y of ${name} were changed, and no longer fit its CRS (${crsLabel(crs)}), so the result has none. ` +
+        "To keep a DEM on the map, use Reproject.",
+    );
+  }
+  return { ...surface, crs: null };
 }
 
 /** Writes a surface under the name of its output. */
@@ -98,8 +137,8 @@ export function surfaceResult<More extends object>(
 }
 
 /** An input, to be compared with the result in a pair of linked views. */
-export function beside(label: string, path: string): ContextLayer {
-  return { label, source: { kind: "surface", path }, style: HEIGHT_STYLE, place: "beside" };
+export function beside(label: string, { source }: SurfaceInput): ContextLayer {
+  return { label, source, style: HEIGHT_STYLE, place: "beside" };
 }
 
 /** An output that is drawn over the result, such as a mask. */

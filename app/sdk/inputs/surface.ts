@@ -145,3 +145,16 @@ export const surfaceInput = <const O extends InputOptions>(options: O) =>
       scope.context,
     ),
   );
+
+/** Surfaces that lie on one map. The heights of DEMs are brought to the unit of the first. */
+export const surfacesInput = <const O extends InputOptions & { minLength: number }>(options: O) =>
+  opened(p.list(p.path(["surface"], { label: "Surface" }), options), async (paths, scope) => {
+    const use = await resolveUse(options.needs, scope);
+    const surfaces: SurfaceInput[] = [];
+    for (const path of paths as string[]) {
+      const first = surfaces.find(({ crs }) => crs !== null) ?? surfaces.at(0);
+      const own: Use = first ? { ...use, with: first, heights: "other" } : use;
+      surfaces.push(openSurfaceInput(sourceOf("surface", path, {}, scope), own, scope.context));
+    }
+    return surfaces;
+  });

@@ -1,18 +1,24 @@
 import type { Point } from "../../../contract/data.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface, shownUnit, unitFactor, type Surface } from "../../../io/surface/index.ts";
+import { shownUnit, unitFactor } from "../../../io/surface/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
+import { surfaceInput } from "../../../sdk/inputs/surface.ts";
+import { keepingVertical } from "../../../io/crs/vertical.ts";
 import { inUnits, warped } from "../geometry.ts";
 import { fitMarkers } from "../markers.ts";
-import { recentSurface } from "../params.ts";
 import { beside, STANDARD_VALUES, surfaceOutput, surfaceResult, withUnit } from "../results.ts";
 
 const params = {
-  surface: p.surface({ label: "Surface to move", help: "It is resampled bilinearly." }),
-  reference: p.surface({
+  surface: surfaceInput({
+    label: "Surface to move",
+    help: "It is resampled bilinearly.",
+    needs: { map: "projected", heights: "own" },
+  }),
+  reference: surfaceInput({
     label: "Reference surface",
-    help: "The result takes its grid and lateral unit.",
+    help: "The result takes its grid, lateral unit and CRS.",
+    needs: { map: "projected", heights: "own" },
     optional: true,
   }),
   markers: p.points({
@@ -47,15 +53,13 @@ const FIT_VALUES = {
   scale: { label: "Scale", decimals: 5 },
 };
 
-function fitAlignment(given: Parsed<typeof params>, read: (path: string) => Surface) {
-  const input = read(given.surface);
-  const reference = given.reference ? read(given.reference) : undefined;
+function fitAlignment(given: Parsed<typeof params>) {
+  const { surface: input, reference } = given;
   const surface = inUnits(input, { xyUnit: reference?.xyUnit });
   const factor = unitFactor(input.xyUnit, surface.xyUnit, "The markers");
   const markers = given.markers.map(([x, y]): Point => [x * factor, y * factor]);
   return {
     surface,
-    reference,
     markers,
     ...fitMarkers(markers, given.referenceMarkers, given.model),
   };
@@ -76,19 +80,28 @@ export const align = defineTool({
 
   run(given, context) {
     const { reference, referenceMarkers } = given;
-    const found = fitAlignment(given, (path) => readSurface(path, context));
-    const { surface, reference: onto, markers, residuals, ...fit } = found;
+    const { surface, markers, residuals, ...fit } = fitAlignment(given);
+    const ownCrs = given.surface.crs;
+    const crs = reference ? reference.crs && keepingVertical(ownCrs, reference.crs) : ownCrs;
     const whenEmpty = "The markers move it off the reference: check their order and units.";
-    const result = surfaceResult(context, warped(surface, fit.matrix, onto), {
-      values: fit,
-      whenEmpty,
-    });
+    const result = surfaceResult(
+      context,
+      { ...warped(surface, fit.matrix, reference), crs },
+      {
+        values: fit,
+        whenEmpty,
+      },
+    );
     const table = writeCsv(
       context.output("markers.csv"),
       ["x", "y", "reference_x", "reference_y", "residual_x", "residual_y"],
       markers.map((marker, i) => [...marker, ...referenceMarkers[i], ...residuals[i]]),
     );
-    const difference = { a: result.outputs.surface, b: reference ?? null, operation: "subtract" };
+    const difference = {
+      a: result.outputs.surface,
+      b: reference?.path ?? null,
+      operation: "subtract",
+    };
     return {
       values: result.values,
       units: { ...result.units, ...withUnit(surface.xyUnit, "markerRms") },
@@ -101,7 +114,7 @@ export const align = defineTool({
   },
 
   preview(given) {
-    const { surface, residuals, ...fit } = fitAlignment(given, recentSurface);
+    const { surface, residuals, ...fit } = fitAlignment(given);
     const unit = shownUnit(surface.xyUnit);
     return {
       figures: [

@@ -1,12 +1,14 @@
 import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { canConvert, readSurface, unitProduct, unitQuotient } from "../../../io/surface/index.ts";
+import { canConvert, unitProduct, unitQuotient } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
 import { parseExpression } from "../../../math/expression/index.ts";
+import { surfaceInput } from "../../../sdk/inputs/surface.ts";
 import { inUnits, sampledOn } from "../geometry.ts";
 import { beside, coverageOf, HEIGHT_STYLE, SIGNED_STYLE, STANDARD_VALUES } from "../results.ts";
-import { surfaceOutput, surfaceResult } from "../results.ts";
+import { reportOverlap, surfaceOutput, surfaceResult } from "../results.ts";
 
 const same = (unit: string) => unit;
 const unknown = () => "";
@@ -31,12 +33,18 @@ const LABELS = Object.fromEntries(
 const WITH_B = ["subtract", "add", "multiply", "divide"];
 
 /** The second surface on the grid of the first, and in its unit of height where that can be. */
-function laidOn(a: Surface, b: Surface, operation: Operation): Surface {
+function laidOn(a: Surface, b: Surface, operation: Operation, feedback: Feedback): Surface {
   const converts = operation === "add" || operation === "subtract" || canConvert(b.zUnit, a.zUnit);
   const converted = inUnits(b, { xyUnit: a.xyUnit, zUnit: converts ? a.zUnit : b.zUnit });
   const laid = sampledOn(converted, a);
-  if (laid.values.some((z, i) => !Number.isNaN(z + a.values[i]))) return laid;
-  throw new Refusal(`${coverageOf(a)} and ${coverageOf(b)} do not overlap. Align them first.`, "b");
+  if (laid.values.every((z, i) => Number.isNaN(z + a.values[i]))) {
+    throw new Refusal(
+      `${coverageOf(a)} and ${coverageOf(b)} do not overlap. Align them first.`,
+      "b",
+    );
+  }
+  reportOverlap(converted, a, feedback);
+  return laid;
 }
 
 export const calculate = defineTool({
@@ -46,11 +54,16 @@ export const calculate = defineTool({
   help: `The second surface is converted to the units of the first and sampled bilinearly on its grid, so 1 µm + 1 nm is 1.001 µm. A result that is not a finite number is no-data. For free formulas, use the raster calculator.`,
   tags: ["difference", "subtract", "repeatability"],
   params: {
-    a: p.surface({ label: "Surface a", help: "The result takes its grid." }),
+    a: surfaceInput({
+      label: "Surface a",
+      help: "The result takes its grid.",
+      needs: { map: "placed", heights: "own" },
+    }),
     operation: p.choice({ label: "Operation", help: "What to work out.", options: LABELS }),
-    b: p.surface({
+    b: surfaceInput({
       label: "Surface b",
       help: "Leave it empty to use a constant.",
+      needs: { heights: "other", with: "a" },
       optional: true,
       when: { operation: WITH_B },
     }),
@@ -64,25 +77,31 @@ export const calculate = defineTool({
   values: STANDARD_VALUES,
   outputs: { surface: surfaceOutput("Result") },
 
-  run({ operation, constant, ...paths }, context) {
+  run({ a, b: other, operation, constant }, context) {
     const needsB = WITH_B.includes(operation);
-    if (needsB && (paths.b === undefined) === (constant === undefined)) {
-      throw new Refusal(`To ${operation}, give either a surface "b" or a "constant".`, "b");
+    if (needsB && (other === undefined) === (constant === undefined)) {
+      throw new Refusal(
+        `To ${operation}, give either Surface b ("b") or Constant b ("constant").`,
+        "b",
+      );
     }
-    const a = readSurface(paths.a, context);
-    const b = needsB && paths.b ? laidOn(a, readSurface(paths.b, context), operation) : undefined;
+    const b = needsB && other ? laidOn(a, other, operation, context) : undefined;
     const { formula, unit, label } = OPERATIONS[operation];
     const second = b?.values ?? new Float64Array(needsB ? a.values.length : 0).fill(constant ?? 0);
     const operands = { a: a.values, b: second };
     const values = parseExpression(formula, ["a", "b"]).evaluate(operands, a.values.length);
     const zUnit = needsB && !b ? a.zUnit : unit(a.zUnit, b?.zUnit ?? "");
     const whenEmpty = `The operation ${operation} gives no finite number for any of them.`;
-    const result = surfaceResult(context, { ...a, zUnit, values }, { whenEmpty });
+    const result = surfaceResult(
+      context,
+      { ...a, crs: a.crs ?? b?.crs, zUnit, values },
+      { whenEmpty },
+    );
     const style = b && operation === "subtract" ? SIGNED_STYLE : HEIGHT_STYLE;
     return {
       ...result,
       outputs: { surface: { path: result.outputs.surface, label, style } },
-      context: [beside("Surface a", paths.a), ...(b ? [beside("Surface b", paths.b!)] : [])],
+      context: [beside("Surface a", a), ...(b ? [beside("Surface b", other!)] : [])],
     };
   },
 });

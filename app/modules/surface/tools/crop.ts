@@ -1,6 +1,5 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface } from "../../../io/surface/index.ts";
 import { blankOutsideHeights, blankOutsidePolygon, trimmed, withinExtent } from "../cropping.ts";
 import { limitItem, requireRising, surfaceParam, trimParam } from "../params.ts";
 import { STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
@@ -39,9 +38,8 @@ export const crop = defineTool({
   values: STANDARD_VALUES,
   outputs: { surface: surfaceOutput("Cropped surface") },
 
-  run({ surface: path, extent, zRange, polygon, trim }, context) {
-    if (zRange) requireRising(zRange, "zRange");
-    const input = readSurface(path, context);
+  run({ surface: input, extent, zRange, polygon, trim }, context) {
+    if (zRange) requireRising(zRange, "Heights to keep", "zRange");
     const surface = extent ? withinExtent(input, extent) : input;
     if (zRange) blankOutsideHeights(surface, zRange);
     if (polygon) blankOutsidePolygon(surface, polygon);

@@ -1,9 +1,10 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface, shownUnit, writeFits, writeMatrix } from "../../../io/surface/index.ts";
+import { shownUnit, writeFits, writeMatrix } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
+import { crsLabel } from "../../../io/crs/crs.ts";
 import { surfaceParam } from "../params.ts";
 
 const FILE_NAMES = {
@@ -49,9 +50,8 @@ export const exportSurface = defineTool({
   values: { points: { label: "Points written", headline: true } },
   outputs: { file: { label: "Exported surface", kind: "file" } },
 
-  run({ surface: path, format, keepNoData }, context) {
-    const surface = readSurface(path, context);
-    const { values, xyUnit, zUnit } = surface;
+  run({ surface, format, keepNoData }, context) {
+    const { values, crs, xyUnit, zUnit } = surface;
     const file = context.output(FILE_NAMES[format]);
     if (format === "points") writeCsv(file, ["x", "y", "z"], pointsOf(surface, keepNoData));
     else if (format === "fits") writeFits(file, surface);
@@ -61,7 +61,10 @@ export const exportSurface = defineTool({
     return {
       values: format === "points" ? { points } : {},
       outputs: { file },
-      notes: format === "fits" ? [] : [`The file does not state its units: ${units}.`],
+      notes: [
+        ...(format === "fits" ? [] : [`The file does not state its units: ${units}.`]),
+        ...(crs ? [`The file does not state its CRS, which is ${crsLabel(crs)}.`] : []),
+      ],
     };
   },
 });

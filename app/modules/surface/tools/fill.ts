@@ -1,6 +1,5 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface } from "../../../io/surface/index.ts";
 import { fillHoles } from "../holes.ts";
 import { surfaceParam } from "../params.ts";
 import { beside, STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
@@ -34,9 +33,9 @@ export const fill = defineTool({
   outputs: { surface: surfaceOutput("Filled surface") },
 
   run(params, context) {
-    const surface = readSurface(params.surface, context);
+    const { surface } = params;
     context.progress(0.2, "Filling");
     const result = surfaceResult(context, surface, { values: fillHoles(surface, params) });
-    return { ...result, context: [beside("Before filling", params.surface)] };
+    return { ...result, context: [beside("Before filling", surface)] };
   },
 });

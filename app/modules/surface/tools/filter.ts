@@ -2,10 +2,10 @@ import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface, shownUnit, type Surface } from "../../../io/surface/index.ts";
+import { shownUnit, type Surface } from "../../../io/surface/index.ts";
 import { SLACK } from "../geometry.ts";
 import { wavinessOf } from "../measures.ts";
-import { recentSurface, surfaceParam } from "../params.ts";
+import { measuredSurfaceParam } from "../params.ts";
 import { above, beside, HEIGHT_STYLE, maskStyle, save, SIGNED_STYLE } from "../results.ts";
 import { surfaceOutput, withUnit } from "../results.ts";
 
@@ -42,7 +42,7 @@ Level the surface first: a tilt bends the result within one cutoff of the edge. 
   tags: ["waviness", "roughness", "low-pass", "high-pass", "smooth", "lambda c"],
   citations: ["ISO 16610-61: linear areal filters, Gaussian filters."],
   params: {
-    surface: surfaceParam,
+    surface: measuredSurfaceParam,
     cutoff: p.number({
       label: "Cutoff wavelength",
       help: "Longer waves are waviness. At least five times the pitch.",
@@ -60,14 +60,20 @@ Level the surface first: a tilt bends the result within one cutoff of the edge. 
     margin: MARGIN,
   },
 
-  run({ surface: path, cutoff }, context) {
-    const surface = readSurface(path, context);
+  run({ surface, cutoff }, context) {
     const least = leastCutoff(surface);
     if (cutoff < least * (1 - SLACK)) {
       throw new Refusal(
         `A cutoff of ${cutoff} is under ${LEAST_PITCHES} pitches of ${surface.name}. ` +
           `Choose ${formatNumber(least)} ${shownUnit(surface.xyUnit)} or more.`,
         "cutoff",
+      );
+    }
+    const longerSide = Math.max(surface.columns * surface.dx, surface.rows * surface.dy);
+    if (cutoff > longerSide) {
+      context.warn(
+        `The cutoff is longer than ${surface.name}, which is ${formatNumber(longerSide)} ${shownUnit(surface.xyUnit)} across, ` +
+          "so nearly all of its relief counts as roughness. Check the unit of the Cutoff wavelength.",
       );
     }
     const values = wavinessOf(surface, cutoff);
@@ -80,7 +86,7 @@ Level the surface first: a tilt bends the result within one cutoff of the edge. 
       values: { wavinessStdDev: waviness.stdDev, roughnessStdDev: roughness.stdDev },
       units: withUnit(surface.zUnit, "wavinessStdDev", "roughnessStdDev"),
       outputs: { waviness: waviness.path, roughness: roughness.path, margin: margin.path },
-      context: [above(MARGIN, margin.path), beside("Before filtering", path)],
+      context: [above(MARGIN, margin.path), beside("Before filtering", surface)],
       next: [
         {
           label: "Texture parameters",
@@ -91,9 +97,9 @@ Level the surface first: a tilt bends the result within one cutoff of the edge. 
     };
   },
 
-  suggest({ surface: path }) {
-    if (!path) return {};
-    const surface = recentSurface(path);
+  async suggest(_, open) {
+    const surface = await open("surface");
+    if (!surface) return {};
     const side = Math.min(surface.columns * surface.dx, surface.rows * surface.dy);
     return { cutoff: Number(Math.max(side / 8, 1.1 * leastCutoff(surface)).toPrecision(2)) };
   },

@@ -1,22 +1,36 @@
 import { tableOptionsParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../common/paths.ts";
-import type { Feedback } from "../../../common/feedback.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { normalUnit, readSurfaceFile, shownUnit } from "../../../io/surface/index.ts";
-import { SURFACE_FORMATS, unitFactor } from "../../../io/surface/index.ts";
+import { normalUnit, shownUnit } from "../../../io/surface/index.ts";
+import { SURFACE_FORMATS, unitFactor, type Surface } from "../../../io/surface/index.ts";
+import { opened, resolveUse, sourceOf } from "../../../sdk/inputs/input.ts";
+import { openSurfaceInput } from "../../../sdk/inputs/surface.ts";
 import { pictureOf } from "../charts.ts";
 import { trimmed } from "../cropping.ts";
-import { middleOf, scaled, shifted } from "../geometry.ts";
+import { hasSamePositions, middleOf, scaled, shifted } from "../geometry.ts";
 import { numberItem, requireNoZero, trimParam } from "../params.ts";
-import { STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
+import { STANDARD_VALUES, surfaceOutput, surfaceResult, withoutCrs } from "../results.ts";
 
-const params = {
-  file: p.input({
+const NEEDS = { map: "placed", heights: "own" } as const;
+
+const fileParam = opened(
+  p.path(["surface", "raster", "file"], {
     label: "Measurement",
     help: "The instrument's file. Its format is told by its content.",
-    accepts: ["surface", "raster", "file"],
+    needs: NEEDS,
   }),
+  async (path, scope) => {
+    const names = ["channel", "format", "tableOptions", "firstRow", "noData"];
+    const reading = Object.fromEntries(names.map((name) => [name, scope.stored(name)]));
+    const use = await resolveUse(NEEDS, scope);
+    return openSurfaceInput(sourceOf("surface", path, {}, scope), use, scope.context, reading);
+  },
+);
+
+const params = {
+  file: fileParam,
   channel: p.text({
     label: "Channel",
     help: "For a file with several; the preview lists them. By default the heights.",
@@ -59,7 +73,7 @@ const params = {
   }),
   units: p.list(p.text({ label: "Unit" }), {
     label: "Units",
-    help: "What the numbers are in: m, cm, mm, um, nm, pm, in, or any other text.",
+    help: "What the numbers are in: a length such as m, mm, um, nm or ft, or any other text.",
     places: ["x", "y", "z"],
     optional: true,
     advanced: true,
@@ -74,10 +88,9 @@ const params = {
   }),
 };
 
-function readAdjusted(given: Parsed<typeof params>, feedback?: Feedback) {
-  const { cellSize, scale, units, trim, centre } = given;
-  const reading = readSurfaceFile(given.file, { ...given, feedback });
-  let { surface } = reading;
+function adjusted(given: Parsed<typeof params>, feedback: Feedback): Surface {
+  const { file, cellSize, scale, units, trim, centre } = given;
+  let surface: Surface = file;
   if (cellSize) surface = scaled(surface, [cellSize[0] / surface.dx, cellSize[1] / surface.dy]);
   surface = scaled(surface, requireNoZero(scale, "scale"));
   if (units) {
@@ -85,13 +98,14 @@ function readAdjusted(given: Parsed<typeof params>, feedback?: Feedback) {
     const factor = unitFactor(yUnit, xyUnit, `The y of ${surface.name}`, "units");
     surface = { ...scaled(surface, [1, factor]), xyUnit, zUnit };
   }
+  const fitsCrs = !centre && hasSamePositions(surface, file) && scale[0] > 0 && scale[1] > 0;
   surface = trimmed(surface, trim);
   if (centre)
     surface = shifted(
       surface,
       middleOf(surface).map((own, axis) => centre[axis] - own),
     );
-  return { ...reading, surface };
+  return fitsCrs ? surface : withoutCrs(surface, file, feedback);
 }
 
 export const importSurface = defineTool({
@@ -108,15 +122,17 @@ The other tools open these files as they are. Import one to choose a channel, or
   outputs: { surface: surfaceOutput("Surface") },
 
   run(given, context) {
-    const { surface, format, channels } = readAdjusted(given, context);
+    const surface = adjusted(given, context);
+    const { format, channels } = given.file.about;
     const whenEmpty = "Check the code for no-data.";
     const result = surfaceResult(context, surface, { values: { format, channels }, whenEmpty });
-    const label = [stem(given.file), given.channel].filter(Boolean).join(", ");
+    const label = [stem(given.file.name), given.channel].filter(Boolean).join(", ");
     return { ...result, outputs: { surface: { path: result.outputs.surface, label } } };
   },
 
   preview(given) {
-    const { surface, format, channels, header = {} } = readAdjusted(given);
+    const surface = adjusted(given, silent);
+    const { format, channels, header = {} } = given.file.about;
     const fields = Object.entries({ ...(channels && { Channels: channels }), ...header });
     return {
       figures: [

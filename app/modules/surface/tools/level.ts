@@ -1,6 +1,6 @@
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface, type Surface } from "../../../io/surface/index.ts";
+import type { Surface } from "../../../io/surface/index.ts";
 import { levelLine, MAX_DEGREE } from "../methods/polynomial-fit.ts";
 import { subtractMedian, withLinesLevelled } from "../levelling.ts";
 import { withoutForm, withoutPlaneThrough } from "../levelling.ts";
@@ -51,7 +51,7 @@ function residualsOf(surface: Surface, given: Parsed<typeof params>): Surface {
     case "line-median":
       return withLinesLevelled(surface, given.along, subtractMedian);
     case "points":
-      return withoutPlaneThrough(surface, needed(given.points, "points", "to level by points"));
+      return withoutPlaneThrough(surface, needed(given.points, "Points", "points"));
   }
 }
 
@@ -69,7 +69,7 @@ export const level = defineTool({
   },
 
   run(given, context) {
-    const input = readSurface(given.surface, context);
+    const input = given.surface;
     const residuals = residualsOf(input, given);
     const result = surfaceResult(context, residuals, { whenEmpty: "Choose a lower degree." });
     for (let i = 0; i < input.values.length; i++) input.values[i] -= residuals.values[i];

@@ -1,6 +1,6 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface } from "../../../io/surface/index.ts";
+import { surfacesInput } from "../../../sdk/inputs/surface.ts";
 import { mergeSurfaces } from "../merging.ts";
 import { STANDARD_VALUES, surfaceOutput, surfaceResult, withUnit } from "../results.ts";
 
@@ -8,13 +8,14 @@ export const merge = defineTool({
   id: "surface.merge",
   title: "Merge surfaces",
   summary: "Stitches several measurements into one surface.",
-  help: `The result has the units and pitch of the first surface. The others must already lie in their places: shift or align them first. Matching corrects each in turn by the offset or plane that best fits it to those before it, so each must overlap an earlier one.`,
+  help: `The result has the units, pitch and CRS of the first surface. The others must already lie in their places: shift or align them first. Matching corrects each in turn by the offset or plane that best fits it to those before it, so each must overlap an earlier one.`,
   tags: ["stitch", "mosaic", "tiles", "subaperture"],
   params: {
-    surfaces: p.list(p.surface({ label: "Surface" }), {
+    surfaces: surfacesInput({
       label: "Surfaces",
       help: "Two or more, in the order in which to join them.",
       minLength: 2,
+      needs: { map: "placed", heights: "own" },
     }),
     match: p.choice({
       label: "Match the heights",
@@ -36,8 +37,7 @@ export const merge = defineTool({
   outputs: { surface: surfaceOutput("Merged surface") },
 
   run(params, context) {
-    const inputs = params.surfaces.map((path) => readSurface(path, context));
-    const { surface, overlapRms } = mergeSurfaces(inputs, params);
+    const { surface, overlapRms } = mergeSurfaces(params.surfaces, params);
     const result = surfaceResult(context, surface, { values: { overlapRms } });
     return { ...result, units: { ...result.units, ...withUnit(surface.zUnit, "overlapRms") } };
   },

@@ -2,18 +2,18 @@ import type { Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface, shownUnit, type Surface } from "../../../io/surface/index.ts";
+import { shownUnit, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { axis, bandOf, lineOf, POINTS_IN_A_LINE } from "../charts.ts";
 import { naturalCount, profileOf } from "../measures.ts";
-import { recentSurface, surfaceParam } from "../params.ts";
+import { measuredSurfaceParam } from "../params.ts";
 import { coverageOf, withUnit } from "../results.ts";
 
 const MAX_SAMPLES = 10_000_000;
 
 const params = {
-  surface: surfaceParam,
+  surface: measuredSurfaceParam,
   start: p.point({ label: "Start", help: "One end of the line.", of: "surface" }),
   end: p.point({ label: "End", help: "Its other end.", of: "surface" }),
   count: p.integer({
@@ -76,7 +76,7 @@ export const profile = defineTool({
   outputs: { profile: { label: "Profile", kind: "table" } },
 
   run(given, context) {
-    const surface = readSurface(given.surface, context);
+    const { surface } = given;
     const { values, columns, chart } = measure(surface, given);
     return {
       values,
@@ -89,15 +89,16 @@ export const profile = defineTool({
     };
   },
 
-  suggest({ surface }) {
+  async suggest(_, open) {
+    const surface = await open("surface");
     if (!surface) return {};
-    const { columns, rows, x0, y0, dx, dy } = recentSurface(surface);
+    const { columns, rows, x0, y0, dx, dy } = surface;
     const y = y0 + Math.floor(rows / 2) * dy;
     return { start: [x0, y] as Point, end: [x0 + (columns - 1) * dx, y] as Point };
   },
 
   preview(given) {
-    const surface = recentSurface(given.surface);
+    const { surface } = given;
     const { values, chart } = measure(surface, given);
     return {
       figures: [

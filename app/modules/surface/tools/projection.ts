@@ -1,9 +1,8 @@
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { axis, bandOf, lineOf } from "../charts.ts";
 import { across, lineStatistics } from "../lines.ts";
-import { alongParam, surfaceParam } from "../params.ts";
+import { alongParam, measuredSurfaceParam } from "../params.ts";
 
 export const projection = defineTool({
   id: "surface.projection",
@@ -11,12 +10,11 @@ export const projection = defineTool({
   summary: "Averages each column or row of a surface into one profile.",
   help: `Gives the count, mean, standard deviation, least and greatest height of each line. It brings out a step or groove that runs along the lines, and averages the noise away.`,
   tags: ["projection", "average", "line statistics"],
-  params: { surface: surfaceParam, along: alongParam },
+  params: { surface: measuredSurfaceParam, along: alongParam },
   values: { lines: { label: "Lines", headline: true } },
   outputs: { profile: { label: "Statistics of each line", kind: "table" } },
 
-  run({ surface: path, along }, context) {
-    const surface = readSurface(path, context);
+  run({ surface, along }, context) {
     const { position, count, mean, stdDev, min, max } = lineStatistics(surface, along);
     const columns = Object.entries({ position, count, mean, std_dev: stdDev, min, max });
     return {

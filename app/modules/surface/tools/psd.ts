@@ -9,12 +9,12 @@ import { inUnits, transposed } from "../geometry.ts";
 import { averageSpectrum, lineSpectra, rmsOverUsed, type LineSpectra } from "../line-spectra.ts";
 import { linesAsRows, type Along } from "../lines.ts";
 import { alongParam, compareWithParam, degreeParam, limitItem } from "../params.ts";
-import { readCompared, requireRising, surfaceParam } from "../params.ts";
+import { withDistinctNames, requireRising, measuredSurfaceParam } from "../params.ts";
 import { bandName, psdCharts } from "../psd-charts.ts";
 import { save, surfaceOutput, withUnit } from "../results.ts";
 
 const params = {
-  surface: surfaceParam,
+  surface: measuredSurfaceParam,
   along: alongParam,
   degree: degreeParam("Form to remove from each line", 0),
   bands: p.list(p.list(limitItem, { label: "Band", places: ["from", "below"] }), {
@@ -59,7 +59,7 @@ const params = {
     default: "density",
     advanced: true,
   }),
-  compareWith: compareWithParam,
+  compareWith: compareWithParam("projected"),
 };
 
 function spectraOf(surface: Surface, given: Parsed<typeof params>, feedback: Feedback) {
@@ -77,12 +77,12 @@ function spectraOf(surface: Surface, given: Parsed<typeof params>, feedback: Fee
   const spectra = lineSpectra(lines, given, feedback);
   const skipped = spectra.rms.filter(Number.isNaN).length;
   const cure =
-    "Crop it with trim: inner, fill its holes with surface.fill, or interpolate the gaps.";
+    'Crop it to the inner rectangle ("trim"), fill its holes ("surface.fill"), or interpolate the gaps.';
   if (skipped === lines.rows)
     throw new Refusal(`All lines of ${name} have no-data. ${cure}`, "gaps");
   if (!spectra.used.includes(1)) {
     throw new Refusal(
-      `No line of ${name} has an RMS under the maxRms of ${maxRms}. Raise it.`,
+      `No line of ${name} has an RMS under ${maxRms}. Raise the Greatest RMS of a line ("maxRms").`,
       "maxRms",
     );
   }
@@ -106,7 +106,7 @@ function mapOf(surface: Surface, along: Along, found: LineSpectra, zUnit: string
     y0,
     dy,
   };
-  return transposed({ ...surface, ...lattice, zUnit, values });
+  return transposed({ ...surface, ...lattice, crs: null, zUnit, values });
 }
 
 export const psd = defineTool({
@@ -139,8 +139,8 @@ A band holds its lower limit and not its upper one, so the squares of adjoining 
 
   run(given, context) {
     const { along, bands = [], compareWith = [] } = given;
-    for (const band of bands) requireRising(band, "bands");
-    const [input, ...compared] = readCompared([given.surface, ...compareWith], context);
+    for (const band of bands) requireRising(band, "Frequency bands", "bands");
+    const [input, ...compared] = withDistinctNames([given.surface, ...compareWith]);
     const { xyUnit, zUnit } = input;
     const spectra = spectraOf(input, given, step(context, 0.2, 0.6, "Transforming"));
     const others = compared.map((each) => {

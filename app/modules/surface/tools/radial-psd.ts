@@ -14,20 +14,21 @@ import {
 } from "../../../math/signal/spectra.ts";
 import { gridTaper } from "../../../math/signal/tapers.ts";
 import { taperParam } from "../../../sdk/common-params.ts";
+import { warnOfHurst } from "../../../sdk/plausibility.ts";
 import { axis, frequencyAxes, lineOf } from "../charts.ts";
 import { inUnits } from "../geometry.ts";
 import { withoutForm } from "../levelling.ts";
 import {
   compareWithParam,
   degreeParam,
-  readCompared,
+  withDistinctNames,
   requireRising,
-  surfaceParam,
+  measuredSurfaceParam,
 } from "../params.ts";
 import { withUnit } from "../results.ts";
 
 const params = {
-  surface: surfaceParam,
+  surface: measuredSurfaceParam,
   degree: degreeParam("Form to remove", 1),
   minWavelength: p.number({
     label: "Shortest wavelength of the fit",
@@ -50,7 +51,7 @@ const params = {
     default: false,
     advanced: true,
   }),
-  compareWith: compareWithParam,
+  compareWith: compareWithParam("projected"),
 };
 
 function radialSpectrum(input: Surface, given: Parsed<typeof params>) {
@@ -117,10 +118,20 @@ A self-affine surface has a straight spectrum on logarithmic axes, of slope -2(H
 
   run(given, context) {
     const { compareWith = [], waveVector } = given;
-    requireRising([given.minWavelength, given.maxWavelength ?? null], "minWavelength");
-    const [surface, ...compared] = readCompared([given.surface, ...compareWith], context);
+    requireRising(
+      [given.minWavelength, given.maxWavelength ?? null],
+      "the wavelengths of the fit",
+      "minWavelength",
+    );
+    const [surface, ...compared] = withDistinctNames([given.surface, ...compareWith]);
     const { xyUnit, zUnit } = surface;
     const found = radialSpectrum(surface, given);
+    warnOfHurst(found.values.hurst, surface.name, context);
+    if (Number.isNaN(found.values.slope)) {
+      context.warn(
+        "Fewer than three rings lie in the range of the fit, so there is no slope. Widen the range of wavelengths.",
+      );
+    }
     const others = compared.map((other) => radialSpectrum(inUnits(other, surface), given));
     const spectrum = writeCsvRecords(
       context.output("spectrum.csv"),

@@ -1,6 +1,5 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface } from "../../../io/surface/index.ts";
 import { removeOutliers } from "../levelling.ts";
 import { degreeParam, surfaceParam } from "../params.ts";
 import {
@@ -50,8 +49,7 @@ export const outliers = defineTool({
   },
 
   run(params, context) {
-    const { fill } = params;
-    const surface = readSurface(params.surface, context);
+    const { surface, fill } = params;
     const { mask, removed } = removeOutliers(surface, params);
     if (fill !== undefined) surface.values = surface.values.map((z, i) => (mask[i] ? fill : z));
     const whenEmpty = "Raise the limit.";

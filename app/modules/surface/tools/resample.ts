@@ -1,10 +1,16 @@
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { readSurface } from "../../../io/surface/index.ts";
+import { surfaceInput } from "../../../sdk/inputs/surface.ts";
 import { averagedOn, inUnits, latticeWithPitch, sampledOn } from "../geometry.ts";
-import { pitchItem, recentSurface, surfaceParam } from "../params.ts";
-import { coverageOf, STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
+import { pitchItem, surfaceParam } from "../params.ts";
+import {
+  coverageOf,
+  reportOverlap,
+  STANDARD_VALUES,
+  surfaceOutput,
+  surfaceResult,
+} from "../results.ts";
 
 export const resample = defineTool({
   id: "surface.resample",
@@ -20,9 +26,10 @@ export const resample = defineTool({
       places: ["x", "y"],
       optional: true,
     }),
-    like: p.surface({
+    like: surfaceInput({
       label: "Same grid as",
       help: "Takes the grid and lateral unit of this surface, in place of a pitch.",
+      needs: { with: "surface" },
       optional: true,
     }),
     resample: p.choice({
@@ -35,28 +42,28 @@ export const resample = defineTool({
   values: STANDARD_VALUES,
   outputs: { surface: surfaceOutput("Resampled surface") },
 
-  run({ surface: path, cellSize, like, resample: method }, context) {
+  run({ surface: given, cellSize, like, resample: method }, context) {
     if (!cellSize === !like) {
       throw new Refusal('Give either a pitch ("cellSize") or a grid to take ("like").', "cellSize");
     }
-    const model = like ? readSurface(like, context) : undefined;
-    const input = inUnits(readSurface(path, context), { xyUnit: model?.xyUnit });
-    const lattice = model ?? latticeWithPitch(input, cellSize!);
+    const input = { ...inUnits(given, { xyUnit: like?.xyUnit }), crs: given.crs ?? like?.crs };
+    const lattice = like ?? latticeWithPitch(input, cellSize!);
     if (lattice.columns * lattice.rows === 0) {
       throw new Refusal(
-        `One cell of that cellSize is larger than ${coverageOf(input)}. Choose a smaller pitch.`,
+        `One cell of the New pitch ("cellSize") is larger than ${coverageOf(input)}. Choose a smaller pitch.`,
         "cellSize",
       );
     }
     const surface =
       method === "average" ? averagedOn(input, lattice) : sampledOn(input, lattice, method);
+    if (like) reportOverlap(input, like, context);
     return surfaceResult(context, surface, { whenEmpty: "The old and new grids do not overlap." });
   },
 
-  suggest({ surface: path, cellSize, like }) {
-    if (!path || !(cellSize ?? like)) return {};
-    const model = like ? recentSurface(like) : undefined;
-    const { dx, dy } = inUnits(recentSurface(path), { xyUnit: model?.xyUnit });
+  async suggest({ surface, cellSize, like }, open) {
+    if (!surface || !(cellSize ?? like)) return {};
+    const model = await open("like");
+    const { dx, dy } = inUnits((await open("surface"))!, { xyUnit: model?.xyUnit });
     const [newDx, newDy] = model ? [model.dx, model.dy] : cellSize!;
     const coarser = Math.min(newDx / dx, newDy / dy) >= 1 && newDx * newDy > 1.001 * dx * dy;
     return { resample: coarser ? ("average" as const) : ("bilinear" as const) };

@@ -1,12 +1,12 @@
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { hasLengths, readSurface, unitFactor, unitQuotient } from "../../../io/surface/index.ts";
+import { hasLengths, unitFactor, unitQuotient } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
 import { axis, histogramOf, lineOf } from "../charts.ts";
 import { across, lineStatistics, type Along } from "../lines.ts";
 import { gradientAlong } from "../measures.ts";
-import { recentSurface, surfaceParam } from "../params.ts";
+import { measuredSurfaceParam } from "../params.ts";
 import { save, SIGNED_STYLE, surfaceOutput, withUnit } from "../results.ts";
 
 const ANGLES = {
@@ -41,7 +41,7 @@ export const slope = defineTool({
   help: `The slope at a sample is the mean of its differences from both neighbours, or the one that exists beside an edge or a hole. Heights are converted to the lateral unit first, so 1 µm per mm is 206 arcseconds. Slopes depend on the pitch: compare them only at equal sampling.`,
   tags: ["gradient", "slope error", "mirror", "arcsec"],
   params: {
-    surface: surfaceParam,
+    surface: measuredSurfaceParam,
     unit: p.choice({
       label: "Unit",
       help: "An angle needs a surface whose units are all lengths.",
@@ -65,8 +65,7 @@ export const slope = defineTool({
     slopeY: surfaceOutput("Slope in y", SIGNED_STYLE),
   },
 
-  run({ surface: path, unit }, context) {
-    const surface = readSurface(path, context);
+  run({ surface, unit }, context) {
     const [x, y] = (["x", "y"] as const).map((along) => {
       const slopes = slopeAlong(surface, along, unit);
       const { position, stdDev } = lineStatistics(slopes, along);
@@ -88,7 +87,8 @@ export const slope = defineTool({
     };
   },
 
-  suggest({ surface }) {
-    return surface && !hasLengths(recentSurface(surface)) ? { unit: "ratio" as const } : {};
+  async suggest(_, open) {
+    const surface = await open("surface");
+    return surface && !hasLengths(surface) ? { unit: "ratio" as const } : {};
   },
 });

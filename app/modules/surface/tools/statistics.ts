@@ -12,7 +12,7 @@ import { inUnits } from "../geometry.ts";
 import {
   compareWithParam,
   numberItem,
-  readCompared,
+  withDistinctNames,
   requireRising,
   surfaceParam,
 } from "../params.ts";
@@ -40,7 +40,7 @@ export const statistics = defineTool({
       optional: true,
       advanced: true,
     }),
-    compareWith: compareWithParam,
+    compareWith: compareWithParam("placed"),
   },
   values: {
     peakToValley: { label: "Peak to valley", headline: true },
@@ -51,9 +51,9 @@ export const statistics = defineTool({
   },
   outputs: { histogram: { label: "Histogram", kind: "table" } },
 
-  run({ surface: path, bins, range, compareWith = [] }, context) {
-    if (range) requireRising(range, "range");
-    const [surface, ...compared] = readCompared([path, ...compareWith], context);
+  run({ surface: input, bins, range, compareWith = [] }, context) {
+    if (range) requireRising(range, "Range of the histogram", "range");
+    const [surface, ...compared] = withDistinctNames([input, ...compareWith]);
     const { values, zUnit } = surface;
     const others = compared.map((other) => inUnits(other, { zUnit }));
     const { count, min, max, mean, stdDev } = summarise(values);

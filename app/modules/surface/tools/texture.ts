@@ -1,11 +1,11 @@
 import { defineTool } from "../../../sdk/tool.ts";
-import { hasLengths, readSurface, unitFactor } from "../../../io/surface/index.ts";
+import { hasLengths, unitFactor } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import { axis, histogramOf, lineOf } from "../charts.ts";
 import { isFlat, withoutForm } from "../levelling.ts";
 import { heightParameters, hybridParameters } from "../measures.ts";
-import { degreeParam, surfaceParam } from "../params.ts";
+import { degreeParam, measuredSurfaceParam } from "../params.ts";
 import { withUnit } from "../results.ts";
 
 export const texture = defineTool({
@@ -17,7 +17,7 @@ export const texture = defineTool({
 Sku is 3 for normally distributed heights. Sdq and Sdr come from differences between neighbouring samples, so they depend on the pitch, and a little on the program.`,
   tags: ["sa", "sq", "sz", "sdr", "abbott", "bearing", "areal roughness"],
   citations: ["ISO 25178-2: areal surface texture, terms, definitions and parameters."],
-  params: { surface: surfaceParam, degree: degreeParam("Form to remove", 1) },
+  params: { surface: measuredSurfaceParam, degree: degreeParam("Form to remove", 1) },
   values: {
     sa: { label: "Sa, mean deviation", headline: true },
     sq: { label: "Sq, RMS height", headline: true },
@@ -32,8 +32,7 @@ Sku is 3 for normally distributed heights. Sdq and Sdr come from differences bet
   },
   outputs: { materialRatio: { label: "Material ratio curve", kind: "table" } },
 
-  run({ surface: path, degree }, context) {
-    const input = readSurface(path, context);
+  run({ surface: input, degree }, context) {
     const { name, xyUnit, zUnit } = input;
     const residuals = withoutForm(input, degree);
     const heights = heightParameters(residuals.values);

@@ -1,14 +1,14 @@
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { normalUnit, readSurface, reverseColumns, reverseRows } from "../../../io/surface/index.ts";
+import { normalUnit, reverseColumns, reverseRows } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
 import { inUnits, rotated, scaled, shifted, transposed, warped } from "../geometry.ts";
 import { needed, numberItem, requireNoZero, surfaceParam } from "../params.ts";
-import { STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
+import { STANDARD_VALUES, surfaceOutput, surfaceResult, withoutCrs } from "../results.ts";
 
 const onlyFor = (operation: string) =>
   ({ optional: true, when: { operation: [operation] } }) as const;
-const UNIT_HELP = "One of m, cm, mm, um, nm, pm and in. Unchanged if left empty.";
+const UNIT_HELP = "A length such as m, mm, um, nm, in or ft. Unchanged if left empty.";
 
 const params = {
   surface: surfaceParam,
@@ -58,13 +58,13 @@ const params = {
 function transformed(surface: Surface, given: Parsed<typeof params>): Surface {
   switch (given.operation) {
     case "rotate":
-      return rotated(surface, needed(given.angle, "angle", "to rotate"), given.centre);
+      return rotated(surface, needed(given.angle, "Angle", "angle"), given.centre);
     case "shift":
-      return shifted(surface, needed(given.offset, "offset", "to shift"));
+      return shifted(surface, needed(given.offset, "Shift", "offset"));
     case "scale":
       return scaled(
         surface,
-        requireNoZero(needed(given.factors, "factors", "to scale"), "factors"),
+        requireNoZero(needed(given.factors, "Scale factors", "factors"), "factors"),
       );
     case "units":
       return inUnits(surface, {
@@ -78,22 +78,31 @@ function transformed(surface: Surface, given: Parsed<typeof params>): Surface {
     case "transpose":
       return transposed(surface);
     case "affine":
-      return warped(surface, needed(given.matrix, "matrix", "for an affine map"));
+      return warped(surface, needed(given.matrix, "Matrix", "matrix"));
   }
+}
+
+/** A DEM may be moved about on its map, but its axes and their unit are those of the CRS. */
+function fitsCrs(moved: Surface, { surface, operation, factors }: Parsed<typeof params>): boolean {
+  if (operation === "scale") return factors![0] === 1 && factors![1] === 1;
+  return operation !== "transpose" && moved.xyUnit === surface.xyUnit;
 }
 
 export const transform = defineTool({
   id: "surface.transform",
   title: "Transform a surface",
   summary: "Rotates, shifts, scales or flips a surface, or converts its units.",
-  help: `A rotation by a multiple of 90° moves the samples exactly. Any other angle, and an affine map, samples the surface bilinearly on a new grid of the same pitch. No height is invented: a new sample that would draw on no-data is no-data, so holes grow by up to one sample.`,
+  help: `A rotation by a multiple of 90° moves the samples exactly. Any other angle, and an affine map, samples the surface bilinearly on a new grid of the same pitch. No height is invented: a new sample that would draw on no-data is no-data, so holes grow by up to one sample.
+
+A DEM keeps its CRS, unless its x and y are scaled, swapped or converted.`,
   tags: ["rotate", "mirror", "flip", "move", "units", "affine"],
   params,
   values: STANDARD_VALUES,
   outputs: { surface: surfaceOutput("Transformed surface") },
 
   run(given, context) {
-    const surface = transformed(readSurface(given.surface, context), given);
+    const moved = transformed(given.surface, given);
+    const surface = fitsCrs(moved, given) ? moved : withoutCrs(moved, given.surface, context);
     return surfaceResult(context, surface, { whenEmpty: "Fill its holes first." });
   },
 });
