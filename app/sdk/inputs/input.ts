@@ -64,7 +64,7 @@ export function opened<P extends Param, Value>(
   param: P,
   open: Opener<NonNullable<Types<P>["stored"]>, Value>,
 ): Param<Value, Types<P>["presence"], Types<P>["given"], Types<P>["stored"]> {
-  return { ...param, open } as never;
+  return { ...param, opener: open } as never;
 }
 
 /** What the declaration of any input may say. */
@@ -95,9 +95,9 @@ export async function resolveUse(needs: Needs = {}, scope: Scope): Promise<Use> 
 }
 
 async function openValue(spec: ParamSpec, value: Json, scope: Scope): Promise<unknown> {
-  const { open } = spec as { open?: Opener<Json> };
+  const { opener } = spec as { opener?: Opener<Json> };
   if (value === null) return null;
-  if (open) return open(value, scope);
+  if (opener) return opener(value, scope);
   if (spec.kind === "either") {
     return openValue(
       spec.options.find((option) => fitsSpec(option, value))!,
