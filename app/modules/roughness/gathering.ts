@@ -169,7 +169,7 @@ export class WindowBatch {
     };
   }
 
-  private makeRoom(length: number): void {
+  private reserve(length: number): void {
     if (length <= this.x.length) return;
     const { x, y, z, ranks } = this;
     (this.x = new Float64Array(2 * length)).set(x);
@@ -179,7 +179,7 @@ export class WindowBatch {
   }
 
   private takeRun([centreX, centreY]: Point, first: number, end: number): void {
-    this.makeRoom(this.length + end - first);
+    this.reserve(this.length + end - first);
     const { x, y, z, ranks, points } = this;
     const [h, circle] = [this.rule.halfWidth, this.rule.shape === "circle"];
     let { length } = this;

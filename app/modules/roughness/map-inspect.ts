@@ -7,7 +7,7 @@ import type { Glance, Probe } from "../../contract/tool.ts";
 import { RasterFile } from "../../io/raster/index.ts";
 import { openPoints } from "../../io/table/index.ts";
 import { cellCentre, cellIndexer, EPSILON, type Grid } from "../../math/grid/grid.ts";
-import { widened } from "../cloud/index.ts";
+import { widened } from "../../sdk/clouds/index.ts";
 import { FiledPoints, WindowBatch, type GatheredWindow } from "./gathering.ts";
 import { RESOLUTION_ITEM } from "./map-outputs.ts";
 import type { WindowPlan } from "./moving-windows.ts";

@@ -6,7 +6,7 @@ import { p } from "../../sdk/params.ts";
 import { flatExtent, type Cloud } from "../../io/cloud/index.ts";
 import type { Grid } from "../../math/grid/grid.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
-import { distanceParam, extentParam, surveyPoints, type Settled } from "../cloud/index.ts";
+import { distanceParam, extentParam, surveyPoints, type Settled } from "../../sdk/clouds/index.ts";
 import { WindowCounts } from "./gathering.ts";
 import type { WindowPlan } from "./moving-windows.ts";
 import { detrendParams, inputParams, spectralParams } from "./params.ts";
@@ -106,8 +106,8 @@ export function noWindowKept(cloud: Cloud, params: MapParams): Refusal {
     params,
   );
   return new Refusal(
-    `No window of ${cloud.name} has the ${params.minPoints} points that minPoints asks for. ` +
-      `At its density, try a cellSize of ${proposed} or more` +
+    `No window of ${cloud.name} has ${params.minPoints} points, the fewest allowed ("minPoints"). ` +
+      `At its density, try a Distance between windows ("cellSize") of ${proposed} or more` +
       `${params.extent ? ", and check that the extent covers the points" : ""}.`,
     "cellSize",
   );
@@ -127,21 +127,24 @@ function usualSpacing(cloud: Cloud, grid: Grid, params: MapParams, feedback: Fee
 export function checkedPlan(cloud: Cloud, grid: Grid, params: MapParams, feedback: Feedback) {
   const { minPoints, maxPoints = Infinity } = params;
   if (maxPoints < minPoints) {
-    throw new Refusal(`maxPoints must be at least minPoints, which is ${minPoints}.`, "maxPoints");
+    throw new Refusal(
+      `Most points in a window ("maxPoints") must be at least Fewest points in a window, which is ${minPoints}.`,
+      "maxPoints",
+    );
   }
   const plan = planOf(params, params.resolution ?? usualSpacing(cloud, grid, params, feedback));
   const nodes = nodesAcross(widthOf(params), plan.resolution);
   if (plan.withSpectra || plan.detrend === "savitzky-golay") requireRoomForGrid(nodes, nodes);
   if (plan.withSpectra || params.statistics === "spatial") return plan;
   const fault =
-    `At a resolution of ${formatNumber(plan.resolution)} a window is ${nodes} cells across, ` +
+    `At a grid spacing ("resolution") of ${formatNumber(plan.resolution)} a window is ${nodes} cells across, ` +
     `and a spectrum needs ${LEAST_NODES_ACROSS}.`;
-  const cure = `a cellSize of ${cellSizeFor(256, plan.resolution, params)}`;
+  const cure = `a Distance between windows ("cellSize") of ${cellSizeFor(256, plan.resolution, params)}`;
   if (params.resolution === undefined) {
     feedback.warn(`${fault} The run went on without spectra: for them, try ${cure}.`);
     return plan;
   }
-  throw new Refusal(`${fault} Choose a finer resolution, or ${cure}.`, "resolution");
+  throw new Refusal(`${fault} Choose a finer spacing, or ${cure}.`, "resolution");
 }
 
 /** By default those that can have values, without the windows' own sizes and places. */

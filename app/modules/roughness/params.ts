@@ -1,13 +1,16 @@
-// The parameters that the tools for points share, and the opening of their cloud.
+// The parameters that the tools for points share, and the choice of their amplitude.
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import { mapCloud, requireAttribute, unitsOf, type Cloud } from "../../io/cloud/index.ts";
 import { taperParam } from "../../sdk/common-params.ts";
-import { cloudInputParams, openMeasurable } from "../cloud/index.ts";
+import { cloudParams } from "../../sdk/inputs/cloud.ts";
+
+/** Heights are in the unit of x and y, since distances are measured across a sloping plane. */
+export const CLOUD_NEEDS = { map: "projected", heights: "map" } as const;
 
 export const inputParams = {
-  ...cloudInputParams,
+  ...cloudParams({ needs: CLOUD_NEEDS, dropStrays: true }),
   attribute: p.field({
     label: "Amplitude",
     help: "The attribute to analyse: the height, or another such as intensity or backscatter.",
@@ -128,10 +131,10 @@ export const spectralParams = {
 export type DetrendOptions = Parsed<typeof detrendParams>;
 export type SpectralOptions = Parsed<typeof spectralParams>;
 
-export function requireOdd(cells: number, parameter: string): void {
+export function requireOdd(cells: number, label: string, parameter: string): void {
   if (cells % 2 === 1) return;
   throw new Refusal(
-    `The ${parameter} of ${cells} cells is even, so it has no middle cell. Choose an odd number.`,
+    `The ${label} ("${parameter}") of ${cells} cells is even, so it has no middle cell. Choose an odd number.`,
     parameter,
   );
 }
@@ -152,17 +155,17 @@ type InputOptions = Parsed<typeof inputParams> & Partial<DetrendOptions & Spectr
 
 function checkOptions(options: InputOptions): void {
   const { detrend, sgWindow = 3, minWavelength = 0, maxWavelength = Infinity } = options;
-  if (detrend === "savitzky-golay") requireOdd(sgWindow, "sgWindow");
+  if (detrend === "savitzky-golay") requireOdd(sgWindow, detrendParams.sgWindow.label, "sgWindow");
   if (minWavelength <= maxWavelength) return;
-  throw new Refusal("The minWavelength is above the maxWavelength. Swap them.", "minWavelength");
+  throw new Refusal(
+    'The Shortest wavelength of the fit ("minWavelength") is above the longest. Swap them.',
+    "minWavelength",
+  );
 }
 
-export async function openAmplitudes(
-  options: InputOptions,
-  feedback: Feedback,
-): Promise<Amplitudes> {
+export function amplitudesOf(options: InputOptions, feedback: Feedback): Amplitudes {
   checkOptions(options);
-  const cloud = await openMeasurable(options, feedback);
+  const { cloud } = options;
   const attribute = requireAttribute(cloud, options.attribute);
   const { horizontalSymbol: length, verticalSymbol } = unitsOf(cloud);
   const symbols = { length, height: attribute === "z" ? verticalSymbol : "" };
@@ -170,7 +173,7 @@ export async function openAmplitudes(
   if (symbols.height !== length && (options.detrend ?? "orthogonal") === "orthogonal") {
     feedback.warn(
       `The ${attribute} of ${cloud.name} is not in the unit of x and y, so perpendicular distances ` +
-        "mix units. Measure from a plane vertically (ols), or convert the heights first.",
+        "mix units. Measure from a plane vertically (ols).",
     );
   }
   if (attribute === "z") return { cloud, symbols };

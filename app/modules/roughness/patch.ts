@@ -4,14 +4,14 @@ import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import { p } from "../../sdk/params.ts";
-import { flatExtent, openCloud, surveyCloud, XYZ } from "../../io/cloud/index.ts";
-import type { Batch, Cloud, OpenCloudOptions } from "../../io/cloud/index.ts";
+import { mainExtent, surveyCloud, XYZ } from "../../io/cloud/index.ts";
+import type { Batch, Cloud } from "../../io/cloud/index.ts";
 import { requireMemory } from "../../io/system/memory.ts";
 import { joined } from "../../math/arrays.ts";
 import type { Points } from "../../math/geometry/delaunay.ts";
 import { boundsOf, cellSizeOf, EPSILON, extentOf } from "../../math/grid/grid.ts";
 import { AreaIndex } from "../../math/geometry/point-in-shapes.ts";
-import { blocksMeeting, widened } from "../cloud/index.ts";
+import { blocksMeeting, widened } from "../../sdk/clouds/index.ts";
 import { detrendParams, inputParams, type DetrendOptions } from "./params.ts";
 import { detrendWindows, nodesAcross, requireRoomForGrid, type Windows } from "./windows.ts";
 
@@ -86,7 +86,7 @@ export function detrendPatch(
   if (count < 3) {
     throw new Refusal(
       `${cloud.name} has ${count ? `only ${counted(count, "point")}` : "no points"} in the patch, ` +
-        "and at least 3 are needed. Check the extent and the filter.",
+        'and at least 3 are needed. Check the patch ("extent") and the filter.',
       extent ? "extent" : "cloud",
     );
   }
@@ -114,10 +114,9 @@ export function detrendPatch(
 }
 
 /** A distance of so many mean spacings, to propose. */
-export async function spacingsOf(options: OpenCloudOptions & { cloud?: string[] }, count: number) {
-  if (!options.cloud) return undefined;
-  const cloud = await openCloud(options.cloud, options);
-  if (cloud.blocks.length === 0) return undefined;
-  const { points, bounds } = surveyCloud(cloud);
-  return Number((count * meanSpacing(flatExtent(bounds), points)).toPrecision(2)) || undefined;
+export function spacingsOf(cloud: Cloud | undefined, count: number) {
+  if (!cloud || cloud.blocks.length === 0) return undefined;
+  const { points } = surveyCloud(cloud);
+  if (points === 0) return undefined;
+  return Number((count * meanSpacing(mainExtent(cloud), points)).toPrecision(2)) || undefined;
 }

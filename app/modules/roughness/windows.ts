@@ -31,7 +31,7 @@ export function requireRoomForGrid(columns: number, rows: number): void {
   requireMemory(
     BYTES_PER_NODE * columns * rows,
     `A window of ${columns} × ${rows} nodes`,
-    "Choose a coarser resolution or a smaller window.",
+    'Choose a coarser grid spacing ("resolution") or a smaller window.',
   );
 }
 

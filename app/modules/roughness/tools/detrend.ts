@@ -3,8 +3,8 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { asMoved, type Batch } from "../../../io/cloud/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { histogram } from "../../../math/statistics/statistics.ts";
-import { cloudOutputParams, saveCloud } from "../../cloud/index.ts";
-import { openAmplitudes, suggestDetrend } from "../params.ts";
+import { cloudOutputParams, saveCloud } from "../../../sdk/clouds/index.ts";
+import { amplitudesOf, suggestDetrend } from "../params.ts";
 import { detrendPatch, patchParams, within } from "../patch.ts";
 import { SIGNED, SPATIAL_NAMES, unitsOfStatistics, valueSpecs } from "../statistics.ts";
 
@@ -15,7 +15,9 @@ export const detrend = defineTool({
   id: "roughness.detrend",
   title: "Detrend a cloud",
   summary: "Gives each point's height above a plane or a smooth trend.",
-  help: `The points keep their x and y, and the residual becomes their z. On a slope, measure perpendicularly: vertical distances overstate the roughness by one over the cosine of the slope. The robust plane is not drawn towards boulders or stray points. The local polynomial follows dunes and banks, and leaves what is shorter than its block.`,
+  help: `The points keep their x and y, and the residual becomes their z. On a slope, measure perpendicularly: vertical distances overstate the roughness by one over the cosine of the slope. The robust plane is not drawn towards boulders or spikes. The local polynomial follows dunes and banks, and leaves what is shorter than its block.
+
+A stray point, far from all the others, has no trend under it and is left out.`,
   tags: ["residual", "plane fit", "huber", "savitzky-golay", "flatten"],
   params: {
     ...patchParams,
@@ -40,8 +42,8 @@ export const detrend = defineTool({
     table: { label: "Table of the residuals", kind: "table" },
   },
 
-  async run(params, context) {
-    const { cloud, symbols } = await openAmplitudes(params, context);
+  run(params, context) {
+    const { cloud, symbols } = amplitudesOf(params, context);
     const { points, residuals, spatial, gradient } = detrendPatch(cloud, params, context);
     const { x, y, z, blockStarts } = points;
     const edit = (batch: Batch, block: number) => {

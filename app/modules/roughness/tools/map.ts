@@ -2,16 +2,23 @@ import type { Chart } from "../../../contract/chart.ts";
 import { counted, formatNumber } from "../../../common/numbers.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import { silent, step } from "../../../common/feedback.ts";
+import { isImpossibleHurst, warnOfHurst } from "../../../sdk/plausibility.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
 import { histogram, percentile, sortedValid } from "../../../math/statistics/statistics.ts";
-import { gridOver, planTiles, runTiles, settleLengths, suggestLengths } from "../../cloud/index.ts";
-import { surveyPoints } from "../../cloud/index.ts";
+import {
+  gridOver,
+  planTiles,
+  runTiles,
+  settleLengths,
+  suggestLengths,
+} from "../../../sdk/clouds/index.ts";
+import { surveyPoints } from "../../../sdk/clouds/index.ts";
 import { inspectWindow, layoutOfRun } from "../map-inspect.ts";
 import { rasterOutput, writeMap } from "../map-outputs.ts";
 import { checkedPlan, mapParams, noWindowKept, planOf, rastersOf } from "../map-plan.ts";
 import { analyseWindows, joinWindows, type WindowTable } from "../moving-windows.ts";
-import { openAmplitudes, suggestDetrend, type Symbols } from "../params.ts";
+import { amplitudesOf, suggestDetrend, type Symbols } from "../params.ts";
 import { ALL_NAMES, STATISTICS, unitFrom, unitsOfStatistics } from "../statistics.ts";
 import type { StatisticName } from "../statistics.ts";
 
@@ -31,11 +38,20 @@ function histogramsOf({ columns }: WindowTable, symbols: Symbols): Chart[] {
   });
 }
 
+/** Small windows scatter widely, so a few impossible exponents are no cause for a warning. */
+function hurstNotes({ columns }: WindowTable): string[] {
+  const count = columns.get("hurst")?.filter(isImpossibleHurst).length ?? 0;
+  if (count === 0) return [];
+  return [
+    `In ${counted(count, "window")} the Hurst exponent lies outside 0 to 1, which a true one cannot: the bed there is not self-affine over the fitted range.`,
+  ];
+}
+
 export const map = defineTool({
   id: "roughness.map",
   title: "Roughness map",
   summary: "Maps how rough a bed or slope is, and at which wavelengths, in moving windows.",
-  help: `A window is centred on each cell. Its points lose their trend; the spatial statistics describe what is left, and the spectral ones come from the 2D spectrum of those residuals on a fine grid. Click a window on the map to see its spectrum and fitted slope. Remove stray points first, with the noise tool for clouds.
+  help: `A window is centred on each cell. Its points lose their trend; the spatial statistics describe what is left, and the spectral ones come from the 2D spectrum of those residuals on a fine grid. Click a window on the map to see its spectrum and fitted slope. Points far from the rest are left out; remove spikes first, with the noise tool for clouds.
 
 A spectrum needs at least 64 points in a window, and a fitted slope about 100. For bedforms, make the window several times their length and read the dominant wavelength. The taper favours the middle of a window, so the RMS from the spectrum differs from sigma on a real bed.
 
@@ -78,7 +94,7 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
   },
 
   async run(given, context) {
-    const { cloud, symbols } = await openAmplitudes(given, context);
+    const { cloud, symbols } = amplitudesOf(given, context);
     const params = settleLengths(mapParams, given, unitsOf(cloud));
     const grid = gridOver(cloud, params, context);
     const plan = checkedPlan(cloud, grid, params, step(context, 0.15, 0.2, "Counting points"));
@@ -99,7 +115,7 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
     const shrunk = parts.reduce((sum, part) => sum + part.shrunk, 0);
     if (shrunk > 0) {
       context.warn(
-        `${counted(shrunk, "window")} shrunk to maxPoints, so the statistics are not all on one scale. ` +
+        `${counted(shrunk, "window")} shrunk to the most points allowed ("maxPoints"), so the statistics are not all on one scale. ` +
           "The column half_width gives each window's size.",
       );
     }
@@ -112,6 +128,8 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
       name,
       percentile(sortedValid(all), 50),
     ]);
+    const median = Object.fromEntries(medians) as Partial<Record<StatisticName, number>>;
+    warnOfHurst(median.hurst ?? NaN, `the median window of ${cloud.name}`, context);
     const width = `${formatNumber(2 * plan.halfWidth)} ${symbols.length}`;
     return {
       values: {
@@ -121,11 +139,11 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
         columns: grid.columns,
         rows: grid.rows,
         resolution,
-        median: Object.fromEntries(medians) as Partial<Record<StatisticName, number>>,
+        median,
       },
       units: { ...unitsOfStatistics(symbols, "median."), resolution: symbols.length },
       outputs: writeMap(written, context, step(context, 0.9, 1, "Writing")),
-      notes: [`Each window is a ${plan.shape} ${width} across.`],
+      notes: [`Each window is a ${plan.shape} ${width} across.`, ...hurstNotes(table)],
       charts: histogramsOf(table, symbols),
     };
   },
@@ -135,9 +153,10 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
     ...suggestDetrend(given),
   }),
 
-  async inspect(given, probe) {
+  async inspect(stored, probe, open) {
+    const given = { ...stored, cloud: (await open("cloud"))! };
     const { grid, resolution } = layoutOfRun(probe);
     const plan = planOf({ ...given, cellSize: grid.transform[1] }, resolution);
-    return inspectWindow(await openAmplitudes(given, silent), grid, plan, probe);
+    return inspectWindow(amplitudesOf(given, silent), grid, plan, probe);
   },
 });

@@ -2,13 +2,14 @@ import { pointRoughnessKernel } from "../../../../native/roughness.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
+import { cloudParams } from "../../../sdk/inputs/cloud.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writePrjBeside } from "../../../io/cloud/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { histogram, summarise } from "../../../math/statistics/statistics.ts";
-import { noPointsLeft } from "../../cloud/index.ts";
-import { inputParams, openAmplitudes } from "../params.ts";
+import { noPointsLeft, surveyPoints } from "../../../sdk/clouds/index.ts";
+import { CLOUD_NEEDS, inputParams, amplitudesOf } from "../params.ts";
 import { readPoints, spacingsOf } from "../patch.ts";
 import { SIGNED } from "../statistics.ts";
 
@@ -20,6 +21,7 @@ export const pointRoughness = defineTool({
   tags: ["cloudcompare", "cliff", "bank", "rock face", "3d", "protrusion"],
   params: {
     ...inputParams,
+    ...cloudParams({ needs: CLOUD_NEEDS }),
     radius: p.number({
       label: "Radius",
       help: "The scale of the roughness. About three times the point spacing is the least.",
@@ -48,12 +50,17 @@ export const pointRoughness = defineTool({
     },
   },
 
-  async run(params, context) {
+  run(params, context) {
     if (!params.up.some(Boolean)) {
-      throw new Refusal('The direction "up" has no length. Give one such as 0, 0, 1.', "up");
+      throw new Refusal(
+        'The Outward direction ("up") has no length. Give one such as 0, 0, 1.',
+        "up",
+      );
     }
-    const { cloud, symbols } = await openAmplitudes(params, context);
-    const { x, y, z } = readPoints(cloud, undefined, step(context, 0, 0.2, "Reading"));
+    const { cloud, symbols } = amplitudesOf(params, context);
+    // The survey also finds any strays, which are warned of and keep their rows.
+    surveyPoints(params.cloud, context);
+    const { x, y, z } = readPoints(cloud, undefined, step(context, 0.15, 0.2, "Reading"));
     const points = x.length;
     if (points === 0) throw noPointsLeft(cloud);
     const [distance, sigma] = [new Float64Array(points), new Float64Array(points)];
@@ -89,5 +96,5 @@ export const pointRoughness = defineTool({
     };
   },
 
-  suggest: async (params) => ({ radius: await spacingsOf(params, 3) }),
+  suggest: async (_, open) => ({ radius: spacingsOf(await open("cloud"), 3) }),
 });

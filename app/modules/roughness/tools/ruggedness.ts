@@ -1,8 +1,8 @@
 import { bandParam } from "../../../sdk/common-params.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
+import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
@@ -21,14 +21,19 @@ export const ruggedness = defineTool({
   summary: "Maps the ruggedness index, position index, local range and vector ruggedness.",
   help: `The ruggedness index (TRI) is the root of the summed squared differences between a cell and its eight neighbours. The position index (TPI) is its height above their mean, and the range is that of all nine. TRI and the range grow with the slope, even on smooth ground.
 
-Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as the surface's normals scatter. It needs heights in the unit of x and y. A cell at the edge, or beside no-data, has no value.`,
+Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as the surface's normals scatter. Heights are converted to the unit of x and y. A cell at the edge, or beside no-data, has no value.`,
   tags: ["tri", "tpi", "vrm", "rugosity", "dem", "habitat"],
   citations: [
     "Riley, DeGloria and Elliot (1999): a terrain ruggedness index.",
     "Sappington, Longshore and Thompson (2007): quantifying landscape ruggedness.",
   ],
   params: {
-    raster: p.raster({ label: "Elevation model", help: "In a projected coordinate system." }),
+    raster: rasterInput({
+      label: "Elevation model",
+      help: "In a projected coordinate system.",
+      needs: { map: "projected", heights: "map" },
+      band: "band",
+    }),
     band: bandParam("raster"),
     window: p.integer({
       label: "Block for vector ruggedness",
@@ -53,14 +58,9 @@ Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as t
     vrm: output("Vector ruggedness (VRM)"),
   },
 
-  run({ raster, band, window }, context) {
-    requireOdd(window, "window");
-    using file = new RasterFile(raster);
-    const cells = file.band(band);
+  run({ raster: cells, window }, context) {
+    requireOdd(window, "Block for vector ruggedness", "window");
     const { grid, unit, name } = cells;
-    requireProjected(grid.crs, name);
-    warnIfNoCrs(grid.crs, name, context);
-    warnIfMercator(grid.crs, name, context);
     const histogram = new GrowingHistogram();
     const options = { tri: { unit, histogram }, tpi: { unit }, range: { unit }, vrm: {} };
     const writers = NAMES.map(

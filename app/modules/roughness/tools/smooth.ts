@@ -1,12 +1,12 @@
 import { bandParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { p } from "../../../sdk/params.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { histogramChart, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
+import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import { ELEVATION_STYLE } from "../../cloud/index.ts";
+import { ELEVATION_STYLE } from "../../../sdk/clouds/index.ts";
 import { detrendParams, polynomialOrderParam, requireOdd } from "../params.ts";
 import { smoothBlock } from "../local-polynomials.ts";
 import { SIGNED } from "../statistics.ts";
@@ -19,7 +19,12 @@ export const smooth = defineTool({
   tags: ["filter", "sgolay", "trend", "residual relief", "detrend"],
   citations: ["Savitzky and Golay (1964): smoothing of data by simplified least squares."],
   params: {
-    raster: p.raster({ label: "Raster", help: "Usually an elevation model." }),
+    raster: rasterInput({
+      label: "Raster",
+      help: "Usually an elevation model.",
+      needs: { heights: "own" },
+      band: "band",
+    }),
     band: bandParam("raster"),
     window: { ...detrendParams.sgWindow, label: "Block", cellsOf: "raster", when: undefined },
     order: polynomialOrderParam,
@@ -35,17 +40,15 @@ export const smooth = defineTool({
     trend: { label: "Trend", kind: "raster", style: ELEVATION_STYLE },
   },
 
-  run({ raster, band, window, order }, context) {
-    requireOdd(window, "window");
+  run({ raster: cells, window, order }, context) {
+    requireOdd(window, "Block", "window");
     if (order > 1 && order >= window - 1) {
       throw new Refusal(
-        `An order of ${order} follows a window of ${window} cells too closely to smooth it. ` +
-          "Lower the order, or widen the window.",
+        `A degree ("order") of ${order} follows a block of ${window} cells too closely to smooth it. ` +
+          "Lower the degree, or widen the block.",
         "order",
       );
     }
-    using file = new RasterFile(raster);
-    const cells = file.band(band);
     const { grid, unit } = cells;
     const trend = new RasterWriter(context.output("trend.tif"), grid, {
       unit,

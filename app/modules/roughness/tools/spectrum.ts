@@ -1,12 +1,13 @@
 import type { Point } from "../../../contract/data.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
+import { warnOfHurst } from "../../../sdk/plausibility.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { reverseRows, writeSurface } from "../../../io/surface/index.ts";
 import { writeCsv, writeCsvColumns } from "../../../io/table/index.ts";
 import type { Transform } from "../../../math/grid/grid.ts";
-import { openAmplitudes, spectralParams, suggestDetrend } from "../params.ts";
+import { amplitudesOf, spectralParams, suggestDetrend } from "../params.ts";
 import { detrendPatch, patchParams } from "../patch.ts";
 import { fittedPower, planeOf, spectrumCharts, spectrumInFull } from "../spectrum-charts.ts";
 import type { FullSpectrum } from "../spectrum-charts.ts";
@@ -82,14 +83,14 @@ As a guide: ripples of amplitude a and wavelength W have an RMS of a / √2, 2 /
     },
   },
 
-  async run(params, context) {
-    const { cloud, symbols } = await openAmplitudes(params, context);
+  run(params, context) {
+    const { cloud, symbols } = amplitudesOf(params, context);
     const { frame, windows, residuals, spatial } = detrendPatch(cloud, params, context);
     const { centre, columns, rows, resolution } = frame;
     if (Math.min(columns, rows) < LEAST_NODES_ACROSS) {
       throw new Refusal(
-        `At a resolution of ${formatNumber(resolution)} the patch is ${columns} × ${rows} cells, and ` +
-          `a spectrum needs ${LEAST_NODES_ACROSS} each way. Take a larger patch or a finer resolution.`,
+        `At a grid spacing ("resolution") of ${formatNumber(resolution)} the patch is ${columns} × ${rows} cells, and ` +
+          `a spectrum needs ${LEAST_NODES_ACROSS} each way. Take a larger patch or a finer spacing.`,
         "resolution",
       );
     }
@@ -104,7 +105,7 @@ As a guide: ripples of amplitude a and wavelength W have an RMS of a / √2, 2 /
     if (full.values.m0 === undefined) {
       throw new Refusal(
         `The coverage of the patch by ${cloud.name} is ${formatNumber(full.spectrum.coverage, 2)}, under the ` +
-          `minCoverage of ${params.minCoverage}. Draw the patch inside the points, or raise maxGap.`,
+          `Least coverage ("minCoverage") of ${params.minCoverage}. Draw the patch inside the points, or raise the Largest gap ("maxGap").`,
         "extent",
       );
     }
@@ -115,6 +116,8 @@ As a guide: ripples of amplitude a and wavelength W have an RMS of a / √2, 2 /
           "Take a larger patch, or a wider range of wavelengths.",
       );
     }
+
+    warnOfHurst(full.values.hurst ?? NaN, cloud.name, context);
 
     const [grid, spectrum2d] = [context.output("grid.tif"), context.output("spectrum2d.tif")];
     const plane = planeOf(full, symbols);

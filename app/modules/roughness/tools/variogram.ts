@@ -3,10 +3,11 @@ import type { Chart } from "../../../contract/chart.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
+import { warnOfHurst } from "../../../sdk/plausibility.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { fitLine } from "../../../math/statistics/line-fit.ts";
-import { openAmplitudes, suggestDetrend, type Symbols } from "../params.ts";
+import { amplitudesOf, suggestDetrend, type Symbols } from "../params.ts";
 import { detrendPatch, patchParams, spacingsOf } from "../patch.ts";
 import { unitFrom } from "../statistics.ts";
 
@@ -101,9 +102,9 @@ Every pair counts, so the time grows with the points and with the square of the 
   },
   outputs: { table: { label: "Variogram", kind: "table" } },
 
-  async run(params, context) {
+  run(params, context) {
     const { lag, lags, azimuth } = params;
-    const { cloud, symbols } = await openAmplitudes(params, context);
+    const { cloud, symbols } = amplitudesOf(params, context);
     const { windows, residuals, spatial } = detrendPatch(cloud, params, context);
     const sums = new Float64Array(3 * (lags + 1));
     variogramKernel({
@@ -120,6 +121,7 @@ Every pair counts, so the time grows with the points and with the square of the 
     const fit = powerLawOf(classes.slice(0, params.fitLags));
     if (!fit) context.warn("Fewer than three classes could be fitted. Try wider or more classes.");
     const [variance, hurst] = [spatial.sigma ** 2, fit?.hurst ?? NaN];
+    warnOfHurst(hurst, cloud.name, context);
     const headers = ["lag", "distance", "pairs", "semivariance"] as const;
     return {
       values: { variance, hurst, fractalDimension: 3 - hurst },
@@ -129,5 +131,8 @@ Every pair counts, so the time grows with the points and with the square of the 
     };
   },
 
-  suggest: async (params) => ({ ...suggestDetrend(params), lag: await spacingsOf(params, 1) }),
+  suggest: async (params, open) => ({
+    ...suggestDetrend(params),
+    lag: spacingsOf(await open("cloud"), 1),
+  }),
 });
