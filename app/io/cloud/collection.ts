@@ -1,12 +1,14 @@
 // Describes several files as the one cloud that merging them would make.
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
+import { verticalDatumOf } from "./wkt.ts";
 import { crsLabel, sameCrs } from "../crs/crs.ts";
 import { inStandardOrder, isStandard, type Attribute } from "./attributes.ts";
 import { hasAttribute, type CloudDescription, type CloudFile } from "./cloud.ts";
 import { ENCODING, isWaveformRecord, type LasDetails } from "./las/details.ts";
-import { describeExtraBytes, formatHolding, hasTime, isExtended } from "./las/layout.ts";
-import { LasLayout, NO_EXTRA_BYTES, sameExtraBytes, type Triple } from "./las/layout.ts";
+import { describeExtraBytes, formatHolding, hasTime, isExtended, LasLayout } from "./las/layout.ts";
+import { NO_EXTRA_BYTES, sameExtraBytes } from "./las/layout.ts";
+import type { Triple } from "./las/layout.ts";
 import { unitsOf } from "./units.ts";
 
 /** "a.las has", or "a.las and 3 other files have". */
@@ -27,6 +29,14 @@ function commonCrs(files: readonly CloudFile[], feedback: Feedback): CloudFile {
     throw new Refusal(
       `The files differ in their CRS: ${a}, and ${b}. Bring them into one with Convert (cloud.convert).`,
       "cloud",
+    );
+  }
+  const [stating, ...rest] = files.filter(verticalDatumOf);
+  const shifted = rest.find((file) => verticalDatumOf(file) !== verticalDatumOf(stating));
+  if (shifted) {
+    feedback.warn(
+      `The heights of ${stating.name} are on the vertical datum "${verticalDatumOf(stating)}", and those of ${shifted.name} on "${verticalDatumOf(shifted)}". ` +
+        "No datum is changed, so the offset between the two shows as a step. Bring both to one datum first.",
     );
   }
   const without = files.filter((file) => file.crs === null);

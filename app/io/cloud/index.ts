@@ -14,4 +14,4 @@ export * from "./survey.ts";
 export * from "./units.ts";
 export * from "./write.ts";
 export type { CloudFormat, CloudOutputOptions, CloudWriter, CreateWriter } from "./writer.ts";
-export { crsWithHeights, parseCloudCrs, writePrjBeside } from "./wkt.ts";
+export { crsWithHeights, parseCloudCrs, verticalDatumOf, writePrjBeside } from "./wkt.ts";

@@ -4,10 +4,12 @@ import { coreOf, isFarFrom, mostStrays, straysAround } from "../../math/geometry
 import { XYZ } from "./attributes.ts";
 import { flatExtent, joinBounds, type Batch, type Bounds } from "./batch.ts";
 import { editBlocks, type Cloud } from "./cloud.ts";
-import { noteSurvey, blockSpread, surveyCloud, type Survey } from "./survey.ts";
+import { blockSpread, noteSurvey, surveyCloud, type Survey } from "./survey.ts";
 
 export interface Stray {
   block: number;
+  /** Its place in that block's batch. */
+  row: number;
   /** Its place among all points that pass the filter, from 0. */
   index: number;
   x: number;
@@ -65,7 +67,13 @@ function search(cloud: Cloud, { blocks, points }: Survey): Stray[] {
     if (spread.points > 0 && reachesFar(box, extent)) {
       const batch = readBlock(cloud, block);
       const [x, y] = [batch.column("x"), batch.column("y")];
-      const own = absorb(box, x, y).map((i) => ({ block, index: first + i, x: x[i], y: y[i] }));
+      const own = absorb(box, x, y).map((i) => ({
+        block,
+        row: i,
+        index: first + i,
+        x: x[i],
+        y: y[i],
+      }));
       far = stillFar([...far, ...own]);
       if (far.length > most) return [];
     } else box = join(box, extent);
@@ -84,9 +92,8 @@ function surveyWithout(cloud: Cloud, survey: Survey, list: Stray[]): Survey {
   const blocks = survey.blocks.map((spread, block) => {
     const own = list.filter((stray) => stray.block === block);
     if (own.length === 0) return spread;
-    const batch = readBlock(cloud, block);
-    const [x, y] = [batch.column("x"), batch.column("y")];
-    const kept = batch.where((i) => !own.some((stray) => stray.x === x[i] && stray.y === y[i]));
+    const rows = new Set(own.map(({ row }) => row));
+    const kept = readBlock(cloud, block).where((i) => !rows.has(i));
     return blockSpread(kept, cloud);
   });
   const bounds: Bounds = joinBounds(blocks.map((block) => block.bounds));

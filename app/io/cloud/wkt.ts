@@ -74,10 +74,13 @@ export function wktOf({ crs, vertical }: CloudCrs): string | undefined {
   return `COMPD_CS["${name} with heights",${horizontal},${verticalWkt(vertical)}]`;
 }
 
+export const verticalDatumOf = ({ vertical }: CloudCrs) =>
+  vertical && datumOfWkt(verticalWkt(vertical));
+
 /** The CRS of a raster made from the cloud: compound if the cloud names a vertical datum. */
 export function crsWithHeights(cloud: CloudCrs): Crs | null {
-  const { crs, vertical } = cloud;
-  if (crs === null || !vertical || !datumOfWkt(verticalWkt(vertical))) return crs;
+  const { crs } = cloud;
+  if (crs === null || !verticalDatumOf(cloud)) return crs;
   return crsOf(spatialReference(wktOf(cloud)!)) ?? crs;
 }
 

@@ -1,4 +1,6 @@
 // The one way to write a cloud.
+import { Refusal } from "../../common/errors.ts";
+import { formatNumber } from "../../common/numbers.ts";
 import { silent, step, type Feedback } from "../../common/feedback.ts";
 import type { Batch } from "./batch.ts";
 import type { Cloud } from "./cloud.ts";
@@ -6,9 +8,33 @@ import { prepareCsv } from "./csv-write.ts";
 import { prepareLas } from "./las/write.ts";
 import { preparePly } from "./ply-write.ts";
 import { recycling } from "./recycling.ts";
-import type { CloudOutputOptions, CreateWriter } from "./writer.ts";
+import { straysOf } from "./strays.ts";
+import { surveyCloud } from "./survey.ts";
+import { scaleOf, type CloudOutputOptions, type CreateWriter } from "./writer.ts";
 
 const PREPARE = { las: prepareLas, laz: prepareLas, ply: preparePly, csv: prepareCsv };
+
+/** A step that leaves fewer positions across a cloud has destroyed it. */
+const LEAST_STEPS_ACROSS = 10;
+
+function requireFineSteps(cloud: Cloud, options: CloudOutputOptions, feedback: Feedback): void {
+  const steps = scaleOf(options);
+  if (!steps || surveyCloud(cloud, feedback).points === 0) return;
+  const { bounds } = straysOf(cloud).rest;
+  const [east, north, up] = [0, 1, 2].map((axis) => bounds[axis + 3] - bounds[axis]);
+  const width = Math.max(east, north);
+  const spans = [width, width, up];
+  // Level ground may well span only a few steps in height.
+  const limits = [width / LEAST_STEPS_ACROSS, width / LEAST_STEPS_ACROSS, up];
+  const axis = steps.findIndex((each, i) => spans[i] > 0 && each > limits[i]);
+  if (axis < 0) return;
+  throw new Refusal(
+    `A coordinate step ("scale") of ${steps[axis]} would round the points onto a few ${axis < 2 ? "positions" : "heights"}, ` +
+      `since ${cloud.name} is only ${formatNumber(spans[axis])} ${axis < 2 ? "wide" : "high"}. ` +
+      "Give the step itself, such as 0.01 for hundredths, or leave it empty.",
+    "scale",
+  );
+}
 
 /**
  * Gives a maker of files that can each take any of the cloud's points. This may read the cloud
@@ -19,6 +45,7 @@ export function prepareCloudOutput(
   options: CloudOutputOptions,
   feedback: Feedback = silent,
 ): CreateWriter {
+  requireFineSteps(cloud, options, feedback);
   return PREPARE[options.format ?? "las"](cloud, options, feedback);
 }
 

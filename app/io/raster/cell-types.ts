@@ -65,3 +65,16 @@ export function reusedArray(type: CellType, length: number) {
 export function isExtremeFloat(value: number): boolean {
   return Math.abs(Math.abs(value) / 3.4028234663852886e38 - 1) < 1e-3;
 }
+
+/** Whether a number is one of those that stand for "no value" in files that do not say so. */
+export function isGapCode(value: number): boolean {
+  if (value > -9999 && value < 1e38) return false;
+  return (
+    value === -9999 ||
+    value === -10000 ||
+    value === -32767 ||
+    value === -32768 ||
+    isExtremeFloat(value) ||
+    Math.abs(value) === Number.MAX_VALUE
+  );
+}

@@ -3,19 +3,12 @@ import { mergeNearest, sumNearest } from "../../../native/neighbours.ts";
 import { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
-import {
-  gather,
-  surveyCloud,
-  unitsOf,
-  XYZ,
-  type Bounds,
-  type Cloud,
-} from "../../io/cloud/index.ts";
+import { gather, straysOf, surveyCloud, unitsOf, XYZ } from "../../io/cloud/index.ts";
+import type { Bounds, Cloud } from "../../io/cloud/index.ts";
 import { EPSILON } from "../../math/grid/grid.ts";
 import { Moments } from "../../math/statistics/statistics.ts";
-import { planTiles } from "../../sdk/clouds/index.ts";
-import { keepPointValues, pointValuesOf, type PointValues } from "../../sdk/clouds/index.ts";
-import { runTiles, type Exclude, type TileJob } from "../../sdk/clouds/index.ts";
+import { keepPointValues, planTiles, pointValuesOf, runTiles } from "../../sdk/clouds/index.ts";
+import type { Exclude, PointValues, TileJob } from "../../sdk/clouds/index.ts";
 
 export interface NoiseSettings {
   neighbours: number;
@@ -129,6 +122,7 @@ export async function findNoise(
   const { blocks, points } = surveyCloud(cloud);
   const { horizontalMetres, verticalMetres } = unitsOf(cloud);
   const plan = planTiles(cloud, {});
+  const strays = straysOf(cloud).list;
   const rounds: NoiseRound[] = [];
   for (let remaining = points; rounds.length < iterations;) {
     if (remaining <= neighbours) {
@@ -150,7 +144,12 @@ export async function findNoise(
       await runTiles(cloud, plan, context, progress, (job) => measureTile(job, search)),
     );
     const moments = new Moments();
-    blocks.forEach((spread, block) => moments.add(distances(block, spread.points)));
+    // One stray's distance would raise the limit above all other noise.
+    blocks.forEach((spread, block) => {
+      const own = distances(block, spread.points);
+      for (const stray of strays) if (stray.block === block) own[stray.row] = NaN;
+      moments.add(own);
+    });
     const { mean, sampleStdDev } = moments.summary();
     const round = { distances, threshold: mean + sigmas * sampleStdDev };
     rounds.push(round);

@@ -29,7 +29,7 @@ export const RASTERIZE_VALUES: Record<string, ValueSpec> = {
 export function describeRaster(
   name: Statistic,
   cloud: CloudDescription,
-  params: { attribute: string; percentile: number; terrain?: string },
+  params: { attribute: string; percentile: number; terrain?: object },
 ): { label: string; style: RasterStyle } {
   const plain: RasterStyle = { kind: "raster", scale: VIRIDIS };
   if (name === "colour") return { label: "Colour", style: { kind: "raster", mode: "rgb" } };

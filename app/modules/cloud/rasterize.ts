@@ -1,28 +1,24 @@
 // Statistics of the points in each cell, as rasters. `cloud.rasterize` is a front for this.
 import { samplingParam } from "../../sdk/common-params.ts";
-import type { Extent } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import { step } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
-import { colourDivisor, hasAttribute, rangeOf, requireAttribute } from "../../io/cloud/index.ts";
-import { recycling, RGB, unfilledRows, unitsOf, XYZ, type Cloud } from "../../io/cloud/index.ts";
-import { requireProjected } from "../../io/crs/crs.ts";
+import { colourDivisor, hasAttribute, rangeOf, recycling } from "../../io/cloud/index.ts";
+import { requireAttribute, RGB, unfilledRows, unitsOf, XYZ } from "../../io/cloud/index.ts";
+import type { Cloud } from "../../io/cloud/index.ts";
 import { histogramChart, RasterWriter } from "../../io/raster/index.ts";
-import {
-  CELL_STATISTICS,
-  CellStatistics,
-  type CellStatistic,
-} from "../../math/statistics/cell-statistics.ts";
+import { CELL_STATISTICS, CellStatistics } from "../../math/statistics/cell-statistics.ts";
+import type { CellStatistic } from "../../math/statistics/cell-statistics.ts";
 import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../math/grid/grid.ts";
-import { gridOver, SURVEY_SHARE } from "../../sdk/clouds/index.ts";
-import { distanceParam, settleLengths } from "../../sdk/clouds/index.ts";
-import { extentParam } from "../../sdk/clouds/index.ts";
+import { countHoles, describeHoles, distanceParam, extentParam } from "../../sdk/clouds/index.ts";
+import { gridOver, heightUnitText, keepCells, nothingInGrid } from "../../sdk/clouds/index.ts";
+import { ownCells, planTiles, runTiles, settleLengths } from "../../sdk/clouds/index.ts";
+import { SurfaceUnder, surroundOf, SURVEY_SHARE, UNDER_CLOUD } from "../../sdk/clouds/index.ts";
+import { writeMosaic } from "../../sdk/clouds/index.ts";
+import type { TileJob, TilePiece } from "../../sdk/clouds/index.ts";
 import { describeRaster, isCounted, outputNameOf } from "./rasterize-display.ts";
-import { SurfaceUnder } from "../../sdk/clouds/index.ts";
-import { keepCells, ownCells, surroundOf, writeMosaic } from "../../sdk/clouds/index.ts";
-import { planTiles } from "../../sdk/clouds/index.ts";
-import { runTiles, type TileJob, type TilePiece } from "../../sdk/clouds/index.ts";
+import { rasterInput } from "../../sdk/inputs/raster.ts";
 
 export const statisticItem = p.choice({
   label: "Statistic",
@@ -38,9 +34,10 @@ export const rasterizeParams = {
     single: true,
     minLength: 1,
   }),
-  terrain: p.raster({
+  terrain: rasterInput({
     label: "Bare-earth model",
     help: "With it, z is the height above the ground, and not the elevation.",
+    needs: UNDER_CLOUD,
     optional: true,
   }),
   attribute: p.field({
@@ -157,12 +154,14 @@ function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceU
   }
   if (colours) RGB.forEach((name, i) => keepCells(job, name, colours.band(i)));
   let [occupied, squares] = [0, 0];
-  for (const count of ownCells(job, gathered.counts)) {
+  const counts = ownCells(job, gathered.counts);
+  for (const count of counts) {
     if (count > 0) occupied++;
     squares += count * count;
   }
   const brightest = colours?.brightest ?? 0;
-  return { points: gathered.points, covered, uncovered, occupied, squares, brightest };
+  const holes = countHoles(counts, job.tile.window.columns, 0);
+  return { points: gathered.points, covered, uncovered, occupied, squares, brightest, ...holes };
 }
 
 type Pieces = TilePiece<ReturnType<typeof rasterizeTile>>[];
@@ -186,7 +185,6 @@ function writeColours(path: string, grid: Grid, pieces: Pieces): string {
 }
 
 function checkRequest(cloud: Cloud, params: RasterizeParams, context: ToolContext): void {
-  requireProjected(cloud.crs, cloud.name);
   if (params.statistics.includes("colour") && !RGB.every((name) => hasAttribute(cloud, name))) {
     throw new Refusal(`${cloud.name} has no colour. Choose another statistic.`, "statistics");
   }
@@ -197,22 +195,16 @@ function checkRequest(cloud: Cloud, params: RasterizeParams, context: ToolContex
   }
 }
 
-export function nothingInGrid(cloud: Cloud, extent: Extent): Refusal {
-  return new Refusal(
-    `No point of ${cloud.name} that has a value lies in ${extent.join(", ")}, so no points are left. Check the extent and its CRS.`,
-    "extent",
-  );
-}
-
 /** Gives the values, outputs and charts of a tool. Declare that tool `inPieces`. */
 export async function rasterizeCloud(cloud: Cloud, given: RasterizeParams, context: ToolContext) {
+  const units = unitsOf(cloud);
   const params = {
-    ...settleLengths(rasterizeParams, given, unitsOf(cloud)),
+    ...settleLengths(rasterizeParams, given, units),
     attribute: requireAttribute(cloud, given.attribute),
     statistics: [...new Set(given.statistics)],
   };
   checkRequest(cloud, params, context);
-  using terrain = params.terrain
+  const terrain = params.terrain
     ? new SurfaceUnder(params.terrain, cloud, params.sampling, context)
     : undefined;
   const grid = gridOver(cloud, params, context);
@@ -225,6 +217,13 @@ export async function rasterizeCloud(cloud: Cloud, given: RasterizeParams, conte
     pieces.reduce((sum, piece) => sum + piece.summary[key], 0);
   terrain?.report(total("uncovered"), total("covered"), "terrain");
   if (total("points") === 0) throw nothingInGrid(cloud, extentOf(grid));
+  const holes = describeHoles(
+    pieces.map(({ summary }) => summary),
+    { name: "the raster", cellSize: params.cellSize, unit: units.horizontalSymbol },
+  );
+  if (holes && given.cellSize === undefined && !params.statistics.every(isCounted)) {
+    context.warn(`${holes.finding} Choose a cell size of ${holes.suits}.`);
+  }
 
   context.progress(0.9, "Writing");
   const rasters = params.statistics.map((name, place) => {
@@ -232,7 +231,9 @@ export async function rasterizeCloud(cloud: Cloud, given: RasterizeParams, conte
     const output = { ...about, path, kind: "raster" as const, show: place === 0 };
     if (name === "colour")
       return { name, output: { ...output, path: writeColours(path, grid, pieces) } };
-    const writer = new RasterWriter(path, grid, { unit: about.style.unit });
+    const unit =
+      about.style.unit === units.verticalSymbol ? heightUnitText(cloud) : about.style.unit;
+    const writer = new RasterWriter(path, grid, { unit });
     writeMosaic(pieces, name, writer, { empty: isCounted(name as CellStatistic) ? 0 : NaN });
     return { name, output, written: writer.close() };
   });

@@ -1,6 +1,7 @@
 // What one reading of a cloud tells of it.
 import type { Feedback } from "../../common/feedback.ts";
-import { joinBounds, type Cloud, type Spread } from "../../io/cloud/index.ts";
+import { blockSpread, joinBounds, noteSurvey, straysOf } from "../../io/cloud/index.ts";
+import type { BlockSpread, Cloud, Spread } from "../../io/cloud/index.ts";
 import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 
 /** Sums about the first value, with Kahan's compensation: GPS times lie near 1e9. */
@@ -61,22 +62,27 @@ class Census {
 export function summariseCloud(cloud: Cloud, feedback: Feedback) {
   const tallies = cloud.attributes.map(({ name }) => [name, new Tally()] as const);
   const [classes, returns, heights] = [new Census(), new Census(), new GrowingHistogram()];
-  const files = cloud.files.map((): Spread => ({ points: 0, bounds: joinBounds([]) }));
-  let block = 0;
+  const spreads: BlockSpread[] = [];
   for (const batch of cloud.batches({ feedback })) {
     for (const [name, tally] of tallies) tally.add(batch.column(name));
     classes.add(batch.find("classification"));
     returns.add(batch.find("return_number"));
     heights.add(batch.column("z"));
-    const file = files[cloud.blocks[block++].file];
-    file.points += batch.count;
-    file.bounds = joinBounds([file.bounds, batch.bounds()]);
+    spreads.push(blockSpread(batch, cloud));
   }
+  const { points } = noteSurvey(cloud, spreads);
+  // Stray points are counted, but widen no bounds.
+  const { rest } = straysOf(cloud);
+  const files = cloud.files.map((): Spread => ({ points: 0, bounds: joinBounds([]) }));
+  cloud.blocks.forEach(({ file }, block) => {
+    files[file].points += spreads[block].points;
+    files[file].bounds = joinBounds([files[file].bounds, rest.blocks[block].bounds]);
+  });
   return {
     files,
     heights,
-    points: files.reduce((sum, file) => sum + file.points, 0),
-    bounds: joinBounds(files.map((file) => file.bounds)),
+    points,
+    bounds: rest.bounds,
     classes: classes.result(),
     returns: returns.result(),
     attributes: Object.fromEntries(tallies.map(([name, tally]) => [name, tally.result()])),

@@ -1,10 +1,10 @@
 // The ground points of a piece, and the surface through them.
 import type { Extent } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
-import { hasAttribute } from "../../io/cloud/index.ts";
+import { hasAttribute, withoutStrays } from "../../io/cloud/index.ts";
 import { triangulatedAt, type Places, type Points } from "../../math/geometry/delaunay.ts";
 import { newGrid, type Grid, type Raster } from "../../math/grid/grid.ts";
-import { surveyPoints, type TileJob } from "../cloud/index.ts";
+import { surveyPoints, type TileJob } from "../../sdk/clouds/index.ts";
 import { cellsOfPlaces, fillFromNearest, lowestInCells } from "./cells.ts";
 import { groundFilter, type FilterName, type FilterOptions } from "./filters/index.ts";
 import { boundsInUse, CLASSED_GROUND, IGNORED, withMark } from "./marks.ts";
@@ -30,7 +30,7 @@ export function gridPart(bounds: Extent, cellSize: number, extent: Extent): Grid
 function byClass({ cloud }: Stand): GroundFinder {
   const noGround = () =>
     new Refusal(
-      `${cloud.name} has no ground points in the ground classes. Let a filter find them: set "Ground from" (ground) to smrf, pmf or kraus.`,
+      `${cloud.name} has no ground points in the ground classes. Let a filter find them: set "Ground from" ("ground") to smrf, pmf or kraus.`,
       "ground",
     );
   if (!hasAttribute(cloud, "classification")) throw noGround();
@@ -46,7 +46,7 @@ export function groundFinder(
   const { cloud, marker, units, context } = stand;
   const filter = groundFilter(source, options, units);
   surveyPoints(cloud, context);
-  const bounds = boundsInUse(cloud, marker);
+  const bounds = boundsInUse(withoutStrays(cloud), marker);
   return {
     reach: filter.reach,
     find({ tile }, { columns, marks }) {

@@ -7,8 +7,8 @@ import type { Parsed } from "../../sdk/params.ts";
 import { flatExtent, surveyCloud, type Units } from "../../io/cloud/index.ts";
 import type { Places } from "../../math/geometry/delaunay.ts";
 import { EPSILON, extentOf, gridOfWindow } from "../../math/grid/grid.ts";
-import { settleLengths, SurfaceUnder, widened } from "../cloud/index.ts";
-import type { Settled, Shapes, TileJob, TilePiece } from "../cloud/index.ts";
+import { settleLengths, SurfaceUnder, widened } from "../../sdk/clouds/index.ts";
+import type { Settled, Shapes, TileJob, TilePiece } from "../../sdk/clouds/index.ts";
 import { cellsOfPlaces, valuesInCells } from "./cells.ts";
 import { gridPart, groundFinder, lowestGround, triangulatedGround } from "./ground.ts";
 import type { GroundFinder } from "./ground.ts";
@@ -49,7 +49,7 @@ const NORMALISED_METRES = 5;
 export function warnIfElevations(name: string, lowest: number, units: Units, feedback: Feedback) {
   if (lowest * units.verticalMetres <= NORMALISED_METRES + EPSILON || lowest === Infinity) return;
   feedback.warn(
-    `${name} does not look normalised: its lowest height is ${formatNumber(lowest)} ${units.verticalSymbol}. If these are elevations, the ground has to be taken off first: see "Ground from" (ground) and forest.normalize.`,
+    `${name} does not look normalised: its lowest height is ${formatNumber(lowest)} ${units.verticalSymbol}. If these are elevations, the ground has to be taken off first: see "Ground from" ("ground") and Normalise heights (forest.normalize).`,
   );
 }
 
@@ -160,7 +160,7 @@ export class Heights {
     this.terrain?.report(withoutGround, withHeight, "terrain");
     if (withHeight + withoutGround === 0) {
       throw new Refusal(
-        `Of ${cloud.name}, no points are left to measure. Check the extent, the filter and the classes that are ignored.`,
+        `In ${cloud.name}, no points are left to measure. Check the extent, the filter and the classes that are ignored.`,
       );
     }
     if (this.finder && !pieces.some(({ summary }) => summary.tally.sawGround)) {
@@ -169,15 +169,14 @@ export class Heights {
     if (this.finder && withoutGround > 0) {
       const gap = `${formatNumber(2 * this.params.maxGap)} ${units.horizontalSymbol}`;
       const message = `There is no ground within ${gap} of ${counted(withoutGround, "point")}`;
-      if (withHeight === 0) throw new Refusal(`${message}. Raise maxGap.`, "maxGap");
-      context.warn(`${message}, which were left out. Raise maxGap to keep them.`);
+      if (withHeight === 0)
+        throw new Refusal(`${message}. Raise the widest gap ("maxGap").`, "maxGap");
+      context.warn(
+        `${message}, which were left out. Raise the widest gap ("maxGap") to keep them.`,
+      );
     }
     const lowest = pieces.reduce((low, each) => Math.min(low, each.summary.tally.lowest), Infinity);
     warnIfElevations(cloud.name, lowest, units, context);
     return withoutGround;
-  }
-
-  [Symbol.dispose](): void {
-    this.terrain?.[Symbol.dispose]();
   }
 }

@@ -1,14 +1,17 @@
 // The parameters that the forest tools share.
 import { samplingParam } from "../../sdk/common-params.ts";
 import { p } from "../../sdk/params.ts";
-import { cloudInputParams, distanceParam } from "../cloud/index.ts";
+import { cloudParams, distanceParam, UNDER_CLOUD } from "../../sdk/clouds/index.ts";
+import { rasterInput } from "../../sdk/inputs/raster.ts";
 import { filterParams, FILTERS } from "./filters/index.ts";
 
 const classItem = p.integer({ label: "Class", min: 0, max: 255 });
 
+export const STAND_NEEDS = { map: "projected", heights: "own" } as const;
+
 /** The cloud, and how it is worked through. Spread these first. */
 export const standParams = {
-  ...cloudInputParams,
+  ...cloudParams({ needs: STAND_NEEDS, dropStrays: true }),
   ignoreClasses: p.list(classItem, {
     label: "Classes to ignore",
     help: "These points, and withheld ones, take part in no calculation. 7 and 18 are noise.",
@@ -91,9 +94,10 @@ export const normalisingParams = {
     when: { surface: ["lowest"] },
     advanced: true,
   }),
-  terrain: p.raster({
+  terrain: rasterInput({
     label: "Ready bare-earth model",
-    help: "Heights are taken above this raster instead. It must be in the cloud's unit of height.",
+    help: "Heights are taken above this raster instead.",
+    needs: UNDER_CLOUD,
     optional: true,
   }),
   sampling: samplingParam,

@@ -4,11 +4,10 @@ import { stem } from "../../common/paths.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import type { Cloud } from "../../io/cloud/index.ts";
 import { uniqueNames } from "../../io/vector/index.ts";
-import { polygonsOf } from "../../math/geometry/geometry.ts";
+import { extentsMeet, polygonsOf } from "../../math/geometry/geometry.ts";
 import { boundsOf, EPSILON } from "../../math/grid/grid.ts";
-import { extentsMeet } from "../../math/geometry/geometry.ts";
-import { tileReading, widened } from "../cloud/index.ts";
-import type { Shape, Shapes, TilePlan } from "../cloud/index.ts";
+import { tileReading, widened } from "../../sdk/clouds/index.ts";
+import type { Shape, Shapes, TilePlan } from "../../sdk/clouds/index.ts";
 import { ownExtent } from "./heights.ts";
 import { byGroup, ownWithHeight, type MeasuredPoints } from "./returns.ts";
 

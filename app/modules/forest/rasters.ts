@@ -3,7 +3,8 @@ import type { Grid } from "../../math/grid/grid.ts";
 import { step } from "../../common/feedback.ts";
 import { RasterWriter } from "../../io/raster/index.ts";
 import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
-import { histogramOf, writeMosaic, type TilePiece } from "../cloud/index.ts";
+import { heightUnitText, histogramOf, writeMosaic } from "../../sdk/clouds/index.ts";
+import type { TilePiece } from "../../sdk/clouds/index.ts";
 import { PIECES_DONE, type Stand } from "./stand.ts";
 
 export const GRID_VALUES = {
@@ -14,13 +15,15 @@ export const GRID_VALUES = {
 
 /** Writes the cells that the pieces have kept under `name`. */
 export function writeModel(
-  { context, units }: Stand,
+  { cloud, context, units }: Stand,
   pieces: readonly TilePiece<unknown>[],
   grid: Grid,
   { name, label }: { name: string; label: string },
 ) {
   const unit = units.verticalSymbol;
-  const writer = new RasterWriter(context.output(`${name}.tif`), grid, { unit });
+  const writer = new RasterWriter(context.output(`${name}.tif`), grid, {
+    unit: heightUnitText(cloud),
+  });
   const histogram = new GrowingHistogram();
   writeMosaic(pieces, name, writer, {
     visit: (values) => histogram.add(values),
@@ -29,7 +32,7 @@ export function writeModel(
   const { columns, rows, cells, min, max, mean } = writer.close();
   if (cells === 0) {
     context.warn(
-      "No cell has a value: the points lie too far apart. Raise maxGap, or the cell size.",
+      'No cell has a value: the points lie too far apart. Raise the widest gap ("maxGap"), or the cell size.',
     );
   }
   return {

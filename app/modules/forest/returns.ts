@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { hasAttribute } from "../../io/cloud/index.ts";
 import { readBytes } from "../../io/system/files.ts";
-import type { Shapes, TileJob, TilePiece } from "../cloud/index.ts";
+import type { Shapes, TileJob, TilePiece } from "../../sdk/clouds/index.ts";
 import type { HeightPoints, Heights } from "./heights.ts";
 import { FIRST_RETURN } from "./marks.ts";
 import type { Returns, Sample } from "./metrics.ts";

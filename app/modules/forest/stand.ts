@@ -5,9 +5,9 @@ import type { Parsed } from "../../sdk/params.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import { unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
 import { EPSILON, type Grid } from "../../math/grid/grid.ts";
-import { openMeasurable, planTiles, runTiles, settleLengths } from "../cloud/index.ts";
-import { SURVEY_SHARE, surveyPoints } from "../cloud/index.ts";
-import type { TileJob, TilePiece, TilePlan, TilePoints } from "../cloud/index.ts";
+import { planTiles, runTiles, settleLengths, SURVEY_SHARE } from "../../sdk/clouds/index.ts";
+import { surveyPoints } from "../../sdk/clouds/index.ts";
+import type { TileJob, TilePiece, TilePlan, TilePoints } from "../../sdk/clouds/index.ts";
 import { markerOf, type Marker } from "./marks.ts";
 import { standParams } from "./params.ts";
 
@@ -20,22 +20,19 @@ export type MarkedPoints<Name extends string = never> = TilePoints<Name | "z"> &
 export const PIECES_DONE = 0.85;
 
 export class Stand {
+  readonly cloud: Cloud;
   readonly units: Units;
   readonly marker: Marker;
 
-  private constructor(
-    readonly cloud: Cloud,
+  /** It is meant for a job's own process, all of whose kernels then keep to `workers`. */
+  constructor(
     private readonly params: StandParams,
     readonly context: ToolContext,
   ) {
-    this.units = unitsOf(cloud);
-    this.marker = markerOf(cloud, params);
-  }
-
-  /** It is meant for a job's own process, all of whose kernels then keep to `workers`. */
-  static async open(params: StandParams, context: ToolContext): Promise<Stand> {
     if (params.workers) process.env.THALWEG_THREADS = String(params.workers);
-    return new Stand(await openMeasurable(params, context), params, context);
+    this.cloud = params.cloud;
+    this.units = unitsOf(this.cloud);
+    this.marker = markerOf(this.cloud, params);
   }
 
   /** Pieces that read `reach` around themselves: whole cells of `grid`, or else covering the points. */
@@ -48,7 +45,7 @@ export class Stand {
     if (margin < reach - EPSILON) {
       const length = (value: number) => `${formatNumber(value)} ${this.units.horizontalSymbol}`;
       this.context.warn(
-        `The buffer of ${length(margin)} is smaller than the ${length(reach)} that these methods reach, so seams may show between the pieces. Leave it empty to avoid them.`,
+        `The margin around a piece ("buffer") of ${length(margin)} is smaller than the ${length(reach)} that these methods reach, so seams may show between the pieces. Leave it empty to avoid them.`,
       );
     }
     surveyPoints(this.cloud, this.context);

@@ -1,10 +1,10 @@
-// What the dialogs propose, from a glance at the chosen cloud.
-import { silent } from "../../common/feedback.ts";
+// What the dialogs propose, from a sample of the chosen cloud.
 import type { ParamSet } from "../../sdk/params.ts";
 import { unitsOf, type Cloud } from "../../io/cloud/index.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
-import { defaultLengths, firstFile, suggestLengths, toProposals } from "../cloud/index.ts";
-import { CanopyFile } from "./canopy-file.ts";
+import { defaultLengths, firstFile, suggestLengths, toProposals } from "../../sdk/clouds/index.ts";
+import type { HeightsInput } from "../../sdk/inputs/raster.ts";
+import { canopyUnits } from "./canopy-file.ts";
 
 /** The ground of a normalised cloud lies this close to 0. */
 const LEVEL_METRES = 0.5;
@@ -21,22 +21,17 @@ function likelyGround(cloud: Cloud, mayBeHeights: boolean): string | undefined {
 }
 
 /** A tool's lengths in the units of its canopy model. */
-export function suggestForCanopy(
-  specs: ParamSet,
-  given: { canopy?: string; crs?: string },
-): object {
-  if (!given.canopy) return {};
-  using file = new CanopyFile(given.canopy, given, silent);
-  return toProposals(defaultLengths(specs, file.units));
+export function suggestForCanopy(specs: ParamSet, canopy: HeightsInput | undefined): object {
+  return canopy ? toProposals(defaultLengths(specs, canopyUnits(canopy))) : {};
 }
 
 /** A tool's `suggest`: its lengths in the cloud's units, and where the ground should come from. */
-export function suggestForStand(specs: ParamSet) {
+export function suggestForStand(specs: ParamSet, options?: { fitsCells: boolean }) {
   const mayBeHeights = specs.ground.default === "none";
   return async (chosen: { cloud?: string[]; crs?: string; terrain?: string }): Promise<object> => {
     const cloud = await firstFile(chosen);
     // A ready bare-earth model takes the place of a filter.
     const ground = cloud && !chosen.terrain && likelyGround(cloud, mayBeHeights);
-    return { ...(await suggestLengths(specs)(chosen)), ...(ground && { ground }) };
+    return { ...(await suggestLengths(specs, options)(chosen)), ...(ground && { ground }) };
   };
 }

@@ -1,10 +1,12 @@
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { mainExtent, openCloud, storedPoints } from "../../io/cloud/index.ts";
+import { crsWithHeights, heightUnitOf, mainExtent, openCloud } from "../../io/cloud/index.ts";
+import { storedPoints } from "../../io/cloud/index.ts";
 import type { Cloud, OpenCloudOptions, Survey } from "../../io/cloud/index.ts";
 import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs/crs.ts";
 import type { Extent } from "../../contract/data.ts";
 import { newGrid, type Grid } from "../../math/grid/grid.ts";
+import { METRE, unitText } from "../../common/length-units.ts";
 import { surveyWithProgress } from "../inputs/cloud.ts";
 
 export function noPointsLeft(cloud: Cloud): Refusal {
@@ -45,5 +47,15 @@ export function gridOver(
 ): Grid {
   surveyPoints(cloud, feedback);
   const bounds = mainExtent(cloud);
-  return newGrid({ cellSize, extent, bounds, crs: cloud.crs, over: "points" });
+  return newGrid({ cellSize, extent, bounds, crs: crsWithHeights(cloud), over: "points" });
+}
+
+/** The unit of a cloud's heights, as a raster that is made from it states it. */
+export const heightUnitText = (cloud: Cloud) => unitText(heightUnitOf(cloud) ?? METRE);
+
+export function nothingInGrid(cloud: Cloud, extent: Extent): Refusal {
+  return new Refusal(
+    `No point of ${cloud.name} that has a value lies in ${extent.join(", ")}, so no points are left. Check the extent and its CRS.`,
+    "extent",
+  );
 }

@@ -9,6 +9,7 @@ export * from "../tiling/plan.ts";
 export * from "../tiling/point-values.ts";
 export * from "../tiling/run.ts";
 export * from "./charts.ts";
+export * from "./density.ts";
 export * from "./extent.ts";
 export * from "./lengths.ts";
 export * from "./params.ts";

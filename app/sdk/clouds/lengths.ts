@@ -3,6 +3,7 @@ import fs from "node:fs";
 import type { NumberSpec } from "../../contract/param-spec.ts";
 import { p, type Common, type Param, type ParamSet, type Parsed } from "../params.ts";
 import { cloudFilesIn, openCloud, unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
+import { proposeCellSize } from "./density.ts";
 
 export interface Metric {
   defaultMetres: number;
@@ -66,10 +67,16 @@ export function toProposals(lengths: Record<string, number>): Record<string, num
   );
 }
 
-/** A tool's `suggest`: the defaults in the units of the chosen cloud, where its header tells them. */
-export function suggestLengths(specs: ParamSet) {
+/**
+ * A tool's `suggest`: the defaults in the units of the chosen cloud, where its header tells them.
+ * With `fitsCells`, its `cellSize` grows to suit a sparse cloud.
+ */
+export function suggestLengths(specs: ParamSet, { fitsCells = false } = {}) {
   return async (chosen: ChosenCloud): Promise<object> => {
     const cloud = await firstFile(chosen);
-    return cloud ? toProposals(defaultLengths(specs, unitsOf(cloud))) : {};
+    if (!cloud) return {};
+    const lengths = toProposals(defaultLengths(specs, unitsOf(cloud)));
+    if (fitsCells && lengths.cellSize) lengths.cellSize = proposeCellSize(cloud, lengths.cellSize);
+    return lengths;
   };
 }

@@ -1,20 +1,13 @@
 // The polygons and circles by which a cloud is cut, or its plots are measured.
 import type { Crs, Extent } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
-import type { Feedback } from "../../common/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import { p } from "../params.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
-import { crsLabel, epsilonOf, requireProjected, warnIfMercator } from "../../io/crs/crs.ts";
-import { openVector, type VectorLayer } from "../../io/vector/index.ts";
-import {
-  emptyExtent,
-  extendExtent,
-  linesOf,
-  pointsOf,
-  rectangleOf,
-} from "../../math/geometry/geometry.ts";
-import { polygonsOf, signedArea } from "../../math/geometry/geometry.ts";
+import { crsLabel, epsilonOf } from "../../io/crs/crs.ts";
+import type { VectorLayer } from "../../io/vector/index.ts";
+import { emptyExtent, extendExtent, linesOf, pointsOf } from "../../math/geometry/geometry.ts";
+import { polygonsOf, rectangleOf, signedArea } from "../../math/geometry/geometry.ts";
 import { AreaIndex, type Area } from "../../math/geometry/point-in-shapes.ts";
 import { noPointsLeft } from "./extent.ts";
 import { widened } from "../tiling/plan.ts";
@@ -64,7 +57,7 @@ export class Shapes {
   /** The shape of each area: a feature of several points has several circles. */
   private readonly owners: number[];
 
-  /** @param place where they lie, as they were given, for messages */
+  /** @param place where they lie, for messages */
   constructor(
     readonly list: Shape[],
     private readonly cloud: Cloud,
@@ -145,26 +138,12 @@ function shapeOf(
   };
 }
 
-export interface ShapeOptions {
-  radius?: number;
-  idField?: string;
-  crs?: string;
-  layer?: string;
-}
-
-export async function readShapes(
-  path: string,
-  { radius, idField, crs, layer: layerName }: ShapeOptions,
+/** Declare the layer with `needs: { with: "cloud" }`. */
+export function readShapes(
+  layer: VectorLayer,
+  { radius, idField }: { radius?: number; idField?: string },
   cloud: Cloud,
-  feedback: Feedback,
-): Promise<Shapes> {
-  if (radius !== undefined) {
-    requireProjected(cloud.crs, cloud.name);
-    warnIfMercator(cloud.crs, cloud.name, feedback);
-  }
-  const options = { crs, layer: layerName };
-  const given = await openVector(path, options);
-  const layer = await openVector(path, options, { toCrs: cloud.crs, feedback });
+): Shapes {
   const field =
     idField === undefined ? undefined : layer.field(idField, { parameter: "idField" }).name;
   const seen = new Set<Shape["id"]>();
@@ -180,5 +159,5 @@ export async function readShapes(
     seen.add(id);
     return shapeOf(id, geometry, layer, radius);
   });
-  return new Shapes(list, cloud, { name: given.name, extent: given.extent, crs: given.crs });
+  return new Shapes(list, cloud, layer);
 }

@@ -2,48 +2,33 @@
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { gather, unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
-import { statedLength } from "../../common/length-units.ts";
-import { RasterFile, type Band } from "../../io/raster/index.ts";
+import { gather, type CloudDescription } from "../../io/cloud/index.ts";
 import { transformerOnto, type Transformer } from "../../io/crs/transform.ts";
 import { boundsOf, gridOfWindow, overlapOf, wholeOf, type Window } from "../../math/grid/grid.ts";
 import { pointSampler, windowToSample, type Sampling } from "../../math/grid/sampling.ts";
+import type { RasterInput } from "../inputs/raster.ts";
 
 const MAX_WINDOW_CELLS = 2 ** 22;
 
 const cellsIn = (window?: Window) => (window ? window.columns * window.rows : 0);
 
+/** What a raster needs whose heights are compared with those of the parameter `cloud`. */
+export const UNDER_CLOUD = { heights: "other", with: "cloud" } as const;
+
+/** Declare the raster with `needs: UNDER_CLOUD`. */
 export class SurfaceUnder {
-  private readonly file: RasterFile;
-  private readonly band: Band;
   private readonly transformer?: Transformer;
   private loaded?: { window: Window; at: (x: number, y: number) => number };
 
   constructor(
-    path: string,
+    private readonly band: RasterInput,
     private readonly cloud: CloudDescription,
     private readonly sampling: Sampling,
     private readonly feedback: Feedback,
   ) {
-    this.file = new RasterFile(path, { feedback });
-    this.band = this.file.band();
-    const [from, to] = [cloud.crs, this.file.grid.crs];
-    if (from !== null && to === null) {
-      feedback.warn(`${this.file.name} has no CRS, and is taken to be in that of ${cloud.name}.`);
-    } else this.transformer = transformerOnto(from, to, cloud.name, feedback);
-    this.warnIfUnitsDiffer();
-  }
-
-  /** Nothing is converted, because a cloud's unit of height is often only assumed. */
-  private warnIfUnitsDiffer(): void {
-    const stated = statedLength(this.band.unit);
-    const { verticalMetres, verticalSymbol } = unitsOf(this.cloud);
-    if (!stated || stated.symbol === verticalSymbol) return;
-    const factor = Number((stated.metres / verticalMetres).toPrecision(6));
-    this.feedback.warn(
-      `The heights of ${this.file.name} are in ${stated.symbol}, and those of ${this.cloud.name} in ${verticalSymbol}. ` +
-        `They were compared as they stand: multiply the raster by ${factor} with the raster calculator (geo.calculate).`,
-    );
+    if (cloud.crs !== null && band.crs === null) {
+      feedback.warn(`${band.name} has no CRS, and is taken to be in that of ${cloud.name}.`);
+    } else this.transformer = transformerOnto(cloud.crs, band.crs, cloud.name, feedback);
   }
 
   /** NaN where a point is uncovered. */
@@ -89,7 +74,7 @@ export class SurfaceUnder {
   /** Warns of the points that had no value, and refuses if none had one. */
   report(uncovered: number, covered: number, parameter: string): void {
     if (uncovered === 0) return;
-    const { name } = this.file;
+    const { name } = this.band;
     if (covered === 0) {
       throw new Refusal(
         `${name} does not cover ${this.cloud.name}. Check the extent and the CRS of both.`,
@@ -99,9 +84,5 @@ export class SurfaceUnder {
     this.feedback.warn(
       `There is no surface value under ${counted(uncovered, "point")}: ${name} does not reach there, or has a gap.`,
     );
-  }
-
-  [Symbol.dispose](): void {
-    this.file[Symbol.dispose]();
   }
 }

@@ -1,12 +1,12 @@
 // A point cloud as a tool receives it: checked, on the map and in the unit of height that it needs.
 import { step, type Feedback } from "../../common/feedback.ts";
 import type { Source } from "../../contract/data.ts";
-import { asMoved, editBlocks, isSurveyed, mainExtent, openCloud } from "../../io/cloud/index.ts";
-import { crsWithHeights, heightUnitOf, straysOf, surveyCloud } from "../../io/cloud/index.ts";
+import { asMoved, editBlocks, heightUnitOf, isSurveyed, mainExtent } from "../../io/cloud/index.ts";
+import { openCloud, straysOf, surveyCloud, verticalDatumOf } from "../../io/cloud/index.ts";
 import { verticalIn, withoutStrays, XYZ } from "../../io/cloud/index.ts";
 import type { Cloud, OpenCloudOptions } from "../../io/cloud/index.ts";
 import { transformerOnto } from "../../io/crs/transform.ts";
-import { horizontalCrs, verticalSystem } from "../../io/crs/vertical.ts";
+import { horizontalCrs } from "../../io/crs/vertical.ts";
 import { crsParam, POINT_TABLE_FILLS, pointTableParams } from "../common-params.ts";
 import { p } from "../params.ts";
 import { checkCover } from "./cover.ts";
@@ -42,12 +42,12 @@ export const surveyWithProgress = (cloud: Cloud, feedback: Feedback) =>
 
 export function heightsOfCloud(cloud: Pick<Cloud, "crs" | "vertical">): Heights {
   const unit = heightUnitOf(cloud);
-  return { unit, symbol: unit?.symbol ?? "m", datum: verticalSystem(crsWithHeights(cloud))?.datum };
+  return { unit, symbol: unit?.symbol ?? "m", datum: verticalDatumOf(cloud) };
 }
 
 /** Reads again only the blocks whose bounds show that they may hold a gap code. */
-function withoutGapCodes(cloud: Cloud, feedback: Feedback): Cloud {
-  const spreads = surveyWithProgress(cloud, feedback).blocks;
+function findGapCodes(cloud: Cloud) {
+  const spreads = surveyCloud(cloud).blocks;
   const suspect = [...spreads.keys()].filter(
     (block) => spreads[block].bounds[2] <= -9999 || spreads[block].bounds[5] >= 1e38,
   );
@@ -60,6 +60,12 @@ function withoutGapCodes(cloud: Cloud, feedback: Feedback): Cloud {
       affected.add(block);
     }
   }
+  return { tally, affected };
+}
+
+function withoutGapCodes(cloud: Cloud, feedback: Feedback): Cloud {
+  surveyWithProgress(cloud, feedback);
+  const { tally, affected } = findGapCodes(cloud);
   if (affected.size === 0) return cloud;
   tally.warn(cloud.name, "point", feedback);
   return editBlocks(cloud, ["z"], (batch, block) => {
@@ -138,7 +144,11 @@ export async function openCloudInput(
   };
   checkCover(input, use, context);
   context.afterRun(() => {
-    if (!use.dropStrays && isSurveyed(input)) reportStrays(input, true, context);
+    if (use.dropStrays || !isSurveyed(input)) return;
+    reportStrays(input, true, context);
+    if (!use.heights || seeksGaps) return;
+    const cure = 'leave them out under "Keep points where", as in z > -9999';
+    findGapCodes(input).tally.warn(name, "point", context, cure);
   });
   return input;
 }
@@ -148,6 +158,8 @@ export const CLOUD_KINDS = ["cloud", "folder", "vector", "raster"] as const;
 export interface CloudOptions extends InputOptions, CloudReading {
   /** For a tool's second cloud, to which `cloudReadingParams` do not apply. */
   plain?: boolean;
+  /** In place of `needs.map`, for a tool that measures only with some of its settings. */
+  mapFor?(stored: Scope["stored"]): Use["map"];
 }
 
 const fillsOf = ({ plain, fills }: CloudOptions) => fills ?? (plain ? {} : POINT_TABLE_FILLS);
@@ -162,6 +174,7 @@ async function openDeclared(paths: string[], options: CloudOptions, scope: Scope
     salvage: scope.stored<boolean>("salvage"),
   };
   const use = { ...(await resolveUse(options.needs, scope)), dropStrays: options.dropStrays };
+  if (options.mapFor) use.map = options.mapFor(scope.stored);
   return openCloudInput(paths, reading, use, scope.context);
 }
 
@@ -202,7 +215,7 @@ export const cloudReadingParams = (of: string) => ({
 
 /** A tool's main input, `cloud`, and how to read it. */
 export const cloudParams = (
-  options: Partial<Pick<CloudOptions, "label" | "help" | "needs" | "dropStrays">>,
+  options: Partial<Pick<CloudOptions, "label" | "help" | "needs" | "dropStrays" | "mapFor">>,
 ) => ({
   cloud: cloudInput({
     label: "Point cloud",

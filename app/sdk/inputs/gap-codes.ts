@@ -1,19 +1,8 @@
 // Numbers that stand for "no value" in files that have lost the tag that says so.
 import type { Feedback } from "../../common/feedback.ts";
 import { counted } from "../../common/numbers.ts";
-import { isExtremeFloat } from "../../io/raster/cell-types.ts";
 
-export function isGapCode(value: number): boolean {
-  if (value > -9999 && value < 1e38) return false;
-  return (
-    value === -9999 ||
-    value === -10000 ||
-    value === -32767 ||
-    value === -32768 ||
-    isExtremeFloat(value) ||
-    Math.abs(value) === Number.MAX_VALUE
-  );
-}
+export { isGapCode } from "../../io/raster/cell-types.ts";
 
 /** Counts each code that it is shown, for one warning. */
 export class GapTally {

@@ -1,15 +1,11 @@
 // Divides a cloud into square tiles, and lists the blocks of points that each has to read.
 import type { Extent } from "../../contract/data.ts";
-import {
-  flatExtent,
-  octreeOf,
-  surveyCloud,
-  type Cloud,
-  type Spread,
-} from "../../io/cloud/index.ts";
+import { flatExtent, mainExtent, octreeOf, straysOf, surveyCloud } from "../../io/cloud/index.ts";
+import type { Cloud, Spread } from "../../io/cloud/index.ts";
 import { extentsMeet } from "../../math/geometry/geometry.ts";
 import { EPSILON, extentOf, gridOfWindow, MAX_CELLS, newGrid } from "../../math/grid/grid.ts";
-import { overlapOf, wholeOf, withMargin, type Grid, type Window } from "../../math/grid/grid.ts";
+import { overlapOf, wholeOf, withMargin } from "../../math/grid/grid.ts";
+import type { Grid, Window } from "../../math/grid/grid.ts";
 
 export interface TilingRequest {
   /** Tiles are whole cells of this grid, and cover only it. Without one they cover the points. */
@@ -45,7 +41,7 @@ export interface TilePlan {
 /** These keep a tile to several hundred megabytes. The result is the same in tiles of any size. */
 const MAX_TILE_POINTS = 8_000_000;
 const MAX_TILE_SIDE_CELLS = 2048;
-/** A block whose bounds meet more tiles has a stray point, and is read to see where it really lies. */
+/** A block whose bounds meet more tiles is read to see where it really lies. */
 const MAX_TILES_OF_BLOCK = 4096;
 
 export const widened = ([west, south, east, north]: Extent, by: number): Extent => [
@@ -127,7 +123,12 @@ export function layTiles(cloud: Cloud, grid: Grid, side: number, reach: number):
     }
   }
 
-  surveyCloud(cloud).blocks.forEach((spread, block) => {
+  // A block is entered by the bounds of its other points, and each of its strays by itself.
+  const { list: strays, rest } = straysOf(cloud);
+  rest.blocks.forEach((spread, block) => {
+    for (const { x, y } of strays.filter((stray) => stray.block === block)) {
+      enter(block, { points: 1, bounds: [x, y, 0, x, y, 0] });
+    }
     if (spread.points === 0) return;
     const span = spanOf(flatExtent(spread.bounds));
     const [columns, rows] = [span[2] - span[0] + 1, span[3] - span[1] + 1];
@@ -140,6 +141,8 @@ export function layTiles(cloud: Cloud, grid: Grid, side: number, reach: number):
   });
   return [...tiles].sort(([a], [b]) => a - b).map(([, tile]) => tile);
 }
+
+const longerSide = ([west, south, east, north]: Extent) => Math.max(east - west, north - south);
 
 /** The same cloud and request always give the same plan. */
 export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
@@ -160,13 +163,15 @@ export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
     return { grid: roomy, tiles: layTiles(cloud, roomy, 1, margin) };
   }
 
-  const longest = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
+  const longest = longerSide(mainExtent(cloud));
   const largest = cellSize ? MAX_TILE_SIDE_CELLS * cellSize : 1.01 * longest + 2 * margin + 1;
-  const smallest = Math.max(margin, cellSize ?? (4 * longest) / Math.sqrt(MAX_CELLS), EPSILON);
+  // Smaller tiles would be more than a grid may have.
+  const least = cellSize ?? (4 * longerSide(bounds)) / Math.sqrt(MAX_CELLS);
+  const smallest = Math.max(margin, least, EPSILON);
   // A cloud that is no wider than one tile with its margins takes no more memory as a whole.
   const { tileSize = Infinity } = request;
   const first = longest <= tileSize + 2 * margin ? largest : Math.min(tileSize, largest);
-  for (let size = first; ; size /= 2) {
+  for (let size = Math.max(first, least); ; size /= 2) {
     const plan = planWith(size);
     const fits = streams || plan.tiles.every((tile) => tile.points <= maxPoints);
     if (fits || size / 2 < smallest) return plan;

@@ -6,13 +6,8 @@ import { releaseFreedMemory } from "../../../native/memory.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import type { Piece, ToolContext } from "../tool.ts";
 import type { Extent } from "../../contract/data.ts";
-import {
-  flatExtent,
-  recycling,
-  surveyCloud,
-  type Batch,
-  type Cloud,
-} from "../../io/cloud/index.ts";
+import { flatExtent, recycling, surveyCloud } from "../../io/cloud/index.ts";
+import type { Batch, Cloud } from "../../io/cloud/index.ts";
 import { requireMemory } from "../../io/system/memory.ts";
 import { cellIndexer, overlapOf, withMargin, type Grid } from "../../math/grid/grid.ts";
 import { holds, tileReading, type Tile, type TilePlan } from "./plan.ts";
@@ -33,7 +28,7 @@ const BYTES_PER_POINT = 120;
 
 let everyRow = new Uint32Array();
 
-/** 0, 1, 2 and so on. All who ask share one array. */
+/** 0, 1, 2 and so on. Callers share this array, so they must not change it. */
 function allRows(count: number): Uint32Array {
   if (everyRow.length < count) everyRow = new Uint32Array(count).map((_, i) => i);
   return everyRow.subarray(0, count);

@@ -57,7 +57,7 @@ export function chooseLattice(
     if (found !== undefined) return found;
     throw new Refusal(
       `The ${XYZ[axis]} of ${cloud.name} runs from ${low} to ${high}, which is too far for LAS in steps of ${step}. ` +
-        "Choose a coarser scale, or filter out stray points.",
+        'Choose a coarser coordinate step ("scale"), or filter out stray points.',
       "scale",
     );
   });
@@ -69,7 +69,7 @@ function chooseVersion(cloud: Cloud, format: number, { version }: CloudOutputOpt
   if (version === undefined) return Math.max(least, cloud.las?.minorVersion ?? 4);
   if (Number(version[2]) >= least) return Number(version[2]);
   throw new Refusal(
-    `Point format ${format} needs LAS 1.${least} or later, not version ${version}. Choose that version, or a lower pointFormat.`,
+    `Point format ${format} needs LAS 1.${least} or later, not version ${version}. Choose that version, or a lower LAS point format ("pointFormat").`,
     "version",
   );
 }

@@ -2,33 +2,18 @@ import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
-import {
-  octreeOf,
-  openCloud,
-  type Batch,
-  type Cloud,
-  type CloudOutputOptions,
-} from "../../../io/cloud/index.ts";
+import { octreeOf } from "../../../io/cloud/index.ts";
+import type { Batch, Cloud, CloudOutputOptions } from "../../../io/cloud/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { uniqueNames } from "../../../io/vector/index.ts";
-import { noPointsLeft, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
-import {
-  folderOutput,
-  KEPT_VALUES,
-  keptAndRemoved,
-  saveCloud,
-  saveParts,
-} from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import {
-  readShapes,
-  shapeParams,
-  shapesCrsParam,
-  shapesLayerParam,
-} from "../../../sdk/clouds/index.ts";
-import { shapesOfExtent, type Shapes } from "../../../sdk/clouds/index.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
-import { blocksMeeting } from "../../../sdk/clouds/index.ts";
+import { blocksMeeting, CLOUD_OUTPUT, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import { cloudParams, folderOutput, KEPT_VALUES } from "../../../sdk/clouds/index.ts";
+import { keptAndRemoved, noPointsLeft, readShapes, saveCloud } from "../../../sdk/clouds/index.ts";
+import { saveParts, shapeParams, shapesCrsParam } from "../../../sdk/clouds/index.ts";
+import { shapesLayerParam, shapesOfExtent, SURVEY_SHARE } from "../../../sdk/clouds/index.ts";
+import { surveyPoints } from "../../../sdk/clouds/index.ts";
+import type { Shapes } from "../../../sdk/clouds/index.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
 
 const sortBatch = (shapes: Shapes, batch: Batch) =>
   shapes.sort(batch.column("x"), batch.column("y"));
@@ -112,11 +97,15 @@ export const clip = defineTool({
 To limit the heights too, add a condition such as 161 <= z <= 163.5 among the advanced settings.`,
   tags: ["crop", "cut", "plots", "area of interest", "mask", "subset", "lidar"],
   params: {
-    ...cloudInputParams,
-    shapes: p.vector({
+    ...cloudParams({
+      needs: { heights: "own" },
+      mapFor: (stored) => (stored("radius") === undefined ? undefined : "projected"),
+    }),
+    shapes: vectorInput({
       label: "Shapes",
       help: "Polygons, or points with a radius. Give this or an extent.",
       fills: { crs: "shapesCrs", layer: "shapesLayer" },
+      needs: { with: "cloud" },
       optional: true,
     }),
     extent: p.extent({
@@ -147,21 +136,20 @@ To limit the heights too, add a condition such as 161 <= z <= 163.5 among the ad
     counts: { label: "Points in each shape", kind: "table" },
   },
 
-  async run(params, context) {
+  run(params, context) {
     if ((params.shapes === undefined) === (params.extent === undefined)) {
       throw new Refusal("Give either shapes or an extent to clip by, but not both.", "shapes");
     }
     if (params.split && params.invert) {
       throw new Refusal(
-        "What lies in no shape (invert) cannot be split by shape. Turn one of them off.",
+        '"Keep the outside" ("invert") cannot be combined with "One file for each shape" ("split"). Turn one of them off.',
         "split",
       );
     }
-    const cloud = await openCloud(params.cloud, params, context);
-    const options = { ...params, crs: params.shapesCrs, layer: params.shapesLayer };
+    const { cloud } = params;
     const shapes = params.extent
       ? shapesOfExtent(params.extent, cloud)
-      : await readShapes(params.shapes!, options, cloud, context);
+      : readShapes(params.shapes!, params, cloud);
     const { path, points, counts } = (params.split ? clipApart : clipWhole)(
       cloud,
       shapes,

@@ -1,12 +1,12 @@
 import type { Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { asMoved, LENGTH_UNITS, mapCloud, openCloud } from "../../../io/cloud/index.ts";
-import { parseCloudCrs, unitsOf, type Cloud, type LengthUnit } from "../../../io/cloud/index.ts";
+import { asMoved, LENGTH_UNITS, mapCloud, parseCloudCrs } from "../../../io/cloud/index.ts";
+import { unitsOf } from "../../../io/cloud/index.ts";
+import type { Cloud, LengthUnit } from "../../../io/cloud/index.ts";
 import { requireCrs, Transformer } from "../../../io/crs/transform.ts";
+import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
 import { saveCloud } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 
 function transformed(cloud: Cloud, toCrs: string, feedback: Feedback): Cloud {
   const { crs } = parseCloudCrs(toCrs);
@@ -27,7 +27,7 @@ function inVerticalUnit(cloud: Cloud, unit: LengthUnit): Cloud {
   const scaled = mapCloud(cloud, (batch) =>
     batch.with({ z: batch.column("z").map((z) => z * factor) }),
   );
-  return asMoved(scaled, { crs, vertical: { unit, epsg: cloud.vertical?.epsg } });
+  return asMoved(scaled, { crs, vertical: { ...cloud.vertical, unit } });
 }
 
 export const convert = defineTool({
@@ -45,7 +45,7 @@ A new coordinate system changes x and y only. Heights keep their vertical datum,
     "Isenburg (2013): LASzip, lossless compression of lidar data.",
   ],
   params: {
-    ...cloudInputParams,
+    ...cloudParams({ needs: { heights: "own" } }),
     ...cloudOutputParams,
     format: { ...cloudOutputParams.format, advanced: false },
     toCrs: p.crs({
@@ -64,8 +64,8 @@ A new coordinate system changes x and y only. Heights keep their vertical datum,
   values: { points: { label: "Points written", headline: true } },
   outputs: { cloud: { label: "Converted cloud", ...CLOUD_OUTPUT } },
 
-  async run(params, context) {
-    let cloud = await openCloud(params.cloud, params, context);
+  run(params, context) {
+    let cloud: Cloud = params.cloud;
     if (params.toCrs) cloud = transformed(cloud, params.toCrs, context);
     if (params.toVerticalUnit) cloud = inVerticalUnit(cloud, params.toVerticalUnit);
     const { path, points } = saveCloud(cloud, params, context);

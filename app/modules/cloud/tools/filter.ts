@@ -1,10 +1,9 @@
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { openCloud } from "../../../io/cloud/index.ts";
-import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams, filterOptions } from "../../../sdk/clouds/index.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
+import { filterOptions, KEPT_VALUES, keptAndRemoved } from "../../../sdk/clouds/index.ts";
+import { saveCloud } from "../../../sdk/clouds/index.ts";
 
 export const filter = defineTool({
   id: "cloud.filter",
@@ -16,18 +15,22 @@ Ground only: classification == 2. Last returns between 2 and 40: return_number =
 
 Every other cloud tool takes the same condition among its advanced settings, which saves writing a file in between.`,
   tags: ["select", "class", "returns", "subset", "expression", "lidar"],
-  params: { ...cloudInputParams, filter: p.text(filterOptions), ...cloudOutputParams },
+  params: {
+    ...cloudParams({ needs: { heights: "own" } }),
+    filter: p.text(filterOptions),
+    ...cloudOutputParams,
+  },
   values: KEPT_VALUES,
   outputs: { cloud: { label: "Filtered cloud", ...CLOUD_OUTPUT } },
 
-  async run(params, context) {
+  run(params, context) {
     if (!params.filter.trim()) {
       throw new Refusal(
         "The filter's expression is empty. Write a condition, such as z > 2.",
         "filter",
       );
     }
-    const cloud = await openCloud(params.cloud, params, context);
+    const { cloud } = params;
     const { path, points } = saveCloud(cloud, params, context);
     return { values: keptAndRemoved(cloud, points), outputs: { cloud: path } };
   },

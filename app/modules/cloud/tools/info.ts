@@ -2,13 +2,12 @@ import fs from "node:fs";
 import type { Chart } from "../../../contract/chart.ts";
 import { step } from "../../../common/feedback.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { ENCODING, flatExtent, hasAttribute, openCloud } from "../../../io/cloud/index.ts";
-import { RECORD_LENGTHS, unitsOf, type Cloud } from "../../../io/cloud/index.ts";
-import { warnIfMercator } from "../../../io/crs/crs.ts";
-import { histogramOf } from "../../../sdk/clouds/index.ts";
+import { ENCODING, flatExtent, hasAttribute, RECORD_LENGTHS } from "../../../io/cloud/index.ts";
+import { unitsOf } from "../../../io/cloud/index.ts";
+import type { Cloud } from "../../../io/cloud/index.ts";
+import { CLASSES, cloudParams, footprintStyle, histogramOf } from "../../../sdk/clouds/index.ts";
+import { OTHER_CLASS_COLOUR } from "../../../sdk/clouds/index.ts";
 import { densityIn, writeFootprints } from "../footprints.ts";
-import { cloudInputParams } from "../../../sdk/clouds/index.ts";
-import { CLASSES, footprintStyle, OTHER_CLASS_COLOUR } from "../../../sdk/clouds/index.ts";
 import { summariseCloud } from "../summary.ts";
 
 function storageOf(cloud: Cloud) {
@@ -64,7 +63,7 @@ export const info = defineTool({
 
 The density is over the whole rectangle around the points, so it is too low for a narrow or slanting strip. Cloud to raster maps the density cell by cell.`,
   tags: ["lasinfo", "summary", "metadata", "header", "lidar", "tiles", "footprints", "density"],
-  params: cloudInputParams,
+  params: cloudParams({ needs: { map: "measured", heights: "own" } }),
   values: {
     points: { label: "Points", headline: true },
     density: { label: "Density", unit: "points/m²", headline: true },
@@ -86,9 +85,8 @@ The density is over the whole rectangle around the points, so it is too low for 
     footprints: { label: "Footprints", kind: "vector", style: footprintStyle("file"), show: true },
   },
 
-  async run(params, context) {
-    const cloud = await openCloud(params.cloud, params, context);
-    warnIfMercator(cloud.crs, cloud.name, context);
+  run(params, context) {
+    const { cloud } = params;
     const { files, heights, bounds, ...counts } = summariseCloud(
       cloud,
       step(context, 0, 0.95, "Reading"),

@@ -1,13 +1,12 @@
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
-import { chooseLattice, openCloud, XYZ } from "../../../io/cloud/index.ts";
+import { chooseLattice, XYZ } from "../../../io/cloud/index.ts";
 import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
 import { keepWinners, type Grouping } from "../groups.ts";
-import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
-import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams, cloudParam } from "../../../sdk/clouds/index.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
+import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
+import { KEPT_VALUES, keptAndRemoved, saveCloud, SURVEY_SHARE } from "../../../sdk/clouds/index.ts";
+import { surveyPoints } from "../../../sdk/clouds/index.ts";
 
 function withoutDuplicates(
   cloud: Cloud,
@@ -37,12 +36,11 @@ export const merge = defineTool({
 The other tools take a folder of tiles as it is, so merge only to hand a single file to another program.`,
   tags: ["join", "combine", "mosaic", "tiles", "duplicates", "lidar"],
   params: {
-    ...cloudInputParams,
-    cloud: {
-      ...cloudParam,
+    ...cloudParams({
       label: "Point clouds",
       help: "Several files, or a folder of LAS and LAZ tiles.",
-    },
+      needs: { heights: "own" },
+    }),
     dropDuplicates: p.boolean({
       label: "Drop duplicates",
       help: "Keeps only the first of the points that have the same x, y and z.",
@@ -54,7 +52,7 @@ The other tools take a folder of tiles as it is, so merge only to hand a single 
   outputs: { cloud: { label: "Merged cloud", ...CLOUD_OUTPUT } },
 
   async run(params, context) {
-    const cloud = await openCloud(params.cloud, params, context);
+    const { cloud } = params;
     const edit = params.dropDuplicates
       ? await withoutDuplicates(cloud, params, context)
       : undefined;

@@ -6,11 +6,9 @@ import { hasAttribute, withAttributes, writePrjBeside, XYZ } from "../../../io/c
 import type { Edit } from "../../../io/cloud/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
 import { addToHistogram, emptyHistogram } from "../../../math/statistics/statistics.ts";
-import { openMeasurable, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
+import { CLASSIFICATION, CLOUD_OUTPUT, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import { cloudParams, saveCloud, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
 import { findNoise, isNoise, type NoiseRound } from "../noise.ts";
-import { CLASSIFICATION, saveCloud } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 
 const NOISE_CLASS = 7;
 const PYSESA = { neighbours: 15, sigmas: 2, iterations: 2 };
@@ -58,7 +56,7 @@ This finds sparse points, so it also trims the thin edge of a swath, and some po
     "Rusu et al. (2008): towards 3D point cloud based object maps for household environments.",
   ],
   params: {
-    ...cloudInputParams,
+    ...cloudParams({ needs: { map: "projected", heights: "own" } }),
     preset: p.choice({
       label: "Settings",
       help: "PySESA's are 15 neighbours, 2 standard deviations and 2 rounds.",
@@ -116,7 +114,7 @@ This finds sparse points, so it also trims the thin edge of a swath, and some po
   inPieces: true,
 
   async run(params, context) {
-    const cloud = await openMeasurable(params, context);
+    const { cloud } = params;
     const survey = surveyPoints(cloud, context);
     const settings = params.preset === "pysesa" ? PYSESA : params;
     const rounds = await findNoise(cloud, settings, context, step(context, SURVEY_SHARE, 0.8));

@@ -1,7 +1,5 @@
 import { defineTool } from "../../../sdk/tool.ts";
-import { openMeasurable } from "../../../sdk/clouds/index.ts";
-import { suggestLengths } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams } from "../../../sdk/clouds/index.ts";
+import { cloudParams, suggestLengths } from "../../../sdk/clouds/index.ts";
 import { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "../rasterize-display.ts";
 import { rasterizeCloud, rasterizeParams } from "../rasterize.ts";
 
@@ -13,13 +11,14 @@ export const rasterize = defineTool({
 
 Choose cells that hold a few points each. The density raster shows whether they do. Cells lie on multiples of their size, so rasters of other tiles and years line up.`,
   tags: ["dsm", "dem", "grid", "density", "lidar", "bin", "orthophoto", "intensity"],
-  params: { ...cloudInputParams, ...rasterizeParams },
+  params: {
+    ...cloudParams({ needs: { map: "projected", heights: "own" }, dropStrays: true }),
+    ...rasterizeParams,
+  },
   values: RASTERIZE_VALUES,
   outputs: RASTERIZE_OUTPUTS,
   inPieces: true,
-  suggest: suggestLengths(rasterizeParams),
+  suggest: suggestLengths(rasterizeParams, { fitsCells: true }),
 
-  async run(params, context) {
-    return rasterizeCloud(await openMeasurable(params, context), params, context);
-  },
+  run: (params, context) => rasterizeCloud(params.cloud, params, context),
 });

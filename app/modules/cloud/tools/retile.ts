@@ -1,27 +1,15 @@
 import { step } from "../../../common/feedback.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import {
-  hasAttribute,
-  openCloud,
-  unitsOf,
-  withAttributes,
-  type Batch,
-} from "../../../io/cloud/index.ts";
-import { requireProjected, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import {
-  cellIndexer,
-  EPSILON,
-  extentOf,
-  gridOfWindow,
-  type Grid,
-} from "../../../math/grid/grid.ts";
+import { flatExtent, hasAttribute, unitsOf, withAttributes } from "../../../io/cloud/index.ts";
+import type { Batch } from "../../../io/cloud/index.ts";
+import { cellIndexer, EPSILON, extentOf, gridOfWindow, newGrid } from "../../../math/grid/grid.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
 import { writeFootprints } from "../footprints.ts";
-import { gridOver, SURVEY_SHARE } from "../../../sdk/clouds/index.ts";
-import { distanceParam, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
-import { folderOutput, saveParts } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import { BY_HEIGHT, footprintStyle } from "../../../sdk/clouds/index.ts";
-import { layTiles, type Tile } from "../../../sdk/clouds/index.ts";
+import { BY_HEIGHT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
+import { distanceParam, folderOutput, footprintStyle } from "../../../sdk/clouds/index.ts";
+import { layTiles, saveParts, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
+import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
+import type { Tile } from "../../../sdk/clouds/index.ts";
 
 const retileParams = {
   tileSize: distanceParam(500, { label: "Tile size", help: "The side of a tile.", above: 0 }),
@@ -91,7 +79,11 @@ export const retile = defineTool({
 
 A buffer is for other programs that work on one tile at a time. Its points get the attribute buffer = 1, and Thalweg skips them when it reads the folder, so that nothing counts twice. Thalweg's own tools need no buffers: they read across the edges of tiles themselves.`,
   tags: ["tiles", "split", "buffer", "index", "lastile", "lidar"],
-  params: { ...cloudInputParams, ...retileParams, ...cloudOutputParams },
+  params: {
+    ...cloudParams({ needs: { map: "projected", heights: "own" } }),
+    ...retileParams,
+    ...cloudOutputParams,
+  },
   values: {
     tiles: { label: "Tiles", headline: true },
     points: { label: "Points, without buffers", headline: true },
@@ -102,12 +94,12 @@ A buffer is for other programs that work on one tile at a time. Its points get t
   },
   suggest: suggestLengths(retileParams),
 
-  async run(params, context) {
-    const cloud = await openCloud(params.cloud, params, context);
-    requireProjected(cloud.crs, cloud.name);
-    warnIfNoCrs(cloud.crs, cloud.name, context);
+  run(params, context) {
+    const { cloud } = params;
     const { tileSize, buffer } = settleLengths(retileParams, params, unitsOf(cloud));
-    const grid = gridOver(cloud, { cellSize: tileSize }, context);
+    // Stray points get tiles of their own, so that none is lost.
+    const bounds = flatExtent(surveyPoints(cloud, context).bounds);
+    const grid = newGrid({ cellSize: tileSize, bounds, crs: cloud.crs, over: "points" });
     const tiles = layTiles(cloud, grid, 1, buffer);
     // Marks from an earlier tiling would hide those points from every reader of the new folder.
     const marksBuffer = buffer > 0 || hasAttribute(cloud, "buffer");

@@ -2,15 +2,15 @@ import { seedParam } from "../../../sdk/common-params.ts";
 import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
-import { openCloud, unitsOf, type Cloud, type Edit } from "../../../io/cloud/index.ts";
-import { requireProjected, warnIfMercator } from "../../../io/crs/crs.ts";
+import { unitsOf, type Cloud, type Edit } from "../../../io/cloud/index.ts";
 import { keepWinners } from "../groups.ts";
+import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
+import { distanceParam, KEPT_VALUES, keptAndRemoved } from "../../../sdk/clouds/index.ts";
+import { saveCloud, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
 import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
-import { distanceParam, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
-import { KEPT_VALUES, keptAndRemoved, saveCloud } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import { CLOUD_OUTPUT } from "../../../sdk/clouds/index.ts";
 import { everyNth, groupByCell, randomSample } from "../thinning.ts";
+
+const BY_CELL = ["lowest", "highest", "voxel"];
 
 const thinParams = {
   method: p.choice({
@@ -46,7 +46,7 @@ const thinParams = {
     label: "Cell size",
     help: "The width of a cell or cube.",
     above: 0,
-    when: { method: ["lowest", "highest", "voxel"] },
+    when: { method: BY_CELL },
   }),
 };
 
@@ -57,11 +57,9 @@ async function chooser(
 ): Promise<Edit> {
   const { method } = params;
   if (method === "nth") return everyNth(params.step);
-  if (method !== "random") requireProjected(cloud.crs, cloud.name);
   const { points } = surveyPoints(cloud, context);
   if (method === "random")
     return randomSample(Math.round(params.fraction * points), points, params.seed);
-  warnIfMercator(cloud.crs, cloud.name, context);
   const units = unitsOf(cloud);
   const { cellSize } = settleLengths(thinParams, params, units);
   const zFactor = units.verticalMetres / units.horizontalMetres;
@@ -83,13 +81,20 @@ export const thin = defineTool({
 
 The lowest point of each cell is a rough start for bare earth, and the highest for the canopy. One point in each cube, the one nearest its centre, suits scans of banks and cliffs. The first point in the file wins a tie.`,
   tags: ["decimate", "subsample", "voxel", "reduce", "sample", "lidar"],
-  params: { ...cloudInputParams, ...thinParams, ...cloudOutputParams },
+  params: {
+    ...cloudParams({
+      needs: { heights: "own" },
+      mapFor: (stored) => (BY_CELL.includes(stored<string>("method")!) ? "projected" : undefined),
+    }),
+    ...thinParams,
+    ...cloudOutputParams,
+  },
   values: KEPT_VALUES,
   outputs: { cloud: { label: "Thinned cloud", ...CLOUD_OUTPUT } },
   suggest: suggestLengths(thinParams),
 
   async run(params, context) {
-    const cloud = await openCloud(params.cloud, params, context);
+    const { cloud } = params;
     const edit = await chooser(cloud, params, context);
     const feedback = step(context, params.method === "nth" ? 0 : 0.6, 1);
     const { path, points } = saveCloud(cloud, params, context, { edit, feedback });

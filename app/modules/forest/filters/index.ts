@@ -2,7 +2,7 @@
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { parseParams } from "../../../common/validate.ts";
 import type { Units } from "../../../io/cloud/index.ts";
-import { distanceParam, heightParam, settleLengths } from "../../cloud/index.ts";
+import { distanceParam, heightParam, settleLengths } from "../../../sdk/clouds/index.ts";
 import type { GroundFilter } from "./filter.ts";
 import { kraus } from "./kraus.ts";
 import { pmf } from "./pmf.ts";

@@ -3,8 +3,10 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import type { Grid, Raster } from "../../../math/grid/grid.ts";
 import { medianFiltered } from "../../../math/grid/median-filter.ts";
-import { distanceParam, extentParam, gridOver, keepCells } from "../../cloud/index.ts";
-import { settleLengths, surroundOf, type Settled } from "../../cloud/index.ts";
+import { countHoles, describeHoles, distanceParam } from "../../../sdk/clouds/index.ts";
+import { extentParam, gridOver, keepCells, ownCells } from "../../../sdk/clouds/index.ts";
+import { settleLengths, surroundOf } from "../../../sdk/clouds/index.ts";
+import type { Settled } from "../../../sdk/clouds/index.ts";
 import { CANOPY_STYLE } from "../canopy-file.ts";
 import { highestReturns, pitFree } from "../canopy.ts";
 import { fillFromNearest } from "../cells.ts";
@@ -84,13 +86,13 @@ type Settings = Settled<typeof params> & { thresholds: number[] };
 function check({ kernel, thresholds }: Settings): void {
   if (kernel % 2 === 0) {
     throw new Refusal(
-      `A kernel of ${kernel} cells is even, and has no middle. Choose an odd one, such as ${kernel + 1}.`,
+      `The width of the median ("kernel") of ${kernel} cells is even, and has no middle. Choose an odd one, such as ${kernel + 1}.`,
       "kernel",
     );
   }
   if (thresholds.some((height, i) => i > 0 && height <= thresholds[i - 1])) {
     throw new Refusal(
-      `The thresholds ${thresholds.join(", ")} must rise. Give each once, from the lowest.`,
+      `The layers ("thresholds") ${thresholds.join(", ")} must rise. Give each once, from the lowest.`,
       "thresholds",
     );
   }
@@ -143,27 +145,37 @@ The highest return in each cell is quick and true to the data, but has empty cel
   },
   outputs: { canopy: { label: "Canopy height", kind: "raster", show: true } },
   inPieces: true,
-  suggest: suggestForStand(params),
+  suggest: suggestForStand(params, { fitsCells: true }),
 
   async run(given, context) {
-    const stand = await Stand.open(given, context);
+    const stand = new Stand(given, context);
     const { verticalMetres, verticalSymbol: unit } = stand.units;
     const settings: Settings = {
       thresholds: THRESHOLD_METRES.map((metres) => metres / verticalMetres),
       ...settleLengths(params, given, stand.units),
     };
     check(settings);
-    using source = new Heights(stand, given);
+    const source = new Heights(stand, given);
     const [grid, reach] = [gridOver(stand.cloud, settings, context), reachOf(settings)];
     const pieces = await stand.run(stand.plan(source.reach + reach, grid), (job) => {
       const points = source.of(job, { reach: reach && reach + settings.cellSize });
-      if (points.count > 0) {
-        const near = job.surroundedTo(reach + settings.cellSize);
-        keepCells(near, "canopy", canopyOf(points, surroundOf(near), settings).values);
-      }
-      return { tally: points.tally };
+      const { tally } = points;
+      if (points.count === 0) return { tally, neighbours: 0, empty: 0 };
+      const near = job.surroundedTo(reach + settings.cellSize);
+      const { values } = canopyOf(points, surroundOf(near), settings);
+      keepCells(near, "canopy", values);
+      return { tally, ...countHoles(ownCells(near, values), job.tile.window.columns) };
     });
     source.report(pieces);
+    const holes = describeHoles(
+      pieces.map(({ summary }) => summary),
+      { name: "the canopy model", cellSize: settings.cellSize, unit: stand.units.horizontalSymbol },
+    );
+    if (holes) {
+      context.warn(
+        `${holes.finding} Tree tops and crowns found in it will be wrong. Choose a cell size of ${holes.suits}, "Fill empty cells", or the pit-free method.`,
+      );
+    }
     const model = writeModel(stand, pieces, grid, { name: "canopy", label: "Canopy height" });
     return {
       ...model,

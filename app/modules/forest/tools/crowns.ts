@@ -4,31 +4,37 @@ import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step, type Feedback } from "../../../common/feedback.ts";
 import type { Rings } from "../../../contract/geometry.ts";
-import { p, type Parsed } from "../../../sdk/params.ts";
+import { p } from "../../../sdk/params.ts";
 import type { ColourScale } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import type { Units } from "../../../io/cloud/index.ts";
+import { rangeOf, type Units } from "../../../io/cloud/index.ts";
 import { readAll, writeRaster } from "../../../io/raster/index.ts";
-import { openVector, VectorWriter } from "../../../io/vector/index.ts";
+import { VectorWriter, type VectorLayer } from "../../../io/vector/index.ts";
 import { pointsOf } from "../../../math/geometry/geometry.ts";
 import { cellAreaOf, cellIndexer, EPSILON, type Raster } from "../../../math/grid/grid.ts";
 import { polygonize } from "../../../math/grid/polygonize.ts";
-import { heightParam, settleLengths, shapesCrsParam, shapesLayerParam } from "../../cloud/index.ts";
-import { canopyBeneath, CanopyFile } from "../canopy-file.ts";
+import { countHoles, heightParam, settleLengths } from "../../../sdk/clouds/index.ts";
+import { shapesCrsParam, shapesLayerParam } from "../../../sdk/clouds/index.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
+import { CANOPY_INPUT, canopyBeneath, canopyUnits, warnOfHoles } from "../canopy-file.ts";
 import { silva, watershed, type Seed, type Segments } from "../crowns.ts";
+import { warnIfElevations } from "../heights.ts";
 import { suggestForCanopy } from "../suggest.ts";
 
 const whenSilva = { when: { method: ["silva"] } };
 
 const params = {
-  canopy: p.raster({
-    label: "Canopy height model",
+  canopy: rasterInput({
+    ...CANOPY_INPUT,
     help: "A pit-free or filled one is best: crowns stop at empty cells.",
   }),
-  tops: p.vector({
+  tops: vectorInput({
     label: "Tree tops",
     help: "Points, which are numbered by their field tree_id if they have it.",
     geometry: "point",
+    only: "point",
+    needs: { with: "canopy" },
     fills: { crs: "topsCrs", layer: "topsLayer" },
   }),
   method: p.choice({
@@ -65,12 +71,7 @@ const MOST_CHARTED = 1500;
 type Tree = Seed & { id: number };
 
 /** The tops that stand in a cell of the canopy, each in its own, by their ids. */
-async function readTrees(given: Parsed<typeof params>, canopy: Raster, feedback: Feedback) {
-  const options = { crs: given.topsCrs, layer: given.topsLayer };
-  const layer = await openVector(given.tops, options, { toCrs: canopy.crs, feedback });
-  if (layer.geometry === "line" || layer.geometry === "polygon") {
-    throw new Refusal(`${layer.name} holds ${layer.geometry}s. Choose a layer of points.`, "tops");
-  }
+function readTrees(layer: VectorLayer, canopy: Raster, feedback: Feedback) {
   const field = layer.fields.find(({ name }) => name.toLowerCase() === "tree_id")?.name;
   const [cellAt, ids] = [cellIndexer(canopy), new Set<number>()];
   const all = Array.from(layer.features(), ({ index, geometry, attributes }): Tree => {
@@ -175,17 +176,19 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
     },
   },
 
-  suggest: (given) => suggestForCanopy(params, given),
+  suggest: async (_, open) => suggestForCanopy(params, await open("canopy")),
 
-  async run(given, context) {
-    using file = new CanopyFile(given.canopy, given, context);
-    const { units } = file;
+  run(given, context) {
+    const units = canopyUnits(given.canopy);
     const { minHeight, exclusion } = settleLengths(params, given, units);
-    const canopy = readAll(file.band, 6);
+    const canopy = readAll(given.canopy, 6);
+    const effect = "Crowns stop at empty cells, so they come out far too small.";
+    warnOfHoles(given.canopy, [countHoles(canopy.values, canopy.columns)], effect, context);
+    warnIfElevations(given.canopy.name, rangeOf(canopy.values)[0], units, context);
     canopy.values.forEach((height, cell) => {
       if (height < minHeight - EPSILON) canopy.values[cell] = NaN;
     });
-    const trees = await readTrees(given, canopy, context);
+    const trees = readTrees(given.tops, canopy, context);
     context.progress(0.2, "Dividing the canopy");
     const crownFactor = (given.crownFactor * units.verticalMetres) / units.horizontalMetres;
     const segments = { watershed, silva }[given.method](canopy, trees, { exclusion, crownFactor });

@@ -10,12 +10,15 @@ import { RasterWriter } from "../../../io/raster/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
 import { cellCentre, gridOfWindow, type Grid } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import { extentParam, gridOver, histogramOf, keepOwnCells } from "../../cloud/index.ts";
-import { settleLengths, writeMosaic, type TileJob, type TilePiece } from "../../cloud/index.ts";
+import { extentParam, gridOver, heightUnitText, histogramOf } from "../../../sdk/clouds/index.ts";
+import { keepOwnCells, settleLengths, writeMosaic } from "../../../sdk/clouds/index.ts";
+import type { TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
+import { horizontalCrs } from "../../../io/crs/vertical.ts";
 import { cellsOfPlaces } from "../cells.ts";
 import { Heights } from "../heights.ts";
 import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../metrics.ts";
-import { unitOfMetric, type Metric, type MetricSettings } from "../metrics.ts";
+import { unitOfMetric } from "../metrics.ts";
+import type { Metric, MetricSettings } from "../metrics.ts";
 import { cellSizeParam, heightParams, standParams } from "../params.ts";
 import { byGroup, measuredPoints, ownWithHeight, returnsAt } from "../returns.ts";
 import { PIECES_DONE, Stand, totalOf } from "../stand.ts";
@@ -96,7 +99,7 @@ function writeTable(file: string, grid: Grid, pieces: Pieces, names: Metric[]): 
       }
     }
   }
-  writePrjBeside(file, grid);
+  writePrjBeside(file, { crs: horizontalCrs(grid.crs) });
   return table.close();
 }
 
@@ -128,10 +131,10 @@ The raster has a band for each metric: choose it under the layer. The table has 
   suggest: suggestForStand(params),
 
   async run(given, context) {
-    const stand = await Stand.open(given, context);
+    const stand = new Stand(given, context);
     const settings = settleLengths(params, given, stand.units);
     const names = [...new Set(given.metrics ?? METRIC_NAMES)];
-    using source = new Heights(stand, given);
+    const source = new Heights(stand, given);
     const grid = gridOver(stand.cloud, settings, context);
     const pieces = await stand.run(stand.plan(source.reach, grid), (job) =>
       measureCells(job, source, names, settings),
@@ -139,7 +142,11 @@ The raster has a band for each metric: choose it under the layer. The table has 
     source.report(pieces);
 
     const units = names.map((name) => unitOfMetric(name, stand.units.verticalSymbol));
-    const writer = new RasterWriter(context.output("metrics.tif"), grid, { bands: names, units });
+    const stated = names.map((name) => unitOfMetric(name, heightUnitText(stand.cloud)));
+    const writer = new RasterWriter(context.output("metrics.tif"), grid, {
+      bands: names,
+      units: stated,
+    });
     const [shown, histogram] = [Math.max(0, names.indexOf("p_95")), new GrowingHistogram()];
     const writing = step(context, PIECES_DONE, 1, "Writing");
     names.forEach((name, i) => {

@@ -1,28 +1,30 @@
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { flatExtent, hasAttribute, surveyCloud, unitsOf } from "../../../io/cloud/index.ts";
-import {
-  blocksByFile,
-  joinBounds,
-  withAttributes,
-  type Cloud,
-  type Edit,
-} from "../../../io/cloud/index.ts";
-import { BY_CLASS, CLASSIFICATION, cloudOutputParams, folderOutput } from "../../cloud/index.ts";
-import { firstFile, keepPointValues, pointValuesOf, saveFileByFile } from "../../cloud/index.ts";
-import { suggestLengths, toProposals, type PointValues } from "../../cloud/index.ts";
+import { blocksByFile, flatExtent, hasAttribute, joinBounds } from "../../../io/cloud/index.ts";
+import { straysOf, unitsOf, withAttributes } from "../../../io/cloud/index.ts";
+import type { Cloud, Edit } from "../../../io/cloud/index.ts";
+import { BY_CLASS, CLASSIFICATION, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import { cloudParams, firstFile, folderOutput } from "../../../sdk/clouds/index.ts";
+import { keepPointValues, pointValuesOf, saveFileByFile } from "../../../sdk/clouds/index.ts";
+import { suggestLengths, toProposals } from "../../../sdk/clouds/index.ts";
+import type { PointValues } from "../../../sdk/clouds/index.ts";
+import { counted } from "../../../common/numbers.ts";
 import { FILTER_CITATIONS, filterDefaults, filterParams, FILTERS } from "../filters/index.ts";
 import { agreementOf, confusionChart, Section, type Confusion } from "../ground-charts.ts";
 import { groundFinder } from "../ground.ts";
 import { IGNORED } from "../marks.ts";
-import { standParams } from "../params.ts";
+import { STAND_NEEDS, standParams } from "../params.ts";
 import { PIECES_DONE, Stand } from "../stand.ts";
 
-const [UNCLASSIFIED, GROUND] = [1, 2];
+const UNCLASSIFIED = 1;
+const GROUND = 2;
+const WATER = 9;
 
 const params = {
   ...standParams,
+  // Stray points stay in the written cloud.
+  ...cloudParams({ needs: STAND_NEEDS }),
   method: p.choice({
     label: "Filter",
     help: "SMRF errs least, in forest and in towns. Kraus and Pfeifer takes roofs for ground.",
@@ -35,7 +37,7 @@ const params = {
 
 /** A section runs through this file, since the middle of a collection may be unflown. */
 function fullestFile(cloud: Cloud) {
-  const { blocks } = surveyCloud(cloud);
+  const { blocks } = straysOf(cloud).rest;
   const files = Array.from(blocksByFile(cloud), ([file, own]) => ({
     file,
     points: own.reduce((sum, block) => sum + blocks[block].points, 0),
@@ -47,6 +49,7 @@ function fullestFile(cloud: Cloud) {
 /** Sets the classes while the cloud is written, and compares them with the former ones. */
 function classifier({ cloud, marker, units }: Stand, found: PointValues) {
   const confusion: Confusion = [0, 0, 0, 0];
+  const water = { turned: 0 };
   const { file, points, bounds } = fullestFile(cloud);
   const section = new Section(flatExtent(bounds), points, units);
   const edit: Edit = (batch, block) => {
@@ -57,12 +60,13 @@ function classifier({ cloud, marker, units }: Stand, found: PointValues) {
       const was = classification[i] === GROUND;
       const is = ground[i] === 1;
       confusion[(was ? 2 : 0) + (is ? 1 : 0)]++;
+      if (is && classification[i] === WATER) water.turned++;
       if (is || was) classification[i] = is ? GROUND : UNCLASSIFIED;
     }
     if (cloud.blocks[block].file === file) section.add(batch, (i) => ground[i] === 1);
     return batch.with({ classification });
   };
-  return { edit, confusion, section };
+  return { edit, confusion, section, water };
 }
 
 const withClasses = (part: Cloud) =>
@@ -72,7 +76,7 @@ export const ground = defineTool({
   id: "forest.ground",
   title: "Find the ground",
   summary: "Tells the ground points of a lidar cloud from vegetation and buildings.",
-  help: `Ground gets class 2. A point that was class 2 and is not found gets class 1, and all else stays. The file's classes have no influence, but the result is compared with them. A folder of tiles gives a folder of tiles, with no seams between them.
+  help: `Ground gets class 2. A point that was class 2 and is not found gets class 1, and all else stays. Water (class 9) is usually found as ground, with a warning: add 9 to the classes to ignore to keep it. The file's classes have no influence, but the result is compared with them. A folder of tiles gives a folder of tiles, with no seams between them.
 
 SMRF and Zhang's filter shave ever wider objects off the lowest points. If roofs or closed crowns are left, widen the largest window. If ridges and banks are cut off, raise the slope. Kraus and Pfeifer's filter lets a surface sink through the points, and suits only forest with some ground in every cell.
 
@@ -98,7 +102,7 @@ Check the result in a bare-earth model, whose shading shows what was missed. Rem
   },
 
   async run(given, context) {
-    const stand = await Stand.open(given, context);
+    const stand = new Stand(given, context);
     const finder = groundFinder(stand, given.method, given);
     const pieces = await stand.run(stand.plan(finder.reach), (job) => {
       const points = stand.load(job);
@@ -106,7 +110,7 @@ Check the result in a bare-earth model, whose shading shows what was missed. Rem
       for (let i = 0; i < values.length; i++) values[i] ||= NaN;
       return { runs: keepPointValues(job, points, values) };
     });
-    const { edit, confusion, section } = classifier(stand, pointValuesOf(pieces));
+    const { edit, confusion, section, water } = classifier(stand, pointValuesOf(pieces));
     const { path, points } = saveFileByFile(stand.cloud, given, context, {
       name: "ground",
       edit,
@@ -116,6 +120,11 @@ Check the result in a bare-earth model, whose shading shows what was missed. Rem
     });
     const [found, agreement] = [confusion[1] + confusion[3], agreementOf(confusion)];
     if (found === 0) context.warn(finder.noGround().message);
+    if (water.turned > 0) {
+      context.warn(
+        `${counted(water.turned, "point")} of water (class 9) in ${stand.cloud.name} became ground (class 2), since a filter cannot tell the two apart. To keep them as water, add 9 to "Classes to ignore".`,
+      );
+    }
     const next = { cloud: [path], ground: "classes" };
     return {
       values: { points, ground: found, agreement },

@@ -5,9 +5,10 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { hasAttribute, withAttributes, type Cloud, type Edit } from "../../../io/cloud/index.ts";
 import { EPSILON } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import { CLOUD_OUTPUT, cloudOutputParams, folderOutput, histogramOf } from "../../cloud/index.ts";
-import { keepPointValues, pointValuesOf, saveFileByFile } from "../../cloud/index.ts";
-import type { TilePiece } from "../../cloud/index.ts";
+import { CLOUD_OUTPUT, cloudOutputParams, folderOutput } from "../../../sdk/clouds/index.ts";
+import { histogramOf, keepPointValues, pointValuesOf } from "../../../sdk/clouds/index.ts";
+import { saveFileByFile } from "../../../sdk/clouds/index.ts";
+import type { TilePiece } from "../../../sdk/clouds/index.ts";
 import { FILTER_CITATIONS } from "../filters/index.ts";
 import { Heights, type HeightPoints } from "../heights.ts";
 import { IGNORED } from "../marks.ts";
@@ -79,7 +80,7 @@ The canopy, metrics and tree tools can work out heights themselves. Normalise fi
   suggest: suggestForStand(params),
 
   async run(given, context) {
-    const stand = await Stand.open(given, context);
+    const stand = new Stand(given, context);
     const { cloud, units } = stand;
     if (hasAttribute(cloud, "elevation")) {
       throw new Refusal(
@@ -87,7 +88,7 @@ The canopy, metrics and tree tools can work out heights themselves. Normalise fi
         "cloud",
       );
     }
-    using source = new Heights(stand, given);
+    const source = new Heights(stand, given);
     const sunkenBelow = SUNKEN_METRES / units.verticalMetres;
     const pieces = await stand.run(stand.plan(source.reach), (job) => {
       const points = source.of(job, { withIgnored: true });

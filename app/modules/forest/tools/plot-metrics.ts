@@ -1,32 +1,36 @@
 import type { Chart } from "../../../contract/chart.ts";
-import { counted } from "../../../common/numbers.ts";
+import { counted, listed } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { openCloud, unitsOf } from "../../../io/cloud/index.ts";
+import { unitsOf } from "../../../io/cloud/index.ts";
 import { CsvWriter, openTable, writeCsv } from "../../../io/table/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
-import { firstFile, readShapes, settleLengths, shapeParams } from "../../cloud/index.ts";
-import { shapesCrsParam, shapesLayerParam, VIRIDIS } from "../../cloud/index.ts";
+import { firstFile, readShapes, settleLengths, shapeParams } from "../../../sdk/clouds/index.ts";
+import { shapesCrsParam, shapesLayerParam, VIRIDIS } from "../../../sdk/clouds/index.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
 import { Heights } from "../heights.ts";
 import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../metrics.ts";
-import { unitOfMetric, type Metric, type MetricSettings, type Sample } from "../metrics.ts";
+import { unitOfMetric } from "../metrics.ts";
+import type { Metric, MetricSettings, Sample } from "../metrics.ts";
 import { heightParams, standParams } from "../params.ts";
+import { PlotCover } from "../plot-cover.ts";
 import { planAround, plotsOfFiles, plotsOfShapes, type Plots } from "../plots.ts";
-import { MARKED_PERCENTILES, PROFILE_COLUMNS, profileChart } from "../profile.ts";
-import { profileOf, readProfile } from "../profile.ts";
+import { MARKED_PERCENTILES, PROFILE_COLUMNS, profileChart, profileOf } from "../profile.ts";
+import { readProfile } from "../profile.ts";
 import { keepReturns, measuredPoints, samplesOf } from "../returns.ts";
 import { PIECES_DONE, Stand } from "../stand.ts";
 import { suggestForStand } from "../suggest.ts";
 
 const params = {
   ...standParams,
-  plots: p.vector({
+  plots: vectorInput({
     label: "Plots",
     help: "Polygons, or centres with a radius. Without them the whole cloud is one plot.",
     fills: { crs: "plotsCrs", layer: "plotsLayer" },
+    needs: { with: "cloud" },
     optional: true,
   }),
   ...shapeParams("plots"),
@@ -117,31 +121,39 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
 
   async run(given, context) {
     if (given.plots && given.perFile) {
-      throw new Refusal("Give either plots or perFile, but not both.", "perFile");
+      throw new Refusal(
+        'Give either plots or "Each file is a plot" ("perFile"), but not both.',
+        "perFile",
+      );
     }
-    const stand = await Stand.open(given, context);
+    const stand = new Stand(given, context);
     const { cloud, units } = stand;
-    const options = { ...given, crs: given.plotsCrs, layer: given.plotsLayer };
-    const shapes = given.plots && (await readShapes(given.plots, options, cloud, context));
+    const shapes = given.plots && readShapes(given.plots, given, cloud);
     const plots = shapes ? plotsOfShapes(shapes) : plotsOfFiles(cloud, given.perFile);
-    using source = new Heights(stand, given);
+    const source = new Heights(stand, given);
     const whole = stand.plan(source.reach);
     const plan = shapes ? planAround(cloud, whole, shapes, given.buffer ?? source.reach) : whole;
+    const cover = shapes && new PlotCover(cloud, shapes, Boolean(given.filter?.trim()));
     const pieces = await stand.run(plan, (job) => {
-      const points = measuredPoints(source, job, shapes || undefined);
-      return { tally: points.tally, kept: keepReturns(job, points, plots.sort(points)) };
+      const points = measuredPoints(source, job, shapes);
+      const held = [...plots.sort(points)];
+      const occupied = cover?.occupied(points.columns, held) ?? [];
+      return { tally: points.tally, kept: keepReturns(job, points, held), occupied };
     });
     const isBare = ({ summary: { tally } }: (typeof pieces)[number]) =>
       tally.withHeight + tally.withoutGround === 0;
     if (shapes && pieces.every(isBare)) throw shapes.noOverlap();
     source.report(pieces);
+    cover?.report(
+      pieces.flatMap(({ summary }) => summary.occupied),
+      context,
+    );
 
     const settings = settleLengths(metricParams, given, units);
     const { rows, charts, profiles } = measurePlots(stand, plots, samplesOf(pieces), settings);
     const empty = rows.filter(({ metrics }) => valueOf(metrics, "n_all") === 0).map(({ id }) => id);
     if (empty.length > 0) {
-      const named =
-        empty.slice(0, MOST_NAMED).join(", ") + (empty.length > MOST_NAMED ? ", …" : "");
+      const named = listed(empty.map(String), MOST_NAMED);
       context.warn(
         `There are no points in ${counted(empty.length, "plot")}: ${named}. Check where they lie.`,
       );
@@ -164,9 +176,9 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
     };
   },
 
-  async inspect(given, { row, outputs }) {
+  async inspect(given, { row, outputs }, open) {
     if (row === undefined) return {};
-    const units = unitsOf((await firstFile(given)) ?? (await openCloud(given.cloud, given)));
+    const units = unitsOf((await firstFile(given)) ?? (await open("cloud"))!);
     const table = openTable(outputs.table, { options: { delimiter: "comma", decimal: "point" } });
     const columnOf = (name: string) => table.column({ names: [name] });
     const shown: Metric[] = [...MARKED_PERCENTILES, "pct_first_above", "n_all"];

@@ -1,7 +1,7 @@
 import { defineTool } from "../../../sdk/tool.ts";
 import { extentOf } from "../../../math/grid/grid.ts";
-import { ELEVATION_STYLE, extentParam, gridOver, keepCells } from "../../cloud/index.ts";
-import { nothingInGrid, settleLengths, surroundOf } from "../../cloud/index.ts";
+import { ELEVATION_STYLE, extentParam, gridOver, keepCells } from "../../../sdk/clouds/index.ts";
+import { nothingInGrid, settleLengths, surroundOf } from "../../../sdk/clouds/index.ts";
 import { centresOf } from "../cells.ts";
 import { FILTER_CITATIONS } from "../filters/index.ts";
 import { groundFinder, lowestGround, triangulatedGround } from "../ground.ts";
@@ -39,7 +39,7 @@ Look at the shading: bumps are trees or roofs that were taken for ground, and fl
   suggest: suggestForStand(params),
 
   async run(given, context) {
-    const stand = await Stand.open(given, context);
+    const stand = new Stand(given, context);
     const { cellSize, extent, maxGap, surface } = settleLengths(params, given, stand.units);
     const finder = groundFinder(stand, given.ground, given.groundOptions);
     const grid = gridOver(stand.cloud, { cellSize, extent }, context);
@@ -66,7 +66,7 @@ Look at the shading: bumps are trees or roofs that were taken for ground, and fl
     const model = writeModel(stand, pieces, grid, { name: "terrain", label: "Elevation" });
     const { horizontalMetres, verticalMetres, verticalSymbol: unit } = stand.units;
     const relief = { zFactor: verticalMetres / horizontalMetres };
-    const next = { cloud: given.cloud, terrain: model.path };
+    const next = { cloud: given.cloud.paths, terrain: model.path };
     return {
       ...model,
       values: { ...model.values, ground: totalOf(pieces, ({ ground }) => ground) },

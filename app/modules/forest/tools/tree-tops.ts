@@ -6,21 +6,18 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { rangeOf, type Units } from "../../../io/cloud/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import {
-  cellSizeOf,
-  gridOfWindow,
-  overlapOf,
-  wholeOf,
-  withMargin,
-} from "../../../math/grid/grid.ts";
+import { cellSizeOf, gridOfWindow, overlapOf, wholeOf } from "../../../math/grid/grid.ts";
+import { withMargin } from "../../../math/grid/grid.ts";
 import type { Window } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import { cloudItem, distanceParam, heightParam, histogramOf } from "../../cloud/index.ts";
-import { settleLengths, widened, type TileJob } from "../../cloud/index.ts";
-import { canopyBeneath, CanopyFile } from "../canopy-file.ts";
+import { cloudInput, countHoles, distanceParam, heightParam } from "../../../sdk/clouds/index.ts";
+import { histogramOf, settleLengths, widened } from "../../../sdk/clouds/index.ts";
+import type { CloudInput, TileJob } from "../../../sdk/clouds/index.ts";
+import { rasterInput, type HeightsInput } from "../../../sdk/inputs/raster.ts";
+import { CANOPY_INPUT, canopyBeneath, canopyUnits, warnOfHoles } from "../canopy-file.ts";
 import { centresOf } from "../cells.ts";
 import { Heights, ownExtent, warnIfElevations } from "../heights.ts";
-import { heightParams, standParams } from "../params.ts";
+import { heightParams, STAND_NEEDS, standParams } from "../params.ts";
 import { PIECES_DONE, Stand } from "../stand.ts";
 import { suggestForCanopy, suggestForStand } from "../suggest.ts";
 import { findPeaks, keepPeaks, peaksInOrder, radiusAt, topsAmong } from "../tops.ts";
@@ -29,15 +26,17 @@ import type { TopSettings } from "../tops.ts";
 const { cloud: _, ...readingParams } = standParams;
 
 const params = {
-  canopy: p.raster({
-    label: "Canopy height model",
+  canopy: rasterInput({
+    ...CANOPY_INPUT,
+    fills: { crs: "crs" },
     help: "Give this, or a point cloud. A pit-free or smoothed model gives fewer false tops.",
     optional: true,
   }),
-  cloud: p.list(cloudItem(), {
+  cloud: cloudInput({
     label: "Point cloud",
     help: "In place of a canopy model: a file, or a folder of tiles.",
-    single: true,
+    needs: STAND_NEEDS,
+    dropStrays: true,
     optional: true,
   }),
   window: distanceParam(3, {
@@ -69,8 +68,8 @@ function settingsOf(given: Params, units: Units): TopSettings {
 /** Above any mountain, and below the numbers that stand for no data. Their windows would be endless. */
 const IMPOSSIBLE_HEIGHT = 32_000;
 
-function requirePossible(name: string, height: number, cure: string): void {
-  if (height < IMPOSSIBLE_HEIGHT) return;
+function requirePossible(name: string, height: number, units: Units, cure: string): void {
+  if (height < IMPOSSIBLE_HEIGHT || height * units.verticalMetres < 2 * TALL_METRES) return;
   throw new Refusal(
     `${name} has a height of ${Number(height.toPrecision(7))}, which no tree has. ${cure}`,
   );
@@ -79,11 +78,11 @@ function requirePossible(name: string, height: number, cure: string): void {
 /** Margins are planned for trees this tall. A piece that has a taller peak is read again. */
 const TALL_METRES = 80;
 
-async function peaksOfCloud(given: Params & { cloud: string[] }, context: ToolContext) {
-  const stand = await Stand.open(given, context);
+async function peaksOfCloud(given: Params & { cloud: CloudInput }, context: ToolContext) {
+  const stand = new Stand(given, context);
   const { cloud, units } = stand;
   const settings = settingsOf(given, units);
-  using source = new Heights(stand, given);
+  const source = new Heights(stand, given);
   const planned = radiusAt(settings, TALL_METRES / units.verticalMetres);
 
   function search(job: TileJob, reach: number) {
@@ -94,7 +93,7 @@ async function peaksOfCloud(given: Params & { cloud: string[] }, context: ToolCo
   const pieces = await stand.run(plan, (job) => {
     const { tally, peaks } = search(job, planned);
     for (const { height } of peaks) {
-      requirePossible(cloud.name, height, "Leave such points out with a filter on z.");
+      requirePossible(cloud.name, height, units, "Leave such points out with a filter on z.");
     }
     const widest = peaks.reduce(
       (most, { height }) => Math.max(most, radiusAt(settings, height)),
@@ -112,16 +111,17 @@ async function peaksOfCloud(given: Params & { cloud: string[] }, context: ToolCo
 /** The side of the pieces of a raster. */
 const PIECE_CELLS = 1024;
 
-async function peaksOfRaster(given: Params & { canopy: string }, context: ToolContext) {
-  using file = new CanopyFile(given.canopy, given, context);
-  const { band, units } = file;
+async function peaksOfRaster(given: Params & { canopy: HeightsInput }, context: ToolContext) {
+  const band = given.canopy;
+  const units = canopyUnits(band);
   const [{ grid }, settings] = [band, settingsOf(given, units)];
   const [across, down] = [grid.columns, grid.rows].map((cells) => Math.ceil(cells / PIECE_CELLS));
 
   function search(window: Window, folder: string) {
-    const [lowest, highest] = rangeOf(band.read(window));
+    const values = band.read(window);
+    const [lowest, highest] = rangeOf(values);
     const cure = "If it stands for no data, declare it as the raster's no-data value.";
-    requirePossible(band.name, highest, cure);
+    requirePossible(band.name, highest, units, cure);
     const margin = Math.ceil(radiusAt(settings, highest) / Math.min(...cellSizeOf(grid.transform)));
     const around = overlapOf(withMargin(window, margin || 0), wholeOf(grid))!;
     const own = new Uint8Array(around.columns * around.rows);
@@ -130,7 +130,8 @@ async function peaksOfRaster(given: Params & { canopy: string }, context: ToolCo
       own.fill(1, start, start + window.columns);
     }
     const points = { ...centresOf(gridOfWindow(grid, around)), z: band.read(around) };
-    return { lowest, ...keepPeaks(folder, findPeaks(points, own, settings)) };
+    const holes = countHoles(values, window.columns);
+    return { lowest, holes, ...keepPeaks(folder, findPeaks(points, own, settings)) };
   }
   const pieces = await context.pieces(
     across * down,
@@ -145,12 +146,14 @@ async function peaksOfRaster(given: Params & { canopy: string }, context: ToolCo
   );
   const lowest = pieces.reduce((least, { summary }) => Math.min(least, summary.lowest), Infinity);
   warnIfElevations(band.name, lowest, units, context);
+  const holes = pieces.map(({ summary }) => summary.holes);
+  warnOfHoles(band, holes, "A cell with no filled neighbours can pass for a tree top.", context);
   return { pieces, settings, units, crs: grid.crs };
 }
 
 function findAllPeaks({ cloud, canopy, ...given }: Params, context: ToolContext) {
-  if (cloud?.length && !canopy) return peaksOfCloud({ ...given, cloud }, context);
-  if (cloud?.length || !canopy) {
+  if (cloud && !canopy) return peaksOfCloud({ ...given, cloud }, context);
+  if (cloud || !canopy) {
     throw new Refusal("Give either a canopy model or a cloud, but not both.", "canopy");
   }
   if (given.ground !== "none" || given.terrain || given.filter) {
@@ -183,8 +186,8 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
   },
   outputs: { tops: { label: "Tree tops", kind: "vector", show: true } },
   inPieces: true,
-  suggest: (given) =>
-    given.canopy ? suggestForCanopy(params, given) : suggestForStand(params)(given),
+  suggest: async (given, open) =>
+    given.canopy ? suggestForCanopy(params, await open("canopy")) : suggestForStand(params)(given),
 
   async run(given, context) {
     const { pieces, settings, units, crs } = await findAllPeaks(given, context);
@@ -211,7 +214,6 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
     }
     writer.close();
     const unit = units.verticalSymbol;
-    const next = { canopy: given.canopy!, tops: writer.path };
     return {
       values: { trees, meanHeight: sum / trees, maxHeight },
       units: { meanHeight: unit, maxHeight: unit },
@@ -219,7 +221,13 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
       charts: trees ? [histogramOf(histogram, { label: "Tree height", unit, of: "Trees" })] : [],
       context: canopyBeneath(given),
       next: given.canopy
-        ? [{ label: "Outline the crowns", tool: "forest.crowns", params: next }]
+        ? [
+            {
+              label: "Outline the crowns",
+              tool: "forest.crowns",
+              params: { canopy: given.canopy.path, tops: writer.path },
+            },
+          ]
         : [],
     };
   },

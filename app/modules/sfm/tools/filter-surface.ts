@@ -1,17 +1,14 @@
 import { samplingParam } from "../../../sdk/common-params.ts";
-import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { openCloud, unitsOf, type Batch } from "../../../io/cloud/index.ts";
 import { EPSILON } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import {
-  cloudInputParams,
-  cloudOutputParams,
-  histogramOf,
-  SurfaceUnder,
-} from "../../cloud/index.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { UNDER_CLOUD } from "../../../sdk/clouds/index.ts";
+import { cloudInputParams, cloudOutputParams, histogramOf } from "../../cloud/index.ts";
+import { SurfaceUnder } from "../../cloud/index.ts";
 import { cloudValueSpecs, saveTallied, SideCloud } from "../clouds.ts";
 import { REMOVED_STYLE } from "../denoise.ts";
 
@@ -25,7 +22,8 @@ The heights of both have to be in the same unit and from the same datum.`,
   tags: ["above", "below", "ground", "terrain", "dem", "filter", "height", "ecosynth"],
   params: {
     ...cloudInputParams,
-    surface: p.raster({
+    surface: rasterInput({
+      needs: UNDER_CLOUD,
       label: "Surface",
       help: "A raster of heights, such as a bare-earth model.",
     }),
@@ -61,7 +59,7 @@ The heights of both have to be in the same unit and from the same datum.`,
   async run(params, context) {
     const { remove, offset, keepUncovered } = params;
     const cloud = await openCloud(params.cloud, params, context);
-    using surface = new SurfaceUnder(params.surface, cloud, params.sampling, context);
+    const surface = new SurfaceUnder(params.surface, cloud, params.sampling, context);
     const [histogram, dropped] = [
       new GrowingHistogram(),
       new SideCloud(cloud, params, context, "removed"),
@@ -88,7 +86,7 @@ The heights of both have to be in the same unit and from the same datum.`,
     function ifEmpty(): Refusal {
       report();
       return new Refusal(
-        `All of ${cloud.name} lies ${remove} ${baseName(params.surface)}, so no points are left. Check the offset, and that the heights of both have the same datum.`,
+        `All of ${cloud.name} lies ${remove} ${params.surface.name}, so no points are left. Check the offset, and that the heights of both have the same datum.`,
       );
     }
     const { output, values } = saveTallied(cloud, params, context, { edit, ifEmpty });
