@@ -45,7 +45,7 @@ export class Stand {
     if (margin < reach - EPSILON) {
       const length = (value: number) => `${formatNumber(value)} ${this.units.horizontalSymbol}`;
       this.context.warn(
-        `The margin around a piece ("buffer") of ${length(margin)} is smaller than the ${length(reach)} that these methods reach, so seams may show between the pieces. Leave it empty to avoid them.`,
+        `The buffer of ${length(margin)} is smaller than the ${length(reach)} that these methods reach, so seams may show between the pieces. Leave "Margin around a piece" empty to avoid them.`,
       );
     }
     surveyPoints(this.cloud, this.context);

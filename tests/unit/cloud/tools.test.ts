@@ -165,14 +165,14 @@ test("the nearest neighbours are those of a search through all points", () => {
   });
 });
 
-test("a terrain that states another unit of height than the cloud's is warned of", async () => {
+test("a terrain that states another unit of height than the cloud's is converted", async () => {
   const warningsFor = async (unit, vertical) => {
     const cloud = cloudFile(row([0.5, 1.5]), { vertical });
     const terrain = rasterFile([[1, 1]], { crs: CRS, transform: [0, 1, 0, 1, 0, -1], unit });
     return (await runTool("cloud.rasterize", { cloud, terrain })).warnings.join();
   };
-  expect(await warningsFor("feet")).toMatch(/raster.tif are in ft.*cloud.las in m.* 0.3048 /);
-  expect(await warningsFor("m", { unit: "foot" })).toMatch(/ 3.28084 /);
+  expect(await warningsFor("feet")).toMatch(/raster.tif are in ft.*cloud.las in m.* 0.3048\)/);
+  expect(await warningsFor("m", { unit: "foot" })).toMatch(/ 3.28084\)/);
   expect(await warningsFor("ft", { unit: "us-foot" })).toBe("");
-  expect(await warningsFor(undefined, { unit: "foot" })).toBe("");
+  expect(await warningsFor(undefined, { unit: "foot" })).toMatch(/states no unit/);
 });

@@ -312,6 +312,10 @@ describe("crowns", () => {
 test("a no-data value that is not declared is not taken for a tree", async () => {
   const file = rasterFile([[3, 9, 3.4e38]]);
   for (const given of [{ canopy: file }, { cloud: file }]) {
-    await expect(runTool("forest.tree-tops", given)).rejects.toThrow(/raster.tif .* 3.4e\+38/);
+    const { values, warnings } = await runTool("forest.tree-tops", given);
+    expect(values.maxHeight).toBe(9);
+    expect(warnings.join()).toMatch(/raster.tif .* 3.400e\+38/);
   }
+  const canopy = rasterFile([[3, 9, 65535]]);
+  await expect(runTool("forest.tree-tops", { canopy })).rejects.toThrow(/raster.tif .* 65535/);
 });
