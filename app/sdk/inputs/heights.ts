@@ -101,7 +101,9 @@ export function convertHeights(
       `The heights of ${name} are in ${own.symbol}. With no CRS to say otherwise, all other lengths are taken to be in ${own.symbol} too.`,
     );
   }
-  const factor = own.unit && wanted ? lengthFactor(own.unit, wanted) : 1;
+  // A bare "ft" does not say which foot is meant.
+  const isEitherFoot = statedLength(stated.unit) === FOOT && wanted?.symbol === FOOT.symbol;
+  const factor = own.unit && wanted && !isEitherFoot ? lengthFactor(own.unit, wanted) : 1;
   if (factor === 1) return { factor: use.heightFactor ?? 1, ...converted };
 
   const [from, to] = named(own.unit!, wanted!);

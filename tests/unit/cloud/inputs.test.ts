@@ -132,7 +132,7 @@ describe("settings that make nonsense of the data", () => {
 
   test.each(["las", "csv"])("a step near the cloud's width is refused for %s", async (format) => {
     await expect(runTool("cloud.convert", { cloud: sparse, scale: 50, format })).rejects.toThrow(
-      /coordinate step.*only 60/,
+      /coordinate step.*only 59.97 wide/,
     );
   });
 
