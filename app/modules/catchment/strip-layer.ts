@@ -1,14 +1,11 @@
 // What the tools that make a layer of grass strips share.
 import type { Crs } from "../../contract/data.ts";
-import type { Feedback } from "../../common/feedback.ts";
 import type { FieldType, Geometry } from "../../contract/geometry.ts";
 import { type ToolContext } from "../../sdk/tool.ts";
-import { requireMetres, warnIfMercator, warnIfNoCrs } from "../../io/crs/crs.ts";
 import { writeVector } from "../../io/vector/index.ts";
 import { unionOf } from "../../io/vector/overlay.ts";
 import { fieldsOf, STRIP_STYLE } from "./display.ts";
 import { areaOf } from "./layers/shapes.ts";
-import { type Layer } from "./layers/vectors.ts";
 import { M2_PER_HA } from "./units.ts";
 
 export interface Strip {
@@ -23,16 +20,6 @@ export const STRIP_RESULT = {
   },
   outputs: { strips: { label: "Grass strips", kind: "vector", style: STRIP_STYLE, show: true } },
 } as const;
-
-export function requireMetric(
-  { crs, name }: Pick<Layer, "crs" | "name">,
-  parameter: string,
-  feedback: Feedback,
-) {
-  requireMetres(crs, name, "reproject it to a projected CRS in metres", parameter);
-  warnIfNoCrs(crs, name, feedback);
-  warnIfMercator(crs, name, feedback);
-}
 
 export function stripResult(
   strips: Strip[],

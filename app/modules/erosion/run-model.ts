@@ -8,6 +8,7 @@ import { stylesFor, type RunOutput } from "./display/outputs.ts";
 import { reportCorrections, warnAboutRouting } from "./display/remarks.ts";
 import type { Ini } from "./ini/ini.ts";
 import { resolvedIni } from "./ini/write.ts";
+import { warnOfImplausible } from "./plausibility.ts";
 import { RESOLVED_INI } from "./results/files.ts";
 import { writeRasters } from "./results/rasters.ts";
 import { writeTables } from "./results/tables.ts";
@@ -44,6 +45,7 @@ export function runModel(ini: Ini, { output, destination }: ResultPlace) {
   const { feedback } = ini;
   const simulation = simulate(ini, step(feedback, 0, 0.7));
   const { drainage } = simulation;
+  warnOfImplausible(simulation, feedback);
   const warnings = warnAboutRouting(drainage, ini);
   const { corrections, note } = reportCorrections(drainage.touched, ini);
 

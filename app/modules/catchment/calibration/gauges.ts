@@ -1,11 +1,10 @@
 // The gauged catchments, each with the loads of its calibration run.
 import fs from "node:fs";
 import path from "node:path";
-import type { TableOptions } from "../../../contract/data.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { openTable } from "../../../io/table/index.ts";
 import { findInFolder, readCalibration, RESULT_TEXTS, type Reading } from "../../erosion/index.ts";
+import type { TableInput } from "../../../sdk/inputs/table.ts";
 
 export interface Pair {
   low: number;
@@ -21,8 +20,7 @@ export interface Gauge {
 }
 
 export interface GaugeOptions {
-  catchments: string;
-  tableOptions?: TableOptions;
+  catchments: TableInput;
   predicted: "outlet" | "river";
   endpointPercent: number;
 }
@@ -57,11 +55,7 @@ function findRunFile(table: string, written: string): string | undefined {
 }
 
 export function readGauges(options: GaugeOptions, feedback: Reading): Gauge[] {
-  const table = openTable(options.catchments, {
-    options: options.tableOptions,
-    required: GAUGE_COLUMNS,
-    feedback,
-  });
+  const table = options.catchments.open({ required: GAUGE_COLUMNS });
   const [name, sy, area, file] = GAUGE_COLUMNS.map((header) => table.column(header));
   const include = table.find("include");
   const choice = include && table.read({ numbers: [include] });
@@ -79,7 +73,7 @@ export function readGauges(options: GaugeOptions, feedback: Reading): Gauge[] {
     if (!(observedT >= 0))
       throw data.refusal(i, sy, "is no yield. Give the observed tonnes a year.");
     if (!(areaHa > 0)) throw data.refusal(i, area, "is no area. Give the hectares, above 0.");
-    const found = findRunFile(options.catchments, data.texts(file)[i]);
+    const found = findRunFile(options.catchments.path, data.texts(file)[i]);
     if (!found) {
       throw data.refusal(
         i,

@@ -3,7 +3,7 @@ import { columnParam, tableOptionsParam } from "../../../sdk/common-params.ts";
 import { counted } from "../../../common/numbers.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import type { Parsed } from "../../../sdk/params.ts";
-import { openTable } from "../../../io/table/index.ts";
+import type { TableInput } from "../../../sdk/inputs/table.ts";
 
 export const MS_PER_MINUTE = 60_000;
 
@@ -38,15 +38,15 @@ export function parseTime(text: string): number {
 export const dateAt = (minute: number) => new Date(Math.round(minute * MS_PER_MINUTE));
 
 export function readGauge(
-  path: string,
-  { timeColumn, rainColumn, tableOptions }: Parsed<typeof gaugeParams>,
+  input: TableInput,
+  { timeColumn, rainColumn }: Parsed<typeof gaugeParams>,
   feedback: Feedback,
 ): GaugeRecord {
   const required = [
     { names: ["time", "datetime"], chosen: timeColumn, parameter: "timeColumn" },
     { names: ["rain_mm", "rain"], chosen: rainColumn, parameter: "rainColumn" },
   ];
-  const table = openTable(path, { options: tableOptions, required, feedback });
+  const table = input.open({ required });
   const [time, rain] = required.map((query) => table.column(query));
   const data = table.read({ texts: [time], numbers: [rain] });
   const times = Float64Array.from(data.texts(time), parseTime);

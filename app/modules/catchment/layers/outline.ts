@@ -2,7 +2,7 @@
 import Flatbush from "flatbush";
 import type { Extent } from "../../../contract/data.ts";
 import type { Geometry, Position } from "../../../contract/geometry.ts";
-import { overlapWith, repairedPolygons } from "../../../io/vector/overlay.ts";
+import { overlapWith } from "../../../io/vector/overlay.ts";
 import { polygonsOf, positionsOf } from "../../../math/geometry/geometry.ts";
 import { AreaIndex } from "../../../math/geometry/point-in-shapes.ts";
 import { extentOfShape, pointAlong } from "./shapes.ts";
@@ -53,13 +53,12 @@ export class Outline {
     return this.area.holds(x, y);
   }
 
-  /** Valid polygons, or `null` if nothing is inside. Only those near the boundary need an overlay. */
+  /** The part of valid polygons that is inside, or `null`. Only those near the boundary need an overlay. */
   clipPolygons(geometry: Geometry): Geometry | null {
     if (this.index.search(...extentOfShape(geometry)).length === 0) {
-      return this.holds(positionsOf(geometry)[0]) ? repairedPolygons(geometry) : null;
+      return this.holds(positionsOf(geometry)[0]) ? geometry : null;
     }
-    const valid = repairedPolygons(geometry);
-    return valid && this.overlap(valid);
+    return this.overlap(geometry);
   }
 
   /** The parts inside, in order along the line and in its direction, which GEOS does not promise. */

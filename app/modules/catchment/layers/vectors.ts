@@ -1,13 +1,11 @@
-// Vector layers as a model takes them: numbered, in its CRS, valid, clipped, and with their
-// attributes checked.
+// Vector layers as a model takes them: numbered, clipped, and with their attributes checked.
 import type { Crs } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
 import type { Geometry, GeometryKind, LayerFeature } from "../../../contract/geometry.ts";
-import { p, type Common } from "../../../sdk/params.ts";
-import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
-import { repairedPolygons } from "../../../io/vector/overlay.ts";
+import { p, type Param } from "../../../sdk/params.ts";
 import { joinParts, linesOf, partsOfKind, pointsOf } from "../../../math/geometry/geometry.ts";
+import { opened, sourceOf, type InputOptions, type Placed } from "../../../sdk/inputs/input.ts";
+import { openVectorInput, vectorInput, type VectorInput } from "../../../sdk/inputs/vector.ts";
 import {
   NUMBER,
   type Attribute,
@@ -16,7 +14,6 @@ import {
   type ValuesOf,
 } from "./attributes.ts";
 import type { Outline } from "./outline.ts";
-import { blaming } from "./rasters.ts";
 
 export interface LayerSpec<Set extends AttributeSet = AttributeSet> {
   label: string;
@@ -36,54 +33,69 @@ export interface Shape<Set extends AttributeSet = AttributeSet> {
 
 export interface LayerRequest {
   parameter: string;
-  path: string;
-  layer?: string;
-  /** By attribute, the field that the user chose for it. */
-  fields?: Record<string, string | undefined>;
-  /** By default the layer's own. */
-  toCrs?: Crs | null;
+  /** The fields that the user chose, for all layers of the tool. */
+  fields?: FieldChoices;
   clipTo?: Outline;
-  feedback: Feedback;
 }
 
-/** The parameter of a layer, and the one that picks it from a file with several. */
-export function layerParams<const Name extends string, const Options extends Partial<Common>>(
-  name: Name,
+type LayerOptions = Partial<InputOptions>;
+
+function inputOptions<const Options extends LayerOptions>(
+  name: string,
   { label, help, kinds, attributes }: LayerSpec,
   options: Options,
 ) {
-  const input = p.vector({
+  return {
     label,
     help,
     geometry: kinds.length === 1 ? kinds[0] : undefined,
     fills: { layer: `${name}Layer` },
     editor: Object.keys(attributes).length > 0 ? "layer-fields" : undefined,
     ...options,
-  });
+  };
+}
+
+function withLayerChoice<Name extends string, Input extends Param>(name: Name, input: Input) {
   const layer = p.text({
-    label: `${label}: layer in the file`,
+    label: `${input.label}: layer in the file`,
     help: "For a file with several layers. By default the first.",
     optional: true,
     advanced: true,
   });
-  return { [name]: input, [`${name}Layer`]: layer } as Record<Name, typeof input> &
+  return { [name]: input, [`${name}Layer`]: layer } as Record<Name, Input> &
     Record<`${Name}Layer`, typeof layer>;
 }
 
-/** What a tool's parameters say of one of its layers, which is given. */
-export function layerRequest<Name extends string>(
-  params: Partial<Record<NoInfer<Name | `${Name}Layer`>, string>> & { fields?: FieldChoices },
-  parameter: Name,
-  feedback: Feedback,
-): LayerRequest {
-  const texts: Partial<Record<Name | `${Name}Layer`, string>> = params;
-  const [path, layer] = [texts[parameter]!, texts[`${parameter}Layer`]];
-  return { parameter, path, layer, fields: params.fields?.[parameter], feedback };
+/** The parameter of a layer, and the one that picks it from a file with several. */
+export function layerParams<const Name extends string, const Options extends LayerOptions>(
+  name: Name,
+  spec: LayerSpec,
+  options: Options,
+) {
+  return withLayerChoice(name, vectorInput(inputOptions(name, spec, options)));
+}
+
+/** Opens a layer on the map of a model, and refuses one that misses the model. */
+export type ModelLayer = (model: Placed) => Promise<VectorInput>;
+
+/** As `layerParams`, for a layer on an existing model, whose map is known only once its ini is read. */
+export function modelLayerParams<const Name extends string, const Options extends LayerOptions>(
+  name: Name,
+  spec: LayerSpec,
+  options: Options,
+) {
+  const needs = { covers: true } as const;
+  const declared = inputOptions(name, spec, { ...options, needs });
+  const input = opened(p.path(["vector"], declared), (path, scope): ModelLayer => {
+    const source = sourceOf("vector", path, declared, scope);
+    return (model) =>
+      openVectorInput(source, { ...needs, with: model, parameter: name }, scope.context);
+  });
+  return withLayerChoice(name, input);
 }
 
 function keptPart(geometry: Geometry, kind: GeometryKind, outline?: Outline): Geometry | null {
-  if (kind === "polygon")
-    return outline ? outline.clipPolygons(geometry) : repairedPolygons(geometry);
+  if (kind === "polygon") return outline ? outline.clipPolygons(geometry) : geometry;
   if (kind === "point") {
     const coordinates = pointsOf(geometry).filter((point) => outline?.holds(point) ?? true);
     return coordinates.length > 0 ? { type: "MultiPoint", coordinates } : null;
@@ -103,7 +115,7 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
   private readonly sources: { name: string; field: string; attribute: Attribute }[];
 
   constructor(
-    source: VectorLayer,
+    source: VectorInput,
     private readonly spec: LayerSpec<Set>,
     private readonly request: LayerRequest,
   ) {
@@ -111,7 +123,7 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
     this.crs = source.crs;
     const byLowerName = new Map(source.fields.map(({ name }) => [name.toLowerCase(), name]));
     this.sources = Object.entries(spec.attributes).flatMap(([name, attribute]) => {
-      const chosen = request.fields?.[name];
+      const chosen = request.fields?.[request.parameter]?.[name];
       const field = chosen
         ? source.field(chosen).name
         : [name, ...attribute.aliases].map((each) => byLowerName.get(each)).find(Boolean);
@@ -167,18 +179,6 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
     }
     const nr = (values.nr as number | undefined) ?? position;
     this.shapes.push({ nr, position, geometry, values: values as ValuesOf<Set> });
-  }
-}
-
-export async function readLayer<Set extends AttributeSet>(
-  spec: LayerSpec<Set>,
-  request: LayerRequest,
-): Promise<Layer<Set>> {
-  const { path, layer, toCrs, feedback, parameter } = request;
-  try {
-    return new Layer(await openVector(path, { layer }, { toCrs, feedback }), spec, request);
-  } catch (error) {
-    throw blaming(parameter, error);
   }
 }
 

@@ -17,27 +17,27 @@ function checkRanges(params: PrepareParams): void {
     const [from, to] = params[name];
     if (from > to)
       throw new Refusal(
-        `"${name}" runs from ${from} down to ${to}. Give the lower end first.`,
+        `The range of the ${name === "ktcLowRange" ? "low" : "high"} ktc ("${name}") runs from ${from} down to ${to}. Give the lower end first.`,
         name,
       );
   }
 }
 
-export async function buildModel(params: PrepareParams, feedback: Feedback) {
+export function buildModel(params: PrepareParams, feedback: Feedback) {
   checkRanges(params);
   const storm = params.model === "event" ? readStorm(params, feedback) : undefined;
   feedback.progress(0, "Reading the terrain");
-  const site = await openSite(params, feedback);
+  const site = openSite(params, feedback);
   const terrain = readTerrain(site);
   const erodibility = readErodibility(site);
   const practice = readPractice(site);
 
   feedback.progress(0.4, "Laying out the rivers and the land use");
-  const riverLayer = await site.layer("rivers");
+  const riverLayer = site.layer("rivers");
   const rivers = buildRivers(site, riverLayer, terrain.dtm);
-  const stripLayer = await site.layer("grassStrips");
-  const parcels = await buildParcels(site, stripLayer);
-  const cover = await composeCover(site, parcels, stripLayer, rivers?.numbers);
+  const stripLayer = site.layer("grassStrips");
+  const parcels = buildParcels(site, stripLayer);
+  const cover = composeCover(site, parcels, stripLayer, rivers?.numbers);
   const strips = stripLayer?.shapes.map((shape) => describeStrip(shape, params)) ?? [];
 
   feedback.progress(0.8, "Placing the measures");
@@ -53,7 +53,7 @@ export async function buildModel(params: PrepareParams, feedback: Feedback) {
     cover,
     strips,
     ...coverFactors(site, cover, parcels, strips),
-    ...(await buildWorks(site, cover, dtm, riverLayer)),
+    ...(buildWorks(site, cover, dtm, riverLayer)),
     storm: storm && {
       ...storm,
       curveNumbers: curveNumbers(site, cover.codes, parcels, storm.month),
@@ -61,4 +61,4 @@ export async function buildModel(params: PrepareParams, feedback: Feedback) {
   };
 }
 
-export type Model = Awaited<ReturnType<typeof buildModel>>;
+export type Model = ReturnType<typeof buildModel>;

@@ -1,6 +1,5 @@
 // The curve number of each cell, for the event model (Van Oost 2003).
 import { Refusal } from "../../../common/errors.ts";
-import { openTable } from "../../../io/table/index.ts";
 import { COVER } from "../../erosion/index.ts";
 import { CURVE_NUMBERS } from "./curve-number-table.ts";
 import type { Parcel, Parcels } from "./parcels.ts";
@@ -15,10 +14,10 @@ const CROP_COVER = [40.1919, 52.3333, 80.7869, 47.4675];
 const ROW_CROPS = [2, 3, 4];
 const CONDITIONS = { none: 0, poor: 1, fair: 2, good: 3 };
 
-function readTable({ params, feedback }: Site): typeof CURVE_NUMBERS {
+function readTable({ params }: Site): typeof CURVE_NUMBERS {
   if (!params.cnTable) return CURVE_NUMBERS;
   const required = ["CNmaxID", ...SOIL_GROUPS.map((group) => `CNmax_${group}`)];
-  const table = openTable(params.cnTable, { required, feedback });
+  const table = params.cnTable.open({ required });
   const [key, ...groups] = required.map((name) => table.column(name));
   const data = table.read({ needed: [key], numbers: groups });
   const rows: typeof CURVE_NUMBERS = {};
@@ -62,7 +61,7 @@ export function curveNumbers(
       "soilGroup",
     );
   }
-  const groups = site.raster(soilGroup, "soilGroup", "classes");
+  const groups = site.raster(soilGroup, "classes");
   const table = readTable(site);
 
   function tabled(key: number, group: number, parcel?: Parcel): number {

@@ -4,6 +4,7 @@ import { stripFactors, stripWidth, type StripSetting } from "../grass-strips.ts"
 import type { AttributesOf } from "../layers/specs.ts";
 import type { Shape } from "../layers/vectors.ts";
 import type { Cover } from "./cover.ts";
+import { warnOfOneC } from "./overrides.ts";
 import type { Parcels } from "./parcels.ts";
 import type { Site } from "./site.ts";
 
@@ -24,7 +25,8 @@ export type Strip = ReturnType<typeof describeStrip>;
 function readCoverFactor(site: Site): Float64Array | undefined {
   const { cFactor } = site.params;
   if (cFactor === undefined) return undefined;
-  const values = site.raster(cFactor, "cFactor", "quantity");
+  const values = site.raster(cFactor, "quantity");
+ site.judgeCover(values, "cFactor", "there, C is the parcel's or else that of the land use");
   site.requireRange(
     values,
     "cFactor",
@@ -49,6 +51,7 @@ export function coverFactors(
     (reduction) => (sourceMeasures ? 1 - reduction : 1),
   );
   const c = new Float32Array(site.length);
+  let greenCellsWithoutC = 0;
   const ktc = new Float32Array(site.length);
   for (let cell = 0; cell < codes.length; cell++) {
     const code = codes[cell];
@@ -62,11 +65,13 @@ export function coverFactors(
     } else {
       const place = parcels.places[cell];
       let value = own[place];
+      if (Number.isNaN(value) && code < 0) greenCellsWithoutC++;
       if (Number.isNaN(value) && mapped) value = Math.min(mapped[cell], 1);
       if (Number.isNaN(value)) value = code > 0 ? cField : code === COVER.forest ? cForest : cGrass;
       c[cell] = value * kept[place];
       ktc[cell] = c[cell] <= ktcLimit + C_TOLERANCE ? ktcLow : ktcHigh;
     }
   }
+  warnOfOneC(site, greenCellsWithoutC);
   return { c, ktc };
 }

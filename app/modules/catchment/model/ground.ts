@@ -1,6 +1,7 @@
 // The terrain and the soil of a model.
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { fillGaps } from "../layers/fill-gaps.ts";
 import { forEachNeighbour } from "../neighbours.ts";
 import { KG_PER_T } from "../units.ts";
@@ -8,10 +9,12 @@ import type { Site } from "./site.ts";
 
 /** In kg h MJ⁻¹ mm⁻¹. No soil comes near it. */
 const MOST_K = 1000;
+/** In the same unit. The nomograph ends below it. */
+const MOST_LIKELY_K = 130;
 
 /** On the whole grid, since slopes at the boundary need it. */
 export function readTerrain(site: Site): { dtm: Float32Array; gaps: number } {
-  const heights = site.raster(site.params.dtm, "dtm", "elevation");
+  const heights = site.raster(site.params.dtm, "elevation");
   const gaps = site.judgeGaps(heights, "dtm");
   fillGaps(site.grid, heights);
   return { dtm: new Float32Array(heights), gaps };
@@ -46,7 +49,7 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
     throw new Refusal('Soil erodibility K ("k") is needed. Give one value or a raster.', "k");
   }
   const factor = params.kUnit === "t" ? KG_PER_T : 1;
-  const values = site.raster(params.k, "k", "quantity");
+  const values = site.raster(params.k, "quantity");
   const gaps = site.judgeGaps(values, "k");
   site.requireRange(
     values,
@@ -72,6 +75,13 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
       'K rounds to 0 kg h MJ⁻¹ mm⁻¹ everywhere, so no soil will erode. Check its unit ("kUnit").',
     );
   }
+  const mean = sumOf(k) / site.domainCells;
+  if (mean > MOST_LIKELY_K) {
+    feedback.warn(
+      `K averages ${Math.round(mean)} kg h MJ⁻¹ mm⁻¹, where loess has 40, which cannot be true of a soil. ` +
+        "If it is in US customary units, multiply it by 0.1317 to get tonnes.",
+    );
+  }
   return { k, gaps };
 }
 
@@ -79,7 +89,8 @@ export function readPractice(site: Site): Float32Array {
   const { pFactor } = site.params;
   if (typeof pFactor === "number")
     return site.clearOutside(new Float32Array(site.length).fill(pFactor));
-  const values = site.raster(pFactor, "pFactor", "quantity");
+  const values = site.raster(pFactor, "quantity");
+ site.judgeCover(values, "pFactor", "P is 1 there");
   site.requireRange(values, "pFactor", [0, Infinity], "P cannot be negative: correct the raster.");
   const practice = new Float32Array(values.length);
   for (let cell = 0; cell < values.length; cell++) {

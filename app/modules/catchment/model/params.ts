@@ -1,12 +1,16 @@
 // The parameters of `catchment.prepare`, in the steps of its dialog.
 import { p, type Common, type Parsed, type ParamSet } from "../../../sdk/params.ts";
 import { modelParams } from "../../erosion/index.ts";
+import { resultCrsInput } from "../../../sdk/inputs/map.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { tableInput } from "../../../sdk/inputs/table.ts";
 import { gaugeParams } from "../factors/rain-gauge.ts";
 import { stripKtcParam } from "../grass-strips.ts";
 import { fieldsParam, FRACTION } from "../layers/attributes.ts";
 import { LAYERS, type LayerName } from "../layers/specs.ts";
 import { layerParams } from "../layers/vectors.ts";
 import { numberOrRaster } from "../params.ts";
+import { terrainInput } from "../terrain/terrain-input.ts";
 import { R_UNIT } from "../units.ts";
 
 function adding<Set extends ParamSet>(common: Partial<Common>, params: Set): Set {
@@ -15,7 +19,7 @@ function adding<Set extends ParamSet>(common: Partial<Common>, params: Set): Set
 }
 
 const layer = <const Name extends LayerName>(name: Name, advanced = false) =>
-  layerParams(name, LAYERS[name], { optional: true, advanced });
+  layerParams(name, LAYERS[name], { optional: true, advanced, needs: { with: "outline", covers: true } });
 
 const more = <const Value>(label: string, help: string, value: Value) =>
   ({ label, help, default: value, advanced: true }) as const;
@@ -24,8 +28,8 @@ const FOR_FLANDERS = "The default holds for Flanders with cells of 20 m: calibra
 const WITH_SOIL_LOSS = { model: ["annual", "event", "calibration"] };
 
 const terrain = {
-  dtm: p.raster({ label: "Terrain model", help: "Heights in metres, reaching past the outline." }),
-  ...layerParams("outline", LAYERS.outline, { madeBy: "catchment.delineate" }),
+  dtm: terrainInput({ label: "Terrain model", help: "It must reach past the outline." }),
+  ...layerParams("outline", LAYERS.outline, { madeBy: "catchment.delineate", needs: { with: ["crs", "dtm"] } }),
   cellSize: p.number({
     label: "Cell size",
     help: "The model's usual coefficients were fitted at 20 m.",
@@ -67,7 +71,8 @@ const terrain = {
     unit: "m",
     min: 0,
   }),
-  crs: p.crs({
+  crs: resultCrsInput({
+ needs: { map: "metres" },
     label: "Coordinate system of the model",
     help: "Projected, in metres. By default that of the terrain model.",
     optional: true,
@@ -77,7 +82,8 @@ const terrain = {
 
 const landUse = {
   ...layer("parcels"),
-  landUse: p.raster({
+  landUse: rasterInput({
+ needs: { bounded: true },
     label: "Land use outside the parcels",
     help: "10 field, -2 infrastructure, -3 forest, -4 pasture, -5 water, -6 grass strip. By default all is field.",
     madeBy: "catchment.land-cover",
@@ -118,7 +124,8 @@ const rivers = {
     options: { drawn: "As they are drawn", downhill: "Downhill" },
     default: "drawn",
   }),
-  ...layer("outlets"),
+  // An outlet may lie just outside the outline, and is then moved.
+ ...layerParams("outlets", LAYERS.outlets, { optional: true, needs: { with: "outline" } }),
   ...layer("endpoints", true),
   endpointEfficiency: p.number({
     ...more("Part that sewers capture", "For those that have no efficiency of their own.", 1),
@@ -176,7 +183,8 @@ const event = {
     { integer: true, min: 1, max: 4 },
     { label: "Hydrological soil group", help: "The groups A to D as 1 to 4.", optional: true },
   ),
-  rainfall: p.table({
+  rainfall: tableInput({
+ fills: { tableOptions: "tableOptions" },
     label: "Rain of the storm",
     help: "Minutes from 0 and mm, in even steps. Or a dated record, with a start and an end below.",
     optional: true,
@@ -218,7 +226,7 @@ const event = {
     optional: true,
     advanced: true,
   }),
-  cnTable: p.table({
+  cnTable: tableInput({
     label: "Table of curve numbers",
     help: "With the columns CNmaxID and CNmax_1 to CNmax_4, in place of the built-in one.",
     optional: true,

@@ -44,10 +44,10 @@ function requireUniqueNumbers(layer: LayerOf<"parcels">): void {
   }
 }
 
-async function withoutStrips(site: Site, parcels: Parcel[], strips?: LayerOf<"grassStrips">) {
+function withoutStrips(site: Site, parcels: Parcel[], strips?: LayerOf<"grassStrips">) {
   const { stripParcels, knownStrips, cField } = site.params;
   if (stripParcels === "keep") return parcels;
-  const known = knownStrips ? await site.layer("knownStrips") : strips;
+  const known = knownStrips ? site.layer("knownStrips") : strips;
   const stripsOver = covering<Pick<Shape, "geometry">>(known?.shapes ?? []);
   return parcels.flatMap((parcel): Parcel[] => {
     if (stripsOver(parcel).length === 0) return [parcel];
@@ -67,12 +67,12 @@ function applyMeasures(parcels: Parcel[], measures: LayerOf<"tillageMeasures">):
   }
 }
 
-export async function buildParcels(site: Site, strips?: LayerOf<"grassStrips">): Promise<Parcels> {
+export function buildParcels(site: Site, strips?: LayerOf<"grassStrips">): Parcels {
   const { params, feedback } = site;
-  const layer = await site.layer("parcels");
+  const layer = site.layer("parcels");
   if (layer) requireUniqueNumbers(layer);
-  const list = await withoutStrips(site, layer?.shapes ?? [], strips);
-  const measures = await site.layer("tillageMeasures");
+  const list = withoutStrips(site, layer?.shapes ?? [], strips);
+  const measures = site.layer("tillageMeasures");
   if (measures) {
     applyMeasures(list, measures);
     if (!layer)

@@ -76,7 +76,9 @@ export function settingsOf(model: Model): IniSettings {
   if (params.rFactor === undefined && params.model !== "routing") {
     feedback.warn(
       `No erosivity ("rFactor") was given, so R is ${FLEMISH_R}, which is for a year in Flanders. ` +
-        `Soil loss is proportional to it: give that of your ${model.storm ? "storm" : "region"}.`,
+        (model.storm
+          ? "With it, this one storm delivers the whole year's load: give the storm's own erosivity."
+          : "Soil loss is proportional to it: give that of your region."),
     );
   }
   return {

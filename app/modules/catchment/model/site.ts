@@ -1,25 +1,31 @@
 // The place that a model is built for: its grid and domain, on which all layers are laid.
-import { baseName } from "../../../common/paths.ts";
 import { counted, formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
-import { parseCrs, requireMetres } from "../../../io/crs/crs.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
 import { unionOf } from "../../../io/vector/overlay.ts";
 import type { Grid } from "../../../math/grid/grid.ts";
 import { describeCell } from "../../erosion/index.ts";
+import { reportCover } from "../../../sdk/inputs/cover.ts";
+import type { RasterInput } from "../../../sdk/inputs/raster.ts";
 import { Outline } from "../layers/outline.ts";
-import { readParameter, type Content } from "../layers/rasters.ts";
+import { toGrid, type Content } from "../layers/rasters.ts";
 import { burn } from "../layers/shapes.ts";
 import { LAYERS, type AttributesOf, type LayerName } from "../layers/specs.ts";
-import { layerRequest, readLayer, type Layer, type LayerSpec } from "../layers/vectors.ts";
-import { gridAround, metricCrsFor, warnIfWorkedInMercator } from "../terrain/working-grid.ts";
+import { Layer, type LayerSpec } from "../layers/vectors.ts";
+import { workingCrs } from "../terrain/terrain-input.ts";
+import { gridAround } from "../terrain/working-grid.ts";
+import { M2_PER_HA } from "../units.ts";
 import type { PrepareParams } from "./params.ts";
 
 const BYTES_PER_CELL = 90;
 /** The share of the domain on which a raster may lack data. */
 const MOST_GAPS = 0.05;
+
+/** A raster that was clipped to the outline misses a rim of cells, which is no cause for a warning. */
+const RIM_SHARE = 0.01;
+
+type RasterName = "dtm" | "k" | "landUse" | "cFactor" | "pFactor" | "soilGroup";
 
 export type LayerOf<Name extends LayerName> = Layer<AttributesOf<Name>>;
 
@@ -46,15 +52,12 @@ export class Site {
   }
 
   /** Undefined for a layer that is not given, or of which nothing lies within the outline. */
-  async layer<Name extends LayerName>(
-    name: Name,
-    { clip = true } = {},
-  ): Promise<LayerOf<Name> | undefined> {
+  layer<Name extends LayerName>(name: Name, { clip = true } = {}): LayerOf<Name> | undefined {
     const { params, feedback } = this;
-    if (params[name] === undefined) return undefined;
-    const layer = await readLayer(LAYERS[name] as LayerSpec<AttributesOf<Name>>, {
-      ...layerRequest<LayerName>(params, name, feedback),
-      toCrs: this.grid.crs,
+    const input = params[name];
+    if (input === undefined) return undefined;
+    const layer = new Layer(input, LAYERS[name] as LayerSpec<AttributesOf<Name>>, {
+parameter: name, fields: params.fields,
       clipTo: clip ? this.outline : undefined,
     });
     if (layer.shapes.length > 0) return layer;
@@ -65,8 +68,42 @@ export class Site {
   }
 
   /** NaN where it has no data. */
-  raster(given: string | number, parameter: string, content: Content): Float64Array {
-    return readParameter(given, parameter, { grid: this.grid, content, feedback: this.feedback });
+  raster(given: RasterInput | number, content: Content): Float64Array {
+    if (typeof given === "number") return new Float64Array(this.length).fill(given);
+    return toGrid(given, this.grid, content, this.feedback);
+  }
+
+  /** The area of so many cells, for messages. */
+  hectares(cells: number): string {
+    return `${formatNumber(Number(((cells * this.cellSize ** 2) / M2_PER_HA).toPrecision(3)))} ha`;
+  }
+
+  private nameOf(parameter: RasterName): string {
+    const given = this.params[parameter];
+    return `${typeof given === "object" ? given.name : given} ("${parameter}")`;
+  }
+
+  private countGaps(values: Float64Array): number {
+    const { domain } = this;
+    let gaps = 0;
+    for (let cell = 0; cell < domain.length; cell++)
+      if (Number.isNaN(values[cell])) gaps += domain[cell];
+    return gaps;
+  }
+
+  private reportGaps(gaps: number, parameter: RasterName, rest: string): void {
+    const cover = { name: this.nameOf(parameter), area: "the catchment", rest, parameter };
+    const share = 1 - gaps / this.domainCells;
+    reportCover({ ...cover, share, missing: this.hectares(gaps) }, this.feedback);
+  }
+
+  /**
+   * Refuses a raster that misses the catchment, and warns of one that covers a part.
+   * @param rest a clause that says what is used where it has no data
+   */
+  judgeCover(values: Float64Array, parameter: RasterName, rest: string): void {
+    const gaps = this.countGaps(values);
+    if (gaps > RIM_SHARE * this.domainCells) this.reportGaps(gaps, parameter, rest);
   }
 
   /** Sets the cells outside the domain to 0, in place. */
@@ -78,23 +115,15 @@ export class Site {
 
   /** Counts a raster's gaps in the domain, and warns of them or refuses too many. */
   judgeGaps(values: Float64Array, parameter: "dtm" | "k"): number {
-    const { domain } = this;
-    let gaps = 0;
-    for (let cell = 0; cell < domain.length; cell++)
-      if (Number.isNaN(values[cell])) gaps += domain[cell];
-    const name = `${baseName(String(this.params[parameter]))} ("${parameter}")`;
+    const gaps = this.countGaps(values);
     if (gaps > MOST_GAPS * this.domainCells) {
       throw new Refusal(
-        `${name} has no data on ${formatNumber((100 * gaps) / this.domainCells, 1)} % of the catchment. ` +
+        `${this.nameOf(parameter)} has no data on ${formatNumber((100 * gaps) / this.domainCells, 1)} % of the catchment (${this.hectares(gaps)}). ` +
           "Choose a raster that covers the outline, and check that the CRS of each is right.",
         parameter,
       );
     }
-    if (gaps > 0) {
-      this.feedback.warn(
-        `${name} has gaps in ${counted(gaps, "cell")} of the catchment, which were filled from their rims.`,
-      );
-    }
+    this.reportGaps(gaps, parameter, `the gaps in ${counted(gaps, "cell")} were filled from their rims`);
     return gaps;
   }
 
@@ -104,7 +133,7 @@ export class Site {
    */
   requireRange(
     values: Float64Array,
-    parameter: keyof PrepareParams,
+    parameter: RasterName,
     [min, max]: number[],
     rule: string,
   ): void {
@@ -118,29 +147,28 @@ export class Site {
   refusal(
     values: Float64Array,
     cell: number,
-    parameter: keyof PrepareParams,
+    parameter: RasterName,
     rule: string,
   ): Refusal {
     const value = Number.isNaN(values[cell]) ? "no data" : formatNumber(values[cell]);
     return new Refusal(
-      `${baseName(String(this.params[parameter]))} ("${parameter}") gives ${value} at ${describeCell(this.grid, cell)} of the model. ${rule}`,
+      `${this.nameOf(parameter)} gives ${value} at ${describeCell(this.grid, cell)} of the model. ${rule}`,
       parameter,
     );
   }
 }
 
-export async function openSite(params: PrepareParams, feedback: Feedback): Promise<Site> {
-  using dtm = new RasterFile(params.dtm);
-  const crs = params.crs ? parseCrs(params.crs) : dtm.grid.crs;
-  const cure = `give the model a projected CRS in metres ("crs"), such as ${metricCrsFor(dtm.grid) ?? "a UTM zone"}`;
-  if (crs === null) throw new Refusal(`${dtm.name} has no CRS: ${cure}.`, "crs");
-  requireMetres(crs, params.crs ? "The chosen system" : dtm.name, cure, "crs");
-  warnIfWorkedInMercator(dtm, crs, feedback);
+export function openSite(params: PrepareParams, feedback: Feedback): Site {
+  const { dtm, fields } = params;
+  const crs = workingCrs(dtm, params.crs);
+  if (crs === null) {
+    throw new Refusal(
+      `${dtm.name} has no CRS: give the model a projected CRS in metres ("crs"), such as a UTM zone.`,
+      "crs",
+    );
+  }
 
-  const layer = await readLayer(LAYERS.outline, {
-    ...layerRequest(params, "outline", feedback),
-    toCrs: crs,
-  });
+  const layer = new Layer(params.outline, LAYERS.outline, { parameter: "outline", fields });
   const united = unionOf(layer.shapes.map(({ geometry }) => geometry));
   if (!united)
     throw new Refusal(`${layer.name} holds no polygon. Choose the catchment's outline.`, "outline");
@@ -150,7 +178,7 @@ export async function openSite(params: PrepareParams, feedback: Feedback): Promi
   const across = Math.max(east - west, north - south);
   if (params.cellSize > across) {
     throw new Refusal(
-      `A cell of ${formatNumber(params.cellSize)} m is larger than ${layer.name}, which is ${formatNumber(across)} m across. Choose a smaller cellSize.`,
+      `A cell of ${formatNumber(params.cellSize)} m is larger than ${layer.name}, which is ${formatNumber(across)} m across. Choose a smaller cell size ("cellSize").`,
       "cellSize",
     );
   }

@@ -2,9 +2,9 @@
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
-import { openTable } from "../../../io/table/index.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
-import { OVERLAND_VELOCITY } from "../../erosion/index.ts";
+import { OVERLAND_VELOCITY, Rain, warnOfYearlyR } from "../../erosion/index.ts";
+import type { TableInput } from "../../../sdk/inputs/table.ts";
 import { dateAt, parseTime, readGauge, smallestGap } from "../factors/rain-gauge.ts";
 import type { PrepareParams } from "./params.ts";
 
@@ -23,8 +23,8 @@ interface Rainfall {
   month: number;
 }
 
-function fromMinutes(path: string, params: PrepareParams, feedback: Feedback): Rainfall {
-  const table = openTable(path, { options: params.tableOptions, headerOptional: true, feedback });
+function fromMinutes(input: TableInput, params: PrepareParams): Rainfall {
+  const table = input.open({ headerOptional: true });
   const [time, rain] = (["timeColumn", "rainColumn"] as const).map((parameter, place) => {
     const chosen = params[parameter];
     return chosen ? table.column({ names: [], chosen, parameter }) : table.columns[place];
@@ -59,12 +59,12 @@ function fromMinutes(path: string, params: PrepareParams, feedback: Feedback): R
   };
 }
 
-function fromDates(path: string, params: PrepareParams, feedback: Feedback): Rainfall {
+function fromDates(input: TableInput, params: PrepareParams, feedback: Feedback): Rainfall {
   const [start, end] = (["eventStart", "eventEnd"] as const).map((name) => {
     const minute = parseTime(params[name] ?? "");
     if (!Number.isNaN(minute)) return minute;
     throw new Refusal(
-      `A dated record needs "${name}" as an ISO 8601 time, such as 2021-07-14 16:30.`,
+      `A dated record needs the storm's ${name === "eventStart" ? "start" : "end"} ("${name}") as an ISO 8601 time, such as 2021-07-14 16:30.`,
       name,
     );
   });
@@ -74,7 +74,7 @@ function fromDates(path: string, params: PrepareParams, feedback: Feedback): Rai
       "eventEnd",
     );
   }
-  const record = readGauge(path, params, feedback);
+  const record = readGauge(input, params, feedback);
   const stepMinutes = smallestGap(record);
   if (stepMinutes === Infinity) {
     throw new Refusal(
@@ -119,10 +119,10 @@ function timing(
 }
 
 export function readStorm(params: PrepareParams, feedback: Feedback) {
-  const { rainfall: path, eventStart, eventEnd } = params;
-  if (!path)
+  const { rainfall: input, eventStart, eventEnd } = params;
+  if (!input)
     throw new Refusal('A storm needs its rain ("rainfall"). Choose a table of it.', "rainfall");
-  const rainfall = (eventStart || eventEnd ? fromDates : fromMinutes)(path, params, feedback);
+  const rainfall = eventStart || eventEnd ? fromDates(input, params, feedback) : fromMinutes(input, params);
   const { stepMinutes, depthsMm } = rainfall;
   const rainMm = sumOf(depthsMm);
   if (rainMm === 0)
@@ -130,6 +130,10 @@ export function readStorm(params: PrepareParams, feedback: Feedback) {
       "No rain falls in this storm. Check the table, and the storm's start and end.",
       "rainfall",
     );
+  if (params.rFactor !== undefined) {
+    const minutes = depthsMm.map((_, step) => step * stepMinutes);
+    warnOfYearlyR(params.rFactor, new Rain(minutes, depthsMm), feedback);
+  }
   return {
     ...rainfall,
     ...timing(params, stepMinutes, feedback),

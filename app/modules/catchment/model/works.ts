@@ -19,10 +19,10 @@ const NEAR_CELLS = 2;
 const allLines = (layer?: { shapes: Pick<Shape, "geometry">[] }) =>
   layer?.shapes.flatMap(({ geometry }) => linesOf(geometry)) ?? [];
 
-async function buildBasins(site: Site, { codes }: Cover, dtm: Float32Array) {
-  const layer = await site.layer("buffers");
+function buildBasins(site: Site, { codes }: Cover, dtm: Float32Array) {
+  const layer = site.layer("buffers");
   if (!layer) return undefined;
-  const outlets = (await site.layer("bufferOutlets"))?.shapes.flatMap(({ geometry }) => {
+  const outlets = (site.layer("bufferOutlets"))?.shapes.flatMap(({ geometry }) => {
     const polygon = partsOfKind(geometry, "polygon");
     return polygon ? [centroidOf(polygon)!] : pointsOf(geometry);
   });
@@ -39,13 +39,13 @@ async function buildBasins(site: Site, { codes }: Cover, dtm: Float32Array) {
   return list.length > 0 ? { list, map } : undefined;
 }
 
-async function buildChannels(
+function buildChannels(
   site: Site,
   name: "ditches" | "dams",
   { codes }: Cover,
   basinMap?: Int16Array,
 ) {
-  const walks = allLines(await site.layer(name)).map((line) => cellsAlong(site.grid, line));
+  const walks = allLines(site.layer(name)).map((line) => cellsAlong(site.grid, line));
   const directions = new Uint8Array(site.length);
   for (const walk of walks) paintDirections(directions, walk);
   const cells = walks.flat();
@@ -53,8 +53,8 @@ async function buildChannels(
   return cells.some((cell) => directions[cell] > 0) ? directions : undefined;
 }
 
-async function buildEndpoints(site: Site, { codes, built }: Cover) {
-  const layer = await site.layer("endpoints");
+function buildEndpoints(site: Site, { codes, built }: Cover) {
+  const layer = site.layer("endpoints");
   if (!layer) return undefined;
   const { endpointEfficiency, sewersOnPavedOnly } = site.params;
   const [captured, types] = [new Float32Array(site.length), new Uint8Array(site.length)];
@@ -75,8 +75,8 @@ function isSameLine(a: Position[], b: Position[]): boolean {
   return a.length === b.length && (follows(b) || follows(b.toReversed()));
 }
 
-async function buildForcedLinks(site: Site, rivers?: LayerOf<"rivers">): Promise<CellPair[]> {
-  const [forced, tubed] = [await site.layer("forcedRouting"), await site.layer("tubedRivers")];
+function buildForcedLinks(site: Site, rivers?: LayerOf<"rivers">): CellPair[] {
+  const [forced, tubed] = [site.layer("forcedRouting"), site.layer("tubedRivers")];
   const open = allLines(rivers);
   for (const shape of tubed?.shapes ?? []) {
     if (!linesOf(shape.geometry).some((line) => open.some((river) => isSameLine(line, river))))
@@ -116,8 +116,8 @@ function isBesideRiver({ columns, rows }: Grid, codes: Cover["codes"], cell: num
   );
 }
 
-async function buildOutlets(site: Site, { codes }: Cover) {
-  const layer = await site.layer("outlets", { clip: false });
+function buildOutlets(site: Site, { codes }: Cover) {
+  const layer = site.layer("outlets", { clip: false });
   if (!layer) return undefined;
   const cellAt = cellIndexer(site.grid);
   const map = new Int16Array(site.length);
@@ -146,19 +146,19 @@ async function buildOutlets(site: Site, { codes }: Cover) {
 }
 
 /** Each is undefined where its layer gives no cell. */
-export async function buildWorks(
+export function buildWorks(
   site: Site,
   cover: Cover,
   dtm: Float32Array,
   rivers?: LayerOf<"rivers">,
 ) {
-  const basins = await buildBasins(site, cover, dtm);
+  const basins = buildBasins(site, cover, dtm);
   return {
     basins,
-    ditches: await buildChannels(site, "ditches", cover, basins?.map),
-    dams: await buildChannels(site, "dams", cover, basins?.map),
-    endpoints: await buildEndpoints(site, cover),
-    forcedLinks: await buildForcedLinks(site, rivers),
-    outlets: await buildOutlets(site, cover),
+    ditches: buildChannels(site, "ditches", cover, basins?.map),
+    dams: buildChannels(site, "dams", cover, basins?.map),
+    endpoints: buildEndpoints(site, cover),
+    forcedLinks: buildForcedLinks(site, rivers),
+    outlets: buildOutlets(site, cover),
   };
 }

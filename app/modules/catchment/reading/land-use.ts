@@ -12,7 +12,7 @@ export const LAND_USE_COLUMNS = [
 function inputMap(run: Run, key: FileKey): Float64Array | undefined {
   const constant = run.ini.constant(key);
   if (constant !== undefined) return new Float64Array(run.cover.length).fill(constant);
-  return run.ini.findFile(key) ? readOnGrid(run.ini.file(key), run) : undefined;
+  return run.ini.findFile(key) ? readOnGrid(run.ini.file(key), run, run.ini.feedback) : undefined;
 }
 
 function ktcMap(run: Run): Float64Array | undefined {

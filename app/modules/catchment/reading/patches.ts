@@ -5,13 +5,7 @@ import type { CellRule } from "../../../math/grid/shape-cells.ts";
 import { COVER } from "../../erosion/index.ts";
 import { fieldsParam } from "../layers/attributes.ts";
 import { burn } from "../layers/shapes.ts";
-import {
-  layerParams,
-  layerRequest,
-  NUMBERED,
-  readLayer,
-  type LayerRequest,
-} from "../layers/vectors.ts";
+import { Layer, modelLayerParams, NUMBERED, type LayerRequest, type ModelLayer } from "../layers/vectors.ts";
 import { patchesOf, type Patches } from "./flow.ts";
 import type { Run } from "./run.ts";
 
@@ -31,7 +25,7 @@ export const STRIPS = {
 const RARELY = { optional: true, advanced: true } as const;
 
 export const parcelParams = {
-  ...layerParams("parcels", PARCELS, RARELY),
+  ...modelLayerParams("parcels", PARCELS, RARELY),
   parcelRule: p.choice({
     label: "Those parcels take",
     help: "pywatemsedem takes every cell that is touched.",
@@ -43,13 +37,13 @@ export const parcelParams = {
 };
 
 export const stripParams = {
-  ...layerParams("grassStrips", STRIPS, RARELY),
+  ...modelLayerParams("grassStrips", STRIPS, RARELY),
   fields: fieldsParam({ grassStrips: STRIPS }),
 };
 
 /** A later polygon covers an earlier one. */
-async function burnNumbers({ grid, cover }: Run, request: LayerRequest, rule: CellRule) {
-  const { shapes } = await readLayer(PARCELS, { ...request, toCrs: grid.crs });
+async function burnNumbers({ grid, cover, place }: Run, open: ModelLayer, request: LayerRequest, rule: CellRule) {
+  const { shapes } = new Layer(await open(place), PARCELS, request);
   return burn(new Int32Array(cover.length), grid, shapes, rule, ({ nr }) => nr);
 }
 
@@ -61,7 +55,7 @@ function sideNumbers(run: Run, name: string): Int32Array | undefined {
 export async function parcelCells(run: Run, params: Parsed<typeof parcelParams>): Promise<Patches> {
   const { cover } = run;
   const cells = params.parcels
-    ? await burnNumbers(run, layerRequest(params, "parcels", run.ini.feedback), params.parcelRule)
+    ? await burnNumbers(run, params.parcels, { parameter: "parcels", fields: params.fields }, params.parcelRule)
     : (sideNumbers(run, "parcel_ids.tif") ?? cover.slice());
   for (let cell = 0; cell < cover.length; cell++) {
     const code = cover[cell];
@@ -80,7 +74,7 @@ function stripPatches({ grid, cover }: Run): Int32Array {
 export async function stripCells(run: Run, params: Parsed<typeof stripParams>): Promise<Patches> {
   const { cover } = run;
   const cells = params.grassStrips
-    ? await burnNumbers(run, layerRequest(params, "grassStrips", run.ini.feedback), "touched")
+    ? await burnNumbers(run, params.grassStrips, { parameter: "grassStrips", fields: params.fields }, "touched")
     : (sideNumbers(run, "strip_ids.tif") ?? stripPatches(run));
   for (let cell = 0; cell < cover.length; cell++) if (cover[cell] !== COVER.strip) cells[cell] = 0;
   return patchesOf(cells);

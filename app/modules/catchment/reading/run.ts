@@ -8,14 +8,12 @@ import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
 import type { ToolContext } from "../../../sdk/tool.ts";
-import { crsOfText, declaredCrs, warnIfMercator } from "../../../io/crs/crs.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
+import { crsOfText, declaredCrs } from "../../../io/crs/crs.ts";
 import { readText } from "../../../io/table/index.ts";
-import type { Grid } from "../../../math/grid/grid.ts";
+import { extentOf, type Grid } from "../../../math/grid/grid.ts";
 import {
   backdrop,
   findInFolder,
-  MERCATOR_CURE,
   ModelMaps,
   readIni,
   readOnGrid,
@@ -25,14 +23,17 @@ import {
   type Reading,
   type ResultRaster,
 } from "../../erosion/index.ts";
+import type { Placed } from "../../../sdk/inputs/input.ts";
+import { checkMap } from "../../../sdk/inputs/map.ts";
+import { openVectorInput } from "../../../sdk/inputs/vector.ts";
 import { unpackRun } from "./archive.ts";
 
 export const resultsParam = (label: string) =>
-  p.input({
+  p.path(["folder", "file"], {
     label,
     help: "The results folder of an erosion model, from Thalweg or WaTEM/SEDEM, or a zipped run.",
-    accepts: ["folder", "file"],
     extensions: ["zip"],
+    needs: { map: "metres" },
   });
 
 export const iniParam = (label: string) =>
@@ -96,17 +97,17 @@ export function findSideFile(ini: Ini, name: string): string | undefined {
   return file;
 }
 
-/** That of `crs.wkt`, or else of the land use, or else of the terrain model, as the results have. */
-export function crsOfModel(ini: Ini): Crs | null {
-  const ofMap = (key: FileKey) => {
-    if (!ini.findFile(key)) return null;
-    using file = ini.reading(key, (path) => new RasterFile(path));
-    return file.grid.crs;
-  };
+/** The CRS is that of `crs.wkt`, or else of the land use, or else of the terrain model, as the results have. */
+export function placeOfModel(ini: Ini): Placed {
+  const gridOf = (key: FileKey) =>
+    ini.findFile(key) ? ini.raster(key, {}, ({ grid }) => grid) : undefined;
   const wkt = findSideFile(ini, "crs.wkt");
-  return (
-    (wkt ? crsOfText(readText(wkt)) : null) ?? ofMap("parcel filename") ?? ofMap("dtm filename")
-  );
+  const grid = gridOf("parcel filename") ?? gridOf("dtm filename");
+  return {
+    name: "the model",
+    crs: (wkt ? crsOfText(readText(wkt)) : null) ?? grid?.crs ?? gridOf("dtm filename")?.crs ?? null,
+    footprint: () => (grid ? extentOf(grid) : null),
+  };
 }
 
 /** Opens only the ini and the land use. All else is read when it is asked for. */
@@ -117,6 +118,8 @@ export class Run {
   readonly grid: Grid;
   readonly cover: Int32Array;
   readonly cellHa: number;
+  /** For the layers that are laid on the model. */
+  readonly place: Placed;
   /** The rivers, relief and land cover for a result's map. */
   readonly backdrop: ContextLayer[];
 
@@ -126,16 +129,20 @@ export class Run {
     const isConstant = ini.constant("parcel filename") !== undefined;
     this.results = files;
     this.ini = ini;
-    this.maps = new ModelMaps(ini, isConstant ? "dtm filename" : "parcel filename");
+    this.maps = new ModelMaps(ini, isConstant ? "dtm filename" : "parcel filename", {});
     this.cover = this.maps.cover;
     this.cellHa = this.maps.cellSize ** 2 / 10_000;
 
-    const own = crsOfModel(ini);
-    this.grid = { ...this.maps.grid, crs: declaredCrs(own, choice.crs, files.name, context) };
+    const own = placeOfModel(ini);
+    const crs = declaredCrs(own.crs, choice.crs, files.name, context);
+    this.place = { ...own, crs };
+    this.grid = { ...this.maps.grid, crs };
     const declared = this.grid.crs === this.maps.grid.crs ? undefined : this.grid.crs!;
-    // The maps have warned already where the terrain model gave them their CRS.
-    if (!isConstant || declared)
-      warnIfMercator(this.grid.crs, `The model of ${files.name}`, context, MERCATOR_CURE);
+    // The maps of WaTEM/SEDEM seldom have a CRS, and are always in metres.
+    if (crs !== null) {
+      const model = { name: `The model of ${files.name}`, crs };
+      checkMap(model, { map: "metres" }, context, "build the model again in");
+    }
     this.backdrop = isZipped ? [] : backdrop(ini, declared);
   }
 
@@ -150,6 +157,13 @@ export class Run {
 
   sideRaster(name: string): Float64Array | undefined {
     const file = findSideFile(this.ini, name);
-    return file === undefined ? undefined : readOnGrid(file, this);
+    return file === undefined ? undefined : readOnGrid(file, this, this.ini.feedback);
   }
+}
+
+/** A layer that `catchment.prepare` has left beside the model, if it is there. */
+export async function openSideLayer({ ini, place }: Run, name: string, context: ToolContext) {
+  const file = findSideFile(ini, name);
+  if (file === undefined) return undefined;
+  return openVectorInput({ kind: "vector", path: file }, { with: place, asStored: true }, context);
 }

@@ -4,7 +4,7 @@ import { Refusal } from "../../../common/errors.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import type { ToolContext, ToolResult } from "../../../sdk/tool.ts";
 import type { OutputSpec } from "../../../contract/tool.ts";
-import { sameCrs } from "../../../io/crs/crs.ts";
+import { sameMap } from "../../../io/crs/vertical.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { percentile, ratio } from "../../../math/statistics/statistics.ts";
@@ -50,7 +50,7 @@ export const CHANGE_OUTPUTS = {
 
 function requireOneGrid([baseline, scenario]: Pair): void {
   const [a, b] = [baseline.grid, scenario.grid];
-  if (isOnGrid(a, b) && (!a.crs || !b.crs || sameCrs(a.crs, b.crs))) return;
+  if (isOnGrid(a, b) && (!a.crs || !b.crs || sameMap(a.crs, b.crs))) return;
   const [first, second] = [a, b].map(
     ({ columns, rows, transform: t }) =>
       `${columns} × ${rows} cells of ${t[1]} m from ${t[0]}, ${t[3]}`,

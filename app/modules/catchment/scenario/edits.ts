@@ -1,5 +1,6 @@
 // Puts measures into copies of a model's maps.
 import { Refusal } from "../../../common/errors.ts";
+import { counted, listed } from "../../../common/numbers.ts";
 import { writePlainGrid } from "../../../io/raster/plain-grid.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import {
@@ -80,6 +81,12 @@ export class ModelEdits {
       throw new Refusal(
         "No grass strip crosses a field of the model. Draw it inside the catchment, and not only on rivers, roads, forest or grass.",
         params.strip ? "strip" : "grassStrips",
+      );
+    }
+    const idle = shapes.filter((_, i) => cells[i] === 0).map(({ nr }) => String(nr));
+    if (idle.length > 0) {
+      ini.feedback.warn(
+        `No field cell of the model falls to ${counted(idle.length, "grass strip")} of ${shapes.length} (${listed(idle)}), which therefore had no effect.`,
       );
     }
 

@@ -1,14 +1,14 @@
 // The strips and basins of a scenario, as drawn or as read from layers, in the model's CRS.
-import type { Crs, Point } from "../../../contract/data.ts";
+import type { Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
 import type { Position } from "../../../contract/geometry.ts";
 import { parseCrs } from "../../../io/crs/crs.ts";
 import { Transformer } from "../../../io/crs/transform.ts";
 import { bufferOf, repairedPolygons } from "../../../io/vector/overlay.ts";
 import { closeRing } from "../../../math/geometry/geometry.ts";
+import type { Placed } from "../../../sdk/inputs/input.ts";
 import { LAYERS } from "../layers/specs.ts";
-import { layerRequest, readLayer } from "../layers/vectors.ts";
+import { Layer } from "../layers/vectors.ts";
 import { checkBasins, type BasinShape } from "../model/basins.ts";
 import type { StripShape } from "../model/factors.ts";
 import type { ScenarioParams } from "./params.ts";
@@ -46,19 +46,19 @@ const nextNumber = (shapes: { nr: number }[]) =>
 
 export async function readMeasures(
   params: ScenarioParams,
-  { crs, isEvent }: { crs: Crs | null; isEvent: boolean },
-  feedback: Feedback,
+  model: Placed,
+  isEvent: boolean,
 ): Promise<Measures> {
+  const { crs } = model;
+  const { fields } = params;
   const measures: Measures = { strips: [], basins: [] };
   if (params.grassStrips) {
-    const request = { ...layerRequest(params, "grassStrips", feedback), toCrs: crs };
-    measures.strips = (await readLayer(LAYERS.grassStrips, request)).shapes;
+    const input = await params.grassStrips(model);
+    measures.strips = new Layer(input, LAYERS.grassStrips, { parameter: "grassStrips", fields }).shapes;
   }
   if (params.buffers) {
-    const layer = await readLayer(LAYERS.buffers, {
-      ...layerRequest(params, "buffers", feedback),
-      toCrs: crs,
-    });
+    const input = await params.buffers(model);
+ const layer = new Layer(input, LAYERS.buffers, { parameter: "buffers", fields });
     for (const shape of layer.shapes) {
       shape.values = { efficiency: params.basinEfficiency, ...params.basinDesign, ...shape.values };
     }

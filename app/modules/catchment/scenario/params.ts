@@ -3,7 +3,7 @@ import { p, type Param, type Parsed } from "../../../sdk/params.ts";
 import { stripKtcParam } from "../grass-strips.ts";
 import { fieldsParam, FRACTION } from "../layers/attributes.ts";
 import { BASIN_DESIGN, LAYERS } from "../layers/specs.ts";
-import { layerParams } from "../layers/vectors.ts";
+import { modelLayerParams } from "../layers/vectors.ts";
 
 const design = Object.fromEntries(
   Object.entries(BASIN_DESIGN).map(([name, { label, range }]) => [
@@ -19,6 +19,7 @@ export const scenarioParams = {
     label: "Baseline",
     help: "The ini of a run or of a prepared model. It is left as it is.",
     extensions: ["ini"],
+    needs: { map: "metres", heights: "metres" },
   }),
   strip: p.points({
     label: "Grass strip",
@@ -51,12 +52,12 @@ export const scenarioParams = {
     max: 100,
     default: 75,
   }),
-  ...layerParams(
+  ...modelLayerParams(
     "grassStrips",
     { ...grassStrips, label: "Grass strips from a layer" },
     { optional: true },
   ),
-  ...layerParams(
+  ...modelLayerParams(
     "buffers",
     {
       ...buffers,

@@ -1,11 +1,11 @@
 // The grids on which a terrain model is worked.
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
-import { metresPerUnit, sameCrs, utmCrsAt, warnIfMercator, WGS84 } from "../../../io/crs/crs.ts";
-import { suggestGrid, type RasterFile } from "../../../io/raster/index.ts";
+import { metresPerUnit, utmCrsAt, WGS84 } from "../../../io/crs/crs.ts";
+import { suggestGrid, type Cells } from "../../../io/raster/index.ts";
 import { Transformer } from "../../../io/crs/transform.ts";
 import { cellSizeOf, extentOf, newGrid, toMap, type Grid } from "../../../math/grid/grid.ts";
+import { sameMap } from "../../../io/crs/vertical.ts";
 
 /** In cells: bounds that are meant to lie on the lattice miss it by less. */
 const SLACK = 1e-6;
@@ -18,13 +18,7 @@ export function metricCrsFor({ crs, transform, columns, rows }: Grid): Crs | und
   return utmCrsAt(...new Transformer(crs, WGS84).point(...middle));
 }
 
-const isReprojected = (dem: Grid, crs: Crs | null) => dem.crs !== null && !sameCrs(dem.crs, crs);
-
-/** Of the CRS in which a terrain model is worked, which need not be its own. */
-export function warnIfWorkedInMercator(dem: RasterFile, crs: Crs | null, feedback: Feedback): void {
-  const name = isReprojected(dem.grid, crs) ? `The grid chosen for ${dem.name}` : dem.name;
-  warnIfMercator(crs, name, feedback, 'choose a local CRS ("crs"), such as its UTM zone');
-}
+const isReprojected = (dem: Grid, crs: Crs | null) => dem.crs !== null && !sameMap(dem.crs, crs);
 
 /** The cells that hold an extent, on the lattice through the DEM's lower left corner if it has the same CRS. */
 export function gridAround(bounds: Extent, dem: Grid, cellSize: number, crs: Crs | null): Grid {
@@ -40,7 +34,7 @@ export function gridAround(bounds: Extent, dem: Grid, cellSize: number, crs: Crs
 }
 
 /** The whole cells that fit in the DEM, or all that hold it where it is reprojected. */
-export function gridWithin(dem: RasterFile, crs: Crs | null, chosenSize?: number): Grid {
+export function gridWithin(dem: Cells, crs: Crs | null, chosenSize?: number): Grid {
   if (isReprojected(dem.grid, crs)) {
     const bounds = extentOf(suggestGrid(dem, crs!));
     return gridAround(bounds, dem.grid, chosenSize ?? REPROJECTED_CELL_SIZE, crs);
@@ -52,7 +46,7 @@ export function gridWithin(dem: RasterFile, crs: Crs | null, chosenSize?: number
   );
   if (Math.min(columns, rows) < 3) {
     throw new Refusal(
-      `${dem.name} holds only ${columns} × ${rows} cells of ${cellSize} m. Choose a smaller cellSize, or a larger DEM.`,
+      `${dem.name} holds only ${columns} × ${rows} cells of ${cellSize} m. Choose a smaller cell size ("cellSize"), or a larger DEM.`,
       "cellSize",
     );
   }

@@ -4,8 +4,8 @@ import { bufferOf, overlapWith, unionOf } from "../../../io/vector/overlay.ts";
 import { fieldsParam } from "../layers/attributes.ts";
 import { areaOf, nearby } from "../layers/shapes.ts";
 import { PARCEL_USE } from "../layers/specs.ts";
-import { layerParams, layerRequest, NUMBERED, readLayer } from "../layers/vectors.ts";
-import { requireMetric, STRIP_RESULT, stripResult } from "../strip-layer.ts";
+import { Layer, layerParams, NUMBERED } from "../layers/vectors.ts";
+import { STRIP_RESULT, stripResult } from "../strip-layer.ts";
 
 /** Parcels that only touch a strip may overlap it by this much through rounding. */
 const LEAST_AREA_M2 = 1e-6;
@@ -34,8 +34,8 @@ export const bankStrips = defineTool({
 With parcels, only fields get a strip, and each strip has its parcel's number.`,
   tags: ["buffer strip", "riparian", "filter strip", "measure"],
   params: {
-    ...layerParams("lines", BANK_LAYERS.lines, {}),
-    ...layerParams("parcels", BANK_LAYERS.parcels, { optional: true }),
+    ...layerParams("lines", BANK_LAYERS.lines, { needs: { map: "metres" } }),
+    ...layerParams("parcels", BANK_LAYERS.parcels, { optional: true, needs: { with: "lines" } }),
     width: p.number({
       label: "Width",
       help: "The true width of the grass.",
@@ -54,18 +54,15 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
   },
   ...STRIP_RESULT,
 
-  async run(params, context) {
-    const lines = await readLayer(BANK_LAYERS.lines, layerRequest(params, "lines", context));
-    requireMetric(lines, "lines", context);
+  run(params, context) {
+    const { fields } = params;
+ const lines = new Layer(params.lines, BANK_LAYERS.lines, { parameter: "lines", fields });
     let shapes = lines.shapes.flatMap(({ nr, geometry: line }) => {
       const geometry = bufferOf(line, params.reach);
       return geometry ? { nr, geometry } : [];
     });
     if (params.parcels) {
-      const parcels = await readLayer(BANK_LAYERS.parcels, {
-        ...layerRequest(params, "parcels", context),
-        toCrs: lines.crs,
-      });
+      const parcels = new Layer(params.parcels, BANK_LAYERS.parcels, { parameter: "parcels", fields });
       const banksNear = nearby(shapes);
       shapes = parcels.shapes.flatMap(({ nr, geometry: parcel, values }, i) => {
         context.progress(i / parcels.shapes.length);

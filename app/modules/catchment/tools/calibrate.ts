@@ -5,6 +5,7 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import type { Reading } from "../../erosion/index.ts";
+import { tableInput } from "../../../sdk/inputs/table.ts";
 import { fitChart, surfaceChart } from "../calibration/charts.ts";
 import { commonPairs, readGauges, type Gauge, type Pair } from "../calibration/gauges.ts";
 import { isOutlier } from "../calibration/scores.ts";
@@ -35,7 +36,7 @@ const range = (label: string, help: string) =>
   });
 
 const params = {
-  catchments: p.table({
+  catchments: tableInput({
     label: "Gauged catchments",
     help: "Columns: name, sy (observed t/yr), area (ha), file (its calibration.txt or results folder), and perhaps include.",
     fills: { tableOptions: "tableOptions" },
@@ -187,7 +188,8 @@ A catchment is an outlier if its observed yield is under half or over one and a 
     };
   },
 
-  inspect(given, { row, chartPoint }) {
+  async inspect(stored, { row, chartPoint }, open) {
+    const given = { ...stored, catchments: (await open("catchments"))! };
     const { gauges, surface } = score(given, silent);
     const distance = ({ low, high }: Pair) =>
       Math.hypot(high - chartPoint![0], low - chartPoint![1]);

@@ -4,16 +4,16 @@ import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { parseCrs, requireMetres, warnIfNoCrs } from "../../../io/crs/crs.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import { RasterFile, writeRaster, type WriteRasterOptions } from "../../../io/raster/index.ts";
+import { writeRaster, type WriteRasterOptions } from "../../../io/raster/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
 import { cellAreaOf, type Grid } from "../../../math/grid/grid.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { centreOf, loadStyle } from "../../erosion/index.ts";
+import { resultCrsInput } from "../../../sdk/inputs/map.ts";
 import { fieldsOf, MASK_STYLE, reliefUnder, riverStyle, TERRAIN_STYLE } from "../display.ts";
 import { fillGaps } from "../layers/fill-gaps.ts";
-import { heightsOn } from "../layers/rasters.ts";
+import { toGrid } from "../layers/rasters.ts";
 import { lengthOf } from "../layers/shapes.ts";
 import { drain, openGaps, OUT, type Drainage } from "../terrain/drainage.ts";
 import {
@@ -23,16 +23,17 @@ import {
   outlineOf,
   streamsOf,
 } from "../terrain/streams.ts";
-import { gridWithin, metricCrsFor, warnIfWorkedInMercator } from "../terrain/working-grid.ts";
+import { proposeCrs, terrainInput, workingCrs } from "../terrain/terrain-input.ts";
+import { gridWithin } from "../terrain/working-grid.ts";
 import { M2_PER_HA } from "../units.ts";
 
 const BYTES_PER_CELL = 64;
 const SNAP_CELLS = 5;
 
 const params = {
-  dem: p.raster({
+  dem: terrainInput({
     label: "Terrain model",
-    help: "Heights in metres, reaching past the catchment.",
+    help: "It must reach past the catchment.",
   }),
   outlet: p.point({
     label: "Outlet",
@@ -62,7 +63,8 @@ const params = {
     optional: true,
     advanced: true,
   }),
-  crs: p.crs({
+  crs: resultCrsInput({
+ needs: { map: "metres" },
     label: "Coordinate system",
     help: "Of the outlet and the results, in metres. By default that of the terrain model.",
     optional: true,
@@ -71,30 +73,24 @@ const params = {
 };
 type Params = Parsed<typeof params>;
 
-function readDem({ dem, crs: chosen, cellSize }: Params, feedback: Feedback) {
-  using file = new RasterFile(dem);
-  const crs = chosen ? parseCrs(chosen) : file.grid.crs;
-  const cure = `choose a projected CRS in metres, such as ${metricCrsFor(file.grid) ?? "a UTM zone"}`;
-  requireMetres(crs, chosen ? "The chosen system" : file.name, cure, "crs");
-  warnIfNoCrs(crs, file.name, feedback);
-  warnIfWorkedInMercator(file, crs, feedback);
-  const grid = gridWithin(file, crs, cellSize);
+function readDem({ dem, crs, cellSize }: Params, feedback: Feedback) {
+  const grid = gridWithin(dem, workingCrs(dem, crs), cellSize);
   requireMemory(
     BYTES_PER_CELL * grid.columns * grid.rows,
     `Draining ${grid.columns} × ${grid.rows} cells`,
     "Clip the terrain model to the area of interest, or choose larger cells.",
   );
-  const heights = heightsOn(file.band(), grid, feedback);
+  const heights = toGrid(dem, grid, "elevation", feedback);
   if (heights.every(Number.isNaN)) {
     throw new Refusal(
-      `${file.name} has no data in any cell. Check that it is the right file.`,
+      `${dem.name} has no data in any cell. Check that it is the right file.`,
       "dem",
     );
   }
   const gaps = fillGaps(grid, heights, { spared: openGaps(grid, heights) });
   if (gaps > 0) {
     feedback.warn(
-      `${file.name} has gaps in ${counted(gaps, "cell")}, which were filled from their rims.`,
+      `${dem.name} has gaps in ${counted(gaps, "cell")}, which were filled from their rims.`,
     );
   }
   return { grid, heights };
@@ -110,7 +106,7 @@ function findOutlet(params: Params, grid: Grid, drainage: Drainage, leastCells: 
       ? `no cell drains ${riverThresholdHa} ha`
       : `the nearest is ${formatNumber(nearest.distanceM)} m away`;
   throw new Refusal(
-    `No river lies within the snapDistance of ${formatNumber(snapDistance)} m from the outlet: ${found}. ` +
+    `No river lies within ${formatNumber(snapDistance)} m ("snapDistance") of the outlet: ${found}. ` +
       "Mark the outlet nearer to the valley floor, allow it to move further, or let rivers start at a smaller area.",
     "outlet",
   );
@@ -169,11 +165,7 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
     mask: { label: "Catchment cells", kind: "raster", style: MASK_STYLE, opacity: 0.5 },
   },
 
-  suggest({ dem }) {
-    if (!dem) return {};
-    using file = new RasterFile(dem);
-    return { crs: metricCrsFor(file.grid) };
-  },
+  suggest: ({ dem }) => (dem ? { crs: proposeCrs(dem).metric } : {}),
 
   run(params, context) {
     context.progress(0, "Reading the terrain");

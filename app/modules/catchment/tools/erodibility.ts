@@ -2,12 +2,11 @@ import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
-import { sameCrs } from "../../../io/crs/crs.ts";
-import { histogramChart, RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.ts";
+import { sameMap } from "../../../io/crs/vertical.ts";
+import { histogramChart, RasterWriter, type Cells } from "../../../io/raster/index.ts";
 import { stripsOf, type Window } from "../../../math/grid/grid.ts";
 import { isOnGrid, plainStyle } from "../../erosion/index.ts";
 import { erodibilityOf, type Soil } from "../factors/erodibility.ts";
-import { withHiddenGaps } from "../layers/rasters.ts";
 import { numberOrRaster } from "../params.ts";
 import { K_UNIT } from "../units.ts";
 
@@ -62,8 +61,19 @@ function checkTexture({ silt, clay }: Soil, place: () => string): void {
   );
 }
 
-function erodibilityIn(strip: Window, rasters: [Property, Cells][], params: Params): Float64Array {
-  const soil = { ...params } as Soil;
+function warnOfFractions({ silt, clay }: Params, context: ToolContext): void {
+  const isSmall = (given: Params["silt"]) =>
+    typeof given === "number"
+      ? given <= 1
+      : [...stripsOf(given.grid)].every((strip) => !given.read(strip).some((value) => value > 1));
+  if (!isSmall(silt) || !isSmall(clay)) return;
+  context.warn(
+    "Silt and clay are nowhere above 1 %, as in pure sand. If they are fractions of 1, multiply them by 100.",
+  );
+}
+
+function erodibilityIn(strip: Window, rasters: [Property, Cells][], given: Params): Float64Array {
+  const soil = { ...given } as Soil;
   const layers = rasters.map(([property, { name, read }]) => ({
     property,
     name,
@@ -79,7 +89,7 @@ function erodibilityIn(strip: Window, rasters: [Property, Cells][], params: Para
       const { min, max } = RANGES[property];
       if (!(values[i] < min || values[i] > max)) continue;
       throw new Refusal(
-        `${name} has ${formatNumber(values[i])}${place()}, and "${property}" must be from ${min} to ${max}. ` +
+        `${name} has ${formatNumber(values[i])}${place()}, and ${params[property].label} ("${property}") must be from ${min} to ${max}. ` +
           "Check its unit (g/kg is ten times percent) and its no-data value.",
         property,
       );
@@ -99,7 +109,7 @@ function mapErodibility(
   const { grid } = first;
   for (const [property, other] of rasters) {
     const { crs } = other.grid;
-    if (isOnGrid(grid, other.grid) && (!crs || !grid.crs || sameCrs(crs, grid.crs))) continue;
+    if (isOnGrid(grid, other.grid) && (!crs || !grid.crs || sameMap(crs, grid.crs))) continue;
     throw new Refusal(
       `${other.name} is on another grid than ${first.name}. Reproject it, with that raster as the grid to match.`,
       property,
@@ -142,20 +152,9 @@ The nomograph ends at 70 % silt with very fine sand, and at 4 % organic matter. 
   outputs: { k: { label: "Erodibility K", kind: "raster", style: plainStyle(K_UNIT), show: true } },
 
   run(params, context): Erodibility {
-    const files = Object.entries(params).flatMap(([property, given]) =>
-      typeof given === "string"
-        ? { property: property as Property, file: new RasterFile(given) }
-        : [],
-    );
-    try {
-      const rasters = files.map(({ property, file }): [Property, Cells] => [
-        property,
-        withHiddenGaps(file.band(), context),
-      ]);
-      if (rasters.length > 0) return mapErodibility(rasters, params, context);
-    } finally {
-      for (const { file } of files) file[Symbol.dispose]();
-    }
+    warnOfFractions(params, context);
+    const rasters = Object.entries(params).filter(([, given]) => typeof given === "object");
+    if (rasters.length > 0) return mapErodibility(rasters as [Property, Cells][], params, context);
     checkTexture(params as Soil, () => "");
     const meanK = erodibilityOf(params as Soil);
     const k = Number(meanK.toPrecision(3));

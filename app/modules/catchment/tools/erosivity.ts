@@ -7,6 +7,7 @@ import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool
 import { writeCsv } from "../../../io/table/index.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { GAIN_COLOUR } from "../../erosion/index.ts";
+import { tableInput } from "../../../sdk/inputs/table.ts";
 import { erosivityOfAnnualRain, stormsOf, type StormRules } from "../factors/erosivity.ts";
 import {
   dateAt,
@@ -134,7 +135,8 @@ Without such a record, the mean annual rain gives a rough estimate.`,
     "Renard & Freimund (1994): R from monthly and annual precipitation.",
   ],
   params: {
-    rainfall: p.table({
+    rainfall: tableInput({
+ fills: { tableOptions: "tableOptions" },
       label: "Rain record",
       help: "A table with the columns time and rain_mm.",
       optional: true,

@@ -3,8 +3,8 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { rectangleWidth } from "../grass-strips.ts";
 import { fieldsParam, type Attribute } from "../layers/attributes.ts";
 import { areaOf, perimeterOf } from "../layers/shapes.ts";
-import { layerParams, layerRequest, NUMBERED, readLayer } from "../layers/vectors.ts";
-import { requireMetric, STRIP_RESULT, stripResult } from "../strip-layer.ts";
+import { Layer, layerParams, NUMBERED } from "../layers/vectors.ts";
+import { STRIP_RESULT, stripResult } from "../strip-layer.ts";
 
 const CANDIDATES = {
   parcels: {
@@ -31,7 +31,7 @@ export const findStrips = defineTool({
 Shape alone cannot tell grass from a narrow crop or a track: mark the grass parcels with 1 in a field, if you know them.`,
   tags: ["buffer strip", "thinness", "shape", "narrow"],
   params: {
-    ...layerParams("parcels", CANDIDATES.parcels, {}),
+    ...layerParams("parcels", CANDIDATES.parcels, { needs: { map: "metres" } }),
     flagField: p.field({
       label: "Only where this field is 1",
       help: "Such as a field that marks grass. By default all parcels are candidates.",
@@ -70,16 +70,15 @@ Shape alone cannot tell grass from a narrow crop or a track: mark the grass parc
   },
   ...STRIP_RESULT,
 
-  async run(params, context) {
+  run(params, context) {
     const { flagField, maxThinness, maxWidth, maxAspect, minArea } = params;
-    const parcels = await readLayer(
+    const parcels = new Layer(params.parcels,
       { ...CANDIDATES.parcels, attributes: { ...NUMBERED, isCandidate: IS_ONE } },
       {
-        ...layerRequest(params, "parcels", context),
-        fields: { ...params.fields?.parcels, isCandidate: flagField },
+        parameter: "parcels",
+        fields: { parcels: { ...params.fields?.parcels, isCandidate: flagField } },
       },
     );
-    requireMetric(parcels, "parcels", context);
     const strips = parcels.shapes.flatMap(({ nr, geometry, values }) => {
       const [perimeter, area] = [perimeterOf(geometry), areaOf(geometry)];
       const width = rectangleWidth(perimeter, area);

@@ -1,15 +1,18 @@
 import { columnParam, tableOptionsParam } from "../../../sdk/common-params.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { silent, step, type Feedback } from "../../../common/feedback.ts";
+import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { readThinned, thinnedGrid } from "../../../io/raster/display.ts";
-import { RasterFile, RasterWriter, type Cells } from "../../../io/raster/index.ts";
-import { openTable, writeCsv } from "../../../io/table/index.ts";
+import { RasterWriter, type Cells } from "../../../io/raster/index.ts";
+import { writeCsv } from "../../../io/table/index.ts";
 import { stripsOf, wholeOf } from "../../../math/grid/grid.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { plainStyle } from "../../erosion/index.ts";
+import { isGapCode } from "../../../sdk/inputs/gap-codes.ts";
+import { rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
+import { tableInput, type TableInput } from "../../../sdk/inputs/table.ts";
 import {
   classesOf,
   codesOf,
@@ -18,7 +21,6 @@ import {
   type CoverClass,
 } from "../factors/cover-schemes.ts";
 import { LAND_USE_STYLE, LAND_USE_WORDS, LAND_USES, landUseChart } from "../land-use.ts";
-import { withHiddenGaps } from "../layers/rasters.ts";
 import type { ListedClass } from "../shared/cover-classes.ts";
 
 /** A raster with more values than this holds no classes. */
@@ -31,14 +33,15 @@ const USES = Object.fromEntries(
 ) as Record<BaseUse, string>;
 
 const params = {
-  landCover: p.raster({ label: "Land-cover map", help: "A raster of class codes." }),
+  landCover: rasterInput({ label: "Land-cover map", help: "A raster of class codes.", needs: { bounded: true } }),
   scheme: p.choice({
     label: "Its legend",
     help: "The legends hold broad averages, which local values should replace.",
     options: { corine: "CORINE Land Cover", worldcover: "ESA WorldCover", none: "My own classes" },
     default: "none",
   }),
-  table: p.table({
+  table: tableInput({
+ fills: { tableOptions: "tableOptions" },
     label: "Table of classes",
     help: "With the columns code, land_use and c. Its rows add to the legend or replace its own.",
     optional: true,
@@ -66,13 +69,13 @@ const params = {
 };
 type Params = Parsed<typeof params>;
 
-function readClasses(path: string, params: Params, feedback: Feedback): Map<number, CoverClass> {
+function readClasses(input: TableInput, params: Params): Map<number, CoverClass> {
   const required = [
     { names: ["code"], chosen: params.codeColumn, parameter: "codeColumn" },
     { names: ["land_use"], chosen: params.landUseColumn, parameter: "landUseColumn" },
     { names: ["c"], chosen: params.cColumn, parameter: "cColumn" },
   ];
-  const table = openTable(path, { options: params.tableOptions, required, feedback });
+  const table = input.open({ required });
   const [codeColumn, useColumn, cColumn] = required.map((query) => table.column(query));
   const data = table.read({ needed: [codeColumn], numbers: [cColumn], texts: [useColumn] });
   const classes = new Map<number, CoverClass>();
@@ -108,20 +111,19 @@ function countClasses(counts: Map<number, number>, values: Float64Array, name: s
   }
 }
 
-function surveyClasses(path: string): Map<number, number> {
-  using file = new RasterFile(path, { keepLayout: true });
+function surveyClasses({ file }: RasterInput): Map<number, number> {
   const every = Math.ceil(Math.sqrt((file.grid.columns * file.grid.rows) / SURVEYED_CELLS));
   const grid = thinnedGrid(file.grid, every);
-  const thinned = { name: file.name, grid, read: () => readThinned(file, 1, every, wholeOf(grid)) };
+  const values = readThinned(file, 1, every, wholeOf(grid)).filter((value) => !isGapCode(value));
   const counts = new Map<number, number>();
-  countClasses(counts, withHiddenGaps(thinned, silent).read(), file.name);
+  countClasses(counts, values, file.name);
   return counts;
 }
 
 /** The raster's classes by rising code. One that has no row has no land use. */
-function classify(counts: Map<number, number>, params: Params, feedback: Feedback) {
+function classify(counts: Map<number, number>, params: Params) {
   const known = classesOf(params.scheme);
-  const own = params.table ? readClasses(params.table, params, feedback) : [];
+  const own = params.table ? readClasses(params.table, params) : [];
   for (const [code, { landUse, c }] of [
     ...own,
     ...params.rows.map((row) => [row.code, row] as const),
@@ -187,31 +189,32 @@ The figures of the two legends are broad averages, and those marked as rough hav
     classes: { label: "Classes", kind: "table" },
   },
 
-  suggest: ({ landCover }) =>
-    landCover ? { scheme: schemeOf([...surveyClasses(landCover).keys()]) } : {},
+  async suggest(_, open) {
+    const landCover = await open("landCover");
+    return landCover ? { scheme: schemeOf([...surveyClasses(landCover).keys()]) } : {};
+  },
 
   preview(params) {
     const counts = surveyClasses(params.landCover);
-    const listed: ListedClass[] = classify(counts, { ...params, rows: [] }, silent);
+    const listed: ListedClass[] = classify(counts, { ...params, rows: [] });
     return { data: listed };
   },
 
   run(params, context) {
-    using file = new RasterFile(params.landCover);
-    const source = withHiddenGaps(file.band(), context);
+    const source = params.landCover;
     const counts = new Map<number, number>();
-    for (const strip of stripsOf(source.grid)) countClasses(counts, source.read(strip), file.name);
-    const found = classify(counts, params, context);
+    for (const strip of stripsOf(source.grid)) countClasses(counts, source.read(strip), source.name);
+    const found = classify(counts, params);
     if (found.length === 0) {
       throw new Refusal(
-        `${file.name} has no data in any cell. Check that it is the right file.`,
+        `${source.name} has no data in any cell. Check that it is the right file.`,
         "landCover",
       );
     }
     const missing = found.filter(({ landUse }) => !landUse).map(({ code }) => code);
     if (missing.length > 0) {
       throw new Refusal(
-        `${file.name} holds codes that have no row: ${missing.join(", ")}. ` +
+        `${source.name} holds codes that have no row: ${missing.join(", ")}. ` +
           'Choose its legend ("scheme"), or give each code a land use and a C, in the dialog or in a "table".',
         "rows",
       );

@@ -1,32 +1,32 @@
 import { step } from "../../../common/feedback.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { readThinned, thinnedGrid } from "../../../io/raster/display.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
 import { extentOf, wholeOf } from "../../../math/grid/grid.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
+import type { RasterInput } from "../../../sdk/inputs/raster.ts";
+import { isGapCode } from "../../../sdk/inputs/gap-codes.ts";
 import { reliefUnder } from "../display.ts";
 import { areaOf, lengthOf } from "../layers/shapes.ts";
 import { buildModel, type Model } from "../model/build.ts";
 import { MODEL_OUTPUTS, modelCharts, stylesFor } from "../model/display.ts";
 import { prepareParams } from "../model/params.ts";
 import { writeFolder } from "../model/write-folder.ts";
-import { metricCrsFor } from "../terrain/working-grid.ts";
+import { proposeCrs } from "../terrain/terrain-input.ts";
 import { M2_PER_HA } from "../units.ts";
 
 /** No soil has a K of 1 in tonnes. */
-function isInKilograms(k: string | number): boolean {
+function isInKilograms(k: RasterInput | number): boolean {
   if (typeof k === "number") return k > 1;
-  using file = new RasterFile(k, { keepLayout: true });
+  const { file } = k;
   const every = Math.ceil(Math.max(file.grid.columns, file.grid.rows) / 200);
   return readThinned(file, 1, every, wholeOf(thinnedGrid(file.grid, every))).some(
-    (value) => value > 1,
+    (value) => value > 1 && !isGapCode(value),
   );
 }
 
 function proposedCrs(dtm: string) {
-  using file = new RasterFile(dtm);
-  const crs = metricCrsFor(file.grid);
-  return crs === file.grid.crs ? undefined : crs;
+  const { own, metric } = proposeCrs(dtm);
+  return metric === own ? undefined : metric;
 }
 
 function valuesOf(model: Model) {
@@ -62,7 +62,7 @@ export const prepare = defineTool({
   title: "Prepare an erosion model",
   summary:
     "Turns a terrain model, an outline and your other layers into a model that is ready to run.",
-  help: `Only the terrain model, the outline and K are needed. Rivers are what sediment is delivered to, so give them too. Layers may be on any grid and in any coordinate system, and are clipped to the outline.
+  help: `Only the terrain model, the outline and K are needed. Rivers are what sediment is delivered to, so give them too. Layers may be on any grid and in any coordinate system, and are clipped to the outline. Heights in another unit are converted to metres. A layer that misses the catchment is refused, and the result says where a raster covers only a part of it, or where a layer overrides much of the mapped land use.
 
 Where layers claim the same cell, the order is: river, open water, road or building, grass strip, parcel, and the map of land use. Narrow things take every cell that they touch, so that they are not lost.
 
@@ -98,13 +98,16 @@ The result is a folder that WaTEM/SEDEM can run too. To try a grass strip or a b
   },
   outputs: MODEL_OUTPUTS,
 
-  suggest: ({ dtm, k }) => ({
-    crs: dtm && proposedCrs(dtm),
-    kUnit: k && isInKilograms(k) ? ("kg" as const) : undefined,
-  }),
+  async suggest({ dtm }, open) {
+    const k = await open("k");
+    return {
+      crs: dtm && proposedCrs(dtm),
+      kUnit: k && isInKilograms(k) ? ("kg" as const) : undefined,
+    };
+  },
 
-  async run(params, context) {
-    const model = await buildModel(params, step(context, 0, 0.7));
+  run(params, context) {
+    const model = buildModel(params, step(context, 0, 0.7));
     context.progress(0.7, "Writing the model");
     const paths = writeFolder(model, context.output);
     const styles = stylesFor(params);

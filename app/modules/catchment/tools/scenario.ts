@@ -17,7 +17,7 @@ import {
 import type { Ini, IniSettings, Reading } from "../../erosion/index.ts";
 import { writeBasins, writeStrips } from "../model/write-layers.ts";
 import { RunArchive, SIDE_FILES } from "../reading/archive.ts";
-import { crsOfModel, findSideFile, Run } from "../reading/run.ts";
+import { findSideFile, placeOfModel, Run } from "../reading/run.ts";
 import { CHANGE_OUTPUTS, CHANGE_VALUES, compareRuns } from "../scenario/changes.ts";
 import { ModelEdits } from "../scenario/edits.ts";
 import { readMeasures } from "../scenario/measures.ts";
@@ -143,7 +143,7 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
     results: { label: "Folder of all results", kind: "folder" },
   },
 
-  suggest: ({ baseline }) => (baseline ? { crs: crsOfModel(readIni(baseline)) ?? undefined } : {}),
+  suggest: ({ baseline }) => (baseline ? { crs: placeOfModel(readIni(baseline)).crs ?? undefined } : {}),
 
   async run(params, context) {
     if (!(params.strip || params.basin || params.grassStrips || params.buffers)) {
@@ -161,8 +161,7 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
     }
     const measures = await readMeasures(
       params,
-      { crs: crsOfModel(ini), isEvent: ini.get("curve number") },
-      context,
+      placeOfModel(ini), ini.get("curve number"),
     );
     const asGiven = runBaseline(params.baseline, context, {
       ...step(context, 0, 0.35, "Running the baseline"),

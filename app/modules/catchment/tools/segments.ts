@@ -1,16 +1,16 @@
 import { Refusal } from "../../../common/errors.ts";
 import type { Position } from "../../../contract/geometry.ts";
 import type { Parsed } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { linesOf } from "../../../math/geometry/geometry.ts";
 import { ratio, sumOf } from "../../../math/statistics/statistics.ts";
 import { readSegments } from "../../erosion/index.ts";
 import { fieldsParam, NUMBER } from "../layers/attributes.ts";
 import { lengthOf } from "../layers/shapes.ts";
-import { layerParams, layerRequest, readLayer } from "../layers/vectors.ts";
+import { Layer, modelLayerParams } from "../layers/vectors.ts";
 import { areaMapOutput, graduated, inTonnes, topBars } from "../reading/display.ts";
 import { receiversOf, sourceAreas, sumsBy } from "../reading/flow.ts";
-import { findSideFile, Run, runParams } from "../reading/run.ts";
+import { openSideLayer, Run, runParams } from "../reading/run.ts";
 import { outlinesOf, writeAreaMap, writeShapes } from "../reading/writing.ts";
 
 const COLUMNS = [
@@ -26,16 +26,15 @@ const RIVERS = {
 } as const;
 
 const riverParams = {
-  ...layerParams("rivers", RIVERS, { optional: true, advanced: true }),
+  ...modelLayerParams("rivers", RIVERS, { optional: true, advanced: true }),
   fields: fieldsParam({ rivers: RIVERS }),
 };
 
 /** The lines of each segment, if there is a layer of them. */
-async function readRiverLines({ ini, grid }: Run, params: Parsed<typeof riverParams>) {
-  const rivers = params.rivers ?? findSideFile(ini, "rivers.gpkg");
+async function readRiverLines(run: Run, params: Parsed<typeof riverParams>, context: ToolContext) {
+  const rivers = await (params.rivers?.(run.place) ?? openSideLayer(run, "rivers.gpkg", context));
   if (rivers === undefined) return undefined;
-  const request = layerRequest({ ...params, rivers }, "rivers", ini.feedback);
-  const layer = await readLayer(RIVERS, { ...request, toCrs: grid.crs });
+  const layer = new Layer(rivers, RIVERS, { parameter: "rivers", fields: params.fields });
   // A file that merely lies beside the model may be any layer of rivers.
   if (!params.rivers && layer.shapes.some(({ values }) => !values.segment)) return undefined;
   const lines = new Map<number, Position[][]>();
@@ -96,7 +95,7 @@ The run must have written its routing table and its loads by segment.`,
         `The model's map has ${count} as its highest segment, and ${results.name} has loads for ${loadsKg.length}. Choose a run with river segments, and its own ini.`,
       );
     }
-    const lines = await readRiverLines(run, params);
+    const lines = await readRiverLines(run, params, context);
     const labels = sourceAreas(receiversOf(results.routing(run), run.cover), numbers);
     const cells = sumsBy(labels, count);
     const sewerIn = run.optionalRaster("sewerIn");

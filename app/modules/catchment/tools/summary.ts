@@ -5,7 +5,6 @@ import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
-import { openVector } from "../../../io/vector/index.ts";
 import { ratio, sumOf } from "../../../math/statistics/statistics.ts";
 import {
   budgetChart,
@@ -30,7 +29,7 @@ import {
   stripParams,
   STRIPS,
 } from "../reading/patches.ts";
-import { findSideFile, Run, runParams } from "../reading/run.ts";
+import { openSideLayer, Run, runParams } from "../reading/run.ts";
 
 const UNITS = { kg: "kg per cell", t: "t per cell", "t-ha": "t/ha" };
 
@@ -91,9 +90,8 @@ function writeMaps(
   return Object.fromEntries(written);
 }
 
-async function countNoTill(run: Run): Promise<number> {
-  const file = findSideFile(run.ini, "parcels.gpkg");
-  const layer = file === undefined ? undefined : await openVector(file);
+async function countNoTill(run: Run, context: ToolContext): Promise<number> {
+  const layer = await openSideLayer(run, "parcels.gpkg", context);
   if (!layer?.fields.some(({ name }) => name === "no_till")) return NaN;
   return [...layer.features()].filter(({ attributes }) => attributes.no_till === 1).length;
 }
@@ -194,7 +192,7 @@ What is unaccounted for is the erosion that no other total holds: sediment that 
         ditchesT: sumOf(endpoints?.ditchesKg ?? []) / 1000,
         parcels: (await parcelCells(run, params)).numbers.length,
         grassStrips: (await stripCells(run, params)).numbers.length,
-        noTillParcels: await countNoTill(run),
+        noTillParcels: await countNoTill(run, context),
       },
       outputs: {
         ...writeMaps(run, maps, params.unit, context),

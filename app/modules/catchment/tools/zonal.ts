@@ -1,13 +1,13 @@
 import { counted } from "../../../common/numbers.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { openVector, withUniqueNames, writeVector } from "../../../io/vector/index.ts";
+import { withUniqueNames, writeVector } from "../../../io/vector/index.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
 import { ShapeCells } from "../../../math/grid/shape-cells.ts";
 import { ratio } from "../../../math/statistics/statistics.ts";
 import { COVER, NO_CELL } from "../../erosion/index.ts";
 import { fieldsParam } from "../layers/attributes.ts";
-import { Layer, layerParams, layerRequest, NUMBERED } from "../layers/vectors.ts";
+import { Layer, modelLayerParams, NUMBERED } from "../layers/vectors.ts";
 import { byErosionRate, topBars } from "../reading/display.ts";
 import { loadOf, type Flow } from "../reading/flow.ts";
 import { endpointLoads, optionalFlow, riverLoads, splitNet } from "../reading/loads.ts";
@@ -68,7 +68,7 @@ What leaves a zone is the load that crosses its border over land, and needs the 
   tags: ["erosion", "zonal statistics", "municipalities", "farms", "polygons"],
   params: {
     ...runParams,
-    ...layerParams("zones", ZONES, {}),
+    ...modelLayerParams("zones", ZONES, {}),
     fields: fieldsParam({ zones: ZONES }),
   },
   values: { zones: { label: "Zones", headline: true } },
@@ -84,9 +84,8 @@ What leaves a zone is the load that crosses its border over land, and needs the 
 
   async run(params, context) {
     const run = new Run(params, context);
-    const use = { toCrs: run.grid.crs, feedback: context };
-    const layer = await openVector(params.zones, { layer: params.zonesLayer }, use);
-    const { shapes } = new Layer(layer, ZONES, layerRequest(params, "zones", context));
+    const layer = await params.zones(run.place);
+    const { shapes } = new Layer(layer, ZONES, { parameter: "zones", fields: params.fields });
     const rows = Array.from(layer.features(), ({ attributes }) => attributes);
     const { erosionKg, depositionKg } = splitNet(run.raster("netErosionKg"));
     const endpoints = endpointLoads(run);

@@ -30,11 +30,27 @@ export class Rain {
 
   /** The highest intensity over ten minutes that start on a whole minute, in mm/h. */
   maxIntensity10(): number {
+    return this.maxIntensity(10);
+  }
+
+  /** EI30 in MJ mm ha⁻¹ h⁻¹, with the kinetic energy of Brown & Foster (1987). */
+  erosivity(): number {
+    const { minutes, fallenMm } = this;
+    let energy = 0;
+    for (let i = 1; i < minutes.length; i++) {
+      const depthMm = fallenMm[i] - fallenMm[i - 1];
+      const intensity = (60 * depthMm) / (minutes[i] - minutes[i - 1]);
+      energy += 0.29 * (1 - 0.72 * Math.exp(-0.05 * intensity)) * depthMm;
+    }
+    return energy * this.maxIntensity(30);
+  }
+
+  private maxIntensity(spanMinutes: number): number {
     let most = 0;
     for (let minute = 0; minute < this.lastMinute; minute++) {
-      most = Math.max(most, this.fallenBy(minute + 10) - this.fallenBy(minute));
+      most = Math.max(most, this.fallenBy(minute + spanMinutes) - this.fallenBy(minute));
     }
-    return 6 * most;
+    return (60 / spanMinutes) * most;
   }
 
   /** In mm. */

@@ -6,9 +6,9 @@ export const flag = (label: string, help: string, on = false) =>
   p.boolean({ label, help, default: on });
 
 /** A raster's name, or a number that stands for a constant map. */
-export const map = (label: string, help: string) => p.raster({ label, help });
+export const map = (label: string, help: string) => p.path(["raster"], { label, help });
 
-export const table = (label: string, help: string) => p.table({ label, help });
+export const table = (label: string, help: string) => p.path(["table"], { label, help });
 
 export const amount = (label: string, unit: string | undefined, help: string) =>
   p.number({ label, unit, help, min: 0 });

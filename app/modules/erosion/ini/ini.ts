@@ -5,6 +5,9 @@ import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import { checkParams } from "../../../common/validate.ts";
 import { readText } from "../../../io/table/index.ts";
+import type { InputContext, Use } from "../../../sdk/inputs/input.ts";
+import type { RasterInput } from "../../../sdk/inputs/raster.ts";
+import { withRaster } from "../inputs/open-raster.ts";
 import { placeOf, type FileKey, type IniKey, type IniSettings, type IniValues } from "./keys.ts";
 import { findFile, findFolder } from "./paths.ts";
 import { currentEntry, formatValue, parseIni, parseNumber, parseValue } from "./syntax.ts";
@@ -16,9 +19,7 @@ import { currentEntry, formatValue, parseIni, parseNumber, parseValue } from "./
 export const LAST_INPUT_DIRECTORY = "last input directory";
 
 /** A tool's context is one. */
-export interface Reading extends Feedback {
-  dependsOn?(path: string): void;
-}
+export type Reading = Feedback & Partial<Pick<InputContext, "dependsOn" | "declaredCrs">>;
 
 /** Overrides by the keys' present names. Refuses a key that the model does not have. */
 export function parseSettings(settings: IniSettings): Map<string, string> {
@@ -124,6 +125,11 @@ export class Ini {
         ? this.refusal(key, `cannot be used: ${error.message}`)
         : error;
     }
+  }
+
+  /** The same for a raster, which is opened and checked as `use` asks. */
+  raster<Content>(key: FileKey, use: Use, read: (raster: RasterInput) => Content): Content {
+    return this.reading(key, (file) => withRaster(file, use, this.feedback, read));
   }
 
   /** @param problem goes on from the key's name, and says what to do */

@@ -1,12 +1,13 @@
 // The grid that all maps of a model share.
 import { Refusal } from "../../../common/errors.ts";
-import { metresPerUnit, requireProjected } from "../../../io/crs/crs.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import type { RasterFile } from "../../../io/raster/index.ts";
-import { cornersOf, isRotated, type Grid, type Window } from "../../../math/grid/grid.ts";
+import type { Cells } from "../../../io/raster/index.ts";
+import { isRotated, shiftBetween, type Grid, type Window } from "../../../math/grid/grid.ts";
 
 /** About the most that a run with every extension holds. */
 const BYTES_PER_CELL = 160;
+/** The headers of old models round their corners. */
+const SLACK_CELLS = 0.01;
 const CELLS_PER_BAND = 2 ** 16;
 
 /** Bands of whole rows that are small enough to stay in the processor's cache. */
@@ -21,16 +22,12 @@ export function bandsOf({ columns, rows }: Grid): Window[] {
 }
 
 /** The terrain model's grid, if a model can run on it. */
-export function modelGridOf({ grid, name }: RasterFile): Grid {
-  requireProjected(grid.crs, name);
+export function modelGridOf({ grid, name }: Cells): Grid {
   const { transform: t, columns, rows } = grid;
   if (isRotated(t) || t[1] <= 0 || Math.abs(t[1] + t[5]) > 1e-5 * t[1]) {
     throw new Refusal(
       `${name} has cells that are not square, or not upright. Reproject it to one cell size.`,
     );
-  }
-  if (metresPerUnit(grid.crs) !== 1) {
-    throw new Refusal(`${name} is not in metres. Reproject it to a CRS that is.`);
   }
   requireMemory(
     BYTES_PER_CELL * columns * rows,
@@ -41,19 +38,15 @@ export function modelGridOf({ grid, name }: RasterFile): Grid {
 }
 
 export function isOnGrid(grid: Grid, other: Grid): boolean {
-  const corners = cornersOf(grid);
-  const isNear = ([x, y]: number[], i: number) =>
-    Math.hypot(x - corners[i][0], y - corners[i][1]) <= grid.transform[1] / 100;
-  return (
-    other.columns === grid.columns && other.rows === grid.rows && cornersOf(other).every(isNear)
-  );
+  const isAsLarge = other.columns === grid.columns && other.rows === grid.rows;
+  return isAsLarge && shiftBetween(grid, other, SLACK_CELLS)?.every((cells) => cells === 0) === true;
 }
 
 function describeGrid({ columns, rows, transform: t }: Grid): string {
   return `${columns} × ${rows} cells of ${t[1]} m from ${t[0]}, ${t[3]}`;
 }
 
-export function requireOnGrid(grid: Grid, file: RasterFile, cure: string): void {
+export function requireOnGrid(grid: Grid, file: Cells, cure: string): void {
   if (isOnGrid(grid, file.grid)) return;
   throw new Refusal(
     `${file.name} is on another grid (${describeGrid(file.grid)}) than the model (${describeGrid(grid)}). ${cure}`,

@@ -1,19 +1,15 @@
 // The model's rasters, checked against the terrain model and against what each may hold.
 import { largeArray } from "../../../../native/memory.ts";
 import { extensionOf } from "../../../common/paths.ts";
-import { warnIfMercator } from "../../../io/crs/crs.ts";
 import { sidecarOf } from "../../../io/system/files.ts";
-import { statedLength } from "../../../common/length-units.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
 import type { Grid, Window } from "../../../math/grid/grid.ts";
+import type { Use } from "../../../sdk/inputs/input.ts";
 import { byCover, COVER, coverIndex, isLand } from "../cover.ts";
 import type { Ini } from "../ini/ini.ts";
 import type { FileKey } from "../ini/keys.ts";
 import { CellTally } from "./cell-tally.ts";
 import { bandsOf, modelGridOf, requireOnGrid } from "./grid.ts";
 
-/** No-data in every map, since old headers declare wrong flags. */
-export const NO_DATA = -9999;
 const LARGEST_CODE = 2 ** 31 - 1;
 const LARGEST_FLOAT = 3e38;
 
@@ -55,8 +51,6 @@ function countNonZero(codes: Int32Array): number {
   return count;
 }
 
-export const MERCATOR_CURE = "build the model again in a local CRS, such as its UTM zone";
-
 /** The grid and the cover, and a reader for the other maps. */
 export class ModelMaps {
   readonly grid: Grid;
@@ -65,26 +59,19 @@ export class ModelMaps {
   /** The number of cells in the domain. */
   readonly cells: number;
 
-  /** @param gridKey the map that gives the grid: results can be read without the terrain model */
+  /**
+   * @param gridKey the map that gives the grid: results can be read without the terrain model
+   * @param use what is needed of that map's CRS
+   */
   constructor(
     readonly ini: Ini,
     gridKey: FileKey = "dtm filename",
+    use: Use = { map: "metres" },
   ) {
     if (ini.constant(gridKey) !== undefined) {
       throw ini.refusal(gridKey, "is a number. Name a raster, which gives the model its grid.");
     }
-    this.grid = ini.reading(gridKey, (path) => {
-      using file = new RasterFile(path);
-      if (gridKey === "dtm filename" && statedLength(file.band().unit)?.symbol === "ft") {
-        ini.feedback.warn(
-          `${file.name} says that its heights are in feet. The model takes them as metres, which makes slopes over three times too steep. ` +
-            'Multiply them by 0.3048 (geo.calculate), or build the model with "Prepare an erosion model", which converts them.',
-        );
-      }
-      if (gridKey === "dtm filename")
-        warnIfMercator(file.grid.crs, file.name, ini.feedback, MERCATOR_CURE);
-      return modelGridOf(file);
-    });
+    this.grid = ini.raster(gridKey, use, modelGridOf);
     this.cellSize = this.grid.transform[1];
     this.cover = this.codes("parcel filename", { on: "grid", min: COVER.strip });
     this.cells = countNonZero(this.cover);
@@ -125,12 +112,11 @@ export class ModelMaps {
     const isWhole = map instanceof Int32Array;
     const [gaps, strays] = [new CellTally(), new CellTally()];
     const isCounted = byCover((code) => Number(counts(on, code)));
-    const plainMin = Math.max(min, NO_DATA + 1);
     this.eachBand(key, (start, values) => {
       if (on !== "grid") clearUncounted(values, this.cover.subarray(start), isCounted);
-      for (let i = 0; (i = nextDoubt(values, i, plainMin, max, isWhole)) < values.length; i++) {
+      for (let i = 0; (i = nextDoubt(values, i, min, max, isWhole)) < values.length; i++) {
         const value = isWhole ? values[i] : Math.fround(values[i]);
-        if (Number.isNaN(value) || value === NO_DATA) {
+        if (Number.isNaN(value)) {
           if (gapValue === undefined) gaps.add(start + i);
           values[i] = gapValue ?? 0;
         } else if (value < min && noneBelow) {
@@ -173,12 +159,13 @@ export class ModelMaps {
     };
     const constant = ini.constant(key);
     if (constant !== undefined) return visitAll((_, into) => into.fill(constant));
-    ini.reading(key, (path) => {
-      using file = new RasterFile(path);
+    const use: Use = key === "dtm filename" ? { heights: "metres" } : { bounded: true };
+    ini.raster(key, use, (raster) => {
+      const { path } = raster;
       const header = sidecarOf(path, extensionOf(path) === "sdat" ? "sgrd" : "rdc");
       if (header) ini.feedback.dependsOn?.(header);
-      requireOnGrid(grid, file, "Reproject it, with the terrain model as the grid to match.");
-      visitAll(file.band().readInto);
+      requireOnGrid(grid, raster, "Reproject it, with the terrain model as the grid to match.");
+      visitAll(raster.readInto);
     });
   }
 }

@@ -4,12 +4,12 @@ import path from "node:path";
 import { baseName, extensionOf } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent } from "../../../common/feedback.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
 import { COVER } from "../cover.ts";
 import type { Reading } from "../ini/ini.ts";
 import { findInFolder } from "../ini/paths.ts";
 import { requireOnGrid } from "../inputs/grid.ts";
-import { NO_DATA, type ModelMaps } from "../inputs/maps.ts";
+import type { ModelMaps } from "../inputs/maps.ts";
+import { withRaster } from "../inputs/open-raster.ts";
 import {
   RESULT_RASTERS,
   RESULT_TEXTS,
@@ -23,13 +23,13 @@ import { readSegmentLoads, readSeries, readTotals } from "./read-texts.ts";
 type Domain = Pick<ModelMaps, "grid" | "cover">;
 
 /** A raster on the model's grid, with 0 for no-data and outside the domain. */
-export function readOnGrid(path: string, { grid, cover }: Domain): Float64Array {
-  using file = new RasterFile(path);
-  requireOnGrid(grid, file, "Choose the ini of this run.");
-  const values = file.band().read();
+export function readOnGrid(path: string, { grid, cover }: Domain, reading: Reading): Float64Array {
+  const values = withRaster(path, {}, reading, (raster) => {
+    requireOnGrid(grid, raster, "Choose the ini of this run.");
+    return raster.read();
+  });
   for (let cell = 0; cell < values.length; cell++) {
-    const isEmpty = Number.isNaN(values[cell]) || values[cell] === NO_DATA;
-    if (isEmpty || cover[cell] === COVER.outside) values[cell] = 0;
+    if (Number.isNaN(values[cell]) || cover[cell] === COVER.outside) values[cell] = 0;
   }
   return values;
 }
@@ -79,7 +79,7 @@ export class ResultFolder {
 
   /** With 0 for no-data and outside the domain. */
   raster(id: ResultRaster, model: Domain): Float64Array {
-    return readOnGrid(this.rasterPath(id), model);
+    return readOnGrid(this.rasterPath(id), model, this.feedback);
   }
 
   totals() {

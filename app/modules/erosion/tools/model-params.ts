@@ -17,6 +17,7 @@ export const modelParams = {
     label: "Model (ini file)",
     help: "An ini of WaTEM/SEDEM 3, 4 or 5, or one that Thalweg wrote.",
     extensions: ["ini"],
+    needs: { map: "metres", heights: "metres" },
   }),
   compatibility: p.choice({
     label: "Model version",
