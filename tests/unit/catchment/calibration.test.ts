@@ -3,6 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadTool } from "../../../app/engine/registry.ts";
 import { isOutlier, scoreOf } from "../../../app/modules/catchment/calibration/scores.ts";
+import { quietContext, withInputs } from "../../../app/sdk/run.ts";
 import { valleyFile } from "../../support/erosion-model.ts";
 import { scratchFile } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";
@@ -104,9 +105,10 @@ describe("with made-up runs", () => {
       target: "sy",
       errors: "squared",
     };
-    const { charts } = (await loadTool("catchment.calibrate")).inspect(params, {
-      chartPoint: [2.3, 0.8],
-    });
+    const tool = await loadTool("catchment.calibrate");
+    const { charts } = await withInputs(tool.params, params, quietContext(), (open) =>
+      tool.inspect(params, { chartPoint: [2.3, 0.8] }, open),
+    );
     expect(charts[0].series[0]).toMatchObject({
       name: "Outliers",
       x: [6, 12],

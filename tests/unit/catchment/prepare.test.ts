@@ -56,13 +56,13 @@ describe("the grid and its rasters", () => {
     expect(sampler((await prepare({ dtm, crs: "EPSG:32633" })).paths.dtm)(95, 55)).toBe(50);
   });
 
-  test("heights are converted from feet where the file says so, and doubted where it may", async () => {
+  test("heights are converted from feet where the file or its CRS says so", async () => {
     const foot = 0.3048;
     const inFeet = (options) => siteRaster((x) => slope(x) / foot, 10, options);
     const stated = siteRaster((x) => (slope(x) * 3937) / 1200, 10, { unit: "US survey foot" });
     const { paths, warnings } = await prepare({ dtm: stated });
     expect(sampler(paths.dtm)(5, 5)).toBeCloseTo(slope(5), 4);
-    expect(warnings.join()).toMatch(/converted to metres/);
+    expect(warnings.join()).toMatch(/in ft.*converted/);
     const delineated = await runTool("catchment.delineate", { dem: stated });
     expect(sampler(delineated.paths.dem)(5, 5)).toBeCloseTo(slope(5), 4);
 
@@ -70,7 +70,9 @@ describe("the grid and its rasters", () => {
       crs: "+proj=utm +zone=33 +datum=WGS84 +units=ft",
       transform: [499960, 10, 0, 5200160, 0, -10].map((metres) => metres / foot),
     });
-    expect((await prepare({ dtm, crs: "EPSG:32633" })).warnings.join()).toMatch(/taken as metres/);
+    const implied = await prepare({ dtm, crs: "EPSG:32633" });
+    expect(sampler(implied.paths.dtm)(5, 5)).toBeCloseTo(slope(5), 3);
+    expect(implied.warnings.join()).toMatch(/converted.*that of its CRS/);
   });
 
   test("smoothing stops at parcel borders", async () => {

@@ -197,12 +197,15 @@ describe("an ini that names no version", () => {
   });
 });
 
-test("a terrain model that has its heights in feet is warned of", async () => {
+test("a terrain model that has its heights in feet is converted", async () => {
   const [heights, cover] = hillside([1, 1, -1]);
-  const dtm = rasterFile(heights, { unit: "ft", transform: [500000, 10, 0, 5200010, 0, -10] });
+  const dtm = rasterFile(heights.map((row) => row.map((metres) => metres / 0.3048)), { unit: "ft", transform: [500000, 10, 0, 5200010, 0, -10] });
   const set = { "dtm filename": dtm };
-  const { warnings } = await runTool("erosion.run", { ini: modelFile(heights, cover), set });
-  expect(warnings.join()).toMatch(/heights are in feet/);
+  const ini = modelFile(heights, cover);
+  const { values, warnings } = await runTool("erosion.run", { ini, set });
+  const inMetres = await runTool("erosion.run", { ini });
+  expect(values.erosion / inMetres.values.erosion).toBeCloseTo(1, 3);
+  expect(warnings.join()).toMatch(/in ft.*converted/);
 });
 
 test("a loop is cut at its lowest cell, which becomes a sink on the map", async () => {
