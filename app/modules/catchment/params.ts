@@ -8,7 +8,10 @@ export function numberOrRaster<const Options extends Common>(
   options: Options,
 ) {
   return p.either(
-    [p.number({ label: "One value", ...range }), rasterInput({ label: "A raster", needs: { bounded: true } })],
+    [
+      p.number({ label: "One value", ...range }),
+      rasterInput({ label: "A raster", needs: { bounded: true } }),
+    ],
     options,
   );
 }

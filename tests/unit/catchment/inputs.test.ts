@@ -56,7 +56,7 @@ test("a storm that keeps the R of a year is warned of, and one with its own is n
   const storm = { model: "event", soilGroup: 2, rainfall };
   expect((await warningsOf({ ...storm, rFactor: null })).join()).toMatch(/whole year's load/);
   expect((await warningsOf(storm)).join()).toMatch(/whole year's load/);
-  expect((await run(storm)).warnings.join()).toMatch(/R is 1,000.*about 120 .*whole year's load/);
+  expect((await run(storm)).warnings.join()).toMatch(/R is 1000.*about 120 .*whole year's load/);
   expect((await run({ ...storm, rFactor: 120 })).warnings.join()).not.toMatch(/year/);
 });
 

@@ -199,7 +199,10 @@ describe("an ini that names no version", () => {
 
 test("a terrain model that has its heights in feet is converted", async () => {
   const [heights, cover] = hillside([1, 1, -1]);
-  const dtm = rasterFile(heights.map((row) => row.map((metres) => metres / 0.3048)), { unit: "ft", transform: [500000, 10, 0, 5200010, 0, -10] });
+  const dtm = rasterFile(
+    heights.map((row) => row.map((metres) => metres / 0.3048)),
+    { unit: "ft", transform: [500000, 10, 0, 5200010, 0, -10] },
+  );
   const set = { "dtm filename": dtm };
   const ini = modelFile(heights, cover);
   const { values, warnings } = await runTool("erosion.run", { ini, set });

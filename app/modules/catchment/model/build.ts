@@ -53,7 +53,7 @@ export function buildModel(params: PrepareParams, feedback: Feedback) {
     cover,
     strips,
     ...coverFactors(site, cover, parcels, strips),
-    ...(buildWorks(site, cover, dtm, riverLayer)),
+    ...buildWorks(site, cover, dtm, riverLayer),
     storm: storm && {
       ...storm,
       curveNumbers: curveNumbers(site, cover.codes, parcels, storm.month),

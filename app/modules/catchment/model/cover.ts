@@ -33,7 +33,11 @@ function readBaseMap(site: Site): { codes: Int16Array; values?: Float64Array } {
   const codes = new Int16Array(site.length).fill(OTHER_FARMLAND);
   if (landUse === undefined) return { codes };
   const values = site.raster(landUse, "classes");
- site.judgeCover(values, "landUse", "there, all that no parcel or other layer claims was taken for field (cropland)");
+  site.judgeCover(
+    values,
+    "landUse",
+    "there, all that no parcel or other layer claims was taken for field (cropland)",
+  );
   const strays = new Set<number>();
   for (let cell = 0; cell < values.length; cell++) {
     const value = values[cell];
@@ -55,8 +59,12 @@ function readBaseMap(site: Site): { codes: Int16Array; values?: Float64Array } {
 function readBuilt(site: Site): { built: Uint8Array; roads: Uint8Array } {
   const built = new Uint8Array(site.length);
   burn(built, site.grid, site.layer("buildings")?.shapes ?? [], "touched", () => BUILT.paved);
-  const roads = burn(new Uint8Array(site.length), site.grid, site.layer("roads")?.shapes ?? [], "touched", ({ values }) =>
-    values.paved === "0" ? BUILT.unpaved : BUILT.paved,
+  const roads = burn(
+    new Uint8Array(site.length),
+    site.grid,
+    site.layer("roads")?.shapes ?? [],
+    "touched",
+    ({ values }) => (values.paved === "0" ? BUILT.unpaved : BUILT.paved),
   );
   for (let cell = 0; cell < built.length; cell++) if (roads[cell]) built[cell] = roads[cell];
   return { built: site.clearOutside(built), roads };
@@ -130,7 +138,7 @@ export function composeCover(
   const water = burn(
     new Uint8Array(site.length),
     grid,
-    (site.layer("water"))?.shapes ?? [],
+    site.layer("water")?.shapes ?? [],
     "touched",
     () => 1,
   );

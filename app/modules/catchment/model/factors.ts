@@ -26,7 +26,7 @@ function readCoverFactor(site: Site): Float64Array | undefined {
   const { cFactor } = site.params;
   if (cFactor === undefined) return undefined;
   const values = site.raster(cFactor, "quantity");
- site.judgeCover(values, "cFactor", "there, C is the parcel's or else that of the land use");
+  site.judgeCover(values, "cFactor", "there, C is the parcel's or else that of the land use");
   site.requireRange(
     values,
     "cFactor",

@@ -90,7 +90,7 @@ export function readPractice(site: Site): Float32Array {
   if (typeof pFactor === "number")
     return site.clearOutside(new Float32Array(site.length).fill(pFactor));
   const values = site.raster(pFactor, "quantity");
- site.judgeCover(values, "pFactor", "P is 1 there");
+  site.judgeCover(values, "pFactor", "P is 1 there");
   site.requireRange(values, "pFactor", [0, Infinity], "P cannot be negative: correct the raster.");
   const practice = new Float32Array(values.length);
   for (let cell = 0; cell < values.length; cell++) {

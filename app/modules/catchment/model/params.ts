@@ -19,7 +19,11 @@ function adding<Set extends ParamSet>(common: Partial<Common>, params: Set): Set
 }
 
 const layer = <const Name extends LayerName>(name: Name, advanced = false) =>
-  layerParams(name, LAYERS[name], { optional: true, advanced, needs: { with: "outline", covers: true } });
+  layerParams(name, LAYERS[name], {
+    optional: true,
+    advanced,
+    needs: { with: "outline", covers: true },
+  });
 
 const more = <const Value>(label: string, help: string, value: Value) =>
   ({ label, help, default: value, advanced: true }) as const;
@@ -29,7 +33,10 @@ const WITH_SOIL_LOSS = { model: ["annual", "event", "calibration"] };
 
 const terrain = {
   dtm: terrainInput({ label: "Terrain model", help: "It must reach past the outline." }),
-  ...layerParams("outline", LAYERS.outline, { madeBy: "catchment.delineate", needs: { with: ["crs", "dtm"] } }),
+  ...layerParams("outline", LAYERS.outline, {
+    madeBy: "catchment.delineate",
+    needs: { with: ["crs", "dtm"], covers: true },
+  }),
   cellSize: p.number({
     label: "Cell size",
     help: "The model's usual coefficients were fitted at 20 m.",
@@ -72,7 +79,7 @@ const terrain = {
     min: 0,
   }),
   crs: resultCrsInput({
- needs: { map: "metres" },
+    needs: { map: "metres" },
     label: "Coordinate system of the model",
     help: "Projected, in metres. By default that of the terrain model.",
     optional: true,
@@ -83,7 +90,7 @@ const terrain = {
 const landUse = {
   ...layer("parcels"),
   landUse: rasterInput({
- needs: { bounded: true },
+    needs: { bounded: true },
     label: "Land use outside the parcels",
     help: "10 field, -2 infrastructure, -3 forest, -4 pasture, -5 water, -6 grass strip. By default all is field.",
     madeBy: "catchment.land-cover",
@@ -125,7 +132,7 @@ const rivers = {
     default: "drawn",
   }),
   // An outlet may lie just outside the outline, and is then moved.
- ...layerParams("outlets", LAYERS.outlets, { optional: true, needs: { with: "outline" } }),
+  ...layerParams("outlets", LAYERS.outlets, { optional: true, needs: { with: "outline" } }),
   ...layer("endpoints", true),
   endpointEfficiency: p.number({
     ...more("Part that sewers capture", "For those that have no efficiency of their own.", 1),
@@ -184,7 +191,7 @@ const event = {
     { label: "Hydrological soil group", help: "The groups A to D as 1 to 4.", optional: true },
   ),
   rainfall: tableInput({
- fills: { tableOptions: "tableOptions" },
+    fills: { tableOptions: "tableOptions" },
     label: "Rain of the storm",
     help: "Minutes from 0 and mm, in even steps. Or a dated record, with a start and an end below.",
     optional: true,

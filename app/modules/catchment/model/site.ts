@@ -57,7 +57,8 @@ export class Site {
     const input = params[name];
     if (input === undefined) return undefined;
     const layer = new Layer(input, LAYERS[name] as LayerSpec<AttributesOf<Name>>, {
-parameter: name, fields: params.fields,
+      parameter: name,
+      fields: params.fields,
       clipTo: clip ? this.outline : undefined,
     });
     if (layer.shapes.length > 0) return layer;
@@ -123,7 +124,11 @@ parameter: name, fields: params.fields,
         parameter,
       );
     }
-    this.reportGaps(gaps, parameter, `the gaps in ${counted(gaps, "cell")} were filled from their rims`);
+    this.reportGaps(
+      gaps,
+      parameter,
+      `the gaps in ${counted(gaps, "cell")} were filled from their rims`,
+    );
     return gaps;
   }
 
@@ -144,12 +149,7 @@ parameter: name, fields: params.fields,
     }
   }
 
-  refusal(
-    values: Float64Array,
-    cell: number,
-    parameter: RasterName,
-    rule: string,
-  ): Refusal {
+  refusal(values: Float64Array, cell: number, parameter: RasterName, rule: string): Refusal {
     const value = Number.isNaN(values[cell]) ? "no data" : formatNumber(values[cell]);
     return new Refusal(
       `${this.nameOf(parameter)} gives ${value} at ${describeCell(this.grid, cell)} of the model. ${rule}`,

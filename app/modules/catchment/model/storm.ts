@@ -122,7 +122,8 @@ export function readStorm(params: PrepareParams, feedback: Feedback) {
   const { rainfall: input, eventStart, eventEnd } = params;
   if (!input)
     throw new Refusal('A storm needs its rain ("rainfall"). Choose a table of it.', "rainfall");
-  const rainfall = eventStart || eventEnd ? fromDates(input, params, feedback) : fromMinutes(input, params);
+  const rainfall =
+    eventStart || eventEnd ? fromDates(input, params, feedback) : fromMinutes(input, params);
   const { stepMinutes, depthsMm } = rainfall;
   const rainMm = sumOf(depthsMm);
   if (rainMm === 0)

@@ -22,7 +22,7 @@ const allLines = (layer?: { shapes: Pick<Shape, "geometry">[] }) =>
 function buildBasins(site: Site, { codes }: Cover, dtm: Float32Array) {
   const layer = site.layer("buffers");
   if (!layer) return undefined;
-  const outlets = (site.layer("bufferOutlets"))?.shapes.flatMap(({ geometry }) => {
+  const outlets = site.layer("bufferOutlets")?.shapes.flatMap(({ geometry }) => {
     const polygon = partsOfKind(geometry, "polygon");
     return polygon ? [centroidOf(polygon)!] : pointsOf(geometry);
   });

@@ -5,7 +5,13 @@ import type { CellRule } from "../../../math/grid/shape-cells.ts";
 import { COVER } from "../../erosion/index.ts";
 import { fieldsParam } from "../layers/attributes.ts";
 import { burn } from "../layers/shapes.ts";
-import { Layer, modelLayerParams, NUMBERED, type LayerRequest, type ModelLayer } from "../layers/vectors.ts";
+import {
+  Layer,
+  modelLayerParams,
+  NUMBERED,
+  type LayerRequest,
+  type ModelLayer,
+} from "../layers/vectors.ts";
 import { patchesOf, type Patches } from "./flow.ts";
 import type { Run } from "./run.ts";
 
@@ -42,7 +48,12 @@ export const stripParams = {
 };
 
 /** A later polygon covers an earlier one. */
-async function burnNumbers({ grid, cover, place }: Run, open: ModelLayer, request: LayerRequest, rule: CellRule) {
+async function burnNumbers(
+  { grid, cover, place }: Run,
+  open: ModelLayer,
+  request: LayerRequest,
+  rule: CellRule,
+) {
   const { shapes } = new Layer(await open(place), PARCELS, request);
   return burn(new Int32Array(cover.length), grid, shapes, rule, ({ nr }) => nr);
 }
@@ -55,7 +66,12 @@ function sideNumbers(run: Run, name: string): Int32Array | undefined {
 export async function parcelCells(run: Run, params: Parsed<typeof parcelParams>): Promise<Patches> {
   const { cover } = run;
   const cells = params.parcels
-    ? await burnNumbers(run, params.parcels, { parameter: "parcels", fields: params.fields }, params.parcelRule)
+    ? await burnNumbers(
+        run,
+        params.parcels,
+        { parameter: "parcels", fields: params.fields },
+        params.parcelRule,
+      )
     : (sideNumbers(run, "parcel_ids.tif") ?? cover.slice());
   for (let cell = 0; cell < cover.length; cell++) {
     const code = cover[cell];
@@ -74,7 +90,12 @@ function stripPatches({ grid, cover }: Run): Int32Array {
 export async function stripCells(run: Run, params: Parsed<typeof stripParams>): Promise<Patches> {
   const { cover } = run;
   const cells = params.grassStrips
-    ? await burnNumbers(run, params.grassStrips, { parameter: "grassStrips", fields: params.fields }, "touched")
+    ? await burnNumbers(
+        run,
+        params.grassStrips,
+        { parameter: "grassStrips", fields: params.fields },
+        "touched",
+      )
     : (sideNumbers(run, "strip_ids.tif") ?? stripPatches(run));
   for (let cell = 0; cell < cover.length; cell++) if (cover[cell] !== COVER.strip) cells[cell] = 0;
   return patchesOf(cells);

@@ -105,7 +105,8 @@ export function placeOfModel(ini: Ini): Placed {
   const grid = gridOf("parcel filename") ?? gridOf("dtm filename");
   return {
     name: "the model",
-    crs: (wkt ? crsOfText(readText(wkt)) : null) ?? grid?.crs ?? gridOf("dtm filename")?.crs ?? null,
+    crs:
+      (wkt ? crsOfText(readText(wkt)) : null) ?? grid?.crs ?? gridOf("dtm filename")?.crs ?? null,
     footprint: () => (grid ? extentOf(grid) : null),
   };
 }

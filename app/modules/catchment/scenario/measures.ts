@@ -54,11 +54,14 @@ export async function readMeasures(
   const measures: Measures = { strips: [], basins: [] };
   if (params.grassStrips) {
     const input = await params.grassStrips(model);
-    measures.strips = new Layer(input, LAYERS.grassStrips, { parameter: "grassStrips", fields }).shapes;
+    measures.strips = new Layer(input, LAYERS.grassStrips, {
+      parameter: "grassStrips",
+      fields,
+    }).shapes;
   }
   if (params.buffers) {
     const input = await params.buffers(model);
- const layer = new Layer(input, LAYERS.buffers, { parameter: "buffers", fields });
+    const layer = new Layer(input, LAYERS.buffers, { parameter: "buffers", fields });
     for (const shape of layer.shapes) {
       shape.values = { efficiency: params.basinEfficiency, ...params.basinDesign, ...shape.values };
     }

@@ -35,5 +35,8 @@ export function workingCrs(dem: RasterInput, chosen: Crs | undefined): Crs | nul
 
 /** For a dialog. The terrain model is opened without the check of its CRS, which may be what is wrong. */
 export function proposeCrs(path: string): { own: Crs | null; metric: Crs | undefined } {
-  return withRaster(path, {}, silent, ({ grid }) => ({ own: grid.crs, metric: metricCrsFor(grid) }));
+  return withRaster(path, {}, silent, ({ grid }) => ({
+    own: grid.crs,
+    metric: metricCrsFor(grid),
+  }));
 }

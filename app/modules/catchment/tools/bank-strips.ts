@@ -56,13 +56,16 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
 
   run(params, context) {
     const { fields } = params;
- const lines = new Layer(params.lines, BANK_LAYERS.lines, { parameter: "lines", fields });
+    const lines = new Layer(params.lines, BANK_LAYERS.lines, { parameter: "lines", fields });
     let shapes = lines.shapes.flatMap(({ nr, geometry: line }) => {
       const geometry = bufferOf(line, params.reach);
       return geometry ? { nr, geometry } : [];
     });
     if (params.parcels) {
-      const parcels = new Layer(params.parcels, BANK_LAYERS.parcels, { parameter: "parcels", fields });
+      const parcels = new Layer(params.parcels, BANK_LAYERS.parcels, {
+        parameter: "parcels",
+        fields,
+      });
       const banksNear = nearby(shapes);
       shapes = parcels.shapes.flatMap(({ nr, geometry: parcel, values }, i) => {
         context.progress(i / parcels.shapes.length);

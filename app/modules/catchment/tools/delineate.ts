@@ -64,7 +64,7 @@ const params = {
     advanced: true,
   }),
   crs: resultCrsInput({
- needs: { map: "metres" },
+    needs: { map: "metres" },
     label: "Coordinate system",
     help: "Of the outlet and the results, in metres. By default that of the terrain model.",
     optional: true,

@@ -136,7 +136,7 @@ Without such a record, the mean annual rain gives a rough estimate.`,
   ],
   params: {
     rainfall: tableInput({
- fills: { tableOptions: "tableOptions" },
+      fills: { tableOptions: "tableOptions" },
       label: "Rain record",
       help: "A table with the columns time and rain_mm.",
       optional: true,

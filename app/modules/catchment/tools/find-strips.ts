@@ -72,7 +72,8 @@ Shape alone cannot tell grass from a narrow crop or a track: mark the grass parc
 
   run(params, context) {
     const { flagField, maxThinness, maxWidth, maxAspect, minArea } = params;
-    const parcels = new Layer(params.parcels,
+    const parcels = new Layer(
+      params.parcels,
       { ...CANDIDATES.parcels, attributes: { ...NUMBERED, isCandidate: IS_ONE } },
       {
         parameter: "parcels",

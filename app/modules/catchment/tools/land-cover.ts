@@ -33,7 +33,11 @@ const USES = Object.fromEntries(
 ) as Record<BaseUse, string>;
 
 const params = {
-  landCover: rasterInput({ label: "Land-cover map", help: "A raster of class codes.", needs: { bounded: true } }),
+  landCover: rasterInput({
+    label: "Land-cover map",
+    help: "A raster of class codes.",
+    needs: { bounded: true },
+  }),
   scheme: p.choice({
     label: "Its legend",
     help: "The legends hold broad averages, which local values should replace.",
@@ -41,7 +45,7 @@ const params = {
     default: "none",
   }),
   table: tableInput({
- fills: { tableOptions: "tableOptions" },
+    fills: { tableOptions: "tableOptions" },
     label: "Table of classes",
     help: "With the columns code, land_use and c. Its rows add to the legend or replace its own.",
     optional: true,
@@ -203,7 +207,8 @@ The figures of the two legends are broad averages, and those marked as rough hav
   run(params, context) {
     const source = params.landCover;
     const counts = new Map<number, number>();
-    for (const strip of stripsOf(source.grid)) countClasses(counts, source.read(strip), source.name);
+    for (const strip of stripsOf(source.grid))
+      countClasses(counts, source.read(strip), source.name);
     const found = classify(counts, params);
     if (found.length === 0) {
       throw new Refusal(

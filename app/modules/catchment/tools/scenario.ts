@@ -143,7 +143,8 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
     results: { label: "Folder of all results", kind: "folder" },
   },
 
-  suggest: ({ baseline }) => (baseline ? { crs: placeOfModel(readIni(baseline)).crs ?? undefined } : {}),
+  suggest: ({ baseline }) =>
+    baseline ? { crs: placeOfModel(readIni(baseline)).crs ?? undefined } : {},
 
   async run(params, context) {
     if (!(params.strip || params.basin || params.grassStrips || params.buffers)) {
@@ -159,10 +160,7 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
         "baseline",
       );
     }
-    const measures = await readMeasures(
-      params,
-      placeOfModel(ini), ini.get("curve number"),
-    );
+    const measures = await readMeasures(params, placeOfModel(ini), ini.get("curve number"));
     const asGiven = runBaseline(params.baseline, context, {
       ...step(context, 0, 0.35, "Running the baseline"),
       dependsOn: context.dependsOn,

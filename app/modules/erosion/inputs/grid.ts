@@ -39,7 +39,9 @@ export function modelGridOf({ grid, name }: Cells): Grid {
 
 export function isOnGrid(grid: Grid, other: Grid): boolean {
   const isAsLarge = other.columns === grid.columns && other.rows === grid.rows;
-  return isAsLarge && shiftBetween(grid, other, SLACK_CELLS)?.every((cells) => cells === 0) === true;
+  return (
+    isAsLarge && shiftBetween(grid, other, SLACK_CELLS)?.every((cells) => cells === 0) === true
+  );
 }
 
 function describeGrid({ columns, rows, transform: t }: Grid): string {
