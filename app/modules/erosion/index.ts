@@ -39,7 +39,7 @@ export { readCalibration, type TimeSeries } from "./results/read-texts.ts";
 export type { RoutingTable } from "./results/read-routing.ts";
 export { warnOfYearlyR } from "./plausibility.ts";
 export { runModel, type ResultPlace } from "./run-model.ts";
-export { C_TOLERANCE, KTC_UNLIMITED, type Budget } from "./sediment.ts";
+export { C_TOLERANCE, KTC_UNLIMITED, type Budget } from "./methods/sediment.ts";
 export { simulate, type Simulation } from "./simulate.ts";
 export { modelParams } from "./tools/model-params.ts";
 

@@ -2,7 +2,7 @@
 import type { Feedback } from "../../common/feedback.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import { COVER, isLand } from "./cover.ts";
-import type { Drainage } from "./drainage.ts";
+import type { Drainage } from "./methods/drainage.ts";
 import type { Rain } from "./event/rain.ts";
 import type { Simulation } from "./simulate.ts";
 

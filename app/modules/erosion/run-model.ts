@@ -13,7 +13,7 @@ import { RESOLVED_INI } from "./results/files.ts";
 import { writeRasters } from "./results/rasters.ts";
 import { writeTables } from "./results/tables.ts";
 import { writeTextFiles } from "./results/text-files.ts";
-import { imbalanceOf } from "./sediment.ts";
+import { imbalanceOf } from "./methods/sediment.ts";
 import { simulate, type Simulation } from "./simulate.ts";
 
 function valuesOf({ cells, drainage, sediment, loads, tillage, calibration, event }: Simulation) {

@@ -1,7 +1,7 @@
 // Runs the model that an ini describes, in memory. All inputs are read and checked first.
 import { step, type Feedback } from "../../common/feedback.ts";
-import { calibrate, type CalibrationPlan, type CalibrationRun } from "./calibration.ts";
-import { drain, type Drainage } from "./drainage.ts";
+import { calibrate, type CalibrationPlan, type CalibrationRun } from "./methods/calibration.ts";
+import { drain, type Drainage } from "./methods/drainage.ts";
 import { runStorm, type StormRun } from "./event/index.ts";
 import type { Ini } from "./ini/ini.ts";
 import {
@@ -14,10 +14,10 @@ import {
 import { ModelMaps } from "./inputs/maps.ts";
 import { readStorm } from "./inputs/storm.ts";
 import type { Ktc, Soil } from "./model.ts";
-import { Rivers, type RiverLoads } from "./rivers.ts";
-import { erosionPotential } from "./rusle.ts";
-import { Sediment } from "./sediment.ts";
-import { tillageErosion, type Tillage } from "./tillage.ts";
+import { Rivers, type RiverLoads } from "./methods/rivers.ts";
+import { erosionPotential } from "./methods/rusle.ts";
+import { Sediment } from "./methods/sediment.ts";
+import { tillageErosion, type Tillage } from "./methods/tillage.ts";
 
 /** A routing-only run has the first three parts. A normal one has `sediment` and `loads` too. */
 export interface Simulation {

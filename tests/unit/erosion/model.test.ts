@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { basinOutflow } from "../../../app/modules/erosion/event/basin.ts";
 import { NO_CELL, Rain, readIni, simulate } from "../../../app/modules/erosion/index.ts";
-import { imbalanceOf } from "../../../app/modules/erosion/sediment.ts";
-import { traceSources } from "../../../app/modules/erosion/sources.ts";
+import { imbalanceOf } from "../../../app/modules/erosion/methods/sediment.ts";
+import { traceSources } from "../../../app/modules/erosion/methods/sources.ts";
 import { hillside, modelFile, STORM, valleyFile } from "../../support/erosion-model.ts";
 
 const run = (ini, settings) => simulate(readIni(ini, settings));

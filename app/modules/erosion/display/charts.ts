@@ -1,7 +1,7 @@
 // The charts of a model run.
 import type { Chart, Series } from "../../../contract/chart.ts";
 import type { StormRun } from "../event/index.ts";
-import { imbalanceOf, type Budget } from "../sediment.ts";
+import { imbalanceOf, type Budget } from "../methods/sediment.ts";
 import type { Simulation } from "../simulate.ts";
 import { rounded, tonnes } from "./rounding.ts";
 import { stormCharts } from "./storm-charts.ts";

@@ -5,7 +5,7 @@ import type { FieldType, GeometryType } from "../../../contract/geometry.ts";
 import type { ContextLayer } from "../../../contract/result.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { cellCentre, type Grid } from "../../../math/grid/grid.ts";
-import type { Drainage } from "../drainage.ts";
+import type { Drainage } from "../methods/drainage.ts";
 import type { Ini } from "../ini/ini.ts";
 import { colRowOf, distanceBetween } from "../model.ts";
 import type { OutputPath } from "../results/files.ts";

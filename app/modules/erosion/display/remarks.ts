@@ -1,7 +1,7 @@
 // What a run has to tell about its routing, and about how it differs from WaTEM/SEDEM.
 import { counted } from "../../../common/numbers.ts";
-import { correctionsIn, describeCorrections, type Touched } from "../corrections.ts";
-import type { Drainage } from "../drainage.ts";
+import { correctionsIn, describeCorrections, type Touched } from "../methods/corrections.ts";
+import type { Drainage } from "../methods/drainage.ts";
 import type { Ini } from "../ini/ini.ts";
 import { COMPATIBILITIES } from "../ini/switch-keys.ts";
 import { describeCell } from "../model.ts";

@@ -1,6 +1,6 @@
 // The charts of where a river's sediment comes from.
 import type { Chart } from "../../../contract/chart.ts";
-import type { CoverDelivery } from "../sources.ts";
+import type { CoverDelivery } from "../methods/sources.ts";
 import { rankedLoads } from "./charts.ts";
 import { rounded } from "./rounding.ts";
 import { SEDIMENT_COLOUR } from "./styles.ts";

@@ -1,8 +1,8 @@
 // The event model: a storm's hydrographs, with the sediment load spread over them.
 import type { Feedback } from "../../../common/feedback.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
-import type { Drainage } from "../drainage.ts";
-import type { RiverLoads } from "../rivers.ts";
+import type { Drainage } from "../methods/drainage.ts";
+import type { RiverLoads } from "../methods/rivers.ts";
 import { rainfallExcess } from "./excess.ts";
 import { Runoff } from "./runoff.ts";
 import type { Storm } from "./storm.ts";

@@ -1,6 +1,6 @@
 // Runoff in time steps: every cell is a store that empties along its links at a fixed speed.
 import { COVER } from "../cover.ts";
-import type { Drainage } from "../drainage.ts";
+import type { Drainage } from "../methods/drainage.ts";
 import { bufferOutletAt, distanceBetween, NO_CELL } from "../model.ts";
 import { basinOutflow } from "./basin.ts";
 import { OVERLAND_VELOCITY, type Storm } from "./storm.ts";

@@ -1,8 +1,8 @@
 // From the ini to the model in memory.
-import { equalSteps, pairsOf, type CalibrationPlan } from "../calibration.ts";
+import { equalSteps, pairsOf, type CalibrationPlan } from "../methods/calibration.ts";
 import type { Ini } from "../ini/ini.ts";
 import type { Ktc, Landscape, Soil } from "../model.ts";
-import { makeKtil } from "../tillage.ts";
+import { makeKtil } from "../methods/tillage.ts";
 import type { ModelMaps } from "./maps.ts";
 import { readOutlets, readRiverNetwork, readSegments } from "./rivers.ts";
 import { readBuffers, readForcedLinks } from "./works.ts";

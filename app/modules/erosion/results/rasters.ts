@@ -1,12 +1,12 @@
 // The result rasters. Most are derived band by band as they are written, and never held whole.
 import type { Feedback } from "../../../common/feedback.ts";
 import { PlainGridWriter } from "../../../io/raster/plain-grid.ts";
-import { trappingPercentOf } from "../area.ts";
+import { trappingPercentOf } from "../methods/area.ts";
 import { byCover, COVER, coverIndex, isLand } from "../cover.ts";
 import type { Ini } from "../ini/ini.ts";
 import { bandsOf } from "../inputs/grid.ts";
 import { bufferOutletAt } from "../model.ts";
-import type { Sediment } from "../sediment.ts";
+import type { Sediment } from "../methods/sediment.ts";
 import type { Simulation } from "../simulate.ts";
 import { RESULT_RASTERS, type OutputPath, type ResultFile, type ResultRaster } from "./files.ts";
 

@@ -1,7 +1,7 @@
 // The table of links, as WaTEM/SEDEM's `routing.txt` and as CSV. It has a row for every cell, so it
 // is written as bytes, once for both files: rows of strings would take longer than the model.
 import fs from "node:fs";
-import type { Drainage } from "../drainage.ts";
+import type { Drainage } from "../methods/drainage.ts";
 import { distanceBetween, NO_CELL } from "../model.ts";
 import { figure, ROUTING_COLUMNS } from "./rows.ts";
 

@@ -1,6 +1,6 @@
 // The rows that a CSV table and WaTEM/SEDEM's text file have in common.
-import type { CalibrationRun } from "../calibration.ts";
-import type { Drainage } from "../drainage.ts";
+import type { CalibrationRun } from "../methods/calibration.ts";
+import type { Drainage } from "../methods/drainage.ts";
 import { colRowOf } from "../model.ts";
 import { listedOrder } from "../routing/order.ts";
 

@@ -1,12 +1,12 @@
 // The text files of WaTEM/SEDEM, whose titles, blank lines and trailing tabs users' scripts rely on.
 import { TextFile } from "../../../io/text/text-file.ts";
-import type { CalibrationRun } from "../calibration.ts";
+import type { CalibrationRun } from "../methods/calibration.ts";
 import type { Hydrograph, StormRun } from "../event/index.ts";
 import type { Storm } from "../event/storm.ts";
 import type { Ini } from "../ini/ini.ts";
 import { colRowOf, type Landscape } from "../model.ts";
-import type { RiverLoads } from "../rivers.ts";
-import type { Budget } from "../sediment.ts";
+import type { RiverLoads } from "../methods/rivers.ts";
+import type { Budget } from "../methods/sediment.ts";
 import type { Simulation } from "../simulate.ts";
 import {
   RESULT_TEXTS,

@@ -1,6 +1,6 @@
 // Runoff that follows the furrows of a field, and not its slope (Takken et al. 2001).
 import type { Landscape } from "../model.ts";
-import type { Terrain } from "../terrain.ts";
+import type { Terrain } from "../methods/terrain.ts";
 
 const radians32 = (degrees: number) => Math.fround((degrees * Math.PI) / 180);
 

@@ -1,9 +1,9 @@
 // Routing: where every cell drains to (Van Oost et al. 2000). The terrain is never filled.
 import { step, type Feedback } from "../../../common/feedback.ts";
-import type { Touched } from "../corrections.ts";
+import type { Touched } from "../methods/corrections.ts";
 import { isLand } from "../cover.ts";
 import type { CellPair, Landscape } from "../model.ts";
-import type { Terrain } from "../terrain.ts";
+import type { Terrain } from "../methods/terrain.ts";
 import type { Links } from "./links.ts";
 import { cutLoops } from "./loops.ts";
 import { workingOrder } from "./order.ts";

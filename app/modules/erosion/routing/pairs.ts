@@ -1,5 +1,5 @@
 // Two cells that drain into each other.
-import type { Touched } from "../corrections.ts";
+import type { Touched } from "../methods/corrections.ts";
 import { isLand } from "../cover.ts";
 import { colRowOf, NO_CELL, type Landscape } from "../model.ts";
 import type { Links } from "./links.ts";

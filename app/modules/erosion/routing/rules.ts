@@ -1,9 +1,9 @@
 // The first links of every cell, by its cover and by what lies beside it.
 import type { Feedback } from "../../../common/feedback.ts";
-import type { Touched } from "../corrections.ts";
+import type { Touched } from "../methods/corrections.ts";
 import { COVER, DIRECTION_STEPS } from "../cover.ts";
 import { NO_CELL, type Buffers, type Landscape } from "../model.ts";
-import type { Terrain } from "../terrain.ts";
+import type { Terrain } from "../methods/terrain.ts";
 import { flowDirections } from "./furrows.ts";
 import { Links } from "./links.ts";
 import type { RingSearch } from "./search.ts";

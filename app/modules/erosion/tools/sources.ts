@@ -7,7 +7,7 @@ import { backdrop } from "../display/layers.ts";
 import { reportCorrections, warnAboutRouting } from "../display/remarks.ts";
 import { concentrationChart, topFieldsChart } from "../display/source-charts.ts";
 import { loadStyle, RATIO_STYLE } from "../display/styles.ts";
-import { drain } from "../drainage.ts";
+import { drain } from "../methods/drainage.ts";
 import { readKtc, readLandscape, readSoil } from "../inputs/landscape.ts";
 import { ModelMaps } from "../inputs/maps.ts";
 import { routeSediment } from "../simulate.ts";
@@ -17,7 +17,7 @@ import {
   runningLoad,
   traceSources,
   type CoverDelivery,
-} from "../sources.ts";
+} from "../methods/sources.ts";
 import { MODEL_CITATIONS, modelAssists, modelParams, openModel } from "./model-params.ts";
 
 function writeParcels(path: string, deliveries: CoverDelivery[], cellSize: number): string {

@@ -1,9 +1,9 @@
 // What each cell can supply (the RUSLE) and carry, before any sediment is routed.
-import { transportFactorKernel } from "../../../native/erosion.ts";
-import { largeArray } from "../../../native/memory.ts";
-import { isLand } from "./cover.ts";
+import { transportFactorKernel } from "../../../../native/erosion.ts";
+import { largeArray } from "../../../../native/memory.ts";
+import { isLand } from "../cover.ts";
 import type { Drainage } from "./drainage.ts";
-import { bufferOutletAt, type Soil } from "./model.ts";
+import { bufferOutletAt, type Soil } from "../model.ts";
 
 /** Both are 0 off the land and on buffer outlets. Neither depends on ktc. */
 export interface Potential {

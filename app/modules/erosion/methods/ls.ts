@@ -1,8 +1,8 @@
 // The topographic factor of the RUSLE in two dimensions (Desmet & Govers 1996). Its formulas are in
 // native/src/erosion/factors.cc.
-import { lsFactorKernel } from "../../../native/erosion.ts";
-import { largeArray } from "../../../native/memory.ts";
-import type { Landscape } from "./model.ts";
+import { lsFactorKernel } from "../../../../native/erosion.ts";
+import { largeArray } from "../../../../native/memory.ts";
+import type { Landscape } from "../model.ts";
 import type { Terrain } from "./terrain.ts";
 
 /** LS on land, and 0 elsewhere. */

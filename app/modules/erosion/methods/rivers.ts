@@ -1,7 +1,7 @@
 // The loads of river segments and outlets. Sediment is not routed within the river: it is summed.
-import { COVER } from "./cover.ts";
+import { COVER } from "../cover.ts";
 import type { Drainage } from "./drainage.ts";
-import { NO_CELL } from "./model.ts";
+import { NO_CELL } from "../model.ts";
 
 export interface RiverLoads {
   outletsKg: number[];

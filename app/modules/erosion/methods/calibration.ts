@@ -1,7 +1,7 @@
 // The sediment budget for a grid of ktc pairs, from which the best is chosen against gauged loads.
-import type { Feedback } from "../../common/feedback.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import type { Drainage } from "./drainage.ts";
-import type { Soil } from "./model.ts";
+import type { Soil } from "../model.ts";
 import type { Rivers } from "./rivers.ts";
 import { erosionPotential } from "./rusle.ts";
 import { Sediment, type Budget } from "./sediment.ts";

@@ -1,9 +1,9 @@
 // Slope and aspect, from the four side neighbours (Zevenbergen & Thorne 1987).
-import { slopeAndAspectKernel } from "../../../native/erosion.ts";
-import { largeArray } from "../../../native/memory.ts";
-import { COVER } from "./cover.ts";
-import { distanceBetween, type Landscape } from "./model.ts";
-import type { Links } from "./routing/links.ts";
+import { slopeAndAspectKernel } from "../../../../native/erosion.ts";
+import { largeArray } from "../../../../native/memory.ts";
+import { COVER } from "../cover.ts";
+import { distanceBetween, type Landscape } from "../model.ts";
+import type { Links } from "../routing/links.ts";
 
 export interface Terrain {
   /** The tangent of the slope. */

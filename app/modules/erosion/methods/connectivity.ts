@@ -1,7 +1,7 @@
 // The index of connectivity (Borselli et al. 2008), on the model's own links.
-import { COVER, isLand } from "./cover.ts";
+import { COVER, isLand } from "../cover.ts";
 import type { Drainage } from "./drainage.ts";
-import { distanceBetween, NO_CELL } from "./model.ts";
+import { distanceBetween, NO_CELL } from "../model.ts";
 
 export interface IndexLimits {
   minWeight: number;

@@ -1,9 +1,9 @@
 // Sediment routing: each cell passes on what comes in and what it erodes, up to its transport
 // capacity (Van Rompaey et al. 2001). Masses are kg a year, or an event if R is an event's.
-import { largeArray } from "../../../native/memory.ts";
-import { COVER, isLand } from "./cover.ts";
+import { largeArray } from "../../../../native/memory.ts";
+import { COVER, isLand } from "../cover.ts";
 import type { Drainage } from "./drainage.ts";
-import { bufferOutletAt, type Ktc, type Soil } from "./model.ts";
+import { bufferOutletAt, type Ktc, type Soil } from "../model.ts";
 import type { Potential } from "./rusle.ts";
 
 /** The ktc of surfaces that hold nothing back. */

@@ -1,9 +1,9 @@
 // Upstream area, as reduced by the cover that runoff comes from and crosses (Van Oost et al. 2000).
-import { largeArray } from "../../../native/memory.ts";
+import { largeArray } from "../../../../native/memory.ts";
 import type { Touched } from "./corrections.ts";
-import { byCover, COVER, coverIndex } from "./cover.ts";
-import { bufferOutletAt, NO_CELL, type Landscape } from "./model.ts";
-import type { Routing } from "./routing/index.ts";
+import { byCover, COVER, coverIndex } from "../cover.ts";
+import { bufferOutletAt, NO_CELL, type Landscape } from "../model.ts";
+import type { Routing } from "../routing/index.ts";
 
 /** The part of a cell's own area that gives no runoff. */
 export function trappingPercentOf({ trappingPercent }: Landscape, code: number): number {

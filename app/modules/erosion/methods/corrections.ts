@@ -1,6 +1,6 @@
 // The defects of WaTEM/SEDEM 5.0.3 that published figures contain. They are corrected unless the
 // model is `compatible`, and each process notes where it met one.
-import { counted } from "../../common/numbers.ts";
+import { counted } from "../../../common/numbers.ts";
 
 const CORRECTIONS = {
   riverGaps: (count: number) =>

@@ -1,10 +1,10 @@
 // The steps that depend on terrain and cover alone, with which every kind of run starts.
-import { silent, step } from "../../common/feedback.ts";
+import { silent, step } from "../../../common/feedback.ts";
 import { upstreamArea } from "./area.ts";
 import { untouched, type Touched } from "./corrections.ts";
 import { lsFactor } from "./ls.ts";
-import type { Landscape } from "./model.ts";
-import { route, type Routing } from "./routing/index.ts";
+import type { Landscape } from "../model.ts";
+import { route, type Routing } from "../routing/index.ts";
 import { adjustSlope, slopeAndAspect, type Terrain } from "./terrain.ts";
 
 export interface Drainage extends Terrain, Routing {

@@ -1,6 +1,6 @@
 // Whose soil reaches the river, taking each cell's sediment as well mixed.
-import { COVER, isLand } from "./cover.ts";
-import { NO_CELL } from "./model.ts";
+import { COVER, isLand } from "../cover.ts";
+import { NO_CELL } from "../model.ts";
 import type { Sediment } from "./sediment.ts";
 
 /** Both are NaN off the land. */
