@@ -16,6 +16,7 @@ const FOLDERS = [
   "fingerprint",
   "forest",
   "geo",
+  "inputs",
   "riverbed",
   "roughness",
   "sfm",

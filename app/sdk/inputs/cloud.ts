@@ -11,9 +11,18 @@ import { crsParam, POINT_TABLE_FILLS, pointTableParams } from "../common-params.
 import { p } from "../params.ts";
 import { checkCover } from "./cover.ts";
 import { GapTally, isGapCode } from "./gap-codes.ts";
-import { convertHeights, type Heights } from "./heights.ts";
-import { opened, resolveUse, sourceOf } from "./input.ts";
-import type { InputContext, InputOptions, Placed, Scope, Use } from "./input.ts";
+import { convertHeights } from "./heights.ts";
+import {
+  type Heights,
+  opened,
+  resolveUse,
+  sourceOf,
+  type InputContext,
+  type InputOptions,
+  type Placed,
+  type Scope,
+  type Use,
+} from "./input.ts";
 import { checkMap } from "./map.ts";
 import { warnOfStrays } from "./points.ts";
 

@@ -4,16 +4,7 @@ import { FOOT, lengthFactor, METRE, statedLength, unitText } from "../../common/
 import type { LengthUnit } from "../../common/length-units.ts";
 import type { Crs } from "../../contract/data.ts";
 import { mapLengthUnit, verticalSystem } from "../../io/crs/vertical.ts";
-import type { Use } from "./input.ts";
-
-export interface Heights {
-  /** Undefined where the file states none and has no CRS. */
-  unit: LengthUnit | undefined;
-  /** For labels. */
-  symbol: string;
-  /** The name of the vertical datum, where the file states one. */
-  datum?: string;
-}
+import type { Heights, Use } from "./input.ts";
 
 /** What an input says of itself. */
 interface Stated {

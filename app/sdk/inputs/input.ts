@@ -1,6 +1,7 @@
 // What all kinds of input share: how one is declared, and how a tool's inputs are opened for `run`.
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
+import type { LengthUnit } from "../../common/length-units.ts";
 import { isRecord } from "../../common/json.ts";
 import { fitsSpec } from "../../common/form-values.ts";
 import type { Crs, Extent, Json, Source } from "../../contract/data.ts";
@@ -8,7 +9,6 @@ import type { InputSpec, Needs, Params, ParamSpec } from "../../contract/param-s
 import type { ParamSpecs } from "../../contract/param-spec.ts";
 import type { Grid } from "../../math/grid/grid.ts";
 import type { Common, Param, Types } from "../params.ts";
-import type { Heights } from "./heights.ts";
 
 export interface InputContext extends Feedback {
   /** Notes a file that the run reads and no parameter names, so that history can watch it. */
@@ -159,4 +159,13 @@ export async function openAll(params: Params, open: Scope["opened"]): Promise<ob
   const entries: [string, unknown][] = [];
   for (const name of Object.keys(params)) entries.push([name, await open(name)]);
   return Object.fromEntries(entries);
+}
+
+export interface Heights {
+  /** Undefined where the file states none and has no CRS. */
+  unit: LengthUnit | undefined;
+  /** For labels. */
+  symbol: string;
+  /** The name of the vertical datum, where the file states one. */
+  datum?: string;
 }

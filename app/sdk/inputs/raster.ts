@@ -8,9 +8,17 @@ import type { Resampling } from "../../math/grid/sampling.ts";
 import { p } from "../params.ts";
 import { checkCover } from "./cover.ts";
 import { GapTally, isGapCode } from "./gap-codes.ts";
-import { convertValues, type Heights } from "./heights.ts";
-import { opened, resolveUse, sourceOf } from "./input.ts";
-import type { InputContext, InputOptions, Placed, Use } from "./input.ts";
+import { convertValues } from "./heights.ts";
+import {
+  type Heights,
+  opened,
+  resolveUse,
+  sourceOf,
+  type InputContext,
+  type InputOptions,
+  type Placed,
+  type Use,
+} from "./input.ts";
 import { checkMap } from "./map.ts";
 
 export interface RasterInput extends Band, Placed {
