@@ -10,9 +10,9 @@ import { retile } from "./tools/retile.ts";
 import { thin } from "./tools/thin.ts";
 
 export * from "../../sdk/clouds/index.ts";
-export * from "./noise.ts";
-export { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "./rasterize-display.ts";
-export * from "./rasterize.ts";
+export * from "./methods/noise.ts";
+export { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "./display/rasters.ts";
+export * from "./methods/rasterize.ts";
 
 export default defineModule({
   title: "Point clouds",

@@ -3,7 +3,7 @@ import { samplingParam } from "../../sdk/common-params.ts";
 import { p } from "../../sdk/params.ts";
 import { cloudParams, distanceParam, UNDER_CLOUD } from "../../sdk/clouds/index.ts";
 import { rasterInput } from "../../sdk/inputs/raster.ts";
-import { filterParams, FILTERS } from "./filters/index.ts";
+import { filterParams, FILTERS } from "./methods/filters/index.ts";
 
 const classItem = p.integer({ label: "Class", min: 0, max: 255 });
 

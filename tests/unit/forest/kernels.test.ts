@@ -2,14 +2,14 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { triangulate, triangulatedAt } from "../../../app/math/geometry/delaunay.ts";
 import { cellIndexer } from "../../../app/math/grid/grid.ts";
-import { cellsOfPlaces, highestInCells } from "../../../app/modules/forest/cells.ts";
+import { cellsOfPlaces, highestInCells } from "../../../app/modules/forest/methods/cells.ts";
 import { GrowingHistogram } from "../../../app/math/statistics/growing-histogram.ts";
 import { medianFiltered } from "../../../app/math/grid/median-filter.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { percentile, sortedValid } from "../../../app/math/statistics/statistics.ts";
-import { disc, fillFromNearest, square } from "../../../app/modules/forest/cells.ts";
-import { valuesAtRanks } from "../../../app/modules/forest/ranks.ts";
-import { findPeaks, topsAmong } from "../../../app/modules/forest/tops.ts";
+import { disc, fillFromNearest, square } from "../../../app/modules/forest/methods/cells.ts";
+import { valuesAtRanks } from "../../../app/modules/forest/methods/ranks.ts";
+import { findPeaks, topsAmong } from "../../../app/modules/forest/methods/tops.ts";
 import { openCells } from "../../../native/moving-windows.ts";
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;

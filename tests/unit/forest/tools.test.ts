@@ -4,7 +4,7 @@ import { loadTool } from "../../../app/engine/registry.ts";
 import { openCloud } from "../../../app/io/cloud/index.ts";
 import { RasterFile, readRaster } from "../../../app/io/raster/index.ts";
 import { openVector } from "../../../app/io/vector/index.ts";
-import { METRIC_NAMES, metricsOf } from "../../../app/modules/forest/metrics.ts";
+import { METRIC_NAMES, metricsOf } from "../../../app/modules/forest/methods/metrics.ts";
 import { SOUTH, WEST } from "../../../resources/samples/forest/woods.ts";
 import { cloudFile, columnsIn, woodsFiles } from "../../support/clouds.ts";
 import { scratchFile } from "../../support/files.ts";

@@ -7,8 +7,8 @@ import { unitsOf } from "../../../io/cloud/index.ts";
 import type { Cloud } from "../../../io/cloud/index.ts";
 import { CLASSES, cloudParams, footprintStyle, histogramOf } from "../../../sdk/clouds/index.ts";
 import { OTHER_CLASS_COLOUR } from "../../../sdk/clouds/index.ts";
-import { densityIn, writeFootprints } from "../footprints.ts";
-import { summariseCloud } from "../summary.ts";
+import { densityIn, writeFootprints } from "../display/footprints.ts";
+import { summariseCloud } from "../methods/summary.ts";
 
 function storageOf(cloud: Cloud) {
   const { las, files } = cloud;

@@ -3,7 +3,7 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { chooseLattice, XYZ } from "../../../io/cloud/index.ts";
 import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
-import { keepWinners, type Grouping } from "../groups.ts";
+import { keepWinners, type Grouping } from "../methods/groups.ts";
 import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
 import { KEPT_VALUES, keptAndRemoved, saveCloud, SURVEY_SHARE } from "../../../sdk/clouds/index.ts";
 import { surveyPoints } from "../../../sdk/clouds/index.ts";

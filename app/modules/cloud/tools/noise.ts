@@ -8,7 +8,7 @@ import { CsvWriter } from "../../../io/table/index.ts";
 import { addToHistogram, emptyHistogram } from "../../../math/statistics/statistics.ts";
 import { CLASSIFICATION, CLOUD_OUTPUT, cloudOutputParams } from "../../../sdk/clouds/index.ts";
 import { cloudParams, saveCloud, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
-import { findNoise, isNoise, type NoiseRound } from "../noise.ts";
+import { findNoise, isNoise, type NoiseRound } from "../methods/noise.ts";
 
 const NOISE_CLASS = 7;
 const PYSESA = { neighbours: 15, sigmas: 2, iterations: 2 };

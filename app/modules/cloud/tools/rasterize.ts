@@ -1,7 +1,7 @@
 import { defineTool } from "../../../sdk/tool.ts";
 import { cloudParams, suggestLengths } from "../../../sdk/clouds/index.ts";
-import { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "../rasterize-display.ts";
-import { rasterizeCloud, rasterizeParams } from "../rasterize.ts";
+import { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "../display/rasters.ts";
+import { rasterizeCloud, rasterizeParams } from "../methods/rasterize.ts";
 
 export const rasterize = defineTool({
   id: "cloud.rasterize",

@@ -4,7 +4,7 @@ import { flatExtent, hasAttribute, unitsOf, withAttributes } from "../../../io/c
 import type { Batch } from "../../../io/cloud/index.ts";
 import { cellIndexer, EPSILON, extentOf, gridOfWindow, newGrid } from "../../../math/grid/grid.ts";
 import type { Grid } from "../../../math/grid/grid.ts";
-import { writeFootprints } from "../footprints.ts";
+import { writeFootprints } from "../display/footprints.ts";
 import { BY_HEIGHT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
 import { distanceParam, folderOutput, footprintStyle } from "../../../sdk/clouds/index.ts";
 import { layTiles, saveParts, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";

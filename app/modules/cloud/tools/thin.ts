@@ -3,12 +3,12 @@ import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { unitsOf, type Cloud, type Edit } from "../../../io/cloud/index.ts";
-import { keepWinners } from "../groups.ts";
+import { keepWinners } from "../methods/groups.ts";
 import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
 import { distanceParam, KEPT_VALUES, keptAndRemoved } from "../../../sdk/clouds/index.ts";
 import { saveCloud, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
 import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
-import { everyNth, groupByCell, randomSample } from "../thinning.ts";
+import { everyNth, groupByCell, randomSample } from "../methods/thinning.ts";
 
 const BY_CELL = ["lowest", "highest", "voxel"];
 

@@ -8,13 +8,13 @@ import { extentParam, gridOver, keepCells, ownCells } from "../../../sdk/clouds/
 import { settleLengths, surroundOf } from "../../../sdk/clouds/index.ts";
 import type { Settled } from "../../../sdk/clouds/index.ts";
 import { CANOPY_STYLE } from "../canopy-file.ts";
-import { highestReturns, pitFree } from "../canopy.ts";
-import { fillFromNearest } from "../cells.ts";
-import { Heights, type HeightPoints } from "../heights.ts";
-import { FIRST_RETURN } from "../marks.ts";
+import { highestReturns, pitFree } from "../methods/canopy.ts";
+import { fillFromNearest } from "../methods/cells.ts";
+import { Heights, type HeightPoints } from "../stand/heights.ts";
+import { FIRST_RETURN } from "../stand/marks.ts";
 import { cellSizeParam, heightParams, standParams } from "../params.ts";
-import { GRID_VALUES, writeModel } from "../rasters.ts";
-import { Stand } from "../stand.ts";
+import { GRID_VALUES, writeModel } from "../stand/rasters.ts";
+import { Stand } from "../stand/stand.ts";
 import { suggestForStand } from "../suggest.ts";
 
 const THRESHOLD_METRES = [0, 2, 5, 10, 15];

@@ -18,8 +18,8 @@ import { shapesCrsParam, shapesLayerParam } from "../../../sdk/clouds/index.ts";
 import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { vectorInput } from "../../../sdk/inputs/vector.ts";
 import { CANOPY_INPUT, canopyBeneath, canopyUnits, warnOfHoles } from "../canopy-file.ts";
-import { silva, watershed, type Seed, type Segments } from "../crowns.ts";
-import { warnIfElevations } from "../heights.ts";
+import { silva, watershed, type Seed, type Segments } from "../methods/crowns.ts";
+import { warnIfElevations } from "../stand/heights.ts";
 import { suggestForCanopy } from "../suggest.ts";
 
 const whenSilva = { when: { method: ["silva"] } };

@@ -14,14 +14,14 @@ import { extentParam, gridOver, heightUnitText, histogramOf } from "../../../sdk
 import { keepOwnCells, settleLengths, writeMosaic } from "../../../sdk/clouds/index.ts";
 import type { TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
 import { horizontalCrs } from "../../../io/crs/vertical.ts";
-import { cellsOfPlaces } from "../cells.ts";
-import { Heights } from "../heights.ts";
-import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../metrics.ts";
-import { unitOfMetric } from "../metrics.ts";
-import type { Metric, MetricSettings } from "../metrics.ts";
+import { cellsOfPlaces } from "../methods/cells.ts";
+import { Heights } from "../stand/heights.ts";
+import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../methods/metrics.ts";
+import { unitOfMetric } from "../methods/metrics.ts";
+import type { Metric, MetricSettings } from "../methods/metrics.ts";
 import { cellSizeParam, heightParams, standParams } from "../params.ts";
-import { byGroup, measuredPoints, ownWithHeight, returnsAt } from "../returns.ts";
-import { PIECES_DONE, Stand, totalOf } from "../stand.ts";
+import { byGroup, measuredPoints, ownWithHeight, returnsAt } from "../stand/returns.ts";
+import { PIECES_DONE, Stand, totalOf } from "../stand/stand.ts";
 import { suggestForStand } from "../suggest.ts";
 
 const params = {

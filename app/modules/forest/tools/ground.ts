@@ -10,12 +10,12 @@ import { keepPointValues, pointValuesOf, saveFileByFile } from "../../../sdk/clo
 import { suggestLengths, toProposals } from "../../../sdk/clouds/index.ts";
 import type { PointValues } from "../../../sdk/clouds/index.ts";
 import { counted } from "../../../common/numbers.ts";
-import { FILTER_CITATIONS, filterDefaults, filterParams, FILTERS } from "../filters/index.ts";
-import { agreementOf, confusionChart, Section, type Confusion } from "../ground-charts.ts";
-import { groundFinder } from "../ground.ts";
-import { IGNORED } from "../marks.ts";
+import { FILTER_CITATIONS, filterDefaults, filterParams, FILTERS } from "../methods/filters/index.ts";
+import { agreementOf, confusionChart, Section, type Confusion } from "../display/ground-charts.ts";
+import { groundFinder } from "../stand/ground.ts";
+import { IGNORED } from "../stand/marks.ts";
 import { STAND_NEEDS, standParams } from "../params.ts";
-import { PIECES_DONE, Stand } from "../stand.ts";
+import { PIECES_DONE, Stand } from "../stand/stand.ts";
 
 const UNCLASSIFIED = 1;
 const GROUND = 2;

@@ -9,11 +9,11 @@ import { CLOUD_OUTPUT, cloudOutputParams, folderOutput } from "../../../sdk/clou
 import { histogramOf, keepPointValues, pointValuesOf } from "../../../sdk/clouds/index.ts";
 import { saveFileByFile } from "../../../sdk/clouds/index.ts";
 import type { TilePiece } from "../../../sdk/clouds/index.ts";
-import { FILTER_CITATIONS } from "../filters/index.ts";
-import { Heights, type HeightPoints } from "../heights.ts";
-import { IGNORED } from "../marks.ts";
+import { FILTER_CITATIONS } from "../methods/filters/index.ts";
+import { Heights, type HeightPoints } from "../stand/heights.ts";
+import { IGNORED } from "../stand/marks.ts";
 import { normalisingParams, standParams } from "../params.ts";
-import { PIECES_DONE, Stand, totalOf } from "../stand.ts";
+import { PIECES_DONE, Stand, totalOf } from "../stand/stand.ts";
 import { suggestForStand } from "../suggest.ts";
 
 const params = { ...standParams, ...normalisingParams, ...cloudOutputParams };

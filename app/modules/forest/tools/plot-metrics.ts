@@ -11,17 +11,17 @@ import { writeVector } from "../../../io/vector/index.ts";
 import { firstFile, readShapes, settleLengths, shapeParams } from "../../../sdk/clouds/index.ts";
 import { shapesCrsParam, shapesLayerParam, VIRIDIS } from "../../../sdk/clouds/index.ts";
 import { vectorInput } from "../../../sdk/inputs/vector.ts";
-import { Heights } from "../heights.ts";
-import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../metrics.ts";
-import { unitOfMetric } from "../metrics.ts";
-import type { Metric, MetricSettings, Sample } from "../metrics.ts";
+import { Heights } from "../stand/heights.ts";
+import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../methods/metrics.ts";
+import { unitOfMetric } from "../methods/metrics.ts";
+import type { Metric, MetricSettings, Sample } from "../methods/metrics.ts";
 import { heightParams, standParams } from "../params.ts";
-import { PlotCover } from "../plot-cover.ts";
-import { planAround, plotsOfFiles, plotsOfShapes, type Plots } from "../plots.ts";
-import { MARKED_PERCENTILES, PROFILE_COLUMNS, profileChart, profileOf } from "../profile.ts";
-import { readProfile } from "../profile.ts";
-import { keepReturns, measuredPoints, samplesOf } from "../returns.ts";
-import { PIECES_DONE, Stand } from "../stand.ts";
+import { PlotCover } from "../stand/plot-cover.ts";
+import { planAround, plotsOfFiles, plotsOfShapes, type Plots } from "../stand/plots.ts";
+import { MARKED_PERCENTILES, PROFILE_COLUMNS, profileChart, profileOf } from "../display/profile.ts";
+import { readProfile } from "../display/profile.ts";
+import { keepReturns, measuredPoints, samplesOf } from "../stand/returns.ts";
+import { PIECES_DONE, Stand } from "../stand/stand.ts";
 import { suggestForStand } from "../suggest.ts";
 
 const params = {

@@ -2,12 +2,12 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { extentOf } from "../../../math/grid/grid.ts";
 import { ELEVATION_STYLE, extentParam, gridOver, keepCells } from "../../../sdk/clouds/index.ts";
 import { nothingInGrid, settleLengths, surroundOf } from "../../../sdk/clouds/index.ts";
-import { centresOf } from "../cells.ts";
-import { FILTER_CITATIONS } from "../filters/index.ts";
-import { groundFinder, lowestGround, triangulatedGround } from "../ground.ts";
+import { centresOf } from "../methods/cells.ts";
+import { FILTER_CITATIONS } from "../methods/filters/index.ts";
+import { groundFinder, lowestGround, triangulatedGround } from "../stand/ground.ts";
 import { cellSizeParam, groundParams, standParams } from "../params.ts";
-import { GRID_VALUES, writeModel } from "../rasters.ts";
-import { countMarked, Stand, totalOf } from "../stand.ts";
+import { GRID_VALUES, writeModel } from "../stand/rasters.ts";
+import { countMarked, Stand, totalOf } from "../stand/stand.ts";
 import { suggestForStand } from "../suggest.ts";
 
 const params = {

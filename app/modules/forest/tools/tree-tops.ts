@@ -15,13 +15,13 @@ import { histogramOf, settleLengths, widened } from "../../../sdk/clouds/index.t
 import type { CloudInput, TileJob } from "../../../sdk/clouds/index.ts";
 import { rasterInput, type HeightsInput } from "../../../sdk/inputs/raster.ts";
 import { CANOPY_INPUT, canopyBeneath, canopyUnits, warnOfHoles } from "../canopy-file.ts";
-import { centresOf } from "../cells.ts";
-import { Heights, ownExtent, warnIfElevations } from "../heights.ts";
+import { centresOf } from "../methods/cells.ts";
+import { Heights, ownExtent, warnIfElevations } from "../stand/heights.ts";
 import { heightParams, STAND_NEEDS, standParams } from "../params.ts";
-import { PIECES_DONE, Stand } from "../stand.ts";
+import { PIECES_DONE, Stand } from "../stand/stand.ts";
 import { suggestForCanopy, suggestForStand } from "../suggest.ts";
-import { findPeaks, keepPeaks, peaksInOrder, radiusAt, topsAmong } from "../tops.ts";
-import type { TopSettings } from "../tops.ts";
+import { findPeaks, keepPeaks, peaksInOrder, radiusAt, topsAmong } from "../methods/tops.ts";
+import type { TopSettings } from "../methods/tops.ts";
 
 const { cloud: _, ...readingParams } = standParams;
 

@@ -1,7 +1,7 @@
 // The simple morphological filter (Pingel, Clarke and McBride 2013).
-import { EPSILON, type Raster } from "../../../math/grid/grid.ts";
-import { fillByLaplace } from "../../../math/grid/laplace-fill.ts";
-import { pointSampler } from "../../../math/grid/sampling.ts";
+import { EPSILON, type Raster } from "../../../../math/grid/grid.ts";
+import { fillByLaplace } from "../../../../math/grid/laplace-fill.ts";
+import { pointSampler } from "../../../../math/grid/sampling.ts";
 import { disc, flagByOpenings, lowestInCells } from "../cells.ts";
 import type { GroundFilter } from "./filter.ts";
 

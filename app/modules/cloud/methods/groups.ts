@@ -1,11 +1,11 @@
 // Choosing one point of each group, such as a cell, a cube or a position.
-import type { Feedback } from "../../common/feedback.ts";
-import type { ToolContext } from "../../sdk/tool.ts";
-import type { Cloud, Edit } from "../../io/cloud/index.ts";
-import { EPSILON } from "../../math/grid/grid.ts";
-import { planTiles } from "../../sdk/clouds/index.ts";
-import { keepPointValues, pointValuesOf } from "../../sdk/clouds/index.ts";
-import { runTiles } from "../../sdk/clouds/index.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import type { ToolContext } from "../../../sdk/tool.ts";
+import type { Cloud, Edit } from "../../../io/cloud/index.ts";
+import { EPSILON } from "../../../math/grid/grid.ts";
+import { planTiles } from "../../../sdk/clouds/index.ts";
+import { keepPointValues, pointValuesOf } from "../../../sdk/clouds/index.ts";
+import { runTiles } from "../../../sdk/clouds/index.ts";
 
 export interface Grouping {
   /** Points with the same number in every key are one group. */

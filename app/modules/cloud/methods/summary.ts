@@ -1,8 +1,8 @@
 // What one reading of a cloud tells of it.
-import type { Feedback } from "../../common/feedback.ts";
-import { blockSpread, joinBounds, noteSurvey, straysOf } from "../../io/cloud/index.ts";
-import type { BlockSpread, Cloud, Spread } from "../../io/cloud/index.ts";
-import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { blockSpread, joinBounds, noteSurvey, straysOf } from "../../../io/cloud/index.ts";
+import type { BlockSpread, Cloud, Spread } from "../../../io/cloud/index.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 
 /** Sums about the first value, with Kahan's compensation: GPS times lie near 1e9. */
 class Tally {

@@ -1,12 +1,12 @@
 // Gathers the returns of a piece by cell or plot, and keeps those of plots until all pieces are done.
 import fs from "node:fs";
 import path from "node:path";
-import { hasAttribute } from "../../io/cloud/index.ts";
-import { readBytes } from "../../io/system/files.ts";
-import type { Shapes, TileJob, TilePiece } from "../../sdk/clouds/index.ts";
+import { hasAttribute } from "../../../io/cloud/index.ts";
+import { readBytes } from "../../../io/system/files.ts";
+import type { Shapes, TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
 import type { HeightPoints, Heights } from "./heights.ts";
 import { FIRST_RETURN } from "./marks.ts";
-import type { Returns, Sample } from "./metrics.ts";
+import type { Returns, Sample } from "../methods/metrics.ts";
 
 export type MeasuredPoints = HeightPoints & { columns: { intensity?: Float64Array } };
 

@@ -1,8 +1,8 @@
 // The parameters of the ground filters, and the filter that they ask for.
-import { p, type Parsed } from "../../../sdk/params.ts";
-import { parseParams } from "../../../common/validate.ts";
-import type { Units } from "../../../io/cloud/index.ts";
-import { distanceParam, heightParam, settleLengths } from "../../../sdk/clouds/index.ts";
+import { p, type Parsed } from "../../../../sdk/params.ts";
+import { parseParams } from "../../../../common/validate.ts";
+import type { Units } from "../../../../io/cloud/index.ts";
+import { distanceParam, heightParam, settleLengths } from "../../../../sdk/clouds/index.ts";
 import type { GroundFilter } from "./filter.ts";
 import { kraus } from "./kraus.ts";
 import { pmf } from "./pmf.ts";

@@ -1,8 +1,8 @@
 // The vertical profile of a plot, which is kept in a table so that a click can show it again.
-import type { Chart } from "../../contract/chart.ts";
-import { openTable } from "../../io/table/index.ts";
-import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
-import type { Sample } from "./metrics.ts";
+import type { Chart } from "../../../contract/chart.ts";
+import { openTable } from "../../../io/table/index.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
+import type { Sample } from "../methods/metrics.ts";
 
 export const PROFILE_COLUMNS = ["row", "plot", "bottom", "top", "percent"];
 

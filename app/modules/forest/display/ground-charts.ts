@@ -1,9 +1,9 @@
 // How a filter's ground compares with the file's own, and how it looks from the side.
-import type { Chart } from "../../contract/chart.ts";
-import type { Extent } from "../../contract/data.ts";
-import type { Batch, Units } from "../../io/cloud/index.ts";
-import { ratio } from "../../math/statistics/statistics.ts";
-import { GROUND_COLOUR } from "../../sdk/clouds/index.ts";
+import type { Chart } from "../../../contract/chart.ts";
+import type { Extent } from "../../../contract/data.ts";
+import type { Batch, Units } from "../../../io/cloud/index.ts";
+import { ratio } from "../../../math/statistics/statistics.ts";
+import { GROUND_COLOUR } from "../../../sdk/clouds/index.ts";
 
 /** Points by their former and new class: other and other, other and ground, ground and other, both ground. */
 export type Confusion = [number, number, number, number];

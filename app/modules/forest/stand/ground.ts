@@ -1,12 +1,12 @@
 // The ground points of a piece, and the surface through them.
-import type { Extent } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
-import { hasAttribute, withoutStrays } from "../../io/cloud/index.ts";
-import { triangulatedAt, type Places, type Points } from "../../math/geometry/delaunay.ts";
-import { newGrid, type Grid, type Raster } from "../../math/grid/grid.ts";
-import { surveyPoints, type TileJob } from "../../sdk/clouds/index.ts";
-import { cellsOfPlaces, fillFromNearest, lowestInCells } from "./cells.ts";
-import { groundFilter, type FilterName, type FilterOptions } from "./filters/index.ts";
+import type { Extent } from "../../../contract/data.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { hasAttribute, withoutStrays } from "../../../io/cloud/index.ts";
+import { triangulatedAt, type Places, type Points } from "../../../math/geometry/delaunay.ts";
+import { newGrid, type Grid, type Raster } from "../../../math/grid/grid.ts";
+import { surveyPoints, type TileJob } from "../../../sdk/clouds/index.ts";
+import { cellsOfPlaces, fillFromNearest, lowestInCells } from "../methods/cells.ts";
+import { groundFilter, type FilterName, type FilterOptions } from "../methods/filters/index.ts";
 import { boundsInUse, CLASSED_GROUND, IGNORED, withMark } from "./marks.ts";
 import { countMarked, type MarkedPoints, type Stand } from "./stand.ts";
 

@@ -1,9 +1,9 @@
 // The rectangles that files and tiles cover.
-import type { Extent } from "../../contract/data.ts";
-import type { Attributes, Field } from "../../contract/geometry.ts";
-import { unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
-import { writeVector } from "../../io/vector/index.ts";
-import { rectangleOf } from "../../math/geometry/geometry.ts";
+import type { Extent } from "../../../contract/data.ts";
+import type { Attributes, Field } from "../../../contract/geometry.ts";
+import { unitsOf, type CloudDescription } from "../../../io/cloud/index.ts";
+import { writeVector } from "../../../io/vector/index.ts";
+import { rectangleOf } from "../../../math/geometry/geometry.ts";
 
 /** Points per square metre. It is not finite in degrees, or where the extent has no area. */
 export function densityIn(

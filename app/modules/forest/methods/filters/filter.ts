@@ -1,5 +1,5 @@
-import type { Points } from "../../../math/geometry/delaunay.ts";
-import type { Grid } from "../../../math/grid/grid.ts";
+import type { Points } from "../../../../math/geometry/delaunay.ts";
+import type { Grid } from "../../../../math/grid/grid.ts";
 
 /** What a filter works on. A point whose cell is -1 takes no part. */
 export interface GriddedPoints extends Points {

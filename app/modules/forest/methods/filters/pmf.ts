@@ -1,5 +1,5 @@
 // The progressive morphological filter (Zhang et al. 2003).
-import { EPSILON } from "../../../math/grid/grid.ts";
+import { EPSILON } from "../../../../math/grid/grid.ts";
 import { fillFromNearest, flagByOpenings, lowestInCells, square } from "../cells.ts";
 import type { GroundFilter } from "./filter.ts";
 

@@ -1,7 +1,7 @@
 // The ways of choosing which points of a cloud to keep.
-import type { Edit } from "../../io/cloud/index.ts";
-import { EPSILON } from "../../math/grid/grid.ts";
-import { Random } from "../../math/statistics/random.ts";
+import type { Edit } from "../../../io/cloud/index.ts";
+import { EPSILON } from "../../../math/grid/grid.ts";
+import { Random } from "../../../math/statistics/random.ts";
 import type { Grouping } from "./groups.ts";
 
 export function everyNth(step: number): Edit {

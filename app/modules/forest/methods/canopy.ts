@@ -1,8 +1,8 @@
 // Canopy height models: the highest return, and the pit-free one of Khosravipour et al. (2014).
-import { triangulatedAt, type Points } from "../../math/geometry/delaunay.ts";
-import { cellIndexer, EPSILON, type Grid, type Raster } from "../../math/grid/grid.ts";
+import { triangulatedAt, type Points } from "../../../math/geometry/delaunay.ts";
+import { cellIndexer, EPSILON, type Grid, type Raster } from "../../../math/grid/grid.ts";
 import { cellsOfPlaces, centresOf, emptyRaster, highestInCells } from "./cells.ts";
-import { pointsMarked } from "./ground.ts";
+import { pointsMarked } from "../stand/ground.ts";
 
 /** Where a point's copies lie: eight on a circle, or else itself. */
 function offsetsOf(subcircle: number): number[][] {

@@ -1,9 +1,9 @@
 // The standard area-based metrics, as in FUSION (McGaughey). Cells and plots share this code, so
 // that a model fitted on plots can be applied to a grid.
-import { p } from "../../sdk/params.ts";
-import { EPSILON } from "../../math/grid/grid.ts";
-import { percentile, ratio } from "../../math/statistics/statistics.ts";
-import { heightParam } from "../../sdk/clouds/index.ts";
+import { p } from "../../../sdk/params.ts";
+import { EPSILON } from "../../../math/grid/grid.ts";
+import { percentile, ratio } from "../../../math/statistics/statistics.ts";
+import { heightParam } from "../../../sdk/clouds/index.ts";
 import { valuesAtRanks } from "./ranks.ts";
 
 const PERCENTILES = [1, 5, 10, 20, 25, 30, 40, 50, 60, 70, 75, 80, 90, 95, 99] as const;

@@ -1,14 +1,14 @@
 // Statistical outliers (Rusu et al. 2008): points that lie unusually far from their neighbours.
-import { mergeNearest, sumNearest } from "../../../native/neighbours.ts";
-import { Refusal } from "../../common/errors.ts";
-import { step, type Feedback } from "../../common/feedback.ts";
-import type { ToolContext } from "../../sdk/tool.ts";
-import { gather, straysOf, surveyCloud, unitsOf, XYZ } from "../../io/cloud/index.ts";
-import type { Bounds, Cloud } from "../../io/cloud/index.ts";
-import { EPSILON } from "../../math/grid/grid.ts";
-import { Moments } from "../../math/statistics/statistics.ts";
-import { keepPointValues, planTiles, pointValuesOf, runTiles } from "../../sdk/clouds/index.ts";
-import type { Exclude, PointValues, TileJob } from "../../sdk/clouds/index.ts";
+import { mergeNearest, sumNearest } from "../../../../native/neighbours.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
+import type { ToolContext } from "../../../sdk/tool.ts";
+import { gather, straysOf, surveyCloud, unitsOf, XYZ } from "../../../io/cloud/index.ts";
+import type { Bounds, Cloud } from "../../../io/cloud/index.ts";
+import { EPSILON } from "../../../math/grid/grid.ts";
+import { Moments } from "../../../math/statistics/statistics.ts";
+import { keepPointValues, planTiles, pointValuesOf, runTiles } from "../../../sdk/clouds/index.ts";
+import type { Exclude, PointValues, TileJob } from "../../../sdk/clouds/index.ts";
 
 export interface NoiseSettings {
   neighbours: number;

@@ -4,10 +4,10 @@
 // peaks is the top can hang on a chain of any length, so that is settled once, over all pieces.
 import fs from "node:fs";
 import path from "node:path";
-import type { Piece } from "../../sdk/tool.ts";
-import { readBytes } from "../../io/system/files.ts";
-import type { Points } from "../../math/geometry/delaunay.ts";
-import { boundsOf, EPSILON } from "../../math/grid/grid.ts";
+import type { Piece } from "../../../sdk/tool.ts";
+import { readBytes } from "../../../io/system/files.ts";
+import type { Points } from "../../../math/geometry/delaunay.ts";
+import { boundsOf, EPSILON } from "../../../math/grid/grid.ts";
 
 export interface TopSettings {
   /** In map units, as is `windowSlope` times a height. */

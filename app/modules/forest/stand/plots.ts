@@ -1,13 +1,13 @@
 // What the rows of a table of plot metrics stand for: shapes, files or the whole cloud.
-import type { Extent } from "../../contract/data.ts";
-import { stem } from "../../common/paths.ts";
-import type { Geometry } from "../../contract/geometry.ts";
-import type { Cloud } from "../../io/cloud/index.ts";
-import { uniqueNames } from "../../io/vector/index.ts";
-import { extentsMeet, polygonsOf } from "../../math/geometry/geometry.ts";
-import { boundsOf, EPSILON } from "../../math/grid/grid.ts";
-import { tileReading, widened } from "../../sdk/clouds/index.ts";
-import type { Shape, Shapes, TilePlan } from "../../sdk/clouds/index.ts";
+import type { Extent } from "../../../contract/data.ts";
+import { stem } from "../../../common/paths.ts";
+import type { Geometry } from "../../../contract/geometry.ts";
+import type { Cloud } from "../../../io/cloud/index.ts";
+import { uniqueNames } from "../../../io/vector/index.ts";
+import { extentsMeet, polygonsOf } from "../../../math/geometry/geometry.ts";
+import { boundsOf, EPSILON } from "../../../math/grid/grid.ts";
+import { tileReading, widened } from "../../../sdk/clouds/index.ts";
+import type { Shape, Shapes, TilePlan } from "../../../sdk/clouds/index.ts";
 import { ownExtent } from "./heights.ts";
 import { byGroup, ownWithHeight, type MeasuredPoints } from "./returns.ts";
 

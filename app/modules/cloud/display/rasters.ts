@@ -1,9 +1,9 @@
 // The titles and colours of the rasters that are made from a cloud.
-import type { RasterStyle } from "../../contract/style.ts";
-import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
-import { unitsOf, type CloudDescription } from "../../io/cloud/index.ts";
-import { CELL_STATISTICS, type CellStatistic } from "../../math/statistics/cell-statistics.ts";
-import { ELEVATION_STYLE, VIRIDIS } from "../../sdk/clouds/index.ts";
+import type { RasterStyle } from "../../../contract/style.ts";
+import type { OutputSpec, ValueSpec } from "../../../contract/tool.ts";
+import { unitsOf, type CloudDescription } from "../../../io/cloud/index.ts";
+import { CELL_STATISTICS, type CellStatistic } from "../../../math/statistics/cell-statistics.ts";
+import { ELEVATION_STYLE, VIRIDIS } from "../../../sdk/clouds/index.ts";
 
 type Statistic = CellStatistic | "colour";
 

@@ -1,9 +1,9 @@
 // How much of each plot the cloud reaches, from the coarse cells in which the plot has points.
-import type { Feedback } from "../../common/feedback.ts";
-import { counted, listed } from "../../common/numbers.ts";
-import type { Extent } from "../../contract/data.ts";
-import { mainExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
-import type { Shapes } from "../../sdk/clouds/index.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { counted, listed } from "../../../common/numbers.ts";
+import type { Extent } from "../../../contract/data.ts";
+import { mainExtent, surveyCloud, type Cloud } from "../../../io/cloud/index.ts";
+import type { Shapes } from "../../../sdk/clouds/index.ts";
 
 /** Enough that a cell is hardly ever empty by chance. */
 const POINTS_PER_CELL = 10;

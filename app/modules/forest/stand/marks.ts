@@ -1,8 +1,8 @@
 // What a point counts as, whatever attributes its cloud has.
-import type { Extent } from "../../contract/data.ts";
-import { flatExtent, hasAttribute, surveyCloud } from "../../io/cloud/index.ts";
-import type { Batch, Cloud } from "../../io/cloud/index.ts";
-import { boundsOf } from "../../math/grid/grid.ts";
+import type { Extent } from "../../../contract/data.ts";
+import { flatExtent, hasAttribute, surveyCloud } from "../../../io/cloud/index.ts";
+import type { Batch, Cloud } from "../../../io/cloud/index.ts";
+import { boundsOf } from "../../../math/grid/grid.ts";
 
 /** The bits of a point's mark. An ignored point has no other. */
 export const IGNORED = 1;

@@ -1,24 +1,24 @@
 // Statistics of the points in each cell, as rasters. `cloud.rasterize` is a front for this.
-import { samplingParam } from "../../sdk/common-params.ts";
-import { Refusal } from "../../common/errors.ts";
-import { step } from "../../common/feedback.ts";
-import { p, type Parsed } from "../../sdk/params.ts";
-import type { ToolContext } from "../../sdk/tool.ts";
-import { colourDivisor, hasAttribute, rangeOf, recycling } from "../../io/cloud/index.ts";
-import { requireAttribute, RGB, unfilledRows, unitsOf, XYZ } from "../../io/cloud/index.ts";
-import type { Cloud } from "../../io/cloud/index.ts";
-import { histogramChart, RasterWriter } from "../../io/raster/index.ts";
-import { CELL_STATISTICS, CellStatistics } from "../../math/statistics/cell-statistics.ts";
-import type { CellStatistic } from "../../math/statistics/cell-statistics.ts";
-import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../math/grid/grid.ts";
-import { countHoles, describeHoles, distanceParam, extentParam } from "../../sdk/clouds/index.ts";
-import { gridOver, heightUnitText, keepCells, nothingInGrid } from "../../sdk/clouds/index.ts";
-import { ownCells, planTiles, runTiles, settleLengths } from "../../sdk/clouds/index.ts";
-import { SurfaceUnder, surroundOf, SURVEY_SHARE, UNDER_CLOUD } from "../../sdk/clouds/index.ts";
-import { writeMosaic } from "../../sdk/clouds/index.ts";
-import type { TileJob, TilePiece } from "../../sdk/clouds/index.ts";
-import { describeRaster, isCounted, outputNameOf } from "./rasterize-display.ts";
-import { rasterInput } from "../../sdk/inputs/raster.ts";
+import { samplingParam } from "../../../sdk/common-params.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import type { ToolContext } from "../../../sdk/tool.ts";
+import { colourDivisor, hasAttribute, rangeOf, recycling } from "../../../io/cloud/index.ts";
+import { requireAttribute, RGB, unfilledRows, unitsOf, XYZ } from "../../../io/cloud/index.ts";
+import type { Cloud } from "../../../io/cloud/index.ts";
+import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
+import { CELL_STATISTICS, CellStatistics } from "../../../math/statistics/cell-statistics.ts";
+import type { CellStatistic } from "../../../math/statistics/cell-statistics.ts";
+import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../../math/grid/grid.ts";
+import { countHoles, describeHoles, distanceParam, extentParam } from "../../../sdk/clouds/index.ts";
+import { gridOver, heightUnitText, keepCells, nothingInGrid } from "../../../sdk/clouds/index.ts";
+import { ownCells, planTiles, runTiles, settleLengths } from "../../../sdk/clouds/index.ts";
+import { SurfaceUnder, surroundOf, SURVEY_SHARE, UNDER_CLOUD } from "../../../sdk/clouds/index.ts";
+import { writeMosaic } from "../../../sdk/clouds/index.ts";
+import type { TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
+import { describeRaster, isCounted, outputNameOf } from "../display/rasters.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 
 export const statisticItem = p.choice({
   label: "Statistic",

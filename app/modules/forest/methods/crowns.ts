@@ -1,6 +1,6 @@
 // Divides a canopy height model among tree tops.
-import { cellCentre, EPSILON, type Raster } from "../../math/grid/grid.ts";
-import { PointTree } from "../../math/geometry/point-tree.ts";
+import { cellCentre, EPSILON, type Raster } from "../../../math/grid/grid.ts";
+import { PointTree } from "../../../math/geometry/point-tree.ts";
 
 /** In the order of their ids. Each has a cell of its own. */
 export interface Seed {

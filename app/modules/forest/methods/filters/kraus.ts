@@ -1,6 +1,6 @@
 // Robust weighting (Kraus and Pfeifer 1998), with a weighted mean in each cell as the surface.
-import { Refusal } from "../../../common/errors.ts";
-import { EPSILON } from "../../../math/grid/grid.ts";
+import { Refusal } from "../../../../common/errors.ts";
+import { EPSILON } from "../../../../math/grid/grid.ts";
 import { emptyRaster } from "../cells.ts";
 import type { GriddedPoints, GroundFilter } from "./filter.ts";
 

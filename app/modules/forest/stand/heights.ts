@@ -1,19 +1,19 @@
 // Heights above the ground, worked out piece by piece with no cloud written in between.
-import type { Extent } from "../../contract/data.ts";
-import { counted, formatNumber } from "../../common/numbers.ts";
-import { Refusal } from "../../common/errors.ts";
-import type { Feedback } from "../../common/feedback.ts";
-import type { Parsed } from "../../sdk/params.ts";
-import { flatExtent, surveyCloud, type Units } from "../../io/cloud/index.ts";
-import type { Places } from "../../math/geometry/delaunay.ts";
-import { EPSILON, extentOf, gridOfWindow } from "../../math/grid/grid.ts";
-import { settleLengths, SurfaceUnder, widened } from "../../sdk/clouds/index.ts";
-import type { Settled, Shapes, TileJob, TilePiece } from "../../sdk/clouds/index.ts";
-import { cellsOfPlaces, valuesInCells } from "./cells.ts";
+import type { Extent } from "../../../contract/data.ts";
+import { counted, formatNumber } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import type { Parsed } from "../../../sdk/params.ts";
+import { flatExtent, surveyCloud, type Units } from "../../../io/cloud/index.ts";
+import type { Places } from "../../../math/geometry/delaunay.ts";
+import { EPSILON, extentOf, gridOfWindow } from "../../../math/grid/grid.ts";
+import { settleLengths, SurfaceUnder, widened } from "../../../sdk/clouds/index.ts";
+import type { Settled, Shapes, TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
+import { cellsOfPlaces, valuesInCells } from "../methods/cells.ts";
 import { gridPart, groundFinder, lowestGround, triangulatedGround } from "./ground.ts";
 import type { GroundFinder } from "./ground.ts";
 import { IGNORED } from "./marks.ts";
-import { heightParams } from "./params.ts";
+import { heightParams } from "../params.ts";
 import { totalOf, type MarkedPoints, type Stand } from "./stand.ts";
 
 /** Of a piece's own points. */

@@ -1,15 +1,15 @@
 // A cloud as the forest tools work on it: piece by piece, each with the margin that its steps need.
-import { formatNumber } from "../../common/numbers.ts";
-import { step } from "../../common/feedback.ts";
-import type { Parsed } from "../../sdk/params.ts";
-import type { ToolContext } from "../../sdk/tool.ts";
-import { unitsOf, type Cloud, type Units } from "../../io/cloud/index.ts";
-import { EPSILON, type Grid } from "../../math/grid/grid.ts";
-import { planTiles, runTiles, settleLengths, SURVEY_SHARE } from "../../sdk/clouds/index.ts";
-import { surveyPoints } from "../../sdk/clouds/index.ts";
-import type { TileJob, TilePiece, TilePlan, TilePoints } from "../../sdk/clouds/index.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { step } from "../../../common/feedback.ts";
+import type { Parsed } from "../../../sdk/params.ts";
+import type { ToolContext } from "../../../sdk/tool.ts";
+import { unitsOf, type Cloud, type Units } from "../../../io/cloud/index.ts";
+import { EPSILON, type Grid } from "../../../math/grid/grid.ts";
+import { planTiles, runTiles, settleLengths, SURVEY_SHARE } from "../../../sdk/clouds/index.ts";
+import { surveyPoints } from "../../../sdk/clouds/index.ts";
+import type { TileJob, TilePiece, TilePlan, TilePoints } from "../../../sdk/clouds/index.ts";
 import { markerOf, type Marker } from "./marks.ts";
-import { standParams } from "./params.ts";
+import { standParams } from "../params.ts";
 
 export type StandParams = Parsed<typeof standParams> & { groundClasses?: number[] };
 export type MarkedPoints<Name extends string = never> = TilePoints<Name | "z"> & {

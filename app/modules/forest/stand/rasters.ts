@@ -1,10 +1,10 @@
 // The one raster that the pieces of a terrain or canopy model make.
-import type { Grid } from "../../math/grid/grid.ts";
-import { step } from "../../common/feedback.ts";
-import { RasterWriter } from "../../io/raster/index.ts";
-import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
-import { heightUnitText, histogramOf, writeMosaic } from "../../sdk/clouds/index.ts";
-import type { TilePiece } from "../../sdk/clouds/index.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
+import { step } from "../../../common/feedback.ts";
+import { RasterWriter } from "../../../io/raster/index.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
+import { heightUnitText, histogramOf, writeMosaic } from "../../../sdk/clouds/index.ts";
+import type { TilePiece } from "../../../sdk/clouds/index.ts";
 import { PIECES_DONE, type Stand } from "./stand.ts";
 
 export const GRID_VALUES = {

@@ -1,6 +1,6 @@
 // The values at given ranks, without sorting or even holding all the numbers.
-import { EPSILON } from "../../math/grid/grid.ts";
-import { countBelow } from "../../math/search.ts";
+import { EPSILON } from "../../../math/grid/grid.ts";
+import { countBelow } from "../../../math/search.ts";
 
 export interface Population {
   /** Gives all the numbers each time. */

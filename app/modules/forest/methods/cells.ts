@@ -1,9 +1,9 @@
 // Steps on grids of cells that the ground filters and the canopy model share.
-import { findCells, gatherLeast } from "../../../native/binning.ts";
-import { fillCells, openCells } from "../../../native/moving-windows.ts";
-import { requireMemory } from "../../io/system/memory.ts";
-import type { Places } from "../../math/geometry/delaunay.ts";
-import { EPSILON, type Grid, type Raster } from "../../math/grid/grid.ts";
+import { findCells, gatherLeast } from "../../../../native/binning.ts";
+import { fillCells, openCells } from "../../../../native/moving-windows.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
+import type { Places } from "../../../math/geometry/delaunay.ts";
+import { EPSILON, type Grid, type Raster } from "../../../math/grid/grid.ts";
 
 /** What `cellIndexer` gives for each place on a north-up grid, or -1 if it is not wanted. */
 export function cellsOfPlaces(grid: Grid, { x, y, wanted }: Places): Int32Array {
