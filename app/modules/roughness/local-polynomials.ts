@@ -55,10 +55,10 @@ function fitAmongGaps(framed: Framed, parts: Window[], order: number, found: Flo
   const { values, stride, reach } = framed;
   const [size, columns] = [partSize(reach), stride - 2 * reach];
   const side = size + 2 * reach;
-  const room = parts.length * side * side;
-  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(room));
+  const buffer = parts.length * side * side;
+  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(buffer));
   /** Each point's cell in the block, or -1 if it lies in its part's margin. */
-  const targets = new Int32Array(room);
+  const targets = new Int32Array(buffer);
   const starts = [0];
   let count = 0;
   for (const part of parts) {

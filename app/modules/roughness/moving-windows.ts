@@ -6,7 +6,7 @@ import { cellCentre, type Grid, type Window } from "../../math/grid/grid.ts";
 import { countBelow } from "../../math/search.ts";
 import { FiledPoints, WindowBatch, type WindowRule } from "./gathering.ts";
 import type { DetrendOptions, SpectralOptions } from "./params.ts";
-import { Room } from "./room.ts";
+import { ReusedBuffer } from "./room.ts";
 import { spectralAnalyser } from "./spectral.ts";
 import type { StatisticName } from "./statistics.ts";
 import { detrendWindows, isRough, LEAST_NODES_ACROSS, spectraOfWindows } from "./windows.ts";
@@ -33,7 +33,7 @@ const BATCH = { usualSize: 2 ** 18, greatestSize: 2 ** 21, leastWindows: 32 };
 const isFull = ({ size, gathered }: WindowBatch) =>
   size >= (gathered.length < BATCH.leastWindows ? BATCH.greatestSize : BATCH.usualSize);
 
-type Rooms = Record<"residuals" | "grids", Room>;
+type Buffers = Record<"residuals" | "grids", ReusedBuffer>;
 type Found = Partial<Record<StatisticName, number>>;
 
 function spectralValues(
@@ -41,7 +41,7 @@ function spectralValues(
   residuals: Float64Array,
   rough: boolean[],
   plan: WindowPlan,
-  room: Room,
+  buffer: ReusedBuffer,
 ) {
   const bySide = new Map<number, number[]>();
   windows.columns.forEach((side, i) => {
@@ -50,7 +50,7 @@ function spectralValues(
   });
   const found: (Found | undefined)[] = [];
   for (const chosen of bySide.values()) {
-    const { layout, spectra } = spectraOfWindows(windows, residuals, chosen, plan, room);
+    const { layout, spectra } = spectraOfWindows(windows, residuals, chosen, plan, buffer);
     const analyse = spectralAnalyser(layout, plan);
     spectra.forEach((spectrum, i) => (found[chosen[i]] = analyse(spectrum).values));
   }
@@ -61,13 +61,13 @@ function analyseBatch(
   batch: WindowBatch,
   cells: number[],
   plan: WindowPlan,
-  rooms: Rooms,
+  buffers: Buffers,
 ): WindowRows {
   const { windows, gathered } = batch.take();
-  const { residuals, statistics } = detrendWindows(windows, plan, rooms.residuals);
+  const { residuals, statistics } = detrendWindows(windows, plan, buffers.residuals);
   const rough = statistics.map(isRough);
   const spectral = plan.withSpectra
-    ? spectralValues(windows, residuals, rough, plan, rooms.grids)
+    ? spectralValues(windows, residuals, rough, plan, buffers.grids)
     : [];
   const { names } = plan;
   const values = new Float64Array(gathered.length * names.length);
@@ -92,18 +92,18 @@ export function analyseWindows(
   feedback: Feedback,
 ): WindowRows[] {
   const batch = new WindowBatch(new FiledPoints(points, plan.halfWidth), plan, plan.resolution);
-  const rooms = { residuals: new Room(), grids: new Room() };
+  const buffers = { residuals: new ReusedBuffer(), grids: new ReusedBuffer() };
   const found: WindowRows[] = [];
   const cells: number[] = [];
   for (let row = part.row; row < part.row + part.rows; row++) {
     for (let column = part.column; column < part.column + part.columns; column++) {
       if (batch.add(cellCentre(grid.transform, column, row)))
         cells.push(row * grid.columns + column);
-      if (isFull(batch)) found.push(analyseBatch(batch, cells.splice(0), plan, rooms));
+      if (isFull(batch)) found.push(analyseBatch(batch, cells.splice(0), plan, buffers));
     }
     feedback.progress((row + 1 - part.row) / part.rows);
   }
-  return cells.length > 0 ? [...found, analyseBatch(batch, cells, plan, rooms)] : found;
+  return cells.length > 0 ? [...found, analyseBatch(batch, cells, plan, buffers)] : found;
 }
 
 /** All windows from the top row down and from west to east, with a column for each statistic. */

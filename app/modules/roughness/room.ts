@@ -1,8 +1,8 @@
-/** Working space that one batch after another uses, since fresh memory is slow to come by. */
-export class Room {
+/** One buffer for batch after batch, since allocating a new one each time is slow. */
+export class ReusedBuffer {
   private held = new Float64Array();
 
-  /** What it gives holds old numbers, and is good until the next call. */
+  /** The returned buffer is not cleared, and is valid until the next call. */
   take(length: number): Float64Array {
     if (length > this.held.length) {
       this.held = new Float64Array(this.held.length > 0 ? Math.ceil(1.5 * length) : length);

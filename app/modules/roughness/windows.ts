@@ -8,7 +8,7 @@ import type { Grid } from "../../math/grid/grid.ts";
 import { gridSpectra } from "../../math/signal/spectra.ts";
 import { gridTaper } from "../../math/signal/tapers.ts";
 import type { DetrendOptions, SpectralOptions } from "./params.ts";
-import { Room } from "./room.ts";
+import { ReusedBuffer } from "./room.ts";
 
 export type Shape = "square" | "circle";
 
@@ -41,11 +41,11 @@ export type SpatialStatistics = Record<(typeof WINDOW_STATISTICS)[number] | "n" 
 export function detrendWindows(
   windows: Windows,
   options: Omit<DetrendOptions, "resolution">,
-  room = new Room(),
+  buffer = new ReusedBuffer(),
 ) {
   const { starts } = windows;
   const each = WINDOW_STATISTICS.length;
-  const residuals = room.take(windows.z.length);
+  const residuals = buffer.take(windows.z.length);
   const found = new Float64Array(windows.columns.length * each);
   detrendKernel({
     ...windows,
@@ -102,13 +102,13 @@ export function spectraOfWindows(
   residuals: Float64Array,
   chosen: number[],
   request: SpectraRequest,
-  room = new Room(),
+  buffer = new ReusedBuffer(),
 ) {
   const { resolution } = windows;
   const { maxGap = 3 * resolution, minCoverage, withHalfPlane } = request;
   const [columns, rows] = [windows.columns[chosen[0]], windows.rows[chosen[0]]];
   const nodes = columns * rows;
-  const grids = room.take(chosen.length * nodes);
+  const grids = buffer.take(chosen.length * nodes);
   gridWindowsKernel({
     ...windows,
     residuals,

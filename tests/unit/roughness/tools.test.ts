@@ -3,6 +3,7 @@ import { checkParams } from "../../../app/common/validate.ts";
 import { openCloud, readColumns } from "../../../app/io/cloud/index.ts";
 import { readSurface } from "../../../app/io/surface/index.ts";
 import { map } from "../../../app/modules/roughness/tools/map.ts";
+import { quietContext, withInputs } from "../../../app/sdk/run.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 import { cellsIn } from "../rasters/support.ts";
 import { columnsIn, expectNear, selfAffine, sum, TAU } from "../surface/support.ts";
@@ -104,11 +105,9 @@ test("a map tells ripples from a smooth slope, and a click gives the same window
 
   const { params } = checkParams(map.params, given);
   for (const place of [{ point: [EAST + 1, NORTH + 3] }, { row: 2 }]) {
-    const { lead, figures, charts } = await map.inspect(params, {
-      output: "sigma",
-      outputs: paths,
-      ...place,
-    });
+    const { lead, figures, charts } = await withInputs(map.params, params, quietContext(), (open) =>
+      map.inspect(params, { output: "sigma", outputs: paths, ...place }, open),
+    );
     expect(figures.find(({ label }) => label === "Spectral slope").value).toBeCloseTo(
       table.slope[2],
       9,
@@ -155,7 +154,7 @@ test.each(["square", "circle"])(
         table.z_mean,
         held.map((all) => sum(all.map(([, , z]) => z)) / all.length),
       );
-      expect(/shrunk to maxPoints/.test(warnings.join())).toBe(maxPoints !== undefined);
+      expect(/shrunk to .*maxPoints/.test(warnings.join())).toBe(maxPoints !== undefined);
     }
   },
 );
@@ -166,7 +165,7 @@ test("a flat window keeps its row, and a map that cannot be made says what to tr
   expect(values).toMatchObject({ windows: 4, spectralWindows: 2 });
   expect(columnsIn(paths.table).skewness.map(Number.isNaN)).toEqual([true, false, true, false]);
   await expect(run("map", { ...cloud, cellSize: 0.1 })).rejects.toThrow(
-    /minPoints.*cellSize of 0\.5/,
+    /minPoints.*"cellSize"\) of 0\.5/,
   );
   await expect(run("map", { ...cloud, cellSize: 1, resolution: 0.2 })).rejects.toThrow(
     /resolution/,

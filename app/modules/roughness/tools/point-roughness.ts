@@ -1,17 +1,49 @@
 import { pointRoughnessKernel } from "../../../../native/roughness.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step } from "../../../common/feedback.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
+import type { Extent } from "../../../contract/data.ts";
+import type { Points } from "../../../math/geometry/delaunay.ts";
 import { cloudParams } from "../../../sdk/inputs/cloud.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { writePrjBeside } from "../../../io/cloud/index.ts";
+import { mainExtent, writePrjBeside } from "../../../io/cloud/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { histogram, summarise } from "../../../math/statistics/statistics.ts";
 import { noPointsLeft, surveyPoints } from "../../../sdk/clouds/index.ts";
 import { CLOUD_NEEDS, inputParams, amplitudesOf } from "../params.ts";
 import { readPoints, spacingsOf } from "../patch.ts";
 import { SIGNED } from "../statistics.ts";
+
+/** Points beyond `extent` get no value. They would stretch the buckets of the neighbour search. */
+function fitPlanes(
+  points: Points,
+  [west, south, east, north]: Extent,
+  { radius, up }: { radius: number; up: number[] },
+  { progress }: Feedback,
+) {
+  const count = points.x.length;
+  const isInside = (i: number) =>
+    points.x[i] >= west && points.x[i] <= east && points.y[i] >= south && points.y[i] <= north;
+  const inside = new Uint32Array(count).map((_, i) => i).filter(isInside);
+  const newColumns = (length: number) => ({
+    neighbours: new Uint32Array(length),
+    distance: new Float64Array(length).fill(NaN),
+    sigma: new Float64Array(length).fill(NaN),
+  });
+  const found = newColumns(inside.length);
+  const [x, y, z] = [points.x, points.y, points.z].map((all) =>
+    inside.length === count ? all : Float64Array.from(inside, (i) => all[i]),
+  );
+  const search = { radius: radius * (1 + 1e-6), up: Float64Array.from(up) };
+  pointRoughnessKernel({ x, y, z, ...found, ...search, progress });
+  if (inside.length === count) return found;
+  const columns = newColumns(count);
+  for (const name of ["neighbours", "distance", "sigma"] as const) {
+    inside.forEach((row, i) => (columns[name][row] = found[name][i]));
+  }
+  return columns;
+}
 
 export const pointRoughness = defineTool({
   id: "roughness.point-roughness",
@@ -58,19 +90,14 @@ export const pointRoughness = defineTool({
       );
     }
     const { cloud, symbols } = amplitudesOf(params, context);
-    // The survey also finds any strays, which are warned of and keep their rows.
     surveyPoints(params.cloud, context);
     const { x, y, z } = readPoints(cloud, undefined, step(context, 0.15, 0.2, "Reading"));
     const points = x.length;
     if (points === 0) throw noPointsLeft(cloud);
-    const [distance, sigma] = [new Float64Array(points), new Float64Array(points)];
-    const columns = { x, y, z, neighbours: new Uint32Array(points), distance, sigma };
-    pointRoughnessKernel({
-      ...columns,
-      radius: params.radius * (1 + 1e-6),
-      up: Float64Array.from(params.up),
-      progress: step(context, 0.2, 0.7, "Fitting planes").progress,
-    });
+    const fitting = step(context, 0.2, 0.7, "Fitting planes");
+    const found = fitPlanes({ x, y, z }, mainExtent(params.cloud), params, fitting);
+    const { distance } = found;
+    const columns = { x, y, z, ...found };
     const { count, mean } = summarise(distance.map(Math.abs));
     if (count < points) {
       context.warn(
