@@ -7,7 +7,7 @@ import { writeCsvColumns } from "../../io/table/index.ts";
 import { VectorWriter } from "../../io/vector/index.ts";
 import { cellCentre, stripsOf, type Grid } from "../../math/grid/grid.ts";
 import { countBelow } from "../../math/search.ts";
-import type { WindowTable } from "./moving-windows.ts";
+import type { WindowTable } from "./methods/moving-windows.ts";
 import type { Symbols } from "./params.ts";
 import { columnOf, SEQUENTIAL, STATISTICS, unitFrom, type StatisticName } from "./statistics.ts";
 

@@ -7,13 +7,13 @@ import { flatExtent, type Cloud } from "../../io/cloud/index.ts";
 import type { Grid } from "../../math/grid/grid.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { distanceParam, extentParam, surveyPoints, type Settled } from "../../sdk/clouds/index.ts";
-import { WindowCounts } from "./gathering.ts";
-import type { WindowPlan } from "./moving-windows.ts";
+import { WindowCounts } from "./methods/gathering.ts";
+import type { WindowPlan } from "./methods/moving-windows.ts";
 import { detrendParams, inputParams, spectralParams } from "./params.ts";
 import { meanSpacing } from "./patch.ts";
 import { ALL_NAMES, columnOf, SPATIAL_NAMES, SPECTRAL_NAMES, STATISTICS } from "./statistics.ts";
 import { WINDOW_NAMES, type StatisticName } from "./statistics.ts";
-import { LEAST_NODES_ACROSS, nodesAcross, requireRoomForGrid } from "./windows.ts";
+import { LEAST_NODES_ACROSS, nodesAcross, requireRoomForGrid } from "./methods/windows.ts";
 
 const COLUMN_LABELS = Object.fromEntries(ALL_NAMES.map((n) => [columnOf(n), STATISTICS[n].label]));
 

@@ -13,7 +13,12 @@ import { boundsOf, cellSizeOf, EPSILON, extentOf } from "../../math/grid/grid.ts
 import { AreaIndex } from "../../math/geometry/point-in-shapes.ts";
 import { blocksMeeting, widened } from "../../sdk/clouds/index.ts";
 import { detrendParams, inputParams, type DetrendOptions } from "./params.ts";
-import { detrendWindows, nodesAcross, requireRoomForGrid, type Windows } from "./windows.ts";
+import {
+  detrendWindows,
+  nodesAcross,
+  requireRoomForGrid,
+  type Windows,
+} from "./methods/windows.ts";
 
 export const patchParams = {
   ...inputParams,

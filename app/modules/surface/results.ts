@@ -17,7 +17,7 @@ import {
   type Surface,
 } from "../../io/surface/index.ts";
 import type { RasterValues } from "../../io/raster/index.ts";
-import { boundsOfSamples } from "./geometry.ts";
+import { boundsOfSamples } from "./methods/geometry.ts";
 
 const styleOf = (scale: ColourScale): RasterStyle => ({ kind: "raster", scale });
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { gridWindowsKernel } from "../../../native/roughness.ts";
 import { percentile, sortedValid } from "../../../app/math/statistics/statistics.ts";
-import { detrendWindows } from "../../../app/modules/roughness/windows.ts";
+import { detrendWindows } from "../../../app/modules/roughness/methods/windows.ts";
 import { runTool } from "../../support/run-tool.ts";
 import { columnsIn, expectNear, sum } from "../surface/support.ts";
 import { scattered, survey } from "./support.ts";

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { gridSpectra, linePowers, ringLags } from "../../../app/math/signal/spectra.ts";
 import { gridTaper } from "../../../app/math/signal/tapers.ts";
-import { wavinessOf } from "../../../app/modules/surface/measures.ts";
+import { wavinessOf } from "../../../app/modules/surface/methods/measures.ts";
 import { runTool } from "../../support/run-tool.ts";
 import {
   columnsIn,

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readSurface } from "../../../app/io/surface/index.ts";
 import { strictIndexSampler } from "../../../app/math/grid/sampling.ts";
-import { trimmed } from "../../../app/modules/surface/cropping.ts";
-import { moved, warped } from "../../../app/modules/surface/geometry.ts";
+import { trimmed } from "../../../app/modules/surface/methods/cropping.ts";
+import { moved, warped } from "../../../app/modules/surface/methods/geometry.ts";
 import { runTool } from "../../support/run-tool.ts";
 import {
   columnsIn,

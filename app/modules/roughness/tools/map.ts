@@ -14,10 +14,10 @@ import {
   suggestLengths,
 } from "../../../sdk/clouds/index.ts";
 import { surveyPoints } from "../../../sdk/clouds/index.ts";
-import { inspectWindow, layoutOfRun } from "../map-inspect.ts";
+import { inspectWindow, layoutOfRun } from "../display/map-inspect.ts";
 import { rasterOutput, writeMap } from "../map-outputs.ts";
 import { checkedPlan, mapParams, noWindowKept, planOf, rastersOf } from "../map-plan.ts";
-import { analyseWindows, joinWindows, type WindowTable } from "../moving-windows.ts";
+import { analyseWindows, joinWindows, type WindowTable } from "../methods/moving-windows.ts";
 import { amplitudesOf, suggestDetrend, type Symbols } from "../params.ts";
 import { ALL_NAMES, STATISTICS, unitFrom, unitsOfStatistics } from "../statistics.ts";
 import type { StatisticName } from "../statistics.ts";

@@ -7,7 +7,7 @@ import { blocksOf } from "../../../math/grid/blocks.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { requireOdd } from "../params.ts";
-import { neighbourMeasures, vectorRuggedness } from "../raster-measures.ts";
+import { neighbourMeasures, vectorRuggedness } from "../methods/raster-measures.ts";
 import { SEQUENTIAL, SIGNED } from "../statistics.ts";
 
 const NAMES = ["tri", "tpi", "range", "vrm"] as const;

@@ -8,7 +8,7 @@ import { wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { ELEVATION_STYLE } from "../../../sdk/clouds/index.ts";
 import { detrendParams, polynomialOrderParam, requireOdd } from "../params.ts";
-import { smoothBlock } from "../local-polynomials.ts";
+import { smoothBlock } from "../methods/local-polynomials.ts";
 import { SIGNED } from "../statistics.ts";
 
 export const smooth = defineTool({

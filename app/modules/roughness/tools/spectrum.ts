@@ -9,11 +9,16 @@ import { writeCsv, writeCsvColumns } from "../../../io/table/index.ts";
 import type { Transform } from "../../../math/grid/grid.ts";
 import { amplitudesOf, spectralParams, suggestDetrend } from "../params.ts";
 import { detrendPatch, patchParams } from "../patch.ts";
-import { fittedPower, planeOf, spectrumCharts, spectrumInFull } from "../spectrum-charts.ts";
-import type { FullSpectrum } from "../spectrum-charts.ts";
+import {
+  fittedPower,
+  planeOf,
+  spectrumCharts,
+  spectrumInFull,
+} from "../display/spectrum-charts.ts";
+import type { FullSpectrum } from "../display/spectrum-charts.ts";
 import { SIGNED, SPATIAL_NAMES, SPECTRAL_NAMES, unitsOfStatistics } from "../statistics.ts";
 import { valueSpecs } from "../statistics.ts";
-import { isRough, LEAST_NODES_ACROSS, requireRoomForGrid } from "../windows.ts";
+import { isRough, LEAST_NODES_ACROSS, requireRoomForGrid } from "../methods/windows.ts";
 
 function writeTables(full: FullSpectrum, context: ToolContext) {
   const { spectrum, logPower, bins, lags } = full;

@@ -5,8 +5,8 @@ import { shownUnit, unitFactor } from "../../../io/surface/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { surfaceInput } from "../../../sdk/inputs/surface.ts";
 import { keepingVertical } from "../../../io/crs/vertical.ts";
-import { inUnits, warped } from "../geometry.ts";
-import { fitMarkers } from "../markers.ts";
+import { inUnits, warped } from "../methods/geometry.ts";
+import { fitMarkers } from "../methods/markers.ts";
 import { beside, STANDARD_VALUES, surfaceOutput, surfaceResult, withUnit } from "../results.ts";
 
 const params = {

@@ -6,7 +6,7 @@ import { canConvert, unitProduct, unitQuotient } from "../../../io/surface/index
 import type { Surface } from "../../../io/surface/index.ts";
 import { parseExpression } from "../../../math/expression/index.ts";
 import { surfaceInput } from "../../../sdk/inputs/surface.ts";
-import { inUnits, sampledOn } from "../geometry.ts";
+import { inUnits, sampledOn } from "../methods/geometry.ts";
 import { beside, coverageOf, HEIGHT_STYLE, SIGNED_STYLE, STANDARD_VALUES } from "../results.ts";
 import { reportOverlap, surfaceOutput, surfaceResult } from "../results.ts";
 

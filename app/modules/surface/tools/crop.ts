@@ -1,6 +1,11 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { blankOutsideHeights, blankOutsidePolygon, trimmed, withinExtent } from "../cropping.ts";
+import {
+  blankOutsideHeights,
+  blankOutsidePolygon,
+  trimmed,
+  withinExtent,
+} from "../methods/cropping.ts";
 import { limitItem, requireRising, surfaceParam, trimParam } from "../params.ts";
 import { STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
 

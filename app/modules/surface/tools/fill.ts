@@ -1,6 +1,6 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { fillHoles } from "../holes.ts";
+import { fillHoles } from "../methods/holes.ts";
 import { surfaceParam } from "../params.ts";
 import { beside, STANDARD_VALUES, surfaceOutput, surfaceResult } from "../results.ts";
 

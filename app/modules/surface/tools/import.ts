@@ -7,9 +7,9 @@ import { normalUnit, shownUnit } from "../../../io/surface/index.ts";
 import { SURFACE_FORMATS, unitFactor, type Surface } from "../../../io/surface/index.ts";
 import { opened, resolveUse, sourceOf } from "../../../sdk/inputs/input.ts";
 import { openSurfaceInput } from "../../../sdk/inputs/surface.ts";
-import { pictureOf } from "../charts.ts";
-import { trimmed } from "../cropping.ts";
-import { hasSamePositions, middleOf, scaled, shifted } from "../geometry.ts";
+import { pictureOf } from "../display/charts.ts";
+import { trimmed } from "../methods/cropping.ts";
+import { hasSamePositions, middleOf, scaled, shifted } from "../methods/geometry.ts";
 import { numberItem, requireNoZero, trimParam } from "../params.ts";
 import { STANDARD_VALUES, surfaceOutput, surfaceResult, withoutCrs } from "../results.ts";
 

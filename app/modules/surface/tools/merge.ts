@@ -1,7 +1,7 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { surfacesInput } from "../../../sdk/inputs/surface.ts";
-import { mergeSurfaces } from "../merging.ts";
+import { mergeSurfaces } from "../methods/merging.ts";
 import { STANDARD_VALUES, surfaceOutput, surfaceResult, withUnit } from "../results.ts";
 
 export const merge = defineTool({

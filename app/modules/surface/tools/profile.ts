@@ -5,8 +5,8 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { shownUnit, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
-import { axis, bandOf, lineOf, POINTS_IN_A_LINE } from "../charts.ts";
-import { naturalCount, profileOf } from "../measures.ts";
+import { axis, bandOf, lineOf, POINTS_IN_A_LINE } from "../display/charts.ts";
+import { naturalCount, profileOf } from "../methods/measures.ts";
 import { measuredSurfaceParam } from "../params.ts";
 import { coverageOf, withUnit } from "../results.ts";
 

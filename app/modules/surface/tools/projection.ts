@@ -1,7 +1,7 @@
 import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
-import { axis, bandOf, lineOf } from "../charts.ts";
-import { across, lineStatistics } from "../lines.ts";
+import { axis, bandOf, lineOf } from "../display/charts.ts";
+import { across, lineStatistics } from "../methods/lines.ts";
 import { alongParam, measuredSurfaceParam } from "../params.ts";
 
 export const projection = defineTool({

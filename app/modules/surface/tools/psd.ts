@@ -5,12 +5,17 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { powerUnit, type Surface } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { taperParam } from "../../../sdk/common-params.ts";
-import { inUnits, transposed } from "../geometry.ts";
-import { averageSpectrum, lineSpectra, rmsOverUsed, type LineSpectra } from "../line-spectra.ts";
-import { linesAsRows, type Along } from "../lines.ts";
+import { inUnits, transposed } from "../methods/geometry.ts";
+import {
+  averageSpectrum,
+  lineSpectra,
+  rmsOverUsed,
+  type LineSpectra,
+} from "../methods/line-spectra.ts";
+import { linesAsRows, type Along } from "../methods/lines.ts";
 import { alongParam, compareWithParam, degreeParam, limitItem } from "../params.ts";
 import { withDistinctNames, requireRising, measuredSurfaceParam } from "../params.ts";
-import { bandName, psdCharts } from "../psd-charts.ts";
+import { bandName, psdCharts } from "../display/psd-charts.ts";
 import { save, surfaceOutput, withUnit } from "../results.ts";
 
 const params = {

@@ -15,9 +15,9 @@ import {
 import { gridTaper } from "../../../math/signal/tapers.ts";
 import { taperParam } from "../../../sdk/common-params.ts";
 import { warnOfHurst } from "../../../sdk/plausibility.ts";
-import { axis, frequencyAxes, lineOf } from "../charts.ts";
-import { inUnits } from "../geometry.ts";
-import { withoutForm } from "../levelling.ts";
+import { axis, frequencyAxes, lineOf } from "../display/charts.ts";
+import { inUnits } from "../methods/geometry.ts";
+import { withoutForm } from "../methods/levelling.ts";
 import {
   compareWithParam,
   degreeParam,

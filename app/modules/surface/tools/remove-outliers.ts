@@ -1,6 +1,6 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { removeOutliers } from "../levelling.ts";
+import { removeOutliers } from "../methods/levelling.ts";
 import { degreeParam, surfaceParam } from "../params.ts";
 import {
   above,

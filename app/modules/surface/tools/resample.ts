@@ -2,7 +2,7 @@ import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { surfaceInput } from "../../../sdk/inputs/surface.ts";
-import { averagedOn, inUnits, latticeWithPitch, sampledOn } from "../geometry.ts";
+import { averagedOn, inUnits, latticeWithPitch, sampledOn } from "../methods/geometry.ts";
 import { pitchItem, surfaceParam } from "../params.ts";
 import {
   coverageOf,

@@ -3,9 +3,9 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { hasLengths, unitFactor, unitQuotient } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
-import { axis, histogramOf, lineOf } from "../charts.ts";
-import { across, lineStatistics, type Along } from "../lines.ts";
-import { gradientAlong } from "../measures.ts";
+import { axis, histogramOf, lineOf } from "../display/charts.ts";
+import { across, lineStatistics, type Along } from "../methods/lines.ts";
+import { gradientAlong } from "../methods/measures.ts";
 import { measuredSurfaceParam } from "../params.ts";
 import { save, SIGNED_STYLE, surfaceOutput, withUnit } from "../results.ts";
 

@@ -7,8 +7,8 @@ import {
   sortedValid,
   summarise,
 } from "../../../math/statistics/statistics.ts";
-import { histogramOf } from "../charts.ts";
-import { inUnits } from "../geometry.ts";
+import { histogramOf } from "../display/charts.ts";
+import { inUnits } from "../methods/geometry.ts";
 import {
   compareWithParam,
   numberItem,

@@ -2,9 +2,9 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { hasLengths, unitFactor } from "../../../io/surface/index.ts";
 import { writeCsvColumns } from "../../../io/table/index.ts";
 import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
-import { axis, histogramOf, lineOf } from "../charts.ts";
-import { isFlat, withoutForm } from "../levelling.ts";
-import { heightParameters, hybridParameters } from "../measures.ts";
+import { axis, histogramOf, lineOf } from "../display/charts.ts";
+import { isFlat, withoutForm } from "../methods/levelling.ts";
+import { heightParameters, hybridParameters } from "../methods/measures.ts";
 import { degreeParam, measuredSurfaceParam } from "../params.ts";
 import { withUnit } from "../results.ts";
 

@@ -2,7 +2,7 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { normalUnit, reverseColumns, reverseRows } from "../../../io/surface/index.ts";
 import type { Surface } from "../../../io/surface/index.ts";
-import { inUnits, rotated, scaled, shifted, transposed, warped } from "../geometry.ts";
+import { inUnits, rotated, scaled, shifted, transposed, warped } from "../methods/geometry.ts";
 import { needed, numberItem, requireNoZero, surfaceParam } from "../params.ts";
 import { STANDARD_VALUES, surfaceOutput, surfaceResult, withoutCrs } from "../results.ts";
 

@@ -1,13 +1,13 @@
 // Keeping a part of a surface.
-import type { Extent, Point } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
-import type { Surface } from "../../io/surface/index.ts";
-import type { Window } from "../../math/grid/grid.ts";
-import { AreaIndex } from "../../math/geometry/point-in-shapes.ts";
-import { validWindow } from "./methods/polynomial-fit.ts";
+import type { Extent, Point } from "../../../contract/data.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Surface } from "../../../io/surface/index.ts";
+import type { Window } from "../../../math/grid/grid.ts";
+import { AreaIndex } from "../../../math/geometry/point-in-shapes.ts";
+import { validWindow } from "./polynomial-fit.ts";
 import { boundsOfSamples, nodesWithin, SLACK } from "./geometry.ts";
 import { markHoles } from "./holes.ts";
-import { coverageOf } from "./results.ts";
+import { coverageOf } from "../results.ts";
 
 export type Trim = "none" | "frame" | "inner";
 

@@ -1,12 +1,12 @@
 // One window's spectrum in full, and its three charts.
-import type { Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../common/numbers.ts";
-import type { Surface } from "../../io/surface/index.ts";
-import { Thinning } from "../../math/signal/thinning.ts";
-import type { Symbols } from "./params.ts";
-import { CORRELATION_LIMITS, correlationDownTo, spectralAnalyser } from "./spectral.ts";
-import { unitFrom } from "./statistics.ts";
-import { spectraOfWindows, type SpectraRequest, type Windows } from "./windows.ts";
+import type { Chart, Series } from "../../../contract/chart.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import type { Surface } from "../../../io/surface/index.ts";
+import { Thinning } from "../../../math/signal/thinning.ts";
+import type { Symbols } from "../params.ts";
+import { CORRELATION_LIMITS, correlationDownTo, spectralAnalyser } from "../methods/spectral.ts";
+import { unitFrom } from "../statistics.ts";
+import { spectraOfWindows, type SpectraRequest, type Windows } from "../methods/windows.ts";
 
 const POINTS_IN_A_LINE = 300;
 const PICTURE_SIDE = 65;

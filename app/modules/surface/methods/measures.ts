@@ -1,8 +1,8 @@
 // Slopes, profiles, the areal parameters of ISO 25178-2 and the Gaussian filter of ISO 16610-61.
-import { convolveLinesKernel } from "../../../native/spectra.ts";
-import type { Point } from "../../contract/data.ts";
-import type { Surface } from "../../io/surface/index.ts";
-import { summarise } from "../../math/statistics/statistics.ts";
+import { convolveLinesKernel } from "../../../../native/spectra.ts";
+import type { Point } from "../../../contract/data.ts";
+import type { Surface } from "../../../io/surface/index.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { heightSampler, SLACK } from "./geometry.ts";
 import type { Along } from "./lines.ts";
 

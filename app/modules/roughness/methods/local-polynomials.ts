@@ -1,7 +1,7 @@
 // Savitzky and Golay's (1964) filter of a raster.
-import { addWeighted } from "../../../native/weighted-sums.ts";
-import type { Cells } from "../../io/raster/index.ts";
-import { withMargin, type Window } from "../../math/grid/grid.ts";
+import { addWeighted } from "../../../../native/weighted-sums.ts";
+import type { Cells } from "../../../io/raster/index.ts";
+import { withMargin, type Window } from "../../../math/grid/grid.ts";
 import { detrendWindows } from "./windows.ts";
 
 /** A block's heights, with a margin of `reach` cells on each side. */

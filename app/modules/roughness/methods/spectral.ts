@@ -1,11 +1,11 @@
 // What a window's spectrum says: the power law through its rings (Perron, Kirchner and Dietrich
 // 2008), the measures from its moments (Longuet-Higgins 1957), and its integral lengthscale.
-import { fTail } from "../../math/statistics/distributions.ts";
-import { fitLine } from "../../math/statistics/line-fit.ts";
-import { logPowers, ringLags, ringsBetween, selfAffinity } from "../../math/signal/spectra.ts";
-import type { GridSpectrum, Ring } from "../../math/signal/spectra.ts";
-import type { SpectralOptions } from "./params.ts";
-import type { SpectralName } from "./statistics.ts";
+import { fTail } from "../../../math/statistics/distributions.ts";
+import { fitLine } from "../../../math/statistics/line-fit.ts";
+import { logPowers, ringLags, ringsBetween, selfAffinity } from "../../../math/signal/spectra.ts";
+import type { GridSpectrum, Ring } from "../../../math/signal/spectra.ts";
+import type { SpectralOptions } from "../params.ts";
+import type { SpectralName } from "../statistics.ts";
 
 export const CORRELATION_LIMITS = { half: 0.5, "e-fold": 1 / Math.E, zero: 0 };
 const DEGREES = 180 / Math.PI;

@@ -1,9 +1,9 @@
 // The one-sided power spectrum of each line of a surface, as mirror specifications use it.
-import { silent, type Feedback } from "../../common/feedback.ts";
-import type { Surface } from "../../io/surface/index.ts";
-import { levelLine } from "./methods/polynomial-fit.ts";
-import { linePowers } from "../../math/signal/spectra.ts";
-import { lineTaper, type Taper } from "../../math/signal/tapers.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import type { Surface } from "../../../io/surface/index.ts";
+import { levelLine } from "./polynomial-fit.ts";
+import { linePowers } from "../../../math/signal/spectra.ts";
+import { lineTaper, type Taper } from "../../../math/signal/tapers.ts";
 import { SLACK } from "./geometry.ts";
 import { rowsOf } from "./lines.ts";
 

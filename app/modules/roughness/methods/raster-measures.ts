@@ -1,7 +1,7 @@
 // Roughness measures of rasters, block by block.
-import type { Cells } from "../../io/raster/index.ts";
-import { cellSizeOf, withMargin, type Window } from "../../math/grid/grid.ts";
-import { hornGradient } from "../../math/grid/horn.ts";
+import type { Cells } from "../../../io/raster/index.ts";
+import { cellSizeOf, withMargin, type Window } from "../../../math/grid/grid.ts";
+import { hornGradient } from "../../../math/grid/horn.ts";
 
 /** The ruggedness index of Riley et al. (1999), the position index, and the range of 3 × 3 cells. */
 export function neighbourMeasures(cells: Cells, block: Window) {

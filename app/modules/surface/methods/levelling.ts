@@ -1,13 +1,13 @@
 // Removing form, steps between lines, and spikes.
-import type { Point } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
-import type { Surface } from "../../io/surface/index.ts";
-import { fitPolynomial, termsOf, type Form } from "./methods/polynomial-fit.ts";
-import { percentile, sortedValid, summarise } from "../../math/statistics/statistics.ts";
+import type { Point } from "../../../contract/data.ts";
+import { Refusal } from "../../../common/errors.ts";
+import type { Surface } from "../../../io/surface/index.ts";
+import { fitPolynomial, termsOf, type Form } from "./polynomial-fit.ts";
+import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
 import { heightSampler } from "./geometry.ts";
 import { linesAsRows, rowsOf, type Along } from "./lines.ts";
 import { fitPlane } from "./markers.ts";
-import { coverageOf } from "./results.ts";
+import { coverageOf } from "../results.ts";
 
 /** Whether residuals of this size are only the rounding of the heights. */
 export function isFlat(deviation: number, heights: Float64Array): boolean {

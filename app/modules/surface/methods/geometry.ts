@@ -1,11 +1,11 @@
 // Moving, turning and resampling surfaces. None of these changes its input, or closes a hole.
-import { strictWarpKernel } from "../../../native/warp.ts";
-import type { Extent, Point } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
-import { latticeOf, newSamples, unitFactor, withRisingAxes } from "../../io/surface/index.ts";
-import type { Lattice, Surface, SurfaceUnits } from "../../io/surface/index.ts";
-import { boundsOf } from "../../math/grid/grid.ts";
-import { strictIndexSampler, type Sampling } from "../../math/grid/sampling.ts";
+import { strictWarpKernel } from "../../../../native/warp.ts";
+import type { Extent, Point } from "../../../contract/data.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { latticeOf, newSamples, unitFactor, withRisingAxes } from "../../../io/surface/index.ts";
+import type { Lattice, Surface, SurfaceUnits } from "../../../io/surface/index.ts";
+import { boundsOf } from "../../../math/grid/grid.ts";
+import { strictIndexSampler, type Sampling } from "../../../math/grid/sampling.ts";
 
 /** [a, b, c, d, e, f] moves a point to x' = ax + by + c, y' = dx + ey + f. */
 export type Affine = readonly number[];

@@ -1,8 +1,8 @@
 // Charts that several tools of this module draw.
-import type { Axis, Chart, Series } from "../../contract/chart.ts";
-import { shownUnit, type Surface } from "../../io/surface/index.ts";
-import { histogram, summarise, type Histogram } from "../../math/statistics/statistics.ts";
-import { Thinning } from "../../math/signal/thinning.ts";
+import type { Axis, Chart, Series } from "../../../contract/chart.ts";
+import { shownUnit, type Surface } from "../../../io/surface/index.ts";
+import { histogram, summarise, type Histogram } from "../../../math/statistics/statistics.ts";
+import { Thinning } from "../../../math/signal/thinning.ts";
 
 export const POINTS_IN_A_LINE = 500;
 

@@ -1,14 +1,14 @@
 // The statistics of the windows on a grid's cells.
-import type { Feedback } from "../../common/feedback.ts";
-import { joined } from "../../math/arrays.ts";
-import type { Points } from "../../math/geometry/delaunay.ts";
-import { cellCentre, type Grid, type Window } from "../../math/grid/grid.ts";
-import { countBelow } from "../../math/search.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import { joined } from "../../../math/arrays.ts";
+import type { Points } from "../../../math/geometry/delaunay.ts";
+import { cellCentre, type Grid, type Window } from "../../../math/grid/grid.ts";
+import { countBelow } from "../../../math/search.ts";
 import { FiledPoints, WindowBatch, type WindowRule } from "./gathering.ts";
-import type { DetrendOptions, SpectralOptions } from "./params.ts";
-import { ReusedBuffer } from "./room.ts";
+import type { DetrendOptions, SpectralOptions } from "../params.ts";
+import { ReusedBuffer } from "./reused-buffer.ts";
 import { spectralAnalyser } from "./spectral.ts";
-import type { StatisticName } from "./statistics.ts";
+import type { StatisticName } from "../statistics.ts";
 import { detrendWindows, isRough, LEAST_NODES_ACROSS, spectraOfWindows } from "./windows.ts";
 import type { Windows } from "./windows.ts";
 

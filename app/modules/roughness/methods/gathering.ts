@@ -1,7 +1,7 @@
 // Which points each moving window holds.
-import type { Point } from "../../contract/data.ts";
-import type { Points } from "../../math/geometry/delaunay.ts";
-import { boundsOf, EPSILON, type Grid } from "../../math/grid/grid.ts";
+import type { Point } from "../../../contract/data.ts";
+import type { Points } from "../../../math/geometry/delaunay.ts";
+import { boundsOf, EPSILON, type Grid } from "../../../math/grid/grid.ts";
 import { nodesAcross, type Shape, type Windows } from "./windows.ts";
 
 export interface WindowRule {

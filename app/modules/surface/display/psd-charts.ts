@@ -1,11 +1,15 @@
 // The charts of the spectra of lines: their average, and three panels on one axis of position.
-import type { Chart, Series } from "../../contract/chart.ts";
-import { formatNumber } from "../../common/numbers.ts";
-import { shownUnit, type Surface } from "../../io/surface/index.ts";
-import { Thinning } from "../../math/signal/thinning.ts";
+import type { Chart, Series } from "../../../contract/chart.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { shownUnit, type Surface } from "../../../io/surface/index.ts";
+import { Thinning } from "../../../math/signal/thinning.ts";
 import { axis, bandOf, frequencyAxes, lineOf, pictureOf, POINTS_IN_A_LINE } from "./charts.ts";
-import { averageSpectrum, type LineSpectra, type LineSpectraOptions } from "./line-spectra.ts";
-import { across, type Along } from "./lines.ts";
+import {
+  averageSpectrum,
+  type LineSpectra,
+  type LineSpectraOptions,
+} from "../methods/line-spectra.ts";
+import { across, type Along } from "../methods/lines.ts";
 
 const PICTURE_SIDE = 48;
 

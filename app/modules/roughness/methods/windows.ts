@@ -1,14 +1,14 @@
 // The residuals, grids and spectra of windows of points, many at a time and on all cores.
-import { detrendKernel, gridWindowsKernel, TRENDS } from "../../../native/roughness.ts";
-import { WINDOW_STATISTICS, type WindowPoints } from "../../../native/roughness.ts";
-import { requireMemory } from "../../io/system/memory.ts";
-import { distinctPoints, triangulate } from "../../math/geometry/delaunay.ts";
-import { interpolateLinear } from "../../math/grid/triangle-scan.ts";
-import type { Grid } from "../../math/grid/grid.ts";
-import { gridSpectra } from "../../math/signal/spectra.ts";
-import { gridTaper } from "../../math/signal/tapers.ts";
-import type { DetrendOptions, SpectralOptions } from "./params.ts";
-import { ReusedBuffer } from "./room.ts";
+import { detrendKernel, gridWindowsKernel, TRENDS } from "../../../../native/roughness.ts";
+import { WINDOW_STATISTICS, type WindowPoints } from "../../../../native/roughness.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
+import { distinctPoints, triangulate } from "../../../math/geometry/delaunay.ts";
+import { interpolateLinear } from "../../../math/grid/triangle-scan.ts";
+import type { Grid } from "../../../math/grid/grid.ts";
+import { gridSpectra } from "../../../math/signal/spectra.ts";
+import { gridTaper } from "../../../math/signal/tapers.ts";
+import type { DetrendOptions, SpectralOptions } from "../params.ts";
+import { ReusedBuffer } from "./reused-buffer.ts";
 
 export type Shape = "square" | "circle";
 

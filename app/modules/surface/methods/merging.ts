@@ -1,9 +1,9 @@
 // Stitching surfaces that overlap or adjoin.
-import { Refusal } from "../../common/errors.ts";
-import { latticeOf, newSamples, type Surface } from "../../io/surface/index.ts";
-import { boundsOf } from "../../math/grid/grid.ts";
-import { fitPolynomial } from "./methods/polynomial-fit.ts";
-import { summarise } from "../../math/statistics/statistics.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { latticeOf, newSamples, type Surface } from "../../../io/surface/index.ts";
+import { boundsOf } from "../../../math/grid/grid.ts";
+import { fitPolynomial } from "./polynomial-fit.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { boundsOfSamples, inUnits, nodesWithin, sampledOn } from "./geometry.ts";
 
 export interface MergeRule {

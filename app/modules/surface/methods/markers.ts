@@ -1,7 +1,7 @@
 // Least-squares fits to a few points that the user has picked.
-import type { Point } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
-import { sumOf } from "../../math/statistics/statistics.ts";
+import type { Point } from "../../../contract/data.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { moved, type Affine } from "./geometry.ts";
 
 export type Model = "affine" | "similarity" | "rigid";

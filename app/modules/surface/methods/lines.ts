@@ -1,6 +1,6 @@
 // A surface as a set of parallel lines.
-import type { Surface } from "../../io/surface/index.ts";
-import { summarise } from "../../math/statistics/statistics.ts";
+import type { Surface } from "../../../io/surface/index.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { transposed } from "./geometry.ts";
 
 export type Along = "x" | "y";

@@ -1,21 +1,21 @@
 // Answers a click on a roughness map with that window's statistics and spectrum.
-import type { Chart } from "../../contract/chart.ts";
-import type { Point } from "../../contract/data.ts";
-import { formatNumber } from "../../common/numbers.ts";
-import { silent } from "../../common/feedback.ts";
-import type { Glance, Probe } from "../../contract/tool.ts";
-import { RasterFile } from "../../io/raster/index.ts";
-import { openPoints } from "../../io/table/index.ts";
-import { cellCentre, cellIndexer, EPSILON, type Grid } from "../../math/grid/grid.ts";
-import { widened } from "../../sdk/clouds/index.ts";
-import { FiledPoints, WindowBatch, type GatheredWindow } from "./gathering.ts";
-import { RESOLUTION_ITEM } from "./map-outputs.ts";
-import type { WindowPlan } from "./moving-windows.ts";
-import type { Amplitudes } from "./params.ts";
-import { readPoints } from "./patch.ts";
+import type { Chart } from "../../../contract/chart.ts";
+import type { Point } from "../../../contract/data.ts";
+import { formatNumber } from "../../../common/numbers.ts";
+import { silent } from "../../../common/feedback.ts";
+import type { Glance, Probe } from "../../../contract/tool.ts";
+import { RasterFile } from "../../../io/raster/index.ts";
+import { openPoints } from "../../../io/table/index.ts";
+import { cellCentre, cellIndexer, EPSILON, type Grid } from "../../../math/grid/grid.ts";
+import { widened } from "../../../sdk/clouds/index.ts";
+import { FiledPoints, WindowBatch, type GatheredWindow } from "../methods/gathering.ts";
+import { RESOLUTION_ITEM } from "../map-outputs.ts";
+import type { WindowPlan } from "../methods/moving-windows.ts";
+import type { Amplitudes } from "../params.ts";
+import { readPoints } from "../patch.ts";
 import { spectrumCharts, spectrumInFull } from "./spectrum-charts.ts";
-import { STATISTICS, unitFrom, type StatisticName } from "./statistics.ts";
-import { detrendWindows, isRough, LEAST_NODES_ACROSS } from "./windows.ts";
+import { STATISTICS, unitFrom, type StatisticName } from "../statistics.ts";
+import { detrendWindows, isRough, LEAST_NODES_ACROSS } from "../methods/windows.ts";
 
 const SHOWN: StatisticName[] = [
   ...(["sigma", "slope", "wavelengthDominant", "hurst", "lengthscale"] as const),

@@ -1,8 +1,8 @@
 // Holes: sets of no-data samples that are joined by their edges.
-import { requireMemory } from "../../io/system/memory.ts";
-import type { Surface } from "../../io/surface/index.ts";
-import { FILL_BYTES_PER_CELL, fillByLaplace } from "../../math/grid/laplace-fill.ts";
-import { summarise } from "../../math/statistics/statistics.ts";
+import { requireMemory } from "../../../io/system/memory.ts";
+import type { Surface } from "../../../io/surface/index.ts";
+import { FILL_BYTES_PER_CELL, fillByLaplace } from "../../../math/grid/laplace-fill.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 
 /** Marks the samples of the holes that `wanted` takes, and counts both. */
 export function markHoles(
