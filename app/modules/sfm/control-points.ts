@@ -1,14 +1,15 @@
 // Ground control points, from a table, from picks in the 3D view or from marks in photos.
 import type { ControlPick } from "./shared/control-points.ts";
-import type { Crs, TableOptions } from "../../contract/data.ts";
-import { baseName } from "../../common/paths.ts";
+import type { Crs } from "../../contract/data.ts";
 import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { declaredCrs, isGeographic, metresPerUnit, parseCrs, utmCrsAt } from "../../io/crs/crs.ts";
-import { KNOWN_LENSES, matchNames, pathKey, readMarks } from "./formats/index.ts";
+import { convertHeights } from "../../sdk/inputs/heights.ts";
+import { withoutGapCodes } from "../../sdk/inputs/measurements.ts";
+import type { TableInput } from "../../sdk/inputs/table.ts";
+import { KNOWN_LENSES, matchNames, pathKey } from "./formats/index.ts";
 import type { Camera, Model, Target } from "./formats/index.ts";
-import { crsBeside, listNames, matchingColumns, openTable, quoted } from "../../io/table/index.ts";
+import { listNames, matchingColumns, quoted } from "../../io/table/index.ts";
 import { heightFactor } from "./formats/track/index.ts";
 import { Transformer } from "../../io/crs/transform.ts";
 import type { Vector3 } from "../../math/geometry/space.ts";
@@ -29,10 +30,9 @@ export interface Control {
 }
 
 export interface ListedControl {
-  control?: string;
+  control?: TableInput & { crs: Crs | null };
   picks?: ControlPick[];
   crs?: string;
-  tableOptions?: TableOptions;
 }
 
 const NAME = ["name", "id", "point", "label"];
@@ -46,8 +46,8 @@ const MAP_COLUMNS = [
 /** A point whose place in the model or on the map may still be lacking. */
 export type ListedPoint = Pick<ControlPoint, "name" | "isCheck"> & Partial<ControlPoint>;
 
-function readControlTable(path: string, options: TableOptions | undefined, feedback: Feedback) {
-  const table = openTable(path, { options, required: [NAME, ...MAP_COLUMNS], feedback });
+function readControlTable(control: NonNullable<ListedControl["control"]>, feedback: Feedback) {
+  const table = control.open({ required: [NAME, ...MAP_COLUMNS], feedback });
   const [name, role] = [table.column(NAME), table.find("role")];
   const hasModel = matchingColumns(table.columns, MODEL_COLUMNS).length > 0;
   const sides = [hasModel ? MODEL_COLUMNS : [], MAP_COLUMNS].map((side) =>
@@ -55,7 +55,8 @@ function readControlTable(path: string, options: TableOptions | undefined, feedb
   );
   const data = table.read({ numbers: sides.flat(), texts: [name, role] });
   const [x, , z] = sides[1];
-  const zFactor = heightFactor(table, x, z, feedback);
+  const zFactor = heightFactor(table, { x, z, crs: control.crs }, feedback);
+  const heights = withoutGapCodes(data.numbers(z), table.label, feedback);
   return data.texts(name).map((own, i): ListedPoint => {
     const use = role ? data.texts(role)[i].toLowerCase() : "";
     if (role && !["", "control", "check"].includes(use)) {
@@ -63,7 +64,7 @@ function readControlTable(path: string, options: TableOptions | undefined, feedb
     }
     const [model, map] = sides.map((columns) => {
       const values = columns.map(
-        (column) => data.numbers(column)[i] * (column === z ? zFactor : 1),
+        (column) => (column === z ? heights[i] * zFactor : data.numbers(column)[i]),
       );
       return values.length > 0 && !values.some(Number.isNaN) ? (values as Vector3) : undefined;
     });
@@ -73,10 +74,10 @@ function readControlTable(path: string, options: TableOptions | undefined, feedb
 
 /** The table's points and then the other picks. A pick takes the place of what the table says. */
 export function listPoints(
-  { control, picks = [], tableOptions }: ListedControl,
+  { control, picks = [] }: ListedControl,
   feedback: Feedback,
 ) {
-  const points = control ? readControlTable(control, tableOptions, feedback) : [];
+  const points = control ? readControlTable(control, feedback) : [];
   for (const { name, model, surveyed } of picks) {
     const point = points.find((each) => each.name === name) ?? { name, isCheck: false };
     if (!points.includes(point)) points.push(point);
@@ -87,34 +88,27 @@ export function listPoints(
 }
 
 export function listedControl(params: ListedControl, feedback: Feedback): Control {
-  const { control } = params;
   const listed = listPoints(params, feedback);
   const isWhole = (point: ListedPoint): point is ControlPoint => Boolean(point.model && point.map);
   const lacking = listed.filter((point) => !isWhole(point)).map(({ name }) => name);
   return {
-    crs: declaredCrs(
-      control ? crsBeside(control) : null,
-      params.crs,
-      baseName(control ?? ""),
-      feedback,
-    ),
+    crs: params.control?.crs ?? params.crs ?? null,
     points: listed.filter(isWhole),
     leftOut: lacking.length
-      ? `Left out, for want of a surveyed position (x, y, z) or one in the model (model_x, model_y, model_z, or a pick): ${listNames(lacking)}.`
+      ? `These points were left out, since they lack a surveyed position (x, y, z) or one in the model (model_x, model_y, model_z, or a pick): ${listNames(lacking)}.`
       : undefined,
   };
 }
 
 export interface MarkedControl {
-  marks: string;
-  crs?: string;
+  marks: { name: string; ownCrs: Crs; crs: Crs; targets: Target[] };
   imageSize?: number[];
   maxMarkError: number;
 }
 
 /** Each target's marks in the photos that the model has. */
 function sightingsOf(targets: Target[], model: Model, params: MarkedControl, feedback: Feedback) {
-  const file = baseName(params.marks);
+  const file = params.marks.name;
   const images = [
     ...new Set(targets.flatMap(({ marks }) => marks.map(({ image }) => pathKey(image)))),
   ];
@@ -145,7 +139,7 @@ function sightingsOf(targets: Target[], model: Model, params: MarkedControl, fee
   }
   if (counts.outside > counts.all / 4) {
     throw new Refusal(
-      `${counts.outside} of the ${counts.all} marks in ${file} lie outside their photos. If the model was made from smaller copies, give the size of the photos that were marked (imageSize).`,
+      `${counts.outside} of the ${counts.all} marks in ${file} lie outside their photos. If the model was made from smaller copies, give the size of the photos that were marked ("imageSize").`,
       "imageSize",
     );
   }
@@ -157,24 +151,16 @@ export function markedControl(
   model: Model | undefined,
   feedback: Feedback,
 ): Control {
-  const file = baseName(params.marks);
+  const file = params.marks.name;
   if (model?.kind !== "colmap") {
     throw new Refusal(
       `The marks in ${file} need a COLMAP model, which knows its photos' names and sizes. Choose one, or pick the control points in the cloud.`,
       "model",
     );
   }
-  const { crs: own, targets } = readMarks(params.marks, feedback);
-  const [x, y] = targets[0].surveyed;
-  const crs = params.crs ? parseCrs(params.crs) : isGeographic(own) ? utmCrsAt(x, y) : own;
-  const transformer = new Transformer(own, crs, file);
-  // A similarity fit needs one unit on all three axes.
-  const zFactor = isGeographic(own) ? 1 : metresPerUnit(own);
-  if (zFactor !== 1) {
-    feedback.warn(
-      `The heights in ${file} were taken to be in the unit of its x and y, and converted to metres.`,
-    );
-  }
+  const { ownCrs, crs, targets } = params.marks;
+  const transformer = new Transformer(ownCrs, crs, file);
+  const zFactor = convertHeights({ name: file, crs: ownCrs }, crs, { heights: "metres" }, feedback).factor;
   const control = { crs, points: [] as ControlPoint[], marks: [] as NonNullable<Control["marks"]> };
   const unplaced: string[] = [];
   sightingsOf(targets, model, params, feedback).forEach((sightings, i) => {

@@ -8,19 +8,18 @@ import type { ToolContext } from "../../sdk/tool.ts";
 import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
 import {
   hasAttribute,
-  openCloud,
   type Cloud,
-  type OpenCloudOptions,
 } from "../../io/cloud/index.ts";
 import { crsLabel } from "../../io/crs/crs.ts";
-import { findImageList, readModel, writeHelmertFile, type Model } from "./formats/index.ts";
+import { findImageList, writeHelmertFile, type Model } from "./formats/index.ts";
 import { unlessRefused } from "../../io/table/index.ts";
 import { centreOf } from "./methods/camera.ts";
 import { dot, meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
-import { cloudItem, cloudOutputParams, cloudReadingParams } from "../cloud/index.ts";
+import { cloudInput, cloudOutputParams, cloudReadingParams } from "../cloud/index.ts";
 import { errorsOf, type Adjustment, type Pair } from "./adjustment.ts";
 import { movedCloud, saveTallied, sparseCloudOf } from "./clouds.ts";
+import { modelInput, type ModelInput } from "./inputs.ts";
 import { parametersOf, type Helmert } from "./helmert.ts";
 
 /** The same parameters, folded away in a dialog. */
@@ -29,15 +28,8 @@ export const folded = <S extends ParamSet>(specs: S) =>
     Object.entries(specs).map(([name, spec]) => [name, { ...spec, advanced: true }]),
   ) as S;
 
-export const MODEL_INPUT = {
-  label: "Reconstruction",
-  help: "A Bundler file (.out), or the folder of a COLMAP text model.",
-  accepts: ["file", "folder"],
-  extensions: ["out", "txt"],
-} as const;
-
 export const modelParams = {
-  model: p.input(MODEL_INPUT),
+  model: modelInput({}),
   imageList: p.file({
     label: "List of photos",
     help: "Bundler's list.txt, which gives the cameras their names.",
@@ -47,16 +39,13 @@ export const modelParams = {
   }),
 };
 
-export const denseParam = p.list(
-  { ...cloudItem("Dense cloud"), fills: undefined },
-  {
-    label: "Dense cloud",
-    help: "In the same frame as the reconstruction. It is moved with it.",
-    single: true,
-    minLength: 1,
-    optional: true,
-  },
-);
+export const denseParam = cloudInput({
+  label: "Dense cloud",
+  help: "In the same frame as the reconstruction. It is moved with it.",
+  // The tool's CRS and columns are those of its track or its control points.
+  fills: {},
+  optional: true,
+});
 
 export const imageSizeParam = (help: string) =>
   p.list(p.integer({ label: "Size", unit: "px", min: 1 }), {
@@ -94,7 +83,7 @@ export const fittingParams = (table: string) => ({
   ...writingParams,
 });
 
-export type FittingParams = Parsed<ReturnType<typeof fittingParams>> & { dense?: string[] };
+export type FittingParams = Parsed<ReturnType<typeof fittingParams>>;
 
 export const FIT_VALUES: Record<string, ValueSpec> = {
   rmseXy: { label: "Horizontal RMSE", unit: "m", decimals: 3, headline: true },
@@ -136,14 +125,8 @@ export type Registered = ReturnType<typeof registeredOf>[number];
 
 export const isWellRegistered = (used: number, total: number) => 100 * used > 99 * total;
 
-export type ModelContext = Feedback & Pick<ToolContext, "dependsOn">;
-
-export function openModel(
-  params: { model: string; imageList?: string },
-  context: ModelContext,
-): Model {
-  const model = readModel(params.model, params.imageList, step(context, 0, 1, "Reading the model"));
-  model.files.forEach((file) => context.dependsOn(file));
+export function openModel(input: ModelInput, context: Feedback): Model {
+  const model = input.read(context);
   const [used, total] = [registeredOf(model).length, model.cameras.length];
   if (used < total && !isWellRegistered(used, total)) {
     context.warn(
@@ -165,9 +148,6 @@ export const stepOf = (context: ToolContext, from: number, to: number): ToolCont
   ...step(context, from, to),
 });
 
-export const METRES_FOR_A_FIT =
-  "a fit needs a projected CRS in metres, such as the place's UTM zone";
-
 /** Tells whether a fit puts the middle of the scene above the cameras. */
 export function upsideDownTest(model: Model): (helmert: Helmert) => boolean {
   const cameras = registeredOf(model).map(({ position }) => position);
@@ -178,15 +158,11 @@ export function upsideDownTest(model: Model): (helmert: Helmert) => boolean {
   return ({ rotation }) => dot(rotation[2], towardsScene) > 0;
 }
 
-export async function openDense(params: FittingParams & OpenCloudOptions, feedback: Feedback) {
-  if (!params.dense) return undefined;
-  const dense = await openCloud(params.dense, { ...params, crs: undefined }, feedback);
-  if (dense.crs !== null) {
-    feedback.warn(
-      `${dense.name} says that it is in ${crsLabel(dense.crs)} already. It was moved all the same, which is right only if it is in the model's frame.`,
-    );
-  }
-  return dense;
+export function warnIfPlaced(dense: Cloud | undefined, feedback: Feedback): void {
+  if (!dense?.crs) return;
+  feedback.warn(
+    `${dense.name} says that it is in ${crsLabel(dense.crs)} already. It was moved all the same, which is right only if it is in the model's frame.`,
+  );
 }
 
 export interface Placement {

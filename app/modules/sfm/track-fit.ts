@@ -3,9 +3,9 @@ import { baseName } from "../../common/paths.ts";
 import { counted, formatNumber } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
-import { p, type Parsed } from "../../sdk/params.ts";
+import { p, type Parsed, type Stored } from "../../sdk/params.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
-import { requireMetres } from "../../io/crs/crs.ts";
+import { tableInput } from "../../sdk/inputs/table.ts";
 import { compareNames, matchNames, readPhotoNames, type Model } from "./formats/index.ts";
 import { listNames, unlessRefused } from "../../io/table/index.ts";
 import { readPhotoTimes, readTrack, type Track } from "./formats/track/index.ts";
@@ -14,9 +14,8 @@ import { adjust, errorsOf, requireSpread, type Pair } from "./adjustment.ts";
 import {
   denseParam,
   fittingParams,
-  METRES_FOR_A_FIT,
   modelParams,
-  openDense,
+  warnIfPlaced,
   openModel,
 } from "./georeferencing.ts";
 import { registeredOf, stepOf, suggestImageList } from "./georeferencing.ts";
@@ -35,7 +34,7 @@ const pairingParams = {
     options: { order: "Order", name: "Name", time: "Time" },
     default: "order",
   }),
-  photoTimes: p.table({
+  photoTimes: tableInput({
     label: "Times of the photos",
     help: "A table with the columns name and time.",
     optional: true,
@@ -85,7 +84,7 @@ const pairingParams = {
 
 export const trackFitParams = {
   ...modelParams,
-  ...trackParams,
+  ...trackParams("metres"),
   dense: denseParam,
   ...pairingParams,
   ...fittingParams("track"),
@@ -123,7 +122,7 @@ interface Pairing {
 function namesOf({ model, cameras, params }: Survey) {
   if (cameras.some(({ name }) => name === undefined)) {
     throw new Refusal(
-      `Pairing by ${params.pairing} needs the names of the photos, which ${model.name} does not hold. Give its list of photos (imageList), or pair by order.`,
+      `Pairing by ${params.pairing} needs the names of the photos, which ${model.name} does not hold. Give its list of photos ("imageList"), or pair by order.`,
       "imageList",
     );
   }
@@ -148,7 +147,7 @@ function requireFollowing<Found extends { misfit: number }>(
     : "";
   throw new Refusal(
     `The cameras do not follow the track in ${track.name}${how}. Check that both are of the same flight. ` +
-      `If so, choose a time span around the photos (startTime and endTime), or ${cure}.`,
+      `If so, choose a time span around the photos ("startTime"), or ${cure}.`,
     "track",
   );
 }
@@ -168,7 +167,7 @@ function pairTimes(survey: Survey): Pairing {
   const names = namesOf(survey);
   if (!params.photoTimes) {
     throw new Refusal(
-      "Pairing by time needs the times of the photos (photoTimes): a table with the columns name and time.",
+      'Pairing by time needs the times of the photos ("photoTimes"): a table with the columns name and time.',
       "photoTimes",
     );
   }
@@ -195,7 +194,7 @@ function pairTimes(survey: Survey): Pairing {
   const search = () => {
     requireSpread(spreadOf(timed.map(({ position }) => position)));
     const found = findClockOffset(timed, timedTrack, survey.isPlausible, feedback);
-    return requireFollowing(found, survey, "give the clockOffset or a longer maxGap").offset;
+    return requireFollowing(found, survey, 'give the clock offset ("clockOffset"), or raise the longest gap ("maxGap")').offset;
   };
   const clockOffset = params.clockOffset ?? search();
   return {
@@ -216,7 +215,7 @@ function pairOrder(survey: Survey): Pairing {
   }
   if ((params.firstCamera ?? 0) >= photoCount) {
     throw new Refusal(
-      `${model.name} has no camera ${params.firstCamera} (firstCamera). Choose a number from 0 to ${photoCount - 1}.`,
+      `${model.name} has no camera ${params.firstCamera} ("firstCamera"). Choose a number from 0 to ${photoCount - 1}.`,
       "firstCamera",
     );
   }
@@ -240,7 +239,7 @@ function pairOrder(survey: Survey): Pairing {
     track,
     isPlausible,
   };
-  const cure = "give the photo that was taken first (firstCamera)";
+  const cure = 'give the photo that was taken first ("firstCamera")';
   const found = requireFollowing(
     track.length > 1 ? pairByOrder(request, feedback) : undefined,
     survey,
@@ -262,13 +261,11 @@ export interface CameraPair extends Pair {
   camera: Registered;
 }
 
-export async function fitToTrack(params: TrackFitParams, context: ToolContext) {
-  const model = openModel(params, stepOf(context, 0, 0.3));
-  const track = readTrack(params.track, params, step(context, 0.3, 0.4, "Reading the track"));
-  requireMetres(track.crs, "The track", METRES_FOR_A_FIT, "crs");
-  // The chosen columns are the track's.
-  const columns = { xColumn: undefined, yColumn: undefined, zColumn: undefined };
-  const dense = await openDense({ ...params, ...columns }, step(context, 0.4, 0.5));
+export function fitToTrack(params: TrackFitParams, context: ToolContext) {
+  const model = openModel(params.model, stepOf(context, 0, 0.3));
+  const track = params.track.read(params, step(context, 0.3, 0.4, "Reading the track"));
+  const { dense } = params;
+  warnIfPlaced(dense, context);
   const cameras = registeredOf(model);
   const isUpsideDown = params.aerial ? upsideDownTest(model) : () => false;
   const isPlausible = (helmert: Helmert) => helmert.scale > 0 && !isUpsideDown(helmert);
@@ -310,10 +307,10 @@ export async function fitToTrack(params: TrackFitParams, context: ToolContext) {
   };
   return { model, dense, track, crs: track.crs, cameras, adjustment, values };
 }
-export type TrackFit = Awaited<ReturnType<typeof fitToTrack>>;
+export type TrackFit = ReturnType<typeof fitToTrack>;
 
 /** Proposes the list of photos beside a model, and pairing by name where the track names them. */
-export function suggestPairing(params: Partial<TrackFitParams>) {
+export function suggestPairing(params: Partial<Stored<typeof trackFitParams>>) {
   const { model, track: file } = params;
   const listed = suggestImageList(params);
   if (!model || !file) return listed;

@@ -4,17 +4,20 @@ import { pointTableParams } from "../../sdk/common-params.ts";
 import type { Point } from "../../contract/data.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import type { Glance } from "../../contract/tool.ts";
-import { readTrack, type Fix, type Track } from "./formats/track/index.ts";
+import type { Fix, Track } from "./formats/track/index.ts";
+import { resultCrsInput } from "../../sdk/inputs/map.ts";
+import { trackInput } from "./inputs.ts";
 import { axesOf, fieldsOf, writeShapes } from "./layers.ts";
 import type { FlightPreview } from "./shared/flight.ts";
 
 const clock = { unit: "s", optional: true, advanced: true } as const;
 
-export const trackParams = {
-  track: p.input({
+/** A fit needs a map in `metres`. */
+export const trackParams = (map: "projected" | "metres") => ({
+  track: trackInput({
     label: "GPS track",
     help: "An ArduPilot log, a GPX file, or a table of positions.",
-    accepts: ["file", "table"],
+    needs: { map },
     extensions: ["log", "bin", "gpx", "csv", "tsv", "txt", "xyz", "xlsx"],
   }),
   launchAltitude: p.number({
@@ -23,7 +26,8 @@ export const trackParams = {
     unit: "m",
     optional: true,
   }),
-  crs: p.crs({
+  crs: resultCrsInput({
+ needs: { map },
     label: "Coordinate system",
     help: "Of the result. Latitude and longitude go into their UTM zone by default; x and y are taken to be in it.",
     optional: true,
@@ -37,8 +41,8 @@ export const trackParams = {
   }),
   endTime: p.number({ label: "End of the time span", help: "Later fixes are left out.", ...clock }),
   ...pointTableParams("track"),
-};
-export type TrackParams = Parsed<typeof trackParams>;
+});
+export type TrackParams = Parsed<ReturnType<typeof trackParams>>;
 
 const MOST_CHARTED = 600;
 const MOST_DRAWN = 4000;
@@ -102,7 +106,7 @@ export function heightChart(track: Track): { chart: Chart; start?: number } {
 /** Sketches the chosen span on the map, and gives the whole flight's chart to the span's field. */
 export function previewTrack(params: TrackParams): Glance {
   const { startTime = -Infinity, endTime = Infinity } = params;
-  const track = readTrack(params.track, { ...params, startTime: undefined, endTime: undefined });
+  const track = params.track.read({ ...params, startTime: undefined, endTime: undefined });
   const { chart, start } = heightChart(track);
   const chosen = track.fixes.filter(({ time }) => !(time < startTime || time > endTime));
   const line = atMost(MOST_CHARTED, chosen).map(({ position: [x, y] }): Point => [x, y]);

@@ -27,6 +27,14 @@ export function warnOfGapCodes(data: TableData, column: Column, feedback: Feedba
   tally.warn(`${placeOf(data, column)},`, "cell", feedback, DECLARE_GAPS);
 }
 
+/** A column of heights, with NaN for each gap code. */
+export function withoutGapCodes(heights: Float64Array, name: string, feedback: Feedback): Float64Array {
+  const tally = new GapTally();
+  for (const height of heights) if (isGapCode(height)) tally.add(height);
+  tally.warn(name, "point", feedback);
+  return heights.map((height) => (isGapCode(height) ? NaN : height));
+}
+
 export interface Impossible {
   test(value: number): boolean;
   /** Such as "a negative concentration". */

@@ -1,7 +1,7 @@
 import { defineTool } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
-import { cloudInputParams, cloudOutputParams, distanceParam } from "../../cloud/index.ts";
-import { openMeasurable, settleLengths, suggestLengths } from "../../cloud/index.ts";
+import { cloudParams, cloudOutputParams, distanceParam } from "../../cloud/index.ts";
+import { settleLengths, suggestLengths } from "../../cloud/index.ts";
 import { cloudValueSpecs } from "../clouds.ts";
 import { denoise, REMOVED_STYLE, sigmaParams } from "../denoise.ts";
 import { ECOSYNTH } from "../georeferencing.ts";
@@ -26,7 +26,7 @@ At 3 standard deviations a cell needs 11 points before it can lose one, so lone 
 This judges heights only. Find noise (cloud.noise) judges distances in three dimensions.`,
   tags: ["noise", "outliers", "z-score", "spikes", "clean", "filter", "ecosynth"],
   citations: [ECOSYNTH],
-  params: { ...cloudInputParams, ...sigmaParams, ...lengths, ...cloudOutputParams },
+  params: { ...cloudParams({ needs: { map: "projected", heights: "own" } }), ...sigmaParams, ...lengths, ...cloudOutputParams },
   values: {
     ...cloudValueSpecs("Points kept"),
     removedGlobal: { label: "Removed from the whole", headline: true },
@@ -38,8 +38,8 @@ This judges heights only. Find noise (cloud.noise) judges distances in three dim
   },
   suggest: suggestLengths(lengths),
 
-  async run(params, context) {
-    const cloud = await openMeasurable(params, context);
+  run(params, context) {
+    const { cloud } = params;
     const settled = settleLengths(lengths, params, unitsOf(cloud));
     const request = { name: "cloud", removedName: "removed", feedback: context };
     const { values, output, removed, chart } = denoise(cloud, settled, context, request);

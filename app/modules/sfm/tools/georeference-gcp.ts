@@ -1,9 +1,10 @@
 import type { ControlPreview } from "../shared/control-points.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { silent, step, type Feedback } from "../../../common/feedback.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { requireMetres, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { resultCrsInput } from "../../../sdk/inputs/map.ts";
+import { controlInput, marksInput, modelInput, picksInput } from "../inputs.ts";
 import { sparseCloudFile, type Model } from "../formats/index.ts";
 import { unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
 import { norm } from "../../../math/geometry/space.ts";
@@ -15,25 +16,27 @@ import {
   FIT_VALUES,
   fittingParams,
   imageSizeParam,
-  METRES_FOR_A_FIT,
 } from "../georeferencing.ts";
-import { MODEL_INPUT, modelParams, openDense, openModel } from "../georeferencing.ts";
+import { modelParams, openModel, warnIfPlaced } from "../georeferencing.ts";
 import { PLACEMENT_OUTPUTS, PLACEMENT_VALUES } from "../georeferencing.ts";
 import { savePlacement, stepOf, UMEYAMA, upsideDownTest } from "../georeferencing.ts";
 
 const position = (label: string) =>
   p.list(p.number({ label: "Coordinate" }), { label, places: ["x", "y", "z"], optional: true });
 
+const needs = { map: "metres" } as const;
+
 const params = {
-  model: p.input({ ...MODEL_INPUT, optional: true }),
+  model: modelInput({ optional: true }),
   dense: denseParam,
-  control: p.table({
+  control: controlInput({
     label: "Surveyed points",
     help: "A table of name, x, y, z. It may also have model_x, model_y, model_z, and a role of control or check.",
     optional: true,
-    fills: { crs: "crs" },
+    fills: { crs: "crs", tableOptions: "tableOptions" },
+ needs,
   }),
-  picks: p.list(
+  picks: picksInput(p.list(
     p.object(
       {
         name: p.text({ label: "Name" }),
@@ -47,9 +50,10 @@ const params = {
       help: "Pick each point in the 3D view. A fit needs three or more, well spread.",
       editor: "control-points",
       optional: true,
+      needs,
     },
-  ),
-  crs: p.crs({
+  )),
+  crs: resultCrsInput({ needs,
     label: "Coordinate system",
     help: "Of the surveyed x and y: a projected one, in metres. Heights are taken as given, with no geoid shift.",
     optional: true,
@@ -61,7 +65,7 @@ const params = {
     optional: true,
     advanced: true,
   }),
-  marks: p.file({
+  marks: marksInput({ needs,
     label: "Marks in the photos",
     help: "OpenDroneMap's gcp_list.txt, in place of surveyed points. It needs a COLMAP model.",
     extensions: ["txt"],
@@ -87,14 +91,13 @@ function fitToControl(given: Parsed<typeof params>, model: Model | undefined, fe
   const { marks, maxResidual } = given;
   if (Boolean(marks) === Boolean(given.control ?? given.picks?.length)) {
     throw new Refusal(
-      "Give exactly one of these: surveyed points (control) or marks in the photos (marks).",
+      'Give exactly one of these: surveyed points ("control") or marks in the photos ("marks").',
       marks ? "marks" : "control",
     );
   }
   const control = marks
     ? markedControl({ ...given, marks }, model, feedback)
     : listedControl(given, feedback);
-  requireMetres(control.crs, "The ground control", METRES_FOR_A_FIT, "crs");
   const points = withCheckPoints(control, given.checkPoints);
   const fitted = points.filter(({ isCheck }) => !isCheck);
   const adjustment = adjust(fitted, { maxResidual, unpaired: control.leftOut }, feedback);
@@ -111,7 +114,7 @@ function previewControl(given: Parsed<typeof params>): ControlPreview {
   return {
     listed: inTable.map(({ name, model }) => ({ name, isPlaced: model !== undefined })),
     errors: Object.fromEntries(errors),
-    sparseCloud: given.model ? sparseCloudFile(given.model) : null,
+    sparseCloud: given.model ? sparseCloudFile(given.model.path) : null,
   };
 }
 
@@ -139,14 +142,13 @@ The model is only turned, scaled and shifted. Vertical residuals that differ bet
 
   preview: (given) => ({ data: previewControl(given) }),
 
-  async run(given, context) {
+  run(given, context) {
     const model = given.model
-      ? openModel({ ...given, model: given.model }, stepOf(context, 0, 0.2))
+      ? openModel(given.model, stepOf(context, 0, 0.2))
       : undefined;
     const { crs, points, adjustment, leftOut, marks } = fitToControl(given, model, context);
     const { fit, used } = adjustment;
     if (leftOut) context.warn(leftOut);
-    warnIfNoCrs(crs, "The ground control", context);
     const isUpsideDown = model && upsideDownTest(model)(fit);
     if (isUpsideDown || fitsMirrored(adjustment)) {
       const sign = isUpsideDown
@@ -156,7 +158,8 @@ The model is only turned, scaled and shifted. Vertical residuals that differ bet
         `${sign}, so x and y may be swapped in the surveyed points: x has to be the easting.`,
       );
     }
-    const dense = await openDense(given, step(context, 0.2, 0.3));
+    const { dense } = given;
+ warnIfPlaced(dense, context);
     const { values, outputs, next } = savePlacement(
       { adjustment, crs, model, dense },
       given,

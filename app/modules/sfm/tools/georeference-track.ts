@@ -22,8 +22,8 @@ Heights pass through as given, with no geoid shift.`,
   suggest: suggestPairing,
   preview: previewTrack,
 
-  async run(params, context) {
-    const found = await fitToTrack(params, stepOf(context, 0, 0.4));
+  run(params, context) {
+    const found = fitToTrack(params, stepOf(context, 0, 0.4));
     const { values, outputs, next } = savePlacement(found, params, stepOf(context, 0.4, 1));
     const shown = showTrackFit(found, params, context);
     return {

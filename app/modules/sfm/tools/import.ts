@@ -47,7 +47,7 @@ A camera that is not registered is a photo for which the program found no place.
   suggest: suggestImageList,
 
   run(params, context) {
-    const model = openModel(params, stepOf(context, 0, 0.7));
+    const model = openModel(params.model, stepOf(context, 0, 0.7));
     const { output, values } = saveTallied(sparseCloudOf(model), params, stepOf(context, 0.7, 1));
     const cameras = registeredOf(model);
     const headers = ["camera", "name", "x", "y", "z", "focal_px", "observations"];
@@ -60,7 +60,7 @@ A camera that is not registered is a photo for which the program found no place.
     ]);
     const sequence = inPhotoOrder(cameras);
     const line = { positions: sequence.map(({ position }) => position), attributes: {} };
-    const given = { model: params.model, imageList: params.imageList ?? null };
+    const given = { model: params.model.path, imageList: params.imageList ?? null };
     return {
       values: {
         ...values,

@@ -1,9 +1,10 @@
 import { defineTool } from "../../../sdk/tool.ts";
 import { metresPerUnit } from "../../../io/crs/crs.ts";
-import { readTrack } from "../formats/track/index.ts";
 import { lengthsAlong, type Vector3 } from "../../../math/geometry/space.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { heightChart, previewTrack, trackParams, writeFixes, writeTrackLine } from "../track.ts";
+
+const readingParams = trackParams("projected");
 
 const BY_HEIGHT = { type: "ramp", ramp: "viridis", stretch: "full" } as const;
 
@@ -16,9 +17,9 @@ export const readTrackTool = defineTool({
 A log's barometric height above the launch point is steadier than its GPS altitude. Give the launch altitude to use it. Times are seconds of the GPS week in a log, and seconds since 1970 where a file has dates.`,
   tags: ["ardupilot", "dataflash", "flight log", "gpx", "gnss", "telemetry", "drone", "uav"],
   params: {
-    ...trackParams,
-    startTime: { ...trackParams.startTime, advanced: false },
-    endTime: { ...trackParams.endTime, advanced: false },
+    ...readingParams,
+    startTime: { ...readingParams.startTime, advanced: false },
+    endTime: { ...readingParams.endTime, advanced: false },
   },
   values: {
     fixes: { label: "Fixes", headline: true },
@@ -45,7 +46,7 @@ A log's barometric height above the launch point is steadier than its GPS altitu
   preview: previewTrack,
 
   run(params, context) {
-    const track = readTrack(params.track, params, context);
+    const track = params.track.read(params);
     const { crs, fixes, skipped } = track;
     const times = summarise(fixes.map(({ time }) => time));
     const heights = summarise(fixes.map(({ position }) => position[2]));
@@ -62,7 +63,7 @@ A log's barometric height above the launch point is steadier than its GPS altitu
         line: writeTrackLine(context.output("track.gpkg"), track, true),
       },
       charts: [heightChart(track).chart],
-      next: [{ label: "Fit a reconstruction to it", tool: "sfm.georeference-track", params }],
+      next: [{ label: "Fit a reconstruction to it", tool: "sfm.georeference-track", params: { ...params, track: params.track.path } }],
     };
   },
 });

@@ -3,12 +3,11 @@ import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import type { Glance } from "../../../contract/tool.ts";
-import { openCloud, surveyCloud, unitsOf, XYZ } from "../../../io/cloud/index.ts";
+import { surveyCloud, unitsOf, XYZ } from "../../../io/cloud/index.ts";
 import {
-  cloudInputParams,
+  cloudParams,
   cloudOutputParams,
   distanceParam,
-  openMeasurable,
 } from "../../cloud/index.ts";
 import { settleLengths, suggestLengths, SURVEY_SHARE, surveyPoints } from "../../cloud/index.ts";
 import { CloudTally, cloudValueSpecs, SideCloud, styleOf } from "../clouds.ts";
@@ -35,7 +34,7 @@ export const section = defineTool({
 Cubes lie on multiples of their size, so the section is the one that holds your coordinate, and is not centred on it.`,
   tags: ["section", "profile", "transect", "voxel", "plane", "canopy", "ecosynth"],
   params: {
-    ...cloudInputParams,
+    ...cloudParams({ needs: { map: "projected", heights: "own" }, dropStrays: true }),
     x: coordinate("Easting (x)", "Alone, it gives a slice from south to north.", "map units"),
     y: coordinate("Northing (y)", "Alone, it gives a slice from west to east.", "map units"),
     z: coordinate("Height (z)", "Alone, it gives a level slice.", "height units"),
@@ -54,18 +53,18 @@ Cubes lie on multiples of their size, so the section is the one that holds your 
   },
   suggest: suggestLengths(lengths),
 
-  async preview(params): Promise<Glance> {
-    const cloud = await openCloud(params.cloud, params);
+  preview(params): Glance {
+    const { cloud } = params;
     const { points, bounds } = surveyCloud(cloud);
     return points > 0 ? sketchSection(cloud, bounds, params) : {};
   },
 
-  async run(params, context) {
+  run(params, context) {
     const place = XYZ.map((name) => params[name]);
     if (place.every((value) => value === undefined)) {
       throw new Refusal("Give at least one of x, y and z: one for a slice, two for a column.", "x");
     }
-    const cloud = await openMeasurable(params, context);
+    const { cloud } = params;
     const units = unitsOf(cloud);
     const { cellSize } = settleLengths(lengths, params, units);
     const cellHeight = cellSize * (units.horizontalMetres / units.verticalMetres);

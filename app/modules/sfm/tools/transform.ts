@@ -1,40 +1,46 @@
-import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
+import { POINT_TABLE_FILLS } from "../../../sdk/common-params.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { openCloud } from "../../../io/cloud/index.ts";
-import { parseCrs, requireProjected } from "../../../io/crs/crs.ts";
-import { readHelmertFile } from "../formats/index.ts";
-import { cloudInputParams, cloudOutputParams } from "../../cloud/index.ts";
+import { resultCrsInput } from "../../../sdk/inputs/map.ts";
+import { helmertInput } from "../inputs.ts";
+import { cloudInput, cloudReadingParams, cloudOutputParams } from "../../cloud/index.ts";
 import { cloudValueSpecs, movedCloud, saveTallied } from "../clouds.ts";
 import { helmertOf, inverseOf } from "../helmert.ts";
 
 const turn = (axis: string, name: string, help: string) =>
   p.number({ label: `Turn about ${axis} (${name})`, help, unit: "°", default: 0 });
 const shift = (axis: string) =>
-  p.number({ label: `Shift in ${axis}`, help: "Added last.", unit: "m", default: 0 });
+  p.number({ label: `Shift in ${axis}`, help: "Added last, in the unit of the result's coordinates.", unit: "map units", default: 0 });
 
 const sevenParams = {
   omega: turn("x", "omega", "Anticlockwise, and applied third."),
   phi: turn("y", "phi", "Anticlockwise, and applied second."),
   kappa: turn("z", "kappa", "Anticlockwise, and applied first."),
-  scale: p.number({ label: "Scale", help: "Metres in one unit of the cloud.", default: 1 }),
+  scale: p.number({ label: "Scale", help: "Units of the result, usually metres, in one unit of the cloud.", default: 1 }),
   tx: shift("x"),
   ty: shift("y"),
   tz: shift("z"),
 };
 
 // Here `crs` is that of the result and `scale` that of the transform.
-const { crs: _declared, ...inputParams } = cloudInputParams;
+const { crs: _declared, ...inputParams } = cloudReadingParams("cloud");
+const { crs: _filled, ...fills } = POINT_TABLE_FILLS;
 const { scale: _step, ...outputParams } = cloudOutputParams;
 
 const params = {
+  cloud: cloudInput({
+    label: "Point cloud",
+    help: "A LAS, LAZ, PLY or text file, or a folder of tiles, which is read as one cloud.",
+    fills,
+    // A turn needs one unit on all three axes.
+    needs: { map: "projected", local: true, heights: "map" },
+  }),
   ...inputParams,
-  helmert: p.input({
+  helmert: helmertInput({
     label: "Parameter file",
     help: "From an earlier fit, or Ecosynth's seven numbers. Leave it empty to type them below.",
-    accepts: ["table", "file"],
+    needs: { map: "projected", local: true },
     extensions: ["csv", "txt"],
     optional: true,
   }),
@@ -44,7 +50,7 @@ const params = {
     help: "Takes a cloud from the map back into the model's frame.",
     default: false,
   }),
-  crs: p.crs({
+  crs: resultCrsInput({ needs: { map: "projected" },
     label: "Coordinate system of the result",
     help: "By default that of the parameter file, or else the cloud's. An undone transform has none.",
     optional: true,
@@ -52,13 +58,13 @@ const params = {
   ...outputParams,
 };
 
-function chooseParameters(given: Parsed<typeof params>, feedback: Feedback) {
+function chooseParameters(given: Parsed<typeof params>) {
   if (!given.helmert) return { parameters: given, crs: undefined };
   const names = Object.keys(sevenParams) as (keyof typeof sevenParams)[];
   const typed = names.find((name) => given[name] !== sevenParams[name].default);
-  if (!typed) return readHelmertFile(given.helmert, feedback);
+  if (!typed) return given.helmert;
   throw new Refusal(
-    `Both ${baseName(given.helmert)} and ${typed} were given. Give the parameters either in a file (helmert) or as numbers.`,
+    `Both ${given.helmert.name} and "${sevenParams[typed].label}" were given. Give the parameters either in a file ("helmert") or as numbers.`,
     typed,
   );
 }
@@ -75,22 +81,20 @@ A file of seven bare numbers is taken for Ecosynth's, whose angles are in radian
   values: cloudValueSpecs("Points"),
   outputs: { cloud: { label: "Transformed cloud", kind: "cloud", show: true } },
 
-  async run(given, context) {
-    const { parameters, crs: stated } = chooseParameters(given, context);
+  run(given, context) {
+    const { parameters, crs: stated } = chooseParameters(given);
     if (parameters.scale === 0) {
       const [where, parameter] = given.helmert
-        ? [` in ${baseName(given.helmert)}`, "helmert"]
+        ? [` in ${given.helmert.name}`, "helmert"]
         : ["", "scale"];
       throw new Refusal(
         `The scale${where} is 0, which would put all points in one place. Give another.`,
         parameter,
       );
     }
-    const cloud = await openCloud(given.cloud, { ...given, crs: undefined }, context);
-    requireProjected(cloud.crs, cloud.name);
+    const { cloud } = given;
     const implied = given.inverse ? null : stated === undefined ? cloud.crs : stated;
-    const crs = given.crs ? parseCrs(given.crs) : implied;
-    requireProjected(crs, "The result");
+    const crs = given.crs ?? implied;
     const helmert = helmertOf(parameters);
     const moved = movedCloud(cloud, given.inverse ? inverseOf(helmert) : helmert, crs);
     const { output, values } = saveTallied(moved, { ...given, scale: undefined }, context);

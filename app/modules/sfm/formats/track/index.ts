@@ -5,8 +5,9 @@ import { counted } from "../../../../common/numbers.ts";
 import { Refusal } from "../../../../common/errors.ts";
 import { silent, type Feedback } from "../../../../common/feedback.ts";
 import type { Vector3 } from "../../../../math/geometry/space.ts";
-import { declaredCrs, isGeographic, parseCrs, requireProjected } from "../../../../io/crs/crs.ts";
-import { utmCrsAt, warnIfNoCrs } from "../../../../io/crs/crs.ts";
+import { declaredCrs, isGeographic, parseCrs, utmCrsAt } from "../../../../io/crs/crs.ts";
+import { findStrays } from "../../../../math/geometry/strays.ts";
+import { warnOfStrays } from "../../../../sdk/inputs/points.ts";
 import { readBytes, requireFile } from "../../../../io/system/files.ts";
 import type { PointOptions } from "../../../../io/table/index.ts";
 import { EncodedText } from "../../../../io/text/encoded-text.ts";
@@ -42,6 +43,8 @@ export interface TrackOptions extends PointOptions {
   launchAltitude?: number;
   /** The target for longitude and latitude, or else that of the file's x and y. */
   crs?: string;
+  /** That of a table's x and y, as its layer declares it. */
+  ownCrs?: Crs;
   startTime?: number;
   endTime?: number;
 }
@@ -91,11 +94,27 @@ function keepFixes(name: string, records: TrackRecord[], { startTime, endTime }:
   );
 }
 
+/** A lost fix or a mistyped coordinate would bend a fit, and might set the UTM zone. */
+function withoutStrays(name: string, fixes: TrackRecord[], file: TrackFile, feedback: Feedback) {
+  const middle = fixes[fixes.length >> 1].x;
+  // A flight may cross the 180th meridian.
+  const turn = isGeographic(file.crs) ? 360 : 0;
+  const eastings = fixes.map(({ x }) => x - turn * Math.round((x - middle) / 360));
+  const northings = fixes.map(({ y }) => y);
+  const strays = findStrays(eastings, northings).map((i) => fixes[i]);
+  const described = strays.map(
+    (fix) => `${fix.name ?? `fix ${file.records.indexOf(fix) + 1}`} (${fix.x}, ${fix.y})`,
+  );
+  warnOfStrays(name, described, false, feedback);
+  return fixes.filter((fix) => !strays.includes(fix));
+}
+
 /** Tells the kind of file from its content. By default all fixes go into the UTM zone of the first. */
 export function readTrack(path: string, options: TrackOptions = {}, feedback = silent): Track {
   const name = baseName(path);
   const file = readRecords(path, options, feedback);
-  const { kept, skipped, backward } = keepFixes(name, file.records, options);
+  const { kept: inSpan, skipped, backward } = keepFixes(name, file.records, options);
+  const kept = withoutStrays(name, inSpan, file, feedback);
   if (backward > kept.length / 4 && backward >= 10) {
     feedback.warn(
       `${name} has ${counted(backward, "fix", "fixes")} whose time is not later than that of the one before, which were skipped. Check its times and their order.`,
@@ -108,11 +127,9 @@ export function readTrack(path: string, options: TrackOptions = {}, feedback = s
     transformer = new Transformer(file.crs, crs, name);
     transformer.warnIfBallpark([kept[0].x, kept[0].y], feedback);
   } else crs = declaredCrs(file.crs, options.crs, name, feedback);
-  requireProjected(crs, `The coordinate system that was chosen for ${name}`);
-  warnIfNoCrs(crs, name, feedback);
   const fixes = kept.map(({ name, time, x, y, z }): Fix => {
     const place = transformer?.point(x, y) ?? [x, y];
     return { name, time, position: [place[0], place[1], z] };
   });
-  return { name, crs, fixes, skipped };
+  return { name, crs, fixes, skipped: skipped + inSpan.length - kept.length };
 }
