@@ -59,6 +59,8 @@ export interface ColumnUse {
   needed?: Columns;
   /** The rows to read, as a spreadsheet numbers them. The cells of others are not judged. */
   onlyRows?: ReadonlySet<number>;
+  /** Says which codes for no data the caller deals with, so that they are not warned of twice. */
+  isKnownCode?: (value: number, column: Column) => boolean;
 }
 
 const distinct = (...lists: (Columns | undefined)[]) => [
@@ -160,7 +162,7 @@ export class Table {
     const copiedTexts = copied.filter((column) => !copiedNumbers.includes(column));
     const numberColumns = distinct(needed, use.numbers, copiedNumbers);
     const textColumns = distinct(use.texts, copiedTexts);
-    const readers = numberColumns.map((column) => this.readerOf(column));
+    const readers = numberColumns.map((column) => this.readerOf(column, use));
     const places = numberColumns.map(({ index }) => index);
 
     const onlyNumbers = places.length > 0 && textColumns.length === 0 && !use.onlyRows;
@@ -286,7 +288,8 @@ export class Table {
     });
   }
 
-  private readerOf({ header, index }: Column): NumberReader {
+  private readerOf(column: Column, { isKnownCode }: ColumnUse): NumberReader {
+    const { header, index } = column;
     const { options, missing } = this.rules;
     const settle = () => this.settle(index);
     return new NumberReader({
@@ -295,6 +298,7 @@ export class Table {
       options,
       missing,
       settle,
+      isKnownCode: (value) => isKnownCode?.(value, column) ?? false,
     });
   }
 

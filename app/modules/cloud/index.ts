@@ -11,8 +11,8 @@ import { thin } from "./tools/thin.ts";
 
 export * from "../../sdk/clouds/index.ts";
 export * from "./methods/noise.ts";
-export { RASTERIZE_OUTPUTS, RASTERIZE_VALUES } from "./display/rasters.ts";
-export * from "./methods/rasterize.ts";
+export { rasterizeParams, statisticItem } from "./rasterize.ts";
+export { rasterize };
 
 export default defineModule({
   title: "Point clouds",

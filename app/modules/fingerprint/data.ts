@@ -1,4 +1,5 @@
 // Reads the table of samples that every fingerprinting tool starts from.
+import { isGapCode } from "../../sdk/inputs/gap-codes.ts";
 import {
   isConcentrationUnit,
   NEGATIVE_CONCENTRATION,
@@ -135,6 +136,7 @@ export function readCatchment(
   const candidates = tracerColumns(table, column, params, feedback);
   const data = table.read({
     numbers: candidates,
+    isKnownCode: isGapCode,
     onlyRows: new Set(positions.map((i) => rows[i])),
   });
   const { columns, kept } = completePart(

@@ -1,4 +1,5 @@
 // Reads a table of measurements as depth profiles.
+import { isGapCode } from "../../sdk/inputs/gap-codes.ts";
 import {
   isConcentrationUnit,
   NEGATIVE_CONCENTRATION,
@@ -88,7 +89,7 @@ export function readProfiles(params: ProfileParams, feedback: Feedback): Profile
   ];
   const table = params.table.open({ required, feedback });
   const [sample, depth, value] = required.map((query) => table.column(query));
-  const data = table.read({ texts: [sample], numbers: [depth, value] });
+  const data = table.read({ texts: [sample], numbers: [depth, value], isKnownCode: isGapCode });
   const [depths, values] = [data.numbers(depth), data.numbers(value)];
   for (const column of new Set([depth, value])) warnOfGapCodes(data, column, feedback);
   const impossible = impossibleValues(value, data.unit(value));

@@ -20,7 +20,7 @@ import {
 import { blockSpread, unfilledColumn, type BlockSpread } from "../../io/cloud/index.ts";
 import type { Model } from "./formats/index.ts";
 import { plus, scaled, type Matrix3, type Vector3 } from "../../math/geometry/space.ts";
-import { BY_HEIGHT, saveCloud, type SaveRequest } from "../cloud/index.ts";
+import { BY_HEIGHT, saveCloud, type SaveRequest } from "../../sdk/clouds/index.ts";
 import type { Helmert } from "./helmert.ts";
 
 /** The names under which programs store a point's normal. */

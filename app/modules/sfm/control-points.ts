@@ -5,6 +5,7 @@ import { counted } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { convertHeights } from "../../sdk/inputs/heights.ts";
+import { isGapCode } from "../../sdk/inputs/gap-codes.ts";
 import { withoutGapCodes } from "../../sdk/inputs/measurements.ts";
 import type { TableInput } from "../../sdk/inputs/table.ts";
 import { KNOWN_LENSES, matchNames, pathKey } from "./formats/index.ts";
@@ -53,8 +54,12 @@ function readControlTable(control: NonNullable<ListedControl["control"]>, feedba
   const sides = [hasModel ? MODEL_COLUMNS : [], MAP_COLUMNS].map((side) =>
     side.map((names) => table.column(names)),
   );
-  const data = table.read({ numbers: sides.flat(), texts: [name, role] });
   const [x, , z] = sides[1];
+  const data = table.read({
+    numbers: sides.flat(),
+    texts: [name, role],
+    isKnownCode: (value, column) => column === z && isGapCode(value),
+  });
   const zFactor = heightFactor(table, { x, z, crs: control.crs }, feedback);
   const heights = withoutGapCodes(data.numbers(z), table.label, feedback);
   return data.texts(name).map((own, i): ListedPoint => {
@@ -63,8 +68,8 @@ function readControlTable(control: NonNullable<ListedControl["control"]>, feedba
       throw data.refusal(i, role, 'is not a role. Write "control" or "check".');
     }
     const [model, map] = sides.map((columns) => {
-      const values = columns.map(
-        (column) => (column === z ? heights[i] * zFactor : data.numbers(column)[i]),
+      const values = columns.map((column) =>
+        column === z ? heights[i] * zFactor : data.numbers(column)[i],
       );
       return values.length > 0 && !values.some(Number.isNaN) ? (values as Vector3) : undefined;
     });
@@ -73,10 +78,7 @@ function readControlTable(control: NonNullable<ListedControl["control"]>, feedba
 }
 
 /** The table's points and then the other picks. A pick takes the place of what the table says. */
-export function listPoints(
-  { control, picks = [] }: ListedControl,
-  feedback: Feedback,
-) {
+export function listPoints({ control, picks = [] }: ListedControl, feedback: Feedback) {
   const points = control ? readControlTable(control, feedback) : [];
   for (const { name, model, surveyed } of picks) {
     const point = points.find((each) => each.name === name) ?? { name, isCheck: false };
@@ -160,7 +162,12 @@ export function markedControl(
   }
   const { ownCrs, crs, targets } = params.marks;
   const transformer = new Transformer(ownCrs, crs, file);
-  const zFactor = convertHeights({ name: file, crs: ownCrs }, crs, { heights: "metres" }, feedback).factor;
+  const zFactor = convertHeights(
+    { name: file, crs: ownCrs },
+    crs,
+    { heights: "metres" },
+    feedback,
+  ).factor;
   const control = { crs, points: [] as ControlPoint[], marks: [] as NonNullable<Control["marks"]> };
   const unplaced: string[] = [];
   sightingsOf(targets, model, params, feedback).forEach((sightings, i) => {

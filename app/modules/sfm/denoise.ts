@@ -21,7 +21,7 @@ import {
   Moments,
   type Histogram,
 } from "../../math/statistics/statistics.ts";
-import { noPointsLeft } from "../cloud/index.ts";
+import { noPointsLeft } from "../../sdk/clouds/index.ts";
 import { saveTallied, SideCloud } from "./clouds.ts";
 import { ZScoreFilter, type ZScoreLimits } from "./z-scores.ts";
 

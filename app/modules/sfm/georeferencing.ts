@@ -6,17 +6,14 @@ import { step, type Feedback } from "../../common/feedback.ts";
 import { p, type ParamSet, type Parsed } from "../../sdk/params.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
-import {
-  hasAttribute,
-  type Cloud,
-} from "../../io/cloud/index.ts";
+import { hasAttribute, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel } from "../../io/crs/crs.ts";
 import { findImageList, writeHelmertFile, type Model } from "./formats/index.ts";
 import { unlessRefused } from "../../io/table/index.ts";
 import { centreOf } from "./methods/camera.ts";
 import { dot, meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
-import { cloudInput, cloudOutputParams, cloudReadingParams } from "../cloud/index.ts";
+import { cloudInput, cloudOutputParams, cloudReadingParams } from "../../sdk/clouds/index.ts";
 import { errorsOf, type Adjustment, type Pair } from "./adjustment.ts";
 import { movedCloud, saveTallied, sparseCloudOf } from "./clouds.ts";
 import { modelInput, type ModelInput } from "./inputs.ts";

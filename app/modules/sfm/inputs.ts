@@ -13,7 +13,12 @@ import { readHelmertFile, readMarks, readModel, type Model } from "./formats/ind
 import { readTrack, type Track, type TrackOptions } from "./formats/track/index.ts";
 
 /** A CRS that the user chose is checked by its own parameter, `crs`. */
-function checkImpliedCrs(name: string, crs: Crs | null, { needs }: Pick<InputOptions, "needs">, scope: Scope): void {
+function checkImpliedCrs(
+  name: string,
+  crs: Crs | null,
+  { needs }: Pick<InputOptions, "needs">,
+  scope: Scope,
+): void {
   if (scope.stored("crs") !== undefined) return;
   checkMap({ name, crs }, { ...needs, parameter: "crs" }, scope.context, "give its positions in");
 }
@@ -34,7 +39,11 @@ export const modelInput = <const O extends { optional?: true }>(options: O) =>
     (path, { stored, context }): ModelInput => ({
       path,
       read(feedback) {
-        const model = readModel(path, stored<string>("imageList"), step(feedback, 0, 1, "Reading the model"));
+        const model = readModel(
+          path,
+          stored<string>("imageList"),
+          step(feedback, 0, 1, "Reading the model"),
+        );
         for (const file of model.files) context.dependsOn(file);
         return model;
       },
@@ -50,7 +59,11 @@ export const trackInput = <const O extends InputOptions>(declaration: O) =>
   opened(p.path(["file", "table"], declaration), (path, scope): TrackInput => ({
     path,
     read(options, feedback = scope.context) {
-      const track = readTrack(path, { ...options, ownCrs: scope.context.declaredCrs(path) }, feedback);
+      const track = readTrack(
+        path,
+        { ...options, ownCrs: scope.context.declaredCrs(path) },
+        feedback,
+      );
       checkImpliedCrs(track.name, track.crs, declaration, scope);
       return track;
     },
@@ -82,7 +95,8 @@ export const marksInput = <const O extends InputOptions>(options: O) =>
     const name = baseName(path);
     const { crs: ownCrs, targets } = readMarks(path, scope.context);
     const [x, y] = targets[0].surveyed;
-    const crs = (await scope.opened<Crs>("crs")) ?? (isGeographic(ownCrs) ? utmCrsAt(x, y) : ownCrs);
+    const crs =
+      (await scope.opened<Crs>("crs")) ?? (isGeographic(ownCrs) ? utmCrsAt(x, y) : ownCrs);
     checkImpliedCrs(name, crs, options, scope);
     return { name, ownCrs, crs, targets };
   });

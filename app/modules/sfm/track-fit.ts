@@ -194,7 +194,11 @@ function pairTimes(survey: Survey): Pairing {
   const search = () => {
     requireSpread(spreadOf(timed.map(({ position }) => position)));
     const found = findClockOffset(timed, timedTrack, survey.isPlausible, feedback);
-    return requireFollowing(found, survey, 'give the clock offset ("clockOffset"), or raise the longest gap ("maxGap")').offset;
+    return requireFollowing(
+      found,
+      survey,
+      'give the clock offset ("clockOffset"), or raise the longest gap ("maxGap")',
+    ).offset;
   };
   const clockOffset = params.clockOffset ?? search();
   return {

@@ -27,7 +27,7 @@ export const trackParams = (map: "projected" | "metres") => ({
     optional: true,
   }),
   crs: resultCrsInput({
- needs: { map },
+    needs: { map },
     label: "Coordinate system",
     help: "Of the result. Latitude and longitude go into their UTM zone by default; x and y are taken to be in it.",
     optional: true,

@@ -233,3 +233,14 @@ export const cloudParams = (
   }),
   ...cloudReadingParams("cloud"),
 });
+
+/** A cloud in memory as the input of a chained tool, in place of the file that it was written to. */
+export function heldCloud(cloud: Cloud, path: string): CloudInput {
+  return {
+    ...cloud,
+    heights: heightsOfCloud(cloud),
+    paths: [path],
+    source: { kind: "cloud", path },
+    footprint: () => mainExtent(cloud),
+  };
+}

@@ -6,9 +6,6 @@ import { GapTally, isGapCode } from "./gap-codes.ts";
 
 const DECLARE_GAPS = 'give the code under "Codes for no value", or empty those cells';
 
-/** The table's reader warns of this one in every column. */
-const REPORTED_CODE = -9999;
-
 const placeOf = ({ table }: TableData, { header }: Column) =>
   `${table.label}, column ${quoted(header)}`;
 
@@ -19,16 +16,21 @@ export function isConcentrationUnit(unit = ""): boolean {
   );
 }
 
+/** Read the column with `isKnownCode: isGapCode`, or the reader warns of -9999 too. */
 export function warnOfGapCodes(data: TableData, column: Column, feedback: Feedback): void {
   const tally = new GapTally();
   for (const value of data.numbers(column)) {
-    if (isGapCode(value) && value !== REPORTED_CODE) tally.add(value);
+    if (isGapCode(value)) tally.add(value);
   }
   tally.warn(`${placeOf(data, column)},`, "cell", feedback, DECLARE_GAPS);
 }
 
 /** A column of heights, with NaN for each gap code. */
-export function withoutGapCodes(heights: Float64Array, name: string, feedback: Feedback): Float64Array {
+export function withoutGapCodes(
+  heights: Float64Array,
+  name: string,
+  feedback: Feedback,
+): Float64Array {
   const tally = new GapTally();
   for (const height of heights) if (isGapCode(height)) tally.add(height);
   tally.warn(name, "point", feedback);

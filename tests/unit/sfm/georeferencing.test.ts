@@ -274,5 +274,5 @@ test("marks in larger photos are intersected, and one on the wrong target is out
   expect([fromFeet.values.helmert.tz, fromFeet.values.rmse]).toEqual(
     near([values.helmert.tz, 0], 5),
   );
-  expect(fromFeet.warnings[0]).toMatch(/heights .* converted to metres/);
+  expect(fromFeet.warnings[0]).toMatch(/heights .* in ft, .* converted/);
 });

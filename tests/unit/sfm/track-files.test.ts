@@ -3,6 +3,8 @@ import { expect, test } from "vitest";
 import { silent } from "../../../app/common/feedback.ts";
 import { readPhotoTimes, readTrack } from "../../../app/modules/sfm/formats/track/index.ts";
 import { secondsOf } from "../../../app/modules/sfm/formats/track/times.ts";
+import { openTableInput } from "../../../app/sdk/inputs/table.ts";
+import { quietContext } from "../../../app/sdk/run.ts";
 import { near } from "../../support/csv.ts";
 import { damaged, readsOrRefuses } from "../../support/damage.ts";
 import { scratchFile } from "../../support/files.ts";
@@ -134,7 +136,11 @@ test.each([
   ["binary log", BINARY_LOG, readTrack],
   ["GPX file", GPX, readTrack],
   ["table of positions", TABLE, readTrack],
-  ["table of times", TABLE, (file) => readPhotoTimes(file, undefined, silent)],
+  [
+    "table of times",
+    TABLE,
+    (file) => readPhotoTimes(openTableInput(file, quietContext()), undefined, silent),
+  ],
 ])("a damaged %s is read, or refused by name", (_, content, reader) => {
   const check = (bytes) =>
     readsOrRefuses("damaged.dat", () => reader(scratchFile("damaged.dat", bytes)));

@@ -1,7 +1,7 @@
 import { defineTool } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
-import { cloudParams, cloudOutputParams, distanceParam } from "../../cloud/index.ts";
-import { settleLengths, suggestLengths } from "../../cloud/index.ts";
+import { cloudParams, cloudOutputParams, distanceParam } from "../../../sdk/clouds/index.ts";
+import { settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
 import { cloudValueSpecs } from "../clouds.ts";
 import { denoise, REMOVED_STYLE, sigmaParams } from "../denoise.ts";
 import { ECOSYNTH } from "../georeferencing.ts";
@@ -26,7 +26,12 @@ At 3 standard deviations a cell needs 11 points before it can lose one, so lone 
 This judges heights only. Find noise (cloud.noise) judges distances in three dimensions.`,
   tags: ["noise", "outliers", "z-score", "spikes", "clean", "filter", "ecosynth"],
   citations: [ECOSYNTH],
-  params: { ...cloudParams({ needs: { map: "projected", heights: "own" } }), ...sigmaParams, ...lengths, ...cloudOutputParams },
+  params: {
+    ...cloudParams({ needs: { map: "projected", heights: "own" } }),
+    ...sigmaParams,
+    ...lengths,
+    ...cloudOutputParams,
+  },
   values: {
     ...cloudValueSpecs("Points kept"),
     removedGlobal: { label: "Removed from the whole", headline: true },

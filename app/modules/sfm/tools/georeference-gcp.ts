@@ -11,12 +11,7 @@ import { norm } from "../../../math/geometry/space.ts";
 import { adjust, errorsOf, fitsMirrored, residualOf } from "../adjustment.ts";
 import { CONTROL_OUTPUTS, showControlFit } from "../control-display.ts";
 import { listedControl, listPoints, markedControl, withCheckPoints } from "../control-points.ts";
-import {
-  denseParam,
-  FIT_VALUES,
-  fittingParams,
-  imageSizeParam,
-} from "../georeferencing.ts";
+import { denseParam, FIT_VALUES, fittingParams, imageSizeParam } from "../georeferencing.ts";
 import { modelParams, openModel, warnIfPlaced } from "../georeferencing.ts";
 import { PLACEMENT_OUTPUTS, PLACEMENT_VALUES } from "../georeferencing.ts";
 import { savePlacement, stepOf, UMEYAMA, upsideDownTest } from "../georeferencing.ts";
@@ -34,26 +29,29 @@ const params = {
     help: "A table of name, x, y, z. It may also have model_x, model_y, model_z, and a role of control or check.",
     optional: true,
     fills: { crs: "crs", tableOptions: "tableOptions" },
- needs,
+    needs,
   }),
-  picks: picksInput(p.list(
-    p.object(
+  picks: picksInput(
+    p.list(
+      p.object(
+        {
+          name: p.text({ label: "Name" }),
+          model: position("In the model"),
+          surveyed: position("Surveyed"),
+        },
+        { label: "Point" },
+      ),
       {
-        name: p.text({ label: "Name" }),
-        model: position("In the model"),
-        surveyed: position("Surveyed"),
+        label: "Places in the model",
+        help: "Pick each point in the 3D view. A fit needs three or more, well spread.",
+        editor: "control-points",
+        optional: true,
+        needs,
       },
-      { label: "Point" },
     ),
-    {
-      label: "Places in the model",
-      help: "Pick each point in the 3D view. A fit needs three or more, well spread.",
-      editor: "control-points",
-      optional: true,
-      needs,
-    },
-  )),
-  crs: resultCrsInput({ needs,
+  ),
+  crs: resultCrsInput({
+    needs,
     label: "Coordinate system",
     help: "Of the surveyed x and y: a projected one, in metres. Heights are taken as given, with no geoid shift.",
     optional: true,
@@ -65,7 +63,8 @@ const params = {
     optional: true,
     advanced: true,
   }),
-  marks: marksInput({ needs,
+  marks: marksInput({
+    needs,
     label: "Marks in the photos",
     help: "OpenDroneMap's gcp_list.txt, in place of surveyed points. It needs a COLMAP model.",
     extensions: ["txt"],
@@ -143,9 +142,7 @@ The model is only turned, scaled and shifted. Vertical residuals that differ bet
   preview: (given) => ({ data: previewControl(given) }),
 
   run(given, context) {
-    const model = given.model
-      ? openModel(given.model, stepOf(context, 0, 0.2))
-      : undefined;
+    const model = given.model ? openModel(given.model, stepOf(context, 0, 0.2)) : undefined;
     const { crs, points, adjustment, leftOut, marks } = fitToControl(given, model, context);
     const { fit, used } = adjustment;
     if (leftOut) context.warn(leftOut);
@@ -159,7 +156,7 @@ The model is only turned, scaled and shifted. Vertical residuals that differ bet
       );
     }
     const { dense } = given;
- warnIfPlaced(dense, context);
+    warnIfPlaced(dense, context);
     const { values, outputs, next } = savePlacement(
       { adjustment, crs, model, dense },
       given,

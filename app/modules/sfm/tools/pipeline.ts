@@ -2,14 +2,9 @@ import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
-import type { Cloud } from "../../../io/cloud/index.ts";
 import { writeWebPly } from "../formats/index.ts";
-import {
-  RASTERIZE_OUTPUTS,
-  rasterizeCloud,
-  rasterizeParams,
-  statisticItem,
-} from "../../cloud/index.ts";
+import { rasterize, rasterizeParams, statisticItem } from "../../cloud/index.ts";
+import { heldCloud } from "../../../sdk/clouds/index.ts";
 import { hasColour, movedCloud, sparseCloudOf } from "../clouds.ts";
 import { denoise, REMOVED_STYLE, sigmaParams } from "../denoise.ts";
 import { ECOSYNTH, FIT_VALUES, fitValues, folded, imageSizeParam } from "../georeferencing.ts";
@@ -27,10 +22,14 @@ import { previewTrack, writeFixes } from "../track.ts";
 
 const { model, track, launchAltitude, dense, ...otherFitParams } = trackFitParams;
 
+const { label, help } = rasterizeParams.terrain;
+
 const params = {
   ...{ model, track, launchAltitude, dense },
   ...folded({
     ...rasterizeParams,
+    // It is opened by the step that grids, once there is a cloud to compare it with.
+    terrain: p.path(["raster"], { label, help, needs: { heights: "metres" }, optional: true }),
     cellSize: p.number({
       label: "Cell size",
       help: "Of the rasters, and of the noise filter's cells.",
@@ -71,12 +70,22 @@ const notHeadline = Object.entries(FIT_VALUES).map(
   ([name, spec]) => [name, { ...spec, headline: false }] as const,
 );
 
-function grid(cloud: Cloud, given: Params, context: ToolContext) {
+/** Grids the kept points as they are in memory, unrounded and with all their attributes. */
+function grid(
+  { kept: cloud, output }: ReturnType<typeof denoise>,
+  given: Params,
+  context: ToolContext,
+) {
+  const { cellSize, terrain, attribute, percentile, extent, sampling } = given;
   const statistics = given.statistics.filter((name) => name !== "colour" || hasColour(cloud));
   if (statistics.length < given.statistics.length) {
     context.warn(`${cloud.name} has no colour, so no colour raster was made.`);
   }
-  return rasterizeCloud(cloud, { ...given, statistics }, context);
+  return context.run(
+    rasterize,
+    { cloud: output.path, cellSize, statistics, terrain, attribute, percentile, extent, sampling },
+    { opened: { cloud: heldCloud(cloud, output.path) }, feedback: context },
+  );
 }
 
 function saveWebPly(
@@ -127,7 +136,7 @@ Heights pass through as given, with no geoid shift.`,
   },
   outputs: {
     ...TRACK_FIT_OUTPUTS,
-    ...RASTERIZE_OUTPUTS,
+    ...rasterize.outputs,
     ...PLACEMENT_OUTPUTS,
     denseRemoved: { label: "Removed dense points", kind: "cloud", style: REMOVED_STYLE },
     cloudRemoved: { label: "Removed sparse points", kind: "cloud", style: REMOVED_STYLE },
@@ -141,14 +150,14 @@ Heights pass through as given, with no geoid shift.`,
     const { webPly, imageSize } = given;
     if (webPly && !imageSize) {
       throw new Refusal(
-        "A PLY for web viewers needs the size of the photos (imageSize). Give their width and height.",
+        'A PLY for web viewers needs the size of the photos ("imageSize"). Give their width and height.',
         "imageSize",
       );
     }
-    const found = await fitToTrack(given, stepOf(context, 0, 0.2));
+    const found = fitToTrack(given, stepOf(context, 0, 0.2));
     if (webPly && !(found.model.firstViews && found.model.points.x.length > 0)) {
       throw new Refusal(
-        `A PLY for web viewers needs a Bundler model with points, which ${found.model.name} is not. Turn webPly off.`,
+        `A PLY for web viewers needs a Bundler model with points, which ${found.model.name} is not. Turn off "Write a PLY for web viewers" ("webPly").`,
         "webPly",
       );
     }
@@ -164,7 +173,7 @@ Heights pass through as given, with no geoid shift.`,
     );
     const sparse = filtered.find(({ name }) => name === "cloud");
     const densest = filtered[filtered.length - 1];
-    const rasters = await grid(densest.kept, given, stepOf(context, 0.7, 1));
+    const rasters = await grid(densest, given, stepOf(context, 0.7, 1));
 
     const shown = showTrackFit(found, given, context);
     const figures = { ...fitValues(found), ...found.values };
@@ -187,7 +196,7 @@ Heights pass through as given, with no geoid shift.`,
     return {
       values: { ...figures, ...Object.fromEntries(clouds), grid: rasters.values, quality },
       outputs,
-      charts: [...shown.charts, ...rasters.charts, densest.chart],
+      charts: [...shown.charts, ...(rasters.charts ?? []), densest.chart],
       notes: [...notes, ...shown.notes],
     };
   },

@@ -63,7 +63,13 @@ A log's barometric height above the launch point is steadier than its GPS altitu
         line: writeTrackLine(context.output("track.gpkg"), track, true),
       },
       charts: [heightChart(track).chart],
-      next: [{ label: "Fit a reconstruction to it", tool: "sfm.georeference-track", params: { ...params, track: params.track.path } }],
+      next: [
+        {
+          label: "Fit a reconstruction to it",
+          tool: "sfm.georeference-track",
+          params: { ...params, track: params.track.path },
+        },
+      ],
     };
   },
 });

@@ -4,12 +4,13 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import type { Glance } from "../../../contract/tool.ts";
 import { surveyCloud, unitsOf, XYZ } from "../../../io/cloud/index.ts";
+import { cloudParams, cloudOutputParams, distanceParam } from "../../../sdk/clouds/index.ts";
 import {
-  cloudParams,
-  cloudOutputParams,
-  distanceParam,
-} from "../../cloud/index.ts";
-import { settleLengths, suggestLengths, SURVEY_SHARE, surveyPoints } from "../../cloud/index.ts";
+  settleLengths,
+  suggestLengths,
+  SURVEY_SHARE,
+  surveyPoints,
+} from "../../../sdk/clouds/index.ts";
 import { CloudTally, cloudValueSpecs, SideCloud, styleOf } from "../clouds.ts";
 import { PointSample, showSection, sketchSection } from "../section-display.ts";
 import { Section } from "../section.ts";

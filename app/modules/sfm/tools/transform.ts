@@ -4,20 +4,29 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { resultCrsInput } from "../../../sdk/inputs/map.ts";
 import { helmertInput } from "../inputs.ts";
-import { cloudInput, cloudReadingParams, cloudOutputParams } from "../../cloud/index.ts";
+import { cloudInput, cloudReadingParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
 import { cloudValueSpecs, movedCloud, saveTallied } from "../clouds.ts";
 import { helmertOf, inverseOf } from "../helmert.ts";
 
 const turn = (axis: string, name: string, help: string) =>
   p.number({ label: `Turn about ${axis} (${name})`, help, unit: "°", default: 0 });
 const shift = (axis: string) =>
-  p.number({ label: `Shift in ${axis}`, help: "Added last, in the unit of the result's coordinates.", unit: "map units", default: 0 });
+  p.number({
+    label: `Shift in ${axis}`,
+    help: "Added last, in the unit of the result's coordinates.",
+    unit: "map units",
+    default: 0,
+  });
 
 const sevenParams = {
   omega: turn("x", "omega", "Anticlockwise, and applied third."),
   phi: turn("y", "phi", "Anticlockwise, and applied second."),
   kappa: turn("z", "kappa", "Anticlockwise, and applied first."),
-  scale: p.number({ label: "Scale", help: "Units of the result, usually metres, in one unit of the cloud.", default: 1 }),
+  scale: p.number({
+    label: "Scale",
+    help: "Units of the result, usually metres, in one unit of the cloud.",
+    default: 1,
+  }),
   tx: shift("x"),
   ty: shift("y"),
   tz: shift("z"),
@@ -50,7 +59,8 @@ const params = {
     help: "Takes a cloud from the map back into the model's frame.",
     default: false,
   }),
-  crs: resultCrsInput({ needs: { map: "projected" },
+  crs: resultCrsInput({
+    needs: { map: "projected" },
     label: "Coordinate system of the result",
     help: "By default that of the parameter file, or else the cloud's. An undone transform has none.",
     optional: true,

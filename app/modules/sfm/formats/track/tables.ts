@@ -19,7 +19,7 @@ export function readTrackTable(
   launchAltitude: number,
   feedback: Feedback,
 ): TrackFile {
-  const points = openPoints(path, options, { geographicFirst: true, isKnownCode: isGapCode, feedback });
+  const points = openPoints(path, options, { geographicFirst: true, feedback });
   const { table } = points;
   const [name, time] = [table.find(NAME), table.find("time")];
   if (!points.z || points.z === time) {
@@ -31,13 +31,18 @@ export function readTrackTable(
   const clock = time && timeColumn(table, time);
   const data = table.read({
     numbers: [points.x, points.y, points.z, ...(clock?.use.numbers ?? [])],
+    isKnownCode: (value, column) => column === points.z && isGapCode(value),
     texts: [name, ...(clock?.use.texts ?? [])],
   });
   const [x, y, z] = [points.x, points.y, points.z].map((column) => data.numbers(column));
   const [names, times] = [name && data.texts(name), clock?.seconds(data)];
   const crs = options.ownCrs ?? (points.geographic ? WGS84 : points.crs);
   const inDegrees = isGeographic(crs);
-  const zFactor = heightFactor(table, { x: points.x, z: points.z, crs: inDegrees ? crs : (options.crs ?? crs) }, feedback);
+  const zFactor = heightFactor(
+    table,
+    { x: points.x, z: points.z, crs: inDegrees ? crs : (options.crs ?? crs) },
+    feedback,
+  );
   const heights = withoutGapCodes(z, table.label, feedback);
   const records = Array.from(x, (_, i) => ({
     name: names?.[i] || undefined,

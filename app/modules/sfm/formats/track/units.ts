@@ -16,7 +16,11 @@ export function ticksPerSecond({ unit = "" }: Column): number {
  * What brings a table's heights to metres. Where the header of `x` states a unit that the CRS does not
  * have, they are brought to that one, since a fit needs one unit on all three axes.
  */
-export function heightFactor(table: Table, { x, z, crs }: { x: Column; z: Column; crs: Crs | null }, feedback: Feedback): number {
+export function heightFactor(
+  table: Table,
+  { x, z, crs }: { x: Column; z: Column; crs: Crs | null },
+  feedback: Feedback,
+): number {
   const across = statedLength(x.unit);
   // A remark such as "(WGS84)" is no unit.
   const stated = { name: table.label, crs, unit: statedLength(z.unit) ? z.unit : undefined };
@@ -27,7 +31,11 @@ export function heightFactor(table: Table, { x, z, crs }: { x: Column; z: Column
     `${table.label}: ${quoted(x.header)} is in ${across.symbol}, so the figures that are labelled m are in ${across.symbol} too. ` +
       "For figures in metres, convert the coordinates.",
   );
-  const positions = { name: `its ${quoted(x.header)}`, crs, heights: ownHeights({ crs, unit: x.unit }) };
+  const positions = {
+    name: `its ${quoted(x.header)}`,
+    crs,
+    heights: ownHeights({ crs, unit: x.unit }),
+  };
   const use = { heights: "other", with: positions } as const;
   return convertHeights({ ...stated, unit: stated.unit ?? x.unit }, crs, use, feedback).factor;
 }
