@@ -188,7 +188,7 @@ export function markedControl(
       `Marks that lie over ${params.maxMarkError} px from where the other photos put their target were rejected: ${listNames(where)}.`,
     );
   }
-  const leftOut = `Left out, since no two photos of the model show them in the same place from different sides: ${listNames(unplaced)}.`;
+  const leftOut = `These targets were left out, since no two photos of the model show them in the same place from different sides: ${listNames(unplaced)}.`;
   return { ...control, leftOut: unplaced.length > 0 ? leftOut : undefined };
 }
 

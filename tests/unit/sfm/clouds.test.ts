@@ -62,7 +62,7 @@ test("a cell needs 11 points to lose one, and lone points and level cells stay",
   expect(await pointsIn(paths.removed)).toEqual([near([0, 0.5, 1507])]);
   expect(warnings.join()).not.toContain("too small");
   const strict = await runTool("sfm.filter-noise", { cloud, globalSigmas: 0, localSigmas: 4 });
-  expect([strict.paths.removed, strict.warnings.at(-1)]).toEqual([
+  expect([strict.paths.removed, strict.warnings.join()]).toEqual([
     undefined,
     expect.stringMatching(/too small.*18 points/),
   ]);

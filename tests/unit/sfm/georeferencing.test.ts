@@ -212,7 +212,7 @@ test("picks give a table's points their places in the model, or are points of th
   ];
   const { values, warnings } = await toControl({ control, picks, crs: CRS });
   expect([values.pairs, values.helmert.scale]).toEqual(near([3, TRUTH.scale], 6));
-  expect(warnings).toEqual([expect.stringMatching(/Left out.*T2/)]);
+  expect(warnings).toEqual([expect.stringMatching(/left out.*T2/)]);
   await expect(toControl({ control })).rejects.toThrow(/at least 3.*model_x/);
 });
 

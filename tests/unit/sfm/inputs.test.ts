@@ -82,3 +82,13 @@ test("the pipeline converts a bare-earth model in centimetres", async () => {
   expect(heights.length).toBeGreaterThan(0);
   for (const height of heights) expect(Math.abs(height - 10.5)).toBeLessThan(1);
 });
+
+test("a track with no CRS is warned of, and a cloud in its model's frame is not", async () => {
+  const rows = [
+    ["x", "y", "z"],
+    [0, 0, 3],
+    [4, 5, 6],
+  ];
+  expect((await readTrack(rows)).warnings).toEqual([expect.stringContaining("has no CRS")]);
+  expect((await runTool("sfm.transform", { cloud: csvFile(rows), tx: 1 })).warnings).toEqual([]);
+});

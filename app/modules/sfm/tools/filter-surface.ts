@@ -2,13 +2,13 @@ import { samplingParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { openCloud, unitsOf, type Batch } from "../../../io/cloud/index.ts";
+import { unitsOf, type Batch } from "../../../io/cloud/index.ts";
 import { EPSILON } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { UNDER_CLOUD } from "../../../sdk/clouds/index.ts";
-import { cloudInputParams, cloudOutputParams, histogramOf } from "../../cloud/index.ts";
-import { SurfaceUnder } from "../../cloud/index.ts";
+import { cloudParams, cloudOutputParams, histogramOf } from "../../../sdk/clouds/index.ts";
+import { SurfaceUnder } from "../../../sdk/clouds/index.ts";
 import { cloudValueSpecs, saveTallied, SideCloud } from "../clouds.ts";
 import { REMOVED_STYLE } from "../denoise.ts";
 
@@ -18,10 +18,10 @@ export const filterSurface = defineTool({
   summary: "Removes the points above or below a raster, such as those under the ground.",
   help: `Each point is compared with the raster's value at its place, plus the offset. Remove what lies below a bare-earth model with an offset of -1 m to clear out false points under the ground, or with +0.5 m to keep only the vegetation.
 
-The heights of both have to be in the same unit and from the same datum.`,
+The raster's heights are converted to the unit of the cloud's. Both have to be on the same vertical datum.`,
   tags: ["above", "below", "ground", "terrain", "dem", "filter", "height", "ecosynth"],
   params: {
-    ...cloudInputParams,
+    ...cloudParams({ needs: { heights: "own" } }),
     surface: rasterInput({
       needs: UNDER_CLOUD,
       label: "Surface",
@@ -56,9 +56,8 @@ The heights of both have to be in the same unit and from the same datum.`,
     cloud: { label: "Filtered cloud", kind: "cloud", show: true },
   },
 
-  async run(params, context) {
-    const { remove, offset, keepUncovered } = params;
-    const cloud = await openCloud(params.cloud, params, context);
+  run(params, context) {
+    const { cloud, remove, offset, keepUncovered } = params;
     const surface = new SurfaceUnder(params.surface, cloud, params.sampling, context);
     const [histogram, dropped] = [
       new GrowingHistogram(),
