@@ -11,7 +11,7 @@ import { thin } from "./tools/thin.ts";
 
 export * from "../../sdk/clouds/index.ts";
 export * from "./methods/noise.ts";
-export { rasterizeParams, statisticItem } from "./rasterize.ts";
+export { rasterizeParams, statisticItem } from "./methods/rasterize.ts";
 export { rasterize };
 
 export default defineModule({
