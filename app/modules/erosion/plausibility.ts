@@ -48,8 +48,10 @@ function warnOfCliffs({ landscape, gradient }: Drainage, cells: number, feedback
   );
 }
 
-export function warnOfImplausible(simulation: Simulation, feedback: Feedback): void {
-  const { drainage, cells, sediment, event } = simulation;
+export function warnOfImplausible(
+  { drainage, cells, sediment, event }: Omit<Simulation, "rivers">,
+  feedback: Feedback,
+): void {
   const { cover, cellSize } = drainage.landscape;
   warnOfCliffs(drainage, cells, feedback);
   if (!sediment) return;

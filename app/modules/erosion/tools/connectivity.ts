@@ -10,6 +10,7 @@ import { RATIO_STYLE } from "../display/styles.ts";
 import { drain } from "../methods/drainage.ts";
 import { readCoverFactor, readLandscape } from "../inputs/landscape.ts";
 import { ModelMaps } from "../inputs/maps.ts";
+import { warnOfImplausible } from "../plausibility.ts";
 import { modelAssists, modelParams, openModel } from "./model-params.ts";
 
 const FRACTION = { above: 0, max: 1, advanced: true };
@@ -88,6 +89,7 @@ It follows the links of the erosion model, so it sees field borders, ditches and
     const drainage = drain(landscape, step(context, 0.1, 0.6));
     context.progress(0.6, "Computing the index");
     const index = connectivityIndex(drainage, c, params);
+    warnOfImplausible({ drainage, cells: maps.cells }, context);
     warnAboutRouting(drainage, ini);
     // The other corrections change only upstream areas and loads, which the index does not use.
     const { corrections, note } = reportCorrections({ cutPairs: drainage.touched.cutPairs }, ini);

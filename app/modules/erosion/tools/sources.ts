@@ -18,6 +18,7 @@ import {
   traceSources,
   type CoverDelivery,
 } from "../methods/sources.ts";
+import { warnOfImplausible } from "../plausibility.ts";
 import { MODEL_CITATIONS, modelAssists, modelParams, openModel } from "./model-params.ts";
 
 function writeParcels(path: string, deliveries: CoverDelivery[], cellSize: number): string {
@@ -66,6 +67,7 @@ It takes the same model as "Run an erosion model", and routes the sediment once,
     context.progress(0.6, "Following the sediment");
     const sediment = routeSediment(drainage, soil, ktc);
     const traced = traceSources(sediment);
+    warnOfImplausible({ drainage, cells: maps.cells, sediment }, context);
     warnAboutRouting(drainage, ini);
     const { corrections, note } = reportCorrections(drainage.touched, ini);
 
