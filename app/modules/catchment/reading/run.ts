@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { crsParam } from "../../../sdk/common-params.ts";
-import type { Crs } from "../../../contract/data.ts";
 import { baseName, extensionOf } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";

@@ -2,12 +2,12 @@
 import path from "node:path";
 import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { silent, type Feedback } from "../../../common/feedback.ts";
+import { silent } from "../../../common/feedback.ts";
 import { checkParams } from "../../../common/validate.ts";
 import { readText } from "../../../io/table/index.ts";
-import type { InputContext, Use } from "../../../sdk/inputs/input.ts";
+import type { Use } from "../../../sdk/inputs/input.ts";
 import type { RasterInput } from "../../../sdk/inputs/raster.ts";
-import { withRaster } from "../inputs/open-raster.ts";
+import { withRaster, type Reading } from "../inputs/open-raster.ts";
 import { placeOf, type FileKey, type IniKey, type IniSettings, type IniValues } from "./keys.ts";
 import { findFile, findFolder } from "./paths.ts";
 import { currentEntry, formatValue, parseIni, parseNumber, parseValue } from "./syntax.ts";
@@ -18,8 +18,7 @@ import { currentEntry, formatValue, parseIni, parseNumber, parseValue } from "./
  */
 export const LAST_INPUT_DIRECTORY = "last input directory";
 
-/** A tool's context is one. */
-export type Reading = Feedback & Partial<Pick<InputContext, "dependsOn" | "declaredCrs">>;
+export type { Reading };
 
 /** Overrides by the keys' present names. Refuses a key that the model does not have. */
 export function parseSettings(settings: IniSettings): Map<string, string> {

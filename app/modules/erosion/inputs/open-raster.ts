@@ -1,7 +1,10 @@
 // Opens the rasters that an ini names, or that a run has written.
-import type { Use } from "../../../sdk/inputs/input.ts";
+import type { Feedback } from "../../../common/feedback.ts";
+import type { InputContext, Use } from "../../../sdk/inputs/input.ts";
 import { openRasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
-import type { Reading } from "../ini/ini.ts";
+
+/** A tool's context is one. */
+export type Reading = Feedback & Partial<Pick<InputContext, "dependsOn" | "declaredCrs">>;
 
 /** WaTEM/SEDEM takes this for no-data in every map, since old headers declare wrong flags. */
 const RESERVED_CODE = -9999;
