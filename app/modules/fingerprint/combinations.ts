@@ -5,13 +5,13 @@ import { Refusal } from "../../common/errors.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import { listNames, quoted } from "../../io/table/index.ts";
 import type { Random } from "../../math/statistics/random.ts";
-import { rowsOf, type Catchment, type Group } from "./data.ts";
+import { rowsOf, type Catchment, type Group } from "./formats/data.ts";
 import { groupParam } from "./data-params.ts";
-import { TARGET } from "./labels.ts";
-import { scaledWhitening, scatterOf } from "./matrices.ts";
-import { combinationsOf, type MixingProblem, type Rows } from "./mixing.ts";
-import type { RegionRequest } from "./region.ts";
-import { relativeWeights, requireTracers } from "./weights.ts";
+import { TARGET } from "./formats/labels.ts";
+import { scaledWhitening, scatterOf } from "./methods/matrices.ts";
+import { combinationsOf, type MixingProblem, type Rows } from "./methods/mixing.ts";
+import type { RegionRequest } from "./methods/region.ts";
+import { relativeWeights, requireTracers } from "./methods/weights.ts";
 
 const MAX_COMBINATIONS = 2e9;
 

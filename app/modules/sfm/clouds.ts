@@ -21,7 +21,7 @@ import { blockSpread, unfilledColumn, type BlockSpread } from "../../io/cloud/in
 import type { Model } from "./formats/index.ts";
 import { plus, scaled, type Matrix3, type Vector3 } from "../../math/geometry/space.ts";
 import { BY_HEIGHT, saveCloud, type SaveRequest } from "../../sdk/clouds/index.ts";
-import type { Helmert } from "./helmert.ts";
+import type { Helmert } from "./methods/helmert.ts";
 
 /** The names under which programs store a point's normal. */
 const NORMALS = [

@@ -14,8 +14,8 @@ import { listNames, matchingColumns, quoted } from "../../io/table/index.ts";
 import { heightFactor } from "./formats/track/index.ts";
 import { Transformer } from "../../io/crs/transform.ts";
 import type { Vector3 } from "../../math/geometry/space.ts";
-import { type Pair } from "./adjustment.ts";
-import { intersect, type Sighting } from "./intersection.ts";
+import { type Pair } from "./methods/adjustment.ts";
+import { intersect, type Sighting } from "./methods/intersection.ts";
 
 export interface ControlPoint extends Pair {
   /** It is only measured, and stays out of the fit. */

@@ -23,7 +23,7 @@ import {
 } from "../../math/statistics/statistics.ts";
 import { noPointsLeft } from "../../sdk/clouds/index.ts";
 import { saveTallied, SideCloud } from "./clouds.ts";
-import { ZScoreFilter, type ZScoreLimits } from "./z-scores.ts";
+import { ZScoreFilter, type ZScoreLimits } from "./methods/z-scores.ts";
 
 const sigmas = { unit: "standard deviations", min: 0, default: 3 } as const;
 

@@ -14,10 +14,10 @@ import { centreOf } from "./methods/camera.ts";
 import { dot, meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { cloudInput, cloudOutputParams, cloudReadingParams } from "../../sdk/clouds/index.ts";
-import { errorsOf, type Adjustment, type Pair } from "./adjustment.ts";
+import { errorsOf, type Adjustment, type Pair } from "./methods/adjustment.ts";
 import { movedCloud, saveTallied, sparseCloudOf } from "./clouds.ts";
 import { modelInput, type ModelInput } from "./inputs.ts";
-import { parametersOf, type Helmert } from "./helmert.ts";
+import { parametersOf, type Helmert } from "./methods/helmert.ts";
 
 /** The same parameters, folded away in a dialog. */
 export const folded = <S extends ParamSet>(specs: S) =>

@@ -2,7 +2,7 @@
 import { formatNumber } from "../../common/numbers.ts";
 import type { ValueSpec } from "../../contract/tool.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
-import { CellNumbers } from "./cell-numbers.ts";
+import { CellNumbers } from "./methods/cell-numbers.ts";
 import { isWellRegistered } from "./georeferencing.ts";
 import { isGoodFit, RMSE_LIMITS } from "./track-fit.ts";
 

@@ -10,7 +10,7 @@ import { compareNames, matchNames, readPhotoNames, type Model } from "./formats/
 import { listNames, unlessRefused } from "../../io/table/index.ts";
 import { readPhotoTimes, readTrack, type Track } from "./formats/track/index.ts";
 import type { Vector3 } from "../../math/geometry/space.ts";
-import { adjust, errorsOf, requireSpread, type Pair } from "./adjustment.ts";
+import { adjust, errorsOf, requireSpread, type Pair } from "./methods/adjustment.ts";
 import {
   denseParam,
   fittingParams,
@@ -20,9 +20,9 @@ import {
 } from "./georeferencing.ts";
 import { registeredOf, stepOf, suggestImageList } from "./georeferencing.ts";
 import { upsideDownTest, type Registered } from "./georeferencing.ts";
-import { spreadOf, type Helmert } from "./helmert.ts";
-import { pairByOrder } from "./pair-by-order.ts";
-import { findClockOffset, TimedTrack } from "./pair-by-time.ts";
+import { spreadOf, type Helmert } from "./methods/helmert.ts";
+import { pairByOrder } from "./methods/pair-by-order.ts";
+import { findClockOffset, TimedTrack } from "./methods/pair-by-time.ts";
 import { inSequence, timedFixes, trackParams } from "./track.ts";
 
 const byTime = { when: { pairing: ["time"] } };

@@ -7,7 +7,7 @@ import type { Glance } from "../../contract/tool.ts";
 import type { Fix, Track } from "./formats/track/index.ts";
 import { resultCrsInput } from "../../sdk/inputs/map.ts";
 import { trackInput } from "./inputs.ts";
-import { axesOf, fieldsOf, writeShapes } from "./layers.ts";
+import { axesOf, fieldsOf, writeShapes } from "./display/layers.ts";
 import type { FlightPreview } from "./shared/flight.ts";
 
 const clock = { unit: "s", optional: true, advanced: true } as const;

@@ -6,8 +6,8 @@ import { Transformer } from "../../../app/io/crs/transform.ts";
 import type { Random } from "../../../app/math/statistics/random.ts";
 import { lengthsAlong, minus, plus, scaled, times } from "../../../app/math/geometry/space.ts";
 import type { Vector3 } from "../../../app/math/geometry/space.ts";
-import { applyHelmert, helmertOf, inverseOf } from "../../../app/modules/sfm/helmert.ts";
-import { Route } from "../../../app/modules/sfm/route.ts";
+import { applyHelmert, helmertOf, inverseOf } from "../../../app/modules/sfm/methods/helmert.ts";
+import { Route } from "../../../app/modules/sfm/methods/route.ts";
 
 export const CRS = "EPSG:32633";
 export const CORNER: Vector3 = [500000, 5000000, 0];

@@ -4,10 +4,14 @@ import { silent } from "../../../app/common/feedback.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { RankSearch } from "../../../app/modules/fingerprint/methods/rank-search.ts";
 import { percentile, sortedValid } from "../../../app/math/statistics/statistics.ts";
-import { Hull } from "../../../app/modules/fingerprint/hull.ts";
-import { boundedShares, Solutions, solveAll } from "../../../app/modules/fingerprint/mixing.ts";
-import { findRegion, shareMoments } from "../../../app/modules/fingerprint/region.ts";
-import { shareQuantiles } from "../../../app/modules/fingerprint/share-statistics.ts";
+import { Hull } from "../../../app/modules/fingerprint/methods/hull.ts";
+import {
+  boundedShares,
+  Solutions,
+  solveAll,
+} from "../../../app/modules/fingerprint/methods/mixing.ts";
+import { findRegion, shareMoments } from "../../../app/modules/fingerprint/methods/region.ts";
+import { shareQuantiles } from "../../../app/modules/fingerprint/methods/share-statistics.ts";
 import { near } from "../../support/csv.ts";
 import { isFeasible, madeUpProblem, naiveArea, naiveRegion, naiveSolutions, sum } from "./naive.ts";
 

@@ -2,7 +2,7 @@ import { inverse, Matrix, solve } from "ml-matrix";
 import { expect, test, vi } from "vitest";
 import { openVector } from "../../../app/io/vector/index.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
-import { kruskalWallis } from "../../../app/modules/fingerprint/selection.ts";
+import { kruskalWallis } from "../../../app/modules/fingerprint/methods/selection.ts";
 import tools from "../../../app/engine/services/tool/index.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";
 import { runTool } from "../../support/run-tool.ts";

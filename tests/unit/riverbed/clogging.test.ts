@@ -8,7 +8,7 @@ import {
   SIGMOID_KEYS,
 } from "../../../app/modules/riverbed/shared/memberships.ts";
 import { openVector } from "../../../app/io/vector/index.ts";
-import { CloggingModel } from "../../../app/modules/riverbed/inference.ts";
+import { CloggingModel } from "../../../app/modules/riverbed/methods/inference.ts";
 import { clogging } from "../../../app/modules/riverbed/tools/clogging.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";
 import { runTool } from "../../support/run-tool.ts";

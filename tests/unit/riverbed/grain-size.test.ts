@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { pebblePercentile } from "../../../app/modules/riverbed/pebbles.ts";
+import { pebblePercentile } from "../../../app/modules/riverbed/methods/pebbles.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";
 import { runTool } from "../../support/run-tool.ts";
 

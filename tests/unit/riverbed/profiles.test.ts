@@ -1,7 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { openVector } from "../../../app/io/vector/index.ts";
-import { changeBetween, profileOf, valueAt } from "../../../app/modules/riverbed/profiles.ts";
+import {
+  changeBetween,
+  profileOf,
+  valueAt,
+} from "../../../app/modules/riverbed/methods/profiles.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";
 import { runTool } from "../../support/run-tool.ts";
 

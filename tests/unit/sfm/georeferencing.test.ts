@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { loadTool } from "../../../app/engine/registry.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { distance, minus, plus, scaled, times } from "../../../app/math/geometry/space.ts";
-import { Segments } from "../../../app/modules/sfm/segments-in-order.ts";
+import { Segments } from "../../../app/modules/sfm/methods/segments-in-order.ts";
 import { CRS, inModel, onMap, TRUTH } from "../../../resources/samples/drone/flight.ts";
 import { columnsOf, csvFile, near } from "../../support/csv.ts";
 import { scratchFile } from "../../support/files.ts";

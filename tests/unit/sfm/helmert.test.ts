@@ -8,14 +8,14 @@ import {
   errorsOf,
   fitsMirrored,
   leaveOneOutError,
-} from "../../../app/modules/sfm/adjustment.ts";
+} from "../../../app/modules/sfm/methods/adjustment.ts";
 import {
   applyHelmert,
   fitHelmert,
   helmertOf,
   inverseOf,
-} from "../../../app/modules/sfm/helmert.ts";
-import { PairSums, parametersOf, spreadOf } from "../../../app/modules/sfm/helmert.ts";
+} from "../../../app/modules/sfm/methods/helmert.ts";
+import { PairSums, parametersOf, spreadOf } from "../../../app/modules/sfm/methods/helmert.ts";
 import { near } from "../../support/csv.ts";
 import { randomPoints, warningsOf } from "./support.ts";
 

@@ -16,16 +16,28 @@ import {
   problemMaker,
 } from "../combinations.ts";
 import { regionRequest, requireWithin, withSamples } from "../combinations.ts";
-import { DATA_VALUES, dataValues, proposeData, readCatchment, type Group } from "../data.ts";
+import {
+  DATA_VALUES,
+  dataValues,
+  proposeData,
+  readCatchment,
+  type Group,
+} from "../formats/data.ts";
 import { dataParams } from "../data-params.ts";
-import { areaBoxes, effortChart } from "../effort-charts.ts";
-import { EFFORT_COLUMNS, effortOf, subsetsToTry, type Draw, type EffortColumn } from "../effort.ts";
-import { TARGET } from "../labels.ts";
-import { Solutions } from "../mixing.ts";
-import { regionChart } from "../region-charts.ts";
-import { findRegion, shareMoments } from "../region.ts";
-import { namedBySource, numbered, shareNotes } from "../share-figures.ts";
-import { solutionsToDraw } from "../share-statistics.ts";
+import { areaBoxes, effortChart } from "../display/effort-charts.ts";
+import {
+  EFFORT_COLUMNS,
+  effortOf,
+  subsetsToTry,
+  type Draw,
+  type EffortColumn,
+} from "../methods/effort.ts";
+import { TARGET } from "../formats/labels.ts";
+import { Solutions } from "../methods/mixing.ts";
+import { regionChart } from "../display/region-charts.ts";
+import { findRegion, shareMoments } from "../methods/region.ts";
+import { namedBySource, numbered, shareNotes } from "../display/share-figures.ts";
+import { solutionsToDraw } from "../methods/share-statistics.ts";
 
 const MAX_REPETITIONS = 100_000;
 const MAX_SMALL_CHARTS = 12;

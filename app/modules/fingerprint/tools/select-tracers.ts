@@ -5,12 +5,12 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
-import { MAX_PANELS } from "../chart-parts.ts";
-import { DATA_VALUES, dataValues, proposeData, readCatchment } from "../data.ts";
+import { MAX_PANELS } from "../display/chart-parts.ts";
+import { DATA_VALUES, dataValues, proposeData, readCatchment } from "../formats/data.ts";
 import { dataParams } from "../data-params.ts";
-import { requireTwoSamplesEach, rowsOf, valuesOf, type Catchment } from "../data.ts";
-import { discriminantAxes, kruskalWallis, stepwise } from "../selection.ts";
-import { dotsOf, shownGroups, tracerBoxes } from "../tracer-charts.ts";
+import { requireTwoSamplesEach, rowsOf, valuesOf, type Catchment } from "../formats/data.ts";
+import { discriminantAxes, kruskalWallis, stepwise } from "../methods/selection.ts";
+import { dotsOf, shownGroups, tracerBoxes } from "../display/tracer-charts.ts";
 
 const UNMIXING_TOOLS = {
   "fingerprint.unmix": "Unmix with these tracers",

@@ -5,7 +5,7 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { quoted, writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
-import { MAX_PANELS } from "../chart-parts.ts";
+import { MAX_PANELS } from "../display/chart-parts.ts";
 import {
   DATA_VALUES,
   dataValues,
@@ -13,9 +13,14 @@ import {
   valuesOf,
   type Catchment,
   type Group,
-} from "../data.ts";
-import { mappedDataParams, mapParams, proposeMappedData, sampleMap } from "../maps.ts";
-import { shownGroups, tracerBoxes, tracerHistogram, tracerScatter } from "../tracer-charts.ts";
+} from "../formats/data.ts";
+import { mappedDataParams, mapParams, proposeMappedData, sampleMap } from "../display/maps.ts";
+import {
+  shownGroups,
+  tracerBoxes,
+  tracerHistogram,
+  tracerScatter,
+} from "../display/tracer-charts.ts";
 
 function statisticsOf(group: Group, tracer: number) {
   const sorted = sortedValid(valuesOf(group, tracer));

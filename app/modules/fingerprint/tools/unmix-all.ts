@@ -21,9 +21,9 @@ import {
   SOLVERS,
   withSamples,
 } from "../combinations.ts";
-import { DATA_VALUES, dataValues, readCatchment } from "../data.ts";
-import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../maps.ts";
-import { combinationsOf, Solutions } from "../mixing.ts";
+import { DATA_VALUES, dataValues, readCatchment } from "../formats/data.ts";
+import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../display/maps.ts";
+import { combinationsOf, Solutions } from "../methods/mixing.ts";
 import {
   MAX_SCATTERED,
   overlayChart,
@@ -31,11 +31,11 @@ import {
   shareHistograms,
   targetBoxes,
   triangleChart,
-} from "../region-charts.ts";
-import { readHull, writeByTarget, writeHull, writeSolutions } from "../region-tables.ts";
-import { findRegion, shareMoments } from "../region.ts";
-import { headlineShares, shareNotes } from "../share-figures.ts";
-import { momentsByTarget, shareQuantiles, solutionsToDraw } from "../share-statistics.ts";
+} from "../display/region-charts.ts";
+import { readHull, writeByTarget, writeHull, writeSolutions } from "../formats/region-tables.ts";
+import { findRegion, shareMoments } from "../methods/region.ts";
+import { headlineShares, shareNotes } from "../display/share-figures.ts";
+import { momentsByTarget, shareQuantiles, solutionsToDraw } from "../methods/share-statistics.ts";
 
 /** A spreadsheet opens about so many rows. */
 const MAX_PROPOSED_ROWS = 1e6;

@@ -8,14 +8,14 @@ import { requireMemory } from "../../../io/system/memory.ts";
 import { listNames, writeCsvColumns, writeCsvRecords } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
-import { DATA_VALUES, dataValues, readCatchment, rowsOf } from "../data.ts";
-import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../maps.ts";
-import { meanOf } from "../matrices.ts";
-import { boundedShares } from "../mixing.ts";
-import { headlineShares } from "../share-figures.ts";
-import { fitChart, shareBars, violinChart } from "../unmixing-charts.ts";
-import { bootstrapShares, goodnessOfFit, mixed } from "../unmixing.ts";
-import { rangeWeights, relativeWeights, requireTracers, weightsParam } from "../weights.ts";
+import { DATA_VALUES, dataValues, readCatchment, rowsOf } from "../formats/data.ts";
+import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../display/maps.ts";
+import { meanOf } from "../methods/matrices.ts";
+import { boundedShares } from "../methods/mixing.ts";
+import { headlineShares } from "../display/share-figures.ts";
+import { fitChart, shareBars, violinChart } from "../display/unmixing-charts.ts";
+import { bootstrapShares, goodnessOfFit, mixed } from "../methods/unmixing.ts";
+import { rangeWeights, relativeWeights, requireTracers, weightsParam } from "../methods/weights.ts";
 
 const POOR_FIT = 0.8;
 

@@ -15,14 +15,14 @@ import {
 } from "../../../sdk/sample-points.ts";
 import { matchingColumns, writeCsvColumns } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
-import { aggregationCharts, degreeChart, degreeHistogram } from "../clogging-charts.ts";
-import { membershipCharts, sampleTicks } from "../clogging-charts.ts";
-import { inputParams, proposeInputs, readSamples } from "../clogging-inputs.ts";
-import { probedRow, resultFields, strengthsAt } from "../clogging-outputs.ts";
-import { writeAggregation, writeCurves, writeFigures } from "../clogging-outputs.ts";
-import { CloggingModel, GRADES, type Compatibility } from "../inference.ts";
-import { DEPTH_NAMES } from "../profile-inputs.ts";
-import { DEGREE_SCALE } from "../profile-charts.ts";
+import { aggregationCharts, degreeChart, degreeHistogram } from "../display/clogging-charts.ts";
+import { membershipCharts, sampleTicks } from "../display/clogging-charts.ts";
+import { inputParams, proposeInputs, readSamples } from "../formats/clogging-inputs.ts";
+import { probedRow, resultFields, strengthsAt } from "../display/clogging-outputs.ts";
+import { writeAggregation, writeCurves, writeFigures } from "../display/clogging-outputs.ts";
+import { CloggingModel, GRADES, type Compatibility } from "../methods/inference.ts";
+import { DEPTH_NAMES } from "../formats/profile-inputs.ts";
+import { DEGREE_SCALE } from "../display/profile-charts.ts";
 
 const pairOf = (label: string, places: string[]) =>
   p.list(p.number({ label: "Number" }), { label, places, optional: true });

@@ -19,16 +19,21 @@ import {
   writeCsvColumns,
 } from "../../../io/table/index.ts";
 import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
-import { fractionsChart, sieveChart, textureChart, type Analysed } from "../grain-charts.ts";
+import {
+  fractionsChart,
+  sieveChart,
+  textureChart,
+  type Analysed,
+} from "../display/grain-charts.ts";
 import {
   GRAIN_COLUMNS,
   grainStatistics,
   MAX_UNIFORMITY,
   reachesBeyond,
-} from "../grain-statistics.ts";
-import { likeliestSampleColumn, positionsByName, sampleQuery } from "../samples.ts";
-import { sieveCurve } from "../sieve-curve.ts";
-import { longQueries, readSieves, sieveParams, sieveSize } from "../sieve-inputs.ts";
+} from "../methods/grain-statistics.ts";
+import { likeliestSampleColumn, positionsByName, sampleQuery } from "../formats/samples.ts";
+import { sieveCurve } from "../methods/sieve-curve.ts";
+import { longQueries, readSieves, sieveParams, sieveSize } from "../formats/sieve-inputs.ts";
 
 const params = {
   ...sieveParams,

@@ -13,10 +13,10 @@ import {
   writeCsvRecords,
 } from "../../../io/table/index.ts";
 import { sortedValid } from "../../../math/statistics/statistics.ts";
-import { pebbleChart } from "../grain-charts.ts";
-import { pebblePercentile } from "../pebbles.ts";
-import { positionsByName, refuseWhere, sampleNames, sampleQuery } from "../samples.ts";
-import { sizesOf } from "../sieve-inputs.ts";
+import { pebbleChart } from "../display/grain-charts.ts";
+import { pebblePercentile } from "../methods/pebbles.ts";
+import { positionsByName, refuseWhere, sampleNames, sampleQuery } from "../formats/samples.ts";
+import { sizesOf } from "../formats/sieve-inputs.ts";
 
 const sizeQuery = (chosen?: string) => ({
   names: ["size", "b axis", "diameter"],

@@ -5,14 +5,14 @@ import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { listNames, quoted, writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
-import { changeChart, MAX_PANELS, nabpChart } from "../profile-charts.ts";
+import { changeChart, MAX_PANELS, nabpChart } from "../display/profile-charts.ts";
 import {
   profileParams,
   proposeColumns,
   readProfiles,
   type ProfileTable,
-} from "../profile-inputs.ts";
-import { changeBetween, pairByLabels, type Pair } from "../profiles.ts";
+} from "../formats/profile-inputs.ts";
+import { changeBetween, pairByLabels, type Pair } from "../methods/profiles.ts";
 
 const pairParams = {
   beforeLabel: p.text({

@@ -19,11 +19,16 @@ import {
   sortedValid,
   type Summary,
 } from "../../../math/statistics/statistics.ts";
-import { DEGREE_SCALE, depthCharts, isLogarithmic, profileChart } from "../profile-charts.ts";
-import { profileParams, proposeColumns, readProfiles } from "../profile-inputs.ts";
-import type { ProfileTable, Quantity } from "../profile-inputs.ts";
-import { valueAt } from "../profiles.ts";
-import { refuseWhere } from "../samples.ts";
+import {
+  DEGREE_SCALE,
+  depthCharts,
+  isLogarithmic,
+  profileChart,
+} from "../display/profile-charts.ts";
+import { profileParams, proposeColumns, readProfiles } from "../formats/profile-inputs.ts";
+import type { ProfileTable, Quantity } from "../formats/profile-inputs.ts";
+import { valueAt } from "../methods/profiles.ts";
+import { refuseWhere } from "../formats/samples.ts";
 
 function fieldNames({ depths, names }: { depths: number[]; names?: string[] }): string[] {
   const repeated = depths.find((depth, i) => depths.indexOf(depth) < i);

@@ -4,9 +4,9 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
-import { depthCharts, isLogarithmic, profileChart } from "../profile-charts.ts";
-import { profileParams, proposeColumns, readProfiles } from "../profile-inputs.ts";
-import { bottomOf, meanBetween, topOf, type Profile } from "../profiles.ts";
+import { depthCharts, isLogarithmic, profileChart } from "../display/profile-charts.ts";
+import { profileParams, proposeColumns, readProfiles } from "../formats/profile-inputs.ts";
+import { bottomOf, meanBetween, topOf, type Profile } from "../methods/profiles.ts";
 
 function summaryRow(profile: Profile) {
   const { count, min, max } = summarise(profile.values);

@@ -1,7 +1,7 @@
 import { defineTool } from "../../../sdk/tool.ts";
 import { ECOSYNTH, FIT_VALUES, PLACEMENT_OUTPUTS, PLACEMENT_VALUES } from "../georeferencing.ts";
 import { savePlacement, stepOf, UMEYAMA } from "../georeferencing.ts";
-import { showTrackFit, TRACK_FIT_OUTPUTS, TRACK_FIT_VALUES } from "../track-fit-display.ts";
+import { showTrackFit, TRACK_FIT_OUTPUTS, TRACK_FIT_VALUES } from "../display/track-fit-display.ts";
 import { fitToTrack, suggestPairing, trackFitParams } from "../track-fit.ts";
 import { previewTrack } from "../track.ts";
 

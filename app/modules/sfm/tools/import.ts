@@ -4,8 +4,8 @@ import { writeCsv } from "../../../io/table/index.ts";
 import { cloudValueSpecs, saveTallied, sparseCloudOf } from "../clouds.ts";
 import { modelParams, openModel, registeredOf, stepOf } from "../georeferencing.ts";
 import { suggestImageList, writingParams } from "../georeferencing.ts";
-import { writeShapes } from "../layers.ts";
-import { inPhotoOrder, modelPlanChart } from "../track-fit-display.ts";
+import { writeShapes } from "../display/layers.ts";
+import { inPhotoOrder, modelPlanChart } from "../display/track-fit-display.ts";
 
 const CAMERA_COLOUR = "#d55e00";
 

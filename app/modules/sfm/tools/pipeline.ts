@@ -16,7 +16,7 @@ import {
 } from "../georeferencing.ts";
 import { stepOf, UMEYAMA } from "../georeferencing.ts";
 import { judgeQuality, QUALITY_VALUES } from "../quality.ts";
-import { showTrackFit, TRACK_FIT_OUTPUTS, TRACK_FIT_VALUES } from "../track-fit-display.ts";
+import { showTrackFit, TRACK_FIT_OUTPUTS, TRACK_FIT_VALUES } from "../display/track-fit-display.ts";
 import { fitToTrack, suggestPairing, trackFitParams, type TrackFit } from "../track-fit.ts";
 import { previewTrack, writeFixes } from "../track.ts";
 

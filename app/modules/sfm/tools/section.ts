@@ -12,8 +12,8 @@ import {
   surveyPoints,
 } from "../../../sdk/clouds/index.ts";
 import { CloudTally, cloudValueSpecs, SideCloud, styleOf } from "../clouds.ts";
-import { PointSample, showSection, sketchSection } from "../section-display.ts";
-import { Section } from "../section.ts";
+import { PointSample, showSection, sketchSection } from "../display/section-display.ts";
+import { Section } from "../methods/section.ts";
 
 const lengths = {
   cellSize: distanceParam(1, {

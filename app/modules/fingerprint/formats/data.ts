@@ -1,0 +1,220 @@
+// Reads the table of samples that every fingerprinting tool starts from.
+import { isGapCode } from "../../../sdk/inputs/gap-codes.ts";
+import {
+  isConcentrationUnit,
+  NEGATIVE_CONCENTRATION,
+  warnOfGapCodes,
+  warnOfImpossible,
+} from "../../../sdk/inputs/measurements.ts";
+import { counted } from "../../../common/numbers.ts";
+import { Refusal } from "../../../common/errors.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { listNames, proposeSheet, quoted } from "../../../io/table/index.ts";
+import type { Column, Table, TableData } from "../../../io/table/index.ts";
+import { readLabels, tracerColumns } from "./columns.ts";
+import { assignLabels, TARGET, targetNames } from "./labels.ts";
+import type { ChosenData, DataParams } from "../data-params.ts";
+
+export const DATA_VALUES = {
+  sources: { label: "Sources" },
+  tracers: { label: "Tracers" },
+  targets: { label: "Targets" },
+};
+
+export interface Sample {
+  /** Within its group, from 1. */
+  number: number;
+  /** A target's own, or else its group's. */
+  name: string;
+  /** Its position among the table's data rows, and its row as a spreadsheet shows it. */
+  position: number;
+  row: number;
+  /** By tracer. */
+  values: number[];
+}
+
+export interface Group {
+  name: string;
+  samples: Sample[];
+}
+
+export interface Tracer {
+  name: string;
+  unit?: string;
+  column: Column;
+}
+
+export interface Catchment {
+  table: Table;
+  tracers: Tracer[];
+  sources: Group[];
+  /** It may be empty. */
+  targets: Group;
+  targetCount: number;
+}
+
+export const rowsOf = ({ samples }: Group) => samples.map(({ values }) => values);
+export const valuesOf = ({ samples }: Group, tracer: number) =>
+  samples.map(({ values }) => values[tracer]);
+
+export function dataValues({ sources, tracers, targetCount }: Catchment) {
+  const names = (list: { name: string }[]) => list.map(({ name }) => name);
+  return { sources: names(sources), tracers: names(tracers), targets: targetCount };
+}
+
+/** The columns and the rows of `data` to go on with. */
+function completePart(
+  data: TableData,
+  columns: Column[],
+  rule: DataParams["incomplete"] | "keep",
+  feedback: Feedback,
+) {
+  const all = [...data.rows.keys()];
+  const lacks = (i: number, column: Column) => Number.isNaN(data.numbers(column)[i]);
+  const gappy = all.filter((i) => columns.some((column) => lacks(i, column)));
+  if (rule === "keep" || gappy.length === 0) return { columns, kept: all };
+  if (rule === "refuse") {
+    throw data.refusal(
+      gappy[0],
+      columns.find((column) => lacks(gappy[0], column))!,
+      'gives no value, but every sample needs every tracer. Fill it in, or choose what to drop under "Where a sample lacks a tracer" ("incomplete").',
+    );
+  }
+  if (rule === "drop-samples") {
+    const rows = gappy.map((i) => `row ${data.rows[i]}`).join(", ");
+    feedback.warn(
+      `${data.table.label}: dropped ${counted(gappy.length, "sample")} for lack of a tracer: ${rows}.`,
+    );
+    return { columns, kept: all.filter((i) => !columns.some((column) => lacks(i, column))) };
+  }
+  const dropped = columns.filter((column) => gappy.some((i) => lacks(i, column)));
+  if (dropped.length === columns.length) {
+    throw new Refusal(
+      `${data.table.label}: all tracers have gaps. Drop samples instead.`,
+      "incomplete",
+    );
+  }
+  feedback.warn(
+    `${data.table.label}: dropped the tracers with gaps: ${listNames(dropped.map(({ name }) => name))}.`,
+  );
+  return { columns: columns.filter((column) => !dropped.includes(column)), kept: all };
+}
+
+/** Isotope ratios, colour coordinates, scores and logarithms, which may have either sign. */
+const SIGNED_NAMES =
+  /[δΔε‰*]|delta|eps|^d[\s_]?\d|1[358][cno]|[cno]1[358]|^(pc|ld)\d|^(log|ln)|^(cie.?)?[abuv]$/;
+
+/** With no unit to tell, a tracer that is positive in four of five samples is taken for one. */
+function isConcentration(data: TableData, column: Column): boolean {
+  const unit = data.unit(column);
+  if (unit !== undefined && unit !== "%") return isConcentrationUnit(unit);
+  // A capital alone is an element, such as boron or vanadium.
+  const name = column.name.length > 1 ? column.name.toLowerCase() : column.name;
+  const values = data.numbers(column);
+  return (
+    !SIGNED_NAMES.test(name) && values.filter((value) => value < 0).length <= values.length / 5
+  );
+}
+
+export interface DataNeeds {
+  needsTargets?: boolean;
+  /** Missing values stay as NaN, whatever `incomplete` says. */
+  keepsGaps?: boolean;
+  /** The targets are only counted. Their cells are not judged, and nothing is dropped for them. */
+  ignoresTargets?: boolean;
+}
+
+export function readCatchment(
+  params: DataParams,
+  feedback: Feedback,
+  needs: DataNeeds = {},
+): Catchment {
+  const { table, column, labels, rows } = readLabels(params, feedback);
+  const assigned = assignLabels(table.label, labels, params, feedback);
+  const inUse = new Set([...assigned.sources, ...(needs.ignoresTargets ? [] : assigned.targets)]);
+  const positions = [...labels.keys()].filter((i) => inUse.has(labels[i]));
+  const candidates = tracerColumns(table, column, params, feedback);
+  const data = table.read({
+    numbers: candidates,
+    isKnownCode: isGapCode,
+    onlyRows: new Set(positions.map((i) => rows[i])),
+  });
+  const { columns, kept } = completePart(
+    data,
+    candidates,
+    needs.keepsGaps ? "keep" : params.incomplete,
+    feedback,
+  );
+  for (const tracer of columns) {
+    warnOfGapCodes(data, tracer, feedback);
+    if (isConcentration(data, tracer))
+      warnOfImpossible(data, tracer, NEGATIVE_CONCENTRATION, feedback);
+  }
+
+  const groupOf = (name: string, members: string[]): Group => {
+    const own = kept.filter((i) => members.includes(labels[positions[i]]));
+    const ownLabels = own.map((i) => labels[positions[i]]);
+    const names = name === TARGET ? targetNames(ownLabels) : ownLabels;
+    const samples = own.map((i, k) => ({
+      number: k + 1,
+      name: names[k],
+      position: positions[i],
+      row: data.rows[i],
+      values: columns.map((column) => data.numbers(column)[i]),
+    }));
+    return { name, samples };
+  };
+  const sources = assigned.sources.map((name) => groupOf(name, [name]));
+  const targets = groupOf(TARGET, assigned.targets);
+  const emptied = sources.find(({ samples }) => samples.length === 0);
+  if (emptied) {
+    throw new Refusal(
+      `No sample of ${quoted(emptied.name)} has all tracers. Choose fewer tracers.`,
+      "tracers",
+    );
+  }
+  if (needs.needsTargets && targets.samples.length === 0) {
+    throw new Refusal(
+      `${table.label} has no complete sample of the river's sediment. Label such samples Target, or choose their labels under Targets ("targets").`,
+      "targets",
+    );
+  }
+  const isShared = ({ name }: Column) => columns.filter((other) => other.name === name).length > 1;
+  const tracers = columns.map((column) => ({
+    name: isShared(column) ? column.header : column.name,
+    unit: data.unit(column),
+    column,
+  }));
+  const labelled = labels.filter((label) => assigned.targets.includes(label));
+  const targetCount = (needs.ignoresTargets ? labelled : targets.samples).length;
+  return { table, tracers, sources, targets, targetCount };
+}
+
+/** The groups and columns that a run would take by default. */
+export function proposeData(params: ChosenData) {
+  const { table, column, labels } = readLabels(params, silent);
+  const { sources, targets } = assignLabels(table.label, labels, params, silent);
+  const tracers = tracerColumns(table, column, params, silent).map(({ header }) => header);
+  const sizeOf = (members: string[]) => labels.filter((label) => members.includes(label)).length;
+  return {
+    table,
+    /** The number of rows of each source, and then of the targets. */
+    sizes: [...sources.map((source) => sizeOf([source])), sizeOf(targets)],
+    proposal: {
+      groupColumn: column.header,
+      sources,
+      targets: targets.length > 0 ? targets : undefined,
+      tracers,
+      ...proposeSheet(table),
+    },
+  };
+}
+
+export function requireTwoSamplesEach({ sources }: Catchment): void {
+  const lone = sources.find(({ samples }) => samples.length < 2);
+  if (!lone) return;
+  throw new Refusal(
+    `The source ${quoted(lone.name)} has only one sample, and this tool leaves one out in turn. Add samples, or leave the source out.`,
+    "sources",
+  );
+}
