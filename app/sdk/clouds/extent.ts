@@ -1,9 +1,8 @@
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { crsWithHeights, heightUnitOf, mainExtent, openCloud } from "../../io/cloud/index.ts";
+import { crsWithHeights, heightUnitOf, mainExtent } from "../../io/cloud/index.ts";
 import { storedPoints } from "../../io/cloud/index.ts";
-import type { Cloud, OpenCloudOptions, Survey } from "../../io/cloud/index.ts";
-import { requireProjected, warnIfMercator, warnIfNoCrs } from "../../io/crs/crs.ts";
+import type { Cloud, Survey } from "../../io/cloud/index.ts";
 import type { Extent } from "../../contract/data.ts";
 import { newGrid, type Grid } from "../../math/grid/grid.ts";
 import { METRE, unitText } from "../../common/length-units.ts";
@@ -18,18 +17,6 @@ export function noPointsLeft(cloud: Cloud): Refusal {
     : new Refusal(
         `After the filter and the other limits, no points are left in ${cloud.name}. Loosen them.`,
       );
-}
-
-/** Opens the cloud of a tool that measures or grids, which cannot be in degrees. */
-export async function openMeasurable(
-  params: OpenCloudOptions & { cloud: readonly string[] },
-  feedback: Feedback,
-): Promise<Cloud> {
-  const cloud = await openCloud(params.cloud, params, feedback);
-  requireProjected(cloud.crs, cloud.name);
-  warnIfNoCrs(cloud.crs, cloud.name, feedback);
-  warnIfMercator(cloud.crs, cloud.name, feedback);
-  return cloud;
 }
 
 /** Where the points lie. Refuses a cloud that has none. */

@@ -1,21 +1,5 @@
-// The parameters of every tool that reads or writes a cloud.
-import { cloudReadingParams } from "../inputs/cloud.ts";
-import { POINT_TABLE_FILLS } from "../common-params.ts";
+// The parameters of every tool that writes or grids a cloud.
 import { p } from "../params.ts";
-
-/** A cloud input. A tool's second cloud, or an optional one, can have its own label. */
-export const cloudItem = (label = "Point cloud") =>
-  p.input({ label, accepts: ["cloud", "folder", "vector", "raster"], fills: POINT_TABLE_FILLS });
-
-export const cloudParam = p.list(cloudItem(), {
-  label: "Point cloud",
-  help: "A LAS, LAZ, PLY or text file, or a folder of tiles, which is read as one cloud.",
-  single: true,
-  minLength: 1,
-});
-
-/** Open it with `openCloud(params.cloud, params, context)`, or `openMeasurable`. */
-export const cloudInputParams = { cloud: cloudParam, ...cloudReadingParams("cloud") };
 
 const forLas = { when: { format: ["las", "laz"] }, optional: true, advanced: true } as const;
 const coordinateStep = p.number({ label: "Step", unit: "map units", above: 0 });
