@@ -11,7 +11,12 @@ import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { CELL_STATISTICS, CellStatistics } from "../../../math/statistics/cell-statistics.ts";
 import type { CellStatistic } from "../../../math/statistics/cell-statistics.ts";
 import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../../math/grid/grid.ts";
-import { countHoles, describeHoles, distanceParam, extentParam } from "../../../sdk/clouds/index.ts";
+import {
+  countHoles,
+  describeHoles,
+  distanceParam,
+  extentParam,
+} from "../../../sdk/clouds/index.ts";
 import { gridOver, heightUnitText, keepCells, nothingInGrid } from "../../../sdk/clouds/index.ts";
 import { ownCells, planTiles, runTiles, settleLengths } from "../../../sdk/clouds/index.ts";
 import { SurfaceUnder, surroundOf, SURVEY_SHARE, UNDER_CLOUD } from "../../../sdk/clouds/index.ts";

@@ -10,7 +10,12 @@ import { keepPointValues, pointValuesOf, saveFileByFile } from "../../../sdk/clo
 import { suggestLengths, toProposals } from "../../../sdk/clouds/index.ts";
 import type { PointValues } from "../../../sdk/clouds/index.ts";
 import { counted } from "../../../common/numbers.ts";
-import { FILTER_CITATIONS, filterDefaults, filterParams, FILTERS } from "../methods/filters/index.ts";
+import {
+  FILTER_CITATIONS,
+  filterDefaults,
+  filterParams,
+  FILTERS,
+} from "../methods/filters/index.ts";
 import { agreementOf, confusionChart, Section, type Confusion } from "../display/ground-charts.ts";
 import { groundFinder } from "../stand/ground.ts";
 import { IGNORED } from "../stand/marks.ts";

@@ -18,7 +18,12 @@ import type { Metric, MetricSettings, Sample } from "../methods/metrics.ts";
 import { heightParams, standParams } from "../params.ts";
 import { PlotCover } from "../stand/plot-cover.ts";
 import { planAround, plotsOfFiles, plotsOfShapes, type Plots } from "../stand/plots.ts";
-import { MARKED_PERCENTILES, PROFILE_COLUMNS, profileChart, profileOf } from "../display/profile.ts";
+import {
+  MARKED_PERCENTILES,
+  PROFILE_COLUMNS,
+  profileChart,
+  profileOf,
+} from "../display/profile.ts";
 import { readProfile } from "../display/profile.ts";
 import { keepReturns, measuredPoints, samplesOf } from "../stand/returns.ts";
 import { PIECES_DONE, Stand } from "../stand/stand.ts";
