@@ -44,6 +44,6 @@ export function warnOfHoles(
   });
   if (!found) return;
   feedback.warn(
-    `${found.finding} ${effect} Make the canopy height model again with a cell size of ${found.suits}, with "Fill empty cells", or by the pit-free method.`,
+    `${found.finding} ${effect} Make the canopy height model again by the pit-free method, with "Fill empty cells", or with a cell size of ${found.suits}.`,
   );
 }

@@ -76,7 +76,7 @@ export function describeHoles(
   const share = empty / (neighbours + 1);
   const length = (value: number) => `${formatNumber(value)} ${unit}`;
   return {
-    finding: `Most cells of ${name} are empty (about ${Math.round(100 * share)} %), since cells of ${length(cellSize)} are too small for the density of the points.`,
+    finding: `Most cells of ${name} are empty (about ${Math.round(100 * share)} % of those among the points), since cells of ${length(cellSize)} are too small for the density of the points.`,
     suits: length(cellSizeFor(-Math.log(share) / cellSize ** 2)),
   };
 }

@@ -141,11 +141,14 @@ describe("settings that make nonsense of the data", () => {
     const tops = await runTool("forest.tree-tops", canopy.next[0].params);
     const crowns = await runTool("forest.crowns", tops.next[0].params);
     for (const result of [canopy, tops, crowns]) {
-      expect(warningsOf(result)).toMatch(/empty \(about 7\d %\).*cell size of 2 m/);
+      expect(warningsOf(result)).toMatch(/empty \(about 7\d %.*cell size of 2 m/);
     }
     const { cellSize } = await (await loadTool("forest.canopy")).suggest({ cloud: [sparse] });
     expect(cellSize).toBe(2);
-    expect((await runTool("forest.canopy", { cloud: sparse, cellSize })).warnings).toEqual([]);
+    const coarse = await runTool("forest.canopy", { cloud: sparse, cellSize });
+    expect(coarse.warnings).toEqual([]);
+    const everyCell = await runTool("forest.tree-tops", coarse.next[0].params);
+    expect(warningsOf(everyCell)).toMatch(/every cell.*window of 6 m/);
   });
 
   test("water that becomes ground is warned of, and the cure keeps it", async () => {

@@ -171,7 +171,7 @@ test("a terrain that states another unit of height than the cloud's is converted
     const terrain = rasterFile([[1, 1]], { crs: CRS, transform: [0, 1, 0, 1, 0, -1], unit });
     return (await runTool("cloud.rasterize", { cloud, terrain })).warnings.join();
   };
-  expect(await warningsFor("feet")).toMatch(/raster.tif are in ft.*cloud.las in m.* 0.3048\)/);
+  expect(await warningsFor("feet")).toMatch(/raster.tif are in ft.*cloud.las are in m.* 0.3048\)/);
   expect(await warningsFor("m", { unit: "foot" })).toMatch(/ 3.28084\)/);
   expect(await warningsFor("ft", { unit: "us-foot" })).toBe("");
   expect(await warningsFor(undefined, { unit: "foot" })).toMatch(/states no unit/);

@@ -173,7 +173,7 @@ The highest return in each cell is quick and true to the data, but has empty cel
     );
     if (holes) {
       context.warn(
-        `${holes.finding} Tree tops and crowns found in it will be wrong. Choose a cell size of ${holes.suits}, "Fill empty cells", or the pit-free method.`,
+        `${holes.finding} Tree tops and crowns found in it will be wrong. Choose the pit-free method, "Fill empty cells", or a cell size of ${holes.suits}.`,
       );
     }
     const model = writeModel(stand, pieces, grid, { name: "canopy", label: "Canopy height" });

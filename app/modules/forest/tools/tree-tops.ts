@@ -1,25 +1,27 @@
 import { bandParam } from "../../../sdk/common-params.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step } from "../../../common/feedback.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { rangeOf, type Units } from "../../../io/cloud/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import { cellSizeOf, gridOfWindow, overlapOf, wholeOf } from "../../../math/grid/grid.ts";
+import { cellSizeOf, EPSILON, gridOfWindow, overlapOf, wholeOf } from "../../../math/grid/grid.ts";
 import { withMargin } from "../../../math/grid/grid.ts";
 import type { Window } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import { cloudInput, countHoles, distanceParam, heightParam } from "../../../sdk/clouds/index.ts";
-import { histogramOf, settleLengths, widened } from "../../../sdk/clouds/index.ts";
+import { cloudInput, countHoles, defaultLengths } from "../../../sdk/clouds/index.ts";
+import { distanceParam, heightParam, histogramOf } from "../../../sdk/clouds/index.ts";
+import { settleLengths, toProposals, widened } from "../../../sdk/clouds/index.ts";
 import type { CloudInput, TileJob } from "../../../sdk/clouds/index.ts";
 import { rasterInput, type HeightsInput } from "../../../sdk/inputs/raster.ts";
+import { formatNumber } from "../../../common/numbers.ts";
 import { CANOPY_INPUT, canopyBeneath, canopyUnits, warnOfHoles } from "../canopy-file.ts";
 import { centresOf } from "../methods/cells.ts";
 import { Heights, ownExtent, warnIfElevations } from "../stand/heights.ts";
 import { heightParams, STAND_NEEDS, standParams } from "../params.ts";
 import { PIECES_DONE, Stand } from "../stand/stand.ts";
-import { suggestForCanopy, suggestForStand } from "../suggest.ts";
+import { suggestForStand } from "../suggest.ts";
 import { findPeaks, keepPeaks, peaksInOrder, radiusAt, topsAmong } from "../methods/tops.ts";
 import type { TopSettings } from "../methods/tops.ts";
 
@@ -108,6 +110,26 @@ async function peaksOfCloud(given: Params & { cloud: CloudInput }, context: Tool
   return { pieces, settings, units, crs: cloud.crs };
 }
 
+const cellWidthOf = ({ grid }: HeightsInput) => Math.max(...cellSizeOf(grid.transform));
+
+/** The narrowest window that reaches all eight neighbours of a cell. */
+const windowFor = (canopy: HeightsInput) => Number((3 * cellWidthOf(canopy)).toPrecision(3));
+
+function warnOfNarrowWindow(canopy: HeightsInput, settings: TopSettings, feedback: Feedback) {
+  if (radiusAt(settings, settings.minHeight) >= cellWidthOf(canopy) - EPSILON) return;
+  const length = (value: number) =>
+    `${formatNumber(value)} ${canopyUnits(canopy).horizontalSymbol}`;
+  feedback.warn(
+    `The window of ${length(settings.window)} does not reach from one cell of ${canopy.name} to the next (${length(cellWidthOf(canopy))}), ` +
+      `so every cell of a low crown counts as a tree. Choose a window of ${length(windowFor(canopy))} or more.`,
+  );
+}
+
+function suggestWindow(canopy: HeightsInput) {
+  const lengths = toProposals(defaultLengths(params, canopyUnits(canopy)));
+  return { ...lengths, window: Math.max(lengths.window, windowFor(canopy)) };
+}
+
 /** The side of the pieces of a raster. */
 const PIECE_CELLS = 1024;
 
@@ -115,6 +137,7 @@ async function peaksOfRaster(given: Params & { canopy: HeightsInput }, context: 
   const band = given.canopy;
   const units = canopyUnits(band);
   const [{ grid }, settings] = [band, settingsOf(given, units)];
+  warnOfNarrowWindow(band, settings, context);
   const [across, down] = [grid.columns, grid.rows].map((cells) => Math.ceil(cells / PIECE_CELLS));
 
   function search(window: Window, folder: string) {
@@ -187,7 +210,7 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
   outputs: { tops: { label: "Tree tops", kind: "vector", show: true } },
   inPieces: true,
   suggest: async (given, open) =>
-    given.canopy ? suggestForCanopy(params, await open("canopy")) : suggestForStand(params)(given),
+    given.canopy ? suggestWindow((await open("canopy"))!) : suggestForStand(params)(given),
 
   async run(given, context) {
     const { pieces, settings, units, crs } = await findAllPeaks(given, context);
