@@ -9,8 +9,6 @@ import { rasterize } from "./tools/rasterize.ts";
 import { retile } from "./tools/retile.ts";
 import { thin } from "./tools/thin.ts";
 
-export * from "../../sdk/clouds/index.ts";
-export * from "./methods/noise.ts";
 export { rasterizeParams, statisticItem } from "./methods/rasterize.ts";
 export { rasterize };
 
