@@ -56,11 +56,20 @@ export function datumOfWkt(verticalWkt: string): string | undefined {
 /** The map of `to` with the vertical system of `from`, since no tool changes a vertical datum. */
 export function keepingVertical(from: Crs | null, to: Crs): Crs {
   const vertical = verticalSystem(from);
-  const horizontal = horizontalCrs(to);
-  if (!vertical) return horizontal;
+  return vertical ? compoundCrs(to, vertical.wkt) : horizontalCrs(to);
+}
+
+function compoundCrs(map: Crs, verticalWkt: string): Crs {
+  const horizontal = horizontalCrs(map);
   const wkt = spatialReference(horizontal).toWKT();
-  const name = [wkt, vertical.wkt].map((part) => /"([^"]*)"/.exec(part)?.[1]).join(" + ");
-  return crsOf(spatialReference(`COMPD_CS["${name}",${wkt},${vertical.wkt}]`)) ?? horizontal;
+  const name = [wkt, verticalWkt].map((part) => /"([^"]*)"/.exec(part)?.[1]).join(" + ");
+  return crsOf(spatialReference(`COMPD_CS["${name}",${wkt},${verticalWkt}]`)) ?? horizontal;
+}
+
+/** A map's CRS that also states the unit of height, on no named datum. A vector file has no other place for it. */
+export function withHeightUnit(map: Crs, { name, metres }: LengthUnit): Crs {
+  const parts = `VERT_DATUM["unknown",2005],UNIT["${name}",${metres}],AXIS["Up",UP]`;
+  return compoundCrs(map, `VERT_CS["height (${name})",${parts}]`);
 }
 
 /** The unit in which lengths on this map are measured: metres in degrees, and none without a CRS. */

@@ -15,6 +15,8 @@ export interface Cut {
   keep?(block: Window): Uint8Array;
   /** The file's bands on another grid, to be written in place of its own. */
   resampled?: Band[];
+  /** For the bands that state none. */
+  unit?: string;
   histogram?: GrowingHistogram;
 }
 
@@ -98,7 +100,7 @@ function storageOfCut(file: RasterFile, band: Band, window: Window): Storage {
 export function cutRaster(
   file: RasterFile,
   path: string,
-  { window, keep, resampled, histogram }: Cut,
+  { window, keep, resampled, unit, histogram }: Cut,
   feedback: Feedback = silent,
 ): RasterValues {
   const bands = resampled ?? Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
@@ -116,6 +118,7 @@ export function cutRaster(
         : storage),
     ...(mixed && { dataType: "float64", noData: NaN }),
     ...labelsOf(file, alpha ? 4 : bands.length),
+    unit,
     histogram: alpha ? undefined : histogram,
   });
 

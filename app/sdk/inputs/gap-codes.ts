@@ -4,6 +4,11 @@ import { counted } from "../../common/numbers.ts";
 
 export { isGapCode } from "../../io/raster/cell-types.ts";
 
+export interface GapReading {
+  /** Leaves gap codes out though the values may be no heights, for a tool that blends neighbours. */
+  blended?: boolean;
+}
+
 /** Counts each code that it is shown, for one warning. */
 export class GapTally {
   private readonly counts = new Map<number, number>();

@@ -4,7 +4,7 @@ import { FOOT, lengthFactor, METRE, statedLength, unitText } from "../../common/
 import type { LengthUnit } from "../../common/length-units.ts";
 import type { Crs } from "../../contract/data.ts";
 import { mapLengthUnit, verticalSystem } from "../../io/crs/vertical.ts";
-import type { Heights, Use } from "./input.ts";
+import type { Heights, Placed, Use } from "./input.ts";
 
 /** What an input says of itself. */
 interface Stated {
@@ -56,11 +56,16 @@ function wantedUnit(own: Heights, crs: Crs | null, use: Use): [LengthUnit | unde
   return [mapLengthUnit(crs), "the map is in"];
 }
 
-function warnOfDatums(name: string, { datum }: Heights, use: Use, feedback: Feedback): void {
-  const other = use.with?.heights?.datum;
+export function warnOfDatums(
+  { name, crs, heights }: Placed,
+  used: Placed | undefined,
+  feedback: Feedback,
+): void {
+  const datum = heights?.datum ?? verticalSystem(crs)?.datum;
+  const other = used && (used.heights?.datum ?? verticalSystem(used.crs)?.datum);
   if (!datum || !other || datum === other) return;
   feedback.warn(
-    `The heights of ${name} are on the vertical datum "${datum}", and those of ${use.with?.name} on "${other}". ` +
+    `The heights of ${name} are on the vertical datum "${datum}", and those of ${used.name} on "${other}". ` +
       "No datum is changed, so the offset between the two counts as change. Bring both to one datum first.",
   );
 }
@@ -83,7 +88,7 @@ export function convertHeights(
         `They were taken for heights in ${own.symbol}: check that it is the right file.`,
     );
   }
-  warnOfDatums(name, own, use, feedback);
+  if (use.with?.heights) warnOfDatums({ ...stated, heights: own }, use.with, feedback);
   const [wanted, reason] = wantedUnit(own, crs, use);
   const unit = wanted ?? own.unit;
   const converted = { unit: unit && unitText(unit), heights: heightsIn(unit, own.datum) };
@@ -112,9 +117,27 @@ export function convertHeights(
   return { factor: use.heightFactor ?? factor, ...converted };
 }
 
+/** A value with no stated unit may be no length at all, so it is not converted on a guess. */
+function warnOfImpliedUnits(stated: Stated, other: Placed, feedback: Feedback): void {
+  const pair = [stated, other];
+  if (pair.some(({ unit }) => unit && !statedLength(unit))) return;
+  const [ours, theirs] = pair.map((each) => ownHeights(each).unit);
+  if (!ours || !theirs || ours.symbol === theirs.symbol) return;
+  const [first, second] = pair.map(({ name, unit }, i) => {
+    const { symbol } = [ours, theirs][i];
+    return unit ? `${name} is in ${symbol}` : `${name} states no unit and has a CRS in ${symbol}`;
+  });
+  feedback.warn(
+    `${first}, while ${second}. They were compared as they stand, which is wrong if they are lengths in different units. If so, convert one of them.`,
+  );
+}
+
 /** Values that are compared with another input's are converted where both state a length. */
-function matchValues({ name, unit }: Stated, use: Use, feedback: Feedback): Conversion {
+function matchValues(stated: Stated, use: Use, feedback: Feedback): Conversion {
+  const { name, unit } = stated;
   const other = use.with;
+  warnOfDatums(stated, other, feedback);
+  if (other && !(unit && other.unit)) warnOfImpliedUnits(stated, other, feedback);
   if (!unit || !other?.unit || unit === other.unit) return { factor: 1, unit };
   const from = statedLength(unit);
   const to = statedLength(other.unit);

@@ -1,7 +1,7 @@
 // An input that may be a raster or a vector layer.
 import { isVectorFile } from "../../io/vector/index.ts";
 import { p } from "../params.ts";
-import { opened, resolveUse, sourceOf, type InputOptions } from "./input.ts";
+import { opened, resolveUse, sourceOf, type InputOptions, type Scope } from "./input.ts";
 import { openRasterInput, type RasterInput, type RasterReading } from "./raster.ts";
 import { openVectorInput, type VectorInput, type VectorReading } from "./vector.ts";
 
@@ -12,17 +12,26 @@ export const isRaster = (input: LayerInput): input is RasterInput => "file" in i
 /** `band` names the parameter that holds that choice. */
 export type LayerOptions = InputOptions &
   VectorReading &
-  Pick<RasterReading, "keepLayout"> & { band?: string };
+  Pick<RasterReading, "keepLayout" | "blended" | "knownCodes"> & { band?: string };
+
+/** For a parameter whose way of reading depends on the tool's other parameters. */
+export async function openLayerInput(
+  path: string,
+  options: LayerOptions,
+  scope: Scope,
+): Promise<LayerInput> {
+  const { only, asStored, keepLayout, blended, knownCodes } = options;
+  const use = await resolveUse(options.needs, scope);
+  if (isVectorFile(path)) {
+    const source = sourceOf("vector", path, options, scope);
+    return openVectorInput(source, { ...use, only, asStored }, scope.context);
+  }
+  const reading = { band: scope.stored<number>(options.band), keepLayout, blended, knownCodes };
+  const source = sourceOf("raster", path, options, scope);
+  return openRasterInput(source, { ...use, ...reading }, scope.context);
+}
 
 export const layerInput = <const O extends LayerOptions>(options: O) =>
-  opened(p.path(["raster", "vector"], options), async (path, scope): Promise<LayerInput> => {
-    const { only, asStored, keepLayout } = options;
-    const use = await resolveUse(options.needs, scope);
-    if (isVectorFile(path)) {
-      const source = sourceOf("vector", path, options, scope);
-      return openVectorInput(source, { ...use, only, asStored }, scope.context);
-    }
-    const band = scope.stored<number>(options.band);
-    const source = sourceOf("raster", path, options, scope);
-    return openRasterInput(source, { ...use, band, keepLayout }, scope.context);
-  });
+  opened(p.path(["raster", "vector"], options), (path, scope) =>
+    openLayerInput(path, options, scope),
+  );

@@ -1,14 +1,14 @@
 // Points with one value each, as a tool receives them: without strays or gap codes, and converted.
 import type { Feedback } from "../../common/feedback.ts";
 import { counted, listed } from "../../common/numbers.ts";
-import type { Source } from "../../contract/data.ts";
+import type { Crs, Source } from "../../contract/data.ts";
 import { transformerOnto } from "../../io/crs/transform.ts";
 import { readPoints, type PointSet, type PointValues } from "../../io/vector/index.ts";
 import { findStrays } from "../../math/geometry/strays.ts";
 import { boundsOf } from "../../math/grid/grid.ts";
 import { p } from "../params.ts";
 import { checkCover } from "./cover.ts";
-import { GapTally, isGapCode } from "./gap-codes.ts";
+import { GapTally, isGapCode, type GapReading } from "./gap-codes.ts";
 import { convertValues } from "./heights.ts";
 import { opened, resolveUse, sourceOf } from "./input.ts";
 import type { InputContext, InputOptions, Placed, Use } from "./input.ts";
@@ -20,7 +20,7 @@ export interface PointsInput extends PointSet, Placed {
   ownCrs: PointSet["crs"];
 }
 
-export interface PointsReading {
+export interface PointsReading extends GapReading {
   field?: string;
   values?: PointValues;
   /** Still warns of strays, for a tool that writes a row for each point. */
@@ -52,7 +52,7 @@ function without(points: PointSet, left: Iterable<number>): PointSet {
   return { ...points, x, y, z, rows: points.rows.filter(kept) };
 }
 
-function checkGapCodes(points: PointSet, use: Use, feedback: Feedback): PointSet {
+function checkGapCodes(points: PointSet, use: Use & GapReading, feedback: Feedback): PointSet {
   const tally = new GapTally();
   const gaps: number[] = [];
   for (let i = 0; i < points.z.length; i++) {
@@ -61,8 +61,9 @@ function checkGapCodes(points: PointSet, use: Use, feedback: Feedback): PointSet
     gaps.push(i);
   }
   const cure = 'give the code under "Codes for no value", or empty those cells';
-  tally.warn(points.name, "point", feedback, use.heights ? undefined : cure);
-  return use.heights ? without(points, gaps) : points;
+  const areLeftOut = use.heights ?? use.blended;
+  tally.warn(points.name, "point", feedback, areLeftOut ? undefined : cure);
+  return areLeftOut ? without(points, gaps) : points;
 }
 
 function checkStrays(points: PointSet, isKept: boolean, feedback: Feedback): PointSet {
@@ -73,13 +74,15 @@ function checkStrays(points: PointSet, isKept: boolean, feedback: Feedback): Poi
   return isKept ? points : without(points, strays);
 }
 
+/** `fallbackCrs` is taken where neither the file nor its source states one. */
 export async function openPointsInput(
   source: Source,
-  use: Use & PointsReading,
+  use: Use & PointsReading & { fallbackCrs?: Crs },
   context: InputContext,
 ): Promise<PointsInput> {
   const options = { ...source, field: use.field };
   const read = await readPoints(source.path, options, { values: use.values, feedback: context });
+  read.crs ??= use.fallbackCrs ?? null;
   const points = checkStrays(checkGapCodes(read, use, context), use.keepStrays ?? false, context);
   const { name, x, y, z } = points;
   if (use.with) transformerOnto(points.crs, use.with.crs, name, context)?.coordinates(x, y);
@@ -100,6 +103,7 @@ export const pointsInput = <const O extends InputOptions & PointsReading>(option
       field: scope.stored<string>(options.field),
       values: options.values,
       keepStrays: options.keepStrays,
+      blended: options.blended,
     };
     return openPointsInput(sourceOf("vector", path, options, scope), use, scope.context);
   });

@@ -7,7 +7,7 @@ import { extentOf, isRotated, stripsOf } from "../../math/grid/grid.ts";
 import type { Resampling } from "../../math/grid/sampling.ts";
 import { p } from "../params.ts";
 import { checkCover } from "./cover.ts";
-import { GapTally, isGapCode } from "./gap-codes.ts";
+import { GapTally, isGapCode, type GapReading } from "./gap-codes.ts";
 import { convertValues } from "./heights.ts";
 import {
   type Heights,
@@ -35,7 +35,7 @@ export interface HeightsInput extends RasterInput {
   heights: Heights;
 }
 
-export interface RasterReading {
+export interface RasterReading extends GapReading {
   band?: number;
   /** Lays it on the grid of the `with` input. With "none", the two must line up. */
   resample?: Resampling | "none";
@@ -45,6 +45,8 @@ export interface RasterReading {
   upright?: boolean;
   /** A gap code that the format reserves, whatever the header says. It is no-data, with no warning. */
   reservedCode?: number;
+  /** Gap codes that the user has named to the tool. They are left to it, with no warning. */
+  knownCodes?: readonly number[];
 }
 
 /** A band whose values pass through `change` as they are read. */
@@ -69,7 +71,7 @@ export class CheckedFile extends RasterFile {
   }
 
   private get masksCodes(): boolean {
-    return Boolean(this.use.heights ?? this.use.bounded);
+    return Boolean(this.use.heights ?? this.use.bounded ?? this.use.blended);
   }
 
   override band(number = 1): Band {
@@ -83,7 +85,7 @@ export class CheckedFile extends RasterFile {
       finiteRange({ values, range });
       if (range.every((end) => stored(end) > -9999 && stored(end) < 1e38)) return values;
       for (let i = 0; i < values.length; i++) {
-        if (!isGapCode(stored(values[i]))) continue;
+        if (!this.isGap(stored(values[i]))) continue;
         const isReserved = stored(values[i]) === this.use.reservedCode;
         if (!isReserved && !this.reported.has(number)) this.report(number, band, stored);
         if (isReserved || this.masksCodes) values[i] = NaN;
@@ -92,13 +94,17 @@ export class CheckedFile extends RasterFile {
     });
   }
 
+  private isGap(value: number): boolean {
+    return isGapCode(value) && !this.use.knownCodes?.includes(value);
+  }
+
   private report(number: number, band: Band, stored: (value: number) => number): void {
     this.reported.add(number);
     const tally = new GapTally();
     for (const strip of stripsOf(band.grid)) {
       for (const value of band.read(strip)) {
         const code = stored(value);
-        if (isGapCode(code) && code !== this.use.reservedCode) tally.add(code);
+        if (this.isGap(code) && code !== this.use.reservedCode) tally.add(code);
       }
     }
     const name = this.bands > 1 ? `Band ${number} of ${this.name}` : this.name;
@@ -157,7 +163,7 @@ export function openRasterInput(
 
 /** `band` and `resample` name the parameters that hold those choices. */
 export type RasterOptions = InputOptions &
-  Omit<RasterReading, "band" | "resample"> & { band?: string; resample?: string };
+  Omit<RasterReading, "band" | "resample" | "knownCodes"> & { band?: string; resample?: string };
 
 type OpenedRaster<O> = O extends { needs: { heights: string } } ? HeightsInput : RasterInput;
 
@@ -169,6 +175,7 @@ export const rasterInput = <const O extends RasterOptions>(options: O) =>
       resample: scope.stored<Resampling | "none">(options.resample),
       keepLayout: options.keepLayout,
       upright: options.upright,
+      blended: options.blended,
     };
     const source = sourceOf("raster", path, options, scope);
     return openRasterInput(source, use, scope.context) as OpenedRaster<O>;
