@@ -4,6 +4,7 @@ import { p, type Param } from "./params.ts";
 import type { Resampling } from "../math/grid/sampling.ts";
 import { tableOptionsSpec } from "../common/table-options.ts";
 import type { TableOptions } from "../contract/data.ts";
+import { rasterInput } from "./inputs/raster.ts";
 
 export const seedParam = p.integer({
   label: "Random seed",
@@ -61,7 +62,8 @@ export const gridParams = (of: string) => ({
     of,
     optional: true,
   }),
-  like: p.raster({
+  like: rasterInput({
+    needs: {},
     label: "Same grid as",
     help: "Takes the cells and coordinate system of this raster, in place of a cell size and extent.",
     optional: true,

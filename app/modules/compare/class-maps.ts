@@ -1,8 +1,6 @@
 // Reads two class maps, and the table of how alike their classes are.
-import type { TableOptions } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
-import type { Feedback } from "../../common/feedback.ts";
-import { openTable } from "../../io/table/index.ts";
+import type { TableInput } from "../../sdk/inputs/table.ts";
 import { countBelow } from "../../math/search.ts";
 import type { ClassMaps, FuzzyKappaSettings } from "./kappa.ts";
 import { readPair, requireCommonCells, type OpenPair } from "./pair.ts";
@@ -55,14 +53,13 @@ export function readClassMaps(pair: OpenPair): ClassMaps & { classes: number[] }
 
 /** A class is like itself and no other, except where a row of the table says so. */
 export function readLikeness(
-  { classSimilarity, tableOptions }: { classSimilarity?: string; tableOptions?: TableOptions },
+  classSimilarity: TableInput | undefined,
   classes: number[],
-  feedback: Feedback,
 ): FuzzyKappaSettings["likeness"] {
   const given = new Map<string, number>();
   if (classSimilarity !== undefined) {
     const required = ["class_a", "class_b", "similarity"].map((name) => ({ names: [name] }));
-    const table = openTable(classSimilarity, { options: tableOptions, required, feedback });
+    const table = classSimilarity.open({ required });
     const columns = required.map((query) => table.column(query));
     const data = table.read({ numbers: columns });
     const perWhole = data.unit(columns[2]) === "%" ? 100 : 1;

@@ -3,6 +3,7 @@ import type { Chart } from "../../contract/chart.ts";
 import { counted, roundedRange } from "../../common/numbers.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { RasterStyle } from "../../contract/style.ts";
+import type { RasterInput } from "../../sdk/inputs/raster.ts";
 import { Random } from "../../math/statistics/random.ts";
 import { sharedScale } from "../../math/statistics/value-statistics.ts";
 
@@ -70,18 +71,20 @@ export function scatterChart(
 
 /** The two inputs on one colour scale, which diverges about 0 if they have both signs. */
 export function inputsSideBySide(
-  paths: { a: string; b: string; bandA: number; bandB: number },
+  maps: { a: RasterInput; b: RasterInput; bandA: number; bandB: number },
   sample: PairSample,
 ): ContextLayer[] {
   const scale = sharedScale([...sample.a, ...sample.b]);
-  const layer = (label: string, path: string, band: number): ContextLayer => ({
+  const layer = (
+    label: string,
+    { source, file, unit }: RasterInput,
+    band: number,
+  ): ContextLayer => ({
     label,
-    source: { kind: "raster", path },
+    source,
     place: "beside",
-    style: { kind: "raster", band, scale },
+    // A layer shows the values of its file, which a scale in a converted unit does not fit.
+    style: { kind: "raster", band, scale: file.band(band).unit === unit ? scale : undefined },
   });
-  return [
-    layer("Map under test", paths.a, paths.bandA),
-    layer("Reference map", paths.b, paths.bandB),
-  ];
+  return [layer("Map under test", maps.a, maps.bandA), layer("Reference map", maps.b, maps.bandB)];
 }

@@ -1,45 +1,72 @@
 // The two rasters that most tools of this module take.
 import { bandParam, resampleParam } from "../../sdk/common-params.ts";
+import type { Needs } from "../../contract/param-spec.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
+import { opened, resolveUse } from "../../sdk/inputs/input.ts";
+import { openRasterInput, rasterInput } from "../../sdk/inputs/raster.ts";
 import { isGeographic } from "../../io/crs/crs.ts";
 import { cellSizesOf } from "../../io/crs/measure-cells.ts";
 import { requireMemory } from "../../io/system/memory.ts";
-import { alignTo, cellsOf, RasterFile } from "../../io/raster/index.ts";
+import { cellsOf } from "../../io/raster/index.ts";
 import { wholeOf, type Grid } from "../../math/grid/grid.ts";
 import type { MapPair } from "./fuzzy.ts";
 
-export const pairParams = {
-  a: p.raster({
-    label: "Map under test",
-    help: "The model's result. The outputs take its grid and coordinate system.",
-  }),
-  b: p.raster({ label: "Reference map", help: "The survey to test it against." }),
-  bandA: bandParam("a", "Band of the map under test"),
-  bandB: bandParam("b", "Band of the reference"),
-  mask: p.raster({
+const reference = <const N extends Needs>(needs: N) =>
+  rasterInput({
+    label: "Reference map",
+    help: "The survey to test it against.",
+    needs: { with: "a", covers: "the scores hold for the common part alone", ...needs },
+    band: "bandB",
+    resample: "resample",
+  });
+
+const maskNeeds = { with: "a", covers: true } as const;
+
+/** A mask is never blended, whatever the resampling of the maps. */
+const mask = opened(
+  p.path(["raster"], {
     label: "Mask",
     help: "Cells where this raster is 0 or empty are left out of both maps.",
+    needs: maskNeeds,
     optional: true,
     advanced: true,
   }),
+  async (path, scope) => {
+    const resample = scope.stored("resample") === "none" ? "none" : "nearest";
+    const use = await resolveUse(maskNeeds, scope);
+    return openRasterInput(path, { ...use, resample }, scope.context);
+  },
+);
+
+export const pairParams = {
+  a: rasterInput({
+    label: "Map under test",
+    help: "The model's result. The outputs take its grid, coordinate system and unit.",
+    needs: {},
+    band: "bandA",
+  }),
+  b: reference({ compared: true }),
+  bandA: bandParam("a", "Band of the map under test"),
+  bandB: bandParam("b", "Band of the reference"),
+  mask,
   resample: resampleParam,
 };
+
+/** The numbers of classes have no unit to convert. */
+export const classPairParams = { ...pairParams, b: reference({}) };
 
 export interface OpenPair extends MapPair {
   names: [a: string, b: string];
   unit: string | undefined;
 }
 
-/** Opens both maps on the grid of `a`, with the mask applied. */
-export function openPair(params: Parsed<typeof pairParams>, feedback: Feedback): OpenPair {
-  const a = new RasterFile(params.a).band(params.bandA);
-  const b = alignTo(a, new RasterFile(params.b).band(params.bandB), params.resample, feedback);
-  const maskResample = params.resample === "none" ? "none" : "nearest";
-  const mask =
-    params.mask && alignTo(a, new RasterFile(params.mask).band(), maskResample, feedback);
-
+/** Both maps on the grid of `a`, with the mask applied. */
+export function maskedPair(
+  { a, b, mask }: Parsed<typeof pairParams>,
+  feedback: Feedback,
+): OpenPair {
   const [width, height] = cellSizesOf(a.grid)(a.grid.rows >> 1);
   if (Math.abs(width / height - 1) > 0.01) {
     const [across, down] = [width, height].map((size) => Number(size.toPrecision(4)));

@@ -1,11 +1,56 @@
 // The two sets of points, a model's and a survey's, that a validation starts from.
 import { crsParam, vectorParams } from "../../sdk/common-params.ts";
+import type { Needs } from "../../contract/param-spec.ts";
 import { Refusal } from "../../common/errors.ts";
-import { silent } from "../../common/feedback.ts";
-import { p, type Parsed } from "../../sdk/params.ts";
-import { openVector, readPoints, type PointSet, type VectorUse } from "../../io/vector/index.ts";
+import { p } from "../../sdk/params.ts";
+import { opened, resolveUse, sourceOf } from "../../sdk/inputs/input.ts";
+import { openPointsInput } from "../../sdk/inputs/points.ts";
+import { parseCrs } from "../../io/crs/crs.ts";
 
 type Role = "model" | "survey";
+
+const NEEDS = {
+  survey: { map: "projected" },
+  model: { with: "survey", compared: true },
+} satisfies Record<Role, Needs>;
+
+const READING_OPTIONS = ["field", "layer", "xColumn", "yColumn", "tableOptions"];
+
+/** Each of the two has reading options of its own, and its messages name those. */
+function rolePoints(role: Role, label: string, help: string) {
+  const renamed = (option: string) => `${role}${option[0].toUpperCase()}${option.slice(1)}`;
+  const reworded = (message: string) =>
+    message.replaceAll("zColumn", renamed("field")).replace(/[xy]Column|tableOptions/g, renamed);
+  const fills = {
+    crs: role === "survey" ? "crs" : "modelCrs",
+    layer: renamed("layer"),
+    xColumn: renamed("xColumn"),
+    yColumn: renamed("yColumn"),
+    zColumn: renamed("field"),
+    tableOptions: renamed("tableOptions"),
+  };
+  const options = { label, help, geometry: "point", needs: NEEDS[role], fills } as const;
+  return opened(p.path(["vector"], options), async (path, scope) => {
+    const { context, stored } = scope;
+    const { zColumn: field, ...source } = sourceOf("vector", path, options, scope);
+    const crs = stored<string>("crs");
+    const use = {
+      ...(await resolveUse(options.needs, scope)),
+      field,
+      blended: true,
+      fallbackCrs: crs === undefined ? undefined : parseCrs(crs),
+    };
+    const warn = (message: string) => context.warn(reworded(message));
+    try {
+      return await openPointsInput(source, use, { ...context, warn });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { message, parameter = "" } = error;
+      const field = READING_OPTIONS.includes(parameter) ? renamed(parameter) : role;
+      throw new Refusal(reworded(message), field);
+    }
+  });
+}
 
 function pointParams(role: Role, label: string, help: string) {
   const { layer, xColumn, yColumn, tableOptions } = vectorParams(role);
@@ -14,19 +59,7 @@ function pointParams(role: Role, label: string, help: string) {
     label: `${param.label} (${role})`,
   });
   return {
-    points: p.vector({
-      label,
-      help,
-      geometry: "point",
-      fills: {
-        crs: role === "survey" ? "crs" : "modelCrs",
-        layer: `${role}Layer`,
-        xColumn: `${role}XColumn`,
-        yColumn: `${role}YColumn`,
-        zColumn: `${role}Field`,
-        tableOptions: `${role}TableOptions`,
-      },
-    }),
+    points: rolePoints(role, label, help),
     field: p.field({
       label: `Value in the ${role}`,
       help: "By default a table's height column, or the height of a layer's points.",
@@ -72,37 +105,3 @@ export const pointReadingParams = {
   surveyYColumn: survey.yColumn,
   surveyTableOptions: survey.tableOptions,
 };
-
-type Given = Partial<Parsed<typeof pointInputParams & typeof pointReadingParams>>;
-
-/** Reads one of the two, in its own CRS or in `toCrs`. Messages name that one's parameters. */
-export async function readRole(
-  role: Role,
-  path: string,
-  given: Given,
-  { toCrs, feedback = silent }: VectorUse = {},
-): Promise<PointSet> {
-  const options = {
-    field: given[`${role}Field`],
-    layer: given[`${role}Layer`],
-    xColumn: given[`${role}XColumn`],
-    yColumn: given[`${role}YColumn`],
-    tableOptions: given[`${role}TableOptions`],
-  };
-  const renamed = (option: string) => `${role}${option[0].toUpperCase()}${option.slice(1)}`;
-  const reworded = (message: string) =>
-    message.replaceAll("zColumn", renamed("field")).replace(/[xy]Column|tableOptions/g, renamed);
-  const warn = (message: string) => feedback.warn(reworded(message));
-  try {
-    let { crs } = given;
-    if (role === "model") {
-      crs =
-        given.modelCrs ?? (crs && (await openVector(path, options)).crs === null ? crs : undefined);
-    }
-    return await readPoints(path, { ...options, crs }, { toCrs, feedback: { ...feedback, warn } });
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const { message, parameter = "" } = error;
-    throw new Refusal(reworded(message), parameter in options ? renamed(parameter) : role);
-  }
-}

@@ -34,25 +34,42 @@ export class ChangeBudget {
     return detected;
   }
 
-  totals(cellArea: number) {
+  /** @param cellVolume that of one cell, for one unit of height */
+  totals(cellArea: number, cellVolume: number) {
     const { cells, erosion, deposition } = this;
     return {
       cells,
       erosionArea: cellArea * erosion.cells,
-      erosionVolume: cellArea * erosion.depth,
-      erosionError: cellArea * erosion.uncertainty,
+      erosionVolume: cellVolume * erosion.depth,
+      erosionError: cellVolume * erosion.uncertainty,
       depositionArea: cellArea * deposition.cells,
-      depositionVolume: cellArea * deposition.depth,
-      depositionError: cellArea * deposition.uncertainty,
-      rawErosionVolume: cellArea * erosion.rawDepth,
-      rawDepositionVolume: cellArea * deposition.rawDepth,
-      netVolume: cellArea * (deposition.depth - erosion.depth),
-      netError: cellArea * Math.hypot(erosion.uncertainty, deposition.uncertainty),
+      depositionVolume: cellVolume * deposition.depth,
+      depositionError: cellVolume * deposition.uncertainty,
+      rawErosionVolume: cellVolume * erosion.rawDepth,
+      rawDepositionVolume: cellVolume * deposition.rawDepth,
+      netVolume: cellVolume * (deposition.depth - erosion.depth),
+      netError: cellVolume * Math.hypot(erosion.uncertainty, deposition.uncertainty),
     };
   }
 }
 
 export type ChangeTotals = ReturnType<ChangeBudget["totals"]>;
+
+/** The changes that are too large to be those of the ground between two surveys. */
+export class ImplausibleChange {
+  cells = 0;
+  largest = 0;
+
+  constructor(readonly limit: number) {}
+
+  add(change: Float64Array): void {
+    for (let i = 0; i < change.length; i++) {
+      if (!(Math.abs(change[i]) > this.limit)) continue;
+      this.cells++;
+      if (Math.abs(change[i]) > Math.abs(this.largest)) this.largest = change[i];
+    }
+  }
+}
 
 const BINS_EACH_SIDE = 48;
 

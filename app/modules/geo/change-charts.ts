@@ -30,11 +30,15 @@ export function volumeChart(totals: ChangeTotals, units: ChangeUnits): Chart {
 }
 
 /** Area and volume by change. Where only some of a bin is detected, that is drawn over the grey whole. */
-export function changeHistograms(bins: ChangeBins, cellArea: number, units: ChangeUnits): Chart[] {
+export function changeHistograms(
+  bins: ChangeBins,
+  perCell: Record<"cells" | "depths", number>,
+  units: ChangeUnits,
+): Chart[] {
   const { edges, detected, undetected } = bins.result();
   const chart = (label: string, unit: string, of: "cells" | "depths"): Chart => {
-    const found = detected[of].map((sum) => sum * cellArea);
-    const grey = undetected[of].map((sum, bin) => sum && sum * cellArea + found[bin]);
+    const found = detected[of].map((sum) => sum * perCell[of]);
+    const grey = undetected[of].map((sum, bin) => sum && sum * perCell[of] + found[bin]);
     const part = (name: string, colour: string, counts: number[]) =>
       ({ type: "histogram", name, colour, edges, counts }) as const;
     // Where most of the ground has not changed, its grey bars would flatten all the others.

@@ -1,6 +1,6 @@
 // From points to a raster file, and the cell size that suits them.
 import type { Feedback } from "../../common/feedback.ts";
-import { epsilonOf, isGeographic, requireProjected } from "../../io/crs/crs.ts";
+import { epsilonOf, isGeographic } from "../../io/crs/crs.ts";
 import { requireMemory } from "../../io/system/memory.ts";
 import { RasterWriter, type RasterValues } from "../../io/raster/index.ts";
 import type { PointSet } from "../../io/vector/index.ts";
@@ -39,22 +39,12 @@ export function proposeCellSize(
   return Number(`${[5, 2].find((digit) => digit * 10 ** exponent <= size) ?? 1}e${exponent}`);
 }
 
-function checkDistances(
-  { name }: PointSet,
-  { crs }: Grid,
-  options: GriddingOptions,
-  feedback: Feedback,
-) {
-  const { method, maxDistance, radius, radiusY, smoothing } = options;
-  if (isBinning(method) || !isGeographic(crs)) return;
-  if (maxDistance || (method === "idw" && (radius || radiusY || smoothing)))
-    requireProjected(crs, name);
-  if (method === "nearest" || method === "idw") {
-    feedback.warn(
-      `${name} is in degrees, which are shorter east to west than north to south, so distances are distorted. ` +
-        "Reproject it to a projected CRS for true ones.",
-    );
-  }
+function warnOfDegrees({ name }: PointSet, { crs }: Grid, method: string, feedback: Feedback) {
+  if (!isGeographic(crs) || (method !== "nearest" && method !== "idw")) return;
+  feedback.warn(
+    `${name} is in degrees, which are shorter east to west than north to south, so distances are distorted. ` +
+      "Reproject it to a projected CRS for true ones.",
+  );
 }
 
 /** Grids points, which must be in the grid's CRS, into a GeoTIFF. */
@@ -65,13 +55,13 @@ export function writeGriddedPoints(
   options: GriddingOptions,
   feedback: Feedback,
 ): RasterValues {
-  checkDistances(points, grid, options, feedback);
+  warnOfDegrees(points, grid, options.method, feedback);
   const binned = isBinning(options.method);
   const cellsHeld = grid.columns * (binned || options.averageFirst ? grid.rows : 256);
   requireMemory(
     20 * cellsHeld + (binned ? 24 : 200) * points.x.length,
     `Gridding ${points.x.length} points on ${grid.columns} × ${grid.rows} cells`,
-    "Choose a larger cellSize, or a smaller extent.",
+    'Choose a larger cell size ("cellSize"), or a smaller extent.',
   );
   const dataType = points.z.some((value) => Math.abs(value) > LARGEST_FLOAT32)
     ? "float64"

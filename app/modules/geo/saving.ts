@@ -19,6 +19,7 @@ import { VectorWriter, type VectorLayer } from "../../io/vector/index.ts";
 import { GeometrySurvey } from "../../math/geometry/geometry.ts";
 import { extentOf } from "../../math/grid/grid.ts";
 import { RASTER_VALUES, rasterResult } from "./raster-result.ts";
+import { warnIfUnitIsLost } from "./carried-heights.ts";
 
 const RASTER_ENDINGS = {
   geotiff: "tif",
@@ -58,12 +59,15 @@ export const formatParam = p.choice({
   advanced: true,
 });
 
-export const inputParam = p.input({
+/** What the tools that copy or describe a whole layer declare alike. */
+export const LAYER_FIELD = {
   label: "Layer",
   help: "A raster, a vector layer or a table of points.",
-  accepts: ["raster", "vector"],
+  needs: { map: "placed" },
   fills: VECTOR_FILLS,
-});
+  asStored: true,
+  keepLayout: true,
+} as const;
 export const inputOptionParams = vectorParams("input");
 const { crs: _crs, ...withoutCrs } = inputOptionParams;
 /** For a tool that declares `crs` in its own words. */
@@ -155,6 +159,10 @@ export function saveRaster(
   }
 
   const { crs, transform } = source.grid;
+  if (format === "ascii" || format === "csv") {
+    const data = { name: file.name, crs, unit: band.unit };
+    warnIfUnitIsLost(data, crs, "A GeoTIFF keeps the unit.", context);
+  }
   const shown =
     isFinal && !source.isColour ? rasterResult(tiff, values, { ...output, unit: band.unit }) : {};
   return {
@@ -197,6 +205,9 @@ export function saveVector(
   const shape = shapeAfter(layer, change, step(context, 0, 0.3, "Reading"));
   const schema = { ...shape, crs: crs ?? layer.crs, fields: layer.fields, name: layer.name };
   const writer = new VectorWriter(output.path, schema, context);
+  if (shape.hasZ) {
+    warnIfUnitIsLost(layer, writer.crs, "A GeoPackage keeps the unit.", context);
+  }
   const writing = step(context, 0.3, 1, "Writing");
   for (const { geometry, attributes, index } of layer.features()) {
     const changed = change(geometry);

@@ -1,17 +1,16 @@
 // What the tools that start from survey points have in common.
 import { crsParam, VECTOR_FILLS, vectorParams } from "../../sdk/common-params.ts";
-import type { Json } from "../../contract/data.ts";
-import { p } from "../../sdk/params.ts";
+import type { Source } from "../../contract/data.ts";
+import type { Params } from "../../contract/param-spec.ts";
 import type { ContextLayer } from "../../contract/result.ts";
 import type { VectorStyle } from "../../contract/style.ts";
-import type { VectorOptions } from "../../io/vector/index.ts";
 
-export const pointsParam = p.vector({
+export const POINTS_FIELD = {
   label: "Points",
   help: "A table with coordinate columns, or a layer of points.",
   geometry: "point",
   fills: VECTOR_FILLS,
-});
+} as const;
 
 /** In plain sight, since a table rarely says what its coordinates are in. */
 export const pointsCrsParam = {
@@ -24,20 +23,16 @@ export const pointsCrsParam = {
 const { crs: _crs, ...readingParams } = vectorParams("points");
 export { readingParams };
 
-/** Those of a tool's parameters that say how a vector input is read. */
-export function readingOptions(params: VectorOptions): VectorOptions & Record<string, Json> {
-  const names = Object.keys(VECTOR_FILLS) as (keyof VectorOptions)[];
-  const given = names.filter((name) => params[name] !== undefined);
-  return Object.fromEntries(given.map((name) => [name, params[name] as Json]));
+/** The parameters with which a next step reads the same points in the same way. */
+export function samePoints({ kind: _kind, path, ...options }: Source): Params {
+  return { points: path, ...(options as Params) };
 }
 
 export function inputLayer(
   label: string,
-  path: string,
-  params: VectorOptions,
+  source: Source,
   place: ContextLayer["place"],
   style: Omit<VectorStyle, "kind">,
 ): ContextLayer {
-  const source = { kind: "vector" as const, path, ...readingOptions(params) };
   return { label, source, place, style: { kind: "vector", ...style } };
 }

@@ -7,7 +7,8 @@ import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { histogramOfCells, RasterFile, summariseCells } from "../../../io/raster/index.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { histogramOfCells, summariseCells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { ratio } from "../../../math/statistics/statistics.ts";
 import { findBreaks, writeClasses } from "../classes.ts";
@@ -34,7 +35,12 @@ Classes are numbered from 1, and a value on a break belongs to the class below. 
   tags: ["jenks", "natural breaks", "quantile", "reclassify", "categories", "nb_classes"],
   citations: ["Fisher (1958): on grouping for maximum homogeneity."],
   params: {
-    raster: p.raster({ label: "Raster", help: "The breaks come from its valid cells." }),
+    raster: rasterInput({
+      label: "Raster",
+      help: "The breaks come from its valid cells.",
+      needs: { map: "measured" },
+      band: "band",
+    }),
     method: p.choice({
       label: "Method",
       help: "By default natural breaks, or your own if you give them.",
@@ -58,9 +64,11 @@ Classes are numbered from 1, and a value on a break belongs to the class below. 
       optional: true,
       when: { method: [null, "manual"] },
     }),
-    other: p.raster({
+    other: rasterInput({
       label: "Second raster",
       help: "Is classed with the same breaks, on its own grid.",
+      needs: { with: "raster", compared: true },
+      band: "band",
       optional: true,
     }),
     band: bandParam("raster"),
@@ -84,13 +92,10 @@ Classes are numbered from 1, and a value on a break belongs to the class below. 
     const { method = params.breaks ? "manual" : "natural" } = params;
     if (method !== "manual" && params.breaks) {
       context.warn(
-        `The given breaks were not used, as the method is "${method}" and not "manual".`,
+        `The given breaks were not used, as the method is "${METHODS[method]}". To use them, choose "${METHODS.manual}" ("manual").`,
       );
     }
-    using file = new RasterFile(params.raster);
-    const band = file.band(params.band);
-    const other =
-      params.other === undefined ? undefined : new RasterFile(params.other).band(params.band);
+    const { raster: band, other } = params;
     const summary = summariseCells(band);
     requireValidCells(summary.cells, band.name);
     context.progress(0.1, "Finding the breaks");
@@ -98,7 +103,7 @@ Classes are numbered from 1, and a value on a break belongs to the class below. 
       method === "manual"
         ? params.breaks
         : findBreaks(band, summary, { ...params, method }, context);
-    if (!breaks) throw new Refusal('Give the "breaks" between the classes.', "breaks");
+    if (!breaks) throw new Refusal("Give the breaks between the classes.", "breaks");
     requireIncreasing(breaks, "breaks");
 
     const [path, otherPath] = ["classes.tif", "other-classes.tif"].map((name) =>

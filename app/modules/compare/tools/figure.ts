@@ -6,8 +6,9 @@ import { Refusal } from "../../../common/errors.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { RAMP_NAMES, type RampName } from "../../../contract/ramp-names.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
-import { histogramOfCells, RasterFile, summariseCells } from "../../../io/raster/index.ts";
+import { histogramOfCells, summariseCells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { overlapOf, wholeOf, type Window } from "../../../math/grid/grid.ts";
 import { windowOfExtent } from "../../../math/grid/sampling.ts";
@@ -23,7 +24,12 @@ const RAMPS = Object.fromEntries(RAMP_NAMES.map((name) => [name, name])) as Reco
 const extra = { optional: true, advanced: true } as const;
 
 const params = {
-  raster: p.raster({ label: "Raster", help: "The map to draw." }),
+  raster: rasterInput({
+    label: "Raster",
+    help: "The map to draw.",
+    needs: { map: "measured" },
+    band: "band",
+  }),
   style: p.choice({
     label: "Colouring",
     help: "Categories suit maps of classes, such as land cover.",
@@ -128,8 +134,8 @@ const params = {
   band: bandParam("raster"),
 };
 
-function zoomOf({ zoom, zoomExtent }: Parsed<typeof params>, file: RasterFile): Window | undefined {
-  const { grid, name } = file;
+function zoomOf({ raster, zoom, zoomExtent }: Parsed<typeof params>): Window | undefined {
+  const { grid, name } = raster;
   if (zoom && zoomExtent) {
     throw new Refusal(
       'Give the area to enlarge ("zoom") in cells or on the map, not both.',
@@ -178,10 +184,9 @@ Cells are drawn without smoothing, and empty ones are left blank. To compare fig
   },
 
   async run(given, context) {
-    using file = new RasterFile(given.raster);
-    const cells = file.band(given.band);
+    const cells = given.raster;
     const { unit } = cells;
-    const zoom = zoomOf(given, file);
+    const zoom = zoomOf(given);
     if (given.range) requireIncreasing(given.range, "range");
     const values = summariseCells(cells);
     requireValidCells(values.cells, cells.name);
@@ -196,7 +201,7 @@ Cells are drawn without smoothing, and empty ones are left blank. To compare fig
     const title = given.xLabel || (unit ? withUnit("Value", unit) : "");
     const map = save("map.svg", drawMapFigure({ ...given, cells, scale, zoom, title }));
     const zoomRaster = zoom && context.output("zoom.tif");
-    if (zoomRaster) cutRaster(file, zoomRaster, { window: zoom });
+    if (zoomRaster) cutRaster(cells.file, zoomRaster, { window: zoom });
 
     context.progress(0.7, "Drawing the histogram");
     const { edges, counts } = histogramOfCells(cells, given.bins, given.range ?? extremes);

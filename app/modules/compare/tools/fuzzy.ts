@@ -6,7 +6,7 @@ import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { inputsSideBySide, PairSample, scatterChart, SIMILARITY_STYLE } from "../fuzzy-display.ts";
 import { compareFuzzily } from "../fuzzy.ts";
-import { openPair, pairParams, requireCommonCells } from "../pair.ts";
+import { maskedPair, pairParams, requireCommonCells } from "../pair.ts";
 
 export const fuzzyParams = {
   radius: p.integer({
@@ -69,7 +69,7 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
   },
 
   run(params, context) {
-    const maps = openPair(params, context);
+    const maps = maskedPair(params, context);
     const { grid, names, unit } = maps;
     const histogram = new GrowingHistogram();
     const map = new RasterWriter(context.output("similarity.tif"), grid, { histogram });

@@ -5,7 +5,7 @@ import { RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
 import { Overlap } from "../overlap.ts";
-import { openPair, pairParams, requireCommonCells } from "../pair.ts";
+import { maskedPair, pairParams, requireCommonCells } from "../pair.ts";
 
 const CLASSES = [
   { value: 3, label: "Both", colour: "#1f4e8c" },
@@ -24,7 +24,11 @@ The Jaccard index is the area in both over the area in either; flood modellers c
   tags: ["jaccard", "dice", "csi", "flood extent", "hit rate", "false alarm", "iou"],
   params: {
     ...pairParams,
-    threshold: p.number({ label: "Threshold", help: "In the unit of the maps.", default: 0 }),
+    threshold: p.number({
+      label: "Threshold",
+      help: "In the unit of the map under test.",
+      default: 0,
+    }),
     side: p.choice({
       label: "The area lies",
       help: "Below suits erosion, which is negative.",
@@ -54,7 +58,7 @@ The Jaccard index is the area in both over the area in either; flood modellers c
   },
 
   run(params, context) {
-    const maps = openPair(params, context);
+    const maps = maskedPair(params, context);
     const storage = { dataType: "uint8", noData: 255 } as const;
     const map = new RasterWriter(context.output("overlap.tif"), maps.grid, storage);
     const overlap = new Overlap(params.threshold, params.side);

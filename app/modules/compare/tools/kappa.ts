@@ -4,12 +4,13 @@ import { formatNumber } from "../../../common/numbers.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { tableInput } from "../../../sdk/inputs/table.ts";
 import { histogramChart, writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { ratio } from "../../../math/statistics/statistics.ts";
 import { readClassMaps, readLikeness } from "../class-maps.ts";
 import { confusionOf, fuzzyKappaOf, kappaOf, totalsOf } from "../kappa.ts";
-import { openPair, pairParams } from "../pair.ts";
+import { maskedPair, classPairParams } from "../pair.ts";
 import { fuzzyParams } from "./fuzzy.ts";
 
 /** A larger matrix cannot be read in a chart, and is left to the table. */
@@ -67,7 +68,7 @@ A table of similar classes has the columns class_a, class_b and similarity. Each
     "Pontius and Millones (2011): quantity disagreement and allocation disagreement.",
   ],
   params: {
-    ...pairParams,
+    ...classPairParams,
     halvingDistance: fuzzyParams.halvingDistance,
     radius: p.integer({
       label: "Search radius",
@@ -78,7 +79,7 @@ A table of similar classes has the columns class_a, class_b and similarity. Each
       optional: true,
       advanced: true,
     }),
-    classSimilarity: p.table({
+    classSimilarity: tableInput({
       label: "Similar classes",
       help: "A table of class_a, class_b and their similarity, from 0 to 1.",
       fills: { tableOptions: "tableOptions" },
@@ -111,11 +112,11 @@ A table of similar classes has the columns class_a, class_b and similarity. Each
   },
 
   run(params, context) {
-    const pair = openPair(params, context);
+    const pair = maskedPair(params, context);
     const maps = readClassMaps(pair);
     const { classes } = maps;
     const { halvingDistance, radius = Infinity } = params;
-    const likeness = readLikeness(params, classes, context);
+    const likeness = readLikeness(params.classSimilarity, classes);
     const confusion = confusionOf(maps);
     const { similarity, ...fuzzy } = fuzzyKappaOf(
       maps,

@@ -3,7 +3,8 @@ import { stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { histogramChart, RasterFile, readAll, writeRaster } from "../../../io/raster/index.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { histogramChart, readAll, writeRaster } from "../../../io/raster/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 import { RANDOM_METHODS, randomMapMaker } from "../random-maps.ts";
@@ -27,7 +28,12 @@ export const random = defineTool({
 To score many random maps in one go, use "Skill against chance" (compare.skill).`,
   tags: ["noise", "shuffle", "baseline", "null model", "random_raster"],
   params: {
-    like: p.raster({ label: "Map", help: "Gives the grid, the valid cells and the values." }),
+    like: rasterInput({
+      label: "Map",
+      help: "Gives the grid, the valid cells and the values.",
+      needs: {},
+      band: "band",
+    }),
     method: p.choice({
       label: "Kind of random map",
       help: "How much of the map's character it keeps.",
@@ -43,8 +49,7 @@ To score many random maps in one go, use "Skill against chance" (compare.skill).
   outputs: { raster: { label: "Random map", kind: "raster", show: true } },
 
   run(params, context) {
-    using file = new RasterFile(params.like);
-    const band = file.band(params.band);
+    const band = params.like;
     const like = readAll(band, params.method === "pattern" ? 9 : 4);
     const own = summarise(like.values);
     requireValidCells(own.count, band.name, "like");

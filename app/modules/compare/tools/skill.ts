@@ -7,7 +7,7 @@ import { writeCsvRecords } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { ratio, summarise } from "../../../math/statistics/statistics.ts";
 import { compareFuzzily } from "../fuzzy.ts";
-import { openPair, pairInMemory, pairParams, readPair, requireCommonCells } from "../pair.ts";
+import { maskedPair, pairInMemory, pairParams, readPair, requireCommonCells } from "../pair.ts";
 import { RANDOM_METHODS, randomMapMaker } from "../random-maps.ts";
 import { fuzzyParams } from "./fuzzy.ts";
 
@@ -75,7 +75,7 @@ With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
   outputs: { runs: { label: "Scores of the random maps", kind: "table" } },
 
   run(params, context) {
-    const maps = openPair(params, context);
+    const maps = maskedPair(params, context);
     const { grid, unit } = maps;
     const { a, b } = readPair(maps, 12);
     const { cells, similarity, fuzzyRmse } = compareFuzzily(pairInMemory(grid, a, b), params);

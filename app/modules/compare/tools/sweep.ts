@@ -6,7 +6,7 @@ import { unitOf } from "../../../io/crs/crs.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { cellSizeOf } from "../../../math/grid/grid.ts";
 import { compareFuzzily } from "../fuzzy.ts";
-import { openPair, pairParams, requireCommonCells } from "../pair.ts";
+import { maskedPair, pairParams, requireCommonCells } from "../pair.ts";
 import { fuzzyParams } from "./fuzzy.ts";
 
 const MAX_SETTINGS = 50;
@@ -50,7 +50,7 @@ Each radius gets a halving distance of half itself, unless you list halving dist
   outputs: { table: { label: "Scores by radius", kind: "table" } },
 
   run(params, context) {
-    const maps = openPair(params, context);
+    const maps = maskedPair(params, context);
     const listed = params.halvingDistances && rising(params.halvingDistances);
     const settings = rising(params.radii).flatMap((radius) =>
       (listed ?? [radius / 2 || 1]).map((halvingDistance) => ({ radius, halvingDistance })),

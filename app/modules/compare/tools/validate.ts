@@ -5,7 +5,7 @@ import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { epsilonOf, requireProjected, unitOf, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { epsilonOf, unitOf } from "../../../io/crs/crs.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import type { PointSet } from "../../../io/vector/index.ts";
@@ -13,7 +13,7 @@ import { boundsOf, newGrid, wholeOf, type Window } from "../../../math/grid/grid
 import { maskOf, ShapeCells } from "../../../math/grid/shape-cells.ts";
 import { alphaParam, outliner, proposeCellSize } from "../../geo/index.ts";
 import { writeGriddedPoints, writeOutline, type Outline } from "../../geo/index.ts";
-import { pointInputParams, pointReadingParams, readRole } from "../point-inputs.ts";
+import { pointInputParams, pointReadingParams } from "../point-inputs.ts";
 import { fuzzy, fuzzyParams } from "./fuzzy.ts";
 
 /** The tightest outline in one piece bites in between cross-sections. This much looser, it does not. */
@@ -91,11 +91,9 @@ The search radius is counted in cells, so scores compare only at equal cell size
     },
   },
 
-  async suggest(given) {
-    const [model, survey] = [
-      given.model === undefined ? undefined : await readRole("model", given.model, given),
-      given.survey === undefined ? undefined : await readRole("survey", given.survey, given),
-    ];
+  async suggest(given, open) {
+    const model = await open("model");
+    const survey = await open("survey");
     return {
       modelField: model?.field,
       surveyField: survey?.field,
@@ -103,8 +101,8 @@ The search radius is counted in cells, so scores compare only at equal cell size
     };
   },
 
-  async preview(given) {
-    const survey = await readRole("survey", given.survey, given);
+  preview(given) {
+    const { survey } = given;
     const { crs, parts } = outlineOf(survey, given.alpha);
     const { cellSize = proposeCellSize(survey, given.method) } = given;
     return {
@@ -116,18 +114,8 @@ The search radius is counted in cells, so scores compare only at equal cell size
   },
 
   async run(given, context) {
-    const reading = step(context, 0, 0.15, "Reading the points");
-    const survey = await readRole("survey", given.survey, given, { feedback: reading });
+    const { model, survey } = given;
     const { crs } = survey;
-    requireProjected(crs, survey.name);
-    warnIfNoCrs(crs, survey.name, context);
-    const model = await readRole("model", given.model, given, { toCrs: crs, feedback: reading });
-    if (model.unit && survey.unit && model.unit !== survey.unit) {
-      context.warn(
-        `${model.name} is in ${model.unit} and ${survey.name} in ${survey.unit}, and they were compared as they stand. Convert one of them.`,
-      );
-    }
-
     const {
       cellSize = proposeCellSize(survey, given.method),
       extent,
@@ -164,10 +152,8 @@ The search radius is counted in cells, so scores compare only at equal cell size
 
     const { radius, halvingDistance, window } = given;
     const settings = { a: a.path, b: b.path, radius, halvingDistance, window };
-    const compared = await fuzzy.run(
-      { ...settings, bandA: 1, bandB: 1, resample: "none" },
-      { ...context, ...step(context, 0.65, 1, "Comparing") },
-    );
+    const feedback = step(context, 0.65, 1, "Comparing");
+    const compared = await context.run(fuzzy, settings, { feedback });
     const cover = compared.values.cells / b.cells;
     if (cover < LEAST_COVER) {
       context.warn(

@@ -1,11 +1,10 @@
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
+import { isRaster, layerInput } from "../../../sdk/inputs/layer.ts";
 import { relabelRaster } from "../../../io/raster/relabel.ts";
-import { isVectorFile, openVector } from "../../../io/vector/index.ts";
 import {
   formatParam,
-  inputParam,
+  LAYER_FIELD,
   inputReadingParams,
   SAVED_VALUES,
   saveRaster,
@@ -21,7 +20,7 @@ export const assignCrs = defineTool({
 To bring a layer from one coordinate system into another, use Reproject instead.`,
   tags: ["define projection", "prj", "epsg", "srs", "make_prj"],
   params: {
-    input: inputParam,
+    input: layerInput(LAYER_FIELD),
     crs: p.crs({ label: "Coordinate system", help: "The one that the coordinates are really in." }),
     format: formatParam,
     ...inputReadingParams,
@@ -29,13 +28,10 @@ To bring a layer from one coordinate system into another, use Reproject instead.
   values: { ...SAVED_VALUES, crs: { ...SAVED_VALUES.crs, headline: true } },
   outputs: { output: { label: "Layer with its CRS", kind: "file", show: true } },
 
-  async run(params, context) {
-    const { input, crs } = params;
-    const saving = { format: params.format, done: "assigned" };
-    if (isVectorFile(input)) {
-      return saveVector(await openVector(input, params, { feedback: context }), saving, context);
-    }
-    using file = new RasterFile(input, { crs, keepLayout: true, feedback: context });
+  run({ input, format }, context) {
+    const saving = { format, done: "assigned" };
+    if (!isRaster(input)) return saveVector(input, saving, context);
+    const { file } = input;
     return saveRaster(file, saving, context, (path) => relabelRaster(file, path));
   },
 });

@@ -1,15 +1,19 @@
 import { resampleParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step } from "../../../common/feedback.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { alignTo, RasterFile, RasterWriter } from "../../../io/raster/index.ts";
+import { opened } from "../../../sdk/inputs/input.ts";
+import { openRasterInput, rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
+import { warnOfDatums } from "../../../sdk/inputs/heights.ts";
+import { alignTo, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { parseExpression } from "../../../math/expression/index.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
+import { warnIfUnitIsLost } from "../carried-heights.ts";
 
 const SIGNED_STYLE: RasterStyle = {
   kind: "raster",
@@ -28,6 +32,21 @@ function requireDistinctNames(names: string[]): void {
   );
 }
 
+/** A gap code that the formula names, as in if(a == -9999, nodata, a), is dealt with there. */
+const operand = opened(p.path(["raster"], { label: "Raster", needs: {} }), (path, scope) => {
+  const negatives = scope.stored<string>("expression")?.match(/-\s*\d+/g) ?? [];
+  const knownCodes = negatives.map((text) => Number(text.replace(/\s/g, "")));
+  return openRasterInput(path, { knownCodes }, scope.context);
+});
+
+/** A formula may mean anything by its rasters, so none is converted, and the result has no unit. */
+function warnOfHeights(rasters: RasterInput[], template: RasterInput, feedback: Feedback): void {
+  for (const raster of rasters) {
+    warnOfDatums(raster, rasters[0], feedback);
+    warnIfUnitIsLost(raster, template.crs, "Check that the formula converts them.", feedback);
+  }
+}
+
 export const calculate = defineTool({
   id: "geo.calculate",
   title: "Raster calculator",
@@ -39,7 +58,7 @@ The operators are + - * / % and ^; the comparisons < <= > >= == != and in (1, 2,
 A cell is empty where any raster that it needs is empty, and where a step has no answer, such as a division by 0. To deal with gaps, isnodata(x) is 1 or 0, fill(x, y) is y where x is empty, and if(c, x, y) needs only the branch that it takes.`,
   tags: ["map algebra", "expression", "formula", "subtract", "froude", "threshold"],
   params: {
-    rasters: p.record(p.raster({ label: "Raster" }), {
+    rasters: p.record(operand, {
       label: "Rasters",
       help: "Each under the name that it has in the formula. The first gives the grid.",
       keyLabel: "Name",
@@ -50,7 +69,8 @@ A cell is empty where any raster that it needs is empty, and where a step has no
       placeholder: "if(a > 0, a - b, nodata)",
       multiline: true,
     }),
-    like: p.raster({
+    like: rasterInput({
+      needs: {},
       label: "Same grid as",
       help: "The result takes this raster's cells, in place of the first one's.",
       optional: true,
@@ -63,13 +83,17 @@ A cell is empty where any raster that it needs is empty, and where a step has no
 
   run({ rasters, like, resample, expression: text }, context) {
     const names = Object.keys(rasters);
-    const template = like ?? rasters[names[0]];
-    if (template === undefined) throw new Refusal("Add at least one raster.", "rasters");
+    const first = like ?? rasters[names[0]];
+    if (first === undefined) throw new Refusal("Add at least one raster.", "rasters");
     requireDistinctNames(names);
     const expression = parseExpression(text, names);
-    using first = new RasterFile(template);
+    warnOfHeights(
+      expression.names.map((name) => rasters[name]),
+      first,
+      context,
+    );
     const inputs = expression.names.map((name) => {
-      const band = new RasterFile(rasters[name]).band();
+      const band = rasters[name];
       return { name, band, cells: alignTo(first, band, resample, context) };
     });
 

@@ -1,13 +1,13 @@
 import { VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
 import { stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step, type Feedback } from "../../../common/feedback.ts";
+import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { crsLabel, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
+import { crsLabel } from "../../../io/crs/crs.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
-import { openVector } from "../../../io/vector/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { rectangleOf } from "../../../math/geometry/geometry.ts";
 import { extentOf, wholeOf, type Grid, type Window } from "../../../math/grid/grid.ts";
@@ -16,11 +16,16 @@ import { maskOf, ShapeCells, shapeFinder } from "../../../math/grid/shape-cells.
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
 const params = {
-  raster: p.raster({ label: "Raster", help: "All its bands are clipped." }),
-  polygon: p.vector({
+  raster: rasterInput({
+    label: "Raster",
+    help: "All its bands are clipped.",
+    needs: { map: "placed" },
+  }),
+  polygon: vectorInput({
     label: "Polygons",
     help: "The area to keep: all features of this layer. Give this or an extent.",
     geometry: "polygon",
+    needs: { with: "raster" },
     fills: VECTOR_FILLS,
     optional: true,
   }),
@@ -50,12 +55,12 @@ const params = {
   ...vectorParams("polygon"),
 };
 
-async function areaOf(given: Parsed<typeof params>, grid: Grid, feedback: Feedback) {
+function areaOf(given: Parsed<typeof params>) {
   if (given.extent && !given.polygon) return [rectangleOf(given.extent)];
   if (given.extent || !given.polygon) {
     throw new Refusal('Give either polygons ("polygon") or an extent to clip to.', "polygon");
   }
-  const layer = await openVector(given.polygon, given, { toCrs: grid.crs, feedback });
+  const layer = given.polygon;
   if (layer.geometry === "point" || layer.geometry === "line") {
     throw new Refusal(
       `${layer.name} holds ${layer.geometry}s, which enclose no area. Choose a layer of polygons; ` +
@@ -98,12 +103,10 @@ A colour image gets a transparent surround. A raster of whole numbers with no no
   values: RASTER_VALUES,
   outputs: { raster: { label: "Clipped raster", kind: "raster", show: true } },
 
-  async run(given, context) {
-    using file = new RasterFile(given.raster);
-    const { grid, name } = file;
-    warnIfNoCrs(grid.crs, name, context);
+  run(given, context) {
+    const { file, grid, name, unit } = given.raster;
     const rule = given.allTouched ? "touched" : "centre";
-    const area = await areaOf(given, grid, context);
+    const area = areaOf(given);
     const shapes = area.map((geometry) => new ShapeCells(grid, geometry, rule));
     const shapesIn = shapeFinder(shapes);
     const keep = (block: Window) => {
@@ -135,7 +138,7 @@ A colour image gets a transparent surround. A raster of whole numbers with no no
     const values = cutRaster(file, path, cut, step(context, 0, 1, "Clipping"));
     return rasterResult(path, values, {
       label: `${stem(name)}, clipped`,
-      unit: file.band().unit,
+      unit,
       histogram,
     });
   },

@@ -7,9 +7,9 @@ import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
-import { RasterFile, summariseCells, type Cells } from "../../../io/raster/index.ts";
+import { summariseCells, type Cells } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { traceContours } from "../../../math/grid/marching-squares.ts";
@@ -20,7 +20,13 @@ const MAX_CHARTED_LEVELS = 1000;
 const MAX_CELLS_TO_SUGGEST = 25e6;
 
 const params = {
-  raster: p.raster({ label: "Raster", help: "Heights, depths or any other smooth values." }),
+  raster: rasterInput({
+    label: "Raster",
+    help: "Heights, depths or any other smooth values.",
+    needs: { map: "measured" },
+    band: "band",
+    blended: true,
+  }),
   interval: p.number({
     label: "Interval",
     help: "The step between contours, in the unit of the values. Give this or a list of levels.",
@@ -52,7 +58,7 @@ function levelsOf({ interval, base, levels }: Parsed<typeof params>, cells: Cell
     return rising.map((level, k) => ({ level, isIndex: k % 5 === 0 }));
   }
   if (levels || interval === undefined) {
-    throw new Refusal('Give either an "interval" or a list of "levels".', "interval");
+    throw new Refusal("Give either an interval or a list of levels.", "interval");
   }
   const { min, max } = summariseCells(cells);
   const first = Math.ceil((min - base) / interval - 1e-9);
@@ -109,19 +115,15 @@ export const contours = defineTool({
     summary: { label: "Length of each level", kind: "table" },
   },
 
-  suggest({ raster, band, levels }) {
-    if (!raster || levels) return {};
-    using file = new RasterFile(raster);
-    if (file.grid.columns * file.grid.rows > MAX_CELLS_TO_SUGGEST) return {};
-    const { min, max } = summariseCells(file.band(band));
+  async suggest({ levels }, open) {
+    const raster = levels ? undefined : await open("raster");
+    if (!raster || raster.grid.columns * raster.grid.rows > MAX_CELLS_TO_SUGGEST) return {};
+    const { min, max } = summariseCells(raster);
     return max > min ? { interval: roundStep((max - min) / 25) } : {};
   },
 
   run(given, context) {
-    using file = new RasterFile(given.raster);
-    const band = file.band(given.band);
-    warnIfNoCrs(band.grid.crs, band.name, context);
-    warnIfMercator(band.grid.crs, band.name, context);
+    const band = given.raster;
     const levels = levelsOf(given, band);
     const heights = levels.map(({ level }) => level);
     const traced = traceContours(band, heights, step(context, 0.1, 0.7, "Tracing"));

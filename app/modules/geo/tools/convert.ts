@@ -4,19 +4,27 @@ import { step } from "../../../common/feedback.ts";
 import { GEOMETRY_KINDS, type Geometry } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { RasterFile, type CellType } from "../../../io/raster/index.ts";
+import { opened } from "../../../sdk/inputs/input.ts";
+import { isRaster, layerInput, openLayerInput } from "../../../sdk/inputs/layer.ts";
+import { type CellType } from "../../../io/raster/index.ts";
 import { relabelRaster, retypeRaster } from "../../../io/raster/relabel.ts";
-import { isVectorFile, openVector } from "../../../io/vector/index.ts";
 import { partsOfKind } from "../../../math/geometry/geometry.ts";
 import {
   formatParam,
   inputOptionParams,
-  inputParam,
+  LAYER_FIELD,
   SAVED_VALUES,
   saveRaster,
   saveVector,
 } from "../saving.ts";
+
+const isGeoTiff = (format = "geotiff") => format === "geotiff";
+
+/** Only a GeoTIFF can keep rows that run from the south. */
+const inputParam = opened(layerInput(LAYER_FIELD), (path, scope) => {
+  const keepLayout = isGeoTiff(scope.stored<string>("format"));
+  return openLayerInput(path, { ...LAYER_FIELD, keepLayout }, scope);
+});
 
 export const convert = defineTool({
   id: "geo.convert",
@@ -93,31 +101,23 @@ From KML and KMZ, the tables inside the placemarks' descriptions are read into f
   values: SAVED_VALUES,
   outputs: { output: { label: "Converted file", kind: "file" } },
 
-  async run(params, context) {
+  run(params, context) {
     const { input, format, geometry: kind, dataType, noData } = params;
-    if (isVectorFile(input)) {
-      const layer = await openVector(input, params, { feedback: context });
-      warnIfNoCrs(layer.crs, layer.name, context);
+    if (!isRaster(input)) {
       const change =
         kind && ((geometry: Geometry | null) => partsOfKind(geometry, kind) ?? undefined);
-      const result = saveVector(layer, { format, change }, context);
+      const result = saveVector(input, { format, change }, context);
       if (kind && result.values.features === 0) {
         throw new Refusal(
-          `${layer.name} holds no ${kind}s. Choose another geometry to keep.`,
+          `${input.name} holds no ${kind}s. Choose another geometry to keep.`,
           "geometry",
         );
       }
       return result;
     }
 
-    const toGeoTiff = (format ?? "geotiff") === "geotiff";
-    using file = new RasterFile(input, {
-      crs: params.crs,
-      keepLayout: toGeoTiff,
-      feedback: context,
-    });
-    warnIfNoCrs(file.grid.crs, file.name, context);
-    if (!toGeoTiff) return saveRaster(file, params, context);
+    const { file } = input;
+    if (!isGeoTiff(format)) return saveRaster(file, params, context);
     return saveRaster(file, {}, context, (path) =>
       dataType === undefined && noData === undefined
         ? relabelRaster(file, path)

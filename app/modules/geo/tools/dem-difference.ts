@@ -1,22 +1,24 @@
 import { bandParam, resampleParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step } from "../../../common/feedback.ts";
-import { unitOf } from "../../../io/crs/crs.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
-import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { rasterInput, type HeightsInput } from "../../../sdk/inputs/raster.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { cellAreaOf, wholeOf, type Window } from "../../../math/grid/grid.ts";
 import { normalQuantile } from "../../../math/statistics/statistics.ts";
-import { ChangeBins, ChangeBudget } from "../change-budget.ts";
+import { ChangeBins, ChangeBudget, ImplausibleChange } from "../change-budget.ts";
 import { changeHistograms, volumeChart, type ChangeUnits } from "../change-charts.ts";
+import { lengthFactor, METRE } from "../../../common/length-units.ts";
+import { counted, formatNumber } from "../../../common/numbers.ts";
+import { mapLengthUnit } from "../../../io/crs/vertical.ts";
 
 const errorParam = (survey: string) =>
   p.either(
     [
-      p.number({ label: "One figure", unit: "map units", min: 0 }),
+      p.number({ label: "One figure", unit: "height units", min: 0 }),
       rasterInput({
         label: "A raster",
         needs: { heights: "other", with: "before", covers: "the rest is left out" },
@@ -33,8 +35,8 @@ const errorParam = (survey: string) =>
 const params = {
   before: rasterInput({
     label: "Earlier DEM",
-    help: "The results take its grid.",
-    needs: { map: "projected", heights: "map" },
+    help: "The results take its grid and its unit of height.",
+    needs: { map: "projected", heights: "own" },
     band: "band",
   }),
   after: rasterInput({
@@ -47,7 +49,7 @@ const params = {
   minChange: p.number({
     label: "Smallest real change",
     help: "Changes up to this size are taken for survey noise. By default every change counts.",
-    unit: "map units",
+    unit: "height units",
     min: 0,
     optional: true,
   }),
@@ -110,6 +112,39 @@ function uncertaintyOf(given: Parsed<typeof params>): Uncertainty {
   return { coverageFactor, constant: NaN, read };
 }
 
+/** Volumes are in the map's unit, cubed. `factor` brings a height to that unit. */
+function volumeUnits({ name, crs, heights }: HeightsInput, feedback: Feedback) {
+  const map = mapLengthUnit(crs);
+  const length = map?.symbol ?? "map units";
+  const units: ChangeUnits = { height: heights.symbol, area: `${length}²`, volume: `${length}³` };
+  if (!heights.unit || heights.unit.metres === (map ?? METRE).metres) return { units, factor: 1 };
+  if (!map) return { units: { ...units, volume: `${units.area}·${heights.symbol}` }, factor: 1 };
+  feedback.warn(
+    `The heights of ${name} are in ${heights.symbol}, and the map is in ${length}. The volumes were converted to ${units.volume}. ` +
+      `The changes in height, the smallest real change and the errors of the surveys are in ${heights.symbol}.`,
+  );
+  return { units, factor: lengthFactor(heights.unit, map) };
+}
+
+/** No river moves its bed so far. */
+const MOST_CHANGE_METRES = 100;
+/** With no unit to go by, as on a surface from the laboratory. */
+const MOST_PLAIN_CHANGE = 1000;
+
+function warnOfImplausible(
+  found: ImplausibleChange,
+  unit: string,
+  names: string,
+  feedback: Feedback,
+) {
+  if (found.cells === 0) return;
+  feedback.warn(
+    `Between ${names}, the height changes by more than ${formatNumber(found.limit, 0)} ${unit} in ${counted(found.cells, "cell")}, ` +
+      `and by as much as ${formatNumber(found.largest, 0)} ${unit}. That cannot be true of a riverbed or a field, and it counts in the volumes. ` +
+      "Check both DEMs for an undeclared no-data value, spikes, and their unit of height.",
+  );
+}
+
 const CHANGE_STYLE: RasterStyle = {
   kind: "raster",
   scale: { type: "ramp", ramp: "red-blue", symmetric: true },
@@ -123,7 +158,9 @@ export const demDifference = defineTool({
 
 Give that level directly as the smallest real change, or give the error of each survey as a standard deviation. The two errors are then combined in quadrature and multiplied by the normal quantile of the confidence, 1.96 at 95 %. An error may be a raster, for a survey that is poorer under water or vegetation.
 
-The error of a volume is the cells' uncertainty times their area, summed. That assumes the worst: that all cells err the same way. Heights in another unit than that of the map are converted to it.`,
+The error of a volume is the cells' uncertainty times their area, summed. That assumes the worst: that all cells err the same way.
+
+Changes, thresholds and errors are in the unit of height of the earlier DEM, and the later one is converted to it. Areas and volumes are in the unit of the map. A change of more than 100 m gives a warning.`,
   tags: ["dod", "erosion", "deposition", "volume", "change detection", "gcd", "cut and fill"],
   citations: [
     "Brasington et al. (2003): propagating survey errors into a level of detection.",
@@ -153,9 +190,11 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
     const { before, after } = given;
     const { grid } = before;
     const uncertainty = uncertaintyOf(given);
-    const length = unitOf(grid.crs);
-    const height = before.heights.symbol;
-    const units: ChangeUnits = { height, area: `${length}²`, volume: `${length}³` };
+    const { symbol: height, unit } = before.heights;
+    const { units, factor } = volumeUnits(before, context);
+    const implausible = new ImplausibleChange(
+      unit ? MOST_CHANGE_METRES / unit.metres : MOST_PLAIN_CHANGE,
+    );
     const [difference, detected] = ["difference.tif", "detected.tif"].map(
       (name) => new RasterWriter(context.output(name), grid, { unit: before.unit }),
     );
@@ -169,17 +208,20 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
       const real = budget.add(change, u);
       detected.write(block, real);
       bins.add(change, real);
+      implausible.add(change);
     }
     difference.close();
     detected.close();
     const cellArea = cellAreaOf(grid.transform);
-    const totals = budget.totals(cellArea);
+    const cellVolume = cellArea * factor;
+    const totals = budget.totals(cellArea, cellVolume);
     if (totals.cells === 0) {
       throw new Refusal(
         `${before.name} and ${after.name} have no valid cell in common. Check that they overlap.`,
         "after",
       );
     }
+    warnOfImplausible(implausible, height, `${before.name} and ${after.name}`, context);
 
     const unitFor = (name: string) => (name.endsWith("Area") ? units.area : units.volume);
     const style = { ...CHANGE_STYLE, unit: height };
@@ -195,7 +237,10 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
         difference: { path: difference.path, style },
       },
       notes: [`${after.name} minus ${before.name}.`],
-      charts: [volumeChart(totals, units), ...changeHistograms(bins, cellArea, units)],
+      charts: [
+        volumeChart(totals, units),
+        ...changeHistograms(bins, { cells: cellArea, depths: cellVolume }, units),
+      ],
     };
   },
 });

@@ -1,11 +1,13 @@
 import { tableOptionsParam } from "../../../sdk/common-params.ts";
-import type { Point } from "../../../contract/data.ts";
+import type { Point, TableOptions } from "../../../contract/data.ts";
 import { extensionOf, stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
-import { parseCrs, warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { RasterFile, writeRaster } from "../../../io/raster/index.ts";
+import { defineTool } from "../../../sdk/tool.ts";
+import { opened } from "../../../sdk/inputs/input.ts";
+import { openRasterInput } from "../../../sdk/inputs/raster.ts";
+import { resultCrsInput } from "../../../sdk/inputs/map.ts";
+import { writeRaster } from "../../../io/raster/index.ts";
 import { relabelRaster } from "../../../io/raster/relabel.ts";
 import { readMatrix } from "../../../io/table/index.ts";
 import { cornersOf, extentOf, toMap, type Grid, type Transform } from "../../../math/grid/grid.ts";
@@ -13,14 +15,28 @@ import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 
 const TEXT_ENDINGS = ["csv", "tsv", "txt", "dat", "xlsx"];
 
-const params = {
-  image: p.input({
+const imageParam = opened(
+  p.path(["raster", "file"], {
     label: "Image",
     help: "A TIFF, PNG or JPEG, or a text file with a row of numbers for each row of cells.",
-    accepts: ["raster", "file"],
     extensions: ["tif", "tiff", "png", "jpg", "jpeg", ...TEXT_ENDINGS],
+    needs: {},
   }),
-  crs: p.crs({
+  (path, { stored, context }) => {
+    const noData = stored<number>("noData");
+    if (TEXT_ENDINGS.includes(extensionOf(path))) {
+      const options = stored<TableOptions>("tableOptions");
+      return { path, matrix: readMatrix(path, { options, noData, feedback: context }) };
+    }
+    const reading = { keepLayout: true, knownCodes: noData === undefined ? [] : [noData] };
+    return { path, file: openRasterInput(path, reading, context).file };
+  },
+);
+
+const params = {
+  image: imageParam,
+  crs: resultCrsInput({
+    needs: { map: "placed" },
     label: "Coordinate system",
     help: "The one that the position is in.",
     optional: true,
@@ -80,7 +96,7 @@ function transformOf(
   }
   if (!origin || !cellSize) {
     throw new Refusal(
-      'Give a position ("origin") and a "cellSize", or else a "transform".',
+      'Give a position ("origin") and a cell size ("cellSize"), or else a transform.',
       origin ? "cellSize" : "origin",
     );
   }
@@ -98,27 +114,11 @@ function transformOf(
     .map((value) => value + 0) as Transform;
 }
 
-function gridOf(given: Params, { columns, rows }: Size, ownCrs: Grid["crs"] = null): Grid {
-  const crs = given.crs === undefined ? ownCrs : parseCrs(given.crs);
+function gridOf(given: Params): Grid {
+  const { matrix, file } = given.image;
+  const { columns, rows } = matrix ?? file.grid;
+  const crs = given.crs ?? file?.grid.crs ?? null;
   return { columns, rows, transform: transformOf(given, { columns, rows }), crs };
-}
-
-const isText = (path: string) => TEXT_ENDINGS.includes(extensionOf(path));
-
-function place(given: Params, path: string, context: ToolContext) {
-  const { image, noData } = given;
-  if (isText(image)) {
-    const matrix = readMatrix(image, { options: given.tableOptions, noData, feedback: context });
-    const grid = gridOf(given, matrix);
-    const { values } = matrix;
-    return {
-      grid,
-      written: writeRaster(path, { ...grid, values }, { dataType: "float64", noData }),
-    };
-  }
-  using file = new RasterFile(image, { keepLayout: true });
-  const grid = gridOf(given, file.grid, file.grid.crs);
-  return { grid, written: relabelRaster(file, path, { ...grid, noData }), isColour: file.isColour };
 }
 
 export const georeference = defineTool({
@@ -135,28 +135,27 @@ The pixels are not resampled, so a rotated image stays rotated in its file. Repr
 
   preview(given) {
     if (!given.transform && !(given.origin && given.cellSize)) return {};
-    using file = isText(given.image)
-      ? undefined
-      : new RasterFile(given.image, { keepLayout: true });
-    const grid = gridOf(
-      given,
-      file?.grid ?? readMatrix(given.image, { options: given.tableOptions }),
-      file?.grid.crs,
-    );
+    const grid = gridOf(given);
     const corners: Point[] = cornersOf(grid);
     return { sketch: { crs: grid.crs, lines: [[...corners, corners[0]]], points: [corners[0]] } };
   },
 
   run(given, context) {
-    const name = stem(given.image);
+    const { noData, image } = given;
+    const name = stem(image.path);
     const path = context.output(`${name}-placed.tif`);
-    const { grid, written, isColour } = place(given, path, context);
-    warnIfNoCrs(grid.crs, "The placed image", context);
+    const grid = gridOf(given);
+    const written = image.matrix
+      ? writeRaster(path, { ...grid, values: image.matrix.values }, { dataType: "float64", noData })
+      : relabelRaster(image.file, path, { ...grid, noData });
+    if (grid.crs === null) {
+      context.warn("The placed image has no CRS. Choose one to have it line up with other layers.");
+    }
     const result = rasterResult(path, written, { label: `${name}, placed` });
     return {
       ...result,
       values: { ...written, transform: grid.transform, extent: extentOf(grid) },
-      charts: isColour ? [] : result.charts,
+      charts: image.file?.isColour ? [] : result.charts,
     };
   },
 });

@@ -3,21 +3,23 @@ import { stem } from "../../../common/paths.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { readPoints } from "../../../io/vector/index.ts";
+import { opened, resolveUse, sourceOf, type Scope } from "../../../sdk/inputs/input.ts";
+import { openPointsInput } from "../../../sdk/inputs/points.ts";
 import { boundsOf } from "../../../math/grid/grid.ts";
 import { sharedScale } from "../../../math/statistics/value-statistics.ts";
-import { INTERPOLATION_METHODS } from "../gridding.ts";
+import { INTERPOLATION_METHODS, isBinning, type GriddingOptions } from "../gridding.ts";
 import { proposeCellSize, writeGriddedPoints } from "../point-raster.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";
 import {
   inputLayer,
   pointsCrsParam,
-  pointsParam,
-  readingOptions,
+  POINTS_FIELD,
+  samePoints,
   readingParams,
 } from "../survey-points.ts";
+import { unitText } from "../../../common/length-units.ts";
+import { carryHeights, impliedUnitNote } from "../carried-heights.ts";
 
 const METHODS = {
   linear: "Linear, in triangles",
@@ -100,6 +102,29 @@ const interpolationParams = {
   }),
 };
 
+/** Whether a length on the map is among the settings, which then cannot be in degrees. */
+function usesLengths(method: GriddingOptions["method"], { stored }: Scope): boolean {
+  const names = ["maxDistance", ...(method === "idw" ? ["radius", "radiusY", "smoothing"] : [])];
+  return !isBinning(method) && names.some((name) => stored(name));
+}
+
+const needs = { map: "placed", with: "like" } as const;
+
+const pointsParam = opened(p.path(["vector"], { ...POINTS_FIELD, needs }), async (path, scope) => {
+  const method = scope.stored<GriddingOptions["method"]>("method") ?? "linear";
+  const map = usesLengths(method, scope) ? "projected" : needs.map;
+  return openPointsInput(
+    sourceOf("vector", path, POINTS_FIELD, scope),
+    {
+      ...(await resolveUse({ ...needs, map }, scope)),
+      field: scope.stored<string>("field"),
+      values: method === "count" ? "optional" : "required",
+      blended: true,
+    },
+    scope.context,
+  );
+});
+
 /** Beyond so many points, weighing all of them for every cell takes minutes. */
 const MANY_POINTS = 5000;
 
@@ -149,9 +174,9 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
   },
   outputs: { raster: { label: "Gridded points", kind: "raster", show: true } },
 
-  async suggest({ points: path, like, method, ...options }) {
-    if (!path) return {};
-    const points = await readPoints(path, options, { values: "optional" });
+  async suggest({ like, method }, open) {
+    const points = await open("points");
+    if (!points) return {};
     return {
       field: points.field,
       cellSize: like ? undefined : proposeCellSize(points, method),
@@ -159,26 +184,26 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
     };
   },
 
-  async run(params, context) {
-    const { method } = params;
-    const requested = requestedGrid(params);
-    const points = await readPoints(params.points, params, {
-      values: method === "count" ? "optional" : "required",
-      toCrs: requested.like?.crs,
-      feedback: step(context, 0, 0.2, "Reading the points"),
-    });
-    const { crs, name, field } = points;
-    warnIfNoCrs(crs, name, context);
+  run(params, context) {
+    const { method, points } = params;
+    const gridOver = requestedGrid(params);
+    const { name, field, source } = points;
+    const carried =
+      points.crs === null
+        ? undefined
+        : carryHeights({ ...points, crs: points.ownCrs }, points.crs, context);
+    const impliedUnit = method === "count" ? undefined : carried?.impliedUnit;
+    const unit = impliedUnit ? unitText(impliedUnit) : points.unit;
     const bounds = boundsOf(points.x, points.y);
-    const grid = requested.over(bounds, "points", crs);
+    const grid = gridOver(bounds, "points", carried?.crs ?? null);
 
     const path = context.output(`${stem(name)}-gridded.tif`);
     const written = writeGriddedPoints(
       path,
-      points,
+      { ...points, unit },
       grid,
       params,
-      step(context, 0.2, 0.95, "Gridding"),
+      step(context, 0, 0.95, "Gridding"),
     );
     if (written.cells === 0 || (method === "count" && written.max === 0)) {
       context.warn(
@@ -190,18 +215,20 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
     const scale = method === "count" ? undefined : sharedScale(points.z);
     const result = rasterResult(path, written, {
       label: `${stem(name)}, gridded`,
-      unit: scale && points.unit,
+      unit: scale && unit,
       style: { kind: "raster", scale },
     });
     const style = scale && field ? { field, scale, size: 5 } : { size: 3 };
-    const again = { points: params.points, ...readingOptions(params) };
     return {
       ...result,
       values: { ...written, points: points.x.length, skipped: points.skipped },
-      notes: [`${METHODS[method]}: ${field ? `"${field}" of ` : ""}${name}.`],
-      context: [inputLayer(`${stem(name)}, points`, params.points, params, "above", style)],
+      notes: [
+        `${METHODS[method]}: ${field ? `"${field}" of ` : ""}${name}.`,
+        ...(impliedUnit ? [impliedUnitNote(name, impliedUnit)] : []),
+      ],
+      context: [inputLayer(`${stem(name)}, points`, source, "above", style)],
       next: [
-        { label: "Outline these points", tool: "geo.outline", params: again },
+        { label: "Outline these points", tool: "geo.outline", params: samePoints(source) },
         { label: "Clip this raster", tool: "geo.clip", params: { raster: path } },
       ],
     };

@@ -1,11 +1,11 @@
 import { bandParam } from "../../../sdk/common-params.ts";
-import type { Feedback } from "../../../common/feedback.ts";
 import { defineTool, type ToolResult } from "../../../sdk/tool.ts";
-import { unitOf, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { isRaster, layerInput } from "../../../sdk/inputs/layer.ts";
+import { unitOf } from "../../../io/crs/crs.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
-import { histogramChart, RasterFile, summariseCells } from "../../../io/raster/index.ts";
+import { histogramChart, type RasterFile, summariseCells } from "../../../io/raster/index.ts";
 import { storedAs } from "../../../io/raster/relabel.ts";
-import { isVectorFile, openVector, type VectorLayer } from "../../../io/vector/index.ts";
+import { type VectorLayer } from "../../../io/vector/index.ts";
 import {
   GeometrySurvey,
   KIND_OF_TYPE,
@@ -13,7 +13,7 @@ import {
   polygonsOf,
 } from "../../../math/geometry/geometry.ts";
 import { cellSizeOf, extentOf } from "../../../math/grid/grid.ts";
-import { inputOptionParams, inputParam, SAVED_VALUES } from "../saving.ts";
+import { inputOptionParams, LAYER_FIELD, SAVED_VALUES } from "../saving.ts";
 
 function describeRaster(file: RasterFile, number: number): ToolResult {
   const band = file.band(number);
@@ -45,7 +45,7 @@ function describeRaster(file: RasterFile, number: number): ToolResult {
   };
 }
 
-function describeVector(layer: VectorLayer, feedback: Feedback): ToolResult {
+function describeVector(layer: VectorLayer): ToolResult {
   const ruler = new Ruler(layer.crs);
   const survey = new GeometrySurvey();
   let [length, area] = [0, 0];
@@ -54,7 +54,6 @@ function describeVector(layer: VectorLayer, feedback: Feedback): ToolResult {
     for (const line of linesOf(geometry)) length += ruler.length(line);
     for (const rings of polygonsOf(geometry)) area += ruler.area(rings);
   }
-  if (length + area > 0) warnIfMercator(layer.crs, layer.name, feedback);
   const { type, hasZ } = survey.count > 0 ? survey.shape : layer.shape;
   const untyped = survey.count > 0 ? "mixed" : "none";
   return {
@@ -81,7 +80,16 @@ export const info = defineTool({
   summary: "Reports the size, place, coordinate system and statistics of a raster or vector layer.",
   help: "Statistics are computed from all cells or features, and not taken from what the file says of itself. Lengths and areas are in map units, or in metres on the ellipsoid for a layer in degrees.",
   tags: ["metadata", "statistics", "properties", "extent", "gdalinfo", "ogrinfo", "get_srs"],
-  params: { input: inputParam, band: bandParam("input"), ...inputOptionParams },
+  params: {
+    input: layerInput({
+      ...LAYER_FIELD,
+      needs: { map: "measured" },
+      asStored: false,
+      band: "band",
+    }),
+    band: bandParam("input"),
+    ...inputOptionParams,
+  },
   values: {
     ...SAVED_VALUES,
     cellSize: { label: "Cell width and height" },
@@ -99,18 +107,6 @@ export const info = defineTool({
   },
   outputs: {},
 
-  async run(params, context) {
-    if (isVectorFile(params.input)) {
-      const layer = await openVector(params.input, params, { feedback: context });
-      warnIfNoCrs(layer.crs, layer.name, context);
-      return describeVector(layer, context);
-    }
-    using file = new RasterFile(params.input, {
-      crs: params.crs,
-      keepLayout: true,
-      feedback: context,
-    });
-    warnIfNoCrs(file.grid.crs, file.name, context);
-    return describeRaster(file, params.band);
-  },
+  run: ({ input, band }) =>
+    isRaster(input) ? describeRaster(input.file, band) : describeVector(input),
 });

@@ -5,22 +5,33 @@ import type { Feedback } from "../../../common/feedback.ts";
 import type { FieldValue } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
 import { epsilonOf, parseCrs } from "../../../io/crs/crs.ts";
-import { RasterFile, type Cells } from "../../../io/raster/index.ts";
+import { type Cells } from "../../../io/raster/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
 import { transformerOnto } from "../../../io/crs/transform.ts";
-import { openVector, uniqueNames } from "../../../io/vector/index.ts";
+import { uniqueNames } from "../../../io/vector/index.ts";
 import { pointsOf } from "../../../math/geometry/geometry.ts";
 import { cellCentre, cellIndexer, TILE, type Grid } from "../../../math/grid/grid.ts";
-import { pointsParam, readingParams } from "../survey-points.ts";
+import { POINTS_FIELD, readingParams } from "../survey-points.ts";
 
 const params = {
-  raster: p.raster({ label: "Raster", help: "The one whose cells are looked up." }),
-  points: {
-    ...pointsParam,
+  raster: rasterInput({
+    label: "Raster",
+    help: "The one whose cells are looked up.",
+    needs: {},
+    band: "band",
+    keepLayout: true,
+  }),
+  // They stay in their own CRS, since the table repeats their coordinates as they were given.
+  points: vectorInput({
+    ...POINTS_FIELD,
     help: "A table or layer of points. Give this, positions or cells.",
+    needs: {},
+    only: "point",
     optional: true,
-  },
+  }),
   coordinates: p.points({
     label: "Positions",
     help: "Typed in, or picked on the map.",
@@ -56,14 +67,13 @@ interface Places {
   others?: { names: string[]; rows: FieldValue[][] };
 }
 
-async function placesOf(
-  given: Parsed<typeof params>,
-  grid: Grid,
-  feedback: Feedback,
-): Promise<Places> {
+function placesOf(given: Parsed<typeof params>, grid: Grid, feedback: Feedback): Places {
   const { points, coordinates, cells } = given;
   if ([points, coordinates, cells].filter((one) => one !== undefined).length !== 1) {
-    throw new Refusal('Give one of "points", "coordinates" and "cells" to look up.', "points");
+    throw new Refusal(
+      'Give just one of these to look up: points, positions ("coordinates") or cells.',
+      "points",
+    );
   }
   if (cells) {
     const isInside = (column: number, row: number) =>
@@ -88,13 +98,7 @@ async function placesOf(
     return { positions: coordinates, cells: cellsOf(coordinates, crs, "The list of positions") };
   }
 
-  const layer = await openVector(points!, given, { feedback });
-  if (layer.geometry === "line" || layer.geometry === "polygon") {
-    throw new Refusal(
-      `${layer.name} holds ${layer.geometry}s. Choose a table or layer of points.`,
-      "points",
-    );
-  }
+  const layer = points!;
   const names = layer.fields
     .map(({ name }) => name)
     .filter((name) => !layer.coordinateFields.includes(name));
@@ -147,12 +151,10 @@ export const locate = defineTool({
   },
   outputs: { table: { label: "Values at the points", kind: "table", show: true } },
 
-  async run(given, context) {
-    using file = new RasterFile(given.raster, { keepLayout: true });
-    const { grid } = file;
-    const band = file.band(given.band);
-    const { positions, cells, others } = await placesOf(given, grid, context);
-    const values = valuesOfCells(band, cells);
+  run(given, context) {
+    const { grid, name } = given.raster;
+    const { positions, cells, others } = placesOf(given, grid, context);
+    const values = valuesOfCells(given.raster, cells);
 
     const path = context.output("located.csv");
     const table = new CsvWriter(path, uniqueNames([...COLUMNS, ...(others?.names ?? [])]));
@@ -165,7 +167,7 @@ export const locate = defineTool({
     table.close();
     const outside = cells.filter((cell) => cell < 0).length;
     if (outside > 0 && outside === cells.length) {
-      context.warn(`Every point lies outside ${file.name}. Check the coordinates and their CRS.`);
+      context.warn(`Every point lies outside ${name}. Check the coordinates and their CRS.`);
     }
     return { values: { points: cells.length, outside }, outputs: { table: path } };
   },

@@ -2,7 +2,7 @@ import { Refusal } from "../../../common/errors.ts";
 import { FIELD_TYPES, GEOMETRY_KINDS } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { parseCrs, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { resultCrsInput } from "../../../sdk/inputs/map.ts";
 import { uniqueNames, VectorWriter } from "../../../io/vector/index.ts";
 import { VECTOR_ENDINGS } from "../saving.ts";
 
@@ -20,7 +20,12 @@ export const newLayer = defineTool({
       help: "What the layer will hold.",
       options: GEOMETRY_KINDS,
     }),
-    crs: p.crs({ label: "Coordinate system", help: "That of the new layer.", optional: true }),
+    crs: resultCrsInput({
+      label: "Coordinate system",
+      help: "That of the new layer.",
+      needs: { map: "placed" },
+      optional: true,
+    }),
     fields: p.list(
       p.object(
         {
@@ -53,7 +58,7 @@ export const newLayer = defineTool({
   values: { crs: { label: "Coordinate system", headline: true }, fields: { label: "Fields" } },
   outputs: { output: { label: "New layer", kind: "vector", show: true } },
 
-  run({ geometry, fields, format, ...params }, context) {
+  run({ geometry, fields, format, crs = null }, context) {
     const names = fields.map(({ name }) => name);
     const faulty = uniqueNames(names).findIndex((name, i) => name !== names[i] || !name.trim());
     if (faulty >= 0) {
@@ -62,9 +67,9 @@ export const newLayer = defineTool({
         "fields",
       );
     }
-    const crs = params.crs === undefined ? null : parseCrs(params.crs);
     const name = "The new layer";
-    warnIfNoCrs(crs, name, context);
+    if (crs === null)
+      context.warn(`${name} has no CRS. Choose one to have it line up with other layers.`);
     if (format !== "gpkg" && format !== "shapefile") {
       context.warn(
         "An empty file of this format keeps neither its fields nor its kind of geometry. A GeoPackage does.",

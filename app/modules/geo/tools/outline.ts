@@ -2,20 +2,13 @@ import fs from "node:fs";
 import type { Point } from "../../../contract/data.ts";
 import { stem } from "../../../common/paths.ts";
 import { inColour } from "../../../graphics/styles.ts";
-import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { pointsInput, type PointsInput } from "../../../sdk/inputs/points.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
-import { readPoints, writeVector, type VectorOptions } from "../../../io/vector/index.ts";
+import { writeVector } from "../../../io/vector/index.ts";
 import { outliner, writeOutline, type Outline } from "../point-outline.ts";
-import {
-  inputLayer,
-  pointsCrsParam,
-  pointsParam,
-  readingOptions,
-  readingParams,
-} from "../survey-points.ts";
+import { inputLayer, pointsCrsParam, POINTS_FIELD, readingParams } from "../survey-points.ts";
 
 export const alphaParam = p.number({
   label: "Tightness (alpha)",
@@ -45,15 +38,9 @@ function unitsOf({ crs }: Outline): Record<string, string | undefined> {
 /** The last points that were previewed, so that a change of alpha needs no new triangulation. */
 let previewed: { key: string; outline: ReturnType<typeof outliner> } | undefined;
 
-async function previewOutliner(path: string, options: VectorOptions) {
-  const key = JSON.stringify([
-    path,
-    fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs,
-    options,
-  ]);
-  if (previewed?.key !== key) {
-    previewed = { key, outline: outliner(await readPoints(path, options, { values: "none" })) };
-  }
+function previewOutliner(points: PointsInput) {
+  const key = JSON.stringify([points.source, fs.statSync(points.source.path).mtimeMs]);
+  if (previewed?.key !== key) previewed = { key, outline: outliner(points) };
   return previewed.outline;
 }
 
@@ -78,7 +65,7 @@ Use the outline to clip a raster that was gridded from the same points.`,
     "Edelsbrunner, Kirkpatrick and Seidel (1983): on the shape of a set of points in the plane.",
   ],
   params: {
-    points: pointsParam,
+    points: pointsInput({ ...POINTS_FIELD, needs: { map: "measured" }, values: "none" }),
     crs: pointsCrsParam,
     alpha: alphaParam,
     keepHoles: p.boolean({
@@ -104,11 +91,8 @@ Use the outline to clip a raster that was gridded from the same points.`,
     },
   },
 
-  async preview(params) {
-    const shape = (await previewOutliner(params.points, readingOptions(params)))(
-      params.alpha,
-      params.keepHoles,
-    );
+  preview({ points, alpha, keepHoles }) {
+    const shape = previewOutliner(points)(alpha, keepHoles);
     const units = unitsOf(shape);
     return {
       figures: (["alpha", "area", "parts", "pointsOutside"] as const).map((name) => ({
@@ -124,23 +108,20 @@ Use the outline to clip a raster that was gridded from the same points.`,
     };
   },
 
-  async run(params, context) {
-    const feedback = step(context, 0, 0.4, "Reading the points");
-    const points = await readPoints(params.points, params, { values: "none", feedback });
+  run(params, context) {
+    const { points } = params;
     const { name, crs } = points;
-    warnIfNoCrs(crs, name, context);
-    warnIfMercator(crs, name, context);
-    context.progress(0.4, "Outlining");
+    context.progress(0.1, "Outlining");
     const shape = outliner(points)(params.alpha, params.keepHoles);
     const path = writeOutline(context.output(`${stem(name)}-outline.gpkg`), shape);
 
-    const strays = shape.outside.map((coordinates) => ({
+    const outside = shape.outside.map((coordinates) => ({
       geometry: { type: "Point" as const, coordinates },
       attributes: {},
     }));
-    if (strays.length > 0) {
+    if (outside.length > 0) {
       context.warn(
-        `The outline leaves ${strays.length} of the points outside. Choose a smaller alpha to take them in.`,
+        `The outline leaves ${outside.length} of the points outside. Choose a smaller alpha to take them in.`,
       );
     }
     const grey = inColour("#777777", { size: 3 });
@@ -150,11 +131,11 @@ Use the outline to clip a raster that was gridded from the same points.`,
       outputs: {
         outline: { path, label: `${stem(name)}, outline` },
         outside:
-          strays.length > 0
-            ? writeVector(context.output("outside.gpkg"), { crs, fields: [] }, strays)
+          outside.length > 0
+            ? writeVector(context.output("outside.gpkg"), { crs, fields: [] }, outside)
             : undefined,
       },
-      context: [inputLayer(`${stem(name)}, points`, params.points, params, "below", grey)],
+      context: [inputLayer(`${stem(name)}, points`, points.source, "below", grey)],
       next: [
         { label: "Clip a raster to this outline", tool: "geo.clip", params: { polygon: path } },
       ],

@@ -5,10 +5,10 @@ import { Refusal } from "../../../common/errors.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { cellAreasOf } from "../../../io/crs/measure-cells.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
-import { RasterFile, readAll } from "../../../io/raster/index.ts";
+import { readAll } from "../../../io/raster/index.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { wholeOf, type Grid } from "../../../math/grid/grid.ts";
@@ -41,7 +41,12 @@ export const polygonize = defineTool({
 For classes of your own, such as depths of 0 to 0.5 m, first use "Classify" (compare.classify) or the raster calculator.`,
   tags: ["vectorize", "raster2polygon", "regions", "patches"],
   params: {
-    raster: p.raster({ label: "Raster", help: "Classes, or values to round into classes." }),
+    raster: rasterInput({
+      label: "Raster",
+      help: "Classes, or values to round into classes.",
+      needs: { map: "measured" },
+      band: "band",
+    }),
     rounding: roundingParam,
     connectivity: connectivityParam(4),
     field: p.text({
@@ -67,22 +72,20 @@ For classes of your own, such as depths of 0 to 0.5 m, first use "Classify" (com
       throw new Refusal(`The value's field cannot be named "${field}". Choose another.`, "field");
     }
     const connectivity = requireConnectivity(params.connectivity);
-    using file = new RasterFile(params.raster);
-    warnIfNoCrs(file.grid.crs, file.name, context);
-    warnIfMercator(file.grid.crs, file.name, context);
-    const raster = readAll(file.band(params.band), 3);
+    const { name } = params.raster;
+    const raster = readAll(params.raster, 3);
     const changed = roundValues(raster.values, params.rounding);
     if (changed > 0) {
       context.warn(
         `The values of ${counted(changed, "cell")} were rounded to whole numbers. ` +
-          "To keep decimals apart, first multiply them with geo.to-integer.",
+          "To keep decimals apart, first multiply them with Round to whole numbers (geo.to-integer).",
       );
     }
     context.progress(0.1, "Tracing the regions");
     const regions = regionsOf(raster, connectivity);
 
     const type = connectivity === 4 ? "Polygon" : "MultiPolygon";
-    const writer = new VectorWriter(context.output(`${stem(file.name)}-polygons.gpkg`), {
+    const writer = new VectorWriter(context.output(`${stem(name)}-polygons.gpkg`), {
       crs: raster.crs,
       type,
       fields: [
@@ -122,7 +125,7 @@ For classes of your own, such as depths of 0 to 0.5 m, first use "Classify" (com
       outputs: {
         polygons: {
           path: writer.path,
-          label: `${stem(file.name)}, polygons`,
+          label: `${stem(name)}, polygons`,
           style: { kind: "vector", field, scale: { type: "categories" } },
         },
         summary,

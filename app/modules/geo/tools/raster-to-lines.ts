@@ -3,10 +3,10 @@ import { stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import { RasterFile, type Band } from "../../../io/raster/index.ts";
+import { type Band } from "../../../io/raster/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { cellCentre, stripsOf } from "../../../math/grid/grid.ts";
 import { traceCells } from "../cell-lines.ts";
@@ -37,7 +37,12 @@ export const rasterToLines = defineTool({
 A path that is wider than one cell gives a mesh of short lines. For the outline of an area, use "Raster to polygons" instead.`,
   tags: ["vectorize", "raster2line", "centreline", "stream network", "least cost path"],
   params: {
-    raster: p.raster({ label: "Raster", help: "Holds the path as cells of one value." }),
+    raster: rasterInput({
+      label: "Raster",
+      help: "Holds the path as cells of one value.",
+      needs: { map: "measured" },
+      band: "band",
+    }),
     value: p.number({ label: "Value of the path", help: "The cells with this value are traced." }),
     connectivity: connectivityParam(8),
     band: bandParam("raster"),
@@ -59,21 +64,19 @@ A path that is wider than one cell gives a mesh of short lines. For the outline 
 
   run(params, context) {
     const connectivity = requireConnectivity(params.connectivity);
-    using file = new RasterFile(params.raster);
-    const { crs, transform, columns } = file.grid;
-    warnIfNoCrs(crs, file.name, context);
-    warnIfMercator(crs, file.name, context);
-    const taken = cellsEqualTo(file.band(params.band), params.value);
+    const { name, grid } = params.raster;
+    const { crs, transform, columns } = grid;
+    const taken = cellsEqualTo(params.raster, params.value);
     if (!taken.includes(1)) {
       throw new Refusal(
-        `No cell of ${file.name} has the value ${params.value}. Click on the path in the map to see its value.`,
+        `No cell of ${name} has the value ${params.value}. Click on the path in the map to see its value.`,
         "value",
       );
     }
     const { lines, links, isolatedCells } = traceCells(taken, columns, connectivity);
 
     const ruler = new Ruler(crs);
-    const writer = new VectorWriter(context.output(`${stem(file.name)}-lines.gpkg`), {
+    const writer = new VectorWriter(context.output(`${stem(name)}-lines.gpkg`), {
       crs,
       type: "LineString",
       fields: [{ name: "length", type: "real" }],

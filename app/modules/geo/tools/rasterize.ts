@@ -3,26 +3,30 @@ import { stem } from "../../../common/paths.ts";
 import { roundStep } from "../../../graphics/charts/axes.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step } from "../../../common/feedback.ts";
+import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
+import { warnOfStrays } from "../../../sdk/inputs/points.ts";
 import { CELL_TYPES, isFloat, RasterWriter, type CellType } from "../../../io/raster/index.ts";
-import { openVector, type VectorLayer } from "../../../io/vector/index.ts";
+import { type VectorLayer } from "../../../io/vector/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
-import { wholeOf } from "../../../math/grid/grid.ts";
+import { boundsOf, wholeOf } from "../../../math/grid/grid.ts";
 import { ShapeCells, shapeFinder } from "../../../math/grid/shape-cells.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";
+import { findStrays } from "../../../math/geometry/strays.ts";
+import { pointsOf } from "../../../math/geometry/geometry.ts";
 
 /** Along the longer side of the layer. */
 const PROPOSED_CELLS = 1500;
 const USUAL_NO_DATA = -9999;
 
 const params = {
-  vector: p.vector({
+  vector: vectorInput({
     label: "Layer",
     help: "Polygons, lines or points. Where they overlap, the later one wins.",
+    needs: { map: "placed", with: "like" },
     fills: VECTOR_FILLS,
   }),
   field: p.field({
@@ -74,7 +78,7 @@ function requireStorable(value: number, type: CellType, what: string, parameter:
   if (value >= min && value <= max && (isFloat(type) || Number.isInteger(value))) return;
   const range = isFloat(type) ? "numbers" : "whole numbers in the range";
   throw new Refusal(
-    `${what} is ${value}, and the dataType ${type} can hold only ${range} from ${min} to ${max}. Choose another type or value.`,
+    `${what} is ${value}, and cells of the type ${type} ("dataType") can hold only ${range} from ${min} to ${max}. Choose another type or value.`,
     parameter,
   );
 }
@@ -90,6 +94,20 @@ function valuedFeatures(layer: VectorLayer, given: Parsed<typeof params>) {
   });
 }
 
+/** Of all features but stray points, so that rasters of different fields have the same grid. */
+function boundsOfLayer(layer: VectorLayer, feedback: Feedback) {
+  if (layer.geometry !== "point") return layer.survey().extent;
+  const points = [...layer.features()].flatMap(({ geometry, index }) =>
+    pointsOf(geometry).map(([x, y]) => ({ x, y, index })),
+  );
+  const columns = (some: typeof points) =>
+    [some.map(({ x }) => x), some.map(({ y }) => y)] as const;
+  const strays = new Set(findStrays(...columns(points)).map((i) => points[i]));
+  const described = [...strays].map(({ x, y, index }) => `feature ${index + 1} (${x}, ${y})`);
+  warnOfStrays(layer.name, described, true, feedback);
+  return boundsOf(...columns(points.filter((point) => !strays.has(point))));
+}
+
 export const rasterize = defineTool({
   id: "geo.rasterize",
   title: "Shapes to raster",
@@ -102,26 +120,23 @@ To make a mask or a map of classes that lines up with another raster, take the g
   values: RASTER_VALUES,
   outputs: { raster: { label: "Shapes as a raster", kind: "raster", show: true } },
 
-  async suggest({ vector, like, ...options }) {
-    const extent = vector && !like && (await openVector(vector, options)).extent;
+  async suggest({ like }, open) {
+    const layer = like ? undefined : await open("vector");
+    const extent = layer?.geometry === "point" ? boundsOfLayer(layer, silent) : layer?.extent;
     const longer = extent ? Math.max(extent[2] - extent[0], extent[3] - extent[1]) : 0;
     return longer > 0 ? { cellSize: roundStep(longer / PROPOSED_CELLS) } : {};
   },
 
-  async run(given, context) {
+  run(given, context) {
     const { dataType, background = NaN } = given;
     const { min, max } = CELL_TYPES[dataType];
     const { noData = min < 0 ? USUAL_NO_DATA : max } = given;
     requireStorable(noData, dataType, "The no-data value", "noData");
     if (!Number.isNaN(background))
       requireStorable(background, dataType, "The background", "background");
-    const requested = requestedGrid(given);
-    const layer = await openVector(given.vector, given, {
-      toCrs: requested.like?.crs,
-      feedback: context,
-    });
+    const gridOver = requestedGrid(given);
+    const layer = given.vector;
     const { crs, name } = layer;
-    warnIfNoCrs(crs, name, context);
     const features = valuedFeatures(layer, given);
     if (features.length === 0) {
       throw new Refusal(
@@ -131,11 +146,10 @@ To make a mask or a map of classes that lines up with another raster, take the g
     }
     if (features.length < layer.count) {
       const left = counted(layer.count - features.length, "feature");
-      context.warn(`Left out of ${name}, for lack of a shape or a value: ${left}.`);
+      context.warn(`${name} has ${left} with no shape or no value, which the raster leaves out.`);
     }
-    // The grid lies over all features, so that rasters of different fields have the same one.
-    const bounds = layer.survey().extent!;
-    const grid = requested.over(bounds, layer.geometry === "point" ? "points" : "shapes", crs);
+    const bounds = boundsOfLayer(layer, context)!;
+    const grid = gridOver(bounds, layer.geometry === "point" ? "points" : "shapes", crs);
 
     const rule = given.allTouched ? "touched" : "centre";
     const shapes = features.map(({ geometry }) => new ShapeCells(grid, geometry, rule));

@@ -6,38 +6,58 @@ import { step } from "../../../common/feedback.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { isRaster, layerInput, openLayerInput } from "../../../sdk/inputs/layer.ts";
+import { opened, type Placed } from "../../../sdk/inputs/input.ts";
+import type { RasterInput } from "../../../sdk/inputs/raster.ts";
+import type { VectorInput } from "../../../sdk/inputs/vector.ts";
 import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs/crs.ts";
 import { requirePath } from "../../../io/system/files.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
-import { isFloat, RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
+import { isFloat, type RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
 import { requireCrs, Transformer } from "../../../io/crs/transform.ts";
-import { isVectorFile, openVector } from "../../../io/vector/index.ts";
+import { isVectorFile } from "../../../io/vector/index.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
 import { extentOf, newGrid, wholeOf, type Grid } from "../../../math/grid/grid.ts";
 import {
   formatParam,
   inputOptionParams,
-  inputParam,
+  LAYER_FIELD,
   SAVED_VALUES,
   saveRaster,
   saveVector,
 } from "../saving.ts";
+import { unitText } from "../../../common/length-units.ts";
+import { withHeightUnit } from "../../../io/crs/vertical.ts";
+import { carryHeights, impliedUnitNote } from "../carried-heights.ts";
 
 const { cellSize, extent } = gridParams("like");
 
+const LIKE_FIELD = {
+  label: "Or the same as",
+  help: "Takes the coordinate system of this layer, and a raster's cells too.",
+  needs: {},
+  optional: true,
+} as const;
+
+const likeParam = opened(
+  p.path(["raster", "vector", "cloud"], LIKE_FIELD),
+  async (path, scope): Promise<Placed> => {
+    const isCloud = EXTENSIONS.cloud.includes(extensionOf(path)) || requirePath(path).isDirectory();
+    if (isVectorFile(path) || !isCloud) return openLayerInput(path, LIKE_FIELD, scope);
+    const { openCloud } = await import("../../../io/cloud/index.ts");
+    const crs = scope.context.declaredCrs(path) ?? (await openCloud(path)).crs;
+    return { name: baseName(path), crs };
+  },
+);
+
 const params = {
-  input: inputParam,
+  input: layerInput({ ...LAYER_FIELD, needs: {}, keepLayout: false, blended: true }),
   toCrs: p.crs({
     label: "New coordinate system",
     help: "The one to transform the layer to.",
     optional: true,
   }),
-  like: p.input({
-    label: "Or the same as",
-    help: "Takes the coordinate system of this layer, and a raster's cells too.",
-    accepts: ["raster", "vector", "cloud"],
-    optional: true,
-  }),
+  like: likeParam,
   cellSize: {
     ...cellSize,
     help: "For a raster, in the units of the new system. By default about as many cells are kept.",
@@ -65,16 +85,7 @@ interface Target {
   grid?: Grid;
 }
 
-async function placeOf(path: string): Promise<{ crs: Crs | null; grid?: Grid }> {
-  if (isVectorFile(path)) return openVector(path);
-  if (EXTENSIONS.cloud.includes(extensionOf(path)) || requirePath(path).isDirectory()) {
-    return (await import("../../../io/cloud/index.ts")).openCloud(path);
-  }
-  using file = new RasterFile(path);
-  return { crs: file.grid.crs, grid: file.grid };
-}
-
-async function targetOf({ toCrs, like }: Params): Promise<Target> {
+function targetOf({ toCrs, like }: Params): Target {
   if (toCrs !== undefined && like === undefined) return { crs: parseCrs(toCrs) };
   if (toCrs !== undefined || like === undefined) {
     throw new Refusal(
@@ -82,10 +93,10 @@ async function targetOf({ toCrs, like }: Params): Promise<Target> {
       "toCrs",
     );
   }
-  const { crs, grid } = await placeOf(like);
+  const { name, crs, grid } = like;
   if (crs !== null) return { crs, grid };
   throw new Refusal(
-    `${baseName(like)} has no CRS to take. Assign it one first, or give the new CRS itself.`,
+    `${name} has no CRS to take. Assign it one first, or give the new CRS itself.`,
     "like",
   );
 }
@@ -107,33 +118,52 @@ function targetGrid(file: RasterFile, { crs, grid }: Target, { cellSize, extent 
   });
 }
 
-async function reprojectVector(given: Params, { crs }: Target, context: ToolContext) {
-  const layer = await openVector(given.input, given, { feedback: context });
-  const transformer = new Transformer(requireCrs(layer.crs, layer.name), crs, layer.name);
+function reprojectVector(layer: VectorInput, given: Params, target: Target, context: ToolContext) {
+  const transformer = new Transformer(requireCrs(layer.crs, layer.name), target.crs, layer.name);
   if (layer.extent) transformer.warnIfBallpark(middleOf(layer.extent), context);
   const change = (geometry: Geometry | null) => geometry && transformer.geometry(geometry);
-  return saveVector(layer, { format: given.format, done: "reprojected", crs, change }, context);
+  const carried = carryHeights(layer, target.crs, context);
+  const unit = layer.shape.hasZ ? carried.impliedUnit : undefined;
+  const crs = unit ? withHeightUnit(carried.crs, unit) : carried.crs;
+  const result = saveVector(
+    layer,
+    { format: given.format, done: "reprojected", crs, change },
+    context,
+  );
+  return { ...result, notes: unit && [impliedUnitNote(layer.name, unit)] };
 }
 
-function reprojectRaster(given: Params, target: Target, context: ToolContext) {
-  using file = new RasterFile(given.input, { crs: given.crs, feedback: context });
+function reprojectRaster(raster: RasterInput, given: Params, target: Target, context: ToolContext) {
+  const { file } = raster;
   const transformer = new Transformer(requireCrs(file.grid.crs, file.name), target.crs, file.name);
   const centre = middleOf(extentOf(file.grid));
   // Refuses a raster whose coordinates cannot be those of its CRS.
   if (Math.abs(centre[1]) > 90 && isGeographic(transformer.from)) transformer.point(...centre);
   transformer.warnIfBallpark(centre, context);
-  const grid = targetGrid(file, target, given);
-  const resample =
-    given.resample ?? (isFloat(file.band().storage.dataType) ? "bilinear" : "nearest");
-  return saveRaster(file, { format: given.format, done: "reprojected" }, context, (path) => {
-    const feedback = step(context, 0, 0.8, "Reprojecting");
-    const resampled = warpBands(file, grid, resample);
-    const values = cutRaster(file, path, { window: wholeOf(grid), resampled }, feedback);
-    if (values.cells === 0) {
-      context.warn(`No cell of ${file.name} lies in the new grid. Check the extent and each CRS.`);
-    }
-    return values;
-  });
+  const { crs, impliedUnit } = carryHeights(raster, target.crs, context);
+  const grid = { ...targetGrid(file, target, given), crs };
+  const { dataType } = raster.storage;
+  // Colours and single bytes are pictures or classes.
+  const unit = file.isColour || dataType === "uint8" ? undefined : impliedUnit;
+  const resample = given.resample ?? (isFloat(dataType) ? "bilinear" : "nearest");
+  const result = saveRaster(
+    file,
+    { format: given.format, done: "reprojected" },
+    context,
+    (path) => {
+      const feedback = step(context, 0, 0.8, "Reprojecting");
+      const resampled = warpBands(file, grid, resample);
+      const cut = { window: wholeOf(grid), resampled, unit: unit && unitText(unit) };
+      const values = cutRaster(file, path, cut, feedback);
+      if (values.cells === 0) {
+        context.warn(
+          `No cell of ${file.name} lies in the new grid. Check the extent and each CRS.`,
+        );
+      }
+      return values;
+    },
+  );
+  return { ...result, notes: unit && [impliedUnitNote(file.name, unit)] };
 }
 
 export const reproject = defineTool({
@@ -141,9 +171,11 @@ export const reproject = defineTool({
   title: "Reproject",
   summary:
     "Transforms a raster or vector layer to another coordinate system, or onto another grid.",
-  help: `A vector layer has every vertex transformed, and keeps its attributes. Heights are not changed. In a table, x is the longitude and y the latitude.
+  help: `A vector layer has every vertex transformed, and keeps its attributes. In a table, x is the longitude and y the latitude.
 
-A raster is resampled onto a north-up grid, so this also straightens a rotated one, or changes its cell size. Use the nearest cell or the commonest value for classes, and the average when the new cells are much larger. Empty cells never enter a mean.
+A raster is resampled onto a north-up grid, so this also straightens a rotated one, or changes its cell size. Use the nearest cell or the commonest value for classes, and the average when the new cells are much larger. Empty cells never enter a mean, nor do undeclared gap codes such as -9999.
+
+Heights are not changed, and keep their vertical datum. Where the unit of the map changes, as from feet to metres, the result states that its heights are still in the old one.
 
 The best transformation that is installed is used. A warning says if no datum shift is known between the two systems.`,
   tags: ["transform", "warp", "resample", "project", "utm", "wgs84", "epsg", "reproject_raster"],
@@ -152,8 +184,11 @@ The best transformation that is installed is used. A warning says if no datum sh
   values: { ...SAVED_VALUES, crs: { ...SAVED_VALUES.crs, headline: true } },
   outputs: { output: { label: "Reprojected layer", kind: "file", show: true } },
 
-  async run(given, context) {
-    const target = await targetOf(given);
-    return (isVectorFile(given.input) ? reprojectVector : reprojectRaster)(given, target, context);
+  run(given, context) {
+    const { input } = given;
+    const target = targetOf(given);
+    return isRaster(input)
+      ? reprojectRaster(input, given, target, context)
+      : reprojectVector(input, given, target, context);
   },
 });

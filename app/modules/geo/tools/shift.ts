@@ -1,13 +1,11 @@
 import type { Geometry } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { warnIfNoCrs } from "../../../io/crs/crs.ts";
-import { RasterFile } from "../../../io/raster/index.ts";
+import { isRaster, layerInput } from "../../../sdk/inputs/layer.ts";
 import { relabelRaster } from "../../../io/raster/relabel.ts";
-import { isVectorFile, openVector } from "../../../io/vector/index.ts";
 import { mapPositions } from "../../../math/geometry/geometry.ts";
 import type { Transform } from "../../../math/grid/grid.ts";
-import { inputOptionParams, inputParam, SAVED_VALUES, saveRaster, saveVector } from "../saving.ts";
+import { inputOptionParams, LAYER_FIELD, SAVED_VALUES, saveRaster, saveVector } from "../saving.ts";
 
 export const shift = defineTool({
   id: "geo.shift",
@@ -16,7 +14,7 @@ export const shift = defineTool({
   help: "Use it to correct a known offset, such as that of a drone image against surveyed targets. Nothing else changes: a raster keeps its cells, bands and rotation, and a vector layer keeps its heights and attributes.",
   tags: ["move", "translate", "offset", "xy_raster_shift"],
   params: {
-    input: inputParam,
+    input: layerInput(LAYER_FIELD),
     dx: p.number({
       label: "East",
       help: "A negative distance moves it west.",
@@ -34,17 +32,14 @@ export const shift = defineTool({
   values: SAVED_VALUES,
   outputs: { output: { label: "Shifted layer", kind: "file", show: true } },
 
-  async run(params, context) {
+  run(params, context) {
     const { input, dx, dy } = params;
-    if (isVectorFile(input)) {
-      const layer = await openVector(input, params, { feedback: context });
-      warnIfNoCrs(layer.crs, layer.name, context);
+    if (!isRaster(input)) {
       const change = (geometry: Geometry | null) =>
         geometry && mapPositions(geometry, ([x, y, ...height]) => [x + dx, y + dy, ...height]);
-      return saveVector(layer, { done: "shifted", change }, context);
+      return saveVector(input, { done: "shifted", change }, context);
     }
-    using file = new RasterFile(input, { crs: params.crs, keepLayout: true, feedback: context });
-    warnIfNoCrs(file.grid.crs, file.name, context);
+    const { file } = input;
     const t = file.grid.transform;
     const transform: Transform = [t[0] + dx, t[1], t[2], t[3] + dy, t[4], t[5]];
     return saveRaster(file, { done: "shifted" }, context, (path) =>

@@ -3,13 +3,13 @@ import type { Point } from "../../../contract/data.ts";
 import { stem } from "../../../common/paths.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { silent, type Feedback } from "../../../common/feedback.ts";
 import type { Attributes, Feature, Position } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { epsilonOf, isGeographic, warnIfMercator, warnIfNoCrs } from "../../../io/crs/crs.ts";
+import { vectorInput } from "../../../sdk/inputs/vector.ts";
+import { epsilonOf, isGeographic } from "../../../io/crs/crs.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
-import { openVector, writeVector, type VectorLayer } from "../../../io/vector/index.ts";
+import { writeVector, type VectorLayer } from "../../../io/vector/index.ts";
 import { linesOf } from "../../../math/geometry/geometry.ts";
 import { buildNetwork, cheapestPath, type Line } from "../network.ts";
 import { inputLayer } from "../survey-points.ts";
@@ -31,10 +31,11 @@ const node = (label: string) =>
   });
 
 const params = {
-  lines: p.vector({
+  lines: vectorInput({
     label: "Network",
     help: "Lines such as channels or paths. All can be followed both ways.",
     geometry: "line",
+    needs: { map: "measured" },
     fills: VECTOR_FILLS,
   }),
   start: place("Start"),
@@ -116,11 +117,9 @@ function findNode(side: "start" | "end", given: Params, nodes: Position[], ruler
   );
 }
 
-async function findPath(given: Params, feedback: Feedback) {
-  const layer = await openVector(given.lines, given, { feedback });
+function findPath(given: Params) {
+  const layer = given.lines;
   const { crs, name } = layer;
-  warnIfNoCrs(crs, name, feedback);
-  warnIfMercator(crs, name, feedback);
   const ruler = new Ruler(crs);
   const inDegrees = (metres: number, [, latitude]: Position) =>
     metres / (METRES_PER_DEGREE * Math.cos((latitude * Math.PI) / 180));
@@ -193,8 +192,8 @@ With a cost factor, the path is that of the least sum of length times factor. Le
     },
   },
 
-  async preview(given) {
-    const { crs, unit, path } = await findPath(given, silent);
+  preview(given) {
+    const { crs, unit, path } = findPath(given);
     const line = path.vertices.map(([x, y]): Point => [x, y]);
     return {
       figures: [{ label: "Length", value: path.length, unit }],
@@ -202,8 +201,8 @@ With a cost factor, the path is that of the least sum of length times factor. Le
     };
   },
 
-  async run(given, context) {
-    const { name, crs, unit, nodes, start, end, path } = await findPath(given, context);
+  run(given, context) {
+    const { name, crs, unit, nodes, start, end, path } = findPath(given);
     const { length, cost, vertices } = path;
     const write = (file: string, type: "real" | "integer" | "text", features: Feature[]) => {
       const fields = Object.keys(features[0].attributes).map((name) => ({ name, type }));
@@ -235,7 +234,7 @@ With a cost factor, the path is that of the least sum of length times factor. Le
         ]),
       },
       context: [
-        inputLayer(stem(name), given.lines, given, "below", { ...inColour("#999999"), size: 1 }),
+        inputLayer(stem(name), given.lines.source, "below", { ...inColour("#999999"), size: 1 }),
       ],
     };
   },
