@@ -5,6 +5,8 @@ import { readRaster } from "../../../app/io/raster/index.ts";
 import { cellCentre } from "../../../app/math/grid/grid.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { gridInStrips, outliner, proposeCellSize } from "../../../app/modules/geo/index.ts";
+import { openAll } from "../../../app/sdk/inputs/input.ts";
+import { quietContext, withInputs } from "../../../app/sdk/run.ts";
 import { outline } from "../../../app/modules/geo/tools/outline.ts";
 import { rasterFile, runTool } from "../../support/run-tool.ts";
 import { pointTable, UTM } from "./support.ts";
@@ -212,7 +214,11 @@ describe("outlines", () => {
     expect(values).toMatchObject({ area: 64, pointsOutside: 1 });
     expect(warnings).toEqual([expect.stringContaining("outside")]);
     expect(Object.keys(paths)).toEqual(["outside", "outline"]);
-    expect((await outline.preview(params)).sketch.points).toEqual([[50, 50]]);
-    expect((await outline.preview({ ...params, alpha: 0 })).sketch.points).toEqual([]);
+    const preview = (given) =>
+      withInputs(outline.params, given, quietContext(), async (open) =>
+        outline.preview(await openAll(given, open)),
+      );
+    expect((await preview(params)).sketch.points).toEqual([[50, 50]]);
+    expect((await preview({ ...params, alpha: 0 })).sketch.points).toEqual([]);
   });
 });

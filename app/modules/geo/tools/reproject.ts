@@ -1,6 +1,6 @@
 import { gridParams, RESAMPLINGS } from "../../../sdk/common-params.ts";
 import { EXTENSIONS, type Crs } from "../../../contract/data.ts";
-import { baseName, extensionOf } from "../../../common/paths.ts";
+import { extensionOf } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import type { Geometry } from "../../../contract/geometry.ts";
@@ -44,9 +44,8 @@ const likeParam = opened(
   async (path, scope): Promise<Placed> => {
     const isCloud = EXTENSIONS.cloud.includes(extensionOf(path)) || requirePath(path).isDirectory();
     if (isVectorFile(path) || !isCloud) return openLayerInput(path, LIKE_FIELD, scope);
-    const { openCloud } = await import("../../../io/cloud/index.ts");
-    const crs = scope.context.declaredCrs(path) ?? (await openCloud(path)).crs;
-    return { name: baseName(path), crs };
+    const { openCloudInput } = await import("../../../sdk/inputs/cloud.ts");
+    return openCloudInput([path], {}, {}, scope.context);
   },
 );
 
