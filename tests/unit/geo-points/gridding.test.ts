@@ -203,9 +203,9 @@ describe("outlines", () => {
     );
   });
 
-  test("a stray point is shown and warned of", async () => {
+  test("a point left outside is shown and warned of", async () => {
     const params = {
-      points: pointTable([...ring, [50, 50]], "x,y"),
+      points: pointTable([...ring, [12, 12]], "x,y"),
       crs: UTM,
       alpha: 1,
       keepHoles: false,
@@ -218,7 +218,7 @@ describe("outlines", () => {
       withInputs(outline.params, given, quietContext(), async (open) =>
         outline.preview(await openAll(given, open)),
       );
-    expect((await preview(params)).sketch.points).toEqual([[50, 50]]);
+    expect((await preview(params)).sketch.points).toEqual([[12, 12]]);
     expect((await preview({ ...params, alpha: 0 })).sketch.points).toEqual([]);
   });
 });

@@ -110,24 +110,26 @@ describe("heights in another unit than the map's", () => {
       { unit },
     );
 
-  test("are named in the volumes of a difference", async () => {
+  test("are converted in the volumes of a difference", async () => {
     const params = { before: dem("US survey foot"), after: dem("ft", 2) };
     const { figures, warnings } = await runTool("geo.dem-difference", params);
-    expect(figures[0].unit).toBe("m²·ft");
+    expect(figures[0].unit).toBe("m³");
     expect(warnings).toEqual([expect.stringMatching(/heights .* in ft, and its map is in m/)]);
   });
 
   test("are warned of between two surveys", async () => {
     const run = (after) => runTool("geo.dem-difference", { before: dem("metre"), after });
-    expect((await run(dem("ft"))).warnings.join()).toMatch(/in m, and those of .* in ft/);
+    expect((await run(dem("ft"))).warnings.join()).toMatch(
+      /in ft, and those of .* in m, so they were converted/,
+    );
     const { figures, warnings } = await run(dem("m"));
     expect([figures[0].unit, warnings]).toEqual(["m³", []]);
   });
 
-  test("ask for a height factor for slopes", async () => {
+  test("are converted for slopes, unless a factor is given", async () => {
     const run = async (params) =>
       (await runTool("geo.terrain", { dem: dem("ft"), ...params })).warnings;
-    expect((await run({})).join()).toMatch(/height factor to 0.3048/);
+    expect((await run({})).join()).toMatch(/converted \(× 0.3048\)/);
     expect(await run({ zFactor: 0.3048 })).toEqual([]);
   });
 });
