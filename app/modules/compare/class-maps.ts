@@ -2,7 +2,7 @@
 import { Refusal } from "../../common/errors.ts";
 import type { TableInput } from "../../sdk/inputs/table.ts";
 import { countBelow } from "../../math/search.ts";
-import type { ClassMaps, FuzzyKappaSettings } from "./kappa.ts";
+import type { ClassMaps, FuzzyKappaSettings } from "./methods/kappa.ts";
 import { readPair, requireCommonCells, type OpenPair } from "./pair.ts";
 
 const MAX_CLASSES = 256;

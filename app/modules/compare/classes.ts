@@ -8,7 +8,7 @@ import { blocksOf } from "../../math/grid/blocks.ts";
 import { wholeOf } from "../../math/grid/grid.ts";
 import { countBelow } from "../../math/search.ts";
 import { percentile } from "../../math/statistics/statistics.ts";
-import { naturalBreaks, tallyOf } from "./natural-breaks.ts";
+import { naturalBreaks, tallyOf } from "./methods/natural-breaks.ts";
 import { distinctValues } from "./single.ts";
 
 function sortedCells(cells: Cells, count: number): Float64Array {

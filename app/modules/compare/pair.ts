@@ -11,7 +11,7 @@ import { cellSizesOf } from "../../io/crs/measure-cells.ts";
 import { requireMemory } from "../../io/system/memory.ts";
 import { cellsOf } from "../../io/raster/index.ts";
 import { wholeOf, type Grid } from "../../math/grid/grid.ts";
-import type { MapPair } from "./fuzzy.ts";
+import type { MapPair } from "./methods/fuzzy.ts";
 
 const reference = <const N extends Needs>(needs: N) =>
   rasterInput({

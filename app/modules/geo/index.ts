@@ -14,7 +14,7 @@ import { shift } from "./tools/shift.ts";
 import { shortestPath } from "./tools/shortest-path.ts";
 
 // For tools that grid and outline points as steps of their own. `readPoints` is in `io/vector`.
-export { gridInStrips, type GriddingOptions } from "./gridding.ts";
+export { gridInStrips, type GriddingOptions } from "./methods/gridding.ts";
 export { outliner, writeOutline, type Outline } from "./point-outline.ts";
 export { proposeCellSize, writeGriddedPoints } from "./point-raster.ts";
 export { griddingMethodParam } from "./tools/grid-points.ts";

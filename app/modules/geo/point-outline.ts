@@ -6,8 +6,8 @@ import { Ruler } from "../../io/crs/measure.ts";
 import { writeVector, type PointSet } from "../../io/vector/index.ts";
 import { distinctPoints } from "../../math/geometry/delaunay.ts";
 import { sumOf } from "../../math/statistics/statistics.ts";
-import { AlphaShapes } from "./alpha-shape.ts";
-import { requireTriangulation } from "./gridding.ts";
+import { AlphaShapes } from "./methods/alpha-shape.ts";
+import { requireTriangulation } from "./methods/gridding.ts";
 
 export interface Outline {
   crs: Crs | null;

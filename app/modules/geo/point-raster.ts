@@ -8,7 +8,7 @@ import { distinctPoints, type Points } from "../../math/geometry/delaunay.ts";
 import { boundsOf, type Grid } from "../../math/grid/grid.ts";
 import { PointTree } from "../../math/geometry/point-tree.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
-import { gridInStrips, isBinning, type GriddingOptions } from "./gridding.ts";
+import { gridInStrips, isBinning, type GriddingOptions } from "./methods/gridding.ts";
 
 const SPACING_SAMPLE = 2000;
 const MOST_PROPOSED_CELLS = 4e6;

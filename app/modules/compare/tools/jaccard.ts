@@ -4,7 +4,7 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
-import { Overlap } from "../overlap.ts";
+import { Overlap } from "../methods/overlap.ts";
 import { maskedPair, pairParams, requireCommonCells } from "../pair.ts";
 
 const CLASSES = [

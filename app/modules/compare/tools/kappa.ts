@@ -9,7 +9,7 @@ import { histogramChart, writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { ratio } from "../../../math/statistics/statistics.ts";
 import { readClassMaps, readLikeness } from "../class-maps.ts";
-import { confusionOf, fuzzyKappaOf, kappaOf, totalsOf } from "../kappa.ts";
+import { confusionOf, fuzzyKappaOf, kappaOf, totalsOf } from "../methods/kappa.ts";
 import { maskedPair, classPairParams } from "../pair.ts";
 import { fuzzyParams } from "./fuzzy.ts";
 

@@ -7,7 +7,7 @@ import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { histogramChart, readAll, writeRaster } from "../../../io/raster/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
-import { RANDOM_METHODS, randomMapMaker } from "../random-maps.ts";
+import { RANDOM_METHODS, randomMapMaker } from "../methods/random-maps.ts";
 import { requireValidCells, SUMMARY_VALUES } from "../single.ts";
 
 const limitParam = (label: string) =>

@@ -6,9 +6,9 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { ratio, summarise } from "../../../math/statistics/statistics.ts";
-import { compareFuzzily } from "../fuzzy.ts";
+import { compareFuzzily } from "../methods/fuzzy.ts";
 import { maskedPair, pairInMemory, pairParams, readPair, requireCommonCells } from "../pair.ts";
-import { RANDOM_METHODS, randomMapMaker } from "../random-maps.ts";
+import { RANDOM_METHODS, randomMapMaker } from "../methods/random-maps.ts";
 import { fuzzyParams } from "./fuzzy.ts";
 
 const MAX_RUNS = 9999;

@@ -5,7 +5,7 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { unitOf } from "../../../io/crs/crs.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { cellSizeOf } from "../../../math/grid/grid.ts";
-import { compareFuzzily } from "../fuzzy.ts";
+import { compareFuzzily } from "../methods/fuzzy.ts";
 import { maskedPair, pairParams, requireCommonCells } from "../pair.ts";
 import { fuzzyParams } from "./fuzzy.ts";
 

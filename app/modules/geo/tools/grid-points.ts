@@ -7,7 +7,7 @@ import { opened, resolveUse, sourceOf, type Scope } from "../../../sdk/inputs/in
 import { openPointsInput } from "../../../sdk/inputs/points.ts";
 import { boundsOf } from "../../../math/grid/grid.ts";
 import { sharedScale } from "../../../math/statistics/value-statistics.ts";
-import { INTERPOLATION_METHODS, isBinning, type GriddingOptions } from "../gridding.ts";
+import { INTERPOLATION_METHODS, isBinning, type GriddingOptions } from "../methods/gridding.ts";
 import { proposeCellSize, writeGriddedPoints } from "../point-raster.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";

@@ -9,7 +9,7 @@ import { requireMemory } from "../../../io/system/memory.ts";
 import { type Band } from "../../../io/raster/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { cellCentre, stripsOf } from "../../../math/grid/grid.ts";
-import { traceCells } from "../cell-lines.ts";
+import { traceCells } from "../methods/cell-lines.ts";
 import { connectivityParam, requireConnectivity } from "../connectivity.ts";
 
 /** 1 where the band holds the value. A Float32 band holds 0.1 as the nearest number that it can. */

@@ -11,7 +11,7 @@ import { epsilonOf, isGeographic } from "../../../io/crs/crs.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
 import { writeVector, type VectorLayer } from "../../../io/vector/index.ts";
 import { linesOf } from "../../../math/geometry/geometry.ts";
-import { buildNetwork, cheapestPath, type Line } from "../network.ts";
+import { buildNetwork, cheapestPath, type Line } from "../methods/network.ts";
 import { inputLayer } from "../survey-points.ts";
 
 const place = (label: string) =>

@@ -1,8 +1,8 @@
 // A window of a raster as a PNG picture.
 import { encode as encodePng } from "fast-png";
-import { toRgba } from "../../../graphics/ramps.ts";
-import type { Cells } from "../../../io/raster/index.ts";
-import type { Window } from "../../../math/grid/grid.ts";
+import { toRgba } from "../../../../graphics/ramps.ts";
+import type { Cells } from "../../../../io/raster/index.ts";
+import type { Window } from "../../../../math/grid/grid.ts";
 import type { FigureScale } from "./colours.ts";
 
 /** Finer than print on a full page. A larger raster is thinned to this. */

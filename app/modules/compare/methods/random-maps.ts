@@ -1,8 +1,8 @@
 // Random maps on the valid cells of another map.
-import type { Random } from "../../math/statistics/random.ts";
-import type { Samples } from "../../math/grid/sampling.ts";
-import { countBelow } from "../../math/search.ts";
-import { Correlation, sortedValid } from "../../math/statistics/statistics.ts";
+import type { Random } from "../../../math/statistics/random.ts";
+import type { Samples } from "../../../math/grid/sampling.ts";
+import { countBelow } from "../../../math/search.ts";
+import { Correlation, sortedValid } from "../../../math/statistics/statistics.ts";
 
 export const RANDOM_METHODS = {
   uniform: "Uniform noise",

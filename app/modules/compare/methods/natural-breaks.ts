@@ -1,5 +1,5 @@
 // The split of sorted values into runs with the least sum of squares within them (Fisher 1958).
-import { summarise } from "../../math/statistics/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 
 /** Sorted values without repeats, and how often each occurs. */
 export interface Tally {

@@ -1,7 +1,7 @@
 // A network of lines, and the path of least cost through it (Dijkstra 1959).
 import Flatbush from "flatbush";
 import FlatQueue from "flatqueue";
-import type { Position } from "../../contract/geometry.ts";
+import type { Position } from "../../../contract/geometry.ts";
 
 export interface Line {
   vertices: Position[];

@@ -4,8 +4,8 @@ import {
   triangleOf,
   weightAt,
   type Triangulation,
-} from "../../math/geometry/delaunay.ts";
-import type { Patch } from "../../math/grid/triangle-scan.ts";
+} from "../../../math/geometry/delaunay.ts";
+import type { Patch } from "../../../math/grid/triangle-scan.ts";
 
 const MAX_SWEEPS = 400;
 const CONVERGED = 1e-6;

@@ -1,11 +1,11 @@
 // How a fuzzy comparison is shown.
-import type { Chart } from "../../contract/chart.ts";
-import { counted, roundedRange } from "../../common/numbers.ts";
-import type { ContextLayer } from "../../contract/result.ts";
-import type { RasterStyle } from "../../contract/style.ts";
-import type { RasterInput } from "../../sdk/inputs/raster.ts";
-import { Random } from "../../math/statistics/random.ts";
-import { sharedScale } from "../../math/statistics/value-statistics.ts";
+import type { Chart } from "../../../contract/chart.ts";
+import { counted, roundedRange } from "../../../common/numbers.ts";
+import type { ContextLayer } from "../../../contract/result.ts";
+import type { RasterStyle } from "../../../contract/style.ts";
+import type { RasterInput } from "../../../sdk/inputs/raster.ts";
+import { Random } from "../../../math/statistics/random.ts";
+import { sharedScale } from "../../../math/statistics/value-statistics.ts";
 
 /** Fixed from 0 to 1, so that runs can be compared. */
 export const SIMILARITY_STYLE: RasterStyle = {

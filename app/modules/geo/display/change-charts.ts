@@ -1,6 +1,6 @@
 // The charts of a DEM of difference.
-import type { Chart } from "../../contract/chart.ts";
-import type { ChangeBins, ChangeTotals } from "./change-budget.ts";
+import type { Chart } from "../../../contract/chart.ts";
+import type { ChangeBins, ChangeTotals } from "../methods/change-budget.ts";
 
 const [EROSION, DEPOSITION, NET, UNDETECTED] = ["#c9403a", "#3a7fbd", "#6b7280", "#c4c7cc"];
 

@@ -1,5 +1,5 @@
 // The overlap of the areas in which two maps lie beyond a threshold.
-import { ratio } from "../../math/statistics/statistics.ts";
+import { ratio } from "../../../math/statistics/statistics.ts";
 
 export class Overlap {
   /** By code: 0 neither, 1 only a, 2 only b, 3 both. */

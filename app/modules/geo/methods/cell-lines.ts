@@ -1,6 +1,6 @@
 // Traces a path that is one cell wide into lines through the cell centres.
-import type { Point } from "../../contract/data.ts";
-import type { Connectivity } from "../../math/grid/polygonize.ts";
+import type { Point } from "../../../contract/data.ts";
+import type { Connectivity } from "../../../math/grid/polygonize.ts";
 
 /** As [column, row]. The opposite of a direction is four places on. */
 const DIRECTIONS = [

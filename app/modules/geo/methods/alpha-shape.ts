@@ -1,12 +1,12 @@
 // The alpha shape of points in the plane (Edelsbrunner, Kirkpatrick and Seidel 1983).
-import type { Position, Rings } from "../../contract/geometry.ts";
+import type { Position, Rings } from "../../../contract/geometry.ts";
 import {
   circumradius,
   nextEdge,
   triangleOf,
   type Triangulation,
-} from "../../math/geometry/delaunay.ts";
-import { signedArea } from "../../math/geometry/geometry.ts";
+} from "../../../math/geometry/delaunay.ts";
+import { signedArea } from "../../../math/geometry/geometry.ts";
 
 /** Radii this close are equal: the triangles of a regular lattice differ only by rounding. */
 const SAME_RADIUS = 1 + 1e-7;

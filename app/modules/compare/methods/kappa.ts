@@ -1,8 +1,8 @@
 // Agreement of two class maps: kappa (Cohen 1960), its parts (Pontius and Millones 2011), and
 // fuzzy kappa (Hagen-Zanker 2009).
-import { silent, type Feedback } from "../../common/feedback.ts";
-import { squaredDistances } from "./methods/distance-transform.ts";
-import { ratio, sumOf } from "../../math/statistics/statistics.ts";
+import { silent, type Feedback } from "../../../common/feedback.ts";
+import { squaredDistances } from "./distance-transform.ts";
+import { ratio, sumOf } from "../../../math/statistics/statistics.ts";
 import { tallyOf, type Tally } from "./natural-breaks.ts";
 
 /** The cells that are valid in both maps. Classes are given by their place in the sorted list. */

@@ -1,12 +1,12 @@
 // A map for a report: the whole raster, perhaps a window of it enlarged, and a legend.
-import type { Extent, Point } from "../../../contract/data.ts";
-import { roundStep, scaleOf, ticksOf } from "../../../graphics/charts/axes.ts";
-import { Refusal } from "../../../common/errors.ts";
-import { isGeographic } from "../../../io/crs/crs.ts";
-import { Ruler } from "../../../io/crs/measure.ts";
-import type { Cells } from "../../../io/raster/index.ts";
-import { cornersOf, extentOf, gridOfWindow, wholeOf } from "../../../math/grid/grid.ts";
-import type { Grid, Window } from "../../../math/grid/grid.ts";
+import type { Extent, Point } from "../../../../contract/data.ts";
+import { roundStep, scaleOf, ticksOf } from "../../../../graphics/charts/axes.ts";
+import { Refusal } from "../../../../common/errors.ts";
+import { isGeographic } from "../../../../io/crs/crs.ts";
+import { Ruler } from "../../../../io/crs/measure.ts";
+import type { Cells } from "../../../../io/raster/index.ts";
+import { cornersOf, extentOf, gridOfWindow, wholeOf } from "../../../../math/grid/grid.ts";
+import type { Grid, Window } from "../../../../math/grid/grid.ts";
 import type { FigureScale } from "./colours.ts";
 import { legendOf } from "./legend.ts";
 import { pictureOf } from "./picture.ts";

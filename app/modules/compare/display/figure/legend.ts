@@ -1,6 +1,6 @@
 // The legend at the right of a figure.
-import { scaleOf, ticksOf } from "../../../graphics/charts/axes.ts";
-import { distinctLabels, type ColourBar } from "../../../graphics/scales.ts";
+import { scaleOf, ticksOf } from "../../../../graphics/charts/axes.ts";
+import { distinctLabels, type ColourBar } from "../../../../graphics/scales.ts";
 import type { FigureScale } from "./colours.ts";
 import { element, label, line, OUTLINE, widthOf, type Box } from "./svg.ts";
 

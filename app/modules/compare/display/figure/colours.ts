@@ -1,12 +1,12 @@
 // The colour scale of a figure, from the user's choices.
 import { color } from "d3-color";
-import { CATEGORY_COLOURS, rampColours, through } from "../../../graphics/ramps.ts";
-import { distinctLabels, resolveScale } from "../../../graphics/scales.ts";
-import type { ResolvedScale } from "../../../graphics/scales.ts";
-import { Refusal } from "../../../common/errors.ts";
-import type { RampName } from "../../../contract/style.ts";
-import type { Cells } from "../../../io/raster/index.ts";
-import { distinctValues, requireIncreasing } from "../single.ts";
+import { CATEGORY_COLOURS, rampColours, through } from "../../../../graphics/ramps.ts";
+import { distinctLabels, resolveScale } from "../../../../graphics/scales.ts";
+import type { ResolvedScale } from "../../../../graphics/scales.ts";
+import { Refusal } from "../../../../common/errors.ts";
+import type { RampName } from "../../../../contract/style.ts";
+import type { Cells } from "../../../../io/raster/index.ts";
+import { distinctValues, requireIncreasing } from "../../single.ts";
 
 export const MAX_LEGEND_ENTRIES = 256;
 

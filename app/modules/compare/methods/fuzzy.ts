@@ -4,8 +4,8 @@
 //   sAB = max of w · likeness(a, b[n])        eAB = min of (a - b[n])² / w
 //   s   = min(sAB, sBA)                       e   = max(eAB, eBA)
 // The likeness, 1 - |a - b| / max(|a|, |b|), runs from -1 to 1 and is not clamped at 0.
-import { FUZZY_SUMS, fuzzyKernel } from "../../../native/fuzzy.ts";
-import { silent, step, type Feedback } from "../../common/feedback.ts";
+import { FUZZY_SUMS, fuzzyKernel } from "../../../../native/fuzzy.ts";
+import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import {
   overlapOf,
   stripsOf,
@@ -13,8 +13,8 @@ import {
   withMargin,
   type Grid,
   type Window,
-} from "../../math/grid/grid.ts";
-import { Correlation } from "../../math/statistics/statistics.ts";
+} from "../../../math/grid/grid.ts";
+import { Correlation } from "../../../math/statistics/statistics.ts";
 
 export interface FuzzySettings {
   radius: number;
