@@ -2,7 +2,10 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { confusionOf, fuzzyKappaOf, kappaOf } from "../../../app/modules/compare/methods/kappa.ts";
 import { naturalBreaks, tallyOf } from "../../../app/modules/compare/methods/natural-breaks.ts";
-import { neighbourCorrelation, randomMapMaker } from "../../../app/modules/compare/methods/random-maps.ts";
+import {
+  neighbourCorrelation,
+  randomMapMaker,
+} from "../../../app/modules/compare/methods/random-maps.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { sortedValid, summarise, sumOf } from "../../../app/math/statistics/statistics.ts";
 import { rowsOf } from "../../support/run-tool.ts";

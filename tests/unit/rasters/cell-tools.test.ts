@@ -114,7 +114,7 @@ describe("heights in another unit than the map's", () => {
     const params = { before: dem("US survey foot"), after: dem("ft", 2) };
     const { figures, warnings } = await runTool("geo.dem-difference", params);
     expect(figures[0].unit).toBe("m³");
-    expect(warnings).toEqual([expect.stringMatching(/heights .* in ft, and its map is in m/)]);
+    expect(warnings).toEqual([expect.stringMatching(/heights .* in ft, and the map is in m/)]);
   });
 
   test("are warned of between two surveys", async () => {

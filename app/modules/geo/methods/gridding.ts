@@ -4,7 +4,13 @@ import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import { CellStatistics } from "../../../math/statistics/cell-statistics.ts";
 import { distinctPoints, inLocalOrder, triangulate } from "../../../math/geometry/delaunay.ts";
 import type { Points, Triangulation } from "../../../math/geometry/delaunay.ts";
-import { cellCentre, cellIndexer, stripsOf, type Grid, type Window } from "../../../math/grid/grid.ts";
+import {
+  cellCentre,
+  cellIndexer,
+  stripsOf,
+  type Grid,
+  type Window,
+} from "../../../math/grid/grid.ts";
 import { PointTree } from "../../../math/geometry/point-tree.ts";
 import { linearPatch, triangleScanner } from "../../../math/grid/triangle-scan.ts";
 import { cubicPatch } from "./clough-tocher.ts";
