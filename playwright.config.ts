@@ -6,8 +6,9 @@ export default defineConfig({
   testDir: "tests/e2e",
   globalSetup: "./tests/support/scratch-root.ts",
   workers: 1,
-  // A test that passes only at its second try is listed as flaky, with its error. Treat that as a bug.
+  // The second try only tells a flaky test from a broken one. Both fail the run.
   retries: 1,
+  failOnFlakyTests: true,
   timeout: 240_000,
   expect: { timeout: 45_000 },
   reporter: [["dot"]],

@@ -1,4 +1,4 @@
-// All the checks, or those that are named: `npm test -- lint unit`.
+// All the checks, or those that are named: `npm test -- lint unit`, or `npm test -- quick`.
 import { checkReferenceCases, hasReferenceCases } from "./cases.ts";
 import { cppFiles } from "./sources.ts";
 import { findProgram, ROOT, run, runPackageCommand } from "./support.js";
@@ -24,15 +24,19 @@ const CHECKS: Record<string, () => void | Promise<void>> = {
   e2e: () => runPackageCommand("@playwright/test/playwright", ["test"], SHOWN),
 };
 
+/** Those that take under five minutes together. */
+const QUICK = ["format", "docs", "lint", "types"];
+
 process.chdir(ROOT);
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS);
+const named = process.argv.slice(2).flatMap((name) => (name === "quick" ? QUICK : name));
+const asked = named.length > 0 ? named : Object.keys(CHECKS);
 runPackageCommand("tsx", ["scripts/build.ts"]);
 const failed: string[] = [];
 for (const name of asked) {
   console.log(`\n== ${name}`);
   try {
     if (!Object.hasOwn(CHECKS, name))
-      throw new Error(`The checks are ${Object.keys(CHECKS).join(", ")}.`);
+      throw new Error(`The checks are ${Object.keys(CHECKS).join(", ")} and quick.`);
     await CHECKS[name]();
   } catch (error) {
     console.error((error as Error).message.slice(0, 200));
