@@ -9,7 +9,12 @@ import MenuButton from "../shell/MenuButton.vue";
 import ChartCanvas from "./ChartCanvas.vue";
 import { CHART_FORMATS, saveChart, type ChartPick } from "./charts.ts";
 
-const props = defineProps<{ chart: Chart; selectedRows?: number[] }>();
+const props = defineProps<{
+  chart: Chart;
+  selectedRows?: number[];
+  /** Its successor is on its way, so it must not be saved. */
+  outdated?: boolean;
+}>();
 const emit = defineEmits<{ pick: [ChartPick] }>();
 
 const enlarged = ref(false);
@@ -23,7 +28,7 @@ const exports = Object.entries(CHART_FORMATS).map(([format, { label }]) => ({
   <figure class="chart-view" :aria-label="chart.title">
     <figcaption class="row">
       <span class="grow clipped" :title="chart.title">{{ chart.title }}</span>
-      <MenuButton :icon="Download" label="Save the chart" :actions="exports" />
+      <MenuButton :icon="Download" label="Save the chart" :actions="exports" :disabled="outdated" />
       <IconButton :icon="Maximize2" label="Enlarge the chart" @click="enlarged = true" />
     </figcaption>
     <div class="plot">
@@ -37,7 +42,12 @@ const exports = Object.entries(CHART_FORMATS).map(([format, { label }]) => ({
         <header class="row">
           <span class="grow clipped">{{ chart.title }}</span>
           <small class="muted">Scroll to zoom, and drag to pan.</small>
-          <MenuButton :icon="Download" label="Save the chart" :actions="exports" />
+          <MenuButton
+            :icon="Download"
+            label="Save the chart"
+            :actions="exports"
+            :disabled="outdated"
+          />
           <IconButton :icon="X" label="Close" @click="enlarged = false" />
         </header>
         <div class="plot">

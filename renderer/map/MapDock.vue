@@ -5,13 +5,19 @@ import type { Chart } from "../../app/contract/chart.ts";
 import ChartView from "../charts/ChartView.vue";
 import IconButton from "../shell/IconButton.vue";
 
-defineProps<{ chart?: Chart; problem?: string; hint: string; closeLabel: string }>();
+defineProps<{
+  chart?: Chart;
+  waiting: boolean;
+  problem?: string;
+  hint: string;
+  closeLabel: string;
+}>();
 defineEmits<{ close: [] }>();
 </script>
 
 <template>
-  <section class="map-dock">
-    <ChartView v-if="chart" class="chart" :chart />
+  <section class="map-dock" :aria-busy="waiting">
+    <ChartView v-if="chart" class="chart" :chart :outdated="waiting" />
     <p v-else :class="problem ? 'problem' : 'muted'">{{ problem ?? hint }}</p>
     <slot />
     <IconButton class="close" :icon="X" :label="closeLabel" @click="$emit('close')" />

@@ -86,7 +86,7 @@ useOverlay(() => {
 <template>
   <MapDock
     aria-label="Cross-section of a cloud"
-    :aria-busy="waiting"
+    :waiting
     :chart
     :problem
     :hint

@@ -7,6 +7,7 @@ import IconButton from "./IconButton.vue";
 const props = defineProps<{
   icon: Component;
   label: string;
+  disabled?: boolean;
   actions: { label: string; run(): unknown; disabled?: boolean }[];
 }>();
 
@@ -28,6 +29,6 @@ const options = computed(() =>
     :options="options"
     @select="(key: number) => actions[key].run()"
   >
-    <IconButton :icon="icon" :label="label" aria-haspopup="menu" />
+    <IconButton :icon="icon" :label="label" :disabled aria-haspopup="menu" />
   </NDropdown>
 </template>

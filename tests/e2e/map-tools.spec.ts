@@ -63,14 +63,11 @@ test("the map tells coordinates, scale, values, lengths and a profile, and compa
   await map.shows([[at(500, 500), RED]]);
   await map.trace(at(100, 500), at(700, 500));
   const csv = path.join(scratchFolder(), "profile.csv");
-  await expect(async () => {
-    fs.rmSync(csv, { force: true });
-    await page.getByLabel("Save the chart").click();
-    await app.choosing(csv, () => page.getByRole("menuitem", { name: /CSV/ }).click());
-    await expect.poll(() => fs.existsSync(csv)).toBe(true);
-    const last = fs.readFileSync(csv, "utf8").trim().split("\n").at(-1).split(",").slice(-2);
-    expect(last.map(Number)).toEqual([near(600, 8), near(700, 5)]);
-  }).toPass({ timeout: 60_000 });
+  await page.getByLabel("Save the chart").click();
+  await app.choosing(csv, () => page.getByRole("menuitem", { name: /CSV/ }).click());
+  await expect(page.getByText("Saved profile.csv")).toBeVisible();
+  const last = fs.readFileSync(csv, "utf8").trim().split("\n").at(-1).split(",").slice(-2);
+  expect(last.map(Number)).toEqual([near(600, 8), near(700, 5)]);
   await page.getByLabel("Close the profile").click();
 
   await layerRow(page, "Height").focus();

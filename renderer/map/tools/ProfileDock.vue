@@ -3,6 +3,7 @@
 import { refThrottled } from "@vueuse/core";
 import { NSelect } from "naive-ui";
 import { computed, ref } from "vue";
+import { sameJson } from "../../../app/common/form-values.ts";
 import type { Chart } from "../../../app/contract/chart.ts";
 import { unitOfBand } from "../../layers/bands.ts";
 import { useAnswer } from "../../platform/answer.ts";
@@ -47,7 +48,11 @@ const chosen = computed(() => {
   );
 });
 
-const { value: chart, problem } = useAnswer(
+const {
+  value: chart,
+  problem,
+  waiting,
+} = useAnswer(
   () =>
     line.value.length > 1 && chosen.value.length > 0
       ? { line: line.value, of: chosen.value }
@@ -83,6 +88,7 @@ const { value: chart, problem } = useAnswer(
     aria-label="Profile along a line"
     :chart
     :problem
+    :waiting="waiting || !sameJson(line, trace.live)"
     :hint="HINTS.line"
     close-label="Close the profile"
     @close="quit"
