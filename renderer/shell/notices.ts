@@ -1,5 +1,5 @@
 // Messages and questions that any part of the window can raise.
-import { createDiscreteApi, NButton } from "naive-ui";
+import { createDiscreteApi, NButton, type MessageReactive } from "naive-ui";
 import { h, ref } from "vue";
 import { Cancelled } from "../../app/common/errors.ts";
 import { themeProps } from "./theme.ts";
@@ -7,27 +7,49 @@ import { worded } from "./wording.ts";
 
 const { message, dialog } = createDiscreteApi(["message", "dialog"], {
   configProviderProps: themeProps,
-  messageProviderProps: { placement: "top", max: 3, keepAliveOnHover: true },
+  messageProviderProps: { placement: "bottom", max: 3, keepAliveOnHover: true },
 });
 
 export function showDone(text: string): void {
   message.success(text, { duration: 2500 });
 }
 
-const shownErrors = new Set<string>();
+export function showNote(text: string): void {
+  message.info(text, { duration: 4000 });
+}
 
-/** Stays until it is closed. A cancelled action is no error. */
+/** An error waits for a user who is away, and goes this long after they have carried on. */
+const LINGER_MS = 10_000;
+
+const shownErrors = new Map<string, { notice: MessageReactive; timer?: number }>();
+
+function closeError(text: string): void {
+  const shown = shownErrors.get(text);
+  window.clearTimeout(shown?.timer);
+  shown?.notice.destroy();
+  shownErrors.delete(text);
+}
+
+export const closeErrors = () => [...shownErrors.keys()].forEach(closeError);
+
+/** Call it at each sign of the user. */
+export function ageErrors(): void {
+  for (const [text, shown] of shownErrors) {
+    shown.timer ??= window.setTimeout(() => closeError(text), LINGER_MS);
+  }
+}
+
+/** A cancelled action is no error. */
 export function showError(error: unknown): void {
   if (error instanceof Cancelled || (error as Error | undefined)?.name === "AbortError") return;
   const text = worded(error);
   if (error instanceof TypeError || error instanceof RangeError) console.error(error);
-  if (shownErrors.has(text)) return;
-  shownErrors.add(text);
-  message.error(() => h("span", { role: "alert" }, text), {
+  closeError(text);
+  const notice = message.error(() => h("span", { role: "alert" }, text), {
     duration: 0,
     closable: true,
-    onLeave: () => shownErrors.delete(text),
   });
+  shownErrors.set(text, { notice });
 }
 
 /** Gives the chosen answer, or undefined for Cancel. The last answer is the main one. */

@@ -1,9 +1,15 @@
 <script setup lang="ts">
 import { NButton, NProgress } from "naive-ui";
+import { showNote } from "../shell/notices.ts";
 import { useJobs, type Job } from "./jobs.ts";
 
 const jobs = useJobs();
 const percentOf = ({ step, fraction, steps }: Job) => Math.floor((100 * (step + fraction)) / steps);
+
+async function cancel(job: Job): Promise<void> {
+  await jobs.cancel(job);
+  showNote(`Cancelled: ${job.title}.`);
+}
 
 function statusOf({ cancelled, step, steps, message }: Job): string {
   if (cancelled) return "Stopping…";
@@ -30,7 +36,7 @@ function statusOf({ cancelled, step, steps, message }: Job): string {
           processing
         />
       </div>
-      <NButton size="small" :disabled="job.cancelled" @click="jobs.cancel(job)">Cancel</NButton>
+      <NButton size="small" :disabled="job.cancelled" @click="cancel(job)">Cancel</NButton>
     </div>
   </section>
 </template>
