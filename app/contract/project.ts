@@ -59,6 +59,17 @@ export const projectSchema = z.object({
       crs: z.string().nullable().optional(),
     })
     .nullable(),
+  /** Where the user left the camera of the 3D view, in the scene of this layer. */
+  camera: z
+    .object({
+      layer: z.string(),
+      target: z.tuple([z.number(), z.number(), z.number()]),
+      azimuth: z.number(),
+      elevation: z.number(),
+      distance: z.number().positive(),
+      exaggeration: z.number().optional(),
+    })
+    .optional(),
   /** The address of an XYZ basemap. Whether it is on is not saved: opening fetches nothing. */
   basemap: z.string().optional(),
   /** The first lies on top. */

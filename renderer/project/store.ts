@@ -21,6 +21,7 @@ export const useProject = defineStore("project", () => {
   const project = shallowRef(emptyProject());
   /** Saved with the project, but moving the map is neither a change nor a step to undo. */
   const view = shallowRef<Project["view"]>(null);
+  const camera = shallowRef<Project["camera"]>();
   const saved = shallowRef<Project | null>(project.value);
   const past = shallowRef<Step[]>([]);
   const future = shallowRef<Step[]>([]);
@@ -78,6 +79,7 @@ export const useProject = defineStore("project", () => {
     future.value = [];
     if (same) return;
     view.value = opened.project.view;
+    camera.value = opened.project.camera;
     // What a result lays over itself, such as a mask or the rivers, is not what the user is after.
     const { layers, runs } = opened.project;
     const overlays = runs.flatMap(({ context }) =>
@@ -92,6 +94,7 @@ export const useProject = defineStore("project", () => {
     file,
     project,
     view,
+    camera,
     saved,
     opening,
     selectedId,
@@ -103,7 +106,7 @@ export const useProject = defineStore("project", () => {
     /** All that a save needs. */
     snapshot: (): OpenProject => ({
       file: file.value,
-      project: { ...project.value, view: view.value },
+      project: { ...project.value, view: view.value, camera: camera.value },
     }),
     edit,
     editLayer,

@@ -131,7 +131,16 @@ export const useScene = defineStore("scene", () => {
     surfaceId.value = shown.kind.cells ? heightsUnder(shown).id : undefined;
     drapeId.value = shown.kind.cells ? shown.id : undefined;
     exaggeration.value = pose.value = undefined;
+    if (!store.camera) return;
+    const { layer, exaggeration: times, ...saved } = store.camera;
+    if (layer === ground.value?.id) [exaggeration.value, pose.value] = [times, saved];
   }
+
+  watch([pose, exaggeration], ([now, times]) => {
+    const layer = ground.value?.id;
+    if (now && layer) store.camera = { layer, ...now, exaggeration: times };
+    else if (layer === store.camera?.layer) store.camera = undefined;
+  });
 
   function show(id: string): void {
     const shown = layers.find(id);
