@@ -8,10 +8,14 @@ import LayerLegend from "../layers/LayerLegend.vue";
 import { titledLegend } from "../layers/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { unitOfBand } from "../layers/bands.ts";
-import { useMapView } from "./view.ts";
+import { useProject } from "../project/store.ts";
 
-const { stack } = defineProps<{ stack: ShownLayer[] }>();
-const view = useMapView();
+const { stack } = defineProps<{
+  stack: ShownLayer[];
+  /** While the user marks places, the card fades and lets the clicks through. */
+  faded?: boolean;
+}>();
+const store = useProject();
 
 /** The figures that a metrologist expects beside a surface. */
 function figuresOf({ kind, look }: ShownLayer): string[][] {
@@ -30,15 +34,12 @@ function figuresOf({ kind, look }: ShownLayer): string[][] {
   ];
 }
 
-/** More would hide the map. The list of layers has them all. */
-const mostLayers = computed(() => Math.max(2, Math.floor(view.size[1] / 140)));
-
-/** The top ones, and always the uppermost raster, whose colours fill the map. */
+/** The list of layers explains them all. The card has the selected one, or else the top raster. */
 const explained = computed(() => {
   const all = stack.filter(({ legend }) => legend.length > 0);
-  const top = all.slice(0, mostLayers.value);
-  const raster = all.find(({ layer }) => layer.source.kind === "raster");
-  return !raster || top.includes(raster) ? top : [...top.slice(0, -1), raster];
+  const selected = all.find(({ id }) => id === store.selectedId);
+  const one = selected ?? all.find(({ layer }) => layer.source.kind === "raster") ?? all.at(0);
+  return one ? [one] : [];
 });
 
 const items = computed(() =>
@@ -53,7 +54,7 @@ const items = computed(() =>
 </script>
 
 <template>
-  <aside v-if="items.length > 0" class="map-card" aria-label="Legend">
+  <aside v-if="items.length > 0" class="map-card" :class="{ faded }" aria-label="Legend">
     <section v-for="{ id, shown, layer, title, sections, figures } in items" :key="id">
       <FamilyPicker v-if="familyOf(layer).length > 0" :layer class="picker" />
       <h3 v-else-if="title" class="clipped" :title="title">{{ title }}</h3>
@@ -77,6 +78,10 @@ aside {
   width: 172px;
   max-height: 60%;
   font-size: 11px;
+}
+.faded {
+  opacity: 0.35;
+  pointer-events: none;
 }
 .picker {
   margin-bottom: 4px;

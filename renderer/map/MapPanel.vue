@@ -22,6 +22,7 @@ import IdentifyCard from "./tools/IdentifyCard.vue";
 import MeasureBar from "./tools/MeasureBar.vue";
 import PickBar from "./tools/PickBar.vue";
 import { useSketchOverlay } from "./tools/sketch.ts";
+import { activeTrace } from "./tools/trace.ts";
 import { useBasemap } from "./use-basemap.ts";
 import { useMapView } from "./view.ts";
 
@@ -34,6 +35,7 @@ useNavigation();
 useSketchOverlay();
 
 const legend = useLocalStorage("thalweg.legend", true);
+const isMarking = computed(() => !!activeTrace.value || !!map.drawing);
 const swipe = computed(() => view.compared && map.comparison?.mode === "swipe");
 /** In percent from the left. */
 const divide = ref(50);
@@ -60,7 +62,7 @@ const hint = computed(() =>
         :stack="stack"
         :label="view.compared ? `${side ? 'Right' : 'Left'} map` : 'Map view'"
       >
-        <MapLegend v-if="legend" class="legend" :stack="stack" />
+        <MapLegend v-if="legend" class="legend" :stack="stack" :faded="isMarking" />
         <ComparedLayer v-if="view.compared" :side="side ? 'right' : 'left'" />
       </MapPane>
       <SwipeHandle v-if="swipe" v-model="divide" />

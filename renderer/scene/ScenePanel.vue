@@ -176,7 +176,7 @@ const status = computed(() =>
         <div v-if="isBusy" class="working" />
         <EmptyHint v-if="hint" class="hint" :icon="Box" :text="hint" />
         <p v-else-if="problem" class="map-card map-prompt problem" role="alert">{{ problem }}</p>
-        <MapLegend v-if="scene.options.legend && sight" :stack="legends" />
+        <MapLegend v-if="scene.options.legend && sight" :stack="legends" :faded="!!scene.picking" />
         <ReadoutCard
           v-if="picked && !scene.picking"
           place="Picked point"
