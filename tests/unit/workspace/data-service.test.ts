@@ -78,6 +78,17 @@ describe("a table's pages", () => {
     await expect(page({ filter: "depth > deep" })).rejects.toThrow(/holds numbers/);
   });
 
+  test.each(["dept > 2", "site = 7 and dept > 2"])("name the unknown column in %j", (filter) =>
+    expect(page({ filter })).rejects.toThrow(
+      'There is no column "dept". The columns are "site", "depth [m]", "note".',
+    ),
+  );
+
+  test("still find a cell that reads like a condition", async () => {
+    const notes = { kind: "table", path: scratchFile("notes.csv", "site,note\nA,pH<7\nB,dry\n") };
+    expect(await sites({ source: notes, filter: "pH<7" })).toEqual(["A"]);
+  });
+
   test("find the page of a row in a sorted layer", async () => {
     const layer = { kind: "vector", path: pointFile("many.gpkg", 6000) };
     const shown = await page({ source: layer, sort: { column: 0, descending: true }, reveal: 24 });
@@ -138,6 +149,9 @@ describe("added files", () => {
   test("from an instrument are told by their content", async () => {
     const file = scratchFile("mirror.asc", "Zygo ASCII Data File - Format 2\n");
     expect(await data.examine({ paths: [file] })).toEqual([{ path: file, type: "instrument" }]);
+    expect(() => data.previewTable({ source: { kind: "table", path: file } })).toThrow(
+      "mirror.asc is not a table",
+    );
   });
 });
 

@@ -68,6 +68,15 @@ async function find(file: string): Promise<Finding> {
   );
 }
 
+/** A tool that reads many formats asks for a table's preview of whatever file it is given. */
+export function requireNoGrid(file: string): void {
+  const format = sniffSurface(file);
+  const isRaster = format === "raster" && EXTENSIONS.raster.includes(extensionOf(file));
+  if (isRaster || (format !== "raster" && format !== "text")) {
+    throw new Refusal(`${baseName(file)} is not a table, so the settings for tables do not apply.`);
+  }
+}
+
 export async function examine(paths: string[]): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const file of new Set(paths.map((given) => mainFilesOf(given)[0] ?? given))) {

@@ -6,7 +6,7 @@ import { findCrs, searchCrs } from "../../../io/crs/catalogue.ts";
 import { crsLabel, isGeographic, parseCrs, spatialReference } from "../../../io/crs/crs.ts";
 import { previewTable } from "../../../io/table/index.ts";
 import { Transformer } from "../../../io/crs/transform.ts";
-import { examine } from "./examine.ts";
+import { examine, requireNoGrid } from "./examine.ts";
 import { saveCopy } from "./save-copy.ts";
 import { exportRows, tablePage } from "./table-pages.ts";
 
@@ -32,7 +32,10 @@ export default {
   },
 
   examine: ({ paths }) => examine(paths),
-  previewTable: ({ source }) => previewTable(source.path, source),
+  previewTable({ source }) {
+    requireNoGrid(source.path);
+    return previewTable(source.path, source);
+  },
   tablePage,
   exportRows,
   saveCopy,

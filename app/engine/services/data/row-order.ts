@@ -22,9 +22,11 @@ const OPERATORS: Record<string, (difference: number) => boolean> = {
   ">": (difference) => difference > 0,
 };
 
+const CONDITION = /^(.+?)(<=|>=|!=|==|=|<|>)(.*)$/;
+
 /** `depth > 2`, if the text is of that form and names a column. `note =` finds empty cells. */
 function condition(table: RowSource, text: string): (() => Test) | undefined {
-  const [, left, operator, right] = /^(.+?)(<=|>=|!=|==|=|<|>)(.*)$/.exec(text) ?? [];
+  const [, left, operator, right] = CONDITION.exec(text) ?? [];
   if (!left) return undefined;
   const names = table.columns.map(({ name }) => name.toLowerCase());
   const withoutUnits = names.map((name) => name.replace(/\s*[[(].*$/, ""));
@@ -63,10 +65,20 @@ function search(table: RowSource, text: string): Test {
 }
 
 function testOf(table: RowSource, filter: string): Test {
-  const conditions = filter.split(/\s+and\s+/i).map((part) => condition(table, part));
-  if (!conditions.every((each) => each !== undefined)) return search(table, filter);
-  const tests = conditions.map((prepare) => prepare());
-  return (row) => tests.every((test) => test(row));
+  const parts = filter.split(/\s+and\s+/i);
+  const conditions = parts.map((part) => condition(table, part));
+  if (conditions.every((each) => each !== undefined)) {
+    const tests = conditions.map((prepare) => prepare());
+    return (row) => tests.every((test) => test(row));
+  }
+  // What looks like a condition on an unknown column may still be the text of a cell.
+  const holdsText = search(table, filter);
+  const unknown = parts.find((part, i) => !conditions[i] && CONDITION.test(part));
+  if (!unknown) return holdsText;
+  for (let row = 0; row < table.count; row++) if (holdsText(row)) return holdsText;
+  const names = table.columns.map(({ name }) => `"${name}"`).join(", ");
+  const column = unquoted(CONDITION.exec(unknown)![1]);
+  throw new Refusal(`There is no column "${column}". The columns are ${names}.`);
 }
 
 /** Numbers to sort by. Each distinct text is collated once, which is the slow part. */
