@@ -4,7 +4,10 @@ import type { Crs, DataKind, Json, Point } from "./data.ts";
 import type { Params, ParamSpecs } from "./param-spec.ts";
 import type { Figure, Output } from "./result.ts";
 
-export type ValueSpec = Omit<Figure, "value">;
+export type ValueSpec = Omit<Figure, "value"> & {
+  /** People read the value times `factor`, in this unit. The returned value stays as it is. */
+  shownAs?: { unit: string; factor: number };
+};
 
 export type OutputSpec = Omit<Output, "path">;
 
@@ -32,8 +35,11 @@ export interface ToolSpec {
    * parameter `input`. With `needsCrs`, it is disabled for a layer that has no CRS.
    */
   layerMenu?: { label: string; kinds: readonly DataKind[]; input: string; needsCrs?: boolean };
-  /** "Add data" opens this tool for files of this kind, and gives them to the parameter `input`. */
-  imports?: { kind: DataKind; input: string };
+  /**
+   * "Add data" opens this tool for files of this kind, and gives them to the parameter `input`.
+   * The kind `file` stands for those with that parameter's extensions.
+   */
+  imports?: { kind: DataKind | "file"; input: string };
   /** Which of the optional functions of `Tool` it has. */
   assists: ("suggest" | "preview" | "inspect")[];
 }

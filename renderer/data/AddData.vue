@@ -11,13 +11,16 @@ import { api, desktop } from "../platform/api.ts";
 import { chooseFiles, pathsOfDropped } from "../platform/files.ts";
 import { useLifecycle } from "../project/lifecycle.ts";
 import { useProject } from "../project/store.ts";
+import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
 import { busyWith, showError, whileBusy } from "../shell/notices.ts";
-import { addOffers, importFiles } from "./adding.ts";
+import { addOffers, importFiles, openImporter } from "./adding.ts";
 import AddTable from "./AddTable.vue";
 import ChooseLayers from "./ChooseLayers.vue";
+import { importedExtensions, importerFor } from "./importers.ts";
 
 const store = useProject();
+const { tools } = useApplication();
 const lifecycle = useLifecycle();
 /** The files about which the user has still to be asked. */
 const questions = shallowRef<Finding[]>([]);
@@ -30,11 +33,17 @@ watch(
 
 const isProject = (name: string) => name.toLowerCase().endsWith(".thalweg");
 
-async function add(paths: string[]): Promise<void> {
-  if (paths.length === 0) return;
-  const project = paths.find(isProject);
+async function add(files: string[]): Promise<void> {
+  if (files.length === 0) return;
+  const project = files.find(isProject);
   if (project) return lifecycle.openPath(project);
   lifecycle.welcoming = false;
+  for (const tool of tools) {
+    const own = files.filter((file) => importerFor(tools, file) === tool);
+    if (own.length > 0) openImporter(tool, own);
+  }
+  const paths = files.filter((file) => !importerFor(tools, file));
+  if (paths.length === 0) return;
   const what = paths.length === 1 ? baseName(paths[0]) : "the files";
   const findings = await whileBusy(`Reading ${what}…`, () => api.data.examine({ paths }));
   addOffers(
@@ -52,7 +61,12 @@ async function add(paths: string[]): Promise<void> {
   if (instruments.length > 0) importFiles("surface", instruments);
 }
 
-const extensions = [...new Set(Object.values(EXTENSIONS).flat()), "sgrd", "fits"];
+const extensions = [
+  ...new Set(Object.values(EXTENSIONS).flat()),
+  "sgrd",
+  "fits",
+  ...tools.flatMap(importedExtensions),
+];
 async function chooseAndAdd(request: Parameters<typeof chooseFiles>[0]): Promise<void> {
   // The service that reads them starts while the user is choosing.
   api.data.examine({ paths: [] }).catch(() => {});

@@ -3,6 +3,7 @@ import type { DataKind, TableOptions } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { Offer } from "../../app/contract/services/data.ts";
+import type { ToolSpec } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
@@ -24,11 +25,16 @@ export function addOffers(offers: Offer[]): void {
   else useMap().zoomToLayer(id);
 }
 
-/** Opens the tool that imports this kind of data. Several files become a batch. */
+/** Opens the tool that imports this kind of data. */
 export function importFiles(kind: DataKind, paths: string[], tableOptions?: TableOptions): void {
-  const { id, imports } = useApplication().tools.find((tool) => tool.imports?.kind === kind)!;
+  const tool = useApplication().tools.find(({ imports }) => imports?.kind === kind)!;
+  openImporter(tool, paths, { tableOptions: (tableOptions ?? null) as Params });
+}
+
+/** Several files become a batch. */
+export function openImporter({ id, imports }: ToolSpec, paths: string[], more?: Params): void {
   const parameter = imports!.input;
   const dialog = useToolDialog();
-  dialog.open(id, { [parameter]: paths[0], tableOptions: (tableOptions ?? null) as Params });
+  dialog.open(id, { [parameter]: paths[0], ...more });
   if (dialog.form && paths.length > 1) dialog.form.batch.value = { parameter, values: paths };
 }

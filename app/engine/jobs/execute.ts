@@ -129,13 +129,18 @@ function fileIn(folder: string, name: string): string {
   return file;
 }
 
+function times(value: Json, factor: number): Json {
+  if (Array.isArray(value)) return value.map((each) => times(each, factor));
+  return typeof value === "number" ? value * factor : value;
+}
+
 function toResult(tool: AnyTool, returned: ToolResult, warnings: string[]): Result {
   const values = toJson<Record<string, Json>>(returned.values);
-  const figures = Object.entries(tool.values).flatMap(([name, spec]): Figure[] => {
+  const figures = Object.entries(tool.values).flatMap(([name, { shownAs, ...spec }]): Figure[] => {
     const value = valueAt(values, name);
-    return value === undefined
-      ? []
-      : [{ ...spec, unit: returned.units?.[name] ?? spec.unit, value }];
+    if (value === undefined) return [];
+    if (shownAs) return [{ ...spec, unit: shownAs.unit, value: times(value, shownAs.factor) }];
+    return [{ ...spec, unit: returned.units?.[name] ?? spec.unit, value }];
   });
 
   const outputs: Record<string, Output> = {};
