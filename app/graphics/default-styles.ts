@@ -108,10 +108,15 @@ const FIELD_SETTINGS = [
   "heightField",
 ] as const;
 
-export function vectorStyleOf({ style: own }: Styled, info: SourceInfo): VectorStyle {
+/** A table's third column may hold any kind of value, so only these are taken for heights. */
+const holdsHeights = (path: string, field: string) =>
+  /\.xyz$/i.test(path) || /^(z|alt|altitude|elevation)(\W|_|$)/i.test(field);
+
+export function vectorStyleOf({ style: own, source }: Styled, info: SourceInfo): VectorStyle {
   const { fields = [], valueField } = info;
   const style: VectorStyle =
     own?.kind === "vector" ? { ...own } : { kind: "vector", field: valueField };
+  if (valueField && holdsHeights(source.path, valueField)) style.heightField ??= valueField;
   for (const setting of FIELD_SETTINGS) {
     if (!fields.some(({ name }) => name === style[setting])) delete style[setting];
   }
