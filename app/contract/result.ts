@@ -25,6 +25,8 @@ const outputSchema = z.object({
   opacity: z.number().optional(),
   /** Opens with the result. Other outputs are one click away. */
   show: z.boolean().optional(),
+  /** With `show`, for a table that is itself the answer: it stands before the charts. */
+  leads: z.boolean().optional(),
   /** With `show`, for a cloud that has no place on a map: it opens in the 3D view. */
   in3d: z.boolean().optional(),
   /** A click on it asks the tool to `inspect` that place or row. */

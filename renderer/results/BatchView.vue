@@ -81,7 +81,7 @@ function csv(): string {
       ...runs.value.map((run) => [
         variedOf(run),
         ...columns.value.map((column) => cell(valueOf(run, column))),
-        worded(run.warnings.join(" "), run.tool),
+        worded(run.warnings.join(" "), run.tool, run.params),
       ]),
       ...failures.value.map(({ value, message }) => [
         inWords(value),

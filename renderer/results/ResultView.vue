@@ -24,7 +24,9 @@ import {
   showOnMap,
   showSideBySide,
 } from "./run-actions.ts";
-import { worded } from "../shell/wording.ts";
+import { runInWords } from "../../app/common/layer-names.ts";
+import { useProject } from "../project/store.ts";
+import { useApplication } from "../shell/application.ts";
 
 const props = defineProps<{ run: Run }>();
 
@@ -33,9 +35,17 @@ const selection = useSelection();
 const dialog = useToolDialog();
 const inspection = useInspection();
 
+const store = useProject();
+/** Layers change often, as with a slider, and the charts are drawn again only if a name has changed. */
+const shown = computed<Run>((last) => {
+  const now = runInWords(props.run, store.project.layers, useApplication().tools);
+  return last && JSON.stringify(last) === JSON.stringify(now) ? last : now;
+});
 const outputs = computed(() => Object.entries(props.run.outputs));
-const notes = computed(() => props.run.notes.filter((note) => !props.run.warnings.includes(note)));
-const otherFigures = computed(() => props.run.figures.filter(({ headline }) => !headline));
+const notes = computed(() =>
+  shown.value.notes.filter((note) => !shown.value.warnings.includes(note)),
+);
+const otherFigures = computed(() => shown.value.figures.filter(({ headline }) => !headline));
 const pictures = computed(() =>
   Object.values(props.run.outputs).filter(
     ({ kind, path }) => kind === "figure" && /\.(png|jpe?g|svg)$/i.test(path),
@@ -79,15 +89,15 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
   <section class="result" :class="{ wordy: cards === 0 }" aria-label="Result" :data-run="run.id">
     <div class="words" tabindex="0">
       <div>
-        <HeadlineFigures :figures="run.figures.filter(({ headline }) => headline)" />
+        <HeadlineFigures :figures="shown.figures.filter(({ headline }) => headline)" />
         <p v-if="health.isStale(run.id)" class="row warning">
           <TriangleAlert :size="14" /> This result is out of date: its data has changed since it
           ran.
         </p>
-        <p v-for="warning in run.warnings" :key="warning" class="row warning" role="note">
+        <p v-for="(warning, i) in run.warnings" :key="warning" class="row warning" role="note">
           <TriangleAlert :size="14" />
           <span>
-            {{ worded(warning, run.tool) }}
+            {{ shown.warnings[i] }}
             <NButton
               v-if="placesOf(warning)"
               text
@@ -99,7 +109,7 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
             </NButton>
           </span>
         </p>
-        <p v-for="note in notes" :key="note" class="muted">{{ worded(note, run.tool) }}</p>
+        <p v-for="note in notes" :key="note" class="muted">{{ note }}</p>
         <p v-if="inspected" class="row muted">
           <MousePointerClick :size="14" /> Click a place or row of “{{ inspected.label }}” for its
           details.
@@ -134,14 +144,20 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
     </div>
     <div v-if="cards > 0" class="cards" tabindex="0">
       <ChartView
-        v-for="(chart, i) in run.charts"
+        v-for="(chart, i) in shown.charts"
         :key="i"
         :chart="chart"
         :selected-rows="selectedRows(chart)"
         @pick="pick(chart, $event)"
       />
       <PictureView v-for="output in pictures" :key="output.path" :output="output" />
-      <DataTable v-for="layer in tables" :key="layer.id" :layer="layer" class="table">
+      <DataTable
+        v-for="layer in tables"
+        :key="layer.id"
+        :layer="layer"
+        class="table"
+        :class="{ leads: run.outputs[layer.origin!.output].leads }"
+      >
         <b class="clipped">{{ layer.name }}</b>
       </DataTable>
     </div>
@@ -221,6 +237,12 @@ p > svg {
 .table,
 .cards > :first-child:has(+ .table) {
   grid-column: 1 / -1;
+}
+.leads {
+  order: -1;
+}
+.cards:has(> .leads) {
+  grid-auto-rows: clamp(160px, calc(100% - 28px), 380px);
 }
 .table b {
   margin-right: 10px;

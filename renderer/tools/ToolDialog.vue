@@ -73,7 +73,7 @@ async function run(): Promise<void> {
   } catch (error) {
     const { kind, message, parameter } = toFailure(error);
     if (kind === "cancelled") return;
-    failure.value = { message: worded(message, tool.id), parameter };
+    failure.value = { message: worded(message, tool.id, params), parameter };
     if (dialog.form === form) await showFault();
     else showError(`${tool.title}: ${message}`);
   }
@@ -112,8 +112,8 @@ onBeforeUnmount(useMap().cancelPick);
         :aria-busy="previewing"
       >
         <h3>{{ glance?.title ?? "Preview" }}</h3>
-        <GlanceView v-if="glance" :glance="glance" />
-        <span v-else class="muted">{{ previewProblem }}</span>
+        <GlanceView v-if="glance" :glance="glance" :params="form.params.value" />
+        <span v-else class="muted">{{ worded(previewProblem, tool.id, form.params.value) }}</span>
       </section>
     </div>
     <footer>

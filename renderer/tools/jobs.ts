@@ -103,7 +103,7 @@ export const useJobs = defineStore("jobs", () => {
           const failure = {
             batch: batch.id,
             value: params[parameter],
-            message: worded(error, tool),
+            message: worded(error, tool, params),
           };
           batchFailures.value = [...batchFailures.value, failure];
         }

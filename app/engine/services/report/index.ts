@@ -1,11 +1,12 @@
 // A project's report: one HTML page that needs no other file and runs no script.
 import { stem } from "../../../common/paths.ts";
+import { runInWords } from "../../../common/layer-names.ts";
 import { formatFigure } from "../../../common/numbers.ts";
 import type { Project, Run } from "../../../contract/project.ts";
 import type { ToolSpec } from "../../../contract/tool.ts";
 import { healthOf } from "../../../project/health.ts";
 import { writeAtomically } from "../../../project/safe-files.ts";
-import { findToolSpec, manifest } from "../../installation.ts";
+import { allToolSpecs, findToolSpec, manifest } from "../../installation.ts";
 import { html, Markup } from "./html.ts";
 import { PAGE_STYLE } from "./page-style.ts";
 import { runSection } from "./run-section.ts";
@@ -27,11 +28,20 @@ function methodSection({ id, title, help, citations = [] }: ToolSpec): Markup {
 }
 
 export default {
-  async write({ projectPath, project, to }: { projectPath: string; project: Project; to: string }) {
-    const { stale } = await healthOf(project);
+  async write({
+    projectPath,
+    project: saved,
+    to,
+  }: {
+    projectPath: string;
+    project: Project;
+    to: string;
+  }) {
+    const { stale } = await healthOf(saved);
     const sections: Markup[] = [];
-    for (const run of project.runs)
-      sections.push(await runSection(project, run, stale.includes(run.id)));
+    const runs = saved.runs.map((run) => runInWords(run, saved.layers, allToolSpecs()));
+    const project = { ...saved, runs };
+    for (const run of runs) sections.push(await runSection(project, run, stale.includes(run.id)));
     const tools = [...new Set(project.runs.map(({ tool }) => tool))].flatMap(
       (id) => findToolSpec(id) ?? [],
     );
