@@ -6,7 +6,7 @@ import { withLabels } from "./describe.ts";
 import { mapTexts } from "./json.ts";
 
 /** A file's name, perhaps after that of its folder, or else the user's own text in quotes. */
-const FILE_NAME = /"[^"]*"|[\w./\\-]+\.[a-z]\w*/g;
+const FILE_NAME = /"[^"]*"|[\p{L}\d_./\\-]+\.[a-z]\w*/gu;
 
 /**
  * Puts a layer's name in place of the name of a file that Thalweg wrote. The user's own files keep
