@@ -32,6 +32,25 @@ export default ts.config(
     },
   },
   {
+    files: ["app/modules/**"],
+    // These open inputs of a module's own kind, and so apply the needs that tools declare.
+    ignores: ["app/modules/**/{inputs,*-input}.ts", "app/modules/catchment/reading/run.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              group: ["**/sdk/inputs/map.ts"],
+              importNames: ["checkMap"],
+              message: "Declare needs.map on the input instead.",
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: ["renderer/**", "tests/e2e/**", "tests/bench/**"],
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
     rules: { "vue/no-v-html": "error", "vue/require-default-prop": "off" },

@@ -1,5 +1,5 @@
 // Builders for a tool's parameters. Each gives a plain `ParamSpec` that also carries its type.
-import type { Crs, DataKind, Extent, Point } from "../contract/data.ts";
+import type { Crs, Extent, Point } from "../contract/data.ts";
 import type {
   CommonSpec,
   InputSpec,
@@ -68,7 +68,7 @@ const build = <Value, O, G = Value, S = Value>(options: O, fixed: object) =>
   ({ ...options, ...fixed }) as unknown as Built<Value, O, G, S>;
 
 const inputOf =
-  (kind: DataKind | "file" | "folder") =>
+  (kind: "file" | "folder") =>
   <const O extends InputOptions>(options: O) =>
     build<string, O>(options, { kind: "input", accepts: [kind] });
 
@@ -87,16 +87,8 @@ export const p = {
   /** The bare path of data, for the code in `inputs` that opens it. */
   path: <const O extends InputOptions>(accepts: InputSpec["accepts"], options: O) =>
     build<string, O>(options, { kind: "input", accepts }),
-  raster: inputOf("raster"),
-  vector: inputOf("vector"),
-  table: inputOf("table"),
-  cloud: inputOf("cloud"),
-  surface: inputOf("surface"),
   file: inputOf("file"),
   folder: inputOf("folder"),
-  /** An input of several kinds. */
-  input: <const O extends Options<"input">>(options: O) =>
-    build<string, O>(options, { kind: "input" }),
 
   band: <const O extends Options<"band">>(options: O) =>
     build<number, O>(options, { kind: "band" }),

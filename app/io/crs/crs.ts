@@ -196,21 +196,6 @@ export function crsLabel(crs: Crs | null): string {
   return crs === null ? "no CRS" : (/"([^"]+)"/.exec(crs)?.[1] ?? crs);
 }
 
-export function requireProjected(crs: Crs | null, name: string): void {
-  if (isGeographic(crs)) {
-    throw new Refusal(`${name} is in degrees (a geographic CRS): reproject it to a projected CRS.`);
-  }
-}
-
-/** Data with no CRS passes. */
-export function requireMetres(crs: Crs | null, name: string, cure: string, parameter: string) {
-  if (metresPerUnit(crs) === 1) return;
-  const fault = isGeographic(crs)
-    ? "is in degrees (a geographic CRS)"
-    : `is in ${crsLabel(crs)}, a CRS whose unit is not the metre`;
-  throw new Refusal(`${name} ${fault}: ${cure}.`, parameter);
-}
-
 /** The CRS of an input: the declared one, with a warning if the file says otherwise. */
 export function declaredCrs(
   own: Crs | null,
@@ -227,36 +212,4 @@ export function declaredCrs(
     );
   }
   return crs;
-}
-
-export function warnIfNoCrs(crs: Crs | null, name: string, feedback: Feedback): void {
-  if (crs !== null) return;
-  feedback.warn(
-    `${name} has no CRS, so its coordinates are used as plain numbers. Declare its CRS if it has one.`,
-  );
-}
-
-/** For tools whose figures are lengths, areas, volumes or slopes, and which take map units as true. */
-export function warnIfMercator(
-  crs: Crs | null,
-  name: string,
-  feedback: Feedback,
-  cure = "reproject it to a local CRS, such as its UTM zone",
-): void {
-  if (crs === null || !isWorldMercator(crs)) return;
-  feedback.warn(
-    `${name} is in Web Mercator or a like projection (${crsLabel(crs)}), which is true to scale only at the equator. ` +
-      "At 50° north or south, lengths come out 1.56 times too long, areas and volumes 2.4 times too large, and slopes too gentle. " +
-      `For true figures, ${cure}.`,
-  );
-}
-
-/** Not a national Mercator grid, whose scale is fitted to its own latitude. */
-function isWorldMercator(crs: Crs): boolean {
-  const reference = spatialReference(crs);
-  // Asked first, since GDAL throws for a projection that has no PROJ string.
-  if (!/^(Popular.*)?Mercator/i.test(reference.getAttrValue("PROJECTION", 0) ?? "")) return false;
-  const proj = reference.toProj4();
-  const term = (key: string) => new RegExp(`\\+${key}=(\\S+)`).exec(proj)?.[1];
-  return Number(term("lat_ts") ?? 0) === 0 && Number(term("k") ?? 1) === 1;
 }

@@ -33,7 +33,7 @@ function checkWidth(row: Row, sheet: Sheet, { header, width }: Layout): void {
     if (row.cell(index) === "") continue;
     throw new Refusal(
       `${sheet.label}: row ${row.number} has more cells than the header. A decimal comma or a text ` +
-        "with the separator in it may lack its quotes: correct the row, or set the delimiter option.",
+        'with the separator in it may lack its quotes: correct the row, or set “Separator” ("delimiter").',
     );
   }
 }

@@ -98,7 +98,7 @@ function findTop(rows: StoredRow[], sheet: Sheet, rules: LayoutRules) {
       return { top: rows.at(0), isHeader: headerRow > 0 };
     }
     throw new Refusal(
-      `${sheet.label} has nothing in row ${headerRow}. Correct the headerRow option.`,
+      `${sheet.label} has nothing in row ${headerRow}. Correct “Header row” ("headerRow").`,
     );
   }
   const candidates = candidatesAmong(rows, sheet);

@@ -91,7 +91,7 @@ export class NumberReader {
     if (this.belowLimit > 0 && belowDetection !== "refuse") {
       feedback.warn(
         `${where}: ${counted(this.belowLimit, "cell")} below the detection limit became ` +
-          `${BELOW_DETECTION[belowDetection].words}. The belowDetection option sets another rule.`,
+          `${BELOW_DETECTION[belowDetection].words}. “Below the detection limit” ("belowDetection") sets another rule.`,
       );
     }
     if (this.undetected > 0) {
@@ -102,7 +102,7 @@ export class NumberReader {
     for (const value of this.suspects) {
       if (this.rules.isKnownCode?.(value)) continue;
       feedback.warn(
-        `${where}: ${value} was read as a number, but looks like a no-data code. If it is one, list it in the missing option.`,
+        `${where}: ${value} was read as a number, but looks like a no-data code. If it is one, list it in “Codes for no value” ("missing").`,
       );
     }
     if (this.percents > 0 && !this.allPercent) {
@@ -143,7 +143,7 @@ export class NumberReader {
       throw this.refusal(
         row,
         index,
-        "is below the detection limit. Give a number, or choose a rule with the belowDetection option.",
+        'is below the detection limit. Give a number, or choose a rule with “Below the detection limit” ("belowDetection").',
       );
     }
     this.belowLimit++;
@@ -159,7 +159,7 @@ export class NumberReader {
       throw this.refusal(
         row,
         index,
-        `is ambiguous: it could be ${low} or ${high}. Set the decimal option to point or comma.`,
+        `is ambiguous: it could be ${low} or ${high}. Set “Decimal mark” ("decimal") to point or comma.`,
       );
     }
     this.mark = settled.mark;
@@ -168,7 +168,7 @@ export class NumberReader {
       row,
       index,
       settled.row === undefined
-        ? `is not a number with a decimal ${settled.mark}. Correct the cell, or change the decimal option.`
+        ? `is not a number with a decimal ${settled.mark}. Correct the cell, or change “Decimal mark” ("decimal").`
         : `has a decimal ${proven}, but row ${settled.row} has a decimal ${settled.mark}. ` +
             "These are mixed decimal marks: use one of them throughout.",
     );

@@ -91,7 +91,7 @@ function openWorksheet(path: string, { options, feedback, suits }: SheetRequest)
   // A cover sheet with only words on it is no data.
   const best = suited.find((sheet) => [...sheet.rows()].some(holdsNumber)) ?? suited[0];
   feedback.warn(
-    `${best.label} was read. Other sheets hold data too: set the sheet option to read one of them.`,
+    `${best.label} was read. Other sheets hold data too: set “Worksheet” ("sheet") to read one of them.`,
   );
   return best;
 }

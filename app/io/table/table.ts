@@ -279,7 +279,7 @@ export class Table {
     const { columns: names = [] } = this.rules.options;
     if (names.length > columns.length) {
       throw new Refusal(
-        `${this.label} has ${counted(columns.length, "column")}, but the columns option names ${names.length}. Remove the names that are too many.`,
+        `${this.label} has ${counted(columns.length, "column")}, but “Column names” ("columns") names ${names.length}. Remove the names that are too many.`,
       );
     }
     return columns.flatMap((column, i) => {

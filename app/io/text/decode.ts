@@ -59,7 +59,7 @@ export function chooseEncoding(
   requireEncoding(chosen, name);
   if (!encoding && !chosen.startsWith("utf")) {
     feedback?.warn(
-      `${name} is not valid UTF-8, so it was read as Windows-1252. If letters look wrong, set the encoding option, or save it again as UTF-8.`,
+      `${name} is not valid UTF-8, so it was read as Windows-1252. If letters look wrong, set “Encoding” ("encoding"), or save it again as UTF-8.`,
     );
   }
   return chosen;
@@ -89,7 +89,7 @@ export class Decoder {
     if (!this.isFlawed && text.includes("\uFFFD")) {
       this.isFlawed = true;
       this.source.feedback?.warn(
-        `${this.source.name} has characters that cannot be read as ${this.encoding}, which are shown as \uFFFD. Set the encoding option, or save it again as UTF-8.`,
+        `${this.source.name} has characters that cannot be read as ${this.encoding}, which are shown as \uFFFD. Set “Encoding” ("encoding"), or save it again as UTF-8.`,
       );
     }
     return text;

@@ -78,7 +78,7 @@ export class EncodedText {
       this.chosen = decoder.encoding;
       if (decoder.isFlawed && this.given) {
         throw new Refusal(
-          `${this.name} is not valid ${this.encoding} text. Set the encoding option to the one it was saved in, or save it again as UTF-8.`,
+          `${this.name} is not valid ${this.encoding} text. Set “Encoding” ("encoding") to the one it was saved in, or save it again as UTF-8.`,
         );
       }
       yield Buffer.from(text);

@@ -105,7 +105,7 @@ describe("the decimal mark", () => {
     expect(() => column(["1.234", "1,234"])).toThrow(/row 3.*ambiguous.*decimal/);
     expect(() => column(["1.234"], {}, ";")).toThrow(/ambiguous/);
     expect(() => column(["1,5", "2", "2.5"])).toThrow(/row 4.*row 2.*mixed decimal marks/);
-    expect(() => column(["2.5"], { decimal: "comma" })).toThrow(/decimal option/);
+    expect(() => column(["2.5"], { decimal: "comma" })).toThrow(/“Decimal mark” \("decimal"\)/);
   });
 });
 

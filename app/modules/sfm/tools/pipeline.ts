@@ -1,5 +1,6 @@
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
 import { writeWebPly } from "../formats/index.ts";
@@ -28,8 +29,8 @@ const params = {
   ...{ model, track, launchAltitude, dense },
   ...folded({
     ...rasterizeParams,
-    // It is opened by the step that grids, once there is a cloud to compare it with.
-    terrain: p.path(["raster"], { label, help, needs: { heights: "metres" }, optional: true }),
+    // The step that grids brings it to the map and unit of the cloud, once there is one.
+    terrain: rasterInput({ label, help, needs: { heights: "own" }, optional: true }),
     cellSize: p.number({
       label: "Cell size",
       help: "Of the rasters, and of the noise filter's cells.",
@@ -76,7 +77,8 @@ function grid(
   given: Params,
   context: ToolContext,
 ) {
-  const { cellSize, terrain, attribute, percentile, extent, sampling } = given;
+  const { cellSize, attribute, percentile, extent, sampling } = given;
+  const terrain = given.terrain?.path;
   const statistics = given.statistics.filter((name) => name !== "colour" || hasColour(cloud));
   if (statistics.length < given.statistics.length) {
     context.warn(`${cloud.name} has no colour, so no colour raster was made.`);
