@@ -26,15 +26,14 @@ test("an ini of WaTEM/SEDEM is opened, run in both versions, edited and saved", 
   const ini = valleyFile({ version: false });
   fs.appendFileSync(ini, "; calibrated in 2019\n");
   const app = await launch();
-  await openTool(app, "erosion.run");
-  await fill(app, { ini });
+  await app.choosing(ini, () => app.menu("File", "Add data…"));
   await expect(toolDialog(app)).toContainText("This ini names no model version");
   await run(app);
   await expect(result(app)).toContainText(/corrections? of WaTEM\/SEDEM 5 touched this model/);
   await expect(chart(app, "Sediment budget")).toBeVisible();
   await expect(layerNamed(app, "Net erosion")).toBeVisible();
-  const erosion = async () =>
-    Number((await figure(app, "Erosion").textContent()).replace(/[^\d]/g, ""));
+  const erosion = async () => Number(await figure(app, "Erosion").getAttribute("title"));
+  await expect(figure(app, "Erosion")).toHaveText(/^[\d.,]+ t$/);
   await expect(figure(app, "Gap in the balance")).toHaveText("0 kg");
 
   await result(app).getByRole("button", { name: "Run as WaTEM/SEDEM 5" }).click();

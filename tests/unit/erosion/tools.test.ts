@@ -160,6 +160,18 @@ describe("the results", () => {
     expect(titles.join()).toMatch(/Hydrograph,Sedigram.*budget.*segment.*pair of ktc/);
   });
 
+  test("show masses in positive tonnes, and return them in kilograms", () => {
+    const { values, figures } = storm;
+    const shown = (wanted) => figures.find(({ label }) => label === wanted);
+    expect(values.erosion).toBeLessThan(0);
+    expect(shown("Erosion")).toMatchObject({
+      unit: "t",
+      value: expect.closeTo(-values.erosion / 1000, 6),
+    });
+    expect(shown("Load at each outlet").value[0]).toBeCloseTo(values.outletSediment[0] / 1000, 6);
+    expect(figures.filter(({ unit, value }) => unit === "t" && value < 0)).toEqual([]);
+  });
+
   test("answer a click with the cell's links and loads", async () => {
     const { inspect } = await loadTool("erosion.run");
     const glance = inspect({}, { outputs: storm.paths, point: [500095, 5200205] });

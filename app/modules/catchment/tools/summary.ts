@@ -132,7 +132,7 @@ What is unaccounted for is the erosion that no other total holds: sediment that 
     ditchesT: inTonnes("Into ditches"),
     outsideT: inTonnes("Over the model's edge"),
     unaccountedT: { ...inTonnes("Unaccounted for"), decimals: 2 },
-    deliveryRatio: { label: "Delivery ratio" },
+    deliveryRatio: { label: "Delivered share of net erosion" },
     areaHa: { label: "Area", unit: "ha" },
     parcels: { label: "Parcels" },
     noTillParcels: { label: "Parcels without ploughing" },

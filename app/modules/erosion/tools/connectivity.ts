@@ -78,7 +78,7 @@ It follows the links of the erosion model, so it sees field borders, ditches and
       show: true,
       opacity: 0.8,
     },
-    deliveryRatio: { label: "Delivery ratio", kind: "raster", style: RATIO_STYLE },
+    deliveryRatio: { label: "Delivery ratio from the index", kind: "raster", style: RATIO_STYLE },
   },
   ...modelAssists,
 

@@ -1,19 +1,18 @@
 import type { NextStep } from "../../../contract/result.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { inspectCell } from "../display/inspect.ts";
+import { loss, mass } from "../display/masses.ts";
 import { RUN_OUTPUTS } from "../display/outputs.ts";
 import { RESOLVED_INI } from "../results/files.ts";
 import { runModel } from "../run-model.ts";
 import { MODEL_CITATIONS, modelAssists, modelParams, openModel } from "./model-params.ts";
-
-const mass = (label: string, headline?: boolean) => ({ label, unit: "kg", decimals: 0, headline });
 
 export const run = defineTool({
   id: "erosion.run",
   title: "Run an erosion model",
   summary:
     "Maps soil erosion and deposition, and the sediment that reaches the river (WaTEM/SEDEM).",
-  help: `Water is routed from cell to cell, held by field borders and led by rivers, ditches and dams. Each cell erodes by the RUSLE and passes sediment on up to its transport capacity; the rest settles. Extensions add buffer basins, sewers, tillage erosion, a calibration of ktc, and the hydrograph of a storm. Masses are for a year, or for the storm if R is a storm's erosivity.
+  help: `Water is routed from cell to cell, held by field borders and led by rivers, ditches and dams. Each cell erodes by the RUSLE and passes sediment on up to its transport capacity; the rest settles. Extensions add buffer basins, sewers, tillage erosion, a calibration of ktc, and the hydrograph of a storm. Masses are for a year, or for the storm if R is a storm's erosivity. They are shown in positive tonnes. The values that scripts get are in kilograms, with erosion negative, as in WaTEM/SEDEM.
 
 An ini of WaTEM/SEDEM runs unchanged, and the results keep that program's file names. A map may be Idrisi, SAGA, GeoTIFF or an ASCII grid, and a number may stand in place of any but the terrain model. On the command line, "set" overrides keys: {"r factor": 880, "buffer 2/trapping efficiency": 50}.
 
@@ -25,18 +24,19 @@ By default six errors of WaTEM/SEDEM 5 are corrected, and the result says which 
     "Verstraeten et al. (2007): transport capacity from upstream area and slope.",
     "Van Oost (2003): the curve-number runoff model.",
   ],
+  imports: { kind: "file", input: "ini" },
   params: modelParams,
   values: {
     toRiver: mass("Sediment to the river", true),
-    erosion: mass("Erosion", true),
+    erosion: loss("Erosion", true),
     deposition: mass("Deposition", true),
     inBuffers: mass("Trapped in buffer basins"),
     inSewers: mass("Into sewers"),
     inSinks: mass("Left in sinks"),
     toOutside: mass("Over the model's edge"),
-    imbalance: mass("Gap in the balance"),
+    imbalance: { label: "Gap in the balance", unit: "kg", decimals: 0 },
     outletSediment: mass("Load at each outlet"),
-    tillageErosion: mass("Tillage erosion"),
+    tillageErosion: loss("Tillage erosion"),
     tillageDeposition: mass("Tillage deposition"),
     runs: { label: "Pairs of ktc tried" },
     peakDischarge: { label: "Peak discharge at each outlet", unit: "m³/s" },

@@ -4,6 +4,7 @@ import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { ratio, sortedValid } from "../../../math/statistics/statistics.ts";
 import { backdrop } from "../display/layers.ts";
+import { mass } from "../display/masses.ts";
 import { reportCorrections, warnAboutRouting } from "../display/remarks.ts";
 import { concentrationChart, topFieldsChart } from "../display/source-charts.ts";
 import { loadStyle, RATIO_STYLE } from "../display/styles.ts";
@@ -41,10 +42,10 @@ It takes the same model as "Run an erosion model", and routes the sediment once,
   citations: MODEL_CITATIONS,
   params: modelParams,
   values: {
-    delivered: { label: "Delivered to the river", unit: "kg", decimals: 0, headline: true },
-    deliveryRatio: { label: "Delivery ratio", headline: true },
+    delivered: mass("Delivered to the river", true),
+    deliveryRatio: { label: "Delivered share of gross erosion", headline: true },
     halfArea: { label: "Fraction of the land that delivers half", headline: true },
-    gross: { label: "Gross erosion", unit: "kg", decimals: 0 },
+    gross: mass("Gross erosion"),
   },
   outputs: {
     delivered: {
@@ -54,7 +55,11 @@ It takes the same model as "Run an erosion model", and routes the sediment once,
       show: true,
       opacity: 0.8,
     },
-    deliveryRatio: { label: "Delivery ratio", kind: "raster", style: RATIO_STYLE },
+    deliveryRatio: {
+      label: "Delivered share of each cell's erosion",
+      kind: "raster",
+      style: RATIO_STYLE,
+    },
     parcels: { label: "Delivery by field and cover", kind: "table" },
   },
   ...modelAssists,
