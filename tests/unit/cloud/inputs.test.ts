@@ -140,6 +140,10 @@ describe("settings that make nonsense of the data", () => {
     const canopy = await runTool("forest.canopy", { cloud: sparse });
     const tops = await runTool("forest.tree-tops", canopy.next[0].params);
     const crowns = await runTool("forest.crowns", tops.next[0].params);
+    expect(crowns.context).toMatchObject([
+      { source: { path: tops.paths.tops }, place: "above" },
+      { place: "below" },
+    ]);
     for (const result of [canopy, tops, crowns]) {
       expect(warningsOf(result)).toMatch(/empty \(about 7\d %.*cell size of 2 m/);
     }

@@ -218,7 +218,10 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
       },
       units: { meanArea: `${units.horizontalSymbol}²` },
       outputs: { crowns: writer.path, segments: raster },
-      context: canopyBeneath(given),
+      context: [
+        { label: "Tree tops", source: given.tops.source, place: "above" },
+        ...canopyBeneath(given),
+      ],
       charts: found.length > 0 ? [sizeChart(found, units)] : [],
     };
   },
