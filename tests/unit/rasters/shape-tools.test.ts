@@ -201,6 +201,15 @@ test("zonal statistics keep attributes, rename clashes and leave empty zones bla
   expect((await tableOf("exact"))[3]).toBe("3,thin,0.5,0.5,6,7,6.5,0.5,3.25,");
 });
 
+test("zonal statistics lead with their table, whose columns have units", async () => {
+  const zones = layerFile([[box(0, 0, 2, 1), {}]], []);
+  const raster = rasterFile([[1, 2]], { unit: "mm" });
+  expect((await runTool("geo.zonal", { raster, zones })).outputs.table).toMatchObject({
+    leads: true,
+    columns: { area: { label: "Area (m²)" }, mean: { label: "Mean (mm)" } },
+  });
+});
+
 test("a crop keeps the gaps of a raster that declares no no-data value", async () => {
   const raster = rasterFile([[1, 2, 3]], { noData: null });
   const dataset = gdal().open(raster, "r+");

@@ -1,12 +1,13 @@
 import type { Chart } from "../../../contract/chart.ts";
 import { bandParam, VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
-import { counted } from "../../../common/numbers.ts";
+import { counted, withUnit } from "../../../common/numbers.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { vectorInput } from "../../../sdk/inputs/vector.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { cellAreasOf } from "../../../io/crs/measure-cells.ts";
+import { mapLengthUnit } from "../../../io/crs/vertical.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
 import { writeCsvRecords } from "../../../io/table/index.ts";
 import { withUniqueNames, writeVector } from "../../../io/vector/index.ts";
@@ -15,6 +16,22 @@ import { bytesForZone, zoneStatistics } from "../methods/zonal.ts";
 
 const STATISTICS = ["cells", "area", "min", "max", "mean", "std_dev", "sum", "median"];
 const MAX_BARS = 60;
+
+/** For the window's table. The files keep the plain names, which scripts rely on. */
+function columnLabels(unit: string | undefined, lengthUnit = "map units") {
+  const inUnit = (label: string) => ({ label: withUnit(label, unit) });
+  return {
+    zone: { label: "Zone" },
+    cells: { label: "Cells" },
+    area: { label: `Area (${lengthUnit}²)` },
+    min: inUnit("Minimum"),
+    max: inUnit("Maximum"),
+    mean: inUnit("Mean"),
+    std_dev: inUnit("Std dev."),
+    sum: inUnit("Sum"),
+    median: inUnit("Median"),
+  };
+}
 
 function meansChart(zones: { name: string; mean: number; stdDev: number }[], unit?: string): Chart {
   const shown = zones.slice(0, MAX_BARS);
@@ -68,7 +85,7 @@ By default a cell counts if its centre is in the zone. For plots of only a few c
   },
   values: { zones: { label: "Zones", headline: true } },
   outputs: {
-    table: { label: "Statistics by zone", kind: "table", show: true },
+    table: { label: "Statistics by zone", kind: "table", show: true, leads: true },
     zones: { label: "Mean of each zone", kind: "vector", show: true },
   },
 
@@ -127,9 +144,13 @@ By default a cell counts if its centre is in the zone. For plots of only a few c
       context,
     );
     const scale = { type: "ramp", ramp: "viridis", stretch: "full" } as const;
+    const columns = columnLabels(unit, mapLengthUnit(grid.crs)?.symbol);
     return {
       values: { zones: zones.length },
-      outputs: { table, zones: { path, style: { kind: "vector", field: "mean", scale, unit } } },
+      outputs: {
+        table: { path: table, columns },
+        zones: { path, columns, style: { kind: "vector", field: "mean", scale, unit } },
+      },
       charts: [meansChart(zones, unit)],
     };
   },
