@@ -9,7 +9,12 @@ import { JobRunner, type JobOptions } from "./engine/jobs/runner.ts";
 import type { MODULES } from "./engine/registry.ts";
 
 export { Cancelled, Refusal } from "./common/errors.ts";
-export type { Chart, JobOptions as RunOptions, ToolSpec };
+export type { Chart, ToolSpec };
+
+export interface RunOptions extends JobOptions {
+  /** By an input's path, the CRS to read it in, in place of its own. Nothing is transformed. */
+  declared?: Record<string, string>;
+}
 
 type Tools = Awaited<
   ReturnType<(typeof MODULES)[keyof typeof MODULES]>
@@ -36,9 +41,9 @@ export interface RunResult<Id extends ToolId = ToolId> {
 export async function run<Id extends ToolId>(
   tool: Id,
   params: ToolParams<Id>,
-  options: JobOptions,
+  { declared, ...options }: RunOptions,
 ): Promise<RunResult<Id>> {
-  const { result } = await new JobRunner().run({ tool, params: params as Params }, options);
+  const { result } = await new JobRunner().run({ tool, params: params as Params, declared }, options);
   const outputs = Object.fromEntries(
     Object.entries(result.outputs).map(([name, { path }]) => [name, path]),
   );

@@ -22,7 +22,7 @@ function flagText(value: Json): string {
 
 /** Parameters that stand at their defaults are left out. */
 export function commandFor(
-  { tool, params }: ToolCall,
+  { tool, params, declared = {} }: ToolCall,
   specs: ParamSpecs,
   shell?: ShellKind,
 ): string {
@@ -31,5 +31,6 @@ export function commandFor(
     if (JSON.stringify(value) === JSON.stringify(specs[name]?.default)) continue;
     words.push(flagOf(name), flagText(value));
   }
+  for (const [file, crs] of Object.entries(declared)) words.push("--declare", `${file}=${crs}`);
   return words.map((word) => quoteForShell(word, shell)).join(" ");
 }

@@ -1,8 +1,10 @@
 // Changes to a project that the window, the command line and the samples all make.
 import type { Source } from "../contract/data.ts";
 import { DATA_KINDS, type DataKind } from "../contract/data.ts";
+import { Refusal } from "./errors.ts";
 import { mapTexts } from "./json.ts";
-import { isWithin, movedPath, type Moves } from "./paths.ts";
+import { baseName, movedPath, type Moves } from "./paths.ts";
+import { orphanedInput } from "./run-graph.ts";
 import { PROJECT_VERSION, type Layer, type Project, type Run } from "../contract/project.ts";
 import type { ContextLayer } from "../contract/result.ts";
 
@@ -73,9 +75,36 @@ export function contextLayer(project: Project, context: ContextLayer): Layer {
   return existing ?? addLayer(project, { name: label, source, style });
 }
 
+export const runName = ({ name, title }: Run) => name ?? title;
+
+/** The run under this name, with a number after it if another run has that name. */
+export function namedAmong(runs: Run[], run: Run, wanted = runName(run)): Run {
+  const taken = new Set(runs.filter(({ id }) => id !== run.id).map(runName));
+  let name = wanted;
+  for (let copy = 2; taken.has(name); copy++) name = `${wanted} ${copy}`;
+  return name === runName(run) ? run : { ...run, name };
+}
+
+export function withRunNames(project: Project): Project {
+  const runs: Run[] = [];
+  for (const run of project.runs) runs.push(namedAmong(runs, run));
+  return { ...project, runs };
+}
+
+/** Records a run, and leaves the map as it is. */
+export function recordRun(project: Project, run: Run): void {
+  project.runs.push(namedAmong(project.runs, run));
+}
+
+/** Takes runs away with their layers. Their files stay, for runs that read them and for Undo. */
+export function removeRuns(project: Project, ids: string[]): void {
+  project.runs = project.runs.filter(({ id }) => !ids.includes(id));
+  project.layers = project.layers.filter(({ origin }) => !origin || !ids.includes(origin.run));
+}
+
 /** Records a run, and puts its result on top of the map. */
 export function addRun(project: Project, run: Run): void {
-  project.runs.push(run);
+  recordRun(project, run);
   const context = (place: ContextLayer["place"]) =>
     run.context.filter((each) => each.place === place).map((each) => contextLayer(project, each));
   const shown = Object.keys(run.outputs)
@@ -113,10 +142,39 @@ export function withMovedFiles<T>(value: T, moves: Moves): T {
   return mapTexts(value, (text) => movedPath(text, moves));
 }
 
-/** A run that was made again, and takes the place and id of the earlier one. */
-export function replaceRun(project: Project, run: Run): Project {
-  const old = project.runs.find(({ id }) => id === run.id);
+function filesOf({ layers, runs }: Project): Map<string, string> {
+  const ofRuns = runs.flatMap(({ id, outputs, folder }) => [
+    ...Object.entries(outputs).map(([name, { path }]) => [`${id} ${name}`, path] as const),
+    [id, folder] as const,
+  ]);
+  // A layer that a run made may be switched to another output, which moves no file.
+  const added = layers.filter(({ origin }) => !origin);
+  return new Map([...added.map(({ id, source }) => [id, source.path] as const), ...ofRuns]);
+}
+
+/** The layers and results that have other files now, as after an edit, a relink or a recompute. */
+export function movesBetween(before: Project, after: Project): Moves {
+  const now = filesOf(after);
+  return [...filesOf(before)].flatMap(([key, path]): Moves => {
+    const moved = now.get(key) ?? path;
+    return moved === path ? [] : [[path, moved]];
+  });
+}
+
+/** From the old file of a removed run, the old answer would come again and pass for a new one. */
+export function requireRepeatable(project: Project, run: Run): void {
+  const input = orphanedInput(project, run);
+  if (!input) return;
+  throw new Refusal(
+    `The run that made its input ${baseName(input.path)} has been removed. Open its dialog, choose another input and run it, then remove the old run.`,
+  );
+}
+
+/** A run that was made again takes the place, id and name of the earlier one. */
+export function replaceRun(project: Project, id: string, fresh: Run): Project {
+  const old = project.runs.find((each) => each.id === id);
   if (!old) return project;
+  const run = { ...fresh, id, name: old.name, batch: old.batch };
   const outputMoves: Moves = Object.entries(old.outputs)
     .filter(([name]) => name in run.outputs)
     .map(([name, { path }]) => [path, run.outputs[name].path]);
@@ -129,20 +187,6 @@ export function replaceRun(project: Project, run: Run): Project {
     if (output in run.outputs && untouched) layer.style = run.outputs[output].style;
   }
   return next;
-}
-
-export function readsFrom(run: Run, earlier: Run): boolean {
-  return run.inputs.some(({ path }) => isWithin(path, earlier.folder));
-}
-
-/** The ids of these runs and of all that depend on them, in the order in which they ran. */
-export function withDependants(project: Project, ids: Iterable<string>): string[] {
-  const seeds = new Set(ids);
-  const found: Run[] = [];
-  for (const run of project.runs) {
-    if (seeds.has(run.id) || found.some((earlier) => readsFrom(run, earlier))) found.push(run);
-  }
-  return found.map(({ id }) => id);
 }
 
 export function emptyProject(): Project {

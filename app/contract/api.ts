@@ -1,6 +1,5 @@
 // All that the window can ask of its host, the same under Electron and on the web.
 import type { CommandId } from "./commands.ts";
-import type { Run } from "./project.ts";
 import type { DataService } from "./services/data.ts";
 import type { HostService } from "./services/host.ts";
 import type { MapService } from "./services/map.ts";
@@ -39,8 +38,6 @@ export type Reply = { value: unknown } | { failure: Failure };
 
 export type HostEvent =
   | { type: "progress"; job: string; fraction: number; message: string }
-  /** One run of a chain has been made again. */
-  | { type: "recomputed"; job: string; run: Run }
   | { type: "command"; command: CommandId }
   /** The system asks for a file to be opened, after a double click on it. */
   | { type: "open"; path: string }

@@ -1,6 +1,6 @@
 // A project as it is held in memory, with absolute paths. docs/project-format.md has the file.
 import * as z from "zod";
-import { sourceSchema } from "./source.ts";
+import { readingSchema, sourceSchema } from "./source.ts";
 import { jsonRecord, resultSchema } from "./result.ts";
 import { styleSchema } from "./style.ts";
 
@@ -31,12 +31,31 @@ const groupSchema = z.object({
 });
 export type Group = z.infer<typeof groupSchema>;
 
+/** Where one input of a run came from. */
+const dependencySchema = z.object({
+  path: z.string(),
+  /** Absent for a file that the tool found by itself, such as a map that an ini names. */
+  parameter: z.string().optional(),
+  /** The run that made it. `output` is absent for another file in that run's folder. */
+  origin: z.object({ run: z.string(), output: z.string().optional() }).optional(),
+  /** The id of the layer that showed it. */
+  layer: z.string().optional(),
+  /** How that layer was read at the time, or else how the parameters had the file read. */
+  reading: readingSchema,
+});
+export type Dependency = z.infer<typeof dependencySchema>;
+
 export const runSchema = resultSchema.extend({
   id: z.string(),
+  /** The tool's. */
   title: z.string(),
+  /** In place of the title: the user's own, or the title with a number that tells it from others. */
+  name: z.string().optional(),
   /** With the defaults of the time filled in. */
   params: jsonRecord,
   inputs: z.array(z.object({ path: z.string(), fingerprint: z.string() })),
+  /** Found on opening where a project lacks them. */
+  dependencies: z.array(dependencySchema).optional(),
   /** The version of Thalweg that ran it. */
   thalweg: z.string(),
   startedAt: z.string(),

@@ -31,3 +31,8 @@ export const sourceSchema = z.object({
   tableOptions: tableOptionsSchema.optional(),
 });
 export type Source = z.infer<typeof sourceSchema>;
+
+/** How a file is read. */
+export const readingSchema = sourceSchema.omit({ kind: true, path: true });
+export type Reading = z.infer<typeof readingSchema>;
+export type ReadingOption = keyof Reading;

@@ -81,6 +81,6 @@ export type Catalogue = (ModuleSpec & { id: string; tools: ToolSpec[] })[];
 export interface ToolCall {
   tool: string;
   params: Params;
-  /** The CRSs that the user has declared for layers, by the absolute path of the file. */
+  /** The CRSs that the user has declared for layers, by the path of the file. */
   declared?: Record<string, Crs>;
 }

@@ -9,6 +9,7 @@ import { PROJECT_VERSION, projectSchema, type Project } from "../contract/projec
 import { writeAtomically } from "./safe-files.ts";
 
 export const PROJECT_ENDING = ".thalweg";
+export const RESULTS_ENDING = ".results";
 
 /** `MIGRATIONS[n]` turns the data of version n into that of version n + 1. */
 const MIGRATIONS: Record<number, (data: object) => object> = {};
@@ -19,7 +20,7 @@ export function withProjectEnding(file: string): string {
 
 export function resultsFolderOf(projectPath: string): string {
   const { dir, name } = path.parse(projectPath);
-  return path.join(dir, `${name}.results`);
+  return path.join(dir, name + RESULTS_ENDING);
 }
 
 /** Every file and folder that a project refers to. */

@@ -1,10 +1,12 @@
 // Starting, opening and saving projects.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, isWithin } from "../common/paths.ts";
+import { baseName, isWithin, type Moves } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
 import { withMovedFiles, emptyProject, newId } from "../common/project-edits.ts";
 import type { OpenProject, ProjectFile } from "../contract/services/host.ts";
+import type { Project } from "../contract/project.ts";
+import { enclosingResults, movedWithProject } from "./moved-files.ts";
 import {
   pathsOf,
   PROJECT_ENDING,
@@ -41,13 +43,20 @@ export function sweepDrafts(): void {
 
 export function open(given: string): OpenProject {
   const file = path.resolve(given);
-  const { project, revision } = readProject(file);
+  const { project: read, revision } = readProject(file);
+  const project = withMovedFiles(read, movedWithProject(read, file, file));
   noteRecent(file);
   return { file: { path: file, draft: false, revision, recoveryId: newId() }, project };
 }
 
 export function save({ file, project }: OpenProject): ProjectFile {
   const onDisk = revisionOf(file.path);
+  if (onDisk === null && file.revision !== null) {
+    throw new Refusal(
+      `${baseName(file.path)} is no longer in ${path.dirname(file.path)}: it or its folder has been moved or renamed. ` +
+        "Use Save as and choose the project in its new place, where its layers will be found again.",
+    );
+  }
   if (onDisk !== null && onDisk !== file.revision) {
     throw new Refusal(
       `${baseName(file.path)} has been saved from another window or program since it was opened here. ` +
@@ -73,27 +82,53 @@ async function copyInOneStep(from: string, to: string): Promise<void> {
   }
 }
 
+/**
+ * The folders of runs, drawings and dropped data that a project uses. They need not lie in the
+ * results folder of its present name, since its file may have been renamed.
+ */
+function ownFolders({ file, project }: OpenProject): Set<string> {
+  const made = [
+    ...project.runs.map(({ folder }) => folder),
+    ...project.layers.filter(({ drawn }) => drawn).map(({ source }) => source.path),
+  ];
+  const own = new Set(made.map(enclosingResults));
+  const folders = [...pathsOf(project)].flatMap((each) => {
+    const results = enclosingResults(each);
+    if (!results) return [];
+    const isOwn = own.has(results) || path.dirname(results) === path.dirname(file.path);
+    return isOwn ? path.join(results, path.relative(results, each).split(path.sep)[0]) : [];
+  });
+  return new Set(folders);
+}
+
+async function withResultsCopied(opened: OpenProject, results: string): Promise<Project> {
+  const moves: Moves = [];
+  for (const from of ownFolders(opened)) {
+    if (path.dirname(from) === results) continue;
+    const name = path.basename(from);
+    // What an earlier project of this name left there is never written over.
+    const taken = fs.existsSync(path.join(results, name));
+    const target = path.join(results, taken ? `${newId().slice(0, 4)}-${name}` : name);
+    const wroteNothing = opened.project.runs.some(
+      ({ folder, outputs }) => folder === from && Object.keys(outputs).length === 0,
+    );
+    if (fs.existsSync(from)) await copyInOneStep(from, target);
+    // What is missing keeps its path, from which it can be relinked.
+    else if (!wroteNothing) continue;
+    moves.push([from, target]);
+  }
+  return withMovedFiles(opened.project, moves);
+}
+
 /** The results that the project uses are copied along. Files added from elsewhere stay there. */
 export async function saveAs({ file, project }: OpenProject, given: string): Promise<OpenProject> {
   const to = withProjectEnding(given);
-  const [oldResults, newResults] = [resultsFolderOf(file.path), resultsFolderOf(to)];
   if (!fs.existsSync(path.dirname(to))) {
     throw new Refusal(`There is no folder ${path.dirname(to)}. Choose one that exists.`);
   }
-  const used = [...pathsOf(project)].filter(
-    (each) => each !== oldResults && isWithin(each, oldResults),
-  );
-  const names = new Set(used.map((each) => path.relative(oldResults, each).split(path.sep)[0]));
-  const moves: [string, string][] = [];
-  for (const name of oldResults === newResults ? [] : names) {
-    const from = path.join(oldResults, name);
-    // What an earlier project of this name left there is never written over.
-    const taken = fs.existsSync(path.join(newResults, name));
-    const target = path.join(newResults, taken ? `${newId().slice(0, 4)}-${name}` : name);
-    if (fs.existsSync(from)) await copyInOneStep(from, target);
-    moves.push([from, target]);
-  }
-  const moved = withMovedFiles(project, moves);
+  const hasMoved = !file.draft && !fs.existsSync(file.path);
+  const found = withMovedFiles(project, hasMoved ? movedWithProject(project, file.path, to) : []);
+  const copied = await withResultsCopied({ file, project: found }, resultsFolderOf(to));
   const target = { ...file, path: to, draft: false, revision: revisionOf(to) };
-  return { file: save({ file: target, project: moved }), project: moved };
+  return { file: save({ file: target, project: copied }), project: copied };
 }

@@ -16,12 +16,13 @@ const fileOf = (id: string) => path.join(userFolder("recovery"), `${id.replace(/
 const read = (id: string) => JSON.parse(fs.readFileSync(fileOf(id), "utf8")) as Recovery;
 
 /** A project that could not be opened again never takes the place of the last copy. */
-export function writeRecovery({ file, project, drawing }: UnsavedWork): void {
+export function writeRecovery({ file, project, drawing, tab }: UnsavedWork): void {
   projectSchema.parse(project);
   const recovery: Recovery = {
     file,
     project,
     drawing,
+    tab,
     savedAt: new Date().toISOString(),
     pid: process.pid,
   };
@@ -53,10 +54,11 @@ function isInUseElsewhere({ pid, savedAt }: Recovery): boolean {
   return pid !== process.pid && Date.parse(savedAt) > bootedAt && isAlive(pid);
 }
 
-/** The newest first, without those of another Thalweg that is still running. */
-export function listRecoveries(): Overview["recoveries"] {
+/** The newest first, without those of an open tab or of another Thalweg that is still running. */
+export function listRecoveries(openTabs: (string | undefined)[] = []): Overview["recoveries"] {
   return allRecoveries()
     .filter((recovery) => !isInUseElsewhere(recovery))
+    .filter(({ tab }) => tab === undefined || !openTabs.includes(tab))
     .map(({ file, savedAt }) => ({
       id: file.recoveryId,
       path: file.path,

@@ -34,6 +34,8 @@ export interface ToolContext extends InputContext {
   output(fileName: string): string;
   /** Where the outputs will lie after the run, for a file that refers to inputs by relative paths. */
   destination: string;
+  /** All the declared CRSs by path, for a tool that starts other jobs. */
+  declared?: Record<string, string>;
   /** The path for a working file, which is removed when the run ends. */
   scratch(fileName: string): string;
   /** Runs another tool as a part of this one. Its parameters are checked and its inputs opened. */

@@ -1,6 +1,6 @@
 // Turns the text after a flag into a parameter's value. What does not fit is left for validation.
 import fs from "node:fs";
-import type { Json } from "../../app/contract/data.ts";
+import type { Crs, Json } from "../../app/contract/data.ts";
 import { messageOf, Refusal } from "../../app/common/errors.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
 import { decodeText } from "../../app/engine/text-files.ts";
@@ -61,6 +61,16 @@ export function parseFlag(spec: ParamSpec, text: string, earlier?: Json): Json {
     default:
       return text;
   }
+}
+
+/** `FILE=CRS`. Either may hold an `=`, so the file ends where the text first names one that exists. */
+export function parseDeclaration(text: string): [file: string, crs: Crs] {
+  for (const { index } of text.matchAll(/=(?=.)/g)) {
+    if (fs.existsSync(text.slice(0, index))) return [text.slice(0, index), text.slice(index + 1)];
+  }
+  throw new Refusal(
+    `--declare needs FILE=CRS with a file that exists, such as dem.asc=EPSG:32633, not "${text}".`,
+  );
 }
 
 export function readParamsFile(file: string): Params {

@@ -3,9 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName, type Moves } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
-import { withMovedFiles } from "../../app/common/project-edits.ts";
+import { runName, withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Project, Run } from "../../app/contract/project.ts";
-import { recompute } from "../../app/engine/jobs/project-runs.ts";
+import { replayRuns, withHistory } from "../../app/engine/jobs/project-runs.ts";
 import { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { askOnce } from "../../app/engine/services/supervisor.ts";
 import { healthOf } from "../../app/project/health.ts";
@@ -45,7 +45,7 @@ function parseSwap(project: Project, text: string): Moves[number] {
 }
 
 export async function replay(file: string, flags: ReplayFlags): Promise<void> {
-  let opened = projects.open(file);
+  let opened = withHistory(projects.open(file));
   const swaps = (flags.swap ?? []).map((text) => parseSwap(opened.project, text));
   opened.project = withMovedFiles(opened.project, swaps);
   if (flags.saveAs) {
@@ -66,13 +66,13 @@ export async function replay(file: string, flags: ReplayFlags): Promise<void> {
   const done: Run[] = [];
   try {
     if (ids.length > 0) runner.keepWarm();
-    const replayed = await recompute(runner, opened.file.path, project, ids, {
+    const replayed = await replayRuns(runner, opened.file.path, project, ids, {
       signal: interruption(),
       onProgress: bar.update,
       onRun(run) {
         bar.clear();
         done.push(run);
-        if (!flags.json) printResult(`\n${run.title}`, run);
+        if (!flags.json) printResult(`\n${runName(run)}`, run);
       },
     });
     // Only a whole chain is saved, so a swap that fails leaves the project as it was.
@@ -100,7 +100,7 @@ export async function report(
   { out, overwrite }: { out?: string; overwrite?: boolean },
 ): Promise<void> {
   const projectPath = path.resolve(file);
-  const { project } = readProject(projectPath);
+  const { project } = withHistory(readProject(projectPath));
   const to = path.resolve(out ?? `${projectPath.replace(/\.thalweg$/i, "")}.html`);
   if (fs.existsSync(to) && !overwrite) {
     throw new Refusal(`${to} already exists. Choose another name with --out, or add --overwrite.`);

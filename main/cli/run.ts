@@ -6,7 +6,7 @@ import { flagOf } from "../../app/common/param-rules.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import type { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { runOnSlurm } from "../../app/engine/slurm/executor.ts";
-import { parseFlag, readParamsFile } from "./flags.ts";
+import { parseDeclaration, parseFlag, readParamsFile } from "./flags.ts";
 import { printTools } from "./help.ts";
 import { interruption, printResult, progressBar, resultAsJson } from "./output.ts";
 import { parseArguments, requireTool, toolCommand } from "./tool-command.ts";
@@ -53,7 +53,10 @@ export async function runCommand(
     const flags = parseArguments(toolCommand(name, tool, given), args);
     if (!flags) return;
     const params = { ...(flags.params ? readParamsFile(flags.params) : {}), ...given };
-    const call = flags.vary ? batchCall(tool, params, flags.vary) : { tool: id, params };
+    const call = {
+      ...(flags.vary ? batchCall(tool, params, flags.vary) : { tool: id, params }),
+      declared: flags.declare && Object.fromEntries(flags.declare.map(parseDeclaration)),
+    };
     const onSlurm = flags.executor === "slurm";
     const options = {
       out: flags.out ?? unusedFolder(id),

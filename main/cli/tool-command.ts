@@ -12,6 +12,7 @@ import { flagHelp, resultHelp } from "./help.ts";
 
 export interface RunFlags {
   params?: string;
+  declare?: string[];
   out?: string;
   overwrite?: boolean;
   json?: boolean;
@@ -57,6 +58,11 @@ export function toolCommand(name: "run" | "batch", tool: ToolSpec, params: Param
     command.requiredOption("--vary <name values...>", "a parameter, and its value for each run");
   return command
     .option("--params <file>", "a JSON file of parameters, which flags override")
+    .option(
+      "--declare <file=crs>",
+      "read an input as being in this CRS, in place of its own; may be repeated",
+      (text, before: string[] = []) => [...before, text],
+    )
     .option(
       "--out <folder>",
       "the folder for the results; by default a new one named after the tool",

@@ -30,12 +30,12 @@ function sendReply(response: http.ServerResponse, reply: Reply): void {
   response.writeHead(200, { "Content-Type": "application/json" }).end(JSON.stringify(reply));
 }
 
-function streamEvents(host: Host, response: http.ServerResponse): void {
+function streamEvents(host: Host, response: http.ServerResponse, tab?: string): void {
   response.writeHead(200, { "Content-Type": "text/event-stream", "Cache-Control": "no-store" });
   response.write("retry: 1000\n\n");
   response.on(
     "close",
-    host.listen((event) => response.write(`data: ${JSON.stringify(event)}\n\n`)),
+    host.listen((event) => response.write(`data: ${JSON.stringify(event)}\n\n`), tab),
   );
 }
 
@@ -62,7 +62,7 @@ async function answer(
   const route = parts.join("/");
   const posted = request.method === "POST";
   if (parts.length === 0) return void response.writeHead(308, { Location: `/${token}/` }).end();
-  if (route === "events") return streamEvents(host, response);
+  if (route === "events") return streamEvents(host, response, url.searchParams.get("tab") ?? undefined);
   if (route === "upload" && posted)
     return sendReply(response, { value: await receiveFile(request, url.searchParams) });
 

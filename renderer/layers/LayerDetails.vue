@@ -3,6 +3,7 @@
 import { FileQuestion, History, LocateOff, RefreshCw, TriangleAlert } from "@lucide/vue";
 import { NSelect } from "naive-ui";
 import { computed } from "vue";
+import { runName } from "../../app/common/project-edits.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { useResults } from "../results/store.ts";
@@ -34,17 +35,17 @@ const band = computed(() => {
       <button
         class="link clipped"
         :tabindex
-        :title="`Made by ${run.title}. Show the run.`"
+        :title="`Made by ${runName(run)}. Show the run.`"
         @click="results.show(run.id)"
       >
-        {{ run.title }}
+        {{ runName(run) }}
       </button>
     </p>
     <p v-if="shown.missing" class="row danger" :title="shown.layer.source.path">
       <FileQuestion :size="12" /> File missing
       <button class="link" :tabindex @click="health.relink(shown.layer.source.path)">Relink</button>
     </p>
-    <p v-else-if="health.isStale(run?.id)" class="row warning" title="An input has changed.">
+    <p v-else-if="health.isStale(run?.id)" class="row warning" :title="health.whyStale(run!.id)">
       <RefreshCw :size="12" /> Out of date
       <button class="link" :tabindex @click="runCommand('recompute')">Recompute</button>
     </p>

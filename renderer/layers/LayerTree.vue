@@ -166,7 +166,7 @@ function endDrag(dropped: boolean): void {
             ? row.expanded
             : undefined
         "
-        :made-by="isOpen(row) ? undefined : runOf(row)?.title"
+        :made-by="isOpen(row) ? undefined : (runOf(row)?.name ?? runOf(row)?.title)"
         :current="row === tabStop"
         :renaming="layers.renaming === row.id"
         :actions="row.group ? groupActions(row.group) : layerActions(row.shown)"

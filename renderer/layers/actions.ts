@@ -72,7 +72,7 @@ function toolActions(layer: Layer, info: SourceInfo | undefined): Action[] {
 }
 
 /** What needs the file to be read first is disabled till then, so that an open menu does not shift. */
-export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Action[] {
+export function layerActions({ id, layer, kind, info, missing, problem }: ShownLayer): Action[] {
   const [store, map] = [useProject(), useMap()];
   const { source, origin, drawn } = layer;
   const isPlaced = kind.display && !kind.ownView;
@@ -81,7 +81,7 @@ export function layerActions({ id, layer, kind, info, missing }: ShownLayer): Ac
     store.edit("Make a group", (draft) => void (useLayers().renaming = groupLayer(draft, id)));
   };
   const actions = [
-    missing && { label: "Relink…", run: () => useHealth().relink(source.path) },
+    (missing || problem) && { label: "Relink…", run: () => useHealth().relink(source.path) },
     kind.display && { label: "Zoom to", run: () => map.zoomToLayer(id), disabled: !info },
     kind.display && { label: "Show in 3D", run: () => useScene().show(id), disabled: !info },
     kind.display && { label: "Style…", run: () => openFor(id, "style"), disabled: !info },

@@ -1,4 +1,5 @@
 // What a layer's properties say, in words.
+import { runName } from "../../app/common/project-edits.ts";
 import type { Chart } from "../../app/contract/chart.ts";
 import type { Crs } from "../../app/contract/data.ts";
 import { counted, formatFigure, formatNumber } from "../../app/common/numbers.ts";
@@ -34,7 +35,7 @@ export function factsOf(layer: Layer, info: SourceInfo | undefined, project: Pro
   return present([
     ["Kind", geometry && geometry !== "none" ? `${kind.label} (${geometry})` : kind.label],
     ["File", source.layer ? `${source.path}, layer ${source.layer}` : source.path],
-    ["Made by", run && `${run.title}, on ${startedAt}`],
+    ["Made by", run && `${runName(run)}, on ${startedAt}`],
     [
       "Coordinate system",
       isPlaced && crsText(info.crs, info.crsName) + (source.crs ? ", as declared" : ""),

@@ -13,6 +13,9 @@ import { Cancelled, fromFailure } from "../../app/common/errors.ts";
 /** Present under Electron only. */
 export const desktop = (window as { thalweg?: DesktopBridge }).thalweg;
 
+/** Tells the host which unsaved work is still open in a browser. */
+export const tab = crypto.randomUUID();
+
 export async function post(
   address: string,
   body: BodyInit,
@@ -78,7 +81,7 @@ const listeners = new Set<(event: HostEvent) => void>();
 const dispatch = (event: HostEvent) => listeners.forEach((listener) => listener(event));
 if (desktop) desktop.onEvent(dispatch);
 else
-  new EventSource("events").onmessage = ({ data }) =>
+  new EventSource(`events?tab=${tab}`).onmessage = ({ data }) =>
     dispatch(JSON.parse(data as string) as HostEvent);
 
 /** Gives the function that stops listening. */

@@ -2,8 +2,9 @@
 import { useEventListener, useIntervalFn, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { shallowRef } from "vue";
+import { messageOf, Refusal } from "../../app/common/errors.ts";
 import { EXTENSIONS } from "../../app/contract/data.ts";
-import { baseName, extensionOf, folderOf, type Moves } from "../../app/common/paths.ts";
+import { baseName, extensionOf } from "../../app/common/paths.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { ProjectHealth } from "../../app/contract/services/host.ts";
 import { api } from "../platform/api.ts";
@@ -14,15 +15,19 @@ const CHECK_INTERVAL_MS = 4000;
 
 export const useHealth = defineStore("health", () => {
   const store = useProject();
-  const health = shallowRef<ProjectHealth>({ missing: [], stale: [], stamps: {} });
+  const health = shallowRef<ProjectHealth>({ missing: [], stale: [], reasons: {}, stamps: {} });
   let checking = Promise.resolve();
   let waiting = false;
 
+  /** The charts are most of a project's size, and have no bearing on its files. */
+  function withoutCharts() {
+    const runs = store.project.runs.map((run) => ({ ...run, charts: [], values: {}, figures: [] }));
+    return { ...store.project, runs };
+  }
+
   async function checkNow(): Promise<void> {
     waiting = false;
-    // The charts are most of a project's size, and have no bearing on its files.
-    const runs = store.project.runs.map((run) => ({ ...run, charts: [], values: {}, figures: [] }));
-    const found = await api.host.health({ project: { ...store.project, runs } });
+    const found = await api.host.health({ project: withoutCharts() });
     if (JSON.stringify(found) !== JSON.stringify(health.value)) health.value = found;
   }
 
@@ -35,22 +40,26 @@ export const useHealth = defineStore("health", () => {
 
   /** Asks where a missing file is now. Others that moved along with it are found too. */
   async function relink(path: string): Promise<void> {
-    const isCloud = store.project.layers.some(
-      ({ source }) => source.path === path && source.kind === "cloud",
-    );
-    // A cloud may be a folder of tiles.
-    const mode = isCloud && !EXTENSIONS.cloud.includes(extensionOf(path)) ? "folder" : "file";
-    const [found] = await chooseFiles({ title: `Where is ${baseName(path)} now?`, mode });
+    const source = store.project.layers.find((layer) => layer.source.path === path)?.source;
+    // A cloud may be a folder of tiles, and a run may have read a folder of results.
+    const ending = extensionOf(path);
+    const isFolder = source?.kind === "cloud" ? !EXTENSIONS.cloud.includes(ending) : !source && !ending;
+    const [found] = await chooseFiles({
+      title: `Where is ${baseName(path)} now?`,
+      mode: isFolder ? "folder" : "file",
+      extensions: source && !isFolder ? [...new Set([...EXTENSIONS[source.kind], ending])] : undefined,
+    });
     if (!found) return;
-    const { entries } = await api.host.listFolder({
-      path: mode === "folder" ? `${found}/..` : found,
-    });
-    const neighbours = health.value.missing.flatMap((other): Moves => {
-      const entry =
-        folderOf(other) === folderOf(path) && entries.find(({ name }) => name === baseName(other));
-      return entry ? [[other, entry.path]] : [];
-    });
-    const moved = withMovedFiles(store.project, [[path, found], ...neighbours]);
+    if (source && !isFolder) {
+      const reader = source.kind === "cloud" ? api.scene : api.map;
+      await reader.describe({ source: { ...source, path: found } }).catch((error: unknown) => {
+        throw new Refusal(
+          `${baseName(found)} cannot take the place of ${baseName(path)}, which is a ${source.kind} layer. ${messageOf(error)}`,
+        );
+      });
+    }
+    const moves = await api.host.findMoved({ project: withoutCharts(), from: path, to: found });
+    const moved = withMovedFiles(store.project, moves);
     store.edit("Relink", () => moved);
   }
 
@@ -63,6 +72,7 @@ export const useHealth = defineStore("health", () => {
     check,
     relink,
     isMissing: (path: string) => health.value.missing.includes(path),
+    whyStale: (runId: string): string | undefined => health.value.reasons[runId],
     isStale: (runId: string | undefined) =>
       runId !== undefined && health.value.stale.includes(runId),
   };

@@ -3,15 +3,17 @@ import { until, useEventListener, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { nextTick, ref, watchEffect } from "vue";
 import { baseName, folderOf } from "../../app/common/paths.ts";
+import { counted } from "../../app/common/numbers.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { OpenProject } from "../../app/contract/services/host.ts";
 import { writeDrawnLayer } from "../map/drawing/drawn-layer.ts";
-import { api, desktop, onHostEvent } from "../platform/api.ts";
+import { api, desktop, onHostEvent, tab } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
 import { ask, busyWith, showDone, showError, whileBusy } from "../shell/notices.ts";
 import { abandonUnfinished, openDrawing, unfinishedWork } from "./unfinished.ts";
+import { useHealth } from "./health.ts";
 import { useProject } from "./store.ts";
 import { worded } from "../shell/wording.ts";
 
@@ -38,7 +40,14 @@ export const useLifecycle = defineStore("lifecycle", () => {
     return turn;
   }
 
+  /** An open drawing becomes a layer, so that it is saved with the rest. */
+  async function finishOpenWork(): Promise<void> {
+    for (const work of unfinishedWork()) await work.finish?.();
+    await nextTick();
+  }
+
   async function saveAs(): Promise<boolean> {
+    await finishOpenWork();
     const [work] = unfinishedWork();
     if (work) {
       showError(`${work.what} Save the project under a new name once that is done.`);
@@ -58,18 +67,30 @@ export const useLifecycle = defineStore("lifecycle", () => {
         store.load(await api.host.saveAs({ ...store.snapshot(), to }), { same: true }),
       ),
     );
-    showDone(`Saved ${baseName(store.file.path)}.`);
+    const health = useHealth();
+    await health.check();
+    const saved = `Saved ${baseName(store.file.path)}`;
+    const { length } = health.health.missing;
+    if (length === 0) showDone(`${saved}.`);
+    else showError(`${saved}, without ${counted(length, "missing file")}. Relink, and save again.`);
     return true;
   }
 
-  async function save(): Promise<boolean> {
-    if (store.file.draft) return saveAs();
+  async function write(): Promise<void> {
     await inTurn(async () => {
       const saving = store.project;
       store.file = await api.host.save(store.snapshot());
       store.saved = saving;
     });
-    showDone(`Saved ${baseName(store.file.path)}.`);
+  }
+
+  async function save(): Promise<boolean> {
+    if (store.file.draft) return saveAs();
+    await finishOpenWork();
+    await write();
+    const left = unfinishedWork().find(({ finish }) => finish);
+    if (left) showError(`${left.what} Finish it, and save again. The rest of the project is saved.`);
+    else showDone(`Saved ${baseName(store.file.path)}.`);
     return true;
   }
 
@@ -88,7 +109,9 @@ export const useLifecycle = defineStore("lifecycle", () => {
       ["Don't save", "Save"],
     );
     if (answer !== "Save") return answer !== undefined;
-    return store.file.draft ? chooseAndSave() : save();
+    if (store.file.draft) return chooseAndSave();
+    await write();
+    return true;
   }
 
   /** The old project, its unfinished work and its recovery copy stay until the new one has really opened. */
@@ -155,7 +178,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
     try {
       await inTurn(() =>
         store.unsaved || openDrawing.value
-          ? api.host.autosave({ ...store.snapshot(), drawing: openDrawing.value })
+          ? api.host.autosave({ ...store.snapshot(), drawing: openDrawing.value, tab })
           : api.host.discardRecovery({ id: store.file.recoveryId }),
       );
       autosaveFailed = false;
@@ -199,5 +222,5 @@ export const useLifecycle = defineStore("lifecycle", () => {
   onCommand("undo", store.undo, () => store.undoLabel !== undefined);
   onCommand("redo", store.redo, () => store.redoLabel !== undefined);
 
-  return { welcoming, start, newProject, chooseAndOpen, openPath, openSample, recover };
+  return { welcoming, start, save, saveAs, newProject, chooseAndOpen, openPath, openSample, recover };
 });

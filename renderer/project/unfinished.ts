@@ -9,6 +9,8 @@ export const openDrawing = shallowRef<OpenDrawing>();
 export interface Unfinished {
   /** A sentence, such as "A tool is still running." */
   what: string;
+  /** Makes it part of the project, if it can be. Saving does that first. */
+  finish?(): Promise<void>;
   abandon(): void | Promise<void>;
 }
 

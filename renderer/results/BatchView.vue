@@ -12,6 +12,7 @@ import type { Run } from "../../app/contract/project.ts";
 import type { Figure } from "../../app/contract/result.ts";
 import ChartView from "../charts/ChartView.vue";
 import { saveFile } from "../platform/files.ts";
+import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { useJobs } from "../tools/jobs.ts";
 import { specsOf, valueInWords } from "./run-summary.ts";
@@ -21,10 +22,12 @@ import { worded } from "../shell/wording.ts";
 const props = defineProps<{ run: Run; batch: NonNullable<Run["batch"]> }>();
 
 const store = useProject();
+const health = useHealth();
 const results = useResults();
 const jobs = useJobs();
 
 const runs = computed(() => store.project.runs.filter(({ batch }) => batch?.id === props.batch.id));
+const current = computed(() => runs.value.filter(({ id }) => !health.isStale(id)));
 const failures = computed(() => jobs.batchFailures.filter(({ batch }) => batch === props.batch.id));
 const spec = computed(() => specsOf(props.run)[props.batch.parameter]);
 const axis = computed(() => ({
@@ -49,28 +52,37 @@ const valueOf = (run: Run, column: Figure) =>
 
 const chart = computed((): Chart | undefined => {
   const column = columns.value.find(({ value }) => typeof value === "number");
-  if (!column || runs.value.length < 2) return undefined;
-  const isNumeric = runs.value.every((run) => typeof variedOf(run) === "number");
+  if (!column || current.value.length < 2) return undefined;
+  const isNumeric = current.value.every((run) => typeof variedOf(run) === "number");
   const sorted = isNumeric
-    ? runs.value.toSorted((a, b) => Number(variedOf(a)) - Number(variedOf(b)))
-    : runs.value;
+    ? current.value.toSorted((a, b) => Number(variedOf(a)) - Number(variedOf(b)))
+    : current.value;
   const [x, y] = [sorted.map(variedOf), sorted.map((run) => valueOf(run, column) as number | null)];
   const figure = { label: column.label, unit: column.unit };
   const title = `${column.label} by ${axis.value.label.toLowerCase()}`;
+  const left = runs.value.length - current.value.length;
+  const caption = left > 0 ? `Left out as out of date: ${counted(left, "run")}.` : undefined;
   return isNumeric
     ? {
         title,
+        caption,
         x: axis.value,
         y: figure,
         series: [{ type: "line", x: x as number[], y, markers: true }],
       }
     : {
         title,
+        caption,
         x: figure,
         y: { label: "", categories: x.map(String) },
         series: [{ type: "bars", values: y }],
       };
 });
+
+function remarksOn({ id, tool, warnings }: Run): string {
+  const stale = health.isStale(id) ? [`Out of date. ${health.whyStale(id)}`] : [];
+  return [...stale, ...warnings.map((warning) => worded(warning, tool))].join(" ");
+}
 
 function csv(): string {
   const cell = (value: Json) =>
@@ -125,6 +137,7 @@ function csv(): string {
             <tr v-for="each in runs" :key="each.id" @click="results.show(each.id)">
               <td>
                 <button class="plain varied">{{ variedOf(each) }}</button>
+                <span v-if="health.isStale(each.id)" class="stale" :title="health.whyStale(each.id)">out of date</span>
               </td>
               <td v-for="(column, i) in columns" :key="i" class="numeric">
                 {{ formatValue(valueOf(each, column), column.decimals) }}
@@ -153,6 +166,10 @@ function csv(): string {
 .data-table .varied {
   color: var(--accent);
   font-weight: 600;
+}
+.stale {
+  margin-left: 8px;
+  color: var(--warning);
 }
 .chart {
   flex: 0 0 36%;

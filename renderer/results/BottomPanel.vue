@@ -12,6 +12,7 @@ import {
 import { NButton } from "naive-ui";
 import { computed, watch } from "vue";
 import { counted } from "../../app/common/numbers.ts";
+import { runName } from "../../app/common/project-edits.ts";
 import { useHealth } from "../project/health.ts";
 import { isEnabled, onCommand, runCommand } from "../shell/commands.ts";
 import EmptyHint from "../shell/EmptyHint.vue";
@@ -70,7 +71,7 @@ const isTall = computed(() => layout.bottomSize >= TALL - 5);
       </div>
       <h2 class="clipped" :title="titledRun && settingsOf(titledRun)">
         <template v-if="titledRun">
-          {{ titledRun.title }}
+          {{ layout.bottomTab === "batch" ? titledRun.title : runName(titledRun) }}
           <span v-if="layout.bottomTab === 'result'" class="muted">{{
             settingsOf(titledRun)
           }}</span>

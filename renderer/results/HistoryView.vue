@@ -2,14 +2,16 @@
 // Every run of the project, the latest first.
 import { Ellipsis, History, SlidersHorizontal } from "@lucide/vue";
 import { NButton } from "naive-ui";
-import { computed, ref } from "vue";
+import { computed, nextTick, ref, useTemplateRef, watch } from "vue";
 import { formatNumber } from "../../app/common/numbers.ts";
+import { runName } from "../../app/common/project-edits.ts";
+import type { Run } from "../../app/contract/project.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import EmptyHint from "../shell/EmptyHint.vue";
 import IconButton from "../shell/IconButton.vue";
 import MenuButton from "../shell/MenuButton.vue";
-import { reopen, runActions } from "./run-actions.ts";
+import { renameRun, reopen, runActions } from "./run-actions.ts";
 import { answerOf, settingsOf, timeOf } from "./run-summary.ts";
 import { useResults } from "./store.ts";
 
@@ -19,6 +21,26 @@ const health = useHealth();
 const results = useResults();
 const shown = ref(ROWS_AT_ONCE);
 const runs = computed(() => store.project.runs.toReversed().slice(0, shown.value));
+
+const nameFields = useTemplateRef<HTMLInputElement[]>("nameField");
+const typed = ref("");
+watch(
+  () => results.renaming,
+  async (id) => {
+    const run = store.project.runs.find((each) => each.id === id);
+    if (!run) return;
+    typed.value = runName(run);
+    await nextTick();
+    nameFields.value?.[0]?.select();
+  },
+  { immediate: true },
+);
+
+function finishRenaming(run: Run, keep: boolean): void {
+  if (results.renaming !== run.id) return;
+  results.renaming = undefined;
+  if (keep) renameRun(run, typed.value.trim());
+}
 </script>
 
 <template>
@@ -26,7 +48,7 @@ const runs = computed(() => store.project.runs.toReversed().slice(0, shown.value
     <table class="data-table" aria-label="History">
       <thead>
         <tr>
-          <th style="width: 25%">Tool</th>
+          <th style="width: 25%">Run</th>
           <th>Settings</th>
           <th style="width: 26%">Answer</th>
           <th style="width: 145px">When</th>
@@ -37,17 +59,28 @@ const runs = computed(() => store.project.runs.toReversed().slice(0, shown.value
         <tr v-for="run in runs" :key="run.id" :aria-selected="run === results.run">
           <td>
             <span class="row">
+              <input
+                v-if="results.renaming === run.id"
+                ref="nameField"
+                v-model="typed"
+                class="grow name"
+                aria-label="Name of the run"
+                @keydown.enter="finishRenaming(run, true)"
+                @keydown.esc="finishRenaming(run, false)"
+                @blur="finishRenaming(run, true)"
+              />
               <button
+                v-else
                 class="plain clipped title"
-                title="Show its result"
+                :title="`${run.title}. Show its result.`"
                 @click="results.show(run.id)"
               >
-                {{ run.title }}
+                {{ runName(run) }}
               </button>
               <button v-if="run.batch" class="plain mark" @click="results.show(run.id, 'batch')">
                 batch
               </button>
-              <span v-if="health.isStale(run.id)" class="mark stale">out of date</span>
+              <span v-if="health.isStale(run.id)" class="mark stale" :title="health.whyStale(run.id)">out of date</span>
             </span>
           </td>
           <td class="muted" :title="settingsOf(run)">{{ settingsOf(run) }}</td>
@@ -94,6 +127,10 @@ table {
 .data-table .title {
   color: var(--accent);
   font-weight: 600;
+}
+.name {
+  min-width: 0;
+  font: inherit;
 }
 .data-table .mark {
   flex: none;

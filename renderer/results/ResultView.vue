@@ -91,8 +91,7 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
       <div>
         <HeadlineFigures :figures="shown.figures.filter(({ headline }) => headline)" />
         <p v-if="health.isStale(run.id)" class="row warning">
-          <TriangleAlert :size="14" /> This result is out of date: its data has changed since it
-          ran.
+          <TriangleAlert :size="14" /> This result is out of date. {{ health.whyStale(run.id) }}
         </p>
         <p v-for="(warning, i) in run.warnings" :key="warning" class="row warning" role="note">
           <TriangleAlert :size="14" />

@@ -1,6 +1,7 @@
 // A tool's answer to a click on its output: on the map, in a table or on a chart.
 import { defineStore } from "pinia";
 import { shallowRef, watch } from "vue";
+import { layersOfRun, withDeclared } from "../../app/common/layer-readings.ts";
 import type { Run } from "../../app/contract/project.ts";
 import type { Probe } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
@@ -26,7 +27,9 @@ export const useInspection = defineStore("inspection", () => {
       Object.entries(run.outputs).map(([name, { path }]) => [name, path]),
     );
     const probe = { output: asked.value.output, outputs, ...asked.value.place };
-    return { tool: run.tool, params: run.params, probe };
+    // The inputs are read as they were for this result, whatever has been declared since.
+    const specs = useApplication().specsOf(run.tool);
+    return { ...withDeclared(layersOfRun([], run), specs, run), probe };
   }
   const { value: glance, problem, waiting } = useAnswer(question, api.tool.inspect, 60);
   useSketch(() => glance.value?.sketch);

@@ -1,17 +1,23 @@
 // What can be done with a run and its outputs.
 import { baseName, extensionOf } from "../../app/common/paths.ts";
 import { counted } from "../../app/common/numbers.ts";
-import { contextLayer, outputLayer } from "../../app/common/project-edits.ts";
+import { contextLayer, namedAmong, outputLayer, removeRuns, runName } from "../../app/common/project-edits.ts";
+import { repeatCall } from "../../app/common/layer-readings.ts";
+import { withDependants } from "../../app/common/run-graph.ts";
 import type { Layer, Run } from "../../app/contract/project.ts";
 import type { Output } from "../../app/contract/result.ts";
 import { useMap } from "../map/store.ts";
 import { api } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
+import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { ask, showDone, whileBusy } from "../shell/notices.ts";
 import { useTables } from "../tables/store.ts";
 import { copyCommand } from "../tools/dialog-actions.ts";
+import { useJobs } from "../tools/jobs.ts";
 import { useToolDialog } from "../tools/store.ts";
+import { specsOf } from "./run-summary.ts";
+import { useResults } from "./store.ts";
 
 export function layerOfOutput(run: Run, output: string): Layer | undefined {
   const { layers } = useProject().project;
@@ -75,23 +81,59 @@ export function showSideBySide(run: Run): void {
   useMap().sideBySide(ids[0], ids[1] ?? ids[0]);
 }
 
-export const reopen = ({ tool, params }: Run) =>
-  useToolDialog().open(tool, params, { exact: true });
+const callOf = (run: Run) => repeatCall(useProject().project.layers, specsOf(run), run);
 
-/** Its files stay on the disk, for later runs that read them and for Undo. */
-async function remove(run: Run): Promise<void> {
+export const reopen = (run: Run) =>
+  useToolDialog().open(run.tool, callOf(run).params, { exact: true });
+
+export function renameRun(run: Run, name: string): void {
   const store = useProject();
-  const isOwn = ({ origin }: Layer) => origin?.run === run.id;
-  const layers = store.project.layers.filter(isOwn).length;
-  const detail = `Its ${counted(layers, "layer")} will be taken off the map too. Undo brings all back.`;
-  if (layers > 0 && !(await ask(`Remove the run of ${run.title}?`, detail, ["Remove"]))) return;
-  store.edit(`Remove ${run.title}`, (draft) => {
-    draft.runs = draft.runs.filter(({ id }) => id !== run.id);
-    draft.layers = draft.layers.filter((layer) => !isOwn(layer));
-  });
+  const { runs } = store.project;
+  const renamed = (each: Run) => (each.id === run.id ? namedAmong(runs, each, name) : each);
+  if (name && name !== runName(run))
+    store.edit(`Rename ${runName(run)}`, (draft) => void (draft.runs = runs.map(renamed)));
 }
 
-export const runActions = (run: Run) => [
-  { label: "Copy as a command", run: () => copyCommand(run) },
-  { label: "Remove this run", run: () => remove(run) },
-];
+const MAX_NAMED = 8;
+
+function dependantsInWords(dependants: Run[]): string {
+  const names = dependants.slice(0, MAX_NAMED).map((each) => `“${runName(each)}”`);
+  if (dependants.length > MAX_NAMED) names.push(`${dependants.length - MAX_NAMED} more`);
+  const list = new Intl.ListFormat("en-GB").format(names);
+  return `Its result went into ${list}. What you keep of that is marked as out of date, and cannot be recomputed.`;
+}
+
+async function remove(run: Run): Promise<void> {
+  const store = useProject();
+  const chain = withDependants(store.project, [run.id]);
+  const dependants = store.project.runs.filter(({ id }) => id !== run.id && chain.includes(id));
+  const layers = store.project.layers.filter(({ origin }) => origin?.run === run.id).length;
+  const effects = [
+    ...(dependants.length > 0 ? [dependantsInWords(dependants)] : []),
+    ...(layers > 0 ? [`Its ${counted(layers, "layer")} will be taken off the map too.`] : []),
+  ];
+  const answers = dependants.length > 0 ? [`Remove all ${chain.length} runs`, "Remove"] : ["Remove"];
+  const detail = `${effects.join(" ")} Undo brings all back.`;
+  const answer =
+    effects.length > 0 ? await ask(`Remove the run “${runName(run)}”?`, detail, answers) : "Remove";
+  if (!answer) return;
+  const ids = answer === "Remove" ? [run.id] : chain;
+  store.edit(`Remove ${runName(run)}`, (draft) => removeRuns(draft, ids));
+}
+
+export function runActions(run: Run) {
+  const [health, jobs] = [useHealth(), useJobs()];
+  const missing = run.inputs.find(({ path }) => health.isMissing(path))?.path;
+  const actions = [
+    { label: "Rename", run: () => useResults().startRenaming(run.id) },
+    health.isStale(run.id) && {
+      label: "Recompute this run",
+      run: () => jobs.recompute(run.id),
+      disabled: jobs.isRecomputing(),
+    },
+    missing && { label: `Relink ${baseName(missing)}…`, run: () => health.relink(missing) },
+    { label: "Copy as a command", run: () => copyCommand(callOf(run), run.inputs) },
+    { label: "Remove this run", run: () => remove(run) },
+  ];
+  return actions.filter((action) => typeof action === "object");
+}

@@ -10,9 +10,9 @@ import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useLayers } from "../layers/store.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
-import { inputOf } from "../tools/inputs.ts";
+import { inputOf } from "../../app/common/param-rules.ts";
 
-export const specsOf = (run: Run) => useApplication().findTool(run.tool)?.params ?? {};
+export const specsOf = (run: Run) => useApplication().specsOf(run.tool);
 
 /** An input goes by the name of its layer, if it has one. */
 export function valueInWords(spec: ParamSpec | undefined, value: Json): string {

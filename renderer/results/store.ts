@@ -18,6 +18,14 @@ export const useResults = defineStore("results", () => {
     layout.showBottom(tab);
   }
 
+  /** The run whose name is being typed in the history. */
+  const renaming = ref<string>();
+
+  function startRenaming(runId: string): void {
+    show(runId, "history");
+    renaming.value = runId;
+  }
+
   // A project opens with its latest answer.
   watch(
     () => store.opening,
@@ -29,5 +37,5 @@ export const useResults = defineStore("results", () => {
     { immediate: true },
   );
 
-  return { run, show };
+  return { run, renaming, show, startRenaming };
 });

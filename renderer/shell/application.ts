@@ -19,6 +19,7 @@ export const useApplication = defineStore("application", () => {
     catalogue,
     tools,
     findTool,
+    specsOf: (tool: string) => findTool(tool)?.params ?? {},
     begin: (answer: Started) => void (started.value = answer),
   };
 });

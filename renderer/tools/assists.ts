@@ -24,7 +24,7 @@ export function useSuggestions(form: Form): () => Promise<void> {
       ([name, value]) =>
         !form.suggested.value.includes(name) && value !== form.tool.params[name].default,
     );
-    return { tool: form.tool.id, params: Object.fromEntries(own) };
+    return form.call(Object.fromEntries(own));
   }
 
   const { value: proposed, waiting } = useAnswer(question, api.tool.suggest, PAUSE_MS);
@@ -84,7 +84,7 @@ export function usePreview(form: Form) {
   const isReady = () =>
     form.tool.assists.includes("preview") && Object.keys(form.problems.value).length === 0;
   const preview = useAnswer(
-    () => (isReady() ? { tool: form.tool.id, params: form.params.value } : undefined),
+    () => (isReady() ? form.call() : undefined),
     api.tool.preview,
     2 * PAUSE_MS,
   );

@@ -4,7 +4,7 @@ import { asList, sameJson, shownValues, withEntry } from "../../app/common/form-
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
 import { checkParams, problemSentence } from "../../app/common/validate.ts";
 import type { Form } from "./form.ts";
-import { fillsOf } from "./inputs.ts";
+import { fillsOf } from "../../app/common/param-rules.ts";
 
 const VARIABLE_KINDS = ["input", "number", "choice", "band", "field", "text"];
 

@@ -3,17 +3,32 @@ import { commandFor } from "../../app/common/command-line.ts";
 import { baseName } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import { isRecord } from "../../app/common/json.ts";
+import { namedPaths } from "../../app/common/layer-readings.ts";
 import type { ToolCall } from "../../app/contract/tool.ts";
 import { chooseFiles, readJson, saveFile } from "../platform/files.ts";
+import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { showDone } from "../shell/notices.ts";
 import type { Form } from "./form.ts";
 
-export async function copyCommand(call: ToolCall): Promise<void> {
+/** @param inputs the files that the call reads, whose declared CRSs the command needs */
+export async function copyCommand(call: ToolCall, inputs: { path: string }[]): Promise<void> {
   const application = useApplication();
-  const specs = application.findTool(call.tool)?.params ?? {};
-  await navigator.clipboard.writeText(commandFor(call, specs, application.shell));
+  const declared = Object.fromEntries(
+    Object.entries(call.declared ?? {}).filter(([file]) => inputs.some(({ path }) => path === file)),
+  );
+  const specs = application.specsOf(call.tool);
+  await navigator.clipboard.writeText(commandFor({ ...call, declared }, specs, application.shell));
   showDone("Copied the command.");
+}
+
+function copyDialog(form: Form): Promise<void> {
+  const call = form.call();
+  const named = namedPaths(form.tool.params, call.params);
+  // A file that is no layer, such as an ini, may name others.
+  const layers = useProject().project.layers.map(({ source }) => source);
+  const areLayers = named.every(({ path }) => layers.some((source) => source.path === path));
+  return copyCommand(call, areLayers ? named : layers);
 }
 
 async function loadSettings(form: Form): Promise<void> {
@@ -29,11 +44,11 @@ async function loadSettings(form: Form): Promise<void> {
 }
 
 export function dialogActions(form: Form) {
-  const { id, title } = form.tool;
+  const { title } = form.tool;
   const asJson = () => JSON.stringify(form.params.value, null, 2);
   return [
     { label: "Reset to the defaults", run: () => form.load({}) },
-    { label: "Copy as a command", run: () => copyCommand({ tool: id, params: form.params.value }) },
+    { label: "Copy as a command", run: () => copyDialog(form) },
     { label: "Save settings…", run: () => saveFile("Save settings", `${title}.json`, asJson) },
     { label: "Load settings…", run: () => loadSettings(form) },
   ];

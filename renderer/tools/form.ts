@@ -11,12 +11,14 @@ import {
   withEntry,
 } from "../../app/common/form-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
+import { followedParams, withDeclared } from "../../app/common/layer-readings.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
-import type { Glance, ToolSpec } from "../../app/contract/tool.ts";
+import type { Glance, ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import { checkParams, problemSentence } from "../../app/common/validate.ts";
 import { useProject } from "../project/store.ts";
-import { fillsOf, guessSource, inputOf, takes } from "./inputs.ts";
+import { fillsOf, inputOf } from "../../app/common/param-rules.ts";
+import { guessSource, takes } from "./inputs.ts";
 import { worded } from "../shell/wording.ts";
 
 export class Form {
@@ -143,6 +145,17 @@ export class Form {
     this.batch.value = withMovedFiles(this.batch.value, moves);
   }
 
+  /** The values that came from a layer follow it, as when another CRS is declared. */
+  followLayers(before: Layer[], now: Layer[]): void {
+    this.values.value = followedParams(before, now, this.tool.params, this.values.value);
+  }
+
+  /** What to ask of the tool, with the CRSs that are declared for the project's layers. */
+  call(params = this.params.value): ToolCall {
+    const { id, params: specs } = this.tool;
+    return withDeclared(useProject().project.layers, specs, { tool: id, params });
+  }
+
   /** The first, where an input takes several. */
   pathOf(name: string): string | undefined {
     const [path] = asList(this.values.value[name]);
@@ -171,7 +184,8 @@ export class Form {
     const options = fillsOf(this.tool.params, name)
       .filter(([, to]) => to in this.params.value && !(to in this.problems.value))
       .map(([option, to]) => [option, this.params.value[to]]);
-    return source && { ...source, ...Object.fromEntries(options) };
+    const crs = this.call().declared?.[path];
+    return source && { ...source, ...(crs && { crs }), ...Object.fromEntries(options) };
   }
 
   private put(name: string, value: Json | undefined, own = true): void {

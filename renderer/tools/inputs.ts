@@ -1,19 +1,12 @@
 // Which data a tool's input can take, and how a layer's reading options reach its parameters.
 import { EXTENSIONS, type Source } from "../../app/contract/data.ts";
 import { extensionOf, isTableFile } from "../../app/common/paths.ts";
-import type { InputSpec, ParamSpec, ParamSpecs } from "../../app/contract/param-spec.ts";
+import type { InputSpec, ParamSpecs } from "../../app/contract/param-spec.ts";
+import { fillsOf } from "../../app/common/param-rules.ts";
+import type { ReadingOption } from "../../app/contract/source.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import { describeSource } from "../layers/source-info.ts";
-
-export type ReadingOption = Exclude<keyof Source, "kind" | "path">;
-
-/** The input that a parameter is, holds a list of, or may be. */
-export function inputOf(spec: ParamSpec | undefined): InputSpec | undefined {
-  if (spec?.kind === "list") return inputOf(spec.item);
-  if (spec?.kind === "either") return spec.options.map(inputOf).find(Boolean);
-  return spec?.kind === "input" ? spec : undefined;
-}
 
 export function extensionsOf({ accepts, extensions }: InputSpec): readonly string[] | undefined {
   if (extensions || accepts.includes("file")) return extensions;
@@ -48,21 +41,8 @@ export function guessSource({ accepts }: InputSpec, path: string): Source | unde
   return kind && { kind, path };
 }
 
-/** The declared `fills` of an input, and the parameters that say themselves that they belong to it. */
-export function fillsOf(specs: ParamSpecs, name: string): [ReadingOption, parameter: string][] {
-  const belonging = (["xColumn", "yColumn", "zColumn", "tableOptions"] as const).filter(
-    (option) => specs[option] && "of" in specs[option] && specs[option].of === name,
-  );
-  const fills = {
-    ...Object.fromEntries(belonging.map((option) => [option, option])),
-    ...inputOf(specs[name])?.fills,
-  };
-  return Object.entries(fills).filter(([, to]) => to in specs) as [ReadingOption, string][];
-}
-
 const OPTION_WORDS: Partial<Record<ReadingOption, string>> = {
   layer: "choice of layer in the file",
-  crs: "declared coordinate system",
   encoding: "text encoding",
   tableOptions: "table options",
 };
@@ -70,10 +50,8 @@ const OPTION_WORDS: Partial<Record<ReadingOption, string>> = {
 /** A sentence if a tool would read a layer's file in another way than the map does. */
 export function lostOptions(specs: ParamSpecs, name: string, source: Source): string | undefined {
   const passed = fillsOf(specs, name).map(([option]) => option);
-  const asPlainTable = !inputOf(specs[name])?.accepts.includes(source.kind);
   const lost = Object.entries(OPTION_WORDS)
     .filter(([option]) => option in source && !passed.includes(option as ReadingOption))
-    .filter(([option]) => !(asPlainTable && option === "crs"))
     .map(([, words]) => words);
   if (lost.length === 0) return undefined;
   return `This tool reads the file as it is, without the layer's ${lost.join(" and ")}.`;

@@ -2,9 +2,12 @@
 import { defineStore } from "pinia";
 import { reactive, ref, shallowRef } from "vue";
 import type { Json } from "../../app/contract/data.ts";
-import { Cancelled } from "../../app/common/errors.ts";
-import { addRun, replaceRun, newId } from "../../app/common/project-edits.ts";
-import type { Run } from "../../app/contract/project.ts";
+import { Cancelled, Refusal } from "../../app/common/errors.ts";
+import { presentParams, withDeclared } from "../../app/common/layer-readings.ts";
+import { counted } from "../../app/common/numbers.ts";
+import { addRun, movesBetween, newId, recordRun, replaceRun, requireRepeatable, runName, withMovedFiles } from "../../app/common/project-edits.ts";
+import { linkRun, parentsOf, sourcesForRepeat, withAncestors, type Sources } from "../../app/common/run-graph.ts";
+import type { Project, Run } from "../../app/contract/project.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
 import { api, onHostEvent } from "../platform/api.ts";
@@ -12,6 +15,7 @@ import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { guardUnfinished } from "../project/unfinished.ts";
 import { useResults } from "../results/store.ts";
+import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
 import { showDone } from "../shell/notices.ts";
 import { worded } from "../shell/wording.ts";
@@ -42,8 +46,7 @@ export const useJobs = defineStore("jobs", () => {
   const results = useResults();
   const running = ref<Job[]>([]);
   const batchFailures = shallowRef<BatchFailure[]>([]);
-  /** By job, the opening of the project that it recomputes. Events may come after the job's end. */
-  const recomputing = new Map<string, number>();
+  const { specsOf } = useApplication();
 
   async function asJob<T>(about: Partial<Job> & { title: string }, work: (job: Job) => Promise<T>) {
     const start = { fraction: 0, step: 0, steps: 1, message: "", cancelled: false };
@@ -61,11 +64,19 @@ export const useJobs = defineStore("jobs", () => {
     await api.host.cancel({ job: job.id });
   }
 
-  async function execute(job: Job, call: ToolCall): Promise<Run> {
-    const { opening } = store;
-    const run = await api.host.run({ ...call, job: job.id, projectPath: store.file.path });
+  /**
+   * @param started the project from which the parameters were taken. What has changed in it by the
+   * end of the run puts the result out of date at once.
+   */
+  async function execute(job: Job, call: ToolCall, started: Project, sources: Sources = started) {
+    const [{ opening }, specs] = [store, specsOf(call.tool)];
+    const run = await api.host.run({
+      ...withDeclared(sources.layers, specs, call),
+      job: job.id,
+      projectPath: store.file.path,
+    });
     if (opening !== store.opening) throw new Cancelled();
-    return run;
+    return withMovedFiles(linkRun(sources, specs, run), movesBetween(started, store.project));
   }
 
   /** Puts the result on the map, and goes there unless it was made from what the map shows. */
@@ -83,19 +94,20 @@ export const useJobs = defineStore("jobs", () => {
   }
 
   const run = ({ id, title }: ToolSpec, params: ToolCall["params"]) =>
-    asJob({ title, tool: id }, async (job) => present(await execute(job, { tool: id, params })));
+    asJob({ title, tool: id }, async (job) => present(await execute(job, { tool: id, params }, store.project)));
 
   /** One run after another. Their outputs stay off the map, and a failure does not stop the rest. */
   const runBatch = ({ id: tool, title }: ToolSpec, parameter: string, all: ToolCall["params"][]) =>
     asJob({ title, tool, steps: all.length }, async (job) => {
       const batch = { id: job.id, parameter };
+      const started = store.project;
       const errors: unknown[] = [];
       for (const [step, params] of all.entries()) {
         if (job.cancelled) return;
         Object.assign(job, { step, fraction: 0, message: "" });
         try {
-          const done = { ...(await execute(job, { tool, params })), batch };
-          store.edit(title, (draft) => void draft.runs.push(done));
+          const done = { ...(await execute(job, { tool, params }, started)), batch };
+          store.edit(title, (draft) => recordRun(draft, done));
           if (step === errors.length) results.show(done.id, "batch");
         } catch (error) {
           if (error instanceof Cancelled) throw error;
@@ -111,26 +123,56 @@ export const useJobs = defineStore("jobs", () => {
       if (errors.length === all.length) throw errors[0];
     });
 
-  const recompute = () =>
+  async function repeat(job: Job, old: Run): Promise<void> {
+    const { project } = store;
+    requireRepeatable(project, old);
+    const call = { tool: old.tool, params: presentParams(project.layers, specsOf(old.tool), old) };
+    const fresh = await execute(job, call, project, sourcesForRepeat(project, old));
+    const next = replaceRun(store.project, old.id, fresh);
+    store.edit("Recompute", () => next, job.id);
+  }
+
+  /** A run that fails holds up only those that depend on it. Gives a sentence for each failure. */
+  async function repeatInOrder(job: Job, chain: string[]): Promise<string[]> {
+    const failures: string[] = [];
+    const left = new Set<string>();
+    for (const [step, id] of chain.entries()) {
+      if (job.cancelled) throw new Cancelled();
+      const old = store.project.runs.find((each) => each.id === id);
+      if (!old) continue;
+      Object.assign(job, { step, steps: chain.length, fraction: 0, message: runName(old) });
+      try {
+        if (parentsOf(old).some((parent) => left.has(parent))) left.add(id);
+        else await repeat(job, old);
+      } catch (error) {
+        if (error instanceof Cancelled) throw error;
+        left.add(id);
+        failures.push(`“${runName(old)}” was not recomputed. ${worded(error, old.tool)}`);
+      }
+    }
+    return failures;
+  }
+
+  /** All that is out of date, or only one run and what it needs. */
+  const recompute = (only?: string) =>
     asJob({ title: "Recomputing" }, async (job) => {
-      recomputing.set(job.id, store.opening);
-      await api.host.recompute({ ...store.snapshot(), job: job.id }).finally(health.check);
-      showDone("All results are up to date.");
+      await health.check();
+      const wanted = withAncestors(store.project, only ? [only] : health.health.stale);
+      const chain = wanted.filter((id) => id === only || health.isStale(id));
+      const failures = await repeatInOrder(job, chain).finally(health.check);
+      if (failures.length > 0) throw new Refusal(failures.join(" "));
+      const { stale, missing } = health.health;
+      const isAllWell = stale.length + missing.length === 0;
+      showDone(
+        isAllWell ? "All results are up to date." : `Recomputed ${counted(chain.length, "run")}.`,
+      );
     });
+  const isRecomputing = () => running.value.some(({ tool }) => !tool);
 
   onHostEvent("progress", ({ job: id, fraction, message }) =>
     Object.assign(running.value.find((job) => job.id === id) ?? {}, { fraction, message }),
   );
-  onHostEvent("recomputed", ({ job, run }) => {
-    if (recomputing.get(job) !== store.opening) return;
-    const next = replaceRun(store.project, run);
-    store.edit("Recompute", () => next, job);
-  });
-  onCommand(
-    "recompute",
-    recompute,
-    () => health.health.stale.length > 0 && running.value.every(({ tool }) => tool),
-  );
+  onCommand("recompute", () => recompute(), () => health.health.stale.length > 0 && !isRecomputing());
   guardUnfinished(() =>
     running.value.length === 0
       ? undefined
@@ -140,5 +182,5 @@ export const useJobs = defineStore("jobs", () => {
         },
   );
 
-  return { running, batchFailures, run, runBatch, cancel };
+  return { running, batchFailures, run, runBatch, recompute, isRecomputing, cancel };
 });

@@ -1,10 +1,10 @@
 // What a dialog proposes for its inputs when it opens.
 import type { InputSpec } from "../../app/contract/param-spec.ts";
-import { isRequired } from "../../app/common/param-rules.ts";
+import { isRequired, inputOf } from "../../app/common/param-rules.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import type { Form } from "./form.ts";
-import { inputOf, suitableLayers, suits, takes } from "./inputs.ts";
+import { suitableLayers, suits, takes } from "./inputs.ts";
 
 const isCloud = ({ source }: Layer) => source.kind === "cloud";
 

@@ -2,30 +2,13 @@
 import { defineStore } from "pinia";
 import { markRaw, shallowRef, watch } from "vue";
 import type { Params } from "../../app/contract/param-spec.ts";
-import type { Moves } from "../../app/common/paths.ts";
-import type { Project } from "../../app/contract/project.ts";
+import { presentParams } from "../../app/common/layer-readings.ts";
+import { movesBetween } from "../../app/common/project-edits.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { showError } from "../shell/notices.ts";
 import { Form } from "./form.ts";
 import { prefill } from "./prefill.ts";
-
-function filesOf({ layers, runs }: Project): Map<string, string> {
-  const ofRuns = runs.flatMap(({ id, outputs }) =>
-    Object.entries(outputs).map(([name, { path }]) => [`${id} ${name}`, path] as const),
-  );
-  // A layer that a run made may be switched to another output, which moves no file.
-  const added = layers.filter(({ origin }) => !origin);
-  return new Map([...added.map(({ id, source }) => [id, source.path] as const), ...ofRuns]);
-}
-
-function movesBetween(before: Project, after: Project): Moves {
-  const now = filesOf(after);
-  return [...filesOf(before)].flatMap(([key, path]): Moves => {
-    const moved = now.get(key) ?? path;
-    return moved === path ? [] : [[path, moved]];
-  });
-}
 
 export const useToolDialog = defineStore("toolDialog", () => {
   const store = useProject();
@@ -37,7 +20,8 @@ export const useToolDialog = defineStore("toolDialog", () => {
     const tool = useApplication().findTool(id);
     if (tool && !forms.has(id)) {
       forms.set(id, markRaw(new Form(tool)));
-      forms.get(id)!.load(store.project.runs.findLast((run) => run.tool === id)?.params ?? {});
+      const last = store.project.runs.findLast((run) => run.tool === id);
+      forms.get(id)!.load(last ? presentParams(store.project.layers, tool.params, last) : {});
     }
     return forms.get(id);
   }
@@ -65,10 +49,12 @@ export const useToolDialog = defineStore("toolDialog", () => {
     },
   );
 
-  // Saving under a new name, relinking and recomputing all move files that dialogs may hold.
+  // Saving under a new name, relinking and recomputing all move files that dialogs may hold,
+  // and declaring a CRS changes how they are read.
   watch(
     () => store.project,
     (now, before) => {
+      forms.forEach((each) => each.followLayers(before.layers, now.layers));
       const moves = movesBetween(before, now);
       if (moves.length > 0) forms.forEach((each) => each.followMoves(moves));
     },

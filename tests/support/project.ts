@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { addLayer, addRun, emptyProject } from "../../app/common/project-edits.ts";
-import { runInProject } from "../../app/engine/jobs/project-runs.ts";
+import { linkRun } from "../../app/common/run-graph.ts";
+import { runInProject, specsOf } from "../../app/engine/jobs/project-runs.ts";
 import { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { writeProject } from "../../app/project/project-file.ts";
 import { quickPair } from "./command.ts";
@@ -21,7 +22,8 @@ export async function chainProject({ modelName = "Model" } = {}) {
   addLayer(project, { name: modelName, source: { kind: "raster", path: model } });
   addLayer(project, { name: "Survey", source: { kind: "raster", path: survey } });
   async function run(tool, params) {
-    addRun(project, await runInProject(new JobRunner(), file, { tool, params }));
+    const made = await runInProject(new JobRunner(), file, { tool, params });
+    addRun(project, linkRun(project, specsOf(tool), made));
     return project.runs.at(-1);
   }
   const clipped = await run("geo.clip", {

@@ -27,6 +27,8 @@ export interface OpenDrawing extends Drawing {
 
 export interface UnsavedWork extends OpenProject {
   drawing?: OpenDrawing;
+  /** The id of the browser tab that holds it. While that is open, no other is offered the work. */
+  tab?: string;
 }
 
 export interface SampleSpec {
@@ -55,6 +57,8 @@ export interface ProjectHealth {
   missing: string[];
   /** The ids of the runs whose inputs have changed, and of those that depend on them. */
   stale: string[];
+  /** By the id of each of those runs, a sentence that says why. */
+  reasons: Record<string, string>;
   /** By layer's path: a text that changes whenever the file does. */
   stamps: Record<string, string>;
 }
@@ -80,11 +84,11 @@ export interface HostService {
   recover(args: { id: string }): UnsavedWork;
   discardRecovery(args: { id: string }): void;
   health(args: { project: Project }): ProjectHealth;
+  /** Given where one missing file is now: its old and new path, and those of all that went with it. */
+  findMoved(args: { project: Project; from: string; to: string }): [from: string, to: string][];
 
   /** `job` is an id of the caller's choice, for progress events and `cancel`. */
   run(args: ToolCall & { job: string; projectPath: string }): Run;
-  /** Runs what is stale again, in order. Each new run arrives as a `recomputed` event. */
-  recompute(args: OpenProject & { job: string }): void;
   cancel(args: { job: string }): void;
   writeReport(args: OpenProject & { to: string }): void;
 

@@ -14,6 +14,7 @@ import type { HostService } from "../../contract/services/host.ts";
 import { requireFile } from "../../io/system/files.ts";
 import { decodeText } from "../../io/text/decode.ts";
 import { healthOf } from "../../project/health.ts";
+import { movedWithFile } from "../../project/moved-files.ts";
 import { resultsFolderOf } from "../../project/project-file.ts";
 import * as projects from "../../project/projects.ts";
 import {
@@ -25,7 +26,7 @@ import {
 import { safeFileName, writeAtomically } from "../../project/safe-files.ts";
 import { recentProjects } from "../../project/user-folder.ts";
 import { manifest } from "../installation.ts";
-import { recompute, runInProject } from "../jobs/project-runs.ts";
+import { runInProject, withHistory } from "../jobs/project-runs.ts";
 import { JobRunner, type JobOptions } from "../jobs/runner.ts";
 import { askOnce, ServiceSupervisor } from "../services/supervisor.ts";
 import { explainSystemError } from "../system-errors.ts";
@@ -38,7 +39,8 @@ const MAX_READ_BYTES = 50 * 2 ** 20;
 export class Host {
   private readonly runner = new JobRunner();
   private readonly jobs = new Map<string, AbortController>();
-  private readonly listeners = new Set<(event: HostEvent) => void>();
+  /** Each with the id of its browser tab, if it is one. */
+  private readonly listeners = new Map<(event: HostEvent) => void, string | undefined>();
   private readonly services = new Map<string, ServiceSupervisor>(
     ENGINE_SERVICES.map((name) => [name, new ServiceSupervisor(name)]),
   );
@@ -70,13 +72,13 @@ export class Host {
   }
 
   /** Gives the function that stops listening. */
-  listen(listener: (event: HostEvent) => void): () => void {
-    this.listeners.add(listener);
+  listen(listener: (event: HostEvent) => void, tab?: string): () => void {
+    this.listeners.set(listener, tab);
     return () => this.listeners.delete(listener);
   }
 
   emit(event: HostEvent): void {
-    for (const listener of this.listeners) listener(event);
+    for (const listener of this.listeners.keys()) listener(event);
   }
 
   dispose(): void {
@@ -107,11 +109,11 @@ export class Host {
       setTimeout(() => this.listeners.size > 0 && this.runner.keepWarm(), 1000).unref();
       return { ...manifest(), windows: process.platform === "win32", first: this.first };
     },
-    overview: () => ({ recent: recentProjects(), recoveries: listRecoveries() }),
+    overview: () => ({ recent: recentProjects(), recoveries: listRecoveries([...this.listeners.values()]) }),
 
     newProject: () => projects.newDraft("Untitled"),
     openProject: ({ path }) => {
-      const opened = projects.open(path);
+      const opened = withHistory(projects.open(path));
       this.first = { path: opened.file.path };
       return opened;
     },
@@ -131,22 +133,15 @@ export class Host {
       return saved;
     },
     autosave: (opened) => writeRecovery(opened),
-    recover: ({ id }) => readRecovery(id),
+    recover: ({ id }) => withHistory(readRecovery(id)),
     discardRecovery: ({ id }) => discardRecovery(id),
     health: ({ project }) => healthOf(project),
+    findMoved: ({ project, from, to }) => movedWithFile(project, from, to),
 
-    run: ({ job, projectPath, tool, params }) =>
+    run: ({ job, projectPath, ...call }) =>
       this.asJob(job, (options) =>
-        runInProject(this.runner, projectPath, { tool, params }, options),
+        runInProject(this.runner, projectPath, call, options),
       ),
-    recompute: ({ job, file, project }) =>
-      this.asJob(job, async (options) => {
-        const { stale } = await healthOf(project);
-        await recompute(this.runner, file.path, project, stale, {
-          ...options,
-          onRun: (run) => this.emit({ type: "recomputed", job, run }),
-        });
-      }),
     cancel: ({ job }) => this.jobs.get(job)?.abort(),
     writeReport: ({ file, project, to }) =>
       askOnce<void>("report", "write", { projectPath: file.path, project, to }),

@@ -63,25 +63,32 @@ function labelsOf(choices: Json[]) {
 async function runBatch(tool: AnyTool, parameter: string, params: Params, context: ToolContext) {
   const choices = params[parameter] as Json[];
   const labels = labelsOf(choices);
+  // Named first, so that a file that is in the way is refused before the work.
+  const table = context.output("results.csv");
+  const folders = labels.map(({ name }) => context.output(name));
   const runner = new JobRunner();
   runner.keepWarm();
   const pieces = await context
     .pieces(choices.length, (index, folder, feedback) => {
       feedback.progress(0, `Run ${index + 1} of ${choices.length}`);
-      const call = { tool: tool.id, params: { ...params, [parameter]: choices[index] } };
+      const call = { tool: tool.id, params: { ...params, [parameter]: choices[index] }, declared: context.declared };
       const destination = path.join(context.destination, labels[index].name);
       return runOne(runner, call, { out: path.join(folder, "outputs"), destination }, feedback);
     })
     .finally(() => runner.dispose());
 
   const refused = pieces.filter(({ summary }) => summary.refusal !== undefined);
-  if (refused.length === pieces.length) throw new Refusal(refused[0].summary.refusal!);
+  if (refused.length === pieces.length) {
+    // Nothing here is worth resuming from.
+    for (const { folder } of pieces) fs.rmSync(folder, { recursive: true });
+    throw new Refusal(refused[0].summary.refusal!);
+  }
 
   const rows = pieces.map(({ folder, summary }, index) => {
     const choice = choices[index];
     const { text, name } = labels[index];
     const made = fs.existsSync(path.join(folder, "outputs"));
-    if (made) fs.cpSync(path.join(folder, "outputs"), context.output(name), { recursive: true });
+    if (made) fs.cpSync(path.join(folder, "outputs"), folders[index], { recursive: true });
     if (summary.refusal) context.warn(`Run ${index + 1} (${text}) was refused: ${summary.refusal}`);
     const own = { run: index + 1, [parameter]: typeof choice === "number" ? choice : text };
     const rest = {
@@ -92,7 +99,6 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
     return { own, values: Object.fromEntries(plainValues(summary.values)), rest };
   });
   const names = [...new Set(rows.flatMap(({ values }) => Object.keys(values)))];
-  const table = context.output("results.csv");
   const header = [
     ...Object.keys(rows[0].own),
     ...names.map((name) => (name in rows[0].own ? `${name}_2` : name)),

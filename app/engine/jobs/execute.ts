@@ -26,11 +26,15 @@ export interface Workplace {
   destination?: string;
   /** What relative paths in the parameters start from. */
   cwd: string;
-  /** The CRSs that the user has declared for layers, by the absolute path of the file. */
+  /** The CRSs that the user has declared for layers, by the path of the file. */
   declared?: Record<string, Crs>;
   /** Where finished pieces outlive the run. Without it they are working files. */
   pieces?: { folder: string; version: string; task?: PieceTask };
   onProgress?(fraction: number, message: string): void;
+  /** Called when the tool names a file or folder among its outputs. It may refuse the name. */
+  onOutput?(name: string, inputs: string[]): void;
+  /** Called before any piece is read or made. It may refuse too. */
+  onPieces?(): void;
 }
 
 export interface Execution {
@@ -58,6 +62,9 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     return absolute;
   });
 
+  const declared = Object.fromEntries(
+    Object.entries(place.declared ?? {}).map(([file, crs]) => [path.resolve(place.cwd, file), crs]),
+  );
   const warnings = new Set<string>();
   let doing = "";
   let stage = 0;
@@ -71,19 +78,26 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
         warnings.size < MAX_WARNINGS ? message : "There were more warnings than are shown.",
       );
     },
-    output: (name) => fileIn(place.outputs, name),
+    output(name) {
+      const file = fileIn(place.outputs, name);
+      const [topmost] = path.relative(place.outputs, file).split(path.sep);
+      if (topmost) place.onOutput?.(topmost, [...inputs]);
+      return file;
+    },
     destination: place.destination ?? place.outputs,
     scratch: (name) => fileIn(place.scratch, name),
     dependsOn: (file) => void inputs.add(path.resolve(file)),
-    declaredCrs: (file) => place.declared?.[file],
+    declared,
+    declaredCrs: (file) => declared[file],
     async pieces(count, work, feedback = context) {
+      place.onPieces?.();
       const { folder = place.scratch, version = "", task } = place.pieces ?? {};
       const states = await Promise.all([...inputs].map(stampOf));
       const identity = JSON.stringify([
         tool.id,
         version,
         params,
-        place.declared,
+        declared,
         states,
         count,
         stage,

@@ -8,6 +8,7 @@ import { explainSystemError } from "../system-errors.ts";
 import { execute } from "./execute.ts";
 import type { JobMessage, JobOrder } from "./messages.ts";
 import { StoppedAtPieces } from "./pieces.ts";
+import { claimPieces, requireFreeName } from "./staging.ts";
 
 const REPORT_INTERVAL_MS = 100;
 const runner = process.ppid;
@@ -49,7 +50,16 @@ process.once("message", async (order: JobOrder) => {
   process.env.TMPDIR = process.env.TEMP = process.env.TMP = order.scratch;
   try {
     const tool = await loadTool(order.tool);
-    const running = execute(tool, order.params, { ...order, onProgress });
+    const { out, overwrite, pieces } = order;
+    const running = execute(tool, order.params, {
+      ...order,
+      onProgress,
+      onOutput: (name, inputs) => requireFreeName(out, name, { overwrite, inputs }),
+      onPieces() {
+        // The tasks on a cluster share the pieces of one run.
+        if (pieces && pieces.task?.kind !== "some") claimPieces(pieces.folder, order.staging, out);
+      },
+    });
     send({ type: "done", execution: await running.finally(() => requireRoom(order.staging)) });
   } catch (error) {
     if (error instanceof StoppedAtPieces) return send({ type: "stopped", plan: error.plan });

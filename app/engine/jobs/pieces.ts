@@ -38,6 +38,13 @@ export function finishedPieces(folder: string): Set<number> {
   return new Set(names.filter((name) => /^\d+$/.test(name)).map(Number));
 }
 
+/** Whether a finished piece is kept under any key. */
+export function holdsFinishedPieces(folder: string): boolean {
+  return fs
+    .readdirSync(folder, { withFileTypes: true })
+    .some((entry) => entry.isDirectory() && finishedPieces(path.join(folder, entry.name)).size > 0);
+}
+
 /** A piece's folder gets its name only when it is complete. */
 async function makePiece<Summary>(
   folder: string,

@@ -1,7 +1,9 @@
 // Runs that belong to a project: each gets a folder among its results, and a record.
 import path from "node:path";
 import { messageOf, Refusal } from "../../common/errors.ts";
-import { replaceRun, withDependants, newId } from "../../common/project-edits.ts";
+import { repeatCall } from "../../common/layer-readings.ts";
+import { newId, replaceRun, requireRepeatable, runName, withRunNames } from "../../common/project-edits.ts";
+import { linkRun, sourcesForRepeat, withDependants, withDependencies } from "../../common/run-graph.ts";
 import type { Project, Run } from "../../contract/project.ts";
 import type { ToolCall } from "../../contract/tool.ts";
 import { fingerprintsSince } from "../../project/fingerprint.ts";
@@ -11,6 +13,14 @@ import type { JobOptions, JobRunner } from "./runner.ts";
 
 type Options = Pick<JobOptions, "signal" | "onProgress">;
 
+export const specsOf = (tool: string) => findToolSpec(tool)?.params ?? {};
+
+/** For a project that has just been read: gives its runs what earlier releases did not record. */
+export function withHistory<Opened extends { project: Project }>(opened: Opened): Opened {
+  return { ...opened, project: withRunNames(withDependencies(opened.project, specsOf)) };
+}
+
+/** The caller, who knows the project, adds the run's dependencies with `linkRun`. */
 export async function runInProject(
   runner: JobRunner,
   projectPath: string,
@@ -36,29 +46,31 @@ export async function runInProject(
 }
 
 /**
- * Makes these runs and all that depend on them again, in order, into new folders. `onRun` gets
- * each one at once, so that a failure further down the chain loses none of them.
+ * Makes these runs and all that depend on them again, in order, into new folders. It stops at the
+ * first that fails. `onRun` gets each one at once.
  */
-export async function recompute(
+export async function replayRuns(
   runner: JobRunner,
   projectPath: string,
   project: Project,
   ids: string[],
-  { onRun, onProgress, signal }: Options & { onRun?(run: Run, project: Project): void },
+  { onRun, onProgress, signal }: Options & { onRun?(run: Run): void },
 ): Promise<Project> {
   const chain = withDependants(project, ids);
   for (const [index, id] of chain.entries()) {
     const old = project.runs.find((run) => run.id === id)!;
-    const report = (fraction: number) => onProgress?.((index + fraction) / chain.length, old.title);
+    const [name, specs] = [runName(old), specsOf(old.tool)];
+    const report = (fraction: number) => onProgress?.((index + fraction) / chain.length, name);
     report(0);
     try {
-      const fresh = await runInProject(runner, projectPath, old, { signal, onProgress: report });
-      const run = { ...fresh, id, batch: old.batch };
-      project = replaceRun(project, run);
-      onRun?.(run, project);
+      requireRepeatable(project, old);
+      const call = repeatCall(project.layers, specs, old);
+      const fresh = await runInProject(runner, projectPath, call, { signal, onProgress: report });
+      project = replaceRun(project, id, linkRun(sourcesForRepeat(project, old), specs, fresh));
+      onRun?.(project.runs.find((run) => run.id === id)!);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      throw new Refusal(`${old.title} (step ${index + 1} of ${chain.length}): ${messageOf(error)}`);
+      throw new Refusal(`${name} (step ${index + 1} of ${chain.length}): ${messageOf(error)}`);
     }
   }
   return project;

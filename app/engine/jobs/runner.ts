@@ -9,8 +9,8 @@ import { manifest, startEngineProcess, type EngineProcess } from "../installatio
 import { explainSystemError } from "../system-errors.ts";
 import type { Execution } from "./execute.ts";
 import type { JobMessage, JobOrder } from "./messages.ts";
-import { StoppedAtPieces, type PieceTask } from "./pieces.ts";
-import { Staging } from "./staging.ts";
+import { holdsFinishedPieces, StoppedAtPieces, type PieceTask } from "./pieces.ts";
+import { hasClaimedPieces, releasePieces, Staging } from "./staging.ts";
 
 export interface JobOptions {
   /** The folder for the outputs. It is made if need be. */
@@ -66,8 +66,10 @@ export class JobRunner {
     const out = path.resolve(options.out);
     const folder = resume ? piecesFolderOf(out) : undefined;
     const pieces = folder ? { folder, version: manifest().version, task } : undefined;
-    const dropPieces = () => folder && fs.rmSync(folder, { recursive: true, force: true });
     let staging: Staging | undefined;
+    // A run that did not come to the pieces leaves them alone: they are another run's.
+    const ownsPieces = () => folder && staging && hasClaimedPieces(folder, staging.root);
+    const dropPieces = () => fs.rmSync(folder!, { recursive: true, force: true });
     try {
       staging = new Staging(out);
       const { root, outputs, scratch } = staging;
@@ -76,23 +78,24 @@ export class JobRunner {
         params,
         declared,
         staging: root,
+        out,
+        overwrite,
         outputs,
         scratch,
         destination: options.destination ?? out,
         cwd,
         pieces,
       };
-      const execution = await this.runInProcess(order, options).catch((error: unknown) => {
-        // The same input would be refused again. On a cluster, other tasks are still at work.
-        if (error instanceof Refusal && task?.kind !== "some") dropPieces();
-        throw error;
-      });
+      const execution = await this.runInProcess(order, options);
       staging.commit({ overwrite, inputs: execution.inputs });
-      dropPieces();
+      if (ownsPieces()) dropPieces();
       return mapTexts(execution, (text) => movedPath(text, [[outputs, out]]));
     } catch (error) {
+      // Finished pieces outlive a refusal, whose cause may pass, as when a share is not mounted.
+      if (error instanceof Refusal && ownsPieces() && !holdsFinishedPieces(folder!)) dropPieces();
       throw explainSystemError(error, out);
     } finally {
+      if (ownsPieces()) releasePieces(folder!, staging!.root);
       staging?.dispose();
     }
   }

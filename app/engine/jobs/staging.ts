@@ -21,6 +21,48 @@ function sweep(parent: string): void {
   }
 }
 
+interface Replacing {
+  overwrite?: boolean;
+  inputs: string[];
+}
+
+/** A file in the folder for the results is replaced only with `overwrite`, and an input never. */
+export function requireFreeName(out: string, name: string, { overwrite, inputs }: Replacing): void {
+  if (!fs.existsSync(path.join(out, name))) return;
+  const target = fs.realpathSync(path.join(out, name));
+  if (inputs.some((input) => fs.existsSync(input) && isWithin(fs.realpathSync(input), target))) {
+    throw new Refusal(
+      `${target} is an input of this run, and is never replaced. Choose another folder for the results.`,
+    );
+  }
+  if (!overwrite) {
+    throw new Refusal(
+      `${target} already exists. Choose another folder, or add --overwrite to replace it.`,
+    );
+  }
+}
+
+/** A run marks the folder of pieces as its own with a file that is named like its staging folder. */
+const claimOf = (pieces: string, staging: string) => path.join(pieces, path.basename(staging));
+
+/** Refuses if another run on this machine is using the same folder of pieces. */
+export function claimPieces(pieces: string, staging: string, out: string): void {
+  fs.mkdirSync(pieces, { recursive: true });
+  sweep(pieces);
+  fs.writeFileSync(claimOf(pieces, staging), "");
+  if (fs.readdirSync(pieces).filter((name) => name.startsWith(PREFIX)).length === 1) return;
+  releasePieces(pieces, staging);
+  throw new Refusal(`Another run is writing to ${out}. Wait for it, or choose another folder.`);
+}
+
+export function hasClaimedPieces(pieces: string, staging: string): boolean {
+  return fs.existsSync(claimOf(pieces, staging));
+}
+
+export function releasePieces(pieces: string, staging: string): void {
+  remove(claimOf(pieces, staging));
+}
+
 export class Staging {
   readonly root: string;
   readonly outputs: string;
@@ -43,8 +85,7 @@ export class Staging {
     fs.mkdirSync(this.scratch);
   }
 
-  /** Files of the same names are replaced only with `overwrite`, and an input never. */
-  commit({ overwrite, inputs }: { overwrite?: boolean; inputs: string[] }): void {
+  commit(replacing: Replacing): void {
     const names = fs.readdirSync(this.outputs);
     if (names.length === 0) return;
     if (!fs.existsSync(this.destination)) {
@@ -52,25 +93,11 @@ export class Staging {
       renameWithRetries(this.outputs, this.destination);
       return;
     }
-    const realInputs = inputs.filter(fs.existsSync).map((input) => fs.realpathSync(input));
-    const clashes = names.filter((name) => fs.existsSync(path.join(this.destination, name)));
-    for (const name of clashes) {
-      const target = fs.realpathSync(path.join(this.destination, name));
-      if (realInputs.some((input) => isWithin(input, target))) {
-        throw new Refusal(
-          `${target} is an input of this run, and is never replaced. Choose another folder for the results.`,
-        );
-      }
-      if (!overwrite) {
-        throw new Refusal(
-          `${target} already exists. Choose another folder, or add --overwrite to replace it.`,
-        );
-      }
-    }
+    for (const name of names) requireFreeName(this.destination, name, replacing);
     for (const name of names) {
       const [from, to] = [path.join(this.outputs, name), path.join(this.destination, name)];
       // A rename replaces a file in one step, but not a folder.
-      if (clashes.includes(name) && fs.statSync(to).isDirectory()) {
+      if (fs.statSync(to, { throwIfNoEntry: false })?.isDirectory()) {
         renameWithRetries(to, path.join(this.scratch, `replaced-${name}`));
       }
       renameWithRetries(from, to);

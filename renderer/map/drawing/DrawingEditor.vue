@@ -42,6 +42,7 @@ watch(changing, () => trace.clear());
 
 const isStarted = computed(() => trace.points.length > 0);
 const hasWork = computed(() => changed.value || isStarted.value);
+const isEmpty = computed(() => !request.layerId && drawing.value.features.length === 0 && !trace.canFinish);
 const hasChosen = computed(() => chosen.value in drawing.value.features);
 const hint = computed(() => {
   if (!changing.value) return HINTS[request.geometry];
@@ -60,7 +61,7 @@ onCommand("redo", draft.redo, () => canRedo.value);
 onKeyStroke("Delete", () => hasChosen.value && draft.removeChosen(), { target: view.element });
 guardUnfinished(() =>
   hasWork.value
-    ? { what: `The drawing "${name.value}" is not saved.`, abandon: () => request.answer() }
+    ? { what: `The drawing "${name.value}" is not saved.`, finish: saveIfAny, abandon: () => request.answer() }
     : undefined,
 );
 watchEffect((onCleanup) => {
@@ -84,6 +85,10 @@ async function save(): Promise<void> {
   trace.finish();
   const title = name.value.trim() || request.name;
   request.answer(await whileBusy("Saving the drawing…", () => draft.save(title)));
+}
+
+async function saveIfAny(): Promise<void> {
+  if (!isEmpty.value) await save();
 }
 
 async function discard(): Promise<void> {
@@ -124,7 +129,7 @@ async function discard(): Promise<void> {
       <NButton
         size="small"
         type="primary"
-        :disabled="!request.layerId && drawing.features.length === 0 && !trace.canFinish"
+        :disabled="isEmpty"
         @click="save"
       >
         Save layer

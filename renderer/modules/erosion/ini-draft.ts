@@ -46,7 +46,7 @@ export function useIniDraft() {
     setChanges(withEntry(changes.value, key, isAsSaved ? undefined : (value ?? "")));
   }
 
-  const look = (params: Params) => api.tool.preview({ tool: form.tool.id, params });
+  const look = (params: Params) => api.tool.preview(form.call(params));
 
   async function saveTo(path: string): Promise<void> {
     const { path: before, inputDirectory } = ini.value!;

@@ -19,7 +19,7 @@ const multiple = computed(() => props.spec.kind === "list");
 function question() {
   const { samples, groupColumn, tableOptions } = form.params.value;
   if (!multiple.value || !samples) return undefined;
-  return { tool: form.tool.id, params: { samples, groupColumn, tableOptions } };
+  return form.call({ samples, groupColumn, tableOptions });
 }
 const { value: found } = useAnswer(question, api.tool.suggest);
 

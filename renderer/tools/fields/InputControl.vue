@@ -5,6 +5,7 @@ import { computedAsync } from "@vueuse/core";
 import { computed } from "vue";
 import { baseName } from "../../../app/common/paths.ts";
 import { asList } from "../../../app/common/form-values.ts";
+import { runName } from "../../../app/common/project-edits.ts";
 import type { Layer } from "../../../app/contract/project.ts";
 import { useMap } from "../../map/store.ts";
 import { chooseFiles } from "../../platform/files.ts";
@@ -43,10 +44,10 @@ const optionOf = (key: string) => ({
 });
 
 const options = computed(() => {
-  const results = store.project.runs.toReversed().flatMap(({ title, outputs }) =>
-    Object.values(outputs)
+  const results = store.project.runs.toReversed().flatMap((run) =>
+    Object.values(run.outputs)
       .filter((output) => takes(props.spec, output) && !layerAt(output.path))
-      .map(({ label, path }) => ({ value: path, label: `${label} (${title})`, title: path })),
+      .map(({ label, path }) => ({ value: path, label: `${label} (${runName(run)})`, title: path })),
   );
   const others = { type: "group", key: "results", label: "Results that are not on the map" };
   return [

@@ -12,5 +12,5 @@ test("an input is not named after another layer of its file", async () => {
   const project = { ...emptyProject(), runs: [run] };
   addLayer(project, { name: "Survey", source: { kind: "vector", path, layer: "survey" } });
   addLayer(project, { name: "Rivers", source: { kind: "vector", path, layer: "rivers" } });
-  expect((await runSection(project, run, false)).text).toContain("<td>site.gpkg</td>");
+  expect((await runSection(project, run)).text).toContain("<td>site.gpkg</td>");
 });

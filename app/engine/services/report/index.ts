@@ -11,10 +11,10 @@ import { html, Markup } from "./html.ts";
 import { PAGE_STYLE } from "./page-style.ts";
 import { runSection } from "./run-section.ts";
 
-function contentsEntry({ title, figures }: Run, index: number): Markup {
+function contentsEntry({ title, name = title, figures }: Run, index: number): Markup {
   const answer = figures.find(({ headline }) => headline);
   return html`<li>
-    <a href="#step-${index + 1}">${title}</a>
+    <a href="#step-${index + 1}">${name}</a>
     ${answer && html`<span class="small">${answer.label}: ${formatFigure(answer)}</span>`}
   </li>`;
 }
@@ -37,11 +37,11 @@ export default {
     project: Project;
     to: string;
   }) {
-    const { stale } = await healthOf(saved);
+    const { reasons } = await healthOf(saved);
     const sections: Markup[] = [];
     const runs = saved.runs.map((run) => runInWords(run, saved.layers, allToolSpecs()));
     const project = { ...saved, runs };
-    for (const run of runs) sections.push(await runSection(project, run, stale.includes(run.id)));
+    for (const run of runs) sections.push(await runSection(project, run, reasons[run.id]));
     const tools = [...new Set(project.runs.map(({ tool }) => tool))].flatMap(
       (id) => findToolSpec(id) ?? [],
     );

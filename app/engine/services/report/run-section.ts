@@ -7,7 +7,7 @@ import { formatFigure, formatNumber } from "../../../common/numbers.ts";
 import { messageOf } from "../../../common/errors.ts";
 import { mapTexts } from "../../../common/json.ts";
 import { applies } from "../../../common/param-rules.ts";
-import { isLayerKind, isSameData } from "../../../common/project-edits.ts";
+import { isLayerKind, isSameData, runName } from "../../../common/project-edits.ts";
 import type { Project, Run } from "../../../contract/project.ts";
 import { chartToSvg } from "../../../sdk/chart-svg.ts";
 import { previewTable } from "../../../io/table/index.ts";
@@ -92,7 +92,7 @@ async function outputPicture(project: Project, run: Run, name: string): Promise<
   }
 }
 
-export async function runSection(project: Project, run: Run, stale: boolean): Promise<Markup> {
+export async function runSection(project: Project, run: Run, whyStale?: string): Promise<Markup> {
   const step = project.runs.indexOf(run) + 1;
   const tool = findToolSpec(run.tool);
   const specs = tool?.params ?? {};
@@ -111,9 +111,9 @@ export async function runSection(project: Project, run: Run, stale: boolean): Pr
     pictures.push(html`<figure class="chart">${new Markup(await chartToSvg(chart))}</figure>`);
 
   return html`<section id="step-${step}">
-    <h2>${step}. ${run.title}</h2>
+    <h2>${step}. ${runName(run)}</h2>
     <p>${tool?.summary}</p>
-    ${stale && html`<p class="warning">Out of date: a file has changed since this was computed.</p>`}
+    ${whyStale && html`<p class="warning">Out of date. ${whyStale}</p>`}
     <div class="headlines">
       ${run.figures.filter(({ headline }) => headline).map((figure) => html`<p><b>${formatFigure(figure)}</b> ${figure.label}</p>`)}
     </div>

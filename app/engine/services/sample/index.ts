@@ -1,10 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { loadSample } from "../../../../resources/sample.ts";
+import { withDeclared } from "../../../common/layer-readings.ts";
+import { linkRun } from "../../../common/run-graph.ts";
 import { addLayer, addRun, emptyProject } from "../../../common/project-edits.ts";
 import type { Project } from "../../../contract/project.ts";
 import { resultsFolderOf } from "../../../project/project-file.ts";
-import { runInProject } from "../../jobs/project-runs.ts";
+import { runInProject, specsOf } from "../../jobs/project-runs.ts";
 import { JobRunner } from "../../jobs/runner.ts";
 
 export default {
@@ -24,9 +26,10 @@ export default {
         },
         addLayer: (name, source, more) => addLayer(project, { name, source, ...more }),
         async run(tool, params) {
-          const run = await runInProject(runner, projectPath, { tool, params });
-          addRun(project, run);
-          return run;
+          const specs = specsOf(tool);
+          const call = withDeclared(project.layers, specs, { tool, params });
+          addRun(project, linkRun(project, specs, await runInProject(runner, projectPath, call)));
+          return project.runs.at(-1)!;
         },
       });
       return project;
