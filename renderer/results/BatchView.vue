@@ -79,9 +79,9 @@ const chart = computed((): Chart | undefined => {
       };
 });
 
-function remarksOn({ id, tool, warnings }: Run): string {
+function remarksOn({ id, tool, params, warnings }: Run): string {
   const stale = health.isStale(id) ? [`Out of date. ${health.whyStale(id)}`] : [];
-  return [...stale, ...warnings.map((warning) => worded(warning, tool))].join(" ");
+  return [...stale, ...warnings.map((warning) => worded(warning, tool, params))].join(" ");
 }
 
 function csv(): string {
@@ -93,7 +93,7 @@ function csv(): string {
       ...runs.value.map((run) => [
         variedOf(run),
         ...columns.value.map((column) => cell(valueOf(run, column))),
-        worded(run.warnings.join(" "), run.tool, run.params),
+        remarksOn(run),
       ]),
       ...failures.value.map(({ value, message }) => [
         inWords(value),

@@ -4,6 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { DATA_KINDS } from "../../app/contract/data.ts";
 import { manifest } from "../../app/engine/installation.ts";
+import { withHistory } from "../../app/engine/jobs/project-runs.ts";
 import { healthOf } from "../../app/project/health.ts";
 import { readProject, writeProject } from "../../app/project/project-file.ts";
 import { thalweg } from "../support/command.ts";
@@ -31,8 +32,9 @@ test("every released tool, parameter, choice, value and output is still there", 
 test("a project of version 1 opens whole and up to date, and loses nothing when it is saved", async () => {
   const file = copyOfVersion1();
   const { version: _, ...saved } = JSON.parse(fs.readFileSync(file, "utf8"));
-  const { project } = readProject(file);
+  const { project } = withHistory(readProject(file));
 
+  expect(project.runs.some((run) => run.dependencies.some(({ origin }) => origin))).toBe(true);
   expect(new Set(project.layers.map(({ source }) => source.kind))).toEqual(new Set(DATA_KINDS));
   expect(new Set(project.runs.map(({ tool }) => tool.split(".")[0])).size).toBe(11);
   expect(await healthOf(project)).toMatchObject({ missing: [], stale: [] });

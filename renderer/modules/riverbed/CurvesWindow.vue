@@ -49,7 +49,7 @@ watch(
   [form.params, waiting],
   ([params]) => {
     const isReady = Object.keys(form.problems.value).length === 0;
-    if (isReady && !waiting.value) asked.value = { tool: form.tool.id, params };
+    if (isReady && !waiting.value) asked.value = form.call(params);
   },
   { immediate: true },
 );

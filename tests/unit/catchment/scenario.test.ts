@@ -23,6 +23,8 @@ const scenario = (params) =>
 test("a drawn strip saves what the same strip does in a model that is prepared with it", async () => {
   const drawn = await scenario({ strip, stripWidth: 6 });
   const prepared = await runOf({ grassStrips: layer([box(172, 0, 178, 120), { width: 6 }]) });
+  const same = { baseline: baseline.paths.results, scenario: baseline.paths.results };
+  await expect(runTool("catchment.compare", same)).rejects.toThrow(/same run as the baseline/);
   const compared = await runTool("catchment.compare", {
     baseline: baseline.paths.results,
     scenario: prepared.paths.results,

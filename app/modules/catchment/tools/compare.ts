@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import { Refusal } from "../../../common/errors.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { iniParam, resultsParam, Run } from "../reading/run.ts";
 import { CHANGE_OUTPUTS, CHANGE_VALUES, compareRuns } from "../scenario/changes.ts";
@@ -24,6 +26,12 @@ Both runs must be on one grid. Let the same program and version make both: the c
   outputs: CHANGE_OUTPUTS,
 
   run(params, context) {
+    if (fs.realpathSync(params.baseline) === fs.realpathSync(params.scenario)) {
+      throw new Refusal(
+        "The scenario is the same run as the baseline, so nothing could differ. Choose another run for one of them.",
+        "scenario",
+      );
+    }
     const open = (side: "baseline" | "scenario") =>
       new Run({ results: params[side], ini: params[`${side}Ini`] }, context, `${side}Ini`);
     const [baseline, scenario] = [open("baseline"), open("scenario")];
