@@ -43,7 +43,10 @@ export async function run<Id extends ToolId>(
   params: ToolParams<Id>,
   { declared, ...options }: RunOptions,
 ): Promise<RunResult<Id>> {
-  const { result } = await new JobRunner().run({ tool, params: params as Params, declared }, options);
+  const { result } = await new JobRunner().run(
+    { tool, params: params as Params, declared },
+    options,
+  );
   const outputs = Object.fromEntries(
     Object.entries(result.outputs).map(([name, { path }]) => [name, path]),
   );

@@ -84,5 +84,7 @@ export function withAncestors({ runs }: Project, ids: Iterable<string>): string[
 
 /** An input whose run has been removed, so that nothing can tell whether it is still right. */
 export function orphanedInput({ runs }: Project, run: Run): Dependency | undefined {
-  return run.dependencies?.find(({ origin }) => origin && runs.every(({ id }) => id !== origin.run));
+  return run.dependencies?.find(
+    ({ origin }) => origin && runs.every(({ id }) => id !== origin.run),
+  );
 }

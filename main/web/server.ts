@@ -62,7 +62,8 @@ async function answer(
   const route = parts.join("/");
   const posted = request.method === "POST";
   if (parts.length === 0) return void response.writeHead(308, { Location: `/${token}/` }).end();
-  if (route === "events") return streamEvents(host, response, url.searchParams.get("tab") ?? undefined);
+  if (route === "events")
+    return streamEvents(host, response, url.searchParams.get("tab") ?? undefined);
   if (route === "upload" && posted)
     return sendReply(response, { value: await receiveFile(request, url.searchParams) });
 

@@ -43,11 +43,13 @@ export const useHealth = defineStore("health", () => {
     const source = store.project.layers.find((layer) => layer.source.path === path)?.source;
     // A cloud may be a folder of tiles, and a run may have read a folder of results.
     const ending = extensionOf(path);
-    const isFolder = source?.kind === "cloud" ? !EXTENSIONS.cloud.includes(ending) : !source && !ending;
+    const isFolder =
+      source?.kind === "cloud" ? !EXTENSIONS.cloud.includes(ending) : !source && !ending;
     const [found] = await chooseFiles({
       title: `Where is ${baseName(path)} now?`,
       mode: isFolder ? "folder" : "file",
-      extensions: source && !isFolder ? [...new Set([...EXTENSIONS[source.kind], ending])] : undefined,
+      extensions:
+        source && !isFolder ? [...new Set([...EXTENSIONS[source.kind], ending])] : undefined,
     });
     if (!found) return;
     if (source && !isFolder) {

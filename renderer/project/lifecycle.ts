@@ -89,7 +89,8 @@ export const useLifecycle = defineStore("lifecycle", () => {
     await finishOpenWork();
     await write();
     const left = unfinishedWork().find(({ finish }) => finish);
-    if (left) showError(`${left.what} Finish it, and save again. The rest of the project is saved.`);
+    if (left)
+      showError(`${left.what} Finish it, and save again. The rest of the project is saved.`);
     else showDone(`Saved ${baseName(store.file.path)}.`);
     return true;
   }
@@ -222,5 +223,15 @@ export const useLifecycle = defineStore("lifecycle", () => {
   onCommand("undo", store.undo, () => store.undoLabel !== undefined);
   onCommand("redo", store.redo, () => store.redoLabel !== undefined);
 
-  return { welcoming, start, save, saveAs, newProject, chooseAndOpen, openPath, openSample, recover };
+  return {
+    welcoming,
+    start,
+    save,
+    saveAs,
+    newProject,
+    chooseAndOpen,
+    openPath,
+    openSample,
+    recover,
+  };
 });

@@ -137,7 +137,9 @@ function csv(): string {
             <tr v-for="each in runs" :key="each.id" @click="results.show(each.id)">
               <td>
                 <button class="plain varied">{{ variedOf(each) }}</button>
-                <span v-if="health.isStale(each.id)" class="stale" :title="health.whyStale(each.id)">out of date</span>
+                <span v-if="health.isStale(each.id)" class="stale" :title="health.whyStale(each.id)"
+                  >out of date</span
+                >
               </td>
               <td v-for="(column, i) in columns" :key="i" class="numeric">
                 {{ formatValue(valueOf(each, column), column.decimals) }}

@@ -80,7 +80,12 @@ function finishRenaming(run: Run, keep: boolean): void {
               <button v-if="run.batch" class="plain mark" @click="results.show(run.id, 'batch')">
                 batch
               </button>
-              <span v-if="health.isStale(run.id)" class="mark stale" :title="health.whyStale(run.id)">out of date</span>
+              <span
+                v-if="health.isStale(run.id)"
+                class="mark stale"
+                :title="health.whyStale(run.id)"
+                >out of date</span
+              >
             </span>
           </td>
           <td class="muted" :title="settingsOf(run)">{{ settingsOf(run) }}</td>

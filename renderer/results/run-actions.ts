@@ -1,7 +1,13 @@
 // What can be done with a run and its outputs.
 import { baseName, extensionOf } from "../../app/common/paths.ts";
 import { counted } from "../../app/common/numbers.ts";
-import { contextLayer, namedAmong, outputLayer, removeRuns, runName } from "../../app/common/project-edits.ts";
+import {
+  contextLayer,
+  namedAmong,
+  outputLayer,
+  removeRuns,
+  runName,
+} from "../../app/common/project-edits.ts";
 import { repeatCall } from "../../app/common/layer-readings.ts";
 import { withDependants } from "../../app/common/run-graph.ts";
 import type { Layer, Run } from "../../app/contract/project.ts";
@@ -112,7 +118,8 @@ async function remove(run: Run): Promise<void> {
     ...(dependants.length > 0 ? [dependantsInWords(dependants)] : []),
     ...(layers > 0 ? [`Its ${counted(layers, "layer")} will be taken off the map too.`] : []),
   ];
-  const answers = dependants.length > 0 ? [`Remove all ${chain.length} runs`, "Remove"] : ["Remove"];
+  const answers =
+    dependants.length > 0 ? [`Remove all ${chain.length} runs`, "Remove"] : ["Remove"];
   const detail = `${effects.join(" ")} Undo brings all back.`;
   const answer =
     effects.length > 0 ? await ask(`Remove the run “${runName(run)}”?`, detail, answers) : "Remove";

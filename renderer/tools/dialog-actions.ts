@@ -15,7 +15,9 @@ import type { Form } from "./form.ts";
 export async function copyCommand(call: ToolCall, inputs: { path: string }[]): Promise<void> {
   const application = useApplication();
   const declared = Object.fromEntries(
-    Object.entries(call.declared ?? {}).filter(([file]) => inputs.some(({ path }) => path === file)),
+    Object.entries(call.declared ?? {}).filter(([file]) =>
+      inputs.some(({ path }) => path === file),
+    ),
   );
   const specs = application.specsOf(call.tool);
   await navigator.clipboard.writeText(commandFor({ ...call, declared }, specs, application.shell));

@@ -5,8 +5,23 @@ import type { Json } from "../../app/contract/data.ts";
 import { Cancelled, Refusal } from "../../app/common/errors.ts";
 import { presentParams, withDeclared } from "../../app/common/layer-readings.ts";
 import { counted } from "../../app/common/numbers.ts";
-import { addRun, movesBetween, newId, recordRun, replaceRun, requireRepeatable, runName, withMovedFiles } from "../../app/common/project-edits.ts";
-import { linkRun, parentsOf, sourcesForRepeat, withAncestors, type Sources } from "../../app/common/run-graph.ts";
+import {
+  addRun,
+  movesBetween,
+  newId,
+  recordRun,
+  replaceRun,
+  requireRepeatable,
+  runName,
+  withMovedFiles,
+} from "../../app/common/project-edits.ts";
+import {
+  linkRun,
+  parentsOf,
+  sourcesForRepeat,
+  withAncestors,
+  type Sources,
+} from "../../app/common/run-graph.ts";
 import type { Project, Run } from "../../app/contract/project.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
@@ -94,7 +109,9 @@ export const useJobs = defineStore("jobs", () => {
   }
 
   const run = ({ id, title }: ToolSpec, params: ToolCall["params"]) =>
-    asJob({ title, tool: id }, async (job) => present(await execute(job, { tool: id, params }, store.project)));
+    asJob({ title, tool: id }, async (job) =>
+      present(await execute(job, { tool: id, params }, store.project)),
+    );
 
   /** One run after another. Their outputs stay off the map, and a failure does not stop the rest. */
   const runBatch = ({ id: tool, title }: ToolSpec, parameter: string, all: ToolCall["params"][]) =>
@@ -172,7 +189,11 @@ export const useJobs = defineStore("jobs", () => {
   onHostEvent("progress", ({ job: id, fraction, message }) =>
     Object.assign(running.value.find((job) => job.id === id) ?? {}, { fraction, message }),
   );
-  onCommand("recompute", () => recompute(), () => health.health.stale.length > 0 && !isRecomputing());
+  onCommand(
+    "recompute",
+    () => recompute(),
+    () => health.health.stale.length > 0 && !isRecomputing(),
+  );
   guardUnfinished(() =>
     running.value.length === 0
       ? undefined

@@ -62,7 +62,11 @@ test("a declared CRS marks a run, and reaches Recompute, the dialog and the map"
 
 test("a run that cannot be recomputed holds up no other, and runs keep names of their own", async () => {
   const app = await openWorkspace();
-  const [lost, kept, plot] = [app.add("A", slope()), app.add("B", slope()), await app.drawSquare(2)];
+  const [lost, kept, plot] = [
+    app.add("A", slope()),
+    app.add("B", slope()),
+    await app.drawSquare(2),
+  ];
   const first = await app.run("geo.zonal", { raster: lost, zones: plot });
   const second = await app.run("geo.zonal", { raster: kept, zones: plot });
   expect(runName(second)).toBe("Statistics by zone 2");
@@ -86,7 +90,9 @@ test("a project that is moved while open, or renamed, keeps its results", async 
   await app.lifecycle.openPath(file);
   fs.renameSync(folder, `${folder} 2`);
   await expect(app.lifecycle.save()).rejects.toThrow(/moved or renamed/);
-  const [moved, renamed] = [path.basename(file), "b.thalweg"].map((name) => path.join(`${folder} 2`, name));
+  const [moved, renamed] = [path.basename(file), "b.thalweg"].map((name) =>
+    path.join(`${folder} 2`, name),
+  );
   await app.saveAs(moved);
   fs.renameSync(moved, renamed);
   await app.lifecycle.openPath(renamed);
@@ -109,7 +115,8 @@ test("saving takes an open drawing along, and a tab's live work is offered to no
   const close = app.host.listen(() => {}, "first");
   const file = { ...app.store.file, recoveryId: "other" };
   await app.host.invoke("host.autosave", { ...app.store.snapshot(), file, tab: "first" });
-  const offered = async () => (await app.host.invoke("host.overview")).recoveries.map(({ id }) => id);
+  const offered = async () =>
+    (await app.host.invoke("host.overview")).recoveries.map(({ id }) => id);
   expect(await offered()).not.toContain("other");
   close();
   expect(await offered()).toContain("other");
@@ -119,8 +126,19 @@ test("--declare reaches each run of a batch", async () => {
   const { path: raster } = slope();
   const out = path.join(scratchFolder(), "out");
   const args = ["--raster", raster, "--extent", "500000,5200000,500004,5200004", "--out", out];
-  await thalweg(["batch", "geo.clip", ...args, "--declare", `${raster}=EPSG:25833`, "--vary", "crop", "true"]);
-  expect(fs.readFileSync(path.join(out, "results.csv"), "utf8")).toMatch(/was read as .*(25833|ETRS89)/);
+  await thalweg([
+    "batch",
+    "geo.clip",
+    ...args,
+    "--declare",
+    `${raster}=EPSG:25833`,
+    "--vary",
+    "crop",
+    "true",
+  ]);
+  expect(fs.readFileSync(path.join(out, "results.csv"), "utf8")).toMatch(
+    /was read as .*(25833|ETRS89)/,
+  );
 });
 
 test("finished pieces outlive a refusal, and two runs never share them", async () => {

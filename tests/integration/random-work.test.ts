@@ -76,13 +76,20 @@ test.each([1, 2])("random work with seed %i", async (seed) => {
   const withOne = (items, work) => () => items().length > 0 && work(pick(items()));
   const runs = () => store.project.runs;
   const actions = {
-    add: () => app.add("DEM", { kind: "raster", path: writeDem(path.join(data, `${dice.length}.tif`)) }),
+    add: () =>
+      app.add("DEM", { kind: "raster", path: writeDem(path.join(data, `${dice.length}.tif`)) }),
     draw: () => app.drawSquare(pick([3, 4, 5])),
     clip: () => run("geo.clip", "polygon"),
     zonal: () => run("geo.zonal", "zones"),
     editPlot: withOne(plots, ({ id }) => app.drawSquare(pick([3, 4, 5, 6]), id)),
-    editFile: withOne(() => rasters().filter(({ origin }) => !origin), ({ source }) => writeDem(source.path)),
-    declare: withOne(() => [...rasters(), ...plots()], ({ id }) => app.declare(id, pick(CRSS))),
+    editFile: withOne(
+      () => rasters().filter(({ origin }) => !origin),
+      ({ source }) => writeDem(source.path),
+    ),
+    declare: withOne(
+      () => [...rasters(), ...plots()],
+      ({ id }) => app.declare(id, pick(CRSS)),
+    ),
     removeRun: withOne(runs, (each) => app.act(each, "Remove this run")),
     removeLayer: withOne(rasters, ({ id }) =>
       store.edit("Remove", (draft) => void (draft.layers = layers((each) => each.id !== id))),

@@ -12,7 +12,9 @@ vi.mock("../../renderer/shell/notices.ts", async () => ({
   whileBusy: (_doing, work) => work(),
   showDone: (text) => user.told.push(text),
   showError: (error) => user.told.push(String(error)),
-  clearErrors() {},
+  showNote: (text) => user.told.push(text),
+  closeErrors() {},
+  ageErrors() {},
   ask: async (title, detail, answers) => {
     user.asked.push(`${title} ${detail}`);
     return user.answer ?? answers.at(-1);
@@ -64,7 +66,13 @@ export async function openWorkspace() {
     /** Draws a square in the corner of `rasterFile`'s grid, as a new layer or in place of one's shape. */
     async drawSquare(size, layerId) {
       const draft = useDraft({ geometry: "polygon", layerId }, "EPSG:32633");
-      const corners = [[0, 0], [size, 0], [size, size], [0, size], [0, 0]];
+      const corners = [
+        [0, 0],
+        [size, 0],
+        [size, size],
+        [0, size],
+        [0, 0],
+      ];
       const ring = corners.map(([x, y]) => [500000 + x, 5200000 + y]);
       draft.add({ type: "Polygon", coordinates: [ring] });
       return (await draft.save("Plot")).id;
@@ -74,11 +82,16 @@ export async function openWorkspace() {
     async run(tool, inputs) {
       useToolDialog().open(tool, {});
       const { form } = useToolDialog();
-      for (const [name, id] of Object.entries(inputs)) form.set(name, layer(id).source.path, layer(id));
+      for (const [name, id] of Object.entries(inputs))
+        form.set(name, layer(id).source.path, layer(id));
       await jobs.run(useApplication().findTool(tool), form.params.value);
       return store.project.runs.at(-1);
     },
-    act: (run, label) => actions.runActions(run).find((action) => action.label === label).run(),
+    act: (run, label) =>
+      actions
+        .runActions(run)
+        .find((action) => action.label === label)
+        .run(),
     async stale() {
       await health.check();
       return health.health.stale;

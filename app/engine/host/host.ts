@@ -109,7 +109,10 @@ export class Host {
       setTimeout(() => this.listeners.size > 0 && this.runner.keepWarm(), 1000).unref();
       return { ...manifest(), windows: process.platform === "win32", first: this.first };
     },
-    overview: () => ({ recent: recentProjects(), recoveries: listRecoveries([...this.listeners.values()]) }),
+    overview: () => ({
+      recent: recentProjects(),
+      recoveries: listRecoveries([...this.listeners.values()]),
+    }),
 
     newProject: () => projects.newDraft("Untitled"),
     openProject: ({ path }) => {
@@ -139,9 +142,7 @@ export class Host {
     findMoved: ({ project, from, to }) => movedWithFile(project, from, to),
 
     run: ({ job, projectPath, ...call }) =>
-      this.asJob(job, (options) =>
-        runInProject(this.runner, projectPath, call, options),
-      ),
+      this.asJob(job, (options) => runInProject(this.runner, projectPath, call, options)),
     cancel: ({ job }) => this.jobs.get(job)?.abort(),
     writeReport: ({ file, project, to }) =>
       askOnce<void>("report", "write", { projectPath: file.path, project, to }),

@@ -71,7 +71,11 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
   const pieces = await context
     .pieces(choices.length, (index, folder, feedback) => {
       feedback.progress(0, `Run ${index + 1} of ${choices.length}`);
-      const call = { tool: tool.id, params: { ...params, [parameter]: choices[index] }, declared: context.declared };
+      const call = {
+        tool: tool.id,
+        params: { ...params, [parameter]: choices[index] },
+        declared: context.declared,
+      };
       const destination = path.join(context.destination, labels[index].name);
       return runOne(runner, call, { out: path.join(folder, "outputs"), destination }, feedback);
     })

@@ -93,15 +93,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
       place.onPieces?.();
       const { folder = place.scratch, version = "", task } = place.pieces ?? {};
       const states = await Promise.all([...inputs].map(stampOf));
-      const identity = JSON.stringify([
-        tool.id,
-        version,
-        params,
-        declared,
-        states,
-        count,
-        stage,
-      ]);
+      const identity = JSON.stringify([tool.id, version, params, declared, states, count, stage]);
       const key = createHash("sha256").update(identity).digest("hex").slice(0, 16);
       const plan = { key, folder: path.join(folder, key), count };
       const keepingWarnings: typeof work = async (index, own, within) => {

@@ -2,8 +2,19 @@
 import path from "node:path";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import { repeatCall } from "../../common/layer-readings.ts";
-import { newId, replaceRun, requireRepeatable, runName, withRunNames } from "../../common/project-edits.ts";
-import { linkRun, sourcesForRepeat, withDependants, withDependencies } from "../../common/run-graph.ts";
+import {
+  newId,
+  replaceRun,
+  requireRepeatable,
+  runName,
+  withRunNames,
+} from "../../common/project-edits.ts";
+import {
+  linkRun,
+  sourcesForRepeat,
+  withDependants,
+  withDependencies,
+} from "../../common/run-graph.ts";
 import type { Project, Run } from "../../contract/project.ts";
 import type { ToolCall } from "../../contract/tool.ts";
 import { fingerprintsSince } from "../../project/fingerprint.ts";

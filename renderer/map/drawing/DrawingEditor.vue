@@ -42,7 +42,9 @@ watch(changing, () => trace.clear());
 
 const isStarted = computed(() => trace.points.length > 0);
 const hasWork = computed(() => changed.value || isStarted.value);
-const isEmpty = computed(() => !request.layerId && drawing.value.features.length === 0 && !trace.canFinish);
+const isEmpty = computed(
+  () => !request.layerId && drawing.value.features.length === 0 && !trace.canFinish,
+);
 const hasChosen = computed(() => chosen.value in drawing.value.features);
 const hint = computed(() => {
   if (!changing.value) return HINTS[request.geometry];
@@ -61,7 +63,11 @@ onCommand("redo", draft.redo, () => canRedo.value);
 onKeyStroke("Delete", () => hasChosen.value && draft.removeChosen(), { target: view.element });
 guardUnfinished(() =>
   hasWork.value
-    ? { what: `The drawing "${name.value}" is not saved.`, finish: saveIfAny, abandon: () => request.answer() }
+    ? {
+        what: `The drawing "${name.value}" is not saved.`,
+        finish: saveIfAny,
+        abandon: () => request.answer(),
+      }
     : undefined,
 );
 watchEffect((onCleanup) => {
@@ -126,14 +132,7 @@ async function discard(): Promise<void> {
         :input-props="{ 'aria-label': 'Name of the layer' }"
       />
       <NButton size="small" @click="discard">Discard</NButton>
-      <NButton
-        size="small"
-        type="primary"
-        :disabled="isEmpty"
-        @click="save"
-      >
-        Save layer
-      </NButton>
+      <NButton size="small" type="primary" :disabled="isEmpty" @click="save"> Save layer </NButton>
     </div>
     <AttributeForm :draft="draft" />
   </section>

@@ -47,7 +47,11 @@ const options = computed(() => {
   const results = store.project.runs.toReversed().flatMap((run) =>
     Object.values(run.outputs)
       .filter((output) => takes(props.spec, output) && !layerAt(output.path))
-      .map(({ label, path }) => ({ value: path, label: `${label} (${runName(run)})`, title: path })),
+      .map(({ label, path }) => ({
+        value: path,
+        label: `${label} (${runName(run)})`,
+        title: path,
+      })),
   );
   const others = { type: "group", key: "results", label: "Results that are not on the map" };
   return [
