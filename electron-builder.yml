@@ -8,6 +8,8 @@ files:
   - package.json
   - out/main/**
   - out/preload/**
+  # The package's dependencies are the engine's, and would be packed a second time.
+  - "!node_modules/**"
 # The engine stays outside the archive, since a stock Node has to read it.
 extraResources:
   - from: release/engine

@@ -8,9 +8,12 @@ import path from "node:path";
  * @returns {string | undefined}
  */
 export function electronBinary(root) {
-  const folder = path.join(root, "node_modules/electron");
+  // An installed package has it in the first place, and a checkout in the second.
+  const folder = ["out/node_modules/electron", "node_modules/electron"]
+    .map((place) => path.join(root, place))
+    .find((place) => fs.existsSync(path.join(place, "path.txt")));
+  if (!folder) return undefined;
   const pointer = path.join(folder, "path.txt");
-  if (!fs.existsSync(pointer)) return undefined;
   const binary = path.join(folder, "dist", fs.readFileSync(pointer, "utf8").trim());
   return fs.existsSync(binary) ? binary : undefined;
 }

@@ -1,21 +1,9 @@
 // Installs Node packages with their install scripts switched off.
-//
-// All of them are devDependencies, gdal-async too. As an ordinary dependency it would compile the
-// whole of GDAL during `npm install thalweg`, wherever its prebuilt binary cannot be had.
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
-import { isFresh, markFresh, ROOT, run } from "./support.js";
-
-/** What an installed Thalweg needs beside its bundles. zod is for the library's types. */
-const AT_RUN_TIME = [
-  "gdal-async",
-  "iconv-lite",
-  "jschardet",
-  "node-addon-api",
-  "node-gyp",
-  "electron",
-  "zod",
-];
+import { gdalFolder, OWN_PACKAGES } from "./first-use.js";
+import { isFresh, markFresh, packageCommand, readPackage, ROOT, run } from "./support.js";
 
 /**
  * @param {string[]} args
@@ -35,41 +23,58 @@ function npm(args, cwd) {
   run("npm", [...args, ...flags], { cwd, env, shell: process.platform === "win32" });
 }
 
+/** @param {string} folder */
+const remove = (folder) => fs.rmSync(folder, { recursive: true, force: true });
+
 export function installForCheckout() {
-  if (isFresh("node_modules", ["package-lock.json"])) return;
+  if (isFresh("node_modules", ["package-lock.json"]) && fs.existsSync(gdalFolder())) return;
   npm(["ci"], ROOT);
   markFresh("node_modules", ["package-lock.json"]);
 }
 
 /**
- * An installed package has no lockfile, and goes by the exact versions in package.json.
- * @param {boolean} toBuild whether the bundles are still to be built, which takes every package
+ * The two packages that an installed Thalweg needs but cannot declare. Left to npm, gdal-async would
+ * compile the whole of GDAL wherever its binary cannot be had, and electron-builder refuses Electron
+ * as a dependency.
  */
-export function installForPackage(toBuild) {
-  const target = path.join(ROOT, "node_modules");
-  if (
-    isFresh("node_modules", ["package.json"]) &&
-    (!toBuild || fs.existsSync(path.join(target, "vite")))
-  )
-    return;
-  const { devDependencies, overrides } = JSON.parse(
-    fs.readFileSync(path.join(ROOT, "package.json"), "utf8"),
+export function installOwnPackages() {
+  const { "gdal-async": gdal, electron } = readPackage().devDependencies;
+  const folder = path.join(ROOT, ".cache/installing");
+  remove(folder);
+  fs.mkdirSync(folder, { recursive: true });
+  const manifest = { dependencies: { "gdal-async": gdal, electron } };
+  fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify(manifest));
+  npm(["install"], folder);
+  remove(OWN_PACKAGES);
+  fs.mkdirSync(path.dirname(OWN_PACKAGES), { recursive: true });
+  fs.renameSync(path.join(folder, "node_modules"), OWN_PACKAGES);
+  remove(folder);
+}
+
+/**
+ * Builds the bundles of a package that came without them, as one from git does. That takes every
+ * devDependency, and a folder outside node_modules, where compilers treat sources as finished.
+ */
+export async function buildInCopy() {
+  const copy = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), "thalweg-build-")));
+  const unwanted = ["node_modules", "out", ".cache", "native/build"].map((name) =>
+    path.toNamespacedPath(path.join(ROOT, name)),
   );
-  const wanted = Object.entries(devDependencies).filter(
-    ([name]) => toBuild || AT_RUN_TIME.includes(name),
-  );
-  const folder = fs.mkdtempSync(path.join(ROOT, ".installing-"));
   try {
-    const manifest = {
-      devDependencies: Object.fromEntries(wanted),
-      overrides: toBuild ? overrides : undefined,
-    };
-    fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify(manifest));
-    npm(["install"], folder);
-    fs.rmSync(target, { recursive: true, force: true });
-    fs.renameSync(path.join(folder, "node_modules"), target);
+    await fs.promises.cp(ROOT, copy, {
+      recursive: true,
+      filter: (file) => !unwanted.includes(path.toNamespacedPath(file)),
+    });
+    npm(["install"], copy);
+    run(process.execPath, [packageCommand("tsx", copy), "scripts/build.ts"], { cwd: copy });
+    const arriving = path.join(ROOT, ".cache/out");
+    remove(arriving);
+    await fs.promises.cp(path.join(copy, "out"), arriving, { recursive: true });
+    for (const part of fs.readdirSync(arriving)) {
+      remove(path.join(ROOT, "out", part));
+      fs.renameSync(path.join(arriving, part), path.join(ROOT, "out", part));
+    }
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
+    remove(copy);
   }
-  markFresh("node_modules", ["package.json"]);
 }

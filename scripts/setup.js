@@ -6,13 +6,17 @@ import os from "node:os";
 import path from "node:path";
 import { BUILD_PARTS } from "./build-parts.js";
 import { electronBinary } from "./electron-binary.js";
-import { installForCheckout, installForPackage } from "./node-packages.js";
+import { ADDON, gdalFolder, IS_CHECKOUT } from "./first-use.js";
+import { buildInCopy, installForCheckout, installOwnPackages } from "./node-packages.js";
+import { nodeObjection } from "./node-versions.js";
+import { withLock } from "./setup-lock.js";
 import {
   findChromium,
   isFresh,
   markFresh,
   packageCommand,
   packageFolder,
+  readPackage,
   ROOT,
   runPackageCommand,
   succeeds,
@@ -21,7 +25,6 @@ import { installPackages, packagesLacking, SetupError } from "./system-packages.
 
 const JOBS = String(Math.min(os.availableParallelism(), 8));
 const NATIVE_SOURCES = ["native/src", "native/binding.gyp"];
-const isCheckout = fs.existsSync(path.join(ROOT, "tests"));
 const isLinux = process.platform === "linux";
 
 /** Node's own headers, where it came with them, spare node-gyp a download. */
@@ -47,7 +50,8 @@ function compile(args, cwd) {
   throw new SetupError(`${log.slice(-20000)}\nCompiling in ${cwd} failed.`);
 }
 
-const gdalLoads = () => succeeds(process.execPath, ["-e", "require('gdal-async')"]);
+const gdalLoads = () =>
+  succeeds(process.execPath, ["-e", "require(process.argv[1])", gdalFolder()]);
 
 /** gdal-async's own fallback would compile the whole of GDAL, so only the download is tried. */
 function fetchPrebuiltGdal(/** @type {string} */ folder) {
@@ -74,7 +78,7 @@ function buildAddon() {
 
 /** Tried once for each installation of the packages. Without it, Thalweg runs in a browser. */
 function fetchElectron() {
-  const folder = packageFolder("electron");
+  const folder = packageFolder("electron", path.join(ROOT, "out"));
   if (!folder || electronBinary(ROOT) || fs.existsSync(path.join(folder, ".tried"))) return;
   succeeds(process.execPath, ["install.js"], { cwd: folder, timeout: 300_000 });
   fs.writeFileSync(path.join(folder, ".tried"), "");
@@ -83,10 +87,7 @@ function fetchElectron() {
 function testPackages() {
   if (!process.argv.includes("--tests") || !isLinux) return [];
   const hasFonts = fs.existsSync("/usr/share/fonts");
-  // The cluster tests start Slurm's daemons, which only root can do. They skip for other users.
-  const wantsSlurm = process.getuid?.() === 0 && !fs.existsSync("/usr/sbin/slurmctld");
   return [
-    ...(wantsSlurm ? ["slurm-wlm"] : []),
     ...packagesLacking({ ps: "procps" }),
     ...packagesLacking({ "clang-format": "clang-format", gdalinfo: "gdal-bin" }),
     ...(findChromium() ? [] : ["chromium"]),
@@ -94,30 +95,45 @@ function testPackages() {
   ];
 }
 
-function setUp() {
-  const toBuild =
-    process.argv.includes("--build") &&
-    !Object.values(BUILD_PARTS).every(({ output, sources }) => isFresh(output, sources));
-  if (isCheckout) installForCheckout();
-  else installForPackage(toBuild);
-  const gdalFolder = packageFolder("gdal-async");
-  if (!gdalFolder) throw new SetupError("gdal-async is not installed. Install Thalweg again.");
-  const needsBinding = !gdalLoads() && !fetchPrebuiltGdal(gdalFolder);
-  const needsAddon = !isFresh("native/build", NATIVE_SOURCES);
+/** Installs the Node packages, and tells whether gdal-async then works with no compiling. */
+function installGdal() {
+  const objection = nodeObjection(process.versions.node, readPackage().engines.node);
+  if (objection && !gdalLoads()) throw new SetupError(objection);
+  if (IS_CHECKOUT) installForCheckout();
+  if (gdalLoads()) return true;
+  if (!IS_CHECKOUT) installOwnPackages();
+  if (fetchPrebuiltGdal(gdalFolder())) return true;
+  if (process.platform !== "win32") return false;
+  throw new SetupError(
+    "GDAL could not be downloaded from github.com, or does not load. Check the network and any " +
+      "proxy, and try again. Thalweg's installer needs no download.",
+  );
+}
+
+async function buildBundles() {
+  if (Object.values(BUILD_PARTS).every(({ output, sources }) => isFresh(output, sources))) return;
+  if (IS_CHECKOUT) runPackageCommand("tsx", ["scripts/build.ts"]);
+  else await buildInCopy();
+}
+
+async function setUp() {
+  const needsBinding = !installGdal();
+  const needsAddon = !fs.existsSync(ADDON) || !isFresh("native/build", NATIVE_SOURCES);
   const compilers = { "g++": "g++", make: "make", python3: "python3" };
   installPackages([
     ...(needsBinding ? packagesLacking({ "gdal-config": "libgdal-dev" }) : []),
     ...(isLinux && (needsBinding || needsAddon) ? packagesLacking(compilers) : []),
     ...testPackages(),
   ]);
-  if (needsBinding) buildGdalBinding(gdalFolder);
-  if (needsAddon) buildAddon();
+  if (needsBinding) buildGdalBinding(gdalFolder());
   fetchElectron();
-  if (toBuild) runPackageCommand("tsx", ["scripts/build.ts"]);
+  if (process.argv.includes("--build")) await buildBundles();
+  // The addon comes last, so the next use takes up a first set-up that was interrupted.
+  if (needsAddon) buildAddon();
 }
 
 try {
-  setUp();
+  await withLock(path.join(ROOT, ".cache/setup.lock"), setUp);
 } catch (error) {
   const denied = /** @type {NodeJS.ErrnoException} */ (error).code === "EACCES";
   if (denied)

@@ -8,6 +8,11 @@ import path from "node:path";
 
 export const ROOT = path.resolve(import.meta.dirname, "..");
 
+/** @returns {typeof import("../package.json")} */
+export function readPackage() {
+  return JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
+}
+
 /**
  * Runs a program with its output on standard error, and throws if it fails.
  * @param {string} command

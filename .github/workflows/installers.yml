@@ -25,7 +25,7 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
-      - run: npm run build
+      - run: npm run bundle
       - name: Require Electron's binary, without which its tests would only skip
         run: test -f node_modules/electron/path.txt
       - name: Unit tests

@@ -1,8 +1,8 @@
 // npm run test:install [-- tarball | git]
-// Installs Thalweg into an empty folder with the README's commands, opens the workspace and runs
-// the Salzach validation. Each takes some minutes, as gdal-async may have to be compiled.
+// Installs Thalweg into an empty folder with a plain `npm install`, uses it, installs something else
+// there and uses it again. Each takes some minutes, as gdal-async may have to be compiled.
 import assert from "node:assert";
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
@@ -10,9 +10,9 @@ import readline from "node:readline";
 import { pathToFileURL } from "node:url";
 import { hasShared, ROOT, scratchFolder, SHARED } from "../support/files.ts";
 
-// Without what `npm run` has put there, such as this checkout's own settings.
+// Without what `npm run` has put there, such as this checkout's own settings. A mirror is kept.
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !name.startsWith("npm_")),
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!.*_mirror$)/.test(name)),
 );
 const run = (cwd, program, ...args) =>
   execFileSync(program, args, {
@@ -60,15 +60,55 @@ function checkSalzach(command, folder) {
   );
 }
 
+const GRID = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n3 4\n";
+const PROGRAM = `import { run } from "thalweg";
+const { values } = await run("compare.fuzzy", { a: "a.asc", b: "a.asc" }, { out: process.argv[1] });
+console.log(JSON.stringify(values));`;
+
+/** Each runs a tool that needs both GDAL and the addon, and gives its values and what else it said. */
+const WAYS_IN = {
+  library(folder, out) {
+    const args = ["--input-type=module", "-e", PROGRAM, out];
+    const { stdout, stderr } = runQuietly(folder, process.execPath, args);
+    return { values: JSON.parse(stdout), stderr };
+  },
+  command(folder, out) {
+    const args = `thalweg run compare.fuzzy --a a.asc --b a.asc --json --out ${out}`.split(" ");
+    const { stdout, stderr } = runQuietly(folder, "npx", args);
+    return { values: JSON.parse(stdout).values, stderr };
+  },
+};
+
+function runQuietly(cwd, program, args) {
+  const result = spawnSync(program, args, { cwd, env, encoding: "utf8" });
+  assert.equal(result.status, 0, result.stderr);
+  return result;
+}
+
+let runs = 0;
+function use(way, folder, { setsUp }) {
+  const { values, stderr } = WAYS_IN[way](folder, `result-${++runs}`);
+  assert.equal(values.similarity, 1);
+  assert.equal(/Installing|Building/.test(stderr), setsUp, stderr);
+}
+
+const FIRST_WAY_IN = { tarball: "library", git: "command" };
+
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES)) {
   const folder = scratchFolder();
-  run(folder, "npm", "install", "--prefix", ".", "--loglevel=error", SOURCES[name](folder));
-  run(folder, "npx", "thalweg", "setup");
-  const objects = path.join(
-    folder,
-    "node_modules/thalweg/node_modules/gdal-async/build/Release/obj.target",
-  );
+  const installed = path.join(folder, "node_modules/thalweg");
+  fs.writeFileSync(path.join(folder, "package.json"), "{}");
+  fs.writeFileSync(path.join(folder, "a.asc"), GRID);
+  run(folder, "npm", "install", SOURCES[name](folder));
+  use(FIRST_WAY_IN[name], folder, { setsUp: true });
+  const objects = path.join(installed, "out/node_modules/gdal-async/build/Release/obj.target");
   assert(!fs.existsSync(path.join(objects, "libgdal")), "The whole of GDAL was compiled.");
+  assert(fs.existsSync(path.join(installed, "out/types/app/contract/tool.d.ts")));
+
+  // Another version of a package that Thalweg depends on makes npm rearrange the folder.
+  run(folder, "npm", "install", "iconv-lite@0.6.3");
+  run(folder, "npm", "install");
+  for (const way of Object.keys(WAYS_IN)) use(way, folder, { setsUp: false });
   const command = path.join(folder, "node_modules/.bin/thalweg");
   await checkWorkspace(command, folder);
   checkSalzach(command, folder);
