@@ -22,7 +22,7 @@ test.each([
 });
 
 test("a value is told with the labels, units and short names of its parts", () => {
-  const [raster, depth] = [p.raster({}), p.number({ label: "Depth", unit: "m" })];
+  const [raster, depth] = [p.path(["raster"], {}), p.number({ label: "Depth", unit: "m" })];
   const short = (path) => path.split("/").at(-1);
   expect(describeValue(p.record(raster, {}), { a: "/data/a.tif" }, short)).toBe("a: a.tif");
   expect(describeValue(p.object({ depth }, {}), { depth: 2 })).toBe("Depth: 2 m");

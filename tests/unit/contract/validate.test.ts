@@ -5,9 +5,9 @@ import { checkParams, parseParams } from "../../../app/common/validate.ts";
 
 const specs = {
   size: p.number({ label: "Size", above: 0, default: 2 }),
-  files: p.list(p.raster({ label: "File" }), { label: "Files", single: true }),
+  files: p.list(p.path(["raster"], { label: "File" }), { label: "Files", single: true }),
   extent: p.extent({ label: "Extent", optional: true }),
-  error: p.either([p.number({ label: "Number" }), p.raster({ label: "Raster" })], {
+  error: p.either([p.number({ label: "Number" }), p.path(["raster"], { label: "Raster" })], {
     label: "Error",
     optional: true,
   }),

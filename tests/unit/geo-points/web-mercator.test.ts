@@ -37,6 +37,7 @@ test.each([
   ["catchment.prepare", model],
   ["catchment.delineate", (crs) => ({ dem: dem(crs), riverThresholdHa: 0.001 })],
   ["cloud.info", (crs) => ({ cloud: cloud(crs) })],
+  ["cloud.retile", (crs) => ({ cloud: cloud(crs) })],
   ["cloud.rasterize", (crs) => ({ cloud: cloud(crs) })],
   ["forest.terrain", (crs) => ({ cloud: cloud(crs) })],
 ])("%s warns once of Web Mercator, and not of UTM", async (tool, paramsIn) => {
@@ -55,6 +56,5 @@ test("a model warns when it is run, and when its results are read", async () => 
 
 test("Web Mercator is known in ESRI's words, and tools that only copy say nothing", async () => {
   expect(await warningsOf("geo.terrain", { dem: dem(esriWkt(MERCATOR)) })).toHaveLength(1);
-  expect(await warningsOf("cloud.retile", { cloud: cloud(MERCATOR) })).toEqual([]);
   expect(await warningsOf("cloud.convert", { cloud: cloud(MERCATOR) })).toEqual([]);
 });
