@@ -3,7 +3,7 @@ import type { Json } from "../contract/data.ts";
 import { isRecord } from "./json.ts";
 import type { Params, ParamSpec, ParamSpecs } from "../contract/param-spec.ts";
 import { applies } from "./param-rules.ts";
-import { checkParams } from "./validate.ts";
+import { checkParams, problemSentence } from "./validate.ts";
 
 export const sameJson = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -54,6 +54,12 @@ export function fitsSpec(spec: ParamSpec, value: Json): boolean {
   return checkParams({ value: spec }, { value }).problems.value === undefined;
 }
 
+/** The sentence that says what is wrong with a field's value. An empty field is not faulted. */
+export function valueProblem(spec: ParamSpec, value: Json | undefined): string | undefined {
+  const problem = value !== undefined && checkParams({ value: spec }, { value }).problems.value;
+  return problem ? problemSentence(spec.label, problem) : undefined;
+}
+
 /**
  * A number with a decimal point or comma. Other text is given back, for the check to name it, and
  * so is `1,500`, which could be read in two ways.
@@ -68,10 +74,11 @@ export function readNumber(typed: string): number | string | undefined {
 
 /**
  * `1, 2.5, 4` or `1,2.5,4`. Between semicolons or bare spaces a comma is a decimal mark. In
- * `1,2, 4` it could be either, so that part stays text, for the check to name it.
+ * `1,2, 4` and a lone `0,5` it could be either, so that part stays text, for the check to name it.
  */
 export function readNumbers(typed: string): Json[] {
   const text = typed.trim().replace(/,$/, "");
+  if (/^[+-]?\d+,\d+$/.test(text)) return [text];
   if (!/[;\s]/.test(text)) return text.split(",").flatMap((part) => readNumber(part) ?? []);
   const commasPart = /,\s|\s,/.test(text);
   return text

@@ -51,7 +51,10 @@ function checkNumber(value: Json, spec: Omit<NumberSpec, "kind">): number {
     value > (spec.above ?? -Infinity) &&
     value <= (spec.max ?? Infinity) &&
     value < (spec.below ?? Infinity);
-  return fits ? value : fail(`must be ${describeNumber(spec)}, not ${shown(value)}`);
+  if (fits) return value;
+  const hasComma = typeof value === "string" && /^\s*[+-]?\d+,\d+\s*$/.test(value);
+  const reason = hasComma ? ", whose comma could mean two things" : "";
+  return fail(`must be ${describeNumber(spec)}, not ${shown(value)}${reason}`);
 }
 
 function checkText(value: Json, noun: string): string {

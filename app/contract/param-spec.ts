@@ -16,7 +16,7 @@ export interface CommonSpec {
   section?: string;
   /** The name of a purpose-made field, in place of the generated one. See docs/adding-a-tool.md. */
   editor?: string;
-  /** The table whose cells hold its values. It is proposed anew when another table is chosen. */
+  /** The input for whose file alone its value holds. The dialog drops it when another is chosen. */
   valuesFrom?: string;
   /** For an input, or for a list of files that are read as one. */
   needs?: Needs;
@@ -70,11 +70,19 @@ export interface Needs {
   covers?: true | string;
 }
 
+/**
+ * What data is, where its kind does not say: `heights` of any surface, those of the bare `terrain`
+ * or of a `canopy` above it, or `unplaced` data in a frame of its own. Dialogs propose by it.
+ */
+export type Role = "heights" | "terrain" | "canopy" | "unplaced";
+
 export interface InputSpec {
   kind: "input";
   accepts: readonly (DataKind | "file" | "folder")[];
   /** The geometry of the layers to offer, and of a shape drawn for the purpose. */
   geometry?: "point" | "line" | "polygon";
+  /** Needed only where its id, label and `needs` do not tell it. */
+  role?: Role;
   /** Endings to offer in the file chooser, in place of those of the accepted kinds. */
   extensions?: readonly string[];
   /** The parameters that take a chosen layer's reading options, such as `{ crs: "plotsCrs" }`. */

@@ -1,7 +1,7 @@
 // A tool as hosts and the window know it.
 import type { Chart } from "./chart.ts";
 import type { Crs, DataKind, Json, Point } from "./data.ts";
-import type { Params, ParamSpecs } from "./param-spec.ts";
+import type { Params, ParamSpecs, Role } from "./param-spec.ts";
 import type { Figure, Output } from "./result.ts";
 
 export type ValueSpec = Omit<Figure, "value"> & {
@@ -9,7 +9,10 @@ export type ValueSpec = Omit<Figure, "value"> & {
   shownAs?: { unit: string; factor: number };
 };
 
-export type OutputSpec = Omit<Output, "path">;
+export type OutputSpec = Omit<Output, "path"> & {
+  /** Needed only where its id does not tell it. */
+  role?: Role;
+};
 
 /** A tool as a dialog, `--help` and the reference page know it. */
 export interface ToolSpec {

@@ -64,7 +64,7 @@ async function run(): Promise<void> {
   await suggestionsSettled().finally(() => (starting.value = false));
   if (opening !== store.opening) return;
   [tried.value, failure.value] = [true, undefined];
-  if (Object.keys(form.problems.value).length > 0 || batchProblem(form)) return showFault();
+  if (!form.canRun.value || batchProblem(form)) return showFault();
   const params = form.params.value;
   try {
     if (batch.value) await jobs.runBatch(tool, batch.value.parameter, batchParams(form));

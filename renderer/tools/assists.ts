@@ -1,6 +1,6 @@
 // What follows a dialog's values while it is open: proposals, the preview and marks on the map.
 import { until } from "@vueuse/core";
-import { computed, onScopeDispose, ref, watch } from "vue";
+import { computed, nextTick, onScopeDispose, ref, watch } from "vue";
 import type { Extent, Point } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import type { Glance } from "../../app/contract/tool.ts";
@@ -9,12 +9,32 @@ import { api } from "../platform/api.ts";
 import { useSketch } from "../results/sketch.ts";
 import type { Form } from "./form.ts";
 import { useInputInfo } from "./input-info.ts";
+import { fillsOf } from "./inputs.ts";
 
 const PAUSE_MS = 350;
 
+/** Finds which values of an earlier run, now in the dialog, the tool had proposed. */
+export function recallProposals(form: Form, params: Params, { hold = false } = {}): void {
+  const { id: tool, params: specs, assists } = form.tool;
+  if (!assists.includes("suggest")) return;
+  const inputs = form.inputNames.value.flatMap((name) => [
+    name,
+    ...fillsOf(specs, name).map(([, parameter]) => parameter),
+  ]);
+  const given = Object.entries(params).filter(([name]) => inputs.includes(name));
+  const generation = form.generation.value;
+  form.recalling = api.tool
+    .suggest({ tool, params: Object.fromEntries(given) })
+    .catch(() => ({}))
+    .then((proposed) => {
+      if (generation === form.generation.value) form.recall(params, proposed, hold);
+    });
+}
+
 /** Gives a function that waits for the proposals for newly chosen inputs. */
 export function useSuggestions(form: Form): () => Promise<void> {
-  const inputs = () => JSON.stringify(form.inputNames.value.map((name) => form.pathOf(name)));
+  const inputs = () =>
+    JSON.stringify([form.inputNames.value.map((name) => form.pathOf(name)), form.suggested.value]);
   let answeredFor = "";
 
   // The tool is not shown its own proposals, which it would take for the user's choices.
@@ -29,14 +49,16 @@ export function useSuggestions(form: Form): () => Promise<void> {
 
   const { value: proposed, waiting } = useAnswer(question, api.tool.suggest, PAUSE_MS);
   function apply(proposals: Params = {}): void {
-    answeredFor = inputs();
     form.applySuggestions(proposals);
+    answeredFor = inputs();
   }
   watch(proposed, (proposals) => apply(proposals), { flush: "sync" });
   const closed = ref(false);
   onScopeDispose(() => (closed.value = true));
 
   return async () => {
+    await form.recalling;
+    await nextTick();
     if (answeredFor === inputs()) return;
     await until(() => !waiting.value || closed.value).toBe(true);
     // Closing the dialog drops its question, but not the run that waits for the answer.

@@ -47,11 +47,26 @@ async function loadSettings(form: Form): Promise<void> {
 
 export function dialogActions(form: Form) {
   const { title } = form.tool;
-  const asJson = () => JSON.stringify(form.params.value, null, 2);
+  /** An empty field may be filled in later, but a wrong one is not passed on. */
+  function checked() {
+    const params = form.params.value;
+    const errors = Object.keys(params).map((name) => form.errorOf(name));
+    const error = form.canRun.value ? undefined : errors.find(Boolean);
+    if (error) throw new Refusal(error);
+    return params;
+  }
+  function copy() {
+    checked();
+    return copyDialog(form);
+  }
+  function saveSettings() {
+    const json = JSON.stringify(checked(), null, 2);
+    return saveFile("Save settings", `${title}.json`, () => json);
+  }
   return [
     { label: "Reset to the defaults", run: () => form.load({}) },
-    { label: "Copy as a command", run: () => copyDialog(form) },
-    { label: "Save settings…", run: () => saveFile("Save settings", `${title}.json`, asJson) },
+    { label: "Copy as a command", run: copy },
+    { label: "Save settings…", run: saveSettings },
     { label: "Load settings…", run: () => loadSettings(form) },
   ];
 }

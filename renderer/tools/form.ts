@@ -37,7 +37,13 @@ export class Form {
   readonly batch = shallowRef<{ parameter: string; values: Json[] }>();
   /** Goes up when all values are replaced, so that fields drop what was half typed. */
   readonly generation = ref(0);
+  /** Settles once it is known which of an earlier run's values the tool had proposed. */
+  recalling: Promise<void> = Promise.resolve();
   private touched = new Set<string>();
+  /** The values of an earlier run that were proposed, and so hold only for its inputs. */
+  private recalled = new Set<string>();
+  /** By parameter, what its editor finds wrong beyond what the declaration can tell. */
+  private readonly flagged = shallowRef<Params>({});
 
   constructor(readonly tool: ToolSpec) {
     this.load({});
@@ -63,9 +69,19 @@ export class Form {
     return Object.fromEntries(entries.filter(([name]) => this.shown.value.includes(name)));
   });
 
+  readonly canRun = computed(
+    () => Object.keys({ ...this.problems.value, ...this.flagged.value }).length === 0,
+  );
+
+  /** Keeps the dialog from running until the parameter is changed. */
+  flag(name: string, sentence: string | undefined): void {
+    this.flagged.value = withEntry(this.flagged.value, name, sentence);
+  }
+
   /** The sentence to show beside a field. */
   errorOf(name: string): string | undefined {
     if (this.failure.value?.parameter === name) return this.failure.value.message;
+    if (name in this.flagged.value) return String(this.flagged.value[name]);
     const problem = this.problems.value[name];
     const [spec, value] = [this.tool.params[name], this.values.value[name]];
     const isShort =
@@ -83,6 +99,8 @@ export class Form {
     this.values.value = { ...defaultsOf(specs), ...Object.fromEntries(known) };
     this.touched = new Set(loose ? own.map(([name]) => name) : Object.keys(specs));
     this.suggested.value = [];
+    this.flagged.value = {};
+    this.recalled.clear();
     this.failure.value = this.batch.value = undefined;
     this.tried.value = false;
     this.generation.value++;
@@ -95,11 +113,34 @@ export class Form {
     this.failure.value = undefined;
     const isOther = !sameJson(asList(before)[0], asList(value)[0]);
     if (!inputOf(this.tool.params[name]) || !(isOther || layer)) return;
+    if (isOther && before !== undefined) this.releaseTiedTo(name);
     const options = this.optionsFor(name, layer ?? this.layerAt(name, asList(value)[0]));
     for (const [parameter, option] of Object.entries(options)) {
       // What was typed before any input was chosen is meant for this one.
       if (option !== undefined || before !== undefined)
         this.put(parameter, option, option !== undefined);
+    }
+  }
+
+  /** Drops the values that held only for the file that an input had. */
+  private releaseTiedTo(input: string): void {
+    const specs = this.tool.params;
+    const tied = Object.keys(specs).filter((name) => specs[name].valuesFrom === input);
+    for (const name of [...tied, ...this.recalled]) this.release(name);
+  }
+
+  /**
+   * A run keeps its values, and not who chose them. Those that the tool proposes for the run's
+   * inputs are taken for its proposals. With `hold`, they stay until another input is chosen.
+   */
+  recall(params: Params, proposed: Params, hold: boolean): void {
+    const values = this.values.value;
+    const isKept = (name: string) => sameJson(values[name], params[name]);
+    const isReleased = !hold || !this.inputNames.value.every(isKept);
+    for (const name of Object.keys(proposed)) {
+      if (!(name in values) || !isKept(name) || !sameJson(proposed[name], params[name])) continue;
+      if (!isReleased) this.recalled.add(name);
+      else if (this.touched.delete(name)) this.suggested.value = [...this.suggested.value, name];
     }
   }
 
@@ -192,6 +233,8 @@ export class Form {
     const next = own ? value : this.tool.params[name].default;
     this.values.value = withEntry(this.values.value, name, next);
     this.suggested.value = this.suggested.value.filter((other) => other !== name);
+    this.flag(name, undefined);
+    this.recalled.delete(name);
     if (own) this.touched.add(name);
     else this.touched.delete(name);
   }

@@ -5,8 +5,6 @@ import type { InputSpec, ParamSpecs } from "../../app/contract/param-spec.ts";
 import { fillsOf } from "../../app/common/param-rules.ts";
 import type { ReadingOption } from "../../app/contract/source.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
-import type { Layer } from "../../app/contract/project.ts";
-import { describeSource } from "../layers/source-info.ts";
 
 export function extensionsOf({ accepts, extensions }: InputSpec): readonly string[] | undefined {
   if (extensions || accepts.includes("file")) return extensions;
@@ -19,19 +17,6 @@ export function takes(spec: InputSpec, { kind, path }: { kind: string; path: str
   if (kind === "file") return extensionsOf(spec)?.includes(extensionOf(path)) ?? true;
   if (accepts.includes("file") && spec.extensions?.includes(extensionOf(path))) return true;
   return accepts.includes(kind);
-}
-
-/** Whether it is of the wanted geometry too, as far as that can be found. */
-export async function suits(spec: InputSpec, source: Source): Promise<boolean> {
-  if (!takes(spec, source)) return false;
-  if (!spec.geometry || source.kind !== "vector") return true;
-  const { geometry } = await describeSource(source).catch(() => ({ geometry: undefined }));
-  return [undefined, "mixed", spec.geometry].includes(geometry);
-}
-
-export async function suitableLayers(spec: InputSpec, layers: Layer[]): Promise<Layer[]> {
-  const suited = await Promise.all(layers.map(({ source }) => suits(spec, source)));
-  return layers.filter((_, i) => suited[i]);
 }
 
 /** What a file from the disk is taken for. Undefined where it is not data that can be described. */

@@ -4,11 +4,18 @@ import { markRaw, shallowRef, watch } from "vue";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { presentParams } from "../../app/common/layer-readings.ts";
 import { movesBetween } from "../../app/common/project-edits.ts";
+import { isRequired } from "../../app/common/param-rules.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { showError } from "../shell/notices.ts";
+import { recallProposals } from "./assists.ts";
 import { Form } from "./form.ts";
 import { prefill } from "./prefill.ts";
+
+function lacksFirstInput({ tool, inputNames }: Form, params: Params): boolean {
+  const [first] = inputNames.value;
+  return first !== undefined && isRequired(tool.params[first]) && !(first in params);
+}
 
 export const useToolDialog = defineStore("toolDialog", () => {
   const store = useProject();
@@ -21,20 +28,26 @@ export const useToolDialog = defineStore("toolDialog", () => {
     if (tool && !forms.has(id)) {
       forms.set(id, markRaw(new Form(tool)));
       const last = store.project.runs.findLast((run) => run.tool === id);
-      forms.get(id)!.load(last ? presentParams(store.project.layers, tool.params, last) : {});
+      const params = last && presentParams(store.project.layers, tool.params, last);
+      forms.get(id)!.load(params ?? {});
+      if (params) recallProposals(forms.get(id)!, params);
     }
     return forms.get(id);
   }
 
   /**
    * With `params`, the dialog holds those and the defaults. With `exact`, nothing is proposed.
-   * With `adds`, it keeps its other values.
+   * With `adds`, or if `params` leave its main input open, it keeps its other values.
    */
   function open(id: string, params?: Params, { exact = false, adds = false } = {}): void {
     const next = formOf(id);
     if (!next) return showError(`This version of Thalweg has no tool "${id}".`);
-    if (params) next.load(adds ? { ...next.values.value, ...params } : params, { loose: !exact });
-    else void prefill(next, store.project, store.selected);
+    const given = Object.entries(params ?? {}).filter(([name]) => name in next.tool.params);
+    const isPartial = !exact && given.length > 0 && lacksFirstInput(next, params!);
+    if (!params) void prefill(next, store.project, store.selected);
+    else if (adds || isPartial) given.forEach(([name, value]) => next.set(name, value ?? undefined));
+    else next.load(params, { loose: !exact });
+    if (params && exact) recallProposals(next, params, { hold: true });
     if (exact) next.lastRun.value = JSON.stringify(next.params.value);
     form.value = next;
   }

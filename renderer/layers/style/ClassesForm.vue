@@ -51,6 +51,7 @@ function relabel(index: number, label?: string): void {
     <NumberInput
       label="Number of classes"
       :value="scale.breaks ? breaks.length + 1 : (scale.count ?? 5)"
+      integer
       :min="2"
       :max="MAX_CLASSES"
       @change="reclassify({ count: $event })"

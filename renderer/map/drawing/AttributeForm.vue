@@ -4,6 +4,7 @@ import { ChevronLeft, ChevronRight, Plus, X } from "@lucide/vue";
 import { NButton, NInput, NPopover, NRadioButton, NRadioGroup, type InputInst } from "naive-ui";
 import { computed, ref, useTemplateRef, watch } from "vue";
 import { FIELD_TYPES, type Field, type FieldType } from "../../../app/contract/geometry.ts";
+import NumberInput from "../../layers/style/NumberInput.vue";
 import IconButton from "../../shell/IconButton.vue";
 import type { Draft } from "./draft.ts";
 
@@ -12,18 +13,13 @@ const { drawing, chosen } = draft;
 const count = computed(() => drawing.value.features.length);
 const attributes = computed(() => drawing.value.features[chosen.value]?.attributes);
 
-const INPUTS = {
-  text: { type: "text" },
-  integer: { type: "number", step: 1 },
-  real: { type: "number", step: "any" },
-  date: { type: "date" },
-};
+function valueOf({ name }: Field) {
+  return attributes.value && Object.hasOwn(attributes.value, name) ? attributes.value[name] : null;
+}
 
-function enter({ name, type }: Field, { target }: Event): void {
+function enter({ name }: Field, { target }: Event): void {
   const input = target as HTMLInputElement;
-  if (!input.reportValidity()) return;
-  const isNumber = type === "integer" || type === "real";
-  draft.setValue(name, input.value === "" ? null : isNumber ? input.valueAsNumber : input.value);
+  if (input.reportValidity()) draft.setValue(name, input.value || null);
 }
 
 const nameInput = useTemplateRef<InputInst>("nameInput");
@@ -71,11 +67,21 @@ function addField(): void {
           <X :size="11" />
         </button>
       </span>
+      <NumberInput
+        v-if="field.type === 'integer' || field.type === 'real'"
+        :key="`number ${chosen}`"
+        :label="field.name"
+        :value="(valueOf(field) as number | null) ?? undefined"
+        :integer="field.type === 'integer'"
+        :disabled="!attributes"
+        @change="draft.setValue(field.name, $event ?? null)"
+      />
       <input
+        v-else
         :key="chosen"
-        v-bind="INPUTS[field.type]"
+        :type="field.type"
         :aria-label="field.name"
-        :value="attributes && Object.hasOwn(attributes, field.name) ? attributes[field.name] : ''"
+        :value="valueOf(field)"
         :disabled="!attributes"
         @change="enter(field, $event)"
       />
@@ -111,7 +117,7 @@ function addField(): void {
 <style scoped>
 .attributes {
   align-items: end;
-  height: 52px;
+  height: 54px;
   padding-bottom: 6px;
   overflow: auto hidden;
   scrollbar-width: thin;
@@ -133,9 +139,9 @@ function addField(): void {
   color: inherit;
   cursor: pointer;
 }
-.field input {
+.field > input {
   width: 100%;
-  height: 26px;
+  height: 28px;
   padding: 0 6px;
   border: 1px solid var(--line);
   border-radius: 4px;

@@ -4,10 +4,12 @@ import { MousePointer2, PencilLine, Trash2 } from "@lucide/vue";
 import { onKeyStroke } from "@vueuse/core";
 import { NButton, NInput } from "naive-ui";
 import { computed, onMounted, ref, watch, watchEffect } from "vue";
+import { Refusal } from "../../../app/common/errors.ts";
 import { guardUnfinished, openDrawing } from "../../project/unfinished.ts";
 import { onCommand } from "../../shell/commands.ts";
 import IconButton from "../../shell/IconButton.vue";
 import { ask, whileBusy } from "../../shell/notices.ts";
+import { useWrongField } from "../../shell/wrong-fields.ts";
 import type { DrawRequest } from "../store.ts";
 import { geometryOf, HINTS, useTrace } from "../tools/trace.ts";
 import { useMapView } from "../view.ts";
@@ -21,6 +23,7 @@ const name = ref(request.name);
 const changing = ref(request.layerId !== undefined);
 const draft = useDraft(request, view.crs);
 const { drawing, chosen, changed, canRedo } = draft;
+const wrongField = useWrongField();
 
 const featureAt = useDraftLayer(draft, changing);
 const trace = useTrace(request.geometry, {
@@ -88,6 +91,7 @@ onMounted(async () => {
 });
 
 async function save(): Promise<void> {
+  if (wrongField.value) throw new Refusal(`The drawing is not saved. ${wrongField.value}`);
   trace.finish();
   const title = name.value.trim() || request.name;
   request.answer(await whileBusy("Saving the drawing…", () => draft.save(title)));

@@ -13,6 +13,7 @@ import { saveFile } from "../../platform/files.ts";
 import { useProject } from "../../project/store.ts";
 import DialogWindow from "../../shell/DialogWindow.vue";
 import { whileBusy } from "../../shell/notices.ts";
+import { useWrongField } from "../../shell/wrong-fields.ts";
 import { dotsOf } from "./figure.ts";
 import { FORMATS } from "./formats.ts";
 import type { Page, PaintPage } from "./page.ts";
@@ -71,6 +72,8 @@ const dots = computed(() => millimetres.value.map((side) => dotsOf(side, dpi.val
 const tooLarge = computed(
   () => Math.max(...dots.value) > LIMITS.side || dots.value[0] * dots.value[1] > LIMITS.dots,
 );
+const wrongField = useWrongField();
+const canSave = computed(() => !tooLarge.value && !problem.value && !wrongField.value);
 const paper = computed(
   () => PAGES.find(({ value }) => value === millimetres.value.join(" "))?.value,
 );
@@ -149,13 +152,13 @@ const saveSeries = () =>
       </div>
     </div>
     <template #footer>
-      <NButton v-if="varied" :disabled="tooLarge || !!problem" @click="saveSeries">
+      <NButton v-if="varied" :disabled="!canSave" @click="saveSeries">
         Save all {{ familyOf(varied.layer).length }} {{ noun }}s of this result…
       </NButton>
       <span class="grow" />
       <NButton @click="open = false">Cancel</NButton>
-      <NButton :disabled="tooLarge || !!problem" @click="save('pdf')">Save as PDF…</NButton>
-      <NButton type="primary" :disabled="tooLarge || !!problem" @click="save('png')"
+      <NButton :disabled="!canSave" @click="save('pdf')">Save as PDF…</NButton>
+      <NButton type="primary" :disabled="!canSave" @click="save('png')"
         >Save as PNG…</NButton
       >
     </template>

@@ -14,7 +14,7 @@ const emit = defineEmits<ControlEmits>();
 
 const form = useForm();
 const draft = useIniDraft();
-const { ini, changes, isResult } = draft;
+const { ini, changes, isResult, problem } = draft;
 const search = ref("");
 
 const changeCount = computed(() => Object.keys(changes.value).length);
@@ -34,8 +34,8 @@ const isForeign = computed(
       with WaTEM/SEDEM, choose above to reproduce that program.
     </p>
     <div class="row actions">
-      <NButton size="small" :disabled="!isUnsaved || isResult" @click="draft.save">Save</NButton>
-      <NButton size="small" @click="draft.saveAs">Save as…</NButton>
+      <NButton size="small" :disabled="!isUnsaved || isResult || !!problem" @click="draft.save">Save</NButton>
+      <NButton size="small" :disabled="!!problem" @click="draft.saveAs">Save as…</NButton>
       <span class="grow" />
       <NButton v-if="changeCount > 0" text type="primary" size="small" @click="draft.discard">
         Discard {{ counted(changeCount, "change") }}

@@ -4,7 +4,7 @@ import { FolderOpen, Layers } from "@lucide/vue";
 import { computed } from "vue";
 import type { ParamSpec } from "../../../app/contract/param-spec.ts";
 import { isWithin } from "../../../app/common/paths.ts";
-import { checkParams, problemSentence } from "../../../app/common/validate.ts";
+import { valueProblem } from "../../../app/common/form-values.ts";
 import { chooseFiles } from "../../platform/files.ts";
 import { useProject } from "../../project/store.ts";
 import IconButton from "../../shell/IconButton.vue";
@@ -30,8 +30,7 @@ const error = computed(() => {
     const isLost = draft.ini.value?.notFound.includes(name);
     return isLost ? "This file was not found. That matters only if the run needs it." : undefined;
   }
-  const { problems } = checkParams({ value: spec }, { value: value.value });
-  return problems.value && problemSentence(spec.label, problems.value);
+  return valueProblem(spec, value.value);
 });
 
 /** A file among the inputs goes by its name from there, so that the model can be moved. */

@@ -12,6 +12,7 @@ import { useProject } from "../../project/store.ts";
 import { showDone } from "../../shell/notices.ts";
 import { useForm } from "../../tools/form.ts";
 import { previewData } from "../../tools/editors/typed-data.ts";
+import { changeProblem, tidyChanges } from "./ini-changes.ts";
 
 /** For a tool with the parameters `ini`, `set` and `compatibility`, whose preview is an `IniForm`. */
 export function useIniDraft() {
@@ -31,10 +32,13 @@ export function useIniDraft() {
     (shown) => {
       const isForeign =
         sameJson(shown?.given, changes.value) && !sameJson(typedHere, changes.value);
-      if (shown && isForeign && !sameJson(shown.changes, shown.given)) setChanges(shown.changes);
+      if (shown && isForeign && !sameJson(shown.changes, shown.given)) setChanges(tidyChanges(shown));
     },
     { immediate: true },
   );
+
+  const problem = computed(() => ini.value && changeProblem(ini.value.groups, changes.value));
+  watch([problem, changes], () => ini.value && form.flag("set", problem.value), { immediate: true });
 
   function valueOf(key: string): Json | undefined {
     const value = changes.value[key] ?? ini.value?.saved[key];
@@ -78,6 +82,7 @@ export function useIniDraft() {
     ini,
     changes,
     isResult,
+    problem,
     valueOf,
     put,
     discard: () => setChanges({}),

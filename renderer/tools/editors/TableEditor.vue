@@ -58,16 +58,9 @@ const roles = computed(
     ),
 );
 
-// Another table keeps the chosen columns that it has too. The others are proposed anew,
-// and so are the values that came from its cells.
+// Another table keeps the chosen columns that it has too. The others are proposed anew.
 let hasChanged = false;
-watch(path, (now, before) => {
-  hasChanged = now !== undefined;
-  if (before === undefined) return;
-  for (const name of form.shown.value) {
-    if (form.tool.params[name].valuesFrom === props.name) form.release(name);
-  }
-});
+watch(path, (now) => (hasChanged = now !== undefined));
 watch(preview, (now) => {
   if (!now || !hasChanged) return;
   hasChanged = false;

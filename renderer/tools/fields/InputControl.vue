@@ -10,10 +10,13 @@ import type { Layer } from "../../../app/contract/project.ts";
 import { useMap } from "../../map/store.ts";
 import { chooseFiles } from "../../platform/files.ts";
 import { useProject } from "../../project/store.ts";
+import { useApplication } from "../../shell/application.ts";
 import IconButton from "../../shell/IconButton.vue";
 import PickList from "../../shell/PickList.vue";
+import { listCandidates } from "../candidates.ts";
 import { useForm } from "../form.ts";
-import { extensionsOf, lostOptions, suitableLayers, takes } from "../inputs.ts";
+import { suitableLayers } from "../input-info.ts";
+import { extensionsOf, lostOptions, takes } from "../inputs.ts";
 import type { ControlEmits, ControlProps } from "./control.ts";
 
 const props = defineProps<ControlProps<"input"> & { multiple?: boolean }>();
@@ -44,19 +47,25 @@ const optionOf = (key: string) => ({
 });
 
 const options = computed(() => {
-  const results = store.project.runs.toReversed().flatMap((run) =>
-    Object.values(run.outputs)
-      .filter((output) => takes(props.spec, output) && !layerAt(output.path))
-      .map(({ label, path }) => ({
-        value: path,
-        label: `${label} (${runName(run)})`,
-        title: path,
-      })),
+  const others = listCandidates(store.project, useApplication().findTool).filter(
+    (each) => !each.layer && takes(props.spec, each),
   );
-  const others = { type: "group", key: "results", label: "Results that are not on the map" };
+  const groups = {
+    "Files that earlier runs have read": others.filter(({ made }) => !made),
+    "Results that are not on the map": others.filter(
+      ({ made }) => made && (props.spec.role !== "unplaced" || made.role === "unplaced"),
+    ),
+  };
   return [
     ...layers.value.map(({ id }) => optionOf(id)),
-    ...(results.length > 0 ? [{ ...others, children: results.slice(0, MAX_RESULTS) }] : []),
+    ...Object.entries(groups).flatMap(([label, members]) => {
+      const children = members.slice(0, MAX_RESULTS).map(({ name, path, made }) => ({
+        value: path,
+        label: made ? `${name} (${runName(made.run)})` : name,
+        title: path,
+      }));
+      return children.length > 0 ? [{ type: "group", key: label, label, children }] : [];
+    }),
   ];
 });
 

@@ -24,7 +24,8 @@ const read = (text: string) =>
     ? text
         .trim()
         .split(/\s*\n\s*/)
-        .map(readNumbers)
+        // A point has two numbers, so a lone comma parts them.
+        .map((line) => readNumbers(line.replace(/^([^\s,;]+),([^\s,;]+)$/, "$1, $2")))
     : undefined;
 const write = (value: Json) =>
   asList(value)

@@ -1,0 +1,41 @@
+// The words by which a layer's name is matched with an input's id and label.
+import type { Role } from "../../app/contract/param-spec.ts";
+
+/** Words that join others, or say no more than the kind of the data. */
+const EMPTY_WORDS = new Set(
+  `a an and as by for from in of on or the to with made up data file folder input output layer map
+  raster vector table cloud surface point line polygon shape`.split(/\s+/),
+);
+
+/** The first word of a row stands for the others. */
+const SYNONYMS = [
+  ["terrain", "dem", "dtm", "dgm", "bare", "bathymetry"],
+  ["canopy", "chm"],
+  ["before", "earlier", "pre"],
+  ["after", "later", "post"],
+  ["survey", "surveyed", "observed", "observation", "measured", "sounding"],
+  ["model", "modelled", "simulated", "simulation", "predicted"],
+  ["outline", "boundary", "watershed"],
+  ["river", "stream"],
+];
+
+/** In lower case and the singular, with `landUse` as two words. */
+export function wordsOf(...texts: string[]): string[] {
+  const words = texts
+    .join(" ")
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .match(/\p{L}{2,}/gu);
+  return (words ?? [])
+    .map((word) => word.replace(/(?<=\p{L}{2}[^s])s$/u, ""))
+    .filter((word) => !EMPTY_WORDS.has(word))
+    .map((word) => SYNONYMS.find((row) => row.includes(word))?.[0] ?? word);
+}
+
+export function roleInWords(words: string[]): Role | undefined {
+  return (["canopy", "terrain"] as const).find((role) => words.includes(role));
+}
+
+export function yearIn(name: string): number | undefined {
+  return Number(/(?<!\d)(19|20)\d\d(?!\d)/.exec(name)?.[0]) || undefined;
+}
