@@ -35,10 +35,13 @@ export function formatValue(value: Json, decimals?: number): string {
     .join("; ");
 }
 
+/** Whether a unit can follow it, which it cannot after an empty list or the word "none". */
+export const hasAmount = (value: Json) => value !== null && !["", "none"].includes(formatValue(value));
+
 /** A figure's value with its unit. */
 export function formatFigure({ value, unit, decimals }: Figure): string {
   const text = formatValue(value, decimals);
-  return unit && value !== null ? `${text}${unit === "°" ? "" : " "}${unit}` : text;
+  return unit && hasAmount(value) ? `${text}${unit === "°" ? "" : " "}${unit}` : text;
 }
 
 export function withUnit(label: string, unit?: string): string {

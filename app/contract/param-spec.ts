@@ -8,6 +8,8 @@ export interface CommonSpec {
   help?: string;
   default?: Json;
   optional?: boolean;
+  /** For an optional one that the tool needs whenever its `when` holds: the dialog asks for it. */
+  neededIfShown?: boolean;
   /** Folded away in the dialog. */
   advanced?: boolean;
   /** Shown only while each named parameter has one of the listed values. */

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { formatValue } from "../../app/common/numbers.ts";
+import { formatValue, hasAmount } from "../../app/common/numbers.ts";
 import type { Figure } from "../../app/contract/result.ts";
 
 defineProps<{ figures: Figure[] }>();
@@ -14,7 +14,7 @@ const textOf = ({ value, decimals }: Figure) => formatValue(value, decimals) || 
       <dd :class="{ long: textOf(figure).length > 16 }" :title="String(figure.value ?? '')">
         {{ textOf(figure) }}
         <small
-          v-if="figure.unit && figure.value !== null"
+          v-if="figure.unit && hasAmount(figure.value)"
           :class="{ degree: figure.unit === '°' }"
           >{{ figure.unit }}</small
         >

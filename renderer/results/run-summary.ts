@@ -11,6 +11,7 @@ import { useLayers } from "../layers/store.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { inputOf } from "../../app/common/param-rules.ts";
+import { withRealUnits } from "../tools/real-units.ts";
 
 export const specsOf = (run: Run) => useApplication().specsOf(run.tool);
 
@@ -29,7 +30,7 @@ export function settingsOf(run: Run): string {
     run.inputs.some(({ path }) => path === layer.source.path);
   const isOutput = ({ layer }: ShownLayer) => layer.origin?.run === run.id;
   const { all } = useLayers();
-  const mapUnit = (all.find(isInput) ?? all.find(isOutput))?.info?.unit || "map units";
+  const info = (all.find(isInput) ?? all.find(isOutput))?.info;
   return Object.entries(run.params)
     .filter(([name, value]) => rank(name) === 0 || !sameJson(value, specs[name]?.default))
     .sort(([a], [b]) => rank(a) - rank(b))
@@ -37,7 +38,7 @@ export function settingsOf(run: Run): string {
       const words = valueInWords(specs[name], value);
       return inputOf(specs[name]) && typeof asList(value)[0] === "string"
         ? words
-        : `${specs[name]?.label ?? name}: ${words.replaceAll(" map units", ` ${mapUnit}`)}`;
+        : `${specs[name]?.label ?? name}: ${withRealUnits(words, info)}`;
     })
     .join(" · ");
 }

@@ -69,8 +69,16 @@ export class Form {
     return Object.fromEntries(entries.filter(([name]) => this.shown.value.includes(name)));
   });
 
+  private readonly unanswered = computed(() =>
+    this.shown.value.filter(
+      (name) => this.tool.params[name].neededIfShown && !(name in this.params.value),
+    ),
+  );
+
   readonly canRun = computed(
-    () => Object.keys({ ...this.problems.value, ...this.flagged.value }).length === 0,
+    () =>
+      this.unanswered.value.length === 0 &&
+      Object.keys({ ...this.problems.value, ...this.flagged.value }).length === 0,
   );
 
   /** Keeps the dialog from running until the parameter is changed. */
@@ -82,7 +90,7 @@ export class Form {
   errorOf(name: string): string | undefined {
     if (this.failure.value?.parameter === name) return this.failure.value.message;
     if (name in this.flagged.value) return String(this.flagged.value[name]);
-    const problem = this.problems.value[name];
+    const problem = this.unanswered.value.includes(name) ? "is needed" : this.problems.value[name];
     const [spec, value] = [this.tool.params[name], this.values.value[name]];
     const isShort =
       spec?.kind === "list" && Array.isArray(value) && value.length < (spec.minLength ?? 0);

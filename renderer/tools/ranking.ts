@@ -69,16 +69,19 @@ function slotsOf({ params }: Situation["tool"]): Slot[] {
 const sourcesOf = ({ made }: Candidate, all: Candidate[]) =>
   made ? all.filter(({ uses }) => uses.some(({ run }) => run === made.run)) : [];
 
-/** A result that is called just "raster", such as a clipped one, is what its source was. */
-function roleOf(candidate: Candidate, all: Candidate[]): Role | undefined {
+/** Whether it is a result of a known sort. One called just "raster" is what its source was. */
+function natureOf(candidate: Candidate, all: Candidate[]): { role?: Role; isKnown: boolean } {
   const { made, uses, name, kind } = candidate;
   const given = made?.role ?? uses.find(({ role }) => role)?.role;
-  if (given || kind !== "raster") return given;
-  const own = made ? wordsOf(made.output) : wordsOf(name);
-  const named = roleInWords(own) ?? roleInWords(wordsOf(...uses.map(({ label }) => label)));
-  if (named || !made || own.length > 0) return named;
+  if (given || kind !== "raster") return { role: given, isKnown: made !== undefined };
+  const role =
+    roleInWords(wordsOf(made?.output ?? name)) ??
+    roleInWords(wordsOf(...uses.map(({ label }) => label)));
+  if (role || !made || ![kind, "output"].includes(made.output)) {
+    return { role, isKnown: made !== undefined };
+  }
   const source = sourcesOf(candidate, all).find((each) => each.kind === kind && each !== candidate);
-  return source ? (roleOf(source, all) ?? (source.made ? undefined : "heights")) : "heights";
+  return source ? natureOf(source, all) : { isKnown: false };
 }
 
 /** Of two layers whose names give different years, one is "before" and the other "after". */
@@ -92,13 +95,13 @@ function timeWords(candidate: Candidate, all: Candidate[]): string[] {
 
 function describe(candidate: Candidate, all: Candidate[]) {
   const { made, layer, uses, name } = candidate;
-  const role = roleOf(candidate, all);
+  const { role, isKnown } = natureOf(candidate, all);
   const words = [
     ...wordsOf(made?.output ?? "", layer || !made ? name : ""),
     ...wordsOf(...uses.flatMap((use) => [use.name, use.label])),
     ...timeWords(candidate, all),
   ].filter((word) => !roleInWords([word]));
-  return { candidate, role, words: role ? [...words, role] : words };
+  return { candidate, role, isKnown, words: role ? [...words, role] : words };
 }
 type Described = ReturnType<typeof describe>;
 
@@ -106,15 +109,15 @@ type Described = ReturnType<typeof describe>;
 const isStandIn = ({ input }: Slot, { kind }: Candidate) =>
   input.accepts[0] === "cloud" && kind !== "cloud";
 
-function canServe(slot: Slot, { candidate, role }: Described): boolean {
+function canServe(slot: Slot, { candidate, role, isKnown }: Described): boolean {
   const { input } = slot;
   if (!takes(input, candidate)) return false;
   const geometry = isStandIn(slot, candidate) ? "point" : input.geometry;
   if (geometry && ![undefined, "mixed", geometry].includes(candidate.geometry)) return false;
-  if (isStandIn(slot, candidate) && candidate.made && !HEIGHTS.includes(role)) return false;
+  if (isStandIn(slot, candidate) && isKnown && !HEIGHTS.includes(role)) return false;
   if (!slot.role) return !(HEIGHTS.includes(role) && slot.spec.needs?.bounded);
   // What a result holds is known. A user's own file may hold anything.
-  if (!role) return !candidate.made;
+  if (!role) return !isKnown;
   const areHeights = HEIGHTS.includes(role) && HEIGHTS.includes(slot.role);
   return role === slot.role || (areHeights && [role, slot.role].includes("heights"));
 }
@@ -144,15 +147,13 @@ export function proposeInputs(situation: Situation): Record<string, Candidate> {
         !isOwnResult(each.candidate) &&
         !slots.some((other) => matches(other, each) > matches(slot, each) && canServe(other, each)),
     );
-    const hasProper = serving.some(
-      ({ candidate }) => candidate.layer && !isStandIn(slot, candidate),
-    );
-    return serving.filter(
+    const proper = serving.filter(
       ({ candidate }) =>
-        !hasProper ||
-        !isStandIn(slot, candidate) ||
-        candidate.uses.some(({ name }) => name === slot.name),
+        !isStandIn(slot, candidate) || candidate.uses.some(({ name }) => name === slot.name),
     );
+    return proper.some(({ candidate }) => candidate.layer || candidate.uses.length > 0)
+      ? proper
+      : serving;
   }
 
   function scoreOf(slot: Slot, each: Described, isSole: boolean): number {

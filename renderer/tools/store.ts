@@ -45,7 +45,8 @@ export const useToolDialog = defineStore("toolDialog", () => {
     const given = Object.entries(params ?? {}).filter(([name]) => name in next.tool.params);
     const isPartial = !exact && given.length > 0 && lacksFirstInput(next, params!);
     if (!params) void prefill(next, store.project, store.selected);
-    else if (adds || isPartial) given.forEach(([name, value]) => next.set(name, value ?? undefined));
+    else if (adds || isPartial)
+      given.forEach(([name, value]) => next.set(name, value ?? undefined));
     else next.load(params, { loose: !exact });
     if (params && exact) recallProposals(next, params, { hold: true });
     if (exact) next.lastRun.value = JSON.stringify(next.params.value);

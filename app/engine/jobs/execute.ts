@@ -153,8 +153,9 @@ function toResult(tool: AnyTool, returned: ToolResult, warnings: string[]): Resu
   for (const name of Object.keys({ ...tool.outputs, ...returned.outputs })) {
     const given = returned.outputs?.[name];
     if (given === undefined) continue;
+    const { role: _, ...declared } = tool.outputs[name] ?? {};
     const output = {
-      ...tool.outputs[name],
+      ...declared,
       ...(typeof given === "string" ? { path: given } : given),
     };
     if (!output.label || !output.kind || !fs.existsSync(output.path)) {

@@ -1,6 +1,7 @@
 // What the georeferencing tools share: their model, their parameters and the clouds that they write.
 import { tableOptionsParam } from "../../sdk/common-params.ts";
 import type { Crs } from "../../contract/data.ts";
+import { Refusal } from "../../common/errors.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import { p, type ParamSet, type Parsed } from "../../sdk/params.ts";
@@ -41,6 +42,7 @@ export const denseParam = cloudInput({
   help: "In the same frame as the reconstruction. It is moved with it.",
   // The tool's CRS and columns are those of its track or its control points.
   fills: {},
+  role: "unplaced",
   optional: true,
 });
 
@@ -155,10 +157,11 @@ export function upsideDownTest(model: Model): (helmert: Helmert) => boolean {
   return ({ rotation }) => dot(rotation[2], towardsScene) > 0;
 }
 
-export function warnIfPlaced(dense: Cloud | undefined, feedback: Feedback): void {
+export function refuseIfPlaced(dense: Cloud | undefined): void {
   if (!dense?.crs) return;
-  feedback.warn(
-    `${dense.name} says that it is in ${crsLabel(dense.crs)} already. It was moved all the same, which is right only if it is in the model's frame.`,
+  throw new Refusal(
+    `${dense.name} is georeferenced already, in ${crsLabel(dense.crs)}, and would be moved far from its place. Choose the cloud as the photo software wrote it, in the frame of the reconstruction and with no coordinate system.`,
+    "dense",
   );
 }
 

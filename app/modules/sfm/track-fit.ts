@@ -15,7 +15,7 @@ import {
   denseParam,
   fittingParams,
   modelParams,
-  warnIfPlaced,
+  refuseIfPlaced,
   openModel,
 } from "./georeferencing.ts";
 import { registeredOf, stepOf, suggestImageList } from "./georeferencing.ts";
@@ -269,7 +269,7 @@ export function fitToTrack(params: TrackFitParams, context: ToolContext) {
   const model = openModel(params.model, stepOf(context, 0, 0.3));
   const track = params.track.read(params, step(context, 0.3, 0.4, "Reading the track"));
   const { dense } = params;
-  warnIfPlaced(dense, context);
+  refuseIfPlaced(dense);
   const cameras = registeredOf(model);
   const isUpsideDown = params.aerial ? upsideDownTest(model) : () => false;
   const isPlausible = (helmert: Helmert) => helmert.scale > 0 && !isUpsideDown(helmert);

@@ -189,7 +189,11 @@ async function openDeclared(paths: string[], options: CloudOptions, scope: Scope
 
 /** Files or folders that are read as one cloud. An optional one may be an empty list. */
 export const cloudInput = <const O extends CloudOptions>(options: O) => {
-  const item = p.path(CLOUD_KINDS, { label: "Point cloud", fills: fillsOf(options) });
+  const item = p.path(CLOUD_KINDS, {
+    label: "Point cloud",
+    fills: fillsOf(options),
+    role: options.role,
+  });
   const list = p.list(item, { ...options, single: true, minLength: options.optional ? 0 : 1 });
   return opened(list, (paths, scope) =>
     // An optional input may be absent in any case, so its type allows for this.

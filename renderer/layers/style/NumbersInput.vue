@@ -6,7 +6,12 @@ import { exactly } from "../exact-number.ts";
 import StyleField from "./StyleField.vue";
 import TextInput from "./TextInput.vue";
 
-const props = defineProps<{ label: string; values: number[] | undefined; placeholder?: string; help: string }>();
+const props = defineProps<{
+  label: string;
+  values: number[] | undefined;
+  placeholder?: string;
+  help: string;
+}>();
 const emit = defineEmits<{ change: [number[] | undefined] }>();
 const wrong = ref<string>();
 
@@ -23,7 +28,5 @@ function read(text: string | undefined): void {
   <StyleField :label :help>
     <TextInput :label :value="values?.map(exactly).join(' ')" :placeholder @change="read" />
   </StyleField>
-  <p v-if="wrong" class="problem" role="alert">
-    {{ wrong }} Part the numbers with spaces.
-  </p>
+  <p v-if="wrong" class="problem" role="alert">{{ wrong }} Part the numbers with spaces.</p>
 </template>

@@ -158,9 +158,7 @@ const saveSeries = () =>
       <span class="grow" />
       <NButton @click="open = false">Cancel</NButton>
       <NButton :disabled="!canSave" @click="save('pdf')">Save as PDF…</NButton>
-      <NButton type="primary" :disabled="!canSave" @click="save('png')"
-        >Save as PNG…</NButton
-      >
+      <NButton type="primary" :disabled="!canSave" @click="save('png')">Save as PNG…</NButton>
     </template>
   </DialogWindow>
 </template>

@@ -34,7 +34,9 @@ const isForeign = computed(
       with WaTEM/SEDEM, choose above to reproduce that program.
     </p>
     <div class="row actions">
-      <NButton size="small" :disabled="!isUnsaved || isResult || !!problem" @click="draft.save">Save</NButton>
+      <NButton size="small" :disabled="!isUnsaved || isResult || !!problem" @click="draft.save"
+        >Save</NButton
+      >
       <NButton size="small" :disabled="!!problem" @click="draft.saveAs">Save as…</NButton>
       <span class="grow" />
       <NButton v-if="changeCount > 0" text type="primary" size="small" @click="draft.discard">

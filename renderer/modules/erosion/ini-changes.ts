@@ -7,8 +7,9 @@ import type { IniForm, IniGroup } from "../../../app/modules/erosion/shared/ini-
 export function changeProblem(groups: IniGroup[], changes: Params): string | undefined {
   for (const [key, value] of Object.entries(changes)) {
     const [, prefix, field = key] = /^(.+) \d+\/(.+)$/.exec(key) ?? [];
-    const spec = groups.find(({ numbered, fields }) => numbered?.prefix === prefix && field in fields)
-      ?.fields[field];
+    const spec = groups.find(
+      ({ numbered, fields }) => numbered?.prefix === prefix && field in fields,
+    )?.fields[field];
     const problem = spec && spec.kind !== "input" && value !== "" && valueProblem(spec, value);
     if (problem) return problem;
   }

@@ -32,13 +32,16 @@ export function useIniDraft() {
     (shown) => {
       const isForeign =
         sameJson(shown?.given, changes.value) && !sameJson(typedHere, changes.value);
-      if (shown && isForeign && !sameJson(shown.changes, shown.given)) setChanges(tidyChanges(shown));
+      if (shown && isForeign && !sameJson(shown.changes, shown.given))
+        setChanges(tidyChanges(shown));
     },
     { immediate: true },
   );
 
   const problem = computed(() => ini.value && changeProblem(ini.value.groups, changes.value));
-  watch([problem, changes], () => ini.value && form.flag("set", problem.value), { immediate: true });
+  watch([problem, changes], () => ini.value && form.flag("set", problem.value), {
+    immediate: true,
+  });
 
   function valueOf(key: string): Json | undefined {
     const value = changes.value[key] ?? ini.value?.saved[key];

@@ -8,6 +8,7 @@ import { fitsSpec, sameJson } from "../../../app/common/form-values.ts";
 import {
   DEFAULT_MEMBERSHIPS,
   PANELS,
+  reversedCurves,
   type CurveKey,
   type Memberships,
   type SampleTicks,
@@ -76,6 +77,9 @@ const save = () => saveCurves(memberships.value).catch(showError);
         Drag a point, or type its value and membership. The ticks along each axis are your samples.
       </small>
     </template>
+    <p v-for="text in reversedCurves(memberships)" :key="text" class="problem" role="alert">
+      {{ text }}
+    </p>
     <div class="panels">
       <CurvePanel
         v-for="(panel, name) in PANELS"

@@ -34,7 +34,11 @@ const ParamControl = useParamControl();
       <small v-if="suggested" class="proposed" title="Thalweg proposes this from the data."
         >proposed</small
       >
-      <small v-else-if="isRequired(spec) && modelValue === undefined" class="muted">needed</small>
+      <small
+        v-else-if="(isRequired(spec) || spec.neededIfShown) && modelValue === undefined"
+        class="muted"
+        >needed</small
+      >
     </div>
     <slot>
       <ParamControl

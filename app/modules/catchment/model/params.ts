@@ -50,6 +50,7 @@ const terrain = {
       label: "Soil erodibility K",
       help: "Loess has about 0.04 in tonnes, or 40 in kilograms.",
       madeBy: "catchment.erodibility",
+      neededIfShown: true,
       optional: true,
       when: WITH_SOIL_LOSS,
     },

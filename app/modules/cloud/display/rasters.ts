@@ -10,10 +10,12 @@ type Statistic = CellStatistic | "colour";
 export const outputNameOf = (name: string) => (name === "log-density" ? "logDensity" : name);
 export const isCounted = (name: Statistic) => ["count", "density", "log-density"].includes(name);
 
+const HEIGHT_STATISTICS = ["min", "max", "mean", "median", "percentile"];
+
 export const RASTERIZE_OUTPUTS: Record<string, OutputSpec> = Object.fromEntries(
   Object.entries({ ...CELL_STATISTICS, colour: "Colour" }).map(([name, label]) => [
     outputNameOf(name),
-    { label, kind: "raster" },
+    { label, kind: "raster", ...(HEIGHT_STATISTICS.includes(name) && { role: "heights" }) },
   ]),
 );
 

@@ -31,6 +31,7 @@ export const modelParams = {
     keyLabel: "Key of the ini",
     default: {},
     editor: "erosion-ini",
+    valuesFrom: "ini",
   }),
 };
 

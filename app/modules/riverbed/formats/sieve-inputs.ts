@@ -20,7 +20,7 @@ export const sieveParams = {
     fills: { tableOptions: "tableOptions", crs: "crs", xColumn: "xColumn", yColumn: "yColumn" },
   }),
   amounts: p.choice({
-    label: "The amounts are",
+    label: "Kind of amounts",
     help: "Masses may be in any unit.",
     options: { passing: "Percent passing each sieve", retained: "Mass caught on each sieve" },
   }),

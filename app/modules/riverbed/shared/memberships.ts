@@ -118,6 +118,18 @@ export function curveProblem(memberships: Memberships, key: CurveKey): string | 
     : "needs two points that differ in both value and membership";
 }
 
+/** A sentence for each curve that rises where the published one falls, or the other way round. */
+export function reversedCurves(memberships: Memberships): string[] {
+  const rises = (curves: Memberships, key: SigmoidKey) => sigmoidOf(curves[key]).c > 0;
+  return SIGMOID_KEYS.filter(
+    (key) =>
+      !curveProblem(memberships, key) && rises(memberships, key) !== rises(DEFAULT_MEMBERSHIPS, key),
+  ).map((key) => {
+    const [now, usual] = rises(memberships, key) ? ["rises", "fall"] : ["falls", "rise"];
+    return `The curve "${CURVES[key].label}" ${now} where it should ${usual}, so it means the opposite of its name. Check the order of its points.`;
+  });
+}
+
 /** The points by which a curve is set. A bell has its peak, and the point one spread to the right. */
 export function handlesOf(memberships: Memberships, key: CurveKey): Point[] {
   if (key !== "moderate") return memberships[key];

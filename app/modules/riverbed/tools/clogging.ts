@@ -2,7 +2,7 @@ import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, step } from "../../../common/feedback.ts";
-import { CURVES, DEFAULT_MEMBERSHIPS, SIGMOID_KEYS } from "../shared/memberships.ts";
+import { CURVES, DEFAULT_MEMBERSHIPS, reversedCurves, SIGMOID_KEYS } from "../shared/memberships.ts";
 import type { Memberships, SigmoidKey } from "../shared/memberships.ts";
 import { p } from "../../../sdk/params.ts";
 import type { NextStep } from "../../../contract/result.ts";
@@ -140,6 +140,7 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
     const { count, mean, min, max } = summarise(assessment.degree);
 
     const published = params.compatibility === "flusstools";
+    for (const warning of reversedCurves(model.memberships)) context.warn(warning);
     if (published)
       context.warn("This run repeats known faults of flusstools, to match its published figures.");
     if (incomplete > 0) {

@@ -245,6 +245,7 @@ The table of statistics can be given to Degree of clogging as its properties by 
         {
           label: "Use for the degree of clogging",
           tool: "riverbed.clogging",
+          adds: true,
           params: { properties: statistics },
         },
       ],

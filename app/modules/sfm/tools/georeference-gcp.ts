@@ -12,7 +12,7 @@ import { adjust, errorsOf, fitsMirrored, residualOf } from "../methods/adjustmen
 import { CONTROL_OUTPUTS, showControlFit } from "../display/control-display.ts";
 import { listedControl, listPoints, markedControl, withCheckPoints } from "../control-points.ts";
 import { denseParam, FIT_VALUES, fittingParams, imageSizeParam } from "../georeferencing.ts";
-import { modelParams, openModel, warnIfPlaced } from "../georeferencing.ts";
+import { modelParams, openModel, refuseIfPlaced } from "../georeferencing.ts";
 import { PLACEMENT_OUTPUTS, PLACEMENT_VALUES } from "../georeferencing.ts";
 import { savePlacement, stepOf, UMEYAMA, upsideDownTest } from "../georeferencing.ts";
 
@@ -45,6 +45,7 @@ const params = {
         label: "Places in the model",
         help: "Pick each point in the 3D view. A fit needs three or more, well spread.",
         editor: "control-points",
+        valuesFrom: "model",
         optional: true,
         needs,
       },
@@ -156,7 +157,7 @@ The model is only turned, scaled and shifted. Vertical residuals that differ bet
       );
     }
     const { dense } = given;
-    warnIfPlaced(dense, context);
+    refuseIfPlaced(dense);
     const { values, outputs, next } = savePlacement(
       { adjustment, crs, model, dense },
       given,

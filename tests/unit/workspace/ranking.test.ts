@@ -1,0 +1,104 @@
+import { expect, test } from "vitest";
+import { buildCatalogue } from "../../../app/engine/registry.ts";
+import { listCandidates } from "../../../renderer/tools/candidates.ts";
+import { proposeInputs } from "../../../renderer/tools/ranking.ts";
+
+const tools = (await buildCatalogue()).flatMap((module) => module.tools);
+const findTool = (id) => tools.find((tool) => tool.id === id);
+
+/** Layers are given by name, as a kind or a geometry. A layer's name is also its id and its path. */
+function propose(id, kinds, { selected = undefined, runs = [], held = {} } = {}) {
+  const isShape = (kind) => ["point", "line", "polygon"].includes(kind);
+  const layers = Object.entries(kinds).map(([name, kind]) => ({
+    ...{ id: name, name },
+    source: { path: name, kind: isShape(kind) ? "vector" : kind },
+  }));
+  const candidates = listCandidates({ layers, runs }, findTool).map((each) => ({
+    ...each,
+    geometry: each.kind === "vector" ? kinds[each.name] : undefined,
+  }));
+  const proposed = proposeInputs({ tool: findTool(id), candidates, selected, held });
+  return Object.fromEntries(Object.entries(proposed).map(([name, { path }]) => [name, path]));
+}
+
+const run = (tool, params, outputs = {}) => ({
+  ...{ tool, params },
+  outputs: Object.fromEntries(
+    Object.entries(outputs).map(([name, path]) => [
+      name,
+      { ...findTool(tool).outputs[name], path },
+    ]),
+  ),
+});
+
+test("a roughness raster gives way to the points that it was made from", () => {
+  const runs = [run("roughness.map", { cloud: ["bed.xyz"] }, { sigma: "sigma" })];
+  const layers = { sigma: "raster", "bed.xyz": "point" };
+  const expected = { cloud: "bed.xyz" };
+  expect(propose("roughness.spectrum", layers, { runs, selected: "sigma" })).toEqual(expected);
+  expect(propose("roughness.spectrum", { sigma: "raster" }, { runs, selected: "sigma" })).toEqual(
+    expected,
+  );
+});
+
+test("a layer that is named for another input is not taken, though it is selected", () => {
+  const layers = { buildings: "polygon", dem: "raster" };
+  const selected = "buildings";
+  expect(propose("catchment.prepare", layers, { selected })).toEqual({ dtm: "dem" });
+  expect(propose("catchment.prepare", { ...layers, outline: "polygon" }, { selected })).toEqual({
+    dtm: "dem",
+    outline: "outline",
+  });
+});
+
+test.each(["survey_2020", "simulated"])("model and survey are told apart from %s", (selected) => {
+  const layers = { survey_2020: "point", simulated: "point" };
+  expect(propose("compare.validate", layers, { selected })).toEqual({
+    model: "simulated",
+    survey: "survey_2020",
+  });
+});
+
+test("years put two DEMs in order, and without them only the selected one is taken", () => {
+  const dated = { "DEM 2024": "raster", "DEM 2019": "raster" };
+  expect(propose("geo.dem-difference", dated, { selected: "DEM 2024" })).toEqual({
+    before: "DEM 2019",
+    after: "DEM 2024",
+  });
+  const undated = { north: "raster", south: "raster" };
+  expect(propose("geo.dem-difference", undated, { selected: "south" })).toEqual({
+    before: "south",
+  });
+  expect(propose("geo.dem-difference", undated)).toEqual({});
+});
+
+test("a slope is no DEM, but a clipped DEM is", () => {
+  const layers = { site: "raster", steep: "raster", part: "raster" };
+  const runs = [
+    run("geo.terrain", { dem: "site" }, { slope: "steep" }),
+    run("geo.clip", { raster: "site" }, { raster: "part" }),
+  ];
+  const from = (selected) => propose("catchment.delineate", layers, { runs, selected });
+  expect(from("steep")).toEqual({ dem: "site" });
+  expect(from("part")).toEqual({ dem: "part" });
+  expect(propose("forest.crowns", layers, { runs, selected: "site" })).toEqual({});
+});
+
+test("files that a run has read are proposed again, and its georeferenced cloud is not", () => {
+  const given = { model: "bundle.out", track: "flight.log", dense: ["raw.las"] };
+  const runs = [run("sfm.pipeline", given, { dense: "placed" })];
+  expect(
+    propose("sfm.georeference-track", { placed: "cloud" }, { runs, selected: "placed" }),
+  ).toEqual({ model: "bundle.out", track: "flight.log" });
+});
+
+test("only the selection replaces what a dialog holds, and never with the tool's own result", () => {
+  const layers = { one: "raster", two: "raster", part: "raster" };
+  const state = {
+    runs: [run("geo.clip", { raster: "one" }, { raster: "part" })],
+    held: { raster: "one" },
+  };
+  expect(propose("geo.clip", layers, state)).toEqual({});
+  expect(propose("geo.clip", layers, { ...state, selected: "part" })).toEqual({});
+  expect(propose("geo.clip", layers, { ...state, selected: "two" })).toEqual({ raster: "two" });
+});
