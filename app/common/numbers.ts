@@ -36,7 +36,8 @@ export function formatValue(value: Json, decimals?: number): string {
 }
 
 /** Whether a unit can follow it, which it cannot after an empty list or the word "none". */
-export const hasAmount = (value: Json) => value !== null && !["", "none"].includes(formatValue(value));
+export const hasAmount = (value: Json) =>
+  value !== null && !["", "none"].includes(formatValue(value));
 
 /** A figure's value with its unit. */
 export function formatFigure({ value, unit, decimals }: Figure): string {

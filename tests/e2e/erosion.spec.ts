@@ -43,6 +43,8 @@ test("an ini of WaTEM/SEDEM is opened, run in both versions, edited and saved", 
 
   await fill(app, { "Erosivity R": -5 });
   await expect(field(app, "Erosivity R").getByRole("alert")).toContainText("0 or more");
+  await fill(app, { "Erosivity R": "1,250" });
+  await expect(button(app, "Save")).toBeDisabled();
   await fill(app, { "Erosivity R": 2000 });
   await run(app);
   expect((await erosion()) / before).toBeCloseTo(2, 3);

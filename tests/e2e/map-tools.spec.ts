@@ -128,7 +128,11 @@ test("a drawn polygon serves a tool, and editing it puts the result out of date"
   await typeInto(page, "name", "Upper plot");
   await page.getByRole("button", { name: "Add a field" }).click();
   await typeInto(page, "Name of the field", "cover");
-  await page.getByRole("spinbutton", { name: "cover" }).fill("0.35");
+  const cover = page.getByRole("textbox", { name: "cover" });
+  await cover.fill("1,250");
+  await page.getByRole("button", { name: "Save layer" }).click();
+  await expect(page.getByText(/The drawing is not saved.*two things/)).toBeVisible();
+  await cover.fill("0,35");
   await map.trace(at(600, 600), at(700, 600), at(700, 700));
   await expect(chosen).toHaveText("2 of 2");
   await app.menu("Edit", "Undo");

@@ -179,7 +179,7 @@ test("undo in a field takes back the typing, and reaches neither the drawing nor
     addEventListener("keydown", (event) => (window.reachesMenu = !event.defaultPrevented)),
   );
   for (const [role, name, before] of [
-    ["spinbutton", "id", "1"],
+    ["textbox", "id", "1"],
     ["textbox", "name", ""],
   ]) {
     const input = page.getByRole(role, { name, exact: true });

@@ -21,6 +21,8 @@ export function useUnit(spec: () => ParamSpec) {
   const { info } = useSourceInfo(() => (isRelative.value ? first() : undefined));
   // With no input chosen yet, the unit is not known and none is shown.
   return computed(() =>
-    isRelative.value && !info.value ? undefined : declared.value && withRealUnits(declared.value, info.value),
+    isRelative.value && !info.value
+      ? undefined
+      : declared.value && withRealUnits(declared.value, info.value),
   );
 }

@@ -123,7 +123,8 @@ export function reversedCurves(memberships: Memberships): string[] {
   const rises = (curves: Memberships, key: SigmoidKey) => sigmoidOf(curves[key]).c > 0;
   return SIGMOID_KEYS.filter(
     (key) =>
-      !curveProblem(memberships, key) && rises(memberships, key) !== rises(DEFAULT_MEMBERSHIPS, key),
+      !curveProblem(memberships, key) &&
+      rises(memberships, key) !== rises(DEFAULT_MEMBERSHIPS, key),
   ).map((key) => {
     const [now, usual] = rises(memberships, key) ? ["rises", "fall"] : ["falls", "rise"];
     return `The curve "${CURVES[key].label}" ${now} where it should ${usual}, so it means the opposite of its name. Check the order of its points.`;

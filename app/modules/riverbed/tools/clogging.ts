@@ -2,7 +2,12 @@ import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, step } from "../../../common/feedback.ts";
-import { CURVES, DEFAULT_MEMBERSHIPS, reversedCurves, SIGMOID_KEYS } from "../shared/memberships.ts";
+import {
+  CURVES,
+  DEFAULT_MEMBERSHIPS,
+  reversedCurves,
+  SIGMOID_KEYS,
+} from "../shared/memberships.ts";
 import type { Memberships, SigmoidKey } from "../shared/memberships.ts";
 import { p } from "../../../sdk/params.ts";
 import type { NextStep } from "../../../contract/result.ts";
