@@ -8,12 +8,12 @@ import { roleInWords, wordsOf, yearIn } from "./name-words.ts";
 
 /** What each sign that data is meant for an input counts. They add up. */
 const SCORES = {
-  selected: 8,
+  selected: 9,
   /** The selected layer was made from it. */
   source: 4,
   named: 3,
-  /** It came from the same run as the selected layer. */
-  sibling: 2,
+  /** It is named so, and came from the same run as the selected layer. */
+  sibling: 5,
   /** A selected result that could serve, though nothing says that it is what the input means. */
   possible: 2,
   /** No other layer could serve. */
@@ -62,7 +62,8 @@ function slotsOf({ params }: Situation["tool"]): Slot[] {
     const words = slot.words.filter((word) => !rivals.some((rival) => rival.words.includes(word)));
     // "Terrain model" is told by its role, and is not every "model".
     const isByRole = slot.role && rivals.every(({ role }) => role !== slot.role);
-    return { ...slot, words: isByRole ? [slot.role!] : words };
+    const own = isByRole ? [slot.role!] : words;
+    return { ...slot, words: own.filter((word) => word !== "heights") };
   });
 }
 
@@ -96,12 +97,14 @@ function timeWords(candidate: Candidate, all: Candidate[]): string[] {
 function describe(candidate: Candidate, all: Candidate[]) {
   const { made, layer, uses, name } = candidate;
   const { role, isKnown } = natureOf(candidate, all);
+  const isNamedByUser = !made || (layer && name !== made.run.outputs[made.output].label);
   const words = [
-    ...wordsOf(made?.output ?? "", layer || !made ? name : ""),
+    ...wordsOf(isNamedByUser ? name : ""),
     ...wordsOf(...uses.flatMap((use) => [use.name, use.label])),
     ...timeWords(candidate, all),
   ].filter((word) => !roleInWords([word]));
-  return { candidate, role, isKnown, words: role ? [...words, role] : words };
+  const id = wordsOf(made?.output ?? "");
+  return { candidate, role, isKnown, id, words: role ? [...words, role] : words };
 }
 type Described = ReturnType<typeof describe>;
 
@@ -122,8 +125,11 @@ function canServe(slot: Slot, { candidate, role, isKnown }: Described): boolean 
   return role === slot.role || (areHeights && [role, slot.role].includes("heights"));
 }
 
-const matches = (slot: Slot, { words }: Described) =>
-  new Set(slot.words.filter((word) => words.includes(word))).size;
+/** An output's id counts only as a whole: `landUse` is not `landCover`. */
+function matches(slot: Slot, { id, words }: Described): number {
+  const all = id.every((word) => slot.words.includes(word)) ? [...id, ...words] : words;
+  return new Set(slot.words.filter((word) => all.includes(word))).size;
+}
 
 /**
  * The data to propose, by input. An input is left out where nothing fits well or several fit
@@ -168,7 +174,7 @@ export function proposeInputs(situation: Situation): Record<string, Candidate> {
     let bySelection = 0;
     if (candidate === selected) {
       bySelection = isMeant || slot.role || !candidate.made ? SCORES.selected : SCORES.possible;
-    } else if (isMeant && sources.includes(candidate)) bySelection = SCORES.source;
+    } else if (isMeant && sources.includes(candidate) && each.role !== "unplaced") bySelection = SCORES.source;
 
     const isNeeded = isRequired(spec) || slot === slots[0];
     // In a dialog of several steps a change could go unseen.

@@ -102,3 +102,11 @@ test("only the selection replaces what a dialog holds, and never with the tool's
   expect(propose("geo.clip", layers, { ...state, selected: "part" })).toEqual({});
   expect(propose("geo.clip", layers, { ...state, selected: "two" })).toEqual({ raster: "two" });
 });
+
+test("half of a result's name is no match, and a raw cloud is not proposed for work on the map", () => {
+  const prepared = [run("catchment.prepare", {}, { landUse: "Land use of the model" })];
+  const layers = { "Land use of the model": "raster" };
+  expect(propose("catchment.land-cover", layers, { runs: prepared })).toEqual({});
+  const runs = [run("sfm.pipeline", { dense: ["raw.las"] }, { cameras: "Cameras" })];
+  expect(propose("sfm.filter-noise", { Cameras: "point" }, { runs, selected: "Cameras" })).toEqual({});
+});
