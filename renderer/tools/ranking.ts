@@ -174,7 +174,8 @@ export function proposeInputs(situation: Situation): Record<string, Candidate> {
     let bySelection = 0;
     if (candidate === selected) {
       bySelection = isMeant || slot.role || !candidate.made ? SCORES.selected : SCORES.possible;
-    } else if (isMeant && sources.includes(candidate) && each.role !== "unplaced") bySelection = SCORES.source;
+    } else if (isMeant && sources.includes(candidate) && each.role !== "unplaced")
+      bySelection = SCORES.source;
 
     const isNeeded = isRequired(spec) || slot === slots[0];
     // In a dialog of several steps a change could go unseen.

@@ -108,5 +108,7 @@ test("half of a result's name is no match, and a raw cloud is not proposed for w
   const layers = { "Land use of the model": "raster" };
   expect(propose("catchment.land-cover", layers, { runs: prepared })).toEqual({});
   const runs = [run("sfm.pipeline", { dense: ["raw.las"] }, { cameras: "Cameras" })];
-  expect(propose("sfm.filter-noise", { Cameras: "point" }, { runs, selected: "Cameras" })).toEqual({});
+  expect(propose("sfm.filter-noise", { Cameras: "point" }, { runs, selected: "Cameras" })).toEqual(
+    {},
+  );
 });
