@@ -17,12 +17,12 @@ import { api } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
+import { useApplication } from "../shell/application.ts";
 import { ask, showDone, whileBusy } from "../shell/notices.ts";
 import { useTables } from "../tables/store.ts";
 import { copyCommand } from "../tools/dialog-actions.ts";
 import { useJobs } from "../tools/jobs.ts";
 import { useToolDialog } from "../tools/store.ts";
-import { specsOf } from "./run-summary.ts";
 import { useResults } from "./store.ts";
 
 export function layerOfOutput(run: Run, output: string): Layer | undefined {
@@ -87,7 +87,7 @@ export function showSideBySide(run: Run): void {
   useMap().sideBySide(ids[0], ids[1] ?? ids[0]);
 }
 
-const callOf = (run: Run) => repeatCall(useProject().project.layers, specsOf(run), run);
+const callOf = (run: Run) => repeatCall(useProject().project.layers, useApplication().specsOf(run.tool), run);
 
 export const reopen = (run: Run) =>
   useToolDialog().open(run.tool, callOf(run).params, { exact: true });

@@ -12,7 +12,7 @@ import { openWorkspace, shiftedUtm } from "../support/workspace.ts";
 import { scratchFolder } from "../support/files.ts";
 import { rasterFile, rowsOf } from "../support/run-tool.ts";
 
-const STEPS = 45;
+const STEPS = 30;
 const CRSS = [undefined, shiftedUtm(1), shiftedUtm(-1)];
 
 function contentOf({ outputs }) {

@@ -21,6 +21,9 @@ vi.mock("../../renderer/shell/notices.ts", async () => ({
   },
 }));
 
+// How layers are drawn is in Vue components, which need a browser.
+vi.mock("../../renderer/layers/kinds.ts", () => ({}));
+
 let host;
 const bridge = {
   call: (method, args) => host.call(method, args),
@@ -30,7 +33,8 @@ const bridge = {
 
 export async function openWorkspace() {
   vi.stubEnv("THALWEG_HOME", scratchFolder());
-  vi.stubGlobal("window", Object.assign(new EventTarget(), { thalweg: bridge }));
+  vi.stubGlobal("window", { thalweg: bridge, addEventListener() {}, removeEventListener() {} });
+  vi.stubGlobal("navigator", { platform: "Linux", userAgent: "" });
   Object.assign(user, { told: [], asked: [], answer: undefined, files: [] });
   host = new Host(null);
   // The host keeps a job's process warm only while a window listens.
