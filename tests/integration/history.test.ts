@@ -15,7 +15,7 @@ import { chainProject } from "../support/project.ts";
 import { rasterFile, rowsOf } from "../support/run-tool.ts";
 
 const slope = () => ({ kind: "raster", path: rasterFile(rowsOf(8, 8, (column) => column)) });
-const meanOf = (run) => run.charts[0].series[0].values[0];
+const meanOf = (run) => Number(run.charts[0].series[0].values[0].toFixed(9));
 
 test("removing a run names what depends on it, which never passes for up to date", async () => {
   const app = await openWorkspace();
