@@ -5,7 +5,7 @@ import { familyOf } from "../layers/family.ts";
 import FamilyPicker from "../layers/FamilyPicker.vue";
 import FieldPicker from "../layers/FieldPicker.vue";
 import LayerLegend from "../layers/LayerLegend.vue";
-import { titledLegend } from "../layers/look.ts";
+import { titledLegend, type LegendSection } from "../layers/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { unitOfBand } from "../layers/bands.ts";
 import { useProject } from "../project/store.ts";
@@ -42,6 +42,11 @@ const explained = computed(() => {
   return one ? [one] : [];
 });
 
+/** More rows would cover the data, so they are folded away. */
+const MOST_ROWS = 6;
+const isLong = (sections: LegendSection[]) =>
+  sections.flatMap(({ rows }) => rows).length > MOST_ROWS;
+
 const items = computed(() =>
   explained.value.map((shown) => ({
     id: shown.id,
@@ -59,7 +64,11 @@ const items = computed(() =>
       <FamilyPicker v-if="familyOf(layer).length > 0" :layer class="picker" />
       <h3 v-else-if="title" class="clipped" :title="title">{{ title }}</h3>
       <FieldPicker :shown class="picker" />
-      <LayerLegend :sections="sections" />
+      <details v-if="isLong(sections)">
+        <summary class="muted">Classes</summary>
+        <LayerLegend :sections="sections" />
+      </details>
+      <LayerLegend v-else :sections="sections" />
       <div v-for="[name, text] in figures" :key="name" class="row">
         <span class="grow muted">{{ name }}</span>
         {{ text }}
@@ -82,6 +91,9 @@ aside {
 .faded {
   opacity: 0.35;
   pointer-events: none;
+}
+summary {
+  cursor: pointer;
 }
 .picker {
   margin-bottom: 4px;

@@ -32,6 +32,9 @@ test("an ini of WaTEM/SEDEM is opened, run in both versions, edited and saved", 
   await expect(result(app)).toContainText(/corrections? of WaTEM\/SEDEM 5 touched this model/);
   await expect(chart(app, "Sediment budget")).toBeVisible();
   await expect(layerNamed(app, "Net erosion")).toBeVisible();
+  const legend = app.page.getByRole("complementary", { name: "Legend" });
+  await expect(legend).toContainText("Loss over 50 t/ha");
+  await expect(legend.getByText("Loss over 50 t/ha")).toBeHidden();
   const erosion = async () => Number(await figure(app, "Erosion").getAttribute("title"));
   await expect(figure(app, "Erosion")).toHaveText(/^[\d.,]+ t$/);
   await expect(figure(app, "Gap in the balance")).toHaveText("0 kg");
