@@ -87,7 +87,8 @@ export function showSideBySide(run: Run): void {
   useMap().sideBySide(ids[0], ids[1] ?? ids[0]);
 }
 
-const callOf = (run: Run) => repeatCall(useProject().project.layers, useApplication().specsOf(run.tool), run);
+const callOf = (run: Run) =>
+  repeatCall(useProject().project.layers, useApplication().specsOf(run.tool), run);
 
 export const reopen = (run: Run) =>
   useToolDialog().open(run.tool, callOf(run).params, { exact: true });
