@@ -35,10 +35,10 @@ fileAssociations:
 win:
   target: nsis
 nsis:
-  oneClick: false
+  # It installs for the one user, file association included, and so needs no administrator.
+  oneClick: true
+  perMachine: false
   license: LICENSE
-  # NSIS registers file associations only for an installation for all users.
-  perMachine: true
 mac:
   target: dmg
   category: public.app-category.education

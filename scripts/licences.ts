@@ -24,6 +24,30 @@ export function withDependencies(
 /** gdal-async lists these, but uses them only to be compiled. Electron brings its own notices. */
 export const NOT_SHIPPED = ["node-gyp", "nan", "yatag", "electron"];
 
+/** Parts of gdal-async's binary that come with no licence file, and state their terms in a comment. */
+const TERMS_IN_SOURCES = [
+  "exprtk/exprtk.hpp",
+  "libaec/libaec/src/decode.c",
+  "libgdal/gdal/alg/thinplatespline.cpp",
+  "libgdal/gdal/frmts/gtiff/libtiff/tiff.h",
+  "libgdal/gdal/frmts/zlib/zlib.h",
+  "libgdal/gdal/port/cpl_float.cpp",
+];
+
+/** GEOS, netCDF, PROJ and the rest. GDAL's own licence is not among them, but in resources/notices. */
+function licencesInGdalBinary(): string[] {
+  const deps = path.join(packageFolder("gdal-async")!, "deps");
+  const notice = (file: string, text: string) =>
+    `In gdal-async: ${path.relative(deps, file).replaceAll(path.sep, "/")}\n\n${text.trim()}`;
+  const licences = filesBelow(deps, /[\\/](licen[cs]e|copying|copyright)[^\\/]*$/i);
+  return [
+    ...licences.map((file) => notice(file, fs.readFileSync(file, "utf8"))),
+    ...TERMS_IN_SOURCES.map((name) => path.join(deps, name)).map((file) =>
+      notice(file, fs.readFileSync(file, "utf8").split(/^#/m)[0]),
+    ),
+  ];
+}
+
 export function thirdPartyLicences(): string {
   const sources = ["app", "main", "renderer", "resources"].flatMap((folder) =>
     filesBelow(folder, /\.(ts|vue)$/),
@@ -47,7 +71,8 @@ export function thirdPartyLicences(): string {
     const texts = files.map((file) => fs.readFileSync(path.join(folder, file.name), "utf8").trim());
     return [`${name} ${version} (${license ?? "see its text"})`, ...texts].join("\n\n");
   });
-  // Figures that were taken from other projects, which are no packages of ours.
+  notices.push(...licencesInGdalBinary());
+  // For what comes with no licence of its own: GDAL, and figures taken from other projects.
   for (const file of filesBelow("resources/notices", /\.txt$/)) {
     notices.push(fs.readFileSync(path.join(ROOT, file), "utf8").trim());
   }

@@ -18,20 +18,19 @@ if (!gdal().bundled && !process.argv.includes("--allow-system-gdal")) {
   process.exit(1);
 }
 
-/** gdal-async comes with GDAL's sources. Only its binary, its data and their licences are needed. */
+/** gdal-async comes with GDAL's sources. Only its binary and its data are needed. */
 function isShipped(file: string): boolean {
   const inside = /[\\/]gdal-async[\\/](.*)$/.exec(file)?.[1].replaceAll("\\", "/");
   if (inside === undefined || inside.startsWith("node_modules/")) return true;
   if (/^(build|src|scripts|test|bench)(\/|$)/.test(inside)) return false;
-  return (
-    !inside.startsWith("deps/") ||
-    /\/data\/|cacert\.pem$|\/(licen[cs]e|copying)[^/]*$/i.test(inside)
-  );
+  return !inside.startsWith("deps/") || /\/data\/|cacert\.pem$/.test(inside);
 }
 
 function copy(from: string, to: string): void {
   if (!fs.statSync(from).isDirectory()) {
-    if (isShipped(from)) fs.cpSync(fs.realpathSync(from), path.join(target, to));
+    if (!isShipped(from)) return;
+    fs.mkdirSync(path.dirname(path.join(target, to)), { recursive: true });
+    fs.copyFileSync(from, path.join(target, to));
   } else {
     for (const name of fs.readdirSync(from))
       if (name !== "node_modules") copy(path.join(from, name), path.join(to, name));
@@ -54,6 +53,16 @@ for (const folder of withDependencies(["gdal-async", "iconv-lite", "jschardet"],
   without: NOT_SHIPPED,
 }))
   copy(folder, path.relative(ROOT, folder));
+// The `thalweg` command, for a user who puts this folder on the PATH.
+fs.writeFileSync(
+  path.join(target, "thalweg.cmd"),
+  '@"%~dp0node.exe" "%~dp0out\\node\\cli.js" %*\r\n',
+);
+fs.writeFileSync(
+  path.join(target, "thalweg"),
+  '#!/bin/sh\nexec "${0%/*}/node" "${0%/*}/out/node/cli.js" "$@"\n',
+  { mode: 0o755 },
+);
 fs.writeFileSync(path.join(target, "package.json"), JSON.stringify({ type: "module" }));
 fs.writeFileSync(path.join(target, "THIRD-PARTY-LICENCES.txt"), thirdPartyLicences());
 

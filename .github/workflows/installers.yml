@@ -13,7 +13,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        os: [ubuntu-24.04, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 90
     defaults:
@@ -28,12 +28,17 @@ jobs:
       - run: npm run bundle
       - name: Require Electron's binary, without which its tests would only skip
         run: test -f node_modules/electron/path.txt
+      - name: Let Electron's sandbox start, which Ubuntu 24.04 forbids by default
+        if: runner.os == 'Linux'
+        run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - name: Unit tests
         run: npx vitest run tests/unit
       - name: End-to-end tests in Electron
         run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npx playwright test --project electron
       - run: npm run stage
       - run: npx --yes electron-builder@26 --publish never
+      - name: Start the packaged application
+        run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npx tsx tests/packaging/start.ts
       - uses: actions/upload-artifact@v4
         with:
           name: thalweg-${{ runner.os }}

@@ -45,9 +45,11 @@ async function startElectron(args, home) {
     env: { ...process.env, THALWEG_HOME: home, THALWEG_NODE: process.execPath },
   });
   const page = await electron.firstWindow();
+  // On Windows, the process that Playwright starts is only a shell around Electron.
+  const pid = await electron.evaluate(() => process.pid);
   return {
     page,
-    pid: electron.process().pid,
+    pid,
     load: () =>
       electron.evaluate(({ BrowserWindow }) =>
         BrowserWindow.getAllWindows()[0].setContentSize(1280, 720),
@@ -70,7 +72,7 @@ async function startElectron(args, home) {
     },
     async stop(signal) {
       const closed = electron.waitForEvent("close");
-      if (signal === "SIGKILL") electron.process().kill(signal);
+      if (signal === "SIGKILL") process.kill(pid, signal);
       else
         await electron.evaluate(
           ({ BrowserWindow }) => void setTimeout(() => BrowserWindow.getAllWindows()[0].destroy()),
