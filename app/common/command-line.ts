@@ -20,17 +20,38 @@ function flagText(value: Json): string {
   return isNumbers ? value.join(",") : JSON.stringify(value);
 }
 
+/**
+ * The PowerShell that comes with Windows hands a word to a program as it is, and the program then
+ * drops its double quotes. So such a word is quoted for the program too.
+ */
+export function quoteForWindowsProgram(word: string): string {
+  return `"${word.replace(/\\+(?="|$)/g, "$&$&").replaceAll('"', '""')}"`;
+}
+
+function powerShellCommand(words: string[]): string {
+  const isFragile = (word: string) => word === "" || word.includes('"');
+  const line = words
+    .map((word) => (isFragile(word) ? quoteForWindowsProgram(word) : word))
+    .map((word) => quoteForShell(word, "powershell"))
+    .join(" ");
+  const call = line.startsWith("'") ? `& ${line}` : line;
+  // The setting makes PowerShell 7 hand words on in the same way.
+  return words.some(isFragile) ? `& { $PSNativeCommandArgumentPassing = 'Legacy'; ${call} }` : call;
+}
+
 /** Parameters that stand at their defaults are left out. */
 export function commandFor(
   { tool, params, declared = {} }: ToolCall,
   specs: ParamSpecs,
   shell?: ShellKind,
+  program = ["thalweg"],
 ): string {
-  const words = ["thalweg", "run", tool];
+  const words = [...program, "run", tool];
   for (const [name, value] of Object.entries(params)) {
     if (JSON.stringify(value) === JSON.stringify(specs[name]?.default)) continue;
     words.push(flagOf(name), flagText(value));
   }
   for (const [file, crs] of Object.entries(declared)) words.push("--declare", `${file}=${crs}`);
-  return words.map((word) => quoteForShell(word, shell)).join(" ");
+  if (shell === "powershell") return powerShellCommand(words);
+  return words.map((word) => quoteForShell(word)).join(" ");
 }

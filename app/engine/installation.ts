@@ -2,6 +2,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { isWithin } from "../common/paths.ts";
 import type { SampleSpec } from "../contract/services/host.ts";
 import type { Catalogue, ToolSpec } from "../contract/tool.ts";
 
@@ -35,6 +36,12 @@ export function installation(): { root: string; node: string } {
 
 export function builtFile(...parts: string[]): string {
   return path.join(installation().root, "out", ...parts);
+}
+
+/** Installers put nothing on the PATH, so a command names the Node that they carry. */
+export function programWords(): string[] {
+  const { root, node } = installation();
+  return isWithin(node, root) ? [node, builtFile("node/cli.js")] : ["thalweg"];
 }
 
 export function manifest(): Manifest {

@@ -13,6 +13,7 @@ export const useApplication = defineStore("application", () => {
   return {
     ready: computed(() => started.value !== undefined),
     version: computed(() => started.value?.version),
+    program: computed(() => started.value?.program),
     /** The shell in which a copied command will be run. */
     shell: computed(() => (started.value?.windows ? ("powershell" as const) : ("posix" as const))),
     samples: computed(() => started.value?.samples ?? []),

@@ -67,6 +67,8 @@ export interface HostService {
   start(args: void): {
     version: string;
     windows: boolean;
+    /** The words that start this copy of Thalweg in a terminal. */
+    program: string[];
     catalogue: Catalogue;
     samples: SampleSpec[];
     /** What to open first: a project's path, or a sample's id. */

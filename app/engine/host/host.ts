@@ -25,7 +25,7 @@ import {
 } from "../../project/recovery.ts";
 import { safeFileName, writeAtomically } from "../../project/safe-files.ts";
 import { recentProjects } from "../../project/user-folder.ts";
-import { manifest } from "../installation.ts";
+import { manifest, programWords } from "../installation.ts";
 import { runInProject, withHistory } from "../jobs/project-runs.ts";
 import { JobRunner, type JobOptions } from "../jobs/runner.ts";
 import { askOnce, ServiceSupervisor } from "../services/supervisor.ts";
@@ -107,7 +107,12 @@ export class Host {
     start: () => {
       // After the window's first requests, which are the ones that the user is waiting for.
       setTimeout(() => this.listeners.size > 0 && this.runner.keepWarm(), 1000).unref();
-      return { ...manifest(), windows: process.platform === "win32", first: this.first };
+      return {
+        ...manifest(),
+        windows: process.platform === "win32",
+        program: programWords(),
+        first: this.first,
+      };
     },
     overview: () => ({
       recent: recentProjects(),
