@@ -32,6 +32,18 @@ export default ts.config(
     },
   },
   {
+    files: ["{app,main,resources,scripts}/**"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        {
+          property: "cpSync",
+          message: "It crashes on accents on Windows (nodejs/node#54476). Use fs.promises.cp.",
+        },
+      ],
+    },
+  },
+  {
     files: ["app/modules/**"],
     // These open inputs of a module's own kind, and so apply the needs that tools declare.
     ignores: ["app/modules/**/{inputs,*-input}.ts", "app/modules/catchment/reading/run.ts"],

@@ -38,3 +38,10 @@ export function fromFailure({ kind, message, parameter }: Failure): Error {
   if (kind === "refused") return new Refusal(message, parameter);
   return kind === "cancelled" ? new Cancelled() : new Error(message);
 }
+
+/** It is no `Refusal`, since the same run succeeds later, and so keeps its finished pieces. */
+export function fileInUse(file = "A file"): Error {
+  return new Error(
+    `${file} is open in another program, such as Excel or QGIS. Close it there, and try again.`,
+  );
+}

@@ -1,4 +1,5 @@
 // The engine calls data by its file. For a result, such as surface.tif, the user knows only the layer.
+import { isSamePath } from "./paths.ts";
 import type { Json } from "../contract/data.ts";
 import type { Layer, Run } from "../contract/project.ts";
 import type { ToolSpec } from "../contract/tool.ts";
@@ -18,7 +19,8 @@ export function withLayerNames(text: string, layers: Layer[], about: Json): stri
   mapTexts(about, (path) => (paths.add(path), path));
   return text.replace(FILE_NAME, (name) => {
     const files = [...paths].filter((path) => path.replaceAll("\\", "/").endsWith(`/${name}`));
-    const layer = files.length === 1 && layers.find(({ source }) => source.path === files[0]);
+    const layer =
+      files.length === 1 && layers.find(({ source }) => isSamePath(source.path, files[0]));
     return layer && (layer.origin || layer.drawn) ? `“${layer.name}”` : name;
   });
 }

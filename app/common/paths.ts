@@ -1,8 +1,26 @@
 // Paths as text, for code that also runs in the window.
 
-/** Whether `path` is `folder` or lies in it. */
+const withoutLastSlash = (path: string) => path.replace(/[\\/]$/, "");
+
+/** Windows ignores letter case and the direction of slashes. Its paths start with a drive or a server. */
+function comparable(path: string): string {
+  return /^([a-z]:|\\\\)/i.test(path) ? path.toLowerCase().replaceAll("/", "\\") : path;
+}
+
+export function isSamePath(a: string | undefined, b: string | undefined): boolean {
+  if (a === undefined || b === undefined) return false;
+  return comparable(withoutLastSlash(a)) === comparable(withoutLastSlash(b));
+}
+
+/** Whether `path` is `folder` or lies in it. Links are not followed. */
 export function isWithin(path: string, folder: string): boolean {
-  return path.startsWith(folder) && /^($|[\\/])/.test(path.slice(folder.length));
+  const { length } = withoutLastSlash(folder);
+  return /^($|[\\/])/.test(path.slice(length)) && isSamePath(path.slice(0, length), folder);
+}
+
+/** The rest of a path that lies in `folder`. */
+export function pathBelow(path: string, folder: string): string {
+  return path.slice(withoutLastSlash(folder).length + 1);
 }
 
 /** Pairs of an old and a new place of a file or folder. */
@@ -10,11 +28,15 @@ export type Moves = [from: string, to: string][];
 
 export function movedPath(path: string, moves: Moves): string {
   const move = moves.find(([from]) => isWithin(path, from));
-  return move ? move[1] + path.slice(move[0].length) : path;
+  if (!move) return path;
+  const [from, to] = move;
+  if (isSamePath(path, from)) return to;
+  return withoutLastSlash(to) + path.slice(withoutLastSlash(from).length);
 }
 
+/** A root keeps its slash, since `D:` alone means the working folder on that drive. */
 export function folderOf(path: string): string {
-  return path.replace(/(?<=.)[\\/][^\\/]*$/, "");
+  return /^([a-z]:)?[\\/](?=[^\\/]*$)/i.exec(path)?.[0] ?? path.replace(/[\\/][^\\/]*$/, "");
 }
 
 /** The last part of a path, whichever system wrote it. */

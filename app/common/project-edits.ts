@@ -3,7 +3,7 @@ import type { Source } from "../contract/data.ts";
 import { DATA_KINDS, type DataKind } from "../contract/data.ts";
 import { Refusal } from "./errors.ts";
 import { mapTexts } from "./json.ts";
-import { baseName, movedPath, type Moves } from "./paths.ts";
+import { baseName, isSamePath, movedPath, type Moves } from "./paths.ts";
 import { orphanedInput } from "./run-graph.ts";
 import { PROJECT_VERSION, type Layer, type Project, type Run } from "../contract/project.ts";
 import type { ContextLayer } from "../contract/result.ts";
@@ -48,7 +48,7 @@ const isOverlay = ({ source, place }: ContextLayer) =>
 
 /** One file may hold several layers or worksheets. */
 export const isSameData = (a: Source, b: Source) =>
-  a.path === b.path &&
+  isSamePath(a.path, b.path) &&
   a.kind === b.kind &&
   a.layer === b.layer &&
   a.tableOptions?.sheet === b.tableOptions?.sheet;
@@ -114,13 +114,13 @@ export function addRun(project: Project, run: Run): void {
   // Rasters that the result was made from would show through its gaps and be taken for part of it.
   if (shown.some(({ source }) => source.kind === "raster")) {
     for (const layer of project.layers) {
-      const isInput = run.inputs.some(({ path }) => path === layer.source.path);
+      const isInput = run.inputs.some(({ path }) => isSamePath(path, layer.source.path));
       if (isInput && layer.source.kind === "raster") layer.visible = false;
     }
   }
   // A cloud would do so too, and could not be told from a part of it.
   for (const layer of project.layers) {
-    const isInput = run.inputs.some(({ path }) => path === layer.source.path);
+    const isInput = run.inputs.some(({ path }) => isSamePath(path, layer.source.path));
     const isCovered = shown.some(({ source }) => ["raster", "cloud"].includes(source.kind));
     if (isInput && isCovered && layer.source.kind === "cloud") layer.visible = false;
   }

@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from "../common/errors.ts";
+import { fileInUse, messageOf, Refusal } from "../common/errors.ts";
 
 /** Puts the system's complaints about disks and memory into words that say what to do. */
 export function explainSystemError(error: unknown, place?: string): unknown {
@@ -13,6 +13,7 @@ export function explainSystemError(error: unknown, place?: string): unknown {
       `The disk is full, so ${where} could not be written. Free some space, or choose another disk.`,
     );
   }
+  if (code === "EBUSY") return fileInUse(path);
   if (/^(EACCES|EPERM|EROFS)/.test(code)) {
     return new Refusal(
       `Thalweg has no permission for ${where}: it is read-only, or not yours. Choose another folder.`,

@@ -1,7 +1,7 @@
 // Starting, opening and saving projects.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, isWithin, type Moves } from "../common/paths.ts";
+import { baseName, isSamePath, isWithin, type Moves } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
 import { withMovedFiles, emptyProject, newId } from "../common/project-edits.ts";
 import type { OpenProject, ProjectFile } from "../contract/services/host.ts";
@@ -17,7 +17,8 @@ import {
   writeProject,
 } from "./project-file.ts";
 import { allRecoveries, discardRecovery } from "./recovery.ts";
-import { renameWithRetries, safeFileName } from "./safe-files.ts";
+import { writeBeside } from "./replace-files.ts";
+import { safeFileName } from "./safe-files.ts";
 import { noteRecent, userFolder } from "./user-folder.ts";
 
 const DRAFT_LIFETIME_MS = 30 * 24 * 3600 * 1000;
@@ -72,14 +73,14 @@ export function save({ file, project }: OpenProject): ProjectFile {
 /** Copies a folder so that it appears whole or not at all. */
 async function copyInOneStep(from: string, to: string): Promise<void> {
   fs.mkdirSync(path.dirname(to), { recursive: true });
-  const temporary = path.join(path.dirname(to), `.copying-${newId()}`);
-  try {
-    const mode = fs.constants.COPYFILE_FICLONE;
-    await fs.promises.cp(from, temporary, { recursive: true, preserveTimestamps: true, mode });
-    renameWithRetries(temporary, to);
-  } finally {
-    fs.rmSync(temporary, { recursive: true, force: true });
-  }
+  const options = {
+    recursive: true,
+    preserveTimestamps: true,
+    mode: fs.constants.COPYFILE_FICLONE,
+  };
+  await writeBeside(to, (staging) =>
+    fs.promises.cp(from, path.join(staging, baseName(to)), options),
+  );
 }
 
 /**
@@ -95,7 +96,7 @@ function ownFolders({ file, project }: OpenProject): Set<string> {
   const folders = [...pathsOf(project)].flatMap((each) => {
     const results = enclosingResults(each);
     if (!results) return [];
-    const isOwn = own.has(results) || path.dirname(results) === path.dirname(file.path);
+    const isOwn = own.has(results) || isSamePath(path.dirname(results), path.dirname(file.path));
     return isOwn ? path.join(results, path.relative(results, each).split(path.sep)[0]) : [];
   });
   return new Set(folders);
@@ -104,7 +105,7 @@ function ownFolders({ file, project }: OpenProject): Set<string> {
 async function withResultsCopied(opened: OpenProject, results: string): Promise<Project> {
   const moves: Moves = [];
   for (const from of ownFolders(opened)) {
-    if (path.dirname(from) === results) continue;
+    if (isSamePath(path.dirname(from), results)) continue;
     const name = path.basename(from);
     // What an earlier project of this name left there is never written over.
     const taken = fs.existsSync(path.join(results, name));

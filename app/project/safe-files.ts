@@ -1,6 +1,7 @@
 // Writing that a crash cannot leave half done.
 import fs from "node:fs";
 import path from "node:path";
+import { fileInUse } from "../common/errors.ts";
 
 export function isAlive(pid: number): boolean {
   try {
@@ -11,6 +12,22 @@ export function isAlive(pid: number): boolean {
   }
 }
 
+function isForbidden(file: string): boolean {
+  try {
+    fs.closeSync(fs.openSync(file, "r+"));
+    return false;
+  } catch (error) {
+    return /^(EPERM|EACCES)$/.test((error as NodeJS.ErrnoException).code ?? "");
+  }
+}
+
+/** Windows gives EPERM both for a file that is open and for one that the user may not change. */
+function explainRefusedRename(error: unknown, from: string, to: string): unknown {
+  const held = fs.existsSync(to) ? to : from;
+  if (fs.statSync(held).isDirectory()) return fileInUse(`A file in ${held}`);
+  return isForbidden(held) ? error : fileInUse(held);
+}
+
 /** Windows refuses a rename while a virus scanner or an indexer has the file open. */
 export function renameWithRetries(from: string, to: string): void {
   for (let waitMs = 10; ; waitMs *= 2) {
@@ -18,7 +35,8 @@ export function renameWithRetries(from: string, to: string): void {
       return fs.renameSync(from, to);
     } catch (error) {
       const busy = /^(EPERM|EBUSY|EACCES)$/.test((error as NodeJS.ErrnoException).code ?? "");
-      if (process.platform !== "win32" || !busy || waitMs > 1000) throw error;
+      if (process.platform !== "win32" || !busy) throw error;
+      if (waitMs > 1000) throw explainRefusedRename(error, from, to);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
     }
   }

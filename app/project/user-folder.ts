@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import * as z from "zod";
+import { isSamePath } from "../common/paths.ts";
 import type { Overview } from "../contract/services/host.ts";
 import { writeAtomically } from "./safe-files.ts";
 
@@ -36,7 +37,7 @@ export function recentProjects(): Overview["recent"] {
 }
 
 export function noteRecent(file: string): void {
-  const others = recentProjects().filter((entry) => entry.path !== file);
+  const others = recentProjects().filter((entry) => !isSamePath(entry.path, file));
   const recent = [{ path: file, openedAt: new Date().toISOString() }, ...others];
   try {
     writeAtomically(recentFile(), JSON.stringify(recent.slice(0, MAX_RECENT)));

@@ -1,7 +1,7 @@
 // `thalweg replay` and `thalweg report`: a project's history, with no window.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, type Moves } from "../../app/common/paths.ts";
+import { baseName, isSamePath, type Moves } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import { runName, withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Project, Run } from "../../app/contract/project.ts";
@@ -26,7 +26,7 @@ function parseSwap(project: Project, text: string): Moves[number] {
   for (const { index } of text.matchAll(/=/g)) {
     const [old, replacement] = [text.slice(0, index), path.resolve(text.slice(index + 1))];
     const found = new Set([
-      ...inputs.filter((input) => input === path.resolve(old) || baseName(input) === old),
+      ...inputs.filter((input) => isSamePath(input, path.resolve(old)) || baseName(input) === old),
       ...project.layers.filter(({ name }) => name === old).map(({ source }) => source.path),
     ]);
     if (found.size > 1)
@@ -56,7 +56,7 @@ export async function replay(file: string, flags: ReplayFlags): Promise<void> {
   }
   const { project } = opened;
   const swapped = (run: Run) =>
-    run.inputs.some((input) => swaps.some(([, to]) => to === input.path));
+    run.inputs.some((input) => swaps.some(([, to]) => isSamePath(to, input.path)));
   const ids = [
     ...(await healthOf(project)).stale,
     ...project.runs.filter((run) => flags.all || swapped(run)).map(({ id }) => id),

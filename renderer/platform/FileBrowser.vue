@@ -72,12 +72,12 @@ async function acceptTyped({ path: here, separator }: FolderListing): Promise<vo
   const text = typed.value.trim();
   const whole = /^([/\\~]|[a-z]:)/i.test(text) ? text : here.replace(/[\\/]?$/, separator) + text;
   const parent = await api.host.listFolder({
-    path: whole.lastIndexOf("/") === 0 ? "/" : folderOf(whole.replace(/[\\/]$/, "")),
+    path: folderOf(whole.replace(/(?<=[^:])[\\/]$/, "")),
   });
   const find = (name: string) => parent.entries.find((entry) => entry.name === name);
   const found = find(baseName(whole));
   if (found?.folder && mode.value === "folder") return finish([found.path]);
-  if (found?.folder || /^(~|\/)$|\.\.$/.test(text)) {
+  if (found?.folder || /^(~|([a-z]:)?[\\/])$|\.\.$/i.test(text)) {
     typed.value = browsing.value?.name ?? "";
     return enter(whole);
   }

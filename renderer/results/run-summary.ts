@@ -1,6 +1,6 @@
 // A run in a few words, for lists.
 import type { Json } from "../../app/contract/data.ts";
-import { baseName } from "../../app/common/paths.ts";
+import { baseName, isSamePath } from "../../app/common/paths.ts";
 import { describeValue } from "../../app/common/describe.ts";
 import { formatFigure } from "../../app/common/numbers.ts";
 import { asList, sameJson } from "../../app/common/form-values.ts";
@@ -18,7 +18,7 @@ export const specsOf = (run: Run) => useApplication().specsOf(run.tool);
 /** An input goes by the name of its layer, if it has one. */
 export function valueInWords(spec: ParamSpec | undefined, value: Json): string {
   const { layers } = useProject().project;
-  const nameOf = (path: string) => layers.find(({ source }) => source.path === path)?.name;
+  const nameOf = (path: string) => layers.find(({ source }) => isSamePath(source.path, path))?.name;
   return describeValue(spec, value, (path) => nameOf(path) ?? baseName(path));
 }
 
@@ -27,7 +27,7 @@ export function settingsOf(run: Run): string {
   const specs = specsOf(run);
   const rank = (name: string) => (name === run.batch?.parameter ? 0 : inputOf(specs[name]) ? 1 : 2);
   const isInput = ({ layer }: ShownLayer) =>
-    run.inputs.some(({ path }) => path === layer.source.path);
+    run.inputs.some(({ path }) => isSamePath(path, layer.source.path));
   const isOutput = ({ layer }: ShownLayer) => layer.origin?.run === run.id;
   const { all } = useLayers();
   const info = (all.find(isInput) ?? all.find(isOutput))?.info;

@@ -1,7 +1,7 @@
 // The state of one tool's dialog. Fields and editors reach it with `useForm()`.
 import { computed, inject, ref, shallowRef, type InjectionKey } from "vue";
 import type { Json, Source } from "../../app/contract/data.ts";
-import { isTableFile, type Moves } from "../../app/common/paths.ts";
+import { isSamePath, isTableFile, type Moves } from "../../app/common/paths.ts";
 import {
   asList,
   defaultsOf,
@@ -215,7 +215,7 @@ export class Form {
   layerAt(name: string, path: Json | undefined): Layer | undefined {
     const spec = inputOf(this.tool.params[name]);
     const layers = useProject().project.layers.filter(
-      ({ source }) => source.path === path && spec && takes(spec, source),
+      ({ source }) => isSamePath(source.path, path) && spec && takes(spec, source),
     );
     const agrees = ({ source }: Layer) =>
       fillsOf(this.tool.params, name).every(([option, to]) =>

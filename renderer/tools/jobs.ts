@@ -1,6 +1,7 @@
 // The work that is running: single runs, batches and recomputing.
 import { defineStore } from "pinia";
 import { reactive, ref, shallowRef } from "vue";
+import { isSamePath } from "../../app/common/paths.ts";
 import type { Json } from "../../app/contract/data.ts";
 import { Cancelled, Refusal } from "../../app/common/errors.ts";
 import { presentParams, withDeclared } from "../../app/common/layer-readings.ts";
@@ -98,7 +99,7 @@ export const useJobs = defineStore("jobs", () => {
   function present(run: Run): void {
     const isNearby = store.project.layers.some(
       ({ source }) =>
-        source.kind !== "table" && run.inputs.some(({ path }) => path === source.path),
+        source.kind !== "table" && run.inputs.some(({ path }) => isSamePath(path, source.path)),
     );
     store.edit(run.title, (draft) => addRun(draft, run));
     const made = store.project.layers.filter(({ origin }) => origin?.run === run.id);

@@ -88,11 +88,15 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
     throw new Refusal(refused[0].summary.refusal!);
   }
 
+  for (const [index, { folder }] of pieces.entries()) {
+    const outputs = path.join(folder, "outputs");
+    if (!fs.existsSync(outputs)) continue;
+    await fs.promises.cp(outputs, folders[index], { recursive: true });
+  }
   const rows = pieces.map(({ folder, summary }, index) => {
     const choice = choices[index];
     const { text, name } = labels[index];
     const made = fs.existsSync(path.join(folder, "outputs"));
-    if (made) fs.cpSync(path.join(folder, "outputs"), folders[index], { recursive: true });
     if (summary.refusal) context.warn(`Run ${index + 1} (${text}) was refused: ${summary.refusal}`);
     const own = { run: index + 1, [parameter]: typeof choice === "number" ? choice : text };
     const rest = {

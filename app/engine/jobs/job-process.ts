@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { toFailure } from "../../common/errors.ts";
 import { gdal } from "../../io/gdal.ts";
+import { removeFolder } from "../../project/temporary-folders.ts";
 import { loadTool } from "../registry.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { execute } from "./execute.ts";
@@ -20,7 +21,7 @@ function send(message: JobMessage): void {
 
 /** With the runner gone, nobody would move the outputs into place or clear them away. */
 function abandon(): never {
-  if (staging) fs.rmSync(staging, { recursive: true, force: true });
+  if (staging) removeFolder(staging);
   process.exit(1);
 }
 

@@ -5,6 +5,7 @@ import { Cancelled, fromFailure, Refusal } from "../../common/errors.ts";
 import { mapTexts } from "../../common/json.ts";
 import { movedPath } from "../../common/paths.ts";
 import type { ToolCall } from "../../contract/tool.ts";
+import { removeFolder } from "../../project/temporary-folders.ts";
 import { manifest, startEngineProcess, type EngineProcess } from "../installation.ts";
 import { explainSystemError } from "../system-errors.ts";
 import type { Execution } from "./execute.ts";
@@ -69,7 +70,7 @@ export class JobRunner {
     let staging: Staging | undefined;
     // A run that did not come to the pieces leaves them alone: they are another run's.
     const ownsPieces = () => folder && staging && hasClaimedPieces(folder, staging.root);
-    const dropPieces = () => fs.rmSync(folder!, { recursive: true, force: true });
+    const dropPieces = () => removeFolder(folder!);
     try {
       staging = new Staging(out);
       const { root, outputs, scratch } = staging;

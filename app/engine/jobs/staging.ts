@@ -1,25 +1,15 @@
 // A job writes into a hidden folder, whose files are moved into place only when it has succeeded.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { Refusal } from "../../common/errors.ts";
-import { isWithin } from "../../common/paths.ts";
-import { isAlive, renameWithRetries } from "../../project/safe-files.ts";
-
-/** Names the machine too, since a folder on a cluster is shared by several. */
-const PREFIX = `.thalweg-staging-${os.hostname().replace(/\W/g, "")}-`;
-
-function remove(folder: string): void {
-  fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-}
-
-/** Clears away what a runner left when it was killed together with its job. */
-function sweep(parent: string): void {
-  for (const name of fs.readdirSync(parent)) {
-    const owner = name.startsWith(PREFIX) && Number.parseInt(name.slice(PREFIX.length));
-    if (owner && !isAlive(owner)) remove(path.join(parent, name));
-  }
-}
+import { replaceFiles, replaces } from "../../project/replace-files.ts";
+import { renameWithRetries } from "../../project/safe-files.ts";
+import {
+  isTemporaryName,
+  makeTemporaryFolder,
+  removeFolder,
+  sweepTemporaryFolders,
+} from "../../project/temporary-folders.ts";
 
 interface Replacing {
   overwrite?: boolean;
@@ -28,9 +18,9 @@ interface Replacing {
 
 /** A file in the folder for the results is replaced only with `overwrite`, and an input never. */
 export function requireFreeName(out: string, name: string, { overwrite, inputs }: Replacing): void {
-  if (!fs.existsSync(path.join(out, name))) return;
-  const target = fs.realpathSync(path.join(out, name));
-  if (inputs.some((input) => fs.existsSync(input) && isWithin(fs.realpathSync(input), target))) {
+  const target = path.join(out, name);
+  if (!fs.existsSync(target)) return;
+  if (inputs.some((input) => replaces(target, input))) {
     throw new Refusal(
       `${target} is an input of this run, and is never replaced. Choose another folder for the results.`,
     );
@@ -48,9 +38,9 @@ const claimOf = (pieces: string, staging: string) => path.join(pieces, path.base
 /** Refuses if another run on this machine is using the same folder of pieces. */
 export function claimPieces(pieces: string, staging: string, out: string): void {
   fs.mkdirSync(pieces, { recursive: true });
-  sweep(pieces);
+  sweepTemporaryFolders(pieces);
   fs.writeFileSync(claimOf(pieces, staging), "");
-  if (fs.readdirSync(pieces).filter((name) => name.startsWith(PREFIX)).length === 1) return;
+  if (fs.readdirSync(pieces).filter(isTemporaryName).length === 1) return;
   releasePieces(pieces, staging);
   throw new Refusal(`Another run is writing to ${out}. Wait for it, or choose another folder.`);
 }
@@ -60,7 +50,7 @@ export function hasClaimedPieces(pieces: string, staging: string): boolean {
 }
 
 export function releasePieces(pieces: string, staging: string): void {
-  remove(claimOf(pieces, staging));
+  removeFolder(claimOf(pieces, staging));
 }
 
 export class Staging {
@@ -77,8 +67,9 @@ export class Staging {
         `${parent} is a file, where a folder for the results is needed. Choose a folder.`,
       );
     }
-    sweep(parent);
-    this.root = fs.mkdtempSync(path.join(parent, `${PREFIX}${process.pid}-`));
+    // A killed run worked beside the destination, if that did not exist yet.
+    if (parent === destination) sweepTemporaryFolders(path.dirname(parent));
+    this.root = makeTemporaryFolder(parent);
     this.outputs = path.join(this.root, "outputs");
     this.scratch = path.join(this.root, "scratch");
     fs.mkdirSync(this.outputs);
@@ -94,17 +85,10 @@ export class Staging {
       return;
     }
     for (const name of names) requireFreeName(this.destination, name, replacing);
-    for (const name of names) {
-      const [from, to] = [path.join(this.outputs, name), path.join(this.destination, name)];
-      // A rename replaces a file in one step, but not a folder.
-      if (fs.statSync(to, { throwIfNoEntry: false })?.isDirectory()) {
-        renameWithRetries(to, path.join(this.scratch, `replaced-${name}`));
-      }
-      renameWithRetries(from, to);
-    }
+    replaceFiles(this.outputs, this.destination);
   }
 
   dispose(): void {
-    remove(this.root);
+    removeFolder(this.root);
   }
 }

@@ -1,9 +1,8 @@
 // The entry of a service's long-lived process. Its one argument names a folder beside this file.
-import fs from "node:fs";
 import os from "node:os";
-import path from "node:path";
 import type { Bulk } from "../../contract/services/bulk.ts";
 import { toFailure } from "../../common/errors.ts";
+import { makeTemporaryFolder, removeFolder } from "../../project/temporary-folders.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { giveWayTo } from "./map/pace.ts";
 import type { ServiceAnswer, ServiceQuestion } from "./supervisor.ts";
@@ -13,7 +12,7 @@ type Methods = Record<string, (args: unknown) => unknown>;
 const name = process.argv[2];
 const service = import(`./${name}/index.ts`) as Promise<{ default: Methods }>;
 
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), `thalweg-${name}-`));
+const scratch = makeTemporaryFolder(os.tmpdir());
 process.env.TMPDIR = process.env.TEMP = process.env.TMP = scratch;
 
 function isBulk(value: unknown): value is Bulk {
@@ -42,9 +41,6 @@ process.on("message", async (question: ServiceQuestion) => {
 // The host ends a service by hanging up, also when the host itself is killed.
 process.on("SIGINT", () => {});
 process.on("disconnect", () => {
-  try {
-    fs.rmSync(scratch, { recursive: true, force: true });
-  } finally {
-    process.exit(0);
-  }
+  removeFolder(scratch);
+  process.exit(0);
 });

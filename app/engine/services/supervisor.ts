@@ -1,6 +1,8 @@
 // Keeps one service's process: started on demand, and again after it has died.
+import os from "node:os";
 import { Cancelled, fromFailure } from "../../common/errors.ts";
 import type { Failure } from "../../contract/api.ts";
+import { sweepTemporaryFolders } from "../../project/temporary-folders.ts";
 import { startEngineProcess, type EngineProcess } from "../installation.ts";
 
 export interface ServiceQuestion {
@@ -43,6 +45,8 @@ export class ServiceSupervisor {
     started.child.on("message", (answer: ServiceAnswer) => this.receive(answer));
     void started.ended.then((why) => {
       this.process = undefined;
+      // A service that was killed, or that held its files open on Windows, has left its folder.
+      sweepTemporaryFolders(os.tmpdir());
       const error = new Error(
         `Thalweg's ${this.name} process stopped, and will start again. ${why}`,
       );

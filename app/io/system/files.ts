@@ -1,14 +1,19 @@
 import fs from "node:fs";
 import { baseName } from "../../common/paths.ts";
-import { Refusal } from "../../common/errors.ts";
+import { fileInUse, Refusal } from "../../common/errors.ts";
 
 /** Refuses a path at which there is nothing that can be read. */
 export function requirePath(path: string): fs.Stats {
   try {
     fs.accessSync(path, fs.constants.R_OK);
-    return fs.statSync(path);
+    const stats = fs.statSync(path);
+    // On Windows, only opening a file shows that it is locked or forbidden.
+    if (stats.isFile()) fs.closeSync(fs.openSync(path, "r"));
+    return stats;
   } catch (error) {
-    const denied = (error as NodeJS.ErrnoException).code === "EACCES";
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EBUSY") throw fileInUse(path);
+    const denied = code === "EACCES" || code === "EPERM";
     throw new Refusal(
       denied
         ? `${baseName(path)} cannot be read: you have no permission for ${path}. Ask its owner, or use a copy.`

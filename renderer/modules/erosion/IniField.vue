@@ -3,7 +3,7 @@
 import { FolderOpen, Layers } from "@lucide/vue";
 import { computed } from "vue";
 import type { ParamSpec } from "../../../app/contract/param-spec.ts";
-import { isWithin } from "../../../app/common/paths.ts";
+import { isWithin, pathBelow } from "../../../app/common/paths.ts";
 import { valueProblem } from "../../../app/common/form-values.ts";
 import { chooseFiles } from "../../platform/files.ts";
 import { useProject } from "../../project/store.ts";
@@ -36,7 +36,7 @@ const error = computed(() => {
 /** A file among the inputs goes by its name from there, so that the model can be moved. */
 function take(path: string): void {
   const folder = draft.ini.value!.inputDirectory;
-  draft.put(name, !isFolder && isWithin(path, folder) ? path.slice(folder.length + 1) : path);
+  draft.put(name, !isFolder && isWithin(path, folder) ? pathBelow(path, folder) : path);
 }
 
 async function browse(): Promise<void> {

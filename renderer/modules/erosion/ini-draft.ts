@@ -1,7 +1,7 @@
 // An erosion model's ini with a dialog's changes to it, and saving the two as one.
 import { computed, watch } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
-import { baseName, folderOf } from "../../../app/common/paths.ts";
+import { baseName, folderOf, isSamePath } from "../../../app/common/paths.ts";
 import { sameJson, withEntry } from "../../../app/common/form-values.ts";
 import type { IniForm } from "../../../app/modules/erosion/shared/ini-form.ts";
 import { isRecord } from "../../../app/common/json.ts";
@@ -58,8 +58,9 @@ export function useIniDraft() {
   async function saveTo(path: string): Promise<void> {
     const { path: before, inputDirectory } = ini.value!;
     // The file names start from the input directory, which a copy elsewhere must still find.
-    const moved: Params =
-      folderOf(path) === folderOf(before) ? {} : { "input directory": inputDirectory };
+    const moved: Params = isSamePath(folderOf(path), folderOf(before))
+      ? {}
+      : { "input directory": inputDirectory };
     const edited = await look({ ...form.params.value, set: { ...changes.value, ...moved } });
     await writeFile(path, previewData<IniForm>(edited)!.text);
     form.preview.value = await look({ ini: path });
@@ -77,7 +78,7 @@ export function useIniDraft() {
   /** A run's files are never changed, since its history and every undo rely on them. */
   const isResult = computed(() =>
     store.project.runs.some(({ outputs }) =>
-      Object.values(outputs).some(({ path }) => path === ini.value?.path),
+      Object.values(outputs).some(({ path }) => isSamePath(path, ini.value?.path)),
     ),
   );
 

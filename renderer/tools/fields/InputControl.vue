@@ -3,7 +3,7 @@
 import { FolderOpen, FolderTree, PenTool } from "@lucide/vue";
 import { computedAsync } from "@vueuse/core";
 import { computed } from "vue";
-import { baseName } from "../../../app/common/paths.ts";
+import { baseName, isSamePath } from "../../../app/common/paths.ts";
 import { asList } from "../../../app/common/form-values.ts";
 import { runName } from "../../../app/common/project-edits.ts";
 import type { Layer } from "../../../app/contract/project.ts";
@@ -34,7 +34,7 @@ const takesFolder = computed(() =>
 
 function layerAt(path: string): Layer | undefined {
   const own = props.name ? form.layerAt(props.name, path) : undefined;
-  return own ?? store.project.layers.find(({ source }) => source.path === path);
+  return own ?? store.project.layers.find(({ source }) => isSamePath(source.path, path));
 }
 
 /** Layers go by their ids, since several may share a file. All else goes by its path. */

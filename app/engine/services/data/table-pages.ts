@@ -7,7 +7,7 @@ import { writeCsv } from "../../../io/table/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";
 import { orderRows } from "./row-order.ts";
 import { openRows, type RowSource } from "./row-sources.ts";
-import { writeBeside } from "./save-copy.ts";
+import { replaces, writeBeside } from "../../../project/replace-files.ts";
 
 const MAX_OPEN = 3;
 const EXPORTED_AT_ONCE = 50_000;
@@ -58,7 +58,7 @@ export async function tablePage(args: Parameters<DataService["tablePage"]>[0]): 
 }
 
 export async function exportRows({ to, ...query }: RowQuery & { to: string }): Promise<void> {
-  if (path.resolve(to) === path.resolve(query.source.path)) {
+  if (replaces(to, query.source.path)) {
     throw new Refusal("That is the layer's own file, which is never changed. Choose another name.");
   }
   const { table, matching, rowsFrom } = await select(query);

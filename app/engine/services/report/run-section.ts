@@ -1,7 +1,7 @@
 // One run in the report: its answer, pictures, parameters and method.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, isWithin } from "../../../common/paths.ts";
+import { baseName, isSamePath, isWithin } from "../../../common/paths.ts";
 import { describeValue } from "../../../common/describe.ts";
 import { formatFigure, formatNumber } from "../../../common/numbers.ts";
 import { messageOf } from "../../../common/errors.ts";
@@ -36,7 +36,7 @@ function pairs(rows: [Content, Content][]): Content {
 
 /** A file by the names that the user knows it by, and not by its place on this computer. */
 function nameOfFile(project: Project, file: string): string {
-  const [first, ...others] = project.layers.filter(({ source }) => source.path === file);
+  const [first, ...others] = project.layers.filter(({ source }) => isSamePath(source.path, file));
   const isSole = others.every(({ source }) => isSameData(source, first.source));
   const layer = isSole ? first?.name : undefined;
   const step = project.runs.findIndex(({ folder }) => isWithin(file, folder)) + 1;
