@@ -20,7 +20,9 @@ export async function copyCommand(call: ToolCall, inputs: { path: string }[]): P
     ),
   );
   const specs = application.specsOf(call.tool);
-  await navigator.clipboard.writeText(commandFor({ ...call, declared }, specs, application.shell, application.program));
+  await navigator.clipboard.writeText(
+    commandFor({ ...call, declared }, specs, application.shell, application.program),
+  );
   showDone("Copied the command.");
 }
 
