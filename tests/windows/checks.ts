@@ -88,7 +88,7 @@ test("the addon writes LAZ and reads it back", () => {
   const convert = (cloud, format) =>
     answerOf("run", "cloud.convert", "--cloud", cloud, "--format", format, "--out", newFolder())
       .outputs.cloud;
-  const back = fs.readFileSync(convert(convert(xyz, "laz"), "xyz"), "utf8");
+  const back = fs.readFileSync(convert(convert(xyz, "laz"), "csv"), "utf8");
   const rows = back.split("\n").filter((line) => /^\d/.test(line));
   assert.deepEqual(
     rows.map((line) => line.split(/[ ,]/).slice(0, 3).map(Number)),

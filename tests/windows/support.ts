@@ -3,8 +3,10 @@ import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
+import http from "node:http";
 import path from "node:path";
 import readline from "node:readline";
+import { json } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 
 export const CLI = path.resolve("engine/out/node/cli.js");
@@ -38,8 +40,10 @@ export async function serve() {
   const { child, kill } = start("serve", "--port", "0");
   const [address] = await once(readline.createInterface(child.stdout), "line");
   async function call(method, args = null) {
-    const request = { method: "POST", body: JSON.stringify(args) };
-    const { value, failure } = await (await fetch(`${address}call/${method}`, request)).json();
+    // `fetch` cannot connect under Wine 8.
+    const request = http.request(`${address}call/${method}`, { method: "POST", agent: false });
+    const [response] = await once(request.end(JSON.stringify(args)), "response");
+    const { value, failure } = await json(response);
     if (failure) throw new Error(failure.message);
     return value;
   }

@@ -69,4 +69,8 @@ process.once("message", async (order: JobOrder) => {
   }
 });
 
-if (process.argv.includes("--warm")) gdal();
+try {
+  if (process.argv.includes("--warm")) gdal();
+} catch {
+  // A run that needs GDAL will say why it does not load, and other runs can do without.
+}
