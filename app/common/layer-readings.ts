@@ -6,7 +6,7 @@ import type { Reading, ReadingOption } from "../contract/source.ts";
 import type { ToolCall } from "../contract/tool.ts";
 import { sameJson, withEntry } from "./form-values.ts";
 import { fillsOf } from "./param-rules.ts";
-import { extensionOf } from "./paths.ts";
+import { extensionOf, isSamePath } from "./paths.ts";
 import { checkParams } from "./validate.ts";
 
 /** As much of a layer as matters here. */
@@ -43,7 +43,7 @@ export function layerReadAs(layers: ReadLayer[], { path, reading }: Use): ReadLa
   const isSamePart = ({ layer, tableOptions }: Reading) =>
     !WITH_PARTS.includes(extensionOf(path)) ||
     (layer === reading.layer && tableOptions?.sheet === reading.tableOptions?.sheet);
-  const same = layers.filter(({ source }) => source.path === path && isSamePart(source));
+  const same = layers.filter(({ source }) => isSamePath(source.path, path) && isSamePart(source));
   const options = Object.keys(reading) as ReadingOption[];
   const agrees = ({ source }: ReadLayer) =>
     options.every((option) => sameJson(source[option], reading[option]));
@@ -55,7 +55,7 @@ export function withDeclared(layers: ReadLayer[], specs: ParamSpecs, call: ToolC
   const named = namedPaths(specs, call.params);
   const declared: Record<string, Crs> = {};
   for (const { path } of layers.map(({ source }) => source).filter(({ crs }) => crs)) {
-    const uses = named.filter((use) => use.path === path);
+    const uses = named.filter((use) => isSamePath(use.path, path));
     const [crs, ...others] = (uses.length > 0 ? uses : [{ path, reading: {} }]).map(
       (use) => layerReadAs(layers, use)?.source.crs,
     );
@@ -67,7 +67,7 @@ export function withDeclared(layers: ReadLayer[], specs: ParamSpecs, call: ToolC
 
 function presentLayer(layers: ReadLayer[], dependency: Dependency): ReadLayer | undefined {
   const own = layers.find(
-    ({ id, source }) => id === dependency.layer && source.path === dependency.path,
+    ({ id, source }) => id === dependency.layer && isSamePath(source.path, dependency.path),
   );
   return own ?? layerReadAs(layers, dependency);
 }

@@ -2,7 +2,7 @@
 import type { ParamSpecs } from "../contract/param-spec.ts";
 import type { Dependency, Project, Run } from "../contract/project.ts";
 import { layerReadAs, layersOfRun, namedPaths, readingOf, type Use } from "./layer-readings.ts";
-import { isWithin } from "./paths.ts";
+import { isSamePath, isWithin } from "./paths.ts";
 
 /** What a run can draw on. */
 export type Sources = Pick<Project, "runs"> & { layers: ReturnType<typeof layersOfRun> };
@@ -15,7 +15,7 @@ export function sourcesForRepeat({ layers, runs }: Project, run: Run): Sources {
 
 function originOf(runs: Run[], path: string): Dependency["origin"] {
   for (const { id, outputs, folder } of runs) {
-    const output = Object.keys(outputs).find((name) => outputs[name].path === path);
+    const output = Object.keys(outputs).find((name) => isSamePath(outputs[name].path, path));
     if (output !== undefined) return { run: id, output };
     if (isWithin(path, folder)) return { run: id };
   }
@@ -26,14 +26,14 @@ function originOf(runs: Run[], path: string): Dependency["origin"] {
 function usesOf(run: Run, specs: ParamSpecs): Use[] {
   const named = namedPaths(specs, run.params);
   return run.inputs.flatMap(({ path }) => {
-    const uses = named.filter((use) => use.path === path);
+    const uses = named.filter((use) => isSamePath(use.path, path));
     return uses.length > 0 ? uses : [{ path, reading: {} }];
   });
 }
 
 /** The CRS that a run gave a file by itself: through a parameter, or as it shows on its map. */
 const ownCrs = (run: Run, { path, reading }: Use) =>
-  reading.crs ?? run.context.find(({ source }) => source.path === path)?.source.crs;
+  reading.crs ?? run.context.find(({ source }) => isSamePath(source.path, path))?.source.crs;
 
 /** Records where a run's inputs came from. `sources` are those of the moment when it started. */
 export function linkRun({ layers, runs }: Sources, specs: ParamSpecs, run: Run): Run {

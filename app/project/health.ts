@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { changedOptions } from "../common/layer-readings.ts";
-import { baseName } from "../common/paths.ts";
+import { baseName, isSamePath } from "../common/paths.ts";
 import { runName } from "../common/project-edits.ts";
 import { orphanedInput, parentsOf } from "../common/run-graph.ts";
 import type { Project, Run } from "../contract/project.ts";
@@ -15,7 +15,7 @@ export async function healthOf(project: Project): Promise<ProjectHealth> {
     [...pathsOf(project)].filter((file) => !folders.has(file) && !fs.existsSync(file)),
   );
   const nameOf = (path: string) =>
-    project.layers.find(({ source }) => source.path === path)?.name ?? baseName(path);
+    project.layers.find(({ source }) => isSamePath(source.path, path))?.name ?? baseName(path);
   const reasons: Record<string, string> = {};
 
   async function whyStale(run: Run): Promise<string | undefined> {

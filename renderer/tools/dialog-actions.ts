@@ -1,6 +1,6 @@
 // The menu of a tool's dialog.
 import { commandFor } from "../../app/common/command-line.ts";
-import { baseName } from "../../app/common/paths.ts";
+import { baseName, isSamePath } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import { isRecord } from "../../app/common/json.ts";
 import { namedPaths } from "../../app/common/layer-readings.ts";
@@ -16,7 +16,7 @@ export async function copyCommand(call: ToolCall, inputs: { path: string }[]): P
   const application = useApplication();
   const declared = Object.fromEntries(
     Object.entries(call.declared ?? {}).filter(([file]) =>
-      inputs.some(({ path }) => path === file),
+      inputs.some(({ path }) => isSamePath(path, file)),
     ),
   );
   const specs = application.specsOf(call.tool);
@@ -31,7 +31,9 @@ function copyDialog(form: Form): Promise<void> {
   const named = namedPaths(form.tool.params, call.params);
   // A file that is no layer, such as an ini, may name others.
   const layers = useProject().project.layers.map(({ source }) => source);
-  const areLayers = named.every(({ path }) => layers.some((source) => source.path === path));
+  const areLayers = named.every(({ path }) =>
+    layers.some((source) => isSamePath(source.path, path)),
+  );
   return copyCommand(call, areLayers ? named : layers);
 }
 

@@ -51,7 +51,11 @@ try {
   // Under Wine, Node cannot write to a pipe of Linux's.
   const log = path.join(folder, "log.txt");
   const output = fs.openSync(log, "w");
-  const flags = ["--test-reporter=spec", "--test-force-exit", `--test-name-pattern=${process.argv[2] ?? "."}`];
+  const flags = [
+    "--test-reporter=spec",
+    "--test-force-exit",
+    `--test-name-pattern=${process.argv[2] ?? "."}`,
+  ];
   const { status } = spawnSync("wine", ["engine/node.exe", ...flags, "checks.mjs"], {
     cwd: folder,
     env,

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { kernelTimes } from "../../../native/addon.ts";
 import type { Crs, Json } from "../../contract/data.ts";
-import { baseName } from "../../common/paths.ts";
+import { baseName, isSamePath } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { toJson, valueAt } from "../../common/json.ts";
@@ -88,7 +88,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     scratch: (name) => fileIn(place.scratch, name),
     dependsOn: (file) => void inputs.add(path.resolve(file)),
     declared,
-    declaredCrs: (file) => declared[file],
+    declaredCrs: (file) => Object.entries(declared).find(([each]) => isSamePath(each, file))?.[1],
     async pieces(count, work, feedback = context) {
       place.onPieces?.();
       const { folder = place.scratch, version = "", task } = place.pieces ?? {};
