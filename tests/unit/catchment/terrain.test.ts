@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { silent } from "../../../app/common/feedback.ts";
 import { cellsOf, warp } from "../../../app/io/raster/index.ts";
-import { fillGaps } from "../../../app/modules/catchment/layers/fill-gaps.ts";
-import { toGrid } from "../../../app/modules/catchment/layers/rasters.ts";
-import { forEachNeighbour } from "../../../app/modules/catchment/neighbours.ts";
-import { drain, OUT } from "../../../app/modules/catchment/terrain/drainage.ts";
+import { fillGaps } from "../../../app/math/grid/fill-gaps.ts";
+import { toGrid } from "../../../app/io/raster/to-grid.ts";
+import { forEachNeighbour } from "../../../app/math/grid/neighbours.ts";
+import { drain, OUT } from "../../../app/math/grid/drainage.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 import { at, attributesOf, CRS, sampler, siteRaster } from "./site.ts";
 

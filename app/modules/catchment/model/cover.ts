@@ -5,7 +5,7 @@ import { reportCover } from "../../../sdk/inputs/cover.ts";
 import { BASE_MAP_FIELD, LAND_USES } from "../land-use.ts";
 import { burn } from "../layers/shapes.ts";
 import type { LayerName } from "../layers/specs.ts";
-import { forEachNeighbour } from "../neighbours.ts";
+import { forEachNeighbour } from "../../../math/grid/neighbours.ts";
 import { Overrides } from "./overrides.ts";
 import type { Parcel, Parcels } from "./parcels.ts";
 import type { LayerOf, Site } from "./site.ts";

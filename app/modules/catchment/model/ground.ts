@@ -2,8 +2,8 @@
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
-import { fillGaps } from "../layers/fill-gaps.ts";
-import { forEachNeighbour } from "../neighbours.ts";
+import { fillGaps } from "../../../math/grid/fill-gaps.ts";
+import { forEachNeighbour } from "../../../math/grid/neighbours.ts";
 import { KG_PER_T } from "../units.ts";
 import type { Site } from "./site.ts";
 

@@ -10,7 +10,7 @@ import { fieldsParam, FRACTION } from "../layers/attributes.ts";
 import { LAYERS, type LayerName } from "../layers/specs.ts";
 import { layerParams } from "../layers/vectors.ts";
 import { numberOrRaster } from "../params.ts";
-import { terrainInput } from "../terrain/terrain-input.ts";
+import { terrainInput } from "../../../sdk/terrain/terrain-input.ts";
 import { R_UNIT } from "../units.ts";
 
 function adding<Set extends ParamSet>(common: Partial<Common>, params: Set): Set {

@@ -9,12 +9,12 @@ import { describeCell } from "../../erosion/index.ts";
 import { reportCover } from "../../../sdk/inputs/cover.ts";
 import type { RasterInput } from "../../../sdk/inputs/raster.ts";
 import { Outline } from "../layers/outline.ts";
-import { toGrid, type Content } from "../layers/rasters.ts";
+import { toGrid, type Content } from "../../../io/raster/to-grid.ts";
 import { burn } from "../layers/shapes.ts";
 import { LAYERS, type AttributesOf, type LayerName } from "../layers/specs.ts";
 import { Layer, type LayerSpec } from "../layers/vectors.ts";
-import { workingCrs } from "../terrain/terrain-input.ts";
-import { gridAround } from "../terrain/working-grid.ts";
+import { workingCrs } from "../../../sdk/terrain/terrain-input.ts";
+import { gridAround } from "../../../sdk/terrain/working-grid.ts";
 import { M2_PER_HA } from "../units.ts";
 import type { PrepareParams } from "./params.ts";
 

@@ -12,19 +12,19 @@ import { sumOf } from "../../../math/statistics/statistics.ts";
 import { centreOf, loadStyle } from "../../erosion/index.ts";
 import { resultCrsInput } from "../../../sdk/inputs/map.ts";
 import { fieldsOf, MASK_STYLE, reliefUnder, riverStyle, TERRAIN_STYLE } from "../display.ts";
-import { fillGaps } from "../layers/fill-gaps.ts";
-import { toGrid } from "../layers/rasters.ts";
+import { fillGaps } from "../../../math/grid/fill-gaps.ts";
+import { toGrid } from "../../../io/raster/to-grid.ts";
 import { lengthOf } from "../layers/shapes.ts";
-import { drain, openGaps, OUT, type Drainage } from "../terrain/drainage.ts";
+import { drain, openGaps, OUT, type Drainage } from "../../../math/grid/drainage.ts";
 import {
   catchmentOf,
   largestOutlet,
   nearestRiver,
   outlineOf,
   streamsOf,
-} from "../terrain/streams.ts";
-import { proposeCrs, terrainInput, workingCrs } from "../terrain/terrain-input.ts";
-import { gridWithin } from "../terrain/working-grid.ts";
+} from "../outlets.ts";
+import { proposeCrs, terrainInput, workingCrs } from "../../../sdk/terrain/terrain-input.ts";
+import { gridWithin } from "../../../sdk/terrain/working-grid.ts";
 import { M2_PER_HA } from "../units.ts";
 
 const BYTES_PER_CELL = 64;

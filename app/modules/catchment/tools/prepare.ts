@@ -11,7 +11,7 @@ import { buildModel, type Model } from "../model/build.ts";
 import { MODEL_OUTPUTS, modelCharts, stylesFor } from "../model/display.ts";
 import { prepareParams } from "../model/params.ts";
 import { writeFolder } from "../model/write-folder.ts";
-import { proposeCrs } from "../terrain/terrain-input.ts";
+import { proposeCrs } from "../../../sdk/terrain/terrain-input.ts";
 import { M2_PER_HA } from "../units.ts";
 
 /** No soil has a K of 1 in tonnes. */

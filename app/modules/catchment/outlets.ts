@@ -1,9 +1,9 @@
 // The catchment of an outlet, and its network of streams.
-import type { Point } from "../../../contract/data.ts";
-import type { Geometry } from "../../../contract/geometry.ts";
-import { gridOfWindow, toCell, type Grid } from "../../../math/grid/grid.ts";
-import { polygonize } from "../../../math/grid/polygonize.ts";
-import { OUT, type Drainage } from "./drainage.ts";
+import type { Point } from "../../contract/data.ts";
+import type { Geometry } from "../../contract/geometry.ts";
+import { gridOfWindow, toCell, type Grid } from "../../math/grid/grid.ts";
+import { polygonize } from "../../math/grid/polygonize.ts";
+import { OUT, type Drainage } from "../../math/grid/drainage.ts";
 
 /** From a source or confluence to the next confluence or the outlet. */
 export interface Stream {

@@ -1,6 +1,6 @@
 // Steepest descent on a DEM whose depressions are filled, by priority-flood (Barnes et al. 2014).
 import FlatQueue from "flatqueue";
-import { forEachBorderCell, forEachNeighbour, type Size } from "../neighbours.ts";
+import { forEachBorderCell, forEachNeighbour, type Size } from "./neighbours.ts";
 
 /** In place of a receiver: the cell drains off the DEM, or has no data. */
 export const OUT = -1;

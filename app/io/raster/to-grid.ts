@@ -1,8 +1,9 @@
 // Rasters of any grid and CRS, brought to the cells of a model.
-import type { Feedback } from "../../../common/feedback.ts";
-import { shiftedCells, warp, type Cells } from "../../../io/raster/index.ts";
-import { Transformer, transformerOnto } from "../../../io/crs/transform.ts";
-import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../../math/grid/grid.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import { shiftedCells, type Cells } from "./read.ts";
+import { warp } from "./warp.ts";
+import { Transformer, transformerOnto } from "../crs/transform.ts";
+import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../math/grid/grid.ts";
 import { resampleUpright } from "./upright.ts";
 
 /** By what a raster holds, and by its cells beside those of the model. */

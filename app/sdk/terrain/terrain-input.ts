@@ -1,13 +1,12 @@
 // A terrain model in any CRS, for the tools that work it on a grid in metres of their own.
-import { silent } from "../../../common/feedback.ts";
-import { METRE } from "../../../common/length-units.ts";
-import type { Crs } from "../../../contract/data.ts";
-import { horizontalCrs, keepingVertical, verticalSystem } from "../../../io/crs/vertical.ts";
-import { opened, sourceOf } from "../../../sdk/inputs/input.ts";
-import { checkMap } from "../../../sdk/inputs/map.ts";
-import { openRasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
-import { p, type Common } from "../../../sdk/params.ts";
-import { withRaster } from "../../erosion/index.ts";
+import { METRE } from "../../common/length-units.ts";
+import type { Crs } from "../../contract/data.ts";
+import { RasterFile } from "../../io/raster/index.ts";
+import { horizontalCrs, keepingVertical, verticalSystem } from "../../io/crs/vertical.ts";
+import { opened, sourceOf } from "../inputs/input.ts";
+import { checkMap } from "../inputs/map.ts";
+import { openRasterInput, type RasterInput } from "../inputs/raster.ts";
+import { p, type Common } from "../params.ts";
 import { metricCrsFor } from "./working-grid.ts";
 
 const NEEDS = { map: "metres", heights: "metres" } as const;
@@ -35,8 +34,6 @@ export function workingCrs(dem: RasterInput, chosen: Crs | undefined): Crs | nul
 
 /** For a dialog. The terrain model is opened without the check of its CRS, which may be what is wrong. */
 export function proposeCrs(path: string): { own: Crs | null; metric: Crs | undefined } {
-  return withRaster(path, {}, silent, ({ grid }) => ({
-    own: grid.crs,
-    metric: metricCrsFor(grid),
-  }));
+  using file = new RasterFile(path);
+  return { own: file.grid.crs, metric: metricCrsFor(file.grid) };
 }

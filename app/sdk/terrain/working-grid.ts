@@ -1,11 +1,11 @@
 // The grids on which a terrain model is worked.
-import type { Crs, Extent, Point } from "../../../contract/data.ts";
-import { Refusal } from "../../../common/errors.ts";
-import { metresPerUnit, utmCrsAt, WGS84 } from "../../../io/crs/crs.ts";
-import { suggestGrid, type Cells } from "../../../io/raster/index.ts";
-import { Transformer } from "../../../io/crs/transform.ts";
-import { cellSizeOf, extentOf, newGrid, toMap, type Grid } from "../../../math/grid/grid.ts";
-import { sameMap } from "../../../io/crs/vertical.ts";
+import type { Crs, Extent, Point } from "../../contract/data.ts";
+import { Refusal } from "../../common/errors.ts";
+import { metresPerUnit, utmCrsAt, WGS84 } from "../../io/crs/crs.ts";
+import { suggestGrid, type Cells } from "../../io/raster/index.ts";
+import { Transformer } from "../../io/crs/transform.ts";
+import { cellSizeOf, extentOf, newGrid, toMap, type Grid } from "../../math/grid/grid.ts";
+import { sameMap } from "../../io/crs/vertical.ts";
 
 /** In cells: bounds that are meant to lie on the lattice miss it by less. */
 const SLACK = 1e-6;

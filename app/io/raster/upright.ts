@@ -1,7 +1,7 @@
 // Resampling between north-up grids in one CRS, where the weights of a column hold for all rows.
 // That is several times as fast as GDAL's warper, which also has no "class of the largest area".
-import type { Cells } from "../../../io/raster/index.ts";
-import type { Grid } from "../../../math/grid/grid.ts";
+import type { Cells } from "./read.ts";
+import type { Grid } from "../../math/grid/grid.ts";
 
 /** In source cells, or squares of them: less is a remnant of rounding. */
 const SLACK = 1e-7;

@@ -1,4 +1,4 @@
-import { forEachNeighbour, type Size } from "../neighbours.ts";
+import { forEachNeighbour, type Size } from "./neighbours.ts";
 
 export interface GapMasks {
   /** The empty cells that are to stay empty. */

@@ -1,5 +1,5 @@
 // The cells around a cell, by their places in raster order.
-import type { Grid } from "../../math/grid/grid.ts";
+import type { Grid } from "./grid.ts";
 
 export type Size = Pick<Grid, "columns" | "rows">;
 
