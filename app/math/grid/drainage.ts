@@ -31,7 +31,8 @@ export function openGaps(size: Size, heights: Float64Array): Uint8Array {
   return open;
 }
 
-function edgeCells(size: Size, heights: Float64Array): Uint8Array {
+/** 1 on valid cells beside the border or beside no-data. */
+export function edgeCells(size: Size, heights: Float64Array): Uint8Array {
   const edges = new Uint8Array(heights.length);
   const mark = (cell: number) => {
     if (!Number.isNaN(heights[cell])) edges[cell] = 1;
@@ -44,14 +45,19 @@ function edgeCells(size: Size, heights: Float64Array): Uint8Array {
 }
 
 /** The steps to the four side neighbours, and then to the four diagonal ones. */
-const stepsOf = ({ columns: c }: Size) => Int32Array.of(-c, -1, 1, c, -c - 1, -c + 1, c - 1, c + 1);
+export const stepsOf = ({ columns: c }: Size) =>
+  Int32Array.of(-c, -1, 1, c, -c - 1, -c + 1, c - 1, c + 1);
 
 /**
  * A cell that is higher than a settled neighbour cannot be in a depression. So slopes are climbed
  * through a plain queue, and only cells that may be a depression's rim wait in the heap for the
  * flood to reach their level (Zhou et al. 2016).
  */
-function fillDepressions(size: Size, heights: Float64Array, edges: Uint8Array): Float64Array {
+export function fillDepressions(
+  size: Size,
+  heights: Float64Array,
+  edges = edgeCells(size, heights),
+): Float64Array {
   const count = heights.length;
   const filled = heights.slice();
   const steps = stepsOf(size);

@@ -1,15 +1,9 @@
-// The catchment of an outlet, and its network of streams.
+// An outlet, and the catchment that drains to it.
 import type { Point } from "../../contract/data.ts";
 import type { Geometry } from "../../contract/geometry.ts";
 import { gridOfWindow, toCell, type Grid } from "../../math/grid/grid.ts";
 import { polygonize } from "../../math/grid/polygonize.ts";
 import { OUT, type Drainage } from "../../math/grid/drainage.ts";
-
-/** From a source or confluence to the next confluence or the outlet. */
-export interface Stream {
-  cells: number[];
-  strahler: number;
-}
 
 /** The river cell nearest to a point, with its distance in metres. In a tie the larger wins. */
 export function nearestRiver(grid: Grid, drainage: Drainage, leastCells: number, [x, y]: Point) {
@@ -45,29 +39,6 @@ export function catchmentOf({ order, receivers }: Drainage, outlet: number): Uin
     if (receiver !== OUT) mask[order[i]] = mask[receiver];
   }
   return mask;
-}
-
-/** From the sources downstream, with their orders (Strahler 1957). */
-export function streamsOf(drainage: Drainage, mask: Uint8Array, leastCells: number): Stream[] {
-  const { order, receivers, upstreamCells } = drainage;
-  const streams: Stream[] = [];
-  const arriving = new Map<number, Stream[]>();
-  for (let i = 0; i < order.length; i++) {
-    const cell = order[i];
-    if (upstreamCells[cell] < leastCells) continue;
-    const next = receivers[cell];
-    if (next === OUT || !mask[next]) continue;
-    const inflows = arriving.get(cell) ?? [];
-    arriving.delete(cell);
-    let [stream] = inflows;
-    if (inflows.length !== 1) {
-      const [highest = 1, second] = inflows.map(({ strahler }) => strahler).sort((a, b) => b - a);
-      streams.push((stream = { cells: [cell], strahler: highest + Number(second === highest) }));
-    }
-    stream.cells.push(next);
-    arriving.set(next, [...(arriving.get(next) ?? []), stream]);
-  }
-  return streams;
 }
 
 /** The outline of a mask, along the edges of its cells. */

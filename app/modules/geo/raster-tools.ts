@@ -2,6 +2,7 @@ import { calculate } from "./tools/calculate.ts";
 import { clip } from "./tools/clip.ts";
 import { contours } from "./tools/contours.ts";
 import { demDifference } from "./tools/dem-difference.ts";
+import { hydrology } from "./tools/hydrology.ts";
 import { polygonize } from "./tools/polygonize.ts";
 import { rasterToLines } from "./tools/raster-to-lines.ts";
 import { rasterize } from "./tools/rasterize.ts";
@@ -14,6 +15,7 @@ export const rasterTools = [
   calculate,
   demDifference,
   terrain,
+  hydrology,
   contours,
   zonal,
   rasterize,

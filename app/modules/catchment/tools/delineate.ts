@@ -1,31 +1,27 @@
-import { counted, formatNumber } from "../../../common/numbers.ts";
+import { formatNumber } from "../../../common/numbers.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { requireMemory } from "../../../io/system/memory.ts";
 import { writeRaster, type WriteRasterOptions } from "../../../io/raster/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
 import { cellAreaOf, type Grid } from "../../../math/grid/grid.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { centreOf, loadStyle } from "../../erosion/index.ts";
-import { resultCrsInput } from "../../../sdk/inputs/map.ts";
 import { fieldsOf, MASK_STYLE, reliefUnder, riverStyle, TERRAIN_STYLE } from "../display.ts";
-import { fillGaps } from "../../../math/grid/fill-gaps.ts";
-import { toGrid } from "../../../io/raster/to-grid.ts";
-import { lengthOf } from "../layers/shapes.ts";
-import { drain, openGaps, OUT, type Drainage } from "../../../math/grid/drainage.ts";
-import {
-  catchmentOf,
-  largestOutlet,
-  nearestRiver,
-  outlineOf,
-  streamsOf,
-} from "../outlets.ts";
-import { proposeCrs, terrainInput, workingCrs } from "../../../sdk/terrain/terrain-input.ts";
-import { gridWithin } from "../../../sdk/terrain/working-grid.ts";
+import { drain, OUT, type Drainage } from "../../../math/grid/drainage.ts";
+import { catchmentOf, largestOutlet, nearestRiver, outlineOf } from "../outlets.ts";
+import { proposeCrs, terrainInput } from "../../../sdk/terrain/terrain-input.ts";
 import { M2_PER_HA } from "../units.ts";
+import { streamsOf } from "../../../math/grid/streams.ts";
+import {
+  drainageParams,
+  leastRiverCells,
+  readDem,
+  riverFeatures,
+  upstreamHectares,
+  writeRivers,
+} from "../../../sdk/terrain/drainage.ts";
 
 const BYTES_PER_CELL = 64;
 const SNAP_CELLS = 5;
@@ -41,20 +37,8 @@ const params = {
     of: "crs",
     optional: true,
   }),
-  riverThresholdHa: p.number({
-    label: "A river starts at",
-    help: "The area that must drain to a cell. Less gives more and longer rivers.",
-    unit: "ha",
-    above: 0,
-    default: 25,
-  }),
-  cellSize: p.number({
-    label: "Cell size",
-    help: "By default that of the terrain model, or 30 m if it is reprojected.",
-    unit: "m",
-    above: 0,
-    optional: true,
-  }),
+  riverThresholdHa: drainageParams.riverThresholdHa,
+  cellSize: drainageParams.cellSize,
   snapDistance: p.number({
     label: "Move the outlet by at most",
     help: "To the nearest river. By default five cells.",
@@ -63,38 +47,12 @@ const params = {
     optional: true,
     advanced: true,
   }),
-  crs: resultCrsInput({
-    needs: { map: "metres" },
-    label: "Coordinate system",
+  crs: {
+    ...drainageParams.crs,
     help: "Of the outlet and the results, in metres. By default that of the terrain model.",
-    optional: true,
-    advanced: true,
-  }),
+  },
 };
 type Params = Parsed<typeof params>;
-
-function readDem({ dem, crs, cellSize }: Params, feedback: Feedback) {
-  const grid = gridWithin(dem, workingCrs(dem, crs), cellSize);
-  requireMemory(
-    BYTES_PER_CELL * grid.columns * grid.rows,
-    `Draining ${grid.columns} × ${grid.rows} cells`,
-    "Clip the terrain model to the area of interest, or choose larger cells.",
-  );
-  const heights = toGrid(dem, grid, "elevation", feedback);
-  if (heights.every(Number.isNaN)) {
-    throw new Refusal(
-      `${dem.name} has no data in any cell. Check that it is the right file.`,
-      "dem",
-    );
-  }
-  const gaps = fillGaps(grid, heights, { spared: openGaps(grid, heights) });
-  if (gaps > 0) {
-    feedback.warn(
-      `${dem.name} has gaps in ${counted(gaps, "cell")}, which were filled from their rims.`,
-    );
-  }
-  return { grid, heights };
-}
 
 function findOutlet(params: Params, grid: Grid, drainage: Drainage, leastCells: number) {
   if (!params.outlet) return { cell: largestOutlet(drainage), distanceM: 0 };
@@ -120,13 +78,6 @@ function survey({ filled, edges }: Drainage, heights: Float64Array, mask: Uint8A
     edgeCells += edges[cell];
   }
   return { raisedM, edgeCells };
-}
-
-function upstreamHectares({ upstreamCells }: Drainage, cellHa: number): Float32Array {
-  const hectares = new Float32Array(upstreamCells.length);
-  for (let cell = 0; cell < hectares.length; cell++)
-    hectares[cell] = upstreamCells[cell] * cellHa || NaN;
-  return hectares;
 }
 
 export const delineate = defineTool({
@@ -169,14 +120,11 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
 
   run(params, context) {
     context.progress(0, "Reading the terrain");
-    const { grid, heights } = readDem(params, context);
+    const { grid, heights } = readDem(params, BYTES_PER_CELL, context);
     context.progress(0.2, "Following the water");
     const drainage = drain(grid, heights);
     const cellM2 = cellAreaOf(grid.transform);
-    const leastCells = Math.max(
-      1,
-      Math.ceil((params.riverThresholdHa * M2_PER_HA) / cellM2 - 1e-9),
-    );
+    const leastCells = leastRiverCells(grid, params.riverThresholdHa);
     const outlet = findOutlet(params, grid, drainage, leastCells);
     const mask = catchmentOf(drainage, outlet.cell);
     const areaHa = (drainage.upstreamCells[outlet.cell] * cellM2) / M2_PER_HA;
@@ -186,11 +134,7 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
         "The catchment reaches the edge of the terrain model, which may cut it off. Use one that reaches further.",
       );
     }
-    const rivers = streamsOf(drainage, mask, leastCells).map(({ cells, strahler }) => {
-      const coordinates = cells.map((cell) => centreOf(grid, cell));
-      const attributes = { strahler, length_m: lengthOf(coordinates) };
-      return { geometry: { type: "LineString" as const, coordinates }, attributes };
-    });
+    const rivers = riverFeatures(grid, streamsOf(drainage, leastCells, mask));
     if (rivers.length === 0) {
       context.warn(
         `The catchment has no river of ${params.riverThresholdHa} ha. Let rivers start at a smaller area.`,
@@ -212,21 +156,11 @@ Bridges and road embankments act as dams in a fine terrain model, so check the r
         { crs: grid.crs, fields: fieldsOf({ area_ha: "real" }) },
         [{ geometry: outlineOf(grid, mask), attributes: { area_ha: areaHa } }],
       ),
-      rivers: writeVector(
-        context.output("rivers.gpkg"),
-        {
-          crs: grid.crs,
-          type: "LineString",
-          fields: fieldsOf({ strahler: "integer", length_m: "real" }),
-        },
-        rivers,
-      ),
+      rivers: writeRivers(context.output("rivers.gpkg"), grid, rivers),
       mask: raster("mask.tif", mask, { dataType: "uint8" }),
       dem: raster("dem.tif", heights, { unit: "m" }),
       filled: raster("filled.tif", drainage.filled, { unit: "m" }),
-      upstreamArea: raster("upstream_area.tif", upstreamHectares(drainage, cellM2 / M2_PER_HA), {
-        unit: "ha",
-      }),
+      upstreamArea: raster("upstream_area.tif", upstreamHectares(grid, drainage), { unit: "ha" }),
     };
     return {
       values: {
