@@ -37,6 +37,7 @@ export function parseExpression(
   function plan(node: Tree): Float64Array {
     if (node.kind === "name") return blocks.get(node.name)!;
     if (node.kind === "number") return new Float64Array(BLOCK).fill(finite(node.value));
+    if (node.kind !== "apply") throw new Error(`A plain expression has no ${node.kind}.`);
     // The middle of a chained comparison is in the tree twice.
     if (planned.has(node)) return planned.get(node)!;
     const operands = node.operands.map(plan);

@@ -1,42 +1,52 @@
 // Turns the text of an expression into a tree, by recursive descent.
 import { Refusal } from "../../common/errors.ts";
 import { FUNCTIONS } from "./operations.ts";
+import { tokensOf, type Token } from "./tokens.ts";
+
+/** What a row or cell knows of itself. */
+export type Property = "area" | "length" | "x" | "y" | "row";
+
+/** A band by its number from 1, or by its name or time. With `to`, a range with both ends. */
+export interface Selector {
+  from: number | string;
+  to?: number | string;
+}
 
 export type Tree =
   | { kind: "number"; value: number }
+  | { kind: "text"; value: string }
   | { kind: "name"; name: string }
-  /** An operator or a function, by its key in `OPERATORS` or `FUNCTIONS`. */
+  | { kind: "property"; name: Property }
+  /** `operand[from]` or `operand[from:to]`. */
+  | ({ kind: "select"; operand: Tree } & Selector)
+  /** Makes one value of many: of a group's rows, or of a stack's bands. */
+  | { kind: "aggregate"; operation: string; operand: Tree }
+  /** An operator or a function, by its key in `OPERATORS`, `FUNCTIONS` or the dialect's functions. */
   | { kind: "apply"; operation: string; operands: Tree[] };
 
-interface Token {
-  kind: "number" | "word" | "quoted" | "symbol" | "end";
-  text: string;
-  /** Counted from 1. */
-  position: number;
+export interface Arity {
+  takes: number;
+  orMore?: boolean;
+}
+
+/** What an expression may hold beyond numbers, names, operators and `FUNCTIONS`. */
+export interface Dialect {
+  /** Text in single quotes is a value. */
+  text?: boolean;
+  /** Bands may be selected in square brackets. */
+  selectors?: boolean;
+  properties?: readonly Property[];
+  /** Each takes one value. With more, `min` and `max` are the ordinary functions. */
+  aggregates?: readonly string[];
+  functions?: Record<string, Arity>;
 }
 
 /** Both are far beyond what anyone types, and keep the recursion within the stack. */
 const MAX_TOKENS = 2000;
 const MAX_DEPTH = 100;
 
-const TOKEN =
-  /(?<number>(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(?<word>[\p{L}_][\p{L}\p{N}_]*)|"(?<quoted>[^"]+)"|[<>=!]=|&&|\|\||\S/giu;
-const SPELLINGS = new Map(Object.entries({ "=": "==", "!": "not", "&&": "and", "||": "or" }));
-const KEYWORDS = ["and", "or", "not", "in"];
 const COMPARISONS = ["<", "<=", ">", ">=", "==", "!="];
 const CONSTANTS = new Map(Object.entries({ pi: Math.PI, nodata: NaN }));
-
-function tokensOf(text: string): Token[] {
-  const tokens = [...text.matchAll(TOKEN)].map(({ 0: match, groups, index }): Token => {
-    const position = index + 1;
-    const lower = match.toLowerCase();
-    if (groups?.number) return { kind: "number", text: match, position };
-    if (groups?.quoted) return { kind: "quoted", text: groups.quoted, position };
-    if (groups?.word && !KEYWORDS.includes(lower)) return { kind: "word", text: match, position };
-    return { kind: "symbol", text: SPELLINGS.get(lower) ?? lower, position };
-  });
-  return [...tokens, { kind: "end", text: "", position: text.length + 1 }];
-}
 
 const apply = (operation: string, ...operands: Tree[]): Tree => ({
   kind: "apply",
@@ -48,6 +58,7 @@ const apply = (operation: string, ...operands: Tree[]): Tree => ({
 export class Parser {
   /** The names that the expression uses, spelt as the caller spells them. */
   readonly used = new Set<string>();
+  readonly usedProperties = new Set<Property>();
   private readonly tokens: Token[];
   private next = 0;
   private depth = 0;
@@ -56,6 +67,7 @@ export class Parser {
     text: string,
     private readonly names: readonly string[],
     private readonly parameter: string,
+    private readonly dialect: Dialect = {},
   ) {
     this.tokens = tokensOf(text);
   }
@@ -117,10 +129,29 @@ export class Parser {
   }
 
   private power(): Tree {
-    const base = this.operand();
+    const base = this.selected();
     if (!this.take("^")) return base;
     const exponent = this.nested(() => this.signed());
     return apply("^", base, exponent);
+  }
+
+  private selected(): Tree {
+    let operand = this.operand();
+    while (this.dialect.selectors && this.take("[")) {
+      const from = this.band();
+      operand = { kind: "select", operand, from, ...(this.take(":") && { to: this.band() }) };
+      this.require("]");
+    }
+    return operand;
+  }
+
+  private band(): number | string {
+    const { kind, text } = this.tokens[this.next];
+    if (kind !== "number" && kind !== "text") {
+      this.expected("a band's number, or its name or time in single quotes,");
+    }
+    this.next++;
+    return kind === "number" ? Number(text) : text;
   }
 
   private operand(): Tree {
@@ -130,26 +161,55 @@ export class Parser {
       return inner;
     }
     const token = this.tokens[this.next];
+    if (token.kind === "symbol" && token.text === "'") {
+      this.refuse(token, "the text that starts here has no closing quote");
+    }
     if (token.kind === "symbol" || token.kind === "end") this.expected("a number or a name");
     this.next++;
     if (token.kind === "number") return { kind: "number", value: Number(token.text) };
-    const isCall = token.kind === "word" && this.tokens[this.next].text === "(";
+    if (token.kind === "text") {
+      if (this.dialect.text) return { kind: "text", value: token.text };
+      this.refuse(token, "text cannot be used here. Put a name in double quotes");
+    }
+    const after = this.tokens[this.next];
+    const isCall = token.kind === "word" && after.kind === "symbol" && after.text === "(";
     return isCall ? this.call(token) : this.name(token);
   }
 
   private call(token: Token): Tree {
     const name = token.text.toLowerCase();
-    if (!Object.hasOwn(FUNCTIONS, name)) {
-      const known = Object.keys(FUNCTIONS).join(", ");
+    const property = this.property(name);
+    if (property) {
+      this.require("(");
+      this.require(")");
+      return property;
+    }
+    const { aggregates = [], properties = [] } = this.dialect;
+    const functions: Record<string, Arity> = {
+      ...Object.fromEntries(aggregates.map((each) => [each, { takes: 1 }])),
+      ...FUNCTIONS,
+      ...this.dialect.functions,
+    };
+    if (!Object.hasOwn(functions, name)) {
+      const known = [...Object.keys(functions), ...properties].join(", ");
       this.refuse(token, `there is no function "${token.text}". The functions are ${known}`);
     }
     const operands = this.list();
-    const { takes, orMore } = FUNCTIONS[name];
+    if (operands.length === 1 && aggregates.includes(name)) {
+      return { kind: "aggregate", operation: name, operand: operands[0] };
+    }
+    const { takes, orMore } = functions[name];
     if (operands.length < takes || (operands.length > takes && !orMore)) {
       const wanted = `${takes}${orMore ? " or more" : ""} value${takes === 1 ? "" : "s"}`;
       this.refuse(token, `${name} takes ${wanted}, and is given ${operands.length}`);
     }
     return apply(name, ...operands);
+  }
+
+  private property(word: string): Tree | undefined {
+    const name = this.dialect.properties?.find((each) => each === word);
+    if (name) this.usedProperties.add(name);
+    return name && { kind: "property", name };
   }
 
   private name(token: Token): Tree {
@@ -163,8 +223,11 @@ export class Parser {
     }
     const value = CONSTANTS.get(lower);
     if (value !== undefined) return { kind: "number", value };
+    const property = this.property(lower);
+    if (property) return property;
     const known = this.names.length ? `The names are ${this.names.join(", ")}` : "There are none";
-    this.refuse(token, `the name "${token.text}" is unknown. ${known}`);
+    const hint = this.dialect.text ? `. If it is text, write '${token.text}'` : "";
+    this.refuse(token, `the name "${token.text}" is unknown. ${known}${hint}`);
   }
 
   private list(): Tree[] {
