@@ -1,5 +1,6 @@
 import { defineModule } from "../../sdk/tool.ts";
 import { rasterTools } from "./raster-tools.ts";
+import { rowTools } from "./row-tools.ts";
 import { assignCrs } from "./tools/assign-crs.ts";
 import { convert } from "./tools/convert.ts";
 import { crs } from "./tools/crs.ts";
@@ -28,6 +29,7 @@ export default defineModule({
     gridPoints,
     outline,
     ...rasterTools,
+    ...rowTools,
     locate,
     shortestPath,
     reproject,

@@ -1,0 +1,3 @@
+import { merge } from "./tools/merge.ts";
+
+export const rowTools = [merge] as const;
