@@ -21,5 +21,5 @@ export default defineConfig({
       args: ["--disable-quic", "--enable-unsafe-swiftshader"],
     },
   },
-  projects: [{ name: "web" }, { name: "electron" }],
+  projects: [{ name: "web" }, { name: "electron", testIgnore: "stand-in-bridge.spec.ts" }],
 });

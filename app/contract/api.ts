@@ -56,7 +56,12 @@ export interface FileRequest {
 
 /** What Electron's preload script gives the window, as `window.thalweg`. */
 export interface DesktopBridge {
-  call(method: string, args: unknown): Promise<Reply>;
+  /** `id` names the call for `abandon`. A fetch of bulk data has its id as the query `?id=`. */
+  call(method: string, args: unknown, id?: string): Promise<Reply>;
+  /** The answer is no longer wanted. No abort signal crosses from the window under Electron. */
+  abandon(id: string): void;
+  /** The other items of the system's menus are greyed out. */
+  enableCommands(commands: CommandId[]): void;
   onEvent(listener: (event: HostEvent) => void): void;
   /** Empty if the user gave up. */
   chooseFiles(request: FileRequest): Promise<string[]>;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { dialog, type BrowserWindow } from "electron";
+import { app, dialog, type BrowserWindow } from "electron";
 import type { FileRequest } from "../../app/contract/api.ts";
 
 /** Linux's dialog adds no ending, so it has not asked about the file that would be replaced. */
@@ -22,17 +22,18 @@ async function withEnding(
   return response === 1 ? [file] : [];
 }
 
+/** A remembered folder may be gone, as with a memory stick. */
+function startingPath({ folder, name = "" }: FileRequest): string {
+  return path.join(folder && fs.existsSync(folder) ? folder : app.getPath("documents"), name);
+}
+
 export async function chooseFiles(window: BrowserWindow, request: FileRequest): Promise<string[]> {
-  const { title, mode, extensions, folder = "", name = "" } = request;
+  const { title, mode, extensions } = request;
   const filters = extensions && [
     { name: extensions.map((ending) => `.${ending}`).join(" "), extensions: [...extensions] },
     ...(mode === "save" ? [] : [{ name: "All files", extensions: ["*"] }]),
   ];
-  const options = {
-    title,
-    filters,
-    defaultPath: folder || name ? path.join(folder, name) : undefined,
-  };
+  const options = { title, filters, defaultPath: startingPath(request) };
   if (mode === "save") {
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
       ...options,

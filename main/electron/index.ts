@@ -2,11 +2,11 @@
 import path from "node:path";
 import { app, protocol, type BrowserWindow } from "electron";
 import { Host, type FirstProject } from "../../app/engine/host/host.ts";
-import { handleRequest } from "../../app/engine/host/requests.ts";
 import { useInstallation } from "../../app/engine/installation.ts";
 import { PROJECT_ENDING } from "../../app/project/project-file.ts";
 import { installMenu } from "./menu.ts";
-import { openWindow, SCHEME } from "./window.ts";
+import { SCHEME, windowRequests } from "./requests.ts";
+import { openWindow } from "./window.ts";
 
 let running: { host: Host; window: BrowserWindow } | undefined;
 let first = projectAmong(process.argv, process.cwd());
@@ -33,16 +33,18 @@ function start(): void {
     useInstallation(app.getAppPath(), process.env.THALWEG_NODE ?? "node");
   }
   const host = new Host(first);
-  protocol.handle(SCHEME, (request) =>
-    handleRequest(host, new URL(request.url).pathname.slice(1), request),
-  );
+  const requests = windowRequests(host);
+  protocol.handle(SCHEME, requests.fetch);
   installMenu((command) => host.emit({ type: "command", command }));
-  running = { host, window: openWindow(host) };
+  running = { host, window: openWindow(host, requests) };
   app.on("will-quit", () => host.dispose());
 }
 
 if (process.env.THALWEG_HOME)
   app.setPath("userData", path.resolve(process.env.THALWEG_HOME, "window"));
+// Without it there is no WebGL where the graphics card cannot be used, as over a remote desktop.
+// The risk in its name comes from strangers' pages, and the window loads none.
+app.commandLine.appendSwitch("enable-unsafe-swiftshader");
 protocol.registerSchemesAsPrivileged([
   { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
 ]);

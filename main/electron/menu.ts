@@ -31,3 +31,10 @@ export function installMenu(onCommand: (command: CommandId) => void): void {
   });
   Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: "appMenu" }, ...menus] : menus));
 }
+
+export function enableCommands(enabled: CommandId[]): void {
+  for (const { id } of commandList()) {
+    const item = Menu.getApplicationMenu()?.getMenuItemById(id);
+    if (item) item.enabled = enabled.includes(id);
+  }
+}

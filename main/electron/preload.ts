@@ -4,7 +4,9 @@ import type { DesktopBridge, HostEvent } from "../../app/contract/api.ts";
 import { CHANNELS } from "./channels.ts";
 
 const bridge: DesktopBridge = {
-  call: (method, args) => ipcRenderer.invoke(CHANNELS.call, method, args),
+  call: (method, args, id) => ipcRenderer.invoke(CHANNELS.call, method, args, id),
+  abandon: (id) => void ipcRenderer.invoke(CHANNELS.abandon, id),
+  enableCommands: (commands) => void ipcRenderer.invoke(CHANNELS.enableCommands, commands),
   onEvent: (listener) =>
     void ipcRenderer.on(CHANNELS.event, (_, event: HostEvent) => listener(event)),
   chooseFiles: (request) => ipcRenderer.invoke(CHANNELS.chooseFiles, request),

@@ -1,13 +1,12 @@
 // The window, locked down as Electron's security checklist asks, and its channels to the host.
 import path from "node:path";
-import { BrowserWindow, dialog, nativeTheme, shell, type IpcMainInvokeEvent } from "electron";
+import { app, BrowserWindow, dialog, nativeTheme, shell, type IpcMainInvokeEvent } from "electron";
 import type { FileRequest } from "../../app/contract/api.ts";
 import type { Host } from "../../app/engine/host/host.ts";
 import { CHANNELS } from "./channels.ts";
 import { chooseFiles } from "./dialogs.ts";
-
-export const SCHEME = "thalweg";
-const ADDRESS = `${SCHEME}://app/`;
+import { enableCommands } from "./menu.ts";
+import { ADDRESS, basemapHeaders, type WindowRequests } from "./requests.ts";
 
 /** Answers a channel, but only for Thalweg's own page. */
 function handle<Args extends unknown[]>(
@@ -47,7 +46,7 @@ function guardClosing(window: BrowserWindow, host: Host): void {
   handle(window, CHANNELS.close, () => window.destroy());
 }
 
-export function openWindow(host: Host): BrowserWindow {
+export function openWindow(host: Host, requests: WindowRequests): BrowserWindow {
   const window = new BrowserWindow({
     width: 1440,
     height: 900,
@@ -70,8 +69,15 @@ export function openWindow(host: Host): BrowserWindow {
   const mayUse = (permission: string) => permission === "clipboard-sanitized-write";
   page.session.setPermissionRequestHandler((_, permission, answer) => answer(mayUse(permission)));
   page.session.setPermissionCheckHandler((_, permission) => mayUse(permission));
+  page.session.webRequest.onBeforeSendHeaders(
+    { urls: ["http://*/*", "https://*/*"] },
+    ({ requestHeaders }, send) =>
+      send({ requestHeaders: basemapHeaders(requestHeaders, app.getVersion()) }),
+  );
 
-  handle(window, CHANNELS.call, (method: string, args: unknown) => host.call(method, args));
+  handle(window, CHANNELS.call, requests.call);
+  handle(window, CHANNELS.abandon, requests.abandon);
+  handle(window, CHANNELS.enableCommands, enableCommands);
   handle(window, CHANNELS.chooseFiles, (request: FileRequest) => chooseFiles(window, request));
   handle(window, CHANNELS.showInFolder, (file: string) => shell.showItemInFolder(file));
   window.on(

@@ -36,11 +36,28 @@ export function unwrap<Value>(reply: Reply): Value {
   return reply.value as Value;
 }
 
+/** Gives a request an id, by which the desktop host hears that its signal was aborted. */
+async function abandonable<Answer>(
+  signal: AbortSignal | undefined,
+  send: (id?: string) => Promise<Answer>,
+): Promise<Answer> {
+  if (signal?.aborted) throw new Cancelled();
+  if (!desktop || !signal) return send();
+  const id = crypto.randomUUID();
+  const abandon = () => desktop.abandon(id);
+  signal.addEventListener("abort", abandon);
+  try {
+    return await send(id);
+  } finally {
+    signal.removeEventListener("abort", abandon);
+  }
+}
+
 async function call(method: string, args: unknown, signal?: AbortSignal): Promise<unknown> {
   // As JSON on both paths, which also strips Vue's proxies.
   const json = JSON.stringify(args ?? null);
   const reply = desktop
-    ? await desktop.call(method, JSON.parse(json))
+    ? await abandonable(signal, (id) => desktop.call(method, JSON.parse(json), id))
     : await (await post(`call/${method}`, json, signal)).json();
   if (signal?.aborted) throw new Cancelled();
   return unwrap(reply as Reply);
@@ -51,7 +68,9 @@ async function callForBytes(
   args: unknown,
   signal?: AbortSignal,
 ): Promise<ArrayBuffer> {
-  const response = await post(`bulk/${method}`, JSON.stringify(args), signal);
+  const response = await abandonable(signal, (id) =>
+    post(`bulk/${method}${id ? `?id=${id}` : ""}`, JSON.stringify(args), signal),
+  );
   if (!response.ok) throw fromFailure((await response.json()) as Failure);
   return response.arrayBuffer();
 }

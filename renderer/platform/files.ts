@@ -1,5 +1,6 @@
 // Choosing, saving and receiving files, by the system's dialogs or by Thalweg's own browser.
-import { shallowRef } from "vue";
+import { useLocalStorage } from "@vueuse/core";
+import { ref, shallowRef } from "vue";
 import type { FileRequest, Reply } from "../../app/contract/api.ts";
 import type { Json } from "../../app/contract/data.ts";
 import { baseName, folderOf } from "../../app/common/paths.ts";
@@ -9,20 +10,21 @@ import { api, desktop, post, unwrap } from "./api.ts";
 /** The request that FileBrowser.vue is showing. */
 export const browsing = shallowRef<FileRequest & { answer(paths: string[]): void }>();
 
-let lastFolder: string | undefined;
+/** Kept for the next start on the desktop. One address in a browser may lead to several machines. */
+const lastFolder = desktop ? useLocalStorage("thalweg.folder", "") : ref("");
 
 /** Empty if the user gave up. */
 export async function chooseFiles(asked: FileRequest): Promise<string[]> {
   const request = {
     ...asked,
     extensions: asked.extensions && [...asked.extensions],
-    folder: asked.folder ?? lastFolder,
+    folder: asked.folder ?? (lastFolder.value || undefined),
   };
   browsing.value?.answer([]);
   const paths = desktop
     ? await desktop.chooseFiles(request)
     : await new Promise<string[]>((answer) => (browsing.value = { ...request, answer }));
-  if (paths.length > 0) lastFolder = folderOf(paths[0]);
+  if (paths.length > 0) lastFolder.value = folderOf(paths[0]);
   return paths;
 }
 

@@ -96,7 +96,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
   }
 
   /** Whether the user agrees to leave the project, having saved it or not. Cancel loses nothing. */
-  async function mayLeave(): Promise<boolean> {
+  async function askToLeave(): Promise<boolean> {
     for (const work of unfinishedWork()) {
       if (
         !(await ask(work.what, "It will be lost if you leave this project now.", ["Leave anyway"]))
@@ -113,6 +113,14 @@ export const useLifecycle = defineStore("lifecycle", () => {
     if (store.file.draft) return chooseAndSave();
     await write();
     return true;
+  }
+
+  let isAsking = false;
+  /** A second click on Close, while the first is still being answered, asks nothing more. */
+  async function mayLeave(): Promise<boolean> {
+    if (isAsking) return false;
+    isAsking = true;
+    return askToLeave().finally(() => (isAsking = false));
   }
 
   /** The old project, its unfinished work and its recovery copy stay until the new one has really opened. */

@@ -1,9 +1,9 @@
 // Ties the commands of the menus, palette and keyboard to the features that carry them out.
 import { tryOnScopeDispose, useEventListener } from "@vueuse/core";
-import { shallowReactive } from "vue";
+import { shallowReactive, watchEffect } from "vue";
 import type { CommandId } from "../../app/contract/commands.ts";
-import { commandList } from "../../app/common/command-list.ts";
-import { onHostEvent } from "../platform/api.ts";
+import { commandForKeys, commandList } from "../../app/common/command-list.ts";
+import { desktop, onHostEvent } from "../platform/api.ts";
 import { busyWith } from "./notices.ts";
 
 interface Handler {
@@ -45,11 +45,16 @@ function isTyping(): boolean {
 
 export function listenForCommands(): void {
   onHostEvent("command", ({ command }) => runCommand(command));
+  watchEffect(() =>
+    desktop?.enableCommands(
+      commandList()
+        .map(({ id }) => id)
+        .filter(isEnabled),
+    ),
+  );
   useEventListener(window, "keydown", (event) => {
     if (!(isMac ? event.metaKey : event.ctrlKey) || event.altKey) return;
-    const pressed = `Mod+${event.shiftKey ? "Shift+" : ""}${event.key.toUpperCase()}`;
-    const id =
-      pressed === "Mod+Y" ? "redo" : commandList().find(({ keys }) => keys === pressed)?.id;
+    const id = commandForKeys(event);
     if (!id) return;
     event.preventDefault();
     // In a field, undo belongs to the text. Left alone, macOS would hand the key to the Edit menu.

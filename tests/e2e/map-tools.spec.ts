@@ -1,19 +1,16 @@
-import { once } from "node:events";
 import fs from "node:fs";
-import http from "node:http";
 import path from "node:path";
-import { encode as encodePng } from "fast-png";
 import { rampColour } from "../../app/graphics/ramps.ts";
 import { writeSurface } from "../../app/io/surface/index.ts";
-import { Transformer } from "../../app/io/crs/transform.ts";
 import { openVector } from "../../app/io/vector/index.ts";
 import { readProject } from "../../app/project/project-file.ts";
 import { scratchFolder } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { at, BACKGROUND, chooseBeside, layerAction, layerRow, mapOf } from "./support/map.ts";
 import { projectOf, readPicture, siteRaster, siteVector, square } from "./support/map.ts";
-import { typeInto, UTM } from "./support/map.ts";
+import { typeInto } from "./support/map.ts";
 import { field, openTool, run } from "./support/steps.ts";
+import { serveTiles } from "./support/tiles.ts";
 
 const [RED, BLUE] = ["#ff0000", "#0000ff"];
 const filled = (name, colour, valueAt, options) => ({
@@ -215,26 +212,6 @@ test("a layer from a file is edited as a copy", async ({ launch }) => {
   expect(fs.readFileSync(source.path).equals(bytes)).toBe(true);
 });
 
-/** Serves tiles that are green west of the meridian through a point, and yellow east of it. */
-async function serveTiles(through) {
-  const [edge] = new Transformer(UTM, "EPSG:3857").point(...through);
-  const asked = [];
-  const server = http.createServer(({ url }, response) => {
-    const [z, x] = url.split("/").slice(1).map(Number);
-    asked.push(url);
-    const isWest = (column) =>
-      ((x + (column + 0.5) / 256) / 2 ** z - 0.5) * 2 * Math.PI * 6378137 < edge;
-    const pixels = new Uint8Array(4 * 256 * 256).map(
-      (_, i) => [isWest((i >> 2) % 256) ? 0 : 255, 200, 0, 255][i % 4],
-    );
-    response
-      .writeHead(200, { "Access-Control-Allow-Origin": "*" })
-      .end(encodePng({ data: pixels, width: 256, height: 256 }));
-  });
-  await once(server.listen(0, "127.0.0.1").unref(), "listening");
-  return { asked, address: `http://127.0.0.1:${server.address().port}/{z}/{x}/{y}` };
-}
-
 test("the basemap is off until asked for, and the map and a surface export as figures", async ({
   launch,
 }) => {
@@ -271,6 +248,8 @@ test("the basemap is off until asked for, and the map and a surface export as fi
     [at(292, 750), "#00c800"],
     [at(308, 750), "#ffc800"],
   ]);
+  // The origin alone: in a browser the rest of the address holds the token.
+  expect(tiles.asked[0].referer).toBe(/^.*?\/\/.*?\//.exec(page.url())[0]);
 
   async function save(name) {
     const file = path.join(scratchFolder(), name);

@@ -33,7 +33,8 @@ function respond(bytes: Uint8Array | string, type: string, status = 200): Respon
     "Content-Type": type,
     "Content-Security-Policy": CONTENT_SECURITY_POLICY,
     "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "no-referrer",
+    // OpenStreetMap's tile policy asks for a Referer. The origin leaves out the path, with its token.
+    "Referrer-Policy": "strict-origin",
     "Cache-Control": "no-store",
   };
   return new Response(bytes, { status, headers });
@@ -52,16 +53,13 @@ export async function handleRequest(
   host: Host,
   route: string,
   request: Request,
+  signal = request.signal,
 ): Promise<Response> {
   if (!route.startsWith("bulk/")) return windowFile(route);
   try {
     const method = route.slice("bulk/".length);
     if (method.startsWith("host.")) throw new Error("The host's own methods give no bulk data.");
-    const { type, bytes } = (await host.invoke(
-      method,
-      await request.json(),
-      request.signal,
-    )) as Bulk;
+    const { type, bytes } = (await host.invoke(method, await request.json(), signal)) as Bulk;
     return respond(bytes, type);
   } catch (error) {
     return respond(JSON.stringify(toFailure(error)), "application/json", 422);
