@@ -1,6 +1,7 @@
 // What follows a dialog's values while it is open: proposals, the preview and marks on the map.
 import { until } from "@vueuse/core";
 import { computed, nextTick, onScopeDispose, ref, watch } from "vue";
+import { fillsOf } from "../../app/common/param-rules.ts";
 import type { Extent, Point } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import type { Glance } from "../../app/contract/tool.ts";
@@ -9,7 +10,6 @@ import { api } from "../platform/api.ts";
 import { useSketch } from "../results/sketch.ts";
 import type { Form } from "./form.ts";
 import { useInputInfo } from "./input-info.ts";
-import { fillsOf } from "./inputs.ts";
 
 const PAUSE_MS = 350;
 

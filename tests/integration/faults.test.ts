@@ -41,7 +41,7 @@ test("a project opens after each of 100 kills in mid-save", async () => {
     path.join(scratchFolder(), "saver.mjs"),
   ];
   const contents = `
-    import { emptyProject } from "./app/contract/project.ts";
+    import { emptyProject } from "./app/common/project-edits.ts";
     import { writeProject } from "./app/project/project-file.ts";
     const source = { kind: "raster", path: "/data/dem.tif" };
     for (let round = 0; ; round++) {
