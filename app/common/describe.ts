@@ -78,9 +78,18 @@ function withoutIds(message: string, tools: ToolSpec[]): string {
   });
 }
 
+/** Drops `(method = tin)`, which tells the command line how to make the choice just named. */
+function withoutSettings(message: string, tools: ToolSpec[]): string {
+  return message.replace(/(?<=") \((\w+) = ([\w.-]+)\)/g, (aside, id: string, value: string) => {
+    const isChoice = ({ params: { [id]: spec } }: ToolSpec) =>
+      spec?.kind === "choice" && Object.hasOwn(spec.options, value);
+    return tools.some(isChoice) ? "" : aside;
+  });
+}
+
 /** A message names parameters and tools by their ids, for the command line. A dialog shows labels. */
 export function withLabels(message: string, tool: ToolSpec | undefined, tools: ToolSpec[]): string {
-  const text = withoutIds(message, tool ? [tool] : tools);
+  const text = withoutIds(withoutSettings(message, tools), tool ? [tool] : tools);
   // What stands in quotes is the user's own text. A word with a dot in it is an id or a file's name.
   return text.replace(/"[^"]*"| \(([\w.-]+)\)|[\w-]+(?:\.[\w-]+)*/g, (word, aside?: string) => {
     const id = aside ?? word;

@@ -60,6 +60,17 @@ export interface ToolContext extends InputContext {
   ): Promise<Piece<Summary>[]>;
 }
 
+/**
+ * Names outputs before the work, so that a run that would replace a file is refused at once. Name
+ * only what the run is sure to write.
+ */
+export function nameOutputs(
+  context: Pick<ToolContext, "output">,
+  ...fileNames: (string | false | undefined)[]
+): void {
+  for (const name of fileNames) if (name) context.output(name);
+}
+
 export interface ToolResult<Values extends object = object> {
   /** Plain data. NaN and the infinities become `null`. */
   values: Values;

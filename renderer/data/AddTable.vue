@@ -3,7 +3,9 @@
 import { NButton, NRadio, NRadioGroup, NSpin } from "naive-ui";
 import { computed, ref, shallowRef, watch } from "vue";
 import type { Crs, DataKind, Source } from "../../app/contract/data.ts";
+import { valueProblem } from "../../app/common/form-values.ts";
 import { baseName, stem } from "../../app/common/paths.ts";
+import { tableOptionsSpec } from "../../app/common/table-options.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { describeSource } from "../layers/source-info.ts";
 import { api } from "../platform/api.ts";
@@ -68,7 +70,9 @@ const headers = computed(() =>
   preview.value?.columns.map(({ header }) => ({ value: header, label: header })),
 );
 
+const wrongOption = computed(() => valueProblem(tableOptionsSpec(""), options.value));
 const isReady = computed(() => {
+  if (wrongOption.value) return false;
   if (kind.value === "surface") return true;
   const placed = columnOf("x") && columnOf("y") && columnOf("x") !== columnOf("y");
   return preview.value && !preview.value.problem && (placed || !hasPositions.value);
@@ -171,7 +175,7 @@ async function add(): Promise<void> {
       </FoldedPart>
     </div>
     <template #footer>
-      <p class="grow problem" :role="failure && 'alert'">{{ failure }}</p>
+      <p class="grow problem" :role="failure && 'alert'">{{ wrongOption ?? failure }}</p>
       <NButton @click="emit('done')">Cancel</NButton>
       <NButton type="primary" :disabled="!isReady || waiting" :loading="adding" @click="add">
         {{ kind === "surface" ? "Continue" : "Add" }}

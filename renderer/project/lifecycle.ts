@@ -27,6 +27,15 @@ async function recovered(id: string): Promise<OpenProject> {
   return { file, project };
 }
 
+/** A field hands over what was typed when it is left, and a keyboard shortcut does not leave it. */
+async function completeTyping(): Promise<void> {
+  const field = document.activeElement as HTMLElement | null;
+  if (field?.tagName !== "INPUT") return;
+  field.blur();
+  field.focus();
+  await nextTick();
+}
+
 export const useLifecycle = defineStore("lifecycle", () => {
   const store = useProject();
   const welcoming = ref(false);
@@ -42,6 +51,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
 
   /** An open drawing becomes a layer, so that it is saved with the rest. */
   async function finishOpenWork(): Promise<void> {
+    await completeTyping();
     for (const work of unfinishedWork()) await work.finish?.();
     await nextTick();
   }

@@ -120,14 +120,29 @@ export class Form {
     this.put(name, value);
     this.failure.value = undefined;
     const isOther = !sameJson(asList(before)[0], asList(value)[0]);
-    if (!inputOf(this.tool.params[name]) || !(isOther || layer)) return;
+    if (!inputOf(this.tool.params[name])) return;
     if (isOther && before !== undefined) this.releaseTiedTo(name);
-    const options = this.optionsFor(name, layer ?? this.layerAt(name, asList(value)[0]));
+    const chosen = layer ?? this.layerAt(name, asList(value)[0]);
+    const options = isOther || layer ? this.optionsFor(name, chosen) : {};
     for (const [parameter, option] of Object.entries(options)) {
       // What was typed before any input was chosen is meant for this one.
       if (option !== undefined || before !== undefined)
         this.put(parameter, option, option !== undefined);
     }
+    this.releaseCrsOfOneFile(name);
+  }
+
+  /** A CRS field holds for all its files. One that only some declare reaches the tool through `call`. */
+  private releaseCrsOfOneFile(name: string): void {
+    const fieldOf = (input: string) =>
+      fillsOf(this.tool.params, input).find(([option]) => option === "crs")?.[1];
+    const [field, values] = [fieldOf(name), this.values.value];
+    if (!field || values[field] === undefined) return;
+    const agreeing = this.inputNames.value
+      .filter((input) => fieldOf(input) === field)
+      .flatMap((input) => asList(values[input]).map((path) => this.layerAt(input, path)))
+      .map((layer) => layer?.source.crs === values[field]);
+    if (agreeing.includes(true) && agreeing.includes(false)) this.release(field);
   }
 
   /** Drops the values that held only for the file that an input had. */

@@ -102,6 +102,48 @@ test("a project that is moved while open, or renamed, keeps its results", async 
   expect([await app.stale(), app.health.health.missing]).toEqual([[], []]);
 });
 
+test("work that is recovered after a crash and a move is saved whole", async () => {
+  const { file, folder } = await chainProject();
+  const app = await openWorkspace();
+  await app.lifecycle.openPath(file);
+  const plot = await app.drawSquare(2);
+  const crashed = { ...app.store.snapshot(), file: { ...app.store.file, recoveryId: "crashed" } };
+  await app.host.invoke("host.autosave", { ...crashed, tab: "gone" });
+  app.user.answer = "Don't save";
+  await app.lifecycle.newProject();
+  fs.renameSync(folder, `${folder} 2`);
+
+  await app.lifecycle.recover("crashed");
+  const moved = path.join(`${folder} 2`, path.basename(file));
+  await app.saveAs(moved);
+  await app.lifecycle.openPath(moved);
+  expect([await app.stale(), app.health.health.missing]).toEqual([[], []]);
+  expect(app.store.project.runs).toHaveLength(2);
+  expect(app.store.project.layers).toHaveLength(crashed.project.layers.length);
+  expect(app.layer(plot).source.path).toContain(`${folder} 2`);
+});
+
+test("a batch marks the rows that are out of date, also in its export", async () => {
+  const app = await openWorkspace();
+  const { useBatchTable } = await import("../../renderer/results/batch-table.ts");
+  const [dem, plots] = [slope(), [await app.drawSquare(2), await app.drawSquare(4)]];
+  const all = plots.map((id) => ({ raster: dem.path, zones: app.layer(id).source.path }));
+  await app.jobs.runBatch({ id: "geo.zonal", title: "Zones" }, "zones", all);
+  const [run] = app.store.project.runs;
+  const { rows, csv } = useBatchTable({ run, batch: run.batch });
+  const marks = async () => {
+    await app.health.check();
+    const lines = csv().trim().split("\n").slice(1);
+    return rows.value.map(({ whyStale }, i) => [Boolean(whyStale), /Out of date/.test(lines[i])]);
+  };
+  const [marked, unmarked] = [true, false].map((is) => [is, is]);
+  expect(await marks()).toEqual([unmarked, unmarked]);
+  await app.drawSquare(6, plots[1]);
+  expect(await marks()).toEqual([unmarked, marked]);
+  await app.jobs.recompute();
+  expect(await marks()).toEqual([unmarked, unmarked]);
+});
+
 test("saving takes an open drawing along, and a tab's live work is offered to no other", async () => {
   const app = await openWorkspace();
   await app.saveAs(path.join(scratchFolder(), "site.thalweg"));

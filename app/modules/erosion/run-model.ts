@@ -43,6 +43,8 @@ export type ResultPlace = Pick<ToolContext, "output" | "destination">;
 /** Progress and warnings go to the feedback with which the ini was read. */
 export function runModel(ini: Ini, { output, destination }: ResultPlace) {
   const { feedback } = ini;
+  // Which maps there are is known only afterwards, but every run leaves its ini.
+  const resolved = output(RESOLVED_INI);
   const simulation = simulate(ini, step(feedback, 0, 0.7));
   const { drainage } = simulation;
   warnOfImplausible(simulation, feedback);
@@ -58,13 +60,13 @@ export function runModel(ini: Ini, { output, destination }: ResultPlace) {
   feedback.progress(0.9, "Writing the tables");
   writeTextFiles(simulation, ini, output);
   const layers = writeLayers(simulation, ini, output);
-  fs.writeFileSync(output(RESOLVED_INI), resolvedIni(ini, destination));
+  fs.writeFileSync(resolved, resolvedIni(ini, destination));
   const paths: Partial<Record<RunOutput, string>> = {
     ...rasters,
     ...writeTables(simulation, ini, output),
     ...layers.paths,
     results: output(""),
-    ini: output(RESOLVED_INI),
+    ini: resolved,
   };
 
   const styles = stylesFor(drainage.landscape.cellSize);

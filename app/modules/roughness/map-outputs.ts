@@ -100,6 +100,15 @@ function writeTicks(path: string, map: MapToWrite): string {
   return path;
 }
 
+/** The files that `writeMap` writes. */
+export const mapFileNames = ({ rasters, ticks }: Pick<MapToWrite, "rasters" | "ticks">) => [
+  "windows.csv",
+  "windows.gpkg",
+  "relief.tif",
+  ...(ticks ? ["ticks.gpkg"] : []),
+  ...rasters.map((name) => `${columnOf(name)}.tif`),
+];
+
 export function writeMap(map: MapToWrite, context: ToolContext, feedback: Feedback) {
   const { grid, table, symbols, rasters } = map;
   const columns = Object.entries<Float64Array>(centresOf(map));

@@ -27,14 +27,22 @@ export interface Saved {
 
 const endingOf = ({ format = "las" }: CloudOutputOptions) => `.${format}`;
 
+/** The name of the file that `saveCloud` writes. */
+export const cloudFileName = (options: CloudOutputOptions, name = "cloud") =>
+  name + endingOf(options);
+
+/** The name of what `saveFileByFile` writes. */
+export const fileOrFolderName = (cloud: Cloud, options: CloudOutputOptions, name: string) =>
+  cloud.isCollection ? name : cloudFileName(options, name);
+
 /** Writes a cloud as `cloudOutputParams` ask. Refuses to write no points. */
 export function saveCloud(
   cloud: Cloud,
   options: CloudOutputOptions,
   context: ToolContext,
-  { name = "cloud", edit, blocks, recycles, ifEmpty, feedback = context }: SaveRequest = {},
+  { name, edit, blocks, recycles, ifEmpty, feedback = context }: SaveRequest = {},
 ): Saved {
-  const file = context.output(name + endingOf(options));
+  const file = context.output(cloudFileName(options, name));
   const points = writeCloud(file, cloud, options, {
     edit,
     blocks,

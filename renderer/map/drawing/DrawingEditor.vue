@@ -65,7 +65,7 @@ onCommand("redo", draft.redo, () => canRedo.value);
 
 onKeyStroke("Delete", () => hasChosen.value && draft.removeChosen(), { target: view.element });
 guardUnfinished(() =>
-  hasWork.value
+  hasWork.value || wrongField.value
     ? {
         what: `The drawing "${name.value}" is not saved.`,
         finish: saveIfAny,

@@ -5,7 +5,10 @@ import { p } from "../../../app/sdk/params.ts";
 const tool = {
   id: "geo.clip",
   title: "Clip",
-  params: { cellSize: p.number({ label: "Cell size" }) },
+  params: {
+    cellSize: p.number({ label: "Cell size" }),
+    method: { kind: "choice", options: { "tin-2": "Triangles" } },
+  },
 };
 
 test.each([
@@ -16,6 +19,8 @@ test.each([
   ['Raise the cell size ("cellSize").', "Raise the cell size."],
   ['“Header” ("header") is needed.', "“Header” is needed."],
   ['The first column ("depth") is empty.', 'The first column ("depth") is empty.'],
+  ['Choose "Triangles" (method = tin-2).', 'Choose "Triangles".'],
+  ['It reads "a" (method = other).', 'It reads "a" (method = other).'],
   ["It calls toString.", "It calls toString."],
 ])("a message has the dialog's words: %s", (message, worded) => {
   expect(withLabels(message, tool, [tool])).toBe(worded);

@@ -1,4 +1,4 @@
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { formatFigure } from "../../../app/common/numbers.ts";
 import { buildCatalogue } from "../../../app/engine/registry.ts";
 import {
@@ -9,8 +9,9 @@ import { changeProblem, tidyChanges } from "../../../renderer/modules/erosion/in
 import { Form } from "../../../renderer/tools/form.ts";
 import { withRealUnits } from "../../../renderer/tools/real-units.ts";
 
+const layers = vi.hoisted(() => []);
 vi.mock("../../../renderer/project/store.ts", () => ({
-  useProject: () => ({ project: { layers: [] } }),
+  useProject: () => ({ project: { layers } }),
 }));
 vi.mock("../../../renderer/shell/wording.ts", () => ({ worded: (text) => text }));
 
@@ -40,6 +41,25 @@ test("changes to an ini and markers stay with their file", () => {
   align.set("surface", "b.tif");
   expect(align.values.value.markers).toBeUndefined();
   expect(align.values.value.referenceMarkers).toEqual([[3, 4]]);
+});
+
+test("the CRS that one cloud declares is not put on the others", () => {
+  const declared = { "a.las": "EPSG:32633", "b.las": "EPSG:25833", "c.las": "EPSG:32633" };
+  for (const [path, crs] of Object.entries(declared))
+    layers.push({ id: path, source: { kind: "cloud", path, crs } });
+  onTestFinished(() => layers.splice(0));
+  const form = formOf("cloud.merge", {});
+  const crsWith = (...cloud) => {
+    form.set("cloud", cloud);
+    return form.params.value.crs;
+  };
+  expect(crsWith("a.las")).toBe("EPSG:32633");
+  expect(crsWith("a.las", "c.las")).toBe("EPSG:32633");
+  expect(crsWith("a.las", "b.las")).toBeUndefined();
+  expect(crsWith("b.las", "a.las")).toBeUndefined();
+  expect(form.call().declared).toEqual(declared);
+  form.set("crs", "EPSG:2056");
+  expect(crsWith("b.las", "a.las", "c.las")).toBe("EPSG:2056");
 });
 
 test("a wrong number in an ini is neither run nor read as another", () => {

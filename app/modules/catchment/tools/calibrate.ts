@@ -2,7 +2,7 @@ import { tableOptionsParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import type { Reading } from "../../erosion/index.ts";
 import { tableInput } from "../../../sdk/inputs/table.ts";
@@ -159,6 +159,7 @@ A catchment is an outlier if its observed yield is under half or over one and a 
   },
 
   run(given, context) {
+    nameOutputs(context, "fit.csv", "surface.csv", "predictions.csv");
     const { gauges, surface } = score(given, context);
     const best = bestPair(surface, given);
     if (isOnEdge(best, surface)) {

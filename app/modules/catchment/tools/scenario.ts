@@ -4,7 +4,7 @@ import { inColour } from "../../../graphics/styles.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import type { NextStep } from "../../../contract/result.ts";
-import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext, nameOutputs } from "../../../sdk/tool.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import {
   formatIni,
@@ -160,6 +160,7 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
         "baseline",
       );
     }
+    nameOutputs(context, RESOLVED_INI);
     const measures = await readMeasures(params, placeOfModel(ini), ini.get("curve number"));
     const asGiven = runBaseline(params.baseline, context, {
       ...step(context, 0, 0.35, "Running the baseline"),

@@ -24,6 +24,7 @@ import { writeMosaic } from "../../../sdk/clouds/index.ts";
 import type { TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
 import { describeRaster, isCounted, outputNameOf } from "../display/rasters.ts";
 import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { nameOutputs } from "../../../sdk/tool.ts";
 
 export const statisticItem = p.choice({
   label: "Statistic",
@@ -209,6 +210,7 @@ export async function rasterizeCloud(cloud: Cloud, given: RasterizeParams, conte
     statistics: [...new Set(given.statistics)],
   };
   checkRequest(cloud, params, context);
+  nameOutputs(context, ...params.statistics.map((name) => `${name}.tif`));
   const terrain = params.terrain
     ? new SurfaceUnder(params.terrain, cloud, params.sampling, context)
     : undefined;

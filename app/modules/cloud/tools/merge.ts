@@ -1,10 +1,15 @@
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext, nameOutputs } from "../../../sdk/tool.ts";
 import { chooseLattice, XYZ } from "../../../io/cloud/index.ts";
 import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
 import { keepWinners, type Grouping } from "../methods/groups.ts";
-import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
+import {
+  CLOUD_OUTPUT,
+  cloudOutputParams,
+  cloudParams,
+  cloudFileName,
+} from "../../../sdk/clouds/index.ts";
 import { KEPT_VALUES, keptAndRemoved, saveCloud, SURVEY_SHARE } from "../../../sdk/clouds/index.ts";
 import { surveyPoints } from "../../../sdk/clouds/index.ts";
 
@@ -52,6 +57,7 @@ The other tools take a folder of tiles as it is, so merge only to hand a single 
   outputs: { cloud: { label: "Merged cloud", ...CLOUD_OUTPUT } },
 
   async run(params, context) {
+    nameOutputs(context, cloudFileName(params));
     const { cloud } = params;
     const edit = params.dropDuplicates
       ? await withoutDuplicates(cloud, params, context)

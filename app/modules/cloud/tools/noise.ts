@@ -1,12 +1,17 @@
 import { inColour } from "../../../graphics/styles.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { hasAttribute, withAttributes, writePrjBeside, XYZ } from "../../../io/cloud/index.ts";
 import type { Edit } from "../../../io/cloud/index.ts";
 import { CsvWriter } from "../../../io/table/index.ts";
 import { addToHistogram, emptyHistogram } from "../../../math/statistics/statistics.ts";
-import { CLASSIFICATION, CLOUD_OUTPUT, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import {
+  CLASSIFICATION,
+  CLOUD_OUTPUT,
+  cloudOutputParams,
+  cloudFileName,
+} from "../../../sdk/clouds/index.ts";
 import { cloudParams, saveCloud, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
 import { findNoise, isNoise, type NoiseRound } from "../methods/noise.ts";
 
@@ -114,6 +119,7 @@ This finds sparse points, so it also trims the thin edge of a swath, and some po
   inPieces: true,
 
   async run(params, context) {
+    nameOutputs(context, cloudFileName(params), "noise.csv");
     const { cloud } = params;
     const survey = surveyPoints(cloud, context);
     const settings = params.preset === "pysesa" ? PYSESA : params;

@@ -1,10 +1,15 @@
 import { seedParam } from "../../../sdk/common-params.ts";
 import { step } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext, nameOutputs } from "../../../sdk/tool.ts";
 import { unitsOf, type Cloud, type Edit } from "../../../io/cloud/index.ts";
 import { keepWinners } from "../methods/groups.ts";
-import { CLOUD_OUTPUT, cloudOutputParams, cloudParams } from "../../../sdk/clouds/index.ts";
+import {
+  CLOUD_OUTPUT,
+  cloudOutputParams,
+  cloudParams,
+  cloudFileName,
+} from "../../../sdk/clouds/index.ts";
 import { distanceParam, KEPT_VALUES, keptAndRemoved } from "../../../sdk/clouds/index.ts";
 import { saveCloud, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
 import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
@@ -94,6 +99,7 @@ The lowest point of each cell is a rough start for bare earth, and the highest f
   suggest: suggestLengths(thinParams),
 
   async run(params, context) {
+    nameOutputs(context, cloudFileName(params));
     const { cloud } = params;
     const edit = await chooser(cloud, params, context);
     const feedback = step(context, params.method === "nth" ? 0 : 0.6, 1);

@@ -75,6 +75,7 @@ With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
   outputs: { runs: { label: "Scores of the random maps", kind: "table" } },
 
   run(params, context) {
+    const table = context.output("runs.csv");
     const maps = maskedPair(params, context);
     const { grid, unit } = maps;
     const { a, b } = readPair(maps, 12);
@@ -91,7 +92,6 @@ With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
       const scores = compareFuzzily(pairInMemory(grid, random, b), params, { feedback });
       return { run: i + 1, similarity: scores.similarity, fuzzy_rmse: scores.fuzzyRmse };
     });
-    const table = context.output("runs.csv");
     writeCsvRecords(table, ["run", "similarity", "fuzzy_rmse"], runs);
 
     const similarities = runs.map((run) => run.similarity);

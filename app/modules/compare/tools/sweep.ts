@@ -50,6 +50,7 @@ Each radius gets a halving distance of half itself, unless you list halving dist
   outputs: { table: { label: "Scores by radius", kind: "table" } },
 
   run(params, context) {
+    const table = context.output("sweep.csv");
     const maps = maskedPair(params, context);
     const listed = params.halvingDistances && rising(params.halvingDistances);
     const settings = rising(params.radii).flatMap((radius) =>
@@ -62,7 +63,6 @@ Each radius gets a halving distance of half itself, unless you list halving dist
       requireCommonCells(scores.cells, maps);
       return { ...setting, ...scores };
     });
-    const table = context.output("sweep.csv");
     writeCsvRecords(
       table,
       ["radius", "halving_distance", "similarity", "fuzzy_rmse"],

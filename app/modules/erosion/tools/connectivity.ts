@@ -1,6 +1,6 @@
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { histogramChart, writeRaster } from "../../../io/raster/index.ts";
 import { connectivityIndex, deliveryRatioOf } from "../methods/connectivity.ts";
 import { isLand } from "../cover.ts";
@@ -83,6 +83,7 @@ It follows the links of the erosion model, so it sees field borders, ditches and
   ...modelAssists,
 
   run(params, context) {
+    nameOutputs(context, "index.tif", "delivery_ratio.tif");
     const ini = openModel(params, context);
     const maps = new ModelMaps(ini);
     const [landscape, c] = [readLandscape(maps, { withSediment: false }), readCoverFactor(maps)];

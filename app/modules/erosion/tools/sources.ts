@@ -1,5 +1,5 @@
 import { step } from "../../../common/feedback.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { ratio, sortedValid } from "../../../math/statistics/statistics.ts";
@@ -65,6 +65,7 @@ It takes the same model as "Run an erosion model", and routes the sediment once,
   ...modelAssists,
 
   run(params, context) {
+    nameOutputs(context, "delivered.tif", "delivery_ratio.tif", "parcels.csv");
     const ini = openModel(params, context);
     const maps = new ModelMaps(ini);
     const [landscape, soil, ktc] = [readLandscape(maps), readSoil(maps), readKtc(maps)];

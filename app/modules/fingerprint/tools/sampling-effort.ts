@@ -5,7 +5,7 @@ import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { listNames, looseName, quoted, writeCsv } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import {
@@ -122,6 +122,7 @@ To compare groups, use the buttons under the result: they repeat the run for ano
   },
 
   run(params, context) {
+    nameOutputs(context, "effort.csv", "draws.csv");
     const catchment = readCatchment(params, context, { needsTargets: true });
     const common = dataValues(catchment);
     const { sources } = common;

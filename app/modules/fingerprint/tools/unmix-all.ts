@@ -4,7 +4,7 @@ import { formatNumber } from "../../../common/numbers.ts";
 import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import type { Params } from "../../../contract/param-spec.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import {
@@ -114,6 +114,7 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
   },
 
   run(params, context) {
+    nameOutputs(context, "shares.csv", "by-target.csv", params.write !== "none" && "solutions.csv");
     const { catchment, groups, problem, request } = prepare(params, context);
     const common = dataValues(catchment);
     const { sources } = common;

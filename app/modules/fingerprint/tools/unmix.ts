@@ -3,7 +3,7 @@ import { seedParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
 import { listNames, writeCsvColumns, writeCsvRecords } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
@@ -71,6 +71,7 @@ The goodness of fit is 1 less the mean weighted error of the tracers. Below 0.8 
   },
 
   run(params, context) {
+    nameOutputs(context, "shares.csv", "fit.csv");
     const catchment = readCatchment(params, context, { needsTargets: true });
     requireTracers(catchment);
     const common = dataValues(catchment);

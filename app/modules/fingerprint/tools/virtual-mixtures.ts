@@ -2,7 +2,7 @@ import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { counted, formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { CsvWriter, writeCsvRecords } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
@@ -50,6 +50,7 @@ The mean absolute error tells how far a share of a real target may be off, even 
   },
 
   run(params, context) {
+    nameOutputs(context, "mixtures.csv", "accuracy.csv");
     const steps = Math.round(1 / params.step);
     if (Math.abs(1 / params.step - steps) > 1e-9) {
       throw new Refusal(

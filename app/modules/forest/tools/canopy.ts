@@ -1,6 +1,6 @@
 import { Refusal } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import type { Grid, Raster } from "../../../math/grid/grid.ts";
 import { medianFiltered } from "../../../math/grid/median-filter.ts";
 import { countHoles, describeHoles, distanceParam } from "../../../sdk/clouds/index.ts";
@@ -148,6 +148,7 @@ The highest return in each cell is quick and true to the data, but has empty cel
   suggest: suggestForStand(params, { fitsCells: true }),
 
   async run(given, context) {
+    nameOutputs(context, "canopy.tif");
     const stand = new Stand(given, context);
     const { verticalMetres, verticalSymbol: unit } = stand.units;
     const settings: Settings = {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { writePrjBeside } from "../../../io/cloud/index.ts";
 import { readBytes } from "../../../io/system/files.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
@@ -131,6 +131,7 @@ The raster has a band for each metric: choose it under the layer. The table has 
   suggest: suggestForStand(params),
 
   async run(given, context) {
+    nameOutputs(context, "metrics.tif", "metrics.csv");
     const stand = new Stand(given, context);
     const settings = settleLengths(params, given, stand.units);
     const names = [...new Set(given.metrics ?? METRIC_NAMES)];

@@ -1,10 +1,15 @@
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { blocksByFile, flatExtent, hasAttribute, joinBounds } from "../../../io/cloud/index.ts";
 import { straysOf, unitsOf, withAttributes } from "../../../io/cloud/index.ts";
 import type { Cloud, Edit } from "../../../io/cloud/index.ts";
-import { BY_CLASS, CLASSIFICATION, cloudOutputParams } from "../../../sdk/clouds/index.ts";
+import {
+  BY_CLASS,
+  CLASSIFICATION,
+  cloudOutputParams,
+  fileOrFolderName,
+} from "../../../sdk/clouds/index.ts";
 import { cloudParams, firstFile, folderOutput } from "../../../sdk/clouds/index.ts";
 import { keepPointValues, pointValuesOf, saveFileByFile } from "../../../sdk/clouds/index.ts";
 import { suggestLengths, toProposals } from "../../../sdk/clouds/index.ts";
@@ -108,6 +113,7 @@ Check the result in a bare-earth model, whose shading shows what was missed. Rem
 
   async run(given, context) {
     const stand = new Stand(given, context);
+    nameOutputs(context, fileOrFolderName(stand.cloud, given, "ground"));
     const finder = groundFinder(stand, given.method, given);
     const pieces = await stand.run(stand.plan(finder.reach), (job) => {
       const points = stand.load(job);

@@ -1,11 +1,16 @@
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { hasAttribute, withAttributes, type Cloud, type Edit } from "../../../io/cloud/index.ts";
 import { EPSILON } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import { CLOUD_OUTPUT, cloudOutputParams, folderOutput } from "../../../sdk/clouds/index.ts";
+import {
+  CLOUD_OUTPUT,
+  cloudOutputParams,
+  folderOutput,
+  fileOrFolderName,
+} from "../../../sdk/clouds/index.ts";
 import { histogramOf, keepPointValues, pointValuesOf } from "../../../sdk/clouds/index.ts";
 import { saveFileByFile } from "../../../sdk/clouds/index.ts";
 import type { TilePiece } from "../../../sdk/clouds/index.ts";
@@ -88,6 +93,7 @@ The canopy, metrics and tree tools can work out heights themselves. Normalise fi
         "cloud",
       );
     }
+    nameOutputs(context, fileOrFolderName(cloud, given, "normalised"));
     const source = new Heights(stand, given);
     const sunkenBelow = SUNKEN_METRES / units.verticalMetres;
     const pieces = await stand.run(stand.plan(source.reach), (job) => {

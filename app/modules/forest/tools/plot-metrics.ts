@@ -4,7 +4,7 @@ import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
 import { CsvWriter, openTable, writeCsv } from "../../../io/table/index.ts";
 import { writeVector } from "../../../io/vector/index.ts";
@@ -134,6 +134,7 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
     const stand = new Stand(given, context);
     const { cloud, units } = stand;
     const shapes = given.plots && readShapes(given.plots, given, cloud);
+    nameOutputs(context, "plot-metrics.csv", "profiles.csv", shapes && "plots.gpkg");
     const plots = shapes ? plotsOfShapes(shapes) : plotsOfFiles(cloud, given.perFile);
     const source = new Heights(stand, given);
     const whole = stand.plan(source.reach);

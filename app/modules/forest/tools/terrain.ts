@@ -1,4 +1,4 @@
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { extentOf } from "../../../math/grid/grid.ts";
 import { ELEVATION_STYLE, extentParam, gridOver, keepCells } from "../../../sdk/clouds/index.ts";
 import { nothingInGrid, settleLengths, surroundOf } from "../../../sdk/clouds/index.ts";
@@ -39,6 +39,7 @@ Look at the shading: bumps are trees or roofs that were taken for ground, and fl
   suggest: suggestForStand(params),
 
   async run(given, context) {
+    nameOutputs(context, "terrain.tif");
     const stand = new Stand(given, context);
     const { cellSize, extent, maxGap, surface } = settleLengths(params, given, stand.units);
     const finder = groundFinder(stand, given.ground, given.groundOptions);

@@ -3,7 +3,7 @@ import { inColour } from "../../../graphics/styles.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext, nameOutputs } from "../../../sdk/tool.ts";
 import { rangeOf, type Units } from "../../../io/cloud/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { cellSizeOf, EPSILON, gridOfWindow, overlapOf, wholeOf } from "../../../math/grid/grid.ts";
@@ -213,6 +213,7 @@ Trees under the canopy are not seen, and broad crowns have no clear top, so expe
     given.canopy ? suggestWindow((await open("canopy"))!) : suggestForStand(params)(given),
 
   async run(given, context) {
+    nameOutputs(context, "tops.gpkg");
     const { pieces, settings, units, crs } = await findAllPeaks(given, context);
     const writer = new VectorWriter(context.output("tops.gpkg"), {
       crs,

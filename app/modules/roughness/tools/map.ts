@@ -3,7 +3,7 @@ import { counted, formatNumber } from "../../../common/numbers.ts";
 import { inColour } from "../../../graphics/styles.ts";
 import { silent, step } from "../../../common/feedback.ts";
 import { isImpossibleHurst, warnOfHurst } from "../../../sdk/plausibility.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
 import { histogram, percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import {
@@ -15,7 +15,7 @@ import {
 } from "../../../sdk/clouds/index.ts";
 import { surveyPoints } from "../../../sdk/clouds/index.ts";
 import { inspectWindow, layoutOfRun } from "../display/map-inspect.ts";
-import { rasterOutput, writeMap } from "../map-outputs.ts";
+import { rasterOutput, writeMap, mapFileNames } from "../map-outputs.ts";
 import { checkedPlan, mapParams, noWindowKept, planOf, rastersOf } from "../map-plan.ts";
 import { analyseWindows, joinWindows, type WindowTable } from "../methods/moving-windows.ts";
 import { amplitudesOf, suggestDetrend, type Symbols } from "../params.ts";
@@ -99,6 +99,8 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
     const grid = gridOver(cloud, params, context);
     const plan = checkedPlan(cloud, grid, params, step(context, 0.15, 0.2, "Counting points"));
     const rasters = rastersOf(plan, params);
+    const ticks = params.ticks && plan.withSpectra;
+    nameOutputs(context, ...mapFileNames({ rasters, ticks }));
 
     const tiles = planTiles(cloud, { grid, margin: plan.halfWidth });
     const pieces = await runTiles(cloud, tiles, context, step(context, 0.2, 0.9), (job) =>
@@ -122,7 +124,6 @@ Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings acr
 
     const table = joinWindows(parts, plan.names);
     const { resolution } = plan;
-    const ticks = params.ticks && plan.withSpectra;
     const written = { grid, table, symbols, resolution, rasters, ticks };
     const medians = [...table.columns].map(([name, all]) => [
       name,

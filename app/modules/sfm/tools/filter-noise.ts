@@ -1,6 +1,11 @@
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
-import { cloudParams, cloudOutputParams, distanceParam } from "../../../sdk/clouds/index.ts";
+import {
+  cloudParams,
+  cloudOutputParams,
+  distanceParam,
+  cloudFileName,
+} from "../../../sdk/clouds/index.ts";
 import { settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
 import { cloudValueSpecs } from "../clouds.ts";
 import { denoise, REMOVED_STYLE, sigmaParams } from "../denoise.ts";
@@ -44,6 +49,7 @@ This judges heights only. Find noise (cloud.noise) judges distances in three dim
   suggest: suggestLengths(lengths),
 
   run(params, context) {
+    nameOutputs(context, cloudFileName(params));
     const { cloud } = params;
     const settled = settleLengths(lengths, params, unitsOf(cloud));
     const request = { name: "cloud", removedName: "removed", feedback: context };

@@ -2,8 +2,9 @@ import type { ControlPreview } from "../shared/control-points.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { resultCrsInput } from "../../../sdk/inputs/map.ts";
+import { cloudFileName } from "../../../sdk/clouds/index.ts";
 import { controlInput, marksInput, modelInput, picksInput } from "../inputs.ts";
 import { sparseCloudFile, type Model } from "../formats/index.ts";
 import { unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
@@ -143,6 +144,7 @@ The model is only turned, scaled and shifted. Vertical residuals that differ bet
   preview: (given) => ({ data: previewControl(given) }),
 
   run(given, context) {
+    nameOutputs(context, "helmert.csv", given.dense && cloudFileName(given, "dense"));
     const model = given.model ? openModel(given.model, stepOf(context, 0, 0.2)) : undefined;
     const { crs, points, adjustment, leftOut, marks } = fitToControl(given, model, context);
     const { fit, used } = adjustment;

@@ -1,4 +1,5 @@
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
+import { cloudFileName } from "../../../sdk/clouds/index.ts";
 import { ECOSYNTH, FIT_VALUES, PLACEMENT_OUTPUTS, PLACEMENT_VALUES } from "../georeferencing.ts";
 import { savePlacement, stepOf, UMEYAMA } from "../georeferencing.ts";
 import { showTrackFit, TRACK_FIT_OUTPUTS, TRACK_FIT_VALUES } from "../display/track-fit-display.ts";
@@ -23,6 +24,7 @@ Heights pass through as given, with no geoid shift.`,
   preview: previewTrack,
 
   run(params, context) {
+    nameOutputs(context, "helmert.csv", params.dense && cloudFileName(params, "dense"));
     const found = fitToTrack(params, stepOf(context, 0, 0.4));
     const { values, outputs, next } = savePlacement(found, params, stepOf(context, 0.4, 1));
     const shown = showTrackFit(found, params, context);

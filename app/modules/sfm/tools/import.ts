@@ -1,5 +1,6 @@
 import { inColour } from "../../../graphics/styles.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
+import { cloudFileName } from "../../../sdk/clouds/index.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { cloudValueSpecs, saveTallied, sparseCloudOf } from "../clouds.ts";
 import { modelParams, openModel, registeredOf, stepOf } from "../georeferencing.ts";
@@ -47,6 +48,7 @@ A camera that is not registered is a photo for which the program found no place.
   suggest: suggestImageList,
 
   run(params, context) {
+    nameOutputs(context, cloudFileName(params), "cameras.csv");
     const model = openModel(params.model, stepOf(context, 0, 0.7));
     const { output, values } = saveTallied(sparseCloudOf(model), params, stepOf(context, 0.7, 1));
     const cameras = registeredOf(model);

@@ -2,10 +2,10 @@ import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext, type ToolResult, nameOutputs } from "../../../sdk/tool.ts";
 import { writeWebPly } from "../formats/index.ts";
 import { rasterize, rasterizeParams, statisticItem } from "../../cloud/index.ts";
-import { heldCloud } from "../../../sdk/clouds/index.ts";
+import { heldCloud, cloudFileName } from "../../../sdk/clouds/index.ts";
 import { hasColour, movedCloud, sparseCloudOf } from "../clouds.ts";
 import { denoise, REMOVED_STYLE, sigmaParams } from "../denoise.ts";
 import { ECOSYNTH, FIT_VALUES, fitValues, folded, imageSizeParam } from "../georeferencing.ts";
@@ -156,6 +156,14 @@ Heights pass through as given, with no geoid shift.`,
         "imageSize",
       );
     }
+    nameOutputs(
+      context,
+      "helmert.csv",
+      "fixes.gpkg",
+      webPly && "web.ply",
+      given.dense && cloudFileName(given, "dense"),
+      ...given.statistics.map((name) => name !== "colour" && `${name}.tif`),
+    );
     const found = fitToTrack(given, stepOf(context, 0, 0.2));
     if (webPly && !(found.model.firstViews && found.model.points.x.length > 0)) {
       throw new Refusal(
