@@ -123,6 +123,10 @@ test("a table is previewed, and added as points or as it is", async ({ launch },
   await choose(app, group("Coordinate system"), "WGS 84 / UTM zone 33N");
   await question.getByText("How to read the table").click();
   await expect(group("Separator")).toContainText("Semicolon");
+  const headerRow = question.getByRole("textbox", { name: "Header row" });
+  await headerRow.fill("two");
+  await expect(question.getByRole("button", { name: "Add", exact: true })).toBeDisabled();
+  await headerRow.fill("");
   await question.getByRole("textbox", { name: "Codes for no value" }).fill("-9999");
   await add();
   await openTab(app, "Table");

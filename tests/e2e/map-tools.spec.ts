@@ -129,6 +129,9 @@ test("a drawn polygon serves a tool, and editing it puts the result out of date"
   await cover.fill("1,250");
   await page.getByRole("button", { name: "Save layer" }).click();
   await expect(page.getByText(/The drawing is not saved.*two things/)).toBeVisible();
+  await cover.fill("many");
+  await cover.press("ControlOrMeta+s");
+  await expect(page.getByText(/The drawing is not saved.*many/)).toBeVisible();
   await cover.fill("0,35");
   await map.trace(at(600, 600), at(700, 600), at(700, 700));
   await expect(chosen).toHaveText("2 of 2");
