@@ -26,6 +26,10 @@ const fields: Record<keyof TableOptions, ParamSpec> = {
     kind: "choice",
     options: { point: "Point (1.5)", comma: "Comma (1,5)" },
   }),
+  dateOrder: option("Order of dates", "Needed only where every date could be read both ways.", {
+    kind: "choice",
+    options: { "day-first": "Day first (31/12/2024)", "month-first": "Month first (12/31/2024)" },
+  }),
   headerRow: option("Header row", "Its number, as a spreadsheet shows it.", {
     kind: "number",
     integer: true,

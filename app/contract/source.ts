@@ -9,6 +9,7 @@ export const tableOptionsSchema = z.object({
   encoding: z.string().optional(),
   delimiter: z.enum(DELIMITERS).optional(),
   decimal: z.enum(["point", "comma"]).optional(),
+  dateOrder: z.enum(["day-first", "month-first"]).optional(),
   headerRow: z.number().optional(),
   columns: z.array(z.string()).optional(),
   missing: z.array(z.union([z.string(), z.number()])).optional(),

@@ -16,6 +16,7 @@ export {
   type ColumnSearch,
 } from "./columns.ts";
 export { readText } from "../text/encoded-text.ts";
+export { dateAt, isMonth, parseTime, readTimes } from "./dates.ts";
 export { readMatrix, type Matrix } from "./matrix.ts";
 export {
   crsBeside,

@@ -148,6 +148,11 @@ export class Table {
     return this.rules.options.decimal ?? agreedMark(this.sample);
   }
 
+  /** As the user gave it. `readTimes` otherwise finds it from the dates. */
+  get dateOrder() {
+    return this.rules.options.dateOrder;
+  }
+
   /** All rows at once. */
   read(use: ColumnUse): TableData {
     const [data] = this.batches(use, Infinity);
