@@ -22,7 +22,7 @@ export class SurfaceUnder {
 
   constructor(
     private readonly band: RasterInput,
-    private readonly cloud: CloudDescription,
+    private readonly cloud: Pick<CloudDescription, "name" | "crs">,
     private readonly sampling: Sampling,
     private readonly feedback: Feedback,
   ) {

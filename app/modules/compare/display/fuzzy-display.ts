@@ -47,20 +47,28 @@ export class PairSample {
 
 export function scatterChart(
   { a, b }: PairSample,
-  cells: number,
-  [nameA, nameB]: string[],
-  unit?: string,
+  {
+    title,
+    labels,
+    of: [count, noun],
+    unit,
+  }: {
+    title: string;
+    labels: [a: string, b: string];
+    of: [count: number, noun: string];
+    unit?: string;
+  },
 ): Chart {
   const ends = roundedRange([Math.min(...a, ...b), Math.max(...a, ...b)]);
   const [min, max] = ends;
   return {
-    title: "Test against reference",
+    title,
     caption:
-      cells > a.length
-        ? `A random ${a.length} of ${counted(cells, "cell")}. The line is 1:1.`
+      count > a.length
+        ? `A random ${a.length} of ${counted(count, noun)}. The line is 1:1.`
         : "The line is 1:1.",
-    x: { label: `Reference: ${nameB}`, unit, min, max },
-    y: { label: `Test: ${nameA}`, unit, min, max },
+    x: { label: labels[1], unit, min, max },
+    y: { label: labels[0], unit, min, max },
     equalScales: true,
     series: [
       { type: "points", x: b, y: a, size: 3 },

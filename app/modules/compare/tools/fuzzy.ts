@@ -12,6 +12,17 @@ import {
 } from "../display/fuzzy-display.ts";
 import { compareFuzzily } from "../methods/fuzzy.ts";
 import { maskedPair, pairParams, requireCommonCells } from "../pair.ts";
+import { BrierSkill } from "../methods/brier.ts";
+import {
+  BRIER_CITATION,
+  BRIER_HELP,
+  BRIER_VALUE,
+  initialIn,
+  initialNotes,
+  initialParam,
+  reportBrierSkill,
+  reportInitialCover,
+} from "../no-change.ts";
 
 export const fuzzyParams = {
   radius: p.integer({
@@ -47,16 +58,20 @@ export const fuzzy = defineTool({
 
 The likeness of two values is 1 - |a - b| / max(|a|, |b|). It is negative for opposite signs, such as erosion against deposition, so a cell's similarity can be below 0. Being a ratio it needs a true zero: it suits bed change, depth and speed, while heights above sea level always score near 1.
 
-A larger radius or halving distance never makes the fuzzy RMSE worse, so compare scores only at equal settings.`,
+A larger radius or halving distance never makes the fuzzy RMSE worse, so compare scores only at equal settings.
+
+${BRIER_HELP}`,
   tags: ["similarity", "validation", "rmse", "model", "survey", "fuzzycorr"],
   citations: [
     "Hagen-Zanker (2006): the fuzzy numerical measure of map similarity.",
     "Negreiros et al. (2021): fuzzy map comparison of hydro-morphodynamic models (FuzzyCorr).",
+    BRIER_CITATION,
   ],
-  params: { ...pairParams, ...fuzzyParams },
+  params: { ...pairParams, ...fuzzyParams, initial: initialParam("a", "resample") },
   values: {
     similarity: { label: "Fuzzy similarity", decimals: 4, headline: true },
     fuzzyRmse: { label: "Fuzzy RMSE", headline: true },
+    brierSkill: BRIER_VALUE,
     cellSimilarity: { label: "Cell-by-cell similarity", decimals: 4 },
     rmse: { label: "Cell-by-cell RMSE" },
     mae: { label: "Mean absolute error" },
@@ -80,6 +95,7 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
     const map = new RasterWriter(context.output("similarity.tif"), grid, { histogram });
     const errorMap = new RasterWriter(context.output("error.tif"), grid, { unit });
     const sample = new PairSample();
+    const brier = new BrierSkill();
 
     const scores = compareFuzzily(maps, params, {
       feedback: step(context, 0, 0.95, "Comparing"),
@@ -87,23 +103,31 @@ A larger radius or halving distance never makes the fuzzy RMSE worse, so compare
         map.write(window, similarity);
         errorMap.write(window, error);
         sample.add(a, b);
+        brier.add(a, b, initialIn(params.initial, window));
       },
     });
     const written = map.close();
     errorMap.close();
     requireCommonCells(scores.cells, maps);
+    reportInitialCover(params.initial, brier, scores.cells, context);
 
     return {
-      values: scores,
+      values: { ...scores, brierSkill: reportBrierSkill(brier, context) },
       units: { fuzzyRmse: unit, rmse: unit, mae: unit, bias: unit },
       outputs: { map: map.path, errorMap: errorMap.path },
       notes: [
         `${names[0]} against ${names[1]}, with a radius of ${counted(params.radius, "cell")} ` +
           `and a halving distance of ${counted(params.halvingDistance, "cell")}.`,
+        ...initialNotes(params.initial),
       ],
       charts: [
         histogramChart(map.path, written, { label: "Fuzzy similarity", decimals: 4, histogram }),
-        scatterChart(sample, scores.cells, names, unit),
+        scatterChart(sample, {
+          title: "Test against reference",
+          labels: [`Test: ${names[0]}`, `Reference: ${names[1]}`],
+          of: [scores.cells, "cell"],
+          unit,
+        }),
       ],
       context: inputsSideBySide(params, sample),
     };

@@ -10,6 +10,18 @@ import { compareFuzzily } from "../methods/fuzzy.ts";
 import { maskedPair, pairInMemory, pairParams, readPair, requireCommonCells } from "../pair.ts";
 import { RANDOM_METHODS, randomMapMaker } from "../methods/random-maps.ts";
 import { fuzzyParams } from "./fuzzy.ts";
+import { wholeOf } from "../../../math/grid/grid.ts";
+import { BrierSkill } from "../methods/brier.ts";
+import {
+  BRIER_CITATION,
+  BRIER_HELP,
+  BRIER_VALUE,
+  initialIn,
+  initialNotes,
+  initialParam,
+  reportBrierSkill,
+  reportInitialCover,
+} from "../no-change.ts";
 
 const MAX_RUNS = 9999;
 const MAX_DOTS = 999;
@@ -40,11 +52,15 @@ export const skill = defineTool({
 
 The choice of baseline decides the verdict. Uniform noise and shuffles score almost the same in every run, so nearly any smooth map seems significant against them. Only random patches, with the values and smoothness of the map under test, vary as a smooth map does by chance: theirs is the fair p-value.
 
-With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
+With 19 runs the least p-value is 0.05, and with 99 it is 0.01.
+
+${BRIER_HELP}`,
+  citations: [BRIER_CITATION],
   tags: ["baseline", "significance", "p-value", "monte carlo", "random", "validation"],
   params: {
     ...pairParams,
     ...fuzzyParams,
+    initial: initialParam("a", "resample"),
     baseline: p.choice({
       label: "Random maps",
       help: "Patches are the fair test. Uniform noise spans the range of the reference.",
@@ -61,9 +77,10 @@ With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
     seed: seedParam,
   },
   values: {
-    skill: { label: "Skill", decimals: 3, headline: true },
+    brierSkill: { ...BRIER_VALUE, headline: true },
+    skill: { label: "Skill against chance", decimals: 3, headline: true },
     pValue: { label: "p-value", headline: true },
-    baseline: { label: "Baseline", headline: true },
+    baseline: { label: "Baseline" },
     similarity: { label: "Fuzzy similarity", decimals: 4 },
     baselineSimilarity: { label: "Mean similarity of the random maps", decimals: 4 },
     baselineSimilaritySd: { label: "Its standard deviation", decimals: 4 },
@@ -81,6 +98,9 @@ With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
     const { a, b } = readPair(maps, 12);
     const { cells, similarity, fuzzyRmse } = compareFuzzily(pairInMemory(grid, a, b), params);
     requireCommonCells(cells, maps);
+    const brier = new BrierSkill().add(a, b, initialIn(params.initial, wholeOf(grid)));
+    reportInitialCover(params.initial, brier, cells, context);
+    const brierSkill = reportBrierSkill(brier, context);
 
     const { min, max } = summarise(b.map((value, i) => value + 0 * a[i]));
     const like = { ...grid, values: a.map((value, i) => value + 0 * b[i]) };
@@ -98,8 +118,14 @@ With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
     const { mean, sampleStdDev } = summarise(similarities);
     const baselineFuzzyRmse = summarise(runs.map((run) => run.fuzzy_rmse)).mean;
     const asGood = similarities.filter((score) => score >= similarity).length;
+    if (asGood === 0) {
+      context.warn(
+        `The p-value is the least that ${runs.length} random maps can give, so the true one may be smaller. Raise the number of random maps ("runs") to see.`,
+      );
+    }
     return {
       values: {
+        brierSkill,
         cells,
         similarity,
         fuzzyRmse,
@@ -116,6 +142,7 @@ With 19 runs the least p-value is 0.05, and with 99 it is 0.01.`,
       notes: [
         `${asGood} of ${runs.length} random maps (${RANDOM_METHODS[params.baseline].toLowerCase()}) ` +
           `matched ${maps.names[1]} at least as well as ${maps.names[0]} does.`,
+        ...initialNotes(params.initial),
       ],
       charts: [dotPlot(similarities, similarity)],
     };

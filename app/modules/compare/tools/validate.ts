@@ -1,4 +1,5 @@
 import { gridParams } from "../../../sdk/common-params.ts";
+import type { NextStep } from "../../../contract/result.ts";
 import type { Point } from "../../../contract/data.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
@@ -13,8 +14,9 @@ import { boundsOf, newGrid, wholeOf, type Window } from "../../../math/grid/grid
 import { maskOf, ShapeCells } from "../../../math/grid/shape-cells.ts";
 import { alphaParam, outliner, proposeCellSize } from "../../geo/index.ts";
 import { writeGriddedPoints, writeOutline, type Outline } from "../../geo/index.ts";
-import { pointInputParams, pointReadingParams } from "../point-inputs.ts";
+import { pointInputParams, pointReadingParams, readingChoices } from "../point-inputs.ts";
 import { fuzzy, fuzzyParams } from "./fuzzy.ts";
+import { BRIER_HELP, initialNotes, initialParam } from "../no-change.ts";
 
 /** The tightest outline in one piece bites in between cross-sections. This much looser, it does not. */
 const LOOSENING = 2;
@@ -35,7 +37,9 @@ export const validate = defineTool({
 
 The values need a true zero, as bed change, depth and speed have. Heights above sea level always score near 1: subtract the earlier bed first.
 
-The search radius is counted in cells, so scores compare only at equal cell size, radius and halving distance. A score means little alone: go on to "Skill against chance" from the result.`,
+The search radius is counted in cells, so scores compare only at equal cell size, radius and halving distance. A score means little alone: go on to "Skill against chance" from the result.
+
+${BRIER_HELP}`,
   tags: ["validation", "morphodynamic", "simulation", "soundings", "fuzzy", "salzach", "fuzzycorr"],
   citations: fuzzy.citations,
   params: {
@@ -46,6 +50,7 @@ The search radius is counted in cells, so scores compare only at equal cell size
     },
     radius: { ...fuzzyParams.radius, cellsOf: undefined },
     halvingDistance: { ...fuzzyParams.halvingDistance, cellsOf: undefined },
+    initial: initialParam("survey"),
     method: p.choice({
       label: "Interpolation",
       help: "Cubic is smooth, and can overshoot the points. The mean suits very dense points.",
@@ -151,7 +156,16 @@ The search radius is counted in cells, so scores compare only at equal cell size
     const a = gridInside("model", model, 0.4);
 
     const { radius, halvingDistance, window } = given;
-    const settings = { a: a.path, b: b.path, radius, halvingDistance, window };
+    const initial = typeof given.initial === "number" ? given.initial : given.initial.path;
+    const settings = {
+      a: a.path,
+      b: b.path,
+      radius,
+      halvingDistance,
+      window,
+      initial,
+      ...(typeof initial === "string" && { resample: "bilinear" as const }),
+    };
     const feedback = step(context, 0.65, 1, "Comparing");
     const compared = await context.run(fuzzy, settings, { feedback });
     const cover = compared.values.cells / b.cells;
@@ -161,6 +175,24 @@ The search radius is counted in cells, so scores compare only at equal cell size
       );
     }
 
+    const next: NextStep[] = [
+        { label: "Is it better than chance?", tool: "compare.skill", params: settings },
+        {
+          label: "Errors at the survey points",
+          tool: "compare.points",
+          params: {
+            ...readingChoices(given),
+            model: model.source.path,
+            survey: survey.source.path,
+            initial,
+          },
+        },
+        {
+          label: "Try other radii",
+          tool: "compare.sweep",
+          params: { a: a.path, b: b.path, window },
+        },
+      ];
     const unit = unitOf(crs);
     const style = compared.context?.[0].style;
     return {
@@ -182,15 +214,9 @@ The search radius is counted in cells, so scores compare only at equal cell size
       notes: [
         `${model.name} against ${survey.name}, on cells of ${cellSize}\u00a0${unit}, with a radius of ` +
           `${radius} cells and a halving distance of ${halvingDistance} cells.`,
+        ...initialNotes(given.initial),
       ],
-      next: [
-        { label: "Is it better than chance?", tool: "compare.skill", params: settings },
-        {
-          label: "Try other radii",
-          tool: "compare.sweep",
-          params: { a: a.path, b: b.path, window },
-        },
-      ],
+      next,
     };
   },
 });
