@@ -103,6 +103,20 @@ export default [
     check: ({ areaHa }) => assert(!hasShared || Math.abs(areaHa - 1177) < 12),
   },
   {
+    name: `${site} at 5 m, breached`,
+    tool: "geo.hydrology",
+    prepare: (folder, scale) => ({
+      dem: terrainIn(folder),
+      cellSize: 5 / Math.sqrt(scale),
+      depressions: "breach",
+    }),
+    grows: true,
+    // WhiteboxTools only breaches in that time, and makes none of the other maps.
+    ...(hasShared && { baseline: { name: "WhiteboxTools", seconds: 1 }, target: { ratio: 1 } }),
+    check: ({ fillVolumeM3, cutVolumeM3 }) =>
+      assert(fillVolumeM3 === 0 && (cutVolumeM3 > 0 || !hasShared)),
+  },
+  {
     name: `From the layers of ${site} to its priority areas`,
     async measure(folder) {
       const layers = layersIn(folder);
