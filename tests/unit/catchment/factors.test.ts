@@ -2,7 +2,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readRaster } from "../../../app/io/raster/index.ts";
-import { parseTime } from "../../../app/modules/catchment/factors/rain-gauge.ts";
+import { parseTime } from "../../../app/io/table/index.ts";
 import { scratchFile } from "../../support/files.ts";
 import { rasterFile, runTool } from "../../support/run-tool.ts";
 
@@ -21,15 +21,20 @@ describe("erosivity", () => {
       ),
     );
     const ei30 = 25 * 0.29 * (1 - 0.72 * Math.exp(-1.5)) * 30;
-    expect(values).toEqual({ r: expect.closeTo(ei30 / 3, 9), storms: 1, years: 3 });
+    expect(values).toEqual({
+      r: expect.closeTo(ei30 / 3, 9),
+      storms: 1,
+      years: 3,
+      stepMinutes: 10,
+    });
     expect(fs.readFileSync(paths.storms, "utf8")).toMatch(/2020-12-31T23:40:00Z,2020,12,25,30,/);
     expect(warnings.join()).toMatch(/empty.*10 years/);
   });
 
   test("a record that ends at midnight on New Year's Eve has no part of the next year", async () => {
     const storms = Array.from({ length: 10 }, (_, i) => `${2011 + i}-07-01T12:00,20`);
-    const { values } = await run(record(...storms));
-    const ending = (row) => run(record("2011-01-01T00:00,0", ...storms, row));
+    const { values } = await run(record(...storms), { stepMinutes: 10 });
+    const ending = (row) => run(record("2011-01-01T00:00,0", ...storms, row), { stepMinutes: 10 });
     expect((await ending("2021-01-01T00:00,0")).values).toEqual(values);
     expect((await ending("2021-01-01T00:10,0")).values.years).toBe(11);
     const { paths } = await ending("2021-01-01T00:00,20");
@@ -40,20 +45,18 @@ describe("erosivity", () => {
 
   test("the annual rain gives a rough figure, and a doubtful step a warning", async () => {
     expect((await run(null, { annualRainMm: 1000 })).values.r).toBeCloseTo(3473.8, 6);
-    expect((await run(record("2021-01-01 01:00,9", "2021-01-01 02:00,9"))).warnings[0]).toMatch(
-      /60 minutes apart/,
-    );
+    expect(
+      (await run(record("2021-01-01 01:00,9", "2021-01-01 02:00,9"), { stepMinutes: 10 }))
+        .warnings[0],
+    ).toMatch(/60 minutes apart/);
   });
 
   test("times are ISO 8601 and real", () => {
-    expect(parseTime("1970-01-01T01:30:30-01:00")).toBe(150.5);
-    expect(parseTime("1970-01-01 24:00")).toBe(1440);
-    expect(["2021-02-30", "14/07/2021 16:30", "2021-07-14 25:00", ""].map(parseTime)).toEqual([
-      NaN,
-      NaN,
-      NaN,
-      NaN,
-    ]);
+    expect(parseTime("1970-01-01T01:30:30-01:00").minute).toBe(150.5);
+    expect(parseTime("1970-01-01 24:00").minute).toBe(1440);
+    expect(
+      ["2021-02-30", "14/07/2021 16:30", "2021-07-14 25:00", ""].filter((text) => parseTime(text)),
+    ).toEqual([]);
   });
 
   test("faulty records are refused with their row", async () => {

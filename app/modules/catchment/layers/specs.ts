@@ -45,6 +45,12 @@ export const LAYERS = {
   outline: layer("Catchment outline", "polygon", "The area to model."),
   parcels: layer("Parcels", "polygon", "Their borders hold back runoff, and each has its crop.", {
     ...NUMBERED,
+    crop: {
+      label: "Crop",
+      aliases: [],
+      expects: "a crop of the table, or a group of crops",
+      parse: (text: string) => text,
+    },
     land_use: PARCEL_USE,
     c: numeric("Cover factor C", FRACTION, "c_crop", "c_factor"),
     c_reduct: C_REDUCTION,

@@ -1,7 +1,13 @@
 // Vector layers as a model takes them: numbered, clipped, and with their attributes checked.
 import type { Crs } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Geometry, GeometryKind, LayerFeature } from "../../../contract/geometry.ts";
+import type {
+  Attributes,
+  Field,
+  Geometry,
+  GeometryKind,
+  LayerFeature,
+} from "../../../contract/geometry.ts";
 import { p, type Param } from "../../../sdk/params.ts";
 import { joinParts, linesOf, partsOfKind, pointsOf } from "../../../math/geometry/geometry.ts";
 import { opened, sourceOf, type InputOptions, type Placed } from "../../../sdk/inputs/input.ts";
@@ -29,6 +35,8 @@ export interface Shape<Set extends AttributeSet = AttributeSet> {
   position: number;
   geometry: Geometry;
   values: ValuesOf<Set>;
+  /** All its columns, as they are in the file. */
+  attributes?: Attributes;
 }
 
 export interface LayerRequest {
@@ -110,6 +118,7 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
   /** The file's name, for messages. */
   readonly name: string;
   readonly crs: Crs | null;
+  readonly fields: Field[];
   /** Those of which something is left after clipping. Only their attributes are judged. */
   readonly shapes: Shape<Set>[] = [];
   private readonly sources: { name: string; field: string; attribute: Attribute }[];
@@ -121,6 +130,7 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
   ) {
     this.name = source.name;
     this.crs = source.crs;
+    this.fields = source.fields;
     const byLowerName = new Map(source.fields.map(({ name }) => [name.toLowerCase(), name]));
     this.sources = Object.entries(spec.attributes).flatMap(([name, attribute]) => {
       const chosen = request.fields?.[request.parameter]?.[name];
@@ -130,6 +140,12 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
       return field ? { name, field, attribute } : [];
     });
     for (const feature of source.features()) this.add(feature);
+  }
+
+  /** The field from which an attribute is read, if there is one. */
+  fieldOf(attribute: keyof Set): Field | undefined {
+    const source = this.sources.find(({ name }) => name === attribute);
+    return this.fields.find(({ name }) => name === source?.field);
   }
 
   /** @param problem goes on from the feature's name, and says what to do */
@@ -178,7 +194,7 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
       );
     }
     const nr = (values.nr as number | undefined) ?? position;
-    this.shapes.push({ nr, position, geometry, values: values as ValuesOf<Set> });
+    this.shapes.push({ nr, position, geometry, values: values as ValuesOf<Set>, attributes });
   }
 }
 

@@ -4,7 +4,13 @@ import type { Feedback } from "../../../common/feedback.ts";
 import { composeCover } from "./cover.ts";
 import { curveNumbers } from "./curve-numbers.ts";
 import { coverFactors, describeStrip } from "./factors.ts";
-import { readErodibility, readPractice, readTerrain, smoothWithin } from "./ground.ts";
+import {
+  readErodibility,
+  readErosivity,
+  readPractice,
+  readTerrain,
+  smoothWithin,
+} from "./ground.ts";
 import type { PrepareParams } from "./params.ts";
 import { buildParcels } from "./parcels.ts";
 import { buildRivers } from "./rivers.ts";
@@ -25,9 +31,10 @@ function checkRanges(params: PrepareParams): void {
 
 export function buildModel(params: PrepareParams, feedback: Feedback) {
   checkRanges(params);
-  const storm = params.model === "event" ? readStorm(params, feedback) : undefined;
   feedback.progress(0, "Reading the terrain");
   const site = openSite(params, feedback);
+  const erosivity = readErosivity(site);
+  const storm = params.model === "event" ? readStorm(params, erosivity?.mean, feedback) : undefined;
   const terrain = readTerrain(site);
   const erodibility = readErodibility(site);
   const practice = readPractice(site);
@@ -47,6 +54,7 @@ export function buildModel(params: PrepareParams, feedback: Feedback) {
     dtm,
     dtmGaps: terrain.gaps,
     erodibility,
+    erosivity,
     practice,
     rivers,
     parcels,

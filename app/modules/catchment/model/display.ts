@@ -8,7 +8,7 @@ import { histogram, percentile } from "../../../math/statistics/statistics.ts";
 import { COVER, GAIN_COLOUR, KTC_UNLIMITED, plainStyle, rounded } from "../../erosion/index.ts";
 import { BASIN_STYLE, MASK_STYLE, riverStyle, STRIP_STYLE, TERRAIN_STYLE } from "../display.ts";
 import { classOf, LAND_USE_STYLE, LAND_USE_WORDS, landUseChart } from "../land-use.ts";
-import { M2_PER_HA } from "../units.ts";
+import { M2_PER_HA, R_UNIT } from "../units.ts";
 import type { Model } from "./build.ts";
 import type { PrepareParams } from "./params.ts";
 
@@ -49,6 +49,7 @@ export const MODEL_OUTPUTS = {
   dtm: raster("Terrain of the model", TERRAIN_STYLE),
   c: raster("Cover factor C", amounts()),
   k: raster("Erodibility K", amounts(K_IN_KG)),
+  r: raster("Erosivity R", amounts(R_UNIT)),
   p: raster("Practice factor P", amounts()),
   ktc: raster("Transport coefficient ktc", amounts("m")),
   cn: raster("Curve numbers", amounts()),
@@ -160,6 +161,7 @@ export function modelCharts(model: Model): Chart[] {
     ...histogramOf(model, "Height", "m", model.dtm),
     ...histogramOf(model, "Cover factor C", undefined, model.c),
     ...histogramOf(model, "Erodibility K", K_IN_KG, model.erodibility?.k),
+    ...histogramOf(model, "Erosivity R", R_UNIT, model.erosivity?.map),
     ...histogramOf(model, "Practice factor P", undefined, model.practice),
     ...histogramOf(model, "Transport coefficient ktc", "m", model.ktc),
     ...histogramOf(model, "Curve number", undefined, storm?.curveNumbers),

@@ -4,7 +4,7 @@ import { stripFactors, stripWidth, type StripSetting } from "../grass-strips.ts"
 import type { AttributesOf } from "../layers/specs.ts";
 import type { Shape } from "../layers/vectors.ts";
 import type { Cover } from "./cover.ts";
-import { warnOfOneC } from "./overrides.ts";
+import { reportDefaultC, warnOfOneC } from "./overrides.ts";
 import type { Parcels } from "./parcels.ts";
 import type { Site } from "./site.ts";
 
@@ -52,6 +52,7 @@ export function coverFactors(
   );
   const c = new Float32Array(site.length);
   let greenCellsWithoutC = 0;
+  const fieldCells = { all: 0, withoutC: 0 };
   const ktc = new Float32Array(site.length);
   for (let cell = 0; cell < codes.length; cell++) {
     const code = codes[cell];
@@ -67,11 +68,15 @@ export function coverFactors(
       let value = own[place];
       if (Number.isNaN(value) && code < 0) greenCellsWithoutC++;
       if (Number.isNaN(value) && mapped) value = Math.min(mapped[cell], 1);
+      if (code > 0 && place > 0) {
+        fieldCells.all++;
+        if (Number.isNaN(value)) fieldCells.withoutC++;
+      }
       if (Number.isNaN(value)) value = code > 0 ? cField : code === COVER.forest ? cForest : cGrass;
       c[cell] = value * kept[place];
       ktc[cell] = c[cell] <= ktcLimit + C_TOLERANCE ? ktcLow : ktcHigh;
     }
   }
   warnOfOneC(site, greenCellsWithoutC);
-  return { c, ktc };
+  return { c, ktc, defaultCPct: reportDefaultC(site, parcels, fieldCells) };
 }

@@ -1,7 +1,6 @@
-// The terrain and the soil of a model.
+// The terrain, the soil and the erosivity of a model.
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { sumOf } from "../../../math/statistics/statistics.ts";
 import { fillGaps } from "../../../math/grid/fill-gaps.ts";
 import { forEachNeighbour } from "../../../math/grid/neighbours.ts";
 import { KG_PER_T } from "../units.ts";
@@ -9,8 +8,8 @@ import type { Site } from "./site.ts";
 
 /** In kg h MJ⁻¹ mm⁻¹. No soil comes near it. */
 const MOST_K = 1000;
-/** In the same unit. The nomograph ends below it. */
-const MOST_LIKELY_K = 130;
+/** In the same unit. Hardly a soil is above it. */
+const MOST_LIKELY_K = 100;
 
 /** On the whole grid, since slopes at the boundary need it. */
 export function readTerrain(site: Site): { dtm: Float32Array; gaps: number } {
@@ -39,6 +38,23 @@ export function smoothWithin(
     forEachNeighbour(grid, cell, add);
     return sum / count;
   });
+}
+
+function meanInDomain({ domain, domainCells }: Site, values: Float64Array): number {
+  let sum = 0;
+  for (let cell = 0; cell < values.length; cell++) if (domain[cell]) sum += values[cell];
+  return sum / domainCells;
+}
+
+/** Undefined if none is given. One number has no map. */
+export function readErosivity(site: Site): { mean: number; map?: Float32Array } | undefined {
+  const { rFactor } = site.params;
+  if (typeof rFactor !== "object") return rFactor === undefined ? undefined : { mean: rFactor };
+  const values = site.raster(rFactor, "quantity");
+  const gaps = site.judgeGaps(values, "rFactor");
+  site.requireRange(values, "rFactor", [0, Infinity], "R cannot be negative: correct the raster.");
+  if (gaps > 0) fillGaps(site.grid, values, { needed: site.domain });
+  return { mean: meanInDomain(site, values), map: site.clearOutside(new Float32Array(values)) };
 }
 
 /** Whole kilograms, which is all that WaTEM/SEDEM reads. */
@@ -75,11 +91,11 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
       'K rounds to 0 kg h MJ⁻¹ mm⁻¹ everywhere, so no soil will erode. Check its unit ("kUnit").',
     );
   }
-  const mean = sumOf(k) / site.domainCells;
-  if (mean > MOST_LIKELY_K) {
+  const mean = meanInDomain(site, values);
+  if (mean > MOST_LIKELY_K + 1e-4) {
     feedback.warn(
-      `K averages ${Math.round(mean)} kg h MJ⁻¹ mm⁻¹, where loess has 40, which cannot be true of a soil. ` +
-        "If it is in US customary units, multiply it by 0.1317 to get tonnes.",
+      `K averages ${Math.round(mean)} kg h MJ⁻¹ mm⁻¹, where loess has 40, which can hardly be true of a soil. ` +
+        "It may be in US units: if so, multiply it by 0.1317 to get tonnes.",
     );
   }
   return { k, gaps };

@@ -3,6 +3,7 @@ import { formatNumber } from "../../../common/numbers.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { classOf, LAND_USE_WORDS } from "../land-use.ts";
 import type { LayerName } from "../layers/specs.ts";
+import type { Parcels } from "./parcels.ts";
 import type { Site } from "./site.ts";
 
 /** Shares of the catchment. Borders that were drawn at two scales disagree over less. */
@@ -58,4 +59,21 @@ export function warnOfOneC(site: Site, cells: number): void {
     `The cover factor C of ${cFactor} ("cFactor") also holds on ${site.hectares(cells)} of forest and pasture, in place of ${cForest} and ${cGrass}. ` +
       'If it is meant for the fields, give it as "C of a field" instead.',
   );
+}
+
+/** Gives the percentage of the field parcels' cells that take the C of a field, and warns of any. */
+export function reportDefaultC(
+  site: Site,
+  { layer }: Parcels,
+  cells: { all: number; withoutC: number },
+): number {
+  if (!layer || cells.withoutC === 0) return 0;
+  const percent = (100 * cells.withoutC) / cells.all;
+  const fields = layer.fields.map(({ name }) => `"${name}"`).join(", ") || "none";
+  site.feedback.warn(
+    `${formatNumber(Number(percent.toPrecision(3)))} % of the field parcels of ${layer.name} (${site.hectares(cells.withoutC)}) have no C, ` +
+      `and were taken for arable land with the C of a field ("cField"), ${site.params.cField}. ` +
+      `Give a table of crops ("crops"), or choose the field that holds their crop, C or land use ("fields"). The layer's fields are: ${fields}.`,
+  );
+  return percent;
 }

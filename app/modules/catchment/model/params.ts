@@ -62,15 +62,16 @@ const terrain = {
     default: "t",
     when: WITH_SOIL_LOSS,
   }),
-  rFactor: p.number({
-    label: "Rainfall erosivity R",
-    help: "Of a year, or of the storm. By default 1250, which is for Flanders.",
-    unit: R_UNIT,
-    madeBy: "catchment.erosivity",
-    min: 0,
-    optional: true,
-    when: WITH_SOIL_LOSS,
-  }),
+  rFactor: numberOrRaster(
+    { min: 0, unit: R_UNIT },
+    {
+      label: "Rainfall erosivity R",
+      help: "Of a year, or of the storm. By default 1250, which is for Flanders.",
+      madeBy: "catchment.erosivity",
+      optional: true,
+      when: WITH_SOIL_LOSS,
+    },
+  ),
   smoothDtm: p.boolean(
     more("Smooth the terrain", "Over 3 × 3 cells, but not across parcel borders.", false),
   ),
@@ -90,6 +91,11 @@ const terrain = {
 
 const landUse = {
   ...layer("parcels"),
+  crops: tableInput({
+    label: "Table of crops",
+    help: "With the columns crop, and group or c. It gives each parcel its C by its field crop.",
+    optional: true,
+  }),
   landUse: rasterInput({
     needs: { bounded: true },
     label: "Land use outside the parcels",
@@ -128,7 +134,7 @@ const rivers = {
   ...layer("rivers"),
   riverDirection: p.choice({
     label: "The rivers flow",
-    help: "Choose downhill if some lines were drawn against the flow.",
+    help: "Choose downhill if some lines were drawn against the flow. A sound network is never turned.",
     options: { drawn: "As they are drawn", downhill: "Downhill" },
     default: "drawn",
   }),

@@ -3,6 +3,7 @@ import { overlapWith } from "../../../io/vector/overlay.ts";
 import { areaOf, burn, nearby } from "../layers/shapes.ts";
 import type { AttributesOf } from "../layers/specs.ts";
 import type { Shape } from "../layers/vectors.ts";
+import { applyCrops } from "./crops.ts";
 import type { LayerOf, Site } from "./site.ts";
 
 /** A polygon covers a parcel if it overlaps more than this share of it. */
@@ -71,6 +72,7 @@ export function buildParcels(site: Site, strips?: LayerOf<"grassStrips">): Parce
   const { params, feedback } = site;
   const layer = site.layer("parcels");
   if (layer) requireUniqueNumbers(layer);
+  applyCrops(site, layer);
   const list = withoutStrips(site, layer?.shapes ?? [], strips);
   const measures = site.layer("tillageMeasures");
   if (measures) {

@@ -8,10 +8,13 @@ export interface RiverLine {
   line: Position[];
   /** The cells that it passes through, in order. */
   walk: number[];
+  /** The position of its feature in the layer, from 1. */
+  feature: number;
 }
 
-export const riverLine = (grid: Grid, line: Position[]): RiverLine => ({
+export const riverLine = (grid: Grid, line: Position[], feature: number): RiverLine => ({
   line,
+  feature,
   walk: cellsAlong(grid, line),
 });
 export const firstCell = ({ walk }: RiverLine) => walk[0];
@@ -35,7 +38,7 @@ function passageThrough(corner: number[], a: Position, b: Position): [number, nu
 }
 
 /** Cuts a line halfway along its first passage through a cell. */
-function cutIn(grid: Grid, { line, walk }: RiverLine, cell: number): RiverLine[] {
+function cutIn(grid: Grid, { line, walk, feature }: RiverLine, cell: number): RiverLine[] {
   const corner = [cell % grid.columns, Math.floor(cell / grid.columns)];
   const path = inCells(grid, line);
   const passage: { end: number; enters: number; length: number; inside: number }[] = [];
@@ -54,21 +57,37 @@ function cutIn(grid: Grid, { line, walk }: RiverLine, cell: number): RiverLine[]
   const cut = pointAlong(line[end - 1], line[end], enters + left / length);
   const at = walk.indexOf(cell);
   return [
-    { line: [...line.slice(0, end), cut], walk: walk.slice(0, at + 1) },
-    { line: [cut, ...line.slice(end)], walk: walk.slice(at) },
+    { line: [...line.slice(0, end), cut], walk: walk.slice(0, at + 1), feature },
+    { line: [cut, ...line.slice(end)], walk: walk.slice(at), feature },
   ];
 }
 
-/** Cuts a line wherever a tributary ends on it. The pieces take its place in the list. */
-export function cutAtJunctions(grid: Grid, rivers: readonly RiverLine[]): RiverLine[] {
+/** The first cells at which no other line has an end. */
+function looseStarts(rivers: readonly RiverLine[]): number[] {
+  const ends = new Map<number, number>();
+  for (const cell of rivers.flatMap((river) => [firstCell(river), lastCell(river)]))
+    ends.set(cell, (ends.get(cell) ?? 0) + 1);
+  return rivers.map(firstCell).filter((cell) => ends.get(cell) === 1);
+}
+
+/**
+ * Cuts a line wherever a tributary ends on it. The pieces take its place in the list.
+ * @param eitherWay also where one starts on it, since that may be drawn against the flow
+ */
+export function cutAtJunctions(
+  grid: Grid,
+  rivers: readonly RiverLine[],
+  eitherWay: boolean,
+): RiverLine[] {
   const flowing = rivers.filter((river) => !isStub(river));
   const looseEnds = new Set(flowing.map(lastCell));
   for (const river of flowing) looseEnds.delete(firstCell(river));
+  if (eitherWay) for (const cell of looseStarts(flowing)) looseEnds.add(cell);
   return rivers.flatMap((river) => {
     if (isStub(river)) return river;
     const pieces = [river];
     for (const cell of river.walk) {
-      if (cell !== lastCell(river) && looseEnds.delete(cell))
+      if (cell !== firstCell(river) && cell !== lastCell(river) && looseEnds.delete(cell))
         pieces.push(...cutIn(grid, pieces.pop()!, cell));
     }
     return pieces;

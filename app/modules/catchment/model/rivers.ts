@@ -2,7 +2,9 @@
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { linesOf } from "../../../math/geometry/geometry.ts";
+import { fillDepressions } from "../../../math/grid/drainage.ts";
 import { paintDirections } from "../layers/shapes.ts";
+import { mouthsOf, orientRivers, SUSPECT_RISE_M } from "./river-direction.ts";
 import {
   cutAtJunctions,
   firstCell,
@@ -14,8 +16,6 @@ import {
 import type { LayerOf, Site } from "./site.ts";
 
 const MAX_SEGMENTS = 32_767;
-/** A smaller rise may be noise in the terrain model. */
-const SUSPECT_RISE_M = 1;
 const LISTED = 20;
 
 export interface Segment extends RiverLine {
@@ -42,25 +42,24 @@ export interface RiverNetwork {
 const listOf = (numbers: number[]) =>
   numbers.slice(0, LISTED).join(", ") + (numbers.length > LISTED ? ", …" : "");
 
-function orientedLines(site: Site, layer: LayerOf<"rivers">, dtm: Float32Array): RiverLine[] {
-  const uphill = new Set<number>();
-  const rivers = layer.shapes.flatMap(({ geometry, position }) =>
-    linesOf(geometry).map((line) => {
-      const river = riverLine(site.grid, line);
-      const rise = dtm[lastCell(river)] - dtm[firstCell(river)];
-      if (site.params.riverDirection === "downhill")
-        return rise > 0 ? riverLine(site.grid, line.toReversed()) : river;
-      if (rise > SUSPECT_RISE_M) uphill.add(position);
-      return river;
-    }),
+function orientedLines(site: Site, layer: LayerOf<"rivers">, dtm: Float32Array) {
+  const { grid, params, feedback } = site;
+  const mayTurn = params.riverDirection === "downhill";
+  const drawn = layer.shapes.flatMap(({ geometry, position }) =>
+    linesOf(geometry).map((line) => riverLine(grid, line, position)),
   );
-  if (uphill.size > 0) {
-    site.feedback.warn(
-      `In ${layer.name}, ${counted(uphill.size, "river runs", "rivers run")} uphill by over ${SUSPECT_RISE_M} m (feature ${listOf([...uphill])}). ` +
-        'Reverse the lines, or let the rivers flow downhill ("riverDirection").',
+  const heights = fillDepressions(grid, new Float64Array(dtm));
+  const oriented = orientRivers(cutAtJunctions(grid, drawn, mayTurn), heights, mayTurn);
+  const uphill = [...new Set(oriented.uphill.map(({ feature }) => feature))].sort((a, b) => a - b);
+  if (uphill.length > 0) {
+    const cure = mayTurn
+      ? "They lead to the lowest end of their network: check that they are joined to the right lines."
+      : 'Reverse the lines, or let the rivers flow downhill ("riverDirection").';
+    feedback.warn(
+      `In ${layer.name}, ${counted(uphill.length, "river runs", "rivers run")} uphill by over ${SUSPECT_RISE_M} m (feature ${listOf(uphill)}). ${cure}`,
     );
   }
-  return rivers;
+  return oriented;
 }
 
 /** Of the segments that a loop holds up, those that lead back into one. */
@@ -131,7 +130,7 @@ function paint(site: Site, segments: Segment[]): RiverNetwork {
 
 /** Undefined if no cell is river. */
 export function buildRivers(site: Site, layer: LayerOf<"rivers"> | undefined, dtm: Float32Array) {
-  const lines = layer ? cutAtJunctions(site.grid, orientedLines(site, layer, dtm)) : [];
+  const { lines = [], reversedLines = 0 } = layer ? orientedLines(site, layer, dtm) : {};
   if (lines.length > MAX_SEGMENTS) {
     throw new Refusal(
       `${layer!.name} makes ${lines.length} segments, and a model can have ${MAX_SEGMENTS}. Leave out the smallest streams, or join the lines between junctions.`,
@@ -145,7 +144,14 @@ export function buildRivers(site: Site, layer: LayerOf<"rivers"> | undefined, dt
   );
   if (layer) connect(segments, layer.name);
   const network = paint(site, segments);
-  if (segments.some(({ cells }) => cells > 0)) return network;
+  const mouths = mouthsOf(segments).length;
+  if (mouths > 1 && !site.params.outlets) {
+    site.feedback.warn(
+      `The rivers of ${layer!.name} have ${mouths} mouths, so the model's outlet receives only part of the load. ` +
+        'The sediment that reaches all rivers is still counted. Join the lines, or mark each mouth ("outlets").',
+    );
+  }
+  if (segments.some(({ cells }) => cells > 0)) return { ...network, reversedLines, mouths };
   site.feedback.warn(
     "The model has no river cell, so river routing is off and no sediment reaches a river. " +
       'Add rivers: "Delineate a catchment" finds them from the terrain.',

@@ -13,7 +13,10 @@ const CAPACITY_MODELS = { "van-oost": "VanOost2000", verstraeten: "Verstraeten20
 const writing = (...outputs: string[]) =>
   Object.fromEntries(outputs.map((output) => [`write ${output}`, true]));
 
-function general(params: PrepareParams): IniSettings {
+/** Over the domain. A map of R takes its place in the run. */
+export const meanErosivity = ({ erosivity }: Model) => erosivity?.mean ?? FLEMISH_R;
+
+function general(params: PrepareParams, r: number): IniSettings {
   return {
     ...STARTING_VALUES,
     "input directory": ".",
@@ -22,7 +25,7 @@ function general(params: PrepareParams): IniSettings {
     "s model": S_MODELS[params.sModel],
     "tc model": CAPACITY_MODELS[params.capacityModel],
     "only routing": params.model === "routing",
-    "r factor": params.rFactor ?? FLEMISH_R,
+    "r factor": r,
     "bulk density": params.bulkDensity,
     "max kernel": 50,
     "max kernel river": 100,
@@ -82,7 +85,7 @@ export function settingsOf(model: Model): IniSettings {
     );
   }
   return {
-    ...general(params),
+    ...general(params, meanErosivity(model)),
     ...(params.model === "calibration" && calibration(params)),
     ...(model.storm && event(model.storm, params)),
     ...(model.rivers && { "river routing": true, "output per river segment": true }),

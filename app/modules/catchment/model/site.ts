@@ -25,7 +25,7 @@ const MOST_GAPS = 0.05;
 /** A raster that was clipped to the outline misses a rim of cells, which is no cause for a warning. */
 const RIM_SHARE = 0.01;
 
-type RasterName = "dtm" | "k" | "landUse" | "cFactor" | "pFactor" | "soilGroup";
+type RasterName = "dtm" | "k" | "rFactor" | "landUse" | "cFactor" | "pFactor" | "soilGroup";
 
 export type LayerOf<Name extends LayerName> = Layer<AttributesOf<Name>>;
 
@@ -115,7 +115,7 @@ export class Site {
   }
 
   /** Counts a raster's gaps in the domain, and warns of them or refuses too many. */
-  judgeGaps(values: Float64Array, parameter: "dtm" | "k"): number {
+  judgeGaps(values: Float64Array, parameter: "dtm" | "k" | "rFactor"): number {
     const gaps = this.countGaps(values);
     if (gaps > MOST_GAPS * this.domainCells) {
       throw new Refusal(

@@ -5,12 +5,13 @@ import type { Feedback } from "../../../common/feedback.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { OVERLAND_VELOCITY, Rain, warnOfYearlyR } from "../../erosion/index.ts";
 import type { TableInput } from "../../../sdk/inputs/table.ts";
-import { dateAt, parseTime, readGauge, smallestGap } from "../factors/rain-gauge.ts";
+import { dateAt, parseTime } from "../../../io/table/index.ts";
+import { inMillimetres, MINUTES_PER_DAY, readGauge, smallestGap } from "../factors/rain-gauge.ts";
+import { millimetresPer, unitOfColumn } from "../factors/rain-units.ts";
 import type { PrepareParams } from "./params.ts";
 
 const DEFAULT_MONTH = 5;
 const MINUTES_AFTER_RAIN = 120;
-const MINUTES_PER_DAY = 1440;
 const MAX_STORM_DAYS = 366;
 /** The part of a cell that water in the river may cross in a step. */
 const COURANT_NUMBER = 0.75;
@@ -23,7 +24,7 @@ interface Rainfall {
   month: number;
 }
 
-function fromMinutes(input: TableInput, params: PrepareParams): Rainfall {
+function fromMinutes(input: TableInput, params: PrepareParams, feedback: Feedback): Rainfall {
   const table = input.open({ headerOptional: true });
   const [time, rain] = (["timeColumn", "rainColumn"] as const).map((parameter, place) => {
     const chosen = params[parameter];
@@ -51,9 +52,14 @@ function fromMinutes(input: TableInput, params: PrepareParams): Rainfall {
   const faulty = depths.findIndex((depth) => !(depth >= 0));
   if (faulty >= 0)
     throw data.refusal(faulty, rain, "is no depth of rain. Give the mm that fell, or 0.");
+  const factor = millimetresPer(
+    { name: table.label, unit: unitOfColumn(rain) },
+    stepMinutes,
+    feedback,
+  );
   return {
     stepMinutes,
-    depthsMm: [...depths],
+    depthsMm: Array.from(depths, (depth) => depth * factor),
     antecedentMm: params.antecedentRain,
     month: DEFAULT_MONTH,
   };
@@ -61,8 +67,8 @@ function fromMinutes(input: TableInput, params: PrepareParams): Rainfall {
 
 function fromDates(input: TableInput, params: PrepareParams, feedback: Feedback): Rainfall {
   const [start, end] = (["eventStart", "eventEnd"] as const).map((name) => {
-    const minute = parseTime(params[name] ?? "");
-    if (!Number.isNaN(minute)) return minute;
+    const time = parseTime(params[name]?.trim() ?? "");
+    if (time) return time.minute;
     throw new Refusal(
       `A dated record needs the storm's ${name === "eventStart" ? "start" : "end"} ("${name}") as an ISO 8601 time, such as 2021-07-14 16:30.`,
       name,
@@ -74,14 +80,15 @@ function fromDates(input: TableInput, params: PrepareParams, feedback: Feedback)
       "eventEnd",
     );
   }
-  const record = readGauge(input, params, feedback);
-  const stepMinutes = smallestGap(record);
+  const gauge = readGauge(input, params);
+  const stepMinutes = smallestGap(gauge.minutes);
   if (stepMinutes === Infinity) {
     throw new Refusal(
-      `${record.name} has one record, which does not say how long it rained. Add the dry one before it.`,
+      `${gauge.name} has one record, which does not say how long it rained. Add the dry one before it.`,
       "rainfall",
     );
   }
+  const record = inMillimetres(gauge, stepMinutes, feedback);
   const stepOf = (minute: number) => Math.ceil((minute - start) / stepMinutes - 1e-6);
   const depthsMm = new Array<number>(stepOf(end) + 1).fill(0);
   let antecedentMm = 0;
@@ -118,12 +125,14 @@ function timing(
   return { courantLimitS, timeStepS };
 }
 
-export function readStorm(params: PrepareParams, feedback: Feedback) {
+export function readStorm(params: PrepareParams, meanR: number | undefined, feedback: Feedback) {
   const { rainfall: input, eventStart, eventEnd } = params;
   if (!input)
     throw new Refusal('A storm needs its rain ("rainfall"). Choose a table of it.', "rainfall");
   const rainfall =
-    eventStart || eventEnd ? fromDates(input, params, feedback) : fromMinutes(input, params);
+    eventStart || eventEnd
+      ? fromDates(input, params, feedback)
+      : fromMinutes(input, params, feedback);
   const { stepMinutes, depthsMm } = rainfall;
   const rainMm = sumOf(depthsMm);
   if (rainMm === 0)
@@ -131,9 +140,9 @@ export function readStorm(params: PrepareParams, feedback: Feedback) {
       "No rain falls in this storm. Check the table, and the storm's start and end.",
       "rainfall",
     );
-  if (params.rFactor !== undefined) {
+  if (meanR !== undefined) {
     const minutes = depthsMm.map((_, step) => step * stepMinutes);
-    warnOfYearlyR(params.rFactor, new Rain(minutes, depthsMm), feedback);
+    warnOfYearlyR(meanR, new Rain(minutes, depthsMm), feedback);
   }
   return {
     ...rainfall,

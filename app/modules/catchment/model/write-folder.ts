@@ -21,6 +21,7 @@ function mapsOf(model: Model): Record<string, [string, FileKey | undefined, Cell
     c: ["cfactor", "c factor map filename", model.c],
     p: ["pfactor", "p factor map filename", model.practice],
     k: ["kfactor", "k factor filename", model.erodibility?.k],
+    r: ["rfactor", "r factor map filename", model.erosivity?.map],
     ktc: ["ktc_map", "ktc map filename", model.ktc],
     cn: ["cn", "cn map filename", model.storm?.curveNumbers],
     mask: ["mask", undefined, model.site.domain],

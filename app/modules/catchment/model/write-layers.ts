@@ -1,7 +1,7 @@
 // The layers beside a model's maps, which tell the tools that read its runs what its cells stand for.
-import type { Feature, FieldType } from "../../../contract/geometry.ts";
+import type { Feature, Field, FieldType } from "../../../contract/geometry.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
-import { writeVector } from "../../../io/vector/index.ts";
+import { uniqueNames, writeVector } from "../../../io/vector/index.ts";
 import type { Grid } from "../../../math/grid/grid.ts";
 import { centreOf, colRowOf, DIRECTION_STEPS, type OutputPath } from "../../erosion/index.ts";
 import { fieldsOf } from "../display.ts";
@@ -10,7 +10,7 @@ import { TILLAGE_FLAGS } from "../layers/specs.ts";
 import type { Basin } from "./basins.ts";
 import type { Model } from "./build.ts";
 import type { Strip } from "./factors.ts";
-import { numbersOf, type Parcel } from "./parcels.ts";
+import { numbersOf, type Parcel, type Parcels } from "./parcels.ts";
 import type { Segment } from "./rivers.ts";
 
 /** More would take longer to write than all the rest. */
@@ -21,20 +21,28 @@ type Columns<Item> = Record<
   [FieldType, (item: Item, i: number) => string | number | undefined]
 >;
 
-function writeFeatures<Item extends Pick<Feature, "geometry">>(
+/** @param kept the items' own columns, which follow the model's */
+function writeFeatures<Item extends Pick<Feature, "geometry"> & Partial<Feature>>(
   path: string,
   grid: Grid,
   items: Item[],
   columns: Columns<Item>,
+  kept: Field[] = [],
 ) {
   if (items.length === 0) return undefined;
   const entries = Object.entries(columns);
   const fields = fieldsOf(Object.fromEntries(entries.map(([name, [type]]) => [name, type])));
+  const names = uniqueNames(
+    kept.map(({ name }) => name),
+    Object.keys(columns),
+  );
+  fields.push(...kept.map((field, k) => ({ ...field, name: names[k] })));
   const features = items.map((item, i) => ({
     geometry: item.geometry,
-    attributes: Object.fromEntries(
-      entries.map(([name, [, valueOf]]) => [name, valueOf(item, i) ?? null]),
-    ),
+    attributes: Object.fromEntries([
+      ...entries.map(([name, [, valueOf]]) => [name, valueOf(item, i) ?? null]),
+      ...kept.map(({ name }, k) => [names[k], item.attributes?.[name] ?? null]),
+    ]),
   }));
   return writeVector(path, { crs: grid.crs, fields }, features);
 }
@@ -58,17 +66,27 @@ function writeRivers(path: string, grid: Grid, segments: Segment[]) {
   });
 }
 
-function writeParcels(path: string, grid: Grid, parcels: Parcel[], cells: Int32Array) {
+function writeParcels(path: string, grid: Grid, { list, layer }: Parcels, cells: Int32Array) {
+  // The model's own "nr" repeats a column of that name that it was read from.
+  const kept = layer!.fields.filter(
+    (field) => field !== layer!.fieldOf("nr") || field.name.toLowerCase() !== "nr",
+  );
   const flags: Columns<Parcel> = {};
   for (const flag of TILLAGE_FLAGS) flags[flag] = ["integer", ({ values }) => values[flag] ?? 0];
-  return writeFeatures(path, grid, parcels, {
-    nr: ["integer", ({ nr }) => nr],
-    land_use: ["text", ({ values }) => values.land_use ?? "field"],
-    c: ["real", ({ values }) => values.c],
-    c_reduct: ["real", ({ values }) => values.c_reduct ?? 0],
-    ...flags,
-    cells: ["integer", (_, i) => cells[i]],
-  });
+  return writeFeatures(
+    path,
+    grid,
+    list,
+    {
+      nr: ["integer", ({ nr }) => nr],
+      land_use: ["text", ({ values }) => values.land_use ?? "field"],
+      c: ["real", ({ values }) => values.c],
+      c_reduct: ["real", ({ values }) => values.c_reduct ?? 0],
+      ...flags,
+      cells: ["integer", (_, i) => cells[i]],
+    },
+    kept,
+  );
 }
 
 export function writeStrips(path: string, grid: Grid, strips: Strip[], cells: ArrayLike<number>) {
@@ -126,7 +144,7 @@ export function writeLayers(model: Model, output: OutputPath): Record<string, st
   if (parcels.list.length > 0) {
     const { ids, cells } = numbersOf(parcels.list, parcels.places);
     paths.parcelIds = writeIds(output("parcel_ids.tif"), grid, ids);
-    paths.parcels = writeParcels(output("parcels.gpkg"), grid, parcels.list, cells);
+    paths.parcels = writeParcels(output("parcels.gpkg"), grid, parcels, cells);
   }
   if (strips.length > 0) {
     const { ids, cells } = numbersOf(strips, cover.stripPlaces);

@@ -1,5 +1,6 @@
 // The cells of a run's parcels and grass strips.
 import { p, type Parsed } from "../../../sdk/params.ts";
+import type { ToolContext } from "../../../sdk/tool.ts";
 import { labelRegions } from "../../../math/grid/polygonize.ts";
 import type { CellRule } from "../../../math/grid/shape-cells.ts";
 import { COVER } from "../../erosion/index.ts";
@@ -13,7 +14,7 @@ import {
   type ModelLayer,
 } from "../layers/vectors.ts";
 import { patchesOf, type Patches } from "./flow.ts";
-import type { Run } from "./run.ts";
+import { openSideLayer, type Run } from "./run.ts";
 
 export const PARCELS = {
   label: "Other parcels",
@@ -78,6 +79,27 @@ export async function parcelCells(run: Run, params: Parsed<typeof parcelParams>)
     if (code <= 0 && code !== COVER.forest && code !== COVER.pasture) cells[cell] = 0;
   }
   return patchesOf(cells);
+}
+
+/** The columns of the parcels, and each parcel's values by its number. */
+export async function parcelColumns(
+  run: Run,
+  params: Parsed<typeof parcelParams>,
+  context: ToolContext,
+) {
+  const input = await (params.parcels?.(run.place) ?? openSideLayer(run, "parcels.gpkg", context));
+  if (!input) return undefined;
+  const layer = new Layer(input, PARCELS, {
+    parameter: "parcels",
+    fields: params.parcels && params.fields,
+  });
+  const repeated = params.parcels
+    ? [layer.fieldOf("nr")?.name.toLowerCase() === "nr" && "nr"]
+    : ["nr", "cells"];
+  return {
+    fields: layer.fields.filter(({ name }) => !repeated.includes(name.toLowerCase())),
+    byNumber: new Map(layer.shapes.toReversed().map(({ nr, attributes }) => [nr, attributes])),
+  };
 }
 
 function stripPatches({ grid, cover }: Run): Int32Array {

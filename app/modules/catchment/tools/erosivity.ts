@@ -1,212 +1,208 @@
-import type { Chart } from "../../../contract/chart.ts";
-import { counted, formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
-import { p } from "../../../sdk/params.ts";
-import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
-import { writeCsv } from "../../../io/table/index.ts";
-import { sumOf } from "../../../math/statistics/statistics.ts";
-import { GAIN_COLOUR } from "../../erosion/index.ts";
+import { counted } from "../../../common/numbers.ts";
+import type { Band } from "../../../io/raster/index.ts";
+import { rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
 import { tableInput } from "../../../sdk/inputs/table.ts";
-import { erosivityOfAnnualRain, stormsOf, type StormRules } from "../factors/erosivity.ts";
+import { p, type Parsed } from "../../../sdk/params.ts";
+import { defineTool, type ToolContext, type ToolResult } from "../../../sdk/tool.ts";
+import { plainStyle } from "../../erosion/index.ts";
+import { gaugeParams, inMillimetres, readGauge } from "../factors/rain-gauge.ts";
+import { stepOf } from "../factors/rain-step.ts";
+import { fromStorms, MONTHS } from "../factors/storm-erosivity.ts";
 import {
-  dateAt,
-  gaugeParams,
-  readGauge,
-  smallestGap,
-  type GaugeRecord,
-} from "../factors/rain-gauge.ts";
+  fromAnnualRain,
+  fromMonthlyRecord,
+  fromMonths,
+  fromRainMaps,
+} from "../factors/total-erosivity.ts";
+import { numberOrRaster } from "../params.ts";
 import { R_UNIT } from "../units.ts";
 
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
-const RELIABLE_YEARS = 10;
-const INSTANT_MINUTES = 1 / 60;
-
-type Erosivity = ToolResult<{ r: number; storms?: number; years?: number }>;
-
-function checkStep(record: GaugeRecord, stepMinutes: number, feedback: Feedback): void {
-  if (!Number.isInteger(30 / stepMinutes)) {
-    throw new Refusal(
-      `The stepMinutes of ${stepMinutes} must divide 30, for the rain of half an hour to be known. ` +
-        "With coarser records, give the mean annual rain instead.",
-      "stepMinutes",
-    );
-  }
-  const gap = smallestGap(record);
-  if (gap === stepMinutes || gap === Infinity) return;
-  feedback.warn(
-    `The closest records of ${record.name} are ${gap} minutes apart, but each was taken to cover ${stepMinutes}. ` +
-      "Check the length of an interval (stepMinutes), on which the intensities depend.",
-  );
-}
-
-function bars(title: string, label: string, categories: string[], values: number[]): Chart {
-  return {
-    title,
-    x: { label, categories },
-    y: { label: "Erosivity", unit: "MJ mm ha⁻¹ h⁻¹" },
-    series: [{ type: "bars", name: "Erosivity", values, colour: GAIN_COLOUR }],
-  };
-}
-
-function fromRecord(record: GaugeRecord, rules: StormRules, context: ToolContext): Erosivity {
-  checkStep(record, rules.stepMinutes, context);
-  // A time ends its interval, so a last record at 00:00 on 1 January is still of the old year.
-  const end = Math.max(record.minutes[0], record.minutes.at(-1)! - INSTANT_MINUTES);
-  const [first, last] = [record.minutes[0], end].map((minute) => dateAt(minute).getUTCFullYear());
-  const storms = stormsOf(record, rules).map((storm) => {
-    const date = dateAt(storm.minute);
-    const start = date.toISOString().replace(".000", "");
-    const counts = date.getUTCFullYear() > last ? dateAt(end) : date;
-    return { ...storm, start, year: counts.getUTCFullYear(), month: counts.getUTCMonth() + 1 };
-  });
-  const erosivityOf = (some: typeof storms) => sumOf(some.map(({ ei30 }) => ei30));
-  const years = Array.from({ length: last - first + 1 }, (_, i) => {
-    const own = storms.filter(({ year }) => year === first + i);
-    return { year: first + i, storms: own.length, r: erosivityOf(own) };
-  });
-  const months = MONTHS.map(
-    (_, i) => erosivityOf(storms.filter(({ month }) => month === i + 1)) / years.length,
-  );
-  const r = erosivityOf(storms) / years.length;
-  if (years.length < RELIABLE_YEARS) {
-    context.warn(
-      `The record spans ${counted(years.length, "calendar year")}. Erosivity varies so much that a mean needs ${RELIABLE_YEARS} years or more.`,
-    );
-  }
-
-  const yearNames = years.map(({ year }) => String(year));
-  const byYear = bars(
-    "Erosivity by year",
-    "Year",
-    yearNames,
-    years.map((year) => year.r),
-  );
-  return {
-    values: { r, storms: storms.length, years: years.length },
-    outputs: {
-      storms: writeCsv(
-        context.output("storms.csv"),
-        ["start", "year", "month", "rain_mm", "i30_mm_h", "energy_mj_ha", "ei30"],
-        storms.map((s) => [s.start, s.year, s.month, s.rainMm, s.i30MmH, s.energyMjHa, s.ei30]),
-      ),
-      years: writeCsv(
-        context.output("years.csv"),
-        ["year", "storms", "r"],
-        years.map(Object.values),
-      ),
-      months: writeCsv(
-        context.output("months.csv"),
-        ["month", "r"],
-        months.map((mean, i) => [i + 1, mean]),
-      ),
+const params = {
+  rainfall: tableInput({
+    fills: { tableOptions: "tableOptions" },
+    label: "Rain record",
+    help: "A table of times and rain, by minutes, hours, days or months.",
+    optional: true,
+  }),
+  stepMinutes: p.number({
+    label: "Length of an interval",
+    help: "A divisor of 30, or 60, or 1440. By default whole hours are found from the times, and else it is 10.",
+    unit: "min",
+    above: 0,
+    optional: true,
+  }),
+  monthlyRainMm: p.either(
+    [
+      rasterInput({ label: "A raster", needs: { bounded: true } }),
+      p.list(p.number({ label: "Rain", unit: "mm", min: 0 }), {
+        label: "Twelve values",
+        minLength: 12,
+        maxLength: 12,
+      }),
+    ],
+    {
+      label: "Or the monthly rain",
+      help: "In mm, for the twelve months of a mean year. A raster gives a map of R.",
+      optional: true,
     },
-    notes: [
-      `Each year from ${first} to ${last} counts as whole, so gaps in the record make R too low.`,
-    ],
-    charts: [
-      { ...byYear, rules: [{ axis: "y", value: r, label: `mean ${formatNumber(r)}` }] },
-      bars("Mean erosivity by month", "Month", MONTHS, months),
-    ],
-  };
+  ),
+  annualRainMm: numberOrRaster(
+    { unit: "mm", above: 0 },
+    {
+      label: "Or the mean annual rain",
+      help: "For a rough estimate. A raster gives a map of R.",
+      optional: true,
+    },
+  ),
+  formula: p.choice({
+    label: "Formula for monthly rain",
+    help: "The Fournier index rises where rain is seasonal, and can be far too high.",
+    options: { annual: "By the annual rain", fournier: "By the Fournier index" },
+    default: "annual",
+    advanced: true,
+  }),
+  band: p.band({
+    label: "Bands of the months",
+    help: "A name or a year that leaves twelve bands. By default all.",
+    of: "monthlyRainMm",
+    optional: true,
+    advanced: true,
+  }),
+  hourlyFactor: p.number({
+    label: "Factor for hourly rain",
+    help: "Makes up for the peaks that an hour hides. The default was fitted in China.",
+    above: 0,
+    default: 1.73,
+    advanced: true,
+  }),
+  peakMonth: p.integer({
+    label: "Month of the most intense rain",
+    help: "For daily rain. Choose 1 south of the equator.",
+    min: 1,
+    max: 12,
+    default: 7,
+    advanced: true,
+  }),
+  gapHours: p.number({
+    label: "Dry gap between storms",
+    help: "Rain after a gap of this length starts a new storm.",
+    unit: "h",
+    above: 0,
+    default: 6,
+    advanced: true,
+  }),
+  minDepthMm: p.number({
+    label: "Storms count above",
+    help: "The RUSLE uses 12.7 mm, and Flanders 1.27 mm.",
+    unit: "mm",
+    min: 0,
+    default: 12.7,
+    advanced: true,
+  }),
+  energy: p.choice({
+    label: "Energy of the rain",
+    help: "The formula for kinetic energy from intensity.",
+    options: {
+      "brown-foster": "Brown & Foster (RUSLE)",
+      rusle2: "RUSLE2",
+      verstraeten: "Verstraeten (Belgium)",
+    },
+    default: "brown-foster",
+    advanced: true,
+  }),
+  ...gaugeParams,
+};
+
+interface Values {
+  r: number;
+  storms?: number;
+  years?: number;
+  stepMinutes?: number | null;
+  annualRainMm?: number;
+  fournier?: number;
 }
 
-function fromAnnualRain(rainMm: number, feedback: Feedback): Erosivity {
-  feedback.warn(
-    "R from the annual rain is a rough estimate, fitted in the United States. Use a gauge's record or a regional map if you can.",
+function twelveMonths({ file }: RasterInput, band: Parsed<typeof params>["band"]): Band[] {
+  const numbers = Array.from({ length: file.bands }, (_, i) => i + 1);
+  if (numbers.length === MONTHS.length) return numbers.map((number) => file.band(number));
+  throw new Refusal(
+    `${file.name} gives ${counted(numbers.length, "band")}, and the months need twelve. Choose them by their name or year ("band").`,
+    "band",
   );
-  return { values: { r: erosivityOfAnnualRain(rainMm) } };
+}
+
+function findErosivity(given: Parsed<typeof params>, context: ToolContext): ToolResult<Values> {
+  const { rainfall, monthlyRainMm, annualRainMm, formula } = given;
+  if ([rainfall, monthlyRainMm, annualRainMm].filter((one) => one !== undefined).length !== 1) {
+    throw new Refusal(
+      'Give either a rain record ("rainfall"), the monthly rain ("monthlyRainMm") or the mean annual rain ("annualRainMm"), and only one of them.',
+      "rainfall",
+    );
+  }
+  if (rainfall) {
+    const record = readGauge(rainfall, given);
+    const stepMinutes = stepOf(record, given.stepMinutes, context);
+    if (stepMinutes === "month") return fromMonthlyRecord(record, formula, context);
+    return fromStorms(
+      inMillimetres(record, stepMinutes, context),
+      { ...given, stepMinutes },
+      context,
+    );
+  }
+  if (Array.isArray(monthlyRainMm)) return fromMonths(monthlyRainMm, formula, context);
+  if (monthlyRainMm) return fromRainMaps(twelveMonths(monthlyRainMm, given.band), formula, context);
+  if (formula === "fournier") {
+    throw new Refusal(
+      'The Fournier index needs the rain of each month ("monthlyRainMm"). Give that, or choose the formula of the annual rain.',
+      "formula",
+    );
+  }
+  return typeof annualRainMm === "number"
+    ? fromAnnualRain(annualRainMm, context)
+    : fromRainMaps([annualRainMm!], formula, context);
 }
 
 export const erosivity = defineTool({
   id: "catchment.erosivity",
   title: "Erosivity from rain",
-  summary: "Finds the rainfall erosivity R from the record of a rain gauge.",
+  summary: "Finds the rainfall erosivity R from the record of a rain gauge, or from maps of rain.",
   help: `The record is split into storms at dry gaps. A storm's erosivity is its kinetic energy times its highest intensity over 30 minutes (EI30), and R is the sum over all storms divided by the number of calendar years. A last record at 00:00 on 1 January closes the year before.
 
-The table has a column "time", with the end of each interval such as 2021-07-14 16:30, and a column "rain_mm". Dry records may be left out. A time without a zone is in UTC.
+The table has a column "time", with the end of each interval such as 2021-07-14 16:30 or 14/07/2021 16:30, and a column "rain_mm". A header such as "rain (in)" has the depths converted. Dry records may be left out. A time without a zone is in UTC.
 
-Without such a record, the mean annual rain gives a rough estimate.`,
+Coarser rain gives only an estimate. Hourly storms are multiplied by a factor, and each day of 9.7 mm or more gets its erosivity from its depth and season: both were fitted in China. Months, which may be written 2019-01, and years use equations from the USA. A raster of monthly or annual rain gives a map of R.
+
+On two short records of 5 and 10 minutes, with an R of 1,982 and 10,056, hourly sums gave −15 % and −20 %, daily sums +3 % and −33 %, the annual rain +30 % and +7 %, and the Fournier index +270 % and +77 %. The factor 1.730 and the limit of 9.7 mm were checked in the papers' abstracts, and the other coefficients only against other programs.`,
   tags: ["r factor", "rusle", "usle", "ei30", "rainfall", "storms", "rfactor"],
   citations: [
     "Wischmeier & Smith (1978): predicting rainfall erosion losses.",
     "Brown & Foster (1987): storm erosivity from idealised intensity distributions.",
     "Verstraeten et al. (2006): a century of rainfall erosivity at Ukkel.",
+    "Yin et al. (2007): erosivity from rain at fixed intervals of 5 to 60 minutes.",
+    "Xie et al. (2016): models for daily rainfall erosivity in China.",
     "Renard & Freimund (1994): R from monthly and annual precipitation.",
   ],
-  params: {
-    rainfall: tableInput({
-      fills: { tableOptions: "tableOptions" },
-      label: "Rain record",
-      help: "A table with the columns time and rain_mm.",
-      optional: true,
-    }),
-    stepMinutes: p.number({
-      label: "Length of an interval",
-      help: "The time that each record covers. It must divide 30.",
-      unit: "min",
-      above: 0,
-      default: 10,
-    }),
-    annualRainMm: p.number({
-      label: "Or the mean annual rain",
-      help: "For a rough estimate where there is no record.",
-      unit: "mm",
-      above: 0,
-      optional: true,
-    }),
-    gapHours: p.number({
-      label: "Dry gap between storms",
-      help: "Rain after a gap of this length starts a new storm.",
-      unit: "h",
-      above: 0,
-      default: 6,
-      advanced: true,
-    }),
-    minDepthMm: p.number({
-      label: "Storms count above",
-      help: "The RUSLE uses 12.7 mm, and Flanders 1.27 mm.",
-      unit: "mm",
-      min: 0,
-      default: 12.7,
-      advanced: true,
-    }),
-    energy: p.choice({
-      label: "Energy of the rain",
-      help: "The formula for kinetic energy from intensity.",
-      options: {
-        "brown-foster": "Brown & Foster (RUSLE)",
-        rusle2: "RUSLE2",
-        verstraeten: "Verstraeten (Belgium)",
-      },
-      default: "brown-foster",
-      advanced: true,
-    }),
-    ...gaugeParams,
-  },
+  params,
   values: {
     r: { label: "Erosivity R", unit: R_UNIT, headline: true },
     storms: { label: "Erosive storms" },
     years: { label: "Years" },
+    stepMinutes: { label: "Length of an interval", unit: "min" },
+    annualRainMm: { label: "Annual rain", unit: "mm" },
+    fournier: { label: "Modified Fournier index", unit: "mm" },
   },
   outputs: {
+    raster: { label: "Erosivity R", kind: "raster", style: plainStyle(R_UNIT), show: true },
     storms: { label: "Storms", kind: "table" },
     years: { label: "Erosivity by year", kind: "table" },
     months: { label: "Erosivity by month", kind: "table" },
   },
 
-  run(params, context) {
-    const { rainfall, annualRainMm } = params;
-    if ((rainfall === undefined) === (annualRainMm === undefined)) {
-      throw new Refusal(
-        'Give either a rain record ("rainfall") or the mean annual rain ("annualRainMm"), and not both.',
-        "rainfall",
-      );
-    }
-    const result = rainfall
-      ? fromRecord(readGauge(rainfall, params, context), params, context)
-      : fromAnnualRain(annualRainMm!, context);
-    const rFactor = Number(result.values.r.toPrecision(4));
+  run(given, context) {
+    const result = findErosivity(given, context);
+    const map = result.outputs?.raster;
+    const rFactor = typeof map === "string" ? map : Number(result.values.r.toPrecision(4));
     return {
       ...result,
       next: [

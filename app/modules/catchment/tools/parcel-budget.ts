@@ -1,17 +1,47 @@
 import { Refusal } from "../../../common/errors.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { uniqueNames, VectorWriter } from "../../../io/vector/index.ts";
+import type { Geometry } from "../../../contract/geometry.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { byErosionRate, inTonnes, topBars } from "../reading/display.ts";
 import { crossings, spreadBy, sumsBy } from "../reading/flow.ts";
 import { optionalFlow, splitNet } from "../reading/loads.ts";
-import { parcelCells, parcelParams } from "../reading/patches.ts";
+import { parcelCells, parcelColumns, parcelParams } from "../reading/patches.ts";
 import { Run, runParams } from "../reading/run.ts";
-import { outlinesOf, writeShapes } from "../reading/writing.ts";
+import { fieldsOf, outlinesOf } from "../reading/writing.ts";
 
 const COLUMNS = [
   ...["nr", "cells", "area_ha", "erosion_t", "erosion_t_ha", "erosion_sd_kg"],
   ...["deposition_t", "entering_t", "leaving_t"],
 ];
+
+/** Each row is followed by the columns of its parcel. */
+function writeBudget(
+  path: string,
+  { grid: { crs } }: Run,
+  rows: { geometry: Geometry | null; nr: number }[],
+  parcels: Awaited<ReturnType<typeof parcelColumns>>,
+): string {
+  const kept = parcels?.fields ?? [];
+  const names = uniqueNames(
+    kept.map(({ name }) => name),
+    COLUMNS,
+  );
+  const fields = [
+    ...Object.entries(fieldsOf(COLUMNS)).map(([name, type]) => ({ name, type })),
+    ...kept.map((field, k) => ({ ...field, name: names[k] })),
+  ];
+  const writer = new VectorWriter(path, { type: "MultiPolygon", crs, fields });
+  for (const { geometry, ...budget } of rows) {
+    const own = parcels?.byNumber.get(budget.nr);
+    writer.add(geometry, {
+      ...budget,
+      ...Object.fromEntries(kept.map(({ name }, k) => [names[k], own?.[name]])),
+    });
+  }
+  writer.close();
+  return path;
+}
 
 export const parcelBudget = defineTool({
   id: "catchment.parcel-budget",
@@ -20,7 +50,9 @@ export const parcelBudget = defineTool({
     "Gives each parcel's erosion and deposition, and the sediment that enters and leaves it.",
   help: `Erosion is the net loss of the cells that lose soil. Its rate and its standard deviation run over all the parcel's cells, with 0 where there is deposition. Cells of rivers, roads, water and grass strips belong to no parcel.
 
-Erosion less deposition equals what leaves less what enters, except in a parcel with a basin's outlet or a sewer. What enters and leaves needs the run's routing table.`,
+Erosion less deposition equals what leaves less what enters, except in a parcel with a basin's outlet or a sewer. What enters and leaves needs the run's routing table.
+
+Each parcel keeps the columns of its layer, so the result can be summed by farm or by crop.`,
   tags: ["erosion", "fields", "farm", "soil loss", "net erosion", "export"],
   params: { ...runParams, ...parcelParams },
   values: {
@@ -75,7 +107,12 @@ Erosion less deposition equals what leaves less what enters, except in a parcel 
         leavingT: sumOf(rows.map((row) => row.leaving_t)),
       },
       outputs: {
-        parcels: writeShapes(context.output("parcel_budget.gpkg"), run.grid, COLUMNS, rows),
+        parcels: writeBudget(
+          context.output("parcel_budget.gpkg"),
+          run,
+          rows,
+          await parcelColumns(run, params, context),
+        ),
       },
       charts: [
         topBars(

@@ -10,9 +10,10 @@ import { areaOf, lengthOf } from "../layers/shapes.ts";
 import { buildModel, type Model } from "../model/build.ts";
 import { MODEL_OUTPUTS, modelCharts, stylesFor } from "../model/display.ts";
 import { prepareParams } from "../model/params.ts";
+import { meanErosivity } from "../model/settings.ts";
 import { writeFolder } from "../model/write-folder.ts";
 import { proposeCrs } from "../../../sdk/terrain/terrain-input.ts";
-import { M2_PER_HA } from "../units.ts";
+import { M2_PER_HA, R_UNIT } from "../units.ts";
 
 /** No soil has a K of 1 in tonnes. */
 function isInKilograms(k: RasterInput | number): boolean {
@@ -41,6 +42,10 @@ function valuesOf(model: Model) {
     outlineHa: areaOf(site.outline.geometry) / M2_PER_HA,
     riverLengthM: sumOf(segments.map(({ line }) => lengthOf(line))),
     segments: segments.length,
+    reversedLines: model.rivers?.reversedLines ?? 0,
+    riverMouths: model.rivers?.mouths ?? 0,
+    meanR: site.params.model === "routing" ? undefined : meanErosivity(model),
+    defaultCPct: model.defaultCPct,
     parcels: model.parcels.list.length,
     grassStrips: model.strips.length,
     expandedCells: model.cover.expandedCells,
@@ -66,13 +71,18 @@ export const prepare = defineTool({
 
 Where layers claim the same cell, the order is: river, open water, road or building, grass strip, parcel, and the map of land use. Narrow things take every cell that they touch, so that they are not lost.
 
-Attributes come from fields with the usual names, or with those of pywatemsedem. Under each layer, "Fields" lets you choose others. A field that is absent or empty gives the default.
+Attributes come from fields with the usual names, or with those of pywatemsedem. Under each layer, "Fields" lets you choose others. A field that is absent or empty gives the default. The parcels keep all their columns, so that results can be summed by farm or crop.
+
+A table of crops gives each parcel its C by its crop code. It has the columns crop, group and c, of which a row needs one of the last two. The groups are cereal, maize, rice, root-crop, oilseed, arable, vineyard, orchard and olive, with European means for C, and grass and forest, which set the land use. A parcel's own C and land use come first.
+
+Rivers are judged by whole networks. One with a single mouth at its lowest end is left as it is drawn. With "Downhill", the lines of any other are led to its lowest end.
 
 The result is a folder that WaTEM/SEDEM can run too. To try a grass strip or a basin, draw it with "Try a measure". For other scenarios, reopen this run from the history and change a layer.`,
   tags: ["watem", "sedem", "pywatemsedem", "cn-ws", "preprocess", "build", "ini", "erosion"],
   citations: [
     "Deproost et al. (2018): the sediment model of Flanders, which pywatemsedem prepares.",
     "Zhang et al. (2010): a review of vegetated buffers and their efficacy.",
+    "Panagos et al. (2015): the cover factor of European crops.",
     "Van Oost (2003): the curve-number runoff model.",
   ],
   params: prepareParams,
@@ -88,7 +98,11 @@ The result is a folder that WaTEM/SEDEM can run too. To try a grass strip or a b
     columns: { label: "Columns" },
     rows: { label: "Rows" },
     segments: { label: "River segments" },
+    reversedLines: { label: "River lines that were turned" },
+    riverMouths: { label: "River mouths" },
+    meanR: { label: "Mean erosivity R", unit: R_UNIT },
     parcels: { label: "Parcels" },
+    defaultCPct: { label: "Field parcels with the default C", unit: "%", decimals: 1 },
     grassStrips: { label: "Grass strips" },
     expandedCells: { label: "Cells given back to strips" },
     buffers: { label: "Buffer basins" },
