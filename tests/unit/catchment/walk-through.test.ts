@@ -32,7 +32,9 @@ function downloads() {
   });
   return {
     tiles,
-    landCover: inDegrees(path.join(scratchFolder(), "cover.tif"), 0, 60, (column) => (column < 8 ? 10 : 30)),
+    landCover: inDegrees(path.join(scratchFolder(), "cover.tif"), 0, 60, (column) =>
+      column < 8 ? 10 : 30,
+    ),
     rainfall: scratchFile("rain.csv", ["date,rain_mm", ...days].join("\n")),
     crops: scratchFile("crops.csv", "crop,group,c\n105,maize,\n110,cereal,0.21\n716,grass,"),
     parcels: layer(

@@ -176,23 +176,23 @@ ${BRIER_HELP}`,
     }
 
     const next: NextStep[] = [
-        { label: "Is it better than chance?", tool: "compare.skill", params: settings },
-        {
-          label: "Errors at the survey points",
-          tool: "compare.points",
-          params: {
-            ...readingChoices(given),
-            model: model.source.path,
-            survey: survey.source.path,
-            initial,
-          },
+      { label: "Is it better than chance?", tool: "compare.skill", params: settings },
+      {
+        label: "Errors at the survey points",
+        tool: "compare.points",
+        params: {
+          ...readingChoices(given),
+          model: model.source.path,
+          survey: survey.source.path,
+          initial,
         },
-        {
-          label: "Try other radii",
-          tool: "compare.sweep",
-          params: { a: a.path, b: b.path, window },
-        },
-      ];
+      },
+      {
+        label: "Try other radii",
+        tool: "compare.sweep",
+        params: { a: a.path, b: b.path, window },
+      },
+    ];
     const unit = unitOf(crs);
     const style = compared.context?.[0].style;
     return {
