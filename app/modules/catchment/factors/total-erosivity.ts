@@ -1,6 +1,7 @@
 // R from monthly or annual totals of rain, as one figure or as a map.
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
+import { formatNumber } from "../../../common/numbers.ts";
 import { histogramChart, RasterWriter, type Band } from "../../../io/raster/index.ts";
 import { dateAt } from "../../../io/table/index.ts";
 import { stripsOf } from "../../../math/grid/grid.ts";
@@ -15,6 +16,9 @@ import { millimetresPer } from "./rain-units.ts";
 import { MONTHS, warnOfFewYears } from "./storm-erosivity.ts";
 
 export type Formula = "annual" | "fournier";
+
+/** Less in a year is a desert, or else a file that holds the mean rain of a day. */
+const LEAST_LIKELY_MM = 100;
 
 function warnOfEstimate(formula: Formula, feedback: Feedback): void {
   const basis = formula === "annual" ? "the annual rain" : "the Fournier index";
@@ -118,10 +122,16 @@ export function fromRainMaps(bands: Band[], formula: Formula, context: ToolConte
   const written = writer.close();
   if (written.cells === 0)
     throw new Refusal(`No cell of ${name} has rain for the whole year. Check the file.`, parameter);
+  const annualRainMm = rain.summary().mean;
+  if (annualRainMm < LEAST_LIKELY_MM) {
+    context.warn(
+      `${name} gives only ${formatNumber(annualRainMm)} mm of rain a year. Check that it holds totals in mm, and not the mean of a day.`,
+    );
+  }
   return {
     values: {
       r: written.mean,
-      annualRainMm: rain.summary().mean,
+      annualRainMm,
       fournier: bands.length > 1 ? index.summary().mean : undefined,
     },
     outputs: { raster: writer.path },
