@@ -12,7 +12,7 @@ export function describeType(spec: ParamSpec): string {
     case "choice":
       return Object.keys(spec.options).join(", ");
     case "input":
-      return `a ${spec.accepts.join(" or ")}`;
+      return `a ${spec.accepts.join(" or ")}${spec.tiles ? ", or a list or folder of tiles" : ""}`;
     case "list":
       return spec.places ? spec.places.join(",") : `a list, each ${describeType(spec.item)}`;
     case "object":
@@ -25,7 +25,7 @@ export function describeType(spec: ParamSpec): string {
       return {
         boolean: "true or false",
         text: "text",
-        band: "a band's number",
+        band: "a band's number, name or time",
         field: "a column's name",
         crs: "a CRS, such as EPSG:32633",
         extent: "west,south,east,north",
@@ -38,6 +38,7 @@ export function describeType(spec: ParamSpec): string {
 /** The specification of a part of a value, or of the alternative that it is. */
 function specOfPart(spec: ParamSpec | undefined, key?: string): ParamSpec | undefined {
   if (spec?.kind === "list") return spec.item;
+  if (spec?.kind === "input") return spec;
   if (spec?.kind === "record") return spec.value;
   return spec?.kind === "object" && key !== undefined ? spec.fields[key] : undefined;
 }

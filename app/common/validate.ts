@@ -118,7 +118,9 @@ function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
     case "number":
       return checkNumber(value, spec);
     case "band":
-      return checkNumber(value, { integer: true, min: 1 });
+      return typeof value === "string"
+        ? checkText(value, "a band's number, name or time")
+        : checkNumber(value, { integer: true, min: 1 });
     case "boolean":
       return typeof value === "boolean"
         ? value
@@ -130,7 +132,9 @@ function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
     case "crs":
       return checkText(value, 'a CRS such as "EPSG:32633"');
     case "input":
-      return visit(checkText(value, "a file's path"), spec);
+      if (!spec.tiles || !Array.isArray(value))
+        return visit(checkText(value, "a file's path"), spec);
+      return checkLength(value, 1).map((tile) => visit(checkText(tile, "a file's path"), spec));
     case "choice":
       return typeof value === "string" && Object.hasOwn(spec.options, value)
         ? value

@@ -14,7 +14,7 @@ export type Extent = [xMin: number, yMin: number, xMax: number, yMax: number];
 
 /** The endings offered in file choosers, without the dot. */
 export const EXTENSIONS: Record<DataKind, string[]> = {
-  raster: ["tif", "tiff", "asc", "rst", "sdat", "img", "png", "jpg", "jpeg"],
+  raster: ["tif", "tiff", "asc", "rst", "sdat", "img", "nc", "nc4", "vrt", "png", "jpg", "jpeg"],
   vector: [
     "gpkg",
     "shp",

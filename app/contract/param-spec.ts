@@ -85,6 +85,8 @@ export interface InputSpec {
   geometry?: "point" | "line" | "polygon";
   /** Needed only where its id, label and `needs` do not tell it. */
   role?: Role;
+  /** It also takes a list of rasters, which are read as the tiles of one. */
+  tiles?: boolean;
   /** Endings to offer in the file chooser, in place of those of the accepted kinds. */
   extensions?: readonly string[];
   /** The parameters that take a chosen layer's reading options, such as `{ crs: "plotsCrs" }`. */

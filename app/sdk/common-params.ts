@@ -14,7 +14,15 @@ export const seedParam = p.integer({
 });
 
 export const bandParam = (of: string, label = "Band") =>
-  p.band({ label, help: "The band to read, counted from 1.", of, default: 1, advanced: true });
+  p.band({ label, help: "Its number from 1, its name, or the start of its time, such as 1999-07. By default the first.", of, optional: true, advanced: true });
+
+export const missingParam = p.list(p.number({ label: "Value" }), {
+  label: "Also no-data",
+  help: "Numbers that stand for empty cells in a raster that does not say so, such as -9999.",
+  single: true,
+  optional: true,
+  advanced: true,
+});
 
 export const crsParam = p.crs({
   label: "Coordinate system of the input",

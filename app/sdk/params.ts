@@ -1,4 +1,5 @@
 // Builders for a tool's parameters. Each gives a plain `ParamSpec` that also carries its type.
+import type { BandSelector } from "../common/bands.ts";
 import type { Crs, Extent, Point } from "../contract/data.ts";
 import type {
   CommonSpec,
@@ -63,6 +64,7 @@ export type Built<Value, O, G = Value, S = Value> = Param<
 type Options<Kind extends KindSpec["kind"]> = Common &
   Omit<Extract<KindSpec, { kind: Kind }>, "kind">;
 type InputOptions = Common & Omit<InputSpec, "kind" | "accepts">;
+type Paths<O> = O extends { tiles: true } ? string | string[] : string;
 
 const build = <Value, O, G = Value, S = Value>(options: O, fixed: object) =>
   ({ ...options, ...fixed }) as unknown as Built<Value, O, G, S>;
@@ -86,12 +88,12 @@ export const p = {
 
   /** The bare path of data, for the code in `inputs` that opens it. */
   path: <const O extends InputOptions>(accepts: InputSpec["accepts"], options: O) =>
-    build<string, O>(options, { kind: "input", accepts }),
+    build<Paths<O>, O>(options, { kind: "input", accepts }),
   file: inputOf("file"),
   folder: inputOf("folder"),
 
   band: <const O extends Options<"band">>(options: O) =>
-    build<number, O>(options, { kind: "band" }),
+    build<BandSelector, O>(options, { kind: "band" }),
   field: <const O extends Options<"field">>(options: O) =>
     build<string, O>(options, { kind: "field" }),
   crs: <const O extends Common>(options: O) => build<Crs, O>(options, { kind: "crs" }),

@@ -20,15 +20,23 @@ function toJsonIfAny(text: string): Json | undefined {
 
 const COMPOUND = ["list", "extent", "point", "points", "object", "record", "either"];
 
+const takesTiles = (spec: ParamSpec) => spec.kind === "input" && spec.tiles === true;
+
+/** Whether a flag that is given again adds to what it gave before. */
+export const addsUp = (spec: ParamSpec) =>
+  ["list", "points", "object", "record"].includes(spec.kind) || takesTiles(spec);
+
 /** `earlier` is what the same flag gave before: a repeated flag adds to a list or an object. */
 export function parseFlag(spec: ParamSpec, text: string, earlier?: Json): Json {
-  const json = COMPOUND.includes(spec.kind) ? toJsonIfAny(text) : undefined;
+  const json = COMPOUND.includes(spec.kind) || takesTiles(spec) ? toJsonIfAny(text) : undefined;
   if (json !== undefined) return json;
   const before = Array.isArray(earlier) ? earlier : [];
   switch (spec.kind) {
     case "number":
     case "band":
       return toNumber(text);
+    case "input":
+      return spec.tiles && earlier !== undefined ? [...[earlier].flat(), text] : text;
     case "boolean":
       return text === "true" ? true : text === "false" ? false : text;
     case "extent":

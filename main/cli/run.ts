@@ -50,7 +50,8 @@ export async function runCommand(
   try {
     const tool = requireTool(id);
     const given: Params = {};
-    const flags = parseArguments(toolCommand(name, tool, given), args);
+    const warnings = new Set<string>();
+    const flags = parseArguments(toolCommand(name, tool, given, (text) => warnings.add(text)), args);
     if (!flags) return;
     const params = { ...(flags.params ? readParamsFile(flags.params) : {}), ...given };
     const call = {
@@ -72,6 +73,7 @@ export async function runCommand(
       ? runOnSlurm(runner, call, { ...options, inPieces }, flags)
       : runner.run(call, options));
     bar.clear();
+    result.warnings.unshift(...warnings);
     const answer = { ...resultAsJson({ ...result, tool: id }), seconds, kernelSeconds, kernels };
     if (flags.json) console.log(JSON.stringify(answer));
     else printResult(tool.title, result);

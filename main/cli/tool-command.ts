@@ -7,7 +7,7 @@ import { flagOf } from "../../app/common/param-rules.ts";
 import type { ToolSpec } from "../../app/contract/tool.ts";
 import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
 import type { SlurmOptions } from "../../app/engine/slurm/executor.ts";
-import { parseFlag } from "./flags.ts";
+import { addsUp, parseFlag } from "./flags.ts";
 import { flagHelp, resultHelp } from "./help.ts";
 
 export interface RunFlags {
@@ -35,7 +35,7 @@ function parseCount(text: string): number {
 }
 
 /** Parsing puts the tool's own flags into `params`. */
-export function toolCommand(name: "run" | "batch", tool: ToolSpec, params: Params): Command {
+export function toolCommand(name: "run" | "batch", tool: ToolSpec, params: Params, warn: (message: string) => void = () => {}): Command {
   const command = new Command(`thalweg ${name} ${tool.id}`)
     .description(`${tool.title}. ${tool.summary}\n\n${tool.help}`)
     .addHelpText("after", resultHelp(tool))
@@ -50,6 +50,8 @@ export function toolCommand(name: "run" | "batch", tool: ToolSpec, params: Param
     // Commander would take `--no-data` for the opposite of `--data`.
     option.negate = false;
     command.addOption(option).on(`option:${option.name()}`, (text: string | null) => {
+      if (key in params && !addsUp(spec))
+        warn(`${flagOf(key)} was given more than once, and takes one value. The last was used.`);
       params[key] = parseFlag(spec, text ?? "true", params[key]);
     });
   }

@@ -179,8 +179,7 @@ export class Form {
     }
     const band = layer?.style?.kind === "raster" ? layer.style.band : undefined;
     for (const [parameter, spec] of Object.entries(specs)) {
-      if (spec.kind === "band" && spec.of === name)
-        options[parameter] = spec.optional ? undefined : band;
+      if (spec.kind === "band" && spec.of === name) options[parameter] = band;
     }
     return options;
   }

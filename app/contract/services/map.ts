@@ -17,7 +17,7 @@ export interface SourceInfo {
     columns: number;
     rows: number;
     cellSize: [width: number, height: number];
-    /** Their names, empty where a band has none. */
+    /** Their names and times, empty where a band has none. */
     bands: string[];
     /** The units of their values, empty where a band has none. */
     units: string[];

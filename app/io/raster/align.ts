@@ -4,7 +4,7 @@ import type { Feedback } from "../../common/feedback.ts";
 import { cellSizeOf, shiftBetween, type Grid } from "../../math/grid/grid.ts";
 import { crsLabel, sameCrs } from "../crs/crs.ts";
 import { horizontalCrs } from "../crs/vertical.ts";
-import { shiftedCells, type Cells } from "./read.ts";
+import { shiftedCells, type Cells } from "./cells.ts";
 import { warp } from "./warp.ts";
 
 function describeCells({ transform }: Grid): string {

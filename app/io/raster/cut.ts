@@ -5,7 +5,8 @@ import { blocksOf } from "../../math/grid/blocks.ts";
 import { gridOfWindow, wholeOf, type Window } from "../../math/grid/grid.ts";
 import { gdal } from "../gdal.ts";
 import { CELL_TYPES, storageWithGaps, type Storage } from "./cell-types.ts";
-import { RasterFile, type Band } from "./read.ts";
+import { type Band } from "./cells.ts";
+import { RasterFile } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues, type WriteRasterOptions } from "./write.ts";
 
@@ -20,13 +21,10 @@ export interface Cut {
   histogram?: GrowingHistogram;
 }
 
-/** GDAL's flag for a band in which every cell is valid. */
-export const ALL_VALID = 0x01;
-
 /** GDAL's flags miss NaN where no no-data value is declared, and the no-data value of signed bytes. */
-export function mayHaveGaps({ dataset }: RasterFile, { storage }: Band): boolean {
+export function mayHaveGaps({ isAllValid }: RasterFile, { storage }: Band): boolean {
   const holdsGaps = storageWithGaps(storage).dataType === storage.dataType;
-  return holdsGaps || dataset.bands.get(1).getMaskFlags() !== ALL_VALID;
+  return holdsGaps || !isAllValid;
 }
 
 /** Whether it is red, green, blue and perhaps alpha, with no other band such as infrared. */
@@ -57,13 +55,14 @@ export function withAlpha(
   return [filled(red), filled(green), filled(blue), alpha];
 }
 
-/** The names, units and colours of the bands, for a copy that has `count` of them. */
+/** The names, times, units and colours of the bands, for a copy that has `count` of them. */
 export function labelsOf(file: RasterFile, count = file.bands): WriteRasterOptions {
   const bands = Array.from({ length: file.bands }, (_, i) => file.band(i + 1));
   const names = Array.from({ length: count }, (_, i) => bands.at(i)?.description ?? "");
   return {
     bands: names.some(Boolean) ? names : count,
     units: bands.map(({ unit }) => unit),
+    times: bands.map(({ time }) => time),
     colour: file.isColour,
     alpha: isOnlyColour(file),
   };
@@ -81,13 +80,13 @@ export function copyPalette(file: RasterFile, path: string): void {
 
 /**
  * The storage for a window of a band that gains gaps. Only uint8 and uint16 can have a palette, so
- * there the highest value that no cell holds becomes no-data.
+ * there the highest value that no cell holds becomes no-data. Joined tiles keep their type so too.
  */
 function storageOfCut(file: RasterFile, band: Band, window: Window): Storage {
   const { dataType } = band.storage;
   const usual = storageWithGaps(band.storage);
-  const hasPalette = file.bands === 1 && file.dataset.bands.get(1).colorTable;
-  if (!hasPalette || usual.dataType === dataType) return usual;
+  const keepsType = file.bands === 1 && (file.mosaic ?? file.gdalBand(1).colorTable);
+  if (!keepsType || usual.dataType === dataType) return usual;
   if (dataType !== "uint8" && dataType !== "uint16") return usual;
   const held = new Uint8Array(CELL_TYPES[dataType].max + 1);
   for (const block of blocksOf(window, silent))
@@ -107,8 +106,10 @@ export function cutRaster(
   const [{ storage }] = bands;
   const hasGaps = Boolean(keep ?? resampled) || mayHaveGaps(file, bands[0]);
   const alpha = hasGaps && isPicture(file, bands[0]);
-  // Scaling can give the bands different types.
-  const mixed = bands.some((band) => band.storage.dataType !== storage.dataType);
+  // Scaling, or the variables of a NetCDF file, can give the bands different types.
+  const mixed = bands.some(
+    ({ storage: own }) => own.dataType !== storage.dataType || !Object.is(own.noData, storage.noData),
+  );
   const grid = gridOfWindow(bands[0].grid, window);
   const writer = new RasterWriter(path, grid, {
     ...(alpha
@@ -116,7 +117,7 @@ export function cutRaster(
       : hasGaps
         ? storageOfCut(file, bands[0], window)
         : storage),
-    ...(mixed && { dataType: "float64", noData: NaN }),
+    ...(mixed && !alpha && { dataType: "float64", noData: NaN }),
     ...labelsOf(file, alpha ? 4 : bands.length),
     unit,
     histogram: alpha ? undefined : histogram,

@@ -1,9 +1,10 @@
 // What a map needs of a raster file: every n-th cell, its own colours, and tiles as GeoTIFFs.
 import { messageOf, Refusal } from "../../common/errors.ts";
-import type { Grid, Raster, Window } from "../../math/grid/grid.ts";
+import { overlapOf, type Grid, type Raster, type Window } from "../../math/grid/grid.ts";
+import { joinPatches, type Patch } from "../../math/grid/patches.ts";
 import { gdal } from "../gdal.ts";
 import { CELL_TYPES } from "./cell-types.ts";
-import { MASK_PER_DATASET, toPhysicalValues, type RasterFile } from "./read.ts";
+import { flipRows, MASK_PER_DATASET, toPhysicalValues, type RasterFile } from "./read.ts";
 
 const PALETTE_SIZE = 256;
 
@@ -28,9 +29,52 @@ export function readThinned(
   step: number,
   { column, row, columns, rows }: Window,
 ): Float64Array {
-  const band = file.dataset.bands.get(bandNumber);
   const [across, down] = [Math.min(step, file.grid.columns), Math.min(step, file.grid.rows)];
-  const area = [column * across, row * down, columns * across, rows * down] as const;
+  const area = { column: column * across, row: row * down };
+  const size = { columns: columns * across, rows: rows * down };
+  return readShrunk(file, bandNumber, { ...area, ...size }, columns, rows);
+}
+
+/** Each tile gives the cells whose middles lie in it. */
+function* shrunkTiles(
+  mosaic: NonNullable<RasterFile["mosaic"]>,
+  bandNumber: number,
+  area: Window,
+  [across, down]: number[],
+): Generator<Patch> {
+  const { tiles, tileBand } = mosaic.bands[bandNumber - 1];
+  const cellsBefore = (length: number, size: number) => Math.ceil(length / size - 0.5);
+  for (const index of tiles) {
+    const place = mosaic.places[index].window;
+    const part = overlapOf(area, place);
+    if (!part) continue;
+    const [left, top] = [part.column - area.column, part.row - area.row];
+    const [column, row] = [cellsBefore(left, across), cellsBefore(top, down)];
+    const columns = cellsBefore(left + part.columns, across) - column;
+    const rows = cellsBefore(top + part.rows, down) - row;
+    if (columns === 0 || rows === 0) continue;
+    const inTile = { ...part, column: part.column - place.column, row: part.row - place.row };
+    const values = readShrunk(mosaic.tile(index), tileBand, inTile, columns, rows);
+    yield { window: { column, row, columns, rows }, values };
+  }
+}
+
+/** An area of a raster in so many columns and rows. */
+function readShrunk(
+  file: RasterFile,
+  bandNumber: number,
+  from: Window,
+  columns: number,
+  rows: number,
+): Float64Array {
+  if (file.mosaic) {
+    const steps = [from.columns / columns, from.rows / rows];
+    const patches = shrunkTiles(file.mosaic, bandNumber, from, steps);
+    return joinPatches({ column: 0, row: 0, columns, rows }, patches);
+  }
+  const band = file.gdalBand(bandNumber);
+  const row = file.flipped ? file.grid.rows - from.row - from.rows : from.row;
+  const area = [from.column, row, from.columns, from.rows] as const;
   const size = { buffer_width: columns, buffer_height: rows };
   const values = new Float64Array(columns * rows);
   try {
@@ -45,8 +89,8 @@ export function readThinned(
         "It is damaged or cut short: copy or export it again.",
     );
   }
-  toPhysicalValues(band, values);
-  return values;
+  toPhysicalValues(band, values, values, file.missingIn(band));
+  return file.flipped ? flipRows(values, columns) : values;
 }
 
 /** The columns and rows that have to be decoded together. With overviews, a coarse whole is cheap. */

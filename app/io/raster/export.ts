@@ -18,8 +18,9 @@ import { writePrj } from "../crs/prj.ts";
 import { CsvWriter } from "../table/index.ts";
 import { TextFile } from "../text/text-file.ts";
 import { CELL_TYPES } from "./cell-types.ts";
-import { ALL_VALID, isPicture, withAlpha } from "./cut.ts";
-import type { Cells, RasterFile } from "./read.ts";
+import { isPicture, withAlpha } from "./cut.ts";
+import type { Cells } from "./cells.ts";
+import type { RasterFile } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter } from "./write.ts";
 
@@ -67,7 +68,7 @@ export function writeAsciiGrid(
     const text = decimals === undefined ? String(value) : value.toFixed(decimals);
     if (Number(text) === noData) {
       throw new Refusal(
-        `${name} has the value ${text}, which is also the no-data value. Choose another noData.`,
+        `${name} has the value ${text}, which is also the no-data value. Choose another noData. If such cells are gaps, list ${text} under “Also no-data” ("missing").`,
         "noData",
       );
     }
@@ -140,9 +141,7 @@ function colourPainter(file: RasterFile, range?: readonly number[]): Painter {
 
 function bandPainter(file: RasterFile, { band = 1, range }: PictureOptions): Painter {
   const cells = file.band(band);
-  const palette = file.dataset.bands
-    .get(band)
-    .colorTable?.map(({ c1, c2, c3, c4 }) => [c1, c2, c3, c4]);
+  const palette = file.gdalBand(band).colorTable?.map(({ c1, c2, c3, c4 }) => [c1, c2, c3, c4]);
   if (palette && !range) {
     return (window) => {
       const values = cells.read(window);
@@ -184,7 +183,7 @@ export function writePicture(
     );
   }
   const paint = file.isColour ? colourPainter(file, options.range) : bandPainter(file, options);
-  const opaque = file.isColour && file.dataset.bands.get(1).getMaskFlags() === ALL_VALID;
+  const opaque = file.isColour && file.isAllValid;
   const bands = driver === "JPEG" || opaque ? 3 : 4;
   const writer = new RasterWriter(workingPath, grid, { dataType: "uint8", bands, colour: true });
   for (const block of blocksOf(wholeOf(grid), feedback)) {

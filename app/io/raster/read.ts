@@ -1,15 +1,20 @@
 import { isFloats, widenCells } from "../../../native/cell-passes.ts";
+import { selectBand, selectBands, type BandLabel, type BandSelector } from "../../common/bands.ts";
 import { baseName } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import { isRotated, overlapOf, wholeOf } from "../../math/grid/grid.ts";
+import { isRotated, wholeOf } from "../../math/grid/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../math/grid/grid.ts";
 import { crsOf, declaredCrs } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
 import { openDataset, type Gdal } from "../gdal.ts";
-import { requireMemory } from "../system/memory.ts";
 import { isAsciiGrid, openAsciiGrid } from "./ascii-grid.ts";
-import { CELL_TYPES, cellTypeOf, isExtremeFloat, reusedArray, type Storage } from "./cell-types.ts";
+import { bandLabelsOf } from "./band-labels.ts";
+import { CELL_TYPES, cellTypeOf, isExtremeFloat, reusedArray } from "./cell-types.ts";
+import { readAll, readPadded, type Band } from "./cells.ts";
+import { Mosaic, type Joining } from "./mosaic.ts";
+import { isNetCdf, missingValuesOf, openNetCdf } from "./netcdf.ts";
+import { tileListOf, type TileSource } from "./tile-list.ts";
 
 const DRIVERS = [
   "GTiff",
@@ -27,101 +32,180 @@ const DRIVERS = [
 
 /** GDAL's flags for a mask that is neither "all valid" nor just the no-data value. */
 export const MASK_PER_DATASET = 0x02;
+const ALL_VALID = 0x01;
 
-/** One band, read window by window. */
-export interface Cells {
-  /** The file's name, for messages. */
-  name: string;
-  grid: Grid;
-  /** Values with NaN for no-data. The window may reach past the edges, where all is no-data. */
-  read(window?: Window): Float64Array;
-}
-
-export interface Band extends Cells {
-  storage: Storage;
-  description: string;
-  unit: string | undefined;
-  /** As `read` for a window within the grid, using an array of its size again where it can. */
-  readInto(window: Window, values: Float64Array): Float64Array;
-}
-
-export interface OpenRasterOptions {
+export interface OpenRasterOptions extends Joining {
   /** Declares the CRS, in place of the file's. */
   crs?: string;
   /** Leaves a south-up raster as it is in the file. */
   keepLayout?: boolean;
+  /** Numbers that also mean no-data, compared in the type of the cells. */
+  missing?: readonly number[];
   feedback?: Feedback;
 }
 
-/** An open raster file. Close it with `using`, or leave that to the end of the job's process. */
+function openRaster(path: string): Gdal.Dataset {
+  if (isAsciiGrid(path)) return openAsciiGrid(path);
+  const noun = "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)";
+  return openDataset(path, DRIVERS, noun);
+}
+
+function gridOf(dataset: Gdal.Dataset, name: string): Omit<Grid, "crs"> {
+  if (dataset.bands.count() === 0)
+    throw new Refusal(`${name} holds no raster cells. Choose a raster file.`);
+  const { x: columns, y: rows } = dataset.rasterSize;
+  // A picture with no position stands upright, with its lower left corner at the origin.
+  const t = (dataset.geoTransform ?? [0, 1, 0, rows, 0, -1]) as Transform;
+  if (!t.every(Number.isFinite) || t[1] * t[5] === t[2] * t[4]) {
+    throw new Refusal(`${name} gives its cells no size. Export it again with its position.`);
+  }
+  return { columns, rows, transform: t };
+}
+
+/**
+ * An open raster: a file, or tiles that are given as a list, a folder or a VRT. Close it with
+ * `using`, or leave that to the end of the job's process.
+ */
 export class RasterFile {
+  /** Of a list, the first. */
+  readonly path: string;
   readonly name: string;
   readonly grid: Grid;
   readonly bands: number;
+  /** For `app/io` alone: one for each variable of a NetCDF file, and none for tiles. */
+  readonly datasets: Gdal.Dataset[] = [];
   /** For `app/io` alone. */
-  readonly dataset: Gdal.Dataset;
+  readonly mosaic?: Mosaic<RasterFile>;
   /** The file's rows run from the south, and are turned over on reading. */
-  readonly flipped: boolean;
+  readonly flipped: boolean = false;
+  private readonly missing: readonly number[];
+  private readonly isNetCdf: boolean = false;
+  private knownLabels?: BandLabel[];
   private open = true;
 
   constructor(
-    readonly path: string,
-    { crs, keepLayout, feedback = silent }: OpenRasterOptions = {},
+    given: string | readonly TileSource[],
+    { crs, keepLayout, missing = [], feedback = silent, ...joining }: OpenRasterOptions = {},
   ) {
-    this.name = baseName(path);
-    this.dataset = isAsciiGrid(path)
-      ? openAsciiGrid(path)
-      : openDataset(path, DRIVERS, "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)");
-    this.bands = this.dataset.bands.count();
-    if (this.bands === 0)
-      throw new Refusal(`${this.name} holds no raster cells. Choose a raster file.`);
-    const { x: columns, y: rows } = this.dataset.rasterSize;
-    // A picture with no position stands upright, with its lower left corner at the origin.
-    const t = (this.dataset.geoTransform ?? [0, 1, 0, rows, 0, -1]) as Transform;
-    if (!t.every(Number.isFinite) || t[1] * t[5] === t[2] * t[4]) {
-      throw new Refusal(`${this.name} gives its cells no size. Export it again with its position.`);
+    this.path = typeof given === "string" ? given : given[0].path;
+    this.missing = missing;
+    const list = tileListOf(given);
+    this.name = list?.name ?? baseName(this.path);
+    if (list) {
+      const openTile = (tile: TileSource) =>
+        new RasterFile(tile.path, {
+          crs: tile.crs ?? crs,
+          missing: [...missing, ...(tile.missing ?? [])],
+          feedback: tile === list.tiles[0] ? feedback : silent,
+        });
+      this.mosaic = new Mosaic(list, openTile, joining, feedback);
+      const { grid, bands } = this.mosaic;
+      this.grid = { ...grid, crs: declaredCrs(grid.crs, crs, this.name, feedback) };
+      this.bands = bands.length;
+      return;
     }
+    this.isNetCdf = isNetCdf(this.path);
+    const netCdf = this.isNetCdf ? openNetCdf(this.path, crs !== undefined, feedback) : undefined;
+    this.datasets = netCdf?.datasets ?? [openRaster(this.path)];
+    this.bands = this.datasets.reduce((sum, { bands }) => sum + bands.count(), 0);
+    const { columns, rows, transform: t } = gridOf(this.dataset, this.name);
     this.flipped = !keepLayout && t[5] > 0 && !isRotated(t);
     this.grid = {
       columns,
       rows,
       transform: this.flipped ? [t[0], t[1], 0, t[3] + rows * t[5], 0, -t[5]] : t,
-      crs: declaredCrs(crsOf(this.dataset.srs), crs, this.name, feedback),
+      crs: declaredCrs(netCdf ? netCdf.crs : crsOf(this.dataset.srs), crs, this.name, feedback),
     };
+  }
+
+  /** For `app/io` alone: the first variable or tile. */
+  get dataset(): Gdal.Dataset {
+    return this.mosaic?.first.dataset ?? this.datasets[0];
+  }
+
+  /** For `app/io` alone. Of tiles, that of the first which has it. */
+  gdalBand(number: number): Gdal.RasterBand {
+    if (this.mosaic) {
+      const { tiles, tileBand } = this.mosaic.bands[number - 1];
+      return this.mosaic.tile(tiles[0]).gdalBand(tileBand);
+    }
+    let [index, rest] = [0, number];
+    while (rest > this.datasets[index].bands.count()) rest -= this.datasets[index++].bands.count();
+    return this.datasets[index].bands.get(rest);
+  }
+
+  /** Whether GDAL's own copy of `dataset` would be a true one. */
+  get isPlainDataset(): boolean {
+    return !this.mosaic && !this.isNetCdf && this.missing.length === 0;
+  }
+
+  /** Whether no cell is declared empty or masked. Floats may still hold NaN. */
+  get isAllValid(): boolean {
+    if (this.mosaic) return this.mosaic.isAllValid;
+    return this.isPlainDataset && this.gdalBand(1).getMaskFlags() === ALL_VALID;
+  }
+
+  /** None for a single file. */
+  get tilePaths(): string[] {
+    return this.mosaic?.paths ?? [];
   }
 
   /** Whether its first three bands are red, green and blue. */
   get isColour(): boolean {
-    return this.bands >= 3 && this.dataset.bands.get(1).colorInterpretation === "Red";
+    if (this.mosaic) return this.mosaic.isColour;
+    return this.bands >= 3 && this.gdalBand(1).colorInterpretation === "Red";
   }
 
   get metadata(): Record<string, string> {
     return this.dataset.getMetadata() as Record<string, string>;
   }
 
-  band(number = 1): Band {
-    if (number > this.bands) {
-      const existing = this.bands === 1 ? "only band 1" : `bands 1 to ${this.bands}`;
-      throw new Refusal(`${this.name} has no band ${number}: it has ${existing}.`);
+  get labels(): BandLabel[] {
+    return (this.knownLabels ??= this.mosaic?.bands ?? bandLabelsOf(this.datasets));
+  }
+
+  /** The numbers of the bands that a selector matches, at least one. By default all. */
+  select(selector?: BandSelector, parameter?: string): number[] {
+    const { labels, name } = this;
+    const found = selector === undefined ? labels : selectBands(labels, selector, name, parameter);
+    return found.map(({ number }) => number);
+  }
+
+  band(selector: BandSelector = 1): Band {
+    const { number, name, time } = selectBand(this.labels, selector, this.name);
+    const { mosaic, grid } = this;
+    const about = { name: this.name, grid, description: name, time };
+    if (mosaic) {
+      const read = (window: Window) => mosaic.read(number, window);
+      return {
+        ...about,
+        unit: mosaic.bands[number - 1].unit,
+        storage: mosaic.storage,
+        read: (window = wholeOf(grid)) => readPadded(grid, window, read),
+        readInto: read,
+      };
     }
-    const band = this.dataset.bands.get(number);
+    const band = this.gdalBand(number);
     const scaled = (band.scale ?? 1) !== 1 || (band.offset ?? 0) !== 0;
+    const dataType = storedTypeOf(band);
+    const { min, max } = CELL_TYPES[dataType];
+    const spare = this.missing.find((code) => Number.isInteger(code) && code >= min && code <= max);
     return {
-      name: this.name,
-      grid: this.grid,
-      description: band.description,
+      ...about,
       // Idrisi's headers have a word for no unit.
       unit: band.unitType === "unspecified" ? undefined : band.unitType || undefined,
       storage: scaled
         ? { dataType: "float64", noData: NaN }
-        : {
-            dataType: storedTypeOf(band),
-            noData: band.noDataValue,
-          },
-      read: (window = wholeOf(this.grid)) =>
-        readPadded(this.grid, window, (inside) => this.readInside(band, inside)),
+        : { dataType, noData: band.noDataValue ?? spare ?? null },
+      read: (window = wholeOf(grid)) =>
+        readPadded(grid, window, (inside) => this.readInside(band, inside)),
       readInto: (window, values) => this.readInside(band, window, values),
     };
+  }
+
+  /** For `app/io` alone: the stored numbers that mean no-data besides a band's declared one. */
+  missingIn(band: Gdal.RasterBand): readonly number[] {
+    return this.isNetCdf ? [...this.missing, ...missingValuesOf(band)] : this.missing;
   }
 
   /** An Idrisi file is its cells and nothing else. GDAL takes five times as long to read them. */
@@ -141,7 +225,7 @@ export class RasterFile {
       if (this.isPlainRows && columns === this.grid.columns)
         readPlainRows(this.path, row * columns, stored);
       else band.pixels.read(column, row, columns, rows, stored);
-      toPhysicalValues(band, values, stored);
+      toPhysicalValues(band, values, stored, this.missingIn(band));
       if (band.getMaskFlags() & MASK_PER_DATASET) {
         const mask = band.getMaskBand()!.pixels.read(column, row, columns, rows);
         for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;
@@ -157,8 +241,10 @@ export class RasterFile {
   }
 
   [Symbol.dispose](): void {
-    if (this.open) this.dataset.close();
+    if (!this.open) return;
     this.open = false;
+    this.mosaic?.close();
+    for (const dataset of this.datasets) dataset.close();
   }
 }
 
@@ -182,6 +268,7 @@ export function toPhysicalValues(
   band: Gdal.RasterBand,
   values: Float64Array,
   stored: ArrayLike<number> = values,
+  missing: readonly number[] = [],
 ): void {
   const declared = band.noDataValue ?? NaN;
   const noData = band.dataType === "Float32" ? Math.fround(declared) : declared;
@@ -193,12 +280,16 @@ export function toPhysicalValues(
     const sign = Math.sign(declared);
     for (let i = 0; i < values.length; i++) if (sign * values[i] > limit) values[i] = NaN;
   }
+  for (const given of missing) {
+    const code = band.dataType === "Float32" ? Math.fround(given) : given;
+    for (let i = 0; i < values.length; i++) if (values[i] === code) values[i] = NaN;
+  }
   const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
   if (scale === 1 && offset === 0) return;
   for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
 }
 
-function flipRows(values: Float64Array, columns: number): Float64Array {
+export function flipRows(values: Float64Array, columns: number): Float64Array {
   const flipped = new Float64Array(values.length);
   for (let start = 0; start < values.length; start += columns) {
     flipped.set(values.subarray(start, start + columns), values.length - start - columns);
@@ -206,63 +297,9 @@ function flipRows(values: Float64Array, columns: number): Float64Array {
   return flipped;
 }
 
-/** Reads a window that may reach past the grid, given a reader for windows inside it. */
-export function readPadded(
-  grid: Grid,
-  window: Window,
-  read: (inside: Window) => Float64Array,
-): Float64Array {
-  const inside = overlapOf(window, wholeOf(grid));
-  if (inside?.columns === window.columns && inside.rows === window.rows) return read(inside);
-  const values = new Float64Array(window.columns * window.rows).fill(NaN);
-  if (!inside) return values;
-  const part = read(inside);
-  for (let row = 0; row < inside.rows; row++) {
-    const target = (inside.row - window.row + row) * window.columns + inside.column - window.column;
-    values.set(part.subarray(row * inside.columns, (row + 1) * inside.columns), target);
-  }
-  return values;
-}
-
-/** The cells of `source` on another grid, from which it lies so many whole cells east and south. */
-export function shiftedCells(source: Cells, grid: Grid, [east, south]: [number, number]): Cells {
-  return {
-    name: source.name,
-    grid,
-    read: (window = wholeOf(grid)) =>
-      readPadded(grid, window, (inside) =>
-        source.read({ ...inside, column: inside.column - east, row: inside.row - south }),
-      ),
-  };
-}
-
-/** A raster in memory, for code that reads by windows. */
-export function cellsOf({ values, ...grid }: Raster, name: string): Cells {
-  const readInside = ({ column, row, columns, rows }: Window) => {
-    const part = new Float64Array(columns * rows);
-    for (let i = 0; i < rows; i++) {
-      const start = (row + i) * grid.columns + column;
-      part.set(values.subarray(start, start + columns), i * columns);
-    }
-    return part;
-  };
-  return { name, grid, read: (window = wholeOf(grid)) => readPadded(grid, window, readInside) };
-}
-
-/** All cells at once. `copies` is how many arrays of that size the method will hold. */
-export function readAll(cells: Cells, copies = 2): Raster {
-  const { columns, rows } = cells.grid;
-  requireMemory(
-    8 * columns * rows * copies,
-    `Working on the ${columns} × ${rows} cells of ${cells.name}`,
-    "Clip it to the area of interest, or reproject it to larger cells.",
-  );
-  return { ...cells.grid, values: cells.read() };
-}
-
 export function readRaster(
   path: string,
-  options: OpenRasterOptions & { band?: number } = {},
+  options: OpenRasterOptions & { band?: BandSelector } = {},
 ): Raster {
   using file = new RasterFile(path, options);
   return readAll(file.band(options.band));

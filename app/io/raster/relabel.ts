@@ -1,4 +1,5 @@
 // A GeoTIFF copy of a raster in which only its place, CRS or no-data value is different.
+import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
@@ -7,7 +8,7 @@ import { TILE, wholeOf, type Transform } from "../../math/grid/grid.ts";
 import { spatialReference } from "../crs/crs.ts";
 import { gdal, withSettings } from "../gdal.ts";
 import { CELL_TYPES, isFloat, storageWithGaps, type Storage } from "./cell-types.ts";
-import { copyPalette, labelsOf, mayHaveGaps } from "./cut.ts";
+import { copyPalette, cutRaster, labelsOf, mayHaveGaps } from "./cut.ts";
 import { RasterFile, storedTypeOf } from "./read.ts";
 import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues } from "./write.ts";
@@ -19,7 +20,8 @@ const CREATION = [
 
 /** A band's type and no-data value in the file, before any scale and offset. */
 export function storedAs(file: RasterFile, number = 1): Storage {
-  const band = file.dataset.bands.get(number);
+  if (file.mosaic) return file.mosaic.storage;
+  const band = file.gdalBand(number);
   return { dataType: storedTypeOf(band), noData: band.noDataValue };
 }
 
@@ -43,6 +45,18 @@ export function relabelRaster(
     noData,
   }: { transform?: Transform; crs?: Crs | null; noData?: number } = {},
 ): RasterValues {
+  if (!file.isPlainDataset) {
+    const isSame = transform === file.grid.transform && crs === file.grid.crs;
+    const joined = isSame && noData === undefined ? path : `${path}.joined.tif`;
+    const written = cutRaster(file, joined, { window: wholeOf(file.grid) });
+    if (joined === path) return written;
+    try {
+      using copy = new RasterFile(joined, { keepLayout: true });
+      return relabelRaster(copy, path, { transform, crs, noData });
+    } finally {
+      fs.rmSync(joined);
+    }
+  }
   // This reads every cell, so that a damaged file is refused in words before GDAL copies it.
   const values = summariseCells(file.band());
   if (noData !== undefined) requireStorable({ ...storedAs(file), noData });

@@ -8,7 +8,8 @@ import {
   Moments,
   type Histogram,
 } from "../../math/statistics/statistics.ts";
-import { RasterFile, type Cells } from "./read.ts";
+import { type Cells } from "./cells.ts";
+import { RasterFile } from "./read.ts";
 import type { RasterValues } from "./write.ts";
 
 export function summariseCells(cells: Cells): RasterValues {

@@ -1,6 +1,6 @@
 // Rasters of any grid and CRS, brought to the cells of a model.
 import type { Feedback } from "../../common/feedback.ts";
-import { shiftedCells, type Cells } from "./read.ts";
+import { shiftedCells, type Cells } from "./cells.ts";
 import { warp } from "./warp.ts";
 import { Transformer, transformerOnto } from "../crs/transform.ts";
 import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../math/grid/grid.ts";

@@ -1,6 +1,6 @@
 // Resampling between north-up grids in one CRS, where the weights of a column hold for all rows.
 // That is several times as fast as GDAL's warper, which also has no "class of the largest area".
-import type { Cells } from "./read.ts";
+import type { Cells } from "./cells.ts";
 import type { Grid } from "../../math/grid/grid.ts";
 
 /** In source cells, or squares of them: less is a remnant of rounding. */

@@ -19,7 +19,8 @@ import { gdal, type Gdal } from "../gdal.ts";
 import { Transformer } from "../crs/transform.ts";
 import { CELL_TYPES, isFloat } from "./cell-types.ts";
 import { isPicture } from "./cut.ts";
-import { cellsOf, readPadded, type Band, type Cells, type RasterFile } from "./read.ts";
+import { cellsOf, readPadded, type Band, type Cells } from "./cells.ts";
+import { type RasterFile } from "./read.ts";
 
 /** The most cells, of all bands, that one call of the warper is given or gives. */
 const MAX_PIECE_CELLS = 2 ** 23;

@@ -5,6 +5,7 @@ import type { GrowingHistogram } from "../../math/statistics/growing-histogram.t
 import { Moments } from "../../math/statistics/statistics.ts";
 import { spatialReference } from "../crs/crs.ts";
 import { closeWritten, gdal, type Gdal } from "../gdal.ts";
+import { TIME_ITEM } from "./band-labels.ts";
 import { CELL_TYPES, isFloat, reusedArray, type Storage } from "./cell-types.ts";
 
 export interface WriteRasterOptions extends Partial<Storage> {
@@ -17,6 +18,8 @@ export interface WriteRasterOptions extends Partial<Storage> {
   unit?: string;
   /** One for each band, where they differ. */
   units?: readonly (string | undefined)[];
+  /** One for each band, as ISO text. */
+  times?: readonly (string | undefined)[];
   metadata?: Record<string, string>;
   /** For values that are known not to shrink. */
   uncompressed?: boolean;
@@ -107,6 +110,7 @@ export class RasterWriter {
       if (noData !== null) band.noDataValue = noData;
       const unit = options.units?.[i] ?? options.unit;
       if (unit) band.unitType = unit;
+      if (options.times?.[i]) band.setMetadata({ [TIME_ITEM]: options.times[i] });
     }
   }
 
@@ -142,7 +146,7 @@ export class RasterWriter {
         );
       } else if (stored[i] === code) {
         throw new Refusal(
-          `A cell's value is ${value}, which is also the no-data value. Choose another noData.`,
+          `A cell's value is ${value}, which is also the no-data value. Choose another noData. If such cells are gaps, list ${value} under “Also no-data” ("missing") in geo.convert.`,
           "noData",
         );
       }

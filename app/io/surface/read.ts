@@ -82,8 +82,8 @@ export function sniffSurface(path: string): Instrument | "raster" | "text" {
     INSTRUMENTS[format].starts.some((signature) => start.startsWith(signature)),
   );
   if (instrument) return instrument;
-  // These rasters are bare cells with a header in another file, so their content tells nothing.
-  if (/\.(rst|sdat|bil|flt)$/i.test(path)) return "raster";
+  // These rasters are bare cells with a header in another file, or the other way round, so their content tells nothing.
+  if (/\.(rst|sdat|bil|flt|vrt)$/i.test(path)) return "raster";
   if (/^(\xff\xfe|\xfe\xff)(ncols|nrows)\s/i.test(start.replaceAll("\0", ""))) return "raster";
   // Text in UTF-16, and a workbook, hold zero bytes too.
   if (/^(\xff\xfe|\xfe\xff|PK|([\t\n\r -~]\0){8})/.test(start)) return "text";

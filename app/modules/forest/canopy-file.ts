@@ -19,9 +19,9 @@ export const CANOPY_INPUT = {
 } as const;
 
 /** For a result that is shown over the model that it was found in. */
-export function canopyBeneath(given: { canopy?: HeightsInput; band: number }): ContextLayer[] {
+export function canopyBeneath(given: { canopy?: HeightsInput }): ContextLayer[] {
   if (!given.canopy) return [];
-  const style = { ...CANOPY_STYLE, band: given.band };
+  const style = { ...CANOPY_STYLE, band: given.canopy.band };
   return [{ label: "Canopy height", source: given.canopy.source, style, place: "below" }];
 }
 

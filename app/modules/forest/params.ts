@@ -95,6 +95,7 @@ export const normalisingParams = {
     advanced: true,
   }),
   terrain: rasterInput({
+    tiles: true,
     label: "Ready bare-earth model",
     help: "Heights are taken above this raster instead.",
     needs: UNDER_CLOUD,

@@ -1,8 +1,9 @@
 // A raster as a tool receives it: one band, checked, in the unit and on the grid that it needs.
 import { finiteRange } from "../../../native/cell-passes.ts";
+import { bandTitle, listBands, selectBand, type BandSelector } from "../../common/bands.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Source } from "../../contract/data.ts";
-import { alignTo, RasterFile, type Band } from "../../io/raster/index.ts";
+import { alignTo, RasterFile, type Band, type OpenRasterOptions } from "../../io/raster/index.ts";
 import { extentOf, isRotated, stripsOf } from "../../math/grid/grid.ts";
 import type { Resampling } from "../../math/grid/sampling.ts";
 import { p } from "../params.ts";
@@ -17,6 +18,7 @@ import {
   type InputContext,
   type InputOptions,
   type Placed,
+  type Scope,
   type Use,
 } from "./input.ts";
 import { checkMap } from "./map.ts";
@@ -25,7 +27,9 @@ export interface RasterInput extends Band, Placed {
   path: string;
   grid: Band["grid"];
   unit: string | undefined;
-  /** For a layer that shows this input beside the result. */
+  /** The number of the band that it reads. */
+  band: number;
+  /** For a layer that shows this input beside the result. Of a list of tiles, the first. */
   source: Source;
   /** All bands, on the file's own grid. They are checked for gap codes, but not converted. */
   file: RasterFile;
@@ -35,8 +39,10 @@ export interface HeightsInput extends RasterInput {
   heights: Heights;
 }
 
-export interface RasterReading extends GapReading {
-  band?: number;
+export interface RasterReading extends GapReading, Pick<OpenRasterOptions, "missing" | "overlap" | "resampling"> {
+  band?: BandSelector;
+  /** The parameter that chooses the band, if the tool has one. */
+  bandParameter?: string;
   /** Lays it on the grid of the `with` input. With "none", the two must line up. */
   resample?: Resampling | "none";
   /** Leaves a south-up raster as it is in the file. */
@@ -63,20 +69,24 @@ export class CheckedFile extends RasterFile {
   private readonly reported = new Set<number>();
 
   constructor(
-    { path, crs }: Source,
+    sources: Source | Source[],
     private readonly use: Use & RasterReading,
     private readonly context: InputContext,
   ) {
-    super(path, { crs, keepLayout: use.keepLayout, feedback: context });
+    const { keepLayout, missing, overlap, resampling } = use;
+    const [given, crs] = Array.isArray(sources) ? [sources] : [sources.path, sources.crs];
+    super(given, { crs, keepLayout, missing, overlap, resampling, feedback: context });
+    for (const tile of this.tilePaths) context.dependsOn(tile);
   }
 
   private get masksCodes(): boolean {
     return Boolean(this.use.heights ?? this.use.bounded ?? this.use.blended);
   }
 
-  override band(number = 1): Band {
+  override band(selector: BandSelector = 1): Band {
+    const { number } = selectBand(this.labels, selector, this.name);
     const band = super.band(number);
-    const { scale, offset } = this.dataset.bands.get(number);
+    const { scale, offset } = this.gdalBand(number);
     const isScaled = (scale ?? 1) !== 1 || Boolean(offset);
     const stored = (value: number) =>
       isScaled ? Number(((value - (offset ?? 0)) / (scale ?? 1)).toPrecision(12)) : value;
@@ -122,17 +132,49 @@ function scaled(band: Band, factor: number): Band {
   });
 }
 
+/** Warns once its cells are read, so not where a tool takes only the grid, or copies all bands. */
+function warningOfFirstBand(
+  band: Band,
+  { name, labels }: RasterFile,
+  parameter: string | undefined,
+  context: InputContext,
+): Band {
+  const title = bandTitle(labels[0]);
+  const cure = parameter
+    ? `If another is meant, choose the band ("${parameter}").`
+    : "If another is meant, take it out first with the raster calculator, as in a[2].";
+  let hasWarned = false;
+  return changed(band, (values) => {
+    if (!hasWarned)
+      context.warn(
+        `Only band 1${title && ` (${title})`} of ${name} was used: it has bands ${listBands(labels)}. ${cure}`,
+      );
+    hasWarned = true;
+    return values;
+  });
+}
+
+/** A file, a folder or a list of tiles, each with the reading options of its parameter. */
+export function rasterSourcesOf(
+  given: string | string[],
+  options: Pick<InputOptions, "fills">,
+  scope: Scope,
+): Source | Source[] {
+  const sources = [given].flat().map((path) => sourceOf("raster", path, options, scope));
+  return sources.length === 1 ? sources[0] : sources;
+}
+
 /** For a raster that no parameter names, such as one that a model's settings refer to. */
 export function openRasterInput(
-  given: string | Source,
+  given: string | Source | Source[],
   use: Use & RasterReading,
   context: InputContext,
 ): RasterInput {
-  const source: Source =
+  const sources: Source | Source[] =
     typeof given === "string"
       ? { kind: "raster", path: given, crs: context.declaredCrs(given) }
       : given;
-  const file = new CheckedFile(source, use, context);
+  const file = new CheckedFile(sources, use, context);
   context.afterRun(() => file[Symbol.dispose]());
   const { name, grid, path } = file;
   if (use.upright && isRotated(grid.transform)) {
@@ -140,7 +182,11 @@ export function openRasterInput(
   }
   checkMap({ name, crs: grid.crs }, use, context);
 
-  const stored = file.band(use.band);
+  const { number } = selectBand(file.labels, use.band ?? 1, name, use.bandParameter);
+  const isUnchosen = use.band === undefined && file.bands > 1;
+  const stored = isUnchosen
+    ? warningOfFirstBand(file.band(), file, use.bandParameter, context)
+    : file.band(number);
   const workingCrs = use.with?.crs ?? grid.crs;
   const stated = { name, crs: grid.crs, unit: stored.unit };
   const { factor, unit, heights } = convertValues(stated, workingCrs, use, context);
@@ -154,7 +200,8 @@ export function openRasterInput(
     crs: cells.grid.crs,
     footprint: () => extentOf(cells.grid),
     path,
-    source,
+    band: number,
+    source: [sources].flat()[0],
     file,
     unit,
     heights,
@@ -163,7 +210,7 @@ export function openRasterInput(
 
 /** `band` and `resample` name the parameters that hold those choices. */
 export type RasterOptions = InputOptions &
-  Omit<RasterReading, "band" | "resample" | "knownCodes"> & { band?: string; resample?: string };
+  Omit<RasterReading, "band" | "bandParameter" | "resample" | "knownCodes" | "missing" | "overlap" | "resampling"> & { band?: string; resample?: string };
 
 type OpenedRaster<O> = O extends { needs: { heights: string } } ? HeightsInput : RasterInput;
 
@@ -171,12 +218,12 @@ export const rasterInput = <const O extends RasterOptions>(options: O) =>
   opened(p.path(["raster"], options), async (path, scope) => {
     const use = {
       ...(await resolveUse(options.needs, scope)),
-      band: scope.stored<number>(options.band),
+      band: scope.stored<BandSelector>(options.band),
+      bandParameter: options.band,
       resample: scope.stored<Resampling | "none">(options.resample),
       keepLayout: options.keepLayout,
       upright: options.upright,
       blended: options.blended,
     };
-    const source = sourceOf("raster", path, options, scope);
-    return openRasterInput(source, use, scope.context) as OpenedRaster<O>;
+    return openRasterInput(rasterSourcesOf(path, options, scope), use, scope.context) as OpenedRaster<O>;
   });

@@ -45,13 +45,13 @@ const value = computed(() =>
 </script>
 
 <template>
-  <!-- A field's name can also be typed, for a file that cannot be read until it is named. -->
+  <!-- A name can also be typed: for a file that cannot be read until then, or for several bands. -->
   <PickList
     :label="spec.label"
     :value="value"
     :options="options"
     :multiple="multiple"
-    :tag="spec.kind === 'field'"
+    :tag="spec.kind !== 'choice'"
     :clearable="spec.optional || multiple"
     :placeholder="usual ?? (spec.optional ? 'Not set' : 'Choose')"
     @update:value="(chosen: Json) => emit('update:modelValue', chosen ?? undefined)"

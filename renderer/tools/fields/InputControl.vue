@@ -28,9 +28,11 @@ const store = useProject();
 const layers = computedAsync(() => suitableLayers(props.spec, store.project.layers), []);
 const paths = computed(() => asList(props.modelValue).map(String));
 const takesFiles = computed(() => props.spec.accepts.some((kind) => kind !== "folder"));
-const takesFolder = computed(() =>
-  props.spec.accepts.some((kind) => kind === "folder" || kind === "cloud"),
+const takesFolder = computed(
+  () => props.spec.tiles || props.spec.accepts.some((kind) => kind === "folder" || kind === "cloud"),
 );
+/** Tiles are chosen together from the disk, and only then is the field a list. */
+const isList = computed(() => props.multiple || paths.value.length > 1);
 
 function layerAt(path: string): Layer | undefined {
   const own = props.name ? form.layerAt(props.name, path) : undefined;
@@ -78,17 +80,17 @@ function choose(chosen: string | string[] | null): void {
   const all = asList(chosen).map(String);
   const next = [...new Set(all.map((key) => layerOf(key)?.source.path ?? key))];
   const layer = layerOf(all[0]);
-  if (props.multiple) emit("update:modelValue", next);
+  if (props.multiple || next.length > 1) emit("update:modelValue", next);
   else if (props.name && layer) form.set(props.name, next[0], layer);
   else emit("update:modelValue", next[0]);
 }
 
 function add(more: string[]): void {
-  if (more.length > 0) choose(props.multiple ? [...keys.value, ...more] : more[0]);
+  if (more.length > 0) choose(props.multiple ? [...keys.value, ...more] : more);
 }
 
 async function browse(folder: boolean): Promise<void> {
-  const mode = folder ? "folder" : props.multiple ? "files" : "file";
+  const mode = folder ? "folder" : props.multiple || props.spec.tiles ? "files" : "file";
   add(await chooseFiles({ title: props.spec.label, mode, extensions: extensionsOf(props.spec) }));
 }
 
@@ -104,10 +106,10 @@ async function draw(): Promise<void> {
       <PickList
         class="grow"
         :label="spec.label"
-        :value="multiple ? keys : (keys[0] ?? null)"
+        :value="isList ? keys : (keys[0] ?? null)"
         :options="options"
         :fallback-option="optionOf"
-        :multiple="multiple"
+        :multiple="isList"
         :max-tag-count="6"
         clearable
         :placeholder="
@@ -128,7 +130,7 @@ async function draw(): Promise<void> {
       <IconButton
         v-if="takesFolder"
         :icon="FolderTree"
-        label="Choose a folder"
+        :label="spec.tiles ? 'Choose a folder of tiles' : 'Choose a folder'"
         @click="browse(true)"
       />
       <IconButton

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { cellsOf } from "../../../app/io/raster/read.ts";
+import { cellsOf } from "../../../app/io/raster/cells.ts";
 import { warp } from "../../../app/io/raster/warp.ts";
 
 test("cells far beyond the source are empty, and not zero", () => {

@@ -1,4 +1,5 @@
 // What a file that the user adds holds.
+import fs from "node:fs";
 import { EXTENSIONS, type DataKind } from "../../../contract/data.ts";
 import { baseName, extensionOf, stem } from "../../../common/paths.ts";
 import { counted } from "../../../common/numbers.ts";
@@ -8,6 +9,7 @@ import { openCloud } from "../../../io/cloud/index.ts";
 import { MAIN_FILES, mainFilesOf } from "../../../io/system/companions.ts";
 import { requirePath } from "../../../io/system/files.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
+import { rasterFilesIn } from "../../../io/raster/tile-list.ts";
 import { isStoredSurface, sniffSurface } from "../../../io/surface/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
 
@@ -50,7 +52,10 @@ async function packageOffers(file: string): Promise<Offer[]> {
 async function find(file: string): Promise<Finding> {
   const ending = extensionOf(file);
   const layers = (offers: Offer[]): Finding => ({ path: file, type: "layers", offers });
-  if (requirePath(file).isDirectory() || ["las", "laz", "ply"].includes(ending)) {
+  const isFolder = requirePath(file).isDirectory();
+  const holdsClouds = isFolder && fs.readdirSync(file).some((name) => /\.la[sz]$/i.test(name));
+  if (isFolder && !holdsClouds && rasterFilesIn(file).length > 0) return layers([rasterOffer(file)]);
+  if (isFolder || ["las", "laz", "ply"].includes(ending)) {
     await openCloud(file);
     return layers([whole(file, "cloud")]);
   }

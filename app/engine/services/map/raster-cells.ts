@@ -1,4 +1,5 @@
 // The cells of a layer, wherever they come from, at full or reduced resolution.
+import { bandTitle } from "../../../common/bands.ts";
 import type { Source } from "../../../contract/data.ts";
 import type { SourceInfo } from "../../../contract/services/map.ts";
 import { unitOf } from "../../../io/crs/crs.ts";
@@ -43,7 +44,7 @@ export function fileCells({ path, crs }: Source): RasterCells {
     grid: first.grid,
     unit: unitOf(first.grid.crs),
     about: {
-      bands: bands.map(({ description }) => description),
+      bands: first.labels.map(bandTitle),
       units: bands.map(({ unit }) => unit ?? ""),
       dataType,
       noData: Number.isFinite(noData) ? noData! : undefined,

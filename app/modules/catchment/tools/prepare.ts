@@ -25,7 +25,7 @@ function isInKilograms(k: RasterInput | number): boolean {
   );
 }
 
-function proposedCrs(dtm: string) {
+function proposedCrs(dtm: string | string[]) {
   const { own, metric } = proposeCrs(dtm);
   return metric === own ? undefined : metric;
 }

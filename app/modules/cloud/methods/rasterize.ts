@@ -41,6 +41,7 @@ export const rasterizeParams = {
     minLength: 1,
   }),
   terrain: rasterInput({
+    tiles: true,
     label: "Bare-earth model",
     help: "With it, z is the height above the ground, and not the elevation.",
     needs: UNDER_CLOUD,

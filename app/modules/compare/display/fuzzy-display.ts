@@ -79,14 +79,13 @@ export function scatterChart(
 
 /** The two inputs on one colour scale, which diverges about 0 if they have both signs. */
 export function inputsSideBySide(
-  maps: { a: RasterInput; b: RasterInput; bandA: number; bandB: number },
+  maps: { a: RasterInput; b: RasterInput },
   sample: PairSample,
 ): ContextLayer[] {
   const scale = sharedScale([...sample.a, ...sample.b]);
   const layer = (
     label: string,
-    { source, file, unit }: RasterInput,
-    band: number,
+    { source, file, unit, band }: RasterInput,
   ): ContextLayer => ({
     label,
     source,
@@ -94,5 +93,5 @@ export function inputsSideBySide(
     // A layer shows the values of its file, which a scale in a converted unit does not fit.
     style: { kind: "raster", band, scale: file.band(band).unit === unit ? scale : undefined },
   });
-  return [layer("Map under test", maps.a, maps.bandA), layer("Reference map", maps.b, maps.bandB)];
+  return [layer("Map under test", maps.a), layer("Reference map", maps.b)];
 }

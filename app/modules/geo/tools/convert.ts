@@ -1,4 +1,4 @@
-import { bandParam } from "../../../sdk/common-params.ts";
+import { bandParam, missingParam } from "../../../sdk/common-params.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { GEOMETRY_KINDS, type Geometry } from "../../../contract/geometry.ts";
@@ -23,14 +23,15 @@ const isGeoTiff = (format = "geotiff") => format === "geotiff";
 /** Only a GeoTIFF can keep rows that run from the south. */
 const inputParam = opened(layerInput(LAYER_FIELD), (path, scope) => {
   const keepLayout = isGeoTiff(scope.stored<string>("format"));
-  return openLayerInput(path, { ...LAYER_FIELD, keepLayout }, scope);
+  const missing = scope.stored<number[]>("missing");
+  return openLayerInput(path, { ...LAYER_FIELD, keepLayout, missing, band: "band" }, scope);
 });
 
 export const convert = defineTool({
   id: "geo.convert",
   title: "Convert or export",
   summary: "Saves a raster or vector layer in another format, for colleagues and other programs.",
-  help: `A raster can become a GeoTIFF, an ESRI ASCII grid, a picture with a world file, or a table of its cells. A picture has one pixel for each cell, and a single band becomes shades of grey.
+  help: `A raster can become a GeoTIFF, an ESRI ASCII grid, a picture with a world file, or a table of its cells. A picture has one pixel for each cell, and a single band becomes shades of grey. A NetCDF file, a VRT or a folder of tiles becomes one GeoTIFF. If a number such as -9999 stands for gaps and the file does not say so, list it under “Also no-data”.
 
 A vector layer or a table of points can become a GeoPackage, a shapefile, GeoJSON, KML, KMZ or a table. GeoJSON and KML are always in longitude and latitude, so the layer needs a coordinate system. A shapefile holds one kind of geometry, and field names of at most 10 characters.
 
@@ -78,6 +79,7 @@ From KML and KMZ, the tables inside the placemarks' descriptions are read into f
       optional: true,
       advanced: true,
     }),
+    missing: missingParam,
     decimals: p.integer({
       label: "Decimals",
       help: "By default, values are written in full.",
@@ -117,7 +119,7 @@ From KML and KMZ, the tables inside the placemarks' descriptions are read into f
     }
 
     const { file } = input;
-    if (!isGeoTiff(format)) return saveRaster(file, params, context);
+    if (!isGeoTiff(format)) return saveRaster(file, { ...params, band: input.band }, context);
     return saveRaster(file, {}, context, (path) =>
       dataType === undefined && noData === undefined
         ? relabelRaster(file, path)

@@ -38,12 +38,14 @@ const params = {
     help: "The results take its grid and its unit of height.",
     needs: { map: "projected", heights: "own" },
     band: "band",
+    tiles: true,
   }),
   after: rasterInput({
     label: "Later DEM",
     help: "Its heights must be on the same vertical datum.",
     needs: { heights: "other", with: "before", covers: "the rest is left out" },
     band: "band",
+    tiles: true,
     resample: "resample",
   }),
   minChange: p.number({

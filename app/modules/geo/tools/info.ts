@@ -1,3 +1,4 @@
+import { listBands } from "../../../common/bands.ts";
 import { bandParam } from "../../../sdk/common-params.ts";
 import { defineTool, type ToolResult } from "../../../sdk/tool.ts";
 import { isRaster, layerInput } from "../../../sdk/inputs/layer.ts";
@@ -26,6 +27,9 @@ function describeRaster(file: RasterFile, number: number): ToolResult {
       kind: "raster",
       ...summary,
       bands: file.bands,
+      bandNames: file.labels.map(({ name }) => name),
+      ...(file.labels.some(({ time }) => time) && { bandTimes: file.labels.map(({ time }) => time ?? null) }),
+      ...(file.bands > 1 && { bandList: listBands(file.labels) }),
       dataType,
       crs,
       transform: t,
@@ -94,6 +98,7 @@ export const info = defineTool({
     ...SAVED_VALUES,
     cellSize: { label: "Cell width and height" },
     bands: { label: "Bands" },
+    bandList: { label: "Names and times of the bands" },
     dataType: { label: "Type of the cells" },
     noData: { label: "No-data value" },
     rotation: { label: "Rotation", unit: "°" },
@@ -107,6 +112,6 @@ export const info = defineTool({
   },
   outputs: {},
 
-  run: ({ input, band }) =>
-    isRaster(input) ? describeRaster(input.file, band) : describeVector(input),
+  run: ({ input }) =>
+    isRaster(input) ? describeRaster(input.file, input.band) : describeVector(input),
 });

@@ -38,6 +38,7 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
       help: "The heights of the ground.",
       needs: { map: "measured", heights: "map", heightFactor: "zFactor" },
       band: "band",
+      tiles: true,
       upright: true,
     }),
     slopeUnit: p.choice({
@@ -136,7 +137,7 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
         {
           label: stem(name),
           source: params.dem.source,
-          style: { ...rampStyle("terrain"), band: params.band },
+          style: { ...rampStyle("terrain"), band: params.dem.band },
           place: "below",
         },
       ],

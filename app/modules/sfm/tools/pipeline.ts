@@ -30,7 +30,7 @@ const params = {
   ...folded({
     ...rasterizeParams,
     // The step that grids brings it to the map and unit of the cloud, once there is one.
-    terrain: rasterInput({ label, help, needs: { heights: "own" }, optional: true }),
+    terrain: rasterInput({ label, help, needs: { heights: "own" }, tiles: true, optional: true }),
     cellSize: p.number({
       label: "Cell size",
       help: "Of the rasters, and of the noise filter's cells.",
