@@ -23,6 +23,7 @@ export const EXTENSIONS: Record<DataKind, string[]> = {
     "kml",
     "kmz",
     "gpx",
+    "pbf",
     "csv",
     "tsv",
     "txt",

@@ -265,12 +265,12 @@ export class Form {
   private isPointless(name: string): boolean {
     const spec = this.tool.params[name];
     const layerOf = this.inputNames.value.find((input) => name === `${input}Layer`);
-    if (layerOf) return !/\.(gpkg|gpx|km[lz])$/i.test(this.pathOf(layerOf) ?? "");
+    if (layerOf) return !/\.(gpkg|gpx|pbf|km[lz])$/i.test(this.pathOf(layerOf) ?? "");
     const isForTables = spec.editor === "table-options" || /^[xy]Column$/.test(name);
     if (!isForTables || !spec.optional) return false;
     const paths = this.inputNames.value.flatMap((input) => asList(this.values.value[input]));
     const isOtherData = (path: Json) =>
-      /\.(gpkg|shp|geojson|json|km[lz]|gpx|tiff?|la[sz]|ply|rst|sdat)$/i.test(String(path));
+      /\.(gpkg|shp|geojson|json|km[lz]|gpx|pbf|nc|vrt|tiff?|la[sz]|ply|rst|sdat)$/i.test(String(path));
     const own = "of" in spec && spec.of ? this.pathOf(spec.of) : undefined;
     return (
       own !== undefined && isOtherData(own) && !paths.some((path) => isTableFile(String(path)))

@@ -42,6 +42,8 @@ export interface OpenRasterOptions extends Joining {
   /** Numbers that also mean no-data, compared in the type of the cells. */
   missing?: readonly number[];
   feedback?: Feedback;
+  /** Opens each tile, for a caller that checks their cells before they are blended. */
+  openTile?(path: string, options: OpenRasterOptions): RasterFile;
 }
 
 function openRaster(path: string): Gdal.Dataset {
@@ -85,20 +87,20 @@ export class RasterFile {
 
   constructor(
     given: string | readonly TileSource[],
-    { crs, keepLayout, missing = [], feedback = silent, ...joining }: OpenRasterOptions = {},
+    { crs, keepLayout, missing = [], feedback = silent, openTile = (path, options) => new RasterFile(path, options), ...joining }: OpenRasterOptions = {},
   ) {
     this.path = typeof given === "string" ? given : given[0].path;
     this.missing = missing;
     const list = tileListOf(given);
     this.name = list?.name ?? baseName(this.path);
     if (list) {
-      const openTile = (tile: TileSource) =>
-        new RasterFile(tile.path, {
+      const open = (tile: TileSource) =>
+        openTile(tile.path, {
           crs: tile.crs ?? crs,
           missing: [...missing, ...(tile.missing ?? [])],
           feedback: tile === list.tiles[0] ? feedback : silent,
         });
-      this.mosaic = new Mosaic(list, openTile, joining, feedback);
+      this.mosaic = new Mosaic(list, open, joining, feedback);
       const { grid, bands } = this.mosaic;
       this.grid = { ...grid, crs: declaredCrs(grid.crs, crs, this.name, feedback) };
       this.bands = bands.length;

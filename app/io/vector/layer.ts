@@ -132,6 +132,8 @@ async function openReader(
       return openGeoJson(path, feedback);
     case "gpx":
       return openGpx(path, options.layer);
+    case "pbf":
+      return (await import("./osm.ts")).openOsm(path, options.layer, feedback);
     case "kml":
     case "kmz":
       return (await import("./kml.ts")).openKml(path, feedback);
@@ -139,7 +141,7 @@ async function openReader(
   if (isTableFile(path)) return openTableLayer(path, options, feedback);
   throw new Refusal(
     `${baseName(path)} is not a vector file of a known kind. Choose a GeoPackage, a shapefile (.shp), ` +
-      "GeoJSON, KML, KMZ, GPX or a table of points.",
+      "GeoJSON, KML, KMZ, GPX, an OpenStreetMap extract (.osm.pbf) or a table of points.",
   );
 }
 

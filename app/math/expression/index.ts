@@ -29,7 +29,12 @@ export function parseExpression(
 ): Expression {
   const parser = new Parser(text, names, parameter);
   const tree = parser.parse();
-  const blocks = new Map([...parser.used].map((name) => [name, new Float64Array(BLOCK)]));
+  return compileTree(tree, [...parser.used], tolerance);
+}
+
+/** For a tree of numbers, these names, operators and `FUNCTIONS`. */
+export function compileTree(tree: Tree, names: string[], tolerance = 0): Expression {
+  const blocks = new Map(names.map((name) => [name, new Float64Array(BLOCK)]));
   const steps: (() => void)[] = [];
   const planned = new Map<Tree, Float64Array>();
 
@@ -50,7 +55,7 @@ export function parseExpression(
   const last = plan(tree);
 
   return {
-    names: [...parser.used],
+    names,
     evaluate(inputs, length) {
       const results = new Float64Array(length);
       for (let start = 0; start < length; start += BLOCK) {

@@ -75,7 +75,13 @@ export class CheckedFile extends RasterFile {
   ) {
     const { keepLayout, missing, overlap, resampling } = use;
     const [given, crs] = Array.isArray(sources) ? [sources] : [sources.path, sources.crs];
-    super(given, { crs, keepLayout, missing, overlap, resampling, feedback: context });
+    // A gap code that has been averaged with true values can no longer be found.
+    const openTile: OpenRasterOptions["openTile"] =
+      overlap === "mean" || resampling?.blends
+        ? (path, tile) =>
+            new CheckedFile({ kind: "raster", path, crs: tile.crs }, { blended: true, missing: tile.missing }, context)
+        : undefined;
+    super(given, { crs, keepLayout, missing, overlap, resampling, openTile, feedback: context });
     for (const tile of this.tilePaths) context.dependsOn(tile);
   }
 
@@ -118,7 +124,7 @@ export class CheckedFile extends RasterFile {
       }
     }
     const name = this.bands > 1 ? `Band ${number} of ${this.name}` : this.name;
-    const cure = "empty them first with the raster calculator, as in if(a == -9999, nodata, a)";
+    const cure = "list the code under “Also no-data” in geo.convert, or empty them first with the raster calculator, as in if(a == -9999, nodata, a)";
     tally.warn(name, "cell", this.context, this.masksCodes ? undefined : cure);
   }
 }

@@ -20,6 +20,8 @@ export interface ZoneStatistics {
   /** With the divisor n. */
   stdDev: number;
   sum: number;
+  /** The sum of each weighted value times its cell's area. */
+  integral: number;
   /** NaN for `exact`. */
   median: number;
 }
@@ -105,6 +107,7 @@ export function zoneStatistics(
   const exact = coverage === "exact";
   const taken = new Float64Array(exact ? 0 : bytesForZone(zone) / 8);
   let [count, cells, area, sum, mean, squares] = [0, 0, 0, 0, 0, 0];
+  let integral = 0;
   let [min, max] = [Infinity, -Infinity];
   for (const block of zone.bounds ? blocksOf(zone.bounds) : []) {
     const weights = exact ? coverageOf(zone, block) : maskOf([zone], block);
@@ -117,7 +120,9 @@ export function zoneStatistics(
         if (weight === 0 || Number.isNaN(value)) continue;
         cells += weight;
         if (typeof cellArea !== "number") {
-          area += weight * cellArea(block.column + column, block.row + row);
+          const part = weight * cellArea(block.column + column, block.row + row);
+          area += part;
+          integral += part * value;
         }
         sum += weight * value;
         // West's (1979) update, which keeps the digits of the spread about a large mean.
@@ -130,8 +135,8 @@ export function zoneStatistics(
       }
     }
   }
-  if (typeof cellArea === "number") area = cells * cellArea;
-  if (cells === 0) [min, max, mean, sum] = [NaN, NaN, NaN, NaN];
+  if (typeof cellArea === "number") [area, integral] = [cells * cellArea, sum * cellArea];
+  if (cells === 0) [min, max, mean, sum, integral] = [NaN, NaN, NaN, NaN, NaN];
   const median = percentile(taken.subarray(0, count).sort(), 50);
-  return { cells, area, min, max, mean, stdDev: Math.sqrt(squares / cells), sum, median };
+  return { cells, area, min, max, mean, stdDev: Math.sqrt(squares / cells), sum, integral, median };
 }

@@ -1,4 +1,5 @@
 import { resampleParam } from "../../../sdk/common-params.ts";
+import { listBands } from "../../../common/bands.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step, type Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
@@ -6,13 +7,15 @@ import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { opened } from "../../../sdk/inputs/input.ts";
 import { openRasterInput, rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
+import { checkMap } from "../../../sdk/inputs/map.ts";
 import { warnOfDatums } from "../../../sdk/inputs/heights.ts";
-import { alignTo, RasterWriter } from "../../../io/raster/index.ts";
+import { RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
-import { parseExpression } from "../../../math/expression/index.ts";
+import { parseStackExpression, type StackExpression } from "../../../math/expression/stacks.ts";
 import { wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
+import { formulaCells } from "../formula-cells.ts";
 import { warnIfUnitIsLost } from "../carried-heights.ts";
 
 const SIGNED_STYLE: RasterStyle = {
@@ -47,6 +50,16 @@ function warnOfHeights(rasters: RasterInput[], template: RasterInput, feedback: 
   }
 }
 
+function parseFormula(text: string, rasters: Record<string, RasterInput>): StackExpression {
+  requireDistinctNames(Object.keys(rasters));
+  const bands = Object.entries(rasters).map(([name, { file }]) => [name, file.labels] as const);
+  return parseStackExpression(text, Object.fromEntries(bands));
+}
+
+function bandAdvice({ owner, bands }: NonNullable<StackExpression["unreduced"]>): string {
+  return `${owner} has bands ${listBands(bands)}. Choose a band, as in ${owner}[1], or make one value of them, as in mean(${owner}).`;
+}
+
 export const calculate = defineTool({
   id: "geo.calculate",
   title: "Raster calculator",
@@ -55,8 +68,12 @@ export const calculate = defineTool({
 
 The operators are + - * / % and ^; the comparisons < <= > >= == != and in (1, 2, 3); and the words and, or, not. True is 1 and false is 0. The functions are abs, sqrt, exp, ln, log10, sin, cos, tan, asin, acos, atan, atan2, floor, ceil, round, min and max, with angles in radians. The constants are pi and nodata. Put a name with spaces in double quotes.
 
-A cell is empty where any raster that it needs is empty, and where a step has no answer, such as a division by 0. To deal with gaps, isnodata(x) is 1 or 0, fill(x, y) is y where x is empty, and if(c, x, y) needs only the branch that it takes.`,
-  tags: ["map algebra", "expression", "formula", "subtract", "froude", "threshold"],
+A cell is empty where any raster that it needs is empty, and where a step has no answer, such as a division by 0. To deal with gaps, isnodata(x) is 1 or 0, fill(x, y) is y where x is empty, and if(c, x, y) needs only the branch that it takes.
+
+x and y are the centre of the cell, and area its area: in square map units, or in m² for a raster in degrees. Write x(), y() and area() if a raster has such a name.
+
+Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A range includes both ends, as in m[1:3] or rain['1999-06':'1999-09'], and choices can follow each other, as in nc['pr'][7]. Several bands form a stack, which is worked band by band. sum, mean, min, max and count make one value of a stack, as in sum(p^2) / sum(p). Except for count, one empty band empties the cell, so that a lost month never lowers a yearly sum; sum(fill(p, 0)) allows it.`,
+  tags: ["map algebra", "expression", "formula", "subtract", "froude", "threshold", "bands", "netcdf"],
   params: {
     rasters: p.record(operand, {
       label: "Rasters",
@@ -81,34 +98,40 @@ A cell is empty where any raster that it needs is empty, and where a step has no
   values: RASTER_VALUES,
   outputs: { raster: { label: "Calculated raster", kind: "raster", show: true } },
 
+  preview({ rasters, expression }) {
+    const { unreduced } = parseFormula(expression, rasters);
+    if (unreduced) throw new Refusal(`Which band is meant? ${bandAdvice(unreduced)}`, "expression");
+    return {};
+  },
+
   run({ rasters, like, resample, expression: text }, context) {
     const names = Object.keys(rasters);
     const first = like ?? rasters[names[0]];
     if (first === undefined) throw new Refusal("Add at least one raster.", "rasters");
-    requireDistinctNames(names);
-    const expression = parseExpression(text, names);
+    const expression = parseFormula(text, rasters);
+    if (expression.unreduced)
+      context.warn(`Only the first band was calculated: ${bandAdvice(expression.unreduced)}`);
+    if (expression.properties.includes("area")) checkMap(first, { map: "measured" }, context);
+    const cellsIn = formulaCells(rasters, first, resample, context);
     warnOfHeights(
       expression.names.map((name) => rasters[name]),
       first,
       context,
     );
-    const inputs = expression.names.map((name) => {
-      const band = rasters[name];
-      return { name, band, cells: alignTo(first, band, resample, context) };
-    });
 
     const path = context.output("calculated.tif");
     const write = (dataType: "float32" | "float64") => {
       const histogram = new GrowingHistogram();
       const writer = new RasterWriter(path, first.grid, { dataType, histogram });
       for (const block of blocksOf(wholeOf(first.grid), step(context, 0, 1, "Calculating"))) {
-        const read = Object.fromEntries(inputs.map(({ name, cells }) => [name, cells.read(block)]));
-        writer.write(block, expression.evaluate(read, block.columns * block.rows));
+        writer.write(block, expression.evaluate(cellsIn(block)));
       }
       return { values: writer.close(), histogram };
     };
-    // Single precision would lose digits of wider inputs, and overflows above 3e38.
-    const wide = inputs.some(({ band }) => /int32|float64/.test(band.storage.dataType));
+    // Single precision would lose digits of wider inputs and of coordinates, and overflows above 3e38.
+    const wide =
+      expression.properties.some((name) => name !== "area") ||
+      expression.names.some((name) => /int32|float64/.test(rasters[name].storage.dataType));
     let { values, histogram } = write(wide ? "float64" : "float32");
     if (values.min === -Infinity || values.max === Infinity)
       ({ values, histogram } = write("float64"));

@@ -4,12 +4,16 @@ import { Refusal } from "../../../common/errors.ts";
 import { listed } from "../../../common/numbers.ts";
 import { baseName, extensionOf, isTableFile } from "../../../common/paths.ts";
 import { EXTENSIONS } from "../../../contract/data.ts";
+import { rasterFilesIn } from "../../../io/raster/tile-list.ts";
 import { isVectorFile } from "../../../io/vector/index.ts";
-import { VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
+import { missingParam, resampleParam, VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
 import { opened, sourceOf, type InputContext } from "../../../sdk/inputs/input.ts";
+import type { RasterInput } from "../../../sdk/inputs/raster.ts";
 import { openRowsInput, type RowsInput } from "../../../sdk/inputs/rows.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { openMosaic, OVERLAPS, saveMosaic } from "../methods/mosaic.ts";
+import { RASTER_VALUES } from "../raster-result.ts";
 import { appendRows, requireOneKind } from "../rows/append.ts";
 import { ROW_VALUES, rowFormatParam, saveRows } from "../rows/result.ts";
 
@@ -21,8 +25,10 @@ function filesAt(place: string, context: InputContext): string[] {
     .filter((name) => !/^(\.|~\$)/.test(name))
     .sort();
   const tables = names.filter(isTableFile);
-  const endings = [...EXTENSIONS.raster, ...EXTENSIONS.vector];
-  const layers = names.filter((name) => endings.includes(extensionOf(name)) && !isTableFile(name));
+  const layers = [
+    ...rasterFilesIn(place).map(baseName),
+    ...names.filter((name) => EXTENSIONS.vector.includes(extensionOf(name)) && !isTableFile(name)),
+  ];
   if (layers.length + tables.length === 0) {
     throw new Refusal(
       `The folder ${baseName(place)} holds no raster, layer or table. Choose another.`,
@@ -45,7 +51,7 @@ const inputsParam = opened(
     needs: { map: "measured" },
     single: true,
   }),
-  async (places, scope): Promise<{ rows: RowsInput[] }> => {
+  async (places, scope): Promise<{ rows: RowsInput[] } | { mosaic: RasterInput }> => {
     const files = places.flatMap((place) => filesAt(place, scope.context));
     requireOneKind(
       files.map((file) => ({
@@ -53,6 +59,11 @@ const inputsParam = opened(
         kind: isVectorFile(file) ? "rows" : "a raster",
       })),
     );
+    if (!isVectorFile(files[0])) {
+      const sources = files.map((file) => sourceOf("raster", file, { fills: { crs: "crs" } }, scope));
+      const [overlap, resample, missing] = ["overlap", "resample", "missing"].map((name) => scope.stored<never>(name));
+      return { mosaic: openMosaic(sources, { overlap, resample, missing }, scope.context) };
+    }
     const rows: RowsInput[] = [];
     for (const file of files) {
       const source = sourceOf("vector", file, { fills: VECTOR_FILLS }, scope);
@@ -66,14 +77,30 @@ const inputsParam = opened(
 export const merge = defineTool({
   id: "geo.merge",
   title: "Merge files",
-  summary: "Makes one layer or table of several.",
-  help: `The rows of layers or tables are put one after the other, in the coordinate system of the first. Columns pair by name, in any letter case, and a column that is text in one file and numbers in another becomes text. The added column "source" names the file that each row came from.`,
-  tags: ["append", "combine", "concatenate", "rbind", "campaigns"],
-  params: { inputs: inputsParam, format: rowFormatParam, ...vectorParams("inputs") },
-  values: ROW_VALUES,
+  summary: "Makes one layer, table or raster of several.",
+  help: `The rows of layers or tables are put one after the other, in the coordinate system of the first. Columns pair by name, in any letter case, and a column that is text in one file and numbers in another becomes text. The added column "source" names the file that each row came from.
+
+Rasters are joined into one GeoTIFF on the grid of the first, extended to cover them all. An empty cell never hides a value. Rasters whose cells do not line up need a resampling method. To make a stack, such as twelve months of rain, keep each file as a band: it takes the file's name.`,
+  tags: ["append", "combine", "concatenate", "rbind", "campaigns", "mosaic", "tiles", "stack", "gdalbuildvrt"],
+  params: {
+    inputs: inputsParam,
+    overlap: p.choice({
+      label: "Where rasters overlap",
+      help: "Only cells that have a value count.",
+      options: OVERLAPS,
+      default: "last",
+    }),
+    resample: resampleParam,
+    missing: missingParam,
+    format: rowFormatParam, ...vectorParams("inputs") },
+  values: { ...ROW_VALUES, ...RASTER_VALUES, bands: { label: "Bands" } },
   outputs: { output: { label: "Merged", kind: "vector", show: true } },
 
   run({ inputs, format }, context) {
+    if ("mosaic" in inputs) {
+      if (format === undefined) return saveMosaic(inputs.mosaic, context);
+      throw new Refusal('Rasters are merged into a GeoTIFF. Leave “Format” ("format") empty.', "format");
+    }
     const rows = appendRows(inputs.rows, format);
     return saveRows(rows, inputs.rows[0], { format, done: "merged" }, context);
   },
