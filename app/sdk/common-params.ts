@@ -14,7 +14,13 @@ export const seedParam = p.integer({
 });
 
 export const bandParam = (of: string, label = "Band") =>
-  p.band({ label, help: "Its number from 1, its name, or the start of its time, such as 1999-07. By default the first.", of, optional: true, advanced: true });
+  p.band({
+    label,
+    help: "Its number from 1, its name, or the start of its time, such as 1999-07. By default the first.",
+    of,
+    optional: true,
+    advanced: true,
+  });
 
 export const missingParam = p.list(p.number({ label: "Value" }), {
   label: "Also no-data",

@@ -51,7 +51,10 @@ export async function runCommand(
     const tool = requireTool(id);
     const given: Params = {};
     const warnings = new Set<string>();
-    const flags = parseArguments(toolCommand(name, tool, given, (text) => warnings.add(text)), args);
+    const flags = parseArguments(
+      toolCommand(name, tool, given, (text) => warnings.add(text)),
+      args,
+    );
     if (!flags) return;
     const params = { ...(flags.params ? readParamsFile(flags.params) : {}), ...given };
     const call = {

@@ -35,7 +35,12 @@ function parseCount(text: string): number {
 }
 
 /** Parsing puts the tool's own flags into `params`. */
-export function toolCommand(name: "run" | "batch", tool: ToolSpec, params: Params, warn: (message: string) => void = () => {}): Command {
+export function toolCommand(
+  name: "run" | "batch",
+  tool: ToolSpec,
+  params: Params,
+  warn: (message: string) => void = () => {},
+): Command {
   const command = new Command(`thalweg ${name} ${tool.id}`)
     .description(`${tool.title}. ${tool.summary}\n\n${tool.help}`)
     .addHelpText("after", resultHelp(tool))

@@ -270,7 +270,9 @@ export class Form {
     if (!isForTables || !spec.optional) return false;
     const paths = this.inputNames.value.flatMap((input) => asList(this.values.value[input]));
     const isOtherData = (path: Json) =>
-      /\.(gpkg|shp|geojson|json|km[lz]|gpx|pbf|nc|vrt|tiff?|la[sz]|ply|rst|sdat)$/i.test(String(path));
+      /\.(gpkg|shp|geojson|json|km[lz]|gpx|pbf|nc|vrt|tiff?|la[sz]|ply|rst|sdat)$/i.test(
+        String(path),
+      );
     const own = "of" in spec && spec.of ? this.pathOf(spec.of) : undefined;
     return (
       own !== undefined && isOtherData(own) && !paths.some((path) => isTableFile(String(path)))

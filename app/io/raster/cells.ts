@@ -75,4 +75,3 @@ export function readAll(cells: Cells, copies = 2): Raster {
   );
   return { ...cells.grid, values: cells.read() };
 }
-

@@ -108,7 +108,8 @@ export function cutRaster(
   const alpha = hasGaps && isPicture(file, bands[0]);
   // Scaling, or the variables of a NetCDF file, can give the bands different types.
   const mixed = bands.some(
-    ({ storage: own }) => own.dataType !== storage.dataType || !Object.is(own.noData, storage.noData),
+    ({ storage: own }) =>
+      own.dataType !== storage.dataType || !Object.is(own.noData, storage.noData),
   );
   const grid = gridOfWindow(bands[0].grid, window);
   const writer = new RasterWriter(path, grid, {

@@ -70,7 +70,13 @@ function stackedBands(headers: TileHeader[]): MosaicBand[] {
     bands.map((band) => {
       const own = bands.length > 1 ? band.name || (band.time ? "" : String(band.number)) : "";
       const title = bandTitle({ name: stem(name), time: own });
-      return { name: title, time: band.time, unit: band.unit, tiles: [tile], tileBand: band.number };
+      return {
+        name: title,
+        time: band.time,
+        unit: band.unit,
+        tiles: [tile],
+        tileBand: band.number,
+      };
     }),
   );
   return bands.map((band, i) => ({ ...band, number: i + 1 }));

@@ -63,7 +63,9 @@ function openVariables(path: string): Gdal.Dataset[] {
   if (file.bands.count() > 0) return [file];
   const entries = Object.entries(file.getMetadata("SUBDATASETS") as Record<string, string>);
   file.close();
-  return entries.flatMap(([key, address]) => (key.endsWith("_NAME") && openVariable(address)) || []);
+  return entries.flatMap(
+    ([key, address]) => (key.endsWith("_NAME") && openVariable(address)) || [],
+  );
 }
 
 function chooseVariables(all: Gdal.Dataset[], name: string, feedback: Feedback): Gdal.Dataset[] {

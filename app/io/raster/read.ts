@@ -87,7 +87,14 @@ export class RasterFile {
 
   constructor(
     given: string | readonly TileSource[],
-    { crs, keepLayout, missing = [], feedback = silent, openTile = (path, options) => new RasterFile(path, options), ...joining }: OpenRasterOptions = {},
+    {
+      crs,
+      keepLayout,
+      missing = [],
+      feedback = silent,
+      openTile = (path, options) => new RasterFile(path, options),
+      ...joining
+    }: OpenRasterOptions = {},
   ) {
     this.path = typeof given === "string" ? given : given[0].path;
     this.missing = missing;

@@ -78,7 +78,8 @@ export function layOutInVrt(tiles: TileHeader[], { name, grid, bands }: Vrt): La
     if (tile.bands.length !== bands.length) throw refuse("takes only some bands of");
     const isScaled = bands.some(({ scale, offset }, i) => {
       const own = tile.bands[i];
-      const differs = (given: number, kept: number) => Math.abs(given - kept) > 1e-9 * Math.abs(kept);
+      const differs = (given: number, kept: number) =>
+        Math.abs(given - kept) > 1e-9 * Math.abs(kept);
       return differs(scale ?? own.scale, own.scale) || differs(offset ?? own.offset, own.offset);
     });
     if (isScaled) throw refuse("scales the values of");
@@ -89,7 +90,9 @@ export function layOutInVrt(tiles: TileHeader[], { name, grid, bands }: Vrt): La
         (side) => other && Math.abs(other[side] - window![side]) < 2e-3,
       );
     const isInPlace =
-      window && matches(tile.window ?? wholeOf(tile.grid)) && matches(overlapOf(window, wholeOf(grid)));
+      window &&
+      matches(tile.window ?? wholeOf(tile.grid)) &&
+      matches(overlapOf(window, wholeOf(grid)));
     if (!isInPlace) throw refuse("crops, resizes or moves");
     return { window, linesUp: true };
   });

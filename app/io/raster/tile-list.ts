@@ -39,7 +39,9 @@ export function rasterFilesIn(folder: string): string[] {
     .filter((entry) => !entry.name.startsWith(".") && !entry.isDirectory())
     .map(({ name }) => path.join(folder, name))
     .sort();
-  const kinds = TILE_ENDINGS.map((ends) => files.filter((file) => ends.includes(extensionOf(file))));
+  const kinds = TILE_ENDINGS.map((ends) =>
+    files.filter((file) => ends.includes(extensionOf(file))),
+  );
   return kinds.find((found) => found.length > 0) ?? [];
 }
 

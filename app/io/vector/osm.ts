@@ -102,7 +102,10 @@ function copyLayers(file: string, folder: string): void {
 }
 
 export function openOsm(file: string, layer: string | undefined, feedback: Feedback): LayerReader {
-  const copy = path.join(cachedFolder([file], (folder) => copyLayers(file, folder)), COPY);
+  const copy = path.join(
+    cachedFolder([file], (folder) => copyLayers(file, folder)),
+    COPY,
+  );
   const open = () => openDataset(copy, ["GPKG"], "a GeoPackage");
   return openOgr({ path: file, layer, open, crsOf: () => WGS84, isGeoPackage: true, feedback });
 }

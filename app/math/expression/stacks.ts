@@ -112,7 +112,9 @@ function combined(tree: Tree, stackOf: (leaf: Tree) => Stack): Stack {
   const stacks = leaves.filter(({ bands }) => bands.length > 1);
   const odd = stacks.find(({ bands }) => bands.length !== stacks[0].bands.length);
   if (odd) {
-    const [one, other] = [stacks[0], odd].map(({ owner, bands }) => `${owner} has bands ${listBands(bands)}`);
+    const [one, other] = [stacks[0], odd].map(
+      ({ owner, bands }) => `${owner} has bands ${listBands(bands)}`,
+    );
     throw new Refusal(
       `Stacks are paired band by band, so they must be equally long: ${one}, but ${other}. Select as many of each, as in a[1:12].`,
       PARAMETER,
@@ -143,7 +145,8 @@ export function parseStackExpression(
       case "name": {
         const { name } = node;
         const at: Stack["at"] = (index, block) => block.band(name, index + 1);
-        if (!named.has(name)) named.set(name, remembering({ bands: rasters[name], owner: name, at }));
+        if (!named.has(name))
+          named.set(name, remembering({ bands: rasters[name], owner: name, at }));
         return named.get(name)!;
       }
       case "property":

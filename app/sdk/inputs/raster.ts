@@ -39,7 +39,8 @@ export interface HeightsInput extends RasterInput {
   heights: Heights;
 }
 
-export interface RasterReading extends GapReading, Pick<OpenRasterOptions, "missing" | "overlap" | "resampling"> {
+export interface RasterReading
+  extends GapReading, Pick<OpenRasterOptions, "missing" | "overlap" | "resampling"> {
   band?: BandSelector;
   /** The parameter that chooses the band, if the tool has one. */
   bandParameter?: string;
@@ -79,7 +80,11 @@ export class CheckedFile extends RasterFile {
     const openTile: OpenRasterOptions["openTile"] =
       overlap === "mean" || resampling?.blends
         ? (path, tile) =>
-            new CheckedFile({ kind: "raster", path, crs: tile.crs }, { blended: true, missing: tile.missing }, context)
+            new CheckedFile(
+              { kind: "raster", path, crs: tile.crs },
+              { blended: true, missing: tile.missing },
+              context,
+            )
         : undefined;
     super(given, { crs, keepLayout, missing, overlap, resampling, openTile, feedback: context });
     for (const tile of this.tilePaths) context.dependsOn(tile);
@@ -124,7 +129,8 @@ export class CheckedFile extends RasterFile {
       }
     }
     const name = this.bands > 1 ? `Band ${number} of ${this.name}` : this.name;
-    const cure = "list the code under “Also no-data” in geo.convert, or empty them first with the raster calculator, as in if(a == -9999, nodata, a)";
+    const cure =
+      "list the code under “Also no-data” in geo.convert, or empty them first with the raster calculator, as in if(a == -9999, nodata, a)";
     tally.warn(name, "cell", this.context, this.masksCodes ? undefined : cure);
   }
 }
@@ -216,7 +222,10 @@ export function openRasterInput(
 
 /** `band` and `resample` name the parameters that hold those choices. */
 export type RasterOptions = InputOptions &
-  Omit<RasterReading, "band" | "bandParameter" | "resample" | "knownCodes" | "missing" | "overlap" | "resampling"> & { band?: string; resample?: string };
+  Omit<
+    RasterReading,
+    "band" | "bandParameter" | "resample" | "knownCodes" | "missing" | "overlap" | "resampling"
+  > & { band?: string; resample?: string };
 
 type OpenedRaster<O> = O extends { needs: { heights: string } } ? HeightsInput : RasterInput;
 
@@ -231,5 +240,9 @@ export const rasterInput = <const O extends RasterOptions>(options: O) =>
       upright: options.upright,
       blended: options.blended,
     };
-    return openRasterInput(rasterSourcesOf(path, options, scope), use, scope.context) as OpenedRaster<O>;
+    return openRasterInput(
+      rasterSourcesOf(path, options, scope),
+      use,
+      scope.context,
+    ) as OpenedRaster<O>;
   });

@@ -29,7 +29,8 @@ const layers = computedAsync(() => suitableLayers(props.spec, store.project.laye
 const paths = computed(() => asList(props.modelValue).map(String));
 const takesFiles = computed(() => props.spec.accepts.some((kind) => kind !== "folder"));
 const takesFolder = computed(
-  () => props.spec.tiles || props.spec.accepts.some((kind) => kind === "folder" || kind === "cloud"),
+  () =>
+    props.spec.tiles || props.spec.accepts.some((kind) => kind === "folder" || kind === "cloud"),
 );
 /** Tiles are chosen together from the disk, and only then is the field a list. */
 const isList = computed(() => props.multiple || paths.value.length > 1);

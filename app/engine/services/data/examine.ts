@@ -54,7 +54,8 @@ async function find(file: string): Promise<Finding> {
   const layers = (offers: Offer[]): Finding => ({ path: file, type: "layers", offers });
   const isFolder = requirePath(file).isDirectory();
   const holdsClouds = isFolder && fs.readdirSync(file).some((name) => /\.la[sz]$/i.test(name));
-  if (isFolder && !holdsClouds && rasterFilesIn(file).length > 0) return layers([rasterOffer(file)]);
+  if (isFolder && !holdsClouds && rasterFilesIn(file).length > 0)
+    return layers([rasterOffer(file)]);
   if (isFolder || ["las", "laz", "ply"].includes(ending)) {
     await openCloud(file);
     return layers([whole(file, "cloud")]);

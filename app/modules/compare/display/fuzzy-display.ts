@@ -83,10 +83,7 @@ export function inputsSideBySide(
   sample: PairSample,
 ): ContextLayer[] {
   const scale = sharedScale([...sample.a, ...sample.b]);
-  const layer = (
-    label: string,
-    { source, file, unit, band }: RasterInput,
-  ): ContextLayer => ({
+  const layer = (label: string, { source, file, unit, band }: RasterInput): ContextLayer => ({
     label,
     source,
     place: "beside",

@@ -38,13 +38,19 @@ const SLACK = 1e-3;
 const reach: Reach = ({ name, grid }, first) => {
   const isMoved = grid.crs !== null && first.crs !== null && !sameMap(grid.crs, first.crs);
   const extent = isMoved
-    ? new Transformer(horizontalCrs(grid.crs!), horizontalCrs(first.crs!), name).extent(extentOf(grid))
+    ? new Transformer(horizontalCrs(grid.crs!), horizontalCrs(first.crs!), name).extent(
+        extentOf(grid),
+      )
     : extentOf(grid);
   if (!extent) {
-    throw new Refusal(`${name} has no place in the CRS of the first raster. Check the CRS of each.`);
+    throw new Refusal(
+      `${name} has no place in the CRS of the first raster. Check the CRS of each.`,
+    );
   }
   const [west, south, east, north] = extent;
-  const corners = [west, east].flatMap((x) => [south, north].map((y) => toCell(first.transform, x, y)));
+  const corners = [west, east].flatMap((x) =>
+    [south, north].map((y) => toCell(first.transform, x, y)),
+  );
   const [left, top, right, bottom] = boundsOf(
     corners.map(([column]) => column),
     corners.map(([, row]) => row),

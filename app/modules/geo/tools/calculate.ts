@@ -73,7 +73,16 @@ A cell is empty where any raster that it needs is empty, and where a step has no
 x and y are the centre of the cell, and area its area: in square map units, or in m² for a raster in degrees. Write x(), y() and area() if a raster has such a name.
 
 Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A range includes both ends, as in m[1:3] or rain['1999-06':'1999-09'], and choices can follow each other, as in nc['pr'][7]. Several bands form a stack, which is worked band by band. sum, mean, min, max and count make one value of a stack, as in sum(p^2) / sum(p). Except for count, one empty band empties the cell, so that a lost month never lowers a yearly sum; sum(fill(p, 0)) allows it.`,
-  tags: ["map algebra", "expression", "formula", "subtract", "froude", "threshold", "bands", "netcdf"],
+  tags: [
+    "map algebra",
+    "expression",
+    "formula",
+    "subtract",
+    "froude",
+    "threshold",
+    "bands",
+    "netcdf",
+  ],
   params: {
     rasters: p.record(operand, {
       label: "Rasters",

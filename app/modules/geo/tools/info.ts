@@ -28,7 +28,9 @@ function describeRaster(file: RasterFile, number: number): ToolResult {
       ...summary,
       bands: file.bands,
       bandNames: file.labels.map(({ name }) => name),
-      ...(file.labels.some(({ time }) => time) && { bandTimes: file.labels.map(({ time }) => time ?? null) }),
+      ...(file.labels.some(({ time }) => time) && {
+        bandTimes: file.labels.map(({ time }) => time ?? null),
+      }),
       ...(file.bands > 1 && { bandList: listBands(file.labels) }),
       dataType,
       crs,

@@ -6,7 +6,12 @@ import { baseName, extensionOf, isTableFile } from "../../../common/paths.ts";
 import { EXTENSIONS } from "../../../contract/data.ts";
 import { rasterFilesIn } from "../../../io/raster/tile-list.ts";
 import { isVectorFile } from "../../../io/vector/index.ts";
-import { missingParam, resampleParam, VECTOR_FILLS, vectorParams } from "../../../sdk/common-params.ts";
+import {
+  missingParam,
+  resampleParam,
+  VECTOR_FILLS,
+  vectorParams,
+} from "../../../sdk/common-params.ts";
 import { opened, sourceOf, type InputContext } from "../../../sdk/inputs/input.ts";
 import type { RasterInput } from "../../../sdk/inputs/raster.ts";
 import { openRowsInput, type RowsInput } from "../../../sdk/inputs/rows.ts";
@@ -60,8 +65,12 @@ const inputsParam = opened(
       })),
     );
     if (!isVectorFile(files[0])) {
-      const sources = files.map((file) => sourceOf("raster", file, { fills: { crs: "crs" } }, scope));
-      const [overlap, resample, missing] = ["overlap", "resample", "missing"].map((name) => scope.stored<never>(name));
+      const sources = files.map((file) =>
+        sourceOf("raster", file, { fills: { crs: "crs" } }, scope),
+      );
+      const [overlap, resample, missing] = ["overlap", "resample", "missing"].map((name) =>
+        scope.stored<never>(name),
+      );
       return { mosaic: openMosaic(sources, { overlap, resample, missing }, scope.context) };
     }
     const rows: RowsInput[] = [];
@@ -81,7 +90,17 @@ export const merge = defineTool({
   help: `The rows of layers or tables are put one after the other, in the coordinate system of the first. Columns pair by name, in any letter case, and a column that is text in one file and numbers in another becomes text. The added column "source" names the file that each row came from.
 
 Rasters are joined into one GeoTIFF on the grid of the first, extended to cover them all. An empty cell never hides a value. Rasters whose cells do not line up need a resampling method. To make a stack, such as twelve months of rain, keep each file as a band: it takes the file's name.`,
-  tags: ["append", "combine", "concatenate", "rbind", "campaigns", "mosaic", "tiles", "stack", "gdalbuildvrt"],
+  tags: [
+    "append",
+    "combine",
+    "concatenate",
+    "rbind",
+    "campaigns",
+    "mosaic",
+    "tiles",
+    "stack",
+    "gdalbuildvrt",
+  ],
   params: {
     inputs: inputsParam,
     overlap: p.choice({
@@ -92,14 +111,19 @@ Rasters are joined into one GeoTIFF on the grid of the first, extended to cover 
     }),
     resample: resampleParam,
     missing: missingParam,
-    format: rowFormatParam, ...vectorParams("inputs") },
+    format: rowFormatParam,
+    ...vectorParams("inputs"),
+  },
   values: { ...ROW_VALUES, ...RASTER_VALUES, bands: { label: "Bands" } },
   outputs: { output: { label: "Merged", kind: "vector", show: true } },
 
   run({ inputs, format }, context) {
     if ("mosaic" in inputs) {
       if (format === undefined) return saveMosaic(inputs.mosaic, context);
-      throw new Refusal('Rasters are merged into a GeoTIFF. Leave “Format” ("format") empty.', "format");
+      throw new Refusal(
+        'Rasters are merged into a GeoTIFF. Leave “Format” ("format") empty.',
+        "format",
+      );
     }
     const rows = appendRows(inputs.rows, format);
     return saveRows(rows, inputs.rows[0], { format, done: "merged" }, context);

@@ -128,7 +128,8 @@ The sum adds the cells' values, so it depends on their size. For a total in real
       const totals = per && {
         total: per === "cell" ? statistics.sum : integral * perArea,
         covered_pct:
-          (100 * statistics.area) / polygonsOf(geometry).reduce((sum, rings) => sum + ruler.area(rings), 0),
+          (100 * statistics.area) /
+          polygonsOf(geometry).reduce((sum, rings) => sum + ruler.area(rings), 0),
       };
       const attributes = {
         zone: index + 1,
