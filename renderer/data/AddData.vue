@@ -74,7 +74,7 @@ async function chooseAndAdd(request: Parameters<typeof chooseFiles>[0]): Promise
 }
 onCommand("addData", () => chooseAndAdd({ title: "Add data", mode: "files", extensions }));
 onCommand("addTiles", () =>
-  chooseAndAdd({ title: "Add a folder of LAS or LAZ tiles", mode: "folder" }),
+  chooseAndAdd({ title: "Add a folder of raster or cloud tiles", mode: "folder" }),
 );
 
 /** Entering a child of the page also leaves its parent, so the two are counted. */
