@@ -121,3 +121,13 @@ for (const tool of tools) {
     }
   });
 }
+
+test("every terrain model takes a list of tiles", () => {
+  const models = tools.flatMap(({ id, params }) =>
+    ["dem", "dtm", "terrain", "before", "after"]
+      .filter((name) => params[name]?.accepts?.includes("raster"))
+      .map((name) => ({ input: `${id} ${name}`, tiles: params[name].tiles })),
+  );
+  expect(models.length).toBeGreaterThan(5);
+  expect(models.filter(({ tiles }) => !tiles)).toEqual([]);
+});
