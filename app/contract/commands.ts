@@ -16,7 +16,7 @@ export const COMMANDS = {
   save: { menu: "File", label: "Save", keys: "Mod+S", divider: true },
   saveAs: { menu: "File", label: "Save as…", keys: "Mod+Shift+S" },
   addData: { menu: "File", label: "Add data…", keys: "Mod+D", divider: true },
-  addTiles: { menu: "File", label: "Add a folder of lidar tiles…" },
+  addTiles: { menu: "File", label: "Add a folder of tiles…" },
   drawLayer: { menu: "File", label: "Draw a new layer…" },
   exportMap: { menu: "File", label: "Export map…", keys: "Mod+E", divider: true },
   report: { menu: "File", label: "Write report…" },

@@ -28,7 +28,11 @@ export function suggestForCanopy(specs: ParamSet, canopy: HeightsInput | undefin
 /** A tool's `suggest`: its lengths in the cloud's units, and where the ground should come from. */
 export function suggestForStand(specs: ParamSet, options?: { fitsCells: boolean }) {
   const mayBeHeights = specs.ground.default === "none";
-  return async (chosen: { cloud?: string[]; crs?: string; terrain?: string | string[] }): Promise<object> => {
+  return async (chosen: {
+    cloud?: string[];
+    crs?: string;
+    terrain?: string | string[];
+  }): Promise<object> => {
     const cloud = await firstFile(chosen);
     // A ready bare-earth model takes the place of a filter.
     const ground = cloud && !chosen.terrain && likelyGround(cloud, mayBeHeights);

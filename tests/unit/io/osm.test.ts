@@ -20,7 +20,12 @@ function block(type, data) {
 /** Three made-up nodes, a stream along two and a meadow between all. Ids and places are differences. */
 const WORDS = ["", "waterway", "stream", "landuse", "meadow"];
 const way = (id, tag, nodes) =>
-  bytes(3, [...number(1, id), ...bytes(2, [tag]), ...bytes(3, [tag + 1]), ...bytes(8, nodes.flatMap(signed))]);
+  bytes(3, [
+    ...number(1, id),
+    ...bytes(2, [tag]),
+    ...bytes(3, [tag + 1]),
+    ...bytes(8, nodes.flatMap(signed)),
+  ]);
 const NODES = [
   ...bytes(1, [1, 1, 1].flatMap(signed)),
   ...bytes(8, [50e7, 0, 1e7].flatMap(signed)),
@@ -29,7 +34,10 @@ const NODES = [
 const EXTRACT = Buffer.from([
   ...block("OSMHeader", [...bytes(4, "OsmSchema-V0.6"), ...bytes(4, "DenseNodes")]),
   ...block("OSMData", [
-    ...bytes(1, WORDS.flatMap((word) => bytes(1, word))),
+    ...bytes(
+      1,
+      WORDS.flatMap((word) => bytes(1, word)),
+    ),
     ...bytes(2, bytes(2, NODES)),
     ...bytes(2, [...way(1, 1, [1, 1]), ...way(2, 3, [1, 1, 1, -2])]),
   ]),
@@ -42,7 +50,9 @@ test("ways are lines or areas by their tags", async () => {
   const [stream, ...others] = await read(file, "lines");
   expect(others).toEqual([]);
   expect(stream.attributes.waterway).toBe("stream");
-  expect(stream.geometry.coordinates.flat().map((n) => Number(n.toFixed(7)))).toEqual([4, 50, 5, 50]);
+  expect(stream.geometry.coordinates.flat().map((n) => Number(n.toFixed(7)))).toEqual([
+    4, 50, 5, 50,
+  ]);
   expect((await read(file, "multipolygons"))[0].attributes.landuse).toBe("meadow");
 });
 

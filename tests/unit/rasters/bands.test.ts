@@ -35,7 +35,10 @@ describe("CF times", () => {
 
 describe("NetCDF", () => {
   test("its bands are each variable's times, north up, in degrees", async () => {
-    const { values, warnings } = await runTool("geo.info", { input: rainFile(), band: "tas 1999-02" });
+    const { values, warnings } = await runTool("geo.info", {
+      input: rainFile(),
+      band: "tas 1999-02",
+    });
     expect(values.bandNames).toEqual(["pr", "pr", "pr", "tas", "tas", "tas"]);
     expect(values.bandTimes.slice(0, 3)).toEqual(["1999-01-15", "1999-02-15", "1999-03-15"]);
     expect(values).toMatchObject({ crs: "EPSG:4326", extent: [4, 50, 7, 52], min: 20, max: 20.5 });

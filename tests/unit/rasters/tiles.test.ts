@@ -48,7 +48,11 @@ describe("geo.merge of rasters", () => {
 
   test("keeps a shared type, but not for a mean", async () => {
     const bytes = { dataType: "uint8" };
-    const inputs = [tile("a", [[255, 1]], 0, 0, bytes), tile("b", [[2]], 1, 0, bytes), tile("c", [[0]], 3, 0, bytes)];
+    const inputs = [
+      tile("a", [[255, 1]], 0, 0, bytes),
+      tile("b", [[2]], 1, 0, bytes),
+      tile("c", [[0]], 3, 0, bytes),
+    ];
     using joined = new RasterFile((await merge(inputs)).paths.output);
     expect(joined.band().storage.dataType).toBe("uint8");
     expect([...joined.band().read()]).toEqual([255, 2, NaN, 0]);
@@ -72,7 +76,9 @@ describe("geo.merge of rasters", () => {
   });
 
   test("tiles too far apart for one raster are refused", async () => {
-    await expect(merge([tile("a", [[1]], 0), tile("b", [[1]], 5e4, 5e4)])).rejects.toThrow(/2147483648/);
+    await expect(merge([tile("a", [[1]], 0), tile("b", [[1]], 5e4, 5e4)])).rejects.toThrow(
+      /2147483648/,
+    );
   });
 });
 
@@ -85,12 +91,23 @@ test("`missing` is compared in the type of the cells", async () => {
 
 describe("tiles in place of a DEM", () => {
   const height = (column, row) => column * column + 3 * row;
-  const halves = () => [0, 4].map((left) => tile(`t${left}`, rowsOf(4, 4, (c, r) => height(c + left, r)), left));
+  const halves = () =>
+    [0, 4].map((left) =>
+      tile(
+        `t${left}`,
+        rowsOf(4, 4, (c, r) => height(c + left, r)),
+        left,
+      ),
+    );
 
   test("a list and a folder give the slopes of the whole, and each tile is watched", async () => {
     const slopes = async (dem) => cellsIn((await runTool("geo.terrain", { dem })).paths.slope);
     const expected = await slopes(tile("whole", rowsOf(8, 4, height), 0));
-    const folder = folderOf([...halves(), scratchFile("notes.txt", "x"), scratchFile("view.png", "x")]);
+    const folder = folderOf([
+      ...halves(),
+      scratchFile("notes.txt", "x"),
+      scratchFile("view.png", "x"),
+    ]);
     expect(await slopes(halves())).toEqual(expected);
     expect(await slopes(folder)).toEqual(expected);
     const place = { outputs: scratchFolder(), scratch: scratchFolder(), cwd: folder };
@@ -125,7 +142,10 @@ describe("VRT", () => {
   const TEXT = `<VRTDataset rasterXSize="4" rasterYSize="1"><SRS>EPSG:25833</SRS>
     <GeoTransform>${at(0, 0).join()}</GeoTransform>
     <VRTRasterBand band="1">${source("a.tif", 0)}${source("b.tif", 1)}</VRTRasterBand></VRTDataset>`;
-  const tiles = folderOf([tile("a", [[1, 2]], 0, 0, { crs: null }), tile("b", [[0, 3]], 1, 0, { crs: null })]);
+  const tiles = folderOf([
+    tile("a", [[1, 2]], 0, 0, { crs: null }),
+    tile("b", [[0, 3]], 1, 0, { crs: null }),
+  ]);
   function vrt(text, name = "all.vrt") {
     fs.writeFileSync(path.join(tiles, name), text);
     return path.join(tiles, name);
@@ -173,7 +193,9 @@ describe("VRT", () => {
 
   test("a damaged file is read, or refused by name", () => {
     fc.assert(
-      fc.property(damaged(TEXT), (bytes) => readsOrRefuses("all.vrt", () => readRaster(vrt(bytes)))),
+      fc.property(damaged(TEXT), (bytes) =>
+        readsOrRefuses("all.vrt", () => readRaster(vrt(bytes))),
+      ),
       { numRuns: 60 },
     );
   });
@@ -182,15 +204,34 @@ describe("VRT", () => {
 describe("zonal totals", () => {
   async function totals(per, crs = "EPSG:32633") {
     const raster = rasterFile([[2, 4, NaN]], { transform: at(0, 0, 100), crs });
-    const ring = [[0, 0], [300, 0], [300, -100], [0, -100], [0, 0]].map(([x, y]) => [500000 + x, 5200000 + y]);
+    const ring = [
+      [0, 0],
+      [300, 0],
+      [300, -100],
+      [0, -100],
+      [0, 0],
+    ].map(([x, y]) => [500000 + x, 5200000 + y]);
     const zone = { geometry: { type: "Polygon", coordinates: [ring] }, attributes: {} };
-    const zones = writeVector(path.join(scratchFolder(), "zones.gpkg"), { crs, fields: [] }, [zone]);
+    const zones = writeVector(path.join(scratchFolder(), "zones.gpkg"), { crs, fields: [] }, [
+      zone,
+    ]);
     const { paths, warnings } = await runTool("geo.zonal", { raster, zones, per });
-    const [total, covered] = fs.readFileSync(paths.table, "utf8").trim().split(",").slice(-2).map(Number);
+    const [total, covered] = fs
+      .readFileSync(paths.table, "utf8")
+      .trim()
+      .split(",")
+      .slice(-2)
+      .map(Number);
     return { total, covered, warnings: warnings.join() };
   }
 
-  test.each([["cell", 6], ["map", 6e4], ["m2", 6e4], ["ha", 6], ["km2", 0.06]])("per %s", async (per, expected) => {
+  test.each([
+    ["cell", 6],
+    ["map", 6e4],
+    ["m2", 6e4],
+    ["ha", 6],
+    ["km2", 0.06],
+  ])("per %s", async (per, expected) => {
     const { total, covered, warnings } = await totals(per);
     expect(total).toBeCloseTo(expected, 9);
     expect(covered).toBeCloseTo(200 / 3, 6);
