@@ -12,7 +12,7 @@ export const metadataOf = (owner: Gdal.Dataset | Gdal.RasterBand) =>
   owner.getMetadata() as Metadata;
 
 /** A NetCDF variable's dimensions besides x and y. GDAL keeps these notes in copies too. */
-export function extraDimensions(metadata: Metadata) {
+function extraDimensions(metadata: Metadata) {
   const names = metadata.NETCDF_DIM_EXTRA?.match(/[^{},]+/g) ?? [];
   return names.map((name) => ({
     name,

@@ -6,12 +6,12 @@ import { baseName, extensionOf } from "../../common/paths.ts";
 import type { Crs } from "../../contract/data.ts";
 import { crsOf, WGS84 } from "../crs/crs.ts";
 import { gdal, openDataset, type Gdal } from "../gdal.ts";
-import { extraDimensions, metadataOf } from "./band-labels.ts";
+import { metadataOf } from "./band-labels.ts";
 import { isClassicNetCdf, isCutShort } from "./netcdf-length.ts";
 
 const DRIVER = "netCDF";
-/** Of one variable. GDAL leaves out the rest. */
-const MAX_BANDS = 32_768;
+/** Of one variable. From a few more, GDAL leaves out the rest without a word. */
+const MAX_BANDS = 32_000;
 
 export const isNetCdf = (path: string) =>
   ["nc", "nc4"].includes(extensionOf(path)) || isClassicNetCdf(path);
@@ -89,10 +89,9 @@ function chooseVariables(all: Gdal.Dataset[], name: string, feedback: Feedback):
     );
   }
   for (const variable of kept) {
-    const steps = extraDimensions(metadataOf(variable)).reduce((n, { size }) => n * size, 1);
-    if (steps <= variable.bands.count()) continue;
+    if (variable.bands.count() <= MAX_BANDS) continue;
     throw new Refusal(
-      `${name} has ${formatNumber(steps)} steps of ${nameOf(variable)}, over the limit of ${formatNumber(MAX_BANDS)} bands. Download or cut out a shorter period.`,
+      `${name} has more steps of ${nameOf(variable)} than the limit of ${formatNumber(MAX_BANDS)}. Download or cut out a shorter period.`,
     );
   }
   return kept;

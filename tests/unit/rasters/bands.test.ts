@@ -100,7 +100,7 @@ describe("NetCDF", () => {
       { time: steps, lat: 2, lon: 3 },
       { ...AXES, pr: { on: ["time", "lat", "lon"], values: new Float64Array(6 * steps) } },
     );
-    expect(() => new RasterFile(file)).toThrow(/limit of 32,768/);
+    expect(() => new RasterFile(file)).toThrow(/limit of 32,000/);
   });
 
   test("a file that is cut short is refused, where the library would give zeros", () => {
