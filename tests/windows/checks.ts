@@ -175,10 +175,11 @@ describe("the workspace", () => {
 
   async function savedProject() {
     const { file, project } = await host.call("host.newProject");
-    const params = { table: sieves(), amounts: "passing" };
+    const folder = newFolder();
+    const params = { table: sieves(path.join(folder, "tamisé.csv")), amounts: "passing" };
     const call = { job: "a", projectPath: file.path, tool: "riverbed.grain-size", params };
     addRun(project, await host.call("host.run", call));
-    return host.call("host.saveAs", { file, project, to: path.join(newFolder(), "étude 1") });
+    return host.call("host.saveAs", { file, project, to: path.join(folder, "étude 1") });
   }
 
   test("names its own Node for a copied command", async () => {
