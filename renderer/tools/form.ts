@@ -227,6 +227,7 @@ export class Form {
 
   /** The project's layer for a path that the input `name` holds. */
   layerAt(name: string, path: Json | undefined): Layer | undefined {
+    if (typeof path !== "string") return undefined;
     const spec = inputOf(this.tool.params[name]);
     const layers = useProject().project.layers.filter(
       ({ source }) => isSamePath(source.path, path) && spec && takes(spec, source),
