@@ -230,7 +230,8 @@ export class Form {
     if (typeof path !== "string") return undefined;
     const spec = inputOf(this.tool.params[name]);
     const layers = useProject().project.layers.filter(
-      ({ source }) => isSamePath(source.path, path) && spec && takes(spec, source),
+      ({ source }) =>
+        typeof path === "string" && isSamePath(source.path, path) && spec && takes(spec, source),
     );
     const agrees = ({ source }: Layer) =>
       fillsOf(this.tool.params, name).every(([option, to]) =>
