@@ -1,6 +1,13 @@
 // A tool's parameters as plain data, from which come the dialog, validation, flags and help.
 import type { DataKind, Json, Source } from "./data.ts";
 
+/** What an expression is worked out for, and so which names and functions its editor offers. */
+export interface ExpressionSpec {
+  over: "rows" | "groups" | "cells" | "points";
+  /** The input that has its columns or attributes, by default the first; or the named rasters. */
+  of?: string;
+}
+
 export interface CommonSpec {
   /** In the scientist's words. */
   label: string;
@@ -18,6 +25,8 @@ export interface CommonSpec {
   section?: string;
   /** The name of a purpose-made field, in place of the generated one. See docs/adding-a-tool.md. */
   editor?: string;
+  /** For the editor `expression`. */
+  expression?: ExpressionSpec;
   /** The input for whose file alone its value holds. The dialog drops it when another is chosen. */
   valuesFrom?: string;
   /** For an input, or for a list of files that are read as one. */

@@ -39,6 +39,11 @@ export interface ToolSpec {
    */
   layerMenu?: { label: string; kinds: readonly DataKind[]; input: string; needsCrs?: boolean };
   /**
+   * An entry in the Table tab's menu, which opens the dialog with that layer as the parameter `input`.
+   * The parameter `rows` can take the selected or filtered rows, as in "1-20, 35".
+   */
+  tableMenu?: { label: string; input: string; rows?: string };
+  /**
    * "Add data" opens this tool for files of this kind, and gives them to the parameter `input`.
    * The kind `file` stands for those with that parameter's extensions.
    */

@@ -8,6 +8,7 @@ import {
   Download,
   ListChecks,
   ListFilter,
+  Wrench,
 } from "@lucide/vue";
 import { NInput, NSpin } from "naive-ui";
 import { computed, watch } from "vue";
@@ -18,7 +19,9 @@ import { api } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useProject } from "../project/store.ts";
 import IconButton from "../shell/IconButton.vue";
+import MenuButton from "../shell/MenuButton.vue";
 import { showDone } from "../shell/notices.ts";
+import { tableActions } from "./actions.ts";
 import { PAGE_ROWS, usePaging } from "./paging.ts";
 import RowGrid from "./RowGrid.vue";
 import { useSelection } from "./selection.ts";
@@ -79,6 +82,23 @@ const turns = computed(() => {
   ];
 });
 
+const actions = computed(() => {
+  const { source } = props.layer;
+  const matching = filter.value.trim() && !waiting.value ? (page.value?.matching ?? 0) : 0;
+  const choices = [
+    {
+      adjective: "selected",
+      count: selected.value.length,
+      query: { source, only: selected.value },
+    },
+    { adjective: "matching", count: matching, query: query.value },
+  ];
+  return tableActions(
+    props.layer,
+    choices.filter(({ count }) => count > 0),
+  );
+});
+
 async function save(): Promise<void> {
   const name = `${props.layer.name} rows.csv`;
   const [to] = await chooseFiles({
@@ -122,6 +142,12 @@ async function save(): Promise<void> {
         :key="turn.label"
         v-bind="turn"
         @click="goTo(to)"
+      />
+      <MenuButton
+        v-if="actions.length > 0"
+        :icon="Wrench"
+        label="Select, add a field or join"
+        :actions
       />
       <IconButton :icon="Download" label="Save these rows as CSV" :disabled="!page" @click="save" />
     </div>

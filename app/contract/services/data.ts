@@ -60,6 +60,14 @@ export interface DataService {
   tablePage(args: RowQuery & { offset: number; limit: number; reveal?: number }): TablePage;
   /** Writes the matching rows, in their order, as CSV. */
   exportRows(args: RowQuery & { to: string }): void;
+  /** The matching rows as a tool numbers them, as in "1-20, 35". */
+  rowRanges(args: RowQuery): string;
+  /** How many of a cloud's first points pass a filter. */
+  previewFilter(args: { source: Source; filter: string }): {
+    passing: number;
+    tried: number;
+    total: number;
+  };
   /** Copies a file with those that accompany it, or a folder into the folder `to`. */
   saveCopy(args: { from: string; to: string }): void;
 }

@@ -1,5 +1,5 @@
 import { Refusal } from "../../common/errors.ts";
-import type { Field } from "../../contract/geometry.ts";
+import type { Attributes, Field } from "../../contract/geometry.ts";
 
 /** Gives `_2`, `_3`, … to each name that, in any letter case, is `taken` or came earlier. */
 export function uniqueNames(names: readonly string[], taken: readonly string[] = []): string[] {
@@ -16,6 +16,14 @@ export function uniqueNames(names: readonly string[], taken: readonly string[] =
 export function withUniqueNames(fields: readonly Field[], taken?: readonly string[]): Field[] {
   const given = fields.map((field, i) => field.name || `field_${i + 1}`);
   return uniqueNames(given, taken).map((name, i) => ({ ...fields[i], name }));
+}
+
+/** Fields that a result keeps beside its `own` columns, and a feature's values under their new names. */
+export function carriedFields(original: readonly Field[], own: readonly string[]) {
+  const fields = withUniqueNames(original, own);
+  const valuesOf = (attributes: Attributes = {}): Attributes =>
+    Object.fromEntries(fields.map(({ name }, i) => [name, attributes[original[i].name] ?? null]));
+  return { fields, valuesOf };
 }
 
 export function isNumeric({ type }: Field): boolean {

@@ -1,17 +1,20 @@
 // Repairs, overlays and buffers of plain geometries, in two dimensions. GEOS does the work.
 import type { Geometry, Position } from "../../contract/geometry.ts";
+import { convexRing } from "../../math/geometry/convex.ts";
 import { partsOfKind, pointsOf, polygonsOf } from "../../math/geometry/geometry.ts";
 import { gdal, type Gdal } from "../gdal.ts";
 import { fromWkb, toWkb } from "./wkb.ts";
 
 const QUARTER_CIRCLE_SEGMENTS = 16;
 
-const toGdal = (geometry: Geometry) => gdal().Geometry.fromWKB(toWkb(geometry, false));
-const fromGdal = (geometry: Gdal.Geometry) => fromWkb(geometry.toWKB("LSB", "ISO"));
+export const toGdal = (geometry: Geometry, hasZ = false) =>
+  gdal().Geometry.fromWKB(toWkb(geometry, hasZ));
+export const fromGdal = (geometry: Gdal.Geometry) => fromWkb(geometry.toWKB("LSB", "ISO"));
 const areaPart = (geometry: Gdal.Geometry) => partsOfKind(fromGdal(geometry), "polygon");
 
 /** The polygons of a geometry, made valid: the same object if it is. `null` if no area is left. */
 export function repairedPolygons(geometry: Geometry | null): Geometry | null {
+  if (geometry && convexRing(geometry)) return geometry;
   // GEOS cannot even hold a ring of fewer than four positions.
   const polygons = polygonsOf(geometry)
     .filter(([outer]) => outer?.length >= 4)
@@ -53,5 +56,6 @@ export function bufferOf(geometry: Geometry, distance: number): Geometry | null 
 }
 
 export function centroidOf(geometry: Geometry): Position | undefined {
+  if (geometry.type === "Point") return geometry.coordinates;
   return pointsOf(fromGdal(toGdal(geometry).centroid()))[0];
 }

@@ -16,7 +16,6 @@ export interface RowData {
 export interface RowExpression {
   /** The columns that it uses, spelt as they were given. */
   names: string[];
-  usesGeometry: boolean;
   /** A value for each row, or for each of the `groups` if it was parsed as `grouped`. */
   evaluate(data: RowData, groups?: readonly Uint32Array[]): Cells;
 }
@@ -41,7 +40,6 @@ export function parseRowExpression(
   };
   return {
     names: [...parser.used],
-    usesGeometry: [...parser.usedProperties].some((name) => name !== "row"),
     evaluate(data, groups) {
       const cells = new Evaluator(data, refuse, groups).cells(tree);
       return isText(cells) ? cells.map((cell) => cell || null) : cells;

@@ -22,8 +22,10 @@ function binner(low: number, high: number, count: number): (position: number) =>
   return (position) => Math.max(0, Math.min(count - 1, Math.floor((position - low) * scale)));
 }
 
+export type Location = "inside" | "edge" | "outside";
+
 /** Files the edges in bands from south to north, so that a point meets only the few of its band. */
-function polygonTest(rings: Rings, [, south, , north]: Extent, epsilon: number): Part["holds"] {
+export function polygonLocator(rings: Rings, [, south, , north]: Extent, epsilon: number) {
   const edges = rings.flatMap((ring) =>
     ring.map(([x, y], i) => [x, y, ...ring[(i + 1) % ring.length].slice(0, 2)]),
   );
@@ -39,7 +41,7 @@ function polygonTest(rings: Rings, [, south, , north]: Extent, epsilon: number):
     }
   }
 
-  return (x, y) => {
+  return (x: number, y: number): Location => {
     const band = bands[bandOf(y)];
     let inside = false;
     for (let i = 0; i < band.length; i += 4) {
@@ -52,10 +54,10 @@ function polygonTest(rings: Rings, [, south, , north]: Extent, epsilon: number):
       if (ax < -epsilon && bx < -epsilon) continue;
       const cross = ax * by - ay * bx;
       const beside = ax <= epsilon || bx <= epsilon;
-      if (beside && cross ** 2 <= epsilon ** 2 * ((bx - ax) ** 2 + (by - ay) ** 2)) return true;
+      if (beside && cross ** 2 <= epsilon ** 2 * ((bx - ax) ** 2 + (by - ay) ** 2)) return "edge";
       if (ay > 0 !== by > 0 && cross > 0 === by > ay) inside = !inside;
     }
-    return inside;
+    return inside ? "inside" : "outside";
   };
 }
 
@@ -81,7 +83,8 @@ function partsOf(shape: Area, area: number, epsilon: number): Part[] {
         vertices.map(([x]) => x),
         vertices.map(([, y]) => y),
       );
-      return { area, bounds: widened(bounds), holds: polygonTest(rings, bounds, epsilon) };
+      const locate = polygonLocator(rings, bounds, epsilon);
+      return { area, bounds: widened(bounds), holds: (x, y) => locate(x, y) !== "outside" };
     });
 }
 

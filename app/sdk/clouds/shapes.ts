@@ -1,7 +1,7 @@
 // The polygons and circles by which a cloud is cut, or its plots are measured.
 import type { Crs, Extent } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
-import type { Geometry } from "../../contract/geometry.ts";
+import type { Attributes, Geometry } from "../../contract/geometry.ts";
 import { p } from "../params.ts";
 import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel, epsilonOf } from "../../io/crs/crs.ts";
@@ -50,6 +50,8 @@ export interface Shape {
   bounds: Extent;
   /** In square horizontal units. */
   size: number;
+  /** Those of its feature. */
+  attributes?: Attributes;
 }
 
 export class Shapes {
@@ -157,7 +159,7 @@ export function readShapes(
       );
     }
     seen.add(id);
-    return shapeOf(id, geometry, layer, radius);
+    return { ...shapeOf(id, geometry, layer, radius), attributes };
   });
   return new Shapes(list, cloud, layer);
 }

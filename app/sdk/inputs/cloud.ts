@@ -211,11 +211,18 @@ export const filterOptions = {
   label: "Keep points where",
   help: "A condition on attributes, such as: classification in (2, 9) and z < 350",
   placeholder: "classification == 2",
-};
+  editor: "expression",
+  expression: { over: "points" },
+} as const;
 
 /** How to read the input named by `of`. */
 export const cloudReadingParams = (of: string) => ({
-  filter: p.text({ ...filterOptions, optional: true, advanced: true }),
+  filter: p.text({
+    ...filterOptions,
+    expression: { over: "points", of },
+    optional: true,
+    advanced: true,
+  }),
   crs: crsParam,
   ...pointTableParams(of),
   salvage: p.boolean({

@@ -1,5 +1,6 @@
 // A layer or a table, for the tools that work on rows. It is read whole, column by column.
 import { Refusal } from "../../common/errors.ts";
+import { counted } from "../../common/numbers.ts";
 import { baseName, isTableFile } from "../../common/paths.ts";
 import type { Crs, Source } from "../../contract/data.ts";
 import type { Field, Geometry } from "../../contract/geometry.ts";
@@ -40,17 +41,29 @@ export interface RowsInput extends Placed {
   /** Valid, and on the map of the input that it is used with. Refuses a table with no coordinates. */
   geometries(): Geometries;
   keys(names: readonly string[]): KeyColumn[];
+  /** For a preview, which sees only the first rows of a long file. */
+  previewTitle(): string;
 }
 
-type Reader = Omit<RowsInput, "find" | "name">;
+const PREVIEWED_ROWS = 5000;
 
-async function layerReader(source: Source, use: Use, context: InputContext): Promise<Reader> {
+type Reader = Omit<RowsInput, "find" | "name" | "previewTitle">;
+
+async function layerReader(
+  source: Source,
+  use: Use,
+  most: number,
+  context: InputContext,
+): Promise<Reader> {
   const layer = await openVectorInput(source, { map: use.map, parameter: use.parameter }, context);
   let whole: Required<Rows> | undefined;
 
   function readWhole(): Required<Rows> {
     const columns = layer.fields.map((field): RowColumn => {
-      return { ...field, cells: isNumeric(field) ? new Float64Array(layer.count) : [] };
+      return {
+        ...field,
+        cells: isNumeric(field) ? new Float64Array(Math.min(layer.count, most)) : [],
+      };
     });
     const geometries: Geometries = [];
     for (const { geometry, attributes } of layer.features()) {
@@ -59,7 +72,7 @@ async function layerReader(source: Source, use: Use, context: InputContext): Pro
         if (isText(cells)) cells.push(value === null ? null : String(value).normalize() || null);
         else cells[geometries.length] = Number.isFinite(value) ? (value as number) : NaN;
       }
-      geometries.push(geometry);
+      if (geometries.push(geometry) === most) break;
     }
     return { length: geometries.length, columns, geometries };
   }
@@ -80,7 +93,7 @@ async function layerReader(source: Source, use: Use, context: InputContext): Pro
   };
 }
 
-function tableReader(source: Source, use: Use, context: InputContext): Reader {
+function tableReader(source: Source, use: Use, most: number, context: InputContext): Reader {
   const { path, encoding, xColumn, yColumn, zColumn } = source;
   const name = baseName(path);
   const tableOptions = { ...(encoding && { encoding }), ...source.tableOptions };
@@ -96,7 +109,7 @@ function tableReader(source: Source, use: Use, context: InputContext): Reader {
 
   function read(wanted: readonly string[] = names): Rows {
     const copied = columnsOf(wanted);
-    const data = table.read({ copied });
+    const [data] = table.batches({ copied }, most);
     const columns = copied.map((column, i): RowColumn => {
       const type = table.typeOf(column);
       const cells =
@@ -115,7 +128,7 @@ function tableReader(source: Source, use: Use, context: InputContext): Reader {
     }
     checkMap({ name, crs }, use, context);
     const height = zColumn ? table.column({ names: [], chosen: zColumn }) : undefined;
-    const data = table.read({ numbers: [place.x, place.y, height] });
+    const [data] = table.batches({ numbers: [place.x, place.y, height] }, most);
     const [x, y, z] = [
       data.numbers(place.x),
       data.numbers(place.y),
@@ -130,7 +143,7 @@ function tableReader(source: Source, use: Use, context: InputContext): Reader {
 
   function keys(wanted: readonly string[]): KeyColumn[] {
     const columns = columnsOf(wanted);
-    const data = table.read({ texts: columns, copied: columns });
+    const [data] = table.batches({ texts: columns, copied: columns }, most);
     return columns.map((column) => {
       if (table.typeOf(column) === "text") return { values: data.texts(column) };
       const numbers = data.numbers(column);
@@ -151,11 +164,12 @@ export async function openRowsInput(
   source: Source,
   use: Use,
   context: InputContext,
+  most = Infinity,
 ): Promise<RowsInput> {
   const name = baseName(source.path);
   const reader = isTableFile(source.path)
-    ? tableReader(source, use, context)
-    : await layerReader(source, use, context);
+    ? tableReader(source, use, most, context)
+    : await layerReader(source, use, most, context);
   const fields = reader.names.map((each): Field => ({ name: each, type: "text" }));
   let placed: Geometries | undefined;
 
@@ -169,11 +183,14 @@ export async function openRowsInput(
     name,
     find: (column, parameter) => findField({ name, fields }, column, { parameter }).name,
     geometries: () => (placed ??= place()),
+    previewTitle: () =>
+      reader.read([]).length < most ? "Preview" : `Preview from the first ${counted(most, "row")}`,
   };
 }
 
 export const rowsInput = <const O extends InputOptions>(options: O) =>
   opened(p.path(["vector", "table"], options), async (path, scope) => {
     const source = sourceOf(isTableFile(path) ? "table" : "vector", path, options, scope);
-    return openRowsInput(source, await resolveUse(options.needs, scope), scope.context);
+    const most = scope.context.forDialog ? PREVIEWED_ROWS : Infinity;
+    return openRowsInput(source, await resolveUse(options.needs, scope), scope.context, most);
   });

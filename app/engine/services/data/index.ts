@@ -7,8 +7,9 @@ import { crsLabel, isGeographic, parseCrs, spatialReference } from "../../../io/
 import { previewTable } from "../../../io/table/index.ts";
 import { Transformer } from "../../../io/crs/transform.ts";
 import { examine, requireNoGrid } from "./examine.ts";
+import { previewFilter } from "./preview-filter.ts";
 import { saveCopy } from "./save-copy.ts";
-import { exportRows, tablePage } from "./table-pages.ts";
+import { exportRows, rowRanges, tablePage } from "./table-pages.ts";
 
 function describeCrs(text: Crs): CrsEntry {
   const crs = parseCrs(text);
@@ -38,5 +39,7 @@ export default {
   },
   tablePage,
   exportRows,
+  rowRanges,
+  previewFilter,
   saveCopy,
 } satisfies Implementation<DataService>;

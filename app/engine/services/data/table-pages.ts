@@ -2,9 +2,13 @@
 import path from "node:path";
 import { LRUCache } from "lru-cache";
 import { Refusal } from "../../../common/errors.ts";
+import { isTableFile } from "../../../common/paths.ts";
+import { writeRowRanges } from "../../../common/row-ranges.ts";
 import type { DataService, RowQuery, TablePage } from "../../../contract/services/data.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";
+import { openRowsInput } from "../../../sdk/inputs/rows.ts";
+import { quietContext } from "../../../sdk/run.ts";
 import { orderRows } from "./row-order.ts";
 import { openRows, type RowSource } from "./row-sources.ts";
 import { replaces, writeBeside } from "../../../project/replace-files.ts";
@@ -55,6 +59,21 @@ export async function tablePage(args: Parameters<DataService["tablePage"]>[0]): 
     matching,
     total: table.count,
   };
+}
+
+/** A table's rows that have no position are no features of its layer, but a tool counts them. */
+export async function rowRanges(query: RowQuery): Promise<string> {
+  const { source } = query;
+  const { table, matching, rowsFrom } = await select(query);
+  const rows = rowsFrom(0, matching);
+  if (!isTableFile(source.path)) return writeRowRanges(rows);
+  const input = await openRowsInput(source, {}, { ...quietContext(), afterRun() {} });
+  const points = source.kind === "vector" && input.coordinates ? input.geometries() : undefined;
+  const shown = [...Array(input.read([]).length).keys()].filter((row) => !points || points[row]);
+  if (shown.length === table.count) return writeRowRanges(rows.map((row) => shown[row]));
+  throw new Refusal(
+    `${input.name} has lines that are not shown here, so its rows cannot be chosen by number. Save these rows as CSV instead.`,
+  );
 }
 
 export async function exportRows({ to, ...query }: RowQuery & { to: string }): Promise<void> {

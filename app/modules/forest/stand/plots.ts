@@ -1,7 +1,7 @@
 // What the rows of a table of plot metrics stand for: shapes, files or the whole cloud.
 import type { Extent } from "../../../contract/data.ts";
 import { stem } from "../../../common/paths.ts";
-import type { Geometry } from "../../../contract/geometry.ts";
+import type { Attributes, Geometry } from "../../../contract/geometry.ts";
 import type { Cloud } from "../../../io/cloud/index.ts";
 import { uniqueNames } from "../../../io/vector/index.ts";
 import { extentsMeet, polygonsOf } from "../../../math/geometry/geometry.ts";
@@ -12,7 +12,12 @@ import { ownExtent } from "./heights.ts";
 import { byGroup, ownWithHeight, type MeasuredPoints } from "./returns.ts";
 
 export interface Plots {
-  list: { id: string | number; area?: number; outline?: Geometry | null }[];
+  list: {
+    id: string | number;
+    area?: number;
+    outline?: Geometry | null;
+    attributes?: Attributes;
+  }[];
   /** Each plot that has any of a piece's points, with their places. */
   sort(points: MeasuredPoints): Iterable<[number, Uint32Array]>;
 }
@@ -57,6 +62,7 @@ export function plotsOfShapes(shapes: Shapes): Plots {
     list: shapes.list.map((shape) => ({
       id: shape.id,
       area: shape.size,
+      attributes: shape.attributes,
       outline: outlineOf(shape),
     })),
     *sort(points) {

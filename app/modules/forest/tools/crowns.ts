@@ -3,13 +3,13 @@ import { bandParam } from "../../../sdk/common-params.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { step, type Feedback } from "../../../common/feedback.ts";
-import type { Rings } from "../../../contract/geometry.ts";
+import type { Attributes, Rings } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
 import type { ColourScale } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { rangeOf, type Units } from "../../../io/cloud/index.ts";
 import { readAll, writeRaster } from "../../../io/raster/index.ts";
-import { VectorWriter, type VectorLayer } from "../../../io/vector/index.ts";
+import { carriedFields, VectorWriter, type VectorLayer } from "../../../io/vector/index.ts";
 import { pointsOf } from "../../../math/geometry/geometry.ts";
 import { cellAreaOf, cellIndexer, EPSILON, type Raster } from "../../../math/grid/grid.ts";
 import { polygonize } from "../../../math/grid/polygonize.ts";
@@ -68,11 +68,13 @@ const NO_TREE = -(2 ** 31);
 const MOST_NAMED = 10;
 const MOST_CHARTED = 1500;
 
-type Tree = Seed & { id: number };
+type Tree = Seed & { id: number; attributes: Attributes };
+
+const isTreeId = ({ name }: { name: string }) => name.toLowerCase() === "tree_id";
 
 /** The tops that stand in a cell of the canopy, each in its own, by their ids. */
 function readTrees(layer: VectorLayer, canopy: Raster, feedback: Feedback) {
-  const field = layer.fields.find(({ name }) => name.toLowerCase() === "tree_id")?.name;
+  const field = layer.fields.find(isTreeId)?.name;
   const [cellAt, ids] = [cellIndexer(canopy), new Set<number>()];
   const all = Array.from(layer.features(), ({ index, geometry, attributes }): Tree => {
     const id = field ? Number(attributes[field] ?? NaN) : index + 1;
@@ -84,7 +86,7 @@ function readTrees(layer: VectorLayer, canopy: Raster, feedback: Feedback) {
     }
     ids.add(id);
     const [x, y] = pointsOf(geometry)[0] ?? [NaN, NaN];
-    return { id, x, y, cell: cellAt(x, y) };
+    return { id, x, y, cell: cellAt(x, y), attributes };
   }).sort((a, b) => a.id - b.id);
 
   const [trees, skipped] = [new Map<number, Tree>(), [] as number[]];
@@ -106,7 +108,13 @@ function readTrees(layer: VectorLayer, canopy: Raster, feedback: Feedback) {
 
 /** `ids` has each cell's tree id. A tree that was left with no cell has no crown. */
 function crownsOf(canopy: Raster, segments: Segments, ids: Float64Array, trees: Tree[]) {
-  const crowns = trees.map(({ id }) => ({ id, height: -Infinity, area: 0, parts: [] as Rings[] }));
+  const crowns = trees.map(({ id, attributes }) => ({
+    id,
+    attributes,
+    height: -Infinity,
+    area: 0,
+    parts: [] as Rings[],
+  }));
   segments.forEach((tree, cell) => {
     if (tree >= 0) crowns[tree].height = Math.max(crowns[tree].height, canopy.values[cell]);
   });
@@ -150,7 +158,7 @@ export const crowns = defineTool({
   id: "forest.crowns",
   title: "Tree crowns",
   summary: "Outlines the crown around each tree top, and measures it.",
-  help: `Each cell of the canopy height model that is high enough goes to one top. A crown's area is that of its cells, and its diameter that of a circle of the same area.
+  help: `Each cell of the canopy height model that is high enough goes to one top. A crown's area is that of its cells, and its diameter that of a circle of the same area. Each crown keeps the columns of its top.
 
 The crowns can be no better than the tops: a missed tree joins its neighbour's crown, and two tops split one. You can correct the tops by hand first, or use stem positions from the field.`,
   tags: ["segmentation", "individual trees", "itc", "watershed", "silva", "delineate", "lidar"],
@@ -202,13 +210,20 @@ The crowns can be no better than the tops: a missed tree joins its neighbour's c
       name,
       type: "real" as const,
     }));
+    const carried = carriedFields(
+      given.tops.fields.filter((field) => !isTreeId(field)),
+      ["tree_id", ...measures.map(({ name }) => name)],
+    );
     const writer = new VectorWriter(context.output("crowns.gpkg"), {
       crs: canopy.crs,
       type: "MultiPolygon",
-      fields: [{ name: "tree_id", type: "integer" }, ...measures],
+      fields: [{ name: "tree_id", type: "integer" }, ...measures, ...carried.fields],
     });
-    found.forEach(({ id, parts, ...measured }, i) => {
-      writer.add({ type: "MultiPolygon", coordinates: parts }, { tree_id: id, ...measured });
+    found.forEach(({ id, parts, attributes, ...measured }, i) => {
+      writer.add(
+        { type: "MultiPolygon", coordinates: parts },
+        { tree_id: id, ...measured, ...carried.valuesOf(attributes) },
+      );
       writing.progress(i / found.length);
     });
     return {

@@ -7,7 +7,7 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
 import { CsvWriter, openTable, writeCsv } from "../../../io/table/index.ts";
-import { writeVector } from "../../../io/vector/index.ts";
+import { carriedFields, writeVector } from "../../../io/vector/index.ts";
 import { firstFile, readShapes, settleLengths, shapeParams } from "../../../sdk/clouds/index.ts";
 import { shapesCrsParam, shapesLayerParam, VIRIDIS } from "../../../sdk/clouds/index.ts";
 import { vectorInput } from "../../../sdk/inputs/vector.ts";
@@ -86,16 +86,20 @@ function measurePlots(
 
 type Row = ReturnType<typeof measurePlots>["rows"][number];
 
-function writePlots(path: string, { cloud }: Stand, rows: Row[]): string {
+type Carried = ReturnType<typeof carriedFields>;
+
+function writePlots(path: string, { cloud }: Stand, rows: Row[], carried: Carried): string {
   const fields: Field[] = [
     { name: "plot", type: "text" },
+    ...carried.fields,
     { name: "area", type: "real" },
     ...METRIC_NAMES.map((name): Field => ({ name, type: isCount(name) ? "integer" : "real" })),
   ];
-  const features = rows.map(({ id, area = null, outline = null, metrics }) => ({
+  const features = rows.map(({ id, area = null, outline = null, metrics, attributes }) => ({
     geometry: outline,
     attributes: {
       ...{ plot: String(id), area },
+      ...carried.valuesOf(attributes),
       ...Object.fromEntries(METRIC_NAMES.map((name, i) => [name, metrics[i]])),
     },
   }));
@@ -108,7 +112,7 @@ export const plotMetrics = defineTool({
   summary: "Computes height percentiles, cover and the other standard metrics for field plots.",
   help: `Give the plots as polygons, or as centres with a radius. They may overlap, and may lie across the edges of tiles. Heights use the ground around a plot too, so give the whole cloud and not clipped plots where you can.
 
-The definitions are those of Metrics on a grid, so a model that is fitted on this table can be applied to that raster. Click a plot to see how its returns are spread over height.`,
+The definitions are those of Metrics on a grid, so a model that is fitted on this table can be applied to that raster. The plots' own columns stand before the metrics. Click a plot to see how its returns are spread over height.`,
   tags: ["area-based", "aba", "percentiles", "cover", "fusion", "cloudmetrics", "field", "lidar"],
   citations: ["McGaughey: FUSION/LDV, software for lidar data analysis and visualization."],
   params,
@@ -164,13 +168,20 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
         `There are no points in ${counted(empty.length, "plot")}: ${named}. Check where they lie.`,
       );
     }
+    const own = given.plots?.fields ?? [];
+    const carried = carriedFields(own, ["plot", "area", ...METRIC_NAMES]);
     const table = writeCsv(
       context.output("plot-metrics.csv"),
-      ["plot", "area", ...METRIC_NAMES],
-      rows.map(({ id, area, metrics }) => [id, area, ...metrics]),
+      ["plot", ...carried.fields.map(({ name }) => name), "area", ...METRIC_NAMES],
+      rows.map(({ id, area, metrics, attributes }) => [
+        id,
+        ...own.map(({ name }) => attributes?.[name]),
+        area,
+        ...metrics,
+      ]),
     );
     const style = { field: "p_95", scale: VIRIDIS, labelField: "plot", unit: units.verticalSymbol };
-    const layer = shapes && writePlots(context.output("plots.gpkg"), stand, rows);
+    const layer = shapes && writePlots(context.output("plots.gpkg"), stand, rows, carried);
     return {
       values: { plots: rows.length, emptyPlots: empty.length },
       outputs: {
