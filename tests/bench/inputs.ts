@@ -91,3 +91,12 @@ export function writeWood(folder, points) {
   };
   return once(folder, `wood-${points}.laz`, (file) => writeCloud(file, cloud, { format: "laz" }));
 }
+
+/** Evenly scattered over a square, 0.1 to the square metre at 100,000 points and a side of 1,000 m. */
+export function* scattered(count, side) {
+  for (let i = 1; i <= count; i++) {
+    const [x, y] = [0.7548776662466927, 0.5698402909980532].map((step) => side * ((step * i) % 1));
+    yield [x, y, Math.sin(x / 40) * Math.cos(y / 55)];
+  }
+}
+

@@ -2,17 +2,9 @@ import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
 import { VectorWriter } from "../../../app/io/vector/index.ts";
-import { scaledSide, writeHills } from "../inputs.ts";
+import { scaledSide, scattered, writeHills } from "../inputs.ts";
 import { timeCommand } from "../measure.ts";
 import { sagaPeer } from "../programs.ts";
-
-/** Evenly scattered over a square, 0.1 to the square metre at 100,000 points and a side of 1,000 m. */
-function* scattered(count, side) {
-  for (let i = 1; i <= count; i++) {
-    const [x, y] = [0.7548776662466927, 0.5698402909980532].map((step) => side * ((step * i) % 1));
-    yield [x, y, Math.sin(x / 40) * Math.cos(y / 55)];
-  }
-}
 
 function writePoints(folder, count, side) {
   const file = path.join(folder, "points.csv");
