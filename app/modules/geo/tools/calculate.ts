@@ -93,6 +93,8 @@ Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A
       label: "Formula",
       help: "Names, numbers, + - * / ^, comparisons, and functions such as if, sqrt and max.",
       placeholder: "if(a > 0, a - b, nodata)",
+      editor: "expression",
+      expression: { over: "cells", of: "rasters" },
       multiline: true,
     }),
     like: rasterInput({
