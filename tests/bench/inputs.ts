@@ -99,4 +99,3 @@ export function* scattered(count, side) {
     yield [x, y, Math.sin(x / 40) * Math.cos(y / 55)];
   }
 }
-

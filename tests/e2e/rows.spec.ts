@@ -2,7 +2,9 @@ import { scratchFile } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { addData, layerNamed, openTab, run } from "./support/steps.ts";
 
-test("a table's filter becomes a layer, and a field is built from the editor's menus", async ({ launch }) => {
+test("a table's filter becomes a layer, and a field is built from the editor's menus", async ({
+  launch,
+}) => {
   const app = await launch();
   const { page } = app;
   await addData(app, scratchFile("probes.csv", "site,x,y,depth\nA,0,0,1\nB,10,0,3\nC,0,10,4\n"));

@@ -11,11 +11,15 @@ const SIDE = 1000;
 
 function writeLayer(folder, name, geometries) {
   const fields = ["id", "strip"].map((each) => ({ name: each, type: "integer" }));
-  const features = geometries.map((geometry, id) => ({ geometry, attributes: { id, strip: Math.floor(id / 4000) } }));
+  const features = geometries.map((geometry, id) => ({
+    geometry,
+    attributes: { id, strip: Math.floor(id / 4000) },
+  }));
   return writeVector(path.join(folder, `${name}.gpkg`), { crs, fields }, features);
 }
 
-const points = (count) => Array.from(scattered(count, SIDE), ([x, y]) => ({ type: "Point", coordinates: [x, y] }));
+const points = (count) =>
+  Array.from(scattered(count, SIDE), ([x, y]) => ({ type: "Point", coordinates: [x, y] }));
 
 function writeSquares(folder) {
   const squares = Array.from({ length: 200 * 200 }, (_, i) => {
@@ -26,7 +30,10 @@ function writeSquares(folder) {
 }
 
 function writeKeyed(folder) {
-  const rows = Array.from(scattered(1e6, SIDE), (point, i) => [...point.map((value) => Number(value.toFixed(3))), i % 1000]);
+  const rows = Array.from(scattered(1e6, SIDE), (point, i) => [
+    ...point.map((value) => Number(value.toFixed(3))),
+    i % 1000,
+  ]);
   return writeCsv(path.join(folder, "keyed.csv"), ["x", "y", "z", "key"], rows);
 }
 
@@ -55,7 +62,11 @@ export default [
   {
     name: "Make and dissolve 10,000 discs",
     tool: "geo.buffer",
-    prepare: (folder) => ({ input: writeLayer(folder, "points", points(10_000)), distance: 5, dissolve: true }),
+    prepare: (folder) => ({
+      input: writeLayer(folder, "points", points(10_000)),
+      distance: 5,
+      dissolve: true,
+    }),
     ...ahead("sf", 3.3),
     check: ({ features, area }) => assert(features === 1 && area > 6e5 && area < 785_000),
   },
@@ -63,7 +74,11 @@ export default [
     name: "Intersect 10,000 discs and 40,000 squares",
     tool: "geo.overlay",
     prepare: (folder) => ({
-      input: writeLayer(folder, "discs", points(10_000).map((point) => bufferOf(point, 5))),
+      input: writeLayer(
+        folder,
+        "discs",
+        points(10_000).map((point) => bufferOf(point, 5)),
+      ),
       other: writeSquares(folder),
       operation: "intersect",
     }),

@@ -8,7 +8,11 @@ import { TEXT_FUNCTIONS } from "../../../app/math/expression/text-functions.ts";
 import { matchKeys, nearMisses } from "../../../app/math/keys.ts";
 
 const columns = { site: ["O'Neill 1", null, "b"], x: Float64Array.of(1.5, 4, NaN) };
-const data = { length: 3, column: (name) => columns[name], property: () => Float64Array.of(7, 8, 9) };
+const data = {
+  length: 3,
+  column: (name) => columns[name],
+  property: () => Float64Array.of(7, 8, 9),
+};
 
 function valuesOf(text, groups?) {
   const options = { parameter: "where", grouped: Boolean(groups) };
@@ -55,7 +59,10 @@ test("the editor offers every function, and only those that can be called", () =
   const names = offered.map((call) => call.split("(")[0]);
   expect(names).toEqual(expect.arrayContaining(Object.keys({ ...FUNCTIONS, ...TEXT_FUNCTIONS })));
   for (const call of offered) {
-    parseRowExpression(call, "c t first count old new".split(" "), { parameter: "", grouped: true });
+    parseRowExpression(call, "c t first count old new".split(" "), {
+      parameter: "",
+      grouped: true,
+    });
   }
 });
 
