@@ -37,8 +37,8 @@ const caseName = (file: string) =>
   `${path.basename(path.dirname(file))}/${path.basename(file, ".case.json")}`;
 
 /** Prints all but the passes. A case that the checker never reaches counts as failed. */
-async function checkFolder(files: string[]): Promise<number> {
-  const checker = spawn(process.execPath, [CHECKER, ...files], {
+async function checkFolder(files: string[], node: string): Promise<number> {
+  const checker = spawn(node, [CHECKER, ...files], {
     cwd: ROOT,
     stdio: ["ignore", "pipe", "inherit"],
   });
@@ -48,13 +48,18 @@ async function checkFolder(files: string[]): Promise<number> {
   return lines.filter((line) => line.startsWith("ok ")).length;
 }
 
-export async function checkReferenceCases(): Promise<void> {
+export async function checkReferenceCases(
+  folders = FOLDERS,
+  node = process.execPath,
+): Promise<void> {
   for (const [name, reason] of Object.entries(SKIPPED)) console.log(`skip  ${name}: ${reason}`);
-  const waiting = FOLDERS.map((folder) => {
-    const files = filesBelow(path.join(SHARED, "cases", folder), /\.case\.json$/);
-    if (files.length === 0) throw new Error(`../shared/cases/${folder} holds no cases.`);
-    return files.filter((file) => !Object.hasOwn(SKIPPED, caseName(file)));
-  }).filter((files) => files.length > 0);
+  const waiting = folders
+    .map((folder) => {
+      const files = filesBelow(path.join(SHARED, "cases", folder), /\.case\.json$/);
+      if (files.length === 0) throw new Error(`../shared/cases/${folder} holds no cases.`);
+      return files.filter((file) => !Object.hasOwn(SKIPPED, caseName(file)));
+    })
+    .filter((files) => files.length > 0);
   const total = waiting.flat().length;
   // With the largest first, both queues end at about the same time.
   waiting.sort((a, b) => b.length - a.length);
@@ -62,7 +67,7 @@ export async function checkReferenceCases(): Promise<void> {
   const passes: number[] = [];
   async function work(): Promise<void> {
     for (let files = waiting.shift(); files; files = waiting.shift()) {
-      passes.push(await checkFolder(files));
+      passes.push(await checkFolder(files, node));
     }
   }
   await Promise.all(Array.from({ length: FOLDERS_AT_ONCE }, work));
