@@ -1,5 +1,6 @@
 // GDAL, loaded on first use and set up to stay offline and within bounded memory.
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import type * as Gdal from "gdal-async";
 import { baseName } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
@@ -13,12 +14,35 @@ let loadingMs = 0;
 /** How long loading took, which is start-up and no part of a tool's own time. */
 export const gdalLoadingMs = () => loadingMs;
 
+const requirePackage = createRequire(import.meta.url);
+
+/** Where gdal-async keeps the data of the PROJ that it bundles. */
+export const bundledProjFolder = () =>
+  join(dirname(requirePackage.resolve("gdal-async")), "../deps/libproj/proj/data");
+
+/**
+ * PostGIS, OSGeo4W and others set these for the whole computer, to data and plug-ins of their own
+ * versions. Where gdal-async sees none as it loads, it turns its bundled GDAL to its own data.
+ */
+function loadOnItsOwn(): typeof Gdal {
+  const names = ["PROJ_LIB", "PROJ_DATA", "GDAL_DATA", "GDAL_DRIVER_PATH"];
+  const before = names.map((name) => [name, process.env[name]] as const);
+  for (const name of names) delete process.env[name];
+  process.env.GDAL_DRIVER_PATH = "disable";
+  try {
+    return requirePackage("gdal-async") as typeof Gdal;
+  } finally {
+    delete process.env.GDAL_DRIVER_PATH;
+    for (const [name, value] of before) if (value !== undefined) process.env[name] = value;
+  }
+}
+
 /** Loading takes a few tenths of a second, which tools that read only tables are spared. */
 export function gdal(): typeof Gdal {
   if (loaded) return loaded;
   const started = performance.now();
   process.env.PROJ_NETWORK = "OFF";
-  loaded = createRequire(import.meta.url)("gdal-async") as typeof Gdal;
+  loaded = loadOnItsOwn();
   loaded.quiet();
   loaded.config.set("GDAL_CACHEMAX", "64");
   // Else the lost part of a JPEG that is cut short would be read as grey.
@@ -41,6 +65,13 @@ export function withSettings<T>(settings: Record<string, string>, action: () => 
   }
 }
 
+/** A TIFF is sound, but this build of GDAL lacks its compression. */
+export class MissingCodec extends Error {
+  constructor(readonly codec: string) {
+    super(`GDAL lacks the compression ${codec}.`);
+  }
+}
+
 /**
  * Opens a file with the first of the drivers that takes it. Drivers are always listed, since some
  * of GDAL's others follow a file's content to further files or to the network.
@@ -59,6 +90,8 @@ export function openDataset(
       if (dataset) return dataset;
     } catch (error) {
       const message = messageOf(error).replaceAll(path, baseName(path));
+      const codec = /missing codec (\w+)\.$/.exec(message)?.[1];
+      if (codec) throw new MissingCodec(codec);
       if (message && !/not recognized|Error opening dataset/i.test(message))
         cause ||= ` (${message})`;
     }

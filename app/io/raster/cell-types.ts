@@ -32,7 +32,7 @@ export function cellTypeOf(gdalType: string | null): CellType {
   const types = Object.keys(CELL_TYPES) as CellType[];
   return (
     types.find((type) => CELL_TYPES[type].gdal === gdalType) ??
-    (gdalType === "Int8" ? "int16" : "float64")
+    (gdalType === "Int8" ? "int16" : gdalType === "Float16" ? "float32" : "float64")
   );
 }
 
@@ -64,6 +64,16 @@ export function reusedArray(type: CellType, length: number) {
 /** Within 0.1 % of the lowest or highest 32-bit float, which programs write with few digits. */
 export function isExtremeFloat(value: number): boolean {
   return Math.abs(Math.abs(value) / 3.4028234663852886e38 - 1) < 1e-3;
+}
+
+const MAX_HALF_FLOAT = 65504;
+
+/** What a number may become as a 16-bit float. Programs round either way: -9999 to -10000 or -9992. */
+export function halfFloatsAround(value: number): [number, number] {
+  if (value > MAX_HALF_FLOAT) return [MAX_HALF_FLOAT, Infinity];
+  if (value < -MAX_HALF_FLOAT) return [-Infinity, -MAX_HALF_FLOAT];
+  const spacing = 2 ** (Math.max(-14, Math.floor(Math.log2(Math.abs(value)))) - 10);
+  return [Math.floor(value / spacing) * spacing, Math.ceil(value / spacing) * spacing];
 }
 
 /** Whether a number is one of those that stand for "no value" in files that do not say so. */

@@ -7,13 +7,14 @@ import { isRotated, wholeOf } from "../../math/grid/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../math/grid/grid.ts";
 import { crsOf, declaredCrs } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
-import { openDataset, type Gdal } from "../gdal.ts";
+import { MissingCodec, openDataset, type Gdal } from "../gdal.ts";
 import { isAsciiGrid, openAsciiGrid } from "./ascii-grid.ts";
 import { bandLabelsOf } from "./band-labels.ts";
-import { CELL_TYPES, cellTypeOf, isExtremeFloat, reusedArray } from "./cell-types.ts";
+import { CELL_TYPES, cellTypeOf, halfFloatsAround, isExtremeFloat, reusedArray } from "./cell-types.ts";
 import { readAll, readPadded, type Band } from "./cells.ts";
 import { Mosaic, type Joining } from "./mosaic.ts";
 import { isNetCdf, missingValuesOf, openNetCdf } from "./netcdf.ts";
+import { readableCopy } from "./tiff-copy.ts";
 import { tileListOf, type TileSource } from "./tile-list.ts";
 
 const DRIVERS = [
@@ -49,7 +50,12 @@ export interface OpenRasterOptions extends Joining {
 function openRaster(path: string): Gdal.Dataset {
   if (isAsciiGrid(path)) return openAsciiGrid(path);
   const noun = "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)";
-  return openDataset(path, DRIVERS, noun);
+  try {
+    return openDataset(path, DRIVERS, noun);
+  } catch (error) {
+    if (!(error instanceof MissingCodec)) throw error;
+    return openDataset(readableCopy(path, error.codec), ["GTiff"], noun);
+  }
 }
 
 function gridOf(dataset: Gdal.Dataset, name: string): Omit<Grid, "crs"> {
@@ -269,6 +275,12 @@ function isSignedByte(band: Gdal.RasterBand): boolean {
   return (band.getMetadata("IMAGE_STRUCTURE") as { PIXELTYPE?: string }).PIXELTYPE === "SIGNEDBYTE";
 }
 
+/** Before 3.11, GDAL gives 16-bit floats as 32-bit ones, with a note. */
+function isHalfFloat(band: Gdal.RasterBand): boolean {
+  if (band.dataType !== "Float32") return band.dataType === "Float16";
+  return (band.getMetadata("IMAGE_STRUCTURE") as { NBITS?: string }).NBITS === "16";
+}
+
 export const storedTypeOf = (band: Gdal.RasterBand) =>
   cellTypeOf(isSignedByte(band) ? "Int8" : band.dataType);
 
@@ -284,7 +296,11 @@ export function toPhysicalValues(
   if (!isFloats(stored)) values.set(stored);
   if (isSignedByte(band)) values.forEach((value, i) => value > 127 && (values[i] -= 256));
   widenCells({ values: isFloats(stored) ? stored : values, noData, cells: values });
-  if (isExtremeFloat(declared)) {
+  if (!Number.isNaN(declared) && isHalfFloat(band)) {
+    const [low, high] = halfFloatsAround(declared);
+    for (let i = 0; i < values.length; i++)
+      if (values[i] >= low && values[i] <= high) values[i] = NaN;
+  } else if (isExtremeFloat(declared)) {
     const limit = 0.998 * Math.abs(declared);
     const sign = Math.sign(declared);
     for (let i = 0; i < values.length; i++) if (sign * values[i] > limit) values[i] = NaN;

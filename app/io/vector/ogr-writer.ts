@@ -53,7 +53,8 @@ function execute(dataset: Gdal.Dataset, statement: string): void {
 }
 
 export const geoPackageSink: OpenSink = (path, schema) => {
-  const dataset = gdal().drivers.get("GPKG").create(path);
+  // From 3.11, GDAL would write version 1.4, which older QGIS warns of.
+  const dataset = gdal().drivers.get("GPKG").create(path, 0, 0, 0, undefined, ["VERSION=1.2"]);
   const [id, geometry] = uniqueNames(
     ["fid", "geom"],
     schema.fields.map(({ name }) => name),
