@@ -34,6 +34,8 @@ export interface RunResult<Id extends ToolId = ToolId> {
   /** Absolute paths, by name. */
   outputs: Record<string, string>;
   warnings: string[];
+  /** How the result was made, such as by which change of datum. */
+  notes: string[];
   charts: Chart[];
 }
 
@@ -55,6 +57,7 @@ export async function run<Id extends ToolId>(
     values: result.values as ToolValues<Id>,
     outputs,
     warnings: result.warnings,
+    notes: result.notes,
     charts: result.charts,
   };
 }

@@ -4,6 +4,8 @@ export interface Feedback {
   progress(fraction: number, message?: string): void;
   /** Adds a warning to the result. The same text is kept once. */
   warn(message: string): void;
+  /** Adds a note on how the result was made, where there is a result to add it to. */
+  note?: (message: string) => void;
 }
 
 export const silent: Feedback = { progress() {}, warn() {} };
@@ -15,5 +17,6 @@ export function step(feedback: Feedback, from: number, to: number, message?: str
     progress: (fraction, inner) =>
       feedback.progress(from + fraction * (to - from), inner ?? message),
     warn: (text) => feedback.warn(text),
+    note: feedback.note,
   };
 }

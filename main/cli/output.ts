@@ -48,9 +48,9 @@ export function aligned(rows: [string, string][], indent = "  "): string {
   return rows.map(([left, right]) => `${indent}${left.padEnd(width)}  ${right}`).join("\n");
 }
 
-export function resultAsJson({ tool, values, outputs, warnings }: Result): object {
+export function resultAsJson({ tool, values, outputs, warnings, notes }: Result): object {
   const paths = Object.entries(outputs).map(([name, { path }]) => [name, path]);
-  return { tool, values, outputs: Object.fromEntries(paths), warnings };
+  return { tool, values, outputs: Object.fromEntries(paths), warnings, notes };
 }
 
 export function printResult(title: string, { figures, outputs, notes, warnings }: Result): void {

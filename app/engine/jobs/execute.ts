@@ -66,6 +66,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     Object.entries(place.declared ?? {}).map(([file, crs]) => [path.resolve(place.cwd, file), crs]),
   );
   const warnings = new Set<string>();
+  const notes = new Set<string>();
   let doing = "";
   let stage = 0;
   /** While a piece is worked on, warnings are kept with it, since it may not be made again. */
@@ -78,6 +79,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
         warnings.size < MAX_WARNINGS ? message : "There were more warnings than are shown.",
       );
     },
+    note: (message) => void notes.add(message),
     output(name) {
       const file = fileIn(place.outputs, name);
       const [topmost] = path.relative(place.outputs, file).split(path.sep);
@@ -120,6 +122,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     }
   }
   const result = toResult(tool, returned, [...warnings]);
+  result.notes.push(...notes);
   const kernels = kernelTimes(kernelsBefore);
   const kernelSeconds = Object.values(kernels).reduce((sum, each) => sum + each, 0);
   return { result, params, inputs: [...inputs], seconds, kernelSeconds, kernels };

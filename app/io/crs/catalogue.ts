@@ -1,11 +1,7 @@
 // Searches the coordinate systems in PROJ's own database, which is an SQLite file.
-import fs from "node:fs";
-import { createRequire } from "node:module";
-import path from "node:path";
 import type { Crs } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
 import type { CrsEntry } from "../../contract/services/data.ts";
-import { gdal, openDataset, queryRows } from "../gdal.ts";
+import { queryProj } from "./proj-data.ts";
 
 interface Listed extends CrsEntry {
   words: string;
@@ -24,39 +20,19 @@ const QUERY = `
   WHERE c.deprecated = 0 AND c.auth_name IN ('EPSG', 'ESRI')
     AND c.type IN ('projected', 'geographic 2D', 'compound')`;
 
-function databasePath(): string {
-  const addon = path.dirname(createRequire(import.meta.url).resolve("gdal-async"));
-  const folders = [
-    ...(gdal().bundled ? [path.join(addon, "../deps/libproj/proj/data")] : []),
-    ...[process.env.PROJ_DATA, process.env.PROJ_LIB].flatMap(
-      (list) => list?.split(path.delimiter) ?? [],
-    ),
-    ...["/usr", "/usr/local", "/opt/homebrew"].map((prefix) => `${prefix}/share/proj`),
-  ];
-  const found = folders.map((folder) => path.join(folder, "proj.db")).find(fs.existsSync);
-  if (found) return found;
-  throw new Refusal("The list of coordinate systems (proj.db) was not found. Type an EPSG code.");
-}
-
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 function readCatalogue(): Map<Crs, Listed> {
-  const database = openDataset(databasePath(), ["SQLite"], "a list of coordinate systems");
   const listed = new Map<Crs, Listed>();
-  try {
-    queryRows(database, QUERY).forEach((row) => {
-      const [crs, name, type, area, places] = row.toArray() as string[];
-      listed.set(crs, {
-        crs,
-        name,
-        area,
-        geographic: type.startsWith("geographic"),
-        // Without its spaces too, so that "wgs84" and "utm33n" are found.
-        words: plain(`${crs} ${name} ${name.replace(/ zone |\W/g, "")} ${area} ${places}`),
-      });
+  for (const { crs, name, type, area, places } of queryProj<Record<string, string>>(QUERY)) {
+    listed.set(crs, {
+      crs,
+      name,
+      area,
+      geographic: type.startsWith("geographic"),
+      // Without its spaces too, so that "wgs84" and "utm33n" are found.
+      words: plain(`${crs} ${name} ${name.replace(/ zone |\W/g, "")} ${area} ${places}`),
     });
-  } finally {
-    database.close();
   }
   return listed;
 }

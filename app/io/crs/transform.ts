@@ -1,11 +1,13 @@
 // Coordinates from one CRS to another, by PROJ's best available operation.
 import type { Crs, Extent, Point } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
-import type { Feedback } from "../../common/feedback.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Geometry } from "../../contract/geometry.ts";
-import { mapPositions } from "../../math/geometry/geometry.ts";
-import { boundsOf } from "../../math/grid/grid.ts";
-import { crsLabel, ellipsoidOf, isGeographic, spatialReference } from "./crs.ts";
+import { mapPositions, middleOf } from "../../math/geometry/geometry.ts";
+import { boundsOf, extentOf, type Grid } from "../../math/grid/grid.ts";
+import { crsLabel, isGeographic, spatialReference } from "./crs.ts";
+import { reportDatumShift } from "./datum-shift.ts";
+import { useAddedGrids } from "./proj-data.ts";
 import { horizontalCrs, sameMap } from "./vertical.ts";
 import { gdal, type Gdal } from "../gdal.ts";
 
@@ -18,14 +20,19 @@ export class Transformer {
   private readonly operation?: Gdal.CoordinateTransformation;
   private readonly fromDegrees: boolean;
 
-  /** @param name what the coordinates belong to, for messages */
+  /**
+   * @param name what the coordinates belong to, for messages
+   * @param feedback is told of a change of datum, as it is at the first position
+   */
   constructor(
     readonly from: Crs,
     readonly to: Crs,
     private readonly name = "The input",
+    private feedback: Feedback = silent,
   ) {
     this.fromDegrees = isGeographic(from);
     if (sameMap(from, to)) return;
+    useAddedGrids();
     try {
       const [source, target] = [from, to].map((crs) => spatialReference(horizontalCrs(crs)));
       this.operation = new (gdal().CoordinateTransformation)(source, target);
@@ -39,13 +46,21 @@ export class Transformer {
   /** A position that has no place in the target becomes NaN. */
   tryPoint(x: number, y: number): Point {
     if (!this.operation) return [x, y];
+    let after: Point;
     try {
       const moved = this.operation.transformPoint(x, y);
-      if (Number.isFinite(moved.x + moved.y)) return [moved.x, moved.y];
+      after = [moved.x, moved.y];
     } catch {
       // Outside the projection's domain.
+      return [NaN, NaN];
     }
-    return [NaN, NaN];
+    if (!Number.isFinite(after[0] + after[1])) return [NaN, NaN];
+    if (this.feedback !== silent) {
+      const [from, to] = [horizontalCrs(this.from), horizontalCrs(this.to)];
+      reportDatumShift({ from, to, before: [x, y], after }, this.feedback);
+      this.feedback = silent;
+    }
+    return after;
   }
 
   /** Refuses a position that has no place in the target. */
@@ -88,23 +103,11 @@ export class Transformer {
     const bounds = boundsOf(x, y);
     return bounds[0] <= bounds[2] ? bounds : null;
   }
+}
 
-  /**
-   * Warns if PROJ knows no datum shift at this position and so applies none. It does not say so
-   * through gdal-async, but it shows: latitude and longitude stay the same on another ellipsoid.
-   */
-  warnIfBallpark([x, y]: Point, feedback: Feedback): void {
-    const [a, b] = [ellipsoidOf(this.from), ellipsoidOf(this.to)];
-    if (Math.abs(a.semiMajorMetres - b.semiMajorMetres) < 3) return;
-    const inDegrees = (crs: Crs, position: Point) =>
-      new Transformer(crs, spatialReference(crs).cloneGeogCS().toWKT()).tryPoint(...position);
-    const [before, after] = [inDegrees(this.from, [x, y]), inDegrees(this.to, this.tryPoint(x, y))];
-    if (!(Math.abs(before[1] - after[1]) < 1e-8)) return;
-    feedback.warn(
-      `No datum shift from ${crsLabel(this.from)} to ${crsLabel(this.to)} is known for this place, so a ballpark ` +
-        "one was used and positions may be off by hundreds of metres. Check the result against a known point.",
-    );
-  }
+/** Reports the change of datum for a raster, which GDAL's warper transforms, at its middle. */
+export function reportWarp(grid: Grid, to: Crs, feedback: Feedback): void {
+  new Transformer(grid.crs!, to, undefined, feedback).tryPoint(...middleOf(extentOf(grid)));
 }
 
 /** The CRS of something that is to be transformed, which it must therefore have. */
@@ -127,7 +130,7 @@ export function transformerOnto(
   feedback: Feedback,
 ): Transformer | undefined {
   if (from !== null && to !== null) {
-    return sameMap(from, to) ? undefined : new Transformer(from, to, name);
+    return sameMap(from, to) ? undefined : new Transformer(from, to, name, feedback);
   }
   if (to !== null) {
     feedback.warn(

@@ -3,6 +3,7 @@ import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { cellSizeOf, shiftBetween, type Grid } from "../../math/grid/grid.ts";
 import { crsLabel, sameCrs } from "../crs/crs.ts";
+import { reportWarp } from "../crs/transform.ts";
 import { horizontalCrs } from "../crs/vertical.ts";
 import { shiftedCells, type Cells } from "./cells.ts";
 import { warp } from "./warp.ts";
@@ -38,5 +39,6 @@ export function alignTo(
     );
   }
   feedback.warn(`${other.name} was resampled (${resample}) onto the grid of ${first.name}.`);
+  if (crsDiffers) reportWarp(other.grid, ours, feedback);
   return warp(other, first.grid, resample);
 }

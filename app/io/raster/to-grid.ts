@@ -2,7 +2,7 @@
 import type { Feedback } from "../../common/feedback.ts";
 import { shiftedCells, type Cells } from "./cells.ts";
 import { warp } from "./warp.ts";
-import { Transformer, transformerOnto } from "../crs/transform.ts";
+import { reportWarp, Transformer, transformerOnto } from "../crs/transform.ts";
 import { isRotated, shiftBetween, toCell, toMap, type Grid } from "../../math/grid/grid.ts";
 import { resampleUpright } from "./upright.ts";
 
@@ -42,6 +42,7 @@ export function toGrid(source: Cells, grid: Grid, content: Content, feedback: Fe
   const shift = forward ? undefined : shiftBetween(grid, source.grid);
   if (shift) return shiftedCells(source, grid, shift).read();
 
+  if (forward) reportWarp(source.grid, forward.to, feedback);
   const back = forward && new Transformer(forward.to, forward.from, source.name);
   const covered = cellsCovered(source.grid, grid, back);
   const method = METHODS[content][covered > 1 - 1e-6 ? "finer" : "coarser"];

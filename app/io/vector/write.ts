@@ -41,7 +41,8 @@ export class VectorWriter {
     const { open, inDegrees } = SINKS[extensionOf(path)];
     this.crs = inDegrees ? WGS84 : schema.crs;
     const { name = "The layer" } = schema;
-    if (inDegrees) this.transformer = new Transformer(requireCrs(schema.crs, name), WGS84, name);
+    if (inDegrees)
+      this.transformer = new Transformer(requireCrs(schema.crs, name), WGS84, name, feedback);
     const fields = withUniqueNames(schema.fields);
     this.sink = open(path, { ...schema, fields, crs: this.crs }, feedback);
   }

@@ -1,6 +1,7 @@
 import { defineModule } from "../../sdk/tool.ts";
 import { rasterTools } from "./raster-tools.ts";
 import { rowTools } from "./row-tools.ts";
+import { addGrid } from "./tools/add-datum-grid.ts";
 import { assignCrs } from "./tools/assign-crs.ts";
 import { convert } from "./tools/convert.ts";
 import { crs } from "./tools/crs.ts";
@@ -35,6 +36,7 @@ export default defineModule({
     reproject,
     assignCrs,
     crs,
+    addGrid,
     shift,
     georeference,
     convert,

@@ -161,7 +161,7 @@ export function markedControl(
     );
   }
   const { ownCrs, crs, targets } = params.marks;
-  const transformer = new Transformer(ownCrs, crs, file);
+  const transformer = new Transformer(ownCrs, crs, file, feedback);
   const zFactor = convertHeights(
     { name: file, crs: ownCrs },
     crs,

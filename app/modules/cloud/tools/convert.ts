@@ -10,11 +10,10 @@ import { saveCloud } from "../../../sdk/clouds/index.ts";
 
 function transformed(cloud: Cloud, toCrs: string, feedback: Feedback): Cloud {
   const { crs } = parseCloudCrs(toCrs);
-  const transformer = new Transformer(requireCrs(cloud.crs, cloud.name), crs, cloud.name);
+  const transformer = new Transformer(requireCrs(cloud.crs, cloud.name), crs, cloud.name, feedback);
   const vertical = cloud.vertical ?? { unit: unitsOf(cloud).vertical ?? "metre" };
   const moved = mapCloud(cloud, (batch) => {
     const [x, y] = [batch.column("x").slice(), batch.column("y").slice()];
-    if (batch.count > 0) transformer.warnIfBallpark([x[0], y[0]], feedback);
     transformer.coordinates(x, y);
     return batch.with({ x, y });
   });

@@ -14,7 +14,7 @@ import { epsilonOf, isGeographic, parseCrs } from "../../../io/crs/crs.ts";
 import { requirePath } from "../../../io/system/files.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { isFloat, type RasterFile, suggestGrid, warpBands } from "../../../io/raster/index.ts";
-import { requireCrs, Transformer } from "../../../io/crs/transform.ts";
+import { reportWarp, requireCrs, Transformer } from "../../../io/crs/transform.ts";
 import { isVectorFile } from "../../../io/vector/index.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
 import { extentOf, newGrid, wholeOf, type Grid } from "../../../math/grid/grid.ts";
@@ -118,8 +118,12 @@ function targetGrid(file: RasterFile, { crs, grid }: Target, { cellSize, extent 
 }
 
 function reprojectVector(layer: VectorInput, given: Params, target: Target, context: ToolContext) {
-  const transformer = new Transformer(requireCrs(layer.crs, layer.name), target.crs, layer.name);
-  if (layer.extent) transformer.warnIfBallpark(middleOf(layer.extent), context);
+  const transformer = new Transformer(
+    requireCrs(layer.crs, layer.name),
+    target.crs,
+    layer.name,
+    context,
+  );
   const change = (geometry: Geometry | null) => geometry && transformer.geometry(geometry);
   const carried = carryHeights(layer, target.crs, context);
   const unit = layer.shape.hasZ ? carried.impliedUnit : undefined;
@@ -138,7 +142,7 @@ function reprojectRaster(raster: RasterInput, given: Params, target: Target, con
   const centre = middleOf(extentOf(file.grid));
   // Refuses a raster whose coordinates cannot be those of its CRS.
   if (Math.abs(centre[1]) > 90 && isGeographic(transformer.from)) transformer.point(...centre);
-  transformer.warnIfBallpark(centre, context);
+  reportWarp(file.grid, target.crs, context);
   const { crs, impliedUnit } = carryHeights(raster, target.crs, context);
   const grid = { ...targetGrid(file, target, given), crs };
   const { dataType } = raster.storage;
@@ -176,7 +180,7 @@ A raster is resampled onto a north-up grid, so this also straightens a rotated o
 
 Heights are not changed, and keep their vertical datum. Where the unit of the map changes, as from feet to metres, the result states that its heights are still in the old one.
 
-The best transformation that is installed is used. A warning says if no datum shift is known between the two systems.`,
+The best transformation that is installed is used. Where the datum changes, the result names the transformation and its accuracy. A warning says if none is known, or if a grid would do better: Add a datum grid installs one.`,
   tags: ["transform", "warp", "resample", "project", "utm", "wgs84", "epsg", "reproject_raster"],
   layerMenu: { label: "Reproject…", kinds: ["raster", "vector"], input: "input", needsCrs: true },
   params,

@@ -124,8 +124,7 @@ export function readTrack(path: string, options: TrackOptions = {}, feedback = s
   let transformer: Transformer | undefined;
   if (file.crs !== null && isGeographic(file.crs)) {
     crs = options.crs ? parseCrs(options.crs) : utmCrsAt(kept[0].x, kept[0].y);
-    transformer = new Transformer(file.crs, crs, name);
-    transformer.warnIfBallpark([kept[0].x, kept[0].y], feedback);
+    transformer = new Transformer(file.crs, crs, name, feedback);
   } else crs = declaredCrs(file.crs, options.crs, name, feedback);
   const fixes = kept.map(({ name, time, x, y, z }): Fix => {
     const place = transformer?.point(x, y) ?? [x, y];
