@@ -64,24 +64,25 @@ test("a file that points to other files is not followed", () => {
   );
 });
 
-test("signed bytes keep their sign", () => {
+function signedBytes(values, noData) {
   const path = scratchFile("signed.tif", "");
   const dataset = gdal()
     .drivers.get("GTiff")
     .create(path, 2, 1, 1, "Byte", ["PIXELTYPE=SIGNEDBYTE"]);
-  dataset.bands.get(1).pixels.write(0, 0, 2, 1, Uint8Array.of(251, 5));
+  const band = dataset.bands.get(1);
+  if (noData !== undefined) band.noDataValue = noData;
+  // Before 3.7, GDAL takes them as unsigned bytes.
+  band.pixels.write(0, 0, 2, 1, (band.dataType === "Byte" ? Uint8Array : Int16Array).from(values));
   dataset.close();
-  expect([...readRaster(path).values]).toEqual([-5, 5]);
+  return path;
+}
+
+test("signed bytes keep their sign", () => {
+  expect([...readRaster(signedBytes([-5, 5])).values]).toEqual([-5, 5]);
 });
 
 test("signed bytes keep their gaps in another type", async () => {
-  const input = scratchFile("signed.tif", "");
-  const dataset = gdal()
-    .drivers.get("GTiff")
-    .create(input, 2, 1, 1, "Byte", ["PIXELTYPE=SIGNEDBYTE"]);
-  dataset.bands.get(1).noDataValue = -128;
-  dataset.bands.get(1).pixels.write(0, 0, 2, 1, Uint8Array.of(251, 128));
-  dataset.close();
+  const input = signedBytes([-5, -128], -128);
   const { paths } = await runTool("geo.convert", { input, dataType: "int32" });
   expect([...readRaster(paths.output).values]).toEqual([-5, NaN]);
   expect((await runTool("geo.info", { input })).values.dataType).toBe("int16");
