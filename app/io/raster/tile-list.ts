@@ -62,7 +62,7 @@ function listOf(given: string | readonly TileSource[]): TileList | undefined {
   const name = baseName(given);
   if (requirePath(given).isDirectory()) return { name, tiles: tilesAt({ path: given }) };
   requireFile(given);
-  if (!isVrt(given)) return undefined;
+  if (extensionOf(given) !== "vrt") return undefined;
   const vrt = readVrt(given);
   for (const tile of vrt.tiles) {
     if (!fs.statSync(tile.path, { throwIfNoEntry: false })?.isFile()) {

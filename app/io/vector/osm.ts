@@ -2,6 +2,7 @@
 // overflows if one layer of a large file is read alone. So all are copied to a cached GeoPackage.
 import fs from "node:fs";
 import path from "node:path";
+import zlib from "node:zlib";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { baseName } from "../../common/paths.ts";
@@ -13,6 +14,7 @@ import { openOgr } from "./ogr-reader.ts";
 import { damaged, type LayerReader } from "./reader.ts";
 
 const MAX_MEGABYTES = 500;
+const MAX_BLOCK_BYTES = 32 * 2 ** 20;
 const COPY = "layers.gpkg";
 const SETTINGS_FILE = "/vsimem/osm-layers.ini";
 
@@ -36,39 +38,54 @@ const AREA_TAGS =
 
 function driverSettings(): string {
   const list = (words: string) => words.replaceAll(" ", ",");
+  // GDAL 3.6 passes over any of these that is longer than the last.
+  const areaTags = AREA_TAGS.split(" ").sort((a, b) => a.length - b.length);
   const layers = Object.entries(TAGS).map(
     ([layer, tags]) => `[${layer}]\nosm_id=yes\nattributes=${list(tags)}\nignore=created_by\n`,
   );
-  return [`closed_ways_are_polygons=${list(AREA_TAGS)}\n`, ...layers].join("");
+  return [`closed_ways_are_polygons=${areaTags.join()}\n`, ...layers].join("");
 }
 
-/** A block is the length of its header, the header with the length of the data, and the data. */
-function endsWithWholeBlock(file: string, size: number): boolean {
+/** The numbers and byte strings of a Protocol Buffers message, by their fields. */
+function fieldsOf(message: Buffer): Record<number, number | Buffer> {
+  const fields: Record<number, number | Buffer> = {};
   let at = 0;
-  while (at < size) {
-    const start = readBytes(file, at, 4);
-    const length = start.length === 4 ? start.readUInt32BE() : Infinity;
-    if (length > 2 ** 16) return false;
-    const header = readBytes(file, at + 4, length);
-    let place = 0;
-    const varint = () => {
-      let value = 0;
-      for (let factor = 1; place < header.length; factor *= 128) {
-        value += (header[place] & 127) * factor;
-        if (header[place++] < 128) break;
-      }
-      return value;
-    };
-    let dataLength = NaN;
-    while (place < header.length) {
-      const [key, value] = [varint(), varint()];
-      // Field 3 is the length of the data. The others are texts, of `value` bytes.
-      if (key === 3 << 3) dataLength = value;
-      else place += value;
+  function varint(): number {
+    let value = 0;
+    for (let factor = 1; ; factor *= 128) {
+      const byte = message.readUInt8(at++);
+      value += (byte & 127) * factor;
+      if (byte < 128) return value;
     }
-    at += 4 + length + dataLength;
   }
-  return at === size;
+  while (at < message.length) {
+    const [key, value] = [varint(), varint()];
+    fields[key >> 3] = key % 8 === 2 ? message.subarray(at, (at += value)) : value;
+  }
+  return fields;
+}
+
+/**
+ * GDAL stops at a block that it cannot unpack, and gives what came before as if it were all.
+ * A block is the length of its header, the header with the length of the data, and the data.
+ */
+function hasSoundBlocks(file: string, size: number): boolean {
+  let at = 0;
+  function take(length: number): Buffer {
+    if (!(length <= Math.min(MAX_BLOCK_BYTES, size - at))) throw new RangeError();
+    at += length;
+    return readBytes(file, at - length, length);
+  }
+  try {
+    do {
+      const header = fieldsOf(take(take(4).readUInt32BE()));
+      const { 1: plain, 3: packed } = fieldsOf(take(header[3] as number));
+      if (!plain) zlib.inflateSync(packed as Buffer, { maxOutputLength: MAX_BLOCK_BYTES });
+    } while (at < size);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function copyLayers(file: string, folder: string): void {
@@ -78,21 +95,15 @@ function copyLayers(file: string, folder: string): void {
       `${baseName(file)} is over the limit of ${MAX_MEGABYTES} MB for an OpenStreetMap extract. Download that of a smaller region.`,
     );
   }
-  if (!endsWithWholeBlock(file, size))
-    throw damaged(file, "it is cut short, or is no OpenStreetMap extract");
+  if (!hasSoundBlocks(file, size))
+    throw damaged(file, "it is damaged or cut short, or is no OpenStreetMap extract");
   gdal().vsimem.copy(Buffer.from(driverSettings()), SETTINGS_FILE);
   const options = [`CONFIG_FILE=${SETTINGS_FILE}`];
   withSettings({ CPL_TMPDIR: folder }, () => {
     const extract = openDataset(file, ["OSM"], "an OpenStreetMap extract", options);
-    const errors = gdal() as { lastError: { level: number; message: string } | null };
     try {
-      errors.lastError = null;
       const flags = ["-f", "GPKG", "-lco", "SPATIAL_INDEX=NO"];
-      const copy = gdal().vectorTranslate(path.join(folder, COPY), extract, flags);
-      // GDAL only notes a block that it cannot unpack, and gives what came before.
-      const failure = (gdal() as typeof errors).lastError;
-      closeWritten(copy);
-      if (failure && failure.level >= gdal().CE_Failure) throw new Error(failure.message);
+      closeWritten(gdal().vectorTranslate(path.join(folder, COPY), extract, flags));
     } catch (error) {
       throw damaged(file, messageOf(error).replaceAll(file, baseName(file)));
     } finally {
