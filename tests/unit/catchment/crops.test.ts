@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { scratchFile } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";
@@ -68,17 +69,18 @@ test("parcels keep their columns in the model and in its budget", async () => {
 
 test("a map of R reaches the run and its scenarios, unrounded", async () => {
   const baselineT = async (rFactor) => {
-    const { paths, values } = await prepare({ rFactor, rivers: river() });
+    const { paths } = await prepare({ rFactor, rivers: river() });
     const basin = [
       [500100, 5200040],
       [500130, 5200040],
       [500130, 5200070],
     ];
     const tried = await runTool("catchment.scenario", { baseline: paths.ini, basin });
-    return { paths, values, savedT: tried.values.savedT };
+    return { ini: fs.readFileSync(tried.paths.ini, "utf8"), savedT: tried.values.savedT };
   };
   const [mapped, single] = [await baselineT(siteRaster(() => 500.5, 20)), await baselineT(500.5)];
-  expect(mapped.savedT).toBeGreaterThan(0);
+  expect(mapped.ini).toMatch(/r factor map filename = .*rfactor/);
+  expect(Math.abs(mapped.savedT)).toBeGreaterThan(0.1);
   expect(mapped.savedT).toBeCloseTo(single.savedT, 6);
   const { paths, values } = await prepare({ rFactor: siteRaster((x) => (x < 100 ? 100.5 : 300)) });
   expect(along(paths.r)).toEqual([100.5, 100.5, 300, 300]);

@@ -1,3 +1,4 @@
+import { listBands, selectBands, type BandSelector } from "../../../common/bands.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { counted } from "../../../common/numbers.ts";
 import type { Band } from "../../../io/raster/index.ts";
@@ -123,11 +124,12 @@ interface Values {
   fournier?: number;
 }
 
-function twelveMonths({ file }: RasterInput, band: Parsed<typeof params>["band"]): Band[] {
-  const numbers = Array.from({ length: file.bands }, (_, i) => i + 1);
-  if (numbers.length === MONTHS.length) return numbers.map((number) => file.band(number));
+function twelveMonths({ file }: RasterInput, band: BandSelector | undefined): Band[] {
+  const chosen =
+    band === undefined ? file.labels : selectBands(file.labels, band, file.name, "band");
+  if (chosen.length === MONTHS.length) return chosen.map(({ number }) => file.band(number));
   throw new Refusal(
-    `${file.name} gives ${counted(numbers.length, "band")}, and the months need twelve. Choose them by their name or year ("band").`,
+    `${file.name} gives ${counted(chosen.length, "band")}, and the months need twelve. Choose them by their name, their year or both ("band"): it has ${listBands(file.labels)}.`,
     "band",
   );
 }
