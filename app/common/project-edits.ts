@@ -1,6 +1,7 @@
 // Changes to a project that the window, the command line and the samples all make.
 import type { Source } from "../contract/data.ts";
 import { DATA_KINDS, type DataKind } from "../contract/data.ts";
+import { withEditsOf } from "./chart-edits.ts";
 import { Refusal } from "./errors.ts";
 import { mapTexts } from "./json.ts";
 import { baseName, isSamePath, movedPath, type Moves } from "./paths.ts";
@@ -170,11 +171,12 @@ export function requireRepeatable(project: Project, run: Run): void {
   );
 }
 
-/** A run that was made again takes the place, id and name of the earlier one. */
+/** A run that was made again takes the place, id, name and chart edits of the earlier one. */
 export function replaceRun(project: Project, id: string, fresh: Run): Project {
   const old = project.runs.find((each) => each.id === id);
   if (!old) return project;
-  const run = { ...fresh, id, name: old.name, batch: old.batch };
+  const charts = withEditsOf(old.charts, fresh.charts);
+  const run = { ...fresh, id, name: old.name, batch: old.batch, charts };
   const outputMoves: Moves = Object.entries(old.outputs)
     .filter(([name]) => name in run.outputs)
     .map(([name, { path }]) => [path, run.outputs[name].path]);

@@ -103,6 +103,19 @@ const series = z.discriminatedUnion("type", [
   }),
 ]);
 
+const axisEdits = axis.pick({ label: true, min: true, max: true }).partial();
+
+/** What the user has changed. The tool's own words and ranges stay beside it. */
+const editsSchema = z.object({
+  title: z.string().optional(),
+  x: axisEdits.optional(),
+  y: axisEdits.optional(),
+  y2: axisEdits.optional(),
+  /** The names of the series that are switched off in the legend. */
+  hidden: z.array(z.string()).optional(),
+});
+export type ChartEdits = z.infer<typeof editsSchema>;
+
 export const chartSchema = z.object({
   title: z.string(),
   caption: z.string().optional(),
@@ -127,6 +140,8 @@ export const chartSchema = z.object({
   equalScales: z.boolean().optional(),
   /** The output in which a click on the chart selects a row, or asks the tool to `inspect`. */
   linkedOutput: z.string().optional(),
+  /** Never set by a tool. `editedChart` applies them. */
+  edits: editsSchema.optional(),
 });
 export type Chart = z.infer<typeof chartSchema>;
 export type Axis = z.infer<typeof axis>;

@@ -1,29 +1,69 @@
 <script setup lang="ts">
 // The drawing of a chart, which fills its parent.
 import { useElementSize } from "@vueuse/core";
-import type { EChartsType } from "echarts/core";
+import type { EChartsType, Payload } from "echarts/core";
 import { onBeforeUnmount, shallowRef, useTemplateRef, watchPostEffect } from "vue";
-import type { Chart } from "../../app/contract/chart.ts";
+import type { Chart, ChartEdits } from "../../app/contract/chart.ts";
 import type { Point } from "../../app/contract/data.ts";
+import type { Frame } from "../../app/graphics/charts/shapes.ts";
 import { isDark } from "../shell/theme.ts";
 import { loadChartEngine, type ChartEngine, type ChartPick } from "./charts.ts";
 
 const props = defineProps<{ chart: Chart; selectedRows?: number[]; zoomable?: boolean }>();
-const emit = defineEmits<{ pick: [ChartPick]; drawn: [] }>();
+const emit = defineEmits<{ pick: [ChartPick]; drawn: []; hide: [names: string[]] }>();
 
 const NEAR_PIXELS = 14;
 const element = useTemplateRef("element");
 const { width, height } = useElementSize(element);
 const engine = shallowRef<ChartEngine>();
 let drawing: EChartsType | undefined;
+let plot: Frame | undefined;
+/** The user's zoom and page of the legend, which outlast the redrawing after a click on the legend. */
+const moves = new Map<string, Payload>();
+let keepsMoves = false;
 
 void loadChartEngine().then((loaded) => (engine.value = loaded));
 
 const toPixel = (point: Point, yAxisIndex = 0) =>
   drawing!.convertToPixel({ xAxisIndex: 0, yAxisIndex }, point) as Point;
-const fromPixel = (pixel: Point) =>
-  drawing!.convertFromPixel({ xAxisIndex: 0, yAxisIndex: 0 }, pixel) as Point;
-defineExpose({ toPixel, fromPixel });
+const fromPixel = (pixel: Point, yAxisIndex = 0) =>
+  drawing!.convertFromPixel({ xAxisIndex: 0, yAxisIndex }, pixel) as Point;
+
+/** The chart's edits, with the ranges that the user has zoomed to. */
+function editsAsShown(): ChartEdits | undefined {
+  const { edits, y2 } = props.chart;
+  if (!plot || !moves.has("dataZoom")) return edits;
+  const corners: Point[] = [
+    [plot.x, plot.y],
+    [plot.x + plot.width, plot.y + plot.height],
+  ];
+  function range(side: 0 | 1, yAxisIndex = 0) {
+    const ends = corners.map((corner) => fromPixel(corner, yAxisIndex)[side]);
+    return { min: Math.min(...ends), max: Math.max(...ends) };
+  }
+  return {
+    ...edits,
+    x: { ...edits?.x, ...range(0) },
+    y: { ...edits?.y, ...range(1) },
+    y2: y2 && { ...edits?.y2, ...range(1, 1) },
+  };
+}
+defineExpose({ toPixel, fromPixel, editsAsShown });
+
+function listen(to: EChartsType): void {
+  to.getZr().on("click", pick);
+  for (const type of ["dataZoom", "legendScroll"]) {
+    to.on(type.toLowerCase(), (event) => void moves.set(type, { ...(event as Payload), type }));
+  }
+  to.on("legendselectchanged", (event) => {
+    const { selected } = event as { selected: Record<string, boolean> };
+    keepsMoves = true;
+    emit(
+      "hide",
+      Object.keys(selected).filter((name) => !selected[name]),
+    );
+  });
+}
 
 /** The row of the nearest point, since small points are hard to hit. */
 function rowNear([left, top]: Point): number | undefined {
@@ -54,12 +94,18 @@ watchPostEffect(() => {
   const size = { width: Math.floor(width.value), height: Math.floor(height.value) };
   if (!drawing) {
     drawing = engine.value.init(element.value, null, size);
-    drawing.getZr().on("click", pick);
+    listen(drawing);
   }
   const { chart, selectedRows, zoomable } = props;
-  const look = { ...size, dark: isDark.value, selectedRows, zoomable };
+  const look = { ...size, dark: isDark.value, selectedRows, zoomable, interactive: true };
   drawing.resize(size);
-  drawing.setOption(engine.value.chartOption(chart, look), { notMerge: true });
+  const option = engine.value.chartOption(chart, look);
+  const [grid] = option.grid as { left: number; top: number; width: number; height: number }[];
+  plot = { ...grid, x: grid.left, y: grid.top };
+  drawing.setOption(option, { notMerge: true });
+  if (!keepsMoves) moves.clear();
+  for (const move of [...moves.values()]) drawing.dispatchAction(move);
+  keepsMoves = false;
   emit("drawn");
 });
 onBeforeUnmount(() => drawing?.dispose());

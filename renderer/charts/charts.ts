@@ -2,6 +2,7 @@
 import type { Chart } from "../../app/contract/chart.ts";
 import type { Point } from "../../app/contract/data.ts";
 import { chartTable } from "../../app/graphics/charts/table.ts";
+import { editedChart } from "../../app/common/chart-edits.ts";
 import { csvText } from "../../app/common/csv.ts";
 import { saveFile } from "../platform/files.ts";
 
@@ -14,15 +15,16 @@ export interface ChartPick {
   row?: number;
 }
 
-/** 2160 by 1320 pixels, which is 300 dots per inch across a page of 18 cm. */
-const PICTURE = { width: 720, height: 440, devicePixelRatio: 3 };
+/** A picture is then 2160 pixels wide, which is 300 dots per inch across a page of 18 cm. */
+const PIXEL_RATIO = 3;
 
 async function toPng(chart: Chart): Promise<Blob> {
-  const { init, chartOption } = await loadChartEngine();
+  const { init, chartOption, pictureSize } = await loadChartEngine();
   const canvas = document.createElement("canvas");
-  const drawing = init(canvas, null, PICTURE);
+  const size = pictureSize(chart);
+  const drawing = init(canvas, null, { ...size, devicePixelRatio: PIXEL_RATIO });
   try {
-    drawing.setOption(chartOption(chart, { ...PICTURE, titled: true }));
+    drawing.setOption(chartOption(chart, { ...size, titled: true }));
     return await new Promise((resolve) => canvas.toBlob((picture) => resolve(picture!)));
   } finally {
     drawing.dispose();
@@ -44,7 +46,7 @@ export const CHART_FORMATS = {
 };
 
 export async function saveChart(chart: Chart, format: keyof typeof CHART_FORMATS): Promise<void> {
-  await saveFile("Save the chart", `${chart.title}.${format}`, () =>
+  await saveFile("Save the chart", `${editedChart(chart).title}.${format}`, () =>
     CHART_FORMATS[format].make(chart),
   );
 }

@@ -3,7 +3,7 @@
 import { ArrowRight, Columns2, MousePointerClick, TriangleAlert } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed } from "vue";
-import type { Chart } from "../../app/contract/chart.ts";
+import type { Chart, ChartEdits } from "../../app/contract/chart.ts";
 import type { Run } from "../../app/contract/project.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { ChartPick } from "../charts/charts.ts";
@@ -69,6 +69,12 @@ const placesOf = (warning: string) =>
 function selectedRows({ linkedOutput }: Chart): number[] | undefined {
   const layer = linkedOutput ? layerOfOutput(props.run, linkedOutput) : undefined;
   return layer && selection.current?.layerId === layer.id ? selection.current.rows : undefined;
+}
+
+function editChart(index: number, edits: ChartEdits | undefined): void {
+  store.edit("Edit the chart", ({ runs }) => {
+    runs.find(({ id }) => id === props.run.id)!.charts[index].edits = edits;
+  });
 }
 
 function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
@@ -148,6 +154,7 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
         :chart="chart"
         :selected-rows="selectedRows(chart)"
         @pick="pick(chart, $event)"
+        @edit="editChart(i, $event)"
       />
       <PictureView v-for="output in pictures" :key="output.path" :output="output" />
       <DataTable

@@ -11,6 +11,7 @@ import { init, use } from "echarts/core";
 import { LabelLayout } from "echarts/features";
 import { CanvasRenderer, SVGRenderer } from "echarts/renderers";
 import type { Chart } from "../../contract/chart.ts";
+import { longLegendHeight } from "./layout.ts";
 import { chartOption, type ChartLook } from "./option.ts";
 
 use([CustomChart, LineChart, ScatterChart, LabelLayout, CanvasRenderer, SVGRenderer]);
@@ -18,9 +19,14 @@ use([DataZoomInsideComponent, GridComponent, LegendComponent, TitleComponent, To
 
 export { chartOption, init };
 
+/** The size of a chart that stands alone. It grows with a long legend, which names every series. */
+export function pictureSize(chart: Chart, width = 720): { width: number; height: number } {
+  return { width, height: 440 + longLegendHeight(chart, width) };
+}
+
 /** A figure that stands alone: with its title and caption, on white, unless `look` differs. */
 export function drawSvg(chart: Chart, look: Partial<ChartLook> = {}): string {
-  const { width = 720, height = 440 } = look;
+  const { width, height } = { ...pictureSize(chart, look.width), ...look };
   const drawing = init(null, null, { renderer: "svg", ssr: true, width, height });
   try {
     drawing.setOption(chartOption(chart, { titled: true, ...look, width, height }));

@@ -1,4 +1,5 @@
 // Where the parts of a chart go in a picture of a given size.
+import { isHidden } from "../../common/chart-edits.ts";
 import type { Chart, Series } from "../../contract/chart.ts";
 import { scalesOf, textWidth, widestTick, type Scale, type Scales } from "./axes.ts";
 import { heatScale } from "./series.ts";
@@ -16,16 +17,18 @@ export interface ChartLayout extends Scales {
 }
 
 const NAME_ROOM = 22;
-const LEGEND_ROW = 19;
+const LEGEND_ROW = 23;
 const MAX_LEGEND_ROWS = 3;
 export const COLOUR_BAR = { gap: 10, width: 11 };
 
-function legendOf({ series }: Chart): Series[] {
+/** Only where it can be clicked does a legend list hidden series. */
+function legendOf(chart: Chart, interactive = false): Series[] {
+  const { series } = chart;
   const drawn = series.filter(({ type }) => type !== "heatmap");
   const named = drawn.filter(
     ({ name }, i) => name && drawn.findIndex((other) => other.name === name) === i,
   );
-  return series.length > 1 ? named : [];
+  return series.length > 1 ? named.filter((each) => interactive || !isHidden(chart, each)) : [];
 }
 
 function rowsOf(legend: Series[], width: number): number {
@@ -36,6 +39,11 @@ function rowsOf(legend: Series[], width: number): number {
     used += needed;
   }
   return rows;
+}
+
+/** How much taller a picture must be for a long legend to take no room from the plot. */
+export function longLegendHeight(chart: Chart, width: number): number {
+  return Math.max(0, rowsOf(legendOf(chart), width - 16) - MAX_LEGEND_ROWS) * LEGEND_ROW;
 }
 
 /** Whether names that stand side by side along so many pixels would touch. */
@@ -58,16 +66,24 @@ function withEqualScales(plot: Frame, x: Scale, y: Scale): Frame {
   };
 }
 
-/** `top` and `bottom` are taken up already, by a title and a caption. */
+interface Space {
+  width: number;
+  height: number;
+  /** Taken up already, by a title and a caption. */
+  top: number;
+  bottom: number;
+  interactive?: boolean;
+}
+
 export function layOutChart(
   chart: Chart,
-  { width, height, top, bottom }: { width: number; height: number; top: number; bottom: number },
+  { width, height, top, bottom, interactive = false }: Space,
 ): ChartLayout {
-  const legend = legendOf(chart);
+  const legend = legendOf(chart, interactive);
   const legendRows = rowsOf(legend, width - 16);
-  const legendScrolls = legendRows > MAX_LEGEND_ROWS;
-  const above =
-    top + 10 + (legendScrolls ? 1 : legendRows) * LEGEND_ROW + (chart.x2 || chart.x.top ? 34 : 0);
+  const legendScrolls = interactive && legendRows > MAX_LEGEND_ROWS;
+  const legendHeight = Math.max(0, (legendScrolls ? 1 : legendRows) * LEGEND_ROW - 4);
+  const above = top + 10 + legendHeight + (chart.x2 || chart.x.top ? 34 : 0);
   const heat = chart.series.find((series) => series.type === "heatmap");
 
   function fit(plotWidth: number, plotHeight: number): Omit<ChartLayout, `legend${string}`> {

@@ -7,6 +7,7 @@ import { CHART_FONT, chartTheme, seriesColours, type ChartTheme } from "./colour
 import { COLOUR_BAR, layOutChart, type ChartLayout } from "./layout.ts";
 import { heatColour, heatScale, marksOf, ruleMark, SYMBOLS, type Mark } from "./series.ts";
 import { rectangle, shapeSeries } from "./shapes.ts";
+import { editedChart, isHidden } from "../../common/chart-edits.ts";
 import { escapeMarkup } from "../../common/markup.ts";
 import { withUnit } from "../../common/numbers.ts";
 
@@ -17,6 +18,8 @@ export interface ChartLook {
   dark?: boolean;
   /** Draws the title and caption, for a picture that stands alone. */
   titled?: boolean;
+  /** On screen, where a long legend has pages and a click on it switches a series off or on. */
+  interactive?: boolean;
   /** The wheel zooms, and dragging pans. */
   zoomable?: boolean;
   /** Rows of the chart's `linkedOutput`, whose points get a ring. */
@@ -137,7 +140,11 @@ function legendIcon(series: Series): string {
   return series.dashed ? "path://M0 0h6v2H0zM10 0h6v2h-6z" : "path://M0 0h16v2H0z";
 }
 
-function legendOption(layout: ChartLayout, theme: ChartTheme): EChartsOption["legend"] {
+function legendOption(
+  chart: Chart,
+  layout: ChartLayout,
+  theme: ChartTheme,
+): EChartsOption["legend"] {
   return {
     type: layout.legendScrolls ? "scroll" : "plain",
     show: layout.legend.length > 0,
@@ -150,6 +157,7 @@ function legendOption(layout: ChartLayout, theme: ChartTheme): EChartsOption["le
     textStyle: { color: theme.ink, fontSize: 11 },
     pageTextStyle: { color: theme.muted },
     pageIconSize: 10,
+    selected: Object.fromEntries(layout.legend.map((each) => [each.name!, !isHidden(chart, each)])),
     data: layout.legend.map((series) => ({
       name: series.name,
       icon: legendIcon(series),
@@ -199,18 +207,20 @@ function titleOption(chart: Chart, width: number, theme: ChartTheme): EChartsOpt
 }
 
 /** The first ECharts series of `chart.series[i]` has the id `i.0`. */
-export function chartOption(chart: Chart, look: ChartLook): EChartsOption {
-  const { width, height, titled, zoomable } = look;
+export function chartOption(given: Chart, look: ChartLook): EChartsOption {
+  const chart = editedChart(given);
+  const { width, height, titled, interactive, zoomable } = look;
   const theme = chartTheme(look.dark ?? false);
   const linesOf = (text = "", size = 11) => Math.ceil((textWidth(text) * size) / 11 / (width - 24));
   const top = titled ? 14 + linesOf(chart.title, 14) * 18 : 0;
   const bottom = titled ? 8 + linesOf(chart.caption) * 14 : 0;
-  const layout = layOutChart(chart, { width, height, top, bottom });
+  const layout = layOutChart(chart, { width, height, top, bottom, interactive });
   const { x, y, y2, plot, room, slanted } = layout;
 
   const colours = seriesColours(chart.series, theme);
   const shared = { chart, theme, x, y, selectedRows: new Set(look.selectedRows) };
   const marks = chart.series.flatMap((series, i) => {
+    if (!interactive && isHidden(chart, series)) return [];
     const second = series.secondAxis ? y2 : undefined;
     return marksOf(series, { ...shared, y: second ?? y, colour: colours[i] }).map((mark, part) => {
       const common = { id: `${i}.${part}`, name: series.name, color: colours[i] };
@@ -230,8 +240,8 @@ export function chartOption(chart: Chart, look: ChartLook): EChartsOption {
     yAxis.push({ ...axisOption(y2, { ...up, room: room.y2 }), position: "right" } as AxisOption);
   const zoom = { type: "inside", filterMode: "none" } as const;
   const dataZoom = [
-    { ...zoom, xAxisIndex: [...xAxis.keys()] },
-    { ...zoom, yAxisIndex: [...yAxis.keys()] },
+    { ...zoom, id: "x", xAxisIndex: [...xAxis.keys()] },
+    { ...zoom, id: "y", yAxisIndex: [...yAxis.keys()] },
   ];
 
   const grids = [{ left: plot.x, top: plot.y, width: plot.width, height: plot.height }];
@@ -256,7 +266,7 @@ export function chartOption(chart: Chart, look: ChartLook): EChartsOption {
     textStyle: { fontFamily: CHART_FONT },
     title: titled ? titleOption(chart, width, theme) : [],
     grid: grids.map((grid) => ({ ...grid, outerBoundsMode: "none" })),
-    legend: legendOption(layout, theme),
+    legend: legendOption(chart, layout, theme),
     tooltip: tooltipOption(chart, marks, theme),
     dataZoom: zoomable ? dataZoom : [],
     xAxis,

@@ -1,6 +1,7 @@
 // The numbers behind a chart, with one row for each point, bar or cell.
 import type { Axis, Chart, Series } from "../../contract/chart.ts";
 import { hasHorizontalBars } from "./axes.ts";
+import { editedChart, isHidden } from "../../common/chart-edits.ts";
 import { withUnit } from "../../common/numbers.ts";
 
 type Cell = string | number | null;
@@ -68,8 +69,10 @@ function rowsOf(chart: Chart, series: Series): Row[] {
   }
 }
 
-export function chartTable(chart: Chart): { header: string[]; rows: Cell[][] } {
+export function chartTable(given: Chart): { header: string[]; rows: Cell[][] } {
+  const chart = editedChart(given);
   const rows = chart.series.flatMap((series, i) => {
+    if (isHidden(chart, series)) return [];
     const Series = chart.series.length > 1 ? (series.name ?? `Series ${i + 1}`) : undefined;
     return rowsOf(chart, series).map((row): Row => ({ Series, ...row }));
   });
