@@ -14,7 +14,23 @@ export type Extent = [xMin: number, yMin: number, xMax: number, yMax: number];
 
 /** The endings offered in file choosers, without the dot. */
 export const EXTENSIONS: Record<DataKind, string[]> = {
-  raster: ["tif", "tiff", "asc", "rst", "sdat", "img", "nc", "nc4", "vrt", "png", "jpg", "jpeg"],
+  raster: [
+    "tif",
+    "tiff",
+    "asc",
+    "rst",
+    "sdat",
+    "img",
+    "nc",
+    "nc4",
+    "vrt",
+    "png",
+    "jpg",
+    "jpeg",
+    "bil",
+    "flt",
+    "zip",
+  ],
   vector: [
     "gpkg",
     "shp",
@@ -24,6 +40,7 @@ export const EXTENSIONS: Record<DataKind, string[]> = {
     "kmz",
     "gpx",
     "pbf",
+    "zip",
     "csv",
     "tsv",
     "txt",
@@ -31,6 +48,6 @@ export const EXTENSIONS: Record<DataKind, string[]> = {
     "xlsx",
   ],
   table: ["csv", "tsv", "txt", "dat", "xlsx"],
-  cloud: ["las", "laz", "ply", "xyz", "csv", "txt"],
-  surface: ["tif", "tiff", "sur", "nid", "dat", "asc", "txt"],
+  cloud: ["las", "laz", "ply", "ptx", "xyz", "csv", "txt"],
+  surface: ["tif", "tiff", "sur", "x3p", "sdf", "nid", "dat", "asc", "txt"],
 };

@@ -53,9 +53,9 @@ function store(entry: string, value: unknown): void {
   prune(folder, KEPT_MILLISECONDS);
 }
 
-/** A folder that `fill` makes from these files, and makes again once any of them has changed. */
-export function cachedFolder(files: string[], fill: (folder: string) => void): string {
-  const entry = entryFor("folders", files.map(stateOf));
+/** A folder that `fill` makes from these files, and makes again once any of them has changed. `part` tells several apart. */
+export function cachedFolder(files: string[], fill: (folder: string) => void, part = ""): string {
+  const entry = entryFor("folders", [...files.map(stateOf), part]);
   if (!fs.existsSync(entry)) {
     fs.mkdirSync(path.dirname(entry), { recursive: true, mode: 0o700 });
     prune(path.dirname(entry), FOLDER_KEPT_MILLISECONDS);

@@ -4,7 +4,9 @@ import { dirname, join } from "node:path";
 import type * as Gdal from "gdal-async";
 import { baseName } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
+import { mayOwnHeader } from "./system/companions.ts";
 import { requireFile } from "./system/files.ts";
+import { refuseUnreadFormat } from "./unread-formats.ts";
 
 export type { Gdal };
 
@@ -85,6 +87,7 @@ export function openDataset(
   requireFile(path);
   let cause = "";
   for (const name of drivers) {
+    if (name === "EHdr" && !mayOwnHeader(path)) continue;
     try {
       const dataset = gdal().drivers.get(name)?.open(path, "r", options);
       if (dataset) return dataset;
@@ -96,8 +99,10 @@ export function openDataset(
         cause ||= ` (${message})`;
     }
   }
+  refuseUnreadFormat(path);
+  const verdict = cause ? "It is damaged or of another kind" : "Its format is not recognised";
   throw new Refusal(
-    `${baseName(path)} cannot be read as ${noun}${cause}. It is damaged or of another kind: ` +
+    `${baseName(path)} cannot be read as ${noun}${cause}. ${verdict}: ` +
       "check that it is the right file and was copied whole, or export it again.",
   );
 }

@@ -68,9 +68,14 @@ export function openZip(path: string): ZipEntry[] {
       `${baseName(path)} is larger than 4 GB, the limit for a zip. Unpack it first.`,
     );
   }
+  return entriesOfZip(readBytes(path, 0, size), baseName(path));
+}
+
+/** @param name the archive's, for messages */
+export function entriesOfZip(archive: Buffer, name: string): ZipEntry[] {
   const damaged = () =>
     new Refusal(
-      `${baseName(path)} cannot be read as a zip. It is damaged, cut short or locked by a password: copy it again.`,
+      `${name} cannot be read as a zip. It is damaged, cut short or locked by a password: copy it again.`,
     );
   const orRefuse = <Content>(read: () => Content): Content => {
     try {
@@ -79,12 +84,15 @@ export function openZip(path: string): ZipEntry[] {
       throw damaged();
     }
   };
-  const archive = readBytes(path, 0, size);
   return orRefuse(() => new AdmZip(archive, { noSort: true }).getEntries()).map((entry) => ({
     name: entry.entryName,
     size: entry.header.size,
     read() {
-      if (entry.header.size > MAX_ENTRY_BYTES) throw damaged();
+      if (entry.header.size > MAX_ENTRY_BYTES) {
+        throw new Refusal(
+          `${name} holds a file of over 2 GB, the limit for one file in a zip. Unpack it first.`,
+        );
+      }
       const bytes = orRefuse(() => entry.getData());
       // Callers hold their limits against the listing, which adm-zip does not compare with the content.
       if (bytes.length !== entry.header.size || zlib.crc32(bytes) !== entry.header.crc)

@@ -55,7 +55,19 @@ export function cleanName(name: string): string {
     .replace(/^_|_$/g, "");
 }
 
-const SHORT_NAMES = new Map([
+const withoutGaps = (name: string) => name.replaceAll("_", "");
+
+/** By their spelling without gaps, since CloudCompare and PDAL write `ReturnNumber` and `GpsTime`. */
+const FOREIGN_NAMES = new Map([
+  ...STANDARD_NAMES.map((name) => [withoutGaps(name), name] as const),
+  ["scananglerank", "scan_angle"],
+  ["scandirectionflag", "scan_direction"],
+  ["flightlineedge", "edge_of_flight_line"],
+  ["syntheticflag", "synthetic"],
+  ["keypointflag", "key_point"],
+  ["withheldflag", "withheld"],
+  ["overlapflag", "overlap"],
+  ["nearinfrared", "nir"],
   ["class", "classification"],
   ["r", "red"],
   ["g", "green"],
@@ -65,7 +77,7 @@ const SHORT_NAMES = new Map([
 /** The attribute that a PLY property, a column or a field stands for. */
 export function foreignName(name: string): string {
   const cleaned = cleanName(name).replace(/^(scalar|diffuse)_/, "");
-  return SHORT_NAMES.get(cleaned) ?? cleaned;
+  return FOREIGN_NAMES.get(withoutGaps(cleaned)) ?? cleaned;
 }
 
 /** Gives `name`, or failing that `name_2`, `name_3` and so on, and notes it as taken. */

@@ -14,11 +14,14 @@ import { RasterFile } from "../raster/index.ts";
 import { readSparsePoints } from "./sparse-points.ts";
 import { isAsciiGrid } from "../raster/ascii-grid.ts";
 import { openPoints, prjBeside, readText } from "../table/index.ts";
-import { isNumeric, openVector } from "../vector/index.ts";
+import { refuseUnreadFormat } from "../unread-formats.ts";
+import { isNumeric, isVectorFile, openVector } from "../vector/index.ts";
+import { isZip } from "../zipped-layers.ts";
 import { claimName, foreignName, inStandardOrder, RGB, XYZ, type Attribute } from "./attributes.ts";
 import { BLOCK_POINTS } from "./batch.ts";
 import type { CloudFile } from "./cloud.ts";
 import type { OpenCloudOptions } from "./open.ts";
+import { readPtx } from "./ptx.ts";
 import { RowSpool, Spool } from "./spool.ts";
 
 const LAYER_ENDINGS = ["gpkg", "shp", "geojson", "json", "kml", "kmz", "gpx"];
@@ -132,12 +135,13 @@ function openSparse(path: string, points: Record<string, Float64Array>): CloudFi
 
 export async function openForeign(path: string, options: OpenCloudOptions, feedback: Feedback) {
   const ending = extensionOf(path);
-  if (ending === "e57") {
-    throw new Refusal(
-      `${baseName(path)} is an E57 scan, which Thalweg does not read. Export it as LAS, LAZ or PLY from the scanner's software or CloudCompare.`,
-    );
+  refuseUnreadFormat(path);
+  if (ending === "ptx") {
+    const { spool, others } = readPtx(path, feedback);
+    return fileOf(path, spool, others, { crs: null });
   }
-  if (LAYER_ENDINGS.includes(ending)) return openLayer(path, options, feedback);
+  if (LAYER_ENDINGS.includes(ending) || (isZip(path) && isVectorFile(path)))
+    return openLayer(path, options, feedback);
   const sparse = readSparsePoints(path, feedback);
   if (sparse) return openSparse(path, sparse);
   // Laser scanners also give the ending `.asc` to lists of points.

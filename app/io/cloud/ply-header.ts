@@ -1,6 +1,7 @@
 // The header of a PLY file (Turk 1994).
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
+import { refuseUnreadFormat } from "../unread-formats.ts";
 import type { ScalarType } from "./attributes.ts";
 import { damaged, readBytes, truncated } from "./bytes.ts";
 
@@ -55,6 +56,7 @@ export function readPlyHeader(path: string, size: number): PlyHeader {
   const bytes = readBytes(path, 0, Math.min(size, MAX_HEADER_BYTES));
   const text = bytes.toString("latin1");
   if (!/^ply\s/.test(text)) {
+    refuseUnreadFormat(path);
     throw new Refusal(
       `${baseName(path)} is not a PLY file: it does not start with "ply". Check that it is the right file.`,
     );

@@ -8,9 +8,16 @@ import type { Grid, Raster, Transform, Window } from "../../math/grid/grid.ts";
 import { crsOf, declaredCrs } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
 import { MissingCodec, openDataset, type Gdal } from "../gdal.ts";
+import { isZip, unzipRaster } from "../zipped-layers.ts";
 import { isAsciiGrid, openAsciiGrid } from "./ascii-grid.ts";
 import { bandLabelsOf } from "./band-labels.ts";
-import { CELL_TYPES, cellTypeOf, halfFloatsAround, isExtremeFloat, reusedArray } from "./cell-types.ts";
+import {
+  CELL_TYPES,
+  cellTypeOf,
+  halfFloatsAround,
+  isExtremeFloat,
+  reusedArray,
+} from "./cell-types.ts";
 import { readAll, readPadded, type Band } from "./cells.ts";
 import { Mosaic, type Joining } from "./mosaic.ts";
 import { isNetCdf, missingValuesOf, openNetCdf } from "./netcdf.ts";
@@ -48,6 +55,7 @@ export interface OpenRasterOptions extends Joining {
 }
 
 function openRaster(path: string): Gdal.Dataset {
+  if (isZip(path)) return openRaster(unzipRaster(path));
   if (isAsciiGrid(path)) return openAsciiGrid(path);
   const noun = "a raster (GeoTIFF, ASCII grid, Idrisi or SAGA)";
   try {
@@ -238,7 +246,7 @@ export class RasterFile {
         band.dataType !== CELL_TYPES[cellTypeOf(band.dataType)].gdal || band.dataType === "Float64";
       const stored = direct ? values : reusedArray(cellTypeOf(band.dataType), values.length);
       if (this.isPlainRows && columns === this.grid.columns)
-        readPlainRows(this.path, row * columns, stored);
+        readPlainRows(this.dataset.description, row * columns, stored);
       else band.pixels.read(column, row, columns, rows, stored);
       toPhysicalValues(band, values, stored, this.missingIn(band));
       if (band.getMaskFlags() & MASK_PER_DATASET) {

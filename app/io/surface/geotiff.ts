@@ -29,6 +29,13 @@ function copyTurnedOver(source: Float64Array, target: Float64Array, columns: num
   }
 }
 
+/** A microscope's TIFF may show only a preview, and keep the heights in its maker's own tags. */
+function isPicture(file: RasterFile): boolean {
+  const { colorInterpretation, dataType } = file.dataset.bands.get(1);
+  if (file.isColour) return true;
+  return !file.dataset.geoTransform && (colorInterpretation === "Palette" || dataType === "Byte");
+}
+
 export function readRasterSurface(file: RasterFile): Reading {
   const { columns, rows, crs, transform: t } = file.grid;
   if (isRotated(t)) {
@@ -43,6 +50,9 @@ export function readRasterSurface(file: RasterFile): Reading {
   const [x0, y0] = [t[0] + t[1] / 2, t[3] + (rows - 1) * t[5] + t[5] / 2];
   return {
     surface: { columns, rows, x0, y0, dx: t[1], dy: -t[5], crs, ...unitsOfRaster(file), values },
+    warning: isPicture(file)
+      ? `${file.name} is a picture, so its values are colour numbers and may not be heights. If it is an instrument's preview, export the measurement as X3P, SDF or SUR.`
+      : undefined,
   };
 }
 

@@ -14,9 +14,11 @@ export interface Reading {
 
 const SAMPLE_TYPES = {
   uint8: { bytes: 1, get: DataView.prototype.getUint8 },
+  int8: { bytes: 1, get: DataView.prototype.getInt8 },
   int16: { bytes: 2, get: DataView.prototype.getInt16 },
   uint16: { bytes: 2, get: DataView.prototype.getUint16 },
   int32: { bytes: 4, get: DataView.prototype.getInt32 },
+  uint32: { bytes: 4, get: DataView.prototype.getUint32 },
   float32: { bytes: 4, get: DataView.prototype.getFloat32 },
   float64: { bytes: 8, get: DataView.prototype.getFloat64 },
 };
@@ -72,6 +74,9 @@ export function unknownChannel(name: string, channel: string, present: string[])
   const listed = present.length > 1 ? present.join(", ") : "only one, so leave the channel empty";
   return new Refusal(`${name} has no channel "${channel}". It has ${listed}.`, "channel");
 }
+
+/** Without the noise that the product would leave in the last digit. */
+export const inMicrometres = (metres: number) => Number((metres * 1e6).toPrecision(15));
 
 /** The shortest decimal that rounds to this 32-bit number: 0.09 for 0.0900000036. */
 export function shortestDecimal(single: number): number {

@@ -1,16 +1,19 @@
 // Reads a surface from any file that holds one. The format is told by content, never by name.
 import fs from "node:fs";
 import type { TableOptions } from "../../contract/data.ts";
-import { baseName } from "../../common/paths.ts";
+import { baseName, extensionOf } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { requireFile } from "../system/files.ts";
 import { cellsOf, RasterFile, type Cells } from "../raster/index.ts";
 import { readMatrix } from "../table/index.ts";
+import { refuseUnreadFormat } from "../unread-formats.ts";
+import { isZip } from "../zipped-layers.ts";
 import { readFits } from "./fits.ts";
 import { readRasterSurface } from "./geotiff.ts";
 import { InstrumentFile, unknownChannel, type Reading } from "./instrument-file.ts";
 import { readNid } from "./nid.ts";
+import { readSdf } from "./sdf.ts";
 import { readSur } from "./sur.ts";
 import {
   blankCode,
@@ -21,10 +24,13 @@ import {
   type Surface,
 } from "./surface.ts";
 import { surfaceOfMatrix } from "./text.ts";
+import { readX3p } from "./x3p.ts";
 import { readZygoBinary, readZygoText } from "./zygo.ts";
 
 export const SURFACE_FORMATS = {
   sur: "Digital Surf (.sur)",
+  x3p: "X3P (ISO 25178-72)",
+  sdf: "SDF (ISO 25178-71)",
   "zygo-dat": "Zygo MetroPro (.dat)",
   "zygo-asc": "Zygo text (.asc)",
   nid: "Nanosurf (.nid)",
@@ -40,6 +46,9 @@ export type SurfaceFormat = keyof typeof SURFACE_FORMATS;
 
 const INSTRUMENTS = {
   sur: { starts: ["DIGITAL SURF", "DSCOMPRESSED"], read: readSur },
+  // It starts as any zip does.
+  x3p: { starts: [] as string[], read: readX3p },
+  sdf: { starts: ["bISO-", "bBCR-"], read: readSdf },
   "zygo-dat": { starts: ["o", "p", "q"].map((end) => `\x88\x1b\x03${end}`), read: readZygoBinary },
   "zygo-asc": { starts: ["Zygo ASCII Data File"], read: readZygoText },
   nid: { starts: ["[DataSet]", "\xef\xbb\xbf[DataSet]"], read: readNid },
@@ -82,6 +91,12 @@ export function sniffSurface(path: string): Instrument | "raster" | "text" {
     INSTRUMENTS[format].starts.some((signature) => start.startsWith(signature)),
   );
   if (instrument) return instrument;
+  const isX3p =
+    extensionOf(path) === "x3p" || /^(main\.xml|bindata\/|md5checksum)/.test(start.slice(30));
+  if (start.startsWith("PK") && isX3p) return "x3p";
+  if (/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*a(ISO|BCR)-\d/.test(start.replaceAll("\0", "")))
+    return "sdf";
+  if (isZip(path)) return "raster";
   // These rasters are bare cells with a header in another file, or the other way round, so their content tells nothing.
   if (/\.(rst|sdat|bil|flt|vrt)$/i.test(path)) return "raster";
   if (/^(\xff\xfe|\xfe\xff)(ncols|nrows)\s/i.test(start.replaceAll("\0", ""))) return "raster";
@@ -101,7 +116,7 @@ function readInstrument(path: string, format: Instrument, channel?: string): Rea
       "format",
     );
   }
-  const limit = MAX_BYTES[format === "zygo-asc" ? "text" : "binary"];
+  const limit = MAX_BYTES[format === "zygo-asc" || format === "sdf" ? "text" : "binary"];
   if (fs.statSync(path).size > limit) {
     const megabytes = Math.round(limit / 2 ** 20);
     throw new Refusal(`${name} is over the ${megabytes} MB that can be read. Export a part of it.`);
@@ -113,6 +128,7 @@ const isInstrument = (format: string): format is Instrument => format in INSTRUM
 
 function readAs(path: string, options: ReadSurfaceOptions): Reading & { format: SurfaceFormat } {
   const { format: chosen = "auto", channel, tableOptions, noData, feedback } = options;
+  refuseUnreadFormat(path);
   const format = chosen === "auto" ? sniffSurface(path) : chosen;
   if (format === "raster") {
     using file = options.openRaster?.(path) ?? new RasterFile(path);

@@ -4,6 +4,7 @@ import { Refusal } from "../../common/errors.ts";
 import { sortedValid } from "../../math/statistics/statistics.ts";
 import { matchingColumns, type Matrix } from "../table/index.ts";
 import type { Reading } from "./instrument-file.ts";
+import { isScaleLabel, withStatedScale } from "./stated-scale.ts";
 import { blankCode, newSamples, reverseRows, type Surface } from "./surface.ts";
 import { canConvert, isLength, normalUnit, unitFactor } from "./units.ts";
 
@@ -31,7 +32,8 @@ const fieldNamed = (matrix: Matrix, name: string) =>
   fieldsOf(matrix).find(({ label }) => label.toLowerCase() === name);
 
 /** Gwyddion translates its labels, so its width and height are known by their units. */
-const sidesOf = (matrix: Matrix) => fieldsOf(matrix).filter((f) => f.comment && isLength(f.unit));
+const sidesOf = (matrix: Matrix) =>
+  fieldsOf(matrix).filter((f) => f.comment && isLength(f.unit) && !isScaleLabel(f.label));
 
 function plain({ columns, rows, values }: Matrix): Found {
   return { columns, rows, x0: 0, y0: 0, dx: 1, dy: 1, xyUnit: "px", zUnit: "", values };
@@ -158,14 +160,35 @@ const LAYOUTS: Record<TextFormat, { needs: string; fits(m: Matrix): boolean; rea
     matrix: { needs: "numbers", fits: () => true, read: plain },
   };
 
+/** No instrument measures a map that is two samples wide and this long. */
+const SHORTEST_PROFILE = 10;
+
+/** Distances beside heights, perhaps with a running number or a flag as a third column. */
+function isProfile(matrix: Matrix): boolean {
+  const { columns, rows } = matrix;
+  const rises = (column: number) =>
+    columnOf(matrix, column).every((value, i, all) => i === 0 || value > all[i - 1]);
+  if (rows === 2) return columns >= SHORTEST_PROFILE;
+  if (columns === 2) return rows >= SHORTEST_PROFILE || (rows > 3 && rises(0));
+  if (columns !== 3 || rows < SHORTEST_PROFILE || !rises(0)) return false;
+  // Points along one row of a lattice share their y.
+  return new Set(columnOf(matrix, 1)).size > 1;
+}
+
 function detect(matrix: Matrix): TextFormat {
   // Points always have an x, so an empty first cell is the corner of a matrix with its axes.
   const cornered = Number.isNaN(matrix.values[0]) && hasAxes(matrix);
-  return (Object.keys(LAYOUTS) as TextFormat[]).find((format) =>
+  const found = (Object.keys(LAYOUTS) as TextFormat[]).find((format) =>
     format === "matrix-axes"
       ? cornered
       : LAYOUTS[format].fits(matrix) && !(format === "xyz" && cornered),
   )!;
+  if ((found !== "matrix" && found !== "xyz") || !isProfile(matrix)) return found;
+  throw new Refusal(
+    `${matrix.label} seems to be a line profile, of distances and heights, and no surface. Choose a measurement of an area. ` +
+      `If it is a matrix of ${matrix.columns} × ${matrix.rows} heights, say so under “Format” ("format") in Import a surface.`,
+    "format",
+  );
 }
 
 export function surfaceOfMatrix(
@@ -181,10 +204,11 @@ export function surfaceOfMatrix(
     );
   }
   if (format === "matrix" && firstRow === "top") reverseRows(matrix.values, matrix.columns);
-  // Its heights are about to be scaled, and the code with them.
-  if (format === "4d-csv") blankCode(matrix.values, noData);
+  // Its heights may be scaled next, and the code with them.
+  if (format === "4d-csv" || format === "matrix") blankCode(matrix.values, noData);
   const header = Object.fromEntries(fieldsOf(matrix).map(({ label, text }) => [label, text]));
-  return { surface: read(matrix), header, format };
+  const surface = read(matrix);
+  return { surface, ...(format === "matrix" && withStatedScale(surface, matrix)), header, format };
 }
 
 /** Rows from the bottom up, split by spaces, with `nan` for no-data. */

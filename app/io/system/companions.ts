@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { EXTENSIONS } from "../../contract/data.ts";
 import { extensionOf } from "../../common/paths.ts";
+import { sidecarOf } from "./files.ts";
 
 /** By its ending, the endings of the files that a companion may belong to. */
 export const MAIN_FILES: Record<string, string[]> = {
@@ -24,6 +25,16 @@ export const MAIN_FILES: Record<string, string[]> = {
     ...EXTENSIONS.table,
   ],
 };
+
+const RAW_CELLS = ["bil", "bip", "bsq", "flt"];
+const PERHAPS_RAW_CELLS = ["dem", "bin", "raw", "dat", "img", ""];
+
+/** Whether a `.hdr` of the same name would be this file's. GDAL would read any file's bytes as its cells. */
+export function mayOwnHeader(file: string): boolean {
+  const ending = extensionOf(file);
+  if (RAW_CELLS.includes(ending)) return true;
+  return PERHAPS_RAW_CELLS.includes(ending) && !RAW_CELLS.some((raw) => sidecarOf(file, raw));
+}
 
 /** The endings of the companions that a file with this ending may have. */
 export function companionEndings(ending: string): string[] {

@@ -10,6 +10,7 @@ import { columnOf, listHeaders, matchingColumns, type Column } from "./columns.t
 import { readText } from "../text/encoded-text.ts";
 import type { LayoutRules } from "./layout.ts";
 import { quoted, type Row } from "./row.ts";
+import { findHeights, holdsNumbers, isNamedPoint, startsWithPointIds } from "./survey-columns.ts";
 import {
   type TableData,
   layoutRules,
@@ -25,7 +26,7 @@ const PAIRS = [
   { x: ["easting", "east"], y: ["northing", "north"] },
   GEOGRAPHIC,
 ];
-const HEIGHT_NAMES = ["z", "alt", "altitude", "elevation", "height"];
+const CHOOSE_COORDINATES = '“Easting column” ("xColumn") and “Northing column” ("yColumn")';
 
 /** A `Source`, or a tool's parameters with `pointTableParams` among them, can be passed as it is. */
 export type PointOptions = Pick<Source, "xColumn" | "yColumn" | "zColumn" | "tableOptions">;
@@ -51,7 +52,7 @@ function coordinateQueries({ xColumn, yColumn }: PointOptions, geographicFirst =
 
 const has = (column: Column, names: string[]) => matchingColumns([column], names).length > 0;
 
-/** The chosen columns, or else the first pair with coordinate names. Never by position. */
+/** The chosen columns, or else the first pair with coordinate names that is not empty. Never by position. */
 export function findCoordinates(
   table: Table,
   options: PointOptions = {},
@@ -59,11 +60,22 @@ export function findCoordinates(
 ): Coordinates | undefined {
   const pairs = coordinateQueries(options, geographicFirst);
   for (const query of pairs[0]) if (query.chosen) table.column(query);
-  const [x, y] =
-    pairs
-      .find((pair) => pair.every((query) => matchingColumns(table.columns, query).length > 0))
-      ?.map((query) => table.column(query)) ?? [];
+  const present = pairs.filter((pair) =>
+    pair.every((query) => matchingColumns(table.columns, query).length > 0),
+  );
+  const isFilled = (pair: (typeof pairs)[number]) =>
+    pair.every((query) => holdsNumbers(table, matchingColumns(table.columns, query)[0]));
+  const filled = present.length > 1 ? present.find(isFilled) : undefined;
+  const [x, y] = (filled ?? present.at(0))?.map((query) => table.column(query)) ?? [];
   return x && y && { x, y, geographic: has(x, GEOGRAPHIC.x) && has(y, GEOGRAPHIC.y) };
+}
+
+/** Also `E` and `N`, which only in a table of points cannot be a void ratio and a porosity. */
+export function namedCoordinates(table: Table, options: PointOptions, geographicFirst = false) {
+  const found = findCoordinates(table, options, geographicFirst);
+  if (found || options.xColumn || options.yColumn) return found;
+  const hasLetters = ["e", "n"].every((name) => matchingColumns(table.columns, name).length > 0);
+  return hasLetters ? findCoordinates(table, { xColumn: "e", yColumn: "n" }) : undefined;
 }
 
 function coordinatesByPosition(
@@ -80,14 +92,21 @@ function coordinatesByPosition(
   });
   if (!y || misplaced) {
     throw new Refusal(
-      `${label} has no clear pair of coordinates among its columns ${listHeaders(columns)}. Choose them with xColumn and yColumn.`,
+      `${label} has no clear pair of coordinates among its columns ${listHeaders(columns)}. Choose them under ${CHOOSE_COORDINATES}.`,
+      "xColumn",
+    );
+  }
+  if (startsWithPointIds(table)) {
+    throw new Refusal(
+      `${label} seems to start with point numbers or names, and either of ${quoted(y.header)} and ${quoted(columns[2].header)} could be the easting. ` +
+        `Choose them under ${CHOOSE_COORDINATES}.`,
       "xColumn",
     );
   }
   if (table.layout.header) {
     feedback.warn(
       `${label}: the first two columns, ${quoted(x.header)} and ${quoted(y.header)}, were taken for x and y. ` +
-        "Choose others with xColumn and yColumn.",
+        `Choose others under ${CHOOSE_COORDINATES}.`,
     );
   }
   return { x, y, geographic: false };
@@ -140,11 +159,7 @@ export class PointTable implements Coordinates {
     this.x = x;
     this.y = y;
     this.geographic = geographic;
-    this.z =
-      table.find({ names: HEIGHT_NAMES, chosen: zColumn, parameter: "zColumn" }) ??
-      table.columns.find(
-        (column) => column.index > Math.max(x.index, y.index) && table.mostlyNumbers(column),
-      );
+    this.z = findHeights(table, Math.max(x.index, y.index), zColumn);
   }
 
   /** That of a `.prj` file beside the table. */
@@ -164,7 +179,7 @@ export class PointTable implements Coordinates {
     if (use.z === "needed" && !z) {
       throw new Refusal(
         `${table.label} has no third column of numbers for the heights (z). Its columns are ` +
-          `${listHeaders(table.columns)}. Add one, or choose it with zColumn.`,
+          `${listHeaders(table.columns)}. Add one, or choose it under “Height column” ("zColumn").`,
         "zColumn",
       );
     }
@@ -185,6 +200,7 @@ function isPoint(row: Row, options: PointOptions): boolean {
   const named = coordinateQueries(options)
     .map((pair) => pair.flatMap((query) => matchingColumns(columns, query)))
     .find((found) => found.length === 2);
+  if (!named && isNamedPoint(row)) return true;
   const places = named?.map(({ index }) => index) ?? [0, 1];
   return places.every((index) => isNumber(readCell(row.cell(index))));
 }
@@ -207,7 +223,7 @@ export function pointsOf(
   { geographicFirst, feedback = silent }: PointRequest = {},
 ): PointTable {
   const coordinates =
-    findCoordinates(table, options, geographicFirst) ??
+    namedCoordinates(table, options, geographicFirst) ??
     coordinatesByPosition(table, options, feedback);
   return new PointTable(path, table, coordinates, options.zColumn);
 }

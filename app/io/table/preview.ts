@@ -2,7 +2,7 @@ import { Refusal } from "../../common/errors.ts";
 import type { PreviewRow, TablePreview } from "../../contract/table-preview.ts";
 import { cellText } from "./cells.ts";
 import { SEPARATORS, type Delimiter } from "./delimiter.ts";
-import { findCoordinates, pointRules, pointsOf, type PointOptions } from "./points.ts";
+import { namedCoordinates, pointRules, pointsOf, type PointOptions } from "./points.ts";
 import { isBlank, textsOf, type Row } from "./row.ts";
 import type { Sheet } from "./sheet.ts";
 import { sheetFor, Table } from "./table.ts";
@@ -39,7 +39,7 @@ function describeSheet({ workbook, text, separator }: Sheet) {
 }
 
 function proposedCoordinates(path: string, table: Table, options: PointOptions) {
-  const named = findCoordinates(table, options) !== undefined;
+  const named = namedCoordinates(table, options) !== undefined;
   const { x, y, z, geographic, crs } = pointsOf(path, table, options);
   if (!named && !(table.mostlyNumbers(x) && table.mostlyNumbers(y))) return undefined;
   return { x: x.header, y: y.header, z: z?.header, named, geographic, crs };

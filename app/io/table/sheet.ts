@@ -3,7 +3,8 @@ import type { TableOptions } from "../../contract/data.ts";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { readBytes, requireFile } from "../system/files.ts";
+import { readBytes } from "../system/files.ts";
+import { refuseUnreadFormat } from "../unread-formats.ts";
 import { declaredSeparator, detectSeparator, SEPARATORS } from "./delimiter.ts";
 import { EncodedText } from "../text/encoded-text.ts";
 import { holdsNumber, quoted, type Row } from "./row.ts";
@@ -98,12 +99,7 @@ function openWorksheet(path: string, { options, feedback, suits }: SheetRequest)
 
 /** The content decides what kind of file it is, and not its ending. */
 export function openSheet(path: string, request: SheetRequest): Sheet {
-  requireFile(path);
+  refuseUnreadFormat(path);
   const signature = readBytes(path, 0, 4).toString("hex");
-  if (signature === "d0cf11e0") {
-    throw new Refusal(
-      `${baseName(path)} is an old Excel workbook (.xls), or one with a password. Open it in a spreadsheet, and save it as .xlsx or CSV.`,
-    );
-  }
   return signature === "504b0304" ? openWorksheet(path, request) : openText(path, request);
 }

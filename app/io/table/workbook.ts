@@ -82,7 +82,12 @@ export class Workbook {
     const entries = this.unlessDamaged(() => openZip(path));
     this.parts = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
     const main = this.relations("").find(({ type }) => type === "officeDocument")?.part;
-    if (!main?.endsWith(".xml")) throw this.damaged("it is a ZIP archive, but no .xlsx workbook");
+    if (!main) {
+      throw new Refusal(
+        `${this.name} is a ZIP archive, but no .xlsx workbook. Unpack it, or export its data as CSV from the program that made it.`,
+      );
+    }
+    if (!main.endsWith(".xml")) throw this.damaged("it is no .xlsx workbook");
     const relations = this.relations(main);
     const sizes = relations
       .filter(({ type }) => ["worksheet", "sharedStrings", "styles"].includes(type))

@@ -1,6 +1,6 @@
 // The one way to read a vector layer, whatever its format.
 import { EXTENSIONS, type Crs, type Extent, type Source } from "../../contract/data.ts";
-import { baseName, extensionOf, isTableFile } from "../../common/paths.ts";
+import { baseName, extensionOf, isTableFile, stem } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import type { Field, GeometryKind, LayerFeature } from "../../contract/geometry.ts";
@@ -13,11 +13,13 @@ import {
 import { declaredCrs } from "../crs/crs.ts";
 import { requireFile } from "../system/files.ts";
 import { transformerOnto, type Transformer } from "../crs/transform.ts";
+import { refuseUnreadFormat } from "../unread-formats.ts";
+import { isZip, layersInZip, noLayerInZip, unzipLayer } from "../zipped-layers.ts";
 import { findField } from "./fields.ts";
 import { openGeoJson } from "./geojson.ts";
 import { holdsOnlyTiles, openGeoPackage, openGpx } from "./ogr-reader.ts";
 import { openTableLayer } from "./point-table.ts";
-import { noSuchLayer, type LayerReader } from "./reader.ts";
+import { noSuchLayer, requireFewFields, type LayerReader } from "./reader.ts";
 import { repairing } from "./repair.ts";
 import { openShapefile } from "./shapefile.ts";
 
@@ -110,11 +112,31 @@ export class VectorLayer {
   }
 }
 
-/** For an input that may also be a raster. It goes by the ending, but a GeoPackage can be either. */
+/** For an input that may also be a raster. It goes by the ending, but a GeoPackage or a zip can be either. */
 export function isVectorFile(path: string): boolean {
   const extension = extensionOf(path);
   if (extension === "gpkg") return !holdsOnlyTiles(path);
+  if (isZip(path)) return layersInZip(path).rasters.length === 0;
   return EXTENSIONS.vector.includes(extension) || isTableFile(path);
+}
+
+/** Of several files in a zip, each is one layer. */
+async function openZipped(path: string, options: VectorOptions, feedback: Feedback) {
+  const { vectors } = layersInZip(path);
+  if (vectors.length === 0) throw noLayerInZip(path, "shapefile or other vector layer");
+  if (vectors.length === 1) return openReader(unzipLayer(path, vectors[0]), options, feedback);
+  const stems = vectors.map(stem);
+  const layers = new Set(stems).size === stems.length ? stems : vectors;
+  const { layer = layers[0] } = options;
+  if (!layers.includes(layer)) throw noSuchLayer(path, layer, layers);
+  const file = unzipLayer(path, vectors[layers.indexOf(layer)]);
+  const reader = await openReader(file, { ...options, layer: undefined }, feedback);
+  if (reader.layers.length > 1) {
+    feedback.warn(
+      `Of ${baseName(file)} in ${baseName(path)}, only the layer "${reader.layer}" was read. Unpack the zip to choose another.`,
+    );
+  }
+  return { ...reader, layer, layers };
 }
 
 async function openReader(
@@ -130,6 +152,8 @@ async function openReader(
     case "geojson":
     case "json":
       return openGeoJson(path, feedback);
+    case "zip":
+      return openZipped(path, options, feedback);
     case "gpx":
       return openGpx(path, options.layer);
     case "pbf":
@@ -139,6 +163,7 @@ async function openReader(
       return (await import("./kml.ts")).openKml(path, feedback);
   }
   if (isTableFile(path)) return openTableLayer(path, options, feedback);
+  refuseUnreadFormat(path);
   throw new Refusal(
     `${baseName(path)} is not a vector file of a known kind. Choose a GeoPackage, a shapefile (.shp), ` +
       "GeoJSON, KML, KMZ, GPX, an OpenStreetMap extract (.osm.pbf) or a table of points.",
@@ -156,6 +181,7 @@ export async function openVector(
   if (options.layer !== undefined && options.layer !== reader.layer) {
     throw noSuchLayer(path, options.layer, reader.layers);
   }
+  requireFewFields(name, reader.fields);
   const crs = declaredCrs(reader.crs, options.crs, name, feedback);
   const transformer = toCrs === undefined ? undefined : transformerOnto(crs, toCrs, name, feedback);
   return new VectorLayer(

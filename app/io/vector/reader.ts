@@ -8,6 +8,13 @@ import type { LayerShape } from "../../math/geometry/geometry.ts";
 /** As many as a GeoPackage can hold, with its id and geometry. */
 export const MAX_FIELDS = 1998;
 
+export function requireFewFields(name: string, fields: readonly Field[]): void {
+  if (fields.length <= MAX_FIELDS) return;
+  throw new Refusal(
+    `${name} has ${fields.length} fields, and a layer can have ${MAX_FIELDS} at most. Remove the columns that you do not need.`,
+  );
+}
+
 export interface LayerReader {
   layer: string;
   layers: string[];

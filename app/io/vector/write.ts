@@ -8,6 +8,7 @@ import { WGS84 } from "../crs/crs.ts";
 import { requireCrs, Transformer } from "../crs/transform.ts";
 import { withUniqueNames } from "./fields.ts";
 import { geoPackageSink } from "./ogr-writer.ts";
+import { requireFewFields } from "./reader.ts";
 import { shapefileSink } from "./shapefile-writer.ts";
 import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
 import { csvSink, geoJsonSink, kmlSink, kmzSink } from "./text-writers.ts";
@@ -43,6 +44,7 @@ export class VectorWriter {
     const { name = "The layer" } = schema;
     if (inDegrees)
       this.transformer = new Transformer(requireCrs(schema.crs, name), WGS84, name, feedback);
+    requireFewFields("The result", schema.fields);
     const fields = withUniqueNames(schema.fields);
     this.sink = open(path, { ...schema, fields, crs: this.crs }, feedback);
   }

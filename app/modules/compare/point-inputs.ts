@@ -29,7 +29,11 @@ function rolePoints(
 ) {
   const renamed = (option: string) => `${role}${option[0].toUpperCase()}${option.slice(1)}`;
   const reworded = (message: string) =>
-    message.replaceAll("zColumn", renamed("field")).replace(/[xy]Column|tableOptions/g, renamed);
+    message
+      .replace(/(“(?:Easting|Northing) column)”/g, `$1 (${role})”`)
+      .replaceAll("“Height column”", `“Value in the ${role}”`)
+      .replaceAll("zColumn", renamed("field"))
+      .replace(/[xy]Column|tableOptions/g, renamed);
   const fills = {
     crs: role === "survey" ? "crs" : "modelCrs",
     layer: renamed("layer"),

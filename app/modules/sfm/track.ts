@@ -16,7 +16,7 @@ const clock = { unit: "s", optional: true, advanced: true } as const;
 export const trackParams = (map: "projected" | "metres") => ({
   track: trackInput({
     label: "GPS track",
-    help: "An ArduPilot log, a GPX file, or a table of positions.",
+    help: "An ArduPilot log, a GPX file, OpenDroneMap's geo.txt, or a table of positions.",
     needs: { map },
     extensions: ["log", "bin", "gpx", "csv", "tsv", "txt", "xyz", "xlsx"],
   }),

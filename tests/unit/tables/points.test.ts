@@ -35,7 +35,9 @@ describe("points", () => {
   });
 
   test("doubtful files are refused", () => {
-    expect(() => open("id,x,n\n1,2,3")).toThrow(/xColumn and yColumn/);
+    expect(() => open("id,x,n\n1,2,3")).toThrow(
+      /“Easting column” \("xColumn"\) and “Northing column”/,
+    );
     expect(() => open("1 2 3\n4 5\n")).toThrow(/points.txt: row 2 has 2 cells/);
     expect(() => open("1 2\n4 5\n").read({ z: "needed" })).toThrow(/no third column/);
   });

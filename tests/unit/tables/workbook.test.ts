@@ -123,7 +123,7 @@ test("sizes in the 64-bit extension are read", async () => {
 
 test("another kind of archive is refused", () => {
   const file = scratchFile("a.ods", zipSync({ "content.xml": strToU8("<a/>") }));
-  expect(() => readFile(file, USE)).toThrow(/a.ods cannot be read.*save it as .xlsx or CSV/);
+  expect(() => readFile(file, USE)).toThrow(/a.ods is an OpenDocument.*save it as .xlsx or CSV/);
 });
 
 test("an empty row inside a matrix keeps its place", async () => {

@@ -11,6 +11,8 @@ import { requirePath } from "../../../io/system/files.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import { rasterFilesIn } from "../../../io/raster/tile-list.ts";
 import { isStoredSurface, sniffSurface } from "../../../io/surface/index.ts";
+import { refuseUnreadFormat } from "../../../io/unread-formats.ts";
+import { isZip, layersInZip, noLayerInZip } from "../../../io/zipped-layers.ts";
 import { openVector } from "../../../io/vector/index.ts";
 
 const whole = (file: string, kind: DataKind): Offer => ({
@@ -49,6 +51,15 @@ async function packageOffers(file: string): Promise<Offer[]> {
   return offers.length > 0 ? offers : tries[0];
 }
 
+async function zipOffers(file: string): Promise<Offer[]> {
+  const { vectors, rasters } = layersInZip(file);
+  if (vectors.length + rasters.length === 0) throw noLayerInZip(file, "raster or vector layer");
+  return [
+    ...(rasters.length > 0 ? [rasterOffer(file)] : []),
+    ...(vectors.length > 0 ? await vectorOffers(file) : []),
+  ];
+}
+
 async function find(file: string): Promise<Finding> {
   const ending = extensionOf(file);
   const layers = (offers: Offer[]): Finding => ({ path: file, type: "layers", offers });
@@ -56,12 +67,14 @@ async function find(file: string): Promise<Finding> {
   const holdsClouds = isFolder && fs.readdirSync(file).some((name) => /\.la[sz]$/i.test(name));
   if (isFolder && !holdsClouds && rasterFilesIn(file).length > 0)
     return layers([rasterOffer(file)]);
-  if (isFolder || ["las", "laz", "ply"].includes(ending)) {
+  if (isFolder || ["las", "laz", "ply", "ptx"].includes(ending)) {
     await openCloud(file);
     return layers([whole(file, "cloud")]);
   }
   if (ending === "gpkg") return layers(await packageOffers(file));
+  refuseUnreadFormat(file);
   const format = sniffSurface(file);
+  if (format === "raster" && isZip(file)) return layers(await zipOffers(file));
   if (format !== "raster" && format !== "text") return { path: file, type: "instrument" };
   if ([...EXTENSIONS.table, "xyz", "xls"].includes(ending)) return { path: file, type: "table" };
   if (EXTENSIONS.vector.includes(ending)) return layers(await vectorOffers(file));

@@ -45,7 +45,13 @@ export interface LasDetails {
 }
 
 /** The bits of the global encoding. */
-export const ENCODING = { standardTime: 1, waveformsInside: 2, waveformsBeside: 4, wkt: 16 };
+export const ENCODING = {
+  standardTime: 1,
+  waveformsInside: 2,
+  waveformsBeside: 4,
+  wkt: 16,
+  timeOffset: 64,
+};
 
 export const isRecord = (userId: string, recordId: number) => (record: LasRecord) =>
   record.userId === userId && record.recordId === recordId;

@@ -2,6 +2,7 @@
 import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
+import { refuseUnreadFormat } from "../../unread-formats.ts";
 import { damaged, paddedText, readBytes, truncated } from "../bytes.ts";
 import { ENCODING, type LasRecord } from "./details.ts";
 import { isExtended, RECORD_LENGTHS, type Lattice, type Triple } from "./layout.ts";
@@ -87,15 +88,16 @@ export function readHeader(path: string, size: number): LasHeader {
   const bytes = Buffer.alloc(headerLengthOf(4));
   readBytes(path, 0, Math.min(size, bytes.length)).copy(bytes);
   if (bytes.toString("latin1", 0, 4) !== "LASF") {
+    refuseUnreadFormat(path);
     throw new Refusal(
       `${baseName(path)} is not a LAS or LAZ file: it lacks the signature "LASF". ` +
         "Check that it is the right file, and that its download did not fail.",
     );
   }
   if (size < headerLengthOf(0)) throw truncated(path, "it ends inside its header");
-  if (bytes[24] !== 1 || bytes[25] > 4) {
+  if (bytes[24] !== 1 || bytes[25] > 5) {
     throw new Refusal(
-      `${baseName(path)} says that it is LAS ${bytes[24]}.${bytes[25]}. Export it as LAS 1.0 to 1.4.`,
+      `${baseName(path)} says that it is LAS ${bytes[24]}.${bytes[25]}. Export it as LAS 1.0 to 1.5.`,
     );
   }
   const header = parseHeader(bytes);

@@ -43,9 +43,9 @@ export function readPacking({ path, records, layout }: LasSource): Packing {
     );
   }
   const plainChannels = isExtended(layout.format) && word(0, 2) === 4;
-  const chunkPoints = data.readUInt32LE(12);
+  // Some writers of COPC give 0 for chunks of varying length.
+  const chunkPoints = data.readUInt32LE(12) || VARYING_CHUNKS;
   const fits =
-    chunkPoints > 0 &&
     data.readUInt32LE(0) === compressorOf(layout.format) &&
     data.readUInt16LE(32) === expected.length &&
     expected.every(

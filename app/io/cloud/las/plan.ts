@@ -66,7 +66,7 @@ export function chooseLattice(
 
 function chooseVersion(cloud: Cloud, format: number, { version }: CloudOutputOptions): number {
   const least = leastMinorVersion(format);
-  if (version === undefined) return Math.max(least, cloud.las?.minorVersion ?? 4);
+  if (version === undefined) return Math.max(least, Math.min(cloud.las?.minorVersion ?? 4, 4));
   if (Number(version[2]) >= least) return Number(version[2]);
   throw new Refusal(
     `Point format ${format} needs LAS 1.${least} or later, not version ${version}. Choose that version, or a lower LAS point format ("pointFormat").`,
@@ -141,9 +141,14 @@ export function planLas(cloud: Cloud, options: CloudOutputOptions, feedback: Fee
     ...(compressed ? [lazRecordOf(layout)] : []),
   ];
   const waveformPath = hasWaveform(format) ? las?.waveformPath : undefined;
-  const { waveformsInside, waveformsBeside, wkt } = ENCODING;
+  const { waveformsInside, waveformsBeside, wkt, timeOffset } = ENCODING;
+  if (las && las.minorVersion >= 5 && las.globalEncoding & timeOffset) {
+    feedback.warn(
+      `The GPS times of ${cloud.name} count from an offset that only LAS 1.5 can state. They were written unchanged, so other programs will show wrong dates for them.`,
+    );
+  }
   const globalEncoding =
-    ((las?.globalEncoding ?? 0) & ~(waveformsInside | waveformsBeside | wkt)) |
+    ((las?.globalEncoding ?? 0) & ~(waveformsInside | waveformsBeside | wkt | timeOffset)) |
     (records.some(isWaveformRecord) ? waveformsInside : waveformPath ? waveformsBeside : 0) |
     (minorVersion >= 4 ? wkt : 0);
   const header: LasHeader = {

@@ -6,6 +6,7 @@ import { quoted, unlessRefused } from "../../../io/table/index.ts";
 import type { Column, Coordinates, Table } from "../../../io/table/index.ts";
 import type { ChosenData, DataParams } from "../data-params.ts";
 import { looksLikeTarget } from "./labels.ts";
+import { findSummaryColumns, spreadColumns } from "./summaries.ts";
 
 const GROUP_NAMES = ["group", "source", "sources", "landuse", "samples", "type"];
 const NOT_TRACERS = "id sample name date x lat lon latitude longitude easting northing".split(" ");
@@ -32,9 +33,10 @@ export function tracerColumns(
   // Y alone is yttrium.
   const hasX = matchingColumns(table.columns, "x").length > 0;
   const { x, y } = unlessRefused(() => findCoordinates(table, params) ?? ({} as Coordinates));
+  const spreads = spreadColumns(findSummaryColumns(table));
   const columns = table.columns.filter((column) => {
     const name = looseName(column.name);
-    if ([group, x, y].includes(column)) return false;
+    if ([group, x, y, ...spreads].includes(column)) return false;
     if (NOT_TRACERS.includes(name) || (hasX && name === "y")) return false;
     const { numbers, filled } = table.census(column);
     if (numbers > 0 && numbers <= filled / 2) {

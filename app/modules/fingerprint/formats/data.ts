@@ -13,6 +13,7 @@ import { listNames, proposeSheet, quoted } from "../../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../../io/table/index.ts";
 import { readLabels, tracerColumns } from "./columns.ts";
 import { assignLabels, TARGET, targetNames } from "./labels.ts";
+import { findSummaryColumns, spreadColumns, statedSpread, type StatedSpread } from "./summaries.ts";
 import type { ChosenData, DataParams } from "../data-params.ts";
 
 export const DATA_VALUES = {
@@ -31,6 +32,8 @@ export interface Sample {
   row: number;
   /** By tracer. */
   values: number[];
+  /** In a table of summary statistics, whose `values` are means. */
+  stated?: StatedSpread;
 }
 
 export interface Group {
@@ -122,6 +125,8 @@ export interface DataNeeds {
   keepsGaps?: boolean;
   /** The targets are only counted. Their cells are not judged, and nothing is dropped for them. */
   ignoresTargets?: boolean;
+  /** The tool works with the `stated` spreads of a table of summary statistics. */
+  usesSpreads?: boolean;
 }
 
 export function readCatchment(
@@ -134,8 +139,10 @@ export function readCatchment(
   const inUse = new Set([...assigned.sources, ...(needs.ignoresTargets ? [] : assigned.targets)]);
   const positions = [...labels.keys()].filter((i) => inUse.has(labels[i]));
   const candidates = tracerColumns(table, column, params, feedback);
+  const summary = findSummaryColumns(table);
+  const spreads = spreadColumns(summary);
   const data = table.read({
-    numbers: candidates,
+    numbers: [...candidates, ...spreads],
     isKnownCode: isGapCode,
     onlyRows: new Set(positions.map((i) => rows[i])),
   });
@@ -161,6 +168,7 @@ export function readCatchment(
       position: positions[i],
       row: data.rows[i],
       values: columns.map((column) => data.numbers(column)[i]),
+      stated: spreads.length > 0 ? statedSpread(data, i, columns, summary) : undefined,
     }));
     return { name, samples };
   };
@@ -177,6 +185,12 @@ export function readCatchment(
     throw new Refusal(
       `${table.label} has no complete sample of the river's sediment. Label such samples Target, or choose their labels under Targets ("targets").`,
       "targets",
+    );
+  }
+  const unused = spreads.filter((spread) => !columns.includes(spread)).map(({ header }) => header);
+  if (unused.length > 0 && !needs.usesSpreads) {
+    feedback.warn(
+      `${table.label}: ${listNames(unused)} were taken for spreads and numbers of samples, and are no tracers. This tool does not use them, and counts each row as one sample.`,
     );
   }
   const isShared = ({ name }: Column) => columns.filter((other) => other.name === name).length > 1;

@@ -71,17 +71,17 @@ export function sizesOf(data: TableData, column: Column): Float64Array {
   );
 }
 
-/** The size in a header such as `0,5 mm` or `63 [µm]`, 0 for `pan` or `<0.063`, and NaN for `2,000 µm`. */
+/** The size in a header such as `0,5 mm`, `63 [µm]` or `>8`, 0 for `pan` or `<0.063`, and NaN for `2,000 µm`. */
 export function sieveSize({ name, unit = "" }: Pick<Column, "name" | "unit">): number | undefined {
   if (looseName(name) === "pan") return 0;
-  const [, below, digits, stated] =
-    /^(<?)\s*(\d*[.,]?\d+(?:e[+-]?\d+)?)\s*(\p{L}*)$/iu.exec(name) ?? [];
+  const [, side, digits, stated] =
+    /^([<≤>≥]?)\s*(\d*[.,]?\d+(?:e[+-]?\d+)?)\s*(\p{L}*)$/iu.exec(name) ?? [];
   if (!digits) return undefined;
   const power = stated
     ? MILLIMETRES.get(stated.toLowerCase())
     : (MILLIMETRES.get(unit.toLowerCase()) ?? 0);
   if (power === undefined) return undefined;
-  if (below) return 0;
+  if (side === "<" || side === "≤") return 0;
   if (power < 0 && /^[1-9][.,]\d00$/.test(digits)) return NaN;
   return inMillimetres(Number(digits.replace(",", ".")), power);
 }
@@ -125,6 +125,56 @@ function warnOfUnnamedPan(
   );
 }
 
+/** Such as `4-8`, or a size typed with the letter O or l. */
+const looksLikeSize = ({ name }: Column) => /^([<>≤≥+\d]|[OoIl]?[.,]\d)/.test(name);
+
+/** A mass that is left out changes every percentage. A passing value that is left out does not. */
+function checkUnreadHeaders(
+  table: Table,
+  sieves: Column[],
+  others: Column[],
+  amounts: SieveAmounts,
+  feedback: Feedback,
+): void {
+  const [first, last] = [sieves[0].index, sieves.at(-1)!.index];
+  const isAmong = (column: Column) => {
+    const reach = looksLikeSize(column) ? 1 : 0;
+    const { index } = column;
+    return index >= first - reach && index <= last + reach && table.census(column).numbers > 0;
+  };
+  const lost = others.find(isAmong);
+  if (lost && amounts === "retained") {
+    throw new Refusal(
+      `${table.label}: the column ${quoted(lost.header)} stands among the sieves, but its header is not one size, so its mass would be lost. ` +
+        "Correct the header, or move the column away from the sieves.",
+    );
+  }
+  const doubtful = others.filter((column) => looksLikeSize(column) || isAmong(column));
+  if (doubtful.length === 0) return;
+  const headers = listNames(doubtful.map(({ header }) => header));
+  feedback.warn(
+    `${table.label}: ${headers} were not taken for sieves, whose header must be one size.`,
+  );
+}
+
+/** `>8` is what the 8 mm sieve caught. Beside `8`, it shows that the other headers are upper bounds. */
+function checkOversize(
+  table: Table,
+  sieves: { column: Column; size: number }[],
+  amounts: SieveAmounts,
+): void {
+  for (const { column, size } of sieves.filter(({ column }) => /^[>≥]/.test(column.name))) {
+    const isRepeated = sieves.some((other) => other.column !== column && other.size === size);
+    if (amounts === "retained" && !isRepeated) continue;
+    const cure = isRepeated
+      ? "Head each column with the size of the sieve that caught it, and the finest with pan."
+      : 'Remove it, or choose "Mass caught on each sieve" ("retained").';
+    throw new Refusal(
+      `${table.label}: ${quoted(column.header)} is what did not pass ${size} mm, which does not fit the other columns. ${cure}`,
+    );
+  }
+}
+
 function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback: Feedback) {
   const candidates = table.columns.filter((column) => column !== sample);
   const foreign = candidates.find(isOnOtherScale);
@@ -157,14 +207,10 @@ function readWide(table: Table, sample: Column, amounts: SieveAmounts, feedback:
   }
   const others = candidates.filter((column) => sieveSize(column) === undefined);
   if (amounts === "retained") warnOfUnnamedPan(table, sieves, others, feedback);
-  const doubtful = others.filter(({ name }) => /^[<>≤≥\d]/.test(name));
-  if (doubtful.length > 0) {
-    const headers = listNames(doubtful.map(({ header }) => header));
-    feedback.warn(
-      `${table.label}: ${headers} were not taken for sieves, whose header must be one size.`,
-    );
-  }
-  const data = table.read({ texts: [sample], numbers: sieves.map(({ column }) => column) });
+  const columns = sieves.map(({ column }) => column);
+  checkUnreadHeaders(table, columns, others, amounts, feedback);
+  checkOversize(table, sieves, amounts);
+  const data = table.read({ texts: [sample], numbers: columns });
   for (const { column } of sieves) checkAmounts(data, column, amounts);
   return sampleNames(data, sample).map((name, row): SievedSample => {
     const used = sieves.filter(({ column }) => !Number.isNaN(data.numbers(column)[row]));
@@ -217,6 +263,15 @@ export function longQueries({
 /** In mm. The largest templates for boulders are 512 mm wide. */
 const LARGEST_SIEVE = 600;
 
+/** Amounts that never fall as the size grows, and end at or near the whole. */
+function looksCumulative({ sieved }: SievedSample): boolean {
+  const amounts = sieved.toSorted(([a], [b]) => a - b).map(([, amount]) => amount);
+  const top = amounts.at(-1)!;
+  const rises = amounts.every((amount, i) => i === 0 || amount >= amounts[i - 1]);
+  const endsWhole = top === 100 || top === 1 || (amounts.length >= 5 && top >= 80 && top < 100);
+  return amounts.length >= 3 && rises && amounts[0] < top && endsWhole;
+}
+
 function warnOfWrongScale(
   table: Table,
   samples: SievedSample[],
@@ -232,10 +287,22 @@ function warnOfWrongScale(
         "If they are in µm, all sizes are 1,000 times too large: state the unit in the header, as in 63 µm or size [µm].",
     );
   }
-  const mostPassing = sieved.reduce((most, [, amount]) => Math.max(most, amount), 0);
-  if (amounts === "passing" && mostPassing > 0 && mostPassing <= 1) {
+  const namesWhere = (holds: (sample: SievedSample) => boolean) =>
+    samples.filter(holds).map(({ name }) => name);
+  const fractions = namesWhere((sample) => {
+    const most = Math.max(...sample.sieved.map(([, amount]) => amount));
+    return most > 0 && most <= 1;
+  });
+  if (amounts === "passing" && fractions.length > 0) {
     feedback.warn(
-      `${table.label}: no amount is above 1, and they were read as percent. If they are fractions, multiply them by 100.`,
+      `${table.label}: no amount is above 1 for ${listNames(fractions)}, and they were read as percent. If they are fractions, multiply them by 100.`,
+    );
+  }
+  const cumulative = namesWhere(looksCumulative);
+  if (amounts === "retained" && cumulative.length >= samples.length / 2) {
+    feedback.warn(
+      `${table.label}: the amounts of ${listNames(cumulative)} rise with the size as percent passing does, and were read as masses. ` +
+        'If they are cumulative, choose "Percent passing each sieve" under “Kind of amounts” ("amounts").',
     );
   }
 }

@@ -112,10 +112,22 @@ export const importSurface = defineTool({
   id: "surface.import",
   title: "Import a surface",
   summary: "Reads a height map from a profilometer, interferometer or atomic force microscope.",
-  help: `Reads Digital Surf, Zygo MetroPro, Nanosurf and FITS files, rasters, and text: exports of Gwyddion and 4D Technology, x, y, z points on a lattice, and matrices with or without their axes.
+  help: `Reads X3P, SDF, Digital Surf, Zygo MetroPro, Nanosurf and FITS files, rasters, and text: exports of Gwyddion and 4D Technology, x, y, z points on a lattice, and matrices with or without their axes.
 
 The other tools open these files as they are. Import one to choose a channel, or to say what the file does not: its pitch, its units or its code for no-data. The code, pitch, scale factors, units, trim and middle are applied in that order. Units declare what the numbers are in; to convert them, use Transform a surface.`,
-  tags: ["zygo", "sur", "nid", "fits", "afm", "gwyddion", "metrology", "pyxsurf", "open"],
+  tags: [
+    "x3p",
+    "sdf",
+    "zygo",
+    "sur",
+    "nid",
+    "fits",
+    "afm",
+    "gwyddion",
+    "metrology",
+    "pyxsurf",
+    "open",
+  ],
   imports: { kind: "surface", input: "file" },
   params,
   values: { ...STANDARD_VALUES, format: { label: "Format" }, channels: { label: "Channels" } },

@@ -46,6 +46,11 @@ Sku is 3 for normally distributed heights. Sdq and Sdr come from differences bet
           "Declare them with Import a surface.",
       );
     }
+    if (Math.min(input.columns, input.rows) === 1) {
+      context.warn(
+        `${name} is a single line profile. The figures are those of that line, such as Rq for Sq, and no areal texture.`,
+      );
+    }
     const sorted = sortedValid(residuals.values);
     const ratio = new Float64Array(101).map((_, percent) => percent);
     const height = ratio.map((percent) => percentile(sorted, 100 - percent));

@@ -1,4 +1,4 @@
-// GPS tracks: ArduPilot flight logs, GPX files and tables, as projected positions.
+// GPS tracks: ArduPilot flight logs, GPX files, geo.txt and tables, as projected positions.
 import type { Crs } from "../../../../contract/data.ts";
 import { baseName } from "../../../../common/paths.ts";
 import { counted } from "../../../../common/numbers.ts";
@@ -14,6 +14,7 @@ import { EncodedText } from "../../../../io/text/encoded-text.ts";
 import { Transformer } from "../../../../io/crs/transform.ts";
 import { binaryMessages, isBinaryLog, isTextLog, textMessages } from "./dataflash.ts";
 import { trackOfLog } from "./flight-log.ts";
+import { isGeoFile, readGeoFile } from "./geo-file.ts";
 import { isGpx, readGpxTrack } from "./gpx.ts";
 import type { TrackFile, TrackRecord } from "./records.ts";
 import { readTrackTable } from "./tables.ts";
@@ -58,6 +59,7 @@ function readRecords(path: string, options: TrackOptions, feedback: Feedback): T
   if (isBinaryLog(head)) return trackOfLog(binaryMessages(path, feedback), launchAltitude);
   const text = new EncodedText(path).head;
   if (isGpx(text)) return readGpxTrack(path, launchAltitude ?? 0, feedback);
+  if (isGeoFile(text)) return readGeoFile(path, options.ownCrs, launchAltitude ?? 0, feedback);
   if (isTextLog(text)) return trackOfLog(textMessages(path, feedback), launchAltitude);
   return readTrackTable(path, options, launchAltitude ?? 0, feedback);
 }
