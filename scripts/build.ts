@@ -1,4 +1,5 @@
-// Builds the named parts, or all: `engine`, `window` and `types`. Parts that are up to date are skipped.
+// Builds the named parts, or all: `engine`, `window`, `types` and `samples`.
+// Parts that are up to date are skipped.
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
@@ -49,14 +50,23 @@ async function buildEngine(): Promise<void> {
   await writeManifest();
 }
 
+/** Runs the tools of every sample project with the built engine. */
+async function buildSamples(): Promise<void> {
+  const { manifest } = await import("../app/engine/installation.ts");
+  const { buildSample } = await import("../app/engine/host/samples.ts");
+  for (const { id } of manifest().samples) await buildSample(id);
+}
+
 const BUILDERS = {
   engine: buildEngine,
   window: () => runPackageCommand("electron-vite", ["build", "--logLevel", "warn"]),
   types: () => runPackageCommand("typescript/tsc", ["-p", "scripts/tsconfig.types.json"]),
+  samples: buildSamples,
 };
 
 process.chdir(ROOT);
 const asked = process.argv.slice(2);
+if (asked.includes("samples")) asked.push("engine");
 for (const name of Object.keys(BUILDERS) as (keyof typeof BUILDERS)[]) {
   const { sources, output } = BUILD_PARTS[name];
   if ((asked.length > 0 && !asked.includes(name)) || isFresh(output, sources)) continue;

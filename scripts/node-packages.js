@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { BUNDLES } from "./build-parts.js";
 import { gdalFolder, OWN_PACKAGES } from "./first-use.js";
 import { isFresh, markFresh, packageCommand, readPackage, ROOT, run } from "./support.js";
 
@@ -66,7 +67,9 @@ export async function buildInCopy() {
       filter: (file) => !unwanted.includes(path.toNamespacedPath(file)),
     });
     npm(["install"], copy);
-    run(process.execPath, [packageCommand("tsx", copy), "scripts/build.ts"], { cwd: copy });
+    run(process.execPath, [packageCommand("tsx", copy), "scripts/build.ts", ...BUNDLES], {
+      cwd: copy,
+    });
     const arriving = path.join(ROOT, ".cache/out");
     remove(arriving);
     await fs.promises.cp(path.join(copy, "out"), arriving, { recursive: true });

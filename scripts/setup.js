@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { BUILD_PARTS } from "./build-parts.js";
+import { BUILD_PARTS, BUNDLES } from "./build-parts.js";
 import { electronBinary } from "./electron-binary.js";
 import { ADDON, gdalFolder, IS_CHECKOUT } from "./first-use.js";
 import { buildInCopy, installForCheckout, installOwnPackages } from "./node-packages.js";
@@ -111,8 +111,9 @@ function installGdal() {
 }
 
 async function buildBundles() {
-  if (Object.values(BUILD_PARTS).every(({ output, sources }) => isFresh(output, sources))) return;
-  if (IS_CHECKOUT) runPackageCommand("tsx", ["scripts/build.ts"]);
+  const parts = BUNDLES.map((name) => BUILD_PARTS[name]);
+  if (parts.every(({ output, sources }) => isFresh(output, sources))) return;
+  if (IS_CHECKOUT) runPackageCommand("tsx", ["scripts/build.ts", ...BUNDLES]);
   else await buildInCopy();
 }
 

@@ -43,6 +43,7 @@ copy(process.execPath, process.platform === "win32" ? "node.exe" : "node");
 for (const name of [
   "out/node",
   "out/renderer",
+  "out/samples",
   "native/binding.gyp",
   "native/build/Release/thalweg.node",
   "LICENSE",

@@ -121,6 +121,13 @@ async function withResultsCopied(opened: OpenProject, results: string): Promise<
   return withMovedFiles(opened.project, moves);
 }
 
+/** A draft that starts as a copy of a saved project and its results, which stay as they are. */
+export async function draftCopyOf(original: string, name: string): Promise<OpenProject> {
+  const { file } = newDraft(name);
+  const opened = { file: { ...file, path: original }, project: readProject(original).project };
+  return { file, project: await withResultsCopied(opened, resultsFolderOf(file.path)) };
+}
+
 /** The results that the project uses are copied along. Files added from elsewhere stay there. */
 export async function saveAs({ file, project }: OpenProject, given: string): Promise<OpenProject> {
   const to = withProjectEnding(given);

@@ -9,7 +9,6 @@ import {
 } from "../../contract/api.ts";
 import { baseName } from "../../common/paths.ts";
 import { Refusal, toFailure } from "../../common/errors.ts";
-import type { Project } from "../../contract/project.ts";
 import type { HostService } from "../../contract/services/host.ts";
 import { requireFile } from "../../io/system/files.ts";
 import { decodeText } from "../../io/text/decode.ts";
@@ -31,6 +30,7 @@ import { JobRunner, type JobOptions } from "../jobs/runner.ts";
 import { askOnce, ServiceSupervisor } from "../services/supervisor.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { listFolder } from "./folders.ts";
+import { openSample } from "./samples.ts";
 
 export type FirstProject = ReturnType<HostService["start"]>["first"];
 
@@ -125,15 +125,7 @@ export class Host {
       this.first = { path: opened.file.path };
       return opened;
     },
-    openSample: async ({ id }) => {
-      const sample = manifest().samples.find((each) => each.id === id);
-      if (!sample) throw new Refusal(`There is no sample project "${id}".`);
-      const { file } = projects.newDraft(sample.title);
-      return {
-        file,
-        project: await askOnce<Project>("sample", "build", { id, projectPath: file.path }),
-      };
-    },
+    openSample: ({ id }) => openSample(id),
     save: (opened) => projects.save(opened),
     saveAs: async ({ to, ...opened }) => {
       const saved = await projects.saveAs(opened, to);
