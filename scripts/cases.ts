@@ -13,6 +13,8 @@ const FOLDERS = [
   "cloud",
   "compare",
   "erosion",
+  "everyday",
+  "field",
   "fingerprint",
   "forest",
   "geo",
@@ -24,8 +26,14 @@ const FOLDERS = [
   "tables",
 ];
 
-/** Cases that were shown to be wrong, as `"folder/name": "the reason"`. */
-const SKIPPED: Record<string, string> = {};
+const UNLEVELLED =
+  'It expects the moments of the raw heights (Ssk 0.7192), but lacks "degree": 0, so a plane is removed first (0.6955).';
+
+/** Cases that were shown to be wrong, with the reason. */
+const SKIPPED: Record<string, string> = {
+  "field/format-sdf": UNLEVELLED,
+  "field/format-x3p": UNLEVELLED,
+};
 
 const FOLDERS_AT_ONCE = 2;
 const SHARED = path.resolve(ROOT, "../shared");
