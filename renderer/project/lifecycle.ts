@@ -156,7 +156,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
   const openPath = (path: string) =>
     replace(`Opening ${baseName(path)}…`, () => api.host.openProject({ path }));
   const openSample = (id: string) =>
-    replace("Making the sample project…", () => api.host.openSample({ id }));
+    replace("Opening the sample project…", () => api.host.openSample({ id }));
   const recover = (id: string) => replace("Recovering…", () => recovered(id), true);
 
   async function chooseAndOpen(): Promise<void> {
