@@ -20,3 +20,19 @@ export function html(parts: TemplateStringsArray, ...contents: Content[]): Marku
 export function dataAddress(type: string, bytes: Buffer): string {
   return `data:${type};base64,${bytes.toString("base64")}`;
 }
+
+/** A table of names and values, or nothing if there are none. */
+export function pairs(rows: [Content, Content][]): Content {
+  return (
+    rows.length > 0 &&
+    html`<table>
+      ${rows.map(
+        ([name, value]) =>
+          html`<tr>
+            <th scope="row">${name}</th>
+            <td>${value}</td>
+          </tr>`,
+      )}
+    </table>`
+  );
+}

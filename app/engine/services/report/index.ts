@@ -7,14 +7,18 @@ import type { ToolSpec } from "../../../contract/tool.ts";
 import { healthOf } from "../../../project/health.ts";
 import { writeAtomically } from "../../../project/safe-files.ts";
 import { allToolSpecs, findToolSpec, manifest } from "../../installation.ts";
+import { batchSection, batchTitle } from "./batch-section.ts";
 import { html, Markup } from "./html.ts";
 import { PAGE_STYLE } from "./page-style.ts";
 import { runSection } from "./run-section.ts";
+import { stepsOf } from "./steps.ts";
 
-function contentsEntry({ title, name = title, figures }: Run, index: number): Markup {
-  const answer = figures.find(({ headline }) => headline);
+function contentsEntry(runs: Run[], index: number): Markup {
+  const [{ title, name = title, figures }] = runs;
+  const isBatch = runs.length > 1;
+  const answer = !isBatch && figures.find(({ headline }) => headline);
   return html`<li>
-    <a href="#step-${index + 1}">${name}</a>
+    <a href="#step-${index + 1}">${isBatch ? batchTitle(runs) : name}</a>
     ${answer && html`<span class="small">${answer.label}: ${formatFigure(answer)}</span>`}
   </li>`;
 }
@@ -41,7 +45,11 @@ export default {
     const sections: Markup[] = [];
     const runs = saved.runs.map((run) => runInWords(run, saved.layers, allToolSpecs()));
     const project = { ...saved, runs };
-    for (const run of runs) sections.push(await runSection(project, run, reasons[run.id]));
+    const steps = stepsOf(project);
+    for (const step of steps) {
+      if (step.length > 1) sections.push(await batchSection(project, step, reasons));
+      else sections.push(await runSection(project, step[0], reasons[step[0].id]));
+    }
     const tools = [...new Set(project.runs.map(({ tool }) => tool))].flatMap(
       (id) => findToolSpec(id) ?? [],
     );
@@ -66,7 +74,7 @@ export default {
             Written by Thalweg ${manifest().version} on ${new Date().toISOString().slice(0, 10)}.
           </p>
           <ol>
-            ${project.runs.map(contentsEntry)}
+            ${steps.map(contentsEntry)}
           </ol>
           ${sections}
           <h2>Methods</h2>

@@ -1,48 +1,20 @@
 // One run in the report: its answer, pictures, parameters and method.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, isSamePath, isWithin } from "../../../common/paths.ts";
-import { describeValue } from "../../../common/describe.ts";
 import { formatFigure, formatNumber } from "../../../common/numbers.ts";
 import { messageOf } from "../../../common/errors.ts";
-import { mapTexts } from "../../../common/json.ts";
-import { applies } from "../../../common/param-rules.ts";
-import { isLayerKind, isSameData, runName } from "../../../common/project-edits.ts";
+import { isLayerKind, runName } from "../../../common/project-edits.ts";
 import type { Project, Run } from "../../../contract/project.ts";
 import { chartToSvg } from "../../../sdk/chart-svg.ts";
 import { previewTable } from "../../../io/table/index.ts";
 import { findToolSpec } from "../../installation.ts";
-import { dataAddress, html, Markup, type Content } from "./html.ts";
+import { dataAddress, html, Markup, pairs, type Content } from "./html.ts";
+import { paramsInWords, stepNumber } from "./steps.ts";
 import { layerPicture } from "./layer-picture.ts";
 
 const PICTURE_TYPES: Record<string, string> = { ".svg": "image/svg+xml", ".png": "image/png" };
 const MAX_TABLE_ROWS = 15;
 const MAX_PICTURES_BY_DEFAULT = 3;
-
-function pairs(rows: [Content, Content][]): Content {
-  return (
-    rows.length > 0 &&
-    html`<table>
-      ${rows.map(
-        ([name, value]) =>
-          html`<tr>
-            <th scope="row">${name}</th>
-            <td>${value}</td>
-          </tr>`,
-      )}
-    </table>`
-  );
-}
-
-/** A file by the names that the user knows it by, and not by its place on this computer. */
-function nameOfFile(project: Project, file: string): string {
-  const [first, ...others] = project.layers.filter(({ source }) => isSamePath(source.path, file));
-  const isSole = others.every(({ source }) => isSameData(source, first.source));
-  const layer = isSole ? first?.name : undefined;
-  const step = project.runs.findIndex(({ folder }) => isWithin(file, folder)) + 1;
-  const origin = step > 0 ? `from step ${step}` : baseName(file);
-  return layer === undefined && step === 0 ? origin : `${layer ?? baseName(file)} (${origin})`;
-}
 
 function tableStart(label: string, file: string): Content {
   const { columns, rows } = previewTable(file, {}, MAX_TABLE_ROWS + 1);
@@ -93,16 +65,8 @@ async function outputPicture(project: Project, run: Run, name: string): Promise<
 }
 
 export async function runSection(project: Project, run: Run, whyStale?: string): Promise<Markup> {
-  const step = project.runs.indexOf(run) + 1;
+  const step = stepNumber(project, run);
   const tool = findToolSpec(run.tool);
-  const specs = tool?.params ?? {};
-  const inputs = new Set(run.inputs.map((input) => input.path));
-  const params = mapTexts(run.params, (text) =>
-    inputs.has(text) ? nameOfFile(project, text) : text,
-  );
-  const used = Object.entries(params).filter(
-    ([name]) => !specs[name] || applies(specs[name], specs, params),
-  );
 
   const pictures: Content[] = [];
   for (const name of Object.keys(run.outputs))
@@ -126,7 +90,7 @@ export async function runSection(project: Project, run: Run, whyStale?: string):
       </div>
       <div>
         <h3>Parameters</h3>
-        ${pairs(used.map(([name, value]) => [specs[name]?.label ?? name, describeValue(specs[name], value)]))}
+        ${pairs(paramsInWords(project, run).map(({ label, text }) => [label, text]))}
       </div>
     </div>
     <p class="small">
