@@ -9,7 +9,7 @@ import { useProject } from "../project/store.ts";
 import { useResults } from "../results/store.ts";
 import { runCommand } from "../shell/commands.ts";
 import { openFor, restyle } from "./actions.ts";
-import { bandOptions, toBand } from "./bands.ts";
+import { bandOptions, toBand } from "../../app/graphics/map/bands.ts";
 import LayerLegend from "./LayerLegend.vue";
 import type { ShownLayer } from "./shown-layer.ts";
 

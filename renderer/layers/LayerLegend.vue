@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { shortened, type LegendSection } from "./look.ts";
+import { shortened, type LegendSection } from "../../app/graphics/map/look.ts";
 import MarkSwatch from "./MarkSwatch.vue";
 
 defineProps<{ sections: LegendSection[] }>();

@@ -7,7 +7,7 @@ import ChartView from "../charts/ChartView.vue";
 import { useAnswer } from "../platform/answer.ts";
 import { useProject } from "../project/store.ts";
 import DialogWindow from "../shell/DialogWindow.vue";
-import { bandOptions, unitOfBand } from "./bands.ts";
+import { bandOptions, unitOfBand } from "../../app/graphics/map/bands.ts";
 import { factsOf, histogramOf, statisticsFacts } from "./facts.ts";
 import type { ShownLayer } from "./shown-layer.ts";
 import { readerOf, useSourceInfo } from "./source-info.ts";

@@ -9,9 +9,9 @@ import { OWN_COLOUR } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/common/view-shapes.ts";
 import { cloudPainter, FOOTPRINT } from "../map/painting/cloud-painter.ts";
-import { attributeLabel, unitOfAttribute } from "./attributes.ts";
+import { attributeLabel, unitOfAttribute } from "../../app/graphics/cloud-attributes.ts";
 import type { Display } from "./display.ts";
-import type { LegendSection, Look } from "./look.ts";
+import type { LegendSection, Look } from "../../app/graphics/map/look.ts";
 import CloudForm from "./style/CloudForm.vue";
 
 const colouredBy = ({ attribute }: CloudStyle) =>

@@ -4,7 +4,7 @@ import type { Layer } from "../../app/contract/project.ts";
 import type { LayerStatistics, SourceInfo, Variable } from "../../app/contract/services/map.ts";
 import type { ColourScale, Style } from "../../app/contract/style.ts";
 import type { Painter, PaintOptions } from "../map/painting/painter.ts";
-import type { LegendSection, Look } from "./look.ts";
+import type { LegendSection, Look } from "../../app/graphics/map/look.ts";
 
 export interface Display<S extends Style = Style> {
   /** The layer's style or a default, without what its data cannot serve, such as a lost field. */

@@ -8,11 +8,11 @@ import { brief, withUnit } from "../../app/common/numbers.ts";
 import { hasOwnLabels } from "../../app/graphics/scales.ts";
 import type { RasterStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/common/view-shapes.ts";
-import { contourIntervalOf } from "../map/painting/raster-colours.ts";
+import { contourIntervalOf } from "../../app/graphics/map/raster-colours.ts";
 import { rasterPainter } from "../map/painting/raster-painter.ts";
-import { bandName, unitOfBand } from "./bands.ts";
+import { bandName, unitOfBand } from "../../app/graphics/map/bands.ts";
 import type { Display } from "./display.ts";
-import type { LegendSection, Look } from "./look.ts";
+import type { LegendSection, Look } from "../../app/graphics/map/look.ts";
 import RasterForm from "./style/RasterForm.vue";
 
 /** A unit of at most so many letters follows the last number of a legend, and needs no line. */

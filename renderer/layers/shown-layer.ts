@@ -8,7 +8,7 @@ import type { Shown, SourceInfo, Variable } from "../../app/contract/services/ma
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
 import { LAYER_KINDS } from "./kinds.ts";
-import type { LayerData, Look } from "./look.ts";
+import type { LayerData, Look } from "../../app/graphics/map/look.ts";
 import { readerOf, sourceKey, useSourceInfo } from "./source-info.ts";
 import { worded } from "../shell/wording.ts";
 

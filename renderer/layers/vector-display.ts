@@ -5,10 +5,10 @@ import { CATEGORY_COLOURS, scatter } from "../../app/graphics/ramps.ts";
 import type { VectorStyle } from "../../app/contract/style.ts";
 import { PART } from "../../app/common/view-shapes.ts";
 import { roundBelow } from "../map/painting/axes.ts";
-import { fieldsOf, largestOf, Marker, SHAPES } from "../map/painting/marker.ts";
+import { fieldsOf, largestOf, Marker, SHAPES } from "../../app/graphics/map/marker.ts";
 import { vectorPainter } from "../map/painting/vector-painter.ts";
 import type { Display } from "./display.ts";
-import type { LegendSection, Look } from "./look.ts";
+import type { LegendSection, Look } from "../../app/graphics/map/look.ts";
 import VectorForm from "./style/VectorForm.vue";
 
 /** The first colours of the set are the strong ones, which stand out alone. */

@@ -5,9 +5,9 @@ import { familyOf } from "../layers/family.ts";
 import FamilyPicker from "../layers/FamilyPicker.vue";
 import FieldPicker from "../layers/FieldPicker.vue";
 import LayerLegend from "../layers/LayerLegend.vue";
-import { titledLegend, type LegendSection } from "../layers/look.ts";
+import { titledLegend, type LegendSection } from "../../app/graphics/map/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
-import { unitOfBand } from "../layers/bands.ts";
+import { unitOfBand } from "../../app/graphics/map/bands.ts";
 import { useProject } from "../project/store.ts";
 
 const { stack } = defineProps<{

@@ -4,7 +4,7 @@ import { defaults, Interaction, KeyboardPan } from "ol/interaction.js";
 import OlMap from "ol/Map.js";
 import type MapBrowserEvent from "ol/MapBrowserEvent.js";
 import { computed, markRaw, onScopeDispose, ref, watch, watchEffect } from "vue";
-import type { Look } from "../layers/look.ts";
+import type { Look } from "../../app/graphics/map/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useProject } from "../project/store.ts";
 import { useSelection } from "../tables/selection.ts";

@@ -4,7 +4,7 @@ import { Compass, SunMedium } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed } from "vue";
 import { restyle } from "../layers/actions.ts";
-import { attributeOptions, toAttribute } from "../layers/attributes.ts";
+import { attributeOptions, toAttribute } from "../../app/graphics/cloud-attributes.ts";
 import ChoiceField from "../layers/style/ChoiceField.vue";
 import NumberInput from "../layers/style/NumberInput.vue";
 import StyleField from "../layers/style/StyleField.vue";

@@ -5,7 +5,7 @@ import { computed, ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
 import { newId } from "../../app/common/project-edits.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
-import type { Look } from "../layers/look.ts";
+import type { Look } from "../../app/graphics/map/look.ts";
 import NumberInput from "../layers/style/NumberInput.vue";
 import MapDock from "../map/MapDock.vue";
 import { useOverlay } from "../map/overlay.ts";

@@ -1,6 +1,6 @@
 // The size and units of the layers that give the scene its shape.
 import type { BodyRequest } from "../../app/contract/services/scene.ts";
-import { unitOfBand } from "../layers/bands.ts";
+import { unitOfBand } from "../../app/graphics/map/bands.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";

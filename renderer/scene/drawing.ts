@@ -5,7 +5,7 @@ import { computed, watch, type Ref } from "vue";
 import type { Point } from "../../app/contract/data.ts";
 import type { Box3, Point3 } from "../../app/contract/services/scene.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
-import type { Labeller } from "../map/painting/labels.ts";
+import type { Labeller } from "../../app/graphics/map/labels.ts";
 import type { Answer } from "../platform/answer.ts";
 import type { Sight } from "./sight.ts";
 

@@ -3,7 +3,7 @@ import type { Vector3 } from "three";
 import type { Point } from "../../app/contract/data.ts";
 import { withUnit } from "../../app/common/numbers.ts";
 import { ticksOf } from "../map/painting/axes.ts";
-import { Labeller } from "../map/painting/labels.ts";
+import { Labeller } from "../../app/graphics/map/labels.ts";
 import { FONT } from "../map/painting/painter.ts";
 import type { Drawing } from "./drawing.ts";
 import type { Sight } from "./sight.ts";

@@ -4,8 +4,8 @@ import { NO_VALUE_COLOUR } from "../../app/graphics/cloud-colours.ts";
 import { counted, formatFigure, formatNumber } from "../../app/common/numbers.ts";
 import { OWN_COLOUR, type Section } from "../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../app/contract/style.ts";
-import { storedNumber } from "../layers/attributes.ts";
-import type { Look } from "../layers/look.ts";
+import { storedNumber } from "../../app/graphics/cloud-attributes.ts";
+import type { Look } from "../../app/graphics/map/look.ts";
 
 /** A series has one colour, so a ramp is cut into so many steps, and true colours to this many a channel. */
 const RAMP_STEPS = 24;

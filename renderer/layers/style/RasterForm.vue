@@ -2,9 +2,9 @@
 import { NCheckbox } from "naive-ui";
 import { computed } from "vue";
 import type { RasterStyle } from "../../../app/contract/style.ts";
-import { contourIntervalOf } from "../../map/painting/raster-colours.ts";
-import { bandOptions, toBand } from "../bands.ts";
-import type { Look } from "../look.ts";
+import { contourIntervalOf } from "../../../app/graphics/map/raster-colours.ts";
+import { bandOptions, toBand } from "../../../app/graphics/map/bands.ts";
+import type { Look } from "../../../app/graphics/map/look.ts";
 import ChoiceField from "./ChoiceField.vue";
 import NumberInput from "./NumberInput.vue";
 import NumbersInput from "./NumbersInput.vue";

@@ -4,7 +4,7 @@ import type { Ground } from "../../../app/contract/services/map.ts";
 import { crsText } from "../../layers/facts.ts";
 import { AXES_MARGINS, paintAxes } from "../painting/axes.ts";
 import { creditFor } from "../painting/basemap.ts";
-import type { Box } from "../painting/labels.ts";
+import type { Box } from "../../../app/graphics/map/labels.ts";
 import { newCanvas } from "../painting/painter.ts";
 import { extentAt, placeOf, type Place } from "../view.ts";
 import { INK, layOutLegend, outline, paintNorthArrow, paintScaleBar, write } from "./furniture.ts";

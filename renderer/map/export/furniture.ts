@@ -1,9 +1,9 @@
 // What a printed map has besides its layers. Lengths are in pixels of 1/96 inch.
 import type { Ground } from "../../../app/contract/services/map.ts";
-import { shortened, titledLegend, type LegendSection } from "../../layers/look.ts";
+import { shortened, titledLegend, type LegendSection } from "../../../app/graphics/map/look.ts";
 import type { ShownLayer } from "../../layers/shown-layer.ts";
-import type { Box } from "../painting/labels.ts";
-import { paintSwatch, SWATCH_WIDTH, swatchHeight } from "../painting/marks.ts";
+import type { Box } from "../../../app/graphics/map/labels.ts";
+import { paintSwatch, SWATCH_WIDTH, swatchHeight } from "../../../app/graphics/map/marks.ts";
 import { FONT } from "../painting/painter.ts";
 import { scaleBarOf } from "../readings.ts";
 

@@ -2,7 +2,7 @@
 import type { Extent } from "../../../app/contract/data.ts";
 import { withUnit } from "../../../app/common/numbers.ts";
 import { distinctLabels } from "../../../app/graphics/scales.ts";
-import type { Box } from "./labels.ts";
+import type { Box } from "../../../app/graphics/map/labels.ts";
 import { FONT } from "./painter.ts";
 
 /** The room that they take, in pixels: top, right, bottom and left. */

@@ -9,8 +9,8 @@ import type { CloudPicture } from "../../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../../app/contract/style.ts";
 import { PART } from "../../../app/common/view-shapes.ts";
 import { bulk } from "../../platform/api.ts";
-import { Labeller, type Box } from "./labels.ts";
-import { paintMark, type Mark } from "./marks.ts";
+import { Labeller, type Box } from "../../../app/graphics/map/labels.ts";
+import { paintMark, type Mark } from "../../../app/graphics/map/marks.ts";
 import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";
 import { ViewImages } from "./view-images.ts";
 

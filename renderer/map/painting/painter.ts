@@ -1,7 +1,7 @@
 // What draws one layer on one OpenLayers map, on the screen or for a figure.
 import type Layer from "ol/layer/Layer.js";
 import type { Style } from "../../../app/contract/style.ts";
-import type { Look } from "../../layers/look.ts";
+import type { Look } from "../../../app/graphics/map/look.ts";
 
 export interface PaintOptions {
   /** Device pixels to a pixel of the map. */

@@ -4,10 +4,10 @@ import TileGrid from "ol/tilegrid/TileGrid.js";
 import type { Extent } from "../../../app/contract/data.ts";
 import { MAP_TILE, type TileRequest } from "../../../app/contract/services/map.ts";
 import type { RasterStyle } from "../../../app/contract/style.ts";
-import type { Look } from "../../layers/look.ts";
+import type { Look } from "../../../app/graphics/map/look.ts";
 import type { Painter, PaintOptions } from "./painter.ts";
-import { addContours, addRelief, colourValues, contourIntervalOf } from "./raster-colours.ts";
-import { greyShade, mixChannels } from "./raster-colours.ts";
+import { addContours, addRelief, colourValues, contourIntervalOf } from "../../../app/graphics/map/raster-colours.ts";
+import { greyShade, mixChannels } from "../../../app/graphics/map/raster-colours.ts";
 import { tileValues } from "./tile-values.ts";
 
 /** Cells are cut this much finer to keep contours thin, or edges straight that lie askew on the map. */

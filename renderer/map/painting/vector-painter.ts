@@ -5,9 +5,9 @@ import type { VectorStyle } from "../../../app/contract/style.ts";
 import { PART, partsOf, unpackShapes } from "../../../app/common/view-shapes.ts";
 import type { Part, ViewShapes } from "../../../app/common/view-shapes.ts";
 import { bulk } from "../../platform/api.ts";
-import { Labeller, type Box } from "./labels.ts";
-import { fieldsOf, Marker } from "./marker.ts";
-import { paintMark } from "./marks.ts";
+import { Labeller, type Box } from "../../../app/graphics/map/labels.ts";
+import { fieldsOf, Marker } from "../../../app/graphics/map/marker.ts";
+import { paintMark } from "../../../app/graphics/map/marks.ts";
 import type { Painter, PaintOptions } from "./painter.ts";
 import { ViewImages } from "./view-images.ts";
 

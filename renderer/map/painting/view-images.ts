@@ -2,8 +2,8 @@
 import ImageSource from "ol/source/Image.js";
 import type { Extent } from "../../../app/contract/data.ts";
 import type { Style } from "../../../app/contract/style.ts";
-import type { Look } from "../../layers/look.ts";
-import type { Box } from "./labels.ts";
+import type { Look } from "../../../app/graphics/map/look.ts";
+import type { Box } from "../../../app/graphics/map/labels.ts";
 import { newCanvas, type PaintOptions } from "./painter.ts";
 
 /** Pixels painted around the view, so that a short pan shows no bare strip. */

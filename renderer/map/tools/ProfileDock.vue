@@ -5,7 +5,7 @@ import { NSelect } from "naive-ui";
 import { computed, ref } from "vue";
 import { sameJson } from "../../../app/common/form-values.ts";
 import type { Chart } from "../../../app/contract/chart.ts";
-import { unitOfBand } from "../../layers/bands.ts";
+import { unitOfBand } from "../../../app/graphics/map/bands.ts";
 import { useAnswer } from "../../platform/answer.ts";
 import { api } from "../../platform/api.ts";
 import { useProject } from "../../project/store.ts";

@@ -1,7 +1,7 @@
 // What a layer has at a place, in words.
 import type { Hit } from "../../../app/contract/services/map.ts";
-import { pointLines } from "../../layers/attributes.ts";
-import { bandName, unitOfBand } from "../../layers/bands.ts";
+import { pointLines } from "../../../app/graphics/cloud-attributes.ts";
+import { bandName, unitOfBand } from "../../../app/graphics/map/bands.ts";
 import { exactly } from "../../layers/exact-number.ts";
 import type { ShownLayer } from "../../layers/shown-layer.ts";
 

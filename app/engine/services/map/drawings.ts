@@ -4,7 +4,7 @@ import type { Implementation } from "../../../contract/api.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { MapService } from "../../../contract/services/map.ts";
 import { openVector, writeVector } from "../../../io/vector/index.ts";
-import { transformerBetween } from "./places.ts";
+import { transformerBetween } from "../../../io/crs/places.ts";
 
 /** An edited layer is held whole in the window, with a copy for each step to undo. */
 const MAX_EDITED_FEATURES = 20_000;

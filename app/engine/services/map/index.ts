@@ -4,7 +4,7 @@ import { packShapes } from "../../../common/view-shapes.ts";
 import { spatialReference } from "../../../io/crs/crs.ts";
 import { encodeTile } from "../../../io/raster/display.ts";
 import { drawings } from "./drawings.ts";
-import { groundAt, measure, transformerBetween } from "./places.ts";
+import { groundAt, measure, transformerBetween } from "../../../io/crs/places.ts";
 import { profileOf } from "./profile.ts";
 import { RasterSource } from "./raster-source.ts";
 import { shapesInView } from "./shapes-in-view.ts";

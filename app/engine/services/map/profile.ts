@@ -2,7 +2,7 @@ import type { Crs, Point } from "../../../contract/data.ts";
 import { epsilonOf } from "../../../io/crs/crs.ts";
 import { toCell } from "../../../math/grid/grid.ts";
 import { pointSampler, windowToSample } from "../../../math/grid/sampling.ts";
-import { movePoint, onRuler } from "./places.ts";
+import { movePoint, onRuler } from "../../../io/crs/places.ts";
 import type { RasterSource } from "./raster-source.ts";
 
 /** As many as a chart has pixels. A shorter line gets two samples for each cell. */

@@ -15,7 +15,7 @@ import {
 } from "../../../math/grid/grid.ts";
 import type { Grid, Raster, Window } from "../../../math/grid/grid.ts";
 import { layerStatistics, summariseAll, type MapSource } from "./map-source.ts";
-import { movePoint, transformerBetween } from "./places.ts";
+import { movePoint, transformerBetween } from "../../../io/crs/places.ts";
 import { QuickLook } from "./quick-look.ts";
 import { thinned, type RasterCells } from "./raster-cells.ts";
 

@@ -10,7 +10,7 @@ import type { Grid, Raster, Transform, Window } from "../../../math/grid/grid.ts
 import { gradientToEdges, hillshadeOf } from "../../../math/grid/horn.ts";
 import { medianFiltered } from "../../../math/grid/median-filter.ts";
 import { contourInk } from "./contour-ink.ts";
-import { transformerBetween } from "./places.ts";
+import { transformerBetween } from "../../../io/crs/places.ts";
 import type { RasterSource } from "./raster-source.ts";
 
 /** PROJ places the corners of squares of so many pixels, and the rest is interpolated. */

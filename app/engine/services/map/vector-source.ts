@@ -7,7 +7,7 @@ import { textStatistics } from "../../../math/statistics/value-statistics.ts";
 import { FeatureStore, Numbers } from "./feature-store.ts";
 import { layerStatistics, type MapSource } from "./map-source.ts";
 import { Progress } from "./pace.ts";
-import { movePoint, transformerBetween } from "./places.ts";
+import { movePoint, transformerBetween } from "../../../io/crs/places.ts";
 
 const MAX_HITS = 10;
 /** What has been read by then is drawn, while the rest follows. */

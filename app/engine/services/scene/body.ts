@@ -9,7 +9,7 @@ import { unitOf } from "../../../io/crs/crs.ts";
 import { statedLength } from "../../../common/length-units.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
 import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
-import { groundAt, measure, onRuler } from "../map/places.ts";
+import { groundAt, measure, onRuler } from "../../../io/crs/places.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { sourceOf, sourceOfKind } from "../map/sources.ts";
 import { CloudSource } from "./cloud-source.ts";

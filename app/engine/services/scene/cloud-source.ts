@@ -9,7 +9,7 @@ import { unitsOf, XYZ, type Batch, type Cloud } from "../../../io/cloud/index.ts
 import { crsName, unitOf } from "../../../io/crs/crs.ts";
 import { extentsMeet } from "../../../math/geometry/geometry.ts";
 import { layerStatistics, summariseAll, type MapSource } from "../map/map-source.ts";
-import { movePoint, transformerBetween } from "../map/places.ts";
+import { movePoint, transformerBetween } from "../../../io/crs/places.ts";
 import { CloudStore, rankOf, type Block, type Part } from "./cloud-store.ts";
 import { placingOf, type Placing } from "./placing.ts";
 

@@ -3,7 +3,7 @@ import type { Position } from "../../../contract/geometry.ts";
 import type { Body, BodyRequest, Features } from "../../../contract/services/scene.ts";
 import type { FeaturesRequest } from "../../../contract/services/scene.ts";
 import { pointSampler } from "../../../math/grid/sampling.ts";
-import { transformerBetween } from "../map/places.ts";
+import { transformerBetween } from "../../../io/crs/places.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { sourceOfKind } from "../map/sources.ts";
 import { bodyOf } from "./body.ts";

@@ -5,7 +5,7 @@ import { rangeOf } from "../../../io/cloud/index.ts";
 import { openVector } from "../../../io/vector/index.ts";
 import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry/geometry.ts";
 import { advance } from "../map/pace.ts";
-import { transformerBetween } from "../map/places.ts";
+import { transformerBetween } from "../../../io/crs/places.ts";
 
 const MAX_FEATURES = 200_000;
 

@@ -2,7 +2,7 @@
 // only nine of a box, and the rest is interpolated: to well under a millimetre over a kilometre.
 import type { Crs, Extent } from "../../../contract/data.ts";
 import { boundsOf } from "../../../math/grid/grid.ts";
-import { transformerBetween } from "../map/places.ts";
+import { transformerBetween } from "../../../io/crs/places.ts";
 
 export interface Placing {
   /** The box, on the map. It is empty if it has no place there. */

@@ -14,7 +14,7 @@ import { overlapOf, wholeOf, type Window } from "../../../math/grid/grid.ts";
 import { windowOfExtent } from "../../../math/grid/sampling.ts";
 import { figureScale, MAX_LEGEND_ENTRIES } from "../display/figure/colours.ts";
 import { drawMapFigure } from "../display/figure/map-figure.ts";
-import { CHART_FONT_SIZE, POINTS_PER_MM } from "../display/figure/svg.ts";
+import { CHART_FONT_SIZE, POINTS_PER_MM } from "../../../graphics/map/svg.ts";
 import { requireIncreasing, requireValidCells, SUMMARY_VALUES } from "../single.ts";
 
 const RAMPS = Object.fromEntries(RAMP_NAMES.map((name) => [name, name])) as Record<

@@ -2,7 +2,7 @@
 import { scaleOf, ticksOf } from "../../../../graphics/charts/axes.ts";
 import { distinctLabels, type ColourBar } from "../../../../graphics/scales.ts";
 import type { FigureScale } from "./colours.ts";
-import { element, label, line, OUTLINE, widthOf, type Box } from "./svg.ts";
+import { element, label, line, OUTLINE, widthOf, type Box } from "../../../../graphics/map/svg.ts";
 
 export interface Legend {
   width: number;

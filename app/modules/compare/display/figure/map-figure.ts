@@ -10,8 +10,8 @@ import type { Grid, Window } from "../../../../math/grid/grid.ts";
 import type { FigureScale } from "./colours.ts";
 import { legendOf } from "./legend.ts";
 import { pictureOf } from "./picture.ts";
-import { element, INK, label, line, OUTLINE, page, POINTS_PER_MM, widthOf } from "./svg.ts";
-import type { Box } from "./svg.ts";
+import { element, INK, label, line, OUTLINE, page, POINTS_PER_MM, widthOf } from "../../../../graphics/map/svg.ts";
+import type { Box } from "../../../../graphics/map/svg.ts";
 
 export interface MapFigure {
   cells: Cells;

@@ -1,6 +1,6 @@
 // The few SVG elements of a figure. Lengths are in points.
-import { textWidth } from "../../../../graphics/charts/axes.ts";
-import { escapeMarkup } from "../../../../common/markup.ts";
+import { textWidth } from "../charts/axes.ts";
+import { escapeMarkup } from "../../common/markup.ts";
 
 export interface Box {
   x: number;

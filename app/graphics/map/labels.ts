@@ -1,9 +1,9 @@
 // Labels on features, of which those that would overlap an earlier one are left out.
-import type { Point } from "../../../app/contract/data.ts";
-import { formatValue } from "../../../app/common/numbers.ts";
-import type { FieldValue } from "../../../app/contract/geometry.ts";
-import { PART, type Part } from "../../../app/common/view-shapes.ts";
-import { FONT } from "./painter.ts";
+import type { Point } from "../../contract/data.ts";
+import { formatValue } from "../../common/numbers.ts";
+import type { FieldValue } from "../../contract/geometry.ts";
+import { PART, type Part } from "../../common/view-shapes.ts";
+import { FONT } from "../../../renderer/map/painting/painter.ts";
 
 /** Left, top, right and bottom, in pixels. */
 export type Box = [number, number, number, number];

@@ -1,11 +1,11 @@
 // Positions between a layer's CRS and the map's, and how the map lies on the ground.
-import type { Crs, Point } from "../../../contract/data.ts";
-import { silent } from "../../../common/feedback.ts";
-import type { Ground } from "../../../contract/services/map.ts";
-import { crsName, isGeographic, metresPerUnit, unitOf, WGS84 } from "../../../io/crs/crs.ts";
-import { Ruler } from "../../../io/crs/measure.ts";
-import { transformerOnto, type Transformer } from "../../../io/crs/transform.ts";
-import { closeRing } from "../../../math/geometry/geometry.ts";
+import type { Crs, Point } from "../../contract/data.ts";
+import { silent } from "../../common/feedback.ts";
+import type { Ground } from "../../contract/services/map.ts";
+import { crsName, isGeographic, metresPerUnit, unitOf, WGS84 } from "./crs.ts";
+import { Ruler } from "./measure.ts";
+import { transformerOnto, type Transformer } from "./transform.ts";
+import { closeRing } from "../../math/geometry/geometry.ts";
 
 /** A projection that is out by less than this is measured on its plane, as the tools measure it. */
 const TOLERATED_DISTORTION = 0.01;

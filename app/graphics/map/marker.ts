@@ -1,8 +1,8 @@
 // Which mark a feature gets, from its layer's style and its own values.
-import type { ValueStatistics, VectorStyle } from "../../../app/contract/style.ts";
-import type { FieldValue } from "../../../app/contract/geometry.ts";
-import { PART, partsOf, type Part, type ViewShapes } from "../../../app/common/view-shapes.ts";
-import type { Look } from "../../layers/look.ts";
+import type { ValueStatistics, VectorStyle } from "../../contract/style.ts";
+import type { FieldValue } from "../../contract/geometry.ts";
+import { PART, partsOf, type Part, type ViewShapes } from "../../common/view-shapes.ts";
+import type { Look } from "./look.ts";
 import type { Mark, PointShape } from "./marks.ts";
 
 export const SHAPES: PointShape[] = ["circle", "square", "triangle", "diamond", "cross"];

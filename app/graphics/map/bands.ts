@@ -1,5 +1,5 @@
-import type { SourceInfo } from "../../app/contract/services/map.ts";
-import type { RasterStyle } from "../../app/contract/style.ts";
+import type { SourceInfo } from "../../contract/services/map.ts";
+import type { RasterStyle } from "../../contract/style.ts";
 
 export function bandName(info: SourceInfo, band: number): string {
   return info.raster?.bands[band - 1] || `Band ${band}`;

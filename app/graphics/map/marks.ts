@@ -1,5 +1,5 @@
 // Points, lines and polygons on a canvas. The map, the legends and the figures all paint with this.
-import { PART } from "../../../app/common/view-shapes.ts";
+import { PART } from "../../common/view-shapes.ts";
 
 export type PointShape = "circle" | "square" | "triangle" | "diamond" | "cross";
 

@@ -1,14 +1,14 @@
 // All that it takes to draw a layer and its legend, at one moment.
-import type { Extent } from "../../app/contract/data.ts";
-import type { ColourBar, ResolvedScale } from "../../app/graphics/scales.ts";
+import type { Extent } from "../../contract/data.ts";
+import type { ColourBar, ResolvedScale } from "../scales.ts";
 import type {
   LayerStatistics,
   Shown,
   SourceInfo,
   Variable,
-} from "../../app/contract/services/map.ts";
-import type { ColourScale, Style } from "../../app/contract/style.ts";
-import type { Mark } from "../map/painting/marks.ts";
+} from "../../contract/services/map.ts";
+import type { ColourScale, Style } from "../../contract/style.ts";
+import type { Mark } from "./marks.ts";
 
 export interface LayerData {
   /** Changes whenever the engine would answer differently: another file, CRS or more of it read. */

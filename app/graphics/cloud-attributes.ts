@@ -1,8 +1,8 @@
 // The attributes of a cloud's points, in a user's words.
-import { CLASSES } from "../../app/graphics/cloud-classes.ts";
-import type { Hit, SourceInfo } from "../../app/contract/services/map.ts";
-import { OWN_COLOUR } from "../../app/contract/services/scene.ts";
-import type { CloudStyle } from "../../app/contract/style.ts";
+import { CLASSES } from "./cloud-classes.ts";
+import type { Hit, SourceInfo } from "../contract/services/map.ts";
+import { OWN_COLOUR } from "../contract/services/scene.ts";
+import type { CloudStyle } from "../contract/style.ts";
 
 /** Those that are most often coloured by, in the order in which they are offered. */
 const LABELS = new Map([

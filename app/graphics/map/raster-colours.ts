@@ -1,11 +1,11 @@
 // From a tile's values to its pixels.
-import { channelEnds, leftOut } from "../../../app/graphics/default-styles.ts";
-import { toRgba } from "../../../app/graphics/ramps.ts";
-import { rampEnds } from "../../../app/graphics/scales.ts";
-import type { RasterStyle } from "../../../app/contract/style.ts";
-import type { Look } from "../../layers/look.ts";
-import { roundBelow } from "./axes.ts";
-import type { TileValues } from "./tile-values.ts";
+import { channelEnds, leftOut } from "../default-styles.ts";
+import { toRgba } from "../ramps.ts";
+import { rampEnds } from "../scales.ts";
+import type { RasterStyle } from "../../contract/style.ts";
+import type { Look } from "./look.ts";
+import { roundBelow } from "../../../renderer/map/painting/axes.ts";
+import type { TileValues } from "../../../renderer/map/painting/tile-values.ts";
 
 /** How much of the way to black a slope in full shade is taken. */
 const RELIEF_STRENGTH = 0.75;
