@@ -68,3 +68,9 @@ export function listed(items: readonly string[], most = 5): string {
   const last = items.length > most ? `${formatNumber(items.length - most)} more` : shown.pop();
   return shown.length > 0 ? `${shown.join(", ")} and ${last}` : (last ?? "");
 }
+
+/** The largest of 1, 2 and 5 times a power of ten that is not above a value. */
+export function roundBelow(value: number): number {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return power * ([5, 2].find((factor) => factor * power <= value) ?? 1);
+}

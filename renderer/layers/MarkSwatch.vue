@@ -1,7 +1,12 @@
 <script setup lang="ts">
 // A legend's sample of a symbol, painted by the code that paints the map.
 import { useTemplateRef, watchPostEffect } from "vue";
-import { paintSwatch, SWATCH_WIDTH, swatchHeight, type Mark } from "../../app/graphics/map/marks.ts";
+import {
+  paintSwatch,
+  SWATCH_WIDTH,
+  swatchHeight,
+  type Mark,
+} from "../../app/graphics/map/marks.ts";
 
 const { mark } = defineProps<{ mark: Mark }>();
 const canvas = useTemplateRef("canvas");

@@ -1,101 +1,11 @@
-// How vector layers are styled where nobody has chosen, and what their legends say.
-import { defaultFieldScale, vectorStyleOf } from "../../app/graphics/default-styles.ts";
-import { formatNumber, formatValue, withUnit } from "../../app/common/numbers.ts";
-import { CATEGORY_COLOURS, scatter } from "../../app/graphics/ramps.ts";
+import { vectorStyling } from "../../app/graphics/map/vector-styling.ts";
 import type { VectorStyle } from "../../app/contract/style.ts";
-import { PART } from "../../app/common/view-shapes.ts";
-import { roundBelow } from "../map/painting/axes.ts";
-import { fieldsOf, largestOf, Marker, SHAPES } from "../../app/graphics/map/marker.ts";
 import { vectorPainter } from "../map/painting/vector-painter.ts";
 import type { Display } from "./display.ts";
-import type { LegendSection, Look } from "../../app/graphics/map/look.ts";
 import VectorForm from "./style/VectorForm.vue";
 
-/** The first colours of the set are the strong ones, which stand out alone. */
-const SINGLE_COLOURS = CATEGORY_COLOURS.slice(0, 6);
-
-/** Those with which the tools end the names of their fields. */
-const UNIT_ENDINGS = { _t_ha: "t/ha", _t_m: "t/m", _t: "t", _kg: "kg", _ha: "ha", _m: "m" };
-
-/** `load_t_ha` reads "Load (t/ha)". A name that is not of plain words, such as `d50`, stays. */
-function captionOf({ fieldChoices }: VectorStyle, field: string, unit?: string): string {
-  const label = fieldChoices?.find((choice) => choice.field === field)?.label;
-  if (label || !/^[a-z]{3,}(_[a-z]+)*$/.test(field)) return withUnit(label ?? field, unit);
-  const [ending = "", own] =
-    Object.entries(UNIT_ENDINGS).find(([end]) => field.endsWith(end)) ?? [];
-  const words = field.slice(0, field.length - ending.length).replaceAll("_", " ");
-  return withUnit(words[0].toUpperCase() + words.slice(1), unit ?? own);
-}
-
-/** Two round values that show how the marks grow. */
-function sizeSamples(largest: number): number[] {
-  if (!(largest > 0)) return [];
-  const high = Number.isInteger(largest) && largest <= 10 ? largest : roundBelow(largest);
-  const low = Number.isInteger(largest) ? Math.max(1, roundBelow(high / 4)) : roundBelow(high / 4);
-  return low < high ? [high, low] : [high];
-}
-
-function legendOf(look: Look<VectorStyle>): LegendSection[] {
-  const { style, scale, info, statistics } = look;
-  const marker = new Marker(look);
-  const kind = info.geometry === "point" || info.geometry === "line" ? info.geometry : "polygon";
-  const plain = marker.plain(PART[kind], style.field ? "#8d979e" : scale.palette[0]);
-  const small = { ...plain, size: Math.min(kind === "point" ? 10 : 4, plain.size) };
-  const rows = scale.entries.map(({ label, colour }) => ({ label, mark: { ...small, colour } }));
-  if (style.field && statistics.get(style.field)!.count < info.count!) {
-    rows.push({ label: "no value", mark: { ...small, ...Marker.NO_VALUE } });
-  }
-  // Colours that only tell neighbours apart, or labels that have their own unit, need no caption.
-  const isShuffled = style.scale.type === "categories" && style.scale.entries?.length === 0;
-  const isPlain =
-    !style.field || isShuffled || (style.scale.type === "classes" && style.scale.labels);
-  const caption = isPlain ? "" : captionOf(style, style.field!, style.unit);
-  const sections: LegendSection[] = [{ caption, bar: scale.bar, rows }];
-  if (style.sizeField && style.sizeField === style.field && style.scale.type === "categories") {
-    // Where one field sets both colour and size, each entry shows both, and needs no caption.
-    sections[0].caption = "";
-    style.scale.entries?.forEach(({ value }, i) => {
-      rows[i].mark.size = marker.sizeOf(plain.kind, value);
-    });
-  } else if (style.sizeField) {
-    const sized = sizeSamples(largestOf(statistics.get(style.sizeField)!)).map((value) => ({
-      label: formatNumber(value),
-      mark: { ...plain, size: marker.sizeOf(plain.kind, value) },
-    }));
-    const unit = !style.field || style.field === style.sizeField ? style.unit : undefined;
-    const bySize = { caption: captionOf(style, style.sizeField, unit), rows: sized };
-    // With one colour, the sizes show it too.
-    if (!style.field && sized.length > 0) sections[0] = bySize;
-    else sections.push(bySize);
-  }
-  if (style.shapeField && kind === "point") {
-    const shaped = (statistics.get(style.shapeField)!.distinct ?? []).map((value, i) => ({
-      label: formatValue(value),
-      mark: { ...small, size: 10, shape: SHAPES[i % SHAPES.length] },
-    }));
-    sections.push({ caption: captionOf(style, style.shapeField), rows: shaped });
-  }
-  if (style.dashField && kind !== "point") {
-    const dashed = {
-      label: captionOf(style, style.dashField),
-      mark: { ...small, size: 1.5, dashed: true },
-    };
-    sections.push({ caption: "", rows: [dashed] });
-  }
-  return sections;
-}
-
 export const vectorDisplay: Display<VectorStyle> = {
-  styleOf: vectorStyleOf,
-  variablesOf: (style) => fieldsOf({ ...style, labelField: undefined, dashField: undefined }),
-  colouredBy: (style) => style.field,
-
-  defaultScale({ id }, _style, _info, statistics) {
-    if (statistics) return defaultFieldScale(statistics);
-    return { type: "single", colour: SINGLE_COLOURS[scatter(id) % SINGLE_COLOURS.length] };
-  },
-
-  legendOf,
+  ...vectorStyling,
   painter: vectorPainter,
   form: VectorForm,
 };

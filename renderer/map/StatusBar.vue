@@ -2,7 +2,8 @@
 import { Globe } from "@lucide/vue";
 import { computed } from "vue";
 import { runCommand } from "../shell/commands.ts";
-import { positionText, scaleBarOf } from "./readings.ts";
+import { positionText } from "./readings.ts";
+import { scaleBarOf } from "../../app/graphics/map/scale-bar.ts";
 import { pointer } from "./tools/trace.ts";
 import { useMapView } from "./view.ts";
 

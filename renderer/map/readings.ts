@@ -1,9 +1,7 @@
 // Positions, lengths and areas as the map states them.
 import type { Point } from "../../app/contract/data.ts";
 import { formatNumber } from "../../app/common/numbers.ts";
-import type { Ground } from "../../app/contract/services/map.ts";
 import { quantity } from "../layers/facts.ts";
-import { roundBelow } from "./painting/axes.ts";
 
 /** With the decimals that one pixel can tell. */
 export function positionText(point: Point, resolution: number, unit: string): string {
@@ -19,19 +17,4 @@ export function lengthText(length: number, unit: string): string {
 export function areaText(area: number, unit: string): string {
   if (unit !== "m" || area < 10_000) return `${formatNumber(area)} ${unit}²`;
   return area < 1e7 ? quantity(area / 1e4, "ha") : quantity(area / 1e6, "km²");
-}
-
-/** A round length of at most so many pixels. It is true at the centre of the map. */
-export function scaleBarOf({ metres, unit }: Ground, resolution: number, maxPixels: number) {
-  const perPixel = resolution * (metres ?? 1);
-  const length = roundBelow(perPixel * maxPixels);
-  const [size, symbol] =
-    metres === null
-      ? [1, unit]
-      : length >= 1000
-        ? [1000, "km"]
-        : length < 1
-          ? [0.01, "cm"]
-          : [1, "m"];
-  return { pixels: length / perPixel, label: quantity(length / size, symbol) };
 }

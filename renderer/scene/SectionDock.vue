@@ -9,7 +9,7 @@ import type { Look } from "../../app/graphics/map/look.ts";
 import NumberInput from "../layers/style/NumberInput.vue";
 import MapDock from "../map/MapDock.vue";
 import { useOverlay } from "../map/overlay.ts";
-import { roundBelow } from "../map/painting/axes.ts";
+import { roundBelow } from "../../app/common/numbers.ts";
 import { useMap } from "../map/store.ts";
 import { HINTS, useTrace } from "../map/tools/trace.ts";
 import { useMapView } from "../map/view.ts";

@@ -2,7 +2,7 @@
 // All of this is in double precision. Only matrices from near a drawing's own origin reach WebGL.
 import { Matrix4, Vector3 } from "three";
 import type { Body, Box3, Point3 } from "../../app/contract/services/scene.ts";
-import { roundBelow } from "../map/painting/axes.ts";
+import { roundBelow } from "../../app/common/numbers.ts";
 
 /** A surface whose relief is outside these shares of its width is drawn out or flattened. */
 const RELIEF = { least: 0.04, most: 1, wanted: 0.2 };

@@ -4,7 +4,7 @@ import type { Point } from "../../app/contract/data.ts";
 import { withUnit } from "../../app/common/numbers.ts";
 import { ticksOf } from "../map/painting/axes.ts";
 import { Labeller } from "../../app/graphics/map/labels.ts";
-import { FONT } from "../map/painting/painter.ts";
+import { FONT } from "../../app/graphics/map/pen.ts";
 import type { Drawing } from "./drawing.ts";
 import type { Sight } from "./sight.ts";
 import { useScene } from "./store.ts";

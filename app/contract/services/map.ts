@@ -67,6 +67,8 @@ export interface TileRequest extends Shown, Pick<RasterStyle, "median" | "relief
   extent: Extent;
   /** In place of the values: how much of each pixel, from 0 to 1, contours at this interval cover. */
   contourInterval?: number;
+  /** In pixels, by default 1. */
+  contourWidth?: number;
 }
 
 export interface ShapesRequest extends Shown {

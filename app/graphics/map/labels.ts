@@ -3,7 +3,7 @@ import type { Point } from "../../contract/data.ts";
 import { formatValue } from "../../common/numbers.ts";
 import type { FieldValue } from "../../contract/geometry.ts";
 import { PART, type Part } from "../../common/view-shapes.ts";
-import { FONT } from "../../../renderer/map/painting/painter.ts";
+import { LABEL_PIXELS, FONT, type Pen } from "./pen.ts";
 
 /** Left, top, right and bottom, in pixels. */
 export type Box = [number, number, number, number];
@@ -60,11 +60,13 @@ function insideOf(rings: Float32Array[], [left, top, right, bottom]: Box): Point
 export class Labeller {
   private readonly taken: Box[] = [];
 
+  /** @param wholeOnly leaves out the labels that the edge of the view would cut */
   constructor(
-    private readonly context: CanvasRenderingContext2D,
+    private readonly context: Pen,
     private readonly view: Box,
+    private readonly wholeOnly = false,
   ) {
-    context.font = `500 11px ${FONT}`;
+    context.font = `500 ${LABEL_PIXELS}px ${FONT}`;
     context.textBaseline = "middle";
   }
 
@@ -86,10 +88,18 @@ export class Labeller {
     const text = whole.length > MAX_CHARACTERS ? `${whole.slice(0, MAX_CHARACTERS)}…` : whole;
     const { context, taken } = this;
     const { width } = context.measureText(text);
-    const [x, y] = [anchor[0] + (part.kind === PART.point ? size / 2 + 3 : -width / 2), anchor[1]];
-    const box: Box = [x - 2, y - HEIGHT / 2, x + width + 2, y + HEIGHT / 2];
+    const clear = size / 2 + 3;
+    const isFlipped = this.wholeOnly && anchor[0] + clear + width + 2 > this.view[2];
+    // The share of the text that lies left of x.
+    const before = part.kind !== PART.point ? 0.5 : isFlipped ? 1 : 0;
+    const [x, y] = [anchor[0] + (1 - 2 * before) * clear, anchor[1]];
+    const left = x - before * width;
+    const box: Box = [left - 2, y - HEIGHT / 2, left + width + 2, y + HEIGHT / 2];
+    const isWhole = holds(this.view, box[0], box[1]) && holds(this.view, box[2], box[3]);
+    if (this.wholeOnly && !isWhole) return;
     if (taken.some(([l, t, r, b]) => box[0] < r && box[2] > l && box[1] < b && box[3] > t)) return;
     taken.push(box);
+    context.textAlign = ["left", "center", "right"][2 * before];
     context.lineWidth = 3;
     context.strokeStyle = "#ffffffe6";
     context.strokeText(text, x, y);

@@ -1,12 +1,8 @@
 // All that it takes to draw a layer and its legend, at one moment.
 import type { Extent } from "../../contract/data.ts";
-import type { ColourBar, ResolvedScale } from "../scales.ts";
-import type {
-  LayerStatistics,
-  Shown,
-  SourceInfo,
-  Variable,
-} from "../../contract/services/map.ts";
+import type { Layer } from "../../contract/project.ts";
+import type { ColourBar, LegendEntry, ResolvedScale } from "../scales.ts";
+import type { LayerStatistics, Shown, SourceInfo, Variable } from "../../contract/services/map.ts";
 import type { ColourScale, Style } from "../../contract/style.ts";
 import type { Mark } from "./marks.ts";
 
@@ -29,6 +25,8 @@ export interface Look<S extends Style = Style> extends LayerData {
 export interface LegendRow {
   label: string;
   mark: Mark;
+  /** What a page has to show for this row to be listed there. Without a key, it always is. */
+  key?: string;
 }
 
 export interface LegendSection {
@@ -36,6 +34,30 @@ export interface LegendSection {
   caption: string;
   bar?: ColourBar;
   rows: LegendRow[];
+}
+
+export type StyledLayer = Pick<Layer, "id" | "source" | "style">;
+
+/** How one kind of layer is styled where nobody has chosen, and what its legend says. */
+export interface Styling<S extends Style = Style> {
+  /** The layer's style or a default, without what its data cannot serve, such as a lost field. */
+  styleOf(layer: StyledLayer, info: SourceInfo): S;
+  /** The bands or fields whose statistics it takes to draw in this style. */
+  variablesOf(style: S): Variable[];
+  /** The one of them that the colour scale is of. */
+  colouredBy(style: S): Variable | undefined;
+  defaultScale(layer: StyledLayer, style: S, info: SourceInfo, of?: LayerStatistics): ColourScale;
+  legendOf(look: Look<S>): LegendSection[];
+}
+
+export const entryKey = (scale: ResolvedScale, entry: LegendEntry) =>
+  `entry ${scale.entries.indexOf(entry)}`;
+
+/** The key of the legend's row, or of its bar, that explains a place in a scale's palette. */
+export function placeKey({ bar, entries, palette }: ResolvedScale, place: number): string {
+  if (place < 0) return "no value";
+  if (bar) return entries.length > 0 && place === palette.length - 1 ? "entry 0" : "bar";
+  return `entry ${Math.min(place, entries.length - 1)}`;
 }
 
 const MAX_LEGEND_ROWS = 16;

@@ -1,5 +1,6 @@
-// Points, lines and polygons on a canvas. The map, the legends and the figures all paint with this.
+// Points, lines and polygons with a pen. The map, the legends and the figures all paint with this.
 import { PART } from "../../common/view-shapes.ts";
+import type { Pen } from "./pen.ts";
 
 export type PointShape = "circle" | "square" | "triangle" | "diamond" | "cross";
 
@@ -17,7 +18,6 @@ export interface Mark {
   arrows?: boolean;
 }
 
-type Context = CanvasRenderingContext2D;
 /** x, y, x, y… */
 type Path = ArrayLike<number>;
 
@@ -35,13 +35,13 @@ const CORNERS: Record<Exclude<PointShape, "circle">, number[]> = {
   ],
 };
 
-function trace(context: Context, path: Path, closed: boolean): void {
+function trace(context: Pen, path: Path, closed: boolean): void {
   context.moveTo(path[0], path[1]);
   for (let i = 2; i < path.length; i += 2) context.lineTo(path[i], path[i + 1]);
   if (closed) context.closePath();
 }
 
-function stroke(context: Context, colour: string, width: number, dashed = false): void {
+function stroke(context: Pen, colour: string, width: number, dashed = false): void {
   context.strokeStyle = colour;
   context.lineWidth = width;
   if (dashed) context.setLineDash([3 + width, 3 + 2 * width]);
@@ -49,7 +49,7 @@ function stroke(context: Context, colour: string, width: number, dashed = false)
   if (dashed) context.setLineDash([]);
 }
 
-function paintPoint(context: Context, mark: Mark, x: number, y: number): void {
+function paintPoint(context: Pen, mark: Mark, x: number, y: number): void {
   const { shape = "circle", size } = mark;
   if (shape === "circle") context.arc(x, y, size / 2, 0, 2 * Math.PI);
   else
@@ -64,7 +64,7 @@ function paintPoint(context: Context, mark: Mark, x: number, y: number): void {
 }
 
 /** At the end of a line, and no longer than half of it. */
-function paintArrowhead(context: Context, path: Path, width: number): void {
+function paintArrowhead(context: Pen, path: Path, width: number): void {
   const last = path.length - 2;
   const [x, y] = [path[last], path[last + 1]];
   const reach = (from: number) => Math.hypot(x - path[from], y - path[from + 1]);
@@ -82,7 +82,7 @@ function paintArrowhead(context: Context, path: Path, width: number): void {
   context.fill();
 }
 
-export function paintMark(context: Context, mark: Mark, paths: Path[]): void {
+export function paintMark(context: Pen, mark: Mark, paths: Path[]): void {
   const { kind, colour, size } = mark;
   const [first] = paths;
   context.fillStyle = colour;
@@ -111,7 +111,7 @@ export function swatchHeight(mark: Mark): number {
   return Math.max(16, Math.ceil(fitted(mark)) + 2);
 }
 
-export function paintSwatch(context: Context, mark: Mark, left: number, top: number): void {
+export function paintSwatch(context: Pen, mark: Mark, left: number, top: number): void {
   const [x, y] = [left + SWATCH_WIDTH / 2, top + swatchHeight(mark) / 2];
   const line = [x - 9, y, x + 8, y];
   const box = [x - 7, y - 5, x + 7, y - 5, x + 7, y + 5, x - 7, y + 5];

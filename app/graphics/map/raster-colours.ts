@@ -1,19 +1,30 @@
-// From a tile's values to its pixels.
+// From a raster's values to its pixels.
 import { channelEnds, leftOut } from "../default-styles.ts";
 import { toRgba } from "../ramps.ts";
 import { rampEnds } from "../scales.ts";
 import type { RasterStyle } from "../../contract/style.ts";
 import type { Look } from "./look.ts";
-import { roundBelow } from "../../../renderer/map/painting/axes.ts";
-import type { TileValues } from "../../../renderer/map/painting/tile-values.ts";
+import { roundBelow } from "../../common/numbers.ts";
+import type { TileRequest } from "../../contract/services/map.ts";
+
+type Values = Float32Array | Float64Array;
+
+/** What a style needs of a raster, each with a number for every pixel of one picture. */
+export interface CellValues {
+  values?: Values;
+  channels?: Values[];
+  shade?: Values;
+  /** How much of each pixel the contours cover. */
+  ink?: Values;
+}
 
 /** How much of the way to black a slope in full shade is taken. */
 const RELIEF_STRENGTH = 0.75;
 const CONTOUR_STRENGTH = 0.8;
 
-export function colourValues(
+function colourValues(
   { style, scale }: Look<RasterStyle>,
-  values: TileValues,
+  values: Values,
   pixels: Uint8ClampedArray,
 ): void {
   const palette = new Uint32Array(Uint8Array.from(scale.palette.flatMap(toRgba)).buffer);
@@ -26,7 +37,7 @@ export function colourValues(
 }
 
 /** Level ground keeps the legend's colour, and slopes get darker or lighter. */
-export function addRelief(style: RasterStyle, shade: TileValues, pixels: Uint8ClampedArray): void {
+function addRelief(style: RasterStyle, shade: Values, pixels: Uint8ClampedArray): void {
   const level = 1 + 254 * Math.sin(((style.relief?.altitude ?? 45) * Math.PI) / 180);
   for (let i = 0; i < shade.length; i++) {
     if (Number.isNaN(shade[i])) continue;
@@ -44,7 +55,7 @@ export function contourIntervalOf({ style, statistics }: Look<RasterStyle>): num
 }
 
 /** Dark on a light colour, and light on a dark one. */
-export function addContours(ink: TileValues, pixels: Uint8ClampedArray): void {
+function addContours(ink: Values, pixels: Uint8ClampedArray): void {
   for (let i = 0, at = 0; i < ink.length; i++, at += 4) {
     if (!(ink[i] > 0)) continue;
     const isDark = 0.3 * pixels[at] + 0.59 * pixels[at + 1] + 0.11 * pixels[at + 2] < 70;
@@ -54,7 +65,7 @@ export function addContours(ink: TileValues, pixels: Uint8ClampedArray): void {
   }
 }
 
-export function greyShade(shade: TileValues, pixels: Uint8ClampedArray): void {
+function greyShade(shade: Values, pixels: Uint8ClampedArray): void {
   for (let i = 0, at = 0; i < shade.length; i++, at += 4) {
     if (Number.isNaN(shade[i])) continue;
     pixels[at] = pixels[at + 1] = pixels[at + 2] = shade[i];
@@ -63,9 +74,9 @@ export function greyShade(shade: TileValues, pixels: Uint8ClampedArray): void {
 }
 
 /** A colour may well hold the no-data value in one band, so a pixel is empty only if all three are. */
-export function mixChannels(
+function mixChannels(
   { style, info, statistics }: Look<RasterStyle>,
-  channels: TileValues[],
+  channels: Values[],
   pixels: Uint8ClampedArray,
 ): void {
   const { noData = 0 } = info.raster!;
@@ -78,4 +89,37 @@ export function mixChannels(
       if (!isEmpty && !skipped?.has(values[i])) pixels[4 * i + 3] = 255;
     }
   });
+}
+
+export async function readCellValues(
+  look: Look<RasterStyle>,
+  read: (
+    what: Pick<TileRequest, "band" | "median" | "relief" | "contourInterval">,
+  ) => Promise<Values>,
+): Promise<CellValues> {
+  const { mode, rgbBands, median, relief } = look.style;
+  if (mode === "rgb") {
+    return { channels: await Promise.all(rgbBands!.map((band) => read({ band, median }))) };
+  }
+  const own = { band: look.style.band!, median };
+  const contourInterval = contourIntervalOf(look);
+  const [values, shade, ink] = await Promise.all([
+    mode === "hillshade" ? undefined : read(own),
+    mode === "hillshade" || relief ? read({ ...own, relief: relief ?? {} }) : undefined,
+    contourInterval ? read({ ...own, contourInterval }) : undefined,
+  ]);
+  return { values, shade, ink };
+}
+
+/** Fills `pixels`, which start out clear, with red, green, blue and alpha. */
+export function colourCells(
+  look: Look<RasterStyle>,
+  { values, channels, shade, ink }: CellValues,
+  pixels: Uint8ClampedArray,
+): void {
+  if (channels) mixChannels(look, channels, pixels);
+  if (values) colourValues(look, values, pixels);
+  if (shade && values) addRelief(look.style, shade, pixels);
+  else if (shade) greyShade(shade, pixels);
+  if (ink) addContours(ink, pixels);
 }

@@ -1,18 +1,19 @@
-// The few SVG elements of a figure. Lengths are in points.
-import { textWidth } from "../charts/axes.ts";
+// The few SVG elements of a figure, with attributes and no CSS. Lengths are in points.
 import { escapeMarkup } from "../../common/markup.ts";
+import { textWidth } from "../charts/axes.ts";
 
-export interface Box {
-  x: number;
-  y: number;
+/** SVG elements that fill a rectangle whose upper left corner is at the origin. */
+export interface Drawing {
+  svg: string;
   width: number;
   height: number;
 }
 
-type Attributes = Record<string, string | number>;
+export type Attributes = Record<string, string | number | undefined>;
 
 export const INK = "#1f272c";
 export const OUTLINE = { fill: "none", stroke: INK, "stroke-width": 0.6 };
+export const PAGE_FONT = "Arial, 'Helvetica Neue', 'Liberation Sans', sans-serif";
 
 export const POINTS_PER_MM = 72 / 25.4;
 
@@ -22,35 +23,58 @@ export const CHART_FONT_SIZE = 11;
 export const widthOf = (text: string, fontSize: number) =>
   (textWidth(text) * fontSize) / CHART_FONT_SIZE;
 
+export const rounded = (length: number) => Math.round(100 * length) / 100;
+
 export function element(name: string, attributes: Attributes, content = ""): string {
-  const written = Object.entries(attributes).map(
-    ([key, value]) =>
-      ` ${key}="${typeof value === "number" ? Number(value.toFixed(3)) : escapeMarkup(value)}"`,
-  );
-  return `<${name}${written.join("")}${content ? `>${content}</${name}>` : "/>"}`;
+  let written = "";
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value === undefined) continue;
+    written += ` ${key}="${typeof value === "number" ? rounded(value) : escapeMarkup(value)}"`;
+  }
+  return `<${name}${written}${content ? `>${content}</${name}>` : "/>"}`;
+}
+
+/** SVG 1.1 has no colours with an opacity of their own. */
+export function paint(role: "fill" | "stroke", colour: string): Attributes {
+  const opacity = colour.length === 9 ? parseInt(colour.slice(7), 16) / 255 : undefined;
+  return { [role]: colour.slice(0, 7), [`${role}-opacity`]: opacity };
 }
 
 /** `y` is the baseline. */
-export function label(text: string, x: number, y: number, more: Attributes = {}): string {
-  return element("text", { x, y, ...more }, escapeMarkup(text));
+export function label(text: string, x: number, y: number, size: number, more?: Attributes): string {
+  return element("text", { x, y, "font-size": size, fill: INK, ...more }, escapeMarkup(text));
 }
 
-export function line(x1: number, y1: number, x2: number, y2: number): string {
-  return element("line", { x1, y1, x2, y2, ...OUTLINE });
+/** Through x, y, x, y… */
+export function line(points: number[], more?: Attributes): string {
+  return element("path", { d: `M${points.map(rounded).join(" ")}`, ...OUTLINE, ...more });
 }
 
-export function page([widthMm, heightMm]: number[], fontSize: number, parts: string[]): string {
-  const [width, height] = [widthMm * POINTS_PER_MM, heightMm * POINTS_PER_MM];
+export function placed(svg: string, x: number, y: number): string {
+  return svg && element("g", { transform: `translate(${rounded(x)} ${rounded(y)})` }, svg);
+}
+
+/** Breaks a text into lines of at most `width`: between words, and inside one that is too long. */
+export function wrapped(text: string, width: number, fontSize: number): string[] {
+  const fits = (part: string) => widthOf(part.trimEnd(), fontSize) <= width + 0.01;
+  const lines = [""];
+  for (const piece of text.split(/(?<=[ _])/).flatMap((word) => (fits(word) ? word : [...word]))) {
+    if (lines.at(-1) === "" || fits(lines.at(-1) + piece)) lines[lines.length - 1] += piece;
+    else lines.push(piece);
+  }
+  return lines.map((each) => each.trim());
+}
+
+/** A whole SVG file on white paper, which prints at the drawing's size. */
+export function svgPage({ svg, width, height }: Drawing): string {
   const root = {
     xmlns: "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
-    width: `${widthMm}mm`,
-    height: `${heightMm}mm`,
-    viewBox: `0 0 ${width.toFixed(3)} ${height.toFixed(3)}`,
-    "font-family": "Arial, 'Helvetica Neue', 'Liberation Sans', sans-serif",
-    "font-size": fontSize,
-    fill: INK,
+    width: `${rounded(width / POINTS_PER_MM)}mm`,
+    height: `${rounded(height / POINTS_PER_MM)}mm`,
+    viewBox: `0 0 ${rounded(width)} ${rounded(height)}`,
+    "font-family": PAGE_FONT,
   };
   const paper = element("rect", { width, height, fill: "#ffffff" });
-  return `${element("svg", root, ["", paper, ...parts, ""].join("\n"))}\n`;
+  return `${element("svg", root, `\n${paper}\n${svg}\n`)}\n`;
 }

@@ -1,7 +1,11 @@
 <script setup lang="ts">
 import { OWN_COLOUR } from "../../../app/contract/services/scene.ts";
 import type { CloudStyle } from "../../../app/contract/style.ts";
-import { attributeOptions, toAttribute, unitOfAttribute } from "../../../app/graphics/cloud-attributes.ts";
+import {
+  attributeOptions,
+  toAttribute,
+  unitOfAttribute,
+} from "../../../app/graphics/cloud-attributes.ts";
 import type { Look } from "../../../app/graphics/map/look.ts";
 import ChoiceField from "./ChoiceField.vue";
 import PointSizeField from "./PointSizeField.vue";

@@ -4,8 +4,8 @@ import { shortened, titledLegend, type LegendSection } from "../../../app/graphi
 import type { ShownLayer } from "../../layers/shown-layer.ts";
 import type { Box } from "../../../app/graphics/map/labels.ts";
 import { paintSwatch, SWATCH_WIDTH, swatchHeight } from "../../../app/graphics/map/marks.ts";
-import { FONT } from "../painting/painter.ts";
-import { scaleBarOf } from "../readings.ts";
+import { FONT } from "../../../app/graphics/map/pen.ts";
+import { scaleBarOf } from "../../../app/graphics/map/scale-bar.ts";
 
 type Context = CanvasRenderingContext2D;
 

@@ -1,20 +1,14 @@
 // The x and y axes around a surface, on the screen and in figures.
 import type { Extent } from "../../../app/contract/data.ts";
-import { withUnit } from "../../../app/common/numbers.ts";
+import { roundBelow, withUnit } from "../../../app/common/numbers.ts";
 import { distinctLabels } from "../../../app/graphics/scales.ts";
 import type { Box } from "../../../app/graphics/map/labels.ts";
-import { FONT } from "./painter.ts";
+import { FONT } from "../../../app/graphics/map/pen.ts";
 
 /** The room that they take, in pixels: top, right, bottom and left. */
 export const AXES_MARGINS = [12, 16, 40, 66];
 
 const PIXELS_PER_TICK = 90;
-
-/** The largest of 1, 2 and 5 times a power of ten that is not above a value. */
-export function roundBelow(value: number): number {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return power * ([5, 2].find((factor) => factor * power <= value) ?? 1);
-}
 
 export function ticksOf(low: number, high: number, pixels: number) {
   const step = roundBelow((1.5 * PIXELS_PER_TICK * (high - low)) / pixels);

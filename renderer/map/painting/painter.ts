@@ -25,5 +25,3 @@ export function newCanvas(width: number, height: number): CanvasRenderingContext
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   return canvas.getContext("2d")!;
 }
-
-export const FONT = '"Inter Variable", system-ui, sans-serif';

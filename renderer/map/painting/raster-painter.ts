@@ -2,12 +2,11 @@ import TileLayer from "ol/layer/Tile.js";
 import ImageTileSource from "ol/source/ImageTile.js";
 import TileGrid from "ol/tilegrid/TileGrid.js";
 import type { Extent } from "../../../app/contract/data.ts";
-import { MAP_TILE, type TileRequest } from "../../../app/contract/services/map.ts";
+import { MAP_TILE } from "../../../app/contract/services/map.ts";
 import type { RasterStyle } from "../../../app/contract/style.ts";
 import type { Look } from "../../../app/graphics/map/look.ts";
 import type { Painter, PaintOptions } from "./painter.ts";
-import { addContours, addRelief, colourValues, contourIntervalOf } from "../../../app/graphics/map/raster-colours.ts";
-import { greyShade, mixChannels } from "../../../app/graphics/map/raster-colours.ts";
+import { colourCells, readCellValues } from "../../../app/graphics/map/raster-colours.ts";
 import { tileValues } from "./tile-values.ts";
 
 /** Cells are cut this much finer to keep contours thin, or edges straight that lie askew on the map. */
@@ -50,22 +49,11 @@ function resolutionsOf(
 }
 
 async function paintTile(look: Look<RasterStyle>, extent: Extent, signal: AbortSignal) {
-  const { mode, band, rgbBands, median, relief } = look.style;
-  const read = (what: Pick<TileRequest, "band" | "relief" | "contourInterval">) =>
-    tileValues(look.key, { ...look.shown, extent, median, ...what }, signal);
-  const readShade = () => read({ band: band!, relief: relief ?? {} });
+  const cells = await readCellValues(look, (what) =>
+    tileValues(look.key, { ...look.shown, extent, ...what }, signal),
+  );
   const image = new ImageData(MAP_TILE, MAP_TILE);
-  if (mode === "rgb") {
-    mixChannels(look, await Promise.all(rgbBands!.map((band) => read({ band }))), image.data);
-  } else if (mode === "hillshade") {
-    greyShade(await readShade(), image.data);
-  } else {
-    const [values, shade] = await Promise.all([read({ band: band! }), relief && readShade()]);
-    colourValues(look, values, image.data);
-    if (shade) addRelief(look.style, shade, image.data);
-  }
-  const contourInterval = contourIntervalOf(look);
-  if (contourInterval) addContours(await read({ band: band!, contourInterval }), image.data);
+  colourCells(look, cells, image.data);
   return createImageBitmap(image);
 }
 

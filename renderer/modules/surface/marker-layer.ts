@@ -9,7 +9,7 @@ import VectorSource from "ol/source/Vector.js";
 import { Circle, Fill, Stroke, Style, Text } from "ol/style.js";
 import type { Point } from "../../../app/contract/data.ts";
 import { OVERLAY_COLOUR } from "../../map/overlay.ts";
-import { FONT } from "../../map/painting/painter.ts";
+import { FONT } from "../../../app/graphics/map/pen.ts";
 import { useMapView } from "../../map/view.ts";
 
 /** In pixels. The ring is open, so that the feature under it can be seen. */

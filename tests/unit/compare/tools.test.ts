@@ -122,13 +122,11 @@ describe("figure", () => {
   test("draws each cell in its colour, and leaves gaps clear", async () => {
     const svg = fs.readFileSync((await figure(categories)).paths.figure, "utf8");
     const picture = scratchFile("map.png", Buffer.from(/base64,([^"]+)/.exec(svg)[1], "base64"));
-    const corners = (band) =>
-      [0, 999, 999_000, 999_999].map(
-        (
-          (cells) => (i) =>
-            cells[i]
-        )(cellsIn(picture, band)),
-      );
+    const corners = (band) => {
+      const cells = cellsIn(picture, band);
+      const side = Math.sqrt(cells.length);
+      return [0, side - 1, -side, -1].map((i) => cells.at(i));
+    };
     expect([1, 2, 3].map(corners)).toEqual([
       [0, 255, 0, _],
       [0, 0, 255, _],

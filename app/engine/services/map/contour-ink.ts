@@ -5,10 +5,10 @@ import type { Point } from "../../../contract/data.ts";
 const LEAST_SPACING = 3;
 
 /**
- * Gives how much of a pixel a line of one pixel's width covers. Its place is in columns and rows of
+ * Gives how much of a pixel a line `width` pixels wide covers. Its place is in columns and rows of
  * `cells`, and `right` and `down` are the steps to its neighbours.
  */
-export function contourInk(cells: Float64Array, columns: number, interval: number) {
+export function contourInk(cells: Float64Array, columns: number, interval: number, width = 1) {
   const rows = cells.length / columns;
   const within = (place: number, count: number) => Math.max(0, Math.min(count - 1, place));
   return (column: number, row: number, right: Point, down: Point): number => {
@@ -26,9 +26,9 @@ export function contourInk(cells: Float64Array, columns: number, interval: numbe
       perColumn * right[0] + perRow * right[1],
       perColumn * down[0] + perRow * down[1],
     );
-    if (!(perPixel > 0 && perPixel * LEAST_SPACING < interval)) return 0;
+    if (!(perPixel > 0 && perPixel * LEAST_SPACING * width < interval)) return 0;
     const value = top + v * perRow;
     const pixelsOff = Math.abs(value - interval * Math.round(value / interval)) / perPixel;
-    return Math.max(0, 1 - pixelsOff);
+    return Math.max(0, Math.min(1, (width + 1) / 2 - pixelsOff));
   };
 }

@@ -100,7 +100,8 @@ export async function cutTile(source: RasterSource, request: TileRequest): Promi
   if (!plan) return tile;
   const { step, across, down, window } = plan;
   const cells = await cellsToShow(source, request, step, window);
-  const ink = request.contourInterval && contourInk(cells, window.columns, request.contourInterval);
+  const { contourInterval: interval, contourWidth } = request;
+  const ink = interval && contourInk(cells, window.columns, interval, contourWidth);
 
   for (let y = 0, k = 0; y < MAP_TILE; y++) {
     const v = ((y % MESH) + 0.5) / MESH;

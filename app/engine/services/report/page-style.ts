@@ -7,15 +7,7 @@ export const PAGE_STYLE = `
   th, td { padding: 3px 12px 3px 0; border-top: 1px solid #e6eaec; text-align: left; vertical-align: top }
   th[scope="row"], caption, figcaption, .small { color: #5c676f; font-size: 13px; font-weight: 400; text-align: left }
   figure { margin: 20px 0; break-inside: avoid }
-  figure img, .chart svg { max-width: 100%; height: auto }
-  .map { display: grid; grid-template-columns: minmax(0, max-content) minmax(180px, 1fr); gap: 4px 20px }
-  .map svg { width: 640px; max-width: 100%; max-height: 520px }
-  .map figcaption { grid-column: 1 / -1 }
-  .legend { font-size: 13px }
-  .legend i { display: inline-block; width: 12px; height: 12px; vertical-align: -1px }
-  .bar { height: 12px; margin-top: 4px }
-  .bar, .legend i { print-color-adjust: exact }
-  .ticks { display: flex; justify-content: space-between; margin-bottom: 6px }
+  figure img, .chart svg, .map svg { max-width: 100%; height: auto }
   .headlines { display: flex; flex-wrap: wrap; gap: 0 36px; color: #5c676f }
   .headlines b { display: block; color: #0f6b78; font-size: 26px }
   .columns { display: grid; grid-template-columns: 1fr 1fr; gap: 28px }

@@ -10,7 +10,7 @@ import { previewTable } from "../../../io/table/index.ts";
 import { findToolSpec } from "../../installation.ts";
 import { dataAddress, html, Markup, pairs, type Content } from "./html.ts";
 import { paramsInWords, stepNumber } from "./steps.ts";
-import { layerPicture } from "./layer-picture.ts";
+import { mapSection } from "./map-section.ts";
 
 const PICTURE_TYPES: Record<string, string> = { ".svg": "image/svg+xml", ".png": "image/png" };
 const MAX_TABLE_ROWS = 15;
@@ -54,11 +54,8 @@ async function outputPicture(project: Project, run: Run, name: string): Promise<
     }
     if (kind === "table") return (layer || show || isEarly) && tableStart(label, file);
     if (!isLayerKind(kind) || !(layer || show)) return undefined;
-    return await layerPicture(
-      layer?.name ?? label,
-      layer?.source ?? { kind, path: file },
-      layer?.style ?? style,
-    );
+    const unlisted = { id: name, name: label, source: { kind, path: file }, opacity: 1 };
+    return await mapSection({ ...(layer ?? unlisted), style: layer?.style ?? style });
   } catch (error) {
     return html`<p class="warning">${label} could not be drawn. ${messageOf(error)}</p>`;
   }

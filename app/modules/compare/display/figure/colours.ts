@@ -18,8 +18,6 @@ export interface ColourChoices {
   labels?: string[];
 }
 
-export type FigureScale = Omit<ResolvedScale, "colourOf">;
-
 function toHex(text: string): string {
   const parsed = color(text);
   if (parsed?.opacity === 1) return parsed.formatHex();
@@ -47,7 +45,7 @@ function rampFor(low: number, high: number): RampName {
   return Math.abs(low + high) <= 0.02 * (high - low) ? "red-blue" : "viridis";
 }
 
-function continuous({ colours, range }: ColourChoices, [least, most]: number[]): FigureScale {
+function continuous({ colours, range }: ColourChoices, [least, most]: number[]): ResolvedScale {
   const [min, max] = range ?? [least, most];
   const diverges = [undefined, "red-blue", "brown-teal"].some((name) => name === colours);
   const symmetric = !range && diverges && min < 0 && max > 0;
@@ -58,10 +56,12 @@ function continuous({ colours, range }: ColourChoices, [least, most]: number[]):
     throw new Refusal("A ramp needs a list of at least two colours. Add another.", "colours");
   }
   const own = through(...colours.map(toHex));
-  return { ...scale, palette: scale.palette.map((_, i, all) => own(i / (all.length - 1))) };
+  const palette = scale.palette.map((_, i, all) => own(i / (all.length - 1)));
+  const colourOf: ResolvedScale["colourOf"] = (value) => palette[scale.indexOf(value)];
+  return { ...scale, palette, colourOf, bar: { ...scale.bar!, colours: palette } };
 }
 
-function classes({ colours, bounds, labels }: ColourChoices): FigureScale {
+function classes({ colours, bounds, labels }: ColourChoices): ResolvedScale {
   if (!bounds) throw new Refusal('Give the "bounds" of the classes, such as 0, 0.5, 1.', "bounds");
   requireIncreasing(bounds, "bounds");
   const count = bounds.length - 1;
@@ -77,7 +77,7 @@ function classes({ colours, bounds, labels }: ColourChoices): FigureScale {
   });
 }
 
-function categories({ colours, labels }: ColourChoices, cells: Cells): FigureScale {
+function categories({ colours, labels }: ColourChoices, cells: Cells): ResolvedScale {
   const values = distinctValues(cells, MAX_LEGEND_ENTRIES);
   const count = values.length;
   if (count > MAX_LEGEND_ENTRIES) {
@@ -99,7 +99,11 @@ function categories({ colours, labels }: ColourChoices, cells: Cells): FigureSca
 }
 
 /** `extremes` are the least and greatest value of the cells. */
-export function figureScale(choices: ColourChoices, cells: Cells, extremes: number[]): FigureScale {
+export function figureScale(
+  choices: ColourChoices,
+  cells: Cells,
+  extremes: number[],
+): ResolvedScale {
   if (choices.style === "continuous") return continuous(choices, extremes);
   return choices.style === "classes" ? classes(choices) : categories(choices, cells);
 }

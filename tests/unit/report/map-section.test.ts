@@ -1,17 +1,20 @@
-import zlib from "node:zlib";
+import { decode } from "fast-png";
 import { expect, test } from "vitest";
-import { layerPicture } from "../../../app/engine/services/report/layer-picture.ts";
+import { mapSection } from "../../../app/engine/services/report/map-section.ts";
 import { at, point, siteCloud, siteRaster, siteVector } from "../scene/support.ts";
 
-const pageOf = async (source, style) => (await layerPicture("Layer", source, style)).text;
+const pageOf = async (source, style) =>
+  (await mapSection({ id: "a", name: "Layer", source, style, opacity: 1 })).text;
 const legendOf = (page) =>
-  Array.from(page.matchAll(/background: (#\w+)"><\/i> ([^<]*)/g), (match) => match.slice(1));
+  Array.from(
+    page.matchAll(/fill="(#\w+)"\/><path [^>]*\/><\/g><g [^>]*><text [^>]*>([^<]*)/g),
+    (match) => match.slice(1),
+  );
 
 /** At these shares of the picture's width, half way down. */
 function pixelsOf(page, ...shares) {
-  const png = Buffer.from(/base64,([^"]+)/.exec(page)[1], "base64");
-  const [width, height] = [png.readUInt32BE(16), png.readUInt32BE(20)];
-  const row = zlib.inflateSync(png.subarray(41, -16)).subarray((4 * width + 1) * (height >> 1) + 1);
+  const { width, height, data } = decode(Buffer.from(/base64,([^"]+)/.exec(page)[1], "base64"));
+  const row = data.subarray(4 * width * (height >> 1));
   return shares.map((share) => [...row.subarray(4 * Math.floor(share * width)).subarray(0, 4)]);
 }
 
@@ -55,6 +58,7 @@ test("the scale bar gives lengths on the ground", async () => {
   // At 60° north, a metre of this projection is half a metre.
   const grid = { crs: "EPSG:3857", transform: [0, 10, 0, 8400238, 0, -10] };
   const page = await pageOf(siteRaster((east) => east, { grid }));
-  const [, pixels, metres] = /v10h([\d.]+)v-10[^]*?>(\d+) m</.exec(page).map(Number);
-  expect(((metres / pixels) * 1024) / 1.04 / 500).toBeCloseTo(1, 1);
+  const [, bar, metres] = /width="([\d.]+)"[^>]*\/><text [^>]*>(\d+) m</.exec(page).map(Number);
+  const frame = Number(/<image width="([\d.]+)"/.exec(page)[1]);
+  expect(((metres / bar) * frame) / 500).toBeCloseTo(1, 2);
 });
