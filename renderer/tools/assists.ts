@@ -1,4 +1,3 @@
-// What follows a dialog's values while it is open: proposals, the preview and marks on the map.
 import { fillsOf } from "../../app/common/param-rules.ts";
 import { until } from "@vueuse/core";
 import { computed, nextTick, onScopeDispose, ref, watch } from "vue";
