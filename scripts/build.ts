@@ -50,11 +50,14 @@ async function buildEngine(): Promise<void> {
   await writeManifest();
 }
 
-/** Runs the tools of every sample project with the built engine. */
+/** Runs the tools of every sample project with the built engine, and paints its map. */
 async function buildSamples(): Promise<void> {
   const { manifest } = await import("../app/engine/installation.ts");
   const { buildSample } = await import("../app/engine/host/samples.ts");
-  for (const { id } of manifest().samples) await buildSample(id);
+  const { samplePicture } = await import("./sample-picture.ts");
+  for (const { id } of manifest().samples) {
+    fs.writeFileSync(`out/samples/${id}.svg`, await samplePicture(await buildSample(id)));
+  }
 }
 
 const BUILDERS = {

@@ -42,7 +42,7 @@ const when = (time: string) =>
   <NModal
     v-model:show="lifecycle.welcoming"
     preset="card"
-    style="width: 940px"
+    style="width: 1040px"
     transform-origin="center"
     aria-label="Welcome"
   >
@@ -103,6 +103,7 @@ const when = (time: string) =>
               class="list-item"
               @click="lifecycle.openSample(sample.id)"
             >
+              <div class="picture" :style="{ backgroundImage: `url(samples/${sample.id}.svg)` }" />
               <b>{{ sample.title }}</b>
               <div class="muted">{{ sample.summary }}</div>
             </button>
@@ -141,10 +142,17 @@ h2 {
 }
 .samples button {
   display: grid;
-  align-content: start;
-  padding: 10px 12px;
+  grid-template: auto 1fr / 88px 1fr;
+  column-gap: 10px;
+  padding: 8px;
   border: 1px solid var(--line);
   border-radius: 6px;
+}
+.picture {
+  grid-row: 1 / 3;
+  height: 88px;
+  border-radius: 4px;
+  background: var(--line) center / cover;
 }
 .samples b {
   color: var(--accent);

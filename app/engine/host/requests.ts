@@ -41,7 +41,8 @@ function respond(bytes: Uint8Array | string, type: string, status = 200): Respon
 }
 
 async function windowFile(route: string): Promise<Response> {
-  const folder = builtFile("renderer");
+  // The samples' pictures are built with the samples, and not with the window.
+  const folder = /^samples\/[\w-]+\.svg$/.test(route) ? builtFile() : builtFile("renderer");
   const file = path.join(folder, route || "index.html");
   const bytes = isWithin(file, folder) && (await fs.promises.readFile(file).catch(() => undefined));
   if (!bytes) return respond("Not found.", "text/plain", 404);
