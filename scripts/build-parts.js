@@ -6,7 +6,10 @@ export const BUILD_PARTS = {
     output: "out/renderer",
   },
   types: { sources: ["package.json", "app"], output: "out/types" },
-  samples: { sources: ["package.json", "app", "native", "resources", "scripts/sample-picture.ts"], output: "out/samples" },
+  samples: {
+    sources: ["package.json", "app", "native", "resources", "scripts/sample-picture.ts"],
+    output: "out/samples",
+  },
 };
 
 /** The parts that need neither GDAL nor the addon, and so can be built before them. */

@@ -8,7 +8,7 @@ import { paintLayers } from "../app/graphics/map/layers.ts";
 
 /** In points. */
 const SIDE = 66;
-const FONT_SIZE = 4.5;
+const FONT_SIZE = 3.5;
 
 /** The largest square in the middle of the layers that are switched on. */
 export async function samplePicture({ layers: all }: Project): Promise<string> {

@@ -117,7 +117,9 @@ function resolveRamp(scale: Scale<"ramp">, statistics: ValueStatistics): Resolve
   const { log, below, ramp, reverse } = scale;
   const [start, end] = log ? [Math.log(min), Math.log(max)] : [min, max];
   const perStep = (RAMP_STEPS - 1) / (end - start);
-  const middle = log ? Math.sqrt(min * max) : (min + max) / 2;
+  // Ends about the mean of a levelled surface are opposite, but for rounding.
+  const isOpposite = Math.abs(min + max) < 1e-4 * (max - min);
+  const middle = log ? Math.sqrt(min * max) : isOpposite ? 0 : (min + max) / 2;
   const labels = log ? logLabels(min, middle, max) : distinctLabels([min, middle, max]);
   const palette = rampColours(ramp, RAMP_STEPS, reverse);
   return {

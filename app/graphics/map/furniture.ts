@@ -27,16 +27,23 @@ function ticksAlong(
 ) {
   let best: { offset: number; text: string }[] = [];
   for (let step = roundBelow(high - low); ; step = roundBelow(0.9 * step)) {
-    const ticks = ticksOf({ label: "", min: low, max: high, step }).map((value) => ({
+    const all = ticksOf({ label: "", min: low, max: high, step }).map((value) => ({
       offset: (length * (value - low)) / (high - low),
       text: write(value),
     }));
-    const widest = Math.max(0, ...ticks.map(({ text }) => widthOf(text, SMALL * em)));
-    const spacing = (length * step) / (high - low);
-    const wanted = best.length < 2 ? widest + 0.2 * em : Math.max(widest + 1.5 * em, 5 * em);
-    if (!(spacing > wanted)) return best;
+    const widest = Math.max(0, ...all.map(({ text }) => widthOf(text, SMALL * em)));
     const reach = widest / 2 - 0.4 * em;
-    best = ticks.filter(({ offset }) => offset >= reach && offset <= length - reach);
+    const ticks = all.filter(({ offset }) => offset >= reach && offset <= length - reach);
+    const spacing = (length * step) / (high - low);
+    if (spacing > Math.max(widest + 1.2 * em, 5 * em)) best = ticks;
+    else if (best.length > 1 || !(spacing > em)) return best;
+    else if (ticks.length > 1) {
+      // One tick gives no scale, so a short side takes a finer step, or only its outer two ticks.
+      if (spacing > widest + 0.5 * em) return ticks;
+      const [first, last] = [ticks[0], ticks.at(-1)!];
+      if (last.offset - first.offset > widest + 0.5 * em) return [first, last];
+    }
+    if (best.length === 0) best = ticks.slice(0, 1);
   }
 }
 

@@ -16,10 +16,11 @@ export const STYLINGS: Record<Style["kind"], Styling> = {
 
 /** An end that also stands for values beyond it says so. */
 function withOpenEnds(bar: ColourBar, keys: Set<string>): ColourBar {
-  const ticks = bar.ticks.map(({ position, label }) => {
-    if (position === 0 && keys.has("under")) return { position, label: `≤ ${label}` };
-    return { position, label: position === 1 && keys.has("over") ? `≥ ${label}` : label };
-  });
+  const ends = [keys.has("under") && "≤ ", keys.has("over") && "≥ "];
+  const ticks = bar.ticks.map(({ position, label }) => ({
+    position,
+    label: (ends[position] || "") + label.replace(/^-/, "−"),
+  }));
   return { ...bar, ticks };
 }
 

@@ -19,11 +19,12 @@ export type LegendOptions = ({ width: number } | { height: number }) & {
 
 /** These are in ems. */
 const LEADING = 1.25;
-const WIDEST_TEXT = 15;
+const WIDEST_TEXT = 16;
 const BAR_WIDTH = 11;
 const COLUMN_GAP = 1.3;
 const LAYER_GAP = 0.55;
 
+const BOLD_WIDTH = 1.1;
 const BAR_STEPS = 64;
 
 interface Line extends Drawing {
@@ -32,10 +33,11 @@ interface Line extends Drawing {
 }
 
 function textLines(text: string, room: number, em: number, more?: Attributes): Drawing {
-  const lines = wrapped(text, room, em);
+  const size = more?.["font-weight"] ? BOLD_WIDTH * em : em;
+  const lines = wrapped(text, room, size);
   return {
     svg: lines.map((each, i) => label(each, 0, (i * LEADING + 0.95) * em, em, more)).join(""),
-    width: Math.max(...lines.map((each) => widthOf(each, em))),
+    width: Math.max(...lines.map((each) => widthOf(each, size))),
     height: lines.length * LEADING * em,
   };
 }
@@ -43,7 +45,7 @@ function textLines(text: string, room: number, em: number, more?: Attributes): D
 function barLine({ colours, ticks }: ColourBar, room: number, em: number): Line {
   const size = 0.9 * em;
   const widths = ticks.map((tick) => widthOf(tick.label, size));
-  const needed = 2 * Math.max(widths[0], widths.at(-1)!) + widths[1] + em;
+  const needed = 2 * Math.max(widths[0], widths.at(-1)!) + widths[1] + 1.8 * em;
   const width = Math.min(room, Math.max(BAR_WIDTH * em, needed));
   const box = { y: 0.2 * em, height: 0.9 * em };
   const [colourAt, foot] = [through(...colours), box.y + box.height];

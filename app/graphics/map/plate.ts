@@ -76,7 +76,8 @@ export function paintPlate(given: Plate): Drawing | undefined {
   const [x, y] = isBeside ? [right + apart, 0] : [indent, bottom + apart];
   return {
     svg: drawn.join("") + placed(legend.svg, x, y),
-    width: Math.max(right, x + legend.width),
+    // The outline of a colour bar lies half outside it.
+    width: Math.max(right, x + legend.width + 0.5),
     height: Math.max(bottom, y + legend.height),
   };
 }

@@ -86,7 +86,8 @@ export function withSharedScale(maps: MapData[]): MapData[] {
   const shared = <Layer extends MapLayer>(layer: Layer): Layer => {
     const { look } = layer;
     const [variable, statistics] = [variableOf(layer)!, new Map(look.statistics)];
-    statistics.set(variable, { ...statistics.get(variable)!, distinct: all.distinct });
+    // So contours and sizes agree too. The count tells whether this layer has gaps.
+    statistics.set(variable, { ...all, count: statistics.get(variable)!.count });
     return {
       ...layer,
       look: { ...look, scale, statistics, style: { ...look.style, scale: given } },

@@ -45,25 +45,32 @@ const MARGIN = 0.04;
 
 const drawable = (layers: LayerToPaint[]) => layers.filter(({ source }) => GATHERERS[source.kind]);
 
-/** With a margin round features. `null` where no layer has anything to draw. */
+function unionOf(extents: Extent[]): Extent {
+  const side = (i: number) => (i < 2 ? Math.min : Math.max)(...extents.map((each) => each[i]));
+  return [side(0), side(1), side(2), side(3)];
+}
+
+/** With a margin where features make the edge. `null` where no layer has anything to draw. */
 export async function extentOfLayers(
   layers: LayerToPaint[],
   crs: Crs | null,
 ): Promise<Extent | null> {
-  const extents: Extent[] = [];
+  const [ofCells, ofFeatures]: Extent[][] = [[], []];
   for (const { source } of drawable(layers)) {
     const opened = await sourceOf(source);
     const extent = opened.extent(crs);
-    if (!extent) continue;
-    const longer = Math.max(extent[2] - extent[0], extent[3] - extent[1]);
-    // A single point is shown with 50 m or so round it.
-    const least = 50 / (groundAt(crs, middleOf(extent)).metres ?? 50);
-    const margin = opened.info.raster ? 0 : MARGIN * longer || least;
-    extents.push(extent.map((side, i) => side + (i < 2 ? -margin : margin)) as Extent);
+    if (extent) (opened.info.raster ? ofCells : ofFeatures).push(extent);
   }
-  if (extents.length === 0) return null;
-  const side = (i: number) => (i < 2 ? Math.min : Math.max)(...extents.map((each) => each[i]));
-  return [side(0), side(1), side(2), side(3)];
+  if (ofFeatures.length === 0) return ofCells.length > 0 ? unionOf(ofCells) : null;
+  const whole = unionOf([...ofCells, ...ofFeatures]);
+  const longer = Math.max(whole[2] - whole[0], whole[3] - whole[1]);
+  // A single point is shown with 50 m or so round it.
+  const margin = MARGIN * longer || 50 / (groundAt(crs, middleOf(whole)).metres ?? 50);
+  const cells = unionOf(ofCells);
+  const isOnCells = (i: number) => Math.abs(whole[i] - cells[i]) < margin / 10;
+  return whole.map((side, i) =>
+    isOnCells(i) ? side : side + (i < 2 ? -margin : margin),
+  ) as Extent;
 }
 
 /** All of a map but its layers' data. It is quick, for laying out a page. */

@@ -12,7 +12,9 @@ const MOST_ELONGATED = 3;
 /** Undefined for a layer that is empty, or of a kind that has no flat picture. */
 export async function mapSection(layer: LayerToPaint): Promise<Markup | undefined> {
   const { crs, crsName } = (await sourceOf(layer.source)).info;
-  const layers = [{ ...layer, opacity: 1 }];
+  // Alone on its map, a layer has nothing to let through or to make way for.
+  const style = layer.style && { ...layer.style, maxResolution: undefined };
+  const layers = [{ ...layer, style, opacity: 1 }];
   const whole = await extentOfLayers(layers, crs);
   if (!whole) return undefined;
   const shape = (whole[2] - whole[0]) / (whole[3] - whole[1]);

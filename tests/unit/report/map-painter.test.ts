@@ -1,0 +1,125 @@
+import { expect, test } from "vitest";
+import { extentOfLayers, gatherMap } from "../../../app/engine/services/map/gather.ts";
+import { measureMap, paintLegend, paintMap } from "../../../app/graphics/map/index.ts";
+import { withSharedScale } from "../../../app/graphics/map/index.ts";
+import { at, line, point, siteRaster, siteVector, square, UTM } from "../scene/support.ts";
+
+const ROOM = { width: 240, height: 240 };
+const SITE = [...at(0, 0), ...at(1000, 1000)];
+const WEST = [...at(0, 0), ...at(400, 1000)];
+
+const layer = (name, source, style?, opacity = 1) => ({ id: name, name, source, style, opacity });
+const gather = (layers, extent = SITE, crs = UTM) =>
+  gatherMap({ ...ROOM, layers, crs, extent, dpi: 72 });
+const textsOf = ({ svg }) => Array.from(svg.matchAll(/<text [^>]*>([^<]*)/g), (match) => match[1]);
+const legendOf = (...maps) => textsOf(paintLegend(maps, { height: 500 }));
+const byKind = { kind: "vector", field: "kind", scale: { type: "categories" } };
+
+test("the legend leaves out classes, features and layers that lie outside the frame", async () => {
+  const codes = siteRaster((east) => (east < 500 ? 1 : 7), { dataType: "uint8" });
+  const paths = siteVector([
+    [line(at(-5000, 500), at(5000, 500)), { kind: "crossing" }],
+    // Its box reaches into the frame, but the line does not.
+    [line(at(300, 1200), at(900, 900)), { kind: "passing" }],
+  ]);
+  const well = siteVector([[point(at(900, 900))]]);
+  const layers = [layer("Well", well), layer("Paths", paths, byKind), layer("Codes", codes)];
+  expect(legendOf(await gather(layers, WEST))).toEqual(["Paths", "Kind", "crossing", "Codes", "1"]);
+  expect(legendOf(await gather(layers))).toEqual(expect.arrayContaining(["Well", "passing", "7"]));
+});
+
+test("the legend leaves out what an opaque layer hides", async () => {
+  const codes = layer(
+    "Codes",
+    siteRaster((east) => (east < 500 ? 1 : 7), { dataType: "uint8" }),
+  );
+  const lake = siteVector([[square(-1500, -500, 2050)]]);
+  expect(legendOf(await gather([layer("Lake", lake), codes]))).toEqual(["Lake", "Codes", "7"]);
+  expect(legendOf(await gather([layer("Lake", lake, undefined, 0.5), codes]))).toContain("1");
+  expect(legendOf(await gather([codes, layer("Lake", lake)]))).not.toContain("Lake");
+});
+
+test("an end of a ramp says when values on the page go beyond it", async () => {
+  const style = { kind: "raster", scale: { type: "ramp", ramp: "viridis", min: 0, max: 600 } };
+  const layers = [
+    layer(
+      "Depth",
+      siteRaster((east) => east),
+      style,
+    ),
+  ];
+  expect(legendOf(await gather(layers))).toEqual(["Depth", "0", "300", "≥ 600"]);
+  expect(legendOf(await gather(layers, WEST))).toEqual(["Depth", "0", "300", "600"]);
+});
+
+test("maps on one scale have one legend, and must have one unit", async () => {
+  const scale = { type: "ramp", ramp: "viridis", stretch: "full" };
+  const mapOf = (name, rise, unit) =>
+    gather([
+      layer(
+        name,
+        siteRaster((east) => rise + (east < 500 ? 0 : 10)),
+        { kind: "raster", scale, unit },
+      ),
+    ]);
+  const [before, after] = [await mapOf("Before", 0, "m"), await mapOf("After", 30, "m")];
+  expect(legendOf(...withSharedScale([before, after]))).toEqual([
+    "Before, After",
+    "0",
+    "20",
+    "40 m",
+  ]);
+  const inFeet = await mapOf("Old", 0, "ft");
+  expect(() => withSharedScale([before, inFeet])).toThrow(/Before is in m and Old in ft/);
+});
+
+test("labels are text, and one at the edge turns inwards", async () => {
+  const sites = siteVector([
+    [point(at(500, 500)), { name: "<Ä> & 河" }],
+    [point(at(990, 200)), { name: "Eastern gauge" }],
+  ]);
+  const map = await gather([layer("Sites", sites, { kind: "vector", labelField: "name" })]);
+  const { svg } = paintMap(map, ROOM);
+  expect(svg).toContain(">&lt;Ä&gt; &amp; 河</text>");
+  expect(svg).toMatch(/text-anchor="end"[^>]*>Eastern gauge</);
+});
+
+test("ticks stand at their coordinates, and the scale bar under the frame", async () => {
+  const map = await gather([
+    layer(
+      "Ground",
+      siteRaster((east) => east),
+    ),
+  ]);
+  const options = { ticks: true };
+  const { svg, width, height } = paintMap(map, ROOM, options);
+  const [side] = measureMap(map, ROOM, options).frame;
+  const number = (pattern) => Number(pattern.exec(svg)[1]);
+  expect(Math.max(width, height)).toBeCloseTo(240);
+  expect(number(/x="([\d.]+)"[^>]*>500400</)).toBeCloseTo(0.4 * side, 1);
+  expect(number(/translate\(\S+ ([\d.]+)\)[^>]*>5200400</)).toBeCloseTo(0.6 * side, 1);
+  expect(number(/<rect y="([\d.]+)"/)).toBeGreaterThan(side);
+  expect(number(/width="([\d.]+)"[^>]*><text [^>]*>200 m</)).toBeCloseTo(side / 5, 1);
+});
+
+test("a map in degrees has the shape of the ground, and a narrow side has two ticks", async () => {
+  const map = await gather([], [10, 59.75, 12, 60.25], "EPSG:4326");
+  const [width, height] = measureMap(map, ROOM).frame;
+  expect(width / height).toBeCloseTo(2);
+  const texts = textsOf(paintMap(map, ROOM, { ticks: true }));
+  expect(texts.filter((text) => text.endsWith("°N")).length).toBeGreaterThan(1);
+});
+
+test("the whole extent has a margin only where features make the edge", async () => {
+  const ground = layer(
+    "Ground",
+    siteRaster((east) => east),
+  );
+  const wells = layer(
+    "Wells",
+    siteVector([at(0, 500), at(2000, 500)].map((place) => [point(place)])),
+  );
+  expect(await extentOfLayers([wells, ground], UTM)).toEqual([...at(0, 0), ...at(2080, 1000)]);
+  const one = layer("Well", siteVector([[point(at(0, 0))]]));
+  expect(await extentOfLayers([one], UTM)).toEqual([...at(-50, -50), ...at(50, 50)]);
+});
