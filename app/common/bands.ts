@@ -1,4 +1,6 @@
 // Naming and choosing the bands of a raster.
+import type { Source } from "../contract/data.ts";
+import type { RasterStyle, Style } from "../contract/style.ts";
 import { Refusal } from "./errors.ts";
 import { listed } from "./numbers.ts";
 
@@ -13,6 +15,15 @@ export interface BandLabel {
 
 /** A number from 1, or text: a name, the start of a time, or both with a space between. */
 export type BandSelector = number | string;
+
+/** The band that a source names. A number is one band already, and so needs no time. */
+export function selectorOf({ band, time }: Source): BandSelector | undefined {
+  return typeof band === "number" ? band : bandTitle({ name: band ?? "", time }) || undefined;
+}
+
+/** The style, if it is one that draws bands, whatever the kind of its layer. */
+export const styleWithBands = (style: Style | undefined): RasterStyle | undefined =>
+  style?.kind === "raster" ? style : undefined;
 
 /** Its name and time, or empty. */
 export const bandTitle = ({ name, time }: Omit<BandLabel, "number">) =>

@@ -2,7 +2,7 @@
 import type { Crs, Json } from "../contract/data.ts";
 import type { Params, ParamSpecs } from "../contract/param-spec.ts";
 import type { Dependency, Run } from "../contract/project.ts";
-import type { Reading, ReadingOption } from "../contract/source.ts";
+import type { Reading, ReadingOption, Source } from "../contract/source.ts";
 import type { ToolCall } from "../contract/tool.ts";
 import { sameJson, withEntry } from "./form-values.ts";
 import { fillsOf } from "./param-rules.ts";
@@ -12,13 +12,14 @@ import { checkParams } from "./validate.ts";
 /** As much of a layer as matters here. */
 interface ReadLayer {
   id: string;
-  source: Reading & { kind?: string; path: string };
+  source: Omit<Source, "kind"> & { kind?: string };
 }
 
 /** A file, with the reading options that a tool's parameters give it. */
 export type Use = Pick<Dependency, "path" | "parameter" | "reading">;
 
-export function readingOf({ kind: _kind, path: _path, ...reading }: ReadLayer["source"]): Reading {
+export function readingOf(source: ReadLayer["source"]): Reading {
+  const { kind: _kind, path: _path, band: _band, time: _time, ...reading } = source;
   return reading;
 }
 

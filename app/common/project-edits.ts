@@ -1,6 +1,7 @@
 // Changes to a project that the window, the command line and the samples all make.
 import type { Source } from "../contract/data.ts";
-import { DATA_KINDS, type DataKind } from "../contract/data.ts";
+import { DATA_KINDS, traitsOf, type DataKind } from "../contract/data.ts";
+import { styleWithBands } from "./bands.ts";
 import { withEditsOf } from "./chart-edits.ts";
 import { Refusal } from "./errors.ts";
 import { mapTexts } from "./json.ts";
@@ -45,19 +46,22 @@ export function outputLayer(project: Project, run: Run, output: string): Layer {
 
 /** A raster on top draws only some of its cells. In another style it would hide the result. */
 const isOverlay = ({ source, place }: ContextLayer) =>
-  place === "above" && source.kind === "raster";
+  place === "above" && traitsOf(source).covers === "all";
 
-/** One file may hold several layers or worksheets. */
+/** One file may hold several layers, worksheets, bands or times. */
 export const isSameData = (a: Source, b: Source) =>
   isSamePath(a.path, b.path) &&
   a.kind === b.kind &&
   a.layer === b.layer &&
+  a.band === b.band &&
+  a.time === b.time &&
   a.tableOptions?.sheet === b.tableOptions?.sheet;
 
 /** Whether a layer shows this part of a result's context. */
 export function showsContext({ name, source, style }: Layer, context: ContextLayer): boolean {
-  const band = context.style?.kind === "raster" ? context.style.band : undefined;
-  const isOtherBand = band !== undefined && style?.kind === "raster" && (style.band ?? 1) !== band;
+  const band = styleWithBands(context.style)?.band;
+  const own = styleWithBands(style);
+  const isOtherBand = band !== undefined && own !== undefined && (own.band ?? 1) !== band;
   return (
     isSameData(source, context.source) &&
     !isOtherBand &&
@@ -112,18 +116,14 @@ export function addRun(project: Project, run: Run): void {
     .filter((name) => run.outputs[name].show && isLayerKind(run.outputs[name].kind))
     .map((name) => outputLayer(project, run, name));
 
-  // Rasters that the result was made from would show through its gaps and be taken for part of it.
-  if (shown.some(({ source }) => source.kind === "raster")) {
-    for (const layer of project.layers) {
-      const isInput = run.inputs.some(({ path }) => isSamePath(path, layer.source.path));
-      if (isInput && layer.source.kind === "raster") layer.visible = false;
-    }
-  }
+  // A raster that the result was made from would show through its gaps and be taken for part of it.
   // A cloud would do so too, and could not be told from a part of it.
+  const covering = shown.map(({ source }) => traitsOf(source).covers);
   for (const layer of project.layers) {
+    const { covers } = traitsOf(layer.source);
     const isInput = run.inputs.some(({ path }) => isSamePath(path, layer.source.path));
-    const isCovered = shown.some(({ source }) => ["raster", "cloud"].includes(source.kind));
-    if (isInput && isCovered && layer.source.kind === "cloud") layer.visible = false;
+    const isCovered = covers && (covering.includes("all") || covering.includes(covers));
+    if (isInput && isCovered) layer.visible = false;
   }
   // The same holds for what an earlier run of the tool shows of the same family.
   for (const layer of project.layers) {

@@ -1,7 +1,7 @@
 // The plain shapes in which data and places are named.
 import type { DataKind } from "./data-kinds.ts";
 
-export { DATA_KINDS, type DataKind } from "./data-kinds.ts";
+export { DATA_KINDS, traitsOf, type DataKind } from "./data-kinds.ts";
 // Types only, so that a job does not pay for loading the schemas.
 export type { Source, TableOptions } from "./source.ts";
 

@@ -23,6 +23,10 @@ export const sourceSchema = z.object({
   path: z.string(),
   /** The layer inside a file that has several. */
   layer: z.string().optional(),
+  /** The band, by its number or name, and the time that it shows unless its style chooses another. */
+  band: z.union([z.number(), z.string()]).optional(),
+  /** ISO text, or the start of it. */
+  time: z.string().optional(),
   /** Declared by the user, in place of the file's own. */
   crs: z.string().optional(),
   encoding: z.string().optional(),
@@ -33,7 +37,7 @@ export const sourceSchema = z.object({
 });
 export type Source = z.infer<typeof sourceSchema>;
 
-/** How a file is read. */
-export const readingSchema = sourceSchema.omit({ kind: true, path: true });
+/** How a file is read. A run has its own band and time, so showing another outdates no run. */
+export const readingSchema = sourceSchema.omit({ kind: true, path: true, band: true, time: true });
 export type Reading = z.infer<typeof readingSchema>;
 export type ReadingOption = keyof Reading;

@@ -23,13 +23,14 @@ const MAX_DEFAULT_CATEGORIES = 12;
 
 export function rasterStyleOf({ style: own }: Styled, { raster }: SourceInfo): RasterStyle {
   const style: RasterStyle = own?.kind === "raster" ? own : { kind: "raster" };
-  const asPicture = raster!.isColour && !style.scale && style.band === undefined;
+  const shown = style.band ?? raster!.band;
+  const asPicture = raster!.isColour && !style.scale && shown === undefined;
   const present = (band = 1) => (band - 1 in raster!.bands ? band : 1);
   const [red, green, blue] = (style.rgbBands ?? [1, 2, 3]).map(present);
   return {
     ...style,
     mode: style.mode ?? (asPicture ? "rgb" : "colour"),
-    band: present(style.band),
+    band: present(shown),
     rgbBands: [red, green, blue],
   };
 }

@@ -19,6 +19,8 @@ export interface SourceInfo {
     cellSize: [width: number, height: number];
     /** Their names and times, empty where a band has none. */
     bands: string[];
+    /** The number of the band that the source names, if it names one. */
+    band?: number;
     /** The units of their values, empty where a band has none. */
     units: string[];
     /** The type in which the first band is stored, such as `float32`. */

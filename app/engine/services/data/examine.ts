@@ -1,6 +1,6 @@
 // What a file that the user adds holds.
 import fs from "node:fs";
-import { EXTENSIONS, type DataKind } from "../../../contract/data.ts";
+import { DATA_KINDS, EXTENSIONS, type DataKind } from "../../../contract/data.ts";
 import { baseName, extensionOf, stem } from "../../../common/paths.ts";
 import { counted } from "../../../common/numbers.ts";
 import { messageOf, Refusal } from "../../../common/errors.ts";
@@ -14,6 +14,7 @@ import { isStoredSurface, sniffSurface } from "../../../io/surface/index.ts";
 import { refuseUnreadFormat } from "../../../io/unread-formats.ts";
 import { isZip, layersInZip, noLayerInZip } from "../../../io/zipped-layers.ts";
 import { openVector } from "../../../io/vector/index.ts";
+import { ENGINE_KINDS } from "../layer-kinds.ts";
 
 const whole = (file: string, kind: DataKind): Offer => ({
   name: stem(file),
@@ -60,6 +61,14 @@ async function zipOffers(file: string): Promise<Offer[]> {
   ];
 }
 
+/** A folder that holds no rasters is taken for one too. What cannot be opened is refused. */
+export async function isCloud(file: string): Promise<boolean> {
+  const isNamedSo = ["las", "laz", "ply", "ptx"].includes(extensionOf(file));
+  if (!isNamedSo && !requirePath(file).isDirectory()) return false;
+  await openCloud(file);
+  return true;
+}
+
 async function find(file: string): Promise<Finding> {
   const ending = extensionOf(file);
   const layers = (offers: Offer[]): Finding => ({ path: file, type: "layers", offers });
@@ -67,9 +76,8 @@ async function find(file: string): Promise<Finding> {
   const holdsClouds = isFolder && fs.readdirSync(file).some((name) => /\.la[sz]$/i.test(name));
   if (isFolder && !holdsClouds && rasterFilesIn(file).length > 0)
     return layers([rasterOffer(file)]);
-  if (isFolder || ["las", "laz", "ply", "ptx"].includes(ending)) {
-    await openCloud(file);
-    return layers([whole(file, "cloud")]);
+  for (const kind of DATA_KINDS) {
+    if (await ENGINE_KINDS[kind].recognises?.(file)) return layers([whole(file, kind)]);
   }
   if (ending === "gpkg") return layers(await packageOffers(file));
   refuseUnreadFormat(file);

@@ -1,7 +1,5 @@
 // The rows of each kind of layer, for its table.
-import type { DataKind, Source } from "../../../contract/data.ts";
-import { baseName } from "../../../common/paths.ts";
-import { Refusal } from "../../../common/errors.ts";
+import type { Source } from "../../../contract/data.ts";
 import type { FieldValue, LayerFeature } from "../../../contract/geometry.ts";
 import type { TablePage } from "../../../contract/services/data.ts";
 import { openCloud, readColumns, storedPoints } from "../../../io/cloud/index.ts";
@@ -25,7 +23,7 @@ const BYTES_PER_CELL = 24;
 const cellsAt = (columns: FieldValue[][], rows: number[]) =>
   rows.map((row) => columns.map((values) => values[row]));
 
-function tableRows({ path, tableOptions }: Source): RowSource {
+export function tableRows({ path, tableOptions }: Source): RowSource {
   const table = openTable(path, { options: tableOptions, headerOptional: true });
   const data = table.read({ copied: table.columns });
   const copied = table.columns.map((column) => data.copied(column));
@@ -41,7 +39,7 @@ function tableRows({ path, tableOptions }: Source): RowSource {
   };
 }
 
-async function vectorRows(source: Source): Promise<RowSource> {
+export async function vectorRows(source: Source): Promise<RowSource> {
   const layer = await openVector(source.path, source);
   const { fields, count } = layer;
   const cellsOf = ({ attributes }: LayerFeature) =>
@@ -70,7 +68,7 @@ async function vectorRows(source: Source): Promise<RowSource> {
   };
 }
 
-async function cloudRows(source: Source): Promise<RowSource> {
+export async function cloudRows(source: Source): Promise<RowSource> {
   const cloud = await openCloud(source.path, source);
   const names = cloud.attributes.map(({ name }) => name);
   let end = 0;
@@ -93,16 +91,4 @@ async function cloudRows(source: Source): Promise<RowSource> {
     },
     column: (index) => readColumns(cloud, [names[index]])[names[index]],
   };
-}
-
-const OPENERS: Partial<Record<DataKind, (source: Source) => RowSource | Promise<RowSource>>> = {
-  table: tableRows,
-  vector: vectorRows,
-  cloud: cloudRows,
-};
-
-export async function openRows(source: Source): Promise<RowSource> {
-  const open = OPENERS[source.kind];
-  if (!open) throw new Refusal(`${baseName(source.path)} is a ${source.kind}, which has no table.`);
-  return open(source);
 }

@@ -2,19 +2,27 @@
 import path from "node:path";
 import { LRUCache } from "lru-cache";
 import { Refusal } from "../../../common/errors.ts";
-import { isTableFile } from "../../../common/paths.ts";
+import { baseName, isTableFile } from "../../../common/paths.ts";
 import { writeRowRanges } from "../../../common/row-ranges.ts";
+import { traitsOf, type Source } from "../../../contract/data.ts";
 import type { DataService, RowQuery, TablePage } from "../../../contract/services/data.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";
 import { openRowsInput } from "../../../sdk/inputs/rows.ts";
 import { quietContext } from "../../../sdk/run.ts";
+import { ENGINE_KINDS } from "../layer-kinds.ts";
 import { orderRows } from "./row-order.ts";
-import { openRows, type RowSource } from "./row-sources.ts";
+import type { RowSource } from "./row-sources.ts";
 import { replaces, writeBeside } from "../../../project/replace-files.ts";
 
 const MAX_OPEN = 3;
 const EXPORTED_AT_ONCE = 50_000;
+
+async function openRows(source: Source): Promise<RowSource> {
+  const { rows } = ENGINE_KINDS[source.kind];
+  if (!rows) throw new Refusal(`${baseName(source.path)} is a ${source.kind}, which has no table.`);
+  return rows(source);
+}
 
 interface OpenTable {
   table: RowSource;
@@ -68,7 +76,7 @@ export async function rowRanges(query: RowQuery): Promise<string> {
   const rows = rowsFrom(0, matching);
   if (!isTableFile(source.path)) return writeRowRanges(rows);
   const input = await openRowsInput(source, {}, { ...quietContext(), afterRun() {} });
-  const points = source.kind === "vector" && input.coordinates ? input.geometries() : undefined;
+  const points = traitsOf(source).features && input.coordinates ? input.geometries() : undefined;
   const shown = [...Array(input.read([]).length).keys()].filter((row) => !points || points[row]);
   if (shown.length === table.count) return writeRowRanges(rows.map((row) => shown[row]));
   throw new Refusal(

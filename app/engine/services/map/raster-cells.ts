@@ -1,5 +1,5 @@
 // The cells of a layer, wherever they come from, at full or reduced resolution.
-import { bandTitle } from "../../../common/bands.ts";
+import { bandTitle, selectBand, selectorOf } from "../../../common/bands.ts";
 import type { Source } from "../../../contract/data.ts";
 import type { SourceInfo } from "../../../contract/services/map.ts";
 import { unitOf } from "../../../io/crs/crs.ts";
@@ -24,7 +24,9 @@ export interface RasterCells {
 /** Windows lets nobody replace or delete a file that is open. */
 const CLOSE_WHEN_IDLE_MS = 5000;
 
-export function fileCells({ path, crs }: Source): RasterCells {
+export function fileCells(source: Source): RasterCells {
+  const { path, crs } = source;
+  const selector = selectorOf(source);
   let file: RasterFile | undefined;
   const close = () => {
     file?.[Symbol.dispose]();
@@ -45,6 +47,8 @@ export function fileCells({ path, crs }: Source): RasterCells {
     unit: unitOf(first.grid.crs),
     about: {
       bands: first.labels.map(bandTitle),
+      band:
+        selector === undefined ? undefined : selectBand(first.labels, selector, first.name).number,
       units: bands.map(({ unit }) => unit ?? ""),
       dataType,
       noData: Number.isFinite(noData) ? noData! : undefined,

@@ -1,24 +1,11 @@
 // The layers' data that is open, each for as long as its file stays the same and memory allows.
-import type { DataKind, Source } from "../../../contract/data.ts";
+import type { Source } from "../../../contract/data.ts";
 import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { openVector } from "../../../io/vector/index.ts";
 import { stampOf } from "../../../project/fingerprint.ts";
-import { tableSource } from "./listed-sources.ts";
+import { ENGINE_KINDS } from "../layer-kinds.ts";
 import type { MapSource } from "./map-source.ts";
 import { giveWayTo } from "./pace.ts";
-import { fileCells, surfaceCells } from "./raster-cells.ts";
-import { RasterSource } from "./raster-source.ts";
-import { VectorSource } from "./vector-source.ts";
-
-/** The engine's side of each kind of layer. The window's is in renderer/layers/kinds.ts. */
-const OPENERS: Record<DataKind, (source: Source) => MapSource | Promise<MapSource>> = {
-  raster: (source) => new RasterSource(fileCells(source)),
-  surface: async (source) => new RasterSource(await surfaceCells(source)),
-  vector: async (source) => new VectorSource(await openVector(source.path, source)),
-  table: tableSource,
-  cloud: async (source) => (await import("../scene/cloud-source.ts")).CloudSource.open(source),
-};
 
 const MAX_BYTES = 1024 * 2 ** 20;
 const MAX_SOURCES = 200;
@@ -51,7 +38,7 @@ function makeRoom(): void {
 }
 
 export async function sourceOf(source: Source): Promise<MapSource> {
-  const open = OPENERS[source.kind];
+  const { open } = ENGINE_KINDS[source.kind];
   const [key, stamp] = [JSON.stringify(source), await giveWayTo(stampOf(source.path))];
   if (entries.get(key)?.stamp !== stamp) drop(key);
   const entry = entries.get(key) ?? { stamp, opening: (async () => open(source))(), usedAt: 0 };

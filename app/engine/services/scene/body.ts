@@ -10,6 +10,7 @@ import { statedLength } from "../../../common/length-units.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
 import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import { groundAt, measure, onRuler } from "../../../io/crs/places.ts";
+import { ENGINE_KINDS } from "../layer-kinds.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { sourceOf, sourceOfKind } from "../map/sources.ts";
 import { CloudSource } from "./cloud-source.ts";
@@ -38,7 +39,7 @@ function emptiness({ source }: BodyRequest, what: string): Refusal {
   return new Refusal(`${baseName(source.path)} has ${what}, so there is nothing to see in 3D.`);
 }
 
-async function cloudBody(request: BodyRequest): Promise<Body> {
+export async function cloudBody(request: BodyRequest): Promise<Body> {
   const { crs } = request;
   const source = await (await sourceOfKind(request.source, CloudSource)).begun();
   const { store, cloud, info } = source;
@@ -94,7 +95,7 @@ async function rasterBody(request: BodyRequest): Promise<Body> {
   return scaled(box, info, crs, request.unit || info.raster!.units[band - 1]);
 }
 
-async function vectorBody(request: BodyRequest): Promise<Body> {
+export async function vectorBody(request: BodyRequest): Promise<Body> {
   const box = boxOf((await readPaths(request)).paths);
   if (!box) throw emptiness(request, "no feature with a place");
   if (box.min[2] > box.max[2]) box.min[2] = box.max[2] = 0;
@@ -104,6 +105,6 @@ async function vectorBody(request: BodyRequest): Promise<Body> {
 }
 
 export function bodyOf(request: BodyRequest): Promise<Body> {
-  const { kind } = request.source;
-  return (kind === "cloud" ? cloudBody : kind === "vector" ? vectorBody : rasterBody)(request);
+  const { body = rasterBody } = ENGINE_KINDS[request.source.kind];
+  return body(request);
 }

@@ -4,6 +4,7 @@ import type { Body, BodyRequest, Features } from "../../../contract/services/sce
 import type { FeaturesRequest } from "../../../contract/services/scene.ts";
 import { pointSampler } from "../../../math/grid/sampling.ts";
 import { transformerBetween } from "../../../io/crs/places.ts";
+import { ENGINE_KINDS, type Ground } from "../layer-kinds.ts";
 import { RasterSource } from "../map/raster-source.ts";
 import { sourceOfKind } from "../map/sources.ts";
 import { bodyOf } from "./body.ts";
@@ -19,10 +20,8 @@ const MAX_GROUND_SIDE = 1024;
 /** Heights are not meant for a ground if they are below its foot by this share of its relief. */
 const BURIED = 0.25;
 
-type Ground = (x: number, y: number) => number;
-
 /** The top of a cloud, in cells that hold a few points each. */
-async function topOf(request: BodyRequest, { box: { min, max } }: Body): Promise<Ground> {
+export async function cloudTop(request: BodyRequest, { box: { min, max } }: Body): Promise<Ground> {
   const source = await sourceOfKind(request.source, CloudSource);
   const { samples } = source.store;
   const points = samples.reduce((sum, { rows }) => sum + rows.length, 0);
@@ -49,9 +48,7 @@ async function topOf(request: BodyRequest, { box: { min, max } }: Body): Promise
   );
 }
 
-async function groundOf(request: BodyRequest, body: Body): Promise<Ground> {
-  if (request.source.kind === "cloud") return topOf(request, body);
-  if (request.source.kind === "vector") return () => body.box.min[2];
+async function rasterTop(request: BodyRequest): Promise<Ground> {
   const source = await sourceOfKind(request.source, RasterSource);
   const heights = await heightsOf(source, { ...request, vertices: 4 * MAX_GROUND_SIDE ** 2 });
   const sample = pointSampler(heights!);
@@ -93,10 +90,11 @@ function laidOn(ground: Ground, { box: { min, max } }: Body, paths: Path[]): Pat
 export async function featuresOf(request: FeaturesRequest): Promise<Features> {
   const { heights } = request;
   const { paths, highest, ...rest } = await readPaths(request);
+  const { ground = rasterTop, mayBeModel } = ENGINE_KINDS[request.ground.source.kind];
   const body = await bodyOf(request.ground);
   const [low, high] = [body.box.min[2], body.box.max[2]];
   // A photo model has no place on a map yet and may be upside down, with its cameras underneath.
-  const isModel = request.ground.source.kind === "cloud" && body.heightUnit === "";
+  const isModel = mayBeModel && body.heightUnit === "";
   const isBuried = (z: number) => z < low - BURIED * (high - low);
   // Trees' heights are not meant for a cloud of elevations, and many formats store no height as 0.
   const isLoose = ({ vertices }: Path) =>
@@ -106,7 +104,7 @@ export async function featuresOf(request: FeaturesRequest): Promise<Features> {
     vertices.some(([, , z]) => Number.isNaN(z));
   const loose = paths.filter(isLoose);
   const own = paths.filter((path) => !isLoose(path));
-  const laid = loose.length > 0 ? laidOn(await groundOf(request.ground, body), body, loose) : [];
+  const laid = loose.length > 0 ? laidOn(await ground(request.ground, body), body, loose) : [];
   const all = own.concat(laid);
   const [x, y, z] = coordinatesOf(all);
   const table = all.flatMap(({ feature, vertices }) => [feature, vertices.length]);

@@ -1,0 +1,54 @@
+// The engine's entry for each kind of layer. The window's is in renderer/layers/kinds.ts.
+// Every service loads this file, so it imports on first use what only one of them needs.
+import type { DataKind, Source } from "../../contract/data.ts";
+import type { Body, BodyRequest } from "../../contract/services/scene.ts";
+import { openVector } from "../../io/vector/index.ts";
+import type { RowSource } from "./data/row-sources.ts";
+import { tableSource } from "./map/listed-sources.ts";
+import type { MapSource } from "./map/map-source.ts";
+import { fileCells, surfaceCells } from "./map/raster-cells.ts";
+import { RasterSource } from "./map/raster-source.ts";
+import { VectorSource } from "./map/vector-source.ts";
+
+/** The height at a place of the map. */
+export type Ground = (x: number, y: number) => number;
+
+export interface EngineKind {
+  /** For a file or folder that the user adds. Formats that hold several kinds are left to `examine`. */
+  recognises?(path: string): Promise<boolean>;
+  /** A `RasterSource` also gives tiles, profiles and a surface in 3D, and a `VectorSource` shapes. */
+  open(source: Source): MapSource | Promise<MapSource>;
+  /** For a kind that has a table. */
+  rows?(source: Source): Promise<RowSource>;
+  /** Its size in the 3D view, and the ground that it gives features. A `RasterSource` needs neither. */
+  body?(request: BodyRequest): Promise<Body>;
+  ground?(request: BodyRequest, body: Body): Ground | Promise<Ground>;
+  /** With no unit of heights it is a photo model, which may be upside down. */
+  mayBeModel?: boolean;
+}
+
+const rows = () => import("./data/row-sources.ts");
+const bodies = () => import("./scene/body.ts");
+
+export const ENGINE_KINDS: Record<DataKind, EngineKind> = {
+  raster: { open: (source) => new RasterSource(fileCells(source)) },
+  surface: { open: async (source) => new RasterSource(await surfaceCells(source)) },
+  vector: {
+    open: async (source) => new VectorSource(await openVector(source.path, source)),
+    rows: async (source) => (await rows()).vectorRows(source),
+    body: async (request) => (await bodies()).vectorBody(request),
+    ground:
+      (_request, { box }) =>
+      () =>
+        box.min[2],
+  },
+  table: { open: tableSource, rows: async (source) => (await rows()).tableRows(source) },
+  cloud: {
+    recognises: async (path) => (await import("./data/examine.ts")).isCloud(path),
+    open: async (source) => (await import("./scene/cloud-source.ts")).CloudSource.open(source),
+    rows: async (source) => (await rows()).cloudRows(source),
+    body: async (request) => (await bodies()).cloudBody(request),
+    ground: async (request, body) => (await import("./scene/features.ts")).cloudTop(request, body),
+    mayBeModel: true,
+  },
+};
