@@ -7,7 +7,7 @@ export type DataKind = (typeof DATA_KINDS)[number];
 
 /** What both the engine and the window need to know of a kind. Code asks for these, not for names. */
 export interface KindTraits {
-  /** It is listed, and has no picture. */
+  /** It is listed and opens as a table, and has no picture. */
   listedOnly?: boolean;
   /** It has no place on the map, and is shown on axes of its own while it is selected. */
   ownView?: boolean;
@@ -15,6 +15,8 @@ export interface KindTraits {
   cells?: boolean;
   /** It is made of points, lines or polygons, which can be drawn by hand. */
   features?: boolean;
+  /** It is made of many points with heights, so it has a cross-section. */
+  points?: boolean;
   /** How much it hides of the layers below it on the map. */
   covers?: "all" | "some";
   hasTable?: boolean;
@@ -28,7 +30,7 @@ export const KIND_TRAITS: Record<DataKind, KindTraits> = {
   raster: { cells: true, covers: "all" },
   vector: { features: true, hasTable: true },
   table: { listedOnly: true, hasTable: true },
-  cloud: { covers: "some", hasTable: true, inFolders: true, slow: true },
+  cloud: { points: true, covers: "some", hasTable: true, inFolders: true, slow: true },
   surface: { cells: true, ownView: true },
 };
 

@@ -1,5 +1,5 @@
 // The two ends of adding data: as layers, or through the tool that imports instrument files.
-import type { DataKind, TableOptions } from "../../app/contract/data.ts";
+import { traitsOf, type DataKind, type TableOptions } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { Offer } from "../../app/contract/services/data.ts";
@@ -14,14 +14,14 @@ export function addOffers(offers: Offer[]): void {
   if (offers.length === 0) return;
   const store = useProject();
   // Rasters that come with points and lines go under them, where they hide nothing.
-  const isRaster = ({ source }: Offer) => Number(source.kind === "raster");
-  const stack = offers.toSorted((a, b) => isRaster(a) - isRaster(b));
+  const depthOf = ({ source }: Offer) => Number(traitsOf(source).covers === "all");
+  const stack = offers.toSorted((a, b) => depthOf(a) - depthOf(b));
   store.edit(offers.length === 1 ? `Add ${offers[0].name}` : "Add data", (draft) =>
     stack.forEach(({ name, source }, index) => addLayer(draft, { name, source }, index)),
   );
   const [{ id, source }] = store.project.layers;
   store.selectedId = id;
-  if (source.kind === "table") useTables().open(id);
+  if (traitsOf(source).listedOnly) useTables().open(id);
   else useMap().zoomToLayer(id);
 }
 

@@ -6,9 +6,10 @@ import { restyle } from "./actions.ts";
 import type { ShownLayer } from "./shown-layer.ts";
 
 const { shown } = defineProps<{ shown: ShownLayer }>();
-const style = computed(() =>
-  shown.layer.style?.kind === "vector" ? shown.layer.style : undefined,
-);
+const style = computed(() => {
+  const { style: own } = shown.layer;
+  return own && "fieldChoices" in own ? own : undefined;
+});
 </script>
 
 <template>

@@ -9,7 +9,7 @@ import { useProject } from "../project/store.ts";
 import { useResults } from "../results/store.ts";
 import { runCommand } from "../shell/commands.ts";
 import { openFor, restyle } from "./actions.ts";
-import { bandOptions, toBand } from "../../app/graphics/map/bands.ts";
+import { bandOptions, toBand, lookWithBands } from "../../app/graphics/map/bands.ts";
 import LayerLegend from "./LayerLegend.vue";
 import type { ShownLayer } from "./shown-layer.ts";
 
@@ -21,9 +21,8 @@ const results = useResults();
 const run = computed(() => store.project.runs.find(({ id }) => id === shown.layer.origin?.run));
 const tabindex = computed(() => (store.selectedId === shown.id ? 0 : -1));
 const band = computed(() => {
-  const { style, info } = shown.look ?? {};
-  const hasChoice =
-    style?.kind === "raster" && style.mode !== "rgb" && info!.raster!.bands.length > 1;
+  const { style, info } = lookWithBands(shown.look) ?? {};
+  const hasChoice = style && style.mode !== "rgb" && info!.raster!.bands.length > 1;
   return hasChoice ? style.band : undefined;
 });
 </script>

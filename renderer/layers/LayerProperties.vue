@@ -2,6 +2,7 @@
 // A layer's file, place and size, with the statistics and histogram of one band or field.
 import { NButton, NSelect } from "naive-ui";
 import { computed, ref } from "vue";
+import { styleWithBands } from "../../app/common/bands.ts";
 import type { Variable } from "../../app/contract/services/map.ts";
 import ChartView from "../charts/ChartView.vue";
 import { useAnswer } from "../platform/answer.ts";
@@ -26,19 +27,19 @@ const options = computed((): { value: Variable; label: string }[] => {
 const picked = ref<Variable>();
 const coloured = computed(() => shown.look && shown.kind.display!.colouredBy(shown.look.style));
 const variable = computed(() => {
-  const isCloud = shown.layer.source.kind === "cloud";
-  const numeric = isCloud ? "z" : shown.info?.fields?.find((field) => field.numeric)?.name;
+  const numeric = shown.kind.mainField ?? shown.info?.fields?.find((field) => field.numeric)?.name;
   return picked.value ?? coloured.value ?? numeric ?? options.value[0]?.value;
 });
 const unit = computed(() => {
   const style = shown.look?.style;
   if (variable.value === "z" && shown.info?.heightUnit) return shown.info.heightUnit;
-  if (style?.kind === "raster") return unitOfBand(shown.look!.info, style, Number(variable.value));
+  const bands = styleWithBands(style);
+  if (bands) return unitOfBand(shown.look!.info, bands, Number(variable.value));
   return variable.value === coloured.value ? style?.unit : undefined;
 });
 const label = computed(() => options.value.find(({ value }) => value === variable.value)?.label);
 
-const item = shown.kind.cells ? "cell" : "point";
+const { item } = shown.kind;
 const exact = ref(false);
 const {
   value: statistics,

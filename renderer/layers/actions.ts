@@ -88,7 +88,7 @@ export function layerActions({ id, layer, kind, info, missing, problem }: ShownL
     kind.hasTable && !missing && { label: "Open table", run: () => useTables().open(id) },
     { label: "Properties…", run: () => openFor(id, "properties") },
     origin && { label: "Show the run that made it", run: () => useResults().show(origin.run) },
-    source.kind === "vector" && {
+    kind.features && {
       label: drawn ? "Edit the drawing" : "Draw in a copy",
       run: () => map.editLayer(layer, info!.geometry as DrawnGeometry),
       disabled: !info || !(drawn || hasOneShape) || map.drawing !== undefined,

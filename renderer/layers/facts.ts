@@ -30,8 +30,7 @@ export function factsOf(layer: Layer, info: SourceInfo | undefined, project: Pro
   const startedAt = run && new Date(run.startedAt).toLocaleString("en-GB");
   const range = (axis: 0 | 1) =>
     extent && `${exactly(extent[axis])} to ${exactly(extent[axis + 2])}`;
-  const isPlaced = info && !kind.ownView && source.kind !== "table";
-  const item = { table: "row", cloud: "point" }[source.kind as string] ?? "feature";
+  const isPlaced = info && !kind.ownView && !kind.listedOnly;
   return present([
     ["Kind", geometry && geometry !== "none" ? `${kind.label} (${geometry})` : kind.label],
     ["File", source.layer ? `${source.path}, layer ${source.layer}` : source.path],
@@ -46,7 +45,7 @@ export function factsOf(layer: Layer, info: SourceInfo | undefined, project: Pro
       raster &&
         `${raster.columns} × ${raster.rows} cells, ${counted(raster.bands.length, "band")}, ${raster.dataType}`,
     ],
-    ["Size", count !== undefined && counted(count, item)],
+    ["Size", count !== undefined && counted(count, kind.item)],
     ["Files", info?.files !== undefined && formatNumber(info.files)],
     ["Unit of heights", info?.heightUnit],
     ["No-data value", raster?.noData !== undefined && exactly(raster.noData)],
@@ -85,7 +84,7 @@ export function histogramOf(
   return {
     title: `Histogram of ${layer.name}`,
     x: { label: label === "Band 1" ? "Value" : label, unit },
-    y: { label: kind.cells ? "Cells" : layer.source.kind === "cloud" ? "Points" : "Features" },
+    y: { label: `${kind.item[0].toUpperCase()}${kind.item.slice(1)}s` },
     series: [{ type: "histogram", edges, counts, colours }],
     rules: [{ axis: "x", value: mean, label: `mean ${formatNumber(mean)}` }],
   };

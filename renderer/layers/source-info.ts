@@ -1,7 +1,7 @@
 // What the engine knows of a layer's data, asked once for each state of its file.
 import { computed, shallowRef, toValue, watch, type MaybeRefOrGetter } from "vue";
 import { LRUCache } from "lru-cache";
-import type { Source } from "../../app/contract/data.ts";
+import { traitsOf, type Source } from "../../app/contract/data.ts";
 import type { SourceInfo } from "../../app/contract/services/map.ts";
 import { api } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";
@@ -37,7 +37,7 @@ export function remembered<Answer>(key: string, ask: () => Promise<Answer>): Pro
 
 /** The service that reads a layer's data. A cloud takes long, and is not to hold up the map. */
 export const readerOf = ({ source }: { source: Source }) =>
-  source.kind === "cloud" ? api.scene : api.map;
+  traitsOf(source).slow ? api.scene : api.map;
 
 export function describeSource(source: Source): Promise<SourceInfo> {
   return remembered(`describe ${sourceKey(source)}`, () =>

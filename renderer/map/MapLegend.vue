@@ -7,7 +7,7 @@ import FieldPicker from "../layers/FieldPicker.vue";
 import LayerLegend from "../layers/LayerLegend.vue";
 import { titledLegend, type LegendSection } from "../../app/graphics/map/look.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
-import { unitOfBand } from "../../app/graphics/map/bands.ts";
+import { unitOfBand, lookWithBands } from "../../app/graphics/map/bands.ts";
 import { useProject } from "../project/store.ts";
 
 const { stack } = defineProps<{
@@ -18,8 +18,9 @@ const { stack } = defineProps<{
 const store = useProject();
 
 /** The figures that a metrologist expects beside a surface. */
-function figuresOf({ kind, look }: ShownLayer): string[][] {
-  if (!kind.ownView || look?.style.kind !== "raster") return [];
+function figuresOf(shown: ShownLayer): string[][] {
+  const look = lookWithBands(shown.look);
+  if (!shown.kind.ownView || !look) return [];
   if (look.style.scale?.type === "categories") return [];
   const { mean, stdDev, min, max, sampled } = look.statistics.get(look.style.band!)!;
   const unit = unitOfBand(look.info, look.style);
@@ -38,7 +39,7 @@ function figuresOf({ kind, look }: ShownLayer): string[][] {
 const explained = computed(() => {
   const all = stack.filter(({ legend }) => legend.length > 0);
   const selected = all.find(({ id }) => id === store.selectedId);
-  const one = selected ?? all.find(({ layer }) => layer.source.kind === "raster") ?? all.at(0);
+  const one = selected ?? all.find(({ kind }) => kind.covers === "all") ?? all.at(0);
   return one ? [one] : [];
 });
 

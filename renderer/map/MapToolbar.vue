@@ -67,7 +67,7 @@ const zoom = (factor: number) =>
       @click="use(tool)"
     />
     <IconButton
-      v-if="view.inSight.some(({ layer }) => layer.source.kind === 'cloud')"
+      v-if="view.inSight.some(({ kind }) => kind.points)"
       :icon="ChartScatter"
       label="Cross-section of a cloud"
       :active="map.tool === 'section' && !map.drawing"

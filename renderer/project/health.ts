@@ -3,7 +3,7 @@ import { useEventListener, useIntervalFn, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { shallowRef } from "vue";
 import { messageOf, Refusal } from "../../app/common/errors.ts";
-import { EXTENSIONS } from "../../app/contract/data.ts";
+import { EXTENSIONS, traitsOf } from "../../app/contract/data.ts";
 import { baseName, extensionOf } from "../../app/common/paths.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { ProjectHealth } from "../../app/contract/services/host.ts";
@@ -43,8 +43,9 @@ export const useHealth = defineStore("health", () => {
     const source = store.project.layers.find((layer) => layer.source.path === path)?.source;
     // A cloud may be a folder of tiles, and a run may have read a folder of results.
     const ending = extensionOf(path);
-    const isFolder =
-      source?.kind === "cloud" ? !EXTENSIONS.cloud.includes(ending) : !source && !ending;
+    const isFolder = source
+      ? traitsOf(source).inFolders && !EXTENSIONS[source.kind].includes(ending)
+      : !ending;
     const [found] = await chooseFiles({
       title: `Where is ${baseName(path)} now?`,
       mode: isFolder ? "folder" : "file",
@@ -53,7 +54,7 @@ export const useHealth = defineStore("health", () => {
     });
     if (!found) return;
     if (source && !isFolder) {
-      const reader = source.kind === "cloud" ? api.scene : api.map;
+      const reader = traitsOf(source).slow ? api.scene : api.map;
       await reader.describe({ source: { ...source, path: found } }).catch((error: unknown) => {
         throw new Refusal(
           `${baseName(found)} cannot take the place of ${baseName(path)}, which is a ${source.kind} layer. ${messageOf(error)}`,

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { Download, FolderOpen, Map as MapIcon, Table2 } from "@lucide/vue";
+import { traitsOf } from "../../app/contract/data.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
 import type { Run } from "../../app/contract/project.ts";
 import { desktop } from "../platform/api.ts";
 import { useHealth } from "../project/health.ts";
 import IconButton from "../shell/IconButton.vue";
-import { hasTable } from "../tables/store.ts";
 import { saveCopy, showOnMap, showTable } from "./run-actions.ts";
 
 defineProps<{ run: Run }>();
@@ -24,13 +24,13 @@ const health = useHealth();
     <span v-if="health.isMissing(output.path)" class="muted">file is gone</span>
     <template v-else>
       <IconButton
-        v-if="hasTable(output.kind)"
+        v-if="traitsOf(output).hasTable"
         :icon="Table2"
         label="Open its table"
         @click="showTable(run, name)"
       />
       <IconButton
-        v-if="isLayerKind(output.kind) && output.kind !== 'table'"
+        v-if="isLayerKind(output.kind) && !traitsOf(output).listedOnly"
         :icon="MapIcon"
         label="Show it on the map"
         @click="showOnMap(run, name)"

@@ -3,6 +3,7 @@
 import { ArrowRight, Columns2, MousePointerClick, TriangleAlert } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed } from "vue";
+import { traitsOf } from "../../app/contract/data.ts";
 import type { Chart, ChartEdits } from "../../app/contract/chart.ts";
 import type { Run } from "../../app/contract/project.ts";
 import { isLayerKind } from "../../app/common/project-edits.ts";
@@ -53,7 +54,8 @@ const pictures = computed(() =>
 );
 const tables = computed(() =>
   outputs.value.flatMap(
-    ([name, { kind, show }]) => (kind === "table" && show && layerOfOutput(props.run, name)) || [],
+    ([name, { kind, show }]) =>
+      (traitsOf({ kind }).listedOnly && show && layerOfOutput(props.run, name)) || [],
   ),
 );
 const cards = computed(() => props.run.charts.length + pictures.value.length + tables.value.length);

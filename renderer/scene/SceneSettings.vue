@@ -28,7 +28,6 @@ const surfaces = computed(() =>
   scene.rasters.map(({ id, layer }) => ({ value: id, label: layer.name })),
 );
 const hasClouds = computed(() => !scene.lead?.kind.ownView && layers.onMap.some(isCloud));
-const cloudStyle = computed(() => scene.styledCloud?.look?.style);
 
 function chooseSurface(id?: string): void {
   scene.surfaceId = id;
@@ -79,8 +78,8 @@ const camera = computed(() => {
       Point clouds
     </NCheckbox>
     <PointSizeField
-      v-if="cloudStyle?.kind === 'cloud'"
-      :size="cloudStyle.size"
+      v-if="scene.cloudStyle"
+      :size="scene.cloudStyle.size"
       @change="restyle(scene.styledCloud!, { size: $event })"
     />
     <ChoiceField

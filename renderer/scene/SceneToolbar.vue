@@ -2,7 +2,6 @@
 import { ImageDown, List, Map as MapIcon, Maximize, SlidersHorizontal } from "@lucide/vue";
 import { Compass, SunMedium } from "@lucide/vue";
 import { NButton } from "naive-ui";
-import { computed } from "vue";
 import { restyle } from "../layers/actions.ts";
 import { attributeOptions, toAttribute } from "../../app/graphics/cloud-attributes.ts";
 import ChoiceField from "../layers/style/ChoiceField.vue";
@@ -17,7 +16,6 @@ import { useScene } from "./store.ts";
 const { sight } = defineProps<{ sight?: Sight }>();
 const settings = defineModel<boolean>("settings");
 const scene = useScene();
-const style = computed(() => scene.styledCloud?.look?.style);
 
 function lookDown({ frame, size }: Sight): void {
   scene.pose = fittedPose(frame, size, { azimuth: 0, elevation: MAX_ELEVATION });
@@ -38,10 +36,10 @@ function lookDown({ frame, size }: Sight): void {
       @click="lookDown(sight!)"
     />
     <ChoiceField
-      v-if="style?.kind === 'cloud' && scene.styledCloud?.info"
+      v-if="scene.cloudStyle && scene.styledCloud?.info"
       class="setting colour"
       label="Colour"
-      :value="style.attribute"
+      :value="scene.cloudStyle.attribute"
       :options="attributeOptions(scene.styledCloud.info)"
       @change="restyle(scene.styledCloud, toAttribute($event))"
     />

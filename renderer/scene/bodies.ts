@@ -1,4 +1,5 @@
 // The size and units of the layers that give the scene its shape.
+import { styleWithBands } from "../../app/common/bands.ts";
 import type { BodyRequest } from "../../app/contract/services/scene.ts";
 import { unitOfBand } from "../../app/graphics/map/bands.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
@@ -10,17 +11,12 @@ import { useScene } from "./store.ts";
 export function bodyRequest(shown?: ShownLayer): (BodyRequest & { key: string }) | undefined {
   if (!shown?.look) return undefined;
   const { style, info, key, shown: request } = shown.look;
-  if (style.kind === "cloud") return { ...request, key };
-  if (style.kind === "vector") {
-    const heights = useScene().heightsOf(shown);
-    return {
-      ...request,
-      key,
-      heights,
-      unit: heights && heights === style.field ? style.unit : undefined,
-    };
-  }
-  return { ...request, key, band: style.band, unit: unitOfBand(info, style) };
+  const bands = styleWithBands(style);
+  if (bands) return { ...request, key, band: bands.band, unit: unitOfBand(info, bands) };
+  if (!shown.kind.features) return { ...request, key };
+  const heights = useScene().heightsOf(shown);
+  const isColoured = heights && heights === shown.kind.display!.colouredBy(style);
+  return { ...request, key, heights, unit: isColoured ? style.unit : undefined };
 }
 
 export function useBody(shown: () => ShownLayer | undefined) {

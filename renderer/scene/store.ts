@@ -3,11 +3,13 @@ import { useLocalStorage } from "@vueuse/core";
 import { buffer, getSize, intersects } from "ol/extent.js";
 import { defineStore } from "pinia";
 import { computed, nextTick, ref, shallowRef, watch, watchEffect } from "vue";
-import type { Source } from "../../app/contract/data.ts";
+import { styleWithBands } from "../../app/common/bands.ts";
+import { traitsOf, type Source } from "../../app/contract/data.ts";
 import { stem } from "../../app/common/paths.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Point3 } from "../../app/contract/services/scene.ts";
+import type { CloudStyle } from "../../app/contract/style.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
 import { useLayers } from "../layers/store.ts";
 import { useMap } from "../map/store.ts";
@@ -38,13 +40,11 @@ interface PickRequest {
 }
 
 type Listed = { layer: Layer };
-export const isCloud = ({ layer }: Listed) => layer.source.kind === "cloud";
+export const isCloud = ({ layer }: Listed) => traitsOf(layer.source).points === true;
 export const hasHeights = ({ layer }: Listed) =>
-  ["cloud", "raster", "surface"].includes(layer.source.kind);
-export const isVector = ({ layer }: Listed) => layer.source.kind === "vector";
+  isCloud({ layer }) || traitsOf(layer.source).cells === true;
 const isPicture = ({ info }: ShownLayer) => info?.raster?.isColour === true;
-const isHillshade = ({ layer: { style } }: Listed) =>
-  style?.kind === "raster" && style.mode === "hillshade";
+const isHillshade = ({ layer: { style } }: Listed) => styleWithBands(style)?.mode === "hillshade";
 
 export const useScene = defineStore("scene", () => {
   const [store, layers, map, view] = [useProject(), useLayers(), useMap(), useMapView()];
@@ -84,7 +84,7 @@ export const useScene = defineStore("scene", () => {
   }
   /** The top one first. */
   const vectors = computed(() =>
-    layers.onMap.filter((shown) => isVector(shown) && shown.visible && isNearLead(shown)),
+    layers.onMap.filter((shown) => shown.kind.features && shown.visible && isNearLead(shown)),
   );
   /** The bottom one first. */
   const clouds = computed(() =>
@@ -106,10 +106,11 @@ export const useScene = defineStore("scene", () => {
   const styledCloud = computed(
     () => clouds.value.find(({ id }) => id === store.selectedId) ?? clouds.value.at(-1),
   );
+  const cloudStyle = computed(() => styledCloud.value?.look?.style as CloudStyle | undefined);
 
   function heightsOf({ id, look }: ShownLayer): string | true | undefined {
     if (id in heights.value) return heights.value[id];
-    return look?.style.kind === "vector" ? look.style.heightField : undefined;
+    return look && "heightField" in look.style ? look.style.heightField : undefined;
   }
 
   watchEffect(() => {
@@ -235,6 +236,7 @@ export const useScene = defineStore("scene", () => {
       vectors,
       ground,
       styledCloud,
+      cloudStyle,
       heightsOf,
       show,
       pickPoint,

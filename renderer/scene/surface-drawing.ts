@@ -3,6 +3,7 @@
 import { BufferAttribute, CanvasTexture, DoubleSide, Mesh, NearestFilter, Raycaster } from "three";
 import { ShaderMaterial, Vector2, Vector3, Vector4 } from "three";
 import { computed, ref } from "vue";
+import { lookWithBands } from "../../app/graphics/map/bands.ts";
 import type { Extent, Point } from "../../app/contract/data.ts";
 import { unpack } from "../../app/common/packed.ts";
 import type { SurfaceMesh } from "../../app/contract/services/scene.ts";
@@ -175,17 +176,15 @@ export function useSurfaceDrawing(
 
   /** The values of the cell that was hit, of the surface and of what lies on it. */
   async function read([x, y, z]: number[], pixelLength: number): Promise<Picked> {
-    const layers = [...new Set([shown, ...drapes()])].filter(
-      ({ look }) => look?.style.kind === "raster",
-    );
+    const layers = [...new Set([shown, ...drapes()])].filter(({ look }) => lookWithBands(look));
     const hits = await Promise.all(
       layers.map(({ look }) => api.map.identify({ ...look!.shown, point: [x, y], tolerance: 0 })),
     );
     const valueOf = (i: number) => {
-      const { style } = layers[i].look!;
+      const { style } = lookWithBands(layers[i].look)!;
       const [hit] = hits[i];
       const isShown = ([band]: (typeof hit.values)[number]) =>
-        style.kind === "raster" && (i > 0 && style.mode === "rgb" ? true : band === style.band);
+        (i > 0 && style.mode === "rgb") || band === style.band;
       return hit && { ...hit, values: hit.values.filter(isShown) };
     };
     const own = valueOf(0);

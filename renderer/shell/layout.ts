@@ -1,6 +1,7 @@
 import { useLocalStorage } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { computed, ref } from "vue";
+import { traitsOf } from "../../app/contract/data.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
 
@@ -14,7 +15,7 @@ export const useLayout = defineStore("layout", () => {
   );
   /** Where the map has nothing to show, the bottom panel takes most of its room. */
   const sizeKey = computed(() => {
-    const hasLayers = store.project.layers.some(({ source }) => source.kind !== "table");
+    const hasLayers = store.project.layers.some(({ source }) => !traitsOf(source).listedOnly);
     return hasLayers || map.drawing || map.picking || map.basemapOn ? "bottom" : "bottomAlone";
   });
   const bottomSize = computed({

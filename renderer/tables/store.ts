@@ -1,17 +1,18 @@
 // Which table the bottom panel shows.
 import { defineStore } from "pinia";
 import { computed, ref, watch } from "vue";
+import { traitsOf } from "../../app/contract/data.ts";
 import { useProject } from "../project/store.ts";
 import { useLayout } from "../shell/layout.ts";
 import { useSelection } from "./selection.ts";
-
-export const hasTable = (kind: string) => ["vector", "table", "cloud"].includes(kind);
 
 export const useTables = defineStore("tables", () => {
   const store = useProject();
   const selection = useSelection();
   const layerId = ref<string>();
-  const layers = computed(() => store.project.layers.filter(({ source }) => hasTable(source.kind)));
+  const layers = computed(() =>
+    store.project.layers.filter(({ source }) => traitsOf(source).hasTable),
+  );
   const find = (wanted?: string) => layers.value.find(({ id }) => id === wanted);
 
   function open(id: string): void {

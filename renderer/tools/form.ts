@@ -1,5 +1,6 @@
 // The state of one tool's dialog. Fields and editors reach it with `useForm()`.
 import { computed, inject, ref, shallowRef, type InjectionKey } from "vue";
+import { selectorOf, styleWithBands } from "../../app/common/bands.ts";
 import type { Json, Source } from "../../app/contract/data.ts";
 import { isSamePath, isTableFile, type Moves } from "../../app/common/paths.ts";
 import {
@@ -177,7 +178,7 @@ export class Form {
       const value = layer?.source[option] as Json | undefined;
       if (value !== undefined || !shared.includes(parameter)) options[parameter] = value;
     }
-    const band = layer?.style?.kind === "raster" ? layer.style.band : undefined;
+    const band = layer && (styleWithBands(layer.style)?.band ?? selectorOf(layer.source));
     for (const [parameter, spec] of Object.entries(specs)) {
       if (spec.kind === "band" && spec.of === name) options[parameter] = band;
     }

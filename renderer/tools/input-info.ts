@@ -1,5 +1,5 @@
 import { computed } from "vue";
-import type { Crs, Source } from "../../app/contract/data.ts";
+import { traitsOf, type Crs, type Source } from "../../app/contract/data.ts";
 import type { InputSpec } from "../../app/contract/param-spec.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import { describeSource, useSourceInfo } from "../layers/source-info.ts";
@@ -11,7 +11,7 @@ import { takes } from "./inputs.ts";
 async function suits(spec: InputSpec, source: Source): Promise<boolean> {
   if (!takes(spec, source)) return false;
   if (spec.role === "unplaced") return !(await describeSource(source).catch(() => undefined))?.crs;
-  if (!spec.geometry || source.kind !== "vector") return true;
+  if (!spec.geometry || !traitsOf(source).features) return true;
   const { geometry } = await describeSource(source).catch(() => ({ geometry: undefined }));
   return [undefined, "mixed", spec.geometry].includes(geometry);
 }

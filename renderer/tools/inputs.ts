@@ -1,5 +1,5 @@
 // Which data a tool's input can take, and how a layer's reading options reach its parameters.
-import { EXTENSIONS, type Source } from "../../app/contract/data.ts";
+import { EXTENSIONS, traitsOf, type Source } from "../../app/contract/data.ts";
 import { extensionOf, isTableFile } from "../../app/common/paths.ts";
 import type { InputSpec, ParamSpecs } from "../../app/contract/param-spec.ts";
 import { fillsOf } from "../../app/common/param-rules.ts";
@@ -13,7 +13,7 @@ export function extensionsOf({ accepts, extensions }: InputSpec): readonly strin
 
 export function takes(spec: InputSpec, { kind, path }: { kind: string; path: string }): boolean {
   const accepts: readonly string[] = spec.accepts;
-  if (accepts.includes("table") && kind === "vector" && isTableFile(path)) return true;
+  if (accepts.includes("table") && traitsOf({ kind }).features && isTableFile(path)) return true;
   if (kind === "file") return extensionsOf(spec)?.includes(extensionOf(path)) ?? true;
   if (accepts.includes("file") && spec.extensions?.includes(extensionOf(path))) return true;
   return accepts.includes(kind);

@@ -2,7 +2,7 @@
 import { defineStore } from "pinia";
 import { reactive, ref, shallowRef } from "vue";
 import { isSamePath } from "../../app/common/paths.ts";
-import type { Json } from "../../app/contract/data.ts";
+import { traitsOf, type Json } from "../../app/contract/data.ts";
 import { Cancelled, Refusal } from "../../app/common/errors.ts";
 import { presentParams, withDeclared } from "../../app/common/layer-readings.ts";
 import { counted } from "../../app/common/numbers.ts";
@@ -99,13 +99,14 @@ export const useJobs = defineStore("jobs", () => {
   function present(run: Run): void {
     const isNearby = store.project.layers.some(
       ({ source }) =>
-        source.kind !== "table" && run.inputs.some(({ path }) => isSamePath(path, source.path)),
+        !traitsOf(source).listedOnly &&
+        run.inputs.some(({ path }) => isSamePath(path, source.path)),
     );
     store.edit(run.title, (draft) => addRun(draft, run));
     const made = store.project.layers.filter(({ origin }) => origin?.run === run.id);
-    const mapped = made.find(({ source }) => source.kind !== "table");
+    const mapped = made.find(({ source }) => !traitsOf(source).listedOnly);
     store.selectedId = (mapped ?? made[0])?.id ?? store.selectedId;
-    if (mapped && (!isNearby || mapped.source.kind === "surface")) useMap().zoomToLayer(mapped.id);
+    if (mapped && (!isNearby || traitsOf(mapped.source).ownView)) useMap().zoomToLayer(mapped.id);
     results.show(run.id);
   }
 

@@ -1,4 +1,5 @@
 // Fills a dialog's inputs with what the ranking proposes.
+import { traitsOf } from "../../app/contract/data.ts";
 import { inputOf } from "../../app/common/param-rules.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
 import { describeSource } from "../layers/source-info.ts";
@@ -8,7 +9,7 @@ import type { Form } from "./form.ts";
 import { proposeInputs } from "./ranking.ts";
 
 async function withGeometry(candidate: Candidate): Promise<Candidate> {
-  if (candidate.kind !== "vector") return candidate;
+  if (!traitsOf(candidate).features) return candidate;
   const source = candidate.layer?.source ?? { kind: "vector", path: candidate.path };
   const { geometry } = await describeSource(source).catch(() => ({ geometry: undefined }));
   return { ...candidate, geometry };

@@ -2,6 +2,9 @@
 // Every service loads this file, so it imports on first use what only one of them needs.
 import type { DataKind, Source } from "../../contract/data.ts";
 import type { Body, BodyRequest } from "../../contract/services/scene.ts";
+import type { Style } from "../../contract/style.ts";
+import type { Look, Styling } from "../../graphics/map/look.ts";
+import type { LayerContent, MapFrame } from "../../graphics/map/map-data.ts";
 import { openVector } from "../../io/vector/index.ts";
 import type { RowSource } from "./data/row-sources.ts";
 import { tableSource } from "./map/listed-sources.ts";
@@ -13,11 +16,23 @@ import { VectorSource } from "./map/vector-source.ts";
 /** The height at a place of the map. */
 export type Ground = (x: number, y: number) => number;
 
+/** How a layer gets into figures and the report. */
+export interface Gatherer<S extends Style = Style> {
+  styling: Styling<S>;
+  /**
+   * Undefined where the style hides the layer at this scale.
+   * @param dots how many columns of the frame make one pixel of the live map
+   */
+  gather(look: Look<S>, frame: MapFrame, dots: number): Promise<LayerContent | undefined>;
+}
+
 export interface EngineKind {
   /** For a file or folder that the user adds. Formats that hold several kinds are left to `examine`. */
   recognises?(path: string): Promise<boolean>;
   /** A `RasterSource` also gives tiles, profiles and a surface in 3D, and a `VectorSource` shapes. */
   open(source: Source): MapSource | Promise<MapSource>;
+  /** Absent for what is listed but not drawn. */
+  gatherer?(): Promise<Gatherer>;
   /** For a kind that has a table. */
   rows?(source: Source): Promise<RowSource>;
   /** Its size in the 3D view, and the ground that it gives features. A `RasterSource` needs neither. */
@@ -27,14 +42,22 @@ export interface EngineKind {
   mayBeModel?: boolean;
 }
 
+const gatherers = () => import("./map/gatherers.ts");
 const rows = () => import("./data/row-sources.ts");
 const bodies = () => import("./scene/body.ts");
 
 export const ENGINE_KINDS: Record<DataKind, EngineKind> = {
-  raster: { open: (source) => new RasterSource(fileCells(source)) },
-  surface: { open: async (source) => new RasterSource(await surfaceCells(source)) },
+  raster: {
+    open: (source) => new RasterSource(fileCells(source)),
+    gatherer: async () => (await gatherers()).raster,
+  },
+  surface: {
+    open: async (source) => new RasterSource(await surfaceCells(source)),
+    gatherer: async () => (await gatherers()).surface,
+  },
   vector: {
     open: async (source) => new VectorSource(await openVector(source.path, source)),
+    gatherer: async () => (await gatherers()).vector,
     rows: async (source) => (await rows()).vectorRows(source),
     body: async (request) => (await bodies()).vectorBody(request),
     ground:
@@ -46,6 +69,7 @@ export const ENGINE_KINDS: Record<DataKind, EngineKind> = {
   cloud: {
     recognises: async (path) => (await import("./data/examine.ts")).isCloud(path),
     open: async (source) => (await import("./scene/cloud-source.ts")).CloudSource.open(source),
+    gatherer: async () => (await gatherers()).cloud,
     rows: async (source) => (await rows()).cloudRows(source),
     body: async (request) => (await bodies()).cloudBody(request),
     ground: async (request, body) => (await import("./scene/features.ts")).cloudTop(request, body),

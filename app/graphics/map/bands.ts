@@ -1,5 +1,11 @@
+import { styleWithBands } from "../../common/bands.ts";
 import type { SourceInfo } from "../../contract/services/map.ts";
 import type { RasterStyle } from "../../contract/style.ts";
+import type { Look } from "./look.ts";
+
+/** The look, if it is one that draws bands, whatever the kind of its layer. */
+export const lookWithBands = (look: Look | undefined) =>
+  styleWithBands(look?.style) && (look as Look<RasterStyle>);
 
 export function bandName(info: SourceInfo, band: number): string {
   return info.raster?.bands[band - 1] || `Band ${band}`;

@@ -5,7 +5,7 @@ import { NSelect } from "naive-ui";
 import { computed, ref } from "vue";
 import { sameJson } from "../../../app/common/form-values.ts";
 import type { Chart } from "../../../app/contract/chart.ts";
-import { unitOfBand } from "../../../app/graphics/map/bands.ts";
+import { unitOfBand, lookWithBands } from "../../../app/graphics/map/bands.ts";
 import { useAnswer } from "../../platform/answer.ts";
 import { api } from "../../platform/api.ts";
 import { useProject } from "../../project/store.ts";
@@ -26,8 +26,9 @@ const line = refThrottled(
 );
 
 const rasters = computed(() =>
-  view.inSight.flatMap(({ id, layer, look }) => {
-    if (look?.style.kind !== "raster") return [];
+  view.inSight.flatMap(({ id, layer, look: given }) => {
+    const look = lookWithBands(given);
+    if (!look) return [];
     const { shown, key, info, style } = look;
     const { min, max } = look.statistics.get(style.band!) ?? { min: NaN, max: NaN };
     const unit = unitOfBand(info, style);

@@ -45,7 +45,7 @@ export const useIdentify = defineStore("identify", () => {
     const { resolution } = view.place;
     const drawn = [...new Set([...stack, ...view.inSight])].filter(
       ({ look }) =>
-        look && !(look.style.kind === "vector" && look.style.maxResolution! < resolution),
+        look && !("maxResolution" in look.style && look.style.maxResolution! < resolution),
     );
     if (drawn.length === 0) return;
     const answers = await Promise.all(

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Layers, SquareDashedMousePointer, X } from "@lucide/vue";
 import { computed } from "vue";
+import { traitsOf } from "../../../app/contract/data.ts";
 import { Refusal } from "../../../app/common/errors.ts";
 import type { Layer } from "../../../app/contract/project.ts";
 import { describeSource } from "../../layers/source-info.ts";
@@ -31,7 +32,7 @@ async function takeFrom({ name, source }: Layer): Promise<void> {
 
 const layers = computed(() =>
   store.project.layers
-    .filter(({ source }) => source.kind !== "table")
+    .filter(({ source }) => !traitsOf(source).listedOnly)
     .map((layer) => ({ label: layer.name, run: () => takeFrom(layer) })),
 );
 </script>

@@ -3,6 +3,7 @@
 import { FolderOpen, FolderTree, PenTool } from "@lucide/vue";
 import { computedAsync } from "@vueuse/core";
 import { computed } from "vue";
+import { traitsOf } from "../../../app/contract/data.ts";
 import { baseName, isSamePath } from "../../../app/common/paths.ts";
 import { asList } from "../../../app/common/form-values.ts";
 import { runName } from "../../../app/common/project-edits.ts";
@@ -30,7 +31,8 @@ const paths = computed(() => asList(props.modelValue).map(String));
 const takesFiles = computed(() => props.spec.accepts.some((kind) => kind !== "folder"));
 const takesFolder = computed(
   () =>
-    props.spec.tiles || props.spec.accepts.some((kind) => kind === "folder" || kind === "cloud"),
+    props.spec.tiles ||
+    props.spec.accepts.some((kind) => kind === "folder" || traitsOf({ kind }).inFolders),
 );
 /** Tiles are chosen together from the disk, and only then is the field a list. */
 const isList = computed(() => props.multiple || paths.value.length > 1);

@@ -1,6 +1,6 @@
 // Taking places from the map for a field.
 import { computed, ref } from "vue";
-import type { Point } from "../../../app/contract/data.ts";
+import { traitsOf, type Point } from "../../../app/contract/data.ts";
 import { stem } from "../../../app/common/paths.ts";
 import { addLayer } from "../../../app/common/project-edits.ts";
 import { useMap, type PickShape } from "../../map/store.ts";
@@ -26,7 +26,7 @@ function rounded(points: Point[]): Point[] {
 /** Brings an input that is a surface into view, as a layer if it is none yet, and gives its id. */
 export function showInput(form: Form, name: string): string | undefined {
   const [store, source] = [useProject(), form.sourceOf(name)];
-  if (source?.kind !== "surface") return undefined;
+  if (!source || !traitsOf(source).ownView) return undefined;
   const find = () => form.layerAt(name, source.path)?.id;
   if (!find())
     store.edit("Add a layer", (draft) => void addLayer(draft, { name: stem(source.path), source }));

@@ -14,7 +14,7 @@ import type { MapData, MapFrame, MapLayer } from "../../../graphics/map/map-data
 import { resolveScale } from "../../../graphics/scales.ts";
 import { groundAt } from "../../../io/crs/places.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
-import { GATHERERS } from "./gatherers.ts";
+import { ENGINE_KINDS } from "../layer-kinds.ts";
 import { sourceOf } from "./sources.ts";
 
 export type LayerToPaint = Pick<Layer, "id" | "name" | "source" | "style" | "opacity">;
@@ -43,7 +43,9 @@ const MAX_DOTS = 9e6;
 /** Of the longer side, for symbols at the edge of the data. */
 const MARGIN = 0.04;
 
-const drawable = (layers: LayerToPaint[]) => layers.filter(({ source }) => GATHERERS[source.kind]);
+const drawable = (layers: LayerToPaint[]) =>
+  layers.filter(({ source }) => ENGINE_KINDS[source.kind].gatherer);
+const gathererOf = ({ source }: LayerToPaint) => ENGINE_KINDS[source.kind].gatherer!();
 
 function unionOf(extents: Extent[]): Extent {
   const side = (i: number) => (i < 2 ? Math.min : Math.max)(...extents.map((each) => each[i]));
@@ -91,7 +93,7 @@ export async function frameOf(request: MapRequest): Promise<MapFrame> {
 }
 
 async function lookOf(layer: LayerToPaint, crs: Crs | null): Promise<Look> {
-  const { styling } = GATHERERS[layer.source.kind]!;
+  const { styling } = await gathererOf(layer);
   const opened = await sourceOf(layer.source);
   const { info } = opened;
   const style = styling.styleOf(layer, info);
@@ -118,9 +120,9 @@ export async function gatherMap(request: MapRequest): Promise<MapData> {
   const dots = (frame.columns / width) * pixelSize(request.fontSize ?? DEFAULT_FONT_SIZE);
   const layers: MapLayer[] = [];
   for (const layer of drawable(request.layers)) {
-    const { id, name, opacity, source } = layer;
+    const { id, name, opacity } = layer;
     const look = await lookOf(layer, frame.crs);
-    const content = await GATHERERS[source.kind]!.gather(look, frame, dots);
+    const content = await (await gathererOf(layer)).gather(look, frame, dots);
     if (content) layers.push({ ...content, id, name, opacity });
   }
   return { ...frame, layers };

@@ -1,29 +1,20 @@
 // For each kind of layer, how the map painter's data is read from it.
-import type { DataKind, Extent } from "../../../contract/data.ts";
+import type { Extent } from "../../../contract/data.ts";
 import { MAP_TILE, type TileRequest } from "../../../contract/services/map.ts";
-import type { CloudStyle, RasterStyle, Style, VectorStyle } from "../../../contract/style.ts";
+import type { CloudStyle, RasterStyle, VectorStyle } from "../../../contract/style.ts";
 import { LARGEST_POINT } from "../../../graphics/map/cloud-marks.ts";
 import { cloudStyling } from "../../../graphics/map/cloud-styling.ts";
-import type { Look, Styling } from "../../../graphics/map/look.ts";
-import type { LayerContent, MapFrame } from "../../../graphics/map/map-data.ts";
+import type { MapFrame } from "../../../graphics/map/map-data.ts";
 import { fieldsOf } from "../../../graphics/map/marker.ts";
 import { readCellValues } from "../../../graphics/map/raster-colours.ts";
 import { rasterStyling, surfaceStyling } from "../../../graphics/map/raster-styling.ts";
 import { vectorStyling } from "../../../graphics/map/vector-styling.ts";
+import type { Gatherer } from "../layer-kinds.ts";
 import { RasterSource } from "./raster-source.ts";
 import { shapesInView } from "./shapes-in-view.ts";
 import { sourceOfKind } from "./sources.ts";
 import { cutTile } from "./tiles.ts";
 import { VectorSource } from "./vector-source.ts";
-
-export interface Gatherer<S extends Style = Style> {
-  styling: Styling<S>;
-  /**
-   * Undefined where the style hides the layer at this scale.
-   * @param dots how many columns of the frame make one pixel of the live map
-   */
-  gather(look: Look<S>, frame: MapFrame, dots: number): Promise<LayerContent | undefined>;
-}
 
 /** In pixels of the live map. */
 const CONTOUR_WIDTH = 0.6;
@@ -51,7 +42,7 @@ async function readFrame(
   return values;
 }
 
-const raster: Gatherer<RasterStyle> = {
+export const raster: Gatherer<RasterStyle> = {
   styling: rasterStyling,
   async gather(look, frame, dots) {
     const contourWidth = Math.max(1, CONTOUR_WIDTH * dots);
@@ -62,7 +53,9 @@ const raster: Gatherer<RasterStyle> = {
   },
 };
 
-const vector: Gatherer<VectorStyle> = {
+export const surface: Gatherer<RasterStyle> = { ...raster, styling: surfaceStyling };
+
+export const vector: Gatherer<VectorStyle> = {
   styling: vectorStyling,
   async gather(look, { extent, columns, crs }, dots) {
     const perPixel = (dots * (extent[2] - extent[0])) / columns;
@@ -75,7 +68,7 @@ const vector: Gatherer<VectorStyle> = {
   },
 };
 
-const cloud: Gatherer<CloudStyle> = {
+export const cloud: Gatherer<CloudStyle> = {
   styling: cloudStyling,
   async gather(look, frame, dots) {
     const { CloudSource } = await import("../scene/cloud-source.ts");
@@ -90,12 +83,4 @@ const cloud: Gatherer<CloudStyle> = {
     });
     return { kind: "cloud", look, picture };
   },
-};
-
-/** A kind that is listed but not drawn has none. */
-export const GATHERERS: Partial<Record<DataKind, Gatherer>> = {
-  raster,
-  surface: { ...raster, styling: surfaceStyling },
-  vector,
-  cloud,
 };

@@ -1,6 +1,7 @@
 // One run in the report: its answer, pictures, parameters and method.
 import fs from "node:fs";
 import path from "node:path";
+import { traitsOf } from "../../../contract/data.ts";
 import { formatFigure, formatNumber } from "../../../common/numbers.ts";
 import { messageOf } from "../../../common/errors.ts";
 import { isLayerKind, runName } from "../../../common/project-edits.ts";
@@ -52,7 +53,7 @@ async function outputPicture(project: Project, run: Run, name: string): Promise<
         <img src="${dataAddress(type, fs.readFileSync(file))}" alt="${label}" />
       </figure>`;
     }
-    if (kind === "table") return (layer || show || isEarly) && tableStart(label, file);
+    if (traitsOf({ kind }).listedOnly) return (layer || show || isEarly) && tableStart(label, file);
     if (!isLayerKind(kind) || !(layer || show)) return undefined;
     const unlisted = { id: name, name: label, source: { kind, path: file }, opacity: 1 };
     return await mapSection({ ...(layer ?? unlisted), style: layer?.style ?? style });
