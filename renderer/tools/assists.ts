@@ -1,4 +1,3 @@
-import { fillsOf } from "../../app/common/param-rules.ts";
 import { until } from "@vueuse/core";
 import { computed, nextTick, onScopeDispose, ref, watch } from "vue";
 import { fillsOf } from "../../app/common/param-rules.ts";
