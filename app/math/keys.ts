@@ -67,6 +67,7 @@ export function nearMisses(keys: readonly string[], others: readonly string[]): 
   const causes = [
     ...(wouldMatch(lowerCase) ? ["letter case"] : []),
     ...(wouldMatch(withoutZeros) ? ["leading zeros"] : []),
+    ...(wouldMatch((key) => key.replace(/(?<=\d)[.,]0+$/, "")) ? ['a final ".0"'] : []),
   ];
   const needsBoth = causes.length === 0 && wouldMatch((key) => lowerCase(withoutZeros(key)));
   return needsBoth ? ["letter case", "leading zeros"] : causes;

@@ -32,6 +32,15 @@ describe("crops", () => {
     expect(warnings.join()).toMatch(/33.3 %.*cField.*"crop", "c"/);
   });
 
+  test("a column C-factor is the crop's own C, and a spreadsheet error in it is told", async () => {
+    const { paths, warnings } = await prepare({
+      parcels: parcelsWith(...["a", "b", "a", "b"].map((crop) => ({ crop }))),
+      crops: scratchFile("crops.csv", "Crop,Group,C-factor\na,maize,0.3\nb,cereal,#DIV/0!\n"),
+    });
+    expect(along(paths.c)).toEqual([0.3, 0.2, 0.3, 0.2]);
+    expect(warnings.join()).toMatch(/spreadsheet error.*"b"/);
+  });
+
   test("with no table, only a chosen field holds groups", async () => {
     const parcels = parcelsWith(
       ...["maize", "root crop", "olive", "forest"].map((crop) => ({ crop })),
@@ -46,6 +55,7 @@ describe("crops", () => {
     const parcels = parcelsWith({ crop: "0701" }, { crop: "rye" }, { crop: "oats" });
     const refusal = (...rows) => expect(prepare({ parcels, crops: cropTable(...rows) })).rejects;
     await refusal("701,grass,", "oats,cereal,").toThrow(/"0701".*"rye".*leading zeros/);
+    await refusal("0701.0,grass,").toThrow('a final ".0"');
     await refusal("rye,,").toThrow(/row 2.*neither/);
     await refusal("rye,corn,").toThrow(/no group/);
     await refusal("rye,,0.2", "rye,,0.3").toThrow(/row 3.*repeated/);

@@ -1,5 +1,6 @@
 // The cover factor and the land use that a parcel gets from its crop.
 import { Refusal } from "../../../common/errors.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { listed } from "../../../common/numbers.ts";
 import { isNumeric } from "../../../io/vector/index.ts";
 import { matchKeys, nearMisses, type KeyColumn } from "../../../math/keys.ts";
@@ -27,6 +28,8 @@ const GROUPS = new Map<string, Crop>([
 ]);
 const GROUP_NAMES = [...GROUPS.keys()].join(", ");
 
+const COVER_FACTOR_NAMES = ["c", "c_factor", "cover_factor"];
+
 const groupNamed = (text: string) => GROUPS.get(text.toLowerCase().replace(/[ _]/g, "-"));
 const quotedList = (names: string[]) =>
   listed(
@@ -35,10 +38,14 @@ const quotedList = (names: string[]) =>
   );
 
 /** The crop of each key, or undefined for one that the table lacks. */
-function lookUpCrops(input: TableInput, keys: KeyColumn) {
+function lookUpCrops(input: TableInput, keys: KeyColumn, feedback: Feedback) {
   const table = input.open({ required: ["crop"] });
-  const [crop, group, c] = [table.column("crop"), table.find("group"), table.find("c")];
-  const data = table.read({ texts: [crop, group], numbers: [c] });
+  const [crop, group, c] = [
+    table.column("crop"),
+    table.find("group"),
+    table.find({ names: COVER_FACTOR_NAMES }),
+  ];
+  const data = table.read({ texts: [crop, group, c], numbers: [c] });
   const names = data.texts(crop);
   const crops = names.map((_, i): Crop => {
     const groupName = group ? data.texts(group)[i] : "";
@@ -55,6 +62,12 @@ function lookUpCrops(input: TableInput, keys: KeyColumn) {
       'has neither a "group" nor a "c". Give it one in a column of that name.',
     );
   });
+  const failed = names.filter((_, i) => c && data.texts(c)[i].startsWith("#"));
+  if (failed.length > 0) {
+    feedback.warn(
+      `${table.label} has a spreadsheet error in place of the cover factor of ${quotedList(failed)}, so that of the group was used. Correct or empty the cell.`,
+    );
+  }
   const found = matchKeys([keys], [{ values: names }]).map(([row, repeated]) => {
     if (repeated === undefined) return crops[row] as Crop | undefined;
     throw data.refusal(
@@ -84,7 +97,7 @@ export function applyCrops(
   const parcels = layer.shapes.filter(({ values }) => values.crop !== undefined);
   const keys = parcels.map(({ attributes }) => String(attributes![field.name]).trim());
   const { names, found } = table
-    ? lookUpCrops(table, { values: keys, numeric: isNumeric(field) })
+    ? lookUpCrops(table, { values: keys, numeric: isNumeric(field) }, feedback)
     : { names: [], found: keys.map(groupNamed) };
 
   const unlisted = [...new Set(keys.filter((_, i) => !found[i]))];
