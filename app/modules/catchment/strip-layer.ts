@@ -1,8 +1,8 @@
 // What the tools that make a layer of grass strips share.
 import type { Crs } from "../../contract/data.ts";
-import type { FieldType, Geometry } from "../../contract/geometry.ts";
+import type { Attributes, Field, FieldType, Geometry } from "../../contract/geometry.ts";
 import { type ToolContext } from "../../sdk/tool.ts";
-import { writeVector } from "../../io/vector/index.ts";
+import { carriedFields, writeVector } from "../../io/vector/index.ts";
 import { unionOf } from "../../io/vector/overlay.ts";
 import { fieldsOf, STRIP_STYLE } from "./display.ts";
 import { areaOf } from "./layers/shapes.ts";
@@ -11,6 +11,8 @@ import { M2_PER_HA } from "./units.ts";
 export interface Strip {
   geometry: Geometry;
   attributes: Record<string, number>;
+  /** The columns of the feature that it was made from. */
+  kept?: Attributes;
 }
 
 export const STRIP_RESULT = {
@@ -23,12 +25,20 @@ export const STRIP_RESULT = {
 
 export function stripResult(
   strips: Strip[],
-  crs: Crs | null,
+  { crs, keptFields }: { crs: Crs | null; keptFields: Field[] },
   types: Record<string, FieldType>,
   context: ToolContext,
 ) {
-  const schema = { crs, type: "MultiPolygon" as const, fields: fieldsOf(types) };
-  const path = writeVector(context.output("grass_strips.gpkg"), schema, strips);
+  const carried = carriedFields(keptFields, Object.keys(types));
+  const fields = [...fieldsOf(types), ...carried.fields];
+  const path = writeVector(
+    context.output("grass_strips.gpkg"),
+    { crs, type: "MultiPolygon", fields },
+    strips.map(({ geometry, attributes, kept }) => ({
+      geometry,
+      attributes: { ...attributes, ...carried.valuesOf(kept) },
+    })),
+  );
   const areaHa = areaOf(unionOf(strips.map(({ geometry }) => geometry))) / M2_PER_HA;
   return {
     values: { strips: strips.length, areaHa },

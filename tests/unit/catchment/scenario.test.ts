@@ -98,6 +98,22 @@ test("measures add up in a chain of scenarios, each of which can be moved", asyn
   ).toBe(2);
 });
 
+test("a basin on an even slope raises the load as in a prepared model, and the result says why", async () => {
+  const drawn = await scenario({ basin: [at(100, 40), at(120, 40), at(120, 80), at(100, 80)] });
+  const prepared = await runOf({ buffers: layer([box(100, 40, 120, 80), { efficiency: 75 }]) });
+  expect(drawn.values.scenarioRiverT).toBeCloseTo(prepared.values.toRiver / 1000, 4);
+  expect(drawn.values.savedT).toBeLessThan(0);
+  expect(drawn.warnings.join()).toMatch(/gathered flow.*buffer reduce area/);
+  expect((await scenario({ basin })).warnings).toEqual([]);
+});
+
+test("a drawing in another datum has its change reported", async () => {
+  const toMgi = new Transformer(CRS, "EPSG:4312");
+  const drawn = { strip: strip.map((end) => toMgi.point(...end)), crs: "EPSG:4312" };
+  const { warnings, notes = [] } = await scenario(drawn);
+  expect([...warnings, ...notes].join()).toMatch(/MGI/);
+});
+
 test("in a storm, a basin needs a design and then lowers the peak", async () => {
   const rainfall = scratchFile("rain.txt", "0\t0\n10\t30\n20\t20\n");
   const { paths } = await prepare({ rivers: river(), model: "event", soilGroup: 3, rainfall });

@@ -148,6 +148,12 @@ export class Layer<Set extends AttributeSet = AttributeSet> {
     return this.fields.find(({ name }) => name === source?.field);
   }
 
+  /** The columns that a result keeps. It has its own "nr", which would only repeat the layer's. */
+  get keptFields(): Field[] {
+    const number = this.fieldOf("nr");
+    return this.fields.filter((field) => field !== number || field.name.toLowerCase() !== "nr");
+  }
+
   /** @param problem goes on from the feature's name, and says what to do */
   refusal({ position }: Pick<Shape, "position">, problem: string): Refusal {
     const { parameter } = this.request;

@@ -60,6 +60,7 @@ export function buildModel(params: PrepareParams, feedback: Feedback) {
     parcels,
     cover,
     strips,
+    stripFields: stripLayer?.keptFields,
     ...coverFactors(site, cover, parcels, strips),
     ...buildWorks(site, cover, dtm, riverLayer),
     storm: storm && {

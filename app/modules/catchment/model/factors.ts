@@ -11,14 +11,22 @@ import type { Site } from "./site.ts";
 export type StripShape = Shape<AttributesOf<"grassStrips">>;
 
 export function describeStrip(
-  { nr, geometry, values }: Omit<StripShape, "position">,
+  { nr, geometry, values, attributes }: Omit<StripShape, "position">,
   setting: StripSetting,
 ) {
   const width = stripWidth(values.width, geometry, setting.cellSize);
   const { c, ktc } = stripFactors(width, setting);
   return values.scale_ktc === 0
-    ? { nr, geometry, width, c, ktc: setting.ktcLow, trappingPercent: NaN }
-    : { nr, geometry, width, c, ktc, trappingPercent: 100 * (1 - ktc / setting.ktcHigh) };
+    ? { nr, geometry, attributes, width, c, ktc: setting.ktcLow, trappingPercent: NaN }
+    : {
+        nr,
+        geometry,
+        attributes,
+        width,
+        c,
+        ktc,
+        trappingPercent: 100 * (1 - ktc / setting.ktcHigh),
+      };
 }
 export type Strip = ReturnType<typeof describeStrip>;
 

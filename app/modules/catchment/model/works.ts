@@ -36,7 +36,7 @@ function buildBasins(site: Site, { codes }: Cover, dtm: Float32Array) {
   });
   const map = new Int16Array(site.length);
   paintBasins(map, list);
-  return list.length > 0 ? { list, map } : undefined;
+  return list.length > 0 ? { fields: layer.keptFields, list, map } : undefined;
 }
 
 function buildChannels(

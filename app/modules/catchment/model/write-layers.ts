@@ -1,7 +1,7 @@
 // The layers beside a model's maps, which tell the tools that read its runs what its cells stand for.
 import type { Feature, Field, FieldType } from "../../../contract/geometry.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
-import { uniqueNames, writeVector } from "../../../io/vector/index.ts";
+import { carriedFields, writeVector } from "../../../io/vector/index.ts";
 import type { Grid } from "../../../math/grid/grid.ts";
 import { centreOf, colRowOf, DIRECTION_STEPS, type OutputPath } from "../../erosion/index.ts";
 import { fieldsOf } from "../display.ts";
@@ -32,16 +32,13 @@ function writeFeatures<Item extends Pick<Feature, "geometry"> & Partial<Feature>
   if (items.length === 0) return undefined;
   const entries = Object.entries(columns);
   const fields = fieldsOf(Object.fromEntries(entries.map(([name, [type]]) => [name, type])));
-  const names = uniqueNames(
-    kept.map(({ name }) => name),
-    Object.keys(columns),
-  );
-  fields.push(...kept.map((field, k) => ({ ...field, name: names[k] })));
+  const carried = carriedFields(kept, Object.keys(columns));
+  fields.push(...carried.fields);
   const features = items.map((item, i) => ({
     geometry: item.geometry,
     attributes: Object.fromEntries([
       ...entries.map(([name, [, valueOf]]) => [name, valueOf(item, i) ?? null]),
-      ...kept.map(({ name }, k) => [names[k], item.attributes?.[name] ?? null]),
+      ...Object.entries(carried.valuesOf(item.attributes)),
     ]),
   }));
   return writeVector(path, { crs: grid.crs, fields }, features);
@@ -67,10 +64,6 @@ function writeRivers(path: string, grid: Grid, segments: Segment[]) {
 }
 
 function writeParcels(path: string, grid: Grid, { list, layer }: Parcels, cells: Int32Array) {
-  // The model's own "nr" repeats a column of that name that it was read from.
-  const kept = layer!.fields.filter(
-    (field) => field !== layer!.fieldOf("nr") || field.name.toLowerCase() !== "nr",
-  );
   const flags: Columns<Parcel> = {};
   for (const flag of TILLAGE_FLAGS) flags[flag] = ["integer", ({ values }) => values[flag] ?? 0];
   return writeFeatures(
@@ -85,30 +78,48 @@ function writeParcels(path: string, grid: Grid, { list, layer }: Parcels, cells:
       ...flags,
       cells: ["integer", (_, i) => cells[i]],
     },
+    layer!.keptFields,
+  );
+}
+
+export function writeStrips(
+  path: string,
+  grid: Grid,
+  strips: Strip[],
+  cells: ArrayLike<number>,
+  kept?: Field[],
+) {
+  return writeFeatures(
+    path,
+    grid,
+    strips,
+    {
+      nr: ["integer", ({ nr }) => nr],
+      width: ["real", ({ width }) => width],
+      c: ["real", ({ c }) => c],
+      ktc: ["real", ({ ktc }) => ktc],
+      trapping_pct: ["real", ({ trappingPercent }) => trappingPercent],
+      cells: ["integer", (_, i) => cells[i]],
+    },
     kept,
   );
 }
 
-export function writeStrips(path: string, grid: Grid, strips: Strip[], cells: ArrayLike<number>) {
-  return writeFeatures(path, grid, strips, {
-    nr: ["integer", ({ nr }) => nr],
-    width: ["real", ({ width }) => width],
-    c: ["real", ({ c }) => c],
-    ktc: ["real", ({ ktc }) => ktc],
-    trapping_pct: ["real", ({ trappingPercent }) => trappingPercent],
-    cells: ["integer", (_, i) => cells[i]],
-  });
-}
-
-export function writeBasins(path: string, grid: Grid, basins: Basin[]) {
-  return writeFeatures(path, grid, basins, {
-    buffer: ["integer", ({ number }) => number],
-    nr: ["integer", ({ nr }) => nr],
-    cells: ["integer", ({ cells }) => cells.length],
-    outlet_col: ["integer", ({ outlet }) => colRowOf(grid, outlet)[0]],
-    outlet_row: ["integer", ({ outlet }) => colRowOf(grid, outlet)[1]],
-    efficiency: ["real", ({ values }) => values.efficiency],
-  });
+export function writeBasins(path: string, grid: Grid, basins: Basin[], kept?: Field[]) {
+  return writeFeatures(
+    path,
+    grid,
+    basins,
+    {
+      buffer: ["integer", ({ number }) => number],
+      nr: ["integer", ({ nr }) => nr],
+      cells: ["integer", ({ cells }) => cells.length],
+      outlet_col: ["integer", ({ outlet }) => colRowOf(grid, outlet)[0]],
+      outlet_row: ["integer", ({ outlet }) => colRowOf(grid, outlet)[1]],
+      efficiency: ["real", ({ values }) => values.efficiency],
+    },
+    kept,
+  );
 }
 
 /** A small arrow on each cell of a river, ditch or dam. */
@@ -138,7 +149,7 @@ export function writeLayers(model: Model, output: OutputPath): Record<string, st
   const { grid } = site;
   const paths: Record<string, string | undefined> = {
     rivers: writeRivers(output("rivers.gpkg"), grid, rivers?.segments ?? []),
-    buffers: writeBasins(output("buffers.gpkg"), grid, basins?.list ?? []),
+    buffers: writeBasins(output("buffers.gpkg"), grid, basins?.list ?? [], basins?.fields),
     directions: writeDirections(output("directions.gpkg"), model),
   };
   if (parcels.list.length > 0) {
@@ -149,7 +160,13 @@ export function writeLayers(model: Model, output: OutputPath): Record<string, st
   if (strips.length > 0) {
     const { ids, cells } = numbersOf(strips, cover.stripPlaces);
     paths.stripIds = writeIds(output("strip_ids.tif"), grid, ids);
-    paths.grassStrips = writeStrips(output("grass_strips.gpkg"), grid, strips, cells);
+    paths.grassStrips = writeStrips(
+      output("grass_strips.gpkg"),
+      grid,
+      strips,
+      cells,
+      model.stripFields,
+    );
     const lost = strips.filter((_, i) => cells[i] === 0).length;
     if (lost > 0) {
       site.feedback.warn(

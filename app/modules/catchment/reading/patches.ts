@@ -14,7 +14,8 @@ import {
   type ModelLayer,
 } from "../layers/vectors.ts";
 import { patchesOf, type Patches } from "./flow.ts";
-import { openSideLayer, type Run } from "./run.ts";
+import { findSideFile, openSideLayer, type Run } from "./run.ts";
+import type { KeptColumns } from "./writing.ts";
 
 export const PARCELS = {
   label: "Other parcels",
@@ -81,25 +82,42 @@ export async function parcelCells(run: Run, params: Parsed<typeof parcelParams>)
   return patchesOf(cells);
 }
 
-/** The columns of the parcels, and each parcel's values by its number. */
-export async function parcelColumns(
+/** The columns of the chosen layer, or else of the model's own, for rows that have its numbers. */
+async function columnsByNumber(
   run: Run,
-  params: Parsed<typeof parcelParams>,
+  chosen: ModelLayer | undefined,
+  request: LayerRequest,
+  own: { layer: string; numbers: string },
+  context: ToolContext,
+): Promise<KeptColumns<{ nr: number }> | undefined> {
+  // Without its map of numbers, the cells are numbered in another way than the model's layer.
+  if (!chosen && !findSideFile(run.ini, own.numbers)) return undefined;
+  const input = await (chosen?.(run.place) ?? openSideLayer(run, own.layer, context));
+  if (!input) return undefined;
+  const layer = new Layer(input, PARCELS, { ...request, fields: chosen && request.fields });
+  const byNumber = new Map(layer.shapes.toReversed().map(({ nr, attributes }) => [nr, attributes]));
+  return {
+    fields: layer.keptFields.filter(({ name }) => chosen ?? name !== "cells"),
+    of: ({ nr }) => byNumber.get(nr),
+  };
+}
+
+export function parcelColumns(
+  run: Run,
+  { parcels, fields }: Parsed<typeof parcelParams>,
   context: ToolContext,
 ) {
-  const input = await (params.parcels?.(run.place) ?? openSideLayer(run, "parcels.gpkg", context));
-  if (!input) return undefined;
-  const layer = new Layer(input, PARCELS, {
-    parameter: "parcels",
-    fields: params.parcels && params.fields,
-  });
-  const repeated = params.parcels
-    ? [layer.fieldOf("nr")?.name.toLowerCase() === "nr" && "nr"]
-    : ["nr", "cells"];
-  return {
-    fields: layer.fields.filter(({ name }) => !repeated.includes(name.toLowerCase())),
-    byNumber: new Map(layer.shapes.toReversed().map(({ nr, attributes }) => [nr, attributes])),
-  };
+  const own = { layer: "parcels.gpkg", numbers: "parcel_ids.tif" };
+  return columnsByNumber(run, parcels, { parameter: "parcels", fields }, own, context);
+}
+
+export function stripColumns(
+  run: Run,
+  { grassStrips, fields }: Parsed<typeof stripParams>,
+  context: ToolContext,
+) {
+  const own = { layer: "grass_strips.gpkg", numbers: "strip_ids.tif" };
+  return columnsByNumber(run, grassStrips, { parameter: "grassStrips", fields }, own, context);
 }
 
 function stripPatches({ grid, cover }: Run): Int32Array {

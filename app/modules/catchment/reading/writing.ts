@@ -1,9 +1,15 @@
 // The layers that the tools for reading a run write.
-import type { FieldType, Geometry, GeometryType } from "../../../contract/geometry.ts";
+import type {
+  Attributes,
+  Field,
+  FieldType,
+  Geometry,
+  GeometryType,
+} from "../../../contract/geometry.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
 import { stripsOf, type Grid } from "../../../math/grid/grid.ts";
 import { polygonize } from "../../../math/grid/polygonize.ts";
-import { openLayer } from "../../erosion/index.ts";
+import { carriedFields, VectorWriter } from "../../../io/vector/index.ts";
 
 const WHOLE_COLUMNS =
   /^(nr|buffer|segment|priority|group|rank|class|selected|jump|.*(cells|col|row|land_use))$/;
@@ -31,16 +37,32 @@ export function outlinesOf(grid: Grid, labels: Int32Array, count: number): (Geom
   return outlines;
 }
 
-/** The rows have the columns as keys, beside their geometry. */
-export function writeShapes(
+/** The columns of the features that a result's rows stand for. */
+export interface KeptColumns<Row> {
+  fields: Field[];
+  of(row: Row): Attributes | undefined;
+}
+
+/** The rows have the columns as keys, beside their geometry. The `kept` ones follow. */
+export function writeShapes<Row extends { geometry: Geometry | null }>(
   path: string,
   grid: Grid,
   columns: readonly string[],
-  rows: readonly { geometry: Geometry | null }[],
+  rows: readonly Row[],
   type: GeometryType = "MultiPolygon",
+  kept?: KeptColumns<NoInfer<Row>>,
 ): string {
-  const layer = openLayer(path, grid, type, fieldsOf(columns));
-  for (const { geometry, ...attributes } of rows) layer.add(geometry, attributes);
+  const carried = carriedFields(kept?.fields ?? [], columns);
+  const own = Object.entries(fieldsOf(columns)).map(([name, type]) => ({ name, type }));
+  const layer = new VectorWriter(path, {
+    type,
+    crs: grid.crs,
+    fields: [...own, ...carried.fields],
+  });
+  for (const row of rows) {
+    const { geometry, ...values } = row;
+    layer.add(geometry, { ...(values as Attributes), ...carried.valuesOf(kept?.of(row)) });
+  }
   layer.close();
   return path;
 }

@@ -1,7 +1,8 @@
 // The strips and basins of a scenario, as drawn or as read from layers, in the model's CRS.
 import type { Point } from "../../../contract/data.ts";
+import type { Feedback } from "../../../common/feedback.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Position } from "../../../contract/geometry.ts";
+import type { Field, Position } from "../../../contract/geometry.ts";
 import { parseCrs } from "../../../io/crs/crs.ts";
 import { Transformer } from "../../../io/crs/transform.ts";
 import { bufferOf, repairedPolygons } from "../../../io/vector/overlay.ts";
@@ -21,6 +22,9 @@ export interface NewStrip extends StripShape {
 export interface Measures {
   strips: NewStrip[];
   basins: BasinShape[];
+  /** The columns of their layers. */
+  stripFields?: Field[];
+  basinFields?: Field[];
 }
 
 function drawnBasin(
@@ -48,16 +52,19 @@ export async function readMeasures(
   params: ScenarioParams,
   model: Placed,
   isEvent: boolean,
+  feedback: Feedback,
 ): Promise<Measures> {
   const { crs } = model;
   const { fields } = params;
   const measures: Measures = { strips: [], basins: [] };
   if (params.grassStrips) {
     const input = await params.grassStrips(model);
-    measures.strips = new Layer(input, LAYERS.grassStrips, {
+    const layer = new Layer(input, LAYERS.grassStrips, {
       parameter: "grassStrips",
       fields,
-    }).shapes;
+    });
+    measures.strips = layer.shapes;
+    measures.stripFields = layer.keptFields;
   }
   if (params.buffers) {
     const input = await params.buffers(model);
@@ -66,10 +73,13 @@ export async function readMeasures(
       shape.values = { efficiency: params.basinEfficiency, ...params.basinDesign, ...shape.values };
     }
     measures.basins = checkBasins(layer, isEvent);
+    measures.basinFields = layer.keptFields;
   }
 
   const transformer =
-    crs && params.crs ? new Transformer(parseCrs(params.crs), crs, "The drawing") : undefined;
+    crs && params.crs
+      ? new Transformer(parseCrs(params.crs), crs, "The drawing", feedback)
+      : undefined;
   const onModel = (points: Point[]) => points.map((point) => transformer?.point(...point) ?? point);
   if (params.strip) {
     const [axis, width, nr] = [

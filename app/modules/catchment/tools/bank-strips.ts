@@ -57,33 +57,36 @@ With parcels, only fields get a strip, and each strip has its parcel's number.`,
   run(params, context) {
     const { fields } = params;
     const lines = new Layer(params.lines, BANK_LAYERS.lines, { parameter: "lines", fields });
-    let shapes = lines.shapes.flatMap(({ nr, geometry: line }) => {
+    let { keptFields } = lines;
+    let shapes = lines.shapes.flatMap(({ nr, geometry: line, attributes: kept }) => {
       const geometry = bufferOf(line, params.reach);
-      return geometry ? { nr, geometry } : [];
+      return geometry ? { nr, geometry, kept } : [];
     });
     if (params.parcels) {
       const parcels = new Layer(params.parcels, BANK_LAYERS.parcels, {
         parameter: "parcels",
         fields,
       });
+      keptFields = parcels.keptFields;
       const banksNear = nearby(shapes);
-      shapes = parcels.shapes.flatMap(({ nr, geometry: parcel, values }, i) => {
+      shapes = parcels.shapes.flatMap(({ nr, geometry: parcel, values, attributes: kept }, i) => {
         context.progress(i / parcels.shapes.length);
         if ((values.land_use ?? "field") !== "field") return [];
         const banks = unionOf(banksNear(parcel).map(({ geometry }) => geometry));
         const geometry = banks && overlapWith(parcel)(banks);
-        return geometry && areaOf(geometry) > LEAST_AREA_M2 ? { nr, geometry } : [];
+        return geometry && areaOf(geometry) > LEAST_AREA_M2 ? { nr, geometry, kept } : [];
       });
     }
     if (shapes.length === 0)
       context.warn("No strip was made. Check that fields lie within reach of the lines.");
-    const strips = shapes.map(({ nr, geometry }) => ({
+    const strips = shapes.map(({ nr, geometry, kept }) => ({
       geometry,
+      kept,
       attributes: { nr, width: params.width, scale_ktc: 1, area_m2: areaOf(geometry) },
     }));
     return stripResult(
       strips,
-      lines.crs,
+      { crs: lines.crs, keptFields },
       { nr: "integer", width: "real", scale_ktc: "integer", area_m2: "real" },
       context,
     );

@@ -1,14 +1,14 @@
 import { Refusal } from "../../../common/errors.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
-import { bufferOutletAt, centreOf, readBuffers } from "../../erosion/index.ts";
+import { bufferOutletAt, centreOf, colRowOf, readBuffers } from "../../erosion/index.ts";
 import { areaMapOutput, graduated, inTonnes } from "../reading/display.ts";
 import { receiversOf, sourceAreas, sumsBy } from "../reading/flow.ts";
 import { readFlow } from "../reading/loads.ts";
 import { ranked } from "../reading/ranking.ts";
-import { Run, runParams } from "../reading/run.ts";
+import { openSideLayer, Run, runParams } from "../reading/run.ts";
 import { TRAPPING_COLUMNS, trappingCharts, trappingOf } from "../reading/trapping.ts";
-import { outlinesOf, writeAreaMap, writeShapes } from "../reading/writing.ts";
+import { outlinesOf, writeAreaMap, writeShapes, type KeptColumns } from "../reading/writing.ts";
 
 const COLUMNS = ["buffer", ...TRAPPING_COLUMNS, "area_ha", "rank", "cum_pct"];
 
@@ -25,11 +25,31 @@ function findOutlets(run: Run): { buffer: number; cell: number }[] {
   );
 }
 
+/** The columns of the model's basins. They pair by their outlets, which a changed map would move. */
+async function basinColumns(
+  run: Run,
+  context: ToolContext,
+): Promise<KeptColumns<{ cell: number }> | undefined> {
+  const layer = await openSideLayer(run, "buffers.gpkg", context);
+  if (!layer) return undefined;
+  const byOutlet = new Map(
+    Array.from(layer.features(), ({ attributes }) => [
+      [attributes.outlet_col, attributes.outlet_row].join(),
+      attributes,
+    ]),
+  );
+  const ofModel = ["buffer", "cells", "outlet_col", "outlet_row"];
+  return {
+    fields: layer.fields.filter(({ name }) => !ofModel.includes(name)),
+    of: ({ cell }) => byOutlet.get(colRowOf(run.grid, cell).join()),
+  };
+}
+
 export const buffers = defineTool({
   id: "catchment.buffers",
   title: "What buffer basins trap",
   summary: "Gives the sediment that each basin of a run traps, and the land that drains to it.",
-  help: `A basin traps the difference between what enters and what leaves its outlet cell. Its area is the land that reaches it before any other basin, where the way down follows the larger part of each cell's flow.
+  help: `A basin traps the difference between what enters and what leaves its outlet cell. Its area is the land that reaches it before any other basin, where the way down follows the larger part of each cell's flow. Each basin keeps the columns of its layer.
 
 The run must have written its routing table and its sediment flows.`,
   tags: ["erosion", "retention ponds", "trapping efficiency", "measures", "subcatchments"],
@@ -55,7 +75,7 @@ The run must have written its routing table and its sediment flows.`,
     map: areaMapOutput("That land, as a raster"),
   },
 
-  run(params, context) {
+  async run(params, context) {
     const run = new Run(params, context);
     const { grid, cover } = run;
     const outlets = findOutlets(run);
@@ -79,11 +99,26 @@ The run must have written its routing table and its sediment flows.`,
       ...row,
       geometry: { type: "Point" as const, coordinates: centreOf(grid, row.cell) },
     }));
+    const kept = await basinColumns(run, context);
     return {
       values: { buffers: rows.length, trappedT: sumOf(rows.map((row) => row.trapped_t)) },
       outputs: {
-        outlets: writeShapes(context.output("buffer_outlets.gpkg"), grid, COLUMNS, points, "Point"),
-        buffers: writeShapes(context.output("buffer_areas.gpkg"), grid, COLUMNS, rows),
+        outlets: writeShapes(
+          context.output("buffer_outlets.gpkg"),
+          grid,
+          COLUMNS,
+          points,
+          "Point",
+          kept,
+        ),
+        buffers: writeShapes(
+          context.output("buffer_areas.gpkg"),
+          grid,
+          COLUMNS,
+          rows,
+          "MultiPolygon",
+          kept,
+        ),
         map: writeAreaMap(context.output("buffer_areas.tif"), grid, labels),
       },
       charts: trappingCharts(

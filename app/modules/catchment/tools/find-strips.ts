@@ -80,20 +80,24 @@ Shape alone cannot tell grass from a narrow crop or a track: mark the grass parc
         fields: { parcels: { ...params.fields?.parcels, isCandidate: flagField } },
       },
     );
-    const strips = parcels.shapes.flatMap(({ nr, geometry, values }) => {
+    const strips = parcels.shapes.flatMap(({ nr, geometry, values, attributes: kept }) => {
       const [perimeter, area] = [perimeterOf(geometry), areaOf(geometry)];
       const width = rectangleWidth(perimeter, area);
       const [thinness, aspect] = [(4 * Math.PI * area) / perimeter ** 2, width ** 2 / area];
       const isStrip =
         thinness < maxThinness && width < maxWidth && aspect < maxAspect && area >= minArea;
       if (!isStrip || (flagField && !values.isCandidate)) return [];
-      return { geometry, attributes: { nr, width, thinness, aspect, area_m2: area, scale_ktc: 1 } };
+      return {
+        geometry,
+        kept,
+        attributes: { nr, width, thinness, aspect, area_m2: area, scale_ktc: 1 },
+      };
     });
     if (strips.length === 0)
       context.warn("No parcel is a strip by these limits. Raise them to find more.");
     return stripResult(
       strips,
-      parcels.crs,
+      parcels,
       {
         nr: "integer",
         width: "real",

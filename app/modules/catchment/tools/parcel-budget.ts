@@ -1,47 +1,17 @@
 import { Refusal } from "../../../common/errors.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { uniqueNames, VectorWriter } from "../../../io/vector/index.ts";
-import type { Geometry } from "../../../contract/geometry.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { byErosionRate, inTonnes, topBars } from "../reading/display.ts";
 import { crossings, spreadBy, sumsBy } from "../reading/flow.ts";
 import { optionalFlow, splitNet } from "../reading/loads.ts";
 import { parcelCells, parcelColumns, parcelParams } from "../reading/patches.ts";
 import { Run, runParams } from "../reading/run.ts";
-import { fieldsOf, outlinesOf } from "../reading/writing.ts";
+import { outlinesOf, writeShapes } from "../reading/writing.ts";
 
 const COLUMNS = [
   ...["nr", "cells", "area_ha", "erosion_t", "erosion_t_ha", "erosion_sd_kg"],
   ...["deposition_t", "entering_t", "leaving_t"],
 ];
-
-/** Each row is followed by the columns of its parcel. */
-function writeBudget(
-  path: string,
-  { grid: { crs } }: Run,
-  rows: { geometry: Geometry | null; nr: number }[],
-  parcels: Awaited<ReturnType<typeof parcelColumns>>,
-): string {
-  const kept = parcels?.fields ?? [];
-  const names = uniqueNames(
-    kept.map(({ name }) => name),
-    COLUMNS,
-  );
-  const fields = [
-    ...Object.entries(fieldsOf(COLUMNS)).map(([name, type]) => ({ name, type })),
-    ...kept.map((field, k) => ({ ...field, name: names[k] })),
-  ];
-  const writer = new VectorWriter(path, { type: "MultiPolygon", crs, fields });
-  for (const { geometry, ...budget } of rows) {
-    const own = parcels?.byNumber.get(budget.nr);
-    writer.add(geometry, {
-      ...budget,
-      ...Object.fromEntries(kept.map(({ name }, k) => [names[k], own?.[name]])),
-    });
-  }
-  writer.close();
-  return path;
-}
 
 export const parcelBudget = defineTool({
   id: "catchment.parcel-budget",
@@ -107,10 +77,12 @@ Each parcel keeps the columns of its layer, so the result can be summed by farm 
         leavingT: sumOf(rows.map((row) => row.leaving_t)),
       },
       outputs: {
-        parcels: writeBudget(
+        parcels: writeShapes(
           context.output("parcel_budget.gpkg"),
-          run,
+          run.grid,
+          COLUMNS,
           rows,
+          "MultiPolygon",
           await parcelColumns(run, params, context),
         ),
       },

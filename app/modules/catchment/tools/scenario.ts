@@ -96,6 +96,23 @@ function runScenario(settings: IniSettings, context: ToolContext) {
   return { values, outputs, file, run: new Run({ results: folder }, reading) };
 }
 
+/** The model sends all of a basin's upstream area through its outlet, which raises LS from there down. */
+function warnOfGatheredFlow(
+  baseline: Ini,
+  change: { riverChangeT: number; erosionChangeT: number },
+  context: ToolContext,
+) {
+  if (!(change.riverChangeT > 0 && change.erosionChangeT > 0)) return;
+  const option = baseline.get("buffer reduce area")
+    ? ""
+    : ' If it holds the water back too, turn on “Basins reduce the upstream area” ("buffer reduce area") in the baseline.';
+  context.warn(
+    "The river's load rises with the basin. The model lets all of a basin's water out through its lowest cell, " +
+      "and that gathered flow erodes more below it than the basin traps. " +
+      `Put the basin where the water already gathers, or nearer the river.${option}`,
+  );
+}
+
 export const scenario = defineTool({
   id: "catchment.scenario",
   title: "Try a measure",
@@ -105,7 +122,7 @@ export const scenario = defineTool({
 
 A strip takes the field cells that its line passes through, or more if it is wider than a cell. Its width decides how much it traps and how far it lowers C. A basin takes the land cells that it touches, and traps its percentage of what reaches its lowest cell.
 
-Water that is cleared of sediment can pick up more below the measure, so one far from the river often saves less than it traps.
+Water that is cleared of sediment can pick up more below the measure, so one far from the river often saves less than it traps. A basin also gathers all its water into one outlet. On an even slope that makes a line of strong erosion below it, which can outweigh what it traps: put basins where the water already gathers.
 
 The scenario is a whole run: the tools that read runs take its folder, and it can be the baseline for a further measure.`,
   tags: ["erosion", "scenario", "what if", "grass strip", "buffer", "basin", "draw", "savings"],
@@ -161,7 +178,12 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
       );
     }
     nameOutputs(context, RESOLVED_INI);
-    const measures = await readMeasures(params, placeOfModel(ini), ini.get("curve number"));
+    const measures = await readMeasures(
+      params,
+      placeOfModel(ini),
+      ini.get("curve number"),
+      context,
+    );
     const asGiven = runBaseline(params.baseline, context, {
       ...step(context, 0, 0.35, "Running the baseline"),
       dependsOn: context.dependsOn,
@@ -182,6 +204,7 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
     const after = runScenario(copyModel(ini, edits, context), context);
 
     const changes = compareRuns([before.run, after.run], context);
+    if (basins.length > 0) warnOfGatheredFlow(ini, changes.values, context);
     const results = path.dirname(after.file);
     const next: NextStep[] = [
       {
@@ -204,8 +227,15 @@ The scenario is a whole run: the tools that read runs take its folder, and it ca
       outputs: {
         ...changes.outputs,
         strips:
-          added && writeStrips(context.output("new_strips.gpkg"), grid, added.strips, added.cells),
-        basins: writeBasins(context.output("new_basins.gpkg"), grid, basins),
+          added &&
+          writeStrips(
+            context.output("new_strips.gpkg"),
+            grid,
+            added.strips,
+            added.cells,
+            measures.stripFields,
+          ),
+        basins: writeBasins(context.output("new_basins.gpkg"), grid, basins, measures.basinFields),
         netErosion: after.outputs.netErosion,
         ini: after.file,
         results,

@@ -4,7 +4,7 @@ import { COVER } from "../../erosion/index.ts";
 import { graduated, inTonnes } from "../reading/display.ts";
 import { crossings, sumsBy } from "../reading/flow.ts";
 import { readFlow } from "../reading/loads.ts";
-import { stripCells, stripParams } from "../reading/patches.ts";
+import { stripCells, stripColumns, stripParams } from "../reading/patches.ts";
 import { ranked } from "../reading/ranking.ts";
 import { Run, runParams } from "../reading/run.ts";
 import { TRAPPING_COLUMNS, trappingCharts, trappingOf } from "../reading/trapping.ts";
@@ -18,7 +18,7 @@ export const stripEfficiency = defineTool({
   summary: "Gives the sediment that enters and leaves each grass strip of a run.",
   help: `A strip traps what enters it less what leaves it. That is negative where the strip erodes more than it holds back. The totals take all strips as one, so that what passes from one strip to the next is not counted twice.
 
-What a strip traps is not what it saves the river, since some of it would have settled further down: compare two runs for that. The run must have written its routing table.`,
+What a strip traps is not what it saves the river, since some of it would have settled further down: compare two runs for that. Each strip keeps the columns of its layer. The run must have written its routing table.`,
   tags: ["erosion", "buffer strips", "filter strips", "trapping efficiency", "measures"],
   params: { ...runParams, ...stripParams },
   values: {
@@ -73,7 +73,14 @@ What a strip traps is not what it saves the river, since some of it would have s
         trappedPct: all.trapped_pct,
       },
       outputs: {
-        strips: writeShapes(context.output("strip_efficiency.gpkg"), run.grid, COLUMNS, rows),
+        strips: writeShapes(
+          context.output("strip_efficiency.gpkg"),
+          run.grid,
+          COLUMNS,
+          rows,
+          "MultiPolygon",
+          await stripColumns(run, params, context),
+        ),
       },
       charts: trappingCharts(
         "Strip",
