@@ -10,37 +10,41 @@ export interface Time {
   written: number;
   /** The same in UTC. A time without a zone is in UTC, whatever the computer's. */
   minute: number;
+  /** False for a date alone, which stands for its midnight. */
+  hasClock: boolean;
 }
 
 const MS_PER_MINUTE = 60_000;
 const MONTH = /^(\d{4})[-/](\d\d)$/;
-const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:(?:T|,? +)(.+))?$/i;
+/** Cameras write the date with colons. */
+const YEAR_FIRST = /^(\d{4})[-/.:](\d\d?)[-/.:](\d\d?)(?:(?:T|,? +)(.+))?$/i;
+const UNSEPARATED = /^(\d{4})(\d\d)(\d\d)(?:[T ](.+))?$/i;
 const YEAR_LAST = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4})(?:(?:T|,? +)(.+))?$/i;
 const CLOCK =
-  /^(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])m)? ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?)?$/i;
+  /^(\d(?=:)|\d\d):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))? ?(?:([ap])m)? ?(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i;
 
 export const dateAt = (minute: number) => new Date(Math.round(minute * MS_PER_MINUTE));
 
 /** Whether it is a month with no day, such as 2019-01. */
 export const isMonth = (text: string) => MONTH.test(text);
 
-function timeOn(year: string, month: string, day: string, clock = "0:00"): Time | undefined {
+function timeOn(year: string, month: string, day: string, clock?: string): Time | undefined {
   const date = new Date(Date.UTC(Number(year), Number(month) - 1, Number(day)));
-  const match = CLOCK.exec(clock);
+  const match = CLOCK.exec(clock ?? "0:00");
   if (!match || date.getUTCMonth() !== Number(month) - 1) return undefined;
-  const part = (i: number) => Number(match[i] ?? 0);
+  const part = (i: number) => Number(match[i]?.replace(",", ".") ?? 0);
   const half = match[4]?.toLowerCase();
   const hour = half ? (part(1) % 12) + (half === "p" ? 12 : 0) : part(1);
   const ofDay = 60 * hour + part(2) + part(3) / 60;
-  if (part(2) > 59 || ofDay > 24 * 60 || (half && part(1) > 12)) return undefined;
+  if (part(2) > 59 || part(3) >= 61 || ofDay > 24 * 60 || (half && part(1) > 12)) return undefined;
   const written = date.getTime() / MS_PER_MINUTE + ofDay;
   const zone = (match[5] === "-" ? -1 : 1) * (60 * part(6) + part(7));
-  return { written, minute: written - zone };
+  return { written, minute: written - zone, hasClock: clock !== undefined };
 }
 
 /** A date with the year last is read only if its `order` is given. A month stands for its first day. */
 export function parseTime(text: string, order?: DateOrder): Time | undefined {
-  const first = YEAR_FIRST.exec(text) ?? MONTH.exec(text);
+  const first = YEAR_FIRST.exec(text) ?? UNSEPARATED.exec(text) ?? MONTH.exec(text);
   if (first) return timeOn(first[1], first[2], first[3] ?? "1", first[4]);
   const last = order && YEAR_LAST.exec(text);
   if (!last) return undefined;

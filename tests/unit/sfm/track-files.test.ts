@@ -124,7 +124,12 @@ test("times are seconds or dates, in UTC unless they name a zone", () => {
   const noon = Date.UTC(2016, 5, 23, 12) / 1000;
   const forms = ["2016-06-23T12:00", "2016:06:23 12:00:00", "20160623T063000-0530", String(noon)];
   expect(forms.map(secondsOf)).toEqual(forms.map(() => noon));
-  expect(["2016-02-30T12:00", "06/07/2016 12:00", ""].map(secondsOf)).toEqual([NaN, NaN, NaN]);
+  expect(["2016-02-30T12:00", "06/07/2016 12:00", "2016-06-23"].map(secondsOf)).toEqual([
+    NaN,
+    NaN,
+    NaN,
+  ]);
+  expect(secondsOf("2016-06-23T12:00:07,25Z")).toBe(noon + 7.25);
 });
 
 test.each([
