@@ -33,6 +33,8 @@ export interface ToolSpec {
   outputs: Record<string, OutputSpec>;
   /** Its work divides through `context.pieces`, so that a cluster can share it. */
   inPieces?: boolean;
+  /** The dialog does not run what `preview` refuses, though the command line may only warn of it. */
+  previewMustPass?: boolean;
   /**
    * An entry in the menu of layers of these kinds, which opens the dialog with the layer as the
    * parameter `input`. With `needsCrs`, it is disabled for a layer that has no CRS.

@@ -6,6 +6,7 @@ import { computed, nextTick, onBeforeUnmount, onMounted, provide, ref, useTempla
 import { counted } from "../../app/common/numbers.ts";
 import { toFailure } from "../../app/common/errors.ts";
 import { useMap } from "../map/store.ts";
+import { api } from "../platform/api.ts";
 import { useProject } from "../project/store.ts";
 import GlanceView from "../results/GlanceView.vue";
 import IconButton from "../shell/IconButton.vue";
@@ -67,6 +68,11 @@ async function run(): Promise<void> {
   if (!form.canRun.value || batchProblem(form)) return showFault();
   const params = form.params.value;
   try {
+    if (tool.previewMustPass && !batch.value) {
+      starting.value = true;
+      await api.tool.preview(form.call()).finally(() => (starting.value = false));
+      if (opening !== store.opening) return;
+    }
     if (batch.value) await jobs.runBatch(tool, batch.value.parameter, batchParams(form));
     else await jobs.run(tool, params);
     lastRun.value = JSON.stringify(params);

@@ -109,6 +109,7 @@ Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A
   values: RASTER_VALUES,
   outputs: { raster: { label: "Calculated raster", kind: "raster", show: true } },
 
+  previewMustPass: true,
   preview({ rasters, expression }) {
     const { unreduced } = parseFormula(expression, rasters);
     if (unreduced) throw new Refusal(`Which band is meant? ${bandAdvice(unreduced)}`, "expression");
