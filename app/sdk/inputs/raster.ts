@@ -31,6 +31,8 @@ export interface RasterInput extends Band, Placed {
   band: number;
   /** For a layer that shows this input beside the result. Of a list of tiles, the first. */
   source: Source;
+  /** It was given as several files, so `source` shows only a part. */
+  isList: boolean;
   /** All bands, on the file's own grid. They are checked for gap codes, but not converted. */
   file: RasterFile;
 }
@@ -214,6 +216,7 @@ export function openRasterInput(
     path,
     band: number,
     source: [sources].flat()[0],
+    isList: [sources].flat().length > 1,
     file,
     unit,
     heights,

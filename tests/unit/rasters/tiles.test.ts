@@ -115,6 +115,14 @@ describe("tiles in place of a DEM", () => {
     expect(inputs).toContain(path.join(folder, "t4.tif"));
   });
 
+  test("the terrain under a result shows all the tiles of a list", async () => {
+    const dem = halves();
+    const place = { outputs: scratchFolder(), scratch: scratchFolder(), cwd: scratchFolder() };
+    const { result } = await execute(await loadTool("geo.terrain"), { dem }, place);
+    const shown = readRaster(path.resolve(place.outputs, result.context[0].source.path));
+    expect([...shown.values]).toEqual([...readRaster(folderOf(dem)).values]);
+  });
+
   test("a folder is a layer, which the map thins as it does one file", async () => {
     const folder = folderOf(halves());
     expect((await examine([folder]))[0].offers[0].source).toEqual({ kind: "raster", path: folder });

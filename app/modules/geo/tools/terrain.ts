@@ -1,11 +1,13 @@
 import { bandParam } from "../../../sdk/common-params.ts";
 import { stem } from "../../../common/paths.ts";
 import { step } from "../../../common/feedback.ts";
-import { rasterInput } from "../../../sdk/inputs/raster.ts";
+import { rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
 import { p } from "../../../sdk/params.ts";
+import type { Source } from "../../../contract/data.ts";
 import type { RampName, RasterStyle } from "../../../contract/style.ts";
-import { defineTool } from "../../../sdk/tool.ts";
+import { defineTool, type ToolContext } from "../../../sdk/tool.ts";
 import { cellSizesOf } from "../../../io/crs/measure-cells.ts";
+import { cutRaster } from "../../../io/raster/cut.ts";
 import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { wholeOf, withMargin } from "../../../math/grid/grid.ts";
@@ -21,6 +23,14 @@ function withGaps(shade: Uint8Array): Float32Array {
   const values = new Float32Array(shade.length);
   for (let i = 0; i < values.length; i++) values[i] = shade[i] || NaN;
   return values;
+}
+
+/** A layer has one source, so a list of tiles is shown by a joined copy. */
+function wholeTerrain({ source, isList, file }: RasterInput, context: ToolContext): Source {
+  if (!isList) return source;
+  const path = context.output("joined_tiles.tif");
+  cutRaster(file, path, { window: wholeOf(file.grid) });
+  return { kind: "raster", path };
 }
 
 export const terrain = defineTool({
@@ -136,7 +146,7 @@ The aspect is the downhill direction, in degrees clockwise from north; level gro
       context: [
         {
           label: stem(name),
-          source: params.dem.source,
+          source: wholeTerrain(params.dem, context),
           style: { ...rampStyle("terrain"), band: params.dem.band },
           place: "below",
         },
