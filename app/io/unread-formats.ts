@@ -10,6 +10,8 @@ interface UnreadFormat {
   starts?: string[];
   /** For a format with no signature, or one that others share. With `starts`, both must fit. */
   endings?: string[];
+  /** It stands near the start, in a file that starts as those of another format do. */
+  holds?: string;
   cure: string;
 }
 
@@ -43,10 +45,13 @@ const UNREAD_FORMATS: UnreadFormat[] = [
   { name: "a NanoFocus measurement", endings: ["nms"], cure: SURFACE },
   { name: "a Nanonis scan", starts: [":NANONIS_VERSION:"], cure: SURFACE },
   { name: "an Olympus measurement", endings: ["oir", "poir", "lext"], cure: SURFACE },
+  // Its heights are in a private tag, and the picture in it is a preview.
+  { name: "a Park Systems scan", starts: ["II*\0"], holds: "\0\xc5\x04\0\x01\0\0\0\x01\x13\x03\x0e", cure: SURFACE },
   { name: "a Sensofar measurement", endings: ["plu", "plux", "apx"], cure: SURFACE },
   { name: "a TrueMap surface", starts: ["Binary TrueMap"], cure: SURFACE },
   { name: "a WSxM scan", starts: ["WSxM file"], cure: SURFACE },
   { name: "a Zygo Mx measurement", endings: ["datx"], cure: SURFACE },
+  { name: "a Hommel line profile", starts: ["X;Y;valid"], endings: ["hfm"], cure: "For a surface, choose a measurement of an area. To see it as a table, change its ending to .csv." },
   { name: "an E57 scan", starts: ["ASTM-E57"], cure: CLOUD },
   { name: "a CloudCompare project", starts: ["CCB2"], cure: CLOUD },
   { name: "a PCD point cloud", starts: ["# .PCD"], cure: CLOUD },
@@ -70,14 +75,15 @@ const UNREAD_FORMATS: UnreadFormat[] = [
   { name: "a gzip, 7-Zip or RAR archive", starts: ["\x1f\x8b\x08", "7z\xbc\xaf", "Rar!\x1a"], cure: ARCHIVE },
 ];
 
-const SIGNATURE_BYTES = 64;
+const SIGNATURE_BYTES = 512;
 
 /** Refuses a file of one of these formats by the format's name, and says what to export it as. */
 export function refuseUnreadFormat(path: string): void {
   requireFile(path);
   const head = readBytes(path, 0, SIGNATURE_BYTES).toString("latin1");
   const format = UNREAD_FORMATS.find(
-    ({ starts = [""], endings }) =>
+    ({ starts = [""], endings, holds = "" }) =>
+      head.includes(holds) &&
       starts.some((start) => head.startsWith(start)) &&
       (endings?.includes(extensionOf(path)) ?? true),
   );

@@ -60,7 +60,7 @@ export function extraBytesRecord(entries) {
 export function lasBytes({ format, length, records }, options = {}) {
   const { minor = format >= 6 ? 4 : format >= 4 ? 3 : 2, before = [], after = [] } = options;
   const { offset = [1000, 2000, 0], count = records.length / length } = options;
-  const header = Buffer.alloc(minor === 4 ? 375 : minor === 3 ? 235 : 227);
+  const header = Buffer.alloc(minor >= 5 ? 393 : minor === 4 ? 375 : minor === 3 ? 235 : 227);
   const start = before.reduce((sum, record) => sum + record.length, header.length);
   header.write("LASF");
   header.set([1, minor], 24);
@@ -69,7 +69,7 @@ export function lasBytes({ format, length, records }, options = {}) {
   header.writeUInt32LE(before.length, 100);
   header[104] = format;
   header.writeUInt16LE(length, 105);
-  header.writeUInt32LE(count, minor === 4 ? 247 : 107);
+  header.writeUInt32LE(count, minor >= 4 ? 247 : 107);
   offset.forEach((value, axis) => {
     header.writeDoubleLE(0.01, 131 + 8 * axis);
     header.writeDoubleLE(value, 155 + 8 * axis);

@@ -24,7 +24,10 @@ function readHeader(words: Words): { pulses: number; matrix: number[] } {
   }
   // The scanner's position and axes, which the matrix repeats.
   for (let line = 0; line < 4; line++) readLine(words, 3);
-  return { pulses: columns * rows, matrix: [0, 1, 2, 3].flatMap(() => readLine(words, 4)) };
+  const matrix = [0, 1, 2, 3].flatMap(() => readLine(words, 4));
+  if ([3, 7, 11].some((k) => Math.abs(matrix[k]) > 1e-6))
+    throw words.refusal("the scan's matrix has its shift in the last column, and not the last row");
+  return { pulses: columns * rows, matrix };
 }
 
 /** The spool holds x, y, z and `others`. Scans are numbered from 1 in `point_source_id`. */

@@ -170,7 +170,7 @@ function isProfile(matrix: Matrix): boolean {
     columnOf(matrix, column).every((value, i, all) => i === 0 || value > all[i - 1]);
   if (rows === 2) return columns >= SHORTEST_PROFILE;
   if (columns === 2) return rows >= SHORTEST_PROFILE || (rows > 3 && rises(0));
-  if (columns !== 3 || rows < SHORTEST_PROFILE || !rises(0)) return false;
+  if (columns !== 3 || rows <= 3 || !rises(0)) return false;
   // Points along one row of a lattice share their y.
   return new Set(columnOf(matrix, 1)).size > 1;
 }

@@ -17,6 +17,16 @@ const lasFile = (points, options) => scratchFile("cloud.las", lasBytes(points, o
 const firstOf = (columns) =>
   Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[0]]));
 
+test("LAS 1.5, with its longer header, gives the points of LAS 1.4 and can be saved again", async () => {
+  const points = randomRecords(7, 20);
+  const expected = await columnsIn(lasFile(points));
+  const file = lasFile(points, { minor: 5 });
+  expect(expected.x).toHaveLength(20);
+  expect(await columnsIn(file)).toEqual(expected);
+  expect(await columnsIn(await rewritten(file, "copy.las"))).toEqual(expected);
+  await expect(columnsIn(lasFile(points, { minor: 6 }))).rejects.toThrow("LAS 1.6");
+});
+
 describe("attributes lie where the specification has them", () => {
   const position = "01000000" + "feffffff" + "2c010000" + "3412";
   const place = { x: 1000.01, y: 1999.98, z: 3, intensity: 0x1234 };

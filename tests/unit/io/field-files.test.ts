@@ -1,8 +1,11 @@
 // Made-up files, in the forms that instruments and agencies write.
+import fs from "node:fs";
+import path from "node:path";
 import AdmZip from "adm-zip";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { silent } from "../../../app/common/feedback.ts";
+import data from "../../../app/engine/services/data/index.ts";
 import { foreignName } from "../../../app/io/cloud/attributes.ts";
 import { readPtx } from "../../../app/io/cloud/ptx.ts";
 import { readRaster } from "../../../app/io/raster/index.ts";
@@ -14,6 +17,7 @@ import { columnsIn } from "../../support/clouds.ts";
 import { damaged, readsOrRefuses } from "../../support/damage.ts";
 import { scratchFile } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";
+import { rainFile } from "../rasters/netcdf-file.ts";
 
 function zipOf(files) {
   const zip = new AdmZip();
@@ -36,12 +40,133 @@ const PTX =
   "2\n1\n9 9 9\n0 1 0\n-1 0 0\n0 0 1\n0 1 0 0\n-1 0 0 0\n0 0 1 0\n9 9 9 1\n0 0 0 0.5\n1 2 3 1\n";
 const GEO = "WGS84 UTM33N\na 1.jpg 500000 5300000 420\nb.jpg 500030 5300000 421 0 0 0\n";
 
+/** The heights of `SDF` as 16-bit numbers. The second edition has wider counts. */
+function binarySdf(edition) {
+  const counts = (edition === 2 ? Uint32Array : Uint16Array).of(2, 2);
+  const parts = [
+    counts,
+    Float64Array.of(1e-6, 2e-6, 2e-6, -1),
+    Uint8Array.of(0, 5, 0),
+    Int16Array.of(1, 2, -32768, 4),
+  ];
+  const start = Buffer.from(`bISO-${edition}.0Made up`.padEnd(42));
+  return Buffer.concat([start, ...parts.map(({ buffer }) => Buffer.from(buffer))]);
+}
+
+const pointsAt = (...xs) =>
+  JSON.stringify({
+    type: "FeatureCollection",
+    features: xs.map((x) => ({
+      type: "Feature",
+      properties: {},
+      geometry: { type: "Point", coordinates: [x, 50] },
+    })),
+  });
+const SEVERAL_LAYERS = zipOf({
+  "site/pits.geojson": pointsAt(4),
+  "site/wells.geojson": pointsAt(5, 6),
+  "site/dem.asc": GRID,
+});
+
+const added = async (file) => (await data.examine({ paths: [file] }))[0];
+
 test.each([
   ["a.sdf", SDF],
+  ["binary-1.sdf", binarySdf(1)],
+  ["binary-2.sdf", binarySdf(2)],
   ["a.x3p", X3P],
 ])("%s gives heights in micrometres, with its gaps", (name, content) => {
   const { values, dx, dy, zUnit } = readSurfaceFile(scratchFile(name, content)).surface;
   expect([[...values], dx, dy, zUnit]).toEqual([[2, 4, NaN, 8], 1, 2, "um"]);
+});
+
+// One height in four is 1 and the others 0, so the skewness is (1 − 2p) / √(p (1 − p)) with p = 1/4.
+const PEAKS = Array.from({ length: 48 }, (_, i) => Number(i % 4 === 1));
+test.each([
+  [
+    "a.sdf",
+    `aISO-1.0\nNumPoints = 8\nNumProfiles = 6\nXscale = 1E-6\nYscale = 1E-6\nZscale = 1E-6\n*\n${PEAKS.join(" ")}\n*\n`,
+  ],
+  [
+    "a.x3p",
+    zipOf({
+      "main.xml":
+        "<r><CX><Increment>1e-6</Increment></CX><CY><Increment>1e-6</Increment></CY>" +
+        "<MatrixDimension><SizeX>8</SizeX><SizeY>6</SizeY></MatrixDimension>" +
+        `<DataList>${PEAKS.map((z) => `<Datum>${z}e-6</Datum>`).join("")}</DataList></r>`,
+    }),
+  ],
+])("%s gives the skewness of its heights", async (name, content) => {
+  const surface = scratchFile(name, content);
+  const { values } = await runTool("surface.texture", { surface, degree: 0 });
+  expect(values.ssk).toBeCloseTo(2 / Math.sqrt(3), 9);
+});
+
+test("Add data offers each layer of a zip, and each opens as itself", async () => {
+  const { offers } = await added(scratchFile("site.zip", SEVERAL_LAYERS));
+  const [raster, ...vectors] = offers.map(({ source }) => source);
+  expect([...readRaster(raster.path).values]).toEqual([4, 5]);
+  const layers = await Promise.all(vectors.map((source) => openVector(source.path, source)));
+  const xs = layers.map((layer) =>
+    Array.from(layer.features(), ({ geometry }) => geometry.coordinates[0]),
+  );
+  expect(xs).toEqual([[4], [5, 6]]);
+});
+
+test("Add data knows NetCDF, tiles, a VRT, PTX and X3P", async () => {
+  const folder = path.dirname(scratchFile("west.asc", GRID));
+  fs.writeFileSync(path.join(folder, "east.asc"), GRID.replace("xllcorner 0", "xllcorner 2"));
+  const sources = ["west", "east"].map(
+    (name, i) =>
+      `<SimpleSource><SourceFilename relativeToVRT="1">${name}.asc</SourceFilename><SourceBand>1</SourceBand>` +
+      `<SrcRect xOff="0" yOff="0" xSize="2" ySize="1"/><DstRect xOff="${2 * i}" yOff="0" xSize="2" ySize="1"/></SimpleSource>`,
+  );
+  const vrt = path.join(folder, "both.vrt");
+  fs.writeFileSync(
+    vrt,
+    '<VRTDataset rasterXSize="4" rasterYSize="1"><GeoTransform>0, 1, 0, 1, 0, -1</GeoTransform>' +
+      `<VRTRasterBand dataType="Int32" band="1">${sources.join("")}</VRTRasterBand></VRTDataset>`,
+  );
+  for (const [file, size] of [
+    [rainFile(), "3 × 2"],
+    [folder, "4 × 1"],
+    [vrt, "4 × 1"],
+  ]) {
+    expect(await added(file)).toMatchObject({
+      offers: [{ source: { kind: "raster", path: file }, about: `raster of ${size} cells` }],
+    });
+  }
+  expect((await added(scratchFile("a.ptx", PTX))).offers[0].source.kind).toBe("cloud");
+  expect((await added(scratchFile("a.x3p", X3P))).type).toBe("instrument");
+});
+
+test("a .hdr describes its bare cells, and no other file of the same name", () => {
+  const cells = scratchFile("reach.bil", Buffer.from([7, 8]));
+  const beside = (ending, content) => {
+    const file = cells.replace(/bil$/, ending);
+    fs.writeFileSync(file, content);
+    return file;
+  };
+  beside("hdr", "NROWS 1\nNCOLS 2\nNBITS 8\nULXMAP 0.5\nULYMAP 0.5\nXDIM 1\nYDIM 1\n");
+  expect([...readRaster(cells).values]).toEqual([7, 8]);
+  expect([...readRaster(beside("asc", GRID)).values]).toEqual([4, 5]);
+  expect(readRaster(beside("nc", fs.readFileSync(rainFile()))).columns).toBe(3);
+  for (const ending of ["dat", "tif"])
+    expect(() => readRaster(beside(ending, "\0\0\0\0"))).toThrow("cannot be read");
+});
+
+test("a PTX matrix with its shift in the last column is refused", () => {
+  const transposed = PTX.replace(
+    "0 1 0 0\n-1 0 0 0\n0 0 1 0\n9 9 9 1",
+    "0 -1 0 9\n1 0 0 9\n0 0 1 9\n0 0 0 1",
+  );
+  expect(() => readPtx(scratchFile("a.ptx", transposed), silent)).toThrow("last column");
+});
+
+test("the preview picture of a Park Systems scan is not taken for its heights", () => {
+  const tag = "00c50400010000000113030e";
+  const file = scratchFile("scan.tiff", Buffer.from(`49492a00080000000100${tag}`, "hex"));
+  expect(() => readSurfaceFile(file)).toThrow("Park Systems");
 });
 
 test("a matrix takes its stated scale, and a profile is no surface", () => {
@@ -49,6 +174,7 @@ test("a matrix takes its stated scale, and a profile is no surface", () => {
   const stated = read("pixel size=0.5 um\nheight conversion factor (-> nm)=2\n1 2 3 4\n5 6 7 8\n");
   expect([stated.dx, stated.xyUnit, stated.values[7], stated.zUnit]).toEqual([0.5, "um", 16, "nm"]);
   expect(() => read("0 5\n1 4\n2 6\n3 5\n")).toThrow("line profile");
+  expect(() => read("0,0.1,5\n1,0.2,4\n2,0.3,6\n3,0.4,5\n")).toThrow("line profile");
 });
 
 test("the scans of a PTX file are turned and moved into place", async () => {
