@@ -43,17 +43,18 @@ test("a project of version 1 opens whole and up to date, and loses nothing when 
   expect(JSON.parse(fs.readFileSync(file, "utf8"))).toMatchObject(saved);
 });
 
-test("the runs of a version 1 project give the same headline figures again, and a report", async () => {
+test("the runs of a version 1 project give the same values again, and a report", async () => {
   const file = copyOfVersion1();
-  const headlines = () =>
-    readProject(file).project.runs.flatMap(({ tool, figures }) =>
-      figures
-        .filter(({ headline, value }) => headline && typeof value === "number")
-        .map(({ value }) => [tool, Number(value.toPrecision(6))]),
-    );
-  const before = headlines();
+  const sixDigits = (_, value) =>
+    typeof value === "number" ? Number(value.toPrecision(6)) : value;
+  const values = () =>
+    readProject(file).project.runs.map(({ tool, values }) => ({
+      tool,
+      values: JSON.parse(JSON.stringify(values, sixDigits)),
+    }));
+  const before = values();
 
   expect(await thalweg(["report", file])).toMatchObject({ code: 0 });
   expect(await thalweg(["replay", file, "--all"])).toMatchObject({ code: 0 });
-  expect(headlines()).toEqual(before);
+  expect(values()).toMatchObject(before);
 });

@@ -115,7 +115,9 @@ describe.skipIf(!canStartSlurm)("on Slurm (skipped unless root, with slurm-wlm i
     const [{ folder: cloud }, cwd] = [woodsFiles(110, 1), scratchFolder()];
     const flags = asFlags({ cloud, ground: "pmf", maxGap: 4, tileSize: 30 });
     for (const tool of ["forest.canopy", "forest.normalize"]) {
-      const args = ["run", tool, ...flags, "--json", "--out"];
+      // The default cells would be mostly empty at one point to the square metre.
+      const cells = tool === "forest.canopy" ? ["--cell-size", 2] : [];
+      const args = ["run", tool, ...flags, ...cells, "--json", "--out"];
       const jobsBefore = queue("%j", "--states=all").length;
       const shared = (await start([...args, `${tool}/shared`], cwd).done).json();
       expect(queue("%j", "--states=all").length - jobsBefore, "three tasks and the merge").toBe(4);
