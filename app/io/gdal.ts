@@ -45,6 +45,8 @@ export function gdal(): typeof Gdal {
   const started = performance.now();
   process.env.PROJ_NETWORK = "OFF";
   loaded = loadOnItsOwn();
+  // Read in one piece, a raw grid that is cut short would be filled up with zeros.
+  loaded.config.set("GDAL_ONE_BIG_READ", "NO");
   loaded.quiet();
   loaded.config.set("GDAL_CACHEMAX", "64");
   // Else the lost part of a JPEG that is cut short would be read as grey.

@@ -18,16 +18,29 @@ const CACHE = path.join(
   `gdal-${version}-node-${NODE_VERSION}`,
 );
 const CONDA = path.join(CACHE, "conda");
+const PLUGINS = path.join(CONDA, "lib/gdalplugins");
 const COPY = path.join(CACHE, "node_modules/gdal-async");
 export const NODE = path.join(CONDA, "bin/node");
 
 function installConda(): void {
-  if (fs.existsSync(path.join(CONDA, "bin/gdal-config")) && fs.existsSync(NODE)) return;
+  if (fs.existsSync(path.join(PLUGINS, "gdal_netCDF.so")) && fs.existsSync(NODE)) return;
   const installer = findProgram("micromamba", "mamba", "conda");
   if (!installer) throw new Error("Install micromamba, mamba or conda, and run this again.");
-  const packages = [`libgdal-core=${version}`, `nodejs=${NODE_VERSION}`];
+  const packages = [
+    `libgdal-core=${version}`,
+    `libgdal-netcdf=${version}`,
+    `nodejs=${NODE_VERSION}`,
+  ];
   const channel = ["--override-channels", "-c", "conda-forge"];
-  run(installer, ["create", "-q", "-y", "-p", CONDA, ...channel, ...packages]);
+  run(installer, [
+    fs.existsSync(CONDA) ? "install" : "create",
+    "-q",
+    "-y",
+    "-p",
+    CONDA,
+    ...channel,
+    ...packages,
+  ]);
 }
 
 function link(target: string, name: string): void {
@@ -105,6 +118,7 @@ export function installCurrent(): NodeJS.ProcessEnv {
     PATH: [path.join(CACHE, "bin"), process.env.PATH].join(path.delimiter),
     NODE_OPTIONS: `--require ${JSON.stringify(path.join(import.meta.dirname, "redirect.js"))}`,
     THALWEG_TEST_GDAL: COPY,
+    THALWEG_TEST_GDAL_PLUGINS: PLUGINS,
     THALWEG_TEST_GDAL_SKIP: extraDrivers().join(),
   };
 }

@@ -23,10 +23,14 @@ function withoutCodecs({ prototype }) {
 const load = process.dlopen;
 process.dlopen = (addon, ...rest) => {
   env.GDAL_SKIP = env.THALWEG_TEST_GDAL_SKIP;
+  // The bundle has NetCDF built in. conda-forge has it as a plug-in, which Thalweg would not load.
+  const driverPath = env.GDAL_DRIVER_PATH;
+  if (driverPath === "disable") env.GDAL_DRIVER_PATH = env.THALWEG_TEST_GDAL_PLUGINS;
   try {
     load.call(process, addon, ...rest);
     if (addon.exports.Driver) withoutCodecs(addon.exports.Driver);
   } finally {
     delete env.GDAL_SKIP;
+    if (driverPath) env.GDAL_DRIVER_PATH = driverPath;
   }
 };
