@@ -216,7 +216,15 @@ function accumulate(filled: Float64Array, receivers: Int32Array) {
 
 export function drain(size: Size, heights: Float64Array): Drainage {
   const edges = edgeCells(size, heights);
-  const filled = fillDepressions(size, heights, edges);
+  return drainFilled(size, fillDepressions(size, heights, edges), edges);
+}
+
+/** For a surface that has no depressions left. */
+export function drainFilled(
+  size: Size,
+  filled: Float64Array,
+  edges = edgeCells(size, filled),
+): Drainage {
   const receivers = steepestDescent(size, filled, edges);
   drainFlats(size, filled, receivers);
   return { filled, edges, receivers, ...accumulate(filled, receivers) };

@@ -1,5 +1,5 @@
 // Joins rectangles of cells that may overlap.
-import type { Window } from "./grid.ts";
+import { overlapOf, type Window } from "./grid.ts";
 
 /** Which of the valid values a cell takes where several patches have one. */
 export type Overlap = "last" | "first" | "mean" | "min" | "max";
@@ -18,7 +18,10 @@ export function joinPatches(
   const size = window.columns * window.rows;
   const counts = overlap === "mean" ? new Uint32Array(size) : undefined;
   let joined: Float64Array | undefined;
+  const earlier: Window[] = [];
   for (const { window: part, values } of patches) {
+    const isAlone = !counts && !earlier.some((other) => overlapOf(part, other));
+    earlier.push(part);
     if (!joined && !counts && values.length === size) {
       joined = values;
       continue;
@@ -26,6 +29,10 @@ export function joinPatches(
     joined ??= new Float64Array(size).fill(NaN);
     for (let row = 0, i = 0; row < part.rows; row++) {
       let cell = (part.row - window.row + row) * window.columns + part.column - window.column;
+      if (isAlone) {
+        joined.set(values.subarray(i, (i += part.columns)), cell);
+        continue;
+      }
       for (const end = i + part.columns; i < end; i++, cell++) {
         const value = values[i];
         if (Number.isNaN(value)) continue;

@@ -4,7 +4,7 @@ import { inColour } from "../../../graphics/styles.ts";
 import { cellsOf, histogramChart, writeRaster } from "../../../io/raster/index.ts";
 import type { WriteRasterOptions } from "../../../io/raster/index.ts";
 import { breachDepressions } from "../../../math/grid/breach.ts";
-import { drain } from "../../../math/grid/drainage.ts";
+import { drain, drainFilled } from "../../../math/grid/drainage.ts";
 import { cellAreaOf, wholeOf, withMargin } from "../../../math/grid/grid.ts";
 import { hornGradient } from "../../../math/grid/horn.ts";
 import { streamsOf } from "../../../math/grid/streams.ts";
@@ -119,7 +119,9 @@ Land beyond the edge of the terrain model is not counted, so upstream areas are 
     const { grid, heights } = readDem(params, BYTES_PER_CELL, context);
     context.progress(0.15, "Following the water");
     const isBreached = params.depressions === "breach";
-    const drainage = drain(grid, isBreached ? breachDepressions(grid, heights) : heights);
+    const drainage = isBreached
+      ? drainFilled(grid, breachDepressions(grid, heights))
+      : drain(grid, heights);
     const { change, changedCells, raisedM, loweredM } = surfaceChange(drainage.filled, heights);
     const leastCells = leastRiverCells(grid, params.riverThresholdHa);
     const rivers = riverFeatures(grid, streamsOf(drainage, leastCells));
