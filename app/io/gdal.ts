@@ -10,6 +10,17 @@ import { refuseUnreadFormat } from "./unread-formats.ts";
 
 export type { Gdal };
 
+/** It says nothing of the file or CRS at hand, so whoever catches errors about those lets it pass. */
+export class GdalNotLoaded extends Error {
+  constructor(cause: unknown) {
+    super(
+      `Thalweg cannot load GDAL, with which it reads map files (${messageOf(cause).split("\n")[0]}). ` +
+        "The fault is not in your data: install Thalweg again.",
+      { cause },
+    );
+  }
+}
+
 let loaded: typeof Gdal | undefined;
 let loadingMs = 0;
 
@@ -33,6 +44,8 @@ function loadOnItsOwn(): typeof Gdal {
   process.env.GDAL_DRIVER_PATH = "disable";
   try {
     return requirePackage("gdal-async") as typeof Gdal;
+  } catch (error) {
+    throw new GdalNotLoaded(error);
   } finally {
     delete process.env.GDAL_DRIVER_PATH;
     for (const [name, value] of before) if (value !== undefined) process.env[name] = value;
@@ -87,11 +100,12 @@ export function openDataset(
   options: string[] = [],
 ): Gdal.Dataset {
   requireFile(path);
+  const available = gdal().drivers;
   let cause = "";
   for (const name of drivers) {
     if (name === "EHdr" && !mayOwnHeader(path)) continue;
     try {
-      const dataset = gdal().drivers.get(name)?.open(path, "r", options);
+      const dataset = available.get(name)?.open(path, "r", options);
       if (dataset) return dataset;
     } catch (error) {
       const message = messageOf(error).replaceAll(path, baseName(path));

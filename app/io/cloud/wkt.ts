@@ -4,6 +4,7 @@ import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import { crsOf, parseCrs, spatialReference } from "../crs/crs.ts";
 import { datumOfWkt, wktNode } from "../crs/vertical.ts";
+import { GdalNotLoaded } from "../gdal.ts";
 import { withExtension } from "../system/files.ts";
 import type { CloudDescription } from "./cloud.ts";
 import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
@@ -50,7 +51,8 @@ export function verticalOfCode(epsg: number): Vertical | undefined {
   try {
     const wkt = wktNode(spatialReference(`EPSG:${epsg}`).toWKT(), "VERT_CS");
     return wkt === undefined ? undefined : verticalOfWkt(wkt);
-  } catch {
+  } catch (error) {
+    if (error instanceof GdalNotLoaded) throw error;
     return undefined;
   }
 }

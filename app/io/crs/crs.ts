@@ -7,7 +7,7 @@ import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { EPSILON, EPSILON_DEGREES } from "../../math/grid/grid.ts";
-import { gdal, withSettings, type Gdal } from "../gdal.ts";
+import { gdal, GdalNotLoaded, withSettings, type Gdal } from "../gdal.ts";
 
 export const WGS84: Crs = "EPSG:4326";
 
@@ -129,7 +129,8 @@ export function ellipsoidOf(crs: Crs): { semiMajorMetres: number; flattening: nu
 export function crsOfText(text: string): Crs | null {
   try {
     return crsOf(spatialReference(text));
-  } catch {
+  } catch (error) {
+    if (error instanceof GdalNotLoaded) throw error;
     return null;
   }
 }

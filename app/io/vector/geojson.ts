@@ -12,6 +12,7 @@ import { parseCrs, WGS84 } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
 import { Decoder } from "../text/decode.ts";
 import { uniqueNames } from "./fields.ts";
+import { GdalNotLoaded } from "../gdal.ts";
 import { damaged, MAX_FIELDS, roundedCodes, type LayerReader } from "./reader.ts";
 
 const CHUNK_BYTES = 2 ** 20;
@@ -215,6 +216,7 @@ export function openGeoJson(path: string, feedback: Feedback = silent): LayerRea
   try {
     return open(path, feedback);
   } catch (error) {
+    if (error instanceof GdalNotLoaded) throw error;
     throw damaged(path, messageOf(error).replace(/\.$/, ""));
   }
 }
