@@ -76,8 +76,8 @@ export class NumberReader {
     return [...this.codes, ...SUSPECTS.filter((value) => !this.suspects.has(value))];
   }
 
-  countPlain(count: number): void {
-    this.values += count;
+  addPlain(values: Float64Array): void {
+    this.values += values.length;
   }
 
   /** Every value so far had a `%`. */

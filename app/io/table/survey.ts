@@ -36,6 +36,9 @@ export class ColumnSurvey {
   private readonly fractions = { point: false, comma: false };
   /** A number would lose something: a leading zero, a `<`, or digits beyond a double's. */
   private lossy = false;
+  /** A run held a number that only its text can show to be lossy, so the survey is not to be used. */
+  missedLongNumber = false;
+  readonly specialValues = [];
 
   constructor(private readonly missing = new MissingCodes()) {}
 
@@ -50,6 +53,25 @@ export class ColumnSurvey {
     if (Number.isInteger(value)) return;
     this.fractions.point ||= mark !== "comma";
     this.fractions.comma ||= mark !== "point";
+  }
+
+  /** Plain numbers with a mark that is proven already can prove nothing more, so they come in runs. */
+  get markByte(): number {
+    const mark = this.proven?.mark;
+    return mark ? (mark === "point" ? "." : ",").charCodeAt(0) : 0;
+  }
+
+  addPlain(values: Float64Array): void {
+    this.filled += values.length;
+    this.numbers += values.length;
+    const mark = this.proven?.mark;
+    let hasFraction = false;
+    for (let i = 0; i < values.length; i++) {
+      hasFraction ||= !Number.isInteger(values[i]);
+      if (Math.abs(values[i]) >= 2 ** 53) this.missedLongNumber = true;
+    }
+    this.fractions.point ||= hasFraction && mark !== "comma";
+    this.fractions.comma ||= hasFraction && mark !== "point";
   }
 
   addCell(cell: Cell, row: number): void {

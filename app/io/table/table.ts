@@ -16,7 +16,7 @@ import {
 } from "./columns.ts";
 import { bestFit, findLayout, type Layout, type LayoutRules } from "./layout.ts";
 import { NumberReader } from "./number-reader.ts";
-import { PlainRuns } from "./plain-runs.ts";
+import { PlainRuns, type PlainReader } from "./plain-runs.ts";
 import { cellRefusal, quoted, type Row } from "./row.ts";
 import { noDataRows, openSheet, type Sheet } from "./sheet.ts";
 import { agreedMark, ColumnSurvey, settleMark, type ColumnType, type Settled } from "./survey.ts";
@@ -242,7 +242,7 @@ export class Table {
     return dataRows(this.sheet, this.layout, { comments: this.rules.comments, feedback });
   }
 
-  private plainRuns(readers: NumberReader[], places: number[]): PlainRuns | undefined {
+  private plainRuns(readers: PlainReader[], places: number[]): PlainRuns | undefined {
     const { layout, sheet } = this;
     if ((sheet.text?.size ?? 0) < PLAIN_RUN_BYTES || hasNumericHeader(layout)) return undefined;
     return new PlainRuns(readers, places, layout.width);
@@ -254,14 +254,18 @@ export class Table {
     return Math.ceil(Math.min(1.15 * roughLines, size / this.layout.width));
   }
 
-  private survey(maxRows: number): ColumnSurvey[] {
+  private survey(maxRows: number, inRuns = maxRows === Infinity): ColumnSurvey[] {
     const surveys = this.layout.columns.map(() => new ColumnSurvey(this.rules.missing));
+    const own = surveys.slice(0, this.layout.width);
+    const runs = inRuns ? this.plainRuns(own, [...own.keys()]) : undefined;
     let count = 0;
     for (const row of this.rows()) {
       if (count++ === maxRows) return surveys;
       const width = Math.min(row.width, surveys.length);
       for (let index = 0; index < width; index++) surveys[index].add(row, index);
+      runs?.take(row);
     }
+    if (own.some((survey) => survey.missedLongNumber)) return this.survey(maxRows, false);
     if (count === 0) throw noDataRows(this.label);
     return (this.whole = surveys);
   }

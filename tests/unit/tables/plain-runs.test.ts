@@ -75,3 +75,18 @@ test("batches keep their size and order across the file's chunks", () => {
   expect(x.findIndex((value, i) => value !== i + 0.5)).toBe(-1);
   expect(batches[2].rows.at(-1)).toBe(200_001);
 });
+
+test.each([
+  ["7", "integer"],
+  ["7.5", "real"],
+  ["1e-3", "real"],
+  ["007", "text"],
+  ["12345678901234567890", "text"],
+  ["1e20", "integer"],
+  ["late", "text"],
+])("one late cell %s among whole numbers makes its column %s", (cell, type) => {
+  const lines = Array.from({ length: 12_000 }, (_, i) => `${i}.25,${i === 9000 ? cell : i}`);
+  const table = openTable(scratchFile("large.csv", `x,code\n${lines.join("\n")}\n`));
+  expect(table.columns.map((column) => table.typeOf(column))).toEqual(["real", type]);
+  expect(table.census(table.columns[1]).filled).toBe(12_000);
+});
