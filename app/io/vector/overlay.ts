@@ -1,11 +1,23 @@
-// Repairs, overlays and buffers of plain geometries, in two dimensions. GEOS does the work.
-import type { Geometry, Position } from "../../contract/geometry.ts";
+// Repairs, overlays and buffers of plain geometries, in two dimensions. GEOS does the work, except
+// for discs and for outlines that can simply be traced.
+import type { Geometry, Position, Rings } from "../../contract/geometry.ts";
 import { convexRing } from "../../math/geometry/convex.ts";
-import { partsOfKind, pointsOf, polygonsOf } from "../../math/geometry/geometry.ts";
+import { joinParts, partsOfKind, pointsOf, polygonsOf } from "../../math/geometry/geometry.ts";
+import { outlineOfAdjoining, outlineOfCrossing } from "../../math/geometry/outlines.ts";
+import { polygonsOfOutline } from "../../math/geometry/outlines.ts";
 import { gdal, type Gdal } from "../gdal.ts";
 import { fromWkb, toWkb } from "./wkb.ts";
 
 const QUARTER_CIRCLE_SEGMENTS = 16;
+export const CIRCLE_SEGMENTS = 4 * QUARTER_CIRCLE_SEGMENTS;
+/** GEOS unites fewer polygons quickly enough. */
+const LEAST_TRACED = 32;
+
+/** Clockwise from the east, as GEOS draws it. */
+const UNIT_CIRCLE = Array.from({ length: CIRCLE_SEGMENTS + 1 }, (_, i) => {
+  const angle = (-2 * Math.PI * (i % CIRCLE_SEGMENTS)) / CIRCLE_SEGMENTS;
+  return [Math.cos(angle), Math.sin(angle)].map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
+});
 
 export const toGdal = (geometry: Geometry, hasZ = false) =>
   gdal().Geometry.fromWKB(toWkb(geometry, hasZ));
@@ -36,11 +48,23 @@ export function repairedPolygons(geometry: Geometry | null): Geometry | null {
     : unionOf(polygons.map((coordinates) => repairedPolygons({ type: "Polygon", coordinates })));
 }
 
+/** A traced outline is trusted only if GEOS finds it valid. */
+function tracedUnion(parts: Rings[]): Geometry | undefined {
+  const outline = outlineOfCrossing(parts) ?? outlineOfAdjoining(parts);
+  const polygons = outline && polygonsOfOutline(outline);
+  if (!polygons) return undefined;
+  const union = joinParts(polygons.map((coordinates) => ({ type: "Polygon", coordinates })))!;
+  return toGdal(union).isValid() ? union : undefined;
+}
+
 /** The area that any of these valid polygons holds. */
 export function unionOf(geometries: readonly (Geometry | null)[]): Geometry | null {
   const present = geometries.filter((geometry) => geometry !== null);
   if (present.length < 2) return present[0] ?? null;
-  const all = toGdal({ type: "MultiPolygon", coordinates: present.flatMap(polygonsOf) });
+  const coordinates = present.flatMap(polygonsOf);
+  const traced = coordinates.length >= LEAST_TRACED && tracedUnion(coordinates);
+  if (traced) return traced;
+  const all = toGdal({ type: "MultiPolygon", coordinates });
   return areaPart((all as Gdal.MultiPolygon).unionCascaded());
 }
 
@@ -52,6 +76,13 @@ export function overlapWith(polygon: Geometry): (other: Geometry) => Geometry | 
 
 /** All that lies within a distance, with round ends and joins. */
 export function bufferOf(geometry: Geometry, distance: number): Geometry | null {
+  if (geometry.type === "Point" && distance > 0) {
+    const [x, y] = geometry.coordinates;
+    const ring = UNIT_CIRCLE.map((unit) => [x + distance * unit[0], y + distance * unit[1]]);
+    const disc: Geometry = { type: "Polygon", coordinates: [ring] };
+    // A disc so small that rounding bends it is left to GEOS.
+    if (convexRing(disc)) return disc;
+  }
   return areaPart(toGdal(geometry).buffer(distance, QUARTER_CIRCLE_SEGMENTS));
 }
 
