@@ -1,10 +1,12 @@
 // The features of a large GeoPackage table, a thousand to each query. Asking gdal-async for them one
 // by one takes several times as long as SQLite needs to read them.
-import type { Attributes, Feature, Field, Geometry } from "../../contract/geometry.ts";
+import type { Attributes, Feature, Field, FieldValue, Geometry } from "../../contract/geometry.ts";
 import { queryRows, type Gdal } from "../gdal.ts";
-import { fromWkb } from "./wkb.ts";
+import { WkbReader } from "./wkb.ts";
 
 const BATCH = 1000;
+/** Each is a column of the query, of which SQLite allows 2,000. */
+const MAX_FIELDS = 1000;
 /** A larger geometry is left to GDAL, which bounds the text of a batch. */
 const MAX_GEOMETRY_BYTES = 2 ** 16;
 /** The bytes of the box before a geometry, by the code in its flags (OGC 12-128, clause 2.1.3). */
@@ -54,13 +56,14 @@ export function storedTexts(dataset: Gdal.Dataset, layer: Gdal.Layer, field: str
   };
 }
 
-/** Undefined unless it is plain little-endian ISO WKB. */
-function geometryOf(hex: string): Geometry | null | undefined {
-  if (hex === "") return null;
-  const blob = Buffer.from(hex, "hex");
-  const start = 8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7];
-  const isPlain = start + 5 <= blob.length && blob[start] === 1;
-  return isPlain && blob.readUInt32LE(start + 1) < 4000 ? fromWkb(blob.subarray(start)) : undefined;
+/** Gives a function from a blob's place among these bytes to its geometry, if that is plain little-endian ISO WKB. */
+function blobReader(bytes: Buffer) {
+  const reader = new WkbReader(bytes);
+  return (at: number, end: number): Geometry | undefined | null => {
+    const start = at + 8 + ENVELOPE_BYTES[(bytes[at + 3] >> 1) & 7];
+    const isPlain = start + 5 <= end && bytes[start] === 1 && bytes.readUInt32LE(start + 1) < 4000;
+    return isPlain ? reader.read(start, end) : undefined;
+  };
 }
 
 /**
@@ -80,36 +83,47 @@ export function rowsInBatches(
       const isLongCode = type === "integer64" && fields[i].type === "text";
       return SELECTORS[isLongCode ? "string" : type]?.(quoted(name));
     });
-  // SQLite's functions take up to 127 arguments.
-  if (count < BATCH || !fidColumn || !geomColumn || selectors.length > 120) return undefined;
+  if (count < BATCH || !fidColumn || !geomColumn || selectors.length > MAX_FIELDS) return undefined;
   const kindOf = `SELECT type FROM sqlite_master WHERE name = '${name.replaceAll("'", "''")}'`;
   if (!selectors.every(Boolean) || firstValue(dataset, kindOf) !== "table") return undefined;
 
   const [id, shape] = [fidColumn, geomColumn].map(quoted);
-  const hex = `CASE WHEN length(${shape}) > ${MAX_GEOMETRY_BYTES} THEN NULL ELSE hex(${shape}) END`;
+  const isSmall = `typeof(${shape}) = 'blob' AND length(${shape}) <= ${MAX_GEOMETRY_BYTES}`;
+  const size = `CASE WHEN ${isSmall} THEN length(${shape}) WHEN ${shape} ISNULL THEN 0 END`;
+  const columns = [
+    `group_concat(CASE WHEN ${isSmall} THEN hex(${shape}) END, '')`,
+    ...[id, size, ...selectors].map((selector) => `json_group_array(${selector})`),
+  ];
   const query = (condition: string) =>
-    `SELECT json_group_array(json_array(${[id, hex, ...selectors].join()})) ` +
+    `SELECT ${columns.map((column, i) => `${column} AS c${i}`).join()} ` +
     `FROM (SELECT * FROM ${quoted(name)} ${condition} ORDER BY ${id} LIMIT ${BATCH})`;
 
-  type Row = [id: number, hex: string | null, ...values: (string | number | null)[]];
-  function featureOf(row: Row): Feature {
-    const geometry = row[1] === null ? undefined : geometryOf(row[1]);
-    if (geometry === undefined) return byId(row[0]);
+  type Lists = [ids: number[], sizes: (number | null)[], ...values: FieldValue[][]];
+  function attributesOf(values: FieldValue[][], row: number): Attributes {
     const attributes: Attributes = {};
     for (let i = 0; i < fields.length; i++) {
-      const value = row[i + 2];
+      const value = values[i][row];
       const isReal = fields[i].type === "real" && value !== null;
       attributes[fields[i].name] = isReal ? (Number.isFinite(+value) ? +value : null) : value;
     }
-    return { geometry, attributes };
+    return attributes;
   }
 
   return (function* () {
     for (let condition = ""; ;) {
-      const rows = JSON.parse(firstValue(dataset, query(condition)) as string) as Row[];
-      for (const row of rows) yield [row[0], featureOf(row)];
-      if (rows.length < BATCH) return;
-      const next = `WHERE ${id} > ${rows[BATCH - 1][0]}`;
+      const [hex, ...lists] = queryRows(dataset, query(condition))[0].toArray() as (
+        string | null
+      )[];
+      const [ids, sizes, ...values] = lists.map((list) => JSON.parse(list!) as unknown) as Lists;
+      const geometryAt = blobReader(Buffer.from(hex ?? "", "hex"));
+      for (let row = 0, at = 0; row < ids.length; row++) {
+        const bytes = sizes[row];
+        const geometry = bytes ? geometryAt(at, (at += bytes)) : bytes === 0 ? null : undefined;
+        if (geometry === undefined) yield [ids[row], byId(ids[row])];
+        else yield [ids[row], { geometry, attributes: attributesOf(values, row) }];
+      }
+      if (ids.length < BATCH) return;
+      const next = `WHERE ${id} > ${ids[BATCH - 1]}`;
       if (next === condition) throw new Error("its features are out of order");
       condition = next;
     }

@@ -9,6 +9,9 @@ import { Z_FLAG } from "./ogr-reader.ts";
 import type { LayerSchema, OpenSink, Sink } from "./sink.ts";
 import { toWkb, WKB_TYPES } from "./wkb.ts";
 
+/** GDAL gives the next id to a feature that has this one. */
+const NO_ID = -1;
+
 function createLayer(
   dataset: Gdal.Dataset,
   name: string,
@@ -27,19 +30,30 @@ function createLayer(
 }
 
 function adderFor(layer: Gdal.Layer, { type, hasZ = false }: LayerSchema): Sink["add"] {
-  const { Feature, Geometry } = gdal();
+  const { Feature, Geometry, Point } = gdal();
   const multiKind = type?.startsWith("Multi") ? KIND_OF_TYPE[type] : "mixed";
   const asDeclared = (geometry: Geometry) =>
     multiKind === "mixed"
       ? geometry
       : (partsOfKind({ type: "GeometryCollection", geometries: [geometry] }, multiKind) ??
         geometry);
+  // Making one of GDAL's objects costs as much as storing it, so one feature and point serve for all.
+  const point = hasZ ? new Point(0, 0, 0) : new Point(0, 0);
+  function converted(geometry: Geometry): Gdal.Geometry {
+    if (geometry.type !== "Point") return Geometry.fromWKB(toWkb(geometry, hasZ));
+    point.x = geometry.coordinates[0];
+    point.y = geometry.coordinates[1];
+    if (hasZ) point.z = geometry.coordinates[2] ?? 0;
+    return point;
+  }
+  const feature = new Feature(layer);
+  const { fields } = feature;
+  const { features } = layer;
   return (geometry, values) => {
-    const feature = new Feature(layer);
-    if (geometry) feature.setGeometry(Geometry.fromWKB(toWkb(asDeclared(geometry), hasZ)));
-    if (values.length) feature.fields.set(values);
-    layer.features.add(feature);
-    feature.destroy();
+    feature.fid = NO_ID;
+    feature.setGeometry(geometry && converted(asDeclared(geometry)));
+    if (values.length) fields.set(values);
+    features.add(feature);
   };
 }
 

@@ -91,7 +91,12 @@ export class Shape {
   /** Undefined unless this is a polygon and the other a point. */
   private locate({ point }: Shape): Location | undefined {
     if (!point || this.kind !== "polygon") return undefined;
-    this.locator ??= polygonLocator(polygonsOf(this.geometry).flat(), this.extent, 0);
+    const { geometry } = this;
+    this.locator ??= polygonLocator(
+      geometry.type === "Polygon" ? geometry.coordinates : polygonsOf(geometry).flat(),
+      this.extent,
+      0,
+    );
     return this.locator(point[0], point[1]);
   }
 

@@ -14,51 +14,87 @@ export const WKB_TYPES: readonly GeometryType[] = [
 ];
 
 /** Reads little-endian ISO WKB as GDAL writes it. Measures and empty parts are dropped. */
-export function fromWkb(bytes: Buffer): Geometry | null {
-  let offset = 0;
-  const integer = () => bytes.readUInt32LE((offset += 4) - 4);
-  const double = () => bytes.readDoubleLE((offset += 8) - 8);
-  function several<T>(read: () => T): T[] {
-    const items: T[] = [];
-    for (let left = integer(); left > 0; left--) items.push(read());
-    return items;
+export class WkbReader {
+  private readonly view: DataView;
+  private offset = 0;
+  private end = 0;
+
+  constructor(bytes: Buffer) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  function geometry(): Geometry | null {
-    offset++;
-    const code = integer();
+  /** The geometry that lies between two of the bytes. */
+  read(start: number, end: number): Geometry | null {
+    this.offset = start;
+    this.end = end;
+    return this.geometry();
+  }
+
+  private require(bytes: number): void {
+    if (this.offset + bytes > this.end) throw new Error("a geometry is cut short");
+  }
+
+  private integer(): number {
+    this.require(4);
+    return this.view.getUint32((this.offset += 4) - 4, true);
+  }
+
+  private position(code: number): Position {
+    const { view, offset } = this;
+    const hasZ = Math.floor(code / 1000) % 2 === 1;
+    const bytes = 16 + (hasZ ? 8 : 0) + (code >= 2000 ? 8 : 0);
+    this.require(bytes);
+    this.offset += bytes;
+    const x = view.getFloat64(offset, true);
+    const y = view.getFloat64(offset + 8, true);
+    return hasZ ? [x, y, view.getFloat64(offset + 16, true)] : [x, y];
+  }
+
+  private line(code: number): Position[] {
+    const count = this.integer();
+    this.require(16 * count);
+    // An array that grew by `push` would keep room to spare.
+    const line = new Array<Position>(count);
+    for (let i = 0; i < count; i++) {
+      const vertex = (line[i] = this.position(code));
+      if (!Number.isFinite(vertex[0] + vertex[1])) throw new Error("a coordinate is not a number");
+    }
+    return line;
+  }
+
+  private geometry(): Geometry | null {
+    this.offset++;
+    const code = this.integer();
     const type = WKB_TYPES[(code % 1000) - 1];
-    const [hasZ, hasM] = [Math.floor(code / 1000) % 2 === 1, code >= 2000];
-    const position = (): Position => {
-      const read = hasZ ? [double(), double(), double()] : [double(), double()];
-      if (hasM) offset += 8;
-      return read;
-    };
-    const vertex = (): Position => {
-      const read = position();
-      if (!Number.isFinite(read[0] + read[1])) throw new Error("a coordinate is not a number");
-      return read;
-    };
     if (!type) throw new Error("it has a curved or solid geometry");
     if (type === "Point") {
-      const coordinates = position();
+      const coordinates = this.position(code);
       return Number.isFinite(coordinates[0] + coordinates[1]) ? { type, coordinates } : null;
     }
     if (type === "LineString") {
-      const coordinates = several(vertex);
+      const coordinates = this.line(code);
       return coordinates.length ? { type, coordinates } : null;
     }
     if (type === "Polygon") {
-      const coordinates = several(() => closeRing(several(vertex))).filter((ring) => ring.length);
-      return coordinates.length ? { type, coordinates } : null;
+      const rings: Position[][] = [];
+      for (let left = this.integer(); left > 0; left--) {
+        const ring = closeRing(this.line(code));
+        if (ring.length) rings.push(ring);
+      }
+      return rings.length ? { type, coordinates: rings.slice() } : null;
     }
-    const geometries = several(geometry).filter((part) => part !== null);
+    const geometries: Geometry[] = [];
+    for (let left = this.integer(); left > 0; left--) {
+      const part = this.geometry();
+      if (part) geometries.push(part);
+    }
     const kind = KIND_OF_TYPE[type];
     if (kind === "mixed") return joinParts(geometries);
     return partsOfKind({ type: "GeometryCollection", geometries }, kind);
   }
-  return geometry();
 }
+
+export const fromWkb = (bytes: Buffer) => new WkbReader(bytes).read(0, bytes.length);
 
 /** The members of a multi-part geometry or a collection. A single one is its own only member. */
 export function membersOf(geometry: Geometry): Geometry[] {

@@ -24,25 +24,43 @@ function binner(low: number, high: number, count: number): (position: number) =>
 
 export type Location = "inside" | "edge" | "outside";
 
-/** Files the edges in bands from south to north, so that a point meets only the few of its band. */
-export function polygonLocator(rings: Rings, [, south, , north]: Extent, epsilon: number) {
-  const edges = rings.flatMap((ring) =>
-    ring.map(([x, y], i) => [x, y, ...ring[(i + 1) % ring.length].slice(0, 2)]),
-  );
+/** So few edges are quicker to test than to file. */
+const MOST_UNFILED_EDGES = 16;
+
+/** Files edges, of four numbers each, in bands from south to north. Gives the band at a northing. */
+function bandsOfEdges(edges: number[], [, south, , north]: Extent, epsilon: number) {
   // Fewer bands where the edges are tall, so that the index stays a few times their number.
-  const climb = edges.reduce((sum, edge) => sum + Math.abs(edge[3] - edge[1]), 0);
-  const count = Math.ceil((4 * edges.length) / Math.max(2, climb / (north - south) || 0));
+  let climb = 0;
+  for (let i = 0; i < edges.length; i += 4) climb += Math.abs(edges[i + 3] - edges[i + 1]);
+  const count = Math.ceil(edges.length / Math.max(2, climb / (north - south) || 0));
   const bandOf = binner(south, north, count);
   const bands = Array.from({ length: count }, (): number[] => []);
-  for (const edge of edges) {
-    const last = bandOf(Math.max(edge[1], edge[3]) + epsilon);
-    for (let band = bandOf(Math.min(edge[1], edge[3]) - epsilon); band <= last; band++) {
-      bands[band].push(...edge);
+  for (let i = 0; i < edges.length; i += 4) {
+    const first = bandOf(Math.min(edges[i + 1], edges[i + 3]) - epsilon);
+    const last = bandOf(Math.max(edges[i + 1], edges[i + 3]) + epsilon);
+    for (let band = first; band <= last; band++) {
+      bands[band].push(edges[i], edges[i + 1], edges[i + 2], edges[i + 3]);
     }
   }
+  return (y: number) => bands[bandOf(y)];
+}
 
+/** A point meets only the few edges at its own northing. */
+export function polygonLocator(rings: Rings, extent: Extent, epsilon: number) {
+  const edges: number[] = [];
+  for (const ring of rings) {
+    for (let i = 0; i < ring.length; i++) {
+      const next = ring[(i + 1) % ring.length];
+      edges.push(ring[i][0], ring[i][1], next[0], next[1]);
+    }
+  }
+  const isFiled = edges.length > 4 * MOST_UNFILED_EDGES;
+  return locatorAmong(isFiled ? bandsOfEdges(edges, extent, epsilon) : edges, epsilon);
+}
+
+function locatorAmong(edges: number[] | ((y: number) => number[]), epsilon: number) {
   return (x: number, y: number): Location => {
-    const band = bands[bandOf(y)];
+    const band = Array.isArray(edges) ? edges : edges(y);
     let inside = false;
     for (let i = 0; i < band.length; i += 4) {
       // The ends of the edge as seen from the point.

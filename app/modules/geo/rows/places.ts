@@ -36,7 +36,8 @@ export class PlaceIndex {
   /** The rows whose bounds come within `reach` of these, in order. */
   near([west, south, east, north]: Extent, reach = 0): number[] {
     const found = this.tree?.search(west - reach, south - reach, east + reach, north + reach) ?? [];
-    return found.map((i) => this.rows[i]).sort((a, b) => a - b);
+    const rows = found.map((i) => this.rows[i]);
+    return rows.length > 1 ? rows.sort((a, b) => a - b) : rows;
   }
 
   /** The rows for which the predicate holds, in order. With `any`, the first alone. */
