@@ -1,7 +1,7 @@
 import { resampleParam } from "../../../sdk/common-params.ts";
 import { listBands } from "../../../common/bands.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step, type Feedback } from "../../../common/feedback.ts";
+import { silent, step, type Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
@@ -12,10 +12,11 @@ import { warnOfDatums } from "../../../sdk/inputs/heights.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { parseStackExpression, type StackExpression } from "../../../math/expression/stacks.ts";
-import { wholeOf } from "../../../math/grid/grid.ts";
+import { gridOfWindow, wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { formulaCells } from "../formula-cells.ts";
+import { firstResults } from "../rows/formulas.ts";
 import { warnIfUnitIsLost } from "../carried-heights.ts";
 
 const SIGNED_STYLE: RasterStyle = {
@@ -24,6 +25,7 @@ const SIGNED_STYLE: RasterStyle = {
 };
 
 const MAX_LABEL_LENGTH = 40;
+const PREVIEWED_CELLS = 4;
 
 function requireDistinctNames(names: string[]): void {
   const lower = names.map((name) => name.toLowerCase());
@@ -110,10 +112,20 @@ Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A
   outputs: { raster: { label: "Calculated raster", kind: "raster", show: true } },
 
   previewMustPass: true,
-  preview({ rasters, expression }) {
-    const { unreduced } = parseFormula(expression, rasters);
+  preview({ rasters, like, resample, expression: text }) {
+    const expression = parseFormula(text, rasters);
+    const { unreduced } = expression;
     if (unreduced) throw new Refusal(`Which band is meant? ${bandAdvice(unreduced)}`, "expression");
-    return {};
+    const first = like ?? Object.values(rasters).at(0);
+    if (!first) return {};
+    // The first cells of a raster are mostly empty, since few surveys fill its corners.
+    const columns = Math.min(first.grid.columns, PREVIEWED_CELLS);
+    const column = Math.floor((first.grid.columns - columns) / 2);
+    const row = Math.floor(first.grid.rows / 2);
+    const grid = gridOfWindow(first.grid, { column, row, columns, rows: 1 });
+    const cellsIn = formulaCells(rasters, { name: first.name, grid }, resample, silent);
+    const cells = Float64Array.from(expression.evaluate(cellsIn(wholeOf(grid))));
+    return { title: "Preview", figures: [firstResults("Cells in the middle", cells)] };
   },
 
   run({ rasters, like, resample, expression: text }, context) {
