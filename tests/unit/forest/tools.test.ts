@@ -268,6 +268,18 @@ describe("crowns", () => {
     expect(warnings).toContainEqual(expect.stringMatching(/2 tops skipped \(30, 40\)/));
   });
 
+  test("keep the columns of their tops, with _2 where a name is taken", async () => {
+    const named = scratchFile(
+      "tops.csv",
+      "x,y,tree_id,species,area\n500007.5,5200000.5,4,spruce,north\n500001.5,5200000.5,20,beech,south\n",
+    );
+    const { paths } = await runTool("forest.crowns", { canopy, tops: named });
+    expect(await attributesIn(paths.crowns)).toMatchObject([
+      { tree_id: 4, area: 5, species: "spruce", area_2: "north" },
+      { tree_id: 20, area: 3, species: "beech", area_2: "south" },
+    ]);
+  });
+
   test("after Silva go to the nearest top, and to the lower id in a tie", async () => {
     const { paths } = await runTool("forest.crowns", { canopy, tops, method: "silva" });
     expect([...readRaster(paths.segments).values]).toEqual([
