@@ -8,8 +8,12 @@ export function memoryBudget(): number {
 }
 
 /** Refuses at once a job that could only end by running out of memory. */
-export function requireMemory(bytes: number, what: string, cure: string): void {
-  const budget = memoryBudget();
+export function requireMemory(
+  bytes: number,
+  what: string,
+  cure: string,
+  budget = memoryBudget(),
+): void {
   if (bytes <= budget) return;
   const gigabytes = (count: number) => `${(count / 2 ** 30).toPrecision(3)} GB`;
   throw new Refusal(

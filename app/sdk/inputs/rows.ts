@@ -7,13 +7,17 @@ import type { Field, Geometry } from "../../contract/geometry.ts";
 import { declaredCrs } from "../../io/crs/crs.ts";
 import { transformerOnto } from "../../io/crs/transform.ts";
 import { crsBeside, findCoordinates, openPoints, openTable } from "../../io/table/index.ts";
+import type { Column } from "../../io/table/index.ts";
 import { findField, isNumeric, uniqueNames } from "../../io/vector/index.ts";
 import { isText, type Cells } from "../../math/cells.ts";
+import { positionsOf } from "../../math/geometry/geometry.ts";
 import type { KeyColumn } from "../../math/keys.ts";
+import { sumOf } from "../../math/statistics/statistics.ts";
 import { p } from "../params.ts";
 import { opened, resolveUse, sourceOf } from "./input.ts";
 import type { InputContext, InputOptions, Placed, Use } from "./input.ts";
 import { checkMap } from "./map.ts";
+import { requireRowMemory } from "./row-memory.ts";
 import { openVectorInput } from "./vector.ts";
 
 export interface RowColumn extends Field {
@@ -46,6 +50,8 @@ export interface RowsInput extends Placed {
 }
 
 const PREVIEWED_ROWS = 5000;
+/** No file states its number of vertices, so the memory is judged again after so many. */
+const VERTICES_BETWEEN_CHECKS = 2 ** 16;
 
 type Reader = Omit<RowsInput, "find" | "name" | "previewTitle">;
 
@@ -59,14 +65,23 @@ async function layerReader(
   let whole: Required<Rows> | undefined;
 
   function readWhole(): Required<Rows> {
+    const count = Math.min(layer.count, most);
+    const numbers = count * layer.fields.filter(isNumeric).length;
+    const counts = { numbers, texts: count * layer.fields.length - numbers, geometries: count };
+    const requireRoom = (vertices: number) =>
+      requireRowMemory({ ...counts, vertices }, `Reading ${layer.name}`);
+    requireRoom(0);
     const columns = layer.fields.map((field): RowColumn => {
       return {
         ...field,
-        cells: isNumeric(field) ? new Float64Array(Math.min(layer.count, most)) : [],
+        cells: isNumeric(field) ? new Float64Array(count) : [],
       };
     });
     const geometries: Geometries = [];
+    let [vertices, checked] = [0, 0];
     for (const { geometry, attributes } of layer.features()) {
+      vertices += positionsOf(geometry).length;
+      if (vertices > checked + VERTICES_BETWEEN_CHECKS) requireRoom((checked = vertices));
       for (const { name, cells } of columns) {
         const value = attributes[name] ?? null;
         if (isText(cells)) cells.push(value === null ? null : String(value).normalize() || null);
@@ -107,8 +122,13 @@ function tableReader(source: Source, use: Use, most: number, context: InputConte
     wanted.map((each) => table.columns[names.indexOf(each)]);
   const place = findCoordinates(table, source);
 
+  const filledCells = (columns: Column[]) =>
+    sumOf(columns.map((column) => Math.min(table.census(column).filled, most)));
+
   function read(wanted: readonly string[] = names): Rows {
     const copied = columnsOf(wanted);
+    const texts = filledCells(copied.filter((column) => table.typeOf(column) === "text"));
+    requireRowMemory({ texts, numbers: filledCells(copied) - texts }, `Reading ${name}`);
     const [data] = table.batches({ copied }, most);
     const columns = copied.map((column, i): RowColumn => {
       const type = table.typeOf(column);
@@ -127,6 +147,7 @@ function tableReader(source: Source, use: Use, most: number, context: InputConte
       );
     }
     checkMap({ name, crs }, use, context);
+    requireRowMemory({ geometries: filledCells([place.x]) }, `Reading ${name}`);
     const height = zColumn ? table.column({ names: [], chosen: zColumn }) : undefined;
     const [data] = table.batches({ numbers: [place.x, place.y, height] }, most);
     const [x, y, z] = [
@@ -143,6 +164,8 @@ function tableReader(source: Source, use: Use, most: number, context: InputConte
 
   function keys(wanted: readonly string[]): KeyColumn[] {
     const columns = columnsOf(wanted);
+    const cells = filledCells(columns);
+    requireRowMemory({ texts: cells, numbers: cells }, `Reading ${name}`);
     const [data] = table.batches({ texts: columns, copied: columns }, most);
     return columns.map((column) => {
       if (table.typeOf(column) === "text") return { values: data.texts(column) };

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { rowRanges } from "../../../app/engine/services/data/table-pages.ts";
 import { Ruler } from "../../../app/io/crs/measure.ts";
 import { openVector, writeVector } from "../../../app/io/vector/index.ts";
@@ -221,4 +221,25 @@ test("merged columns pair by name, and kinds are not mixed", async () => {
     source: ["a", "b"],
   });
   await expect(runTool("geo.merge", { inputs: [probes, squares] })).rejects.toThrow(/kind/);
+});
+
+test("rows that would not fit into memory are refused before they are read or made", async () => {
+  const table = (name, rows) => scratchFile(name, `x,y,key\n${"1,2,a\n".repeat(rows)}`);
+  const [short, long] = [table("short.csv", 1000), table("long.csv", 30_000)];
+  const many = layer({ ...Array.from({ length: 4000 }, (_, i) => point(i, 0)) });
+  const ring = Array.from({ length: 70_000 }, (_, i) => [i, i ** 2]);
+  const detailed = layer({ a: { type: "LineString", coordinates: ring } });
+  vi.stubEnv("THALWEG_MEMORY_MB", "1");
+  onTestFinished(() => vi.unstubAllEnvs());
+  const where = "row() > 1";
+  for (const [id, params, what] of [
+    ["geo.select", { input: long, where }, "Reading long.csv"],
+    ["geo.select", { input: many, where }, "Reading layer.gpkg"],
+    ["geo.select", { input: detailed, where }, "Reading layer.gpkg"],
+    ["geo.buffer", { input: short, crs, distance: 1 }, "Buffering short.csv"],
+    ["geo.join", { input: short, other: short, key: ["key"], multiple: "all" }, "1,000,000 rows"],
+  ]) {
+    await expect(runTool(id, params)).rejects.toThrow(`${what} needs about`);
+  }
+  expect((await runTool("geo.select", { input: short, where })).values.features).toBe(999);
 });

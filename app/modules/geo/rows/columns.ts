@@ -1,7 +1,10 @@
 // Putting the columns of a result together.
 import { uniqueNames } from "../../../io/vector/index.ts";
 import { isText, pickCells, type Cells } from "../../../math/cells.ts";
+import { requireRowMemory } from "../../../sdk/inputs/row-memory.ts";
 import type { RowColumn, Rows } from "../../../sdk/inputs/rows.ts";
+
+const FEWER_ROWS = "Work on a part of the input at a time.";
 
 /** Text, or integer if all its numbers are whole, or else real. */
 export function columnOfCells(name: string, cells: Cells): RowColumn {
@@ -11,8 +14,11 @@ export function columnOfCells(name: string, cells: Cells): RowColumn {
 }
 
 /** A row of -1 gives empty cells. */
-export const pickColumns = (columns: readonly RowColumn[], rows: ArrayLike<number>) =>
-  columns.map((column): RowColumn => ({ ...column, cells: pickCells(column.cells, rows) }));
+export function pickColumns(columns: readonly RowColumn[], rows: ArrayLike<number>): RowColumn[] {
+  // Texts are shared with the input, so that each cell costs no more than a number.
+  requireRowMemory({ numbers: columns.length * rows.length }, "The result", FEWER_ROWS);
+  return columns.map((column) => ({ ...column, cells: pickCells(column.cells, rows) }));
+}
 
 export function pickRows({ columns, geometries }: Rows, rows: readonly number[]): Rows {
   return {

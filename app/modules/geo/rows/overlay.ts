@@ -7,7 +7,13 @@ import { metresPerUnit } from "../../../io/crs/crs.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
 import { unionOf } from "../../../io/vector/overlay.ts";
 import { Shape } from "../../../io/vector/shape.ts";
-import { joinParts, partsOfKind, polygonsOf } from "../../../math/geometry/geometry.ts";
+import {
+  joinParts,
+  partsOfKind,
+  polygonsOf,
+  positionsOf,
+} from "../../../math/geometry/geometry.ts";
+import { requireRowMemory } from "../../../sdk/inputs/row-memory.ts";
 import type { Geometries } from "../../../sdk/inputs/rows.ts";
 import { PlaceIndex } from "./places.ts";
 
@@ -20,6 +26,8 @@ export interface Piece {
 
 const LEAST_SQUARE_METRES = 1e-6;
 const KEPT_UNIONS = 64;
+/** The number of pieces is not known beforehand, so their memory is judged as they are made. */
+const PIECES_BETWEEN_CHECKS = 4096;
 
 /** Gives a function that drops the slivers which rounding leaves along shared borders. */
 function sliverFilter(crs: Crs | null) {
@@ -77,13 +85,18 @@ export class Cutter {
     piecesOf: (shape: Shape, near: number[]) => [Geometry | null, otherRow: number][],
   ): Piece[] {
     const pieces: Piece[] = [];
+    let vertices = 0;
     geometries.forEach((whole, row) => {
       feedback.progress(row / geometries.length);
       if (!whole) return;
       const shape = new Shape(whole);
       for (const [part, otherRow] of piecesOf(shape, this.index.near(shape.extent))) {
         const geometry = this.withoutSlivers(part);
-        if (geometry) pieces.push({ geometry, row, otherRow });
+        if (!geometry) continue;
+        vertices += positionsOf(geometry).length;
+        if (pieces.push({ geometry, row, otherRow }) % PIECES_BETWEEN_CHECKS > 0) continue;
+        const cure = "Work on a part of the input at a time.";
+        requireRowMemory({ geometries: pieces.length, vertices }, "The overlay", cure);
       }
     });
     return pieces;

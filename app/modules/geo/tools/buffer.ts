@@ -1,9 +1,10 @@
 import { Refusal } from "../../../common/errors.ts";
 import { step } from "../../../common/feedback.ts";
 import { counted, listed } from "../../../common/numbers.ts";
-import { bufferOf, unionOf } from "../../../io/vector/overlay.ts";
+import { bufferOf, CIRCLE_SEGMENTS, unionOf } from "../../../io/vector/overlay.ts";
 import { isText } from "../../../math/cells.ts";
 import { parseRowExpression } from "../../../math/expression/rows.ts";
+import { requireRowMemory } from "../../../sdk/inputs/row-memory.ts";
 import type { Rows, RowsInput } from "../../../sdk/inputs/rows.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
@@ -60,6 +61,8 @@ Ends and corners are round, with 16 straight pieces to a quarter circle, so a di
     const rows = input.read();
     const distances = distancesOf(distance, input, rows);
     const plane = planeOf(input, true);
+    const vertices = rows.length * CIRCLE_SEGMENTS;
+    requireRowMemory({ geometries: rows.length, vertices }, `Buffering ${input.name}`);
     const feedback = step(context, 0.1, 0.6, "Buffering");
     const buffers = plane.geometries.map((geometry, row) => {
       feedback.progress(row / rows.length);

@@ -4,6 +4,7 @@ import { counted } from "../../../common/numbers.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { pickCells } from "../../../math/cells.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
+import { requireRowMemory } from "../../../sdk/inputs/row-memory.ts";
 import { rowsInput, type RowColumn } from "../../../sdk/inputs/rows.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
@@ -95,6 +96,14 @@ function findMatches(given: Given, feedback: Feedback): Matches {
 /** The two rows behind each row of the result. -1 is none. */
 function pairRows({ input, other, keep, multiple }: Given, { lists, keyOf, noun }: Matches) {
   const largest = multiple === "largest" && largestOverlap(input, other);
+  if (multiple === "all") {
+    const pairs = sumOf(lists.map(({ length }) => length));
+    requireRowMemory(
+      { numbers: pairs * (input.names.length + other.names.length) },
+      `A result of ${counted(pairs, "row")}`,
+      'Check the keys, or choose another rule under “With several matches” ("multiple").',
+    );
+  }
   const rows: number[] = [];
   const otherRows: number[] = [];
   lists.forEach((list, row) => {
