@@ -122,9 +122,14 @@ Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A
     const columns = Math.min(first.grid.columns, PREVIEWED_CELLS);
     const column = Math.floor((first.grid.columns - columns) / 2);
     const row = Math.floor(first.grid.rows / 2);
-    const grid = gridOfWindow(first.grid, { column, row, columns, rows: 1 });
-    const cellsIn = formulaCells(rasters, { name: first.name, grid }, resample, silent);
-    const cells = Float64Array.from(expression.evaluate(cellsIn(wholeOf(grid))));
+    const middle = { column, row, columns, rows: 1 };
+    // Only these cells are resampled. Without resampling, a refusal must describe the whole grid.
+    const part = { name: first.name, grid: gridOfWindow(first.grid, middle) };
+    const block =
+      resample === "none"
+        ? formulaCells(rasters, first, resample, silent)(middle)
+        : formulaCells(rasters, part, resample, silent)(wholeOf(part.grid));
+    const cells = Float64Array.from(expression.evaluate(block));
     return { title: "Preview", figures: [firstResults("Cells in the middle", cells)] };
   },
 
