@@ -5,6 +5,7 @@ import path from "node:path";
 import { build } from "esbuild";
 import type { Manifest } from "../app/engine/installation.ts";
 import { BUILD_PARTS } from "./build-parts.js";
+import { copyFigureAssets } from "./figure-assets.ts";
 import { isFresh, markFresh, ROOT, runPackageCommand } from "./support.js";
 
 async function writeManifest(): Promise<void> {
@@ -47,6 +48,7 @@ async function buildEngine(): Promise<void> {
       js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
     },
   });
+  copyFigureAssets("out/node/figure-assets");
   await writeManifest();
 }
 

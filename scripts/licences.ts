@@ -1,6 +1,7 @@
 // The licences of the packages that Thalweg ships, found from what its sources import.
 import fs from "node:fs";
 import path from "node:path";
+import { FONT_PACKAGES } from "./figure-assets.ts";
 import { filesBelow } from "./sources.ts";
 import { packageFolder, ROOT } from "./support.js";
 
@@ -60,7 +61,7 @@ export function thirdPartyLicences(): string {
     ].map(([, name]) => name),
   );
   const notices = [
-    ...withDependencies([...new Set(imported), "node-addon-api"], { without: NOT_SHIPPED }),
+    ...withDependencies([...new Set(imported), ...FONT_PACKAGES, "node-addon-api"], { without: NOT_SHIPPED }),
   ].map((folder) => {
     const { name, version, license } = JSON.parse(
       fs.readFileSync(path.join(folder, "package.json"), "utf8"),

@@ -1,6 +1,7 @@
 // All that the window can ask of its host, the same under Electron and on the web.
 import type { CommandId } from "./commands.ts";
 import type { DataService } from "./services/data.ts";
+import type { FigureService } from "./services/figure.ts";
 import type { HostService } from "./services/host.ts";
 import type { MapService } from "./services/map.ts";
 import type { SceneService } from "./services/scene.ts";
@@ -16,9 +17,10 @@ export interface Services {
   data: DataService;
   map: MapService;
   scene: SceneService;
+  figure: FigureService;
 }
 
-export const ENGINE_SERVICES = ["tool", "data", "map", "scene"] as const;
+export const ENGINE_SERVICES = ["tool", "data", "map", "scene", "figure"] as const;
 
 /** What a service's own code has to provide. */
 export type Implementation<Service> = {

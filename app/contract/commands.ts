@@ -19,6 +19,7 @@ export const COMMANDS = {
   addTiles: { menu: "File", label: "Add a folder of tiles…" },
   drawLayer: { menu: "File", label: "Draw a new layer…" },
   exportMap: { menu: "File", label: "Export map…", keys: "Mod+E", divider: true },
+  figures: { menu: "File", label: "Figures…" },
   report: { menu: "File", label: "Write report…" },
   undo: { menu: "Edit", label: "Undo", keys: "Mod+Z" },
   redo: { menu: "Edit", label: "Redo", keys: "Mod+Shift+Z" },

@@ -1,5 +1,6 @@
 // A project as it is held in memory, with absolute paths. docs/project-format.md has the file.
 import * as z from "zod";
+import { pageFigureSchema } from "./figure.ts";
 import { readingSchema, sourceSchema } from "./source.ts";
 import { jsonRecord, resultSchema } from "./result.ts";
 import { styleSchema } from "./style.ts";
@@ -96,5 +97,6 @@ export const projectSchema = z.object({
   groups: z.array(groupSchema),
   /** The oldest first, so a run comes after those whose outputs it reads. */
   runs: z.array(runSchema),
+  figures: z.array(pageFigureSchema).optional(),
 });
 export type Project = z.infer<typeof projectSchema>;

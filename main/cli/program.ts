@@ -73,6 +73,16 @@ export function program(): Command {
       (await import("./project-commands.ts")).report(project, options),
     );
   thalweg
+    .command("figure")
+    .description("write a figure of a project as PDF, SVG or PNG")
+    .argument("<project>", "a .thalweg file")
+    .argument("[name]", "the figure's name; without it, the names are listed")
+    .option("--out <file>", "its ending names the format; by default the figure's name with .pdf")
+    .option("--overwrite", "replace that file if it exists")
+    .action(async (project, name, options) =>
+      (await import("./figure.ts")).writeFigure(project, name, options),
+    );
+  thalweg
     .command("setup")
     .description("install and compile what is missing; the first use does this by itself");
   return thalweg;

@@ -1,0 +1,42 @@
+import type { Extent, Point } from "../data.ts";
+import type { PageFigure } from "../figure.ts";
+import type { Project } from "../project.ts";
+
+/** Where a map panel lies: what it shows, and its size in pixels of 1/96 inch. */
+export interface PanelView {
+  extent: Extent;
+  size: Point;
+}
+
+export interface FigureRequest {
+  project: Project;
+  figure: PageFigure;
+  /** Only the window fetches a basemap. By panel, a PNG data address that covers its `PanelView`. */
+  basemap?: { credit: string; pictures: (string | null)[] };
+}
+
+export interface DrawnFigure {
+  svg: string;
+  millimetres: Point;
+  /** By panel, `null` for a chart. */
+  views: (PanelView | null)[];
+  /** What is out of date or missing. */
+  warnings: string[];
+}
+
+export interface FigureService {
+  /** With rasters that are fine enough for a screen. */
+  preview(args: FigureRequest): DrawnFigure;
+  /** In the format that the ending of `to` names. Gives the warnings. */
+  write(args: FigureRequest & { to: string }): string[];
+  /** A zip archive of PNG files, by their names. Gives the warnings. */
+  writeSeries(args: { pages: Record<string, FigureRequest>; to: string }): string[];
+  /** A PDF or PNG file that is filled by one picture, given as a PNG data address. */
+  encodePicture(args: {
+    picture: string;
+    format: "pdf" | "png";
+    title: string;
+    millimetres: Point;
+    dpi: number;
+  }): { base64: string };
+}
