@@ -42,19 +42,24 @@ export async function writeFile(path: string, content: BlobPart): Promise<void> 
   await api.host.writeFile({ path, base64: await toBase64(new Blob([content])) });
 }
 
+/** `name` is the one to propose, with the ending. Undefined if the user gave up. */
+export async function chooseFileToSave(title: string, name: string): Promise<string | undefined> {
+  const [path] = await chooseFiles({
+    title,
+    mode: "save",
+    name: name.replace(/[\\/:*?"<>|]+/g, "_"),
+    extensions: [name.split(".").at(-1)!],
+  });
+  return path;
+}
+
 /** Asks where, then makes the content and saves it. `name` has the ending. Gives the path. */
 export async function saveFile(
   title: string,
   name: string,
   makeContent: () => BlobPart | Promise<BlobPart>,
 ): Promise<string | undefined> {
-  const safeName = name.replace(/[\\/:*?"<>|]+/g, "_");
-  const [path] = await chooseFiles({
-    title,
-    mode: "save",
-    name: safeName,
-    extensions: [name.split(".").at(-1)!],
-  });
+  const path = await chooseFileToSave(title, name);
   if (!path) return undefined;
   await writeFile(path, await makeContent());
   showDone(`Saved ${baseName(path)}.`);

@@ -3,8 +3,8 @@ import { until } from "@vueuse/core";
 import { nextTick, ref } from "vue";
 import { familyOf } from "../layers/family.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
-import type { Page } from "../map/export/page.ts";
-import PageWindow from "../map/export/PageWindow.vue";
+import type { Page } from "./page.ts";
+import PictureWindow from "./PictureWindow.vue";
 import { onCommand } from "../shell/commands.ts";
 import type { Contents } from "./contents.ts";
 import { paintPicture } from "./picture.ts";
@@ -40,15 +40,11 @@ async function paint(page: Page, dpi: number, standIn?: ShownLayer): Promise<HTM
 </script>
 
 <template>
-  <PageWindow
+  <PictureWindow
     v-model:open="open"
     v-model:title="title"
-    heading="Save a picture of the 3D view"
-    noun="picture"
     :varied="scene.drape && familyOf(scene.drape.layer).length > 0 ? scene.drape : undefined"
     :content="scene.options"
     :paint
-  >
-    <p class="muted">The page shows what is in view.</p>
-  </PageWindow>
+  />
 </template>

@@ -1,8 +1,8 @@
 // The 3D view on a page, with a title and legend. Lengths are in pixels of 1/96 inch.
 import type { Point } from "../../app/contract/data.ts";
-import { dotsOf } from "../map/export/figure.ts";
-import { INK, layOutLegend, write } from "../map/export/furniture.ts";
-import type { Page } from "../map/export/page.ts";
+import { dotsOf, PIXELS_PER_INCH } from "../../app/common/figures.ts";
+import { INK, layOutLegend, write } from "./picture-legend.ts";
+import type { Page } from "./page.ts";
 import { newCanvas } from "../map/painting/painter.ts";
 import type { Contents } from "./contents.ts";
 import { paintFurniture } from "./furniture.ts";
@@ -10,7 +10,6 @@ import { fittedPose, Sight } from "./sight.ts";
 import type { Stage } from "./stage.ts";
 import { useScene } from "./store.ts";
 
-const PIXELS_PER_INCH = 96;
 const MARGIN = 12;
 const PAPER = "#ffffff";
 const MIN_SIDE = 80;

@@ -9,7 +9,7 @@ import { unpack } from "../../app/common/packed.ts";
 import type { SurfaceMesh } from "../../app/contract/services/scene.ts";
 import { exactly } from "../layers/exact-number.ts";
 import type { ShownLayer } from "../layers/shown-layer.ts";
-import { snapshot } from "../map/export/snapshot.ts";
+import { snapshot } from "../map/painting/snapshot.ts";
 import { linesOf } from "../map/tools/hit-lines.ts";
 import { extentAt, placeOf } from "../map/view.ts";
 import { useAnswer } from "../platform/answer.ts";

@@ -1,18 +1,15 @@
-// What a printed map has besides its layers. Lengths are in pixels of 1/96 inch.
-import type { Ground } from "../../../app/contract/services/map.ts";
-import { shortened, titledLegend, type LegendSection } from "../../../app/graphics/map/look.ts";
-import type { ShownLayer } from "../../layers/shown-layer.ts";
-import type { Box } from "../../../app/graphics/map/labels.ts";
-import { paintSwatch, SWATCH_WIDTH, swatchHeight } from "../../../app/graphics/map/marks.ts";
-import { FONT } from "../../../app/graphics/map/pen.ts";
-import { scaleBarOf } from "../../../app/graphics/map/scale-bar.ts";
+// The text and legend on a picture of the 3D view. Lengths are in pixels of 1/96 inch.
+import type { Box } from "../../app/graphics/map/labels.ts";
+import { shortened, titledLegend, type LegendSection } from "../../app/graphics/map/look.ts";
+import { paintSwatch, SWATCH_WIDTH, swatchHeight } from "../../app/graphics/map/marks.ts";
+import { FONT } from "../../app/graphics/map/pen.ts";
+import type { ShownLayer } from "../layers/shown-layer.ts";
 
 type Context = CanvasRenderingContext2D;
 
 export const INK = "#1f272c";
-export const LEGEND_WIDTH = 165;
+const LEGEND_WIDTH = 165;
 const LINE = 15;
-const VEIL = "#ffffffd9";
 
 interface TextOptions {
   font?: string;
@@ -43,45 +40,9 @@ export function write(
   context.fillText(letters.join(""), x, y);
 }
 
-export function outline(context: Context, [left, top, right, bottom]: Box, width = 1): void {
+function outline(context: Context, [left, top, right, bottom]: Box, width = 1): void {
   Object.assign(context, { strokeStyle: INK, lineWidth: width });
   context.strokeRect(left, top, right - left, bottom - top);
-}
-
-/** In the lower left corner of a map. */
-export function paintScaleBar(
-  context: Context,
-  box: Box,
-  ground: Ground,
-  resolution: number,
-): void {
-  const { pixels, label } = scaleBarOf(ground, resolution, Math.min(160, 0.4 * (box[2] - box[0])));
-  const [left, top] = [box[0] + 14, box[3] - 15];
-  context.font = `11px ${FONT}`;
-  const width = Math.max(pixels, context.measureText(label).width + 14);
-  context.fillStyle = VEIL;
-  context.fillRect(left - 7, top - 19, width + 14, 29);
-  context.fillStyle = INK;
-  context.fillRect(left, top, pixels / 2, 5);
-  outline(context, [left, top, left + pixels, top + 5]);
-  write(context, "0", left, top - 9);
-  write(context, label, left + width, top - 9, { align: "right" });
-}
-
-/** In the upper right corner of a map, pointing to true north. */
-export function paintNorthArrow(context: Context, [, top, right]: Box, degrees: number): void {
-  context.save();
-  context.translate(right - 28, top + 30);
-  context.fillStyle = VEIL;
-  context.beginPath();
-  context.arc(0, 0, 22, 0, 2 * Math.PI);
-  context.fill();
-  context.rotate((degrees * Math.PI) / 180);
-  write(context, "N", 0, -12, { font: "600 12px", align: "center" });
-  Object.assign(context, { strokeStyle: INK, lineWidth: 1 });
-  context.fill(new Path2D("M0 -5 L-7 16 L0 11 Z"));
-  context.stroke(new Path2D("M0 -5 L-7 16 L0 11 L7 16 Z"));
-  context.restore();
 }
 
 /** A line of a legend. */

@@ -1,7 +1,7 @@
-import type { Point } from "../../../app/contract/data.ts";
-import type { ShownLayer } from "../../layers/shown-layer.ts";
+import type { Point } from "../../app/contract/data.ts";
+import type { ShownLayer } from "../layers/shown-layer.ts";
 
-/** What every exported figure has, of the map or of the 3D view. */
+/** The page of a picture of the 3D view. */
 export interface Page {
   millimetres: Point;
   title: string;

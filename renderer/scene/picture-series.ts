@@ -1,10 +1,10 @@
-// The same figure once for each output that one of its layers can show.
+// The same picture once for each output that one of its layers can show.
 import { until } from "@vueuse/core";
 import { zipSync, type Zippable } from "fflate";
 import { effectScope, shallowRef } from "vue";
-import { familyOf } from "../../layers/family.ts";
-import { useShownLayer, type ShownLayer } from "../../layers/shown-layer.ts";
-import { FORMATS } from "./formats.ts";
+import { familyOf } from "../layers/family.ts";
+import { useShownLayer, type ShownLayer } from "../layers/shown-layer.ts";
+import { encodePicture } from "./picture-file.ts";
 import type { Page, PaintPage } from "./page.ts";
 
 /** An archive of PNG files, each named and titled after its output. */
@@ -27,10 +27,8 @@ export async function paintSeries(
       await until(() => isReady() || other.problem || other.missing).toBeTruthy();
       if (!other.look) throw new Error(other.problem ?? `The file of ${fields.name} is gone.`);
       const own = { ...page, title: page.title && fields.name };
-      const picture = await FORMATS.png(await paint(own, dpi, other), own, dpi);
-      files[`${fields.origin.output}.png`] = new Uint8Array(
-        await new Blob([picture]).arrayBuffer(),
-      );
+      const canvas = await paint(own, dpi, other);
+      files[`${fields.origin.output}.png`] = await encodePicture(canvas, "png", own, dpi);
     } finally {
       scope.stop();
     }

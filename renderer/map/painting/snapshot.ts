@@ -2,8 +2,8 @@
 import OlMap from "ol/Map.js";
 import type { Crs, Point } from "../../../app/contract/data.ts";
 import type { ShownLayer } from "../../layers/shown-layer.ts";
-import { basemapLayer } from "../painting/basemap.ts";
-import { newCanvas } from "../painting/painter.ts";
+import { basemapLayer } from "./basemap.ts";
+import { newCanvas } from "./painter.ts";
 import { newView, type Place } from "../view.ts";
 
 export interface Scene {
