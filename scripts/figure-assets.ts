@@ -6,7 +6,8 @@ import { packageFolder } from "./support.js";
 
 /** In the order in which they are tried. Each comes in parts, and a figure holds those it uses. */
 const FAMILIES = [
-  { family: "Noto Sans", id: "noto-sans", weights: [400, 600] },
+  // It has the widths of Arial, for which maps and charts are laid out.
+  { family: "Arimo", id: "arimo", weights: [400, 700] },
   { family: "Noto Sans SC", id: "noto-sans-sc", weights: [400] },
   { family: "Noto Sans KR", id: "noto-sans-kr", weights: [400] },
 ];

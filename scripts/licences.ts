@@ -61,7 +61,9 @@ export function thirdPartyLicences(): string {
     ].map(([, name]) => name),
   );
   const notices = [
-    ...withDependencies([...new Set(imported), ...FONT_PACKAGES, "node-addon-api"], { without: NOT_SHIPPED }),
+    ...withDependencies([...new Set(imported), ...FONT_PACKAGES, "node-addon-api"], {
+      without: NOT_SHIPPED,
+    }),
   ].map((folder) => {
     const { name, version, license } = JSON.parse(
       fs.readFileSync(path.join(folder, "package.json"), "utf8"),

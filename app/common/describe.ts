@@ -112,3 +112,8 @@ export function searchTools(tools: ToolSpec[], query: string): ToolSpec[] {
     ].findIndex(has);
   return tools.filter((tool) => rank(tool) >= 0).sort((a, b) => rank(a) - rank(b));
 }
+
+export function crsText(crs: string | null, name = ""): string {
+  if (crs === null) return "No CRS";
+  return /^\w+:\S+$/.test(crs) ? `${name} (${crs})` : name;
+}

@@ -1,13 +1,13 @@
 // What the panels of a figure refer to in its project.
 import type { Chart } from "../contract/chart.ts";
-import type { Point } from "../contract/data.ts";
-import type { ChartPanel, FigureLayer, PageFigure, Panel } from "../contract/figure.ts";
+import type { Extent, Point } from "../contract/data.ts";
+import type { ChartPanel, FigureLayer, MapPanel, PageFigure, Panel } from "../contract/figure.ts";
 import type { Layer, Project, Run } from "../contract/project.ts";
 import { isWithin } from "./paths.ts";
 import { isLayerKind, layerFieldsOf } from "./project-edits.ts";
 
 export const MM_PER_INCH = 25.4;
-/** A page is laid out in these pixels, whatever its resolution. */
+/** Of the window. */
 export const PIXELS_PER_INCH = 96;
 
 export const dotsOf = (millimetres: number, dpi: number) =>
@@ -16,6 +16,15 @@ export const dotsOf = (millimetres: number, dpi: number) =>
 /** Whether a picture of so many pixels would need more memory than can be counted on. */
 export const areTooManyDots = ([width, height]: Point) =>
   Math.max(width, height) > 16_000 || width * height > 40e6;
+
+/** In millimetres. A page with no height of its own fits into a journal's, with room for a caption. */
+export const mostHeightOf = ({ width, height }: PageFigure) => height ?? Math.max(220, 1.2 * width);
+
+export function shownExtent({ panels, sharedExtent }: PageFigure, panel: MapPanel): Extent {
+  const isAlike = (other: Panel): other is MapPanel =>
+    other.kind === "map" && other.crs === panel.crs && other.axes?.unit === panel.axes?.unit;
+  return (sharedExtent ? panels.find(isAlike)! : panel).extent;
+}
 
 /** (a), (b) and so on, and after (z) comes (aa). */
 export function panelLetter(index: number): string {
@@ -33,9 +42,14 @@ export function findFigureLayer(project: Project, { id, origin }: FigureLayer): 
   if (showing.length > 0) return showing.find((layer) => layer.id === id) ?? showing[0];
   const run = project.runs.find((each) => each.id === origin.run);
   const output = run?.outputs[origin.output];
-  if (!output || !isLayerKind(output.kind)) return undefined;
+  if (!run || !output || !isLayerKind(output.kind)) return undefined;
   const opacity = project.layers.find((layer) => layer.id === id)?.opacity ?? output.opacity ?? 1;
-  return { id, visible: true, opacity, ...layerFieldsOf(run, origin.output) };
+  return {
+    id: `${run.id} ${origin.output}`,
+    visible: true,
+    opacity,
+    ...layerFieldsOf(run, origin.output),
+  };
 }
 
 const axesOf = ({ x, y }: Chart) => `${x.label} / ${y.label}`;

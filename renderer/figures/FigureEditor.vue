@@ -25,6 +25,7 @@ const [figures, store, health, basemap] = [useFigures(), useProject(), useHealth
 const figure = computed(() => figures.figure);
 
 onCommand("figures", figures.showLast);
+onCommand("exportMap", figures.showForView, () => figures.hasView);
 
 const {
   value: preview,

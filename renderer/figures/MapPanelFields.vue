@@ -29,7 +29,7 @@ const switches = computed(() => {
     ["scaleBar", "Scale bar", !panel.axes],
     ["northArrow", "North arrow", !panel.axes],
     ["ticks", "Coordinates", !panel.axes],
-    ["locator", "Locator inset", true],
+    ["locator", "Locator inset", !panel.zoomWindow],
     ["sharedScale", "Shared colours", maps.length > 1],
   ] as const;
   return all.filter(([, , applies]) => applies);

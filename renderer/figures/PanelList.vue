@@ -41,7 +41,11 @@ function moveUp(index: number): void {
 </script>
 
 <template>
-  <section v-for="(panel, index) in panels" :key="index" :aria-label="`Panel ${panelLetter(index)}`">
+  <section
+    v-for="(panel, index) in panels"
+    :key="index"
+    :aria-label="`Panel ${panelLetter(index)}`"
+  >
     <div class="row">
       <button class="name grow" :aria-expanded="opened === index" @click="opened = index">
         {{ panelLetter(index) }} {{ nameOf(panel) }}

@@ -1,8 +1,11 @@
 // Has the engine draw a figure, for the preview or into a file.
-import { findFigureLayer, PIXELS_PER_INCH } from "../../app/common/figures.ts";
+import { dotsOf, findFigureLayer, mostHeightOf } from "../../app/common/figures.ts";
+import { PIXELS_PER_INCH, shownExtent } from "../../app/common/figures.ts";
 import { baseName } from "../../app/common/paths.ts";
-import type { FigureFormat, PageFigure } from "../../app/contract/figure.ts";
+import type { Point } from "../../app/contract/data.ts";
+import type { FigureFormat, MapPanel, PageFigure, Panel } from "../../app/contract/figure.ts";
 import type { FigureRequest } from "../../app/contract/services/figure.ts";
+import { fitted, shapeOf } from "../../app/graphics/map/map-data.ts";
 import { familyOf } from "../layers/family.ts";
 import { creditFor } from "../map/painting/basemap.ts";
 import { snapshot } from "../map/painting/snapshot.ts";
@@ -21,18 +24,25 @@ async function requestFor(figure: PageFigure, dpi: number): Promise<FigureReques
   const runs = whole.runs.map((run) => (isCharted(run.id) ? run : { ...run, charts: [] }));
   const request = { project: { ...whole, runs }, figure };
   const [{ address }, { crs }] = [useBasemap(), useMapView()];
-  const onEarth = figure.panels.map((panel) => panel.kind === "map" && crs && panel.crs === crs);
-  if (!address || !onEarth.some(Boolean)) return request;
+  const isOnEarth = (panel: Panel): panel is MapPanel =>
+    panel.kind === "map" && crs !== null && panel.crs === crs;
+  if (!address || !figure.panels.some(isOnEarth)) return request;
 
   const basemap = { credit: creditFor(address), pictures: [] as (string | null)[] };
-  const { views } = await api.figure.preview({ ...request, basemap });
   const scene = { stack: [], crs, stretch: 1, basemap: address };
-  for (const [index, view] of views.entries()) {
-    const canvas =
-      view && onEarth[index]
-        ? await snapshot(scene, placeOf(view.extent, view.size), view.size, dpi / PIXELS_PER_INCH)
-        : undefined;
-    basemap.pictures.push(canvas?.toDataURL() ?? null);
+  const across = Math.min(figure.columns, figure.panels.length);
+  const [width, height] = [figure.width / across, mostHeightOf(figure)].map((side) =>
+    dotsOf(side, PIXELS_PER_INCH),
+  );
+  for (const panel of figure.panels) {
+    if (!isOnEarth(panel)) {
+      basemap.pictures.push(null);
+      continue;
+    }
+    const extent = shownExtent(figure, panel);
+    const size = fitted(shapeOf({ extent, stretch: 1 }), width, height).map(Math.ceil) as Point;
+    const canvas = await snapshot(scene, placeOf(extent, size), size, dpi / PIXELS_PER_INCH);
+    basemap.pictures.push(canvas.toDataURL());
   }
   return { ...request, basemap };
 }

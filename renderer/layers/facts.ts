@@ -1,7 +1,7 @@
 // What a layer's properties say, in words.
+import { crsText } from "../../app/common/describe.ts";
 import { runName } from "../../app/common/project-edits.ts";
 import type { Chart } from "../../app/contract/chart.ts";
-import type { Crs } from "../../app/contract/data.ts";
 import { counted, formatFigure, formatNumber } from "../../app/common/numbers.ts";
 import { percentileOf } from "../../app/graphics/scales.ts";
 import type { Layer, Project } from "../../app/contract/project.ts";
@@ -16,11 +16,6 @@ const present = (facts: [string, string | false | undefined][]) =>
   facts.filter((fact): fact is Fact => Boolean(fact[1]));
 
 export const quantity = (value: number, unit?: string) => formatFigure({ label: "", value, unit });
-
-export function crsText(crs: Crs | null, name = ""): string {
-  if (crs === null) return "No CRS";
-  return /^\w+:\S+$/.test(crs) ? `${name} (${crs})` : name;
-}
 
 export function factsOf(layer: Layer, info: SourceInfo | undefined, project: Project): Fact[] {
   const { source, origin } = layer;

@@ -2,12 +2,12 @@
 import { Map as MapIcon } from "@lucide/vue";
 import { useLocalStorage } from "@vueuse/core";
 import { computed, defineAsyncComponent, ref } from "vue";
+import FigureEditor from "../figures/FigureEditor.vue";
 import { useLayers } from "../layers/store.ts";
 import EmptyHint from "../shell/EmptyHint.vue";
 import BasemapWindow from "./BasemapWindow.vue";
 import ComparedLayer from "./ComparedLayer.vue";
 import NewDrawing from "./drawing/NewDrawing.vue";
-import ExportWindow from "./export/ExportWindow.vue";
 import MapCrsWindow from "./MapCrsWindow.vue";
 import MapLegend from "./MapLegend.vue";
 import MapPane from "./MapPane.vue";
@@ -83,7 +83,7 @@ const hint = computed(() =>
     <MapCrsWindow />
     <BasemapWindow />
     <NewDrawing />
-    <ExportWindow />
+    <FigureEditor />
   </section>
 </template>
 

@@ -1,25 +1,17 @@
-import type { Extent, Point } from "../data.ts";
+import type { Point } from "../data.ts";
 import type { PageFigure } from "../figure.ts";
 import type { Project } from "../project.ts";
-
-/** Where a map panel lies: what it shows, and its size in pixels of 1/96 inch. */
-export interface PanelView {
-  extent: Extent;
-  size: Point;
-}
 
 export interface FigureRequest {
   project: Project;
   figure: PageFigure;
-  /** Only the window fetches a basemap. By panel, a PNG data address that covers its `PanelView`. */
+  /** Only the window fetches a basemap. By panel, a PNG data address that fills its extent. */
   basemap?: { credit: string; pictures: (string | null)[] };
 }
 
 export interface DrawnFigure {
   svg: string;
   millimetres: Point;
-  /** By panel, `null` for a chart. */
-  views: (PanelView | null)[];
   /** What is out of date or missing. */
   warnings: string[];
 }

@@ -26,6 +26,8 @@ export interface PanelOptions {
   northArrow?: boolean;
   /** A small map in a corner: a locator if it shows more than the map, and else an enlargement. */
   inset?: MapData;
+  /** The address of a picture that fills the extent, under the layers, such as a basemap. */
+  backdrop?: string;
   /** Rings in map coordinates, such as the areas that other panels show. */
   outlines?: Point[][];
 }
@@ -119,6 +121,13 @@ export function paintMap(
   const { frame: size, width, height } = measureMap(map, room, options);
   const strip = size[1] + axes + 1.1 * em;
   const parts = [
+    options.backdrop &&
+      element("image", {
+        width: size[0],
+        height: size[1],
+        preserveAspectRatio: "none",
+        "xlink:href": options.backdrop,
+      }),
     paintLayers(map, size, em),
     ...(options.outlines ?? []).map((ring) => paintOutline(ring, map, size)),
     options.inset && paintInset(map, options.inset, size, em),

@@ -23,7 +23,8 @@ function shrink(from: Pixels, factor: number): Pixels {
   for (let row = 0; row < height; row++) {
     const start = Math.floor(((row + 0.5) * from.height) / height) * from.width;
     for (let column = 0; column < width; column++)
-      data[row * width + column] = source[start + Math.floor(((column + 0.5) * from.width) / width)];
+      data[row * width + column] =
+        source[start + Math.floor(((column + 0.5) * from.width) / width)];
   }
   return { width, height, data: new Uint8Array(data.buffer) };
 }
@@ -48,7 +49,7 @@ function toJpeg(pixels: Pixels): { colours: Uint8Array; mask?: Uint8Array } {
 }
 
 function toJpegWithin(pixels: Pixels, maxBytes: number): ReturnType<typeof toJpeg> {
-  for (let factor = 1; ; ) {
+  for (let factor = 1; ;) {
     const encoded = toJpeg(factor < 1 ? shrink(pixels, factor) : pixels);
     const bytes = encoded.colours.length + (encoded.mask?.length ?? 0);
     if (bytes <= Math.max(maxBytes, SMALL_BYTES)) return encoded;
@@ -74,7 +75,10 @@ export function compressPictures(svg: string, maxBytes: number): string {
     if (picture.bytes <= SMALL_BYTES || picture.channels !== 4) return element;
     const { colours, mask } = toJpegWithin(picture, (maxBytes * picture.bytes) / total);
     const holding = (type: string, bytes: Uint8Array) =>
-      element.replace(/png;base64,[^"]*/, `${type};base64,${Buffer.from(bytes).toString("base64")}`);
+      element.replace(
+        /png;base64,[^"]*/,
+        `${type};base64,${Buffer.from(bytes).toString("base64")}`,
+      );
     if (!mask) return holding("jpeg", colours);
     const id = `opacity-${index}`;
     const shape = holding("png", mask).replace(/ opacity="[^"]*"/, "");

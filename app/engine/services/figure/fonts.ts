@@ -56,7 +56,7 @@ export function findFace(character: string, bold = false): Face | undefined {
   const code = character.codePointAt(0)!;
   const inWeight = (weight: number) =>
     faces!.find((face) => face.about.weight === weight && face.has(code));
-  return (bold ? inWeight(600) : undefined) ?? inWeight(400);
+  return (bold ? inWeight(700) : undefined) ?? inWeight(400);
 }
 
 export function splitByFont(text: string, bold: boolean): TextRun[] {
@@ -72,8 +72,4 @@ export function splitByFont(text: string, bold: boolean): TextRun[] {
 
 export function runWidth({ face: { font }, text }: TextRun, size: number): number {
   return (font.layout(text).advanceWidth * size) / font.unitsPerEm;
-}
-
-export function measureText(text: string, size: number, bold = false): number {
-  return splitByFont(text, bold).reduce((sum, run) => sum + runWidth(run, size), 0);
 }

@@ -1,10 +1,11 @@
 import { zipSync, type Zippable } from "fflate";
 import { Refusal } from "../../../common/errors.ts";
+import { MM_PER_INCH } from "../../../common/figures.ts";
 import { baseName, extensionOf } from "../../../common/paths.ts";
 import type { Implementation } from "../../../contract/api.ts";
 import { FIGURE_FORMATS, type FigureFormat } from "../../../contract/figure.ts";
 import type { FigureRequest, FigureService } from "../../../contract/services/figure.ts";
-import { pageSvg } from "../../../graphics/figure/page.ts";
+import { element, POINTS_PER_MM, svgPage } from "../../../graphics/map/svg.ts";
 import { writeAtomically } from "../../../project/safe-files.ts";
 import { drawFigure } from "./draw.ts";
 import { ENCODERS, withResolution } from "./formats.ts";
@@ -22,7 +23,7 @@ async function encodeFigure(request: FigureRequest, format: FigureFormat) {
 
 export default {
   async preview(request) {
-    const drawn = await drawFigure(request, (25.4 * PREVIEW_DOTS) / request.figure.width);
+    const drawn = await drawFigure(request, (MM_PER_INCH * PREVIEW_DOTS) / request.figure.width);
     return { ...drawn, svg: typeset(drawn.svg, "svg").svg };
   },
 
@@ -50,9 +51,13 @@ export default {
   async encodePicture({ picture, format, ...sheet }) {
     const base64 = picture.slice(picture.indexOf(",") + 1);
     if (format === "png")
-      return { base64: withResolution(Buffer.from(base64, "base64"), sheet.dpi).toString("base64") };
-    const image = `<image width="100%" height="100%" preserveAspectRatio="none" href="${picture}"/>`;
-    const pdf = await ENCODERS.pdf({ ...sheet, svg: pageSvg(sheet.millimetres, image) });
+      return {
+        base64: withResolution(Buffer.from(base64, "base64"), sheet.dpi).toString("base64"),
+      };
+    const [width, height] = sheet.millimetres.map((side) => side * POINTS_PER_MM);
+    const fills = { width, height, preserveAspectRatio: "none" };
+    const svg = element("image", { ...fills, "xlink:href": picture });
+    const pdf = await ENCODERS.pdf({ ...sheet, svg: svgPage({ svg, width, height }) });
     return { base64: pdf.toString("base64") };
   },
 } satisfies Implementation<FigureService>;

@@ -1,7 +1,7 @@
 // Sets the text of an SVG drawing in Thalweg's own fonts, so that it prints the same anywhere.
 import { Parser } from "htmlparser2";
 import { escapeMarkup } from "../../../common/markup.ts";
-import { findFace, runWidth, splitByFont, type Face, type TextRun } from "./fonts.ts";
+import { runWidth, splitByFont, type Face, type TextRun } from "./fonts.ts";
 
 /**
  * `svg` keeps each text whole, to be edited. `pdf` places each font's part of it, with the font's
@@ -13,8 +13,6 @@ type Attributes = Record<string, string>;
 export interface Typeset {
   svg: string;
   faces: Set<Face>;
-  /** The characters that no font has. */
-  missing: Set<string>;
 }
 
 /** How far below a text's `y` its baseline lies, as a share of the font's size. */
@@ -105,7 +103,6 @@ function fontRule(face: Face): string {
 export function typeset(drawing: string, target: Target): Typeset {
   const parts: string[] = [];
   const faces = new Set<Face>();
-  const missing = new Set<string>();
   const open: Attributes[] = [];
   let content: string | undefined;
 
@@ -114,7 +111,6 @@ export function typeset(drawing: string, target: Target): Typeset {
     const text = content!.normalize().replace(/[\s\p{Cc}]/gu, " ");
     const runs = splitByFont(text, /bold|[6-9]00/.test(inForce["font-weight"] ?? ""));
     for (const { face } of runs) faces.add(face);
-    for (const character of text) if (!findFace(character)) missing.add(character);
     if (text.trim()) parts.push(setText(runs, open.at(-1)!, inForce, target));
     content = undefined;
   }
@@ -140,5 +136,5 @@ export function typeset(drawing: string, target: Target): Typeset {
   ).end(drawing);
 
   if (target === "svg") parts.splice(1, 0, `<style>${[...faces].map(fontRule).join("")}</style>`);
-  return { svg: parts.join(""), faces, missing };
+  return { svg: parts.join(""), faces };
 }

@@ -8,6 +8,7 @@ import { healthOf } from "../../../project/health.ts";
 import { writeAtomically } from "../../../project/safe-files.ts";
 import { allToolSpecs, findToolSpec, manifest } from "../../installation.ts";
 import { batchSection, batchTitle } from "./batch-section.ts";
+import { figureSection } from "./figure-section.ts";
 import { html, Markup } from "./html.ts";
 import { PAGE_STYLE } from "./page-style.ts";
 import { runSection } from "./run-section.ts";
@@ -50,6 +51,8 @@ export default {
       if (step.length > 1) sections.push(await batchSection(project, step, reasons));
       else sections.push(await runSection(project, step[0], reasons[step[0].id]));
     }
+    const figures: Markup[] = [];
+    for (const figure of saved.figures ?? []) figures.push(await figureSection(saved, figure));
     const tools = [...new Set(project.runs.map(({ tool }) => tool))].flatMap(
       (id) => findToolSpec(id) ?? [],
     );
@@ -76,7 +79,7 @@ export default {
           <ol>
             ${steps.map(contentsEntry)}
           </ol>
-          ${sections}
+          ${figures.length > 0 && html`<h2>Figures</h2>`} ${figures} ${sections}
           <h2>Methods</h2>
           ${tools.length > 0 ? tools.map(methodSection) : html`<p>No tool has been run yet.</p>`}
           <h2>Layers</h2>
