@@ -48,7 +48,7 @@ async function buildEngine(): Promise<void> {
       js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
     },
   });
-  copyFigureAssets("out/node/figure-assets");
+  copyFigureAssets("out/node");
   await writeManifest();
 }
 

@@ -14,7 +14,8 @@ const FAMILIES = [
 
 export const FONT_PACKAGES = [...FAMILIES.map(({ id }) => `@fontsource/${id}`), "dejavu-fonts-ttf"];
 
-export function copyFigureAssets(to: string): void {
+export function copyFigureAssets(engine: string): void {
+  const to = path.join(engine, "figure-assets");
   fs.mkdirSync(to, { recursive: true });
   function copy(from: string, file: string): string {
     const name = path.basename(file);
@@ -38,4 +39,7 @@ export function copyFigureAssets(to: string): void {
   fonts.push({ family: "DejaVu Sans", weight: 400, range: "U+0-10FFFF", file });
   fs.writeFileSync(path.join(to, "fonts.json"), JSON.stringify(fonts));
   copy("@resvg/resvg-wasm", "index_bg.wasm");
+  // A part of fontkit looks for this table beside the bundle.
+  const properties = packageFolder("unicode-properties", packageFolder("fontkit"))!;
+  fs.copyFileSync(path.join(properties, "data.trie"), path.join(engine, "data.trie"));
 }

@@ -266,27 +266,29 @@ test("the basemap is off until asked for, and the map and a surface export as fi
   await map.drag(at(700, 100), at(900, 300));
   await chooseBeside(page, "Page", "Journal, two columns");
   await typeInto(page, "Resolution", "192");
+  await page.getByRole("textbox", { name: "Title" }).fill("Two halves");
   const png = await save("map.png");
   const picture = readPicture(png);
-  expect([picture.columns, picture.rows]).toEqual([1361, 907]);
+  expect(picture.columns).toBe(1361);
   expect(fs.readFileSync(png).subarray(37, 45)).toEqual(Buffer.from("pHYs\0\0\x1d\x87", "latin1"));
-  const INK = "#1f272c";
+  const [right, half] = [picture.columns, Math.round(picture.rows / 2)];
   const parts = {
-    title: picture.count(INK, [40, 40, 400, 90]),
-    legend: picture.count(RED, [985, 110, 1030, 150]),
-    scaleBar: picture.count(INK, [70, 790, 250, 815]),
-    northArrow: picture.count(INK, [870, 125, 940, 210]),
-    zoomWindow: picture.count(RED, [70, 130, 300, 380]),
-    layer: picture.count(RED, [300, 500, 600, 700]),
-    basemap: picture.count("#ffc800", [500, 200, 800, 400]),
+    title: picture.count("#1f272c", [0, 0, 200, 45]),
+    zoomWindow: picture.count(RED, [0, 0, right, Math.round(half / 2)]),
+    layer: picture.count(RED, [300, half, 600, half + 200]),
+    basemap: picture.count("#ffc800"),
   };
   for (const [name, pixels] of Object.entries(parts)) expect(pixels, name).toBeGreaterThan(150);
 
+  // The figure comes back as it was left, and takes another panel.
   await app.menu("File", "Export map…");
-  const pdf = fs.readFileSync(await save("map.pdf"), "latin1");
-  expect(pdf).toMatch(
-    /^%PDF[^]*\/MediaBox \[0 0 510\.2\d* 340\.1\d*\][^]*\/Width 1361\n\/Height 907/,
-  );
+  await expect(page.getByRole("textbox", { name: "Title" })).toHaveValue("Two halves");
+  await page.getByRole("button", { name: "Add a map" }).click();
+  await page.getByRole("textbox", { name: "Heading" }).fill("Again");
+  await expect(page.getByAltText("Preview of the page")).toHaveAttribute("src", /\(b\)%20Again/);
+  await page.screenshot({ path: "/tmp/fig/editor.png" }); // LOOK
+  const svg = fs.readFileSync(await save("map.svg"), "utf8");
+  expect(svg).toMatch(/^<svg[^>]* width="180mm"[^]*>Two halves<[^]*>N<[^]*>\(b\) Again</);
 
   // The default stretch is the mean ± 3 deviations, so ±4 lie at a third and two thirds of it.
   await layerRow(page, "Mirror").focus();

@@ -86,7 +86,7 @@ export function planRow(cells: Cell[], look: RowLook): RowPlan {
     const room = maps.length * step - gap - indents[first];
     return { first, room, ...paintLegend(maps, { width: room, fontSize: em }) };
   });
-  const legendHeight = Math.max(0, ...legends.map(({ height }) => height));
+  const legendHeight = Math.max(0, ...legends.map(({ height }) => height && height + gap / 3));
   const heightsWanted = cells.map((cell) =>
     isMap(cell)
       ? measureMap(cell.map, { width, height: Infinity }, cell.options).height
@@ -115,7 +115,7 @@ export function planRow(cells: Cell[], look: RowLook): RowPlan {
     for (const legend of legends) {
       const { first, room } = legend;
       const left = first * step + indents[first] + Math.min(insets[first], room - legend.width);
-      parts.push(placed(legend.svg, left, headingHeight + panels[first].height));
+      parts.push(placed(legend.svg, left, headingHeight + panels[first].height + gap / 3));
     }
     const tallest = Math.max(...panels.map((panel) => panel.height));
     return {

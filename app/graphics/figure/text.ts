@@ -2,7 +2,6 @@
 import { INK, label, placed, wrapped, type Drawing } from "../map/svg.ts";
 
 const LEADING = 1.25;
-const BOLD_WIDENING = 1.1;
 
 /** A long text wraps, and an empty one takes no room. */
 export function textBlock(
@@ -11,7 +10,7 @@ export function textBlock(
   size: number,
   { bold = false, colour = INK } = {},
 ): Drawing {
-  const lines = text.trim() ? wrapped(text, width, bold ? BOLD_WIDENING * size : size) : [];
+  const lines = text.trim() ? wrapped(text, width, size) : [];
   const look = { fill: colour, "font-weight": bold ? "bold" : undefined };
   return {
     svg: lines.map((line, i) => label(line, 0, (i * LEADING + 0.95) * size, size, look)).join(""),

@@ -5,7 +5,7 @@ import jpeg from "jpeg-js";
 
 const IMAGE = /<image\b[^>]*?href="data:image\/png;base64,([^"]*)"[^>]*?(?:\/>|><\/image>)/g;
 const JPEG_QUALITY = 88;
-/** So much is left as it is. It is a locator's picture, or a raster of few cells or colours. */
+/** No picture is made smaller than this. */
 const SMALL_BYTES = 20_000;
 
 interface Pixels {
@@ -69,11 +69,17 @@ export function compressPictures(svg: string, maxBytes: number): string {
   const total = pictures.reduce((sum, { bytes }) => sum + bytes, 0);
   if (total <= maxBytes) return svg;
 
+  // A picture that is small beside the others, such as one of classes, keeps its exact colours.
+  const large = pictures.filter(
+    ({ bytes, channels }) => channels === 4 && bytes > maxBytes / (2 * pictures.length),
+  );
+  const largeBytes = large.reduce((sum, { bytes }) => sum + bytes, 0);
+  const room = maxBytes - (total - largeBytes);
   let index = 0;
   return svg.replace(IMAGE, (element) => {
     const picture = pictures[index++];
-    if (picture.bytes <= SMALL_BYTES || picture.channels !== 4) return element;
-    const { colours, mask } = toJpegWithin(picture, (maxBytes * picture.bytes) / total);
+    if (!large.includes(picture)) return element;
+    const { colours, mask } = toJpegWithin(picture, (room * picture.bytes) / largeBytes);
     const holding = (type: string, bytes: Uint8Array) =>
       element.replace(
         /png;base64,[^"]*/,

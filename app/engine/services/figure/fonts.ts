@@ -54,8 +54,10 @@ export function findFace(character: string, bold = false): Face | undefined {
     (about) => new Face(about),
   );
   const code = character.codePointAt(0)!;
+  // The Chinese font has ≤ and ≥ with a slanted bar.
+  const suits = ({ about }: Face) => !(about.family.endsWith("SC") && "≤≥".includes(character));
   const inWeight = (weight: number) =>
-    faces!.find((face) => face.about.weight === weight && face.has(code));
+    faces!.find((face) => face.about.weight === weight && suits(face) && face.has(code));
   return (bold ? inWeight(700) : undefined) ?? inWeight(400);
 }
 
