@@ -286,7 +286,6 @@ test("the basemap is off until asked for, and the map and a surface export as fi
   await page.getByRole("button", { name: "Add a map" }).click();
   await page.getByRole("textbox", { name: "Heading" }).fill("Again");
   await expect(page.getByAltText("Preview of the page")).toHaveAttribute("src", /\(b\)%20Again/);
-  await page.screenshot({ path: "/tmp/fig/editor.png" }); // LOOK
   const svg = fs.readFileSync(await save("map.svg"), "utf8");
   expect(svg).toMatch(/^<svg[^>]* width="180mm"[^]*>Two halves<[^]*>N<[^]*>\(b\) Again</);
 

@@ -10,7 +10,8 @@ import { thalweg } from "../support/command.ts";
 import { chainProject } from "../support/project.ts";
 import { rasterFile } from "../support/run-tool.ts";
 
-const TITLE = "Rivière Łódź, Δz ≥ 2 t ha⁻¹, 河床 かわ 강 <b> & a title that is too long for one line";
+const TITLE =
+  "Rivière Łódź, Δz ≥ 2 t ha⁻¹, 河床 かわ 강 <b> & a title that is too long for one line";
 const squeezed = (text) => text.replace(/\s/g, "");
 
 async function projectWithFigure() {

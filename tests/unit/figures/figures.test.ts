@@ -10,7 +10,10 @@ function image(data) {
 }
 
 test("pictures stay exact while they fit, and then only the large ones give way", () => {
-  const [noise, plain] = [image(Uint8Array.from({ length: 360_000 }, (_, i) => 1e5 * Math.sin(i * i))), image(new Uint8Array(360_000))];
+  const [noise, plain] = [
+    image(Uint8Array.from({ length: 360_000 }, (_, i) => 1e5 * Math.sin(i * i))),
+    image(new Uint8Array(360_000)),
+  ];
   expect(compressPictures(noise + plain, 1e6)).toBe(noise + plain);
   const compressed = compressPictures(noise + plain, 100_000);
   expect(compressed).toMatch(/^<mask[^]*image\/png[^]*image\/jpeg/);
