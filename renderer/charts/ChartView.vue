@@ -124,6 +124,7 @@ small {
 .enlarged {
   width: min(1100px, 92vw);
   height: min(720px, 90vh);
+  margin: auto;
   padding: 12px 16px;
   border-radius: 8px;
   background: var(--surface);

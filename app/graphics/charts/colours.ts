@@ -48,5 +48,30 @@ export function seriesColours(all: Series[], theme: ChartTheme): string[] {
   );
 }
 
+/** Lengths of stroke and gap, in pixels. None is like that of a `dashed` line. */
+const PATTERNS = [
+  [11, 3],
+  [2, 2],
+  [8, 2, 2, 2],
+  [6, 2, 2, 2, 2, 2],
+];
+
+/** Where the palette runs out and starts again, lines take a pattern, so the legend tells them apart. */
+export function linePatterns(all: Series[]): Map<Series, number[]> {
+  const { palette } = chartTheme(false);
+  const takers = all.filter(
+    ({ type, colour }) => type !== "heatmap" && type !== "band" && !safeColour(colour),
+  );
+  const keyOf = (series: Series) => series.name ?? series;
+  const turns = [...new Set(takers.map(keyOf))];
+  const patterns = new Map<Series, number[]>();
+  for (const series of takers) {
+    const round = Math.floor(turns.indexOf(keyOf(series)) / palette.length);
+    const isPlainLine = series.type === "line" && series.name && !series.dashed;
+    if (round > 0 && isPlainLine) patterns.set(series, PATTERNS[(round - 1) % PATTERNS.length]);
+  }
+  return patterns;
+}
+
 export const CHART_FONT =
   "'Inter Variable', 'Segoe UI', 'Helvetica Neue', Arial, 'Liberation Sans', sans-serif";

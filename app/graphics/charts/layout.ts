@@ -2,6 +2,7 @@
 import { isHidden } from "../../common/chart-edits.ts";
 import type { Chart, Series } from "../../contract/chart.ts";
 import { scalesOf, textWidth, widestTick, type Scale, type Scales } from "./axes.ts";
+import { linePatterns } from "./colours.ts";
 import { heatScale } from "./series.ts";
 import type { Frame } from "./shapes.ts";
 
@@ -31,10 +32,14 @@ function legendOf(chart: Chart, interactive = false): Series[] {
   return series.length > 1 ? named.filter((each) => interactive || !isHidden(chart, each)) : [];
 }
 
-function rowsOf(legend: Series[], width: number): number {
+/** A pattern needs a longer sample of its line. */
+export const legendIconWidth = ({ series }: Chart) => (linePatterns(series).size > 0 ? 25 : 14);
+
+function rowsOf(chart: Chart, legend: Series[], width: number): number {
+  const icon = legendIconWidth(chart);
   let [rows, used] = [0, Infinity];
   for (const { name = "" } of legend) {
-    const needed = 0.9 * textWidth(name) + 31;
+    const needed = 0.9 * textWidth(name) + icon + 17;
     if (used + needed > width) [rows, used] = [rows + 1, 0];
     used += needed;
   }
@@ -43,7 +48,7 @@ function rowsOf(legend: Series[], width: number): number {
 
 /** How much taller a picture must be for a long legend to take no room from the plot. */
 export function longLegendHeight(chart: Chart, width: number): number {
-  return Math.max(0, rowsOf(legendOf(chart), width - 16) - MAX_LEGEND_ROWS) * LEGEND_ROW;
+  return Math.max(0, rowsOf(chart, legendOf(chart), width - 16) - MAX_LEGEND_ROWS) * LEGEND_ROW;
 }
 
 /** Whether names that stand side by side along so many pixels would touch. */
@@ -80,7 +85,7 @@ export function layOutChart(
   { width, height, top, bottom, interactive = false }: Space,
 ): ChartLayout {
   const legend = legendOf(chart, interactive);
-  const legendRows = rowsOf(legend, width - 16);
+  const legendRows = rowsOf(chart, legend, width - 16);
   const legendScrolls = interactive && legendRows > MAX_LEGEND_ROWS;
   const legendHeight = Math.max(0, (legendScrolls ? 1 : legendRows) * LEGEND_ROW - 4);
   const above = top + 10 + legendHeight + (chart.x2 || chart.x.top ? 34 : 0);

@@ -3,8 +3,8 @@
 import type { EChartsOption, XAXisComponentOption, YAXisComponentOption } from "echarts";
 import type { Chart, Series } from "../../contract/chart.ts";
 import { scaleOf, textWidth, tickLabel, ticksOf, type Scale } from "./axes.ts";
-import { CHART_FONT, chartTheme, seriesColours, type ChartTheme } from "./colours.ts";
-import { COLOUR_BAR, layOutChart, type ChartLayout } from "./layout.ts";
+import { CHART_FONT, chartTheme, linePatterns, seriesColours, type ChartTheme } from "./colours.ts";
+import { COLOUR_BAR, layOutChart, legendIconWidth, type ChartLayout } from "./layout.ts";
 import { heatColour, heatScale, marksOf, ruleMark, SYMBOLS, type Mark } from "./series.ts";
 import { rectangle, shapeSeries } from "./shapes.ts";
 import { editedChart, isHidden } from "../../common/chart-edits.ts";
@@ -134,10 +134,19 @@ function colourBar(series: Series & { type: "heatmap" }, layout: ChartLayout, th
   };
 }
 
-function legendIcon(series: Series): string {
+function patternIcon(pattern: number[], width: number): string {
+  let path = "";
+  for (let at = 0, i = 0; at < width; at += pattern[i++ % pattern.length]) {
+    if (i % 2 === 0)
+      path += `M${at} 0h${Math.min(pattern[i % pattern.length], width - at)}v2H${at}z`;
+  }
+  return `path://${path}`;
+}
+
+function legendIcon(series: Series, pattern: number[] | undefined, width: number): string {
   if (series.type === "points") return SYMBOLS[series.shape ?? "circle"];
   if (series.type !== "line") return "roundRect";
-  return series.dashed ? "path://M0 0h6v2H0zM10 0h6v2h-6z" : "path://M0 0h16v2H0z";
+  return patternIcon(series.dashed ? [5, 4] : (pattern ?? [width]), width);
 }
 
 function legendOption(
@@ -145,22 +154,25 @@ function legendOption(
   layout: ChartLayout,
   theme: ChartTheme,
 ): EChartsOption["legend"] {
+  const patterns = linePatterns(chart.series);
+  const itemWidth = legendIconWidth(chart);
   return {
     type: layout.legendScrolls ? "scroll" : "plain",
     show: layout.legend.length > 0,
     top: layout.legendTop,
     left: "center",
     padding: [3, 8],
-    itemWidth: 14,
+    itemWidth,
     itemHeight: 9,
     itemGap: 12,
-    textStyle: { color: theme.ink, fontSize: 11 },
+    // A legend with pages cuts off what reaches past its line.
+    textStyle: { color: theme.ink, fontSize: 11, ...(layout.legendScrolls && { lineHeight: 16 }) },
     pageTextStyle: { color: theme.muted },
     pageIconSize: 10,
     selected: Object.fromEntries(layout.legend.map((each) => [each.name!, !isHidden(chart, each)])),
     data: layout.legend.map((series) => ({
       name: series.name,
-      icon: legendIcon(series),
+      icon: legendIcon(series, patterns.get(series), itemWidth),
       itemStyle: { opacity: series.type === "band" ? 0.3 : 1 },
     })),
   };
@@ -218,11 +230,13 @@ export function chartOption(given: Chart, look: ChartLook): EChartsOption {
   const { x, y, y2, plot, room, slanted } = layout;
 
   const colours = seriesColours(chart.series, theme);
+  const patterns = linePatterns(chart.series);
   const shared = { chart, theme, x, y, selectedRows: new Set(look.selectedRows) };
   const marks = chart.series.flatMap((series, i) => {
     if (!interactive && isHidden(chart, series)) return [];
     const second = series.secondAxis ? y2 : undefined;
-    return marksOf(series, { ...shared, y: second ?? y, colour: colours[i] }).map((mark, part) => {
+    const own = { y: second ?? y, colour: colours[i], pattern: patterns.get(series) };
+    return marksOf(series, { ...shared, ...own }).map((mark, part) => {
       const common = { id: `${i}.${part}`, name: series.name, color: colours[i] };
       Object.assign(mark.option, common, { yAxisIndex: second ? 1 : 0, silent: !mark.describe });
       return mark;

@@ -25,6 +25,8 @@ export interface Setting {
   x: Scale;
   y: Scale;
   colour: string;
+  /** For a line whose colour another has too. */
+  pattern?: number[];
   selectedRows: ReadonlySet<number>;
 }
 
@@ -63,7 +65,10 @@ function line(series: Of<"line">, setting: Setting): Mark[] {
     symbol: "circle",
     symbolSize: 6,
     step: series.steps ? "end" : false,
-    lineStyle: { width: series.dashed ? 1.4 : 1.8, type: series.dashed ? [5, 4] : "solid" },
+    lineStyle: {
+      width: series.dashed ? 1.4 : 1.8,
+      type: series.dashed ? [5, 4] : (setting.pattern ?? "solid"),
+    },
     areaStyle: series.filled ? { opacity: 0.25 } : undefined,
     z: series.onTop ? 6 : 4,
   };

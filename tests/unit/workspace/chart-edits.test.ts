@@ -24,6 +24,13 @@ test("a saved chart names every curve and has no pager", async () => {
   expect(chartOption(chart, { ...SIZE, interactive: true }).legend.type).toBe("scroll");
 });
 
+test("no two of 36 curves look alike, in the plot or in the legend", () => {
+  const { series, legend } = chartOption(chart, SIZE);
+  const lines = series.filter(({ type }) => type === "line");
+  expect(new Set(lines.map(({ color, lineStyle }) => `${color} ${lineStyle.type}`)).size).toBe(36);
+  expect(new Set(lines.map(({ color }, i) => `${color} ${legend.data[i].icon}`)).size).toBe(36);
+});
+
 test("a saved chart has the user's words and ranges, with the tool's unit", async () => {
   const edited = chartSchema.parse({ ...chart, edits });
   expect(textsOf(await chartToSvg(edited))).toEqual(
