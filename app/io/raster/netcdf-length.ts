@@ -62,8 +62,10 @@ export function isClassicNetCdf(path: string): boolean {
 
 /** NetCDF-4 files need no such check, as their library makes it. */
 export function isCutShort(path: string): boolean {
-  if (!isClassicNetCdf(path)) return false;
   const { size } = fs.statSync(path);
+  // No header is that short, not even its signature.
+  if (size < 8) return true;
+  if (!isClassicNetCdf(path)) return false;
   try {
     return !(promisedBytes(readBytes(path, 0, Math.min(size, MAX_HEADER_BYTES))) <= size);
   } catch (error) {

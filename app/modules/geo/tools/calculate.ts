@@ -7,7 +7,6 @@ import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { opened } from "../../../sdk/inputs/input.ts";
 import { openRasterInput, rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
-import { checkMap } from "../../../sdk/inputs/map.ts";
 import { warnOfDatums } from "../../../sdk/inputs/heights.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
@@ -37,11 +36,19 @@ function requireDistinctNames(names: string[]): void {
   );
 }
 
+/** Where a raster has that name, the cell's area needs its brackets. */
+function usesCellArea(formula: string, rasters: object = {}): boolean {
+  const isTaken = Object.keys(rasters).some((name) => name.toLowerCase() === "area");
+  return (isTaken ? /\barea\s*\(/i : /\barea\b/i).test(formula);
+}
+
 /** A gap code that the formula names, as in if(a == -9999, nodata, a), is dealt with there. */
 const operand = opened(p.path(["raster"], { label: "Raster", needs: {} }), (path, scope) => {
-  const negatives = scope.stored<string>("expression")?.match(/-\s*\d+/g) ?? [];
+  const formula = scope.stored<string>("expression") ?? "";
+  const negatives = formula.match(/-\s*\d+/g) ?? [];
   const knownCodes = negatives.map((text) => Number(text.replace(/\s/g, "")));
-  return openRasterInput(path, { knownCodes }, scope.context);
+  const map = usesCellArea(formula, scope.stored<object>("rasters")) ? "measured" : undefined;
+  return openRasterInput(path, { knownCodes, map }, scope.context);
 });
 
 /** A formula may mean anything by its rasters, so none is converted, and the result has no unit. */
@@ -140,7 +147,6 @@ Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A
     const expression = parseFormula(text, rasters);
     if (expression.unreduced)
       context.warn(`Only the first band was calculated: ${bandAdvice(expression.unreduced)}`);
-    if (expression.properties.includes("area")) checkMap(first, { map: "measured" }, context);
     const cellsIn = formulaCells(rasters, first, resample, context);
     warnOfHeights(
       expression.names.map((name) => rasters[name]),
