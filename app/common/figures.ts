@@ -31,7 +31,9 @@ export function panelLetter(index: number): string {
   return `(${String.fromCharCode(97 + (index % 26)).repeat(1 + Math.floor(index / 26))})`;
 }
 
-export const toFigureLayer = ({ id, name, origin }: Layer): FigureLayer => ({ id, name, origin });
+export function toFigureLayer({ id, name, origin }: Layer): FigureLayer {
+  return { id, name, origin: origin && { ...origin } };
+}
 
 /** A result that is no longer among the layers is drawn as its tool made it. */
 export function findFigureLayer(project: Project, { id, origin }: FigureLayer): Layer | undefined {
