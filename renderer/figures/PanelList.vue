@@ -25,6 +25,10 @@ const charts = computed(() =>
     })),
   ),
 );
+const chartOptions = computed(() =>
+  charts.value.map(({ label }, key) => ({ label, key, props: { role: "menuitem" } })),
+);
+const menuProps = () => ({ style: "max-height: 280px" });
 
 const nameOf = (panel: Panel) =>
   panel.title || (panel.kind === "chart" ? panel.chart.title : (panel.layers[0]?.name ?? "Map"));
@@ -83,9 +87,8 @@ function moveUp(index: number): void {
     <NDropdown
       trigger="click"
       scrollable
-      style="max-height: 300px"
-      :options="charts.map(({ label }, key) => ({ label, key }))"
-      :node-props="() => ({ role: 'menuitem' })"
+      :options="chartOptions"
+      :menu-props
       @select="add([charts[$event].panel])"
     >
       <NButton size="small" :disabled="charts.length === 0">Add a chart…</NButton>

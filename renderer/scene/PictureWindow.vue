@@ -63,8 +63,14 @@ const canSave = computed(() => {
   return !areTooManyDots(dots) && !problem.value && !wrongField.value;
 });
 
-async function saveAs(name: string, what: string, make: () => Promise<BlobPart>): Promise<void> {
-  const saved = await saveFile(`Export ${what}`, name, () => whileBusy(`Drawing ${what}…`, make));
+async function saveAs(
+  name: string,
+  what: string,
+  make: Parameters<typeof saveFile>[2],
+): Promise<void> {
+  const saved = await saveFile(`Export ${what}`, name, () =>
+    whileBusy(`Drawing ${what}…`, async () => make()),
+  );
   if (saved) open.value = false;
 }
 
