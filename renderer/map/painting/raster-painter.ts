@@ -42,7 +42,9 @@ function resolutionsOf(
   const resolutions = [
     isSquare && !style.contours ? width : Math.min(width, height) / OVERSAMPLING,
   ];
-  while (resolutions[0] * MAP_TILE < Math.max(east - west, north - south)) {
+  // Contours would thin out in a tile that is shown at less than its size.
+  const coarsest = style.contours ? MAP_TILE / 8 : MAP_TILE;
+  while (resolutions[0] * coarsest < Math.max(east - west, north - south)) {
     resolutions.unshift(2 * resolutions[0]);
   }
   return resolutions;
