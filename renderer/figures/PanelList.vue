@@ -38,6 +38,8 @@ function add(added: Panel[]): void {
   figures.change({ panels: [...panels, ...added] });
 }
 
+const addChart = (key: number) => add([charts.value[key].panel]);
+
 function moveUp(index: number): void {
   opened.value = index - 1;
   figures.change({ panels: panels.toSpliced(index - 1, 2, panels[index], panels[index - 1]) });
@@ -84,13 +86,7 @@ function moveUp(index: number): void {
     <NButton size="small" :disabled="!figures.hasView" @click="add(panelsInView())">
       Add a map
     </NButton>
-    <NDropdown
-      trigger="click"
-      scrollable
-      :options="chartOptions"
-      :menu-props
-      @select="add([charts[$event].panel])"
-    >
+    <NDropdown trigger="click" scrollable :options="chartOptions" :menu-props @select="addChart">
       <NButton size="small" :disabled="charts.length === 0">Add a chart…</NButton>
     </NDropdown>
   </div>
