@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // Shows how a table will be read, and asks whether it holds points.
 import { NButton, NRadio, NRadioGroup, NSpin } from "naive-ui";
-import { computed, ref, shallowRef, watch } from "vue";
+import { computed, ref, shallowRef } from "vue";
 import type { Crs, DataKind, Source } from "../../app/contract/data.ts";
 import { valueProblem } from "../../app/common/form-values.ts";
 import { baseName, stem } from "../../app/common/paths.ts";
@@ -57,7 +57,14 @@ const seemsPoints = computed(() => {
 });
 const kind = computed(() => chosenKind.value ?? (seemsPoints.value ? "vector" : "table"));
 const hasPositions = computed(() => kind.value === "vector" || kind.value === "cloud");
-const columnOf = (axis: Axis) => chosenColumns.value[axis] ?? found.value?.[axis];
+
+/** A choice outlasts a change of the reading options, for as long as its column is there. */
+function columnOf(axis: Axis): string | undefined {
+  const chosen = chosenColumns.value[axis];
+  const isThere = preview.value?.columns.some(({ header }) => header === chosen);
+  return isThere ? chosen : found.value?.[axis];
+}
+
 const crs = computed(() => {
   if (chosenCrs.value !== undefined) return chosenCrs.value;
   return found.value?.crs ?? (found.value?.geographic ? "EPSG:4326" : null);
@@ -77,11 +84,6 @@ const isReady = computed(() => {
   const placed = columnOf("x") && columnOf("y") && columnOf("x") !== columnOf("y");
   return preview.value && !preview.value.problem && (placed || !hasPositions.value);
 });
-
-watch(
-  () => JSON.stringify(headers.value),
-  () => (chosenColumns.value = {}),
-);
 
 function sourceToAdd(): Source {
   if (!hasPositions.value) return table.value;
