@@ -115,7 +115,7 @@ const params = {
   ...gaugeParams,
 };
 
-interface Values {
+export interface ErosivityValues {
   r: number;
   storms?: number;
   years?: number;
@@ -134,7 +134,10 @@ function twelveMonths({ file }: RasterInput, band: BandSelector | undefined): Ba
   );
 }
 
-function findErosivity(given: Parsed<typeof params>, context: ToolContext): ToolResult<Values> {
+function findErosivity(
+  given: Parsed<typeof params>,
+  context: ToolContext,
+): ToolResult<ErosivityValues> {
   const { rainfall, monthlyRainMm, annualRainMm, formula } = given;
   if ([rainfall, monthlyRainMm, annualRainMm].filter((one) => one !== undefined).length !== 1) {
     throw new Refusal(
