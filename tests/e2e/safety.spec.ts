@@ -261,7 +261,9 @@ test.describe(() => {
     await expect(
       viewer.locator("#step-2").getByRole("row", { name: "Search radius" }),
     ).toContainText("1 cells");
-    await expect(viewer.locator("#step-2 .map")).toContainText("Below 0: opposite signs");
+    // No cell is below 0, so the legend has the ramp and not that class.
+    await expect(viewer.locator("#step-2 .map")).toContainText(/Fuzzy similarity\s*0\s*0\.5\s*1/);
+    await expect(viewer.locator("#step-2 .map")).not.toContainText("Below 0");
     await expect(viewer.locator("#step-2 .chart").first()).toContainText("mean 0.7500");
     await expect(viewer.getByText(/Hagen-Zanker \(2006\)/)).toBeVisible();
   });

@@ -161,7 +161,7 @@ test("bank strips lie on fields within reach of the lines", async () => {
   );
   const onFields = await runTool("catchment.bank-strips", { lines, parcels, width: 6, reach: 10 });
   expect(await attributesOf(onFields.paths.strips)).toEqual([
-    { nr: 1, width: 6, scale_ktc: 1, area_m2: expect.closeTo(1500) },
+    { nr: 1, width: 6, scale_ktc: 1, area_m2: expect.closeTo(1500), land_use: null },
   ]);
   const { values } = await runTool("catchment.bank-strips", { lines, reach: 10 });
   expect(values).toEqual({ strips: 2, areaHa: expect.closeTo((4000 + 100 * Math.PI) / 1e4, 3) });
