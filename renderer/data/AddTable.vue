@@ -167,7 +167,7 @@ async function add(): Promise<void> {
         </small>
       </div>
       <FoldedPart
-        :open="
+        :reveal="
           Boolean(preview?.problem || problem || (preview?.sheets.length ?? 0) > 1) ||
           Object.keys(options).length > 0
         "

@@ -38,10 +38,10 @@ const grainSize = (table, out) => [
 ];
 const isOpenElsewhere = (file) => new RegExp(`${path.basename(file)} is open in another program`);
 
-/** Four sources of 150 samples, whose combinations take minutes to unmix. */
+/** Four sources of 140 samples, whose combinations take minutes to unmix. */
 function endlessSamples() {
   const rows = ["A", "B", "C", "D", "Mix"].flatMap((group, j) =>
-    Array.from({ length: j < 4 ? 150 : 4 }, (_, i) => [
+    Array.from({ length: j < 4 ? 140 : 4 }, (_, i) => [
       group,
       ...[0, 1, 2, 3].map((k) => (j === 4 ? 20 : j === k ? 50 : 10) + Math.sin(i * (k + 1) + j)),
     ]),

@@ -113,7 +113,7 @@ watch(preview, (now) => {
         <div class="columns">
           <FieldGroup :names="columnParams.map(({ name }) => name)" unfolded />
         </div>
-        <FoldedPart :open="Boolean(preview?.problem ?? problem)">
+        <FoldedPart :reveal="Boolean(preview?.problem ?? problem)">
           <template #title>How to read the table</template>
           <TableOptionsFields v-model="options" :preview="preview" />
         </FoldedPart>
