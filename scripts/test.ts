@@ -24,7 +24,7 @@ const CHECKS: Record<string, () => void | Promise<void>> = {
   e2e: () => runPackageCommand("@playwright/test/playwright", ["test"], SHOWN),
 };
 
-/** Those that take under five minutes together. */
+/** Those that run no tests. */
 const QUICK = ["format", "docs", "lint", "types"];
 
 process.chdir(ROOT);

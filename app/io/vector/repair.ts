@@ -2,7 +2,7 @@
 import { repairedPolygons } from "./overlay.ts";
 import type { LayerReader } from "./reader.ts";
 
-/** `repaired` is given the position of each feature that was changed. Each is tested only once. */
+/** `repaired` is given the position of each feature that was changed. A valid one is tested only once. */
 export function repairing(reader: LayerReader, repaired: Set<number>): LayerReader {
   const isValid = new Uint8Array(reader.count);
   return {
