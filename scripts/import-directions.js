@@ -24,6 +24,7 @@ const ALLOWED = {
 
 /** @type {Record<string, string[]>} The modules that build on others, through their index.ts. */
 const BUILDS_ON = {
+  river: ["geo"],
   compare: ["geo"],
   catchment: ["erosion", "geo"],
   forest: ["cloud"],

@@ -140,6 +140,15 @@ export const chartSchema = z.object({
   equalScales: z.boolean().optional(),
   /** The output in which a click on the chart selects a row, or asks the tool to `inspect`. */
   linkedOutput: z.string().optional(),
+  /** For a chart against distance along a line: where its x lies, so that the map shares its cursor. */
+  track: z
+    .object({
+      crs: z.string().nullable(),
+      stations: z.array(z.number()),
+      x: z.array(z.number()),
+      y: z.array(z.number()),
+    })
+    .optional(),
   /** Never set by a tool. `editedChart` applies them. */
   edits: editsSchema.optional(),
 });

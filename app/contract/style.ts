@@ -106,6 +106,8 @@ const vectorStyle = z.object({
   /** Lines are dashed where this field is neither 0 nor empty. */
   dashField: z.string().optional(),
   arrows: z.boolean().optional(),
+  /** Lines get ticks at round distances from their start, with those distances. */
+  stationTicks: z.boolean().optional(),
   labelField: z.string().optional(),
   /** In the 3D view, gives the features' heights. By default they have their own, or lie on top. */
   heightField: z.string().optional(),

@@ -7,6 +7,8 @@ import type { Catalogue, ToolSpec } from "../contract/tool.ts";
 /** In the toolbox's order. A key is the first part of its tools' ids. */
 export const MODULES = {
   geo: () => import("../modules/geo/index.ts"),
+  river: () => import("../modules/river/index.ts"),
+  mesh: () => import("../modules/mesh/index.ts"),
   compare: () => import("../modules/compare/index.ts"),
   cloud: () => import("../modules/cloud/index.ts"),
   forest: () => import("../modules/forest/index.ts"),

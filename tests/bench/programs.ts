@@ -1,4 +1,21 @@
-// Peers that are whole programs with a command line.
+// Peers that are whole programs with a command line. Those of conda-forge are installed on first use.
+import path from "node:path";
+import { fromCondaForge } from "../support/programs.ts";
+
+const script = (name) => path.join(import.meta.dirname, "peers", name);
+const R_PACKAGES = ["lidr", "gstat", "sf", "leaps", "jsonlite", "data.table", "terra"];
+
+/** The command that runs a script of `peers/` in R. */
+export function rCommand(name, ...args) {
+  const packages = R_PACKAGES.map((each) => `r-${each}`);
+  return [fromCondaForge("r", "bin/Rscript", packages), script(`${name}.R`), ...args];
+}
+
+export const pdalCommand = (...args) => [fromCondaForge("pdal", "bin/pdal", ["pdal"]), ...args];
+
+export function xdemCommand(name, ...args) {
+  return [fromCondaForge("xdem", "bin/python", ["xdem"]), script(`${name}.py`), ...args];
+}
 
 /** `commands` gives the words of one or more runs of `saga_cmd`, to be made one after another. */
 export const sagaPeer = (name, commands) => ({

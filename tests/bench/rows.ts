@@ -64,7 +64,7 @@ async function toolRow(workload, folder, quick) {
   const usual = timeTool(workload.tool, params, folder);
   workload.check?.(usual.values);
   const peer = fastestPeer(workload, params, folder);
-  const ratio = peer?.seconds / usual.work;
+  const ratio = peer?.seconds / usual.seconds;
   const oneCore =
     !quick &&
     process.platform === "linux" &&
@@ -76,7 +76,7 @@ async function toolRow(workload, folder, quick) {
     digits(usual.work),
     digits(usual.megabytes),
     peer ? `${peer.name}: ${digits(peer.seconds)}` : "",
-    peer ? `${digits(ratio, "×")} (${digits(peer.seconds / usual.seconds, "×")})` : "",
+    peer ? digits(ratio, "×") : "",
     oneCore ? gainOfCores(oneCore, usual) : "",
     growth,
     verdict(workload, ratio, usual.megabytes),
