@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { Random } from "../../../app/math/statistics/random.ts";
+import { differenceStatistics, inlierRange, median } from "../../../app/math/statistics/robust.ts";
+import { percentile, sortedValid } from "../../../app/math/statistics/statistics.ts";
+
+test("the median is that of the sorted values, with ties and gaps", () => {
+  const random = new Random(1);
+  for (let length = 0; length < 60; length++) {
+    const values = Array.from({ length }, () => Math.floor(4 * random.normal()) || NaN);
+    expect(median(values)).toBe(percentile(sortedValid(values), 50));
+  }
+});
+
+test("an outlier counts in the mean and the RMS, and is no inlier", () => {
+  const values = [1, 2, NaN, 3, 4, 100];
+  const rmse = expect.closeTo(Math.sqrt(10030 / 5), 10);
+  expect(differenceStatistics(values)).toEqual({
+    count: 5,
+    mean: 22,
+    median: 3,
+    nmad: 1.4826,
+    rmse,
+  });
+  const { low, high } = inlierRange(values, 2);
+  expect(values.filter((value) => value >= low && value <= high)).toEqual([1, 2, 3, 4]);
+});
