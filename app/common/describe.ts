@@ -26,6 +26,7 @@ export function describeType(spec: ParamSpec): string {
         boolean: "true or false",
         text: "text",
         band: "a band's number, name or time",
+        dataset: "a dataset's name or role",
         field: "a column's name",
         crs: "a CRS, such as EPSG:32633",
         extent: "west,south,east,north",

@@ -19,7 +19,14 @@ interface ReadLayer {
 export type Use = Pick<Dependency, "path" | "parameter" | "reading">;
 
 export function readingOf(source: ReadLayer["source"]): Reading {
-  const { kind: _kind, path: _path, band: _band, time: _time, ...reading } = source;
+  const {
+    kind: _kind,
+    path: _path,
+    band: _band,
+    dataset: _dataset,
+    time: _time,
+    ...reading
+  } = source;
   return reading;
 }
 

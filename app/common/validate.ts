@@ -129,6 +129,8 @@ function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
       return typeof value === "string" ? value : fail(`must be text, not ${shown(value)}`);
     case "field":
       return checkText(value, "a column's name");
+    case "dataset":
+      return checkText(value, "a dataset's name or role");
     case "crs":
       return checkText(value, 'a CRS such as "EPSG:32633"');
     case "input":

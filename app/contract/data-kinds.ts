@@ -1,8 +1,8 @@
 /**
  * What a layer can hold. A table with coordinate columns is a `vector`. A `surface` is a height
- * map from an instrument, which has units and no place on a map.
+ * map from an instrument, which has units and no place on a map. A `mesh` holds a model's results.
  */
-export const DATA_KINDS = ["raster", "vector", "table", "cloud", "surface"] as const;
+export const DATA_KINDS = ["raster", "vector", "table", "cloud", "surface", "mesh"] as const;
 export type DataKind = (typeof DATA_KINDS)[number];
 
 /** What both the engine and the window need to know of a kind. Code asks for these, not for names. */
@@ -32,6 +32,7 @@ export const KIND_TRAITS: Record<DataKind, KindTraits> = {
   table: { listedOnly: true, hasTable: true },
   cloud: { points: true, covers: "some", hasTable: true, inFolders: true, slow: true },
   surface: { cells: true, ownView: true },
+  mesh: { covers: "some" },
 };
 
 /** An output that can be no layer, such as a `file`, has none. */

@@ -50,4 +50,5 @@ export const EXTENSIONS: Record<DataKind, string[]> = {
   table: ["csv", "tsv", "txt", "dat", "xlsx"],
   cloud: ["las", "laz", "ply", "ptx", "xyz", "csv", "txt"],
   surface: ["tif", "tiff", "sur", "x3p", "sdf", "nid", "dat", "asc", "txt"],
+  mesh: ["slf", "srf", "ser", "res", "2dm", "hdf", "h5", "nc", "xmdf", "dat", "sol"],
 };

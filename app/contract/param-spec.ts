@@ -122,6 +122,8 @@ export type KindSpec =
   | { kind: "choice"; options: Record<string, string> }
   /** A band, or a field, column or attribute, of the input named by `of`. */
   | { kind: "band"; of: string }
+  /** A dataset of the mesh named by `of`, by its name or its role. */
+  | { kind: "dataset"; of: string }
   /** `usual` are the names, in lower case, that are tried when no field is chosen. */
   | { kind: "field"; of: string; numeric?: boolean; usual?: readonly string[] }
   | { kind: "crs" }

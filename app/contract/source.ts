@@ -25,8 +25,12 @@ export const sourceSchema = z.object({
   layer: z.string().optional(),
   /** The band, by its number or name, and the time that it shows unless its style chooses another. */
   band: z.union([z.number(), z.string()]).optional(),
-  /** ISO text, or the start of it. */
+  /** The dataset of a mesh, by its name or role, that it shows unless its style chooses another. */
+  dataset: z.string().optional(),
+  /** ISO text, or the start of it. For a mesh it may also be a number of seconds. */
   time: z.string().optional(),
+  /** The files that hold the results of a 2dm mesh. */
+  results: z.array(z.string()).optional(),
   /** Declared by the user, in place of the file's own. */
   crs: z.string().optional(),
   encoding: z.string().optional(),
@@ -37,7 +41,13 @@ export const sourceSchema = z.object({
 });
 export type Source = z.infer<typeof sourceSchema>;
 
-/** How a file is read. A run has its own band and time, so showing another outdates no run. */
-export const readingSchema = sourceSchema.omit({ kind: true, path: true, band: true, time: true });
+/** How a file is read. A run has its own band, dataset and time, so showing another outdates no run. */
+export const readingSchema = sourceSchema.omit({
+  kind: true,
+  path: true,
+  band: true,
+  dataset: true,
+  time: true,
+});
 export type Reading = z.infer<typeof readingSchema>;
 export type ReadingOption = keyof Reading;

@@ -94,6 +94,8 @@ export const p = {
 
   band: <const O extends Options<"band">>(options: O) =>
     build<BandSelector, O>(options, { kind: "band" }),
+  dataset: <const O extends Options<"dataset">>(options: O) =>
+    build<string, O>(options, { kind: "dataset" }),
   field: <const O extends Options<"field">>(options: O) =>
     build<string, O>(options, { kind: "field" }),
   crs: <const O extends Common>(options: O) => build<Crs, O>(options, { kind: "crs" }),

@@ -1,5 +1,5 @@
 // The window's entry for each kind of layer. The engine's is in app/engine/services/layer-kinds.ts.
-import { CloudFog, Grid3x3, Layers2, Shapes, Table2 } from "@lucide/vue";
+import { CloudFog, Grid3x3, Layers2, Shapes, Table2, Waves } from "@lucide/vue";
 import type { Component } from "vue";
 import { KIND_TRAITS, type DataKind, type KindTraits } from "../../app/contract/data-kinds.ts";
 import { cloudDisplay } from "./cloud-display.ts";
@@ -49,4 +49,5 @@ export const LAYER_KINDS: Record<DataKind, LayerKind> = {
     display: cloudDisplay,
     mainField: "z",
   },
+  mesh: { ...KIND_TRAITS.mesh, label: "Mesh", icon: Waves, item: "face" },
 };

@@ -6,7 +6,7 @@ import { checkParams, problemSentence } from "../../app/common/validate.ts";
 import type { Form } from "./form.ts";
 import { fillsOf } from "../../app/common/param-rules.ts";
 
-const VARIABLE_KINDS = ["input", "number", "choice", "band", "field", "text"];
+const VARIABLE_KINDS = ["input", "number", "choice", "band", "dataset", "field", "text"];
 
 /** A list for which one item may stand, such as of point clouds, is varied item by item. */
 const itemOf = (spec: ParamSpec) => (spec.kind === "list" && spec.single ? spec.item : spec);

@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { DATA_KINDS } from "../../app/contract/data.ts";
 import { manifest } from "../../app/engine/installation.ts";
 import { withHistory } from "../../app/engine/jobs/project-runs.ts";
 import { healthOf } from "../../app/project/health.ts";
@@ -35,7 +34,9 @@ test("a project of version 1 opens whole and up to date, and loses nothing when 
   const { project } = withHistory(readProject(file));
 
   expect(project.runs.some((run) => run.dependencies.some(({ origin }) => origin))).toBe(true);
-  expect(new Set(project.layers.map(({ source }) => source.kind))).toEqual(new Set(DATA_KINDS));
+  expect(new Set(project.layers.map(({ source }) => source.kind))).toEqual(
+    new Set(["raster", "vector", "table", "cloud", "surface"]),
+  );
   expect(new Set(project.runs.map(({ tool }) => tool.split(".")[0])).size).toBe(11);
   expect(await healthOf(project)).toMatchObject({ missing: [], stale: [] });
 

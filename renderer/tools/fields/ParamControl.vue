@@ -26,6 +26,7 @@ const CONTROLS: Record<KindSpec["kind"], Component> = {
   text: TextControl,
   choice: ChoiceControl,
   band: ChoiceControl,
+  dataset: ChoiceControl,
   field: ChoiceControl,
   input: InputControl,
   crs: CrsControl,

@@ -22,3 +22,5 @@ export async function tableSource(source: Source): Promise<MapSource> {
   }));
   return listed(source, { crs: null, unit: "", extent: null, fields });
 }
+
+export const meshSource = (source: Source) => listed(source, { crs: null, unit: "", extent: null });
