@@ -3,6 +3,11 @@
 import type { Triangulation } from "../geometry/delaunay.ts";
 import { cellSizeOf, toCell, wholeOf, type Grid, type Window } from "./grid.ts";
 
+/** Three nodes for each triangle. A point within `tolerance` of one is in it. */
+export interface Triangles extends Pick<Triangulation, "x" | "y" | "tolerance"> {
+  triangles: Int32Array | Uint32Array;
+}
+
 /** A surface over the triangles. It is asked for one triangle's values before the next one's. */
 export type Patch = (triangle: number, w0: number, w1: number, w2: number) => number;
 
@@ -18,7 +23,7 @@ export function linearPatch({ triangles }: Triangulation, z: ArrayLike<number>):
 const RUN = 3 * 128;
 
 /** The points in cells, with the centres at whole numbers, and the rows that each run spans. */
-function placeOnGrid({ x, y, triangles }: Triangulation, { transform }: Grid) {
+function placeOnGrid({ x, y, triangles }: Triangles, { transform }: Grid) {
   const [u, v] = [new Float64Array(x.length), new Float64Array(x.length)];
   for (let i = 0; i < u.length; i++) {
     const cell = toCell(transform, x[i], y[i]);
@@ -41,8 +46,8 @@ function placeOnGrid({ x, y, triangles }: Triangulation, { transform }: Grid) {
 
 /** Gives the cells of any window. Centres outside the hull are NaN, and those on it are inside. */
 export function triangleScanner(
-  mesh: Triangulation,
-  patch: Patch,
+  mesh: Triangles,
+  patch: (...at: [...Parameters<Patch>, cell: number]) => number,
   grid: Grid,
 ): (window: Window) => Float64Array {
   const { triangles } = mesh;
@@ -92,7 +97,7 @@ export function triangleScanner(
         for (let column = Math.max(west, Math.ceil(u[a] + from)); column <= last; column++) {
           const w1 = at1 + du1 * (column - u[a]);
           const w2 = at2 + du2 * (column - u[a]);
-          values[rowStart + column] = patch(edge / 3, 1 - w1 - w2, w1, w2);
+          values[rowStart + column] = patch(edge / 3, 1 - w1 - w2, w1, w2, rowStart + column);
         }
       }
     }
