@@ -1,4 +1,6 @@
 import { defineModule } from "../../sdk/tool.ts";
+import { align } from "./tools/align.ts";
+import { change } from "./tools/change.ts";
 import { clip } from "./tools/clip.ts";
 import { convert } from "./tools/convert.ts";
 import { filter } from "./tools/filter.ts";
@@ -14,6 +16,6 @@ export { rasterize };
 
 export default defineModule({
   title: "Point clouds",
-  summary: "Read, cut, clean and grid lidar and photo clouds.",
-  tools: [info, convert, filter, clip, merge, retile, thin, noise, rasterize],
+  summary: "Read, cut, clean, grid and compare lidar and photo clouds.",
+  tools: [info, convert, filter, clip, merge, retile, thin, noise, rasterize, align, change],
 });

@@ -9,16 +9,18 @@ import type { ToolContext } from "../../sdk/tool.ts";
 import type { OutputSpec, ValueSpec } from "../../contract/tool.ts";
 import { hasAttribute, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel } from "../../io/crs/crs.ts";
-import { findImageList, writeHelmertFile, type Model } from "./formats/index.ts";
+import { findImageList, type Model } from "./formats/index.ts";
+import { writeHelmertFile } from "../../io/cloud/helmert-file.ts";
 import { unlessRefused } from "../../io/table/index.ts";
 import { centreOf } from "./methods/camera.ts";
 import { dot, meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { cloudInput, cloudOutputParams, cloudReadingParams } from "../../sdk/clouds/index.ts";
 import { errorsOf, type Adjustment, type Pair } from "./methods/adjustment.ts";
-import { movedCloud, saveTallied, sparseCloudOf } from "./clouds.ts";
+import { movedCloud } from "../../sdk/clouds/moved.ts";
+import { saveTallied, sparseCloudOf } from "./clouds.ts";
 import { modelInput, type ModelInput } from "./inputs.ts";
-import { parametersOf, type Helmert } from "./methods/helmert.ts";
+import { parametersOf, type Helmert } from "../../math/geometry/helmert.ts";
 
 /** The same parameters, folded away in a dialog. */
 export const folded = <S extends ParamSet>(specs: S) =>

@@ -9,7 +9,8 @@ import { opened, sourceOf, type InputOptions, type Scope } from "../../sdk/input
 import { checkMap } from "../../sdk/inputs/map.ts";
 import { openTableInput } from "../../sdk/inputs/table.ts";
 import { p, type Param } from "../../sdk/params.ts";
-import { readHelmertFile, readMarks, readModel, type Model } from "./formats/index.ts";
+import { readHelmertFile } from "../../io/cloud/helmert-file.ts";
+import { readMarks, readModel, type Model } from "./formats/index.ts";
 import { readTrack, type Track, type TrackOptions } from "./formats/track/index.ts";
 
 /** A CRS that the user chose is checked by its own parameter, `crs`. */

@@ -20,7 +20,7 @@ import {
 } from "./georeferencing.ts";
 import { registeredOf, stepOf, suggestImageList } from "./georeferencing.ts";
 import { upsideDownTest, type Registered } from "./georeferencing.ts";
-import { spreadOf, type Helmert } from "./methods/helmert.ts";
+import { spreadOf, type Helmert } from "../../math/geometry/helmert.ts";
 import { pairByOrder } from "./methods/pair-by-order.ts";
 import { findClockOffset, TimedTrack } from "./methods/pair-by-time.ts";
 import { inSequence, timedFixes, trackParams } from "./track.ts";

@@ -9,7 +9,7 @@ const POINTS_PER_CELL = 3;
 const ROUND_SIZES = [1, 1.5, 2, 2.5, 3, 4, 5, 8, 10];
 
 /** A round cell size for a density in points per square map unit. */
-function cellSizeFor(density: number): number {
+export function cellSizeFor(density: number): number {
   const least = Math.sqrt(POINTS_PER_CELL / density);
   const power = 10 ** Math.floor(Math.log10(least));
   return Number((power * (ROUND_SIZES.find((size) => size * power >= least) ?? 10)).toPrecision(2));
@@ -18,7 +18,7 @@ function cellSizeFor(density: number): number {
 const SAMPLED_BLOCKS = 6;
 
 /** Points per square map unit, over the rectangle that a few blocks span without their strays. */
-function roughDensity(cloud: Cloud): number {
+export function roughDensity(cloud: Cloud): number {
   const last = cloud.blocks.length - 1;
   const places = Array.from({ length: SAMPLED_BLOCKS }, (_, i) => i / (SAMPLED_BLOCKS - 1));
   const blocks = [...new Set(places.map((place) => Math.round(place * last)))];

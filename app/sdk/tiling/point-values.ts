@@ -29,16 +29,20 @@ function pick(
   return count;
 }
 
-/** Keeps the values of the tile's own points. NaN is no value, and takes no space. */
+/**
+ * Keeps the values of the tile's own points. NaN is no value, and takes no space. A tile that keeps
+ * several kinds of value gives each a `name`.
+ */
 export function keepPointValues(
   job: TileJob,
   { columns, runs }: TilePoints<never>,
   values: ArrayLike<number>,
   own = job.owns(columns.x, columns.y),
+  name = FILE,
 ): ValueRun[] {
   const longest = runs.reduce((most, run) => Math.max(most, run.rows.length), 0);
   const [keptValues, keptRows] = [new Float64Array(longest), new Uint32Array(longest)];
-  const file = fs.openSync(path.join(job.folder, FILE), "w");
+  const file = fs.openSync(path.join(job.folder, name), "w");
   let [first, position] = [0, 0];
   const kept = runs.map(({ block, rows }): ValueRun => {
     const count = pick(values, own, first, rows, { values: keptValues, rows: keptRows });
@@ -55,10 +59,10 @@ export function keepPointValues(
 /** Gives the values of the `count` points in a block's batch, with NaN where no tile kept one. */
 export type PointValues = (block: number, count: number) => Float64Array;
 
-export function pointValuesOf(pieces: readonly TilePiece<{ runs: ValueRun[] }>[]): PointValues {
+export function pointValuesOf(pieces: readonly TilePiece<{ runs: ValueRun[] }>[], name = FILE): PointValues {
   const byBlock = new Map<number, (ValueRun & { file: string })[]>();
   for (const { folder, summary } of pieces) {
-    const file = path.join(folder, FILE);
+    const file = path.join(folder, name);
     for (const run of summary.runs) {
       byBlock.set(run.block, [...(byBlock.get(run.block) ?? []), { ...run, file }]);
     }

@@ -6,7 +6,7 @@ import { Transformer } from "../../../app/io/crs/transform.ts";
 import type { Random } from "../../../app/math/statistics/random.ts";
 import { lengthsAlong, minus, plus, scaled, times } from "../../../app/math/geometry/space.ts";
 import type { Vector3 } from "../../../app/math/geometry/space.ts";
-import { applyHelmert, helmertOf, inverseOf } from "../../../app/modules/sfm/methods/helmert.ts";
+import { applyHelmert, helmertOf, inverseOf } from "../../../app/math/geometry/helmert.ts";
 import { Route } from "../../../app/modules/sfm/methods/route.ts";
 
 export const CRS = "EPSG:32633";

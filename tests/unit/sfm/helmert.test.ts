@@ -14,8 +14,8 @@ import {
   fitHelmert,
   helmertOf,
   inverseOf,
-} from "../../../app/modules/sfm/methods/helmert.ts";
-import { PairSums, parametersOf, spreadOf } from "../../../app/modules/sfm/methods/helmert.ts";
+} from "../../../app/math/geometry/helmert.ts";
+import { PairSums, parametersOf, spreadOf } from "../../../app/math/geometry/helmert.ts";
 import { near } from "../../support/csv.ts";
 import { randomPoints, warningsOf } from "./support.ts";
 

@@ -7,7 +7,7 @@ import { compareNames } from "../formats/index.ts";
 import { meanOf, minus, type Vector3 } from "../../../math/geometry/space.ts";
 import { residualOf } from "../methods/adjustment.ts";
 import type { Registered } from "../georeferencing.ts";
-import { applyHelmert } from "../methods/helmert.ts";
+import { applyHelmert } from "../../../math/geometry/helmert.ts";
 import { axesOf, fieldsOf, residualAttributes, TRACK_GREY, writeShapes } from "./layers.ts";
 import { labelOf, type TrackFit, type TrackFitParams } from "../track-fit.ts";
 import { atMost, inSequence, rounded, writeTrackLine } from "../track.ts";

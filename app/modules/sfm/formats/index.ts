@@ -9,7 +9,6 @@ import { colmapFiles, isColmapFile, readColmap, readColmapNames } from "./colmap
 import type { Model } from "./model.ts";
 
 export { KNOWN_LENSES } from "./colmap.ts";
-export * from "./helmert-file.ts";
 export * from "./image-names.ts";
 export * from "./marks.ts";
 export type { Camera, Model } from "./model.ts";

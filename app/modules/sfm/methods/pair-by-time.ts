@@ -1,7 +1,7 @@
 // Pairs cameras with a track by the times of their photos, finding the offset between the clocks.
 import type { Feedback } from "../../../common/feedback.ts";
 import { meanOf, type Vector3 } from "../../../math/geometry/space.ts";
-import { PairSums, type Helmert } from "./helmert.ts";
+import { PairSums, type Helmert } from "../../../math/geometry/helmert.ts";
 import { Route } from "./route.ts";
 
 export interface TimedPosition {

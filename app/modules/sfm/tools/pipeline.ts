@@ -6,7 +6,8 @@ import { defineTool, type ToolContext, type ToolResult, nameOutputs } from "../.
 import { writeWebPly } from "../formats/index.ts";
 import { rasterize, rasterizeParams, statisticItem } from "../../cloud/index.ts";
 import { heldCloud, cloudFileName } from "../../../sdk/clouds/index.ts";
-import { hasColour, movedCloud, sparseCloudOf } from "../clouds.ts";
+import { movedCloud } from "../../../sdk/clouds/moved.ts";
+import { hasColour, sparseCloudOf } from "../clouds.ts";
 import { denoise, REMOVED_STYLE, sigmaParams } from "../denoise.ts";
 import { ECOSYNTH, FIT_VALUES, fitValues, folded, imageSizeParam } from "../georeferencing.ts";
 import {

@@ -5,8 +5,9 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { resultCrsInput } from "../../../sdk/inputs/map.ts";
 import { helmertInput } from "../inputs.ts";
 import { cloudInput, cloudReadingParams, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import { cloudValueSpecs, movedCloud, saveTallied } from "../clouds.ts";
-import { helmertOf, inverseOf } from "../methods/helmert.ts";
+import { movedCloud } from "../../../sdk/clouds/moved.ts";
+import { cloudValueSpecs, saveTallied } from "../clouds.ts";
+import { helmertOf, inverseOf } from "../../../math/geometry/helmert.ts";
 
 const turn = (axis: string, name: string, help: string) =>
   p.number({ label: `Turn about ${axis} (${name})`, help, unit: "°", default: 0 });

@@ -1,17 +1,15 @@
 // The seven parameters of a Helmert transform in a file: our CSV, or Ecosynth's bare numbers.
-import type { Crs } from "../../../contract/data.ts";
-import { baseName } from "../../../common/paths.ts";
-import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
-import { crsOfText } from "../../../io/crs/crs.ts";
-import { openTable, readText, writeCsv } from "../../../io/table/index.ts";
-import { plainNumber } from "../../../io/text/words.ts";
+import type { Crs } from "../../contract/data.ts";
+import { baseName } from "../../common/paths.ts";
+import { Refusal } from "../../common/errors.ts";
+import type { Feedback } from "../../common/feedback.ts";
+import type { HelmertParameters } from "../../math/geometry/helmert.ts";
+import { crsOfText } from "../crs/crs.ts";
+import { openTable, readText, writeCsv } from "../table/index.ts";
+import { plainNumber } from "../text/words.ts";
 
 const NAMES = ["omega", "phi", "kappa", "scale", "tx", "ty", "tz"] as const;
 const HEADERS = NAMES.map((name, i) => (i < 3 ? `${name}_deg` : name));
-
-/** Angles are in degrees. */
-export type HelmertParameters = Record<(typeof NAMES)[number], number>;
 
 const named = (values: number[]) =>
   Object.fromEntries(NAMES.map((name, i) => [name, values[i]])) as HelmertParameters;
