@@ -33,7 +33,16 @@ export const newMatcher = (reference: Points, sample: Points, neighbours: number
 
 /** Means and standard deviations are of the positions along the normal. */
 export const CYLINDER_COLUMNS = [
-  "nx", "ny", "nz", "normal_radius", "n_before", "n_after", "mean_before", "mean_after", "sd_before", "sd_after",
+  "nx",
+  "ny",
+  "nz",
+  "normal_radius",
+  "n_before",
+  "n_after",
+  "mean_before",
+  "mean_after",
+  "sd_before",
+  "sd_after",
 ] as const;
 export type Cylinders = Record<(typeof CYLINDER_COLUMNS)[number], Float64Array>;
 
@@ -64,6 +73,9 @@ export function measureCylinders(
     orientation: Float64Array.from(settings.orientation),
     columns,
   });
-  const entries = CYLINDER_COLUMNS.map((name, i) => [name, columns.subarray(i * count, (i + 1) * count)]);
+  const entries = CYLINDER_COLUMNS.map((name, i) => [
+    name,
+    columns.subarray(i * count, (i + 1) * count),
+  ]);
   return Object.fromEntries(entries);
 }

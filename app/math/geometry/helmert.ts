@@ -1,16 +1,13 @@
 // The Helmert (similarity) transform, and its least-squares fit by Umeyama (1991), IEEE TPAMI 13(4).
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { determinant, dot, meanOf, minus, plus, product } from "./space.ts";
-import {
-  scaled,
-  times,
-  transposed,
-  type Matrix3,
-  type Vector3,
-} from "./space.ts";
+import { scaled, times, transposed, type Matrix3, type Vector3 } from "./space.ts";
 
 /** Angles are in degrees. */
-export type HelmertParameters = Record<"omega" | "phi" | "kappa" | "scale" | "tx" | "ty" | "tz", number>;
+export type HelmertParameters = Record<
+  "omega" | "phi" | "kappa" | "scale" | "tx" | "ty" | "tz",
+  number
+>;
 
 /** Takes a point m to `shift` + `scale` · `rotation` · m. */
 export interface Helmert {

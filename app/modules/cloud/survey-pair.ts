@@ -46,5 +46,9 @@ export function proposeCylinders(clouds: Cloud[]) {
   if (radius === undefined) return undefined;
   const times = (factor: number) => Number((factor * radius).toPrecision(3));
   const twoMetres = Number((2 / unitsOf(clouds[0]).horizontalMetres).toPrecision(2));
-  return { radius, normalRadii: [times(2), times(4)], maxDistance: Math.max(times(5), twoMetres || 0) };
+  return {
+    radius,
+    normalRadii: [times(2), times(4)],
+    maxDistance: Math.max(times(5), twoMetres || 0),
+  };
 }

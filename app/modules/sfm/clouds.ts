@@ -2,13 +2,7 @@
 import type { CloudStyle } from "../../contract/style.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import type { ValueSpec } from "../../contract/tool.ts";
-import {
-  cloudOfColumns,
-  hasAttribute,
-  joinBounds,
-  RGB,
-  XYZ,
-} from "../../io/cloud/index.ts";
+import { cloudOfColumns, hasAttribute, joinBounds, RGB, XYZ } from "../../io/cloud/index.ts";
 import type { Batch, Bounds, Cloud, CloudDescription } from "../../io/cloud/index.ts";
 import {
   prepareCloudOutput,

@@ -59,7 +59,10 @@ export function keepPointValues(
 /** Gives the values of the `count` points in a block's batch, with NaN where no tile kept one. */
 export type PointValues = (block: number, count: number) => Float64Array;
 
-export function pointValuesOf(pieces: readonly TilePiece<{ runs: ValueRun[] }>[], name = FILE): PointValues {
+export function pointValuesOf(
+  pieces: readonly TilePiece<{ runs: ValueRun[] }>[],
+  name = FILE,
+): PointValues {
   const byBlock = new Map<number, (ValueRun & { file: string })[]>();
   for (const { folder, summary } of pieces) {
     const file = path.join(folder, name);

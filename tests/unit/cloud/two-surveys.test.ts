@@ -33,43 +33,65 @@ const columns = (points, zUnit = 1) => ({
 });
 
 const fileOf = (points, { feet = false, crs = "EPSG:32633" } = {}) =>
-  cloudFile(columns(points, feet ? FOOT : 1), { crs, scale: 1e-4, vertical: feet ? { unit: "foot" } : undefined });
+  cloudFile(columns(points, feet ? FOOT : 1), {
+    crs,
+    scale: 1e-4,
+    vertical: feet ? { unit: "foot" } : undefined,
+  });
 
 const furthest = (a, b) => Math.max(...a.map((value, i) => Math.abs(value - b[i])));
 
 describe("aligning", () => {
   const reference = fileOf(survey(hills));
   const truth = survey(hills, { seed: 2 });
-  const motion = helmertOf({ omega: 0.3, phi: -0.2, kappa: 0.6, scale: 1, tx: 0.2, ty: -0.1, tz: 0.15 });
+  const motion = helmertOf({
+    omega: 0.3,
+    phi: -0.2,
+    kappa: 0.6,
+    scale: 1,
+    tx: 0.2,
+    ty: -0.1,
+    tz: 0.15,
+  });
   const pivot = [EAST + 15, NORTH + 15, 100];
   const displaced = truth.map((point) =>
     applyHelmert(inverseOf(motion), minus(point, pivot)).map((value, axis) => value + pivot[axis]),
   );
 
-  test.each([false, true])("undoes a known motion, and so does its file (feet: %s)", async (feet) => {
-    const cloud = fileOf(displaced, { feet });
-    const { values, paths, warnings, next } = await runTool("cloud.align", { reference, cloud });
-    expect([values.omega, values.phi, values.kappa]).toEqual(near([0.3, -0.2, 0.6], 1));
-    expect(warnings.filter((text) => !/taken to be stable|converted/.test(text))).toEqual([]);
-    const aligned = await columnsIn(paths.cloud);
-    const wanted = columns(truth, feet ? FOOT : 1);
-    for (const axis of "xyz") expect(furthest(aligned[axis], wanted[axis])).toBeLessThan(0.01);
-    expect((await openCloud(paths.cloud)).vertical?.unit ?? "metre").toBe(feet ? "foot" : "metre");
+  test.each([false, true])(
+    "undoes a known motion, and so does its file (feet: %s)",
+    async (feet) => {
+      const cloud = fileOf(displaced, { feet });
+      const { values, paths, warnings, next } = await runTool("cloud.align", { reference, cloud });
+      expect([values.omega, values.phi, values.kappa]).toEqual(near([0.3, -0.2, 0.6], 1));
+      expect(warnings.filter((text) => !/taken to be stable|converted/.test(text))).toEqual([]);
+      const aligned = await columnsIn(paths.cloud);
+      const wanted = columns(truth, feet ? FOOT : 1);
+      for (const axis of "xyz") expect(furthest(aligned[axis], wanted[axis])).toBeLessThan(0.01);
+      expect((await openCloud(paths.cloud)).vertical?.unit ?? "metre").toBe(
+        feet ? "foot" : "metre",
+      );
 
-    const again = await runTool("sfm.transform", { cloud, ...next[1].params });
-    const moved = await columnsIn(again.paths.cloud);
-    expect(furthest(moved.x, aligned.x)).toBeLessThan(0.002);
-    expect(furthest(moved.z, columns(truth).z)).toBeLessThan(0.01);
+      const again = await runTool("sfm.transform", { cloud, ...next[1].params });
+      const moved = await columnsIn(again.paths.cloud);
+      expect(furthest(moved.x, aligned.x)).toBeLessThan(0.002);
+      expect(furthest(moved.z, columns(truth).z)).toBeLessThan(0.01);
 
-    const proposed = await change.suggest(next[0].params);
-    const measured = await runTool("cloud.change", { ...next[0].params, ...proposed });
-    expect(measured.values.medianDistance).toBeCloseTo(0, 2);
-    expect(measured.warnings.filter((text) => !/converted/.test(text))).toEqual([]);
-  });
+      const proposed = await change.suggest(next[0].params);
+      const measured = await runTool("cloud.change", { ...next[0].params, ...proposed });
+      expect(measured.values.medianDistance).toBeCloseTo(0, 2);
+      expect(measured.warnings.filter((text) => !/converted/.test(text))).toEqual([]);
+    },
+  );
 
   test("fits on the chosen points alone, and moves them all", async () => {
     const raised = truth.map(([x, y, z]) => [x, y, z + (x > EAST + 12 ? 0.3 : 0.1)]);
-    const params = { reference, cloud: fileOf(raised), fitFilter: `x < ${EAST + 12}`, motion: "shift" };
+    const params = {
+      reference,
+      cloud: fileOf(raised),
+      fitFilter: `x < ${EAST + 12}`,
+      motion: "shift",
+    };
     const { values, paths } = await runTool("cloud.align", params);
     expect([values.shiftZ, values.kappa]).toEqual(near([-0.1, 0], 2));
     expect((await columnsIn(paths.cloud)).x).toHaveLength(truth.length);
@@ -85,7 +107,11 @@ describe("aligning", () => {
   });
 
   test("warns of a fit that has not settled", async () => {
-    const { warnings } = await runTool("cloud.align", { reference, cloud: fileOf(displaced), iterations: 1 });
+    const { warnings } = await runTool("cloud.align", {
+      reference,
+      cloud: fileOf(displaced),
+      iterations: 1,
+    });
     expect(warnings.join()).toMatch(/converge/);
   });
 
@@ -106,7 +132,12 @@ describe("change", () => {
     const points = survey(slope(0));
     const before = fileOf(points, { feet });
     const after = fileOf(survey((x, y) => slope(y > 15 ? -0.5 : 0.01)(x), { seed: 2 }));
-    const { paths } = await runTool("cloud.change", { before, after, ...sizes, registrationError: 0.02 });
+    const { paths } = await runTool("cloud.change", {
+      before,
+      after,
+      ...sizes,
+      registrationError: 0.02,
+    });
     const [table, cloud] = [columnsOf(paths.table), await columnsIn(paths.cloud)];
     expect(furthest(table.z, columns(points, feet ? FOOT : 1).z)).toBeLessThan(1e-4);
     const [lost, same] = [22, 8].map((north) =>
@@ -129,7 +160,8 @@ describe("change", () => {
     core.forEach((centre, i) => {
       const ball = before.map((point) => minus(point, centre)).filter((d) => norm(d) <= 2);
       const mean = [0, 1, 2].map((axis) => ball.reduce((sum, d) => sum + d[axis], 0) / ball.length);
-      const scatter = (a, b) => ball.reduce((sum, d) => sum + (d[a] - mean[a]) * (d[b] - mean[b]), 0);
+      const scatter = (a, b) =>
+        ball.reduce((sum, d) => sum + (d[a] - mean[a]) * (d[b] - mean[b]), 0);
       const [a, b, c] = [0, 1, 2].map((row) => [0, 1, 2].map((column) => scatter(row, column)));
       // Inverse iteration, by the adjugate.
       let normal = [0, 0, -1];
@@ -146,12 +178,16 @@ describe("change", () => {
       if (along.length < 2) return;
       const middle = along.reduce((sum, h) => sum + h) / along.length;
       const variance = along.reduce((sum, h) => sum + (h - middle) ** 2, 0) / (along.length - 1);
-      expect([found.mean_after[i], found.sd_after[i]]).toEqual(near([middle, Math.sqrt(variance)], 7));
+      expect([found.mean_after[i], found.sd_after[i]]).toEqual(
+        near([middle, Math.sqrt(variance)], 7),
+      );
     });
   });
 
   test("is the same in tiles", async () => {
-    const [before, after] = await Promise.all([1, 2].map((seed) => openCloud(fileOf(survey(hills, { seed, noise: 0.2 })))));
+    const [before, after] = await Promise.all(
+      [1, 2].map((seed) => openCloud(fileOf(survey(hills, { seed, noise: 0.2 })))),
+    );
     const counts = [];
     const pieces = async (length, work) => {
       counts.push(length);
@@ -160,10 +196,14 @@ describe("change", () => {
     };
     const settings = { ...sizes, orientation: [0, 0, 1], tolerance: 0 };
     const measure = async (most) =>
-      (await measureByTiles({ core: before, before, after }, settings, { pieces }, silent, most))(0, 6000);
+      (await measureByTiles({ core: before, before, after }, settings, { pieces }, silent, most))(
+        0,
+        6000,
+      );
     const [whole, tiled] = [await measure(), await measure(1500)];
     expect(counts[1]).toBeGreaterThan(counts[0] + 3);
-    for (const name of ["n_before", "n_after", "nx"]) expect(furthest(whole[name], tiled[name])).toBeLessThan(1e-9);
+    for (const name of ["n_before", "n_after", "nx"])
+      expect(furthest(whole[name], tiled[name])).toBeLessThan(1e-9);
   });
 
   test("warns of a cliff's sign, of thin cylinders, and of change beyond reach", async () => {
@@ -178,6 +218,11 @@ describe("change", () => {
     expect(await warned(level, level, { radius: 0.2 })).toMatch(/Cylinder radius/);
     const scoured = survey((x) => (x > 20 ? 95 : 100));
     expect(await warned(level, scoured)).toMatch(/largest changes may be missing/);
-    await expect(warned(level, survey(() => 90))).rejects.toThrow(/overlap/);
+    await expect(
+      warned(
+        level,
+        survey(() => 90),
+      ),
+    ).rejects.toThrow(/overlap/);
   });
 });

@@ -23,7 +23,12 @@ export function changeChart(tally: ChangeTally, unit: string): Chart {
   const sizes = distances.filter((_, i) => i % stride === 0).map(Math.abs);
   const reach = 1.1 * percentile(sizes.sort(), 99.5);
   const bars = (name: string, colour: string, isIn: (distance: number, i: number) => boolean) =>
-    ({ type: "histogram", name, colour, ...histogram(distances.filter(isIn), BINS, [-reach, reach]) }) as const;
+    ({
+      type: "histogram",
+      name,
+      colour,
+      ...histogram(distances.filter(isIn), BINS, [-reach, reach]),
+    }) as const;
   return {
     title: "Change along the normal",
     caption: "After minus before. The few largest changes may lie beyond the chart.",

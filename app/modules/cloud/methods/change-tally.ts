@@ -34,7 +34,8 @@ export class ChangeTally {
   }
 
   add(changes: Changes): void {
-    const { distance, lod, significant, nx, ny, nz, n_before, n_after, mean_after, sd_after } = changes;
+    const { distance, lod, significant, nx, ny, nz, n_before, n_after, mean_after, sd_after } =
+      changes;
     const { orientation, minPoints, maxDistance } = this.settings;
     this.cores += distance.length;
     for (let i = 0; i < distance.length; i++) {

@@ -3,7 +3,14 @@ import type { Points } from "../../../../native/cloud-distances.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { counted } from "../../../common/numbers.ts";
-import { editBlocks, flatExtent, mainExtent, recycling, surveyCloud, XYZ } from "../../../io/cloud/index.ts";
+import {
+  editBlocks,
+  flatExtent,
+  mainExtent,
+  recycling,
+  surveyCloud,
+  XYZ,
+} from "../../../io/cloud/index.ts";
 import type { Cloud } from "../../../io/cloud/index.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
 import { parseExpression } from "../../../math/expression/index.ts";
@@ -27,7 +34,10 @@ function onStableGround(cloud: Cloud, choice: FitChoice): Cloud {
   let chosen = cloud;
   if (choice.fitFilter?.trim()) {
     const names = cloud.attributes.map(({ name }) => name);
-    const filter = parseExpression(choice.fitFilter, names, { tolerance: EPSILON, parameter: "fitFilter" });
+    const filter = parseExpression(choice.fitFilter, names, {
+      tolerance: EPSILON,
+      parameter: "fitFilter",
+    });
     chosen = editBlocks(chosen, filter.names, (batch) => {
       const inputs = Object.fromEntries(filter.names.map((name) => [name, batch.column(name)]));
       const passes = filter.evaluate(inputs, batch.count);
@@ -62,7 +72,9 @@ function readPoints(cloud: Cloud, stride: number, feedback: Feedback): Points {
     const first = kept * stride - seen;
     const length = Math.max(0, Math.ceil((batch.count - first) / stride));
     const rows = stride > 1 ? new Uint32Array(length).map((_, i) => first + i * stride) : undefined;
-    [x, y, z].forEach((column, axis) => batch.copyTo(column.subarray(kept, kept + length), XYZ[axis], rows));
+    [x, y, z].forEach((column, axis) =>
+      batch.copyTo(column.subarray(kept, kept + length), XYZ[axis], rows),
+    );
     seen += batch.count;
     kept += length;
   }
@@ -70,7 +82,12 @@ function readPoints(cloud: Cloud, stride: number, feedback: Feedback): Points {
 }
 
 /** An even sample of the stable points of `cloud`, and all those of `reference` around it. */
-export function readFitPoints(reference: Cloud, cloud: Cloud, choice: FitChoice, feedback: Feedback) {
+export function readFitPoints(
+  reference: Cloud,
+  cloud: Cloud,
+  choice: FitChoice,
+  feedback: Feedback,
+) {
   const stable = onStableGround(cloud, choice);
   const stride = Math.ceil(countEnough(stable, choice) / MOST_SAMPLE_POINTS);
 
@@ -92,7 +109,10 @@ export function readFitPoints(reference: Cloud, cloud: Cloud, choice: FitChoice,
     `Fitting to ${counted(count, "point")} of ${reference.name}`,
     "Outline less stable ground, or thin the reference first.",
   );
-  return { sample: readPoints(stable, stride, feedback), reference: readPoints(fixed, 1, feedback) };
+  return {
+    sample: readPoints(stable, stride, feedback),
+    reference: readPoints(fixed, 1, feedback),
+  };
 }
 
 export function meanPosition(cloud: Cloud): Vector3 {

@@ -74,7 +74,12 @@ function pivotOf(moved: Float64Array, rows: Uint32Array): Pivot {
 }
 
 /** The means of JᵀJ and of -Jᵀd, for rows J = [n, (b - centre) × n / radius] cut to `terms`. */
-function normalEquations(pairs: Pairs, rows: Uint32Array, { centre, radius }: Pivot, terms: number) {
+function normalEquations(
+  pairs: Pairs,
+  rows: Uint32Array,
+  { centre, radius }: Pivot,
+  terms: number,
+) {
   const { moved, normals, distances } = pairs;
   const products = new Float64Array(terms * terms);
   const right = new Float64Array(terms);
@@ -150,14 +155,22 @@ function solveRound(pairs: Pairs, { sigmas, motion }: IcpSettings) {
 }
 
 /** Finds the transform that lays `sample` on `reference`. */
-export function fitIcp(reference: Points, sample: Points, settings: IcpSettings, feedback: Feedback): IcpFit {
+export function fitIcp(
+  reference: Points,
+  sample: Points,
+  settings: IcpSettings,
+  feedback: Feedback,
+): IcpFit {
   const match = newMatcher(reference, sample, settings.neighbours);
   const count = sample.x.length;
   const [moved, normals] = [new Float64Array(3 * count), new Float64Array(3 * count)];
   /** Only the distances outlast the next call. */
   function pairsAt({ rotation, shift }: Helmert): Pairs {
     const pairs = { moved, normals, distances: new Float64Array(count) };
-    const motion = { rotation: Float64Array.from(rotation.flat()), shift: Float64Array.from(shift) };
+    const motion = {
+      rotation: Float64Array.from(rotation.flat()),
+      shift: Float64Array.from(shift),
+    };
     match({ ...pairs, ...motion, reach: settings.maxDistance + EPSILON });
     return pairs;
   }

@@ -18,7 +18,9 @@ function measureTile(job: TileJob, { before, after }: Clouds, settings: Cylinder
   const { grid, tile, folder, feedback } = job;
   const around = (cloud: Cloud, share: number) => {
     const reading = tileReading(cloud, tile, tile.extent);
-    return new TileJob(cloud, grid, reading, folder, step(feedback, share, share + 0.25)).load(["z"]).columns;
+    return new TileJob(cloud, grid, reading, folder, step(feedback, share, share + 0.25)).load([
+      "z",
+    ]).columns;
   };
   const cores = new TileJob(job.cloud, grid, tile, folder, step(feedback, 0, 0.25)).load(["z"]);
   const own = job.owns(cores.columns.x, cores.columns.y);
@@ -58,10 +60,15 @@ export async function measureByTiles(
     measureTile(job, clouds, settings),
   );
   const readers = CYLINDER_COLUMNS.map((name, i) =>
-    pointValuesOf(pieces.map((piece) => ({ ...piece, summary: { runs: piece.summary[i] } })), name),
+    pointValuesOf(
+      pieces.map((piece) => ({ ...piece, summary: { runs: piece.summary[i] } })),
+      name,
+    ),
   );
   return (block, count) =>
-    Object.fromEntries(CYLINDER_COLUMNS.map((name, i) => [name, readers[i](block, count)])) as Cylinders;
+    Object.fromEntries(
+      CYLINDER_COLUMNS.map((name, i) => [name, readers[i](block, count)]),
+    ) as Cylinders;
 }
 
 export interface Detection {
@@ -72,7 +79,10 @@ export interface Detection {
 }
 
 /** The distances, their levels of detection (the paper's equation 1), and which exceed them. */
-export function detectChange(cylinders: Cylinders, { registrationError, minPoints, confidence }: Detection) {
+export function detectChange(
+  cylinders: Cylinders,
+  { registrationError, minPoints, confidence }: Detection,
+) {
   const { n_before, n_after, mean_before, mean_after, sd_before, sd_after } = cylinders;
   const quantile = normalQuantile((1 + confidence / 100) / 2);
   const distance = mean_after.map((mean, i) => mean - mean_before[i]);
@@ -82,7 +92,9 @@ export function detectChange(cylinders: Cylinders, { registrationError, minPoint
   });
   const significant = distance.map((value, i) => {
     if (Number.isNaN(value)) return NaN;
-    return Number(Math.abs(value) > lod[i] + EPSILON && Math.min(n_before[i], n_after[i]) >= minPoints);
+    return Number(
+      Math.abs(value) > lod[i] + EPSILON && Math.min(n_before[i], n_after[i]) >= minPoints,
+    );
   });
   return { distance, lod, significant };
 }

@@ -6,13 +6,31 @@ import { unitsOf } from "../../../io/cloud/index.ts";
 import { applyHelmert, parametersOf } from "../../../math/geometry/helmert.ts";
 import { minus, type Vector3 } from "../../../math/geometry/space.ts";
 import { EPSILON } from "../../../math/grid/grid.ts";
-import { differenceStatistics, type DifferenceStatistics } from "../../../math/statistics/robust.ts";
-import { CLOUD_OUTPUT, cloudFileName, cloudInput, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import { cloudReadingParams, defaultLengths, distanceParam, filterOptions } from "../../../sdk/clouds/index.ts";
+import {
+  differenceStatistics,
+  type DifferenceStatistics,
+} from "../../../math/statistics/robust.ts";
+import {
+  CLOUD_OUTPUT,
+  cloudFileName,
+  cloudInput,
+  cloudOutputParams,
+} from "../../../sdk/clouds/index.ts";
+import {
+  cloudReadingParams,
+  defaultLengths,
+  distanceParam,
+  filterOptions,
+} from "../../../sdk/clouds/index.ts";
 import { saveCloud, settleLengths, surveyPoints, toProposals } from "../../../sdk/clouds/index.ts";
 import { movedCloud } from "../../../sdk/clouds/moved.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { ALIGNMENT_VALUES, alignmentChart, alignmentUnits, sigmasParam } from "../../../sdk/stable-ground.ts";
+import {
+  ALIGNMENT_VALUES,
+  alignmentChart,
+  alignmentUnits,
+  sigmasParam,
+} from "../../../sdk/stable-ground.ts";
 import { stableGroundParams, warnIfNoStableGround } from "../../../sdk/stable-ground.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { meanPosition, readFitPoints } from "../methods/fit-points.ts";
@@ -92,25 +110,43 @@ const params = {
 const NOTABLY_WORSE = 1.02;
 const NOTABLY_HELD = 1.1;
 
-function warnOfDoubts(fit: IcpFit, { before, after }: AlignValues, maxDistance: number, unit: string, { warn }: Feedback): void {
+function warnOfDoubts(
+  fit: IcpFit,
+  { before, after }: AlignValues,
+  maxDistance: number,
+  unit: string,
+  { warn }: Feedback,
+): void {
   const length = (value: number) => `${formatNumber(value)} ${unit}`;
   if (!fit.hasConverged) {
-    warn(`The fit did not converge in ${fit.iterations} rounds, so the clouds may still be out of line. Raise “Most rounds”, or give stable ground with more relief.`);
+    warn(
+      `The fit did not converge in ${fit.iterations} rounds, so the clouds may still be out of line. Raise “Most rounds”, or give stable ground with more relief.`,
+    );
   }
   if (after.nmad > NOTABLY_WORSE * before.nmad + EPSILON) {
-    warn(`The fit is worse than before: the scatter (NMAD) grew from ${length(before.nmad)} to ${length(after.nmad)}. Check the stable ground before you use the result.`);
+    warn(
+      `The fit is worse than before: the scatter (NMAD) grew from ${length(before.nmad)} to ${length(after.nmad)}. Check the stable ground before you use the result.`,
+    );
   }
   if (fit.nmadIfSlid <= NOTABLY_HELD * after.nmad + EPSILON) {
-    warn(`The stable ground has little relief beside its noise: the cloud fits about as well when slid or turned by ${length(maxDistance / 2)}, so its position is uncertain by that much or more. Include slopes that face in several directions.`);
+    warn(
+      `The stable ground has little relief beside its noise: the cloud fits about as well when slid or turned by ${length(maxDistance / 2)}, so its position is uncertain by that much or more. Include slopes that face in several directions.`,
+    );
   }
   if (after.nmad > maxDistance / 5) {
-    warn(`A scatter (NMAD) of ${length(after.nmad)} remains, which is much for a search distance of ${length(maxDistance)}. The clouds may be further apart than that, or the stable ground may hold vegetation or change.`);
+    warn(
+      `A scatter (NMAD) of ${length(after.nmad)} remains, which is much for a search distance of ${length(maxDistance)}. The clouds may be further apart than that, or the stable ground may hold vegetation or change.`,
+    );
   }
   if (fit.travel > maxDistance) {
-    warn(`The stable ground was moved by ${length(fit.travel)}, which is beyond “Search distance”, so the fit may be a false one. See whether a larger distance gives the same.`);
+    warn(
+      `The stable ground was moved by ${length(fit.travel)}, which is beyond “Search distance”, so the fit may be a false one. See whether a larger distance gives the same.`,
+    );
   }
   if (after.count < fit.after.length / 4) {
-    warn(`Only ${formatNumber((100 * after.count) / fit.after.length, 0)} % of the stable points have a partner within ${length(maxDistance)}. Unless the clouds share only that part, raise “Search distance”.`);
+    warn(
+      `Only ${formatNumber((100 * after.count) / fit.after.length, 0)} % of the stable points have a partner within ${length(maxDistance)}. Unless the clouds share only that part, raise “Search distance”.`,
+    );
   }
 }
 
@@ -138,7 +174,16 @@ export const align = defineTool({
 Outline the stable ground, or what may have changed: otherwise real change is partly removed. The stable ground needs slopes that face in several directions, and should surround the site.
 
 Shifts are those of the cloud's centre, and are in the unit of the map, in height too. The saved transform moves other clouds of the same survey, with Helmert transform (sfm.transform).`,
-  tags: ["icp", "register", "registration", "coregister", "match", "offset", "repeat survey", "cloudcompare"],
+  tags: [
+    "icp",
+    "register",
+    "registration",
+    "coregister",
+    "match",
+    "offset",
+    "repeat survey",
+    "cloudcompare",
+  ],
   citations: [
     "Chen and Medioni (1992): object modelling by registration of multiple range images.",
     "Low (2004): linear least-squares optimization for point-to-plane ICP surface registration.",
@@ -184,19 +229,37 @@ Shifts are those of the cloud's centre, and are in the unit of the map, in heigh
     const [shiftX, shiftY, shiftZ] = minus(applyHelmert(fit.transform, centre), centre);
     const [before, after] = [fit.before, fit.after].map(differenceStatistics);
     const { iterations } = fit;
-    const values: AlignValues = { centre, shiftX, shiftY, shiftZ, omega, phi, kappa, iterations, before, after };
+    const values: AlignValues = {
+      centre,
+      shiftX,
+      shiftY,
+      shiftZ,
+      omega,
+      phi,
+      kappa,
+      iterations,
+      before,
+      after,
+    };
     const unit = units.horizontalSymbol;
     warnOfDoubts(fit, values, settings.maxDistance, unit, context);
 
     const aligned = inOwnHeights(movedCloud(cloud, fit.transform, cloud.crs));
-    const { path } = saveCloud(aligned, given, context, { recycles: true, feedback: step(context, 0.7, 1) });
+    const { path } = saveCloud(aligned, given, context, {
+      recycles: true,
+      feedback: step(context, 0.7, 1),
+    });
     const helmert = writeHelmertFile(context.output("helmert.csv"), parameters, cloud.crs);
     return {
       values,
       units: { shiftX: unit, shiftY: unit, shiftZ: unit, ...alignmentUnits(unit) },
       outputs: { cloud: path, helmert },
       charts: [
-        alignmentChart({ values: fit.before, statistics: before }, { values: fit.after, statistics: after }, unit),
+        alignmentChart(
+          { values: fit.before, statistics: before },
+          { values: fit.after, statistics: after },
+          unit,
+        ),
       ],
       next: [
         changeStep(given, path, after.nmad),

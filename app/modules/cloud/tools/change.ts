@@ -8,13 +8,24 @@ import { EPSILON } from "../../../math/grid/grid.ts";
 import { median } from "../../../math/statistics/robust.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { cloudFileName, cloudInput, cloudOutputParams } from "../../../sdk/clouds/index.ts";
-import { cloudReadingParams, saveCloud, SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
+import {
+  cloudReadingParams,
+  saveCloud,
+  SURVEY_SHARE,
+  surveyPoints,
+} from "../../../sdk/clouds/index.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { CHANGE_STYLE, changeChart, SHOWN_ATTRIBUTE } from "../display/change.ts";
 import { ChangeTally } from "../methods/change-tally.ts";
 import { detectChange, measureByTiles, type Changes } from "../methods/m3c2.ts";
-import { IN_SPACE, inOwnHeights, proposeCylinders, quickClouds, requireOneCrs } from "../survey-pair.ts";
+import {
+  IN_SPACE,
+  inOwnHeights,
+  proposeCylinders,
+  quickClouds,
+  requireOneCrs,
+} from "../survey-pair.ts";
 
 export interface ChangeValues {
   corePoints: number;
@@ -26,7 +37,17 @@ export interface ChangeValues {
 }
 
 const COLUMNS = [
-  "nx", "ny", "nz", "normal_radius", "distance", "lod", "significant", "n_before", "n_after", "sd_before", "sd_after",
+  "nx",
+  "ny",
+  "nz",
+  "normal_radius",
+  "distance",
+  "lod",
+  "significant",
+  "n_before",
+  "n_after",
+  "sd_before",
+  "sd_after",
 ] as const;
 const ATTRIBUTES = [...COLUMNS, SHOWN_ATTRIBUTE].map((name): Attribute => ({ name, type: "f64" }));
 
@@ -108,14 +129,20 @@ const params = {
 
 function unitDirection(direction: Vector3): Vector3 {
   if (norm(direction) > 0) return scaled(direction, 1 / norm(direction));
-  throw new Refusal("“Outward direction” (\"orientation\") is 0, 0, 0, which points nowhere. For upwards, give 0, 0, 1.", "orientation");
+  throw new Refusal(
+    '“Outward direction” ("orientation") is 0, 0, 0, which points nowhere. For upwards, give 0, 0, 1.',
+    "orientation",
+  );
 }
 
 /** Nine decimals are beyond any survey, and spare the table the noise of binary fractions. */
 const rounded = (value: number) => Math.round(value * 1e9) / 1e9;
 
 function writeRows(table: CsvWriter, batch: Batch, changes: Changes): void {
-  const columns = [...XYZ.map((name) => batch.column(name)), ...COLUMNS.map((name) => changes[name])];
+  const columns = [
+    ...XYZ.map((name) => batch.column(name)),
+    ...COLUMNS.map((name) => changes[name]),
+  ];
   const row = new Float64Array(columns.length);
   for (let i = 0; i < batch.count; i++) {
     for (let place = 0; place < 3; place++) row[place] = Math.round(columns[place][i] * 1e7) / 1e7;
@@ -127,13 +154,26 @@ function writeRows(table: CsvWriter, batch: Batch, changes: Changes): void {
 export const change = defineTool({
   id: "cloud.change",
   title: "Change between two clouds",
-  summary: "Measures loss and gain square to the surface, on cliffs and banks too, and says where they are real.",
+  summary:
+    "Measures loss and gain square to the surface, on cliffs and banks too, and says where they are real.",
   help: `This is M3C2. At each core point a plane is fitted to the earlier cloud, and a cylinder is laid along its normal. The change is the mean position of the later cloud's points in the cylinder, minus that of the earlier cloud's.
 
 A change is significant if it exceeds the level of detection, which comes from the scatter and number of those points and from the registration error. On the map loss is red, gain is blue, and all other cores are grey.
 
 Sizes are radii and a half length, where the paper and CloudCompare ask for diameters. All lengths are in the unit of the map, even where the heights are in another.`,
-  tags: ["m3c2", "change detection", "cloud to cloud", "distance", "erosion", "bank retreat", "cliff", "rockfall", "repeat survey", "cloudcompare", "py4dgeo"],
+  tags: [
+    "m3c2",
+    "change detection",
+    "cloud to cloud",
+    "distance",
+    "erosion",
+    "bank retreat",
+    "cliff",
+    "rockfall",
+    "repeat survey",
+    "cloudcompare",
+    "py4dgeo",
+  ],
   citations: [
     "Lague, Brodu and Leroux (2013): accurate 3D comparison of complex topography with terrestrial laser scanner.",
   ],
@@ -147,12 +187,18 @@ Sizes are radii and a half length, where the paper and CloudCompare ask for diam
     corePoints: { label: "Core points" },
   },
   outputs: {
-    cloud: { label: "Change (grey: not significant)", kind: "cloud", style: CHANGE_STYLE, show: true },
+    cloud: {
+      label: "Change (grey: not significant)",
+      kind: "cloud",
+      style: CHANGE_STYLE,
+      show: true,
+    },
     table: { label: "Change at each core point", kind: "table" },
   },
   inPieces: true,
 
-  suggest: async ({ before, after, crs }) => proposeCylinders(await quickClouds([before, after], crs)) ?? {},
+  suggest: async ({ before, after, crs }) =>
+    proposeCylinders(await quickClouds([before, after], crs)) ?? {},
 
   async run(given, context) {
     nameOutputs(context, cloudFileName(given), "change.csv");
@@ -198,8 +244,10 @@ Sizes are radii and a half length, where the paper and CloudCompare ask for diam
     };
     const unit = unitsOf(before).horizontalSymbol;
     const notes = [
-      normalRadii.length === 0 && "With no radius for the normal, change was measured along the outward direction, and not square to the surface.",
-      given.registrationError === 0 && "No registration error was given, so any misalignment of the surveys counts as change.",
+      normalRadii.length === 0 &&
+        "With no radius for the normal, change was measured along the outward direction, and not square to the surface.",
+      given.registrationError === 0 &&
+        "No registration error was given, so any misalignment of the surveys counts as change.",
     ];
     return {
       values,

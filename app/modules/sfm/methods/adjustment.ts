@@ -4,7 +4,13 @@ import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { listNames } from "../../../io/table/index.ts";
 import { minus, norm, type Vector3 } from "../../../math/geometry/space.ts";
-import { applyHelmert, fitHelmert, spreadOf, type Fit, type Helmert } from "../../../math/geometry/helmert.ts";
+import {
+  applyHelmert,
+  fitHelmert,
+  spreadOf,
+  type Fit,
+  type Helmert,
+} from "../../../math/geometry/helmert.ts";
 
 export interface Pair {
   /** For messages. */

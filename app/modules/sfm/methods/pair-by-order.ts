@@ -9,7 +9,13 @@ import {
   rmsDistance,
   type Vector3,
 } from "../../../math/geometry/space.ts";
-import { applyHelmert, fitHelmert, PairSums, type Fit, type Helmert } from "../../../math/geometry/helmert.ts";
+import {
+  applyHelmert,
+  fitHelmert,
+  PairSums,
+  type Fit,
+  type Helmert,
+} from "../../../math/geometry/helmert.ts";
 import type { TimedPosition } from "./pair-by-time.ts";
 import { Route } from "./route.ts";
 import { Segments } from "./segments-in-order.ts";
