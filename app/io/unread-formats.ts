@@ -1,6 +1,7 @@
 // Formats that Thalweg knows and does not read. Every reader asks here before it calls a file damaged.
 import { baseName, extensionOf } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
+import { MESH_CURE, refuseMesh } from "./mesh/signature.ts";
 import { readBytes, requireFile } from "./system/files.ts";
 
 interface UnreadFormat {
@@ -12,6 +13,8 @@ interface UnreadFormat {
   endings?: string[];
   /** It stands near the start, in a file that starts as those of another format do. */
   holds?: string;
+  /** Completes "which Thalweg does not read …", for a format that it reads in some other way. */
+  except?: string;
   cure: string;
 }
 
@@ -67,7 +70,7 @@ const UNREAD_FORMATS: UnreadFormat[] = [
   { name: "an Access database", starts: ["\0\x01\0\0Standard "], cure: TABLE },
   { name: "a MATLAB file", starts: ["MATLAB 5.0", "MATLAB 7.3"], cure: TABLE },
   { name: "a NumPy array", starts: ["\x93NUMPY"], cure: TABLE },
-  { name: "an HDF file", endings: ["h5", "hdf5", "hdf"], cure: "Export it as GeoTIFF or CSV from the program that made it." },
+  { name: "an HDF file", endings: ["h5", "hdf5", "hdf", "xmdf"], except: " as this kind of data", cure: `If it holds a river model's results, open it as a mesh. ${MESH_CURE} Otherwise export it as GeoTIFF or CSV from the program that made it.` },
   { name: "a PDF document", starts: ["%PDF-"], cure: "Ask its author for the data as CSV or GeoTIFF." },
   { name: "an OpenDocument, Numbers or binary Excel workbook", starts: [ZIP], endings: ["ods", "numbers", "xlsb"], cure: WORKBOOK },
   { name: "a word processor's document", endings: ["doc", "docx", "odt"], cure: "Copy its table into a spreadsheet, and save that as .xlsx or CSV." },
@@ -80,6 +83,7 @@ const SIGNATURE_BYTES = 512;
 /** Refuses a file of one of these formats by the format's name, and says what to export it as. */
 export function refuseUnreadFormat(path: string): void {
   requireFile(path);
+  refuseMesh(path);
   const head = readBytes(path, 0, SIGNATURE_BYTES).toString("latin1");
   const format = UNREAD_FORMATS.find(
     ({ starts = [""], endings, holds = "" }) =>
@@ -89,6 +93,6 @@ export function refuseUnreadFormat(path: string): void {
   );
   if (!format) return;
   throw new Refusal(
-    `${baseName(path)} is ${format.name}, which Thalweg does not read. ${format.cure}`,
+    `${baseName(path)} is ${format.name}, which Thalweg does not read${format.except ?? ""}. ${format.cure}`,
   );
 }

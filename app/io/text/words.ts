@@ -6,6 +6,7 @@ import { EncodedText } from "./encoded-text.ts";
 import { quoted } from "../table/row.ts";
 
 const [LF, CR, SPACE, HASH, PLUS, MINUS, POINT, ZERO, LOWER_E] = Buffer.from("\n\r #+-.0e");
+const [LOWER_A, LOWER_Z] = Buffer.from("az");
 const LOWER_CASE_BIT = 0x20;
 /** No word or name is longer, so this much is always kept ahead. */
 const LONGEST_BYTES = 2 ** 14;
@@ -20,6 +21,13 @@ export function plainNumber(text = ""): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
+/** Bytes that are read as they are, for a format whose words are ASCII. */
+export interface RawText {
+  name: string;
+  size: number;
+  chunks(): Generator<Buffer>;
+}
+
 export class Words {
   readonly name: string;
   readonly size: number;
@@ -31,17 +39,23 @@ export class Words {
   private at = 0;
   private end = 0;
   private exhausted = false;
+  private received = 0;
 
   /** @param cure ends every refusal */
   constructor(
-    path: string,
+    source: string | RawText,
     private readonly cure: string,
     feedback: Feedback = silent,
   ) {
-    const text = new EncodedText(path, undefined, feedback);
+    const text = typeof source === "string" ? new EncodedText(source, undefined, feedback) : source;
     this.name = text.name;
     this.size = text.size;
     this.chunks = text.chunks((fraction) => feedback.progress(fraction));
+  }
+
+  /** How many bytes lie behind. */
+  get position(): number {
+    return this.received - (this.end - this.at);
   }
 
   private fill(): void {
@@ -49,6 +63,7 @@ export class Words {
       const { done, value } = this.chunks.next();
       this.exhausted = Boolean(done);
       if (done) return;
+      this.received += value.length;
       this.bytes = Buffer.concat([this.bytes.subarray(this.at, this.end), value, Buffer.of(LF)]);
       this.at = 0;
       this.end = this.bytes.length - 1;
@@ -98,6 +113,20 @@ export class Words {
     for (let i = 0; i < letters.length; i++) {
       if (this.bytes[this.at + i] !== letters.charCodeAt(i)) return false;
     }
+    return true;
+  }
+
+  /** Whether the line goes on with any letter from A to Z. */
+  startsWithLetter(): boolean {
+    if (!this.hasWordInLine()) return false;
+    const letter = this.bytes[this.at] | LOWER_CASE_BIT;
+    return letter >= LOWER_A && letter <= LOWER_Z;
+  }
+
+  /** Moves past the next word, if it is this one. */
+  takes(word: string): boolean {
+    if (!this.startsWith(word) || this.bytes[this.at + word.length] > SPACE) return false;
+    this.at += word.length;
     return true;
   }
 
