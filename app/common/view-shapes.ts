@@ -4,6 +4,17 @@ import type { FieldValue } from "../contract/geometry.ts";
 /** A `speck` stands for a line or polygon that is too small to have a shape at this scale. */
 export const PART = { point: 0, line: 1, polygon: 2, speck: 3 } as const;
 
+/** A place at a round distance along a line. One with no label lies between two ticks. */
+export interface StationTick {
+  /** Its line's place in `values`. */
+  feature: number;
+  x: number;
+  y: number;
+  /** The line's direction there, in radians clockwise from the right. */
+  angle: number;
+  label?: string;
+}
+
 export interface ViewShapes {
   /**
    * One part after another, the lowest first. A part is its kind, its feature's place in `values`,
@@ -16,6 +27,7 @@ export interface ViewShapes {
   count: number;
   /** In a crowded view, one point or speck stands for all in a square of so many pixels. Else 0. */
   spacing: number;
+  ticks?: StationTick[];
 }
 
 export function packShapes({ parts, ...rest }: ViewShapes): Uint8Array {

@@ -31,6 +31,8 @@ const outputSchema = z.object({
   in3d: z.boolean().optional(),
   /** A click on it asks the tool to `inspect` that place or row. */
   inspect: z.boolean().optional(),
+  /** With `inspect`: its rows are shown one at a time, and the result opens on the first. */
+  stepped: z.boolean().optional(),
   /** Those of the run's warnings whose places it shows. */
   warnings: z.array(z.string()).optional(),
   /** A picker in the legend switches one layer between the outputs of the same family. */

@@ -63,6 +63,8 @@ export interface Glance {
   charts?: Chart[];
   /** Drawn over the map. */
   sketch?: { crs: Crs | null; lines?: Point[][]; points?: Point[] };
+  /** Which row of the `stepped` output it shows, from 0, and how many there are. */
+  step?: { row: number; count: number };
   /** For a purpose-made editor. */
   data?: Json;
 }

@@ -2,13 +2,15 @@
 // The drawing of a chart, which fills its parent.
 import { useElementSize } from "@vueuse/core";
 import type { EChartsType, Payload } from "echarts/core";
-import { onBeforeUnmount, shallowRef, useTemplateRef, watchPostEffect } from "vue";
+import { onBeforeUnmount, ref, shallowRef, useTemplateRef, watchPostEffect } from "vue";
 import type { Chart, ChartEdits } from "../../app/contract/chart.ts";
 import type { Point } from "../../app/contract/data.ts";
 import type { Frame } from "../../app/graphics/charts/shapes.ts";
 import { isDark } from "../shell/theme.ts";
 import { loadChartEngine, type ChartEngine, type ChartPick } from "./charts.ts";
+import TrackCursor from "./TrackCursor.vue";
 
+defineOptions({ inheritAttrs: false });
 const props = defineProps<{ chart: Chart; selectedRows?: number[]; zoomable?: boolean }>();
 const emit = defineEmits<{ pick: [ChartPick]; drawn: []; hide: [names: string[]] }>();
 
@@ -17,7 +19,9 @@ const element = useTemplateRef("element");
 const { width, height } = useElementSize(element);
 const engine = shallowRef<ChartEngine>();
 let drawing: EChartsType | undefined;
-let plot: Frame | undefined;
+const plot = shallowRef<Frame>();
+/** The x under the pointer. */
+const pointed = ref<number>();
 /** The user's zoom and page of the legend, which outlast the redrawing after a click on the legend. */
 const moves = new Map<string, Payload>();
 let keepsMoves = false;
@@ -32,10 +36,11 @@ const fromPixel = (pixel: Point, yAxisIndex = 0) =>
 /** The chart's edits, with the ranges that the user has zoomed to. */
 function editsAsShown(): ChartEdits | undefined {
   const { edits, y2 } = props.chart;
-  if (!plot || !moves.has("dataZoom")) return edits;
+  if (!plot.value || !moves.has("dataZoom")) return edits;
+  const { x, y, width, height } = plot.value;
   const corners: Point[] = [
-    [plot.x, plot.y],
-    [plot.x + plot.width, plot.y + plot.height],
+    [x, y],
+    [x + width, y + height],
   ];
   function range(side: 0 | 1, yAxisIndex = 0) {
     const ends = corners.map((corner) => fromPixel(corner, yAxisIndex)[side]);
@@ -52,6 +57,12 @@ defineExpose({ toPixel, fromPixel, editsAsShown });
 
 function listen(to: EChartsType): void {
   to.getZr().on("click", pick);
+  to.getZr().on("mousemove", ({ offsetX, offsetY }) => {
+    const pixel: Point = [offsetX, offsetY];
+    const isOnTrack = props.chart.track && to.containPixel({ gridIndex: 0 }, pixel);
+    pointed.value = isOnTrack ? fromPixel(pixel)[0] : undefined;
+  });
+  to.getZr().on("globalout", () => (pointed.value = undefined));
   for (const type of ["dataZoom", "legendScroll"]) {
     to.on(type.toLowerCase(), (event) => void moves.set(type, { ...(event as Payload), type }));
   }
@@ -101,7 +112,7 @@ watchPostEffect(() => {
   drawing.resize(size);
   const option = engine.value.chartOption(chart, look);
   const [grid] = option.grid as { left: number; top: number; width: number; height: number }[];
-  plot = { ...grid, x: grid.left, y: grid.top };
+  plot.value = { ...grid, x: grid.left, y: grid.top };
   drawing.setOption(option, { notMerge: true });
   if (!keepsMoves) moves.clear();
   for (const move of [...moves.values()]) drawing.dispatchAction(move);
@@ -112,7 +123,15 @@ onBeforeUnmount(() => drawing?.dispose());
 </script>
 
 <template>
-  <div ref="element" class="chart-canvas" role="img" :aria-label="chart.title" />
+  <div ref="element" class="chart-canvas" role="img" :aria-label="chart.title" v-bind="$attrs" />
+  <TrackCursor
+    v-if="chart.track && plot"
+    :track="chart.track"
+    :axis="chart.x"
+    :plot
+    :pointed
+    :pixel-of="(x) => toPixel([x, 1])[0]"
+  />
 </template>
 
 <style scoped>

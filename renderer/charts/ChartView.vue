@@ -1,5 +1,6 @@
 <script setup lang="ts">
 // A chart with its title, and buttons to edit, save and enlarge it. Give it a height.
+// Its slot takes more buttons.
 import { Download, Maximize2, X } from "@lucide/vue";
 import { NModal } from "naive-ui";
 import { computed, ref, shallowRef, useTemplateRef, watch } from "vue";
@@ -49,6 +50,7 @@ const exports = Object.entries(CHART_FORMATS).map(([format, { label }]) => ({
   <figure class="chart-view" :aria-label="shown.title">
     <figcaption class="row">
       <span class="grow clipped" :title="shown.title">{{ shown.title }}</span>
+      <slot />
       <ChartForm :chart :edits @change="edit" />
       <MenuButton :icon="Download" label="Save the chart" :actions="exports" :disabled="outdated" />
       <IconButton :icon="Maximize2" label="Enlarge the chart" @click="enlarged = true" />
@@ -69,6 +71,7 @@ const exports = Object.entries(CHART_FORMATS).map(([format, { label }]) => ({
         <header class="row">
           <span class="grow clipped">{{ shown.title }}</span>
           <small class="muted">Scroll to zoom, and drag to pan.</small>
+          <slot />
           <ChartForm :chart :edits @change="edit" />
           <MenuButton
             :icon="Download"

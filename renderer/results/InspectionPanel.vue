@@ -5,6 +5,7 @@ import { computed } from "vue";
 import IconButton from "../shell/IconButton.vue";
 import GlanceView from "./GlanceView.vue";
 import { useInspection } from "./inspection.ts";
+import StepButtons from "./StepButtons.vue";
 
 const inspection = useInspection();
 const hasAnswer = computed(
@@ -17,7 +18,7 @@ const hasAnswer = computed(
 
 <template>
   <aside
-    v-if="hasAnswer || inspection.problem || inspection.waiting"
+    v-if="!inspection.isInResult && (hasAnswer || inspection.problem || inspection.waiting)"
     class="panel"
     aria-label="Details"
     :aria-busy="inspection.waiting"
@@ -27,6 +28,7 @@ const hasAnswer = computed(
         inspection.glance?.title ?? "Details"
       }}</b>
       <NSpin v-if="inspection.waiting" :size="14" />
+      <StepButtons />
       <IconButton :icon="X" label="Close the details" @click="inspection.close" />
     </header>
     <div class="panel-body" tabindex="0">

@@ -25,6 +25,7 @@ import {
   showOnMap,
   showSideBySide,
 } from "./run-actions.ts";
+import SteppedChart from "./SteppedChart.vue";
 import { runInWords } from "../../app/common/layer-names.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
@@ -58,7 +59,7 @@ const tables = computed(() =>
       (traitsOf({ kind }).listedOnly && show && layerOfOutput(props.run, name)) || [],
   ),
 );
-const cards = computed(() => props.run.charts.length + pictures.value.length + tables.value.length);
+const cards = computed(() => props.run.charts.length + pictures.value.length + tables.value.length + Number(inspection.isInResult));
 const inspected = computed(() => {
   const all = Object.values(props.run.outputs).filter(({ inspect }) => inspect);
   return all.find(({ show }) => show) ?? all[0];
@@ -150,6 +151,7 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
       </div>
     </div>
     <div v-if="cards > 0" class="cards" tabindex="0">
+      <SteppedChart v-if="inspection.isInResult" class="stepped" :params="run.params" />
       <ChartView
         v-for="(chart, i) in shown.charts"
         :key="i"
@@ -239,10 +241,11 @@ p > svg {
   padding: 2px 6px 2px 12px;
   overflow: auto;
 }
-.cards:not(:has(> :nth-child(3), > .table:nth-child(2))) {
+.cards:not(:has(> :nth-child(3), > .table:nth-child(2), > .stepped)) {
   grid-auto-rows: minmax(200px, 100%);
 }
 .table,
+.stepped,
 .cards > :first-child:has(+ .table) {
   grid-column: 1 / -1;
 }

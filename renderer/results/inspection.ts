@@ -1,6 +1,7 @@
 // A tool's answer to a click on its output: on the map, in a table or on a chart.
+import { useEventListener } from "@vueuse/core";
 import { defineStore } from "pinia";
-import { shallowRef, watch } from "vue";
+import { computed, shallowRef, watch } from "vue";
 import { layersOfRun, withDeclared } from "../../app/common/layer-readings.ts";
 import type { Run } from "../../app/contract/project.ts";
 import type { Probe } from "../../app/contract/tool.ts";
@@ -12,16 +13,27 @@ import { useApplication } from "../shell/application.ts";
 import { useLayout } from "../shell/layout.ts";
 import { useSelection } from "../tables/selection.ts";
 import { useSketch } from "./sketch.ts";
+import { useResults } from "./store.ts";
 
 type Place = Omit<Probe, "output" | "outputs">;
 
+const STEP_KEYS: Record<string, number | undefined> = { ArrowLeft: -1, ArrowRight: 1 };
+/** These have their own use for the arrow keys. */
+const TAKES_ARROWS =
+  "input, textarea, table, [role=application], [role=grid], [role=menu], [role=slider], [role=tree]";
+
+const steppedOutput = (run?: Run) =>
+  Object.entries(run?.outputs ?? {}).find(([, { stepped }]) => stepped)?.[0];
+
 export const useInspection = defineStore("inspection", () => {
   const store = useProject();
-  const [map, selection] = [useMap(), useSelection()];
+  const [map, selection, layout, results] = [useMap(), useSelection(), useLayout(), useResults()];
   const asked = shallowRef<{ runId: string; output: string; place: Place }>();
 
+  const askedRun = computed(() => store.project.runs.find(({ id }) => id === asked.value?.runId));
+
   function question() {
-    const run = store.project.runs.find(({ id }) => id === asked.value?.runId);
+    const run = askedRun.value;
     if (!run || !asked.value) return undefined;
     const outputs = Object.fromEntries(
       Object.entries(run.outputs).map(([name, { path }]) => [name, path]),
@@ -32,13 +44,13 @@ export const useInspection = defineStore("inspection", () => {
     return { ...withDeclared(layersOfRun([], run), specs, run), probe };
   }
   const { value: glance, problem, waiting } = useAnswer(question, api.tool.inspect, 60);
-  useSketch(() => glance.value?.sketch);
+  useSketch(() => (layout.bottomOpen ? glance.value?.sketch : undefined));
 
   function inspect(run: Run, output: string, place: Place): void {
     const canInspect = useApplication().findTool(run.tool)?.assists.includes("inspect");
     if (!canInspect || !run.outputs[output]?.inspect) return;
     asked.value = { runId: run.id, output, place };
-    useLayout().bottomOpen = true;
+    layout.bottomOpen = true;
   }
 
   function inspectLayer(layerId: string, place: Place): void {
@@ -49,7 +61,13 @@ export const useInspection = defineStore("inspection", () => {
 
   watch(
     () => map.lastClick,
-    (click) => click && inspectLayer(click.layerId, { point: click.point, row: click.row }),
+    (click) => {
+      const before = asked.value;
+      if (click) inspectLayer(click.layerId, { point: click.point, row: click.row });
+      // The map gives up the arrow keys, which now step on from the feature that was clicked.
+      if (asked.value !== before && steppedOutput(askedRun.value))
+        (document.activeElement as HTMLElement | null)?.blur();
+    },
   );
   watch(
     () => selection.current,
@@ -57,7 +75,49 @@ export const useInspection = defineStore("inspection", () => {
       current?.from === "table" && inspectLayer(current.layerId, { row: current.rows.at(-1) }),
   );
   const close = () => void (asked.value = undefined);
-  watch(() => [store.opening, store.project.runs.length].join(), close);
 
-  return { glance, problem, waiting, inspect, close };
+  function showFirst(): void {
+    const output = steppedOutput(results.run);
+    if (output) asked.value = { runId: results.run!.id, output, place: { row: 0 } };
+  }
+  watch(
+    () => [store.opening, store.project.runs.length, results.run?.id].join(),
+    () => {
+      close();
+      showFirst();
+    },
+    { immediate: true },
+  );
+  watch(
+    () => layout.bottomTab === "result" && !asked.value,
+    (isVacant) => isVacant && showFirst(),
+  );
+
+  /** The rows of a stepped output are a part of their result, and stand among its charts. */
+  const isInResult = computed(
+    () =>
+      layout.bottomTab === "result" &&
+      askedRun.value?.id === results.run?.id &&
+      steppedOutput(askedRun.value) !== undefined,
+  );
+
+  function step(by: number): void {
+    const [output, shown] = [steppedOutput(askedRun.value), glance.value?.step];
+    if (!output || !shown || !asked.value) return;
+    // A key that is held down runs ahead of the answers.
+    const ahead = waiting.value && asked.value.output === output ? asked.value.place.row : undefined;
+    const row = (ahead ?? shown.row) + by;
+    if (row >= 0 && row < shown.count) asked.value = { ...asked.value, output, place: { row } };
+  }
+
+  useEventListener("keydown", (event) => {
+    const by = STEP_KEYS[event.key];
+    const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
+    if (!by || !isPlain || event.defaultPrevented || !glance.value?.step) return;
+    if (!layout.bottomOpen || (event.target as Element).closest(TAKES_ARROWS)) return;
+    event.preventDefault();
+    step(by);
+  });
+
+  return { glance, problem, waiting, isInResult, inspect, step, close };
 });

@@ -81,6 +81,8 @@ export interface ShapesRequest extends Shown {
   fields: string[];
   /** Only these features. */
   rows?: number[];
+  /** Asks for station ticks along lines, at least so many pixels apart. */
+  tickGap?: number;
 }
 
 /** What a layer has at a place. */

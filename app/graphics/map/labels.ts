@@ -86,13 +86,17 @@ export class Labeller {
     if (!anchor) return;
     const whole = Number.isInteger(value) ? String(value) : formatValue(value);
     const text = whole.length > MAX_CHARACTERS ? `${whole.slice(0, MAX_CHARACTERS)}…` : whole;
-    const { context, taken } = this;
-    const { width } = context.measureText(text);
+    const { width } = this.context.measureText(text);
     const clear = size / 2 + 3;
     const isFlipped = this.wholeOnly && anchor[0] + clear + width + 2 > this.view[2];
-    // The share of the text that lies left of x.
     const before = part.kind !== PART.point ? 0.5 : isFlipped ? 1 : 0;
-    const [x, y] = [anchor[0] + (1 - 2 * before) * clear, anchor[1]];
+    this.write(text, [anchor[0] + (1 - 2 * before) * clear, anchor[1]], before);
+  }
+
+  /** @param before the share of the text that lies left of x */
+  write(text: string, [x, y]: Point, before: 0 | 0.5 | 1): void {
+    const { context, taken } = this;
+    const { width } = context.measureText(text);
     const left = x - before * width;
     const box: Box = [left - 2, y - HEIGHT / 2, left + width + 2, y + HEIGHT / 2];
     const isWhole = holds(this.view, box[0], box[1]) && holds(this.view, box[2], box[3]);

@@ -7,6 +7,7 @@ import { Labeller } from "./labels.ts";
 import { pixelSize, placer, type MapData } from "./map-data.ts";
 import { Marker } from "./marker.ts";
 import { paintMark } from "./marks.ts";
+import { paintStationTicks } from "./station-ticks.ts";
 import { shapesAt, surveyOf } from "./survey.ts";
 import { SvgPen } from "./svg-pen.ts";
 import { element } from "./svg.ts";
@@ -44,6 +45,7 @@ export function paintLayers(
         if (labelField === undefined || labeller.isFull || !features!.has(part.feature)) continue;
         labeller.add(part, shapes.values[labelField][part.feature], mark.size);
       }
+      paintStationTicks(pen, labeller, marker, shapes);
     }
     const picture = pixels
       ? element("image", {

@@ -64,7 +64,7 @@ function paintPoint(context: Pen, mark: Mark, x: number, y: number): void {
 }
 
 /** At the end of a line, and no longer than half of it. */
-function paintArrowhead(context: Pen, path: Path, width: number): void {
+export function paintArrowhead(context: Pen, path: Path, width: number): void {
   const last = path.length - 2;
   const [x, y] = [path[last], path[last + 1]];
   const reach = (from: number) => Math.hypot(x - path[from], y - path[from + 1]);

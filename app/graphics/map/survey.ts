@@ -40,6 +40,7 @@ export function shapesAt(
     ...layer.shapes,
     parts: parts.slice(),
     spacing: spacing * Math.max(across, down),
+    ticks: layer.shapes.ticks?.map((tick) => ({ ...tick, x: tick.x * across, y: tick.y * down })),
   };
   for (const { paths } of partsOf(shapes)) {
     for (const path of paths)

@@ -86,6 +86,15 @@ const mainKind = computed(() => PART[has("point") ? "point" : has("line") ? "lin
     Arrowheads
   </NCheckbox>
   <NCheckbox
+    v-if="has('line')"
+    size="small"
+    title="Marks round distances from the start of each line."
+    :checked="style.stationTicks"
+    @update:checked="set({ stationTicks: $event })"
+  >
+    Station ticks
+  </NCheckbox>
+  <NCheckbox
     v-if="has('polygon') || has('point')"
     size="small"
     :checked="style.hollow"

@@ -8,6 +8,7 @@ import { bulk } from "../../platform/api.ts";
 import { Labeller, type Box } from "../../../app/graphics/map/labels.ts";
 import { fieldsOf, Marker } from "../../../app/graphics/map/marker.ts";
 import { paintMark } from "../../../app/graphics/map/marks.ts";
+import { paintStationTicks, TICK_GAP } from "../../../app/graphics/map/station-ticks.ts";
 import type { Painter, PaintOptions } from "./painter.ts";
 import { ViewImages } from "./view-images.ts";
 
@@ -37,7 +38,8 @@ class VectorImages extends ViewImages<VectorStyle> {
     signal: AbortSignal,
   ): Promise<void> {
     const [look, rows] = [this.look!, this.rows];
-    const request = { ...look.shown, ...frame, fields: fieldsOf(look.style) };
+    const tickGap = look.style.stationTicks ? TICK_GAP : undefined;
+    const request = { ...look.shown, ...frame, fields: fieldsOf(look.style), tickGap };
     const key = JSON.stringify([look.key, request]);
     if (this.last?.key !== key) {
       this.last = { key, shapes: unpackShapes(await bulk.map.shapes(request, signal)) };
@@ -60,12 +62,14 @@ class VectorImages extends ViewImages<VectorStyle> {
     }
 
     const { labelField } = look.style;
-    if (labelField === undefined) return;
     const labeller = new Labeller(context, view);
+    if (labelField !== undefined) {
     await forEachPart(shapes, signal, (part) => {
       labeller.add(part, shapes.values[labelField][part.feature], marker.markOf(part, shapes).size);
       return !labeller.isFull;
     });
+    }
+    paintStationTicks(context, labeller, marker, shapes);
   }
 }
 

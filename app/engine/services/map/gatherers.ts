@@ -8,6 +8,7 @@ import type { MapFrame } from "../../../graphics/map/map-data.ts";
 import { fieldsOf } from "../../../graphics/map/marker.ts";
 import { readCellValues } from "../../../graphics/map/raster-colours.ts";
 import { rasterStyling, surfaceStyling } from "../../../graphics/map/raster-styling.ts";
+import { TICK_GAP } from "../../../graphics/map/station-ticks.ts";
 import { vectorStyling } from "../../../graphics/map/vector-styling.ts";
 import type { Gatherer } from "../layer-kinds.ts";
 import { RasterSource } from "./raster-source.ts";
@@ -60,11 +61,13 @@ export const vector: Gatherer<VectorStyle> = {
   async gather(look, { extent, columns, crs }, dots) {
     const perPixel = (dots * (extent[2] - extent[0])) / columns;
     if (perPixel > (look.style.maxResolution ?? Infinity)) return undefined;
-    const store = await (await sourceOfKind(look.shown.source, VectorSource)).storeIn(crs);
+    const source = await sourceOfKind(look.shown.source, VectorSource);
     // Print shows finer bends than a screen does.
     const resolution = perPixel / Math.min(2, dots);
-    const request = { ...look.shown, extent, resolution, fields: fieldsOf(look.style) };
-    return { kind: "vector", look, shapes: shapesInView(store, request), resolution };
+    const tickGap = look.style.stationTicks ? (TICK_GAP * perPixel) / resolution : undefined;
+    const request = { ...look.shown, extent, resolution, fields: fieldsOf(look.style), tickGap };
+    const shapes = shapesInView(await source.storeIn(crs), request, source.info.crs);
+    return { kind: "vector", look, shapes, resolution };
   },
 };
 

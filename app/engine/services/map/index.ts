@@ -31,8 +31,9 @@ export default {
   },
 
   async shapes(request) {
-    const store = await (await sourceOfKind(request.source, VectorSource)).storeIn(request.crs);
-    return { type: "application/octet-stream", bytes: packShapes(shapesInView(store, request)) };
+    const source = await sourceOfKind(request.source, VectorSource);
+    const shapes = shapesInView(await source.storeIn(request.crs), request, source.info.crs);
+    return { type: "application/octet-stream", bytes: packShapes(shapes) };
   },
 
   async profile({ source, crs, band, line }) {

@@ -1,7 +1,9 @@
 // Reduces a layer to what one view can show, so that the window's work does not grow with it.
+import type { Crs } from "../../../contract/data.ts";
 import type { ShapesRequest } from "../../../contract/services/map.ts";
 import { PART, type ViewShapes } from "../../../common/view-shapes.ts";
 import { Numbers, type FeatureStore } from "./feature-store.ts";
+import { ticksInView } from "./station-ticks.ts";
 
 /** With more parts than this in view, points and tiny shapes are thinned to about as many. */
 const CROWD = 60_000;
@@ -82,7 +84,8 @@ function thin(store: FeatureStore, found: Float64Array, view: View, spacing: num
   return kept.reverse();
 }
 
-export function shapesInView(store: FeatureStore, request: ShapesRequest): ViewShapes {
+/** @param ownCrs that of the layer, in which distances along its lines are measured */
+export function shapesInView(store: FeatureStore, request: ShapesRequest, ownCrs: Crs | null = null): ViewShapes {
   const { resolution, fields } = request;
   const view = new View(request);
   const [west, south, east, north] = request.extent;
@@ -115,5 +118,6 @@ export function shapesInView(store: FeatureStore, request: ShapesRequest): ViewS
     values: Object.fromEntries(fields.map((field) => [field, valuesOf(field)])),
     count: rows.length,
     spacing,
+    ticks: request.tickGap ? ticksInView(store, rows, request, ownCrs) : undefined,
   };
 }
