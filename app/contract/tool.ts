@@ -7,6 +7,8 @@ import type { Figure, Output } from "./result.ts";
 export type ValueSpec = Omit<Figure, "value"> & {
   /** People read the value times `factor`, in this unit. The returned value stays as it is. */
   shownAs?: { unit: string; factor: number };
+  /** An empty list is not shown, where "none" would read as a finding. */
+  omitEmpty?: boolean;
 };
 
 export type OutputSpec = Omit<Output, "path"> & {

@@ -59,7 +59,13 @@ const tables = computed(() =>
       (traitsOf({ kind }).listedOnly && show && layerOfOutput(props.run, name)) || [],
   ),
 );
-const cards = computed(() => props.run.charts.length + pictures.value.length + tables.value.length + Number(inspection.isInResult));
+const cards = computed(
+  () =>
+    props.run.charts.length +
+    pictures.value.length +
+    tables.value.length +
+    Number(inspection.isInResult),
+);
 const inspected = computed(() => {
   const all = Object.values(props.run.outputs).filter(({ inspect }) => inspect);
   return all.find(({ show }) => show) ?? all[0];

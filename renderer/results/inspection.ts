@@ -105,7 +105,8 @@ export const useInspection = defineStore("inspection", () => {
     const [output, shown] = [steppedOutput(askedRun.value), glance.value?.step];
     if (!output || !shown || !asked.value) return;
     // A key that is held down runs ahead of the answers.
-    const ahead = waiting.value && asked.value.output === output ? asked.value.place.row : undefined;
+    const ahead =
+      waiting.value && asked.value.output === output ? asked.value.place.row : undefined;
     const row = (ahead ?? shown.row) + by;
     if (row >= 0 && row < shown.count) asked.value = { ...asked.value, output, place: { row } };
   }

@@ -145,12 +145,15 @@ function times(value: Json, factor: number): Json {
 
 function toResult(tool: AnyTool, returned: ToolResult, warnings: string[]): Result {
   const values = toJson<Record<string, Json>>(returned.values);
-  const figures = Object.entries(tool.values).flatMap(([name, { shownAs, ...spec }]): Figure[] => {
-    const value = valueAt(values, name);
-    if (value === undefined) return [];
-    if (shownAs) return [{ ...spec, unit: shownAs.unit, value: times(value, shownAs.factor) }];
-    return [{ ...spec, unit: returned.units?.[name] ?? spec.unit, value }];
-  });
+  const figures = Object.entries(tool.values).flatMap(
+    ([name, { shownAs, omitEmpty, ...spec }]): Figure[] => {
+      const value = valueAt(values, name);
+      if (value === undefined || (omitEmpty && Array.isArray(value) && value.length === 0))
+        return [];
+      if (shownAs) return [{ ...spec, unit: shownAs.unit, value: times(value, shownAs.factor) }];
+      return [{ ...spec, unit: returned.units?.[name] ?? spec.unit, value }];
+    },
+  );
 
   const outputs: Record<string, Output> = {};
   for (const name of Object.keys({ ...tool.outputs, ...returned.outputs })) {

@@ -64,10 +64,14 @@ class VectorImages extends ViewImages<VectorStyle> {
     const { labelField } = look.style;
     const labeller = new Labeller(context, view);
     if (labelField !== undefined) {
-    await forEachPart(shapes, signal, (part) => {
-      labeller.add(part, shapes.values[labelField][part.feature], marker.markOf(part, shapes).size);
-      return !labeller.isFull;
-    });
+      await forEachPart(shapes, signal, (part) => {
+        labeller.add(
+          part,
+          shapes.values[labelField][part.feature],
+          marker.markOf(part, shapes).size,
+        );
+        return !labeller.isFull;
+      });
     }
     paintStationTicks(context, labeller, marker, shapes);
   }

@@ -85,7 +85,11 @@ function thin(store: FeatureStore, found: Float64Array, view: View, spacing: num
 }
 
 /** @param ownCrs that of the layer, in which distances along its lines are measured */
-export function shapesInView(store: FeatureStore, request: ShapesRequest, ownCrs: Crs | null = null): ViewShapes {
+export function shapesInView(
+  store: FeatureStore,
+  request: ShapesRequest,
+  ownCrs: Crs | null = null,
+): ViewShapes {
   const { resolution, fields } = request;
   const view = new View(request);
   const [west, south, east, north] = request.extent;
