@@ -1,7 +1,7 @@
 // The points of two clouds on which one is aligned to the other.
 import type { Points } from "../../../../native/cloud-distances.ts";
 import { Refusal } from "../../../common/errors.ts";
-import type { Feedback } from "../../../common/feedback.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
 import { counted } from "../../../common/numbers.ts";
 import {
   editBlocks,
@@ -110,8 +110,8 @@ export function readFitPoints(
     "Outline less stable ground, or thin the reference first.",
   );
   return {
-    sample: readPoints(stable, stride, feedback),
-    reference: readPoints(fixed, 1, feedback),
+    sample: readPoints(stable, stride, step(feedback, 0, 0.5)),
+    reference: readPoints(fixed, 1, step(feedback, 0.5, 1)),
   };
 }
 
