@@ -122,11 +122,15 @@ function place(mesh: Mesh2dm, path: string, arrays: ResultArrays): MeshDataset {
 /** The time series, if any, and then each summary as a dataset of its own. */
 function splitSummaries(dataset: MeshDataset): MeshDataset[] {
   const { name, times } = dataset;
-  const series = [...times.keys()].filter((step) => !SUMMARIES.has(times[step]));
+  // In seconds, single precision cannot hold these times exactly.
+  const rounded = times.map(
+    (time) => [...SUMMARIES.keys()].find((each) => Math.fround(each) === Math.fround(time)) ?? time,
+  );
+  const series = [...times.keys()].filter((step) => !SUMMARIES.has(rounded[step]));
   const summaries = [...SUMMARIES]
-    .filter(([time]) => times.includes(time))
+    .filter(([time]) => rounded.includes(time))
     .map(([time, group]) => ({
-      ...withSteps(dataset, [times.lastIndexOf(time)]),
+      ...withSteps(dataset, [rounded.lastIndexOf(time)]),
       name: name.startsWith(`${group}/`) ? name : `${group}/${name}`,
       times: [0],
     }));

@@ -30,7 +30,7 @@ export function signatureOf(path: string): Signature | undefined {
   return DAT_START.test(text) && DAT_STEP.test(text) ? "ascii-dat" : undefined;
 }
 
-/** Whether the header of a classic NetCDF file declares a UGRID mesh. */
+/** Whether the header of a NetCDF file declares a UGRID mesh. */
 export const declaresMesh = (path: string): boolean =>
   readBytes(path, 0, NETCDF_HEAD_BYTES).includes("mesh_topology");
 

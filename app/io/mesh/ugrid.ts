@@ -3,12 +3,12 @@ import { Refusal } from "../../common/errors.ts";
 import { listed } from "../../common/numbers.ts";
 import { baseName } from "../../common/paths.ts";
 import { crsOfText, WGS84 } from "../crs/crs.ts";
+import { cfTimeReader, secondsOfUnit } from "../raster/cf-time.ts";
 import type { MeshDataset, StepValues } from "./mesh-file.ts";
 import type { NetcdfVariable as Variable } from "./netcdf.ts";
 import {
   damagedFile,
   facesFromTable,
-  utcTime,
   warnIncomplete,
   type MeshContent,
   type Warnings,
@@ -16,15 +16,6 @@ import {
 
 /** What NetCDF leaves where no real or integer was written. */
 const DEFAULT_FILLS = [9.969209968386869e36, -2147483647];
-const TIME_UNITS: [RegExp, number][] = [
-  [/^(ms|msecs?|milliseconds?)$/i, 0.001],
-  [/^(s|secs?|seconds?)$/i, 1],
-  [/^(mins?|minutes?)$/i, 60],
-  [/^(h|hrs?|hours?)$/i, 3600],
-  [/^(d|days?)$/i, 86400],
-];
-const DATE =
-  /^(\d+)-(\d+)-(\d+)(?:[T\s]+(\d+)(?::(\d+)(?::([\d.]+))?)?)?\s*(?:Z|UTC|GMT)?\s*(?:([+-])(\d\d?):?(\d\d)?)?$/i;
 
 const text = (variable: Variable, attribute: string) =>
   String(variable.attributes[attribute] ?? "");
@@ -46,18 +37,10 @@ function readValues(variable: Variable, row?: number): StepValues {
   return values;
 }
 
-function parseDate(date: string): number | undefined {
-  const parts = DATE.exec(date);
-  if (!parts) return undefined;
-  const time = utcTime(parts.slice(1, 7).map((part = "0") => Number(part)));
-  const [sign, hours = 0, minutes = 0] = parts.slice(7);
-  const ahead = (Number(hours) * 60 + Number(minutes)) * (sign === "-" ? -60_000 : 60_000);
-  return time === undefined ? undefined : time - ahead;
-}
-
 function readTimes(path: string, variable: Variable, feedback: Warnings) {
-  const [unit, date = ""] = text(variable, "units").split(/\s+since\s+/i);
-  const seconds = TIME_UNITS.find(([pattern]) => pattern.test(unit))?.[1];
+  const units = text(variable, "units");
+  const [unit] = units.split(/\s/);
+  const seconds = secondsOfUnit(unit);
   if (!seconds) {
     throw new Refusal(
       `${baseName(path)} has the unknown time unit "${unit}". Write it again with times in seconds, minutes, hours or days.`,
@@ -66,8 +49,15 @@ function readTimes(path: string, variable: Variable, feedback: Warnings) {
   const times = Array.from(readValues(variable), (time) => time * seconds);
   const written = times.findLastIndex((time) => !Number.isNaN(time)) + 1;
   if (written < times.length) warnIncomplete(path, written, feedback);
-  const hasRealDates = /^$|standard|gregorian/i.test(text(variable, "calendar"));
-  return { times: times.slice(0, written), reference: hasRealDates ? parseDate(date) : undefined };
+  const calendar = text(variable, "calendar") || "standard";
+  // The run's own date is looked up, since an origin may lie before the Gregorian calendar.
+  const count = seconds < 1 ? 0 : Math.round(times[0] / seconds) || 0;
+  const date = /standard|gregorian/i.test(calendar) && cfTimeReader(units, calendar)?.(count);
+  const reference = date ? Date.parse(`${date}Z`) - count * seconds * 1000 : NaN;
+  return {
+    times: times.slice(0, written),
+    reference: Number.isNaN(reference) ? undefined : reference,
+  };
 }
 
 function readGeometry(path: string, topology: Variable, variables: Variable[]) {

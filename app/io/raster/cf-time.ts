@@ -12,6 +12,10 @@ const UNIT_SECONDS: [RegExp, number][] = [
   [/^(days?|d)$/, DAY],
   [/^weeks?$/, 7 * DAY],
 ];
+
+export const secondsOfUnit = (unit: string): number | undefined =>
+  UNIT_SECONDS.find(([names]) => names.test(unit.toLowerCase()))?.[1];
+
 const UNITS =
   /^(\w+)\s+since\s+(-?\d{1,4})(?:-(\d\d?)(?:-(\d\d?))?)?(?:[t\s]+(\d\d?)(?::(\d\d?)(?::([\d.]+))?)?)?\s*(?:z|utc|gmt)?\s*(?:([+-]?)(\d\d?)(?::?(\d\d))?)?$/;
 
@@ -85,7 +89,7 @@ export function cfTimeReader(
   const first = 12 * year! + month - 1;
   const intoMonth =
     (day - 1 - skippedDays(calendar, first, day)) * DAY + 3600 * hour + 60 * minute + second - zone;
-  const unitSeconds = UNIT_SECONDS.find(([names]) => names.test(unit))?.[1];
+  const unitSeconds = secondsOfUnit(unit);
   const unitMonths = /^months?$/.test(unit) ? 1 : /^years?$/.test(unit) ? 12 : undefined;
   if (!unitSeconds && !unitMonths) return undefined;
 

@@ -6,6 +6,7 @@ import { baseName, extensionOf } from "../../common/paths.ts";
 import type { Crs } from "../../contract/data.ts";
 import { crsOf, WGS84 } from "../crs/crs.ts";
 import { gdal, openDataset, type Gdal } from "../gdal.ts";
+import { declaresMesh, meshGivenInstead } from "../mesh/signature.ts";
 import { metadataOf } from "./band-labels.ts";
 import { isClassicNetCdf, isCutShort } from "./netcdf-length.ts";
 
@@ -104,6 +105,8 @@ export function openNetCdf(
   feedback: Feedback,
 ): { datasets: Gdal.Dataset[]; crs: Crs | null } {
   const name = baseName(path);
+  // GDAL would take its steps and faces for rows and columns.
+  if (declaresMesh(path)) throw meshGivenInstead(path);
   if (isCutShort(path)) {
     throw new Refusal(
       `${name} is shorter than its header says. It is damaged or cut short: copy or download it again.`,
