@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kd_tree.h"
+#include "planes.h"
 
 namespace thalweg::kd {
 namespace {
@@ -15,68 +16,10 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // Points with less planarity lie on a line, and have no normal.
 constexpr double kLeastPlanarity = 1e-9;
 
-struct FittedPlane {
-  Place normal;
-  // (middle eigenvalue - least) / greatest
-  double planarity;
-};
-
-// The covariance of points. Give them from a nearby origin, to keep the digits.
-class Scatter {
- public:
-  void Add(const Place& d) {
-    ++count_;
-    for (std::size_t i = 0; i < 3; ++i) {
-      sums_[i] += d[i];
-      for (std::size_t j = i; j < 3; ++j) products_[i][j] += d[i] * d[j];
-    }
-  }
-
-  double count() const { return count_; }
-
-  // By Jacobi's rotations, which stay exact where eigenvalues are equal or 0.
-  FittedPlane Fit(const Place& towards) const {
-    std::array<Place, 3> a{}, vectors{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-    for (std::size_t i = 0; i < 3; ++i) {
-      for (std::size_t j = i; j < 3; ++j) {
-        a[i][j] = a[j][i] = products_[i][j] - sums_[i] * sums_[j] / count_;
-      }
-    }
-    const double negligible = 1e-15 * std::abs(a[0][0] + a[1][1] + a[2][2]);
-    for (std::size_t turn = 0, idle = 0; idle < 3 && turn < 90; ++turn) {
-      const std::size_t p = turn % 3, q = (turn + 1) % 3, r = (turn + 2) % 3;
-      idle = std::abs(a[p][q]) > negligible ? 0 : idle + 1;
-      if (idle > 0) continue;
-      const double theta = (a[q][q] - a[p][p]) / (2 * a[p][q]);
-      const double t = std::copysign(1.0, theta) / (std::abs(theta) + std::sqrt(theta * theta + 1));
-      const double c = 1 / std::sqrt(t * t + 1), s = t * c;
-      const auto rotate = [c, s](double& u, double& v) {
-        const double former = u;
-        u = c * former - s * v;
-        v = s * former + c * v;
-      };
-      a[p][p] -= t * a[p][q];
-      a[q][q] += t * a[p][q];
-      a[p][q] = a[q][p] = 0;
-      rotate(a[r][p], a[r][q]);
-      a[p][r] = a[r][p];
-      a[q][r] = a[r][q];
-      for (std::size_t i = 0; i < 3; ++i) rotate(vectors[p][i], vectors[q][i]);
-    }
-    std::size_t least = a[1][1] < a[0][0] ? 1 : 0;
-    if (a[2][2] < a[least][least]) least = 2;
-    const double one = a[(least + 1) % 3][(least + 1) % 3],
-                 other = a[(least + 2) % 3][(least + 2) % 3];
-    const Place& n = vectors[least];
-    return {Dot(n, towards) < 0 ? Minus({0, 0, 0}, n) : n,
-            (std::min(one, other) - a[least][least]) / std::max(one, other)};
-  }
-
- private:
-  double count_ = 0;
-  Place sums_{};
-  std::array<Place, 3> products_{};
-};
+// From a nearby origin, which keeps the digits of map coordinates.
+void AddOffset(Scatter& scatter, const Place& at, const Place& origin) {
+  scatter.Add(at[0] - origin[0], at[1] - origin[1], at[2] - origin[2]);
+}
 
 Place PlaceAt(const double* values) { return {values[0], values[1], values[2]}; }
 
@@ -157,8 +100,8 @@ class Matcher {
       return nearest.back().first;
     });
     Scatter scatter;
-    for (const auto& each : nearest) scatter.Add(Minus(reference_.points()[each.second].at, place));
-    return scatter.Fit({0, 0, 1}).normal;
+    for (const auto& each : nearest) AddOffset(scatter, reference_.points()[each.second].at, place);
+    return FitOrthogonally(scatter, {0, 0, 1}).plane.normal;
   }
 
   const KdTree reference_, sample_;
@@ -179,7 +122,7 @@ Scatter ScatterInBall(const KdTree& tree, const Place& centre, double radius) {
   Scatter scatter;
   const double limit = radius * radius;
   tree.Search(centre, limit, [&](double, std::size_t point) {
-    scatter.Add(Minus(tree.points()[point].at, centre));
+    AddOffset(scatter, tree.points()[point].at, centre);
     return limit;
   });
   return scatter;
@@ -243,18 +186,20 @@ Napi::Value MeasureCylinders(const Arguments& arguments) {
   const auto measure = [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       const TreePoint& core = cores.points()[i];
-      FittedPlane best{orientation, kLeastPlanarity};
+      Place n = orientation;
+      double best = kLeastPlanarity;
       double chosen = kNoValue;
       for (std::size_t scale = 0; scale < scales; ++scale) {
         const Scatter scatter = ScatterInBall(before, core.at, radii[scale] + tolerance);
-        if (scatter.count() < 3) continue;
-        const FittedPlane plane = scatter.Fit(orientation);
-        if (!(plane.planarity > best.planarity)) continue;
-        best = plane;
+        if (scatter.weight < 3) continue;
+        const auto [plane, variances] = FitOrthogonally(scatter, orientation);
+        const double planarity = (variances[1] - variances[0]) / variances[2];
+        if (!(planarity > best)) continue;
+        best = planarity;
+        n = plane.normal;
         chosen = radii[scale];
       }
       if (scales > 0 && std::isnan(chosen)) continue;
-      const Place& n = best.normal;
       const Cylinder cylinder{core.at, n, radius, half_length};
       const Positions a = PositionsIn(before, cylinder), b = PositionsIn(after, cylinder);
       const double row[kColumns] = {n[0],    n[1],   n[2],   chosen,      a.count,

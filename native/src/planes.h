@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-namespace thalweg::roughness {
+namespace thalweg {
 
 using Vector = std::array<double, 3>;
 using Matrix = std::array<Vector, 3>;
@@ -100,4 +100,4 @@ inline OrthogonalFit FitOrthogonally(const Scatter& scatter, const Vector& up) {
   return {{scatter.Mean(), normal}, variances};
 }
 
-}  // namespace thalweg::roughness
+}  // namespace thalweg
