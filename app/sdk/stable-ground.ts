@@ -45,6 +45,12 @@ export interface StableGround {
   unstable?: VectorInput;
 }
 
+/** The parameters with which a next step takes the same ground. */
+export const stableGroundPaths = ({ stable, unstable }: StableGround): Record<string, string> => ({
+  ...(stable && { stable: stable.path }),
+  ...(unstable && { unstable: unstable.path }),
+});
+
 export function warnIfNoStableGround({ stable, unstable }: StableGround, feedback: Feedback): void {
   if (stable || unstable) return;
   feedback.warn(

@@ -22,6 +22,17 @@ export { proposeCellSize, writeGriddedPoints } from "./point-raster.ts";
 export { griddingMethodParam } from "./tools/grid-points.ts";
 export { alphaParam } from "./tools/outline.ts";
 
+// For tools that add up the change between two surveys in their own way.
+export {
+  DIFFERENCE_OUTPUTS,
+  differenceParams,
+  EARLIER_DEM,
+  SurveyDifference,
+  type ChangeBlock,
+} from "./differencing.ts";
+export { DEPOSITION, EROSION, NET, type ChangeUnits } from "./display/change-charts.ts";
+export type { ChangeBudget } from "./methods/change-budget.ts";
+
 export default defineModule({
   title: "Everyday GIS",
   summary: "Rasters, vectors and coordinate systems.",

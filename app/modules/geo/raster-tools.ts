@@ -1,6 +1,7 @@
 import { calculate } from "./tools/calculate.ts";
 import { clip } from "./tools/clip.ts";
 import { contours } from "./tools/contours.ts";
+import { coregister } from "./tools/coregister.ts";
 import { demDifference } from "./tools/dem-difference.ts";
 import { hydrology } from "./tools/hydrology.ts";
 import { polygonize } from "./tools/polygonize.ts";
@@ -13,6 +14,7 @@ import { zonal } from "./tools/zonal.ts";
 export const rasterTools = [
   clip,
   calculate,
+  coregister,
   demDifference,
   terrain,
   hydrology,

@@ -5,6 +5,7 @@ import type { Crs } from "../../contract/data.ts";
 import type { Needs } from "../../contract/param-spec.ts";
 import { crsLabel, isGeographic, metresPerUnit, parseCrs } from "../../io/crs/crs.ts";
 import { spatialReference } from "../../io/crs/crs.ts";
+import { sameMap } from "../../io/crs/vertical.ts";
 import { p, type Common } from "../params.ts";
 import { opened, type Placed, type Use } from "./input.ts";
 
@@ -50,6 +51,18 @@ export function checkMap(
       "At 50° north or south, lengths come out 1.56 times too long, areas and volumes 2.4 times too large, and slopes too gentle. " +
       `For true figures, ${cure} a local CRS, such as its UTM zone.`,
   );
+}
+
+/** For an input that is used with another and is not transformed. */
+export function checkSameMap({ name, crs }: Placed, other: Placed, feedback: Feedback): void {
+  if (sameMap(crs, other.crs)) return;
+  if (crs !== null && other.crs !== null) {
+    throw new Refusal(
+      `${name} is in another CRS (${crsLabel(crs)}) than ${other.name} (${crsLabel(other.crs)}). Reproject one of them first.`,
+    );
+  }
+  const [without, known] = crs === null ? [name, other.name] : [other.name, name];
+  feedback.warn(`${without} has no CRS, and is taken to be in that of ${known}.`);
 }
 
 /** The CRS in which a tool builds something new. Other inputs may be declared `with` it. */

@@ -21,7 +21,7 @@ import {
   type Scope,
   type Use,
 } from "./input.ts";
-import { checkMap } from "./map.ts";
+import { checkMap, checkSameMap } from "./map.ts";
 
 export interface RasterInput extends Band, Placed {
   path: string;
@@ -52,6 +52,8 @@ export interface RasterReading
   keepLayout?: boolean;
   /** Refuses a rotated raster. */
   upright?: boolean;
+  /** For one that stays on its own grid: refuses another CRS than that of the `with` input. */
+  sameMap?: boolean;
   /** A gap code that the format reserves, whatever the header says. It is no-data, with no warning. */
   reservedCode?: number;
   /** Gap codes that the user has named to the tool. They are left to it, with no warning. */
@@ -168,6 +170,10 @@ function warningOfFirstBand(
   });
 }
 
+/** What a next step is given in order to open the same raster. */
+export const pathsOf = ({ path, isList, file }: RasterInput): string | string[] =>
+  isList ? file.tilePaths : path;
+
 /** A file, a folder or a list of tiles, each with the reading options of its parameter. */
 export function rasterSourcesOf(
   given: string | string[],
@@ -195,6 +201,7 @@ export function openRasterInput(
     throw new Refusal(`${name} is rotated. Straighten it first with Reproject.`, use.parameter);
   }
   checkMap({ name, crs: grid.crs }, use, context);
+  if (use.sameMap && use.with) checkSameMap({ name, crs: grid.crs }, use.with, context);
 
   const { number } = selectBand(file.labels, use.band ?? 1, name, use.bandParameter);
   const isUnchosen = use.band === undefined && file.bands > 1;
@@ -241,6 +248,7 @@ export const rasterInput = <const O extends RasterOptions>(options: O) =>
       resample: scope.stored<Resampling | "none">(options.resample),
       keepLayout: options.keepLayout,
       upright: options.upright,
+      sameMap: options.sameMap,
       blended: options.blended,
     };
     return openRasterInput(

@@ -6,7 +6,7 @@ import type { Feedback } from "../../common/feedback.ts";
 import { statedLength, unitText } from "../../common/length-units.ts";
 import type { Crs, Source } from "../../contract/data.ts";
 import { crsLabel, declaredCrs } from "../../io/crs/crs.ts";
-import { mapLengthUnit, sameMap } from "../../io/crs/vertical.ts";
+import { mapLengthUnit } from "../../io/crs/vertical.ts";
 import { RasterFile } from "../../io/raster/index.ts";
 import { isLength, isStoredSurface, lateralUnit, normalUnit } from "../../io/surface/index.ts";
 import { readSurfaceFile, shownUnit } from "../../io/surface/index.ts";
@@ -16,7 +16,7 @@ import { GapTally, isGapCode } from "./gap-codes.ts";
 import { convertHeights, ownHeights } from "./heights.ts";
 import { opened, resolveUse, sourceOf } from "./input.ts";
 import type { InputContext, InputOptions, Placed, Use } from "./input.ts";
-import { checkMap } from "./map.ts";
+import { checkMap, checkSameMap } from "./map.ts";
 import { CheckedFile } from "./raster.ts";
 
 export interface SurfaceInput extends Surface, Placed {
@@ -87,17 +87,6 @@ function readRecent(source: Source, reading: Reading, context: InputContext) {
   const found = recent.get(key) ?? readChecked(source, reading, context);
   recent.set(key, found);
   return found;
-}
-
-function checkSameMap({ name, crs }: Placed, other: Placed, feedback: Feedback): void {
-  if (sameMap(crs, other.crs)) return;
-  if (crs !== null && other.crs !== null) {
-    throw new Refusal(
-      `${name} is in another CRS (${crsLabel(crs)}) than ${other.name} (${crsLabel(other.crs)}). Reproject one of them first.`,
-    );
-  }
-  const [without, known] = crs === null ? [name, other.name] : [other.name, name];
-  feedback.warn(`${without} has no CRS, and is taken to be in that of ${known}.`);
 }
 
 /** A DEM's heights in the unit that `use` asks for. Surfaces with no CRS are left to their tool. */

@@ -1,26 +1,7 @@
 // Sections and a thalweg along a winding line over 2,000 × 2,000 cells. No peer does the same.
 import assert from "node:assert/strict";
-import path from "node:path";
-import { writeVector } from "../../../app/io/vector/index.ts";
-import { writeField } from "../inputs.ts";
+import { writeReach } from "../river.ts";
 import type { ToolWorkload } from "../workload.ts";
-
-const SIDE = 2000;
-
-function writeReach(folder) {
-  const dem = writeField(path.join(folder, "dem.tif"), SIDE, (column, row) => {
-    const [x, y] = [column + 0.5, SIDE - row - 0.5];
-    return 10 * Math.sin(x / 40) * Math.cos(y / 55) + x / 100;
-  });
-  const coordinates = Array.from({ length: SIDE / 2 + 1 }, (_, i) => {
-    const x = SIDE - 2 * i;
-    return [500000 + x, 5201000 + 200 * Math.sin(x / 100)];
-  });
-  const line = writeVector(path.join(folder, "line.gpkg"), { crs: "EPSG:32633", fields: [] }, [
-    { geometry: { type: "LineString", coordinates }, attributes: {} },
-  ]);
-  return { dem, line };
-}
 
 export default [
   {

@@ -2,7 +2,8 @@
 import type { Chart } from "../../../contract/chart.ts";
 import type { ChangeBins, ChangeTotals } from "../methods/change-budget.ts";
 
-const [EROSION, DEPOSITION, NET, UNDETECTED] = ["#c9403a", "#3a7fbd", "#6b7280", "#c4c7cc"];
+export const [EROSION, DEPOSITION, NET] = ["#c9403a", "#3a7fbd", "#6b7280"];
+const UNDETECTED = "#c4c7cc";
 
 export interface ChangeUnits {
   height?: string;

@@ -20,18 +20,23 @@ export class ChangeBudget {
   add(change: Float64Array, uncertainty: Float64Array): Float64Array {
     const detected = new Float64Array(change.length).fill(NaN);
     for (let i = 0; i < change.length; i++) {
-      const depth = Math.abs(change[i]);
-      if (Number.isNaN(depth)) continue;
-      this.cells++;
-      const side = change[i] < 0 ? this.erosion : this.deposition;
-      side.rawDepth += depth;
-      if (depth <= this.coverageFactor * uncertainty[i]) continue;
-      side.cells++;
-      side.depth += depth;
-      side.uncertainty += uncertainty[i];
-      detected[i] = change[i];
+      if (this.addCell(change[i], uncertainty[i])) detected[i] = change[i];
     }
     return detected;
+  }
+
+  /** Gives whether the change is beyond the level of detection. NaN is skipped. */
+  addCell(change: number, uncertainty: number): boolean {
+    const depth = Math.abs(change);
+    if (Number.isNaN(depth)) return false;
+    this.cells++;
+    const side = change < 0 ? this.erosion : this.deposition;
+    side.rawDepth += depth;
+    if (depth <= this.coverageFactor * uncertainty) return false;
+    side.cells++;
+    side.depth += depth;
+    side.uncertainty += uncertainty;
+    return true;
   }
 
   /** @param cellVolume that of one cell, for one unit of height */

@@ -1,6 +1,7 @@
 // Least-squares polynomials through the valid samples of a grid or a line: the mean, a plane, and
 // higher forms. The normal equations are gathered row by row in a Legendre basis.
 import type { Window } from "../../../math/grid/grid.ts";
+import { solveNormalEquations } from "../../../math/statistics/least-squares.ts";
 
 export const MAX_DEGREE = 20;
 
@@ -82,35 +83,6 @@ class Basis {
     this.whole ??= this.products(new Uint32Array(this.count).map((_, i) => this.first + i));
     return this.products(gaps).map((sum, i) => this.whole![i] - sum);
   }
-}
-
-/**
- * Solves symmetric normal equations, destroying them. The largest pivot goes first, and unknowns
- * that the others already explain are left at 0.
- */
-export function solveNormalEquations(matrix: Float64Array[], right: Float64Array) {
-  const open = new Set(matrix.keys());
-  const order: number[] = [];
-  const least = 1e-14 * Math.max(...matrix.map((row, i) => row[i]));
-  while (open.size > 0) {
-    const pivot = [...open].reduce((a, b) => (matrix[b][b] > matrix[a][a] ? b : a));
-    const pivotRow = matrix[pivot];
-    if (!(pivotRow[pivot] > least)) break;
-    open.delete(pivot);
-    order.push(pivot);
-    for (const i of open) {
-      const row = matrix[i];
-      const factor = row[pivot] / pivotRow[pivot];
-      for (let k = 0; k < row.length; k++) row[k] -= factor * pivotRow[k];
-      right[i] -= factor * right[pivot];
-    }
-  }
-  const solution = new Float64Array(right.length);
-  for (const i of order.reverse()) {
-    const known = matrix[i].reduce((sum, entry, k) => sum + entry * solution[k], 0);
-    solution[i] = (right[i] - known) / matrix[i][i];
-  }
-  return { solution, determined: open.size === 0 };
 }
 
 /** The least window that holds every valid sample. */
