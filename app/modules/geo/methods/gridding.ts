@@ -89,7 +89,7 @@ function atCentres(
 }
 
 /** Shepard (1968): the mean of the points in reach, weighted by (d² + smoothing²)^(-power / 2). */
-function inverseDistance(
+export function inverseDistance(
   points: Points,
   options: GriddingOptions,
 ): (x: number, y: number) => number {
