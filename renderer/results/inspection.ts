@@ -6,6 +6,7 @@ import { layersOfRun, withDeclared } from "../../app/common/layer-readings.ts";
 import type { Run } from "../../app/contract/project.ts";
 import type { Probe } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
+import { useIdentify } from "../map/tools/identify.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
 import { useProject } from "../project/store.ts";
@@ -108,7 +109,13 @@ export const useInspection = defineStore("inspection", () => {
     const ahead =
       waiting.value && asked.value.output === output ? asked.value.place.row : undefined;
     const row = (ahead ?? shown.row) + by;
-    if (row >= 0 && row < shown.count) asked.value = { ...asked.value, output, place: { row } };
+    if (row < 0 || row >= shown.count) return;
+    asked.value = { ...asked.value, output, place: { row } };
+    // The row that was clicked would stay marked beside the one that is shown.
+    const selected = store.project.layers.find(({ id }) => id === selection.current?.layerId);
+    if (selected?.origin?.run !== asked.value.runId) return;
+    selection.current = undefined;
+    useIdentify().clear();
   }
 
   useEventListener("keydown", (event) => {

@@ -4,7 +4,7 @@ import { formatNumber } from "../../common/numbers.ts";
 import { ratio, sumOf } from "../../math/statistics/statistics.ts";
 import type { SectionLine } from "./methods/section-geometry.ts";
 import { lowestIndex, manningDischarge, sectionChange } from "./methods/section-hydraulics.ts";
-import { wetSection } from "./methods/section-hydraulics.ts";
+import { isBesideGap, wetSection } from "./methods/section-hydraulics.ts";
 import { numbered } from "./section-layout.ts";
 
 // prettier-ignore
@@ -48,7 +48,7 @@ function waterColumns(offsets: Float64Array, z: Float64Array, level: number, flo
   };
 }
 
-function warnOfRows(name: string, rows: SectionRow[], feedback: Feedback): void {
+function warnOfRows({ name, beds }: Survey, rows: SectionRow[], feedback: Feedback): void {
   function warn(holds: (row: SectionRow) => boolean, text: (sections: string) => string): void {
     const numbers = rows.filter(holds).map(({ section }) => section);
     if (numbers.length > 0) feedback.warn(text(numbered("section", numbers)));
@@ -56,6 +56,12 @@ function warnOfRows(name: string, rows: SectionRow[], feedback: Feedback): void 
   warn(
     (row) => Number.isNaN(row.min_z),
     (sections) => `${name} has no values in ${sections}, so the figures there are empty.`,
+  );
+  warn(
+    ({ section, open }) =>
+      open !== 1 && isBesideGap(beds[section - 1], lowestIndex(beds[section - 1])),
+    (sections) =>
+      `In ${name}, the lowest point lies at the edge of the data in ${sections}, so the true bed may be lower. The bed under the water may be missing.`,
   );
   warn(
     (row) => row.open === 1,
@@ -98,7 +104,7 @@ export function measureSections(
         }),
       };
     });
-    warnOfRows(name, rows, feedback);
+    warnOfRows(surveys[survey], rows, feedback);
     const width = (part: "common" | "surveyed") => sumOf(changes?.map((each) => each[part]) ?? []);
     const share = width("common") / width("surveyed");
     if (share < 0.99) {

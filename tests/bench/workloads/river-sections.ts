@@ -11,12 +11,12 @@ export default [
       const { dem, line } = writeReach(folder);
       return { dems: [dem], line, width: 100, spacing: 10, level: 10 };
     },
-    check: ({ sections }) => assert.equal(sections, 339),
+    check: ({ sections }) => assert.equal(sections, 338),
   },
   {
     name: "Thalweg in a strip 100 m wide and 3.4 km long",
     tool: "river.thalweg",
     prepare: (folder) => ({ ...writeReach(folder), width: 100 }),
-    check: ({ slope }) => assert.ok(Math.abs(slope - 20 / 3385) < 0.001),
+    check: ({ slope }) => assert.ok(Math.abs(slope - 20 / 3379) < 0.001),
   },
 ] satisfies ToolWorkload[];

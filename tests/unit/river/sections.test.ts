@@ -39,6 +39,9 @@ const river = () => linesOf([[0, 0], [100, 0]]);
 /** A V with its bottom 2 to the right of the line, and banks 4 high. */
 const vee = (_x, n) => 100 + Math.min(4, Math.abs(n - 2) / 2);
 
+/** As lidar leaves it, with no values under the water. */
+const banksOnly = () => demOf((x, n) => (Math.abs(n - 2) < 3 ? NaN : vee(x, n)));
+
 describe("a section", () => {
   test("has its water's edges between samples, and leaves out a side channel on request", () => {
     const [offsets, z] = [
@@ -96,6 +99,7 @@ describe("river.sections", () => {
 
   test.each([
     [{ level: 105 }, /open in sections 1, 2 and 3/],
+    [{ dems: [banksOnly()] }, /lowest point lies at the edge of the data/],
     [{ level: 1.5 }, /every section is dry.*not a depth/],
     [{ level: 101, manning: 30, slope: 0.001 }, /Strickler/],
     [{ level: 101, manning: 0.03, slope: 0.5 }, /meant 0.5 %/],
@@ -243,6 +247,7 @@ describe("river.thalweg", () => {
 
   test.each([
     [{ reverse: true }, /uphill/],
+    [{ dem: banksOnly() }, /101 of 101 stations.*edge of the data/],
     [{ width: 2 }, /edge of the strip/],
     [{ dem: demOf((x, n) => (x === 30 ? NaN : bed(x, n))) }, /1 of 101 stations.*gap/],
   ])("warns, %#", async (more, warning) => {

@@ -18,6 +18,10 @@ export function lowestIndex(z: ArrayLike<number>): number {
   return lowest;
 }
 
+/** The ends of a section are no gaps. */
+export const isBesideGap = (z: ArrayLike<number>, i: number) =>
+  i >= 0 && (Number.isNaN(z[i - 1]) || Number.isNaN(z[i + 1]));
+
 /** The first and last of the samples whose water counts: all, or the wet run that holds the lowest. */
 export function keptSamples(
   z: ArrayLike<number>,

@@ -14,6 +14,7 @@ import { longProfileChart } from "../display/long-profile.ts";
 import { WATER } from "../display/section-charts.ts";
 import { fitSlope, lineLayer, lineParams, sameLine } from "../line-input.ts";
 import { squareSections } from "../methods/section-geometry.ts";
+import { isBesideGap } from "../methods/section-hydraulics.ts";
 import { deepestPath, findPools, residualDepths } from "../methods/thalweg.ts";
 import { cellSizeOf, checkSampling, proposeWidth, sampleSections } from "../section-sampling.ts";
 
@@ -85,7 +86,7 @@ const POOL_FIELDS: Field[] = [
   })),
 ];
 
-/** A path that lies on the corridor's edge for more of its length is held back by it. */
+/** A path that lies on the edge of the corridor or of the data for more of its length is held back by it. */
 const MOST_ON_EDGE = 0.02;
 
 function traceThalweg(given: Parsed<typeof params>, feedback: Feedback) {
@@ -121,6 +122,13 @@ function traceThalweg(given: Parsed<typeof params>, feedback: Feedback) {
     feedback.warn(
       `At ${counted(onEdge, "station")} the path lies on the edge of the strip that was searched, so the true thalweg may be further out. ` +
         'Give a greater “Width” ("width"), or a line nearer to the channel.',
+    );
+  }
+  const atGap = kept.filter((i) => isBesideGap(beds[i], path[i])).length;
+  if (atGap > MOST_ON_EDGE * kept.length) {
+    feedback.warn(
+      `At ${formatNumber(atGap)} of ${counted(kept.length, "station")} the path runs along the edge of the data in ${dem.name}. ` +
+        "If the bed under the water is missing, that is the water's edge and not the thalweg. Use a DEM that holds the bed.",
     );
   }
   const z = kept.map((i) => beds[i][path[i]]);
