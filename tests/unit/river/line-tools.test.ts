@@ -116,6 +116,11 @@ describe("river.centreline", () => {
     expect(Math.max(apart(start, at(0, 5)), apart(end, at(100, 5)))).toBeLessThan(1);
   });
 
+  test("does not follow a side arm that leaves from a corner", async () => {
+    const channel = polygon(places(0, 0, 197, 0, 197, -70, 200, -70, 200, 20, 0, 20));
+    expect(apart((await suggested(centreline, { channel })).end, at(200, 10))).toBeLessThan(1);
+  });
+
   test("warns of ends that are not the channel's, and of heights taken for depths", async () => {
     const channel = polygon(straight);
     const short = await runTool("river.centreline", { channel, ...ends, end: at(90, 11) });

@@ -1,11 +1,15 @@
 // Finds the two ends of a channel from its outline alone, by way of its medial axis (Blum 1967).
 import type { Point } from "../../../contract/data.ts";
 import { triangleOf, triangulate } from "../../../math/geometry/delaunay.ts";
+import { countBelow } from "../../../math/search.ts";
 import { circumcircle, distanceBetween, insideTest } from "./channel-outline.ts";
 import type { ChannelOutline, Circle } from "./channel-outline.ts";
 
 /** The axis's branch into a corner of 40° or more is shorter than so many half widths. */
 const CORNER_REACH = 3;
+/** A side arm has less than these shares of the width beside its mouth, and of the whole area. */
+const ARM_WIDTH = 0.5;
+const ARM_AREA = 0.1;
 
 /** The circles along the path inside the outline that sweeps most water, so not up a long thin ditch. */
 function mainPath(outline: ChannelOutline): Circle[] {
@@ -50,16 +54,21 @@ function mainPath(outline: ChannelOutline): Circle[] {
   return widest < 0 ? [] : pathFromFurthest(pathFromFurthest(widest)[0]).map((i) => circles[i]!);
 }
 
-/** The path starts in a corner. So it is cut where the channel has its full width, and carried straight on. */
+/** The path starts in a corner or a side arm. So it is cut at the full width, and carried straight on. */
 function middleOfEnd(outline: ChannelOutline, path: Circle[]): Point {
-  const along = [0];
+  const [along, swept, widest] = [[0], [0], [path[0].radius]];
   for (let i = 1; i < path.length; i++) {
-    along.push(along[i - 1] + distanceBetween(path[i - 1].centre, path[i].centre));
+    const step = distanceBetween(path[i - 1].centre, path[i].centre);
+    along.push(along[i - 1] + step);
+    swept.push(swept[i - 1] + step * path[i].radius);
+    widest.push(Math.max(widest[i - 1], path[i].radius));
   }
-  const half = along[along.length - 1] / 2;
-  const pastCorner = path.findLast(
-    ({ radius }, i) => along[i] <= Math.min(half, CORNER_REACH * radius),
-  )!;
+  const pastCorner = path.findLast(({ radius }, i) => {
+    if (along[i] > along[path.length - 1] / 2) return false;
+    if (along[i] <= CORNER_REACH * radius) return true;
+    const before = countBelow(along, along[i] - CORNER_REACH * radius);
+    return widest[before] < ARM_WIDTH * radius && swept[before] < ARM_AREA * swept[path.length - 1];
+  })!;
   const cut = path.findIndex(({ radius }) => radius >= 0.95 * pastCorner.radius);
   const { centre, radius } = path[cut];
   const behind = path.find((_, i) => along[i] >= along[cut] + radius) ?? path[path.length - 1];
