@@ -123,3 +123,18 @@ test("the whole extent has a margin only where features make the edge", async ()
   const one = layer("Well", siteVector([[point(at(0, 0))]]));
   expect(await extentOfLayers([one], UTM)).toEqual([...at(-50, -50), ...at(50, 50)]);
 });
+
+test("a line is printed with its station ticks, and with arrowheads between them", async () => {
+  const river = siteVector([[line(at(100, 500), at(950, 500))]]);
+  const scale = { type: "single", colour: "#0b4f9e" };
+  const paint = async (style) =>
+    paintMap(await gather([layer("River", river, { kind: "vector", scale, ...style })]), ROOM);
+  const arrowheads = ({ svg }) => svg.match(/fill="#0b4f9e"/g).length;
+  const [plain, ticked] = [
+    await paint({ arrows: true }),
+    await paint({ arrows: true, stationTicks: true }),
+  ];
+  const added = textsOf(ticked).filter((text) => !textsOf(plain).includes(text));
+  expect(new Set(added)).toEqual(new Set(["0 m", "500 m"]));
+  expect([plain, ticked].map(arrowheads)).toEqual([1, 2]);
+});
