@@ -56,3 +56,9 @@ export function extensionOf(path: string): string {
 
 export const isTableFile = (path: string) =>
   ["csv", "tsv", "txt", "xyz", "dat", "xlsx"].includes(extensionOf(path));
+
+/** A layer's own file, and those of its results. */
+export const filesOfSource = ({ path, results = [] }: { path: string; results?: string[] }) => [
+  path,
+  ...results,
+];

@@ -150,7 +150,12 @@ function filesOf({ layers, runs }: Project): Map<string, string> {
   ]);
   // A layer that a run made may be switched to another output, which moves no file.
   const added = layers.filter(({ origin }) => !origin);
-  return new Map([...added.map(({ id, source }) => [id, source.path] as const), ...ofRuns]);
+  const ofLayers = added.flatMap(({ id, source: { path, results = [] } }) => [
+    [id, path] as const,
+    // Their number is part of the key, or taking one away would seem to move the next.
+    ...results.map((file, i) => [`${id} ${i} of ${results.length}`, file] as const),
+  ]);
+  return new Map([...ofLayers, ...ofRuns]);
 }
 
 /** The layers and results that have other files now, as after an edit, a relink or a recompute. */

@@ -19,6 +19,8 @@ export interface KindTraits {
   points?: boolean;
   /** How much it hides of the layers below it on the map. */
   covers?: "all" | "some";
+  /** It has datasets in steps of time, and follows the time slider. */
+  timed?: boolean;
   hasTable?: boolean;
   /** Its path may be that of a folder of files. */
   inFolders?: boolean;
@@ -32,7 +34,7 @@ export const KIND_TRAITS: Record<DataKind, KindTraits> = {
   table: { listedOnly: true, hasTable: true },
   cloud: { points: true, covers: "some", hasTable: true, inFolders: true, slow: true },
   surface: { cells: true, ownView: true },
-  mesh: { covers: "some" },
+  mesh: { covers: "all", timed: true },
 };
 
 /** An output that can be no layer, such as a `file`, has none. */

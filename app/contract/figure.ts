@@ -20,6 +20,8 @@ const mapPanelSchema = z.object({
   crs: z.string().nullable(),
   /** The least that the panel shows, in `crs`. */
   extent,
+  /** The time that its meshes show, as the project has it. By default their last. */
+  time: z.string().optional(),
   /** Of a surface, which has axes in place of a scale bar: their unit, and how much y is stretched. */
   axes: z.object({ unit: z.string(), stretch: z.number().positive() }).optional(),
   /** The panels that have this take one colour scale for their topmost coloured layers. */

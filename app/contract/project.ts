@@ -90,6 +90,8 @@ export const projectSchema = z.object({
       exaggeration: z.number().optional(),
     })
     .optional(),
+  /** The time that meshes show: an ISO date, or a number of seconds. By default their last. */
+  time: z.string().optional(),
   /** The address of an XYZ basemap. Whether it is on is not saved: opening fetches nothing. */
   basemap: z.string().optional(),
   /** The first lies on top. */

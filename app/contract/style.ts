@@ -125,11 +125,33 @@ const cloudStyle = z.object({
   unit: z.string().optional(),
 });
 
-export const styleSchema = z.discriminatedUnion("kind", [rasterStyle, vectorStyle, cloudStyle]);
+const meshStyle = z.object({
+  kind: z.literal("mesh"),
+  /** A name or a role. By default the depth, or else the bed. */
+  dataset: z.string().optional(),
+  /** In place of the value, its change since the first step. */
+  change: z.boolean().optional(),
+  /** By default true for the depth, the level and the velocity, but not for their change. */
+  wetOnly: z.boolean().optional(),
+  /** Of the velocity. By default true. */
+  arrows: z.boolean().optional(),
+  /** Where the faces are large enough to see. By default true. */
+  edges: z.boolean().optional(),
+  scale: scaleSchema.optional(),
+  unit: z.string().optional(),
+});
+
+export const styleSchema = z.discriminatedUnion("kind", [
+  rasterStyle,
+  vectorStyle,
+  cloudStyle,
+  meshStyle,
+]);
 export type Style = z.infer<typeof styleSchema>;
 export type RasterStyle = z.infer<typeof rasterStyle>;
 export type VectorStyle = z.infer<typeof vectorStyle>;
 export type CloudStyle = z.infer<typeof cloudStyle>;
+export type MeshStyle = z.infer<typeof meshStyle>;
 
 /** What a scale needs to know of its data. `valueStatistics` in app/math makes it from values. */
 export interface ValueStatistics {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { changedOptions } from "../common/layer-readings.ts";
-import { baseName, isSamePath } from "../common/paths.ts";
+import { baseName, filesOfSource, isSamePath } from "../common/paths.ts";
 import { runName } from "../common/project-edits.ts";
 import { orphanedInput, parentsOf } from "../common/run-graph.ts";
 import type { Project, Run } from "../contract/project.ts";
@@ -48,7 +48,9 @@ export async function healthOf(project: Project): Promise<ProjectHealth> {
   }
 
   const stamps: Record<string, string> = {};
-  for (const { source } of project.layers) stamps[source.path] ??= await stampOf(source.path);
+  for (const file of project.layers.flatMap(({ source }) => filesOfSource(source))) {
+    stamps[file] ??= await stampOf(file);
+  }
   const stale = project.runs.map(({ id }) => id).filter((id) => id in reasons);
   return { missing: [...missing], stale, reasons, stamps };
 }

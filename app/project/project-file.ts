@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, isWithin } from "../common/paths.ts";
+import { baseName, filesOfSource, isWithin } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
 import { mapTexts } from "../common/json.ts";
 import { PROJECT_VERSION, projectSchema, type Project } from "../contract/project.ts";
@@ -26,12 +26,12 @@ export function resultsFolderOf(projectPath: string): string {
 /** Every file and folder that a project refers to. */
 export function pathsOf({ layers, runs }: Project): Set<string> {
   return new Set([
-    ...layers.map(({ source }) => source.path),
+    ...layers.flatMap(({ source }) => filesOfSource(source)),
     ...runs.flatMap((run) => [
       run.folder,
       ...run.inputs.map((input) => input.path),
       ...Object.values(run.outputs).map((output) => output.path),
-      ...run.context.map(({ source }) => source.path),
+      ...run.context.flatMap(({ source }) => filesOfSource(source)),
     ]),
   ]);
 }

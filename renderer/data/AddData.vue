@@ -14,7 +14,7 @@ import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
 import { busyWith, showError, whileBusy } from "../shell/notices.ts";
-import { addOffers, importFiles, openImporter } from "./adding.ts";
+import { addOffers, addResults, importFiles, meshesInProject, openImporter } from "./adding.ts";
 import AddTable from "./AddTable.vue";
 import ChooseLayers from "./ChooseLayers.vue";
 import { importedExtensions, importerFor } from "./importers.ts";
@@ -45,7 +45,10 @@ async function add(files: string[]): Promise<void> {
   const paths = files.filter((file) => !importerFor(tools, file));
   if (paths.length === 0) return;
   const what = paths.length === 1 ? baseName(paths[0]) : "the files";
-  const findings = await whileBusy(`Reading ${what}…`, () => api.data.examine({ paths }));
+  const findings = await whileBusy(`Reading ${what}…`, () =>
+    api.data.examine({ paths, meshes: meshesInProject() }),
+  );
+  addResults(findings.filter((found) => found.type === "results"));
   addOffers(
     findings.flatMap((found) =>
       found.type === "layers" && found.offers.length === 1 ? found.offers : [],

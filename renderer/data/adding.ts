@@ -1,12 +1,14 @@
 // The two ends of adding data: as layers, or through the tool that imports instrument files.
 import { traitsOf, type DataKind, type TableOptions } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
+import { baseName } from "../../app/common/paths.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { Offer } from "../../app/contract/services/data.ts";
 import type { ToolSpec } from "../../app/contract/tool.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
+import { showDone } from "../shell/notices.ts";
 import { useTables } from "../tables/store.ts";
 import { useToolDialog } from "../tools/store.ts";
 
@@ -23,6 +25,31 @@ export function addOffers(offers: Offer[]): void {
   store.selectedId = id;
   if (traitsOf(source).listedOnly) useTables().open(id);
   else useMap().zoomToLayer(id);
+}
+
+/** The files of the meshes that results may join, that of the selected layer first. */
+export function meshesInProject(): string[] {
+  const { project, selected } = useProject();
+  const sources = [...(selected ? [selected] : []), ...project.layers].map(({ source }) => source);
+  return [...new Set(sources.filter((source) => traitsOf(source).timed).map(({ path }) => path))];
+}
+
+export function addResults(found: { path: string; mesh: string }[]): void {
+  if (found.length === 0) return;
+  const store = useProject();
+  const layerOf = (mesh: string) =>
+    [store.selected, ...store.project.layers].find((layer) => layer?.source.path === mesh);
+  store.edit("Add results", (draft) => {
+    for (const { path, mesh } of found) {
+      const { source } = draft.layers.find(({ id }) => id === layerOf(mesh)?.id) ?? {};
+      if (source && !source.results?.includes(path)) (source.results ??= []).push(path);
+    }
+  });
+  const sentences = found.map(
+    ({ path, mesh }) => `${baseName(path)} has joined ${layerOf(mesh)?.name}.`,
+  );
+  showDone(sentences.join(" "));
+  store.selectedId = layerOf(found[0].mesh)?.id;
 }
 
 /** Opens the tool that imports this kind of data. */

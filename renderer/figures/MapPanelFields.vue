@@ -2,9 +2,11 @@
 import { NButton, NCheckbox, NSelect } from "naive-ui";
 import { computed } from "vue";
 import { toFigureLayer } from "../../app/common/figures.ts";
+import { sharedSteps, timeText } from "../../app/common/mesh-times.ts";
 import type { Extent } from "../../app/contract/data.ts";
 import type { MapPanel } from "../../app/contract/figure.ts";
 import { useLayers } from "../layers/store.ts";
+import ChoiceField from "../layers/style/ChoiceField.vue";
 import StyleField from "../layers/style/StyleField.vue";
 import { useMap } from "../map/store.ts";
 import { useMapView } from "../map/view.ts";
@@ -21,6 +23,13 @@ const choices = computed(() => {
     .map(({ layer }) => toFigureLayer(layer));
   const keyed = [...listed, ...panel.layers].map((layer) => ({ layer, value: layerKey(layer) }));
   return keyed.filter(({ value }, i) => keyed.findIndex((each) => each.value === value) === i);
+});
+
+const times = computed(() => {
+  const meshes = panel.layers.flatMap(({ id }) => layers.find(id)?.info?.mesh ?? []);
+  const steps = sharedSteps(meshes);
+  const all = panel.time && steps.length > 0 ? new Set([...steps, panel.time]) : steps;
+  return [...all].map((value) => ({ value, label: timeText(value) }));
 });
 
 const switches = computed(() => {
@@ -79,6 +88,13 @@ async function chooseZoomWindow(wanted: boolean): Promise<void> {
       @update:value="chooseLayers"
     />
   </StyleField>
+  <ChoiceField
+    v-if="times.length > 1"
+    label="Time"
+    :value="panel.time ?? times.at(-1)!.value"
+    :options="times"
+    @change="figures.changePanel(index, { time: $event })"
+  />
   <div class="switches">
     <NCheckbox
       v-for="[key, label] in switches"

@@ -5,6 +5,7 @@ import type { Extent } from "../../app/contract/data.ts";
 import type { FigureLayer, MapPanel } from "../../app/contract/figure.ts";
 import { useBasemap } from "../map/use-basemap.ts";
 import { useMapView } from "../map/view.ts";
+import { useProject } from "../project/store.ts";
 
 /** Tells the layers of panels apart. */
 export const layerKey = ({ id, origin }: FigureLayer) =>
@@ -42,6 +43,7 @@ export function panelsInView(): MapPanel[] {
     title: view.compared?.[side].layer.name ?? "",
     layers: stack.filter(({ kind }) => kind.display).map(({ layer }) => toFigureLayer(layer)),
     ...placeInView(),
+    time: stack.some(({ kind }) => kind.timed) ? useProject().time : undefined,
     scaleBar: true,
     northArrow: true,
   }));

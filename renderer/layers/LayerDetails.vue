@@ -3,6 +3,7 @@
 import { FileQuestion, History, LocateOff, RefreshCw, TriangleAlert } from "@lucide/vue";
 import { NSelect } from "naive-ui";
 import { computed } from "vue";
+import { baseName } from "../../app/common/paths.ts";
 import { runName } from "../../app/common/project-edits.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
@@ -11,6 +12,7 @@ import { runCommand } from "../shell/commands.ts";
 import { openFor, restyle } from "./actions.ts";
 import { bandOptions, toBand, lookWithBands } from "../../app/graphics/map/bands.ts";
 import LayerLegend from "./LayerLegend.vue";
+import ResultFiles from "./ResultFiles.vue";
 import type { ShownLayer } from "./shown-layer.ts";
 
 const { shown } = defineProps<{ shown: ShownLayer; withLegend: boolean; withRun: boolean }>();
@@ -40,9 +42,11 @@ const band = computed(() => {
         {{ runName(run) }}
       </button>
     </p>
-    <p v-if="shown.missing" class="row danger" :title="shown.layer.source.path">
-      <FileQuestion :size="12" /> File missing
-      <button class="link" :tabindex @click="health.relink(shown.layer.source.path)">Relink</button>
+    <p v-if="shown.missing" class="row danger" :title="shown.fileToRelink">
+      <FileQuestion :size="12" />
+      {{ shown.fileToRelink === shown.layer.source.path ? "File" : baseName(shown.fileToRelink) }}
+      missing
+      <button class="link" :tabindex @click="health.relink(shown.fileToRelink)">Relink</button>
     </p>
     <p v-else-if="health.isStale(run?.id)" class="row warning" :title="health.whyStale(run!.id)">
       <RefreshCw :size="12" /> Out of date
@@ -67,11 +71,26 @@ const band = computed(() => {
       <TriangleAlert :size="12" />
       <span class="grow">It has no place in the map's coordinate system. Check its CRS.</span>
     </p>
+    <p v-for="text in shown.info?.warnings" :key="text" class="row warning top" :title="text">
+      <TriangleAlert :size="12" />
+      <span class="grow two-lines">{{ text }}</span>
+    </p>
     <p v-if="shown.progress && shown.progress < 1" class="row muted">
       <progress class="grow" :value="shown.progress" :aria-label="`Reading ${shown.layer.name}`" />
       {{ Math.floor(100 * shown.progress) }}%
     </p>
+    <ResultFiles
+      v-if="withLegend || shown.missing || shown.problem"
+      :layer="shown.layer"
+      :tabindex
+    />
     <template v-if="withLegend">
+      <component
+        :is="shown.kind.display.controls"
+        v-if="shown.kind.display?.controls && shown.look && shown.info"
+        :look="shown.look"
+        @change="restyle(shown, $event)"
+      />
       <NSelect
         v-if="band && shown.info"
         size="tiny"

@@ -7,7 +7,7 @@ defineProps<{ sections: LegendSection[] }>();
 
 <template>
   <div v-for="({ caption, bar, rows, more }, i) in sections.map(shortened)" :key="i" class="legend">
-    <div v-if="caption" class="muted clipped" :title="caption">{{ caption }}</div>
+    <div v-if="caption" class="muted two-lines" :title="caption">{{ caption }}</div>
     <template v-if="bar">
       <div
         class="bar"

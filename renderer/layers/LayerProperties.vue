@@ -9,6 +9,7 @@ import { useAnswer } from "../platform/answer.ts";
 import { useProject } from "../project/store.ts";
 import DialogWindow from "../shell/DialogWindow.vue";
 import { bandOptions, unitOfBand } from "../../app/graphics/map/bands.ts";
+import { datasetOptions } from "../../app/graphics/map/mesh-styling.ts";
 import { factsOf, histogramOf, statisticsFacts } from "./facts.ts";
 import type { ShownLayer } from "./shown-layer.ts";
 import { readerOf, useSourceInfo } from "./source-info.ts";
@@ -21,6 +22,7 @@ const { info, problem: unreadable } = useSourceInfo(() => shown.layer.source);
 
 const options = computed((): { value: Variable; label: string }[] => {
   if (!shown.info) return [];
+  if (shown.info.mesh) return datasetOptions(shown.info);
   const fields = shown.info.fields?.map(({ name }) => ({ value: name, label: name }));
   return fields ?? bandOptions(shown.info);
 });
@@ -37,7 +39,10 @@ const unit = computed(() => {
   if (bands) return unitOfBand(shown.look!.info, bands, Number(variable.value));
   return variable.value === coloured.value ? style?.unit : undefined;
 });
-const label = computed(() => options.value.find(({ value }) => value === variable.value)?.label);
+const label = computed(
+  () =>
+    options.value.find(({ value }) => value === variable.value)?.label ?? String(variable.value),
+);
 
 const { item } = shown.kind;
 const exact = ref(false);
@@ -84,7 +89,10 @@ const {
             <dd>{{ text }}</dd>
           </template>
         </dl>
-        <template v-if="statistics.sampled">
+        <p v-if="shown.kind.timed" class="muted">
+          These are from an even sample of the {{ item }}s and steps.
+        </p>
+        <template v-else-if="statistics.sampled">
           <p class="muted">These are estimated from an even sample of the {{ item }}s.</p>
           <NButton size="small" :loading="waiting" @click="exact = true"
             >Count every {{ item }}</NButton
@@ -94,7 +102,7 @@ const {
       <ChartView
         v-if="statistics.quantiles.length > 0"
         style="height: 270px"
-        :chart="histogramOf(statistics, shown, variable === coloured, label!, unit)"
+        :chart="histogramOf(statistics, shown, variable === coloured, label, unit)"
       />
     </div>
   </DialogWindow>

@@ -72,18 +72,23 @@ function toolActions(layer: Layer, info: SourceInfo | undefined): Action[] {
 }
 
 /** What needs the file to be read first is disabled till then, so that an open menu does not shift. */
-export function layerActions({ id, layer, kind, info, missing, problem }: ShownLayer): Action[] {
+export function layerActions(shown: ShownLayer): Action[] {
+  const { id, layer, kind, info, missing, problem } = shown;
   const [store, map] = [useProject(), useMap()];
-  const { source, origin, drawn } = layer;
+  const { origin, drawn } = layer;
   const isPlaced = kind.display && !kind.ownView;
   const hasOneShape = ["point", "line", "polygon"].includes(info?.geometry ?? "");
   const group = () => {
     store.edit("Make a group", (draft) => void (useLayers().renaming = groupLayer(draft, id)));
   };
   const actions = [
-    (missing || problem) && { label: "Relink…", run: () => useHealth().relink(source.path) },
+    (missing || problem) && { label: "Relink…", run: () => useHealth().relink(shown.fileToRelink) },
     kind.display && { label: "Zoom to", run: () => map.zoomToLayer(id), disabled: !info },
-    kind.display && { label: "Show in 3D", run: () => useScene().show(id), disabled: !info },
+    (kind.cells ?? kind.points ?? kind.features) && {
+      label: "Show in 3D",
+      run: () => useScene().show(id),
+      disabled: !info,
+    },
     kind.display && { label: "Style…", run: () => openFor(id, "style"), disabled: !info },
     kind.hasTable && !missing && { label: "Open table", run: () => useTables().open(id) },
     { label: "Properties…", run: () => openFor(id, "properties") },

@@ -29,6 +29,7 @@ export function factsOf(layer: Layer, info: SourceInfo | undefined, project: Pro
   return present([
     ["Kind", geometry && geometry !== "none" ? `${kind.label} (${geometry})` : kind.label],
     ["File", source.layer ? `${source.path}, layer ${source.layer}` : source.path],
+    ["Results", source.results?.join(", ")],
     ["Made by", run && `${runName(run)}, on ${startedAt}`],
     [
       "Coordinate system",

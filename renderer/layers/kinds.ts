@@ -4,6 +4,7 @@ import type { Component } from "vue";
 import { KIND_TRAITS, type DataKind, type KindTraits } from "../../app/contract/data-kinds.ts";
 import { cloudDisplay } from "./cloud-display.ts";
 import type { Display } from "./display.ts";
+import { meshDisplay } from "./mesh-display.ts";
 import { rasterDisplay, surfaceDisplay } from "./raster-display.ts";
 import { vectorDisplay } from "./vector-display.ts";
 
@@ -49,5 +50,5 @@ export const LAYER_KINDS: Record<DataKind, LayerKind> = {
     display: cloudDisplay,
     mainField: "z",
   },
-  mesh: { ...KIND_TRAITS.mesh, label: "Mesh", icon: Waves, item: "face" },
+  mesh: { ...KIND_TRAITS.mesh, label: "Mesh", icon: Waves, item: "face", display: meshDisplay },
 };

@@ -1,8 +1,9 @@
 // One layer of the project, with what the engine has said of it.
-import { computed, ref, shallowRef, watch, type Ref } from "vue";
+import { computed, onScopeDispose, ref, shallowRef, watch, type Ref } from "vue";
 import type { Crs } from "../../app/contract/data.ts";
 import { resolveScale } from "../../app/graphics/scales.ts";
 import { Cancelled } from "../../app/common/errors.ts";
+import { filesOfSource } from "../../app/common/paths.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Shown, SourceInfo, Variable } from "../../app/contract/services/map.ts";
 import { useHealth } from "../project/health.ts";
@@ -10,6 +11,7 @@ import { useProject } from "../project/store.ts";
 import { LAYER_KINDS } from "./kinds.ts";
 import type { LayerData, Look } from "../../app/graphics/map/look.ts";
 import { readerOf, sourceKey, useSourceInfo } from "./source-info.ts";
+import { toolValuesOfLayers } from "./tool-values.ts";
 import { worded } from "../shell/wording.ts";
 
 /**
@@ -61,7 +63,8 @@ export function useShownLayer(
   const { id } = layer.value;
   const kind = LAYER_KINDS[layer.value.source.kind];
   const { display } = kind;
-  const missing = computed(() => health.isMissing(layer.value.source.path));
+  const missingFile = computed(() => filesOfSource(layer.value.source).find(health.isMissing));
+  const missing = computed(() => missingFile.value !== undefined);
   const { info, problem: unreadable } = useSourceInfo(() =>
     missing.value || !display ? undefined : layer.value.source,
   );
@@ -123,10 +126,14 @@ export function useShownLayer(
     const of = now.statistics.get(display!.colouredBy(wanted)!);
     const scale = wanted.scale ?? display!.defaultScale(layer.value, wanted, now.info, of);
     const full = { ...wanted, scale };
-    const same = now.statistics === last?.statistics;
+    const time = kind.timed ? store.time : undefined;
+    const same = now.statistics === last?.statistics && time === last.time;
     if (same && JSON.stringify(full) === JSON.stringify(last.style)) return last;
-    return { ...now, style: full, scale: resolveScale(scale, of) };
+    return { ...now, style: full, scale: resolveScale(scale, of), time };
   });
+
+  toolValuesOfLayers.set(id, () => look.value && display?.toolValues?.(look.value));
+  onScopeDispose(() => toolValuesOfLayers.delete(id));
 
   return {
     id,
@@ -146,6 +153,10 @@ export function useShownLayer(
     },
     get missing() {
       return missing.value;
+    },
+    /** The first of its files that is gone, or else its own. */
+    get fileToRelink() {
+      return missingFile.value ?? layer.value.source.path;
     },
     get problem() {
       return problem.value;

@@ -1,6 +1,7 @@
 // What the engine knows of a layer's data, asked once for each state of its file.
 import { computed, shallowRef, toValue, watch, type MaybeRefOrGetter } from "vue";
 import { LRUCache } from "lru-cache";
+import { filesOfSource } from "../../app/common/paths.ts";
 import { traitsOf, type Source } from "../../app/contract/data.ts";
 import type { SourceInfo } from "../../app/contract/services/map.ts";
 import { api } from "../platform/api.ts";
@@ -16,13 +17,16 @@ const revisions = new Map<string, { stamp: string; revision: number }>();
  */
 export function sourceKey(source: Source): string {
   const health = useHealth();
-  const stamp = health.isMissing(source.path) ? "missing" : health.health.stamps[source.path];
-  let known = revisions.get(source.path);
-  if (stamp !== undefined && stamp !== known?.stamp) {
-    known = { stamp, revision: known ? known.revision + 1 : 0 };
-    revisions.set(source.path, known);
-  }
-  return JSON.stringify([source, known?.revision ?? 0]);
+  const counts = filesOfSource(source).map((file) => {
+    const stamp = health.isMissing(file) ? "missing" : health.health.stamps[file];
+    let known = revisions.get(file);
+    if (stamp !== undefined && stamp !== known?.stamp) {
+      known = { stamp, revision: known ? known.revision + 1 : 0 };
+      revisions.set(file, known);
+    }
+    return known?.revision ?? 0;
+  });
+  return JSON.stringify([source, ...counts]);
 }
 
 /** Asks the engine only if the answer under this key is not known. A failure is not kept. */

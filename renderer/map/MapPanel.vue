@@ -18,6 +18,8 @@ import "./overlays.css";
 import StatusBar from "./StatusBar.vue";
 import { useMap } from "./store.ts";
 import SwipeHandle from "./SwipeHandle.vue";
+import TimeBar from "./TimeBar.vue";
+import { useIdentify } from "./tools/identify.ts";
 import IdentifyCard from "./tools/IdentifyCard.vue";
 import MeasureBar from "./tools/MeasureBar.vue";
 import PickBar from "./tools/PickBar.vue";
@@ -29,8 +31,10 @@ import { useMapView } from "./view.ts";
 const SectionDock = defineAsyncComponent(() => import("../scene/SectionDock.vue"));
 const DrawingEditor = defineAsyncComponent(() => import("./drawing/DrawingEditor.vue"));
 const ProfileDock = defineAsyncComponent(() => import("./tools/ProfileDock.vue"));
+const SeriesDock = defineAsyncComponent(() => import("./tools/SeriesDock.vue"));
 
 const [layers, map, view, basemap] = [useLayers(), useMap(), useMapView(), useBasemap()];
+const identify = useIdentify();
 useNavigation();
 useSketchOverlay();
 
@@ -76,9 +80,11 @@ const hint = computed(() =>
         :closed="map.tool === 'area'"
       />
     </div>
+    <TimeBar />
     <DrawingEditor v-if="map.drawing" :request="map.drawing" />
     <ProfileDock v-else-if="map.tool === 'profile'" />
     <SectionDock v-else-if="map.tool === 'section'" />
+    <SeriesDock v-else-if="identify.series" v-bind="identify.series" />
     <StatusBar :is-empty />
     <MapCrsWindow />
     <BasemapWindow />

@@ -62,7 +62,9 @@ const zoom = (factor: number) =>
       :label
       :active="map.tool === tool && !map.drawing"
       :disabled="
-        !!map.drawing || (tool === 'profile' && !view.inSight.some(({ kind }) => kind.cells))
+        !!map.drawing ||
+        (tool === 'profile' &&
+          !view.inSight.some(({ kind }) => kind.cells ?? kind.display?.section))
       "
       @click="use(tool)"
     />

@@ -82,7 +82,8 @@ export function usePane(stack: () => ShownLayer[], handle: (event: MapBrowserEve
 
   const painting = ref(false);
   map.on("postrender", () => (painting.value = true));
-  map.on("rendercomplete", () => (painting.value = false));
+  // A listener that gives false would keep the event from the others.
+  map.on("rendercomplete", () => void (painting.value = false));
   view.maps.push(map);
   onScopeDispose(() => {
     view.maps.splice(view.maps.indexOf(map), 1);

@@ -90,7 +90,7 @@ export const useMapView = defineStore("mapView", () => {
     if (surface.value) return pair?.map((one) => [one]) ?? [stackOfSurface(surface.value)];
     if (!pair) return [layers.onMap.filter(({ visible }) => visible)];
     const isOverlay = (other: ShownLayer) =>
-      other.visible && !other.kind.cells && !pair.includes(other);
+      other.visible && other.kind.covers !== "all" && !pair.includes(other);
     return pair.map((own) => layers.onMap.filter((other) => other === own || isOverlay(other)));
   });
   const inSight = computed(() => [...new Set(panes.value.flat())]);

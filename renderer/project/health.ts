@@ -4,7 +4,7 @@ import { defineStore } from "pinia";
 import { shallowRef } from "vue";
 import { messageOf, Refusal } from "../../app/common/errors.ts";
 import { EXTENSIONS, traitsOf } from "../../app/contract/data.ts";
-import { baseName, extensionOf } from "../../app/common/paths.ts";
+import { baseName, extensionOf, filesOfSource } from "../../app/common/paths.ts";
 import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { ProjectHealth } from "../../app/contract/services/host.ts";
 import { api } from "../platform/api.ts";
@@ -40,7 +40,9 @@ export const useHealth = defineStore("health", () => {
 
   /** Asks where a missing file is now. Others that moved along with it are found too. */
   async function relink(path: string): Promise<void> {
-    const source = store.project.layers.find((layer) => layer.source.path === path)?.source;
+    const source = store.project.layers.find((layer) =>
+      filesOfSource(layer.source).includes(path),
+    )?.source;
     // A cloud may be a folder of tiles, and a run may have read a folder of results.
     const ending = extensionOf(path);
     const isFolder = source
@@ -53,15 +55,19 @@ export const useHealth = defineStore("health", () => {
         source && !isFolder ? [...new Set([...EXTENSIONS[source.kind], ending])] : undefined,
     });
     if (!found) return;
-    if (source && !isFolder) {
+    const moves = await api.host.findMoved({ project: withoutCharts(), from: path, to: found });
+    const now = source && withMovedFiles(source, moves);
+    const isThere = (file: string) => !health.value.missing.includes(file);
+    if (now && !isFolder && (path === source.path || isThere(now.path))) {
       const reader = traitsOf(source).slow ? api.scene : api.map;
-      await reader.describe({ source: { ...source, path: found } }).catch((error: unknown) => {
+      // Other files of the layer may still be missing.
+      const results = now.results?.filter(isThere);
+      await reader.describe({ source: { ...now, results } }).catch((error: unknown) => {
         throw new Refusal(
-          `${baseName(found)} cannot take the place of ${baseName(path)}, which is a ${source.kind} layer. ${messageOf(error)}`,
+          `${baseName(found)} cannot take the place of ${baseName(path)}, which is ${path === source.path ? "" : "part of "}a ${source.kind} layer. ${messageOf(error)}`,
         );
       });
     }
-    const moves = await api.host.findMoved({ project: withoutCharts(), from: path, to: found });
     const moved = withMovedFiles(store.project, moves);
     store.edit("Relink", () => moved);
   }

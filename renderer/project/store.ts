@@ -22,6 +22,8 @@ export const useProject = defineStore("project", () => {
   /** Saved with the project, but moving the map is neither a change nor a step to undo. */
   const view = shallowRef<Project["view"]>(null);
   const camera = shallowRef<Project["camera"]>();
+  /** That of the time slider, which is no step to undo either. */
+  const time = shallowRef<Project["time"]>();
   const saved = shallowRef<Project | null>(project.value);
   const past = shallowRef<Step[]>([]);
   const future = shallowRef<Step[]>([]);
@@ -80,6 +82,7 @@ export const useProject = defineStore("project", () => {
     if (same) return;
     view.value = opened.project.view;
     camera.value = opened.project.camera;
+    time.value = opened.project.time;
     // What a result lays over itself, such as a mask or the rivers, is not what the user is after.
     const { layers, runs } = opened.project;
     const overlays = runs.flatMap(({ context }) =>
@@ -95,6 +98,7 @@ export const useProject = defineStore("project", () => {
     project,
     view,
     camera,
+    time,
     saved,
     opening,
     selectedId,
@@ -106,7 +110,7 @@ export const useProject = defineStore("project", () => {
     /** All that a save needs. */
     snapshot: (): OpenProject => ({
       file: file.value,
-      project: { ...project.value, view: view.value, camera: camera.value },
+      project: { ...project.value, view: view.value, camera: camera.value, time: time.value },
     }),
     edit,
     editLayer,

@@ -17,6 +17,7 @@ import { withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Layer } from "../../app/contract/project.ts";
 import type { Glance, ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import { checkParams, problemSentence } from "../../app/common/validate.ts";
+import { toolValuesOfLayers } from "../layers/tool-values.ts";
 import { useProject } from "../project/store.ts";
 import { fillsOf, inputOf } from "../../app/common/param-rules.ts";
 import { guessSource, takes } from "./inputs.ts";
@@ -178,9 +179,13 @@ export class Form {
       const value = layer?.source[option] as Json | undefined;
       if (value !== undefined || !shared.includes(parameter)) options[parameter] = value;
     }
+    const shown = layer && { ...layer.source, ...toolValuesOfLayers.get(layer.id)?.() };
     const band = layer && (styleWithBands(layer.style)?.band ?? selectorOf(layer.source));
     for (const [parameter, spec] of Object.entries(specs)) {
       if (spec.kind === "band" && spec.of === name) options[parameter] = band;
+      if (spec.kind === "dataset" && spec.of === name) options[parameter] = shown?.dataset;
+      const isTime = parameter === "time" || parameter === `${name}Time`;
+      if (isTime && spec.valuesFrom === name) options[parameter] = shown?.time;
     }
     return options;
   }

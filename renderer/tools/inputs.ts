@@ -28,6 +28,7 @@ export function guessSource({ accepts }: InputSpec, path: string): Source | unde
 
 const OPTION_WORDS: Partial<Record<ReadingOption, string>> = {
   layer: "choice of layer in the file",
+  results: "results files",
   encoding: "text encoding",
   tableOptions: "table options",
 };

@@ -21,6 +21,8 @@ export interface Offer {
 /** What can be done with a file that the user adds. */
 export type Finding = { path: string } & (
   | { type: "layers"; offers: Offer[] }
+  /** Results that belong to the mesh at this path, which is a layer already. */
+  | { type: "results"; mesh: string }
   /** The user has to say whether it holds points. */
   | { type: "table" }
   /** A height map that has to be imported. */
@@ -53,8 +55,11 @@ export interface DataService {
   /** Where either CRS is missing, the extent stays as it is. */
   transformExtent(args: { extent: Extent; from: Crs | null; to: Crs | null }): Extent;
 
-  /** Files that only accompany another, such as a shapefile's `.dbf`, stand for that one. */
-  examine(args: { paths: string[] }): Finding[];
+  /**
+   * Files that only accompany another, such as a shapefile's `.dbf`, stand for that one. Results
+   * join the first mesh that they match, among the files or else among the project's `meshes`.
+   */
+  examine(args: { paths: string[]; meshes?: string[] }): Finding[];
   previewTable(args: { source: Source }): TablePreview;
   /** With `reveal`, the page that holds that row, if it matches. */
   tablePage(args: RowQuery & { offset: number; limit: number; reveal?: number }): TablePage;

@@ -2,6 +2,7 @@ import type { Bulk } from "./bulk.ts";
 import type { Crs, Extent, Point, Source } from "../data.ts";
 import type { ValueStatistics, RasterStyle } from "../style.ts";
 import type { Attributes, Feature, Field, GeometryKind } from "../geometry.ts";
+import type { MeshInfo, MeshPictureRequest, MeshQuestion, MeshSection } from "./mesh.ts";
 
 /** What layer lists and dialogs need to know of a layer's data. It is quick to find. */
 export interface SourceInfo {
@@ -32,12 +33,15 @@ export interface SourceInfo {
     /** The file's own colour for each whole value from 0. */
     palette?: string[];
   };
+  mesh?: MeshInfo;
+  /** What of the file could not be read, such as an incomplete last step. */
+  warnings?: string[];
   /** Of a vector layer. */
   geometry?: "point" | "line" | "polygon" | "mixed" | "none";
   /** Of a cloud: the symbol of the unit of z, and the number of files if it is a collection. */
   heightUnit?: string;
   files?: number;
-  /** Features, rows or points. */
+  /** Features, rows, points or faces. */
   count?: number;
   /** A layer's fields, a table's columns or a cloud's attributes. */
   fields?: { name: string; numeric: boolean }[];
@@ -113,6 +117,13 @@ export interface Drawing {
   features: Feature[];
 }
 
+/** What a layer that changes with time is showing. */
+export interface Moment {
+  /** An ISO date, or a number of seconds. By default the last step. */
+  time?: string;
+  variable?: Variable;
+}
+
 export interface MapService {
   describe(args: { source: Source }): SourceInfo;
   /**
@@ -129,13 +140,19 @@ export interface MapService {
   /** As `packShapes` of `view-shapes.ts` makes them. */
   shapes(args: ShapesRequest): Bulk;
   /** The topmost first. `tolerance` is how far from a point or line still counts. */
-  identify(args: Shown & { point: Point; tolerance: number }): Hit[];
+  identify(args: Shown & { point: Point; tolerance: number; moment?: Moment }): Hit[];
   /** Bilinear samples along a line. Distances are in `unit`, and gaps are `null`. */
   profile(args: Shown & { band: number; line: Point[] }): {
     distances: number[];
     values: (number | null)[];
     unit: string;
   };
+
+  /** A `MeshPicture`, as `pack` makes it. */
+  meshPicture(args: MeshPictureRequest): Bulk;
+  /** The value at each of the dataset's steps. */
+  meshSeries(args: MeshQuestion & { point: Point }): (number | null)[];
+  meshSection(args: MeshQuestion & { time: number; line: Point[] }): MeshSection;
 
   transform(args: { points: Point[]; from: Crs | null; to: Crs | null }): Point[];
   ground(args: { crs: Crs | null; point: Point }): Ground;

@@ -7,7 +7,7 @@ import type { Look, Styling } from "../../graphics/map/look.ts";
 import type { LayerContent, MapFrame } from "../../graphics/map/map-data.ts";
 import { openVector } from "../../io/vector/index.ts";
 import type { RowSource } from "./data/row-sources.ts";
-import { meshSource, tableSource } from "./map/listed-sources.ts";
+import { tableSource } from "./map/listed-sources.ts";
 import type { MapSource } from "./map/map-source.ts";
 import { fileCells, surfaceCells } from "./map/raster-cells.ts";
 import { RasterSource } from "./map/raster-source.ts";
@@ -75,5 +75,9 @@ export const ENGINE_KINDS: Record<DataKind, EngineKind> = {
     ground: async (request, body) => (await import("./scene/features.ts")).cloudTop(request, body),
     mayBeModel: true,
   },
-  mesh: { open: meshSource },
+  mesh: {
+    recognises: async (path) => (await import("./data/mesh-files.ts")).isMesh(path),
+    open: async (source) => (await import("./map/mesh-source.ts")).MeshSource.open(source),
+    gatherer: async () => (await gatherers()).mesh,
+  },
 };

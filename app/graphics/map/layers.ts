@@ -8,6 +8,7 @@ import { pixelSize, placer, type MapData } from "./map-data.ts";
 import { Marker } from "./marker.ts";
 import { paintMark } from "./marks.ts";
 import { paintStationTicks } from "./station-ticks.ts";
+import { paintMeshMarks } from "./mesh-marks.ts";
 import { shapesAt, surveyOf } from "./survey.ts";
 import { SvgPen } from "./svg-pen.ts";
 import { element } from "./svg.ts";
@@ -36,6 +37,8 @@ export function paintLayers(
   const painted = surveyOf(map).seen.map(({ layer, pixels, features }) => {
     if (layer.kind === "cloud") {
       paintFootprints(pen, labeller, layer.picture, placer(map.extent, size));
+    } else if (layer.kind === "mesh") {
+      paintMeshMarks(pen, layer.look, layer.picture, size[0] / map.columns);
     } else if (layer.kind === "vector") {
       const [shapes, marker] = [shapesAt(map, layer, size), new Marker(layer.look)];
       const { labelField } = layer.look.style;

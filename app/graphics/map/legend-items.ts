@@ -4,6 +4,7 @@ import type { ColourBar } from "../scales.ts";
 import { cloudStyling } from "./cloud-styling.ts";
 import { titledLegend, type LegendSection, type Styling } from "./look.ts";
 import type { MapData, MapLayer } from "./map-data.ts";
+import { meshStyling } from "./mesh-styling.ts";
 import { rasterStyling } from "./raster-styling.ts";
 import { surveyOf } from "./survey.ts";
 import { vectorStyling } from "./vector-styling.ts";
@@ -12,6 +13,7 @@ export const STYLINGS: Record<Style["kind"], Styling> = {
   raster: rasterStyling,
   vector: vectorStyling,
   cloud: cloudStyling,
+  mesh: meshStyling,
 };
 
 /** An end that also stands for values beyond it says so. */
@@ -35,7 +37,9 @@ export function legendItems(maps: MapData[]): { title: string; sections: LegendS
     const sections = STYLINGS[layer.kind].legendOf(layer.look);
     const same = items.find(
       (item) =>
-        item.layer.look.scale === layer.look.scale ||
+        // Meshes on one colour scale still differ in the dataset or time that their captions name.
+        (item.layer.look.scale === layer.look.scale &&
+          (!layer.look.info.mesh || item.sections[0].caption === sections[0].caption)) ||
         (item.layer.id === layer.id && JSON.stringify(item.sections) === JSON.stringify(sections)),
     );
     if (!same) items.push({ layer, sections, names: new Set([layer.name]), keys: new Set(keys) });

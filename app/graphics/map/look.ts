@@ -20,6 +20,8 @@ export interface Look<S extends Style = Style> extends LayerData {
   /** With its defaults filled in. */
   style: S & { scale: ColourScale };
   scale: ResolvedScale;
+  /** For a layer that changes with time: an ISO date, or a number of seconds. */
+  time?: string;
 }
 
 export interface LegendRow {

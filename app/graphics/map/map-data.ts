@@ -2,8 +2,9 @@
 import type { ViewShapes } from "../../common/view-shapes.ts";
 import type { Crs, Extent, Point } from "../../contract/data.ts";
 import type { Ground } from "../../contract/services/map.ts";
+import type { MeshPicture } from "../../contract/services/mesh.ts";
 import type { CloudPicture } from "../../contract/services/scene.ts";
-import type { CloudStyle, RasterStyle, VectorStyle } from "../../contract/style.ts";
+import type { CloudStyle, MeshStyle, RasterStyle, VectorStyle } from "../../contract/style.ts";
 import type { Look } from "./look.ts";
 import { LABEL_PIXELS } from "./pen.ts";
 import type { CellValues } from "./raster-colours.ts";
@@ -12,6 +13,7 @@ import type { CellValues } from "./raster-colours.ts";
 export type LayerContent =
   | { kind: "raster"; look: Look<RasterStyle>; cells: CellValues }
   | { kind: "cloud"; look: Look<CloudStyle>; picture: CloudPicture }
+  | { kind: "mesh"; look: Look<MeshStyle>; picture: MeshPicture }
   /** `resolution` is the side, in map units, of the pixels in which the shapes are. */
   | { kind: "vector"; look: Look<VectorStyle>; shapes: ViewShapes; resolution: number };
 

@@ -103,6 +103,8 @@ export function paintMark(context: Pen, mark: Mark, paths: Path[]): void {
 }
 
 export const SWATCH_WIDTH = 22;
+/** The length of a line in a legend. */
+export const SWATCH_LINE = 17;
 
 /** A symbol that is too large for a legend is shown at the largest size that fits. */
 const fitted = (mark: Mark) => Math.min(mark.size, SWATCH_WIDTH - 2);
@@ -113,7 +115,7 @@ export function swatchHeight(mark: Mark): number {
 
 export function paintSwatch(context: Pen, mark: Mark, left: number, top: number): void {
   const [x, y] = [left + SWATCH_WIDTH / 2, top + swatchHeight(mark) / 2];
-  const line = [x - 9, y, x + 8, y];
+  const line = [x - 9, y, x - 9 + SWATCH_LINE, y];
   const box = [x - 7, y - 5, x + 7, y - 5, x + 7, y + 5, x - 7, y + 5];
   const path = mark.kind === PART.line ? line : mark.kind === PART.polygon ? box : [x, y];
   paintMark(context, { ...mark, size: fitted(mark) }, [path]);

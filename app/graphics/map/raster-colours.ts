@@ -1,7 +1,7 @@
 // From a raster's values to its pixels.
 import { channelEnds, leftOut } from "../default-styles.ts";
 import { toRgba } from "../ramps.ts";
-import { rampEnds } from "../scales.ts";
+import { rampEnds, type ResolvedScale } from "../scales.ts";
 import type { RasterStyle } from "../../contract/style.ts";
 import type { Look } from "./look.ts";
 import { roundBelow } from "../../common/numbers.ts";
@@ -22,14 +22,14 @@ export interface CellValues {
 const RELIEF_STRENGTH = 0.75;
 const CONTOUR_STRENGTH = 0.8;
 
-function colourValues(
-  { style, scale }: Look<RasterStyle>,
+export function colourValues(
+  scale: ResolvedScale,
   values: Values,
   pixels: Uint8ClampedArray,
+  skipped?: Set<number>,
 ): void {
   const palette = new Uint32Array(Uint8Array.from(scale.palette.flatMap(toRgba)).buffer);
   const whole = new Uint32Array(pixels.buffer);
-  const skipped = leftOut(style);
   for (let i = 0; i < values.length; i++) {
     const index = skipped?.has(values[i]) ? -1 : scale.indexOf(values[i]);
     if (index >= 0) whole[i] = palette[index];
@@ -118,7 +118,7 @@ export function colourCells(
   pixels: Uint8ClampedArray,
 ): void {
   if (channels) mixChannels(look, channels, pixels);
-  if (values) colourValues(look, values, pixels);
+  if (values) colourValues(look.scale, values, pixels, leftOut(look.style));
   if (shade && values) addRelief(look.style, shade, pixels);
   else if (shade) greyShade(shade, pixels);
   if (ink) addContours(ink, pixels);

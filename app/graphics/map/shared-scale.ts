@@ -6,6 +6,7 @@ import { percentileOf, resolveScale } from "../scales.ts";
 import { unitOfBand } from "./bands.ts";
 import { STYLINGS } from "./legend-items.ts";
 import type { MapData, MapLayer } from "./map-data.ts";
+import { findDataset } from "./mesh-styling.ts";
 
 const PERCENTS = Array.from({ length: 1001 }, (_, i) => i / 10);
 
@@ -44,6 +45,7 @@ const variableOf = ({ kind, look }: MapLayer) =>
 
 function unitOf({ look: { style, info } }: MapLayer): string | undefined {
   if (style.kind === "raster") return unitOfBand(info, style);
+  if (style.kind === "mesh") return style.unit ?? findDataset(info, style.dataset)?.unit;
   return (
     style.unit ?? (style.kind === "cloud" ? unitOfAttribute(info, style.attribute!) : undefined)
   );

@@ -7,13 +7,13 @@ import { Cover } from "./cover.ts";
 import { placeKey, type Look } from "./look.ts";
 import type { MapData, MapLayer } from "./map-data.ts";
 import { Marker } from "./marker.ts";
-import { colourCells } from "./raster-colours.ts";
+import { colourCells, colourValues } from "./raster-colours.ts";
 
 export interface Seen {
   layer: MapLayer;
   /** Those of the legend's rows. `under` and `over` stand for values beyond the ends of a ramp. */
   keys: Set<string>;
-  /** Of a raster or cloud: red, green, blue and alpha. */
+  /** Of a raster, cloud or mesh: red, green, blue and alpha. */
   pixels?: Uint8ClampedArray;
   /** Of a vector layer: the places in `values` of the features that show. */
   features?: Set<number>;
@@ -119,6 +119,16 @@ function see(map: MapData, layer: MapLayer, cover: Cover): Seen {
     return seen;
   }
   const pixels = new Uint8ClampedArray(4 * map.columns * map.rows);
+  if (layer.kind === "mesh") {
+    const { values, arrows, edges } = layer.picture;
+    colourValues(layer.look.scale, values, pixels);
+    const seen = seePicture(layer, pixels, { values }, cover);
+    if (arrows.length > 0 && seen.keys.size > 0) seen.keys.add("arrows");
+    if (edges.length > 0) seen.keys.add("edges");
+    // A step at which all is dry still has its dataset and time in the legend.
+    if (values.every(Number.isNaN)) seen.keys.add("bar");
+    return seen;
+  }
   colourCells(layer.look, layer.cells, pixels);
   return seePicture(layer, pixels, layer.cells, cover);
 }

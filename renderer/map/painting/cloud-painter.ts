@@ -1,5 +1,4 @@
 // A cloud from above, and the outlines of a collection's files.
-import ImageLayer from "ol/layer/Image.js";
 import type { Extent, Point } from "../../../app/contract/data.ts";
 import { pointColours } from "../../../app/graphics/cloud-colours.ts";
 import { unpack } from "../../../app/common/packed.ts";
@@ -10,7 +9,7 @@ import { bulk } from "../../platform/api.ts";
 import { Labeller, type Box } from "../../../app/graphics/map/labels.ts";
 import { LARGEST_POINT, paintFootprints } from "../../../app/graphics/map/cloud-marks.ts";
 import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";
-import { ViewImages } from "./view-images.ts";
+import { ViewImages, viewImagePainter } from "./view-images.ts";
 
 /** A figure with more dots than this gets its points on a coarser grid. */
 const MAX_CELLS = 4e6;
@@ -54,19 +53,5 @@ class CloudImages extends ViewImages<CloudStyle> {
   }
 }
 
-export function cloudPainter(options: PaintOptions): Painter<CloudStyle> {
-  const source = new CloudImages(options);
-  const layer = new ImageLayer<CloudImages>();
-  return {
-    layer,
-    show(look) {
-      source.look = look;
-      layer.setSource(source);
-      source.repaint();
-    },
-    dispose() {
-      source.dispose();
-      layer.dispose();
-    },
-  };
-}
+export const cloudPainter = (options: PaintOptions): Painter<CloudStyle> =>
+  viewImagePainter(new CloudImages(options));

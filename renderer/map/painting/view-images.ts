@@ -1,10 +1,11 @@
 // A layer that is painted as one picture for each view.
+import ImageLayer from "ol/layer/Image.js";
 import ImageSource from "ol/source/Image.js";
 import type { Extent } from "../../../app/contract/data.ts";
 import type { Style } from "../../../app/contract/style.ts";
 import type { Look } from "../../../app/graphics/map/look.ts";
 import type { Box } from "../../../app/graphics/map/labels.ts";
-import { newCanvas, type PaintOptions } from "./painter.ts";
+import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";
 
 /** Pixels painted around the view, so that a short pan shows no bare strip. */
 const MARGIN = 120;
@@ -56,4 +57,20 @@ export abstract class ViewImages<S extends Style> extends ImageSource {
     this.painting.abort();
     super.dispose();
   }
+}
+
+export function viewImagePainter<S extends Style>(source: ViewImages<S>): Painter<S> {
+  const layer = new ImageLayer<ViewImages<S>>();
+  return {
+    layer,
+    show(look) {
+      source.look = look;
+      layer.setSource(source);
+      source.repaint();
+    },
+    dispose() {
+      source.dispose();
+      layer.dispose();
+    },
+  };
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-// The values of the rasters in sight along a line, as a chart that follows the mouse.
+// The values of the rasters in sight along a line, or the section of a mesh, as a chart that follows the mouse.
 import { refThrottled } from "@vueuse/core";
 import { NSelect } from "naive-ui";
 import { computed, ref } from "vue";
@@ -49,13 +49,28 @@ const chosen = computed(() => {
   );
 });
 
-const {
-  value: chart,
-  problem,
-  waiting,
-} = useAnswer(
+/** The selected layer, or else the topmost, if it has a section of its own. */
+const sectioned = computed(() => {
+  const fitting = view.inSight.filter(
+    ({ kind, look }) => look && (kind.cells ?? kind.display?.section),
+  );
+  const main = fitting.find(({ id }) => id === store.selectedId) ?? fitting.at(0);
+  return main?.kind.display?.section ? main : undefined;
+});
+const section = useAnswer(
+  () => {
+    const { key, style, time } = sectioned.value?.look ?? {};
+    return key && line.value.length > 1 ? { line: line.value, key, style, time } : undefined;
+  },
+  async ({ line }, signal) => {
+    const { kind, look } = sectioned.value!;
+    return kind.display!.section!(look!, line, signal);
+  },
+);
+
+const profile = useAnswer(
   () =>
-    line.value.length > 1 && chosen.value.length > 0
+    !sectioned.value && line.value.length > 1 && chosen.value.length > 0
       ? { line: line.value, of: chosen.value }
       : undefined,
   async ({ line, of }, signal): Promise<Chart> => {
@@ -82,20 +97,21 @@ const {
     };
   },
 );
+const answer = computed(() => (sectioned.value ? section : profile));
 </script>
 
 <template>
   <MapDock
     aria-label="Profile along a line"
-    :chart
-    :problem
-    :waiting="waiting || !sameJson(line, trace.live)"
+    :chart="answer.value.value"
+    :problem="answer.problem.value"
+    :waiting="answer.waiting.value || !sameJson(line, trace.live)"
     :hint="HINTS.line"
     close-label="Close the profile"
     @close="quit"
   >
     <NSelect
-      v-if="rasters.length > 1"
+      v-if="rasters.length > 1 && !sectioned"
       class="layers"
       size="tiny"
       multiple

@@ -1,8 +1,8 @@
 // What the layers have at a place that the user has clicked.
 import { defineStore } from "pinia";
-import { shallowRef, watch } from "vue";
+import { computed, shallowRef, watch } from "vue";
 import type { Point } from "../../../app/contract/data.ts";
-import type { Hit } from "../../../app/contract/services/map.ts";
+import type { Hit, Moment } from "../../../app/contract/services/map.ts";
 import type { ShownLayer } from "../../layers/shown-layer.ts";
 import { readerOf } from "../../layers/source-info.ts";
 import { useProject } from "../../project/store.ts";
@@ -39,6 +39,46 @@ export const useIdentify = defineStore("identify", () => {
     selection.current = { layerId, rows, from: "map" };
   }
 
+  function momentOf({ kind, look }: ShownLayer): Moment | undefined {
+    if (!kind.timed || !look) return undefined;
+    const time = look.time ?? look.shown.source.time;
+    return { time, variable: kind.display!.colouredBy(look.style) };
+  }
+
+  async function ask(shown: ShownLayer, point: Point): Promise<Finding> {
+    const place = { point, tolerance: REACH * view.place.resolution, moment: momentOf(shown) };
+    return {
+      shown,
+      hits: await readerOf(shown.layer).identify({ ...shown.look!.shown, ...place }),
+    };
+  }
+
+  // The readings follow the time and the dataset that are shown.
+  watch(
+    () => JSON.stringify(view.inSight.map(momentOf).filter(Boolean)),
+    async (_now, _before, onCleanup) => {
+      if (!found.value) return;
+      const [{ point, findings }, click] = [found.value, clicks];
+      let isLate = false;
+      onCleanup(() => (isLate = true));
+      const again = findings.map(async (old) =>
+        momentOf(old.shown) ? ask(old.shown, point) : old,
+      );
+      const answers = await Promise.all(again).catch(() => []);
+      if (isLate || click !== clicks) return;
+      found.value = { point, findings: answers.filter(({ hits }) => hits.length > 0) };
+    },
+  );
+
+  /** Of the selected layer at that place, or else of the topmost one that changes with time. */
+  const series = computed(() => {
+    const all = (found.value?.findings ?? []).flatMap(({ shown: { id, kind, look } }) => {
+      const own = look && kind.display?.series?.(look, found.value!.point);
+      return own ? [{ id, props: { series: own, dataKey: look.key } }] : [];
+    });
+    return (all.find(({ id }) => id === store.selectedId) ?? all.at(0))?.props;
+  });
+
   /** In a comparison, both sides are asked, the one that was clicked first. */
   async function at(point: Point, stack: ShownLayer[], adding: boolean): Promise<void> {
     const click = ++clicks;
@@ -48,16 +88,7 @@ export const useIdentify = defineStore("identify", () => {
         look && !("maxResolution" in look.style && look.style.maxResolution! < resolution),
     );
     if (drawn.length === 0) return;
-    const answers = await Promise.all(
-      drawn.map(async (shown) => ({
-        shown,
-        hits: await readerOf(shown.layer).identify({
-          ...shown.look!.shown,
-          point,
-          tolerance: REACH * resolution,
-        }),
-      })),
-    );
+    const answers = await Promise.all(drawn.map((shown) => ask(shown, point)));
     if (click !== clicks) return;
     const findings = answers.filter(({ hits }) => hits.length > 0);
     found.value = { point, findings };
@@ -91,5 +122,5 @@ export const useIdentify = defineStore("identify", () => {
     (current) => current && current.from !== "map" && clear(),
   );
 
-  return { found, at, clear };
+  return { found, series, at, clear };
 });

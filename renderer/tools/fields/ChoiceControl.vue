@@ -1,14 +1,17 @@
 <script setup lang="ts">
-// One or several of a choice's options, or of an input's bands or fields.
+// One or several of a choice's options, or of an input's bands, datasets or fields.
 import { computed } from "vue";
 import type { Json } from "../../../app/contract/data.ts";
 import { asList } from "../../../app/common/form-values.ts";
+import { datasetOptions } from "../../../app/graphics/map/mesh-styling.ts";
 import { useSourceInfo } from "../../layers/source-info.ts";
 import PickList from "../../shell/PickList.vue";
 import { useForm } from "../form.ts";
 import type { ControlEmits, ControlProps } from "./control.ts";
 
-const props = defineProps<ControlProps<"choice" | "band" | "field"> & { multiple?: boolean }>();
+const props = defineProps<
+  ControlProps<"choice" | "band" | "dataset" | "field"> & { multiple?: boolean }
+>();
 const emit = defineEmits<ControlEmits>();
 
 const form = useForm();
@@ -21,6 +24,7 @@ const options = computed(() => {
   if (spec.kind === "choice") {
     return Object.entries(spec.options).map(([value, label]) => ({ value, label }));
   }
+  if (spec.kind === "dataset") return info.value ? datasetOptions(info.value) : [];
   if (spec.kind === "band") {
     const names = info.value?.raster?.bands ?? [""];
     return names.map((name, i) => ({
@@ -58,7 +62,7 @@ const value = computed(() =>
   >
     <template #empty>
       {{
-        spec.kind === "field" && !info
+        spec.kind !== "choice" && !info
           ? "Choose the input first, or type a name."
           : "Nothing matches."
       }}

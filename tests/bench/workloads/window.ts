@@ -36,7 +36,7 @@ async function peakMegabytes(browser) {
 }
 
 /** `steps` is given the page, and `timed`, which records how long an action takes. */
-const inWindow = (name, write, steps, stepsIn3d) => ({
+export const inWindow = (name, write, steps, stepsIn3d) => ({
   name,
   async measure(folder) {
     const file = write(folder);
@@ -100,7 +100,8 @@ const inWindow = (name, write, steps, stepsIn3d) => ({
   },
 });
 
-const settled = (page) => page.locator("[role=application][aria-busy=false]:visible").waitFor();
+export const settled = (page) =>
+  page.locator("[role=application][aria-busy=false]:visible").waitFor();
 
 async function zoomIn(page, times) {
   for (let i = 0; i < times; i++) {

@@ -9,12 +9,15 @@ const FOLDERS = ["app/common", "app/engine", "app/graphics", "app/project", "mai
 
 /** The files that may test for such a name, none of which a new kind has to change. */
 const EXCEPTIONS = [
-  // They tell the three styles apart, which have the names of kinds and serve any kind.
+  // They tell the styles apart, which have the names of kinds and serve any kind.
   "app/common/bands.ts",
   "app/graphics/default-styles.ts",
   "app/graphics/map/layers.ts",
+  "app/graphics/map/mesh-styling.ts",
   "app/graphics/map/shared-scale.ts",
   "app/graphics/map/survey.ts",
+  // It tells a scalar dataset from a vector.
+  "app/engine/services/map/mesh-source.ts",
   // It asks the user what a text file holds.
   "renderer/data/AddTable.vue",
   // It guesses which raster or cloud a tool's input is meant for.

@@ -15,6 +15,7 @@ import { refuseUnreadFormat } from "../../../io/unread-formats.ts";
 import { isZip, layersInZip, noLayerInZip } from "../../../io/zipped-layers.ts";
 import { openVector } from "../../../io/vector/index.ts";
 import { ENGINE_KINDS } from "../layer-kinds.ts";
+import { holdsResults, joinResults } from "./mesh-files.ts";
 
 const whole = (file: string, kind: DataKind): Offer => ({
   name: stem(file),
@@ -104,15 +105,21 @@ export function requireNoGrid(file: string): void {
   }
 }
 
-export async function examine(paths: string[]): Promise<Finding[]> {
+export async function examine(paths: string[], meshes: string[] = []): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const file of new Set(paths.map((given) => mainFilesOf(given)[0] ?? given))) {
+  const files = [...new Set(paths.map((given) => mainFilesOf(given)[0] ?? given))];
+  // Results come last, when the meshes that they may join are known.
+  const results: string[] = [];
+  for (const file of files) if (await holdsResults(file).catch(() => false)) results.push(file);
+  for (const file of [...files.filter((each) => !results.includes(each)), ...results]) {
     const refused = (error: unknown): Finding => ({
       path: file,
       type: "refused",
       message: messageOf(error),
     });
-    findings.push(await find(file).catch(refused));
+    const finding = results.includes(file) ? joinResults(file, findings, meshes) : find(file);
+    const found = await finding.catch(refused);
+    if (found) findings.push(found);
   }
   return findings;
 }

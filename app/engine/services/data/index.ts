@@ -32,7 +32,7 @@ export default {
     throw new Refusal(`That layer lies outside the area of ${crsLabel(to)}. Choose another.`);
   },
 
-  examine: ({ paths }) => examine(paths),
+  examine: ({ paths, meshes }) => examine(paths, meshes),
   previewTable({ source }) {
     requireNoGrid(source.path);
     return previewTable(source.path, source);

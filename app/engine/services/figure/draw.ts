@@ -30,7 +30,8 @@ async function mapCell(request: FigureRequest, index: number, dpi: number): Prom
   const panel = figure.panels[index] as MapPanel;
   const layers = panel.layers.flatMap((layer) => findFigureLayer(project, layer) ?? []);
   const [room, fontSize] = [panelRoom(figure, index), fontSizeOf(figure)];
-  const common = { layers, crs: panel.crs, stretch: panel.axes?.stretch, fontSize, dpi };
+  const { crs, time } = panel;
+  const common = { layers, crs, time, stretch: panel.axes?.stretch, fontSize, dpi };
   const map = await gatherMap({ ...common, ...room, extent: shownExtent(figure, panel) });
   const extent = panel.zoomWindow ?? (panel.locator && (await locatorExtent(layers, map)));
   const corner = { width: INSET_SHARE * room.width, height: INSET_SHARE * room.height };

@@ -30,6 +30,8 @@ export interface MapRequest {
   height: number;
   /** Shows more than the extent, so as to take the shape of the room. By default false. */
   fill?: boolean;
+  /** That which meshes show: an ISO date, or a number of seconds. By default their last. */
+  time?: string;
   /** By default 8. */
   fontSize?: number;
   /** Of rasters and clouds. By default 300. */
@@ -121,7 +123,7 @@ export async function gatherMap(request: MapRequest): Promise<MapData> {
   const layers: MapLayer[] = [];
   for (const layer of drawable(request.layers)) {
     const { id, name, opacity } = layer;
-    const look = await lookOf(layer, frame.crs);
+    const look = { ...(await lookOf(layer, frame.crs)), time: request.time };
     const content = await (await gathererOf(layer)).gather(look, frame, dots);
     if (content) layers.push({ ...content, id, name, opacity });
   }

@@ -1,11 +1,12 @@
 // For each kind of layer, how the map painter's data is read from it.
 import type { Extent } from "../../../contract/data.ts";
 import { MAP_TILE, type TileRequest } from "../../../contract/services/map.ts";
-import type { CloudStyle, RasterStyle, VectorStyle } from "../../../contract/style.ts";
+import type { CloudStyle, MeshStyle, RasterStyle, VectorStyle } from "../../../contract/style.ts";
 import { LARGEST_POINT } from "../../../graphics/map/cloud-marks.ts";
 import { cloudStyling } from "../../../graphics/map/cloud-styling.ts";
 import type { MapFrame } from "../../../graphics/map/map-data.ts";
 import { fieldsOf } from "../../../graphics/map/marker.ts";
+import { meshShown, meshStyling } from "../../../graphics/map/mesh-styling.ts";
 import { readCellValues } from "../../../graphics/map/raster-colours.ts";
 import { rasterStyling, surfaceStyling } from "../../../graphics/map/raster-styling.ts";
 import { TICK_GAP } from "../../../graphics/map/station-ticks.ts";
@@ -85,5 +86,16 @@ export const cloud: Gatherer<CloudStyle> = {
       attribute: attribute!,
     });
     return { kind: "cloud", look, picture };
+  },
+};
+
+export const mesh: Gatherer<MeshStyle> = {
+  styling: meshStyling,
+  async gather(look, { extent, columns, rows }, dots) {
+    const { MeshSource } = await import("./mesh-source.ts");
+    const source = await sourceOfKind(look.shown.source, MeshSource);
+    const { question, time, arrows, edges } = meshShown(look);
+    const request = { ...question, time, arrows, edges, extent, columns, rows, dots };
+    return { kind: "mesh", look, picture: source.picture(request) };
   },
 };

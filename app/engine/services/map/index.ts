@@ -1,5 +1,7 @@
 import type { Implementation } from "../../../contract/api.ts";
 import type { MapService } from "../../../contract/services/map.ts";
+import type { Source } from "../../../contract/data.ts";
+import { pack } from "../../../common/packed.ts";
 import { packShapes } from "../../../common/view-shapes.ts";
 import { spatialReference } from "../../../io/crs/crs.ts";
 import { encodeTile } from "../../../io/raster/display.ts";
@@ -12,6 +14,9 @@ import { sourceOf, sourceOfKind } from "./sources.ts";
 import { cutTile } from "./tiles.ts";
 import { VectorSource } from "./vector-source.ts";
 
+const meshAt = async (source: Source) =>
+  sourceOfKind(source, (await import("./mesh-source.ts")).MeshSource);
+
 export default {
   describe: async ({ source }) => (await sourceOf(source)).info,
   prepare: async ({ source, crs, variables }) => (await sourceOf(source)).prepare(crs, variables),
@@ -21,8 +26,8 @@ export default {
     return (await sourceOf(source)).statistics(crs, of, exact);
   },
 
-  async identify({ source, crs, point, tolerance }) {
-    return (await sourceOf(source)).identify(crs, point, tolerance);
+  async identify({ source, crs, point, tolerance, moment }) {
+    return (await sourceOf(source)).identify(crs, point, tolerance, moment);
   },
 
   async tile(request) {
@@ -39,6 +44,13 @@ export default {
   async profile({ source, crs, band, line }) {
     return profileOf(await sourceOfKind(source, RasterSource), crs, band, line);
   },
+
+  async meshPicture(request) {
+    const picture = (await meshAt(request.source)).picture(request);
+    return { type: "application/octet-stream", bytes: pack(picture) };
+  },
+  meshSeries: async (request) => (await meshAt(request.source)).series(request, request.point),
+  meshSection: async (request) => (await meshAt(request.source)).section(request),
 
   transform({ points, from, to }) {
     const transformer = transformerBetween(from, to);

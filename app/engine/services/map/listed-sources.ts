@@ -22,5 +22,3 @@ export async function tableSource(source: Source): Promise<MapSource> {
   }));
   return listed(source, { crs: null, unit: "", extent: null, fields });
 }
-
-export const meshSource = (source: Source) => listed(source, { crs: null, unit: "", extent: null });

@@ -1,7 +1,13 @@
 // What the map asks of the data of any kind of layer.
 import type { Crs, Extent, Point } from "../../../contract/data.ts";
 import type { ValueStatistics } from "../../../contract/style.ts";
-import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contract/services/map.ts";
+import type {
+  Hit,
+  LayerStatistics,
+  Moment,
+  SourceInfo,
+  Variable,
+} from "../../../contract/services/map.ts";
 import {
   addToHistogram,
   emptyHistogram,
@@ -19,7 +25,12 @@ export interface MapSource {
   prepare(crs: Crs | null, variables: Variable[]): Promise<number>;
   extent(crs: Crs | null, rows?: number[]): Extent | null;
   statistics(crs: Crs | null, of: Variable, exact: boolean): Promise<LayerStatistics>;
-  identify(crs: Crs | null, point: Point, tolerance: number): Hit[] | Promise<Hit[]>;
+  identify(
+    crs: Crs | null,
+    point: Point,
+    tolerance: number,
+    moment?: Moment,
+  ): Hit[] | Promise<Hit[]>;
   close(): void;
 }
 

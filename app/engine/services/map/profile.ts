@@ -8,22 +8,33 @@ import type { RasterSource } from "./raster-source.ts";
 /** As many as a chart has pixels. A shorter line gets two samples for each cell. */
 const MAX_SAMPLES = 1000;
 
-/** Every vertex of a line on the map, and evenly spaced stations between them. */
-function stationsAlong({ grid }: RasterSource, crs: Crs | null, line: Point[]): Point[] {
-  const cells = line.map((point) => toCell(grid.transform, ...movePoint(point, crs, grid.crs)));
+/**
+ * Every vertex of a line on the map, and evenly spaced stations between them.
+ * @param cells the same vertices, in the units of `leastSpacing`
+ */
+export function dividedLine(line: Point[], cells: Point[], leastSpacing: number): Point[] {
   const spans = cells
     .slice(1)
     .map(([u, v], i) => Math.hypot(u - cells[i][0], v - cells[i][1]) || 0);
-  const spacing = Math.max(0.5, spans.reduce((sum, span) => sum + span, 0) / MAX_SAMPLES);
+  const spacing = Math.max(leastSpacing, spans.reduce((sum, span) => sum + span, 0) / MAX_SAMPLES);
   const stations = spans.flatMap((span, i) => {
     const [[x0, y0], [x1, y1]] = [line[i], line[i + 1]];
-    const length = Math.max(1, Math.ceil(span / spacing));
+    const length = Math.max(1, Math.ceil(span / spacing) || 1);
     return Array.from({ length }, (_, k): Point => [
       x0 + ((x1 - x0) * k) / length,
       y0 + ((y1 - y0) * k) / length,
     ]);
   });
   return [...stations, ...line.slice(-1)];
+}
+
+export function distancesAlong(crs: Crs | null, stations: Point[]) {
+  const { ruler, line } = onRuler(crs, stations);
+  let distance = 0;
+  const distances = line.map(
+    (point, i) => (distance += i === 0 ? 0 : ruler.distance(line[i - 1], point)),
+  );
+  return { distances, unit: ruler.lengthUnit };
 }
 
 export async function profileOf(
@@ -33,7 +44,8 @@ export async function profileOf(
   line: Point[],
 ) {
   const { grid } = source;
-  const stations = stationsAlong(source, crs, line);
+  const cells = line.map((point) => toCell(grid.transform, ...movePoint(point, crs, grid.crs)));
+  const stations = dividedLine(line, cells, 0.5);
   const values: (number | null)[] = [];
   for (const station of stations) {
     const [x, y] = movePoint(station, crs, grid.crs);
@@ -42,10 +54,6 @@ export async function profileOf(
     const value = around ? pointSampler(around, { epsilon: epsilonOf(grid.crs) })(x, y) : NaN;
     values.push(Number.isNaN(value) ? null : value);
   }
-  const { ruler, line: measured } = onRuler(crs, stations);
-  let distance = 0;
-  const distances = measured.map(
-    (point, i) => (distance += i === 0 ? 0 : ruler.distance(measured[i - 1], point)),
-  );
-  return { distances, values, unit: crs === null ? source.info.unit : ruler.lengthUnit };
+  const { distances, unit } = distancesAlong(crs, stations);
+  return { distances, values, unit: crs === null ? source.info.unit : unit };
 }

@@ -1,6 +1,6 @@
 // The layers' data that is open, each for as long as its file stays the same and memory allows.
-import type { Source } from "../../../contract/data.ts";
-import { baseName } from "../../../common/paths.ts";
+import { traitsOf, type Source } from "../../../contract/data.ts";
+import { baseName, filesOfSource } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { stampOf } from "../../../project/fingerprint.ts";
 import { ENGINE_KINDS } from "../layer-kinds.ts";
@@ -39,7 +39,10 @@ function makeRoom(): void {
 
 export async function sourceOf(source: Source): Promise<MapSource> {
   const { open } = ENGINE_KINDS[source.kind];
-  const [key, stamp] = [JSON.stringify(source), await giveWayTo(stampOf(source.path))];
+  // A mesh is open once for all its datasets and times.
+  const read = traitsOf(source).timed ? { ...source, dataset: undefined, time: undefined } : source;
+  const key = JSON.stringify(read);
+  const stamp = (await giveWayTo(Promise.all(filesOfSource(source).map(stampOf)))).join();
   if (entries.get(key)?.stamp !== stamp) drop(key);
   const entry = entries.get(key) ?? { stamp, opening: (async () => open(source))(), usedAt: 0 };
   entry.usedAt = Date.now();
