@@ -66,6 +66,31 @@ export function strictIndexSampler(
 }
 
 /**
+ * `strictIndexSampler` for whole rows of places that share their fractional columns. Gives a function
+ * that fills `into` with the values at one fractional row.
+ */
+export function strictRowSampler({ columns, rows, values }: Samples, at: Float64Array) {
+  const indices = at.map(snapped).map((u) => (u >= 0 && u <= columns - 1 ? u : NaN));
+  const west = Int32Array.from(indices, Math.floor);
+  const east = Int32Array.from(indices, Math.ceil);
+  const shares = indices.map((u, i) => u - west[i]);
+  return (row: number, into: Float64Array): void => {
+    const v = snapped(row);
+    if (!(v >= 0 && v <= rows - 1)) return void into.fill(NaN);
+    const upper = Math.floor(v) * columns;
+    const lower = Math.ceil(v) * columns;
+    const down = v - Math.floor(v);
+    for (let i = 0; i < shares.length; i++) {
+      const above =
+        values[upper + west[i]] + shares[i] * (values[upper + east[i]] - values[upper + west[i]]);
+      const below =
+        values[lower + west[i]] + shares[i] * (values[lower + east[i]] - values[lower + west[i]]);
+      into[i] = above + down * (below - above);
+    }
+  };
+}
+
+/**
  * Gives a function from a position in the raster's CRS to its value, which is NaN outside the
  * raster and in an empty cell. `bilinear` leaves out empty neighbours and rescales the weights.
  */

@@ -1,6 +1,6 @@
 // Summaries of differences that a few outliers cannot sway (Höhle and Höhle 2009). All skip NaN.
 import { EPSILON } from "../grid/grid.ts";
-import { summarise } from "./statistics.ts";
+import { percentile, sortedValid, summarise } from "./statistics.ts";
 
 /** Makes the median absolute deviation of a normal distribution its standard deviation. */
 const NMAD_FACTOR = 1.4826;
@@ -24,25 +24,76 @@ function selectRank(values: Float64Array, rank: number): void {
   }
 }
 
-/** Reorders the values, none of which may be NaN. */
-function medianInPlace(values: Float64Array): number {
-  if (values.length === 0) return NaN;
-  const middle = values.length >> 1;
-  selectRank(values, middle);
-  if (values.length % 2 === 1) return values[middle];
+/** The values of two neighbouring ranks, or of one, averaged. It reorders them, and none may be NaN. */
+function middleOf(values: Float64Array, lower: number, upper: number): number {
+  selectRank(values, upper);
+  if (lower === upper) return values[upper];
   let below = -Infinity;
-  for (let i = 0; i < middle; i++) if (values[i] > below) below = values[i];
-  return (below + values[middle]) / 2;
+  for (let i = 0; i < upper; i++) if (values[i] > below) below = values[i];
+  return (below + values[upper]) / 2;
 }
 
-function validCopy(values: ArrayLike<number>): Float64Array {
-  const valid = new Float64Array(values.length);
-  let count = 0;
-  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) valid[count++] = values[i];
-  return valid.subarray(0, count);
+/** From this length on, a sample first narrows down where the median lies (Floyd and Rivest 1975). */
+const LONG_LIST = 50_000;
+const SAMPLE_SIZE = 10_000;
+
+/** A value itself if `centre` is NaN, and else its distance from there. */
+const measured = (value: number, centre: number) =>
+  Number.isNaN(centre) ? value : Math.abs(value - centre);
+
+/** Copies what lies from `low` to `high` into `within`, and counts that, what is below, and all. */
+function sift(
+  values: ArrayLike<number>,
+  centre: number,
+  low: number,
+  high: number,
+  within: Float64Array,
+) {
+  let kept = 0;
+  let below = 0;
+  let above = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = measured(values[i], centre);
+    if (value < low) below++;
+    else if (value > high) above++;
+    else if (!Number.isNaN(value)) within[kept++] = value;
+  }
+  return { kept, below, valid: kept + below + above };
 }
 
-export const median = (values: ArrayLike<number>): number => medianInPlace(validCopy(values));
+/** The median of what is `measured`. */
+function medianAbout(values: ArrayLike<number>, centre = NaN): number {
+  // Pages that are never written to take no memory.
+  const within = new Float64Array(values.length);
+  function medianWithin(low: number, high: number): number | undefined {
+    const { kept, below, valid } = sift(values, centre, low, high, within);
+    if (valid === 0) return NaN;
+    const [lower, upper] = [Math.floor((valid - 1) / 2) - below, Math.floor(valid / 2) - below];
+    return lower >= 0 && upper < kept
+      ? middleOf(within.subarray(0, kept), lower, upper)
+      : undefined;
+  }
+  if (values.length < LONG_LIST) return medianWithin(-Infinity, Infinity)!;
+  const sample = sortedValid(
+    evenSample(values, SAMPLE_SIZE).map((value) => measured(value, centre)),
+  );
+  // Four standard errors of the sample's median, in per cent of the ranks.
+  const reach = Math.min(50, 200 / Math.sqrt(sample.length));
+  const narrowed = medianWithin(percentile(sample, 50 - reach), percentile(sample, 50 + reach));
+  return narrowed ?? medianWithin(-Infinity, Infinity)!;
+}
+
+export const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** At most so many values from all over a list. Unlike a stride, it cannot fall in step with a raster's rows. */
+export function evenSample(values: ArrayLike<number>, most: number): Float64Array {
+  if (values.length <= most) return Float64Array.from(values);
+  return new Float64Array(most).map(
+    (_, i) => values[Math.floor(((i * GOLDEN_RATIO) % 1) * values.length)],
+  );
+}
+
+export const median = (values: ArrayLike<number>): number => medianAbout(values);
 
 export interface RobustSpread {
   median: number;
@@ -51,10 +102,8 @@ export interface RobustSpread {
 }
 
 export function robustSpread(values: ArrayLike<number>): RobustSpread {
-  const valid = validCopy(values);
-  const middle = medianInPlace(valid);
-  for (let i = 0; i < valid.length; i++) valid[i] = Math.abs(valid[i] - middle);
-  return { median: middle, nmad: NMAD_FACTOR * medianInPlace(valid) };
+  const middle = median(values);
+  return { median: middle, nmad: NMAD_FACTOR * medianAbout(values, middle) };
 }
 
 /** Inliers lie from `low` to `high`, both included: within `sigmas` NMADs of the median. */

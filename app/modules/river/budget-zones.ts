@@ -5,6 +5,8 @@ import type { Field, Geometry, LayerFeature } from "../../contract/geometry.ts";
 import { Ruler } from "../../io/crs/measure.ts";
 import { polygonsOf, rectangleOf } from "../../math/geometry/geometry.ts";
 import { cellAreaOf, cellIndexer, EPSILON, extentOf, type Grid } from "../../math/grid/grid.ts";
+import { boundsOf, gridOfWindow, overlapOf, wholeOf } from "../../math/grid/grid.ts";
+import { windowToSample } from "../../math/grid/sampling.ts";
 import { polygonize } from "../../math/grid/polygonize.ts";
 import { ShapeCells, shapeFinder } from "../../math/grid/shape-cells.ts";
 import { countBelow } from "../../math/search.ts";
@@ -113,8 +115,14 @@ function reachZoning(
   const reachAt = (station: number) =>
     Math.max(0, Math.min(budgets.length, countBelow(breaks, station + EPSILON)) - 1);
 
-  const stride = Math.ceil(Math.sqrt((grid.columns * grid.rows) / MOST_OUTLINED_CELLS));
-  const [columns, rows] = [grid.columns, grid.rows].map((count) => Math.ceil(count / stride));
+  const margin = width + Math.max(0, -first, last - line.length);
+  const [west, south, east, north] = boundsOf(line.x, line.y);
+  const near =
+    width < Infinity &&
+    windowToSample(grid, [west - margin, south - margin, east + margin, north + margin]);
+  const window = near || wholeOf(grid);
+  const stride = Math.ceil(Math.sqrt((window.columns * window.rows) / MOST_OUTLINED_CELLS));
+  const [columns, rows] = [window.columns, window.rows].map((count) => Math.ceil(count / stride));
   const reaches = new Float32Array(columns * rows).fill(NaN);
 
   const cellAt = cellIndexer(grid);
@@ -132,6 +140,7 @@ function reachZoning(
     union,
     breaks,
     add({ block, change, uncertainty }) {
+      if (!overlapOf(block, window)) return;
       const { stations } = line.locateCells(grid, block, width / 2);
       for (let row = block.row, i = 0; row < block.row + block.rows; row++) {
         for (let column = block.column; column < block.column + block.columns; column++, i++) {
@@ -139,7 +148,10 @@ function reachZoning(
           const reach = reachAt(stations[i]);
           budgets[reach].addCell(change[i], uncertainty[i]);
           union.addCell(change[i], uncertainty[i]);
-          reaches[Math.floor(row / stride) * columns + Math.floor(column / stride)] = reach;
+          reaches[
+            Math.floor((row - window.row) / stride) * columns +
+              Math.floor((column - window.column) / stride)
+          ] = reach;
         }
       }
       for (const probe of probes) {
@@ -150,7 +162,7 @@ function reachZoning(
       }
     },
     zones() {
-      const t = grid.transform;
+      const t = gridOfWindow(grid, window).transform;
       const transform: Grid["transform"] = [t[0], stride * t[1], 0, t[3], 0, stride * t[5]];
       const found = budgets.map(() => ({ polygons: [] as number[][][][], probes: 0, gaps: 0 }));
       for (const region of polygonize({

@@ -11,6 +11,20 @@ test("the median is that of the sorted values, with ties and gaps", () => {
   }
 });
 
+test("so is that of a long list, whether or not a sample of it tells where it lies", () => {
+  const random = new Random(2);
+  const rare = (i) => (i % 20_000 === 7 ? i : NaN);
+  for (const valueAt of [() => random.normal(), () => random.below(2), (i) => i, rare]) {
+    const values = new Float64Array(60_000).map((_, i) => valueAt(i));
+    const middle = percentile(sortedValid(values), 50);
+    const deviation = percentile(sortedValid(values.map((value) => Math.abs(value - middle))), 50);
+    expect(differenceStatistics(values)).toMatchObject({
+      median: expect.closeTo(middle, 12),
+      nmad: expect.closeTo(1.4826 * deviation, 9),
+    });
+  }
+});
+
 test("an outlier counts in the mean and the RMS, and is no inlier", () => {
   const values = [1, 2, NaN, 3, 4, 100];
   const rmse = expect.closeTo(Math.sqrt(10030 / 5), 10);

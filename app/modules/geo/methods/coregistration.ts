@@ -2,11 +2,11 @@
 // height by the gradient times that shift.
 import { Refusal } from "../../../common/errors.ts";
 import { middleOf } from "../../../math/geometry/geometry.ts";
-import { cellSizeOf, extentOf, TILE, type Grid, type Raster } from "../../../math/grid/grid.ts";
+import { cellSizeOf, extentOf, type Grid, type Raster } from "../../../math/grid/grid.ts";
 import { hornGradient } from "../../../math/grid/horn.ts";
-import { strictIndexSampler } from "../../../math/grid/sampling.ts";
+import { strictRowSampler } from "../../../math/grid/sampling.ts";
 import { ProductSums } from "../../../math/statistics/least-squares.ts";
-import { inlierRange } from "../../../math/statistics/robust.ts";
+import { GOLDEN_RATIO, inlierRange } from "../../../math/statistics/robust.ts";
 
 /** aligned(x, y) = dem(x - shiftX, y - shiftY) + shiftZ + tiltX · (x - xc) + tiltY · (y - yc) */
 export interface Alignment {
@@ -29,17 +29,16 @@ export interface FitOptions {
 export const UNMOVED: Alignment = { shiftX: 0, shiftY: 0, shiftZ: 0, tiltX: 0, tiltY: 0 };
 export const LEAST_CELLS = 100;
 /** More cells than this make the fit slower, and no surer. */
-export const MOST_FITTED_CELLS = 250_000;
+const MOST_FITTED_CELLS = 250_000;
 /** The standard deviation of the gradient, in the direction in which it varies least. */
 const LEAST_RELIEF = 0.002;
 const SETTLED_CELLS = 0.001;
 const PLANE_ROUNDS = 3;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** The places of the variables in a fit. */
 const [ONE, X, Y, P, Q, DIFFERENCE] = [0, 1, 2, 3, 4, 5];
 
-/** Gives the aligned height at a column and row of the reference. Neither grid may be rotated. */
+/** Gives a function that fills in the aligned heights of a row of the reference. Neither grid may be rotated. */
 function alignedSampler(dem: Raster, reference: Grid, alignment: Alignment) {
   const { shiftX, shiftY, shiftZ, tiltX, tiltY } = alignment;
   const [left, width, , top, , height] = reference.transform;
@@ -49,10 +48,14 @@ function alignedSampler(dem: Raster, reference: Grid, alignment: Alignment) {
   const firstRow = (top - t[3] + height / 2 - shiftY) / t[5] - 0.5;
   const [columnStep, rowStep] = [width / t[1], height / t[5]];
   const lift = shiftZ + tiltX * (left + width / 2 - xc) + tiltY * (top + height / 2 - yc);
-  const sample = strictIndexSampler(dem);
-  return (column: number, row: number) =>
-    sample(firstColumn + column * columnStep, firstRow + row * rowStep) +
-    (lift + tiltX * width * column + tiltY * height * row);
+  const columns = new Float64Array(reference.columns).map((_, i) => firstColumn + i * columnStep);
+  const sample = strictRowSampler(dem, columns);
+  return (row: number, heights: Float64Array) => {
+    sample(firstRow + row * rowStep, heights);
+    if (lift === 0 && tiltX === 0 && tiltY === 0) return;
+    const atStart = lift + tiltY * height * row;
+    for (let i = 0; i < heights.length; i++) heights[i] += atStart + tiltX * width * i;
+  };
 }
 
 /** Fills `heights`, which is on the reference's grid. */
@@ -62,45 +65,40 @@ export function sampleAligned(
   alignment: Alignment,
   heights: Float64Array,
 ): void {
-  const at = alignedSampler(dem, reference, alignment);
-  for (let row = 0, i = 0; row < reference.rows; row++) {
-    for (let column = 0; column < reference.columns; column++) heights[i++] = at(column, row);
-  }
+  const { columns, rows } = reference;
+  const fill = alignedSampler(dem, reference, alignment);
+  for (let row = 0; row < rows; row++)
+    fill(row, heights.subarray(row * columns, (row + 1) * columns));
 }
 
-/** Cells of the reference with Horn's gradient, which is NaN on the rim and beside a gap. */
-interface FitCells {
+/** Cells in one row of the reference, with Horn's gradient, which is NaN on the rim and beside a gap. */
+interface FitRow {
+  row: number;
   cells: number[];
-  p: number[];
-  q: number[];
+  p: Float64Array;
+  q: Float64Array;
 }
 
-/** An even sample of the cells that have a difference. Unlike a stride, it cannot fall in step with furrows. */
-function chooseCells(reference: Raster, differences: Float64Array, share: number): FitCells {
+/** The cells that have a difference, in an even share of the rows that cannot fall in step with furrows. */
+function chooseRows(reference: Raster, differences: Float64Array, share: number): FitRow[] {
   const { columns, rows, values } = reference;
-  const chosen: FitCells = { cells: [], p: [], q: [] };
   const cellSize = cellSizeOf(reference.transform);
-  const inner = Math.max(0, columns - 2);
-  let phase = 0;
-  for (let top = 0; top < rows; top += TILE) {
-    const bottom = Math.min(rows, top + TILE);
-    const [first, last] = [Math.max(1, top), Math.min(rows - 1, bottom)];
-    const heights = values.subarray((first - 1) * columns, (last + 1) * columns);
-    const hasInside = inner > 0 && last > first;
-    const gradient =
-      hasInside && hornGradient({ heights, columns: inner, rows: last - first, cellSize });
-    for (let row = top; row < bottom; row++) {
-      for (let column = 0; column < columns; column++) {
-        if (Number.isNaN(differences[row * columns + column])) continue;
-        phase += phase < 1 - GOLDEN_RATIO ? GOLDEN_RATIO : GOLDEN_RATIO - 1;
-        if (phase > share) continue;
-        const isInside = gradient && row >= first && row < last && column > 0 && column <= inner;
-        const at = (row - first) * inner + column - 1;
-        chosen.cells.push(row * columns + column);
-        chosen.p.push(isInside ? gradient.east[at] : NaN);
-        chosen.q.push(isInside ? gradient.north[at] : NaN);
-      }
-    }
+  const chosen: FitRow[] = [];
+  for (let row = 0; row < rows; row++) {
+    if ((row * GOLDEN_RATIO) % 1 > share) continue;
+    const cells: number[] = [];
+    for (let i = 0; i < columns; i++)
+      if (!Number.isNaN(differences[row * columns + i])) cells.push(i);
+    if (cells.length === 0) continue;
+    const heights = values.subarray((row - 1) * columns, (row + 2) * columns);
+    const isInside = row > 0 && row < rows - 1 && columns > 2;
+    const gradient = isInside
+      ? hornGradient({ heights, columns: columns - 2, rows: 1, cellSize })
+      : undefined;
+    const [p, q] = [gradient?.east, gradient?.north].map((rises) =>
+      new Float64Array(cells.length).map((_, i) => rises?.[cells[i] - 1] ?? NaN),
+    );
+    chosen.push({ row, cells, p, q });
   }
   return chosen;
 }
@@ -125,34 +123,40 @@ export function fitAlignment(
   const { columns, rows, values, transform: t } = reference;
   const alignment = { ...UNMOVED };
   if (!options.horizontal && !options.tilt) return { alignment, iterations: 0, converged: true };
-  const { cells, p, q } = chooseCells(
-    reference,
-    unaligned.differences,
-    MOST_FITTED_CELLS / unaligned.count,
+  const chosen = chooseRows(reference, unaligned.differences, MOST_FITTED_CELLS / unaligned.count);
+  const differences = new Float64Array(
+    chosen.reduce((count, { cells }) => count + cells.length, 0),
   );
-  const differences = new Float64Array(cells.length);
+  const heights = new Float64Array(columns);
   const levelTerms = options.tilt ? [ONE, X, Y] : [ONE];
 
   /** Over the inliers. X and Y are in widths and heights of the reference, from its middle. */
   function gather(leastGradient?: number): ProductSums {
-    const at = alignedSampler(dem, reference, alignment);
-    for (let i = 0; i < cells.length; i++) {
-      const counts = leastGradient === undefined || p[i] * p[i] + q[i] * q[i] >= leastGradient ** 2;
-      const row = Math.floor(cells[i] / columns);
-      differences[i] = counts ? at(cells[i] - row * columns, row) - values[cells[i]] : NaN;
+    const fill = alignedSampler(dem, reference, alignment);
+    let next = 0;
+    for (const { row, cells, p, q } of chosen) {
+      fill(row, heights);
+      for (let i = 0; i < cells.length; i++) {
+        const counts =
+          leastGradient === undefined || p[i] * p[i] + q[i] * q[i] >= leastGradient * leastGradient;
+        differences[next++] = counts ? heights[cells[i]] - values[row * columns + cells[i]] : NaN;
+      }
     }
     const { low, high } = inlierRange(differences, options.sigmas);
     const sums = new ProductSums(6);
     const variables = new Float64Array(6).fill(1);
-    for (let i = 0; i < cells.length; i++) {
-      if (!(differences[i] >= low && differences[i] <= high)) continue;
-      const row = Math.floor(cells[i] / columns);
-      variables[X] = (cells[i] - row * columns + 0.5) / columns - 0.5;
+    next = 0;
+    for (const { row, cells, p, q } of chosen) {
       variables[Y] = (row + 0.5) / rows - 0.5;
-      variables[P] = p[i];
-      variables[Q] = q[i];
-      variables[DIFFERENCE] = differences[i];
-      sums.add(variables);
+      for (let i = 0; i < cells.length; i++) {
+        const difference = differences[next++];
+        if (!(difference >= low && difference <= high)) continue;
+        variables[X] = (cells[i] + 0.5) / columns - 0.5;
+        variables[P] = p[i];
+        variables[Q] = q[i];
+        variables[DIFFERENCE] = difference;
+        sums.add(variables);
+      }
     }
     return sums;
   }
@@ -195,4 +199,23 @@ export function fitAlignment(
     removePlane(solution);
   }
   return { alignment, iterations, converged };
+}
+
+/** Fills `differences` with aligned less reference, or NaN where a mask is given and 0. Gives their count. */
+export function subtract(
+  aligned: Float64Array,
+  reference: Float64Array,
+  differences: Float64Array,
+  mask?: Uint8Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < differences.length; i++) {
+    differences[i] = mask?.[i] === 0 ? NaN : aligned[i] - reference[i];
+    if (!Number.isNaN(differences[i])) count++;
+  }
+  return count;
+}
+
+export function lower(heights: Float64Array, by: number): void {
+  for (let i = 0; i < heights.length; i++) heights[i] -= by;
 }

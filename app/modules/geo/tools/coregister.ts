@@ -3,7 +3,7 @@ import { counted, formatNumber } from "../../../common/numbers.ts";
 import { writeRaster } from "../../../io/raster/index.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
 import { EPSILON, wholeOf, type Grid } from "../../../math/grid/grid.ts";
-import { differenceStatistics, median } from "../../../math/statistics/robust.ts";
+import { differenceStatistics, evenSample, median } from "../../../math/statistics/robust.ts";
 import { bandParam } from "../../../sdk/common-params.ts";
 import { pathsOf, rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p } from "../../../sdk/params.ts";
@@ -24,13 +24,16 @@ import { CHANGE_STYLE } from "../differencing.ts";
 import {
   fitAlignment,
   LEAST_CELLS,
+  lower,
   sampleAligned,
+  subtract,
   UNMOVED,
   type Alignment,
 } from "../methods/coregistration.ts";
 
-/** The reference, the aligned heights, two differences, a copy for their median, and the mask. */
-const BYTES_PER_REFERENCE_CELL = 5 * 8 + 1;
+/** The reference, the aligned heights, the differences, a copy for their median, and the mask. */
+const BYTES_PER_REFERENCE_CELL = 4 * 8 + 1;
+const MOST_CHARTED_CELLS = 100_000;
 /** An NMAD that grows by less is the same but for chance. */
 const WORSE_FACTOR = 1.001;
 
@@ -44,7 +47,7 @@ export const coregister = defineTool({
 
 Mark the stable ground, or else the ground that may have changed, such as the channel. A horizontal shift needs stable slopes that face several ways. On a level floodplain, turn that off and align the heights alone. Remove a tilt only if stable ground lies all round the area of interest.
 
-The shifts are what was added to the DEM: east, north and up. The median difference on stable ground ends at 0. The NMAD is a standard deviation that ignores outliers, and it should fall. Of a large DEM, an even sample of 250,000 cells is fitted, and all count in the statistics. Heights are in the unit of the map.`,
+The shifts are what was added to the DEM: east, north and up. The median difference on stable ground ends at 0. The NMAD is a standard deviation that ignores outliers, and it should fall. Of a large DEM, an even sample of about 250,000 cells is fitted, and all count in the statistics. Heights are in the unit of the map.`,
   tags: [
     "coregister",
     "co-registration",
@@ -144,15 +147,11 @@ The shifts are what was added to the DEM: east, north and up. The median differe
     const dem = { ...given.dem.grid, values: given.dem.read() };
     const isStable = stableCells(given, grid)(wholeOf(grid));
     const aligned = new Float64Array(cellsIn(grid));
-    const stableDifferences = (alignment: Alignment) => {
+    const differences = new Float64Array(cellsIn(grid));
+    const compare = (alignment: Alignment) => {
       sampleAligned(dem, grid, alignment, aligned);
-      const values = new Float64Array(aligned.length);
-      let count = 0;
-      for (let i = 0; i < values.length; i++) {
-        values[i] = isStable[i] ? aligned[i] - reference.values[i] : NaN;
-        if (!Number.isNaN(values[i])) count++;
-      }
-      if (count >= LEAST_CELLS) return { differences: values, count };
+      const count = subtract(aligned, reference.values, differences, isStable);
+      if (count >= LEAST_CELLS) return count;
       throw new Refusal(
         `${name} and ${given.dem.name} share ${counted(count, "cell")} of stable ground, and ${LEAST_CELLS} are needed. ` +
           "Mark more ground as stable, and check that both surveys cover it.",
@@ -161,19 +160,24 @@ The shifts are what was added to the DEM: east, north and up. The median differe
     };
 
     context.progress(0.2, "Fitting");
-    const unaligned = stableDifferences(UNMOVED);
-    const { alignment, iterations, converged } = fitAlignment(reference, dem, unaligned, given);
-    const { differences } = stableDifferences(alignment);
+    const summary = () => ({
+      values: evenSample(differences, MOST_CHARTED_CELLS),
+      statistics: differenceStatistics(differences),
+    });
+    const count = compare(UNMOVED);
+    const before = summary();
+    const { alignment, iterations, converged } = fitAlignment(
+      reference,
+      dem,
+      { differences, count },
+      given,
+    );
+    compare(alignment);
     const bias = median(differences);
     alignment.shiftZ -= bias;
-    for (let i = 0; i < aligned.length; i++) {
-      aligned[i] -= bias;
-      differences[i] -= bias;
-    }
-    const [before, after] = [unaligned.differences, differences].map((values) => ({
-      values,
-      statistics: differenceStatistics(values),
-    }));
+    lower(aligned, bias);
+    lower(differences, bias);
+    const after = summary();
     const chart = alignmentChart(before, after, heights.symbol);
     if (!converged) {
       context.warn(
@@ -194,7 +198,7 @@ The shifts are what was added to the DEM: east, north and up. The median differe
       context.output(file),
     );
     writeRaster(raster, { ...grid, values: aligned }, { unit });
-    for (let i = 0; i < aligned.length; i++) differences[i] = aligned[i] - reference.values[i];
+    subtract(aligned, reference.values, differences);
     writeRaster(difference, { ...grid, values: differences }, { unit });
 
     const length = heights.symbol;
