@@ -1,64 +1,7 @@
 // Writers of made-up meshes. Nodes, faces and steps count from 0 in what they are given.
 import fs from "node:fs";
 
-/** Nodes at whole numbers, row by row, with each square split from its lower left to its upper right. */
-export function triangleGrid(columns, rows) {
-  const count = (columns + 1) * (rows + 1);
-  const x = Float64Array.from({ length: count }, (_, node) => node % (columns + 1));
-  const y = Float64Array.from({ length: count }, (_, node) => Math.floor(node / (columns + 1)));
-  const triangles = new Int32Array(6 * columns * rows);
-  for (let square = 0; square < columns * rows; square++) {
-    const low = square + Math.floor(square / columns);
-    const high = low + columns + 1;
-    triangles.set([low, low + 1, high + 1, low, high + 1, high], 6 * square);
-  }
-  return { x, y, triangles };
-}
-
-/**
- * `triangles` is a flat list of nodes, or a list of triples. `variables` maps each name to
- * `(node, step) => value`. `date` is year, month, day, hour, minute and second. One record is held at a time.
- */
-export function writeSelafin(path, options) {
-  const { x, y, triangles, times = [0], variables = {}, units = {} } = options;
-  const { double = false, littleEndian = false, origin = [0, 0], date, planes = 0 } = options;
-  const file = fs.openSync(path, "w");
-  const record = (bytes) => {
-    const count = Buffer.alloc(4);
-    count[littleEndian ? "writeInt32LE" : "writeInt32BE"](bytes.length);
-    for (const part of [count, bytes, count]) fs.writeFileSync(file, part);
-  };
-  const numbers = (values) => {
-    const bytes = Buffer.from(values.buffer);
-    record(littleEndian ? bytes : values.BYTES_PER_ELEMENT === 8 ? bytes.swap64() : bytes.swap32());
-  };
-  const integers = (values) => numbers(new Int32Array(values));
-  const Reals = double ? Float64Array : Float32Array;
-  const corners = new Int32Array(Array.isArray(triangles) ? triangles.flat() : triangles);
-  const names = Object.keys(variables);
-
-  record(Buffer.from("Made-up mesh".padEnd(80)));
-  integers([names.length, 0]);
-  for (const name of names)
-    record(Buffer.from(name.padEnd(16) + (units[name] ?? "").padEnd(16), "latin1"));
-  integers([1, 0, ...origin, 0, 0, planes, 0, 0, date ? 1 : 0]);
-  if (date) integers(date);
-  integers([corners.length / 3, x.length, 3, 1]);
-  numbers(corners.map((node) => node + 1));
-  numbers(new Int32Array(x.length));
-  numbers(new Reals(x));
-  numbers(new Reals(y));
-  times.forEach((time, step) => {
-    numbers(Reals.of(time));
-    for (const name of names) {
-      const values = new Reals(x.length);
-      for (let node = 0; node < values.length; node++) values[node] = variables[name](node, step);
-      numbers(values);
-    }
-  });
-  fs.closeSync(file);
-  return path;
-}
+export { triangleGrid, writeSelafin } from "../../resources/samples/river/selafin.ts";
 
 /** `faces` is a list of three or four nodes each. The ids default to 1, 2, 3 and so on. */
 export function write2dm(path, options) {

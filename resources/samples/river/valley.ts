@@ -85,7 +85,7 @@ export function placeOf(along: number, left: number): Point {
 }
 
 /** For the centre of each cell, from the north-west: the inverse of `placeOf`, near the river. */
-export function riverCoordinates(cellSize: number) {
+export function riverCoordinates(cellSize: number, [movedEast, movedNorth] = [0, 0]) {
   const [columns, rows] = [WIDTH / cellSize, HEIGHT / cellSize];
   const [along, left] = [0, 1].map(() => new Float64Array(columns * rows).fill(Infinity));
   const nearest = along.slice();
@@ -93,7 +93,9 @@ export function riverCoordinates(cellSize: number) {
     Math.max(0, Math.floor((centre - REACH) / cellSize)),
     Math.min(count, Math.ceil((centre + REACH) / cellSize)),
   ];
-  STATIONS.forEach(({ x, y, heading }, index) => {
+  STATIONS.forEach((station, index) => {
+    const { heading } = station;
+    const [x, y] = [station.x + movedEast, station.y + movedNorth];
     const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
     const [[west, east], [north, south]] = [span(x, columns), span(HEIGHT - y, rows)];
     for (let row = north; row < south; row++) {
