@@ -4,7 +4,7 @@ import { counted, formatNumber, listed, roundBelow } from "../../../common/numbe
 import { mapLengthUnit } from "../../../io/crs/vertical.ts";
 import { writeCsv } from "../../../io/table/index.ts";
 import { normalQuantile } from "../../../math/statistics/statistics.ts";
-import { pathsOf, rasterInput } from "../../../sdk/inputs/raster.ts";
+import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import {
@@ -292,13 +292,13 @@ The outflow of a reach is the inflow less all that was stored down to its end. U
       context: line ? [lineLayer(line)] : [],
       next: [
         ...difference.next,
-        ...(line
+        ...(line && !given.before.isList && !given.after.isList
           ? [
               {
                 label: "Compare cross-sections",
                 tool: "river.sections",
                 params: {
-                  dems: [given.before, given.after].map(pathsOf),
+                  dems: [given.before.path, given.after.path],
                   ...sameLine(line),
                   ...(given.width !== undefined && { width: given.width }),
                 },
