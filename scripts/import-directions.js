@@ -26,6 +26,7 @@ const ALLOWED = {
 const BUILDS_ON = {
   river: ["geo"],
   compare: ["geo"],
+  mesh: ["geo"],
   catchment: ["erosion", "geo"],
   forest: ["cloud"],
   sfm: ["cloud"],

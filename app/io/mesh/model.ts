@@ -25,6 +25,7 @@ export class MeshModel {
   readonly roles: Roles;
   /** The times of the dataset with most steps. */
   readonly times: number[];
+  readonly #inOrder = new WeakSet<number[]>();
   #locator?: MeshLocator;
 
   constructor(file: MeshFile, name: string, { crs = file.crs, roles = {} }: ModelOptions = {}) {
@@ -124,13 +125,14 @@ export class MeshModel {
   /** Refuses a time outside the steps, and steps that are out of order. */
   moment(of: Pick<MeshDataset, "name" | "times">, time: number, parameter = "time"): Moment {
     const { name, times } = of;
-    const back = times.findIndex((each, step) => each < times[step - 1]);
+    const back = this.#inOrder.has(times) ? -1 : times.findIndex((each, i) => i > 0 && each < times[i - 1]);
     if (back >= 0) {
       throw new Refusal(
         `In ${this.name}, the time of “${name}” goes back at step ${back + 1}, as when two runs are joined. Save each run in a file of its own.`,
         parameter,
       );
     }
+    this.#inOrder.add(times);
     const moment = momentAt(times, time);
     if (moment) return moment;
     throw new Refusal(

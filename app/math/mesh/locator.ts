@@ -138,3 +138,13 @@ export function interpolate(
   }
   return out;
 }
+
+/** Some of the places, by their positions. */
+export function pickPlaces({ mesh, triangle, w1, w2 }: Places, picked: readonly number[]): Places {
+  return {
+    mesh,
+    triangle: Int32Array.from(picked, (i) => triangle[i]),
+    w1: Float64Array.from(picked, (i) => w1[i]),
+    w2: Float64Array.from(picked, (i) => w2[i]),
+  };
+}

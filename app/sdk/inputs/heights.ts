@@ -132,6 +132,19 @@ function warnOfImpliedUnits(stated: Stated, other: Placed, feedback: Feedback): 
   );
 }
 
+/** For values that are compared as they stand, and never converted. */
+export function warnOfOtherUnits(stated: Stated, other: Placed, feedback: Feedback): void {
+  warnOfDatums(stated, other, feedback);
+  if (!stated.unit || !other.unit) return warnOfImpliedUnits(stated, other, feedback);
+  const [ours, theirs] = [stated.unit, other.unit].map(
+    (unit) => statedLength(unit)?.symbol ?? unit.toLowerCase().replace(/[ .]s-1$/, "/s"),
+  );
+  if (ours === theirs) return;
+  feedback.warn(
+    `${stated.name} is in ${stated.unit} and ${other.name} in ${other.unit}, and they were compared as they stand. Convert one of them.`,
+  );
+}
+
 /** Values that are compared with another input's are converted where both state a length. */
 function matchValues(stated: Stated, use: Use, feedback: Feedback): Conversion {
   const { name, unit } = stated;

@@ -4,12 +4,8 @@ import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import {
-  inputsSideBySide,
-  PairSample,
-  scatterChart,
-  SIMILARITY_STYLE,
-} from "../display/fuzzy-display.ts";
+import { PairSample, scatterChart } from "../../../sdk/pair-chart.ts";
+import { inputsSideBySide, SIMILARITY_STYLE } from "../display/fuzzy-display.ts";
 import { compareFuzzily } from "../methods/fuzzy.ts";
 import { maskedPair, pairParams, requireCommonCells } from "../pair.ts";
 import { BrierSkill } from "../methods/brier.ts";

@@ -13,7 +13,7 @@ import { reportCover } from "../../../sdk/inputs/cover.ts";
 import type { PointsInput } from "../../../sdk/inputs/points.ts";
 import type { RasterInput } from "../../../sdk/inputs/raster.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { PairSample, scatterChart } from "../display/fuzzy-display.ts";
+import { PairSample, scatterChart } from "../../../sdk/pair-chart.ts";
 import { BrierSkill } from "../methods/brier.ts";
 import { BRIER_CITATION, BRIER_HELP, BRIER_VALUE } from "../no-change.ts";
 import { initialNotes, initialParam, reportBrierSkill } from "../no-change.ts";
