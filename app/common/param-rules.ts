@@ -8,6 +8,7 @@ export function isRequired(spec: ParamSpec): boolean {
 
 /** Whether a parameter's `when` holds, given the others' values or else their defaults. */
 export function applies(spec: ParamSpec, specs: ParamSpecs, params: Params): boolean {
+  if (spec.whenGiven && params[spec.whenGiven] === undefined) return false;
   return Object.entries(spec.when ?? {}).every(([name, values]) =>
     values.includes(params[name] ?? specs[name]?.default ?? null),
   );

@@ -21,6 +21,8 @@ export interface CommonSpec {
   advanced?: boolean;
   /** Shown only while each named parameter has one of the listed values. */
   when?: Record<string, readonly Json[]>;
+  /** Shown only while that parameter has a value. */
+  whenGiven?: string;
   /** The dialog's step that holds it, for tools with many parameters. */
   section?: string;
   /** The name of a purpose-made field, in place of the generated one. See docs/adding-a-tool.md. */

@@ -25,7 +25,6 @@ export class MeshModel {
   readonly roles: Roles;
   /** The times of the dataset with most steps. */
   readonly times: number[];
-  readonly #inOrder = new WeakSet<number[]>();
   #locator?: MeshLocator;
 
   constructor(file: MeshFile, name: string, { crs = file.crs, roles = {} }: ModelOptions = {}) {
@@ -122,17 +121,9 @@ export class MeshModel {
     );
   }
 
-  /** Refuses a time outside the steps, and steps that are out of order. */
+  /** Refuses a time outside the steps. */
   moment(of: Pick<MeshDataset, "name" | "times">, time: number, parameter = "time"): Moment {
     const { name, times } = of;
-    const back = this.#inOrder.has(times) ? -1 : times.findIndex((each, i) => i > 0 && each < times[i - 1]);
-    if (back >= 0) {
-      throw new Refusal(
-        `In ${this.name}, the time of “${name}” goes back at step ${back + 1}, as when two runs are joined. Save each run in a file of its own.`,
-        parameter,
-      );
-    }
-    this.#inOrder.add(times);
     const moment = momentAt(times, time);
     if (moment) return moment;
     throw new Refusal(

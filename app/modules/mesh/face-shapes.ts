@@ -1,14 +1,14 @@
 // A mesh's faces as polygons on the map.
-import type { Geometry } from "../../contract/geometry.ts";
+import type { Position } from "../../contract/geometry.ts";
 import { isGeographic } from "../../io/crs/crs.ts";
 import { Ruler } from "../../io/crs/measure.ts";
 import type { MeshModel } from "../../io/mesh/model.ts";
 import { faceArea } from "../../math/mesh/faces.ts";
 import type { MeshGeometry } from "../../math/mesh/geometry.ts";
 
-export function facePolygon({ x, y, starts, corners }: MeshGeometry, face: number): Geometry {
+export function facePolygon({ x, y, starts, corners }: MeshGeometry, face: number): Position[][] {
   const ring = Array.from(corners.subarray(starts[face], starts[face + 1]), (i) => [x[i], y[i]]);
-  return { type: "Polygon", coordinates: [[...ring, ring[0]]] };
+  return [[...ring, ring[0]]];
 }
 
 /** In square map units, or in square metres on the ellipsoid for a mesh in degrees. */

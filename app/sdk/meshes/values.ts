@@ -31,7 +31,7 @@ export const unitOfDataset = (dataset: MeshDataset | undefined): string | undefi
   dataset?.unit.replace(/^[MS\d/]+$/, (unit) => unit.toLowerCase()) || undefined;
 
 /** For a dialog: the first of these roles that the mesh has, else its first dataset. */
-export function proposeDataset(mesh: MeshModel, roles = ["depth", "bed"] as const as string[]) {
+export function proposeDataset(mesh: MeshModel, roles = ["depth", "bed"]) {
   const held = Object.entries(mesh.roles).flatMap(([role, dataset]) => (dataset ? [role] : []));
   return roles.find((role) => held.includes(role)) ?? mesh.datasets.at(0)?.name;
 }

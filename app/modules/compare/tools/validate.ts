@@ -3,18 +3,20 @@ import type { NextStep } from "../../../contract/result.ts";
 import type { Point } from "../../../contract/data.ts";
 import { formatNumber } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { step } from "../../../common/feedback.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { epsilonOf, unitOf } from "../../../io/crs/crs.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
 import { RasterFile } from "../../../io/raster/index.ts";
 import type { PointSet } from "../../../io/vector/index.ts";
-import { boundsOf, newGrid, wholeOf, type Window } from "../../../math/grid/grid.ts";
+import { boundsOf, newGrid, wholeOf, type Grid, type Window } from "../../../math/grid/grid.ts";
 import { maskOf, ShapeCells } from "../../../math/grid/shape-cells.ts";
 import { alphaParam, outliner, proposeCellSize } from "../../geo/index.ts";
 import { writeGriddedPoints, writeOutline, type Outline } from "../../geo/index.ts";
 import { pointInputParams, pointReadingParams, readingChoices } from "../point-inputs.ts";
+import { proposeDataset } from "../../../sdk/meshes/values.ts";
+import { isMesh, meshModel, meshModelParams, pointsOrMeshParam } from "../mesh-model.ts";
 import { fuzzy, fuzzyParams } from "./fuzzy.ts";
 import { BRIER_HELP, initialNotes, initialParam } from "../no-change.ts";
 
@@ -24,16 +26,22 @@ const LOOSENING = 2;
 /** Below this share of the surveyed area, the model is said to cover too little. */
 const LEAST_COVER = 0.9;
 
+type Write = (path: string, grid: Grid, feedback: Feedback) => void;
+
 function outlineOf(survey: PointSet, alpha: number | undefined): Outline {
   const outline = outliner(survey);
   return outline(alpha ?? Number((outline().values.alpha / LOOSENING).toPrecision(2)));
 }
 
+const { model: _points, modelField, ...surveyParams } = pointInputParams;
+
 export const validate = defineTool({
   id: "compare.validate",
   title: "Validate a model against a survey",
-  summary: "From two tables of points to a similarity map and score, in one step.",
+  summary: "From a model and a survey to a similarity map and score, in one step.",
   help: `Both sets of points are interpolated onto one grid. The rasters are clipped to the outline of the survey, since interpolation fills the whole convex hull, which for a winding river is mostly land. They are then compared fuzzily: a form that is right in shape and a little out of place gets partial credit.
+
+The model may also be its own results file. Its mesh is then sampled at the cell centres, and gives no values beyond its edge. For bed change, choose the dataset "bed" and take its change.
 
 The values need a true zero, as bed change, depth and speed have. Heights above sea level always score near 1: subtract the earlier bed first.
 
@@ -43,7 +51,10 @@ ${BRIER_HELP}`,
   tags: ["validation", "morphodynamic", "simulation", "soundings", "fuzzy", "salzach", "fuzzycorr"],
   citations: fuzzy.citations,
   params: {
-    ...pointInputParams,
+    model: pointsOrMeshParam,
+    modelField: { ...modelField, when: { modelDataset: [null] } },
+    ...meshModelParams,
+    ...surveyParams,
     cellSize: {
       ...gridParams("survey").cellSize,
       help: "By default about half the spacing of the survey's points.",
@@ -100,7 +111,10 @@ ${BRIER_HELP}`,
     const model = await open("model");
     const survey = await open("survey");
     return {
-      modelField: model?.field,
+      ...(model &&
+        (isMesh(model)
+          ? { modelDataset: proposeDataset(model) }
+          : { modelField: model.field })),
       surveyField: survey?.field,
       cellSize: survey && proposeCellSize(survey, given.method),
     };
@@ -139,21 +153,26 @@ ${BRIER_HELP}`,
     const outline = outlineOf(survey, given.alpha);
     const area = new ShapeCells(grid, { type: "MultiPolygon", coordinates: outline.parts });
     const cut = { window: wholeOf(grid), keep: (block: Window) => maskOf([area], block) };
-    const gridInside = (role: string, points: PointSet, from: number) => {
+    const gridInside = (role: string, name: string, from: number, write: Write) => {
       const [whole, path] = [context.scratch(`${role}.tif`), context.output(`${role}.tif`)];
       const feedback = step(context, from, from + 0.25, `Gridding the ${role}`);
-      writeGriddedPoints(whole, points, grid, { method, averageFirst }, feedback);
+      write(whole, grid, feedback);
       using file = new RasterFile(whole);
       const { cells } = cutRaster(file, path, cut);
       if (cells > 0) return { path, cells };
       throw new Refusal(
-        `${points.name} gives no cell a value inside the survey's outline, so there are no common cells. ` +
+        `${name} gives no cell a value inside the survey's outline, so there are no common cells. ` +
           "Check that both cover the same place in the same CRS, and check the cell size and extent.",
         role,
       );
     };
-    const b = gridInside("survey", survey, 0.15);
-    const a = gridInside("model", model, 0.4);
+    const gridded = (points: PointSet): Write => (path, cells, feedback) =>
+      writeGriddedPoints(path, points, cells, { method, averageFirst }, feedback);
+    const modelled = isMesh(model)
+      ? { ...meshModel(model, given, context), count: model.file.geometry.x.length }
+      : { write: gridded(model), count: model.x.length, notes: [], atPoints: undefined };
+    const b = gridInside("survey", survey.name, 0.15, gridded(survey));
+    const a = gridInside("model", model.name, 0.4, modelled.write);
 
     const { radius, halvingDistance, window } = given;
     const initial = typeof given.initial === "number" ? given.initial : given.initial.path;
@@ -177,7 +196,7 @@ ${BRIER_HELP}`,
 
     const next: NextStep[] = [
       { label: "Is it better than chance?", tool: "compare.skill", params: settings },
-      {
+      modelled.atPoints ?? {
         label: "Errors at the survey points",
         tool: "compare.points",
         params: {
@@ -201,7 +220,7 @@ ${BRIER_HELP}`,
         ...compared.values,
         cellSize,
         alpha: outline.values.alpha,
-        modelPoints: model.x.length,
+        modelPoints: modelled.count,
         surveyPoints: survey.x.length,
       },
       units: { ...compared.units, cellSize: unit },
@@ -214,6 +233,7 @@ ${BRIER_HELP}`,
       notes: [
         `${model.name} against ${survey.name}, on cells of ${cellSize}\u00a0${unit}, with a radius of ` +
           `${radius} cells and a halving distance of ${halvingDistance} cells.`,
+        ...modelled.notes,
         ...initialNotes(given.initial),
       ],
       next,

@@ -120,7 +120,7 @@ The values are the file's own, in dry places too, where a level is usually that 
         ? { face: faceIds?.[i] ?? i + 1, area: areaOf(i) }
         : { node: nodeIds?.[i] ?? i + 1 };
       for (let k = 0; k < names.length; k++) row[names[k]] = columns[k].values[i];
-      if (onFaces) writer.add(facePolygon(geometry, i), row);
+      if (onFaces) writer.add({ type: "Polygon", coordinates: facePolygon(geometry, i) }, row);
       else writer.add({ type: "Point", coordinates: [geometry.x[i], geometry.y[i]] }, row);
     }
     const features = writer.close();
