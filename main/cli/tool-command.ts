@@ -83,7 +83,10 @@ export function toolCommand(
     )
     .optionsGroup("With --executor slurm:")
     .option("--partition <name>", "the partition")
-    .option("--time <limit>", "the time limit of each task, such as 2:00:00")
+    .option(
+      `${"time" in tool.params ? "--time-limit" : "--time"} <limit>`,
+      "the time limit of each task, such as 2:00:00",
+    )
     .option("--memory <size>", "the memory of each task, such as 8G")
     .option("--cpus <n>", "the cores of each task")
     .option("--account <name>", "the account to charge")
@@ -96,7 +99,12 @@ export function parseArguments(
   args: string[],
 ): (RunFlags & SlurmOptions) | undefined {
   try {
-    return command.parse(args, { from: "user" }).opts<RunFlags & SlurmOptions>();
+    const flags = command.parse(args, { from: "user" }).opts<RunFlags & SlurmOptions>();
+    // A tool that has a `time` of its own takes that flag, and Slurm must not get its value.
+    const hasOwnTime = command.options.some(({ long }) => long === "--time-limit");
+    return hasOwnTime
+      ? { ...flags, time: command.opts<{ timeLimit?: string }>().timeLimit }
+      : flags;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return undefined;

@@ -49,7 +49,10 @@ export const pointsOrMeshParam = opened(
 export const isMesh = (model: PointsInput | MeshInput): model is MeshInput => "datasets" in model;
 
 const usual = valueParams("model");
-const ofMesh = <Param extends object>(param: Param): Param => ({ ...param, whenGiven: "modelDataset" });
+const ofMesh = <Param extends object>(param: Param): Param => ({
+  ...param,
+  whenGiven: "modelDataset",
+});
 
 export const meshModelParams = {
   modelDataset: p.dataset({

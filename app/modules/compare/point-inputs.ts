@@ -121,7 +121,11 @@ export const pointReadingParams = {
   surveyTableOptions: survey.tableOptions,
 };
 
-export const modelValues = rolePoints("model", "Model", "The simulated values, as points or a raster.");
+export const modelValues = rolePoints(
+  "model",
+  "Model",
+  "The simulated values, as points or a raster.",
+);
 
 /** For a comparison at the survey's points, which measures no lengths and keeps every point. */
 export const surveyPointParams = {

@@ -18,7 +18,9 @@ export function flowTimes({ file, roles: { depth, velocity }, times }: MeshModel
   if (file.edgeFlows) return file.edgeFlows.times;
   if (!depth || !velocity) return times;
   const longer = velocity.times.length >= depth.times.length ? velocity : depth;
-  const common = longer.times.filter((at) => momentAt(depth.times, at) && momentAt(velocity.times, at));
+  const common = longer.times.filter(
+    (at) => momentAt(depth.times, at) && momentAt(velocity.times, at),
+  );
   return common.length > 0 ? common : longer.times;
 }
 

@@ -44,7 +44,9 @@ export function readSamplePoints(input: RowsInput, idField: string | undefined):
   const field = idField
     ? input.find(idField, "idField")
     : input.names.find((each) => each.toLowerCase() === "id");
-  const key = field ? input.keys([field])[0] : { values: places.map((_, i) => i + 1), numeric: true };
+  const key = field
+    ? input.keys([field])[0]
+    : { values: places.map((_, i) => i + 1), numeric: true };
   const [x, y] = [0, 1].map((axis) => Float64Array.from(places, (place) => place[axis]));
   return { name, ids: places.map((_, row) => keyText([key], row)), key, x, y };
 }
@@ -60,11 +62,18 @@ function withoutGapCodes(values: ArrayLike<number>, name: string, feedback: Feed
   return kept;
 }
 
-export function readObservedField(input: RowsInput, field: string, feedback: Feedback): Measurements {
+export function readObservedField(
+  input: RowsInput,
+  field: string,
+  feedback: Feedback,
+): Measurements {
   const { name } = input;
   const { columns } = input.read([input.find(field, "observedField")]);
   const [column] = columns;
-  findField({ name, fields: input.read().columns }, column.name, { numeric: true, parameter: "observedField" });
+  findField({ name, fields: input.read().columns }, column.name, {
+    numeric: true,
+    parameter: "observedField",
+  });
   const observed = withoutGapCodes(column.cells as Float64Array, name, feedback);
   return { name, unit: columnOf(column.name, 0).unit, observed };
 }
@@ -77,11 +86,19 @@ const SECONDS_IN: [RegExp, number][] = [
 ];
 
 /** Numbers are seconds, unless the header gives another unit. All else is read as dates. */
-function readSeconds(table: Table, column: Column, name: string, mesh: MeshModel, feedback: Feedback) {
+function readSeconds(
+  table: Table,
+  column: Column,
+  name: string,
+  mesh: MeshModel,
+  feedback: Feedback,
+) {
   if (table.typeOf(column) === "text" && !table.mostlyNumbers(column)) {
     const { minutes } = readTimes(table.read({ texts: [column] }), column);
     const seconds = minutes.map((minute) => mesh.secondsAtDate(minute, "observations"));
-    const zone = /^(?!(utc|gmt)$)([a-z]{1,2}[esd][tz]|(utc|gmt) ?[+-].*|local.*)$/i.exec(column.unit ?? "");
+    const zone = /^(?!(utc|gmt)$)([a-z]{1,2}[esd][tz]|(utc|gmt) ?[+-].*|local.*)$/i.exec(
+      column.unit ?? "",
+    );
     if (zone) {
       feedback.warn(
         `The header “${column.header}” of ${name} names a time zone, but its dates were read as UTC unless they end in one, as 16:30+01:00 does.`,
@@ -96,7 +113,10 @@ function readSeconds(table: Table, column: Column, name: string, mesh: MeshModel
       "timeColumn",
     );
   }
-  const seconds = table.read({ numbers: [column] }).numbers(column).map((time) => time * factor);
+  const seconds = table
+    .read({ numbers: [column] })
+    .numbers(column)
+    .map((time) => time * factor);
   const distinct = [...new Set(seconds.filter(Number.isFinite))];
   const { times } = mesh;
   if (times.length > 2 && distinct.length > 2 && distinct.every((time) => time < times[1])) {
@@ -126,7 +146,9 @@ export function readGaugeRecords(
   const ids = data.texts(id);
   const matches = matchKeys([{ values: ids }], [points.key]);
   const having = (passes: (count: number) => boolean) =>
-    listed([...new Set(ids.filter((_, row) => passes(matches[row].length)))].map((each) => `“${each}”`));
+    listed(
+      [...new Set(ids.filter((_, row) => passes(matches[row].length)))].map((each) => `“${each}”`),
+    );
   if (matches.some(({ length }) => length === 0)) {
     throw new Refusal(
       `${points.name} has no point with the id ${having((count) => count === 0)}, which ${name} has records of. Add the point, or choose the field that holds its id.`,

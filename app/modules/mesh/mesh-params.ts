@@ -4,7 +4,19 @@ import { crsParam } from "../../sdk/common-params.ts";
 import { meshInput, type MeshInput } from "../../sdk/inputs/mesh.ts";
 import { resultsParam, rolesParam } from "../../sdk/meshes/params.ts";
 
-export const MODEL_TAGS = ["telemac", "selafin", "hec-ras", "delft3d", "ugrid", "basement", "2dm", "tuflow", "hydro_as", "srh-2d", "mdal"];
+export const MODEL_TAGS = [
+  "telemac",
+  "selafin",
+  "hec-ras",
+  "delft3d",
+  "ugrid",
+  "basement",
+  "2dm",
+  "tuflow",
+  "hydro_as",
+  "srh-2d",
+  "mdal",
+];
 
 export const meshParam = (map: Needs["map"]) =>
   meshInput({
@@ -22,7 +34,12 @@ export const readingParams = {
 };
 
 /** For a next step that reads the mesh in the same way. */
-export function sameMesh(given: { mesh: MeshInput; results?: string[]; crs?: string; roles?: object }) {
+export function sameMesh(given: {
+  mesh: MeshInput;
+  results?: string[];
+  crs?: string;
+  roles?: object;
+}) {
   const { mesh, results, crs, roles } = given;
   const entries = Object.entries({ mesh: mesh.source.path, results, crs, roles });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Params;

@@ -46,7 +46,10 @@ export function sectionLines(
   const parameter = lines ? "lines" : "line";
   const drawn = lines ? linesIn(lines, given.nameField) : line ? [{ name: "1", points: line }] : [];
   if (drawn.length === 0 || (line && lines))
-    throw new Refusal("Draw a line, or choose a layer of lines: give only one of the two.", parameter);
+    throw new Refusal(
+      "Draw a line, or choose a layer of lines: give only one of the two.",
+      parameter,
+    );
   return drawn.map(({ name, points }) => {
     let length = 0;
     const distances = points.map(([x, y], i) => {
@@ -54,7 +57,10 @@ export function sectionLines(
       return length;
     });
     if (!(length > 0))
-      throw new Refusal(`Line ${name} has no length. Draw it from one bank to the other.`, parameter);
+      throw new Refusal(
+        `Line ${name} has no length. Draw it from one bank to the other.`,
+        parameter,
+      );
     const pieces = cutLine(mesh.locator, points);
     const share = Number(pieces.dx.length > 0);
     reportCover({ name: mesh.name, area: `line ${name}`, share, rest: "", parameter }, feedback);
@@ -102,6 +108,8 @@ export function profileAlong(
   const valuesOf = (each: MeshDataset | undefined) =>
     each ? new Sampler(mesh, each, { minDepth }, feedback).at(places, time) : x.map(() => NaN);
   const { roles } = mesh;
-  const [bed, level, depth, speed] = [roles.bed, roles.level, roles.depth, roles.velocity].map(valuesOf);
+  const [bed, level, depth, speed] = [roles.bed, roles.level, roles.depth, roles.velocity].map(
+    valuesOf,
+  );
   return { name, distance, x, y, bed, level, depth, speed, value: dataset && valuesOf(dataset) };
 }

@@ -62,9 +62,11 @@ export function sampleRecords(
     return { point, time: times[row], value: NaN, observed: observed[row] };
   });
   const inRun = samples.filter(({ time }) => !Number.isNaN(time) && sampler.covers(time));
-  inRun.sort((a, b) => a.time - b.time).forEach((sample, i) => {
-    feedback.progress(i / inRun.length);
-    [sample.value] = sampler.at(pickPlaces(places, [sample.point]), sample.time);
-  });
+  inRun
+    .sort((a, b) => a.time - b.time)
+    .forEach((sample, i) => {
+      feedback.progress(i / inRun.length);
+      [sample.value] = sampler.at(pickPlaces(places, [sample.point]), sample.time);
+    });
   return samples;
 }

@@ -15,7 +15,11 @@ function cellLocator(mesh: MeshModel, grid: Grid, feedback: Feedback): (window: 
   return ({ column, row, columns, rows }) => {
     const [x, y] = [new Float64Array(columns * rows), new Float64Array(columns * rows)];
     for (let i = 0; i < x.length; i++)
-      [x[i], y[i]] = cellCentre(grid.transform, column + (i % columns), row + Math.floor(i / columns));
+      [x[i], y[i]] = cellCentre(
+        grid.transform,
+        column + (i % columns),
+        row + Math.floor(i / columns),
+      );
     back.coordinates(x, y, { lenient: true });
     return mesh.locator.places(x, y);
   };

@@ -86,7 +86,9 @@ export class MeshValues {
         "startTime",
       );
     }
-    this.steps = isConstant ? [this.time] : times.filter((at) => at >= this.startTime && at <= this.time);
+    this.steps = isConstant
+      ? [this.time]
+      : times.filter((at) => at >= this.startTime && at <= this.time);
 
     const isPart = dataset.kind === "vector" && (request.component ?? "magnitude") !== "magnitude";
     const label = `${PREFIXES[this.statistic]}${dataset.name}${isPart ? ` along ${request.component}` : ""}`;
@@ -97,7 +99,9 @@ export class MeshValues {
         `“${dataset.name}” has only one step in ${mesh.name}, so its change is 0 everywhere. Choose a dataset that changes with time.`,
       );
     } else if (this.statistic === "difference" && this.time === this.startTime) {
-      feedback.warn("The start time is the same as the time, so the change is 0 everywhere. Choose a later time.");
+      feedback.warn(
+        "The start time is the same as the time, so the change is 0 everywhere. Choose a later time.",
+      );
     }
   }
 

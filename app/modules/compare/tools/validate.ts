@@ -112,9 +112,7 @@ ${BRIER_HELP}`,
     const survey = await open("survey");
     return {
       ...(model &&
-        (isMesh(model)
-          ? { modelDataset: proposeDataset(model) }
-          : { modelField: model.field })),
+        (isMesh(model) ? { modelDataset: proposeDataset(model) } : { modelField: model.field })),
       surveyField: survey?.field,
       cellSize: survey && proposeCellSize(survey, given.method),
     };
@@ -166,8 +164,10 @@ ${BRIER_HELP}`,
         role,
       );
     };
-    const gridded = (points: PointSet): Write => (path, cells, feedback) =>
-      writeGriddedPoints(path, points, cells, { method, averageFirst }, feedback);
+    const gridded =
+      (points: PointSet): Write =>
+      (path, cells, feedback) =>
+        writeGriddedPoints(path, points, cells, { method, averageFirst }, feedback);
     const modelled = isMesh(model)
       ? { ...meshModel(model, given, context), count: model.file.geometry.x.length }
       : { write: gridded(model), count: model.x.length, notes: [], atPoints: undefined };

@@ -144,7 +144,9 @@ export function profileCharts(
   const hasHeights = has(profile.bed) || has(profile.level);
   return [
     ...(hasHeights ? [section] : []),
-    ...(!hasHeights && has(profile.depth) ? [along({ label: "Depth", unit: units.height }, profile.depth)] : []),
+    ...(!hasHeights && has(profile.depth)
+      ? [along({ label: "Depth", unit: units.height }, profile.depth)]
+      : []),
     ...(has(profile.speed) ? [along({ label: "Speed", unit: units.speed }, profile.speed)] : []),
     ...(extra && profile.value ? [along(extra, profile.value)] : []),
   ];

@@ -72,7 +72,12 @@ export interface Flow {
 }
 
 /** Simpson's rule, which is exact for a product of two linear functions. A piece with a gap adds 0. */
-export function flowThrough({ dx, dy }: Pieces, depth: Float64Array, u: Float64Array, v: Float64Array): Flow {
+export function flowThrough(
+  { dx, dy }: Pieces,
+  depth: Float64Array,
+  u: Float64Array,
+  v: Float64Array,
+): Flow {
   const flow = { discharge: 0, area: 0 };
   for (let piece = 0; piece < dx.length; piece++) {
     const simpson = (at: (i: number) => number) =>

@@ -43,7 +43,10 @@ interface Chosen {
 }
 
 const snakeCase = (name: string) =>
-  name.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("_") ?? "dataset";
+  name
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+/gu)
+    ?.join("_") ?? "dataset";
 
 function choose(given: Parsed<typeof params>, feedback: Feedback) {
   const { mesh, elements, datasets } = given;
@@ -89,7 +92,8 @@ function columnsOf(mesh: MeshModel, { name, dataset }: Chosen, time: number, onF
 export const exportMesh = defineTool({
   id: "mesh.export",
   title: "Model results to shapes",
-  summary: "Saves a mesh's faces as polygons, or its nodes as points, with their values at one time.",
+  summary:
+    "Saves a mesh's faces as polygons, or its nodes as points, with their values at one time.",
   help: `Each dataset becomes a field. A vector gives three: its magnitude, and its components along x and y.
 
 The values are the file's own, in dry places too, where a level is usually that of the bed. Select by the depth to keep only what is wet.`,
@@ -106,8 +110,14 @@ The values are the file's own, in dry places too, where a level is usually that 
     const { chosen, time, longest } = choose(given, context);
     const columns = chosen.flatMap((each) => columnsOf(mesh, each, time, onFaces));
     const own = onFaces ? ["face", "area"] : ["node"];
-    const names = uniqueNames(columns.map(({ field }) => field), own);
-    const fields = [...own, ...names].map((name, i): Field => ({ name, type: i ? "real" : "integer" }));
+    const names = uniqueNames(
+      columns.map(({ field }) => field),
+      own,
+    );
+    const fields = [...own, ...names].map((name, i): Field => ({
+      name,
+      type: i ? "real" : "integer",
+    }));
 
     const { crs } = mesh;
     const path = context.output(`${stem(mesh.name)}-${given.elements}.gpkg`);
@@ -125,7 +135,10 @@ The values are the file's own, in dry places too, where a level is usually that 
     }
     const features = writer.close();
 
-    const shown = Math.max(0, columns.findIndex(({ dataset }) => dataset === mesh.roles.depth));
+    const shown = Math.max(
+      0,
+      columns.findIndex(({ dataset }) => dataset === mesh.roles.depth),
+    );
     const style = columns.at(shown) && {
       kind: "vector" as const,
       field: names[shown],

@@ -47,7 +47,15 @@ export const rasterize = defineTool({
 The greatest, least and mean values are those of the saved steps, so a peak between two of them is missed. A place counts only while it is wet, unless "Only where it is wet" is off.
 
 HEC-RAS gives the depth at the lowest point of each of its cells. For a finer map of depth, make a raster of the level on the grid of the terrain, and subtract the terrain.`,
-  tags: ["mesh", "flood map", "inundation", "maximum depth", "bed change", "geotiff", ...MODEL_TAGS],
+  tags: [
+    "mesh",
+    "flood map",
+    "inundation",
+    "maximum depth",
+    "bed change",
+    "geotiff",
+    ...MODEL_TAGS,
+  ],
   layerMenu: { label: "Make a raster", kinds: ["mesh"], input: "mesh" },
   params: {
     mesh: meshParam("placed"),
@@ -81,12 +89,18 @@ HEC-RAS gives the depth at the lowest point of each of its cells. For a finer ma
 
     const path = context.output(`${stem(mesh.name)}.tif`);
     const histogram = new GrowingHistogram();
-    const options = { unit, histogram, parameter: like ? "like" : given.extent ? "extent" : "cellSize" };
+    const options = {
+      unit,
+      histogram,
+      parameter: like ? "like" : given.extent ? "extent" : "cellSize",
+    };
     const written = writeMeshRaster(path, wanted, grid, options, context);
     if (written.cells === 0) {
       context.warn(
         `All of the grid is dry or has no value in ${mesh.name}, so the raster is empty. ` +
-          (wetOnly ? "Choose another time, or switch off “Only where it is wet”." : "Choose another time."),
+          (wetOnly
+            ? "Choose another time, or switch off “Only where it is wet”."
+            : "Choose another time."),
       );
     }
 

@@ -6,7 +6,12 @@ import type { Field } from "../../../contract/geometry.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
 import { pickPlaces, type Places } from "../../../math/mesh/locator.ts";
-import { columnParam, crsParam, tableOptionsParam, vectorParams } from "../../../sdk/common-params.ts";
+import {
+  columnParam,
+  crsParam,
+  tableOptionsParam,
+  vectorParams,
+} from "../../../sdk/common-params.ts";
 import { reportCover } from "../../../sdk/inputs/cover.ts";
 import { warnOfOtherUnits } from "../../../sdk/inputs/heights.ts";
 import { rowsInput } from "../../../sdk/inputs/rows.ts";
@@ -39,7 +44,13 @@ const params = {
     help: "Gauges, flood marks or soundings, as a layer or a table with coordinates.",
     geometry: "point",
     needs: { with: "mesh" },
-    fills: { crs: "pointsCrs", layer: "layer", xColumn: "xColumn", yColumn: "yColumn", tableOptions: "tableOptions" },
+    fills: {
+      crs: "pointsCrs",
+      layer: "layer",
+      xColumn: "xColumn",
+      yColumn: "yColumn",
+      tableOptions: "tableOptions",
+    },
   }),
   series: p.boolean({
     label: "Every time step",
@@ -59,7 +70,11 @@ const params = {
     fills: { tableOptions: "observationsOptions" },
     optional: true,
   }),
-  idField: columnParam("points", "Field that names the points", "By default id, else numbers from 1."),
+  idField: columnParam(
+    "points",
+    "Field that names the points",
+    "By default id, else numbers from 1.",
+  ),
   idColumn: columnParam("observations", "Column of gauges", "In the records: id by default."),
   timeColumn: columnParam("observations", "Column of times", "Seconds or dates: time by default."),
   valueColumn: columnParam("observations", "Column of values", "In the records: value by default."),
@@ -106,7 +121,13 @@ function countOutside({ mesh }: Given, points: SamplePoints, places: Places, fee
   return outside.length;
 }
 
-function writeSamples(path: string, { mesh }: Given, points: SamplePoints, samples: Sample[], isScored: boolean) {
+function writeSamples(
+  path: string,
+  { mesh }: Given,
+  points: SamplePoints,
+  samples: Sample[],
+  isScored: boolean,
+) {
   const hasDates = mesh.dateAt(0) !== undefined;
   const headers = ["id", "x", "y", "time", "value"];
   if (isScored) headers.push("observed", "error");
@@ -121,7 +142,12 @@ function writeSamples(path: string, { mesh }: Given, points: SamplePoints, sampl
   return writeCsv(path, headers, rows());
 }
 
-function writePoints(path: string, { mesh }: Given, points: SamplePoints, rows: Record<string, number>[]) {
+function writePoints(
+  path: string,
+  { mesh }: Given,
+  points: SamplePoints,
+  rows: Record<string, number>[],
+) {
   const figures = Object.keys(rows[0]).map((name): Field => ({ name, type: "real" }));
   const fields: Field[] = [{ name: "id", type: "text" }, ...figures];
   const writer = new VectorWriter(path, { type: "Point", crs: mesh.crs, fields });
@@ -143,7 +169,17 @@ export const sample = defineTool({
 The error is modelled less observed. A measurement where the model is dry is left out of the scores, with a warning: a model that floods too little can so score well. No unit or vertical datum is converted.
 
 The Kling-Gupta efficiency uses the ratio of the two means. That suits neither levels, whose zero is arbitrary, nor bed change, whose mean is near zero: go by the RMSE and the bias for those.`,
-  tags: ["mesh", "gauge", "time series", "calibration", "flood marks", "nash-sutcliffe", "kge", "rmse", ...MODEL_TAGS],
+  tags: [
+    "mesh",
+    "gauge",
+    "time series",
+    "calibration",
+    "flood marks",
+    "nash-sutcliffe",
+    "kge",
+    "rmse",
+    ...MODEL_TAGS,
+  ],
   citations: [
     "Nash, J. E. and Sutcliffe, J. V. (1970). River flow forecasting through conceptual models, part I. Journal of Hydrology 10, 282–290.",
     "Gupta, H. V., Kling, H., Yilmaz, K. K. and Martinez, G. F. (2009). Decomposition of the mean squared error and NSE performance criteria. Journal of Hydrology 377, 80–91.",
@@ -197,7 +233,8 @@ The Kling-Gupta efficiency uses the ratio of the two means. That suits neither l
         ? sampleSeries(wanted, places, context)
         : sampleOnce(wanted, places, measured?.observed, context);
     const parameter = observations ? "observations" : "observedField";
-    const scores = measured && scoreSamples(wanted, places, samples, { ...measured, parameter }, context);
+    const scores =
+      measured && scoreSamples(wanted, places, samples, { ...measured, parameter }, context);
     const groups = byPoint(samples, points.ids.length).map((rows, point) => {
       return { name: points.ids[point], point, rows };
     });
@@ -206,8 +243,15 @@ The Kling-Gupta efficiency uses the ratio of the two means. That suits neither l
     const charts: Chart[] = [];
     if (gauges) {
       const shown = gauges.filter((each) => each.scores.pairs > 0).slice(0, MOST_GAUGE_CHARTS);
-      const whole = new MeshValues(mesh, { ...given, time: undefined, startTime: undefined }, context);
-      const picked = pickPlaces(places, shown.map(({ point }) => point));
+      const whole = new MeshValues(
+        mesh,
+        { ...given, time: undefined, startTime: undefined },
+        context,
+      );
+      const picked = pickPlaces(
+        places,
+        shown.map(({ point }) => point),
+      );
       const lines = byPoint(sampleSeries(whole, picked, context), shown.length);
       const both = shown.map((each, i) => ({ ...each, records: each.rows, modelled: lines[i] }));
       charts.push(...gaugeCharts(wanted, both));
@@ -215,7 +259,9 @@ The Kling-Gupta efficiency uses the ratio of the two means. That suits neither l
     if (scores) charts.push(pairChart(wanted, samples, scores));
     if (series) {
       const inside = groups.filter(({ point }) => places.triangle[point] >= 0);
-      charts.push(seriesChart(mesh, { title: "Time series", y: { label, unit }, noun: "point" }, inside));
+      charts.push(
+        seriesChart(mesh, { title: "Time series", y: { label, unit }, noun: "point" }, inside),
+      );
     }
 
     const onMap =
@@ -242,17 +288,34 @@ The Kling-Gupta efficiency uses the ratio of the two means. That suits neither l
           writeCsvRecords(
             context.output("scores.csv"),
             ["id", ...SCORE_NAMES],
-            gauges.filter(({ rows }) => rows.length > 0).map((each) => ({ id: each.name, ...each.scores })),
+            gauges
+              .filter(({ rows }) => rows.length > 0)
+              .map((each) => ({ id: each.name, ...each.scores })),
           ),
-        samples: writeSamples(context.output("samples.csv"), given, points, samples, Boolean(scores)),
+        samples: writeSamples(
+          context.output("samples.csv"),
+          given,
+          points,
+          samples,
+          Boolean(scores),
+        ),
       },
       charts,
-      notes: wanted.notes(gauges ? ", at the time of each record" : series ? ", at each step" : undefined),
+      notes: wanted.notes(
+        gauges ? ", at the time of each record" : series ? ", at each step" : undefined,
+      ),
       next: [
         {
           label: "Map these values",
           tool: "mesh.rasterize",
-          params: { ...sameMesh(given), dataset, statistic, component, time: wanted.time, startTime: wanted.startTime },
+          params: {
+            ...sameMesh(given),
+            dataset,
+            statistic,
+            component,
+            time: wanted.time,
+            startTime: wanted.startTime,
+          },
         },
       ],
     };

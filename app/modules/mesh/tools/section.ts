@@ -91,10 +91,18 @@ function unitsOf(mesh: MeshModel, feedback: Feedback) {
   }
   const power = (suffix: string) => (agree && statedLength(length) ? length + suffix : undefined);
   const flow = { discharge: power("³/s"), area: power("²"), volume: power("³") };
-  return { length, height: height ?? power(""), speed: unitOfDataset(velocity) ?? power("/s"), ...flow };
+  return {
+    length,
+    height: height ?? power(""),
+    speed: unitOfDataset(velocity) ?? power("/s"),
+    ...flow,
+  };
 }
 
-function profiler({ mesh, time: given, dataset: name, spacing, minDepth }: Given, feedback: Feedback) {
+function profiler(
+  { mesh, time: given, dataset: name, spacing, minDepth }: Given,
+  feedback: Feedback,
+) {
   const time = given === undefined ? (flowTimes(mesh).at(-1) ?? 0) : mesh.seconds(given);
   const dataset = name === undefined ? undefined : mesh.find(name);
   const units = unitsOf(mesh, feedback);
@@ -102,7 +110,8 @@ function profiler({ mesh, time: given, dataset: name, spacing, minDepth }: Given
   return {
     time,
     units,
-    along: (line: SectionLine) => profileAlong(mesh, line, { time, spacing, minDepth, dataset }, feedback),
+    along: (line: SectionLine) =>
+      profileAlong(mesh, line, { time, spacing, minDepth, dataset }, feedback),
     charts: (profile: Profile) => profileCharts(mesh, profile, units, extra),
   };
 }
@@ -110,14 +119,18 @@ function profiler({ mesh, time: given, dataset: name, spacing, minDepth }: Given
 function endsInWater({ mesh, minDepth }: Given, line: SectionLine, time: number): boolean {
   if (!mesh.roles.depth) return false;
   const ends = [-OVERHANG, 1 + OVERHANG].map((share) => placeAlong(line, share * line.length));
-  const places = mesh.locator.places(ends.map(([x]) => x), ends.map(([, y]) => y));
+  const places = mesh.locator.places(
+    ends.map(([x]) => x),
+    ends.map(([, y]) => y),
+  );
   return new Sampler(mesh, mesh.roles.depth, { minDepth }).at(places, time).some(Number.isFinite);
 }
 
 function* profileRows(profiles: Profile[]) {
   for (const profile of profiles) {
     const columns = PROFILE_COLUMNS.map((name) => profile[name]).concat(profile.value ?? []);
-    for (let i = 0; i < profile.x.length; i++) yield [profile.name, ...columns.map((each) => each[i])];
+    for (let i = 0; i < profile.x.length; i++)
+      yield [profile.name, ...columns.map((each) => each[i])];
   }
 }
 
@@ -129,10 +142,20 @@ function writeLines(path: string, mesh: MeshModel, lines: SectionLine[], figures
     const { peakDischarge, peakTime, ...rest } = figures[i];
     return {
       geometry: { type: "LineString" as const, coordinates: points },
-      attributes: { line: name, length, peak_discharge: peakDischarge, peak_time: peakTime, ...rest },
+      attributes: {
+        line: name,
+        length,
+        peak_discharge: peakDischarge,
+        peak_time: peakTime,
+        ...rest,
+      },
     };
   });
-  return writeVector(path, { crs: mesh.crs, fields: [{ name: "line", type: "text" }, ...numbers] }, features);
+  return writeVector(
+    path,
+    { crs: mesh.crs, fields: [{ name: "line", type: "text" }, ...numbers] },
+    features,
+  );
 }
 
 export const section = defineTool({
@@ -146,7 +169,16 @@ The discharge is depth times the velocity across the line, integrated exactly th
 HEC-RAS has terrain inside its cells, so there the discharge is the sum of the flows through the cell edges along the line, and no area is given.
 
 The figures are those of the first line. Click on another in the map to see its section.`,
-  tags: ["mesh", "cross-section", "hydrograph", "flux", "flow", "profile", "control section", ...MODEL_TAGS],
+  tags: [
+    "mesh",
+    "cross-section",
+    "hydrograph",
+    "flux",
+    "flow",
+    "profile",
+    "control section",
+    ...MODEL_TAGS,
+  ],
   layerMenu: { label: "Discharge through a section", kinds: ["mesh"], input: "mesh" },
   params,
   values: {
@@ -190,7 +222,9 @@ The figures are those of the first line. Click on another in the map to see its 
       const names = lines.filter((line, i) => passes(line, figures[i])).map(({ name }) => name);
       return names.length > 0 && `${names.length > 1 ? "lines" : "line"} ${listed(names)}`;
     };
-    const short = named((line, { discharge }) => !Number.isNaN(discharge) && endsInWater(given, line, time));
+    const short = named(
+      (line, { discharge }) => !Number.isNaN(discharge) && endsInWater(given, line, time),
+    );
     if (short) {
       context.warn(
         `The water goes on beyond an end of ${short}, and the flow there is not counted. For the whole discharge, draw from dry land to dry land.`,
@@ -199,18 +233,23 @@ The figures are those of the first line. Click on another in the map to see its 
     const reversed = named((_, { discharge, peakDischarge }) => discharge < 0 || peakDischarge < 0);
     const notes = [
       times.length > 1 && `The profile, discharge and area are those at ${mesh.timeText(time)}.`,
-      lines.length > 1 && `The figures are those of line ${lines[0].name}. The table of the section lines has them all.`,
+      lines.length > 1 &&
+        `The figures are those of line ${lines[0].name}. The table of the section lines has them all.`,
       reversed &&
         `The discharge through ${reversed} is negative. A line that is drawn from the right bank to the left, looking downstream, counts the flow so: only the sign differs.`,
     ].filter((note) => note !== false);
 
     const series = lines.map(({ name }, i) => {
-      return { name, rows: flows[i].map(({ discharge }, step) => ({ time: times[step], value: discharge })) };
+      return {
+        name,
+        rows: flows[i].map(({ discharge }, step) => ({ time: times[step], value: discharge })),
+      };
     });
     const y = { label: "Discharge", unit: units.discharge };
     const hasHydrograph = times.length > 1 && figures.some(({ volume }) => !Number.isNaN(volume));
     const [first, ...rest] = charts(profiles[0]);
-    const hydrograph = hasHydrograph && seriesChart(mesh, { title: "Hydrograph", y, noun: "line" }, series);
+    const hydrograph =
+      hasHydrograph && seriesChart(mesh, { title: "Hydrograph", y, noun: "line" }, series);
     const rows = lines.flatMap(({ name }, i) =>
       flows[i].map(({ discharge, area }, step) => [name, times[step], discharge, area]),
     );
@@ -223,12 +262,18 @@ The figures are those of the first line. Click on another in the map to see its 
       units: { length, discharge, peakDischarge: discharge, area, volume },
       outputs: {
         lines: writeLines(context.output("lines.gpkg"), mesh, lines, figures),
-        hydrograph: writeCsv(context.output("hydrograph.csv"), ["line", "time", "discharge", "area"], rows),
+        hydrograph: writeCsv(
+          context.output("hydrograph.csv"),
+          ["line", "time", "discharge", "area"],
+          rows,
+        ),
         profile: writeCsv(context.output("profile.csv"), headers, profileRows(profiles)),
       },
       charts: [first, hydrograph, ...rest].flatMap((chart) => chart || []),
       notes,
-      next: mesh.roles.depth && [{ label: "Map the greatest depth", tool: "mesh.rasterize", params: deepest }],
+      next: mesh.roles.depth && [
+        { label: "Map the greatest depth", tool: "mesh.rasterize", params: deepest },
+      ],
     };
   },
 });

@@ -1,12 +1,14 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { openVector } from "../../../../app/io/vector/index.ts";
-import { MeshLocator } from "../../../../app/math/mesh/locator.ts";
-import { crossedLinks } from "../../../../app/modules/mesh/methods/discharge.ts";
-import { columnsOf, csvFile, near } from "../../../support/csv.ts";
-import { scratchFolder } from "../../../support/files.ts";
-import { triangleGrid, writeSelafin } from "../../../support/meshes.ts";
-import { rasterFile, rowsOf, runTool } from "../../../support/run-tool.ts";
+import { openVector } from "../../../app/io/vector/index.ts";
+import { MeshLocator } from "../../../app/math/mesh/locator.ts";
+import { crossedLinks } from "../../../app/modules/mesh/methods/discharge.ts";
+import { rasterize } from "../../../app/modules/mesh/tools/rasterize.ts";
+import { parseArguments, toolCommand } from "../../../main/cli/tool-command.ts";
+import { columnsOf, csvFile, near } from "../../support/csv.ts";
+import { scratchFolder } from "../../support/files.ts";
+import { triangleGrid, writeSelafin } from "../../support/meshes.ts";
+import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 
 // A made-up channel of 8 by 4. Depth is (1 + y) · (1, 3, 2), u is y, and the bed rises by x / 8 a step.
 const grid = triangleGrid(8, 4);
@@ -119,12 +121,18 @@ describe("mesh.section", () => {
   test.each([[line(3.2, 5, 5.1, -1)], [line(4, 4, 4, 0)]])("is exact along %j", async (line) => {
     const { values, warnings } = await runTool("mesh.section", { mesh, line, crs: "EPSG:32633" });
     const { discharge, peakDischarge, volume } = values;
-    expect([discharge, peakDischarge, volume / 3600]).toEqual(near([2, 3, 4.5].map((k) => k * FLOW)));
+    expect([discharge, peakDischarge, volume / 3600]).toEqual(
+      near([2, 3, 4.5].map((k) => k * FLOW)),
+    );
     expect(warnings).toEqual([]);
   });
 
   test("says that a line is reversed, ends in the water, or mixes units", async () => {
-    const result = await runTool("mesh.section", { mesh, line: line(4, 0, 4, 2), crs: "EPSG:2271" });
+    const result = await runTool("mesh.section", {
+      mesh,
+      line: line(4, 0, 4, 2),
+      crs: "EPSG:2271",
+    });
     expect(result.notes.join(" ")).toMatch(/negative.*right bank/);
     expect(said(result)).toMatch(/in m, and its CRS is in ft.*goes on beyond/);
   });
@@ -140,6 +148,14 @@ test("mesh.export gives each face the mean of its nodes", async () => {
   const [first] = (await openVector(paths.vector)).features();
   expect(values.features).toBe(64);
   expect(first.attributes).toEqual({ face: 1, area: 0.5, depth: expect.closeTo(8 / 3) });
+});
+
+test("on the command line, the model's time is not Slurm's time limit", () => {
+  const params = {};
+  const command = () => toolCommand("run", { ...rasterize, assists: [] }, params);
+  expect(parseArguments(command(), ["--time", "60"]).time).toBeUndefined();
+  expect(params).toEqual({ time: 60 });
+  expect(parseArguments(command(), ["--time-limit", "1:00"]).time).toBe("1:00");
 });
 
 test("compare.validate takes a mesh, and its next step runs", async () => {
