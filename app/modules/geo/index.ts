@@ -24,8 +24,6 @@ export { RASTER_VALUES, rasterResult } from "./raster-result.ts";
 export { requestedGrid } from "./requested-grid.ts";
 export { POINTS_FIELD, pointsCrsParam, readingParams } from "./survey-points.ts";
 export { griddingMethodParam } from "./tools/grid-points.ts";
-export { RASTER_VALUES, rasterResult } from "./raster-result.ts";
-export { requestedGrid } from "./requested-grid.ts";
 export { alphaParam } from "./tools/outline.ts";
 
 // For tools that add up the change between two surveys in their own way.
