@@ -3,7 +3,7 @@ import type { Layer } from "../../app/contract/project.ts";
 import type { RasterStyle, VectorStyle } from "../../app/contract/style.ts";
 import type { Sample } from "../sample.ts";
 import { CHANGE_FIELD, CRS, HEIGHT_FIELD, writeChannel, writeDem } from "./river/data.ts";
-import { writeModelPoints, writeSoundings, writeStableGround, writeSurvey } from "./river/data.ts";
+import { writeSoundings, writeStableGround, writeSurvey } from "./river/data.ts";
 import { writeModelResults } from "./river/model.ts";
 
 const HEIGHTS = { type: "ramp", ramp: "terrain", min: 405, max: 418 } as const;
@@ -52,8 +52,6 @@ export default {
       scale: HEIGHTS,
     });
     addLayer("Model results (made up)", { kind: "mesh", path: model, crs: CRS });
-    const modelPoints = writeModelPoints(file("model.csv"));
-    addPoints("Model of bed change (made up)", modelPoints);
     addPoints("Survey of bed change (made up)", survey);
 
     const centreline = await run("river.centreline", outline);
@@ -74,8 +72,9 @@ export default {
       systematicError: 0.02,
     });
     await run("compare.validate", {
-      model: modelPoints,
-      modelField: CHANGE_FIELD,
+      model,
+      modelDataset: "bed",
+      modelStatistic: "difference",
       survey,
       surveyField: CHANGE_FIELD,
       crs: CRS,

@@ -9,11 +9,11 @@ test("the river sample is validated from one dialog, and then tested against cha
   const app = await launch({ sample: "river" });
   await openTool(app, "compare.validate");
   await fill(app, {
-    model: "Model of bed change (made up)",
+    model: "Model results (made up)",
     survey: "Survey of bed change (made up)",
   });
   await run(app);
-  await expect(figure(app, "Fuzzy similarity")).toHaveText(/^0\.62\d\d\s*$/);
+  await expect(figure(app, "Fuzzy similarity")).toHaveText(/^0\.61\d\d\s*$/);
   await expect(chart(app, "Histogram of fuzzy similarity")).toBeVisible();
 
   await result(app).getByRole("button", { name: "Is it better than chance?" }).click();

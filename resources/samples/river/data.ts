@@ -123,11 +123,3 @@ export function writeSoundings(path: string): string {
 /** The model has the forms about right, but too low and some way downstream. */
 export const simulatedChange = (along: number, left: number) =>
   0.85 * changeAt(along - 22, left + 4 * noise(along, 0, 210)) + 0.15 * noise(along, left, 60);
-
-export function writeModelPoints(path: string): string {
-  return writeSections(
-    path,
-    { apart: 12, spacing: 5, reach: 40 },
-    { [CHANGE_FIELD]: simulatedChange },
-  );
-}
