@@ -85,9 +85,10 @@ export interface Needs {
 
 /**
  * What data is, where its kind does not say: `heights` of any surface, those of the bare `terrain`
- * or of a `canopy` above it, or `unplaced` data in a frame of its own. Dialogs propose by it.
+ * or of a `canopy` above it, a river's `centreline`, or `unplaced` data in a frame of its own.
+ * Dialogs propose by it.
  */
-export type Role = "heights" | "terrain" | "canopy" | "unplaced";
+export type Role = "heights" | "terrain" | "canopy" | "centreline" | "unplaced";
 
 export interface InputSpec {
   kind: "input";

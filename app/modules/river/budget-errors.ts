@@ -3,7 +3,8 @@ import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { counted, formatNumber } from "../../common/numbers.ts";
 import { blocksOf } from "../../math/grid/blocks.ts";
-import { wholeOf, type Grid } from "../../math/grid/grid.ts";
+import { EPSILON, wholeOf, type Grid } from "../../math/grid/grid.ts";
+import { differenceStatistics } from "../../math/statistics/robust.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import { stableCells, stableGroundParams } from "../../sdk/stable-ground.ts";
 import type { SurveyDifference } from "../geo/index.ts";
@@ -11,6 +12,9 @@ import { fitSpherical, Variogram, type SphericalModel } from "./methods/variogra
 import { NO_ERRORS, type ErrorModel } from "./methods/volume-error.ts";
 
 const LEAST_STABLE_CELLS = 100;
+const SAMPLED_CELLS = 1_000_000;
+/** Of plain noise, the standard deviation and the NMAD are about equal. */
+const OUTLIER_RATIO = 3;
 const heightError = { unit: "height units", min: 0, optional: true, advanced: true } as const;
 const ground = stableGroundParams("before");
 
@@ -75,6 +79,8 @@ function measureStableGround(
   const maskOf = stableCells(given, grid);
   let count = 0;
   let sum = 0;
+  const stride = Math.ceil((grid.columns * grid.rows) / SAMPLED_CELLS);
+  const sample: number[] = [];
   for (const block of blocksOf(wholeOf(grid), feedback)) {
     const window = { ...block, columns: block.columns + lags, rows: block.rows + lags };
     const mask = maskOf(window);
@@ -84,7 +90,7 @@ function measureStableGround(
     for (let row = 0; row < block.rows; row++) {
       for (let i = row * window.columns; i < row * window.columns + block.columns; i++) {
         if (Number.isNaN(values[i])) continue;
-        count++;
+        if (count++ % stride === 0) sample.push(values[i]);
         sum += values[i];
       }
     }
@@ -97,7 +103,23 @@ function measureStableGround(
       "stable",
     );
   }
+  warnOfOutliers(Float64Array.from(sample), surveys.units.height, feedback);
   return { variogram, mean: sum / count };
+}
+
+function warnOfOutliers(
+  differences: Float64Array,
+  unit: string | undefined,
+  feedback: Feedback,
+): void {
+  const { mean, rmse, nmad } = differenceStatistics(differences);
+  const deviation = Math.sqrt(rmse ** 2 - mean ** 2);
+  if (!(nmad > EPSILON && deviation > OUTLIER_RATIO * nmad)) return;
+  const height = (value: number) => `${formatNumber(value)} ${unit ?? ""}`.trim();
+  feedback.warn(
+    `Parts of the stable ground have changed, as where trees or buildings stand: most of it scatters by ${height(nmad)}, but all of it by ${height(deviation)}. ` +
+      "This widens the margin, and such places count as sediment wherever they lie in a reach or zone. Leave them out of both.",
+  );
 }
 
 /** `errors` is undefined if nothing is known of them. */

@@ -1,6 +1,6 @@
 // The line that river tools measure along: its parameters, and how it shows on maps and charts.
 import { Refusal } from "../../common/errors.ts";
-import type { Feedback } from "../../common/feedback.ts";
+import { silent, type Feedback } from "../../common/feedback.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import type { Chart } from "../../contract/chart.ts";
 import type { Crs, Extent, Source } from "../../contract/data.ts";
@@ -10,7 +10,9 @@ import type { VectorStyle } from "../../contract/style.ts";
 import { linesOf } from "../../math/geometry/geometry.ts";
 import { boundsOf } from "../../math/grid/grid.ts";
 import { fitLine, type LineFit } from "../../math/statistics/line-fit.ts";
+import { SurfaceUnder } from "../../sdk/clouds/surface-under.ts";
 import { opened, resolveUse, sourceOf, type Placed } from "../../sdk/inputs/input.ts";
+import type { RasterInput } from "../../sdk/inputs/raster.ts";
 import { openVectorInput, type VectorInput } from "../../sdk/inputs/vector.ts";
 import { p, type Common } from "../../sdk/params.ts";
 import { joinEndToStart } from "./methods/join-parts.ts";
@@ -57,6 +59,7 @@ export function lineParams<const O extends Partial<Common> = Record<never, never
     label: "River line",
     help: "One line along the river, drawn downstream, such as its centreline. Stations count from its start.",
     geometry: "line" as const,
+    role: "centreline" as const,
     needs: { with: onMapOf },
     ...options,
   };
@@ -129,4 +132,13 @@ export function fitSlope(
     );
   }
   return { slope: 0 - fit.slope, fit };
+}
+
+/** For a tool that depends on the direction of flow, but does not measure the slope. */
+export function warnIfUphill(line: LineInput, dem: RasterInput, feedback: Feedback): void {
+  const stations = line.stations(line.length / TRACK_POINTS);
+  const [x, y] = [0, 1].map((axis) => stations.map((station) => line.pointAt(station)[axis]));
+  const heights = new SurfaceUnder(dem, line, "bilinear", silent).valuesAt(x, y);
+  const kept = (column: Float64Array) => column.filter((_, i) => !Number.isNaN(heights[i]));
+  fitSlope(kept(stations), kept(heights), line, feedback);
 }

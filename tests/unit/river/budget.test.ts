@@ -141,3 +141,23 @@ test("a spherical model is found again from its own variogram", () => {
     near([0.3, 2, 7.4]),
   );
 });
+
+test("warns of a line that runs uphill, since the outflows follow it", async () => {
+  const rising = (lift) => rasterFile(rowsOf(60, 20, (x) => x / 100 + lift * (x % 2)));
+  const params = { before: rising(0), after: rising(0.2), line: line(), reachLength: 25 };
+  const uphill = async (reverse) =>
+    (await runTool("river.budget", { ...params, reverse })).warnings.some((text) =>
+      /uphill/.test(text),
+    );
+  expect([await uphill(false), await uphill(true)]).toEqual([true, false]);
+});
+
+test("warns of trees on the stable ground, and not of its noise", async () => {
+  const random = new Random(1);
+  const warns = async (tree) => {
+    const changeAt = (x, y) => 0.05 * random.normal() + (x < 4 && y < 4 ? tree : 0);
+    const params = { ...surveys(changeAt), stable: layer(box(0, 30)), lags: 10 };
+    return (await runTool("river.budget", params)).warnings.some((text) => /trees/.test(text));
+  };
+  expect([await warns(8), await warns(0)]).toEqual([true, false]);
+});

@@ -18,7 +18,7 @@ import { errorModelOf, errorParams, type StableFit } from "../budget-errors.ts";
 import { BUDGET_COLUMNS, writeBudget } from "../budget-table.ts";
 import { zoneParams, zoningOf, type Zone } from "../budget-zones.ts";
 import { reachCharts, variogramChart, zoneChart } from "../display/budget-charts.ts";
-import { lineLayer, sameLine, trackOf } from "../line-input.ts";
+import { lineLayer, sameLine, trackOf, warnIfUphill } from "../line-input.ts";
 import { reachBalance } from "../methods/reach-balance.ts";
 import { STATION_SLACK } from "../methods/river-line.ts";
 import { NO_ERRORS, volumeSigmas } from "../methods/volume-error.ts";
@@ -227,6 +227,8 @@ The outflow of a reach is the inflow less all that was stored down to its end. U
       given,
       context,
     );
+
+    if (line) warnIfUphill(line, given.before, context);
 
     const { breaks, fields: ownFields } = zoning;
     const balance = breaks && reachBalance(volumes, marginOf, given.inflow);
