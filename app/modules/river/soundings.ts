@@ -19,6 +19,7 @@ export interface Soundings extends Points {
 
 /** Each group costs a triangulation of all the other points, and beyond this product that takes many minutes. */
 const MOST_POINTS_TIMES_GROUPS = 1e9;
+const GROUP_NAMES = /^((cross.?)?section|transect|track|profile?|xs)(.?(id|no|nr|number|name))?$/i;
 
 export function soundingsInCorridor(
   points: PointsInput,
@@ -69,6 +70,13 @@ async function labelsByRow({ source }: PointsInput, field: string): Promise<Map<
       labels.set(index + 1, String(attributes[name] ?? ""));
   }
   return labels;
+}
+
+/** The field whose name says that it tells sections or tracks apart, if checking them is quick. */
+export async function proposeGroupField({ source, x }: PointsInput): Promise<string | undefined> {
+  if (x.length ** 2 > MOST_POINTS_TIMES_GROUPS) return undefined;
+  const { fields } = await openVector(source.path, source);
+  return fields.find(({ name }) => GROUP_NAMES.test(name))?.name;
 }
 
 /** Numbers the groups from 0. A point with an empty cell gets -1. */

@@ -59,6 +59,7 @@ describe("geo.coregister", () => {
       after: { median: expect.closeTo(0, 9), nmad: expect.closeTo(0, 2) },
     });
     expect(next[0].params.after).toBe(paths.raster);
+    expect(next[0].params.minChange / values.after.nmad).toBeCloseTo(1.96, 0);
   });
 
   test("refuses ground that cannot show a shift, but aligns its heights", async () => {

@@ -205,7 +205,10 @@ describe("river.grid", () => {
     expect(result.values.mean).toBeCloseTo(20 - 0.7 + 0.625, 1);
     expect(result.warnings.join(" ")).toMatch(/1 point outside/);
     expect(columnsOf(result.paths.table).offset.map(Number)[0]).toBeCloseTo(-5, 3);
-    expect((await suggested(grid, { points, crs, line })).width).toBe(11);
+    expect(await suggested(grid, { points, crs, line })).toMatchObject({
+      width: 11,
+      groupField: "track",
+    });
   });
 
   test("by inverse distance fills the corridor, between the first and last points only", async () => {

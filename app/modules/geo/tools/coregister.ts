@@ -36,6 +36,8 @@ const BYTES_PER_REFERENCE_CELL = 4 * 8 + 1;
 const MOST_CHARTED_CELLS = 100_000;
 /** An NMAD that grows by less is the same but for chance. */
 const WORSE_FACTOR = 1.001;
+/** 95 % of normal noise lies within so many NMADs. */
+const NOISE_NMADS = 1.96;
 
 const cellsIn = ({ columns, rows }: Grid) => columns * rows;
 
@@ -47,7 +49,7 @@ export const coregister = defineTool({
 
 Mark the stable ground, or else the ground that may have changed, such as the channel. A horizontal shift needs stable slopes that face several ways. On a level floodplain, turn that off and align the heights alone. Remove a tilt only if stable ground lies all round the area of interest.
 
-The shifts are what was added to the DEM: east, north and up. The median difference on stable ground ends at 0. The NMAD is a standard deviation that ignores outliers, and it should fall. Of a large DEM, an even sample of about 250,000 cells is fitted, and all count in the statistics. Heights are in the unit of the map.`,
+The shifts are what was added to the DEM: east, north and up. The median difference on stable ground ends at 0. The NMAD is a standard deviation that ignores outliers, and it should fall. The next steps take 1.96 times the NMAD as the smallest real change. Of a large DEM, an even sample of about 250,000 cells is fitted, and all count in the statistics. Heights are in the unit of the map.`,
   tags: [
     "coregister",
     "co-registration",
@@ -202,7 +204,8 @@ The shifts are what was added to the DEM: east, north and up. The median differe
     writeRaster(difference, { ...grid, values: differences }, { unit });
 
     const length = heights.symbol;
-    const surveys = { before: pathsOf(given.reference), after: raster };
+    const minChange = Number((NOISE_NMADS * is).toPrecision(2));
+    const surveys = { before: pathsOf(given.reference), after: raster, minChange };
     return {
       values: { ...alignment, iterations, before: before.statistics, after: after.statistics },
       units: { shiftX: length, shiftY: length, shiftZ: length, ...alignmentUnits(length) },

@@ -24,7 +24,12 @@ import { corridorCells, corridorExtent, valuesByBlock } from "../corridor-cells.
 import { soundingCharts } from "../display/line-charts.ts";
 import { lineLayer, lineParams, sameLine, trackOf } from "../line-input.ts";
 import { crossErrors, interpolateAt } from "../methods/stream-gridding.ts";
-import { readGroups, soundingsInCorridor, type Soundings } from "../soundings.ts";
+import {
+  proposeGroupField,
+  readGroups,
+  soundingsInCorridor,
+  type Soundings,
+} from "../soundings.ts";
 
 const METHODS = { linear: "Linear, in triangles", idw: "Inverse distance" };
 const idw = { when: { method: ["idw"] }, advanced: true };
@@ -177,7 +182,11 @@ Without an extent the grid lies on multiples of the cell size, so two surveys li
   async suggest({ like }, open) {
     const points = await open("points");
     if (!points) return {};
-    const proposed = { field: points.field, cellSize: like ? undefined : proposeCellSize(points) };
+    const proposed = {
+      field: points.field,
+      cellSize: like ? undefined : proposeCellSize(points),
+      groupField: await proposeGroupField(points),
+    };
     const line = await open("line");
     if (!line) return proposed;
     const stride = Math.ceil(points.x.length / 20_000);
