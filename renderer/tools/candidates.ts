@@ -16,8 +16,8 @@ export interface Candidate {
   /** Where it is known. */
   geometry?: string;
   made?: { run: Run; output: string; role?: Role };
-  /** The inputs that it has been given to. */
-  uses: { run: Run; name: string; label: string; role?: Role }[];
+  /** The inputs that it has been given to, each with the kind of data that it is meant for. */
+  uses: { run: Run; name: string; label: string; kind: string; role?: Role }[];
 }
 
 function kindOfFile(spec: InputSpec, path: string): string {
@@ -56,7 +56,13 @@ export function listCandidates(
       if (!input) continue;
       for (const path of asList(run.params[name]).filter((value) => typeof value === "string")) {
         for (const each of at(path, kindOfFile(input, path), baseName(path))) {
-          each.uses.push({ run, name, label: spec.label, role: input.role });
+          each.uses.push({
+            run,
+            name,
+            label: spec.label,
+            kind: input.accepts[0],
+            role: input.role,
+          });
         }
       }
     }

@@ -102,6 +102,8 @@ function describe(candidate: Candidate, all: Candidate[]) {
     ...wordsOf(isNamedByUser ? name : ""),
     ...wordsOf(...uses.flatMap((use) => [use.name, use.label])),
     ...timeWords(candidate, all),
+    // An aligned survey has as good a claim to be the later one as the file that it was made from.
+    ...wordsOf(made?.run.outputs[made.output].label ?? "").filter((word) => word === "after"),
   ].filter((word) => !roleInWords([word]));
   const id = wordsOf(made?.output ?? "");
   return { candidate, role, isKnown, id, words: role ? [...words, role] : words };
@@ -142,6 +144,7 @@ export function proposeInputs(situation: Situation): Record<string, Candidate> {
   const chosen = candidates.find(({ layer }) => layer && layer.id === situation.selected);
   const isHeld = ({ path }: Candidate) => Object.values(held).includes(path);
   const isOwnResult = ({ made }: Candidate) => made?.run.tool === tool.id;
+  const hasServed = ({ uses }: Candidate) => uses.some(({ run }) => run.tool === tool.id);
   const selected = chosen && !isHeld(chosen) && !isOwnResult(chosen) ? chosen : undefined;
   const sources = selected ? sourcesOf(selected, candidates) : [];
 
@@ -155,7 +158,8 @@ export function proposeInputs(situation: Situation): Record<string, Candidate> {
     );
     const proper = serving.filter(
       ({ candidate }) =>
-        !isStandIn(slot, candidate) || candidate.uses.some(({ name }) => name === slot.name),
+        !isStandIn(slot, candidate) ||
+        candidate.uses.some(({ name, kind }) => name === slot.name && kind === "cloud"),
     );
     return proper.some(({ candidate }) => candidate.layer || candidate.uses.length > 0)
       ? proper
@@ -181,6 +185,10 @@ export function proposeInputs(situation: Situation): Record<string, Candidate> {
     // In a dialog of several steps a change could go unseen.
     if (spec.section && (!isNeeded || held[slot.name])) return 0;
     if (!isNeeded) {
+      // A shape that is just what the input declares, unless the user has done without it before.
+      const isDeclared = slot.input.geometry && slot.role && each.role === slot.role;
+      const isDeclined = !hasServed(candidate) && candidates.some(hasServed);
+      if (isDeclared && !isDeclined && !held[slot.name]) return SCORES.named + bySelection;
       return candidate === selected && isMeant && slot.input.geometry && !spec.editor ? 1 : 0;
     }
     if (held[slot.name] && bySelection < SCORES.source) return 0;

@@ -36,7 +36,7 @@ export const useToolDialog = defineStore("toolDialog", () => {
   }
 
   /**
-   * With `params`, the dialog holds those and the defaults. With `exact`, nothing is proposed.
+   * With `params`, the dialog holds those, the defaults and proposals. With `exact`, nothing is proposed.
    * With `adds`, or if `params` leave its main input open, it keeps its other values.
    */
   function open(id: string, params?: Params, { exact = false, adds = false } = {}): void {
@@ -44,10 +44,11 @@ export const useToolDialog = defineStore("toolDialog", () => {
     if (!next) return showError(`This version of Thalweg has no tool "${id}".`);
     const given = Object.entries(params ?? {}).filter(([name]) => name in next.tool.params);
     const isPartial = !exact && given.length > 0 && lacksFirstInput(next, params!);
+    if (adds || isPartial) given.forEach(([name, value]) => next.set(name, value ?? undefined));
+    else if (params) next.load(params, { loose: !exact });
+    // Without a selection, only the inputs that are still empty are filled.
     if (!params) void prefill(next, store.project, store.selected);
-    else if (adds || isPartial)
-      given.forEach(([name, value]) => next.set(name, value ?? undefined));
-    else next.load(params, { loose: !exact });
+    else if (!exact && given.length > 0) void prefill(next, store.project);
     if (params && exact) recallProposals(next, params, { hold: true });
     if (exact) next.lastRun.value = JSON.stringify(next.params.value);
     form.value = next;

@@ -112,3 +112,46 @@ test("half of a result's name is no match, and a raw cloud is not proposed for w
     {},
   );
 });
+
+test("the later survey is the one to align, though it is selected", () => {
+  const clouds = { "bank 2010": "cloud", "bank 2023": "cloud" };
+  expect(propose("cloud.align", clouds, { selected: "bank 2023" })).toEqual({
+    reference: "bank 2010",
+    cloud: "bank 2023",
+  });
+  const dems = { dem: "raster", resurvey: "raster" };
+  expect(propose("geo.coregister", dems, { selected: "resurvey" })).toEqual({
+    reference: "dem",
+    dem: "resurvey",
+  });
+});
+
+test("a survey as it was before aligning is not proposed as the later one", () => {
+  const layers = { dem: "raster", resurvey: "raster", "Aligned DEM": "raster" };
+  const runs = [
+    run("geo.coregister", { reference: "dem", dem: "resurvey" }, { raster: "Aligned DEM" }),
+  ];
+  const after = (selected) => propose("river.budget", layers, { runs, selected }).after;
+  expect([after("Aligned DEM"), after(undefined)]).toEqual(["Aligned DEM", undefined]);
+});
+
+test("a river's next steps get the soundings, the DEM and the centreline that they lack", () => {
+  const layers = { dem: "raster", depth: "raster", soundings: "point", axis: "line", road: "line" };
+  const runs = [run("river.centreline", { channel: "depth" }, { line: "axis" })];
+  const held = { line: "axis" };
+  expect(propose("river.grid", layers, { runs, held })).toEqual({ points: "soundings" });
+  expect(propose("river.thalweg", layers, { runs, held })).toEqual({ dem: "dem" });
+  const surveys = { before: "dem", after: "later" };
+  expect(propose("river.budget", layers, { runs, held: surveys })).toEqual({ line: "axis" });
+  runs.push(run("river.budget", surveys));
+  expect(propose("river.budget", layers, { runs, held: surveys })).toEqual({});
+});
+
+test("the earlier DEM of one tool does not stand in for the earlier cloud of another", () => {
+  const layers = { dem: "raster", "bank 2010": "cloud", "bank 2023": "cloud" };
+  const runs = [run("river.budget", { before: "dem" })];
+  expect(propose("cloud.change", layers, { runs })).toEqual({
+    before: "bank 2010",
+    after: "bank 2023",
+  });
+});

@@ -101,7 +101,13 @@ A station is a distance along the line from its upstream end. Width is measured 
     stations: { label: "Stations" },
   },
   outputs: {
-    line: { label: "Centreline", kind: "vector", show: true, style: RIVER_LINE_STYLE },
+    line: {
+      label: "Centreline",
+      kind: "vector",
+      role: "centreline",
+      show: true,
+      style: RIVER_LINE_STYLE,
+    },
     stations: { label: "Width and curvature", kind: "vector", show: true },
   },
 
