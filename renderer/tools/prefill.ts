@@ -15,7 +15,11 @@ async function withGeometry(candidate: Candidate): Promise<Candidate> {
   return { ...candidate, geometry };
 }
 
-export async function prefill(form: Form, project: Project, selected?: Layer): Promise<void> {
+export async function prefill(
+  form: Form,
+  project: Project,
+  { selected, isNextStep }: { selected?: Layer; isNextStep?: boolean },
+): Promise<void> {
   const before = form.values.value;
   const params = Object.fromEntries(form.shown.value.map((name) => [name, form.tool.params[name]]));
   const takesVectors = form.inputNames.value.some((name) =>
@@ -26,6 +30,7 @@ export async function prefill(form: Form, project: Project, selected?: Layer): P
     tool: { id: form.tool.id, params },
     candidates: takesVectors ? await Promise.all(listed.map(withGeometry)) : listed,
     selected: selected?.id,
+    isNextStep,
     held: Object.fromEntries(form.inputNames.value.map((name) => [name, form.pathOf(name)])),
   });
   for (const [name, { path, layer }] of Object.entries(proposed)) {

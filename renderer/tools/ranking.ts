@@ -38,6 +38,8 @@ export interface Situation {
   selected?: string;
   /** The paths that the dialog holds already, by input. */
   held?: Record<string, string | undefined>;
+  /** A next step has filled the dialog, and may have left its first input empty on purpose. */
+  isNextStep?: boolean;
 }
 
 const HEIGHTS: (Role | undefined)[] = ["heights", "terrain", "canopy"];
@@ -181,7 +183,7 @@ export function proposeInputs(situation: Situation): Record<string, Candidate> {
     } else if (isMeant && sources.includes(candidate) && each.role !== "unplaced")
       bySelection = SCORES.source;
 
-    const isNeeded = isRequired(spec) || slot === slots[0];
+    const isNeeded = isRequired(spec) || (slot === slots[0] && !situation.isNextStep);
     // In a dialog of several steps a change could go unseen.
     if (spec.section && (!isNeeded || held[slot.name])) return 0;
     if (!isNeeded) {

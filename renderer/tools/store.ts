@@ -47,8 +47,8 @@ export const useToolDialog = defineStore("toolDialog", () => {
     if (adds || isPartial) given.forEach(([name, value]) => next.set(name, value ?? undefined));
     else if (params) next.load(params, { loose: !exact });
     // Without a selection, only the inputs that are still empty are filled.
-    if (!params) void prefill(next, store.project, store.selected);
-    else if (!exact && given.length > 0) void prefill(next, store.project);
+    if (!params) void prefill(next, store.project, { selected: store.selected });
+    else if (!exact && given.length > 0) void prefill(next, store.project, { isNextStep: true });
     if (params && exact) recallProposals(next, params, { hold: true });
     if (exact) next.lastRun.value = JSON.stringify(next.params.value);
     form.value = next;
