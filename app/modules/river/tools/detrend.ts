@@ -205,7 +205,7 @@ Beyond the ends of the line the river's fall is not known, so draw the line thro
     band: bandParam("dem"),
   },
   values: {
-    slope: { label: "Slope of the river", headline: true },
+    slope: { label: "Slope of the river", headline: true, shownAs: { unit: "%", factor: 100 } },
     ...RASTER_VALUES,
     mean: { label: "Mean height above the river", headline: true },
     cells: { label: RASTER_VALUES.cells.label },
