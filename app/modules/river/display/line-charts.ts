@@ -92,9 +92,9 @@ export function soundingCharts(
   const soundings = against("Soundings along the river", "Measured", values);
   if (!errors) return [soundings];
   const check: Chart = {
-    ...against("Each section predicted from the others", "Predicted minus measured", errors),
+    ...against("Sections left out", "Error", errors),
     caption:
-      "Leaving a section out doubles the gap, so the bed itself is usually better than this.",
+      "Predicted from the other sections, minus measured. Leaving one out doubles the gap, so the bed itself is usually better than this.",
     rules: [{ axis: "y", value: 0 }],
   };
   return [check, soundings];
