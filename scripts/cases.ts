@@ -19,6 +19,8 @@ const FOLDERS = [
   "forest",
   "geo",
   "inputs",
+  "mesh",
+  "river",
   "riverbed",
   "roughness",
   "sfm",

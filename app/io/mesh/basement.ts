@@ -2,15 +2,8 @@
 import { listed } from "../../common/numbers.ts";
 import { baseName } from "../../common/paths.ts";
 import type { Hdf5 } from "./hdf5.ts";
-import type { MeshDataset } from "./mesh-file.ts";
-import {
-  BED,
-  column,
-  facesFromTable,
-  fixedDataset,
-  type MeshContent,
-  type Warnings,
-} from "./reading.ts";
+import type { MeshDataset, MeshFile } from "./mesh-file.ts";
+import { BED, column, facesFromTable, fixedDataset, type Warnings } from "./reading.ts";
 
 const RESULTS = "RESULTS/CellsAll";
 const FIRST_BED = "CellsAll/BottomEl";
@@ -37,7 +30,7 @@ function readGroup(file: Hdf5, group: string, steps: string[], faces: number): M
   return columns === 1 ? [dataset(group === "BottomEl" ? BED : group, [0])] : [];
 }
 
-export function readBasement(file: Hdf5, feedback: Warnings): MeshContent {
+export function readBasement(file: Hdf5, feedback: Warnings): MeshFile {
   const nodes = file.table("NodesAll/Coordnts", 2);
   const cells = file.table("CellsAll/Topology", 3);
   const geometry = {

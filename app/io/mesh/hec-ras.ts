@@ -6,7 +6,7 @@ import type { MeshGeometry } from "../../math/mesh/geometry.ts";
 import { crsOfText } from "../crs/crs.ts";
 import type { Hdf5 } from "./hdf5.ts";
 import { cellVelocities, edgeFlows, type Area } from "./hec-ras-edges.ts";
-import type { MeshDataset } from "./mesh-file.ts";
+import type { MeshDataset, MeshFile } from "./mesh-file.ts";
 import {
   BED,
   column,
@@ -16,7 +16,6 @@ import {
   pick,
   utcTime,
   warnIncomplete,
-  type MeshContent,
   type Warnings,
 } from "./reading.ts";
 
@@ -217,7 +216,7 @@ function fromFaceVelocity(file: Hdf5, areas: Area[], allTimes: number[]) {
   };
 }
 
-export function readHecRas(file: Hdf5, feedback: Warnings): MeshContent {
+export function readHecRas(file: Hdf5, feedback: Warnings): MeshFile {
   const parts = areaNames(file).map((name) => readArea(file, name));
   const areas = parts.map(({ name, place, cellCount, edgeCount, realCells }) => ({
     name,
@@ -229,7 +228,7 @@ export function readHecRas(file: Hdf5, feedback: Warnings): MeshContent {
   const projection = file.attributes("").Projection;
   const crs = projection ? crsOfText(String(projection)) : null;
   const datasets: MeshDataset[] = [];
-  const mesh: MeshContent = { format: "hec-ras", geometry: joinGeometry(parts), crs, datasets };
+  const mesh: MeshFile = { format: "hec-ras", geometry: joinGeometry(parts), crs, datasets };
 
   const bed = cellValues(file, areas, ({ place }) => `${place}/Cells Minimum Elevation`);
   if (bed.exists) datasets.push(fixedDataset(BED, "face", () => bed.read(), bed.unit));

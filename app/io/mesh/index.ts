@@ -12,7 +12,7 @@ import { openHdf5, type Hdf5 } from "./hdf5.ts";
 import { FLOW_AREAS, readHecRas } from "./hec-ras.ts";
 import type { MeshDataset, MeshFile } from "./mesh-file.ts";
 import { classicVariables, netcdf4Variables } from "./netcdf.ts";
-import { damagedFile, inTimeOrder, type MeshContent, type Warnings } from "./reading.ts";
+import { damagedFile, inTimeOrder, type Warnings } from "./reading.ts";
 import { joinResults, type ResultsFile } from "./results.ts";
 import { readSelafin } from "./selafin.ts";
 import { declaresMesh, signatureOf } from "./signature.ts";
@@ -63,11 +63,7 @@ async function readResults(path: string, mesh: Mesh2dm, feedback: Warnings): Pro
   );
 }
 
-async function readContent(
-  path: string,
-  results: string[],
-  feedback: Warnings,
-): Promise<MeshContent> {
+async function readContent(path: string, results: string[], feedback: Warnings): Promise<MeshFile> {
   requireFile(path);
   const signature = signatureOf(path);
   if (signature === "2dm") {
@@ -145,18 +141,8 @@ export async function openMesh(
     .map((dataset) =>
       withCheckedSteps(path, content.geometry, inTimeOrder(path, dataset, feedback)),
     );
-  return { ...content, datasets: withDistinctNames(datasets), close() {} };
+  return { ...content, datasets: withDistinctNames(datasets) };
 }
 
-/** Whether the mesh is a 2dm on whose nodes or faces these results can be placed. */
-export async function resultsFit(meshPath: string, resultsPath: string): Promise<boolean> {
-  try {
-    requireFile(meshPath);
-    if (signatureOf(meshPath) !== "2dm") return false;
-    await readContent(meshPath, [resultsPath], silent);
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
-}
+/** Whether a mesh keeps its results in files of their own. */
+export const takesResults = (path: string): boolean => signatureOf(path) === "2dm";

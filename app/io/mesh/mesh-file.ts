@@ -1,4 +1,5 @@
-// What every reader of a model's results gives. Only the geometry is held: steps are read on demand.
+// What every reader of a model's results gives. Only the geometry is held: steps are read on demand,
+// and no file stays open between reads.
 import type { Crs } from "../../contract/data.ts";
 import type { MeshGeometry } from "../../math/mesh/geometry.ts";
 
@@ -45,5 +46,4 @@ export interface MeshFile {
   referenceTime?: number;
   datasets: MeshDataset[];
   edgeFlows?: EdgeFlows;
-  close(): void;
 }

@@ -6,12 +6,11 @@ import { baseName } from "../../common/paths.ts";
 import type { MeshGeometry } from "../../math/mesh/geometry.ts";
 import { readBytes, requireFile } from "../system/files.ts";
 import { Words } from "../text/words.ts";
-import type { MeshDataset, MeshFile, StepValues } from "./mesh-file.ts";
+import type { MeshDataset, StepValues } from "./mesh-file.ts";
 
 export type Warnings = Pick<Feedback, "warn">;
 
 /** No reader keeps its file open between steps, so that a model can still write to it. */
-export type MeshContent = Omit<MeshFile, "close">;
 
 export const BED = "Bed Elevation";
 export const LARGEST_ARRAY_BYTES = 2 ** 30;

@@ -3,7 +3,7 @@ import { Refusal } from "../../common/errors.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import { baseName, stem } from "../../common/paths.ts";
 import { indexOfId, type Mesh2dm } from "./2dm.ts";
-import type { MeshDataset, StepValues } from "./mesh-file.ts";
+import type { MeshDataset, StepValues, MeshFile } from "./mesh-file.ts";
 import {
   BED,
   damagedFile,
@@ -11,7 +11,6 @@ import {
   inTimeOrder,
   pick,
   withSteps,
-  type MeshContent,
   type Warnings,
 } from "./reading.ts";
 
@@ -149,7 +148,7 @@ function referenceTimeOf(path: string, { julianDay, name }: ResultArrays): numbe
 const unlessCounting = (ids: Float64Array) =>
   ids[0] === 1 && ids.at(-1) === ids.length ? undefined : ids;
 
-export function joinResults(mesh: Mesh2dm, files: ResultsFile[], feedback: Warnings): MeshContent {
+export function joinResults(mesh: Mesh2dm, files: ResultsFile[], feedback: Warnings): MeshFile {
   const datasets = [fixedDataset(BED, "node", () => mesh.z)];
   let referenceTime: number | undefined;
   for (const { path, arrays } of files) {

@@ -3,7 +3,7 @@ import { Refusal } from "../../common/errors.ts";
 import { baseName } from "../../common/paths.ts";
 import { requireFile } from "../system/files.ts";
 import { decodeText } from "../text/decode.ts";
-import type { MeshDataset, StepValues } from "./mesh-file.ts";
+import type { MeshDataset, StepValues, MeshFile } from "./mesh-file.ts";
 import {
   asReals,
   damagedFile,
@@ -11,7 +11,6 @@ import {
   readExactly,
   utcTime,
   warnIncomplete,
-  type MeshContent,
   type Warnings,
 } from "./reading.ts";
 
@@ -98,7 +97,7 @@ function pairVectors(variables: Variable[]): (Variable & { parts: number[] })[] 
     .filter(({ parts }) => !paired.has(parts[0]));
 }
 
-export function readSelafin(path: string, feedback: Warnings): MeshContent {
+export function readSelafin(path: string, feedback: Warnings): MeshFile {
   const records = new Records(path);
   records.skip("its title", 80);
   const variables = readVariables(path, records);

@@ -4,15 +4,9 @@ import { listed } from "../../common/numbers.ts";
 import { baseName } from "../../common/paths.ts";
 import { crsOfText, WGS84 } from "../crs/crs.ts";
 import { cfTimeReader, secondsOfUnit } from "../raster/cf-time.ts";
-import type { MeshDataset, StepValues } from "./mesh-file.ts";
+import type { MeshDataset, StepValues, MeshFile } from "./mesh-file.ts";
 import type { NetcdfVariable as Variable } from "./netcdf.ts";
-import {
-  damagedFile,
-  facesFromTable,
-  warnIncomplete,
-  type MeshContent,
-  type Warnings,
-} from "./reading.ts";
+import { damagedFile, facesFromTable, warnIncomplete, type Warnings } from "./reading.ts";
 
 /** What NetCDF leaves where no real or integer was written. */
 const DEFAULT_FILLS = [9.969209968386869e36, -2147483647];
@@ -118,7 +112,7 @@ function statedCrs(variables: Variable[]) {
   );
 }
 
-export function readUgrid(path: string, variables: Variable[], feedback: Warnings): MeshContent {
+export function readUgrid(path: string, variables: Variable[], feedback: Warnings): MeshFile {
   const topology = variables.find(
     ({ attributes }) =>
       attributes.cf_role === "mesh_topology" && Number(attributes.topology_dimension) === 2,

@@ -19,7 +19,6 @@ export async function openMeshInput(
 ): Promise<MeshInput> {
   const name = baseName(source.path);
   const file = await openMesh(source.path, { results: source.results }, context);
-  context.afterRun(() => file.close());
   const crs = declaredCrs(file.crs, source.crs, name, context) ?? use.fallbackCrs ?? null;
   checkMap({ name, crs }, use, context, "run the model in");
   const model = new MeshModel(file, name, { crs, roles: use.roles });

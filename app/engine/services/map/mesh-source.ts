@@ -225,6 +225,6 @@ export class MeshSource implements MapSource {
   }
 
   close(): void {
-    this.#model.file.close();
+    this.#views.clear();
   }
 }
