@@ -98,6 +98,7 @@ export function meshModel(mesh: MeshInput, given: Given, feedback: Feedback) {
     rethrow(error);
   }
   warnOfOtherUnits({ name: mesh.name, crs: mesh.crs, unit: values.unit }, survey, feedback);
+  values.warnOfOtherQuantity(survey.name, survey.z, feedback);
 
   const { xColumn, yColumn, layer, tableOptions } = survey.source;
   const atPoints: NextStep = {

@@ -26,6 +26,9 @@ const PREFIXES: Record<Statistic, string> = {
   "time-of-max": "Time of the greatest ",
 };
 
+/** Measured depths can be a little below 0 at the water's edge. */
+const MOST_NEGATIVE_SHARE = 0.1;
+
 /** TELEMAC writes metres and seconds in capitals. */
 export const unitOfDataset = (dataset: MeshDataset | undefined): string | undefined =>
   dataset?.unit.replace(/^[MS\d/]+$/, (unit) => unit.toLowerCase()) || undefined;
@@ -103,6 +106,19 @@ export class MeshValues {
         "The start time is the same as the time, so the change is 0 everywhere. Choose a later time.",
       );
     }
+  }
+
+  /** A dialog starts at the depth, which is easily left there when a change of the bed is meant. */
+  warnOfOtherQuantity(name: string, measured: ArrayLike<number>, feedback: Feedback): void {
+    const { model, dataset } = this.sampler;
+    if (model.roleOf(dataset) !== "depth" || this.statistic === "difference") return;
+    let negative = 0;
+    for (let i = 0; i < measured.length; i++) if (measured[i] < 0) negative++;
+    if (negative <= MOST_NEGATIVE_SHARE * measured.length) return;
+    feedback.warn(
+      `${name} has ${counted(negative, "negative value")}, and was compared with the model's water depth, which has none. ` +
+        "For bed change, choose the bed as the dataset, and take its change.",
+    );
   }
 
   /** Refuses a span that holds no step. */

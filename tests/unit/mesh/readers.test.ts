@@ -3,7 +3,6 @@ import path from "node:path";
 import fc from "fast-check";
 import h5 from "h5wasm/node";
 import { describe, expect, test } from "vitest";
-import { examine } from "../../../app/engine/services/data/examine.ts";
 import { meshFileKind, openMesh } from "../../../app/io/mesh/index.ts";
 import { refuseUnreadFormat } from "../../../app/io/unread-formats.ts";
 import { damaged } from "../../support/damage.ts";
@@ -217,15 +216,6 @@ describe("2dm", () => {
       undefined,
       undefined,
     ]);
-  });
-
-  test("added results join their 2dm, or are refused with the true cause", async () => {
-    const mesh = square();
-    expect(await examine([dat()], [mesh])).toMatchObject([{ type: "results", mesh }]);
-    const [short] = await examine([dat({ times: [0], values: [[1, 2, 3]] })], [mesh]);
-    expect(short.message).toMatch(/does not match .* 3 values/);
-    const [alone] = await examine([dat()]);
-    expect(alone.message).toMatch(/without their mesh/);
   });
 });
 

@@ -168,3 +168,17 @@ test("compare.validate takes a mesh, and its next step runs", async () => {
   const atPoints = await runTool(next[1].tool, next[1].params);
   expect(atPoints.values).toMatchObject({ pairs: 5, rmse: expect.closeTo(0, 6) });
 });
+
+test("a bed change that is compared with the water depth is warned of", async () => {
+  const survey = table("x,y,dz;0,0,-1;8,0,2;8,4,2;0,4,-1;4,2,1");
+  const params = { model: mesh, survey, method: "linear", alpha: 0, cellSize: 0.5 };
+  const { warnings, next } = await runTool("compare.validate", {
+    ...params,
+    modelDataset: "depth",
+  });
+  expect(warnings.join()).toMatch(
+    /2 negative values, and was compared with the model's water depth/,
+  );
+  const atPoints = await runTool(next[1].tool, next[1].params);
+  expect(atPoints.warnings.join()).toMatch(/2 negative values/);
+});

@@ -114,7 +114,9 @@ test("results join the mesh that they match, and are refused with the cure witho
   expect(await examine([results[0]], [other, mesh])).toEqual([
     { type: "results", path: results[0], mesh },
   ]);
-  const [lone] = await examine([results[0]], [other]);
+  const [misfit] = await examine([results[0]], [other]);
+  expect(misfit.message).toMatch(/^Depth.dat does not match other.2dm: Depth has 55 values/);
+  const [lone] = await examine([results[0]]);
   expect(lone.message).toMatch(/^Depth.dat .* together with the .2dm file/);
 });
 

@@ -17,6 +17,7 @@ import { ROLES } from "../../../io/mesh/roles.ts";
 import { Sampler, type Sampling } from "../../../io/mesh/sampler.ts";
 import { faceCount } from "../../../math/mesh/geometry.ts";
 import type { Places } from "../../../math/mesh/locator.ts";
+import { unitOfDataset } from "../../../sdk/meshes/values.ts";
 import { layerStatistics, type MapSource } from "./map-source.ts";
 import { MeshView } from "./mesh-view.ts";
 import { advance } from "./pace.ts";
@@ -52,7 +53,7 @@ function describe(model: MeshModel): MeshInfo {
     role: model.roleOf(dataset),
     derived: model.isDerived(dataset),
     vector: dataset.kind === "vector",
-    unit: dataset.unit,
+    unit: unitOfDataset(dataset) ?? "",
     times: dataset.times,
     wetOnly: new Sampler(model, dataset).wetOnly,
   }));

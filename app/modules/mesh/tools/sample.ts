@@ -225,6 +225,7 @@ The Kling-Gupta efficiency uses the ratio of the two means. That suits neither l
     if (measured) {
       const theirs = { name: measured.name, unit: measured.unit, crs: given.points.crs };
       warnOfOtherUnits({ name: mesh.name, crs: mesh.crs, unit }, theirs, context);
+      wanted.warnOfOtherQuantity(measured.name, measured.observed, context);
     }
 
     const samples = measured?.records
