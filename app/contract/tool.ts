@@ -9,6 +9,8 @@ export type ValueSpec = Omit<Figure, "value"> & {
   shownAs?: { unit: string; factor: number };
   /** An empty list is not shown, where "none" would read as a finding. */
   omitEmpty?: boolean;
+  /** A 0 is not shown, where it means that nothing was given, as for an error. */
+  omitZero?: boolean;
 };
 
 export type OutputSpec = Omit<Output, "path"> & {

@@ -146,8 +146,9 @@ function times(value: Json, factor: number): Json {
 function toResult(tool: AnyTool, returned: ToolResult, warnings: string[]): Result {
   const values = toJson<Record<string, Json>>(returned.values);
   const figures = Object.entries(tool.values).flatMap(
-    ([name, { shownAs, omitEmpty, ...spec }]): Figure[] => {
+    ([name, { shownAs, omitEmpty, omitZero, ...spec }]): Figure[] => {
       const value = valueAt(values, name);
+      if (omitZero && value === 0) return [];
       if (value === undefined || (omitEmpty && Array.isArray(value) && value.length === 0))
         return [];
       if (shownAs) return [{ ...spec, unit: shownAs.unit, value: times(value, shownAs.factor) }];

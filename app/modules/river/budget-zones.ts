@@ -30,7 +30,7 @@ export const zoneParams = {
   }),
   width: p.number({
     label: "Width of the corridor",
-    help: "The full width about the line within which change counts. By default there is no limit.",
+    help: "The full width about the line within which change counts. It should take in both banks of both surveys. Clear it for no limit.",
     unit: "map units",
     above: 0,
     optional: true,

@@ -12,7 +12,7 @@ import { boundsOf } from "../../math/grid/grid.ts";
 import { fitLine, type LineFit } from "../../math/statistics/line-fit.ts";
 import { SurfaceUnder } from "../../sdk/clouds/surface-under.ts";
 import { opened, resolveUse, sourceOf, type Placed } from "../../sdk/inputs/input.ts";
-import type { RasterInput } from "../../sdk/inputs/raster.ts";
+import type { HeightsInput } from "../../sdk/inputs/raster.ts";
 import { openVectorInput, type VectorInput } from "../../sdk/inputs/vector.ts";
 import { p, type Common } from "../../sdk/params.ts";
 import { joinEndToStart } from "./methods/join-parts.ts";
@@ -119,6 +119,7 @@ export function trackOf(line: RiverLine, crs: Crs | null): NonNullable<Chart["tr
 export function fitSlope(
   stations: ArrayLike<number>,
   heights: ArrayLike<number>,
+  unit: string,
   line: Pick<LineInput, "name" | "isReversed">,
   feedback: Feedback,
 ): { slope: number; fit: LineFit } {
@@ -127,7 +128,7 @@ export function fitSlope(
   // Sampling level ground leaves a slope of rounding errors.
   if (rise > 1e-9) {
     feedback.warn(
-      `${line.name} runs uphill: the heights along it rise by ${formatNumber(rise)} from start to end. If the river ` +
+      `${line.name} runs uphill: the heights along it rise by ${formatNumber(rise)} ${unit} from start to end. If the river ` +
         `flows the other way, turn ${line.isReversed ? "off" : "on"} “Reverse the line” ("reverse"), since the result depends on it.`,
     );
   }
@@ -135,10 +136,10 @@ export function fitSlope(
 }
 
 /** For a tool that depends on the direction of flow, but does not measure the slope. */
-export function warnIfUphill(line: LineInput, dem: RasterInput, feedback: Feedback): void {
+export function warnIfUphill(line: LineInput, dem: HeightsInput, feedback: Feedback): void {
   const stations = line.stations(line.length / TRACK_POINTS);
   const [x, y] = [0, 1].map((axis) => stations.map((station) => line.pointAt(station)[axis]));
   const heights = new SurfaceUnder(dem, line, "bilinear", silent).valuesAt(x, y);
   const kept = (column: Float64Array) => column.filter((_, i) => !Number.isNaN(heights[i]));
-  fitSlope(kept(stations), kept(heights), line, feedback);
+  fitSlope(kept(stations), kept(heights), dem.heights.symbol, line, feedback);
 }

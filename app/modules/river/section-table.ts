@@ -1,6 +1,6 @@
 // The figures of each section in each survey, with warnings of what makes them doubtful.
 import type { Feedback } from "../../common/feedback.ts";
-import { formatNumber } from "../../common/numbers.ts";
+import { formatNumber, withUnit } from "../../common/numbers.ts";
 import { ratio, sumOf } from "../../math/statistics/statistics.ts";
 import type { SectionLine } from "./methods/section-geometry.ts";
 import { lowestIndex, manningDischarge, sectionChange } from "./methods/section-hydraulics.ts";
@@ -15,6 +15,27 @@ export const SECTION_COLUMNS = [
 
 /** NaN is an empty cell. */
 export type SectionRow = Record<(typeof SECTION_COLUMNS)[number], number>;
+
+export function sectionColumnLabels(unit: string): Record<keyof SectionRow, { label: string }> {
+  const measured = (label: string, power = "") => ({ label: withUnit(label, unit + power) });
+  return {
+    section: { label: "Section" },
+    dem: { label: "Survey" },
+    station: measured("Station"),
+    min_z: measured("Lowest bed"),
+    level: measured("Water level"),
+    area: measured("Wet area", "²"),
+    top_width: measured("Top width"),
+    wetted_perimeter: measured("Wetted perimeter"),
+    hydraulic_radius: measured("Hydraulic radius"),
+    mean_depth: measured("Mean depth"),
+    max_depth: measured("Greatest depth"),
+    discharge: measured("Discharge", "³/s"),
+    open: { label: "Water is open" },
+    erosion_area: measured("Erosion", "²"),
+    deposition_area: measured("Deposition", "²"),
+  };
+}
 
 const EMPTY_ROW = Object.fromEntries(SECTION_COLUMNS.map((name) => [name, NaN])) as SectionRow;
 

@@ -245,8 +245,18 @@ describe("river.thalweg", () => {
     expect(warnings).toEqual([]);
   });
 
+  test("does not climb the bank where the data ends askew", async () => {
+    const dem = demOf((x, n) => (x < 10 + n / 2 || x > 90 + n / 2 ? NaN : bed(x, n)));
+    const { values, paths, warnings } = await trace({ dem });
+    const profile = columnsOf(paths.profile);
+    expect(new Set(profile.offset)).toEqual(new Set([2]));
+    expect(Math.max(...profile.residual_depth)).toBeCloseTo(0.9, 4);
+    expect(values.pools).toBe(1);
+    expect(warnings.join(" ")).toMatch(/ends askew/);
+  });
+
   test.each([
-    [{ reverse: true }, /uphill/],
+    [{ reverse: true }, /uphill.* m from start/],
     [{ dem: banksOnly() }, /101 of 101 stations.*edge of the data/],
     [{ width: 2 }, /edge of the strip/],
     [{ dem: demOf((x, n) => (x === 30 ? NaN : bed(x, n))) }, /1 of 101 stations.*gap/],

@@ -1,5 +1,7 @@
 // The deepest continuous path along a channel, and its pools by residual depth (Lisle 1987).
 import { EPSILON } from "../../../math/grid/grid.ts";
+import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
+import { isBesideGap, lowestIndex } from "./section-hydraulics.ts";
 
 /** On a level bed, this keeps the path near the line. */
 const COST_PER_OFFSET = 1e-6;
@@ -42,6 +44,51 @@ export function deepestPath(
     j = cameFrom[i * across + j];
   }
   return path;
+}
+
+/** A section is whole with this share of the usual number of values. */
+const WHOLE = 0.9;
+/** A path has left the channel when it rises by this share of the usual section's relief. */
+const CLIMB = 0.1;
+
+/**
+ * The sections between which `path` keeps to the channel. Where the data ends askew, the last
+ * sections hold only a bank, and a path that shuns empty samples climbs it. So the channel is
+ * followed outwards from the whole sections, until it meets the edge of the data.
+ */
+export function spanInChannel(
+  sections: readonly Float64Array[],
+  offsets: ArrayLike<number>,
+  reach: number,
+  path: Int32Array,
+): [first: number, last: number] {
+  const ends: [number, number] = [0, sections.length - 1];
+  const counts = sections.map((z) =>
+    z.reduce((n, height) => n + (Number.isNaN(height) ? 0 : 1), 0),
+  );
+  const usual = (values: number[]) => percentile(sortedValid(values), 50);
+  const least = WHOLE * usual(counts.filter((count) => count > 0));
+  const first = counts.findIndex((count) => count >= least);
+  const last = counts.findLastIndex((count) => count >= least);
+  if (first >= last || (first === 0 && last === ends[1])) return ends;
+
+  const whole = sections.slice(first, last + 1);
+  const inner = deepestPath(whole, offsets, reach);
+  const relief = usual(
+    whole.map((z) => z.reduce((a, b) => (b > a ? b : a), -Infinity) - z[lowestIndex(z)]),
+  );
+
+  function endFrom(i: number, j: number, way: number, end: number): number {
+    for (; i !== end; i += way) {
+      const from = Math.max(0, j - reach);
+      const lowest = lowestIndex(sections[i + way].subarray(from, j + reach + 1));
+      if (lowest < 0 || isBesideGap(sections[i + way], from + lowest)) break;
+      j = from + lowest;
+    }
+    const bank = sections[i][j] + CLIMB * relief;
+    return sections.some((z, k) => (k - i) * way > 0 && z[path[k]] > bank) ? i : end;
+  }
+  return [endFrom(first, inner[0], -1, 0), endFrom(last, inner.at(-1)!, 1, ends[1])];
 }
 
 /** The depth of the water that would stay if the flow stopped. `z` runs downstream. */

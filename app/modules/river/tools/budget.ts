@@ -22,6 +22,7 @@ import { lineLayer, sameLine, trackOf, warnIfUphill } from "../line-input.ts";
 import { reachBalance } from "../methods/reach-balance.ts";
 import { STATION_SLACK } from "../methods/river-line.ts";
 import { NO_ERRORS, volumeSigmas } from "../methods/volume-error.ts";
+import { proposeWidth } from "../section-sampling.ts";
 
 const LEAST_COVERED = 0.9;
 const PROPOSED_REACHES = 10;
@@ -134,8 +135,8 @@ The outflow of a reach is the inflow less all that was stored down to its end. U
     erosionVolume: column("erosionVolume"),
     depositionVolume: column("depositionVolume"),
     netVolume: column("netVolume"),
-    erosionError: column("erosionError"),
-    depositionError: column("depositionError"),
+    erosionError: { ...column("erosionError"), omitZero: true },
+    depositionError: { ...column("depositionError"), omitZero: true },
     leastInflow: { label: "Least possible inflow" },
     zones: { label: "Reaches or zones" },
     area: column("area"),
@@ -168,8 +169,13 @@ The outflow of a reach is the inflow less all that was stored down to its end. U
   },
 
   async suggest({ breaks }, open) {
-    const line = breaks ? undefined : await open("line");
-    return line ? { reachLength: roundBelow(line.length / PROPOSED_REACHES) } : {};
+    const line = await open("line");
+    if (!line) return {};
+    const before = await open("before");
+    return {
+      ...(!breaks && { reachLength: roundBelow(line.length / PROPOSED_REACHES) }),
+      ...(before && { width: proposeWidth(before, line, 1.5) }),
+    };
   },
 
   run(given, context) {

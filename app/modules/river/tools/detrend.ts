@@ -222,7 +222,7 @@ Beyond the ends of the line the river's fall is not known, so draw the line thro
     const unit = dem.heights.symbol;
     const spacing = params.spacing ?? Math.max(cellSizeOf(grid.transform)[0], line.length / 1000);
     const { stations, x, y, heights } = sampleRiver(surface, line, spacing, context);
-    const { slope, fit } = fitSlope(stations, heights, line, context);
+    const { slope, fit } = fitSlope(stations, heights, unit, line, context);
     const trend = {
       falling: () => fallingTrend(heights),
       linear: () => stations.map((station) => fit.intercept + fit.slope * station),

@@ -18,7 +18,12 @@ import { volumeAlong } from "../methods/section-hydraulics.ts";
 import { layOutSections, numbered, type LaidSection } from "../section-layout.ts";
 import { sectionParams } from "../section-params.ts";
 import { cellSizeOf, proposeWidth, sampleSections } from "../section-sampling.ts";
-import { measureSections, SECTION_COLUMNS, type Survey } from "../section-table.ts";
+import {
+  measureSections,
+  SECTION_COLUMNS,
+  sectionColumnLabels,
+  type Survey,
+} from "../section-table.ts";
 
 type Given = Parsed<typeof sectionParams>;
 
@@ -224,7 +229,10 @@ Heights and levels are in the unit of the map.`,
       units: { erosionVolumes: volume, depositionVolumes: volume },
       outputs: {
         lines: writeLines(context.output("lines.gpkg"), laid, crs),
-        table: writeCsvRecords(context.output("table.csv"), SECTION_COLUMNS, rows),
+        table: {
+          path: writeCsvRecords(context.output("table.csv"), SECTION_COLUMNS, rows),
+          columns: sectionColumnLabels(heights.symbol),
+        },
         profiles: writeProfiles(context.output("profiles.csv"), laid, surveys),
       },
       charts: chartsAlongRiver(table, surveys, heights.symbol, line && trackOf(line, crs)),

@@ -15,7 +15,7 @@ import { WATER } from "../display/section-charts.ts";
 import { fitSlope, lineLayer, lineParams, sameLine } from "../line-input.ts";
 import { squareSections } from "../methods/section-geometry.ts";
 import { isBesideGap } from "../methods/section-hydraulics.ts";
-import { deepestPath, findPools, residualDepths } from "../methods/thalweg.ts";
+import { deepestPath, findPools, residualDepths, spanInChannel } from "../methods/thalweg.ts";
 import { cellSizeOf, checkSampling, proposeWidth, sampleSections } from "../section-sampling.ts";
 
 const LENGTH = { unit: "map units", above: 0 } as const;
@@ -104,16 +104,28 @@ function traceThalweg(given: Parsed<typeof params>, feedback: Feedback) {
   const beds = sampleSections(dem, sections, dem, partOf(feedback, 0, 0.8));
   const reach = Math.max(1, Math.floor((maxSkew * spacing) / step + 1e-6));
   const path = deepestPath(beds, offsets, reach);
-  const kept = [...path.keys()].filter((i) => !Number.isNaN(beds[i][path[i]]));
+  const withValues = () => [...path.keys()].filter((i) => !Number.isNaN(beds[i][path[i]]));
+  const [first, last] = spanInChannel(beds, offsets, reach, path);
+  const onBank = withValues().filter((i) => i < first || i > last).length;
+  if (onBank > 0) {
+    // The climb begins in sections that still hold the channel, so those are traced again.
+    path.set(deepestPath(beds.slice(first, last + 1), offsets, reach), first);
+    feedback.warn(
+      `The path leaves out ${counted(onBank, "station")} where ${dem.name} ends askew to the river and holds the bank but not the channel. ` +
+        "The bank would have made a false crest or slope.",
+    );
+  }
+  const kept = withValues().filter((i) => i >= first && i <= last);
   if (kept.length < 2) {
     throw new Refusal(
       `${dem.name} does not cover ${line.name}: it has values at fewer than two stations. Check the extent and the CRS of both.`,
       "dem",
     );
   }
-  if (kept.length < sections.length) {
+  const dropped = sections.length - kept.length - onBank;
+  if (dropped > 0) {
     feedback.warn(
-      `${formatNumber(sections.length - kept.length)} of ${counted(sections.length, "station")} were dropped, where ${dem.name} has a gap or ends. ` +
+      `${formatNumber(dropped)} of ${counted(sections.length, "station")} were dropped, where ${dem.name} has a gap or ends. ` +
         "A pool or crest there is missed, and a missed crest makes the pools upstream too shallow.",
     );
   }
@@ -159,7 +171,7 @@ export const thalweg = defineTool({
   id: "river.thalweg",
   title: "Thalweg and pools",
   summary: "Traces the deepest path along a channel, and gives its long profile, slope and pools.",
-  help: `The DEM is sampled across the river at each station. The thalweg is the lowest continuous path through those samples, so a stray pit beside the channel does not draw it away. Stations are those of the line that you give: use the same line for each survey, and their profiles compare. The slope is the fall for each unit along that line, not along the thalweg.
+  help: `The DEM is sampled across the river at each station. The thalweg is the lowest continuous path through those samples, so a stray pit beside the channel does not draw it away. Where the DEM ends askew, stations that hold only the bank are left out. Stations are those of the line that you give: use the same line for each survey, and their profiles compare. The slope is the fall for each unit along that line, not along the thalweg.
 
 The residual depth is the depth of water that would stay if the flow stopped: the height of the highest bed at or downstream of a station, less its own. A pool is a stretch with residual depth, and ends at its riffle crest. A bridge, culvert or weir in the DEM counts as a crest, and the last pool is too shallow if the line ends before its crest.
 
@@ -216,7 +228,7 @@ Heights and depths are in the unit of the map.`,
       heights: { symbol: unit },
     } = dem;
     const { station, offset, z, positions, spacing } = traceThalweg(given, context);
-    const { slope, fit } = fitSlope(station, z, line, context);
+    const { slope, fit } = fitSlope(station, z, unit, line, context);
     const squares = z.map((height, i) => (height - fit.intercept - fit.slope * station[i]) ** 2);
     const { minDepth = Math.sqrt(sumOf(squares) / z.length) } = given;
     const depths = residualDepths(z);
