@@ -255,6 +255,13 @@ describe("river.thalweg", () => {
     expect(warnings.join(" ")).toMatch(/ends askew/);
   });
 
+  test("takes no crest from a bed that curls up along a ragged end", async () => {
+    const curled = (x, n) => bed(x, n) + Math.max(0, x - 88 - n / 2);
+    const dem = demOf((x, n) => (x > 90 + n / 2 ? NaN : curled(x, n)));
+    const profile = columnsOf((await trace({ dem })).paths.profile);
+    expect(Math.max(...profile.residual_depth)).toBeCloseTo(0.9, 4);
+  });
+
   test.each([
     [{ reverse: true }, /uphill.* m from start/],
     [{ dem: banksOnly() }, /101 of 101 stations.*edge of the data/],

@@ -53,8 +53,7 @@ const CLIMB = 0.1;
 
 /**
  * The sections between which `path` keeps to the channel. Where the data ends askew, the last
- * sections hold only a bank, and a path that shuns empty samples climbs it. So the channel is
- * followed outwards from the whole sections, until it meets the edge of the data.
+ * sections hold only a bank, and a path that shuns empty samples climbs it.
  */
 export function spanInChannel(
   sections: readonly Float64Array[],
@@ -79,7 +78,10 @@ export function spanInChannel(
   );
 
   function endFrom(i: number, j: number, way: number, end: number): number {
-    for (; i !== end; i += way) {
+    // A short run of partial sections is the ragged end itself, where a gridded bed may curl up.
+    // A long one is a narrower survey, through which the channel is followed to the data's edge.
+    const partial = counts.filter((count, k) => count > 0 && (k - i) * way > 0).length;
+    for (; partial * reach > offsets.length && i !== end; i += way) {
       const from = Math.max(0, j - reach);
       const lowest = lowestIndex(sections[i + way].subarray(from, j + reach + 1));
       if (lowest < 0 || isBesideGap(sections[i + way], from + lowest)) break;
