@@ -82,6 +82,8 @@ const rasterStyle = z.object({
     .optional(),
   /** Draws lines of equal value over the cells. By default about ten lie within the usual values. */
   contours: z.object({ interval: z.number().optional() }).optional(),
+  /** Draws the cells as diagonal hatching in their colour, so that the layers below show. */
+  hatch: z.boolean().optional(),
   /** Values left undrawn, such as 0 in a load. */
   transparent: z.array(z.number()).optional(),
   /** The side of a median filter that is applied for display only. */

@@ -11,7 +11,8 @@ import type { CellValues } from "./raster-colours.ts";
 
 /** A layer's style, and its data within the map's extent. */
 export type LayerContent =
-  | { kind: "raster"; look: Look<RasterStyle>; cells: CellValues }
+  /** `dots` is how many of the picture's pixels go to one of the live map. */
+  | { kind: "raster"; look: Look<RasterStyle>; cells: CellValues; dots: number }
   | { kind: "cloud"; look: Look<CloudStyle>; picture: CloudPicture }
   | { kind: "mesh"; look: Look<MeshStyle>; picture: MeshPicture }
   /** `resolution` is the side, in map units, of the pixels in which the shapes are. */

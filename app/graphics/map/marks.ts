@@ -16,6 +16,8 @@ export interface Mark {
   edged?: boolean;
   dashed?: boolean;
   arrows?: boolean;
+  /** Of the square that stands for a raster's cells in a legend. */
+  hatched?: boolean;
 }
 
 /** x, y, x, y… */
@@ -82,9 +84,20 @@ export function paintArrowhead(context: Pen, path: Path, width: number): void {
   context.fill();
 }
 
+function paintHatchedSquare(context: Pen, { colour, size }: Mark, x: number, y: number): void {
+  const [left, top] = [x - size / 2, y - size / 2];
+  context.beginPath();
+  for (const diagonal of [0.5 * size, size, 1.5 * size]) {
+    const [near, far] = [Math.max(0, diagonal - size), Math.min(size, diagonal)];
+    trace(context, [left + near, top + far, left + far, top + near], false);
+  }
+  stroke(context, colour, 1.5);
+}
+
 export function paintMark(context: Pen, mark: Mark, paths: Path[]): void {
   const { kind, colour, size } = mark;
   const [first] = paths;
+  if (mark.hatched) return paintHatchedSquare(context, mark, first[0], first[1]);
   context.fillStyle = colour;
   if (kind === PART.speck) {
     return context.fillRect(first[0] - size / 2, first[1] - size / 2, size, size);

@@ -18,6 +18,16 @@ export interface CellValues {
   ink?: Values;
 }
 
+export interface PictureSize {
+  columns: number;
+  /** How many of the picture's pixels go to one of the screen. */
+  dots: number;
+}
+
+/** Along a row, in pixels of the screen. The spacing divides a tile, so lines join across tiles. */
+const HATCH_SPACING = 8;
+const HATCH_WIDTH = 2.5;
+
 /** How much of the way to black a slope in full shade is taken. */
 const RELIEF_STRENGTH = 0.75;
 const CONTOUR_STRENGTH = 0.8;
@@ -62,6 +72,18 @@ function addContours(ink: Values, pixels: Uint8ClampedArray): void {
     for (let channel = at; channel < at + 3; channel++) {
       pixels[channel] += CONTOUR_STRENGTH * ink[i] * ((isDark ? 255 : 0) - pixels[channel]);
     }
+  }
+}
+
+export const isHatched = ({ hatch, mode }: RasterStyle) => Boolean(hatch) && mode === "colour";
+
+/** Clears all but lines that rise to the right. */
+function keepHatching({ columns, dots }: PictureSize, pixels: Uint8ClampedArray): void {
+  const [spacing, width] = [HATCH_SPACING * dots, HATCH_WIDTH * dots];
+  for (let i = 0; 4 * i < pixels.length; i++) {
+    const diagonal = (i % columns) + Math.floor(i / columns);
+    const fromLine = Math.abs((diagonal % spacing) - spacing / 2);
+    pixels[4 * i + 3] *= Math.max(0, Math.min(1, width / 2 + 0.5 - fromLine));
   }
 }
 
@@ -116,10 +138,12 @@ export function colourCells(
   look: Look<RasterStyle>,
   { values, channels, shade, ink }: CellValues,
   pixels: Uint8ClampedArray,
+  size: PictureSize,
 ): void {
   if (channels) mixChannels(look, channels, pixels);
   if (values) colourValues(look.scale, values, pixels, leftOut(look.style));
   if (shade && values) addRelief(look.style, shade, pixels);
   else if (shade) greyShade(shade, pixels);
   if (ink) addContours(ink, pixels);
+  if (isHatched(look.style)) keepHatching(size, pixels);
 }

@@ -4,7 +4,7 @@ import { brief, withUnit } from "../../common/numbers.ts";
 import { hasOwnLabels } from "../scales.ts";
 import type { RasterStyle } from "../../contract/style.ts";
 import { PART } from "../../common/view-shapes.ts";
-import { contourIntervalOf } from "./raster-colours.ts";
+import { contourIntervalOf, isHatched } from "./raster-colours.ts";
 import { bandName, unitOfBand } from "./bands.ts";
 import { entryKey, type LegendSection, type Look, type Styling } from "./look.ts";
 
@@ -23,7 +23,7 @@ function colourLegend({ style, scale, info, statistics }: Look<RasterStyle>): Le
     .map((entry) => ({
       label: entry.label,
       key: entryKey(scale, entry),
-      mark: { kind: PART.speck, colour: entry.colour, size: 12 },
+      mark: { kind: PART.speck, colour: entry.colour, size: 12, hatched: isHatched(style) },
     }));
   if (name || !scale.bar || unit.length > MAX_INLINE_UNIT) {
     return [{ caption: name ? withUnit(name, unit) : unit, bar: scale.bar, rows }];

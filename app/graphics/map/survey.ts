@@ -129,7 +129,7 @@ function see(map: MapData, layer: MapLayer, cover: Cover): Seen {
     if (values.every(Number.isNaN)) seen.keys.add("bar");
     return seen;
   }
-  colourCells(layer.look, layer.cells, pixels);
+  colourCells(layer.look, layer.cells, pixels, { columns: map.columns, dots: layer.dots });
   return seePicture(layer, pixels, layer.cells, cover);
 }
 

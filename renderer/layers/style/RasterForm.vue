@@ -64,6 +64,13 @@ const setChannel = (channel: number, band: number) =>
       :statistics="look.statistics.get(style.band!)"
       @change="set({ scale: $event })"
     />
+    <NCheckbox
+      size="small"
+      :checked="style.hatch === true"
+      @update:checked="set({ hatch: $event || undefined })"
+    >
+      Draw as hatching
+    </NCheckbox>
     <h3>Relief</h3>
     <NCheckbox
       size="small"

@@ -6,10 +6,14 @@ import { MAP_TILE } from "../../../app/contract/services/map.ts";
 import type { RasterStyle } from "../../../app/contract/style.ts";
 import type { Look } from "../../../app/graphics/map/look.ts";
 import type { Painter, PaintOptions } from "./painter.ts";
-import { colourCells, readCellValues } from "../../../app/graphics/map/raster-colours.ts";
+import {
+  colourCells,
+  isHatched,
+  readCellValues,
+} from "../../../app/graphics/map/raster-colours.ts";
 import { tileValues } from "./tile-values.ts";
 
-/** Cells are cut this much finer to keep contours thin, or edges straight that lie askew on the map. */
+/** Cells are cut this much finer to keep lines thin, or edges straight that lie askew on the map. */
 const OVERSAMPLING = 256;
 /** Coloured tiles that a layer keeps besides those in view. They are quickly made again. */
 const COLOURED_TILES = 64;
@@ -39,23 +43,29 @@ function resolutionsOf(
   const isMoved = info.crs !== null && shown.crs !== null && info.crs !== shown.crs;
   const near = (a: number, b: number) => Math.abs(a / b - 1) * Math.max(columns, rows) < 1e-3;
   const isSquare = !isMoved && near(width, height) && near(width, cellSize[0]);
-  const resolutions = [
-    isSquare && !style.contours ? width : Math.min(width, height) / OVERSAMPLING,
-  ];
-  // Contours would thin out in a tile that is shown at less than its size.
-  const coarsest = style.contours ? MAP_TILE / 8 : MAP_TILE;
+  const hasLines = style.contours || isHatched(style);
+  const resolutions = [isSquare && !hasLines ? width : Math.min(width, height) / OVERSAMPLING];
+  // Lines would thin out in a tile that is shown at less than its size.
+  const coarsest = hasLines ? MAP_TILE / 8 : MAP_TILE;
   while (resolutions[0] * coarsest < Math.max(east - west, north - south)) {
     resolutions.unshift(2 * resolutions[0]);
   }
   return resolutions;
 }
 
-async function paintTile(look: Look<RasterStyle>, extent: Extent, signal: AbortSignal) {
+async function paintTile(
+  look: Look<RasterStyle>,
+  extent: Extent,
+  pixelRatio: number,
+  signal: AbortSignal,
+) {
   const cells = await readCellValues(look, (what) =>
     tileValues(look.key, { ...look.shown, extent, ...what }, signal),
   );
   const image = new ImageData(MAP_TILE, MAP_TILE);
-  colourCells(look, cells, image.data);
+  // With a power of two, hatching joins across tiles.
+  const dots = 2 ** Math.round(Math.log2(pixelRatio));
+  colourCells(look, cells, image.data, { columns: MAP_TILE, dots });
   return createImageBitmap(image);
 }
 
@@ -79,12 +89,12 @@ class RasterTiles extends ImageTileSource {
   show(look: Look<RasterStyle>): void {
     this.drawing.abort();
     const { signal } = (this.drawing = new AbortController());
-    const { stretch, fail } = this.options;
+    const { stretch, pixelRatio, fail } = this.options;
     this.setLoader(async (z, x, y, tile) => {
       const [west, south, east, north] = this.grid.getTileCoordExtent([z, x, y]);
       const extent: Extent = [west, south / stretch, east, north / stretch];
       try {
-        return await paintTile(look, extent, AbortSignal.any([signal, tile.signal]));
+        return await paintTile(look, extent, pixelRatio, AbortSignal.any([signal, tile.signal]));
       } catch (error) {
         if (!signal.aborted && !tile.signal.aborted) fail(error);
         throw error;

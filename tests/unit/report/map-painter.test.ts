@@ -1,3 +1,4 @@
+import { decode as decodePng } from "fast-png";
 import { expect, test } from "vitest";
 import { extentOfLayers, gatherMap } from "../../../app/engine/services/map/gather.ts";
 import { measureMap, paintLegend, paintMap } from "../../../app/graphics/map/index.ts";
@@ -37,6 +38,33 @@ test("the legend leaves out what an opaque layer hides", async () => {
   expect(legendOf(await gather([layer("Lake", lake), codes]))).toEqual(["Lake", "Codes", "7"]);
   expect(legendOf(await gather([layer("Lake", lake, undefined, 0.5), codes]))).toContain("1");
   expect(legendOf(await gather([codes, layer("Lake", lake)]))).not.toContain("Lake");
+});
+
+test.each([72, 300])("hatching is as wide at %i dpi, and lets the map below show", async (dpi) => {
+  const entries = [{ value: 1, colour: "#aa0000", label: "Doubtful" }];
+  const style = { kind: "raster", hatch: true, scale: { type: "categories", entries } };
+  const flags = siteRaster((east) => (east < 500 ? 1 : 0), { dataType: "uint8" });
+  const codes = siteRaster((east) => (east < 500 ? 3 : 7), { dataType: "uint8" });
+  const layers = [layer("Flags", flags, { ...style, transparent: [0] }), layer("Codes", codes)];
+  const map = await gatherMap({ ...ROOM, layers, crs: UTM, extent: SITE, dpi });
+  const [, picture] = [...paintMap(map, ROOM).svg.matchAll(/base64,([^"]+)/g)].at(-1);
+  const { data, width } = decodePng(Buffer.from(picture, "base64"));
+  const rowOf = (row) => Array.from({ length: width }, (_, i) => data[4 * (row * width + i) + 3]);
+  const [row, west] = [rowOf(20), rowOf(20).slice(0, width / 2)];
+
+  const starts = west.filter((alpha, i) => alpha > 127 && !(west[i - 1] > 127));
+  // 120 points are 165 pixels of the screen, with a line to every 8.
+  expect(Math.abs(starts.length - 165 / 8)).toBeLessThan(1.5);
+  expect(west.reduce((sum, alpha) => sum + alpha) / 255 / west.length).toBeCloseTo(0.31, 1);
+  expect(rowOf(21).slice(0, 100)).toEqual(row.slice(1, 101));
+  expect(Math.max(...row.slice(width / 2))).toBe(0);
+  const onLine = 4 * (20 * width + row.indexOf(255));
+  expect([...data.slice(onLine, onLine + 3)]).toEqual([170, 0, 0]);
+
+  const legend = paintLegend([map], { height: 500 });
+  expect(textsOf(legend)).toEqual(["Flags", "Doubtful", "Codes", "3", "7"]);
+  expect(legend.svg).toContain('stroke="#aa0000"');
+  expect(legend.svg).not.toContain('fill="#aa0000"');
 });
 
 test("an end of a ramp says when values on the page go beyond it", async () => {

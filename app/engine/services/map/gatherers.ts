@@ -51,7 +51,7 @@ export const raster: Gatherer<RasterStyle> = {
     const cells = await readCellValues(look, (what) =>
       readFrame(frame, { ...look.shown, ...what, contourWidth }),
     );
-    return { kind: "raster", look, cells };
+    return { kind: "raster", look, cells, dots };
   },
 };
 

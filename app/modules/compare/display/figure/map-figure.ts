@@ -87,7 +87,7 @@ function mapOf(figure: MapFigure, window: Window, width: number, height: number)
   const [columns, rows] = size.map((side) => Math.max(1, Math.round(side * perPoint)));
   const frame = { crs, extent, ground, stretch, columns, rows };
   const content = { look: lookOf(figure), cells: { values: valuesIn(frame, cells, window) } };
-  return { ...frame, layers: [{ kind: "raster", id: "", name, opacity: 1, ...content }] };
+  return { ...frame, layers: [{ kind: "raster", dots: 1, id: "", name, opacity: 1, ...content }] };
 }
 
 export function drawMapFigure(figure: MapFigure): string {
