@@ -40,6 +40,18 @@ export const dataParams = {
     "Group column",
     "By default group, source or landuse, and else the first.",
   ),
+  nameColumn: columnParam(
+    "samples",
+    "Name column",
+    "Names the targets in tables and charts. By default sample, name or id.",
+  ),
+  keepColumns: p.list(p.field({ label: "Column", of: "samples" }), {
+    label: "Columns to keep",
+    help: "Copied beside each target's results, such as a depth or a date.",
+    single: true,
+    optional: true,
+    advanced: true,
+  }),
   incomplete: p.choice({
     label: "Where a sample lacks a tracer",
     help: "What is dropped is named in a warning.",

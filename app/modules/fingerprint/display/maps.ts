@@ -13,6 +13,7 @@ import { uniqueNames } from "../../../io/vector/index.ts";
 import { INK, sourceColour } from "./chart-parts.ts";
 import { proposeData, type Catchment, type Sample } from "../formats/data.ts";
 import { dataParams, type ChosenData, type DataParams } from "../data-params.ts";
+import type { NotTracers } from "../formats/columns.ts";
 import { TARGET } from "../formats/labels.ts";
 
 export const mappedDataParams = {
@@ -24,23 +25,31 @@ export const mappedDataParams = {
 };
 export const mapParams = placeParams("samples");
 
-export function proposeMappedData(params: ChosenData) {
-  const { table } = proposeData(params);
+export function proposeMappedData(params: ChosenData, notTracers?: NotTracers) {
+  const { table } = proposeData(params, notTracers);
   const places = unlessRefused(() => proposePlaces(params.samples, table, params));
-  const found = proposeData({ ...params, ...places });
+  const found = proposeData({ ...params, ...places }, notTracers);
   return { ...found, proposal: { ...found.proposal, ...places } };
 }
 
-/** A layer of samples with one field that names a group, by whose colour they are drawn. */
+/** A layer of samples, coloured by the group that the first field names. It gains their names. */
 function groupedPoints(
   catchment: Catchment,
   params: DataParams,
   samples: Sample[],
-  { fields, look }: { fields: SampleField[]; look: Pick<VectorStyle, "size" | "labelField"> },
+  { own, size, labelled }: { own: SampleField[]; size: number; labelled?: boolean },
   context: ToolContext,
 ) {
   const places = optionalPlaces(params.samples, catchment.table, params, context);
   if (!places) return undefined;
+  const fields: SampleField[] = [
+    ...own,
+    { name: "name", type: "text", values: samples.map((each) => each.givenName ?? each.label) },
+    ...catchment.keptFields.map((field, c) => ({
+      ...field,
+      values: samples.map(({ kept }) => kept[c]),
+    })),
+  ];
   const names = uniqueNames(fields.map(({ name }) => name));
   const path = writeSamplePoints(
     context.output("samples.gpkg"),
@@ -56,7 +65,8 @@ function groupedPoints(
     kind: "vector",
     field: names[0],
     scale: { type: "categories", entries },
-    ...look,
+    size,
+    ...(labelled && { labelField: names[own.length] }),
   };
   return { path, style };
 }
@@ -78,7 +88,7 @@ export function sampleMap(catchment: Catchment, params: DataParams, context: Too
       values: samples.map(({ values }) => values[i]),
     })),
   ];
-  return groupedPoints(catchment, params, samples, { fields, look: { size: 8 } }, context);
+  return groupedPoints(catchment, params, samples, { own: fields, size: 8 }, context);
 }
 
 /** The targets, coloured by their largest source. `shares` is by target, and then by source. */
@@ -93,13 +103,13 @@ export function targetMap(
   const largest = shares.map((row) => sources[row.indexOf(Math.max(...row))]?.name ?? null);
   const fields: SampleField[] = [
     { name: "main_source", type: "text", values: largest },
-    { name: "target", type: "text", values: targets.map(({ name }) => name) },
+    { name: "target", type: "text", values: targets.map(({ label }) => label) },
     ...sources.map(({ name }, j) => ({
       name,
       type: "real" as const,
       values: shares.map((row) => row[j]),
     })),
   ];
-  const look = { size: 17, labelField: "target" };
-  return groupedPoints(catchment, params, targets, { fields, look }, context);
+  const layer = { own: fields, size: 17, labelled: true };
+  return groupedPoints(catchment, params, targets, layer, context);
 }

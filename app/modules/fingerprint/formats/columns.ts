@@ -1,4 +1,4 @@
-// Which of a table's columns holds the groups, and which are tracers.
+// Which of a table's columns holds the groups, and which the names, and which are tracers.
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { findCoordinates, looseName, matchingColumns } from "../../../io/table/index.ts";
@@ -9,17 +9,36 @@ import { looksLikeTarget } from "./labels.ts";
 import { findSummaryColumns, spreadColumns } from "./summaries.ts";
 
 const GROUP_NAMES = ["group", "source", "sources", "landuse", "samples", "type"];
+const SAMPLE_NAMES = ["sample", "name", "id"];
 const NOT_TRACERS = "id sample name date x lat lon latitude longitude easting northing".split(" ");
 /** A first column with more numbers than this is taken for ids or measurements. */
 const MAX_NUMBERED_GROUPS = 12;
 
 const tracerQuery = (chosen: string) => ({ names: [], chosen, parameter: "tracers" });
 
+/** By parameter: the columns that it names, which are no tracers unless the user lists them. */
+export type NotTracers = Record<string, readonly (string | undefined)[]>;
+
+export const chosenColumns = (table: Table, choices: NotTracers = {}): Column[] =>
+  Object.entries(choices).flatMap(([parameter, names]) =>
+    names.flatMap((chosen) => (chosen ? table.column({ names: [], chosen, parameter }) : [])),
+  );
+
+/** The columns that are passed on to the outputs. */
+export function carriedColumns(table: Table, group: Column, params: Partial<DataParams>) {
+  const others = table.columns.filter((column) => column !== group);
+  const [name = SAMPLE_NAMES.flatMap((usual) => matchingColumns(others, usual)).at(0)] =
+    chosenColumns(table, { nameColumn: [params.nameColumn] });
+  const kept = new Set(chosenColumns(table, { keepColumns: params.keepColumns ?? [] }));
+  return { name: name as Column | undefined, kept: [...kept] };
+}
+
 export function tracerColumns(
   table: Table,
   group: Column,
   params: Partial<DataParams>,
   feedback: Feedback,
+  notTracers?: NotTracers,
 ): Column[] {
   if (params.tracers?.length) {
     const columns = params.tracers.map((name) => table.column(tracerQuery(name)));
@@ -34,9 +53,11 @@ export function tracerColumns(
   const hasX = matchingColumns(table.columns, "x").length > 0;
   const { x, y } = unlessRefused(() => findCoordinates(table, params) ?? ({} as Coordinates));
   const spreads = spreadColumns(findSummaryColumns(table));
+  const carried = carriedColumns(table, group, params);
+  const others = [carried.name, ...carried.kept, ...chosenColumns(table, notTracers)];
   const columns = table.columns.filter((column) => {
     const name = looseName(column.name);
-    if ([group, x, y, ...spreads].includes(column)) return false;
+    if ([group, x, y, ...spreads, ...others].includes(column)) return false;
     if (NOT_TRACERS.includes(name) || (hasX && name === "y")) return false;
     const { numbers, filled } = table.census(column);
     if (numbers > 0 && numbers <= filled / 2) {

@@ -9,9 +9,11 @@ import {
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
+import type { Field, FieldValue } from "../../../contract/geometry.ts";
 import { listNames, proposeSheet, quoted } from "../../../io/table/index.ts";
 import type { Column, Table, TableData } from "../../../io/table/index.ts";
-import { readLabels, tracerColumns } from "./columns.ts";
+import { carriedColumns, chosenColumns, readLabels, tracerColumns } from "./columns.ts";
+import type { NotTracers } from "./columns.ts";
 import { assignLabels, TARGET, targetNames } from "./labels.ts";
 import { findSummaryColumns, spreadColumns, statedSpread, type StatedSpread } from "./summaries.ts";
 import type { ChosenData, DataParams } from "../data-params.ts";
@@ -25,8 +27,16 @@ export const DATA_VALUES = {
 export interface Sample {
   /** Within its group, from 1. */
   number: number;
-  /** A target's own, or else its group's. */
+  /** Its group's. Targets that share one are numbered, and outputs give this as `target`. */
+  label: string;
+  /** From the name column. */
+  givenName?: string;
+  /** For charts and messages: its given name, or else its label. No two targets share one. */
   name: string;
+  /** By `Catchment.keptFields`. */
+  kept: FieldValue[];
+  /** The `notTracers`, with NaN for no value. See `extraValues`. */
+  extras: Map<Column, number>;
   /** Its position among the table's data rows, and its row as a spreadsheet shows it. */
   position: number;
   row: number;
@@ -54,11 +64,22 @@ export interface Catchment {
   /** It may be empty. */
   targets: Group;
   targetCount: number;
+  keptFields: Field[];
 }
 
 export const rowsOf = ({ samples }: Group) => samples.map(({ values }) => values);
 export const valuesOf = ({ samples }: Group, tracer: number) =>
   samples.map(({ values }) => values[tracer]);
+
+/** A group's values in a column that was read as one of the `notTracers`. Refuses a gap. */
+export function extraValues({ table }: Catchment, { samples }: Group, chosen: string): number[] {
+  const column = table.column({ names: [], chosen });
+  return samples.map(({ extras, row }) => {
+    const value = extras.get(column)!;
+    if (!Number.isNaN(value)) return value;
+    throw table.refusal(row, column, "gives no value, but this sample needs one. Fill it in.");
+  });
+}
 
 export function dataValues({ sources, tracers, targetCount }: Catchment) {
   const names = (list: { name: string }[]) => list.map(({ name }) => name);
@@ -127,6 +148,8 @@ export interface DataNeeds {
   ignoresTargets?: boolean;
   /** The tool works with the `stated` spreads of a table of summary statistics. */
   usesSpreads?: boolean;
+  /** Further columns of numbers to read, such as `{ correctionColumn: [params.correctionColumn] }`. */
+  notTracers?: NotTracers;
 }
 
 export function readCatchment(
@@ -138,11 +161,15 @@ export function readCatchment(
   const assigned = assignLabels(table.label, labels, params, feedback);
   const inUse = new Set([...assigned.sources, ...(needs.ignoresTargets ? [] : assigned.targets)]);
   const positions = [...labels.keys()].filter((i) => inUse.has(labels[i]));
-  const candidates = tracerColumns(table, column, params, feedback);
+  const candidates = tracerColumns(table, column, params, feedback, needs.notTracers);
+  const extras = chosenColumns(table, needs.notTracers);
+  const carried = carriedColumns(table, column, params);
   const summary = findSummaryColumns(table);
   const spreads = spreadColumns(summary);
   const data = table.read({
-    numbers: [...candidates, ...spreads],
+    numbers: [...candidates, ...spreads, ...extras],
+    texts: [carried.name],
+    copied: carried.kept,
     isKnownCode: isGapCode,
     onlyRows: new Set(positions.map((i) => rows[i])),
   });
@@ -158,13 +185,23 @@ export function readCatchment(
       warnOfImpossible(data, tracer, NEGATIVE_CONCENTRATION, feedback);
   }
 
+  for (const extra of extras) if (!columns.includes(extra)) warnOfGapCodes(data, extra, feedback);
+  const copies = carried.kept.map((column) => data.copied(column));
+
   const groupOf = (name: string, members: string[]): Group => {
     const own = kept.filter((i) => members.includes(labels[positions[i]]));
     const ownLabels = own.map((i) => labels[positions[i]]);
-    const names = name === TARGET ? targetNames(ownLabels) : ownLabels;
+    const distinct = (names: string[]) => (name === TARGET ? targetNames(names) : names);
+    const numbered = distinct(ownLabels);
+    const given = own.map((i) => (carried.name && data.texts(carried.name)[i]) || undefined);
+    const names = distinct(given.map((each, k) => each ?? numbered[k]));
     const samples = own.map((i, k) => ({
       number: k + 1,
+      label: numbered[k],
+      givenName: given[k],
       name: names[k],
+      kept: copies.map(({ values }) => values[i]),
+      extras: new Map(extras.map((column) => [column, data.numbers(column)[i]])),
       position: positions[i],
       row: data.rows[i],
       values: columns.map((column) => data.numbers(column)[i]),
@@ -201,14 +238,17 @@ export function readCatchment(
   }));
   const labelled = labels.filter((label) => assigned.targets.includes(label));
   const targetCount = (needs.ignoresTargets ? labelled : targets.samples).length;
-  return { table, tracers, sources, targets, targetCount };
+  const keptFields = carried.kept.map(({ header }, c) => ({ name: header, type: copies[c].type }));
+  return { table, tracers, sources, targets, targetCount, keptFields };
 }
 
 /** The groups and columns that a run would take by default. */
-export function proposeData(params: ChosenData) {
+export function proposeData(params: ChosenData, notTracers?: NotTracers) {
   const { table, column, labels } = readLabels(params, silent);
   const { sources, targets } = assignLabels(table.label, labels, params, silent);
-  const tracers = tracerColumns(table, column, params, silent).map(({ header }) => header);
+  const tracers = tracerColumns(table, column, params, silent, notTracers).map(
+    ({ header }) => header,
+  );
   const sizeOf = (members: string[]) => labels.filter((label) => members.includes(label)).length;
   return {
     table,

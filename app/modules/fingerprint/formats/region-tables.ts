@@ -3,7 +3,8 @@ import type { TableInput } from "../../../sdk/inputs/table.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { CsvWriter, listNames, writeCsv } from "../../../io/table/index.ts";
-import type { Group, Sample } from "./data.ts";
+import type { Catchment, Group, Sample } from "./data.ts";
+import { writeTargetTable } from "./target-tables.ts";
 import { solveAll, type Solutions } from "../methods/mixing.ts";
 import type { Region } from "../methods/region.ts";
 import { namedBySource, numbered } from "../display/share-figures.ts";
@@ -11,18 +12,16 @@ import type { TargetMoments } from "../methods/share-statistics.ts";
 
 export function writeByTarget(
   path: string,
-  sources: string[],
+  catchment: Catchment,
   targets: Sample[],
   moments: TargetMoments[],
 ) {
-  const headers = ["target", "feasible", ...numbered("p", sources), ...numbered("sd", sources)];
-  const rows = moments.map(({ feasible, means, sds }, k) => [
-    targets[k].name,
-    feasible,
-    ...means,
-    ...sds,
-  ]);
-  return namedBySource(writeCsv(path, headers, rows), sources);
+  const sources = catchment.sources.map(({ name }) => name);
+  const headers = ["feasible", ...numbered("p", sources), ...numbered("sd", sources)];
+  const records = moments.map(({ feasible, means, sds }) =>
+    Object.fromEntries([feasible, ...means, ...sds].map((value, c) => [headers[c], value])),
+  );
+  return namedBySource(writeTargetTable(path, catchment, headers, records, targets), sources);
 }
 
 interface SolutionsToWrite {

@@ -177,7 +177,7 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
           ["source", "mean", "sd", "q025", "q25", "median", "q75", "q975"],
           sources.map((source, j) => [source, means[j], sds[j], ...quantiles[j]]),
         ),
-        byTarget: writeByTarget(context.output("by-target.csv"), sources, targets, byTarget),
+        byTarget: writeByTarget(context.output("by-target.csv"), catchment, targets, byTarget),
         hull,
         solutions:
           params.write === "none"

@@ -5,10 +5,12 @@ import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import { listNames, writeCsvColumns, writeCsvRecords } from "../../../io/table/index.ts";
+import { listNames } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
 import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
 import { DATA_VALUES, dataValues, readCatchment, rowsOf } from "../formats/data.ts";
+import { writeTargetTable } from "../formats/target-tables.ts";
+import { warnOfUnmatched } from "../methods/unmatched.ts";
 import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../display/maps.ts";
 import { meanOf } from "../methods/matrices.ts";
 import { boundedShares } from "../methods/mixing.ts";
@@ -100,6 +102,7 @@ The goodness of fit is 1 less the mean weighted error of the tracers. Below 0.8 
     const poor = names.filter((_, k) => fits[k] < POOR_FIT);
     if (poor.length > 0)
       context.warn(`There is a poor fit, below ${POOR_FIT}, for ${listNames(poor, 100)}.`);
+    warnOfUnmatched(catchment, context);
     const lone = common.sources.filter((_, j) => sources[j].length === 1);
     if (lone.length > 0)
       context.warn(
@@ -111,25 +114,15 @@ The goodness of fit is 1 less the mean weighted error of the tracers. Below 0.8 
       random: new Random(params.seed),
       feedback: step(context, 0, 0.9, "Drawing"),
     });
-    const estimates = names.map((target, k) =>
+    const estimates = names.map((_, k) =>
       common.sources.map((source, j) => ({
-        target,
         source,
         share: shares[k][j],
         ...spreadOf(draws[k][j], params.confidence),
       })),
     );
     const means = meanOf(shares);
-    const headers = [
-      "target",
-      "source",
-      "share",
-      "mean",
-      "sd",
-      "lower",
-      "median",
-      "upper",
-    ] as const;
+    const headers = ["source", "share", "mean", "sd", "lower", "median", "upper"] as const;
     return {
       values: {
         ...common,
@@ -139,11 +132,13 @@ The goodness of fit is 1 less the mean weighted error of the tracers. Below 0.8 
       },
       outputs: {
         points: targetMap(catchment, params, samples, shares, context),
-        shares: writeCsvRecords(context.output("shares.csv"), headers, estimates.flat()),
-        fit: writeCsvColumns(context.output("fit.csv"), [
-          ["target", names],
-          ["gof", fits],
-        ]),
+        shares: writeTargetTable(context.output("shares.csv"), catchment, headers, estimates),
+        fit: writeTargetTable(
+          context.output("fit.csv"),
+          catchment,
+          ["gof"],
+          fits.map((gof) => ({ gof })),
+        ),
       },
       charts: [
         ...shareBars(common.sources, names, estimates, params.confidence),
