@@ -8,7 +8,7 @@ import { ExactSolver, LeaveOneOutSolver } from "./mixing-equations.ts";
 import type { TracerEquations, TracerMoments } from "./mixing-equations.ts";
 
 /** A consistent tracer is missed by less than this share of its span. */
-export const CONSISTENT_ERROR = 0.05;
+const CONSISTENT_ERROR = 0.05;
 export const MAX_SETS = 1e5;
 /** More sets than this share the work of this many, with fewer draws each. */
 const FULLY_DRAWN_SETS = 2500;
