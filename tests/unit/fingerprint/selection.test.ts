@@ -61,7 +61,9 @@ test.each([2, 3, 6])("the small solvers agree with a general one for %i sources"
   expect(solver.solve()).toBe(true);
   for (const i of rows.keys()) {
     const { shares, squares } = fit(rows.toSpliced(i, 1));
-    expect([solver.sumsOfSquares[i], ...solver.sharesWithout(i)]).toEqual(near([squares, ...shares]));
+    expect([solver.sumsOfSquares[i], ...solver.sharesWithout(i)]).toEqual(
+      near([squares, ...shares]),
+    );
   }
 });
 

@@ -10,7 +10,13 @@ import { dotsOf, shownGroups } from "./tracer-charts.ts";
 /** Of more tracers than this, only the selected and consistent ones are labelled. */
 const MAX_LABELS = 40;
 const MARKS = [
-  { name: "Selected and consistent", selected: true, consistent: true, shape: "diamond", colour: INK },
+  {
+    name: "Selected and consistent",
+    selected: true,
+    consistent: true,
+    shape: "diamond",
+    colour: INK,
+  },
   { name: "Selected", selected: true, consistent: false, shape: "square", colour: "#d55e00" },
   { name: "Consistent", selected: false, consistent: true, shape: "triangle", colour: "#0072b2" },
   { name: "Neither", selected: false, consistent: false, shape: "circle", colour: GREY },

@@ -21,8 +21,12 @@ export function countOutsideMeans(catchment: Catchment, meansFor?: MeansFor): nu
   return counts;
 }
 
+/** Whether that count is of most targets. */
+export const isUnmatched = ({ targets }: Catchment, outside: number) =>
+  outside > targets.samples.length / 2;
+
 /**
- * Warns of the tracers for which that holds of most targets, and gives their names.
+ * Warns of the tracers that are unmatched, and gives their names.
  * @param among the positions of the tracers to judge, if not all
  */
 export function warnOfUnmatched(
@@ -33,7 +37,7 @@ export function warnOfUnmatched(
   const { tracers, targets } = catchment;
   const total = targets.samples.length;
   const counts = countOutsideMeans(catchment, meansFor);
-  const unmatched = (among ?? [...tracers.keys()]).filter((i) => counts[i] > total / 2);
+  const unmatched = (among ?? [...tracers.keys()]).filter((i) => isUnmatched(catchment, counts[i]));
   if (unmatched.length > 0) {
     const listed = unmatched.map((i) => `${quoted(tracers[i].name)} (${counts[i]} of ${total})`);
     feedback.warn(

@@ -72,8 +72,23 @@ After each step, every source sample is left out in turn and assigned to the nea
 A tracer can pass all three tests although most targets lie outside the sources' means, where no mixture can match them. The recommended tracers are selected in the same way, but without any such tracer.
 
 The consistency test gives a second opinion, from all tracers and the targets' mean. Conservativeness (ci) says how often a tracer allows possible shares, and consensus (cr) how seldom it contradicts the others. The best set is the smallest set of tracers that fixes the shares most tightly. A tracer is consistent if those shares miss it by less than 5 % of its span over the sources (cts_error below 0.05).`,
-  tags: ["kruskal-wallis", "range test", "discriminant", "wilks", "dfa", "fingerpro", "conservativeness", "consensus", "consistency", "cts"],
-  citations: ["Collins and Walling (2002): selecting fingerprint properties for sediment sources.", "Lizaga et al. (2020): consensus ranking as a method to identify non-conservative and dissenting tracers.", "Latorre et al. (2021): a novel method for analysing consistency and unravelling multiple solutions in sediment fingerprinting."],
+  tags: [
+    "kruskal-wallis",
+    "range test",
+    "discriminant",
+    "wilks",
+    "dfa",
+    "fingerpro",
+    "conservativeness",
+    "consensus",
+    "consistency",
+    "cts",
+  ],
+  citations: [
+    "Collins and Walling (2002): selecting fingerprint properties for sediment sources.",
+    "Lizaga et al. (2020): consensus ranking as a method to identify non-conservative and dissenting tracers.",
+    "Latorre et al. (2021): a novel method for analysing consistency and unravelling multiple solutions in sediment fingerprinting.",
+  ],
   params: {
     ...dataParams,
     rangeTest: p.choice({
@@ -115,7 +130,7 @@ The consistency test gives a second opinion, from all tracers and the targets' m
       min: 10,
       max: 1e6,
       default: 2000,
-      when: { consistency: true },
+      when: { consistency: [true] },
       advanced: true,
     }),
     seed: seedParam,
@@ -167,10 +182,9 @@ The consistency test gives a second opinion, from all tracers and the targets' m
 
     const { wilksLambda = NaN, correct = NaN } = steps.at(-1) ?? {};
     const names = (list: number[] = []) => list.map((i) => tracers[i].name);
-    const inOrder = [...new Set([...recommended, ...selected, ...candidates, ...tests.keys()])].slice(
-      0,
-      MAX_PANELS,
-    );
+    const inOrder = [
+      ...new Set([...recommended, ...selected, ...candidates, ...tests.keys()]),
+    ].slice(0, MAX_PANELS);
     return {
       values: {
         ...dataValues(catchment),
@@ -184,7 +198,17 @@ The consistency test gives a second opinion, from all tracers and the targets' m
       outputs: {
         tests: writeCsv(
           context.output("tests.csv"),
-          ["tracer", "in_range", "kruskal_h", "kruskal_p", "selected", "outside_means", "ci", "cr", "cts_error"],
+          [
+            "tracer",
+            "in_range",
+            "kruskal_h",
+            "kruskal_p",
+            "selected",
+            "outside_means",
+            "ci",
+            "cr",
+            "cts_error",
+          ],
           tests.map(({ inRange, h, p }, i) => [
             tracers[i].name,
             Number(inRange),
@@ -215,7 +239,14 @@ The consistency test gives a second opinion, from all tracers and the targets' m
       charts: [
         ...discriminantCharts(catchment, selected),
         ...(agreement ? agreementCharts(catchment, agreement, selected) : []),
-        ...inOrder.map((i) => tracerBoxes(catchment, i, tests[i].failure ?? (unmatched.includes(i) ? "most targets lie outside the sources' means" : undefined))),
+        ...inOrder.map((i) =>
+          tracerBoxes(
+            catchment,
+            i,
+            tests[i].failure ??
+              (unmatched.includes(i) ? "most targets lie outside the sources' means" : undefined),
+          ),
+        ),
       ],
       next: unmixingSteps(catchment, lists, { ...data, samples: data.samples.path } as Params),
     };
