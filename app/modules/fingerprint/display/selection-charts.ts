@@ -75,7 +75,8 @@ export function agreementCharts(
       title: "Conservativeness against consensus",
       caption:
         "Tracers towards the upper right allow possible shares, and agree with the others. Doubt a selected one at the lower left.",
-      x: { label: "Consensus", unit: "%", min: 0, max: 100 },
+      // The best tracers lie near 100, and their names need room to the right.
+      x: { label: "Consensus", unit: "%", min: 0, max: 110 },
       y: { label: "Conservativeness", unit: "%", min: 0 },
       series,
       linkedOutput: "tests",
