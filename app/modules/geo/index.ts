@@ -8,6 +8,7 @@ import { crs } from "./tools/crs.ts";
 import { georeference } from "./tools/georeference.ts";
 import { gridPoints } from "./tools/grid-points.ts";
 import { info } from "./tools/info.ts";
+import { krige } from "./tools/krige.ts";
 import { locate } from "./tools/locate.ts";
 import { newLayer } from "./tools/new-layer.ts";
 import { outline } from "./tools/outline.ts";
@@ -43,6 +44,7 @@ export default defineModule({
   tools: [
     info,
     gridPoints,
+    krige,
     outline,
     ...rasterTools,
     ...rowTools,

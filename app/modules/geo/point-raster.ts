@@ -13,7 +13,7 @@ import { gridInStrips, isBinning, type GriddingOptions } from "./methods/griddin
 const SPACING_SAMPLE = 2000;
 const MOST_PROPOSED_CELLS = 4e6;
 /** Single precision keeps centimetres up to about here. */
-const LARGEST_FLOAT32 = 1e5;
+export const LARGEST_FLOAT32 = 1e5;
 
 /** The median distance from a point to its nearest neighbour. */
 function typicalSpacing(points: Points): number {
