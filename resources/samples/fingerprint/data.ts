@@ -53,7 +53,12 @@ export function sampleRows(): Rows {
   const measured = (values: number[], spread: number) =>
     values.map((value) => Number((value * Math.exp(spread * random.normal())).toPrecision(3)));
   const sources = SOURCES.flatMap(({ name, count, means, place }) =>
-    Array.from({ length: count }, () => [name, ...onMap(place(random)), ...measured(means, 0.13)]),
+    Array.from({ length: count }, (_, i) => [
+      name,
+      `${name[0]}${i + 1}`,
+      ...onMap(place(random)),
+      ...measured(means, 0.13),
+    ]),
   );
   const targets = Array.from({ length: TARGETS }, (_, k) => {
     const banks = 0.16 + (0.4 * k) / (TARGETS - 1);
@@ -63,12 +68,18 @@ export function sampleRows(): Rows {
     );
     // Phosphorus clings to the finest grains, which the river carries best.
     mixture[TRACERS.length - 1] *= 2;
-    return [`Target ${k + 1}`, ...onMap(placeOf(450 + 265 * k, 0)), ...measured(mixture, 0.04)];
+    const metres = 450 + 265 * k;
+    return [
+      `Target ${k + 1}`,
+      `km ${(metres / 1000).toFixed(1)}`,
+      ...onMap(placeOf(metres, 0)),
+      ...measured(mixture, 0.04),
+    ];
   });
   return [
     ["Soil and sediment analyses (made-up data)"],
     [],
-    ["Source", "Easting", "Northing", ...TRACERS],
+    ["Source", "Sample", "Easting", "Northing", ...TRACERS],
     ...sources,
     ...targets,
   ];

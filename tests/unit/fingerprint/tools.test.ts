@@ -190,7 +190,10 @@ test.each(["relative", "range"])(
     expect(lower[0]).toBeLessThan(0.5);
     expect(upper[0]).toBeGreaterThan(0.5);
     expect(columnsOf(paths.fit).gof[0]).toBeCloseTo(1, 12);
-    expect(warnings).toEqual([expect.stringMatching(/poor fit.* for "Target 2"\./)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/poor fit.* for "Target 2"\./),
+      expect.stringContaining("only two samples"),
+    ]);
   },
 );
 

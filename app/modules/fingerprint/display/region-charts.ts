@@ -4,6 +4,8 @@ import { ternaryChart, ternaryPoints } from "../../../graphics/charts/ternary.ts
 import { closeRing } from "../../../math/geometry/geometry.ts";
 import { histogram } from "../../../math/statistics/statistics.ts";
 import { boxOf, GREY, INK, MAX_PANELS, shareAxis, sourceColour } from "./chart-parts.ts";
+import { listNames } from "../../../io/table/index.ts";
+import type { Group } from "../formats/data.ts";
 import { Hull } from "../methods/hull.ts";
 import type { SavedHull } from "../formats/region-tables.ts";
 import type { Region, RegionRequest } from "../methods/region.ts";
@@ -22,7 +24,19 @@ export interface RegionView extends RegionRequest {
   means: number[];
   region?: Region;
   drawn: Drawn[];
+  /** Why the solutions spread less than the shares are in doubt. */
+  caveat?: string;
 }
+
+/** For sources that enter every combination with the same row, be it a sample or a stated mean. */
+export function loneCaveat(sources: Group[]): string | undefined {
+  const lone = sources.filter(({ samples }) => samples.length === 1).map(({ name }) => name);
+  if (lone.length === 0) return undefined;
+  return `The spread is too narrow for the shares' own, since only one sample or mean of ${listNames(lone)} is used.`;
+}
+
+const withCaveat = (caption: string, { caveat }: RegionView) =>
+  caveat ? `${caption} ${caveat}` : caption;
 
 type Project = (mixtures: number[][]) => { x: number[]; y: number[] };
 
@@ -108,7 +122,7 @@ export function regionChart(
   const { sources, axes } = view;
   return {
     title,
-    caption: captionOf(view),
+    caption: withCaveat(captionOf(view), view),
     x: shareAxis(sources[axes[0]]),
     y: shareAxis(sources[axes[1]]),
     equalScales: true,
@@ -124,7 +138,7 @@ export function overlayChart(view: RegionView, solver: string, earlier: SavedHul
     const name = solver ? `${run} (${solver})` : run;
     return { type: "line", name, dashed: i < earlier.length, ...inPlane([0, 1])(ringOf(corners)) };
   });
-  return { ...regionChart(view, "Regions of several runs"), caption: undefined, series };
+  return { ...regionChart(view, "Regions of several runs"), caption: view.caveat, series };
 }
 
 /** For three sources. Shares that do not sum to 1 are scaled, and their hull is then that of the drawn ones. */
@@ -135,11 +149,9 @@ export function triangleChart(view: RegionView, sumToOne: boolean): Chart {
   const outline = sumToOne
     ? ternaryPoints(ringOf(view.region?.hull).map(mixtureAt))
     : drawnOutline(view.drawn);
-  return ternaryChart(
-    "The region among all three sources",
-    view.sources,
-    regionSeries(view, ternaryPoints, outline),
-  );
+  const series = regionSeries(view, ternaryPoints, outline);
+  const chart = ternaryChart("The region among all three sources", view.sources, series);
+  return { ...chart, caption: view.caveat ?? chart.caption };
 }
 
 function drawnOutline(drawn: Drawn[]): ReturnType<Project> {
@@ -169,7 +181,7 @@ export function shareHistograms(view: RegionView): Chart[] {
     const percents = counts.map((count) => brief((100 * count) / drawn.length));
     return {
       title: `Share of ${source}`,
-      caption: sampleCaption(view),
+      caption: withCaveat(sampleCaption(view), view),
       x: shareAxis(source),
       y: { label: "Solutions", unit: "%" },
       series: [{ type: "histogram", edges, counts: percents, colour: sourceColour(j) }],
@@ -185,7 +197,7 @@ export function targetBoxes(view: RegionView, targets: string[]): Chart {
   const cut = targets.length > MAX_BOXES ? ` These are the first ${MAX_BOXES} targets.` : "";
   return {
     title: "Shares by target",
-    caption: `${sampleCaption(view)} The whiskers reach the extremes.${cut}`,
+    caption: withCaveat(`${sampleCaption(view)} The whiskers reach the extremes.${cut}`, view),
     x: { label: "", categories },
     y: { label: "Share", min: 0, max: 1 },
     series: view.sources.map((name, j) => ({

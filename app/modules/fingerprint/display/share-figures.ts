@@ -1,9 +1,26 @@
 // The shares in the sources' own names, where tables only number them.
 import { formatNumber } from "../../../common/numbers.ts";
+import { meanOf } from "../methods/matrices.ts";
 
 export function headlineShares(sources: string[], shares: number[]): string | null {
   if (shares.some(Number.isNaN)) return null;
   return sources.map((source, j) => `${source} ${formatNumber(100 * shares[j], 0)} %`).join(", ");
+}
+
+/** The limits of each source, averaged over the targets. `limits` is by target, and then by source. */
+export function headlineIntervals(
+  sources: string[],
+  limits: { lower: number; upper: number }[][],
+  confidence: number,
+): string | null {
+  const [lower, upper] = (["lower", "upper"] as const).map((end) =>
+    meanOf(limits.map((row) => row.map((each) => 100 * each[end]))),
+  );
+  if (lower.some(Number.isNaN)) return null;
+  const ranges = sources.map(
+    (source, j) => `${source} ${formatNumber(lower[j], 0)}–${formatNumber(upper[j], 0)} %`,
+  );
+  return `${ranges.join(", ")} (${confidence} % intervals)`;
 }
 
 export function shareNotes(sources: string[]): string[] {

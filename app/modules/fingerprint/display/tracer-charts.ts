@@ -36,7 +36,9 @@ export function dotsOf(
   );
   const places = samples.map(({ values }, i) => placeOf(values, i).map(brief));
   const { name, colour, shape } = group;
-  const labels = samples.map(({ row }) => `Row ${row}`);
+  const labels = samples.map(({ row, givenName }) =>
+    givenName ? `${givenName}, row ${row}` : `Row ${row}`,
+  );
   return {
     type: "points",
     name,

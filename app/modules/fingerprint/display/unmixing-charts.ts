@@ -86,7 +86,8 @@ export function violinChart(sources: string[], draws: Float64Array[][]): Chart {
   });
   return {
     title: "Spread of the shares",
-    caption: "The draws of all targets together. Each source is scaled to the same width.",
+    caption:
+      "The shares that single source samples give, for all targets together. Each source is scaled to the same width.",
     x: { label: "", categories: sources },
     y: { label: "Share", min: 0, max: 1 },
     series,

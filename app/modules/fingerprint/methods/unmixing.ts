@@ -22,23 +22,46 @@ export function goodnessOfFit(
   return 1 - error / modelled.length;
 }
 
+export interface Drawing {
+  draws: number;
+  random: Random;
+  feedback: Feedback;
+}
+
 /**
- * The shares for means of resampled rows, by target, then by source, then by draw. Whole rows are
- * drawn, so that the tracers keep their correlation. A singular draw is NaN.
+ * The shares by target, then by source, then by draw. A singular draw is NaN.
+ * @param drawSources gives a new row of tracers for each source
+ */
+export function drawShares(
+  sourceCount: number,
+  drawSources: () => Rows,
+  targets: Rows,
+  weights: Rows,
+  { draws, feedback }: Drawing,
+): Float64Array[][] {
+  const result = targets.map(() =>
+    Array.from({ length: sourceCount }, () => new Float64Array(draws)),
+  );
+  for (let draw = 0; draw < draws; draw++) {
+    feedback.progress(draw / draws);
+    boundedShares(drawSources(), targets, weights).forEach((shares, j) =>
+      shares.forEach((share, k) => (result[k][j][draw] = share)),
+    );
+  }
+  return result;
+}
+
+/**
+ * The shares for means of resampled rows. Whole rows are drawn, so that the tracers keep their
+ * correlation. Their spread is that from the sources' means alone, and too narrow for a share.
  */
 export function bootstrapShares(
   sources: readonly Rows[],
   targets: Rows,
   weights: Rows,
-  { draws, random, feedback }: { draws: number; random: Random; feedback: Feedback },
+  drawing: Drawing,
 ): Float64Array[][] {
-  const result = targets.map(() => sources.map(() => new Float64Array(draws)));
-  for (let draw = 0; draw < draws; draw++) {
-    feedback.progress(draw / draws);
-    const means = sources.map((rows) => meanOf(rows.map(() => rows[random.below(rows.length)])));
-    boundedShares(means, targets, weights).forEach((shares, j) =>
-      shares.forEach((share, k) => (result[k][j][draw] = share)),
-    );
-  }
-  return result;
+  const drawMeans = () =>
+    sources.map((rows) => meanOf(rows.map(() => rows[drawing.random.below(rows.length)])));
+  return drawShares(sources.length, drawMeans, targets, weights, drawing);
 }

@@ -34,7 +34,7 @@ import {
 } from "../methods/effort.ts";
 import { TARGET } from "../formats/labels.ts";
 import { Solutions } from "../methods/mixing.ts";
-import { regionChart } from "../display/region-charts.ts";
+import { loneCaveat, regionChart } from "../display/region-charts.ts";
 import { findRegion, shareMoments } from "../methods/region.ts";
 import { namedBySource, numbered, shareNotes } from "../display/share-figures.ts";
 import { solutionsToDraw } from "../methods/share-statistics.ts";
@@ -42,6 +42,8 @@ import { solutionsToDraw } from "../methods/share-statistics.ts";
 const MAX_REPETITIONS = 100_000;
 const MAX_SMALL_CHARTS = 12;
 const SMALL_CHART_POINTS = 400;
+const SUBSET_CAVEAT =
+  "Fewer samples can give a smaller region, since they miss some of the spread: the shares are not better known.";
 
 const chartAxis = <const Column extends string>(label: string, column: Column) =>
   p.text({
@@ -148,8 +150,11 @@ To compare groups, use the buttons under the result: they repeat the run for ano
       const { feasible, means } = moments;
       if (chartTitle && smallCharts.length < MAX_SMALL_CHARTS) {
         const drawn = solutionsToDraw(solutions, feasible, region, SMALL_CHART_POINTS);
+        const caveat =
+          loneCaveat(groups.with(reduced, subset).slice(0, -1)) ??
+          (subset.samples.length < count ? SUBSET_CAVEAT : undefined);
         smallCharts.push(
-          regionChart({ ...request, sources, feasible, means, region, drawn }, chartTitle),
+          regionChart({ ...request, sources, feasible, means, region, drawn, caveat }, chartTitle),
         );
       }
       const samples = subset.samples.map(({ number }) => number);
@@ -162,6 +167,8 @@ To compare groups, use the buttons under the result: they repeat the run for ano
       };
     }
 
+    const narrowness = loneCaveat(groups.slice(0, -1));
+    if (narrowness) context.warn(narrowness);
     const full = solveWith(group);
     const subsets = sizes.map((size) =>
       subsetsToTry(count, size, params.repetitions, new Random(params.seed, size)),
@@ -217,7 +224,7 @@ To compare groups, use the buttons under the result: they repeat the run for ano
         regionArea: full.area,
       },
       outputs: { effort: namedBySource(effort, sources), draws: namedBySource(draws, sources) },
-      notes: shareNotes(sources),
+      notes: [SUBSET_CAVEAT, ...shareNotes(sources)],
       charts: [chart, areaBoxes(group.name, drawsBySize, full.area), ...smallCharts],
       next: untried.map(({ name, samples }) => ({
         label: `Repeat for ${name}`,

@@ -25,6 +25,7 @@ import { DATA_VALUES, dataValues, readCatchment } from "../formats/data.ts";
 import { mappedDataParams, mapParams, proposeMappedData, targetMap } from "../display/maps.ts";
 import { combinationsOf, Solutions } from "../methods/mixing.ts";
 import {
+  loneCaveat,
   MAX_SCATTERED,
   overlayChart,
   regionChart,
@@ -134,6 +135,8 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
         `There is no region, since too few feasible solutions (${formatNumber(feasible)}) were found, or they vary too little.`,
       );
     }
+    const caveat = loneCaveat(groups.slice(0, -1));
+    if (caveat && feasible > 1) context.warn(caveat);
     const sds = moments.covariance.diag().map((variance) => Math.sqrt(Math.max(0, variance)));
     const quantiles = shareQuantiles(
       solutions,
@@ -148,6 +151,7 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
       feasible,
       means,
       region,
+      caveat,
       drawn: solutionsToDraw(solutions, feasible, region, MAX_SCATTERED),
     };
     const hull = writeHull(context.output("hull.csv"), region, { plane, solver: params.solver });
@@ -189,7 +193,11 @@ Few feasible solutions mean that a source is missing, or that a tracer changes o
                 feedback: step(context, span, 1, "Writing"),
               }),
       },
-      notes: [`Solver: ${SOLVERS[params.solver].toLowerCase()}.`, ...shareNotes(sources)],
+      notes: [
+        `The region and the spreads describe the ${formatNumber((100 * feasible) / solutions.combinations, 1)} % of the combinations that are feasible, for all targets together. Where those are few, a small region means a poor fit, and not well-known shares. For a target's own interval, use the Bayesian model.`,
+        `Solver: ${SOLVERS[params.solver].toLowerCase()}.`,
+        ...shareNotes(sources),
+      ],
       charts:
         feasible === 0
           ? []
