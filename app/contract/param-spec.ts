@@ -127,8 +127,11 @@ export type KindSpec =
   | { kind: "band"; of: string }
   /** A dataset of the mesh named by `of`, by its name or its role. */
   | { kind: "dataset"; of: string }
-  /** `usual` are the names, in lower case, that are tried when no field is chosen. */
-  | { kind: "field"; of: string; numeric?: boolean; usual?: readonly string[] }
+  /**
+   * `usual` are the names, in lower case, that are tried when no field is chosen. The input `orOf`
+   * takes the place of `of` while it is given.
+   */
+  | { kind: "field"; of: string; orOf?: string; numeric?: boolean; usual?: readonly string[] }
   | { kind: "crs" }
   /** Places that the dialog can take from the map, in the CRS of the input named by `of`. */
   | { kind: "extent"; of?: string; open?: boolean }

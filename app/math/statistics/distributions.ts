@@ -71,3 +71,16 @@ function continuedFraction(d: (k: number) => number): number {
   }
   return value;
 }
+
+/** The t for which Student's distribution holds this probability between -t and t. */
+export function studentLimit(probability: number, degrees: number): number {
+  const isWithin = (t: number) => fTail(t * t, 1, degrees) > 1 - probability;
+  let [low, high] = [0, 1];
+  while (isWithin(high)) [low, high] = [high, 2 * high];
+  while (high - low > 1e-13 * high) {
+    const middle = (low + high) / 2;
+    if (isWithin(middle)) low = middle;
+    else high = middle;
+  }
+  return high;
+}

@@ -3,6 +3,7 @@ import { canopy } from "./tools/canopy.ts";
 import { crowns } from "./tools/crowns.ts";
 import { gridMetrics } from "./tools/grid-metrics.ts";
 import { ground } from "./tools/ground.ts";
+import { inventory } from "./tools/inventory.ts";
 import { normalize } from "./tools/normalize.ts";
 import { plotMetrics } from "./tools/plot-metrics.ts";
 import { terrain } from "./tools/terrain.ts";
@@ -11,5 +12,15 @@ import { treeTops } from "./tools/tree-tops.ts";
 export default defineModule({
   title: "Forest inventory",
   summary: "Ground, canopy, trees and metrics from lidar.",
-  tools: [ground, terrain, normalize, canopy, gridMetrics, plotMetrics, treeTops, crowns],
+  tools: [
+    ground,
+    terrain,
+    normalize,
+    canopy,
+    gridMetrics,
+    plotMetrics,
+    inventory,
+    treeTops,
+    crowns,
+  ],
 });

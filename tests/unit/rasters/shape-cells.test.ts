@@ -7,7 +7,7 @@ import { cellCentre, wholeOf } from "../../../app/math/grid/grid.ts";
 import { AreaIndex } from "../../../app/math/geometry/point-in-shapes.ts";
 import { polygonize } from "../../../app/math/grid/polygonize.ts";
 import { maskOf, ShapeCells, shapeFinder, walkOf } from "../../../app/math/grid/shape-cells.ts";
-import { coverageOf } from "../../../app/modules/geo/methods/zonal.ts";
+import { coverageOf } from "../../../app/math/grid/coverage.ts";
 
 const grid = { columns: 6, rows: 6, transform: [0, 1, 0, 6, 0, -1], crs: null };
 const whole = wholeOf(grid);

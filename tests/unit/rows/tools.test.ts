@@ -7,7 +7,7 @@ import { bufferOf, overlapWith } from "../../../app/io/vector/overlay.ts";
 import { Shape } from "../../../app/io/vector/shape.ts";
 import { convexRing } from "../../../app/math/geometry/convex.ts";
 import { rectangleOf } from "../../../app/math/geometry/geometry.ts";
-import { areaOf } from "../../../app/modules/geo/rows/formulas.ts";
+import { areaOf } from "../../../app/sdk/formulas.ts";
 import { columnsOf, near } from "../../support/csv.ts";
 import { scratchFile, scratchFolder } from "../../support/files.ts";
 import { runTool } from "../../support/run-tool.ts";

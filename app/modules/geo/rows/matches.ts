@@ -7,7 +7,7 @@ import { listNames } from "../../../io/table/index.ts";
 import { Shape } from "../../../io/vector/shape.ts";
 import { keyText, matchKeys, nearMisses } from "../../../math/keys.ts";
 import type { RowsInput } from "../../../sdk/inputs/rows.ts";
-import { areaOf, lengthOf } from "./formulas.ts";
+import { areaOf, lengthOf } from "../../../sdk/formulas.ts";
 import { planeOf } from "./local-plane.ts";
 import { PlaceIndex, type Predicate } from "./places.ts";
 

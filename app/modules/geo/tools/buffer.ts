@@ -9,7 +9,7 @@ import type { Rows, RowsInput } from "../../../sdk/inputs/rows.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { pickRows } from "../rows/columns.ts";
-import { firstResults, rowData } from "../rows/formulas.ts";
+import { firstResults, rowData } from "../../../sdk/formulas.ts";
 import { planeOf } from "../rows/local-plane.ts";
 import { expressionField, inputParam, readingParams } from "../rows/params.ts";
 import { ROW_VALUES, saveRows } from "../rows/result.ts";

@@ -15,7 +15,7 @@ import { gridOfWindow, wholeOf } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { formulaCells } from "../formula-cells.ts";
-import { firstResults } from "../rows/formulas.ts";
+import { firstResults } from "../../../sdk/formulas.ts";
 import { warnIfUnitIsLost } from "../carried-heights.ts";
 
 const SIGNED_STYLE: RasterStyle = {

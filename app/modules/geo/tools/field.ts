@@ -6,7 +6,7 @@ import type { RowColumn, Rows, RowsInput } from "../../../sdk/inputs/rows.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { columnOfCells } from "../rows/columns.ts";
-import { firstResults, namedFormulas, rowData } from "../rows/formulas.ts";
+import { firstResults, namedFormulas, rowData } from "../../../sdk/formulas.ts";
 import { expressionField, inputParam, readingParams } from "../rows/params.ts";
 import { readRows, ROW_VALUES, saveRows } from "../rows/result.ts";
 

@@ -8,7 +8,7 @@ import { rowsInput, type Rows, type RowsInput } from "../../../sdk/inputs/rows.t
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { pickRows } from "../rows/columns.ts";
-import { rowData } from "../rows/formulas.ts";
+import { rowData } from "../../../sdk/formulas.ts";
 import { planeOf } from "../rows/local-plane.ts";
 import { columnsParam, expressionField, inputParam, OTHER_FIELD } from "../rows/params.ts";
 import { otherReadingParams, readingParams, requireUseOfDistance } from "../rows/params.ts";

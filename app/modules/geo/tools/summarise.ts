@@ -8,7 +8,7 @@ import type { Geometries, RowColumn } from "../../../sdk/inputs/rows.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { columnOfCells, pickColumns, sideBySide } from "../rows/columns.ts";
-import { firstResults, namedFormulas, rowData } from "../rows/formulas.ts";
+import { firstResults, namedFormulas, rowData } from "../../../sdk/formulas.ts";
 import { columnsParam, expressionField, inputParam, readingParams } from "../rows/params.ts";
 import { keepsGeometry, ROW_VALUES, saveRows } from "../rows/result.ts";
 

@@ -1,16 +1,16 @@
 // Works out expressions on an input's rows, and shows their first results.
-import { Refusal } from "../../../common/errors.ts";
-import { formatNumber } from "../../../common/numbers.ts";
-import type { Geometry } from "../../../contract/geometry.ts";
-import type { Figure } from "../../../contract/result.ts";
-import { Ruler } from "../../../io/crs/measure.ts";
-import { centroidOf } from "../../../io/vector/overlay.ts";
-import { cellAt, type Cells } from "../../../math/cells.ts";
-import type { Property } from "../../../math/expression/parse.ts";
-import type { RowData } from "../../../math/expression/rows.ts";
-import { linesOf, polygonsOf } from "../../../math/geometry/geometry.ts";
-import { sumOf } from "../../../math/statistics/statistics.ts";
-import type { Rows, RowsInput } from "../../../sdk/inputs/rows.ts";
+import { Refusal } from "../common/errors.ts";
+import { formatNumber } from "../common/numbers.ts";
+import type { Geometry } from "../contract/geometry.ts";
+import type { Figure } from "../contract/result.ts";
+import { Ruler } from "../io/crs/measure.ts";
+import { centroidOf } from "../io/vector/overlay.ts";
+import { cellAt, type Cells } from "../math/cells.ts";
+import type { Property } from "../math/expression/parse.ts";
+import type { RowData } from "../math/expression/rows.ts";
+import { linesOf, polygonsOf } from "../math/geometry/geometry.ts";
+import { sumOf } from "../math/statistics/statistics.ts";
+import type { Rows, RowsInput } from "./inputs/rows.ts";
 
 export const areaOf = (geometry: Geometry | null, ruler: Ruler) =>
   sumOf(polygonsOf(geometry).map((rings) => ruler.area(rings)));
