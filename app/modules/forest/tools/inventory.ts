@@ -36,12 +36,13 @@ const USUAL_CORRELATION = 0.25;
 
 const FLAG_STYLE: Style = {
   kind: "raster",
+  hatch: true,
+  transparent: [0],
   scale: {
     type: "categories",
     entries: [
-      { value: 0, colour: "#e6e6e6", label: "Like the plots" },
       { value: OUTSIDE_RANGE, colour: "#d55e00", label: "Beyond the plots' range" },
-      { value: UNUSUAL_COMBINATION, colour: "#f0c242", label: "A combination that no plot has" },
+      { value: UNUSUAL_COMBINATION, colour: "#cc79a7", label: "A combination that no plot has" },
     ],
   },
 };
@@ -99,15 +100,10 @@ If the plots are a random or regular sample of the area, say so. The area, and e
     correlation: { label: "Correlation within a stand", decimals: 2 },
   },
   outputs: {
+    extrapolation: { label: "Extrapolation", kind: "raster", show: true, style: FLAG_STYLE },
     stands: { label: "Stands with estimates", kind: "vector", show: true },
     raster: { label: "Prediction", kind: "raster", show: true, family: "prediction" },
     standardError: { label: "Standard error", kind: "raster", family: "prediction" },
-    extrapolation: {
-      label: "Extrapolation",
-      kind: "raster",
-      family: "prediction",
-      style: FLAG_STYLE,
-    },
     table: { label: "Estimates by stand", kind: "table", show: true, leads: true },
     validation: { label: "Plots, measured and predicted", kind: "table" },
     coefficients: { label: "Coefficients", kind: "table" },
