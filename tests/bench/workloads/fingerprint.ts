@@ -3,6 +3,7 @@ import path from "node:path";
 import { writeCsv } from "../../../app/io/table/index.ts";
 import { hasShared, SHARED } from "../../support/files.ts";
 import { madeUpProblem } from "../../unit/fingerprint/naive.ts";
+import { jagsCommand } from "../jags.ts";
 import { pythonPeer } from "../measure.ts";
 
 function writeSamples(folder, shape) {
@@ -21,6 +22,7 @@ const named = (place) => (hasShared ? place : `made up like ${place}`);
 
 const GUAPORE = { counts: [46, 58, 159], targets: 26, tracers: 8 };
 const ARVOREZINHA = { counts: [9, 9, 20], targets: 24, tracers: 7 };
+const MANO_DAM = { counts: [24, 24, 10], targets: 38, tracers: 6 };
 
 export default [
   {
@@ -73,5 +75,23 @@ export default [
     baseline: { name: "PySASF", seconds: 6.3 },
     target: { ratio: 1 },
     check: ({ combinations }) => assert.equal(combinations, 38_880),
+  },
+  {
+    name: "38 made-up targets, 3 sources and 6 tracers, to 1000 effective draws",
+    tool: "fingerprint.unmix-bayes",
+    prepare: (folder) => ({ samples: writeSamples(folder, MANO_DAM) }),
+    peers: [
+      {
+        name: "JAGS",
+        packages: ["jags"],
+        command: (_, folder) => jagsCommand(madeUpProblem(MANO_DAM), folder),
+      },
+    ],
+    target: { ratio: 30 },
+    check({ means, minEss, maxRhat }) {
+      assert(minEss >= 1000 && maxRhat <= 1.01);
+      // The targets are made of equal shares.
+      for (const share of means) assert(Math.abs(share - 1 / 3) < 0.03);
+    },
   },
 ];
