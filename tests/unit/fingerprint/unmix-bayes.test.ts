@@ -48,8 +48,9 @@ test("the sensitivity and the verdict show the tracer on which a result hangs", 
 });
 
 test("tracers that cannot tell the sources apart give the prior, and say so", async () => {
-  const rows = [HEADER, ...FIELDS, ...FIELDS.map((row) => row.with(0, "Banks"))];
-  const { values, paths } = await run({ tracers: ["a"] }, [...rows, ["Target", 10.2, 50, 2]]);
+  const alike = FIELDS.map(([, a, ...rest]) => ["Banks", a + 0.02, ...rest]);
+  const rows = [HEADER, ...FIELDS, ...alike];
+  const { values, paths } = await run({ tracers: ["a"] }, [...rows, ["Target", 10.01, 50, 2]]);
   expect(values.trust).toMatch(/add little to the prior/);
   expect(paths.sensitivity).toBeUndefined();
 });
@@ -128,7 +129,7 @@ const ROADS = ["Roads", "Paths"].flatMap((name) => BANKS.map((row) => row.with(0
 
 test.each([
   [/not converged/, { ess: 5000, maxDraws: 50 }],
-  [/no mixture.*“a”/, {}, withTarget(30.6, 10, 4)],
+  [/no mixture.*"a"/, {}, withTarget(30.6, 10, 4)],
   [/many tracers/, { tracers: ["a", "b", "z"] }, ROWS.toSpliced(1, 2)],
   [/too few tracers/, {}, [...ROWS, ...ROADS]],
   [/Nothing was corrected/, { correctionColumn: "z" }],
