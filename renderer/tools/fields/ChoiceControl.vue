@@ -15,9 +15,11 @@ const props = defineProps<
 const emit = defineEmits<ControlEmits>();
 
 const form = useForm();
-const { info } = useSourceInfo(() =>
-  "of" in props.spec ? form.sourceOf(props.spec.of) : undefined,
-);
+const { info } = useSourceInfo(() => {
+  const { spec } = props;
+  const other = spec.kind === "field" && spec.orOf ? form.sourceOf(spec.orOf) : undefined;
+  return other ?? ("of" in spec ? form.sourceOf(spec.of) : undefined);
+});
 
 const options = computed(() => {
   const { spec } = props;

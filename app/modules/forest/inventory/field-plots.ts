@@ -49,8 +49,9 @@ export class FieldPlots {
     const { plots, idField, metrics } = params;
     this.input = plots;
     this.idField = idField ? plots.find(idField, "idField") : spelling(plots.names, "plot");
-    const keys = readKeys(plots, this.idField ?? plots.names[0]);
-    this.ids = keys.map((key, row) => (this.idField ? key || `row ${row + 1}` : String(row + 1)));
+    this.ids = this.idField
+      ? readKeys(plots, this.idField).map((key, row) => key || `row ${row + 1}`)
+      : Array.from({ length: plots.read().length }, (_, row) => String(row + 1));
     const seen = new Set<string>();
     const repeated = new Set(this.ids.filter((id) => seen.has(id) || !seen.add(id)));
     if (repeated.size > 0) {

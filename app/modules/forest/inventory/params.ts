@@ -52,7 +52,6 @@ export const inventoryParams = {
     needs: { with: ["metrics", "plots"] },
     fills: { crs: "treesCrs", layer: "treesLayer", tableOptions: "treesOptions" },
     optional: true,
-    advanced: true,
   }),
   treeValue: p.text({
     label: "Value of a tree",

@@ -1,5 +1,6 @@
 // The stands as they are read, and their estimates as a table and a layer.
 import { Refusal } from "../../../common/errors.ts";
+import { step } from "../../../common/feedback.ts";
 import { formatNumber, withUnit } from "../../../common/numbers.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { metresPerUnit } from "../../../io/crs/crs.ts";
@@ -109,7 +110,7 @@ export function writeStands(
     context.output("stands.gpkg"),
     { crs: stands.crs, fields },
     features,
-    context,
+    step(context, 1, 1),
   );
   const columns = Object.fromEntries(measures.map(([name, label]) => [name, { label }]));
   return {
