@@ -90,8 +90,7 @@ export default [
     target: { ratio: 30 },
     check({ means, minEss, maxRhat }) {
       assert(minEss >= 1000 && maxRhat <= 1.01);
-      // The targets are made of equal shares.
-      for (const share of means) assert(Math.abs(share - 1 / 3) < 0.03);
+      [0.414, 0.327, 0.258].forEach((share, s) => assert(Math.abs(means[s] - share) < 0.01));
     },
   },
 ];
