@@ -77,10 +77,15 @@ export function tracerColumns(
 /** No column is needed by name, so the reader cannot tell that the header is missing or misplaced. */
 function requireHeader(table: Table, groupIsNamed: boolean): void {
   const headers = table.columns.slice(1).map(({ header }) => header);
+  // Where the first header is itself a group's label, names of samples may stand among the numbers.
+  const startsWithLabel = table.firstCells().includes(table.columns[0]?.header);
+  const judged = table.columns
+    .slice(1)
+    .filter((column) => !startsWithLabel || table.mostlyNumbers(column));
   if (
     !groupIsNamed &&
-    headers.length > 0 &&
-    headers.every((header) => /^[<−+-]?[\d\s.,]+(e[+-]?\d+)?$/i.test(header))
+    judged.length > 0 &&
+    judged.every(({ header }) => /^[<−+-]?[\d\s.,]+(e[+-]?\d+)?$/i.test(header))
   ) {
     throw new Refusal(
       `${table.label} has no header row: row ${table.layout.header?.number} holds a sample. Add a row that names the tracers, or if their names are numbers, choose the Group column ("groupColumn").`,
