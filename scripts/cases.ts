@@ -13,6 +13,7 @@ const FOLDERS = [
   "cloud",
   "compare",
   "erosion",
+  "estimates",
   "everyday",
   "field",
   "fingerprint",

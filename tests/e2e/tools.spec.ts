@@ -66,7 +66,8 @@ test("every tool's dialog opens with a field for each setting, and has help", as
     const isOfFile = (name) => name.endsWith("Layer") && name.slice(0, -"Layer".length) in params;
     // An editor may only tell what was chosen elsewhere in the dialog.
     const always = Object.keys(params).filter(
-      (name) => !params[name].when && !params[name].editor && !isOfFile(name),
+      (name) =>
+        !params[name].when && !params[name].whenGiven && !params[name].editor && !isOfFile(name),
     );
     await expect.poll(withControls, id).toEqual(expect.arrayContaining(always));
     expect(await app.page.getByRole("alert").allTextContents(), id).toEqual([]);

@@ -13,7 +13,7 @@ import { openMeshInput, type MeshInput } from "../../sdk/inputs/mesh.ts";
 import type { PointsInput } from "../../sdk/inputs/points.ts";
 import { resultsParam, rolesParam, valueParams } from "../../sdk/meshes/params.ts";
 import { writeMeshRaster } from "../../sdk/meshes/raster.ts";
-import { MeshValues } from "../../sdk/meshes/values.ts";
+import { isSigned, MeshValues, proposeDataset } from "../../sdk/meshes/values.ts";
 import { p, type Parsed } from "../../sdk/params.ts";
 import { modelValues } from "./point-inputs.ts";
 
@@ -72,6 +72,19 @@ export const meshModelParams = {
 };
 
 type Given = Parsed<typeof meshModelParams> & { survey: PointsInput };
+
+/** For a dialog. A survey with negative values is taken for the change of the bed. */
+export function proposeQuantity(
+  mesh: MeshInput,
+  survey: PointsInput | undefined,
+  { modelDataset, modelStatistic }: Partial<Pick<Given, "modelDataset" | "modelStatistic">>,
+) {
+  const isChange = modelStatistic === "difference" || (survey !== undefined && isSigned(survey.z));
+  const bedMoves = (mesh.roles.bed?.times.length ?? 0) > 1;
+  return isChange && bedMoves && modelDataset === undefined
+    ? { modelDataset: "bed", modelStatistic: "difference" as const }
+    : { modelDataset: proposeDataset(mesh) };
+}
 
 export function meshModel(mesh: MeshInput, given: Given, feedback: Feedback) {
   const { survey, modelDataset: dataset } = given;

@@ -29,6 +29,13 @@ const PREFIXES: Record<Statistic, string> = {
 /** Measured depths can be a little below 0 at the water's edge. */
 const MOST_NEGATIVE_SHARE = 0.1;
 
+/** Whether measurements are often negative, as a change is and a depth cannot be. */
+export function isSigned(measured: ArrayLike<number>): boolean {
+  let negative = 0;
+  for (let i = 0; i < measured.length; i++) if (measured[i] < 0) negative++;
+  return negative > MOST_NEGATIVE_SHARE * measured.length;
+}
+
 /** TELEMAC writes metres and seconds in capitals. */
 export const unitOfDataset = (dataset: MeshDataset | undefined): string | undefined =>
   dataset?.unit.replace(/^[MS\d/]+$/, (unit) => unit.toLowerCase()) || undefined;
@@ -112,11 +119,9 @@ export class MeshValues {
   warnOfOtherQuantity(name: string, measured: ArrayLike<number>, feedback: Feedback): void {
     const { model, dataset } = this.sampler;
     if (model.roleOf(dataset) !== "depth" || this.statistic === "difference") return;
-    let negative = 0;
-    for (let i = 0; i < measured.length; i++) if (measured[i] < 0) negative++;
-    if (negative <= MOST_NEGATIVE_SHARE * measured.length) return;
+    if (!isSigned(measured)) return;
     feedback.warn(
-      `${name} has ${counted(negative, "negative value")}, and was compared with the model's water depth, which has none. ` +
+      `${name} has many negative values, and was compared with the model's water depth, which has none. ` +
         "For bed change, choose the bed as the dataset, and take its change.",
     );
   }

@@ -177,8 +177,8 @@ test("a bed change that is compared with the water depth is warned of", async ()
     modelDataset: "depth",
   });
   expect(warnings.join()).toMatch(
-    /2 negative values, and was compared with the model's water depth/,
+    /many negative values, and was compared with the model's water depth/,
   );
   const atPoints = await runTool(next[1].tool, next[1].params);
-  expect(atPoints.warnings.join()).toMatch(/2 negative values/);
+  expect(atPoints.warnings.join()).toMatch(/many negative values/);
 });

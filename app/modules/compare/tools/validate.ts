@@ -15,8 +15,13 @@ import { maskOf, ShapeCells } from "../../../math/grid/shape-cells.ts";
 import { alphaParam, outliner, proposeCellSize } from "../../geo/index.ts";
 import { writeGriddedPoints, writeOutline, type Outline } from "../../geo/index.ts";
 import { pointInputParams, pointReadingParams, readingChoices } from "../point-inputs.ts";
-import { proposeDataset } from "../../../sdk/meshes/values.ts";
-import { isMesh, meshModel, meshModelParams, pointsOrMeshParam } from "../mesh-model.ts";
+import {
+  isMesh,
+  meshModel,
+  meshModelParams,
+  pointsOrMeshParam,
+  proposeQuantity,
+} from "../mesh-model.ts";
 import { fuzzy, fuzzyParams } from "./fuzzy.ts";
 import { BRIER_HELP, initialNotes, initialParam } from "../no-change.ts";
 
@@ -112,7 +117,7 @@ ${BRIER_HELP}`,
     const survey = await open("survey");
     return {
       ...(model &&
-        (isMesh(model) ? { modelDataset: proposeDataset(model) } : { modelField: model.field })),
+        (isMesh(model) ? proposeQuantity(model, survey, given) : { modelField: model.field })),
       surveyField: survey?.field,
       cellSize: survey && proposeCellSize(survey, given.method),
     };
