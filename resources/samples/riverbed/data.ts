@@ -56,21 +56,32 @@ export function measurementRows(): Rows {
   ];
 }
 
-/** Grams on each sieve: a gravel, with more sand in it where the bed is clogged. */
-export function sieveRows(): Rows {
-  const random = new Random(2);
+export const SIEVE_HEADERS = [
+  "Sample",
+  "Easting",
+  "Northing",
+  ...SIEVES_MM.map((size) => `${size} mm`),
+  "Pan",
+];
+
+/** Grams on each sieve and in the pan, for a gravel with a share of sand. */
+export function sieved(sand: number, gravelMm: number): number[] {
   const bell = (size: number, mode: number, spreadPhi: number) =>
     Math.exp(-0.5 * (Math.log2(size / mode) / spreadPhi) ** 2) / spreadPhi;
-  const rows = cores().map(({ name, clogging, place }) => {
-    const [sand, gravelMm] = [0.04 + 0.14 * clogging ** 2, 14 * 1.2 ** random.normal()];
-    const grams = (size: number) =>
-      Math.round(6000 * (sand * bell(size, 0.25, 1.2) + (1 - sand) * bell(size, gravelMm, 1.1)));
-    return [name, ...place, ...SIEVES_MM.map((size) => (size < 125 ? grams(size) : 0)), 2];
-  });
-  return [
-    ["Sample", "Easting", "Northing", ...SIEVES_MM.map((size) => `${size} mm`), "Pan"],
-    ...rows,
-  ];
+  const grams = (size: number) =>
+    Math.round(6000 * (sand * bell(size, 0.25, 1.2) + (1 - sand) * bell(size, gravelMm, 1.1)));
+  return [...SIEVES_MM.map((size) => (size < 125 ? grams(size) : 0)), 2];
+}
+
+/** The gravel has more sand in it where the bed is clogged. */
+export function sieveRows(): Rows {
+  const random = new Random(2);
+  const rows = cores().map(({ name, clogging, place }) => [
+    name,
+    ...place,
+    ...sieved(0.04 + 0.14 * clogging ** 2, 14 * 1.2 ** random.normal()),
+  ]);
+  return [SIEVE_HEADERS, ...rows];
 }
 
 export function pebbleRows(): Rows {

@@ -12,6 +12,7 @@ import type { Memberships, SigmoidKey } from "../shared/memberships.ts";
 import { p } from "../../../sdk/params.ts";
 import type { NextStep } from "../../../contract/result.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { krigingStep } from "../display/kriging-step.ts";
 import {
   optionalPlaces,
   placeParams,
@@ -159,6 +160,14 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
       context.output("clogging.csv"),
       fields.map(({ name, values }) => [name, values]),
     );
+    const points =
+      places &&
+      writeSamplePoints(context.output("clogging.gpkg"), places, fields, { feedback: context });
+    // Kriging would average the depths of a core, so those are first read at one depth.
+    const next =
+      matchingColumns(samples.others, DEPTH_NAMES).length > 0
+        ? depthSteps(written, places?.crs)
+        : krigingStep("the degree", points, "degree", count);
     const explained = strengthsAt(assessment, params.explainRow - 1);
     const { centroidNone, centroidStrong } = model;
     return {
@@ -175,9 +184,7 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
         samples: written,
         curves: writeCurves(context.output("curves.csv"), model),
         aggregation: writeAggregation(context.output("aggregation.csv"), model, explained),
-        points:
-          places &&
-          writeSamplePoints(context.output("clogging.gpkg"), places, fields, { feedback: context }),
+        points,
         figures: params.figures ? await writeFigures(model, ids, assessment, context) : undefined,
       },
       notes: methodNotes(params),
@@ -190,7 +197,7 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
         ),
         ...membershipCharts(model.memberships, sampleTicks(inputs, assessment.degree)),
       ],
-      next: matchingColumns(samples.others, DEPTH_NAMES).length > 0 ? depthSteps(written) : [],
+      next,
     };
   },
 
@@ -231,10 +238,19 @@ A row that lacks one of the five inputs gets no degree. If fines, porosity and b
   },
 });
 
-function depthSteps(table: string): NextStep[] {
+function depthSteps(table: string, crs?: string | null): NextStep[] {
   const params = { table, valueColumn: "degree" };
   return [
     { label: "Draw depth profiles", tool: "riverbed.profiles", params },
     { label: "Compare before and after", tool: "riverbed.profile-change", params },
+    ...(crs
+      ? [
+          {
+            label: "Map one depth",
+            tool: "riverbed.profiles-to-points",
+            params: { ...params, crs },
+          },
+        ]
+      : []),
   ];
 }

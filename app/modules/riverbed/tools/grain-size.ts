@@ -4,6 +4,7 @@ import { Refusal } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { krigingStep } from "../display/kriging-step.ts";
 import {
   optionalPlaces,
   placeParams,
@@ -226,18 +227,19 @@ The table of statistics can be given to Degree of clogging as its properties by 
     const rows = samples.map(
       ({ rows }) => rows.find((row) => places && !Number.isNaN(places.x[row])) ?? rows[0],
     );
+    const points =
+      places &&
+      writeSamplePoints(context.output("grain-size.gpkg"), places, fields, {
+        rows,
+        feedback: context,
+      });
     const medianD50 = percentile(sortedValid(analysed.map(({ statistics }) => statistics.d50)), 50);
     return {
       values: { samples: samples.length, analysed: analysed.length, medianD50 },
       outputs: {
         statistics,
         curves: writeCsv(context.output("curves.csv"), ["id", "size", "passing"], curves),
-        points:
-          places &&
-          writeSamplePoints(context.output("grain-size.gpkg"), places, fields, {
-            rows,
-            feedback: context,
-          }),
+        points,
       },
       notes: validityNotes(analysed),
       charts: [sieveChart(analysed), fractionsChart(analysed[0]), textureChart(analysed)],
@@ -248,6 +250,7 @@ The table of statistics can be given to Degree of clogging as its properties by 
           adds: true,
           params: { properties: statistics },
         },
+        ...krigingStep("d50", points, "d50", analysed.length, true),
       ],
     };
   },

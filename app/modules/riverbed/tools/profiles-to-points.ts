@@ -5,6 +5,7 @@ import { silent, type Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import type { VectorStyle } from "../../../contract/style.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { krigingStep } from "../display/kriging-step.ts";
 import {
   coordinateParams,
   proposePlaces,
@@ -168,6 +169,13 @@ The map shows the first depth. Choose another in the map's legend to see it in t
       },
       outputs: { points: { path, style } },
       charts: depthCharts(profiles, quantity, { log: logAxis, linkedOutput: "points" }),
+      next: krigingStep(
+        `the values ${depthLabel(params.depths[0], quantity).toLowerCase()}`,
+        path,
+        names[0],
+        rows.length,
+        logAxis,
+      ),
     };
   },
 
