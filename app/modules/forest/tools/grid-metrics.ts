@@ -19,6 +19,7 @@ import { Heights } from "../stand/heights.ts";
 import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../methods/metrics.ts";
 import { unitOfMetric } from "../methods/metrics.ts";
 import type { Metric, MetricSettings } from "../methods/metrics.ts";
+import { inventoryStep } from "../next-steps.ts";
 import { cellSizeParam, heightParams, standParams } from "../params.ts";
 import { byGroup, measuredPoints, ownWithHeight, returnsAt } from "../stand/returns.ts";
 import { PIECES_DONE, Stand, totalOf } from "../stand/stand.ts";
@@ -112,7 +113,7 @@ export const gridMetrics = defineTool({
   id: "forest.grid-metrics",
   title: "Metrics on a grid",
   summary: "Maps height percentiles, cover and the other standard metrics, cell by cell.",
-  help: `These are the predictors of area-based inventory. Fit a model of volume, biomass or height on field plots with Metrics of plots, which uses the same definitions, and then apply it to this raster. Give both tools the same height break and minimum height.
+  help: `These are the predictors of area-based inventory. The inventory fits a model of volume, biomass or height on the table of Metrics of plots, and applies it to this raster. Both need the same height break and minimum height, so open this tool from the result of Metrics of plots, which fills them in.
 
 The raster has a band for each metric: choose it under the layer. The table has a row for each cell that holds a point. Shares are in percent, "above" is strict, and a metric that is undefined in a cell has no value there.`,
   tags: ["area-based", "aba", "percentiles", "cover", "fusion", "gridmetrics", "biomass", "lidar"],
@@ -165,6 +166,7 @@ The raster has a band for each metric: choose it under the layer. The table has 
         table: writeTable(context.output("metrics.csv"), grid, pieces, names),
       },
       charts: [histogramOf(histogram, about)],
+      next: [inventoryStep("Estimate timber on this grid", { metrics: writer.path })],
     };
   },
 });

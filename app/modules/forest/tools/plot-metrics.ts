@@ -15,6 +15,7 @@ import { Heights } from "../stand/heights.ts";
 import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../methods/metrics.ts";
 import { unitOfMetric } from "../methods/metrics.ts";
 import type { Metric, MetricSettings, Sample } from "../methods/metrics.ts";
+import { gridStep, inventoryStep } from "../next-steps.ts";
 import { heightParams, standParams } from "../params.ts";
 import { PlotCover } from "../stand/plot-cover.ts";
 import { planAround, plotsOfFiles, plotsOfShapes, type Plots } from "../stand/plots.ts";
@@ -112,7 +113,7 @@ export const plotMetrics = defineTool({
   summary: "Computes height percentiles, cover and the other standard metrics for field plots.",
   help: `Give the plots as polygons, or as centres with a radius. They may overlap, and may lie across the edges of tiles. Heights use the ground around a plot too, so give the whole cloud and not clipped plots where you can.
 
-The definitions are those of Metrics on a grid, so a model that is fitted on this table can be applied to that raster. The plots' own columns stand before the metrics. Click a plot to see how its returns are spread over height.`,
+The definitions are those of Metrics on a grid, so the inventory can fit a model on this table and apply it to that raster. The plots' own columns stand before the metrics. Click a plot to see how its returns are spread over height.`,
   tags: ["area-based", "aba", "percentiles", "cover", "fusion", "cloudmetrics", "field", "lidar"],
   citations: ["McGaughey: FUSION/LDV, software for lidar data analysis and visualization."],
   params,
@@ -182,6 +183,12 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
     );
     const style = { field: "p_95", scale: VIRIDIS, labelField: "plot", unit: units.verticalSymbol };
     const layer = shapes && writePlots(context.output("plots.gpkg"), stand, rows, carried);
+    const areas = rows.flatMap(({ area }) => area || []);
+    const next = areas.length > 0 ? [gridStep(given, areas)] : [];
+    if (rows.length > 1) {
+      const fitted = { plots: layer ?? table, idField: "plot" };
+      next.push(inventoryStep("Estimate timber from these plots", fitted));
+    }
     return {
       values: { plots: rows.length, emptyPlots: empty.length },
       outputs: {
@@ -190,6 +197,7 @@ The definitions are those of Metrics on a grid, so a model that is fitted on thi
         profiles,
       },
       charts,
+      next,
     };
   },
 
