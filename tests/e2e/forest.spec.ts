@@ -1,3 +1,4 @@
+import { PLOT_RADIUS, PLOTS } from "../../resources/samples/forest/fieldwork.ts";
 import { scanWoods, SOUTH, WEST } from "../../resources/samples/forest/woods.ts";
 import { cloudFile } from "../support/clouds.ts";
 import { expect, test } from "./support/app.ts";
@@ -36,12 +37,13 @@ test("a raw LAZ file becomes a canopy map with tree tops, seen in 3D", async ({ 
 
 test("the sample's plots are measured, and a click shows one's profile", async ({ launch }) => {
   const app = await launch({ sample: "forest" });
-  await expect(figure(app, "Trees")).toHaveText(/^9\d\d\s*$/);
+  await expect(figure(app, "Typical error of a plot")).toHaveText(/^[12]\d\s*%/);
   await openTool(app, "forest.plot-metrics");
-  await fill(app, { plots: "Plot centres (made up)", radius: 12.6, idField: "name" });
+  await fill(app, { plots: "Plot centres (made up)", radius: PLOT_RADIUS, idField: "name" });
   await run(app);
-  await expect(chart(app, "Vertical profile of Old spruce")).toBeVisible();
+  await expect(chart(app, "Vertical profile of 1a")).toBeVisible();
   await mapOf(app.page).settled();
-  await mapOf(app.page).click([WEST + 200, SOUTH + 45]);
-  await expect(app.page.getByText("Plot East slope")).toBeVisible();
+  const { name, x, y } = PLOTS[20];
+  await mapOf(app.page).click([WEST + x, SOUTH + y]);
+  await expect(app.page.getByText(`Plot ${name}`)).toBeVisible();
 });

@@ -6,8 +6,8 @@ import { bump, noise } from "../river/valley.ts";
 export const CRS = "EPSG:25833";
 export const [WEST, SOUTH] = [412000, 5640000];
 
-const streamAt = (y: number) => 95 + 22 * Math.sin(y / 38) + 0.15 * y;
-const trackAt = (x: number) => 170 - 0.28 * x + 9 * Math.sin(x / 31);
+export const streamAt = (y: number) => 95 + 22 * Math.sin(y / 38) + 0.15 * y;
+export const trackAt = (x: number) => 170 - 0.28 * x + 9 * Math.sin(x / 31);
 
 export function groundAt(x: number, y: number): number {
   const fromStream = x - streamAt(y);
