@@ -1,13 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { fitVariogram } from "../../../app/modules/geo/methods/kriging/fit.ts";
-import {
-  anisotropicDistance,
-  semivariance,
-  VARIOGRAM_SHAPES,
-} from "../../../app/modules/geo/methods/kriging/model.ts";
+import { semivariance, VARIOGRAM_SHAPES } from "../../../app/modules/geo/methods/kriging/model.ts";
 import { empiricalVariogram } from "../../../app/modules/geo/methods/kriging/variogram.ts";
 import { krige } from "../../../app/modules/geo/tools/krige.ts";
 import { checkParams } from "../../../app/common/validate.ts";
+import { anisotropicDistance } from "../../support/kriging.ts";
 import { RasterFile } from "../../../app/io/raster/index.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { openAll } from "../../../app/sdk/inputs/input.ts";

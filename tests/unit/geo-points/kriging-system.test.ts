@@ -2,12 +2,10 @@ import { CholeskyDecomposition, Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { readRaster } from "../../../app/io/raster/index.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
-import {
-  anisotropicDistance,
-  semivariance,
-} from "../../../app/modules/geo/methods/kriging/model.ts";
+import { semivariance } from "../../../app/modules/geo/methods/kriging/model.ts";
 import { Kriging } from "../../../app/modules/geo/methods/kriging/system.ts";
 import { scratchFile } from "../../support/files.ts";
+import { anisotropicDistance } from "../../support/kriging.ts";
 import { runTool } from "../../support/run-tool.ts";
 
 const random = new Random(1);

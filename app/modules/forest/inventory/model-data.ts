@@ -153,7 +153,10 @@ export function readModelData(plots: FieldPlots, params: InventoryParams, feedba
     dropped.length > 0
       ? `${counted(dropped.length, "plot is", "plots are")} dropped for an empty cell or a gap code: ${listed(dropped, MOST_NAMED)}. `
       : "";
-  if (droppedSentence) feedback.warn(`${droppedSentence}Fill in what is missing to use them.`);
+  if (droppedSentence)
+    feedback.warn(
+      `${droppedSentence}That biases the estimates if they are of one kind, such as bare plots. Fill in what is missing, or leave that metric out.`,
+    );
 
   const groups = readGroups(params, rows, feedback);
   const leastPlots = (isSelecting ? 1 : names.length) + 4;

@@ -33,21 +33,18 @@ export function semivariance({ model, nugget, sill, range }: VariogramModel, h: 
   return h === 0 ? 0 : nugget + sill * sillShare(model, h / range);
 }
 
-export function covariance({ model, nugget, sill, range }: VariogramModel, h: number): number {
-  return h === 0 ? nugget + sill : sill * (1 - sillShare(model, h / range));
-}
-
-/** Measures an offset, stretched across the direction of the longest range. */
-export function anisotropicDistance({
-  angle = 0,
-  ratio = 1,
-}: Pick<VariogramModel, "angle" | "ratio">): (dx: number, dy: number) => number {
+/** Coordinates from `origin`, in which plain distance is the model's anisotropic one. */
+export function stretched(
+  { x, y }: Record<"x" | "y", ArrayLike<number>>,
+  [east, north]: readonly [number, number],
+  { angle = 0, ratio = 1 }: Pick<VariogramModel, "angle" | "ratio">,
+): Record<"x" | "y", Float64Array> {
   const sine = Math.sin((angle * Math.PI) / 180);
   const cosine = Math.cos((angle * Math.PI) / 180);
-  const stretch = 1 / ratio;
-  return (dx, dy) => {
-    const along = dx * sine + dy * cosine;
-    const across = (dx * cosine - dy * sine) * stretch;
-    return Math.sqrt(along * along + across * across);
-  };
+  const [across, along] = [new Float64Array(x.length), new Float64Array(x.length)];
+  for (let i = 0; i < x.length; i++) {
+    across[i] = ((x[i] - east) * cosine - (y[i] - north) * sine) / ratio;
+    along[i] = (x[i] - east) * sine + (y[i] - north) * cosine;
+  }
+  return { x: across, y: along };
 }

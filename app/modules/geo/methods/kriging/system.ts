@@ -1,9 +1,12 @@
 // Ordinary kriging and kriging with external drift (Cressie 1993), from all points or from the nearest.
+import { factorAll, krigeFromAll, krigeFromNeighbours } from "../../../../../native/kriging.ts";
+import type { Estimates, KrigingPlaces, KrigingProblem } from "../../../../../native/kriging.ts";
+import { requireMemory } from "../../../../io/system/memory.ts";
+import { sumOf } from "../../../../math/statistics/statistics.ts";
 import type { Points } from "../../../../math/geometry/delaunay.ts";
 import { PointTree } from "../../../../math/geometry/point-tree.ts";
 import { inverseDistance } from "../gridding.ts";
-import { Equations } from "./equations.ts";
-import type { VariogramModel } from "./model.ts";
+import { stretched, VARIOGRAM_SHAPES, type VariogramModel } from "./model.ts";
 
 /** One array for each drift, with a value for each point or place. */
 export type Drifts = readonly ArrayLike<number>[];
@@ -21,11 +24,10 @@ export interface Neighbourhood {
   minPoints?: number;
 }
 
-/** Both are NaN where there is no estimate. */
-export interface Estimates {
-  values: Float64Array;
-  variances: Float64Array;
-}
+export type { Estimates };
+
+/** The neighbours of several places go to the kernel together, about so many at a time. */
+const NEIGHBOURS_AT_ONCE = 2 ** 15;
 
 export class Kriging {
   /** Whether all points serve every place, in one system. */
@@ -34,52 +36,58 @@ export class Kriging {
   readonly singular: boolean = false;
   private readonly points: Points;
   private readonly drifts: Drifts;
+  private readonly driftMeans: number[];
+  private readonly model: VariogramModel;
   private readonly rule: Required<Neighbourhood>;
-  private readonly equations: Equations;
-  /** The points from north to south, so that those out of range give leading zeros. */
-  private readonly order: Int32Array;
+  /** The points in the kernel's order. A global system goes from north to south, so that those out of range give leading zeros. */
+  private readonly order: number[];
+  private readonly problem: KrigingProblem & { factor: Float64Array };
   private finder?: NeighbourFinder;
 
-  /** The points must be at distinct positions. A global system too large for memory is refused. */
+  /** The points must be at distinct positions. A system too large for memory is refused. */
   constructor(
     points: Points,
     drifts: Drifts,
     model: VariogramModel,
     { maxPoints = 0, radius = Infinity, minPoints = 1 }: Neighbourhood = {},
   ) {
-    const { y } = points;
+    const { y, z } = points;
     this.points = points;
     this.drifts = drifts;
+    this.driftMeans = drifts.map((drift) => sumOf(Array.from(drift)) / y.length);
+    this.model = model;
     this.rule = { maxPoints: maxPoints || Infinity, radius, minPoints: Math.max(1, minPoints) };
     this.global = radius === Infinity && this.rule.maxPoints >= y.length;
-    this.equations = new Equations(points, drifts, model);
-    this.order = Int32Array.from(y, (_, i) => i).sort((a, b) => y[b] - y[a]);
-    if (this.global) this.singular = !this.equations.useAll(this.order);
+    this.order = Array.from(y, (_, i) => i);
+    if (this.global) this.order.sort((a, b) => y[b] - y[a]);
+    const { atX, atY, atDrifts } = this.forKernel(points, drifts, this.order);
+    this.problem = {
+      ...model,
+      shape: VARIOGRAM_SHAPES.indexOf(model.model),
+      x: atX,
+      y: atY,
+      z: Float64Array.from(this.order, (i) => z[i]),
+      driftCount: drifts.length,
+      drifts: atDrifts,
+      factor: new Float64Array(this.global ? factorEntries(y.length) : 0),
+    };
+    if (this.global) this.singular = !factorAll(this.problem);
   }
 
   /** A place with a drift of NaN is skipped. It is fastest where each place is near the one before. */
-  predict({ x, y }: Places, drifts: Drifts = []): Estimates {
-    const { equations } = this;
-    const estimates = noEstimates(x.length);
-    const places: number[] = [];
-    for (let i = 0; i < x.length; i++)
-      if (drifts.every((drift) => Number.isFinite(drift[i]))) places.push(i);
+  predict(places: Places, drifts: Drifts = []): Estimates {
+    const estimates = noEstimates(places.x.length);
+    const chosen: number[] = [];
+    for (let i = 0; i < places.x.length; i++)
+      if (drifts.every((drift) => Number.isFinite(drift[i]))) chosen.push(i);
     if (!this.global) {
       const finder = (this.finder ??= new NeighbourFinder(this.points, this.rule, 0));
-      for (const place of places) {
-        finder.find(x[place], y[place]);
-        if (this.estimateLocally(finder, x[place], y[place], drifts, place))
-          this.keep(estimates, place);
-      }
-    } else if (!this.singular && this.order.length >= this.rule.minPoints)
-      this.solveEach(
-        places.length,
-        (i, c) => equations.covariances(x[places[i]], y[places[i]], c),
-        (i, v) => {
-          equations.estimate(v, drifts, places[i]);
-          this.keep(estimates, places[i]);
-        },
-      );
+      const find = (i: number) => finder.find(places.x[i], places.y[i]);
+      this.estimateLocally(places, drifts, chosen, find, estimates);
+    } else if (!this.singular && this.order.length >= this.rule.minPoints) {
+      const at = this.forKernel(places, drifts, chosen);
+      fillIn(estimates, chosen, (part) => krigeFromAll({ ...this.problem, ...at, ...part }));
+    }
     return estimates;
   }
 
@@ -91,79 +99,93 @@ export class Kriging {
 
   /** Predicts each point from the others, by kriging and by inverse squared distance. */
   crossValidate(): Estimates & { idw: Float64Array } {
-    const { order, equations } = this;
-    const { x, y, z } = this.points;
+    const { order, points } = this;
+    const { x, y, z } = points;
     const estimates = noEstimates(x.length);
     const idw = new Float64Array(x.length);
-    const finder = new NeighbourFinder(this.points, this.rule, 1);
-    for (let point = 0; point < x.length; point++) {
-      finder.find(x[point], y[point], point);
+    const finder = new NeighbourFinder(points, this.rule, 1);
+    function findAndWeigh(point: number): Int32Array {
+      const others = finder.find(x[point], y[point], point);
       let sum = 0;
       let total = 0;
-      for (let i = 0; i < finder.count; i++) {
-        const other = finder.indices[i];
+      for (const other of others) {
         const weight = 1 / ((x[other] - x[point]) ** 2 + (y[other] - y[point]) ** 2);
         sum += weight * z[other];
         total += weight;
       }
       idw[point] = sum / total;
-      if (!this.global && this.estimateLocally(finder, x[point], y[point], this.drifts, point))
-        this.keep(estimates, point);
+      return others;
     }
-    if (this.global && !this.singular && order.length > this.rule.minPoints)
-      this.solveEach(
-        order.length,
-        (row, unit) => (unit.fill(0)[row] = 1),
-        (row, u) => {
-          equations.estimateWithout(row, u);
-          this.keep(estimates, order[row]);
-        },
-      );
+    if (!this.global) this.estimateLocally(points, this.drifts, order, findAndWeigh, estimates);
+    else {
+      order.forEach(findAndWeigh);
+      if (!this.singular && order.length > this.rule.minPoints)
+        fillIn(estimates, order, (part) => krigeFromAll({ ...this.problem, ...part }));
+    }
     return { ...estimates, idw };
   }
 
+  /** The chosen places in the model's coordinates, with drifts about the points' means. */
+  private forKernel({ x, y }: Places, drifts: Drifts, chosen: number[]): KrigingPlaces {
+    const plain = { x: chosen.map((i) => x[i]), y: chosen.map((i) => y[i]) };
+    const at = stretched(plain, [this.points.x[0], this.points.y[0]], this.model);
+    const centred = drifts.flatMap((drift, k) => chosen.map((i) => drift[i] - this.driftMeans[k]));
+    return { atX: at.x, atY: at.y, atDrifts: Float64Array.from(centred) };
+  }
+
   private estimateLocally(
-    { indices, count, vector }: NeighbourFinder,
-    x: number,
-    y: number,
+    places: Places,
     drifts: Drifts,
-    place: number,
-  ): boolean {
-    const { equations } = this;
-    if (count === 0 || !equations.use(indices, count)) return false;
-    equations.covariances(x, y, vector);
-    equations.factor.solve(vector);
-    equations.estimate(vector, drifts, place);
-    return true;
-  }
-
-  /** Has `count` vectors filled, solves them against the global factor, and has them read. */
-  private solveEach(
-    count: number,
-    fill: (index: number, vector: Float64Array) => void,
-    read: (index: number, vector: Float64Array) => void,
+    chosen: number[],
+    neighboursOf: (place: number) => Int32Array,
+    estimates: Estimates,
   ): void {
-    const vectors = this.equations.fourVectors();
-    for (let start = 0; start < count; start += 4) {
-      const batch = vectors.slice(0, count - start);
-      batch.forEach((vector, k) => fill(start + k, vector));
-      this.equations.factor.solveFour(vectors);
-      batch.forEach((vector, k) => read(start + k, vector));
+    const listed = new Int32Array(NEIGHBOURS_AT_ONCE + this.order.length);
+    for (let next = 0; next < chosen.length;) {
+      const first = next;
+      const starts = [0];
+      let filled = 0;
+      let most = 0;
+      while (next < chosen.length && filled < NEIGHBOURS_AT_ONCE) {
+        const found = neighboursOf(chosen[next++]);
+        listed.set(found, filled);
+        starts.push((filled += found.length));
+        most = Math.max(most, found.length);
+      }
+      factorEntries(most);
+      const batch = chosen.slice(first, next);
+      const lists = { starts: Uint32Array.from(starts), neighbours: listed.subarray(0, filled) };
+      const at = this.forKernel(places, drifts, batch);
+      fillIn(estimates, batch, (part) =>
+        krigeFromNeighbours({ ...this.problem, ...at, ...lists, ...part }),
+      );
     }
-  }
-
-  private keep({ values, variances }: Estimates, place: number): void {
-    values[place] = this.equations.value;
-    variances[place] = this.equations.variance;
   }
 }
 
+/** Refuses a factor of so many points that does not fit in memory. */
+function factorEntries(points: number): number {
+  const entries = (points * (points + 1)) / 2;
+  requireMemory(
+    8 * entries,
+    `Kriging from ${points} points at once`,
+    'Limit the number of neighbours ("maxPoints"), to 32 for example.',
+  );
+  return entries;
+}
+
+/** Has the estimates of some places worked out, and puts them among those of all. */
+function fillIn(all: Estimates, places: number[], estimate: (part: Estimates) => void): void {
+  const part = noEstimates(places.length);
+  estimate(part);
+  places.forEach((place, i) => {
+    all.values[place] = part.values[i];
+    all.variances[place] = part.variances[i];
+  });
+}
+
 class NeighbourFinder {
-  /** What the last search found. The count is 0 if too few points were in reach. */
-  readonly indices: Int32Array;
-  count = 0;
-  /** Room for a number for each neighbour. */
-  readonly vector: Float64Array;
+  private readonly indices: Int32Array;
   private readonly tree: PointTree;
   private readonly rule: Required<Neighbourhood>;
 
@@ -176,16 +198,16 @@ class NeighbourFinder {
       { count: rule.maxPoints >= x.length ? Infinity : count, radiusX: rule.radius },
     );
     this.indices = new Int32Array(this.tree.values.length);
-    this.vector = new Float64Array(this.indices.length);
   }
 
-  find(x: number, y: number, without = -1): void {
+  /** Empty if too few points are in reach. The returned array is valid until the next call. */
+  find(x: number, y: number, without = -1): Int32Array {
     const { tree, indices, rule } = this;
     const found = tree.search(x, y);
     let count = 0;
     for (let i = 0; i < found; i++)
       if (tree.values[i] !== without) indices[count++] = tree.values[i];
-    this.count = count < rule.minPoints ? 0 : Math.min(count, rule.maxPoints);
+    return indices.subarray(0, count < rule.minPoints ? 0 : Math.min(count, rule.maxPoints));
   }
 }
 
