@@ -6,14 +6,14 @@ import { mixed } from "./unmixing.ts";
 const BATCH_MIXTURES = 2 ** 14;
 
 /** All ways to part so many steps among so many sources, in lexicographic order. */
-function* partitions(steps: number, sources: number): Generator<number[]> {
+export function* partitions(steps: number, sources: number): Generator<number[]> {
   if (sources === 1) return yield [steps];
   for (let first = 0; first <= steps; first++) {
     for (const rest of partitions(steps - first, sources - 1)) yield [first, ...rest];
   }
 }
 
-const replicatesOf = (sources: readonly Rows[]) => Math.max(...sources.map((rows) => rows.length));
+export const replicatesOf = (sources: readonly Rows[]) => Math.max(...sources.map((rows) => rows.length));
 
 export function countMixtures(sources: readonly Rows[], steps: number): number {
   let count = replicatesOf(sources);
