@@ -25,6 +25,7 @@ export default {
     const check = await run("fingerprint.virtual-mixtures", {
       samples,
       tracers,
+      intervals: "bayes",
       step: 0.2,
     });
     const unmixed = await run("fingerprint.unmix-bayes", { samples, tracers, crs: CRS });
@@ -41,7 +42,7 @@ export default {
         }),
         chartPanel(selection, /^The sources/),
         chartPanel(unmixed, /intervals$/),
-        chartPanel(check, /^Recovery/),
+        chartPanel(check, /^Coverage/),
       ],
     });
   },
