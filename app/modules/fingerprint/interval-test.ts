@@ -136,9 +136,13 @@ export function runIntervalTest(
   const verdict = `The ${confidence} % intervals held ${formatNumber(Math.round(coverage))} % of the true shares in ${counted(innerMixtures, "mixture")}.`;
   if (coverage < confidence - TOLERATED_SHORTFALL)
     feedback.warn(`The coverage is too low. ${verdict} ${ADVICE[intervals]}`);
-  const notes = [`${verdict} This test cannot reveal a missing source, or a tracer that changes on its way.`];
+  const notes = [
+    `${verdict} This test cannot reveal a missing source, or a tracer that changes on its way.`,
+  ];
   if (intervals === "bayes")
-    notes.push("The errors and the estimated shares are those of “Unmix sediment”. Only the intervals are Bayesian.");
+    notes.push(
+      "The errors and the estimated shares are those of “Unmix sediment”. Only the intervals are Bayesian.",
+    );
   return {
     values: { innerMixtures, coverage, coverage50, width, crps },
     scores,

@@ -3,8 +3,15 @@ import { expect, test, vi } from "vitest";
 import { chiSquareTail } from "../../../app/math/statistics/distributions.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { percentile, sumOf } from "../../../app/math/statistics/statistics.ts";
-import { mixingModel, momentsOfSamples, statedMoments } from "../../../app/modules/fingerprint/methods/bayes/model.ts";
-import { chainsOf, samplePosteriors } from "../../../app/modules/fingerprint/methods/bayes/posterior.ts";
+import {
+  mixingModel,
+  momentsOfSamples,
+  statedMoments,
+} from "../../../app/modules/fingerprint/methods/bayes/model.ts";
+import {
+  chainsOf,
+  samplePosteriors,
+} from "../../../app/modules/fingerprint/methods/bayes/posterior.ts";
 import { mixed } from "../../../app/modules/fingerprint/methods/unmixing.ts";
 import { convergenceKernel } from "../../../native/bayes.ts";
 
@@ -22,7 +29,13 @@ function madeUp(random, shares, tracers, options = {}) {
   });
   const moments = sources.map((rows, s) => momentsOfSamples(`S${s}`, rows.slice(1)));
   const model = mixingModel(moments, { tracers: list(tracers, String), ...options });
-  return { model, target: mixed(sources.map(([first]) => first), shares) };
+  return {
+    model,
+    target: mixed(
+      sources.map(([first]) => first),
+      shares,
+    ),
+  };
 }
 
 /** Posterior means by the midpoint rule, straight from the model's formulas. */
@@ -72,8 +85,26 @@ const TRIANGLE = nodes(50).flatMap((a) =>
 test.each([
   ["two sources", [0.3, 0.7], 3, {}],
   ["a share near 0 and a prior below 1", [0.02, 0.98], 2, { prior: [0.25, 0.5] }],
-  ["concentrations and errors", [0.5, 0.2, 0.3], 2, { prior: [2, 1, 3], errors: [0.5, 0], concentrations: [[1, 4], [3, 1], [0.5, 1]] }],
-  ["three sources, a prior below 1 and no residual", [0.6, 0, 0.4], 3, { prior: [0.25, 0.25, 0.5], residual: 0 }],
+  [
+    "concentrations and errors",
+    [0.5, 0.2, 0.3],
+    2,
+    {
+      prior: [2, 1, 3],
+      errors: [0.5, 0],
+      concentrations: [
+        [1, 4],
+        [3, 1],
+        [0.5, 1],
+      ],
+    },
+  ],
+  [
+    "three sources, a prior below 1 and no residual",
+    [0.6, 0, 0.4],
+    3,
+    { prior: [0.25, 0.25, 0.5], residual: 0 },
+  ],
 ])("the posterior agrees with quadrature for %s", (_, shares, tracers, options) => {
   const problem = madeUp(new Random(3), shares, tracers, options);
   const exact = quadrature(problem, shares.length === 2 ? LINE : TRIANGLE);
@@ -136,35 +167,51 @@ test("R̂ and the effective sample size are right for chains of known kinds", ()
     return convergenceKernel({ draws: Float64Array.from(draws) });
   };
   // An autoregressive chain is worth (1 − ρ) / (1 + ρ) of its draws.
-  for (const [correlation, length] of [[0, 5000], [0.8, 10_000], [0.995, 100_000]]) {
+  for (const [correlation, length] of [
+    [0, 5000],
+    [0.8, 10_000],
+    [0.995, 100_000],
+  ]) {
     const { rhat, ess } = diagnose(correlation, length);
     expect(rhat).toBeLessThan(1.01);
-    expect(Math.abs(ess / ((4 * length * (1 - correlation)) / (1 + correlation)) - 1)).toBeLessThan(0.2);
+    expect(Math.abs(ess / ((4 * length * (1 - correlation)) / (1 + correlation)) - 1)).toBeLessThan(
+      0.2,
+    );
   }
   expect(diagnose(0, 1000, (x, chain) => (chain ? x : x + 1)).rhat).toBeGreaterThan(1.05);
   expect(diagnose(0, 1000, (x, chain) => (chain ? x : x * 3)).rhat).toBeGreaterThan(1.05);
 });
 
-test.each([4, 5])("95 %% intervals hold the true shares of %i sources 90 to 98 %% of the time", (count) => {
-  const random = new Random(count);
-  const truths = list(80, () => {
-    const parts = list(count, () => -Math.log(1 - random.uniform()));
-    return parts.map((part) => part / sumOf(parts));
-  });
-  const problems = truths.map((shares) => madeUp(random, shares, 6));
-  const held = samplePosteriors(problems, { ess: 200, maxDraws: 250 }).flatMap(({ shares }, k) =>
-    shares.map((draws, s) => {
-      const sorted = draws.toSorted();
-      return Number(percentile(sorted, 2.5) <= truths[k][s] && truths[k][s] <= percentile(sorted, 97.5));
-    }),
-  );
-  expect(100 * mean(held)).toBeGreaterThanOrEqual(90);
-  expect(100 * mean(held)).toBeLessThanOrEqual(98);
-});
+test.each([4, 5])(
+  "95 %% intervals hold the true shares of %i sources 90 to 98 %% of the time",
+  (count) => {
+    const random = new Random(count);
+    const truths = list(80, () => {
+      const parts = list(count, () => -Math.log(1 - random.uniform()));
+      return parts.map((part) => part / sumOf(parts));
+    });
+    const problems = truths.map((shares) => madeUp(random, shares, 6));
+    const held = samplePosteriors(problems, { ess: 200, maxDraws: 250 }).flatMap(({ shares }, k) =>
+      shares.map((draws, s) => {
+        const sorted = draws.toSorted();
+        return Number(
+          percentile(sorted, 2.5) <= truths[k][s] && truths[k][s] <= percentile(sorted, 97.5),
+        );
+      }),
+    );
+    expect(100 * mean(held)).toBeGreaterThanOrEqual(90);
+    expect(100 * mean(held)).toBeLessThanOrEqual(98);
+  },
+);
 
 test("a model that cannot be sampled is refused", () => {
-  const model = (sds, options = {}, count = 5) => () =>
-    mixingModel(sds.map((sd, s) => statedMoments(`S${s}`, count, [s], [sd])), { tracers: ["Fe"], ...options });
+  const model =
+    (sds, options = {}, count = 5) =>
+    () =>
+      mixingModel(
+        sds.map((sd, s) => statedMoments(`S${s}`, count, [s], [sd])),
+        { tracers: ["Fe"], ...options },
+      );
   expect(model([1, 1], {}, 1)).toThrow(/one sample/);
   expect(model([0, 0])).toThrow(/Fe.*constant/);
   expect(model([1, 1], { prior: [1] })).toThrow(/2 sources/);

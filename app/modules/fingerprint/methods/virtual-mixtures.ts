@@ -13,7 +13,8 @@ export function* partitions(steps: number, sources: number): Generator<number[]>
   }
 }
 
-export const replicatesOf = (sources: readonly Rows[]) => Math.max(...sources.map((rows) => rows.length));
+export const replicatesOf = (sources: readonly Rows[]) =>
+  Math.max(...sources.map((rows) => rows.length));
 
 export function countMixtures(sources: readonly Rows[], steps: number): number {
   let count = replicatesOf(sources);

@@ -13,7 +13,12 @@ import { dataParams } from "../data-params.ts";
 import { requireTwoSamplesEach, rowsOf } from "../formats/data.ts";
 import { namedBySource, numbered, shareNotes } from "../display/share-figures.ts";
 import { recoveryChart } from "../display/unmixing-charts.ts";
-import { INTERVAL_COLUMNS, INTERVAL_VALUES, intervalParams, runIntervalTest } from "../interval-test.ts";
+import {
+  INTERVAL_COLUMNS,
+  INTERVAL_VALUES,
+  intervalParams,
+  runIntervalTest,
+} from "../interval-test.ts";
 import { Accuracy, countMixtures, virtualMixtures as trials } from "../methods/virtual-mixtures.ts";
 import { rangeWeights, requireTracers, weightsParam } from "../methods/weights.ts";
 
@@ -78,7 +83,12 @@ Intervals can be tested too, on the mixtures that hold some of every source. The
     }
     const ranges = params.weights === "range" ? rangeWeights(catchment) : undefined;
     const solvingFrom = params.intervals === "none" ? 0 : 0.9;
-    const tested = runIntervalTest(catchment, params, { steps, ranges }, step(context, 0, solvingFrom));
+    const tested = runIntervalTest(
+      catchment,
+      params,
+      { steps, ranges },
+      step(context, 0, solvingFrom),
+    );
     const solving = step(context, solvingFrom, 1);
 
     const writer = new CsvWriter(context.output("mixtures.csv"), [
@@ -111,7 +121,13 @@ Intervals can be tested too, on the mixtures that hold some of every source. The
     }));
     const thinned = drawn.length < mixtures ? ` A random ${drawn.length} mixtures are drawn.` : "";
     return {
-      values: { ...common, mixtures, skipped, mae: summarise(scores.map(({ mae }) => mae)).mean, ...tested?.values },
+      values: {
+        ...common,
+        mixtures,
+        skipped,
+        mae: summarise(scores.map(({ mae }) => mae)).mean,
+        ...tested?.values,
+      },
       outputs: {
         accuracy: writeCsvRecords(
           context.output("accuracy.csv"),
@@ -121,15 +137,18 @@ Intervals can be tested too, on the mixtures that hold some of every source. The
         mixtures: namedBySource(writer.close(), common.sources),
       },
       notes: [...(tested?.notes ?? []), ...shareNotes(common.sources)],
-      charts: [...(tested ? [tested.chart] : []), ...scores.slice(0, MAX_PANELS).map(({ source, mae }, j) =>
-        recoveryChart(
-          source,
-          j,
-          drawn.map(({ truth }) => truth[j]),
-          drawn.map(({ estimate }) => estimate[j]),
-          `The mean absolute error is ${formatNumber(mae, 3)}.${thinned}`,
+      charts: [
+        ...(tested ? [tested.chart] : []),
+        ...scores.slice(0, MAX_PANELS).map(({ source, mae }, j) =>
+          recoveryChart(
+            source,
+            j,
+            drawn.map(({ truth }) => truth[j]),
+            drawn.map(({ estimate }) => estimate[j]),
+            `The mean absolute error is ${formatNumber(mae, 3)}.${thinned}`,
+          ),
         ),
-      )],
+      ],
     };
   },
 
