@@ -4,6 +4,7 @@ import { pageFigureSchema } from "./figure.ts";
 import { readingSchema, sourceSchema } from "./source.ts";
 import { jsonRecord, resultSchema } from "./result.ts";
 import { styleSchema } from "./style.ts";
+import { workflowSchema } from "./workflow.ts";
 
 export const PROJECT_VERSION = 1;
 
@@ -62,6 +63,8 @@ export const runSchema = resultSchema.extend({
   startedAt: z.string(),
   seconds: z.number(),
   folder: z.string(),
+  /** If its tool is a workflow: the definition of the time. */
+  workflow: workflowSchema.optional(),
   /** Shared by the runs of one batch, which differ in one parameter. */
   batch: z.object({ id: z.string(), parameter: z.string() }).optional(),
 });
@@ -100,5 +103,7 @@ export const projectSchema = z.object({
   /** The oldest first, so a run comes after those whose outputs it reads. */
   runs: z.array(runSchema),
   figures: z.array(pageFigureSchema).optional(),
+  /** The user's own, by their ids as tools. */
+  workflows: z.record(z.string(), workflowSchema).optional(),
 });
 export type Project = z.infer<typeof projectSchema>;

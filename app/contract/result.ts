@@ -73,7 +73,7 @@ const nextStepSchema = z.object({
 });
 export type NextStep = z.infer<typeof nextStepSchema>;
 
-export const resultSchema = z.object({
+const singleResultSchema = z.object({
   tool: z.string(),
   values: jsonRecord,
   figures: z.array(figureSchema),
@@ -84,5 +84,18 @@ export const resultSchema = z.object({
   notes: z.array(z.string()),
   context: z.array(contextLayerSchema),
   next: z.array(nextStepSchema),
+});
+
+/** One step of a workflow's run, with the parameters that its tool received. */
+const stepResultSchema = singleResultSchema.extend({
+  name: z.string(),
+  title: z.string(),
+  params: jsonRecord,
+});
+export type StepResult = z.infer<typeof stepResultSchema>;
+
+export const resultSchema = singleResultSchema.extend({
+  /** Of a workflow, in the order in which they ran. */
+  steps: z.array(stepResultSchema).optional(),
 });
 export type Result = z.infer<typeof resultSchema>;

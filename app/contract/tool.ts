@@ -3,6 +3,7 @@ import type { Chart } from "./chart.ts";
 import type { Crs, DataKind, Json, Point } from "./data.ts";
 import type { Params, ParamSpecs, Role } from "./param-spec.ts";
 import type { Figure, Output } from "./result.ts";
+import type { Workflow } from "./workflow.ts";
 
 export type ValueSpec = Omit<Figure, "value"> & {
   /** People read the value times `factor`, in this unit. The returned value stays as it is. */
@@ -99,4 +100,6 @@ export interface ToolCall {
   params: Params;
   /** The CRSs that the user has declared for layers, by the path of the file. */
   declared?: Record<string, Crs>;
+  /** For a tool that is a workflow: its steps. A ready one needs none. */
+  workflow?: Workflow;
 }
