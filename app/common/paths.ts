@@ -57,6 +57,13 @@ export function extensionOf(path: string): string {
 export const isTableFile = (path: string) =>
   ["csv", "tsv", "txt", "xyz", "dat", "xlsx"].includes(extensionOf(path));
 
+/** Of the record that the command line leaves among a run's results. A folder may hold several. */
+export const runRecordName = (number: number) =>
+  `thalweg-run${number > 1 ? `-${number}` : ""}.json`;
+
+/** Whatever reads all of a folder as data must leave these out. */
+export const isRunRecordName = (name: string) => /^thalweg-run(-\d+)?\.json$/.test(name);
+
 /** A layer's own file, and those of its results. */
 export const filesOfSource = ({ path, results = [] }: { path: string; results?: string[] }) => [
   path,

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { isRunRecordName } from "../common/paths.ts";
 
 /** Past this, an input goes by its files' sizes and dates, as reading it all would take too long. */
 const MAX_HASHED_BYTES = 512 * 2 ** 20;
@@ -28,7 +29,7 @@ async function partsOf(input: string): Promise<Part[]> {
   const { dir, name, ext } = path.parse(input);
   const files = own.isDirectory()
     ? (await fs.promises.readdir(input))
-        .filter((entry) => !entry.startsWith("."))
+        .filter((entry) => !entry.startsWith(".") && !isRunRecordName(entry))
         .sort()
         .map((entry) => path.join(input, entry))
     : [
@@ -53,13 +54,13 @@ export async function stampOf(input: string): Promise<string> {
 
 const known = new Map<string, { stamp: string; fingerprint: string }>();
 
-export async function fingerprintOf(input: string): Promise<string> {
+export async function fingerprintOf(input: string, maxBytes = MAX_HASHED_BYTES): Promise<string> {
   const parts = await partsOf(input);
-  const stamp = stampOfParts(parts);
+  const huge = parts.reduce((bytes, { stats }) => bytes + stats.size, 0) > maxBytes;
+  const stamp = `${stampOfParts(parts)} ${huge}`;
   if (known.get(input)?.stamp === stamp) return known.get(input)!.fingerprint;
 
   const hash = createHash("sha256");
-  const huge = parts.reduce((bytes, { stats }) => bytes + stats.size, 0) > MAX_HASHED_BYTES;
   for (const { file, stats } of parts) {
     hash.update(`${stats.size} ${huge ? Math.floor(stats.mtimeMs / 2000) : ""};`);
     if (huge) continue;
@@ -75,10 +76,19 @@ export async function fingerprintOf(input: string): Promise<string> {
   return fingerprint;
 }
 
+export const goesByDate = (fingerprint: string) => fingerprint.startsWith("dated:");
+
+/** Compares by content or by date, as the fingerprint was taken. */
+export async function hasFingerprint(input: string, fingerprint: string): Promise<boolean> {
+  const maxBytes = goesByDate(fingerprint) ? 0 : MAX_HASHED_BYTES;
+  return (await fingerprintOf(input, maxBytes)) === fingerprint;
+}
+
 /** An input that was written to while the run read it gets a fingerprint that nothing matches. */
 export function fingerprintsSince(
   inputs: string[],
   started: Date,
+  maxBytes?: number,
 ): Promise<{ path: string; fingerprint: string }[]> {
   const during = ({ stats }: Part) =>
     stats.mtimeMs > started.getTime() + 1 && stats.mtimeMs <= Date.now() + 1;
@@ -87,7 +97,7 @@ export function fingerprintsSince(
       path: input,
       fingerprint: (await partsOf(input)).some(during)
         ? "changed during the run"
-        : await fingerprintOf(input),
+        : await fingerprintOf(input, maxBytes),
     })),
   );
 }

@@ -4,8 +4,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName, filesOfSource, isWithin } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
-import { mapTexts } from "../common/json.ts";
 import { PROJECT_VERSION, projectSchema, type Project } from "../contract/project.ts";
+import { parsePortableJson, portableJson } from "./portable-json.ts";
 import { writeAtomically } from "./safe-files.ts";
 
 export const PROJECT_ENDING = ".thalweg";
@@ -36,19 +36,11 @@ export function pathsOf({ layers, runs }: Project): Set<string> {
   ]);
 }
 
-/** Paths are marked as such, so that they can be found in the parameters of any tool. */
 function serialise(project: Project, folder: string): string {
   const paths = pathsOf(project);
   const isPath = (text: string) =>
     paths.has(text) || project.runs.some((run) => isWithin(text, run.folder));
-  const portable = mapTexts(project, (text) =>
-    isPath(text) ? { $path: path.relative(folder, text).split(path.sep).join("/") } : text,
-  );
-  // A list of numbers stays on one line, or the charts would make up most of the file.
-  const text = JSON.stringify(portable, null, 2).replace(/\[\n[-+\d\s.,enul]+\]/g, (list) =>
-    list.replace(/\s+/g, ""),
-  );
-  return `${text}\n`;
+  return portableJson(project, folder, isPath);
 }
 
 function parse(text: string, file: string): Project {
@@ -59,9 +51,7 @@ function parse(text: string, file: string): Project {
     );
   let data: { version?: unknown } | null;
   try {
-    data = JSON.parse(text.replace(/^\uFEFF/, ""), (_key, value: { $path?: unknown } | null) =>
-      typeof value?.$path === "string" ? path.resolve(path.dirname(file), value.$path) : value,
-    ) as typeof data;
+    data = parsePortableJson(text, path.dirname(file)) as typeof data;
   } catch (error) {
     throw damaged(messageOf(error));
   }

@@ -1,9 +1,11 @@
 // Turns the text after a flag into a parameter's value. What does not fit is left for validation.
 import fs from "node:fs";
+import path from "node:path";
 import type { Crs, Json } from "../../app/contract/data.ts";
 import { messageOf, Refusal } from "../../app/common/errors.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
 import { decodeText } from "../../app/engine/text-files.ts";
+import { parsePortableJson } from "../../app/project/portable-json.ts";
 
 function toNumber(text: string): Json {
   if (text.trim() === "null") return null;
@@ -84,8 +86,9 @@ export function parseDeclaration(text: string): [file: string, crs: Crs] {
 export function readParamsFile(file: string): Params {
   let params: Json;
   try {
-    params = JSON.parse(
+    params = parsePortableJson(
       decodeText(fs.readFileSync(file === "-" ? 0 : file), { name: file }),
+      path.dirname(file),
     ) as Json;
   } catch (error) {
     throw new Refusal(

@@ -53,8 +53,13 @@ export function resultAsJson({ tool, values, outputs, warnings, notes }: Result)
   return { tool, values, outputs: Object.fromEntries(paths), warnings, notes };
 }
 
-export function printResult(title: string, { figures, outputs, notes, warnings }: Result): void {
+export function printResult(
+  title: string,
+  { figures, outputs, notes, warnings }: Result,
+  record?: string,
+): void {
   const files = Object.values(outputs).map(({ label, path }): [string, string] => [label, path]);
+  if (record) files.push(["Record of the run", record]);
   const parts = [
     `${title}\n${aligned(figures.map((figure) => [figure.label, formatFigure(figure)]))}`,
     notes.join("\n"),

@@ -1,15 +1,22 @@
 // `thalweg run TOOL` and `thalweg batch TOOL`.
 import fs from "node:fs";
+import path from "node:path";
 import { Refusal } from "../../app/common/errors.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { flagOf } from "../../app/common/param-rules.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
+import {
+  asRunRecord,
+  differencesFrom,
+  leaveRecord,
+  type RunRecord,
+} from "../../app/engine/jobs/run-record.ts";
 import type { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { runOnSlurm } from "../../app/engine/slurm/executor.ts";
 import { parseDeclaration, parseFlag, readParamsFile } from "./flags.ts";
 import { printTools } from "./help.ts";
 import { interruption, printResult, progressBar, resultAsJson } from "./output.ts";
-import { parseArguments, requireTool, toolCommand } from "./tool-command.ts";
+import { parseArguments, requireTool, toolCommand, type RunFlags } from "./tool-command.ts";
 
 const USAGE = {
   run: "thalweg run TOOL [flags] [--params FILE.json] [--out FOLDER] [--json]",
@@ -37,6 +44,53 @@ function batchCall(tool: ToolSpec, params: Params, [name, ...texts]: string[]): 
   return { tool: `${tool.id}:${parameter}`, params: { ...params, [parameter]: values } };
 }
 
+/** The parameter that a recorded batch varied. The record of another tool is refused. */
+function variedIn(record: RunRecord, tool: ToolSpec, file: string): string | undefined {
+  if (record.tool === tool.id) return undefined;
+  if (record.tool.startsWith(`${tool.id}:`)) return record.tool.slice(tool.id.length + 1);
+  throw new Refusal(
+    `${file} is the record of a run of ${record.tool.split(":")[0]}, not of ${tool.id}. Name that tool to repeat it.`,
+  );
+}
+
+/** What the flags ask for, on top of the parameters or the record that `--params` names. */
+function callFromFlags(
+  name: keyof typeof USAGE,
+  tool: ToolSpec,
+  flags: RunFlags,
+  given: Params,
+): { call: ToolCall; repeated?: RunRecord } {
+  const file = flags.params;
+  const saved = file ? readParamsFile(file) : {};
+  const repeated = file ? asRunRecord(saved, file) : undefined;
+  const varied = repeated && variedIn(repeated, tool, file!);
+  const params = { ...(repeated?.params ?? saved), ...given };
+
+  let call: ToolCall = { tool: tool.id, params };
+  if (varied && !(varied in given)) {
+    if (
+      name === "run" ||
+      (flags.vary && ![varied, flagOf(varied).slice(2)].includes(flags.vary[0]))
+    ) {
+      throw new Refusal(
+        `${file} is the record of a batch over ${flagOf(varied)}. Repeat it with \`thalweg batch\` and no --vary, or give ${flagOf(varied)} one value.`,
+      );
+    }
+    if (flags.vary) delete params[varied];
+    else call.tool = repeated.tool;
+  } else if (name === "batch" && !flags.vary) {
+    throw new Refusal("A batch needs --vary, with a parameter and its value for each run.");
+  }
+  if (flags.vary) call = batchCall(tool, params, flags.vary);
+
+  const declared = [
+    ...(repeated?.declared ?? []).map((each) => [each.path, each.crs]),
+    ...(flags.declare ?? []).map(parseDeclaration).map(([each, crs]) => [path.resolve(each), crs]),
+  ] as [string, string][];
+  if (declared.length > 0) call.declared = Object.fromEntries(declared);
+  return { call, repeated };
+}
+
 export async function runCommand(
   runner: JobRunner,
   name: keyof typeof USAGE,
@@ -56,11 +110,7 @@ export async function runCommand(
       args,
     );
     if (!flags) return;
-    const params = { ...(flags.params ? readParamsFile(flags.params) : {}), ...given };
-    const call = {
-      ...(flags.vary ? batchCall(tool, params, flags.vary) : { tool: id, params }),
-      declared: flags.declare && Object.fromEntries(flags.declare.map(parseDeclaration)),
-    };
+    const { call, repeated } = callFromFlags(name, tool, flags, given);
     const onSlurm = flags.executor === "slurm";
     const options = {
       out: flags.out ?? unusedFolder(id),
@@ -72,14 +122,26 @@ export async function runCommand(
     };
 
     const inPieces = name === "batch" || tool.inPieces === true;
-    const { result, seconds, kernelSeconds, kernels } = await (onSlurm
+    const started = new Date();
+    const execution = await (onSlurm
       ? runOnSlurm(runner, call, { ...options, inPieces }, flags)
       : runner.run(call, options));
     bar.clear();
-    result.warnings.unshift(...warnings);
-    const answer = { ...resultAsJson({ ...result, tool: id }), seconds, kernelSeconds, kernels };
+    const { result, inputs, seconds, kernelSeconds, kernels } = execution;
+    result.warnings.unshift(
+      ...warnings,
+      ...(repeated ? await differencesFrom(repeated, inputs) : []),
+    );
+    const record = await leaveRecord(call, execution, { out: options.out, started });
+    const answer = {
+      ...resultAsJson({ ...result, tool: id }),
+      record,
+      seconds,
+      kernelSeconds,
+      kernels,
+    };
     if (flags.json) console.log(JSON.stringify(answer));
-    else printResult(tool.title, result);
+    else printResult(tool.title, result, record);
   } finally {
     bar.clear();
   }

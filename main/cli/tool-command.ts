@@ -62,9 +62,12 @@ export function toolCommand(
   }
   command.optionsGroup("Options:");
   if (name === "batch")
-    command.requiredOption("--vary <name values...>", "a parameter, and its value for each run");
+    command.option("--vary <name values...>", "a parameter, and its value for each run");
   return command
-    .option("--params <file>", "a JSON file of parameters, which flags override")
+    .option(
+      "--params <file>",
+      "a JSON file of parameters, or the record of a run to repeat; flags override it",
+    )
     .option(
       "--declare <file=crs>",
       "read an input as being in this CRS, in place of its own; may be repeated",

@@ -38,6 +38,7 @@ describe("thalweg run", () => {
     expect(filesIn(path.dirname(out))).toEqual([
       "résultats 河/error.tif",
       "résultats 河/similarity.tif",
+      "résultats 河/thalweg-run.json",
     ]);
   });
 

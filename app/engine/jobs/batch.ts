@@ -18,6 +18,7 @@ import { JobRunner, type Onward } from "./runner.ts";
 interface Outcome {
   values: Record<string, Json>;
   warnings: string[];
+  inputs?: string[];
   refusal?: string;
 }
 
@@ -29,9 +30,11 @@ async function runOne(
   feedback: Feedback,
 ): Promise<Outcome> {
   try {
-    return (
-      await runner.run(call, { ...place, onProgress: (fraction) => feedback.progress(fraction) })
-    ).result;
+    const { result, inputs } = await runner.run(call, {
+      ...place,
+      onProgress: (fraction) => feedback.progress(fraction),
+    });
+    return { ...result, inputs };
   } catch (error) {
     if (error instanceof Refusal) return { values: {}, warnings: [], refusal: error.message };
     throw error;
@@ -88,7 +91,8 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
     throw new Refusal(refused[0].summary.refusal!);
   }
 
-  for (const [index, { folder }] of pieces.entries()) {
+  for (const [index, { folder, summary }] of pieces.entries()) {
+    for (const input of summary.inputs ?? []) context.dependsOn(input);
     const outputs = path.join(folder, "outputs");
     if (!fs.existsSync(outputs)) continue;
     await fs.promises.cp(outputs, folders[index], { recursive: true });

@@ -43,6 +43,8 @@ export interface Execution {
   params: Params;
   /** Every file and folder that it read. */
   inputs: string[];
+  /** The names of the files and folders that the runner moved into place. */
+  written?: string[];
   /** The time inside the tool: reading, computing and writing, but not loading GDAL. */
   seconds: number;
   /** The part of that time in native kernels. */

@@ -88,7 +88,7 @@ export class JobRunner {
         pieces,
       };
       const execution = await this.runInProcess(order, options);
-      staging.commit({ overwrite, inputs: execution.inputs });
+      execution.written = staging.commit({ overwrite, inputs: execution.inputs });
       if (ownsPieces()) dropPieces();
       return mapTexts(execution, (text) => movedPath(text, [[outputs, out]]));
     } catch (error) {

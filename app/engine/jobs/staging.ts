@@ -76,16 +76,18 @@ export class Staging {
     fs.mkdirSync(this.scratch);
   }
 
-  commit(replacing: Replacing): void {
+  /** Gives the names of what it moved. */
+  commit(replacing: Replacing): string[] {
     const names = fs.readdirSync(this.outputs);
-    if (names.length === 0) return;
+    if (names.length === 0) return names;
     if (!fs.existsSync(this.destination)) {
       fs.mkdirSync(path.dirname(this.destination), { recursive: true });
       renameWithRetries(this.outputs, this.destination);
-      return;
+      return names;
     }
     for (const name of names) requireFreeName(this.destination, name, replacing);
     replaceFiles(this.outputs, this.destination);
+    return names;
   }
 
   dispose(): void {

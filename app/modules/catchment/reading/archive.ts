@@ -1,7 +1,7 @@
 // A run as one zip: its inputs in `input/`, and its results with their ini in `results/`.
 import fs from "node:fs";
 import path from "node:path";
-import { baseName, extensionOf, stem } from "../../../common/paths.ts";
+import { baseName, extensionOf, isRunRecordName, stem } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { companionEndings } from "../../../io/system/companions.ts";
 import { sidecarOf } from "../../../io/system/files.ts";
@@ -80,7 +80,7 @@ export class RunArchive {
     for (const name of fs.readdirSync(folder).sort()) {
       const file = path.join(folder, name);
       const isFile = fs.statSync(file, { throwIfNoEntry: false })?.isFile();
-      if (isFile && !["ini", "zip"].includes(extensionOf(name))) {
+      if (isFile && !isRunRecordName(name) && !["ini", "zip"].includes(extensionOf(name))) {
         this.entries.set(`results/${name}`, file);
       }
     }

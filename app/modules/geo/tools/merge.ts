@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Refusal } from "../../../common/errors.ts";
 import { listed } from "../../../common/numbers.ts";
-import { baseName, extensionOf, isTableFile } from "../../../common/paths.ts";
+import { baseName, extensionOf, isRunRecordName, isTableFile } from "../../../common/paths.ts";
 import { EXTENSIONS } from "../../../contract/data.ts";
 import { rasterFilesIn } from "../../../io/raster/tile-list.ts";
 import { isVectorFile } from "../../../io/vector/index.ts";
@@ -27,7 +27,7 @@ function filesAt(place: string, context: InputContext): string[] {
   if (!fs.statSync(place, { throwIfNoEntry: false })?.isDirectory()) return [place];
   const names = fs
     .readdirSync(place)
-    .filter((name) => !/^(\.|~\$)/.test(name))
+    .filter((name) => !/^(\.|~\$)/.test(name) && !isRunRecordName(name))
     .sort();
   const tables = names.filter(isTableFile);
   const layers = [
