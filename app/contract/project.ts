@@ -6,7 +6,7 @@ import { jsonRecord, resultSchema } from "./result.ts";
 import { styleSchema } from "./style.ts";
 import { workflowSchema } from "./workflow.ts";
 
-export const PROJECT_VERSION = 1;
+export const PROJECT_VERSION = 2;
 
 const layerSchema = z.object({
   id: z.string(),

@@ -12,7 +12,10 @@ export const PROJECT_ENDING = ".thalweg";
 export const RESULTS_ENDING = ".results";
 
 /** `MIGRATIONS[n]` turns the data of version n into that of version n + 1. */
-const MIGRATIONS: Record<number, (data: object) => object> = {};
+const MIGRATIONS: Record<number, (data: object) => object> = {
+  // Version 2 only adds: mesh layers and workflows, which a reader of version 1 would refuse or drop.
+  1: (data) => ({ ...data, version: 2 }),
+};
 
 export function withProjectEnding(file: string): string {
   return path.resolve(file.toLowerCase().endsWith(PROJECT_ENDING) ? file : file + PROJECT_ENDING);
@@ -43,21 +46,27 @@ function serialise(project: Project, folder: string): string {
   return portableJson(project, folder, isPath);
 }
 
+const damaged = (name: string, cause: string) =>
+  new Refusal(
+    `${name} is not a Thalweg project, or is damaged (${cause}). It was left as it is: open a backup of it.`,
+  );
+
 function parse(text: string, file: string): Project {
-  const name = baseName(file);
-  const damaged = (cause: string) =>
-    new Refusal(
-      `${name} is not a Thalweg project, or is damaged (${cause}). It was left as it is: open a backup of it.`,
-    );
-  let data: { version?: unknown } | null;
+  let data: unknown;
   try {
-    data = parsePortableJson(text, path.dirname(file)) as typeof data;
+    data = parsePortableJson(text, path.dirname(file));
   } catch (error) {
-    throw damaged(messageOf(error));
+    throw damaged(baseName(file), messageOf(error));
   }
+  return migrateProject(data, baseName(file));
+}
+
+/** Checks a project that any release has saved, and brings it to the present version. */
+export function migrateProject(saved: unknown, name: string): Project {
+  let data = saved as { version?: unknown } | null;
   const version = data?.version;
   if (!data || typeof version !== "number" || !Number.isInteger(version) || version < 1) {
-    throw damaged("it states no version");
+    throw damaged(name, "it states no version");
   }
   if (version > PROJECT_VERSION) {
     throw new Refusal(
@@ -69,7 +78,7 @@ function parse(text: string, file: string): Project {
   const parsed = projectSchema.safeParse(data);
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
-  throw damaged(`at ${issue.path.join(".")}: ${issue.message}`);
+  throw damaged(name, `at ${issue.path.join(".")}: ${issue.message}`);
 }
 
 const revisionOfText = (text: string) => createHash("sha256").update(text).digest("hex");

@@ -2,8 +2,10 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { baseName } from "../common/paths.ts";
 import { projectSchema } from "../contract/project.ts";
 import type { Overview, UnsavedWork } from "../contract/services/host.ts";
+import { migrateProject } from "./project-file.ts";
 import { isAlive, writeAtomically } from "./safe-files.ts";
 import { userFolder } from "./user-folder.ts";
 
@@ -31,7 +33,8 @@ export function writeRecovery({ file, project, drawing, tab }: UnsavedWork): voi
 
 export function readRecovery(id: string): UnsavedWork {
   const { file, project, drawing } = read(id);
-  return { file, project: projectSchema.parse(project), drawing };
+  const name = `The recovery copy of ${baseName(file.path)}`;
+  return { file, project: migrateProject(project, name), drawing };
 }
 
 export function discardRecovery(id: string): void {

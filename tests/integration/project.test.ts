@@ -71,7 +71,7 @@ test("replay swaps an input into a copy, and a swap that fails changes nothing",
 
 test("a newer or damaged project is refused by name, and left as it is", async () => {
   const text = fs.readFileSync((await chainProject()).file, "utf8");
-  const newer = scratchFile("new.thalweg", text.replace('"version": 1', '"version": 99'));
+  const newer = scratchFile("new.thalweg", text.replace(/"version": \d+/, '"version": 99'));
   const { code, stderr } = await thalweg(["replay", newer]);
   expect([code, stderr]).toEqual([
     2,
