@@ -9,6 +9,9 @@ import type { ParamSpecs } from "../contract/param-spec.ts";
 /** Called for each input path. It gives the path to use, or throws. */
 export type PathVisitor = (path: string, spec: ParamSpec & { kind: "input" }) => string;
 
+/** Stands for a value that is not known yet, such as a later result. It passes every check. */
+export const PENDING: Json = Object.freeze({});
+
 /** The rest of a sentence that starts with the parameter's name. */
 class Problem extends Error {}
 
@@ -113,7 +116,7 @@ function checkEither(value: Json, options: readonly ParamSpec[], visit: PathVisi
 }
 
 function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
-  if (value === null && spec.nullable) return null;
+  if (value === PENDING || (value === null && spec.nullable)) return value;
   switch (spec.kind) {
     case "number":
       return checkNumber(value, spec);
@@ -136,7 +139,9 @@ function checkValue(value: Json, spec: ParamSpec, visit: PathVisitor): Json {
     case "input":
       if (!spec.tiles || !Array.isArray(value))
         return visit(checkText(value, "a file's path"), spec);
-      return checkLength(value, 1).map((tile) => visit(checkText(tile, "a file's path"), spec));
+      return checkLength(value, 1).map((tile) =>
+        checkValue(tile, { ...spec, tiles: false }, visit),
+      );
     case "choice":
       return typeof value === "string" && Object.hasOwn(spec.options, value)
         ? value

@@ -55,6 +55,8 @@ export interface ToolSpec {
    * The kind `file` stands for those with that parameter's extensions.
    */
   imports?: { kind: DataKind | "file"; input: string };
+  /** If it is a workflow: its steps. */
+  workflow?: Workflow;
   /** Which of the optional functions of `Tool` it has. */
   assists: ("suggest" | "preview" | "inspect")[];
 }
