@@ -52,7 +52,7 @@ export function runTool(
         ...job,
         progress: feedback.progress,
         warn: feedback.warn,
-        pieces: (count, work, own = feedback) => job.pieces(count, work, own),
+        pieces: (count, work, own = feedback, options) => job.pieces(count, work, own, options),
         output: (name) => (keep ? job.output : job.scratch)(path.join(folder, name)),
         scratch: (name) => job.scratch(path.join(folder, `${inner.id}.scratch`, name)),
         destination: path.join(job.destination, folder),

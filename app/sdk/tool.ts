@@ -10,7 +10,33 @@ export type PieceWork<Summary> = (
   index: number,
   folder: string,
   feedback: Feedback,
+  setting: PieceSetting<Summary>,
 ) => Summary | Promise<Summary>;
+
+/** The part of the machine that a process may use while others run beside it. */
+export interface Share {
+  memoryBytes: number;
+  threads: number;
+}
+
+export interface PieceSetting<Summary> {
+  /** Names a file that this piece alone reads. If it changes, a resumed run makes the piece again. */
+  watch(file: string): Promise<void>;
+  /** Absent while the piece has the machine to itself. */
+  share?: Share;
+  /** With `firstLeads`, the finished first piece. */
+  first?: Piece<Summary>;
+}
+
+export interface PieceOptions {
+  /**
+   * Each piece's work is done by a process of its own, so several can be under way. The work must
+   * hold that process to its `share`, and throw if that has too little memory: it then gets more.
+   */
+  sideBySide?: boolean;
+  /** The first piece makes what the others need, and is finished before any of them starts. */
+  firstLeads?: boolean;
+}
 
 export interface Piece<Summary> {
   folder: string;
@@ -57,6 +83,7 @@ export interface ToolContext extends InputContext {
     count: number,
     work: PieceWork<Summary>,
     feedback?: Feedback,
+    options?: PieceOptions,
   ): Promise<Piece<Summary>[]>;
 }
 

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Refusal } from "../../app/common/errors.ts";
+import { parseFlag } from "../../app/common/flag-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { flagOf } from "../../app/common/param-rules.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
@@ -13,7 +14,7 @@ import {
 } from "../../app/engine/jobs/run-record.ts";
 import type { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { runOnSlurm } from "../../app/engine/slurm/executor.ts";
-import { parseDeclaration, parseFlag, readParamsFile } from "./flags.ts";
+import { parseDeclaration, readParamsFile } from "./flags.ts";
 import { printTools } from "./help.ts";
 import { interruption, printResult, progressBar, resultAsJson } from "./output.ts";
 import { parseArguments, requireTool, toolCommand, type RunFlags } from "./tool-command.ts";

@@ -2,12 +2,12 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { searchTools } from "../../app/common/describe.ts";
 import { Refusal } from "../../app/common/errors.ts";
+import { addsUp, parseFlag } from "../../app/common/flag-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { flagOf } from "../../app/common/param-rules.ts";
 import type { ToolSpec } from "../../app/contract/tool.ts";
 import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
 import type { SlurmOptions } from "../../app/engine/slurm/executor.ts";
-import { addsUp, parseFlag } from "./flags.ts";
 import { flagHelp, resultHelp } from "./help.ts";
 
 export interface RunFlags {

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { commandFor } from "../../app/common/command-line.ts";
 import { flagOf } from "../../app/common/param-rules.ts";
 import { allToolSpecs, findToolSpec } from "../../app/engine/installation.ts";
-import { parseFlag } from "../../main/cli/flags.ts";
+import { parseFlag } from "../../app/common/flag-values.ts";
 import { toolCommand } from "../../main/cli/tool-command.ts";
 import { asFlags, filesIn, quickPair, thalweg } from "../support/command.ts";
 import { valleyFile } from "../support/erosion-model.ts";

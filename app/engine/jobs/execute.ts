@@ -93,17 +93,18 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
     dependsOn: (file) => void inputs.add(path.resolve(file)),
     declared,
     declaredCrs: (file) => Object.entries(declared).find(([each]) => isSamePath(each, file))?.[1],
-    async pieces(count, work, feedback = context) {
+    async pieces(count, work, feedback = context, options = {}) {
       place.onPieces?.();
       const { folder = place.scratch, version = "", task } = place.pieces ?? {};
       const states = await Promise.all([...inputs].map(stampOf));
       const identity = JSON.stringify([tool.id, version, params, declared, states, count, stage]);
       const key = createHash("sha256").update(identity).digest("hex").slice(0, 16);
-      const plan = { key, folder: path.join(folder, key), count };
-      const keepingWarnings: typeof work = async (index, own, within) => {
-        piece = within;
+      const plan = { key, folder: path.join(folder, key), count, ...options };
+      const keepingWarnings: typeof work = async (index, own, within, setting) => {
+        // Pieces that overlap in time can warn only through their own feedback.
+        if (!options.sideBySide) piece = within;
         try {
-          return await work(index, own, within);
+          return await work(index, own, within, setting);
         } finally {
           piece = undefined;
         }

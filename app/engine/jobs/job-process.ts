@@ -49,6 +49,10 @@ process.on("SIGINT", () => {});
 process.once("message", async (order: JobOrder) => {
   staging = order.staging;
   process.env.TMPDIR = process.env.TEMP = process.env.TMP = order.scratch;
+  if (order.share) {
+    process.env.THALWEG_MEMORY_MB = String(order.share.memoryBytes / 2 ** 20);
+    process.env.THALWEG_THREADS = String(order.share.threads);
+  }
   try {
     const tool = await loadTool(order.tool);
     const { out, overwrite, pieces } = order;

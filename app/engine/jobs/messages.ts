@@ -1,6 +1,7 @@
 // What a runner and a job's process say to each other.
 import type { Failure } from "../../contract/api.ts";
 import type { ToolCall } from "../../contract/tool.ts";
+import type { Share } from "../../sdk/tool.ts";
 import type { Execution, Workplace } from "./execute.ts";
 import type { PiecePlan } from "./pieces.ts";
 
@@ -11,6 +12,7 @@ export interface JobOrder
   /** Where the runner will move the outputs, and whether it may replace files there. */
   out: string;
   overwrite?: boolean;
+  share?: Share;
 }
 
 export type JobMessage =

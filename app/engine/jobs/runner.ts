@@ -6,6 +6,7 @@ import { mapTexts } from "../../common/json.ts";
 import { movedPath } from "../../common/paths.ts";
 import type { ToolCall } from "../../contract/tool.ts";
 import { removeFolder } from "../../project/temporary-folders.ts";
+import type { Share } from "../../sdk/tool.ts";
 import { manifest, startEngineProcess, type EngineProcess } from "../installation.ts";
 import { explainSystemError } from "../system-errors.ts";
 import type { Execution } from "./execute.ts";
@@ -27,8 +28,12 @@ export interface JobOptions {
   onProgress?(fraction: number, message: string): void;
 }
 
-/** For a caller that takes the outputs on from `out`. Relative paths in them start from there. */
-export type Onward = { destination?: string };
+/** For a job that starts other jobs. */
+export interface Onward {
+  /** Where it takes the outputs on to, from `out`. Relative paths in them start from there. */
+  destination?: string;
+  share?: Share;
+}
 
 /** Where a run that can be resumed keeps its pieces, if that place can be written to. */
 function piecesFolderOf(out: string): string | undefined {
@@ -84,6 +89,7 @@ export class JobRunner {
         outputs,
         scratch,
         destination: options.destination ?? out,
+        share: options.share,
         cwd,
         pieces,
       };

@@ -53,10 +53,16 @@ export async function arrayLimit(): Promise<number> {
 }
 
 /** Gives the job's id. */
-export async function submit(folder: string, script: string, options: string[]): Promise<string> {
+export async function submit(
+  folder: string,
+  command: string[],
+  options: string[],
+): Promise<string> {
   try {
     // The answer is "id" or "id;cluster".
-    return (await slurm("sbatch", ["--parsable", ...options, script], folder)).trim().split(";")[0];
+    return (await slurm("sbatch", ["--parsable", ...options, ...command], folder))
+      .trim()
+      .split(";")[0];
   } catch (error) {
     if (error instanceof Refusal) throw error;
     throw new Refusal(

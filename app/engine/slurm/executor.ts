@@ -48,29 +48,27 @@ async function submitJobs(
   plan: PiecePlan | undefined,
   slurm: SlurmOptions,
 ): Promise<void> {
+  const missing = plan?.missing ?? [];
+  const leads = plan?.firstLeads && missing[0] === 0;
   const tasks = dealOut(
-    plan?.missing ?? [],
+    leads ? missing.slice(1) : missing,
     Math.min(await arrayLimit(), slurm.maxTasks ?? Infinity),
   );
   const script = folder.prepare({ request, plan, tasks });
-  const common = sbatchOptions(slurm);
   const jobs: string[] = [];
+  async function submitNext(command: string[], ...options: string[]): Promise<void> {
+    // Without the second flag, a job would wait in the queue for ever after a failure before it.
+    const after =
+      jobs.length > 0
+        ? [`--dependency=afterok:${jobs.join(":")}`, "--kill-on-invalid-dep=yes"]
+        : [];
+    jobs.push(await submit(folder.path, command, [...sbatchOptions(slurm), ...options, ...after]));
+  }
   try {
-    if (tasks.length > 0) {
-      jobs.push(
-        await submit(folder.path, script, [
-          ...common,
-          "--job-name=thalweg",
-          `--array=0-${tasks.length - 1}`,
-        ]),
-      );
-    }
-    // Without the second flag, a merge whose array has failed would wait in the queue for ever.
-    const after = jobs.flatMap((array) => [
-      `--dependency=afterok:${array}`,
-      "--kill-on-invalid-dep=yes",
-    ]);
-    jobs.push(await submit(folder.path, script, [...common, "--job-name=thalweg-merge", ...after]));
+    if (leads) await submitNext([script, "first"], "--job-name=thalweg-first");
+    if (tasks.length > 0)
+      await submitNext([script], "--job-name=thalweg", `--array=0-${tasks.length - 1}`);
+    await submitNext([script, "merge"], "--job-name=thalweg-merge");
     folder.write("jobs", jobs);
   } catch (error) {
     if (jobs.length > 0) await cancel(jobs);

@@ -46,7 +46,10 @@ export class JobFolder {
     return names.flatMap((name) => this.read(name as `failure-${string}`) ?? []);
   }
 
-  /** Empties the folder, and writes the order and the script that every job runs. */
+  /**
+   * Empties the folder, and writes the order and the script that every job runs. A job that is no
+   * task of the array passes its name to the script.
+   */
   prepare(order: Files["order"]): string {
     this.remove();
     fs.mkdirSync(this.path, { recursive: true });
@@ -57,7 +60,7 @@ export class JobFolder {
     // The log is opened here, because sbatch would take a % in the folder's name for a pattern.
     const script = [
       "#!/bin/sh",
-      'task="${SLURM_ARRAY_TASK_ID:-merge}"',
+      'task="${1:-$SLURM_ARRAY_TASK_ID}"',
       `exec ${command.join(" ")} "$task" >"task-$task.log" 2>&1`,
     ];
     fs.writeFileSync(path.join(this.path, "job.sh"), `${script.join("\n")}\n`);

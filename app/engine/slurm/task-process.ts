@@ -1,4 +1,4 @@
-// The entry of a job on a cluster's node: one task of the array, or the merge.
+// The entry of a job on a cluster's node: the leading piece, one task of the array, or the merge.
 // Slurm starts it in the job's folder.
 import { toFailure } from "../../common/errors.ts";
 import { StoppedAtPieces, type PieceTask } from "../jobs/pieces.ts";
@@ -13,7 +13,7 @@ const task: PieceTask | undefined =
   plan &&
   (name === "merge"
     ? { kind: "merge", key: plan.key }
-    : { kind: "some", key: plan.key, indexes: tasks[Number(name)] });
+    : { kind: "some", key: plan.key, indexes: name === "first" ? [0] : tasks[Number(name)] });
 
 // Slurm sends SIGTERM when a job is cancelled or out of time.
 const ending = new AbortController();

@@ -1,5 +1,5 @@
 import os from "node:os";
-import { Refusal } from "../../common/errors.ts";
+import { messageOf, Refusal } from "../../common/errors.ts";
 
 /** The bytes that a run may use. `THALWEG_MEMORY_MB` lowers it, on a shared server. */
 export function memoryBudget(): number {
@@ -20,3 +20,6 @@ export function requireMemory(
     `${what} needs about ${gigabytes(bytes)} of memory, and ${gigabytes(budget)} can be used here. ${cure}`,
   );
 }
+
+/** Such a refusal, or a process that ran out. It goes by the words, which alone cross processes. */
+export const isLackOfMemory = (error: unknown) => /\b(of|enough) memory\b/.test(messageOf(error));

@@ -7,7 +7,7 @@ import type { Field, Geometry } from "../../contract/geometry.ts";
 import { declaredCrs } from "../../io/crs/crs.ts";
 import { transformerOnto } from "../../io/crs/transform.ts";
 import { crsBeside, findCoordinates, openPoints, openTable } from "../../io/table/index.ts";
-import type { Column } from "../../io/table/index.ts";
+import type { Column, Table } from "../../io/table/index.ts";
 import { findField, isNumeric, uniqueNames } from "../../io/vector/index.ts";
 import { isText, type Cells } from "../../math/cells.ts";
 import { positionsOf } from "../../math/geometry/geometry.ts";
@@ -34,6 +34,8 @@ export interface Rows {
 
 export interface RowsInput extends Placed {
   isTable: boolean;
+  /** For a tool that reads the cells in its own way. Its columns are in the order of `names`. */
+  table?: Table;
   /** Those of its columns, in order. */
   names: string[];
   /** The columns of a table that hold x and y, if it has points. */
@@ -179,7 +181,7 @@ function tableReader(source: Source, use: Use, most: number, context: InputConte
 
   const coordinates =
     place && [place.x, place.y].map((column) => names[table.columns.indexOf(column)]);
-  return { isTable: true, crs, names, coordinates, read, geometries, keys };
+  return { isTable: true, table, crs, names, coordinates, read, geometries, keys };
 }
 
 /** Nothing is said of a table's CRS, and nothing is transformed, until the geometries are asked for. */

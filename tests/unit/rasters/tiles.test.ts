@@ -8,7 +8,7 @@ import { examine } from "../../../app/engine/services/data/examine.ts";
 import { readThinned } from "../../../app/io/raster/display.ts";
 import { RasterFile, readRaster } from "../../../app/io/raster/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";
-import { parseFlag } from "../../../main/cli/flags.ts";
+import { parseFlag } from "../../../app/common/flag-values.ts";
 import { damaged, readsOrRefuses } from "../../support/damage.ts";
 import { scratchFile, scratchFolder } from "../../support/files.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
