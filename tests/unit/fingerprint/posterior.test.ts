@@ -182,27 +182,24 @@ test("R̂ and the effective sample size are right for chains of known kinds", ()
   expect(diagnose(0, 1000, (x, chain) => (chain ? x : x * 3)).rhat).toBeGreaterThan(1.05);
 });
 
-test.each([4, 5])(
-  "95 %% intervals hold the true shares of %i sources 90 to 98 %% of the time",
-  (count) => {
-    const random = new Random(count);
-    const truths = list(80, () => {
-      const parts = list(count, () => -Math.log(1 - random.uniform()));
-      return parts.map((part) => part / sumOf(parts));
-    });
-    const problems = truths.map((shares) => madeUp(random, shares, 6));
-    const held = samplePosteriors(problems, { ess: 200, maxDraws: 250 }).flatMap(({ shares }, k) =>
-      shares.map((draws, s) => {
-        const sorted = draws.toSorted();
-        return Number(
-          percentile(sorted, 2.5) <= truths[k][s] && truths[k][s] <= percentile(sorted, 97.5),
-        );
-      }),
-    );
-    expect(100 * mean(held)).toBeGreaterThanOrEqual(90);
-    expect(100 * mean(held)).toBeLessThanOrEqual(98);
-  },
-);
+test.each([4, 5])("the intervals for %i sources hold 90 to 98 in 100 true shares", (count) => {
+  const random = new Random(count);
+  const truths = list(80, () => {
+    const parts = list(count, () => -Math.log(1 - random.uniform()));
+    return parts.map((part) => part / sumOf(parts));
+  });
+  const problems = truths.map((shares) => madeUp(random, shares, 6));
+  const held = samplePosteriors(problems, { ess: 200, maxDraws: 250 }).flatMap(({ shares }, k) =>
+    shares.map((draws, s) => {
+      const sorted = draws.toSorted();
+      return Number(
+        percentile(sorted, 2.5) <= truths[k][s] && truths[k][s] <= percentile(sorted, 97.5),
+      );
+    }),
+  );
+  expect(100 * mean(held)).toBeGreaterThanOrEqual(90);
+  expect(100 * mean(held)).toBeLessThanOrEqual(98);
+});
 
 test("a model that cannot be sampled is refused", () => {
   const model =
