@@ -9,16 +9,16 @@ const EMPTY_WORDS = new Set(
 
 /** The first word of a row stands for the others. */
 const SYNONYMS = [
-  ["terrain", "dem", "dtm", "dgm", "bare", "bathymetry"],
-  ["canopy", "chm"],
-  ["before", "earlier", "pre"],
-  ["after", "later", "post", "resurvey", "align", "aligned", "move"],
-  ["centreline", "centerline"],
-  ["survey", "surveyed", "observed", "observation", "measured", "sounding"],
-  ["model", "modelled", "simulated", "simulation", "predicted"],
-  ["outline", "boundary", "watershed"],
-  ["river", "stream"],
-];
+  "terrain dem dtm dgm bare bathymetry",
+  "canopy chm",
+  "before earlier pre",
+  "after later post resurvey align aligned move",
+  "centreline centerline",
+  "survey surveyed observed observation measured sounding",
+  "model modelled simulated simulation predicted",
+  "outline boundary watershed",
+  "river stream",
+].map((row) => row.split(" "));
 
 /** In lower case and the singular, with `landUse` as two words. */
 export function wordsOf(...texts: string[]): string[] {

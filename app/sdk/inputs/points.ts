@@ -2,6 +2,7 @@
 import type { Feedback } from "../../common/feedback.ts";
 import { counted, listed } from "../../common/numbers.ts";
 import type { Crs, Source } from "../../contract/data.ts";
+import { isGeographic } from "../../io/crs/crs.ts";
 import { transformerOnto } from "../../io/crs/transform.ts";
 import { readPoints, type PointSet, type PointValues } from "../../io/vector/index.ts";
 import { findStrays } from "../../math/geometry/strays.ts";
@@ -87,7 +88,8 @@ export async function openPointsInput(
   const { name, x, y, z } = points;
   if (use.with) transformerOnto(points.crs, use.with.crs, name, context)?.coordinates(x, y);
   const crs = use.with?.crs ?? points.crs;
-  checkMap({ name, crs }, use, context);
+  // Points that move onto another input's map are in degrees only because that one is.
+  checkMap(use.with && isGeographic(use.with.crs) ? use.with : { name, crs }, use, context);
   const { factor, unit, heights } = convertValues(points, crs, use, context);
   if (factor !== 1) for (let i = 0; i < z.length; i++) z[i] *= factor;
   const footprint = () => boundsOf(x, y);

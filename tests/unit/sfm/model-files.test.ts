@@ -2,11 +2,8 @@ import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { silent } from "../../../app/common/feedback.ts";
-import {
-  compareNames,
-  matchNames,
-  readHelmertFile,
-} from "../../../app/modules/sfm/formats/index.ts";
+import { readHelmertFile } from "../../../app/io/cloud/helmert-file.ts";
+import { compareNames, matchNames } from "../../../app/modules/sfm/formats/index.ts";
 import { readMarks, readModel } from "../../../app/modules/sfm/formats/index.ts";
 import { Words } from "../../../app/io/text/words.ts";
 import {

@@ -1,7 +1,7 @@
 import { brief, roundedRange } from "../../../common/numbers.ts";
 import type { Chart } from "../../../contract/chart.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
-import type { Estimate } from "../inventory/estimates.ts";
+import type { Estimate } from "../methods/stand-estimates.ts";
 import type { PlotData, PlotModel } from "../methods/plot-model.ts";
 
 const MOST_PLOTS = 1000;

@@ -16,6 +16,7 @@ import type { RasterInput } from "../../../sdk/inputs/raster.ts";
 import type { ToolContext } from "../../../sdk/tool.ts";
 import type { PlotData, PlotModel } from "../methods/plot-model.ts";
 import { modelAssisted, modelBased, predictCells, StandSums } from "../methods/stand-estimates.ts";
+import type { Estimate } from "../methods/stand-estimates.ts";
 import { HECTARE } from "./field-plots.ts";
 import { bandsFor } from "./model-data.ts";
 import type { Stands } from "./stands.ts";
@@ -23,22 +24,6 @@ import type { Stands } from "./stands.ts";
 export const RASTER_FILES = ["prediction.tif", "standard-error.tif", "extrapolation.tif"];
 /** A prediction of more than so many times the greatest measured value is implausible. */
 export const IMPLAUSIBLE = 2;
-
-/** Of a stand or the whole area. NaN where there is none. */
-export interface Estimate {
-  coveredHa: number;
-  mean: number;
-  se: number;
-  lower: number;
-  upper: number;
-  total: number;
-  totalSe: number;
-  /** A percentage of the covered area. */
-  extrapolated: number;
-  plots: number;
-  assistedMean: number;
-  assistedSe: number;
-}
 
 export interface Survey {
   model: PlotModel;

@@ -13,7 +13,7 @@ import { ShapeCells, shapeFinder } from "../../../math/grid/shape-cells.ts";
 import { areaOf } from "../../../sdk/formulas.ts";
 import type { VectorInput } from "../../../sdk/inputs/vector.ts";
 import type { ToolContext, ToolResult } from "../../../sdk/tool.ts";
-import type { Estimate } from "./estimates.ts";
+import type { Estimate } from "../methods/stand-estimates.ts";
 import { HECTARE, spelling } from "./field-plots.ts";
 
 /** The share of the smaller stand up to which an overlap is a slip of the pen. */

@@ -115,3 +115,19 @@ export function modelAssisted(
     se: Math.sqrt((inside.length / (inside.length - 1)) * sumOf(squares)) / plots.length,
   };
 }
+
+/** Of a stand or the whole area. NaN where there is none. */
+export interface Estimate {
+  coveredHa: number;
+  mean: number;
+  se: number;
+  lower: number;
+  upper: number;
+  total: number;
+  totalSe: number;
+  /** A percentage of the covered area. */
+  extrapolated: number;
+  plots: number;
+  assistedMean: number;
+  assistedSe: number;
+}

@@ -1,8 +1,6 @@
 // The parameters of geo.krige.
-import { isGeographic } from "../../../io/crs/crs.ts";
 import { gridParams, samplingParam } from "../../../sdk/common-params.ts";
 import { opened, sourceOf, type Scope } from "../../../sdk/inputs/input.ts";
-import { checkMap } from "../../../sdk/inputs/map.ts";
 import { openPointsInput, type PointsInput } from "../../../sdk/inputs/points.ts";
 import { rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
@@ -34,8 +32,6 @@ async function openPoints(path: string, scope: Scope): Promise<PointsInput> {
     mask: await scope.opened<RasterInput>("mask"),
   });
   const use = { map: "projected", parameter: scope.parameter } as const;
-  // The points move onto the raster's map, so it is the raster that has to be reprojected.
-  if (template && isGeographic(template.crs)) checkMap(template, use, scope.context);
   return openPointsInput(
     sourceOf("vector", path, POINTS_FIELD, scope),
     { ...use, with: template, field: scope.stored<string>("field"), blended: true },
