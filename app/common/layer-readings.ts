@@ -70,7 +70,8 @@ export function withDeclared(layers: ReadLayer[], specs: ParamSpecs, call: ToolC
     // Two layers of one file that differ are left to their own parameters.
     if (crs && others.every((other) => other === crs)) declared[path] = crs;
   }
-  return { tool: call.tool, params: call.params, declared };
+  const { tool, params, workflow } = call;
+  return { tool, params, declared, ...(workflow && { workflow }) };
 }
 
 function presentLayer(layers: ReadLayer[], dependency: Dependency): ReadLayer | undefined {
@@ -143,5 +144,5 @@ export function followedParams(
 /** The call that makes a run again, with its layers read as they are now. */
 export function repeatCall(layers: ReadLayer[], specs: ParamSpecs, run: Run): ToolCall {
   const params = presentParams(layers, specs, run);
-  return withDeclared(layersOfRun(layers, run), specs, { tool: run.tool, params });
+  return withDeclared(layersOfRun(layers, run), specs, { ...run, params });
 }

@@ -3,6 +3,8 @@ import { toJson } from "../common/json.ts";
 import { Refusal } from "../common/errors.ts";
 import type { AnyTool } from "../sdk/tool.ts";
 import type { Catalogue, ToolSpec } from "../contract/tool.ts";
+import type { Workflow } from "../contract/workflow.ts";
+import { findToolSpec } from "./installation.ts";
 
 /** In the toolbox's order. A key is the first part of its tools' ids. */
 export const MODULES = {
@@ -21,10 +23,16 @@ export const MODULES = {
   sfm: () => import("../modules/sfm/index.ts"),
 };
 
-/** `tool:parameter` is the batch of a tool over that parameter. */
-export async function loadTool(id: string): Promise<AnyTool> {
+/**
+ * `tool:parameter` is the batch of a tool over that parameter.
+ * @param workflow the steps, if the tool is a workflow. A ready one has them in the catalogue.
+ */
+export async function loadTool(id: string, workflow?: Workflow): Promise<AnyTool> {
   const [single, varied] = id.split(":");
-  if (varied) return (await import("./jobs/batch.ts")).batchOf(await loadTool(single), varied);
+  if (varied)
+    return (await import("./jobs/batch.ts")).batchOf(await loadTool(single, workflow), varied);
+  if (id.startsWith("workflow.")) workflow ??= findToolSpec(id)?.workflow;
+  if (workflow) return (await import("./workflows/tool.ts")).workflowTool(id, workflow);
   const name = id.split(".")[0];
   const tools: readonly AnyTool[] = Object.hasOwn(MODULES, name)
     ? (await MODULES[name as keyof typeof MODULES]()).default.tools
@@ -49,5 +57,6 @@ export async function buildCatalogue(): Promise<Catalogue> {
     const { title, summary, tools } = (await load()).default;
     catalogue.push({ id, title, summary, tools: (tools as readonly AnyTool[]).map(specOf) });
   }
-  return catalogue;
+  const { readyWorkflows } = await import("./workflows/ready.ts");
+  return [...readyWorkflows(catalogue.flatMap(({ tools }) => tools)), ...catalogue];
 }

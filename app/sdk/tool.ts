@@ -1,9 +1,10 @@
 // The one declaration from which a tool's dialog, flags, help, history and reference page come.
 import type { Chart } from "../contract/chart.ts";
 import type { Feedback } from "../common/feedback.ts";
+import type { Moves } from "../common/paths.ts";
 import type { InputContext } from "./inputs/input.ts";
 import type { Given, ParamSet, Parsed, Stored } from "./params.ts";
-import type { ContextLayer, NextStep, Output } from "../contract/result.ts";
+import type { ContextLayer, Figure, NextStep, Output, StepResult } from "../contract/result.ts";
 import type { Glance, ModuleSpec, Probe, ToolSpec } from "../contract/tool.ts";
 
 export type PieceWork<Summary> = (
@@ -60,6 +61,8 @@ export interface ToolContext extends InputContext {
   output(fileName: string): string;
   /** Where the outputs will lie after the run, for a file that refers to inputs by relative paths. */
   destination: string;
+  /** The folders that are moved after the run: that of its outputs, and those of earlier steps. */
+  moves: Moves;
   /** All the declared CRSs by path, for a tool that starts other jobs. */
   declared?: Record<string, string>;
   /** The path for a working file, which is removed when the run ends. */
@@ -109,6 +112,9 @@ export interface ToolResult<Values extends object = object> {
   notes?: string[];
   context?: ContextLayer[];
   next?: NextStep[];
+  /** For a workflow: its steps, and figures in place of those of the declared values. */
+  steps?: StepResult[];
+  figures?: Figure[];
 }
 
 /** Opens one input on demand, for the functions that have to answer at once. */

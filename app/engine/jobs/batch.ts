@@ -25,7 +25,11 @@ async function runBatch(tool: AnyTool, parameter: string, params: Params, contex
     names,
     async (index, { run, feedback }) => {
       feedback.progress(0, `Run ${index + 1} of ${choices.length}`);
-      const call = { tool: tool.id, params: { ...params, [parameter]: choices[index] } };
+      const call = {
+        tool: tool.id,
+        workflow: tool.workflow,
+        params: { ...params, [parameter]: choices[index] },
+      };
       const { values, warnings } = await run(call);
       return { values, warnings };
     },

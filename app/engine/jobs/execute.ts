@@ -4,12 +4,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { kernelTimes } from "../../../native/addon.ts";
 import type { Crs, Json } from "../../contract/data.ts";
-import { baseName, isSamePath } from "../../common/paths.ts";
+import { baseName, isSamePath, type Moves } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { toJson, valueAt } from "../../common/json.ts";
 import type { Params } from "../../contract/param-spec.ts";
 import type { Figure, Output, Result } from "../../contract/result.ts";
+import type { Workflow } from "../../contract/workflow.ts";
 import { runTool, type JobContext } from "../../sdk/run.ts";
 import type { AnyTool, ToolResult } from "../../sdk/tool.ts";
 import { parseParams } from "../../common/validate.ts";
@@ -24,6 +25,10 @@ export interface Workplace {
   scratch: string;
   /** Where the outputs are moved afterwards, if anywhere. */
   destination?: string;
+  /** For a step of a workflow: where the outputs of earlier steps are moved afterwards. */
+  moves?: Moves;
+  /** The steps of a user's workflow, which its id does not tell. */
+  workflow?: Workflow;
   /** What relative paths in the parameters start from. */
   cwd: string;
   /** The CRSs that the user has declared for layers, by the path of the file. */
@@ -35,6 +40,8 @@ export interface Workplace {
   onOutput?(name: string, inputs: string[]): void;
   /** Called before any piece is read or made. It may refuse too. */
   onPieces?(): void;
+  /** For a step, whose paths differ at each try: the run that keeps its pieces, told of what it read. */
+  outerPieces?(inputs: string[]): JobContext["pieces"];
 }
 
 export interface Execution {
@@ -89,6 +96,7 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
       return file;
     },
     destination: place.destination ?? place.outputs,
+    moves: [[place.outputs, place.destination ?? place.outputs], ...(place.moves ?? [])],
     scratch: (name) => fileIn(place.scratch, name),
     dependsOn: (file) => void inputs.add(path.resolve(file)),
     declared,
@@ -97,7 +105,16 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
       place.onPieces?.();
       const { folder = place.scratch, version = "", task } = place.pieces ?? {};
       const states = await Promise.all([...inputs].map(stampOf));
-      const identity = JSON.stringify([tool.id, version, params, declared, states, count, stage]);
+      const identity = JSON.stringify([
+        tool.id,
+        place.workflow,
+        version,
+        params,
+        declared,
+        states,
+        count,
+        stage,
+      ]);
       const key = createHash("sha256").update(identity).digest("hex").slice(0, 16);
       const plan = { key, folder: path.join(folder, key), count, ...options };
       const keepingWarnings: typeof work = async (index, own, within, setting) => {
@@ -109,6 +126,8 @@ export async function execute(tool: AnyTool, given: Params, place: Workplace): P
           piece = undefined;
         }
       };
+      if (place.outerPieces)
+        return place.outerPieces([...inputs])(count, keepingWarnings, feedback, options);
       return runPieces(plan, stage++ === 0 ? task : undefined, keepingWarnings, feedback);
     },
   };
@@ -177,12 +196,13 @@ function toResult(tool: AnyTool, returned: ToolResult, warnings: string[]): Resu
   return toJson<Result>({
     tool: tool.id,
     values,
-    figures,
+    figures: returned.figures ?? figures,
     outputs,
     charts,
     warnings,
     notes,
     context,
     next,
+    steps: returned.steps,
   });
 }

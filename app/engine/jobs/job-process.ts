@@ -54,7 +54,7 @@ process.once("message", async (order: JobOrder) => {
     process.env.THALWEG_THREADS = String(order.share.threads);
   }
   try {
-    const tool = await loadTool(order.tool);
+    const tool = await loadTool(order.tool, order.workflow);
     const { out, overwrite, pieces } = order;
     const running = execute(tool, order.params, {
       ...order,

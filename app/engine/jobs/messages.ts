@@ -6,7 +6,7 @@ import type { Execution, Workplace } from "./execute.ts";
 import type { PiecePlan } from "./pieces.ts";
 
 export interface JobOrder
-  extends ToolCall, Omit<Workplace, "onProgress" | "onOutput" | "onPieces"> {
+  extends ToolCall, Omit<Workplace, "onProgress" | "onOutput" | "onPieces" | "outerPieces"> {
   /** Holds `outputs` and `scratch`, and is the job's to remove if its runner dies. */
   staging: string;
   /** Where the runner will move the outputs, and whether it may replace files there. */

@@ -15,16 +15,23 @@ import {
   withDependants,
   withDependencies,
 } from "../../common/run-graph.ts";
+import { specOfCall } from "../../common/workflows/spec.ts";
 import type { Project, Run } from "../../contract/project.ts";
 import type { ToolCall } from "../../contract/tool.ts";
+import type { Workflow } from "../../contract/workflow.ts";
 import { fingerprintsSince } from "../../project/fingerprint.ts";
 import { resultsFolderOf } from "../../project/project-file.ts";
 import { findToolSpec, manifest } from "../installation.ts";
+import type { Execution } from "./execute.ts";
 import type { JobOptions, JobRunner } from "./runner.ts";
 
 type Options = Pick<JobOptions, "signal" | "onProgress">;
 
-export const specsOf = (tool: string) => findToolSpec(tool)?.params ?? {};
+/** The tool of a call or a run, which may be a workflow that no catalogue has. */
+export const toolOf = (call: Pick<ToolCall, "tool" | "workflow">) => specOfCall(call, findToolSpec);
+
+export const specsOf = (tool: string, workflow?: Workflow) =>
+  toolOf({ tool, workflow })?.params ?? {};
 
 /** For a project that has just been read: gives its runs what earlier releases did not record. */
 export function withHistory<Opened extends { project: Project }>(opened: Opened): Opened {
@@ -42,11 +49,22 @@ export async function runInProject(
   const started = new Date();
   const name = `${call.tool.replace(/\W/g, "-")}-${id.slice(0, 8)}`;
   const folder = path.join(resultsFolderOf(projectPath), name);
-  const { result, params, inputs } = await runner.run(call, { ...options, out: folder });
+  const execution = await runner.run(call, { ...options, out: folder });
+  return runOf(call, execution, { id, folder, started });
+}
+
+/** A job that has just ended, as a project's history keeps it. */
+export async function runOf(
+  call: ToolCall,
+  { result, params, inputs }: Execution,
+  { id = newId(), folder, started }: { id?: string; folder: string; started: Date },
+): Promise<Run> {
+  const tool = toolOf(call);
   return {
     ...result,
     id,
-    title: findToolSpec(call.tool)?.title ?? call.tool,
+    title: tool?.title ?? call.tool,
+    ...(tool?.workflow && { workflow: tool.workflow }),
     params,
     seconds: (Date.now() - started.getTime()) / 1000,
     inputs: await fingerprintsSince(inputs, started),
@@ -70,7 +88,7 @@ export async function replayRuns(
   const chain = withDependants(project, ids);
   for (const [index, id] of chain.entries()) {
     const old = project.runs.find((run) => run.id === id)!;
-    const [name, specs] = [runName(old), specsOf(old.tool)];
+    const [name, specs] = [runName(old), specsOf(old.tool, old.workflow)];
     const report = (fraction: number) => onProgress?.((index + fraction) / chain.length, name);
     report(0);
     try {

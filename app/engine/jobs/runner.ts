@@ -64,7 +64,7 @@ export class JobRunner {
 
   /** With a `task` that asks for less than the whole run, it rejects with `StoppedAtPieces`. */
   async run(
-    { tool, params, declared }: ToolCall,
+    { tool, params, declared, workflow }: ToolCall,
     options: JobOptions & Onward,
     task?: PieceTask,
   ): Promise<Execution> {
@@ -83,6 +83,7 @@ export class JobRunner {
         tool,
         params,
         declared,
+        workflow,
         staging: root,
         out,
         overwrite,

@@ -38,10 +38,11 @@ function valuesOf({ cells, drainage, sediment, loads, tillage, calibration, even
 }
 
 /** Where results go: `output` gives each file's path, and `destination` is their final folder. */
-export type ResultPlace = Pick<ToolContext, "output" | "destination">;
+export type ResultPlace = Pick<ToolContext, "output" | "destination"> &
+  Partial<Pick<ToolContext, "moves">>;
 
 /** Progress and warnings go to the feedback with which the ini was read. */
-export function runModel(ini: Ini, { output, destination }: ResultPlace) {
+export function runModel(ini: Ini, { output, destination, moves }: ResultPlace) {
   const { feedback } = ini;
   // Which maps there are is known only afterwards, but every run leaves its ini.
   const resolved = output(RESOLVED_INI);
@@ -60,7 +61,7 @@ export function runModel(ini: Ini, { output, destination }: ResultPlace) {
   feedback.progress(0.9, "Writing the tables");
   writeTextFiles(simulation, ini, output);
   const layers = writeLayers(simulation, ini, output);
-  fs.writeFileSync(resolved, resolvedIni(ini, destination));
+  fs.writeFileSync(resolved, resolvedIni(ini, destination, moves));
   const paths: Partial<Record<RunOutput, string>> = {
     ...rasters,
     ...writeTables(simulation, ini, output),

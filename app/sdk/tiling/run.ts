@@ -1,8 +1,6 @@
 // The one engine by which tools work on a cloud of any size: each tile is a piece of the run, which
 // reads its points and a margin, and leaves what concerns its own part in its folder.
-import v8 from "node:v8";
-import vm from "node:vm";
-import { releaseFreedMemory } from "../../../native/memory.ts";
+import { freeMemory } from "../../io/system/free-memory.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import type { Piece, ToolContext } from "../tool.ts";
 import type { Extent } from "../../contract/data.ts";
@@ -176,19 +174,6 @@ export class TileJob {
 
 export type TilePiece<Summary> = Piece<Summary> & { tile: Tile };
 
-let collectGarbage: (() => void) | undefined;
-
-/** Left to itself, the runtime lets the arrays of several tiles pile up before it frees them. */
-function freeLastTile(): void {
-  if (!collectGarbage) {
-    v8.setFlagsFromString("--expose-gc");
-    collectGarbage = vm.runInNewContext("gc") as () => void;
-  }
-  // The arrays that one collection finds are freed in the background. The next waits for that.
-  collectGarbage();
-  collectGarbage();
-  releaseFreedMemory();
-}
 const POINTS_WORTH_FREEING = 500_000;
 
 /** Does the work for each tile. The tool must be declared `inPieces`. */
@@ -204,12 +189,12 @@ export async function runTiles<Summary>(
     tiles.length,
     (index, folder, own) => {
       own.progress(0, tiles.length > 1 ? `Piece ${index + 1} of ${tiles.length}` : "Working");
-      if (lastPoints > POINTS_WORTH_FREEING) freeLastTile();
+      if (lastPoints > POINTS_WORTH_FREEING) freeMemory();
       lastPoints = tiles[index].points;
       return work(new TileJob(cloud, grid, tiles[index], folder, own));
     },
     feedback,
   );
-  if (tiles.length > 1 && lastPoints > POINTS_WORTH_FREEING) freeLastTile();
+  if (tiles.length > 1 && lastPoints > POINTS_WORTH_FREEING) freeMemory();
   return pieces.map((piece, index) => ({ ...piece, tile: tiles[index] }));
 }

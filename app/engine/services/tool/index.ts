@@ -9,24 +9,24 @@ import { quietContext, withInputs } from "../../../sdk/run.ts";
 import { loadTool } from "../../registry.ts";
 
 export default {
-  async suggest({ tool: id, params, declared }) {
-    const tool = await loadTool(id);
+  async suggest({ tool: id, params, declared, workflow }) {
+    const tool = await loadTool(id, workflow);
     const valid = checkParams(tool.params, params).params;
     return withInputs(tool.params, valid, quietContext(declared), async (open) =>
       toJson<Params>((await tool.suggest?.(valid as never, open as never)) ?? {}),
     );
   },
 
-  async preview({ tool: id, params, declared }) {
-    const tool = await loadTool(id);
+  async preview({ tool: id, params, declared, workflow }) {
+    const tool = await loadTool(id, workflow);
     const parsed = parseParams(tool.params, params);
     return withInputs(tool.params, parsed, quietContext(declared), async (open) =>
       toJson<Glance>((await tool.preview?.((await openAll(parsed, open)) as never)) ?? {}),
     );
   },
 
-  async inspect({ tool: id, params, declared, probe }) {
-    const tool = await loadTool(id);
+  async inspect({ tool: id, params, declared, workflow, probe }) {
+    const tool = await loadTool(id, workflow);
     const parsed = parseParams(tool.params, params);
     return withInputs(tool.params, parsed, quietContext(declared), async (open) =>
       toJson<Glance>((await tool.inspect?.(parsed as never, probe, open as never)) ?? {}),

@@ -1,4 +1,5 @@
 // Writing an ini in the sections of version 5.
+import { movedPath, type Moves } from "../../../common/paths.ts";
 import { FILE_KEYS } from "./file-keys.ts";
 import { LAST_INPUT_DIRECTORY, parseSettings, type Ini } from "./ini.ts";
 import { FIXED_KEYS, placeOf, type FileKey, type IniSettings } from "./keys.ts";
@@ -48,8 +49,9 @@ export function formatIni(settings: IniSettings): string {
     .join("");
 }
 
-/** Every key in force, defaults included, as an ini in `folder` has to give them. */
-export function settingsFor(ini: Ini, folder: string): IniSettings {
+/** Every key in force, defaults included, as an ini in `folder` has to give them after these moves. */
+export function settingsFor(ini: Ini, folder: string, moves: Moves = []): IniSettings {
+  const inputDirectory = movedPath(ini.inputDirectory, moves);
   const settings: IniSettings = {};
   for (const [key, { spec }] of FIXED_KEYS) {
     if (spec.default !== undefined) settings[key] = spec.default as IniSettings[string];
@@ -57,17 +59,17 @@ export function settingsFor(ini: Ini, folder: string): IniSettings {
   for (const [key, text] of ini.texts) if (placeOf(key)) settings[key] = text;
   for (const key of Object.keys(FILE_KEYS) as FileKey[]) {
     const file = ini.findFile(key);
-    if (file) settings[key] = relativePath(ini.inputDirectory, file);
+    if (file) settings[key] = relativePath(inputDirectory, movedPath(file, moves));
   }
   return {
     ...settings,
-    "input directory": relativePath(folder, ini.inputDirectory),
+    "input directory": relativePath(folder, inputDirectory),
     "output directory": ".",
   };
 }
 
 /** The ini that repeats a run from its results folder. */
-export function resolvedIni(ini: Ini, folder: string): string {
+export function resolvedIni(ini: Ini, folder: string, moves?: Moves): string {
   const whereabouts = `${LAST_INPUT_DIRECTORY} = ${withSlashes(ini.inputDirectory)}`;
-  return `${formatIni(settingsFor(ini, folder))}\n[Thalweg]\n${whereabouts}\n`;
+  return `${formatIni(settingsFor(ini, folder, moves))}\n[Thalweg]\n${whereabouts}\n`;
 }
