@@ -3,6 +3,7 @@ import type { Chart } from "../contract/chart.ts";
 import type { Extent, Point } from "../contract/data.ts";
 import type { ChartPanel, FigureLayer, MapPanel, PageFigure, Panel } from "../contract/figure.ts";
 import type { Layer, Project, Run } from "../contract/project.ts";
+import type { StepResult } from "../contract/result.ts";
 import { isWithin } from "./paths.ts";
 import { isLayerKind, layerFieldsOf } from "./project-edits.ts";
 
@@ -56,16 +57,19 @@ export function findFigureLayer(project: Project, { id, origin }: FigureLayer): 
 
 const axesOf = ({ x, y }: Chart) => `${x.label} / ${y.label}`;
 
-export function chartPanelOf(run: Run, index: number): ChartPanel {
-  const chart = run.charts[index];
+/** @param step the step of a workflow's run whose chart it is */
+export function chartPanelOf(run: Run, index: number, step?: StepResult): ChartPanel {
+  const chart = (step ?? run).charts[index];
   const known = { index, title: chart.title, axes: axesOf(chart) };
-  return { kind: "chart", title: "", run: run.id, chart: known };
+  return { kind: "chart", title: "", run: run.id, ...(step && { step: step.name }), chart: known };
 }
 
 /** A title may hold a number of the result, so a chart is also known by its place and axes. */
 export function findPanelChart(project: Project, panel: ChartPanel): Chart | undefined {
   const { index, title, axes } = panel.chart;
-  const charts = project.runs.find(({ id }) => id === panel.run)?.charts ?? [];
+  const run = project.runs.find(({ id }) => id === panel.run);
+  const owner = panel.step ? run?.steps?.find(({ name }) => name === panel.step) : run;
+  const charts = owner?.charts ?? [];
   const inPlace = charts.slice(index, index + 1);
   return (
     [...inPlace, ...charts].find((chart) => chart.title === title) ??

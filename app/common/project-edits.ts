@@ -181,7 +181,11 @@ export function replaceRun(project: Project, id: string, fresh: Run): Project {
   const old = project.runs.find((each) => each.id === id);
   if (!old) return project;
   const charts = withEditsOf(old.charts, fresh.charts);
-  const run = { ...fresh, id, name: old.name, batch: old.batch, charts };
+  const steps = fresh.steps?.map((step) => {
+    const earlier = old.steps?.find(({ name }) => name === step.name);
+    return { ...step, charts: withEditsOf(earlier?.charts ?? [], step.charts) };
+  });
+  const run = { ...fresh, id, name: old.name, batch: old.batch, charts, ...(steps && { steps }) };
   const outputMoves: Moves = Object.entries(old.outputs)
     .filter(([name]) => name in run.outputs)
     .map(([name, { path }]) => [path, run.outputs[name].path]);

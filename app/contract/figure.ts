@@ -41,6 +41,8 @@ const chartPanelSchema = z.object({
   /** In place of the chart's own, unless it is empty. */
   title: z.string(),
   run: z.string(),
+  /** For the chart of one step of a workflow's run. */
+  step: z.string().optional(),
   /** What the chart is known by after its run is recomputed. */
   chart: z.object({ index: z.number(), title: z.string(), axes: z.string() }),
 });

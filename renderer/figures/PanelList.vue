@@ -19,10 +19,12 @@ const opened = ref(0);
 
 const charts = computed(() =>
   store.project.runs.flatMap((run) =>
-    run.charts.map((chart, index) => ({
-      label: `${runName(run)}: ${editedChart(chart).title}`,
-      panel: chartPanelOf(run, index),
-    })),
+    [undefined, ...(run.steps ?? [])].flatMap((step) =>
+      (step ?? run).charts.map((chart, index) => ({
+        label: `${runName(run)}${step ? `, ${step.title}` : ""}: ${editedChart(chart).title}`,
+        panel: chartPanelOf(run, index, step),
+      })),
+    ),
   ),
 );
 const chartOptions = computed(() =>

@@ -22,6 +22,7 @@ import MenuButton from "../shell/MenuButton.vue";
 import "../tables/data-table.css";
 import { useTables } from "../tables/store.ts";
 import TablePanel from "../tables/TablePanel.vue";
+import WorkflowResult from "../workflows/WorkflowResult.vue";
 import BatchView from "./BatchView.vue";
 import HistoryView from "./HistoryView.vue";
 import { useInspection } from "./inspection.ts";
@@ -116,7 +117,8 @@ const isTall = computed(() => layout.bottomSize >= TALL - 5);
           :batch="results.run.batch"
         />
         <template v-else-if="layout.bottomTab === 'result'">
-          <ResultView v-if="results.run" :key="results.run.id" :run="results.run" />
+          <WorkflowResult v-if="results.run?.workflow" :key="results.run.id" :run="results.run" />
+          <ResultView v-else-if="results.run" :key="results.run.id" :run="results.run" />
           <EmptyHint
             v-else
             :icon="ChartColumn"

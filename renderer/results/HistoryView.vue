@@ -3,7 +3,7 @@
 import { Ellipsis, History, SlidersHorizontal } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed, nextTick, ref, useTemplateRef, watch } from "vue";
-import { formatNumber } from "../../app/common/numbers.ts";
+import { counted, formatNumber } from "../../app/common/numbers.ts";
 import { runName } from "../../app/common/project-edits.ts";
 import type { Run } from "../../app/contract/project.ts";
 import { useHealth } from "../project/health.ts";
@@ -79,6 +79,9 @@ function finishRenaming(run: Run, keep: boolean): void {
               </button>
               <button v-if="run.batch" class="plain mark" @click="results.show(run.id, 'batch')">
                 batch
+              </button>
+              <button v-if="run.steps" class="plain mark" @click="results.show(run.id)">
+                {{ counted(run.steps.length, "step") }}
               </button>
               <span
                 v-if="health.isStale(run.id)"

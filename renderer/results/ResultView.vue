@@ -1,5 +1,6 @@
 <script setup lang="ts">
 // A run's result: its answer at the left, and its charts, pictures and table at the right.
+// Its slot takes another part for the left.
 import { ArrowRight, Columns2, MousePointerClick, TriangleAlert } from "@lucide/vue";
 import { NButton } from "naive-ui";
 import { computed } from "vue";
@@ -30,7 +31,11 @@ import { runInWords } from "../../app/common/layer-names.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 
-const props = defineProps<{ run: Run }>();
+const props = defineProps<{
+  run: Run;
+  /** Its name, where `run` stands for one step of a workflow's run. */
+  step?: string;
+}>();
 
 const health = useHealth();
 const selection = useSelection();
@@ -82,7 +87,8 @@ function selectedRows({ linkedOutput }: Chart): number[] | undefined {
 
 function editChart(index: number, edits: ChartEdits | undefined): void {
   store.edit("Edit the chart", ({ runs }) => {
-    runs.find(({ id }) => id === props.run.id)!.charts[index].edits = edits;
+    const run = runs.find(({ id }) => id === props.run.id)!;
+    (run.steps?.find(({ name }) => name === props.step) ?? run).charts[index].edits = edits;
   });
 }
 
@@ -151,6 +157,7 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
         <h3>Values</h3>
         <FigureList :figures="otherFigures" />
       </div>
+      <slot />
       <div v-if="outputs.length > 0">
         <h3>Outputs</h3>
         <OutputList :run="run" />
@@ -204,12 +211,14 @@ function pick({ linkedOutput = "" }: Chart, { point, row }: ChartPick): void {
 .wordy .words > :empty {
   display: none;
 }
-h3 {
+h3,
+:slotted(h3) {
   margin: 8px 0 2px;
   font-size: 12px;
   font-weight: 600;
 }
-.wordy h3 {
+.wordy h3,
+.wordy :slotted(h3) {
   margin-top: 0;
 }
 p {

@@ -4,6 +4,8 @@ import { createReusableTemplate } from "@vueuse/core";
 import { computed } from "vue";
 import { sameJson } from "../../app/common/form-values.ts";
 import FoldedPart from "../shell/FoldedPart.vue";
+import RowInputField from "../workflows/RowInputField.vue";
+import { rowParams } from "../workflows/rows.ts";
 import ParamField from "./fields/ParamField.vue";
 import { useForm } from "./form.ts";
 
@@ -12,6 +14,7 @@ const props = defineProps<{ names: string[]; unfolded?: boolean }>();
 const form = useForm();
 const { values, suggested } = form;
 const specs = form.tool.params;
+const rowInputs = rowParams(form)?.inputs ?? {};
 const [DefineField, Field] = createReusableTemplate<{ name: string }>();
 
 const isFolded = (name: string) => Boolean(specs[name].advanced) && !props.unfolded;
@@ -28,7 +31,15 @@ const changed = computed(
 
 <template>
   <DefineField v-slot="{ name }">
+    <RowInputField
+      v-if="name in rowInputs"
+      :name="name"
+      :error="form.errorOf(name)"
+      :model-value="values[name]"
+      @update:model-value="form.set(name, $event)"
+    />
     <ParamField
+      v-else
       :name="name"
       :spec="specs[name]"
       :error="form.errorOf(name)"

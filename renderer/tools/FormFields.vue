@@ -2,15 +2,17 @@
 // A dialog's fields: those of no section, and then a numbered step for each section.
 import { computed } from "vue";
 import FoldedPart from "../shell/FoldedPart.vue";
+import { rowParams } from "../workflows/rows.ts";
 import FieldGroup from "./FieldGroup.vue";
 import { useForm } from "./form.ts";
 
 const form = useForm();
 const specs = form.tool.params;
+const rows = rowParams(form)?.names;
 
-const names = computed(() =>
-  form.shown.value.filter((name) => name !== form.batch.value?.parameter),
-);
+/** These have their fields at the top of the dialog. */
+const apart = computed(() => [form.batch.value?.parameter, rows?.rows, rows?.columns]);
+const names = computed(() => form.shown.value.filter((name) => !apart.value.includes(name)));
 const within = (section?: string) => names.value.filter((name) => specs[name].section === section);
 const sections = computed(() => [
   ...new Set(names.value.flatMap((name) => specs[name].section ?? [])),

@@ -24,8 +24,15 @@ import ToolHelp from "./ToolHelp.vue";
 import { PARAM_CONTROL } from "./fields/control.ts";
 import ParamControl from "./fields/ParamControl.vue";
 import { worded } from "../shell/wording.ts";
+import RepeatPart from "../workflows/RepeatPart.vue";
+import type { OpenStep } from "../workflows/step-dialog.ts";
+import WorkflowSteps from "../workflows/WorkflowSteps.vue";
 
-const { form } = defineProps<{ form: Form }>();
+const { form, step } = defineProps<{
+  form: Form;
+  /** For a step of a workflow, whose settings are saved and not run. */
+  step?: OpenStep;
+}>();
 const { tool, batch, failure, shown, tried, generation, lastRun } = form;
 provide(FORM, form);
 provide(PARAM_CONTROL, ParamControl);
@@ -40,7 +47,8 @@ const suggestionsSettled = useSuggestions(form);
 const { value: glance, problem: previewProblem, waiting: previewing } = usePreview(form);
 
 const hasPreview = computed(() => glance.value?.figures?.length || glance.value?.charts?.length);
-const isBusy = computed(() => starting.value || jobs.running.some((job) => job.tool === tool.id));
+const isRunning = computed(() => !step && jobs.running.some((job) => job.tool === tool.id));
+const isBusy = computed(() => starting.value || isRunning.value);
 const generalFailure = computed(() => {
   const { parameter = "", message } = failure.value ?? {};
   return shown.value.includes(parameter) ? undefined : message;
@@ -68,6 +76,7 @@ async function run(): Promise<void> {
   if (!form.canRun.value || batchProblem(form)) return showFault();
   const params = form.params.value;
   try {
+    if (step) return step.save();
     if (tool.previewMustPass && !batch.value) {
       starting.value = true;
       await api.tool.preview(form.call()).finally(() => (starting.value = false));
@@ -80,7 +89,7 @@ async function run(): Promise<void> {
     const { kind, message, parameter } = toFailure(error);
     if (kind === "cancelled") return;
     failure.value = { message: worded(message, tool.id, params), parameter };
-    if (dialog.form === form) await showFault();
+    if (step || dialog.form === form) await showFault();
     else showError(`${tool.title}: ${message}`);
   }
 }
@@ -101,16 +110,24 @@ onBeforeUnmount(useMap().cancelPick);
     @keydown.meta.enter.prevent="run"
   >
     <header class="panel-head">
-      <IconButton :icon="ArrowLeft" label="Back to the tools" @click="dialog.close" />
+      <IconButton v-if="step" :icon="ArrowLeft" label="Back to the workflow" @click="step.close" />
+      <IconButton v-else :icon="ArrowLeft" label="Back to the tools" @click="dialog.close" />
       <h2 class="two-lines" :title="tool.title">{{ tool.title }}</h2>
       <IconButton :icon="CircleHelp" label="Help" :active="helping" @click="helping = !helping" />
-      <MenuButton :icon="Ellipsis" label="More actions" :actions="dialogActions(form)" />
+      <MenuButton
+        v-if="!step"
+        :icon="Ellipsis"
+        label="More actions"
+        :actions="dialogActions(form)"
+      />
     </header>
     <ToolHelp v-if="helping" :tool="tool" class="panel-body" />
     <div v-show="!helping" :key="generation" class="panel-body">
-      <p class="muted summary">{{ tool.summary }}</p>
+      <p class="muted summary">{{ step?.summary ?? tool.summary }}</p>
       <BatchField v-if="batch" />
+      <RepeatPart v-else-if="tool.workflow && !step" />
       <FormFields />
+      <WorkflowSteps v-if="tool.workflow && !step" :workflow="tool.workflow" />
       <section
         v-if="hasPreview || previewProblem"
         class="preview"
@@ -124,7 +141,12 @@ onBeforeUnmount(useMap().cancelPick);
     </div>
     <footer>
       <p v-if="generalFailure" class="problem" role="alert">{{ generalFailure }}</p>
-      <div class="row">
+      <div v-if="step" class="row">
+        <span class="grow" />
+        <NButton @click="step.close">Cancel</NButton>
+        <NButton type="primary" title="Ctrl+Enter" class="run" @click="run">Save</NButton>
+      </div>
+      <div v-else class="row">
         <NCheckbox
           v-if="variableNames(form).length > 0"
           :checked="batch !== undefined"

@@ -3,6 +3,7 @@ import type { Json } from "../../app/contract/data.ts";
 import { asList, sameJson, shownValues, withEntry } from "../../app/common/form-values.ts";
 import type { Params, ParamSpec } from "../../app/contract/param-spec.ts";
 import { checkParams, problemSentence } from "../../app/common/validate.ts";
+import { workflowOfEach } from "../../app/common/workflows/each-spec.ts";
 import type { Form } from "./form.ts";
 import { fillsOf } from "../../app/common/param-rules.ts";
 
@@ -12,6 +13,7 @@ const VARIABLE_KINDS = ["input", "number", "choice", "band", "dataset", "field",
 const itemOf = (spec: ParamSpec) => (spec.kind === "list" && spec.single ? spec.item : spec);
 
 export function variableNames(form: Form): string[] {
+  if (workflowOfEach(form.tool.id)) return [];
   return form.shown.value.filter((name) =>
     VARIABLE_KINDS.includes(itemOf(form.tool.params[name]).kind),
   );

@@ -7,6 +7,7 @@ import { stem } from "../../../app/common/paths.ts";
 const files = import.meta.glob<{ default: Component }>([
   "./*Editor.vue",
   "../../modules/*/*Editor.vue",
+  "../../workflows/*Editor.vue",
 ]);
 
 const editors = new Map(

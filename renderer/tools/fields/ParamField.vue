@@ -29,7 +29,7 @@ const ParamControl = useParamControl();
     :data-param="name"
     :data-kind="spec.kind"
   >
-    <div v-if="spec.kind !== 'boolean' || spec.editor" class="row label">
+    <div v-if="spec.kind !== 'boolean' || spec.editor || $slots.aside" class="row label">
       <span class="grow">{{ spec.label }}</span>
       <small v-if="suggested" class="proposed" title="Thalweg proposes this from the data."
         >proposed</small
@@ -39,7 +39,9 @@ const ParamControl = useParamControl();
         class="muted"
         >needed</small
       >
+      <slot name="aside" />
     </div>
+    <slot name="before" />
     <slot>
       <ParamControl
         :spec="spec"
