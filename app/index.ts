@@ -1,4 +1,6 @@
 // Thalweg as a library: `import { run } from "thalweg"`.
+import type { Json } from "./contract/data.ts";
+import type { Result } from "./contract/result.ts";
 import type { Params } from "./contract/param-spec.ts";
 import type { Given, ParamSet } from "./sdk/params.ts";
 import type { Chart } from "./contract/chart.ts";
@@ -49,17 +51,38 @@ export async function run<Id extends ToolId>(
     { tool, params: params as Params, declared },
     options,
   );
-  const outputs = Object.fromEntries(
-    Object.entries(result.outputs).map(([name, { path }]) => [name, path]),
-  );
-  return {
-    tool,
-    values: result.values as ToolValues<Id>,
-    outputs,
-    warnings: result.warnings,
-    notes: result.notes,
-    charts: result.charts,
-  };
+  return answerOf(result) as RunResult<Id>;
+}
+
+function answerOf({ tool, values, outputs, warnings, notes, charts }: Result) {
+  const paths = Object.entries(outputs).map(([name, { path }]) => [name, path] as const);
+  return { tool, values, outputs: Object.fromEntries(paths), warnings, notes, charts };
+}
+
+export interface WorkflowOptions extends RunOptions {
+  /** A table or layer. The workflow runs for each of its rows, whose columns fill inputs. */
+  each?: string;
+}
+
+export interface WorkflowResult extends Omit<RunResult, "tool" | "values"> {
+  tool: string;
+  /** Each step's values, by its name. With `each`, the counts of rows. Outputs are `step.output`. */
+  values: Record<string, Json>;
+}
+
+/**
+ * Runs a workflow in a process of its own.
+ * @param workflow its file, the name of a ready one, or its data, whose paths start from `cwd`
+ */
+export async function runWorkflow(
+  workflow: string | object,
+  inputs: Params,
+  { declared, each, ...options }: WorkflowOptions,
+): Promise<WorkflowResult> {
+  const { openWorkflow, workflowCall } = await import("./engine/workflows/call.ts");
+  const { cwd } = options;
+  const call = workflowCall(openWorkflow(workflow, cwd), inputs, { each, cwd });
+  return answerOf((await new JobRunner().run({ ...call, declared }, options)).result);
 }
 
 /** The declarations of all tools. */

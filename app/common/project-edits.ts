@@ -5,7 +5,7 @@ import { styleWithBands } from "./bands.ts";
 import { withEditsOf } from "./chart-edits.ts";
 import { Refusal } from "./errors.ts";
 import { mapTexts } from "./json.ts";
-import { baseName, isSamePath, movedPath, type Moves } from "./paths.ts";
+import { baseName, isSamePath, isWithin, movedPath, type Moves } from "./paths.ts";
 import { orphanedInput } from "./run-graph.ts";
 import { PROJECT_VERSION, type Layer, type Project, type Run } from "../contract/project.ts";
 import type { ContextLayer } from "../contract/result.ts";
@@ -189,7 +189,11 @@ export function replaceRun(project: Project, id: string, fresh: Run): Project {
   const outputMoves: Moves = Object.entries(old.outputs)
     .filter(([name]) => name in run.outputs)
     .map(([name, { path }]) => [path, run.outputs[name].path]);
-  const next = withMovedFiles(project, [...outputMoves, [old.folder, run.folder]]);
+  // The folder of a run from the command line may also hold its inputs, which stay there.
+  const staying: Moves = old.inputs
+    .filter(({ path }) => !isWithin(old.folder, path))
+    .map(({ path }) => [path, path]);
+  const next = withMovedFiles(project, [...outputMoves, ...staying, [old.folder, run.folder]]);
   next.runs = next.runs.map((each) => (each.id === run.id ? run : each));
   for (const layer of next.layers) {
     // A tool's style may hold figures of the old result, such as class limits. A user's is kept.

@@ -46,10 +46,13 @@ export function linkRun({ layers, runs }: Sources, specs: ParamSpecs, run: Run):
 }
 
 /** Finds the dependencies of runs that were saved without them. */
-export function withDependencies(project: Project, specsOf: (tool: string) => ParamSpecs): Project {
+export function withDependencies(
+  project: Project,
+  specsOf: (tool: string, workflow: Run["workflow"]) => ParamSpecs,
+): Project {
   const runs = project.runs.map((run) => {
     if (run.dependencies) return run;
-    const specs = specsOf(run.tool);
+    const specs = specsOf(run.tool, run.workflow);
     const linked = linkRun(sourcesForRepeat(project, run), specs, run);
     // In those releases, a layer's declared CRS reached a tool only through a parameter.
     usesOf(run, specs).forEach((use, i) => {

@@ -4,6 +4,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { baseName, filesOfSource, isWithin } from "../common/paths.ts";
 import { messageOf, Refusal } from "../common/errors.ts";
+import { mapTexts } from "../common/json.ts";
+import type { Workflow } from "../contract/workflow.ts";
 import { PROJECT_VERSION, projectSchema, type Project } from "../contract/project.ts";
 import { parsePortableJson, portableJson } from "./portable-json.ts";
 import { writeAtomically } from "./safe-files.ts";
@@ -26,9 +28,22 @@ export function resultsFolderOf(projectPath: string): string {
   return path.join(dir, name + RESULTS_ENDING);
 }
 
+/** The files that a workflow names. They are told by their form, since no tool is known here. */
+function filesOfWorkflow(workflow: Workflow | undefined): string[] {
+  const files: string[] = [];
+  const defaults = Object.values(workflow?.inputs ?? {}).map((input) => input.default);
+  const params = Object.values(workflow?.steps ?? {}).map((step) => step.params);
+  mapTexts([defaults, params], (text) => {
+    const isBelowRoot = path.isAbsolute(text) && path.dirname(text) !== text;
+    if (isBelowRoot && (path.extname(text) || fs.existsSync(text))) files.push(text);
+  });
+  return files;
+}
+
 /** Every file and folder that a project refers to. */
-export function pathsOf({ layers, runs }: Project): Set<string> {
+export function pathsOf({ layers, runs, workflows = {} }: Project): Set<string> {
   return new Set([
+    ...Object.values(workflows).flatMap(filesOfWorkflow),
     ...layers.flatMap(({ source }) => filesOfSource(source)),
     ...runs.flatMap((run) => [
       run.folder,
@@ -40,7 +55,8 @@ export function pathsOf({ layers, runs }: Project): Set<string> {
 }
 
 function serialise(project: Project, folder: string): string {
-  const paths = pathsOf(project);
+  const ofRuns = project.runs.flatMap(({ workflow }) => filesOfWorkflow(workflow));
+  const paths = new Set([...pathsOf(project), ...ofRuns]);
   const isPath = (text: string) =>
     paths.has(text) || project.runs.some((run) => isWithin(text, run.folder));
   return portableJson(project, folder, isPath);

@@ -56,10 +56,11 @@ export function resultAsJson({ tool, values, outputs, warnings, notes }: Result)
 export function printResult(
   title: string,
   { figures, outputs, notes, warnings }: Result,
-  record?: string,
+  { record, project }: { record?: string; project?: string } = {},
 ): void {
   const files = Object.values(outputs).map(({ label, path }): [string, string] => [label, path]);
   if (record) files.push(["Record of the run", record]);
+  if (project) files.push(["Project", project]);
   const parts = [
     `${title}\n${aligned(figures.map((figure) => [figure.label, formatFigure(figure)]))}`,
     notes.join("\n"),

@@ -31,6 +31,9 @@ export function program(): Command {
     .command("batch <tool>")
     .description("run a tool for each of many files or values, with a table of results");
   thalweg
+    .command("workflow <file>")
+    .description("run a workflow's steps, once or for each row of a table");
+  thalweg
     .command("tools")
     .description("list the tools")
     .argument("[words...]", "only those that match these words")

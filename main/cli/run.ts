@@ -6,6 +6,7 @@ import { parseFlag } from "../../app/common/flag-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { flagOf } from "../../app/common/param-rules.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
+import type { Execution } from "../../app/engine/jobs/execute.ts";
 import {
   asRunRecord,
   differencesFrom,
@@ -13,7 +14,7 @@ import {
   type RunRecord,
 } from "../../app/engine/jobs/run-record.ts";
 import type { JobRunner } from "../../app/engine/jobs/runner.ts";
-import { runOnSlurm } from "../../app/engine/slurm/executor.ts";
+import { runOnSlurm, type SlurmOptions } from "../../app/engine/slurm/executor.ts";
 import { parseDeclaration, readParamsFile } from "./flags.ts";
 import { printTools } from "./help.ts";
 import { interruption, printResult, progressBar, resultAsJson } from "./output.ts";
@@ -25,7 +26,7 @@ const USAGE = {
 };
 
 function unusedFolder(tool: string): string {
-  const name = tool.replace(".", "-");
+  const name = tool.replace(/[.:]/g, "-");
   let folder = name;
   for (let copy = 2; fs.existsSync(folder); copy++) folder = `${name}-${copy}`;
   return folder;
@@ -84,12 +85,72 @@ function callFromFlags(
   }
   if (flags.vary) call = batchCall(tool, params, flags.vary);
 
+  return { call: { ...call, declared: declaredBy(flags, repeated) }, repeated };
+}
+
+/** The CRSs of `--declare`, on top of those of the run that is repeated. */
+export function declaredBy(flags: RunFlags, repeated?: RunRecord): ToolCall["declared"] {
   const declared = [
     ...(repeated?.declared ?? []).map((each) => [each.path, each.crs]),
     ...(flags.declare ?? []).map(parseDeclaration).map(([each, crs]) => [path.resolve(each), crs]),
   ] as [string, string][];
-  if (declared.length > 0) call.declared = Object.fromEntries(declared);
-  return { call, repeated };
+  return declared.length > 0 ? Object.fromEntries(declared) : undefined;
+}
+
+interface Circumstances {
+  /** About the flags. */
+  warnings: Set<string>;
+  repeated?: RunRecord;
+  /** Called once the run has succeeded, before its result is printed. */
+  afterwards?(
+    execution: Execution,
+    place: { folder: string; started: Date },
+  ): Promise<{ project?: string }>;
+}
+
+/** Runs a call here or on Slurm, leaves its record, and prints its result. */
+export async function runAndPrint(
+  runner: JobRunner,
+  tool: ToolSpec,
+  call: ToolCall,
+  flags: RunFlags & SlurmOptions,
+  { warnings, repeated, afterwards }: Circumstances,
+): Promise<void> {
+  const bar = progressBar();
+  const onSlurm = flags.executor === "slurm";
+  const options = {
+    out: flags.out ?? unusedFolder(tool.id),
+    overwrite: flags.overwrite,
+    resume: true,
+    // A lost connection to a login node must not cancel the cluster's work.
+    signal: interruption(onSlurm ? ["SIGINT", "SIGTERM"] : undefined),
+    onProgress: bar.update,
+  };
+
+  const inPieces = tool.inPieces === true;
+  const started = new Date();
+  const running = onSlurm
+    ? runOnSlurm(runner, call, { ...options, inPieces }, flags)
+    : runner.run(call, options);
+  const execution = await running.finally(bar.clear);
+  const { result, inputs, seconds, kernelSeconds, kernels } = execution;
+  result.warnings.unshift(
+    ...warnings,
+    ...(repeated ? await differencesFrom(repeated, inputs) : []),
+  );
+  const record = await leaveRecord(call, execution, { out: options.out, started });
+  const { project } =
+    (await afterwards?.(execution, { folder: path.resolve(options.out), started })) ?? {};
+  const answer = {
+    ...resultAsJson({ ...result, tool: tool.id }),
+    record,
+    project,
+    seconds,
+    kernelSeconds,
+    kernels,
+  };
+  if (flags.json) console.log(JSON.stringify(answer));
+  else printResult(tool.title, result, { record, project });
 }
 
 export async function runCommand(
@@ -101,49 +162,15 @@ export async function runCommand(
     console.log(`Usage: ${USAGE[name]}\n`);
     return printTools([], {});
   }
-  const bar = progressBar();
-  try {
-    const tool = requireTool(id);
-    const given: Params = {};
-    const warnings = new Set<string>();
-    const flags = parseArguments(
-      toolCommand(name, tool, given, (text) => warnings.add(text)),
-      args,
-    );
-    if (!flags) return;
-    const { call, repeated } = callFromFlags(name, tool, flags, given);
-    const onSlurm = flags.executor === "slurm";
-    const options = {
-      out: flags.out ?? unusedFolder(id),
-      overwrite: flags.overwrite,
-      resume: true,
-      // A lost connection to a login node must not cancel the cluster's work.
-      signal: interruption(onSlurm ? ["SIGINT", "SIGTERM"] : undefined),
-      onProgress: bar.update,
-    };
-
-    const inPieces = name === "batch" || tool.inPieces === true;
-    const started = new Date();
-    const execution = await (onSlurm
-      ? runOnSlurm(runner, call, { ...options, inPieces }, flags)
-      : runner.run(call, options));
-    bar.clear();
-    const { result, inputs, seconds, kernelSeconds, kernels } = execution;
-    result.warnings.unshift(
-      ...warnings,
-      ...(repeated ? await differencesFrom(repeated, inputs) : []),
-    );
-    const record = await leaveRecord(call, execution, { out: options.out, started });
-    const answer = {
-      ...resultAsJson({ ...result, tool: id }),
-      record,
-      seconds,
-      kernelSeconds,
-      kernels,
-    };
-    if (flags.json) console.log(JSON.stringify(answer));
-    else printResult(tool.title, result, record);
-  } finally {
-    bar.clear();
-  }
+  const tool = requireTool(id);
+  const given: Params = {};
+  const warnings = new Set<string>();
+  const flags = parseArguments(
+    toolCommand(name, tool, given, (text) => warnings.add(text)),
+    args,
+  );
+  if (!flags) return;
+  const { call, repeated } = callFromFlags(name, tool, flags, given);
+  const inPieces = name === "batch" || tool.inPieces;
+  await runAndPrint(runner, { ...tool, inPieces }, call, flags, { warnings, repeated });
 }

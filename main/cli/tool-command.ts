@@ -44,8 +44,6 @@ export function toolCommand(
   const command = new Command(`thalweg ${name} ${tool.id}`)
     .description(`${tool.title}. ${tool.summary}\n\n${tool.help}`)
     .addHelpText("after", resultHelp(tool))
-    .configureOutput({ outputError() {} })
-    .exitOverride()
     .optionsGroup("Parameters:");
   for (const [key, spec] of Object.entries(tool.params)) {
     const option = new Option(
@@ -63,7 +61,14 @@ export function toolCommand(
   command.optionsGroup("Options:");
   if (name === "batch")
     command.option("--vary <name values...>", "a parameter, and its value for each run");
+  return withRunOptions(command, "time" in tool.params);
+}
+
+/** The flags of every command that runs a tool. */
+export function withRunOptions(command: Command, hasOwnTime = false): Command {
   return command
+    .configureOutput({ outputError() {} })
+    .exitOverride()
     .option(
       "--params <file>",
       "a JSON file of parameters, or the record of a run to repeat; flags override it",
@@ -87,7 +92,7 @@ export function toolCommand(
     .optionsGroup("With --executor slurm:")
     .option("--partition <name>", "the partition")
     .option(
-      `${"time" in tool.params ? "--time-limit" : "--time"} <limit>`,
+      `${hasOwnTime ? "--time-limit" : "--time"} <limit>`,
       "the time limit of each task, such as 2:00:00",
     )
     .option("--memory <size>", "the memory of each task, such as 8G")

@@ -12,7 +12,7 @@ import { describeValue } from "../../../common/describe.ts";
 import { formatFigure, formatValue, withUnit } from "../../../common/numbers.ts";
 import type { Project, Run } from "../../../contract/project.ts";
 import { chartToSvg } from "../../../sdk/chart-svg.ts";
-import { findToolSpec } from "../../installation.ts";
+import { toolOf } from "../../jobs/project-runs.ts";
 import { html, Markup, pairs, type Content } from "./html.ts";
 import { paramsInWords, paramsWithNames, stepNumber } from "./steps.ts";
 
@@ -48,7 +48,7 @@ export async function batchSection(
 ): Promise<Markup> {
   const [first] = runs;
   const step = stepNumber(project, first);
-  const tool = findToolSpec(first.tool);
+  const tool = toolOf(first);
   const { parameter } = first.batch!;
   const spec = tool?.params[parameter];
   const batch: Batch = {

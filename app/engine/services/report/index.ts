@@ -6,7 +6,8 @@ import type { Project, Run } from "../../../contract/project.ts";
 import type { ToolSpec } from "../../../contract/tool.ts";
 import { healthOf } from "../../../project/health.ts";
 import { writeAtomically } from "../../../project/safe-files.ts";
-import { allToolSpecs, findToolSpec, manifest } from "../../installation.ts";
+import { allToolSpecs, manifest } from "../../installation.ts";
+import { toolOf } from "../../jobs/project-runs.ts";
 import { batchSection, batchTitle } from "./batch-section.ts";
 import { figureSection } from "./figure-section.ts";
 import { html, Markup } from "./html.ts";
@@ -53,8 +54,9 @@ export default {
     }
     const figures: Markup[] = [];
     for (const figure of saved.figures ?? []) figures.push(await figureSection(saved, figure));
-    const tools = [...new Set(project.runs.map(({ tool }) => tool))].flatMap(
-      (id) => findToolSpec(id) ?? [],
+    const used = project.runs.flatMap((run) => [run, ...Object.values(run.workflow?.steps ?? {})]);
+    const tools = [...new Map(used.map((each) => [each.tool, each])).values()].flatMap(
+      (each) => toolOf(each) ?? [],
     );
 
     const page = html`<!doctype html>

@@ -8,10 +8,11 @@ import { isLayerKind, runName } from "../../../common/project-edits.ts";
 import type { Project, Run } from "../../../contract/project.ts";
 import { chartToSvg } from "../../../sdk/chart-svg.ts";
 import { previewTable } from "../../../io/table/index.ts";
-import { findToolSpec } from "../../installation.ts";
+import { toolOf } from "../../jobs/project-runs.ts";
 import { dataAddress, html, Markup, pairs, type Content } from "./html.ts";
 import { paramsInWords, stepNumber } from "./steps.ts";
 import { mapSection } from "./map-section.ts";
+import { workflowSection } from "./workflow-section.ts";
 
 const PICTURE_TYPES: Record<string, string> = { ".svg": "image/svg+xml", ".png": "image/png" };
 const MAX_TABLE_ROWS = 15;
@@ -64,7 +65,7 @@ async function outputPicture(project: Project, run: Run, name: string): Promise<
 
 export async function runSection(project: Project, run: Run, whyStale?: string): Promise<Markup> {
   const step = stepNumber(project, run);
-  const tool = findToolSpec(run.tool);
+  const tool = toolOf(run);
 
   const pictures: Content[] = [];
   for (const name of Object.keys(run.outputs))
@@ -91,6 +92,7 @@ export async function runSection(project: Project, run: Run, whyStale?: string):
         ${pairs(paramsInWords(project, run).map(({ label, text }) => [label, text]))}
       </div>
     </div>
+    ${workflowSection(project, run)}
     <p class="small">
       <code>${run.tool}</code>, run with Thalweg ${run.thalweg} on ${run.startedAt.slice(0, 10)}.
       ${tool && html`<a href="#method-${run.tool}">Method and references</a>.`}

@@ -4,9 +4,9 @@ import { mapTexts } from "../../../common/json.ts";
 import { applies } from "../../../common/param-rules.ts";
 import { baseName, isSamePath, isWithin } from "../../../common/paths.ts";
 import { isSameData } from "../../../common/project-edits.ts";
-import type { Params } from "../../../contract/param-spec.ts";
+import type { Params, ParamSpecs } from "../../../contract/param-spec.ts";
 import type { Project, Run } from "../../../contract/project.ts";
-import { findToolSpec } from "../../installation.ts";
+import { specsOf } from "../../jobs/project-runs.ts";
 
 /** A step is one run, or all the runs of a batch. */
 export function stepsOf({ runs }: Project): Run[][] {
@@ -41,8 +41,10 @@ export function paramsWithNames(project: Project, run: Run): Params {
 
 /** Those that had a say in the run. */
 export function paramsInWords(project: Project, run: Run) {
-  const specs = findToolSpec(run.tool)?.params ?? {};
-  const params = paramsWithNames(project, run);
+  return describeParams(specsOf(run.tool, run.workflow), paramsWithNames(project, run));
+}
+
+export function describeParams(specs: ParamSpecs, params: Params) {
   return Object.entries(params)
     .filter(([name]) => !specs[name] || applies(specs[name], specs, params))
     .map(([name, value]) => ({
