@@ -3,6 +3,7 @@ import type { Json } from "../contract/data.ts";
 import type { ParamSpecs } from "../contract/param-spec.ts";
 import { flagOf } from "./param-rules.ts";
 import type { ToolCall } from "../contract/tool.ts";
+import { eachNames, workflowOfEach } from "./workflows/each-spec.ts";
 
 export type ShellKind = "posix" | "powershell";
 
@@ -39,19 +40,22 @@ function powerShellCommand(words: string[]): string {
   return words.some(isFragile) ? `& { $PSNativeCommandArgumentPassing = 'Legacy'; ${call} }` : call;
 }
 
-/** Parameters that stand at their defaults are left out. */
+/** Parameters that stand at their defaults are left out. `file` is that of a user's own workflow. */
 export function commandFor(
-  { tool, params, declared = {} }: ToolCall,
+  { tool, params, declared = {}, workflow, file }: ToolCall & { file?: string },
   specs: ParamSpecs,
   shell?: ShellKind,
   program = ["thalweg"],
 ): string {
-  const words = [...program, "run", tool];
+  const words = [...program, ...(file ? ["workflow", file] : ["run", tool])];
+  const rows = workflow && workflowOfEach(tool) ? eachNames(workflow.inputs).rows : undefined;
   for (const [name, value] of Object.entries(params)) {
     if (JSON.stringify(value) === JSON.stringify(specs[name]?.default)) continue;
-    words.push(flagOf(name), flagText(value));
+    if (!file) words.push(flagOf(name), flagText(value));
+    else if (name === rows) words.push("--each", flagText(value));
+    else words.push("--input", `${name}=${flagText(value)}`);
   }
-  for (const [file, crs] of Object.entries(declared)) words.push("--declare", `${file}=${crs}`);
+  for (const [path, crs] of Object.entries(declared)) words.push("--declare", `${path}=${crs}`);
   if (shell === "powershell") return powerShellCommand(words);
   return words.map((word) => quoteForShell(word)).join(" ");
 }

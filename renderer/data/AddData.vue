@@ -14,6 +14,7 @@ import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
 import { busyWith, showError, whileBusy } from "../shell/notices.ts";
+import { addWorkflowsAmong } from "../workflows/files.ts";
 import { addOffers, addResults, importFiles, meshesInProject, openImporter } from "./adding.ts";
 import AddTable from "./AddTable.vue";
 import ChooseLayers from "./ChooseLayers.vue";
@@ -42,7 +43,8 @@ async function add(files: string[]): Promise<void> {
     const own = files.filter((file) => importerFor(tools, file) === tool);
     if (own.length > 0) openImporter(tool, own);
   }
-  const paths = files.filter((file) => !importerFor(tools, file));
+  const others = await addWorkflowsAmong(files);
+  const paths = others.filter((file) => !importerFor(tools, file));
   if (paths.length === 0) return;
   const what = paths.length === 1 ? baseName(paths[0]) : "the files";
   const findings = await whileBusy(`Reading ${what}…`, () =>

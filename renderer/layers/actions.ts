@@ -10,6 +10,7 @@ import { useScene } from "../scene/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { useTables } from "../tables/store.ts";
 import { useToolDialog } from "../tools/store.ts";
+import { useWorkflows } from "../workflows/store.ts";
 import { groupLayer, moveOneStep, remove, ungroup, type Side } from "./arrange.ts";
 import type { ShownLayer } from "./shown-layer.ts";
 import { useLayers } from "./store.ts";
@@ -76,6 +77,7 @@ export function layerActions(shown: ShownLayer): Action[] {
   const { id, layer, kind, info, missing, problem } = shown;
   const [store, map] = [useProject(), useMap()];
   const { origin, drawn } = layer;
+  const maker = store.project.runs.find((run) => run.id === origin?.run);
   const isPlaced = kind.display && !kind.ownView;
   const hasOneShape = ["point", "line", "polygon"].includes(info?.geometry ?? "");
   const group = () => {
@@ -93,6 +95,7 @@ export function layerActions(shown: ShownLayer): Action[] {
     kind.hasTable && !missing && { label: "Open table", run: () => useTables().open(id) },
     { label: "Properties…", run: () => openFor(id, "properties") },
     origin && { label: "Show the run that made it", run: () => useResults().show(origin.run) },
+    maker && { label: "Save as a workflow…", run: () => useWorkflows().startSaving(maker) },
     kind.features && {
       label: drawn ? "Edit the drawing" : "Draw in a copy",
       run: () => map.editLayer(layer, info!.geometry as DrawnGeometry),

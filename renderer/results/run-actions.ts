@@ -17,12 +17,13 @@ import { api } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useHealth } from "../project/health.ts";
 import { useProject } from "../project/store.ts";
-import { useApplication } from "../shell/application.ts";
 import { ask, showDone, whileBusy } from "../shell/notices.ts";
 import { useTables } from "../tables/store.ts";
 import { copyCommand } from "../tools/dialog-actions.ts";
 import { useJobs } from "../tools/jobs.ts";
 import { useToolDialog } from "../tools/store.ts";
+import { useWorkflows } from "../workflows/store.ts";
+import { specsOf } from "./run-summary.ts";
 import { useResults } from "./store.ts";
 
 export function layerOfOutput(run: Run, output: string): Layer | undefined {
@@ -87,11 +88,12 @@ export function showSideBySide(run: Run): void {
   useMap().sideBySide(ids[0], ids[1] ?? ids[0]);
 }
 
-const callOf = (run: Run) =>
-  repeatCall(useProject().project.layers, useApplication().specsOf(run.tool), run);
+const callOf = (run: Run) => repeatCall(useProject().project.layers, specsOf(run), run);
 
-export const reopen = (run: Run) =>
+export function reopen(run: Run): void {
+  useWorkflows().bringBack(run);
   useToolDialog().open(run.tool, callOf(run).params, { exact: true });
+}
 
 export function renameRun(run: Run, name: string): void {
   const store = useProject();
@@ -140,6 +142,7 @@ export function runActions(run: Run) {
       disabled: jobs.isRecomputing(),
     },
     missing && { label: `Relink ${baseName(missing)}…`, run: () => health.relink(missing) },
+    { label: "Save as a workflow…", run: () => useWorkflows().startSaving(run) },
     { label: "Copy as a command", run: () => copyCommand(callOf(run), run.inputs) },
     { label: "Remove this run", run: () => remove(run) },
   ];

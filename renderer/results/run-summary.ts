@@ -13,7 +13,7 @@ import { useApplication } from "../shell/application.ts";
 import { inputOf } from "../../app/common/param-rules.ts";
 import { withRealUnits } from "../tools/real-units.ts";
 
-export const specsOf = (run: Run) => useApplication().specsOf(run.tool);
+export const specsOf = (run: Run) => useApplication().toolOf(run)?.params ?? {};
 
 /** An input goes by the name of its layer, if it has one. */
 export function valueInWords(spec: ParamSpec | undefined, value: Json): string {

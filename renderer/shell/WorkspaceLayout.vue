@@ -8,6 +8,7 @@ import MapPanel from "../map/MapPanel.vue";
 import BottomPanel from "../results/BottomPanel.vue";
 import { useScene } from "../scene/store.ts";
 import ToolPanel from "../tools/ToolPanel.vue";
+import WorkflowWindows from "../workflows/WorkflowWindows.vue";
 import { onCommand } from "./commands.ts";
 import { useLayout } from "./layout.ts";
 import TopBar from "./TopBar.vue";
@@ -53,6 +54,7 @@ onCommand("toggleBottom", () => (layout.bottomOpen = !layout.bottomOpen));
       <Pane :size="layout.sizes.right" :min-size="15"><ToolPanel /></Pane>
     </Splitpanes>
     <AddData />
+    <WorkflowWindows />
   </div>
 </template>
 

@@ -17,7 +17,7 @@ const steps = useStepDialog();
     <ToolDialog v-if="steps.opened" :form="steps.opened.form" :step="steps.opened" class="fills" />
     <ToolDialog
       v-else-if="dialog.form"
-      :key="dialog.form.tool.id"
+      :key="dialog.form.key"
       :form="dialog.form"
       class="fills"
     />

@@ -1,9 +1,9 @@
 import { until } from "@vueuse/core";
 import { computed, nextTick, onScopeDispose, ref, watch } from "vue";
-import { fillsOf } from "../../app/common/param-rules.ts";
+import { fillsOf, inputOf } from "../../app/common/param-rules.ts";
 import type { Extent, Point } from "../../app/contract/data.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
-import type { Glance } from "../../app/contract/tool.ts";
+import type { Glance, ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import { useAnswer } from "../platform/answer.ts";
 import { api } from "../platform/api.ts";
 import { useSketch } from "../results/sketch.ts";
@@ -12,22 +12,27 @@ import { useInputInfo } from "./input-info.ts";
 
 const PAUSE_MS = 350;
 
+/** What the tool proposes for the files among these parameters, and for nothing else of them. */
+export async function proposalsFor(
+  { id: tool, params: specs, assists }: ToolSpec,
+  params: Params,
+  declared?: ToolCall["declared"],
+): Promise<Params> {
+  if (!assists.includes("suggest")) return {};
+  const inputs = Object.keys(specs)
+    .filter((name) => inputOf(specs[name]))
+    .flatMap((name) => [name, ...fillsOf(specs, name).map(([, parameter]) => parameter)]);
+  const given = Object.entries(params).filter(([name]) => inputs.includes(name));
+  return api.tool.suggest({ tool, params: Object.fromEntries(given), declared }).catch(() => ({}));
+}
+
 /** Finds which values of an earlier run, now in the dialog, the tool had proposed. */
 export function recallProposals(form: Form, params: Params, { hold = false } = {}): void {
-  const { id: tool, params: specs, assists } = form.tool;
-  if (!assists.includes("suggest")) return;
-  const inputs = form.inputNames.value.flatMap((name) => [
-    name,
-    ...fillsOf(specs, name).map(([, parameter]) => parameter),
-  ]);
-  const given = Object.entries(params).filter(([name]) => inputs.includes(name));
+  if (!form.tool.assists.includes("suggest")) return;
   const generation = form.generation.value;
-  form.recalling = api.tool
-    .suggest({ tool, params: Object.fromEntries(given) })
-    .catch(() => ({}))
-    .then((proposed) => {
-      if (generation === form.generation.value) form.recall(params, proposed, hold);
-    });
+  form.recalling = proposalsFor(form.tool, params).then((proposed) => {
+    if (generation === form.generation.value) form.recall(params, proposed, hold);
+  });
 }
 
 /** Gives a function that waits for the proposals for newly chosen inputs. */

@@ -4,11 +4,13 @@ import { baseName, isSamePath } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import { isRecord } from "../../app/common/json.ts";
 import { namedPaths } from "../../app/common/layer-readings.ts";
+import { OWN_PREFIX } from "../../app/common/workflows/check.ts";
 import type { ToolCall } from "../../app/contract/tool.ts";
 import { chooseFiles, readJson, saveFile } from "../platform/files.ts";
 import { useProject } from "../project/store.ts";
 import { useApplication } from "../shell/application.ts";
 import { showDone } from "../shell/notices.ts";
+import { exportWorkflow, ownWorkflowActions } from "../workflows/own-actions.ts";
 import type { Form } from "./form.ts";
 
 /** @param inputs the files that the call reads, whose declared CRSs the command needs */
@@ -19,9 +21,13 @@ export async function copyCommand(call: ToolCall, inputs: { path: string }[]): P
       inputs.some(({ path }) => isSamePath(path, file)),
     ),
   );
-  const specs = application.specsOf(call.tool);
+  const specs = application.toolOf(call)?.params ?? {};
+  // The command line knows a user's own workflow only as a file.
+  const own = call.tool.startsWith(OWN_PREFIX) ? call.workflow : undefined;
+  const file = own && (await exportWorkflow(own, "Save the workflow that the command will run"));
+  if (own && !file) return;
   await navigator.clipboard.writeText(
-    commandFor({ ...call, declared }, specs, application.shell, application.program),
+    commandFor({ ...call, declared, file }, specs, application.shell, application.program),
   );
   showDone("Copied the command.");
 }
@@ -34,7 +40,7 @@ function copyDialog(form: Form): Promise<void> {
   const areLayers = named.every(({ path }) =>
     layers.some((source) => isSamePath(source.path, path)),
   );
-  return copyCommand(call, areLayers ? named : layers);
+  return copyCommand(call, areLayers && !call.workflow ? named : layers);
 }
 
 async function loadSettings(form: Form): Promise<void> {
@@ -72,5 +78,6 @@ export function dialogActions(form: Form) {
     { label: "Copy as a command", run: copy },
     { label: "Save settings…", run: saveSettings },
     { label: "Load settings…", run: () => loadSettings(form) },
+    ...ownWorkflowActions(form.tool),
   ];
 }

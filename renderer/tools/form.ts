@@ -24,6 +24,8 @@ import { guessSource, takes } from "./inputs.ts";
 import { worded } from "../shell/wording.ts";
 
 export class Form {
+  /** Tells it from the form that takes its place when a workflow is changed. */
+  readonly key = Symbol();
   readonly values = shallowRef<Params>({});
   /** The parameters whose values the tool has proposed. */
   readonly suggested = shallowRef<string[]>([]);
@@ -221,8 +223,8 @@ export class Form {
 
   /** What to ask of the tool, with the CRSs that are declared for the project's layers. */
   call(params = this.params.value): ToolCall {
-    const { id, params: specs } = this.tool;
-    return withDeclared(useProject().project.layers, specs, { tool: id, params });
+    const { id, params: specs, workflow } = this.tool;
+    return withDeclared(useProject().project.layers, specs, { tool: id, params, workflow });
   }
 
   /** The first, where an input takes several. */

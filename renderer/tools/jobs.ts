@@ -62,7 +62,8 @@ export const useJobs = defineStore("jobs", () => {
   const results = useResults();
   const running = ref<Job[]>([]);
   const batchFailures = shallowRef<BatchFailure[]>([]);
-  const { specsOf } = useApplication();
+  const { toolOf } = useApplication();
+  const specsOf = (call: ToolCall) => toolOf(call)?.params ?? {};
 
   async function asJob<T>(about: Partial<Job> & { title: string }, work: (job: Job) => Promise<T>) {
     const start = { fraction: 0, step: 0, steps: 1, message: "", cancelled: false };
@@ -85,7 +86,7 @@ export const useJobs = defineStore("jobs", () => {
    * end of the run puts the result out of date at once.
    */
   async function execute(job: Job, call: ToolCall, started: Project, sources: Sources = started) {
-    const [{ opening }, specs] = [store, specsOf(call.tool)];
+    const [{ opening }, specs] = [store, specsOf(call)];
     const run = await api.host.run({
       ...withDeclared(sources.layers, specs, call),
       job: job.id,
@@ -110,13 +111,17 @@ export const useJobs = defineStore("jobs", () => {
     results.show(run.id);
   }
 
-  const run = ({ id, title }: ToolSpec, params: ToolCall["params"]) =>
+  const run = ({ id, title, workflow }: ToolSpec, params: ToolCall["params"]) =>
     asJob({ title, tool: id }, async (job) =>
-      present(await execute(job, { tool: id, params }, store.project)),
+      present(await execute(job, { tool: id, params, workflow }, store.project)),
     );
 
   /** One run after another. Their outputs stay off the map, and a failure does not stop the rest. */
-  const runBatch = ({ id: tool, title }: ToolSpec, parameter: string, all: ToolCall["params"][]) =>
+  const runBatch = (
+    { id: tool, title, workflow }: ToolSpec,
+    parameter: string,
+    all: ToolCall["params"][],
+  ) =>
     asJob({ title, tool, steps: all.length }, async (job) => {
       const batch = { id: job.id, parameter };
       const started = store.project;
@@ -125,7 +130,7 @@ export const useJobs = defineStore("jobs", () => {
         if (job.cancelled) return;
         Object.assign(job, { step, fraction: 0, message: "" });
         try {
-          const done = { ...(await execute(job, { tool, params }, started)), batch };
+          const done = { ...(await execute(job, { tool, params, workflow }, started)), batch };
           store.edit(title, (draft) => recordRun(draft, done));
           if (step === errors.length) results.show(done.id, "batch");
         } catch (error) {
@@ -145,7 +150,8 @@ export const useJobs = defineStore("jobs", () => {
   async function repeat(job: Job, old: Run): Promise<void> {
     const { project } = store;
     requireRepeatable(project, old);
-    const call = { tool: old.tool, params: presentParams(project.layers, specsOf(old.tool), old) };
+    const params = presentParams(project.layers, specsOf(old), old);
+    const call = { tool: old.tool, params, workflow: old.workflow };
     const fresh = await execute(job, call, project, sourcesForRepeat(project, old));
     const next = replaceRun(store.project, old.id, fresh);
     store.edit("Recompute", () => next, job.id);

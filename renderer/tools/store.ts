@@ -1,6 +1,7 @@
 // The tool whose dialog is open, and what each dialog last held.
 import { defineStore } from "pinia";
 import { markRaw, shallowRef, watch } from "vue";
+import { sameJson } from "../../app/common/form-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
 import { presentParams } from "../../app/common/layer-readings.ts";
 import { movesBetween } from "../../app/common/project-edits.ts";
@@ -56,6 +57,19 @@ export const useToolDialog = defineStore("toolDialog", () => {
 
   const close = () => void (form.value = undefined);
 
+  /** The dialog of a workflow that has been changed keeps its values. That of a removed one closes. */
+  function followWorkflows(): void {
+    for (const [id, old] of forms) {
+      const tool = useApplication().findTool(id);
+      if (sameJson(tool?.workflow, old.tool.workflow)) continue;
+      const next = tool && markRaw(new Form(tool));
+      next?.load(old.values.value);
+      if (next) forms.set(id, next);
+      else forms.delete(id);
+      if (form.value === old) form.value = next;
+    }
+  }
+
   watch(
     () => store.opening,
     () => {
@@ -72,6 +86,7 @@ export const useToolDialog = defineStore("toolDialog", () => {
       forms.forEach((each) => each.followLayers(before.layers, now.layers));
       const moves = movesBetween(before, now);
       if (moves.length > 0) forms.forEach((each) => each.followMoves(moves));
+      if (now.workflows !== before.workflows) followWorkflows();
     },
   );
 

@@ -1,6 +1,7 @@
 import type { Crs } from "../data.ts";
 import type { Project, Run } from "../project.ts";
 import type { Catalogue, ToolCall } from "../tool.ts";
+import type { Workflow } from "../workflow.ts";
 import type { Drawing } from "./map.ts";
 
 /** Which file a project in the window belongs to. */
@@ -93,6 +94,11 @@ export interface HostService {
   run(args: ToolCall & { job: string; projectPath: string }): Run;
   cancel(args: { job: string }): void;
   writeReport(args: OpenProject & { to: string }): void;
+
+  /** Those of the files that are meant as workflows. A GeoJSON file may have the same ending. */
+  findWorkflows(args: { paths: string[] }): string[];
+  readWorkflow(args: { path: string }): Workflow;
+  writeWorkflow(args: { path: string; workflow: Workflow }): void;
 
   /** By default the folder that Thalweg was started in. For a file, its folder. */
   listFolder(args: { path?: string }): FolderListing;

@@ -7,7 +7,7 @@ import {
   type Implementation,
   type Reply,
 } from "../../contract/api.ts";
-import { baseName } from "../../common/paths.ts";
+import { baseName, extensionOf } from "../../common/paths.ts";
 import { Refusal, toFailure } from "../../common/errors.ts";
 import type { HostService } from "../../contract/services/host.ts";
 import { requireFile } from "../../io/system/files.ts";
@@ -29,12 +29,14 @@ import { runInProject, withHistory } from "../jobs/project-runs.ts";
 import { JobRunner, type JobOptions } from "../jobs/runner.ts";
 import { askOnce, ServiceSupervisor } from "../services/supervisor.ts";
 import { explainSystemError } from "../system-errors.ts";
+import { readWorkflowFile, writeWorkflowFile } from "../workflows/file.ts";
 import { listFolder } from "./folders.ts";
 import { openSample } from "./samples.ts";
 
 export type FirstProject = ReturnType<HostService["start"]>["first"];
 
 const MAX_READ_BYTES = 50 * 2 ** 20;
+const MAX_WORKFLOW_BYTES = 2 ** 20;
 
 export class Host {
   private readonly runner = new JobRunner();
@@ -144,6 +146,10 @@ export class Host {
     writeReport: ({ file, project, to }) =>
       askOnce<void>("report", "write", { projectPath: file.path, project, to }),
 
+    findWorkflows: ({ paths }) => paths.filter(isWorkflowFile),
+    readWorkflow: ({ path }) => readWorkflowFile(path),
+    writeWorkflow: ({ path, workflow }) => writeWorkflowFile(path, workflow),
+
     listFolder: ({ path }) => listFolder(path),
     writeFile: ({ path, base64 }) => writeAtomically(path, Buffer.from(base64, "base64")),
     readFile: ({ path }) => ({ base64: readSmallFile(path).toString("base64") }),
@@ -154,6 +160,14 @@ export class Host {
       return fs.mkdtempSync(path.join(results, `${safeFileName(name)}-`));
     },
   };
+}
+
+/** A damaged one counts too, so that its fault is told in a workflow's terms. */
+function isWorkflowFile(file: string): boolean {
+  const stats = extensionOf(file) === "json" && fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats || !stats.isFile() || stats.size > MAX_WORKFLOW_BYTES) return false;
+  const text = decodeText(fs.readFileSync(file), { name: baseName(file) });
+  return /"steps"\s*:\s*\{/.test(text) && !/"type"\s*:\s*"Feature/.test(text);
 }
 
 function readSmallFile(path: string): Buffer {
