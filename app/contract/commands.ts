@@ -22,6 +22,7 @@ export const COMMANDS = {
   exportMap: { menu: "File", label: "Export map…", keys: "Mod+E", divider: true },
   figures: { menu: "File", label: "Figures…" },
   report: { menu: "File", label: "Write report…" },
+  pack: { menu: "File", label: "Pack the project…" },
   undo: { menu: "Edit", label: "Undo", keys: "Mod+Z" },
   redo: { menu: "Edit", label: "Redo", keys: "Mod+Shift+Z" },
   palette: { menu: "View", label: "Find a command or tool…", keys: "Mod+K" },

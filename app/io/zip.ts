@@ -2,50 +2,83 @@
 import fs from "node:fs";
 import zlib from "node:zlib";
 import AdmZip from "adm-zip";
-import { Zip, ZipPassThrough } from "fflate";
+import { Zip, ZipPassThrough, type ZipInputFile } from "fflate";
 import { baseName } from "../common/paths.ts";
 import { Refusal } from "../common/errors.ts";
 import { readBytes, requireFile } from "./system/files.ts";
 
-/** The most that a zip without the 64-bit extension can hold, and that can be read in one piece. */
+/** The most that can be read in one piece. */
 const MAX_ARCHIVE_BYTES = 2 ** 32 - 1;
 const MAX_ENTRY_BYTES = 2 ** 31 - 1;
-const DEFLATED = 8;
+const [STORED, DEFLATED] = [0, 8];
+const FOLDER_ATTRIBUTE = 0x10;
+const CHUNK_BYTES = 2 ** 22;
+const SAMPLE_BYTES = 2 ** 16;
+/** A zip's dates start in 1980. */
+const [FIRST_DATE, LAST_DATE] = [Date.UTC(1980, 0, 3), Date.UTC(2040, 0, 1)];
 
-/** Node's zlib packs several times as fast as fflate's own. */
-class DeflatedEntry extends ZipPassThrough {
-  override compression = DEFLATED;
-
-  protected override process(bytes: Uint8Array, isLast: boolean): void {
-    this.ondata(null, zlib.deflateRawSync(bytes, { level: 1 }), isLast);
-  }
+/** Node's zlib packs several times as fast as fflate's own. Flushed chunks join into one stream. */
+function deflate(bytes: Buffer, isLast = true) {
+  const { Z_FINISH, Z_SYNC_FLUSH } = zlib.constants;
+  return zlib.deflateRawSync(bytes, { level: 1, finishFlush: isLast ? Z_FINISH : Z_SYNC_FLUSH });
 }
 
-/** `entries` maps each name in the archive to the file that holds its content. */
+/** A sample tells, since the ending does not: a TIFF or an HDF5 file may be compressed or not. */
+function isWorthDeflating(file: string, size: number): boolean {
+  const sample = readBytes(file, Math.max(0, Math.floor((size - SAMPLE_BYTES) / 2)), SAMPLE_BYTES);
+  return deflate(sample).length < 0.9 * sample.length;
+}
+
+function addFile(zip: Zip, filename: string, file: string, onBytes: (count: number) => void): void {
+  const { size, mtimeMs } = requireFile(file);
+  const compression = isWorthDeflating(file, size) ? DEFLATED : STORED;
+  const mtime = Math.min(Math.max(mtimeMs, FIRST_DATE), LAST_DATE);
+  const entry: ZipInputFile = { filename, compression, mtime, size: 0, crc: 0 };
+  zip.add(entry);
+  const buffer = Buffer.allocUnsafe(Math.min(size + 1, CHUNK_BYTES));
+  for (let isLast = false; !isLast;) {
+    const bytes = readBytes(file, entry.size, buffer.length, buffer) as Buffer<ArrayBuffer>;
+    isLast = bytes.length < buffer.length;
+    entry.size += bytes.length;
+    if (bytes.length > 0) entry.crc = zlib.crc32(bytes, entry.crc);
+    entry.ondata!(null, compression === DEFLATED ? deflate(bytes, isLast) : bytes, isLast);
+    onBytes(bytes.length);
+  }
+  if (entry.size === size && requireFile(file).mtimeMs === mtimeMs) return;
+  throw new Error(
+    `${baseName(file)} changed while it was being packed. Wait until it is written, and try again.`,
+  );
+}
+
+function addFolder(zip: Zip, filename: string): void {
+  const entry = Object.assign(new ZipPassThrough(filename), { attrs: FOLDER_ATTRIBUTE });
+  zip.add(entry);
+  entry.push(new Uint8Array(), true);
+}
+
+/**
+ * Streams files of any size, with the 64-bit extension where it is needed.
+ * @param entries by name in the archive, the file that holds the content. A folder's name ends in `/`.
+ */
 export function writeZip(
   path: string,
   entries: ReadonlyMap<string, string>,
   onProgress?: (fraction: number) => void,
 ): string {
-  const tooLarge = (name: string) =>
-    new Refusal(`With ${baseName(name)} the zip would be too large. Copy the folders instead.`);
+  let [total, done] = [0, 0];
+  for (const [name, file] of entries) if (!name.endsWith("/")) total += requireFile(file).size;
   const archive = fs.openSync(path, "w");
-  let [bytes, done] = [0, 0];
   const zip = new Zip((error, chunk) => {
     if (error) throw error;
     fs.writeFileSync(archive, chunk);
-    bytes += chunk.length;
   });
   try {
     for (const [name, file] of entries) {
-      if (requireFile(file).size > MAX_ENTRY_BYTES) throw tooLarge(name);
-      const entry = new DeflatedEntry(name);
-      zip.add(entry);
-      entry.push(fs.readFileSync(file), true);
-      if (bytes > MAX_ARCHIVE_BYTES) throw tooLarge(name);
-      onProgress?.(++done / entries.size);
+      if (name.endsWith("/")) addFolder(zip, name);
+      else addFile(zip, name, file, (count) => onProgress?.((done += count) / (total || 1)));
     }
     zip.end();
+    fs.fsyncSync(archive);
   } finally {
     fs.closeSync(archive);
   }

@@ -52,35 +52,51 @@ export async function stampOf(input: string): Promise<string> {
   return stampOfParts(await partsOf(input));
 }
 
+/** The files that an input's fingerprint covers, in its order. */
+export async function filesOfInput(input: string): Promise<string[]> {
+  return (await partsOf(input)).map(({ file }) => file);
+}
+
+async function digestOf(parts: Part[], byDate: boolean): Promise<string> {
+  const hash = createHash("sha256");
+  for (const { file, stats } of parts) {
+    hash.update(`${stats.size} ${byDate ? Math.floor(stats.mtimeMs / 2000) : ""};`);
+    if (byDate) continue;
+    for await (const chunk of fs.createReadStream(file, { highWaterMark: 2 ** 20 }))
+      hash.update(chunk as Buffer);
+  }
+  return `${byDate ? "dated" : "sha256"}:${hash.digest("hex").slice(0, 32)}`;
+}
+
+/** That of an input which is made of these files, however large they are. */
+export function fingerprintOfContent(files: string[]): Promise<string> {
+  return digestOf(
+    files.map((file) => ({ file, stats: fs.statSync(file) })),
+    false,
+  );
+}
+
 const known = new Map<string, { stamp: string; fingerprint: string }>();
 
 export async function fingerprintOf(input: string, maxBytes = MAX_HASHED_BYTES): Promise<string> {
   const parts = await partsOf(input);
   const huge = parts.reduce((bytes, { stats }) => bytes + stats.size, 0) > maxBytes;
-  const stamp = `${stampOfParts(parts)} ${huge}`;
-  if (known.get(input)?.stamp === stamp) return known.get(input)!.fingerprint;
-
-  const hash = createHash("sha256");
-  for (const { file, stats } of parts) {
-    hash.update(`${stats.size} ${huge ? Math.floor(stats.mtimeMs / 2000) : ""};`);
-    if (huge) continue;
-    try {
-      for await (const chunk of fs.createReadStream(file, { highWaterMark: 2 ** 20 }))
-        hash.update(chunk as Buffer);
-    } catch {
-      return "unreadable";
-    }
+  const [key, stamp] = [`${huge} ${input}`, stampOfParts(parts)];
+  if (known.get(key)?.stamp === stamp) return known.get(key)!.fingerprint;
+  try {
+    const fingerprint = await digestOf(parts, huge);
+    known.set(key, { stamp, fingerprint });
+    return fingerprint;
+  } catch {
+    return "unreadable";
   }
-  const fingerprint = `${huge ? "dated" : "sha256"}:${hash.digest("hex").slice(0, 32)}`;
-  known.set(input, { stamp, fingerprint });
-  return fingerprint;
 }
 
 export const goesByDate = (fingerprint: string) => fingerprint.startsWith("dated:");
 
 /** Compares by content or by date, as the fingerprint was taken. */
 export async function hasFingerprint(input: string, fingerprint: string): Promise<boolean> {
-  const maxBytes = goesByDate(fingerprint) ? 0 : MAX_HASHED_BYTES;
+  const maxBytes = fingerprint.startsWith("sha256:") ? Infinity : 0;
   return (await fingerprintOf(input, maxBytes)) === fingerprint;
 }
 

@@ -5,7 +5,7 @@ import { runName } from "../common/project-edits.ts";
 import { orphanedInput, parentsOf } from "../common/run-graph.ts";
 import type { Project, Run } from "../contract/project.ts";
 import type { ProjectHealth } from "../contract/services/host.ts";
-import { fingerprintOf, stampOf } from "./fingerprint.ts";
+import { hasFingerprint, stampOf } from "./fingerprint.ts";
 import { pathsOf } from "./project-file.ts";
 
 /** Finds the files that are gone, and the runs that no longer follow from their inputs. */
@@ -37,7 +37,7 @@ export async function healthOf(project: Project): Promise<ProjectHealth> {
     }
     for (const { path, fingerprint } of run.inputs) {
       // A missing input is for relinking. The result may well still be right.
-      if (!missing.has(path) && (await fingerprintOf(path)) !== fingerprint)
+      if (!missing.has(path) && !(await hasFingerprint(path, fingerprint)))
         return `${nameOf(path)} has changed.`;
     }
     return undefined;

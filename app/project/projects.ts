@@ -87,7 +87,7 @@ async function copyInOneStep(from: string, to: string): Promise<void> {
  * The folders of runs, drawings and dropped data that a project uses. They need not lie in the
  * results folder of its present name, since its file may have been renamed.
  */
-function ownFolders({ file, project }: OpenProject): Set<string> {
+export function ownFolders({ file, project }: OpenProject): Set<string> {
   const made = [
     ...project.runs.map(({ folder }) => folder),
     ...project.layers.filter(({ drawn }) => drawn).map(({ source }) => source.path),

@@ -76,6 +76,15 @@ export function program(): Command {
       (await import("./project-commands.ts")).report(project, options),
     );
   thalweg
+    .command("pack")
+    .description("write one zip with a project, its inputs, its results and its report")
+    .argument("<project>", "a .thalweg file")
+    .option("--out <file>", "by default the project's name with .zip")
+    .option("--overwrite", "replace that file if it exists")
+    .action(async (project, options) =>
+      (await import("./project-commands.ts")).pack(project, options),
+    );
+  thalweg
     .command("figure")
     .description("write a figure of a project as PDF, SVG or PNG")
     .argument("<project>", "a .thalweg file")

@@ -1,10 +1,11 @@
-// `thalweg replay` and `thalweg report`: a project's history, with no window.
+// `thalweg replay`, `report` and `pack`: a project's history, with no window.
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, isSamePath, type Moves } from "../../app/common/paths.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import { runName, withMovedFiles } from "../../app/common/project-edits.ts";
 import type { Project, Run } from "../../app/contract/project.ts";
+import { packProject, withZipEnding } from "../../app/engine/host/packing.ts";
 import { replayRuns, withHistory } from "../../app/engine/jobs/project-runs.ts";
 import { JobRunner } from "../../app/engine/jobs/runner.ts";
 import { askOnce } from "../../app/engine/services/supervisor.ts";
@@ -95,6 +96,11 @@ export async function replay(file: string, flags: ReplayFlags): Promise<void> {
     );
 }
 
+function requireFree(to: string, overwrite?: boolean): void {
+  if (!fs.existsSync(to) || overwrite) return;
+  throw new Refusal(`${to} already exists. Choose another name with --out, or add --overwrite.`);
+}
+
 export async function report(
   file: string,
   { out, overwrite }: { out?: string; overwrite?: boolean },
@@ -102,9 +108,21 @@ export async function report(
   const projectPath = path.resolve(file);
   const { project } = withHistory(readProject(projectPath));
   const to = path.resolve(out ?? `${projectPath.replace(/\.thalweg$/i, "")}.html`);
-  if (fs.existsSync(to) && !overwrite) {
-    throw new Refusal(`${to} already exists. Choose another name with --out, or add --overwrite.`);
-  }
+  requireFree(to, overwrite);
   await askOnce("report", "write", { projectPath, project, to });
+  console.log(to);
+}
+
+export async function pack(
+  file: string,
+  { out, overwrite }: { out?: string; overwrite?: boolean },
+): Promise<void> {
+  const opened = withHistory(projects.open(file));
+  const to = withZipEnding(out ?? opened.file.path.replace(/\.thalweg$/i, ""));
+  requireFree(to, overwrite);
+  const bar = progressBar();
+  const options = { signal: interruption(), onProgress: bar.update };
+  const { warnings } = await packProject(opened, to, options).finally(bar.clear);
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
   console.log(to);
 }

@@ -2,7 +2,7 @@
 import { until, useEventListener, watchDebounced } from "@vueuse/core";
 import { defineStore } from "pinia";
 import { nextTick, ref, watchEffect } from "vue";
-import { baseName, folderOf } from "../../app/common/paths.ts";
+import { baseName, extensionOf, folderOf } from "../../app/common/paths.ts";
 import { counted } from "../../app/common/numbers.ts";
 import { addLayer } from "../../app/common/project-edits.ts";
 import type { OpenProject } from "../../app/contract/services/host.ts";
@@ -11,9 +11,10 @@ import { api, desktop, onHostEvent, tab } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
-import { ask, busyWith, showDone, showError, whileBusy } from "../shell/notices.ts";
+import { ask, busyWith, showDone, showError, showNote, whileBusy } from "../shell/notices.ts";
 import { abandonUnfinished, openDrawing, unfinishedWork } from "./unfinished.ts";
 import { useHealth } from "./health.ts";
+import { offerPacking } from "./packing.ts";
 import { useProject } from "./store.ts";
 import { worded } from "../shell/wording.ts";
 
@@ -154,7 +155,11 @@ export const useLifecycle = defineStore("lifecycle", () => {
 
   const newProject = () => replace("Starting a project…", () => api.host.newProject());
   const openPath = (path: string) =>
-    replace(`Opening ${baseName(path)}…`, () => api.host.openProject({ path }));
+    replace(`Opening ${baseName(path)}…`, async () => {
+      const opened = await api.host.openProject({ path });
+      if (extensionOf(path) === "zip") showNote(`Unpacked into ${folderOf(opened.file.path)}.`);
+      return opened;
+    });
   const openSample = (id: string) =>
     replace("Opening the sample project…", () => api.host.openSample({ id }));
   const recover = (id: string) => replace("Recovering…", () => recovered(id), true);
@@ -163,7 +168,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
     const [path] = await chooseFiles({
       title: "Open a project",
       mode: "file",
-      extensions: ["thalweg"],
+      extensions: ["thalweg", "zip"],
       folder: folder(),
     });
     if (path) await openPath(path);
@@ -238,6 +243,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
   onCommand("save", save);
   onCommand("saveAs", saveAs);
   onCommand("report", writeReport, () => store.project.runs.length > 0);
+  offerPacking();
   onCommand("undo", store.undo, () => store.undoLabel !== undefined);
   onCommand("redo", store.redo, () => store.redoLabel !== undefined);
 

@@ -1,6 +1,6 @@
 // Messages and questions that any part of the window can raise.
 import { createDiscreteApi, NButton, type MessageReactive } from "naive-ui";
-import { h, ref } from "vue";
+import { h, ref, type Ref } from "vue";
 import { Cancelled } from "../../app/common/errors.ts";
 import { themeProps } from "./theme.ts";
 import { worded } from "./wording.ts";
@@ -16,6 +16,17 @@ export function showDone(text: string): void {
 
 export function showNote(text: string): void {
   message.info(text, { duration: 4000 });
+}
+
+/** For work that goes on beside the user's own. Gives the function that closes the notice. */
+export function showProgress(text: Ref<string>, cancel: () => void): () => void {
+  const content = () =>
+    h("span", { class: "row", role: "status" }, [
+      text.value,
+      h(NButton, { size: "small", onClick: cancel }, () => "Cancel"),
+    ]);
+  const notice = message.loading(content, { duration: 0 });
+  return () => notice.destroy();
 }
 
 /** An error waits for a user who is away, and goes this long after they have carried on. */

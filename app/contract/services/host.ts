@@ -64,6 +64,11 @@ export interface ProjectHealth {
   stamps: Record<string, string>;
 }
 
+export interface PackedProject {
+  path: string;
+  warnings: string[];
+}
+
 export interface HostService {
   start(args: void): {
     version: string;
@@ -78,6 +83,7 @@ export interface HostService {
   overview(args: void): Overview;
 
   newProject(args: void): OpenProject;
+  /** A packed project is first unpacked into a new folder beside its zip. */
   openProject(args: { path: string }): OpenProject;
   openSample(args: { id: string }): OpenProject;
   save(args: OpenProject): ProjectFile;
@@ -94,6 +100,8 @@ export interface HostService {
   run(args: ToolCall & { job: string; projectPath: string }): Run;
   cancel(args: { job: string }): void;
   writeReport(args: OpenProject & { to: string }): void;
+  /** Writes one zip with the project, its files and its report. `job` is as for `run`. */
+  pack(args: OpenProject & { to: string; job: string }): PackedProject;
 
   /** Those of the files that are meant as workflows. A GeoJSON file may have the same ending. */
   findWorkflows(args: { paths: string[] }): string[];

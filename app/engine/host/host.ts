@@ -31,6 +31,7 @@ import { askOnce, ServiceSupervisor } from "../services/supervisor.ts";
 import { explainSystemError } from "../system-errors.ts";
 import { readWorkflowFile, writeWorkflowFile } from "../workflows/file.ts";
 import { listFolder } from "./folders.ts";
+import { packProject, unpackedProject } from "./packing.ts";
 import { openSample } from "./samples.ts";
 
 export type FirstProject = ReturnType<HostService["start"]>["first"];
@@ -122,8 +123,8 @@ export class Host {
     }),
 
     newProject: () => projects.newDraft("Untitled"),
-    openProject: ({ path }) => {
-      const opened = withHistory(projects.open(path));
+    openProject: async ({ path }) => {
+      const opened = withHistory(projects.open(await unpackedProject(path)));
       this.first = { path: opened.file.path };
       return opened;
     },
@@ -145,6 +146,8 @@ export class Host {
     cancel: ({ job }) => this.jobs.get(job)?.abort(),
     writeReport: ({ file, project, to }) =>
       askOnce<void>("report", "write", { projectPath: file.path, project, to }),
+    pack: ({ job, to, ...opened }) =>
+      this.asJob(job, (options) => packProject(opened, to, options)),
 
     findWorkflows: ({ paths }) => paths.filter(isWorkflowFile),
     readWorkflow: ({ path }) => readWorkflowFile(path),

@@ -12,11 +12,18 @@ export interface ServiceQuestion {
 }
 
 export type ServiceAnswer = { id: number } & (
-  { value: unknown } | { bulk: { type: string; base64: string } } | { failure: Failure }
+  | { progress: [fraction: number, message: string] }
+  | { value: unknown }
+  | { bulk: { type: string; base64: string } }
+  | { failure: Failure }
 );
 
-interface Call extends ServiceQuestion {
+export interface AskOptions {
   signal?: AbortSignal;
+  onProgress?(fraction: number, message: string): void;
+}
+
+interface Call extends ServiceQuestion, AskOptions {
   resolve(value: unknown): void;
   reject(error: Error): void;
 }
@@ -32,9 +39,14 @@ export class ServiceSupervisor {
 
   constructor(private readonly name: string) {}
 
-  call<Answer = unknown>(method: string, args: unknown, signal?: AbortSignal): Promise<Answer> {
+  call<Answer = unknown>(
+    method: string,
+    args: unknown,
+    signal?: AbortSignal,
+    onProgress?: AskOptions["onProgress"],
+  ): Promise<Answer> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ id: this.nextId++, method, args, signal, resolve, reject });
+      this.waiting.push({ id: this.nextId++, method, args, signal, onProgress, resolve, reject });
       this.sendWaiting();
     });
   }
@@ -72,6 +84,7 @@ export class ServiceSupervisor {
 
   private receive(answer: ServiceAnswer): void {
     const call = this.sent.get(answer.id);
+    if ("progress" in answer) return call?.onProgress?.(...answer.progress);
     this.sent.delete(answer.id);
     if ("failure" in answer) call?.reject(fromFailure(answer.failure));
     else if ("bulk" in answer) {
@@ -88,16 +101,22 @@ export class ServiceSupervisor {
   }
 }
 
-/** Asks one question of a service whose process is not worth keeping. */
+/** Asks one question of a service whose process is not worth keeping. Aborting ends that process. */
 export async function askOnce<Answer>(
   name: string,
   method: string,
   args: unknown,
+  { signal, onProgress }: AskOptions = {},
 ): Promise<Answer> {
   const service = new ServiceSupervisor(name);
+  const end = () => service.dispose();
+  signal?.addEventListener("abort", end);
   try {
-    return await service.call<Answer>(method, args);
+    return await service.call<Answer>(method, args, signal, onProgress);
+  } catch (error) {
+    throw signal?.aborted ? new Cancelled() : error;
   } finally {
-    service.dispose();
+    signal?.removeEventListener("abort", end);
+    end();
   }
 }

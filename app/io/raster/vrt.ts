@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseDocument } from "htmlparser2";
 import { Refusal } from "../../common/errors.ts";
+import { escapeMarkup } from "../../common/markup.ts";
 import { baseName, extensionOf } from "../../common/paths.ts";
 import type { Grid, Transform, Window } from "../../math/grid/grid.ts";
 import { crsOfText } from "../crs/crs.ts";
@@ -85,6 +86,10 @@ function windowOf(rectangle: Element | undefined): Window | undefined {
   return { column: Number(xoff), row: Number(yoff), columns: Number(xsize), rows: Number(ysize) };
 }
 
+/** Without `relativeToVRT`, a relative path starts from a working folder that is no longer known. */
+const tilePath = (file: string, given: string) =>
+  path.resolve(path.dirname(file), given.replaceAll("\\", "/"));
+
 function tileOf(source: Element, band: Element, number: number, file: string): VrtTile {
   const given = textOf(child(source, "sourcefilename")) ?? "";
   const refuse = (cause: string) => notPlainMosaic(baseName(file), cause);
@@ -103,14 +108,13 @@ function tileOf(source: Element, band: Element, number: number, file: string): V
   if (!isWhole) throw refuse(`it crops or resizes "${given}"`);
   const codes = [numberIn(source, "nodata"), numberIn(band, "nodatavalue")];
   return {
-    // Without `relativeToVRT`, a relative path starts from a working folder that is no longer known.
-    path: path.resolve(path.dirname(file), given.replaceAll("\\", "/")),
+    path: tilePath(file, given),
     window: window ?? from,
     missing: [...new Set(codes.filter((code): code is number => Number.isFinite(code)))],
   };
 }
 
-function rootOf(file: string): Element {
+function readXml(file: string): string {
   const name = baseName(file);
   if (requireFile(file).size > MAX_MEGABYTES * 2 ** 20) {
     throw new Refusal(
@@ -118,7 +122,12 @@ function rootOf(file: string): Element {
     );
   }
   const bytes = fs.readFileSync(file);
-  const text = decodeText(bytes, { name, encoding: xmlEncoding(bytes) });
+  return decodeText(bytes, { name, encoding: xmlEncoding(bytes) });
+}
+
+function rootOf(file: string): Element {
+  const name = baseName(file);
+  const text = readXml(file);
   const options = { xmlMode: true, lowerCaseTags: true, lowerCaseAttributeNames: true };
   const root = elementsIn(parseDocument(text, options)).at(0);
   if (root?.name === "ogrvrtdatasource") throw notPlainMosaic(name, "it describes a vector layer");
@@ -159,4 +168,17 @@ export function readVrt(file: string): Vrt {
     })),
     tiles,
   };
+}
+
+/** The text of a copy that names each tile by `relativePath`, unless the original does so already. */
+export function movedVrt(file: string, relativePath: (tile: string) => string): string | undefined {
+  const text = readXml(file);
+  const moved = text.replace(/<SourceFilename\b.*?<\/SourceFilename\s*>/gis, (element) => {
+    const given = textOf(elementsIn(parseDocument(element, { xmlMode: true }))[0]) ?? "";
+    const wanted = relativePath(tilePath(file, given));
+    if (wanted === given) return element;
+    return `<SourceFilename relativeToVRT="1">${escapeMarkup(wanted)}</SourceFilename>`;
+  });
+  // The declaration may state another encoding than the UTF-8 of the copy.
+  return moved === text ? undefined : moved.replace(/^\s*<\?xml.*?\?>\s*/s, "");
 }
