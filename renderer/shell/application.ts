@@ -2,7 +2,7 @@
 import { defineStore } from "pinia";
 import { computed, shallowRef } from "vue";
 import { workflowOfEach } from "../../app/common/workflows/each-spec.ts";
-import { specOfCall } from "../../app/common/workflows/spec.ts";
+import { isWorkflowId, specOfCall } from "../../app/common/workflows/spec.ts";
 import type { HostService } from "../../app/contract/services/host.ts";
 import type { ToolCall, ToolSpec } from "../../app/contract/tool.ts";
 import type { Workflow } from "../../app/contract/workflow.ts";
@@ -35,7 +35,7 @@ export const useApplication = defineStore("application", () => {
 
   /** A workflow's run goes by the definition of its time, which may have been changed or removed. */
   const toolOf = ({ tool, workflow }: Pick<ToolCall, "tool" | "workflow">) =>
-    workflow && tool.startsWith("workflow.") ? workflowTool(tool, workflow) : findTool(tool);
+    workflow && isWorkflowId(tool) ? workflowTool(tool, workflow) : findTool(tool);
 
   const catalogue = computed(() => {
     const own = Object.keys(workflows.value).flatMap((id) => findTool(id) ?? []);

@@ -64,6 +64,22 @@ describe("thalweg workflow", () => {
     );
   });
 
+  test("an output names the files of an earlier step where they lie in the end", async () => {
+    const dem = rasterFile(
+      rowsOf(30, 30, (x, y) => 100 - x / 2 + Math.abs(y - 15)),
+      { transform: [500000, 10, 0, 5200300, 0, -10] },
+    );
+    const out = path.join(scratchFolder(), "a/b");
+    const { outputs } = await runWorkflow(
+      "catchment",
+      { dem, k: 0.03, riverThresholdHa: 2 },
+      { out },
+    );
+    expect(fs.readFileSync(outputs["erosion.ini"], "utf8")).toMatch(
+      /^input directory = \.\.\/model$/m,
+    );
+  });
+
   test("writes a record and a project that can be moved, reported and replayed", async () => {
     const { folder, at } = studyFolder();
     const args = ["workflow", "study.json", "--input", "survey=survey.csv", "--json"];

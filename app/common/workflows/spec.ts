@@ -10,6 +10,8 @@ import { lastSteps, orderOfSteps } from "./references.ts";
 
 export type { FindTool };
 
+export const isWorkflowId = (tool: string) => tool.startsWith("workflow.");
+
 /** A step's output as one of the whole run. Only the step's own tool could answer a click on it. */
 export function outputOfWorkflow<Each extends OutputSpec>(
   output: Each,
