@@ -72,8 +72,9 @@ describe("the window", async () => {
   });
 
   test("names no tool, module or module's editor outside renderer/modules", () => {
-    // "cloud" and "surface" are also kinds of data.
-    const modules = catalogue.map(({ id }) => id).filter((id) => !DATA_KINDS.includes(id));
+    // "cloud" and "surface" are also kinds of data, and "workflow" is also a part of every call.
+    const general = [...DATA_KINDS, "workflow"];
+    const modules = catalogue.map(({ id }) => id).filter((id) => !general.includes(id));
     const editors = declaredEditors.filter((name) => filesOf(name)[0].startsWith("modules/"));
     const names = [...tools.map(({ id }) => id), ...modules].join("|").replaceAll(".", "\\.");
     const naming = new RegExp(
