@@ -11,7 +11,9 @@ import { readBytes, requireFile } from "./system/files.ts";
 const MAX_ARCHIVE_BYTES = 2 ** 32 - 1;
 const MAX_ENTRY_BYTES = 2 ** 31 - 1;
 const [STORED, DEFLATED] = [0, 8];
-const FOLDER_ATTRIBUTE = 0x10;
+/** Marked as made on Unix, since `unzip` takes the names of any other entry for a DOS code page. */
+const AS_FILE = { os: 3, attrs: 0o100644 * 2 ** 16 };
+const AS_FOLDER = { os: 3, attrs: 0o40755 * 2 ** 16 + 0x10 };
 const CHUNK_BYTES = 2 ** 22;
 const SAMPLE_BYTES = 2 ** 16;
 /** A zip's dates start in 1980. */
@@ -33,7 +35,7 @@ function addFile(zip: Zip, filename: string, file: string, onBytes: (count: numb
   const { size, mtimeMs } = requireFile(file);
   const compression = isWorthDeflating(file, size) ? DEFLATED : STORED;
   const mtime = Math.min(Math.max(mtimeMs, FIRST_DATE), LAST_DATE);
-  const entry: ZipInputFile = { filename, compression, mtime, size: 0, crc: 0 };
+  const entry: ZipInputFile = { ...AS_FILE, filename, compression, mtime, size: 0, crc: 0 };
   zip.add(entry);
   const buffer = Buffer.allocUnsafe(Math.min(size + 1, CHUNK_BYTES));
   for (let isLast = false; !isLast;) {
@@ -51,7 +53,7 @@ function addFile(zip: Zip, filename: string, file: string, onBytes: (count: numb
 }
 
 function addFolder(zip: Zip, filename: string): void {
-  const entry = Object.assign(new ZipPassThrough(filename), { attrs: FOLDER_ATTRIBUTE });
+  const entry = Object.assign(new ZipPassThrough(filename), AS_FOLDER);
   zip.add(entry);
   entry.push(new Uint8Array(), true);
 }

@@ -29,7 +29,7 @@ export function resultsFolderOf(projectPath: string): string {
 }
 
 /** The files that a workflow names. They are told by their form, since no tool is known here. */
-function filesOfWorkflow(workflow: Workflow | undefined): string[] {
+export function filesOfWorkflow(workflow: Workflow | undefined): string[] {
   const files: string[] = [];
   const defaults = Object.values(workflow?.inputs ?? {}).map((input) => input.default);
   const params = Object.values(workflow?.steps ?? {}).map((step) => step.params);

@@ -176,6 +176,27 @@ test("a mesh keeps its results, a workflow its files, and a changed input stays 
   await expect(unpackedProject(layers)).rejects.toThrow(/layers.zip holds no Thalweg project/);
 });
 
+test("a workflow's run from the command line is packed, moved and recomputed", async () => {
+  const home = scratchFolder();
+  const [a, b] = [rasterFile([[1, 4, 1, 1]]), rasterFile([[1, 1, 4, 1]])];
+  const steps = {
+    score: { tool: "compare.fuzzy", params: { a: { $input: "model" }, b: { $path: b } } },
+  };
+  const definition = { version: 1, inputs: { model: {} }, steps };
+  const workflow = put(path.join(home, "score.json"), JSON.stringify(definition));
+  const [file, out] = ["scores.thalweg", "out"].map((name) => path.join(home, name));
+  const flags = ["--input", `model=${a}`, "--out", out, "--project", file];
+  expect(await thalweg(["workflow", workflow, ...flags])).toMatchObject({ code: 0 });
+
+  const zip = newZip();
+  await packProject(open(file), zip);
+  const folders = [home, path.dirname(a), path.dirname(b)];
+  folders.forEach(remove);
+  const copy = unzipped(zip);
+  await expectWhole(copy, folders);
+  await expectSameAgain(copy.file);
+});
+
 test("a refused or cancelled packing leaves the earlier zip, and nothing else", async () => {
   const { file, model, survey } = await chainProject();
   const zip = put(newZip(), "earlier");

@@ -2,7 +2,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Refusal } from "../../../common/errors.ts";
-import { mapTexts } from "../../../common/json.ts";
 import { counted, listed } from "../../../common/numbers.ts";
 import {
   baseName,
@@ -11,12 +10,12 @@ import {
   isSamePath,
   isWithin,
 } from "../../../common/paths.ts";
-import type { Project, Run } from "../../../contract/project.ts";
+import type { Run } from "../../../contract/project.ts";
 import type { OpenProject } from "../../../contract/services/host.ts";
 import { companionEndings, mayOwnHeader } from "../../../io/system/companions.ts";
 import { requireFile } from "../../../io/system/files.ts";
 import { filesOfInput } from "../../../project/fingerprint.ts";
-import { pathsOf } from "../../../project/project-file.ts";
+import { filesOfWorkflow, pathsOf } from "../../../project/project-file.ts";
 import { ownFolders } from "../../../project/projects.ts";
 import type { Contents } from "./layout.ts";
 import { namedByTable, referencesOf, tableReferences, type References } from "./references.ts";
@@ -29,15 +28,6 @@ const statOf = (file: string) => fs.statSync(file, { throwIfNoEntry: false });
 function commonFolder(folder: string, file: string): string | undefined {
   if (isWithin(file, folder)) return folder;
   return path.dirname(folder) === folder ? undefined : commonFolder(path.dirname(folder), file);
-}
-
-/** The files that are fixed in workflows, which no run need have read yet. */
-function filesOfWorkflows({ workflows, runs }: Project): string[] {
-  const texts: string[] = [];
-  mapTexts([workflows, runs.map(({ workflow }) => workflow)], (text) => texts.push(text));
-  return texts.filter(
-    (text) => path.isAbsolute(text) && path.basename(text) && fs.existsSync(text),
-  );
 }
 
 export class ProjectContents implements Contents {
@@ -74,7 +64,8 @@ export class ProjectContents implements Contents {
     const outputs = project.runs.flatMap((run) => Object.values(run.outputs));
     const inputs = project.runs.flatMap((run) => run.inputs);
     const [made, read] = [outputs, inputs].map((list) => new Set(list.map((each) => each.path)));
-    const needed = [...pathsOf(project), ...filesOfWorkflows(project)].filter(
+    const fixed = project.runs.flatMap(({ workflow }) => filesOfWorkflow(workflow)).filter(statOf);
+    const needed = [...pathsOf(project), ...fixed].filter(
       (each) => !runFolders.has(each) || made.has(each) || read.has(each),
     );
 
