@@ -1,6 +1,7 @@
 // The modules, each loaded only when one of its tools is wanted.
 import { toJson } from "../common/json.ts";
 import { Refusal } from "../common/errors.ts";
+import { workflowOfEach } from "../common/workflows/each-spec.ts";
 import type { AnyTool } from "../sdk/tool.ts";
 import type { Catalogue, ToolSpec } from "../contract/tool.ts";
 import type { Workflow } from "../contract/workflow.ts";
@@ -24,14 +25,17 @@ export const MODULES = {
 };
 
 /**
- * `tool:parameter` is the batch of a tool over that parameter.
+ * `tool:parameter` is the batch of a tool over that parameter, and `workflow.NAME:each` a
+ * workflow over rows.
  * @param workflow the steps, if the tool is a workflow. A ready one has them in the catalogue.
  */
 export async function loadTool(id: string, workflow?: Workflow): Promise<AnyTool> {
   const [single, varied] = id.split(":");
+  if (id.startsWith("workflow.")) workflow ??= findToolSpec(single)?.workflow;
+  if (workflow && workflowOfEach(id))
+    return (await import("./workflows/rows/tool.ts")).rowsTool(single, workflow);
   if (varied)
     return (await import("./jobs/batch.ts")).batchOf(await loadTool(single, workflow), varied);
-  if (id.startsWith("workflow.")) workflow ??= findToolSpec(id)?.workflow;
   if (workflow) return (await import("./workflows/tool.ts")).workflowTool(id, workflow);
   const name = id.split(".")[0];
   const tools: readonly AnyTool[] = Object.hasOwn(MODULES, name)

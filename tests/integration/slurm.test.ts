@@ -14,6 +14,7 @@ import {
 import { scratchFolder } from "../support/files.ts";
 import { rasterFile, rowsOf } from "../support/run-tool.ts";
 import { canStartSlurm, startSlurm } from "../support/slurm.ts";
+import { surveysToCompare } from "../support/workflow-rows.ts";
 
 const SLOWLY = { ...PATIENTLY, interval: 200 };
 const contentsOf = (folder) =>
@@ -109,6 +110,31 @@ describe.skipIf(!canStartSlurm)("on Slurm (skipped unless root, with slurm-wlm i
     await thalweg([...args, "--out", "local"], { cwd });
     expect(contentsOf(path.join(cwd, "100% 'done'"))).toEqual(contentsOf(path.join(cwd, "local")));
     expect(fs.readdirSync(cwd).sort()).toEqual(["100% 'done'", "local"]);
+  }, 400_000);
+
+  test("a workflow's shared step runs once for all tasks, and its rows resume", async () => {
+    const study = surveysToCompare();
+    const jobsSince = (before) =>
+      queue("%i %j", "--states=all")
+        .filter((job) => !before.includes(job))
+        .map((job) => job.split(" ")[1])
+        .sort();
+    const atStart = queue("%i %j", "--states=all");
+    const first = start([...study.args, "--max-tasks", 1], study.cwd);
+    await expect.poll(study.finished, PATIENTLY).toContain(1);
+    slurm.ask("scancel", "--signal=KILL", "--full", ...queue("%i", "--name=thalweg"));
+    expect((await first.done).code).toBe(1);
+    expect(jobsSince(atStart)).toEqual(["thalweg", "thalweg-first", "thalweg-merge"]);
+
+    study.mark([0, 1]);
+    const afterKill = queue("%i %j", "--states=all");
+    expect((await start(study.args, study.cwd).done).json().values).toEqual({
+      rows: 4,
+      refused: 0,
+    });
+    expect(jobsSince(afterKill)).not.toContain("thalweg-first");
+    expect(study.marked()).toEqual(["1-a", "all-rows"]);
+    expect(study.volumes()).toEqual([100, 200, 300, 400]);
   }, 400_000);
 
   test("a collection of tiles gives the same canopy and heights as on one machine", async () => {

@@ -5,7 +5,7 @@ import { csvText, type CsvValue } from "../../common/csv.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
 import { mapTexts } from "../../common/json.ts";
-import { isWithin, movedPath } from "../../common/paths.ts";
+import { isWithin, movedPath, type Moves } from "../../common/paths.ts";
 import type { Json } from "../../contract/data.ts";
 import type { Result } from "../../contract/result.ts";
 import type { ToolCall } from "../../contract/tool.ts";
@@ -29,8 +29,8 @@ export interface RunPlace<Made> {
   /** The folder for its outputs, which does not exist yet. */
   outputs: string;
   feedback: Feedback;
-  /** Runs a job that writes to `outputs`. */
-  run(call: Omit<ToolCall, "declared">, feedback?: Feedback): Promise<Result>;
+  /** Runs a job that writes to `outputs`, or to a `folder` within. */
+  run(call: ToolCall, part?: { folder: string; feedback: Feedback }): Promise<Result>;
   /** For a file that it needs, which may be missing. Those that a job reads are noted anyway. */
   watch(file: string): Promise<void>;
   /** With `firstLeads`: what the first run made, with paths that hold for now. */
@@ -43,8 +43,7 @@ export function runFolderName(index: number, count: number, label: string): stri
   return `${number}-${safeFileName(label)}`;
 }
 
-const moved = <T>(value: T, from: string, to: string) =>
-  mapTexts(value, (text) => movedPath(text, [[from, to]]));
+const moved = <T>(value: T, moves: Moves) => mapTexts(value, (text) => movedPath(text, moves));
 
 /**
  * A refusal is that run's outcome, unless it leads the others or all are refused. Any other failure
@@ -72,26 +71,27 @@ export async function runMany<Made extends Answer>(
       await setting.watch(file);
       if (fs.existsSync(file)) inputs.add(file);
     }
-    async function run(call: ToolCall, { progress } = feedback): Promise<Result> {
+    const moves: Moves = [[outputs, destinations[index]]];
+    const leading = first && path.join(first.folder, "outputs");
+    if (leading) moves.push([leading, destinations[0]]);
+    async function run(call: ToolCall, part = { folder: "", feedback }): Promise<Result> {
       const execution = await runner.run(
         { ...call, declared: context.declared },
         {
-          out: outputs,
-          destination: destinations[index],
+          out: path.join(outputs, part.folder),
+          destination: path.join(destinations[index], part.folder),
+          moves,
           share,
-          onProgress: (fraction) => progress(fraction),
+          onProgress: (fraction) => part.feedback.progress(fraction),
         },
       );
       for (const file of execution.inputs) await watch(file);
       return execution.result;
     }
-    const leading = first ? path.join(first.folder, "outputs") : outputs;
-    const lasting = <T>(value: T) =>
-      moved(moved(value, outputs, destinations[index]), leading, destinations[0]);
     try {
-      const before = first && moved(first.summary.made, destinations[0], leading);
+      const before = leading ? moved(first.summary.made, [[destinations[0], leading]]) : undefined;
       const made = await work(index, { outputs, feedback, run, watch, first: before });
-      return { made: lasting(made), inputs: [...inputs] };
+      return { made: moved(made, moves), inputs: [...inputs] };
     } catch (error) {
       const stopsAll = firstLeads && index === 0;
       if (!(error instanceof Refusal) || stopsAll || (share && isLackOfMemory(error))) throw error;

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Cancelled, fromFailure, Refusal } from "../../common/errors.ts";
 import { mapTexts } from "../../common/json.ts";
-import { movedPath } from "../../common/paths.ts";
+import { movedPath, type Moves } from "../../common/paths.ts";
 import type { ToolCall } from "../../contract/tool.ts";
 import { removeFolder } from "../../project/temporary-folders.ts";
 import type { Share } from "../../sdk/tool.ts";
@@ -32,6 +32,8 @@ export interface JobOptions {
 export interface Onward {
   /** Where it takes the outputs on to, from `out`. Relative paths in them start from there. */
   destination?: string;
+  /** Where it takes the outputs of other jobs, which this one reads. */
+  moves?: Moves;
   share?: Share;
 }
 
@@ -90,6 +92,7 @@ export class JobRunner {
         outputs,
         scratch,
         destination: options.destination ?? out,
+        moves: options.moves,
         share: options.share,
         cwd,
         pieces,

@@ -1,0 +1,118 @@
+// The one table of a run over rows, and the same joined to the features.
+import type { Feedback } from "../../../common/feedback.ts";
+import { counted, withUnit } from "../../../common/numbers.ts";
+import type { Field } from "../../../contract/geometry.ts";
+import type { Output } from "../../../contract/result.ts";
+import type { VectorStyle } from "../../../contract/style.ts";
+import type { ToolSpec } from "../../../contract/tool.ts";
+import { withUniqueNames, writeVector } from "../../../io/vector/index.ts";
+import { cellAt } from "../../../math/cells.ts";
+import type { RowsInput } from "../../../sdk/inputs/rows.ts";
+import type { Outcome, ResultColumn } from "../../jobs/many-runs.ts";
+import type { StepsMade } from "./row-steps.ts";
+
+export interface DescribedColumn extends ResultColumn {
+  label?: string;
+  unit?: string;
+  headline?: boolean;
+}
+
+/** Adds the words of each value that the steps declare. Warns of a column whose rows differ in unit. */
+export function describeColumns(
+  columns: ResultColumn[],
+  { values }: ToolSpec,
+  outcomes: Outcome<StepsMade>[],
+  feedback: Feedback,
+): DescribedColumn[] {
+  return columns.map((column) => {
+    const { value, header } = column;
+    if (value === undefined || !Object.hasOwn(values, value)) return column;
+    const units = [...new Set(outcomes.flatMap(({ made }) => made?.units[value] ?? []))];
+    if (units.length > 1) {
+      feedback.warn(
+        `The rows give "${header}" in different units (${units.join(", ")}), so they cannot be compared as they stand.`,
+      );
+    }
+    const { label, headline } = values[value];
+    return { ...column, label, headline, unit: units.length === 1 ? units[0] : undefined };
+  });
+}
+
+/** How the window heads the columns. */
+export function columnLooks(columns: DescribedColumn[]): Output["columns"] {
+  return Object.fromEntries(
+    columns.flatMap(({ header, label, unit }) =>
+      label ? [[header, { label: withUnit(label, unit) }]] : [],
+    ),
+  );
+}
+
+/** A warning that all rows have is given as it is. The others are counted. */
+export function reportRows(outcomes: Outcome[], labels: string[], feedback: Feedback): void {
+  const lists = outcomes.flatMap(({ made }) => (made ? [made.warnings] : []));
+  const common = lists[0].filter((warning) => lists.every((list) => list.includes(warning)));
+  for (const warning of common) feedback.warn(warning);
+  const others = lists.filter((list) => list.some((warning) => !common.includes(warning))).length;
+  if (others > 0) {
+    feedback.warn(`There are warnings for ${counted(others, "row")}. Read them in the table.`);
+  }
+  for (const [row, { refusal }] of outcomes.entries()) {
+    if (refusal) feedback.warn(`Row ${row + 1} (${labels[row]}) was refused: ${refusal}`);
+  }
+}
+
+const isNumeric = ({ cells }: ResultColumn) =>
+  cells.some((cell) => typeof cell === "number") && !cells.some((cell) => typeof cell === "string");
+
+/** A headline of a last step, for choice one that varies and is a measure, not a count. */
+function mappedColumn(columns: DescribedColumn[]): DescribedColumn | undefined {
+  const described = columns.filter((column) => column.label && isNumeric(column));
+  const headlines = described.filter(({ headline }) => headline);
+  const varied = headlines.filter(
+    ({ cells }) => new Set(cells.filter((cell) => cell !== undefined)).size > 1,
+  );
+  return varied.find(({ unit }) => unit) ?? varied.at(0) ?? headlines.at(0) ?? described.at(-1);
+}
+
+export function writeFeatures(
+  path: string,
+  rows: RowsInput,
+  added: DescribedColumn[],
+  feedback: Feedback,
+): Partial<Output> & { path: string } {
+  const own = rows.read().columns;
+  const fields = withUniqueNames([
+    ...own,
+    ...added.map((each): Field => ({ name: each.header, type: isNumeric(each) ? "real" : "text" })),
+  ]);
+  const features = rows.geometries().map((geometry, row) => {
+    const values = [
+      ...own.map(({ cells }) => cellAt(cells, row)),
+      ...added.map(({ cells }, i) => {
+        const cell = cells[row] ?? "";
+        const isReal = fields[own.length + i].type === "real";
+        return cell === "" ? null : isReal ? Number(cell) : String(cell);
+      }),
+    ];
+    const attributes = Object.fromEntries(fields.map(({ name }, i) => [name, values[i]]));
+    return { geometry, attributes };
+  });
+  writeVector(path, { crs: rows.crs, fields, name: rows.name }, features, feedback);
+
+  const mapped = mappedColumn(added);
+  if (!mapped) return { path };
+  const signs = new Set(mapped.cells.map((cell) => Math.sign(Number(cell))));
+  const isSigned = signs.has(-1) && signs.has(1);
+  const style: VectorStyle = {
+    kind: "vector",
+    field: fields[own.length + added.indexOf(mapped)].name,
+    scale: {
+      type: "ramp",
+      ramp: isSigned ? "red-blue" : "viridis",
+      stretch: "full",
+      symmetric: isSigned || undefined,
+    },
+    unit: mapped.unit,
+  };
+  return { path, label: `${mapped.label}, by feature`, style, columns: columnLooks(added) };
+}
