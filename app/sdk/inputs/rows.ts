@@ -148,7 +148,8 @@ function tableReader(source: Source, use: Use, most: number, context: InputConte
         use.parameter,
       );
     }
-    checkMap({ name, crs }, use, context);
+    // A table without a CRS is taken to be in that of the input that it is used with.
+    checkMap({ name, crs: crs ?? use.with?.crs ?? null }, use, context);
     requireRowMemory({ geometries: filledCells([place.x]) }, `Reading ${name}`);
     const height = zColumn ? table.column({ names: [], chosen: zColumn }) : undefined;
     const [data] = table.batches({ numbers: [place.x, place.y, height] }, most);

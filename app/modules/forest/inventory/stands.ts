@@ -125,7 +125,8 @@ export function writeStands(
           { field: "mean", label: "Mean" },
           { field: "se", label: "Standard error" },
         ],
-        scale: { type: "ramp", ramp: "viridis", stretch: "full" },
+        // Another ramp than that of the cells below, whose range is wider.
+        scale: { type: "ramp", ramp: "greens", stretch: "full" },
         labelField: "stand",
         unit: units.mean,
       },
