@@ -7,6 +7,7 @@ import { Refusal } from "./errors.ts";
 import { mapTexts } from "./json.ts";
 import { baseName, isSamePath, isWithin, movedPath, type Moves } from "./paths.ts";
 import { orphanedInput } from "./run-graph.ts";
+import { eachNames, workflowOfEach } from "./workflows/each-spec.ts";
 import { PROJECT_VERSION, type Layer, type Project, type Run } from "../contract/project.ts";
 import type { ContextLayer } from "../contract/result.ts";
 
@@ -124,6 +125,12 @@ export function addRun(project: Project, run: Run): void {
     const isInput = run.inputs.some(({ path }) => isSamePath(path, layer.source.path));
     const isCovered = covers && (covering.includes("all") || covering.includes(covers));
     if (isInput && isCovered) layer.visible = false;
+  }
+  // A workflow's rows would lend their own colour to the features that have no result.
+  if (run.workflow && workflowOfEach(run.tool) && run.outputs.features) {
+    const rows = String(run.params[eachNames(run.workflow.inputs).rows]);
+    for (const layer of project.layers)
+      if (isSamePath(layer.source.path, rows)) layer.visible = false;
   }
   // The same holds for what an earlier run of the tool shows of the same family.
   for (const layer of project.layers) {

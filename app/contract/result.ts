@@ -15,6 +15,8 @@ const columnLookSchema = z.object({
   label: z.string().optional(),
   /** Its cell is greyed in the rows in which `column` reaches `from`, for this reason. */
   doubt: z.object({ column: z.string(), from: z.number(), reason: z.string() }).optional(),
+  /** It says why a row has no result. A row that has such a reason is marked. */
+  refusal: z.boolean().optional(),
 });
 
 const outputSchema = z.object({

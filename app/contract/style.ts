@@ -96,8 +96,10 @@ const vectorStyle = z.object({
   /** The field that `scale` colours. */
   field: z.string().optional(),
   scale: scaleSchema.optional(),
-  /** The fields among which the map's legend switches, under the same colours. */
-  fieldChoices: z.array(z.object({ field: z.string(), label: z.string() })).optional(),
+  /** The fields among which the map's legend switches, under the same colours. Their units may differ. */
+  fieldChoices: z
+    .array(z.object({ field: z.string(), label: z.string(), unit: z.string().optional() }))
+    .optional(),
   /** Polygons as outlines only. */
   hollow: z.boolean().optional(),
   /** A point's diameter or a line's width, in pixels; the largest, with `sizeField`. */

@@ -10,6 +10,12 @@ const style = computed(() => {
   const { style: own } = shown.layer;
   return own && "fieldChoices" in own ? own : undefined;
 });
+
+function pick(field: string): void {
+  const choices = style.value!.fieldChoices!;
+  const { unit } = choices.find((choice) => choice.field === field)!;
+  restyle(shown, choices.some((choice) => choice.unit) ? { field, unit } : { field });
+}
 </script>
 
 <template>
@@ -22,6 +28,6 @@ const style = computed(() => {
     :value="style.field"
     :options="style.fieldChoices.map(({ field, label }) => ({ value: field, label }))"
     :node-props="() => ({ role: 'option' })"
-    @update:value="restyle(shown, { field: $event })"
+    @update:value="pick"
   />
 </template>

@@ -33,6 +33,11 @@ function doubtAbout(cells: FieldValue[], column: number): string | undefined {
   return doubt && Number(value) >= doubt.from ? doubt.reason : undefined;
 }
 
+function refusalOf(cells: FieldValue[]): string | undefined {
+  const column = props.page.columns.findIndex(({ name }) => props.looks?.[name]?.refusal);
+  return cells[column] ? String(cells[column]) : undefined;
+}
+
 function choose(row: number, { shiftKey, ctrlKey, metaKey }: MouseEvent | KeyboardEvent): void {
   const [from, to] = [rows.value.indexOf(props.selected[0]), rows.value.indexOf(row)];
   const others = props.selected.filter((each) => each !== row);
@@ -98,12 +103,15 @@ function sortOf(column: number) {
         <tr
           v-for="{ row, cells } in page.rows"
           :key="row"
+          :class="{ refused: refusalOf(cells) }"
           :data-row="row"
           :aria-selected="chosen.has(row)"
           @mousedown.shift.prevent
           @click="choose(row, $event)"
         >
-          <td class="position">{{ row + 1 }}</td>
+          <td class="position" :title="refusalOf(cells)">
+            <b v-if="refusalOf(cells)">Refused</b> {{ row + 1 }}
+          </td>
           <td
             v-for="(cell, i) in cells"
             :key="i"
@@ -127,6 +135,10 @@ function sortOf(column: number) {
   color: var(--muted);
   font-style: italic;
   opacity: 0.7;
+}
+.refused td,
+.refused b {
+  color: var(--danger);
 }
 .rest {
   width: 100%;

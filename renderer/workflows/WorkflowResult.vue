@@ -5,6 +5,7 @@ import { computed, ref, useTemplateRef } from "vue";
 import type { Run } from "../../app/contract/project.ts";
 import ResultView from "../results/ResultView.vue";
 import { settingsOf } from "../results/run-summary.ts";
+import { useApplication } from "../shell/application.ts";
 import { runOfStep } from "./step-run.ts";
 import WorkflowDiagram from "./WorkflowDiagram.vue";
 
@@ -54,7 +55,7 @@ function openFromDiagram(name: string): void {
         <h3>Settings</h3>
         <p class="muted settings">{{ settingsOf(step) }}</p>
       </div>
-      <div v-else-if="run.workflow">
+      <div v-else-if="run.workflow && useApplication().toolOf(run)">
         <h3>Steps</h3>
         <WorkflowDiagram
           :workflow="run.workflow"

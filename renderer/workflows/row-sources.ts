@@ -15,6 +15,9 @@ type Rows = Pick<SourceInfo, "fields" | "geometry">;
 /** So that `river_threshold` is the column of "River threshold". */
 const plain = (name: string) => name.toLowerCase().replace(/[^\p{L}\d]/gu, "");
 
+/** A plain table's coordinates are proposed only if it seems to have some. */
+const EASTINGS = ["x", "easting", "east", "lon", "long", "lng", "longitude"];
+
 export const hasShapes = ({ geometry }: Rows) => geometry !== undefined && geometry !== "none";
 
 /** The kind of the rows' shapes. Those of a plain table can only be points, from its coordinates. */
@@ -42,12 +45,13 @@ export function proposeSources(inputs: ParamSpecs, rows: Rows, chosen: RowSource
     const source = holds ? own : proposed;
     if (source !== undefined) sources[name] = source;
   }
-  if (Object.values(sources).includes(SHAPE)) return sources;
+  const isPlaced = hasShapes(rows) || EASTINGS.some(named);
+  if (!isPlaced || Object.values(sources).includes(SHAPE)) return sources;
 
   // Where nothing else differs between rows, the shape takes the place of a single run's outlet.
   const varies = Object.values(sources).some((source) => source !== NO_COLUMN);
   const shaped =
     usualShapeInput(inputs, { ...values, ...sources }, kind) ??
-    (varies || !hasShapes(rows) ? undefined : usualShapeInput(inputs, sources, kind));
+    (varies ? undefined : usualShapeInput(inputs, sources, kind));
   return shaped ? { ...sources, [shaped]: SHAPE } : sources;
 }

@@ -32,3 +32,8 @@ test("a fixed outlet gives way to the points only if nothing else differs", () =
   expect(proposeSources(inputs, rows("point", "site"), {}, values)).toEqual({ outlet: SHAPE });
   expect(proposeSources(inputs, rows("point", "k"), {}, values)).toEqual({ k: "k" });
 });
+
+test("a plain table fills the outlet only if it has coordinates", () => {
+  expect(proposeSources(inputs, rows(undefined, "site", "k"), {}, {})).toEqual({ k: "k" });
+  expect(proposeSources(inputs, rows(undefined, "X", "Y"), {}, {})).toEqual({ outlet: SHAPE });
+});

@@ -38,13 +38,12 @@ export function describeColumns(
   });
 }
 
-/** How the window heads the columns. */
+/** How the window heads the columns. The last holds the reason for a refusal. */
 export function columnLooks(columns: DescribedColumn[]): Output["columns"] {
-  return Object.fromEntries(
-    columns.flatMap(({ header, label, unit }) =>
-      label ? [[header, { label: withUnit(label, unit) }]] : [],
-    ),
+  const labelled = columns.flatMap(({ header, label, unit }) =>
+    label ? [[header, { label: withUnit(label, unit) }]] : [],
   );
+  return Object.fromEntries([...labelled, [columns.at(-1)!.header, { refusal: true }]]);
 }
 
 /** A warning that all rows have is given as it is. The others are counted. */
@@ -113,6 +112,12 @@ export function writeFeatures(
       symmetric: isSigned || undefined,
     },
     unit: mapped.unit,
+    fieldChoices: added.flatMap((column, i) => {
+      const { label, unit } = column;
+      return label && isNumeric(column)
+        ? [{ field: fields[own.length + i].name, label, unit }]
+        : [];
+    }),
   };
-  return { path, label: `${mapped.label}, by feature`, style, columns: columnLooks(added) };
+  return { path, style, columns: columnLooks(added) };
 }
