@@ -23,6 +23,7 @@ export const COMMANDS = {
   figures: { menu: "File", label: "Figures…" },
   report: { menu: "File", label: "Write report…" },
   pack: { menu: "File", label: "Pack the project…" },
+  exportForQgis: { menu: "File", label: "Export for QGIS…" },
   undo: { menu: "Edit", label: "Undo", keys: "Mod+Z" },
   redo: { menu: "Edit", label: "Redo", keys: "Mod+Shift+Z" },
   palette: { menu: "View", label: "Find a command or tool…", keys: "Mod+K" },

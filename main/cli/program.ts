@@ -85,6 +85,15 @@ export function program(): Command {
       (await import("./project-commands.ts")).pack(project, options),
     );
   thalweg
+    .command("qgis")
+    .description("write a project's layers, groups and styles as a QGIS project")
+    .argument("<project>", "a .thalweg file")
+    .option("--out <file>", "by default the project's name with .qgs")
+    .option("--overwrite", "replace that file if it exists")
+    .action(async (project, options) =>
+      (await import("./project-commands.ts")).exportForQgis(project, options),
+    );
+  thalweg
     .command("figure")
     .description("write a figure of a project as PDF, SVG or PNG")
     .argument("<project>", "a .thalweg file")

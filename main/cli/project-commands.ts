@@ -1,4 +1,4 @@
-// `thalweg replay`, `report` and `pack`: a project's history, with no window.
+// `thalweg replay`, `report`, `qgis` and `pack`: work on a saved project, with no window.
 import fs from "node:fs";
 import path from "node:path";
 import { baseName, isSamePath, type Moves } from "../../app/common/paths.ts";
@@ -101,22 +101,34 @@ function requireFree(to: string, overwrite?: boolean): void {
   throw new Refusal(`${to} already exists. Choose another name with --out, or add --overwrite.`);
 }
 
-export async function report(
-  file: string,
-  { out, overwrite }: { out?: string; overwrite?: boolean },
-): Promise<void> {
+interface OutFlags {
+  out?: string;
+  overwrite?: boolean;
+}
+
+/** A project, and the file to write from it: by default beside it, with another ending. */
+function projectAndTarget(file: string, ending: string, { out, overwrite }: OutFlags) {
   const projectPath = path.resolve(file);
   const { project } = withHistory(readProject(projectPath));
-  const to = path.resolve(out ?? `${projectPath.replace(/\.thalweg$/i, "")}.html`);
+  const to = path.resolve(out ?? projectPath.replace(/\.thalweg$/i, "") + ending);
   requireFree(to, overwrite);
-  await askOnce("report", "write", { projectPath, project, to });
+  return { projectPath, project, to };
+}
+
+export async function report(file: string, flags: OutFlags): Promise<void> {
+  const request = projectAndTarget(file, ".html", flags);
+  await askOnce("report", "write", request);
+  console.log(request.to);
+}
+
+export async function exportForQgis(file: string, flags: OutFlags): Promise<void> {
+  const { project, to } = projectAndTarget(file, ".qgs", flags);
+  const notes = await askOnce<string[]>("qgis", "write", { project, to });
+  for (const note of notes) console.error(`Note: ${note}`);
   console.log(to);
 }
 
-export async function pack(
-  file: string,
-  { out, overwrite }: { out?: string; overwrite?: boolean },
-): Promise<void> {
+export async function pack(file: string, { out, overwrite }: OutFlags): Promise<void> {
   const opened = withHistory(projects.open(file));
   const to = withZipEnding(out ?? opened.file.path.replace(/\.thalweg$/i, ""));
   requireFree(to, overwrite);

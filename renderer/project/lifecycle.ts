@@ -11,7 +11,15 @@ import { api, desktop, onHostEvent, tab } from "../platform/api.ts";
 import { chooseFiles } from "../platform/files.ts";
 import { useApplication } from "../shell/application.ts";
 import { onCommand } from "../shell/commands.ts";
-import { ask, busyWith, showDone, showError, showNote, whileBusy } from "../shell/notices.ts";
+import {
+  ask,
+  busyWith,
+  showDone,
+  showError,
+  showList,
+  showNote,
+  whileBusy,
+} from "../shell/notices.ts";
 import { abandonUnfinished, openDrawing, unfinishedWork } from "./unfinished.ts";
 import { useHealth } from "./health.ts";
 import { offerPacking } from "./packing.ts";
@@ -182,6 +190,23 @@ export const useLifecycle = defineStore("lifecycle", () => {
     showDone(`Saved ${baseName(to)}.`);
   }
 
+  async function exportForQgis(): Promise<void> {
+    await finishOpenWork();
+    // The results of a project that was never saved are cleared away in time.
+    if (store.file.draft) {
+      const why = "QGIS will read the layers from the project's own folder.";
+      if (!(await ask("Save the project first?", why, ["Save"])) || !(await saveAs())) return;
+    }
+    const request = { name: `${store.name}.qgs`, extensions: ["qgs"], folder: folder() };
+    const [to] = await chooseFiles({ title: "Export for QGIS", mode: "save", ...request });
+    if (!to) return;
+    const notes = await whileBusy("Writing the QGIS project…", () =>
+      api.host.exportForQgis({ project: store.snapshot().project, to }),
+    );
+    if (notes.length === 0) showDone(`Saved ${baseName(to)}.`);
+    else showList(`Saved ${baseName(to)}, with these differences`, notes);
+  }
+
   async function start(): Promise<void> {
     const [started, blank, { recoveries }] = await Promise.all([
       api.host.start(),
@@ -244,6 +269,7 @@ export const useLifecycle = defineStore("lifecycle", () => {
   onCommand("saveAs", saveAs);
   onCommand("report", writeReport, () => store.project.runs.length > 0);
   offerPacking();
+  onCommand("exportForQgis", exportForQgis, () => store.project.layers.length > 0);
   onCommand("undo", store.undo, () => store.undoLabel !== undefined);
   onCommand("redo", store.redo, () => store.redoLabel !== undefined);
 

@@ -90,6 +90,19 @@ export function ask<Answer extends string>(
   });
 }
 
+/** For an outcome with more to read than a passing message can hold. */
+export function showList(title: string, lines: string[]): void {
+  const style = { maxHeight: "60vh", overflowY: "auto", paddingLeft: "1.2em" };
+  const items = () =>
+    lines.map((line) => h("li", { style: { marginBottom: "0.5em" } }, worded(line)));
+  dialog.info({
+    title,
+    style: { width: "640px" },
+    content: () => h("ul", { style, tabindex: 0 }, items()),
+    positiveText: "Close",
+  });
+}
+
 /** What BusyCurtain.vue says. */
 export const busyWith = ref("");
 

@@ -100,6 +100,8 @@ export interface HostService {
   run(args: ToolCall & { job: string; projectPath: string }): Run;
   cancel(args: { job: string }): void;
   writeReport(args: OpenProject & { to: string }): void;
+  /** Gives notes of all that is not carried over as it is. */
+  exportForQgis(args: { project: Project; to: string }): string[];
   /** Writes one zip with the project, its files and its report. `job` is as for `run`. */
   pack(args: OpenProject & { to: string; job: string }): PackedProject;
 

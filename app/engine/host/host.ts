@@ -146,6 +146,7 @@ export class Host {
     cancel: ({ job }) => this.jobs.get(job)?.abort(),
     writeReport: ({ file, project, to }) =>
       askOnce<void>("report", "write", { projectPath: file.path, project, to }),
+    exportForQgis: (request) => askOnce<string[]>("qgis", "write", request),
     pack: ({ job, to, ...opened }) =>
       this.asJob(job, (options) => packProject(opened, to, options)),
 

@@ -12,6 +12,7 @@ import type { MapSource } from "./map/map-source.ts";
 import { fileCells, surfaceCells } from "./map/raster-cells.ts";
 import { RasterSource } from "./map/raster-source.ts";
 import { VectorSource } from "./map/vector-source.ts";
+import type { Exporter } from "./qgis/exporter.ts";
 
 /** The height at a place of the map. */
 export type Ground = (x: number, y: number) => number;
@@ -33,6 +34,8 @@ export interface EngineKind {
   open(source: Source): MapSource | Promise<MapSource>;
   /** Absent for what is listed but not drawn. */
   gatherer?(): Promise<Gatherer>;
+  /** How it gets into a QGIS project. */
+  exporter(): Promise<Exporter>;
   /** For a kind that has a table. */
   rows?(source: Source): Promise<RowSource>;
   /** Its size in the 3D view, and the ground that it gives features. A `RasterSource` needs neither. */
@@ -50,14 +53,17 @@ export const ENGINE_KINDS: Record<DataKind, EngineKind> = {
   raster: {
     open: (source) => new RasterSource(fileCells(source)),
     gatherer: async () => (await gatherers()).raster,
+    exporter: async () => (await import("./qgis/rasters.ts")).raster,
   },
   surface: {
     open: async (source) => new RasterSource(await surfaceCells(source)),
     gatherer: async () => (await gatherers()).surface,
+    exporter: async () => (await import("./qgis/rasters.ts")).surface,
   },
   vector: {
     open: async (source) => new VectorSource(await openVector(source.path, source)),
     gatherer: async () => (await gatherers()).vector,
+    exporter: async () => (await import("./qgis/vectors.ts")).vector,
     rows: async (source) => (await rows()).vectorRows(source),
     body: async (request) => (await bodies()).vectorBody(request),
     ground:
@@ -65,11 +71,16 @@ export const ENGINE_KINDS: Record<DataKind, EngineKind> = {
       () =>
         box.min[2],
   },
-  table: { open: tableSource, rows: async (source) => (await rows()).tableRows(source) },
+  table: {
+    open: tableSource,
+    exporter: async () => (await import("./qgis/vectors.ts")).table,
+    rows: async (source) => (await rows()).tableRows(source),
+  },
   cloud: {
     recognises: async (path) => (await import("./data/examine.ts")).isCloud(path),
     open: async (source) => (await import("./scene/cloud-source.ts")).CloudSource.open(source),
     gatherer: async () => (await gatherers()).cloud,
+    exporter: async () => (await import("./qgis/clouds.ts")).cloud,
     rows: async (source) => (await rows()).cloudRows(source),
     body: async (request) => (await bodies()).cloudBody(request),
     ground: async (request, body) => (await import("./scene/features.ts")).cloudTop(request, body),
@@ -79,5 +90,6 @@ export const ENGINE_KINDS: Record<DataKind, EngineKind> = {
     recognises: async (path) => (await import("./data/mesh-files.ts")).isMesh(path),
     open: async (source) => (await import("./map/mesh-source.ts")).MeshSource.open(source),
     gatherer: async () => (await gatherers()).mesh,
+    exporter: async () => (await import("./qgis/meshes.ts")).mesh,
   },
 };

@@ -8,7 +8,10 @@ import type { Mark, PointShape } from "./marks.ts";
 export const SHAPES: PointShape[] = ["circle", "square", "triangle", "diamond", "cross"];
 
 /** With more features than this in view, their edges would blot out their colours. */
-const MAX_EDGED = 3000;
+export const MAX_EDGED = 3000;
+
+/** In pixels, of marks whose size follows a field. */
+export const SMALLEST = { point: 3, line: 0.75 };
 
 const roomy = new WeakMap<ViewShapes, boolean>();
 
@@ -58,8 +61,8 @@ export class Marker {
     const share = Math.abs(Number(value)) / largestOf(statistics.get(style.sizeField!)!) || 0;
     const size = style.size ?? this.defaultSize(kind);
     return kind === PART.point
-      ? Math.max(3, size * Math.sqrt(share))
-      : Math.max(0.75, size * share);
+      ? Math.max(SMALLEST.point, size * Math.sqrt(share))
+      : Math.max(SMALLEST.line, size * share);
   }
 
   markOf({ kind, feature }: Part, shapes: ViewShapes): Mark {

@@ -23,7 +23,7 @@ export interface Mark {
 /** x, y, x, y… */
 type Path = ArrayLike<number>;
 
-const EDGE = "#1f272cb0";
+export const EDGE_COLOUR = "#1f272cb0";
 
 /** The corners of each shape, for a diameter of 2. They look about equally large. */
 const CORNERS: Record<Exclude<PointShape, "circle">, number[]> = {
@@ -62,7 +62,7 @@ function paintPoint(context: Pen, mark: Mark, x: number, y: number): void {
     );
   if (mark.hollow) return stroke(context, mark.colour, Math.max(1.5, size / 7));
   context.fill();
-  if (mark.edged) stroke(context, EDGE, 0.75);
+  if (mark.edged) stroke(context, EDGE_COLOUR, 0.75);
 }
 
 /** At the end of a line, and no longer than half of it. */
@@ -112,7 +112,7 @@ export function paintMark(context: Pen, mark: Mark, paths: Path[]): void {
   }
   context.fill("evenodd");
   // Without an edge, neighbours would have a pale seam between them.
-  stroke(context, mark.edged ? EDGE : colour, mark.edged ? size : 0.5, mark.dashed);
+  stroke(context, mark.edged ? EDGE_COLOUR : colour, mark.edged ? size : 0.5, mark.dashed);
 }
 
 export const SWATCH_WIDTH = 22;

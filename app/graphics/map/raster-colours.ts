@@ -29,7 +29,7 @@ const HATCH_SPACING = 8;
 const HATCH_WIDTH = 2.5;
 
 /** How much of the way to black a slope in full shade is taken. */
-const RELIEF_STRENGTH = 0.75;
+export const RELIEF_STRENGTH = 0.75;
 const CONTOUR_STRENGTH = 0.8;
 
 export function colourValues(
@@ -46,9 +46,13 @@ export function colourValues(
   }
 }
 
+/** The hillshade of level ground, from 1 to 255. */
+export const levelShade = ({ relief }: RasterStyle) =>
+  1 + 254 * Math.sin(((relief?.altitude ?? 45) * Math.PI) / 180);
+
 /** Level ground keeps the legend's colour, and slopes get darker or lighter. */
 function addRelief(style: RasterStyle, shade: Values, pixels: Uint8ClampedArray): void {
-  const level = 1 + 254 * Math.sin(((style.relief?.altitude ?? 45) * Math.PI) / 180);
+  const level = levelShade(style);
   for (let i = 0; i < shade.length; i++) {
     if (Number.isNaN(shade[i])) continue;
     const light = 1 + (RELIEF_STRENGTH * (shade[i] - level)) / (shade[i] < level ? level : 255);

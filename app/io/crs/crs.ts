@@ -170,6 +170,12 @@ export function sameCrs(a: Crs | null, b: Crs | null): boolean {
   return a !== null && b !== null && sameReference(spatialReference(a), spatialReference(b));
 }
 
+/** By their names, so two that have none count as one. */
+export function sameDatum(a: Crs, b: Crs): boolean {
+  const [first, second] = [a, b].map((crs) => spatialReference(crs).getAttrValue("DATUM", 0));
+  return first === second;
+}
+
 export function isGeographic(crs: Crs | null): boolean {
   return crs !== null && spatialReference(crs).isGeographic();
 }

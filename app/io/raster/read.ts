@@ -41,6 +41,7 @@ const DRIVERS = [
 /** GDAL's flags for a mask that is neither "all valid" nor just the no-data value. */
 export const MASK_PER_DATASET = 0x02;
 const ALL_VALID = 0x01;
+const ALPHA = 0x04;
 
 export interface OpenRasterOptions extends Joining {
   /** Declares the CRS, in place of the file's. */
@@ -160,6 +161,22 @@ export class RasterFile {
   /** Whether GDAL's own copy of `dataset` would be a true one. */
   get isPlainDataset(): boolean {
     return !this.mosaic && !this.isNetCdf && this.missing.length === 0;
+  }
+
+  /** The band that says how opaque the others are, if there is one. */
+  get alphaBand(): number | undefined {
+    return this.gdalBand(1).getMaskFlags() & ALPHA ? this.bands : undefined;
+  }
+
+  /** Whether another program that opens `path` with GDAL finds the same cells in the same place. */
+  get readsAlikeInGdal(): boolean {
+    if (!this.isPlainDataset || this.dataset.description !== this.path) return false;
+    const band = this.gdalBand(1);
+    const isMasked = band.getMaskFlags() & MASK_PER_DATASET && !this.alphaBand;
+    const hasOddType = isSignedByte(band) || band.dataType === "Int8" || isHalfFloat(band);
+    return (
+      Boolean(this.dataset.geoTransform) && !isAsciiGrid(this.path) && !isMasked && !hasOddType
+    );
   }
 
   /** Whether no cell is declared empty or masked. Floats may still hold NaN. */

@@ -16,10 +16,10 @@ function createLayer(
   dataset: Gdal.Dataset,
   name: string,
   reference: Gdal.SpatialReference | null,
-  { type, hasZ, fields }: LayerSchema,
+  { type, hasZ, fields, withoutGeometry }: LayerSchema,
   options: string[],
 ): Gdal.Layer {
-  const code = type ? WKB_TYPES.indexOf(type) + 1 : 0;
+  const code = withoutGeometry ? gdal().wkbNone : type ? WKB_TYPES.indexOf(type) + 1 : 0;
   const layer = dataset.layers.create(name, reference, hasZ ? code | Z_FLAG : code, options);
   for (const { name, type, withTime } of fields) {
     const date = withTime ? "dateTime" : "date";
@@ -29,7 +29,8 @@ function createLayer(
   return layer;
 }
 
-function adderFor(layer: Gdal.Layer, { type, hasZ = false }: LayerSchema): Sink["add"] {
+function adderFor(layer: Gdal.Layer, schema: LayerSchema): Sink["add"] {
+  const { type, hasZ = false, withoutGeometry } = schema;
   const { Feature, Geometry, Point } = gdal();
   const multiKind = type?.startsWith("Multi") ? KIND_OF_TYPE[type] : "mixed";
   const asDeclared = (geometry: Geometry) =>
@@ -51,7 +52,7 @@ function adderFor(layer: Gdal.Layer, { type, hasZ = false }: LayerSchema): Sink[
   const { features } = layer;
   return (geometry, values) => {
     feature.fid = NO_ID;
-    feature.setGeometry(geometry && converted(asDeclared(geometry)));
+    if (!withoutGeometry) feature.setGeometry(geometry && converted(asDeclared(geometry)));
     if (values.length) fields.set(values);
     features.add(feature);
   };

@@ -9,6 +9,8 @@ export interface LayerSchema extends LayerShape {
   name?: string;
   crs: Crs | null;
   fields: readonly Field[];
+  /** For a GeoPackage that holds a plain table. */
+  withoutGeometry?: boolean;
 }
 
 export interface Sink {

@@ -94,7 +94,7 @@ export async function frameOf(request: MapRequest): Promise<MapFrame> {
   return { crs, extent, ground, stretch, columns, rows };
 }
 
-async function lookOf(layer: LayerToPaint, crs: Crs | null): Promise<Look> {
+export async function lookOf(layer: LayerToPaint, crs: Crs | null): Promise<Look> {
   const { styling } = await gathererOf(layer);
   const opened = await sourceOf(layer.source);
   const { info } = opened;

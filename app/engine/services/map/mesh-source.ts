@@ -15,6 +15,7 @@ import type { MeshDataset } from "../../../io/mesh/mesh-file.ts";
 import { MeshModel } from "../../../io/mesh/model.ts";
 import { ROLES } from "../../../io/mesh/roles.ts";
 import { Sampler, type Sampling } from "../../../io/mesh/sampler.ts";
+import { nodePlaces, triangleMiddles, type StillDataset } from "../../../io/mesh/still.ts";
 import { faceCount } from "../../../math/mesh/geometry.ts";
 import type { Places } from "../../../math/mesh/locator.ts";
 import { unitOfDataset } from "../../../sdk/meshes/values.ts";
@@ -184,6 +185,29 @@ export class MeshSource implements MapSource {
       orNull(this.#reader(this.#quantityOf(variable), places)(time)[0]),
     ]);
     return [{ point: movePoint(onMap, crs, this.#model.crs), values }];
+  }
+
+  /** The whole mesh at one time, for another program to draw. */
+  still(question: MeshQuestion, time: number) {
+    const { locator: mesh, roles } = this.#model;
+    const places = { node: nodePlaces(mesh), face: triangleMiddles(mesh) };
+    const read = (quantity: Quantity, location: MeshDataset["location"]) =>
+      this.#reader(quantity, places[location])(time);
+    const stillOf = (...parts: Quantity[]): StillDataset | undefined => {
+      const location = parts[0].dataset?.location;
+      if (!location) return undefined;
+      // A triangle at the water's edge needs the values at its dry corners too.
+      const components = parts.map((part) => read({ ...part, wetOnly: false }, location));
+      const active = Uint8Array.from(read(parts[0], "face"), (at) => Number(!Number.isNaN(at)));
+      return { location, components, active };
+    };
+    const flow = { dataset: roles.velocity, wetOnly: true };
+    return {
+      mesh,
+      bed: roles.bed?.location === "node" ? read({ dataset: roles.bed }, "node") : undefined,
+      shown: stillOf(this.#asked(question)),
+      velocity: stillOf({ ...flow, component: "x" }, { ...flow, component: "y" }),
+    };
   }
 
   picture(request: MeshPictureRequest): MeshPicture {

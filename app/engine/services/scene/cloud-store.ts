@@ -120,7 +120,8 @@ export class CloudStore {
   readonly progress: Progress;
   /** Of all points read, so that a rare class is not missed. */
   readonly classes = new Set<number>();
-  private brightest = 0;
+  /** The highest stored colour so far, which tells 8 bits from 16. */
+  brightest = 0;
   private readonly kept: LRUCache<Block, Part>;
 
   constructor(
