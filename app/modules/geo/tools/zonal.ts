@@ -99,7 +99,13 @@ The sum adds the cells' values, so it depends on their size. For a total in real
     band: bandParam("raster"),
     ...vectorParams("zones"),
   },
-  values: { zones: { label: "Zones", headline: true } },
+  values: {
+    mean: { label: "Mean", headline: true },
+    zones: { label: "Zones", headline: true },
+    min: { label: "Minimum" },
+    max: { label: "Maximum" },
+    total: { label: "Total" },
+  },
   outputs: {
     table: { label: "Statistics by zone", kind: "table", show: true, leads: true },
     zones: { label: "Mean of each zone", kind: "vector", show: true },
@@ -181,8 +187,12 @@ The sum adds the cells' values, so it depends on their size. For a total in real
     );
     const scale = { type: "ramp", ramp: "viridis", stretch: "full" } as const;
     const columns = columnLabels(unit, mapLengthUnit(grid.crs)?.symbol);
+    // A lone zone's figures are the answer, and a workflow over rows gathers them into its table.
+    const lone = zones.length === 1 && empty === 0 ? zones[0] : undefined;
+    const figures = lone && { mean: lone.mean, min: lone.min, max: lone.max, total: lone.attributes.total };
     return {
-      values: { zones: zones.length },
+      values: { zones: zones.length, ...figures },
+      units: { mean: unit, min: unit, max: unit },
       outputs: {
         table: { path: table, columns },
         zones: { path, columns, style: { kind: "vector", field: "mean", scale, unit } },
