@@ -1,10 +1,9 @@
-import fs from "node:fs";
 import path from "node:path";
 import { CRS, onMap, writeTerrain } from "../../resources/samples/catchment/data.ts";
 import { scratchFolder } from "../support/files.ts";
 import { expect, test } from "./support/app.ts";
 import { mapOf, point, projectOf, siteVector } from "./support/map.ts";
-import { field, figure, fill, layerNamed, openTab, openTool, result, run, toolDialog } from "./support/steps.ts";
+import { figure, fill, layerNamed, openTool, result, run, toolDialog } from "./support/steps.ts";
 
 /** From the mouth of the made-up valley upstream. */
 const OUTLETS = {
@@ -24,15 +23,14 @@ test("a study is saved as a workflow, repeated for three outlets, and mapped", a
   ];
   const app = await launch({ project: projectOf(layers) });
   const { page } = app;
-  const shot = (name) => page.screenshot({ path: `/tmp/wfsave-${name}.png`, animations: "disabled" });
 
   await openTool(app, "catchment.delineate");
   await fill(app, { dem: "Terrain", outlet: OUTLETS.Mill, snapDistance: 150 });
   await run(app);
-  const area = Number.parseFloat(await figure(app, "Area").textContent());
   await openTool(app, "geo.zonal");
   await fill(app, { raster: "Terrain", zones: "Catchment outline" });
   await run(app);
+  await expect(figure(app, "Mean")).toHaveText("92.28 m");
 
   await page.getByRole("button", { name: "More for this run" }).click();
   await page.getByRole("menuitem", { name: "Save as a workflow…" }).click();
@@ -40,27 +38,24 @@ test("a study is saved as a workflow, repeated for three outlets, and mapped", a
   await question.getByRole("textbox", { name: "Name" }).fill("Catchment heights");
   await expect(question.getByRole("checkbox", { name: "Terrain model" })).toBeChecked();
   await expect(question.getByRole("checkbox", { name: "Outlet", exact: true })).toBeChecked();
-  await shot("1");
   await question.getByRole("button", { name: "Save", exact: true }).click();
   await expect(toolDialog(app).getByRole("heading", { name: "Catchment heights" })).toBeVisible();
-  await shot("2");
 
   await toolDialog(app).getByRole("checkbox", { name: "Repeat for each row" }).click();
   await fill(app, { each: "Gauges" });
   await expect(toolDialog(app).getByText("3 runs, which differ in")).toBeVisible();
   await run(app);
-  await shot("3");
   await expect(figure(app, "Rows")).toHaveText("3");
   await expect(figure(app, "Refused")).toHaveText("0");
   const rowOf = (name) => result(app).getByRole("row").filter({ hasText: name });
   for (const name of Object.keys(OUTLETS)) await expect(rowOf(name)).toBeVisible();
-  await expect(rowOf("Mill")).toContainText(String(Math.floor(area)));
-  // The largest and the smallest catchment take the two ends of the ramp.
+  await expect(rowOf("Mill")).toContainText("92.278");
+  await expect(layerNamed(app, "Mean, by feature")).toBeVisible();
+  // The highest and the lowest catchment take the two ends of the ramp.
   await mapOf(page).shows([
-    [OUTLETS.Mouth, "#fde725"],
-    [OUTLETS.Spring, "#440154"],
+    [OUTLETS.Spring, "#fde725"],
+    [OUTLETS.Mouth, "#440154"],
   ], 40);
-  await shot("4");
 
   const choose = async (name) => {
     await toolDialog(app).getByRole("button", { name: "More actions" }).click();
@@ -75,10 +70,8 @@ test("a study is saved as a workflow, repeated for three outlets, and mapped", a
   await page.evaluate(() => (navigator.clipboard.writeText = async (text) => void (window.copied = text)));
   await app.choosing(file, () => choose("Copy as a command"));
   await expect.poll(() => page.evaluate(() => window.copied)).toMatch(/ workflow .*study\.json.* --each /);
-  fs.writeFileSync("/tmp/wfsave-command", await page.evaluate(() => window.copied)); fs.cpSync(file, "/tmp/wfsave-study.json"); fs.cpSync(terrain, "/tmp/wfsave-t.tif"); fs.cpSync(gauges.path, "/tmp/wfsave-g.gpkg"); //shot
   await choose("Remove the workflow");
   await expect(toolDialog(app)).toBeHidden();
   await app.choosing(file, () => app.menu("File", "Add data…"));
   await expect(heading).toBeVisible();
-  await page.getByRole("button", { name: "Back to the tools" }).click(); await page.getByLabel("Search the tools").fill(""); await page.getByText("Workflows", {exact:true}).click(); await openTab(app, "History"); await shot("5"); //shot
 });

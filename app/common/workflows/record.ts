@@ -70,7 +70,12 @@ export function recordWorkflow(title: string, steps: RecordedStep[], chosen: Off
   const labels = labelsOf(all);
   for (const [i, offer] of all.entries()) {
     const { name, value, spec } = offer;
-    inputs[name] = { ...(labels[i] !== spec.label && { label: labels[i] }), ...inputFor(offer) };
+    // Where its steps call it by different names, it keeps the one under which it was ticked.
+    const isAgreed = offer.uses.every(
+      ({ step, parameter }) => step.tool.params[parameter].label === labels[i],
+    );
+    const words = isAgreed ? {} : { label: labels[i], help: spec.help };
+    inputs[name] = { ...words, ...inputFor(offer) };
     if (value !== undefined && !isPlace(spec)) values[name] = value;
     for (const { step, parameter } of offer.uses) {
       const own = params.get(step)!;

@@ -45,7 +45,8 @@ const heights = runOf("b", "geo.zonal", { raster: "/dem.tif", zones: "/results/a
 
 test("the runs that led to a result become steps, and a file of two steps is one input", () => {
   const aside = runOf("x", "geo.contours", { raster: "/dem.tif", interval: 5 });
-  const { steps, inputs, values } = save([basin, aside, heights]);
+  const { steps, inputs, values, params } = save([basin, aside, heights]);
+  expect(params.dem.label).toBe("Terrain model");
   expect(Object.keys(steps)).toEqual(["delineate", "zonal"]);
   expect(Object.keys(inputs)).toEqual(["dem", "outlet", "crs"]);
   expect(steps.delineate.params).toMatchObject({ dem: { $input: "dem" }, riverThresholdHa: 7 });
