@@ -12,7 +12,9 @@ const OUTLETS = {
   Spring: onMap([1500, 1240]),
 };
 
-test("a study is saved as a workflow, repeated for three outlets, and mapped", async ({ launch }) => {
+test("a study is saved as a workflow, repeated for three outlets, and mapped", async ({
+  launch,
+}) => {
   test.slow();
   const terrain = writeTerrain(path.join(scratchFolder(), "terrain.tif"));
   const features = Object.entries(OUTLETS).map(([name, place]) => [point(place), { name }]);
@@ -52,10 +54,13 @@ test("a study is saved as a workflow, repeated for three outlets, and mapped", a
   await expect(rowOf("Mill")).toContainText("92.278");
   await expect(layerNamed(app, "Mean, by feature")).toBeVisible();
   // The highest and the lowest catchment take the two ends of the ramp.
-  await mapOf(page).shows([
-    [OUTLETS.Spring, "#fde725"],
-    [OUTLETS.Mouth, "#440154"],
-  ], 40);
+  await mapOf(page).shows(
+    [
+      [OUTLETS.Spring, "#fde725"],
+      [OUTLETS.Mouth, "#440154"],
+    ],
+    40,
+  );
 
   const choose = async (name) => {
     await toolDialog(app).getByRole("button", { name: "More actions" }).click();
@@ -67,9 +72,13 @@ test("a study is saved as a workflow, repeated for three outlets, and mapped", a
   const heading = toolDialog(app).getByRole("heading", { name: "Gauged catchments" });
   await expect(heading).toBeVisible();
   const file = path.join(scratchFolder(), "study.json");
-  await page.evaluate(() => (navigator.clipboard.writeText = async (text) => void (window.copied = text)));
+  await page.evaluate(
+    () => (navigator.clipboard.writeText = async (text) => void (window.copied = text)),
+  );
   await app.choosing(file, () => choose("Copy as a command"));
-  await expect.poll(() => page.evaluate(() => window.copied)).toMatch(/ workflow .*study\.json.* --each /);
+  await expect
+    .poll(() => page.evaluate(() => window.copied))
+    .toMatch(/ workflow .*study\.json.* --each /);
   await choose("Remove the workflow");
   await expect(toolDialog(app)).toBeHidden();
   await app.choosing(file, () => app.menu("File", "Add data…"));

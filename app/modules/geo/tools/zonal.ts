@@ -189,7 +189,12 @@ The sum adds the cells' values, so it depends on their size. For a total in real
     const columns = columnLabels(unit, mapLengthUnit(grid.crs)?.symbol);
     // A lone zone's figures are the answer, and a workflow over rows gathers them into its table.
     const lone = zones.length === 1 && empty === 0 ? zones[0] : undefined;
-    const figures = lone && { mean: lone.mean, min: lone.min, max: lone.max, total: lone.attributes.total };
+    const figures = lone && {
+      mean: lone.mean,
+      min: lone.min,
+      max: lone.max,
+      total: lone.attributes.total,
+    };
     return {
       values: { zones: zones.length, ...figures },
       units: { mean: unit, min: unit, max: unit },
