@@ -52,7 +52,7 @@ test("a study is saved as a workflow, repeated for three outlets, and mapped", a
   const rowOf = (name) => result(app).getByRole("row").filter({ hasText: name });
   for (const name of Object.keys(OUTLETS)) await expect(rowOf(name)).toBeVisible();
   await expect(rowOf("Mill")).toContainText("92.278");
-  await expect(layerNamed(app, "Mean, by feature")).toBeVisible();
+  await expect(layerNamed(app, "Results by feature")).toBeVisible();
   // The highest and the lowest catchment take the two ends of the ramp.
   await mapOf(page).shows(
     [
