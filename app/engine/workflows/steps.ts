@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Refusal } from "../../common/errors.ts";
 import { step as share, type Feedback } from "../../common/feedback.ts";
-import { isWithin, type Moves } from "../../common/paths.ts";
+import { isWithin } from "../../common/paths.ts";
 import { atStep, inputNamedBy, orderOfSteps } from "../../common/workflows/references.ts";
 import type { Params } from "../../contract/param-spec.ts";
 import type { StepResult } from "../../contract/result.ts";
@@ -14,15 +14,6 @@ import type { ToolContext } from "../../sdk/tool.ts";
 import { execute } from "../jobs/execute.ts";
 import { loadTool } from "../registry.ts";
 import { checkSteps, paramsOfStep } from "./step-params.ts";
-
-export interface StepOptions {
-  /** The steps to run. By default all that are not done. */
-  only?: string[];
-  /** The results of steps that were run elsewhere, with the paths at which their outputs lie now. */
-  done?: StepResult[];
-  /** Where the folders of those steps will lie in the end, for outputs that refer to them. */
-  moves?: Moves;
-}
 
 async function runStep(
   name: string,
@@ -61,31 +52,26 @@ async function runStep(
 }
 
 /**
- * Each step writes into a folder of its name among the run's outputs. Gives the results of those
- * that were done already, and then of the new ones. Their warnings are left to the caller.
+ * Each step writes into a folder of its name among the run's outputs. Their warnings are left to the caller.
  */
 export async function runSteps(
   workflow: Workflow,
   inputs: Params,
   context: ToolContext,
-  { only, done = [], moves = [] }: StepOptions = {},
 ): Promise<StepResult[]> {
-  const steps = orderOfSteps(workflow).filter(
-    (name) => (only?.includes(name) ?? true) && done.every((each) => each.name !== name),
-  );
+  const steps = orderOfSteps(workflow);
   for (const file of checkSteps(workflow, inputs, { steps })) context.dependsOn(file);
   // Named first, so that a folder that is in the way is refused before the work.
   for (const name of steps) context.output(name);
 
-  const results = [...done];
-  const within = { ...context, moves: [...moves, ...context.moves] };
+  const results: StepResult[] = [];
   for (const [index, name] of steps.entries()) {
     const step = workflow.steps[name];
     const feedback = share(context, index / steps.length, (index + 1) / steps.length);
     if (index > 0) freeMemory();
     try {
       const params = paramsOfStep(workflow, name, inputs, results);
-      results.push(await runStep(name, step, params, within, feedback));
+      results.push(await runStep(name, step, params, context, feedback));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const input = inputNamedBy(step.params[error.parameter ?? ""]);
