@@ -1,7 +1,7 @@
 // Finds what is wrong with a workflow from the tools' declarations alone, before any step starts.
 import { EXTENSIONS, type DataKind, type Json } from "../../contract/data.ts";
 import type { InputSpec, ParamSpec } from "../../contract/param-spec.ts";
-import type { OutputSpec, ToolSpec } from "../../contract/tool.ts";
+import type { OutputSpec } from "../../contract/tool.ts";
 import type { Reference, Workflow } from "../../contract/workflow.ts";
 import { describeType } from "../describe.ts";
 import { Refusal } from "../errors.ts";

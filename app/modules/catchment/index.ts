@@ -11,6 +11,8 @@ import { landCover } from "./tools/land-cover.ts";
 import { prepare } from "./tools/prepare.ts";
 import { scenario } from "./tools/scenario.ts";
 
+export { SIDE_FILES } from "./reading/archive.ts";
+
 export default defineModule({
   title: "Catchment planning",
   summary: "Build, read, compare and calibrate erosion models.",

@@ -22,6 +22,7 @@ export { FILE_KEYS } from "./ini/file-keys.ts";
 export { Ini, readIni, type Reading } from "./ini/ini.ts";
 export { STARTING_VALUES } from "./ini/keys.ts";
 export type { FileKey, IniKey, IniSettings, IniValues } from "./ini/keys.ts";
+export { filesOfIni, movedIni } from "./ini/move.ts";
 export { MAX_BUFFERS } from "./ini/number-keys.ts";
 export { findInFolder } from "./ini/paths.ts";
 export { OUTPUT_KEYS } from "./ini/switch-keys.ts";

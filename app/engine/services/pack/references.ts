@@ -7,9 +7,8 @@ import { movedVrt, readVrt } from "../../../io/raster/vrt.ts";
 import { sidecarOf } from "../../../io/system/files.ts";
 import { readText } from "../../../io/text/encoded-text.ts";
 import { openZip } from "../../../io/zip.ts";
-import { SIDE_FILES } from "../../../modules/catchment/reading/archive.ts";
-import { findInFolder, readIni } from "../../../modules/erosion/index.ts";
-import { filesOfIni, movedIni } from "../../../modules/erosion/ini/move.ts";
+import { SIDE_FILES } from "../../../modules/catchment/index.ts";
+import { filesOfIni, findInFolder, movedIni, readIni } from "../../../modules/erosion/index.ts";
 
 const MAX_TABLE_BYTES = 32 * 2 ** 20;
 
