@@ -8,4 +8,4 @@ if (!isSetUp() && !setUp()) {
 
 // The bundle may not have existed until now, and an `await` here would break `require("thalweg")`.
 const load = createRequire(import.meta.url);
-export const { Cancelled, Refusal, listTools, run } = load("../out/node/library.js");
+export const { Cancelled, Refusal, listTools, run, runWorkflow } = load("../out/node/library.js");

@@ -56,7 +56,7 @@ test("an end of the tool's range gives way to the user's other end", () => {
 });
 
 test("edits follow their chart through a recompute, and pass to no other", () => {
-  const run = { id: "a", folder: "/old", outputs: {}, charts: [{ ...chart, edits }] };
+  const run = { id: "a", folder: "/old", inputs: [], outputs: {}, charts: [{ ...chart, edits }] };
   const other = { ...chart, title: "Other" };
   const fresh = { ...run, folder: "/new", charts: [other, chart] };
   const { charts } = replaceRun({ ...emptyProject(), runs: [run] }, "a", fresh).runs[0];
