@@ -15,12 +15,7 @@ const steps = useStepDialog();
   <aside class="panel">
     <ToolBox v-show="!dialog.form" class="fills" />
     <ToolDialog v-if="steps.opened" :form="steps.opened.form" :step="steps.opened" class="fills" />
-    <ToolDialog
-      v-else-if="dialog.form"
-      :key="dialog.form.key"
-      :form="dialog.form"
-      class="fills"
-    />
+    <ToolDialog v-else-if="dialog.form" :key="dialog.form.key" :form="dialog.form" class="fills" />
     <JobList />
   </aside>
 </template>
