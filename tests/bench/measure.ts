@@ -9,12 +9,15 @@ import { ROOT } from "../support/files.ts";
  */
 const UNSET = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "NODE_EXTRA_CA_CERTS"];
 
-/** Wall time, and the peak memory of the largest process where GNU time is there to tell. */
+/**
+ * Wall time and, where GNU time is there to tell, the CPU time of all processes and the peak memory
+ * of the largest.
+ */
 export function timeCommand(command, cwd) {
-  const log = path.join(cwd, "peak-memory.txt");
+  const log = path.join(cwd, "resources.txt");
   const hasTime = process.platform === "linux" && fs.existsSync("/usr/bin/time");
   const [program, ...args] = hasTime
-    ? ["/usr/bin/time", "-f", "%M", "-o", log, ...command]
+    ? ["/usr/bin/time", "-f", "%M %U %S", "-o", log, ...command]
     : command;
   const env = { ...process.env, ...Object.fromEntries(UNSET.map((name) => [name, undefined])) };
   const started = performance.now();
@@ -27,11 +30,10 @@ export function timeCommand(command, cwd) {
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0)
     throw new Error(`${command.join(" ")} failed: ${`${stdout}${stderr}`.slice(-600)}`);
-  return {
-    seconds,
-    stdout,
-    megabytes: hasTime ? Number(fs.readFileSync(log, "utf8")) / 1024 : NaN,
-  };
+  const [kilobytes, user, system] = hasTime
+    ? fs.readFileSync(log, "utf8").split(" ").map(Number)
+    : [];
+  return { seconds, stdout, cpuSeconds: user + system, megabytes: kilobytes / 1024 };
 }
 
 /** The best of up to five tries, with no more once three seconds have been spent. */
