@@ -17,6 +17,17 @@ export function xdemCommand(name, ...args) {
   return [fromCondaForge("xdem", "bin/python", ["xdem"]), script(`${name}.py`), ...args];
 }
 
+export function whiteboxCommand(tool, settings) {
+  const program = fromCondaForge("whitebox", "bin/whitebox_tools", ["whitebox_tools"]);
+  const flags = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
+  return [program, `--run=${tool}`, ...flags];
+}
+
+export function exactextractCommand(raster, zones) {
+  const python = fromCondaForge("exactextract", "bin/python", ["exactextract", "gdal"]);
+  return [python, script("exact-zonal.py"), raster, zones];
+}
+
 /** `commands` gives the words of one or more runs of `saga_cmd`, to be made one after another. */
 export const sagaPeer = (name, commands) => ({
   name: `SAGA ${name}`,

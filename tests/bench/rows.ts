@@ -1,14 +1,14 @@
-// Runs one workload, and gives its rows of the tables as lists of cells.
+// Runs one workload, and gives its rows: a title, the figures, and `details` in words.
 import fs from "node:fs";
 import path from "node:path";
 import { bestOf, hasPackages, timeCommand, timeTool } from "./measure.ts";
 
-const digits = (value, unit = "") =>
+export const digits = (value, unit = "") =>
   Number.isFinite(value)
     ? `${value >= 100 ? Math.round(value) : value.toPrecision(value < 1 ? 2 : 3)}${unit}`
     : "";
 
-function fastestPeer({ peers = [], baseline }, params, folder) {
+function fastestPeer({ peers = [] }, params, folder) {
   const timed = peers.flatMap((peer) => {
     const command = hasPackages(peer.packages) ? peer.command(params, folder) : undefined;
     if (!command)
@@ -24,20 +24,17 @@ function fastestPeer({ peers = [], baseline }, params, folder) {
     console.error(`  ${peer.name}: ${digits(seconds, " s")}`);
     return [{ name: peer.name, seconds }];
   });
-  return (
-    timed.sort((a, b) => a.seconds - b.seconds)[0] ??
-    (baseline && { ...baseline, name: `${baseline.name} (stated)` })
-  );
+  return timed.sort((a, b) => a.seconds - b.seconds)[0];
 }
 
-function verdict({ target = {} }, ratio, megabytes) {
-  const missed = (holds) => (holds ? "" : " **missed**");
+const verdict = (aim, holds) => `target ${aim} ${holds ? "met" : "MISSED"}`;
+
+function verdicts({ target = {} }, { ratio, seconds, megabytes }) {
   return [
-    target.ratio && `${target.ratio}×${missed(ratio >= target.ratio)}`,
-    target.megabytes && `${target.megabytes} MB${missed(megabytes <= target.megabytes)}`,
-  ]
-    .filter(Boolean)
-    .join(", ");
+    target.ratio && ratio && verdict(`${target.ratio}×`, ratio >= target.ratio),
+    target.seconds && verdict(digits(target.seconds, " s"), seconds <= target.seconds),
+    target.megabytes && verdict(`${target.megabytes} MB`, megabytes <= target.megabytes),
+  ];
 }
 
 /** In brackets the gain of the tool's longest kernel, where that is a tenth of the work or more. */
@@ -54,46 +51,56 @@ async function growthOf({ tool, prepare, grows }, usual, parent) {
   fs.mkdirSync(folder);
   const other = timeTool(tool, await prepare(folder, grows === true ? 10 : 0.1), folder);
   const [small, large] = grows === true ? [usual, other] : [other, usual];
-  return `${digits(large.work / small.work, "×")}, ${digits(large.megabytes / small.megabytes, "×")}`;
+  return `${digits(large.work / small.work, "×")} the work and ${digits(large.megabytes / small.megabytes, "×")} the memory`;
 }
 
 export const titleOf = ({ tool, name }) => (tool ? `\`${tool}\`: ${name}` : name);
 
-async function toolRow(workload, folder, quick) {
-  const params = await workload.prepare(folder, 1);
-  const usual = timeTool(workload.tool, params, folder);
-  workload.check?.(usual.values);
-  const peer = fastestPeer(workload, params, folder);
-  const ratio = peer?.seconds / usual.seconds;
+async function scalingOf(workload, params, usual, folder) {
   const oneCore =
-    !quick &&
-    process.platform === "linux" &&
-    timeTool(workload.tool, params, folder, { oneCore: true });
-  const growth = !quick && workload.grows ? await growthOf(workload, usual, folder) : "";
+    process.platform === "linux" && timeTool(workload.tool, params, folder, { oneCore: true });
   return [
-    titleOf(workload),
-    digits(usual.seconds),
-    digits(usual.work),
-    digits(usual.megabytes),
-    peer ? `${peer.name}: ${digits(peer.seconds)}` : "",
-    peer ? digits(ratio, "×") : "",
-    oneCore ? gainOfCores(oneCore, usual) : "",
-    growth,
-    verdict(workload, ratio, usual.megabytes),
+    oneCore && `a second core gains ${gainOfCores(oneCore, usual)}`,
+    workload.grows && `ten times the input takes ${await growthOf(workload, usual, folder)}`,
   ];
 }
 
-async function measurementRows(workload, folder) {
-  return (await workload.measure(folder)).map(({ label, value, unit, limit, least }) => {
-    const isMissed = value > limit || value < least;
-    const target =
-      (limit ?? least) ? `${limit ?? least} ${unit}${isMissed ? " **missed**" : ""}` : "";
-    return [`${workload.name}: ${label}`, digits(value, ` ${unit}`), target];
-  });
+async function toolRow(workload, folder, scaling) {
+  const params = await workload.prepare(folder, 1);
+  const usual = timeTool(workload.tool, params, folder);
+  workload.check?.(usual.values);
+  const { seconds, megabytes, work } = usual;
+  const peer = fastestPeer(workload, params, folder);
+  const ratio = peer?.seconds / seconds;
+  const details = [
+    `${digits(seconds, " s")} (${digits(work, " s")} of work)`,
+    digits(megabytes, " MB"),
+    peer && `${digits(ratio, "×")} against ${peer.name}`,
+    ...verdicts(workload, { ratio, seconds, megabytes }),
+    ...(scaling ? await scalingOf(workload, params, usual, folder) : []),
+  ];
+  const { headline } = workload;
+  return { title: titleOf(workload), headline, seconds, megabytes, peer, ratio, details };
 }
 
-export async function rowsOf(workload, folder, { quick }) {
+async function measurementRows(workload, folder) {
+  return (await workload.measure(folder)).map(({ label, value, unit, limit, least, headline }) => ({
+    title: `${workload.name}: ${label}`,
+    headline,
+    seconds: unit === "s" ? value : undefined,
+    megabytes: unit === "MB" ? value : undefined,
+    details: [
+      digits(value, ` ${unit}`),
+      limit && verdict(`${limit} ${unit}`, value <= limit),
+      least && verdict(`${least} ${unit}`, value >= least),
+    ],
+  }));
+}
+
+export async function rowsOf(workload, folder, { scaling }) {
   return workload.tool
-    ? [await toolRow(workload, folder, quick)]
+    ? [await toolRow(workload, folder, scaling)]
     : measurementRows(workload, folder);
 }
+
+export const reportOf = ({ title, details }) => `${title}: ${details.filter(Boolean).join("; ")}`;

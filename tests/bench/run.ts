@@ -1,11 +1,11 @@
-// npm run bench [-- WORDS] [--quick] [--write]
-// WORDS choose workloads by file, name or tool. --quick leaves out the one-core and tenfold runs.
-// --write puts the rows into docs/performance.md, in place of those of the same workloads.
+// npm run bench [-- WORDS] [--scaling] [--write]
+// WORDS choose workloads by file, name or tool. --scaling adds runs on one core and at ten times the
+// size. --write puts the headline rows and the losses into docs/performance.md.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { rowsOf, titleOf } from "./rows.ts";
-import { lineOf, publish, publishedRows, tablesOf } from "./tables.ts";
+import { reportOf, rowsOf, titleOf } from "./rows.ts";
+import { cellsOf, publish, publishedRows } from "./table.ts";
 
 const flags = process.argv.slice(2).filter((word) => word.startsWith("--"));
 const words = process.argv.slice(2).filter((word) => !word.startsWith("--"));
@@ -21,12 +21,15 @@ for (const file of fs.readdirSync(path.join(import.meta.dirname, "workloads")).s
 }
 
 const measured = new Map();
+
+/** A workload that was not run keeps the rows that it has. */
 function latestRows() {
   const published = publishedRows();
   return workloads.flatMap((workload) => {
     const title = titleOf(workload);
     const isOwn = ([first]) => (workload.tool ? first === title : first.startsWith(`${title}: `));
-    return measured.get(workload) ?? published.filter(isOwn);
+    const rows = measured.get(workload)?.filter(({ headline, ratio }) => headline || ratio < 1);
+    return rows?.map(cellsOf) ?? published.filter(isOwn);
   });
 }
 
@@ -36,8 +39,11 @@ process.env.THALWEG_TEST_SCRATCH = scratch;
 for (const workload of chosen) {
   const folder = fs.mkdtempSync(path.join(scratch, "workload-"));
   try {
-    measured.set(workload, await rowsOf(workload, folder, { quick: flags.includes("--quick") }));
-    console.error(measured.get(workload).map(lineOf).join("\n"));
+    measured.set(
+      workload,
+      await rowsOf(workload, folder, { scaling: flags.includes("--scaling") }),
+    );
+    console.log(measured.get(workload).map(reportOf).join("\n"));
     if (flags.includes("--write")) await publish(latestRows());
   } catch (error) {
     console.error(`${workload.name} failed: ${error.stack}`);
@@ -46,4 +52,3 @@ for (const workload of chosen) {
   fs.rmSync(folder, { recursive: true, force: true });
 }
 fs.rmSync(scratch, { recursive: true, force: true });
-console.log(await tablesOf([...measured.values()].flat()));

@@ -19,14 +19,14 @@ export interface ToolWorkload {
     folder: string,
     scale: number,
   ): Record<string, unknown> | Promise<Record<string, unknown>>;
-  /** Also run at ten times the size, or at a tenth where the usual size is large already. */
+  /** With --scaling, also run at ten times the size, or at a tenth where the usual size is large already. */
   grows?: true | "from a tenth";
   /** The fastest that runs is the one reported. */
   peers?: Peer[];
-  /** A figure from elsewhere, for a workload whose peer does not run here. */
-  baseline?: { name: string; seconds: number };
-  /** At least so many times faster than the peer or baseline, and at most so much memory. */
-  target?: { ratio?: number; megabytes?: number };
+  /** At least so many times faster than the peer, and at most so much time and memory. */
+  target?: { ratio?: number; seconds?: number; megabytes?: number };
+  /** Puts it into the manual's table. One that loses to a peer goes there anyway. */
+  headline?: boolean;
   /** Throws if the result is wrong: a fast wrong answer is no result. */
   check?(values: Record<string, unknown>): void;
 }
@@ -34,7 +34,16 @@ export interface ToolWorkload {
 /** A figure that is not the time of one command, such as the time to a first picture. */
 export interface Measurement {
   name: string;
-  measure(
-    folder: string,
-  ): Promise<{ label: string; value: number; unit: string; limit?: number; least?: number }[]>;
+  measure(folder: string): Promise<Figure[]>;
+}
+
+export interface Figure {
+  label: string;
+  value: number;
+  unit: string;
+  /** The target: the most or the least that the value should be. */
+  limit?: number;
+  least?: number;
+  /** Puts a figure in "s" or "MB" into the manual's table. */
+  headline?: boolean;
 }

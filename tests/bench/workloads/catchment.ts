@@ -1,5 +1,5 @@
 // These run on the Langegracht (8.3 km², 2258 parcels), and on the sample's made-up hills where the
-// reference data is absent. The baselines are CPU seconds of pywatemsedem 0.0.1a9 on the Langegracht.
+// reference data is absent.
 import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
@@ -10,7 +10,7 @@ import {
 } from "../../../resources/samples/catchment/data.ts";
 import { hasShared, SHARED } from "../../support/files.ts";
 import { timeTool } from "../measure.ts";
-import { sagaPeer } from "../programs.ts";
+import { sagaPeer, whiteboxCommand } from "../programs.ts";
 
 const site = hasShared ? "the Langegracht" : "made-up hills";
 const real = (name) => path.join(SHARED, "data/catchment/langegracht", name);
@@ -66,17 +66,17 @@ function timeChain(folder, layers, cellSize) {
   return [model, run, ...readings].reduce((sum, { work }) => sum + work, 0);
 }
 
-const preparing = (cellSize, seconds, ratio) => ({
+const preparing = (cellSize, seconds) => ({
   name: `${site} at ${cellSize} m`,
   tool: "catchment.prepare",
   prepare: (folder, scale) => ({ ...layersIn(folder), cellSize: cellSize / Math.sqrt(scale) }),
-  ...(hasShared && { baseline: { name: "pywatemsedem", seconds }, target: { ratio } }),
+  target: { seconds },
   check: ({ areaHa, outlineHa }) => assert(areaHa >= outlineHa && areaHa < 1.05 * outlineHa),
 });
 
 export default [
-  preparing(20, 18, 10),
-  { ...preparing(5, 20, 6), grows: true },
+  preparing(20, 1.8),
+  { ...preparing(5, 3.3), grows: true, headline: true },
   {
     name: `${site} at 5 m`,
     tool: "catchment.delineate",
@@ -111,8 +111,15 @@ export default [
       depressions: "breach",
     }),
     grows: true,
-    // WhiteboxTools only breaches in that time, and makes none of the other maps.
-    ...(hasShared && { baseline: { name: "WhiteboxTools", seconds: 1 }, target: { ratio: 1 } }),
+    peers: [
+      {
+        name: "WhiteboxTools, which only breaches",
+        command: ({ dem }, folder) =>
+          whiteboxCommand("BreachDepressions", { dem, output: path.join(folder, "peer.tif") }),
+      },
+    ],
+    target: { ratio: 1 },
+    headline: true,
     check: ({ fillVolumeM3, cutVolumeM3 }) =>
       assert(fillVolumeM3 === 0 && (cutVolumeM3 > 0 || !hasShared)),
   },

@@ -47,6 +47,7 @@ export default [
   {
     name: "a million points onto another million, in PLY",
     tool: "cloud.align",
+    headline: true,
     prepare(folder, scale) {
       const [reference, cloud] = writeSurveys(folder, scale, "ply");
       return { reference, cloud, format: "ply" };
@@ -70,6 +71,7 @@ export default [
   {
     name: "100,000 core points in two clouds of a million",
     tool: "cloud.change",
+    headline: true,
     prepare(folder, scale) {
       const [before, after, core] = writeSurveys(folder, scale, "las");
       return { before, after, core, normalRadii: [4], radius: 2, maxDistance: 5 };

@@ -8,6 +8,7 @@ const { sin, cos } = Math;
 const fuzzy = {
   name: "1,000 × 1,000 cells, radius 8",
   tool: "compare.fuzzy",
+  headline: true,
   prepare(folder, scale) {
     const write = (name, valueAt) =>
       writeField(path.join(folder, name), scaledSide(1000, scale), valueAt);

@@ -1,5 +1,3 @@
-// The baselines are CPU seconds of WaTEM/SEDEM 5.0.3 and pywatemsedem 0.0.1a9, which Debian lacks.
-// Those of the small models were taken on a real catchment with as many cells.
 import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
@@ -68,7 +66,6 @@ function writeRun(folder, side) {
   return { results: path.join(folder, "run") };
 }
 
-const original = (seconds) => ({ name: "WaTEM/SEDEM 5", seconds });
 /** The original itself, where `WATEM_SEDEM` gives the path of its program. */
 const peers = [
   {
@@ -84,7 +81,7 @@ export default [
     tool: "erosion.run",
     prepare: (folder) => writeModel(folder, 2000),
     peers,
-    baseline: original(160),
+    headline: true,
     target: { ratio: 60, megabytes: 500 },
     check({ erosion, toRiver }) {
       assert(abs(erosion / -148_941_585 - 1) < 1e-5 && abs(toRiver / 43_673_407 - 1) < 1e-5);
@@ -102,7 +99,7 @@ export default [
     tool: "erosion.run",
     prepare: (folder) => writeModel(folder, 148, { calibrate: true }),
     peers,
-    baseline: original(16),
+    headline: true,
     target: { ratio: 30 },
     check: ({ runs }) => assert.equal(runs, 137),
   },
@@ -111,7 +108,6 @@ export default [
     tool: "erosion.run",
     prepare: (folder) => writeModel(folder, 148, writeStorm(folder)),
     peers,
-    baseline: original(7.4),
     target: { ratio: 10 },
     check: balances,
   },
@@ -119,8 +115,7 @@ export default [
     name: "arrows with their loads on 10,000 cells",
     tool: "catchment.routing",
     prepare: (folder) => writeRun(folder, 104),
-    baseline: { name: "pywatemsedem", seconds: 3.3 },
-    target: { ratio: 1 },
+    target: { seconds: 3.3 },
   },
   ...[
     ["catchment.parcel-budget", {}],

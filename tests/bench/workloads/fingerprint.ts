@@ -29,8 +29,8 @@ export default [
     name: `11 million combinations, ${named("Guaporé")}`,
     tool: "fingerprint.unmix-all",
     prepare: (folder) => ({ samples: dataOf("guapore.xlsx", folder, GUAPORE), write: "none" }),
-    baseline: { name: "PySASF", seconds: 330 },
-    target: { ratio: 200 },
+    target: { seconds: 1.65 },
+    headline: true,
     check({ combinations, feasible, inRegion, regionArea }) {
       assert.equal(combinations, 11_029_512);
       if (!hasShared) return;
@@ -72,13 +72,13 @@ export default [
       group: "Target",
       sizes: [2, 4, 8, 12, 16, 20, 24],
     }),
-    baseline: { name: "PySASF", seconds: 6.3 },
-    target: { ratio: 1 },
+    target: { seconds: 6.3 },
     check: ({ combinations }) => assert.equal(combinations, 38_880),
   },
   {
     name: "38 made-up targets, 3 sources and 6 tracers, to 1000 effective draws",
     tool: "fingerprint.unmix-bayes",
+    headline: true,
     prepare: (folder) => ({ samples: writeSamples(folder, MANO_DAM) }),
     peers: [
       {

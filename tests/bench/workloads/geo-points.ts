@@ -66,12 +66,9 @@ function gridding(name, options, algorithm, saga) {
       return { points, crs: "EPSG:32633", cellSize: 1, extent: [0, 0, side, side], ...options };
     },
     grows: true,
-    ...(algorithm
-      ? {
-          peers: [{ name: "gdal_grid", packages: ["gdal-bin"], command }, saga],
-          target: { ratio: 1 },
-        }
-      : { baseline: { name: "flusstools", seconds: 4.7 } }),
+    peers: algorithm && [{ name: "gdal_grid", packages: ["gdal-bin"], command }, saga],
+    target: { ratio: 1 },
+    headline: name === "linear",
     // The product of a sine and a cosine has a standard deviation of about a half.
     check: ({ cells, stdDev }) => assert(cells > 995_000 && Math.abs(stdDev - 0.5) < 0.01),
   };
@@ -108,12 +105,12 @@ export default [
       alpha: 0.02,
     }),
     grows: true,
-    baseline: { name: "flusstools", seconds: 1.9 },
     check: ({ parts, area }) => assert(parts === 1 && area > 980_000 && area < 1_000_000),
   },
   {
     name: "2,000 × 2,000 cells to the next UTM zone, bilinear",
     tool: "geo.reproject",
+    headline: true,
     prepare: (folder, scale) => ({
       input: writeHills(folder, scaledSide(2000, scale)),
       toCrs: "EPSG:32632",

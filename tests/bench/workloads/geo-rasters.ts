@@ -48,6 +48,7 @@ const blockwise = (side, target) => {
     peers: target ? [] : peers,
     grows: target ? undefined : true,
     target,
+    headline: tool === "geo.dem-difference" || (tool === "geo.terrain" && !target),
   });
   const pair = (folder, n) => [writeHills(folder, n), writeHills(folder, n, 3)];
   return [

@@ -5,6 +5,8 @@ import { writeVector } from "../../../app/io/vector/index.ts";
 import { bufferOf } from "../../../app/io/vector/overlay.ts";
 import { rectangleOf } from "../../../app/math/geometry/geometry.ts";
 import { scattered } from "../inputs.ts";
+import { pythonPeer } from "../measure.ts";
+import { rCommand } from "../programs.ts";
 
 const crs = "EPSG:32633";
 const SIDE = 1000;
@@ -37,7 +39,23 @@ function writeKeyed(folder) {
   return writeCsv(path.join(folder, "keyed.csv"), ["x", "y", "z", "key"], rows);
 }
 
-const ahead = (name, seconds) => ({ baseline: { name, seconds }, target: { ratio: 1 } });
+const besideSf = (task) => ({
+  peers: [
+    { name: "R's sf", command: ({ input, other = "" }) => rCommand("sf", task, input, other) },
+  ],
+  target: { ratio: 1 },
+});
+
+const besidePandas = {
+  peers: [
+    {
+      name: "pandas",
+      packages: ["python3-pandas"],
+      command: ({ input, other }) => pythonPeer("rows", input, ...(other ? [other] : [])),
+    },
+  ],
+  target: { ratio: 1 },
+};
 
 export default [
   {
@@ -49,14 +67,15 @@ export default [
       predicate: "intersects",
       multiple: "first",
     }),
-    ...ahead("sf", 3.3),
+    ...besideSf("join"),
+    headline: true,
     check: ({ matched }) => assert.equal(matched, 100_000),
   },
   {
     name: "Dissolve 40,000 squares into ten strips",
     tool: "geo.summarise",
     prepare: (folder) => ({ input: writeSquares(folder), by: ["strip"] }),
-    ...ahead("sf", 2.2),
+    ...besideSf("dissolve"),
     check: ({ features, area }) => assert.deepEqual([features, area], [10, SIDE ** 2]),
   },
   {
@@ -67,7 +86,7 @@ export default [
       distance: 5,
       dissolve: true,
     }),
-    ...ahead("sf", 3.3),
+    ...besideSf("buffer"),
     check: ({ features, area }) => assert(features === 1 && area > 6e5 && area < 785_000),
   },
   {
@@ -82,7 +101,8 @@ export default [
       other: writeSquares(folder),
       operation: "intersect",
     }),
-    ...ahead("sf", 5.7),
+    ...besideSf("intersect"),
+    headline: true,
     // The discs cover 784,137 m², a little of it beyond the squares.
     check: ({ area }) => assert(area > 778_000 && area < 784_137),
   },
@@ -94,14 +114,14 @@ export default [
       const other = writeCsv(path.join(folder, "classes.csv"), ["key", "class"], rows);
       return { input: writeKeyed(folder), other, key: ["key"] };
     },
-    ...ahead("pandas", 5.6),
+    ...besidePandas,
     check: ({ matched }) => assert.equal(matched, 1e6),
   },
   {
     name: "Summarise 1,000,000 rows of CSV by 1,000 keys",
     tool: "geo.summarise",
     prepare: (folder) => ({ input: writeKeyed(folder), by: ["key"], statistics: { z: "mean(z)" } }),
-    ...ahead("pandas", 0.6),
+    ...besidePandas,
     check: ({ features }) => assert.equal(features, 1000),
   },
 ];

@@ -6,6 +6,7 @@ import { RasterFile } from "../../../app/io/raster/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
 import { scaledSide, writeHills } from "../inputs.ts";
+import { exactextractCommand } from "../programs.ts";
 
 const SIDE = 2000;
 const DISCS = 10_000;
@@ -38,6 +39,7 @@ export default [
   {
     name: "a mosaic of 16 tiles, 2,000 × 2,000 cells",
     tool: "geo.merge",
+    headline: true,
     prepare: (folder, scale) => ({ inputs: writeTiles(folder, scaledSide(SIDE, scale)) }),
     grows: true,
     peers: [
@@ -64,7 +66,10 @@ export default [
       coverage: "exact",
       per: "m2",
     }),
-    baseline: { name: "exactextract, in memory", seconds: 5.7 },
+    peers: [
+      { name: "exactextract", command: ({ raster, zones }) => exactextractCommand(raster, zones) },
+    ],
+    headline: true,
     check: ({ zones }) => assert.equal(zones, DISCS),
   },
 ];

@@ -27,6 +27,7 @@ export default [
   {
     name: "3 of 39 metrics on 96 plots, chosen again without each of 24 clusters",
     tool: "forest.inventory",
+    headline: true,
     prepare: (folder, scale) => ({
       plots: writePlots(folder, 24 * scale),
       field: "volume",

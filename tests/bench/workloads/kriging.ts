@@ -35,6 +35,7 @@ const workload = (name, task, count, cellSize, maxPoints, ratio) => ({
     },
   ],
   target: { ratio },
+  headline: task === "map" && maxPoints > 0,
   check({ points, cv }) {
     assert.deepEqual([points, cv.points], [count, count]);
     // The noise alone has a standard deviation of 0.29, and the values one of 1.

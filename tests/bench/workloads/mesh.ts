@@ -23,6 +23,7 @@ const script = path.join(import.meta.dirname, "../peers/qgis-mesh.py");
 const rasterize = (name, statistic, expected) => ({
   name: `${name} of a million triangles, on 2,000 × 1,080 cells`,
   tool: "mesh.rasterize",
+  headline: statistic === "max",
   prepare: (folder) => ({
     mesh: writeFlood(folder),
     dataset: "depth",

@@ -34,6 +34,7 @@ export default [
   {
     name: "3.4 km of meanders, 40 m wide",
     tool: "river.centreline",
+    headline: true,
     prepare: (folder) => ({
       channel: writeShape(folder, "channel.gpkg", bufferOf(river, 20)),
       start: river.coordinates[0],
@@ -60,6 +61,7 @@ export default [
   {
     name: "2,000 × 2,000 cells, from the 50 nearest of 1,000 stations",
     tool: "river.detrend",
+    headline: true,
     prepare: (folder) => ({
       dem: writeHills(folder, 2000),
       line: writeShape(folder, "line.gpkg", river),

@@ -10,6 +10,7 @@ export default [
   {
     name: "Aligning two DEMs of 4 million cells",
     tool: "geo.coregister",
+    headline: true,
     prepare: (folder) => ({ reference: writeWaves(folder), dem: writeWaves(folder, SHIFT) }),
     peers: [
       { name: "xdem", command: ({ reference, dem }) => xdemCommand("coregister", reference, dem) },
@@ -22,6 +23,7 @@ export default [
   {
     name: "A budget in reaches of 100 m, 100 m wide, along 3.4 km",
     tool: "river.budget",
+    headline: true,
     prepare(folder) {
       const { dem, line } = writeReach(folder);
       return {

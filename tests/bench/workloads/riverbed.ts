@@ -32,8 +32,7 @@ export default [
       ),
     }),
     grows: true,
-    baseline: { name: "flusstools", seconds: 240 },
-    target: { ratio: 100 },
+    target: { seconds: 2.4 },
     check({ assessed, minDegree, maxDegree }) {
       assert.equal(assessed, 100_000);
       assert(minDegree < 0.01 && maxDegree > 0.99);
@@ -53,8 +52,7 @@ export default [
       crs: "EPSG:32633",
     }),
     grows: true,
-    baseline: { name: "flusstools", seconds: 9.3 },
-    target: { ratio: 1 },
+    target: { seconds: 9.3 },
     check: ({ points, filled }) => assert.deepEqual([points, filled], [10_000, 80_000]),
   },
 ];

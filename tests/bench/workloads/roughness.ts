@@ -54,8 +54,7 @@ export default [
       const cloud = rippleFile(folder, 100_000 * scale, 27.7 * Math.sqrt(scale), "csv");
       return { cloud, crs, cellSize: 0.75, overlap: 285, resolution: 0.05 };
     },
-    baseline: { name: "PySESA", seconds: 60 },
-    target: { ratio: 100 },
+    target: { seconds: 0.6 },
     check: findsRipples,
   },
   { ...manyPoints(1), grows: true },
@@ -63,6 +62,7 @@ export default [
   {
     name: "200,000 points, 20 neighbours each",
     tool: "roughness.point-roughness",
+    headline: true,
     prepare: (folder, scale) => ({
       cloud: rippleFile(folder, 200_000 * scale, 10 * Math.sqrt(scale), "ply"),
       radius: 0.06,

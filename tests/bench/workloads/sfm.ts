@@ -106,6 +106,7 @@ const wholeJob = (peer, ratio) => ({
   // The peer starts from points that are on the map already.
   peers: [numpy(peer, (_, folder) => writeField(path.join(folder, "map.las"), POINTS, onTheMap))],
   target: { ratio, megabytes: 1000 },
+  headline: peer === "numpy",
   check(values) {
     checkScale(values);
     checkRemoved(values.dense.removed);

@@ -35,7 +35,7 @@ export default [
       const gridding = timeTool("geo.grid-points", { points: "points.csv", cellSize: 1 }, folder);
       return [
         inSeconds("`thalweg tools`", tools.seconds, 0.5),
-        inSeconds("gridding four points", gridding.seconds, 0.5),
+        { ...inSeconds("gridding four points", gridding.seconds, 0.5), headline: true },
         inSeconds(
           "comparing 100 × 100 cells",
           timeTool("compare.fuzzy", pair, folder).seconds,

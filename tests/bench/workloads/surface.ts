@@ -43,6 +43,7 @@ function row(tool, task, params, check, { missingShare = 0.01, ratio } = {}) {
     grows: "from a tenth",
     peers: [peer],
     target: { ratio },
+    headline: tool === "level",
     check,
   };
 }

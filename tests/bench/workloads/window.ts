@@ -57,10 +57,16 @@ export const inWindow = (name, write, steps, stepsIn3d) => ({
       await page.waitForTimeout(2000);
 
       const rows = [];
-      async function timed(label, action, limit) {
+      async function timed(label, action, limit, headline = false) {
         const started = performance.now();
         await action();
-        rows.push({ label, value: (performance.now() - started) / 1000, unit: "s", limit });
+        rows.push({
+          label,
+          value: (performance.now() - started) / 1000,
+          unit: "s",
+          limit,
+          headline,
+        });
       }
       await timed(
         "first picture",
@@ -69,6 +75,7 @@ export const inWindow = (name, write, steps, stepsIn3d) => ({
           await page.waitForFunction(isPainted, null, { polling: 50 });
         },
         2,
+        true,
       );
       await steps(page, timed);
       const takePause = () =>
