@@ -26,28 +26,38 @@ async function writeManifest(): Promise<void> {
   fs.writeFileSync("out/node/manifest.json", JSON.stringify(manifest));
 }
 
-/** All but gdal-async and the text decoders, which load on first use, is bundled, which starts faster and makes the engine easy to ship. */
+/**
+ * Entries that are bundled together share their code, in one file for each set of users. Many small
+ * files are slow to load, so the two that every run waits for are each bundled alone.
+ */
+const ENTRIES: Record<string, string>[] = [
+  { cli: "main/cli/index.ts" },
+  { job: "app/engine/jobs/job-process.ts" },
+  {
+    service: "app/engine/services/service-process.ts",
+    "slurm-task": "app/engine/slurm/task-process.ts",
+    library: "app/index.ts",
+  },
+];
+
+/** All is bundled but gdal-async and the text decoders, which load on first use. */
 async function buildEngine(): Promise<void> {
-  await build({
-    entryPoints: {
-      cli: "main/cli/index.ts",
-      job: "app/engine/jobs/job-process.ts",
-      service: "app/engine/services/service-process.ts",
-      "slurm-task": "app/engine/slurm/task-process.ts",
-      library: "app/index.ts",
-    },
-    outdir: "out/node",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    logLevel: "warning",
-    // For bundled CommonJS packages that require Node's own modules.
-    banner: {
-      js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
-    },
-  });
+  for (const entryPoints of ENTRIES) {
+    await build({
+      entryPoints,
+      outdir: "out/node",
+      bundle: true,
+      splitting: true,
+      format: "esm",
+      platform: "node",
+      target: "node20",
+      logLevel: "warning",
+      // For bundled CommonJS packages that require Node's own modules.
+      banner: {
+        js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+      },
+    });
+  }
   copyFigureAssets("out/node");
   await writeManifest();
 }

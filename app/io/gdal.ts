@@ -34,6 +34,31 @@ export const bundledProjFolder = () =>
   join(dirname(requirePackage.resolve("gdal-async")), "../deps/libproj/proj/data");
 
 /**
+ * gdal-async loads an installer to learn where its binary is, and an XML library for `wrapVRT`,
+ * which Thalweg never calls. Their 200 files would double its time to load, so each has a stand-in.
+ */
+function requireGdal(): typeof Gdal {
+  const entry = requirePackage.resolve("gdal-async");
+  const { cache, resolve } = createRequire(entry);
+  const { platform, arch, versions } = process;
+  const binary = join(
+    dirname(entry),
+    `binding/node-v${versions.modules}-${platform}-${arch}/gdal.node`,
+  );
+  const standIns = {
+    [resolve("@mapbox/node-pre-gyp")]: { find: () => binary },
+    [resolve("./wrapVRT")]: {},
+  };
+  for (const [file, exports] of Object.entries(standIns))
+    cache[file] = { exports, loaded: true } as NodeJS.Module;
+  try {
+    return requirePackage("gdal-async") as typeof Gdal;
+  } finally {
+    for (const file of Object.keys(standIns)) delete cache[file];
+  }
+}
+
+/**
  * PostGIS, OSGeo4W and others set these for the whole computer, to data and plug-ins of their own
  * versions. Where gdal-async sees none as it loads, it turns its bundled GDAL to its own data.
  */
@@ -43,7 +68,7 @@ function loadOnItsOwn(): typeof Gdal {
   for (const name of names) delete process.env[name];
   process.env.GDAL_DRIVER_PATH = "disable";
   try {
-    return requirePackage("gdal-async") as typeof Gdal;
+    return requireGdal();
   } catch (error) {
     throw new GdalNotLoaded(error);
   } finally {
@@ -52,7 +77,7 @@ function loadOnItsOwn(): typeof Gdal {
   }
 }
 
-/** Loading takes a few tenths of a second, which tools that read only tables are spared. */
+/** Loading takes about a tenth of a second, which tools that read only tables are spared. */
 export function gdal(): typeof Gdal {
   if (loaded) return loaded;
   const started = performance.now();
