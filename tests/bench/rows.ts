@@ -22,7 +22,7 @@ function fastestPeer({ peers = [] }, params, folder) {
     };
     const { seconds } = bestOf(once);
     console.error(`  ${peer.name}: ${digits(seconds, " s")}`);
-    return [{ name: peer.name, seconds }];
+    return [{ name: peer.timesItself ? `${peer.name} †` : peer.name, seconds }];
   });
   return timed.sort((a, b) => a.seconds - b.seconds)[0];
 }
