@@ -1,4 +1,4 @@
-// Declarations in words, for `--help`, the reference page, the report and the toolbox.
+// Declarations in words, for `--help`, the reference page and the report.
 import type { Json } from "../contract/data.ts";
 import type { ParamSpec } from "../contract/param-spec.ts";
 import type { ToolSpec } from "../contract/tool.ts";
@@ -99,19 +99,6 @@ export function withLabels(message: string, tool: ToolSpec | undefined, tools: T
     const label = isParameter ? tool.params[id].label : tools.find((each) => each.id === id)?.title;
     return label === undefined ? word : aside ? "" : `“${label}”`;
   });
-}
-
-/** The tools that have every word, those that have them in their title first. */
-export function searchTools(tools: ToolSpec[], query: string): ToolSpec[] {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  const has = (text: string) => words.every((word) => text.toLowerCase().includes(word));
-  const rank = ({ id, title, tags = [], summary }: ToolSpec) =>
-    [
-      title,
-      `${title} ${id} ${tags.join(" ")}`,
-      `${title} ${id} ${tags.join(" ")} ${summary}`,
-    ].findIndex(has);
-  return tools.filter((tool) => rank(tool) >= 0).sort((a, b) => rank(a) - rank(b));
 }
 
 export function crsText(crs: string | null, name = ""): string {

@@ -28,7 +28,10 @@ export interface ToolSpec {
   summary: string;
   /** Plain paragraphs, parted by blank lines. */
   help: string;
-  /** More words by which the toolbox finds it. */
+  /**
+   * More words and phrases by which a search finds it, such as other programs' names for the job.
+   * Of two tools with the same tag, the one that lists it earlier is found first.
+   */
   tags?: readonly string[];
   citations?: readonly string[];
   params: ParamSpecs;
@@ -92,6 +95,8 @@ export interface Probe {
 export interface ModuleSpec {
   title: string;
   summary: string;
+  /** For a long list: the heading that the toolbox puts before a tool, by the tool's id. */
+  headings?: Record<string, string>;
 }
 
 /** Every module and tool, in the toolbox's order. */

@@ -26,6 +26,8 @@ export const workflowSchema = z.object({
   version: z.literal(WORKFLOW_VERSION),
   title: z.string().optional(),
   summary: z.string().optional(),
+  /** More words by which a search finds it. */
+  tags: z.array(z.string()).optional(),
   inputs: z.record(z.string(), inputSchema).default({}),
   /** By name, in any order. */
   steps: z.record(z.string(), stepSchema),

@@ -58,8 +58,8 @@ function specOf({ run: _run, suggest, preview, inspect, ...declared }: AnyTool):
 export async function buildCatalogue(): Promise<Catalogue> {
   const catalogue: Catalogue = [];
   for (const [id, load] of Object.entries(MODULES)) {
-    const { title, summary, tools } = (await load()).default;
-    catalogue.push({ id, title, summary, tools: (tools as readonly AnyTool[]).map(specOf) });
+    const { tools, ...declared } = (await load()).default;
+    catalogue.push({ id, ...declared, tools: (tools as readonly AnyTool[]).map(specOf) });
   }
   const { readyWorkflows } = await import("./workflows/ready.ts");
   return [...readyWorkflows(catalogue.flatMap(({ tools }) => tools)), ...catalogue];

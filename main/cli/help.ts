@@ -1,21 +1,24 @@
-import { describeType, searchTools } from "../../app/common/describe.ts";
+import { describeType } from "../../app/common/describe.ts";
 import { withUnit } from "../../app/common/numbers.ts";
 import type { ParamSpec } from "../../app/contract/param-spec.ts";
 import { isRequired } from "../../app/common/param-rules.ts";
+import { searchTools } from "../../app/common/tool-search.ts";
 import type { ToolSpec } from "../../app/contract/tool.ts";
-import { manifest } from "../../app/engine/installation.ts";
+import { allToolSpecs, manifest } from "../../app/engine/installation.ts";
 import { aligned } from "./output.ts";
 
+const listed = (tools: ToolSpec[]) => aligned(tools.map(({ id, summary }) => [id, summary]));
+
+/** All tools by module, or those that match, the best first. */
 export function printTools(words: string[], { json }: { json?: boolean }): void {
-  const modules = manifest()
-    .catalogue.map((module) => ({ ...module, tools: searchTools(module.tools, words.join(" ")) }))
-    .filter(({ tools }) => tools.length > 0);
-  if (json) return console.log(JSON.stringify(modules.flatMap(({ tools }) => tools)));
-  if (modules.length === 0) return console.log(`No tool matches "${words.join(" ")}".`);
-  for (const { title, tools } of modules) {
-    console.log(`${title}\n${aligned(tools.map(({ id, summary }) => [id, summary]))}\n`);
-  }
-  console.log("`thalweg run TOOL --help` describes one.");
+  const query = words.join(" ");
+  const matches = searchTools(allToolSpecs(), query);
+  if (json) return console.log(JSON.stringify(matches));
+  if (matches.length === 0) return console.log(`No tool matches "${query}".`);
+  const parts = query
+    ? [listed(matches)]
+    : manifest().catalogue.map(({ title, tools }) => `${title}\n${listed(tools)}`);
+  console.log([...parts, "`thalweg run TOOL --help` describes one."].join("\n\n"));
 }
 
 export function flagHelp(spec: ParamSpec): string {

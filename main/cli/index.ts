@@ -1,6 +1,13 @@
 // The `thalweg` command.
 import { JobRunner } from "../../app/engine/jobs/runner.ts";
 
+// A reader such as `head` may leave early. What is left to print is dropped, and a run goes on.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+}
+
 const args = process.argv.slice(2);
 const runner = new JobRunner();
 try {

@@ -36,7 +36,7 @@ export function program(): Command {
   thalweg
     .command("tools")
     .description("list the tools")
-    .argument("[words...]", "only those that match these words")
+    .argument("[words...]", "only those that match these words, the best first")
     .option("--json", "print their whole declarations")
     .action(async (words, options) => (await import("./help.ts")).printTools(words, options));
   thalweg

@@ -1,6 +1,6 @@
 // The flags that `thalweg run` and `thalweg batch` make from a tool's declaration.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { searchTools } from "../../app/common/describe.ts";
+import { searchTools } from "../../app/common/tool-search.ts";
 import { Refusal } from "../../app/common/errors.ts";
 import { addsUp, parseFlag } from "../../app/common/flag-values.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
@@ -23,7 +23,9 @@ export interface RunFlags {
 export function requireTool(id: string): ToolSpec {
   const tool = findToolSpec(id);
   if (tool) return tool;
-  const near = searchTools(allToolSpecs(), id.split(".").at(-1)!.slice(0, 3)).slice(0, 3);
+  // The module may be what is wrong.
+  const found = [id, id.split(".").at(-1)!].flatMap((words) => searchTools(allToolSpecs(), words));
+  const near = [...new Set(found)].slice(0, 3);
   const hint = near.length > 0 ? ` Did you mean ${near.map((each) => each.id).join(" or ")}?` : "";
   throw new Refusal(`There is no tool "${id}".${hint} \`thalweg tools\` lists them all.`);
 }

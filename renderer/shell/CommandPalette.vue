@@ -3,7 +3,7 @@
 import { NInput, NModal } from "naive-ui";
 import { computed, nextTick, ref, watch } from "vue";
 import { commandList } from "../../app/common/command-list.ts";
-import { searchTools } from "../../app/common/describe.ts";
+import { searchTools } from "../../app/common/tool-search.ts";
 import { useMap } from "../map/store.ts";
 import { useProject } from "../project/store.ts";
 import { useToolDialog } from "../tools/store.ts";
@@ -29,7 +29,7 @@ const matches = computed(() => {
     .map(({ id, label, keys }) => ({ label, note: keysLabel(keys), run: () => runCommand(id) }));
   const tools = searchTools(application.tools, query.value).map(({ id, title }) => ({
     label: title,
-    note: application.catalogue.find((module) => id.startsWith(`${module.id}.`))?.title,
+    note: application.moduleOf(id)?.title,
     run: () => useToolDialog().open(id),
   }));
   const layers = store.project.layers

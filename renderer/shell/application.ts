@@ -55,6 +55,7 @@ export const useApplication = defineStore("application", () => {
     tools,
     findTool,
     toolOf,
+    moduleOf: (tool: string) => catalogue.value.find(({ id }) => tool.startsWith(`${id}.`)),
     specsOf: (tool: string) => findTool(tool)?.params ?? {},
     begin: (answer: Started) => void (started.value = answer),
   };

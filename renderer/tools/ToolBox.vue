@@ -2,7 +2,7 @@
 import { Search } from "@lucide/vue";
 import { NInput } from "naive-ui";
 import { computed, reactive, ref, useTemplateRef, watch } from "vue";
-import { searchTools } from "../../app/common/describe.ts";
+import { searchTools } from "../../app/common/tool-search.ts";
 import { useApplication } from "../shell/application.ts";
 import FoldedPart from "../shell/FoldedPart.vue";
 import { useToolDialog } from "./store.ts";
@@ -14,7 +14,10 @@ const root = useTemplateRef("root");
 const query = ref("");
 /** The modules that have been opened. To draw the tools of all would slow the start. */
 const unfolded = reactive(new Set<string>());
-const modules = computed(() => application.catalogue.filter(({ tools }) => tools.length > 0));
+const workflows = computed(() => application.tools.filter((tool) => tool.workflow));
+const modules = computed(() =>
+  application.catalogue.filter(({ tools }) => tools.some((tool) => !tool.workflow)),
+);
 const matches = computed(() => searchTools(application.tools, query.value));
 
 function moveFocus(by: number): void {
@@ -57,12 +60,17 @@ watch(
       </NInput>
     </div>
     <div v-if="query.trim()" class="panel-body">
-      <ToolEntry v-for="tool in matches" :key="tool.id" :tool="tool" />
+      <ToolEntry v-for="tool in matches" :key="tool.id" :tool="tool">
+        {{ application.moduleOf(tool.id)?.title }}
+      </ToolEntry>
       <p v-if="matches.length === 0" class="muted none">
         No tool matches. Try fewer or other words.
       </p>
     </div>
     <div v-show="!query.trim()" class="panel-body">
+      <h3>Workflows: a whole study in one run</h3>
+      <ToolEntry v-for="tool in workflows" :key="tool.id" :tool="tool" />
+      <h3 class="subjects">Tools by subject</h3>
       <FoldedPart
         v-for="module in modules"
         :key="module.id"
@@ -70,16 +78,17 @@ watch(
         @toggle="unfolded.add(module.id)"
       >
         <template #title>
-          <span class="grow">
-            <span class="row">
-              <b class="grow">{{ module.title }}</b>
-              <small class="muted">{{ module.tools.length }}</small>
-            </span>
-            <small class="muted about">{{ module.summary }}</small>
+          <span class="row grow" :title="module.summary">
+            <b class="grow">{{ module.title }}</b>
+            <small class="muted">{{ module.tools.length }}</small>
           </span>
         </template>
         <template v-if="unfolded.has(module.id)">
-          <ToolEntry v-for="tool in module.tools" :key="tool.id" :tool="tool" class="inset" />
+          <p class="muted inset about">{{ module.summary }}</p>
+          <template v-for="tool in module.tools" :key="tool.id">
+            <h4 v-if="module.headings?.[tool.id]" class="inset">{{ module.headings[tool.id] }}</h4>
+            <ToolEntry :tool="tool" class="inset" />
+          </template>
         </template>
       </FoldedPart>
     </div>
@@ -91,8 +100,24 @@ watch(
 .none {
   padding: 8px 12px;
 }
+h3,
+h4 {
+  margin: 0;
+  padding: 2px 12px;
+  color: var(--accent);
+  font-size: 12px;
+  font-weight: 600;
+}
+h4 {
+  padding-top: 8px;
+}
+.subjects {
+  margin-top: 4px;
+  padding-top: 8px;
+  border-top: 1px solid var(--line);
+}
 .module > :deep(summary) {
-  padding: 6px 12px 6px 8px;
+  padding: 3px 12px 3px 8px;
 }
 .module > :deep(summary):hover {
   background: var(--hover);
@@ -100,11 +125,12 @@ watch(
 b {
   font-weight: 600;
 }
-small {
+small,
+.about {
   font-size: 12px;
 }
 .about {
-  display: block;
+  margin: 4px 12px 2px 0;
   line-height: 1.3;
 }
 .module[open] {

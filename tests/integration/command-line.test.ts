@@ -1,6 +1,8 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import { commandFor } from "../../app/common/command-line.ts";
 import { flagOf } from "../../app/common/param-rules.ts";
@@ -163,6 +165,18 @@ test("--version, tools and a tool's --help", async () => {
     /--halving-distance <value> +Halving distance/,
   );
   expect((await thalweg(["run", "compare.fuzy"])).stderr).toMatch(/Did you mean .*compare\.fuzzy/);
+});
+
+test("tools lists the best match first, whatever its module", async () => {
+  expect((await thalweg(["tools", "watershed"])).stdout).toMatch(/^ +catchment\.delineate /);
+});
+
+test("a reader that leaves early is no fault", async () => {
+  const args = [path.join(ROOT, "bin/thalweg.js"), "run", "geo.krige", "--help"];
+  const child = spawn(process.execPath, args);
+  child.stdout.destroy();
+  const [errors, [code]] = await Promise.all([text(child.stderr), once(child, "close")]);
+  expect({ errors, code }).toEqual({ errors: "", code: 0 });
 });
 
 test("every tool's flags can be made, and its defaults survive being copied as a command", () => {

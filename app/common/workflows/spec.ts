@@ -66,7 +66,7 @@ export function workflowSpec(id: string, workflow: Workflow, findTool: FindTool)
     help: steps
       .map(({ step, tool, title }, i) => `Step ${i + 1}, ${title} (${step}). ${tool.summary}`)
       .join("\n\n"),
-    tags: ["workflow"],
+    tags: ["workflow", ...(workflow.tags ?? [])],
     citations: [...new Set(steps.flatMap(({ tool }) => tool.citations ?? []))],
     params: inputSpecs(workflow, findTool),
     values: Object.fromEntries(withDistinctLabels(values)),

@@ -9,7 +9,6 @@ import { georeference } from "./tools/georeference.ts";
 import { gridPoints } from "./tools/grid-points.ts";
 import { info } from "./tools/info.ts";
 import { krige } from "./tools/krige.ts";
-import { locate } from "./tools/locate.ts";
 import { newLayer } from "./tools/new-layer.ts";
 import { outline } from "./tools/outline.ts";
 import { reproject } from "./tools/reproject.ts";
@@ -41,14 +40,20 @@ export type { ChangeBudget } from "./methods/change-budget.ts";
 export default defineModule({
   title: "Everyday GIS",
   summary: "Rasters, vectors and coordinate systems.",
+  headings: {
+    "geo.grid-points": "From points to a map",
+    "geo.terrain": "Terrain and its change",
+    "geo.clip": "Rasters",
+    "geo.select": "Vector layers and tables",
+    "geo.reproject": "Coordinate systems and position",
+    "geo.info": "Files",
+  },
   tools: [
-    info,
     gridPoints,
     krige,
     outline,
     ...rasterTools,
     ...rowTools,
-    locate,
     shortestPath,
     reproject,
     assignCrs,
@@ -56,6 +61,7 @@ export default defineModule({
     addGrid,
     shift,
     georeference,
+    info,
     convert,
     newLayer,
   ],

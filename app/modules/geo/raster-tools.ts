@@ -4,6 +4,7 @@ import { contours } from "./tools/contours.ts";
 import { coregister } from "./tools/coregister.ts";
 import { demDifference } from "./tools/dem-difference.ts";
 import { hydrology } from "./tools/hydrology.ts";
+import { locate } from "./tools/locate.ts";
 import { polygonize } from "./tools/polygonize.ts";
 import { rasterToLines } from "./tools/raster-to-lines.ts";
 import { rasterize } from "./tools/rasterize.ts";
@@ -12,14 +13,15 @@ import { toInteger } from "./tools/to-integer.ts";
 import { zonal } from "./tools/zonal.ts";
 
 export const rasterTools = [
-  clip,
-  calculate,
+  terrain,
+  contours,
+  hydrology,
   coregister,
   demDifference,
-  terrain,
-  hydrology,
-  contours,
+  clip,
+  calculate,
   zonal,
+  locate,
   rasterize,
   polygonize,
   rasterToLines,

@@ -22,8 +22,15 @@ import { transform } from "./tools/transform.ts";
 export default defineModule({
   title: "Measured surfaces",
   summary: "Height maps from profilometers and interferometers.",
+  headings: {
+    "surface.import": "Files",
+    "surface.level": "Clean",
+    "surface.transform": "Move and combine",
+    "surface.statistics": "Measure",
+  },
   tools: [
     importSurface,
+    exportSurface,
     level,
     crop,
     outliers,
@@ -41,6 +48,5 @@ export default defineModule({
     projection,
     psd,
     radialPsd,
-    exportSurface,
   ],
 });

@@ -9,7 +9,7 @@ export const archive = defineTool({
   title: "Pack a run",
   summary: "Puts a run's inputs, ini and results into one zip, to keep or to send.",
   help: `The zip has a folder input, with every file that the ini names, and a folder results, with the run's files and an ini that finds those inputs. Every tool that reads a run takes the zip as it is. Unpacked on any computer, the ini runs the model again.`,
-  tags: ["erosion", "zip", "archive", "share", "export", "scenario"],
+  tags: ["zip", "archive", "share", "export", "scenario", "erosion"],
   params: { results: runParams.results, ini: runParams.ini },
   values: { files: { label: "Files in the zip", headline: true } },
   outputs: { zip: { label: "Zipped run", kind: "file" } },

@@ -52,7 +52,7 @@ export const buffers = defineTool({
   help: `A basin traps the difference between what enters and what leaves its outlet cell. Its area is the land that reaches it before any other basin, where the way down follows the larger part of each cell's flow. Each basin keeps the columns of its layer.
 
 The run must have written its routing table and its sediment flows.`,
-  tags: ["erosion", "retention ponds", "trapping efficiency", "measures", "subcatchments"],
+  tags: ["retention ponds", "trapping efficiency", "measures", "subcatchments", "erosion"],
   params: runParams,
   values: {
     trappedT: inTonnes("Trapped in all basins", true),

@@ -130,13 +130,13 @@ Every pair is scored by the Nash-Sutcliffe efficiency: 1 is a perfect fit, and 0
 
 A catchment is an outlier if its observed yield is under half or over one and a half times the predicted one.`,
   tags: [
-    "erosion",
     "ktc",
     "nash-sutcliffe",
     "sediment yield",
     "transport capacity",
     "watem",
     "sedem",
+    "erosion",
   ],
   citations: [
     "Nash & Sutcliffe (1970): the model efficiency.",

@@ -11,7 +11,7 @@ export const compare = defineTool({
   help: `Every change is the scenario less the baseline, so a negative change in the river's load is sediment saved. On the map of net erosion, blue cells lose less soil or gain more than they did, red cells the opposite, and cells with no change are clear.
 
 Both runs must be on one grid. Let the same program and version make both: the corrections of Thalweg's model alone can change a load by more than a measure does.`,
-  tags: ["erosion", "scenario", "baseline", "difference", "measures", "delta"],
+  tags: ["scenario", "baseline", "difference", "measures", "delta", "erosion"],
   params: {
     baseline: resultsParam("Baseline run"),
     scenario: resultsParam("Scenario run"),

@@ -87,7 +87,22 @@ export const delineate = defineTool({
   help: `Depressions are filled, and each cell then drains to its steepest neighbour, or across a flat by the shortest way. A cell is river once enough land drains to it. The outlet is moved to the nearest river, and the catchment is all that drains there.
 
 Bridges and road embankments act as dams in a fine terrain model, so check the rivers against a map. To build an erosion model, use the terrain model of this result and not the filled one: the model has its own way out of pits.`,
-  tags: ["watershed", "basin", "streams", "flow accumulation", "fill sinks", "d8", "strahler"],
+  tags: [
+    "watershed",
+    "catchment",
+    "drainage basin",
+    "basin",
+    "streams",
+    "flow accumulation",
+    "fill sinks",
+    "d8",
+    "strahler",
+    "watershed delineation",
+    "pour point",
+    "outlet",
+    "stream order",
+    "r.water.outlet",
+  ],
   citations: [
     "Barnes, Lehman & Mulla (2014): priority-flood, for filling depressions.",
     "O'Callaghan & Mark (1984): drainage networks by steepest descent.",

@@ -145,7 +145,7 @@ export const erodibility = defineTool({
   help: `This is the equation of the USLE's nomograph, in SI units. Each property is one value or a raster, and rasters must share one grid.
 
 The nomograph ends at 70 % silt with very fine sand, and at 4 % organic matter. Higher values count as those limits, so K is too low on very silty loess. Stones at the surface are not allowed for.`,
-  tags: ["k factor", "rusle", "usle", "nomograph", "texture", "soil"],
+  tags: ["k factor", "nomograph", "texture", "soil", "rusle", "usle"],
   citations: ["Wischmeier & Smith (1978): predicting rainfall erosion losses."],
   params,
   values: { meanK: { label: "Mean erodibility K", unit: K_UNIT, headline: true } },

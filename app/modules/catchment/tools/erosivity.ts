@@ -179,7 +179,7 @@ The table has a column "time", with the end of each interval such as 2021-07-14 
 Coarser rain gives only an estimate. Hourly storms are multiplied by a factor, and each day of 9.7 mm or more gets its erosivity from its depth and season: both were fitted in China. Months, which may be written 2019-01, and years use equations from the USA. A raster of monthly or annual rain gives a map of R.
 
 On two short records of 5 and 10 minutes, with an R of 1,982 and 10,056, hourly sums gave −15 % and −20 %, daily sums +3 % and −33 %, the annual rain +30 % and +7 %, and the Fournier index +270 % and +77 %. The factor 1.730 and the limit of 9.7 mm were checked in the papers' abstracts, and the other coefficients only against other programs.`,
-  tags: ["r factor", "rusle", "usle", "ei30", "rainfall", "storms", "rfactor"],
+  tags: ["r factor", "ei30", "rainfall", "storms", "rfactor", "rusle", "usle"],
   citations: [
     "Wischmeier & Smith (1978): predicting rainfall erosion losses.",
     "Brown & Foster (1987): storm erosivity from idealised intensity distributions.",

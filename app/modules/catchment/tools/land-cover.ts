@@ -176,7 +176,7 @@ export const landCover = defineTool({
   help: `Each class becomes one of the model's land uses (field, pasture, forest, infrastructure, water or strip) and gets a cover factor C. CORINE may have its three-digit codes or the numbers 1 to 44 of its rasters.
 
 The figures of the two legends are broad averages, and those marked as rough have no published source. C on arable land depends on the crops and their management, and soil loss is proportional to it: put in local values where you have them.`,
-  tags: ["c factor", "corine", "worldcover", "reclassify", "rusle", "lookup"],
+  tags: ["c factor", "corine", "worldcover", "reclassify", "lookup", "cover management", "rusle"],
   citations: [
     "Panagos et al. (2015): the cover-management factor at the European scale.",
     "Bosco et al. (2015): modelling soil erosion at the European scale.",

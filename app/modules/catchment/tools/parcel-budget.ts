@@ -23,7 +23,7 @@ export const parcelBudget = defineTool({
 Erosion less deposition equals what leaves less what enters, except in a parcel with a basin's outlet or a sewer. What enters and leaves needs the run's routing table.
 
 Each parcel keeps the columns of its layer, so the result can be summed by farm or by crop.`,
-  tags: ["erosion", "fields", "farm", "soil loss", "net erosion", "export"],
+  tags: ["fields", "farm", "net erosion", "export", "erosion", "soil loss"],
   params: { ...runParams, ...parcelParams },
   values: {
     erosionT: inTonnes("Erosion in the parcels", true),

@@ -78,7 +78,17 @@ A table of crops gives each parcel its C by its crop code. It has the columns cr
 Rivers are judged by whole networks. One with a single mouth at its lowest end is left as it is drawn. With "Downhill", the lines of any other are led to its lowest end.
 
 The result is a folder that WaTEM/SEDEM can run too. To try a grass strip or a basin, draw it with "Try a measure". For other scenarios, reopen this run from the history and change a layer.`,
-  tags: ["watem", "sedem", "pywatemsedem", "cn-ws", "preprocess", "build", "ini", "erosion"],
+  tags: [
+    "watem",
+    "sedem",
+    "pywatemsedem",
+    "cn-ws",
+    "preprocess",
+    "build",
+    "ini",
+    "model setup",
+    "erosion",
+  ],
   citations: [
     "Deproost et al. (2018): the sediment model of Flanders, which pywatemsedem prepares.",
     "Zhang et al. (2010): a review of vegetated buffers and their efficacy.",

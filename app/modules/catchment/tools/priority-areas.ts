@@ -40,7 +40,7 @@ export const priorityAreas = defineTool({
   help: `The cell with the highest load gets priority 1, with all the land that drains to it. The highest of the remaining cells gets priority 2, with the land above it that is still free, and so on. Areas that touch form a group, which one plan can address.
 
 The way down follows the larger part of each cell's flow. The run must have written its routing table.`,
-  tags: ["erosion", "hotspots", "critical source areas", "planning", "measures"],
+  tags: ["hotspots", "critical source areas", "planning", "measures", "erosion"],
   params: {
     ...runParams,
     count: p.integer({

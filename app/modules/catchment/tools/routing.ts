@@ -149,7 +149,7 @@ export const routing = defineTool({
   help: `An arrow's load is what leaves its cell times the part of the flow that it takes. A jump, which is drawn dashed, passes over other cells: out of a pit, through a basin or along a forced link. A dead end is a land cell with no arrow.
 
 A large selection is drawn only when you zoom in. Give a least load to see the main paths of a whole catchment.`,
-  tags: ["erosion", "flow paths", "vectors", "links", "sediment paths"],
+  tags: ["flow paths", "vectors", "links", "sediment paths", "erosion"],
   params,
   values: {
     arrows: { label: "Arrows", headline: true },

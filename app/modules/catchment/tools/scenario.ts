@@ -125,7 +125,7 @@ A strip takes the field cells that its line passes through, or more if it is wid
 Water that is cleared of sediment can pick up more below the measure, so one far from the river often saves less than it traps. A basin also gathers all its water into one outlet. On an even slope that makes a line of strong erosion below it, which can outweigh what it traps: put basins where the water already gathers.
 
 The scenario is a whole run: the tools that read runs take its folder, and it can be the baseline for a further measure.`,
-  tags: ["erosion", "scenario", "what if", "grass strip", "buffer", "basin", "draw", "savings"],
+  tags: ["scenario", "what if", "grass strip", "buffer", "basin", "draw", "savings", "erosion"],
   citations: ["Zhang et al. (2010): a review of vegetated buffers and their efficacy."],
   params: scenarioParams,
   values: {

@@ -53,7 +53,7 @@ export const segments = defineTool({
   help: `A segment's load is what enters it from the land. Its cumulative load adds that of all segments upstream, and needs a run with river routing. Its subcatchment is the land that drains to its cells, where the way down follows the larger part of each cell's flow.
 
 The run must have written its routing table and its loads by segment.`,
-  tags: ["erosion", "reaches", "subcatchments", "sediment yield", "rivers"],
+  tags: ["reaches", "subcatchments", "sediment yield", "rivers", "erosion"],
   params: { ...runParams, ...riverParams },
   values: {
     loadT: inTonnes("Load of all segments", true),

@@ -82,7 +82,7 @@ export const sinks = defineTool({
   help: `A sink is a cell at which sediment enters the river, a sewer or a ditch that ends the flow. A few of them usually take most of the load, and measures pay most there. The largest are selected until together they hold the chosen share.
 
 A cell belongs to the source area of the first selected sink on its way down, where the way follows the larger part of each cell's flow. The run must have written its routing table.`,
-  tags: ["erosion", "sinks", "hotspots", "entry points", "source areas", "subcatchments"],
+  tags: ["sinks", "hotspots", "entry points", "source areas", "subcatchments", "erosion"],
   params: {
     ...runParams,
     kind: p.choice({

@@ -19,7 +19,7 @@ export const stripEfficiency = defineTool({
   help: `A strip traps what enters it less what leaves it. That is negative where the strip erodes more than it holds back. The totals take all strips as one, so that what passes from one strip to the next is not counted twice.
 
 What a strip traps is not what it saves the river, since some of it would have settled further down: compare two runs for that. Each strip keeps the columns of its layer. The run must have written its routing table.`,
-  tags: ["erosion", "buffer strips", "filter strips", "trapping efficiency", "measures"],
+  tags: ["buffer strips", "filter strips", "trapping efficiency", "measures", "erosion"],
   params: { ...runParams, ...stripParams },
   values: {
     trappedT: inTonnes("Trapped in all strips", true),

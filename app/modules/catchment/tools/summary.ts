@@ -103,7 +103,7 @@ export const summary = defineTool({
   help: `It reads a run of Thalweg or of WaTEM/SEDEM. Erosion and deposition are both positive here, in tonnes a year, or an event if R was an event's.
 
 What is unaccounted for is the erosion that no other total holds: sediment that ends in sinks, and in WaTEM/SEDEM also what passes a sewer or is lost between two cells that drain into each other.`,
-  tags: ["erosion", "totals", "sediment budget", "delivery ratio", "land use", "watem", "sedem"],
+  tags: ["totals", "sediment budget", "delivery ratio", "land use", "watem", "sedem", "erosion"],
   params: {
     ...runParams,
     unit: p.choice({

@@ -56,7 +56,7 @@ export const timeSeries = defineTool({
   help: `It gives the series as one table, and for each site the peak, its time, the volume and the sediment. Click a site's row for its own charts. The ini is needed only to draw the rain.
 
 The model spreads a site's load over the storm in step with the water, so the concentration is constant while water flows.`,
-  tags: ["erosion", "event", "curve number", "sedigram", "peak discharge", "runoff"],
+  tags: ["event", "curve number", "sedigram", "peak discharge", "runoff", "storm", "erosion"],
   params: {
     results: runParams.results,
     sites: p.choice({

@@ -65,7 +65,7 @@ export const zonal = defineTool({
   help: `A zone takes the cells of the model whose centre it holds. Each zone is done by itself, so zones may overlap. The rates are per hectare of those cells.
 
 What leaves a zone is the load that crosses its border over land, and needs the run's routing table. Sediment that enters a river within the zone is its river load.`,
-  tags: ["erosion", "zonal statistics", "municipalities", "farms", "polygons"],
+  tags: ["zonal statistics", "municipalities", "farms", "polygons", "erosion"],
   params: {
     ...runParams,
     ...modelLayerParams("zones", ZONES, {}),

@@ -183,6 +183,9 @@ Shifts are those of the cloud's centre, and are in the unit of the map, in heigh
     "offset",
     "repeat survey",
     "cloudcompare",
+    "iterative closest point",
+    "fine registration",
+    "point cloud",
   ],
   citations: [
     "Chen and Medioni (1992): object modelling by registration of multiple range images.",

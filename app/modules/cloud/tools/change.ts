@@ -173,6 +173,8 @@ Sizes are radii and a half length, where the paper and CloudCompare ask for diam
     "repeat survey",
     "cloudcompare",
     "py4dgeo",
+    "cloud to cloud distance",
+    "compare point clouds",
   ],
   citations: [
     "Lague, Brodu and Leroux (2013): accurate 3D comparison of complex topography with terrestrial laser scanner.",

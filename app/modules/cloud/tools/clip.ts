@@ -95,7 +95,18 @@ export const clip = defineTool({
   help: `Give a layer of shapes or an extent. A point on an edge is inside, and holes are cut out. Shapes in another coordinate system are transformed to the cloud's. For circular plots, give their centres and a radius.
 
 To limit the heights too, add a condition such as 161 <= z <= 163.5 among the advanced settings.`,
-  tags: ["crop", "cut", "plots", "area of interest", "mask", "subset", "lidar"],
+  tags: [
+    "crop",
+    "cut",
+    "plots",
+    "area of interest",
+    "mask",
+    "subset",
+    "lidar",
+    "lasclip",
+    "clip_roi",
+    "point cloud",
+  ],
   params: {
     ...cloudParams({
       needs: { heights: "own" },

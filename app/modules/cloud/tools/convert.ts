@@ -37,7 +37,23 @@ export const convert = defineTool({
   help: `Nothing is lost unless you ask for it: every attribute, the CRS and the other programs' records are kept. A value that the chosen point format cannot hold is refused, and an attribute that it lacks is dropped with a warning.
 
 A new coordinate system changes x and y only. Heights keep their vertical datum, so this does not turn heights above the ellipsoid into heights above sea level.`,
-  tags: ["las", "laz", "ply", "csv", "xyz", "compress", "export", "reproject", "feet", "lidar"],
+  tags: [
+    "las",
+    "laz",
+    "ply",
+    "csv",
+    "xyz",
+    "compress",
+    "export",
+    "reproject",
+    "feet",
+    "lidar",
+    "las2las",
+    "laszip",
+    "las2txt",
+    "las to laz",
+    "point cloud",
+  ],
   layerMenu: { label: "Reproject…", kinds: ["cloud"], input: "cloud", needsCrs: true },
   citations: [
     "ASPRS (2019): LAS specification 1.4, revision 15.",

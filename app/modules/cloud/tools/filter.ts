@@ -14,7 +14,17 @@ export const filter = defineTool({
 Ground only: classification == 2. Last returns between 2 and 40: return_number == number_of_returns and 2 <= z <= 40. No noise: not classification in (7, 18).
 
 Every other cloud tool takes the same condition among its advanced settings, which saves writing a file in between.`,
-  tags: ["select", "class", "returns", "subset", "expression", "lidar"],
+  tags: [
+    "select",
+    "class",
+    "returns",
+    "subset",
+    "expression",
+    "lidar",
+    "filter_poi",
+    "first returns",
+    "point cloud",
+  ],
   params: {
     ...cloudParams({ needs: { heights: "own" } }),
     filter: p.text(filterOptions),

@@ -62,7 +62,19 @@ export const info = defineTool({
   help: `Every point is read, so the figures are right even where the file's header is wrong, and a damaged file is found out. For a folder, the footprints show where each tile lies and how dense it is.
 
 The density is over the whole rectangle around the points, so it is too low for a narrow or slanting strip. Cloud to raster maps the density cell by cell.`,
-  tags: ["lasinfo", "summary", "metadata", "header", "lidar", "tiles", "footprints", "density"],
+  tags: [
+    "lasinfo",
+    "summary",
+    "metadata",
+    "header",
+    "lidar",
+    "tiles",
+    "footprints",
+    "density",
+    "las_check",
+    "point density",
+    "point cloud",
+  ],
   params: cloudParams({ needs: { map: "measured", heights: "own" } }),
   values: {
     points: { label: "Points", headline: true },

@@ -39,7 +39,7 @@ export const merge = defineTool({
   help: `The files are joined in order, and must share one coordinate system. The result has every attribute that any of them has, at the finest of their coordinate steps. Points that Retile marked as buffer are left out.
 
 The other tools take a folder of tiles as it is, so merge only to hand a single file to another program.`,
-  tags: ["join", "combine", "mosaic", "tiles", "duplicates", "lidar"],
+  tags: ["join", "combine", "mosaic", "tiles", "duplicates", "lidar", "lasmerge", "point cloud"],
   params: {
     ...cloudParams({
       label: "Point clouds",

@@ -56,7 +56,20 @@ export const noise = defineTool({
   help: `Each point's mean distance to its nearest neighbours is measured in three dimensions. A point is noise if that is more than so many standard deviations above the mean of all points. Noise gets class 7, which the forest tools ignore, or is removed.
 
 This finds sparse points, so it also trims the thin edge of a swath, and some points in open crowns. Look at the result before removing anything. For spikes in height within a cell, see the noise filter for photo clouds (sfm.filter-noise).`,
-  tags: ["outliers", "sor", "clean", "denoise", "birds", "pysesa", "lidar"],
+  tags: [
+    "outliers",
+    "noise",
+    "sor",
+    "clean",
+    "denoise",
+    "birds",
+    "pysesa",
+    "lidar",
+    "statistical outlier removal",
+    "classify_noise",
+    "lasnoise",
+    "point cloud",
+  ],
   citations: [
     "Rusu et al. (2008): towards 3D point cloud based object maps for household environments.",
   ],

@@ -10,7 +10,21 @@ export const rasterize = defineTool({
   help: `Each cell summarises the points that fall in it, and a cell with none stays empty: nothing is interpolated. The highest elevation gives a surface model. With a bare-earth model, z becomes the height above the ground, and the highest is then the height of the vegetation.
 
 Choose cells that hold a few points each. The density raster shows whether they do. Cells lie on multiples of their size, so rasters of other tiles and years line up.`,
-  tags: ["dsm", "dem", "grid", "density", "lidar", "bin", "orthophoto", "intensity"],
+  tags: [
+    "dsm",
+    "dem",
+    "grid",
+    "density",
+    "lidar",
+    "bin",
+    "orthophoto",
+    "intensity",
+    "digital surface model",
+    "las to raster",
+    "lasgrid",
+    "rasterize_density",
+    "point cloud",
+  ],
   params: {
     ...cloudParams({ needs: { map: "projected", heights: "own" }, dropStrays: true }),
     ...rasterizeParams,

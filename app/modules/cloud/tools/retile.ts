@@ -78,7 +78,7 @@ export const retile = defineTool({
   help: `Tiles lie on multiples of their size, and each file is named after its south-west corner. A point on an edge goes to the tile east or south of it.
 
 A buffer is for other programs that work on one tile at a time. Its points get the attribute buffer = 1, and Thalweg skips them when it reads the folder, so that nothing counts twice. Thalweg's own tools need no buffers: they read across the edges of tiles themselves.`,
-  tags: ["tiles", "split", "buffer", "index", "lastile", "lidar"],
+  tags: ["tiles", "split", "buffer", "index", "lastile", "lidar", "catalog_retile", "point cloud"],
   params: {
     ...cloudParams({ needs: { map: "projected", heights: "own" } }),
     ...retileParams,

@@ -85,7 +85,18 @@ export const thin = defineTool({
   help: `A thinner cloud is quicker to share and to draw. The points that are kept are not moved or averaged, and keep all their attributes and their order.
 
 The lowest point of each cell is a rough start for bare earth, and the highest for the canopy. One point in each cube, the one nearest its centre, suits scans of banks and cliffs. The first point in the file wins a tie.`,
-  tags: ["decimate", "subsample", "voxel", "reduce", "sample", "lidar"],
+  tags: [
+    "decimate",
+    "subsample",
+    "voxel",
+    "reduce",
+    "sample",
+    "lidar",
+    "decimate_points",
+    "lasthin",
+    "downsample",
+    "point cloud",
+  ],
   params: {
     ...cloudParams({
       needs: { heights: "own" },

@@ -32,7 +32,17 @@ export const classify = defineTool({
   help: `Natural breaks put the limits where the values within each class are most alike. They are the exact optimum over all valid cells, so every run gives the same classes.
 
 Classes are numbered from 1, and a value on a break belongs to the class below. The first and last class are open-ended, so every valid cell gets a class, in the second raster too. Two maps that were classed together can be compared with kappa (compare.kappa).`,
-  tags: ["jenks", "natural breaks", "quantile", "reclassify", "categories", "nb_classes"],
+  tags: [
+    "reclassify",
+    "jenks",
+    "natural breaks",
+    "quantile",
+    "categories",
+    "nb_classes",
+    "reclass",
+    "slice",
+    "equal interval",
+  ],
   citations: ["Fisher (1958): on grouping for maximum homogeneity."],
   params: {
     raster: rasterInput({

@@ -62,7 +62,16 @@ export const kappa = defineTool({
 Fuzzy kappa gives partial credit where the right class lies nearby, or where a similar class does. Its expectation allows for how clumped the maps are, so it too is 0 by chance.
 
 A table of similar classes has the columns class_a, class_b and similarity. Each row holds in that one direction, and affects only the fuzzy figures.`,
-  tags: ["confusion matrix", "accuracy", "land cover", "habitat", "fuzzy kappa", "categories"],
+  tags: [
+    "confusion matrix",
+    "accuracy",
+    "land cover",
+    "habitat",
+    "fuzzy kappa",
+    "categories",
+    "error matrix",
+    "accuracy assessment",
+  ],
   citations: [
     "Hagen-Zanker (2009): an improved fuzzy kappa statistic that accounts for spatial autocorrelation.",
     "Pontius and Millones (2011): quantity disagreement and allocation disagreement.",

@@ -17,7 +17,19 @@ export const run = defineTool({
 An ini of WaTEM/SEDEM runs unchanged, and the results keep that program's file names. A map may be Idrisi, SAGA, GeoTIFF or an ASCII grid, and a number may stand in place of any but the terrain model. On the command line, "set" overrides keys: {"r factor": 880, "buffer 2/trapping efficiency": 50}.
 
 By default six errors of WaTEM/SEDEM 5 are corrected, and the result says which of them touched your model. Coefficients that were calibrated with that program contain its errors: to get its figures, choose to reproduce it under Model version. In either version, ktc holds only for the region and the cell size for which it was calibrated.`,
-  tags: ["watem", "sedem", "cn-ws", "rusle", "soil loss", "sediment yield", "tillage", "runoff"],
+  tags: [
+    "watem/sedem",
+    "rusle",
+    "usle",
+    "erosion",
+    "soil loss",
+    "soil erosion",
+    "cn-ws",
+    "sediment yield",
+    "tillage",
+    "runoff",
+    "ls factor",
+  ],
   citations: [
     ...MODEL_CITATIONS,
     "Desmet & Govers (1996): the LS factor on complex terrain.",

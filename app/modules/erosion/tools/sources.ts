@@ -38,7 +38,7 @@ export const sources = defineTool({
   help: `Net erosion says where soil is lost, not whose soil reaches the river. This follows each cell's own erosion downstream, taking the sediment in a cell as well mixed, so that what settles is taken from all sources alike. What the cells deliver adds up to the river's load. Measures pay most where delivery is highest.
 
 It takes the same model as "Run an erosion model", and routes the sediment once, whatever the ini says about routing only, calibration or a storm.`,
-  tags: ["watem", "sedem", "delivery ratio", "hotspots", "critical source areas", "parcels"],
+  tags: ["delivery ratio", "hotspots", "critical source areas", "parcels", "watem/sedem"],
   citations: MODEL_CITATIONS,
   params: modelParams,
   values: {

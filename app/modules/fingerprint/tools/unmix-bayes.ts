@@ -84,17 +84,19 @@ Use a few good tracers, such as those of Select tracers: with very many, the int
 
 A source may be one row of means, standard deviations and a number of samples, in columns such as mean_Fe, sd_Fe and n. Its tracers then count as independent, and it cannot be corrected by regression.`,
   tags: [
+    "mixsiar",
     "unmixing",
     "mixing model",
     "bayesian",
     "mcmc",
-    "mixsiar",
     "simmr",
     "isotopes",
     "provenance",
     "apportionment",
     "credible interval",
     "grain size correction",
+    "sediment fingerprinting",
+    "source apportionment",
   ],
   citations: [
     "Moore and Semmens (2008): incorporating uncertainty and prior information into stable isotope mixing models.",

@@ -132,7 +132,17 @@ export const canopy = defineTool({
   help: `The cloud may hold heights already, or they are worked out on the way from its ground class, a ground filter or a bare-earth model. A folder of tiles gives one seamless raster.
 
 The highest return in each cell is quick and true to the data, but has empty cells and pits. Fill the first from their neighbours and remove the second with the median, in that order. For finding single trees, the pit-free model is better: it stacks triangulations of the first returns above several heights, and keeps the tops sharp.`,
-  tags: ["chm", "ndsm", "tree height", "vegetation", "pit-free", "lidar"],
+  tags: [
+    "chm",
+    "ndsm",
+    "tree height",
+    "vegetation",
+    "pit-free",
+    "lidar",
+    "rasterize_canopy",
+    "grid_canopy",
+    "pitfree",
+  ],
   citations: [
     "Khosravipour et al. (2014): generating pit-free canopy height models from airborne lidar.",
   ],

@@ -161,7 +161,18 @@ export const crowns = defineTool({
   help: `Each cell of the canopy height model that is high enough goes to one top. A crown's area is that of its cells, and its diameter that of a circle of the same area. Each crown keeps the columns of its top.
 
 The crowns can be no better than the tops: a missed tree joins its neighbour's crown, and two tops split one. You can correct the tops by hand first, or use stem positions from the field.`,
-  tags: ["segmentation", "individual trees", "itc", "watershed", "silva", "delineate", "lidar"],
+  tags: [
+    "segmentation",
+    "individual trees",
+    "itc",
+    "watershed",
+    "silva",
+    "delineate",
+    "lidar",
+    "tree segmentation",
+    "segment_trees",
+    "crown delineation",
+  ],
   citations: [
     "Silva et al. (2016): imputation of individual longleaf pine tree attributes from field and lidar data.",
   ],

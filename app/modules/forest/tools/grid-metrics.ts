@@ -116,7 +116,18 @@ export const gridMetrics = defineTool({
   help: `These are the predictors of area-based inventory. The inventory fits a model of volume, biomass or height on the table of Metrics of plots, and applies it to this raster. Both need the same height break and minimum height, so open this tool from the result of Metrics of plots, which fills them in.
 
 The raster has a band for each metric: choose it under the layer. The table has a row for each cell that holds a point. Shares are in percent, "above" is strict, and a metric that is undefined in a cell has no value there.`,
-  tags: ["area-based", "aba", "percentiles", "cover", "fusion", "gridmetrics", "biomass", "lidar"],
+  tags: [
+    "area-based",
+    "aba",
+    "percentiles",
+    "cover",
+    "fusion",
+    "gridmetrics",
+    "biomass",
+    "lidar",
+    "pixel_metrics",
+    "canopy cover",
+  ],
   citations: ["McGaughey: FUSION/LDV, software for lidar data analysis and visualization."],
   params,
   values: {

@@ -91,7 +91,20 @@ export const ground = defineTool({
 SMRF and Zhang's filter shave ever wider objects off the lowest points. If roofs or closed crowns are left, widen the largest window. If ridges and banks are cut off, raise the slope. Kraus and Pfeifer's filter lets a surface sink through the points, and suits only forest with some ground in every cell.
 
 Check the result in a bare-earth model, whose shading shows what was missed. Remove low noise first, with Find noise (cloud.noise).`,
-  tags: ["classify", "bare earth", "smrf", "pmf", "zhang", "kraus", "lasground", "lidar"],
+  tags: [
+    "classify",
+    "bare earth",
+    "smrf",
+    "pmf",
+    "zhang",
+    "kraus",
+    "lasground",
+    "lidar",
+    "ground classification",
+    "classify_ground",
+    "ground filter",
+    "progressive morphological filter",
+  ],
   citations: FILTER_CITATIONS,
   params,
   values: {

@@ -70,7 +70,15 @@ export const normalize = defineTool({
   help: `The ground comes from the file's classes, from a filter that runs on the way, or from a ready bare-earth model. The former z is kept as the attribute "elevation", and the classes do not change. Negative heights are kept. A point with no ground under it is left out, with a warning.
 
 The canopy, metrics and tree tools can work out heights themselves. Normalise first to save time when you will run several of them, or to hand the cloud to another program.`,
-  tags: ["normalize", "height above ground", "hag", "lasheight", "flatten", "lidar"],
+  tags: [
+    "normalize",
+    "height above ground",
+    "hag",
+    "lasheight",
+    "flatten",
+    "lidar",
+    "normalize_height",
+  ],
   citations: FILTER_CITATIONS,
   params,
   values: {

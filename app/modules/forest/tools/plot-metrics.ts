@@ -114,7 +114,18 @@ export const plotMetrics = defineTool({
   help: `Give the plots as polygons, or as centres with a radius. They may overlap, and may lie across the edges of tiles. Heights use the ground around a plot too, so give the whole cloud and not clipped plots where you can.
 
 The definitions are those of Metrics on a grid, so the inventory can fit a model on this table and apply it to that raster. The plots' own columns stand before the metrics. Click a plot to see how its returns are spread over height.`,
-  tags: ["area-based", "aba", "percentiles", "cover", "fusion", "cloudmetrics", "field", "lidar"],
+  tags: [
+    "area-based",
+    "aba",
+    "percentiles",
+    "cover",
+    "fusion",
+    "cloudmetrics",
+    "field",
+    "lidar",
+    "plot_metrics",
+    "cloud_metrics",
+  ],
   citations: ["McGaughey: FUSION/LDV, software for lidar data analysis and visualization."],
   params,
   values: {

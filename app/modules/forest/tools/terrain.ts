@@ -24,7 +24,20 @@ export const terrain = defineTool({
   help: `The ground points come from the file's classes, or from a filter that runs on the way. They are joined into triangles, which are read at the centre of each cell. Gaps that are too wide for triangles, such as lakes, take the nearest ground, and stay empty far from any.
 
 Look at the shading: bumps are trees or roofs that were taken for ground, and flat facets are places where little of it was seen. A folder of tiles gives one seamless raster.`,
-  tags: ["dtm", "dem", "ground", "tin", "elevation", "las2dem", "lidar"],
+  tags: [
+    "dtm",
+    "dem",
+    "ground",
+    "tin",
+    "elevation",
+    "las2dem",
+    "lidar",
+    "digital terrain model",
+    "digital elevation model",
+    "rasterize_terrain",
+    "grid_terrain",
+    "lidar dem",
+  ],
   citations: FILTER_CITATIONS,
   params,
   values: {

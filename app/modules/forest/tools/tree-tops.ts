@@ -197,7 +197,18 @@ export const treeTops = defineTool({
   help: `A top is a point with nothing higher in a circle around it. The circle widens with height, since tall trees have wide crowns. If one crown gets several tops, widen the window. If neighbours are missed, narrow it.
 
 Trees under the canopy are not seen, and broad crowns have no clear top, so expect fewer trees than a field count has, and check a part by eye. Trees are numbered from north to south, over a whole folder of tiles.`,
-  tags: ["individual trees", "itd", "local maxima", "stems", "count", "lidar"],
+  tags: [
+    "individual trees",
+    "itd",
+    "local maxima",
+    "stems",
+    "count",
+    "lidar",
+    "tree detection",
+    "locate_trees",
+    "find_trees",
+    "lmf",
+  ],
   citations: [
     "Popescu and Wynne (2004): seeing the trees in the forest: using lidar and multispectral data fusion with local filtering and variable window size for estimating tree height.",
   ],

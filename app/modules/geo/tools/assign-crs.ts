@@ -18,7 +18,7 @@ export const assignCrs = defineTool({
   help: `Use this for a file that does not say what its coordinates are in, such as a shapefile with no .prj, or that says it wrongly. No coordinate changes.
 
 To bring a layer from one coordinate system into another, use Reproject instead.`,
-  tags: ["define projection", "prj", "epsg", "srs", "make_prj"],
+  tags: ["define projection", "prj", "epsg", "srs", "make_prj", "assign projection", "set crs"],
   params: {
     input: layerInput(LAYER_FIELD),
     crs: p.crs({ label: "Coordinate system", help: "The one that the coordinates are really in." }),

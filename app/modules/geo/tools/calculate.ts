@@ -83,14 +83,20 @@ x and y are the centre of the cell, and area its area: in square map units, or i
 
 Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A range includes both ends, as in m[1:3] or rain['1999-06':'1999-09'], and choices can follow each other, as in nc['pr'][7]. Several bands form a stack, which is worked band by band. sum, mean, min, max and count make one value of a stack, as in sum(p^2) / sum(p). Except for count, one empty band empties the cell, so that a lost month never lowers a yearly sum; sum(fill(p, 0)) allows it.`,
   tags: [
+    "subtract",
     "map algebra",
     "expression",
     "formula",
-    "subtract",
     "froude",
     "threshold",
     "bands",
     "netcdf",
+    "raster math",
+    "band math",
+    "con",
+    "set null",
+    "ndvi",
+    "r.mapcalc",
   ],
   params: {
     rasters: p.record(operand, {

@@ -98,7 +98,16 @@ export const clip = defineTool({
   help: `Cells are never moved or resampled, so the result still lines up with the raster that it came from. Polygons in another coordinate system are transformed to the raster's, and their holes count as outside.
 
 A colour image gets a transparent surround. A raster of whole numbers with no no-data value is stored in a wider type, so that the empty cells have a code of their own.`,
-  tags: ["crop", "mask", "cut", "extract", "clip_raster"],
+  tags: [
+    "crop",
+    "mask",
+    "cut",
+    "extract",
+    "clip_raster",
+    "extract by mask",
+    "clip raster by mask layer",
+    "clip raster by extent",
+  ],
   params,
   values: RASTER_VALUES,
   outputs: { raster: { label: "Clipped raster", kind: "raster", show: true } },

@@ -86,7 +86,7 @@ export const contours = defineTool({
   title: "Contours",
   summary: "Draws lines of equal value through a raster.",
   help: `The lines are interpolated between the cell centres and are not smoothed. They stop at empty cells and at the outermost centres. Every fifth level is drawn thicker and labelled.`,
-  tags: ["isolines", "isobaths", "marching squares", "dem"],
+  tags: ["isolines", "isobaths", "marching squares", "dem", "contour lines"],
   params,
   values: {
     lines: { label: "Lines", headline: true },

@@ -37,16 +37,22 @@ A vector layer or a table of points can become a GeoPackage, a shapefile, GeoJSO
 
 From KML and KMZ, the tables inside the placemarks' descriptions are read into fields.`,
   tags: [
+    "convert",
     "export",
     "save as",
     "shapefile",
+    "csv",
     "kml",
     "kmz",
     "google earth",
     "ascii",
     "png",
-    "csv",
     "kmx2other",
+    "translate",
+    "ogr2ogr",
+    "geopackage",
+    "geojson",
+    "geotiff",
   ],
   params: {
     input: inputParam,

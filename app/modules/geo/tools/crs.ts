@@ -15,7 +15,17 @@ export const crs = defineTool({
   title: "Describe a coordinate system",
   summary: "Gives the code, name, unit and full text of a coordinate system, and a .prj file.",
   help: "Enter an EPSG code, a PROJ string or WKT of any dialect, such as the text of a .prj file. It is matched to its EPSG code where there is one. Give the .prj file the name of a shapefile, ASCII grid or table, and put it beside that file, to tell other programs its coordinate system.",
-  tags: ["epsg", "wkt", "prj", "projection", "srs", "get_esriwkt", "get_wkt"],
+  tags: [
+    "crs",
+    "epsg",
+    "wkt",
+    "prj",
+    "projection",
+    "srs",
+    "get_esriwkt",
+    "get_wkt",
+    "coordinate reference system",
+  ],
   params: {
     crs: p.crs({ label: "Coordinate system", help: "An EPSG code, WKT or a PROJ string." }),
   },

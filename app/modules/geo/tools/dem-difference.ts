@@ -20,7 +20,21 @@ The error of a volume is the cells' uncertainty times their area, summed. That a
 Changes, thresholds and errors are in the unit of height of the earlier DEM, and the later one is converted to it. Areas and volumes are in the unit of the map. A change of more than 100 m gives a warning.
 
 If one survey is shifted against the other, slopes that face one way seem to erode and those opposite to fill. Where most of the ground shows that pattern, a warning gives the size of the shift, and offers to align the DEMs. A shift on level ground, or in height alone, cannot be seen so.`,
-  tags: ["dod", "erosion", "deposition", "volume", "change detection", "gcd", "cut and fill"],
+  tags: [
+    "dod",
+    "cut and fill",
+    "change detection",
+    "volume",
+    "gcd",
+    "erosion",
+    "deposition",
+    "geomorphic change detection",
+    "level of detection",
+    "minlod",
+    "scour and fill",
+    "dem differencing",
+    "difference",
+  ],
   citations: [
     "Brasington et al. (2003): propagating survey errors into a level of detection.",
     "Wheaton et al. (2010): uncertainty in DEMs from repeat surveys (Geomorphic Change Detection).",

@@ -32,7 +32,20 @@ export const field = defineTool({
 area(), length(), x() and y() measure the feature, in map units; in a layer in degrees, areas and lengths are in metres. row() is its number. Text stands in single quotes, and a name with spaces in double quotes. number(t) reads a number that is stored as text.
 
 A result is empty where a cell that it needs is empty, or a step has no answer. fill(x, y) gives y where x is empty.`,
-  tags: ["field calculator", "column", "attribute", "formula", "expression", "mutate", "perimeter"],
+  tags: [
+    "field calculator",
+    "column",
+    "attribute",
+    "formula",
+    "expression",
+    "mutate",
+    "perimeter",
+    "calculate field",
+    "calculate geometry",
+    "add geometry attributes",
+    "area",
+    "length",
+  ],
   params: {
     input: inputParam("It is copied with the new columns."),
     fields: p.record(

@@ -128,7 +128,7 @@ export const georeference = defineTool({
   help: `Use it for a drone photo taken straight down, whose centre, ground resolution and heading you know, or for model output that was saved as a bare matrix.
 
 The pixels are not resampled, so a rotated image stays rotated in its file. Reproject it to get a north-up raster.`,
-  tags: ["georeference", "drone", "photo", "rotate", "world file", "create_raster"],
+  tags: ["georeference", "photo", "rotate", "world file", "create_raster", "drone"],
   params,
   values: { ...RASTER_VALUES, extent: { label: "Extent (west, south, east, north)" } },
   outputs: { raster: { label: "Placed image", kind: "raster", show: true } },

@@ -55,8 +55,21 @@ The wetness index is ln(a / tan β), with the upstream area a per metre of conto
 
 Land beyond the edge of the terrain model is not counted, so upstream areas are too small on rivers that enter from outside. For the outline of one catchment, use "Delineate a catchment".`,
   tags: [
-    ...["hydrology", "fill sinks", "breach", "flow direction", "flow accumulation", "d8"],
-    ...["streams", "twi", "topographic wetness index", "hand"],
+    "fill sinks",
+    "flow accumulation",
+    "hydrology",
+    "breach",
+    "flow direction",
+    "d8",
+    "streams",
+    "twi",
+    "topographic wetness index",
+    "hand",
+    "fill depressions",
+    "stream network",
+    "upstream area",
+    "contributing area",
+    "height above nearest drainage",
   ],
   citations: [
     "Barnes, Lehman & Mulla (2014): priority-flood, for filling depressions.",

@@ -85,7 +85,16 @@ export const info = defineTool({
   title: "Layer information",
   summary: "Reports the size, place, coordinate system and statistics of a raster or vector layer.",
   help: "Statistics are computed from all cells or features, and not taken from what the file says of itself. Lengths and areas are in map units, or in metres on the ellipsoid for a layer in degrees.",
-  tags: ["metadata", "statistics", "properties", "extent", "gdalinfo", "ogrinfo", "get_srs"],
+  tags: [
+    "metadata",
+    "statistics",
+    "properties",
+    "extent",
+    "gdalinfo",
+    "ogrinfo",
+    "get_srs",
+    "describe",
+  ],
   params: {
     input: layerInput({
       ...LAYER_FIELD,

@@ -133,7 +133,18 @@ export const join = defineTool({
 To join by place, choose a relation in their stead. The nearest feature also gives the column "distance".
 
 An added column whose name is taken gets _2. The keys that found no partner, on either side, are listed in a table of their own: look at it before you use the result.`,
-  tags: ["lookup", "vlookup", "attributes", "spatial join", "nearest", "left join", "link"],
+  tags: [
+    "lookup",
+    "vlookup",
+    "attributes",
+    "spatial join",
+    "nearest",
+    "left join",
+    "link",
+    "join attributes by location",
+    "join by field",
+    "table join",
+  ],
   params,
   values: {
     matched: { label: "Rows with a match", headline: true },

@@ -113,6 +113,8 @@ The standard errors are those of single places, and take the variogram as known,
     "external drift",
     "cross-validation",
     "gstat",
+    "ordinary kriging",
+    "interpolation",
   ],
   citations: [
     "Cressie (1993): ordinary, universal and lognormal kriging.",

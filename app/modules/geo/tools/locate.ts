@@ -143,7 +143,17 @@ export const locate = defineTool({
   summary:
     "Finds the cell and the value of a raster at each point, or the position of given cells.",
   help: "Each point gets the value of the cell that holds it, with no interpolation. A point on an edge belongs to the cell east or south of it. Columns and rows count from 0, in the order in which the file stores them. Points outside the raster stay in the table, with those columns empty.",
-  tags: ["sample", "extract", "pixel", "look up", "coords2offset", "offset2coords"],
+  tags: [
+    "sample",
+    "extract",
+    "pixel",
+    "look up",
+    "coords2offset",
+    "offset2coords",
+    "extract values to points",
+    "sample raster values",
+    "point sampling",
+  ],
   params,
   values: {
     points: { label: "Points", headline: true },

@@ -91,15 +91,20 @@ export const merge = defineTool({
 
 Rasters are joined into one GeoTIFF on the grid of the first, extended to cover them all. An empty cell never hides a value. Rasters whose cells do not line up need a resampling method. To make a stack, such as twelve months of rain, keep each file as a band: it takes the file's name.`,
   tags: [
+    "merge",
+    "mosaic",
     "append",
     "combine",
     "concatenate",
     "rbind",
     "campaigns",
-    "mosaic",
     "tiles",
     "stack",
     "gdalbuildvrt",
+    "mosaic to new raster",
+    "merge vector layers",
+    "merge rasters",
+    "composite bands",
   ],
   params: {
     inputs: inputsParam,

@@ -28,7 +28,17 @@ export const overlay = defineTool({
   help: `Clip and difference keep each feature's part inside, or outside, all the other polygons together. Intersect gives a feature for each pair that overlaps, with the columns of both. Union adds to those the parts that lie in only one of two layers of polygons.
 
 Values are copied to every piece, and never shared out. So a column of areas or totals no longer fits its piece: work it out again with Add a field. Polygons under a square millimetre are dropped.`,
-  tags: ["clip", "erase", "difference", "intersection", "union", "cut", "vector"],
+  tags: [
+    "clip",
+    "erase",
+    "difference",
+    "intersection",
+    "union",
+    "cut",
+    "vector",
+    "intersect",
+    "clip vector",
+  ],
   params: {
     input: inputParam("The points, lines or polygons to cut."),
     other: rowsInput({

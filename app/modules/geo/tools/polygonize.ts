@@ -39,7 +39,7 @@ export const polygonize = defineTool({
   help: `Values are first rounded to whole numbers. The polygons follow the cell edges and keep their holes, and empty cells make none. The summary gives the area of each value.
 
 For classes of your own, such as depths of 0 to 0.5 m, first use "Classify" (compare.classify) or the raster calculator.`,
-  tags: ["vectorize", "raster2polygon", "regions", "patches"],
+  tags: ["vectorize", "raster2polygon", "regions", "patches", "polygonize", "raster to vector"],
   params: {
     raster: rasterInput({
       label: "Raster",

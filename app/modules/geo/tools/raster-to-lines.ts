@@ -35,7 +35,14 @@ export const rasterToLines = defineTool({
   help: `The centres of neighbouring cells with the chosen value are linked, and the links are chained into lines that run between ends and forks. A loop becomes one closed line.
 
 A path that is wider than one cell gives a mesh of short lines. For the outline of an area, use "Raster to polygons" instead.`,
-  tags: ["vectorize", "raster2line", "centreline", "stream network", "least cost path"],
+  tags: [
+    "vectorize",
+    "raster2line",
+    "centreline",
+    "stream network",
+    "least cost path",
+    "raster to polyline",
+  ],
   params: {
     raster: rasterInput({
       label: "Raster",

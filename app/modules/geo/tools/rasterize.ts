@@ -115,7 +115,16 @@ export const rasterize = defineTool({
   help: `A polygon takes the cells whose centre it holds, or on request all that it overlaps. A line takes every cell that it passes through, and a point its own cell.
 
 To make a mask or a map of classes that lines up with another raster, take the grid from that raster. To fill the gaps between points, use "Grid points" instead.`,
-  tags: ["rasterize", "burn", "mask", "vector to raster", "plain_raster"],
+  tags: [
+    "rasterize",
+    "burn",
+    "mask",
+    "vector to raster",
+    "plain_raster",
+    "polygons to raster",
+    "lines to raster",
+    "feature to raster",
+  ],
   params,
   values: RASTER_VALUES,
   outputs: { raster: { label: "Shapes as a raster", kind: "raster", show: true } },

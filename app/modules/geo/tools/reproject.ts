@@ -181,7 +181,22 @@ A raster is resampled onto a north-up grid, so this also straightens a rotated o
 Heights are not changed, and keep their vertical datum. Where the unit of the map changes, as from feet to metres, the result states that its heights are still in the old one.
 
 The best transformation that is installed is used. Where the datum changes, the result names the transformation and its accuracy. A warning says if none is known, or if a grid would do better: Add a datum grid installs one.`,
-  tags: ["transform", "warp", "resample", "project", "utm", "wgs84", "epsg", "reproject_raster"],
+  tags: [
+    "resample",
+    "transform",
+    "warp",
+    "project",
+    "utm",
+    "wgs84",
+    "epsg",
+    "reproject_raster",
+    "gdalwarp",
+    "project raster",
+    "change projection",
+    "change crs",
+    "align rasters",
+    "change cell size",
+  ],
   layerMenu: { label: "Reproject…", kinds: ["raster", "vector"], input: "input", needsCrs: true },
   params,
   values: { ...SAVED_VALUES, crs: { ...SAVED_VALUES.crs, headline: true } },

@@ -33,7 +33,19 @@ export const select = defineTool({
   help: `Write a condition on the columns, such as: crop in ('maize', 'beet') and area() > 5000. Text stands in single quotes, and its letter case counts. A row for which the condition has no value, because a cell is empty, is not selected.
 
 With another layer, a row must also touch, lie in or hold one of its features. In a layer in degrees the distance is in metres. The Table tab opens this tool with the rows that are selected or filtered there.`,
-  tags: ["filter", "query", "extract", "subset", "where", "by attribute", "by location", "near"],
+  tags: [
+    "filter",
+    "query",
+    "extract",
+    "subset",
+    "where",
+    "near",
+    "select by attribute",
+    "select by location",
+    "extract by attribute",
+    "extract by location",
+    "extract by expression",
+  ],
   params: {
     input: inputParam("The features or rows to select from."),
     where: p.text({

@@ -87,7 +87,18 @@ export const summarise = defineTool({
 A statistic is an expression in which every column stands inside sum, mean, min, max, count, median, sd or first. So sum(c * area()) / sum(area()) is a mean weighted by area, and sum(species == 'spruce') counts the spruces. The standard deviation has the divisor n − 1.
 
 Each of these skips empty cells by itself. In the weighted mean, a row with no c would still count in sum(area()): divide by sum(area() * (not isnodata(c))) to leave it out.`,
-  tags: ["group by", "aggregate", "pivot", "totals", "statistics", "summarize", "unite"],
+  tags: [
+    "dissolve",
+    "group by",
+    "aggregate",
+    "pivot",
+    "totals",
+    "summarize",
+    "unite",
+    "summary statistics",
+    "statistics by categories",
+    "statistics",
+  ],
   params,
   values: { ...ROW_VALUES, features: { label: "Groups", headline: true } },
   outputs: { output: { label: "Summary", kind: "vector", show: true } },

@@ -40,7 +40,19 @@ export const terrain = defineTool({
   help: `Each cell's gradient comes from its eight neighbours by Horn's method, as in GDAL and most GIS. A cell is empty if any of the nine heights is missing, so the border is empty too.
 
 The aspect is the downhill direction, in degrees clockwise from north; level ground has none. For a DEM in degrees of latitude and longitude, the cell sizes are taken in metres at each row's latitude.`,
-  tags: ["dem", "gradient", "relief", "shaded", "gdaldem", "exposition"],
+  tags: [
+    "slope",
+    "aspect",
+    "hillshade",
+    "dem",
+    "gradient",
+    "relief",
+    "shaded",
+    "gdaldem",
+    "exposition",
+    "shaded relief",
+    "terrain analysis",
+  ],
   citations: ["Horn (1981): hill shading and the reflectance map."],
   params: {
     dem: rasterInput({

@@ -68,7 +68,7 @@ export const zonal = defineTool({
 By default a cell counts if its centre is in the zone. For plots of only a few cells, weight each cell by the share of its area in the zone; there is then no median.
 
 The sum adds the cells' values, so it depends on their size. For a total in real units, say what the values are per: t/ha then gives tonnes, and a depth in metres per m² gives m³. In degrees, each row of cells has its area on the ellipsoid. The column covered_pct tells how much of each zone has values, since gaps lower a total.`,
-  tags: ["zonal statistics", "polygons", "plots", "mean", "sum"],
+  tags: ["zonal statistics", "polygons", "plots", "mean", "sum", "raster statistics for polygons"],
   params: {
     raster: rasterInput({
       label: "Raster",

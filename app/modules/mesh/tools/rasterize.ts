@@ -54,6 +54,8 @@ HEC-RAS gives the depth at the lowest point of each of its cells. For a finer ma
     "maximum depth",
     "bed change",
     "geotiff",
+    "flood depth",
+    "water depth",
     ...MODEL_TAGS,
   ],
   layerMenu: { label: "Make a raster", kinds: ["mesh"], input: "mesh" },

@@ -122,6 +122,7 @@ The outflow of a reach is the inflow less all that was stored down to its end. U
     "bedload",
     "gcd",
     "variogram",
+    "budget segregation",
   ],
   citations: [
     "Anderson (2019): uncertainty in quantitative analyses of topographic change.",

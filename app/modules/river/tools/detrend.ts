@@ -135,6 +135,7 @@ Beyond the ends of the line the river's fall is not known, so draw the line thro
     "har",
     "riverrem",
     "palaeochannel",
+    "detrended dem",
   ],
   citations: [
     "Olson, Legg, Abbe, Reinhart and Radloff (2014): relative elevation models.",

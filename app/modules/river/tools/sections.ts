@@ -157,15 +157,16 @@ With several DEMs, erosion and deposition are the areas between each bed and the
 
 Heights and levels are in the unit of the map.`,
   tags: [
+    "profile",
     "cross section",
     "transect",
-    "profile",
     "hydraulic geometry",
     "wetted perimeter",
     "manning",
     "discharge",
     "bank erosion",
     "end area",
+    "elevation profile",
   ],
   params: sectionParams,
   values: {

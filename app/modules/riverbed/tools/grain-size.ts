@@ -169,6 +169,10 @@ The table of statistics can be given to Degree of clogging as its properties by 
     "fredle",
     "porosity",
     "sediment analyst",
+    "d84",
+    "d16",
+    "particle size distribution",
+    "grading curve",
   ],
   citations: [
     "Folk and Ward (1957): graphic measures of grain size.",

@@ -43,7 +43,7 @@ export const pebbleCount = defineTool({
   help: `Each row is one stone, with the length of its middle (b) axis. Percentiles are interpolated in the logarithm of the size.
 
 The confidence limits are the sizes of two of the stones, chosen by the binomial distribution, so they assume no shape of the grain-size curve. With few stones a limit may not exist, above all for the finest and coarsest percentiles.`,
-  tags: ["wolman", "grain size", "d50", "gravel", "b axis"],
+  tags: ["wolman", "grain size", "d50", "gravel", "b axis", "d84", "d16"],
   citations: ["Bunte and Abt (2001): sampling particle sizes in gravel and cobble beds."],
   params: {
     table: tableInput({

@@ -56,7 +56,17 @@ export const map = defineTool({
 A spectrum needs at least 64 points in a window, and a fitted slope about 100. For bedforms, make the window several times their length and read the dominant wavelength. The taper favours the middle of a window, so the RMS from the spectrum differs from sigma on a real bed.
 
 Small windows overstate the Hurst exponent: by up to 0.1 at 16 grid spacings across, and by up to 0.04 at 64. A fractal dimension outside 2 to 3 means that the bed is not self-affine over the fitted range.`,
-  tags: ["pysesa", "multibeam", "substrate", "bedform", "ripples", "dunes", "spectral", "texture"],
+  tags: [
+    "roughness",
+    "pysesa",
+    "multibeam",
+    "substrate",
+    "bedform",
+    "ripples",
+    "dunes",
+    "spectral",
+    "texture",
+  ],
   citations: [
     "Buscombe (2016): spatially explicit spectral analysis of point clouds (PySESA).",
     "Perron, Kirchner and Dietrich (2008): spectral signatures of spatial scales in landscapes.",

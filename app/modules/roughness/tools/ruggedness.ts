@@ -22,7 +22,16 @@ export const ruggedness = defineTool({
   help: `The ruggedness index (TRI) is the root of the summed squared differences between a cell and its eight neighbours. The position index (TPI) is its height above their mean, and the range is that of all nine. TRI and the range grow with the slope, even on smooth ground.
 
 Vector ruggedness (VRM) does not: it is 0 on any plane, and rises towards 1 as the surface's normals scatter. Heights are converted to the unit of x and y. A cell at the edge, or beside no-data, has no value.`,
-  tags: ["tri", "tpi", "vrm", "rugosity", "dem", "habitat"],
+  tags: [
+    "tri",
+    "tpi",
+    "vrm",
+    "rugosity",
+    "dem",
+    "habitat",
+    "topographic position index",
+    "terrain ruggedness index",
+  ],
   citations: [
     "Riley, DeGloria and Elliot (1999): a terrain ruggedness index.",
     "Sappington, Longshore and Thompson (2007): quantifying landscape ruggedness.",

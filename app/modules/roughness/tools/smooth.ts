@@ -16,7 +16,7 @@ export const smooth = defineTool({
   title: "Smooth a raster (Savitzky-Golay)",
   summary: "Splits an elevation model into a smooth trend and the roughness on it.",
   help: `Each cell takes the value of the least-squares polynomial through the valid cells of the block around it. Unlike a moving mean, this keeps slopes true at edges and beside gaps, and from degree 2 it keeps crests too. No-data stays no-data.`,
-  tags: ["filter", "sgolay", "trend", "residual relief", "detrend"],
+  tags: ["sgolay", "trend", "residual relief", "detrend", "filter"],
   citations: ["Savitzky and Golay (1964): smoothing of data by simplified least squares."],
   params: {
     raster: rasterInput({

@@ -129,7 +129,16 @@ export const georeferenceGcp = defineTool({
 Residuals flatter a fit, since each point pulls it towards itself. The leave-one-out error is that of a point under a fit of the others, and check points never enter the fit: both are fairer, and a blunder stands out in them.
 
 The model is only turned, scaled and shifted. Vertical residuals that differ between the middle and the edge mean that it is domed, which this cannot mend. Heights pass through as given, with no geoid shift.`,
-  tags: ["gcp", "helmert", "targets", "check points", "opendronemap", "drone", "photogrammetry"],
+  tags: [
+    "gcp",
+    "helmert",
+    "targets",
+    "check points",
+    "opendronemap",
+    "drone",
+    "photogrammetry",
+    "ground control points",
+  ],
   citations: [UMEYAMA],
   params,
   values: {

@@ -124,7 +124,17 @@ export const pipeline = defineTool({
 Three tests from Ecosynth judge the survey: over 99% of the cameras are registered; the fit is within 5 m horizontally and 3 m vertically; and the sparse cloud has over 40 points in a square metre, with a standard deviation under 40. A failed test does not stop the run. The last was set for flights low over forest, and most modern sparse clouds fail it.
 
 Heights pass through as given, with no geoid shift.`,
-  tags: ["pipeline", "ecosynth", "canopy", "drone", "uav", "photogrammetry", "dsm", "orthophoto"],
+  tags: [
+    "pipeline",
+    "ecosynth",
+    "canopy",
+    "drone",
+    "uav",
+    "photogrammetry",
+    "dsm",
+    "orthophoto",
+    "structure from motion",
+  ],
   citations: [ECOSYNTH, UMEYAMA],
   params,
   values: {

@@ -52,7 +52,7 @@ export const calculate = defineTool({
   title: "Surface arithmetic",
   summary: "Subtracts, adds, multiplies or divides surfaces, minding their units.",
   help: `The second surface is converted to the units of the first and sampled bilinearly on its grid, so 1 µm + 1 nm is 1.001 µm. A result that is not a finite number is no-data. For free formulas, use the raster calculator.`,
-  tags: ["difference", "subtract", "repeatability"],
+  tags: ["repeatability", "difference", "subtract"],
   params: {
     a: surfaceInput({
       label: "Surface a",

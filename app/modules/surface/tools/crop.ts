@@ -14,7 +14,7 @@ export const crop = defineTool({
   title: "Crop a surface",
   summary: "Keeps a rectangle, an outline or a range of heights.",
   help: `The rectangle, the heights, the outline and the trim are applied in that order. Samples on a limit are kept. Trimming to the inner rectangle turns a round aperture into a full grid, which the spectra of lines need.`,
-  tags: ["clip", "mask", "aperture", "trim", "threshold"],
+  tags: ["aperture", "trim", "threshold", "clip", "mask"],
   params: {
     surface: surfaceParam,
     extent: p.extent({

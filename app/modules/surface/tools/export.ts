@@ -26,7 +26,7 @@ export const exportSurface = defineTool({
   title: "Export a surface",
   summary: "Saves a surface as points, a text matrix or FITS, for other programs.",
   help: `Rows go from the bottom up, and numbers keep all their digits. Only FITS keeps the units, and it reads back unchanged. A plain matrix also loses the position and the pitch.`,
-  tags: ["save", "csv", "xyz", "fits"],
+  tags: ["save", "fits", "xyz", "csv"],
   params: {
     surface: surfaceParam,
     format: p.choice({

@@ -9,7 +9,7 @@ export const merge = defineTool({
   title: "Merge surfaces",
   summary: "Stitches several measurements into one surface.",
   help: `The result has the units, pitch and CRS of the first surface. The others must already lie in their places: shift or align them first. Matching corrects each in turn by the offset or plane that best fits it to those before it, so each must overlap an earlier one.`,
-  tags: ["stitch", "mosaic", "tiles", "subaperture"],
+  tags: ["stitch", "subaperture", "mosaic", "tiles"],
   params: {
     surfaces: surfacesInput({
       label: "Surfaces",
