@@ -5,28 +5,33 @@ interface RecordShape {
   recordLength: number;
 }
 
+/** Stands for a chunk that other cores work on, until it is finished or abandoned. */
+export type Ticket = number;
+
 export interface LazDecodeArguments extends RecordShape {
-  /** The chunks, one after another. */
   packed: Uint8Array;
-  chunkBytes: Uint32Array;
-  chunkPoints: Uint32Array;
+  points: number;
   /** In formats 6 to 10, the layers to leave undecoded: see `Layer` in src/laz/chunk.h. */
   skippedLayers: number;
   /** The items are of version 4, which follows scanner channels as version 3 meant to. */
   plainChannels: boolean;
-  /** Filled in: the records, and for each chunk its whole points and the bytes that they took. */
-  records: Uint8Array;
-  pointsRead: Uint32Array;
-  bytesRead: Uint32Array;
 }
 
-export const decodeLazChunks = kernel<LazDecodeArguments>("lazDecode");
+export const startDecodingChunk = kernel<LazDecodeArguments, Ticket>("lazStartDecoding");
 
-/** Packs records into chunks of `chunkPoints`, of which the last may have fewer. */
-export const encodeLazChunks = kernel<
-  RecordShape & { records: Uint8Array; chunkPoints: number },
-  Buffer[]
->("lazEncode");
+/** Fills in `records`, and gives the whole points that were read and the bytes that they took. */
+export const finishDecodingChunk = kernel<
+  { ticket: Ticket; records: Uint8Array },
+  { points: number; bytes: number }
+>("lazDecode");
+
+export const startEncodingChunk = kernel<RecordShape & { records: Uint8Array }, Ticket>(
+  "lazStartEncoding",
+);
+
+export const finishEncodingChunk = kernel<{ ticket: Ticket }, Buffer>("lazEncode");
+
+export const abandonChunk = kernel<{ ticket: Ticket }>("lazAbandon");
 
 /** Fills in `chunkBytes`, and `chunkPoints` if the table has them. False if the stream runs out. */
 export const decodeLazTable = kernel<

@@ -4,10 +4,13 @@
 #include <atomic>
 #include <condition_variable>
 #include <cstdlib>
+#include <deque>
 #include <exception>
 #include <mutex>
 #include <system_error>
 #include <thread>
+
+#include "background.h"
 
 #ifdef __linux__
 #include <sched.h>
@@ -26,11 +29,7 @@ class Pool {
            const std::function<void()>& own) {
     if (wanted == 0 || in_use_.exchange(true)) return own();
     std::unique_lock<std::mutex> hold(lock_);
-    try {
-      for (; threads_ < wanted; ++threads_) std::thread([this] { Serve(); }).detach();
-    } catch (const std::system_error&) {
-      // No more threads can be had. Those that started do the work.
-    }
+    Grow(wanted);
     task_ = &shared;
     wanted_ = wanted;
     hold.unlock();
@@ -42,11 +41,63 @@ class Pool {
     in_use_ = false;
   }
 
+  // Up to `helpers` other threads work on the queue.
+  void Enqueue(const std::shared_ptr<BackgroundTask>& task, std::size_t helpers) {
+    {
+      const std::lock_guard<std::mutex> hold(lock_);
+      Grow(helpers_ = helpers);
+      queue_.push_back(task);
+    }
+    offered_.notify_one();
+  }
+
+  void WorkUntilDone(const BackgroundTask& task) {
+    std::unique_lock<std::mutex> hold(lock_);
+    while (!task.done) {
+      if (queue_.empty()) {
+        task_done_.wait(hold);
+      } else {
+        RunQueued(hold);
+      }
+    }
+  }
+
  private:
+  void Grow(std::size_t wanted) {
+    try {
+      for (; threads_ < wanted; ++threads_) std::thread([this] { Serve(); }).detach();
+    } catch (const std::system_error&) {
+      // No more threads can be had. Those that started do the work.
+    }
+  }
+
+  void RunQueued(std::unique_lock<std::mutex>& hold) {
+    const std::shared_ptr<BackgroundTask> task = queue_.front().lock();
+    queue_.pop_front();
+    if (!task) return;
+    hold.unlock();
+    try {
+      task->work();
+    } catch (...) {
+      task->failure = std::current_exception();
+    }
+    task->work = nullptr;
+    hold.lock();
+    task->done = true;
+    task_done_.notify_all();
+  }
+
   void Serve() {
     std::unique_lock<std::mutex> hold(lock_);
     for (;;) {
-      offered_.wait(hold, [this] { return wanted_ > 0; });
+      offered_.wait(hold,
+                    [this] { return wanted_ > 0 || (!queue_.empty() && helping_ < helpers_); });
+      if (wanted_ == 0) {
+        ++helping_;
+        RunQueued(hold);
+        --helping_;
+        continue;
+      }
       --wanted_;
       ++working_;
       const std::function<void()>& task = *task_;
@@ -59,10 +110,18 @@ class Pool {
 
   std::atomic<bool> in_use_{false};
   std::mutex lock_;
-  std::condition_variable offered_, finished_;
+  std::condition_variable offered_, finished_, task_done_;
   const std::function<void()>* task_ = nullptr;
   std::size_t threads_ = 0, wanted_ = 0, working_ = 0;
+  std::deque<std::weak_ptr<BackgroundTask>> queue_;
+  std::size_t helpers_ = 0, helping_ = 0;
 };
+
+Pool& SharedPool() {
+  // Never destroyed: its threads wait on it until the process ends.
+  static Pool* const pool = new Pool;
+  return *pool;
+}
 
 }  // namespace
 
@@ -105,12 +164,22 @@ void ParallelFor(std::size_t count, std::size_t grain,
     }
   };
 
-  // Never destroyed: its threads wait on it until the process ends.
-  static Pool* const pool = new Pool;
   const std::size_t threads = std::max<std::size_t>(1, std::min(ThreadCount(), ranges));
-  pool->Run(
+  SharedPool().Run(
       threads - 1, [&] { work(false); }, [&] { work(static_cast<bool>(progress)); });
   if (failure) std::rethrow_exception(failure);
+}
+
+std::shared_ptr<BackgroundTask> StartInBackground(std::function<void()> work) {
+  const auto task = std::make_shared<BackgroundTask>();
+  task->work = std::move(work);
+  SharedPool().Enqueue(task, ThreadCount() - 1);
+  return task;
+}
+
+void Await(const BackgroundTask& task) {
+  SharedPool().WorkUntilDone(task);
+  if (task.failure) std::rethrow_exception(task.failure);
 }
 
 }  // namespace thalweg

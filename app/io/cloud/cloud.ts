@@ -42,8 +42,8 @@ export interface CloudFile extends CloudDescription {
   blockPoints: readonly number[];
   /** The node of each block, where the file has an octree. */
   octree?(): OctreeNode[] | undefined;
-  /** One batch for each block, in the order asked for. See `ReadOptions.attributes`. */
-  read(blocks: readonly number[], attributes?: readonly string[]): Iterable<Batch>;
+  /** One batch for each block, in the order asked for. See `ReadOptions`. */
+  read(blocks: readonly number[], attributes?: readonly string[], again?: boolean): Iterable<Batch>;
 }
 
 export interface ReadOptions {
@@ -54,6 +54,8 @@ export interface ReadOptions {
   attributes?: readonly string[];
   /** Only these blocks, by their rising places in `Cloud.blocks`. */
   blocks?: readonly number[];
+  /** They will be read again, so LAZ is worth keeping unpacked. */
+  again?: boolean;
   feedback?: Feedback;
 }
 

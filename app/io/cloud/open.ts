@@ -16,6 +16,7 @@ import type { Cloud, CloudDescription, CloudFile, ReadOptions } from "./cloud.ts
 import { describeFiles } from "./collection.ts";
 import { openLas } from "./las/read.ts";
 import { openPly } from "./ply-read.ts";
+import type { UnpackedChunks } from "./unpacked.ts";
 import { parseCloudCrs } from "./wkt.ts";
 
 /** A `Source`, or a tool's parameters, can be passed as it is. */
@@ -24,6 +25,8 @@ export interface OpenCloudOptions extends Omit<Source, "kind" | "path"> {
   filter?: string;
   /** Reads the whole points of a truncated LAS or LAZ file. */
   salvage?: boolean;
+  /** Where LAZ files keep the chunks that are to be read `again`. */
+  unpacked?: UnpackedChunks;
   /** The declared CRS of each given file or folder, in place of the one `crs` for all. */
   crsOf?(path: string): string | undefined;
 }
@@ -42,7 +45,7 @@ export function cloudFilesIn(folder: string): string[] {
 }
 
 async function openFile(file: string, options: OpenCloudOptions, feedback: Feedback) {
-  if (/\.la[sz]$/i.test(file)) return openLas(file, options.salvage ?? false, feedback);
+  if (/\.la[sz]$/i.test(file)) return openLas(file, options, feedback);
   if (/\.ply$/i.test(file)) return openPly(file, feedback);
   const { openForeign } = await import("./foreign.ts");
   return openForeign(file, { ...options, crs: undefined }, feedback);
@@ -69,11 +72,12 @@ function warnOfHeaderBounds({ name, las }: CloudFile, found: Bounds, feedback: F
 }
 
 /** Checks the header's bounds on the way, whenever all coordinates of a file are read. */
-function* readFile(file: CloudFile, blocks: number[], { attributes, feedback }: ReadOptions) {
+function* readFile(file: CloudFile, blocks: number[], options: ReadOptions) {
+  const { attributes, again, feedback } = options;
   const hasAll = XYZ.every((name) => attributes?.includes(name) ?? true);
   const checks = feedback && file.las && hasAll && blocks.length === file.blockPoints.length;
   const found: Bounds[] = [];
-  for (const batch of file.read(blocks, attributes)) {
+  for (const batch of file.read(blocks, attributes, again)) {
     if (checks) found.push(batch.bounds());
     yield batch;
   }
@@ -124,12 +128,12 @@ function cloudOfFiles(
     isCollection,
     blocks,
     selection: JSON.stringify([filter ? [text, settings.tolerance] : null, skipsBuffer]),
-    *batches({ blocks: chosen, attributes, feedback } = {}) {
+    *batches({ blocks: chosen, attributes, again, feedback } = {}) {
       let done = 0;
       for (const [file, own] of blocksByFile({ blocks }, chosen)) {
         const complete = completer(files[file], description);
         const local = own.map((block) => block - firstBlocks.get(file)!);
-        const options = { attributes: attributes && [...attributes, ...needed], feedback };
+        const options = { attributes: attributes && [...attributes, ...needed], again, feedback };
         for (const batch of readFile(files[file], local, options)) {
           yield choose(complete(batch));
           feedback?.progress(++done / (chosen ?? blocks).length);

@@ -1,23 +1,11 @@
 // Keeps the points of a file that can only be read from its start, so that any block can be had.
 import fs from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import { randomUUID } from "node:crypto";
 import { Batch, BLOCK_POINTS } from "./batch.ts";
 import type { CloudFile } from "./cloud.ts";
+import { openWorkingFile } from "./working-file.ts";
 
 /** Beyond this, columns go to a working file. */
 const MEMORY_BYTES = 2 ** 28;
-
-const closer = new FinalizationRegistry<number>((file) => fs.closeSync(file));
-
-/** It has no name once it is open, so it goes with the process, however that ends. */
-function openWorkingFile(): number {
-  const name = path.join(os.tmpdir(), `thalweg-${randomUUID()}`);
-  const file = fs.openSync(name, "wx+", 0o600);
-  fs.unlinkSync(name);
-  return file;
-}
 
 export class Spool {
   private readonly blockPoints: number[] = [];
@@ -37,7 +25,7 @@ export class Spool {
       this.bytes += column.byteLength;
       return () => column;
     }
-    if (this.file === undefined) closer.register(this, (this.file = openWorkingFile()));
+    this.file ??= openWorkingFile(this);
     const position = fs.fstatSync(this.file).size;
     fs.writeFileSync(this.file, column);
     return this.loader(position, column.length);

@@ -5,6 +5,7 @@ import { XYZ } from "./attributes.ts";
 import { joinBounds, type Batch, type Bounds } from "./batch.ts";
 import { blocksByFile, storedPoints, type Cloud } from "./cloud.ts";
 import { recycling } from "./recycling.ts";
+import { MAX_UNPACKED_POINTS } from "./unpacked.ts";
 
 export interface Spread {
   /** Those that pass the filter. */
@@ -48,8 +49,9 @@ export const isSurveyed = (cloud: Cloud) => surveys.has(cloud.batches);
 function surveyBlocks(cloud: Cloud, blocks: number[], { progress }: Feedback) {
   const warnings: string[] = [];
   const feedback = { progress, warn: (text: string) => void warnings.push(text) };
+  const again = storedPoints(cloud) <= MAX_UNPACKED_POINTS;
   const spreads = Array.from(
-    recycling(cloud.batches({ blocks, attributes: XYZ, feedback })),
+    recycling(cloud.batches({ blocks, attributes: XYZ, again, feedback })),
     (batch) => blockSpread(batch, cloud),
   );
   return { spreads, warnings };

@@ -1,6 +1,10 @@
 import fs from "node:fs";
+import os from "node:os";
 import { baseName } from "../../common/paths.ts";
 import { fileInUse, Refusal } from "../../common/errors.ts";
+
+/** As it was at the start, before a job turned the temporary folder into one of its own. */
+export const SYSTEM_TEMP = os.tmpdir();
 
 /** Refuses a path at which there is nothing that can be read. */
 export function requirePath(path: string): fs.Stats {

@@ -63,12 +63,17 @@ export class TileJob {
     readonly feedback: Feedback,
   ) {}
 
+  private get isAlone(): boolean {
+    const { columns, rows } = this.tile.window;
+    return columns === this.grid.columns && rows === this.grid.rows;
+  }
+
   /** The batches that reach into the tile or its margin, uncut, each with its block. */
-  *batches(attributes: readonly string[]): Iterable<[Batch, number]> {
+  *batches(attributes: readonly string[], again = !this.isAlone): Iterable<[Batch, number]> {
     const { blocks } = this.tile;
     const feedback = step(this.feedback, 0, 0.4);
     let place = 0;
-    for (const batch of this.cloud.batches({ blocks, attributes, feedback })) {
+    for (const batch of this.cloud.batches({ blocks, attributes, again, feedback })) {
       yield [batch, blocks[place++]];
     }
   }
@@ -92,7 +97,7 @@ export class TileJob {
     let columns: Float64Array[] = names.map(() => new Float64Array(room));
     const runs: TilePoints<Name>["runs"] = [];
     let count = 0;
-    for (const [batch, block] of recycling(this.batches([...names, ...excludeBy]))) {
+    for (const [batch, block] of recycling(this.batches([...names, ...excludeBy], true))) {
       columns = columns.map((column) => withRoom(column, count, batch.count));
       const next = (i: number, length: number) => columns[i].subarray(count, count + length);
       const [x, y] = [0, 1].map((i) => batch.copyTo(next(i, batch.count), names[i]));

@@ -1,6 +1,9 @@
-// The LAZ codec as kernels. Chunks are independent, so each core takes whole ones.
+// The LAZ codec as kernels. Chunks are independent, so each is a task in the background, which
+// JavaScript knows by a ticket. A task works on copies, so no array has to outlive a call.
 #include <algorithm>
+#include <unordered_map>
 
+#include "background.h"
 #include "kernel.h"
 #include "laz/chunk.h"
 
@@ -15,47 +18,75 @@ Napi::Value BufferOf(const Arguments& arguments, const Bytes& bytes) {
   return Napi::Buffer<uint8_t>::Copy(arguments.env(), bytes.data(), bytes.size());
 }
 
-// Where each part starts, and then where the last one ends.
-std::vector<size_t> Starts(const uint32_t* sizes, size_t count) {
-  std::vector<size_t> starts(count + 1);
-  for (size_t i = 0; i < count; ++i) starts[i + 1] = starts[i] + sizes[i];
-  return starts;
+struct Outcome {
+  Bytes bytes;
+  Decoded read{};
+};
+
+struct Ticket {
+  std::shared_ptr<BackgroundTask> task;
+  std::shared_ptr<const Outcome> outcome;
+};
+
+thread_local std::unordered_map<size_t, Ticket> tickets;
+thread_local uint32_t last_ticket = 0;
+
+template <class Work>
+Napi::Value Start(const Arguments& arguments, const char* input, Work work) {
+  const size_t size = arguments.Length(input);
+  const uint8_t* given = arguments.Array<uint8_t>(input, size);
+  const auto outcome = std::make_shared<Outcome>();
+  auto task = [=, bytes = Bytes(given, given + size)] { *outcome = work(bytes); };
+  tickets[++last_ticket] = {StartInBackground(std::move(task)), outcome};
+  return Napi::Number::New(arguments.env(), last_ticket);
 }
 
-Napi::Value Decode(const Arguments& arguments) {
-  Shape shape(arguments.Count("format"), arguments.Count("recordLength"));
-  shape.plain_channels = arguments.Flag("plainChannels");
-  const size_t chunks = arguments.Length("chunkBytes");
-  const auto bytes = Starts(arguments.Array<uint32_t>("chunkBytes", chunks), chunks);
-  const auto points = Starts(arguments.Array<uint32_t>("chunkPoints", chunks), chunks);
-  arguments.Require(points.back() >> 32 == 0, "there are too many points at once");
-  const uint8_t* packed = arguments.Array<uint8_t>("packed", bytes.back());
-  uint8_t* records = arguments.Array<uint8_t>("records", points.back() * shape.length);
-  uint32_t* points_read = arguments.Array<uint32_t>("pointsRead", chunks);
-  uint32_t* bytes_read = arguments.Array<uint32_t>("bytesRead", chunks);
-  const auto skipped = static_cast<uint32_t>(arguments.Count("skippedLayers"));
-  ParallelFor(chunks, 1, [&](size_t i, size_t) {
-    const Decoded read = DecodeChunk(shape, packed + bytes[i], bytes[i + 1] - bytes[i], skipped,
-                                     records + points[i] * shape.length, points[i + 1] - points[i]);
-    points_read[i] = static_cast<uint32_t>(read.points);
-    bytes_read[i] = static_cast<uint32_t>(read.bytes);
-  });
+std::shared_ptr<const Outcome> Finish(const Arguments& arguments) {
+  const auto entry = tickets.extract(arguments.Count("ticket"));
+  arguments.Require(!entry.empty(), "there is no such ticket");
+  Await(*entry.mapped().task);
+  return entry.mapped().outcome;
+}
+
+Napi::Value Abandon(const Arguments& arguments) {
+  tickets.erase(arguments.Count("ticket"));
   return arguments.env().Undefined();
 }
 
-Napi::Value Encode(const Arguments& arguments) {
-  const Shape shape(arguments.Count("format"), arguments.Count("recordLength"));
-  const size_t points = arguments.Length("records") / shape.length;
-  const size_t each = arguments.Count("chunkPoints");
-  arguments.Require(each > 0, "chunkPoints must be above 0");
-  const uint8_t* records = arguments.Array<uint8_t>("records", points * shape.length);
-  std::vector<Bytes> chunks((points + each - 1) / each);
-  ParallelFor(points, each, [&](size_t begin, size_t end) {
-    chunks[begin / each] = EncodeChunk(shape, records + begin * shape.length, end - begin);
+Napi::Value StartDecoding(const Arguments& arguments) {
+  Shape shape(arguments.Count("format"), arguments.Count("recordLength"));
+  shape.plain_channels = arguments.Flag("plainChannels");
+  const size_t points = arguments.Count("points");
+  const auto skipped = static_cast<uint32_t>(arguments.Count("skippedLayers"));
+  return Start(arguments, "packed", [=](const Bytes& packed) {
+    Outcome outcome{Bytes(points * shape.length)};
+    outcome.read =
+        DecodeChunk(shape, packed.data(), packed.size(), skipped, outcome.bytes.data(), points);
+    return outcome;
   });
-  Napi::Array result = Napi::Array::New(arguments.env(), chunks.size());
-  for (uint32_t i = 0; i < chunks.size(); ++i) result.Set(i, BufferOf(arguments, chunks[i]));
-  return result;
+}
+
+Napi::Value FinishDecoding(const Arguments& arguments) {
+  const auto outcome = Finish(arguments);
+  const Bytes& records = outcome->bytes;
+  std::copy(records.begin(), records.end(), arguments.Array<uint8_t>("records", records.size()));
+  Napi::Object read = Napi::Object::New(arguments.env());
+  read.Set("points", static_cast<double>(outcome->read.points));
+  read.Set("bytes", static_cast<double>(outcome->read.bytes));
+  return read;
+}
+
+Napi::Value StartEncoding(const Arguments& arguments) {
+  const Shape shape(arguments.Count("format"), arguments.Count("recordLength"));
+  const size_t size = arguments.Length("records");
+  arguments.Require(size > 0 && size % shape.length == 0, "records has the wrong length");
+  return Start(arguments, "records", [=](const Bytes& records) {
+    return Outcome{EncodeChunk(shape, records.data(), size / shape.length)};
+  });
+}
+
+Napi::Value FinishEncoding(const Arguments& arguments) {
+  return BufferOf(arguments, Finish(arguments)->bytes);
 }
 
 Napi::Value DecodeChunkTable(const Arguments& arguments) {
@@ -72,8 +103,11 @@ Napi::Value EncodeChunkTable(const Arguments& arguments) {
   return BufferOf(arguments, EncodeTable(arguments.Array<uint32_t>("chunkBytes", chunks), chunks));
 }
 
-const Kernel kDecode("lazDecode", Decode);
-const Kernel kEncode("lazEncode", Encode);
+const Kernel kStartDecoding("lazStartDecoding", StartDecoding);
+const Kernel kDecode("lazDecode", FinishDecoding);
+const Kernel kStartEncoding("lazStartEncoding", StartEncoding);
+const Kernel kEncode("lazEncode", FinishEncoding);
+const Kernel kAbandon("lazAbandon", Abandon);
 const Kernel kDecodeTable("lazDecodeTable", DecodeChunkTable);
 const Kernel kEncodeTable("lazEncodeTable", EncodeChunkTable);
 

@@ -1,9 +1,10 @@
 // Finds the chunks of a LAZ file: from its table, or by walking through them if that is lost.
-import { decodeLazChunks, decodeLazTable } from "../../../../native/laz.ts";
+import { decodeLazTable, finishDecodingChunk, startDecodingChunk } from "../../../../native/laz.ts";
 import { baseName } from "../../../common/paths.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { requireMemory } from "../../system/memory.ts";
 import { damaged, readBytes, truncated } from "../bytes.ts";
+import { unfilledBytes } from "../recycling.ts";
 import { dataOf } from "./details.ts";
 import { isExtended } from "./layout.ts";
 import { compressorOf, isLazRecord, ITEMS_START, itemsOf, VARYING_CHUNKS } from "./laz-format.ts";
@@ -56,28 +57,14 @@ export function readPacking({ path, records, layout }: LasSource): Packing {
   return { chunkPoints, plainChannels };
 }
 
-/** Decodes chunks that follow one another in `packed`. */
-export function decodeChunks(
-  { layout }: LasSource,
+export function startDecoding(
+  { path, layout: { format, recordLength } }: LasSource,
   { plainChannels }: Packing,
-  chunks: readonly Pick<Chunk, "bytes" | "points">[],
-  packed: Uint8Array,
+  { position, bytes, points }: Chunk,
   skippedLayers = 0,
 ) {
-  const { format, recordLength } = layout;
-  const points = chunks.reduce((sum, chunk) => sum + chunk.points, 0);
-  const result = {
-    records: Buffer.allocUnsafeSlow(points * recordLength),
-    pointsRead: new Uint32Array(chunks.length),
-    bytesRead: new Uint32Array(chunks.length),
-  };
-  decodeLazChunks({
-    ...{ format, recordLength, plainChannels, skippedLayers, packed },
-    chunkBytes: Uint32Array.from(chunks, (chunk) => chunk.bytes),
-    chunkPoints: Uint32Array.from(chunks, (chunk) => chunk.points),
-    ...result,
-  });
-  return result;
+  const packed = readBytes(path, position, bytes, unfilledBytes(bytes));
+  return startDecodingChunk({ format, recordLength, plainChannels, skippedLayers, packed, points });
 }
 
 function checkChunk({ path, layout }: LasSource, { bytes, points }: Omit<Chunk, "position">) {
@@ -131,19 +118,16 @@ function walkChunks(source: LasSource, packing: Packing): Chunk[] {
     // Even noise grows by less than half when it is packed.
     const bytes = Math.min(size - position, 2 * (points + 200) * header.recordLength);
     if (points === 0 || 2 * points * header.recordLength > MAX_CHUNK_BYTES) break;
-    const read = decodeChunks(
-      source,
-      packing,
-      [{ bytes, points }],
-      readBytes(path, position, bytes),
-    );
-    if (read.pointsRead[0] < points) {
-      if (read.pointsRead[0])
-        chunks.push({ position, bytes, points: read.pointsRead[0], cut: true });
+    const read = finishDecodingChunk({
+      ticket: startDecoding(source, packing, { position, bytes, points }),
+      records: unfilledBytes(points * header.recordLength),
+    });
+    if (read.points < points) {
+      if (read.points) chunks.push({ position, bytes, points: read.points, cut: true });
       break;
     }
-    chunks.push({ position, bytes: read.bytesRead[0], points });
-    position += read.bytesRead[0];
+    chunks.push({ position, bytes: read.bytes, points });
+    position += read.bytes;
     left -= points;
   }
   return chunks;

@@ -67,13 +67,17 @@ function openPlainPoints(source: LasSource): LasPoints {
   };
 }
 
-export function openLas(path: string, salvage: boolean, feedback: Feedback): CloudFile {
+export function openLas(
+  path: string,
+  { salvage = false, unpacked }: Partial<Pick<LasSource, "salvage" | "unpacked">>,
+  feedback: Feedback,
+): CloudFile {
   const [name, { size }] = [baseName(path), requireFile(path)];
   const header = readHeader(path, size);
   const records = readRecords(path, header, size, feedback);
   const extra = readExtraBytes(name, header, records, feedback);
   const layout = new LasLayout(header.pointFormat, header.lattice, extra);
-  const source = { path, size, header, layout, records, salvage, feedback };
+  const source = { path, size, header, layout, records, salvage, unpacked, feedback };
   const crsRecords = records.filter(isCrsRecord);
   const kinds = [isCrsRecord, isExtraBytesRecord, isLazRecord, isCopcRecord];
   const { compressed, bounds } = header;

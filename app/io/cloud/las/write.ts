@@ -1,7 +1,8 @@
 // Writes a LAS or LAZ file. It is appended to and never held open, so any number can be under way.
 import fs from "node:fs";
 import os from "node:os";
-import { encodeLazChunks, encodeLazTable } from "../../../../native/laz.ts";
+import { encodeLazTable, finishEncodingChunk } from "../../../../native/laz.ts";
+import { startEncodingChunk, type Ticket } from "../../../../native/laz.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { withExtension } from "../../system/files.ts";
@@ -25,15 +26,17 @@ class LasWriter implements CloudWriter {
   private readonly returns = new Float64Array(16);
   private readonly least = new Int32Array(3).fill(2 ** 31 - 1);
   private readonly greatest = new Int32Array(3).fill(-(2 ** 31));
-  /** Of LAZ: the records that wait to fill chunks, and the length of each chunk so far. */
-  private waiting: Uint8Array[] = [];
+  /** Of LAZ: the records that wait to fill a chunk, the chunks under way, and those written. */
+  private waiting = Buffer.alloc(0);
+  private waitingBytes = 0;
+  private readonly underWay: Ticket[] = [];
   private readonly chunkBytes: number[] = [];
 
   constructor(
     private readonly path: string,
     private readonly plan: LasPlan,
     private readonly encode: (batch: Batch) => Uint8Array,
-    private readonly chunksAtOnce: number,
+    private readonly chunksAhead: number,
   ) {
     const leading = plan.records.filter((record) => !record.extended);
     fs.writeFileSync(path, "");
@@ -63,10 +66,17 @@ class LasWriter implements CloudWriter {
     this.tally(records);
     this.header.points += batch.count;
     if (!this.header.compressed) return this.append(records);
-    // They may lie in memory that the next batch takes over.
-    this.waiting.push(Buffer.from(records));
-    const fullChunks = Math.floor(this.header.points / CHUNK_POINTS) - this.chunkBytes.length;
-    if (fullChunks >= this.chunksAtOnce) this.pack(fullChunks);
+    const full = CHUNK_POINTS * this.header.recordLength;
+    for (let at = 0; at < records.length;) {
+      const part = records.subarray(at, at + full - this.waitingBytes);
+      at += part.length;
+      const needed = this.waitingBytes + part.length;
+      if (needed > this.waiting.length)
+        this.waiting = Buffer.concat([this.waiting], Math.min(2 * needed, full));
+      this.waiting.set(part, this.waitingBytes);
+      this.waitingBytes = needed;
+      if (needed === full) this.pack(this.chunksAhead);
+    }
   }
 
   private tally(records: Uint8Array): void {
@@ -83,18 +93,22 @@ class LasWriter implements CloudWriter {
     }
   }
 
-  private pack(chunks: number): void {
+  /** Makes a chunk of the waiting records, and writes all chunks but the last `ahead`. */
+  private pack(ahead: number): void {
     const { pointFormat: format, recordLength } = this.header;
-    const all = Buffer.concat(this.waiting);
-    const records = all.subarray(0, chunks * CHUNK_POINTS * recordLength);
-    this.waiting = [Buffer.from(all.subarray(records.length))];
-    const packed = encodeLazChunks({ format, recordLength, records, chunkPoints: CHUNK_POINTS });
-    for (const chunk of packed) this.chunkBytes.push(chunk.length);
-    this.append(Buffer.concat(packed));
+    const records = this.waiting.subarray(0, this.waitingBytes);
+    if (records.length > 0)
+      this.underWay.push(startEncodingChunk({ format, recordLength, records }));
+    this.waitingBytes = 0;
+    while (this.underWay.length > ahead) {
+      const packed = finishEncodingChunk({ ticket: this.underWay.shift()! });
+      this.chunkBytes.push(packed.length);
+      this.append(packed);
+    }
   }
 
   private finishLaz(): void {
-    this.pack(Infinity);
+    this.pack(0);
     const [pointer, head] = [Buffer.alloc(8), Buffer.alloc(8)];
     pointer.writeBigUInt64LE(BigInt(this.length));
     overwriteBytes(this.path, this.header.pointsStart, pointer);
@@ -139,5 +153,5 @@ export function prepareLas(
   const plan = planLas(cloud, options, feedback);
   const encode = recordEncoder(cloud, plan.layout, feedback);
   return (path, oneOfMany) =>
-    new LasWriter(path, plan, encode, oneOfMany ? 1 : 4 * os.availableParallelism());
+    new LasWriter(path, plan, encode, oneOfMany ? 0 : 3 * os.availableParallelism());
 }

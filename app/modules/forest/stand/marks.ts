@@ -75,7 +75,11 @@ export function boundsInUse(cloud: Cloud, { attributes, mark }: Marker): Extent 
     for (const [block, extent] of [...unread].sort(([, a], [, b]) => outwards(b) - outwards(a))) {
       if (outwards(extent) <= outwards(bounds)) break;
       unread.delete(block);
-      const [all] = cloud.batches({ blocks: [block], attributes: ["x", "y", ...attributes] });
+      const [all] = cloud.batches({
+        blocks: [block],
+        attributes: ["x", "y", ...attributes],
+        again: true,
+      });
       const marks = mark(all);
       const used = all.where((i) => marks[i] !== IGNORED);
       boundsOf(used.column("x"), used.column("y")).forEach(
