@@ -28,46 +28,67 @@ struct Cells {
 
 // Minus the least value in each cell's window, which is `half_widths[j]` cells to each side at j
 // rows from its middle. Working outwards, the rows so far are widened by as much as the next is
-// narrower.
+// narrower. `done` is called with each finished row, while that is still in the cache.
+template <class Done>
 void NegatedMinimum(const Cells& cells, const double* from, double* to,
-                    const std::uint32_t* half_widths, size_t count) {
+                    const std::uint32_t* half_widths, size_t count, const Done& done) {
   const size_t columns = cells.columns;
   ParallelFor(cells.rows, kRowsPerTask, [&](size_t begin, size_t end) {
-    std::vector<double> lines(2 * (columns + 2), std::numeric_limits<double>::infinity());
+    // Both lines start on a cache line, and have infinity to each side.
+    const size_t stride = (columns / 8 + 1) * 8;
+    std::vector<double> lines(2 * stride + 8, std::numeric_limits<double>::infinity());
     WithWidestVectors([&] {
-      double* least = lines.data() + 1;
-      double* spare = least + columns + 2;
+      double* least = lines.data() + 8 - reinterpret_cast<std::uintptr_t>(lines.data()) / 8 % 8;
+      double* spare = least + stride;
+      const auto set = [&](const auto& value) {
+        double* result = spare;
+        for (size_t i = 0; i < columns; ++i) result[i] = value(i);
+        std::swap(least, spare);
+      };
+      const auto widened = [&](size_t i) {
+        return Lesser(least[i], Lesser((least - 1)[i], least[i + 1]));
+      };
       for (size_t row = begin; row < end; ++row) {
         std::copy_n(from + row * columns, columns, least);
-        for (size_t j = 1; j <= count; ++j) {
-          const size_t steps = half_widths[j - 1] - (j < count ? half_widths[j] : 0);
-          for (size_t step = std::min(steps, columns); step > 0; --step) {
-            const double *west = least - 1, *east = least + 1;
-            for (size_t i = 0; i < columns; ++i)
-              spare[i] = Lesser(least[i], Lesser(west[i], east[i]));
-            std::swap(least, spare);
-          }
-          if (j == count) break;
+        for (size_t j = 1; j < count; ++j) {
           const double* above = from + (row >= j ? row - j : row) * columns;
           const double* below = from + (row + j < cells.rows ? row + j : row) * columns;
-          for (size_t i = 0; i < columns; ++i)
-            least[i] = Lesser(least[i], Lesser(above[i], below[i]));
+          const size_t steps = std::min<size_t>(half_widths[j - 1] - half_widths[j], columns);
+          for (size_t step = 1; step < steps; ++step) set(widened);
+          if (steps > 0) {
+            set([&](size_t i) { return Lesser(widened(i), Lesser(above[i], below[i])); });
+          } else {
+            set([&](size_t i) { return Lesser(least[i], Lesser(above[i], below[i])); });
+          }
         }
+        for (size_t step = std::min<size_t>(half_widths[count - 1], columns); step > 0; --step)
+          set(widened);
         for (size_t i = 0; i < columns; ++i) to[row * columns + i] = -least[i];
+        done(row);
       }
     });
   });
 }
 
+void FlagLowered(const double* before, const double* after, size_t count, double limit,
+                 std::uint8_t* flagged) {
+  for (size_t i = 0; i < count; ++i) flagged[i] |= before[i] - after[i] > limit;
+}
+
 Napi::Value Open(const Arguments& arguments) {
   const Cells cells(arguments);
-  const size_t count = arguments.Length("halfWidths");
+  const size_t count = arguments.Length("halfWidths"), columns = cells.columns;
   const std::uint32_t* half_widths = arguments.Array<std::uint32_t>("halfWidths", count);
   arguments.Require(count > 0 && std::is_sorted(half_widths, half_widths + count, std::greater<>()),
                     "a window must narrow from its middle row");
-  double* eroded = arguments.Array<double>("scratch", cells.columns * cells.rows);
-  NegatedMinimum(cells, cells.values, eroded, half_widths, count);
-  NegatedMinimum(cells, eroded, cells.result, half_widths, count);
+  double* eroded = arguments.Array<double>("scratch", columns * cells.rows);
+  std::uint8_t* flagged = arguments.Array<std::uint8_t>("flagged", columns * cells.rows);
+  const double limit = arguments.Number("limit");
+  NegatedMinimum(cells, cells.values, eroded, half_widths, count, [](size_t) {});
+  NegatedMinimum(cells, eroded, cells.result, half_widths, count, [&](size_t row) {
+    FlagLowered(cells.values + row * columns, cells.result + row * columns, columns, limit,
+                flagged + row * columns);
+  });
   return arguments.env().Undefined();
 }
 

@@ -10,7 +10,9 @@ import { percentile, sortedValid } from "../../../app/math/statistics/statistics
 import { disc, fillFromNearest, square } from "../../../app/modules/forest/methods/cells.ts";
 import { valuesAtRanks } from "../../../app/modules/forest/methods/ranks.ts";
 import { findPeaks, topsAmong } from "../../../app/modules/forest/methods/tops.ts";
+import { pointSampler } from "../../../app/math/grid/sampling.ts";
 import { openCells } from "../../../native/moving-windows.ts";
+import { markNearSurface } from "../../../native/near-surface.ts";
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const near = (values) =>
@@ -48,8 +50,42 @@ describe("steps on cells equal their definitions", () => {
       const extreme = (values, pick) =>
         byAllCells({ ...raster, values }, (all) => pick(...valuesOf(all.filter(holds))));
       const [result, scratch] = [raster.values.slice(), raster.values.slice()];
-      openCells({ ...raster, halfWidths: (isDisc ? disc : square)(radius), result, scratch });
+      const [halfWidths, flagged] = [
+        (isDisc ? disc : square)(radius),
+        new Uint8Array(result.length),
+      ];
+      flagged[0] = 1;
+      openCells({ ...raster, halfWidths, result, scratch, limit: 2, flagged });
       expect(result).toEqual(extreme(extreme(raster.values, Math.min), Math.max));
+      expect(flagged).toEqual(
+        flagged.map((_, i) => +(i === 0 || raster.values[i] - result[i] > 2)),
+      );
+    }));
+
+  test("the points near a surface, with more room where it is steep", () =>
+    forSeeds((random) => {
+      const raster = rasterOf(random, 0);
+      const { columns, rows, values } = raster;
+      const rise = (cell, step, place, count) => {
+        const [before, after] = [Math.min(place, 1), Math.min(count - 1 - place, 1)];
+        return (values[cell + after * step] - values[cell - before * step]) / (before + after || 1);
+      };
+      const steepness = values.map((_, cell) => {
+        const across = rise(cell, 1, cell % columns, columns);
+        return Math.hypot(across, rise(cell, columns, Math.floor(cell / columns), rows)) / 6;
+      });
+      const [surfaceAt, steepnessAt] = [values, steepness].map((values) =>
+        pointSampler({ ...raster, values }),
+      );
+      const x = Float64Array.from({ length: 300 }, () => random.uniform() * (2 * columns + 1));
+      const y = x.map(() => -random.uniform() * 2 * rows);
+      const z = x.map((_, i) => (surfaceAt(x[i], y[i]) || 0) + 2 * random.normal());
+      const [cells, near] = [cellsOfPlaces(raster, { x, y }), new Uint8Array(300)];
+      const place = { left: 0, top: 0, cellSize: 2, cellRun: 6 };
+      markNearSurface({ ...raster, ...place, x, y, z, cells, threshold: 0.5, scaler: 1.25, near });
+      const isNear = (i) =>
+        Math.abs(z[i] - surfaceAt(x[i], y[i])) <= 0.5 + 1.25 * steepnessAt(x[i], y[i]);
+      expect(near).toEqual(near.map((_, i) => +isNear(i)));
     }));
 
   test("the cells of points, many of them on edges, and the highest in each", () =>

@@ -27,7 +27,7 @@ export function centresOf({ columns, rows, transform: t }: Grid): Places {
 }
 
 /** The most that any method here holds for a cell: the morphological filter, as it inpaints. */
-const BYTES_PER_CELL = 170;
+const BYTES_PER_CELL = 130;
 
 function requireRoomFor(grid: Grid): void {
   requireMemory(
@@ -85,13 +85,9 @@ export function flagByOpenings(
   const [scratch, ...results] = [0, 1, 2].map(() => new Float64Array(values.length));
   for (const { window, limit } of steps) {
     const [result] = results.reverse();
-    openCells({ columns, rows, values, result, scratch, halfWidths: window });
-    flagLowered(values, result, limit + EPSILON, flagged);
+    const step = { halfWidths: window, limit: limit + EPSILON };
+    openCells({ columns, rows, values, result, scratch, flagged, ...step });
     values = result;
   }
   return flagged;
-}
-
-function flagLowered(before: Float64Array, after: Float64Array, by: number, flagged: Uint8Array) {
-  for (let i = 0; i < flagged.length; i++) if (before[i] - after[i] > by) flagged[i] = 1;
 }

@@ -1,7 +1,7 @@
 // Holes: sets of no-data samples that are joined by their edges.
 import { requireMemory } from "../../../io/system/memory.ts";
 import type { Surface } from "../../../io/surface/index.ts";
-import { FILL_BYTES_PER_CELL, fillByLaplace } from "../../../math/grid/laplace-fill.ts";
+import { bytesToFill, fillByLaplace } from "../../../math/grid/laplace-fill.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
 
 /** Marks the samples of the holes that `wanted` takes, and counts both. */
@@ -48,7 +48,7 @@ export function fillHoles(surface: Surface, { maxArea = Infinity, border = false
     (size, onBorder) => size <= maxArea && (border || !onBorder),
   );
   requireMemory(
-    FILL_BYTES_PER_CELL * samples + 14 * marked.length,
+    bytesToFill(marked, surface.columns) + 14 * marked.length,
     `Filling ${samples} samples of ${surface.name}`,
     "Set the largest hole to fill, or crop the surface first.",
   );

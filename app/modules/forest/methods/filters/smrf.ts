@@ -1,7 +1,7 @@
 // The simple morphological filter (Pingel, Clarke and McBride 2013).
+import { markNearSurface } from "../../../../../native/near-surface.ts";
 import { EPSILON, type Raster } from "../../../../math/grid/grid.ts";
 import { fillByLaplace } from "../../../../math/grid/laplace-fill.ts";
-import { pointSampler } from "../../../../math/grid/sampling.ts";
 import { disc, flagByOpenings, lowestInCells } from "../cells.ts";
 import type { GroundFilter } from "./filter.ts";
 
@@ -18,33 +18,30 @@ const INPAINTING_TOLERANCE = 1e-5;
 /** A pit with sides steeper than this is a low outlier. */
 const OUTLIER_SLOPE = 5;
 
-function inpainted(raster: Raster, emptied?: Uint8Array): Raster {
+/** Fills the raster itself. */
+function inpainted(raster: Raster): Raster {
+  fillByLaplace(raster, { tolerance: INPAINTING_TOLERANCE });
+  return raster;
+}
+
+function negated(raster: Raster): Raster {
   const values = raster.values.slice();
-  emptied?.forEach((flag, cell) => flag && (values[cell] = NaN));
-  fillByLaplace({ ...raster, values }, { tolerance: INPAINTING_TOLERANCE });
+  for (let cell = 0; cell < values.length; cell++) values[cell] = -values[cell];
   return { ...raster, values };
 }
 
-/** Rise over run, by central differences, which are one-sided at the edge. */
-function steepnessOf(surface: Raster, cellRun: number): Raster {
-  const { columns, rows, values: z } = surface;
-  const values = new Float64Array(z.length);
-  for (let row = 0, cell = 0; row < rows; row++) {
-    const [up, down] = [row > 0 ? 1 : 0, row < rows - 1 ? 1 : 0];
-    for (let column = 0; column < columns; column++, cell++) {
-      const left = column > 0 ? 1 : 0;
-      const right = column < columns - 1 ? 1 : 0;
-      const across = (z[cell + right] - z[cell - left]) / (left + right || 1);
-      const along = (z[cell + down * columns] - z[cell - up * columns]) / (up + down || 1);
-      values[cell] = Math.sqrt(across * across + along * along) / cellRun;
-    }
-  }
-  return { ...surface, values };
+/** Empties the flagged cells of the raster itself. */
+function emptied(raster: Raster, flagged: Uint8Array): Raster {
+  // A branch would be mispredicted at every other cell.
+  const [{ values }, factors] = [raster, Float64Array.of(1, NaN)];
+  for (let cell = 0; cell < values.length; cell++) values[cell] *= factors[flagged[cell]];
+  return raster;
 }
 
+/** Uses up `lowest`. */
 function groundSurface(lowest: Raster, radii: number, slope: number, cellRun: number): Raster {
-  const whole = inpainted(lowest);
-  const outliers = flagByOpenings({ ...whole, values: whole.values.map((z) => -z) }, [
+  const whole = inpainted({ ...lowest, values: lowest.values.slice() });
+  const outliers = flagByOpenings(negated(whole), [
     { window: disc(1), limit: OUTLIER_SLOPE * cellRun },
   ]);
   // A disc that covers the whole grid leaves it level, so no larger one changes it.
@@ -53,7 +50,7 @@ function groundSurface(lowest: Raster, radii: number, slope: number, cellRun: nu
     window: disc(i + 1),
     limit: slope * (i + 1) * cellRun,
   }));
-  return inpainted(lowest, flagByOpenings(whole, steps, outliers));
+  return inpainted(emptied(lowest, flagByOpenings(whole, steps, outliers)));
 }
 
 /** `heightPerDistance` is the height units in one map unit. */
@@ -65,16 +62,12 @@ export function smrf(settings: SmrfSettings, heightPerDistance: number): GroundF
     cellSize,
     reach: 2 * maxWindow + 10 * cellSize,
     find({ grid, cells, x, y, z }) {
-      const surface = groundSurface(lowestInCells(grid, cells, z), radii, slope, cellRun);
-      const [surfaceAt, steepnessAt] = [surface, steepnessOf(surface, cellRun)].map((raster) =>
-        pointSampler(raster),
-      );
+      const { values } = groundSurface(lowestInCells(grid, cells, z), radii, slope, cellRun);
+      const { columns, rows, transform } = grid;
+      const [left, , , top] = transform;
       const ground = new Uint8Array(z.length);
-      for (let i = 0; i < z.length; i++) {
-        if (cells[i] < 0) continue;
-        const excess = Math.abs(z[i] - surfaceAt(x[i], y[i])) - threshold;
-        if (excess <= 0 || excess <= scaler * steepnessAt(x[i], y[i])) ground[i] = 1;
-      }
+      const surface = { columns, rows, left, top, cellSize, cellRun, values };
+      markNearSurface({ ...surface, x, y, z, cells, threshold, scaler, near: ground });
       return ground;
     },
   };
