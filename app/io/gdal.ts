@@ -21,6 +21,9 @@ export class GdalNotLoaded extends Error {
   }
 }
 
+/** For the decoded blocks of all rasters. */
+export const BLOCK_CACHE_BYTES = 64 * 2 ** 20;
+
 let loaded: typeof Gdal | undefined;
 let loadingMs = 0;
 
@@ -86,7 +89,7 @@ export function gdal(): typeof Gdal {
   // Read in one piece, a raw grid that is cut short would be filled up with zeros.
   loaded.config.set("GDAL_ONE_BIG_READ", "NO");
   loaded.quiet();
-  loaded.config.set("GDAL_CACHEMAX", "64");
+  loaded.config.set("GDAL_CACHEMAX", String(BLOCK_CACHE_BYTES));
   // Else the lost part of a JPEG that is cut short would be read as grey.
   loaded.config.set("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE");
   // Else EPSG:4326 would have latitude first, and Gauss-Krüger zones northing first.

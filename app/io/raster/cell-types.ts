@@ -17,6 +17,8 @@ export const CELL_TYPES = {
 
 export type CellType = keyof typeof CELL_TYPES;
 
+export type CellArray = (typeof CELL_TYPES)[CellType]["array"]["prototype"];
+
 export interface Storage {
   dataType: CellType;
   /** The declared no-data value, which may be NaN, or `null` for none. */

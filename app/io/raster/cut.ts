@@ -127,16 +127,17 @@ export function cutRaster(
   for (const block of blocksOf(wholeOf(grid), feedback)) {
     const source = { ...block, column: block.column + window.column, row: block.row + window.row };
     const kept = keep?.(source);
-    const layers = bands.map((band) => {
-      if (!kept) return band.read(source);
-      if (!kept.includes(1)) return new Float64Array(kept.length).fill(NaN);
+    const isBare = kept?.includes(1) === false;
+    const read = (band: Band) => {
+      if (isBare) return new Float64Array(block.columns * block.rows).fill(NaN);
       const values = band.read(source);
-      for (let i = 0; i < values.length; i++) if (kept[i] === 0) values[i] = NaN;
+      if (kept) for (let i = 0; i < values.length; i++) if (kept[i] === 0) values[i] = NaN;
       return values;
-    });
-    (alpha ? withAlpha(layers, bands[0]) : layers).forEach((values, i) =>
-      writer.write(block, values, i + 1),
-    );
+    };
+    // Only a picture's bands are held together, since a series may have thousands.
+    const layers = alpha ? withAlpha(bands.map(read), bands[0]) : undefined;
+    for (let i = 0; i < (layers ?? bands).length; i++)
+      writer.write(block, layers?.[i] ?? read(bands[i]), i + 1);
   }
   const written = writer.close();
   copyPalette(file, path);

@@ -1,10 +1,9 @@
 // What a map needs of a raster file: every n-th cell, its own colours, and tiles as GeoTIFFs.
-import { messageOf, Refusal } from "../../common/errors.ts";
 import { overlapOf, type Grid, type Raster, type Window } from "../../math/grid/grid.ts";
 import { joinPatches, type Patch } from "../../math/grid/patches.ts";
 import { gdal } from "../gdal.ts";
 import { CELL_TYPES } from "./cell-types.ts";
-import { flipRows, MASK_PER_DATASET, toPhysicalValues, type RasterFile } from "./read.ts";
+import type { RasterFile } from "./read.ts";
 
 const PALETTE_SIZE = 256;
 
@@ -72,25 +71,7 @@ function readShrunk(
     const patches = shrunkTiles(file.mosaic, bandNumber, from, steps);
     return joinPatches({ column: 0, row: 0, columns, rows }, patches);
   }
-  const band = file.gdalBand(bandNumber);
-  const row = file.flipped ? file.grid.rows - from.row - from.rows : from.row;
-  const area = [from.column, row, from.columns, from.rows] as const;
-  const size = { buffer_width: columns, buffer_height: rows };
-  const values = new Float64Array(columns * rows);
-  try {
-    band.pixels.read(...area, values, size);
-    if (band.getMaskFlags() & MASK_PER_DATASET) {
-      const mask = band.getMaskBand()!.pixels.read(...area, new Uint8Array(values.length), size);
-      for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;
-    }
-  } catch (error) {
-    throw new Refusal(
-      `${file.name} cannot be drawn (${messageOf(error).replaceAll(file.path, file.name)}). ` +
-        "It is damaged or cut short: copy or export it again.",
-    );
-  }
-  toPhysicalValues(band, values, values, file.missingIn(band));
-  return file.flipped ? flipRows(values, columns) : values;
+  return file.readInside(bandNumber, from, undefined, { columns, rows });
 }
 
 /** The columns and rows that have to be decoded together. With overviews, a coarse whole is cheap. */

@@ -11,12 +11,14 @@ import { MissingCodec, openDataset, type Gdal } from "../gdal.ts";
 import { isZip, unzipRaster } from "../zipped-layers.ts";
 import { isAsciiGrid, openAsciiGrid } from "./ascii-grid.ts";
 import { bandLabelsOf } from "./band-labels.ts";
+import { BlockReader } from "./block-reader.ts";
 import {
   CELL_TYPES,
   cellTypeOf,
   halfFloatsAround,
   isExtremeFloat,
   reusedArray,
+  type CellArray,
 } from "./cell-types.ts";
 import { readAll, readPadded, type Band } from "./cells.ts";
 import { Mosaic, type Joining } from "./mosaic.ts";
@@ -39,7 +41,7 @@ const DRIVERS = [
 ];
 
 /** GDAL's flags for a mask that is neither "all valid" nor just the no-data value. */
-export const MASK_PER_DATASET = 0x02;
+const MASK_PER_DATASET = 0x02;
 const ALL_VALID = 0x01;
 const ALPHA = 0x04;
 
@@ -98,6 +100,8 @@ export class RasterFile {
   private readonly missing: readonly number[];
   private readonly isNetCdf: boolean = false;
   private knownLabels?: BandLabel[];
+  /** By dataset, and by mask. */
+  private readonly readers = new Map<object, BlockReader>();
   private open = true;
 
   constructor(
@@ -153,9 +157,15 @@ export class RasterFile {
       const { tiles, tileBand } = this.mosaic.bands[number - 1];
       return this.mosaic.tile(tiles[0]).gdalBand(tileBand);
     }
+    const [dataset, own] = this.datasetOf(number);
+    return dataset.bands.get(own);
+  }
+
+  /** The dataset that has a band, and the band's number in it. */
+  private datasetOf(number: number): [Gdal.Dataset, number] {
     let [index, rest] = [0, number];
     while (rest > this.datasets[index].bands.count()) rest -= this.datasets[index++].bands.count();
-    return this.datasets[index].bands.get(rest);
+    return [this.datasets[index], rest];
   }
 
   /** Whether GDAL's own copy of `dataset` would be a true one. */
@@ -238,13 +248,13 @@ export class RasterFile {
         ? { dataType: "float64", noData: NaN }
         : { dataType, noData: band.noDataValue ?? spare ?? null },
       read: (window = wholeOf(grid)) =>
-        readPadded(grid, window, (inside) => this.readInside(band, inside)),
-      readInto: (window, values) => this.readInside(band, window, values),
+        readPadded(grid, window, (inside) => this.readInside(number, inside)),
+      readInto: (window, values) => this.readInside(number, window, values),
     };
   }
 
-  /** For `app/io` alone: the stored numbers that mean no-data besides a band's declared one. */
-  missingIn(band: Gdal.RasterBand): readonly number[] {
+  /** The stored numbers that mean no-data besides a band's declared one. */
+  private missingIn(band: Gdal.RasterBand): readonly number[] {
     return this.isNetCdf ? [...this.missing, ...missingValuesOf(band)] : this.missing;
   }
 
@@ -253,21 +263,44 @@ export class RasterFile {
     return this.bands === 1 && this.dataset.driver?.description === "RST";
   }
 
-  private readInside(band: Gdal.RasterBand, window: Window, into?: Float64Array): Float64Array {
-    const { column, columns, rows } = window;
+  private readerOf(dataset: Gdal.Dataset, mask?: Gdal.RasterBand): BlockReader {
+    const key = mask ?? dataset;
+    if (!this.readers.has(key)) {
+      const bandAt = (number: number) => mask ?? dataset.bands.get(number);
+      this.readers.set(key, new BlockReader(dataset, bandAt, mask ? 1 : dataset.bands.count()));
+    }
+    return this.readers.get(key)!;
+  }
+
+  /** For `app/io` alone: a window inside the grid of one file, thinned to `size` if that is smaller. */
+  readInside(
+    number: number,
+    window: Window,
+    into?: Float64Array,
+    size: Pick<Window, "columns" | "rows"> = window,
+  ): Float64Array {
+    const [dataset, own] = this.datasetOf(number);
+    const band = dataset.bands.get(own);
+    const { columns, rows } = window;
     const row = this.flipped ? this.grid.rows - window.row - rows : window.row;
-    const values = into ?? new Float64Array(columns * rows);
+    const inFile = { ...window, row };
+    const values = into ?? new Float64Array(size.columns * size.rows);
     try {
       // GDAL widens cells several times slower than this does.
       const direct =
         band.dataType !== CELL_TYPES[cellTypeOf(band.dataType)].gdal || band.dataType === "Float64";
       const stored = direct ? values : reusedArray(cellTypeOf(band.dataType), values.length);
-      if (this.isPlainRows && columns === this.grid.columns)
-        readPlainRows(this.dataset.description, row * columns, stored);
-      else band.pixels.read(column, row, columns, rows, stored);
+      if (this.isPlainRows && values.length === this.grid.columns * rows)
+        readPlainRows(dataset.description, row * columns, stored);
+      else this.readerOf(dataset).read(own, inFile, stored, size);
       toPhysicalValues(band, values, stored, this.missingIn(band));
-      if (band.getMaskFlags() & MASK_PER_DATASET) {
-        const mask = band.getMaskBand()!.pixels.read(column, row, columns, rows);
+      const flags = band.getMaskFlags();
+      if (flags & MASK_PER_DATASET) {
+        const mask = reusedArray("uint8", values.length);
+        // An alpha band of bytes is itself the mask, and is decoded with the colours.
+        if (flags & ALPHA && band.dataType === "Byte")
+          this.readerOf(dataset).read(dataset.bands.count(), inFile, mask, size);
+        else this.readerOf(dataset, band.getMaskBand()!).read(1, inFile, mask, size);
         for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;
       }
     } catch (error) {
@@ -277,18 +310,19 @@ export class RasterFile {
           "It is damaged or cut short: copy or export it again.",
       );
     }
-    return this.flipped ? flipRows(values, columns) : values;
+    return this.flipped ? flipRows(values, size.columns) : values;
   }
 
   [Symbol.dispose](): void {
     if (!this.open) return;
     this.open = false;
     this.mosaic?.close();
+    for (const reader of this.readers.values()) reader.close();
     for (const dataset of this.datasets) dataset.close();
   }
 }
 
-function readPlainRows(path: string, firstCell: number, cells: NodeJS.TypedArray): void {
+function readPlainRows(path: string, firstCell: number, cells: CellArray): void {
   const into = Buffer.from(cells.buffer, cells.byteOffset, cells.byteLength);
   const read = readBytes(path, firstCell * cells.BYTES_PER_ELEMENT, into.length, into);
   if (read.length < into.length) throw new Error("the file ends early");
@@ -309,12 +343,12 @@ function isHalfFloat(band: Gdal.RasterBand): boolean {
 export const storedTypeOf = (band: Gdal.RasterBand) =>
   cellTypeOf(isSignedByte(band) ? "Int8" : band.dataType);
 
-/** Turns stored values into measured ones, by default in place: NaN for no-data, then scale and offset. */
-export function toPhysicalValues(
+/** Turns stored values into measured ones: NaN for no-data, then scale and offset. */
+function toPhysicalValues(
   band: Gdal.RasterBand,
   values: Float64Array,
-  stored: ArrayLike<number> = values,
-  missing: readonly number[] = [],
+  stored: ArrayLike<number>,
+  missing: readonly number[],
 ): void {
   const declared = band.noDataValue ?? NaN;
   const noData = band.dataType === "Float32" ? Math.fround(declared) : declared;
@@ -339,7 +373,7 @@ export function toPhysicalValues(
   for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
 }
 
-export function flipRows(values: Float64Array, columns: number): Float64Array {
+function flipRows(values: Float64Array, columns: number): Float64Array {
   const flipped = new Float64Array(values.length);
   for (let start = 0; start < values.length; start += columns) {
     flipped.set(values.subarray(start, start + columns), values.length - start - columns);

@@ -1,7 +1,8 @@
 // Statistics of a whole raster, in memory that does not grow with it.
 import type { Chart } from "../../contract/chart.ts";
 import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
-import { stripsOf } from "../../math/grid/grid.ts";
+import { blocksOf } from "../../math/grid/blocks.ts";
+import { wholeOf } from "../../math/grid/grid.ts";
 import {
   addToHistogram,
   emptyHistogram,
@@ -14,7 +15,7 @@ import type { RasterValues } from "./write.ts";
 
 export function summariseCells(cells: Cells): RasterValues {
   const moments = new Moments();
-  for (const strip of stripsOf(cells.grid)) moments.add(cells.read(strip));
+  for (const block of blocksOf(wholeOf(cells.grid))) moments.add(cells.read(block));
   const { count, min, max, mean, stdDev } = moments.summary();
   return {
     columns: cells.grid.columns,
@@ -29,7 +30,7 @@ export function summariseCells(cells: Cells): RasterValues {
 
 export function histogramOfCells(cells: Cells, bins: number, range: readonly number[]): Histogram {
   const histogram = emptyHistogram(bins, range);
-  for (const strip of stripsOf(cells.grid)) addToHistogram(histogram, cells.read(strip));
+  for (const block of blocksOf(wholeOf(cells.grid))) addToHistogram(histogram, cells.read(block));
   return histogram;
 }
 
