@@ -6,7 +6,7 @@ import { crsLabel, sameCrs } from "../crs/crs.ts";
 import { reportWarp } from "../crs/transform.ts";
 import { horizontalCrs } from "../crs/vertical.ts";
 import { shiftedCells, type Cells } from "./cells.ts";
-import { warp } from "./warp.ts";
+import { warpSeries } from "./warp.ts";
 
 function describeCells({ transform }: Grid): string {
   const [width, height] = cellSizeOf(transform).map((size) => Number(size.toPrecision(8)));
@@ -20,6 +20,17 @@ export function alignTo(
   resample: Resampling | "none",
   feedback: Feedback,
 ): Cells {
+  return alignBands(first, [other], resample, feedback)[0];
+}
+
+/** As `alignTo` for bands of one raster, which are best all read for one window before the next. */
+export function alignBands(
+  first: Pick<Cells, "name" | "grid">,
+  bands: Cells[],
+  resample: Resampling | "none",
+  feedback: Feedback,
+): Cells[] {
+  const [other] = bands;
   const [ours, theirs] = [first, other].map(({ grid }) => horizontalCrs(grid.crs));
   if ((ours === null) !== (theirs === null)) {
     const [without, known] = ours === null ? [first, other] : [other, first];
@@ -27,7 +38,7 @@ export function alignTo(
   }
   const crsDiffers = ours !== null && theirs !== null && !sameCrs(ours, theirs);
   const shift = crsDiffers ? undefined : shiftBetween(first.grid, other.grid);
-  if (shift) return shiftedCells(other, first.grid, shift);
+  if (shift) return bands.map((band) => shiftedCells(band, first.grid, shift));
 
   if (resample === "none") {
     const cause = crsDiffers
@@ -40,5 +51,5 @@ export function alignTo(
   }
   feedback.warn(`${other.name} was resampled (${resample}) onto the grid of ${first.name}.`);
   if (crsDiffers) reportWarp(other.grid, ours, feedback);
-  return warp(other, first.grid, resample);
+  return warpSeries(bands, first.grid, resample);
 }

@@ -32,7 +32,7 @@ export interface Joining {
   /** By default the last tile wins. With `bands`, each file gives bands of its own. */
   overlap?: Overlap | "bands";
   /** For tiles that do not line up with the first. */
-  resampling?: { reach: Reach; onto(grid: Grid, cells: Cells): Cells; blends: boolean };
+  resampling?: { reach: Reach; onto(grid: Grid, bands: Cells[]): Cells[]; blends: boolean };
 }
 
 export interface MosaicBand extends BandLabel {
@@ -175,11 +175,13 @@ export class Mosaic<File extends Tile> {
   /** A tile's band on its part of the mosaic's grid. */
   private cellsOf(index: number, number: number): Cells {
     const file = this.tile(index);
-    if (!this.laid.has(file)) this.laid.set(file, []);
-    const { window, linesUp } = this.places[index];
-    return (this.laid.get(file)![number] ??= linesUp
-      ? file.band(number)
-      : this.joining.resampling!.onto(gridOfWindow(this.grid, window), file.band(number)));
+    if (!this.laid.has(file)) {
+      const { window, linesUp } = this.places[index];
+      const bands = file.labels.map((label) => file.band(label.number));
+      const grid = gridOfWindow(this.grid, window);
+      this.laid.set(file, linesUp ? bands : this.joining.resampling!.onto(grid, bands));
+    }
+    return this.laid.get(file)![number - 1];
   }
 
   private *patchesIn(window: Window, { tiles, tileBand }: MosaicBand) {

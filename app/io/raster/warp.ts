@@ -1,218 +1,80 @@
-// Resampling onto another grid with GDAL's warper, which transforms each centre exactly. It works
-// in memory, on the windows that are asked for, so a raster of any size needs no working file.
+// Bands on another grid, warped as their windows are read.
 import type { Resampling } from "../../math/grid/sampling.ts";
-import type { Crs, Point } from "../../contract/data.ts";
+import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
-import {
-  boundsOf,
-  extentOf,
-  gridOfWindow,
-  overlapOf,
-  toCell,
-  toMap,
-  wholeOf,
-  withMargin,
-} from "../../math/grid/grid.ts";
-import type { Grid, Transform, Window } from "../../math/grid/grid.ts";
-import { crsLabel, isGeographic, spatialReference } from "../crs/crs.ts";
-import { gdal, type Gdal } from "../gdal.ts";
-import { Transformer } from "../crs/transform.ts";
+import { wholeOf, type Grid, type Transform, type Window } from "../../math/grid/grid.ts";
+import { crsLabel, spatialReference } from "../crs/crs.ts";
+import { gdal } from "../gdal.ts";
 import { CELL_TYPES, isFloat } from "./cell-types.ts";
 import { isPicture } from "./cut.ts";
 import { cellsOf, readPadded, type Band, type Cells } from "./cells.ts";
 import { type RasterFile } from "./read.ts";
+import { inMemory } from "./warp-layers.ts";
+import { Warper } from "./warper.ts";
 
-/** The most cells, of all bands, that one call of the warper is given or gives. */
-const MAX_PIECE_CELLS = 2 ** 23;
-/** A window's place in the source is found from a lattice with so many steps each way. */
-const LATTICE_STEPS = 20;
-/** Along the edge of a projection's domain, windows are halved down to so many cells. */
-const EDGE_PIECE_CELLS = 64 * 64;
+/** Among so many, the transformation costs little, and a block of each still fits in memory. */
+const MAX_BANDS_TOGETHER = 40;
 
-const sizeOf = ({ columns, rows }: { columns: number; rows: number }) => columns * rows;
-
-function inMemory(grid: Grid, bands: number): Gdal.Dataset {
-  const dataset = gdal().drivers.get("MEM").create("", grid.columns, grid.rows, bands, "Float64");
-  dataset.geoTransform = grid.transform;
-  if (grid.crs !== null) dataset.srs = spatialReference(grid.crs);
-  dataset.bands.forEach((band) => void (band.noDataValue = NaN));
-  return dataset;
-}
-
-function halves(window: Window): Window[] {
-  const [start, length] =
-    window.columns > window.rows ? (["column", "columns"] as const) : (["row", "rows"] as const);
-  const half = window[length] >> 1;
-  return [
-    { ...window, [length]: half },
-    { ...window, [start]: window[start] + half, [length]: window[length] - half },
-  ];
-}
-
-class Warper {
-  private readonly back?: Transformer;
-  private readonly from: Grid;
-  private readonly to: Grid;
-  /** The source's columns and rows that one new cell spans. */
-  private readonly span: Point;
-  /** The middle longitude of a source that reaches beyond ±180°, such as one from 0° to 360°. */
-  private readonly meridian?: number;
-
-  constructor(
-    source: Pick<Cells, "name" | "grid">,
-    grid: Grid,
-    private readonly resampling: Resampling,
-    private readonly bands: number,
-    private readonly read: (window: Window) => Float64Array[],
-  ) {
-    // Where only one side has a CRS, the coordinates are taken as they stand.
-    const plain = source.grid.crs === null || grid.crs === null;
-    [this.from, this.to] = [source.grid, grid].map((one) => (plain ? { ...one, crs: null } : one));
-    if (!plain) this.back = new Transformer(grid.crs!, source.grid.crs!, source.name);
-    const [west, , eastmost] = extentOf(this.from);
-    if (isGeographic(this.from.crs) && (west < -180 || eastmost > 180))
-      this.meridian = (west + eastmost) / 2;
-    const [column, row] = [grid.columns / 2, grid.rows / 2];
-    // Longitudes are counted from the first one's, so that no step leaps across the source's seam.
-    const near = isGeographic(this.from.crs) ? this.positionOf(column, row)[0] : undefined;
-    const [at, east, south] = [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-    ].map(([i, j]) => this.inSource(column + i, row + j, near));
-    const along = (i: number) => Math.abs(east[i] - at[i]) + Math.abs(south[i] - at[i]) || 1;
-    this.span = [along(0), along(1)];
-  }
-
-  /** In the source's CRS. */
-  private positionOf(column: number, row: number): Point {
-    const position = toMap(this.to.transform, column, row);
-    return this.back?.tryPoint(...position) ?? position;
-  }
-
-  /** With a `meridian`, the longitude is taken within 180° of it. */
-  private inSource(column: number, row: number, meridian = this.meridian): Point {
-    const [x, y] = this.positionOf(column, row);
-    const turns = meridian === undefined ? 0 : Math.round((x - meridian) / 360);
-    return toCell(this.from.transform, x - 360 * turns, y);
-  }
-
-  /** The source's cells that can bear on a window, and whether all of it has a place there. */
-  private sourceOf(window: Window): { needed?: Window; sure: boolean } {
-    const [columns, rows]: number[][] = [[], []];
-    for (let i = 0; i <= LATTICE_STEPS; i++) {
-      for (let j = 0; j <= LATTICE_STEPS; j++) {
-        const [column, row] = this.inSource(
-          window.column + (window.columns * i) / LATTICE_STEPS,
-          window.row + (window.rows * j) / LATTICE_STEPS,
-        );
-        columns.push(column);
-        rows.push(row);
-      }
-    }
-    const [left, top, right, bottom] = boundsOf(columns, rows).map(Math.floor);
-    if (left > right) return { sure: true };
-    const reach = this.resampling === "cubic" ? 2 : this.resampling === "bilinear" ? 1 : 0;
-    const margin =
-      Math.ceil(reach * Math.max(...this.span) + 0.01 * (right - left + bottom - top)) + 16;
-    const hit = { column: left, row: top, columns: right - left + 1, rows: bottom - top + 1 };
-    return {
-      needed: overlapOf(withMargin(hit, margin), wholeOf(this.from)),
-      sure: !columns.some(Number.isNaN),
-    };
-  }
-
-  /** Small rasters are warped in one call, exactly as `gdalwarp` would. */
-  whole(): Float64Array[] | undefined {
-    const window = wholeOf(this.to);
-    if (sizeOf(window) * this.bands > MAX_PIECE_CELLS / 2) return undefined;
-    const { needed, sure } = this.sourceOf(window);
-    const source = sure ? needed : wholeOf(this.from);
-    if (!source || sizeOf(source) * this.bands > MAX_PIECE_CELLS) return undefined;
-    return this.call(source, window, []);
-  }
-
-  piece(window: Window): Float64Array[] {
-    const { needed, sure } = this.sourceOf(window);
-    const empty = () =>
-      Array.from({ length: this.bands }, () => new Float64Array(sizeOf(window)).fill(NaN));
-    const tooLarge =
-      Math.max(sizeOf(needed ?? window), sizeOf(window)) * this.bands > MAX_PIECE_CELLS;
-    if (sure && !needed) return empty();
-    if (!(tooLarge && sizeOf(window) > 1) && (sure || sizeOf(window) <= EDGE_PIECE_CELLS)) {
-      // Left to itself, the warper widens its kernel by each piece's own shape, which shows as seams.
-      const scales = ["-wo", `XSCALE=${1 / this.span[0]}`, "-wo", `YSCALE=${1 / this.span[1]}`];
-      return needed ? this.call(needed, window, scales) : empty();
-    }
-    const joined = empty();
-    for (const half of halves(window)) {
-      this.piece(half).forEach((values, band) => {
-        for (let row = 0; row < half.rows; row++) {
-          const start =
-            (half.row - window.row + row) * window.columns + half.column - window.column;
-          joined[band].set(values.subarray(row * half.columns, (row + 1) * half.columns), start);
-        }
-      });
-    }
-    return joined;
-  }
-
-  private call(source: Window, window: Window, options: string[]): Float64Array[] {
-    const input = inMemory(gridOfWindow(this.from, source), this.bands);
-    const output = inMemory(gridOfWindow(this.to, window), this.bands);
-    try {
-      this.read(source).forEach((values, i) =>
-        input.bands.get(i + 1).pixels.write(0, 0, source.columns, source.rows, values),
-      );
-      // The warper leaves alone what lies wholly beyond the source, whatever INIT_DEST says.
-      output.bands.forEach((band) => band.fill(NaN));
-      const method = this.resampling === "nearest" ? "near" : this.resampling;
-      const settings = ["NUM_THREADS=ALL_CPUS", "INIT_DEST=NO_DATA", "UNIFIED_SRC_NODATA=YES"];
-      gdal().warp(
-        null,
-        output,
-        [input],
-        [
-          ...["-r", method, "-et", "0", "-wm", "400", "-novshift"],
-          ...settings.flatMap((setting) => ["-wo", setting]),
-          ...options,
-        ],
-      );
-      return output.bands.map(
-        (band) => band.pixels.read(0, 0, window.columns, window.rows) as Float64Array,
-      );
-    } finally {
-      input.close();
-      output.close();
-    }
-  }
-}
-
-/** Warps bands that have the same empty cells, so that each centre is transformed only once. */
-function warpTogether(
+/** The bands of a window are asked for one after another. Each is let go once it has been, unless some are asked for twice. */
+function handedOut(
   sources: Cells[],
   grid: Grid,
-  resampling: Resampling,
-  read = (window: Window) => sources.map((source) => source.read(window)),
+  warped: (window: Window) => Float64Array[],
 ): Cells[] {
-  const { name } = sources[0];
-  const warper = new Warper(sources[0], grid, resampling, sources.length, read);
-  const whole = warper.whole();
-  if (whole) return whole.map((values) => cellsOf({ ...grid, values }, name));
-  // The bands of a window are asked for one after another. Each is handed out once.
   let last = { key: "", bands: [] as (Float64Array | undefined)[] };
+  let keeps = false;
   function take(window: Window, band: number): Float64Array {
     const key = JSON.stringify(window);
-    if (key !== last.key || !last.bands[band]) last = { key, bands: warper.piece(window) };
+    keeps ||= key === last.key && !last.bands[band];
+    if (key !== last.key || !last.bands[band]) last = { key, bands: warped(window) };
     const values = last.bands[band]!;
+    if (keeps) return values.slice();
     last.bands[band] = undefined;
     return values;
   }
-  return sources.map((_, band) => ({
+  return sources.map(({ name }, band) => ({
     name,
     grid,
     read: (window = wholeOf(grid)) => readPadded(grid, window, (inside) => take(inside, band)),
   }));
+}
+
+const readerOf = (sources: Cells[]) => (window: Window) =>
+  sources.map((source) => source.read(window));
+
+function warpTogether(
+  sources: Cells[],
+  grid: Grid,
+  resampling: Resampling,
+  read = readerOf(sources),
+): Cells[] {
+  const warper = new Warper(sources[0], grid, resampling, sources.length, read);
+  const whole = warper.whole();
+  if (whole) return whole.map((values) => cellsOf({ ...grid, values }, sources[0].name));
+  return handedOut(sources, grid, (window) => warper.piece(window));
+}
+
+/** In groups of about equal size. */
+function inGroups(sources: Cells[], most: number): Cells[][] {
+  const count = Math.ceil(sources.length / most);
+  const startOf = (group: number) => Math.floor((group * sources.length) / count);
+  return Array.from({ length: count }, (_, i) => sources.slice(startOf(i), startOf(i + 1)));
+}
+
+/** As `warp` for each of some bands of one grid, which must all be read for one window before the next. */
+export function warpSeries(sources: Cells[], grid: Grid, resampling: Resampling): Cells[] {
+  if (sources.length === 1) return warpTogether(sources, grid, resampling);
+  const warperOf = (group: Cells[]) =>
+    new Warper(group[0], grid, resampling, group.length, readerOf(group));
+  const alone = warperOf([sources[0]]);
+  const { bandsInWhole } = alone;
+  const scales = bandsInWhole > 0 ? alone.scalesOfWhole() : undefined;
+  if (bandsInWhole > 0 && !scales)
+    return inGroups(sources, bandsInWhole).flatMap((some) => warpTogether(some, grid, resampling));
+  return inGroups(sources, MAX_BANDS_TOGETHER).flatMap((group) => {
+    const warper = warperOf(group);
+    return handedOut(group, grid, (window) => warper.piece(window, scales));
+  });
 }
 
 /** The source must stay open while the result is read. No-data never enters a weighted sum. */
@@ -259,7 +121,7 @@ export function warpBands(file: RasterFile, grid: Grid, resampling: Resampling):
     );
   const warped = picture
     ? warpTogether(bands, grid, resampling, readPicture)
-    : bands.map((band) => warp(band, grid, resampling));
+    : warpSeries(bands, grid, resampling);
   return bands.map((band, i) => ({
     ...band,
     grid,

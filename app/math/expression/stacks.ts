@@ -29,6 +29,8 @@ export interface StackExpression {
   /** Where the result is still a stack: its bands, of which `evaluate` gives the first. */
   unreduced?: Pick<Stack, "bands" | "owner">;
   evaluate(block: CellBlock): Float64Array;
+  /** The numbers of the bands that `evaluate` reads of a raster. */
+  bandsRead(name: string): number[];
 }
 
 /** All but `count` pass no-data on, so that a lost month never lowers a yearly sum. */
@@ -165,5 +167,15 @@ export function parseStackExpression(
     properties: [...parser.usedProperties],
     unreduced: bands.length > 1 ? { bands, owner } : undefined,
     evaluate: (block) => at(0, block),
+    bandsRead(name) {
+      const numbers = new Set<number>();
+      const none = new Float64Array(0);
+      const band: CellBlock["band"] = (owner, number) => {
+        if (owner === name) numbers.add(number);
+        return none;
+      };
+      at(0, { size: 0, band, property: () => none });
+      return [...numbers];
+    },
   };
 }

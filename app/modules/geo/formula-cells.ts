@@ -1,9 +1,9 @@
 // What the raster calculator reads for a block of cells: bands, positions and areas.
 import type { Feedback } from "../../common/feedback.ts";
 import { cellAreasOf } from "../../io/crs/measure-cells.ts";
-import { alignTo, type Cells } from "../../io/raster/index.ts";
-import type { CellBlock } from "../../math/expression/stacks.ts";
-import { gridOfWindow, shiftBetween, type Window } from "../../math/grid/grid.ts";
+import { alignBands, type Cells } from "../../io/raster/index.ts";
+import type { CellBlock, StackExpression } from "../../math/expression/stacks.ts";
+import { gridOfWindow, shiftBetween, type Grid, type Window } from "../../math/grid/grid.ts";
 import type { Resampling } from "../../math/grid/sampling.ts";
 import type { RasterInput } from "../../sdk/inputs/raster.ts";
 
@@ -12,6 +12,7 @@ const MAX_HELD_CELLS = 2 ** 25;
 
 /** Gives a function from a window of `first`'s grid to its cells. */
 export function formulaCells(
+  expression: StackExpression,
   rasters: Record<string, RasterInput>,
   first: Pick<Cells, "name" | "grid">,
   resample: Resampling | "none",
@@ -20,18 +21,25 @@ export function formulaCells(
   const { grid } = first;
   const t = grid.transform;
   const areas = cellAreasOf(grid);
-  const aligned = new Map<string, Cells>();
+  const aligned = new Map<string, { window?: Window; bands: Map<number, Cells> }>();
+
+  function align(name: string, onto: Grid): Map<number, Cells> {
+    const numbers = expression.bandsRead(name);
+    const own = numbers.map((number) => rasters[name].file.band(number));
+    const laid = alignBands({ name: first.name, grid: onto }, own, resample, feedback);
+    return new Map(numbers.map((number, i) => [number, laid[i]]));
+  }
 
   function band(name: string, number: number, window: Window): Float64Array {
     const { file } = rasters[name];
     const isLong = file.bands > 1 && file.bands * grid.columns * grid.rows > MAX_HELD_CELLS;
     if (isLong && resample !== "none" && !shiftBetween(grid, file.grid)) {
-      const part = { name: first.name, grid: gridOfWindow(grid, window) };
-      return alignTo(part, file.band(number), resample, feedback).read();
+      if (aligned.get(name)?.window !== window)
+        aligned.set(name, { window, bands: align(name, gridOfWindow(grid, window)) });
+      return aligned.get(name)!.bands.get(number)!.read();
     }
-    const key = `${number} ${name}`;
-    if (!aligned.has(key)) aligned.set(key, alignTo(first, file.band(number), resample, feedback));
-    return aligned.get(key)!.read(window);
+    if (!aligned.has(name)) aligned.set(name, { bands: align(name, grid) });
+    return aligned.get(name)!.bands.get(number)!.read(window);
   }
 
   const properties: Record<string, (column: number, row: number) => number> = {

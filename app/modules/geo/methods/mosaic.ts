@@ -6,7 +6,7 @@ import type { Source } from "../../../contract/data.ts";
 import { Transformer } from "../../../io/crs/transform.ts";
 import { horizontalCrs, sameMap } from "../../../io/crs/vertical.ts";
 import { cutRaster } from "../../../io/raster/cut.ts";
-import { alignTo } from "../../../io/raster/index.ts";
+import { alignBands } from "../../../io/raster/index.ts";
 import type { Joining } from "../../../io/raster/mosaic.ts";
 import type { Reach } from "../../../io/raster/tile-layout.ts";
 import { boundsOf, extentOf, toCell, wholeOf } from "../../../math/grid/grid.ts";
@@ -63,7 +63,7 @@ const reach: Reach = ({ name, grid }, first) => {
 function resamplingBy(method: Resampling, name: string, feedback: Feedback): Joining["resampling"] {
   return {
     reach,
-    onto: (grid, cells) => alignTo({ name, grid }, cells, method, feedback),
+    onto: (grid, bands) => alignBands({ name, grid }, bands, method, feedback),
     blends: method !== "nearest" && method !== "mode",
   };
 }

@@ -140,8 +140,8 @@ Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A
     const part = { name: first.name, grid: gridOfWindow(first.grid, middle) };
     const block =
       resample === "none"
-        ? formulaCells(rasters, first, resample, silent)(middle)
-        : formulaCells(rasters, part, resample, silent)(wholeOf(part.grid));
+        ? formulaCells(expression, rasters, first, resample, silent)(middle)
+        : formulaCells(expression, rasters, part, resample, silent)(wholeOf(part.grid));
     const cells = Float64Array.from(expression.evaluate(block));
     return { title: "Preview", figures: [firstResults("Cells in the middle", cells)] };
   },
@@ -153,7 +153,7 @@ Choose a band by its number, name or time: m[7], m['p_95'] or rain['1999-07']. A
     const expression = parseFormula(text, rasters);
     if (expression.unreduced)
       context.warn(`Only the first band was calculated: ${bandAdvice(expression.unreduced)}`);
-    const cellsIn = formulaCells(rasters, first, resample, context);
+    const cellsIn = formulaCells(expression, rasters, first, resample, context);
     warnOfHeights(
       expression.names.map((name) => rasters[name]),
       first,
