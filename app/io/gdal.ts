@@ -167,12 +167,24 @@ export function queryRows(dataset: Gdal.Dataset, statement: string): Gdal.Featur
   return rows;
 }
 
-/** Closes a dataset that was written to. GDAL only notes a failed write, and would carry on. */
-export function closeWritten(dataset: Gdal.Dataset): void {
+/** GDAL only notes a failed write and would carry on, or throws it without its cause. */
+export function checkWrites(action: () => void): void {
   const errors = gdal() as { lastError: { level: number; message: string } | null };
+  const throwNoted = () => {
+    const failure = errors.lastError;
+    if (failure && failure.level >= gdal().CE_Failure) throw new Error(failure.message);
+  };
   errors.lastError = null;
-  dataset.flush();
-  dataset.close();
-  const failure = (gdal() as typeof errors).lastError;
-  if (failure && failure.level >= gdal().CE_Failure) throw new Error(failure.message);
+  try {
+    action();
+  } finally {
+    throwNoted();
+  }
+}
+
+export function closeWritten(dataset: Gdal.Dataset): void {
+  checkWrites(() => {
+    dataset.flush();
+    dataset.close();
+  });
 }

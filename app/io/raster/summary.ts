@@ -36,11 +36,17 @@ export function histogramOfCells(cells: Cells, bins: number, range: readonly num
 
 /** With fewer bins, the values span too little for a histogram that grew while they were written. */
 const FEWEST_GROWN_BINS = 24;
+const CHARTED_BINS = 60;
 
 function histogramOfFile(path: string, { cells, min, max }: RasterValues, band?: number) {
   if (cells === 0) return emptyHistogram(1, [0, 1]);
+  if (min === max) {
+    const histogram = emptyHistogram(CHARTED_BINS, [min, max]);
+    addToHistogram(histogram, [min]);
+    return { ...histogram, counts: histogram.counts.map((count) => count * cells) };
+  }
   using file = new RasterFile(path);
-  return histogramOfCells(file.band(band), 60, [min, max]);
+  return histogramOfCells(file.band(band), CHARTED_BINS, [min, max]);
 }
 
 interface HistogramOptions {

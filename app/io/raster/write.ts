@@ -4,9 +4,9 @@ import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/
 import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 import { Moments } from "../../math/statistics/statistics.ts";
 import { spatialReference } from "../crs/crs.ts";
-import { closeWritten, gdal, type Gdal } from "../gdal.ts";
+import { checkWrites, closeWritten, gdal, type Gdal } from "../gdal.ts";
 import { TIME_ITEM } from "./band-labels.ts";
-import { CELL_TYPES, isFloat, reusedArray, type Storage } from "./cell-types.ts";
+import { CELL_TYPES, isFloat, reusedArray, type CellArray, type Storage } from "./cell-types.ts";
 
 export interface WriteRasterOptions extends Partial<Storage> {
   /** How many, or their names. */
@@ -61,6 +61,27 @@ function createWithNames(
     "r+",
     creation.filter((option) => option.startsWith("NUM_THREADS")),
   );
+}
+
+/**
+ * Gives the index of the first value that cannot be stored, or -1. A message in this loop would have
+ * V8 turn every value into text.
+ *
+ * @param code NaN for none
+ */
+function putNoData(
+  values: ArrayLike<number>,
+  stored: CellArray,
+  code: number,
+  min: number,
+  max: number,
+) {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (Number.isNaN(value) && !Number.isNaN(code)) stored[i] = code;
+    else if (!(value >= min && value <= max) || stored[i] === code) return i;
+  }
+  return -1;
 }
 
 /**
@@ -126,31 +147,34 @@ export class RasterWriter {
       this.histogram?.add(written);
     }
     if (!Number.isNaN(noData)) this.markGaps(values, stored);
-    this.dataset.bands.get(band).pixels.write(column, row, columns, rows, stored);
+    const target = this.dataset.bands.get(band);
+    target.pixels.write(column, row, columns, rows, stored);
+    const isOfWholeTiles =
+      [column, column + columns].every((edge) => edge % TILE === 0 || edge === this.grid.columns) &&
+      [row, row + rows].every((edge) => edge % TILE === 0 || edge === this.grid.rows);
+    // They are then compressed while the next are worked out, and leave GDAL's cache to the inputs.
+    if (isOfWholeTiles) checkWrites(() => target.flush());
   }
 
   /** Puts in the no-data value, and makes sure that no valid cell is changed or taken for it. */
-  private markGaps(values: ArrayLike<number>, stored: { [index: number]: number }): void {
+  private markGaps(values: ArrayLike<number>, stored: CellArray): void {
     const { dataType, noData } = this.storage;
     const { min, max } = CELL_TYPES[dataType];
     const code = dataType === "float32" && noData !== null ? Math.fround(noData) : noData;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (Number.isNaN(value)) {
-        if (code === null) throw new Error(`${this.path} has empty cells and no no-data value.`);
-        stored[i] = code;
-      } else if (value < min || value > max) {
-        throw new Refusal(
-          `The value ${value} is out of the range of ${dataType}. Choose a wider type.`,
-          "dataType",
-        );
-      } else if (stored[i] === code) {
-        throw new Refusal(
-          `A cell's value is ${value}, which is also the no-data value. Choose another noData. If such cells are gaps, list ${value} under “Also no-data” ("missing") in geo.convert.`,
-          "noData",
-        );
-      }
+    const misfit = putNoData(values, stored, code ?? NaN, min, max);
+    if (misfit < 0) return;
+    const value = values[misfit];
+    if (Number.isNaN(value)) throw new Error(`${this.path} has empty cells and no no-data value.`);
+    if (value < min || value > max) {
+      throw new Refusal(
+        `The value ${value} is out of the range of ${dataType}. Choose a wider type.`,
+        "dataType",
+      );
     }
+    throw new Refusal(
+      `A cell's value is ${value}, which is also the no-data value. Choose another noData. If such cells are gaps, list ${value} under “Also no-data” ("missing") in geo.convert.`,
+      "noData",
+    );
   }
 
   close(): RasterValues {
@@ -168,12 +192,9 @@ export class RasterWriter {
   }
 }
 
-type NumberArray =
-  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Uint8Array;
-
 export function writeRaster(
   path: string,
-  raster: Omit<Raster, "values"> & { values: NumberArray },
+  raster: Omit<Raster, "values"> & { values: CellArray },
   options?: WriteRasterOptions,
 ): RasterValues {
   const writer = new RasterWriter(path, raster, options);

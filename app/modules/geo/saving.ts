@@ -18,6 +18,7 @@ import { RasterFile, summariseCells, type RasterValues } from "../../io/raster/i
 import { VectorWriter, type VectorLayer } from "../../io/vector/index.ts";
 import { GeometrySurvey } from "../../math/geometry/geometry.ts";
 import { extentOf } from "../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "./raster-result.ts";
 import { warnIfUnitIsLost } from "./carried-heights.ts";
 
@@ -124,20 +125,21 @@ export interface RasterSaving extends Saving, PictureOptions {
 }
 
 /**
- * @param writeGeoTiff makes the result. Without it, the file is exported as it is, which needs
- *   another format than GeoTIFF.
+ * @param writeGeoTiff makes the result, and may fill the histogram. Without it, the file is
+ *   exported as it is, which needs another format than GeoTIFF.
  */
 export function saveRaster(
   file: RasterFile,
   { format = "geotiff", done, ...options }: RasterSaving,
   context: ToolContext,
-  writeGeoTiff?: (path: string) => RasterValues,
+  writeGeoTiff?: (path: string, histogram: GrowingHistogram) => RasterValues,
 ): ToolResult {
   const ending = endingOf(format, RASTER_ENDINGS, file.name, "raster");
   const output = outputFor(file.name, ending, "raster", done, context);
   const isFinal = format === "geotiff";
   const tiff = isFinal ? output.path : context.scratch(`${stem(file.name)}.tif`);
-  const written = writeGeoTiff?.(tiff);
+  const histogram = new GrowingHistogram();
+  const written = writeGeoTiff?.(tiff, histogram);
   using made = written && new RasterFile(tiff, { keepLayout: isFinal });
   const source = made ?? file;
   const band = source.band(options.band);
@@ -164,7 +166,9 @@ export function saveRaster(
     warnIfUnitIsLost(data, crs, "A GeoTIFF keeps the unit.", context);
   }
   const shown =
-    isFinal && !source.isColour ? rasterResult(tiff, values, { ...output, unit: band.unit }) : {};
+    isFinal && !source.isColour
+      ? rasterResult(tiff, values, { ...output, unit: band.unit, histogram })
+      : {};
   return {
     ...shown,
     values: { ...values, crs, transform, extent: extentOf(source.grid) },

@@ -13,6 +13,7 @@ import { type VectorLayer } from "../../../io/vector/index.ts";
 import { blocksOf } from "../../../math/grid/blocks.ts";
 import { boundsOf, wholeOf } from "../../../math/grid/grid.ts";
 import { ShapeCells, shapeFinder } from "../../../math/grid/shape-cells.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";
 import { findStrays } from "../../../math/geometry/strays.ts";
@@ -164,7 +165,8 @@ To make a mask or a map of classes that lines up with another raster, take the g
     const shapes = features.map(({ geometry }) => new ShapeCells(grid, geometry, rule));
     const shapesIn = shapeFinder(shapes);
     const path = context.output(`${stem(name)}.tif`);
-    const writer = new RasterWriter(path, grid, { dataType, noData });
+    const histogram = new GrowingHistogram();
+    const writer = new RasterWriter(path, grid, { dataType, noData, histogram });
     for (const block of blocksOf(wholeOf(grid), step(context, 0.2, 0.9, "Burning the shapes"))) {
       const values = new Float64Array(block.columns * block.rows).fill(background);
       for (const i of shapesIn(block)) shapes[i].burn(block, values, features[i].value);
@@ -176,6 +178,6 @@ To make a mask or a map of classes that lines up with another raster, take the g
         `The shapes of ${name} take no cell. Check the extent and the CRS, or choose smaller cells.`,
       );
     }
-    return rasterResult(path, values, { label: `${stem(name)}, raster` });
+    return rasterResult(path, values, { label: `${stem(name)}, raster`, histogram });
   },
 });

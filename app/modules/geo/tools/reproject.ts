@@ -153,10 +153,10 @@ function reprojectRaster(raster: RasterInput, given: Params, target: Target, con
     file,
     { format: given.format, done: "reprojected" },
     context,
-    (path) => {
+    (path, histogram) => {
       const feedback = step(context, 0, 0.8, "Reprojecting");
       const resampled = warpBands(file, grid, resample);
-      const cut = { window: wholeOf(grid), resampled, unit: unit && unitText(unit) };
+      const cut = { window: wholeOf(grid), resampled, unit: unit && unitText(unit), histogram };
       const values = cutRaster(file, path, cut, feedback);
       if (values.cells === 0) {
         context.warn(
