@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { extentOfLayers, gatherMap } from "../../../app/engine/services/map/gather.ts";
 import { measureMap, paintLegend, paintMap } from "../../../app/graphics/map/index.ts";
 import { withSharedScale } from "../../../app/graphics/map/index.ts";
+import { SIMILARITY_STYLE } from "../../../app/modules/compare/display/fuzzy-display.ts";
 import { at, line, point, siteRaster, siteVector, square, UTM } from "../scene/support.ts";
 
 const ROOM = { width: 240, height: 240 };
@@ -78,6 +79,16 @@ test("an end of a ramp says when values on the page go beyond it", async () => {
   ];
   expect(legendOf(await gather(layers))).toEqual(["Depth", "0", "300", "≥ 600"]);
   expect(legendOf(await gather(layers, WEST))).toEqual(["Depth", "0", "300", "600"]);
+});
+
+test("a ramp's class for low values is listed only where cells on the page have it", async () => {
+  const similarity = siteRaster((east) => (east < 500 ? 0.5 : -0.25));
+  const layers = [layer("Similarity", similarity, SIMILARITY_STYLE)];
+  const ramp = ["Similarity", "0", "0.5", "1"];
+  const whole = paintLegend([await gather(layers)], { height: 500 });
+  expect(textsOf(whole)).toEqual([...ramp, "Below 0: opposite signs"]);
+  expect(whole.svg).toContain('fill="#35b5d6"');
+  expect(legendOf(await gather(layers, WEST))).toEqual(ramp);
 });
 
 test("maps on one scale have one legend, and must have one unit", async () => {
