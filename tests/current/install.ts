@@ -3,44 +3,28 @@
 // PROJ and its database are newer than the bundle's.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { findProgram, packageFolder, run } from "../../scripts/support.js";
+import { packageFolder, run } from "../../scripts/support.js";
+import { fromCondaForge, PROGRAMS_CACHE } from "../support/programs.ts";
 
 const NODE_VERSION = 24;
 const SOURCE = packageFolder("gdal-async")!;
 const { version } = JSON.parse(fs.readFileSync(path.join(SOURCE, "package.json"), "utf8"));
 
-/** It lies outside the checkout, so that all checkouts share it. */
-const CACHE = path.join(
-  process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"),
-  "thalweg-tests",
-  `gdal-${version}-node-${NODE_VERSION}`,
-);
+const NAME = `gdal-${version}-node-${NODE_VERSION}`;
+const CACHE = path.join(PROGRAMS_CACHE, NAME);
 const CONDA = path.join(CACHE, "conda");
 const PLUGINS = path.join(CONDA, "lib/gdalplugins");
 const COPY = path.join(CACHE, "node_modules/gdal-async");
 export const NODE = path.join(CONDA, "bin/node");
 
 function installConda(): void {
-  if (fs.existsSync(path.join(PLUGINS, "gdal_netCDF.so")) && fs.existsSync(NODE)) return;
-  const installer = findProgram("micromamba", "mamba", "conda");
-  if (!installer) throw new Error("Install micromamba, mamba or conda, and run this again.");
   const packages = [
     `libgdal-core=${version}`,
     `libgdal-netcdf=${version}`,
     `nodejs=${NODE_VERSION}`,
   ];
-  const channel = ["--override-channels", "-c", "conda-forge"];
-  run(installer, [
-    fs.existsSync(CONDA) ? "install" : "create",
-    "-q",
-    "-y",
-    "-p",
-    CONDA,
-    ...channel,
-    ...packages,
-  ]);
+  fromCondaForge(`${NAME}/conda`, "lib/gdalplugins/gdal_netCDF.so", packages);
 }
 
 function link(target: string, name: string): void {
