@@ -5,11 +5,17 @@ import { percentile, sortedValid, summarise } from "./statistics.ts";
 /** Makes the median absolute deviation of a normal distribution its standard deviation. */
 const NMAD_FACTOR = 1.4826;
 
+export const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** The nth of a series of places that spread over a list in no regular order. */
+const scattered = (n: number, length: number) => Math.floor(((n * GOLDEN_RATIO) % 1) * length);
+
 /** Hoare's (1961) selection: reorders the values so that the one of this rank is in its sorted place. */
 function selectRank(values: Float64Array, rank: number): void {
   let [left, right] = [0, values.length - 1];
-  while (left < right) {
-    const pivot = values[rank];
+  for (let round = 1; left < right; round++) {
+    // A pivot in a fixed place takes quadratic time on a slope with one spike there.
+    const pivot = values[left + scattered(round, right - left + 1)];
     let [i, j] = [left, right];
     while (i <= j) {
       while (values[i] < pivot) i++;
@@ -83,17 +89,19 @@ function medianAbout(values: ArrayLike<number>, centre = NaN): number {
   return narrowed ?? medianWithin(-Infinity, Infinity)!;
 }
 
-export const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-
 /** At most so many values from all over a list. Unlike a stride, it cannot fall in step with a raster's rows. */
 export function evenSample(values: ArrayLike<number>, most: number): Float64Array {
   if (values.length <= most) return Float64Array.from(values);
-  return new Float64Array(most).map(
-    (_, i) => values[Math.floor(((i * GOLDEN_RATIO) % 1) * values.length)],
-  );
+  return new Float64Array(most).map((_, i) => values[scattered(i, values.length)]);
 }
 
 export const median = (values: ArrayLike<number>): number => medianAbout(values);
+
+/** Takes no further memory, but reorders the values. None may be NaN. */
+export function medianInPlace(values: Float64Array): number {
+  const last = values.length - 1;
+  return last < 0 ? NaN : middleOf(values, Math.floor(last / 2), Math.ceil(last / 2));
+}
 
 export interface RobustSpread {
   median: number;

@@ -1,6 +1,11 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../app/math/statistics/random.ts";
-import { differenceStatistics, inlierRange, median } from "../../../app/math/statistics/robust.ts";
+import {
+  differenceStatistics,
+  inlierRange,
+  median,
+  medianInPlace,
+} from "../../../app/math/statistics/robust.ts";
 import { percentile, sortedValid } from "../../../app/math/statistics/statistics.ts";
 
 test("the median is that of the sorted values, with ties and gaps", () => {
@@ -8,6 +13,7 @@ test("the median is that of the sorted values, with ties and gaps", () => {
   for (let length = 0; length < 60; length++) {
     const values = Array.from({ length }, () => Math.floor(4 * random.normal()) || NaN);
     expect(median(values)).toBe(percentile(sortedValid(values), 50));
+    expect(medianInPlace(Float64Array.from(values.filter(Number.isFinite)))).toBe(median(values));
   }
 });
 
@@ -23,6 +29,14 @@ test("so is that of a long list, whether or not a sample of it tells where it li
       nmad: expect.closeTo(1.4826 * deviation, 9),
     });
   }
+});
+
+test("a slope with a spike in its middle is read only a few times over", () => {
+  const slope = Array.from({ length: 2001 }, (_, i) => (i === 1000 ? 1e9 : i));
+  let reads = 0;
+  const counting = new Proxy(slope, { get: (list, key) => (reads++, list[key]) });
+  expect(medianInPlace(counting)).toBe(1001);
+  expect(reads).toBeLessThan(20 * slope.length);
 });
 
 test("an outlier counts in the mean and the RMS, and is no inlier", () => {
