@@ -9,6 +9,7 @@ import {
 } from "../../../app/common/length-units.ts";
 import { execute } from "../../../app/engine/jobs/execute.ts";
 import { horizontalCrs, keepingVertical, verticalSystem } from "../../../app/io/crs/vertical.ts";
+import { openVector } from "../../../app/io/vector/index.ts";
 import { findStrays } from "../../../app/math/geometry/strays.ts";
 import { terrain } from "../../../app/modules/geo/tools/terrain.ts";
 import { defineTool } from "../../../app/sdk/tool.ts";
@@ -111,6 +112,17 @@ test("an outline that crosses itself keeps both lobes", async () => {
   });
   expect(fs.readFileSync(paths.table, "utf8")).toMatch(/^1,50,50,/m);
   expect(warnings).toEqual([expect.stringMatching(/1 invalid polygon.*feature 1.*repaired/)]);
+});
+
+test("an invalid polygon is repaired once, however often its layer is read", async () => {
+  const ring = [0, 10, 10, 0, 0].map((x, i) => [WEST + x, SOUTH + 10 * (i % 2)]);
+  const repaired = new Set();
+  const file = layerFile([[{ type: "Polygon", coordinates: [ring] }]]);
+  const layer = await openVector(file, {}, { repaired });
+  const [[first], [second]] = [layer.features(), layer.features([0])];
+  expect(first.geometry.coordinates).toHaveLength(2);
+  expect(second.geometry).toBe(first.geometry);
+  expect([...repaired]).toEqual([0]);
 });
 
 test("strays are few and far, so neither a second site nor the end of a long reach is one", () => {
