@@ -12,7 +12,7 @@ const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 // A spreadsheet set to another language splits at semicolons and tabs too.
 const NEEDS_QUOTES = /[",;|\t\r\n]/;
 
-export function csvCell(value: CsvValue): string {
+function csvCell(value: CsvValue): string {
   if (typeof value === "number") return Number.isFinite(value) ? String(value) : "";
   const text = String(value ?? "");
   const guarded = FORMULA.test(text) && !PLAIN_NUMBER.test(text) ? `'${text}` : text;

@@ -16,6 +16,22 @@ export class Refusal extends Error {
   }
 }
 
+/** What `work` gives, or else the refusal that it met. */
+export function attempt<Value>(work: () => Value): Value | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+/** For work that may go without, such as a proposal for a dialog: the run will say what is wrong. */
+export function unlessRefused<Value>(work: () => Value): Value | undefined {
+  const outcome = attempt(work);
+  return outcome instanceof Refusal ? undefined : outcome;
+}
+
 export class Cancelled extends Error {
   override readonly name = "Cancelled";
 

@@ -69,8 +69,21 @@ export function listed(items: readonly string[], most = 5): string {
   return shown.length > 0 ? `${shown.join(", ")} and ${last}` : (last ?? "");
 }
 
+/** "row 3", "rows 3 and 7". */
+export function listedAs(noun: string, items: readonly (string | number)[]): string {
+  return `${noun}${items.length === 1 ? "" : "s"} ${listed(items.map(String))}`;
+}
+
 /** The largest of 1, 2 and 5 times a power of ten that is not above a value. */
 export function roundBelow(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
   return power * ([5, 2].find((factor) => factor * power <= value) ?? 1);
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** NaN unless the whole text is a finite number with a decimal point. */
+export function plainNumber(text = ""): number {
+  const value = DECIMAL.test(text) ? Number(text) : NaN;
+  return Number.isFinite(value) ? value : NaN;
 }

@@ -6,6 +6,11 @@ export function isRequired(spec: ParamSpec): boolean {
   return !spec.optional && spec.default === undefined;
 }
 
+export type PlaceSpec = ParamSpec & { kind: "point" | "points" | "extent" };
+
+export const isPlace = (spec: ParamSpec): spec is PlaceSpec =>
+  ["point", "points", "extent"].includes(spec.kind);
+
 /** Whether a parameter's `when` holds, given the others' values or else their defaults. */
 export function applies(spec: ParamSpec, specs: ParamSpecs, params: Params): boolean {
   if (spec.whenGiven && params[spec.whenGiven] === undefined) return false;

@@ -1,17 +1,24 @@
-// Between the stations of a chart and the places of its line on the map.
+// Between the stations along a line and its places on the map.
 import type { Point } from "../contract/data.ts";
 
-/** Undefined beyond the line's ends. `stations` rise, and there is one for each vertex. */
+/** `stations` rise, and there is one for each vertex. Beyond its ends, a line goes straight on. */
+export function placeAlong(stations: number[], line: Point[], station: number): Point {
+  const within = Math.min(station, stations[stations.length - 1]);
+  const next = stations.findIndex((each) => each >= within && each > stations[0]);
+  if (next < 0) return line[0];
+  const share = (station - stations[next - 1]) / (stations[next] - stations[next - 1]);
+  const [[x0, y0], [x1, y1]] = [line[next - 1], line[next]];
+  return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
+}
+
+/** Undefined beyond the line's ends. */
 export function placeAtStation(
   stations: number[],
   line: Point[],
   station: number,
 ): Point | undefined {
-  const next = stations.findIndex((each) => each >= station);
-  if (next <= 0) return stations[0] === station ? line[0] : undefined;
-  const share = (station - stations[next - 1]) / (stations[next] - stations[next - 1]);
-  const [[x0, y0], [x1, y1]] = [line[next - 1], line[next]];
-  return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
+  const isOnLine = station >= stations[0] && station <= stations[stations.length - 1];
+  return isOnLine ? placeAlong(stations, line, station) : undefined;
 }
 
 /** That of the line's nearest point, if it is within `reach`. */

@@ -47,7 +47,7 @@ const dependencySchema = z.object({
 });
 export type Dependency = z.infer<typeof dependencySchema>;
 
-export const runSchema = resultSchema.extend({
+const runSchema = resultSchema.extend({
   id: z.string(),
   /** The tool's. */
   title: z.string(),

@@ -8,7 +8,7 @@ import { styleSchema } from "./style.ts";
 export const jsonRecord = z.record(z.string(), z.json()) as z.ZodType<Record<string, Json>>;
 
 /** A `figure` is a picture to show with the result. A `file` or `folder` is only listed. */
-export const OUTPUT_KINDS = [...DATA_KINDS, "figure", "file", "folder"] as const;
+const OUTPUT_KINDS = [...DATA_KINDS, "figure", "file", "folder"] as const;
 
 /** How the window's table shows a column. The file keeps its own header and values. */
 const columnLookSchema = z.object({

@@ -4,7 +4,7 @@ import { DATA_KINDS } from "./data-kinds.ts";
 const DELIMITERS = ["comma", "semicolon", "tab", "pipe", "spaces"] as const;
 const BELOW_DETECTION = ["half", "limit", "zero", "missing", "refuse"] as const;
 
-export const tableOptionsSchema = z.object({
+const tableOptionsSchema = z.object({
   sheet: z.string().optional(),
   encoding: z.string().optional(),
   delimiter: z.enum(DELIMITERS).optional(),

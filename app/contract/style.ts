@@ -57,7 +57,7 @@ const categoryScale = z.object({
   others: z.object({ colours: z.array(colour), label: z.string() }).optional(),
 });
 
-export const scaleSchema = z.discriminatedUnion("type", [
+const scaleSchema = z.discriminatedUnion("type", [
   singleScale,
   rampScale,
   classScale,

@@ -20,7 +20,6 @@ const stepSchema = z.object({
   title: z.string().optional(),
   params: jsonRecord,
 });
-export type WorkflowStep = z.infer<typeof stepSchema>;
 
 export const workflowSchema = z.object({
   version: z.literal(WORKFLOW_VERSION),

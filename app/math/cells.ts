@@ -1,5 +1,7 @@
 // The cells of one column of a table or layer.
+import { plainNumber } from "../common/numbers.ts";
 import type { FieldValue } from "../contract/geometry.ts";
+import { pickNumbers } from "./arrays.ts";
 
 /** No value is `null`. */
 export type Texts = (string | null)[];
@@ -16,9 +18,7 @@ export function cellAt(cells: Cells, row: number): FieldValue {
 /** The cells of these rows. A row of -1 gives no value. */
 export function pickCells(cells: Cells, rows: ArrayLike<number>): Cells {
   if (isText(cells)) return Array.from(rows, (row) => (row < 0 ? null : cells[row]));
-  const picked = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) picked[i] = rows[i] < 0 ? NaN : cells[rows[i]];
-  return picked;
+  return pickNumbers(cells, rows);
 }
 
 export function countEmpty(cells: Cells): number {
@@ -33,10 +33,5 @@ export function asTexts(cells: Cells): Texts {
   return Array.from(cells, (value) => (Number.isNaN(value) ? null : String(value)));
 }
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** NaN unless the text is a plain number with a decimal point. */
-export function numberIn(text: string): number {
-  const value = NUMBER.test(text.trim()) ? Number(text) : NaN;
-  return Number.isFinite(value) ? value : NaN;
-}
+/** Spaces around the number do not matter. */
+export const numberIn = (text: string) => plainNumber(text.trim());

@@ -1,6 +1,6 @@
 // What can be done with a run and its outputs.
 import { baseName, extensionOf } from "../../app/common/paths.ts";
-import { counted } from "../../app/common/numbers.ts";
+import { counted, listed } from "../../app/common/numbers.ts";
 import {
   contextLayer,
   namedAmong,
@@ -106,10 +106,8 @@ export function renameRun(run: Run, name: string): void {
 const MAX_NAMED = 8;
 
 function dependantsInWords(dependants: Run[]): string {
-  const names = dependants.slice(0, MAX_NAMED).map((each) => `“${runName(each)}”`);
-  if (dependants.length > MAX_NAMED) names.push(`${dependants.length - MAX_NAMED} more`);
-  const list = new Intl.ListFormat("en-GB").format(names);
-  return `Its result went into ${list}. What you keep of that is marked as out of date, and cannot be recomputed.`;
+  const names = dependants.map((each) => `“${runName(each)}”`);
+  return `Its result went into ${listed(names, MAX_NAMED)}. What you keep of that is marked as out of date, and cannot be recomputed.`;
 }
 
 async function remove(run: Run): Promise<void> {

@@ -5,7 +5,7 @@ import type { Project } from "../../contract/project.ts";
 import { asList, sameJson, shownNames } from "../form-values.ts";
 import { mapTexts } from "../json.ts";
 import { namedPaths } from "../layer-readings.ts";
-import { fillsOf, inputOf } from "../param-rules.ts";
+import { fillsOf, inputOf, isPlace } from "../param-rules.ts";
 import { isSamePath, isWithin } from "../paths.ts";
 import { runName } from "../project-edits.ts";
 import { freeName, type RecordedStep } from "./recorded-steps.ts";
@@ -96,10 +96,10 @@ function fileOffers(steps: RecordedStep[], project: Project): Draft[] {
   return offers;
 }
 
-export function isPlace(spec: ParamSpec): boolean {
-  if (spec.kind === "list") return isPlace(spec.item);
-  if (spec.kind === "either") return spec.options.some(isPlace);
-  return ["extent", "point", "points"].includes(spec.kind);
+export function holdsPlace(spec: ParamSpec): boolean {
+  if (spec.kind === "list") return holdsPlace(spec.item);
+  if (spec.kind === "either") return spec.options.some(holdsPlace);
+  return isPlace(spec);
 }
 
 /** A value that belongs to the first site is an input to begin with, or is at least pointed out. */
@@ -108,7 +108,7 @@ function judge({ step, parameter }: Use, proposed: Params = {}) {
   const bound = (caution: string, ticked = true) => ({ ticked, keepsValue: false, caution });
   if (value === undefined || sameJson(value, spec.default))
     return { ticked: false, keepsValue: true };
-  if (isPlace(spec)) return bound("It is a place at this site.");
+  if (holdsPlace(spec)) return bound("It is a place at this site.");
   if (spec.kind === "crs") return bound("Another site may need another CRS.");
   if (parameter in step.workedOutBy)
     return bound(`“${step.workedOutBy[parameter]}” worked it out for this site.`);

@@ -5,7 +5,7 @@ import type { ToolSpec } from "../../contract/tool.ts";
 import type { Workflow } from "../../contract/workflow.ts";
 import { asList, sameJson } from "../form-values.ts";
 import { toJson } from "../json.ts";
-import { applies, fillsOf, inputOf } from "../param-rules.ts";
+import { applies, fillsOf, inputOf, isPlace } from "../param-rules.ts";
 import { mapParts, type Place } from "./parts.ts";
 import { inputNamedBy, orderOfSteps, referencesIn, targetOf } from "./references.ts";
 
@@ -31,8 +31,6 @@ export function usesOfInput(workflow: Workflow, findTool: FindTool, input: strin
   }
   return uses;
 }
-
-const isPlace = ({ kind }: ParamSpec) => ["point", "points", "extent"].includes(kind);
 
 /** The parameter in whose CRS a place is given: the one that it names, or else the first input. */
 function frameOf(specs: ParamSpecs, params: Params, of?: string): string | undefined {
@@ -64,7 +62,7 @@ export function withImpliedInputs(given: Workflow, findTool: FindTool): Workflow
       params[to] = { $input: known ?? addInput(input, option) };
     }
     const [{ spec, specs, params }] = uses;
-    const frame = isPlace(spec) && frameOf(specs, params, (spec as { of?: string }).of);
+    const frame = isPlace(spec) && frameOf(specs, params, spec.of);
     if (frame && referencesIn(params[frame]).length === 0) {
       params[frame] = { $input: addInput(input, frame, params[frame]) };
     }

@@ -3,7 +3,7 @@ import type { Json } from "../../contract/data.ts";
 import type { Params, ParamSpec, ParamSpecs } from "../../contract/param-spec.ts";
 import { fitsSpec } from "../form-values.ts";
 import { isRecord } from "../json.ts";
-import { isRequired } from "../param-rules.ts";
+import { isPlace, isRequired } from "../param-rules.ts";
 import { PENDING } from "../validate.ts";
 import { isReference, referencesIn } from "./references.ts";
 
@@ -55,8 +55,7 @@ function mapValue(value: Json, place: Place, visit: Visitor): Json {
   if (Array.isArray(value)) {
     const items = value.map(mapPart);
     // Coordinates are checked together, so one that is pending leaves them all unchecked.
-    const isPlace = ["point", "points", "extent"].includes(spec.kind);
-    return isPlace && items.includes(PENDING) ? PENDING : items;
+    return isPlace(spec) && items.includes(PENDING) ? PENDING : items;
   }
   if (!isRecord(value)) return visit(value, place);
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, mapPart(part, key)]));

@@ -5,7 +5,7 @@ import { describeValue } from "../describe.ts";
 import { sameJson } from "../form-values.ts";
 import { mapTexts } from "../json.ts";
 import { baseName } from "../paths.ts";
-import { isPlace, isSameUse, readingsOf, type Offer } from "./input-offers.ts";
+import { holdsPlace, isSameUse, readingsOf, type Offer } from "./input-offers.ts";
 import { freeName, type RecordedStep } from "./recorded-steps.ts";
 
 /**
@@ -53,7 +53,7 @@ function labelsOf(chosen: Offer[]): string[] {
 function inputFor({ spec, value, keepsValue, caution, kind }: Offer): Workflow["inputs"][string] {
   if (kind === "file" || value === undefined || sameJson(value, spec.default)) return {};
   if (keepsValue && !caution) return { default: value };
-  if (isPlace(spec) || spec.valuesFrom) return {};
+  if (holdsPlace(spec) || spec.valuesFrom) return {};
   const first = `For the first site it was ${describeValue(spec, value, baseName)}.`;
   return { help: [spec.help, first].join(" ").trim(), ...(keepsValue && { default: value }) };
 }
@@ -76,7 +76,7 @@ export function recordWorkflow(title: string, steps: RecordedStep[], chosen: Off
     );
     const words = isAgreed ? {} : { label: labels[i], help: spec.help };
     inputs[name] = { ...words, ...inputFor(offer) };
-    if (value !== undefined && !isPlace(spec)) values[name] = value;
+    if (value !== undefined && !holdsPlace(spec)) values[name] = value;
     for (const { step, parameter } of offer.uses) {
       const own = params.get(step)!;
       own[parameter] =

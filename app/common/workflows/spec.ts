@@ -1,7 +1,7 @@
 // A workflow as a tool's declaration, from which come its dialog, flags and help.
 import type { OutputSpec, ToolCall, ToolSpec, ValueSpec } from "../../contract/tool.ts";
 import type { Workflow } from "../../contract/workflow.ts";
-import { Refusal } from "../errors.ts";
+import { unlessRefused } from "../errors.ts";
 import { toJson } from "../json.ts";
 import { checkWorkflow } from "./check.ts";
 import { eachSpec, workflowOfEach } from "./each-spec.ts";
@@ -83,11 +83,8 @@ export function specOfCall(
 ): ToolSpec | undefined {
   const single = workflowOfEach(tool);
   const id = single ?? tool;
-  try {
+  return unlessRefused(() => {
     const spec = workflow ? workflowSpec(id, workflow, findTool) : findTool(id);
     return spec && single ? { ...eachSpec(spec), workflow: spec.workflow } : spec;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  });
 }

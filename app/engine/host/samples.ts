@@ -9,7 +9,7 @@ import { draftCopyOf, newDraft } from "../../project/projects.ts";
 import { builtFile, manifest } from "../installation.ts";
 import { askOnce } from "../services/supervisor.ts";
 
-export const builtSampleFile = (id: string) => builtFile("samples", id + PROJECT_ENDING);
+const builtSampleFile = (id: string) => builtFile("samples", id + PROJECT_ENDING);
 
 const makeSample = (id: string, projectPath: string) =>
   askOnce<Project>("sample", "build", { id, projectPath });

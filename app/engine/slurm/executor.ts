@@ -36,7 +36,7 @@ function sbatchOptions({ partition, time, memory, account, cpus }: SlurmOptions)
 }
 
 /** Deals the pieces out in turn, so that neighbours of like size do not all fall to one task. */
-export function dealOut(pieces: number[], taskLimit: number): number[][] {
+function dealOut(pieces: number[], taskLimit: number): number[][] {
   const tasks = Array.from({ length: Math.min(pieces.length, taskLimit) }, (): number[] => []);
   pieces.forEach((piece, i) => tasks[i % tasks.length].push(piece));
   return tasks;

@@ -10,6 +10,9 @@ import { defaultRamp } from "../scales.ts";
 import { entryKey, type LegendSection, type Look, type StyledLayer, type Styling } from "./look.ts";
 import { ARROW, EDGE, keySpeedOf } from "./mesh-marks.ts";
 
+/** In pixels of the live map. */
+export const ARROW_SPACING = 30;
+
 const ROLE_LABELS = { depth: "Depth", level: "Water level", bed: "Bed level", velocity: "Speed" };
 
 export const datasetLabel = ({ name, role }: MeshDatasetInfo) => (role ? ROLE_LABELS[role] : name);

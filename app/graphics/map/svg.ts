@@ -13,7 +13,7 @@ export type Attributes = Record<string, string | number | undefined>;
 
 export const INK = "#1f272c";
 export const OUTLINE = { fill: "none", stroke: INK, "stroke-width": 0.6 };
-export const PAGE_FONT = "Arial, 'Helvetica Neue', 'Liberation Sans', sans-serif";
+const PAGE_FONT = "Arial, 'Helvetica Neue', 'Liberation Sans', sans-serif";
 
 export const POINTS_PER_MM = 72 / 25.4;
 

@@ -1,4 +1,5 @@
 // The seven parameters of a Helmert transform in a file: our CSV, or Ecosynth's bare numbers.
+import { plainNumber } from "../../common/numbers.ts";
 import type { Crs } from "../../contract/data.ts";
 import { baseName } from "../../common/paths.ts";
 import { Refusal } from "../../common/errors.ts";
@@ -6,7 +7,6 @@ import type { Feedback } from "../../common/feedback.ts";
 import type { HelmertParameters } from "../../math/geometry/helmert.ts";
 import { crsOfText } from "../crs/crs.ts";
 import { openTable, readText, writeCsv } from "../table/index.ts";
-import { plainNumber } from "../text/words.ts";
 
 const NAMES = ["omega", "phi", "kappa", "scale", "tx", "ty", "tz"] as const;
 const HEADERS = NAMES.map((name, i) => (i < 3 ? `${name}_deg` : name));

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import type { Crs } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import { crsOf, parseCrs, spatialReference } from "../crs/crs.ts";
-import { datumOfWkt, wktNode } from "../crs/vertical.ts";
+import { datumOfWkt, unitOfWkt, wktNode } from "../crs/vertical.ts";
 import { GdalNotLoaded } from "../gdal.ts";
 import { withExtension } from "../system/files.ts";
 import type { CloudDescription } from "./cloud.ts";
@@ -12,11 +12,11 @@ import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
 export type CloudCrs = Pick<CloudDescription, "crs" | "vertical">;
 
 export function verticalOfWkt(wkt: string): Vertical | undefined {
-  const [, name = "", metres] = /UNIT\s*\[\s*"([^"]*)"\s*,\s*([\d.eE+-]+)/i.exec(wkt) ?? [];
+  const { name, metres } = unitOfWkt(wkt);
   // Some writers name feet, and give them a length of 1.
-  const isMisstated = Number(metres) === 1 && /f(oo|ee)t/i.test(name);
+  const isMisstated = metres === 1 && /f(oo|ee)t/i.test(name);
   if (isMisstated) return { unit: /us|survey/i.test(name) ? "us-foot" : "foot" };
-  const unit = unitOfMetres(Number(metres));
+  const unit = unitOfMetres(metres);
   const code = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i.exec(wkt)?.[1];
   const isFirstDialect = /^VERT_CS/i.test(wkt);
   return (

@@ -44,8 +44,13 @@ export interface VerticalSystem {
 export function verticalSystem(crs: Crs | null): VerticalSystem | undefined {
   const wkt = isCompound(crs) ? wktNode(spatialReference(crs).toWKT(), "VERT_CS") : undefined;
   if (wkt === undefined) return undefined;
-  const metres = /UNIT\["[^"]*",([\d.eE+-]+)/.exec(wkt)?.[1];
-  return { wkt, unit: lengthOfMetres(Number(metres)), datum: datumOfWkt(wkt) };
+  return { wkt, unit: lengthOfMetres(unitOfWkt(wkt).metres), datum: datumOfWkt(wkt) };
+}
+
+/** As it is stated. With none, the name is empty and the length is NaN. */
+export function unitOfWkt(verticalWkt: string): { name: string; metres: number } {
+  const [, name = "", metres] = /UNIT\s*\[\s*"([^"]*)"\s*,\s*([\d.eE+-]+)/i.exec(verticalWkt) ?? [];
+  return { name, metres: Number(metres) };
 }
 
 export function datumOfWkt(verticalWkt: string): string | undefined {

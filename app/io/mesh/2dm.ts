@@ -1,9 +1,10 @@
 // The 2dm mesh of SMS, HYDRO_AS-2D, TUFLOW, SRH-2D and BASEMENT 2. Its results lie in other files.
-import { joined } from "../../math/arrays.ts";
+import { joined, NumberList, pickNumbers } from "../../math/arrays.ts";
 import type { MeshGeometry } from "../../math/mesh/geometry.ts";
+import { countBelow } from "../../math/search.ts";
 import { requireFile } from "../system/files.ts";
 import type { Words } from "../text/words.ts";
-import { damagedFile, pick, wordsBetween } from "./reading.ts";
+import { damagedFile, wordsBetween } from "./reading.ts";
 
 /** All ids are in rising order. */
 export interface Mesh2dm {
@@ -24,24 +25,6 @@ const FACE_CARDS = [
   { card: "E8Q", corners: 4, quadratic: true },
   { card: "E9Q", corners: 4, quadratic: true },
 ];
-
-class NumberList {
-  private values = new Float64Array(1024);
-  length = 0;
-
-  push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = new Float64Array(2 * this.length);
-      larger.set(this.values);
-      this.values = larger;
-    }
-    this.values[this.length++] = value;
-  }
-
-  get all(): Float64Array {
-    return this.values.subarray(0, this.length);
-  }
-}
 
 function readId(words: Words): number {
   const id = words.number();
@@ -98,27 +81,21 @@ function orderOfIds(path: string, ids: Float64Array, noun: string): Uint32Array 
 /** The position of an id among rising ids, or -1. */
 export function indexOfId(ids: Float64Array, id: number): number {
   if (id >= 1 && ids[id - 1] === id) return id - 1;
-  let low = 0;
-  let high = ids.length - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ids[middle] < id) low = middle + 1;
-    else high = middle;
-  }
-  return ids[low] === id ? low : -1;
+  const index = countBelow(ids, id);
+  return ids[index] === id ? index : -1;
 }
 
 export function read2dm(path: string): Mesh2dm {
   const cards = readCards(path);
-  const nodeOrder = orderOfIds(path, cards.nodeIds.all, "nodes");
-  const faceOrder = orderOfIds(path, cards.faceIds.all, "elements");
+  const nodeOrder = orderOfIds(path, cards.nodeIds.filled, "nodes");
+  const faceOrder = orderOfIds(path, cards.faceIds.filled, "elements");
   const [nodeIds, x, y, z] = [cards.nodeIds, cards.x, cards.y, cards.z].map((list) =>
-    pick(list.all, nodeOrder),
+    pickNumbers(list.filled, nodeOrder),
   );
-  const faceIds = pick(cards.faceIds.all, faceOrder);
+  const faceIds = pickNumbers(cards.faceIds.filled, faceOrder);
 
-  const fileStarts = cards.starts.all;
-  const cornerIds = cards.corners.all;
+  const fileStarts = cards.starts.filled;
+  const cornerIds = cards.corners.filled;
   const starts = new Uint32Array(faceIds.length + 1);
   const corners = new Uint32Array(cornerIds.length);
   for (let face = 0, count = 0; face < faceIds.length; face++) {
@@ -134,6 +111,6 @@ export function read2dm(path: string): Mesh2dm {
     starts[face + 1] = count;
   }
   const elementIds =
-    cards.lineIds.length > 0 ? joined([faceIds, cards.lineIds.all]).sort() : faceIds;
+    cards.lineIds.length > 0 ? joined([faceIds, cards.lineIds.filled]).sort() : faceIds;
   return { path, geometry: { x, y, starts, corners }, z, nodeIds, faceIds, elementIds };
 }

@@ -1,8 +1,9 @@
 // Results of a 2dm as text. One pass finds where each step lies, and its numbers are read on demand.
+import { plainNumber } from "../../common/numbers.ts";
 import { baseName, stem } from "../../common/paths.ts";
 import { readBytes, requireFile } from "../system/files.ts";
 import { decodeText } from "../text/decode.ts";
-import { plainNumber, type Words } from "../text/words.ts";
+import { type Words } from "../text/words.ts";
 import { damagedFile, warnIncomplete, wordsBetween, type Warnings } from "./reading.ts";
 import { HOUR, secondsPerUnit, type ResultArrays } from "./results.ts";
 

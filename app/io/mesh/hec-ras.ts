@@ -1,7 +1,7 @@
 // The 2D flow areas of a HEC-RAS plan, joined into one mesh.
 import { Refusal } from "../../common/errors.ts";
 import { baseName } from "../../common/paths.ts";
-import { joined } from "../../math/arrays.ts";
+import { joined, pickNumbers } from "../../math/arrays.ts";
 import type { MeshGeometry } from "../../math/mesh/geometry.ts";
 import { crsOfText } from "../crs/crs.ts";
 import type { Hdf5 } from "./hdf5.ts";
@@ -13,7 +13,6 @@ import {
   damagedFile,
   facesFromTable,
   fixedDataset,
-  pick,
   utcTime,
   warnIncomplete,
   type Warnings,
@@ -145,7 +144,7 @@ function cellValues(file: Hdf5, areas: Area[], placeIn: (area: Area) => string) 
       row === undefined
         ? file.table(place, 1, area.cellCount).values
         : readRow(file, place, row, area.cellCount);
-    return pick(values, area.realCells);
+    return pickNumbers(values, area.realCells);
   };
   const places = [...having].map(placeIn);
   return {

@@ -61,12 +61,6 @@ export function column(table: ArrayLike<number>, columns: number, index: number)
   return values;
 }
 
-export function pick(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
-  const picked = new Float64Array(indices.length);
-  for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]];
-  return picked;
-}
-
 export function fixedDataset(
   name: string,
   location: MeshDataset["location"],

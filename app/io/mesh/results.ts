@@ -2,6 +2,7 @@
 import { Refusal } from "../../common/errors.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import { baseName, stem } from "../../common/paths.ts";
+import { pickNumbers } from "../../math/arrays.ts";
 import { indexOfId, type Mesh2dm } from "./2dm.ts";
 import type { MeshDataset, StepValues, MeshFile } from "./mesh-file.ts";
 import {
@@ -9,7 +10,6 @@ import {
   damagedFile,
   fixedDataset,
   inTimeOrder,
-  pick,
   withSteps,
   type Warnings,
 } from "./reading.ts";
@@ -101,7 +101,7 @@ function place(mesh: Mesh2dm, path: string, arrays: ResultArrays): MeshDataset {
   const read = (step: number) => {
     const stored = arrays.read(step);
     const components = stored.components.map((values) =>
-      entries ? pick(values, entries) : values,
+      entries ? pickNumbers(values, entries) : values,
     );
     for (const values of components) {
       for (let i = 0; i < values.length; i++) {
@@ -110,7 +110,7 @@ function place(mesh: Mesh2dm, path: string, arrays: ResultArrays): MeshDataset {
       }
     }
     if (!stored.flags) return { components };
-    const flags = flagged.entries ? pick(stored.flags, flagged.entries) : stored.flags;
+    const flags = flagged.entries ? pickNumbers(stored.flags, flagged.entries) : stored.flags;
     const active = new Uint8Array(flags.length);
     for (let face = 0; face < active.length; face++) active[face] = flags[face] === 0 ? 0 : 1;
     return { components, active };

@@ -17,7 +17,7 @@ export interface Sampling {
 }
 
 /** The places, with those in dry faces counted as outside the mesh. */
-export function wetPlaces(places: Places, active: Uint8Array | undefined): Places {
+function wetPlaces(places: Places, active: Uint8Array | undefined): Places {
   if (!active) return places;
   const triangle = places.triangle.slice();
   for (let i = 0; i < triangle.length; i++)

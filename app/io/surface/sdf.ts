@@ -1,6 +1,6 @@
 // The surface data file of ISO 25178-71, as text or binary. Its lengths are in metres.
+import { plainNumber } from "../../common/numbers.ts";
 import { decodeText } from "../text/decode.ts";
-import { plainNumber } from "../text/words.ts";
 import { inMicrometres, type InstrumentFile } from "./instrument-file.ts";
 import type { Reading, SampleType } from "./instrument-file.ts";
 import { blankCode, newSamples } from "./surface.ts";

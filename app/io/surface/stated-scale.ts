@@ -1,6 +1,6 @@
 // What the lines above a plain matrix say of its pixel size and of the scale of its heights.
+import { plainNumber } from "../../common/numbers.ts";
 import { listNames, type Matrix } from "../table/index.ts";
-import { plainNumber } from "../text/words.ts";
 import type { Reading } from "./instrument-file.ts";
 import { isLength, normalUnit } from "./units.ts";
 

@@ -1,7 +1,7 @@
 // X3P, the exchange format of ISO 25178-72: a zip of main.xml and the heights. Lengths are in metres.
 import { Parser } from "htmlparser2";
+import { plainNumber } from "../../common/numbers.ts";
 import { decodeText } from "../text/decode.ts";
-import { plainNumber } from "../text/words.ts";
 import { entriesOfZip } from "../zip.ts";
 import { inMicrometres, InstrumentFile, type Reading, type SampleType } from "./instrument-file.ts";
 

@@ -27,7 +27,7 @@ export type ColumnQuery = string | readonly string[] | ColumnSearch;
 
 const LISTED_HEADERS = 40;
 
-export function searchOf(query: ColumnQuery): ColumnSearch {
+function searchOf(query: ColumnQuery): ColumnSearch {
   if (typeof query === "string") return { names: [query] };
   return "names" in query ? query : { names: query };
 }

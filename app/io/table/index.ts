@@ -8,13 +8,7 @@
 //
 //   const points = openPoints(path, params, { feedback });
 //   for (const { x, y, z, data } of points.batches({ z: "needed" })) …
-export {
-  looseName,
-  matchingColumns,
-  type Column,
-  type ColumnQuery,
-  type ColumnSearch,
-} from "./columns.ts";
+export { looseName, matchingColumns, type Column, type ColumnSearch } from "./columns.ts";
 export { readText } from "../text/encoded-text.ts";
 export { dateAt, isMonth, parseTime, readTimes } from "./dates.ts";
 export { readMatrix, type Matrix } from "./matrix.ts";
@@ -25,14 +19,12 @@ export {
   prjBeside,
   type Coordinates,
   type PointOptions,
-  type Points,
   type PointTable,
-  type PointUse,
 } from "./points.ts";
 export { previewTable } from "./preview.ts";
-export { likeliestColumn, proposeSheet, unlessRefused } from "./propose.ts";
+export { likeliestColumn, proposeSheet } from "./propose.ts";
 export { listNames, quoted } from "./row.ts";
-export { typedColumns, type ColumnType, type TypedColumn } from "./survey.ts";
+export { typedColumns } from "./survey.ts";
 export {
   openTable,
   type ColumnUse,

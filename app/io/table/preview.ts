@@ -1,4 +1,4 @@
-import { Refusal } from "../../common/errors.ts";
+import { attempt, Refusal } from "../../common/errors.ts";
 import type { PreviewRow, TablePreview } from "../../contract/table-preview.ts";
 import { cellText } from "./cells.ts";
 import { SEPARATORS, type Delimiter } from "./delimiter.ts";
@@ -8,16 +8,6 @@ import type { Sheet } from "./sheet.ts";
 import { sheetFor, Table } from "./table.ts";
 
 const PREVIEWED_ROWS = 20;
-
-/** What `work` gives, or else the refusal that it met. */
-function attempt<Value>(work: () => Value): Value | Refusal {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
-}
 
 function firstRows(rows: Iterable<Row>, count: number, cellsOf: (row: Row) => string[]) {
   const found: PreviewRow[] = [];

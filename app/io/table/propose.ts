@@ -1,18 +1,7 @@
 // For the `suggest` of tools that read tables.
 import type { TableOptions } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
 import { looseName, matchingColumns, type Column, type ColumnQuery } from "./columns.ts";
 import type { Table } from "./table.ts";
-
-/** What `propose` gives, or nothing if the table is refused: the run will then say why. */
-export function unlessRefused<Proposal extends object>(propose: () => Proposal): Partial<Proposal> {
-  try {
-    return propose();
-  } catch (error) {
-    if (error instanceof Refusal) return {};
-    throw error;
-  }
-}
 
 /** The column that a run would find, or else the first whose loose header has these words. */
 export function likeliestColumn(

@@ -47,10 +47,7 @@ export function requireEncoding(label: string, name: string, parameter?: string)
 }
 
 /** The encoding of the text from which `sample` is taken. A guess other than Unicode gives a warning. */
-export function chooseEncoding(
-  sample: Uint8Array,
-  { name, encoding, feedback }: TextSource,
-): string {
+function chooseEncoding(sample: Uint8Array, { name, encoding, feedback }: TextSource): string {
   const options = { includeEncodings: CANDIDATES, maxBytes: sample.length + 1 };
   const found = chardet().detect(sample, options).encoding?.toLowerCase() ?? "utf-8";
   // The byte order is left to iconv-lite: jschardet takes swapped digits for Chinese.

@@ -2,6 +2,7 @@
 // bytes, and makes no string of a plain number.
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
+import { plainNumber } from "../../common/numbers.ts";
 import { EncodedText } from "./encoded-text.ts";
 import { quoted } from "../table/row.ts";
 
@@ -10,16 +11,9 @@ const [LOWER_A, LOWER_Z] = Buffer.from("az");
 const LOWER_CASE_BIT = 0x20;
 /** No word or name is longer, so this much is always kept ahead. */
 const LONGEST_BYTES = 2 ** 14;
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** A whole number below 2⁵³ and these powers are exact, so one step rounds rightly (Clinger 1990). */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-
-/** NaN unless the whole text is a finite number with a decimal point. */
-export function plainNumber(text = ""): number {
-  const value = DECIMAL.test(text) ? Number(text) : NaN;
-  return Number.isFinite(value) ? value : NaN;
-}
 
 /** Bytes that are read as they are, for a format whose words are ASCII. */
 export interface RawText {

@@ -87,7 +87,7 @@ const COORDINATE_READERS = new Map<unknown, (value: unknown) => unknown[]>([
 ]);
 
 /** Checks what claims to be a geometry, and throws an error that says what is wrong with it. */
-export function geometryOfJson(value: unknown): Geometry | null {
+function geometryOfJson(value: unknown): Geometry | null {
   if (value === null || value === undefined) return null;
   const { type, coordinates, geometries } = value as JsonObject;
   if (type === "GeometryCollection") {

@@ -3,5 +3,4 @@
 export { carriedFields, findField, isNumeric, uniqueNames, withUniqueNames } from "./fields.ts";
 export * from "./layer.ts";
 export { readPoints, type PointSet, type PointValues } from "./points.ts";
-export type { LayerSchema } from "./sink.ts";
 export * from "./write.ts";

@@ -2,10 +2,11 @@
 import type { Crs, Extent } from "../../contract/data.ts";
 import { extensionOf } from "../../common/paths.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import type { Attributes, Feature, Geometry } from "../../contract/geometry.ts";
+import type { Attributes, Feature, Field, Geometry } from "../../contract/geometry.ts";
 import { emptyExtent, extendExtent, surveyOf } from "../../math/geometry/geometry.ts";
 import { WGS84 } from "../crs/crs.ts";
 import { requireCrs, Transformer } from "../crs/transform.ts";
+import { writeCsvRecords } from "../table/write.ts";
 import { withUniqueNames } from "./fields.ts";
 import { geoPackageSink } from "./ogr-writer.ts";
 import { requireFewFields } from "./reader.ts";
@@ -89,4 +90,15 @@ export function writeVector(
   for (const { geometry, attributes } of features) writer.add(geometry, attributes);
   writer.close();
   return path;
+}
+
+/** The features' attributes alone, as a CSV table. */
+export function writeAttributeTable(
+  path: string,
+  fields: readonly Field[],
+  features: readonly Feature[],
+): string {
+  const headers = fields.map(({ name }) => name);
+  const records = features.map(({ attributes }) => attributes);
+  return writeCsvRecords(path, headers, records);
 }

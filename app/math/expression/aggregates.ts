@@ -1,6 +1,7 @@
 // What makes one value of a group's rows. Each skips no-data.
 import { cellAt, isText, pickCells, type Cells } from "../cells.ts";
-import { percentile, sumOf, summarise } from "../statistics/statistics.ts";
+import { medianInPlace } from "../statistics/robust.ts";
+import { sumOf, summarise } from "../statistics/statistics.ts";
 import { finite } from "./operations.ts";
 import { compareCodePoints } from "./text-functions.ts";
 
@@ -10,7 +11,7 @@ const OF_NUMBERS: Record<string, (values: Float64Array) => number> = {
   mean: (values) => sumOf(values) / values.length,
   min: (values) => values.reduce((a, b) => Math.min(a, b)),
   max: (values) => values.reduce((a, b) => Math.max(a, b)),
-  median: (values) => percentile(values.sort(), 50),
+  median: medianInPlace,
   sd: (values) => summarise(values).sampleStdDev,
   first: (values) => values[0],
 };

@@ -142,7 +142,7 @@ export function triangulatedAt(
   return values;
 }
 
-export function edgeLength({ x, y, triangles }: Triangulation, edge: number): number {
+function edgeLength({ x, y, triangles }: Triangulation, edge: number): number {
   const [a, b] = [triangles[edge], triangles[nextEdge(edge)]];
   return Math.sqrt((x[b] - x[a]) ** 2 + (y[b] - y[a]) ** 2);
 }

@@ -189,6 +189,22 @@ export function surveyOf(features: Iterable<{ geometry: Geometry | null }>): Geo
 export const extentsMeet = (a: Extent, b: Extent) =>
   a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 
+/**
+ * The shares of the way from a to b at which that segment enters and leaves an extent (Liang and
+ * Barsky 1984). It misses the extent unless the first is at most the second.
+ */
+export function passageThrough(extent: Extent, a: Position, b: Position): [number, number] {
+  let [enters, leaves] = [0, 1];
+  for (const axis of [0, 1]) {
+    const ends = [extent[axis], extent[axis + 2]].map(
+      (side) => (side - a[axis]) / (b[axis] - a[axis]),
+    );
+    enters = Math.max(enters, Math.min(...ends));
+    leaves = Math.min(leaves, Math.max(...ends));
+  }
+  return [enters, leaves];
+}
+
 export const middleOf = ([west, south, east, north]: Extent): Point => [
   (west + east) / 2,
   (south + north) / 2,

@@ -51,7 +51,7 @@ export interface GridSpectrum extends Record<(typeof GRID_SUMMARY)[number], numb
   halfPlane?: Float64Array;
 }
 
-export function ringCount(grid: Pick<GridSpectraRequest, "columns" | "rows" | "dx" | "dy">) {
+function ringCount(grid: Pick<GridSpectraRequest, "columns" | "rows" | "dx" | "dy">) {
   const { columns, rows, dx, dy } = grid;
   return Math.floor(Math.min(columns * dx, rows * dy) / (2 * Math.max(dx, dy)) + 1e-6);
 }

@@ -136,6 +136,11 @@ export function percentile(sorted: ArrayLike<number>, p: number): number {
   return share === 0 ? sorted[below] : sorted[below] + share * (sorted[below + 1] - sorted[below]);
 }
 
+/** The limits that hold `confidence` per cent of sorted values, with equal tails. */
+export function centralInterval(sorted: ArrayLike<number>, confidence: number): [number, number] {
+  return [percentile(sorted, 50 - confidence / 2), percentile(sorted, 50 + confidence / 2)];
+}
+
 export interface Histogram {
   edges: number[];
   counts: number[];

@@ -1,20 +1,15 @@
 // What the tools that compare two clouds share: their inputs, their units and the sizes that suit them.
-import { Refusal } from "../../common/errors.ts";
 import { asMoved, editBlocks, storedPoints, unitsOf, type Cloud } from "../../io/cloud/index.ts";
-import { crsLabel, sameCrs } from "../../io/crs/crs.ts";
 import { cellSizeFor, firstFile, roughDensity } from "../../sdk/clouds/index.ts";
+import { refuseOtherMap } from "../../sdk/inputs/map.ts";
 
 /** Distances in space need one unit on all three axes. */
 export const IN_SPACE = { map: "projected", heights: "map" } as const;
 
 /** A change of CRS can be a metre out, which would be measured as change, so none is made unasked. */
 export function requireOneCrs(first: Cloud, second: Cloud, parameter: string): void {
-  const [wanted, stated] = [first, second].map(({ files }) => files[0].crs);
-  if (wanted === null || stated === null || sameCrs(wanted, stated)) return;
-  throw new Refusal(
-    `${second.name} is in another CRS (${crsLabel(stated)}) than ${first.name} (${crsLabel(wanted)}). Convert one of them first.`,
-    parameter,
-  );
+  const [wanted, stated] = [first, second].map(({ name, files }) => ({ name, crs: files[0].crs }));
+  refuseOtherMap(stated, wanted, { cure: "Convert", parameter });
 }
 
 /** Undoes the conversion of an input's heights to the unit of the map, for writing. */

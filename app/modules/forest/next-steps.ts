@@ -1,7 +1,7 @@
 // The way from metrics to an inventory. Its model holds only if plots and cells are measured alike.
 import type { Params } from "../../contract/param-spec.ts";
 import type { NextStep } from "../../contract/result.ts";
-import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
+import { median } from "../../math/statistics/robust.ts";
 import { pathsOf } from "../../sdk/inputs/raster.ts";
 import type { Parsed } from "../../sdk/params.ts";
 import { metricParams } from "./methods/metrics.ts";
@@ -16,7 +16,7 @@ export function gridStep(given: Parsed<typeof measuringParams>, plotAreas: numbe
   const entries = Object.entries(same).filter(
     ([name, value]) => name in measuringParams && value !== undefined,
   );
-  const side = Math.sqrt(percentile(sortedValid(plotAreas), 50));
+  const side = Math.sqrt(median(plotAreas));
   return {
     label: "Map the same metrics on a grid",
     tool: "forest.grid-metrics",

@@ -17,13 +17,12 @@ import { shortestPath } from "./tools/shortest-path.ts";
 
 // For tools that grid and outline points as steps of their own. `readPoints` is in `io/vector`.
 export { carryHeights, impliedUnitNote } from "./carried-heights.ts";
-export { gridInStrips, inverseDistance, type GriddingOptions } from "./methods/gridding.ts";
+export { gridInStrips, inverseDistance } from "./methods/gridding.ts";
 export { outliner, writeOutline, type Outline } from "./point-outline.ts";
 export { proposeCellSize, writeGriddedPoints } from "./point-raster.ts";
 export { RASTER_VALUES, rasterResult } from "./raster-result.ts";
 export { requestedGrid } from "./requested-grid.ts";
-export { POINTS_FIELD, pointsCrsParam, readingParams } from "./survey-points.ts";
-export { griddingMethodParam } from "./tools/grid-points.ts";
+export { POINTS_FIELD, pointsCrsParam, readingParams, valueFieldParam } from "./survey-points.ts";
 export { alphaParam } from "./tools/outline.ts";
 
 // For tools that add up the change between two surveys in their own way.

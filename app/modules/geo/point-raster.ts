@@ -7,7 +7,7 @@ import type { PointSet } from "../../io/vector/index.ts";
 import { distinctPoints, type Points } from "../../math/geometry/delaunay.ts";
 import { boundsOf, type Grid } from "../../math/grid/grid.ts";
 import { PointTree } from "../../math/geometry/point-tree.ts";
-import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
+import { median } from "../../math/statistics/robust.ts";
 import { gridInStrips, isBinning, type GriddingOptions } from "./methods/gridding.ts";
 
 const SPACING_SAMPLE = 2000;
@@ -24,7 +24,7 @@ function typicalSpacing(points: Points): number {
   for (let i = 0; i < distinct.x.length; i += stride) {
     if (tree.search(distinct.x[i], distinct.y[i]) === 2) distances.push(Math.sqrt(tree.squares[1]));
   }
-  return percentile(sortedValid(distances), 50);
+  return median(distances);
 }
 
 /** A round size: half the points' spacing to interpolate, or four times it to gather them in cells. */

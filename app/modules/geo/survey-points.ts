@@ -1,5 +1,6 @@
 // What the tools that start from survey points have in common.
 import { crsParam, VECTOR_FILLS, vectorParams } from "../../sdk/common-params.ts";
+import { p } from "../../sdk/params.ts";
 import type { Source } from "../../contract/data.ts";
 import type { Params } from "../../contract/param-spec.ts";
 import type { ContextLayer } from "../../contract/result.ts";
@@ -11,6 +12,15 @@ export const POINTS_FIELD = {
   geometry: "point",
   fills: VECTOR_FILLS,
 } as const;
+
+export const valueFieldParam = (label: string) =>
+  p.field({
+    label,
+    help: "By default a table's height column, or the height of a layer's points.",
+    of: "points",
+    numeric: true,
+    optional: true,
+  });
 
 /** In plain sight, since a table rarely says what its coordinates are in. */
 export const pointsCrsParam = {

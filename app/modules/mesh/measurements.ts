@@ -9,7 +9,7 @@ import type { Column, Table } from "../../io/table/index.ts";
 import { findField } from "../../io/vector/index.ts";
 import { pointsOf } from "../../math/geometry/geometry.ts";
 import { keyText, matchKeys, type KeyColumn } from "../../math/keys.ts";
-import { GapTally, isGapCode } from "../../sdk/inputs/gap-codes.ts";
+import { withoutGapCodes } from "../../sdk/inputs/measurements.ts";
 import type { RowsInput } from "../../sdk/inputs/rows.ts";
 import type { TableInput } from "../../sdk/inputs/table.ts";
 
@@ -51,17 +51,6 @@ export function readSamplePoints(input: RowsInput, idField: string | undefined):
   return { name, ids: places.map((_, row) => keyText([key], row)), key, x, y };
 }
 
-function withoutGapCodes(values: ArrayLike<number>, name: string, feedback: Feedback) {
-  const tally = new GapTally();
-  const kept = Float64Array.from(values, (value) => {
-    if (!isGapCode(value)) return value;
-    tally.add(value);
-    return NaN;
-  });
-  tally.warn(name, "measurement", feedback);
-  return kept;
-}
-
 export function readObservedField(
   input: RowsInput,
   field: string,
@@ -74,7 +63,7 @@ export function readObservedField(
     numeric: true,
     parameter: "observedField",
   });
-  const observed = withoutGapCodes(column.cells as Float64Array, name, feedback);
+  const observed = withoutGapCodes(column.cells as Float64Array, name, feedback, "measurement");
   return { name, unit: columnOf(column.name, 0).unit, observed };
 }
 
@@ -164,7 +153,7 @@ export function readGaugeRecords(
   return {
     name,
     unit: data.unit(value),
-    observed: withoutGapCodes(data.numbers(value), name, feedback),
+    observed: withoutGapCodes(data.numbers(value), name, feedback, "measurement"),
     records: {
       points: matches.map(([point]) => point),
       times: readSeconds(table, time, name, mesh, feedback),

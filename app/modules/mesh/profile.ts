@@ -1,12 +1,12 @@
 // The lines of cross-sections, and a model's values along them.
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
+import { placeAlong } from "../../common/track.ts";
 import type { Point } from "../../contract/data.ts";
 import type { MeshDataset } from "../../io/mesh/mesh-file.ts";
 import type { MeshModel } from "../../io/mesh/model.ts";
 import { Sampler } from "../../io/mesh/sampler.ts";
 import { linesOf } from "../../math/geometry/geometry.ts";
-import { countBelow } from "../../math/search.ts";
 import { reportCover } from "../../sdk/inputs/cover.ts";
 import type { VectorInput } from "../../sdk/inputs/vector.ts";
 import { cutLine, type Pieces } from "./methods/discharge.ts";
@@ -68,16 +68,6 @@ export function sectionLines(
   });
 }
 
-/** Beyond its ends, a line goes straight on. */
-export function placeAlong({ points, distances }: SectionLine, distance: number): Point {
-  const first = distances.findIndex((each) => each > 0);
-  const last = distances.indexOf(distances[distances.length - 1]);
-  const i = Math.max(first, Math.min(last, countBelow(distances, distance)));
-  const share = (distance - distances[i - 1]) / (distances[i] - distances[i - 1]);
-  const [from, to] = [points[i - 1], points[i]];
-  return [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
-}
-
 export const PROFILE_COLUMNS = ["distance", "x", "y", "bed", "level", "depth", "speed"] as const;
 
 export type Profile = Record<(typeof PROFILE_COLUMNS)[number], Float64Array> & {
@@ -91,7 +81,7 @@ export function profileAlong(
   request: { time: number; spacing?: number; minDepth: number; dataset?: MeshDataset },
   feedback: Feedback,
 ): Profile {
-  const { name, length } = line;
+  const { name, length, distances, points } = line;
   const { time, minDepth, dataset, spacing = length / USUAL_INTERVALS } = request;
   const intervals = Math.max(1, Math.ceil(length / spacing - 1e-6));
   if (intervals > MOST_INTERVALS) {
@@ -103,7 +93,9 @@ export function profileAlong(
   const distance = new Float64Array(intervals + 1).map((_, i) =>
     i < intervals ? Number((i * spacing).toPrecision(14)) : length,
   );
-  const [x, y] = [0, 1].map((axis) => distance.map((along) => placeAlong(line, along)[axis]));
+  const [x, y] = [0, 1].map((axis) =>
+    distance.map((along) => placeAlong(distances, points, along)[axis]),
+  );
   const places = mesh.locator.places(x, y);
   const valuesOf = (each: MeshDataset | undefined) =>
     each ? new Sampler(mesh, each, { minDepth }, feedback).at(places, time) : x.map(() => NaN);

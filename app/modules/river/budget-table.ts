@@ -2,8 +2,7 @@
 import { withUnit } from "../../common/numbers.ts";
 import type { Crs } from "../../contract/data.ts";
 import type { Field } from "../../contract/geometry.ts";
-import { writeCsvRecords } from "../../io/table/index.ts";
-import { withUniqueNames, writeVector } from "../../io/vector/index.ts";
+import { withUniqueNames, writeAttributeTable, writeVector } from "../../io/vector/index.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import type { Zone } from "./budget-zones.ts";
 
@@ -58,13 +57,7 @@ export function writeBudget(
       ...Object.fromEntries(names.map((name) => [headerOf(name), rows[index][name]!])),
     },
   }));
-  const table = context.output("budget.csv");
-  const records = features.map(({ attributes }) => attributes);
-  writeCsvRecords(
-    table,
-    fields.map(({ name }) => name),
-    records,
-  );
+  const table = writeAttributeTable(context.output("budget.csv"), fields, features);
   const polygons = writeVector(context.output("zones.gpkg"), { crs, fields }, features, context);
   const columns = {
     zone: { label: "Zone" },

@@ -1,7 +1,7 @@
 // The sections of a run: cut along the river's line, or taken from a layer of lines.
 import { Refusal } from "../../common/errors.ts";
 import type { Feedback } from "../../common/feedback.ts";
-import { counted, formatNumber, listed } from "../../common/numbers.ts";
+import { counted, formatNumber, listedAs } from "../../common/numbers.ts";
 import { linesOf } from "../../math/geometry/geometry.ts";
 import { sumOf } from "../../math/statistics/statistics.ts";
 import type { VectorInput } from "../../sdk/inputs/vector.ts";
@@ -26,10 +26,6 @@ export type LaidSection = SectionLine & { feature?: number; name?: string };
 
 /** That of a straight section 20° off square. */
 const MOST_STRETCH = 1.064;
-
-/** "section 3", "sections 3, 4 and 7". */
-export const numbered = (word: string, numbers: readonly number[]) =>
-  `${word}${numbers.length === 1 ? "" : "s"} ${listed(numbers.map(String))}`;
 
 function cutSections({ dems, line, width, spacing, stations }: Layout, step: number) {
   if (!line) {
@@ -78,7 +74,7 @@ function readLines(layer: VectorInput, feedback: Feedback) {
     throw new Refusal(`${layer.name} holds no line. Draw the sections first.`, "sectionLines");
   }
   if (empty.length > 0)
-    feedback.warn(`${layer.name} has no line in ${numbered("feature", empty)}: left out.`);
+    feedback.warn(`${layer.name} has no line in ${listedAs("feature", empty)}: left out.`);
   return lines;
 }
 
@@ -125,7 +121,7 @@ function drawnSections(layer: VectorInput, given: Layout, step: number, feedback
   }
   const warn = (features: number[], text: string) =>
     features.length > 0 &&
-    feedback.warn(`${layer.name}, ${numbered("feature", features)}: ${text}`);
+    feedback.warn(`${layer.name}, ${listedAs("feature", features)}: ${text}`);
   warn(missing, `left out for not crossing ${line.name}. Lengthen the one or the other.`);
   warn(
     repeated,
@@ -149,7 +145,7 @@ export function layOutSections(given: Layout, step: number, feedback: Feedback):
   );
   if (crossed.length > 0) {
     feedback.warn(
-      `Neighbouring sections cross in ${counted(crossed.length, "place")} (after ${numbered("section", crossed)}), ` +
+      `Neighbouring sections cross in ${counted(crossed.length, "place")} (after ${listedAs("section", crossed)}), ` +
         "so some ground counts twice in the volumes. Make them narrower, or put them further apart.",
     );
   }

@@ -3,7 +3,7 @@ import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { formatNumber, roundBelow } from "../../common/numbers.ts";
 import { requireMemory } from "../../io/system/memory.ts";
-import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
+import { median } from "../../math/statistics/robust.ts";
 import { SurfaceUnder } from "../../sdk/clouds/surface-under.ts";
 import type { RasterInput } from "../../sdk/inputs/raster.ts";
 import type { Placed } from "../../sdk/inputs/input.ts";
@@ -74,7 +74,7 @@ export function proposeWidth(dem: RasterInput, line: RiverLine, times: number): 
   const widths = sampleSections(dem, probes, dem, silent).map((z, i) =>
     bankfullWidth(probes[i].offsets, z),
   );
-  const width = times * percentile(sortedValid(widths), 50) || reach / 2;
+  const width = times * median(widths) || reach / 2;
   const unit = roundBelow(width / 5);
   return Number((Math.ceil(width / unit) * unit).toPrecision(6));
 }

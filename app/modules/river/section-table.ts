@@ -1,11 +1,10 @@
 // The figures of each section in each survey, with warnings of what makes them doubtful.
 import type { Feedback } from "../../common/feedback.ts";
-import { formatNumber, withUnit } from "../../common/numbers.ts";
+import { formatNumber, listedAs, withUnit } from "../../common/numbers.ts";
 import { ratio, sumOf } from "../../math/statistics/statistics.ts";
 import type { SectionLine } from "./methods/section-geometry.ts";
 import { lowestIndex, manningDischarge, sectionChange } from "./methods/section-hydraulics.ts";
 import { isBesideGap, wetSection } from "./methods/section-hydraulics.ts";
-import { numbered } from "./section-layout.ts";
 
 // prettier-ignore
 export const SECTION_COLUMNS = [
@@ -72,7 +71,7 @@ function waterColumns(offsets: Float64Array, z: Float64Array, level: number, flo
 function warnOfRows({ name, beds }: Survey, rows: SectionRow[], feedback: Feedback): void {
   function warn(holds: (row: SectionRow) => boolean, text: (sections: string) => string): void {
     const numbers = rows.filter(holds).map(({ section }) => section);
-    if (numbers.length > 0) feedback.warn(text(numbered("section", numbers)));
+    if (numbers.length > 0) feedback.warn(text(listedAs("section", numbers)));
   }
   warn(
     (row) => Number.isNaN(row.min_z),

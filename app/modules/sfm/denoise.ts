@@ -40,7 +40,7 @@ export const sigmaParams = {
   }),
 };
 
-export const REMOVED_COLOUR = "#e31a1c";
+const REMOVED_COLOUR = "#e31a1c";
 export const REMOVED_STYLE: CloudStyle = {
   kind: "cloud",
   scale: { type: "single", colour: REMOVED_COLOUR },

@@ -1,7 +1,8 @@
 // What the georeferencing tools share: their model, their parameters and the clouds that they write.
+import { median } from "../../math/statistics/robust.ts";
 import { tableOptionsParam } from "../../sdk/common-params.ts";
 import type { Crs } from "../../contract/data.ts";
-import { Refusal } from "../../common/errors.ts";
+import { Refusal, unlessRefused } from "../../common/errors.ts";
 import { formatNumber } from "../../common/numbers.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import { p, type ParamSet, type Parsed } from "../../sdk/params.ts";
@@ -11,10 +12,8 @@ import { hasAttribute, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel } from "../../io/crs/crs.ts";
 import { findImageList, type Model } from "./formats/index.ts";
 import { writeHelmertFile } from "../../io/cloud/helmert-file.ts";
-import { unlessRefused } from "../../io/table/index.ts";
 import { centreOf } from "./methods/camera.ts";
 import { dot, meanOf, minus, type Vector3 } from "../../math/geometry/space.ts";
-import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { cloudInput, cloudOutputParams, cloudReadingParams } from "../../sdk/clouds/index.ts";
 import { errorsOf, type Adjustment, type Pair } from "./methods/adjustment.ts";
 import { movedCloud } from "../../sdk/clouds/moved.ts";
@@ -138,9 +137,7 @@ export function openModel(input: ModelInput, context: Feedback): Model {
 }
 
 export function suggestImageList({ model, imageList }: { model?: string; imageList?: string }) {
-  return unlessRefused(() => ({
-    imageList: model && !imageList ? findImageList(model) : undefined,
-  }));
+  return { imageList: model && !imageList ? unlessRefused(() => findImageList(model)) : undefined };
 }
 
 /** A tool's context for one step of its work. */
@@ -154,7 +151,7 @@ export function upsideDownTest(model: Model): (helmert: Helmert) => boolean {
   const cameras = registeredOf(model).map(({ position }) => position);
   if (cameras.length === 0) return () => false;
   const { x, y, z } = model.points;
-  const scene = [x, y, z].map((values) => percentile(sortedValid(values), 50)) as Vector3;
+  const scene = [x, y, z].map(median) as Vector3;
   const towardsScene = minus(scene, meanOf(cameras));
   return ({ rotation }) => dot(rotation[2], towardsScene) > 0;
 }

@@ -1,13 +1,13 @@
 // Fits a model's cameras to a GPS track, pairing them by order, name or time.
 import { baseName } from "../../common/paths.ts";
 import { counted, formatNumber } from "../../common/numbers.ts";
-import { Refusal } from "../../common/errors.ts";
+import { Refusal, unlessRefused } from "../../common/errors.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import { p, type Parsed, type Stored } from "../../sdk/params.ts";
 import type { ToolContext } from "../../sdk/tool.ts";
 import { tableInput } from "../../sdk/inputs/table.ts";
 import { compareNames, matchNames, readPhotoNames, type Model } from "./formats/index.ts";
-import { listNames, unlessRefused } from "../../io/table/index.ts";
+import { listNames } from "../../io/table/index.ts";
 import { readPhotoTimes, readTrack, type Track } from "./formats/track/index.ts";
 import type { Vector3 } from "../../math/geometry/space.ts";
 import { adjust, errorsOf, requireSpread, type Pair } from "./methods/adjustment.ts";

@@ -203,12 +203,6 @@ export const cloudInput = <const O extends CloudOptions>(options: O) => {
   );
 };
 
-/** The same for a parameter that holds one path, and no list. */
-export const cloudFileInput = <const O extends CloudOptions>(options: O) =>
-  opened(p.path(CLOUD_KINDS, { ...options, fills: fillsOf(options) } as O), (path, scope) =>
-    openDeclared([path], options, scope),
-  );
-
 export const filterOptions = {
   label: "Keep points where",
   help: "A condition on attributes, such as: classification in (2, 9) and z < 350",

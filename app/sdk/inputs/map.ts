@@ -53,14 +53,23 @@ export function checkMap(
   );
 }
 
+/** Refuses two known CRSs that differ. */
+export function refuseOtherMap(
+  { name, crs }: Pick<Placed, "name" | "crs">,
+  other: Pick<Placed, "name" | "crs">,
+  { cure = "Reproject", parameter }: { cure?: string; parameter?: string } = {},
+): void {
+  if (crs === null || other.crs === null || sameMap(crs, other.crs)) return;
+  throw new Refusal(
+    `${name} is in another CRS (${crsLabel(crs)}) than ${other.name} (${crsLabel(other.crs)}). ${cure} one of them first.`,
+    parameter,
+  );
+}
+
 /** For an input that is used with another and is not transformed. */
 export function checkSameMap({ name, crs }: Placed, other: Placed, feedback: Feedback): void {
-  if (sameMap(crs, other.crs)) return;
-  if (crs !== null && other.crs !== null) {
-    throw new Refusal(
-      `${name} is in another CRS (${crsLabel(crs)}) than ${other.name} (${crsLabel(other.crs)}). Reproject one of them first.`,
-    );
-  }
+  refuseOtherMap({ name, crs }, other);
+  if ((crs === null) === (other.crs === null)) return;
   const [without, known] = crs === null ? [name, other.name] : [other.name, name];
   feedback.warn(`${without} has no CRS, and is taken to be in that of ${known}.`);
 }

@@ -25,16 +25,17 @@ export function warnOfGapCodes(data: TableData, column: Column, feedback: Feedba
   tally.warn(`${placeOf(data, column)},`, "cell", feedback, DECLARE_GAPS);
 }
 
-/** A column of heights, with NaN for each gap code. */
+/** A copy with NaN for each gap code. */
 export function withoutGapCodes(
-  heights: Float64Array,
+  values: Float64Array,
   name: string,
   feedback: Feedback,
+  noun = "point",
 ): Float64Array {
   const tally = new GapTally();
-  for (const height of heights) if (isGapCode(height)) tally.add(height);
-  tally.warn(name, "point", feedback);
-  return heights.map((height) => (isGapCode(height) ? NaN : height));
+  for (const value of values) if (isGapCode(value)) tally.add(value);
+  tally.warn(name, noun, feedback);
+  return values.map((value) => (isGapCode(value) ? NaN : value));
 }
 
 export interface Impossible {

@@ -1,8 +1,9 @@
 // A table as a tool receives it. Its header row and worksheet depend on the columns that are sought,
 // so it carries its reading options, and the tool opens it with its own request.
 import path from "node:path";
+import { unlessRefused } from "../../common/errors.ts";
 import type { Source } from "../../contract/data.ts";
-import { openTable, unlessRefused, type Table, type TableRequest } from "../../io/table/index.ts";
+import { openTable, type Table, type TableRequest } from "../../io/table/index.ts";
 import { p } from "../params.ts";
 import { opened, sourceOf, type InputContext, type InputOptions } from "./input.ts";
 
@@ -47,5 +48,5 @@ export async function proposeFrom<Proposal extends object>(
   propose: (input: TableInput) => Proposal,
 ): Promise<Partial<Proposal>> {
   const input = await opening;
-  return input ? unlessRefused(() => propose(input)) : {};
+  return (input && unlessRefused(() => propose(input))) ?? {};
 }

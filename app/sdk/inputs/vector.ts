@@ -1,6 +1,6 @@
 // A vector layer as a tool receives it: on the map of the data that it is used with, and valid.
 import { Refusal } from "../../common/errors.ts";
-import { counted, listed } from "../../common/numbers.ts";
+import { counted, listedAs } from "../../common/numbers.ts";
 import type { Source } from "../../contract/data.ts";
 import type { GeometryKind } from "../../contract/geometry.ts";
 import { openVector, type VectorLayer } from "../../io/vector/index.ts";
@@ -33,10 +33,10 @@ export async function openVectorInput(
   });
   context.afterRun(() => {
     if (repaired.size === 0) return;
-    const features = listed([...repaired].map((index) => String(index + 1)));
+    const features = [...repaired].map((index) => index + 1);
     context.warn(
       `${layer.name} has ${counted(repaired.size, "invalid polygon")}, such as an outline that crosses itself ` +
-        `(${repaired.size === 1 ? "feature" : "features"} ${features}). Each was repaired, keeping all of its area.`,
+        `(${listedAs("feature", features)}). Each was repaired, keeping all of its area.`,
     );
   });
   const held = use.only && layer.geometry;

@@ -26,7 +26,7 @@ export const PLOTS = Array.from({ length: CLUSTERS_ACROSS ** 2 }, (_, i) => {
 }).flat();
 
 /** In m³. A wide crown has a stout stem, and more so on some sites, which the laser does not see. */
-export function stemVolume({ x, y, height, radius }: Tree): number {
+function stemVolume({ x, y, height, radius }: Tree): number {
   const own = new Random(Math.round(100 * x), Math.round(100 * y)).normal();
   const diameter = 0.1 * radius * (1 + 0.05 * noise(x, y, 70) + 0.07 * own);
   const formFactor = 0.48;

@@ -3,36 +3,18 @@ import type { Extent } from "../../../contract/data.ts";
 import type { Feature, Field, FieldValue, Position } from "../../../contract/geometry.ts";
 import { PART } from "../../../common/view-shapes.ts";
 import type { Transformer } from "../../../io/crs/transform.ts";
+import { NumberList } from "../../../math/arrays.ts";
 import { linesOf, pointsOf, polygonsOf } from "../../../math/geometry/geometry.ts";
 import { isNumeric } from "../../../io/vector/index.ts";
 
-/** A list of numbers that grows. `values` is replaced when it does, and is longer than the list. */
-export class Numbers {
-  values = new Float64Array(256);
-  length = 0;
-
-  push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = new Float64Array(Math.ceil(1.5 * this.length));
-      larger.set(this.values);
-      this.values = larger;
-    }
-    this.values[this.length++] = value;
-  }
-
-  get filled(): Float64Array {
-    return this.values.subarray(0, this.length);
-  }
-}
-
 export class FeatureStore {
   /** Part after part, laid out as `ViewShapes.parts` but with the feature's row, in map units. */
-  readonly parts = new Numbers();
+  readonly parts = new NumberList();
   /** Where each part starts. */
-  readonly starts = new Numbers();
+  readonly starts = new NumberList();
   /** The extent of each part. Scanning a million of them takes milliseconds, so they are the index. */
-  readonly boxes = new Numbers();
-  readonly columns: Map<string, Numbers | FieldValue[]>;
+  readonly boxes = new NumberList();
+  readonly columns: Map<string, NumberList | FieldValue[]>;
   count = 0;
 
   constructor(
@@ -40,7 +22,7 @@ export class FeatureStore {
     private readonly transformer?: Transformer,
   ) {
     this.columns = new Map(
-      fields.map((field) => [field.name, isNumeric(field) ? new Numbers() : []]),
+      fields.map((field) => [field.name, isNumeric(field) ? new NumberList() : []]),
     );
   }
 
@@ -55,7 +37,7 @@ export class FeatureStore {
     for (const point of pointsOf(geometry)) this.addPart(PART.point, [[point]]);
     for (const [name, column] of this.columns) {
       const value = attributes[name];
-      if (column instanceof Numbers) column.push(typeof value === "number" ? value : NaN);
+      if (column instanceof NumberList) column.push(typeof value === "number" ? value : NaN);
       else column.push(value);
     }
     this.count++;
@@ -109,7 +91,7 @@ export class FeatureStore {
 
   valueOf(field: string, row: number): FieldValue {
     const column = this.columns.get(field);
-    const value = column instanceof Numbers ? column.values[row] : column?.[row];
+    const value = column instanceof NumberList ? column.values[row] : column?.[row];
     return value === undefined || Number.isNaN(value) ? null : value;
   }
 
@@ -117,7 +99,7 @@ export class FeatureStore {
   partsIn([west, south, east, north]: Extent, rows?: number[]): Float64Array {
     const wanted = rows && new Set(rows);
     const boxes = this.boxes.values;
-    const found = new Numbers();
+    const found = new NumberList();
     for (let part = 0, at = 0; part < this.starts.length; part++, at += 4) {
       if (boxes[at] > east || boxes[at + 1] > north) continue;
       if (boxes[at + 2] < west || boxes[at + 3] < south) continue;

@@ -1,6 +1,7 @@
 // Where the pixels and arrows of one view lie in a mesh. They are found once, and serve every step.
 import type { Point } from "../../../contract/data.ts";
 import type { MeshPictureRequest } from "../../../contract/services/mesh.ts";
+import { ARROW_SPACING } from "../../../graphics/map/mesh-styling.ts";
 import { movePoint, transformerBetween } from "../../../io/crs/places.ts";
 import { isGeographic } from "../../../io/crs/crs.ts";
 import type { MeshModel } from "../../../io/mesh/model.ts";
@@ -9,8 +10,6 @@ import type { Places } from "../../../math/mesh/locator.ts";
 
 export type MeshFrame = Pick<MeshPictureRequest, "crs" | "extent" | "columns" | "rows" | "dots">;
 
-/** In pixels of the live map. */
-const ARROW_SPACING = 30;
 /** Edges are drawn where the faces in view have at least so many pixels each, on average. */
 const LEAST_FACE_PIXELS = 150;
 /** PROJ places the corners of squares of so many cells, and the rest is interpolated. */

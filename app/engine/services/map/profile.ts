@@ -3,6 +3,7 @@ import { epsilonOf } from "../../../io/crs/crs.ts";
 import { toCell } from "../../../math/grid/grid.ts";
 import { pointSampler, windowToSample } from "../../../math/grid/sampling.ts";
 import { movePoint, onRuler } from "../../../io/crs/places.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import type { RasterSource } from "./raster-source.ts";
 
 /** As many as a chart has pixels. A shorter line gets two samples for each cell. */
@@ -16,7 +17,7 @@ export function dividedLine(line: Point[], cells: Point[], leastSpacing: number)
   const spans = cells
     .slice(1)
     .map(([u, v], i) => Math.hypot(u - cells[i][0], v - cells[i][1]) || 0);
-  const spacing = Math.max(leastSpacing, spans.reduce((sum, span) => sum + span, 0) / MAX_SAMPLES);
+  const spacing = Math.max(leastSpacing, sumOf(spans) / MAX_SAMPLES);
   const stations = spans.flatMap((span, i) => {
     const [[x0, y0], [x1, y1]] = [line[i], line[i + 1]];
     const length = Math.max(1, Math.ceil(span / spacing) || 1);

@@ -2,7 +2,8 @@
 import type { Crs } from "../../../contract/data.ts";
 import type { ShapesRequest } from "../../../contract/services/map.ts";
 import { PART, type ViewShapes } from "../../../common/view-shapes.ts";
-import { Numbers, type FeatureStore } from "./feature-store.ts";
+import { NumberList } from "../../../math/arrays.ts";
+import { type FeatureStore } from "./feature-store.ts";
 import { ticksInView } from "./station-ticks.ts";
 
 /** With more parts than this in view, points and tiny shapes are thinned to about as many. */
@@ -15,7 +16,7 @@ const MARGIN = 32;
 class View {
   readonly width: number;
   readonly height: number;
-  readonly parts = new Numbers();
+  readonly parts = new NumberList();
 
   constructor(private readonly request: ShapesRequest) {
     const [west, south, east, north] = request.extent;

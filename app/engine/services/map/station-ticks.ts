@@ -6,6 +6,7 @@ import type { Crs, Point } from "../../../contract/data.ts";
 import type { ShapesRequest } from "../../../contract/services/map.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
 import { movePoint } from "../../../io/crs/places.ts";
+import { passageThrough } from "../../../math/geometry/geometry.ts";
 import type { FeatureStore } from "./feature-store.ts";
 
 /** With more features than this in view, their ticks could not be told apart. */
@@ -17,17 +18,6 @@ interface Segment {
   to: Point;
   /** In the layer's unit. */
   length: number;
-}
-
-/** The shares of a segment between which it lies within a view of this size. */
-function shareInView({ from, to }: Segment, size: Point): [number, number] {
-  let [first, last] = [0, 1];
-  for (const axis of [0, 1]) {
-    const ends = [0, size[axis]].map((edge) => (edge - from[axis]) / (to[axis] - from[axis]));
-    first = Math.max(first, Math.min(...ends));
-    last = Math.min(last, Math.max(...ends));
-  }
-  return [first, last];
 }
 
 function ticksAlong(segments: Segment[], size: Point, gap: number, unit: string) {
@@ -44,7 +34,9 @@ function ticksAlong(segments: Segment[], size: Point, gap: number, unit: string)
   for (const segment of segments.filter((each) => each.length > 0)) {
     const { from, to } = segment;
     const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-    const [first, last] = shareInView(segment, size).map((share) => start + share * segment.length);
+    const [first, last] = passageThrough([0, 0, ...size], from, to).map(
+      (share) => start + share * segment.length,
+    );
     if (first <= last) next = Math.max(next, Math.ceil(first / half - 1e-6));
     for (; first <= last && next <= last / half + 1e-6; next++) {
       // Every second gap has a place for an arrowhead.

@@ -3,8 +3,9 @@ import type { Hit, LayerStatistics, SourceInfo, Variable } from "../../../contra
 import { PART } from "../../../common/view-shapes.ts";
 import { crsName, unitOf } from "../../../io/crs/crs.ts";
 import { isNumeric, type VectorLayer } from "../../../io/vector/index.ts";
+import { NumberList } from "../../../math/arrays.ts";
 import { textStatistics } from "../../../math/statistics/value-statistics.ts";
-import { FeatureStore, Numbers } from "./feature-store.ts";
+import { FeatureStore } from "./feature-store.ts";
 import { layerStatistics, type MapSource } from "./map-source.ts";
 import { Progress } from "./pace.ts";
 import { movePoint, transformerBetween } from "../../../io/crs/places.ts";
@@ -99,7 +100,7 @@ export class VectorSource implements MapSource {
     const column = store.columns.get(name)!;
     const statistics =
       this.known.get(name) ??
-      (column instanceof Numbers
+      (column instanceof NumberList
         ? layerStatistics(column.filled)
         : layerStatistics([], textStatistics(column)));
     if (store.count === this.layer.count) this.known.set(name, statistics);

@@ -1,7 +1,7 @@
 // Files that name other files: a VRT, a model's ini, a table of files.
 import fs from "node:fs";
 import path from "node:path";
-import { Refusal } from "../../../common/errors.ts";
+import { unlessRefused } from "../../../common/errors.ts";
 import { extensionOf, isTableFile } from "../../../common/paths.ts";
 import { movedVrt, readVrt } from "../../../io/raster/vrt.ts";
 import { sidecarOf } from "../../../io/system/files.ts";
@@ -42,17 +42,8 @@ function vrtReferences(file: string): References {
   };
 }
 
-/** A file that Thalweg would refuse names nothing, and is packed as it is. */
-function unlessRefused<Content>(read: () => Content): Content | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
 export function referencesOf(file: string): References | undefined {
+  // A file that Thalweg would refuse names nothing, and is packed as it is.
   if (extensionOf(file) === "ini") return unlessRefused(() => iniReferences(file));
   if (extensionOf(file) === "vrt") return unlessRefused(() => vrtReferences(file));
   return undefined;

@@ -5,7 +5,7 @@ import { withUnit } from "../../../common/numbers.ts";
 import { SWATCH_LINE } from "../../../graphics/map/marks.ts";
 import type { MeshStyle } from "../../../contract/style.ts";
 import { ARROW, keySpeedOf } from "../../../graphics/map/mesh-marks.ts";
-import { meshShown, meshStyling } from "../../../graphics/map/mesh-styling.ts";
+import { ARROW_SPACING, meshShown, meshStyling } from "../../../graphics/map/mesh-styling.ts";
 import { write2dm, writeDat, type StillDataset } from "../../../io/mesh/still.ts";
 import { MeshSource } from "../map/mesh-source.ts";
 import { sourceOfKind } from "../map/sources.ts";
@@ -16,8 +16,6 @@ import { channelsOf, tag, textTag } from "./xml.ts";
 /** The 2dm's own heights are group 0. */
 const [VALUES, ARROWS] = [1, 2];
 const MILLIMETRES_PER_PIXEL = 25.4 / 96;
-/** In pixels. */
-const ARROW_SPACING = 30;
 
 function arrowSettings(keySpeed: number): string {
   const settings = {

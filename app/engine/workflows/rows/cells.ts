@@ -1,6 +1,6 @@
 // A column's cells as the values of one input, each read by the input's type.
 import path from "node:path";
-import { Refusal } from "../../../common/errors.ts";
+import { attempt, Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { parseFlag } from "../../../common/flag-values.ts";
 import { fitsSpec, readNumber } from "../../../common/form-values.ts";
@@ -31,13 +31,10 @@ export function textsOf(rows: RowsInput, name: string): string[] {
 
 function numbersOf(table: Table, column: Column): Cell[] {
   function read(onlyRows?: Set<number>): Cell[] | Refusal {
-    try {
+    return attempt(() => {
       const numbers = table.read({ numbers: [column], onlyRows }).numbers(column);
       return Array.from(numbers, (number) => (Number.isNaN(number) ? undefined : number));
-    } catch (error) {
-      if (error instanceof Refusal) return error;
-      throw error;
-    }
+    });
   }
   const all = read();
   if (Array.isArray(all)) return all;

@@ -1,6 +1,7 @@
 // Runs the steps that all rows share, or those of one row. Each step is a job of its own.
 import { Refusal } from "../../../common/errors.ts";
 import { silent, step as share } from "../../../common/feedback.ts";
+import { isPlace } from "../../../common/param-rules.ts";
 import { parseParams } from "../../../common/validate.ts";
 import { SHAPE } from "../../../common/workflows/each-spec.ts";
 import { usesOfInput, withImpliedInputs } from "../../../common/workflows/inputs.ts";
@@ -16,7 +17,7 @@ import type { RunPlace } from "../../jobs/many-runs.ts";
 import { loadTool } from "../../registry.ts";
 import { checkSteps, paramsOfStep } from "../step-params.ts";
 import type { Cell } from "./cells.ts";
-import { crsOfPlace, isPlace, layerOfRow, placeOfShape, withoutReadingOptions } from "./shapes.ts";
+import { crsOfPlace, layerOfRow, placeOfShape, withoutReadingOptions } from "./shapes.ts";
 import type { Sources } from "./sources.ts";
 
 export interface StepsMade extends Pick<Result, "values" | "warnings"> {

@@ -3,12 +3,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
-import { fillsOf, inputOf } from "../../../common/param-rules.ts";
+import { fillsOf, inputOf, isPlace, type PlaceSpec } from "../../../common/param-rules.ts";
 import { checkParams } from "../../../common/validate.ts";
 import type { InputUse } from "../../../common/workflows/inputs.ts";
 import type { Crs, Json } from "../../../contract/data.ts";
 import type { Geometry, Position } from "../../../contract/geometry.ts";
-import type { Params, ParamSpec, ParamSpecs } from "../../../contract/param-spec.ts";
+import type { Params, ParamSpecs } from "../../../contract/param-spec.ts";
 import { parseCrs } from "../../../io/crs/crs.ts";
 import { transformerOnto } from "../../../io/crs/transform.ts";
 import { writeVector } from "../../../io/vector/index.ts";
@@ -19,11 +19,6 @@ import type { Placed } from "../../../sdk/inputs/input.ts";
 import type { RowsInput } from "../../../sdk/inputs/rows.ts";
 import { quietContext, withInputs } from "../../../sdk/run.ts";
 import type { AnyTool } from "../../../sdk/tool.ts";
-
-export type PlaceSpec = ParamSpec & { kind: "point" | "points" | "extent" };
-
-export const isPlace = (spec: ParamSpec): spec is PlaceSpec =>
-  ["point", "points", "extent"].includes(spec.kind);
 
 const readingOptions = (specs: ParamSpecs, inputs: string[]) =>
   inputs.flatMap((name) => fillsOf(specs, name).map(([, option]) => option));

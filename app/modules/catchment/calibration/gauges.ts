@@ -25,7 +25,7 @@ export interface GaugeOptions {
   endpointPercent: number;
 }
 
-export const GAUGE_COLUMNS = ["name", "sy", "area", "file"];
+const GAUGE_COLUMNS = ["name", "sy", "area", "file"];
 
 export const keyOf = ({ low, high }: Pair) => `${low} ${high}`;
 

@@ -3,7 +3,7 @@ import { dateAt } from "../../../io/table/index.ts";
 import { MINUTES_PER_HOUR, type RainRecord } from "./rain-gauge.ts";
 
 /** Kinetic energy in MJ ha⁻¹ mm⁻¹, from the intensity in mm/h. */
-export const UNIT_ENERGIES = {
+const UNIT_ENERGIES = {
   /** Brown & Foster (1987). */
   "brown-foster": (intensity: number) => 0.29 * (1 - 0.72 * Math.exp(-0.05 * intensity)),
   rusle2: (intensity: number) => 0.29 * (1 - 0.72 * Math.exp(-0.082 * intensity)),

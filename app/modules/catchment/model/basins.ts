@@ -24,7 +24,7 @@ const DESIGN_KEYS: Record<keyof typeof BASIN_DESIGN, string> = {
   discharge_coef: "discharge coefficient",
   dam_width: "width dam",
 };
-export const DESIGN_NAMES = Object.keys(DESIGN_KEYS) as (keyof typeof DESIGN_KEYS)[];
+const DESIGN_NAMES = Object.keys(DESIGN_KEYS) as (keyof typeof DESIGN_KEYS)[];
 
 export interface Basin extends BasinShape {
   /** In the model. */

@@ -1,5 +1,7 @@
 // From river lines to segments that meet at their ends.
+import type { Extent } from "../../../contract/data.ts";
 import type { Position } from "../../../contract/geometry.ts";
+import { passageThrough } from "../../../math/geometry/geometry.ts";
 import type { Grid } from "../../../math/grid/grid.ts";
 import { inCells } from "../../../math/grid/shape-cells.ts";
 import { cellsAlong, pointAlong } from "../layers/shapes.ts";
@@ -24,28 +26,16 @@ export const isStub = (river: RiverLine) => firstCell(river) === lastCell(river)
 /** In cells. A line that passes exactly through a corner takes a cell that it only touches. */
 const SLACK = 1e-6;
 
-/** The shares of the way from a to b between which that piece lies in a cell (Liang & Barsky 1984). */
-function passageThrough(corner: number[], a: Position, b: Position): [number, number] {
-  let [enters, leaves] = [0, 1];
-  for (const axis of [0, 1]) {
-    const ends = [-SLACK, 1 + SLACK].map(
-      (side) => (corner[axis] + side - a[axis]) / (b[axis] - a[axis]),
-    );
-    enters = Math.max(enters, Math.min(...ends));
-    leaves = Math.min(leaves, Math.max(...ends));
-  }
-  return [enters, leaves];
-}
-
 /** Cuts a line halfway along its first passage through a cell. */
 function cutIn(grid: Grid, { line, walk, feature }: RiverLine, cell: number): RiverLine[] {
-  const corner = [cell % grid.columns, Math.floor(cell / grid.columns)];
+  const [column, row] = [cell % grid.columns, Math.floor(cell / grid.columns)];
+  const bounds: Extent = [column - SLACK, row - SLACK, column + (1 + SLACK), row + (1 + SLACK)];
   const path = inCells(grid, line);
   const passage: { end: number; enters: number; length: number; inside: number }[] = [];
   for (let end = 1; end < path.length; end++) {
     const [a, b] = [path[end - 1], path[end]];
     const length = Math.hypot(b[0] - a[0], b[1] - a[1]);
-    const [enters, leaves] = passageThrough(corner, a, b);
+    const [enters, leaves] = passageThrough(bounds, a, b);
     if (length === 0 || !(enters <= leaves)) continue;
     passage.push({ end, enters, length, inside: (leaves - enters) * length });
     if (leaves < 1) break;

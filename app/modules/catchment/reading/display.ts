@@ -5,7 +5,6 @@ import type { OutputSpec, ValueSpec } from "../../../contract/tool.ts";
 import { grossErosionStyle, rounded, SEDIMENT_COLOUR } from "../../erosion/index.ts";
 
 const MAX_POINTS = 400;
-const MAX_BARS = 20;
 
 export const inTonnes = (label: string, headline?: boolean): ValueSpec => ({
   label,
@@ -35,25 +34,6 @@ export function doublingStyle(cellSize: number, perTonne: number, unit: string):
   const breaks = [10, 20, 40, 80].map((t) => rounded((t * perTonne * cellSize) / 20));
   const scale: ColourScale = { type: "classes", ramp: "viridis", reverse: true, breaks };
   return { kind: "raster", scale, unit, transparent: [0] };
-}
-
-/** The largest values as bars. */
-export function topBars(
-  title: string,
-  [x, y]: [string, Chart["y"]],
-  entries: [name: number | string, value: number][],
-): Chart {
-  const top = entries.toSorted((a, b) => b[1] - a[1]).slice(0, MAX_BARS);
-  return {
-    title,
-    caption:
-      entries.length > MAX_BARS ? `The ${MAX_BARS} largest of ${entries.length}.` : undefined,
-    x: { label: x, categories: top.map(([name]) => String(name)) },
-    y,
-    series: [
-      { type: "bars", values: top.map(([, value]) => rounded(value)), colour: SEDIMENT_COLOUR },
-    ],
-  };
 }
 
 export interface RankedLoad {

@@ -1,7 +1,8 @@
 // What a measure holds back.
 import type { Chart } from "../../../contract/chart.ts";
 import { ratio } from "../../../math/statistics/statistics.ts";
-import { rankCharts, topBars } from "./display.ts";
+import { topBars } from "../../erosion/index.ts";
+import { rankCharts } from "./display.ts";
 
 export const TRAPPING_COLUMNS = ["in_t", "out_t", "trapped_t", "trapped_pct"];
 

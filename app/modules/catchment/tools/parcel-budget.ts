@@ -1,7 +1,8 @@
 import { Refusal } from "../../../common/errors.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
-import { byErosionRate, inTonnes, topBars } from "../reading/display.ts";
+import { topBars } from "../../erosion/index.ts";
+import { byErosionRate, inTonnes } from "../reading/display.ts";
 import { crossings, spreadBy, sumsBy } from "../reading/flow.ts";
 import { optionalFlow, splitNet } from "../reading/loads.ts";
 import { parcelCells, parcelColumns, parcelParams } from "../reading/patches.ts";

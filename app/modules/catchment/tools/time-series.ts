@@ -1,7 +1,7 @@
-import { Refusal } from "../../../common/errors.ts";
+import { Refusal, unlessRefused } from "../../../common/errors.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { openTable, unlessRefused, writeCsv } from "../../../io/table/index.ts";
+import { openTable, writeCsv } from "../../../io/table/index.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { readRain, stormCharts, Rain, type ResultFolder } from "../../erosion/index.ts";
 import { openResults, runParams } from "../reading/run.ts";
@@ -82,7 +82,7 @@ The model spreads a site's load over the storm in step with the water, so the co
     const { files, ini } = openResults(params, context);
     const { seconds, sites } = readSites(files, params.sites);
     // The rain only adorns a chart, so a run whose inputs are gone is still read.
-    const { rain } = unlessRefused(() => ({ rain: ini && readRain(ini) }));
+    const rain = ini && unlessRefused(() => readRain(ini));
     const step = seconds[1] - seconds[0];
     const totals = sites.map(({ dischargeM3s, sedimentKg }, i) => {
       const peak = dischargeM3s.reduce((a, b) => Math.max(a, b));

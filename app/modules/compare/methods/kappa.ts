@@ -164,7 +164,7 @@ export function fuzzyKappaOf(
     feedback.progress(0.5 + i / classCount / 2);
     pairs += sumOf(talliesFor(inB, i, a).map((v, j) => sumOfMinima(u[j][i], v)));
   }
-  const fuzzyAgreement = similarity.reduce((total, each) => total + each, 0) / a.length;
+  const fuzzyAgreement = sumOf(similarity) / a.length;
   const fuzzyExpected = pairs / a.length ** 2;
   const fuzzyKappa = ratio(fuzzyAgreement - fuzzyExpected, 1 - fuzzyExpected);
   return { similarity, fuzzyAgreement, fuzzyExpected, fuzzyKappa };

@@ -45,14 +45,8 @@ export function rankedLoads(
   loads: [number: number, kg: number][],
   most: number,
 ): Chart {
-  const ranked = loads.toSorted((a, b) => b[1] - a[1]).slice(0, most);
-  return {
-    title,
-    caption: loads.length > most ? `The ${most} largest of ${loads.length}.` : undefined,
-    x: { label, categories: ranked.map(([number]) => String(number)) },
-    y: { label: "Sediment to the river", unit: "t" },
-    series: [{ type: "bars", values: ranked.map(([, kg]) => tonnes(kg)), colour: SEDIMENT_COLOUR }],
-  };
+  const inTonnes = loads.map(([number, kg]): [number, number] => [number, kg / 1000]);
+  return topBars(title, [label, { label: "Sediment to the river", unit: "t" }], inTonnes, most);
 }
 
 function segmentChart(loadsKg: number[]): Chart {
@@ -96,4 +90,23 @@ export function runCharts({ sediment, loads, calibration, event }: Simulation): 
     ...(loads?.segmentsKg?.length ? [segmentChart(loads.segmentsKg)] : []),
     ...(calibration ? [calibrationChart(calibration)] : []),
   ];
+}
+
+/** The largest values as bars. */
+export function topBars(
+  title: string,
+  [x, y]: [string, Chart["y"]],
+  entries: [name: number | string, value: number][],
+  most = 20,
+): Chart {
+  const top = entries.toSorted((a, b) => b[1] - a[1]).slice(0, most);
+  return {
+    title,
+    caption: entries.length > most ? `The ${most} largest of ${entries.length}.` : undefined,
+    x: { label: x, categories: top.map(([name]) => String(name)) },
+    y,
+    series: [
+      { type: "bars", values: top.map(([, value]) => rounded(value)), colour: SEDIMENT_COLOUR },
+    ],
+  };
 }

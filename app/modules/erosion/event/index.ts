@@ -30,7 +30,7 @@ export interface StormRun {
 }
 
 /** Thin suspensions are richer in clay than the soil that they come from (Wang et al. 2010). */
-export function clayContent(parentPercent: number, concentrationGl: number): number {
+function clayContent(parentPercent: number, concentrationGl: number): number {
   return parentPercent * (1 + 0.7732 * Math.exp(-0.0508 * concentrationGl));
 }
 

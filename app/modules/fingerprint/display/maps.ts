@@ -1,4 +1,5 @@
 // The samples on the map, where the table has coordinates.
+import { unlessRefused } from "../../../common/errors.ts";
 import type { VectorStyle } from "../../../contract/style.ts";
 import type { ToolContext } from "../../../sdk/tool.ts";
 import {
@@ -8,7 +9,6 @@ import {
   writeSamplePoints,
 } from "../../../sdk/sample-points.ts";
 import type { SampleField } from "../../../sdk/sample-points.ts";
-import { unlessRefused } from "../../../io/table/index.ts";
 import { uniqueNames } from "../../../io/vector/index.ts";
 import { INK, sourceColour } from "./chart-parts.ts";
 import { proposeData, type Catchment, type Sample } from "../formats/data.ts";

@@ -1,9 +1,9 @@
 // Which of a table's columns holds the groups, and which the names, and which are tracers.
-import { Refusal } from "../../../common/errors.ts";
+import { Refusal, unlessRefused } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { findCoordinates, looseName, matchingColumns } from "../../../io/table/index.ts";
-import { quoted, unlessRefused } from "../../../io/table/index.ts";
-import type { Column, Coordinates, Table } from "../../../io/table/index.ts";
+import { quoted } from "../../../io/table/index.ts";
+import type { Column, Table } from "../../../io/table/index.ts";
 import type { ChosenData, DataParams } from "../data-params.ts";
 import { looksLikeTarget } from "./labels.ts";
 import { findSummaryColumns, spreadColumns } from "./summaries.ts";
@@ -51,7 +51,7 @@ export function tracerColumns(
   }
   // Y alone is yttrium.
   const hasX = matchingColumns(table.columns, "x").length > 0;
-  const { x, y } = unlessRefused(() => findCoordinates(table, params) ?? ({} as Coordinates));
+  const { x, y } = unlessRefused(() => findCoordinates(table, params)) ?? {};
   const spreads = spreadColumns(findSummaryColumns(table));
   const carried = carriedColumns(table, group, params);
   const others = [carried.name, ...carried.kept, ...chosenColumns(table, notTracers)];

@@ -1,5 +1,5 @@
 // How well the draws of a share describe its known value.
-import { percentile } from "../../../math/statistics/statistics.ts";
+import { centralInterval } from "../../../math/statistics/statistics.ts";
 
 /** The continuous ranked probability score (Gneiting and Raftery 2007). Less is better. */
 export function crps(sorted: Float64Array, truth: number): number {
@@ -28,8 +28,7 @@ export class IntervalScores {
     this.count++;
     this.sums.crps += crps(sorted, truth);
     this.levels.forEach((level, i) => {
-      const lower = percentile(sorted, 50 - level / 2);
-      const upper = percentile(sorted, 50 + level / 2);
+      const [lower, upper] = centralInterval(sorted, level);
       if (lower <= truth && truth <= upper) this.held[i]++;
       if (level === this.confidence) this.sums.width += upper - lower;
     });

@@ -2,7 +2,7 @@
 // Sediment comes from a few places, which differ from their sources' means, however well those are known.
 import { silent } from "../../../common/feedback.ts";
 import type { Random } from "../../../math/statistics/random.ts";
-import { percentile, sortedValid, sumOf } from "../../../math/statistics/statistics.ts";
+import { centralInterval, sortedValid, sumOf } from "../../../math/statistics/statistics.ts";
 import { meanOf } from "./matrices.ts";
 import { boundedShares, type Rows } from "./mixing.ts";
 import { drawShares, mixed, type Drawing } from "./unmixing.ts";
@@ -30,12 +30,6 @@ export function singleSampleShares(
   const drawSources = () =>
     sources.map((rows) => sampleFrom(rows[random.below(rows.length)], random));
   return drawShares(sources.length, drawSources, targets, weights, drawing);
-}
-
-/** The limits with equal tails, in which NaN does not count. */
-export function intervalOf(draws: Float64Array, confidence: number): number[] {
-  const sorted = sortedValid(draws);
-  return [50 - confidence / 2, 50 + confidence / 2].map((percent) => percentile(sorted, percent));
 }
 
 export interface UnmixingCheck {
@@ -85,7 +79,7 @@ export function checkUnmixing(
       if (Number.isNaN(estimates[0][k])) return;
       mixtures++;
       shares.forEach((truth, j) => {
-        const [lower, upper] = intervalOf(drawn[k][j], confidence);
+        const [lower, upper] = centralInterval(sortedValid(drawn[k][j]), confidence);
         error += Math.abs(estimates[j][k] - truth);
         held += Number(lower <= truth && truth <= upper);
       });

@@ -2,6 +2,7 @@
 import { EigenvalueDecomposition, Matrix, pseudoInverse } from "ml-matrix";
 import { chiSquareTail, fTail } from "../../../math/statistics/distributions.ts";
 import { countBelow } from "../../../math/search.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { meanOf, scaledWhitening, scatterOf } from "./matrices.ts";
 
 /** By source, then by sample, then by tracer. */
@@ -18,10 +19,9 @@ export function kruskalWallis(groups: number[][]): { h: number; p: number } {
   const ties = new Map<number, number>();
   for (const value of sorted) ties.set(value, (ties.get(value) ?? 0) + 1);
   const midRank = (value: number) => countBelow(sorted, value) + (ties.get(value)! + 1) / 2;
-  const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);
 
-  const spread = sum(groups.map((values) => sum(values.map(midRank)) ** 2 / values.length));
-  const tied = sum([...ties.values()].map((size) => size ** 3 - size));
+  const spread = sumOf(groups.map((values) => sumOf(values.map(midRank)) ** 2 / values.length));
+  const tied = sumOf([...ties.values()].map((size) => size ** 3 - size));
   const h = ((12 / (n * (n + 1))) * spread - 3 * (n + 1)) / (1 - tied / (n ** 3 - n));
   return { h, p: chiSquareTail(h, groups.length - 1) };
 }
@@ -83,7 +83,7 @@ export function stepwise(sources: Sources, candidates: number[], enterAlpha: num
 const gapBetween = (a: number[], b: number[]) => Matrix.columnVector(a).subColumnVector(b);
 
 /** Linear discriminant analysis with equal priors, leaving each sample out in turn. */
-export function percentCorrect(sources: Sources): number {
+function percentCorrect(sources: Sources): number {
   const spreads = withinScatter(sources).diag().map(Math.sqrt);
   const scaled = sources.map((rows) =>
     rows.map((row) => row.map((value, i) => value / spreads[i])),

@@ -9,10 +9,15 @@ import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
 import { listNames } from "../../../io/table/index.ts";
 import { Random } from "../../../math/statistics/random.ts";
-import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
+import {
+  centralInterval,
+  percentile,
+  sortedValid,
+  summarise,
+} from "../../../math/statistics/statistics.ts";
 import { DATA_VALUES, dataValues, readCatchment, rowsOf } from "../formats/data.ts";
 import { readSourceRows } from "../formats/source-rows.ts";
-import { checkUnmixing, intervalOf, singleSampleShares } from "../methods/sample-interval.ts";
+import { checkUnmixing, singleSampleShares } from "../methods/sample-interval.ts";
 import type { UnmixingCheck } from "../methods/sample-interval.ts";
 import { writeTargetTable } from "../formats/target-tables.ts";
 import { warnOfUnmatched } from "../methods/unmatched.ts";
@@ -40,7 +45,7 @@ const SHARE_COLUMNS = {
 function spreadOf(draws: Float64Array, confidence: number) {
   const sorted = sortedValid(draws);
   const { mean, sampleStdDev: sd } = summarise(sorted);
-  const [lower, upper] = intervalOf(sorted, confidence);
+  const [lower, upper] = centralInterval(sorted, confidence);
   return { mean, sd, lower, median: percentile(sorted, 50), upper };
 }
 
@@ -158,7 +163,7 @@ The goodness of fit is 1 less the mean weighted error of the tracers. Below 0.8 
     }
     const estimates = draws.map((bySource, k) =>
       bySource.map((own, j) => {
-        const [lower, upper] = intervalOf(own, confidence);
+        const [lower, upper] = centralInterval(sortedValid(own), confidence);
         return { share: shares[k][j], lower, upper };
       }),
     );

@@ -5,8 +5,12 @@ import { formatNumber, withUnit } from "../../../common/numbers.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { metresPerUnit } from "../../../io/crs/crs.ts";
 import { Ruler } from "../../../io/crs/measure.ts";
-import { writeCsvRecords } from "../../../io/table/index.ts";
-import { carriedFields, findField, writeVector } from "../../../io/vector/index.ts";
+import {
+  carriedFields,
+  findField,
+  writeAttributeTable,
+  writeVector,
+} from "../../../io/vector/index.ts";
 import { overlapWith } from "../../../io/vector/overlay.ts";
 import type { Grid } from "../../../math/grid/grid.ts";
 import { ShapeCells, shapeFinder } from "../../../math/grid/shape-cells.ts";
@@ -100,12 +104,7 @@ export function writeStands(
       attributes: { stand: name, ...carried.valuesOf(attributes), ...Object.fromEntries(own) },
     };
   });
-  const table = context.output("stands.csv");
-  writeCsvRecords(
-    table,
-    fields.map(({ name }) => name),
-    features.map(({ attributes }) => attributes),
-  );
+  const table = writeAttributeTable(context.output("stands.csv"), fields, features);
   const path = writeVector(
     context.output("stands.gpkg"),
     { crs: stands.crs, fields },

@@ -1,7 +1,7 @@
 // How far an inventory can be trusted: its warnings, and the sentences under its figures.
 import type { Feedback } from "../../../common/feedback.ts";
 import { counted, formatNumber, listed } from "../../../common/numbers.ts";
-import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
+import { median } from "../../../math/statistics/robust.ts";
 import type { PlotData, PlotModel } from "../methods/plot-model.ts";
 import { LEAST_ASSISTED_GROUPS } from "../methods/stand-estimates.ts";
 import { IMPLAUSIBLE, type Estimates, type Survey } from "./estimates.ts";
@@ -79,7 +79,7 @@ export function warnOfEstimates(
       `There is no prediction in ${counted(tally.withoutLogarithm, "cell")} where a predictor is not positive, as in clearings. The means leave such cells out, and may be too high. Take the logarithm of the value alone to include them.`,
     );
   }
-  const plotArea = percentile(sortedValid(plotAreas), 50);
+  const plotArea = median(plotAreas);
   if (Math.max(plotArea / cellArea, cellArea / plotArea) > 1.5) {
     feedback.warn(
       `A cell has ${rounded(cellArea)} m², and the plot area is ${rounded(plotArea)} m². Metrics and errors depend on that size: make ${metrics.name} again with cells of about ${rounded(Math.sqrt(plotArea))} m.`,
@@ -121,7 +121,7 @@ export function describeEstimates(
   const margins = byStand.map(({ mean, upper }) => (100 * (upper - mean)) / Math.abs(mean));
   const stands =
     byStand.length > 1
-      ? `, and a typical stand's mean is good to ± ${percent(percentile(sortedValid(margins), 50))}`
+      ? `, and a typical stand's mean is good to ± ${percent(median(margins))}`
       : "";
   const sentences = [
     `With ${confidence} % confidence, the mean of the ${rounded(area.coveredHa)} ha lies between ${rounded(area.lower)} and ${rounded(area.upper)} ${unit}${stands}. ` +

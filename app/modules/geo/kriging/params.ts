@@ -4,7 +4,7 @@ import { opened, sourceOf, type Scope } from "../../../sdk/inputs/input.ts";
 import { openPointsInput, type PointsInput } from "../../../sdk/inputs/points.ts";
 import { rasterInput, type RasterInput } from "../../../sdk/inputs/raster.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
-import { POINTS_FIELD, pointsCrsParam, readingParams } from "../survey-points.ts";
+import { POINTS_FIELD, pointsCrsParam, readingParams, valueFieldParam } from "../survey-points.ts";
 
 export const MODEL_LABELS = {
   spherical: "Spherical",
@@ -64,13 +64,7 @@ export const krigeParams = {
     p.path(["vector"], { ...POINTS_FIELD, needs: { map: "projected", with: "like" } }),
     openPoints,
   ),
-  field: p.field({
-    label: "Value to map",
-    help: "By default a table's height column, or the height of a layer's points.",
-    of: "points",
-    numeric: true,
-    optional: true,
-  }),
+  field: valueFieldParam("Value to map"),
   crs: pointsCrsParam,
   transform: p.choice({
     label: "Transform",

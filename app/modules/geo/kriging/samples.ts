@@ -1,7 +1,7 @@
 // From opened points to what kriging works on: values on the working scale, with their drifts.
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
-import { counted, formatNumber, listed } from "../../../common/numbers.ts";
+import { counted, formatNumber, listedAs } from "../../../common/numbers.ts";
 import { distinctPoints, type Points } from "../../../math/geometry/delaunay.ts";
 import { ProductSums } from "../../../math/statistics/least-squares.ts";
 import { summarise } from "../../../math/statistics/statistics.ts";
@@ -55,7 +55,7 @@ export function workingSamples(
   if (wrong.length === 0) return { ...samples, z: samples.z.map(Math.log) };
   throw new Refusal(
     `A logarithm needs positive values, but ${name} has ${counted(wrong.length, "value")} of 0 or less ` +
-      `(${rowNoun}${wrong.length > 1 ? "s" : ""} ${listed(wrong.map(String))}). Set Transform to None, or replace them, ` +
+      `(${listedAs(rowNoun, wrong)}). Set Transform to None, or replace them, ` +
       "for example by half the detection limit.",
     "transform",
   );

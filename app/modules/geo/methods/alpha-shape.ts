@@ -7,6 +7,7 @@ import {
   type Triangulation,
 } from "../../../math/geometry/delaunay.ts";
 import { signedArea } from "../../../math/geometry/geometry.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 
 /** Radii this close are equal: the triangles of a regular lattice differ only by rounding. */
 const SAME_RADIUS = 1 + 1e-7;
@@ -102,7 +103,7 @@ export class AlphaShapes {
     const parts = new Parts(mesh);
     const waiting = new Uint8Array(mesh.x.length);
     for (const point of mesh.triangles) waiting[point] = 1;
-    let missing = waiting.reduce((sum, one) => sum + one, 0);
+    let missing = sumOf(waiting);
     let radius = 0;
     for (const triangle of this.order.toReversed()) {
       if (filledRadii[triangle] > radius * SAME_RADIUS && missing === 0 && parts.count === 1) break;

@@ -15,7 +15,7 @@ import { PointTree } from "../../../math/geometry/point-tree.ts";
 import { linearPatch, triangleScanner } from "../../../math/grid/triangle-scan.ts";
 import { cubicPatch } from "./clough-tocher.ts";
 
-export const BINNING_METHODS = ["mean", "min", "max", "count"] as const;
+const BINNING_METHODS = ["mean", "min", "max", "count"] as const;
 export const INTERPOLATION_METHODS = ["linear", "cubic", "nearest", "idw"] as const;
 type Binning = (typeof BINNING_METHODS)[number];
 

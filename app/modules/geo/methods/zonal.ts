@@ -3,7 +3,7 @@ import { blocksOf } from "../../../math/grid/blocks.ts";
 import { coverageOf } from "../../../math/grid/coverage.ts";
 import type { Window } from "../../../math/grid/grid.ts";
 import { maskOf, type ShapeCells } from "../../../math/grid/shape-cells.ts";
-import { percentile } from "../../../math/statistics/statistics.ts";
+import { medianInPlace } from "../../../math/statistics/robust.ts";
 
 /** A cell's weight is 1 if the zone takes it, or with `exact` the share of it in the zone. */
 export type Coverage = "centre" | "exact";
@@ -75,6 +75,6 @@ export function zoneStatistics(
   }
   if (typeof cellArea === "number") [area, integral] = [cells * cellArea, sum * cellArea];
   if (cells === 0) [min, max, mean, sum, integral] = [NaN, NaN, NaN, NaN, NaN];
-  const median = percentile(taken.subarray(0, count).sort(), 50);
+  const median = medianInPlace(taken.subarray(0, count));
   return { cells, area, min, max, mean, stdDev: Math.sqrt(squares / cells), sum, integral, median };
 }

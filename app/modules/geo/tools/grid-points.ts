@@ -13,10 +13,11 @@ import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";
 import {
   inputLayer,
-  pointsCrsParam,
   POINTS_FIELD,
-  samePoints,
+  pointsCrsParam,
   readingParams,
+  samePoints,
+  valueFieldParam,
 } from "../survey-points.ts";
 import { unitText } from "../../../common/length-units.ts";
 import { carryHeights, impliedUnitNote } from "../carried-heights.ts";
@@ -160,13 +161,7 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
   ],
   params: {
     points: pointsParam,
-    field: p.field({
-      label: "Value to grid",
-      help: "By default a table's height column, or the height of a layer's points.",
-      of: "points",
-      numeric: true,
-      optional: true,
-    }),
+    field: valueFieldParam("Value to grid"),
     crs: pointsCrsParam,
     method: griddingMethodParam,
     ...gridParams("points"),

@@ -11,8 +11,7 @@ import { Ruler } from "../../../io/crs/measure.ts";
 import { cellAreasOf } from "../../../io/crs/measure-cells.ts";
 import { mapLengthUnit } from "../../../io/crs/vertical.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
-import { writeCsvRecords } from "../../../io/table/index.ts";
-import { withUniqueNames, writeVector } from "../../../io/vector/index.ts";
+import { withUniqueNames, writeAttributeTable, writeVector } from "../../../io/vector/index.ts";
 import { polygonsOf } from "../../../math/geometry/geometry.ts";
 import { ShapeCells } from "../../../math/grid/shape-cells.ts";
 import { bytesForZone, zoneStatistics } from "../methods/zonal.ts";
@@ -173,12 +172,7 @@ The sum adds the cells' values, so it depends on their size. For a total in real
       ...copied,
       ...measures.map((name): Field => ({ name, type: "real" })),
     ];
-    const table = context.output("zonal.csv");
-    writeCsvRecords(
-      table,
-      fields.map(({ name }) => name),
-      zones.map(({ attributes }) => attributes),
-    );
+    const table = writeAttributeTable(context.output("zonal.csv"), fields, zones);
     const path = writeVector(
       context.output("zones.gpkg"),
       { crs: grid.crs, fields },

@@ -1,6 +1,7 @@
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import { statedLength } from "../../../common/length-units.ts";
-import { listed } from "../../../common/numbers.ts";
+import { listedAs } from "../../../common/numbers.ts";
+import { placeAlong } from "../../../common/track.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { unitOf } from "../../../io/crs/crs.ts";
 import type { MeshModel } from "../../../io/mesh/model.ts";
@@ -16,7 +17,7 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { profileCharts, seriesChart } from "../display/charts.ts";
 import { flowFigures, flowTimes, hydrographs, type FlowFigures } from "../hydrograph.ts";
 import { meshParam, MODEL_TAGS, readingParams, sameMesh } from "../mesh-params.ts";
-import { placeAlong, PROFILE_COLUMNS, profileAlong, sectionLines } from "../profile.ts";
+import { PROFILE_COLUMNS, profileAlong, sectionLines } from "../profile.ts";
 import type { Profile, SectionLine } from "../profile.ts";
 
 export interface SectionValues extends FlowFigures {
@@ -118,7 +119,9 @@ function profiler(
 
 function endsInWater({ mesh, minDepth }: Given, line: SectionLine, time: number): boolean {
   if (!mesh.roles.depth) return false;
-  const ends = [-OVERHANG, 1 + OVERHANG].map((share) => placeAlong(line, share * line.length));
+  const ends = [-OVERHANG, 1 + OVERHANG].map((share) =>
+    placeAlong(line.distances, line.points, share * line.length),
+  );
   const places = mesh.locator.places(
     ends.map(([x]) => x),
     ends.map(([, y]) => y),
@@ -220,7 +223,7 @@ The figures are those of the first line. Click on another in the map to see its 
 
     const named = (passes: (line: SectionLine, figures: FlowFigures) => boolean) => {
       const names = lines.filter((line, i) => passes(line, figures[i])).map(({ name }) => name);
-      return names.length > 0 && `${names.length > 1 ? "lines" : "line"} ${listed(names)}`;
+      return names.length > 0 && listedAs("line", names);
     };
     const short = named(
       (line, { discharge }) => !Number.isNaN(discharge) && endsInWater(given, line, time),

@@ -107,7 +107,7 @@ export function smoothLine(line: RiverLine, greatestStep: number, sigma: number)
 }
 
 /** 1 / the radius of the circle through the line at a station and `reach` to each side. Positive turning left. */
-export function curvatureAt(line: RiverLine, station: number, reach: number): number {
+function curvatureAt(line: RiverLine, station: number, reach: number): number {
   const [a, b, c] = [-reach, 0, reach].map((step) => line.pointAt(station + step));
   const cross = (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]);
   return (2 * cross) / (distanceBetween(a, b) * distanceBetween(b, c) * distanceBetween(a, c));

@@ -14,7 +14,7 @@ export interface SectionLine {
 }
 
 /** Every multiple of `step` from one offset to another. */
-export function multiplesWithin(from: number, to: number, step: number): Float64Array {
+function multiplesWithin(from: number, to: number, step: number): Float64Array {
   const first = Math.ceil(from / step - 1e-6);
   const length = Math.floor(to / step + 1e-6) - first + 1;
   return Float64Array.from({ length }, (_, i) => (first + i) * step);

@@ -1,6 +1,6 @@
 // The deepest continuous path along a channel, and its pools by residual depth (Lisle 1987).
 import { EPSILON } from "../../../math/grid/grid.ts";
-import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
+import { median } from "../../../math/statistics/robust.ts";
 import { isBesideGap, lowestIndex } from "./section-hydraulics.ts";
 
 /** On a level bed, this keeps the path near the line. */
@@ -65,15 +65,14 @@ export function spanInChannel(
   const counts = sections.map((z) =>
     z.reduce((n, height) => n + (Number.isNaN(height) ? 0 : 1), 0),
   );
-  const usual = (values: number[]) => percentile(sortedValid(values), 50);
-  const least = WHOLE * usual(counts.filter((count) => count > 0));
+  const least = WHOLE * median(counts.filter((count) => count > 0));
   const first = counts.findIndex((count) => count >= least);
   const last = counts.findLastIndex((count) => count >= least);
   if (first >= last || (first === 0 && last === ends[1])) return ends;
 
   const whole = sections.slice(first, last + 1);
   const inner = deepestPath(whole, offsets, reach);
-  const relief = usual(
+  const relief = median(
     whole.map((z) => z.reduce((a, b) => (b > a ? b : a), -Infinity) - z[lowestIndex(z)]),
   );
 

@@ -17,7 +17,13 @@ import { pointsInput } from "../../../sdk/inputs/points.ts";
 import { rasterInput } from "../../../sdk/inputs/raster.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
-import { carryHeights, impliedUnitNote, POINTS_FIELD, pointsCrsParam } from "../../geo/index.ts";
+import {
+  carryHeights,
+  impliedUnitNote,
+  POINTS_FIELD,
+  pointsCrsParam,
+  valueFieldParam,
+} from "../../geo/index.ts";
 import { proposeCellSize, RASTER_VALUES, rasterResult } from "../../geo/index.ts";
 import { readingParams, requestedGrid } from "../../geo/index.ts";
 import { corridorCells, corridorExtent, valuesByBlock } from "../corridor-cells.ts";
@@ -100,13 +106,7 @@ Without an extent the grid lies on multiples of the cell size, so two surveys li
       field: "field",
       blended: true,
     }),
-    field: p.field({
-      label: "Value to grid",
-      help: "By default a table's height column, or the height of a layer's points.",
-      of: "points",
-      numeric: true,
-      optional: true,
-    }),
+    field: valueFieldParam("Value to grid"),
     crs: pointsCrsParam,
     ...lineParams("points"),
     width: p.number({

@@ -1,13 +1,13 @@
 import { Refusal } from "../../../common/errors.ts";
 import { step as partOf, type Feedback } from "../../../common/feedback.ts";
-import { formatNumber, roundBelow } from "../../../common/numbers.ts";
+import { formatNumber, listedAs, roundBelow } from "../../../common/numbers.ts";
 import { baseName } from "../../../common/paths.ts";
 import type { Crs } from "../../../contract/data.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import type { NextStep } from "../../../contract/result.ts";
 import { CsvWriter, writeCsvRecords } from "../../../io/table/index.ts";
 import { VectorWriter } from "../../../io/vector/index.ts";
-import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
+import { median } from "../../../math/statistics/robust.ts";
 import type { RasterInput } from "../../../sdk/inputs/raster.ts";
 import type { Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
@@ -15,7 +15,7 @@ import { chartsAlongRiver } from "../display/section-charts.ts";
 import { sectionDetails } from "../display/section-details.ts";
 import { lineLayer, sameLine, trackOf } from "../line-input.ts";
 import { volumeAlong } from "../methods/section-hydraulics.ts";
-import { layOutSections, numbered, type LaidSection } from "../section-layout.ts";
+import { layOutSections, type LaidSection } from "../section-layout.ts";
 import { sectionParams } from "../section-params.ts";
 import { cellSizeOf, proposeWidth, sampleSections } from "../section-sampling.ts";
 import {
@@ -74,11 +74,11 @@ function sampleAll(given: Given, sections: LaidSection[], feedback: Feedback) {
   }
   const surveys = dems.map((dem, i): Survey => ({ name: dem.name, beds: sample(dem, i) }));
   if (typeof level === "number") return { surveys, levels: sections.map(() => level) };
-  const levels = sample(level, dems.length).map((z) => percentile(sortedValid(z), 50));
+  const levels = sample(level, dems.length).map(median);
   const without = levels.flatMap((height, i) => (Number.isNaN(height) ? i + 1 : []));
   if (without.length > 0) {
     feedback.warn(
-      `${level.name} gives no level in ${numbered("section", without)}, so the water's figures there are empty.`,
+      `${level.name} gives no level in ${listedAs("section", without)}, so the water's figures there are empty.`,
     );
   }
   return { surveys, levels };

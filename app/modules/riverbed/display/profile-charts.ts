@@ -23,7 +23,7 @@ export function isLogarithmic(profiles: Profile[], { kind }: Quantity, scale: Va
   );
 }
 
-export function depthAxes({ label, unit, depthUnit, kind }: Quantity, log: boolean) {
+function depthAxes({ label, unit, depthUnit, kind }: Quantity, log: boolean) {
   const range = kind === "degree" && !log ? { min: 0, max: 1 } : {};
   return {
     x: { label, unit, log, top: true, ...range },
@@ -38,7 +38,7 @@ interface NameParts {
 }
 
 /** `A-us before` is site A, position us, campaign before. `Ref before` is a site too. */
-export function splitNames(names: string[]): (NameParts | undefined)[] {
+function splitNames(names: string[]): (NameParts | undefined)[] {
   const parts = names.map((name) => {
     const [, site, position = "", campaign] = /^([^\s-]+)(?:-(\S+))?\s+(\S+)$/.exec(name) ?? [];
     return site ? { site, position, campaign } : undefined;

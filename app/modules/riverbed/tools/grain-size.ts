@@ -1,3 +1,4 @@
+import { median } from "../../../math/statistics/robust.ts";
 import { proposeFrom } from "../../../sdk/inputs/table.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
@@ -19,7 +20,6 @@ import {
   writeCsv,
   writeCsvColumns,
 } from "../../../io/table/index.ts";
-import { percentile, sortedValid } from "../../../math/statistics/statistics.ts";
 import {
   fractionsChart,
   sieveChart,
@@ -237,7 +237,7 @@ The table of statistics can be given to Degree of clogging as its properties by 
         rows,
         feedback: context,
       });
-    const medianD50 = percentile(sortedValid(analysed.map(({ statistics }) => statistics.d50)), 50);
+    const medianD50 = median(analysed.map(({ statistics }) => statistics.d50));
     return {
       values: { samples: samples.length, analysed: analysed.length, medianD50 },
       outputs: {

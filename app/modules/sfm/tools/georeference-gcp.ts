@@ -1,5 +1,5 @@
 import type { ControlPreview } from "../shared/control-points.ts";
-import { Refusal } from "../../../common/errors.ts";
+import { Refusal, unlessRefused } from "../../../common/errors.ts";
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
@@ -7,7 +7,7 @@ import { resultCrsInput } from "../../../sdk/inputs/map.ts";
 import { cloudFileName } from "../../../sdk/clouds/index.ts";
 import { controlInput, marksInput, modelInput, picksInput } from "../inputs.ts";
 import { sparseCloudFile, type Model } from "../formats/index.ts";
-import { unlessRefused, writeCsvRecords } from "../../../io/table/index.ts";
+import { writeCsvRecords } from "../../../io/table/index.ts";
 import { norm } from "../../../math/geometry/space.ts";
 import { adjust, errorsOf, fitsMirrored, residualOf } from "../methods/adjustment.ts";
 import { CONTROL_OUTPUTS, showControlFit } from "../display/control-display.ts";
@@ -106,7 +106,7 @@ function fitToControl(given: Parsed<typeof params>, model: Model | undefined, fe
 }
 
 function previewControl(given: Parsed<typeof params>): ControlPreview {
-  const { fit } = unlessRefused(() => fitToControl(given, undefined, silent).adjustment);
+  const fit = unlessRefused(() => fitToControl(given, undefined, silent).adjustment.fit);
   const errors = listPoints(given, silent).map(({ name, model, map }) => [
     name,
     fit && model && map ? norm(residualOf(fit, { name, model, map })) : null,

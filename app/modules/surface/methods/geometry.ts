@@ -94,7 +94,7 @@ export function rotated(surface: Surface, degrees: number, [x, y] = middleOf(sur
   return warped(surface, [cos, -sin, x - cos * x + sin * y, sin, cos, y - sin * x - cos * y]);
 }
 
-export function movedCorners(lattice: Lattice, matrix: Affine): Point[] {
+function movedCorners(lattice: Lattice, matrix: Affine): Point[] {
   const [left, bottom, right, top] = boundsOfSamples(lattice);
   const [xs, ys] = [
     [left, right, right, left],

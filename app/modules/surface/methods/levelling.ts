@@ -2,8 +2,9 @@
 import type { Point } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Surface } from "../../../io/surface/index.ts";
+import { median } from "../../../math/statistics/robust.ts";
 import { fitPolynomial, termsOf, type Form } from "./polynomial-fit.ts";
-import { percentile, sortedValid, summarise } from "../../../math/statistics/statistics.ts";
+import { summarise } from "../../../math/statistics/statistics.ts";
 import { heightSampler } from "./geometry.ts";
 import { linesAsRows, rowsOf, type Along } from "./lines.ts";
 import { fitPlane } from "./markers.ts";
@@ -42,8 +43,8 @@ export function withLinesLevelled(
 }
 
 export function subtractMedian(line: Float64Array): void {
-  const median = percentile(sortedValid(line), 50);
-  for (let i = 0; i < line.length; i++) line[i] -= median;
+  const middle = median(line);
+  for (let i = 0; i < line.length; i++) line[i] -= middle;
 }
 
 export function withoutPlaneThrough(surface: Surface, points: Point[]): Surface {

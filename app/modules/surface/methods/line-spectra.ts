@@ -1,6 +1,7 @@
 // The one-sided power spectrum of each line of a surface, as mirror specifications use it.
 import { silent, type Feedback } from "../../../common/feedback.ts";
 import type { Surface } from "../../../io/surface/index.ts";
+import { sumOf } from "../../../math/statistics/statistics.ts";
 import { levelLine } from "./polynomial-fit.ts";
 import { linePowers } from "../../../math/signal/spectra.ts";
 import { lineTaper, type Taper } from "../../../math/signal/tapers.ts";
@@ -125,7 +126,7 @@ export function lineSpectra(
 /** The mean, least and greatest spectrum of the lines that are used. */
 export function averageSpectrum({ frequencyStep, terms, spectra, used }: LineSpectra) {
   const [mean, min, max] = [0, Infinity, 0].map((start) => new Float64Array(terms).fill(start));
-  const share = 1 / used.reduce((sum, one) => sum + one, 0);
+  const share = 1 / sumOf(used);
   for (let line = 0; line < used.length; line++) {
     for (let k = 0; used[line] && k < terms; k++) {
       const power = spectra[line * terms + k];

@@ -18,7 +18,7 @@ export function rowsOf({ columns, rows, values }: Surface): Float64Array[] {
 /** The axis on which a line has its position. */
 export const across = (along: Along): Along => (along === "x" ? "y" : "x");
 
-export function positionsOfRows({ rows, y0, dy }: Surface): Float64Array {
+function positionsOfRows({ rows, y0, dy }: Surface): Float64Array {
   return new Float64Array(rows).map((_, j) => y0 + j * dy);
 }
 

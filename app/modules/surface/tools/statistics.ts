@@ -1,12 +1,8 @@
+import { median } from "../../../math/statistics/robust.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { writeCsv } from "../../../io/table/index.ts";
-import {
-  histogram,
-  percentile,
-  sortedValid,
-  summarise,
-} from "../../../math/statistics/statistics.ts";
+import { histogram, summarise } from "../../../math/statistics/statistics.ts";
 import { histogramOf } from "../display/charts.ts";
 import { inUnits } from "../methods/geometry.ts";
 import {
@@ -80,7 +76,7 @@ export const statistics = defineTool({
         noData: values.length - count,
         rms: Math.hypot(mean, stdDev),
         peakToValley: max - min,
-        median: percentile(sortedValid(values), 50),
+        median: median(values),
       },
       units: { ...standardUnits(surface), ...withUnit(zUnit, "rms", "peakToValley", "median") },
       outputs: { histogram: writeCsv(context.output("histogram.csv"), headers, rows) },

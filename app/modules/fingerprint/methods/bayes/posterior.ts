@@ -2,7 +2,7 @@
 import { samplePosteriorsKernel, type PosteriorArrays } from "../../../../../native/bayes.ts";
 import type { MixingModel } from "./model.ts";
 
-export const CHAINS = 4;
+const CHAINS = 4;
 /** Enough to keep the cores busy, and few enough for their draws to fit in memory. */
 const BATCH_PROBLEMS = 16;
 

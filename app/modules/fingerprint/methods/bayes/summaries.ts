@@ -1,5 +1,10 @@
 // What is kept of a posterior once its draws are let go.
-import { histogram, percentile, summarise } from "../../../../math/statistics/statistics.ts";
+import {
+  centralInterval,
+  histogram,
+  percentile,
+  summarise,
+} from "../../../../math/statistics/statistics.ts";
 import type { SourceMoments } from "./model.ts";
 import { chainsOf, type Posterior } from "./posterior.ts";
 
@@ -40,13 +45,14 @@ export function summarisePosterior(
   const summaries = shares.map((draws, s) => {
     const sorted = draws.toSorted();
     const { mean, sampleStdDev: sd } = summarise(sorted);
+    const [lower, upper] = centralInterval(sorted, confidence);
     const { counts } = histogram(sorted, DENSITY_BINS, [0, 1]);
     return {
       mean,
       sd,
-      lower: percentile(sorted, 50 - confidence / 2),
+      lower,
       median: percentile(sorted, 50),
-      upper: percentile(sorted, 50 + confidence / 2),
+      upper,
       rhat: rhat[s],
       ess: ess[s],
       densities: counts.map((count) => (count * DENSITY_BINS) / draws.length),

@@ -60,6 +60,7 @@ export class Kriging {
     this.global = radius === Infinity && this.rule.maxPoints >= y.length;
     this.order = Array.from(y, (_, i) => i);
     if (this.global) this.order.sort((a, b) => y[b] - y[a]);
+    if (this.global) requireRoomForFactor(y.length);
     const { atX, atY, atDrifts } = this.forKernel(points, drifts, this.order);
     this.problem = {
       ...model,
@@ -152,7 +153,7 @@ export class Kriging {
         starts.push((filled += found.length));
         most = Math.max(most, found.length);
       }
-      factorEntries(most);
+      requireRoomForFactor(most);
       const batch = chosen.slice(first, next);
       const lists = { starts: Uint32Array.from(starts), neighbours: listed.subarray(0, filled) };
       const at = this.forKernel(places, drifts, batch);
@@ -163,15 +164,15 @@ export class Kriging {
   }
 }
 
-/** Refuses a factor of so many points that does not fit in memory. */
-function factorEntries(points: number): number {
-  const entries = (points * (points + 1)) / 2;
+/** The lower triangle of the covariances between so many points. */
+const factorEntries = (points: number) => (points * (points + 1)) / 2;
+
+function requireRoomForFactor(points: number): void {
   requireMemory(
-    8 * entries,
+    8 * factorEntries(points),
     `Kriging from ${points} points at once`,
     'Limit the number of neighbours ("maxPoints"), to 32 for example.',
   );
-  return entries;
 }
 
 /** Has the estimates of some places worked out, and puts them among those of all. */

@@ -1,8 +1,9 @@
 // The GPS messages of an ArduPilot DataFlash log, as text or binary. A log describes its own
 // messages, and their fields differ between firmware versions, so all goes by name.
 import type { Feedback } from "../../../../common/feedback.ts";
+import { plainNumber } from "../../../../common/numbers.ts";
 import { readBytes, requireFile } from "../../../../io/system/files.ts";
-import { plainNumber, Words } from "../../../../io/text/words.ts";
+import { Words } from "../../../../io/text/words.ts";
 
 export interface GpsMessage {
   /** NaN where a field is not a number. */

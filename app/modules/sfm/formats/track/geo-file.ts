@@ -1,8 +1,9 @@
 // OpenDroneMap's geo.txt: a CRS, and then each photo's name, x, y and height.
+import { plainNumber } from "../../../../common/numbers.ts";
 import type { Crs } from "../../../../contract/data.ts";
 import type { Feedback } from "../../../../common/feedback.ts";
 import { isGeographic } from "../../../../io/crs/crs.ts";
-import { plainNumber, Words } from "../../../../io/text/words.ts";
+import { Words } from "../../../../io/text/words.ts";
 import { convertHeights } from "../../../../sdk/inputs/heights.ts";
 import { withoutGapCodes } from "../../../../sdk/inputs/measurements.ts";
 import { readCrsLine, splitAfterImage } from "../marks.ts";

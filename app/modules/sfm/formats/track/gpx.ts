@@ -1,11 +1,11 @@
 // The track points of a GPX file. One that a flat battery has cut short is read as far as it goes.
 import { Parser } from "htmlparser2";
 import type { Feedback } from "../../../../common/feedback.ts";
+import { plainNumber } from "../../../../common/numbers.ts";
 import { WGS84 } from "../../../../io/crs/crs.ts";
 import { readBytes } from "../../../../io/system/files.ts";
 import { xmlEncoding } from "../../../../io/text/decode.ts";
 import { readText } from "../../../../io/table/index.ts";
-import { plainNumber } from "../../../../io/text/words.ts";
 import { isOnEarth, type TrackFile, type TrackRecord } from "./records.ts";
 import { secondsOf } from "./times.ts";
 

@@ -1,7 +1,7 @@
 // Times as seconds: given as such, or counted from 1970 for a date.
+import { plainNumber } from "../../../../common/numbers.ts";
 import type { Column, ColumnUse, Table, TableData } from "../../../../io/table/index.ts";
 import { parseTime } from "../../../../io/table/index.ts";
-import { plainNumber } from "../../../../io/text/words.ts";
 import { ticksPerSecond } from "./units.ts";
 
 /** In UTC if it names no zone. NaN if it is no time, as a date alone is not. */
