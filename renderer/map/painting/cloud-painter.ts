@@ -8,7 +8,7 @@ import type { CloudStyle } from "../../../app/contract/style.ts";
 import { bulk } from "../../platform/api.ts";
 import { Labeller, type Box } from "../../../app/graphics/map/labels.ts";
 import { LARGEST_POINT, paintFootprints } from "../../../app/graphics/map/cloud-marks.ts";
-import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";
+import { type Painter, type PaintOptions } from "./painter.ts";
 import { ViewImages, viewImagePainter } from "./view-images.ts";
 
 /** A figure with more dots than this gets its points on a coarser grid. */
@@ -25,11 +25,8 @@ class CloudImages extends ViewImages<CloudStyle> {
     signal: AbortSignal,
   ): Promise<void> {
     const look = this.look!;
-    const { width, height } = context.canvas;
-    const { pixelRatio } = this.options;
-    const coarsening = Math.max(1, Math.sqrt((width * height) / MAX_CELLS));
-    const [columns, rows] = [width, height].map((dots) => Math.round(dots / coarsening));
-    const perPixel = pixelRatio / coarsening;
+    const { columns, rows, coarsening } = this.gridFor(context, MAX_CELLS);
+    const perPixel = this.options.pixelRatio / coarsening;
     const request = {
       ...{ ...look.shown, asker: this.asker, attribute: look.style.attribute! },
       ...{ extent, columns, rows, largest: LARGEST_POINT * perPixel },
@@ -40,10 +37,7 @@ class CloudImages extends ViewImages<CloudStyle> {
       this.last = { key, picture: unpack(await bulk.scene.picture(request, signal)) };
     }
     const { values } = this.last.picture;
-    const points = newCanvas(columns, rows);
-    points.putImageData(new ImageData(pointColours(look, values, "#00000000"), columns), 0, 0);
-    context.imageSmoothingEnabled = false;
-    context.drawImage(points.canvas, 0, 0, width / pixelRatio, height / pixelRatio);
+    this.paintCells(context, new ImageData(pointColours(look, values, "#00000000"), columns));
 
     const toPixel = ([x, y]: Point): Point => [
       (x - extent[0]) / resolution,

@@ -8,7 +8,7 @@ import { paintMeshMarks } from "../../../app/graphics/map/mesh-marks.ts";
 import { meshShown } from "../../../app/graphics/map/mesh-styling.ts";
 import { colourValues } from "../../../app/graphics/map/raster-colours.ts";
 import { bulk } from "../../platform/api.ts";
-import { newCanvas, type Painter, type PaintOptions } from "./painter.ts";
+import { type Painter, type PaintOptions } from "./painter.ts";
 import { ViewImages, viewImagePainter } from "./view-images.ts";
 
 /** A view with more dots than this is sampled on a coarser grid, so that playing stays quick. */
@@ -25,11 +25,8 @@ class MeshImages extends ViewImages<MeshStyle> {
     signal: AbortSignal,
   ): Promise<void> {
     const look = this.look!;
-    const { width, height } = context.canvas;
-    const { pixelRatio } = this.options;
-    const coarsening = Math.max(1, Math.sqrt((width * height) / MAX_CELLS));
-    const [columns, rows] = [width, height].map((dots) => Math.round(dots / coarsening));
-    const dots = (pixelRatio * columns) / width;
+    const { columns, rows } = this.gridFor(context, MAX_CELLS);
+    const dots = (this.options.pixelRatio * columns) / context.canvas.width;
     const { question, time, arrows, edges } = meshShown(look);
     const request = { ...question, time, arrows, edges, extent, columns, rows, dots };
     const key = JSON.stringify([look.key, request]);
@@ -38,10 +35,7 @@ class MeshImages extends ViewImages<MeshStyle> {
     }
     const image = new ImageData(columns, rows);
     colourValues(look.scale, this.last.picture.values, image.data);
-    const cells = newCanvas(columns, rows);
-    cells.putImageData(image, 0, 0);
-    context.imageSmoothingEnabled = false;
-    context.drawImage(cells.canvas, 0, 0, width / pixelRatio, height / pixelRatio);
+    this.paintCells(context, image);
     paintMeshMarks(context, look, this.last.picture, 1 / dots);
   }
 }

@@ -26,6 +26,23 @@ export abstract class ViewImages<S extends Style> extends ImageSource {
     signal: AbortSignal,
   ): Promise<void>;
 
+  /** The grid to ask for: a cell for each dot, or coarser so as to have no more than `most`. */
+  protected gridFor({ canvas: { width, height } }: CanvasRenderingContext2D, most: number) {
+    const coarsening = Math.max(1, Math.sqrt((width * height) / most));
+    const [columns, rows] = [width, height].map((dots) => Math.round(dots / coarsening));
+    return { columns, rows, coarsening };
+  }
+
+  /** Stretches the cells over the whole canvas, with sharp edges. */
+  protected paintCells(context: CanvasRenderingContext2D, image: ImageData): void {
+    const { width, height } = context.canvas;
+    const { pixelRatio } = this.options;
+    const cells = newCanvas(image.width, image.height);
+    cells.putImageData(image, 0, 0);
+    context.imageSmoothingEnabled = false;
+    context.drawImage(cells.canvas, 0, 0, width / pixelRatio, height / pixelRatio);
+  }
+
   repaint(): void {
     this.image = null as never;
     this.changed();
