@@ -9,12 +9,17 @@ interface Cells {
 }
 
 /**
- * The least value in each cell's window, and then the greatest of those. At j rows from its middle
- * the window reaches `halfWidths[j]` cells to each side. No cell may be empty. Cells that are lowered
- * by more than `limit` are marked with 1 in `flagged`.
+ * Replaces the values by the least in each cell's window, and then by the greatest of those. At j
+ * rows from its middle the window reaches `halfWidths[j]` cells to each side. No cell may be empty.
  */
 export const openCells = kernel<
-  Cells & { halfWidths: Uint32Array; scratch: Float64Array; limit: number; flagged: Uint8Array }
+  Omit<Cells, "result"> & {
+    halfWidths: Uint32Array;
+    scratch: Float64Array;
+    /** Cells that are lowered by more than this are marked with 1 in `flagged`. */
+    limit: number;
+    flagged: Uint8Array;
+  }
 >("openCells");
 
 /** The median in a square window. Empty cells are left out, and stay empty. */

@@ -26,14 +26,13 @@ struct Cells {
   double* result;
 };
 
-// Minus the least value in each cell's window, which is `half_widths[j]` cells to each side at j
-// rows from its middle. Working outwards, the rows so far are widened by as much as the next is
-// narrower. `done` is called with each finished row, while that is still in the cache.
-template <class Done>
-void NegatedMinimum(const Cells& cells, const double* from, double* to,
-                    const std::uint32_t* half_widths, size_t count, const Done& done) {
-  const size_t columns = cells.columns;
-  ParallelFor(cells.rows, kRowsPerTask, [&](size_t begin, size_t end) {
+// Calls store(first cell, minima) for each row, with the least value in each cell's window. That is
+// `half_widths[j]` cells to each side at j rows from its middle. Working outwards, the rows so far
+// are widened by as much as the next is narrower.
+template <class Store>
+void FindMinima(size_t columns, size_t rows, const double* from, const std::uint32_t* half_widths,
+                size_t count, const Store& store) {
+  ParallelFor(rows, kRowsPerTask, [&](size_t begin, size_t end) {
     // Both lines start on a cache line, and have infinity to each side.
     const size_t stride = (columns / 8 + 1) * 8;
     std::vector<double> lines(2 * stride + 8, std::numeric_limits<double>::infinity());
@@ -52,7 +51,7 @@ void NegatedMinimum(const Cells& cells, const double* from, double* to,
         std::copy_n(from + row * columns, columns, least);
         for (size_t j = 1; j < count; ++j) {
           const double* above = from + (row >= j ? row - j : row) * columns;
-          const double* below = from + (row + j < cells.rows ? row + j : row) * columns;
+          const double* below = from + (row + j < rows ? row + j : row) * columns;
           const size_t steps = std::min<size_t>(half_widths[j - 1] - half_widths[j], columns);
           for (size_t step = 1; step < steps; ++step) set(widened);
           if (steps > 0) {
@@ -63,31 +62,34 @@ void NegatedMinimum(const Cells& cells, const double* from, double* to,
         }
         for (size_t step = std::min<size_t>(half_widths[count - 1], columns); step > 0; --step)
           set(widened);
-        for (size_t i = 0; i < columns; ++i) to[row * columns + i] = -least[i];
-        done(row);
+        store(row * columns, least);
       }
     });
   });
 }
 
-void FlagLowered(const double* before, const double* after, size_t count, double limit,
-                 std::uint8_t* flagged) {
-  for (size_t i = 0; i < count; ++i) flagged[i] |= before[i] - after[i] > limit;
+void Lower(double* values, const double* negated, size_t count, double limit,
+           std::uint8_t* flagged) {
+  for (size_t i = 0; i < count; ++i) flagged[i] |= values[i] + negated[i] > limit;
+  for (size_t i = 0; i < count; ++i) values[i] = -negated[i];
 }
 
 Napi::Value Open(const Arguments& arguments) {
-  const Cells cells(arguments);
-  const size_t count = arguments.Length("halfWidths"), columns = cells.columns;
+  const size_t columns = arguments.Count("columns"), rows = arguments.Count("rows");
+  const size_t count = arguments.Length("halfWidths");
   const std::uint32_t* half_widths = arguments.Array<std::uint32_t>("halfWidths", count);
   arguments.Require(count > 0 && std::is_sorted(half_widths, half_widths + count, std::greater<>()),
                     "a window must narrow from its middle row");
-  double* eroded = arguments.Array<double>("scratch", columns * cells.rows);
-  std::uint8_t* flagged = arguments.Array<std::uint8_t>("flagged", columns * cells.rows);
+  double* values = arguments.Array<double>("values", columns * rows);
+  double* eroded = arguments.Array<double>("scratch", columns * rows);
+  std::uint8_t* flagged = arguments.Array<std::uint8_t>("flagged", columns * rows);
   const double limit = arguments.Number("limit");
-  NegatedMinimum(cells, cells.values, eroded, half_widths, count, [](size_t) {});
-  NegatedMinimum(cells, eroded, cells.result, half_widths, count, [&](size_t row) {
-    FlagLowered(cells.values + row * columns, cells.result + row * columns, columns, limit,
-                flagged + row * columns);
+  // The greatest value is minus the least of the negated ones.
+  FindMinima(columns, rows, values, half_widths, count, [=](size_t first, const double* least) {
+    for (size_t i = 0; i < columns; ++i) eroded[first + i] = -least[i];
+  });
+  FindMinima(columns, rows, eroded, half_widths, count, [=](size_t first, const double* least) {
+    Lower(values + first, least, columns, limit, flagged + first);
   });
   return arguments.env().Undefined();
 }

@@ -55,7 +55,7 @@ describe("steps on cells equal their definitions", () => {
         new Uint8Array(result.length),
       ];
       flagged[0] = 1;
-      openCells({ ...raster, halfWidths, result, scratch, limit: 2, flagged });
+      openCells({ ...raster, values: result, halfWidths, scratch, limit: 2, flagged });
       expect(result).toEqual(extreme(extreme(raster.values, Math.min), Math.max));
       expect(flagged).toEqual(
         flagged.map((_, i) => +(i === 0 || raster.values[i] - result[i] > 2)),

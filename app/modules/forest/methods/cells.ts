@@ -26,8 +26,8 @@ export function centresOf({ columns, rows, transform: t }: Grid): Places {
   return { x, y };
 }
 
-/** The most that any method here holds for a cell: the morphological filter, as it inpaints. */
-const BYTES_PER_CELL = 130;
+/** Enough for the methods that hold the most for a cell, which inpaint or triangulate. */
+const BYTES_PER_CELL = 170;
 
 function requireRoomFor(grid: Grid): void {
   requireMemory(
@@ -76,18 +76,18 @@ export const square = (radius: number) => new Uint32Array(radius + 1).fill(radiu
 export const disc = (radius: number) =>
   square(radius).map((_, row) => Math.floor(Math.sqrt(radius ** 2 - row ** 2)));
 
-/** Opens a full raster by one window after another, and flags the cells that a step lowers by more than its limit. */
+/**
+ * Opens a full raster in place by one window after another, and flags the cells that a step lowers
+ * by more than its limit.
+ */
 export function flagByOpenings(
   { columns, rows, values }: Raster,
   steps: Iterable<{ window: Uint32Array; limit: number }>,
   flagged: Uint8Array = new Uint8Array(values.length),
 ): Uint8Array {
-  const [scratch, ...results] = [0, 1, 2].map(() => new Float64Array(values.length));
+  const cells = { columns, rows, values, flagged, scratch: new Float64Array(values.length) };
   for (const { window, limit } of steps) {
-    const [result] = results.reverse();
-    const step = { halfWidths: window, limit: limit + EPSILON };
-    openCells({ columns, rows, values, result, scratch, flagged, ...step });
-    values = result;
+    openCells({ ...cells, halfWidths: window, limit: limit + EPSILON });
   }
   return flagged;
 }
