@@ -47,11 +47,16 @@ function trendAwayFromGaps({ values, stride, reach }: Framed, order: number): Fl
 /** Near gaps, a block is worked on in squares of so many cells. */
 const partSize = (reach: number) => Math.max(16, 4 * reach);
 
+interface Split {
+  trend: Float64Array;
+  residuals: Float64Array;
+}
+
 /**
  * Fits a polynomial for each cell of these parts, to the valid cells around it as to scattered
- * points, and puts its residual into `found`. The parts count from the block's corner.
+ * points, and splits its height by that. The parts count from the block's corner.
  */
-function fitAmongGaps(framed: Framed, parts: Window[], order: number, found: Float64Array): void {
+function fitAmongGaps(framed: Framed, parts: Window[], order: number, found: Split): void {
   const { values, stride, reach } = framed;
   const [size, columns] = [partSize(reach), stride - 2 * reach];
   const side = size + 2 * reach;
@@ -84,7 +89,11 @@ function fitAmongGaps(framed: Framed, parts: Window[], order: number, found: Flo
     },
     { detrend: "savitzky-golay", sgWindow: 2 * reach + 1, sgOrder: order },
   );
-  for (let i = 0; i < count; i++) if (targets[i] >= 0) found[targets[i]] = residuals[i];
+  for (let i = 0; i < count; i++) {
+    if (targets[i] < 0) continue;
+    found.residuals[targets[i]] = residuals[i];
+    found.trend[targets[i]] = z[i] - residuals[i];
+  }
 }
 
 /** The least window that also holds a cell, which lies in its last row or below. */
@@ -95,6 +104,22 @@ function withCell(part: Window | undefined, column: number, row: number): Window
   return { column: left, row: part.row, columns: right - left, rows: row + 1 - part.row };
 }
 
+/** Splits a row's heights by their smoothed values, and lists the valid cells that have none. */
+function splitRow(framed: Framed, smoothed: Float64Array, row: number, found: Split): number[] {
+  const { values, stride, reach } = framed;
+  const { trend, residuals } = found;
+  const columns = stride - 2 * reach;
+  const first = (row + reach) * stride + reach;
+  const lacking: number[] = [];
+  for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
+    const height = values[first + column];
+    const residual = (residuals[cell] = height - smoothed[row * stride + column]);
+    trend[cell] = height - residual;
+    if (Number.isNaN(residual) && !Number.isNaN(height)) lacking.push(column);
+  }
+  return lacking;
+}
+
 /** For each valid cell, the polynomial through the valid cells around it, and its height above that. */
 export function smoothBlock(cells: Cells, block: Window, window: number, order: number) {
   const { columns, rows } = block;
@@ -103,23 +128,19 @@ export function smoothBlock(cells: Cells, block: Window, window: number, order: 
   const framed = { values, stride, reach };
   const smoothed = trendAwayFromGaps(framed, order);
   const [trend, residuals] = [0, 1].map(() => new Float64Array(columns * rows));
+  const found = { trend, residuals };
   const size = partSize(reach);
   for (let top = 0; top < rows; top += size) {
     const bottom = Math.min(rows, top + size);
     /** By square, the cells in it that still lack their fit. */
     const lacking = new Map<number, Window>();
     for (let row = top; row < bottom; row++) {
-      const first = (row + reach) * stride + reach;
-      for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
-        const height = (trend[cell] = values[first + column]);
-        residuals[cell] = height - smoothed[row * stride + column];
-        if (!Number.isNaN(residuals[cell]) || Number.isNaN(height)) continue;
+      for (const column of splitRow(framed, smoothed, row, found)) {
         const square = Math.floor(column / size);
         lacking.set(square, withCell(lacking.get(square), column, row));
       }
     }
-    if (lacking.size > 0) fitAmongGaps(framed, [...lacking.values()], order, residuals);
+    if (lacking.size > 0) fitAmongGaps(framed, [...lacking.values()], order, found);
   }
-  for (let cell = 0; cell < trend.length; cell++) trend[cell] -= residuals[cell];
-  return { trend, residuals };
+  return found;
 }
