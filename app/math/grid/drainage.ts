@@ -1,5 +1,6 @@
 // Steepest descent on a DEM whose depressions are filled, by priority-flood (Barnes et al. 2014).
 import FlatQueue from "flatqueue";
+import { breachTerrain, fillTerrain, findSteepestDescent } from "../../../native/drainage.ts";
 import { forEachBorderCell, forEachNeighbour, type Size } from "./neighbours.ts";
 
 /** In place of a receiver: the cell drains off the DEM, or has no data. */
@@ -45,90 +46,19 @@ export function edgeCells(size: Size, heights: Float64Array): Uint8Array {
 }
 
 /** The steps to the four side neighbours, and then to the four diagonal ones. */
-export const stepsOf = ({ columns: c }: Size) =>
-  Int32Array.of(-c, -1, 1, c, -c - 1, -c + 1, c - 1, c + 1);
+const stepsOf = ({ columns: c }: Size) => Int32Array.of(-c, -1, 1, c, -c - 1, -c + 1, c - 1, c + 1);
 
-/**
- * A cell that is higher than a settled neighbour cannot be in a depression. So slopes are climbed
- * through a plain queue, and only cells that may be a depression's rim wait in the heap for the
- * flood to reach their level (Zhou et al. 2016).
- */
-export function fillDepressions(
-  size: Size,
-  heights: Float64Array,
-  edges = edgeCells(size, heights),
-): Float64Array {
-  const count = heights.length;
-  const filled = heights.slice();
-  const steps = stepsOf(size);
-  const rims = new FlatQueue<number>();
-  // The whole border is settled from the start, so a step that wraps round a row does no harm.
-  const settled = new Uint8Array(count);
-  for (let cell = 0; cell < count; cell++) {
-    if (edges[cell]) rims.push(cell, heights[cell]);
-    if (edges[cell] || Number.isNaN(heights[cell])) settled[cell] = 1;
-  }
-
-  const flooded: number[] = [];
-  const slopes = new Int32Array(count);
-  while (rims.length > 0) {
-    const level = rims.peekValue()!;
-    let end = 0;
-    for (flooded.push(rims.pop()!); flooded.length > 0;) {
-      const cell = flooded.pop()!;
-      for (let k = 0; k < 8; k++) {
-        const next = cell + steps[k];
-        if (next < 0 || next >= count || settled[next]) continue;
-        settled[next] = 1;
-        if (filled[next] > level) {
-          slopes[end++] = next;
-        } else {
-          filled[next] = level;
-          flooded.push(next);
-        }
-      }
-    }
-    const unsure = climb(slopes, end, filled, settled, steps);
-    for (let i = 0; i < unsure; i++) rims.push(slopes[i], filled[slopes[i]]);
-  }
-  return filled;
+function withoutDepressions(repair: typeof fillTerrain) {
+  return (size: Size, heights: Float64Array, edges = edgeCells(size, heights)): Float64Array => {
+    const result = new Float64Array(heights.length);
+    repair({ columns: size.columns, rows: size.rows, heights, edges, result });
+    return result;
+  };
 }
 
-/**
- * Settles all that can be reached from the queued cells without descending. Leaves at the start of
- * the queue those that still have an unsettled neighbour, and gives their number.
- */
-function climb(
-  queue: Int32Array,
-  end: number,
-  heights: Float64Array,
-  settled: Uint8Array,
-  steps: Int32Array,
-): number {
-  let waiting = 0;
-  for (let i = 0; i < end; i++) {
-    const cell = queue[i];
-    let hasLower = false;
-    for (let k = 0; k < 8; k++) {
-      const next = cell + steps[k];
-      if (settled[next]) continue;
-      if (heights[next] < heights[cell]) {
-        hasLower = true;
-      } else {
-        settled[next] = 1;
-        queue[end++] = next;
-      }
-    }
-    if (hasLower) queue[waiting++] = cell;
-  }
-  let unsure = 0;
-  for (let i = 0; i < waiting; i++) {
-    let k = 0;
-    while (k < 8 && settled[queue[i] + steps[k]]) k++;
-    if (k < 8) queue[unsure++] = queue[i];
-  }
-  return unsure;
-}
+export const fillDepressions = withoutDepressions(fillTerrain);
+/** Complete breaching (Lindsay 2016): channels are cut, and no cell is raised. */
+export const breachDepressions = withoutDepressions(breachTerrain);
 
 function edgeReceiver(size: Size, filled: Float64Array, cell: number): number {
   let [steepest, receiver] = [0, OUT];
@@ -139,25 +69,13 @@ function edgeReceiver(size: Size, filled: Float64Array, cell: number): number {
   return receiver;
 }
 
-function steepestDescent(size: Size, filled: Float64Array, edges: Uint8Array): Int32Array {
-  const steps = stepsOf(size);
-  const receivers = new Int32Array(filled.length);
-  for (let cell = 0; cell < filled.length; cell++) {
-    const height = filled[cell];
-    if (edges[cell] || Number.isNaN(height)) {
-      receivers[cell] = edges[cell] ? edgeReceiver(size, filled, cell) : OUT;
-      continue;
-    }
-    let steepest = 0;
-    let receiver = ON_A_FLAT;
-    for (let k = 0; k < 8; k++) {
-      const fall = (height - filled[cell + steps[k]]) * (k < 4 ? 1 : Math.SQRT1_2);
-      if (fall > steepest) {
-        steepest = fall;
-        receiver = cell + steps[k];
-      }
-    }
-    receivers[cell] = receiver;
+function steepestDescent(size: Size, heights: Float64Array, edges: Uint8Array): Int32Array {
+  const { columns, rows } = size;
+  const receivers = new Int32Array(heights.length);
+  findSteepestDescent({ columns, rows, heights, edges, level: ON_A_FLAT, receivers });
+  for (let cell = 0; cell < heights.length; cell++) {
+    if (edges[cell]) receivers[cell] = edgeReceiver(size, heights, cell);
+    else if (Number.isNaN(heights[cell])) receivers[cell] = OUT;
   }
   return receivers;
 }

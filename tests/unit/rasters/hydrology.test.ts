@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { breachDepressions } from "../../../app/math/grid/breach.ts";
-import { edgeCells, fillDepressions } from "../../../app/math/grid/drainage.ts";
+import { breachDepressions, edgeCells, fillDepressions } from "../../../app/math/grid/drainage.ts";
 import { forEachNeighbour } from "../../../app/math/grid/neighbours.ts";
 import { rasterFile, rowsOf, runTool } from "../../support/run-tool.ts";
 import { cellsIn } from "./support.ts";

@@ -12,7 +12,8 @@ const DIRECTION_CODES = [8, 1, 2, 7, 0, 3, 6, 5, 4];
 /** From 1 for north, clockwise to 8 for north-west, and 0 where a cell drains out. */
 export function flowDirections({ columns }: Size, { order, receivers }: Drainage): Float32Array {
   const directions = new Float32Array(receivers.length).fill(NaN);
-  for (const cell of order) {
+  for (let i = 0; i < order.length; i++) {
+    const cell = order[i];
     const next = receivers[cell] === OUT ? cell : receivers[cell];
     const east = (next % columns) - (cell % columns);
     const south = (next - cell - east) / columns;
