@@ -10,6 +10,7 @@ import { isRecord } from "../../common/json.ts";
 import { closeRing, GeometrySurvey, joinParts } from "../../math/geometry/geometry.ts";
 import { parseCrs, WGS84 } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
+import { freeMemory } from "../system/free-memory.ts";
 import { Decoder } from "../text/decode.ts";
 import { uniqueNames } from "./fields.ts";
 import { GdalNotLoaded } from "../gdal.ts";
@@ -19,6 +20,8 @@ const CHUNK_BYTES = 2 ** 20;
 /** Of one feature, and of all that stands outside the list of features. */
 const MAX_PIECE_BYTES = 400 * 2 ** 20;
 const MAX_NESTING = 64;
+/** A feature's bytes and text would otherwise lie about while it is worked on. */
+const BYTES_WORTH_FREEING = 2 ** 24;
 
 type JsonObject = Record<string, unknown>;
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from('"\\[]{}');
@@ -68,8 +71,11 @@ function listOf<T>(value: unknown, read: (item: unknown) => T): T[] {
   return value.map(read);
 }
 
+/** The array itself where it will do, since copies would double what a large feature takes. */
 function positionOf(value: unknown): Position {
-  const position = Array.isArray(value) ? value.slice(0, value[2] === null ? 2 : 3) : [];
+  const given: unknown[] = Array.isArray(value) ? value : [];
+  const length = given[2] === null ? 2 : 3;
+  const position = given.length > length ? given.slice(0, length) : given;
   if (position.length >= 2 && position.every(Number.isFinite)) return position as Position;
   throw new Error("a position is not two or three numbers");
 }
@@ -166,7 +172,10 @@ function open(path: string, feedback: Feedback): LayerReader {
   const survey = new GeometrySurvey();
   const types = new Map<string, Field["type"] | undefined>();
   const rounded = new Set<string>();
-  for (const { geometry, properties } of parse()) {
+  // A lone feature, such as a study area's outline, may be vast, so it is parsed only once.
+  const lone = count === 1 ? [...parse()] : undefined;
+  if (lone && size > BYTES_WORTH_FREEING) freeMemory();
+  for (const { geometry, properties } of lone ?? parse()) {
     survey.add(geometry);
     for (const key in properties) {
       types.set(key, widen(types.get(key), properties[key]));
@@ -197,7 +206,8 @@ function open(path: string, feedback: Feedback): LayerReader {
     shape: survey.shape,
     extent: survey.extent ?? undefined,
     *read(indices) {
-      for (const { index, geometry, properties } of parse(indices)) {
+      const features = lone ? Array.from(indices ?? [0], () => lone[0]) : parse(indices);
+      for (const { index, geometry, properties } of features) {
         yield { index, geometry, attributes: attributesOf(properties) };
       }
     },

@@ -10,7 +10,7 @@ import {
   KIND_OF_TYPE,
 } from "../../math/geometry/geometry.ts";
 import { partsOfKind, polygonsOf, positionsOf } from "../../math/geometry/geometry.ts";
-import { polygonLocator, type Location } from "../../math/geometry/point-in-shapes.ts";
+import { polygonLocator, type Location } from "../../math/geometry/polygon-locator.ts";
 import type { Gdal } from "../gdal.ts";
 import { fromGdal, toGdal } from "./overlay.ts";
 import { membersOf } from "./wkb.ts";

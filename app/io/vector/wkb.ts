@@ -112,7 +112,9 @@ export function toWkb(whole: Geometry, hasZ: boolean): Buffer {
   let offset = 0;
   function reserve(bytes: number): void {
     if (offset + bytes <= scratch.length) return;
-    scratch = Buffer.alloc(2 * scratch.length, scratch);
+    const larger = Buffer.alloc(2 * (offset + bytes));
+    scratch.copy(larger, 0, 0, offset);
+    scratch = larger;
     view = new DataView(scratch.buffer);
   }
   function integer(value: number): void {
@@ -130,13 +132,17 @@ export function toWkb(whole: Geometry, hasZ: boolean): Buffer {
     integer(items.length);
     for (const item of items) write(item);
   }
+  function line(positions: Position[]): void {
+    reserve(4 + (hasZ ? 24 : 16) * positions.length);
+    several(positions, position);
+  }
   function geometry(part: Geometry): void {
     reserve(1);
     scratch[offset++] = 1;
     integer(WKB_TYPES.indexOf(part.type) + 1 + (hasZ ? 1000 : 0));
     if (part.type === "Point") position(part.coordinates);
-    else if (part.type === "LineString") several(part.coordinates, position);
-    else if (part.type === "Polygon") several(part.coordinates, (ring) => several(ring, position));
+    else if (part.type === "LineString") line(part.coordinates);
+    else if (part.type === "Polygon") several(part.coordinates, line);
     else several(membersOf(part), geometry);
   }
   geometry(whole);

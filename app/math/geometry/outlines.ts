@@ -4,7 +4,7 @@ import Flatbush from "flatbush";
 import type { Extent } from "../../contract/data.ts";
 import type { Position, Rings } from "../../contract/geometry.ts";
 import { emptyExtent, extendExtent, signedArea } from "./geometry.ts";
-import { polygonLocator } from "./point-in-shapes.ts";
+import { polygonLocator } from "./polygon-locator.ts";
 
 /** Beyond these, testing each pair of edges takes longer than an overlay. */
 const MOST_VERTICES = 128;

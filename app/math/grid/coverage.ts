@@ -1,8 +1,6 @@
 // How much of each cell a polygon covers.
-import type { Point } from "../../contract/data.ts";
-import { signedArea } from "../geometry/geometry.ts";
 import type { Window } from "./grid.ts";
-import type { ShapeCells } from "./shape-cells.ts";
+import type { CellPath, ShapeCells } from "./shape-cells.ts";
 
 /** A smaller share of a cell is the rounding error of a boundary along its edge. */
 const LEAST_SHARE = 1e-7;
@@ -28,6 +26,17 @@ function addPiece(steps: Float64Array, west: number, east: number, height: numbe
   }
 }
 
+/** 1 if the ring's signed area is positive, and -1 if it is negative. */
+function turnOf(ring: CellPath): number {
+  let twice = 0;
+  for (let i = 4; i < ring.length; i += 2) {
+    twice +=
+      (ring[i - 2] - ring[0]) * (ring[i + 1] - ring[1]) -
+      (ring[i] - ring[0]) * (ring[i - 1] - ring[1]);
+  }
+  return Math.sign(twice);
+}
+
 /** The share of each cell of a window that lies in a shape's polygons, by Green's theorem. */
 export function coverageOf(shape: ShapeCells, window: Window): Float64Array {
   const { columns, rows } = window;
@@ -35,13 +44,14 @@ export function coverageOf(shape: ShapeCells, window: Window): Float64Array {
   const lines = Array.from({ length: rows }, (_, row) =>
     shares.subarray(row * columns, (row + 1) * columns),
   );
-  const addRing = (ring: Point[], sign: number) => {
-    ring.forEach((from, i) => {
-      const to = ring[(i + 1) % ring.length];
-      const [v0, v1] = [from[1] - window.row, to[1] - window.row];
-      if (v0 === v1) return;
+  const addRing = (ring: CellPath, sign: number) => {
+    for (let from = 0; from < ring.length; from += 2) {
+      const to = (from + 2) % ring.length;
+      const v0 = ring[from + 1] - window.row;
+      const v1 = ring[to + 1] - window.row;
+      if (v0 === v1) continue;
       const at = (v: number) =>
-        from[0] - window.column + ((to[0] - from[0]) * (v - v0)) / (v1 - v0);
+        ring[from] - window.column + ((ring[to] - ring[from]) * (v - v0)) / (v1 - v0);
       const [top, bottom] = [Math.max(0, Math.min(v0, v1)), Math.min(rows, Math.max(v0, v1))];
       for (let row = Math.floor(top); row < bottom; row++) {
         const [upper, lower] = [Math.max(top, row), Math.min(bottom, row + 1)];
@@ -49,11 +59,11 @@ export function coverageOf(shape: ShapeCells, window: Window): Float64Array {
         const height = sign * Math.sign(v0 - v1) * (lower - upper);
         addPiece(lines[row], Math.min(a, b), Math.max(a, b), height);
       }
-    });
+    }
   };
   for (const rings of shape.polygons) {
     rings.forEach((ring, index) => {
-      addRing(ring, Math.sign(signedArea(ring)) * (index === 0 ? 1 : -1));
+      addRing(ring, turnOf(ring) * (index === 0 ? 1 : -1));
     });
   }
   for (const line of lines) {

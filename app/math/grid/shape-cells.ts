@@ -76,20 +76,38 @@ export function walkOf(grid: Grid, line: readonly (readonly number[])[]): Point[
   return cells;
 }
 
+/** A line or ring as the fractional column and row of one vertex after another. */
+export type CellPath = Float64Array;
+
+/** An array for each vertex would take five times the memory. */
+function cellPathOf({ transform }: Grid, line: readonly (readonly number[])[]): CellPath {
+  const path = new Float64Array(2 * line.length);
+  for (let i = 0; i < line.length; i++) {
+    const place = toCell(transform, line[i][0], line[i][1]);
+    path[2 * i] = place[0];
+    path[2 * i + 1] = place[1];
+  }
+  return path;
+}
+
 /** Visits each edge of each ring from its upper end to its lower, closed or not. */
-function forEachEdge(rings: Point[][], visit: (upper: Point, lower: Point) => void): void {
+function forEachEdge(
+  rings: CellPath[],
+  visit: (u0: number, v0: number, u1: number, v1: number) => void,
+): void {
   for (const ring of rings) {
-    for (let i = 0, previous = ring.length - 1; i < ring.length; previous = i++) {
-      if (ring[previous][1] <= ring[i][1]) visit(ring[previous], ring[i]);
-      else visit(ring[i], ring[previous]);
+    for (let i = 0, previous = ring.length - 2; i < ring.length; previous = i, i += 2) {
+      const upper = ring[previous + 1] <= ring[i + 1] ? previous : i;
+      const lower = previous + i - upper;
+      visit(ring[upper], ring[upper + 1], ring[lower], ring[lower + 1]);
     }
   }
 }
 
 /** The cells whose centre is inside, by the even-odd rule. */
-function centreRuns(rings: Point[][], [top, bottom]: [number, number], visit: RunVisitor): void {
+function centreRuns(rings: CellPath[], [top, bottom]: [number, number], visit: RunVisitor): void {
   const crossings: (number[] | undefined)[] = [];
-  forEachEdge(rings, ([u0, v0], [u1, v1]) => {
+  forEachEdge(rings, (u0, v0, u1, v1) => {
     const last = Math.min(bottom, Math.ceil(v1 - 0.5) - 1);
     for (let row = Math.max(top, Math.ceil(v0 - 0.5)); row <= last; row++) {
       (crossings[row - top] ??= []).push(u0 + ((u1 - u0) * (row + 0.5 - v0)) / (v1 - v0));
@@ -105,12 +123,12 @@ function centreRuns(rings: Point[][], [top, bottom]: [number, number], visit: Ru
 
 /** The cells through whose inside the boundary passes. Running along a cell's edge takes none. */
 function boundaryRuns(
-  rings: Point[][],
+  rings: CellPath[],
   slack: number,
   [top, bottom]: [number, number],
   visit: RunVisitor,
 ): void {
-  forEachEdge(rings, ([u0, v0], [u1, v1]) => {
+  forEachEdge(rings, (u0, v0, u1, v1) => {
     const at = (v: number) => u0 + ((u1 - u0) * (v - v0)) / (v1 - v0);
     const last = Math.min(bottom, Math.ceil(v1 - slack) - 1);
     for (let row = Math.max(top, Math.floor(v0 + slack)); row <= last; row++) {
@@ -126,9 +144,8 @@ function boundaryRuns(
 export class ShapeCells {
   /** Holds every cell that the shape takes, and perhaps a few more. None if it is off the grid. */
   readonly bounds: Window | undefined;
-  /** In fractional columns and rows. */
-  readonly polygons: Point[][][];
-  private readonly lines: Point[][];
+  readonly polygons: CellPath[][];
+  private readonly lines: CellPath[];
   private readonly slack: number;
   /** Blocks side by side share one pass over the edges. Each run is a row and two columns. */
   private held?: { rows: [number, number]; runs: number[] };
@@ -138,16 +155,20 @@ export class ShapeCells {
     geometry: Geometry | null,
     private readonly rule: CellRule = "centre",
   ) {
-    this.polygons = polygonsOf(geometry).map((rings) => rings.map((ring) => inCells(grid, ring)));
+    this.polygons = polygonsOf(geometry).map((rings) =>
+      rings.map((ring) => cellPathOf(grid, ring)),
+    );
     // A point is a walk that ends where it starts.
     const lines = [...linesOf(geometry), ...pointsOf(geometry).map((point) => [point, point])];
-    this.lines = lines.map((line) => inCells(grid, line));
+    this.lines = lines.map((line) => cellPathOf(grid, line));
 
     let [west, north, east, south] = [Infinity, Infinity, -Infinity, -Infinity];
     for (const path of [...this.polygons.flat(), ...this.lines]) {
-      for (const [u, v] of path) {
-        [west, east] = [Math.min(west, u), Math.max(east, u)];
-        [north, south] = [Math.min(north, v), Math.max(south, v)];
+      for (let i = 0; i < path.length; i += 2) {
+        west = Math.min(west, path[i]);
+        east = Math.max(east, path[i]);
+        north = Math.min(north, path[i + 1]);
+        south = Math.max(south, path[i + 1]);
       }
     }
     const slack = (this.slack = slackOf(grid));
@@ -186,8 +207,12 @@ export class ShapeCells {
     }
     const walked: RunVisitor = (row, a, b) => visit(row, Math.min(a, b), Math.max(a, b));
     for (const line of this.lines) {
-      for (let i = 1; i < line.length; i++) {
-        walkSegment(this.grid, this.slack, [line[i - 1], line[i]], rows, walked);
+      for (let i = 2; i < line.length; i += 2) {
+        const ends: [Point, Point] = [
+          [line[i - 2], line[i - 1]],
+          [line[i], line[i + 1]],
+        ];
+        walkSegment(this.grid, this.slack, ends, rows, walked);
       }
     }
   }

@@ -4,6 +4,7 @@ import { roundStep } from "../../../graphics/charts/axes.ts";
 import { counted } from "../../../common/numbers.ts";
 import { Refusal } from "../../../common/errors.ts";
 import { silent, step, type Feedback } from "../../../common/feedback.ts";
+import type { LayerFeature } from "../../../contract/geometry.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
 import { vectorInput } from "../../../sdk/inputs/vector.ts";
@@ -17,7 +18,7 @@ import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts"
 import { RASTER_VALUES, rasterResult } from "../raster-result.ts";
 import { requestedGrid } from "../requested-grid.ts";
 import { findStrays } from "../../../math/geometry/strays.ts";
-import { pointsOf } from "../../../math/geometry/geometry.ts";
+import { pointsOf, surveyOf } from "../../../math/geometry/geometry.ts";
 
 /** Along the longer side of the layer. */
 const PROPOSED_CELLS = 1500;
@@ -85,9 +86,9 @@ function requireStorable(value: number, type: CellType, what: string, parameter:
 }
 
 /** The features that have a shape and a value. */
-function valuedFeatures(layer: VectorLayer, given: Parsed<typeof params>) {
+function valuedFeatures(layer: VectorLayer, all: LayerFeature[], given: Parsed<typeof params>) {
   const field = given.field && layer.field(given.field, { numeric: true, parameter: "field" });
-  return [...layer.features()].flatMap(({ geometry, attributes, index }) => {
+  return all.flatMap(({ geometry, attributes, index }) => {
     const value = field ? attributes[field.name] : given.value;
     if (!geometry || typeof value !== "number") return [];
     requireStorable(value, given.dataType, `The value of feature ${index + 1}`, "dataType");
@@ -96,9 +97,9 @@ function valuedFeatures(layer: VectorLayer, given: Parsed<typeof params>) {
 }
 
 /** Of all features but stray points, so that rasters of different fields have the same grid. */
-function boundsOfLayer(layer: VectorLayer, feedback: Feedback) {
-  if (layer.geometry !== "point") return layer.survey().extent;
-  const points = [...layer.features()].flatMap(({ geometry, index }) =>
+function boundsOfLayer(layer: VectorLayer, all: LayerFeature[], feedback: Feedback) {
+  if (layer.geometry !== "point") return surveyOf(all).extent;
+  const points = all.flatMap(({ geometry, index }) =>
     pointsOf(geometry).map(([x, y]) => ({ x, y, index })),
   );
   const columns = (some: typeof points) =>
@@ -132,7 +133,10 @@ To make a mask or a map of classes that lines up with another raster, take the g
 
   async suggest({ like }, open) {
     const layer = like ? undefined : await open("vector");
-    const extent = layer?.geometry === "point" ? boundsOfLayer(layer, silent) : layer?.extent;
+    const extent =
+      layer?.geometry === "point"
+        ? boundsOfLayer(layer, [...layer.features()], silent)
+        : layer?.extent;
     const longer = extent ? Math.max(extent[2] - extent[0], extent[3] - extent[1]) : 0;
     return longer > 0 ? { cellSize: roundStep(longer / PROPOSED_CELLS) } : {};
   },
@@ -147,7 +151,8 @@ To make a mask or a map of classes that lines up with another raster, take the g
     const gridOver = requestedGrid(given);
     const layer = given.vector;
     const { crs, name } = layer;
-    const features = valuedFeatures(layer, given);
+    const all = [...layer.features()];
+    const features = valuedFeatures(layer, all, given);
     if (features.length === 0) {
       throw new Refusal(
         `${name} has no feature with a shape and a value. Check the layer and field.`,
@@ -158,7 +163,7 @@ To make a mask or a map of classes that lines up with another raster, take the g
       const left = counted(layer.count - features.length, "feature");
       context.warn(`${name} has ${left} with no shape or no value, which the raster leaves out.`);
     }
-    const bounds = boundsOfLayer(layer, context)!;
+    const bounds = boundsOfLayer(layer, all, context)!;
     const grid = gridOver(bounds, layer.geometry === "point" ? "points" : "shapes", crs);
 
     const rule = given.allTouched ? "touched" : "centre";

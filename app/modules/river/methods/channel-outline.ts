@@ -3,7 +3,7 @@ import type { Point } from "../../../contract/data.ts";
 import type { Position, Rings } from "../../../contract/geometry.ts";
 import type { Triangulation } from "../../../math/geometry/delaunay.ts";
 import { emptyExtent, extendExtent, signedArea } from "../../../math/geometry/geometry.ts";
-import { polygonLocator } from "../../../math/geometry/point-in-shapes.ts";
+import { polygonLocator } from "../../../math/geometry/polygon-locator.ts";
 import { EPSILON } from "../../../math/grid/grid.ts";
 import { sumOf } from "../../../math/statistics/statistics.ts";
 import { RiverLine, type Section } from "./river-line.ts";
