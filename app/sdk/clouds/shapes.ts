@@ -3,7 +3,7 @@ import type { Crs, Extent } from "../../contract/data.ts";
 import { Refusal } from "../../common/errors.ts";
 import type { Attributes, Geometry } from "../../contract/geometry.ts";
 import { p } from "../params.ts";
-import { flatExtent, surveyCloud, type Cloud } from "../../io/cloud/index.ts";
+import { flatExtent, surveyCloud, unfilledRows, type Cloud } from "../../io/cloud/index.ts";
 import { crsLabel, epsilonOf } from "../../io/crs/crs.ts";
 import type { VectorLayer } from "../../io/vector/index.ts";
 import { emptyExtent, extendExtent, linesOf, pointsOf } from "../../math/geometry/geometry.ts";
@@ -87,6 +87,25 @@ export class Shapes {
       this.index.forEachHolding(x[point], y[point], note);
     }
     return held;
+  }
+
+  /** The places of the points that lie in any shape, or else in none. It adds to each shape's count. */
+  select(x: Float64Array, y: Float64Array, counts: number[], invert: boolean): Uint32Array {
+    const rows = unfilledRows(x.length);
+    const [west, south, east, north] = this.index.bounds;
+    let kept = 0;
+    let last = -1;
+    const note = (area: number) => {
+      if (this.owners[area] !== last) counts[(last = this.owners[area])]++;
+    };
+    for (let i = 0; i < x.length; i++) {
+      last = -1;
+      if (x[i] >= west && x[i] <= east && y[i] >= south && y[i] <= north) {
+        this.index.forEachHolding(x[i], y[i], note);
+      }
+      if (last < 0 === invert) rows[kept++] = i;
+    }
+    return rows.subarray(0, kept);
   }
 
   /** For when no shape holds a point. */

@@ -1,10 +1,12 @@
 import assert from "node:assert";
+import fs from "node:fs";
 import path from "node:path";
 import { openCloud, writeCloud } from "../../../app/io/cloud/index.ts";
 import { writeVector } from "../../../app/io/vector/index.ts";
+import { toWkt } from "../../../app/io/vector/wkb.ts";
 import { readWithLazPerf } from "../../support/laz-perf.ts";
 import { writeBlock } from "../lidar.ts";
-import { cloudComparePeer } from "../programs.ts";
+import { cloudComparePeer, pdalCommand } from "../programs.ts";
 
 async function fastest(read) {
   const tries = [];
@@ -23,6 +25,7 @@ async function circleIn(cloud, folder) {
     (south + north) / 2 + 200 * Math.sin(((i % 64) * Math.PI) / 32),
   ]);
   const circle = { geometry: { type: "Polygon", coordinates: [ring] }, attributes: {} };
+  fs.writeFileSync(path.join(folder, "circle.wkt"), toWkt(circle.geometry, false));
   return writeVector(path.join(folder, "circle.gpkg"), { crs, fields: [] }, [circle]);
 }
 
@@ -41,6 +44,13 @@ const inPly = (tool, name, params, peer, check) => ({
   peers: [peer],
   target: { ratio: 1 },
   check,
+});
+
+/** It keeps the format and the coordinate steps of the points, as Thalweg does. */
+const pdalTranslate = (output, filter = () => []) => ({
+  name: "PDAL",
+  command: ({ cloud }, folder) =>
+    pdalCommand("translate", cloud, output, ...filter(folder), "--writers.las.forward=all"),
 });
 
 const wroteAll = ({ points }) => assert(points > 1_800_000);
@@ -66,7 +76,7 @@ export default [
     name: "2 million points, LAS to LAS",
     tool: "cloud.convert",
     prepare: async (folder, scale) => ({ cloud: await writeBlock(folder, scale) }),
-    baseline: { name: "pyfor", seconds: 0.26 + 0.89 },
+    peers: [pdalTranslate("copy.las")],
     target: { ratio: 1 },
     check: wroteAll,
   },
@@ -75,7 +85,7 @@ export default [
     tool: "cloud.convert",
     prepare: async (folder, scale) => ({ cloud: await writeBlock(folder, scale), format: "laz" }),
     grows: true,
-    baseline: { name: "LASzip", seconds: 0.9 },
+    peers: [pdalTranslate("copy.laz")],
     target: { ratio: 1 },
     check: wroteAll,
   },
@@ -86,7 +96,12 @@ export default [
       const cloud = await writeBlock(folder, scale);
       return { cloud, shapes: await circleIn(cloud, folder) };
     },
-    baseline: { name: "pyfor", seconds: 0.26 + 0.39 },
+    peers: [
+      pdalTranslate("clipped.las", (folder) => [
+        "crop",
+        `--filters.crop.polygon=${fs.readFileSync(path.join(folder, "circle.wkt"), "utf8")}`,
+      ]),
+    ],
     target: { ratio: 1 },
     check: ({ points, removed }) => assert(Math.abs(points / (points + removed) - 0.35) < 0.03),
   },

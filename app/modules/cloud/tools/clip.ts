@@ -15,9 +15,6 @@ import { surveyPoints } from "../../../sdk/clouds/index.ts";
 import type { Shapes } from "../../../sdk/clouds/index.ts";
 import { vectorInput } from "../../../sdk/inputs/vector.ts";
 
-const sortBatch = (shapes: Shapes, batch: Batch) =>
-  shapes.sort(batch.column("x"), batch.column("y"));
-
 function clipWhole(
   cloud: Cloud,
   shapes: Shapes,
@@ -35,14 +32,9 @@ function clipWhole(
     blocks: skips ? blocksMeeting(cloud, extents) : undefined,
     feedback: step(context, surveys ? SURVEY_SHARE : 0, 1),
     ifEmpty: () => (isEmpty() ? shapes.noOverlap() : noPointsLeft(cloud)),
-    edit(batch) {
-      const inside = new Uint8Array(batch.count);
-      for (const [shape, rows] of sortBatch(shapes, batch)) {
-        counts[shape] += rows.length;
-        for (const row of rows) inside[row] = 1;
-      }
-      return batch.where((i) => inside[i] !== Number(params.invert));
-    },
+    recycles: true,
+    edit: (batch) =>
+      batch.select(shapes.select(batch.column("x"), batch.column("y"), counts, params.invert)),
   });
   if (isEmpty()) throw shapes.noOverlap();
   return { ...saved, counts };
@@ -61,7 +53,7 @@ function clipApart(cloud: Cloud, shapes: Shapes, params: CloudOutputOptions, con
   // Each point is counted for the first shape that holds it.
   const sorted = new WeakMap<Batch, { held: Map<number, number[]>; firsts: Uint32Array }>();
   function sortOnce(batch: Batch) {
-    const held = sortBatch(shapes, batch);
+    const held = shapes.sort(batch.column("x"), batch.column("y"));
     const firsts = new Uint32Array(batch.count).fill(shapes.list.length);
     for (const [shape, rows] of held)
       for (const row of rows) firsts[row] = Math.min(firsts[row], shape);

@@ -1,8 +1,9 @@
 import { step } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool, type ToolContext, nameOutputs } from "../../../sdk/tool.ts";
-import { chooseLattice, XYZ } from "../../../io/cloud/index.ts";
+import { chooseLattice } from "../../../io/cloud/index.ts";
 import type { Cloud, CloudOutputOptions, Edit } from "../../../io/cloud/index.ts";
+import type { Points } from "../../../math/geometry/delaunay.ts";
 import { keepWinners, type Grouping } from "../methods/groups.ts";
 import {
   CLOUD_OUTPUT,
@@ -25,8 +26,11 @@ function withoutDuplicates(
     lattice
       ? values.map((value) => Math.round((value - lattice.offset[axis]) / lattice.scale[axis]))
       : values;
-  const group = (points: Record<string, Float64Array>): Grouping => ({
-    keys: XYZ.map((name, axis) => stored(points[name], axis)),
+  const group = ({ x, y, z }: Points): Grouping => ({
+    x: stored(x, 0),
+    y: stored(y, 1),
+    z: stored(z, 2),
+    rule: "first",
   });
   const reach = Math.max(...(lattice?.scale.slice(0, 2).map(Math.abs) ?? [0]));
   return keepWinners(cloud, reach, group, context, step(context, SURVEY_SHARE, 0.6));

@@ -13,7 +13,7 @@ import {
 import { distanceParam, KEPT_VALUES, keptAndRemoved } from "../../../sdk/clouds/index.ts";
 import { saveCloud, settleLengths, suggestLengths } from "../../../sdk/clouds/index.ts";
 import { SURVEY_SHARE, surveyPoints } from "../../../sdk/clouds/index.ts";
-import { everyNth, groupByCell, randomSample } from "../methods/thinning.ts";
+import { everyNth, randomSample } from "../methods/thinning.ts";
 
 const BY_CELL = ["lowest", "highest", "voxel"];
 
@@ -72,7 +72,7 @@ async function chooser(
   return keepWinners(
     cloud,
     cellSize,
-    (all) => groupByCell(all, method, cellSize, zFactor),
+    (all) => ({ ...all, rule: method, cellSize, zFactor }),
     context,
     feedback,
   );
@@ -114,7 +114,7 @@ The lowest point of each cell is a rough start for bare earth, and the highest f
     const { cloud } = params;
     const edit = await chooser(cloud, params, context);
     const feedback = step(context, params.method === "nth" ? 0 : 0.6, 1);
-    const { path, points } = saveCloud(cloud, params, context, { edit, feedback });
+    const { path, points } = saveCloud(cloud, params, context, { edit, recycles: true, feedback });
     return { values: keptAndRemoved(cloud, points), outputs: { cloud: path } };
   },
 });
