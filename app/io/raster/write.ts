@@ -1,3 +1,4 @@
+import zlib from "node:zlib";
 import { escapeMarkup } from "../../common/markup.ts";
 import { Refusal } from "../../common/errors.ts";
 import { stripsOf, TILE, type Grid, type Raster, type Window } from "../../math/grid/grid.ts";
@@ -7,6 +8,7 @@ import { spatialReference } from "../crs/crs.ts";
 import { checkWrites, closeWritten, gdal, type Gdal } from "../gdal.ts";
 import { TIME_ITEM } from "./band-labels.ts";
 import { CELL_TYPES, isFloat, reusedArray, type CellArray, type Storage } from "./cell-types.ts";
+import { fillAbsentTiles } from "./tiff-editor.ts";
 
 export interface WriteRasterOptions extends Partial<Storage> {
   /** How many, or their names. */
@@ -23,6 +25,8 @@ export interface WriteRasterOptions extends Partial<Storage> {
   metadata?: Record<string, string>;
   /** For values that are known not to shrink. */
   uncompressed?: boolean;
+  /** How many cells will be written, if not all. See `RasterWriter.isSparse`. */
+  occupied?: number;
   /** Is given the first band's values, which spares a chart from reading the file again. */
   histogram?: GrowingHistogram;
 }
@@ -37,6 +41,16 @@ export interface RasterValues {
   mean: number;
   stdDev: number;
 }
+
+/** Fewer, over all bands, are written one by one in a few hundredths of a second. */
+const LEAST_SPARSE_CELLS = 2 ** 20;
+/**
+ * Beyond this, the tiles that hold only no-data stay out of a sparse file, since they would take
+ * megabytes. GDAL reads a file that lacks tiles, but a few other programs do not.
+ */
+const MOST_PADDED_CELLS = 2 ** 27;
+/** It follows a corridor closely, so that few empty cells are packed. It divides `TILE`. */
+const SMALL_TILE = 64;
 
 /** gdal-async cannot set a band's description, but a copy takes it from an empty virtual raster. */
 function createWithNames(
@@ -91,6 +105,10 @@ function putNoData(
 export class RasterWriter {
   private readonly dataset: Gdal.Dataset;
   readonly storage: Storage;
+  /** It is large and mostly empty, so its tiles need not all be written. See `fillRest`. */
+  readonly isSparse: boolean;
+  private readonly tileCells: number;
+  private readonly fills = new Map<number, Uint8Array>();
   private readonly moments = new Moments();
   private readonly histogram?: GrowingHistogram;
 
@@ -107,11 +125,21 @@ export class RasterWriter {
     this.storage = { dataType, noData };
     this.histogram = options.histogram;
     const count = typeof bands === "number" ? bands : bands.length;
+    const cells = grid.columns * grid.rows * count;
+    const isMostlyEmpty = (options.occupied ?? Infinity) < (grid.columns * grid.rows) / 2;
+    this.isSparse = isMostlyEmpty && cells > LEAST_SPARSE_CELLS && !options.uncompressed;
+    const isPadded = this.isSparse && cells <= MOST_PADDED_CELLS;
     // A tile's sides are multiples of 16. Filling out a whole one would slow a small raster.
     const [across, down] = [grid.columns, grid.rows].map((n) =>
-      Math.min(TILE, 16 * Math.ceil(n / 16)),
+      Math.min(isPadded ? SMALL_TILE : TILE, 16 * Math.ceil(n / 16)),
     );
+    this.tileCells = across * down;
+    if (isPadded) {
+      const empty = this.packedTile(noData ?? 0);
+      for (let band = 1; band <= count; band++) this.fills.set(band, empty);
+    }
     const creation = [
+      ...(this.isSparse ? ["SPARSE_OK=YES"] : []),
       ...["TILED=YES", `BLOCKXSIZE=${across}`, `BLOCKYSIZE=${down}`, "INTERLEAVE=BAND"],
       ...(options.uncompressed ? [] : ["COMPRESS=DEFLATE", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS"]),
       "BIGTIFF=IF_SAFER",
@@ -156,6 +184,19 @@ export class RasterWriter {
     if (isOfWholeTiles) checkWrites(() => target.flush());
   }
 
+  /** In a sparse file: gives a value to the tiles that are not written, which hold `cells` cells. */
+  fillRest(value: number, cells: number, band = 1): void {
+    if (band === 1) {
+      this.moments.addRepeated(value, cells);
+      this.histogram?.addRepeated(value, cells);
+    }
+    this.fills.set(band, this.packedTile(value));
+  }
+
+  private packedTile(value: number): Uint8Array {
+    return zlib.deflateSync(reusedArray(this.storage.dataType, this.tileCells).fill(value));
+  }
+
   /** Puts in the no-data value, and makes sure that no valid cell is changed or taken for it. */
   private markGaps(values: ArrayLike<number>, stored: CellArray): void {
     const { dataType, noData } = this.storage;
@@ -179,6 +220,7 @@ export class RasterWriter {
 
   close(): RasterValues {
     closeWritten(this.dataset);
+    if (this.fills.size > 0) fillAbsentTiles(this.path, this.fills);
     const { count, min, max, mean, stdDev } = this.moments.summary();
     return {
       columns: this.grid.columns,

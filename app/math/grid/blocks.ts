@@ -19,3 +19,23 @@ export function* blocksOf(window: Window, feedback: Feedback = silent): Generato
     }
   }
 }
+
+/** The tiles of a raster that any of the windows meets, row by row, each with the places of those windows. */
+export function tilesMeeting(whole: Window, windows: readonly Window[]): [Window, number[]][] {
+  const across = Math.ceil(whole.columns / TILE);
+  const met = new Map<number, number[]>();
+  windows.forEach(({ column, row, columns, rows }, place) => {
+    for (let down = Math.floor(row / TILE); down * TILE < row + rows; down++) {
+      for (let along = Math.floor(column / TILE); along * TILE < column + columns; along++) {
+        const tile = down * across + along;
+        if (!met.get(tile)?.push(place)) met.set(tile, [place]);
+      }
+    }
+  });
+  return [...met]
+    .sort(([a], [b]) => a - b)
+    .map(([tile, places]) => {
+      const [column, row] = [TILE * (tile % across), TILE * Math.floor(tile / across)];
+      return [overlapOf({ column, row, columns: TILE, rows: TILE }, whole)!, places];
+    });
+}

@@ -24,6 +24,10 @@ export class GrowingHistogram {
     return this;
   }
 
+  addRepeated(value: number, times: number): this {
+    return this.merge({ edges: [value, value], counts: [times] });
+  }
+
   /** Adds what another of these has counted. */
   merge({ edges, counts }: Histogram): this {
     if (counts.every((count) => count === 0)) return this;

@@ -48,7 +48,14 @@ export class Moments {
   private squares = 0;
 
   add(values: ArrayLike<number>): this {
-    const [count, least, greatest, mean, squares] = momentsOf(values);
+    return this.pool(momentsOf(values));
+  }
+
+  addRepeated(value: number, times: number): this {
+    return this.pool([times, value, value, value, 0]);
+  }
+
+  private pool([count, least, greatest, mean, squares]: Iterable<number>): this {
     if (count === 0) return this;
     const [min, max] = [Math.min(least, this.min), Math.max(greatest, this.max)];
     // Pooled as in Chan, Golub and LeVeque (1983), which keeps the digits of large means.

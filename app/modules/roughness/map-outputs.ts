@@ -5,8 +5,8 @@ import type { OutputSpec } from "../../contract/tool.ts";
 import { RasterWriter, type WriteRasterOptions } from "../../io/raster/index.ts";
 import { writeCsvColumns } from "../../io/table/index.ts";
 import { VectorWriter } from "../../io/vector/index.ts";
-import { cellCentre, stripsOf, type Grid } from "../../math/grid/grid.ts";
-import { countBelow } from "../../math/search.ts";
+import { tilesMeeting } from "../../math/grid/blocks.ts";
+import { cellCentre, TILE, wholeOf, type Grid, type Window } from "../../math/grid/grid.ts";
 import type { WindowTable } from "./methods/moving-windows.ts";
 import type { Symbols } from "./params.ts";
 import { columnOf, SEQUENTIAL, STATISTICS, unitFrom, type StatisticName } from "./statistics.ts";
@@ -35,25 +35,31 @@ export interface MapToWrite {
   ticks: boolean;
 }
 
-function writeColumn(
-  path: string,
-  map: MapToWrite,
-  name: StatisticName,
-  options: WriteRasterOptions,
-) {
-  const { grid, table } = map;
-  const column = table.columns.get(name)!;
-  const writer = new RasterWriter(path, grid, options);
-  for (const strip of stripsOf(grid)) {
-    const [start, size] = [strip.row * grid.columns, strip.rows * grid.columns];
-    const [first, end] = [countBelow(table.cells, start), countBelow(table.cells, start + size)];
-    if (first === end) continue;
-    const values = new Float32Array(size).fill(NaN);
-    for (let i = first; i < end; i++) values[table.cells[i] - start] = column[i];
-    writer.write(strip, values);
-  }
-  writer.close();
-  return path;
+/** Gives a function that writes a statistic as a raster, in those of its tiles that have a window. */
+function columnWriter({ grid, table }: MapToWrite) {
+  const cells = Array.from(table.cells, (cell) => ({
+    column: cell % grid.columns,
+    row: Math.floor(cell / grid.columns),
+    columns: 1,
+    rows: 1,
+  }));
+  const tiles = tilesMeeting(wholeOf(grid), cells).map(([tile, windows]) => {
+    const placeOf = ({ column, row }: Window) =>
+      (row - tile.row) * tile.columns + column - tile.column;
+    return { tile, windows, places: windows.map((window) => placeOf(cells[window])) };
+  });
+  const occupied = tiles.length * TILE ** 2;
+  return (path: string, name: StatisticName, options: WriteRasterOptions) => {
+    const column = table.columns.get(name)!;
+    const writer = new RasterWriter(path, grid, { ...options, occupied });
+    for (const { tile, windows, places } of tiles) {
+      const values = new Float32Array(tile.columns * tile.rows).fill(NaN);
+      for (let i = 0; i < windows.length; i++) values[places[i]] = column[windows[i]];
+      writer.write(tile, values);
+    }
+    writer.close();
+    return path;
+  };
 }
 
 function centresOf({ grid: { columns, transform }, table }: MapToWrite) {
@@ -117,13 +123,14 @@ export function writeMap(map: MapToWrite, context: ToolContext, feedback: Feedba
   const shown =
     (["sigma", "rmsMoment"] as const).find((name) => rasters.includes(name)) ?? rasters[0];
   const field = columnOf(shown ?? "zMean");
+  const writeColumn = columnWriter(map);
   const outputs: NonNullable<ToolResult["outputs"]> = {
     table: writeCsvColumns(context.output("windows.csv"), columns),
     points: {
       path: writePoints(context.output("windows.gpkg"), grid, columns),
       style: { kind: "vector", field, heightField: field, scale: SEQUENTIAL },
     },
-    relief: writeColumn(context.output("relief.tif"), map, "zMean", {
+    relief: writeColumn(context.output("relief.tif"), "zMean", {
       metadata,
       unit: symbols.height,
     }),
@@ -132,7 +139,7 @@ export function writeMap(map: MapToWrite, context: ToolContext, feedback: Feedba
   rasters.forEach((name, i) => {
     feedback.progress(0.5 + (0.5 * i) / rasters.length);
     const unit = unitFrom(STATISTICS[name].unit, symbols);
-    const path = writeColumn(context.output(`${columnOf(name)}.tif`), map, name, { unit });
+    const path = writeColumn(context.output(`${columnOf(name)}.tif`), name, { unit });
     outputs[name] = { path, show: name === shown };
   });
   return outputs;

@@ -4,8 +4,9 @@ import path from "node:path";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { readBytes } from "../../io/system/files.ts";
 import type { RasterWriter } from "../../io/raster/index.ts";
-import { blocksOf } from "../../math/grid/blocks.ts";
+import { blocksOf, tilesMeeting } from "../../math/grid/blocks.ts";
 import { gridOfWindow, overlapOf, wholeOf, type Grid, type Window } from "../../math/grid/grid.ts";
+import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 import type { TileJob, TilePiece } from "./run.ts";
 
 type Cells = Float32Array | Float64Array | Uint32Array;
@@ -47,31 +48,60 @@ export interface MosaicOptions {
   band?: number;
   /** The value where no tile has kept any. */
   empty?: number;
-  /** Sees each block of cells before it is written, and may change it. */
+  /** May change each block of cells before it is written. It must make no-data of a bare block. */
   visit?(values: Float32Array): void;
+  /** Is given the band's values. */
+  histogram?: GrowingHistogram;
   feedback?: Feedback;
+}
+
+type Pieces = readonly TilePiece<unknown>[];
+
+const cellsIn = (windows: Window[]) =>
+  windows.reduce((sum, { columns, rows }) => sum + columns * rows, 0);
+
+/** For a writer's option `occupied`. */
+export const cellsOfPieces = (pieces: Pieces) => cellsIn(pieces.map(({ tile }) => tile.window));
+
+/** The blocks to write, each with the pieces that may reach it. */
+function* blocksToWrite(
+  pieces: Pieces,
+  { grid, isSparse }: RasterWriter,
+  feedback: Feedback,
+): Generator<[Window, Pieces]> {
+  if (isSparse) {
+    const tiles = tilesMeeting(
+      wholeOf(grid),
+      pieces.map(({ tile }) => tile.window),
+    );
+    for (const [done, [tile, places]] of tiles.entries()) {
+      feedback.progress(done / tiles.length);
+      yield [tile, places.map((place) => pieces[place])];
+    }
+    return;
+  }
+  let inStrip = pieces;
+  for (const block of blocksOf(wholeOf(grid), feedback)) {
+    if (block.column === 0) {
+      const strip = { ...block, columns: grid.columns };
+      inStrip = pieces.filter(({ tile }) => overlapOf(tile.window, strip));
+    }
+    yield [block, inStrip];
+  }
 }
 
 /** Writes what the tiles have kept under `name` to one band, in blocks of the file's own tiles. */
 export function writeMosaic(
-  pieces: readonly TilePiece<unknown>[],
+  pieces: Pieces,
   name: string,
   writer: RasterWriter,
-  { band = 1, empty = NaN, visit, feedback = silent }: MosaicOptions = {},
+  { band = 1, empty = NaN, visit, histogram, feedback = silent }: MosaicOptions = {},
 ): void {
   const filled = pieces.filter(({ folder }) => fs.existsSync(path.join(folder, name)));
-  const skipsBare = Number.isNaN(empty) && Number.isNaN(writer.storage.noData);
-  let inStrip = filled;
-  for (const block of blocksOf(wholeOf(writer.grid), feedback)) {
-    if (block.column === 0) {
-      const strip = { ...block, columns: writer.grid.columns };
-      inStrip = filled.filter(({ tile }) => overlapOf(tile.window, strip));
-    }
-    // GDAL fills what is never written with no-data, and a corridor's grid is mostly that.
-    const isBare = !inStrip.some(({ tile }) => overlapOf(tile.window, block));
-    if (isBare && skipsBare) continue;
+  let unwritten = cellsIn([wholeOf(writer.grid)]);
+  for (const [block, near] of blocksToWrite(filled, writer, feedback)) {
     const values = new Float32Array(block.columns * block.rows).fill(empty);
-    for (const { tile, folder } of inStrip) {
+    for (const { tile, folder } of near) {
       const common = overlapOf(tile.window, block);
       if (!common) continue;
       const rowBytes = 4 * tile.window.columns;
@@ -81,6 +111,11 @@ export function writeMosaic(
       copyCells(rows, { ...tile.window, row: common.row, rows: common.rows }, values, block);
     }
     visit?.(values);
+    histogram?.add(values);
     writer.write(block, values, band);
+    unwritten -= values.length;
   }
+  if (unwritten === 0 || Number.isNaN(empty)) return;
+  writer.fillRest(empty, unwritten, band);
+  histogram?.addRepeated(empty, unwritten);
 }

@@ -6,6 +6,7 @@ import { extentsMeet } from "../../math/geometry/geometry.ts";
 import { EPSILON, extentOf, gridOfWindow, MAX_CELLS, newGrid } from "../../math/grid/grid.ts";
 import { overlapOf, wholeOf, withMargin } from "../../math/grid/grid.ts";
 import type { Grid, Window } from "../../math/grid/grid.ts";
+import { leavesBoxEmpty, patchesOf } from "./patches.ts";
 
 export interface TilingRequest {
   /** Tiles are whole cells of this grid, and cover only it. Without one they cover the points. */
@@ -42,7 +43,9 @@ export interface TilePlan {
 const MAX_TILE_POINTS = 8_000_000;
 const MAX_TILE_SIDE_CELLS = 2048;
 /** A block whose bounds meet more tiles is read to see where it really lies. */
-const MAX_TILES_OF_BLOCK = 4096;
+const MAX_TILES_OF_BLOCK = { amidEmptyGround: 4, otherwise: 4096 };
+/** To start a tile and keep its results takes about as long as the work on so many cells. */
+const CELLS_PER_START = 20_000;
 
 export const widened = ([west, south, east, north]: Extent, by: number): Extent => [
   west - by,
@@ -125,6 +128,7 @@ export function layTiles(cloud: Cloud, grid: Grid, side: number, reach: number):
 
   // A block is entered by the bounds of its other points, and each of its strays by itself.
   const { list: strays, rest } = straysOf(cloud);
+  const mostTiles = MAX_TILES_OF_BLOCK[leavesBoxEmpty(cloud) ? "amidEmptyGround" : "otherwise"];
   rest.blocks.forEach((spread, block) => {
     for (const { x, y } of strays.filter((stray) => stray.block === block)) {
       enter(block, { points: 1, bounds: [x, y, 0, x, y, 0] });
@@ -132,17 +136,23 @@ export function layTiles(cloud: Cloud, grid: Grid, side: number, reach: number):
     if (spread.points === 0) return;
     const span = spanOf(flatExtent(spread.bounds));
     const [columns, rows] = [span[2] - span[0] + 1, span[3] - span[1] + 1];
-    if (columns < 1 || columns * rows <= MAX_TILES_OF_BLOCK) return enter(block, spread);
-    const [batch] = cloud.batches({ blocks: [block], attributes: ["x", "y"] });
-    const y = batch.column("y");
-    batch
-      .column("x")
-      .forEach((x, i) => enter(block, { points: 1, bounds: [x, y[i], 0, x, y[i], 0] }));
+    const isWide = columns > 0 && columns * rows > mostTiles;
+    for (const patch of isWide ? patchesOf(cloud, block) : [spread]) enter(block, patch);
   });
   return [...tiles].sort(([a], [b]) => a - b).map(([, tile]) => tile);
 }
 
 const longerSide = ([west, south, east, north]: Extent) => Math.max(east - west, north - south);
+
+/** The cells that a plan works on, and the points that it reads. */
+function costOf(cloud: Cloud, { tiles }: TilePlan) {
+  const cost = { cells: 0, points: 0 };
+  for (const { surround, blocks } of tiles) {
+    cost.cells += surround.columns * surround.rows + CELLS_PER_START;
+    for (const block of blocks) cost.points += cloud.blocks[block].points;
+  }
+  return cost;
+}
 
 /** The same cloud and request always give the same plan. */
 export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
@@ -163,6 +173,19 @@ export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
     return { grid: roomy, tiles: layTiles(cloud, roomy, 1, margin) };
   }
 
+  /** Smaller tiles follow a corridor or a few sites more closely, but read more blocks twice. */
+  function withoutEmptyGround(first: TilePlan, size: number): TilePlan {
+    if (!leavesBoxEmpty(cloud)) return first;
+    let best = { plan: first, ...costOf(cloud, first) };
+    for (size /= 2; size >= smallest && best.cells > best.points; size /= 2) {
+      const plan = planWith(size);
+      const cost = costOf(cloud, plan);
+      if (cost.cells + cost.points > best.cells + best.points) break;
+      best = { plan, ...cost };
+    }
+    return best.plan;
+  }
+
   const longest = longerSide(mainExtent(cloud));
   const largest = cellSize ? MAX_TILE_SIDE_CELLS * cellSize : 1.01 * longest + 2 * margin + 1;
   // Smaller tiles would be more than a grid may have.
@@ -174,7 +197,7 @@ export function planTiles(cloud: Cloud, request: TilingRequest): TilePlan {
   for (let size = Math.max(first, least); ; size /= 2) {
     const plan = planWith(size);
     const fits = streams || plan.tiles.every((tile) => tile.points <= maxPoints);
-    if (fits || size / 2 < smallest) return plan;
+    if (fits || size / 2 < smallest) return cellSize ? withoutEmptyGround(plan, size) : plan;
     size = Math.min(size, 2 * tileSize);
   }
 }

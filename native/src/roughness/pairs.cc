@@ -2,6 +2,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "buckets.h"
@@ -13,6 +15,7 @@ namespace {
 
 constexpr double kNoValue = std::numeric_limits<double>::quiet_NaN();
 constexpr double kRadians = 3.14159265358979323846 / 180;
+constexpr double kMostRows = 4e6, kMostColumns = 1e9;
 
 Points PointsOf(const Arguments& arguments) {
   const Size count = arguments.Length("x");
@@ -21,17 +24,59 @@ Points PointsOf(const Arguments& arguments) {
           arguments.Array<double>("z", count), count};
 }
 
-// Cells over the points, at least `size` wide and no more numerous than a few for each point.
+// Cells over the points, at least `size` wide, and wider only if that would make very many rows.
 Cells CellsOver(const Arguments& arguments, const Points& points, double size) {
   const auto [west, east] = std::minmax_element(points.x, points.x + points.count);
   const auto [south, north] = std::minmax_element(points.y, points.y + points.count);
   const double width = *east - *west, height = *north - *south;
   arguments.Require(std::isfinite(width * height) && size > 0, "the points cannot be filed");
-  const double most = 2.0 * static_cast<double>(points.count);
-  size = std::max({size + 1e-7, std::sqrt(width * height / most), (width + height) / most});
+  size = std::max({size + 1e-7, width / kMostColumns, height / kMostRows});
   return {*west, *north, size, static_cast<Size>(width / size) + 1,
           static_cast<Size>(height / size) + 1};
 }
+
+// Points in the order of their cells, and within a cell from the lowest up. Only the rows have an
+// index, so the empty ground around a corridor or between two sites costs nothing.
+struct SortedPoints {
+  SortedPoints(const Points& points, const Cells& grid)
+      : cells(grid), rows(points, {grid.left, grid.top, grid.size, 1, grid.rows}) {
+    columns.resize(points.count);
+    ParallelFor(cells.rows, 64, [&](Size begin, Size end) {
+      std::vector<std::tuple<std::uint32_t, double, std::uint32_t>> keys;
+      for (Size row = begin; row < end; ++row) {
+        keys.clear();
+        for (Size k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
+          const std::uint32_t i = rows.order[k];
+          keys.emplace_back(static_cast<std::uint32_t>(cells.Column(points.x[i])), points.z[i], i);
+        }
+        std::sort(keys.begin(), keys.end());
+        Size k = rows.starts[row];
+        for (const auto& key : keys) std::tie(columns[k], std::ignore, rows.order[k]) = key, ++k;
+      }
+    });
+    x = rows.Sorted(points.x), y = rows.Sorted(points.y), z = rows.Sorted(points.z);
+  }
+
+  // The place of a cell's first point. One column past the last is allowed.
+  Size Start(Size row, Size column) const {
+    const std::uint32_t* all = columns.data();
+    return static_cast<Size>(
+        std::lower_bound(all + rows.starts[row], all + rows.starts[row + 1], column) - all);
+  }
+
+  // Whether a point is in another cell than the one before it.
+  bool StartsCell(Size k) const {
+    return columns[k] != columns[k - 1] || cells.Row(y[k]) != cells.Row(y[k - 1]);
+  }
+
+  Cells cells;
+  Buckets rows;
+  std::vector<std::uint32_t> columns;
+  std::vector<double> x, y, z;
+};
+
+// Unbroken runs of sorted points, each from its first place to its end.
+using Runs = std::vector<std::pair<Size, Size>>;
 
 // Each point's distance from the total-least-squares plane of the others within a sphere.
 Napi::Value PointRoughness(const Arguments& arguments) {
@@ -43,41 +88,40 @@ Napi::Value PointRoughness(const Arguments& arguments) {
   double* distances = arguments.Array<double>("distance", points.count);
   double* sigmas = arguments.Array<double>("sigma", points.count);
 
-  Buckets buckets(points, CellsOver(arguments, points, radius));
-  const Cells& cells = buckets.cells;
-  // On a cliff a cell holds a tall stack of points, of which only a few are near.
-  ParallelFor(cells.columns * cells.rows, 4096, [&](Size begin, Size end) {
-    for (Size cell = begin; cell < end; ++cell) {
-      std::sort(buckets.order.begin() + buckets.starts[cell],
-                buckets.order.begin() + buckets.starts[cell + 1], [&](Size a, Size b) {
-                  return std::pair(points.z[a], a) < std::pair(points.z[b], b);
-                });
-    }
-  });
-  const std::vector<double> x = buckets.Sorted(points.x), y = buckets.Sorted(points.y);
-  const std::vector<double> z = buckets.Sorted(points.z);
+  const SortedPoints sorted(points, CellsOver(arguments, points, radius));
+  const Cells& cells = sorted.cells;
+  const std::vector<double>&x = sorted.x, &y = sorted.y, &z = sorted.z;
 
-  const auto scatter_around = [&](Size own) {
-    Scatter scatter;
-    const Span across(cells.Column(x[own]), 1, cells.columns),
+  const auto find_cells_around = [&](Size own, Runs& runs) {
+    const Span across(sorted.columns[own], 1, cells.columns),
         along(cells.Row(y[own]), 1, cells.rows);
+    runs.clear();
     for (Size row = along.first; row < along.end; ++row) {
+      Size first = sorted.Start(row, across.first);
       for (Size column = across.first; column < across.end; ++column) {
-        const Size end = buckets.Start(row, column + 1);
-        const double* low = std::lower_bound(z.data() + buckets.Start(row, column), z.data() + end,
-                                             z[own] - radius);
-        for (auto k = static_cast<Size>(low - z.data()); k < end && z[k] - z[own] <= radius; ++k) {
-          const double dx = x[k] - x[own], dy = y[k] - y[own], dz = z[k] - z[own];
-          if (k != own && dx * dx + dy * dy + dz * dz <= radius * radius) scatter.Add(dx, dy, dz);
-        }
+        runs.emplace_back(first, sorted.Start(row, column + 1));
+        first = runs.back().second;
+      }
+    }
+  };
+  const auto scatter_around = [&](Size own, const Runs& runs) {
+    Scatter scatter;
+    for (const auto& [first, end] : runs) {
+      // On a cliff a cell holds a tall stack of points, of which only a few are near.
+      const double* low = std::lower_bound(z.data() + first, z.data() + end, z[own] - radius);
+      for (auto k = static_cast<Size>(low - z.data()); k < end && z[k] - z[own] <= radius; ++k) {
+        const double dx = x[k] - x[own], dy = y[k] - y[own], dz = z[k] - z[own];
+        if (k != own && dx * dx + dy * dy + dz * dz <= radius * radius) scatter.Add(dx, dy, dz);
       }
     }
     return scatter;
   };
   const auto measure = [&](Size begin, Size end) {
+    Runs runs;
     for (Size own = begin; own < end; ++own) {
-      const Scatter scatter = scatter_around(own);
-      const Size i = buckets.order[own];
+      if (own == begin || sorted.StartsCell(own)) find_cells_around(own, runs);
+      const Scatter scatter = scatter_around(own, runs);
+      const Size i = sorted.rows.order[own];
       neighbours[i] = static_cast<std::uint32_t>(scatter.weight);
       distances[i] = sigmas[i] = kNoValue;
       if (scatter.weight < 3) continue;
@@ -104,22 +148,29 @@ Napi::Value Variogram(const Arguments& arguments) {
 
   constexpr Size kReach = 6;
   const double range = (static_cast<double>(lags) + 0.5) * lag;
-  const Buckets buckets(points, CellsOver(arguments, points, range / kReach));
-  const Cells& cells = buckets.cells;
-  const std::vector<double> x = buckets.Sorted(points.x), y = buckets.Sorted(points.y);
-  const std::vector<double> z = buckets.Sorted(points.z);
+  const SortedPoints sorted(points, CellsOver(arguments, points, range / kReach));
+  const Cells& cells = sorted.cells;
+  const std::vector<double>&x = sorted.x, &y = sorted.y, &z = sorted.z;
+
+  const auto find_rows_below = [&](Size own, Runs& runs) {
+    const Size own_row = cells.Row(y[own]);
+    const Span across(sorted.columns[own], kReach, cells.columns);
+    runs.clear();
+    for (Size row = own_row; row < Span(own_row, kReach, cells.rows).end; ++row) {
+      runs.emplace_back(sorted.Start(row, across.first), sorted.Start(row, across.end));
+    }
+  };
 
   // Each task has its own sums, which are added in order so that threads do not change the result.
   const Size grain = points.count / 512 + 1;
   std::vector<std::vector<double>> of_task(points.count / grain + 1);
   const auto pair_up = [&](Size begin, Size end) {
     std::vector<double> sums(size);
+    Runs runs;
     for (Size own = begin; own < end; ++own) {
-      const Size own_row = cells.Row(y[own]);
-      const Span across(cells.Column(x[own]), kReach, cells.columns);
-      for (Size row = own_row; row < Span(own_row, kReach, cells.rows).end; ++row) {
-        const Size last = buckets.Start(row, across.end);
-        for (Size k = std::max(own + 1, buckets.Start(row, across.first)); k < last; ++k) {
+      if (own == begin || sorted.StartsCell(own)) find_rows_below(own, runs);
+      for (const auto& [first, last] : runs) {
+        for (Size k = std::max(own + 1, first); k < last; ++k) {
           const double dx = x[k] - x[own], dy = y[k] - y[own], dz = z[k] - z[own];
           if (!(dx * dx + dy * dy < range * range)) continue;
           const double distance = std::sqrt(dx * dx + dy * dy);

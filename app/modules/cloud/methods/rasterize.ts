@@ -10,6 +10,7 @@ import type { Cloud } from "../../../io/cloud/index.ts";
 import { histogramChart, RasterWriter } from "../../../io/raster/index.ts";
 import { CELL_STATISTICS, CellStatistics } from "../../../math/statistics/cell-statistics.ts";
 import type { CellStatistic } from "../../../math/statistics/cell-statistics.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { cellAreaOf, EPSILON, extentOf, type Grid } from "../../../math/grid/grid.ts";
 import {
   countHoles,
@@ -20,7 +21,7 @@ import {
 import { gridOver, heightUnitText, keepCells, nothingInGrid } from "../../../sdk/clouds/index.ts";
 import { ownCells, planTiles, runTiles, settleLengths } from "../../../sdk/clouds/index.ts";
 import { SurfaceUnder, surroundOf, SURVEY_SHARE, UNDER_CLOUD } from "../../../sdk/clouds/index.ts";
-import { writeMosaic } from "../../../sdk/clouds/index.ts";
+import { cellsOfPieces, writeMosaic } from "../../../sdk/clouds/index.ts";
 import type { TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
 import { describeRaster, isCounted, outputNameOf } from "../display/rasters.ts";
 import { rasterInput } from "../../../sdk/inputs/raster.ts";
@@ -126,6 +127,16 @@ function cellsOf(
   return cells;
 }
 
+function tallyOf(counts: Float64Array) {
+  let occupied = 0;
+  let squares = 0;
+  for (let cell = 0; cell < counts.length; cell++) {
+    if (counts[cell] > 0) occupied++;
+    squares += counts[cell] * counts[cell];
+  }
+  return { occupied, squares };
+}
+
 function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceUnder) {
   const { attribute, percentile } = params;
   const grid = surroundOf(job);
@@ -160,12 +171,8 @@ function rasterizeTile(job: TileJob, params: RasterizeParams, terrain?: SurfaceU
     keepCells(job, name, gathered.result(name, { percentile, cellSquareMetres }));
   }
   if (colours) RGB.forEach((name, i) => keepCells(job, name, colours.band(i)));
-  let [occupied, squares] = [0, 0];
   const counts = ownCells(job, gathered.counts);
-  for (const count of counts) {
-    if (count > 0) occupied++;
-    squares += count * count;
-  }
+  const { occupied, squares } = tallyOf(counts);
   const brightest = colours?.brightest ?? 0;
   const holes = countHoles(counts, job.tile.window.columns, 0);
   return { points: gathered.points, covered, uncovered, occupied, squares, brightest, ...holes };
@@ -180,7 +187,12 @@ function writeColours(path: string, grid: Grid, pieces: Pieces): string {
   const divisor = colourDivisor(
     pieces.reduce((most, each) => Math.max(most, each.summary.brightest), 0),
   );
-  const writer = new RasterWriter(path, grid, { dataType: "uint8", bands: 4, colour: true });
+  const writer = new RasterWriter(path, grid, {
+    dataType: "uint8",
+    bands: 4,
+    colour: true,
+    occupied: cellsOfPieces(pieces),
+  });
   const toByte = (value: number) => Math.max(0, Math.min(255, Math.round(value / divisor))) || 0;
   const toAlpha = (value: number) => (Number.isNaN(value) ? 0 : 255);
   [...RGB, "red"].forEach((name, i) => {
@@ -241,9 +253,14 @@ export async function rasterizeCloud(cloud: Cloud, given: RasterizeParams, conte
       return { name, output: { ...output, path: writeColours(path, grid, pieces) } };
     const unit =
       about.style.unit === units.verticalSymbol ? heightUnitText(cloud) : about.style.unit;
-    const writer = new RasterWriter(path, grid, { unit });
+    const histogram = new GrowingHistogram();
+    const writer = new RasterWriter(path, grid, {
+      unit,
+      histogram,
+      occupied: cellsOfPieces(pieces),
+    });
     writeMosaic(pieces, name, writer, { empty: isCounted(name as CellStatistic) ? 0 : NaN });
-    return { name, output, written: writer.close() };
+    return { name, output, histogram, written: writer.close() };
   });
   const charted = rasters.find((raster) => raster.written);
   const [cells, area] = [grid.columns * grid.rows, squareMetresOf(cloud, grid)];
@@ -264,6 +281,7 @@ export async function rasterizeCloud(cloud: Cloud, given: RasterizeParams, conte
           histogramChart(charted.output.path, charted.written!, {
             label: charted.output.label,
             unit: charted.output.style.unit,
+            histogram: charted.histogram,
           }),
         ]
       : [],

@@ -3,7 +3,12 @@ import type { Grid } from "../../../math/grid/grid.ts";
 import { step } from "../../../common/feedback.ts";
 import { RasterWriter } from "../../../io/raster/index.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
-import { heightUnitText, histogramOf, writeMosaic } from "../../../sdk/clouds/index.ts";
+import {
+  cellsOfPieces,
+  heightUnitText,
+  histogramOf,
+  writeMosaic,
+} from "../../../sdk/clouds/index.ts";
 import type { TilePiece } from "../../../sdk/clouds/index.ts";
 import { PIECES_DONE, type Stand } from "./stand.ts";
 
@@ -23,10 +28,11 @@ export function writeModel(
   const unit = units.verticalSymbol;
   const writer = new RasterWriter(context.output(`${name}.tif`), grid, {
     unit: heightUnitText(cloud),
+    occupied: cellsOfPieces(pieces),
   });
   const histogram = new GrowingHistogram();
   writeMosaic(pieces, name, writer, {
-    visit: (values) => histogram.add(values),
+    histogram,
     feedback: step(context, PIECES_DONE, 1, "Writing"),
   });
   const { columns, rows, cells, min, max, mean } = writer.close();

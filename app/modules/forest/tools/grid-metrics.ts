@@ -11,7 +11,12 @@ import { CsvWriter } from "../../../io/table/index.ts";
 import { cellCentre, gridOfWindow, type Grid } from "../../../math/grid/grid.ts";
 import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { extentParam, gridOver, heightUnitText, histogramOf } from "../../../sdk/clouds/index.ts";
-import { keepOwnCells, settleLengths, writeMosaic } from "../../../sdk/clouds/index.ts";
+import {
+  cellsOfPieces,
+  keepOwnCells,
+  settleLengths,
+  writeMosaic,
+} from "../../../sdk/clouds/index.ts";
 import type { TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
 import { horizontalCrs } from "../../../io/crs/vertical.ts";
 import { cellsOfPlaces } from "../methods/cells.ts";
@@ -159,12 +164,16 @@ The raster has a band for each metric: choose it under the layer. The table has 
     const writer = new RasterWriter(context.output("metrics.tif"), grid, {
       bands: names,
       units: stated,
+      occupied: cellsOfPieces(pieces),
     });
     const [shown, histogram] = [Math.max(0, names.indexOf("p_95")), new GrowingHistogram()];
     const writing = step(context, PIECES_DONE, 1, "Writing");
     names.forEach((name, i) => {
-      const visit = (values: Float32Array) => i === shown && histogram.add(values);
-      writeMosaic(pieces, name, writer, { band: i + 1, empty: isCount(name) ? 0 : NaN, visit });
+      writeMosaic(pieces, name, writer, {
+        band: i + 1,
+        empty: isCount(name) ? 0 : NaN,
+        histogram: i === shown ? histogram : undefined,
+      });
       writing.progress(i / names.length);
     });
     writer.close();

@@ -17,9 +17,13 @@ function holds(circle: boolean, h: number, dx: number, dy: number): boolean {
   return dx >= -h - EPSILON && dx < h - EPSILON && dy > -h + EPSILON && dy <= h + EPSILON;
 }
 
+/** Counts are kept for runs of so many cells of a row, and only where there are points. */
+const RUN_CELLS = 128;
+
 /** Counts the points of every window of a grid, as the points stream by. */
 export class WindowCounts {
-  private readonly rows: (Uint32Array | undefined)[] = [];
+  /** By row, and then by run. */
+  private readonly rows: Uint32Array[][] = [];
 
   constructor(
     private readonly grid: Grid,
@@ -37,10 +41,13 @@ export class WindowCounts {
       const lastColumn = Math.min(columns - 1, u + reach);
       const lastRow = Math.min(rows - 1, v + reach);
       for (let row = Math.max(0, Math.ceil(v - reach)); row <= lastRow; row++) {
-        const counts = (this.rows[row] ??= new Uint32Array(columns));
+        const runs = (this.rows[row] ??= []);
         const dy = y[i] - (top - (row + 0.5) * size);
         for (let column = Math.max(0, Math.ceil(u - reach)); column <= lastColumn; column++) {
-          if (holds(circle, h, x[i] - (left + (column + 0.5) * size), dy)) counts[column]++;
+          if (!holds(circle, h, x[i] - (left + (column + 0.5) * size), dy)) continue;
+          (runs[Math.floor(column / RUN_CELLS)] ??= new Uint32Array(RUN_CELLS))[
+            column % RUN_CELLS
+          ]++;
         }
       }
     }
@@ -48,7 +55,9 @@ export class WindowCounts {
 
   /** The counts of the windows that have enough points. */
   kept(): number[] {
-    return this.rows.flatMap((counts) => [...counts!.filter((n) => n >= this.rule.minPoints)]);
+    return this.rows
+      .flat()
+      .flatMap((counts) => [...counts.filter((n) => n >= this.rule.minPoints)]);
   }
 }
 
