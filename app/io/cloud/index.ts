@@ -12,7 +12,7 @@ export * from "./recycling.ts";
 export * from "./strays.ts";
 export * from "./survey.ts";
 export * from "./units.ts";
-export { UnpackedChunks } from "./unpacked.ts";
+export { UnpackedLaz } from "./unpacked.ts";
 export * from "./write.ts";
 export type { CloudFormat, CloudOutputOptions, CloudWriter, CreateWriter } from "./writer.ts";
 export { crsWithHeights, parseCloudCrs, verticalDatumOf, writePrjBeside } from "./wkt.ts";

@@ -16,7 +16,7 @@ import type { Cloud, CloudDescription, CloudFile, ReadOptions } from "./cloud.ts
 import { describeFiles } from "./collection.ts";
 import { openLas } from "./las/read.ts";
 import { openPly } from "./ply-read.ts";
-import type { UnpackedChunks } from "./unpacked.ts";
+import type { UnpackedLaz } from "./unpacked.ts";
 import { parseCloudCrs } from "./wkt.ts";
 
 /** A `Source`, or a tool's parameters, can be passed as it is. */
@@ -26,7 +26,7 @@ export interface OpenCloudOptions extends Omit<Source, "kind" | "path"> {
   /** Reads the whole points of a truncated LAS or LAZ file. */
   salvage?: boolean;
   /** Where LAZ files keep the chunks that are to be read `again`. */
-  unpacked?: UnpackedChunks;
+  unpacked?: UnpackedLaz;
   /** The declared CRS of each given file or folder, in place of the one `crs` for all. */
   crsOf?(path: string): string | undefined;
 }

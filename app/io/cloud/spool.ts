@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { Batch, BLOCK_POINTS } from "./batch.ts";
 import type { CloudFile } from "./cloud.ts";
-import { openWorkingFile } from "./working-file.ts";
+import { openWorkingFile } from "../system/working-file.ts";
 
 /** Beyond this, columns go to a working file. */
 const MEMORY_BYTES = 2 ** 28;

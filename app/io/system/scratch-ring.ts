@@ -1,12 +1,24 @@
 // A temporary file for bytes that are costly to make and too many for memory. It has a fixed
 // greatest size, at which new bytes take the place of the oldest.
-import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
-import path from "node:path";
+import { SYSTEM_TEMP } from "./files.ts";
+import { closeWorkingFile, openWorkingFile } from "./working-file.ts";
 
 const MAX_BYTES = 4 * 2 ** 30;
 const MAX_SHARE_OF_FREE_SPACE = 0.25;
+/** How Linux tells of a folder whose files are held in memory. */
+const TMPFS = 0x01021994;
+
+/** A job's own folder lies beside its outputs, which may be on a slow network drive. */
+function fastestFolder(): string {
+  try {
+    fs.accessSync(SYSTEM_TEMP, fs.constants.W_OK);
+    return fs.statfsSync(SYSTEM_TEMP).type === TMPFS ? os.tmpdir() : SYSTEM_TEMP;
+  } catch {
+    return os.tmpdir();
+  }
+}
 
 export class ScratchRing {
   readonly capacity: number;
@@ -14,13 +26,11 @@ export class ScratchRing {
   /** Places count on from lap to lap, so an old one shows that its bytes are gone. */
   private end = 0;
 
-  constructor() {
-    const { bavail, bsize } = fs.statfsSync(os.tmpdir());
-    this.capacity = Math.min(MAX_BYTES, Math.floor(MAX_SHARE_OF_FREE_SPACE * bavail * bsize));
-    const file = path.join(os.tmpdir(), `thalweg-${randomUUID()}`);
-    this.handle = fs.openSync(file, "wx+", 0o600);
-    // Without a name, it goes when it is closed or the process is killed. That holds on Windows too.
-    fs.unlinkSync(file);
+  constructor(maxBytes = MAX_BYTES) {
+    const folder = fastestFolder();
+    const { bavail, bsize } = fs.statfsSync(folder);
+    this.capacity = Math.min(maxBytes, Math.floor(MAX_SHARE_OF_FREE_SPACE * bavail * bsize));
+    this.handle = openWorkingFile(this, folder);
   }
 
   /** The place for so many bytes in one piece, which must be no more than the capacity. */
@@ -47,6 +57,6 @@ export class ScratchRing {
   }
 
   close(): void {
-    fs.closeSync(this.handle);
+    closeWorkingFile(this, this.handle);
   }
 }

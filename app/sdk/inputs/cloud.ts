@@ -3,7 +3,7 @@ import { step, type Feedback } from "../../common/feedback.ts";
 import type { Source } from "../../contract/data.ts";
 import { asMoved, editBlocks, heightUnitOf, isSurveyed, mainExtent } from "../../io/cloud/index.ts";
 import { openCloud, straysOf, surveyCloud, verticalDatumOf } from "../../io/cloud/index.ts";
-import { UnpackedChunks, verticalIn, withoutStrays, XYZ } from "../../io/cloud/index.ts";
+import { UnpackedLaz, verticalIn, withoutStrays, XYZ } from "../../io/cloud/index.ts";
 import type { Cloud, OpenCloudOptions } from "../../io/cloud/index.ts";
 import { transformerOnto } from "../../io/crs/transform.ts";
 import { horizontalCrs } from "../../io/crs/vertical.ts";
@@ -126,7 +126,7 @@ export async function openCloudInput(
   context: InputContext,
 ): Promise<CloudInput> {
   const crsOf = (path: string) => options.crs ?? context.declaredCrs(path);
-  const unpacked = context.forDialog ? undefined : new UnpackedChunks();
+  const unpacked = context.forDialog ? undefined : new UnpackedLaz();
   context.afterRun(() => unpacked?.close());
   const stored = await openCloud(paths, { ...options, crsOf, unpacked }, context);
   const { name } = stored;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
-import { openCloud, UnpackedChunks, XYZ } from "../../../app/io/cloud/index.ts";
+import { openCloud, UnpackedLaz, XYZ } from "../../../app/io/cloud/index.ts";
 import { startDecodingChunk } from "../../../native/laz.ts";
 import { lasBytes, randomRecords, rewritten, woodsFiles } from "../../support/clouds.ts";
 import { scratchFile } from "../../support/files.ts";
@@ -32,7 +32,7 @@ async function fourChunks(format, unpacked) {
 }
 
 test("only the chunks that will be read again are kept, until the store is closed", async () => {
-  const unpacked = new UnpackedChunks();
+  const unpacked = new UnpackedLaz();
   const { read } = await fourChunks(1, unpacked);
   expect(await read([0, 1], false)).toBe(2);
   expect(await read([1, 3])).toBe(2);
@@ -43,7 +43,7 @@ test("only the chunks that will be read again are kept, until the store is close
 });
 
 test("a full store gives up its oldest chunks, even one that the pass has counted on", async () => {
-  const { read } = await fourChunks(1, new UnpackedChunks(2.1 * 50_000 * 28));
+  const { read } = await fourChunks(1, new UnpackedLaz(2.1 * 50_000 * 28));
   expect(await read([0, 1, 2])).toBe(3);
   expect(await read([1, 2])).toBe(0);
   expect(await read([0, 1])).toBe(2);
@@ -51,7 +51,7 @@ test("a full store gives up its oldest chunks, even one that the pass has counte
 });
 
 test("a chunk that was kept without some layers is decoded again for them", async () => {
-  const { cloud, read } = await fourChunks(7, new UnpackedChunks());
+  const { cloud, read } = await fourChunks(7, new UnpackedLaz());
   const pass = (attributes) =>
     chunksDecodedBy(() => [...cloud.batches({ attributes, again: true })]);
   expect(await pass(XYZ)).toBe(4);
@@ -62,9 +62,11 @@ test("a chunk that was kept without some layers is decoded again for them", asyn
 });
 
 test("a full disk costs only time", async () => {
-  const { read } = await fourChunks(1, new UnpackedChunks());
+  const { read } = await fourChunks(1, new UnpackedLaz());
   await read([0, 1]);
-  vi.spyOn(fs, "writeSync").mockReturnValueOnce(100);
+  vi.spyOn(fs, "writeSync").mockImplementationOnce(() => {
+    throw Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
+  });
   await read([2]);
   expect(await read([0, 1, 2])).toBe(3);
 });

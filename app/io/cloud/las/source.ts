@@ -1,7 +1,7 @@
 // An open LAS or LAZ file, as the readers of its points see it.
 import type { Feedback } from "../../../common/feedback.ts";
 import type { CloudFile } from "../cloud.ts";
-import type { UnpackedChunks } from "../unpacked.ts";
+import type { UnpackedLaz } from "../unpacked.ts";
 import type { LasRecord } from "./details.ts";
 import type { LasHeader } from "./header.ts";
 import type { LasLayout } from "./layout.ts";
@@ -13,7 +13,7 @@ export interface LasSource {
   layout: LasLayout;
   records: LasRecord[];
   salvage: boolean;
-  unpacked?: UnpackedChunks;
+  unpacked?: UnpackedLaz;
   feedback: Feedback;
 }
 
