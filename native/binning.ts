@@ -22,3 +22,14 @@ export const gatherLeast = kernel<{
   sign: number;
   values: Float64Array;
 }>("gatherLeast");
+
+/** Moves the points in a rectangle to the front, puts their former places in `rows`, and counts them. */
+export const keepWithin = kernel<
+  Record<"west" | "south" | "east" | "north", number> & {
+    x: Float64Array;
+    y: Float64Array;
+    excluded?: Uint8Array;
+    rows: Uint32Array;
+  },
+  number
+>("keepWithin");

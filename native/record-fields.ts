@@ -19,3 +19,12 @@ export const decodeRecordField = kernel<{
   offset: number;
   values: Float64Array;
 }>("decodeRecordField");
+
+/** Copies `length` bytes into each record of `to`, from the records `rows` of `from`, or the first ones. */
+export const copyRecordStretch = kernel<
+  Record<"fromStep" | "fromAt" | "toStep" | "toAt" | "length", number> & {
+    from: Uint8Array;
+    to: Uint8Array;
+    rows?: Uint32Array;
+  }
+>("copyRecordStretch");

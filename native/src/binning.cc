@@ -1,4 +1,4 @@
-// Puts many points into the cells of a north-up grid.
+// Puts many points into the cells of a north-up grid, or picks those in a rectangle.
 #include <algorithm>
 #include <cstdint>
 
@@ -60,6 +60,26 @@ Napi::Value GatherLeast(const Arguments& arguments) {
   return arguments.env().Undefined();
 }
 
+Napi::Value KeepWithin(const Arguments& arguments) {
+  const size_t count = arguments.Length("x");
+  double* x = arguments.Array<double>("x", count);
+  double* y = arguments.Array<double>("y", count);
+  std::uint32_t* rows = arguments.Array<std::uint32_t>("rows", count);
+  const std::uint8_t* excluded = MarksOf(arguments, "excluded", count);
+  const double west = arguments.Number("west"), south = arguments.Number("south");
+  const double east = arguments.Number("east"), north = arguments.Number("north");
+  size_t kept = 0;
+  for (size_t i = 0; i < count; ++i) {
+    if (x[i] < west || x[i] > east || y[i] < south || y[i] > north) continue;
+    if (excluded && excluded[i]) continue;
+    x[kept] = x[i];
+    y[kept] = y[i];
+    rows[kept++] = static_cast<std::uint32_t>(i);
+  }
+  return Napi::Number::New(arguments.env(), static_cast<double>(kept));
+}
+
+const Kernel kKeepWithin("keepWithin", KeepWithin);
 const Kernel kFindCells("findCells", FindCells);
 const Kernel kGatherLeast("gatherLeast", GatherLeast);
 

@@ -1,4 +1,4 @@
-// Takes one field out of fixed-length records, such as those of LAS and binary PLY.
+// Decodes and copies the fields of fixed-length records, such as those of LAS and binary PLY.
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
@@ -20,6 +20,15 @@ T Load(const std::uint8_t* bytes, bool big_endian) {
   return value;
 }
 
+// The places of `count` among so many records, or null for the first ones.
+const std::uint32_t* RowsOf(const Arguments& arguments, size_t count, size_t records) {
+  const std::uint32_t* rows =
+      arguments.Has("rows") ? arguments.Array<std::uint32_t>("rows", count) : nullptr;
+  const size_t needed = rows && count ? *std::max_element(rows, rows + count) + size_t{1} : count;
+  arguments.Require(needed <= records, "there are too few records");
+  return rows;
+}
+
 // `stored` gives the number that starts at a byte, and is `size` bytes long.
 template <class Stored>
 void Decode(const Arguments& arguments, size_t size, const Stored& stored) {
@@ -28,10 +37,7 @@ void Decode(const Arguments& arguments, size_t size, const Stored& stored) {
   const size_t length = arguments.Length("records"), count = arguments.Length("values");
   const std::uint8_t* first = arguments.Array<std::uint8_t>("records", length);
   double* values = arguments.Array<double>("values", count);
-  const std::uint32_t* rows =
-      arguments.Has("rows") ? arguments.Array<std::uint32_t>("rows", count) : nullptr;
-  const size_t needed = rows && count ? *std::max_element(rows, rows + count) + size_t{1} : count;
-  arguments.Require(needed <= length / step, "there are too few records");
+  const std::uint32_t* rows = RowsOf(arguments, count, length / step);
   const double no_data = arguments.Number("noData");
   const double scale = arguments.Number("scale"), offset = arguments.Number("offset");
   const auto fill = [&](const auto& convert) {
@@ -83,6 +89,26 @@ Napi::Value DecodeField(const Arguments& arguments) {
   return arguments.env().Undefined();
 }
 
+Napi::Value CopyStretch(const Arguments& arguments) {
+  const size_t length = arguments.Count("length");
+  const size_t from_step = arguments.Count("fromStep"), from_at = arguments.Count("fromAt");
+  const size_t to_step = arguments.Count("toStep"), to_at = arguments.Count("toAt");
+  if (length == 0) return arguments.env().Undefined();
+  arguments.Require(from_at + length <= from_step && to_at + length <= to_step,
+                    "the stretch lies outside the record");
+  const size_t from_bytes = arguments.Length("from"), to_bytes = arguments.Length("to");
+  const std::uint8_t* from = arguments.Array<std::uint8_t>("from", from_bytes);
+  std::uint8_t* to = arguments.Array<std::uint8_t>("to", to_bytes);
+  const size_t count = to_bytes / to_step;
+  const std::uint32_t* rows = RowsOf(arguments, count, from_bytes / from_step);
+  for (size_t i = 0; i < count; ++i) {
+    std::memcpy(to + i * to_step + to_at, from + (rows ? rows[i] : i) * from_step + from_at,
+                length);
+  }
+  return arguments.env().Undefined();
+}
+
+const Kernel kCopyStretch("copyRecordStretch", CopyStretch);
 const Kernel kDecodeField("decodeRecordField", DecodeField);
 
 }  // namespace

@@ -1,3 +1,4 @@
+import { finiteRange } from "../../../native/cell-passes.ts";
 import type { Extent } from "../../contract/data.ts";
 import { XYZ } from "./attributes.ts";
 import { decodeField, spareColumn, type RecordLayout } from "./fields.ts";
@@ -105,7 +106,14 @@ export class Batch {
 
   bounds(): Bounds {
     if (this.knownBounds) return this.knownBounds;
-    const [x, y, z] = XYZ.map((name) => rangeOf(this.glance(name)));
+    const [x, y, z] = XYZ.map((name) => {
+      const values = this.glance(name);
+      if (!this.records || this.records.changed.includes(name)) return rangeOf(values);
+      // Stored coordinates are finite, so the faster kernel misses none.
+      const range = Float64Array.of(Infinity, -Infinity);
+      finiteRange({ values, range });
+      return range;
+    });
     return (this.knownBounds = [x[0], y[0], z[0], x[1], y[1], z[1]]);
   }
 

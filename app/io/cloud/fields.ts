@@ -100,25 +100,3 @@ export function encodeField(
   } else STORE[SCALAR_BYTES[type]](viewOf(records), at, step, stored);
   return -1;
 }
-
-/** A stretch of bytes in each of a run of records. */
-export interface Stretch {
-  bytes: Uint8Array;
-  step: number;
-  at: number;
-}
-
-/** Copies `length` bytes into each record of `to`, from the records `rows` of `from`, or from all. */
-export function copyStretch(from: Stretch, to: Stretch, length: number, rows?: Uint32Array): void {
-  const [source, target] = [viewOf(from.bytes), viewOf(to.bytes)];
-  const count = rows?.length ?? from.bytes.length / from.step;
-  for (let i = 0; i < count; i++) {
-    const start = from.at + (rows ? rows[i] : i) * from.step;
-    const place = to.at + i * to.step;
-    let byte = 0;
-    for (; byte + 4 <= length; byte += 4) {
-      target.setInt32(place + byte, source.getInt32(start + byte, true), true);
-    }
-    for (; byte < length; byte++) target.setUint8(place + byte, source.getUint8(start + byte));
-  }
-}

@@ -1,10 +1,11 @@
 // The one engine by which tools work on a cloud of any size: each tile is a piece of the run, which
 // reads its points and a margin, and leaves what concerns its own part in its folder.
+import { keepWithin } from "../../../native/binning.ts";
 import { freeMemory } from "../../io/system/free-memory.ts";
 import { step, type Feedback } from "../../common/feedback.ts";
 import type { Piece, ToolContext } from "../tool.ts";
 import type { Extent } from "../../contract/data.ts";
-import { flatExtent, recycling, surveyCloud } from "../../io/cloud/index.ts";
+import { flatExtent, recycling, surveyCloud, unfilledRows } from "../../io/cloud/index.ts";
 import type { Batch, Cloud } from "../../io/cloud/index.ts";
 import { requireMemory } from "../../io/system/memory.ts";
 import { cellIndexer, overlapOf, withMargin, type Grid } from "../../math/grid/grid.ts";
@@ -33,18 +34,10 @@ function allRows(count: number): Uint32Array {
 }
 
 /** Moves the points that lie in an extent to the front, and gives the places that they had. */
-function keepWithin(x: Float64Array, y: Float64Array, extent: Extent, excluded?: Uint8Array) {
+function rowsWithin(x: Float64Array, y: Float64Array, extent: Extent, excluded?: Uint8Array) {
   const [west, south, east, north] = extent;
-  const rows = new Uint32Array(x.length);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    if (x[i] < west || x[i] > east || y[i] < south || y[i] > north) continue;
-    if (excluded && excluded[i]) continue;
-    x[count] = x[i];
-    y[count] = y[i];
-    rows[count++] = i;
-  }
-  return count < rows.length / 2 ? rows.slice(0, count) : rows.subarray(0, count);
+  const rows = unfilledRows(x.length);
+  return rows.slice(0, keepWithin({ x, y, west, south, east, north, excluded, rows }));
 }
 
 function withRoom(column: Float64Array, used: number, more: number): Float64Array {
@@ -61,6 +54,8 @@ export class TileJob {
     readonly tile: Tile,
     readonly folder: string,
     readonly feedback: Feedback,
+    /** The columns of the tile before. The first `load` fills them again, and leaves its own there. */
+    private spare?: Float64Array[],
   ) {}
 
   private get isAlone(): boolean {
@@ -78,11 +73,15 @@ export class TileJob {
     }
   }
 
-  /** The points of the tile and its margin. `excludeBy` names the attributes that `exclude` reads. */
+  /**
+   * The points of the tile and its margin, which last as long as the work on the tile. `visit` sees
+   * those that are taken of each batch. `readBy` names the attributes that it and `exclude` read.
+   */
   load<Name extends string>(
     attributes: readonly Name[],
     exclude?: Exclude,
-    excludeBy: readonly string[] = [],
+    readBy: readonly string[] = [],
+    visit?: (taken: Batch) => void,
   ): TilePoints<Name> {
     requireMemory(
       this.tile.points * BYTES_PER_POINT,
@@ -94,20 +93,25 @@ export class TileJob {
     const spreads = surveyCloud(this.cloud).blocks;
     const largest = blocks.reduce((most, block) => Math.max(most, spreads[block].points), 0);
     const room = Math.ceil(1.25 * this.tile.points) + largest;
-    let columns: Float64Array[] = names.map(() => new Float64Array(room));
+    const columns = this.spare ?? [];
+    this.spare = undefined;
+    names.forEach((_, i) => {
+      if (!(columns[i]?.length >= room)) columns[i] = new Float64Array(room);
+    });
     const runs: TilePoints<Name>["runs"] = [];
     let count = 0;
-    for (const [batch, block] of recycling(this.batches([...names, ...excludeBy], true))) {
-      columns = columns.map((column) => withRoom(column, count, batch.count));
+    for (const [batch, block] of recycling(this.batches([...names, ...readBy], true))) {
+      names.forEach((_, i) => (columns[i] = withRoom(columns[i], count, batch.count)));
       const next = (i: number, length: number) => columns[i].subarray(count, count + length);
       const [x, y] = [0, 1].map((i) => batch.copyTo(next(i, batch.count), names[i]));
       const excluded = exclude?.(batch, block);
       const isWhole = !excluded && holds(extent, flatExtent(spreads[block].bounds));
-      const rows = isWhole ? allRows(batch.count) : keepWithin(x, y, extent, excluded);
+      const rows = isWhole ? allRows(batch.count) : rowsWithin(x, y, extent, excluded);
       if (rows.length === 0) continue;
       for (let i = 2; i < names.length; i++) {
         batch.copyTo(next(i, rows.length), names[i], isWhole ? undefined : rows);
       }
+      visit?.(batch.select(rows));
       runs.push({ block, rows });
       count += rows.length;
     }
@@ -121,16 +125,13 @@ export class TileJob {
     mark: (batch: Batch) => Uint8Array,
     markBy: readonly string[],
   ): TilePoints<Name> & { marks: Uint8Array } {
-    const byBlock = new Map<number, Uint8Array>();
-    const note: Exclude = (batch, block) => void byBlock.set(block, mark(batch));
-    const points = this.load(attributes, note, markBy);
+    const parts: Uint8Array[] = [];
+    const points = this.load(attributes, undefined, markBy, (taken) => parts.push(mark(taken)));
     const marks = new Uint8Array(points.count);
     let count = 0;
-    for (const { block, rows } of points.runs) {
-      const all = byBlock.get(block)!;
-      if (rows.length === all.length) marks.set(all, count);
-      else for (let i = 0; i < rows.length; i++) marks[count + i] = all[rows[i]];
-      count += rows.length;
+    for (const part of parts) {
+      marks.set(part, count);
+      count += part.length;
     }
     return { ...points, marks };
   }
@@ -190,16 +191,19 @@ export async function runTiles<Summary>(
   work: (job: TileJob) => Summary,
 ): Promise<TilePiece<Summary>[]> {
   let lastPoints = 0;
+  // Fresh columns for each tile would keep the garbage collector busy.
+  const spare: Float64Array[] = [];
   const pieces = await context.pieces(
     tiles.length,
     (index, folder, own) => {
       own.progress(0, tiles.length > 1 ? `Piece ${index + 1} of ${tiles.length}` : "Working");
       if (lastPoints > POINTS_WORTH_FREEING) freeMemory();
       lastPoints = tiles[index].points;
-      return work(new TileJob(cloud, grid, tiles[index], folder, own));
+      return work(new TileJob(cloud, grid, tiles[index], folder, own, spare));
     },
     feedback,
   );
+  spare.length = 0;
   if (tiles.length > 1 && lastPoints > POINTS_WORTH_FREEING) freeMemory();
   return pieces.map((piece, index) => ({ ...piece, tile: tiles[index] }));
 }

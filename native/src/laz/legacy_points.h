@@ -16,7 +16,7 @@ class LegacyPoints {
 
   // Gives the record that the stream holds. A decoder does not look at `record`.
   template <class Coder>
-  const u8* Code(Coder& coder, const u8* record) {
+  THALWEG_INLINE const u8* Code(Coder& coder, const u8* record) {
     u8* const last = last_.data();
     CodeCore(coder, last, record);
     if (const auto at = shape_.time_at) Store(last + at, time_.Code(coder, Load<u64>(record + at)));
@@ -39,6 +39,12 @@ class LegacyPoints {
   }
 
   template <class Coder>
+  THALWEG_INLINE static void CodeByte(Coder& coder, std::array<SymbolModel, 256>& models, u8& last,
+                                      u8 value) {
+    last = static_cast<u8>(coder.Symbol(models[last], 256, value));
+  }
+
+  template <class Coder>
   THALWEG_INLINE void CodeCore(Coder& coder, u8* last, const u8* record) {
     const u16 intensity = Load<u16>(record + kIntensity), source = Load<u16>(record + kSource);
     const auto differs = [&](Place at) { return u32{record[at] != last[at]}; };
@@ -47,11 +53,8 @@ class LegacyPoints {
         differs(kReturns) << 5 | u32{intensity != intensities_[KindOf(record[kReturns])]} << 4 |
             differs(kClass) << 3 | differs(kAngle) << 2 | differs(kUserData) << 1 |
             u32{source != Load<u16>(last + kSource)});
-    const auto code_byte = [&](Place at, std::array<SymbolModel, 256>& models) {
-      last[at] = static_cast<u8>(coder.Symbol(models[last[at]], 256, record[at]));
-    };
 
-    if (changes & 32) code_byte(kReturns, returns_);
+    if (changes & 32) CodeByte(coder, returns_, last[kReturns], record[kReturns]);
     const u32 kind = KindOf(last[kReturns]), r = last[kReturns] & 7, n = last[kReturns] >> 3 & 7;
     u16& remembered = intensities_[kind];
     if (changes & 16) {
@@ -59,12 +62,12 @@ class LegacyPoints {
           static_cast<u16>(intensity_.Code(coder, remembered, intensity, std::min(kind, 3u)));
     }
     Store(last + kIntensity, remembered);
-    if (changes & 8) code_byte(kClass, classes_);
+    if (changes & 8) CodeByte(coder, classes_, last[kClass], record[kClass]);
     if (changes & 4) {
       SymbolModel& model = angles_[last[kReturns] >> 6 & 1];
       last[kAngle] = ByteAgainst(coder, model, last[kAngle], record[kAngle]);
     }
-    if (changes & 2) code_byte(kUserData, user_data_);
+    if (changes & 2) CodeByte(coder, user_data_, last[kUserData], record[kUserData]);
     if (changes & 1) {
       Store(last + kSource,
             static_cast<u16>(source_.Code(coder, Load<u16>(last + kSource), source)));

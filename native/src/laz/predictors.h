@@ -133,7 +133,7 @@ class TimeCoder {
   explicit TimeCoder(u64 first) { sequences_[0].last = first; }
 
   template <class Coder>
-  u64 Code(Coder& coder, u64 time) {
+  THALWEG_INLINE u64 Code(Coder& coder, u64 time) {
     // A sound stream changes to another sequence at most once for each time.
     for (int attempt = 0; attempt < 4; ++attempt) {
       Sequence& own = sequences_[current_];
@@ -178,7 +178,7 @@ class TimeCoder {
   }
 
   template <class Coder>
-  u64 Advance(Coder& coder, Sequence& own, u32 symbol, u32 difference) {
+  THALWEG_INLINE u64 Advance(Coder& coder, Sequence& own, u32 symbol, u32 difference) {
     const i32 factor = symbol <= 500 ? static_cast<i32>(symbol) : 500 - static_cast<i32>(symbol);
     const u32 context = own.step == 0   ? 0
                         : factor == 1   ? 1

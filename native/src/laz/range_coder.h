@@ -32,6 +32,11 @@ constexpr u32 kLeastLength = 1u << 24;
 constexpr u32 kSymbolBits = 15;
 constexpr u32 kBitModelBits = 13;
 
+// How many bytes bring an interval back to `kLeastLength` or more.
+THALWEG_INLINE u32 BytesToShift(u32 length) {
+  return u32{length < kLeastLength} + (length < 1u << 16) + (length < 1u << 8);
+}
+
 // It is set up at its first use, since a chunk has hundreds of models and uses few.
 class SymbolModel {
  public:
@@ -149,30 +154,44 @@ class Encoder {
   }
 
   // At most 19 bits.
-  u32 FewBits(u32 bits, u32 value) {
+  THALWEG_INLINE u32 FewBits(u32 bits, u32 value) {
     Narrow(value * (length_ >> bits), length_ >> bits);
     return value;
   }
 
-  const std::vector<u8>& Finish() {
+  std::vector<u8> Finish() {
     const bool roomy = length_ > 2 * kLeastLength;
     Narrow(roomy ? kLeastLength : kLeastLength >> 1, roomy ? kLeastLength >> 1 : 1u << 15);
-    bytes_.resize(bytes_.size() + (roomy ? 3 : 2));
-    return bytes_;
+    std::vector<u8> stream(bytes_.data() + 1, bytes_.data() + at_);
+    stream.resize(stream.size() + (roomy ? 3 : 2));
+    return stream;
   }
 
  private:
+  // Adds the carry and shifts out up to three bytes with no branch on either, which could not be
+  // predicted.
   THALWEG_INLINE void Narrow(u32 start, u32 length) {
-    base_ += start;
-    if (base_ < start) {
-      for (std::size_t i = bytes_.size(); i > 0 && ++bytes_[i - 1] == 0;) --i;
-    }
-    for (length_ = length; length_ < kLeastLength; length_ <<= 8, base_ <<= 8) {
-      bytes_.push_back(static_cast<u8>(base_ >> 24));
-    }
+    if (at_ + 3 > bytes_.size()) Grow();
+    const u32 base = base_ + start, shift = 8 * BytesToShift(length);
+    u8* const next = bytes_.data() + at_;
+    const u32 before = next[-1] + u32{base < start};
+    at_ += shift >> 3;
+    base_ = base << shift;
+    length_ = length << shift;
+    next[-1] = static_cast<u8>(before);
+    for (u32 i = 0; i < 3; ++i) next[i] = static_cast<u8>(base >> (24 - 8 * i));
+    if (before > 255) Carry(next - 1);
   }
 
+  THALWEG_APART void Grow() { bytes_.resize(2 * bytes_.size() + 64); }
+
+  THALWEG_APART void Carry(u8* from) {
+    while (from > bytes_.data() && ++*--from == 0) continue;
+  }
+
+  // The stream starts at the second byte, so that there is always one before the next.
   std::vector<u8> bytes_;
+  std::size_t at_ = 1;
   u32 base_ = 0, length_ = 0xFFFFFFFFu;
   bool changed_ = false;
 };
@@ -220,7 +239,7 @@ class Decoder {
  private:
   // Shifts in up to three bytes with no branch on how many, which could not be predicted.
   THALWEG_INLINE void Narrow(u32 start, u32 length) {
-    const u32 count = u32{length < kLeastLength} + (length < 1u << 16) + (length < 1u << 8);
+    const u32 count = BytesToShift(length);
     const u32 next = at_ + 4 <= size_ ? WordAt(bytes_ + at_) : WordNearEnd(at_);
     value_ = static_cast<u32>(((u64{value_ - start} << 32 | next) << (8 * count)) >> 32);
     length_ = length << (8 * count);

@@ -63,6 +63,10 @@ class Starts {
 
   Edge Near(const Place& place) const { return edges_[SquareOf(place)]; }
 
+  bool AreClose(const Place& a, const Place& b) const {
+    return Squared(a, b) * per_step_ * per_step_ < 2;
+  }
+
  private:
   std::size_t SquareOf(const Place& place) const {
     const auto along = [&](double distance, std::size_t count) {
@@ -97,14 +101,22 @@ class Surface {
     max_distance_ = steps * arguments.Number("maxDistance") + tie_;
   }
 
-  double At(double x, double y) const {
+  // Where the last walk ended. Cells and returns follow one another closely, so the next starts
+  // there.
+  struct Walk {
+    Place place{};
+    Edge edge = kNoEdge;
+  };
+
+  double At(double x, double y, Walk& last) const {
     const Place place = mesh_.Snap(x, y);
     if (!(std::abs(place.x) < 0x1p49 && std::abs(place.y) < 0x1p49)) return kNoValue;
     if (mesh_.vertices().size() == 1) {
       const Vertex& only = mesh_.vertices()[0];
       return std::sqrt(Squared(only, place)) <= max_distance_ ? z_[only.index] : kNoValue;
     }
-    Edge e = starts_.Near(place);
+    const bool goes_on = last.edge != kNoEdge && starts_.AreClose(place, last.place);
+    Edge e = goes_on ? last.edge : starts_.Near(place);
     double side = Orient(mesh_.From(e), mesh_.To(e), place);
     if (side < 0) e = Mesh::Reverse(e), side = -side;
     while (mesh_.HasTriangleOnLeft(e)) {
@@ -116,6 +128,7 @@ class Surface {
         e = Mesh::Reverse(beyond_f < beyond_g ? f : g);
         continue;
       }
+      last = {place, e};
       const bool usable = IsUsable(e) || IsReachedAcross(e, side, place) ||
                           IsReachedAcross(f, beyond_f, place) ||
                           IsReachedAcross(g, beyond_g, place);
@@ -197,8 +210,9 @@ Napi::Value ReadSurface(const Arguments& arguments) {
       arguments.Has("wanted") ? arguments.Array<std::uint8_t>("wanted", count) : nullptr;
   const Surface surface(arguments);
   ParallelFor(count, kPlacesPerTask, [&](std::size_t begin, std::size_t end) {
+    Surface::Walk walk;
     for (std::size_t i = begin; i < end; ++i) {
-      values[i] = !wanted || wanted[i] ? surface.At(x[i], y[i]) : kNoValue;
+      values[i] = !wanted || wanted[i] ? surface.At(x[i], y[i], walk) : kNoValue;
     }
   });
   return arguments.env().Undefined();

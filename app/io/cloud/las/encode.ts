@@ -1,10 +1,11 @@
 // Turns batches into the point records of a LAS file, copying every byte that need not change.
+import { copyRecordStretch } from "../../../../native/record-fields.ts";
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import { isStandard, SCALAR_BYTES } from "../attributes.ts";
 import type { Batch } from "../batch.ts";
 import { hasAttribute, type CloudDescription } from "../cloud.ts";
-import { copyStretch, encodeField, storedRange, type Field } from "../fields.ts";
+import { encodeField, storedRange, type Field } from "../fields.ts";
 import { unfilledBytes } from "../recycling.ts";
 import { isExtended, LasLayout, NO_EXTRA_BYTES, RECORD_LENGTHS, sameExtraBytes } from "./layout.ts";
 
@@ -35,13 +36,8 @@ function copyStored(batch: Batch, cloud: CloudDescription, to: LasLayout, bytes:
   const copy = (fromAt: number, toAt: number, length: number) => {
     if (!rows && length === from.recordLength && length === to.recordLength)
       return bytes.set(source);
-    const [sourceStep, step] = [from.recordLength, to.recordLength];
-    copyStretch(
-      { bytes: source, step: sourceStep, at: fromAt },
-      { bytes, step, at: toAt },
-      length,
-      rows,
-    );
+    const [fromStep, toStep] = [from.recordLength, to.recordLength];
+    copyRecordStretch({ from: source, fromStep, fromAt, to: bytes, toStep, toAt, length, rows });
   };
   const sameFormat = from.format === to.format;
   const sameExtra = sameExtraBytes(from.extra, cloud.las?.extra ?? NO_EXTRA_BYTES);

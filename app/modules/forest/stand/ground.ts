@@ -1,7 +1,7 @@
 // The ground points of a piece, and the surface through them.
 import type { Extent } from "../../../contract/data.ts";
 import { Refusal } from "../../../common/errors.ts";
-import { hasAttribute, withoutStrays } from "../../../io/cloud/index.ts";
+import { gather, hasAttribute, withoutStrays } from "../../../io/cloud/index.ts";
 import { triangulatedAt, type Places, type Points } from "../../../math/geometry/delaunay.ts";
 import { newGrid, type Grid, type Raster } from "../../../math/grid/grid.ts";
 import { surveyPoints, type TileJob } from "../../../sdk/clouds/index.ts";
@@ -63,27 +63,25 @@ export function groundFinder(
   };
 }
 
+function rowsMarked(chosen: Uint8Array): Uint32Array {
+  const count = countMarked(chosen);
+  // One to spare, since every place is stored and only a chosen one is kept.
+  const rows = new Uint32Array(count + 1);
+  for (let i = 0, place = 0; i < chosen.length; place += chosen[i++]) rows[place] = i;
+  return rows.subarray(0, count);
+}
+
 /** The points that are marked with 1. */
 export function pointsMarked(points: Points, chosen: Uint8Array): Points {
-  const pick = (all: Float64Array) => {
-    // One to spare, since every value is stored and only a chosen one is kept.
-    const some = new Float64Array(count + 1);
-    for (let i = 0, place = 0; i < all.length; place += chosen[i++]) some[place] = all[i];
-    return some.subarray(0, count);
-  };
-  const count = countMarked(chosen);
+  const rows = rowsMarked(chosen);
+  const pick = (all: Float64Array) => gather(all, rows, new Float64Array(rows.length));
   return { x: pick(points.x), y: pick(points.y), z: pick(points.z) };
 }
 
 /** The limit on circumcircles removes the slivers along the rim, and makes the surface local. */
-export function triangulatedGround(
-  points: Points,
-  ground: Uint8Array,
-  maxGap: number,
-  places: Places,
-): Float64Array {
+export function triangulatedGround(ground: Points, maxGap: number, places: Places): Float64Array {
   const limits = { maxRadius: maxGap, maxDistance: 2 * maxGap };
-  return triangulatedAt(pointsMarked(points, ground), places, limits);
+  return triangulatedAt(ground, places, limits);
 }
 
 /** The lowest ground point of each cell, or else of the nearest cell that has one. */

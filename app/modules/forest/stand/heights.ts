@@ -10,7 +10,13 @@ import { EPSILON, extentOf, gridOfWindow } from "../../../math/grid/grid.ts";
 import { settleLengths, SurfaceUnder, widened } from "../../../sdk/clouds/index.ts";
 import type { Settled, Shapes, TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
 import { cellsOfPlaces, valuesInCells } from "../methods/cells.ts";
-import { gridPart, groundFinder, lowestGround, triangulatedGround } from "./ground.ts";
+import {
+  gridPart,
+  groundFinder,
+  lowestGround,
+  pointsMarked,
+  triangulatedGround,
+} from "./ground.ts";
 import type { GroundFinder } from "./ground.ts";
 import { IGNORED } from "./marks.ts";
 import { heightParams } from "../params.ts";
@@ -125,7 +131,8 @@ export class Heights {
       return { under: new Float64Array(points.count).fill(NaN), sawGround: false };
     }
     if (surface === "tin") {
-      return { under: triangulatedGround(points.columns, ground, maxGap, places), sawGround: true };
+      const under = triangulatedGround(pointsMarked(points.columns, ground), maxGap, places);
+      return { under, sawGround: true };
     }
     const grid = gridPart(
       flatExtent(surveyCloud(job.cloud).bounds),

@@ -23,8 +23,9 @@ function markLaterReturns(marks: Uint8Array, returns: Float64Array): void {
 
 function markClasses(marks: Uint8Array, classes: Float64Array, byClass: Uint8Array): void {
   for (let i = 0; i < classes.length; i++) {
+    const value = classes[i];
     // A table may hold anything as a class.
-    const mark = (classes[i] & 255) === classes[i] ? byClass[classes[i] & 255] : 0;
+    const mark = (value & 255) === value ? byClass[value & 255] : 0;
     marks[i] = mark === IGNORED ? IGNORED : marks[i] | mark;
   }
 }

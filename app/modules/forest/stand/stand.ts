@@ -70,9 +70,9 @@ export function totalOf<Summary>(
   return pieces.reduce((sum, piece) => sum + count(piece.summary), 0);
 }
 
-/** How many points are marked with 1, or marked in both. */
-export function countMarked(chosen: Uint8Array, alsoChosen = chosen): number {
+/** How many points are marked with 1. */
+export function countMarked(chosen: Uint8Array): number {
   let count = 0;
-  for (let i = 0; i < chosen.length; i++) count += chosen[i] & alsoChosen[i];
+  for (let i = 0; i < chosen.length; i++) count += chosen[i];
   return count;
 }

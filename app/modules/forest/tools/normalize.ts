@@ -28,7 +28,11 @@ const SUNKEN_METRES = -0.5;
 
 /** Of a piece's own points, without the ignored ones. It spoils `heights`. */
 function summarise({ heights, own, marks }: HeightPoints, sunkenBelow: number) {
-  let [count, sum, sunken, min, max] = [0, 0, 0, Infinity, -Infinity];
+  let count = 0;
+  let sum = 0;
+  let sunken = 0;
+  let min = Infinity;
+  let max = -Infinity;
   for (let i = 0; i < heights.length; i++) {
     const height = heights[i];
     if (!own[i] || marks[i] === IGNORED || Number.isNaN(height)) continue;

@@ -4,7 +4,7 @@ import { ELEVATION_STYLE, extentParam, gridOver, keepCells } from "../../../sdk/
 import { nothingInGrid, settleLengths, surroundOf } from "../../../sdk/clouds/index.ts";
 import { centresOf } from "../methods/cells.ts";
 import { FILTER_CITATIONS } from "../methods/filters/index.ts";
-import { groundFinder, lowestGround, triangulatedGround } from "../stand/ground.ts";
+import { groundFinder, lowestGround, pointsMarked, triangulatedGround } from "../stand/ground.ts";
 import { cellSizeParam, groundParams, standParams } from "../params.ts";
 import { GRID_VALUES, writeModel } from "../stand/rasters.ts";
 import { countMarked, Stand, totalOf } from "../stand/stand.ts";
@@ -60,16 +60,17 @@ Look at the shading: bumps are trees or roofs that were taken for ground, and fl
     const pieces = await stand.run(stand.plan(finder.reach + 2 * maxGap, grid), (job) => {
       const points = stand.load(job);
       const [{ columns }, ground] = [points, finder.find(job, points)];
-      const sawGround = ground.includes(1);
+      const found = pointsMarked(columns, ground);
+      const sawGround = found.x.length > 0;
       if (sawGround) {
         const near = job.surroundedTo(surface === "tin" ? 0 : 2 * maxGap);
         const values =
           surface === "tin"
-            ? triangulatedGround(columns, ground, maxGap, centresOf(surroundOf(near)))
+            ? triangulatedGround(found, maxGap, centresOf(surroundOf(near)))
             : lowestGround(columns, ground, maxGap, surroundOf(near)).values;
         keepCells(near, "terrain", values);
       }
-      const own = countMarked(ground, job.owns(columns.x, columns.y));
+      const own = countMarked(job.owns(found.x, found.y));
       return { points: points.count, sawGround, ground: own };
     });
     if (totalOf(pieces, ({ points }) => points) === 0) {
