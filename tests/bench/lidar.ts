@@ -1,5 +1,5 @@
-// The lidar workload: a tile of 200 m with 217,000 points, repeated side by side. It is a NEON tile
-// of the reference data, or else made-up woods of about the same density.
+// The lidar workloads: a tile of the reference data, or else made-up woods of about the same density,
+// repeated side by side.
 import fs from "node:fs";
 import path from "node:path";
 import { cloudOfColumns, openCloud, prepareCloudOutput } from "../../app/io/cloud/index.ts";
@@ -15,7 +15,7 @@ async function openTile(name, side, pulseDensity) {
   return cloudOfColumns({ ...columns, classification }, { name: "woods", crs: CRS });
 }
 
-/** Writes `across` × `down` tiles to one file, or with no ending in its name to a folder of LAZ files. */
+/** Writes `across` × `down` tiles of 217,000 points to one file, or with no ending in its name to a folder of LAZ files. */
 export async function writeTiles(target, across, down = across) {
   const tile = await openTile("neon.laz", SIDE, 3.7);
   const batches = [...tile.batches()];
