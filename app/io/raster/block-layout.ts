@@ -1,6 +1,8 @@
 // How much of a file GDAL has to decode in order to give any one cell.
+import { baseName } from "../../common/paths.ts";
 import { TILE } from "../../math/grid/grid.ts";
 import { gdal, withSettings, type Gdal } from "../gdal.ts";
+import { requireMemory } from "../system/memory.ts";
 import { CELL_TYPES, cellTypeOf } from "./cell-types.ts";
 
 /** GDAL's cache copes with a file that is no larger, however it is laid out. */
@@ -82,6 +84,14 @@ export function awkwardLayoutOf(
     driver === "PNG" || driver === "JPEG" || (driver === "GTiff" && isSplitStrip(dataset, first));
   const sharedBands = sharedBandsOf(dataset, first, bands);
   const blockBytes = block.x * block.y * cellBytes;
+  if (driver === "GTiff") {
+    requireMemory(
+      // It is held both packed and unpacked.
+      2 * blockBytes * sharedBands,
+      `One strip or tile of ${baseName(dataset.description)}`,
+      "Export the file again with tiles of the usual size.",
+    );
+  }
   const isSmall = block.x <= PLAIN_BLOCK_COLUMNS && blockBytes * sharedBands <= PLAIN_BLOCK_BYTES;
   if (isSmall && sharedBands <= FEW_BANDS && !isSequential) return undefined;
 

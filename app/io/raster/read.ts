@@ -304,6 +304,7 @@ export class RasterFile {
         for (let i = 0; i < values.length; i++) if (mask[i] === 0) values[i] = NaN;
       }
     } catch (error) {
+      if (error instanceof Refusal) throw error;
       throw new Refusal(
         `${this.name} cannot be read between rows ${row} and ${row + rows - 1} ` +
           `(${messageOf(error).replaceAll(this.path, this.name)}). ` +

@@ -31,6 +31,7 @@ export class UnpackedChunks {
   private readonly array;
   /** For each band that has been unpacked, where its chunks are in the ring. */
   private readonly places: Map<number, number>[] = [];
+  private readonly fitsWhole: boolean;
   private lastUnpacked = -1;
 
   /** @param asked the bands of the reads that have been completed */
@@ -46,6 +47,8 @@ export class UnpackedChunks {
     shared ??= { ring: new ScratchRing(), users: 0 };
     shared.users++;
     this.ring = shared.ring;
+    const bytes = size.x * size.y * bands * this.array.BYTES_PER_ELEMENT;
+    this.fitsWhole = bytes <= this.ring.capacity / 2;
   }
 
   private windowOf(chunk: number): Window {
@@ -71,11 +74,14 @@ export class UnpackedChunks {
    * Those that are decoded along with a band, and are likely to be read too: all while more and
    * more are being asked for, and after that only those that were.
    */
-  private companionsOf(band: number): number[] {
+  private companionsOf(band: number, chunk: number): number[] {
     const { sharedBands } = this.layout;
     const first = band - ((band - 1) % sharedBands);
-    const takesAll = this.asked.size > 0 && !this.asked.has(band);
     const group = Array.from({ length: sharedBands }, (_, i) => first + i);
+    const isNew = this.asked.size > 0 && !this.asked.has(band);
+    // As on a map that goes through the steps of a series, reading each whole.
+    const comesBack = this.fitsWhole && group.some((other) => this.has(other, chunk));
+    const takesAll = isNew || comesBack;
     return group.filter(
       (other) => other <= this.bands && (takesAll || other === band || this.asked.has(other)),
     );
@@ -115,7 +121,7 @@ export class UnpackedChunks {
 
   private placeOf(band: number, chunk: number): number {
     if (!this.has(band, chunk)) {
-      const bands = this.companionsOf(band);
+      const bands = this.companionsOf(band, chunk);
       // The rows on the way have to be decoded anyway.
       const next = chunk > this.lastUnpacked ? this.lastUnpacked + 1 : 0;
       for (let i = this.layout.isSequential ? next : chunk; i <= chunk; i++) this.unpack(bands, i);

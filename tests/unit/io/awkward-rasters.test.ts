@@ -9,7 +9,7 @@ import { overlapOf, wholeOf, withMargin } from "../../../app/math/grid/grid.ts";
 import { scratchFile } from "../../support/files.ts";
 import { writeChunkedSeries, writeLaidOut } from "../../support/raster-layouts.ts";
 
-afterEach(() => void vi.restoreAllMocks());
+afterEach(() => void vi.restoreAllMocks().unstubAllEnvs());
 
 const valueAt = (column, row, band) => (column + 7 * row + 31 * band) % 251;
 const laidOut = (layout, name = "cells.tif") =>
@@ -127,6 +127,21 @@ test.each([
   expect(tops.filter((top, i) => top < tops[i - 1]).length).toBeLessThanOrEqual(4);
 });
 
+test("going through the steps of a series does not decode it again for each", () => {
+  const layout = { columns: 530, rows: 270, bands: 12, creation: tiles(256) };
+  using file = new RasterFile(laidOut(layout));
+  const decoded = watchDecoding();
+  for (const band of file.select()) {
+    for (const column of [0, 256]) {
+      const window = { column, row: 0, columns: 256, rows: 256 };
+      expect(countWrong(file.band(band).read(window), window, (c, r) => valueAt(c, r, band))).toBe(
+        0,
+      );
+    }
+  }
+  expect(decoded.cells / (512 * 256)).toBeLessThanOrEqual(3);
+});
+
 test("the map takes the same cells from strips as from tiles", () => {
   using strips = new RasterFile(laidOut(WIDE));
   using tiled = new RasterFile(laidOut({ ...WIDE, creation: tiles(256) }));
@@ -161,6 +176,14 @@ test.each([
     expect(countWrong(file.band().read(window), window, (c, r) => valueAt(c, r, 1))).toBe(0);
   }
   expect(restricted).toHaveBeenCalled();
+});
+
+test("a single strip that is too large for memory is refused as such", () => {
+  using file = new RasterFile(laidOut({ ...SQUARE, creation: ["BLOCKYSIZE=2100"] }));
+  vi.stubEnv("THALWEG_MEMORY_MB", "50");
+  expect(() => wrongCellsOf([file])).toThrow(
+    /^One strip or tile of cells.tif needs about .* of memory/,
+  );
 });
 
 test("wide strips that are cut short are refused", () => {
