@@ -11,6 +11,7 @@ import { summariseCells } from "./summary.ts";
 import { RasterWriter, type RasterValues, type WriteRasterOptions } from "./write.ts";
 
 export interface Cut {
+  /** Inside the grid. */
   window: Window;
   /** 1 for each cell to keep in a block of the source, and 0 for those to empty. */
   keep?(block: Window): Uint8Array;
@@ -124,13 +125,18 @@ export function cutRaster(
     histogram: alpha ? undefined : histogram,
   });
 
+  // Fresh memory is slow, so one array serves for all blocks and bands.
+  let spare = new Float64Array(0);
   for (const block of blocksOf(wholeOf(grid), feedback)) {
+    const size = block.columns * block.rows;
+    if (spare.length < size) spare = new Float64Array(size);
     const source = { ...block, column: block.column + window.column, row: block.row + window.row };
     const kept = keep?.(source);
     const isBare = kept?.includes(1) === false;
     const read = (band: Band) => {
-      if (isBare) return new Float64Array(block.columns * block.rows).fill(NaN);
-      const values = band.read(source);
+      const into = alpha ? new Float64Array(size) : spare.subarray(0, size);
+      if (isBare) return into.fill(NaN);
+      const values = band.readInto(source, into);
       if (kept) for (let i = 0; i < values.length; i++) if (kept[i] === 0) values[i] = NaN;
       return values;
     };

@@ -198,10 +198,10 @@ export class Mosaic<File extends Tile> {
   }
 
   /** A window inside the grid. */
-  read(number: number, window: Window): Float64Array {
+  read(number: number, window: Window, into?: Float64Array): Float64Array {
     const { overlap = "last" } = this.joining;
     const patches = this.patchesIn(window, this.bands[number - 1]);
-    const values = joinPatches(window, patches, overlap === "bands" ? "last" : overlap);
+    const values = joinPatches(window, patches, overlap === "bands" ? "last" : overlap, into);
     if (!this.rounds) return values;
     const { min, max } = CELL_TYPES[this.storage.dataType];
     return values.map((value) => Math.min(max, Math.max(min, Math.round(value))));

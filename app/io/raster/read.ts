@@ -226,7 +226,7 @@ export class RasterFile {
     const { mosaic, grid } = this;
     const about = { name: this.name, grid, description: name, time };
     if (mosaic) {
-      const read = (window: Window) => mosaic.read(number, window);
+      const read = (window: Window, into?: Float64Array) => mosaic.read(number, window, into);
       return {
         ...about,
         unit: mosaic.bands[number - 1].unit,

@@ -122,11 +122,10 @@ export function warpBands(file: RasterFile, grid: Grid, resampling: Resampling):
   const warped = picture
     ? warpTogether(bands, grid, resampling, readPicture)
     : warpSeries(bands, grid, resampling);
-  return bands.map((band, i) => ({
-    ...band,
-    grid,
-    read: (window) => storable(warped[i].read(window), band, !picture),
-  }));
+  return bands.map((band, i) => {
+    const read = (window?: Window) => storable(warped[i].read(window), band, !picture);
+    return { ...band, grid, read, readInto: read };
+  });
 }
 
 /** The north-up grid in another CRS that GDAL's warper suggests for a raster. */

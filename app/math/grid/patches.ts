@@ -9,14 +9,20 @@ export interface Patch {
   values: Float64Array;
 }
 
-/** The patches must lie inside the window. Their values may be changed, and returned. */
+/**
+ * The patches must lie inside the window. Their values may be changed, and returned.
+ *
+ * @param into an array of the window's size, to use if one is needed
+ */
 export function joinPatches(
   window: Window,
   patches: Iterable<Patch>,
   overlap: Overlap = "last",
+  into?: Float64Array,
 ): Float64Array {
   const size = window.columns * window.rows;
   const counts = overlap === "mean" ? new Uint32Array(size) : undefined;
+  const empty = () => (into ?? new Float64Array(size)).fill(NaN);
   let joined: Float64Array | undefined;
   const earlier: Window[] = [];
   for (const { window: part, values } of patches) {
@@ -26,7 +32,7 @@ export function joinPatches(
       joined = values;
       continue;
     }
-    joined ??= new Float64Array(size).fill(NaN);
+    joined ??= empty();
     for (let row = 0, i = 0; row < part.rows; row++) {
       let cell = (part.row - window.row + row) * window.columns + part.column - window.column;
       if (isAlone) {
@@ -45,5 +51,5 @@ export function joinPatches(
       }
     }
   }
-  return joined ?? new Float64Array(size).fill(NaN);
+  return joined ?? empty();
 }
