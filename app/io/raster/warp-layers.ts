@@ -47,11 +47,14 @@ function callWarper(
       if (gaps !== "none") band.noDataValue = NaN;
       band.pixels.write(0, 0, from.columns, from.rows, values);
     });
-    // The warper leaves alone what lies wholly beyond the source, whatever INIT_DEST says.
-    output.bands.forEach((band) => band.fill(NaN));
+    output.bands.forEach((band) => {
+      band.noDataValue = NaN;
+      // The warper leaves alone what lies wholly beyond the source, whatever INIT_DEST says.
+      band.fill(NaN);
+    });
     const settings = [
       "NUM_THREADS=ALL_CPUS",
-      "INIT_DEST=nan",
+      "INIT_DEST=NO_DATA",
       `UNIFIED_SRC_NODATA=${gaps === "own" ? "NO" : "YES"}`,
       ...(scales ? [`XSCALE=${scales[0]}`, `YSCALE=${scales[1]}`] : []),
     ];
@@ -61,7 +64,7 @@ function callWarper(
       [input],
       [
         ...["-r", resampling === "nearest" ? "near" : resampling],
-        ...["-et", "0", "-wm", "400", "-novshift", "-dstnodata", "None"],
+        ...["-et", "0", "-wm", "400", "-novshift"],
         ...settings.flatMap((setting) => ["-wo", setting]),
       ],
     );
