@@ -5,12 +5,14 @@ import { requireMemory } from "../../io/system/memory.ts";
 import { RasterWriter, type RasterValues } from "../../io/raster/index.ts";
 import type { PointSet } from "../../io/vector/index.ts";
 import { distinctPoints, type Points } from "../../math/geometry/delaunay.ts";
-import { boundsOf, type Grid } from "../../math/grid/grid.ts";
+import { boundsOf, TILE, toCell, type Grid } from "../../math/grid/grid.ts";
 import { PointTree } from "../../math/geometry/point-tree.ts";
 import { median } from "../../math/statistics/robust.ts";
+import type { GrowingHistogram } from "../../math/statistics/growing-histogram.ts";
 import { gridInStrips, isBinning, type GriddingOptions } from "./methods/gridding.ts";
 
 const SPACING_SAMPLE = 2000;
+const TILE_SAMPLE = 10_000;
 const MOST_PROPOSED_CELLS = 4e6;
 /** Single precision keeps centimetres up to about here. */
 export const LARGEST_FLOAT32 = 1e5;
@@ -47,6 +49,20 @@ function warnOfDegrees({ name }: PointSet, { crs }: Grid, method: string, feedba
   );
 }
 
+/** The cells of those tiles of the raster that hold a point. */
+function cellsNearPoints({ x, y }: Points, { transform }: Grid): number {
+  const tiles = new Set<string>();
+  const stride = Math.ceil(x.length / TILE_SAMPLE);
+  for (let i = 0; i < x.length; i += stride) {
+    tiles.add(
+      toCell(transform, x[i], y[i])
+        .map((place) => Math.floor(place / TILE))
+        .join(),
+    );
+  }
+  return tiles.size * TILE ** 2;
+}
+
 /** Grids points, which must be in the grid's CRS, into a GeoTIFF. */
 export function writeGriddedPoints(
   path: string,
@@ -54,6 +70,7 @@ export function writeGriddedPoints(
   grid: Grid,
   options: GriddingOptions,
   feedback: Feedback,
+  histogram?: GrowingHistogram,
 ): RasterValues {
   warnOfDegrees(points, grid, options.method, feedback);
   const binned = isBinning(options.method);
@@ -70,7 +87,10 @@ export function writeGriddedPoints(
     options.method === "count"
       ? ({ dataType: "int32" } as const)
       : ({ dataType, unit: points.unit } as const);
-  const writer = new RasterWriter(path, grid, storage);
+  // The other methods fill every cell, however far it is from the points.
+  const leavesGaps = options.method === "linear" || binned || options.radius !== undefined;
+  const occupied = leavesGaps ? cellsNearPoints(points, grid) : undefined;
+  const writer = new RasterWriter(path, grid, { ...storage, histogram, occupied });
   const strips = gridInStrips(points, grid, { epsilon: epsilonOf(grid.crs), ...options }, feedback);
   for (const { window, values } of strips) writer.write(window, values);
   return writer.close();

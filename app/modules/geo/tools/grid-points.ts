@@ -6,6 +6,7 @@ import { defineTool } from "../../../sdk/tool.ts";
 import { opened, resolveUse, sourceOf, type Scope } from "../../../sdk/inputs/input.ts";
 import { openPointsInput } from "../../../sdk/inputs/points.ts";
 import { boundsOf } from "../../../math/grid/grid.ts";
+import { GrowingHistogram } from "../../../math/statistics/growing-histogram.ts";
 import { sharedScale } from "../../../math/statistics/value-statistics.ts";
 import { INTERPOLATION_METHODS, isBinning, type GriddingOptions } from "../methods/gridding.ts";
 import { proposeCellSize, writeGriddedPoints } from "../point-raster.ts";
@@ -199,12 +200,14 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
     const grid = gridOver(bounds, "points", carried?.crs ?? null);
 
     const path = context.output(`${stem(name)}-gridded.tif`);
+    const histogram = new GrowingHistogram();
     const written = writeGriddedPoints(
       path,
       { ...points, unit },
       grid,
       params,
       step(context, 0, 0.95, "Gridding"),
+      histogram,
     );
     if (written.cells === 0 || (method === "count" && written.max === 0)) {
       context.warn(
@@ -217,6 +220,7 @@ Without an extent the grid lies on multiples of the cell size, so two surveys gr
     const result = rasterResult(path, written, {
       label: `${stem(name)}, gridded`,
       unit: scale && unit,
+      histogram,
       style: { kind: "raster", scale },
     });
     const style = scale && field ? { field, scale, size: 5 } : { size: 3 };
