@@ -1,8 +1,9 @@
 // Declarations in words, for `--help`, the reference page and the report.
 import type { Json } from "../contract/data.ts";
-import type { ParamSpec } from "../contract/param-spec.ts";
+import type { ParamSpec, ParamSpecs } from "../contract/param-spec.ts";
 import type { ToolSpec } from "../contract/tool.ts";
 import { describeNumber } from "./validate.ts";
+import { withStepTitles } from "./workflows/step-words.ts";
 
 /** What a parameter takes, such as "a number above 0, in cells". */
 export function describeType(spec: ParamSpec): string {
@@ -44,6 +45,9 @@ function specOfPart(spec: ParamSpec | undefined, key?: string): ParamSpec | unde
   return spec?.kind === "object" && key !== undefined ? spec.fields[key] : undefined;
 }
 
+const labelIn = ({ labels = {} }: { labels?: Record<string, string> }, id: string) =>
+  Object.hasOwn(labels, id) ? labels[id] : undefined;
+
 /** A parameter's value in full, with the label of a choice. `nameOf` may shorten an input's path. */
 export function describeValue(
   given: ParamSpec | undefined,
@@ -54,6 +58,7 @@ export function describeValue(
   const spec = given?.kind === "either" ? given.options.find((each) => each.kind === kind) : given;
   if (value === null) return "–";
   if (spec?.kind === "choice" && typeof value === "string") return spec.options[value] ?? value;
+  if (spec?.kind === "text" && typeof value === "string") return labelIn(spec, value) ?? value;
   if (spec?.kind === "input" && typeof value === "string") return nameOf(value);
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (Array.isArray(value)) {
@@ -64,7 +69,8 @@ export function describeValue(
   if (typeof value === "object") {
     const describeEntry = ([key, each]: [string, Json]) => {
       const part = specOfPart(spec, key);
-      const label = spec?.kind === "object" ? part?.label : undefined;
+      const label =
+        spec?.kind === "object" ? part?.label : spec?.kind === "record" ? labelIn(spec, key) : key;
       return `${label ?? key}: ${describeValue(part, each, nameOf)}`;
     };
     return Object.entries(value).map(describeEntry).join("; ");
@@ -73,7 +79,7 @@ export function describeValue(
 }
 
 /** Drops the id in `Cell size ("cellSize")`. Other words in such brackets may be the user's own. */
-function withoutIds(message: string, tools: ToolSpec[]): string {
+function withoutIds(message: string, tools: Pick<ToolSpec, "params">[]): string {
   return message.replace(/ \("(\w+)"\)/g, (aside, id: string, at: number) => {
     const isId = message[at - 1] === "”" || tools.some(({ params }) => Object.hasOwn(params, id));
     return isId ? "" : aside;
@@ -90,7 +96,18 @@ function withoutSettings(message: string, tools: ToolSpec[]): string {
 }
 
 /** A message names parameters and tools by their ids, for the command line. A dialog shows labels. */
-export function withLabels(message: string, tool: ToolSpec | undefined, tools: ToolSpec[]): string {
+export function withLabels(
+  message: string,
+  tool: Pick<ToolSpec, "params" | "workflow"> | undefined,
+  tools: ToolSpec[],
+): string {
+  if (tool?.workflow) {
+    const findTool = (id: string) => tools.find((each) => each.id === id);
+    // Beside its own inputs, it speaks of the parameters of its steps.
+    const ofSteps = Object.values(tool.workflow.steps).map((step) => findTool(step.tool)?.params);
+    const params: ParamSpecs = Object.assign({}, ...ofSteps, tool.params);
+    return withLabels(withStepTitles(message, tool.workflow, findTool), { params }, tools);
+  }
   const text = withoutIds(withoutSettings(message, tools), tool ? [tool] : tools);
   // What stands in quotes is the user's own text. A word with a dot in it is an id or a file's name.
   return text.replace(/"[^"]*"| \(([\w.-]+)\)|[\w-]+(?:\.[\w-]+)*/g, (word, aside?: string) => {

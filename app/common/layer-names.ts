@@ -27,8 +27,8 @@ export function withLayerNames(text: string, layers: Layer[], about: Json): stri
 
 /** A run as the window and the report show it: with labels for ids, and layers for files. */
 export function runInWords(run: Run, layers: Layer[], tools: ToolSpec[]): Run {
-  // The messages of a workflow are those of its steps, which may be any tools.
-  const tool = run.workflow ? undefined : tools.find(({ id }) => id === run.tool);
+  const { workflow } = run;
+  const tool = workflow ? { params: {}, workflow } : tools.find(({ id }) => id === run.tool);
   const paths = run.inputs.map(({ path }) => path);
   const named = (text: string) => withLayerNames(text, layers, paths);
   const worded = (text: string) => named(withLabels(text, tool, tools));

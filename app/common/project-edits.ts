@@ -3,6 +3,7 @@ import type { Source } from "../contract/data.ts";
 import { DATA_KINDS, traitsOf, type DataKind } from "../contract/data.ts";
 import { styleWithBands } from "./bands.ts";
 import { withEditsOf } from "./chart-edits.ts";
+import { colourTurn, LAYER_COLOURS } from "./colour-turns.ts";
 import { Refusal } from "./errors.ts";
 import { mapTexts } from "./json.ts";
 import { baseName, isSamePath, isWithin, movedPath, type Moves } from "./paths.ts";
@@ -10,6 +11,16 @@ import { orphanedInput } from "./run-graph.ts";
 import { eachNames, workflowOfEach } from "./workflows/each-spec.ts";
 import { PROJECT_VERSION, type Layer, type Project, type Run } from "../contract/project.ts";
 import type { ContextLayer } from "../contract/result.ts";
+
+/** A result in the colour of the layer beneath it could not be seen. */
+function idInOtherColour({ layers }: Project): string {
+  const shapes = layers.filter(({ source, visible }) => visible && traitsOf(source).features);
+  const taken = shapes.slice(0, LAYER_COLOURS - 1).map(({ id }) => colourTurn(id));
+  for (;;) {
+    const id = newId();
+    if (!taken.includes(colourTurn(id))) return id;
+  }
+}
 
 /** Adds a layer on top, or at `index`, under a name that no other layer has. */
 export function addLayer(
@@ -20,7 +31,7 @@ export function addLayer(
   let name = fields.name;
   const taken = new Set(project.layers.map((layer) => layer.name));
   for (let copy = 2; taken.has(name); copy++) name = `${fields.name} (${copy})`;
-  const layer: Layer = { id: newId(), visible: true, opacity: 1, ...fields, name };
+  const layer: Layer = { id: idInOtherColour(project), visible: true, opacity: 1, ...fields, name };
   project.layers.splice(index, 0, layer);
   return layer;
 }

@@ -121,7 +121,8 @@ export type KindSpec =
   | InputSpec
   | ListSpec
   | { kind: "boolean" }
-  | { kind: "text"; multiline?: boolean; placeholder?: string }
+  /** `labels` are the words for values that have a meaning of their own. */
+  | { kind: "text"; multiline?: boolean; placeholder?: string; labels?: Record<string, string> }
   | { kind: "choice"; options: Record<string, string> }
   /** A band, or a field, column or attribute, of the input named by `of`. */
   | { kind: "band"; of: string }
@@ -139,8 +140,8 @@ export type KindSpec =
   | { kind: "points"; of?: string; shape: "points" | "line" | "polygon"; minLength?: number }
   /** An object with fixed keys. `of` names the table that a `table-options` editor previews. */
   | { kind: "object"; fields: Record<string, ParamSpec>; of?: string }
-  /** An object whose keys the user chooses. */
-  | { kind: "record"; keyLabel: string; value: ParamSpec }
+  /** An object whose keys the user chooses. `labels` are the words for keys that are ids. */
+  | { kind: "record"; keyLabel: string; value: ParamSpec; labels?: Record<string, string> }
   /** The first of the options that fits. */
   | { kind: "either"; options: readonly ParamSpec[] };
 

@@ -13,6 +13,8 @@ const OUTPUT_KINDS = [...DATA_KINDS, "figure", "file", "folder"] as const;
 /** How the window's table shows a column. The file keeps its own header and values. */
 const columnLookSchema = z.object({
   label: z.string().optional(),
+  /** It stands before the columns that do not. */
+  leads: z.boolean().optional(),
   /** Its cell is greyed in the rows in which `column` reaches `from`, for this reason. */
   doubt: z.object({ column: z.string(), from: z.number(), reason: z.string() }).optional(),
   /** It says why a row has no result. A row that has such a reason is marked. */
@@ -27,13 +29,13 @@ const outputSchema = z.object({
   opacity: z.number().optional(),
   /** Opens with the result. Other outputs are one click away. */
   show: z.boolean().optional(),
-  /** With `show`, for a table that is itself the answer: it stands before the charts. */
+  /** With `show`, for a table or layer whose rows are the answer: they stand before the charts. */
   leads: z.boolean().optional(),
   /** With `show`, for a cloud that has no place on a map: it opens in the 3D view. */
   in3d: z.boolean().optional(),
   /** A click on it asks the tool to `inspect` that place or row. */
   inspect: z.boolean().optional(),
-  /** With `inspect`: its rows are shown one at a time, and the result opens on the first. */
+  /** With `inspect`: its rows are shown one at a time. A probe with no place asks which to open on. */
   stepped: z.boolean().optional(),
   /** Those of the run's warnings whose places it shows. */
   warnings: z.array(z.string()).optional(),

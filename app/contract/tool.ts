@@ -8,6 +8,8 @@ import type { Workflow } from "./workflow.ts";
 export type ValueSpec = Omit<Figure, "value"> & {
   /** People read the value times `factor`, in this unit. The returned value stays as it is. */
   shownAs?: { unit: string; factor: number };
+  /** The words that people read for a value that is an id. */
+  labels?: Record<string, string>;
   /** An empty list is not shown, where "none" would read as a finding. */
   omitEmpty?: boolean;
   /** A 0 is not shown, where it means that nothing was given, as for an error. */

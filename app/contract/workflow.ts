@@ -12,12 +12,16 @@ const inputSchema = z.object({
   label: z.string().optional(),
   help: z.string().optional(),
   default: z.json().optional(),
+  /** The workflow needs it, though the tool that it feeds can do without. */
+  required: z.boolean().optional(),
 });
 
 const stepSchema = z.object({
   tool: z.string(),
   /** In place of the tool's title. */
   title: z.string().optional(),
+  /** Its result is a part of the answer, though another step builds on it. */
+  shown: z.boolean().optional(),
   params: jsonRecord,
 });
 

@@ -1,5 +1,7 @@
 // The attributes of a cloud's points, in a user's words.
 import { CLASSES } from "./cloud-classes.ts";
+import { fieldInWords } from "./field-words.ts";
+import { withUnit } from "../common/numbers.ts";
 import type { Hit, SourceInfo } from "../contract/services/map.ts";
 import { OWN_COLOUR } from "../contract/services/scene.ts";
 import type { CloudStyle } from "../contract/style.ts";
@@ -21,6 +23,11 @@ const RARELY_SET =
   /^(scan_direction|edge_of_flight_line|synthetic|key_point|withheld|overlap|scanner_channel|user_data|point_source_id|scan_angle|gps_time|wave_.*)$/;
 
 export const attributeLabel = (name: string) => LABELS.get(name) ?? name;
+
+/** For a legend. Lists keep the names that a filter takes. */
+export function attributeCaption(name: string, unit?: string): string {
+  return LABELS.has(name) ? withUnit(attributeLabel(name), unit) : fieldInWords(name, unit);
+}
 
 export function attributeOptions({ fields = [] }: SourceInfo): { value: string; label: string }[] {
   const names = fields.map(({ name }) => name);

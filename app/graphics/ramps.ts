@@ -79,13 +79,3 @@ export const CATEGORY_COLOURS = [
   ...["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"],
   ...["#332288", "#999933", "#882255", "#44aa99", "#aa4499"],
 ];
-
-/** Always the same number for the same value, and a far one for its neighbour. */
-export function scatter(value: number | string): number {
-  let hash = typeof value === "number" ? Math.round(value * 1009) : 0;
-  if (typeof value === "string") {
-    for (let i = 0; i < value.length; i++) hash = Math.imul(hash, 31) + value.charCodeAt(i);
-  }
-  hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
-  return (hash ^ (hash >>> 13)) >>> 0;
-}

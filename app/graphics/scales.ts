@@ -1,7 +1,8 @@
 // Turns a style's colour scale and the statistics of its data into colours and a legend.
 import type { ColourScale, ScaleValue, ValueStatistics } from "../contract/style.ts";
 import { formatNumber, roundedRange } from "../common/numbers.ts";
-import { CATEGORY_COLOURS, rampColours, scatter } from "./ramps.ts";
+import { scatter } from "../common/colour-turns.ts";
+import { CATEGORY_COLOURS, rampColours } from "./ramps.ts";
 
 export interface LegendEntry {
   colour: string;

@@ -3,6 +3,11 @@ import { shortened, type LegendSection } from "../../app/graphics/map/look.ts";
 import MarkSwatch from "./MarkSwatch.vue";
 
 defineProps<{ sections: LegendSection[] }>();
+
+/** Three longer labels do not fit, and a number that is cut off would be misread. */
+const MOST_LETTERS = 24;
+const isCrowded = (ticks: { label: string }[]) =>
+  ticks.map(({ label }) => label).join("").length > MOST_LETTERS;
 </script>
 
 <template>
@@ -13,7 +18,7 @@ defineProps<{ sections: LegendSection[] }>();
         class="bar"
         :style="{ background: `linear-gradient(to right, ${bar.colours.join()})` }"
       />
-      <div class="ticks">
+      <div class="ticks" :class="{ crowded: isCrowded(bar.ticks) }">
         <span v-for="{ position, label } in bar.ticks" :key="position">{{ label }}</span>
       </div>
     </template>
@@ -41,6 +46,12 @@ defineProps<{ sections: LegendSection[] }>();
   grid-template-columns: 1fr auto 1fr;
   gap: 6px;
   white-space: nowrap;
+}
+.crowded {
+  grid-template-columns: 1fr 1fr;
+}
+.crowded > :not(:first-child, :last-child) {
+  display: none;
 }
 .ticks > :last-child {
   text-align: right;

@@ -60,8 +60,8 @@ const pictures = computed(() =>
 );
 const tables = computed(() =>
   outputs.value.flatMap(
-    ([name, { kind, show }]) =>
-      (traitsOf({ kind }).listedOnly && show && layerOfOutput(props.run, name)) || [],
+    ([name, { kind, show, leads }]) =>
+      ((traitsOf({ kind }).listedOnly || leads) && show && layerOfOutput(props.run, name)) || [],
   ),
 );
 const cards = computed(

@@ -79,7 +79,7 @@ export const useInspection = defineStore("inspection", () => {
 
   function showFirst(): void {
     const output = steppedOutput(results.run);
-    if (output) asked.value = { runId: results.run!.id, output, place: { row: 0 } };
+    if (output) asked.value = { runId: results.run!.id, output, place: {} };
   }
   watch(
     () => [store.opening, store.project.runs.length, results.run?.id].join(),

@@ -171,11 +171,12 @@ async function save(): Promise<void> {
   padding: 4px 6px;
 }
 .filter {
-  flex: 0 1 240px;
+  flex: 0 100 240px;
+  min-width: 110px;
   margin-right: 4px;
 }
 .status {
-  flex-basis: 60px;
+  flex-basis: auto;
   padding: 0 6px;
   text-align: right;
 }

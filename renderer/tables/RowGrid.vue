@@ -17,12 +17,22 @@ const emit = defineEmits<{ sort: [column: number]; select: [rows: number[]] }>()
 const root = useTemplateRef("root");
 const chosen = computed(() => new Set(props.selected));
 const rows = computed(() => props.page.rows.map(({ row }) => row));
+/** As they are shown. `i` is the place in the file. */
+const columns = computed(() => {
+  const all = props.page.columns.map((column, i) => ({ ...column, i }));
+  const leads = ({ name }: { name: string }) => Number(props.looks?.[name]?.leads ?? false);
+  return all.sort((a, b) => leads(b) - leads(a));
+});
 
-/** Six digits, or millimetres on a map coordinate. The tooltip has them all. */
-function shown(value: FieldValue): string {
+/**
+ * Six digits, or millimetres on a map coordinate. Only a column that no tool has labelled may
+ * hold degrees, which need six decimals. The tooltip has them all.
+ */
+function shown(value: FieldValue, column: string): string {
   if (typeof value !== "number" || Number.isInteger(value)) return String(value ?? "");
-  const decimals = Math.abs(value) >= 1000 ? 3 : 6;
-  return String(Number(Math.abs(value) < 1 ? value.toPrecision(6) : value.toFixed(decimals)));
+  if (Math.abs(value) >= 1000) return String(Number(value.toFixed(3)));
+  const mayBeDegrees = Math.abs(value) >= 1 && props.looks?.[column]?.label === undefined;
+  return String(Number(mayBeDegrees ? value.toFixed(6) : value.toPrecision(6)));
 }
 
 /** Why a cell is not to be trusted, if the tool that wrote it says so. */
@@ -86,7 +96,7 @@ function sortOf(column: number) {
         <tr>
           <th class="position" aria-label="Row" />
           <th
-            v-for="({ name, numeric }, i) in page.columns"
+            v-for="{ name, numeric, i } in columns"
             :key="i"
             :class="{ numeric }"
             :aria-sort="sortOf(i)"
@@ -113,12 +123,12 @@ function sortOf(column: number) {
             <b v-if="refusalOf(cells)">Refused</b> {{ row + 1 }}
           </td>
           <td
-            v-for="(cell, i) in cells"
+            v-for="{ name, numeric, i } in columns"
             :key="i"
-            :class="{ numeric: page.columns[i].numeric, doubted: doubtAbout(cells, i) }"
-            :title="doubtAbout(cells, i) ?? String(cell ?? '')"
+            :class="{ numeric, doubted: doubtAbout(cells, i) }"
+            :title="doubtAbout(cells, i) ?? String(cells[i] ?? '')"
           >
-            {{ shown(cell) }}
+            {{ shown(cells[i], name) }}
           </td>
           <td class="rest" aria-hidden="true" />
         </tr>

@@ -14,7 +14,7 @@ const PAUSE_MS = 350;
 
 /** What the tool proposes for the files among these parameters, and for nothing else of them. */
 export async function proposalsFor(
-  { id: tool, params: specs, assists }: ToolSpec,
+  { id: tool, params: specs, assists, workflow }: ToolSpec,
   params: Params,
   declared?: ToolCall["declared"],
 ): Promise<Params> {
@@ -23,7 +23,9 @@ export async function proposalsFor(
     .filter((name) => inputOf(specs[name]))
     .flatMap((name) => [name, ...fillsOf(specs, name).map(([, parameter]) => parameter)]);
   const given = Object.entries(params).filter(([name]) => inputs.includes(name));
-  return api.tool.suggest({ tool, params: Object.fromEntries(given), declared }).catch(() => ({}));
+  return api.tool
+    .suggest({ tool, params: Object.fromEntries(given), declared, workflow })
+    .catch(() => ({}));
 }
 
 /** Finds which values of an earlier run, now in the dialog, the tool had proposed. */

@@ -37,6 +37,16 @@ export function roleInWords(words: string[]): Role | undefined {
   return (["canopy", "terrain"] as const).find((role) => words.includes(role));
 }
 
+/** Below 0 if `name` comes first, as bed-1 does before bed-2. 0 unless one small number is all that differs. */
+export function orderInSeries(name: string, other: string): number {
+  const [own, others] = [name, other].map((text) => text.split(/(\d+)/));
+  const differing = [...own.keys()].filter((i) => own[i] !== others[i]);
+  if (own.length !== others.length || differing.length !== 1) return 0;
+  // A longer one may be a date that begins with its day.
+  const pair = [own, others].map((parts) => parts[differing[0]]);
+  return pair.every((part) => /^\d{1,2}$/.test(part)) ? Number(pair[0]) - Number(pair[1]) : 0;
+}
+
 export function yearIn(name: string): number | undefined {
   return Number(/(?<!\d)(19|20)\d\d(?!\d)/.exec(name)?.[0]) || undefined;
 }

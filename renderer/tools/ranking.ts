@@ -4,7 +4,7 @@ import type { InputSpec, ParamSpec, Role } from "../../app/contract/param-spec.t
 import type { ToolSpec } from "../../app/contract/tool.ts";
 import type { Candidate } from "./candidates.ts";
 import { takes } from "./inputs.ts";
-import { roleInWords, wordsOf, yearIn } from "./name-words.ts";
+import { orderInSeries, roleInWords, wordsOf, yearIn } from "./name-words.ts";
 
 /** What each sign that data is meant for an input counts. They add up. */
 const SCORES = {
@@ -87,8 +87,14 @@ function natureOf(candidate: Candidate, all: Candidate[]): { role?: Role; isKnow
   return source ? natureOf(source, all) : { isKnown: false };
 }
 
-/** Of two layers whose names give different years, one is "before" and the other "after". */
+/** Of two layers whose names differ in their year or their number, one is "before" and the other "after". */
 function timeWords(candidate: Candidate, all: Candidate[]): string[] {
+  const orders = all.flatMap(
+    ({ kind, name, made }) =>
+      // Results are numbered by their runs, which says nothing of their surveys.
+      (kind === candidate.kind && !made && orderInSeries(candidate.name, name)) || [],
+  );
+  if (orders.length === 1) return [orders[0] < 0 ? "before" : "after"];
   const own = yearIn(candidate.name);
   if (!own) return [];
   const years = all.flatMap(({ kind, name }) => (kind === candidate.kind && yearIn(name)) || []);

@@ -51,7 +51,7 @@ test("a study is saved as a workflow, repeated for three outlets, and mapped", a
   await expect(figure(app, "Refused")).toHaveText("0");
   const rowOf = (name) => result(app).getByRole("row").filter({ hasText: name });
   for (const name of Object.keys(OUTLETS)) await expect(rowOf(name)).toBeVisible();
-  await expect(rowOf("Mill")).toContainText("92.278");
+  await expect(rowOf("Mill").getByText("92.278").first()).toBeInViewport();
   await expect(layerNamed(app, "Results by feature")).toBeVisible();
   // The highest and the lowest catchment take the two ends of the ramp.
   await mapOf(page).shows(

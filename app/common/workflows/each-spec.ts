@@ -87,7 +87,12 @@ function ownParams(inputs: ParamSpecs): ParamSpecs {
       label: "Inputs from columns",
       help: `The column that fills each input, or ${SHAPE} for the feature's shape. By default the column of the input's name.`,
       keyLabel: "Input",
-      value: { kind: "text", label: "Column" },
+      labels: Object.fromEntries(Object.entries(inputs).map(([name, { label }]) => [name, label])),
+      value: {
+        kind: "text",
+        label: "Column",
+        labels: { [SHAPE]: "each row's place on the map", [NO_COLUMN]: "no column" },
+      },
       optional: true,
     },
     [fills.layer]: {

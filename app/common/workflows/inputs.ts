@@ -175,7 +175,7 @@ function inputSpec(workflow: Workflow, findTool: FindTool, input: string): Param
   if (file) file.fills = Object.assign({}, ...all.map((other) => inputOf(other)?.fills));
 
   const own = workflow.inputs[input];
-  const required = uses.some((use) => use.required);
+  const required = own.required === true || uses.some((use) => use.required);
   // Where the steps' defaults differ, each keeps its own.
   const fallback = own.default ?? (required ? undefined : agreed("default"));
   return {

@@ -70,11 +70,11 @@ export function orderOfSteps(workflow: Workflow): string[] {
   return [...ordered];
 }
 
-/** The steps that no other needs. Their results are the workflow's answer. */
-export function lastSteps(workflow: Workflow): string[] {
+/** Those whose results are the workflow's answer: the ones that no other needs, or that say so. */
+export function shownSteps(workflow: Workflow): string[] {
   const order = orderOfSteps(workflow);
   const needed = new Set(order.flatMap((step) => stepsBefore(workflow, step)));
-  return order.filter((step) => !needed.has(step));
+  return order.filter((step) => !needed.has(step) || workflow.steps[step].shown);
 }
 
 /** A message about one step. */

@@ -6,7 +6,8 @@ import { toJson } from "../json.ts";
 import { checkWorkflow } from "./check.ts";
 import { eachSpec, workflowOfEach } from "./each-spec.ts";
 import { inputSpecs, type FindTool } from "./inputs.ts";
-import { lastSteps, orderOfSteps } from "./references.ts";
+import { shownSteps, orderOfSteps } from "./references.ts";
+import { titleOfStep } from "./step-words.ts";
 
 export type { FindTool };
 
@@ -16,12 +17,12 @@ export const isWorkflowId = (tool: string) => tool.startsWith("workflow.");
 export function outputOfWorkflow<Each extends OutputSpec>(
   output: Each,
   step: string,
-  isLast: boolean,
+  isShown: boolean,
 ): Each {
   const { show, family } = output;
   return toJson<Each>({
     ...output,
-    show: isLast ? show : undefined,
+    show: isShown ? show : undefined,
     family: family && `${step}.${family}`,
     inspect: undefined,
     stepped: undefined,
@@ -43,20 +44,20 @@ export function withDistinctLabels<Each extends { label: string }>(
 /** Its parameters are the workflow's inputs. A workflow with a fault is refused. */
 export function workflowSpec(id: string, workflow: Workflow, findTool: FindTool): ToolSpec {
   checkWorkflow(workflow, findTool);
-  const last = lastSteps(workflow);
+  const shown = shownSteps(workflow);
   const steps = orderOfSteps(workflow).map((step) => {
     const tool = findTool(workflow.steps[step].tool)!;
-    return { step, tool, title: workflow.steps[step].title ?? tool.title };
+    return { step, tool, title: titleOfStep(workflow, step, findTool) };
   });
   const values = steps.flatMap(({ step, tool }) =>
     Object.entries(tool.values).map(([name, value]) => {
-      const item: ValueSpec = last.includes(step) ? value : { ...value, headline: false };
+      const item: ValueSpec = shown.includes(step) ? value : { ...value, headline: false };
       return { step, name, item };
     }),
   );
   const outputs = steps.toReversed().flatMap(({ step, tool }) =>
     Object.entries(tool.outputs).map(([name, output]) => {
-      return { step, name, item: outputOfWorkflow(output, step, last.includes(step)) };
+      return { step, name, item: outputOfWorkflow(output, step, shown.includes(step)) };
     }),
   );
   return {
@@ -71,7 +72,7 @@ export function workflowSpec(id: string, workflow: Workflow, findTool: FindTool)
     params: inputSpecs(workflow, findTool),
     values: Object.fromEntries(withDistinctLabels(values)),
     outputs: Object.fromEntries(withDistinctLabels(outputs)),
-    assists: [],
+    assists: steps.some(({ tool }) => tool.assists.includes("suggest")) ? ["suggest"] : [],
     workflow,
   };
 }

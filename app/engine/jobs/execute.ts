@@ -168,11 +168,12 @@ function times(value: Json, factor: number): Json {
 function toResult(tool: AnyTool, returned: ToolResult, warnings: string[]): Result {
   const values = toJson<Record<string, Json>>(returned.values);
   const figures = Object.entries(tool.values).flatMap(
-    ([name, { shownAs, omitEmpty, omitZero, ...spec }]): Figure[] => {
+    ([name, { shownAs, labels, omitEmpty, omitZero, ...spec }]): Figure[] => {
       const value = valueAt(values, name);
       if (omitZero && value === 0) return [];
       if (value === undefined || (omitEmpty && Array.isArray(value) && value.length === 0))
         return [];
+      if (labels && typeof value === "string") return [{ ...spec, value: labels[value] ?? value }];
       if (shownAs) return [{ ...spec, unit: shownAs.unit, value: times(value, shownAs.factor) }];
       return [{ ...spec, unit: returned.units?.[name] ?? spec.unit, value }];
     },

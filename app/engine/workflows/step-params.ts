@@ -7,9 +7,11 @@ import { withinStep } from "../../common/workflows/check.ts";
 import { withImpliedInputs } from "../../common/workflows/inputs.ts";
 import { mapParts } from "../../common/workflows/parts.ts";
 import {
+  inputNamedBy,
   isReference,
   mapReferences,
   orderOfSteps,
+  referencesIn,
   targetOf,
 } from "../../common/workflows/references.ts";
 import type { Json } from "../../contract/data.ts";
@@ -26,6 +28,32 @@ function paramsWithInputs(workflow: Workflow, step: string, inputs: Params): Par
       ? (inputs[reference.$input] ?? workflow.inputs[reference.$input]?.default ?? undefined)
       : reference,
   );
+}
+
+/**
+ * What the steps' tools propose for the inputs that feed them, from what is known before a run.
+ * An input with a default of its own keeps it.
+ */
+export async function proposeInputs(
+  workflow: Workflow,
+  inputs: Params,
+  suggest: (tool: string, params: Params) => Promise<Params>,
+): Promise<Params> {
+  const proposed: Params = {};
+  for (const step of orderOfSteps(workflow)) {
+    const { tool, params } = workflow.steps[step];
+    const open = Object.entries(params).flatMap(([name, value]) => {
+      const input = inputNamedBy(value);
+      return input && workflow.inputs[input].default === undefined ? [[name, input]] : [];
+    });
+    if (open.length === 0) continue;
+    const known = Object.entries(paramsWithInputs(workflow, step, inputs)).filter(
+      ([, value]) => referencesIn(value).length === 0,
+    );
+    const ofStep = await suggest(tool, Object.fromEntries(known));
+    for (const [name, input] of open) if (name in ofStep) proposed[input] ??= ofStep[name];
+  }
+  return proposed;
 }
 
 function resultFor(reference: Reference, done: StepResult[]): Json {

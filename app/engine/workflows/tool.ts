@@ -1,5 +1,5 @@
 // A workflow as a tool, so that it is checked, staged, recorded and sent to a cluster like any other.
-import { atStep, lastSteps } from "../../common/workflows/references.ts";
+import { atStep, shownSteps } from "../../common/workflows/references.ts";
 import { outputOfWorkflow, withDistinctLabels, workflowSpec } from "../../common/workflows/spec.ts";
 import type { Params } from "../../contract/param-spec.ts";
 import type { StepResult } from "../../contract/result.ts";
@@ -8,33 +8,36 @@ import type { AnyTool, ToolResult } from "../../sdk/tool.ts";
 import { findToolSpec } from "../installation.ts";
 import { runSteps } from "./steps.ts";
 
-/** It has the values and outputs of all steps, and shows those of the last. */
+/** It has the values and outputs of all steps, and shows those of `shownSteps`. */
 function resultOfSteps(workflow: Workflow, steps: StepResult[]): ToolResult {
-  const lastNames = lastSteps(workflow);
-  const last = steps.filter(({ name }) => lastNames.includes(name));
+  const shownNames = shownSteps(workflow);
+  const shown = steps.filter(({ name }) => shownNames.includes(name));
   const outputs = steps.toReversed().flatMap(({ name: step, outputs }) =>
     Object.entries(outputs).map(([name, output]) => {
       const warnings = output.warnings?.map((warning) => atStep(step, warning));
-      const item = outputOfWorkflow({ ...output, warnings }, step, lastNames.includes(step));
+      const item = outputOfWorkflow({ ...output, warnings }, step, shownNames.includes(step));
       return { step, name, item };
     }),
   );
-  const figures = last.flatMap(({ name: step, figures }) =>
+  const figures = shown.flatMap(({ name: step, figures }) =>
     figures.map((item) => ({ step, name: item.label, item })),
   );
   return {
     values: Object.fromEntries(steps.map(({ name, values }) => [name, values])),
     figures: withDistinctLabels(figures).map(([, figure]) => figure),
     outputs: Object.fromEntries(withDistinctLabels(outputs)),
-    charts: last.flatMap(({ name, charts }) =>
+    charts: shown.flatMap(({ name, charts }) =>
       charts.map((chart) => ({
         ...chart,
         linkedOutput: chart.linkedOutput && `${name}.${chart.linkedOutput}`,
       })),
     ),
-    notes: steps.flatMap(({ name, notes }) => notes.map((note) => atStep(name, note))),
-    context: last.flatMap(({ context }) => context),
-    next: last.flatMap(({ next }) => next),
+    notes: steps.flatMap(({ name, notes, warnings }) => {
+      const text = notes.filter((note) => !warnings.includes(note)).join(" ");
+      return text ? atStep(name, text) : [];
+    }),
+    context: shown.flatMap(({ context }) => context),
+    next: shown.flatMap(({ next }) => next),
     steps,
   };
 }

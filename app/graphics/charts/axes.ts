@@ -111,6 +111,15 @@ export function scaleOf(axis: Axis, values: Numbers, ticks: number, tight = fals
   };
 }
 
+/** With few ticks, the next round one can lie far beyond the data, as 4000 does for a river of 3086 m. */
+function withoutEmptyEnd(scale: Scale, values: Numbers): Scale {
+  const { min, max, step, log, categories } = scale;
+  const last = finite(values).reduce((a, b) => Math.max(a, b), min);
+  const keepsThreeTicks = last - min >= 2 * step;
+  if (log || categories || !keepsThreeTicks || max - last < 0.15 * (max - min)) return scale;
+  return { ...scale, max: tidy(last + 0.03 * (last - min)) };
+}
+
 export function ticksOf({ min, max, step, log }: Scale): number[] {
   const [first, last] = log ? [Math.log10(min), Math.log10(max)] : [min / step, max / step];
   const from = Math.ceil(first - 1e-9);
@@ -144,8 +153,9 @@ export function scalesOf(chart: Chart, plotWidth: number, plotHeight: number): S
   const across = Math.max(2, plotWidth / label);
   // The first category is read first, at the top.
   if (y.categories) y.reverse = !y.reverse;
+  const x = scaleOf(chart.x, xs, across, tight || isHistogram);
   return {
-    x: scaleOf(chart.x, xs, across, tight || isHistogram),
+    x: chart.equalScales || chart.x.max !== undefined ? x : withoutEmptyEnd(x, xs),
     y,
     y2: chart.y2 && scaleOf(chart.y2, reach(1, onSecond), up),
   };

@@ -7,6 +7,7 @@ import { CHART_FONT, chartTheme, linePatterns, seriesColours, type ChartTheme } 
 import { COLOUR_BAR, layOutChart, legendIconWidth, type ChartLayout } from "./layout.ts";
 import { heatColour, heatScale, marksOf, ruleMark, SYMBOLS, type Mark } from "./series.ts";
 import { rectangle, shapeSeries } from "./shapes.ts";
+import { shortNames } from "./short-names.ts";
 import { editedChart, isHidden } from "../../common/chart-edits.ts";
 import { escapeMarkup } from "../../common/markup.ts";
 import { withUnit } from "../../common/numbers.ts";
@@ -53,6 +54,10 @@ function axisOption(
   const withinDecade = log && ticks.length < 2;
   const named = withinDecade ? [min, ...ticks, max] : ticks.filter((_, i) => i % every === 0);
   const customValues = categories || log ? named : undefined;
+  const labelled =
+    categories && room > 12
+      ? { ...scale, categories: shortNames(categories, slanted ? room * 1.41 : room) }
+      : scale;
   return {
     type: log ? "log" : "value",
     show: !scale.hidden,
@@ -76,12 +81,11 @@ function axisOption(
       fontSize: 11,
       margin: 7,
       customValues,
-      formatter: (value: number) => tickLabel(value, scale),
+      formatter: (value: number) => tickLabel(value, labelled),
       showMinLabel: Boolean(customValues) || isTick(min),
       showMaxLabel: Boolean(customValues) || isTick(max),
       hideOverlap: !categories,
       rotate: slanted ? 45 : 0,
-      ...(categories && room > 12 && { width: slanted ? room * 1.35 : room, overflow: "truncate" }),
     },
   } as AxisOption;
 }

@@ -1,11 +1,11 @@
 // How clouds are styled where nobody has chosen, and what their legends say.
 import { cloudStyleOf, defaultCloudScale, entriesInUse } from "../default-styles.ts";
-import { counted, withUnit } from "../../common/numbers.ts";
+import { counted } from "../../common/numbers.ts";
 import { OWN_COLOUR } from "../../contract/services/scene.ts";
 import type { CloudStyle } from "../../contract/style.ts";
 import { PART } from "../../common/view-shapes.ts";
 import { FOOTPRINT } from "./cloud-marks.ts";
-import { attributeLabel, unitOfAttribute } from "../cloud-attributes.ts";
+import { attributeCaption, unitOfAttribute } from "../cloud-attributes.ts";
 import { entryKey, type LegendSection, type Look, type Styling } from "./look.ts";
 
 const colouredBy = ({ attribute }: CloudStyle) =>
@@ -16,7 +16,7 @@ function legendOf(look: Look<CloudStyle>): LegendSection[] {
   if (info.count === 0) return [{ caption: "It has no points.", rows: [] }];
   const attribute = style.attribute!;
   const unit = style.unit ?? unitOfAttribute(info, attribute);
-  const caption = style.scale.type === "single" ? "" : withUnit(attributeLabel(attribute), unit);
+  const caption = style.scale.type === "single" ? "" : attributeCaption(attribute, unit);
   const rows = entriesInUse(style.scale, scale, statistics.get(attribute))
     .filter(({ colour }) => !/^#.{6}00$/.test(colour))
     .map((entry) => ({
@@ -26,7 +26,7 @@ function legendOf(look: Look<CloudStyle>): LegendSection[] {
     }));
   const colours =
     attribute === OWN_COLOUR
-      ? { caption: attributeLabel(attribute), rows: [] }
+      ? { caption: attributeCaption(attribute), rows: [] }
       : { caption, bar: scale.bar, rows };
   if (info.files === undefined) return [colours];
   return [

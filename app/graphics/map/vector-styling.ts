@@ -1,26 +1,17 @@
 // How vector layers are styled where nobody has chosen, and what their legends say.
 import { defaultFieldScale, vectorStyleOf } from "../default-styles.ts";
 import { formatNumber, formatValue, withUnit, roundBelow } from "../../common/numbers.ts";
-import { CATEGORY_COLOURS, scatter } from "../ramps.ts";
+import { colourTurn } from "../../common/colour-turns.ts";
+import { fieldInWords } from "../field-words.ts";
+import { CATEGORY_COLOURS } from "../ramps.ts";
 import type { VectorStyle } from "../../contract/style.ts";
 import { PART } from "../../common/view-shapes.ts";
 import { fieldsOf, largestOf, Marker, SHAPES } from "./marker.ts";
 import { entryKey, type LegendSection, type Look, type Styling } from "./look.ts";
 
-/** The first colours of the set are the strong ones, which stand out alone. */
-const SINGLE_COLOURS = CATEGORY_COLOURS.slice(0, 6);
-
-/** Those with which the tools end the names of their fields. */
-const UNIT_ENDINGS = { _t_ha: "t/ha", _t_m: "t/m", _t: "t", _kg: "kg", _ha: "ha", _m: "m" };
-
-/** `load_t_ha` reads "Load (t/ha)". A name that is not of plain words, such as `d50`, stays. */
 function captionOf({ fieldChoices }: VectorStyle, field: string, unit?: string): string {
   const label = fieldChoices?.find((choice) => choice.field === field)?.label;
-  if (label || !/^[a-z]{3,}(_[a-z]+)*$/.test(field)) return withUnit(label ?? field, unit);
-  const [ending = "", own] =
-    Object.entries(UNIT_ENDINGS).find(([end]) => field.endsWith(end)) ?? [];
-  const words = field.slice(0, field.length - ending.length).replaceAll("_", " ");
-  return withUnit(words[0].toUpperCase() + words.slice(1), unit ?? own);
+  return label ? withUnit(label, unit) : fieldInWords(field, unit);
 }
 
 /** Two round values that show how the marks grow. */
@@ -94,7 +85,7 @@ export const vectorStyling: Styling<VectorStyle> = {
 
   defaultScale({ id }, _style, _info, statistics) {
     if (statistics) return defaultFieldScale(statistics);
-    return { type: "single", colour: SINGLE_COLOURS[scatter(id) % SINGLE_COLOURS.length] };
+    return { type: "single", colour: CATEGORY_COLOURS[colourTurn(id)] };
   },
 
   legendOf,

@@ -93,9 +93,9 @@ export class MeshModel {
     return Number.isNaN(date.getTime()) ? undefined : date.toISOString().replace(".000", "");
   }
 
-  /** For messages, as in "3600 s (2001-05-05T01:00:00Z)". */
+  /** For messages, as in "3600 s (2001-05-05 01:00:00 UTC)". */
   timeText(seconds: number): string {
-    const date = this.dateAt(seconds);
+    const date = this.dateAt(seconds)?.replace("T", " ").replace("Z", " UTC");
     return `${Number(seconds.toFixed(3))}\u00a0s${date ? ` (${date})` : ""}`;
   }
 

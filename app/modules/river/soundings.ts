@@ -2,6 +2,7 @@
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { counted, formatNumber } from "../../common/numbers.ts";
+import { unitOf } from "../../io/crs/crs.ts";
 import { isTableFile } from "../../common/paths.ts";
 import { openVector } from "../../io/vector/index.ts";
 import { openPointTable } from "../../io/vector/point-table.ts";
@@ -35,7 +36,8 @@ export function soundingsInCorridor(
     stations.push(station);
     offsets.push(offset);
   }
-  const corridor = `outside the corridor, more than ${formatNumber(width / 2)} from ${line.name}`;
+  const reach = `${formatNumber(width / 2)} ${unitOf(points.crs)}`;
+  const corridor = `outside the corridor, more than ${reach} from ${line.name}`;
   if (kept.length === 0) {
     throw new Refusal(
       `All the points of ${points.name} lie ${corridor}. Check the width, and the CRS of both.`,

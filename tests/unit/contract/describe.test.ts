@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { describeValue, withLabels } from "../../../app/common/describe.ts";
+import { eachSpec } from "../../../app/common/workflows/each-spec.ts";
 import { p } from "../../../app/sdk/params.ts";
 
 const tool = {
@@ -24,6 +25,27 @@ test.each([
   ["It calls toString.", "It calls toString."],
 ])("a message has the dialog's words: %s", (message, worded) => {
   expect(withLabels(message, tool, [tool])).toBe(worded);
+});
+
+test("a workflow's message names a step by its number and title", () => {
+  const steps = {
+    second: { tool: "geo.clip", title: "Trim", params: { raster: { $output: "first.raster" } } },
+    first: { tool: "geo.clip", params: {} },
+  };
+  const workflow = { params: {}, workflow: { steps } };
+  const worded = (message) => withLabels(message, workflow, [tool]);
+  expect(worded('Step "first": Raise cellSize.')).toBe("Step 1, Clip: Raise “Cell size”.");
+  expect(worded('Row 2 was refused: Step "second": No.')).toBe(
+    "Row 2 was refused: Step 2, Trim: No.",
+  );
+});
+
+test("the columns of a run over rows are told by the inputs' labels", () => {
+  const params = { outlet: p.point({ label: "Outlet" }), k: p.number({ label: "Erodibility" }) };
+  const { eachColumns } = eachSpec({ id: "workflow.own", params }).params;
+  expect(describeValue(eachColumns, { outlet: "$shape", k: "outlet" })).toBe(
+    "Outlet: each row's place on the map; Erodibility: outlet",
+  );
 });
 
 test("a value is told with the labels, units and short names of its parts", () => {

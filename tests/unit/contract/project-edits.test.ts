@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { addLayer, contextLayer, emptyProject } from "../../../app/common/project-edits.ts";
+import { vectorStyling } from "../../../app/graphics/map/vector-styling.ts";
 
 test.each([
   [{ layer: "rivers" }, { layer: "survey" }],
@@ -13,6 +14,17 @@ test.each([
   const layer = contextLayer(project, context);
   expect([layer.source, first.style]).toEqual([context.source, undefined]);
   expect(contextLayer(project, context)).toBe(layer);
+});
+
+test("any six vector layers in a row differ in colour", () => {
+  const project = emptyProject();
+  const source = { kind: "vector", path: "/data/site" };
+  const colours = Array.from({ length: 30 }, () => {
+    const layer = addLayer(project, { name: "Shapes", source });
+    return vectorStyling.defaultScale(layer).colour;
+  });
+  for (let i = 0; i + 6 <= colours.length; i++)
+    expect(new Set(colours.slice(i, i + 6)).size).toBe(6);
 });
 
 const raster = { kind: "raster", path: "/data/map.tif" };

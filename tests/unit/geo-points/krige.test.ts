@@ -164,6 +164,12 @@ describe("geo.krige", () => {
     expect(warnings.join()).toMatch(/left out/);
   });
 
+  test("shows the model by its label, and returns its id", async () => {
+    const { values, figures } = await run(madeUp(60), { model: "matern" });
+    expect(values.model).toBe("matern");
+    expect(figures).toContainEqual({ label: "Variogram model", value: "Matérn" });
+  });
+
   test("previews the fit of the run, and follows a typed range", async () => {
     const rows = madeUp(60);
     const preview = (more) => {

@@ -188,6 +188,18 @@ describe("river.sections", () => {
     }
   });
 
+  test.each([
+    ["the first section that is whole", (x, n) => x < 30 && n > 0, 2],
+    ["the fullest if none is whole", (x, n) => n > (x === 75 ? 12 : 5), 3],
+  ])("opens on %s", async (_, isGap, row) => {
+    const dems = [demOf((x, n) => (isGap(Math.round(x / 5) * 5, n) ? NaN : vee(x, n)))];
+    const params = { dems, line: river(), width: 30, spacing: 25 };
+    const { paths: outputs } = await runTool("river.sections", params);
+    const probe = { output: "lines", outputs };
+    const { step } = await toolService.inspect({ tool: "river.sections", params, probe });
+    expect(step).toEqual({ row, count: 5 });
+  });
+
   test("proposes a width that reaches over the banks", async () => {
     const params = {
       dems: [demOf((_x, n) => Math.max(0, Math.min(3, Math.abs(n) - 5)))],

@@ -17,7 +17,34 @@ const { histogram, scatter, spectrum, waterfall, stacked, matrix } = EXAMPLE_CHA
 const SIZE = { width: 600, height: 400 };
 const textsOf = (svg) => [...svg.matchAll(/>([^<]+)<\/text>/g)].map((match) => match[1]);
 
+describe("names of categories", () => {
+  const shown = async (categories) => {
+    const series = [{ type: "bars", values: categories.map(() => 1) }];
+    const chart = { title: "", x: { label: "" }, y: { label: "", categories }, series };
+    return textsOf(await chartToSvg(chart, { width: 200, height: 300 })).filter((text) =>
+      /…/.test(text),
+    );
+  };
+
+  test.each([
+    ["start", ["Cropland of the upper valley", "Forest of the upper valley"], [/^Crop/, /^Fore/]],
+    ["end", ["ManoDd_2106_12-13", "ManoDd_2106_13-14"], [/^…12-13$/, /^…13-14$/]],
+    ["number", ["Sampleofthecore01", "Sampleofthecore02"], [/^Sa.*01$/, /^Sa.*02$/]],
+    ["middle", ["Station north 1 (dried, sieved)", "Station north 2 (dried, sieved)"], [/1/, /2/]],
+  ])("that are too long keep the %s, in which they differ", async (_, names, kept) => {
+    expect(await shown(names)).toEqual(kept.map((pattern) => expect.stringMatching(pattern)));
+  });
+});
+
 describe("axes", () => {
+  test("end near the data where the next tick is far, unless the chart sets the end", () => {
+    const series = [{ type: "line", x: [0, 3086], y: [1, 2] }];
+    const along = (x) => scalesOf({ x, y: { label: "" }, series }, 220, 200).x;
+    expect(ticksOf(along({ label: "" }))).toEqual([0, 1000, 2000, 3000]);
+    expect(along({ label: "" }).max).toBeCloseTo(3179, 0);
+    expect(along({ label: "", max: 4000 }).max).toBe(4000);
+  });
+
   test("hold all values, with a readable number of distinct ticks", () => {
     const values = fc.array(
       fc.double({ min: -1e9, max: 1e9, noNaN: true }).map((v) => Number(v.toFixed(6))),

@@ -51,6 +51,22 @@ test("a layer that is named for another input is not taken, though it is selecte
   });
 });
 
+test.each([
+  ["bed-1", "bed-2"],
+  ["t9", "t10"],
+  ["cliff 2024-03", "cliff 2024-11"],
+])("%s is earlier than %s, which was added last and is selected", (first, second) => {
+  const layers = { [second]: "cloud", [first]: "cloud" };
+  const proposed = (id) => propose(id, layers, { selected: second });
+  expect(proposed("cloud.change")).toEqual({ before: first, after: second });
+  expect(proposed("cloud.align")).toEqual({ reference: first, cloud: second });
+});
+
+test("dates that may begin with their day give no order", () => {
+  const layers = { "15-03-2024": "cloud", "01-09-2024": "cloud" };
+  expect(propose("cloud.change", layers)).toEqual({});
+});
+
 test.each(["survey_2020", "simulated"])("model and survey are told apart from %s", (selected) => {
   const layers = { survey_2020: "point", simulated: "point" };
   expect(propose("compare.validate", layers, { selected })).toEqual({

@@ -15,6 +15,8 @@ export interface DescribedColumn extends ResultColumn {
   label?: string;
   unit?: string;
   headline?: boolean;
+  /** Its place among the declared values, of which the first matter most. */
+  rank?: number;
 }
 
 /** Adds the words of each value that the steps declare. Warns of a column whose rows differ in unit. */
@@ -34,16 +36,25 @@ export function describeColumns(
       );
     }
     const { label, headline } = values[value];
-    return { ...column, label, headline, unit: units.length === 1 ? units[0] : undefined };
+    const rank = Object.keys(values).indexOf(value);
+    return { ...column, label, headline, rank, unit: units.length === 1 ? units[0] : undefined };
   });
 }
 
-/** How the window heads the columns. The last holds the reason for a refusal. */
-export function columnLooks(columns: DescribedColumn[]): Output["columns"] {
-  const labelled = columns.flatMap(({ header, label, unit }) =>
-    label ? [[header, { label: withUnit(label, unit) }]] : [],
+/**
+ * How the window shows the columns: the row's name and the answer first. The last holds the reason
+ * for a refusal.
+ * @param naming the header of the rows' own column that tells them apart
+ */
+export function columnLooks(columns: DescribedColumn[], naming?: string): Output["columns"] {
+  const labelled = columns.flatMap(({ header, label, unit, headline }) =>
+    label ? [[header, { label: withUnit(label, unit), ...(headline && { leads: true }) }]] : [],
   );
-  return Object.fromEntries([...labelled, [columns.at(-1)!.header, { refusal: true }]]);
+  return Object.fromEntries([
+    ...(naming === undefined ? [] : [[naming, { leads: true }]]),
+    ...labelled,
+    [columns.at(-1)!.header, { refusal: true }],
+  ]);
 }
 
 /** A warning that all rows have is given as it is. The others are counted. */
@@ -63,10 +74,10 @@ export function reportRows(outcomes: Outcome[], labels: string[], feedback: Feed
 const isNumeric = ({ cells }: ResultColumn) =>
   cells.some((cell) => typeof cell === "number") && !cells.some((cell) => typeof cell === "string");
 
-/** A headline of a last step, for choice one that varies and is a measure, not a count. */
+/** A headline, for choice one that varies and is a measure, not a count. */
 function mappedColumn(columns: DescribedColumn[]): DescribedColumn | undefined {
   const described = columns.filter((column) => column.label && isNumeric(column));
-  const headlines = described.filter(({ headline }) => headline);
+  const headlines = described.filter(({ headline }) => headline).sort((a, b) => a.rank! - b.rank!);
   const varied = headlines.filter(
     ({ cells }) => new Set(cells.filter((cell) => cell !== undefined)).size > 1,
   );
@@ -119,5 +130,5 @@ export function writeFeatures(
         : [];
     }),
   };
-  return { path, style, columns: columnLooks(added) };
+  return { path, style };
 }

@@ -5,6 +5,7 @@ import { Refusal } from "../../../common/errors.ts";
 import { counted } from "../../../common/numbers.ts";
 import { isTableFile, stem } from "../../../common/paths.ts";
 import { eachNames, eachSpec, SHAPE } from "../../../common/workflows/each-spec.ts";
+import { titleOfStep } from "../../../common/workflows/step-words.ts";
 import { workflowSpec } from "../../../common/workflows/spec.ts";
 import type { Source } from "../../../contract/data.ts";
 import type { Params } from "../../../contract/param-spec.ts";
@@ -54,23 +55,29 @@ async function planRows(
   return { workflow, inputs, fixed, rows, sources, cells, declared: context.declared };
 }
 
-/** From the first column that tells the rows apart, for choice one that is named as such. */
-function labelRows(own: { header: string; cells: string[] }[], count: number): string[] {
+type OwnColumn = { header: string; cells: string[] };
+
+/** The first that tells the rows apart, for choice one that is named as such. */
+function namingColumn(own: OwnColumn[], count: number): OwnColumn | undefined {
   const distinct = own.filter(({ cells }) => new Set(cells).size === count);
-  const column = distinct.find(({ header }) => /name/i.test(header)) ?? distinct.at(0);
+  return distinct.find(({ header }) => /name/i.test(header)) ?? distinct.at(0);
+}
+
+function labelRows(column: OwnColumn | undefined, count: number): string[] {
   return Array.from({ length: count }, (_, row) => {
     const text = column?.cells[row] || "row";
     return /[\\/].*\.\w+$/.test(text) ? stem(text) : text;
   });
 }
 
-function notesOn({ inputs, sources }: RowsPlan, shared: string[]): string[] {
+function notesOn({ workflow, inputs, sources }: RowsPlan, shared: string[]): string[] {
   const notes = Object.entries(sources).map(([input, source]) => {
     const from = source === SHAPE ? "each row's place on the map" : `the column "${source}"`;
     return `“${inputs[input].label}” came from ${from}.`;
   });
   if (shared.length === 0) return notes;
-  const ran = `${counted(shared.length, "step")} ran once for all rows (${shared.join(", ")})`;
+  const titles = shared.map((step) => `“${titleOfStep(workflow, step, findToolSpec)}”`);
+  const ran = `${counted(shared.length, "step")} ran once for all rows (${titles.join(", ")})`;
   return [...notes, `${ran}, into the folder ${SHARED_FOLDER}.`];
 }
 
@@ -83,7 +90,8 @@ async function runRows(plan: RowsPlan, spec: ToolSpec, context: ToolContext): Pr
     header: rows.table?.columns[i].header ?? name,
     cells: textsOf(rows, name),
   }));
-  const labels = labelRows(own, count);
+  const naming = namingColumn(own, count);
+  const labels = labelRows(naming, count);
   const names = labels.map((label, row) => runFolderName(row, count, label));
   const table = context.output("results.csv");
   const isMapped = rows.isTable
@@ -110,11 +118,12 @@ async function runRows(plan: RowsPlan, spec: ToolSpec, context: ToolContext): Pr
   const added = describeColumns(plain, spec, outcomes, context);
   reportRows(outcomes, labels, context);
   writeResults(table, [...own, ...added]);
+  const columns = columnLooks(added, naming?.header);
   return {
     values: { rows: count, refused: outcomes.filter(({ made }) => !made).length },
     outputs: {
-      features: layer ? writeFeatures(layer, rows, added, context) : undefined,
-      table: { path: table, columns: columnLooks(added) },
+      features: layer ? { ...writeFeatures(layer, rows, added, context), columns } : undefined,
+      table: { path: table, columns },
     },
     notes: notesOn(plan, steps.shared),
   };

@@ -54,7 +54,7 @@ The way down follows the larger part of each cell's flow. The run must have writ
   values: {
     areas: { label: "Priority areas", headline: true },
     groups: { label: "Groups that touch", headline: true },
-    areaHa: { label: "Their area", unit: "ha", headline: true },
+    areaHa: { label: "Area with priority", unit: "ha", headline: true },
   },
   outputs: {
     areas: {

@@ -5,6 +5,7 @@ import type { ToolContext } from "../../../sdk/tool.ts";
 import { semivariance } from "../methods/kriging/model.ts";
 import type { Lag } from "../methods/kriging/variogram.ts";
 import { RASTER_VALUES } from "../raster-result.ts";
+import { MODEL_LABELS } from "./params.ts";
 import type { Samples } from "./samples.ts";
 import type { Validation } from "./validation.ts";
 import type { Variogram } from "./variogram-model.ts";
@@ -22,7 +23,7 @@ export const KRIGE_VALUES = {
   "check.bias": { label: "Bias at the check points" },
   "check.msdr": { label: "Squared error over variance at the check points" },
   "check.points": { label: "Check points predicted" },
-  model: { label: "Variogram model" },
+  model: { label: "Variogram model", labels: MODEL_LABELS },
   nugget: { label: "Nugget" },
   sill: { label: "Sill" },
   range: { label: "Range" },

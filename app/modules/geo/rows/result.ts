@@ -32,8 +32,8 @@ export const rowFormatParam = p.choice({
 
 export const ROW_VALUES = {
   features: { label: "Features or rows", headline: true },
-  area: { label: "Area of all polygons" },
-  length: { label: "Length of all lines" },
+  area: { label: "Area of all polygons", omitZero: true },
+  length: { label: "Length of all lines", omitZero: true },
   crs: { label: "Coordinate system" },
 } satisfies Record<string, ValueSpec>;
 

@@ -47,7 +47,7 @@ Ends and corners are round, with 16 straight pieces to a quarter circle, so a di
     ...readingParams,
   },
   values: { ...ROW_VALUES, area: { ...ROW_VALUES.area, headline: true } },
-  outputs: { output: { label: "Buffers", kind: "vector", show: true } },
+  outputs: { output: { label: "Buffers", kind: "vector", show: true, opacity: 0.6 } },
 
   preview({ input, distance }) {
     if (typeof distance === "number") return {};

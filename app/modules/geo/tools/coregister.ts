@@ -120,8 +120,16 @@ The shifts are what was added to the DEM: east, north and up. The median differe
     shiftX: { label: "Moved east", headline: true, decimals: 3 },
     shiftY: { label: "Moved north", headline: true, decimals: 3 },
     shiftZ: { label: "Moved up", headline: true, decimals: 3 },
-    tiltX: { label: "Tilt added, rising east", shownAs: { unit: "‰", factor: 1000 } },
-    tiltY: { label: "Tilt added, rising north", shownAs: { unit: "‰", factor: 1000 } },
+    tiltX: {
+      label: "Tilt added, rising east",
+      shownAs: { unit: "‰", factor: 1000 },
+      omitZero: true,
+    },
+    tiltY: {
+      label: "Tilt added, rising north",
+      shownAs: { unit: "‰", factor: 1000 },
+      omitZero: true,
+    },
     ...ALIGNMENT_VALUES,
     iterations: { label: "Iterations" },
   },

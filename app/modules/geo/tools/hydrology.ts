@@ -88,8 +88,14 @@ Land beyond the edge of the terrain model is not counted, so upstream areas are 
   },
   values: {
     changedCells: { label: "Cells raised or lowered", headline: true },
-    fillVolumeM3: { label: "Volume filled", unit: "m³", decimals: 0, headline: true },
-    cutVolumeM3: { label: "Volume cut", unit: "m³", decimals: 0, headline: true },
+    fillVolumeM3: {
+      label: "Volume filled",
+      unit: "m³",
+      decimals: 0,
+      headline: true,
+      omitZero: true,
+    },
+    cutVolumeM3: { label: "Volume cut", unit: "m³", decimals: 0, headline: true, omitZero: true },
     cells: { label: "Cells with a value" },
   },
   outputs: {

@@ -153,7 +153,7 @@ An added column whose name is taken gets _2. The keys that found no partner, on 
     ...ROW_VALUES,
   },
   outputs: {
-    output: { label: "Joined", kind: "vector", show: true },
+    output: { label: "Joined", kind: "vector", show: true, leads: true },
     unmatched: { label: "Keys with no match", kind: "table" },
   },
   tableMenu: { label: "Join another table or layer", input: "input" },

@@ -74,6 +74,7 @@ With another layer, a row must also touch, lie in or hold one of its features. I
       help: "How a row must lie to one feature of the other layer.",
       options: PREDICATES,
       default: "intersects",
+      whenGiven: "other",
     }),
     distance: p.number({
       label: "Or comes within",
@@ -82,6 +83,7 @@ With another layer, a row must also touch, lie in or hold one of its features. I
       min: 0,
       default: 0,
       when: { predicate: ["intersects"] },
+      whenGiven: "other",
     }),
     invert: p.boolean({
       label: "Keep the rest",

@@ -101,7 +101,7 @@ Each of these skips empty cells by itself. In the weighted mean, a row with no c
   ],
   params,
   values: { ...ROW_VALUES, features: { label: "Groups", headline: true } },
-  outputs: { output: { label: "Summary", kind: "vector", show: true } },
+  outputs: { output: { label: "Summary", kind: "vector", show: true, leads: true } },
   tableMenu: { label: "Summarise", input: "input" },
 
   preview: (given) => ({

@@ -14,6 +14,7 @@ import { timeParam } from "../../../sdk/meshes/params.ts";
 import { unitOfDataset } from "../../../sdk/meshes/values.ts";
 import { p, type Parsed } from "../../../sdk/params.ts";
 import { defineTool } from "../../../sdk/tool.ts";
+import { scaleOfRole } from "../display/scales.ts";
 import { faceAreas, facePolygon } from "../face-shapes.ts";
 import { meshParam, MODEL_TAGS, readingParams } from "../mesh-params.ts";
 
@@ -142,7 +143,7 @@ The values are the file's own, in dry places too, where a level is usually that 
     const style = columns.at(shown) && {
       kind: "vector" as const,
       field: names[shown],
-      scale: { type: "ramp", ramp: "viridis" } as const,
+      scale: scaleOfRole(mesh.roleOf(columns[shown].dataset)),
       unit: unitOfDataset(columns[shown].dataset),
     };
     return {

@@ -1,6 +1,6 @@
 import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
-import { counted, listed } from "../../../common/numbers.ts";
+import { counted, listed, withUnit } from "../../../common/numbers.ts";
 import type { Chart } from "../../../contract/chart.ts";
 import type { Field } from "../../../contract/geometry.ts";
 import { writeCsv, writeCsvRecords } from "../../../io/table/index.ts";
@@ -142,6 +142,15 @@ function writeSamples(
   return writeCsv(path, headers, rows());
 }
 
+const sampleColumns = (label: string, unit?: string) => ({
+  id: { label: "Point", leads: true },
+  value: { label: withUnit(label, unit), leads: true },
+  observed: { label: withUnit("Observed", unit), leads: true },
+  error: { label: withUnit("Error", unit), leads: true },
+  time: { label: "Time (s)", leads: true },
+  date: { label: "Date" },
+});
+
 function writePoints(
   path: string,
   { mesh }: Given,
@@ -194,7 +203,7 @@ The Kling-Gupta efficiency uses the ratio of the two means. That suits neither l
     correlation: { label: "Correlation (Pearson's r)", decimals: 3 },
     kge: { label: "Kling-Gupta efficiency", decimals: 3 },
     pairs: { label: "Pairs compared" },
-    points: { label: "Points" },
+    points: { label: "Points", headline: true },
     outside: { label: "Points outside the mesh" },
   },
   outputs: {
@@ -293,13 +302,16 @@ The Kling-Gupta efficiency uses the ratio of the two means. That suits neither l
               .filter(({ rows }) => rows.length > 0)
               .map((each) => ({ id: each.name, ...each.scores })),
           ),
-        samples: writeSamples(
-          context.output("samples.csv"),
-          given,
-          points,
-          samples,
-          Boolean(scores),
-        ),
+        samples: {
+          path: writeSamples(
+            context.output("samples.csv"),
+            given,
+            points,
+            samples,
+            Boolean(scores),
+          ),
+          columns: sampleColumns(label, unit),
+        },
       },
       charts,
       notes: wanted.notes(

@@ -40,8 +40,8 @@ const params = {
     when: { lines: [null] },
   }),
   lines: vectorInput({
-    label: "Or a layer of lines",
-    help: "One section for each line.",
+    label: "Layer of lines",
+    help: "One section for each, in place of a single line.",
     geometry: "line",
     only: "line",
     needs: { with: "mesh" },

@@ -11,14 +11,19 @@ import { lowestIndex } from "../methods/section-hydraulics.ts";
 import { SECTION_COLUMNS, type SectionRow } from "../section-table.ts";
 import { sectionSeries } from "./section-charts.ts";
 
-/** The rows of one section, from a table that is in the order of its first column, `section`. */
-function readSection<Name extends string>(path: string, names: readonly Name[], section: number) {
+function* readBatches(path: string, names: readonly string[]) {
   const table = openTable(path, { options: { decimal: "point", headerRow: 1 } });
   const columns = names.map((name) => table.columns.find(({ header }) => header === name)!);
-  const rows: Record<Name, number>[] = [];
   for (const batch of table.batches({ numbers: columns })) {
-    const values = columns.map((column) => batch.numbers(column));
-    for (let i = 0; i < batch.length; i++) {
+    yield { length: batch.length, values: columns.map((column) => batch.numbers(column)) };
+  }
+}
+
+/** The rows of one section, from a table that is in the order of its first column, `section`. */
+function readSection<Name extends string>(path: string, names: readonly Name[], section: number) {
+  const rows: Record<Name, number>[] = [];
+  for (const { length, values } of readBatches(path, names)) {
+    for (let i = 0; i < length; i++) {
       if (values[0][i] > section) return rows;
       if (values[0][i] < section) continue;
       rows.push(Object.fromEntries(names.map((name, k) => [name, values[k][i]])) as never);
@@ -27,12 +32,31 @@ function readSection<Name extends string>(path: string, names: readonly Name[], 
   return rows;
 }
 
-function rowOfProbe({ output, row, chartPoint }: Probe, lines: VectorLayer, surveys: number) {
+/** The first with the fewest gaps. Those at the line's ends often reach beyond the survey. */
+function fullestSection(profiles: string): number {
+  const gaps: number[] = [];
+  for (const { length, values } of readBatches(profiles, ["section", "z"])) {
+    const [sections, z] = values;
+    for (let i = 0; i < length; i++) {
+      const row = sections[i] - 1;
+      if (gaps[row - 1] === 0) return row - 1;
+      gaps[row] = (gaps[row] ?? 0) + Number(Number.isNaN(z[i]));
+    }
+  }
+  return lowestIndex(gaps);
+}
+
+function rowOfProbe(
+  { output, outputs, row, chartPoint }: Probe,
+  lines: VectorLayer,
+  surveys: number,
+) {
   if (row !== undefined) {
     return Math.min(lines.count - 1, output === "table" ? Math.floor(row / surveys) : row);
   }
+  if (!chartPoint) return fullestSection(outputs.profiles);
   const distances = [...lines.features()].map(({ attributes: { station, section } }) =>
-    Math.abs(Number(station ?? section) - (chartPoint?.[0] ?? 0)),
+    Math.abs(Number(station ?? section) - chartPoint[0]),
   );
   return lowestIndex(distances);
 }

@@ -174,7 +174,7 @@ Without an extent the grid lies on multiples of the cell size, so two surveys li
     cells: { label: RASTER_VALUES.cells.label },
   },
   outputs: {
-    errors: { label: "Errors of sections left out", kind: "vector", show: true },
+    errors: { label: "Errors of sections left out", kind: "vector" },
     raster: { label: "Bed", kind: "raster", show: true, role: "heights" },
     table: { label: "Soundings by station", kind: "table" },
   },

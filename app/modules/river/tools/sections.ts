@@ -133,6 +133,12 @@ function nextSteps({ dems, line, width }: Given): NextStep[] {
 
 function notesOf({ dems, line, sectionLines }: Given): string[] {
   const notes = dems.slice(1).map(({ name }, i) => `Change is ${name} minus ${dems[i].name}.`);
+  if (line && dems.length > 1) {
+    notes.push(
+      "The volumes come from the sections alone, and count too little on the outside of a bend. " +
+        "The sediment budget (river.budget) uses every cell.",
+    );
+  }
   if (sectionLines && !line) {
     notes.push(
       "With no river line, the stations and the volumes are left empty. Each section runs as it was drawn, " +
