@@ -12,11 +12,9 @@ import { LENGTH_UNITS, unitOfMetres, unitsOf, type Vertical } from "./units.ts";
 export type CloudCrs = Pick<CloudDescription, "crs" | "vertical">;
 
 export function verticalOfWkt(wkt: string): Vertical | undefined {
-  const { name, metres } = unitOfWkt(wkt);
-  // Some writers name feet, and give them a length of 1.
-  const isMisstated = metres === 1 && /f(oo|ee)t/i.test(name);
-  if (isMisstated) return { unit: /us|survey/i.test(name) ? "us-foot" : "foot" };
+  const { metres, isMisstated } = unitOfWkt(wkt);
   const unit = unitOfMetres(metres);
+  if (isMisstated) return unit && { unit };
   const code = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i.exec(wkt)?.[1];
   const isFirstDialect = /^VERT_CS/i.test(wkt);
   return (

@@ -1,5 +1,11 @@
 // The two parts of a compound CRS: the map's system, and that of the heights.
-import { lengthOfMetres, METRE, type LengthUnit } from "../../common/length-units.ts";
+import {
+  FOOT,
+  lengthOfMetres,
+  METRE,
+  SURVEY_FOOT,
+  type LengthUnit,
+} from "../../common/length-units.ts";
 import type { Crs } from "../../contract/data.ts";
 import { crsOf, isGeographic, metresPerUnit, sameCrs, spatialReference } from "./crs.ts";
 
@@ -47,10 +53,12 @@ export function verticalSystem(crs: Crs | null): VerticalSystem | undefined {
   return { wkt, unit: lengthOfMetres(unitOfWkt(wkt).metres), datum: datumOfWkt(wkt) };
 }
 
-/** As it is stated. With none, the name is empty and the length is NaN. */
-export function unitOfWkt(verticalWkt: string): { name: string; metres: number } {
+/** The length is NaN where no unit is stated. Some writers name feet, and give them a length of 1. */
+export function unitOfWkt(verticalWkt: string): { metres: number; isMisstated: boolean } {
   const [, name = "", metres] = /UNIT\s*\[\s*"([^"]*)"\s*,\s*([\d.eE+-]+)/i.exec(verticalWkt) ?? [];
-  return { name, metres: Number(metres) };
+  const isMisstated = Number(metres) === 1 && /f(oo|ee)t/i.test(name);
+  const foot = /us|survey/i.test(name) ? SURVEY_FOOT : FOOT;
+  return { metres: isMisstated ? foot.metres : Number(metres), isMisstated };
 }
 
 export function datumOfWkt(verticalWkt: string): string | undefined {

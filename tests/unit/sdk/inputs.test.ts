@@ -2,12 +2,14 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import {
+  FOOT,
   lengthFactor,
   statedLength,
   SURVEY_FOOT,
   unitText,
 } from "../../../app/common/length-units.ts";
 import { execute } from "../../../app/engine/jobs/execute.ts";
+import { parseCrs, spatialReference } from "../../../app/io/crs/crs.ts";
 import { horizontalCrs, keepingVertical, verticalSystem } from "../../../app/io/crs/vertical.ts";
 import { openVector } from "../../../app/io/vector/index.ts";
 import { findStrays } from "../../../app/math/geometry/strays.ts";
@@ -63,6 +65,15 @@ test("a vertical system is carried onto another map", () => {
     unit: SURVEY_FOOT,
     datum: expect.stringMatching(/1988/),
   });
+});
+
+test.each([
+  ["US survey foot", SURVEY_FOOT],
+  ["Feet", FOOT],
+])("heights in “%s” are in feet, though the file gives them a length of 1", (name, unit) => {
+  const map = spatialReference("EPSG:26910").toWKT();
+  const heights = `VERT_CS["height",VERT_DATUM["NAVD88",2005],UNIT["${name}",1],AXIS["Up",UP]]`;
+  expect(verticalSystem(parseCrs(`COMPD_CS["both",${map},${heights}]`)).unit).toBe(unit);
 });
 
 test.each([-9999, -10000, -32767, -32768, -3.4028234663852886e38])(
