@@ -26,6 +26,8 @@ export const readSurface = kernel<
   Vertices &
     SurfaceLimits & {
       z: Float64Array;
+      /** Only the points that it marks are used. */
+      chosen?: Uint8Array;
       /** Distances that differ by no more are equal. */
       epsilon: number;
       atX: Float64Array;

@@ -125,15 +125,16 @@ export interface Places {
 
 /**
  * The triangulated surface at any places, with NaN where it has no value. Of points at one position
- * the lowest is used, and of equally near ones the mean.
+ * the lowest is used, and of equally near ones the mean. With `chosen`, only the points that it marks
+ * with 1 are used.
  */
 export function triangulatedAt(
-  points: Points,
+  points: Points & { chosen?: Uint8Array },
   { x: atX, y: atY, wanted }: Places,
   { maxRadius = Infinity, maxEdge = Infinity, maxDistance = 0 }: Partial<SurfaceLimits> = {},
 ): Float64Array {
   const values = new Float64Array(atX.length);
-  if (points.x.length === 0) return values.fill(NaN);
+  if (points.x.length === 0 || points.chosen?.includes(1) === false) return values.fill(NaN);
   const size = Math.max(...boundsOf(points.x, points.y).map(Math.abs)) + maxDistance;
   readSurface({
     ...{ ...points, stepsPerUnit: stepsPerUnitAt(size), epsilon: EPSILON },

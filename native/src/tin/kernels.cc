@@ -17,8 +17,12 @@ double Squared(const Place& a, const Place& b) {
 
 Mesh MeshOf(const Arguments& arguments, const double* z) {
   const std::size_t count = arguments.Length("x");
-  return Mesh(arguments.Array<double>("x", count), arguments.Array<double>("y", count), z, count,
-              arguments.Number("stepsPerUnit"));
+  const std::uint8_t* chosen =
+      arguments.Has("chosen") ? arguments.Array<std::uint8_t>("chosen", count) : nullptr;
+  Mesh mesh(arguments.Array<double>("x", count), arguments.Array<double>("y", count), z, chosen,
+            count, arguments.Number("stepsPerUnit"));
+  arguments.Require(!arguments.Has("z") || !mesh.vertices().empty(), "a surface needs a point");
+  return mesh;
 }
 
 Napi::Value Triangles(const Arguments& arguments) {
@@ -201,7 +205,6 @@ class Surface {
 };
 
 Napi::Value ReadSurface(const Arguments& arguments) {
-  arguments.Require(arguments.Length("x") > 0, "a surface needs a point");
   const std::size_t count = arguments.Length("atX");
   const double* x = arguments.Array<double>("atX", count);
   const double* y = arguments.Array<double>("atY", count);

@@ -46,15 +46,19 @@ std::uint64_t HashOf(const Place& place) {
 
 }  // namespace
 
-Mesh::Mesh(const double* x, const double* y, const double* z, std::size_t count,
-           double steps_per_unit)
+Mesh::Mesh(const double* x, const double* y, const double* z, const std::uint8_t* chosen,
+           std::size_t count, double steps_per_unit)
     : steps_per_unit_(steps_per_unit) {
   if (count > kMostVertices) throw std::invalid_argument("there are too many points");
+  const std::size_t used =
+      chosen ? count - static_cast<std::size_t>(std::count(chosen, chosen + count, std::uint8_t{0}))
+             : count;
   std::size_t slot_count = 2;
-  while (slot_count < 2 * count) slot_count *= 2;
+  while (slot_count < 2 * used) slot_count *= 2;
   std::vector<std::uint32_t> slots(slot_count, kNoEdge);
-  vertices_.reserve(count);
+  vertices_.reserve(used);
   for (std::uint32_t i = 0; i < count; ++i) {
+    if (chosen && !chosen[i]) continue;
     const Place place = Snap(x[i], y[i]);
     if (!(std::abs(place.x) < 0x1p49 && std::abs(place.y) < 0x1p49)) {
       throw std::invalid_argument("a point lies too far out for this step");

@@ -27,8 +27,10 @@ struct Box {
 class Mesh {
  public:
   // Coordinates are rounded to multiples of 1 / `steps_per_unit`. Of points at one position the
-  // lowest is used, or the first if `z` is null.
-  Mesh(const double* x, const double* y, const double* z, std::size_t count, double steps_per_unit);
+  // lowest is used, or the first if `z` is null. With `chosen`, only the points that it marks
+  // count.
+  Mesh(const double* x, const double* y, const double* z, const std::uint8_t* chosen,
+       std::size_t count, double steps_per_unit);
 
   Place Snap(double x, double y) const {
     // Adding and taking away this number rounds, at a fraction of the cost of a library call.

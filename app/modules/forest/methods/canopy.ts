@@ -64,7 +64,7 @@ export function pitFree(firstReturns: Points, grid: Grid, settings: PitFreeSetti
     const high = new Uint8Array(points.z.length);
     for (let i = 0; i < high.length; i++) high[i] = points.z[i] >= threshold - EPSILON ? 1 : 0;
     // Whether a sliver with a wider circle exists depends on points beyond any margin.
-    const layer = triangulatedAt(pointsMarked(points, high), centres, { maxRadius, maxEdge });
+    const layer = triangulatedAt({ ...points, chosen: high }, centres, { maxRadius, maxEdge });
     for (let cell = 0; cell < values.length; cell++) {
       if (layer[cell] > values[cell] || Number.isNaN(values[cell])) values[cell] = layer[cell];
     }

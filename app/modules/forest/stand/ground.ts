@@ -79,9 +79,14 @@ export function pointsMarked(points: Points, chosen: Uint8Array): Points {
 }
 
 /** The limit on circumcircles removes the slivers along the rim, and makes the surface local. */
-export function triangulatedGround(ground: Points, maxGap: number, places: Places): Float64Array {
+export function triangulatedGround(
+  { x, y, z }: Points,
+  ground: Uint8Array,
+  maxGap: number,
+  places: Places,
+): Float64Array {
   const limits = { maxRadius: maxGap, maxDistance: 2 * maxGap };
-  return triangulatedAt(ground, places, limits);
+  return triangulatedAt({ x, y, z, chosen: ground }, places, limits);
 }
 
 /** The lowest ground point of each cell, or else of the nearest cell that has one. */

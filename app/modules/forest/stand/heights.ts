@@ -5,18 +5,13 @@ import { Refusal } from "../../../common/errors.ts";
 import type { Feedback } from "../../../common/feedback.ts";
 import type { Parsed } from "../../../sdk/params.ts";
 import { flatExtent, surveyCloud, type Units } from "../../../io/cloud/index.ts";
+import { freeMemory } from "../../../io/system/free-memory.ts";
 import type { Places } from "../../../math/geometry/delaunay.ts";
 import { EPSILON, extentOf, gridOfWindow } from "../../../math/grid/grid.ts";
 import { settleLengths, SurfaceUnder, widened } from "../../../sdk/clouds/index.ts";
 import type { Settled, Shapes, TileJob, TilePiece } from "../../../sdk/clouds/index.ts";
 import { cellsOfPlaces, valuesInCells } from "../methods/cells.ts";
-import {
-  gridPart,
-  groundFinder,
-  lowestGround,
-  pointsMarked,
-  triangulatedGround,
-} from "./ground.ts";
+import { gridPart, groundFinder, lowestGround, triangulatedGround } from "./ground.ts";
 import type { GroundFinder } from "./ground.ts";
 import { IGNORED } from "./marks.ts";
 import { heightParams } from "../params.ts";
@@ -48,6 +43,9 @@ export interface HeightRequest<Name extends string> {
   /** For a tool that writes the ignored points too. */
   withIgnored?: boolean;
 }
+
+/** In a larger piece, what reading and the ground filter left is freed before the triangles, which take the most. */
+const POINTS_WORTH_FREEING = 1_000_000;
 
 /** A cloud whose lowest point lies higher than this probably holds elevations. */
 const NORMALISED_METRES = 5;
@@ -131,7 +129,8 @@ export class Heights {
       return { under: new Float64Array(points.count).fill(NaN), sawGround: false };
     }
     if (surface === "tin") {
-      const under = triangulatedGround(pointsMarked(points.columns, ground), maxGap, places);
+      if (points.count > POINTS_WORTH_FREEING) freeMemory();
+      const under = triangulatedGround(points.columns, ground, maxGap, places);
       return { under, sawGround: true };
     }
     const grid = gridPart(

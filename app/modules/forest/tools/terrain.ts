@@ -66,7 +66,7 @@ Look at the shading: bumps are trees or roofs that were taken for ground, and fl
         const near = job.surroundedTo(surface === "tin" ? 0 : 2 * maxGap);
         const values =
           surface === "tin"
-            ? triangulatedGround(found, maxGap, centresOf(surroundOf(near)))
+            ? triangulatedGround(columns, ground, maxGap, centresOf(surroundOf(near)))
             : lowestGround(columns, ground, maxGap, surroundOf(near)).values;
         keepCells(near, "terrain", values);
       }
