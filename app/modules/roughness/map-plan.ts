@@ -3,14 +3,14 @@ import { formatNumber } from "../../common/numbers.ts";
 import { Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
 import { p } from "../../sdk/params.ts";
-import { flatExtent, type Cloud } from "../../io/cloud/index.ts";
+import type { Cloud } from "../../io/cloud/index.ts";
 import type { Grid } from "../../math/grid/grid.ts";
 import { percentile, sortedValid } from "../../math/statistics/statistics.ts";
 import { distanceParam, extentParam, surveyPoints, type Settled } from "../../sdk/clouds/index.ts";
 import { WindowCounts } from "./methods/gathering.ts";
 import type { WindowPlan } from "./methods/moving-windows.ts";
 import { detrendParams, inputParams, spectralParams } from "./params.ts";
-import { meanSpacing } from "./patch.ts";
+import { spacingOf } from "./patch.ts";
 import { ALL_NAMES, columnOf, SPATIAL_NAMES, SPECTRAL_NAMES, STATISTICS } from "./statistics.ts";
 import { WINDOW_NAMES, type StatisticName } from "./statistics.ts";
 import { LEAST_NODES_ACROSS, nodesAcross, requireRoomForGrid } from "./methods/windows.ts";
@@ -99,12 +99,8 @@ function cellSizeFor(points: number, spacing: number, params: MapParams): string
 }
 
 export function noWindowKept(cloud: Cloud, params: MapParams): Refusal {
-  const { points, bounds } = surveyPoints(cloud, silent);
-  const proposed = cellSizeFor(
-    2 * params.minPoints,
-    meanSpacing(flatExtent(bounds), points),
-    params,
-  );
+  surveyPoints(cloud, silent);
+  const proposed = cellSizeFor(2 * params.minPoints, spacingOf(cloud), params);
   return new Refusal(
     `No window of ${cloud.name} has ${params.minPoints} points, the fewest allowed ("minPoints"). ` +
       `At its density, try a Distance between windows ("cellSize") of ${proposed} or more` +

@@ -11,7 +11,7 @@ import { joined } from "../../math/arrays.ts";
 import type { Points } from "../../math/geometry/delaunay.ts";
 import { boundsOf, cellSizeOf, EPSILON, extentOf } from "../../math/grid/grid.ts";
 import { AreaIndex } from "../../math/geometry/point-in-shapes.ts";
-import { blocksMeeting, widened } from "../../sdk/clouds/index.ts";
+import { blocksMeeting, surveyedDensity, widened } from "../../sdk/clouds/index.ts";
 import { detrendParams, inputParams, type DetrendOptions } from "./params.ts";
 import {
   detrendWindows,
@@ -62,9 +62,16 @@ export function readPoints(cloud: Cloud, extent: Extent | undefined, feedback: F
 }
 
 /** The mean distance between points that fill an extent, or that lie along it if it has no area. */
-export function meanSpacing([west, south, east, north]: Extent, points: number): number {
+function meanSpacing([west, south, east, north]: Extent, points: number): number {
   const [width, height] = [east - west, north - south];
   return Math.sqrt((width * height) / points) || (width + height) / points || 1;
+}
+
+/** The mean spacing of the points on the ground that they occupy, or along their line. */
+export function spacingOf(cloud: Cloud): number {
+  return (
+    surveyedDensity(cloud) ** -0.5 || meanSpacing(mainExtent(cloud), surveyCloud(cloud).points)
+  );
 }
 
 function frameOf(cloud: Cloud, { x, y }: Points, extent?: Extent, given?: number) {
@@ -121,7 +128,6 @@ export function detrendPatch(
 /** A distance of so many mean spacings, to propose. */
 export function spacingsOf(cloud: Cloud | undefined, count: number) {
   if (!cloud || cloud.blocks.length === 0) return undefined;
-  const { points } = surveyCloud(cloud);
-  if (points === 0) return undefined;
-  return Number((count * meanSpacing(mainExtent(cloud), points)).toPrecision(2)) || undefined;
+  if (surveyCloud(cloud).points === 0) return undefined;
+  return Number((count * spacingOf(cloud)).toPrecision(2)) || undefined;
 }

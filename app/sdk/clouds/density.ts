@@ -1,8 +1,11 @@
 // Whether cells are too small for a cloud's points, and which size suits.
 import { formatNumber } from "../../common/numbers.ts";
-import { readColumns, storedPoints, type Cloud } from "../../io/cloud/index.ts";
+import { mainExtent, readColumns, storedPoints, surveyCloud } from "../../io/cloud/index.ts";
+import type { Cloud } from "../../io/cloud/index.ts";
+import { occupiedGround } from "../../math/geometry/occupied-ground.ts";
 import { findStrays } from "../../math/geometry/strays.ts";
 import { boundsOf } from "../../math/grid/grid.ts";
+import { leavesBoxEmpty } from "../tiling/patches.ts";
 
 /** Points that fall at random leave one cell in twenty empty at this mean. */
 const POINTS_PER_CELL = 3;
@@ -16,9 +19,11 @@ export function cellSizeFor(density: number): number {
 }
 
 const SAMPLED_BLOCKS = 6;
+/** A few blocks of an ordinary cloud may be up to so many times as dense as the whole. */
+const USUAL_UNEVENNESS = 3;
 
-/** Points per square map unit, over the rectangle that a few blocks span without their strays. */
-export function roughDensity(cloud: Cloud): number {
+/** The points of a few blocks, without their strays. */
+function sampleBlocks(cloud: Cloud) {
   const last = cloud.blocks.length - 1;
   const places = Array.from({ length: SAMPLED_BLOCKS }, (_, i) => i / (SAMPLED_BLOCKS - 1));
   const blocks = [...new Set(places.map((place) => Math.round(place * last)))];
@@ -30,8 +35,37 @@ export function roughDensity(cloud: Cloud): number {
   const { x, y } = readColumns(sampled, ["x", "y"]);
   const strays = new Set(findStrays(x, y));
   const isKept = (_: number, i: number) => !strays.has(i);
-  const [west, south, east, north] = boundsOf(x.filter(isKept), y.filter(isKept));
-  return storedPoints(cloud) / ((east - west) * (north - south));
+  return { blocks, x: x.filter(isKept), y: y.filter(isKept) };
+}
+
+/**
+ * Points per square map unit, from a few blocks and with no survey. It is that of the rectangle
+ * which they span, unless the ground that they occupy is far denser.
+ */
+export function roughDensity(cloud: Cloud): number {
+  const { x, y } = sampleBlocks(cloud);
+  const [west, south, east, north] = boundsOf(x, y);
+  const inBox = storedPoints(cloud) / ((east - west) * (north - south));
+  const onGround = x.length / (occupiedGround(x, y)?.area ?? Infinity);
+  return onGround > USUAL_UNEVENNESS * inBox ? onGround : inBox;
+}
+
+/** Points per square map unit of the ground that a cloud occupies. It surveys the cloud. */
+export function surveyedDensity(cloud: Cloud): number {
+  const survey = surveyCloud(cloud);
+  const [west, south, east, north] = mainExtent(cloud);
+  const inBox = survey.points / ((east - west) * (north - south));
+  if (!leavesBoxEmpty(cloud)) return inBox;
+  const { blocks, x, y } = sampleBlocks(cloud);
+  const ground = occupiedGround(x, y);
+  if (!ground) return inBox;
+  // Other blocks may lie on the same ground, as those of another flight line do.
+  let points = x.length;
+  survey.blocks.forEach(({ points: own, sample: [xs, ys] }, block) => {
+    if (own === 0 || blocks.includes(block)) return;
+    points += (own * xs.filter((_, i) => ground.holds(xs[i], ys[i])).length) / xs.length;
+  });
+  return Math.max(inBox, points / ground.area);
 }
 
 /** For a dialog: the usual cell size, or a larger one where most such cells would be empty. */

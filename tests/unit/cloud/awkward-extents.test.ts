@@ -1,11 +1,13 @@
 // Clouds that leave most of their box empty give the values of their parts, and cost no more.
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { cloudOfColumns } from "../../../app/io/cloud/index.ts";
+import { cloudOfColumns, openCloud } from "../../../app/io/cloud/index.ts";
 import { RasterFile } from "../../../app/io/raster/index.ts";
 import { extentOf, toCell, wholeOf } from "../../../app/math/grid/grid.ts";
 import { Random } from "../../../app/math/statistics/random.ts";
-import { gridOver, planTiles } from "../../../app/sdk/clouds/index.ts";
+import { spacingsOf } from "../../../app/modules/roughness/patch.ts";
+import { gridOver, planTiles, proposeCellSize } from "../../../app/sdk/clouds/index.ts";
+import { roughDensity, surveyedDensity } from "../../../app/sdk/clouds/index.ts";
 import { silent } from "../../../app/common/feedback.ts";
 import { cloudFile, columnsIn } from "../../support/clouds.ts";
 import { columnsOf } from "../../support/csv.ts";
@@ -83,6 +85,26 @@ describe.each([
     expect(fs.statSync(paths.max).size).toBeLessThan(1e6);
   });
 
+  test("has the proposals that it has alone", async () => {
+    const cloud = await openCloud(both);
+    expect(proposeCellSize(cloud, 0.5)).toBe(0.5);
+    // Ten points to the square metre lie 0.32 m apart.
+    expect(Math.abs(spacingsOf(cloud, 1) - 0.32)).toBeLessThan(0.04);
+  });
+
+  test("covers only part of a plot across its edge", async () => {
+    const plotAt = (left) => {
+      const ring = [0, 1, 1, 0, 0].map((right, i) => [
+        WEST + left + 16 * right,
+        SOUTH + 2 + 16 * (i % 4 > 1),
+      ]);
+      return [{ type: "Polygon", coordinates: [ring] }, {}];
+    };
+    const plots = await layerFile([plotAt(2), plotAt(12)]);
+    const { warnings } = await runTool("forest.plot-metrics", { cloud: both, plots });
+    expect(warnings.join()).toMatch(/only part of 1 plot: 2 \(about 50 %\)/);
+  });
+
   test("adds its own pairs of neighbours, and no others", async () => {
     const tableOf = async (tool, cloud, params) =>
       columnsOf((await runTool(tool, { cloud, ...params })).paths.table);
@@ -107,6 +129,48 @@ test("every cell of a corridor's grid has its count", async () => {
     counts[row * grid.columns + column]--;
   });
   expect(counts.findIndex((left) => left !== 0)).toBe(-1);
+});
+
+describe("the density", () => {
+  const opened = (columns) => openCloud(cloudFile(columns, { crs }));
+
+  test("of a corridor is that within it", async () => {
+    const cloud = await opened(corridor(200_000, 2000));
+    for (const density of [roughDensity(cloud), surveyedDensity(cloud)]) {
+      expect(density).toBeGreaterThan(7);
+      expect(density).toBeLessThan(10);
+    }
+  });
+
+  test("counts all the blocks that lie on the same ground", () => {
+    const sites = joined(site(0, 0), site(20_000, 20_000));
+    const one = cloudOfColumns(sites, { name: "made-up", crs });
+    const blocks = Array(20).fill(one.blocks[0]);
+    function* batches(options) {
+      yield* one.batches({ ...options, blocks: (options.blocks ?? blocks).map(() => 0) });
+    }
+    const density = surveyedDensity({ ...one, files: [{}], blocks, batches });
+    expect(density).toBeGreaterThan(160);
+    expect(density).toBeLessThan(210);
+  });
+
+  test("of points that fill their box is that of the box", async () => {
+    const cloud = await opened(site(0, 0));
+    expect(roughDensity(cloud)).toBeCloseTo(10, 1);
+    expect(surveyedDensity(cloud)).toBe(roughDensity(cloud));
+  });
+});
+
+test("two far sites can be aligned by a shift, and are told so", async () => {
+  const hilly = ({ x, y }, rise) => {
+    const z = x.map((_, i) => rise + Math.sin(x[i] / 2) + Math.cos(y[i] / 3));
+    return cloudFile({ x, y, z }, { crs });
+  };
+  const sites = joined(site(0, 0), site(20_000, 20_000));
+  const clouds = { reference: hilly(sites, 0), cloud: hilly(sites, 0.2) };
+  await expect(runTool("cloud.align", clouds)).rejects.toThrow(/along one line.*Shift only/);
+  const { values } = await runTool("cloud.align", { ...clouds, motion: "shift" });
+  expect(values.shiftZ).toBeCloseTo(-0.2, 2);
 });
 
 describe("the tiles of a plan", () => {

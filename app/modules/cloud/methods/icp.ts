@@ -33,6 +33,8 @@ export interface IcpFit {
 
 export const LEAST_PAIRS = 100;
 const LEAST_EIGENVALUE = 0.002 ** 2;
+/** A unit motion that moves no point further than this is a roll about a line through them all. */
+const MOST_ROLL = 0.05;
 const NO_MOTION = helmertOf({ omega: 0, phi: 0, kappa: 0, scale: 1, tx: 0, ty: 0, tz: 0 });
 
 /** About the vector, through its length in radians (Rodrigues' formula). */
@@ -131,6 +133,24 @@ function requirePairs(distances: Float64Array): void {
   );
 }
 
+/** Says why the ground does not fix the motion `weakest`. */
+function unfixedMotion(moved: Float64Array, rows: Uint32Array, pivot: Pivot, weakest: number[]) {
+  const nudge = advanced(NO_MOTION, weakest, pivot);
+  const isRoll = rows.every((row) => {
+    const point: Vector3 = [moved[3 * row], moved[3 * row + 1], moved[3 * row + 2]];
+    return norm(minus(applyHelmert(nudge, point), point)) < MOST_ROLL;
+  });
+  return isRoll
+    ? new Refusal(
+        "The stable ground lies along one line, as a narrow strip or two sites far apart do, so one cloud could roll about that line. Set “Motion” to “Shift only”, or align each part by itself.",
+        "motion",
+      )
+    : new Refusal(
+        "The stable ground has too little relief: one cloud could slide or turn on the other, and fit as well. Include slopes that face in several directions.",
+        "stable",
+      );
+}
+
 function solveRound(pairs: Pairs, { sigmas, motion }: IcpSettings) {
   const { low, high, nmad } = inlierRange(pairs.distances, sigmas);
   const rows = rowsBetween(pairs.distances, low, high);
@@ -138,17 +158,15 @@ function solveRound(pairs: Pairs, { sigmas, motion }: IcpSettings) {
   const { left, right } = normalEquations(pairs, rows, pivot, motion === "rigid" ? 6 : 3);
   // For a symmetric matrix the eigenvalues rise.
   const eigen = new EigenvalueDecomposition(left, { assumeSymmetric: true });
+  const weakest = eigen.eigenvectorMatrix.getColumn(0);
   if (!(eigen.realEigenvalues[0] >= LEAST_EIGENVALUE)) {
-    throw new Refusal(
-      "The stable ground has too little relief: one cloud could slide or turn on the other, and fit as well. Include slopes that face in several directions.",
-      "stable",
-    );
+    throw unfixedMotion(pairs.moved, rows, pivot, weakest);
   }
   const solution = solve(left, right);
   return {
     pivot,
     terms: solution.getColumn(0),
-    weakest: eigen.eigenvectorMatrix.getColumn(0),
+    weakest,
     // The mean of (J·x)² is xᵀ·JᵀJ·x, which is x · right.
     isSettled: Math.sqrt(Math.abs(solution.dot(right))) < Math.max(nmad / 100, 1e-6),
   };

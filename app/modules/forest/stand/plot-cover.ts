@@ -2,8 +2,8 @@
 import type { Feedback } from "../../../common/feedback.ts";
 import { counted, listed } from "../../../common/numbers.ts";
 import type { Extent } from "../../../contract/data.ts";
-import { mainExtent, surveyCloud, type Cloud } from "../../../io/cloud/index.ts";
-import type { Shapes } from "../../../sdk/clouds/index.ts";
+import { mainExtent, type Cloud } from "../../../io/cloud/index.ts";
+import { surveyedDensity, type Shapes } from "../../../sdk/clouds/index.ts";
 
 /** Enough that a cell is hardly ever empty by chance. */
 const POINTS_PER_CELL = 10;
@@ -25,9 +25,8 @@ export class PlotCover {
     private readonly shapes: Shapes,
     isFiltered: boolean,
   ) {
-    const [west, south, east, north] = (this.extent = mainExtent(cloud));
-    const areaOfPoint = ((east - west) * (north - south)) / surveyCloud(cloud).points;
-    this.cellSize = isFiltered ? Infinity : Math.sqrt(POINTS_PER_CELL * areaOfPoint);
+    this.extent = mainExtent(cloud);
+    this.cellSize = isFiltered ? Infinity : Math.sqrt(POINTS_PER_CELL / surveyedDensity(cloud));
   }
 
   private cellFinder(plot: number): (x: number, y: number) => number {
