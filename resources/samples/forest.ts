@@ -18,7 +18,9 @@ function writeTiles(folder: string): string {
   for (const [west, south] of [0, TILE].flatMap((x) => [0, TILE].map((y) => [x, y]))) {
     const name = `${WEST + west}_${SOUTH + south}.laz`;
     const { columns } = scanWoods(west, south, TILE, PULSES_PER_SQUARE_METRE);
-    const cloud = cloudOfColumns(columns, { name, crs: CRS });
+    // A point on the very edge would belong to a cell south of the survey.
+    const y = columns.y.map((at) => Math.max(at, SOUTH + 0.01));
+    const cloud = cloudOfColumns({ ...columns, y }, { name, crs: CRS });
     writeCloud(path.join(folder, name), cloud, { format: "laz", scale: 0.01 });
   }
   return folder;

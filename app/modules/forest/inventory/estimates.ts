@@ -17,6 +17,7 @@ import type { ToolContext } from "../../../sdk/tool.ts";
 import type { PlotData, PlotModel } from "../methods/plot-model.ts";
 import { modelAssisted, modelBased, predictCells, StandSums } from "../methods/stand-estimates.ts";
 import type { Estimate } from "../methods/stand-estimates.ts";
+import { RETURN_COUNTS, tallyReturns, type CellsByReturns } from "../methods/thin-cells.ts";
 import { HECTARE } from "./field-plots.ts";
 import { bandsFor } from "./model-data.ts";
 import type { Stands } from "./stands.ts";
@@ -46,6 +47,10 @@ function predictRaster(
   const { grid, file } = metrics;
   const names = model.predictors.map(({ name }) => name);
   const bands = bandsFor(names, metrics).map((number) => file.band(number));
+  const [counts] = RETURN_COUNTS.flatMap((count) =>
+    file.labels.filter(({ name }) => name === count),
+  );
+  const byReturns: CellsByReturns = new Map();
   const paths = RASTER_FILES.map((name) => context.output(name));
   const writers = paths.map(
     (path, i) =>
@@ -70,9 +75,12 @@ function predictRaster(
         writers[i].write(window, cells),
       );
       tally.withoutLogarithm += block.withoutLogarithm;
+      const returns = counts && file.band(counts.number).read(window);
       for (let cell = 0; cell < block.values.length; cell++) {
         const value = block.values[cell];
-        if (!Number.isNaN(value)) tally.predicted++;
+        if (Number.isNaN(value)) continue;
+        tally.predicted++;
+        if (returns) tallyReturns(byReturns, returns[cell]);
         if (value < 0) tally.negative++;
         else if (value > ceiling) tally.implausible++;
       }
@@ -104,7 +112,7 @@ function predictRaster(
       "metrics",
     );
   }
-  return { paths, sums, tally, isOnPrediction };
+  return { paths, sums, tally, byReturns, isOnPrediction };
 }
 
 /** The stand of each plot, or -1. On a boundary it is the first. */
@@ -121,7 +129,7 @@ export type Estimates = ReturnType<typeof estimateArea>;
 
 export function estimateArea(survey: Survey, context: ToolContext) {
   const { model, data, metrics, stands, centres } = survey;
-  const { paths, sums, tally, isOnPrediction } = predictRaster(survey, context);
+  const { paths, sums, tally, byReturns, isOnPrediction } = predictRaster(survey, context);
   if (stands && sums.every(({ cells }) => cells === 0)) {
     const cover = {
       name: metrics.name,
@@ -165,6 +173,7 @@ export function estimateArea(survey: Survey, context: ToolContext) {
   return {
     paths,
     tally,
+    byReturns,
     cellArea,
     area: estimate(sums, (home) => home >= 0),
     byStand: stands ? sums.map((part, place) => estimate([part], (home) => home === place)) : [],

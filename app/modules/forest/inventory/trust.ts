@@ -4,6 +4,7 @@ import { counted, formatNumber, listed } from "../../../common/numbers.ts";
 import { median } from "../../../math/statistics/robust.ts";
 import type { PlotData, PlotModel } from "../methods/plot-model.ts";
 import { LEAST_ASSISTED_GROUPS } from "../methods/stand-estimates.ts";
+import { describeThinCells } from "../methods/thin-cells.ts";
 import { IMPLAUSIBLE, type Estimates, type Survey } from "./estimates.ts";
 import { FLIGHT_METRICS, PLOTS_PER_PREDICTOR } from "./model-data.ts";
 
@@ -47,7 +48,7 @@ export function warnOfModel(
 /** `plotAreas` are in square metres. */
 export function warnOfEstimates(
   { stands, metrics, isRandom, centres }: Survey,
-  { area, byStand, tally, cellArea }: Estimates,
+  { area, byStand, tally, byReturns, cellArea }: Estimates,
   plotAreas: number[],
   feedback: Feedback,
 ): void {
@@ -62,6 +63,13 @@ export function warnOfEstimates(
     feedback.warn(
       `${percent(area.extrapolated)} of the area is extrapolated: its forest is unlike any plot, and the errors do not allow for that. ` +
         "Add plots in the hatched parts, and check that the metrics of plots and grid were computed alike.",
+    );
+  }
+  const thin = describeThinCells(byReturns);
+  if (thin) {
+    feedback.warn(
+      `The prediction includes ${thin}. The metrics there may describe only a sliver of the cell, yet it counts as whole. ` +
+        `Make ${metrics.name} again with an extent within the survey, or use only stands that keep clear of such cells.`,
     );
   }
   if (tally.negative > 0) {

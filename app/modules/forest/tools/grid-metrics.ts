@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { step } from "../../../common/feedback.ts";
+import { step, type Feedback } from "../../../common/feedback.ts";
 import { p } from "../../../sdk/params.ts";
 import type { RasterStyle } from "../../../contract/style.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
@@ -24,6 +24,8 @@ import { Heights } from "../stand/heights.ts";
 import { isCount, METRIC_NAMES, metricParams, METRICS, metricsOf } from "../methods/metrics.ts";
 import { unitOfMetric } from "../methods/metrics.ts";
 import type { Metric, MetricSettings } from "../methods/metrics.ts";
+import { describeThinCells, RETURN_COUNTS, tallyReturns } from "../methods/thin-cells.ts";
+import type { CellsByReturns } from "../methods/thin-cells.ts";
 import { inventoryStep } from "../next-steps.ts";
 import { cellSizeParam, heightParams, standParams } from "../params.ts";
 import { byGroup, measuredPoints, ownWithHeight, returnsAt } from "../stand/returns.ts";
@@ -60,9 +62,11 @@ function measureCells(job: TileJob, source: Heights, names: Metric[], settings: 
   const file = fs.openSync(path.join(job.folder, RECORDS), "w");
   /** How many records lie before each row, and then in all. */
   const rowStarts = new Uint32Array(window.rows + 1);
+  const byReturns: CellsByReturns = new Map();
   let pending: number[] = [];
   for (const [cell, rows] of byGroup(cells, size)) {
     const all = metricsOf([returnsAt(points, rows)], settings);
+    tallyReturns(byReturns, all[METRIC_NAMES.indexOf(RETURN_COUNTS[0])]);
     pending.push(window.column + (cell % window.columns));
     chosen.forEach((metric, band) => {
       bands[band][cell] = all[metric];
@@ -77,7 +81,7 @@ function measureCells(job: TileJob, source: Heights, names: Metric[], settings: 
   fs.closeSync(file);
   for (let row = 0; row < window.rows; row++) rowStarts[row + 1] += rowStarts[row];
   names.forEach((name, band) => keepOwnCells(job, name, bands[band]));
-  return { tally: points.tally, rowStarts };
+  return { tally: points.tally, rowStarts, byReturns: [...byReturns] };
 }
 
 type Pieces = TilePiece<ReturnType<typeof measureCells>>[];
@@ -109,6 +113,20 @@ function writeTable(file: string, grid: Grid, pieces: Pieces, names: Metric[]): 
   return table.close();
 }
 
+/** A band of counts shows thin cells, and the inventory warns by it. Without one, nothing later can. */
+function warnOfHiddenThinCells(pieces: Pieces, names: Metric[], feedback: Feedback): void {
+  if (RETURN_COUNTS.some((count) => names.includes(count))) return;
+  const byReturns: CellsByReturns = new Map();
+  for (const { summary } of pieces) {
+    for (const [returns, cells] of summary.byReturns) tallyReturns(byReturns, returns, cells);
+  }
+  const thin = describeThinCells(byReturns);
+  if (!thin) return;
+  feedback.warn(
+    `The grid has ${thin}. The metrics there may describe only a sliver of the cell. Add “${METRICS[RETURN_COUNTS[0]]}” to the metrics to see where, or give an extent within the survey.`,
+  );
+}
+
 function styleOf(band: number, unit?: string): RasterStyle {
   const ends = unit === "%" ? { min: 0, max: 100 } : {};
   return { kind: "raster", band, unit, scale: { type: "ramp", ramp: "viridis", ...ends } };
@@ -120,7 +138,9 @@ export const gridMetrics = defineTool({
   summary: "Maps height percentiles, cover and the other standard metrics, cell by cell.",
   help: `These are the predictors of area-based inventory. The inventory fits a model of volume, biomass or height on the table of Metrics of plots, and applies it to this raster. Both need the same height break and minimum height, so open this tool from the result of Metrics of plots, which fills them in.
 
-The raster has a band for each metric: choose it under the layer. The table has a row for each cell that holds a point. Shares are in percent, "above" is strict, and a metric that is undefined in a cell has no value there.`,
+The raster has a band for each metric: choose it under the layer. The table has a row for each cell that holds a point. Shares are in percent, "above" is strict, and a metric that is undefined in a cell has no value there.
+
+A cell at the edge of the survey is measured by the part that has points, which may be a sliver. The count of first returns shows such cells, and the inventory warns of them.`,
   tags: [
     "area-based",
     "aba",
@@ -158,6 +178,7 @@ The raster has a band for each metric: choose it under the layer. The table has 
       measureCells(job, source, names, settings),
     );
     source.report(pieces);
+    warnOfHiddenThinCells(pieces, names, context);
 
     const units = names.map((name) => unitOfMetric(name, stand.units.verticalSymbol));
     const stated = names.map((name) => unitOfMetric(name, heightUnitText(stand.cloud)));
