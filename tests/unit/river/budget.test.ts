@@ -47,7 +47,10 @@ function surveys(changeAt = (x) => (x < 20 ? 0.5 : x < 40 ? -1 : 0.0625), option
 
 test("adds up reaches within the corridor, with margins on the cumulative area", async () => {
   const params = { ...surveys(), line: line(), reachLength: 20, width: 10, randomError: 0.1 };
-  const { values, paths, warnings, charts } = await runTool("river.budget", params);
+  const { values, paths, warnings, charts } = await runTool("river.budget", {
+    ...params,
+    systematicError: 0,
+  });
   expect(warnings).toEqual([]);
   expect(values).toMatchObject({
     zones: 3,
@@ -89,6 +92,24 @@ test("converts the margin, like the volumes, from the unit of height", async () 
   });
   expect([values.rawNetVolume, values.margin]).toEqual(near([120, Q * 24], 6));
 });
+
+test.each([
+  [{ randomError: 0.1 }, {}, /^No systematic error/],
+  [{ randomError: 10 }, { unit: "cm" }, /^No systematic error/],
+  [{ stable: layer(box(0, 20)) }, {}, /aligned there/],
+])(
+  "says what an offset would add, until a systematic error is given, %#",
+  async (more, options, cause) => {
+    const about = async (error) =>
+      (
+        await runTool("river.budget", { ...surveys(undefined, options), ...more, ...error })
+      ).warnings.filter((text) => /systematic/i.test(text));
+    const [warning] = await about({});
+    expect(warning).toMatch(cause);
+    expect(warning).toMatch(/Each centimetre .* adds 12 m³ .*“Systematic error”/);
+    expect(await about({ systematicError: 0 })).toEqual([]);
+  },
+);
 
 test("warns of gaps along the line, of empty reaches and of too small an inflow", async () => {
   const flooded = surveys((x, row) => (x >= 40 || (x < 20 && Math.abs(row - 10) < 3) ? NaN : 1));

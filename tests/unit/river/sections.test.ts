@@ -93,6 +93,37 @@ describe("river.sections", () => {
     expect(table.discharge[0]).toBeCloseTo((3.125 * radius ** (2 / 3) * 0.001 ** 0.5) / 0.03, 8);
   });
 
+  test("warns that end areas miss the longer outside of a bend, and gives the true volumes", async () => {
+    // Half a circle of radius 25, with as much scour outside it as fill inside in every section.
+    const arc = Array.from({ length: 181 }, (_, i) => (i * Math.PI) / 180).map((angle) => [
+      50 + 25 * Math.cos(angle),
+      25 * Math.sin(angle) - 17,
+    ]);
+    const ramp = (x, n) => (25 - Math.hypot(x - 50, n + 17)) / 5;
+    const dems = [demOf(() => 0), demOf(ramp)];
+    const { values, warnings } = await cut({ dems, line: linesOf(arc), width: 20, spacing: 1.57 });
+    expect(values.depositionVolumes[0] / values.erosionVolumes[0]).toBeCloseTo(1, 1);
+    expect(warnings).toHaveLength(1);
+    const [net, erosion, deposition] = /about (\S+) m³ \(erosion (\S+), deposition (\S+)\)/
+      .exec(warnings[0])
+      .slice(1);
+    // By Pappus: triangles of 10 m², whose centroids lie 20 / 3 from the line. Each end
+    // section is square to a chord of 5 m, so the sections turn by 0.2 less than half a circle.
+    const [plain, bend] = [10 * 25 * Math.PI, 10 * (20 / 3) * (Math.PI - 0.2)];
+    const exact = [-2 * bend, plain + bend, plain - bend];
+    expect([net, erosion, deposition].map((volume, i) => volume / exact[i])).toEqual(
+      near([1, 1, 1], 2),
+    );
+  });
+
+  test("warns of change between the sections, but not where they have caught it", async () => {
+    const dems = [demOf(vee), demOf((x, n) => vee(x, n) + Math.max(0, 1 - Math.abs(x - 25) / 10))];
+    expect((await cut({ dems })).warnings).toEqual([
+      expect.stringMatching(/net volume of 0 m³, but .* about 300 m³/),
+    ]);
+    expect((await cut({ dems, spacing: 5 })).warnings).toEqual([]);
+  });
+
   test("shows no change for one survey", async () => {
     expect((await cut()).figures.map(({ label }) => label)).toEqual(["Sections"]);
   });

@@ -235,6 +235,18 @@ The outflow of a reach is the inflow less all that was stored down to its end. U
       context,
     );
 
+    if (errors && given.systematicError === undefined) {
+      const { unit } = given.before.heights;
+      const offset = (0.01 / (unit?.metres ?? 1)) * (cellVolume / cellArea) * whole.area;
+      const cause = fit
+        ? "The systematic error was taken from the stable ground, which hides it if the surveys were aligned there"
+        : "No systematic error was given";
+      context.warn(
+        `${cause}, so the margin of ±${formatNumber(whole.margin)} ${units.volume} may be far too small. ` +
+          `Each ${unit ? "centimetre" : "0.01 height units"} of offset between the surveys adds ${formatNumber(offset)} ${units.volume} to the net volume. ` +
+          'Fill in “Systematic error” ("systematicError") from check points, or give 0 if there is none.',
+      );
+    }
     if (line) warnIfUphill(line, given.before, context);
 
     const { breaks, fields: ownFields } = zoning;
@@ -292,11 +304,6 @@ The outflow of a reach is the inflow less all that was stored down to its end. U
         errors
           ? `The margin is at ${formatNumber(given.confidence)} % confidence.`
           : "For a margin, give stable ground, or the systematic, random and correlated errors.",
-        ...(fit && given.systematicError === undefined
-          ? [
-              "If the surveys were aligned on this stable ground, it understates the systematic error, and so the margin. Use other ground, or give that error.",
-            ]
-          : []),
       ],
       context: line ? [lineLayer(line)] : [],
       next: [

@@ -24,6 +24,7 @@ import {
   sectionColumnLabels,
   type Survey,
 } from "../section-table.ts";
+import { warnOfEndAreas } from "../section-volumes.ts";
 
 type Given = Parsed<typeof sectionParams>;
 
@@ -135,7 +136,7 @@ function notesOf({ dems, line, sectionLines }: Given): string[] {
   const notes = dems.slice(1).map(({ name }, i) => `Change is ${name} minus ${dems[i].name}.`);
   if (line && dems.length > 1) {
     notes.push(
-      "The volumes come from the sections alone, and count too little on the outside of a bend. " +
+      "The volumes come from the sections alone, and count too little on the outside of a bend and too much on the inside. " +
         "The sediment budget (river.budget) uses every cell.",
     );
   }
@@ -159,7 +160,7 @@ Or give a layer of section lines, straight or bent. Heights always come from the
 
 A water level gives the wet area, top width, wetted perimeter and depths. From a raster, a section's level is the median over its samples. Where the water reaches a section's end or a gap, the section is open and its figures are too small. Manning's formula takes the whole wet section as one channel in uniform flow, and so understates a discharge that spreads over a floodplain.
 
-With several DEMs, erosion and deposition are the areas between each bed and the one before it, wet or dry, with no threshold for survey noise. The volumes add up those areas from the first section to the last, and miss what happens between sections. The sediment budget uses every cell, and gives a margin of error.
+With several DEMs, erosion and deposition are the areas between each bed and the one before it, wet or dry, with no threshold for survey noise. The volumes add up those areas from the first section to the last, and miss what happens between sections. They count too little on the outside of a bend and too much on the inside, which can halve the net volume of a meandering river at any spacing. Sections that are cut along the line are checked against all the ground between them, with a warning if a volume is more than 10 % out. The sediment budget uses every cell, and gives a margin of error.
 
 Heights and levels are in the unit of the map.`,
   tags: [
@@ -210,7 +211,7 @@ Heights and levels are in the unit of the map.`,
     ),
 
   run(given, context) {
-    const { dems, line, step = cellSizeOf(dems[0]) } = given;
+    const { dems, line, width, step = cellSizeOf(dems[0]) } = given;
     const { crs, heights } = dems;
     checkFlow(given, context);
     const laid = layOutSections(given, step, context);
@@ -231,6 +232,14 @@ Heights and levels are in the unit of the map.`,
     };
     const rows = laid.flatMap((_, i) => table.map((ofSurvey) => ofSurvey[i]));
     const volume = `${heights.symbol}³`;
+    if (line && width && !given.sectionLines) {
+      const endAreas = values.erosionVolumes.map((erosion, i) => ({
+        erosion,
+        deposition: values.depositionVolumes[i],
+      }));
+      const strip = { line, stations, width, step };
+      warnOfEndAreas(dems, strip, endAreas, volume, partOf(context, 0.6, 0.9));
+    }
     return {
       values,
       units: { erosionVolumes: volume, depositionVolumes: volume },
