@@ -15,6 +15,8 @@ const columnLookSchema = z.object({
   label: z.string().optional(),
   /** It stands before the columns that do not. */
   leads: z.boolean().optional(),
+  /** It is left out, since another column says the same. */
+  hidden: z.boolean().optional(),
   /** Its cell is greyed in the rows in which `column` reaches `from`, for this reason. */
   doubt: z.object({ column: z.string(), from: z.number(), reason: z.string() }).optional(),
   /** It says why a row has no result. A row that has such a reason is marked. */

@@ -21,7 +21,7 @@ const rows = computed(() => props.page.rows.map(({ row }) => row));
 const columns = computed(() => {
   const all = props.page.columns.map((column, i) => ({ ...column, i }));
   const leads = ({ name }: { name: string }) => Number(props.looks?.[name]?.leads ?? false);
-  return all.sort((a, b) => leads(b) - leads(a));
+  return all.filter(({ name }) => !props.looks?.[name]?.hidden).sort((a, b) => leads(b) - leads(a));
 });
 
 /**

@@ -6,6 +6,7 @@ import { Transformer } from "../../app/io/crs/transform.ts";
 import { openVector, writeVector } from "../../app/io/vector/index.ts";
 import { rectangleOf } from "../../app/math/geometry/geometry.ts";
 import { filesIn, PATIENTLY, startThalweg, thalweg } from "../support/command.ts";
+import { valleyFile } from "../support/erosion-model.ts";
 import { scratchFile, scratchFolder } from "../support/files.ts";
 import { rasterFile, rowsOf, runTool } from "../support/run-tool.ts";
 import { resultRows, surveysToCompare } from "../support/workflow-rows.ts";
@@ -104,6 +105,25 @@ test("points in degrees become outlets in the CRS of a step's output, and are ma
     { name: "site c", "basin.areaHa": null, refused: expect.stringContaining("no place") },
   ]);
   expect(features[0].geometry).toEqual(TO_DEGREES.geometry(points[0]));
+});
+
+test("erosion is shown in tonnes, as by a single run, and is also kept as it is returned", async () => {
+  const ini = valleyFile();
+  const steps = { model: { tool: "erosion.run", params: { ini: { $input: "ini" } } } };
+  const run = await overRows(steps, ["ini"], {
+    each: scratchFile("models.csv", `site,ini\na,${ini}\n`),
+  });
+  const { values, figures } = await runTool("erosion.run", { ini });
+  const shown = figures.find(({ label }) => label === "Erosion");
+  expect(shown.value).toBeGreaterThan(0);
+  expect(run.rows[0]).toMatchObject({
+    "model.erosion": String(values.erosion),
+    "model.erosion_t": String(shown.value),
+  });
+  expect(run.outputs.table.columns).toMatchObject({
+    "model.erosion": { hidden: true },
+    "model.erosion_t": { label: "Erosion (t)", leads: true },
+  });
 });
 
 test("a polygon fills an input as a layer of its own, or as an extent", async () => {

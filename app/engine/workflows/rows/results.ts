@@ -17,16 +17,24 @@ export interface DescribedColumn extends ResultColumn {
   headline?: boolean;
   /** Its place among the declared values, of which the first matter most. */
   rank?: number;
+  /** Another column has the same in the unit in which it is shown. */
+  hidden?: boolean;
 }
 
-/** Adds the words of each value that the steps declare. Warns of a column whose rows differ in unit. */
+const UNITS_IN_HEADERS: Record<string, string> = { "%": "pct", "‰": "permille" };
+
+/**
+ * Adds the words of each value that the steps declare. Warns of a column whose rows differ in unit.
+ * A value that is shown in another unit gets a second column, so that sorting, maps and exports
+ * agree with a single run's figures, while scripts still find what the tool returned.
+ */
 export function describeColumns(
   columns: ResultColumn[],
   { values }: ToolSpec,
   outcomes: Outcome<StepsMade>[],
   feedback: Feedback,
 ): DescribedColumn[] {
-  return columns.map((column) => {
+  return columns.flatMap((column): DescribedColumn | DescribedColumn[] => {
     const { value, header } = column;
     if (value === undefined || !Object.hasOwn(values, value)) return column;
     const units = [...new Set(outcomes.flatMap(({ made }) => made?.units[value] ?? []))];
@@ -35,8 +43,19 @@ export function describeColumns(
         `The rows give "${header}" in different units (${units.join(", ")}), so they cannot be compared as they stand.`,
       );
     }
-    const { label, headline } = values[value];
+    const { label, headline, shownAs } = values[value];
     const rank = Object.keys(values).indexOf(value);
+    if (shownAs) {
+      const { unit, factor } = shownAs;
+      const cells = column.cells.map((cell) =>
+        typeof cell === "number" ? cell * factor + 0 : cell,
+      );
+      const shown = `${header}_${UNITS_IN_HEADERS[unit] ?? unit}`;
+      return [
+        { ...column, hidden: true },
+        { header: shown, cells, label, headline, rank, unit },
+      ];
+    }
     return { ...column, label, headline, rank, unit: units.length === 1 ? units[0] : undefined };
   });
 }
@@ -53,6 +72,7 @@ export function columnLooks(columns: DescribedColumn[], naming?: string): Output
   return Object.fromEntries([
     ...(naming === undefined ? [] : [[naming, { leads: true }]]),
     ...labelled,
+    ...columns.flatMap(({ header, hidden }) => (hidden ? [[header, { hidden }]] : [])),
     [columns.at(-1)!.header, { refusal: true }],
   ]);
 }
