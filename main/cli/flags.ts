@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Crs, Json } from "../../app/contract/data.ts";
 import { messageOf, Refusal } from "../../app/common/errors.ts";
 import type { Params } from "../../app/contract/param-spec.ts";
-import { decodeText } from "../../app/engine/text-files.ts";
+import { decodeText, requirePath } from "../../app/engine/text-files.ts";
 import { parsePortableJson } from "../../app/project/portable-json.ts";
 
 /** `FILE=CRS`. Either may hold an `=`, so the file ends where the text first names one that exists. */
@@ -18,6 +18,7 @@ export function parseDeclaration(text: string): [file: string, crs: Crs] {
 }
 
 export function readParamsFile(file: string): Params {
+  if (file !== "-") requirePath(file);
   let params: Json;
   try {
     params = parsePortableJson(

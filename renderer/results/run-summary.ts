@@ -15,11 +15,17 @@ import { withRealUnits } from "../tools/real-units.ts";
 
 export const specsOf = (run: Run) => useApplication().toolOf(run)?.params ?? {};
 
-/** An input goes by the name of its layer, if it has one. */
+/** An input goes by the name of its layer, or a folder by the run that made it. */
 export function valueInWords(spec: ParamSpec | undefined, value: Json): string {
-  const { layers } = useProject().project;
+  const { layers, runs } = useProject().project;
   const nameOf = (path: string) => layers.find(({ source }) => isSamePath(source.path, path))?.name;
-  return describeValue(spec, value, (path) => nameOf(path) ?? baseName(path));
+  function folderOf(path: string): string | undefined {
+    const maker = runs.find(({ outputs }) =>
+      Object.values(outputs).some((each) => each.kind === "folder" && isSamePath(each.path, path)),
+    );
+    return maker && `Results of “${maker.title}”`;
+  }
+  return describeValue(spec, value, (path) => nameOf(path) ?? folderOf(path) ?? baseName(path));
 }
 
 /** What a batch varies, the inputs, and then what differs from the defaults. */

@@ -60,17 +60,6 @@ export default {
     const after = alignment.outputs.raster.path;
     await run("river.sections", { dems: [before, after], line, width: CORRIDOR, spacing: 100 });
     await run("river.thalweg", { dem: after, line, width: 70 });
-    const budget = await run("river.budget", {
-      before,
-      after,
-      line,
-      reachLength: 300,
-      width: CORRIDOR,
-      minChange: 0.2,
-      stable,
-      // The surveys were aligned on the same ground, so it cannot show this error.
-      systematicError: 0.02,
-    });
     await run("compare.validate", {
       model,
       modelDataset: "bed",
@@ -82,6 +71,18 @@ export default {
       alpha: 0.04,
       radius: 8,
       halvingDistance: 4,
+    });
+    // A project opens on the result of its last run.
+    const budget = await run("river.budget", {
+      before,
+      after,
+      line,
+      reachLength: 300,
+      width: CORRIDOR,
+      minChange: 0.2,
+      stable,
+      // The surveys were aligned on the same ground, so it cannot show this error.
+      systematicError: 0.02,
     });
 
     // It opens on the change and the reaches, over the relief of the valley.

@@ -4,7 +4,13 @@ import type { Sample, SampleKit } from "../sample.ts";
 import { addGround, CRS } from "./lab/ground.ts";
 import { writeWorkbook } from "./lab/workbook.ts";
 import { bendRows, writeBed } from "./riverbed/bend.ts";
-import { measurementRows, pebbleRows, sieveRows } from "./riverbed/data.ts";
+import {
+  MEASURED_COLUMNS,
+  measurementRows,
+  pebbleRows,
+  PLACE_COLUMNS,
+  sieveRows,
+} from "./riverbed/data.ts";
 
 /** From sieve samples to the figure of a grain-size map beside its error. */
 async function mapBend({ file, addLayer, run, project }: SampleKit): Promise<void> {
@@ -55,7 +61,12 @@ export default {
     addBook("Cores (made up)", writeWorkbook(cores, { Cores: measurementRows() }));
 
     await run("riverbed.grain-size", { table: sieves, amounts: "retained" });
-    const clogging = await run("riverbed.clogging", { samples: cores, crs: CRS });
+    const clogging = await run("riverbed.clogging", {
+      samples: cores,
+      ...PLACE_COLUMNS,
+      ...MEASURED_COLUMNS,
+      crs: CRS,
+    });
     await run("riverbed.profile-change", {
       table: clogging.outputs.samples.path,
       valueColumn: "degree",

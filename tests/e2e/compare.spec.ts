@@ -7,6 +7,7 @@ test("the river sample is validated from one dialog, and then tested against cha
   launch,
 }) => {
   const app = await launch({ sample: "river" });
+  await expect(figure(app, "Net volume")).toBeVisible();
   await openTool(app, "compare.validate");
   await fill(app, {
     model: "Model results (made up)",

@@ -11,3 +11,7 @@ test.each([
 ])("a parameter file may be %s with a byte-order mark", (_, bytes) => {
   expect(readParamsFile(scratchFile("params.json", bytes))).toEqual({ input: "Mühle.tif" });
 });
+
+test("a missing parameter file is refused in words", () => {
+  expect(() => readParamsFile("gone.json")).toThrow(/^gone.json was not found/);
+});

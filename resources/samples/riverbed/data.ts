@@ -28,6 +28,16 @@ function cores() {
   );
 }
 
+/** By the parameter that names each, as the dialog of the degree of clogging fills them in. */
+export const MEASURED_COLUMNS = {
+  finesColumn: "Fines [%]",
+  kfColumn: "kf [m/s]",
+  porosityColumn: "Porosity [%]",
+  oxygenColumn: "Oxygen [mg/L]",
+  ratioColumn: "Bridging ratio",
+};
+export const PLACE_COLUMNS = { idColumn: "Sample", xColumn: "Easting", yColumn: "Northing" };
+
 export function measurementRows(): Rows {
   const random = new Random(1);
   const rows = cores().flatMap(({ name, clogging, place }) =>
@@ -47,11 +57,10 @@ export function measurementRows(): Rows {
   );
   // One probe failed.
   rows[40][7] = "n.a.";
-  const header = ["Sample", "Easting", "Northing", "Depth [cm]", "Fines [%]", "kf [m/s]"];
   return [
     ["Freeze cores and standpipes (made-up data)"],
     [],
-    [...header, "Porosity [%]", "Oxygen [mg/L]", "Bridging ratio"],
+    [...Object.values(PLACE_COLUMNS), "Depth [cm]", ...Object.values(MEASURED_COLUMNS)],
     ...rows,
   ];
 }
