@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { homeFolder } from "../../app/io/cache.ts";
 import { ROOT } from "../support/files.ts";
 
 /**
@@ -61,7 +62,9 @@ export function timeTool(tool, params, folder, { oneCore = false } = {}) {
   // A kernel's best time need not be in the best try of the whole.
   const kernels = {};
   return bestOf(() => {
-    fs.rmSync(path.join(folder, "result"), { recursive: true, force: true });
+    // Each try is a first run, with nothing known of its inputs.
+    for (const left of [path.join(folder, "result"), homeFolder("cache")])
+      fs.rmSync(left, { recursive: true, force: true });
     const timing = timeCommand(command, folder);
     const { values, seconds: work, kernels: spent } = JSON.parse(timing.stdout);
     for (const [name, seconds] of Object.entries(spent))
