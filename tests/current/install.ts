@@ -61,6 +61,8 @@ function compile(binding: string): void {
   run("g++", [
     ...["-std=gnu++20", "-w", "-shared", "-fPIC", unit, "-o", `${binding}.new`],
     ...["-DBUNDLED_GDAL=1", "-DBUILDING_NODE_EXTENSION", "-DNODE_GYP_MODULE_NAME=gdal", "-DNDEBUG"],
+    // PROJ 9.8 has a parameter named B0, which Node's headers would first define as a baud rate.
+    ...["-include", "proj.h"],
     ...[...headers, `${CONDA}/include/node`, `${CONDA}/include`].map((folder) => `-I${folder}`),
     ...[`-L${CONDA}/lib`, `-Wl,-rpath,${CONDA}/lib`, "-lgdal", "-lproj"],
   ]);

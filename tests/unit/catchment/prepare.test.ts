@@ -318,7 +318,7 @@ const field = box(0, 0, 50, 50);
 
 test.each([
   [/A cell of 100,000 m is larger than/, () => ({ cellSize: 1e5 })],
-  [/"kUnit"/, () => ({ k: 40 })],
+  [/over 1 t h .*loess has 0.04: .*"kUnit"/, () => ({ k: 40 })],
   [/"k"\) is needed/, () => ({ k: null })],
   [
     /no land use of the model: 3, 7.*catchment.land-cover/,

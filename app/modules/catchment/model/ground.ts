@@ -71,7 +71,7 @@ export function readErodibility(site: Site): { k: Int16Array; gaps: number } | u
     values,
     "k",
     [-Infinity, MOST_K / factor],
-    `That is over ${MOST_K} kg h MJ⁻¹ mm⁻¹, where loess has 40: check its unit ("kUnit").`,
+    `That is over ${MOST_K / factor} ${params.kUnit} h MJ⁻¹ mm⁻¹, where loess has ${40 / factor}: check its unit ("kUnit").`,
   );
   let negative = 0;
   for (let cell = 0; cell < values.length; cell++) {
