@@ -72,8 +72,11 @@ export class Shapes {
     this.owners = list.flatMap((shape, place) => shape.areas.map(() => place));
   }
 
-  /** The places of the points that each shape holds, by the shape's place. Empty ones are absent. */
-  sort(x: Float64Array, y: Float64Array): Map<number, number[]> {
+  /**
+   * The places of the points that each shape holds, by the shape's place. Empty ones are absent.
+   * With `chosen`, only the points that it marks count.
+   */
+  sort(x: Float64Array, y: Float64Array, chosen?: Uint8Array): Map<number, number[]> {
     const held = new Map<number, number[]>();
     const [west, south, east, north] = this.index.bounds;
     let point = 0;
@@ -83,6 +86,7 @@ export class Shapes {
       else if (rows[rows.length - 1] !== point) rows.push(point);
     };
     for (; point < x.length; point++) {
+      if (chosen?.[point] === 0) continue;
       if (x[point] < west || x[point] > east || y[point] < south || y[point] > north) continue;
       this.index.forEachHolding(x[point], y[point], note);
     }

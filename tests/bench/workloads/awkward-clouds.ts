@@ -84,4 +84,14 @@ export default [
       ];
     },
   },
+  {
+    name: "forest.plot-metrics of 2 million points in a million vertices",
+    async measure(folder) {
+      const cloud = writeLayout(folder, "plain", 2_000_000);
+      const plots = await writeOutline(folder, 1_000_000);
+      const { values, megabytes } = timeTool("forest.plot-metrics", { cloud, plots }, folder);
+      assert(values.plots === 1 && values.emptyPlots === 0);
+      return [{ label: "memory", value: megabytes, unit: "MB", limit: 400 }];
+    },
+  },
 ];

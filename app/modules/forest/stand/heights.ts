@@ -74,7 +74,13 @@ function placesWithin(points: MarkedPoints, extent: Extent, skippedMark: number)
 
 function keepWithin(shapes: Shapes, { x, y, wanted }: Required<Places>): void {
   const inside = new Uint8Array(wanted.length);
-  for (const rows of shapes.sort(x, y).values()) for (const row of rows) inside[row] = wanted[row];
+  const rows = shapes.select(
+    x,
+    y,
+    shapes.list.map(() => 0),
+    false,
+  );
+  for (let i = 0; i < rows.length; i++) inside[rows[i]] = wanted[rows[i]];
   wanted.set(inside);
 }
 

@@ -67,9 +67,8 @@ export function plotsOfShapes(shapes: Shapes): Plots {
     })),
     *sort(points) {
       const chosen = ownWithHeight(points);
-      for (const [plot, held] of shapes.sort(points.columns.x, points.columns.y)) {
-        const rows = Uint32Array.from(held).filter((point) => chosen[point]);
-        if (rows.length > 0) yield [plot, rows];
+      for (const [plot, held] of shapes.sort(points.columns.x, points.columns.y, chosen)) {
+        yield [plot, new Uint32Array(held)];
       }
     },
   };

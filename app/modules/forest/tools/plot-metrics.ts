@@ -6,6 +6,8 @@ import type { Field } from "../../../contract/geometry.ts";
 import { p } from "../../../sdk/params.ts";
 import { defineTool, nameOutputs } from "../../../sdk/tool.ts";
 import { unitsOf } from "../../../io/cloud/index.ts";
+import { freeMemory } from "../../../io/system/free-memory.ts";
+import { positionsOf } from "../../../math/geometry/geometry.ts";
 import { CsvWriter, openTable, writeCsv } from "../../../io/table/index.ts";
 import { carriedFields, writeVector } from "../../../io/vector/index.ts";
 import { firstFile, readShapes, settleLengths, shapeParams } from "../../../sdk/clouds/index.ts";
@@ -55,6 +57,8 @@ const params = {
 const valueOf = (metrics: number[], name: Metric) => metrics[METRIC_NAMES.indexOf(name)];
 const titleOf = (id: string | number) => `Vertical profile of ${id === "all" ? "the cloud" : id}`;
 const MOST_NAMED = 20;
+/** More vertices leave so much behind when they are read and written that it is worth freeing. */
+const VAST_OUTLINE = 200_000;
 
 /** The metrics of each plot, with the profile of the first that has points. All profiles go to a table. */
 function measurePlots(
@@ -150,6 +154,8 @@ The definitions are those of Metrics on a grid, so the inventory can fit a model
     const stand = new Stand(given, context);
     const { cloud, units } = stand;
     const shapes = given.plots && readShapes(given.plots, given, cloud);
+    const isVast = shapes?.list.some(({ geometry }) => positionsOf(geometry).length > VAST_OUTLINE);
+    if (isVast) freeMemory();
     nameOutputs(context, "plot-metrics.csv", "profiles.csv", shapes && "plots.gpkg");
     const plots = shapes ? plotsOfShapes(shapes) : plotsOfFiles(cloud, given.perFile);
     const source = new Heights(stand, given);
@@ -171,6 +177,7 @@ The definitions are those of Metrics on a grid, so the inventory can fit a model
       context,
     );
 
+    if (isVast) freeMemory();
     const settings = settleLengths(metricParams, given, units);
     const { rows, charts, profiles } = measurePlots(stand, plots, samplesOf(pieces), settings);
     const empty = rows.filter(({ metrics }) => valueOf(metrics, "n_all") === 0).map(({ id }) => id);
