@@ -104,6 +104,7 @@ Check the result in a bare-earth model, whose shading shows what was missed. Rem
     "classify_ground",
     "ground filter",
     "progressive morphological filter",
+    "remove vegetation",
   ],
   citations: FILTER_CITATIONS,
   params,

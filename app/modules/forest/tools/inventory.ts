@@ -75,6 +75,7 @@ If the plots are a random or regular sample of the area, say so. The area, and e
     "stands",
     "lidar",
     "area-based approach",
+    "stem volume",
   ],
   citations: [
     "Næsset (2002): Predicting forest stand characteristics with airborne scanning laser using a practical two-stage procedure and field data. Remote Sensing of Environment 80.",

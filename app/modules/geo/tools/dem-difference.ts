@@ -33,6 +33,7 @@ If one survey is shifted against the other, slopes that face one way seem to ero
     "minlod",
     "scour and fill",
     "dem differencing",
+    "stockpile",
     "difference",
   ],
   citations: [

@@ -56,6 +56,7 @@ HEC-RAS gives the depth at the lowest point of each of its cells. For a finer ma
     "geotiff",
     "flood depth",
     "water depth",
+    "shear stress",
     ...MODEL_TAGS,
   ],
   layerMenu: { label: "Make a raster", kinds: ["mesh"], input: "mesh" },
