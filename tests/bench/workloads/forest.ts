@@ -157,7 +157,7 @@ export default [
       const [few, many] = [await peakFor(3), await peakFor(10)];
       return [
         { label: "9 tiles", value: few, unit: "MB" },
-        { label: "100 tiles", value: many, unit: "MB", limit: 400 },
+        { label: "100 tiles", value: many, unit: "MB", limit: 400, headline: true },
         { label: "growth", value: many / few, unit: "×", limit: 1.3 },
       ];
     },
