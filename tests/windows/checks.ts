@@ -100,7 +100,7 @@ test("a batch gives a folder for each value, and leaves nothing else", () => {
   const parent = newFolder();
   const out = path.join(parent, "série");
   answerOf("batch", ...grainSize(sieves(), out), "--vary", "finesBelow", "1", "2");
-  assert.deepEqual(fs.readdirSync(out).sort(), ["1-1", "2-2", "results.csv"]);
+  assert.deepEqual(fs.readdirSync(out).sort(), ["1-1", "2-2", "results.csv", "thalweg-run.json"]);
   assert(fs.existsSync(path.join(out, "2-2/statistics.csv")));
   assert.deepEqual(fs.readdirSync(parent), ["série"]);
 });
