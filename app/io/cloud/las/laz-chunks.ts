@@ -107,7 +107,7 @@ function statedPoints({ path, size, header }: LasSource, position: number): numb
 }
 
 function walkChunks(source: LasSource, packing: Packing): Chunk[] {
-  const { path, size, header } = source;
+  const { size, header } = source;
   const chunks: Chunk[] = [];
   let [position, left] = [header.pointsStart + 8, header.points || Infinity];
   while (left > 0 && position < size) {
