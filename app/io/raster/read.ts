@@ -3,7 +3,7 @@ import { selectBand, selectBands, type BandLabel, type BandSelector } from "../.
 import { baseName } from "../../common/paths.ts";
 import { messageOf, Refusal } from "../../common/errors.ts";
 import { silent, type Feedback } from "../../common/feedback.ts";
-import { isRotated, wholeOf } from "../../math/grid/grid.ts";
+import { flipRows, isRotated, wholeOf } from "../../math/grid/grid.ts";
 import type { Grid, Raster, Transform, Window } from "../../math/grid/grid.ts";
 import { crsOf, declaredCrs } from "../crs/crs.ts";
 import { readBytes } from "../system/files.ts";
@@ -372,14 +372,6 @@ function toPhysicalValues(
   const [scale, offset] = [band.scale ?? 1, band.offset ?? 0];
   if (scale === 1 && offset === 0) return;
   for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
-}
-
-function flipRows(values: Float64Array, columns: number): Float64Array {
-  const flipped = new Float64Array(values.length);
-  for (let start = 0; start < values.length; start += columns) {
-    flipped.set(values.subarray(start, start + columns), values.length - start - columns);
-  }
-  return flipped;
 }
 
 export function readRaster(

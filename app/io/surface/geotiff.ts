@@ -1,7 +1,7 @@
 // Surfaces as rasters. They are stored as Float64 GeoTIFFs with the units as metadata.
 import { deflateRawSync } from "node:zlib";
 import { Refusal } from "../../common/errors.ts";
-import { isRotated, stripsOf } from "../../math/grid/grid.ts";
+import { flipRows, isRotated, stripsOf } from "../../math/grid/grid.ts";
 import { RasterWriter, type RasterFile, type RasterValues } from "../raster/index.ts";
 import type { Reading } from "./instrument-file.ts";
 import { gridOfLattice, newSamples } from "./surface.ts";
@@ -23,12 +23,6 @@ export function unitsOfRaster(file: RasterFile): SurfaceUnits {
   };
 }
 
-function copyTurnedOver(source: Float64Array, target: Float64Array, columns: number): void {
-  for (let start = 0; start < source.length; start += columns) {
-    target.set(source.subarray(start, start + columns), source.length - start - columns);
-  }
-}
-
 /** A microscope's TIFF may show only a preview, and keep the heights in its maker's own tags. */
 function isPicture(file: RasterFile): boolean {
   const { colorInterpretation, dataType } = file.dataset.bands.get(1);
@@ -45,7 +39,7 @@ export function readRasterSurface(file: RasterFile): Reading {
   const values = newSamples(columns, rows, file.name);
   for (const strip of stripsOf(file.grid)) {
     const start = (rows - strip.row - strip.rows) * columns;
-    copyTurnedOver(band.read(strip), values.subarray(start), columns);
+    flipRows(band.read(strip), columns, values.subarray(start));
   }
   const [x0, y0] = [t[0] + t[1] / 2, t[3] + (rows - 1) * t[5] + t[5] / 2];
   return {
@@ -86,7 +80,7 @@ export function writeSurface(path: string, surface: Surface): RasterValues {
   let buffer: Float64Array | undefined;
   for (const strip of stripsOf(writer.grid)) {
     const [end, size] = [(rows - strip.row) * columns, strip.rows * columns];
-    copyTurnedOver(values.subarray(end - size, end), (buffer ??= new Float64Array(size)), columns);
+    flipRows(values.subarray(end - size, end), columns, (buffer ??= new Float64Array(size)));
     writer.write(strip, buffer.subarray(0, size));
   }
   return writer.close();

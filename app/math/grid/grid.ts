@@ -181,9 +181,24 @@ export function withMargin(window: Window, margin: number): Window {
 /** The side of the tiles in which rasters are written. */
 export const TILE = 256;
 
+/** Copies rows of cells in the opposite order. */
+export function flipRows(
+  values: Float64Array,
+  columns: number,
+  into: Float64Array = new Float64Array(values.length),
+): Float64Array {
+  for (let start = 0; start < values.length; start += columns) {
+    into.set(values.subarray(start, start + columns), values.length - start - columns);
+  }
+  return into;
+}
+
 /** Full-width strips from the top, each of whole tiles and about a million cells or one tile high. */
-export function stripsOf({ columns, rows }: Grid): Window[] {
-  const height = TILE * Math.max(1, Math.floor(2 ** 20 / (columns * TILE)));
+export function stripsOf(grid: Grid): Window[] {
+  return stripsOfHeight(grid, TILE * Math.max(1, Math.floor(2 ** 20 / (grid.columns * TILE))));
+}
+
+export function stripsOfHeight({ columns, rows }: Grid, height: number): Window[] {
   return Array.from({ length: Math.ceil(rows / height) }, (_, i) => ({
     column: 0,
     row: i * height,

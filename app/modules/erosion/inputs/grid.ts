@@ -2,7 +2,13 @@
 import { Refusal } from "../../../common/errors.ts";
 import { requireMemory } from "../../../io/system/memory.ts";
 import type { Cells } from "../../../io/raster/index.ts";
-import { isRotated, shiftBetween, type Grid, type Window } from "../../../math/grid/grid.ts";
+import {
+  stripsOfHeight,
+  isRotated,
+  shiftBetween,
+  type Grid,
+  type Window,
+} from "../../../math/grid/grid.ts";
 
 /** About the most that a run with every extension holds. */
 const BYTES_PER_CELL = 160;
@@ -11,14 +17,8 @@ const SLACK_CELLS = 0.01;
 const CELLS_PER_BAND = 2 ** 16;
 
 /** Bands of whole rows that are small enough to stay in the processor's cache. */
-export function bandsOf({ columns, rows }: Grid): Window[] {
-  const height = Math.ceil(CELLS_PER_BAND / columns);
-  return Array.from({ length: Math.ceil(rows / height) }, (_, i) => ({
-    column: 0,
-    row: i * height,
-    columns,
-    rows: Math.min(height, rows - i * height),
-  }));
+export function bandsOf(grid: Grid): Window[] {
+  return stripsOfHeight(grid, Math.ceil(CELLS_PER_BAND / grid.columns));
 }
 
 /** The terrain model's grid, if a model can run on it. */
